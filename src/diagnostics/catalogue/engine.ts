@@ -1,0 +1,3 @@
+export const engineErrors = {
+  FILE_UNREADABLE: 'A file exists but cannot be read.',
+};

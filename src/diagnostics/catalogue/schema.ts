@@ -1,0 +1,3 @@
+export const schemaErrors = {
+  DATA_SYNTAX: 'A YAML or JSON fence does not parse.',
+};

@@ -1,0 +1,3 @@
+export const templateErrors = {
+  PUG_SYNTAX: 'Pug cannot read the template.',
+};

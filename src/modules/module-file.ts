@@ -1,0 +1,34 @@
+import type { Excerpt, Position, SourceFile } from '../diagnostics/position.ts';
+
+/** The code of one fence. `start` is its first character, and `opening` the line of backticks above it. */
+export interface Fence<Language extends string = string> extends Excerpt {
+  readonly language: Language;
+  readonly opening: Position;
+}
+
+export type DataFence = Fence<'json' | 'yaml'>;
+
+/** Its language is `scss`, `sass`, `css`, or the lower-case name of a preprocessor. */
+export interface StyleFence extends Fence {
+  readonly scoped: boolean;
+  readonly inline: boolean;
+}
+
+export interface ScriptFence extends Fence<'js' | 'ts'> {
+  readonly role: 'plain' | 'setup' | 'shared';
+}
+
+/** A `.md` file, cut into its sections. Nothing in the fences has been parsed. */
+export interface ModuleFile {
+  readonly file: SourceFile;
+  /** The Markdown before the first second-level heading, trimmed, without front matter and comments. */
+  readonly description: string;
+  readonly template: Fence<'pug'> | undefined;
+  readonly defaults: DataFence | undefined;
+  readonly attributes: DataFence | undefined;
+  readonly styles: readonly StyleFence[];
+  readonly scripts: readonly ScriptFence[];
+  readonly dependencies: DataFence | undefined;
+  readonly examples: readonly Fence<'pug'>[];
+  readonly model: DataFence | undefined;
+}

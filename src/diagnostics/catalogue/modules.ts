@@ -1,3 +1,17 @@
 export const moduleErrors = {
+  MODULE_NOT_FOUND: 'No module root holds a module or model of this name.',
+  ROOT_NOT_FOUND: 'A `pkg:` module root does not name an installed package with a `modules/` folder.',
   NOT_A_MODULE: 'The file has no Template, Style, Scripts or Model section.',
+  MODULE_TOO_LARGE: 'A module file is larger than 2 MB.',
+  FILE_ENCODING: 'A module file is neither UTF-8 nor UTF-16 text.',
+  UNCLOSED_COMMENT: 'An HTML comment is never closed, and hides the code after it.',
+  UNCLOSED_FENCE: 'A fence is never closed, or runs on into the next one.',
+  MISSING_FENCE: 'The code of a section does not stand in a fence.',
+  DUPLICATE_FENCE: 'A section that takes one fence has two.',
+  WRONG_LANGUAGE: 'A fence is in a language that its section does not take.',
+  UNKNOWN_FLAG: 'A fence has a flag that its section does not take.',
+  CONFLICTING_FLAGS: 'A script fence is flagged both `setup` and `shared`.',
+  MISSPELLED_HEADING: 'A heading above code is nearly the name of a section.',
+  MALFORMED_HEADING: 'A section heading is at the wrong level, or lacks the space after `##`.',
+  MODEL_WITH_MODULE: 'A file has a Model section together with a Template, Style or Scripts.',
 };

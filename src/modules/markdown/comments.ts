@@ -1,0 +1,110 @@
+import type { StateBlock } from 'markdown-it';
+import { VengeanceError } from '../../diagnostics/error.ts';
+import { positionAt, type SourceFile, startOf } from '../../diagnostics/position.ts';
+import { blockParser } from './parser.ts';
+
+type Range = readonly [start: number, end: number];
+type Search = { readonly file: SourceFile; readonly found: Range[] };
+
+const OPEN = '<!--';
+const CLOSE = '-->';
+const FENCE_LINE = /^[ \t>]*(?:```|~~~)/m;
+
+// Comments are looked for by a block rule, since only Markdown's structure tells one from `<!--` in a fence.
+const findComments = blockParser((markdown) => {
+  markdown.block.ruler.before('heading', 'comment', commentRule, { alt: ['paragraph'] });
+});
+
+/** `text`, which has the lines of `file`, without its HTML comments. Their line breaks stay. */
+export function removeComments(text: string, file: SourceFile): string {
+  if (!text.includes(OPEN)) return text;
+  const search: Search = { file, found: [] };
+  findComments(text, search);
+
+  let kept = '';
+  let from = 0;
+  for (const [start, end] of search.found) {
+    kept += text.slice(from, start) + text.slice(start, end).replace(/[^\n]+/g, '');
+    from = end;
+  }
+  return kept + text.slice(from);
+}
+
+/** Takes a line that opens a comment, and every line up to the one where the last such comment ends. */
+function commentRule(state: StateBlock, firstLine: number, _endLine: number, isLookahead: boolean): boolean {
+  const { src, eMarks } = state;
+  const { file, found } = state.env as Search;
+  const endOf = (line: number): number => eMarks[line] ?? src.length;
+  const lineStart = (state.bMarks[firstLine] ?? 0) + (state.tShift[firstLine] ?? 0);
+
+  let line = firstLine;
+  let reached = lineStart;
+  let openings = openingsIn(src, lineStart, endOf(line));
+  for (let next = openings.next(); !next.done; next = openings.next()) {
+    const start = next.value;
+    if (start < reached) continue;
+    const end = start === lineStart ? endOfBlockComment(src, start, file) : endOfInlineComment(src, start);
+    if (end === undefined) continue;
+    if (isLookahead) return true;
+    found.push([start, end]);
+    reached = end;
+    if (end <= endOf(line)) continue;
+    while (end > endOf(line)) line++;
+    openings = openingsIn(src, end, endOf(line));
+  }
+  if (reached === lineStart) return false;
+  state.line = Math.min(line + 1, eMarks.length - 1);
+  return true;
+}
+
+/** The offset of each `<!--` in part of a line, other than those escaped or in inline code. */
+function* openingsIn(text: string, from: number, to: number): Generator<number> {
+  const line = text.slice(from, to);
+  if (!line.includes(OPEN)) return;
+  const marks = [...line.matchAll(/\\<|`+|<!--/g)];
+  const lastOfKind = new Map(marks.map((mark) => [mark[0], mark]));
+  let codeDelimiter: string | undefined;
+  for (const mark of marks) {
+    const [kind] = mark;
+    if (codeDelimiter !== undefined) codeDelimiter = kind === codeDelimiter ? undefined : codeDelimiter;
+    else if (kind === OPEN) yield from + mark.index;
+    else if (kind.startsWith('`') && lastOfKind.get(kind) !== mark) codeDelimiter = kind;
+  }
+}
+
+/** In the middle of a line, `<!--` is mere prose unless the next mark after it is its `-->`. */
+function endOfInlineComment(text: string, start: number): number | undefined {
+  const mark = marksAfter(start).exec(text);
+  return mark?.[0] === CLOSE ? mark.index + CLOSE.length : undefined;
+}
+
+/**
+ * As in HTML, a comment ends at the first `-->`. But once it holds a fence, comments nest: the `-->` of a comment
+ * in a template that was switched off neither switches the rest on, nor covers up a missing `-->`.
+ */
+function endOfBlockComment(text: string, start: number, file: SourceFile): number {
+  const marks = marksAfter(start);
+  let depth = 1;
+  let holdsFence = false;
+  let checked = start + OPEN.length;
+  for (let mark = marks.exec(text); mark; mark = marks.exec(text)) {
+    holdsFence ||= FENCE_LINE.test(text.slice(checked, mark.index));
+    checked = mark.index;
+    if (mark[0] === CLOSE) depth--;
+    else if (holdsFence) depth++;
+    if (depth === 0) return mark.index + CLOSE.length;
+  }
+  if (!holdsFence && !FENCE_LINE.test(text.slice(checked))) return text.length;
+  throw new VengeanceError('UNCLOSED_COMMENT', {
+    message: 'This HTML comment is never closed, so it hides the sections and fences after it.',
+    fix: 'End it with `-->`.',
+    at: positionAt({ text, start: startOf(file) }, start),
+  });
+}
+
+function marksAfter(start: number): RegExp {
+  const marks = /<!(?=--)|-->/g;
+  // The dashes of `<!--` may also be those of `-->`: `<!-->` is a whole comment.
+  marks.lastIndex = start + '<!'.length;
+  return marks;
+}

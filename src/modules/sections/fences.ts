@@ -1,0 +1,67 @@
+import { VengeanceError } from '../../diagnostics/error.ts';
+import type { FenceBlock } from '../markdown/fence.ts';
+import type { DataFence, Fence, ScriptFence, StyleFence } from '../module-file.ts';
+import { fits, readInfo } from './info.ts';
+import type { SectionName } from './kinds.ts';
+import { fencesOf, type Part } from './outline.ts';
+
+export function templateOf(parts: readonly Part[]): Fence<'pug'> | undefined {
+  const block = onlyFence(parts, 'Template');
+  return block && fence(block, 'pug');
+}
+
+export function dataOf(parts: readonly Part[], section: SectionName): DataFence | undefined {
+  const block = onlyFence(parts, section);
+  if (!block) return undefined;
+  const { language } = readInfo(block, section);
+  const isJson = language === undefined ? /^\s*(?:\{|\/\/|\/\*)/.test(block.code.text) : language === 'json';
+  return fence(block, isJson ? 'json' : 'yaml');
+}
+
+export function stylesOf(parts: readonly Part[]): StyleFence[] {
+  return fencesOf(parts, 'Style').map((block) => {
+    const { language = 'scss', flags } = readInfo(block, 'Style');
+    return { ...fence(block, language), scoped: flags.has('scoped'), inline: flags.has('inline') };
+  });
+}
+
+export function scriptsOf(parts: readonly Part[]): ScriptFence[] {
+  return fencesOf(parts, 'Scripts').map((block) => {
+    const { language, flags } = readInfo(block, 'Scripts');
+    const [role = 'plain', otherRole] = (['setup', 'shared'] as const).filter((flag) => flags.has(flag));
+    if (otherRole) {
+      throw new VengeanceError('CONFLICTING_FLAGS', {
+        message: "A fence can't be both `setup`, which runs for each instance, and `shared`, which runs on both sides.",
+        fix: 'Keep one flag, or split the code into two fences.',
+        at: block.at,
+      });
+    }
+    return { ...fence(block, language === 'ts' ? 'ts' : 'js'), role };
+  });
+}
+
+/** A fence in another language, such as the HTML that a call gives, is documentation here: examples never run. */
+export function examplesOf(parts: readonly Part[]): Fence<'pug'>[] {
+  const blocks = fencesOf(parts, 'Examples').filter((block) => fits(block, 'Examples'));
+  for (const block of blocks) readInfo(block, 'Examples');
+  return blocks.map((block) => fence(block, 'pug'));
+}
+
+function onlyFence(parts: readonly Part[], section: SectionName): FenceBlock | undefined {
+  const blocks = fencesOf(parts, section);
+  // A wrong language says more about a stray fence than its being the second does.
+  for (const block of blocks) readInfo(block, section);
+  const [first, second] = blocks;
+  if (first && second) {
+    throw new VengeanceError('DUPLICATE_FENCE', {
+      message: `There are two ${section} fences, but only one is allowed. The first is on line ${first.at.line}.`,
+      fix: 'Join them, or move this one under a second-level heading of its own, such as `## Examples` or `## Notes`.',
+      at: second.at,
+    });
+  }
+  return first;
+}
+
+function fence<Language extends string>(block: FenceBlock, language: Language): Fence<Language> {
+  return { ...block.code, language, opening: block.at };
+}

@@ -1,0 +1,87 @@
+import { type AnyNode, type Expression, type Options, Parser, type Program, tokTypes } from 'acorn';
+
+const OPTIONS: Options = { ecmaVersion: 'latest', allowReturnOutsideFunction: true };
+
+/** Acorn's own methods, which its types leave out. */
+interface ParserInternals {
+  type: unknown;
+  pos: number;
+  nextToken(): void;
+  parseExpression(): Expression;
+  unexpected(): never;
+  raise(position: number, message: string): never;
+  skipLineComment(): void;
+}
+
+const ExpressionParser = class extends (Parser as unknown as new (options: Options, input: string) => ParserInternals) {
+  // Pug ends an attribute where its value parses, so a comment here would swallow the next attribute.
+  override skipLineComment(): void {
+    this.raise(this.pos, 'Line comments not allowed in an expression');
+  }
+};
+
+/** Throws acorn's SyntaxError unless all of `code` is one expression. */
+export function parseExpression(code: string): Expression {
+  const parser = new ExpressionParser(OPTIONS, code);
+  parser.nextToken();
+  const expression = parser.parseExpression();
+  if (parser.type !== tokTypes.eof) parser.unexpected();
+  return expression;
+}
+
+export function tryExpression(code: string): Expression | undefined {
+  return attempt(() => parseExpression(code));
+}
+
+export function parseProgram(code: string): Program {
+  return Parser.parse(code, OPTIONS);
+}
+
+export function tryProgram(code: string): Program | undefined {
+  return attempt(() => parseProgram(code));
+}
+
+function attempt<T>(parse: () => T): T | undefined {
+  try {
+    return parse();
+  } catch {
+    return undefined;
+  }
+}
+
+/** How many more brackets a piece of code opens than it closes. */
+export function bracketBalance(code: string): number {
+  const { braceL, dollarBraceL, parenL, bracketL, braceR, parenR, bracketR } = tokTypes;
+  let balance = 0;
+  attempt(() => {
+    for (const { type } of Parser.tokenizer(code, OPTIONS)) {
+      if (type === braceL || type === dollarBraceL || type === parenL || type === bracketL) balance++;
+      if (type === braceR || type === parenR || type === bracketR) balance--;
+    }
+  });
+  return balance;
+}
+
+/** The name in `a.name`, `a['name']` or `{ name: … }`; undefined where it is computed. */
+export function staticKey(key: AnyNode, computed: boolean): string | undefined {
+  if (key.type === 'Identifier') return computed ? undefined : key.name;
+  if (key.type === 'Literal') return String(key.value);
+  return key.type === 'TemplateLiteral' && key.expressions.length === 0
+    ? (key.quasis[0]?.value.cooked ?? '')
+    : undefined;
+}
+
+/** A key for an object literal. Written plainly, `__proto__` would set the prototype. */
+export function propertyKey(name: string): string {
+  return name === '__proto__' ? '["__proto__"]' : JSON.stringify(name);
+}
+
+/** JavaScript that makes a fresh copy of plain data. */
+export function toLiteral(value: unknown): string {
+  if (value instanceof Date) return `new v$global.Date(${value.getTime()})`;
+  if (Array.isArray(value)) return `[${value.map(toLiteral).join(',')}]`;
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value !== 'object' || value === null) return String(value);
+  const members = Object.entries(value).map(([name, member]) => `${propertyKey(name)}:${toLiteral(member)}`);
+  return `{${members.join(',')}}`;
+}

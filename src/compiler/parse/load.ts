@@ -1,0 +1,161 @@
+import path from 'node:path';
+import link from 'pug-linker';
+import load from 'pug-load';
+import parser from 'pug-parser';
+import stripComments from 'pug-strip-comments';
+import { VengeanceError } from '../../diagnostics/error.ts';
+import { decode } from '../../files/decode.ts';
+import type { Files } from '../../files/disk.ts';
+import { lazy } from '../../files/lazy.ts';
+import type { TemplateKind } from '../tree.ts';
+import { applyFilters } from './filters.ts';
+import { lexerPlugin } from './lexer-plugin.ts';
+import { fromPug } from './pug-error.ts';
+import type { Block, Token } from './pug-tree.ts';
+import { resolveInclude } from './resolve-include.ts';
+import type { ParseSettings, PugPlugin } from './settings.ts';
+import type { Sources } from './sources.ts';
+
+const pugLexer = lazy<{ Lexer: new (source: string, options: object) => { getTokens(): Token[] } }>('pug-lexer');
+
+/** What pug-load hands to each stage. It makes a copy for each file that it loads. */
+interface FileOptions {
+  filename: string;
+  ancestors: string[];
+  paths: Token[];
+}
+
+export interface LoadRequest {
+  readonly kind: TemplateKind;
+  readonly sources: Sources;
+  readonly settings: ParseSettings;
+  readonly files: Files;
+  /** For a look at the tree's shape only: filters can be slow. */
+  readonly skipFilters?: boolean;
+}
+
+/** Runs Pug's stages up to its code generator, with the user's plugins at the points where Pug calls them. */
+export function loadPugTree(request: LoadRequest): Block {
+  return new Loader(request).run();
+}
+
+class Loader {
+  readonly #request: LoadRequest;
+  readonly #plugins: PugPlugin[];
+  readonly #options: object;
+  /** The file being read, for errors that carry no position. */
+  #current: string;
+  /** pug-load appends to the message of an error that passes through it, so ours is kept aside. */
+  #failure: VengeanceError | undefined;
+
+  constructor(request: LoadRequest) {
+    this.#request = request;
+    this.#plugins = request.settings.pug.plugins ?? [];
+    this.#current = request.sources.entry.start.file.filename;
+    this.#options = { ...request.settings.pug, filename: this.#current };
+  }
+
+  run(): Block {
+    const { sources, settings, skipFilters } = this.#request;
+    try {
+      let tree = load.string(sources.entry.text, {
+        filename: this.#current,
+        basedir: settings.pug.basedir,
+        ancestors: [],
+        lex: this.#lex.bind(this),
+        parse: this.#parse.bind(this),
+        resolve: this.#resolve.bind(this),
+        read: this.#read.bind(this),
+      });
+      tree = this.#hooks(tree, this.#options, 'postLoad', 'preFilters');
+      if (!skipFilters) applyFilters(tree, settings.pug, sources);
+      tree = link(this.#hooks(tree, this.#options, 'postFilters', 'preLink'));
+      return this.#hooks(tree, this.#options, 'postLink', 'preCodeGen');
+    } catch (error) {
+      throw this.#failure ?? fromPug(error, sources, sources.position({ filename: this.#current }));
+    }
+  }
+
+  #lex(text: string, options: FileOptions): Token[] {
+    const { sources, kind } = this.#request;
+    const { filename } = options;
+    const isEntry = options.ancestors.length === 0;
+    options.ancestors = [...options.ancestors, filename];
+    this.#current = filename;
+    sources.add(filename, text);
+
+    const lexer = new (pugLexer().Lexer)(this.#hooks(text, { filename }, 'preLex'), {
+      filename,
+      startingLine: isEntry ? sources.entry.start.line : 1,
+      plugins: [...this.#parts('lex'), lexerPlugin],
+    });
+    const tokens = this.#hooks(lexer.getTokens(), options, 'postLex');
+    if (isEntry && kind === 'module') this.#refuseInheritance(tokens, filename);
+    return tokens;
+  }
+
+  #refuseInheritance(tokens: Token[], filename: string): void {
+    const token = tokens.find(({ type }) => type === 'extends' || type === 'block');
+    if (!token) return;
+    throw new VengeanceError('INHERITANCE_IN_MODULE', {
+      message: `A module's Template cannot use ${token.type === 'block' ? 'a named `block`' : '`extends`'}.`,
+      fix:
+        token.type === 'block'
+          ? `Write \`slot(name="${token.val}")\`, and fill it from the caller with \`slot="${token.val}"\`.`
+          : 'Make the layout a module with a `slot`, and call it with this content as its children.',
+      at: this.#request.sources.position({ ...token.loc.start, filename }),
+    });
+  }
+
+  #parse(lexed: Token[], options: FileOptions): Block {
+    const completed = lexed.map((token) =>
+      token.type === 'path' && path.extname(String(token.val)) === '' ? { ...token, val: `${token.val}.pug` } : token,
+    );
+    const tokens = this.#hooks(stripComments(completed, options), options, 'preParse');
+    options.paths = tokens.filter((token) => token.type === 'path');
+    const reader = new parser.Parser(tokens, { filename: options.filename, plugins: this.#parts('parse') });
+    // A bare `block` is the default slot, but Pug's parser takes one only within a mixin.
+    if (this.#request.kind === 'module') reader.inMixin = 1;
+    return this.#hooks(reader.parse(), options, 'postParse', 'preLoad');
+  }
+
+  #resolve(written: string, from: string, options: FileOptions): string {
+    const custom = this.#plugins.find((plugin) => plugin.resolve);
+    if (custom) return custom.resolve(written, from, this.#options);
+    const plain = load.resolve(written, from, options);
+    // A plugin's files need not be on disk.
+    if (this.#plugins.some((plugin) => plugin.read)) return plain;
+
+    const { sources, settings, files } = this.#request;
+    const token = options.paths.find(({ val }) => String(val).trim() === written);
+    const at = sources.position({ ...token?.loc.start, filename: from });
+    try {
+      return resolveInclude({ path: path.resolve(plain), ancestors: options.ancestors, at }, settings, files);
+    } catch (error) {
+      if (error instanceof VengeanceError) this.#failure = error.within([]);
+      throw error;
+    }
+  }
+
+  #read(filename: string): Buffer | string {
+    const bytes = this.#request.files.read(path.resolve(filename));
+    const custom = this.#plugins.find((plugin) => plugin.read);
+    if (custom) return custom.read(filename, this.#options);
+    if (!bytes) throw new Error(`There is no file ${filename}.`);
+    const isTemplate = ['.pug', '.jade'].includes(path.extname(filename));
+    // Pug keeps every byte of other files, a UTF-8 BOM too.
+    return isTemplate && (bytes[0] ?? 0) >= 0xfe ? Buffer.from(decode(bytes)) : bytes;
+  }
+
+  #parts(name: string): unknown[] {
+    return this.#plugins.map((plugin) => plugin[name]).filter(Boolean);
+  }
+
+  #hooks<T>(value: T, options: object, ...names: string[]): T {
+    let result = value;
+    for (const name of names) {
+      for (const plugin of this.#plugins) if (plugin[name]) result = plugin[name](result, options);
+    }
+    return result;
+  }
+}

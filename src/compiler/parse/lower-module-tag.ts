@@ -1,0 +1,72 @@
+import { VengeanceError } from '../../diagnostics/error.ts';
+import { isBinding, isReservedArgument } from '../../html/names.ts';
+import { constantString } from '../constant.ts';
+import type { Attribute, Attributed, Call, Node, Target } from '../tree.ts';
+import { fillSlots } from './fill-slots.ts';
+import type { Lowering, Place } from './lower.ts';
+import type { Tag } from './pug-tree.ts';
+import { block } from './statements.ts';
+
+/** A tag `m` with classes written straight after it. Undefined for a bare `m`, which is an ordinary tag. */
+export function lowerModuleTag(tag: Tag, parts: Attributed, place: Place, lowering: Lowering): Node | undefined {
+  const nameParts = shorthandClasses(parts);
+  const [namespace, base] = nameParts;
+  if (namespace === undefined) return undefined;
+  const is = parts.attributes.find(({ name }) => name === 'is');
+
+  if (!is && base === undefined) {
+    if (namespace === 'head' && parts.attributes.length === 1 && parts.spreads.length === 0) {
+      return { kind: 'head', body: lowering.body(tag.block, { inMixin: place.inMixin }) };
+    }
+    throw new VengeanceError('MODULE_NAME', {
+      message: namespace === 'head' ? '`m.head` takes no attributes.' : `\`m.${namespace}\` names only a namespace.`,
+      fix:
+        namespace === 'head'
+          ? 'Write the tags as its children.'
+          : `Write \`m.${namespace}.name\`, or \`m.${namespace}(is=name)\` to pick at run time. ` +
+            `For an <m> element, write \`m(class="${namespace}")\`.`,
+      at: parts.at,
+    });
+  }
+
+  const target: Target = is ? { namespace, is: is.value } : { name: `${namespace}.${base}` };
+  const rest = parts.attributes.slice(is ? 1 : 2);
+  rest.forEach(refuseMisplaced);
+  const lets = rest.filter(({ name }) => name.startsWith('let:'));
+  const attributes = rest.filter((attribute) => !isReservedArgument(attribute.name) && !lets.includes(attribute));
+
+  const { body, marks } = lowering.children(tag.block, place);
+  const { before, fills } = fillSlots({ body, marks, lets, at: parts.at, freshName: () => lowering.freshName() });
+  const call: Call = { kind: 'call', target, attributes, spreads: parts.spreads, fills, at: parts.at };
+  return before.length === 0 ? call : block([...before, call], parts.at);
+}
+
+/** `.name` and `class!="name"` parse alike, so only their columns tell them apart. */
+function shorthandClasses({ attributes, at }: Attributed): string[] {
+  const names: string[] = [];
+  let column = at.column + 'm'.length;
+  for (const attribute of attributes) {
+    const name = attribute.name === 'class' && !attribute.escaped ? constantString(attribute.value) : undefined;
+    if (name === undefined || attribute.at.line !== at.line || attribute.at.column !== column) break;
+    names.push(name);
+    column += `.${name}`.length;
+  }
+  return names;
+}
+
+function refuseMisplaced({ name, at }: Attribute): void {
+  if (name === 'slot') {
+    throw new VengeanceError('RESERVED_NAME', {
+      message: '`slot` is a reserved name, and this tag is not a direct child of a module tag.',
+      fix: 'Move it straight under the module whose slot it fills, or rename the argument.',
+      at,
+    });
+  }
+  if (isBinding(name)) {
+    throw new VengeanceError('RESERVED_NAME', {
+      message: `A view cannot put \`${name}\` on a module tag.`,
+      fix: 'Pass a plain argument, or listen for the event in a script.',
+      at,
+    });
+  }
+}

@@ -1,0 +1,82 @@
+import { VengeanceError } from '../../diagnostics/error.ts';
+import { DEFAULT_SLOT, isBinding } from '../../html/names.ts';
+import { constantString } from '../constant.ts';
+import type { Attributed, Node, Slot } from '../tree.ts';
+import type { Lowering, Place } from './lower.ts';
+import { lowerModuleTag } from './lower-module-tag.ts';
+import type { PugMixin, Tag, WithAttributes } from './pug-tree.ts';
+import type { Sources } from './sources.ts';
+
+/** An element, a module call, `m.head` or a `slot`. */
+export function lowerTag(tag: Tag, place: Place, lowering: Lowering): Node {
+  const name = tag.type === 'Tag' ? tag.name : lowering.sources.code(tag.expr, tag, '#{'.length);
+  const written = attributesOf(tag, lowering.sources);
+  if (lowering.kind === 'module') refuseBindings(written);
+
+  const build = (parts: Attributed, isWrapper: boolean): Node => {
+    const call = name === 'm' && lowerModuleTag(tag, parts, place, lowering);
+    if (call) return call;
+    const body = lowering.body(tag.block, { inMixin: place.inMixin });
+    if (isWrapper) return { kind: 'group', body };
+
+    const element = {
+      kind: 'element',
+      name,
+      ...parts,
+      body,
+      selfClosing: tag.selfClosing,
+      inline: tag.isInline,
+    } as const;
+    if (name !== 'slot' || lowering.kind === 'view') return element;
+    const attributes = parts.attributes.filter((attribute) => attribute.name !== 'native');
+    return attributes.length < parts.attributes.length ? { ...element, attributes } : lowerSlot(parts, body);
+  };
+  return place.marks ? place.marks.child(name, written, build) : build(written, false);
+}
+
+function lowerSlot(parts: Attributed, body: Slot['body']): Slot {
+  const named = parts.attributes.find(({ name }) => name === 'name');
+  return {
+    ...parts,
+    kind: 'slot',
+    name: named ? (constantString(named.value) ?? named.value) : DEFAULT_SLOT,
+    attributes: parts.attributes.filter((attribute) => attribute !== named),
+    body,
+  };
+}
+
+/** A mixin's definition, or a call of one. */
+export function lowerMixin(mixin: PugMixin, place: Place, lowering: Lowering): Node {
+  const { sources } = lowering;
+  const inBrackets = sources.code(mixin.args ?? '', mixin, mixin.name.length + (mixin.call ? 1 : 'mixin '.length));
+  const body = mixin.block ? lowering.body(mixin.block, { inMixin: place.inMixin || !mixin.call }) : undefined;
+  if (!mixin.call) return { kind: 'mixin', name: mixin.name, parameters: inBrackets, body: body ?? [] };
+
+  const name = mixin.name.startsWith('#') ? sources.code(mixin.name.slice(2, -1), mixin) : mixin.name;
+  const build = (parts: Attributed): Node => ({ kind: 'mixinCall', name, arguments: inBrackets, ...parts, body });
+  const written = attributesOf(mixin, sources);
+  return place.marks ? place.marks.child('+', written, build) : build(written);
+}
+
+function attributesOf(node: WithAttributes, sources: Sources): Attributed {
+  return {
+    attributes: node.attrs.map((attribute) => ({
+      name: attribute.name,
+      value: sources.code(String(attribute.val), attribute, attribute.name.length),
+      escaped: attribute.mustEscape,
+      at: sources.position(attribute),
+    })),
+    spreads: node.attributeBlocks.map((spread) => sources.code(spread.val, spread, '&attributes'.length)),
+    at: sources.position(node),
+  };
+}
+
+function refuseBindings({ attributes }: Attributed): void {
+  const binding = attributes.find(({ name }) => isBinding(name));
+  if (!binding) return;
+  throw new VengeanceError('RESERVED_NAME', {
+    message: `\`${binding.name}\` is reserved in modules for binding, which this version does not have.`,
+    fix: 'Add the listener in a Scripts fence.',
+    at: binding.at,
+  });
+}

@@ -1,0 +1,43 @@
+import { type Excerpt, type Position, type SourceFile, sourceFile } from '../../diagnostics/position.ts';
+import type { Code } from '../tree.ts';
+import type { Located } from './pug-tree.ts';
+
+/** The files that one template is made of. Turns Pug's lines and columns into positions in them. */
+export class Sources {
+  readonly entry: Excerpt;
+  readonly #files = new Map<string, SourceFile>();
+  readonly #lines = new Map<SourceFile, string[]>();
+
+  constructor(entry: Excerpt) {
+    this.entry = entry;
+  }
+
+  add(filename: string, text: string): void {
+    if (filename !== this.entry.start.file.filename) this.#files.set(filename, sourceFile(filename, text));
+  }
+
+  position({ filename, line, column }: Located): Position {
+    const { start } = this.entry;
+    const included = filename === undefined ? undefined : this.#files.get(filename);
+    if (included) return { file: included, line: line || 1, column: column || 1 };
+    // The lexer is told the entry's first line, but not how far its fence is indented.
+    return { file: start.file, line: line || start.line, column: (column || 1) + start.column - 1 };
+  }
+
+  /** Code within a node. Pug notes only where the node starts; `skip` characters of it come before the code. */
+  code(code: string, node: Located, skip = 0): Code {
+    const at = this.position(node);
+    const [firstLine = ''] = code.split('\n', 1);
+    const found = this.line(at.file, at.line).indexOf(firstLine, at.column - 1 + skip);
+    return { code, at: found < 0 ? at : { ...at, column: found + 1 } };
+  }
+
+  line(file: SourceFile, number: number): string {
+    let lines = this.#lines.get(file);
+    if (!lines) {
+      lines = file.text.split('\n');
+      this.#lines.set(file, lines);
+    }
+    return lines[number - 1] ?? '';
+  }
+}

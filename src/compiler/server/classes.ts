@@ -1,0 +1,72 @@
+import type { AnyNode, ObjectExpression } from 'acorn';
+import pugRuntime from 'pug-runtime';
+import { classText } from '../../html/attributes.ts';
+import { escapeText } from '../../html/escape.ts';
+import { constantOf, evaluate } from '../constant.ts';
+import { staticKey, tryExpression } from '../javascript.ts';
+import type { Attribute } from '../tree.ts';
+import type { Emitter } from './emitter.ts';
+import type { Piece } from './output.ts';
+import { stringPieces } from './string-pieces.ts';
+
+/** Each class list becomes pieces that start with a space, or are empty. */
+export function writeClasses(classes: readonly Attribute[], e: Emitter): void {
+  const constants = classes.map(({ value }) => constantOf(value));
+  const isMixed = constants.includes(undefined);
+  const pieces = classes.flatMap((written, index): Piece[] => {
+    const constant = constants[index];
+    if (!constant) return dynamicClasses(written, e);
+    // Beside a computed class, Pug escapes a constant before it takes it apart.
+    const text =
+      isMixed && written.escaped && !e.isModule
+        ? spaced(pugRuntime.escape(constant.value), false)
+        : spaced(constant.value, written.escaped);
+    return text ? [{ text }] : [];
+  });
+
+  const [first, ...rest] = pieces;
+  if (!first) return;
+  if ('text' in first) {
+    e.out.pieces([{ text: ` class="${first.text.slice(1)}` }, ...rest, { text: '"' }]);
+    return;
+  }
+  const terms = pieces.map((piece) => ('text' in piece ? JSON.stringify(piece.text) : piece.value));
+  e.out.value(`${e.helper('classAttribute')}(${terms.join(' + ')})`);
+}
+
+function spaced(value: unknown, escaped: boolean): string {
+  const text = classText(value);
+  return text && ` ${escaped ? escapeText(text) : text}`;
+}
+
+function dynamicClasses({ value, escaped }: Attribute, e: Emitter): Piece[] {
+  const tree = tryExpression(value.code);
+  const choose = (test: AnyNode, yes: unknown, no: unknown): Piece => {
+    const code = e.expression({ code: value.code.slice(test.start, test.end), at: value.at });
+    return { value: `(${code} ? ${JSON.stringify(spaced(yes, escaped))} : ${JSON.stringify(spaced(no, escaped))})` };
+  };
+
+  const switches = tree?.type === 'ObjectExpression' && namedSwitches(tree);
+  if (switches) return switches.map(([name, test]) => choose(test, name, ''));
+
+  if (tree?.type === 'ConditionalExpression') {
+    const [yes, no] = [evaluate(tree.consequent), evaluate(tree.alternate)];
+    if (yes && no) return [choose(tree.test, yes.value, no.value)];
+  }
+
+  const pieces = tree && stringPieces(value, tree, escaped, e);
+  if (pieces?.some((piece) => 'text' in piece && piece.text !== '')) return [{ text: ' ' }, ...pieces];
+  return [{ value: `${e.helper('moreClasses')}(${e.expression(value)}, ${escaped})` }];
+}
+
+/** The names and tests of `{ active: isActive }`, unless the object would reorder or merge them. */
+function namedSwitches({ properties }: ObjectExpression): [string, AnyNode][] | undefined {
+  const switches = new Map<string, AnyNode>();
+  for (const property of properties) {
+    if (property.type !== 'Property' || property.kind !== 'init' || property.method) return undefined;
+    const name = staticKey(property.key, property.computed);
+    if (name === undefined || name === '__proto__' || /^\d+$/.test(name) || switches.has(name)) return undefined;
+    switches.set(name, property.value);
+  }
+  return [...switches];
+}

@@ -1,0 +1,121 @@
+import type { Position } from '../../diagnostics/position.ts';
+import type { Runtime } from '../../render/runtime.ts';
+import type { Template } from '../template.ts';
+import type { Body, Code, Node, Statement } from '../tree.ts';
+import type { Dialect, Mode } from './mode.ts';
+import { Output } from './output.ts';
+
+export type Visitors = { readonly [Kind in Node['kind']]: (node: Extract<Node, { kind: Kind }>, e: Emitter) => void };
+
+/** The state of generating one function. Pug's output depends on the order of compiling, and so does this. */
+export class Emitter {
+  readonly template: Template;
+  readonly mode: Mode;
+  readonly isModule: boolean;
+  /** The positions that generated code names by index, as it goes. */
+  readonly sites: Position[];
+  readonly helpers = new Set<keyof Runtime>();
+  out = new Output();
+
+  dialect: Dialect;
+  doctype: string | undefined;
+  /** Until the first tag or doctype, an `html` tag prints the doctype. */
+  atStart = true;
+  /** The attribute that scoped styles select, while elements should carry it. */
+  scopeAttribute: string | undefined;
+  /** Within a comment or an element such as `script`, where text is never markup. */
+  inRawText = false;
+  previousStatement: Statement | undefined;
+
+  /** For `pretty`: how many elements are open here. */
+  depth = 0;
+  /** For `pretty`: whether the callers' indentation has to be added at run time. */
+  nested: boolean;
+  /** For `pretty`: within `pre` or `textarea`. */
+  keepsSpace = false;
+
+  readonly #visitors: Visitors;
+  #names = 0;
+
+  constructor(template: Template, mode: Mode, visitors: Visitors) {
+    this.template = template;
+    this.mode = mode;
+    this.isModule = template.kind === 'module';
+    this.sites = [template.start];
+    this.dialect = mode.dialect;
+    this.doctype = mode.doctype;
+    this.nested = this.isModule;
+    this.#visitors = visitors;
+  }
+
+  get terse(): boolean {
+    return this.dialect === 'html';
+  }
+
+  body(body: Body | undefined): void {
+    let previous: Node | undefined;
+    if (body?.[0]?.kind === 'text' && body[1]?.kind === 'text' && !this.keepsSpace) this.indent(this.depth, '\n');
+    for (const node of body ?? []) {
+      const followsLine = previous?.kind === 'text' && previous.value.endsWith('\n');
+      if (node.kind === 'text' && followsLine && !this.keepsSpace) this.indent(this.depth, '');
+      if (this.template.analysis.watchesOutput) this.out.flush();
+
+      const isMarkup = node.kind !== 'statement' && node.kind !== 'group';
+      if (isMarkup) this.previousStatement = undefined;
+      (this.#visitors[node.kind] as (node: Node, e: Emitter) => void)(node, this);
+      if (isMarkup) this.previousStatement = undefined;
+      previous = node;
+    }
+  }
+
+  /** Under `pretty`, writes `lead` and then indentation. */
+  indent(depth: number, lead: string): void {
+    if (!this.mode.pretty) return;
+    this.out.text(lead + this.mode.pretty.repeat(depth));
+    if (this.nested) this.out.value('pug_indent.join("")');
+  }
+
+  /** Writes a call of a function that prints markup. Under `pretty`, that markup is indented to this depth. */
+  indented(writeCall: () => void): void {
+    if (this.mode.pretty) this.out.code(`pug_indent.push(${JSON.stringify(this.mode.pretty.repeat(this.depth))});`);
+    writeCall();
+    if (this.mode.pretty) this.out.code('pug_indent.pop();');
+  }
+
+  /** Generates the body of a function, which runs at a depth that only its caller knows. */
+  inFunction(body: Body | undefined, depth: number): void {
+    const outer = { depth: this.depth, nested: this.nested };
+    Object.assign(this, { depth, nested: true });
+    this.body(body);
+    Object.assign(this, outer);
+  }
+
+  /** The code that `write` generates, kept out of the current output. */
+  capture(write: () => void): string {
+    const outer = this.out;
+    this.out = new Output();
+    write();
+    const code = this.out.finish();
+    this.out = outer;
+    return code;
+  }
+
+  /** Code that notes the position reached. It costs a register, and gives true positions in production too. */
+  reach(at: Position): string {
+    return `v$at = ${this.sites.push(at) - 1}`;
+  }
+
+  /** The user's expression, with its position noted first. */
+  expression({ code, at }: Code): string {
+    return `(${this.reach(at)}, ${code}${code.includes('//') ? '\n' : ''})`;
+  }
+
+  helper(name: keyof Runtime): string {
+    this.helpers.add(name);
+    return `v$${name}`;
+  }
+
+  freshName(stem: string): string {
+    return `v$${stem}${this.#names++}`;
+  }
+}

@@ -1,0 +1,106 @@
+import type { Position } from '../../diagnostics/position.ts';
+import { DEFAULT_SLOT, slotKey } from '../../html/names.ts';
+import { toLiteral } from '../javascript.ts';
+import { isProvided } from '../provided-names.ts';
+import type { Template } from '../template.ts';
+import { Emitter } from './emitter.ts';
+import type { Mode } from './mode.ts';
+import { catchingReturn } from './visitors/call.ts';
+import { visitors } from './visitors/index.ts';
+
+/** The body of a function of `v$runtime` and `v$sites` that gives a `TemplateFunction`. */
+export interface Generated {
+  readonly code: string;
+  readonly sites: readonly Position[];
+}
+
+/** Pug's options that change how names are looked up. */
+export interface Naming {
+  readonly self?: boolean | undefined;
+  readonly globals?: readonly string[] | undefined;
+}
+
+/** What a module's other sections add to its function. */
+export interface ModuleParts {
+  readonly name: string;
+  readonly defaults: Readonly<Record<string, unknown>>;
+  readonly scopeAttribute: string | undefined;
+  /** Printed after its markup. */
+  readonly marker: string;
+}
+
+export function generateView(template: Template, mode: Mode, naming: Naming): Generated {
+  const e = new Emitter(template, mode, visitors);
+  const names = naming.self ? [] : localNames(template, naming);
+  // As in Pug, locals are parameters: a `var` of the same name starts with the local's value.
+  e.out.code('(v$state, v$calls) => { var v$at = 0, locals = v$state.locals; try {');
+  e.out.code(`return (function (${names.join(', ')}) {`);
+  declareCommon(e, naming);
+  e.body(template.body);
+  e.out.code(`return ${e.out.current};`);
+  e.out.code(`})(${names.map((name) => lookUp(name, 'locals')).join(', ')});`);
+  e.out.code('} catch (v$error) { throw v$state.trace(v$error, v$sites[v$at], "the view"); } }');
+  return finish(e);
+}
+
+export function generateModule(template: Template, mode: Mode, naming: Naming, parts: ModuleParts): Generated {
+  const e = new Emitter(template, mode, visitors);
+  e.scopeAttribute = parts.scopeAttribute;
+  e.out.code('(v$state, v$calls, $, v$slots, attributes, v$leftovers) => {');
+  e.out.code('v$state.enter(); var v$at = 0;');
+  declareCommon(e, naming);
+  e.out.code('try {');
+  declareModuleNames(e, naming);
+  for (const [name, value] of Object.entries(parts.defaults)) e.out.code(fillDefault(name, value));
+  catchingReturn(template.body, e, () => e.body(template.body));
+  e.out.text(parts.marker);
+  e.out.code('} catch (v$error) { v$state.leave();');
+  e.out.code(`throw v$state.trace(v$error, v$sites[v$at], ${JSON.stringify(`m.${parts.name}`)}); }`);
+  e.out.code(`v$state.leave(); return ${e.out.current}; }`);
+  return finish(e);
+}
+
+function declareCommon(e: Emitter, naming: Naming): void {
+  const { freeNames } = e.template.analysis;
+  e.out.declare();
+  e.out.code('var v$value, v$classes, pug_interp;');
+  if (e.template.analysis.hasMixins || freeNames.has('pug_mixins')) e.out.code('var pug_mixins = {};');
+  if (e.mode.pretty) e.out.code('var pug_indent = v$state.indentation;');
+  if (freeNames.has('pug')) e.out.code(`var pug = ${e.helper('pug')};`);
+  if (naming.self && freeNames.has('self')) e.out.code('var self = v$state.locals;');
+}
+
+function declareModuleNames(e: Emitter, naming: Naming): void {
+  const { freeNames } = e.template.analysis;
+  const values: Record<string, () => string> = {
+    locals: () => 'v$state.locals',
+    attributes: () => 'attributes ?? {}',
+    block: () => `v$slots?.${slotKey(DEFAULT_SLOT)} !== void 0`,
+    $slots: () => `${e.helper('filledSlots')}(v$slots)`,
+    $id: () => 'v$state.document.idMaker()',
+  };
+  for (const [name, value] of Object.entries(values)) if (freeNames.has(name)) e.out.code(`var ${name} = ${value()};`);
+  for (const name of localNames(e.template, naming)) {
+    const isDeclared = (name === 'self' && naming.self) || (name === 'pug_indent' && e.mode.pretty);
+    if (!isDeclared) e.out.code(`var ${name} = ${lookUp(name, 'v$state.locals')};`);
+  }
+}
+
+function localNames({ analysis, kind }: Template, { globals = [] }: Naming): string[] {
+  return [...analysis.freeNames].filter((name) => !isProvided(name, kind) && !globals.includes(name));
+}
+
+function lookUp(name: string, locals: string): string {
+  return `${JSON.stringify(name)} in ${locals} ? ${locals}.${name} : v$global.${name}`;
+}
+
+function fillDefault(name: string, value: unknown): string {
+  const key = JSON.stringify(name);
+  if (!(name in Object.prototype)) return `if ($[${key}] === void 0) $[${key}] = ${toLiteral(value)};`;
+  return `if (!v$global.Object.hasOwn($, ${key}) || $[${key}] === void 0) $ = { ...$, [${key}]: ${toLiteral(value)} };`;
+}
+
+function finish(e: Emitter): Generated {
+  const helpers = [...e.helpers].map((name) => `${name}: v$${name}`).join(', ');
+  return { code: `const v$global = globalThis, { ${helpers} } = v$runtime;\nreturn ${e.out.finish()}`, sites: e.sites };
+}

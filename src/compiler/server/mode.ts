@@ -1,0 +1,32 @@
+import doctypes from 'doctypes';
+
+/** How tags are written: `html` is HTML5, `xhtml` closes void elements, and `xml` knows none. */
+export type Dialect = 'html' | 'xhtml' | 'xml';
+
+/** All that changes the code generated for one template. */
+export interface Mode {
+  /** One level of indentation, or nothing. */
+  readonly pretty: string;
+  readonly dialect: Dialect;
+  /** Pug's `doctype` option: printed by a bare `doctype`, and ahead of a first `html` tag. */
+  readonly doctype: string | undefined;
+  /** For a module: whether its root takes leftover arguments. Calls that have none get code without that cost. */
+  readonly fallthrough?: boolean;
+  /** For a view: the named block whose output is wanted. */
+  readonly block?: string | undefined;
+}
+
+export function modeKey({ pretty, dialect, doctype, fallthrough, block }: Mode): string {
+  return JSON.stringify([pretty, dialect, doctype, !!fallthrough, block]);
+}
+
+export function doctypeMarkup(name: string): string {
+  const key = name.toLowerCase();
+  return (Object.hasOwn(doctypes, key) && doctypes[key]) || `<!DOCTYPE ${name}>`;
+}
+
+export function dialectOf(doctype: string): Dialect {
+  const markup = doctypeMarkup(doctype);
+  if (markup.toLowerCase() === '<!doctype html>') return 'html';
+  return markup.startsWith('<?xml') ? 'xml' : 'xhtml';
+}

@@ -1,0 +1,36 @@
+import type { AnyNode } from 'acorn';
+import { escapeText } from '../../html/escape.ts';
+import { evaluate } from '../constant.ts';
+import type { Code } from '../tree.ts';
+import type { Emitter } from './emitter.ts';
+import type { Piece } from './output.ts';
+
+/**
+ * An expression that is sure to be a string, such as `'/users/' + id`, as pieces of output. Its literal parts are
+ * escaped now and join the markup around them, so a render neither builds that string nor scans it.
+ */
+export function stringPieces(source: Code, root: AnyNode, escaped: boolean, e: Emitter): Piece[] | undefined {
+  const text = (value: string): Piece => ({ text: escaped ? escapeText(value) : value });
+  const dynamic = (node: AnyNode, inTemplate: boolean): Piece => {
+    const code = e.expression({ code: source.code.slice(node.start, node.end), at: source.at });
+    const value = inTemplate ? `\`\${${code}}\`` : code;
+    return { value: escaped ? `${e.helper('escapeTerm')}(${value})` : value };
+  };
+
+  const split = (node: AnyNode): Piece[] | undefined => {
+    if (node.type === 'TemplateLiteral') {
+      return node.quasis.flatMap((quasi, index) => {
+        const expression = node.expressions[index];
+        return [text(quasi.value.cooked ?? ''), ...(expression ? [dynamic(expression, true)] : [])];
+      });
+    }
+    if (node.type === 'BinaryExpression' && node.operator === '+') {
+      const [left, right] = [split(node.left), split(node.right)];
+      if (!left && !right) return undefined;
+      return [...(left ?? [dynamic(node.left, false)]), ...(right ?? [dynamic(node.right, false)])];
+    }
+    const value = node.type === 'Literal' ? evaluate(node)?.value : undefined;
+    return typeof value === 'string' ? [text(value)] : undefined;
+  };
+  return split(root);
+}

@@ -1,0 +1,62 @@
+import { DEFAULT_SLOT, slotKey } from '../../../html/names.ts';
+import { type Body, type Call, type Fill, SLOT_PARAMETERS } from '../../tree.ts';
+import type { Emitter } from '../emitter.ts';
+import { argumentObject } from '../spreads.ts';
+
+export function call(node: Call, e: Emitter): void {
+  const { analysis } = e.template;
+  let site = `v$calls[${analysis.calls.indexOf(node)}]`;
+  if ('is' in node.target) site += `.pick(${e.expression(node.target.is)})`;
+
+  const written = argumentObject(node.attributes, e);
+  const spreads = node.spreads.map((spread) => e.expression(spread));
+  const fills = node.fills.map((fill) => `${JSON.stringify(slotKey(fill.slot))}: ${fillFunction(fill, e)}`);
+  // Evaluated last, so that an error in the module is traced to the tag and not to its last argument.
+  const slots = `(v$value = ${fills.length > 0 ? `{${fills.join(',\n')}}` : 'void 0'}, ${e.reach(node.at)}, v$value)`;
+  const forwards = e.mode.fallthrough && analysis.roots.has(node);
+
+  e.indented(() => {
+    if (spreads.length > 0 || forwards) {
+      e.out.value(`${site}.renderWith(v$state, ${written}, [${spreads}], ${slots}${forwards ? ', v$leftovers' : ''})`);
+    } else {
+      const direct = fills.length > 0 ? slots : `void (${e.reach(node.at)})`;
+      e.out.value(`(v$value = ${site}).render(v$state, v$value.calls, ${written}, ${direct})`);
+    }
+  });
+}
+
+/** A function that gives a slot's content, or undefined when the slot should show its fallback. */
+function fillFunction(fill: Fill, e: Emitter): string {
+  const label = JSON.stringify(fill.slot === DEFAULT_SLOT ? 'slot content' : `the content of slot "${fill.slot}"`);
+  // Mixins write to the template's own output, so the fill borrows that. Otherwise it has its own, which is faster.
+  const borrows = e.template.analysis.hasWriters;
+  const code = e.capture(() => {
+    e.out.code(`(${SLOT_PARAMETERS}) => {`);
+    if (borrows) {
+      e.out.divert('v$held');
+      e.out.code('var v$heldAt = v$at;');
+    } else {
+      e.out.declare();
+      e.out.code(`var v$value, v$classes, ${e.reach(fill.at)};`);
+    }
+    e.out.code('try {');
+    catchingReturn(fill.body, e, () => e.inFunction(fill.body, 0));
+    e.out.code(`return ${e.out.current}${fill.optional ? ' || void 0' : ''};`);
+    e.out.code(`} catch (v$error) { throw v$state.trace(v$error, v$sites[v$at], ${label}); }`);
+    if (borrows) {
+      e.out.code('finally { v$at = v$heldAt;');
+      e.out.resume('v$held');
+      e.out.code('}');
+    }
+    e.out.code('}');
+  });
+  return fill.when ? `${e.expression(fill.when)} ? ${code} : void 0` : code;
+}
+
+/** Makes `- return` end the markup early, and keep what was written. */
+export function catchingReturn(body: Body, e: Emitter, write: () => void): void {
+  const wraps = e.template.analysis.returns && body.length > 0;
+  e.out.code(wraps ? '(() => {' : '{');
+  write();
+  e.out.code(wraps ? '})();' : '}');
+}

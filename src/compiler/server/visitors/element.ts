@@ -1,0 +1,88 @@
+import voidElements from 'void-elements';
+import { VengeanceError } from '../../../diagnostics/error.ts';
+import { isRawText } from '../../../html/scan.ts';
+import type { Element, Node } from '../../tree.ts';
+import { writeAttributes } from '../attributes.ts';
+import type { Emitter } from '../emitter.ts';
+import { pugAttributeObject, writtenAndSpreads } from '../spreads.ts';
+import { writeDoctype } from './doctype.ts';
+
+const SPACE_SENSITIVE = new Set(['pre', 'textarea']);
+const NEVER_STYLED = new Set(['base', 'head', 'link', 'meta', 'script', 'style', 'title']);
+
+export function element(node: Element, e: Emitter): void {
+  const name = typeof node.name === 'string' ? node.name : '';
+  const writeName = (): void => {
+    if (typeof node.name === 'string') e.out.text(node.name);
+    else e.out.value(e.expression(node.name));
+  };
+  const keepsSpace = SPACE_SENSITIVE.has(name);
+  if (keepsSpace) e.keepsSpace = true;
+  if (e.atStart && name === 'html') writeDoctype(e);
+  e.atStart = false;
+
+  if (!node.inline) e.indent(e.depth, '\n');
+  e.out.text('<');
+  writeName();
+  writeAllAttributes(node, e);
+  if (takesScope(name, e)) e.out.text(e.terse ? ` ${e.scopeAttribute}` : ` ${e.scopeAttribute}=""`);
+
+  if (node.selfClosing || (e.dialect !== 'xml' && voidElements[name])) {
+    refuseContent(node, name);
+    e.out.text(e.terse && !node.selfClosing ? '>' : '/>');
+  } else {
+    e.out.text('>');
+    const { inRawText } = e;
+    e.inRawText ||= isRawText(name);
+    e.depth++;
+    e.body(node.body);
+    e.depth--;
+    e.inRawText = inRawText;
+
+    if (!node.inline && !keepsSpace && !node.body.every(staysOnLine)) e.indent(e.depth, '\n');
+    if (name.toLowerCase() === 'head' && !inRawText) writeHeadEnd(e);
+    e.out.text('</');
+    writeName();
+    e.out.text('>');
+  }
+  if (keepsSpace) e.keepsSpace = false;
+}
+
+function writeAllAttributes(node: Element, e: Emitter): void {
+  const takesLeftovers = e.mode.fallthrough && e.template.analysis.roots.has(node);
+  if (node.spreads.length === 0 && !takesLeftovers) {
+    writeAttributes(node.attributes, e);
+  } else if (e.isModule) {
+    const leftovers = takesLeftovers ? ', v$leftovers' : '';
+    e.out.value(`${e.helper('printAttributes')}(${writtenAndSpreads(node, e)}, ${e.terse}${leftovers})`);
+  } else {
+    e.out.value(`${e.helper('pug')}.attrs(${pugAttributeObject(node, e)}, ${e.terse})`);
+  }
+}
+
+function staysOnLine(node: Node): boolean {
+  if (node.kind === 'group') return node.blockName === undefined && node.body.every(staysOnLine);
+  return node.kind === 'text' ? !node.value.includes('\n') : 'inline' in node && node.inline;
+}
+
+function refuseContent({ body, at }: Element, name: string): void {
+  if (body.every((node) => node.kind === 'text' && node.value.trim() === '')) return;
+  throw new VengeanceError('SELF_CLOSING_CONTENT', {
+    message: `<${name}/> is a self-closing element, but has content.`,
+    fix: 'Move the content beside it, or into an attribute.',
+    at,
+  });
+}
+
+export function takesScope(name: string, e: Emitter): boolean {
+  return e.scopeAttribute !== undefined && !NEVER_STYLED.has(name.toLowerCase());
+}
+
+/** A view that uses neither a module nor `m.head` has nothing to add to its head. */
+export function watchesHead({ isModule, template: { analysis } }: Emitter): boolean {
+  return isModule || analysis.calls.length > 0 || analysis.addsToHead;
+}
+
+export function writeHeadEnd(e: Emitter): void {
+  if (watchesHead(e)) e.out.value('v$state.document.closeHead()');
+}

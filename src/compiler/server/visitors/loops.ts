@@ -1,0 +1,50 @@
+import type { Each, EachOf, While } from '../../tree.ts';
+import type { Emitter } from '../emitter.ts';
+
+/**
+ * Pug writes a function with two copies of the body, one for lists and one for objects. One loop does both here, and
+ * it is a plain block wherever the function can't be told from one.
+ */
+export function each(node: Each, e: Emitter): void {
+  const isFunction = e.template.analysis.functionLoops.has(node);
+  const item = node.item.code;
+  const key = node.key?.code === item ? undefined : node.key?.code;
+  const variables = `${isFunction ? 'var' : 'let'} ${key ? `${item}, ${key}` : item};`;
+  const list = e.freshName('list');
+  const [keys, length, index] = [`${list}keys`, `${list}length`, `${list}index`];
+
+  // In Pug the loop's variables hide others of their name from the list's own expression too.
+  if (e.isModule) e.out.code(`{ const ${list} = ${e.helper('loopable')}(${e.expression(node.list)});`);
+  e.out.code(`${isFunction ? ';(() => {' : '{'} ${variables}`);
+  if (!e.isModule) e.out.code(`const ${list} = ${e.expression(node.list)};`);
+  e.out.code(`const ${keys} = typeof ${list}.length === "number" ? null : ${e.helper('keysOf')}(${list});`);
+  e.out.code(`const ${length} = (${keys} ?? ${list}).length;`);
+
+  // In Pug a list's index variable is the counter itself, so a template can skip ahead by changing it.
+  const step = key ? `${index} = ${keys} === null ? ++${key} : ${index} + 1` : `${index}++`;
+  const current = `${keys} === null ? ${index} : ${keys}[${index}]`;
+  e.out.code(`for (let ${index} = 0; ${index} < ${length}; ${step}) {`);
+  e.out.code(`if (${keys} !== null && !(${keys}[${index}] in ${list})) continue;`);
+  e.out.code(`${item} = ${list}[${key ? `${key} = ` : ''}${current}]; {`);
+  e.body(node.body);
+  e.out.code('} }');
+
+  if (node.otherwise) {
+    e.out.code(`if (!${length}) {`);
+    e.body(node.otherwise);
+    e.out.code('}');
+  }
+  e.out.code(`${isFunction ? '})();' : '}'}${e.isModule ? '}' : ''}`);
+}
+
+export function eachOf({ item, list, body }: EachOf, e: Emitter): void {
+  e.out.code(`for (const ${item.code} of ${e.expression(list)}${e.isModule ? ' ?? []' : ''}) {`);
+  e.body(body);
+  e.out.code('}');
+}
+
+export function whileLoop({ test, body }: While, e: Emitter): void {
+  e.out.code(`while ${e.expression(test)} {`);
+  e.body(body);
+  e.out.code('}');
+}

@@ -1,0 +1,28 @@
+import { escapeValue, toText } from '../../../html/escape.ts';
+import { evaluate } from '../../constant.ts';
+import { tryExpression } from '../../javascript.ts';
+import type { Print } from '../../tree.ts';
+import type { Emitter } from '../emitter.ts';
+import { stringPieces } from '../string-pieces.ts';
+
+export function print({ value, escaped }: Print, e: Emitter): void {
+  const tree = tryExpression(value.code);
+  const constant = tree?.type === 'Literal' ? evaluate(tree) : undefined;
+  if (constant) {
+    e.out.text(escaped ? escapeValue(constant.value) : toText(constant.value ?? ''));
+    return;
+  }
+
+  const pieces = tree && stringPieces(value, tree, escaped, e);
+  if (pieces) {
+    e.out.pieces(pieces);
+    return;
+  }
+
+  // Of `= a, b` without brackets, Pug prints `a` unless `b` is null.
+  const isBareList = tree?.type === 'SequenceExpression' && tree.end - tree.start === value.code.length;
+  const code = e.expression(
+    isBareList ? { ...value, code: `null == (v$value = ${value.code}) ? "" : v$value` } : value,
+  );
+  e.out.value(escaped ? `${e.helper('escapeValue')}(${code})` : `(${code} ?? "")`);
+}

@@ -1,0 +1,47 @@
+import type { Excerpt, Position } from '../diagnostics/position.ts';
+import type { Files } from '../files/disk.ts';
+import { type Analysis, analyze } from './analyze/index.ts';
+import { loadPugTree } from './parse/load.ts';
+import { Lowering } from './parse/lower.ts';
+import { fromPug } from './parse/pug-error.ts';
+import type { Block } from './parse/pug-tree.ts';
+import type { ParseSettings } from './parse/settings.ts';
+import { Sources } from './parse/sources.ts';
+import type { Body, Target, TemplateKind } from './tree.ts';
+import { allNodes, ofKind } from './walk.ts';
+
+/** A view, or a module's Template, ready for code generation. */
+export interface Template {
+  readonly kind: TemplateKind;
+  readonly start: Position;
+  readonly body: Body;
+  readonly analysis: Analysis;
+}
+
+/** Pug's lexer, parser, loader, filters and linker; then our tree; then our analysis. */
+export function parseTemplate(kind: TemplateKind, source: Excerpt, settings: ParseSettings, files: Files): Template {
+  const sources = new Sources(source);
+  return templateFrom(kind, loadPugTree({ kind, sources, settings, files }), sources);
+}
+
+/** The same, for a tree that Pug has linked already. */
+export function templateFrom(kind: TemplateKind, tree: Block, sources: Sources): Template {
+  const { start } = sources.entry;
+  try {
+    const body = lower(kind, tree, sources);
+    return { kind, start, body, analysis: analyze(body, kind) };
+  } catch (error) {
+    throw fromPug(error, sources, start);
+  }
+}
+
+/** What a view's module tags name. Cheaper than `parseTemplate`, as it runs no filter and no analysis. */
+export function namedModules(source: Excerpt, settings: ParseSettings, files: Files): Target[] {
+  const sources = new Sources(source);
+  const tree = loadPugTree({ kind: 'view', sources, settings, files, skipFilters: true });
+  return ofKind(allNodes(lower('view', tree, sources)), 'call').map((call) => call.target);
+}
+
+function lower(kind: TemplateKind, tree: Block, sources: Sources): Body {
+  return new Lowering(kind, sources).body(tree, { inMixin: false });
+}

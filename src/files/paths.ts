@@ -1,0 +1,6 @@
+import path from 'node:path';
+
+/** Whether `file` is somewhere below `folder`. Both are absolute. */
+export function isInside(folder: string, file: string): boolean {
+  return file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
+}

@@ -1,0 +1,30 @@
+import { isMarkerAttribute } from './markers.ts';
+
+const RESERVED = new Set(['is', 'slot', 'key', 'ref']);
+const FALLING = new Set(['class', 'id', 'style', 'role']);
+
+/** Names on a module tag that speak to Vengeance, and never reach `$`. */
+export function isReservedArgument(name: string): boolean {
+  return RESERVED.has(name);
+}
+
+export function isBinding(name: string): boolean {
+  return name.startsWith('on:') || name.startsWith('bind:');
+}
+
+/** Names that only a template's own text may give, never a spread. */
+export function isDirective(name: string): boolean {
+  return isBinding(name) || isMarkerAttribute(name);
+}
+
+/** Whether a leftover argument of this name lands on the module's root element. */
+export function fallsToRoot(name: string): boolean {
+  return FALLING.has(name) || name.includes('-');
+}
+
+export const DEFAULT_SLOT = 'default';
+
+/** A slot's key in the object that a caller passes. The prefix keeps `constructor` and its kin free for use. */
+export function slotKey(name: string): string {
+  return `$${name}`;
+}

@@ -1,0 +1,105 @@
+import { topLevelTags } from './top-level-tags.ts';
+
+/** The asset tags of one render. */
+export interface AssetTags {
+  /** For the end of the head. `html` is the finished page, given where it may link the routes itself. */
+  forHead(html?: string): string;
+  /** For after output that has no head. */
+  forFragment(): string;
+}
+
+export interface DocumentPlan {
+  /** Whether the head can be completed only after the render. Otherwise the output is never searched or cut. */
+  readonly lateHead: boolean;
+  /** Whether only a named block's output is wanted. */
+  readonly blockOnly: boolean;
+}
+
+let secret: string | undefined;
+
+/** Holds a place in the output. Data can't forge it, since it is random and never sent. */
+function placeholder(kind: string): string {
+  secret ??= crypto.randomUUID();
+  return `<!--${secret}:${kind}-->`;
+}
+
+/** The page that one render is writing: its head, its ids, and the block that was asked for. */
+export class Document {
+  readonly #tags: AssetTags;
+  readonly #plan: DocumentPlan;
+  #hasHead = false;
+  /** From `m.head`: each tag as written, by its trimmed text. */
+  #added: Map<string, string> | undefined;
+  #instances = 0;
+  #fragmentId: string | undefined;
+  #openBlocks = 0;
+  #block: string | undefined;
+
+  constructor(tags: AssetTags, plan: DocumentPlan) {
+    this.#tags = tags;
+    this.#plan = plan;
+  }
+
+  get #isDiscarded(): boolean {
+    return this.#plan.blockOnly && this.#openBlocks === 0;
+  }
+
+  /** Called just before each `</head>` that a template writes. */
+  closeHead(): string {
+    if (this.#hasHead || this.#isDiscarded) return '';
+    this.#hasHead = true;
+    return this.#plan.lateHead ? placeholder('head') : this.#tags.forHead();
+  }
+
+  /** Takes the output of an `m.head`, and gives what to leave in its place. */
+  addToHead(html: string): string {
+    if (this.#isDiscarded) return '';
+    this.#added ??= new Map();
+    let inPlace = '';
+    for (const tag of topLevelTags(html)) {
+      if (this.#added.has(tag.trim())) continue;
+      this.#added.set(tag.trim(), tag);
+      inPlace += tag;
+    }
+    // Whether a head will follow is not known yet.
+    return this.#hasHead || inPlace === '' ? '' : placeholder('added') + inPlace + placeholder('added');
+  }
+
+  /** The `$id` of one instance. Pages count, so that equal data gives equal bytes; a fragment can't know its page. */
+  idMaker(): (name?: unknown) => string {
+    if (!this.#hasHead) this.#fragmentId ??= Math.random().toString(36).slice(2, 12);
+    const prefix = `v${this.#hasHead ? '' : `${this.#fragmentId}-`}${++this.#instances}`;
+    return (name) => (name === undefined ? prefix : `${prefix}-${name}`);
+  }
+
+  enterBlock(): void {
+    this.#openBlocks++;
+  }
+
+  leaveBlock(html: string): string {
+    if (--this.#openBlocks === 0) this.#block = (this.#block ?? '') + html;
+    return html;
+  }
+
+  /** The output of the block that was asked for, if it ran. */
+  get block(): string | undefined {
+    return this.#block;
+  }
+
+  finish(html: string): string {
+    if (!this.#plan.lateHead) return this.#hasHead ? html : html + this.#tags.forFragment();
+
+    // Every second piece is content that was left in place for want of a head.
+    const pieces = this.#added ? html.split(placeholder('added')) : [html];
+    const mark = placeholder('head');
+    const page = pieces.filter((_piece, index) => index % 2 === 0).join('');
+    const end = page.indexOf(mark);
+    if (end < 0) return pieces.join('').replaceAll(mark, '') + this.#tags.forFragment();
+
+    const head = page.slice(0, end);
+    const rest = page.slice(end).replaceAll(mark, '');
+    let added = '';
+    for (const [text, tag] of this.#added ?? []) if (!(text.startsWith('<') && head.includes(text))) added += tag;
+    return head + added + this.#tags.forHead(head + added + rest) + rest;
+  }
+}

@@ -1,0 +1,74 @@
+import pug from 'pug-runtime';
+import { VengeanceError } from '../diagnostics/error.ts';
+import { didYouMean } from '../diagnostics/suggest.ts';
+import { ariaValue, attribute, classText, styleText } from '../html/attributes.ts';
+import { escapeText, escapeValue, toText } from '../html/escape.ts';
+import { slotKey } from '../html/names.ts';
+import { spreadArguments } from './arguments.ts';
+import { mixinAttributes, printAttributes } from './spread-attributes.ts';
+import type { Slots } from './types.ts';
+import { vouch } from './written.ts';
+
+const NOTHING: readonly never[] = [];
+
+/** The functions that generated code calls. */
+export const runtime = {
+  ariaValue,
+  attribute,
+  classText,
+  escapeText,
+  escapeValue,
+  mixinAttributes,
+  printAttributes,
+  pug,
+  slotKey,
+  spreadArguments,
+  styleText,
+  vouch,
+
+  /** One term of a string sum, where `null` is the word. */
+  escapeTerm(value: unknown): string | number {
+    return typeof value === 'number' ? value : escapeText(toText(value));
+  },
+
+  /** Class names with a space ahead of them, or nothing. */
+  moreClasses(value: unknown, escaped: boolean): string {
+    const text = classText(value);
+    return text && ` ${escaped ? escapeText(text) : text}`;
+  },
+
+  classAttribute(spacedNames: string): string {
+    return spacedNames && ` class="${spacedNames.slice(1)}"`;
+  },
+
+  /** The keys that `each` visits in an object. Pug takes inherited ones too. */
+  keysOf(object: object): string[] {
+    const keys: string[] = [];
+    for (const key in object) keys.push(key);
+    return keys;
+  },
+
+  /** What `each` loops over in a module. */
+  loopable(value: Partial<Iterable<unknown> & ArrayLike<unknown>> | null | undefined): unknown {
+    if (Array.isArray(value)) return value;
+    if (value === null || value === undefined) return NOTHING;
+    return typeof value !== 'string' && value[Symbol.iterator] ? Array.from(value as Iterable<unknown>) : value;
+  },
+
+  filledSlots(slots: Slots): Record<string, true> {
+    const filled: Record<string, true> = Object.create(null);
+    for (const key in slots) if (slots[key]) filled[key.slice(slotKey('').length)] = true;
+    return filled;
+  },
+
+  noMixin(name: unknown, mixins: object): never {
+    throw new VengeanceError('MIXIN_NOT_FOUND', {
+      message: `There is no mixin \`${String(name)}\` here.`,
+      fix:
+        didYouMean(String(name), Object.keys(mixins)) ??
+        'Define or include it above this call. A module sees only its own mixins.',
+    });
+  },
+};
+
+export type Runtime = typeof runtime;

@@ -1,0 +1,82 @@
+import pug from 'pug-runtime';
+import { VengeanceError } from '../diagnostics/error.ts';
+import { ariaValue, attribute, classText, holdsCode, isAria, isWellFormedName, styleText } from '../html/attributes.ts';
+import { isMarkerAttribute } from '../html/markers.ts';
+import type { Arguments } from './types.ts';
+import { noteWritten, spreadEntries, type Written } from './written.ts';
+
+/** An attribute in a tag's brackets. */
+type Own = readonly [name: string, value: unknown, escaped: boolean];
+
+interface Merged extends Written {
+  readonly fromData: boolean;
+}
+
+/** `&attributes` within a module: Pug's merging, with each value escaped exactly once. */
+export function printAttributes(own: Own[], spreads: unknown[], terse: boolean, leftovers?: Arguments): string {
+  const merged = merge(own, spreads);
+  for (const [name, raw] of Object.entries(leftovers ?? {})) {
+    if (name === 'style') merged.delete(name);
+    add(merged, name, { raw, escaped: true, fromData: false });
+  }
+
+  let html = '';
+  for (const [name, { raw, escaped, fromData }] of merged) {
+    if (fromData) refuseUnsafe(name, raw);
+    if (fromData && isMarkerAttribute(name)) continue;
+    if (name === 'class') html = attribute(name, raw || false, escaped, terse) + html;
+    else if (name === 'style') html += attribute(name, raw || false, escaped, terse);
+    else html += attribute(name, isAria(name) ? ariaValue(raw) : raw, escaped, terse);
+  }
+  return html;
+}
+
+/** A mixin's `attributes`. What was written is escaped, as Pug has it, and noted with its raw value. */
+export function mixinAttributes(own: Own[], spreads: unknown[]): Arguments {
+  const attributes: Arguments = {};
+  for (const [name, { raw, escaped, fromData }] of merge(own, spreads)) {
+    attributes[name] = escaped && !fromData ? pug.escape(raw) : raw;
+    if (!fromData) noteWritten(attributes, name, { raw, escaped });
+  }
+  return attributes;
+}
+
+function merge(own: Own[], spreads: unknown[]): Map<string, Merged> {
+  const merged = new Map<string, Merged>();
+  for (const [name, raw, escaped] of own) add(merged, name, { raw, escaped, fromData: false });
+  for (const [name, raw, written] of spreadEntries(spreads)) {
+    add(merged, name, { raw, escaped: written?.escaped ?? true, fromData: !written });
+  }
+  return merged;
+}
+
+/** Classes and styles add up; any other attribute replaces the one before it. */
+function add(merged: Map<string, Merged>, name: string, next: Merged): void {
+  if (name !== 'class' && name !== 'style') {
+    merged.set(name, next);
+    return;
+  }
+  const before = merged.get(name);
+  const raw = name === 'class' ? classText([before?.raw, next.raw]) : joinStyles(before, styleText(next.raw));
+  merged.set(name, { raw, escaped: next.escaped || !!before?.escaped, fromData: next.fromData && !before });
+}
+
+function joinStyles(before: Merged | undefined, next: string): string {
+  if (!before) return next;
+  return [String(before.raw), next].map((part) => (part === '' || part.endsWith(';') ? part : `${part};`)).join('');
+}
+
+function refuseUnsafe(name: string, value: unknown): void {
+  if (!isWellFormedName(name)) {
+    throw new VengeanceError('UNSAFE_ATTRIBUTE', {
+      message: `${JSON.stringify(name.slice(0, 80))} is not a valid attribute name.`,
+      fix: 'Spread only the keys that are meant as attributes.',
+    });
+  }
+  if (holdsCode(name) && value !== undefined && value !== null && value !== false) {
+    throw new VengeanceError('UNSAFE_ATTRIBUTE', {
+      message: `\`${name}\` came in spread data, and a browser would run its value as code.`,
+      fix: `Leave it out of the object. If it is meant, write \`${name}=\` on the tag.`,
+    });
+  }
+}

@@ -1,0 +1,33 @@
+import type { RenderState } from './state.ts';
+
+export type Locals = Record<string, unknown>;
+export type Arguments = Record<string, unknown>;
+
+/** The content of each filled slot, by `slotKey`. A function gives undefined when it has nothing to show. */
+export type Slots = Record<string, ((parameters: Arguments) => string | undefined) | undefined> | undefined;
+
+/** A compiled view or module. It knows no other module: `calls` says what each of its module tags leads to. */
+export type TemplateFunction = (
+  state: RenderState,
+  calls: readonly Callee[],
+  args?: Arguments,
+  slots?: Slots,
+  attributes?: Arguments,
+  leftovers?: Arguments,
+) => string;
+
+/** What one module tag leads to. */
+export interface CallSite {
+  /** The module's own function where the call needs no more, so that it costs what any call does. */
+  readonly render: TemplateFunction;
+  readonly calls: readonly Callee[];
+  /** For a tag with spreads, or with the leftovers of the module whose root it is. */
+  renderWith(state: RenderState, written: Arguments, spreads: unknown[], slots: Slots, forwarded?: Arguments): string;
+}
+
+/** What a tag with `is=` leads to. */
+export interface Choice {
+  pick(name: unknown): CallSite;
+}
+
+export type Callee = CallSite | Choice;

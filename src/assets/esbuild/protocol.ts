@@ -1,0 +1,41 @@
+import type { MessagePort } from 'node:worker_threads';
+import type {
+  BuildOptions,
+  Message,
+  Metafile,
+  OnLoadArgs,
+  OnLoadResult,
+  OnResolveArgs,
+  OnResolveResult,
+} from 'esbuild';
+
+/** An esbuild plugin that runs on the calling thread. `undefined` leaves the question to esbuild. */
+export interface Hooks {
+  resolve(args: OnResolveArgs): OnResolveResult | undefined;
+  load(args: OnLoadArgs): OnLoadResult | undefined;
+}
+
+export interface Outcome {
+  readonly code: string;
+  readonly map: string | undefined;
+  readonly metafile: Metafile | undefined;
+  readonly errors: readonly Message[];
+  readonly warnings: readonly Message[];
+}
+
+export interface WorkerSetup {
+  readonly esbuildPath: string;
+  readonly port: MessagePort;
+  /** Counts the worker's messages: a blocked thread gets no events, but can wait for this to change. */
+  readonly sent: Int32Array;
+}
+
+export type ToWorker =
+  | { type: 'build'; options: BuildOptions; hooked: boolean }
+  | { type: 'answer'; id: number; result: OnResolveResult | OnLoadResult | undefined }
+  | { type: 'stop' };
+
+export type Question = { type: 'resolve'; args: OnResolveArgs } | { type: 'load'; args: OnLoadArgs };
+
+export type FromWorker =
+  (Question & { id: number }) | { type: 'done'; outcome: Outcome } | { type: 'failed'; reason: string };

@@ -1,0 +1,25 @@
+import path from 'node:path';
+import { disk } from '../files/disk.ts';
+import { foldersUpFrom, installFolderOf, isInside, realPath, relativeUrl } from './paths.ts';
+import type { AssetOwner } from './types.ts';
+
+/**
+ * The public name of a file that a module loads. It says nothing of where the project lives, so that every copy of
+ * a project gives the same bytes. `shelves` are the folders that the user set up: module roots and load paths.
+ */
+export function labelOf(filename: string, owner: AssetOwner, shelves: readonly string[]): string {
+  const real = realPath(filename);
+  const home = realPath(path.dirname(owner.file.filename));
+  const installFolder = installFolderOf(real);
+  if (installFolder !== undefined) return relativeUrl(installFolder, real);
+
+  const fromOwner = path.posix.join(path.posix.dirname(owner.label), relativeUrl(home, real));
+  if (!fromOwner.startsWith('../')) return fromOwner;
+
+  // The way to a folder outside the project depends on where both are, so its own name stands for it.
+  const outside = foldersUpFrom(path.dirname(real)).filter((folder) => !isInside(folder, home));
+  const anchor =
+    shelves.map(realPath).find((shelf) => isInside(shelf, real)) ??
+    outside.find((folder) => disk.kind(path.join(folder, 'package.json')));
+  return anchor === undefined ? fromOwner : relativeUrl(path.dirname(anchor), real);
+}

@@ -1,0 +1,45 @@
+import fs from 'node:fs';
+import path from 'node:path';
+
+const PACKAGE_FOLDER = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/;
+
+/** With links followed. A path that leads nowhere is given back as it is. */
+export function realPath(filename: string): string {
+  try {
+    return fs.realpathSync.native(filename);
+  } catch {
+    return filename;
+  }
+}
+
+export function isInside(folder: string, filename: string): boolean {
+  const relative = path.relative(folder, filename);
+  return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
+}
+
+/** With forward slashes, as in a URL. */
+export function relativeUrl(folder: string, filename: string): string {
+  return path.relative(folder, filename).replaceAll(path.sep, '/');
+}
+
+/** The folder itself, then each one above it. */
+export function foldersUpFrom(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...foldersUpFrom(parent)];
+}
+
+/** The innermost `node_modules/name` that a path goes through. */
+export function packageFolderOf(filename: string): string | undefined {
+  return PACKAGE_FOLDER.exec(filename)?.[0];
+}
+
+/** The folder whose `node_modules` a path goes through first. */
+export function installFolderOf(filename: string): string | undefined {
+  const index = filename.indexOf(`${path.sep}node_modules${path.sep}`);
+  return index === -1 ? undefined : filename.slice(0, index + 1);
+}
+
+/** `@scope/name` of `@scope/name/file.js`. */
+export function packageNameOf(specifier: string): string {
+  return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
+}

@@ -1,0 +1,48 @@
+import path from 'node:path';
+import { installFolderOf, relativeUrl } from '../paths.ts';
+import { type Mapping, mapSource, traceMapping, writeMap } from '../source-map.ts';
+import type { Graph } from './graph.ts';
+import { NAMESPACE } from './unit.ts';
+
+/** Turns esbuild's map, whose sources are units and paths from `folder`, into one of labels and `.md` positions. */
+export function relabelMap(json: string, graph: Graph, folder: string): string {
+  const { TraceMap, decodedMappings } = traceMapping();
+  const map = new TraceMap(json);
+
+  const origins = map.sources.map((written, index) => {
+    const name = decodeName(written ?? '');
+    const unit = name.startsWith(`${NAMESPACE}:`) ? graph.units.get(name.slice(NAMESPACE.length + 1)) : undefined;
+    if (unit) return { source: mapSource(unit.label, unit.source), start: unit.source.start };
+    if (name === '<stdin>') return undefined;
+    const source = { label: packageLabel(path.resolve(folder, name)), content: map.sourcesContent?.[index] ?? '' };
+    return { source, start: { line: 1, column: 1 } };
+  });
+
+  const mappings = decodedMappings(map).flatMap((segments, index) =>
+    segments.flatMap((segment): Mapping[] => {
+      if (segment.length === 1) return [];
+      const [column, sourceIndex, line, sourceColumn, nameIndex] = segment;
+      const origin = origins[sourceIndex];
+      // What stands above a fence's first line is ours.
+      if (!origin || line + 1 < origin.start.line) return [];
+      const original = { line: line + 1, column: sourceColumn + origin.start.column - 1 };
+      const name = nameIndex === undefined ? undefined : map.names[nameIndex];
+      return [{ line: index + 1, column, source: origin.source, original, name }];
+    }),
+  );
+  return writeMap(mappings);
+}
+
+/** A package's own map may name files anywhere, such as on its author's machine. */
+function packageLabel(filename: string): string {
+  const installFolder = installFolderOf(filename);
+  return installFolder === undefined ? path.basename(filename) : relativeUrl(installFolder, filename);
+}
+
+function decodeName(name: string): string {
+  try {
+    return name.startsWith(`${NAMESPACE}:`) ? name : decodeURI(name);
+  } catch {
+    return name;
+  }
+}

@@ -1,0 +1,64 @@
+import { shortHash } from '../hash.ts';
+import type { Snapshot, Unit } from './unit.ts';
+
+/** The units of many snapshots, each once, under the names that they have in the bundle. */
+export interface Graph {
+  readonly units: ReadonlyMap<string, Unit>;
+  /** As in a snapshot, with names in place of keys. */
+  readonly imports: ReadonlyMap<string, ReadonlyMap<string, string>>;
+  nameOf(snapshot: Snapshot, key: string): string;
+}
+
+export function mergeSnapshots(snapshots: readonly Snapshot[]): Graph {
+  const contested = contestedKeys(snapshots);
+  const names = new Map<string, string>();
+  const units = new Map<string, Unit>();
+  const imports = new Map<string, Map<string, string>>();
+
+  function nameOf(snapshot: Snapshot, key: string): string {
+    const unit = snapshot.units.get(key);
+    if (!unit) return key;
+    const identity = contested.size === 0 ? key : `${key}\n${versionOf(snapshot, key, contested)}`;
+    let name = names.get(identity);
+    if (name === undefined) {
+      name = unit.label;
+      for (let copy = 2; units.has(name); copy++) name = `${copy}/${unit.label}`;
+      names.set(identity, name);
+      units.set(name, unit);
+    }
+    return name;
+  }
+
+  for (const snapshot of snapshots) {
+    // In a fixed order, as it decides which of two units with one label keeps it.
+    for (const key of [...snapshot.units.keys()].sort()) nameOf(snapshot, key);
+    for (const [importer, targets] of snapshot.imports) {
+      imports.set(
+        nameOf(snapshot, importer),
+        new Map([...targets].map(([name, key]) => [name, nameOf(snapshot, key)])),
+      );
+    }
+  }
+  return { units, imports, nameOf };
+}
+
+/**
+ * A module that broke keeps its last good snapshot, while others move on to a newer version of a file that they
+ * share with it. Each then needs the version that it was checked against.
+ */
+function contestedKeys(snapshots: readonly Snapshot[]): Set<string> {
+  const seen = new Map<string, string>();
+  const contested = new Set<string>();
+  for (const { key, code } of snapshots.flatMap((snapshot) => [...snapshot.units.values()])) {
+    if ((seen.get(key) ?? code) !== code) contested.add(key);
+    seen.set(key, code);
+  }
+  return contested;
+}
+
+/** Tells apart the copies of a unit by the contested code that it reaches. */
+function versionOf({ units, imports }: Snapshot, key: string, contested: ReadonlySet<string>): string {
+  const reached = new Set([key]);
+  for (const importer of reached) for (const target of imports.get(importer)?.values() ?? []) reached.add(target);
+  return [...reached].flatMap((found) => (contested.has(found) ? shortHash(units.get(found)?.code ?? '') : [])).join();
+}

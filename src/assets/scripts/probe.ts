@@ -1,0 +1,28 @@
+import path from 'node:path';
+import type { Files } from '../../files/disk.ts';
+import { foldersUpFrom } from '../paths.ts';
+import { findPackage } from '../tracking.ts';
+
+/** In the order that esbuild tries them. */
+const EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js', '.css', '.json'];
+
+export function isPath(specifier: string): boolean {
+  return specifier.startsWith('.') || path.isAbsolute(specifier);
+}
+
+/** esbuild resolves imports by itself. This asks `files` what it will ask the disk, so that a new answer is seen. */
+export function probeImport(specifier: string, folder: string, files: Files): void {
+  const firstFile = (names: string[]): string | undefined => names.find((name) => files.kind(name) === 'file');
+  if (isPath(specifier)) {
+    const target = path.resolve(folder, specifier);
+    const typed = target.replace(/\.([cm]?)js(x?)$/, '.$1ts$2');
+    const asFile = [target, ...EXTENSIONS.map((extension) => target + extension), typed];
+    if (firstFile(asFile)) return;
+    files.kind(path.join(target, 'package.json'));
+    firstFile(EXTENSIONS.map((extension) => path.join(target, `index${extension}`)));
+  } else if (specifier.startsWith('#')) {
+    firstFile(foldersUpFrom(folder).map((above) => path.join(above, 'package.json')));
+  } else {
+    findPackage(specifier, folder, files);
+  }
+}

@@ -1,0 +1,123 @@
+import path from 'node:path';
+import type { Loader, Message, Metafile, OnResolveArgs, OnResolveResult } from 'esbuild';
+import { describe } from '../../diagnostics/error.ts';
+import type { Position } from '../../diagnostics/position.ts';
+import type { Files } from '../../files/disk.ts';
+import { build } from '../esbuild/build.ts';
+import type { Hooks } from '../esbuild/protocol.ts';
+import { shortHash } from '../hash.ts';
+import { installFolderOf, packageFolderOf } from '../paths.ts';
+import { readWholeFile } from '../whole-file.ts';
+import { positionOf, problemOf, scriptError, URL_IMPORT } from './messages.ts';
+import { probeImport } from './probe.ts';
+import { importName, isLoadedByBrowser, NAMESPACE, type Snapshot, sharedOptions, type Unit } from './unit.ts';
+
+const LOADERS: Record<string, Loader> = {
+  '.js': 'js',
+  '.mjs': 'js',
+  '.cjs': 'js',
+  '.jsx': 'jsx',
+  '.ts': 'ts',
+  '.mts': 'ts',
+  '.cts': 'ts',
+  '.tsx': 'tsx',
+  '.json': 'json',
+  '.txt': 'text',
+};
+
+export interface SnapshotRequest {
+  readonly entries: readonly Unit[];
+  /** Any folder that exists: esbuild names files from it. */
+  readonly folder: string;
+  readonly files: Files;
+  readonly minify: boolean;
+  labelOf(filename: string): string;
+  warn(message: string): void;
+  /** Answers an import that names no file, such as `m:shop.Product`, with generated code. */
+  generate?: ((specifier: string) => Unit | undefined) | undefined;
+  /** Whether a file is left on disk. By default, those of installed packages are. */
+  staysOnDisk?: (filename: string) => boolean;
+}
+
+/** Builds the entries once, to find their errors and everything that they import, and keeps what it read. */
+export function takeSnapshot(request: SnapshotRequest): Snapshot {
+  const { entries, folder, files } = request;
+  const units = new Map(entries.map((unit) => [unit.key, unit]));
+  const contents = entries.map(({ key }) => `import ${JSON.stringify(key)};`).join('');
+  const { errors, warnings, metafile } = build(
+    { ...sharedOptions(request.minify), stdin: { contents }, absWorkingDir: folder, metafile: true },
+    recordingHooks(units, request),
+  );
+
+  const keyOf = (name: string): string =>
+    name.startsWith(`${NAMESPACE}:`) ? name.slice(NAMESPACE.length + 1) : path.resolve(folder, name);
+  const locate = ({ location }: Message): Position | undefined => {
+    const key = location && keyOf(location.file);
+    const written = key && (units.get(key)?.source ?? readWholeFile(key, files));
+    return written ? positionOf(location, written) : entries[0]?.source.start;
+  };
+
+  if (errors[0]) throw scriptError(errors[0], locate(errors[0]), files);
+  for (const warning of warnings) request.warn(describe(problemOf(warning, locate(warning))));
+
+  const inputs = metafile?.inputs ?? {};
+  const onDisk = Object.keys(inputs)
+    .map(keyOf)
+    .filter((key) => !units.has(key) && packageFolderOf(key) !== undefined)
+    .sort();
+  const installFolder = onDisk[0] && installFolderOf(onDisk[0]);
+  const packagesHash = shortHash(onDisk.map((filename) => shortHash(files.read(filename) ?? '')).join());
+  return { units, imports: importsOf(inputs, units, keyOf), installFolder, packagesHash };
+}
+
+function recordingHooks(units: Map<string, Unit>, request: SnapshotRequest): Hooks {
+  const { files, generate, staysOnDisk = (filename) => packageFolderOf(filename) !== undefined } = request;
+
+  function resolve({ path: specifier, importer, kind, resolveDir }: OnResolveArgs): OnResolveResult | undefined {
+    if (importer === '<stdin>') return { path: specifier, namespace: NAMESPACE };
+    if (isLoadedByBrowser(specifier, kind)) return { external: true };
+    if (/^(https?:)?\/\//.test(specifier))
+      return kind === 'dynamic-import' ? undefined : { errors: [{ text: URL_IMPORT }] };
+    const generated = generate?.(specifier);
+    if (generated) {
+      units.set(generated.key, generated);
+      return { path: generated.key, namespace: NAMESPACE };
+    }
+    if (!specifier.startsWith('data:')) probeImport(specifier, resolveDir, files);
+    return undefined;
+  }
+
+  function readUnit(filename: string): Unit | undefined {
+    const loader = LOADERS[path.extname(filename)];
+    const source = files.kind(filename) && loader && !staysOnDisk(filename) && readWholeFile(filename, files);
+    if (!source) return undefined;
+    const label = request.labelOf(filename);
+    return { key: filename, label, code: source.text, loader, folder: path.dirname(filename), source };
+  }
+
+  return {
+    resolve,
+    load({ path: key, namespace }) {
+      const unit = units.get(key) ?? (namespace === 'file' ? readUnit(key) : undefined);
+      if (!unit) return undefined;
+      units.set(key, unit);
+      return { contents: unit.code, loader: unit.loader, resolveDir: unit.folder };
+    },
+  };
+}
+
+function importsOf(
+  inputs: Metafile['inputs'],
+  units: ReadonlyMap<string, Unit>,
+  keyOf: (name: string) => string,
+): Snapshot['imports'] {
+  const imports = new Map<string, Map<string, string>>();
+  for (const [name, input] of Object.entries(inputs)) {
+    const toUnits = input.imports.filter((found) => !found.external && units.has(keyOf(found.path)));
+    const named = toUnits.map(
+      (found) => [importName(found.original ?? found.path, found.kind), keyOf(found.path)] as const,
+    );
+    if (name !== '<stdin>' && named.length > 0) imports.set(keyOf(name), new Map(named));
+  }
+  return imports;
+}

@@ -1,0 +1,66 @@
+import path from 'node:path';
+import type { Exception } from 'sass';
+import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
+import type { Excerpt, Position } from '../../diagnostics/position.ts';
+import { didYouMean } from '../../diagnostics/suggest.ts';
+import type { Files } from '../../files/disk.ts';
+import { packageFolderOf } from '../paths.ts';
+import { findPackage, trackFolders } from '../tracking.ts';
+import { ELSEIF_FIX, SLASH_FIX } from './removed-sass.ts';
+import type { SassSources } from './sass-sources.ts';
+
+/** What Sass threw, as an error at its place in the `.md` file or the partial. */
+export function sassError(cause: unknown, fence: Excerpt, sources: SassSources, files: Files): VengeanceError {
+  const { sassMessage, sassStack, span } = Object(cause) as Partial<Exception>;
+  if (sassMessage === undefined) {
+    const fix = 'Check the `sass` option, and look for a mixin or function that calls itself without end.';
+    return new VengeanceError('STYLE_ERROR', {
+      message: `Sass failed: ${messageOf(cause)}`,
+      fix,
+      at: fence.start,
+      cause,
+    });
+  }
+
+  const { chain } = sources.trace(sassStack);
+  const at = sources.positionOf(span) ?? chain[0]?.at ?? fence.start;
+  const folder = path.dirname(at.file.filename);
+  const target = /["'](.+?)["']/.exec(span?.text ?? '')?.[1] ?? '';
+
+  // Sass reads packages by itself, and after an error does not say which of their files it read.
+  const used = target.startsWith('pkg:') ? findPackage(target.slice('pkg:'.length), folder, files) : undefined;
+  const packages = [used, ...[at, ...chain.map((step) => step.at)].map(({ file }) => packageFolderOf(file.filename))];
+  trackFolders(
+    packages.filter((found) => found !== undefined),
+    files,
+  );
+
+  const fix = sassMessage.startsWith("Can't find stylesheet")
+    ? missingFileFix(target, folder, files)
+    : mistakeFix(sassMessage, span?.text ?? '', at, fence);
+  return new VengeanceError('STYLE_ERROR', { message: sassMessage, fix, at, chain, cause });
+}
+
+function missingFileFix(target: string, folder: string, files: Files): string {
+  if (target.startsWith('pkg:')) return 'Install the package, and check that it has this stylesheet.';
+  const bare = target.replace(/^~/, '');
+  if (/^[@\w]/.test(bare) && findPackage(bare, folder, files)) return `For a package, write \`pkg:${bare}\`.`;
+
+  const neighbours = files
+    .list(path.resolve(folder, path.dirname(target)))
+    .filter(({ name }) => /\.(s[ac]|c)ss$/.test(name))
+    .map(({ name }) => path.parse(name).name.replace(/^_/, ''));
+  const places = 'Stylesheets are looked for beside this file, then in the module roots, then in `sass.loadPaths`.';
+  return [didYouMean(path.basename(target), neighbours), places].filter(Boolean).join(' ');
+}
+
+function mistakeFix(message: string, culprit: string, at: Position, fence: Excerpt): string {
+  const code = at.file === fence.start.file ? fence.text : at.file.text;
+  if (message.startsWith('Undefined variable') || message.startsWith('Undefined mixin')) {
+    const near = didYouMean(culprit, code.match(/\$[\w-]+(?=\s*:)/g) ?? []);
+    return near ?? 'Declare it above, or load its file with `@use`. Each fence is compiled by itself.';
+  }
+  if (message.startsWith('Undefined operation') && culprit.includes('/')) return SLASH_FIX;
+  if (culprit.startsWith('@else') && code.includes('@elseif')) return ELSEIF_FIX;
+  return 'Correct the Sass at this place. A missing `;` or `}` is often on the line above.';
+}

@@ -1,0 +1,44 @@
+import type { SourceFile } from '../diagnostics/position.ts';
+
+/** The module that a fence belongs to. */
+export interface AssetOwner {
+  /** `shop.card`, or `shop.card~1` for a module that a theme hides. */
+  readonly id: string;
+  /** Its name in source maps, the same wherever the project lives: `modules/shop/card.md`. */
+  readonly label: string;
+  readonly file: SourceFile;
+}
+
+/** Compiles a style language. `files` are the other files that it read, so that an edit to one is seen. */
+export type Preprocessor = (
+  source: string,
+  filename: string,
+) => { css: string; map?: object | string; files?: string[] };
+
+export interface AssetSettings {
+  /** Absolute module roots, in order. */
+  readonly roots: readonly string[];
+  /** The user's Sass options. */
+  readonly sass: Record<string, unknown>;
+  readonly preprocessors: Record<string, Preprocessor>;
+  readonly minify: boolean;
+  readonly sourceMaps: boolean;
+  warn(message: string): void;
+}
+
+/** An image or a font that a style names. */
+export interface StaticFile {
+  /** Hashed and URL-safe: `logo.3fa9c1d2e0.png`. */
+  readonly name: string;
+  /** Its content type. */
+  readonly type: string;
+  readonly bytes: Buffer;
+}
+
+export interface Bundle {
+  readonly code: string;
+  /** JSON text, if source maps are on. */
+  readonly map: string | undefined;
+  /** Of `code`. */
+  readonly hash: string;
+}

@@ -22,7 +22,8 @@ const pugLexer = lazy<{ Lexer: new (source: string, options: object) => { getTok
 interface FileOptions {
   filename: string;
   ancestors: string[];
-  paths: Token[];
+  /** `isRaw` where a filter takes the file as text. */
+  paths: (Token & { isRaw: boolean })[];
 }
 
 export interface LoadRequest {
@@ -112,7 +113,9 @@ class Loader {
       token.type === 'path' && path.extname(String(token.val)) === '' ? { ...token, val: `${token.val}.pug` } : token,
     );
     const tokens = this.#hooks(stripComments(completed, options), options, 'preParse');
-    options.paths = tokens.filter((token) => token.type === 'path');
+    options.paths = tokens.flatMap((token, index) =>
+      token.type === 'path' ? { ...token, isRaw: !['include', 'extends'].includes(tokens[index - 1]?.type ?? '') } : [],
+    );
     const reader = new parser.Parser(tokens, { filename: options.filename, plugins: this.#parts('parse') });
     // A bare `block` is the default slot, but Pug's parser takes one only within a mixin.
     if (this.#request.kind === 'module') reader.inMixin = 1;
@@ -127,10 +130,13 @@ class Loader {
     if (this.#plugins.some((plugin) => plugin.read)) return plain;
 
     const { sources, settings, files } = this.#request;
-    const token = options.paths.find(({ val }) => String(val).trim() === written);
+    const uses = options.paths.filter(({ val }) => String(val).trim() === written);
+    const token = uses.find(({ isRaw }) => !isRaw) ?? uses[0];
+    // As text, a file may include even itself.
+    const ancestors = token?.isRaw ? [] : options.ancestors;
     const at = sources.position({ ...token?.loc.start, filename: from });
     try {
-      return resolveInclude({ path: path.resolve(plain), ancestors: options.ancestors, at }, settings, files);
+      return resolveInclude({ path: path.resolve(plain), ancestors, at }, settings, files);
     } catch (error) {
       if (error instanceof VengeanceError) this.#failure = error.within([]);
       throw error;

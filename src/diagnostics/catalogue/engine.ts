@@ -1,3 +1,9 @@
 export const engineErrors = {
+  UNKNOWN_OPTION: 'An option has a name that Vengeance does not know.',
+  INVALID_OPTION: 'An option, or an argument of a method, has a value that it cannot take.',
+  VIEW_NOT_FOUND: 'A view is neither a path nor a name in the views folders.',
   FILE_UNREADABLE: 'A file exists but cannot be read.',
+  WRONG_KIND: 'A model is called as a module, or a module is used as a model.',
+  COMPILE_FAILED: 'A compiler stopped in a way that has no code of its own. The reason is the `cause`.',
+  PREPARE_FAILED: '`prepare()` found errors. They are in `errors`.',
 };

@@ -1,0 +1,38 @@
+import { embedScript, embedStyle } from '../../assets/embed.ts';
+import { shortHash } from '../../assets/hash.ts';
+import { bundleScripts } from '../../assets/scripts/bundle.ts';
+import type { CompiledScripts } from '../../assets/scripts/compile.ts';
+import type { CompiledStyle } from '../../assets/styles/compile.ts';
+import { joinStyles } from '../../assets/styles/join.ts';
+import type { CompiledModule } from '../compiled/module.ts';
+
+/** Styles and scripts in their order: those of a page, or of the whole site. */
+export interface AssetSet {
+  /** From fences flagged `inline`. */
+  readonly critical: readonly CompiledStyle[];
+  readonly styles: readonly CompiledStyle[];
+  readonly scripts: readonly CompiledScripts[];
+}
+
+export function assetsOf(modules: readonly CompiledModule[]): AssetSet {
+  const styles = modules.flatMap((module) => module.styles);
+  return {
+    critical: styles.filter(({ inline }) => inline),
+    styles: styles.filter(({ inline }) => !inline),
+    scripts: modules.flatMap((module) => module.scripts ?? []),
+  };
+}
+
+export function hashOf(pieces: readonly { readonly hash: string }[]): string {
+  return shortHash(pieces.map(({ hash }) => hash).join());
+}
+
+/** The content of a `<style>` element. */
+export function inlineCss(styles: readonly CompiledStyle[]): string {
+  return styles.length === 0 ? '' : embedStyle(joinStyles(styles, { urls: 'embedded', sourceMaps: false }).code).trim();
+}
+
+/** The content of a `<script>` element. */
+export function inlineJs(scripts: readonly CompiledScripts[], minify: boolean): string {
+  return scripts.length === 0 ? '' : embedScript(bundleScripts(scripts, { minify, sourceMaps: false }).code).trim();
+}

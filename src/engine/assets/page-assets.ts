@@ -1,0 +1,74 @@
+import type { AssetTags } from '../../render/document.ts';
+import type { Settings } from '../options.ts';
+import { type AssetSet, hashOf, inlineCss, inlineJs } from './asset-set.ts';
+import type { SiteBundle, SiteContents } from './site-bundle.ts';
+import { type Delivery, NO_TAGS, tagsOf } from './tags.ts';
+
+/** Where a page can link its assets. */
+export interface Routes {
+  /** Their URL prefix. */
+  readonly base: string;
+  readonly bundle: SiteBundle;
+}
+
+/** Decides, for one page, what is linked and what is inlined. */
+export class PageAssets {
+  readonly isEmpty: boolean;
+  readonly #own: AssetSet;
+  readonly #settings: Settings;
+  /** The bundle that is sure to hold all of this page's modules, if one is. */
+  readonly #home: SiteBundle | undefined;
+  #inlined: Delivery | undefined;
+  #linked: { readonly against: SiteContents | undefined; readonly delivery: Delivery } | undefined;
+
+  constructor(own: AssetSet, home: SiteBundle | undefined, settings: Settings) {
+    this.#own = own;
+    this.#home = home;
+    this.#settings = settings;
+    this.isEmpty = own.critical.length + own.styles.length + own.scripts.length === 0;
+  }
+
+  tags(routes: Routes | undefined, cspNonce: unknown): AssetTags {
+    if (this.isEmpty) return NO_TAGS;
+    if (routes && this.#settings.assets === 'bundle') return tagsOf(this.#link(routes.bundle), routes.base, cspNonce);
+    const { critical, styles, scripts } = this.#own;
+    this.#inlined ??= {
+      css: inlineCss([...critical, ...styles]),
+      js: inlineJs(scripts, !this.#settings.dev),
+      cssHash: undefined,
+      jsHash: undefined,
+    };
+    return tagsOf(this.#inlined, '', cspNonce);
+  }
+
+  #link(bundle: SiteBundle): Delivery {
+    const { dev } = this.#settings;
+    // In dev a render checks only its own files.
+    const against = dev && bundle === this.#home ? undefined : bundle.contents();
+    if (this.#linked && this.#linked.against === against) return this.#linked.delivery;
+
+    const split = <T extends { hash: string }>(pieces: readonly T[], siteHash: () => string): Split<T> => {
+      const lacking = pieces.filter(({ hash }) => against && !against.hashes.has(hash));
+      if (lacking.length === pieces.length) return { lacking, hash: undefined };
+      const ownHash = hashOf(pieces);
+      return { lacking, hash: dev ? () => ownHash : siteHash };
+    };
+    const styles = split(this.#own.styles, () => bundle.css().hash);
+    const scripts = split(this.#own.scripts, () => bundle.js().hash);
+    const delivery = {
+      css: inlineCss([...this.#own.critical, ...styles.lacking]),
+      js: inlineJs(scripts.lacking, !dev),
+      cssHash: styles.hash,
+      jsHash: scripts.hash,
+    };
+    this.#linked = { against, delivery };
+    return delivery;
+  }
+}
+
+interface Split<T> {
+  /** What the bundle doesn't hold. */
+  readonly lacking: T[];
+  /** For the link, if the bundle holds any. */
+  readonly hash: (() => string) | undefined;
+}

@@ -1,0 +1,106 @@
+import { bundleScripts } from '../../assets/scripts/bundle.ts';
+import { joinStyles } from '../../assets/styles/join.ts';
+import type { Bundle, StaticFile } from '../../assets/types.ts';
+import { namedModules } from '../../compiler/template.ts';
+import type { Target } from '../../compiler/tree.ts';
+import type { Inputs } from '../cache/inputs.ts';
+import { attempt, type Memo } from '../cache/memo.ts';
+import type { ModuleStore } from '../compiled/modules.ts';
+import { readView } from '../compiled/view.ts';
+import type { Context } from '../context.ts';
+import { type Candidates, Graph, nodesOf } from '../link/graph.ts';
+import { inAssetOrder } from '../link/order.ts';
+import { listViews } from '../view-files.ts';
+import { type AssetSet, assetsOf } from './asset-set.ts';
+
+export interface SiteContents extends AssetSet {
+  /** Of each style and script that the bundle holds. */
+  readonly hashes: ReadonlySet<string>;
+  readonly staticFiles: ReadonlyMap<string, StaticFile>;
+}
+
+/** The assets of all modules that the views on disk reach. Nothing that was rendered has a part in it. */
+export class SiteBundle {
+  readonly #context: Context;
+  readonly #modules: ModuleStore;
+  readonly #contents: Memo<SiteContents>;
+  readonly #css: Memo<Bundle>;
+  readonly #js: Memo<Bundle>;
+  #views = new Map<string, Memo<Target[]>>();
+
+  constructor(context: Context, modules: ModuleStore) {
+    this.#context = context;
+    this.#modules = modules;
+    const { dev, sourceMaps } = context.settings;
+    this.#contents = context.memo((inputs) => this.#gather(inputs));
+    this.#css = this.#joining(
+      ({ styles }) => styles,
+      (styles) => joinStyles(styles, { urls: 'linked', sourceMaps }),
+    );
+    this.#js = this.#joining(
+      ({ scripts }) => scripts,
+      (scripts) => bundleScripts(scripts, { minify: !dev, sourceMaps }),
+    );
+  }
+
+  contents(): SiteContents {
+    return this.#contents.get();
+  }
+
+  css(): Bundle {
+    return this.#css.get();
+  }
+
+  js(): Bundle {
+    return this.#js.get();
+  }
+
+  /** What `extraModules` names. */
+  extras(graph: Graph): Candidates[] {
+    return this.#context.settings.extraModules.map((name) =>
+      graph.follow(name.endsWith('.*') ? { namespace: name.slice(0, -'.*'.length) } : { name }),
+    );
+  }
+
+  #gather(inputs: Inputs): SiteContents {
+    const graph = new Graph(this.#modules, inputs);
+    const extras = this.extras(graph);
+    for (const { error } of extras.flatMap((candidates) => [...candidates.values()])) {
+      if (error) this.#context.warn(`A module in \`extraModules\` is left out of the bundle.\n${error.message}`);
+    }
+
+    this.#views = new Map(listViews(this.#context, inputs).map((file) => [file, this.#targetsOf(file)]));
+    // A broken view or module shows its error where it is rendered, and takes nothing else down.
+    const targets = [...this.#views.values()].flatMap((view) => {
+      const outcome = attempt(() => inputs.use(view));
+      return outcome.error ? [] : outcome.value;
+    });
+
+    const assets = assetsOf(inAssetOrder(nodesOf([...extras, ...targets.map((target) => graph.follow(target))])));
+    return {
+      ...assets,
+      hashes: new Set([...assets.styles, ...assets.scripts].map(({ hash }) => hash)),
+      staticFiles: new Map(assets.styles.flatMap((style) => style.staticFiles).map((file) => [file.name, file])),
+    };
+  }
+
+  #targetsOf(file: string): Memo<Target[]> {
+    const context = this.#context;
+    return (
+      this.#views.get(file) ??
+      context.lastingMemo((inputs) => namedModules(readView(file, inputs), context.parse, inputs))
+    );
+  }
+
+  /** Joins again only when one of the pieces is new. */
+  #joining<T>(select: (contents: SiteContents) => readonly T[], join: (pieces: readonly T[]) => Bundle): Memo<Bundle> {
+    let last: { pieces: readonly T[]; bundle: Bundle } | undefined;
+    return this.#context.lastingMemo((inputs) => {
+      const pieces = select(inputs.use(this.#contents));
+      if (last?.pieces.length !== pieces.length || last.pieces.some((piece, index) => piece !== pieces[index])) {
+        last = { pieces, bundle: join(pieces) };
+      }
+      return last.bundle;
+    });
+  }
+}

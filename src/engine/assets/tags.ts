@@ -1,0 +1,54 @@
+import { escapeValue } from '../../html/escape.ts';
+import { scanTags } from '../../html/scan.ts';
+import type { AssetTags } from '../../render/document.ts';
+
+/** How one page gets its assets. Anything that it doesn't need is empty. */
+export interface Delivery {
+  readonly css: string;
+  readonly js: string;
+  /** The hashes for the links. They are asked for only where there is a head. */
+  readonly cssHash: (() => string) | undefined;
+  readonly jsHash: (() => string) | undefined;
+}
+
+export const NO_TAGS: AssetTags = { forHead: () => '', forFragment: () => '' };
+
+/** `base` is the URL prefix of the routes. */
+export function tagsOf({ css, js, cssHash, jsHash }: Delivery, base: string, cspNonce: unknown): AssetTags {
+  const nonce = cspNonce ? ` nonce="${escapeValue(cspNonce)}"` : '';
+  const style = css && `<style${nonce}>${css}</style>`;
+  const script = js && `<script${nonce}>${js}</script>`;
+  return {
+    forHead(html) {
+      const prefix = `${escapeValue(base)}/vengeance`;
+      const needsLink = cssHash && !linksRoute(html, 'link', 'vengeance.css');
+      const needsScript = jsHash && !linksRoute(html, 'script', 'vengeance.js');
+      const link = needsLink ? `<link rel="stylesheet" href="${prefix}.css?v=${cssHash()}"${nonce}>` : '';
+      const source = needsScript ? `<script src="${prefix}.js?v=${jsHash()}" defer${nonce}></script>` : '';
+      return style + link + source + script;
+    },
+    forFragment: () => style + script,
+  };
+}
+
+function linksRoute(html: string | undefined, element: 'link' | 'script', route: string): boolean {
+  if (!html?.includes(route)) return false;
+  for (const { name, closing, start, end } of scanTags(html)) {
+    if (name !== element || closing) continue;
+    const attributes = attributesOf(html.slice(start, end));
+    const [file = ''] = (attributes.get(element === 'link' ? 'href' : 'src') ?? '').split(/[?#]/);
+    const applies = element === 'script' || /(?:^|\s)stylesheet(?:\s|$)/i.test(attributes.get('rel') ?? '');
+    if (applies && file.split('/').at(-1) === route) return true;
+  }
+  return false;
+}
+
+/** The attributes of the tag that `html` starts with. */
+function attributesOf(html: string): Map<string, string> {
+  const attributes = new Map<string, string>();
+  for (const [all, name, ...values] of html.matchAll(/>|([^\s=>]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]*))/g)) {
+    if (all === '>') break;
+    attributes.set(String(name).toLowerCase(), values.find((value) => value !== undefined) ?? '');
+  }
+  return attributes;
+}

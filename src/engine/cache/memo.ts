@@ -1,0 +1,80 @@
+import type { ErrorCode } from '../../diagnostics/catalogue/index.ts';
+import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
+import type { Clock } from './clock.ts';
+import { Inputs, type Versioned } from './inputs.ts';
+
+export type Outcome<T> = { readonly value: T; readonly error?: undefined } | { readonly error: VengeanceError };
+
+/** Failures that can pass with no file changing. */
+const PASSING = new Set<ErrorCode>(['FILE_UNREADABLE', 'BUNDLER_FAILED']);
+
+/** A value computed from files and other memos, and computed again when one of them changes. An error is kept too. */
+export class Memo<T> implements Versioned<T> {
+  readonly #clock: Clock;
+  readonly #compute: (inputs: Inputs) => T;
+  readonly #onKept: ((error: VengeanceError) => void) | undefined;
+  #inputs: Inputs | undefined;
+  #outcome: Outcome<T> | undefined;
+  #failure: VengeanceError | undefined;
+  #checkedIn = -1;
+  #version = 0;
+
+  /** With `onKept`, a failure leaves the last good value in place, and is reported there. */
+  constructor(clock: Clock, compute: (inputs: Inputs) => T, onKept?: (error: VengeanceError) => void) {
+    this.#clock = clock;
+    this.#compute = compute;
+    this.#onKept = onKept;
+  }
+
+  get(): T {
+    this.refresh();
+    return unwrap(this.#outcome as Outcome<T>);
+  }
+
+  /** Why the latest computation failed, even if an older value is still served. */
+  get failure(): VengeanceError | undefined {
+    this.refresh();
+    return this.#failure;
+  }
+
+  refresh(): number {
+    if (this.#checkedIn !== this.#clock.round) {
+      if (!this.#inputs?.areCurrent()) this.#run();
+      this.#checkedIn = this.#clock.round;
+    }
+    return this.#version;
+  }
+
+  #run(): void {
+    const inputs = new Inputs(this.#clock);
+    const outcome = attempt(() => this.#compute(inputs));
+    this.#inputs = inputs;
+    this.#failure = outcome.error;
+    if (outcome.error && PASSING.has(outcome.error.code)) inputs.expire();
+
+    const before = this.#outcome;
+    if (before && !before.error) {
+      if (outcome.error && this.#onKept) {
+        this.#onKept(outcome.error);
+        return;
+      }
+      if (!outcome.error && outcome.value === before.value) return;
+    }
+    this.#outcome = outcome;
+    this.#version++;
+  }
+}
+
+export function attempt<T>(action: () => T): Outcome<T> {
+  try {
+    return { value: action() };
+  } catch (cause) {
+    if (cause instanceof VengeanceError) return { error: cause };
+    return { error: new VengeanceError('COMPILE_FAILED', { message: messageOf(cause), cause }) };
+  }
+}
+
+export function unwrap<T>(outcome: Outcome<T>): T {
+  if (outcome.error) throw outcome.error;
+  return outcome.value;
+}

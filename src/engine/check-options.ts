@@ -1,0 +1,91 @@
+import { inspect } from 'node:util';
+import type { PugOptions } from '../compiler/parse/settings.ts';
+import { VengeanceError } from '../diagnostics/error.ts';
+import { didYouMean } from '../diagnostics/suggest.ts';
+import { isNamePart, splitName } from '../modules/names.ts';
+import type { Options } from './options.ts';
+
+type Rule = readonly [expected: string, fits: (value: unknown) => boolean];
+
+const isText = (value: unknown): value is string => typeof value === 'string';
+const isObject = (value: unknown): value is object => typeof value === 'object' && !!value && !Array.isArray(value);
+const isPattern = (value: unknown): boolean =>
+  !!splitName(value) || (isText(value) && value.endsWith('.*') && isNamePart(value.slice(0, -'.*'.length)));
+
+const SWITCH: Rule = ['true or false', (value) => typeof value === 'boolean'];
+const FOLDERS: Rule = ['a folder, or a list of folders', (value) => [value].flat().every(isText)];
+const OBJECT: Rule = ['an object', isObject];
+
+const RULES: Record<keyof Options, Rule> = {
+  app: ['an Express app', (value) => typeof Object(value).use === 'function' && isObject(Object(value).locals)],
+  views: [FOLDERS[0], (value) => FOLDERS[1](value) && [value].flat().length > 0],
+  modules: FOLDERS,
+  extraModules: ["a list such as ['ui.toast', 'mail.*']", (value) => Array.isArray(value) && value.every(isPattern)],
+  assets: ["'bundle' or 'inline'", (value) => value === 'bundle' || value === 'inline'],
+  assetBase: ["a URL prefix such as '/shop' or 'https://cdn.example.com'", isText],
+  dev: SWITCH,
+  revalidate: ['a number of milliseconds, or Infinity', (value) => typeof value === 'number' && value >= 0],
+  validate: SWITCH,
+  sourceMaps: SWITCH,
+  layeredViews: SWITCH,
+  cacheSize: ['a whole number above 0', (value) => Number.isSafeInteger(value) && Number(value) > 0],
+  pug: OBJECT,
+  sass: OBJECT,
+  preprocessors: [
+    'an object of functions',
+    (value) => isObject(value) && Object.values(value).every((member) => typeof member === 'function'),
+  ],
+};
+
+const PUG_OPTIONS = new Set(
+  'basedir compileDebug debug doctype filename filterAliases filterOptions filters globals inlineRuntimeFunctions plugins pretty self'.split(
+    ' ',
+  ),
+);
+const SASS_OPTIONS = new Set(['loadPaths', 'importers', 'functions', 'quietDeps', 'silenceDeprecations']);
+
+export function checkOptions(options: Options): void {
+  if (!isObject(options)) {
+    const isApp = RULES.app[1](options);
+    throw new VengeanceError('INVALID_OPTION', {
+      message: `The options must be an object, but are ${isApp ? 'the app itself' : shown(options)}.`,
+      fix: "Write `app.engine('pug', vengeance({ app }))`.",
+    });
+  }
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(RULES, name)) throw unknownOption(name);
+    const [expected, fits] = RULES[name as keyof Options];
+    if (value !== undefined && !fits(value)) throw invalid(`The option \`${name}\``, expected, value);
+  }
+  checkPugOptions(options.pug ?? {});
+}
+
+/** Pug refuses the same values, since both are printed as they are. */
+export function checkPugOptions({ pretty, doctype }: PugOptions): void {
+  if (isText(pretty) && pretty.trim() !== '') throw invalid('`pretty`', 'true, false or white space', pretty);
+  if (doctype && (!isText(doctype) || /[<>]/.test(doctype))) {
+    throw invalid('`doctype`', "a name such as 'html', without `<` and `>`", doctype);
+  }
+}
+
+export function invalid(subject: string, expected: string, value: unknown): VengeanceError {
+  return new VengeanceError('INVALID_OPTION', { message: `${subject} is ${shown(value)}.`, fix: `Give ${expected}.` });
+}
+
+function shown(value: unknown): string {
+  return inspect(value, { depth: 0, maxStringLength: 80, maxArrayLength: 5, breakLength: Number.POSITIVE_INFINITY });
+}
+
+function unknownOption(name: string): VengeanceError {
+  const known = Object.keys(RULES);
+  const fixes = [
+    name === 'cache' && 'Views are always cached. `revalidate` sets how often their files are checked.',
+    PUG_OPTIONS.has(name) && `It is one of Pug's: write \`pug: { ${name}: … }\`.`,
+    SASS_OPTIONS.has(name) && `It is one of Sass's: write \`sass: { ${name}: … }\`.`,
+    didYouMean(name, known),
+  ];
+  return new VengeanceError('UNKNOWN_OPTION', {
+    message: `There is no option \`${name}\`.`,
+    fix: fixes.find(isText) ?? `The options are: ${known.join(', ')}.`,
+  });
+}

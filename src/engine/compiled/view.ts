@@ -1,0 +1,33 @@
+import { generateView } from '../../compiler/server/generate.ts';
+import { parseTemplate, type Template } from '../../compiler/template.ts';
+import { VengeanceError } from '../../diagnostics/error.ts';
+import { type Excerpt, sourceFile, startOf } from '../../diagnostics/position.ts';
+import { decode } from '../../files/decode.ts';
+import type { Files } from '../../files/disk.ts';
+import type { Inputs } from '../cache/inputs.ts';
+import type { Context } from '../context.ts';
+import { CompiledTemplate } from './template.ts';
+
+export function compileView(filename: string, context: Context, inputs: Inputs): CompiledTemplate {
+  const template = parseTemplate('view', readView(filename, inputs), context.parse, inputs);
+  return viewOf(template, inputs.filesRead, context);
+}
+
+export function viewOf(template: Template, files: Iterable<string>, { parse }: Context): CompiledTemplate {
+  return new CompiledTemplate(template, files, (mode) => generateView(template, mode, parse.pug));
+}
+
+export function readView(filename: string, files: Files): Excerpt {
+  const bytes = files.read(filename);
+  if (bytes) return wholeFile(filename, decode(bytes));
+  throw new VengeanceError('VIEW_NOT_FOUND', {
+    message: 'This view is no longer there.',
+    fix: 'Restore it, or stop rendering it.',
+    at: wholeFile(filename, '').start,
+  });
+}
+
+export function wholeFile(filename: string, text: string): Excerpt {
+  const file = sourceFile(filename, text);
+  return { text: file.text, start: startOf(file) };
+}

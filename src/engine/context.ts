@@ -1,0 +1,39 @@
+import type { ParseSettings } from '../compiler/parse/settings.ts';
+import type { VengeanceError } from '../diagnostics/error.ts';
+import { defaultRoots, resolveRoot } from '../modules/roots.ts';
+import type { Clock } from './cache/clock.ts';
+import type { Inputs } from './cache/inputs.ts';
+import { Memo } from './cache/memo.ts';
+import type { Settings } from './options.ts';
+
+/** What all parts of one site share. */
+export class Context {
+  readonly settings: Settings;
+  readonly parse: ParseSettings;
+  readonly warn: (message: string) => void;
+  /** The module roots, in order. */
+  readonly roots: Memo<readonly string[]>;
+  readonly #clock: Clock;
+
+  constructor(settings: Settings, parse: ParseSettings, clock: Clock, warn: (message: string) => void) {
+    this.settings = settings;
+    this.parse = parse;
+    this.warn = warn;
+    this.#clock = clock;
+    const packagesFrom = [...parse.viewFolders, process.cwd()];
+    this.roots = this.lastingMemo(
+      (inputs) =>
+        settings.modules?.map((root) => resolveRoot(root, packagesFrom, inputs)) ?? defaultRoots(parse.viewFolders),
+    );
+  }
+
+  memo<T>(compute: (inputs: Inputs) => T): Memo<T> {
+    return new Memo(this.#clock, compute);
+  }
+
+  /** Outside dev, this memo keeps its last good value when a file breaks or vanishes. */
+  lastingMemo<T>(compute: (inputs: Inputs) => T): Memo<T> {
+    const report = (error: VengeanceError): void => this.warn(`Keeping the last good version.\n${error.message}`);
+    return new Memo(this.#clock, compute, this.settings.dev ? undefined : report);
+  }
+}

@@ -1,0 +1,106 @@
+import path from 'node:path';
+import { LRUCache } from 'lru-cache';
+import { releaseScriptBundler } from '../assets/scripts/bundle.ts';
+import type { PugOptions } from '../compiler/parse/settings.ts';
+import { disk } from '../files/disk.ts';
+import type { Routes } from './assets/page-assets.ts';
+import { Clock } from './cache/clock.ts';
+import { checkOptions, checkPugOptions } from './check-options.ts';
+import { Context } from './context.ts';
+import { identityKey } from './identity-key.ts';
+import { warningsOnce } from './log.ts';
+import { type App, type Options, type Settings, withDefaults } from './options.ts';
+import { Site } from './site.ts';
+
+const MOST_SITES = 100;
+const FROM_APP_LOCALS = ['pretty', 'basedir', 'doctype', 'filters'] as const;
+
+/** What is known of where a render comes from. */
+export interface Origin {
+  readonly app?: App | undefined;
+  /** The `views` setting of the Express app that renders, which may be a sub-app. */
+  readonly root?: unknown;
+  /** The view, as it was named. */
+  readonly view?: string;
+}
+
+/** The state behind one `vengeance()`: its settings, and a site for each set of views folders that it meets. */
+export class Engine {
+  readonly settings: Settings;
+  readonly warn = warningsOnce();
+  /** From the options, or else from the first request that the middleware sees. */
+  app: App | undefined;
+  readonly #clock: Clock;
+  readonly #sites = new LRUCache<string, Site>({ max: MOST_SITES });
+
+  constructor(options: Options) {
+    checkOptions(options);
+    this.settings = withDefaults(options);
+    this.app = options.app;
+    this.#clock = new Clock(this.settings.revalidate);
+  }
+
+  /** Starts a piece of work: files are checked for edits from here on, if a check is due. */
+  begin(origin: Origin = {}): Site {
+    this.#clock.tick();
+    return this.site(origin);
+  }
+
+  /** The app's settings are read each time, since they may be set after the engine is made. */
+  site({ app = this.app, root, view }: Origin): Site {
+    const folders = this.settings.views ?? this.#foldersOf(root, app?.get('views'), view);
+    let key = folders.join('\0');
+    for (const name of FROM_APP_LOCALS) {
+      const value = app?.locals[name];
+      if (value !== undefined) key += `\0${name}=${identityKey(value)}`;
+    }
+    let site = this.#sites.get(key);
+    if (!site) {
+      site = this.#create(folders, app);
+      this.#sites.set(key, site);
+    }
+    return site;
+  }
+
+  /** Where a page links its assets: under `assetBase`, or else where the middleware is mounted. */
+  routes(site: Site, mount?: { readonly app: App; readonly path: string }): Routes | undefined {
+    const base = this.settings.assetBase ?? mount?.path;
+    if (base === undefined) return undefined;
+    const app = mount?.app ?? this.app;
+    return { base, bundle: (app ? this.site({ app }) : site).bundle };
+  }
+
+  invalidate(): void {
+    this.#sites.clear();
+  }
+
+  close(): void {
+    this.invalidate();
+    releaseScriptBundler();
+  }
+
+  #foldersOf(root: unknown, ofApp: unknown, view: string | undefined): readonly string[] {
+    const ofExpress = root === undefined || root === ofApp ? ofApp : [root, ofApp].flat();
+    if (typeof ofExpress === 'string') return [ofExpress];
+    const listed = Array.isArray(ofExpress) ? ofExpress.filter((folder) => typeof folder === 'string') : [];
+    if (listed.length > 0) return [...new Set(listed)];
+    const isPath = view !== undefined && (path.isAbsolute(view) || disk.kind(path.resolve(view)) === 'file');
+    return [isPath ? path.dirname(view) : 'views'];
+  }
+
+  #create(folders: readonly string[], app: App | undefined): Site {
+    const viewFolders = [...new Set(folders.map((folder) => path.resolve(folder)))];
+    const given = this.settings.pug;
+    const fromApp: PugOptions = app?.locals ?? {};
+    const pug: PugOptions = {
+      ...given,
+      pretty: given.pretty ?? fromApp.pretty,
+      doctype: given.doctype ?? fromApp.doctype,
+      basedir: given.basedir ?? fromApp.basedir ?? viewFolders[0],
+      filters: { ...fromApp.filters, ...given.filters },
+    };
+    checkPugOptions(pug);
+    const parse = { pug, viewFolders, layeredViews: this.settings.layeredViews };
+    return new Site(new Context(this.settings, parse, this.#clock, this.warn));
+  }
+}

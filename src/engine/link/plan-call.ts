@@ -1,0 +1,110 @@
+import { constantOf } from '../../compiler/constant.ts';
+import type { Attribute, Call } from '../../compiler/tree.ts';
+import { describe, type Problem, VengeanceError } from '../../diagnostics/error.ts';
+import type { Position } from '../../diagnostics/position.ts';
+import { didYouMean } from '../../diagnostics/suggest.ts';
+import { fallsToRoot } from '../../html/names.ts';
+import { type CallPlan, fateOf } from '../../render/call-site.ts';
+import type { Arguments } from '../../render/types.ts';
+import type { ArgumentProblem } from '../../schema/arguments.ts';
+import type { CompiledModule } from '../compiled/module.ts';
+import type { Context } from '../context.ts';
+import { checkSlots } from './check-slots.ts';
+
+/** A plan depends on the tag and its module alone, so all pages share it. */
+const plans = new WeakMap<CompiledModule, WeakMap<Call, CallPlan>>();
+
+/** Checks all that can be known of a call before it runs, and says what is left to do when it does. */
+export function planCall(call: Call, module: CompiledModule, isRoot: boolean, context: Context): CallPlan {
+  const known = plans.get(module) ?? new WeakMap();
+  plans.set(module, known);
+  const plan = known.get(call) ?? makePlan(call, module, isRoot, context);
+  known.set(call, plan);
+  return plan;
+}
+
+/** For arguments that come from code, and not from a tag. */
+export function planOpenCall(module: CompiledModule, { settings }: Context): CallPlan {
+  return { plain: false, check: settings.validate ? checkOf(module, []) : undefined, dropped: () => {} };
+}
+
+function makePlan(call: Call, module: CompiledModule, isRoot: boolean, { settings, warn }: Context): CallPlan {
+  const dropped = (name: string, at: Position = call.at): void => {
+    if (settings.dev) warn(describe(unknownArgument(name, module, at)));
+  };
+  const fates = call.attributes.map(({ name }) => fateOf(name, module.intake));
+  for (const { name, at } of call.attributes.filter((_attribute, index) => fates[index] === 'dropped')) {
+    // The modules of a namespace differ, and a tag with `is=` must suit them all.
+    if (module.declaration && 'name' in call.target) {
+      throw new VengeanceError('UNKNOWN_ARGUMENT', unknownArgument(name, module, at));
+    }
+    dropped(name, at);
+  }
+  checkSlots(call, module);
+  const isSettled = checkLiterals(call, module, isRoot);
+
+  const written = new Set(call.attributes.map(({ name }) => name));
+  return {
+    plain: fates.every((fate) => fate === 'taken' || fate === 'dropped'),
+    check: settings.validate && !isSettled ? checkOf(module, call.attributes) : undefined,
+    dropped: (name) => void (written.has(name) || dropped(name)),
+  };
+}
+
+/** Gives whether that has checked everything. */
+function checkLiterals(call: Call, module: CompiledModule, isRoot: boolean): boolean {
+  const { checker, declaration } = module;
+  if (!checker) return true;
+  const { attributes, spreads } = call;
+  const declared = attributes.filter(({ name }) => declaration?.names.includes(name));
+  let isSettled = spreads.length === 0 && !isRoot;
+  for (const { name, value } of declared) {
+    const constant = declared.filter((other) => other.name === name).length === 1 ? constantOf(value) : undefined;
+    const problem = constant && checker.checkOne(name, constant.value);
+    if (problem) throw invalidArgument(problem, module, value.at);
+    isSettled &&= constant !== undefined;
+  }
+
+  // A root call also gets the leftovers of its own caller.
+  const mayArrive = (name: string): boolean => spreads.length > 0 || (isRoot && fallsToRoot(name));
+  const missing = checker.required.filter((name) => !mayArrive(name) && !attributes.some((a) => a.name === name));
+  if (missing.length === 0) return isSettled;
+  throw new VengeanceError('MISSING_ARGUMENT', {
+    message: `\`m.${module.name}\` needs ${missing.map((name) => `\`${name}\``).join(', ')}.`,
+    fix: `Pass \`${missing[0]}=…\`, or make it optional in ${module.source.file.filename} with \`${missing[0]}?:\`.`,
+    at: call.at,
+  });
+}
+
+function checkOf(module: CompiledModule, attributes: readonly Attribute[]): CallPlan['check'] {
+  const { checker } = module;
+  if (!checker) return undefined;
+  return (args: Arguments) => {
+    const problem = checker.check(args);
+    if (!problem) return;
+    const [name = ''] = problem.path.split('.');
+    const at = attributes.find((attribute) => attribute.name === name)?.value.at;
+    throw invalidArgument(problem, module, at, args[name] === undefined);
+  };
+}
+
+function invalidArgument(
+  { message, fix, path }: ArgumentProblem,
+  { name, source }: CompiledModule,
+  at: Position | undefined,
+  isMissing = false,
+): VengeanceError {
+  return new VengeanceError(isMissing ? 'MISSING_ARGUMENT' : 'INVALID_ARGUMENT', {
+    message: `In this call of \`m.${name}\`: ${message}`,
+    fix: fix ?? `Pass a value that fits, or change \`${path}\` in the Attributes of ${source.file.filename}.`,
+    at,
+  });
+}
+
+function unknownArgument(argument: string, { name, intake }: CompiledModule, at: Position): Problem {
+  const known = [...(intake.taken ?? []), ...intake.picked];
+  const place = fallsToRoot(argument)
+    ? 'It has no single root element to put it on: write `&attributes(attributes)` where it belongs.'
+    : `Remove it, or read \`$.${argument}\` in the module.${known.length > 0 ? ` It takes: ${known.join(', ')}.` : ''}`;
+  return { message: `\`m.${name}\` does not take \`${argument}\`.`, fix: didYouMean(argument, known) ?? place, at };
+}

@@ -1,0 +1,131 @@
+import type { Mode } from '../../compiler/server/mode.ts';
+import { type CallStep, VengeanceError } from '../../diagnostics/error.ts';
+import { didYouMean } from '../../diagnostics/suggest.ts';
+import { callSite, type LinkedModule } from '../../render/call-site.ts';
+import type { Callee, CallSite, Choice } from '../../render/types.ts';
+import { attempt, type Outcome, unwrap } from '../cache/memo.ts';
+import type { Context } from '../context.ts';
+import type { Edge, ModuleNode } from './graph.ts';
+import { planCall, planOpenCall } from './plan-call.ts';
+
+interface Caller {
+  readonly edges: readonly Edge[];
+  readonly calls: Callee[];
+  readonly node: ModuleNode | undefined;
+  /** The calls that led to it, innermost first. */
+  readonly chain: () => CallStep[];
+}
+
+const LONGEST_SHOWN = 80;
+
+/** Ties the functions of one page together, in one output mode. What `is=` may pick is tied when it is picked. */
+export class Program {
+  readonly #mode: Mode;
+  readonly #context: Context;
+  #linked = new Map<ModuleNode, LinkedModule>();
+  #waiting: Caller[] = [];
+
+  constructor(mode: Mode, context: Context) {
+    this.#mode = mode;
+    this.#context = context;
+  }
+
+  /** What a view's tags lead to. Throws the first error among the modules that it names, directly or not. */
+  callsOf(edges: readonly Edge[]): Callee[] {
+    return this.#complete(() => {
+      const calls: Callee[] = [];
+      this.#waiting.push({ edges, calls, node: undefined, chain: () => [] });
+      return calls;
+    });
+  }
+
+  /** A module that code calls by name. */
+  entry(node: ModuleNode): CallSite {
+    return this.#complete(() =>
+      callSite(
+        this.#link(node, () => []),
+        planOpenCall(node.module, this.#context),
+      ),
+    );
+  }
+
+  /** All or nothing, so that a module that is half tied is never called. */
+  #complete<T>(start: () => T): T {
+    const before = new Map(this.#linked);
+    try {
+      const result = start();
+      for (const caller of this.#waiting)
+        for (const edge of caller.edges) caller.calls.push(this.#callee(edge, caller));
+      return result;
+    } catch (error) {
+      this.#linked = before;
+      throw error;
+    } finally {
+      this.#waiting = [];
+    }
+  }
+
+  #callee(edge: Edge, caller: Caller): Callee {
+    const { call, candidates } = edge;
+    if ('namespace' in call.target) return this.#choice(edge, call.target.namespace, caller);
+    const [target] = candidates.values();
+    return this.#site(edge, target as Outcome<ModuleNode>, caller, caller.chain);
+  }
+
+  #site({ call }: Edge, target: Outcome<ModuleNode>, caller: Caller, outer: () => CallStep[]): CallSite {
+    const name = 'name' in call.target ? `m.${call.target.name}` : `m.${call.target.namespace}(is=…)`;
+    const chain = (): CallStep[] => [{ name, at: call.at }, ...outer()];
+    const linked = attempt(() => this.#link(unwrap(target), chain));
+    // An error with no position is about the name, and so belongs to the tag.
+    if (linked.error) throw linked.error.within(linked.error.filename ? chain() : outer(), call.at);
+
+    const isRoot = !!caller.node?.module.code.template.analysis.roots.has(call);
+    const plan = attempt(() => planCall(call, unwrap(target).module, isRoot, this.#context));
+    if (plan.error) throw plan.error.within(outer());
+    return callSite(linked.value, plan.value);
+  }
+
+  #link(node: ModuleNode, chain: () => CallStep[]): LinkedModule {
+    const known = this.#linked.get(node);
+    if (known) return known;
+    const { code, intake } = node.module;
+    const calls: Callee[] = [];
+    let fallthrough: LinkedModule['render'] | undefined;
+    const withFallthrough = (): LinkedModule['render'] =>
+      (fallthrough ??= code.in({ ...this.#mode, fallthrough: true }));
+    const linked = { intake, calls, render: code.in(this.#mode), withFallthrough };
+    this.#linked.set(node, linked);
+    this.#waiting.push({ edges: node.edges, calls, node, chain });
+    return linked;
+  }
+
+  #choice(edge: Edge, namespace: string, caller: Caller): Choice {
+    const picked = new Map<unknown, CallSite>();
+    const pick = (name: unknown): CallSite => {
+      const target = typeof name === 'string' ? edge.candidates.get(name) : undefined;
+      if (!target) throw unknownChoice(name, namespace, [...edge.candidates.keys()]);
+      // The render adds the calls that are under way.
+      const site = this.#complete(() => this.#site(edge, target, caller, () => []));
+      picked.set(name, site);
+      return site;
+    };
+    return { pick: (name) => picked.get(name) ?? pick(name) };
+  }
+}
+
+function unknownChoice(name: unknown, namespace: string, known: string[]): VengeanceError {
+  const choices = known.length > 0 ? `The choices are: ${known.join(', ')}.` : `Create a module in \`${namespace}/\`.`;
+  if (typeof name !== 'string') {
+    return new VengeanceError('MODULE_NAME', {
+      message: `\`is\` must be the name of a module in \`${namespace}\`, but is ${name == null ? name : `of type ${typeof name}`}.`,
+      fix: choices,
+    });
+  }
+  const base = name.slice(name.lastIndexOf('.') + 1);
+  return new VengeanceError('MODULE_NOT_FOUND', {
+    message: `The namespace \`${namespace}\` has no module ${JSON.stringify(name.slice(0, LONGEST_SHOWN))}.`,
+    fix: known.includes(base)
+      ? `Give only the last part of the name: "${base}".`
+      : (didYouMean(name, known) ?? choices),
+  });
+}

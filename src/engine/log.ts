@@ -1,0 +1,13 @@
+import { LRUCache } from 'lru-cache';
+
+const REMEMBERED = 1000;
+
+/** Says each thing once, however many renders come across it. */
+export function warningsOnce(): (message: string) => void {
+  const said = new LRUCache<string, true>({ max: REMEMBERED });
+  return (message) => {
+    if (said.get(message)) return;
+    said.set(message, true);
+    console.warn(`vengeance: ${message}`);
+  };
+}

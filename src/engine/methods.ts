@@ -1,0 +1,121 @@
+import type { Bundle } from '../assets/types.ts';
+import type { Arguments, Locals } from '../render/types.ts';
+import { followingModel, type Model } from '../schema/model.ts';
+import { invalid } from './check-options.ts';
+import type { Engine } from './engine.ts';
+import { prepare } from './prepare.ts';
+
+/** What `views` offers, with or without Express. */
+export interface Methods {
+  /**
+   * Renders a view: a path, or a name in the views folders. Assets are linked if `assetBase` is set, else inlined.
+   *
+   * @example
+   * const html = views.renderFile('mail/welcome', { user });
+   */
+  renderFile(view: string, locals?: object): string;
+  /**
+   * Compiles a view now. The function follows edits, as `renderFile` does.
+   *
+   * @example
+   * const welcome = views.compileFile('mail/welcome');
+   * const html = welcome({ user });
+   */
+  compileFile(view: string): (locals?: object) => string;
+  /**
+   * Renders one module.
+   *
+   * @example
+   * views.renderModule('shop.card', { product });
+   */
+  renderModule(name: string, args?: object, locals?: object): string;
+  /**
+   * Runs a view, and gives the HTML of one named block.
+   *
+   * @example
+   * views.renderBlock('orders', 'rows', { orders });
+   */
+  renderBlock(view: string, block: string, locals?: object): string;
+  /**
+   * The site's stylesheet.
+   *
+   * @example
+   * fs.writeFileSync('public/vengeance.css', views.css().code);
+   */
+  css(): Bundle;
+  /** The site's script. */
+  js(): Bundle;
+  /**
+   * A model, which follows edits to its file.
+   *
+   * @example
+   * const { value, errors } = views.model('shop.Product').validateForm(req.body);
+   */
+  model(name: string): Model;
+  /**
+   * Compiles everything now, and rejects with all errors found.
+   *
+   * @example
+   * await views.prepare();
+   * app.listen(3000);
+   */
+  prepare(): Promise<void>;
+  /** Drops the caches. */
+  invalidate(): void;
+  /** Releases what is open. Nothing keeps a process alive, so this is optional. */
+  close(): void;
+}
+
+export function methodsOf(engine: Engine): Methods {
+  function renderFile(view: string, locals?: object): string {
+    const site = engine.begin({ view: named('view', view) });
+    return site.view(view).get().page.render(localsOf(locals), engine.routes(site));
+  }
+
+  return {
+    renderFile,
+
+    compileFile(view) {
+      engine
+        .begin({ view: named('view', view) })
+        .view(view)
+        .get();
+      return (locals) => renderFile(view, locals);
+    },
+
+    renderModule(name, args, locals) {
+      const site = engine.begin();
+      const { page } = site.modulePage(named('module', name)).get();
+      return page.render(localsOf(locals), engine.routes(site), args as Arguments | undefined);
+    },
+
+    renderBlock(view, block, locals) {
+      const site = engine.begin({ view: named('view', view) });
+      return site.view(view).get().block(named('block', block)).render(localsOf(locals), engine.routes(site));
+    },
+
+    css: () => ({ ...engine.begin().bundle.css() }),
+    js: () => ({ ...engine.begin().bundle.js() }),
+
+    model(name) {
+      const current = (): Model => engine.begin().models.model(named('model', name)).get();
+      current();
+      return followingModel(current);
+    },
+
+    prepare: async () => prepare(engine.begin()),
+    invalidate: () => engine.invalidate(),
+    close: () => engine.close(),
+  };
+}
+
+export function named(noun: string, name: unknown): string {
+  if (typeof name !== 'string' || name === '') throw invalid(`The ${noun}`, `the name of a ${noun}`, name);
+  return name;
+}
+
+function localsOf(locals: unknown): Locals {
+  if (locals === undefined || locals === null) return {};
+  if (typeof locals !== 'object') throw invalid('The argument `locals`', 'an object', locals);
+  return locals as Locals;
+}

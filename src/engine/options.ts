@@ -1,0 +1,72 @@
+import type { Preprocessor } from '../assets/types.ts';
+import type { PugOptions } from '../compiler/parse/settings.ts';
+
+/** What Vengeance uses of an Express app. */
+export interface App {
+  // biome-ignore lint/suspicious/noExplicitAny: Express overloads `use` in ways that no one signature matches.
+  use(...handlers: any[]): unknown;
+  get(setting: string): unknown;
+  locals: Record<string, unknown>;
+}
+
+export interface Options {
+  /** An Express app to mount `/vengeance.css` and `/vengeance.js` on. */
+  app?: App | undefined;
+  /** The folder or folders of views. By default Express's `views`, else the rendered file's folder, else `./views`. */
+  views?: string | readonly string[] | undefined;
+  /** Module roots; the first match wins. By default `modules/` inside each views folder, then beside it. */
+  modules?: string | readonly string[] | undefined;
+  /** Modules (`ns.name`, `ns.*`) to bundle although no view names them. */
+  extraModules?: readonly string[] | undefined;
+  /** Whether pages link one bundle, or hold the styles and scripts of their own modules. */
+  assets?: 'bundle' | 'inline' | undefined;
+  /** The URL prefix of asset links, for a proxy or CDN. By default the mount path. */
+  assetBase?: string | undefined;
+  /** Sets the defaults of `revalidate`, `validate` and `sourceMaps`; `false` also minifies. */
+  dev?: boolean | undefined;
+  /** Milliseconds between checks for edits, or `Infinity` for none. */
+  revalidate?: number | undefined;
+  /** Whether computed arguments are checked on each render. */
+  validate?: boolean | undefined;
+  /** Whether `.map` files are served. */
+  sourceMaps?: boolean | undefined;
+  /** Whether an earlier views folder wins for `include` and `extends`, even when the file is not missing. */
+  layeredViews?: boolean | undefined;
+  /** How many compiled views are kept. */
+  cacheSize?: number | undefined;
+  /** Pug's compiler options. */
+  pug?: PugOptions | undefined;
+  /** Sass's compiler options. */
+  sass?: Record<string, unknown> | undefined;
+  /** Other style languages, by the name on their fences. */
+  preprocessors?: Record<string, Preprocessor> | undefined;
+}
+
+type Open = 'app' | 'views' | 'modules' | 'assetBase';
+
+/** Options with their defaults. The open ones depend on the app or the request. */
+export type Settings = { readonly [Name in Exclude<keyof Options, Open>]-?: NonNullable<Options[Name]> } & {
+  readonly views: readonly string[] | undefined;
+  readonly modules: readonly string[] | undefined;
+  readonly assetBase: string | undefined;
+};
+
+export function withDefaults(options: Options): Settings {
+  const dev = options.dev ?? process.env.NODE_ENV !== 'production';
+  return {
+    dev,
+    views: options.views === undefined ? undefined : [options.views].flat(),
+    modules: options.modules === undefined ? undefined : [options.modules].flat(),
+    extraModules: options.extraModules ?? [],
+    assets: options.assets ?? 'bundle',
+    assetBase: options.assetBase?.replace(/\/+$/, ''),
+    revalidate: options.revalidate ?? (dev ? 0 : 1000),
+    validate: options.validate ?? dev,
+    sourceMaps: options.sourceMaps ?? dev,
+    layeredViews: options.layeredViews ?? false,
+    cacheSize: options.cacheSize ?? 1000,
+    pug: options.pug ?? {},
+    sass: options.sass ?? {},
+    preprocessors: options.preprocessors ?? {},
+  };
+}

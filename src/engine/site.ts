@@ -1,0 +1,88 @@
+import { LRUCache } from 'lru-cache';
+import { SiteBundle } from './assets/site-bundle.ts';
+import type { Inputs } from './cache/inputs.ts';
+import { type Memo, type Outcome, unwrap } from './cache/memo.ts';
+import { ModelStore } from './compiled/models.ts';
+import { ModuleStore } from './compiled/modules.ts';
+import type { CompiledTemplate } from './compiled/template.ts';
+import { compileView } from './compiled/view.ts';
+import type { Context } from './context.ts';
+import { Graph, type ModuleNode, reach } from './link/graph.ts';
+import { modesOf } from './link/modes.ts';
+import { Program } from './link/program.ts';
+import { LinkedView } from './linked-view.ts';
+import { Page, type Run } from './page.ts';
+import { findView, isListedView } from './view-files.ts';
+
+export interface LinkedModulePage {
+  readonly node: ModuleNode;
+  readonly page: Page;
+}
+
+/** One set of views folders, with its modules, models and bundle. */
+export class Site {
+  readonly context: Context;
+  readonly models: ModelStore;
+  readonly modules: ModuleStore;
+  readonly bundle: SiteBundle;
+  readonly #views: LRUCache<string, Memo<LinkedView>>;
+  readonly #modulePages: LRUCache<string, Memo<LinkedModulePage>>;
+
+  constructor(context: Context) {
+    this.context = context;
+    this.models = new ModelStore(context);
+    this.modules = new ModuleStore(context, this.models);
+    this.bundle = new SiteBundle(context, this.modules);
+    // Bounded by size, since `max` would set aside all of its room at once.
+    const bounds = { maxSize: context.settings.cacheSize, sizeCalculation: () => 1 };
+    this.#views = new LRUCache({ ...bounds, memoMethod: (view) => this.#viewMemo(view) });
+    this.#modulePages = new LRUCache({ ...bounds, memoMethod: (name) => this.#moduleMemo(name) });
+  }
+
+  /** `view` is a path, or a name in the views folders. */
+  view(view: string): Memo<LinkedView> {
+    return this.#views.get(view) ?? this.#views.memo(view);
+  }
+
+  modulePage(name: string): Memo<LinkedModulePage> {
+    return this.#modulePages.get(name) ?? this.#modulePages.memo(name);
+  }
+
+  /** Links a view that was compiled elsewhere. */
+  link(code: CompiledTemplate): LinkedView {
+    return this.context.memo((inputs) => new LinkedView(code, this.graph(inputs), undefined, this.context)).get();
+  }
+
+  graph(inputs: Inputs): Graph {
+    return new Graph(this.modules, inputs);
+  }
+
+  #viewMemo(view: string): Memo<LinkedView> {
+    const { context } = this;
+    const { viewFolders } = context.parse;
+    const file = context.memo((inputs) => findView(view, viewFolders, inputs));
+    // Apart from the linking, so that an edit to a module compiles no view again.
+    const compiled = context.memo((inputs) => compileView(inputs.use(file), context, inputs));
+    return context.lastingMemo((inputs) => {
+      const code = inputs.use(compiled);
+      const usesModules = code.template.analysis.calls.length > 0;
+      const isListed = usesModules && isListedView(inputs.use(file), viewFolders, inputs.use(context.roots));
+      return new LinkedView(code, this.graph(inputs), isListed ? this.bundle : undefined, context);
+    });
+  }
+
+  #moduleMemo(name: string): Memo<LinkedModulePage> {
+    const { context } = this;
+    return context.lastingMemo((inputs) => {
+      const [found] = this.graph(inputs).follow({ name }).values();
+      const node = unwrap(found as Outcome<ModuleNode>);
+      const doctypes = { option: context.parse.pug.doctype || undefined, written: undefined };
+      const link = (pretty: string): Run => {
+        const site = new Program(modesOf(doctypes, reach([node]), pretty).modules, context).entry(node);
+        // The arguments may be a request's data, so they count as spread.
+        return (state, args) => site.renderWith(state, {}, [args], undefined);
+      };
+      return { node, page: new Page({ uses: [node], changesHead: false, home: undefined, link }, context) };
+    });
+  }
+}

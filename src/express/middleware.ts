@@ -1,0 +1,51 @@
+import type { Engine } from '../engine/engine.ts';
+import { named } from '../engine/methods.ts';
+import type { Page } from '../engine/page.ts';
+import type { Site } from '../engine/site.ts';
+import type { Arguments } from '../render/types.ts';
+import type { Mounts } from './mount.ts';
+import { AssetRoutes } from './routes.ts';
+import type { Next, Request, Response } from './types.ts';
+
+/** Answers the asset routes. For any other request, notes where it is mounted and adds the fragment methods. */
+export function middleware(engine: Engine, mounts: Mounts): (req: Request, res: Response, next: Next) => void {
+  const routes = new AssetRoutes(engine);
+
+  /** As `res.render` does: the same locals, and errors go to the error handler. */
+  function send(res: Response, pageOf: (site: Site) => Page, given: object | undefined, args?: object): void {
+    const req: Request = res.req;
+    let html: string;
+    try {
+      const mount = mounts.of(res.locals);
+      const site = engine.begin({ app: mount?.app, root: req.app?.get('views') });
+      const locals = { ...req.app?.locals, ...res.locals, ...given };
+      html = pageOf(site).render(locals, engine.routes(site, mount), args as Arguments | undefined);
+    } catch (error) {
+      if (!req.next) throw error;
+      req.next(error);
+      return;
+    }
+    res.send?.(html);
+  }
+
+  function renderModule(this: Response, name: string, args?: object): void {
+    send(this, (site) => site.modulePage(named('module', name)).get().page, undefined, args);
+  }
+
+  function renderBlock(this: Response, view: string, block: string, locals?: object): void {
+    send(this, (site) => site.view(named('view', view)).get().block(named('block', block)), locals);
+  }
+
+  return (req, res, next) => {
+    try {
+      if (routes.answer(req, res)) return;
+    } catch (error) {
+      next(error);
+      return;
+    }
+    if (req.app && res.locals) mounts.note(res.locals, req.app, req.baseUrl ?? '');
+    res.renderModule = renderModule;
+    res.renderBlock = renderBlock;
+    next();
+  };
+}

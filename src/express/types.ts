@@ -1,0 +1,43 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { App } from '../engine/options.ts';
+
+// What we use of Express, so that our types need none of its own.
+
+export type Next = (error?: unknown) => void;
+
+export interface Request extends IncomingMessage {
+  app?: App;
+  baseUrl?: string;
+  /** The `next` of the route that is running. */
+  next?: Next | undefined;
+}
+
+/** What the middleware adds to each response. */
+export interface FragmentMethods {
+  /**
+   * Sends one module's HTML.
+   *
+   * @example
+   * res.status(201).renderModule('contacts.row', { contact });
+   */
+  renderModule(name: string, args?: object): void;
+  /**
+   * Runs a view, and sends the HTML of one named block.
+   *
+   * @example
+   * res.renderBlock('contacts/list', 'rows', { contacts });
+   */
+  renderBlock(view: string, block: string, locals?: object): void;
+}
+
+export interface Response extends ServerResponse, Partial<FragmentMethods> {
+  app?: App;
+  locals?: object;
+  send?(body: string): unknown;
+}
+
+declare global {
+  namespace Express {
+    interface Response extends FragmentMethods {}
+  }
+}

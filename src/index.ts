@@ -1,0 +1,32 @@
+import type { PugPlugin } from './compiler/parse/settings.ts';
+import { VengeanceError } from './diagnostics/error.ts';
+import type { Options } from './engine/options.ts';
+import { withVengeance } from './engine/plugin.ts';
+import { createViews, type Views } from './express/views.ts';
+
+/**
+ * Makes the view engine, which is also the middleware that serves `/vengeance.css` and `/vengeance.js`.
+ *
+ * @example
+ * app.engine('pug', vengeance({ app }));
+ * app.set('view engine', 'pug');
+ */
+function vengeance(options?: Options): Views;
+/** With two arguments, the same as `withVengeance`. */
+function vengeance<Given extends object>(
+  pugSettings: Given | undefined,
+  vengeanceSettings: Options | undefined,
+): Given & { plugins: PugPlugin[] };
+function vengeance(...args: [first?: object | undefined, second?: Options | undefined]): object {
+  // Three arguments mean `app.engine('pug', vengeance)`, and the check of the options says what to write.
+  return args.length === 2 ? withVengeance(...args) : createViews(args[0] ?? {});
+}
+
+// `require('vengeance')` gives the function, so the named exports hang on it too.
+vengeance.withVengeance = withVengeance;
+vengeance.VengeanceError = VengeanceError;
+
+export default vengeance;
+export type { Model } from './schema/model.ts';
+export type { Options, Views };
+export { VengeanceError, vengeance as 'module.exports', withVengeance };

@@ -1,13 +1,15 @@
 import path from 'node:path';
-import { disk } from '../files/disk.ts';
-import { foldersUpFrom, installFolderOf, isInside, realPath, relativeUrl } from './paths.ts';
+import type { Files } from '../files/disk.ts';
+import { isInside } from '../files/paths.ts';
+import { realPath } from '../modules/real-path.ts';
+import { foldersUpFrom, installFolderOf, relativeUrl } from './paths.ts';
 import type { AssetOwner } from './types.ts';
 
 /**
  * The public name of a file that a module loads. It says nothing of where the project lives, so that every copy of
  * a project gives the same bytes. `shelves` are the folders that the user set up: module roots and load paths.
  */
-export function labelOf(filename: string, owner: AssetOwner, shelves: readonly string[]): string {
+export function labelOf(filename: string, owner: AssetOwner, shelves: readonly string[], files: Files): string {
   const real = realPath(filename);
   const home = realPath(path.dirname(owner.file.filename));
   const installFolder = installFolderOf(real);
@@ -17,9 +19,10 @@ export function labelOf(filename: string, owner: AssetOwner, shelves: readonly s
   if (!fromOwner.startsWith('../')) return fromOwner;
 
   // The way to a folder outside the project depends on where both are, so its own name stands for it.
-  const outside = foldersUpFrom(path.dirname(real)).filter((folder) => !isInside(folder, home));
+  const outside = foldersUpFrom(path.dirname(real)).filter((folder) => folder !== home && !isInside(folder, home));
   const anchor =
     shelves.map(realPath).find((shelf) => isInside(shelf, real)) ??
-    outside.find((folder) => disk.kind(path.join(folder, 'package.json')));
-  return anchor === undefined ? fromOwner : relativeUrl(path.dirname(anchor), real);
+    outside.find((folder) => files.kind(path.join(folder, 'package.json'))) ??
+    path.dirname(real);
+  return relativeUrl(path.dirname(anchor), real);
 }

@@ -1,21 +1,6 @@
-import fs from 'node:fs';
 import path from 'node:path';
 
 const PACKAGE_FOLDER = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/;
-
-/** With links followed. A path that leads nowhere is given back as it is. */
-export function realPath(filename: string): string {
-  try {
-    return fs.realpathSync.native(filename);
-  } catch {
-    return filename;
-  }
-}
-
-export function isInside(folder: string, filename: string): boolean {
-  const relative = path.relative(folder, filename);
-  return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
-}
 
 /** With forward slashes, as in a URL. */
 export function relativeUrl(folder: string, filename: string): string {

@@ -1,41 +1,20 @@
 import path from 'node:path';
-import { disk, type Files } from '../files/disk.ts';
-import { foldersUpFrom, packageFolderOf, packageNameOf, realPath } from './paths.ts';
+import type { Files } from '../files/disk.ts';
+import { foldersUpFrom, packageNameOf } from './paths.ts';
 
 const MOST_FOLDERS = 500;
 
-/**
- * Files for which an installed package is one input, its `package.json`, since it changes only as a whole.
- * A linked package is someone's working copy, and each of its files counts.
- */
-export function packagesAsOneInput(files: Files): Files {
-  const installed = new Map<string, boolean>();
-  const isInstalled = (folder: string): boolean =>
-    packageFolderOf(realPath(folder)) !== undefined && files.kind(path.join(folder, 'package.json')) === 'file';
-
-  function filesFor(filename: string): Files {
-    const folder = packageFolderOf(filename);
-    if (folder === undefined) return files;
-    if (!installed.has(folder)) installed.set(folder, isInstalled(folder));
-    return installed.get(folder) ? disk : files;
-  }
-
-  return {
-    kind: (filename) => filesFor(filename).kind(filename),
-    size: (filename) => filesFor(filename).size(filename),
-    read: (filename) => filesFor(filename).read(filename),
-    list: (folder) => filesFor(folder).list(folder),
-  };
-}
-
 /** Looks for a package as Node does, so that installing it anywhere on the way is seen. */
 export function findPackage(specifier: string, from: string, files: Files): string | undefined {
-  return foldersUpFrom(from)
+  const found = foldersUpFrom(from)
     .map((folder) => path.join(folder, 'node_modules', packageNameOf(specifier)))
-    .find((folder) => files.kind(path.join(folder, 'package.json')) === 'file');
+    .find((folder) => files.kind(folder) === 'folder');
+  // It decides which of the package's files a name means.
+  if (found !== undefined) files.kind(path.join(found, 'package.json'));
+  return found;
 }
 
-/** For a tool that failed without saying what it read: any change under these folders may be the cure. */
+/** For a tool that does not say what it looked at: any change under these folders may matter. */
 export function trackFolders(folders: readonly string[], files: Files): void {
   const queue = new Set(folders);
   for (const folder of queue) {

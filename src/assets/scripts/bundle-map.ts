@@ -8,13 +8,16 @@ import { NAMESPACE } from './unit.ts';
 export function relabelMap(json: string, graph: Graph, folder: string): string {
   const { TraceMap, decodedMappings } = traceMapping();
   const map = new TraceMap(json);
+  const keys = new Set([...graph.units.values()].map(({ key }) => key));
 
   const origins = map.sources.map((written, index) => {
     const name = decodeName(written ?? '');
     const unit = name.startsWith(`${NAMESPACE}:`) ? graph.units.get(name.slice(NAMESPACE.length + 1)) : undefined;
     if (unit) return { source: mapSource(unit.label, unit.source), start: unit.source.start };
-    if (name === '<stdin>') return undefined;
-    const source = { label: packageLabel(path.resolve(folder, name)), content: map.sourcesContent?.[index] ?? '' };
+    const filename = path.resolve(folder, name);
+    // The entry, and what stands in for a unit, are ours.
+    if (name === '<stdin>' || keys.has(filename)) return undefined;
+    const source = { label: packageLabel(filename), content: map.sourcesContent?.[index] ?? '' };
     return { source, start: { line: 1, column: 1 } };
   });
 

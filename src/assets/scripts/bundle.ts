@@ -1,10 +1,10 @@
-import path from 'node:path';
+import type { OnLoadResult } from 'esbuild';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { disk } from '../../files/disk.ts';
 import { build, stopEsbuild } from '../esbuild/build.ts';
 import type { Hooks } from '../esbuild/protocol.ts';
 import { shortHash } from '../hash.ts';
-import { foldersUpFrom } from '../paths.ts';
+import { foldersUpFrom, packageFolderOf } from '../paths.ts';
 import { writeMap } from '../source-map.ts';
 import type { AssetSettings, Bundle } from '../types.ts';
 import { relabelMap } from './bundle-map.ts';
@@ -12,6 +12,8 @@ import type { CompiledScripts } from './compile.ts';
 import { type Graph, mergeSnapshots } from './graph.ts';
 import { RUNTIME_KEY, runtimeSnapshot } from './runtime.ts';
 import { importName, isLoadedByBrowser, NAMESPACE, sharedOptions } from './unit.ts';
+
+const FORWARDER = 'forwarder';
 
 /** One classic script that holds the modules' fences, and runs each when its module is first on the page. */
 export function bundleScripts(
@@ -22,9 +24,7 @@ export function bundleScripts(
 
   const runtime = runtimeSnapshot();
   const graph = mergeSnapshots([runtime, ...modules]);
-  // esbuild names a package's files by their path from here, which makes that `node_modules/…`.
-  const installFolder = modules.find((module) => module.installFolder)?.installFolder;
-  const folder = nearestFolder(installFolder ?? path.parse(process.execPath).root);
+  const folder = workingFolder(modules);
   const { code, map, errors } = build(
     {
       ...sharedOptions(minify),
@@ -39,7 +39,7 @@ export function bundleScripts(
   if (errors[0]) {
     throw new VengeanceError('BUNDLER_FAILED', {
       message: `The scripts could not be bundled: ${errors[0].text}.`,
-      fix: 'An installed package changed after a script that imports it was compiled. Finish the install, then restart.',
+      fix: 'A package or folder that a script imports has changed since it compiled. Finish the install, or restore it.',
     });
   }
   return { code, map: map && relabelMap(map, graph, folder), hash: shortHash(code) };
@@ -48,6 +48,13 @@ export function bundleScripts(
 /** Ends esbuild's process. It starts again when it is next needed. */
 export function releaseScriptBundler(): void {
   stopEsbuild();
+}
+
+/** esbuild names the files that it finds by their path from here, which must not show where the project lives. */
+function workingFolder(modules: readonly CompiledScripts[]): string {
+  const installFolder = modules.find((module) => module.installFolder)?.installFolder;
+  const [firstFence] = modules.flatMap(({ units }) => [...units.values()]);
+  return nearestFolder(installFolder ?? firstFence?.folder ?? process.cwd());
 }
 
 /** `require` makes esbuild wrap a fence, and all that it imports, in functions that run on first use. */
@@ -61,19 +68,31 @@ function entryCode(runtime: string, modules: readonly CompiledScripts[], graph: 
 
 /** Answers esbuild from the snapshots, and leaves only installed packages to it. */
 function replayingHooks({ units, imports }: Graph): Hooks {
-  const byKey = new Map([...units.values()].map((unit) => [unit.key, unit]));
+  const names = new Map([...units].map(([name, { key }]) => [key, name]));
   return {
-    resolve({ path: specifier, importer, kind }) {
+    resolve({ path: specifier, importer, kind, pluginData }) {
       if (isLoadedByBrowser(specifier, kind)) return { external: true };
-      const name = importer === '<stdin>' ? specifier : imports.get(importer)?.get(importName(specifier, kind));
+      const isOurs = importer === '<stdin>' || pluginData === FORWARDER;
+      const name = isOurs ? specifier : imports.get(importer)?.get(importName(specifier, kind));
       return name === undefined ? undefined : { path: name, namespace: NAMESPACE };
     },
     load({ path: name, namespace }) {
-      // esbuild expands an import with a computed path by itself, and then asks for files.
-      const unit = (namespace === NAMESPACE ? units : byKey).get(name);
+      if (namespace === 'file') return packageFolderOf(name) === undefined ? forwardTo(names.get(name)) : undefined;
+      const unit = units.get(name);
       return unit && { contents: unit.code, loader: unit.loader, resolveDir: nearestFolder(unit.folder) };
     },
   };
+}
+
+/**
+ * esbuild expands an import with a computed path by itself, and then asks for files. Each stands for its unit, so
+ * that it runs once however it is imported. A file that has no unit was never checked, and is left out.
+ */
+function forwardTo(name: string | undefined): OnLoadResult {
+  if (name === undefined) return { contents: '', loader: 'empty' };
+  const from = JSON.stringify(name);
+  const contents = `export * from ${from}; import * as all from ${from}; export default all.default;`;
+  return { contents, loader: 'js', pluginData: FORWARDER };
 }
 
 /** A folder may have gone since the snapshot, and the packages above it still be there. */

@@ -1,10 +1,9 @@
 import path from 'node:path';
 import type { Files } from '../../files/disk.ts';
 import type { ScriptFence } from '../../modules/module-file.ts';
+import { realPath } from '../../modules/real-path.ts';
 import { shortHash } from '../hash.ts';
 import { labelOf } from '../labels.ts';
-import { realPath } from '../paths.ts';
-import { packagesAsOneInput } from '../tracking.ts';
 import type { AssetOwner, AssetSettings } from '../types.ts';
 import { type SnapshotRequest, takeSnapshot } from './snapshot.ts';
 import type { Snapshot, Unit } from './unit.ts';
@@ -30,8 +29,8 @@ export function compileScripts(
   const snapshot = takeSnapshot({
     entries,
     folder,
-    files: packagesAsOneInput(files),
-    labelOf: (filename) => labelOf(filename, owner, roots),
+    files,
+    labelOf: (filename) => labelOf(filename, owner, roots, files),
     minify,
     warn,
     generate,

@@ -5,11 +5,13 @@ import { type Problem, VengeanceError } from '../../diagnostics/error.ts';
 import type { Excerpt, Position } from '../../diagnostics/position.ts';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import type { Files } from '../../files/disk.ts';
-import { packageNameOf, realPath } from '../paths.ts';
+import { realPath } from '../../modules/real-path.ts';
+import { packageNameOf } from '../paths.ts';
 import { findPackage, trackFolders } from '../tracking.ts';
-import { isPath } from './probe.ts';
+import { isPath, probePattern } from './probe.ts';
 
 export const URL_IMPORT = 'A URL cannot be bundled.';
+export const UNKNOWN_TYPE = 'A script can import only JavaScript, TypeScript, JSON and `.txt` files.';
 
 /** esbuild counts columns in bytes, from 0. */
 export function positionOf({ line, column, lineText }: Location, { start }: Excerpt): Position {
@@ -32,14 +34,22 @@ export function scriptError(error: Message, at: Position | undefined, files: Fil
     const fix = missingImportFix(missing, realPath(path.dirname(at.file.filename)), files);
     return new VengeanceError('SCRIPT_IMPORT', { ...problem, fix });
   }
+  const pattern = /^Could not resolve \w+\("(.*)"\)$/.exec(error.text)?.[1];
+  if (pattern !== undefined && at) {
+    probePattern(pattern, realPath(path.dirname(at.file.filename)), files);
+    const fix = 'A computed path bundles every file that it could mean. Create the folder, or correct the path to it.';
+    return new VengeanceError('SCRIPT_IMPORT', { ...problem, fix });
+  }
   if (error.text === URL_IMPORT) {
     const fix = 'Install the package and import it by name, or load the URL with `import(url).then(…)`.';
     return new VengeanceError('SCRIPT_IMPORT', { ...problem, fix });
   }
-  if (/^(No loader is configured|Cannot import ".*" into a JavaScript file)/.test(error.text)) {
-    const message = 'A script can import only JavaScript, TypeScript, JSON and `.txt` files.';
+  if (
+    error.text === UNKNOWN_TYPE ||
+    /^(No loader is configured|Cannot import ".*" into a JavaScript file)/.test(error.text)
+  ) {
     const fix = 'Load a stylesheet with `@use` in a Style fence, and an image or a font with `url()`.';
-    return new VengeanceError('SCRIPT_IMPORT', { message, fix, at });
+    return new VengeanceError('SCRIPT_IMPORT', { message: UNKNOWN_TYPE, fix, at });
   }
   if (error.text.startsWith('Top-level await')) {
     const message = 'Top-level `await` is not supported: scripts run one after another, and none waits.';

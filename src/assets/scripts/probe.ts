@@ -1,13 +1,20 @@
 import path from 'node:path';
 import type { Files } from '../../files/disk.ts';
 import { foldersUpFrom } from '../paths.ts';
-import { findPackage } from '../tracking.ts';
+import { findPackage, trackFolders } from '../tracking.ts';
 
 /** In the order that esbuild tries them. */
 const EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js', '.css', '.json'];
 
 export function isPath(specifier: string): boolean {
   return specifier.startsWith('.') || path.isAbsolute(specifier);
+}
+
+/** esbuild turns an import of a computed path into a pattern, and bundles every file that matches. */
+export function probePattern(pattern: string, folder: string, files: Files): void {
+  const wildcard = pattern.indexOf('*');
+  if (wildcard === -1 || !isPath(pattern)) return;
+  trackFolders([path.resolve(folder, path.dirname(pattern.slice(0, wildcard + 1)))], files);
 }
 
 /** esbuild resolves imports by itself. This asks `files` what it will ask the disk, so that a new answer is seen. */

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { disk } from '../../files/disk.ts';
-import { isInside, relativeUrl } from '../paths.ts';
+import { isInside } from '../../files/paths.ts';
+import { relativeUrl } from '../paths.ts';
 import { wholeFile } from '../whole-file.ts';
 import { takeSnapshot } from './snapshot.ts';
 import type { Snapshot } from './unit.ts';

@@ -8,11 +8,12 @@ import type { Hooks } from '../esbuild/protocol.ts';
 import { shortHash } from '../hash.ts';
 import { installFolderOf, packageFolderOf } from '../paths.ts';
 import { readWholeFile } from '../whole-file.ts';
-import { positionOf, problemOf, scriptError, URL_IMPORT } from './messages.ts';
-import { probeImport } from './probe.ts';
+import { positionOf, problemOf, scriptError, UNKNOWN_TYPE, URL_IMPORT } from './messages.ts';
+import { probeImport, probePattern } from './probe.ts';
 import { importName, isLoadedByBrowser, NAMESPACE, type Snapshot, sharedOptions, type Unit } from './unit.ts';
 
 const LOADERS: Record<string, Loader> = {
+  '': 'js',
   '.js': 'js',
   '.mjs': 'js',
   '.cjs': 'js',
@@ -49,8 +50,13 @@ export function takeSnapshot(request: SnapshotRequest): Snapshot {
     recordingHooks(units, request),
   );
 
-  const keyOf = (name: string): string =>
-    name.startsWith(`${NAMESPACE}:`) ? name.slice(NAMESPACE.length + 1) : path.resolve(folder, name);
+  function keyOf(name: string): string {
+    if (name.startsWith(`${NAMESPACE}:`)) return name.slice(NAMESPACE.length + 1);
+    // An import's `?query` stays on the name of its file.
+    const filename = path.resolve(folder, name);
+    const bare = path.resolve(folder, name.replace(/[?#][^/]*$/, ''));
+    return !units.has(filename) && units.has(bare) ? bare : filename;
+  }
   const locate = ({ location }: Message): Position | undefined => {
     const key = location && keyOf(location.file);
     const written = key && (units.get(key)?.source ?? readWholeFile(key, files));
@@ -61,10 +67,13 @@ export function takeSnapshot(request: SnapshotRequest): Snapshot {
   for (const warning of warnings) request.warn(describe(problemOf(warning, locate(warning))));
 
   const inputs = metafile?.inputs ?? {};
-  const onDisk = Object.keys(inputs)
-    .map(keyOf)
-    .filter((key) => !units.has(key) && packageFolderOf(key) !== undefined)
-    .sort();
+  const used = new Set(Object.keys(inputs).map(keyOf));
+  for (const key of units.keys()) if (!used.has(key)) units.delete(key);
+  for (const [name, { imports }] of Object.entries(inputs)) {
+    const from = units.get(keyOf(name))?.folder ?? path.dirname(keyOf(name));
+    for (const found of imports) if (found.external) probePattern(found.path, from, files);
+  }
+  const onDisk = [...used].filter((key) => !units.has(key) && packageFolderOf(key) !== undefined).sort();
   const installFolder = onDisk[0] && installFolderOf(onDisk[0]);
   const packagesHash = shortHash(onDisk.map((filename) => shortHash(files.read(filename) ?? '')).join());
   return { units, imports: importsOf(inputs, units, keyOf), installFolder, packagesHash };
@@ -99,8 +108,11 @@ function recordingHooks(units: Map<string, Unit>, request: SnapshotRequest): Hoo
     resolve,
     load({ path: key, namespace }) {
       const unit = units.get(key) ?? (namespace === 'file' ? readUnit(key) : undefined);
-      if (!unit) return undefined;
+      // esbuild knows more types than a unit can hold, and the bundle is built from units.
+      if (!unit) return namespace === 'file' && !staysOnDisk(key) ? { errors: [{ text: UNKNOWN_TYPE }] } : undefined;
       units.set(key, unit);
+      // Only esbuild knows whether a package's `browser` field has turned this file off, so it reads it too.
+      if (namespace === 'file') return undefined;
       return { contents: unit.code, loader: unit.loader, resolveDir: unit.folder };
     },
   };

@@ -5,7 +5,6 @@ import type { StyleFence } from '../../modules/module-file.ts';
 import { shortHash } from '../hash.ts';
 import { labelOf } from '../labels.ts';
 import { type MapSource, mapSource } from '../source-map.ts';
-import { packagesAsOneInput } from '../tracking.ts';
 import type { AssetOwner, AssetSettings, StaticFile } from '../types.ts';
 import { takePreamble } from './preamble.ts';
 import { preprocess } from './preprocess.ts';
@@ -33,9 +32,8 @@ export function compileStyle(
   fence: StyleFence,
   owner: AssetOwner,
   settings: AssetSettings,
-  tracked: Files,
+  files: Files,
 ): CompiledStyle {
-  const files = packagesAsOneInput(tracked);
   const shelves = [...settings.roots, ...loadPathsOf(settings)];
 
   const sheet = toSheet(fence, settings, files);
@@ -43,7 +41,7 @@ export function compileStyle(
   const links = linkUrls(sheet, shelves, settings, files);
   const statements = takePreamble(sheet, settings, files);
 
-  const sourceOf = settings.sourceMaps ? mapSourcesOf(sheet, fence, owner, shelves) : () => undefined;
+  const sourceOf = settings.sourceMaps ? mapSourcesOf(sheet, fence, owner, shelves, files) : () => undefined;
   const finish = (piece: Piece): Piece => (settings.minify ? minify(piece) : piece);
   const preamble = statements.map((rule) => ({
     ...finish(print(rule, sheet, sourceOf)),
@@ -72,11 +70,12 @@ function mapSourcesOf(
   fence: StyleFence,
   owner: AssetOwner,
   shelves: readonly string[],
+  files: Files,
 ): (at: Position) => MapSource | undefined {
   const sources = new Map(
     sheet.sources.map((source) => {
       const { filename } = source.start.file;
-      return [filename, mapSource(source === fence ? owner.label : labelOf(filename, owner, shelves), source)];
+      return [filename, mapSource(source === fence ? owner.label : labelOf(filename, owner, shelves, files), source)];
     }),
   );
   return (at) => sources.get(at.file.filename);

@@ -5,7 +5,7 @@ import { type Excerpt, positionIn } from '../../diagnostics/position.ts';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import type { Files } from '../../files/disk.ts';
 import type { StyleFence } from '../../modules/module-file.ts';
-import { realPath } from '../paths.ts';
+import { realPath } from '../../modules/real-path.ts';
 import { trackFolders } from '../tracking.ts';
 import type { AssetSettings, Preprocessor } from '../types.ts';
 import { readWholeFile } from '../whole-file.ts';
@@ -31,6 +31,7 @@ export function preprocess(fence: StyleFence, settings: AssetSettings, files: Fi
     // A promise is a mistake that is reported below. Its rejection must not end the process as well.
     if (result instanceof Promise) result.catch(() => {});
     if (typeof result?.css !== 'string') throw new TypeError('It must return `{ css }`, and not a promise of it.');
+    if (result.files && !isListOfNames(result.files)) throw new TypeError('Its `files` must be an array of paths.');
     map = readMap(result.map);
   } catch (cause) {
     trackFolders([path.dirname(filename), ...settings.roots], files);
@@ -56,6 +57,10 @@ function preprocessorFor({ language, opening }: StyleFence, { preprocessors }: A
     fix: near ? `${near} ${add}` : add,
     at: opening,
   });
+}
+
+function isListOfNames(value: unknown): boolean {
+  return Array.isArray(value) && value.every((name) => typeof name === 'string');
 }
 
 /** Going through JSON also serves a map generator, which has `toJSON`. */
@@ -94,7 +99,7 @@ function preprocessorError(cause: unknown, fence: StyleFence, files: Files): Ven
   return new VengeanceError('STYLE_ERROR', {
     message: `The \`${fence.language}\` preprocessor failed: ${text.slice(heading.length).trim()}`,
     fix: `Correct the style at this place, or the function in \`preprocessors.${fence.language}\`.`,
-    at: line >= 1 ? positionIn(source, Math.min(line, lastLine), column >= 1 ? column : 1) : fence.start,
+    at: line >= 1 ? positionIn(source, Math.min(line, lastLine), column || 1) : fence.start,
     cause,
   });
 }

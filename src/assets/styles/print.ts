@@ -58,5 +58,6 @@ function follow(map: string, earlier: readonly Mapping[]): Mapping[] {
     const mapping = byPlace.get(`${originalLine}:${originalColumn}`);
     if (mapping) moved.push({ ...mapping, line: generatedLine, column: generatedColumn });
   });
-  return moved;
+  // esbuild maps no `@import`, and each of those is a piece of its own.
+  return moved.length > 0 ? moved : earlier.slice(0, 1);
 }

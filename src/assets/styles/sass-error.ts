@@ -4,8 +4,7 @@ import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
 import type { Excerpt, Position } from '../../diagnostics/position.ts';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import type { Files } from '../../files/disk.ts';
-import { packageFolderOf } from '../paths.ts';
-import { findPackage, trackFolders } from '../tracking.ts';
+import { findPackage } from '../tracking.ts';
 import { ELSEIF_FIX, SLASH_FIX } from './removed-sass.ts';
 import type { SassSources } from './sass-sources.ts';
 
@@ -26,14 +25,6 @@ export function sassError(cause: unknown, fence: Excerpt, sources: SassSources, 
   const at = sources.positionOf(span) ?? chain[0]?.at ?? fence.start;
   const folder = path.dirname(at.file.filename);
   const target = /["'](.+?)["']/.exec(span?.text ?? '')?.[1] ?? '';
-
-  // Sass reads packages by itself, and after an error does not say which of their files it read.
-  const used = target.startsWith('pkg:') ? findPackage(target.slice('pkg:'.length), folder, files) : undefined;
-  const packages = [used, ...[at, ...chain.map((step) => step.at)].map(({ file }) => packageFolderOf(file.filename))];
-  trackFolders(
-    packages.filter((found) => found !== undefined),
-    files,
-  );
 
   const fix = sassMessage.startsWith("Can't find stylesheet")
     ? missingFileFix(target, folder, files)

@@ -13,10 +13,7 @@ const SYNTAXES: Record<string, Syntax> = { '.sass': 'indented', '.scss': 'scss',
  */
 export function fileImporter(folders: readonly string[], sources: SassSources, files: Files): Importer<'sync'> {
   return {
-    canonicalize(url, { fromImport, containingUrl }) {
-      if (url.startsWith('pkg:') && containingUrl?.protocol === 'file:') {
-        findPackage(url.slice('pkg:'.length), path.dirname(fileURLToPath(containingUrl)), files);
-      }
+    canonicalize(url, { fromImport }) {
       const absolute = URL.canParse(url);
       const urls = absolute ? [new URL(url)] : folders.map((folder) => new URL(url, pathToFileURL(`${folder}/`)));
       for (const candidate of urls) {
@@ -28,8 +25,25 @@ export function fileImporter(folders: readonly string[], sources: SassSources, f
 
     load(url) {
       const source = sources.get(url.href);
-      return source ? { contents: source.text, syntax: SYNTAXES[path.extname(url.pathname)] ?? 'scss' } : null;
+      if (!source) return null;
+      // With no `sourceMapUrl`, the map would name the file by a `data:` URL of its text.
+      return { contents: source.text, syntax: SYNTAXES[path.extname(url.pathname)] ?? 'scss', sourceMapUrl: url };
     },
+  };
+}
+
+/** Loads nothing. It stands ahead of Sass's own importer of `pkg:`, and adds the packages that are asked for to `used`. */
+export function packageWatcher(used: Set<string>, files: Files): Importer<'sync'> {
+  return {
+    // Only for such a scheme does Sass tell which file asks.
+    nonCanonicalScheme: 'pkg',
+    canonicalize(url, { containingUrl }) {
+      if (!url.startsWith('pkg:') || containingUrl?.protocol !== 'file:') return null;
+      const folder = findPackage(url.slice('pkg:'.length), path.dirname(fileURLToPath(containingUrl)), files);
+      if (folder !== undefined) used.add(folder);
+      return null;
+    },
+    load: () => null,
   };
 }
 

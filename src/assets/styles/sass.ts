@@ -5,10 +5,11 @@ import { describe, VengeanceError } from '../../diagnostics/error.ts';
 import type { Files } from '../../files/disk.ts';
 import { lazy } from '../../files/lazy.ts';
 import type { StyleFence } from '../../modules/module-file.ts';
+import { trackFolders } from '../tracking.ts';
 import type { AssetSettings } from '../types.ts';
 import { originsFrom } from './origins.ts';
 import { sassError } from './sass-error.ts';
-import { fileImporter } from './sass-importer.ts';
+import { fileImporter, packageWatcher } from './sass-importer.ts';
 import { SassSources } from './sass-sources.ts';
 import type { PlainCss } from './sheet.ts';
 
@@ -21,10 +22,11 @@ export function loadPathsOf(settings: AssetSettings): string[] {
   return [loadPaths].flat().map((folder) => path.resolve(folder));
 }
 
-export function compileSass(fence: StyleFence, settings: AssetSettings, files: Files, limit = TIME_LIMIT): PlainCss {
+export function compileSass(fence: StyleFence, settings: AssetSettings, files: Files): PlainCss {
   const { compileString, NodePackageImporter } = sass();
   const own = settings.sass as Sass.Options<'sync'>;
   const sources = new SassSources(fence, files);
+  const packages = new Set<string>();
   const options: Sass.StringOptions<'sync'> = {
     logger: loggerFor(fence, sources, settings),
     ...own,
@@ -35,6 +37,7 @@ export function compileSass(fence: StyleFence, settings: AssetSettings, files: F
       fileImporter(settings.roots, sources, files),
       ...(own.importers ?? []),
       fileImporter(loadPathsOf(settings), sources, files),
+      packageWatcher(packages, files),
       new NodePackageImporter(path.dirname(fence.start.file.filename)),
     ],
     loadPaths: [],
@@ -45,11 +48,13 @@ export function compileSass(fence: StyleFence, settings: AssetSettings, files: F
 
   let result: Sass.CompileResult;
   try {
-    result = withinTime(limit, () => compileString(sources.entry.text, options));
+    result = withinTime(TIME_LIMIT, () => compileString(sources.entry.text, options));
   } catch (cause) {
+    // Sass reads packages by itself, and after an error does not say which of their files it read.
+    trackFolders([...packages], files);
     if (Object(cause).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw sassError(cause, fence, sources, files);
     throw new VengeanceError('STYLE_TIMEOUT', {
-      message: `Sass was stopped at the limit of ${limit / 1000} s for one compile.`,
+      message: `Sass was stopped at the limit of ${TIME_LIMIT / 1000} s for one compile.`,
       fix: 'Look for a `@while` or `@for` loop that does not end, here or in a file that this fence loads.',
       at: fence.start,
     });

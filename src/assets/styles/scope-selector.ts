@@ -54,8 +54,9 @@ function isExempt(compound: Compound, styled: boolean): boolean {
     if (node.type === 'nesting') return true;
     // `body.dark .card` asks about the page. `body { … }` would change it, which only its own module may.
     if (node.type === 'tag') return !styled && PAGE_TAGS.has(node.value.toLowerCase());
-    if (isAlternatives(node)) return node.nodes.every((inner) => isExempt(compoundsOf(inner).at(-1) ?? [], styled));
-    return node.type === 'pseudo' && (NEVER_SCOPED.test(node.value.toLowerCase()) || (index === 0 && isGlobal(node)));
+    if (node.type !== 'pseudo') return false;
+    if (NEVER_SCOPED.test(node.value.toLowerCase()) || (index === 0 && isGlobal(node))) return true;
+    return isAlternatives(node) && node.nodes.every((inner) => isExempt(compoundsOf(inner).at(-1) ?? [], styled));
   });
 }
 

@@ -2,8 +2,10 @@ import path from 'node:path';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import type { Files } from '../../files/disk.ts';
+import { isInside } from '../../files/paths.ts';
+import { realPath } from '../../modules/real-path.ts';
 import { shortHash } from '../hash.ts';
-import { isInside, packageFolderOf, realPath } from '../paths.ts';
+import { packageFolderOf } from '../paths.ts';
 import type { StaticFile } from '../types.ts';
 
 /** All that is ever served. A list of our own, because it is a guard and must not grow with a package's update. */

@@ -1,0 +1,80 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { ValidateFunction } from 'ajv';
+import { lazy } from '../files/lazy.ts';
+import { createAjv } from './ajv/compile.ts';
+import { ajvSchema } from './ajv/schema.ts';
+import { type Declaration, type Models, reachedModels, standaloneSchema } from './declaration.ts';
+import { link } from './link.ts';
+import { formats } from './runtime/formats.ts';
+import { type Rule, walkRules } from './runtime/rule.ts';
+
+const standaloneCode = lazy<(ajv: unknown, check: ValidateFunction) => string>('ajv/dist/standalone/index.js');
+const { resolve } = createRequire(import.meta.url);
+
+/** Strings are matched too, so that text inside one is never taken for a call. */
+const REQUIRE_CALL = /"(?:[^"\\]|\\.)*"|require\("(ajv\/dist\/runtime\/\w+)"\)\.default/g;
+
+/**
+ * An ES module whose default export is the model, with no need of eval.
+ * It imports by absolute path, and some of that is CommonJS, so it is for a bundler.
+ */
+export function modelModuleSource(name: string, declaration: Declaration, models: Models): string {
+  const all = new Map(models).set(name, declaration);
+  const program = link(declaration, all);
+  const ajv = createAjv(true);
+  const helpers = new Map<string, string>();
+  const checks = program.entries.map((rule) => {
+    const code = standaloneCode()(ajv, ajv.compile(ajvSchema(rule, program)));
+    const linked = code.replace(REQUIRE_CALL, (text, helper?: string) => {
+      if (helper === undefined) return text;
+      helpers.set(helper, path.posix.basename(helper));
+      // Bundlers differ on whether the default export of CommonJS is its `exports` or their `default`.
+      return `(${helpers.get(helper)}.default ?? ${helpers.get(helper)})`;
+    });
+    return `((module) => {${linked}\nreturn module.exports; })({})`;
+  });
+  // The root is written once, as the checks are found by the identity of their rules.
+  const rules = Array.from(reachedModels(declaration, all), ([modelName, { rule }]) => {
+    return `[${JSON.stringify(modelName)}, ${rule === program.root ? 'root' : literal(rule)}]`;
+  });
+  const needsMoreFormats = program.entries.some(usesOtherFormats);
+
+  return [
+    `import { createModel } from ${runtimeFile('model')};`,
+    `import { Program } from ${runtimeFile('program')};`,
+    `import { formats as ownFormats } from ${runtimeFile('formats')};`,
+    ...(needsMoreFormats ? [`import { fullFormats } from ${packageFile('ajv-formats/dist/formats.js')};`] : []),
+    ...Array.from(helpers, ([helper, variable]) => `import ${variable} from ${packageFile(helper)};`),
+    `const formats = ${needsMoreFormats ? '{ ...fullFormats, ...ownFormats }' : 'ownFormats'};`,
+    `const checks = [\n${checks.join(',\n')}\n];`,
+    `const root = ${literal(program.root)};`,
+    `const program = new Program(root, new Map([${rules.join(', ')}]), (rule, { entries }) => checks[entries.indexOf(rule)]);`,
+    `const schema = ${literal(standaloneSchema(declaration, all))};`,
+    `export default createModel({ name: ${JSON.stringify(name)}, program, schema });\n`,
+  ].join('\n');
+}
+
+function usesOtherFormats(entry: Rule): boolean {
+  let found = false;
+  walkRules(entry, ({ format, types }) => {
+    found ||= format !== undefined && !Object.hasOwn(formats, format) && types?.includes('string') !== false;
+  });
+  return found;
+}
+
+/** Parsed, since in an object literal `__proto__` is not data. */
+function literal(value: unknown): string {
+  return `JSON.parse(${JSON.stringify(JSON.stringify(value))})`;
+}
+
+/** The runtime is `.ts` beside this file's source, and `.js` beside its build. */
+function runtimeFile(name: string): string {
+  const thisFile = fileURLToPath(import.meta.url);
+  return JSON.stringify(path.join(path.dirname(thisFile), 'runtime', name + path.extname(thisFile)));
+}
+
+function packageFile(specifier: string): string {
+  return JSON.stringify(resolve(specifier));
+}

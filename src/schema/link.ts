@@ -1,0 +1,56 @@
+import { VengeanceError } from '../diagnostics/error.ts';
+import type { Position } from '../diagnostics/position.ts';
+import { compiler } from './ajv/compile.ts';
+import { type Declaration, type Models, reachedModels } from './declaration.ts';
+import { firstFault } from './first-fault.ts';
+import { problemOf } from './problems.ts';
+import { Program } from './runtime/program.ts';
+import { branchesOf, type Rule } from './runtime/rule.ts';
+
+/** Joins a declaration to its models, and finds the mistakes that show only then. */
+export function link(declaration: Declaration, models: Models, root: Rule = declaration.rule): Program {
+  const reached = reachedModels(declaration, models);
+  refuseEndlessModels(reached);
+  const program = new Program(root, new Map(Array.from(reached, ([name, { rule }]) => [name, rule])), compiler());
+  for (const { writtenDefaults } of new Set([declaration, ...reached.values()])) {
+    for (const { field, rule, at } of writtenDefaults) checkDefault(program, rule, field, rule.default, at);
+  }
+  return program;
+}
+
+export function checkDefault(
+  program: Program,
+  rule: Rule,
+  field: string,
+  value: unknown,
+  at: Position | undefined,
+  subject = 'The default',
+): void {
+  const fault = firstFault(program, rule, value, [field]);
+  if (!fault) return;
+  const { message, fix = 'Change the default, or the type.' } = problemOf(fault);
+  throw new VengeanceError('DEFAULT_INVALID', { message: `${subject} does not fit: ${message}`, fix, at });
+}
+
+/** A model may contain itself in a field. One that is defined as itself has no meaning. */
+function refuseEndlessModels(models: Models): void {
+  const done = new Set<string>();
+  function visit(rule: Rule, owner: Declaration, trail: readonly string[]): void {
+    for (const inner of [...branchesOf(rule), ...(rule.allOf ?? []), rule.not, rule.if]) {
+      if (inner) visit(inner, owner, trail);
+    }
+    const name = rule.model;
+    const model = name === undefined || done.has(name) ? undefined : models.get(name);
+    if (name === undefined || !model) return;
+    if (trail.includes(name)) {
+      throw new VengeanceError('KEYWORD_INVALID', {
+        message: `The model \`${name}\` is defined as itself: ${[...trail.slice(trail.indexOf(name)), name].join(' → ')}.`,
+        fix: 'A model can name itself only as the type of a field.',
+        at: owner.references.find((reference) => reference.name === name)?.at,
+      });
+    }
+    visit(model.rule, model, [...trail, name]);
+    done.add(name);
+  }
+  for (const [name, model] of models) visit(model.rule, model, [name]);
+}

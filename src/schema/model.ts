@@ -1,0 +1,36 @@
+import { VengeanceError } from '../diagnostics/error.ts';
+import { didYouMean } from '../diagnostics/suggest.ts';
+import { type Declaration, type Models, standaloneSchema } from './declaration.ts';
+import { link } from './link.ts';
+import { createModel } from './runtime/model.ts';
+import type { Model } from './runtime/types.ts';
+
+export type { FieldAttributes, JsonSchema, Model, Validation } from './runtime/types.ts';
+
+/** Throws if a default does not fit. */
+export function compileModel(name: string, declaration: Declaration, models: Models): Model {
+  const all = new Map(models).set(name, declaration);
+  return createModel({
+    name,
+    program: link(declaration, all),
+    schema: standaloneSchema(declaration, all),
+    unknownField(message, step, known) {
+      const choices = known.length > 0 ? `The fields there are ${known.join(', ')}.` : undefined;
+      const fix = didYouMean(step, known) ?? choices ?? 'An item of a list has an index, as in `items.0.price`.';
+      return new VengeanceError('FIELD_UNKNOWN', { message, fix });
+    },
+  });
+}
+
+/** A model that an app can hold while its file is edited: each use goes to the one that `current` gives. */
+export function followingModel(current: () => Model): Model {
+  return {
+    validate: (data) => current().validate(data),
+    validateForm: (body) => current().validateForm(body),
+    field: (path) => current().field(path),
+    get schema() {
+      return current().schema;
+    },
+    '~standard': { version: 1, vendor: 'vengeance', validate: (data) => current()['~standard'].validate(data) },
+  };
+}

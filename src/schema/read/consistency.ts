@@ -1,0 +1,121 @@
+import { VengeanceError } from '../../diagnostics/error.ts';
+import type { Position } from '../../diagnostics/position.ts';
+import { didYouMean } from '../../diagnostics/suggest.ts';
+import { timeOf } from '../runtime/dates.ts';
+import { BOUNDS, hasType, optionsOf, type Rule } from '../runtime/rule.ts';
+import { either } from '../runtime/sentences.ts';
+import { isOfType } from '../runtime/tests.ts';
+import { type Entry, type MappingNode, textOf } from '../syntax/tree.ts';
+import { invalidKeyword } from './keyword-values.ts';
+import { INSTEAD, KEYWORDS } from './keywords.ts';
+import { looksLikeType } from './type-names.ts';
+
+const RANGES = [
+  ['minLength', 'maxLength'],
+  ['minItems', 'maxItems'],
+  ['minProperties', 'maxProperties'],
+  ['minContains', 'maxContains'],
+  ['minimum', 'maximum'],
+] as const;
+
+/** Refuses a name that is no keyword. It is most often a nested field, or a misspelling. */
+export function checkKeywordNames({ entries }: MappingNode, field: string): void {
+  const unknown = entries.find(({ key }) => !KEYWORDS.has(key));
+  if (!unknown) return;
+  const { key, value, at } = unknown;
+  const suggestion = INSTEAD.get(key) ?? didYouMean(key, KEYWORDS.keys());
+  const holdsType = looksLikeType(textOf(value) ?? '') && !key.startsWith('$');
+  const isMisspelt = suggestion !== undefined && (!holdsType || /`(?:type|items)`\?/.test(suggestion));
+  if (key.endsWith('?') || (!isMisspelt && (holdsType || value.kind === 'mapping'))) {
+    const line = `${key}: ${textOf(value) ?? '…'}`;
+    throw new VengeanceError('FIELD_NEEDS_PROPERTIES', {
+      message: `\`${key}\` is not a keyword. Nested fields go under \`properties:\`.`,
+      fix:
+        field === 'properties'
+          ? 'At the top of the fence, list the fields directly, without `type: object` and `properties:`.'
+          : `Write:\n\n${field}:\n  properties:\n    ${line}`,
+      at,
+    });
+  }
+  throw new VengeanceError('KEYWORD_UNKNOWN', {
+    message: `\`${key}\` is not a ${INSTEAD.has(key) ? 'supported ' : ''}keyword.`,
+    fix: suggestion ?? 'Use a keyword of JSON Schema, such as `type`, `default`, `enum` or `description`.',
+    at,
+  });
+}
+
+/** Refuses keywords that would do nothing, or that no value could meet. */
+export function checkConsistency(rule: Rule, entries: readonly Entry[]): void {
+  const find = (keyword: string): Entry | undefined => entries.find(({ key }) => key === keyword);
+  for (const entry of entries) checkApplies(rule, entry);
+  checkOptions(rule, find('const') ?? find('enum'));
+  checkDates(rule, find);
+  for (const [low, high] of RANGES) {
+    const [min, max] = [low, high].map((keyword) => (rule as Record<string, unknown>)[keyword]);
+    const at = find(high)?.at;
+    if (at && (typeof min === 'string' ? timeOf(min) > timeOf(max) : Number(min) > Number(max))) {
+      throw invalidKeyword(`\`${high}\` is below \`${low}\`, so nothing can fit.`, 'Swap them.', at);
+    }
+  }
+  const branch = find('then') ?? find('else');
+  if (branch && !rule.if) throw invalidKeyword(`\`${branch.key}\` has no \`if\`.`, 'Add an `if` beside it.', branch.at);
+  // Beside a union, the fields may be declared in its branches.
+  if (rule.properties && !rule.allOf && !rule.anyOf && !rule.oneOf) {
+    const declared = Object.keys(rule.properties);
+    const dependencies = find('dependentRequired')?.value;
+    for (const { key, at, value } of dependencies?.kind === 'mapping' ? dependencies.entries : []) {
+      checkDeclared(key, at, declared);
+      for (const item of value.kind === 'list' ? value.items : []) checkDeclared(textOf(item) ?? '', item.at, declared);
+    }
+  }
+}
+
+function checkDeclared(name: string, at: Position, declared: readonly string[]): void {
+  if (declared.includes(name)) return;
+  throw invalidKeyword(`\`${name}\` is not a field here.`, didYouMean(name, declared) ?? 'Declare it.', at);
+}
+
+function checkApplies(rule: Rule, { key, at }: Entry): void {
+  const types = KEYWORDS.get(key)?.types;
+  if (!types) return;
+  if (rule.model) {
+    if (key === 'required' || key === 'dependentRequired') return;
+    const fix = `Put it in the model, or combine the two with \`allOf: [${rule.model}, { ${key}: … }]\`.`;
+    throw invalidKeyword(`\`${key}\` cannot be added to the model \`${rule.model}\`.`, fix, at);
+  }
+  if (!rule.types || types.some((type) => hasType(rule, type))) return;
+  const side = /^(?:min|max)/.exec(key)?.[0];
+  const ending = hasType(rule, 'string') ? 'Length' : hasType(rule, 'array') ? 'Items' : 'imum';
+  const sibling = KEYWORDS.get(`${side}${ending}`)?.types?.some((type) => hasType(rule, type));
+  const fixes = [
+    sibling && `Did you mean \`${side}${ending}\`?`,
+    hasType(rule, 'array') && 'To apply it to each item, put it under `items:`.',
+  ];
+  const message = `\`${key}\` is for ${either(types)} fields, and this one is ${either(rule.types)}.`;
+  throw invalidKeyword(message, fixes.filter(Boolean).join(' ') || 'Remove it, or change the type.', at);
+}
+
+function checkOptions(rule: Rule, entry: Entry | undefined): void {
+  if (!entry) return;
+  const types = rule.model ? [] : rule.types?.filter((type) => type !== 'date');
+  const misfit = optionsOf(rule)?.find((option) => option !== null && types?.every((type) => !isOfType(option, type)));
+  if (misfit === undefined) return;
+  let fix = 'Remove `type`: the options imply it.';
+  if (hasType(rule, 'array')) fix = `To apply it to each item, put \`${entry.key}\` under \`items:\`.`;
+  else if (hasType(rule, 'string')) fix = `Put it in quotes: \`'${misfit}'\`.`;
+  throw invalidKeyword(`The option \`${misfit}\` does not have the type of its field.`, fix, entry.value.at);
+}
+
+function checkDates(rule: Rule, find: (keyword: string) => Entry | undefined): void {
+  const isDate = hasType(rule, 'date') && !hasType(rule, 'string');
+  for (const keyword of BOUNDS) {
+    const at = find(keyword)?.value.at;
+    if (!at || isDate === (typeof rule[keyword] === 'string')) continue;
+    const fix = isDate ? `For example, \`${keyword}: 2026-01-31\`.` : 'Write a number, or give the field `type: date`.';
+    throw invalidKeyword(`\`${keyword}\` must be a ${isDate ? 'date' : 'number'} here.`, fix, at);
+  }
+  const format = find('format');
+  if (format && isDate && rule.format !== 'date' && rule.format !== 'date-time') {
+    throw invalidKeyword('The format of a date is `date` or `date-time`.', 'Or use `type: string`.', format.value.at);
+  }
+}

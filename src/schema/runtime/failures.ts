@@ -1,0 +1,78 @@
+import type { Rule } from './rule.ts';
+
+/** An error of Ajv's. One of our own keywords reports what it found inside `params.found`. */
+export interface Failure {
+  readonly keyword: string;
+  /** A JSON Pointer, from the value that the enclosing check was given. */
+  readonly instancePath: string;
+  readonly params: {
+    readonly found?: readonly Failure[];
+    readonly limit?: number | string;
+    readonly missingProperty?: string;
+    readonly additionalProperty?: string;
+    readonly propertyName?: string;
+    /** The field that makes `missingProperty` required. */
+    readonly property?: string;
+    readonly rule?: Rule;
+  };
+  readonly propertyName?: string;
+  readonly parentSchema?: Rule;
+  readonly data?: unknown;
+}
+
+/** One keyword that one value failed. */
+export interface Fault {
+  readonly path: readonly string[];
+  readonly keyword: string;
+  readonly params: Failure['params'];
+  /** Holds the keyword. Empty where the fault is about a field's presence and not its value. */
+  readonly rule: Rule;
+  readonly value: unknown;
+}
+
+export function failure(keyword: string, params: Failure['params'] = {}): Failure {
+  return { keyword, instancePath: '', params };
+}
+
+/** Flattens failures, each with its whole path. */
+export function faultsOf(failures: readonly Failure[], base: readonly string[] = []): Fault[] {
+  const faults: Fault[] = [];
+  // Remembered results appear more than once, and doubly so at each level.
+  const seen = new Set<readonly Failure[]>();
+  function collect(list: readonly Failure[], above: readonly string[], outer?: Failure): void {
+    if (seen.has(list)) return;
+    seen.add(list);
+    for (const item of list) {
+      const { keyword, params } = item;
+      // Ajv adds an error for `if` after those of its branch, and one for each keyword that a name fails.
+      if (keyword === 'if' || item.propertyName !== undefined) continue;
+      const path = item.instancePath ? [...above, ...stepsOf(item.instancePath)] : above;
+      const { parentSchema: rule = {}, data: value } = item.parentSchema ? item : (outer ?? item);
+      const name = params.missingProperty ?? params.additionalProperty ?? params.propertyName;
+      if (params.found) collect(params.found, path, item);
+      else if (name === undefined) faults.push({ path, keyword, params, rule, value });
+      else faults.push({ path: [...path, name], keyword, params, rule: {}, value: undefined });
+    }
+  }
+  collect(failures, base);
+  return faults;
+}
+
+function stepsOf(pointer: string): string[] {
+  const steps = pointer.slice(1).split('/');
+  return pointer.includes('~') ? steps.map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~')) : steps;
+}
+
+export const WRONG_TYPE = 1e6;
+const WRONG_OPTION = 1e3;
+
+/** How far a value is from fitting one alternative. A wrong option, such as `kind`, tells them apart best. */
+export function distance(failures: readonly Failure[]): number {
+  let total = 0;
+  for (const { keyword, instancePath, params } of failures) {
+    if (instancePath === '' && params.found) total += distance(params.found);
+    else if (instancePath === '' && (keyword === 'type' || keyword === 'anyOf')) total += WRONG_TYPE;
+    else total += keyword === 'enum' ? WRONG_OPTION : 1;
+  }
+  return total;
+}

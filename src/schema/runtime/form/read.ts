@@ -1,0 +1,117 @@
+import { chosenShape, fixedShape } from '../resolve.ts';
+import { fieldRule, hasType, isOpen, itemRule, type Rule } from '../rule.ts';
+import type { Run } from '../run.ts';
+import { type Data, isIndex, isPlainObject, MAX_DEPTH, setField, TooDeep } from '../values.ts';
+import { isBlank, Posted, readPosted } from './posted.ts';
+import { readText, Unclear } from './text.ts';
+
+const ANYTHING: Rule = {};
+const SEVERAL = 'Several values were sent for this field, which takes only one.';
+
+/** Turns a posted form into data, and tells `report` of each field that could not be read for certain. */
+export function readForm(body: unknown, run: Run, report: (path: string[], cause: string) => void): unknown {
+  const reader = new FormReader(run);
+  return settle(reader.read(run.program.root, readPosted(body), 0), [], report);
+}
+
+class FormReader {
+  readonly #run: Run;
+  /** Each alternative of a union reads the same fields again, at every level. */
+  readonly #results: Map<Posted, Map<Rule, unknown>> | undefined;
+
+  constructor(run: Run) {
+    this.#run = run;
+    if (run.program.revisits) this.#results = new Map();
+  }
+
+  /** Undefined for a field that is missing. */
+  read(rule: Rule, node: Posted, depth: number): unknown {
+    const known = this.#results?.get(node);
+    if (known?.has(rule)) return known.get(rule);
+    const readAs = (shape: Rule): unknown => this.#readAs(shape, node, depth);
+    const fixed = fixedShape(rule, this.#run.program);
+    // Trying the branches of a union that contains itself would never end.
+    if (!fixed && !node.filled && !rule.types && !rule.model) return undefined;
+    const isLeftOut = !node.filled && rule.optional;
+    const value = readAs(fixed ?? (isLeftOut ? rule : chosenShape(rule, this.#run, readAs)));
+    this.#results?.set(node, (this.#results.get(node) ?? new Map()).set(rule, value));
+    return value;
+  }
+
+  #readAs(shape: Rule, node: Posted, depth: number): unknown {
+    if (!node.filled) return this.#empty(shape, node, depth);
+    const names = [...node.children].filter(([, child]) => child.filled).map(([name]) => name);
+    const takes = (type: 'array' | 'object'): boolean => !shape.types || hasType(shape, type);
+    if (depth === 0) return this.#object(shape, node, depth);
+    if (names.length > 0) {
+      const isList = takes('array') && names.every((name) => name === '' || isIndex(name));
+      if (isList) return this.#list(shape, node, depth);
+      if (node.values.every(isBlank)) return this.#object(takes('object') ? shape : ANYTHING, node, depth);
+      return new Unclear(node.values[0], 'This field was sent both as one value and as a group of fields.');
+    }
+    const onlyList = shape.types?.every((type) => type === 'array' || type === 'null');
+    if (onlyList || (node.values.length > 1 && takes('array'))) return this.#list(shape, node, depth);
+    // A hidden field before a checkbox gives the value for when it is not ticked.
+    if (node.values.length > 1 && !hasType(shape, 'boolean')) return new Unclear(node.values[0], SEVERAL);
+    const last = node.values.at(-1);
+    if (isBlank(last)) return false;
+    return typeof last === 'string' ? readText(last, shape) : last;
+  }
+
+  /** A browser posts nothing for an unticked checkbox, or for a list with nothing chosen. */
+  #empty(shape: Rule, node: Posted, depth: number): unknown {
+    if (shape.types?.[0] === 'boolean') {
+      const isUnanswered = node.values.length > 0 && shape.optional && shape.default === undefined;
+      return isUnanswered ? undefined : false;
+    }
+    if (!shape.optional && hasType(shape, 'array')) return [];
+    if (!shape.optional && hasType(shape, 'object')) return this.#object(shape, node, depth);
+    if (!isPlainObject(shape.default)) return undefined;
+    // Else the default would tick again every checkbox of a group that was cleared.
+    const boxes = Object.entries(shape.properties ?? {}).filter(([, rule]) => rule.types?.[0] === 'boolean');
+    return { ...shape.default, ...Object.fromEntries(boxes.map(([name]) => [name, false])) };
+  }
+
+  #object(shape: Rule, node: Posted, depth: number): Data {
+    if (depth > MAX_DEPTH) throw new TooDeep();
+    const value: Data = {};
+    const keepsAll = isOpen(shape) || shape.additionalProperties === false;
+    for (const name of new Set([...Object.keys(shape.properties ?? {}), ...node.children.keys()])) {
+      const rule = fieldRule(shape, name) ?? (keepsAll ? ANYTHING : undefined);
+      const field = rule && this.read(rule, node.children.get(name) ?? new Posted(), depth + 1);
+      if (field !== undefined) setField(value, name, field);
+    }
+    return value;
+  }
+
+  /** Rows come in the order of their indexes. Gaps and blank rows close up, except in a list of fixed places. */
+  #list(shape: Rule, node: Posted, depth: number): unknown[] {
+    const rows = [...node.children].sort(([a], [b]) => Number(a) - Number(b)).map(([, row]) => row);
+    for (const value of node.values) {
+      const row = new Posted();
+      row.values.push(value);
+      row.filled = !isBlank(value);
+      rows.push(row);
+    }
+    return rows
+      .filter((row, index) => row.filled || index < (shape.prefixItems?.length ?? 0))
+      .map((row, index) => this.read(itemRule(shape, index) ?? ANYTHING, row, depth + 1) ?? null);
+  }
+}
+
+/** Puts what was typed in the place of each unclear value, so that the form can show it again. */
+function settle(value: unknown, path: string[], report: (path: string[], cause: string) => void): unknown {
+  if (value instanceof Unclear) {
+    report([...path], value.cause);
+    return value.typed;
+  }
+  if (!Array.isArray(value) && !isPlainObject(value)) return value;
+  for (const [name, field] of Object.entries(value)) {
+    if (typeof field !== 'object') continue;
+    path.push(name);
+    const settled = settle(field, path, report);
+    if (settled !== field) setField(value as Data, name, settled);
+    path.pop();
+  }
+  return value;
+}

@@ -1,0 +1,7 @@
+import { fileURLToPath } from 'node:url';
+import vengeance from '../../dist/index.js';
+
+export const viewsFolder = fileURLToPath(new URL('site/views', import.meta.url));
+
+/** The built package, with the defaults of production. */
+export const views = vengeance({ views: viewsFolder, dev: false });

@@ -1,0 +1,11 @@
+import { createApp } from './app.js';
+
+const server = createApp().listen(Number(process.env.PORT || 3000), '127.0.0.1');
+
+server.on('listening', () => console.log(`The example app is running at http://127.0.0.1:${server.address().port}/`));
+
+server.on('error', (error) => {
+  const isTaken = error.code === 'EADDRINUSE';
+  console.error(isTaken ? `Port ${error.port} is in use. Set PORT to another, or to 0 for any free one.` : error);
+  process.exitCode = 1;
+});

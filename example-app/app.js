@@ -1,13 +1,38 @@
 import path from 'node:path';
 import express from 'express';
 import vengeance from 'vengeance';
+import { contactRoutes } from './routes/contacts.js';
+import { dashboard } from './routes/dashboard.js';
+import { errorPage, notFound } from './routes/errors.js';
+import { chooseTheme, THEMES, themeOf } from './routes/theme.js';
 import { sampleContacts } from './sample-contacts.js';
+import { security } from './security.js';
+import { ContactStore } from './store.js';
 
-export function createApp() {
+/** The contacts manager, with data of its own. `folder` holds its `views`, `modules` and `themes`. */
+export function createApp({ folder = import.meta.dirname, contacts = sampleContacts } = {}) {
+  const store = new ContactStore(contacts);
+  // Module roots belong to an engine, so a visitor who picks a theme is served by that theme's site.
+  const sites = new Map(THEMES.map((theme) => [theme, createSite(folder, theme, store)]));
+  return express().use((req, res, next) => sites.get(themeOf(req, res))(req, res, next));
+}
+
+function createSite(folder, theme, store) {
   const app = express();
-  app.engine('pug', vengeance({ app }));
+  app.use(security);
+
+  const roots = theme === 'default' ? ['modules'] : [`themes/${theme}`, 'modules'];
+  const views = vengeance({ app, modules: roots.map((root) => path.join(folder, root)) });
+  app.engine('pug', views);
   app.set('view engine', 'pug');
-  app.set('views', path.join(import.meta.dirname, 'views'));
-  app.get('/', (_req, res) => res.render('contacts/list', { contacts: sampleContacts }));
+  app.set('views', path.join(folder, 'views'));
+  app.locals.theme = theme;
+
+  app.use(express.static(path.join(import.meta.dirname, 'public')));
+  app.use(express.urlencoded({ extended: false }));
+  app.get('/', dashboard(store));
+  app.use('/contacts', contactRoutes(store, views.model('contacts.Contact')));
+  app.post('/theme', chooseTheme);
+  app.use(notFound, errorPage);
   return app;
 }

@@ -33,6 +33,13 @@ export function tryExpression(code: string): Expression | undefined {
   return attempt(() => parseExpression(code));
 }
 
+/** The parts of `a, b` written without brackets. Pug pastes such code into its own, where the comma means more. */
+export function bareList(code: string): Expression[] | undefined {
+  const tree = code.includes(',') ? tryExpression(code) : undefined;
+  const isBare = tree?.type === 'SequenceExpression' && code.slice(0, tree.start).trim() === '';
+  return isBare ? tree.expressions : undefined;
+}
+
 export function parseProgram(code: string): Program {
   return Parser.parse(code, OPTIONS);
 }

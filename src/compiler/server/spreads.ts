@@ -1,5 +1,7 @@
+import pugRuntime from 'pug-runtime';
 import { holdsCode } from '../../html/attributes.ts';
-import { propertyKey, staticKey, tryExpression } from '../javascript.ts';
+import { constantOf } from '../constant.ts';
+import { bareList, propertyKey, staticKey, tryExpression } from '../javascript.ts';
 import type { Attribute, Attributed, Code } from '../tree.ts';
 import type { Emitter } from './emitter.ts';
 
@@ -16,10 +18,19 @@ export function pugAttributeObject({ attributes, spreads }: Attributed, e: Emitt
       return `${JSON.stringify(name)}: ${escaped ? `${pug}.escape(${code})` : code}`;
     });
   if (classes.length > 0) {
-    const values = classes.map(({ value }) => e.expression(value));
-    members.unshift(`class: ${pug}.classes([${values}], [${classes.map(({ escaped }) => escaped)}])`);
+    // Beside a computed class, Pug escapes a constant before it takes it apart.
+    const isMixed = classes.some(({ value }) => !constantOf(value));
+    const parts = classes.map(({ value, escaped }) => {
+      const early = isMixed && escaped ? constantOf(value) : undefined;
+      return early ? [JSON.stringify(pugRuntime.escape(early.value)), false] : [e.expression(value), escaped];
+    });
+    members.unshift(
+      `class: ${pug}.classes([${parts.map(([code]) => code)}], [${parts.map(([, escaped]) => escaped)}])`,
+    );
   }
-  const objects = [...(members.length > 0 ? [`{${members}}`] : []), ...spreads.map((spread) => e.expression(spread))];
+  // Each part of `&attributes(a, b)` becomes an argument, or an item of the list to merge.
+  const pasted = spreads.map(({ code, at }) => (bareList(code) ? code : e.expression({ code, at })));
+  const objects = [...(members.length > 0 ? [`{${members}}`] : []), ...pasted];
   return objects.length > 1 ? `${pug}.merge([${objects}])` : `${objects[0]}`;
 }
 

@@ -1,4 +1,5 @@
-import type { Each, EachOf, While } from '../../tree.ts';
+import { bareList } from '../../javascript.ts';
+import type { Code, Each, EachOf, While } from '../../tree.ts';
 import type { Emitter } from '../emitter.ts';
 
 /**
@@ -16,7 +17,7 @@ export function each(node: Each, e: Emitter): void {
   // In Pug the loop's variables hide others of their name from the list's own expression too.
   if (e.isModule) e.out.code(`{ const ${list} = ${e.helper('loopable')}(${e.expression(node.list)});`);
   e.out.code(`${isFunction ? ';(() => {' : '{'} ${variables}`);
-  if (!e.isModule) e.out.code(`const ${list} = ${e.expression(node.list)};`);
+  if (!e.isModule) e.out.code(`const ${list} = ${e.expression(firstOf(node.list))};`);
   e.out.code(`const ${keys} = typeof ${list}.length === "number" ? null : ${e.helper('keysOf')}(${list});`);
   e.out.code(`const ${length} = (${keys} ?? ${list}).length;`);
 
@@ -35,6 +36,12 @@ export function each(node: Each, e: Emitter): void {
     e.out.code('}');
   }
   e.out.code(`${isFunction ? '})();' : '}'}${e.isModule ? '}' : ''}`);
+}
+
+/** Of `each x in list, i`, a common slip, Pug loops over `list`. */
+function firstOf({ code, at }: Code): Code {
+  const [first] = bareList(code) ?? [];
+  return { code: first ? code.slice(first.start, first.end) : code, at };
 }
 
 export function eachOf({ item, list, body }: EachOf, e: Emitter): void {

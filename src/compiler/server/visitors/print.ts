@@ -1,6 +1,6 @@
 import { escapeValue, toText } from '../../../html/escape.ts';
 import { evaluate } from '../../constant.ts';
-import { tryExpression } from '../../javascript.ts';
+import { bareList, tryExpression } from '../../javascript.ts';
 import type { Print } from '../../tree.ts';
 import type { Emitter } from '../emitter.ts';
 import { stringPieces } from '../string-pieces.ts';
@@ -20,7 +20,7 @@ export function print({ value, escaped }: Print, e: Emitter): void {
   }
 
   // Of `= a, b` without brackets, Pug prints `a` unless `b` is null.
-  const isBareList = tree?.type === 'SequenceExpression' && tree.end - tree.start === value.code.length;
+  const isBareList = bareList(value.code) !== undefined;
   const code = e.expression(
     isBareList ? { ...value, code: `null == (v$value = ${value.code}) ? "" : v$value` } : value,
   );

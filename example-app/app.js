@@ -19,8 +19,6 @@ export function createApp({ folder = import.meta.dirname, contacts = sampleConta
 
 function createSite(folder, theme, store) {
   const app = express();
-  app.use(security);
-
   const roots = theme === 'default' ? ['modules'] : [`themes/${theme}`, 'modules'];
   const views = vengeance({ app, modules: roots.map((root) => path.join(folder, root)) });
   app.engine('pug', views);
@@ -28,6 +26,7 @@ function createSite(folder, theme, store) {
   app.set('views', path.join(folder, 'views'));
   app.locals.theme = theme;
 
+  app.use(security);
   app.use(express.static(path.join(import.meta.dirname, 'public')));
   app.use(express.urlencoded({ extended: false }));
   app.get('/', dashboard(store));

@@ -27,6 +27,7 @@ vengeance.withVengeance = withVengeance;
 vengeance.VengeanceError = VengeanceError;
 
 export default vengeance;
+export type { Inspection } from './engine/inspect.ts';
 export type { Model } from './schema/model.ts';
 export type { Options, Views };
 export { VengeanceError, vengeance as 'module.exports', withVengeance };

@@ -3,6 +3,7 @@ import type { Arguments, Locals } from '../render/types.ts';
 import { followingModel, type Model } from '../schema/model.ts';
 import { invalid } from './check-options.ts';
 import type { Engine } from './engine.ts';
+import { type Inspection, inspect } from './inspect.ts';
 import { prepare } from './prepare.ts';
 
 /** What `views` offers, with or without Express. */
@@ -46,6 +47,13 @@ export interface Methods {
   /** The site's script. */
   js(): Bundle;
   /**
+   * What a view or a module depends on: the locals that it reads, its modules and its files.
+   *
+   * @example
+   * views.inspect('orders').reads; // ['orders[].total', 'user.name']
+   */
+  inspect(viewOrModule: string): Inspection;
+  /**
    * A model, which follows edits to its file.
    *
    * @example
@@ -86,7 +94,7 @@ export function methodsOf(engine: Engine): Methods {
     renderModule(name, args, locals) {
       const site = engine.begin();
       const { page } = site.modulePage(named('module', name)).get();
-      return page.render(localsOf(locals), engine.routes(site), args as Arguments | undefined);
+      return page.render(localsOf(locals), engine.routes(site), localsOf(args, 'args') as Arguments);
     },
 
     renderBlock(view, block, locals) {
@@ -97,8 +105,10 @@ export function methodsOf(engine: Engine): Methods {
     css: () => ({ ...engine.begin().bundle.css() }),
     js: () => ({ ...engine.begin().bundle.js() }),
 
+    inspect: (name) => inspect(name, engine.begin({ view: named('view or module', name) })),
+
     model(name) {
-      const current = (): Model => engine.begin().models.model(named('model', name)).get();
+      const current = engine.follow((site) => site.models.model(named('model', name)).get());
       current();
       return followingModel(current);
     },
@@ -114,8 +124,8 @@ export function named(noun: string, name: unknown): string {
   return name;
 }
 
-function localsOf(locals: unknown): Locals {
+export function localsOf(locals: unknown, parameter = 'locals'): Locals {
   if (locals === undefined || locals === null) return {};
-  if (typeof locals !== 'object') throw invalid('The argument `locals`', 'an object', locals);
+  if (typeof locals !== 'object') throw invalid(`The argument \`${parameter}\``, 'an object', locals);
   return locals as Locals;
 }

@@ -1,0 +1,39 @@
+import type { Models } from '../../schema/declaration.ts';
+import { isComposite, type Rule } from '../../schema/runtime/rule.ts';
+import type { Cell } from './flow.ts';
+import { itemsOf, member, release, use } from './operations.ts';
+
+/** Keywords that look at members which they don't name one by one. */
+const SWEEPING = [
+  'additionalProperties',
+  'contains',
+  'dependentRequired',
+  'maxProperties',
+  'minProperties',
+  'patternProperties',
+  'prefixItems',
+  'propertyNames',
+  'required',
+  'uniqueItems',
+];
+
+/** Reads what checking a value against its declared type reads. */
+export function readChecked(value: Cell, rule: Rule, models: Models, entered: readonly string[] = []): void {
+  const { model, properties = {}, items, types } = rule;
+  if (isComposite(rule) || SWEEPING.some((keyword) => keyword in rule) || (model && entered.includes(model))) {
+    release(value);
+    return;
+  }
+  if (types?.some((type) => type !== 'object' && type !== 'array')) use(value);
+
+  // Only once there is something to check: models that name each other have very many paths.
+  let isRead = false;
+  value.each((found) => {
+    if (isRead || typeof found !== 'object') return;
+    isRead = true;
+    const named = model && models.get(model);
+    if (named) readChecked(value, named.rule, models, [...entered, model]);
+    if (items) readChecked(itemsOf(value), items, models, entered);
+    for (const [name, field] of Object.entries(properties)) readChecked(member(value, name), field, models, entered);
+  });
+}

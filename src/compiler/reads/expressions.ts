@@ -1,0 +1,143 @@
+import type { AnyNode, AssignmentExpression, BinaryExpression, CallExpression, Identifier } from 'acorn';
+import { BUILTINS } from './builtins.ts';
+import { type Cell, INDEX, type Shape, UNKNOWN } from './flow.ts';
+import type { Frame } from './frame.ts';
+import { argumentsOf, classOf, functionOf } from './functions.ts';
+import { elementsOf, objectOf, placedCount } from './literals.ts';
+import { readMarkup } from './markup.ts';
+import { callMethod } from './methods.ts';
+import { call, member, opaque, use } from './operations.ts';
+import { assign, keyOf } from './patterns.ts';
+
+const ARITHMETIC = new Set(['-', '*', '/', '%', '**', '|', '&', '^', '<<', '>>', '>>>', '~']);
+const EQUALITY = new Set(['==', '!=', '===', '!==']);
+const LOGICAL_ASSIGNMENT = new Set(['||=', '&&=', '??=']);
+
+/** The values that an expression may have. */
+export function evaluate(node: AnyNode, frame: Frame): Cell {
+  const { flow } = frame;
+  switch (node.type) {
+    case 'Identifier':
+      return nameOf(node, frame);
+    case 'Literal':
+      if (node.raw === 'null') return flow.cell();
+      return flow.cell(typeof node.value === 'string' ? node.value : typeof node.value === 'number' ? INDEX : UNKNOWN);
+    case 'TemplateLiteral':
+      use(elementsOf(node.expressions, frame).all);
+      return flow.cell(UNKNOWN);
+    case 'ThisExpression':
+    case 'Super':
+      return frame.self;
+    case 'ArrayExpression':
+      return flow.cell(elementsOf(node.elements, frame));
+    case 'ObjectExpression':
+      return objectOf(node, frame);
+    case 'FunctionExpression':
+    case 'ArrowFunctionExpression':
+      return flow.cell(functionOf(node, frame));
+    case 'ClassExpression':
+      return classOf(node, frame);
+    case 'ChainExpression':
+      return frame.evaluate(node.expression);
+    case 'MemberExpression':
+      return member(frame.evaluate(node.object), keyOf(node.property, node.computed, frame));
+    case 'CallExpression':
+      return readMarkup(node, frame) ? flow.cell() : callOf(node, frame);
+    case 'NewExpression': {
+      const callee = frame.evaluate(node.callee);
+      const args = elementsOf(node.arguments, frame);
+      return callee.derive((value, made) => {
+        const isDate = value === BUILTINS.get('Date');
+        if (isDate) use(args.all);
+        made.include(isDate ? flow.cell(UNKNOWN) : opaque(flow.union(flow.cell(value), args.all)));
+      });
+    }
+    case 'TaggedTemplateExpression': {
+      const args = flow.list(flow.cell(UNKNOWN), ...node.quasi.expressions.map((part) => frame.evaluate(part)));
+      return callWith(node.tag, args, 1, frame);
+    }
+    case 'SequenceExpression':
+      return node.expressions.map((part) => frame.evaluate(part)).at(-1) as Cell;
+    case 'ConditionalExpression':
+      frame.evaluate(node.test);
+      return flow.union(frame.evaluate(node.consequent), frame.evaluate(node.alternate));
+    case 'LogicalExpression': {
+      const left = frame.evaluate(node.left);
+      // What `&&` passes on from its left is falsy, and so holds nothing.
+      return flow.union(node.operator === '&&' ? flow.cell(INDEX) : left, frame.evaluate(node.right));
+    }
+    case 'BinaryExpression':
+      return binaryOf(node, frame);
+    case 'UnaryExpression': {
+      const operand = frame.evaluate(node.argument);
+      const isNumber = node.operator === '+' || ARITHMETIC.has(node.operator);
+      if (isNumber) use(operand);
+      return flow.cell(isNumber ? INDEX : UNKNOWN);
+    }
+    case 'UpdateExpression':
+      use(frame.evaluate(node.argument));
+      assign(node.argument, flow.cell(INDEX), frame);
+      return flow.cell(INDEX);
+    case 'AssignmentExpression':
+      return assignmentOf(node, frame);
+    case 'AwaitExpression':
+    case 'YieldExpression':
+      return opaque(frame.evaluate(node.argument));
+    case 'ImportExpression':
+      return opaque(flow.union(frame.evaluate(node.source), frame.evaluate(node.options)));
+    default:
+      // Syntax that is newer than this code.
+      frame.instance.readEverything();
+      return flow.cell(UNKNOWN);
+  }
+}
+
+function nameOf(node: Identifier, frame: Frame): Cell {
+  const { instance, owner } = frame;
+  if (instance.script.scopes.get(node)) return frame.variable(node);
+  if (node.name === 'arguments' && owner) return argumentsOf(owner);
+  if (instance.script.assigned.has(node)) return frame.variable(node);
+  return frame.flow.union(frame.variable(node), instance.local(node.name));
+}
+
+function callOf({ callee, arguments: parts }: CallExpression, frame: Frame): Cell {
+  return callWith(callee, elementsOf(parts, frame), placedCount(parts), frame);
+}
+
+function callWith(written: AnyNode, args: Shape, count: number, frame: Frame): Cell {
+  const callee = written.type === 'ChainExpression' ? written.expression : written;
+  if (callee.type !== 'MemberExpression')
+    return call(frame.evaluate(callee), args, frame.flow.cell(UNKNOWN), frame.activation);
+  const owner = frame.evaluate(callee.object);
+  return callMethod(owner, keyOf(callee.property, callee.computed, frame), args, count, frame.activation);
+}
+
+function binaryOf({ operator, left, right }: BinaryExpression, frame: Frame): Cell {
+  if (operator === 'in') {
+    member(frame.evaluate(right), keyOf(left, true, frame));
+    return frame.flow.cell(UNKNOWN);
+  }
+  const operands = frame.flow.union(frame.evaluate(left), frame.evaluate(right));
+  const isTest = operator === 'instanceof' || (EQUALITY.has(operator) && [left, right].some(isNothing));
+  return isTest ? frame.flow.cell(UNKNOWN) : computed(operator, operands);
+}
+
+function isNothing(node: AnyNode): boolean {
+  return node.type === 'Identifier' ? node.name === 'undefined' : node.type === 'Literal' && node.raw === 'null';
+}
+
+function computed(operator: string, operands: Cell): Cell {
+  use(operands);
+  if (operator === '+') return operands.derive((value, sum) => sum.add(value === INDEX ? INDEX : UNKNOWN));
+  return operands.flow.cell(ARITHMETIC.has(operator) ? INDEX : UNKNOWN);
+}
+
+function assignmentOf({ operator, left, right }: AssignmentExpression, frame: Frame): Cell {
+  let value = frame.evaluate(right);
+  if (operator !== '=') {
+    value = frame.flow.union(frame.evaluate(left), value);
+    if (!LOGICAL_ASSIGNMENT.has(operator)) value = computed(operator.slice(0, -'='.length), value);
+  }
+  assign(left, value, frame);
+  return value;
+}

@@ -1,0 +1,52 @@
+import type { AnyNode } from 'acorn';
+import { staticKey } from '../javascript.ts';
+import { type Cell, Shape } from './flow.ts';
+import type { Frame } from './frame.ts';
+import { itemsOf, listOf, member, spread, store } from './operations.ts';
+
+/** The key of a member or a property: its name, where that is written out. */
+export function keyOf(key: AnyNode, computed: boolean, frame: Frame): Cell | string {
+  if (key.type === 'PrivateIdentifier') return `#${key.name}`;
+  return staticKey(key, computed) ?? frame.evaluate(key);
+}
+
+export function keyCell(key: AnyNode, computed: boolean, frame: Frame): Cell {
+  const found = keyOf(key, computed, frame);
+  return typeof found === 'string' ? frame.flow.cell(found) : found;
+}
+
+/** Gives a value to the target of a declaration or an assignment, or to a parameter. */
+export function assign(target: AnyNode, value: Cell, frame: Frame): void {
+  const { flow } = frame;
+  switch (target.type) {
+    case 'Identifier':
+      frame.variable(target).include(value);
+      break;
+    case 'MemberExpression':
+      store(frame.evaluate(target.object), keyCell(target.property, target.computed, frame), value);
+      break;
+    case 'AssignmentPattern':
+      assign(target.left, flow.union(value, frame.evaluate(target.right)), frame);
+      break;
+    case 'ArrayPattern':
+      assignEach(target.elements, value, frame);
+      break;
+    case 'ObjectPattern':
+      for (const part of target.properties) {
+        if (part.type === 'Property') {
+          assign(part.value, member(value, keyOf(part.key, part.computed, frame)), frame);
+        } else {
+          const rest = new Shape(flow, 'object');
+          spread(value, rest);
+          assign(part.argument, flow.cell(rest), frame);
+        }
+      }
+  }
+}
+
+export function assignEach(targets: readonly (AnyNode | null)[], list: Cell, frame: Frame): void {
+  for (const [index, target] of targets.entries()) {
+    if (target?.type === 'RestElement') assign(target.argument, listOf(itemsOf(list)), frame);
+    else if (target) assign(target, member(list, String(index)), frame);
+  }
+}

@@ -1,0 +1,84 @@
+import type { AnyNode } from 'acorn';
+import { INDEX, UNKNOWN } from './flow.ts';
+import type { Frame } from './frame.ts';
+import { classOf, functionOf } from './functions.ts';
+import { itemsOf, opaque, release, use } from './operations.ts';
+import { assign } from './patterns.ts';
+
+/** Reads a statement. Every branch counts, whatever its condition. */
+export function run(node: AnyNode, frame: Frame): void {
+  const { flow } = frame;
+  switch (node.type) {
+    case 'Program':
+    case 'BlockStatement':
+      for (const statement of node.body) frame.run(statement);
+      break;
+    case 'ExpressionStatement':
+      frame.evaluate(node.expression);
+      break;
+    case 'VariableDeclaration':
+      for (const { id, init } of node.declarations) assign(id, frame.evaluate(init), frame);
+      break;
+    case 'FunctionDeclaration':
+      if (node.id) frame.declared(node.id.name).add(functionOf(node, frame));
+      break;
+    case 'ClassDeclaration':
+      if (node.id) frame.declared(node.id.name).include(classOf(node, frame));
+      break;
+    case 'IfStatement':
+      frame.evaluate(node.test);
+      frame.run(node.consequent);
+      frame.run(node.alternate);
+      break;
+    case 'SwitchStatement':
+      use(frame.evaluate(node.discriminant));
+      for (const { test, consequent } of node.cases) {
+        use(frame.evaluate(test));
+        for (const statement of consequent) frame.run(statement);
+      }
+      break;
+    case 'ForStatement':
+      if (node.init?.type === 'VariableDeclaration') frame.run(node.init);
+      else frame.evaluate(node.init);
+      frame.evaluate(node.test);
+      frame.evaluate(node.update);
+      frame.run(node.body);
+      break;
+    case 'WhileStatement':
+    case 'DoWhileStatement':
+      frame.evaluate(node.test);
+      frame.run(node.body);
+      break;
+    case 'ForInStatement':
+    case 'ForOfStatement': {
+      const items = itemsOf(frame.evaluate(node.right));
+      const value = node.type === 'ForInStatement' ? flow.cell(INDEX) : node.await ? opaque(items) : items;
+      const targets =
+        node.left.type === 'VariableDeclaration' ? node.left.declarations.map(({ id }) => id) : [node.left];
+      for (const target of targets) assign(target, value, frame);
+      frame.run(node.body);
+      break;
+    }
+    case 'LabeledStatement':
+      frame.run(node.body);
+      break;
+    case 'ReturnStatement':
+      frame.activation.result.include(frame.evaluate(node.argument));
+      break;
+    case 'ThrowStatement':
+      release(frame.evaluate(node.argument));
+      break;
+    case 'TryStatement':
+      if (node.handler?.param) assign(node.handler.param, flow.cell(UNKNOWN), frame);
+      for (const block of [node.block, node.handler?.body, node.finalizer]) frame.run(block);
+      break;
+    case 'EmptyStatement':
+    case 'BreakStatement':
+    case 'ContinueStatement':
+    case 'DebuggerStatement':
+      break;
+    default:
+      // `with`, under which any name may mean anything.
+      frame.instance.readEverything();
+  }
+}

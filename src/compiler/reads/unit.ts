@@ -1,0 +1,16 @@
+import type { Models } from '../../schema/declaration.ts';
+import type { Rule } from '../../schema/runtime/rule.ts';
+import type { Template } from '../template.ts';
+import type { Call } from '../tree.ts';
+
+/** A view or a module, with what lies around its template. */
+export interface Unit {
+  readonly template: Template;
+  readonly defaults: Readonly<Record<string, unknown>>;
+  /** What its arguments are checked against on each render, if they are. */
+  readonly checks: { readonly rule: Rule; readonly models: Models } | undefined;
+  /** What becomes of an argument of this name. */
+  fateOf(name: string): 'taken' | 'placed' | 'falls' | 'dropped';
+  /** The modules that a tag may call, by the last part of their names. */
+  callees(call: Call): ReadonlyMap<string, Unit>;
+}

@@ -1,0 +1,114 @@
+import { readsOf } from '../compiler/reads/index.ts';
+import type { Unit } from '../compiler/reads/unit.ts';
+import type { Template } from '../compiler/template.ts';
+import { splitName } from '../modules/names.ts';
+import { fateOf } from '../render/call-site.ts';
+import { type JsonSchema, standaloneSchema } from '../schema/declaration.ts';
+import { attempt, unwrap } from './cache/memo.ts';
+import type { CompiledModule } from './compiled/module.ts';
+import { calleesOf, type Edge, type ModuleNode, reach } from './link/graph.ts';
+import type { LinkedView } from './linked-view.ts';
+import type { Site } from './site.ts';
+
+/** What a view or a module depends on. It is plain JSON, and a copy. */
+export interface Inspection {
+  /** The sorted paths of the locals that it may read, such as `orders[].total`, `user.*` or `*`. */
+  reads: string[];
+  /** The sorted names of the modules that it reaches. */
+  modules: string[];
+  /** The sorted, absolute paths of the files that it and those modules are made of. */
+  files: string[];
+  /** Of a module: the Markdown ahead of its first section. */
+  description?: string;
+  /** Of a module: a JSON Schema of its arguments. */
+  attributes?: JsonSchema;
+  /** Of a module: the sorted names of its slots, with `*` if it names one at run time. */
+  slots?: string[];
+}
+
+/** `shop.card` is the module if there is one, and else a view. `m.shop.card` is only ever the module. */
+export function inspect(name: string, site: Site): Inspection {
+  if (name.startsWith('m.') && splitName(name.slice('m.'.length))) return ofModule(name.slice('m.'.length), site);
+  if (!splitName(name)) return ofView(site.view(name).get(), site);
+
+  const module = attempt(() => site.modulePage(name).get());
+  if (module.error?.code !== 'MODULE_NOT_FOUND' || module.error.filename) return ofModule(name, site);
+  const view = attempt(() => site.view(name).get());
+  const isFileName = name.endsWith('.pug') || name.endsWith('.jade');
+  if (view.error?.code === 'VIEW_NOT_FOUND' && !isFileName) throw module.error;
+  return ofView(unwrap(view), site);
+}
+
+function ofView(view: LinkedView, site: Site): Inspection {
+  const reached = reach(calleesOf(view));
+  const unit = unitOf(view.code.template, view.edges, unitsOf(reached, site));
+  return { reads: readsOf(unit, site.context.parse.pug), ...partsOf(view.code.files, reached) };
+}
+
+function ofModule(name: string, site: Site): Inspection {
+  const { node } = site.modulePage(name).get();
+  const { module } = node;
+  const { slots, anySlot } = module.code.template.analysis;
+  return {
+    reads: readsOf(unitsOf(reach([node]), site).get(node) as Unit, site.context.parse.pug),
+    ...partsOf(module.files, reach(calleesOf(node))),
+    description: module.source.description,
+    attributes: attributesOf(module),
+    slots: sorted([...slots.keys(), ...(anySlot ? ['*'] : [])]),
+  };
+}
+
+function partsOf(own: readonly string[], reached: readonly ModuleNode[]): Pick<Inspection, 'modules' | 'files'> {
+  return {
+    modules: sorted(reached.map(({ module }) => module.name)),
+    files: sorted([...own, ...reached.flatMap(({ module }) => module.files)]),
+  };
+}
+
+function unitsOf(nodes: readonly ModuleNode[], site: Site): Map<ModuleNode, Unit> {
+  const units = new Map<ModuleNode, Unit>();
+  for (const node of nodes) {
+    const { code, defaults, declaration, models, intake } = node.module;
+    units.set(node, {
+      ...unitOf(code.template, node.edges, units),
+      defaults: { ...defaults, ...declaration?.defaults },
+      checks: declaration && site.context.settings.validate ? { rule: declaration.rule, models } : undefined,
+      fateOf: (name) => fateOf(name, intake),
+    });
+  }
+  return units;
+}
+
+/** A module that does not compile is left out of its namespace: picking it would end the render. */
+function unitOf(template: Template, edges: readonly Edge[], units: ReadonlyMap<ModuleNode, Unit>): Unit {
+  const candidates = new Map(edges.map((edge) => [edge.call, [...edge.candidates]]));
+  return {
+    template,
+    defaults: {},
+    checks: undefined,
+    fateOf: () => 'dropped',
+    callees: (call) =>
+      new Map(
+        candidates.get(call)?.flatMap(([base, next]) => (next.error ? [] : [[base, units.get(next.value) as Unit]])),
+      ),
+  };
+}
+
+/** The declared arguments, and with no type those that the module only has a default for, or reads. */
+function attributesOf({ declaration, models, defaults, code }: CompiledModule): JsonSchema {
+  const { required, ...schema } = declaration
+    ? standaloneSchema(declaration, models)
+    : ({ type: 'object' } as JsonSchema);
+  const properties = new Map(Object.entries((schema.properties ?? {}) as Record<string, JsonSchema>));
+  for (const [name, value] of Object.entries(structuredClone(defaults))) {
+    properties.set(name, { default: value, ...properties.get(name) });
+  }
+  for (const name of code.template.analysis.arguments.names) if (!properties.has(name)) properties.set(name, {});
+
+  const needed = ((required ?? []) as string[]).filter((name) => !Object.hasOwn(defaults, name));
+  return { ...schema, properties: Object.fromEntries(properties), ...(needed.length > 0 && { required: needed }) };
+}
+
+function sorted(names: readonly string[]): string[] {
+  return [...new Set(names)].sort();
+}

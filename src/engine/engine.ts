@@ -18,6 +18,8 @@ const FROM_APP_LOCALS = ['pretty', 'basedir', 'doctype', 'filters'] as const;
 /** What is known of where a render comes from. */
 export interface Origin {
   readonly app?: App | undefined;
+  /** The app that renders, where it may be a sub-app of `app`. */
+  readonly renderer?: App | undefined;
   /** The `views` setting of the Express app that renders, which may be a sub-app. */
   readonly root?: unknown;
   /** The view, as it was named. */
@@ -32,6 +34,8 @@ export class Engine {
   app: App | undefined;
   readonly #clock: Clock;
   readonly #sites = new LRUCache<string, Site>({ max: MOST_SITES });
+  /** How often the caches have been dropped. */
+  #generation = 0;
 
   constructor(options: Options) {
     checkOptions(options);
@@ -46,17 +50,34 @@ export class Engine {
     return this.site(origin);
   }
 
+  /** For what is asked for too often to find its site each time: `find` runs once between checks for edits. */
+  follow<T>(find: (site: Site) => T): () => T {
+    let found: { value: T; round: number; generation: number } | undefined;
+    return () => {
+      this.#clock.tick();
+      const { round } = this.#clock;
+      if (found?.round !== round || found.generation !== this.#generation) {
+        found = { value: find(this.site({})), round, generation: this.#generation };
+      }
+      return found.value;
+    };
+  }
+
   /** The app's settings are read each time, since they may be set after the engine is made. */
-  site({ app = this.app, root, view }: Origin): Site {
+  site({ app = this.app, renderer = app, root, view }: Origin): Site {
     const folders = this.settings.views ?? this.#foldersOf(root, app?.get('views'), view);
     let key = folders.join('\0');
+    const fromApp: Record<string, unknown> = {};
     for (const name of FROM_APP_LOCALS) {
-      const value = app?.locals[name];
-      if (value !== undefined) key += `\0${name}=${identityKey(value)}`;
+      // A sub-app inherits no locals, so it takes only those for want of which Pug would fail.
+      const value = renderer?.locals[name] ?? (name === 'basedir' || name === 'filters' ? app?.locals[name] : null);
+      if (value === undefined || value === null) continue;
+      fromApp[name] = value;
+      key += `\0${name}=${identityKey(value)}`;
     }
     let site = this.#sites.get(key);
     if (!site) {
-      site = this.#create(folders, app);
+      site = this.#create(folders, fromApp);
       this.#sites.set(key, site);
     }
     return site;
@@ -72,6 +93,7 @@ export class Engine {
 
   invalidate(): void {
     this.#sites.clear();
+    this.#generation++;
   }
 
   close(): void {
@@ -88,10 +110,9 @@ export class Engine {
     return [isPath ? path.dirname(view) : 'views'];
   }
 
-  #create(folders: readonly string[], app: App | undefined): Site {
+  #create(folders: readonly string[], fromApp: PugOptions): Site {
     const viewFolders = [...new Set(folders.map((folder) => path.resolve(folder)))];
     const given = this.settings.pug;
-    const fromApp: PugOptions = app?.locals ?? {};
     const pug: PugOptions = {
       ...given,
       pretty: given.pretty ?? fromApp.pretty,

@@ -13,9 +13,6 @@ import { type Rule, walkRules } from './runtime/rule.ts';
 const standaloneCode = lazy<(ajv: unknown, check: ValidateFunction) => string>('ajv/dist/standalone/index.js');
 const { resolve } = createRequire(import.meta.url);
 
-/** Strings are matched too, so that text inside one is never taken for a call. */
-const REQUIRE_CALL = /"(?:[^"\\]|\\.)*"|require\("(ajv\/dist\/runtime\/\w+)"\)\.default/g;
-
 /**
  * An ES module whose default export is the model, with no need of eval.
  * It imports by absolute path, and some of that is CommonJS, so it is for a bundler.
@@ -24,16 +21,9 @@ export function modelModuleSource(name: string, declaration: Declaration, models
   const all = new Map(models).set(name, declaration);
   const program = link(declaration, all);
   const ajv = createAjv(true);
-  const helpers = new Map<string, string>();
   const checks = program.entries.map((rule) => {
     const code = standaloneCode()(ajv, ajv.compile(ajvSchema(rule, program)));
-    const linked = code.replace(REQUIRE_CALL, (text, helper?: string) => {
-      if (helper === undefined) return text;
-      helpers.set(helper, path.posix.basename(helper));
-      // Bundlers differ on whether the default export of CommonJS is its `exports` or their `default`.
-      return `(${helpers.get(helper)}.default ?? ${helpers.get(helper)})`;
-    });
-    return `((module) => {${linked}\nreturn module.exports; })({})`;
+    return `((module) => {${code}\nreturn module.exports; })({})`;
   });
   // The root is written once, as the checks are found by the identity of their rules.
   const rules = Array.from(reachedModels(declaration, all), ([modelName, { rule }]) => {
@@ -46,7 +36,6 @@ export function modelModuleSource(name: string, declaration: Declaration, models
     `import { Program } from ${runtimeFile('program')};`,
     `import { formats as ownFormats } from ${runtimeFile('formats')};`,
     ...(needsMoreFormats ? [`import { fullFormats } from ${packageFile('ajv-formats/dist/formats.js')};`] : []),
-    ...Array.from(helpers, ([helper, variable]) => `import ${variable} from ${packageFile(helper)};`),
     `const formats = ${needsMoreFormats ? '{ ...fullFormats, ...ownFormats }' : 'ownFormats'};`,
     `const checks = [\n${checks.join(',\n')}\n];`,
     `const root = ${literal(program.root)};`,

@@ -1,6 +1,7 @@
 import { VengeanceError } from '../diagnostics/error.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
 import { type Declaration, type Models, standaloneSchema } from './declaration.ts';
+import { compileFieldCopier } from './field-copier.ts';
 import { link } from './link.ts';
 import { createModel } from './runtime/model.ts';
 import type { Model } from './runtime/types.ts';
@@ -14,6 +15,7 @@ export function compileModel(name: string, declaration: Declaration, models: Mod
     name,
     program: link(declaration, all),
     schema: standaloneSchema(declaration, all),
+    fieldCopier: compileFieldCopier,
     unknownField(message, step, known) {
       const choices = known.length > 0 ? `The fields there are ${known.join(', ')}.` : undefined;
       const fix = didYouMean(step, known) ?? choices ?? 'An item of a list has an index, as in `items.0.price`.';

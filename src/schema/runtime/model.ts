@@ -1,4 +1,4 @@
-import { Copier } from './copy.ts';
+import { Copier, type FieldCopier } from './copy.ts';
 import { faultsOf } from './failures.ts';
 import { attributesOf } from './form/attributes.ts';
 import { stepsOf } from './form/posted.ts';
@@ -14,6 +14,8 @@ export interface ModelParts {
   readonly name: string;
   readonly program: Program;
   readonly schema: JsonSchema;
+  /** A faster way to copy fields, where code can be generated. */
+  readonly fieldCopier?: FieldCopier;
   /** Makes the error for a path that is not declared: `step` is the part that is not among `known`. */
   readonly unknownField?: (message: string, step: string, known: string[]) => Error;
 }
@@ -21,8 +23,8 @@ export interface ModelParts {
 /** By dotted path, with one sentence each. */
 type Issues = Map<string, { path: readonly string[]; message: string }>;
 
-export function createModel({ name, program, schema, unknownField }: ModelParts): Model {
-  const copy = new Copier(program).of(program.root);
+export function createModel({ name, program, schema, fieldCopier, unknownField }: ModelParts): Model {
+  const copy = new Copier(program, fieldCopier).of(program.root);
 
   function examine(input: unknown, isForm: boolean): { value: Data; issues: Issues | undefined } {
     const run = new Run(program);

@@ -1,3 +1,4 @@
+import { isDate } from './dates.ts';
 import { distance, type Failure, failure, WRONG_TYPE } from './failures.ts';
 import type { Program } from './program.ts';
 import type { Rule, TypeName } from './rule.ts';
@@ -22,7 +23,7 @@ export class Run {
   }
 
   check(rule: Rule, data: unknown, level = 0): Found {
-    if (!this.#results || typeof data !== 'object') return this.checkAfresh(rule, data, level);
+    if (!this.#results || !holdsValues(data)) return this.checkAfresh(rule, data, level);
     const results = this.#results.get(rule) ?? new Map<unknown, Found>();
     this.#results.set(rule, results);
     if (!results.has(data)) {
@@ -35,7 +36,7 @@ export class Run {
 
   checkAfresh(rule: Rule, data: unknown, level: number): Found {
     this.depth += level;
-    if (this.depth > MAX_DEPTH && typeof data === 'object') throw new TooDeep();
+    if (this.depth > MAX_DEPTH && holdsValues(data)) throw new TooDeep();
     const check = this.program.checkOf(rule);
     const found = check.call(this, data) ? null : (check.errors ?? null);
     this.depth -= level;
@@ -91,6 +92,13 @@ export class Run {
     return found;
   }
 
+  /** In characters, as JSON Schema counts. */
+  lengthOf(text: string): number {
+    let length = 0;
+    for (const _character of text) length++;
+    return length;
+  }
+
   /** A stand-in for `data` in which a field such as `constructor` can be missing. */
   withoutInherited(data: Data, names: readonly string[]): Data {
     const bare: Data = Object.create(null);
@@ -100,4 +108,9 @@ export class Run {
     }
     return bare;
   }
+}
+
+/** Only such a value is a level of nesting, or stands at one path only in a copy. */
+function holdsValues(data: unknown): boolean {
+  return typeof data === 'object' && data !== null && !isDate(data);
 }

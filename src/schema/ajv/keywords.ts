@@ -1,0 +1,57 @@
+import type * as AjvModule from 'ajv/dist/2020.js';
+import type { Run } from '../runtime/run.ts';
+
+type Keyword = AjvModule.CodeKeywordDefinition & { keyword: string };
+type CodeTag = typeof AjvModule._;
+
+/** Each is a method of `Run`, with the type of value that it is for. */
+const METHODS = {
+  isOfTypes: [],
+  isInDateRange: [],
+  isModel: [],
+  isAnyOf: [],
+  isOneOf: [],
+  isMultipleOf: ['number'],
+  hasUniqueItems: ['array'],
+  hasFields: ['object'],
+} satisfies Partial<Record<keyof Run, AjvModule.JSONType[]>>;
+
+/** Our own keywords, and our versions of some of Ajv's. With them, generated code imports nothing. */
+export function keywordsFor(_: CodeTag): Keyword[] {
+  const methods = Object.entries(METHODS).map(
+    ([keyword, type]): Keyword => ({
+      keyword,
+      type,
+      error: { message: keyword, params: ({ params }) => _`{found: ${params.found}}` },
+      code(context) {
+        const { gen, data, schemaValue, it } = context;
+        const call = _`this[${keyword}](${data}, ${schemaValue}, ${it.dataLevel}, ${Boolean(it.compositeRule)})`;
+        const found = gen.const('found', call);
+        context.setParams({ found });
+        context.fail(found);
+      },
+    }),
+  );
+
+  // A character is one or two UTF-16 units, so `length` settles most texts without a count.
+  const length = (keyword: string, fails: (data: AjvModule.Name, limit: number) => AjvModule.Code): Keyword => ({
+    keyword,
+    type: 'string',
+    before: 'pattern',
+    error: { message: keyword, params: ({ schemaCode }) => _`{limit: ${schemaCode}}` },
+    code: (context) => context.fail(fails(context.data, context.schema)),
+  });
+
+  return [
+    ...methods,
+    length('minLength', (data, limit) => _`${data}.length < ${limit * 2} && this.lengthOf(${data}) < ${limit}`),
+    length('maxLength', (data, limit) => _`${data}.length > ${limit} && this.lengthOf(${data}) > ${limit}`),
+    { keyword: 'enum', code: (context) => context.pass(_`${context.schemaValue}.includes(${context.data})`) },
+    {
+      keyword: 'withoutInherited',
+      type: 'object',
+      before: 'maxProperties',
+      code: ({ gen, data, schemaValue }) => gen.assign(data, _`this.withoutInherited(${data}, ${schemaValue})`),
+    },
+  ];
+}

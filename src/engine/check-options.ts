@@ -60,8 +60,12 @@ export function checkOptions(options: Options): void {
   checkPugOptions(options.pug ?? {});
 }
 
-/** Pug refuses the same values, since both are printed as they are. */
-export function checkPugOptions({ pretty, doctype }: PugOptions): void {
+export function checkPugOptions({ pretty, doctype, basedir, plugins }: PugOptions): void {
+  if (basedir && !isText(basedir)) throw invalid('`basedir`', 'the path of one folder', basedir);
+  if (plugins && !(Array.isArray(plugins) && plugins.every(Boolean))) {
+    throw invalid('`plugins`', 'a list of Pug plugins', plugins);
+  }
+  // Pug refuses the same values, since both are printed as they are.
   if (isText(pretty) && pretty.trim() !== '') throw invalid('`pretty`', 'true, false or white space', pretty);
   if (doctype && (!isText(doctype) || /[<>]/.test(doctype))) {
     throw invalid('`doctype`', "a name such as 'html', without `<` and `>`", doctype);

@@ -32,8 +32,10 @@ export class Context {
   }
 
   /** Outside dev, this memo keeps its last good value when a file breaks or vanishes. */
-  lastingMemo<T>(compute: (inputs: Inputs) => T): Memo<T> {
-    const report = (error: VengeanceError): void => this.warn(`Keeping the last good version.\n${error.message}`);
+  lastingMemo<T>(compute: (inputs: Inputs) => T, { quiet = false } = {}): Memo<T> {
+    const report = (error: VengeanceError): void => {
+      if (!quiet) this.warn(`Keeping the last good version.\n${error.message}`);
+    };
     return new Memo(this.#clock, compute, this.settings.dev ? undefined : report);
   }
 }

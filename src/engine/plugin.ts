@@ -6,7 +6,7 @@ import type { PugOptions, PugPlugin } from '../compiler/parse/settings.ts';
 import { Sources } from '../compiler/parse/sources.ts';
 import { templateFrom } from '../compiler/template.ts';
 import type { Locals } from '../render/types.ts';
-import { checkOptions } from './check-options.ts';
+import { checkOptions, checkPugOptions } from './check-options.ts';
 import { viewOf, wholeFile } from './compiled/view.ts';
 import { Engine } from './engine.ts';
 import { structureKey } from './identity-key.ts';
@@ -14,6 +14,7 @@ import type { Options } from './options.ts';
 
 /** Pug makes its function from source text, which can reach ours only through a global. */
 const HANDOVER = 'vengeance.handover';
+const NOT_FOR_CLIENT = 'withVengeance does not serve compileClient. Render this view on the server.';
 const SHARED_WITH_MODULES = 'basedir doctype pretty filters filterOptions filterAliases self globals'.split(' ');
 
 /** Apps call `withVengeance` for each render, and should not compile their modules each time. */
@@ -35,8 +36,9 @@ export function withVengeance<Given extends object>(
   return { ...(pugSettings as Given), plugins: [...theirs, plugin(vengeanceSettings)] };
 }
 
-function withoutOurs(plugins: readonly PugPlugin[] = []): PugPlugin[] {
-  return plugins.filter((other) => !ourPlugins.has(other));
+function withoutOurs(plugins: PugPlugin[] | undefined): PugPlugin[] {
+  checkPugOptions({ plugins });
+  return (plugins || []).filter((other) => !ourPlugins.has(other));
 }
 
 function plugin(settings: Options): PugPlugin {
@@ -65,7 +67,8 @@ function plugin(settings: Options): PugPlugin {
       const { page } = site.link(viewOf(templateFrom('view', tree, sources), [], site.context));
       Reflect.set(globalThis, Symbol.for(HANDOVER), (locals?: Locals) => page.render(locals ?? {}, undefined));
       const slot = `globalThis[Symbol.for(${JSON.stringify(HANDOVER)})]`;
-      return `var ${templateName} = ${slot}; delete ${slot};`;
+      const refusal = `function () { throw new Error(${JSON.stringify(NOT_FOR_CLIENT)}); }`;
+      return `var ${templateName} = ${slot} || ${refusal}; delete ${slot};`;
     },
   };
   ourPlugins.add(made);

@@ -8,7 +8,11 @@ import { listViews } from './view-files.ts';
 
 /** Compiles every view, module and model, and both bundles. Rejects with all the errors found. */
 export async function prepare(site: Site): Promise<void> {
-  const errors = distinct([...(await errorsOfViews(site)), ...(await errorsOfModules(site)), ...errorsOfBundle(site)]);
+  // Without the module roots, nothing else can be listed.
+  const { error: ofRoots } = attempt(() => site.context.roots.get());
+  const errors = ofRoots
+    ? [ofRoots]
+    : distinct([...(await errorsOfViews(site)), ...(await errorsOfModules(site)), ...errorsOfBundle(site)]);
   if (errors.length === 0) return;
 
   const count = errors.length === 1 ? '1 error' : `${errors.length} errors`;
@@ -25,9 +29,10 @@ async function errorsOfViews(site: Site): Promise<VengeanceError[]> {
   const included = new Set<string>();
   for (const file of context.memo((inputs) => listViews(context, inputs)).get()) {
     await nextTurn();
-    const view = site.view(file);
-    if (view.failure) failures.set(file, view.failure);
-    else for (const part of view.get().code.files) included.add(part);
+    const found = attempt(() => site.view(file));
+    const failure = found.error ?? found.value.failure;
+    if (failure) failures.set(file, failure);
+    else for (const part of site.view(file).get().code.files) included.add(part);
   }
   // A partial need not stand alone: it is sound if a sound view holds it.
   return [...failures].filter(([file]) => !included.has(file)).map(([, error]) => error);
@@ -37,7 +42,7 @@ async function errorsOfModules(site: Site): Promise<VengeanceError[]> {
   const { context } = site;
   const names = context.memo((inputs) => listModules(inputs.use(context.roots), inputs)).get();
   const errors: VengeanceError[] = [];
-  for (const name of new Set([...names, ...context.settings.extraModules.filter((extra) => !extra.endsWith('.*'))])) {
+  for (const name of names) {
     await nextTurn();
     const error = site.modules.module({ name, hiddenBy: 0 }).failure ?? site.modulePage(name).failure;
     if (error && !isNoModule(error)) errors.push(error);
@@ -47,8 +52,11 @@ async function errorsOfModules(site: Site): Promise<VengeanceError[]> {
   return errors;
 }
 
-function errorsOfBundle({ bundle }: Site): VengeanceError[] {
-  return [attempt(() => bundle.css()), attempt(() => bundle.js())].flatMap(({ error }) => error ?? []);
+function errorsOfBundle(site: Site): VengeanceError[] {
+  const { bundle, context } = site;
+  const extras = context.memo((inputs) => bundle.extras(site.graph(inputs))).get();
+  const outcomes = extras.flatMap((candidates) => [...candidates.values()]);
+  return [...outcomes, attempt(() => bundle.css()), attempt(() => bundle.js())].flatMap(({ error }) => error ?? []);
 }
 
 /** One fault shows in every view that reaches it. */

@@ -25,6 +25,7 @@ export class Site {
   readonly models: ModelStore;
   readonly modules: ModuleStore;
   readonly bundle: SiteBundle;
+  readonly #files: LRUCache<string, Memo<string>>;
   readonly #views: LRUCache<string, Memo<LinkedView>>;
   readonly #modulePages: LRUCache<string, Memo<LinkedModulePage>>;
 
@@ -35,13 +36,15 @@ export class Site {
     this.bundle = new SiteBundle(context, this.modules);
     // Bounded by size, since `max` would set aside all of its room at once.
     const bounds = { maxSize: context.settings.cacheSize, sizeCalculation: () => 1 };
-    this.#views = new LRUCache({ ...bounds, memoMethod: (view) => this.#viewMemo(view) });
+    this.#files = new LRUCache({ ...bounds, memoMethod: (view) => this.#fileMemo(view) });
+    this.#views = new LRUCache({ ...bounds, memoMethod: (file) => this.#viewMemo(file) });
     this.#modulePages = new LRUCache({ ...bounds, memoMethod: (name) => this.#moduleMemo(name) });
   }
 
-  /** `view` is a path, or a name in the views folders. */
+  /** `view` is a path, or a name in the views folders. Throws if it leads to no file. */
   view(view: string): Memo<LinkedView> {
-    return this.#views.get(view) ?? this.#views.memo(view);
+    const file = (this.#files.get(view) ?? this.#files.memo(view)).get();
+    return this.#views.get(file) ?? this.#views.memo(file);
   }
 
   modulePage(name: string): Memo<LinkedModulePage> {
@@ -57,16 +60,21 @@ export class Site {
     return new Graph(this.modules, inputs);
   }
 
-  #viewMemo(view: string): Memo<LinkedView> {
+  #fileMemo(view: string): Memo<string> {
+    const { context } = this;
+    // Quiet, since the view itself reports that its file has gone.
+    return context.lastingMemo((inputs) => findView(view, context.parse.viewFolders, inputs), { quiet: true });
+  }
+
+  #viewMemo(file: string): Memo<LinkedView> {
     const { context } = this;
     const { viewFolders } = context.parse;
-    const file = context.memo((inputs) => findView(view, viewFolders, inputs));
     // Apart from the linking, so that an edit to a module compiles no view again.
-    const compiled = context.memo((inputs) => compileView(inputs.use(file), context, inputs));
+    const compiled = context.memo((inputs) => compileView(file, context, inputs));
     return context.lastingMemo((inputs) => {
       const code = inputs.use(compiled);
       const usesModules = code.template.analysis.calls.length > 0;
-      const isListed = usesModules && isListedView(inputs.use(file), viewFolders, inputs.use(context.roots));
+      const isListed = usesModules && isListedView(file, viewFolders, inputs.use(context.roots));
       return new LinkedView(code, this.graph(inputs), isListed ? this.bundle : undefined, context);
     });
   }

@@ -1,5 +1,5 @@
 import type { Engine } from '../engine/engine.ts';
-import { named } from '../engine/methods.ts';
+import { localsOf, named } from '../engine/methods.ts';
 import type { Page } from '../engine/page.ts';
 import type { Site } from '../engine/site.ts';
 import type { Arguments } from '../render/types.ts';
@@ -17,9 +17,9 @@ export function middleware(engine: Engine, mounts: Mounts): (req: Request, res: 
     let html: string;
     try {
       const mount = mounts.of(res.locals);
-      const site = engine.begin({ app: mount?.app, root: req.app?.get('views') });
-      const locals = { ...req.app?.locals, ...res.locals, ...given };
-      html = pageOf(site).render(locals, engine.routes(site, mount), args as Arguments | undefined);
+      const site = engine.begin({ app: mount?.app, renderer: req.app, root: req.app?.get('views') });
+      const locals = { ...req.app?.locals, ...res.locals, ...localsOf(given) };
+      html = pageOf(site).render(locals, engine.routes(site, mount), localsOf(args, 'args') as Arguments);
     } catch (error) {
       if (!req.next) throw error;
       req.next(error);
@@ -43,7 +43,7 @@ export function middleware(engine: Engine, mounts: Mounts): (req: Request, res: 
       next(error);
       return;
     }
-    if (req.app && res.locals) mounts.note(res.locals, req.app, req.baseUrl ?? '');
+    if (req.app && res.locals) mounts.note(res.locals, req.app, req);
     res.renderModule = renderModule;
     res.renderBlock = renderBlock;
     next();

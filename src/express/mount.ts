@@ -1,10 +1,13 @@
 import type { Engine } from '../engine/engine.ts';
 import type { App } from '../engine/options.ts';
+import type { Request } from './types.ts';
 
 /** Where the middleware saw a request. */
 export interface Mount {
   readonly app: App;
   readonly path: string;
+  /** Its `app` changes as it enters and leaves sub-apps. */
+  readonly request: Request;
 }
 
 /**
@@ -19,9 +22,9 @@ export class Mounts {
     this.#engine = engine;
   }
 
-  note(locals: object, app: App, baseUrl: string): void {
+  note(locals: object, app: App, request: Request): void {
     this.#engine.app ??= app;
-    this.#byLocals.set(locals, { app, path: safePath(baseUrl) });
+    this.#byLocals.set(locals, { app, path: safePath(request.baseUrl ?? ''), request });
   }
 
   of(locals: unknown): Mount | undefined {

@@ -25,7 +25,7 @@ export function createViews(options: Options): Views {
 
   function render(filename: string, locals: Locals, root: unknown): string {
     const mount = mounts.of(locals._locals);
-    const site = engine.begin({ app: mount?.app, root, view: filename });
+    const site = engine.begin({ app: mount?.app, renderer: mount?.request.app, root, view: filename });
     const routes = engine.routes(site, mount);
     const { page } = site.view(filename).get();
     const { dev, assets } = engine.settings;

@@ -41,6 +41,8 @@ export function resolveRoot(root: string, from: readonly string[], files: Files)
       fix: `Run \`npm install ${name}@latest\`. If the package is yours, list \`${FOLDER}\` under \`files\` in its package.json.`,
     });
   }
+  // Listed so that the cache sees it when a link comes to lead to another folder.
+  files.list(folder);
   return realPath(folder);
 }
 

@@ -56,7 +56,8 @@ export class PageAssets {
     const styles = split(this.#own.styles, () => bundle.css().hash);
     const scripts = split(this.#own.scripts, () => bundle.js().hash);
     const delivery = {
-      css: inlineCss([...this.#own.critical, ...styles.lacking]),
+      css: inlineCss(this.#own.critical),
+      lateCss: inlineCss(styles.lacking),
       js: inlineJs(scripts.lacking, !dev),
       cssHash: styles.hash,
       jsHash: scripts.hash,

@@ -3,6 +3,7 @@ import { joinStyles } from '../../assets/styles/join.ts';
 import type { Bundle, StaticFile } from '../../assets/types.ts';
 import { namedModules } from '../../compiler/template.ts';
 import type { Target } from '../../compiler/tree.ts';
+import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Inputs } from '../cache/inputs.ts';
 import { attempt, type Memo } from '../cache/memo.ts';
 import type { ModuleStore } from '../compiled/modules.ts';
@@ -57,9 +58,15 @@ export class SiteBundle {
 
   /** What `extraModules` names. */
   extras(graph: Graph): Candidates[] {
-    return this.#context.settings.extraModules.map((name) =>
-      graph.follow(name.endsWith('.*') ? { namespace: name.slice(0, -'.*'.length) } : { name }),
-    );
+    return this.#context.settings.extraModules.map((name) => {
+      const found = graph.follow(name.endsWith('.*') ? { namespace: name.slice(0, -'.*'.length) } : { name });
+      if (found.size > 0) return found;
+      const error = new VengeanceError('MODULE_NOT_FOUND', {
+        message: `\`${name}\` in \`extraModules\` matches no module.`,
+        fix: 'Correct the namespace, or add the folder that holds it to the `modules` option.',
+      });
+      return new Map([[name, { error }]]);
+    });
   }
 
   #gather(inputs: Inputs): SiteContents {

@@ -5,6 +5,8 @@ import type { AssetTags } from '../../render/document.ts';
 /** How one page gets its assets. Anything that it doesn't need is empty. */
 export interface Delivery {
   readonly css: string;
+  /** What the bundle lacks. It follows the link, since it may depend on what the bundle holds. */
+  readonly lateCss?: string;
   readonly js: string;
   /** The hashes for the links. They are asked for only where there is a head. */
   readonly cssHash: (() => string) | undefined;
@@ -14,9 +16,14 @@ export interface Delivery {
 export const NO_TAGS: AssetTags = { forHead: () => '', forFragment: () => '' };
 
 /** `base` is the URL prefix of the routes. */
-export function tagsOf({ css, js, cssHash, jsHash }: Delivery, base: string, cspNonce: unknown): AssetTags {
+export function tagsOf(
+  { css, lateCss = '', js, cssHash, jsHash }: Delivery,
+  base: string,
+  cspNonce: unknown,
+): AssetTags {
   const nonce = cspNonce ? ` nonce="${escapeValue(cspNonce)}"` : '';
   const style = css && `<style${nonce}>${css}</style>`;
+  const lateStyle = lateCss && `<style${nonce}>${lateCss}</style>`;
   const script = js && `<script${nonce}>${js}</script>`;
   return {
     forHead(html) {
@@ -25,9 +32,9 @@ export function tagsOf({ css, js, cssHash, jsHash }: Delivery, base: string, csp
       const needsScript = jsHash && !linksRoute(html, 'script', 'vengeance.js');
       const link = needsLink ? `<link rel="stylesheet" href="${prefix}.css?v=${cssHash()}"${nonce}>` : '';
       const source = needsScript ? `<script src="${prefix}.js?v=${jsHash()}" defer${nonce}></script>` : '';
-      return style + link + source + script;
+      return style + link + lateStyle + source + script;
     },
-    forFragment: () => style + script,
+    forFragment: () => style + lateStyle + script,
   };
 }
 

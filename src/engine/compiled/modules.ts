@@ -1,17 +1,18 @@
 import { findModule, listNamespace } from '../../modules/find.ts';
 import type { Inputs } from '../cache/inputs.ts';
-import type { Memo } from '../cache/memo.ts';
+import { attempt, type Memo } from '../cache/memo.ts';
 import type { Context } from '../context.ts';
 import { MemoTable } from './memo-table.ts';
 import type { ModelStore } from './models.ts';
 import { type CompiledModule, moduleMemo } from './module.ts';
-import { idText, type ModuleId } from './module-id.ts';
+import type { ModuleId } from './module-id.ts';
 
 /** The modules of one site. Each is compiled once, however many views use it. */
 export class ModuleStore {
   readonly #context: Context;
   readonly #models: ModelStore;
   readonly #modules = new MemoTable<CompiledModule>();
+  readonly #listed = new Map<string, string[]>();
 
   constructor(context: Context, models: ModelStore) {
     this.#context = context;
@@ -19,7 +20,8 @@ export class ModuleStore {
   }
 
   module(id: ModuleId): Memo<CompiledModule> {
-    return this.#modules.get(idText(id), () => moduleMemo(id, this.#context, this.#models));
+    // Not by its id: a name from a request could spell that of a hidden module.
+    return this.#modules.get(`${id.hiddenBy} ${id.name}`, () => moduleMemo(id, this.#context, this.#models));
   }
 
   /** What `name` means within `caller`. Its own name is the module that it hides, or else itself. */
@@ -32,6 +34,12 @@ export class ModuleStore {
   }
 
   namesIn(namespace: string, inputs: Inputs): string[] {
-    return listNamespace(namespace, inputs.use(this.#context.roots), inputs);
+    const onDisk = listNamespace(namespace, inputs.use(this.#context.roots), inputs);
+    if (this.#context.settings.dev) return onDisk;
+    // A module that has vanished stays for as long as it has a last good version.
+    const isKept = (name: string): boolean => !attempt(() => this.module({ name, hiddenBy: 0 }).get()).error;
+    const names = [...new Set([...onDisk, ...(this.#listed.get(namespace) ?? []).filter(isKept)])].sort();
+    this.#listed.set(namespace, names);
+    return names;
   }
 }

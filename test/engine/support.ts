@@ -1,0 +1,50 @@
+import { onTestFinished, vi } from 'vitest';
+import { htmlPage, md } from '../support/project.ts';
+
+/** A module whose markup and style hold `name`. It calls the tags in `uses`. */
+export function styled(name, ...uses) {
+  return md({ Template: [`p.${name} ${name}`, ...uses].join('\n'), Style: `.${name} { color: red; }` });
+}
+
+export function scripted(name, ...uses) {
+  return `${styled(name, ...uses)}\n${md({ Scripts: `console.log('${name} ran');` })}`;
+}
+
+export const plain = (template) => md({ Template: template });
+
+/** One page that calls a module with a style and a script. */
+export const CARD_SITE = {
+  'views/index.pug': htmlPage('m.ui.card'),
+  'modules/ui/card.md': scripted('card'),
+};
+
+/** The classes that a stylesheet made of `styled` modules names, in order. */
+export function classesIn(css) {
+  return [...css.matchAll(/\.([a-z]+) ?\{/g)].map(([, name]) => name);
+}
+
+/** Options under which each file that Pug reads is noted. `taken()` gives the names since it was last called. */
+export function compileLog() {
+  const names = [];
+  const preLex = (text, { filename }) => {
+    names.push(filename.split(/[\\/]/).at(-1));
+    return text;
+  };
+  return { options: { pug: { plugins: [{ preLex }] } }, taken: () => names.splice(0).sort() };
+}
+
+/** Stops the clock that `revalidate` reads, and gives a function that moves it on. */
+export function stoppedClock() {
+  let now = Math.ceil(performance.now());
+  const spy = vi.spyOn(performance, 'now').mockImplementation(() => now);
+  onTestFinished(() => spy.mockRestore());
+  return (milliseconds) => {
+    now += milliseconds;
+  };
+}
+
+export function inFolder(folder) {
+  const before = process.cwd();
+  process.chdir(folder);
+  onTestFinished(() => process.chdir(before));
+}

@@ -4,8 +4,14 @@ import { compiler } from './ajv/compile.ts';
 import { type Declaration, type Models, reachedModels } from './declaration.ts';
 import { firstFault } from './first-fault.ts';
 import { problemOf } from './problems.ts';
+import type { WrittenDefault } from './read/rules.ts';
+import { Copier } from './runtime/copy.ts';
 import { Program } from './runtime/program.ts';
-import { branchesOf, type Rule } from './runtime/rule.ts';
+import { branchesOf, hasType, type Rule } from './runtime/rule.ts';
+import { Run } from './runtime/run.ts';
+import { TooDeep } from './runtime/values.ts';
+
+const QUOTE_IT = 'If it is meant as text, put it in quotes.';
 
 /** Joins a declaration to its models, and finds the mistakes that show only then. */
 export function link(declaration: Declaration, models: Models, root: Rule = declaration.rule): Program {
@@ -13,7 +19,10 @@ export function link(declaration: Declaration, models: Models, root: Rule = decl
   refuseEndlessModels(reached);
   const program = new Program(root, new Map(Array.from(reached, ([name, { rule }]) => [name, rule])), compiler());
   for (const { writtenDefaults } of new Set([declaration, ...reached.values()])) {
-    for (const { field, rule, at } of writtenDefaults) checkDefault(program, rule, field, rule.default, at);
+    for (const written of writtenDefaults) {
+      checkDefault(program, written.rule, written.field, written.rule.default, written.at);
+      if (reached.size > 0) refuseEndlessDefault(program, written);
+    }
   }
   return program;
 }
@@ -29,7 +38,24 @@ export function checkDefault(
   const fault = firstFault(program, rule, value, [field]);
   if (!fault) return;
   const { message, fix = 'Change the default, or the type.' } = problemOf(fault);
-  throw new VengeanceError('DEFAULT_INVALID', { message: `${subject} does not fit: ${message}`, fix, at });
+  throw new VengeanceError('DEFAULT_INVALID', {
+    message: `${subject} does not fit: ${message}`,
+    // By now `1.10` and `007` have lost digits, so the number cannot be shown in quotes.
+    fix: typeof fault.value === 'number' && hasType(fault.rule, 'string') ? QUOTE_IT : fix,
+    at,
+  });
+}
+
+/** In a model that contains itself, `{}` as a default would be filled in with itself. */
+function refuseEndlessDefault(program: Program, { field, rule, at }: WrittenDefault): void {
+  if (typeof rule.default !== 'object') return;
+  try {
+    new Copier(program).of(rule)(rule.default, 0, new Run(program));
+  } catch (error) {
+    if (!(error instanceof TooDeep)) throw error;
+    const message = `The default of \`${field}\` has a default inside it, and so on without end.`;
+    throw new VengeanceError('DEFAULT_INVALID', { message, fix: 'Remove it, and put `?` after the name.', at });
+  }
 }
 
 /** A model may contain itself in a field. One that is defined as itself has no meaning. */

@@ -18,7 +18,8 @@ export function compileModel(name: string, declaration: Declaration, models: Mod
     fieldCopier: compileFieldCopier,
     unknownField(message, step, known) {
       const choices = known.length > 0 ? `The fields there are ${known.join(', ')}.` : undefined;
-      const fix = didYouMean(step, known) ?? choices ?? 'An item of a list has an index, as in `items.0.price`.';
+      const fix =
+        didYouMean(step, known) ?? choices ?? 'A path names fields and the indexes of lists, as in `items.0.price`.';
       return new VengeanceError('FIELD_UNKNOWN', { message, fix });
     },
   });

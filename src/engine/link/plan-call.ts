@@ -58,16 +58,22 @@ function checkLiterals(call: Call, module: CompiledModule, isRoot: boolean): boo
   const { attributes, spreads } = call;
   const declared = attributes.filter(({ name }) => declaration?.names.includes(name));
   let isSettled = spreads.length === 0 && !isRoot;
+  const literals: Arguments = {};
   for (const { name, value } of declared) {
     const constant = declared.filter((other) => other.name === name).length === 1 ? constantOf(value) : undefined;
     const problem = constant && checker.checkOne(name, constant.value);
     if (problem) throw invalidArgument(problem, module, value.at);
     isSettled &&= constant !== undefined;
+    literals[name] = constant?.value;
   }
 
   // A root call also gets the leftovers of its own caller.
   const mayArrive = (name: string): boolean => spreads.length > 0 || (isRoot && fallsToRoot(name));
   const missing = checker.required.filter((name) => !mayArrive(name) && !attributes.some((a) => a.name === name));
+  // Some rules, such as `dependentRequired`, are about the arguments together.
+  const problem = isSettled && missing.length === 0 && checker.check(literals);
+  if (problem)
+    throw invalidArgument(problem, module, call.at, !Object.hasOwn(literals, problem.path.split('.')[0] ?? ''));
   if (missing.length === 0) return isSettled;
   throw new VengeanceError('MISSING_ARGUMENT', {
     message: `\`m.${module.name}\` needs ${missing.map((name) => `\`${name}\``).join(', ')}.`,

@@ -13,6 +13,7 @@ const METHODS = {
   isOneOf: [],
   isMultipleOf: ['number'],
   hasUniqueItems: ['array'],
+  hasItems: ['array'],
   hasFields: ['object'],
 } satisfies Partial<Record<keyof Run, AjvModule.JSONType[]>>;
 

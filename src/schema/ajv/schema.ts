@@ -12,13 +12,14 @@ const LEFT_OUT = [
 export function ajvSchema(rule: Rule, program: Program): Data {
   const convert = (inner: Rule): Data => ajvSchema(inner, program);
   const indexOf = (entry: Rule): number => program.entries.indexOf(entry);
-  const { anyOf, oneOf, dependentSchemas = {}, ...own } = rule;
+  const { anyOf, oneOf, contains, minContains = 1, maxContains, dependentSchemas = {}, ...own } = rule;
   const schema = mapRule(own, convert);
   for (const keyword of LEFT_OUT) delete schema[keyword];
 
   if (rule.model) schema.isModel = indexOf(program.model(rule.model));
   if (anyOf) schema.isAnyOf = anyOf.map(indexOf);
   if (oneOf) schema.isOneOf = oneOf.map(indexOf);
+  if (contains) schema.hasItems = [indexOf(contains), minContains, maxContains];
   if (rule.multipleOf) schema.isMultipleOf = rule.multipleOf;
   if (rule.uniqueItems) schema.hasUniqueItems = true;
   if (hasType(rule, 'date') && !hasType(rule, 'string')) moveDateKeywords(schema);

@@ -27,21 +27,42 @@ export function checkKeywordNames({ entries }: MappingNode, field: string): void
   const holdsType = looksLikeType(textOf(value) ?? '') && !key.startsWith('$');
   const isMisspelt = suggestion !== undefined && (!holdsType || /`(?:type|items)`\?/.test(suggestion));
   if (key.endsWith('?') || (!isMisspelt && (holdsType || value.kind === 'mapping'))) {
-    const line = `${key}: ${textOf(value) ?? '…'}`;
-    throw new VengeanceError('FIELD_NEEDS_PROPERTIES', {
-      message: `\`${key}\` is not a keyword. Nested fields go under \`properties:\`.`,
-      fix:
-        field === 'properties'
-          ? 'At the top of the fence, list the fields directly, without `type: object` and `properties:`.'
-          : `Write:\n\n${field}:\n  properties:\n    ${line}`,
-      at,
-    });
+    throw needsProperties(`\`${key}\` is not a keyword.`, unknown, field);
   }
   throw new VengeanceError('KEYWORD_UNKNOWN', {
     message: `\`${key}\` is not a ${INSTEAD.has(key) ? 'supported ' : ''}keyword.`,
     fix: suggestion ?? 'Use a keyword of JSON Schema, such as `type`, `default`, `enum` or `description`.',
     at,
   });
+}
+
+/** `book: { title: string }` is valid JSON Schema, but means anything at all, with the title "string". */
+export function checkLabels(rule: Rule, { entries }: MappingNode, field: string): void {
+  const describes = ({ key }: Entry): boolean => KEYWORDS.get(key)?.takes === 'text';
+  const isBare = entries.every((entry) => describes(entry) || (entry.key === 'type' && hasType(rule, 'object')));
+  const entry = entries.find((entry) => describes(entry) && looksLikeType(textOf(entry.value) ?? ''));
+  if (isBare && entry) throw needsProperties(`Here \`${entry.key}\` is a keyword, and not a field.`, entry, field);
+}
+
+function needsProperties(cause: string, { key, value, at }: Entry, field: string): VengeanceError {
+  return new VengeanceError('FIELD_NEEDS_PROPERTIES', {
+    message: `${cause} Nested fields go under \`properties:\`.`,
+    fix:
+      field === 'properties'
+        ? 'At the top of the fence, list the fields directly, without `type: object` and `properties:`.'
+        : `Write:\n\n${field.endsWith('[]') ? 'items' : field}:\n  properties:\n    ${key}: ${textOf(value) ?? '…'}`,
+    at,
+  });
+}
+
+/** At the top of a fence `if` and `then` would be two fields, and their condition would never hold. */
+export function checkTopCondition(entries: readonly Entry[]): void {
+  const find = (name: string): Entry | undefined =>
+    entries.find(({ key, value }) => key === name && value.kind === 'mapping');
+  const condition = find('if');
+  if (!condition || !(find('then') ?? find('else'))) return;
+  const fix = 'Write:\n\nallOf:\n  - if: …\n    then: …';
+  throw invalidKeyword('At the top of a fence, `if` is the name of a field.', fix, condition.at);
 }
 
 /** Refuses keywords that would do nothing, or that no value could meet. */
@@ -102,7 +123,7 @@ function checkOptions(rule: Rule, entry: Entry | undefined): void {
   if (misfit === undefined) return;
   let fix = 'Remove `type`: the options imply it.';
   if (hasType(rule, 'array')) fix = `To apply it to each item, put \`${entry.key}\` under \`items:\`.`;
-  else if (hasType(rule, 'string')) fix = `Put it in quotes: \`'${misfit}'\`.`;
+  else if (hasType(rule, 'string')) fix = 'If it is meant as text, put it in quotes.';
   throw invalidKeyword(`The option \`${misfit}\` does not have the type of its field.`, fix, entry.value.at);
 }
 

@@ -2,7 +2,7 @@ import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import { optionsOf, type Rule, type TypeName } from '../runtime/rule.ts';
 import { type DataNode, type Entry, type MappingNode, textOf } from '../syntax/tree.ts';
-import { checkConsistency, checkKeywordNames } from './consistency.ts';
+import { checkConsistency, checkKeywordNames, checkLabels, checkTopCondition } from './consistency.ts';
 import { checkPattern, invalidKeyword, readKeywordValue, wrongValue } from './keyword-values.ts';
 import { KEYWORDS, TOP_KEYWORDS } from './keywords.ts';
 import { looksLikeType, readTypeName, typeOfOption } from './type-names.ts';
@@ -24,6 +24,7 @@ export class RuleReader {
   readonly defaults: WrittenDefault[] = [];
 
   top({ entries }: MappingNode): Rule {
+    checkTopCondition(entries);
     const keywords = entries.filter(({ key }) => TOP_KEYWORDS.includes(key));
     const rule: Rule = {
       types: ['object'],
@@ -63,6 +64,7 @@ export class RuleReader {
     }
     const implied = !type && !rule.types && !rule.model && impliedTypes(rule, node.entries);
     if (implied) rule.types = implied;
+    checkLabels(rule, node, field);
     checkConsistency(rule, node.entries);
     applyRequired(rule);
     return rule;
@@ -136,6 +138,10 @@ function invalidField(message: string, fix: string, at: Position): VengeanceErro
 
 function checkName(name: string, at: Position): void {
   if (name === '' || name === '__proto__') throw invalidField(`A field cannot be named \`${name}\`.`, 'Rename it.', at);
+  if (name.includes('?') || name !== name.trim()) {
+    const fix = `An optional field has one \`?\` right after its name: \`${name.replaceAll('?', '').trim()}?\`.`;
+    throw invalidField(`The name \`${name}\` has a \`?\` or a space out of place.`, fix, at);
+  }
   if (!/[.[\]]/.test(name)) return;
   const fix = 'Nested fields go under `properties:`, and `[]` goes after the type, as in `tags: string[]`.';
   throw invalidField(`The name \`${name}\` has a dot or a bracket, which would read as a path.`, fix, at);

@@ -1,7 +1,7 @@
 import { isDate, parseDate } from './dates.ts';
 import type { Program } from './program.ts';
 import { chosenShape, fixedShape } from './resolve.ts';
-import { fieldRule, hasType, isOpen, itemRule, type Rule } from './rule.ts';
+import { ANYTHING, fieldRule, hasType, isOpen, itemRule, type Rule } from './rule.ts';
 import type { Run } from './run.ts';
 import { type Data, getField, isPlainObject, MAX_DEPTH, setField, TooDeep } from './values.ts';
 
@@ -20,8 +20,6 @@ export interface FieldCopy {
 }
 
 export type FieldCopier = (fields: readonly FieldCopy[]) => CopyFields;
-
-const ANYTHING: Rule = {};
 
 const loopOverFields: FieldCopier = (fields) => (data, depth, run) => {
   const value: Data = {};
@@ -101,7 +99,8 @@ export class Copier {
   #ofObject(shape: Rule, fieldCopier: FieldCopier): CopyFields {
     const open = isOpen(shape);
     const { properties = {} } = shape;
-    const hasOthers = open || shape.patternProperties !== undefined || shape.additionalProperties !== undefined;
+    const hasOthers =
+      open || Boolean(shape.patternProperties || shape.required?.length) || shape.additionalProperties !== undefined;
     let copyFields: CopyFields | undefined;
     return (data, depth, run) => {
       // Nothing says which fields of a `File` or a `Map` matter.

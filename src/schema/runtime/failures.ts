@@ -1,4 +1,4 @@
-import type { Rule } from './rule.ts';
+import { optionsOf, type Rule } from './rule.ts';
 
 /** An error of Ajv's. One of our own keywords reports what it found inside `params.found`. */
 export interface Failure {
@@ -75,4 +75,25 @@ export function distance(failures: readonly Failure[]): number {
     else total += keyword === 'enum' ? WRONG_OPTION : 1;
   }
   return total;
+}
+
+/** Where a field such as `kind` fits no alternative, that alone is wrong, and the options of all are on offer. */
+export function missedOptions(misses: readonly (readonly Failure[])[]): Failure | undefined {
+  const lists = misses.map(wrongOptions);
+  for (const first of lists[0] ?? []) {
+    const same = lists.map((list) => list.find(({ instancePath }) => instancePath === first.instancePath));
+    if (same.includes(undefined)) continue;
+    const options = new Set(same.flatMap((item) => optionsOf(item?.parentSchema ?? {}) ?? []));
+    // A field with the same options everywhere does not tell the alternatives apart.
+    if (same.every((item) => optionsOf(item?.parentSchema ?? {})?.length === options.size)) continue;
+    return { ...first, parentSchema: { ...first.parentSchema, enum: [...options] } };
+  }
+  return undefined;
+}
+
+function wrongOptions(failures: readonly Failure[]): Failure[] {
+  return failures.flatMap((item) => {
+    if (item.instancePath === '' && item.params.found) return wrongOptions(item.params.found);
+    return item.keyword === 'enum' && item.propertyName === undefined ? [item] : [];
+  });
 }

@@ -27,7 +27,7 @@ export class Program {
       walkRules(top, (rule) => {
         revisits ||= isComposite(rule) || Boolean(rule.contains || rule.patternProperties);
         for (const branch of [...(rule.anyOf ?? []), ...(rule.oneOf ?? [])]) entries.add(branch);
-        if (rule.if) entries.add(rule.if);
+        for (const test of [rule.if, rule.contains]) if (test) entries.add(test);
       });
     }
     this.root = root;

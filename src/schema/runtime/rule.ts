@@ -29,6 +29,8 @@ export interface Rule {
   items?: Rule | false;
   prefixItems?: Rule[];
   contains?: Rule;
+  minContains?: number;
+  maxContains?: number;
   minItems?: number;
   maxItems?: number;
   uniqueItems?: boolean;
@@ -48,6 +50,8 @@ export interface Rule {
   then?: Rule;
   else?: Rule;
 }
+
+export const ANYTHING: Rule = {};
 
 export const BOUNDS = ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum'] as const;
 
@@ -106,7 +110,7 @@ export function fieldRule(rule: Rule, name: string): Rule | undefined {
   for (const [pattern, inner] of Object.entries(rule.patternProperties ?? {})) {
     if (new RegExp(pattern, 'u').test(name)) return inner;
   }
-  return rule.additionalProperties || undefined;
+  return rule.additionalProperties || (rule.required?.includes(name) ? ANYTHING : undefined);
 }
 
 export function itemRule(rule: Rule, index: number): Rule | undefined {

@@ -1,5 +1,5 @@
 import { isDate } from './dates.ts';
-import { distance, type Failure, failure, WRONG_TYPE } from './failures.ts';
+import { distance, type Failure, failure, missedOptions, WRONG_TYPE } from './failures.ts';
 import type { Program } from './program.ts';
 import type { Rule, TypeName } from './rule.ts';
 import { brokenDateBound, hasDuplicates, isGiven, isMultiple, isOfType } from './tests.ts';
@@ -54,6 +54,8 @@ export class Run {
       if (!found) return null;
       misses.push(found);
     }
+    const options = missedOptions(misses);
+    if (options) return [options];
     const closest = misses.reduce((best, miss) => (distance(miss) < distance(best) ? miss : best));
     return distance(closest) < WRONG_TYPE ? closest : [failure('anyOf')];
   }
@@ -79,6 +81,12 @@ export class Run {
 
   hasUniqueItems(data: readonly unknown[]): Found {
     return hasDuplicates(data) ? [failure('uniqueItems')] : null;
+  }
+
+  /** Ajv's `contains` would also blame each item that is not the one looked for. */
+  hasItems(data: readonly unknown[], [index, least, most]: readonly [number, number, number?], level: number): Found {
+    const { length } = data.filter((item) => !this.isModel(item, index, level + 1, true));
+    return length >= least && length <= (most ?? length) ? null : [failure('contains')];
   }
 
   /** Unlike JSON Schema's `required`, this takes `null` as missing, as every optional field does. */

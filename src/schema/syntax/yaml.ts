@@ -50,6 +50,8 @@ class Converter {
         at,
       });
     }
+    // An HTML entity, such as `&nbsp;`, would be an anchor and vanish.
+    if (node.anchor?.endsWith(';')) throw symbolTrap(`&${node.anchor}`, at);
     let converted: DataNode;
     if (yaml().isScalar(node)) converted = this.#scalar(node, at);
     else if (depth > MAX_DEPTH) throw nestedTooDeeply(at);

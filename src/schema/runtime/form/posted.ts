@@ -42,8 +42,10 @@ function add(node: Posted, steps: readonly string[], value: unknown, depth: numb
   const [step] = steps;
   const isGroup = (item: unknown): boolean => Array.isArray(item) || isPlainObject(item);
   let filled = false;
-  if (step === undefined && !(Array.isArray(value) ? value.some(isGroup) : isGroup(value))) {
-    for (const item of Array.isArray(value) ? value : [value]) {
+  // Some parsers turn `items[999999999]` into a list that is nearly all holes.
+  const items = step === undefined && Array.isArray(value) ? Object.values(value) : [value];
+  if (step === undefined && !items.some(isGroup)) {
+    for (const item of items) {
       node.values.push(item);
       filled ||= !isBlank(item);
     }

@@ -1,11 +1,10 @@
 import { chosenShape, fixedShape } from '../resolve.ts';
-import { fieldRule, hasType, isOpen, itemRule, type Rule } from '../rule.ts';
+import { ANYTHING, fieldRule, hasType, isOpen, itemRule, type Rule } from '../rule.ts';
 import type { Run } from '../run.ts';
 import { type Data, isIndex, isPlainObject, MAX_DEPTH, setField, TooDeep } from '../values.ts';
 import { isBlank, Posted, readPosted } from './posted.ts';
 import { readText, Unclear } from './text.ts';
 
-const ANYTHING: Rule = {};
 const SEVERAL = 'Several values were sent for this field, which takes only one.';
 
 /** Turns a posted form into data, and tells `report` of each field that could not be read for certain. */
@@ -50,10 +49,12 @@ class FormReader {
       return new Unclear(node.values[0], 'This field was sent both as one value and as a group of fields.');
     }
     const onlyList = shape.types?.every((type) => type === 'array' || type === 'null');
-    if (onlyList || (node.values.length > 1 && takes('array'))) return this.#list(shape, node, depth);
+    const given = node.values.filter((value) => !isBlank(value));
+    if (onlyList || (given.length > 1 && takes('array'))) return this.#list(shape, node, depth);
     // A hidden field before a checkbox gives the value for when it is not ticked.
-    if (node.values.length > 1 && !hasType(shape, 'boolean')) return new Unclear(node.values[0], SEVERAL);
-    const last = node.values.at(-1);
+    const isCheckbox = hasType(shape, 'boolean');
+    if (given.length > 1 && !isCheckbox) return new Unclear(given[0], SEVERAL);
+    const last = isCheckbox ? node.values.at(-1) : given[0];
     if (isBlank(last)) return false;
     return typeof last === 'string' ? readText(last, shape) : last;
   }
@@ -64,8 +65,11 @@ class FormReader {
       const isUnanswered = node.values.length > 0 && shape.optional && shape.default === undefined;
       return isUnanswered ? undefined : false;
     }
-    if (!shape.optional && hasType(shape, 'array')) return [];
-    if (!shape.optional && hasType(shape, 'object')) return this.#object(shape, node, depth);
+    // An empty hidden field beside a group of checkboxes tells a cleared list from one left to its default.
+    const isCleared = node.values.length > 0 && shape.default !== undefined;
+    if (hasType(shape, 'array') && (!shape.optional || isCleared)) return [];
+    // A group's fields each get their own error. An object with no fields, such as a file, is simply missing.
+    if (!shape.optional && hasType(shape, 'object') && !isOpen(shape)) return this.#object(shape, node, depth);
     if (!isPlainObject(shape.default)) return undefined;
     // Else the default would tick again every checkbox of a group that was cleared.
     const boxes = Object.entries(shape.properties ?? {}).filter(([, rule]) => rule.types?.[0] === 'boolean');
@@ -86,7 +90,12 @@ class FormReader {
 
   /** Rows come in the order of their indexes. Gaps and blank rows close up, except in a list of fixed places. */
   #list(shape: Rule, node: Posted, depth: number): unknown[] {
-    const rows = [...node.children].sort(([a], [b]) => Number(a) - Number(b)).map(([, row]) => row);
+    const places = shape.prefixItems?.length ?? 0;
+    const rows: Posted[] = [];
+    for (const [name, row] of [...node.children].sort(([a], [b]) => Number(a) - Number(b))) {
+      while (rows.length < Math.min(Number(name), places)) rows.push(new Posted());
+      rows.push(row);
+    }
     for (const value of node.values) {
       const row = new Posted();
       row.values.push(value);
@@ -94,7 +103,7 @@ class FormReader {
       rows.push(row);
     }
     return rows
-      .filter((row, index) => row.filled || index < (shape.prefixItems?.length ?? 0))
+      .filter((row, index) => row.filled || index < places)
       .map((row, index) => this.read(itemRule(shape, index) ?? ANYTHING, row, depth + 1) ?? null);
   }
 }

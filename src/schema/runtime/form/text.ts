@@ -14,6 +14,8 @@ export class Unclear {
 
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const GROUPED_NUMBER = /^[+-]?\d[\d\s.,'’_]*$/;
+/** As a whole number, `1.000` is more likely a thousand than one. */
+const DOTTED_THOUSANDS = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
 const LOCAL_DATE = /^(\d{1,2})[/.-] ?(\d{1,2})[/.-] ?(?:\d\d|\d{4})(?:$|[\s,T])/;
 
 /** Text as the value that `shape` asks for. Text that is no such value stays text, for the check to refuse. */
@@ -36,6 +38,7 @@ function convert(text: string, type: TypeName): unknown {
   if (type === 'boolean' && /^(?:true|on|yes|1)$/i.test(text)) return true;
   if (type === 'boolean' && /^(?:false|off|no|0)$/i.test(text)) return false;
   if ((type !== 'number' && type !== 'integer') || !NUMBER.test(text)) return undefined;
+  if (type === 'integer' && DOTTED_THOUSANDS.test(text)) return undefined;
   // Adding zero turns -0 into 0.
   const number = Number(text) + 0;
   return Math.abs(number) <= (type === 'integer' ? Number.MAX_SAFE_INTEGER : Number.MAX_VALUE) ? number : undefined;
@@ -43,6 +46,8 @@ function convert(text: string, type: TypeName): unknown {
 
 function causeOf(text: string, shape: Rule): string | undefined {
   if (hasType(shape, 'number') || hasType(shape, 'integer')) {
+    if (DOTTED_THOUSANDS.test(text))
+      return 'A dot can mean thousands or decimals, so write the number without one, such as 1234.';
     if (NUMBER.test(text)) return 'This number has too many digits.';
     if (GROUPED_NUMBER.test(text)) {
       const example = hasType(shape, 'number') ? '1234.5' : '1234';

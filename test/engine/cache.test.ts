@@ -88,13 +88,15 @@ test('a link that is pointed at another release is followed', () => {
   }
 });
 
-test('a file that could not be read is tried again, though it has not changed', () => {
-  const { render, at } = site({ 'views/index.pug': 'p' });
+test.each([0, Number.POSITIVE_INFINITY])('a read that failed is tried again, with revalidate: %d', (revalidate) => {
+  const wait = stoppedClock();
+  const { render, at } = site({ 'views/index.pug': 'p' }, { revalidate });
   vi.spyOn(fs, 'readFileSync').mockImplementationOnce(() => {
     throw Object.assign(new Error('Too many open files.'), { code: 'EMFILE' });
   });
   onTestFinished(() => vi.restoreAllMocks());
   expect(thrownBy(render)).toMatchObject({ code: 'FILE_UNREADABLE', filename: at('views/index.pug') });
+  wait(1000);
   expect(render()).toBe('<p></p>');
 });
 

@@ -118,6 +118,22 @@ test('when inlining, a url() file becomes a data: URL', () => {
 });
 
 describeInBrowser('in a browser', (open) => {
+  test('what the bundle lacks comes after what it holds', async () => {
+    const parts = (name, template) =>
+      md({ Template: template, Style: `p { color: ${name} }`, Scripts: `document.title += '${name};';` });
+    const { app, at } = served({
+      'views/index.pug': 'm.ui.inner',
+      'outside.pug': htmlPage('m.ui.outer'),
+      'modules/ui/inner.md': parts('red', 'p'),
+      'modules/ui/outer.md': parts('blue', 'm.ui.inner'),
+    });
+    app.get('/out/side', (_req, res) => res.render(at('outside.pug')));
+    const { page } = await open();
+    await page.goto(`${await listen(app)}/out/side`);
+    const color = await page.locator('p').evaluate((element) => getComputedStyle(element).color);
+    expect([color, await page.title()]).toEqual(['rgb(0, 0, 255)', 'red;blue;']);
+  });
+
   test.each(['bundle', 'inline'])('assets: %s works under a mount path and a strict policy', async (assets) => {
     const card = md({
       Template: 'p',

@@ -2,10 +2,13 @@ import type { Stats } from 'node:fs';
 import path from 'node:path';
 import { stat } from '../../files/disk.ts';
 
+const RETRY_MS = 1000;
+
 /** Divides time into rounds. Within one, nothing is checked twice, so a render sees one state of the disk. */
 export class Clock {
   round = 0;
   readonly #interval: number;
+  #mustRetry = false;
   #startedAt = performance.now();
   #seen = new Map<string, Stats | undefined>();
 
@@ -15,14 +18,21 @@ export class Clock {
 
   /** Starts a new round, if one is due. */
   tick(): void {
-    if (this.#interval > 0) {
-      if (this.#interval === Number.POSITIVE_INFINITY) return;
+    const interval = this.#mustRetry ? Math.min(this.#interval, RETRY_MS) : this.#interval;
+    if (interval > 0) {
+      if (interval === Number.POSITIVE_INFINITY) return;
       const now = performance.now();
-      if (now - this.#startedAt < this.#interval) return;
+      if (now - this.#startedAt < interval) return;
       this.#startedAt = now;
     }
+    this.#mustRetry = false;
     this.round++;
     if (this.#seen.size > 0) this.#seen = new Map();
+  }
+
+  /** Sees that a next round comes soon, even where edits are never checked for. */
+  retry(): void {
+    this.#mustRetry = true;
   }
 
   stat(file: string): Stats | undefined {

@@ -39,6 +39,7 @@ export class Inputs implements Files {
   /** For a failure that may pass by itself: try again in the next round. */
   expire(): void {
     this.#note('expired', () => false);
+    this.#clock.retry();
   }
 
   kind(path: string): EntryKind | undefined {

@@ -12,10 +12,10 @@ export const INDEX = Symbol('index');
 /** A string stands for itself. `null` and `undefined` hold nothing, and so have no value here. */
 export type Value = Path | Shape | Closure | Builtin | string | typeof UNKNOWN | typeof INDEX;
 
-/** About a second's work. */
-const MOST_STEPS = 3_000_000;
+/** Bounds the time and memory that code with very many paths can take. */
+const MOST_STEPS = 1_000_000;
 /** Past this many calls, all further calls of one function or module are followed as one. */
-const MOST_SEPARATE_CALLS = 2000;
+const MOST_SEPARATE_CALLS = 500;
 
 export class Flow {
   steps = 0;

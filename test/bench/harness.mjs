@@ -1,7 +1,8 @@
 // Times rivals in turns, in rounds short enough that a busy machine disturbs few of them.
 const ROUND_MS = 4;
 const WARM_UP_MS = 400;
-const ROUNDS = 151;
+const MEASURE_MS = 3000;
+const FEWEST_ROUNDS = 31;
 
 /** Results land here, so that the compiler cannot drop the work that makes them. */
 const kept = [undefined];
@@ -13,13 +14,14 @@ function timeOf(action, calls) {
   return (performance.now() - start) / calls;
 }
 
-/** Warms `action` up, and gives how many calls fill a round. */
-function callsPerRound(action) {
-  let calls = 1;
-  for (const end = performance.now() + WARM_UP_MS; performance.now() < end; ) {
-    calls = Math.min(calls * 2, Math.ceil(ROUND_MS / timeOf(action, calls)));
+/** Warms `action` up, and gives the least time that a call took. */
+function warmUp(action) {
+  let least = Number.POSITIVE_INFINITY;
+  for (let calls = 1, end = performance.now() + WARM_UP_MS; performance.now() < end; ) {
+    least = Math.min(least, timeOf(action, calls));
+    calls = Math.min(calls * 2, Math.ceil(ROUND_MS / least));
   }
-  return calls;
+  return least;
 }
 
 function quartiles(numbers) {
@@ -39,8 +41,11 @@ export function summarize(ours, peer) {
 
 /** Times two synchronous functions. They swap places each round, so that neither always pays for the other's garbage. */
 export function compare(ours, peer) {
-  const sides = [ours, peer].map((action) => ({ action, calls: callsPerRound(action), times: [] }));
-  for (let round = 0; round < ROUNDS; round++) {
+  const costs = [ours, peer].map(warmUp);
+  // Both sides get turns of one length, or the longer would be interrupted more often.
+  const turn = Math.max(ROUND_MS, ...costs);
+  const sides = [ours, peer].map((action, side) => ({ action, calls: Math.round(turn / costs[side]), times: [] }));
+  for (let round = 0, end = performance.now() + MEASURE_MS; round < FEWEST_ROUNDS || performance.now() < end; round++) {
     for (const { action, calls, times } of round % 2 ? sides.toReversed() : sides) times.push(timeOf(action, calls));
   }
   return summarize(sides[0].times, sides[1].times);

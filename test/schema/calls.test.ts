@@ -122,6 +122,17 @@ describe('declarations', () => {
     expect(thrownBy(render).message).toContain('`owner.name` must be an integer');
   });
 
+  it.each(['is', 'slot', 'key', 'ref'])('cannot take the reserved name %s, as a model can', (name) => {
+    const fields = `a?: string\n${name}: string`;
+    const files = {
+      'modules/t/x.md': md({ Attributes: fields, Template: 'p' }),
+      'modules/t/X2.md': md({ Model: fields }),
+    };
+    const { render, views, at } = siteWith('m.t.x', {}, files);
+    expect(thrownBy(render)).toMatchObject({ code: 'RESERVED_NAME', filename: at('modules/t/x.md'), line: 4 });
+    expect(views.model('t.X2').validate({ [name]: 'b' }).errors).toBeNull();
+  });
+
   it('cannot name a module as a type', () => {
     const { render, at } = siteWith('m.t.x', {}, { 'modules/t/x.md': md({ Attributes: 'a?: t.card', Template: 'p' }) });
     expect(thrownBy(render)).toMatchObject({ code: 'WRONG_KIND', filename: at('modules/t/x.md'), line: 3 });

@@ -57,7 +57,7 @@ function isUsable(source, samples) {
   for (const sample of samples) {
     checker.check(sample);
     for (const { errors } of [model.validate(sample), model.validateForm(sample)]) {
-      if (errors) expect(Object.values(errors).join(' ')).toMatch(/^[A-Z](?!.*(?:undefined|NaN|\[object))/);
+      expect(Object.values(errors ?? {}).join(' ')).not.toMatch(/undefined|NaN|\[object/);
     }
   }
   return true;

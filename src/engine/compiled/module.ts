@@ -7,6 +7,7 @@ import { parseTemplate } from '../../compiler/template.ts';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { startOf } from '../../diagnostics/position.ts';
 import { scriptMarker } from '../../html/markers.ts';
+import { isReservedArgument } from '../../html/names.ts';
 import { findModule, missingModule } from '../../modules/find.ts';
 import type { ModuleFile } from '../../modules/module-file.ts';
 import { readModule } from '../../modules/read.ts';
@@ -102,6 +103,14 @@ function readSource({ name, hiddenBy }: ModuleId, context: Context, inputs: Inpu
 function compileMarkup(source: ModuleFile, moduleId: ModuleId, context: Context, inputs: Inputs): Markup {
   const id = idText(moduleId);
   const declaration = source.attributes && readDeclaration(source.attributes);
+  const reserved = declaration?.names.find(isReservedArgument);
+  if (reserved) {
+    throw new VengeanceError('RESERVED_NAME', {
+      message: `\`${reserved}\` is a reserved name, so no call could pass it.`,
+      fix: 'Rename the attribute.',
+      at: declaration?.positions.get(reserved),
+    });
+  }
   const defaults = source.defaults ? readDefaults(source.defaults) : {};
   const excerpt = source.template ?? { text: '', start: startOf(source.file) };
   const template = parseTemplate('module', excerpt, context.parse, inputs);

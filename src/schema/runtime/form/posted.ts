@@ -24,8 +24,9 @@ function entriesOf(body: unknown): Iterable<[unknown, unknown]> {
 /** `a[b][]`, `a.b` and `a[b].c`. A dot inside brackets is part of a name. */
 export function stepsOf(name: string): string[] {
   const steps: string[] = [];
-  for (const [text, bracketed] of name.matchAll(/\[([^[\]]*)\]|[^.[\]]+/g)) {
-    if (steps.push(bracketed ?? text) > MAX_DEPTH + 2) throw new TooDeep();
+  const step = /\[([^[\]]*)\]|[^.[\]]+/g;
+  for (let match = step.exec(name); match; match = step.exec(name)) {
+    if (steps.push(match[1] ?? match[0]) > MAX_DEPTH + 2) throw new TooDeep();
   }
   if (steps.at(-1) === '') steps.pop();
   return steps;

@@ -69,6 +69,22 @@ export function bracketBalance(code: string): number {
   return balance;
 }
 
+/** Where the test starts in a piece of code such as `} else if (test) {`. */
+export function elseIfTestStart(code: string): number | undefined {
+  return attempt(() => {
+    let afterElse = false;
+    const tokens = Parser.tokenizer(code, OPTIONS);
+    for (const { type } of tokens) {
+      if (afterElse && type === tokTypes._if) {
+        const bracket = tokens.getToken();
+        return bracket.type === tokTypes.parenL ? bracket.end : undefined;
+      }
+      afterElse = type === tokTypes._else;
+    }
+    return undefined;
+  });
+}
+
 /** The name in `a.name`, `a['name']` or `{ name: … }`; undefined where it is computed. */
 export function staticKey(key: AnyNode, computed: boolean): string | undefined {
   if (key.type === 'Identifier') return computed ? undefined : key.name;

@@ -1,4 +1,4 @@
-import { topLevelTags } from './top-level-tags.ts';
+import { tagKey, tagsInHead, topLevelTags } from './top-level-tags.ts';
 
 /** The asset tags of one render. */
 export interface AssetTags {
@@ -28,7 +28,7 @@ export class Document {
   readonly #tags: AssetTags;
   readonly #plan: DocumentPlan;
   #hasHead = false;
-  /** From `m.head`: each tag as written, by its trimmed text. */
+  /** From `m.head`: each tag as written, by its `tagKey`. */
   #added: Map<string, string> | undefined;
   #instances = 0;
   #fragmentId: string | undefined;
@@ -57,8 +57,8 @@ export class Document {
     this.#added ??= new Map();
     let inPlace = '';
     for (const tag of topLevelTags(html)) {
-      if (this.#added.has(tag.trim())) continue;
-      this.#added.set(tag.trim(), tag);
+      if (this.#added.has(tagKey(tag))) continue;
+      this.#added.set(tagKey(tag), tag);
       inPlace += tag;
     }
     // Whether a head will follow is not known yet.
@@ -67,9 +67,14 @@ export class Document {
 
   /** The `$id` of one instance. Pages count, so that equal data gives equal bytes; a fragment can't know its page. */
   idMaker(): (name?: unknown) => string {
-    if (!this.#hasHead) this.#fragmentId ??= Math.random().toString(36).slice(2, 12);
-    const prefix = `v${this.#hasHead ? '' : `${this.#fragmentId}-`}${++this.#instances}`;
-    return (name) => (name === undefined ? prefix : `${prefix}-${name}`);
+    const instance = ++this.#instances;
+    let prefix: string | undefined;
+    return (name) => {
+      // Decided at first use, since a layout module starts before the head that it writes.
+      if (!this.#hasHead) this.#fragmentId ??= Math.random().toString(36).slice(2, 12);
+      prefix ??= `v${this.#hasHead ? '' : `${this.#fragmentId}-`}${instance}`;
+      return name === undefined ? prefix : `${prefix}-${name}`;
+    };
   }
 
   enterBlock(): void {
@@ -99,7 +104,8 @@ export class Document {
     const head = page.slice(0, end);
     const rest = page.slice(end).replaceAll(mark, '');
     let added = '';
-    for (const [text, tag] of this.#added ?? []) if (!(text.startsWith('<') && head.includes(text))) added += tag;
+    const present = new Set(this.#added ? tagsInHead(head).map(tagKey) : []);
+    for (const [key, tag] of this.#added ?? []) if (!present.has(key)) added += tag;
     return head + added + this.#tags.forHead(head + added + rest) + rest;
   }
 }

@@ -61,11 +61,11 @@ export const runtime = {
     return filled;
   },
 
-  noMixin(name: unknown, mixins: object): never {
+  noMixin(name: unknown, mixins: object, uncalled: string[]): never {
     throw new VengeanceError('MIXIN_NOT_FOUND', {
       message: `There is no mixin \`${String(name)}\` here.`,
       fix:
-        didYouMean(String(name), Object.keys(mixins)) ??
+        didYouMean(String(name), [...Object.keys(mixins), ...uncalled]) ??
         'Define or include it above this call. A module sees only its own mixins.',
     });
   },

@@ -1,9 +1,11 @@
 import { messageOf, VengeanceError } from '../diagnostics/error.ts';
 import type { Position } from '../diagnostics/position.ts';
+import { didYouMean } from '../diagnostics/suggest.ts';
 import type { Document } from './document.ts';
 import type { Locals } from './types.ts';
 
 const MAX_NESTED_CALLS = 500;
+const NOTHING_THROWN = Symbol('nothing thrown');
 
 /** All that one render knows. Nothing of a render is kept anywhere else, so none can see another's data. */
 export class RenderState {
@@ -24,6 +26,8 @@ export class RenderState {
   enter(): void {
     if (this.#depth === MAX_NESTED_CALLS) throw tooDeep();
     this.#depth++;
+    // An earlier error was caught, and the same value may be thrown again.
+    this.#thrown = NOTHING_THROWN;
   }
 
   leave(): void {
@@ -47,8 +51,9 @@ export class RenderState {
       thrown instanceof VengeanceError
         ? thrown.within(chain, at)
         : new VengeanceError('TEMPLATE_THREW', {
-            message: messageOf(thrown),
-            fix: fixFor(thrown),
+            // JavaScript quotes the code that failed, which for `let:` is ours.
+            message: messageOf(thrown).replace('v$parameters.', ''),
+            fix: misspeltHelper(thrown, this.locals) ?? fixFor(thrown),
             at,
             chain,
             cause: thrown,
@@ -66,6 +71,11 @@ function tooDeep(): VengeanceError {
     message: `Module calls are nested past the limit of ${MAX_NESTED_CALLS}.`,
     fix: 'Give the recursion an end, and see that its data has no cycle.',
   });
+}
+
+function misspeltHelper(thrown: unknown, locals: Locals): string | undefined {
+  const name = thrown instanceof TypeError && /^([\w$]+) is not a function$/.exec(thrown.message)?.[1];
+  return name && !(name in locals) ? didYouMean(name, Object.keys(locals)) : undefined;
 }
 
 function fixFor(thrown: unknown): string {

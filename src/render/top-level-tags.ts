@@ -16,3 +16,14 @@ export function topLevelTags(html: string): string[] {
   if (start < html.length) parts.push(html.slice(start));
   return parts;
 }
+
+/** The children of the head, given a page up to its `</head>`. */
+export function tagsInHead(html: string): string[] {
+  for (const { name, end } of scanTags(html)) if (name === 'head') return topLevelTags(html.slice(end));
+  return topLevelTags(html);
+}
+
+/** What identical tags share. Under `pretty`, their indentation depends on where they were called. */
+export function tagKey(tag: string): string {
+  return tag.trim().replace(/\n[ \t]+/g, '\n');
+}

@@ -9,7 +9,13 @@ const VALUES = [
   ...['{ a: yes, a: no }', '{ [word]: yes }', '{ yes, no }', '{ ...map, word }', '{ "": yes }', '{ color: nothing }'],
   ...['"a" + title', 'title + ""', 'empty + ""', '"" + missing', '`${empty}`', '`/u/${title}?a&b`', '"#{word}"'],
   ...['(yes ? "a<" : "")', '(no ? "a" : null)', '(yes ? ["a", "b"] : 0)', '(yes && "a")', '(no && "a")'],
-  ...['"a".toUpperCase()', '1 + 1', 'Object.create({ inherited: 1 })', 'new Date(NaN)', 'JSON.stringify(map)'],
+  ...[
+    '"a".toUpperCase()',
+    '[1 + 1, "<" + true]',
+    'Object.create({ inherited: 1 })',
+    'new Date(NaN)',
+    'JSON.stringify(map)',
+  ],
 ];
 
 describe('each kind of value', () => {

@@ -20,7 +20,7 @@ describe('tags and text', () => {
     'conditional comments': '<!--[if lt IE 9]>\nscript(src="shim.js")\n<![endif]-->\n//[if IE]><p><![endif]',
     'pre and textarea':
       'div\n  pre\n    | a\n    | b\n    code\n      p c\n  textarea.\n    x\n     y\n  textarea= title',
-    'a textarea that ends a pre early': 'pre\n  textarea\n  p\n    | a\n    | b',
+    'a textarea that ends a pre early': 'pre\n  textarea\n  | a\n  | b\n  p\n    | a\n    | b',
     'inline and block elements side by side': 'div\n  a x\n  span y\n  p z\n  em w\np\n  a x\n  = word\np= word\n  b y',
     'characters that JavaScript strings mind': 'p \u2028 \u2029 \u0000 \u007f 😀 \'"\\ </script> <!-- $& $1',
     'Windows line ends and a BOM': '\uFEFFul\r\n  li a\r\n  li.\r\n    b\r\n    c\r\n',

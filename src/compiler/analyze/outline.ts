@@ -88,8 +88,10 @@ class OutlineWriter implements Outline {
         this.body(node.body);
         this.text += ';';
         break;
-      case 'comment':
       case 'head':
+        this.#braces(node.body);
+        break;
+      case 'comment':
         this.body(node.body);
         this.text += ';';
         break;

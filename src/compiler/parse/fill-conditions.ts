@@ -1,6 +1,6 @@
 import type { Position } from '../../diagnostics/position.ts';
-import type { Body, Code, If, Node } from '../tree.ts';
-import { bodiesOf, isBlank, isControl } from '../walk.ts';
+import type { Body, Case, Code, If, Node } from '../tree.ts';
+import { allNodes, bodiesOf, isBlank, isControl } from '../walk.ts';
 import { isBlock, statement } from './statements.ts';
 
 /**
@@ -30,9 +30,10 @@ export class Conditions {
     // A test that follows code may depend on it, and has to wait for it.
     let afterCode = false;
     return body.map((node) => {
-      afterCode ||= node.kind === 'statement';
+      afterCode ||= node.kind === 'statement' && !isBlock(node);
       if (afterCode || !this.#fillsNamedSlot(node)) return node;
       if (node.kind === 'if') return this.#settleIf(node, decisions);
+      if (node.kind === 'case') return this.#settleCase(node, decisions);
       if (node.kind !== 'group') return node;
       const inner = this.#settle(node.body, decisions);
       return inner.every((child, index) => child === node.body[index]) ? node : { ...node, body: inner };
@@ -50,6 +51,23 @@ export class Conditions {
     return { kind: 'if', branches: pairs.map((pair) => pair.settled) };
   }
 
+  /** A `case` becomes an `if` over flags, unless it holds code, which may be a `break`. */
+  #settleCase(node: Case, decisions: Node[]): Node {
+    if (bodiesOf(node).some((body) => allNodes(body).some((inner) => inner.kind === 'statement'))) return node;
+    const { at } = node.subject;
+    const settled: If['branches'][number][] = [];
+    const branches = node.branches.map(({ test, body }) => {
+      if (!body) return { test, body };
+      const flag = { code: this.#freshName(), at };
+      this.#flags.add(flag.code);
+      const steps: Node[] = [statement(`${flag.code} = true`, at)];
+      settled.push({ test: flag, body: this.#settle(body, steps) });
+      return { test, body: steps };
+    });
+    decisions.push({ ...node, branches });
+    return { kind: 'if', branches: settled };
+  }
+
   /** When a slot with this content counts as filled. Undefined for always. */
   presence(content: Body, isEmptyFill: (node: Node) => boolean, at: Position): Code | undefined {
     const ofBody = (body: Body): string => {
@@ -59,6 +77,7 @@ export class Conditions {
     const ofNode = (node: Node): string => {
       if (isBlank(node) && isEmptyFill(node)) return 'true';
       if (node.kind === 'group' || isBlock(node)) return ofBody(bodiesOf(node).flat());
+      if (node.kind === 'mixinBlock') return 'block';
       // Forwarding a slot that was not filled fills nothing.
       if (node.kind === 'slot' && typeof node.name === 'string' && node.body.length === 0) {
         return `$slots[${JSON.stringify(node.name)}]`;

@@ -1,5 +1,6 @@
 import walk from 'pug-walk';
 import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
+import { didYouMean } from '../../diagnostics/suggest.ts';
 import { lazy } from '../../files/lazy.ts';
 import type { Block, PugNode } from './pug-tree.ts';
 import type { PugOptions } from './settings.ts';
@@ -22,7 +23,8 @@ export function applyFilters(tree: Block, options: PugOptions, sources: Sources)
         message: msg ?? `The filter failed: ${messageOf(cause)}`,
         fix:
           code === 'PUG:UNKNOWN_FILTER'
-            ? 'Install its `jstransformer-` package, or pass it in `pug: { filters }`.'
+            ? (didYouMean(/":(.*)"/.exec(msg)?.[1] ?? '', Object.keys(filters)) ??
+              'Install its `jstransformer-` package, or pass it in `pug: { filters }`.')
             : 'Correct the text or the options that the filter is given.',
         at: sources.position(node),
         cause,

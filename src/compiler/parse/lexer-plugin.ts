@@ -1,4 +1,5 @@
 import { parseExpression } from '../javascript.ts';
+import type { Token } from './pug-tree.ts';
 
 interface Lexer {
   input: string;
@@ -21,3 +22,20 @@ export const lexerPlugin = {
     return false;
   },
 };
+
+export interface TokenSource {
+  readonly tokens: Token[];
+  getTokens(): Token[];
+}
+
+/** Pug reports a bracket that is never closed at the end of the file. This moves that to where it opens. */
+export function tokensOf(lexer: TokenSource): Token[] {
+  try {
+    return lexer.getTokens();
+  } catch (thrown) {
+    const error = Object(thrown);
+    const reached = lexer.tokens.at(-1)?.loc.end;
+    const ranOut = error.code === 'PUG:NO_END_BRACKET' && error.msg.startsWith('The end of the string');
+    throw ranOut && reached ? Object.assign(error, { line: reached.line, column: reached.column }) : thrown;
+  }
+}

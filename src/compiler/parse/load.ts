@@ -9,14 +9,14 @@ import type { Files } from '../../files/disk.ts';
 import { lazy } from '../../files/lazy.ts';
 import type { TemplateKind } from '../tree.ts';
 import { applyFilters } from './filters.ts';
-import { lexerPlugin } from './lexer-plugin.ts';
+import { lexerPlugin, type TokenSource, tokensOf } from './lexer-plugin.ts';
 import { fromPug } from './pug-error.ts';
 import type { Block, Token } from './pug-tree.ts';
 import { resolveInclude } from './resolve-include.ts';
 import type { ParseSettings, PugPlugin } from './settings.ts';
 import type { Sources } from './sources.ts';
 
-const pugLexer = lazy<{ Lexer: new (source: string, options: object) => { getTokens(): Token[] } }>('pug-lexer');
+const pugLexer = lazy<{ Lexer: new (source: string, options: object) => TokenSource }>('pug-lexer');
 
 /** What pug-load hands to each stage. It makes a copy for each file that it loads. */
 interface FileOptions {
@@ -48,6 +48,8 @@ class Loader {
   #current: string;
   /** pug-load appends to the message of an error that passes through it, so ours is kept aside. */
   #failure: VengeanceError | undefined;
+  /** The names of the blocks in the files that the entry loads. */
+  readonly #blocks = new Set<string>();
 
   constructor(request: LoadRequest) {
     this.#request = request;
@@ -73,7 +75,7 @@ class Loader {
       tree = link(this.#hooks(tree, this.#options, 'postFilters', 'preLink'));
       return this.#hooks(tree, this.#options, 'postLink', 'preCodeGen');
     } catch (error) {
-      throw this.#failure ?? fromPug(error, sources, sources.position({ filename: this.#current }));
+      throw this.#failure ?? fromPug(error, sources, sources.position({ filename: this.#current }), this.#blocks);
     }
   }
 
@@ -90,7 +92,8 @@ class Loader {
       startingLine: isEntry ? sources.entry.start.line : 1,
       plugins: [...this.#parts('lex'), lexerPlugin],
     });
-    const tokens = this.#hooks(lexer.getTokens(), options, 'postLex');
+    const tokens = this.#hooks(tokensOf(lexer), options, 'postLex');
+    if (!isEntry) for (const { type, val } of tokens) if (type === 'block') this.#blocks.add(String(val));
     if (isEntry && kind === 'module') this.#refuseInheritance(tokens, filename);
     return tokens;
   }

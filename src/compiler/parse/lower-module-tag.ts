@@ -1,4 +1,5 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
+import { nearest } from '../../diagnostics/suggest.ts';
 import { isBinding, isReservedArgument } from '../../html/names.ts';
 import { constantString } from '../constant.ts';
 import type { Attribute, Attributed, Call, Node, Target } from '../tree.ts';
@@ -23,8 +24,10 @@ export function lowerModuleTag(tag: Tag, parts: Attributed, place: Place, loweri
       fix:
         namespace === 'head'
           ? 'Write the tags as its children.'
-          : `Write \`m.${namespace}.name\`, or \`m.${namespace}(is=name)\` to pick at run time. ` +
-            `For an <m> element, write \`m(class="${namespace}")\`.`,
+          : nearest(namespace, ['head'])
+            ? 'Did you mean `m.head`?'
+            : `Write \`m.${namespace}.name\`, or \`m.${namespace}(is=name)\` to pick at run time. ` +
+              `For an <m> element, write \`m(class="${namespace}")\`.`,
       at: parts.at,
     });
   }

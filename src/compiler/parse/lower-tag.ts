@@ -31,7 +31,7 @@ export function lowerTag(tag: Tag, place: Place, lowering: Lowering): Node {
     const attributes = parts.attributes.filter((attribute) => attribute.name !== 'native');
     return attributes.length < parts.attributes.length ? { ...element, attributes } : lowerSlot(parts, body);
   };
-  return place.marks ? place.marks.child(name, written, build) : build(written, false);
+  return place.marks ? place.marks.child(name, written, build, tag.block.nodes.length > 0) : build(written, false);
 }
 
 function lowerSlot(parts: Attributed, body: Slot['body']): Slot {

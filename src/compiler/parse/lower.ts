@@ -105,7 +105,15 @@ export class Lowering {
   }
 
   #branches(node: Conditional, place: Place): If['branches'] {
-    const first = { test: this.sources.code(node.test, node, 'if'.length), body: this.body(node.consequent, place) };
+    const start = this.sources.position(node);
+    // Pug's lexer turns `unless a` into `if !(a)`.
+    const isUnless = this.sources.line(start.file, start.line).startsWith('unless', start.column - 1);
+    const { at } = this.sources.code(
+      isUnless ? node.test.slice(2, -1) : node.test,
+      node,
+      (isUnless ? 'unless' : 'if').length,
+    );
+    const first = { test: { code: node.test, at }, body: this.body(node.consequent, place) };
     if (!node.alternate) return [first];
     if (node.alternate.type === 'Conditional') return [first, ...this.#branches(node.alternate, place)];
     return [first, { test: undefined, body: this.body(node.alternate, place) }];

@@ -1,5 +1,6 @@
 import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
+import { didYouMean } from '../../diagnostics/suggest.ts';
 import type { Located } from './pug-tree.ts';
 import type { Sources } from './sources.ts';
 
@@ -22,17 +23,24 @@ const FIXES: Record<string, string> = {
 };
 
 /** What one of Pug's stages threw, as our error. `fallback` stands in where Pug gives no position. */
-export function fromPug(thrown: unknown, sources: Sources, fallback: Position): VengeanceError {
+export function fromPug(
+  thrown: unknown,
+  sources: Sources,
+  fallback: Position,
+  blocks: Iterable<string> = [],
+): VengeanceError {
   if (thrown instanceof VengeanceError) return thrown;
   const error: Located & { code?: unknown; msg?: string } = Object(thrown);
   const code = String(error.code).replace('PUG:', '');
   const at = error.msg && error.line ? sources.position(error) : fallback;
   const unseen = /[\u00a0\u2000-\u200b\u202f\u3000]/.exec(sources.line(at.file, at.line).charAt(at.column - 1));
+  const nearBlock =
+    code === 'UNEXPECTED_BLOCK' ? didYouMean(error.msg?.replace('Unexpected block ', '') ?? '', blocks) : undefined;
   return new VengeanceError('PUG_SYNTAX', {
     message: error.msg ?? messageOf(thrown),
     fix: unseen
       ? 'This is a non-breaking or other special space, as pasted from a web page. Type an ordinary one.'
-      : (FIXES[code] ?? 'Correct the Pug here; check its indentation first.'),
+      : (nearBlock ?? FIXES[code] ?? 'Correct the Pug here; check its indentation first.'),
     at,
     cause: thrown,
   });

@@ -9,7 +9,7 @@ export interface Located {
 export interface Token {
   type: string;
   val?: unknown;
-  loc: { start: { line: number; column: number } };
+  loc: Record<'start' | 'end', { line: number; column: number }>;
 }
 
 export interface PugAttribute extends Located {

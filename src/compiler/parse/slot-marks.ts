@@ -15,10 +15,15 @@ export interface Mark {
 /** The direct children of one module tag that say which slot they fill. */
 export class SlotMarks extends Map<Node, Mark> {
   /** Builds a direct child without its `slot` and `let:` attributes, and notes what they said. */
-  child(tagName: string | Code, parts: Attributed, build: (parts: Attributed, isWrapper: boolean) => Node): Node {
+  child(
+    tagName: string | Code,
+    parts: Attributed,
+    build: (parts: Attributed, isWrapper: boolean) => Node,
+    hasChildren = false,
+  ): Node {
     const named = parts.attributes.find(({ name }) => name === 'slot');
-    // On a module tag, `let:` belongs to that module's own default slot.
-    const lets = tagName === 'm' ? [] : parts.attributes.filter(({ name }) => name.startsWith('let:'));
+    // On a module tag, `let:` belongs to that module's own default slot, if the tag gives it content.
+    const lets = tagName === 'm' && hasChildren ? [] : parts.attributes.filter(({ name }) => name.startsWith('let:'));
     if (!named && lets.length === 0) return build(parts, false);
 
     const slot = named ? constantString(named.value) : DEFAULT_SLOT;

@@ -28,7 +28,11 @@ export class Sources {
   code(code: string, node: Located, skip = 0): Code {
     const at = this.position(node);
     const [firstLine = ''] = code.split('\n', 1);
-    const found = this.line(at.file, at.line).indexOf(firstLine, at.column - 1 + skip);
+    const text = this.line(at.file, at.line);
+    const found = text.indexOf(firstLine, at.column - 1 + skip);
+    // An attribute's value may start on the line after its `=`.
+    const below = found < 0 && text.trimEnd().endsWith('=') ? this.line(at.file, at.line + 1).indexOf(firstLine) : -1;
+    if (below >= 0) return { code, at: { ...at, line: at.line + 1, column: below + 1 } };
     return { code, at: found < 0 ? at : { ...at, column: found + 1 } };
   }
 

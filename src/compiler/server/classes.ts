@@ -5,6 +5,8 @@ import { escapeText } from '../../html/escape.ts';
 import { constantOf, evaluate } from '../constant.ts';
 import { staticKey, tryExpression } from '../javascript.ts';
 import type { Attribute } from '../tree.ts';
+import { partOf } from './code-part.ts';
+import { escapedEarly } from './early-classes.ts';
 import type { Emitter } from './emitter.ts';
 import type { Piece } from './output.ts';
 import { stringPieces } from './string-pieces.ts';
@@ -12,15 +14,18 @@ import { stringPieces } from './string-pieces.ts';
 /** Each class list becomes pieces that start with a space, or are empty. */
 export function writeClasses(classes: readonly Attribute[], e: Emitter): void {
   const constants = classes.map(({ value }) => constantOf(value));
-  const isMixed = constants.includes(undefined);
+  const early = escapedEarly(e.isModule ? [] : classes);
   const pieces = classes.flatMap((written, index): Piece[] => {
     const constant = constants[index];
+    if (!constant && early.has(written)) {
+      return [
+        { value: `${e.helper('moreClasses')}(${e.helper('pug')}.escape(${e.expression(written.value)}), false)` },
+      ];
+    }
     if (!constant) return dynamicClasses(written, e);
-    // Beside a computed class, Pug escapes a constant before it takes it apart.
-    const text =
-      isMixed && written.escaped && !e.isModule
-        ? spaced(pugRuntime.escape(constant.value), false)
-        : spaced(constant.value, written.escaped);
+    const text = early.has(written)
+      ? spaced(pugRuntime.escape(constant.value), false)
+      : spaced(constant.value, written.escaped);
     return text ? [{ text }] : [];
   });
 
@@ -42,7 +47,7 @@ function spaced(value: unknown, escaped: boolean): string {
 function dynamicClasses({ value, escaped }: Attribute, e: Emitter): Piece[] {
   const tree = tryExpression(value.code);
   const choose = (test: AnyNode, yes: unknown, no: unknown): Piece => {
-    const code = e.expression({ code: value.code.slice(test.start, test.end), at: value.at });
+    const code = e.expression(partOf(value, test));
     return { value: `(${code} ? ${JSON.stringify(spaced(yes, escaped))} : ${JSON.stringify(spaced(no, escaped))})` };
   };
 

@@ -54,10 +54,12 @@ export class Emitter {
 
   body(body: Body | undefined): void {
     let previous: Node | undefined;
-    if (body?.[0]?.kind === 'text' && body[1]?.kind === 'text' && !this.keepsSpace) this.indent(this.depth, '\n');
+    // A `textarea` within a `pre` ends the keeping of space, but not for its own siblings.
+    const { keepsSpace } = this;
+    if (body?.[0]?.kind === 'text' && body[1]?.kind === 'text' && !keepsSpace) this.indent(this.depth, '\n');
     for (const node of body ?? []) {
       const followsLine = previous?.kind === 'text' && previous.value.endsWith('\n');
-      if (node.kind === 'text' && followsLine && !this.keepsSpace) this.indent(this.depth, '');
+      if (node.kind === 'text' && followsLine && !keepsSpace) this.indent(this.depth, '');
       if (this.template.analysis.watchesOutput) this.out.flush();
 
       const isMarkup = node.kind !== 'statement' && node.kind !== 'group';

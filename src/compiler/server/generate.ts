@@ -102,5 +102,8 @@ function fillDefault(name: string, value: unknown): string {
 
 function finish(e: Emitter): Generated {
   const helpers = [...e.helpers].map((name) => `${name}: v$${name}`).join(', ');
-  return { code: `const v$global = globalThis, { ${helpers} } = v$runtime;\nreturn ${e.out.finish()}`, sites: e.sites };
+  // A mixin whose only call is misspelt is left out, and yet is the name to suggest.
+  const uncalled = JSON.stringify([...e.template.analysis.unusedMixins].map(({ name }) => name));
+  const constants = `v$global = globalThis, v$uncalled = ${uncalled}, { ${helpers} } = v$runtime`;
+  return { code: `const ${constants};\nreturn ${e.out.finish()}`, sites: e.sites };
 }

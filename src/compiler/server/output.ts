@@ -59,6 +59,11 @@ export class Output {
     this.code(`pug_html = ${name} + ${addition};`);
   }
 
+  /** Drops what has been written since `divert`. */
+  discard(): void {
+    this.code('pug_html = "";');
+  }
+
   /** The code of all that has been written so far. */
   get current(): string {
     return 'pug_html';

@@ -1,8 +1,7 @@
-import pugRuntime from 'pug-runtime';
 import { holdsCode } from '../../html/attributes.ts';
-import { constantOf } from '../constant.ts';
 import { bareList, propertyKey, staticKey, tryExpression } from '../javascript.ts';
 import type { Attribute, Attributed, Code } from '../tree.ts';
+import { escapedEarly } from './early-classes.ts';
 import type { Emitter } from './emitter.ts';
 
 // Code for attributes that are put together at run time, because of `&attributes` or leftover arguments.
@@ -18,15 +17,9 @@ export function pugAttributeObject({ attributes, spreads }: Attributed, e: Emitt
       return `${JSON.stringify(name)}: ${escaped ? `${pug}.escape(${code})` : code}`;
     });
   if (classes.length > 0) {
-    // Beside a computed class, Pug escapes a constant before it takes it apart.
-    const isMixed = classes.some(({ value }) => !constantOf(value));
-    const parts = classes.map(({ value, escaped }) => {
-      const early = isMixed && escaped ? constantOf(value) : undefined;
-      return early ? [JSON.stringify(pugRuntime.escape(early.value)), false] : [e.expression(value), escaped];
-    });
-    members.unshift(
-      `class: ${pug}.classes([${parts.map(([code]) => code)}], [${parts.map(([, escaped]) => escaped)}])`,
-    );
+    const early = escapedEarly(classes);
+    const values = classes.map((own) => `${early.has(own) ? `${pug}.escape` : ''}(${e.expression(own.value)})`);
+    members.unshift(`class: ${pug}.classes([${values}], [${classes.map((own) => own.escaped && !early.has(own))}])`);
   }
   // Each part of `&attributes(a, b)` becomes an argument, or an item of the list to merge.
   const pasted = spreads.map(({ code, at }) => (bareList(code) ? code : e.expression({ code, at })));

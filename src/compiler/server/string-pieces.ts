@@ -2,6 +2,7 @@ import type { AnyNode } from 'acorn';
 import { escapeText } from '../../html/escape.ts';
 import { evaluate } from '../constant.ts';
 import type { Code } from '../tree.ts';
+import { partOf } from './code-part.ts';
 import type { Emitter } from './emitter.ts';
 import type { Piece } from './output.ts';
 
@@ -12,7 +13,7 @@ import type { Piece } from './output.ts';
 export function stringPieces(source: Code, root: AnyNode, escaped: boolean, e: Emitter): Piece[] | undefined {
   const text = (value: string): Piece => ({ text: escaped ? escapeText(value) : value });
   const dynamic = (node: AnyNode, inTemplate: boolean): Piece => {
-    const code = e.expression({ code: source.code.slice(node.start, node.end), at: source.at });
+    const code = e.expression(partOf(source, node));
     const value = inTemplate ? `\`\${${code}}\`` : code;
     return { value: escaped ? `${e.helper('escapeTerm')}(${value})` : value };
   };

@@ -7,7 +7,13 @@ export function head({ body }: Head, e: Emitter): void {
   const { scopeAttribute } = e;
   e.scopeAttribute = undefined;
   e.out.divert(held);
+  // However the children end, by `continue` or by an error that is caught, the output is taken up again.
+  e.out.code('try {');
   e.body(body);
+  e.out.code('} catch (v$error) {');
+  e.out.discard();
+  e.out.code('throw v$error; } finally {');
   e.out.resume(held, `v$state.document.addToHead(${e.out.current})`);
+  e.out.code('}');
   e.scopeAttribute = scopeAttribute;
 }

@@ -19,10 +19,12 @@ export function mixinCall(node: MixinCall, e: Emitter): void {
   if (node.attributes.length + node.spreads.length > 0) self.push(`attributes: ${attributesFor(node, e)}`);
 
   const name = typeof node.name === 'string' ? JSON.stringify(node.name) : e.expression(node.name);
-  const callee = `pug_mixins[(v$value = ${name}) in pug_mixins ? v$value : ${e.helper('noMixin')}(v$value, pug_mixins)]`;
+  const callee = `pug_mixins[(v$value = ${name}) in pug_mixins ? v$value : ${e.helper('noMixin')}(v$value, pug_mixins, v$uncalled)]`;
+  // The attributes note their own positions, and the arguments come after them.
+  const receiver = `(v$value = {${self.join(', ')}}, ${e.reach(node.at)}, v$value)`;
   e.indented(() => {
     e.out.code(`${e.reach(node.at)};`);
-    e.out.code(`${callee}${self.length > 0 ? `.call({${self.join(', ')}}, ` : '('}${node.arguments.code});`);
+    e.out.code(`${callee}${self.length > 0 ? `.call(${receiver}, ` : '('}${node.arguments.code});`);
   });
 }
 

@@ -1,0 +1,237 @@
+import { attributes, collection, expression, text, VARIABLES } from './expressions.ts';
+import { Random } from './random.ts';
+
+const TAGS = ['div', 'p', 'ul', 'a', 'span', 'b', 'pre', 'textarea', 'html', 'head', 'script', 'x-y', 'slot', 'm'];
+const DOCTYPES = ['html', 'html', 'xml', 'strict', 'transitional', '1.1', 'custom'];
+const BLOCKS = ['one', 'two', 'three'];
+
+const indent = (lines) => lines.map((line) => `  ${line}`);
+
+/** The files of one random view, with the options to compile it under. */
+export function generateView(seed) {
+  const r = new Random(seed);
+  const files = new Grammar(r).files();
+  return {
+    files,
+    options: { pretty: r.pick(false, true, true, '\t'), doctype: r.chance(15) ? r.pick(...DOCTYPES) : undefined },
+  };
+}
+
+/** Each rule gives lines. `at` says where they stand: how much deeper they may go, and within what. */
+class Grammar {
+  #r;
+  #files = {};
+  /** A mixin calls only earlier ones, so that every view ends. */
+  #mixins = [];
+  #names = 0;
+
+  constructor(r) {
+    this.#r = r;
+  }
+
+  files() {
+    const r = this.#r;
+    const doctype = r.chance(60) ? [`doctype ${r.pick('', ...DOCTYPES)}`] : [];
+    const mixins = r.some(0, 3, () => this.#mixin()).flat();
+    const top = r.chance(50) ? [...doctype, ...mixins] : [...mixins, ...doctype];
+    const at = { depth: 3 };
+    if (r.chance(65)) return this.#write('index.pug', [...top, ...this.#body(at, 5)]);
+
+    const blocks = BLOCKS.flatMap((name) => {
+      const block = [`block ${name}`, ...(r.chance(60) ? this.#nested({ depth: 2 }) : [])];
+      return [
+        ...this.#body({ depth: 1 }),
+        ...(r.chance(50) ? block : [r.pick('div', 'b', 'if yes'), ...indent(block)]),
+      ];
+    });
+    this.#write('layout.pug', [...top, ...blocks]);
+    const child = (parent) => [
+      `extends ${parent}`,
+      ...r
+        .some(0, 3, () => [
+          `${r.pick('block', 'block', 'append', 'prepend')} ${r.pick(...BLOCKS)}`,
+          ...this.#nested(at),
+        ])
+        .flat(),
+    ];
+    const hasMiddle = r.chance(30);
+    if (hasMiddle) this.#write('middle.pug', child('layout'));
+    return this.#write('index.pug', child(hasMiddle ? 'middle' : '/layout'));
+  }
+
+  #write(name, lines) {
+    this.#files[name] = lines.join(this.#r.chance(10) ? '\r\n' : '\n') + this.#r.pick('', '\n');
+    return this.#files;
+  }
+
+  #body(at, most = 3) {
+    return this.#r.some(1, most, () => this.#node(at)).flat();
+  }
+
+  #nested(at, changes = {}) {
+    return indent(this.#body({ ...at, ...changes, depth: at.depth - 1 }));
+  }
+
+  #node(at) {
+    const leaves = [() => this.#leaf(at), () => this.#text(), () => this.#code(at)];
+    if (at.depth <= 0) return this.#r.pick(...leaves);
+    const tag = () => this.#tag(at);
+    const call = () => this.#call(at);
+    const others = [() => this.#branch(at), () => this.#loop(at), () => this.#split(at), () => this.#include(at)];
+    return this.#r.pick(...leaves, tag, tag, tag, call, call, ...others);
+  }
+
+  #opening(at, name = this.#r.pick(...TAGS, '#{"h" + 1}', '#{user.address.city}')) {
+    // `m.name` would be a module.
+    return name === 'm' ? name : name + attributes(this.#r, at.inMixin);
+  }
+
+  #leaf(at) {
+    const r = this.#r;
+    if (at.inMixin && !at.included && r.chance(35)) return r.pick(['block'], ['if block', '  block']);
+    return r.pick(
+      () => [`${this.#opening(at)} ${text(r)}`],
+      () => [`${this.#opening(at)}${r.pick('=', '!=')} ${expression(r)}`],
+      () => [this.#opening(at, r.pick('img', 'input', 'br', 'link', 'div'))],
+      () => [`${this.#opening(at, r.pick('img', 'x'))}/`],
+      () => [`${this.#opening(at)}.`, ...this.#lines()],
+    );
+  }
+
+  #lines() {
+    const r = this.#r;
+    return indent([text(r), ...r.some(0, 2, () => r.pick('', '  ') + text(r))]);
+  }
+
+  #text() {
+    const r = this.#r;
+    return r.pick(
+      () => r.some(1, 3, () => r.pick('|', `| ${text(r)}`, `| ${text(r)} `)),
+      () => [`${r.pick('=', '!=')} ${expression(r)}`],
+      () => r.some(1, 2, () => `<${r.pick('hr', '/head', 'i', '!-- c --')}>${r.pick('', text(r))}`),
+      () => [r.pick('// note', '//- unseen'), ...(r.chance(40) ? indent(['more', '  #{word}']) : [])],
+      () => [r.pick(':upper', ':upper:upper'), ...indent(['some', '  lines'])],
+    );
+  }
+
+  #code(at) {
+    const r = this.#r;
+    const name = r.pick(...VARIABLES);
+    const own = `own${this.#names++}`;
+    if (at.inLoop && r.chance(25)) return [`- if (${expression(r, 1)}) ${r.pick('break', 'continue')}`];
+    if (at.inFunction && r.chance(10)) return [`- if (${expression(r, 1)}) return`];
+    return r.pick(
+      () => [`- var ${name} = ${expression(r)}`, `= ${name}`],
+      () => [`- ${name} = ${expression(r)}${r.pick('', ';', ' // set')}`],
+      () => [`- var ${name}`],
+      () => [`- ${r.pick('let', 'const')} ${own} = ${expression(r)}`, `i= ${own}`],
+      () => ['if yes', `  - let ${name} = ${r.pick('1', 'title')}`, `  i= ${name}`],
+      () => ['-', `  function ${own}(${name}) {`, `    return ${expression(r)}`, '  }', `  ${name} = ${own}(1)`],
+      () => [`- ${name} = pug_html.length`],
+    );
+  }
+
+  #tag(at) {
+    const expansion = this.#r.chance(15) ? `: ${this.#opening(at)}` : '';
+    return [this.#opening(at) + expansion + this.#r.pick('', '', '', ' lead', '= word'), ...this.#nested(at)];
+  }
+
+  #branch(at) {
+    const r = this.#r;
+    const branch = (line) => [line, ...this.#nested(at)];
+    if (r.chance(25)) {
+      const when = (value) => (r.chance(25) ? [`when ${value}`] : branch(`when ${value}`));
+      const whens = r.some(1, 3, () => when(r.pick('3', '"plain"', 'undefined', 'a'))).flat();
+      return [`case ${r.pick(...VARIABLES)}`, ...indent([...whens, ...(r.chance(60) ? branch('default') : [])])];
+    }
+    const dash = r.pick('', '', '- ');
+    return [
+      ...branch(`${dash ? '- if' : r.pick('if', 'unless')} (${expression(r)})`),
+      ...(r.chance(30) ? branch(`${dash}else if (${expression(r)})`) : []),
+      ...(r.chance(50) ? branch(`${dash}else`) : []),
+    ];
+  }
+
+  #loop(at) {
+    const r = this.#r;
+    const own = `own${this.#names++}`;
+    const item = r.pick(...VARIABLES);
+    const each = () => {
+      // A key that the body can change could loop for ever.
+      const keyed = r.chance(50);
+      return [
+        `${r.pick('each', 'for')} ${item}${keyed ? `, ${own}` : ''} in ${collection(r)}`,
+        ...indent([`u= ${keyed ? own : item}`]),
+        ...this.#nested(at, { inLoop: true, inFunction: true }),
+        ...(r.chance(30) ? ['else', ...this.#nested(at, { inLoop: false, inFunction: true })] : []),
+      ];
+    };
+    const head = () =>
+      r.pick(
+        [`each ${own} of list`, `  = ${own}`],
+        [`- var ${own} = 0`, `while ${own}++ < 2`],
+        [`- for (${r.pick('var ', '')}${item} in map)`],
+        [`- for (let ${own} = 0; ${own} < 2; ${own}++)`],
+      );
+    return r.pick(each, each, () => [...head(), ...this.#nested(at, { inLoop: true })]);
+  }
+
+  /** Statements whose braces stand on lines of their own, with the markup beside them or under them. */
+  #split(at) {
+    const r = this.#r;
+    const inner = (changes) => {
+      const lines = this.#body({ ...at, ...changes, depth: at.depth - 1 });
+      return r.chance(50) ? indent(lines) : lines;
+    };
+    const item = r.pick(...VARIABLES);
+    const asFunction = { inLoop: false, inFunction: true };
+    return r.pick(
+      () => [`- if (${expression(r)}) {`, ...inner(), '- } else {', ...inner(), '- }'],
+      () => [`- for (var ${item} of list) {`, ...inner({ inLoop: true }), '- }'],
+      () => [`- list.forEach(${r.pick(`function (${item})`, `${item} =>`)} {`, ...inner(asFunction), '- })'],
+      () => ['- try {', ...inner(), 'p a #{missing.x}', `- } catch (${item}) {`, `= ${item}.name`, '- }'],
+    );
+  }
+
+  #mixin() {
+    const r = this.#r;
+    const name = `mix-${this.#mixins.length}`;
+    const parameters = r.pick('', '()', '(a)', '(a, word)', '(b = count, c)', '(c, ...b)');
+    const lines = [`mixin ${name}${parameters}`, ...this.#nested({ depth: 3, inMixin: true, inFunction: true })];
+    this.#mixins.push(name);
+    return r.chance(25) ? [`include ${this.#part(lines)}`] : lines;
+  }
+
+  #call(at) {
+    const r = this.#r;
+    if (this.#mixins.length === 0) return this.#tag(at);
+    const name = r.pick(...this.#mixins);
+    const call = `+${r.chance(5) ? `#{"${name}"}` : name}(${r.some(0, 3, () => expression(r)).join(', ')})`;
+    const line = call + attributes(r, at.inMixin);
+    return r.pick([line], [`${line} ${text(r)}`], () => [
+      line,
+      ...this.#nested(at, { inLoop: false, inFunction: true }),
+    ]);
+  }
+
+  #part(lines, extension = 'pug') {
+    const name = `part${this.#names++}.${extension}`;
+    this.#write(name, lines);
+    return name;
+  }
+
+  #include(at) {
+    const r = this.#r;
+    const inner = { ...at, depth: at.depth - 1, included: true };
+    return r.pick(
+      () => [`include ${this.#part(this.#body(inner))}`],
+      () => [
+        `include${r.pick('', ':upper')} ${this.#part(
+          r.some(0, 2, () => text(r)),
+          'html',
+        )}`,
+      ],
+      () => [`include ${this.#part([...this.#body(inner), 'div', '  yield'])}`, ...this.#nested(at)],
+    );
+  }
+}

@@ -1,6 +1,6 @@
 import { distance } from './failures.ts';
 import type { Program } from './program.ts';
-import { branchesOf, fieldRule, hasType, isOpen, itemRule, type Rule } from './rule.ts';
+import { branchesOf, fieldRule, hasType, isComposite, isOpen, itemRule, type Rule } from './rule.ts';
 import type { Run } from './run.ts';
 import { isGiven } from './tests.ts';
 import { getField, isIndex, isObject } from './values.ts';
@@ -54,6 +54,7 @@ function withDefaults(value: unknown, { properties = {} }: Rule): unknown {
 
 /** What `rule` declares for every value, or nothing if that depends on the value. */
 export function fixedShape(rule: Rule, program: Program): Rule | undefined {
+  if (!rule.model && !isComposite(rule)) return rule;
   const parts = partsOf(rule, program);
   return parts.some((part) => branchesOf(part).length > 0) ? undefined : combine(parts);
 }

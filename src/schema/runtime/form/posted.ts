@@ -1,17 +1,43 @@
 import { isPlainObject, MAX_DEPTH, TooDeep } from '../values.ts';
 
+const NO_VALUES: readonly unknown[] = [];
+const NO_CHILDREN: ReadonlyMap<string, Posted> = new Map();
+
 /** What was posted under one name. Indexes are names too, so a large one costs nothing. */
 export class Posted {
-  readonly values: unknown[] = [];
-  readonly children = new Map<string, Posted>();
   /** Whether anything but blanks was posted here or below. */
   filled = false;
+  // Most nodes need only one of the two, and a long form has thousands of nodes.
+  #values: unknown[] | undefined;
+  #children: Map<string, Posted> | undefined;
+
+  get values(): readonly unknown[] {
+    return this.#values ?? NO_VALUES;
+  }
+
+  get children(): ReadonlyMap<string, Posted> {
+    return this.#children ?? NO_CHILDREN;
+  }
+
+  addValue(value: unknown): this {
+    if (this.#values) this.#values.push(value);
+    else this.#values = [value];
+    this.filled ||= !isBlank(value);
+    return this;
+  }
+
+  child(name: string): Posted {
+    this.#children ??= new Map();
+    const child = this.#children.get(name) ?? new Posted();
+    this.#children.set(name, child);
+    return child;
+  }
 }
 
 /** One tree from `URLSearchParams`, `FormData`, or what either mode of `express.urlencoded` made of a body. */
 export function readPosted(body: unknown): Posted {
   const root = new Posted();
-  for (const [name, value] of entriesOf(body)) add(root, stepsOf(String(name)), value, 0);
+  for (const [name, value] of entriesOf(body)) add(root, stepsOf(String(name)), 0, value, 0);
   return root;
 }
 
@@ -39,25 +65,23 @@ export function isBlank(value: unknown): boolean {
   return file === null || file === undefined || (file.size === 0 && !file.name);
 }
 
-function add(node: Posted, steps: readonly string[], value: unknown, depth: number): boolean {
-  const [step] = steps;
-  const isGroup = (item: unknown): boolean => Array.isArray(item) || isPlainObject(item);
-  let filled = false;
-  // Some parsers turn `items[999999999]` into a list that is nearly all holes.
-  const items = step === undefined && Array.isArray(value) ? Object.values(value) : [value];
-  if (step === undefined && !items.some(isGroup)) {
-    for (const item of items) {
-      node.values.push(item);
-      filled ||= !isBlank(item);
-    }
-  } else if (depth > MAX_DEPTH) throw new TooDeep();
-  else if (step === undefined) {
-    for (const [name, item] of Object.entries(value as object)) filled = add(node, [name], item, depth) || filled;
-  } else {
-    const child = node.children.get(step) ?? new Posted();
-    node.children.set(step, child);
-    filled = add(child, steps.slice(1), value, depth + 1);
+function isGroup(value: unknown): boolean {
+  return Array.isArray(value) || isPlainObject(value);
+}
+
+/** Puts `value` below `node`, along what is left of `steps` from the index `from`. */
+function add(node: Posted, steps: readonly string[], from: number, value: unknown, depth: number): void {
+  const step = steps[from];
+  if (step !== undefined) {
+    if (depth > MAX_DEPTH) throw new TooDeep();
+    const child = node.child(step);
+    add(child, steps, from + 1, value, depth + 1);
+    node.filled ||= child.filled;
+    return;
   }
-  node.filled ||= filled;
-  return filled;
+  // Some parsers turn `items[999999999]` into a list that is nearly all holes.
+  const items = Array.isArray(value) ? Object.values(value) : undefined;
+  if (!isGroup(value)) node.addValue(value);
+  else if (items && !items.some(isGroup)) for (const item of items) node.addValue(item);
+  else for (const [name, item] of Object.entries(value as object)) add(node, [name], 0, item, depth);
 }

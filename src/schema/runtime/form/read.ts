@@ -96,12 +96,7 @@ class FormReader {
       while (rows.length < Math.min(Number(name), places)) rows.push(new Posted());
       rows.push(row);
     }
-    for (const value of node.values) {
-      const row = new Posted();
-      row.values.push(value);
-      row.filled = !isBlank(value);
-      rows.push(row);
-    }
+    for (const value of node.values) rows.push(new Posted().addValue(value));
     return rows
       .filter((row, index) => row.filled || index < places)
       .map((row, index) => this.read(itemRule(shape, index) ?? ANYTHING, row, depth + 1) ?? null);

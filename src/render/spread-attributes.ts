@@ -1,6 +1,7 @@
 import pug from 'pug-runtime';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { ariaValue, attribute, classText, holdsCode, isAria, isWellFormedName, styleText } from '../html/attributes.ts';
+import { escapeText } from '../html/escape.ts';
 import { isMarkerAttribute } from '../html/markers.ts';
 import type { Arguments } from './types.ts';
 import { noteWritten, spreadEntries, type Written } from './written.ts';
@@ -57,13 +58,24 @@ function add(merged: Map<string, Merged>, name: string, next: Merged): void {
     return;
   }
   const before = merged.get(name);
-  const raw = name === 'class' ? classText([before?.raw, next.raw]) : joinStyles(before, styleText(next.raw));
-  merged.set(name, { raw, escaped: next.escaped || !!before?.escaped, fromData: next.fromData && !before });
+  const textOf = name === 'class' ? classText : styleText;
+  // Where one part is markup already, the other is escaped now, and the sum is left alone.
+  const isMarkup = (part?: Merged): boolean => !!part && !part.escaped && /["&<>]/.test(textOf(part.raw));
+  const holdsMarkup = isMarkup(before) || isMarkup(next);
+  const ready = ({ raw, escaped }: Merged): string => {
+    if (!holdsMarkup || !escaped) return textOf(raw);
+    // A style gets its `;` first, since an entity ends in one too.
+    return escapeText(name === 'class' ? textOf(raw) : joinStyles('', textOf(raw)));
+  };
+  const first = before && ready(before);
+  const raw = name === 'class' ? classText([first, ready(next)]) : joinStyles(first, ready(next));
+  const escaped = !holdsMarkup && (next.escaped || !!before?.escaped);
+  merged.set(name, { raw, escaped, fromData: next.fromData && !before });
 }
 
-function joinStyles(before: Merged | undefined, next: string): string {
-  if (!before) return next;
-  return [String(before.raw), next].map((part) => (part === '' || part.endsWith(';') ? part : `${part};`)).join('');
+function joinStyles(before: string | undefined, next: string): string {
+  if (before === undefined) return next;
+  return [before, next].map((part) => (part === '' || part.endsWith(';') ? part : `${part};`)).join('');
 }
 
 function refuseUnsafe(name: string, value: unknown): void {

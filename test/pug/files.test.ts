@@ -183,7 +183,7 @@ describe('filters and plugins', () => {
 });
 
 describe('the ways in', () => {
-  const files = withLayout('block content\n  include row\n  p= settings["view engine"] + site + flash', {
+  const files = withLayout('block content\n  include row\n  p= settings["view engine"] + site + flash + filename', {
     'row.pug': 'each row in rows\n  input(value=row.name checked=row.done)',
   });
 
@@ -204,6 +204,11 @@ describe('the ways in', () => {
       expect(await pageOf((app) => vengeance({ app }))).toBe(await pageOf(() => pug.__express));
     },
   );
+
+  test('a local named filename stays data', () => {
+    const { root } = project({ 'index.pug': 'p= filename' });
+    expect(renderers(root).ours('index.pug', { filename: 'a.png' })).toBe('<p>a.png</p>');
+  });
 
   test.for([false, true])('withVengeance, with pretty %s', (pretty) => {
     const view = project(files).at('index.pug');

@@ -143,6 +143,11 @@ describe('&attributes in a module', () => {
       '<p a="&lt;"></p>',
       { 'ui.x': 'mixin a\n  - attributes.a = "<"\n  p&attributes(attributes)\n+a()(a="x")' },
     ],
+    'escapes only the data in a class or style that adds to markup': [
+      'm.ui.x(o={ class: "\\"", style: "<" })',
+      '<p class="&amp; &quot; &lt;" style="&amp;&lt;;"></p>',
+      { 'ui.x': 'p(class!="&amp;" style!="&amp;")&attributes($.o)&attributes({ class: "<" })' },
+    ],
     'takes nothing for an object': ['m.ui.x\nm.ui.x(o=null)', '<p></p><p></p>'],
     'takes a handler that a template wrote': [
       'm.ui.x(onclick="f()")',
@@ -211,6 +216,10 @@ describe('each in a module', () => {
     ['undefined', 'none'],
   ])('over %s', ([list, html]) => {
     expect(render(`m.ui.x(list=${list})`, modules)).toBe(html);
+  });
+
+  test('a name after the list is passed over, as in a view', () => {
+    expect(render('m.ui.x', { 'ui.x': 'each x in [1], i\n  = x' })).toBe('1');
   });
 
   test('each of takes nothing as empty', () => {

@@ -18,6 +18,8 @@ export interface Generated {
 export interface Naming {
   readonly self?: boolean | undefined;
   readonly globals?: readonly string[] | undefined;
+  /** What a view reads as `filename` when no local has that name. */
+  readonly viewPath?: string | undefined;
 }
 
 /** What a module's other sections add to its function. */
@@ -38,7 +40,7 @@ export function generateView(template: Template, mode: Mode, naming: Naming): Ge
   declareCommon(e, naming);
   e.body(template.body);
   e.out.code(`return ${e.out.current};`);
-  e.out.code(`})(${names.map((name) => lookUp(name, 'locals')).join(', ')});`);
+  e.out.code(`})(${names.map((name) => lookUp(name, 'locals', naming.viewPath)).join(', ')});`);
   e.out.code('} catch (v$error) { throw v$state.trace(v$error, v$sites[v$at], "the view"); } }');
   return finish(e);
 }
@@ -90,8 +92,9 @@ function localNames({ analysis, kind }: Template, { globals = [] }: Naming): str
   return [...analysis.freeNames].filter((name) => !isProvided(name, kind) && !globals.includes(name));
 }
 
-function lookUp(name: string, locals: string): string {
-  return `${JSON.stringify(name)} in ${locals} ? ${locals}.${name} : v$global.${name}`;
+function lookUp(name: string, locals: string, viewPath?: string): string {
+  const otherwise = name === 'filename' && viewPath ? JSON.stringify(viewPath) : `v$global.${name}`;
+  return `${JSON.stringify(name)} in ${locals} ? ${locals}.${name} : ${otherwise}`;
 }
 
 function fillDefault(name: string, value: unknown): string {

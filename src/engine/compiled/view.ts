@@ -10,11 +10,16 @@ import { CompiledTemplate } from './template.ts';
 
 export function compileView(filename: string, context: Context, inputs: Inputs): CompiledTemplate {
   const template = parseTemplate('view', readView(filename, inputs), context.parse, inputs);
-  return viewOf(template, inputs.filesRead, context);
+  return viewOf(template, inputs.filesRead, context, filename);
 }
 
-export function viewOf(template: Template, files: Iterable<string>, { parse }: Context): CompiledTemplate {
-  return new CompiledTemplate(template, files, (mode) => generateView(template, mode, parse.pug));
+export function viewOf(
+  template: Template,
+  files: Iterable<string>,
+  { parse }: Context,
+  viewPath?: string,
+): CompiledTemplate {
+  return new CompiledTemplate(template, files, (mode) => generateView(template, mode, { ...parse.pug, viewPath }));
 }
 
 export function readView(filename: string, files: Files): Excerpt {

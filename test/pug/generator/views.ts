@@ -7,10 +7,10 @@ const BLOCKS = ['one', 'two', 'three'];
 
 const indent = (lines) => lines.map((line) => `  ${line}`);
 
-/** The files of one random view, with the options to compile it under. */
-export function generateView(seed) {
+/** The files of one random view, with the options to compile it under. `wrapper` is a tag to set around parts. */
+export function generateView(seed, wrapper) {
   const r = new Random(seed);
-  const files = new Grammar(r).files();
+  const files = new Grammar(r, wrapper).files();
   return {
     files,
     options: { pretty: r.pick(false, true, true, '\t'), doctype: r.chance(15) ? r.pick(...DOCTYPES) : undefined },
@@ -20,13 +20,15 @@ export function generateView(seed) {
 /** Each rule gives lines. `at` says where they stand: how much deeper they may go, and within what. */
 class Grammar {
   #r;
+  #wrapper;
   #files = {};
   /** A mixin calls only earlier ones, so that every view ends. */
   #mixins = [];
   #names = 0;
 
-  constructor(r) {
+  constructor(r, wrapper) {
     this.#r = r;
+    this.#wrapper = wrapper;
   }
 
   files() {
@@ -75,6 +77,10 @@ class Grammar {
   #node(at) {
     const leaves = [() => this.#leaf(at), () => this.#text(), () => this.#code(at)];
     if (at.depth <= 0) return this.#r.pick(...leaves);
+    if (this.#wrapper && this.#r.chance(25)) {
+      // Children that are only code would run ahead of a module, and so differ from a mixin's.
+      return [this.#wrapper, '  hr', ...this.#nested(at, { inLoop: false, inFunction: true })];
+    }
     const tag = () => this.#tag(at);
     const call = () => this.#call(at);
     const others = [() => this.#branch(at), () => this.#loop(at), () => this.#split(at), () => this.#include(at)];

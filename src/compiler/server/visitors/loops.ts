@@ -15,7 +15,7 @@ export function each(node: Each, e: Emitter): void {
   const [keys, length, index] = [`${list}keys`, `${list}length`, `${list}index`];
 
   // In Pug the loop's variables hide others of their name from the list's own expression too.
-  if (e.isModule) e.out.code(`{ const ${list} = ${e.helper('loopable')}(${e.expression(node.list)});`);
+  if (e.isModule) e.out.code(`{ const ${list} = ${e.helper('loopable')}(${e.expression(firstOf(node.list))});`);
   e.out.code(`${isFunction ? ';(() => {' : '{'} ${variables}`);
   if (!e.isModule) e.out.code(`const ${list} = ${e.expression(firstOf(node.list))};`);
   e.out.code(`const ${keys} = typeof ${list}.length === "number" ? null : ${e.helper('keysOf')}(${list});`);

@@ -15,11 +15,12 @@ test.for(starts)(`in ${BATCH} generated views from seed %i, a slot is a mixin's 
   let compared = 0;
   for (let seed = start; seed < start + BATCH; seed++) {
     const { files, options } = generateView(seed, 'm.ui.twice');
+    const top = 'layout.pug' in files ? 'layout.pug' : 'index.pug';
+    // Both get the definition, since Pug indents text at the very top of a file in its own way.
+    files[top] = `mixin twice\n${TEMPLATE.replace(/^/gm, '  ')}\n${files[top]}`;
     // Slot content has an output of its own, so `pug_html` is not the page's.
     const source = JSON.stringify(files).replaceAll('pug_html.length', '0');
     const withMixin = JSON.parse(source.replaceAll('m.ui.twice', '+twice'));
-    const top = 'layout.pug' in files ? 'layout.pug' : 'index.pug';
-    withMixin[top] = `mixin twice\n${TEMPLATE.replace(/^/gm, '  ')}\n${withMixin[top]}`;
     const withModule = { ...JSON.parse(source), 'modules/ui/twice.md': md({ Template: TEMPLATE }) };
 
     const settings = { pretty: options.pretty, filters };

@@ -18,7 +18,13 @@ function vengeance<Given extends object>(
   vengeanceSettings: Options | undefined,
 ): Given & { plugins: PugPlugin[] };
 function vengeance(...args: [first?: object | undefined, second?: Options | undefined]): object {
-  // Three arguments mean `app.engine('pug', vengeance)`, and the check of the options says what to write.
+  // Express calls an engine or a middleware with a callback last.
+  if (typeof (args as unknown[])[2] === 'function') {
+    throw new VengeanceError('INVALID_OPTION', {
+      message: 'Express was given `vengeance` itself, and not what it returns.',
+      fix: "Call it: `app.engine('pug', vengeance({ app }))`.",
+    });
+  }
   return args.length === 2 ? withVengeance(...args) : createViews(args[0] ?? {});
 }
 

@@ -1,4 +1,5 @@
 import type { Bundle } from '../assets/types.ts';
+import { VengeanceError } from '../diagnostics/error.ts';
 import type { Arguments, Locals } from '../render/types.ts';
 import { followingModel, type Model } from '../schema/model.ts';
 import { invalid } from './check-options.ts';
@@ -75,7 +76,14 @@ export interface Methods {
 }
 
 export function methodsOf(engine: Engine): Methods {
-  function renderFile(view: string, locals?: object): string {
+  function renderFile(view: string, locals?: object, callback?: unknown): string {
+    // Pug's `renderFile` takes one, and a caller that waits for it would hang.
+    if (typeof callback === 'function') {
+      throw new VengeanceError('INVALID_OPTION', {
+        message: '`renderFile` takes no callback.',
+        fix: "Use the HTML that it returns. For Express, write `app.engine('pug', views)`.",
+      });
+    }
     const site = engine.begin({ view: named('view', view) });
     return site.view(view).get().page.render(localsOf(locals), engine.routes(site));
   }

@@ -15,14 +15,7 @@ const isView = (name: string): boolean => EXTENSIONS.includes(path.extname(name)
 /** The file that a path, or a name in the views folders, means. Names are completed as Express completes them. */
 export function findView(view: string, folders: readonly string[], files: Files): string {
   const places = [...new Set([...folders, process.cwd()].map((folder) => path.resolve(folder, view)))];
-  const endings = [
-    ...(path.extname(view) ? [''] : []),
-    ...EXTENSIONS,
-    ...EXTENSIONS.map((e) => `${path.sep}index${e}`),
-  ];
-  const found = places
-    .flatMap((place) => endings.map((ending) => place + ending))
-    .find((file) => files.kind(file) === 'file');
+  const found = places.flatMap(completions).find((file) => files.kind(file) === 'file');
   if (found) return found;
 
   const neighbours = places.flatMap((place) => files.list(path.dirname(place))).filter(({ name }) => isView(name));
@@ -31,6 +24,15 @@ export function findView(view: string, folders: readonly string[], files: Files)
     message: `There is no view ${JSON.stringify(view)}. Looked in ${places.map(path.dirname).join(', ')}.`,
     fix: didYouMean(path.parse(view).name, names) ?? 'Create it, or set the `views` option to its folder.',
   });
+}
+
+function completions(place: string): string[] {
+  const { dir, name, ext } = path.parse(place);
+  return [
+    ...(ext ? [place, path.join(dir, name, `index${ext}`)] : []),
+    ...EXTENSIONS.map((extension) => place + extension),
+    ...EXTENSIONS.map((extension) => path.join(place, `index${extension}`)),
+  ];
 }
 
 /** Every view of a site. The Pug files in a module root belong to its modules. */

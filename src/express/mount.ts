@@ -1,6 +1,6 @@
 import type { Engine } from '../engine/engine.ts';
 import type { App } from '../engine/options.ts';
-import type { Request } from './types.ts';
+import type { Request, Response } from './types.ts';
 
 /** Where the middleware saw a request. */
 export interface Mount {
@@ -15,20 +15,34 @@ export interface Mount {
  * the locals hold nothing of ours.
  */
 export class Mounts {
-  readonly #byLocals = new WeakMap<object, Mount>();
+  readonly #known = new WeakMap<object, Mount>();
   readonly #engine: Engine;
 
   constructor(engine: Engine) {
     this.#engine = engine;
   }
 
-  note(locals: object, app: App, request: Request): void {
+  note(response: Response, app: App, request: Request): void {
     this.#engine.app ??= app;
-    this.#byLocals.set(locals, { app, path: safePath(request.baseUrl ?? ''), request });
+    if (!this.#known.has(response)) this.#followLocals(response);
+    const mount = { app, path: safePath(request.baseUrl ?? ''), request };
+    this.#known.set(response, mount);
+    if (response.locals) this.#known.set(response.locals, mount);
   }
 
-  of(locals: unknown): Mount | undefined {
-    return this.#byLocals.get(locals as object);
+  of(responseOrLocals: unknown): Mount | undefined {
+    return this.#known.get(responseOrLocals as object);
+  }
+
+  /** Many apps assign a new object to `res.locals`, so the one in use is noted again at each render. */
+  #followLocals(response: Response): void {
+    const own = Object.hasOwn(response, 'render') ? response.render : undefined;
+    response.render = (...args) => {
+      const mount = this.of(response);
+      if (mount && response.locals) this.#known.set(response.locals, mount);
+      // The prototype changes as the request enters a sub-app.
+      return (own ?? Object.getPrototypeOf(response).render).apply(response, args);
+    };
   }
 }
 

@@ -33,6 +33,7 @@ export interface FragmentMethods {
 export interface Response extends ServerResponse, Partial<FragmentMethods> {
   app?: App;
   locals?: object;
+  render?(...args: never[]): unknown;
   send?(body: string): unknown;
 }
 

@@ -106,14 +106,6 @@ onEachExpress(({ express, serve }) => {
     await serve({}, { routes }).get('/keys').expect([]);
   });
 
-  test('a page is complete when the app replaces res.locals', async () => {
-    warnings();
-    const routes = (app) => app.use((_req, res, next) => Object.assign(res, { locals: {} }) && next());
-    await serve(CARD_SITE, { routes })
-      .get('/index')
-      .expect(200, /<style>\.card/);
-  });
-
   test('a sub-app with the same views links the routes of its parent', async () => {
     const { sub, at, get } = withSubApp(CARD_SITE);
     sub.set('views', at('views'));

@@ -18,6 +18,13 @@ export interface Problem {
   /** Innermost first. */
   readonly chain?: readonly CallStep[];
   readonly cause?: unknown;
+  /** Set where the cause may be a name that lacks its namespace, and the module roots are not at hand to tell. */
+  readonly shortName?: ShortName | undefined;
+}
+
+export interface ShortName {
+  readonly name: string;
+  readonly kind: 'module' | 'model';
 }
 
 const STEPS_SHOWN = 12;
@@ -55,6 +62,12 @@ export class VengeanceError extends Error {
   within(chain: readonly CallStep[], at?: Position): VengeanceError {
     const own = this.#problem;
     return new VengeanceError(this.code, { ...own, at: own.at ?? at, chain: [...(own.chain ?? []), ...chain] });
+  }
+
+  /** The same error, with the fix that `suggest` finds for its short name, if it has one. */
+  completed(suggest: (name: ShortName) => string | undefined): VengeanceError {
+    const { shortName, ...own } = this.#problem;
+    return shortName ? new VengeanceError(this.code, { ...own, fix: suggest(shortName) ?? own.fix }) : this;
   }
 }
 

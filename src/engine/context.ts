@@ -1,5 +1,6 @@
 import type { ParseSettings } from '../compiler/parse/settings.ts';
-import type { VengeanceError } from '../diagnostics/error.ts';
+import { VengeanceError } from '../diagnostics/error.ts';
+import { suggestFullName } from '../modules/full-name.ts';
 import { defaultRoots, resolveRoot } from '../modules/roots.ts';
 import type { Clock } from './cache/clock.ts';
 import type { Inputs } from './cache/inputs.ts';
@@ -28,7 +29,14 @@ export class Context {
   }
 
   memo<T>(compute: (inputs: Inputs) => T): Memo<T> {
-    return new Memo(this.#clock, compute);
+    return new Memo(this.#clock, (inputs) => {
+      try {
+        return compute(inputs);
+      } catch (error) {
+        if (!(error instanceof VengeanceError)) throw error;
+        throw error.completed((name) => suggestFullName(name, inputs.use(this.roots), inputs));
+      }
+    });
   }
 
   /** Outside dev, this memo keeps its last good value when a file breaks or vanishes. */

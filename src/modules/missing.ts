@@ -29,7 +29,8 @@ export function missingModule(
   const [namespace, base] = parts;
   const file = path.join(namespace, base + MODULE_EXTENSION);
   const places = roots.map((root) => `\n  ${path.join(root, file)}`).join('');
-  const cause = misnamedFile(namespace, base, roots, files) ?? suggestName(name, roots, files);
+  const cause =
+    misnamedFile(namespace, base, roots, files) ?? suggestName(name, roots, files) ?? absentRoots(roots, files);
   return new VengeanceError('MODULE_NOT_FOUND', {
     message: `There is no ${noun} \`${name}\`. ${places ? `Looked for:${places}` : 'There are no module roots.'}`,
     fix: cause ?? `Create \`${file}\` in a module root, or add the folder that holds it to the \`modules\` option.`,
@@ -65,8 +66,17 @@ function misnamedFile(namespace: string, base: string, roots: readonly string[],
     if (files.kind(path.join(root, base + MODULE_EXTENSION)) === 'file') {
       return `${path.join(root, base + MODULE_EXTENSION)} is there, but in no namespace folder. Move it to ${wanted}.`;
     }
+    const folder = path.join(root, namespace, base);
+    if (files.list(folder).some(({ name }) => name.endsWith(MODULE_EXTENSION))) {
+      return `${folder} is a folder, but a name has only two parts. Move the file that you mean up, as in ${wanted}.`;
+    }
   }
   return undefined;
+}
+
+function absentRoots(roots: readonly string[], files: Files): string | undefined {
+  if (roots.length === 0 || roots.some((root) => files.kind(root) === 'folder')) return undefined;
+  return `No module root exists. Create ${roots.join(' or ')}, or name your folder in the \`modules\` option.`;
 }
 
 function suggestName(name: string, roots: readonly string[], files: Files): string | undefined {

@@ -40,6 +40,12 @@ test(':global with no brackets is an error at its rule', () => {
   expect(error.message).toContain(':global(.name)');
 });
 
+test.each(['.a :deep(b)', '.a::v-deep b', ':is(:slotted(b))'])('%s is an error that points to :global', (selector) => {
+  const error = thrownBy(site({ [A]: style(`${selector} { top: 0 }`, 'scss scoped') }).css);
+  expect(error).toMatchObject({ code: 'STYLE_SELECTOR', line: 3 });
+  expect(error.message).toMatch(/is not CSS.*:global\(\.name\)/s);
+});
+
 // `slotted` is the caller's slot content, `child` and `deep` are another module's, and the last two are the page's.
 const PAGE = `<body class="dark">
   <div id="card" class="card" ${OWN}>

@@ -116,6 +116,7 @@ describe('missingModule', () => {
     ['shop/card.markdown', /card\.markdown is there.*Rename/],
     ['shop/card.pug', /card\.pug is there.*## Template/],
     ['widgets/card.md', /`widgets\.card`.*another namespace/],
+    ['shop/card/index.md', /card is a folder.*two parts/],
     ['card.md', /no namespace folder/],
     ['shop/card.scss', /Create `shop.card\.md`/],
   ])('with %s there', (file, advice) => {

@@ -149,3 +149,20 @@ describe('what has no end is refused', () => {
       expect(errorOf(() => readDefaults(nested(levels))).message).toContain('100 levels');
   });
 });
+
+describe('a no-break space', () => {
+  it.each([
+    ['a:\u00a0string', 0, 3],
+    ['a: string\nb:\u00a0number', 1, 3],
+    ['a:\n\u00a0\u00a0type: string', 1, 1],
+    ['a:\u00a0\n  type: string', 0, 3],
+  ])('in %j is named as the cause', (text, row, column) => {
+    const error = errorOf(() => readDefaults(fence(text)));
+    expect(error).toMatchObject({ code: 'YAML_TRAP', line: FIRST_LINE + row, column });
+    expect(error.message).toContain('no-break space');
+  });
+
+  it('is kept in text', () => {
+    expect(readDefaults(fence('a: 5\u00a0kg\nb: |\n  \u00a0x'))).toEqual({ a: '5\u00a0kg', b: '\u00a0x\n' });
+  });
+});

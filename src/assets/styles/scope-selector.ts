@@ -15,6 +15,8 @@ export interface ScopeRequest {
 const ALTERNATIVES = new Set([':is', ':where', ':matches']);
 /** No template writes these elements, or, for `:scope`, an enclosing rule has limited them. */
 const NEVER_SCOPED = /^(:root|:host|:host-context|:scope|::view-transition(-.+)?)$/;
+/** How Vue and Angular reach outside a component. */
+const OF_OTHER_TOOLS = new Set([':deep', ':slotted', '::v-deep', '::v-slotted', '::v-global', '::ng-deep']);
 const PAGE_TAGS = new Set(['html', 'body']);
 
 /**
@@ -27,6 +29,8 @@ export function scopeSelectors(list: Root | Pseudo, request: ScopeRequest): bool
 
 /** With `subjectDone`, the last compound describes an element that the enclosing compound has dealt with. */
 function scopeSelector(selector: Selector, request: ScopeRequest, subjectDone: boolean): boolean {
+  const foreign = selector.nodes.find(({ type, value = '' }) => type === 'pseudo' && OF_OTHER_TOOLS.has(value));
+  if (foreign) throw new Error(`\`${foreign.value}\` is not CSS, so a browser would drop the whole rule.`);
   let weighed = false;
   for (const [fromEnd, compound] of compoundsOf(selector).reverse().entries()) {
     const own = { ...request, styled: request.styled && fromEnd === 0, weigh: request.weigh && !weighed };

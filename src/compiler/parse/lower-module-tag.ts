@@ -29,6 +29,7 @@ export function lowerModuleTag(tag: Tag, parts: Attributed, place: Place, loweri
             : `Write \`m.${namespace}.name\`, or \`m.${namespace}(is=name)\` to pick at run time. ` +
               `For an <m> element, write \`m(class="${namespace}")\`.`,
       at: parts.at,
+      shortName: namespace === 'head' ? undefined : { name: namespace, kind: 'module' },
     });
   }
 

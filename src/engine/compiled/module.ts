@@ -15,6 +15,7 @@ import type { Intake } from '../../render/call-site.ts';
 import { type ArgumentChecker, argumentChecker } from '../../schema/arguments.ts';
 import { readDefaults } from '../../schema/data.ts';
 import { type Declaration, type Models, readDeclaration } from '../../schema/declaration.ts';
+import { bareArguments } from '../bare-arguments.ts';
 import type { Inputs } from '../cache/inputs.ts';
 import type { Memo } from '../cache/memo.ts';
 import type { Context } from '../context.ts';
@@ -114,6 +115,8 @@ function compileMarkup(source: ModuleFile, moduleId: ModuleId, context: Context,
   const defaults = source.defaults ? readDefaults(source.defaults) : {};
   const excerpt = source.template ?? { text: '', start: startOf(source.file) };
   const template = parseTemplate('module', excerpt, context.parse, inputs);
+  const declared = [...(declaration?.names ?? []), ...Object.keys(defaults)];
+  if (context.settings.dev) bareArguments(declared, template.analysis, excerpt.start).forEach(context.warn);
   const parts = {
     name: moduleId.name,
     defaults: { ...defaults, ...declaration?.defaults },

@@ -24,7 +24,14 @@ export function readTypeName(text: string, at: Position, onModel: (name: string)
   if (text === 'any') return {};
   if (text === 'null' || TYPES.includes(text)) return { types: [text as TypeName] };
   if (!MODEL_NAME.test(text)) {
-    throw new VengeanceError('TYPE_UNKNOWN', { message: `\`${text}\` is not a type.`, fix: fixFor(text), at });
+    // `Date` means the built-in type, even where a model has that name.
+    const shortName = TYPES.includes(text.toLowerCase()) ? undefined : ({ name: text, kind: 'model' } as const);
+    throw new VengeanceError('TYPE_UNKNOWN', {
+      message: `\`${text}\` is not a type.`,
+      fix: fixFor(text),
+      at,
+      shortName,
+    });
   }
   onModel(text);
   return { model: text };

@@ -23,6 +23,17 @@ export function symbolTrap(text: string, at: Position): VengeanceError {
   return trap(message, `Put it in quotes: \`${quoted(text)}\`.`, at);
 }
 
+export function noBreakSpaceTrap(at: Position): VengeanceError {
+  const message = 'This is a no-break space, which YAML reads as a letter. It often comes with text from a web page.';
+  return trap(message, 'Replace it with an ordinary space.', at);
+}
+
+/** Finds one in the indentation, or after the colon of a name. For text that is known to be misread. */
+export function misplacedNoBreakSpace(source: Excerpt): VengeanceError | undefined {
+  const match = /^ *(?:[\w?-]+:)?\u00a0/m.exec(source.text);
+  return match ? noBreakSpaceTrap(positionAt(source, match.index + match[0].length - 1)) : undefined;
+}
+
 /** For a key in braces that has no colon. `before` is the entry ahead of it, if that ends in unquoted text. */
 export function bareKeyTrap(key: string, at: Position, before?: { key: string; text: string }): VengeanceError {
   if (/^[\w?-]+:\S/.test(key)) {
@@ -48,6 +59,7 @@ export function explainYamlError(source: Excerpt, error: YAMLError): VengeanceEr
   return (
     swallowedBracket(source, offset) ??
     trapOnLine(source, offset, error) ??
+    misplacedNoBreakSpace(source) ??
     new VengeanceError('DATA_SYNTAX', {
       message: `Invalid YAML: ${error.code === 'MULTIPLE_DOCS' ? '`---` starts a second document' : error.message}.`,
       fix: 'Write one `name: value` a line, line up the names of one level, and put text with punctuation in quotes.',

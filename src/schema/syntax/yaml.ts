@@ -4,7 +4,14 @@ import type { Excerpt, Position } from '../../diagnostics/position.ts';
 import { lazy } from '../../files/lazy.ts';
 import { MAX_DEPTH } from '../runtime/values.ts';
 import { type DataNode, type Entry, locator, mappingNode, nestedTooDeeply, scalarNode } from './tree.ts';
-import { bareKeyTrap, commentTrap, explainYamlError, symbolTrap } from './yaml-traps.ts';
+import {
+  bareKeyTrap,
+  commentTrap,
+  explainYamlError,
+  misplacedNoBreakSpace,
+  noBreakSpaceTrap,
+  symbolTrap,
+} from './yaml-traps.ts';
 
 const yaml = lazy<typeof Yaml>('yaml');
 
@@ -26,6 +33,8 @@ export function parseYaml(source: Excerpt): DataNode | undefined {
   const [error] = document.errors;
   if (error)
     throw error.code === 'RESOURCE_EXHAUSTION' ? nestedTooDeeply(source.start) : explainYamlError(source, error);
+  const misread = yaml().isScalar(document.contents) && misplacedNoBreakSpace(source);
+  if (misread) throw misread;
   return document.contents ? new Converter(source).convert(document.contents, 0) : undefined;
 }
 
@@ -86,6 +95,7 @@ class Converter {
   }
 
   #keyOf({ key }: Pair): string {
+    if (this.#text[key.range[0]] === '\u00a0') throw noBreakSpaceTrap(this.#locate(key.range[0]));
     if (yaml().isScalar(key)) return key.source;
     throw new VengeanceError('DATA_NOT_PLAIN', {
       message: 'A name must be text, but YAML reads this one as a list, a mapping or an alias.',

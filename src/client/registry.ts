@@ -3,11 +3,13 @@ const KEY: unique symbol = Symbol.for('vengeance');
 /** What all bundles on a page share. A page may hold the site's bundle and those that fragments brought. */
 export interface Registry {
   /** The ids of the modules whose plain scripts have run. */
-  readonly started: Set<string>;
+  started?: Set<string>;
+  /** Binding's core. Its name changes with any change that an older bundle could not work with. */
+  core1?: unknown;
 }
 
 export function pageRegistry(): Registry {
   const page: Window & { [KEY]?: Registry } = window;
-  page[KEY] ??= { started: new Set() };
+  page[KEY] ??= {};
   return page[KEY];
 }

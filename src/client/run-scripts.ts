@@ -1,4 +1,5 @@
 import { SCRIPT_MARKER_PREFIX } from '../html/markers.ts';
+import { keepComments } from './keep-comments.ts';
 import { pageRegistry } from './registry.ts';
 import { watchPage } from './watch-page.ts';
 
@@ -6,7 +7,10 @@ export type ModuleScripts = readonly [id: string, fences: readonly (() => unknow
 
 /** Runs each module's fences once, when its marker is first on the page. Those found together run in this order. */
 export function runScripts(modules: readonly ModuleScripts[]): void {
-  const { started } = pageRegistry();
+  keepComments();
+  const registry = pageRegistry();
+  registry.started ??= new Set();
+  const { started } = registry;
   watchPage((roots, stop) => {
     const comments = commentsIn(roots);
     if (comments.size === 0) return;

@@ -14,6 +14,14 @@ export function attribute(name: string, value: unknown, escaped: boolean, terse:
   return ` ${name}="${text}"`;
 }
 
+/** The same attribute as the DOM holds it, or null where there is none. */
+export function attributeText(value: unknown): string | null {
+  if (value === false || value === null || value === undefined) return null;
+  if (value === true) return '';
+  const data = hasToJson(value) ? value.toJSON() : value;
+  return typeof data === 'string' ? data : toText(JSON.stringify(data));
+}
+
 function hasToJson(value: unknown): value is { toJSON(): unknown } {
   if (typeof value !== 'object' && typeof value !== 'function') return false;
   return typeof (value as { toJSON?: unknown }).toJSON === 'function';
@@ -37,6 +45,12 @@ export function styleText(value: unknown): string {
   let text = '';
   for (const [property, setting] of Object.entries(value)) text += `${property}:${toText(setting)};`;
   return text;
+}
+
+/** Styles from two places, one after the other. */
+export function joinStyles(before: string | undefined, next: string): string {
+  if (before === undefined) return next;
+  return [before, next].map((part) => (part === '' || part.endsWith(';') ? part : `${part};`)).join('');
 }
 
 export function isAria(name: string): boolean {

@@ -8,8 +8,11 @@ export function isReservedArgument(name: string): boolean {
   return RESERVED.has(name);
 }
 
+export const ON = 'on:';
+export const BIND = 'bind:';
+
 export function isBinding(name: string): boolean {
-  return name.startsWith('on:') || name.startsWith('bind:');
+  return name.startsWith(ON) || name.startsWith(BIND);
 }
 
 /** Names that only a template's own text may give, never a spread. */
@@ -23,6 +26,11 @@ export function fallsToRoot(name: string): boolean {
 }
 
 export const DEFAULT_SLOT = 'default';
+
+/** Says, beside a slot's content and in the browser's `$`, whether the slot counts as filled just now. */
+export function presenceKey(name: string): string {
+  return `?${name}`;
+}
 
 /** A slot's key in the object that a caller passes. The prefix keeps `constructor` and its kin free for use. */
 export function slotKey(name: string): string {

@@ -43,3 +43,13 @@ function tagEnd(html: string, from: number): number {
   }
   return html.length;
 }
+
+/** The attributes of the tag that `html` starts with. */
+export function attributesOf(html: string): Map<string, string> {
+  const attributes = new Map<string, string>();
+  for (const [all, name, ...values] of html.matchAll(/>|([^\s=>]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]*))/g)) {
+    if (all === '>') break;
+    attributes.set(String(name).toLowerCase(), values.find((value) => value !== undefined) ?? '');
+  }
+  return attributes;
+}

@@ -1,0 +1,48 @@
+import { CLOSE, MARK_PREFIX, OPEN, PART, POINT } from '../../html/state-format.ts';
+import type { Mark } from './types.ts';
+
+/** `NodeFilter.SHOW_COMMENT`. */
+const COMMENTS = 128;
+
+/** Reads the markers from `start` to the end of its range, or to the end of `root`. */
+export function scan(root: Node, start: Comment): Mark {
+  const walker = document.createTreeWalker(root, COMMENTS);
+  walker.currentNode = start;
+
+  function read(start: Comment): Mark {
+    const range = markAt(start);
+    let { marks } = range;
+    for (let node = walker.nextNode() as Comment | null; node; node = walker.nextNode() as Comment | null) {
+      const { data } = node;
+      const kind = data.startsWith(MARK_PREFIX) && data[MARK_PREFIX.length];
+      if (kind === CLOSE) {
+        range.end = node;
+        break;
+      }
+      if (kind === POINT) marks.push(markAt(node));
+      if (kind === OPEN) {
+        const inner = read(node);
+        // An instance with a key has a state element of its own, which starts it.
+        if (!data.includes(' ')) marks.push(inner);
+      }
+      if (kind === PART) {
+        const part = markAt(node);
+        range.marks.push(part);
+        marks = part.marks;
+      }
+    }
+    return range;
+  }
+  return read(start);
+}
+
+function markAt(start: Comment): Mark {
+  return { start, end: start, id: Number.parseInt(start.data.slice(MARK_PREFIX.length + 1), 10), marks: [] };
+}
+
+/** The nodes between a range's comments. */
+export function nodesIn({ start, end }: Mark): ChildNode[] {
+  const nodes: ChildNode[] = [];
+  for (let node = start.nextSibling; node && node !== end; node = node.nextSibling) nodes.push(node);
+  return nodes;
+}

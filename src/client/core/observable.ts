@@ -1,0 +1,57 @@
+import { type Source, track, trigger } from './signals.ts';
+
+type Data = Record<PropertyKey, unknown>;
+
+/** Each object's proxy, and each proxy itself. */
+const proxies = new WeakMap<object, object>();
+
+/** Stands for an object's set of keys, and for all of an array. */
+const WHOLE = 0;
+
+/** A plain object or an array, observable at any depth. Anything else is given back as it is. */
+export function observable<T>(value: T): T {
+  if (typeof value !== 'object' || !value) return value;
+  return (proxies.get(value) ?? (isPlain(value) && !Object.isFrozen(value) ? observe(value as Data) : value)) as T;
+}
+
+function isPlain(value: object): boolean {
+  return Array.isArray(value) || (Object.getPrototypeOf(value) ?? Object.prototype) === Object.prototype;
+}
+
+function observe(object: Data): object {
+  const sources = new Map<PropertyKey, Source>();
+  const isList = Array.isArray(object);
+  const read = (key: PropertyKey): void => {
+    const name = isList ? WHOLE : key;
+    if (!sources.has(name)) sources.set(name, { flags: 0, subs: undefined, subsTail: undefined });
+    track(sources.get(name) as Source);
+  };
+  const changed = (key: PropertyKey): true => {
+    trigger(sources.get(key));
+    trigger(sources.get(WHOLE));
+    return true;
+  };
+
+  const proxy = new Proxy(object, {
+    get(_object, key) {
+      read(key);
+      return observable(object[key]);
+    },
+    has(_object, key) {
+      read(key);
+      return key in object;
+    },
+    ownKeys() {
+      read(WHOLE);
+      return Reflect.ownKeys(object);
+    },
+    set(_object, key, value) {
+      if (key in object && observable(object[key]) === observable(value)) return true;
+      object[key] = value;
+      return changed(key);
+    },
+    deleteProperty: (_object, key) => delete object[key] && changed(key),
+  });
+  proxies.set(object, proxy).set(proxy, proxy);
+  return proxy;
+}

@@ -1,0 +1,85 @@
+import { SCOPE_ATTRIBUTE_PREFIX } from '../../html/markers.ts';
+import { MARK_PREFIX, OPEN, PAGE_KEY, STATE_ATTRIBUTE, STATE_TYPE } from '../../html/state-format.ts';
+import { keepComments } from '../keep-comments.ts';
+import { activate, definitions, instances, sweepers } from './instances.ts';
+import { scan } from './marks.ts';
+import { observable } from './observable.ts';
+import { revive } from './revive.ts';
+import { attempt, flush } from './signals.ts';
+import type { Data, Definition, Table } from './types.ts';
+
+/** `NodeFilter.SHOW_ELEMENT | NodeFilter.SHOW_COMMENT`. */
+const ELEMENTS_AND_COMMENTS = 129;
+
+/** `$store`: one observable object for the whole page. */
+export const store: Data = observable({});
+
+let known = new Set<Node>();
+const observer = new MutationObserver(update);
+
+/** Adds modules by signature, and starts their instances once the page is parsed. */
+export function define(modules: Record<string, Definition>): void {
+  Object.assign(definitions, { ...modules, ...definitions });
+  keepComments();
+  const start = (): void => {
+    observer.observe(document, { childList: true, subtree: true });
+    update();
+  };
+  if (document.readyState === 'loading') document.addEventListener('DOMContentLoaded', start);
+  else start();
+}
+
+/** Ends the instances that have left the page, and starts those of new state elements. */
+function update(): void {
+  for (const sweep of sweepers) sweep();
+  const states = [...document.scripts].filter((it) => it.type === STATE_TYPE && it.hasAttribute(STATE_ATTRIBUTE));
+  const fresh = states.filter((state) => !known.has(state));
+  known = new Set(states);
+  if (fresh.length === 0) return;
+  restoreMarkers(new Set(fresh.map((state) => state.getAttribute(STATE_ATTRIBUTE))));
+  startAll(new Set(fresh));
+}
+
+/** A fragment that brings its own script has elements for markers. */
+function restoreMarkers(keys: ReadonlySet<string | null>): void {
+  for (const element of document.querySelectorAll('template')) {
+    const [attribute] = element.attributes;
+    const isMarker = attribute && keys.has(attribute.name.replace(SCOPE_ATTRIBUTE_PREFIX, ''));
+    if (isMarker) element.replaceWith(new Comment(attribute.value));
+  }
+  // In a page that writes no `head`, the parser leaves the first markers ahead of the body.
+  if (document.querySelector(`[${STATE_ATTRIBUTE}=${PAGE_KEY}]`)) return;
+  const ahead = [document, document.documentElement, document.head].flatMap((parent) => [...parent.childNodes]);
+  document.body.prepend(...ahead.filter((node) => node.nodeValue?.startsWith(MARK_PREFIX)));
+}
+
+/** An instance belongs to the next state element with its key, so one fragment can be inserted many times. */
+function startAll(states: ReadonlySet<Node>): void {
+  const found: [HTMLScriptElement, Comment[]][] = [];
+  const waiting = new Map<unknown, Comment[]>();
+  const walker = document.createTreeWalker(document, ELEMENTS_AND_COMMENTS);
+  for (let node = walker.nextNode(); node; node = walker.nextNode()) {
+    const isState = states.has(node);
+    const key = isState
+      ? (node as Element).getAttribute(STATE_ATTRIBUTE)
+      : node.nodeValue?.startsWith(MARK_PREFIX + OPEN) && !instances.has(node) && node.nodeValue.split(' ')[1];
+    if (!key) continue;
+    const starts = waiting.get(key) ?? [];
+    waiting.set(key, isState ? [] : starts);
+    if (isState) found.push([node as HTMLScriptElement, starts]);
+    else starts.push(node as Comment);
+  }
+
+  for (const [state, starts] of found) {
+    attempt(() => {
+      const table: Table = { ...JSON.parse(state.text), made: [] };
+      // What the page has made of the store counts for more than a fragment's copy.
+      Object.assign(store, revive(table.store, table), { ...store });
+      activate(
+        starts.map((start) => scan(document, start)),
+        { table, surroundings: {} },
+      );
+    });
+  }
+  flush();
+}

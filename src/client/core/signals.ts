@@ -1,0 +1,132 @@
+import { createReactiveSystem, type ReactiveNode } from 'alien-signals/system';
+
+// alien-signals tracks and propagates. The scheduler is ours: effects run in the order that they were made, so that
+// an `if` closes before anything within it sees the data that closed it.
+
+const MUTABLE = 1;
+const WATCHING = 2;
+const RUNNING = 4;
+const DIRTY = 16;
+const PENDING = 32;
+const MOST_RUNS_PER_BATCH = 100;
+
+/** What to undo when a row, a branch or an instance goes. */
+export type Owner = (() => void)[];
+
+/** Something that can be read and can change. */
+export type Source = ReactiveNode;
+
+/** An effect or a derived value. `compute` gives whether a derived value changed. */
+export interface Computation extends ReactiveNode {
+  compute(): unknown;
+  order?: number;
+  runs?: number;
+  batch?: number;
+}
+
+let running: Computation | undefined;
+let owner: Owner = [];
+let clock = 0;
+let batch = 0;
+let isSorted = true;
+const queue: Computation[] = [];
+
+const { link, unlink, propagate, checkDirty, shallowPropagate } = createReactiveSystem({
+  update: (node) => !!run(node as Computation, MUTABLE),
+  notify: (node) => enqueue(node as Computation),
+  unwatched(node) {
+    if (node.deps) release(node, MUTABLE | DIRTY);
+  },
+});
+
+function enqueue(node: Computation): void {
+  node.flags &= ~WATCHING;
+  isSorted = false;
+  if (queue.push(node) === 1) queueMicrotask(flush);
+}
+
+function release(node: ReactiveNode, flags: number): void {
+  node.flags = flags;
+  while (node.deps) unlink(node.deps);
+}
+
+function run(node: Computation, flags: number): unknown {
+  const outer = running;
+  running = node;
+  node.depsTail = undefined;
+  node.flags = flags | RUNNING;
+  clock++;
+  const result = attempt(node.compute);
+  running = outer;
+  node.flags &= flags;
+  let unused = (node as ReactiveNode).depsTail ? (node as ReactiveNode).depsTail?.nextDep : node.deps;
+  while (unused) unused = unlink(unused);
+  return result;
+}
+
+function isStale(node: ReactiveNode): unknown {
+  return node.flags & DIRTY || (node.flags & PENDING && node.deps && checkDirty(node.deps, node));
+}
+
+/** An error is reported as if it were uncaught, and stops nothing else. */
+export function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    reportError(error);
+    return undefined;
+  }
+}
+
+export function flush(): void {
+  batch++;
+  while (queue.length > 0) {
+    if (!isSorted) queue.sort((a, b) => (b.order as number) - (a.order as number));
+    isSorted = true;
+    const node = queue.pop() as Computation;
+    node.runs = node.batch === batch ? (node.runs as number) + 1 : 0;
+    node.batch = batch;
+    if (node.runs > MOST_RUNS_PER_BATCH) reportError(Error('Vengeance: effects keep changing each other'));
+    else if (isStale(node)) run(node, WATCHING);
+    node.flags &&= WATCHING;
+  }
+}
+
+/** Notes a read. A derived value is first brought up to date. */
+export function track(source: Source): void {
+  if (isStale(source) && run(source as Computation, MUTABLE) && source.subs) shallowPropagate(source.subs);
+  source.flags &= ~PENDING;
+  if (running?.flags) link(source, running, clock);
+}
+
+export function trigger(source: Source | undefined): void {
+  if (!source?.subs) return;
+  propagate(source.subs, false);
+  shallowPropagate(source.subs);
+}
+
+/** Runs now, or with the next batch if `deferred`, and again whenever what it read has changed. */
+export function effect(compute: () => unknown, deferred?: boolean): void {
+  const node: Computation = { flags: DIRTY, deps: undefined, depsTail: undefined, compute, order: clock++ };
+  owner.push(() => release(node, 0));
+  if (deferred) enqueue(node);
+  else run(node, WATCHING);
+}
+
+export function onCleanup(cleanup: () => void): void {
+  owner.push(cleanup);
+}
+
+/** Runs `action` untracked. What it sets up belongs to `inner`. */
+export function within(inner: Owner, action: () => void): void {
+  const [outerOwner, outer] = [owner, running];
+  owner = inner;
+  running = undefined;
+  attempt(action);
+  owner = outerOwner;
+  running = outer;
+}
+
+export function dispose(owned: Owner): void {
+  for (const cleanup of owned.splice(0)) attempt(cleanup);
+}

@@ -1,0 +1,83 @@
+import { attributeText, classText, holdsCode, isAria, joinStyles, styleText } from '../../html/attributes.ts';
+import { isMarkerAttribute } from '../../html/markers.ts';
+import { effect } from '../core/index.ts';
+import type { Data } from '../core/types.ts';
+
+const XLINK = 'http://www.w3.org/1999/xlink';
+
+/** `null` removes it. */
+export function setAttribute(element: Element, name: string, text: string | null): void {
+  if (element.getAttribute(name) === text) return;
+  if (text === null) element.removeAttribute(name);
+  else if (name.startsWith('xlink:')) element.setAttributeNS(XLINK, name, text);
+  else element.setAttribute(name, text);
+}
+
+/** Writes only when the text changes, so that what other scripts add to it lasts until then. */
+export function attribute(element: Element, name: string, get: () => unknown, set = setAttribute): void {
+  let shown: string | null | undefined;
+  effect(() => {
+    const text = attributeText(get());
+    if (text !== shown) (shown === undefined ? setAttribute : set)(element, name, text);
+    shown = text;
+  });
+}
+
+/** Once a control has been used, it no longer shows what its attributes say. */
+export function setControlAttribute(element: Element, name: string, text: string | null): void {
+  setAttribute(element, name, text);
+  if (element instanceof HTMLOptionElement) element.selected = name === 'selected' ? text !== null : element.selected;
+  if (!(element instanceof HTMLInputElement)) return;
+  if (name === 'checked') element.checked = text !== null;
+  if (name === 'value' && text !== element.value && !/checkbox|radio|file/.test(element.type))
+    element.value = text ?? '';
+}
+
+/** Attributes from several places, merged as on the server. `fallen` are the leftovers that land on a root. */
+export function mergedAttributes(element: Element, get: () => [layers: Data[], fallen: Data]): void {
+  let shown: Map<string, string | null> | undefined;
+  effect(() => {
+    const [layers, fallen] = get();
+    const merged = new Map<string, unknown>();
+    for (const layer of [...layers, fallen]) {
+      for (const [name, value] of Object.entries(layer)) {
+        const before = name === 'style' && layer === fallen ? undefined : merged.get(name);
+        merged.set(name, combine(name, before, value));
+      }
+    }
+
+    const texts = new Map<string, string | null>();
+    for (const name of new Set([...(shown?.keys() ?? []), ...merged.keys()])) {
+      const value = merged.get(name);
+      const text = attributeText(name === 'class' || name === 'style' ? value || null : value);
+      if (text !== shown?.get(name)) (shown ? setControlAttribute : setAttribute)(element, name, text);
+      texts.set(name, text);
+    }
+    shown = texts;
+  });
+}
+
+function combine(name: string, before: unknown, value: unknown): unknown {
+  if (name === 'class') return classText([before, value]);
+  if (name === 'style') return joinStyles(before as string | undefined, styleText(value));
+  return isAria(name) && typeof value === 'boolean' ? `${value}` : value;
+}
+
+/** Live leftover arguments. One that is `undefined` was not given, and leaves the attribute to the layers below. */
+export function given(leftovers: Data): Data {
+  return Object.fromEntries(Object.entries(leftovers).filter(([, value]) => value !== undefined));
+}
+
+/** The names that a layer may set. One that is absent there must still be taken off the element. */
+export function absent(names: string[]): Data {
+  return Object.fromEntries(names.map((name) => [name, null]));
+}
+
+/** A live `&attributes(data)`, under the server's rules. */
+export function fromData(data: unknown): Data {
+  const entries = Object.entries((typeof data === 'object' && data) || {});
+  for (const [name, value] of entries) {
+    if (holdsCode(name) && attributeText(value) !== null) throw Error(`Vengeance: \`${name}\` came in spread data`);
+  }
+  return Object.fromEntries(entries.filter(([name]) => !isMarkerAttribute(name)));
+}

@@ -1,0 +1,11 @@
+/** The SVG or MathML element that a node stands in, if it does. */
+export function foreignParent({ parentElement }: Node): Element | undefined {
+  return parentElement && !(parentElement instanceof HTMLElement) ? parentElement : undefined;
+}
+
+/** A holder of the nodes that `html` would give beside `neighbour`. Its scripts never run. */
+export function parse(html: string, neighbour: Node): ParentNode {
+  const holder = (foreignParent(neighbour)?.cloneNode() ?? document.createElement('template')) as HTMLTemplateElement;
+  holder.innerHTML = html;
+  return holder.content ?? holder;
+}

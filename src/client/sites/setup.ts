@@ -1,0 +1,74 @@
+import { effect, onCleanup, within } from '../core/index.ts';
+import { nodesIn } from '../core/marks.ts';
+import type { Owner } from '../core/signals.ts';
+import type { Data, Definition, Instance, Mark, Sites } from '../core/types.ts';
+
+/** A range's first element, as it is now. */
+export function firstElement(mark: Mark): Element | undefined {
+  const element = nodesIn(mark).find((node) => node instanceof Element);
+  // Rows in a bare `table` stand in a `tbody` that the parser made.
+  return element?.contains(mark.end) ? (element.firstElementChild ?? undefined) : element;
+}
+
+/** `$emit`. */
+export function emitter({ mark }: Instance): (type: string, detail?: unknown) => boolean {
+  return (type, detail) => {
+    const event = new CustomEvent(type, { detail, bubbles: true, cancelable: true });
+    within([], () => (firstElement(mark) ?? mark.start).dispatchEvent(event));
+    return !event.defaultPrevented;
+  };
+}
+
+/** `$id`. The server names the instances that it renders. */
+export function idMaker({ id = `v${Math.random().toString(36).slice(2)}` }: Instance): (name?: unknown) => string {
+  return (name) => (name === undefined ? id : `${id}-${name}`);
+}
+
+/** What a setup fence gets besides `$`: `$el`, `$effect`, `$cleanup` and `$expose`. */
+type Tools = [
+  element: Element | undefined,
+  effect: (run: () => unknown) => void,
+  cleanup: (run: () => void) => void,
+  expose: (members: Data) => void,
+];
+
+/** A module with a setup fence yields its sites, and runs on once they are alive and on the page. */
+export function withSetup(run: ($: Data, instance: Instance) => Generator<Sites, void, Tools>): Definition {
+  return ($, instance) => {
+    const steps = run($, instance);
+    instance.ready = () => {
+      const owned: Owner = [];
+      let isOver = false;
+      const end = (): void => {
+        for (const cleanup of owned.splice(0)) within([], cleanup);
+      };
+      // A script may go on after an `await`, when its instance has gone.
+      const $cleanup: Tools[2] = (cleanup) => void (owned.push(cleanup) && isOver && end());
+      const $effect: Tools[1] = (action) => void (isOver || within(owned, () => effectWithCleanup(action)));
+      const $expose: Tools[3] = (members) => {
+        Object.defineProperties(instance.face, Object.getOwnPropertyDescriptors(members));
+      };
+      onCleanup(() => {
+        isOver = true;
+        end();
+      });
+      effect(() => within(owned, () => steps.next([firstElement(instance.mark), $effect, $cleanup, $expose])), true);
+    };
+    return steps.next().value as Sites;
+  };
+}
+
+/** A function that the action returns runs before the next time, and at the end. */
+function effectWithCleanup(action: () => unknown): void {
+  let result: unknown;
+  const undo = (): void => {
+    const cleanup = result;
+    result = undefined;
+    if (typeof cleanup === 'function') within([], cleanup as () => void);
+  };
+  effect(() => {
+    undo();
+    result = action();
+  });
+  onCleanup(undo);
+}

@@ -1,0 +1,61 @@
+import { toText } from '../../html/escape.ts';
+import { effect } from '../core/index.ts';
+import { nodesIn } from '../core/marks.ts';
+import type { Mark } from '../core/types.ts';
+import { parse } from './parse.ts';
+
+/** The element that a marker follows. */
+export function elementOf({ start }: Mark): Element {
+  return start.previousElementSibling as Element;
+}
+
+/** An element whose only content is one value. */
+export function content(element: Element, get: () => unknown): void {
+  effect(() => {
+    const text = toText(get() ?? '');
+    const node = element.firstChild;
+    if (!(node instanceof Text) || node.nextSibling) element.textContent = text;
+    else if (node.data !== text) node.data = text;
+  });
+}
+
+/** A value among other nodes. */
+export function text(mark: Mark, get: () => unknown): void {
+  // Empty text has no node, and the parser splits long text.
+  const [node = new Text(), ...rest] = nodesIn(mark) as Text[];
+  for (const extra of rest) extra.remove();
+  if (!node.parentNode) mark.start.after(node);
+  effect(() => {
+    const text = toText(get() ?? '');
+    if (node.data !== text) node.data = text;
+  });
+}
+
+/** The content of a `title` or a `textarea`, where a comment can't stand. `get` gives it as HTML. */
+export function rawText(element: Element, get: () => string): void {
+  let shown: string | undefined;
+  effect(() => {
+    const html = get();
+    if (html === shown) return;
+    element.innerHTML = html;
+    // What was typed before the script loaded stays, until the data changes.
+    if (shown !== undefined && element instanceof HTMLTextAreaElement) element.value = element.defaultValue;
+    shown = html;
+  });
+}
+
+/** `!= value`. */
+export function html(mark: Mark, get: () => unknown): void {
+  let shown: string | undefined;
+  effect(() => {
+    const markup = toText(get() ?? '');
+    if (markup === shown) return;
+    const [part, ...old] = nodesIn(mark);
+    const fresh = [...parse(markup, mark.end).childNodes];
+    const isAdopted = shown === undefined && fresh.length === old.length;
+    shown = markup;
+    if (isAdopted && fresh.every((node, index) => node.isEqualNode(old[index] as Node))) return;
+    for (const node of old) node.remove();
+    part?.after(...fresh);
+  });
+}

@@ -1,7 +1,7 @@
 import type { TemplateKind } from './tree.ts';
 
 const IN_VIEWS = new Set(['undefined', 'arguments', 'locals', 'pug', 'pug_html', 'pug_mixins', 'pug_interp']);
-const IN_MODULES = new Set([...IN_VIEWS, '$', '$id', '$slots', 'attributes', 'block']);
+const IN_MODULES = new Set([...IN_VIEWS, '$', '$id', '$slots', '$store', 'attributes', 'block']);
 
 /** Whether the compiled function gives this name its value. Any other free name is a local, or else a global. */
 export function isProvided(name: string, kind: TemplateKind): boolean {

@@ -24,6 +24,11 @@ export interface Attributed {
   readonly at: Position;
 }
 
+/** `on:`, `bind:`, `ref` and `key` on a tag in a module. They are not printed, and are not among its attributes. */
+export interface Directed {
+  readonly directives: readonly Attribute[];
+}
+
 export type Body = readonly Node[];
 
 export interface Text {
@@ -48,7 +53,7 @@ export interface Statement extends Code {
   readonly inline: boolean;
 }
 
-export interface Element extends Attributed {
+export interface Element extends Attributed, Directed {
   readonly kind: 'element';
   readonly name: string | Code;
   readonly body: Body;
@@ -131,7 +136,7 @@ export interface Group {
 /** What a module tag names: one module, or a namespace to pick from with `is=`. */
 export type Target = { readonly name: string } | { readonly namespace: string; readonly is: Code };
 
-export interface Call extends Attributed {
+export interface Call extends Attributed, Directed {
   readonly kind: 'call';
   readonly target: Target;
   readonly fills: readonly Fill[];

@@ -1,3 +1,4 @@
+import { liveReport, sentReport } from '../compiler/live/report.ts';
 import { readsOf } from '../compiler/reads/index.ts';
 import type { Unit } from '../compiler/reads/unit.ts';
 import type { Template } from '../compiler/template.ts';
@@ -24,6 +25,10 @@ export interface Inspection {
   attributes?: JsonSchema;
   /** Of a module: the sorted names of its slots, with `*` if it names one at run time. */
   slots?: string[];
+  /** Of a module: the sorted paths of `$` that may change in the browser. */
+  live?: string[];
+  /** Of a module: the sorted paths of `$` that may reach the browser, and in brackets what the server computes for it. */
+  sent?: string[];
 }
 
 /** `shop.card` is the module if there is one, and else a view. `m.shop.card` is only ever the module. */
@@ -49,12 +54,15 @@ function ofModule(name: string, site: Site): Inspection {
   const { node } = site.modulePage(name).get();
   const { module } = node;
   const { slots, anySlot } = module.code.template.analysis;
+  const variant = node.binding.root(node);
   return {
     reads: readsOf(unitsOf(reach([node]), site).get(node) as Unit, site.context.parse.pug),
     ...partsOf(module.files, reach(calleesOf(node))),
     description: module.source.description,
     attributes: attributesOf(module),
     slots: sorted([...slots.keys(), ...(anySlot ? ['*'] : [])]),
+    live: sorted(variant ? liveReport(variant) : []),
+    sent: sorted(variant ? sentReport(variant) : []),
   };
 }
 

@@ -7,7 +7,6 @@ import type { SiteBundle } from './assets/site-bundle.ts';
 import type { Context } from './context.ts';
 import { type ModuleNode, reach } from './link/graph.ts';
 import { indentationOf } from './link/modes.ts';
-import { inAssetOrder } from './link/order.ts';
 
 export type Run = (state: RenderState, args: Arguments | undefined) => string;
 
@@ -36,7 +35,7 @@ export class Page {
     this.#parts = parts;
     this.#run = parts.link(pretty);
     this.#runPretty = pretty ? this.#run : undefined;
-    this.assets = new PageAssets(assetsOf(inAssetOrder(parts.uses)), parts.home, settings);
+    this.assets = new PageAssets(assetsOf(parts.uses), parts.home, settings);
 
     const analyses = reach(parts.uses).map(({ module }) => module.code.template.analysis);
     const lateHead = parts.changesHead || analyses.some(({ addsToHead, mayLinkAssets }) => addsToHead || mayLinkAssets);
@@ -55,6 +54,6 @@ export class Page {
       throw state.explain(thrown);
     }
     const { noBlock } = this.#parts;
-    return document.finish(noBlock ? (document.block ?? noBlock()) : html);
+    return document.finish(noBlock ? (document.block ?? noBlock()) : html, locals);
   }
 }

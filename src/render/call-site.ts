@@ -67,7 +67,7 @@ export function callSite(module: LinkedModule, { plain, check, dropped }: CallPl
       addArgument(args, name, value);
       addArgument(written, name, value);
     }
-    check?.(args);
+    if (check && !state.document.isBlank) check(args);
 
     const attributes: Arguments | undefined = wantsAttributes ? {} : undefined;
     let leftovers: Arguments | undefined;

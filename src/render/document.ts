@@ -1,11 +1,17 @@
+import { PAGE_KEY } from '../html/state-format.ts';
+import { LivePage } from './live/page.ts';
+import { stateElement, withElementMarkers } from './live/state-element.ts';
 import { tagKey, tagsInHead, topLevelTags } from './top-level-tags.ts';
+import type { Locals } from './types.ts';
 
 /** The asset tags of one render. */
 export interface AssetTags {
   /** For the end of the head. `html` is the finished page, given where it may link the routes itself. */
   forHead(html?: string): string;
   /** For after output that has no head. */
-  forFragment(): string;
+  forFragment(html: string): string;
+  /** Whether the script is inlined, and so may not be on the page yet when a fragment is parsed. */
+  readonly bringsScript: boolean;
 }
 
 export interface DocumentPlan {
@@ -34,6 +40,9 @@ export class Document {
   #fragmentId: string | undefined;
   #openBlocks = 0;
   #block: string | undefined;
+  #live: LivePage | undefined;
+  /** For the output around the block that was asked for. None of its data is sent. */
+  #discardedLive: LivePage | undefined;
 
   constructor(tags: AssetTags, plan: DocumentPlan) {
     this.#tags = tags;
@@ -42,6 +51,32 @@ export class Document {
 
   get #isDiscarded(): boolean {
     return this.#plan.blockOnly && this.#openBlocks === 0;
+  }
+
+  get hasHead(): boolean {
+    return this.#hasHead;
+  }
+
+  get live(): LivePage {
+    const live = (this.#isDiscarded ? this.#discardedLive : this.#live) ?? new LivePage();
+    if (this.#isDiscarded) this.#discardedLive = live;
+    else this.#live = live;
+    return live;
+  }
+
+  /** Whether a prototype is being rendered, in which live arguments are missing. */
+  get isBlank(): boolean {
+    return !!(this.#isDiscarded ? this.#discardedLive : this.#live)?.pass.isBlank;
+  }
+
+  /** Ties markers to their state element. */
+  get stateKey(): string {
+    return this.#hasHead ? PAGE_KEY : this.#randomId;
+  }
+
+  get #randomId(): string {
+    this.#fragmentId ??= Math.random().toString(36).slice(2, 12);
+    return this.#fragmentId;
   }
 
   /** Called just before each `</head>` that a template writes. */
@@ -71,8 +106,7 @@ export class Document {
     let prefix: string | undefined;
     return (name) => {
       // Decided at first use, since a layout module starts before the head that it writes.
-      if (!this.#hasHead) this.#fragmentId ??= Math.random().toString(36).slice(2, 12);
-      prefix ??= `v${this.#hasHead ? '' : `${this.#fragmentId}-`}${instance}`;
+      prefix ??= `v${this.#hasHead ? '' : `${this.#randomId}-`}${instance}`;
       return name === undefined ? prefix : `${prefix}-${name}`;
     };
   }
@@ -91,15 +125,16 @@ export class Document {
     return this.#block;
   }
 
-  finish(html: string): string {
-    if (!this.#plan.lateHead) return this.#hasHead ? html : html + this.#tags.forFragment();
+  finish(rendered: string, locals: Locals): string {
+    const html = this.#live ? this.#withState(rendered, this.#live, locals) : rendered;
+    if (!this.#plan.lateHead) return this.#hasHead ? html : html + this.#tags.forFragment(html);
 
     // Every second piece is content that was left in place for want of a head.
     const pieces = this.#added ? html.split(placeholder('added')) : [html];
     const mark = placeholder('head');
     const page = pieces.filter((_piece, index) => index % 2 === 0).join('');
     const end = page.indexOf(mark);
-    if (end < 0) return pieces.join('').replaceAll(mark, '') + this.#tags.forFragment();
+    if (end < 0) return pieces.join('').replaceAll(mark, '') + this.#tags.forFragment(html);
 
     const head = page.slice(0, end);
     const rest = page.slice(end).replaceAll(mark, '');
@@ -107,5 +142,14 @@ export class Document {
     const present = new Set(this.#added ? tagsInHead(head).map(tagKey) : []);
     for (const [key, tag] of this.#added ?? []) if (!present.has(key)) added += tag;
     return head + added + this.#tags.forHead(head + added + rest) + rest;
+  }
+
+  #withState(html: string, live: LivePage, locals: Locals): string {
+    const json = live.state(locals.$store);
+    if (json === undefined) return html;
+    const element = stateElement(json, this.stateKey, locals.cspNonce);
+    if (!this.#hasHead) return (this.#tags.bringsScript ? withElementMarkers(html, this.stateKey) : html) + element;
+    const end = html.lastIndexOf('</body>');
+    return end < 0 ? html + element : html.slice(0, end) + element + html.slice(end);
   }
 }

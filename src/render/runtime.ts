@@ -2,9 +2,13 @@ import pug from 'pug-runtime';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
 import { ariaValue, attribute, classText, styleText } from '../html/attributes.ts';
+import { isChosen } from '../html/choices.ts';
 import { escapeText, escapeValue, toText } from '../html/escape.ts';
-import { slotKey } from '../html/names.ts';
+import { presenceKey, slotKey } from '../html/names.ts';
 import { spreadArguments } from './arguments.ts';
+import { selectOptions, textareaContent } from './live/controls.ts';
+import { printedLayer } from './live/layers.ts';
+import { LiveWriter } from './live/writer.ts';
 import { mixinAttributes, printAttributes } from './spread-attributes.ts';
 import type { Slots } from './types.ts';
 import { vouch } from './written.ts';
@@ -18,12 +22,17 @@ export const runtime = {
   classText,
   escapeText,
   escapeValue,
+  isChosen,
+  LiveWriter,
   mixinAttributes,
   printAttributes,
+  printedLayer,
   pug,
+  selectOptions,
   slotKey,
   spreadArguments,
   styleText,
+  textareaContent,
   vouch,
 
   /** One term of a string sum, where `null` is the word. */
@@ -57,7 +66,10 @@ export const runtime = {
 
   filledSlots(slots: Slots): Record<string, true> {
     const filled: Record<string, true> = Object.create(null);
-    for (const key in slots) if (slots[key]) filled[key.slice(slotKey('').length)] = true;
+    for (const [key, content] of Object.entries(slots ?? {})) {
+      const name = key.slice(slotKey('').length);
+      if (typeof content === 'function' && (slots?.[presenceKey(name)] as unknown) !== false) filled[name] = true;
+    }
     return filled;
   },
 

@@ -1,6 +1,15 @@
 import pug from 'pug-runtime';
 import { VengeanceError } from '../diagnostics/error.ts';
-import { ariaValue, attribute, classText, holdsCode, isAria, isWellFormedName, styleText } from '../html/attributes.ts';
+import {
+  ariaValue,
+  attribute,
+  classText,
+  holdsCode,
+  isAria,
+  isWellFormedName,
+  joinStyles,
+  styleText,
+} from '../html/attributes.ts';
 import { escapeText } from '../html/escape.ts';
 import { isMarkerAttribute } from '../html/markers.ts';
 import type { Arguments } from './types.ts';
@@ -71,11 +80,6 @@ function add(merged: Map<string, Merged>, name: string, next: Merged): void {
   const raw = name === 'class' ? classText([first, ready(next)]) : joinStyles(first, ready(next));
   const escaped = !holdsMarkup && (next.escaped || !!before?.escaped);
   merged.set(name, { raw, escaped, fromData: next.fromData && !before });
-}
-
-function joinStyles(before: string | undefined, next: string): string {
-  if (before === undefined) return next;
-  return [before, next].map((part) => (part === '' || part.endsWith(';') ? part : `${part};`)).join('');
 }
 
 function refuseUnsafe(name: string, value: unknown): void {

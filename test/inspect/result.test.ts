@@ -54,6 +54,8 @@ test('a module also gives its description, attributes and slots', () => {
       $defs: { 'shop.Item': { type: 'object', properties: { price: { type: 'number' } }, required: ['price'] } },
     },
     slots: ['default', 'foot'],
+    live: [],
+    sent: [],
   });
 });
 

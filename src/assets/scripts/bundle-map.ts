@@ -13,12 +13,17 @@ export function relabelMap(json: string, graph: Graph, folder: string): string {
   const origins = map.sources.map((written, index) => {
     const name = decodeName(written ?? '');
     const unit = name.startsWith(`${NAMESPACE}:`) ? graph.units.get(name.slice(NAMESPACE.length + 1)) : undefined;
-    if (unit) return { source: mapSource(unit.label, unit.source), start: unit.source.start };
+    if (unit)
+      return {
+        source: mapSource(unit.label, unit.source),
+        start: unit.source.start,
+        lines: unit.source.text.split('\n').length,
+      };
     const filename = path.resolve(folder, name);
     // The entry, and what stands in for a unit, are ours.
     if (name === '<stdin>' || keys.has(filename)) return undefined;
     const source = { label: packageLabel(filename), content: map.sourcesContent?.[index] ?? '' };
-    return { source, start: { line: 1, column: 1 } };
+    return { source, start: { line: 1, column: 1 }, lines: Number.POSITIVE_INFINITY };
   });
 
   const mappings = decodedMappings(map).flatMap((segments, index) =>
@@ -26,8 +31,8 @@ export function relabelMap(json: string, graph: Graph, folder: string): string {
       if (segment.length === 1) return [];
       const [column, sourceIndex, line, sourceColumn, nameIndex] = segment;
       const origin = origins[sourceIndex];
-      // What stands above a fence's first line is ours.
-      if (!origin || line + 1 < origin.start.line) return [];
+      // What stands above and below a fence is ours.
+      if (!origin || line + 1 < origin.start.line || line + 1 >= origin.start.line + origin.lines) return [];
       const original = { line: line + 1, column: sourceColumn + origin.start.column - 1 };
       const name = nameIndex === undefined ? undefined : map.names[nameIndex];
       return [{ line: index + 1, column, source: origin.source, original, name }];

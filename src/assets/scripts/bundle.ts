@@ -1,4 +1,4 @@
-import type { OnLoadResult } from 'esbuild';
+import type { BuildOptions, OnLoadResult } from 'esbuild';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { disk } from '../../files/disk.ts';
 import { build, stopEsbuild } from '../esbuild/build.ts';
@@ -10,7 +10,7 @@ import type { AssetSettings, Bundle } from '../types.ts';
 import { relabelMap } from './bundle-map.ts';
 import type { CompiledScripts } from './compile.ts';
 import { type Graph, mergeSnapshots } from './graph.ts';
-import { RUNTIME_KEY, runtimeSnapshot } from './runtime.ts';
+import { BINDING_RUNTIME, isRuntime, runtimeSnapshot, SCRIPT_RUNNER } from './runtime.ts';
 import { importName, isLoadedByBrowser, NAMESPACE, sharedOptions } from './unit.ts';
 
 const FORWARDER = 'forwarder';
@@ -22,19 +22,36 @@ export function bundleScripts(
 ): Bundle {
   if (modules.length === 0) return { code: '', map: sourceMaps ? writeMap([]) : undefined, hash: shortHash('') };
 
+  const { code, map } = join(modules, (graph) => entryCode(modules, graph), {
+    minify,
+    sourcemap: sourceMaps && 'external',
+  });
+  return { code, map, hash: shortHash(code) };
+}
+
+/** For each of a module's units, a function that runs it on the server and gives its exports. */
+export function evaluateExports(module: CompiledScripts, keys: readonly string[]): (() => Record<string, object>)[] {
+  const entry = (graph: Graph): string => `module.exports = [${keys.map((key) => loader(module, key, graph))}];`;
+  return new Function(`${join([module], entry, { globalName: 'loaders' }).code}\nreturn loaders;`)();
+}
+
+function join(
+  modules: readonly CompiledScripts[],
+  entry: (graph: Graph) => string,
+  options: BuildOptions,
+): Omit<Bundle, 'hash'> {
   const runtime = runtimeSnapshot();
   const graph = mergeSnapshots([runtime, ...modules]);
   const folder = workingFolder(modules);
   const { code, map, errors } = build(
     {
-      ...sharedOptions(minify),
-      stdin: { contents: entryCode(graph.nameOf(runtime, RUNTIME_KEY), modules, graph) },
+      ...sharedOptions(!!options.minify),
+      stdin: { contents: entry(graph) },
       absWorkingDir: folder,
       outfile: 'vengeance.js',
-      minify,
-      sourcemap: sourceMaps && 'external',
+      ...options,
     },
-    replayingHooks(graph),
+    replayingHooks(graph, (specifier) => graph.nameOf(runtime, specifier)),
   );
   if (errors[0]) {
     throw new VengeanceError('BUNDLER_FAILED', {
@@ -42,7 +59,7 @@ export function bundleScripts(
       fix: 'A package or folder that a script imports has changed since it compiled. Finish the install, or restore it.',
     });
   }
-  return { code, map: map && relabelMap(map, graph, folder), hash: shortHash(code) };
+  return { code, map: map && relabelMap(map, graph, folder) };
 }
 
 /** Ends esbuild's process. It starts again when it is next needed. */
@@ -57,21 +74,46 @@ function workingFolder(modules: readonly CompiledScripts[]): string {
   return nearestFolder(installFolder ?? firstFence?.folder ?? process.cwd());
 }
 
-/** `require` makes esbuild wrap a fence, and all that it imports, in functions that run on first use. */
-function entryCode(runtime: string, modules: readonly CompiledScripts[], graph: Graph): string {
-  const rows = modules.map((module) => {
-    const fences = module.fences.map((key) => `() => require(${JSON.stringify(graph.nameOf(module, key))})`);
-    return `[${JSON.stringify(module.id)}, [${fences.join(', ')}]]`;
+/** `require` makes esbuild wrap a unit, and all that it imports, in functions that run on first use. */
+function loader(module: CompiledScripts, key: string, graph: Graph): string {
+  return `() => require(${JSON.stringify(graph.nameOf(module, key))})`;
+}
+
+/** Instances start first, so that a plain fence can find them. A part that no module needs is not imported. */
+function entryCode(modules: readonly CompiledScripts[], graph: Graph): string {
+  const imports: string[] = [];
+  const definitions = modules.flatMap((module, index) => {
+    if (!module.instance) return [];
+    const { key, signatures, hasImports } = module.instance;
+    if (hasImports)
+      imports.push(`const module${index} = (...given) => (${loader(module, key, graph)})().default(...given);`);
+    else imports.push(`import module${index} from ${JSON.stringify(graph.nameOf(module, key))};`);
+    return signatures.map((signature) => `${JSON.stringify(signature)}: module${index}`);
   });
-  return `import { runScripts } from ${JSON.stringify(runtime)};\nrunScripts([\n${rows.join(',\n')}\n]);`;
+  const rows = modules
+    .filter(({ fences }) => fences.length > 0)
+    .map(
+      (module) =>
+        `[${JSON.stringify(module.id)}, [${module.fences.map((key) => loader(module, key, graph)).join(', ')}]]`,
+    );
+  return [
+    ...imports,
+    ...(definitions.length > 0
+      ? [`import { define } from "${BINDING_RUNTIME}";`, `define({\n${definitions.join(',\n')}\n});`]
+      : []),
+    ...(rows.length > 0
+      ? [`import { runScripts } from "${SCRIPT_RUNNER}";`, `runScripts([\n${rows.join(',\n')}\n]);`]
+      : []),
+  ].join('\n');
 }
 
 /** Answers esbuild from the snapshots, and leaves only installed packages to it. */
-function replayingHooks({ units, imports }: Graph): Hooks {
+function replayingHooks({ units, imports }: Graph, runtimeName: (specifier: string) => string): Hooks {
   const names = new Map([...units].map(([name, { key }]) => [key, name]));
   return {
     resolve({ path: specifier, importer, kind, pluginData }) {
       if (isLoadedByBrowser(specifier, kind)) return { external: true };
+      if (isRuntime(specifier)) return { path: runtimeName(specifier), namespace: NAMESPACE };
       const isOurs = importer === '<stdin>' || pluginData === FORWARDER;
       const name = isOurs ? specifier : imports.get(importer)?.get(importName(specifier, kind));
       return name === undefined ? undefined : { path: name, namespace: NAMESPACE };

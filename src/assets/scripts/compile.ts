@@ -5,6 +5,8 @@ import { realPath } from '../../modules/real-path.ts';
 import { shortHash } from '../hash.ts';
 import { labelOf } from '../labels.ts';
 import type { AssetOwner, AssetSettings } from '../types.ts';
+import { fenceSpecifier, type InstanceCode, type InstanceEntry, instanceUnit } from './instance.ts';
+import { isRuntime, runtimeStandIn } from './runtime.ts';
 import { type SnapshotRequest, takeSnapshot } from './snapshot.ts';
 import type { Snapshot, Unit } from './unit.ts';
 
@@ -12,20 +14,38 @@ export interface CompiledScripts extends Snapshot {
   readonly id: string;
   /** Changes when a fence does, or anything that it imports. */
   readonly hash: string;
-  /** The keys of the fences' units, in the order that they run. */
+  /** The hashes that a bundle must have, to stand in for this. */
+  readonly covers: readonly string[];
+  /** The keys of the plain fences' units, in the order that they run. */
   readonly fences: readonly string[];
+  readonly shared: readonly string[];
+  readonly instance?: InstanceEntry;
 }
 
-/** Checks a module's plain fences, and keeps them with all that they import, ready for any bundle. */
+export interface ScriptExtras {
+  readonly generate?: SnapshotRequest['generate'];
+  /** Holds the setup fences. */
+  readonly instance?: InstanceCode | undefined;
+}
+
+/** Checks a module's fences, and keeps them with all that they import, ready for any bundle. */
 export function compileScripts(
   fences: readonly ScriptFence[],
   owner: AssetOwner,
   { roots, minify, warn }: AssetSettings,
   files: Files,
-  generate?: SnapshotRequest['generate'],
+  { generate, instance }: ScriptExtras = {},
 ): CompiledScripts {
   const folder = realPath(path.dirname(owner.file.filename));
-  const entries = fences.map((fence, index) => fenceUnit(fence, `${owner.id}#${index}`, owner.label, folder));
+  const own = fences
+    .filter(({ role }) => role !== 'setup')
+    .map((fence, index) => ({
+      fence,
+      unit: fenceUnit(fence, instance?.tails.get(fence) ?? '', `${owner.id}#${index}`, owner.label, folder),
+    }));
+  const keysOf = (role: ScriptFence['role']): string[] =>
+    own.flatMap(({ fence, unit }) => (fence.role === role ? unit.key : []));
+  const entries = [...own.map(({ unit }) => unit), ...(instance ? [instanceUnit(owner, instance, '{}', folder)] : [])];
   const snapshot = takeSnapshot({
     entries,
     folder,
@@ -33,17 +53,20 @@ export function compileScripts(
     labelOf: (filename) => labelOf(filename, owner, roots, files),
     minify,
     warn,
-    generate,
+    generate(specifier) {
+      if (isRuntime(specifier)) return runtimeStandIn(folder);
+      return own.find(({ fence }) => fenceSpecifier(fence) === specifier)?.unit ?? generate?.(specifier);
+    },
   });
 
   // Sorted, as esbuild loads files in parallel.
   const parts = [...snapshot.units.values()].map(({ label, source }) => shortHash(`${label}\n${source.text}`)).sort();
   const hash = shortHash([owner.id, ...fences.map(({ text }) => text), ...parts, snapshot.packagesHash].join('\n'));
-  return { ...snapshot, id: owner.id, hash, fences: entries.map(({ key }) => key) };
+  return { ...snapshot, id: owner.id, hash, covers: [hash], fences: keysOf('plain'), shared: keysOf('shared') };
 }
 
-function fenceUnit(fence: ScriptFence, key: string, label: string, folder: string): Unit {
+function fenceUnit(fence: ScriptFence, tail: string, key: string, label: string, folder: string): Unit {
   // The export makes it an ES module even if it imports nothing. The line breaks give it its own line numbers.
-  const code = `export {};${'\n'.repeat(fence.start.line - 1)}${fence.text}`;
+  const code = `export {};${'\n'.repeat(fence.start.line - 1)}${fence.text}${tail}`;
   return { key, label, code, loader: fence.language, folder, source: fence };
 }

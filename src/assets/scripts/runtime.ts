@@ -2,33 +2,56 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { disk } from '../../files/disk.ts';
 import { isInside } from '../../files/paths.ts';
-import { relativeUrl } from '../paths.ts';
+import { packageFolderOf, relativeUrl } from '../paths.ts';
 import { wholeFile } from '../whole-file.ts';
 import { takeSnapshot } from './snapshot.ts';
-import type { Snapshot } from './unit.ts';
+import type { Snapshot, Unit } from './unit.ts';
 
-/** The key of the unit that exports the browser's side of Vengeance. */
-export const RUNTIME_KEY = 'vengeance/client';
+/** The specifiers of the browser's side of Vengeance. Each is also the key of its unit. */
+export const SCRIPT_RUNNER = 'vengeance:scripts';
+export const BINDING_RUNTIME = 'vengeance:runtime';
+export const PUBLIC_CLIENT = 'vengeance/client';
+
+const FILES = new Map([
+  [SCRIPT_RUNNER, 'run-scripts'],
+  [BINDING_RUNTIME, 'runtime'],
+  [PUBLIC_CLIENT, 'index'],
+]);
 
 let runtime: Snapshot | undefined;
+
+export function isRuntime(specifier: string): boolean {
+  return FILES.has(specifier);
+}
+
+/** Stands for the runtime while a module is checked by itself. As CommonJS, it may have any export. */
+export function runtimeStandIn(folder: string): Unit {
+  return unitOf('vengeance:stand-in', 'module.exports = {};', folder);
+}
 
 /** The code of `client/`, which is `.ts` beside this file's source and `.js` beside its build. */
 export function runtimeSnapshot(): Snapshot {
   if (runtime) return runtime;
   const thisFile = fileURLToPath(import.meta.url);
   const folder = path.resolve(thisFile, '../../..');
-  const code = `export * from './client/run-scripts${path.extname(thisFile)}';`;
   runtime = takeSnapshot({
-    entries: [
-      { key: RUNTIME_KEY, label: RUNTIME_KEY, code, loader: 'js', folder, source: wholeFile(RUNTIME_KEY, code) },
-    ],
+    entries: [...FILES].map(([key, name]) =>
+      unitOf(key, `export * from './client/${name}${path.extname(thisFile)}';`, folder),
+    ),
     folder,
     files: disk,
     minify: false,
-    labelOf: (filename) => `vengeance/${relativeUrl(folder, filename)}`,
+    labelOf(filename) {
+      const home = isInside(folder, filename) ? folder : path.dirname(packageFolderOf(filename) ?? filename);
+      return `vengeance/${relativeUrl(home, filename)}`;
+    },
     warn: console.warn,
     // Held in memory even when Vengeance is installed, so that where it is installed never shows in a bundle.
-    staysOnDisk: (filename) => !isInside(folder, filename),
+    staysOnDisk: () => false,
   });
   return runtime;
+}
+
+function unitOf(key: string, code: string, folder: string): Unit {
+  return { key, label: key.replace(':', '/'), code, loader: 'js', folder, source: wholeFile(key, code) };
 }

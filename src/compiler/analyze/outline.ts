@@ -83,7 +83,7 @@ class OutlineWriter implements Outline {
         break;
       case 'element':
         if (typeof node.name !== 'string') this.#write('v$print((', node.name, '));');
-        for (const { value } of node.attributes) this.#write('v$print((', value, '));');
+        for (const { value } of [...node.attributes, ...node.directives]) this.#write('v$print((', value, '));');
         for (const spread of node.spreads) this.#write('v$print(', spread, '\n);');
         this.body(node.body);
         this.text += ';';
@@ -141,6 +141,7 @@ class OutlineWriter implements Outline {
         this.text += ');';
         break;
       case 'call':
+        for (const { value } of node.directives) this.#write('v$print((', value, '));');
         this.#call(node, 'is' in node.target ? node.target.is : '');
         for (const { when, body } of node.fills) {
           this.#write('(', when ?? 'true', `), (${SLOT_PARAMETERS}) =>`);

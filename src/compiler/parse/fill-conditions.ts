@@ -18,54 +18,56 @@ export class Conditions {
     this.#freshName = freshName;
   }
 
-  /** The children, with flags in place of the tests that can be decided early. */
-  settle(body: Body, at: Position): Body {
-    const decisions: Node[] = [];
-    const settled = this.#settle(body, decisions);
-    if (decisions.length > 0) this.statements.push(statement(`let ${[...this.#flags].join(', ')}`, at), ...decisions);
-    return settled;
-  }
-
-  #settle(body: Body, decisions: Node[]): Body {
+  /** The children, with flags in place of the tests that can be decided early. `guards` must all hold to get here. */
+  settle(body: Body, guards: readonly string[] = []): Body {
     // A test that follows code may depend on it, and has to wait for it.
     let afterCode = false;
     return body.map((node) => {
       afterCode ||= node.kind === 'statement' && !isBlock(node);
       if (afterCode || !this.#fillsNamedSlot(node)) return node;
-      if (node.kind === 'if') return this.#settleIf(node, decisions);
-      if (node.kind === 'case') return this.#settleCase(node, decisions);
+      if (node.kind === 'if') return this.#settleIf(node, guards);
+      if (node.kind === 'case') return this.#settleCase(node, guards);
       if (node.kind !== 'group') return node;
-      const inner = this.#settle(node.body, decisions);
+      const inner = this.settle(node.body, guards);
       return inner.every((child, index) => child === node.body[index]) ? node : { ...node, body: inner };
     });
   }
 
-  #settleIf(node: If, decisions: Node[]): If {
-    const pairs = node.branches.map(({ test, body }) => {
-      const flag = test && { code: this.#freshName(), at: test.at };
-      if (flag) this.#flags.add(flag.code);
-      const steps: Node[] = flag ? [statement(`${flag.code} = true`, flag.at)] : [];
-      return { decision: { test, body: steps }, settled: { test: flag, body: this.#settle(body, steps) } };
+  #settleIf(node: If, guards: readonly string[]): If {
+    const remaining = [...guards];
+    const branches = node.branches.map(({ test, body }) => {
+      if (!test) return { test, body: this.settle(body, remaining) };
+      const flag = this.#declare([...remaining, `!!(${test.code})`], test.at);
+      remaining.push(`!${flag.code}`);
+      return { test: flag, body: this.settle(body, [flag.code]) };
     });
-    decisions.push({ kind: 'if', branches: pairs.map((pair) => pair.decision) });
-    return { kind: 'if', branches: pairs.map((pair) => pair.settled) };
+    return { kind: 'if', branches };
   }
 
-  /** A `case` becomes an `if` over flags, unless it holds code, which may be a `break`. */
-  #settleCase(node: Case, decisions: Node[]): Node {
+  /** A `case` becomes an `if`, unless it holds code, which may be a `break`. */
+  #settleCase(node: Case, guards: readonly string[]): Node {
     if (bodiesOf(node).some((body) => allNodes(body).some((inner) => inner.kind === 'statement'))) return node;
-    const { at } = node.subject;
-    const settled: If['branches'][number][] = [];
-    const branches = node.branches.map(({ test, body }) => {
-      if (!body) return { test, body };
-      const flag = { code: this.#freshName(), at };
-      this.#flags.add(flag.code);
-      const steps: Node[] = [statement(`${flag.code} = true`, at)];
-      settled.push({ test: flag, body: this.#settle(body, steps) });
-      return { test, body: steps };
-    });
-    decisions.push({ ...node, branches });
-    return { kind: 'if', branches: settled };
+    const subject = this.#declare([...guards, `(${node.subject.code})`], node.subject.at);
+    const matches = node.branches.map(({ test }) => test && `${subject.code} === (${test.code})`);
+    const isOther = `!(${matches.filter((match) => match !== undefined).join(' || ') || 'false'})`;
+
+    const branches: If['branches'][number][] = [];
+    let tests: string[] = [];
+    for (const [index, { body }] of node.branches.entries()) {
+      tests.push(matches[index] ?? isOther);
+      if (!body) continue;
+      branches.push({ test: { code: tests.join(' || '), at: subject.at }, body });
+      tests = [];
+    }
+    return this.#settleIf({ kind: 'if', branches }, guards);
+  }
+
+  /** A flag is a constant, so that it follows live values as any other does. */
+  #declare(terms: readonly string[], at: Position): Code {
+    const name = this.#freshName();
+    this.#flags.add(name);
+    this.statements.push(statement(`const ${name} = ${terms.join(' && ')}`, at));
+    return { code: name, at };
   }
 
   /** When a slot with this content counts as filled. Undefined for always. */

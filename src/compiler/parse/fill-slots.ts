@@ -23,7 +23,7 @@ export function fillSlots({ body, marks, lets, at, freshName }: Children): { bef
   const shared = isShared ? runs.splice(0, firstMarkup < 0 ? runs.length : firstMarkup).flat() : [];
 
   const conditions = new Conditions((node) => slotsOf(node, marks).some((slot) => slot !== DEFAULT_SLOT), freshName);
-  const rest = conditions.settle(runs.flat(), at);
+  const rest = conditions.settle(runs.flat());
 
   const fills: Fill[] = [];
   for (const [slot, content] of distribute(rest, marks)) {

@@ -1,8 +1,9 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { nearest } from '../../diagnostics/suggest.ts';
-import { isBinding, isReservedArgument } from '../../html/names.ts';
+import { BIND, isBinding, isReservedArgument } from '../../html/names.ts';
 import { constantString } from '../constant.ts';
-import type { Attribute, Attributed, Call, Node, Target } from '../tree.ts';
+import type { Attribute, Attributed, Call, Node, Target, TemplateKind } from '../tree.ts';
+import { splitDirectives } from './directives.ts';
 import { fillSlots } from './fill-slots.ts';
 import type { Lowering, Place } from './lower.ts';
 import type { Tag } from './pug-tree.ts';
@@ -35,13 +36,20 @@ export function lowerModuleTag(tag: Tag, parts: Attributed, place: Place, loweri
 
   const target: Target = is ? { namespace, is: is.value } : { name: `${namespace}.${base}` };
   const rest = parts.attributes.slice(is ? 1 : 2);
-  rest.forEach(refuseMisplaced);
+  for (const attribute of rest) refuseMisplaced(attribute, lowering.kind);
   const lets = rest.filter(({ name }) => name.startsWith('let:'));
-  const attributes = rest.filter((attribute) => !isReservedArgument(attribute.name) && !lets.includes(attribute));
+  const { directives } = splitDirectives(rest, lowering.kind);
+  const attributes = rest
+    .map((attribute) =>
+      attribute.name.startsWith(BIND) ? { ...attribute, name: attribute.name.slice(BIND.length) } : attribute,
+    )
+    .filter(
+      (attribute) => !isReservedArgument(attribute.name) && !isBinding(attribute.name) && !lets.includes(attribute),
+    );
 
   const { body, marks } = lowering.children(tag.block, place);
   const { before, fills } = fillSlots({ body, marks, lets, at: parts.at, freshName: () => lowering.freshName() });
-  const call: Call = { kind: 'call', target, attributes, spreads: parts.spreads, fills, at: parts.at };
+  const call: Call = { kind: 'call', target, attributes, directives, spreads: parts.spreads, fills, at: parts.at };
   return before.length === 0 ? call : block([...before, call], parts.at);
 }
 
@@ -58,7 +66,7 @@ function shorthandClasses({ attributes, at }: Attributed): string[] {
   return names;
 }
 
-function refuseMisplaced({ name, at }: Attribute): void {
+function refuseMisplaced({ name, at }: Attribute, kind: TemplateKind): void {
   if (name === 'slot') {
     throw new VengeanceError('RESERVED_NAME', {
       message: '`slot` is a reserved name, and this tag is not a direct child of a module tag.',
@@ -66,10 +74,10 @@ function refuseMisplaced({ name, at }: Attribute): void {
       at,
     });
   }
-  if (isBinding(name)) {
+  if (isBinding(name) && kind === 'view') {
     throw new VengeanceError('RESERVED_NAME', {
       message: `A view cannot put \`${name}\` on a module tag.`,
-      fix: 'Pass a plain argument, or listen for the event in a script.',
+      fix: 'Move the tag into a module, where `on:` and `bind:` work, or listen for the event in a script.',
       at,
     });
   }

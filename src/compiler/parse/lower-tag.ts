@@ -1,7 +1,7 @@
-import { VengeanceError } from '../../diagnostics/error.ts';
-import { DEFAULT_SLOT, isBinding } from '../../html/names.ts';
+import { DEFAULT_SLOT } from '../../html/names.ts';
 import { constantString } from '../constant.ts';
 import type { Attributed, Node, Slot } from '../tree.ts';
+import { refuseDirectives, refuseMisreadHandlers, splitDirectives } from './directives.ts';
 import type { Lowering, Place } from './lower.ts';
 import { lowerModuleTag } from './lower-module-tag.ts';
 import type { PugMixin, Tag, WithAttributes } from './pug-tree.ts';
@@ -11,25 +11,29 @@ import type { Sources } from './sources.ts';
 export function lowerTag(tag: Tag, place: Place, lowering: Lowering): Node {
   const name = tag.type === 'Tag' ? tag.name : lowering.sources.code(tag.expr, tag, '#{'.length);
   const written = attributesOf(tag, lowering.sources);
-  if (lowering.kind === 'module') refuseBindings(written);
+  if (lowering.kind === 'module') refuseMisreadHandlers(written.attributes);
 
   const build = (parts: Attributed, isWrapper: boolean): Node => {
     const call = name === 'm' && lowerModuleTag(tag, parts, place, lowering);
     if (call) return call;
     const body = lowering.body(tag.block, { inMixin: place.inMixin });
+    const isSlot = name === 'slot' && !parts.attributes.some((attribute) => attribute.name === 'native');
+    if (lowering.kind === 'module' && (isWrapper || isSlot))
+      refuseDirectives(parts, isSlot ? 'a `slot`' : 'this wrapper');
     if (isWrapper) return { kind: 'group', body };
+    if (isSlot && lowering.kind === 'module') return lowerSlot(parts, body);
 
     const element = {
       kind: 'element',
       name,
       ...parts,
+      ...splitDirectives(parts.attributes, lowering.kind),
       body,
       selfClosing: tag.selfClosing,
       inline: tag.isInline,
     } as const;
     if (name !== 'slot' || lowering.kind === 'view') return element;
-    const attributes = parts.attributes.filter((attribute) => attribute.name !== 'native');
-    return attributes.length < parts.attributes.length ? { ...element, attributes } : lowerSlot(parts, body);
+    return { ...element, attributes: element.attributes.filter((attribute) => attribute.name !== 'native') };
   };
   return place.marks ? place.marks.child(name, written, build, tag.block.nodes.length > 0) : build(written, false);
 }
@@ -55,6 +59,7 @@ export function lowerMixin(mixin: PugMixin, place: Place, lowering: Lowering): N
   const name = mixin.name.startsWith('#') ? sources.code(mixin.name.slice(2, -1), mixin) : mixin.name;
   const build = (parts: Attributed): Node => ({ kind: 'mixinCall', name, arguments: inBrackets, ...parts, body });
   const written = attributesOf(mixin, sources);
+  if (lowering.kind === 'module') refuseDirectives(written, 'a mixin call');
   return place.marks ? place.marks.child('+', written, build) : build(written);
 }
 
@@ -69,14 +74,4 @@ function attributesOf(node: WithAttributes, sources: Sources): Attributed {
     spreads: node.attributeBlocks.map((spread) => sources.code(spread.val, spread, '&attributes'.length)),
     at: sources.position(node),
   };
-}
-
-function refuseBindings({ attributes }: Attributed): void {
-  const binding = attributes.find(({ name }) => isBinding(name));
-  if (!binding) return;
-  throw new VengeanceError('RESERVED_NAME', {
-    message: `\`${binding.name}\` is reserved in modules for binding, which this version does not have.`,
-    fix: 'Add the listener in a Scripts fence.',
-    at: binding.at,
-  });
 }

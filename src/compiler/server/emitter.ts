@@ -1,7 +1,7 @@
 import type { Position } from '../../diagnostics/position.ts';
 import type { Runtime } from '../../render/runtime.ts';
 import type { Template } from '../template.ts';
-import type { Body, Code, Node, Statement } from '../tree.ts';
+import type { Attributed, Body, Code, Node, Statement } from '../tree.ts';
 import type { Dialect, Mode } from './mode.ts';
 import { Output } from './output.ts';
 
@@ -110,6 +110,11 @@ export class Emitter {
   /** The user's expression, with its position noted first. */
   expression({ code, at }: Code): string {
     return `(${this.reach(at)}, ${code}${code.includes('//') ? '\n' : ''})`;
+  }
+
+  /** Whether a tag is the module's root. The emitter for binding hands on copies of tags, which keep their position. */
+  isRoot({ at }: Attributed): boolean {
+    return [...this.template.analysis.roots].some((root) => root.at === at);
   }
 
   helper(name: keyof Runtime): string {

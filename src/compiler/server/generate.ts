@@ -1,14 +1,16 @@
 import type { Position } from '../../diagnostics/position.ts';
-import { DEFAULT_SLOT, slotKey } from '../../html/names.ts';
+import { DEFAULT_SLOT } from '../../html/names.ts';
 import { toLiteral } from '../javascript.ts';
 import { isProvided } from '../provided-names.ts';
 import type { Template } from '../template.ts';
 import { Emitter } from './emitter.ts';
+import { liveVisitors } from './live/index.ts';
+import { WRITER } from './live/writing.ts';
 import type { Mode } from './mode.ts';
 import { catchingReturn } from './visitors/call.ts';
 import { visitors } from './visitors/index.ts';
 
-/** The body of a function of `v$runtime` and `v$sites` that gives a `TemplateFunction`. */
+/** The body of a function of `v$runtime`, `v$sites`, `v$plan` and `v$shared` that gives a `TemplateFunction`. */
 export interface Generated {
   readonly code: string;
   readonly sites: readonly Position[];
@@ -29,6 +31,8 @@ export interface ModuleParts {
   readonly scopeAttribute: string | undefined;
   /** Printed after its markup. */
   readonly marker: string;
+  /** What its shared fences declare. */
+  readonly sharedNames: ReadonlySet<string>;
 }
 
 export function generateView(template: Template, mode: Mode, naming: Naming): Generated {
@@ -46,17 +50,21 @@ export function generateView(template: Template, mode: Mode, naming: Naming): Ge
 }
 
 export function generateModule(template: Template, mode: Mode, naming: Naming, parts: ModuleParts): Generated {
-  const e = new Emitter(template, mode, visitors);
+  const { live } = mode;
+  const e = new Emitter(template, mode, live ? liveVisitors : visitors);
   e.scopeAttribute = parts.scopeAttribute;
   e.out.code('(v$state, v$calls, $, v$slots, attributes, v$leftovers) => {');
   e.out.code('v$state.enter(); var v$at = 0;');
   declareCommon(e, naming);
+  if (live) e.out.code(`var ${WRITER} = new ${e.helper('LiveWriter')}(v$plan, v$state.document, $);`);
+  if (live) e.helper('printedLayer');
   e.out.code('try {');
-  declareModuleNames(e, naming);
+  declareModuleNames(e, naming, parts);
   for (const [name, value] of Object.entries(parts.defaults)) e.out.code(fillDefault(name, value));
   catchingReturn(template.body, e, () => e.body(template.body));
   e.out.text(parts.marker);
-  e.out.code('} catch (v$error) { v$state.leave();');
+  if (live) e.out.code(`${e.out.current} = ${WRITER}.end(${e.out.current}, $${live.needsId ? ', $id' : ''});`);
+  e.out.code(`} catch (v$error) { v$state.leave();${live ? ` ${WRITER}.abandon();` : ''}`);
   e.out.code(`throw v$state.trace(v$error, v$sites[v$at], ${JSON.stringify(`m.${parts.name}`)}); }`);
   e.out.code(`v$state.leave(); return ${e.out.current}; }`);
   return finish(e);
@@ -72,19 +80,23 @@ function declareCommon(e: Emitter, naming: Naming): void {
   if (naming.self && freeNames.has('self')) e.out.code('var self = v$state.locals;');
 }
 
-function declareModuleNames(e: Emitter, naming: Naming): void {
-  const { freeNames } = e.template.analysis;
+function declareModuleNames(e: Emitter, naming: Naming, { sharedNames }: ModuleParts): void {
+  const { live } = e.mode;
+  const freeNames = new Set([...e.template.analysis.freeNames, ...(live?.needsId ? ['$id'] : [])]);
+  if (live?.plan.replacements.size) freeNames.add('$slots');
   const values: Record<string, () => string> = {
     locals: () => 'v$state.locals',
     attributes: () => 'attributes ?? {}',
-    block: () => `v$slots?.${slotKey(DEFAULT_SLOT)} !== void 0`,
+    block: () => `!!${e.helper('filledSlots')}(v$slots).${DEFAULT_SLOT}`,
+    $store: () => 'v$state.locals.$store ?? {}',
     $slots: () => `${e.helper('filledSlots')}(v$slots)`,
     $id: () => 'v$state.document.idMaker()',
   };
   for (const [name, value] of Object.entries(values)) if (freeNames.has(name)) e.out.code(`var ${name} = ${value()};`);
   for (const name of localNames(e.template, naming)) {
     const isDeclared = (name === 'self' && naming.self) || (name === 'pug_indent' && e.mode.pretty);
-    if (!isDeclared) e.out.code(`var ${name} = ${lookUp(name, 'v$state.locals')};`);
+    if (sharedNames.has(name)) e.out.code(`var ${name} = v$shared.${name};`);
+    else if (!isDeclared) e.out.code(`var ${name} = ${lookUp(name, 'v$state.locals')};`);
   }
 }
 

@@ -1,4 +1,5 @@
 import doctypes from 'doctypes';
+import type { Plan } from '../live/site.ts';
 
 /** How tags are written: `html` is HTML5, `xhtml` closes void elements, and `xml` knows none. */
 export type Dialect = 'html' | 'xhtml' | 'xml';
@@ -14,10 +15,22 @@ export interface Mode {
   readonly fallthrough?: boolean;
   /** For a view: the named block whose output is wanted. */
   readonly block?: string | undefined;
+  /** For a module that the browser has work for. */
+  readonly live?: LiveMode | undefined;
 }
 
-export function modeKey({ pretty, dialect, doctype, fallthrough, block }: Mode): string {
-  return JSON.stringify([pretty, dialect, doctype, !!fallthrough, block]);
+export interface LiveMode {
+  /** Equal for equal plans. */
+  readonly key: string;
+  readonly plan: Plan;
+  /** Whether the browser calls `$id`. */
+  readonly needsId: boolean;
+  /** What the function hands to its `LiveWriter`. */
+  readonly forRender: unknown;
+}
+
+export function modeKey({ pretty, dialect, doctype, fallthrough, block, live }: Mode): string {
+  return JSON.stringify([pretty, dialect, doctype, !!fallthrough, block, live?.key]);
 }
 
 export function doctypeMarkup(name: string): string {

@@ -1,4 +1,5 @@
 import { assetErrors } from './assets.ts';
+import { bindingErrors } from './binding.ts';
 import { engineErrors } from './engine.ts';
 import { moduleErrors } from './modules.ts';
 import { schemaErrors } from './schema.ts';
@@ -11,6 +12,7 @@ export const catalogue = {
   Templates: templateErrors,
   'Styles and scripts': assetErrors,
   'Attributes and models': schemaErrors,
+  Binding: bindingErrors,
 };
 
 type KeysOfEach<T> = T extends unknown ? keyof T : never;

@@ -4,7 +4,8 @@ import { bundleScripts } from '../../assets/scripts/bundle.ts';
 import type { CompiledScripts } from '../../assets/scripts/compile.ts';
 import type { CompiledStyle } from '../../assets/styles/compile.ts';
 import { joinStyles } from '../../assets/styles/join.ts';
-import type { CompiledModule } from '../compiled/module.ts';
+import type { ModuleNode } from '../link/graph.ts';
+import { inAssetOrder } from '../link/order.ts';
 
 /** Styles and scripts in their order: those of a page, or of the whole site. */
 export interface AssetSet {
@@ -14,12 +15,14 @@ export interface AssetSet {
   readonly scripts: readonly CompiledScripts[];
 }
 
-export function assetsOf(modules: readonly CompiledModule[]): AssetSet {
+/** Of these modules and all that they reach. `entries` are those that may be called with nothing live. */
+export function assetsOf(uses: readonly ModuleNode[], entries = uses): AssetSet {
+  const modules = inAssetOrder(uses);
   const styles = modules.flatMap((module) => module.styles);
   return {
     critical: styles.filter(({ inline }) => inline),
     styles: styles.filter(({ inline }) => !inline),
-    scripts: modules.flatMap((module) => module.scripts ?? []),
+    scripts: uses[0]?.binding.scriptsOf(modules, entries) ?? [],
   };
 }
 

@@ -47,8 +47,13 @@ export class PageAssets {
     const against = dev && bundle === this.#home ? undefined : bundle.contents();
     if (this.#linked && this.#linked.against === against) return this.#linked.delivery;
 
-    const split = <T extends { hash: string }>(pieces: readonly T[], siteHash: () => string): Split<T> => {
-      const lacking = pieces.filter(({ hash }) => against && !against.hashes.has(hash));
+    const split = <T extends { hash: string; covers?: readonly string[] }>(
+      pieces: readonly T[],
+      siteHash: () => string,
+    ): Split<T> => {
+      const lacking = pieces.filter(
+        ({ hash, covers = [hash] }) => against && !covers.every((it) => against.hashes.has(it)),
+      );
       if (lacking.length === pieces.length) return { lacking, hash: undefined };
       const ownHash = hashOf(pieces);
       return { lacking, hash: dev ? () => ownHash : siteHash };

@@ -9,8 +9,7 @@ import { attempt, type Memo } from '../cache/memo.ts';
 import type { ModuleStore } from '../compiled/modules.ts';
 import { readView } from '../compiled/view.ts';
 import type { Context } from '../context.ts';
-import { type Candidates, Graph, nodesOf } from '../link/graph.ts';
-import { inAssetOrder } from '../link/order.ts';
+import { type Candidates, Graph, nodesOf, reach } from '../link/graph.ts';
 import { listViews } from '../view-files.ts';
 import { type AssetSet, assetsOf } from './asset-set.ts';
 
@@ -83,10 +82,12 @@ export class SiteBundle {
       return outcome.error ? [] : outcome.value;
     });
 
-    const assets = assetsOf(inAssetOrder(nodesOf([...extras, ...targets.map((target) => graph.follow(target))])));
+    const named = nodesOf([...extras, ...targets.map((target) => graph.follow(target))]);
+    // `renderModule` may render any of them by itself.
+    const assets = assetsOf(named, reach(named));
     return {
       ...assets,
-      hashes: new Set([...assets.styles, ...assets.scripts].map(({ hash }) => hash)),
+      hashes: new Set([...assets.styles.map(({ hash }) => hash), ...assets.scripts.flatMap(({ covers }) => covers)]),
       staticFiles: new Map(assets.styles.flatMap((style) => style.staticFiles).map((file) => [file.name, file])),
     };
   }

@@ -1,6 +1,7 @@
 import { escapeValue } from '../../html/escape.ts';
-import { scanTags } from '../../html/scan.ts';
+import { attributesOf, scanTags } from '../../html/scan.ts';
 import type { AssetTags } from '../../render/document.ts';
+import { scriptMarkersCode } from '../../render/live/state-element.ts';
 
 /** How one page gets its assets. Anything that it doesn't need is empty. */
 export interface Delivery {
@@ -13,7 +14,7 @@ export interface Delivery {
   readonly jsHash: (() => string) | undefined;
 }
 
-export const NO_TAGS: AssetTags = { forHead: () => '', forFragment: () => '' };
+export const NO_TAGS: AssetTags = { forHead: () => '', forFragment: () => '', bringsScript: false };
 
 /** `base` is the URL prefix of the routes. */
 export function tagsOf(
@@ -34,7 +35,8 @@ export function tagsOf(
       const source = needsScript ? `<script src="${prefix}.js?v=${jsHash()}" defer${nonce}></script>` : '';
       return style + link + lateStyle + source + script;
     },
-    forFragment: () => style + lateStyle + script,
+    forFragment: (html) => style + lateStyle + (js && `<script${nonce}>${scriptMarkersCode(html)}${js}</script>`),
+    bringsScript: js !== '',
   };
 }
 
@@ -48,14 +50,4 @@ function linksRoute(html: string | undefined, element: 'link' | 'script', route:
     if (applies && file.split('/').at(-1) === route) return true;
   }
   return false;
-}
-
-/** The attributes of the tag that `html` starts with. */
-function attributesOf(html: string): Map<string, string> {
-  const attributes = new Map<string, string>();
-  for (const [all, name, ...values] of html.matchAll(/>|([^\s=>]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]*))/g)) {
-    if (all === '>') break;
-    attributes.set(String(name).toLowerCase(), values.find((value) => value !== undefined) ?? '');
-  }
-  return attributes;
 }

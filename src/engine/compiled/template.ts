@@ -11,12 +11,19 @@ export class CompiledTemplate {
   /** The files that it is made of. */
   readonly files: readonly string[];
   readonly #generate: (mode: Mode) => Generated;
+  readonly #shared: object | undefined;
   readonly #functions = new Map<string, TemplateFunction>();
 
-  constructor(template: Template, files: Iterable<string>, generate: (mode: Mode) => Generated) {
+  constructor(template: Template, files: Iterable<string>, generate: (mode: Mode) => Generated, shared?: object) {
     this.template = template;
     this.files = [...files];
     this.#generate = generate;
+    this.#shared = shared;
+  }
+
+  /** The same template, seeing these declarations of its shared fences. */
+  sharing(shared: object): CompiledTemplate {
+    return new CompiledTemplate(this.template, this.files, this.#generate, shared);
   }
 
   in(mode: Mode): TemplateFunction {
@@ -29,7 +36,12 @@ export class CompiledTemplate {
   #instantiate(mode: Mode): TemplateFunction {
     try {
       const { code, sites } = this.#generate(mode);
-      return new Function('v$runtime', 'v$sites', code)(runtime, sites);
+      return new Function('v$runtime', 'v$sites', 'v$plan', 'v$shared', code)(
+        runtime,
+        sites,
+        mode.live?.forRender,
+        this.#shared,
+      );
     } catch (cause) {
       if (cause instanceof VengeanceError) throw cause;
       throw new VengeanceError('JS_SYNTAX', {

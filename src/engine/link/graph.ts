@@ -5,11 +5,14 @@ import { attempt, type Outcome } from '../cache/memo.ts';
 import type { CompiledModule } from '../compiled/module.ts';
 import type { ModuleId } from '../compiled/module-id.ts';
 import type { ModuleStore } from '../compiled/modules.ts';
+import { Binding } from './binding.ts';
 
 /** A module, and where each of its calls leads. */
 export interface ModuleNode {
   readonly module: CompiledModule;
   readonly edges: Edge[];
+  /** Shared by the whole graph. */
+  readonly binding: Binding;
 }
 
 /** What a tag may call, by the last part of each name: one module, or a whole namespace for `is=`. */
@@ -26,6 +29,7 @@ export class Graph {
   readonly #inputs: Inputs;
   readonly #nodes = new Map<CompiledModule, ModuleNode>();
   readonly #namespaces = new Map<string, Candidates>();
+  readonly #binding = new Binding();
   readonly #unvisited: ModuleNode[] = [];
 
   constructor(store: ModuleStore, inputs: Inputs) {
@@ -65,7 +69,7 @@ export class Graph {
       const module = this.#inputs.use(this.#store.module(this.#store.resolve(name, caller, this.#inputs)));
       let node = this.#nodes.get(module);
       if (!node) {
-        node = { module, edges: [] };
+        node = { module, edges: [], binding: this.#binding };
         this.#nodes.set(module, node);
         this.#unvisited.push(node);
       }

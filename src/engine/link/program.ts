@@ -1,10 +1,13 @@
+import type { Variant } from '../../compiler/live/variants.ts';
 import type { Mode } from '../../compiler/server/mode.ts';
 import { type CallStep, VengeanceError } from '../../diagnostics/error.ts';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import { callSite, type LinkedModule } from '../../render/call-site.ts';
+import { keepingSlots } from '../../render/live/kept-slots.ts';
 import type { Callee, CallSite, Choice } from '../../render/types.ts';
 import { attempt, type Outcome, unwrap } from '../cache/memo.ts';
 import type { Context } from '../context.ts';
+import { checkViewContent } from './check-kept-slots.ts';
 import type { Edge, ModuleNode } from './graph.ts';
 import { planCall, planOpenCall } from './plan-call.ts';
 
@@ -12,6 +15,7 @@ interface Caller {
   readonly edges: readonly Edge[];
   readonly calls: Callee[];
   readonly node: ModuleNode | undefined;
+  readonly variant: Variant | undefined;
   /** The calls that led to it, innermost first. */
   readonly chain: () => CallStep[];
 }
@@ -22,7 +26,7 @@ const LONGEST_SHOWN = 80;
 export class Program {
   readonly #mode: Mode;
   readonly #context: Context;
-  #linked = new Map<ModuleNode, LinkedModule>();
+  #linked = new Map<ModuleNode | Variant, LinkedModule>();
   #waiting: Caller[] = [];
 
   constructor(mode: Mode, context: Context) {
@@ -34,7 +38,7 @@ export class Program {
   callsOf(edges: readonly Edge[]): Callee[] {
     return this.#complete(() => {
       const calls: Callee[] = [];
-      this.#waiting.push({ edges, calls, node: undefined, chain: () => [] });
+      this.#waiting.push({ edges, calls, node: undefined, variant: undefined, chain: () => [] });
       return calls;
     });
   }
@@ -43,7 +47,7 @@ export class Program {
   entry(node: ModuleNode): CallSite {
     return this.#complete(() =>
       callSite(
-        this.#link(node, () => []),
+        this.#link(node, node.binding.root(node), () => []),
         planOpenCall(node.module, this.#context),
       ),
     );
@@ -75,27 +79,32 @@ export class Program {
   #site({ call }: Edge, target: Outcome<ModuleNode>, caller: Caller, outer: () => CallStep[]): CallSite {
     const name = 'name' in call.target ? `m.${call.target.name}` : `m.${call.target.namespace}(is=…)`;
     const chain = (): CallStep[] => [{ name, at: call.at }, ...outer()];
-    const linked = attempt(() => this.#link(unwrap(target), chain));
+    const variantOf = (node: ModuleNode): Variant | undefined =>
+      caller.variant ? node.binding.callee(caller.variant, call, node) : node.binding.root(node);
+    const linked = attempt(() => this.#link(unwrap(target), variantOf(unwrap(target)), chain));
     // An error with no position is about the name, and so belongs to the tag.
     if (linked.error) throw linked.error.within(linked.error.filename ? chain() : outer(), call.at);
 
     const isRoot = !!caller.node?.module.code.template.analysis.roots.has(call);
     const plan = attempt(() => planCall(call, unwrap(target).module, isRoot, this.#context));
     if (plan.error) throw plan.error.within(outer());
-    return callSite(linked.value, plan.value);
+    const site = callSite(linked.value, plan.value);
+    const fromView = caller.node ? undefined : variantOf(unwrap(target));
+    return fromView && checkViewContent(call, fromView) ? keepingSlots(site) : site;
   }
 
-  #link(node: ModuleNode, chain: () => CallStep[]): LinkedModule {
-    const known = this.#linked.get(node);
+  #link(node: ModuleNode, variant: Variant | undefined, chain: () => CallStep[]): LinkedModule {
+    const known = this.#linked.get(variant ?? node);
     if (known) return known;
+    if (variant?.error) throw variant.error;
+    const mode = { ...this.#mode, live: node.binding.modeOf(variant) };
     const { code, intake } = node.module;
     const calls: Callee[] = [];
     let fallthrough: LinkedModule['render'] | undefined;
-    const withFallthrough = (): LinkedModule['render'] =>
-      (fallthrough ??= code.in({ ...this.#mode, fallthrough: true }));
-    const linked = { intake, calls, render: code.in(this.#mode), withFallthrough };
-    this.#linked.set(node, linked);
-    this.#waiting.push({ edges: node.edges, calls, node, chain });
+    const withFallthrough = (): LinkedModule['render'] => (fallthrough ??= code.in({ ...mode, fallthrough: true }));
+    const linked = { intake, calls, render: code.in(mode), withFallthrough };
+    this.#linked.set(variant ?? node, linked);
+    this.#waiting.push({ edges: node.edges, calls, node, variant, chain });
     return linked;
   }
 

@@ -4,25 +4,28 @@ import type { Emitter } from '../emitter.ts';
 import { argumentObject } from '../spreads.ts';
 
 export function call(node: Call, e: Emitter): void {
-  const { analysis } = e.template;
-  let site = `v$calls[${analysis.calls.indexOf(node)}]`;
+  const fills = fillEntries(node.fills, e);
+  const code = callCode(node, fills.length > 0 ? `{${fills.join(',\n')}}` : undefined, e);
+  e.indented(() => e.out.value(code));
+}
+
+export function fillEntries(fills: readonly Fill[], e: Emitter): string[] {
+  return fills.map((fill) => `${JSON.stringify(slotKey(fill.slot))}: ${fillFunction(fill, e)}`);
+}
+
+/** The code that gives a call's HTML. `fills` is the code of its slots' object. */
+export function callCode(node: Call, fills: string | undefined, e: Emitter): string {
+  let site = `v$calls[${e.template.analysis.calls.findIndex(({ at }) => at === node.at)}]`;
   if ('is' in node.target) site += `.pick(${e.expression(node.target.is)})`;
 
   const written = argumentObject(node.attributes, e);
   const spreads = node.spreads.map((spread) => e.expression(spread));
-  const fills = node.fills.map((fill) => `${JSON.stringify(slotKey(fill.slot))}: ${fillFunction(fill, e)}`);
   // Evaluated last, so that an error in the module is traced to the tag and not to its last argument.
-  const slots = `(v$value = ${fills.length > 0 ? `{${fills.join(',\n')}}` : 'void 0'}, ${e.reach(node.at)}, v$value)`;
-  const forwards = e.mode.fallthrough && analysis.roots.has(node);
-
-  e.indented(() => {
-    if (spreads.length > 0 || forwards) {
-      e.out.value(`${site}.renderWith(v$state, ${written}, [${spreads}], ${slots}${forwards ? ', v$leftovers' : ''})`);
-    } else {
-      const direct = fills.length > 0 ? slots : `void (${e.reach(node.at)})`;
-      e.out.value(`(v$value = ${site}).render(v$state, v$value.calls, ${written}, ${direct})`);
-    }
-  });
+  const slots = fills ? `(v$value = ${fills}, ${e.reach(node.at)}, v$value)` : `void (${e.reach(node.at)})`;
+  const forwards = e.mode.fallthrough && e.isRoot(node);
+  if (spreads.length === 0 && !forwards)
+    return `(v$value = ${site}).render(v$state, v$value.calls, ${written}, ${slots})`;
+  return `${site}.renderWith(v$state, ${written}, [${spreads}], ${slots}${forwards ? ', v$leftovers' : ''})`;
 }
 
 /** A function that gives a slot's content, or undefined when the slot should show its fallback. */

@@ -10,7 +10,7 @@ import { writeDoctype } from './doctype.ts';
 const SPACE_SENSITIVE = new Set(['pre', 'textarea']);
 const NEVER_STYLED = new Set(['base', 'head', 'link', 'meta', 'script', 'style', 'title']);
 
-export function element(node: Element, e: Emitter): void {
+export function element(node: Element, e: Emitter, writeBody = (): void => e.body(node.body)): void {
   const name = typeof node.name === 'string' ? node.name : '';
   const writeName = (): void => {
     if (typeof node.name === 'string') e.out.text(node.name);
@@ -35,7 +35,7 @@ export function element(node: Element, e: Emitter): void {
     const { inRawText } = e;
     e.inRawText ||= isRawText(name);
     e.depth++;
-    e.body(node.body);
+    writeBody();
     e.depth--;
     e.inRawText = inRawText;
 
@@ -49,7 +49,7 @@ export function element(node: Element, e: Emitter): void {
 }
 
 function writeAllAttributes(node: Element, e: Emitter): void {
-  const takesLeftovers = e.mode.fallthrough && e.template.analysis.roots.has(node);
+  const takesLeftovers = e.mode.fallthrough && e.isRoot(node);
   if (node.spreads.length === 0 && !takesLeftovers) {
     writeAttributes(node.attributes, e);
   } else if (e.isModule) {

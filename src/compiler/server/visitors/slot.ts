@@ -3,7 +3,8 @@ import type { Slot } from '../../tree.ts';
 import type { Emitter } from '../emitter.ts';
 import { argumentObject } from '../spreads.ts';
 
-export function slot(node: Slot, e: Emitter): void {
+/** `around` may wrap the code that gives the content. */
+export function slot(node: Slot, e: Emitter, around = (content: string): string => content): void {
   const key =
     typeof node.name === 'string'
       ? JSON.stringify(slotKey(node.name))
@@ -11,7 +12,7 @@ export function slot(node: Slot, e: Emitter): void {
   const spreads = node.spreads.map((spread) => e.expression(spread));
   let parameters = argumentObject(node.attributes, e);
   if (spreads.length > 0) parameters = `${e.helper('spreadArguments')}(${parameters}, [${spreads}])`;
-  const content = `v$slots?.[${key}]?.(${parameters}, ${e.reach(node.at)})`;
+  const content = around(`v$slots?.[${key}]?.(${parameters}, ${e.reach(node.at)})`);
 
   if (node.body.length === 0) {
     e.indented(() => e.out.value(`(${content} ?? "")`));

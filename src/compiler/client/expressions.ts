@@ -1,0 +1,61 @@
+import type { AnyNode } from 'acorn';
+import { full } from 'acorn-walk';
+import type { Parsed } from '../live/code.ts';
+import type { BrowserCode, Substitute } from '../live/site.ts';
+import { runtime } from './runtime-name.ts';
+import { type Splices, splices } from './splices.ts';
+
+/** The names that generated code gives to a site's marker, its values from the server, and its scope. */
+export const MARK = 'v$mark';
+export const VALUES = 'v$values';
+export const SCOPE = 'v$scope';
+export const INSTANCE = 'v$instance';
+
+/** How a piece of code names what lies outside it. */
+export interface Naming {
+  /** A variable of a plain or a shared fence. */
+  scriptVariable(name: string): string;
+  variable?(name: string): string | undefined;
+}
+
+/** An expression as the browser runs it. */
+export function expression({ parsed, substitutes }: BrowserCode, naming: Naming): string {
+  const text = splices(parsed.source.code);
+  for (const [node, substitute] of substitutes) {
+    const code = substituteCode(substitute, naming);
+    if (!('unless' in substitute)) replace(text, parsed, node, code);
+    else {
+      text.prependRight(node.start, `${shorthandKey(parsed, node)}(${VALUES}[${substitute.unless}] ? ${code} : `);
+      text.appendLeft(node.end, ')');
+    }
+  }
+  return `(${text}${parsed.source.code.includes('//') ? '\n' : ''})`;
+}
+
+export function replace(text: Splices, parsed: Parsed, node: AnyNode, code: string): void {
+  text.update(node.start, node.end, shorthandKey(parsed, node) + code);
+}
+
+/** In `{ todo }` the name is a key too, and must stay one. */
+function shorthandKey({ root }: Parsed, node: AnyNode): string {
+  let key = '';
+  if (node.type !== 'Identifier') return key;
+  full(root, (owner) => {
+    const parts = owner.type === 'ObjectExpression' || owner.type === 'ObjectPattern' ? owner.properties : [];
+    if (parts.some((part) => part.type === 'Property' && part.shorthand && part.start === node.start))
+      key = `${node.name}: `;
+  });
+  return key;
+}
+
+function substituteCode(substitute: Substitute, naming: Naming): string {
+  if ('value' in substitute) {
+    const value = `${VALUES}[${substitute.value}]`;
+    return `${runtime('observable')}(${substitute.mayFail ? `${runtime('sent')}(${value})` : value})`;
+  }
+  if ('variable' in substitute) return naming.variable?.(substitute.variable) ?? `${SCOPE}.${substitute.variable}()`;
+  if ('argument' in substitute) return `$[${JSON.stringify(substitute.argument)}]`;
+  if ('parameter' in substitute) return `${SCOPE}.parameters[${JSON.stringify(substitute.parameter)}]?.()`;
+  if ('scriptVariable' in substitute) return naming.scriptVariable(substitute.scriptVariable);
+  return `${runtime('firstElement')}(${INSTANCE}.mark)`;
+}

@@ -1,0 +1,138 @@
+import type { Excerpt } from '../../diagnostics/position.ts';
+import type { ScriptFence } from '../../modules/module-file.ts';
+import { outerNames } from '../live/code.ts';
+import { declaredBy, type Script } from '../live/scripts.ts';
+import type { Template } from '../template.ts';
+import { allNodes } from '../walk.ts';
+import { INSTANCE, type Naming, replace } from './expressions.ts';
+import { runtime } from './runtime-name.ts';
+import { splices } from './splices.ts';
+
+/** How generated code names its imports. */
+export interface Specifiers {
+  readonly runtime: string;
+  fence(fence: ScriptFence): string;
+}
+
+/** The export through which other code reaches a fence's variables. */
+export const FENCE_SCOPE = 'v$variables';
+
+/** A module's one browser function, all but its sites. Those depend on how the module is called. */
+export interface BrowserModule extends Naming {
+  /** Code for the end of a plain or a shared fence. */
+  readonly tails: ReadonlyMap<ScriptFence, string>;
+  /** The setup fences, each on its own lines of the file. */
+  readonly source: Excerpt;
+  readonly language: 'js' | 'ts';
+  /** Whether loading it runs code of the user's, which must then wait for the first instance. */
+  readonly hasImports: boolean;
+  /** An ES module, whose default export is the function. `sites` is the code of an object. */
+  code(sites: string): string;
+}
+
+export function browserModule(template: Template, scripts: readonly Script[], specifiers: Specifiers): BrowserModule {
+  const setups = scripts.filter(({ fence }) => fence.role === 'setup');
+  const others = scripts.filter((script) => !setups.includes(script));
+  const ownerOf = (name: string): Script | undefined => others.findLast(({ declared }) => declared.has(name));
+  const scriptVariable = (name: string): string => `v$fence${others.indexOf(ownerOf(name) as Script)}.${name}`;
+
+  const isSetups = (name: string): boolean => setups.some(({ declared }) => declared.has(name));
+  const inSetup = setups.flatMap((setup) => outerNames(setup, setup.root));
+  const used = new Set(
+    [...template.analysis.freeNames, ...inSetup.map(({ name }) => name)].filter((name) => !isSetups(name)),
+  );
+  if (
+    allNodes(template.body).some((node) => 'directives' in node && node.directives.some(({ name }) => name === 'ref'))
+  )
+    used.add('$refs');
+
+  const namesOf = (script: Script): string[] => [...used].filter((name) => ownerOf(name) === script);
+  const imported = others.filter((script) => script.fence.role === 'shared' || namesOf(script).length > 0);
+  const imports = [
+    `import * as v$ from ${JSON.stringify(specifiers.runtime)};`,
+    ...imported.map(
+      (script) =>
+        `import { ${FENCE_SCOPE} as v$fence${others.indexOf(script)} } from ${JSON.stringify(specifiers.fence(script.fence))};`,
+    ),
+  ].join(' ');
+
+  const provided = {
+    $store: runtime('store'),
+    $refs: '{}',
+    $emit: `${runtime('emitter')}(${INSTANCE})`,
+    $id: `${runtime('idMaker')}(${INSTANCE})`,
+  };
+  const prelude = Object.entries(provided)
+    .flatMap(([name, code]) => (used.has(name) ? `const ${name} = ${code}; ` : []))
+    .join('');
+
+  const isForeign = (name: string): boolean => used.has(name) && ownerOf(name) !== undefined;
+  const setup =
+    setups.length > 0
+      ? setupCode(setups, prelude, (name) => (isForeign(name) ? scriptVariable(name) : undefined))
+      : undefined;
+  const start = setups[0]?.fence.start ?? template.start;
+  return {
+    scriptVariable,
+    tails: new Map(imported.map((script) => [script.fence, accessors(script, namesOf(script))])),
+    source: { start, text: onTheirLines(setups, ({ fence }) => fence.text).slice(start.line - 1) },
+    language: setups.some(({ fence }) => fence.language === 'ts') ? 'ts' : 'js',
+    hasImports:
+      imported.length > 0 || setups.some(({ root }) => root.body.some(({ type }) => type === 'ImportDeclaration')),
+    code: (sites) =>
+      imports + (setup ? setup(sites) : `\nexport default ($, ${INSTANCE}) => { ${prelude}return ${sites}; };`),
+  };
+}
+
+function accessors({ root }: Script, names: readonly string[]): string {
+  const isVariable = (name: string): boolean =>
+    root.body.some((top) => {
+      const node = top.type === 'ExportNamedDeclaration' ? top.declaration : top;
+      return node?.type === 'VariableDeclaration' && node.kind !== 'const' && declaredBy(node).includes(name);
+    });
+  const members = names.flatMap((name) => [
+    `get ${name}() { return ${name}; }`,
+    ...(isVariable(name) ? [`set ${name}(v$value) { ${name} = v$value; }`] : []),
+  ]);
+  return `\n;export const ${FENCE_SCOPE} = { ${members.join(', ')} };`;
+}
+
+/** Each text starts on the line of its fence, so that errors and source maps have the file's own numbers. */
+function onTheirLines(scripts: readonly Script[], textOf: (script: Script) => string): string {
+  return scripts.reduce(
+    (code, script) =>
+      code + '\n'.repeat(Math.max(0, script.fence.start.line - code.split('\n').length)) + textOf(script),
+    '',
+  );
+}
+
+/** The fences become the body of a generator, which gives its sites first and runs on when they are alive. */
+function setupCode(
+  setups: readonly Script[],
+  prelude: string,
+  rename: (name: string) => string | undefined,
+): (sites: string) => string {
+  const opening = `;export default ${runtime('withSetup')}(function* ($, ${INSTANCE}) { ${prelude}const [$el, $effect, $cleanup, $expose] = yield v$sites();`;
+  const lateImports: string[] = [];
+  let isOpen = false;
+  const body = onTheirLines(setups, (script) => {
+    const { code } = script.source;
+    const text = splices(code);
+    for (const name of outerNames(script, script.root)) {
+      const renamed = rename(name.name);
+      if (renamed) replace(text, script, name, renamed);
+    }
+    for (const { type, start, end } of script.root.body) {
+      if (type !== 'ImportDeclaration') {
+        text.prependLeft(start, isOpen ? ';' : opening);
+        isOpen = true;
+      } else if (isOpen) {
+        lateImports.push(code.slice(start, end));
+        text.update(start, end, code.slice(start, end).replace(/[^\n]/g, ' '));
+      }
+    }
+    return `${text}`;
+  });
+  return (sites) =>
+    `${body}\n${isOpen ? '' : opening};function v$sites() { return ${sites}; } });\n${lateImports.join('\n')}`;
+}

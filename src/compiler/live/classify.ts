@@ -1,0 +1,92 @@
+import type { AnyNode, Identifier } from 'acorn';
+import { ANY } from '../../flow/places.ts';
+import type { Shape } from '../../flow/shape.ts';
+import { childrenOf, isFunction, keyOf, type Parsed, rootOf, unchained } from './code.ts';
+import { CONSTANT, isConstant, isLive, LIVE, type Liveness, memberOf, surelyChanges } from './liveness.ts';
+import type { Scope, Variable } from './scope.ts';
+
+/** Says which parts of one piece of code are live. */
+export class Classifier {
+  readonly code: Parsed;
+  readonly #scope: Scope;
+  readonly #known = new Map<AnyNode, Liveness>();
+
+  constructor(code: Parsed, scope: Scope) {
+    this.code = code;
+    this.#scope = scope;
+  }
+
+  /** Undefined for what the code declares itself. */
+  variable(node: AnyNode): Variable | undefined {
+    return node.type === 'Identifier' && !this.code.names.get(node) ? this.#scope.get(node.name) : undefined;
+  }
+
+  /** A path may be constant and still hold what is live. Anything else is one or the other. */
+  liveness(node: AnyNode = this.code.root): Liveness {
+    const liveness = this.#known.get(node) ?? this.#classify(unchained(node));
+    this.#known.set(node, liveness);
+    return liveness;
+  }
+
+  /** Whether a use of all of the value may give another result later. */
+  changes(node: AnyNode = this.code.root): boolean {
+    return !isConstant(this.liveness(node));
+  }
+
+  /** Whether it may turn from truthy to falsy. An object stays truthy, whatever happens within it. */
+  testChanges(node: AnyNode = this.code.root): boolean {
+    if (node.type === 'LogicalExpression') return this.testChanges(node.left) || this.testChanges(node.right);
+    return isLive(this.liveness(node));
+  }
+
+  /** The shape of an object or a list that is written out in the template, and so is no caller's. */
+  shape(node: AnyNode | null | undefined = this.code.root): Shape | undefined {
+    if (node?.type === 'Identifier') return this.variable(node)?.shape;
+    if (node?.type === 'MemberExpression') return this.shape(node.object)?.member(keyOf(node));
+    if (node?.type === 'ArrayExpression')
+      return { names: () => undefined, member: () => this.shape(node.elements[0] ?? null) };
+    if (node?.type === 'CallExpression' && Object(node.callee).property?.name === 'map') {
+      const [callback] = node.arguments;
+      const item = callback && isFunction(callback) ? this.shape(callback.body) : undefined;
+      return { names: () => undefined, member: () => item };
+    }
+    if (node?.type !== 'ObjectExpression') return undefined;
+    const values = new Map(
+      node.properties.map((part) => (part.type === 'Property' ? [keyOf(part), part.value] : [ANY, null])),
+    );
+    if (values.has(ANY)) return undefined;
+    return { names: () => [...values.keys()], member: (key) => this.shape(values.get(key) ?? null) };
+  }
+
+  #classify(node: AnyNode): Liveness {
+    const liveIf = (changes: boolean): Liveness => (changes ? LIVE : CONSTANT);
+    switch (node.type) {
+      case 'Identifier':
+        return this.code.names.has(node as Identifier) ? (this.variable(node)?.liveness ?? CONSTANT) : CONSTANT;
+      case 'MemberExpression':
+        return node.computed && this.changes(node.property) ? LIVE : memberOf(this.liveness(node.object), keyOf(node));
+      case 'UnaryExpression':
+        return liveIf(node.operator === '!' ? this.testChanges(node.argument) : this.changes(node.argument));
+      case 'ConditionalExpression':
+        return liveIf(this.testChanges(node.test) || this.changes(node.consequent) || this.changes(node.alternate));
+      case 'LogicalExpression':
+        return liveIf(
+          (node.operator === '&&' ? this.testChanges(node.left) : this.changes(node.left)) || this.changes(node.right),
+        );
+      case 'BinaryExpression':
+        if (node.operator !== '===' && node.operator !== '!==') break;
+        return liveIf(isLive(this.liveness(node.left)) || isLive(this.liveness(node.right)));
+      case 'CallExpression': {
+        const callee = unchained(node.callee);
+        const parts = callee.type === 'MemberExpression' ? [callee, callee.object] : [callee];
+        if (parts.some((part) => this.changes(part))) return LIVE;
+        // An id that was handed to an imported function is no reason to refuse `url(id)`.
+        const isServers = ['server', 'unknown'].includes(this.variable(rootOf(callee))?.side ?? '');
+        const counts = (liveness: Liveness): boolean =>
+          isServers ? isLive(liveness) || surelyChanges(liveness) : !isConstant(liveness);
+        return liveIf(node.arguments.some((argument) => counts(this.liveness(argument))));
+      }
+    }
+    return liveIf(childrenOf(node).some((child) => this.changes(child)));
+  }
+}

@@ -1,0 +1,240 @@
+import type { AnyNode, Identifier } from 'acorn';
+import { full } from 'acorn-walk';
+import { ANY, type Guard, Need, Place } from '../../../flow/places.ts';
+import { childrenOf, isFunction, keyOf, type Parsed, positionOf } from '../code.ts';
+import { callFlows } from './calls.ts';
+import { bind, statementFlows } from './patterns.ts';
+
+/** The places that an expression's value may come from. */
+export type Value = readonly Place[];
+
+/** A function's arguments, as the members of one place, and its result. */
+export interface Signature {
+  readonly args: Place;
+  readonly result: Place;
+}
+
+/** What all the code of one module shares. */
+export class Graph {
+  /** The place of `$`. */
+  readonly root = new Place();
+  /** Where the details of `$emit` go. */
+  readonly emitted = Object.assign(new Place(), { exit: { emitted: true } as const });
+  /** By the variable that names each. */
+  readonly functions = new Map<Place, Signature>();
+  /** Whether values are followed into the functions that they are passed to. */
+  readonly entersFunctions: boolean;
+
+  constructor(entersFunctions: boolean) {
+    this.entersFunctions = entersFunctions;
+  }
+}
+
+/** How one piece of code meets the rest. */
+export interface Setting {
+  readonly guard: Guard;
+  /** Whether it runs for its effects in the browser, so that its writes count. */
+  readonly writes: boolean;
+  /** Undefined for a global. */
+  variable(name: string): Place | undefined;
+  /** For a part whose value comes from elsewhere. Unless `only`, the code may run too. */
+  given?(node: AnyNode): { readonly place: Place; readonly only: boolean } | undefined;
+  /** For a part that server data may rule out. */
+  guardOf?(node: AnyNode): Guard | undefined;
+}
+
+/** Draws where the values of one piece of code go, and what it needs of each. Order and branches are ignored. */
+export class Flows {
+  readonly graph: Graph;
+  readonly code: Parsed;
+  readonly setting: Setting;
+  /** Where a `return` goes. */
+  result = new Place();
+  #guard: Guard;
+  readonly #variables = new Map<AnyNode, Map<string, Place>>();
+
+  constructor(graph: Graph, code: Parsed, setting: Setting) {
+    this.graph = graph;
+    this.code = code;
+    this.setting = setting;
+    this.#guard = setting.guard;
+    // A function may be called above its declaration.
+    full(code.root, (node) => {
+      const isNamed =
+        node.type === 'FunctionDeclaration' ||
+        (node.type === 'VariableDeclarator' && node.init && isFunction(node.init));
+      const place = isNamed && node.id?.type === 'Identifier' && this.variable(node.id);
+      if (place) graph.functions.set(place, { args: new Place(), result: new Place() });
+    });
+  }
+
+  variable(node: Identifier): Place | undefined {
+    const scope = this.code.names.get(node);
+    if (!scope) return this.setting.variable(node.name);
+    const own = this.#variables.get(scope) ?? new Map<string, Place>();
+    this.#variables.set(scope, own.set(node.name, own.get(node.name) ?? new Place()));
+    return own.get(node.name);
+  }
+
+  use(value: Value, need: Need, node: AnyNode = this.code.root): void {
+    for (const place of value) place.uses.push({ need, guard: this.#guard, at: positionOf(this.code, node) });
+  }
+
+  /** Evaluates `node` for a use that keeps nothing of it. */
+  need(node: AnyNode | null | undefined, need: Need): void {
+    if (node) this.use(this.value(node), need, node);
+  }
+
+  copy(value: Value, target: Place): Place {
+    for (const place of value) place.into.push({ place: target, guard: this.#guard });
+    return target;
+  }
+
+  member(value: Value, key: string, node?: AnyNode): Value {
+    this.use(value, key === ANY ? Need.keys : Need.surface, node);
+    return value.map((place) => place.child(key));
+  }
+
+  /** A new list of these items. */
+  listOf(items: Value): Value {
+    const list = new Place();
+    this.copy(items, list.child(ANY));
+    return [list];
+  }
+
+  /** Hands a value to code that may read all of it and, if `mayChange`, write to it. */
+  escape(value: Value, node: AnyNode, mayChange: boolean): void {
+    this.use(value, Need.whole, node);
+    if (mayChange && this.setting.writes) for (const place of value) place.escapes = true;
+  }
+
+  /** Assigns to members. Only within `$` is every later read of them known. */
+  store(value: Value, members: Value, node: AnyNode): void {
+    for (const member of members) {
+      member.isWritten ||= this.setting.writes;
+      this.copy(value, member);
+    }
+    const isSeen = members.length > 0 && members.every(({ root }) => root === this.graph.root);
+    if (isSeen) this.use(value, Need.surface, node);
+    else this.escape(value, node, false);
+  }
+
+  /** The body of a function that is called with `signature.args`. */
+  enter(node: Extract<AnyNode, { params: unknown }>, { args, result }: Signature): void {
+    for (const [index, parameter] of node.params.entries()) {
+      if (parameter.type === 'RestElement') bind(parameter.argument, this.listOf([args.child(ANY)]), this);
+      else bind(parameter, [args.child(`${index}`)], this);
+    }
+    const outer = this.result;
+    this.result = result;
+    // `() => $.picked = item` is written for its effect.
+    if (node.body.type === 'BlockStatement' || node.body.type === 'AssignmentExpression') this.value(node.body);
+    else this.copy(this.value(node.body), result);
+    this.result = outer;
+  }
+
+  value(node: AnyNode): Value {
+    const outer = this.#guard;
+    this.#guard = this.setting.guardOf?.(node) ?? outer;
+    const given = this.setting.given?.(node);
+    const value = [...(given ? [given.place] : []), ...(given?.only ? [] : this.#evaluate(node))];
+    this.#guard = outer;
+    return value;
+  }
+
+  #evaluate(node: AnyNode): Value {
+    switch (node.type) {
+      case 'Identifier': {
+        const place = this.variable(node);
+        const signature = place && this.graph.functions.get(place);
+        if (signature) this.escape([signature.result], node, false);
+        return place ? [place] : [];
+      }
+      case 'MemberExpression':
+        if (node.computed) this.need(node.property, Need.whole);
+        return this.member(this.value(node.object), keyOf(node), node);
+      case 'ChainExpression':
+        return this.value(node.expression);
+      case 'AwaitExpression':
+        return this.value(node.argument);
+      case 'SequenceExpression':
+        return node.expressions.map((part) => this.value(part)).at(-1) ?? [];
+      case 'ConditionalExpression':
+        this.need(node.test, Need.truth);
+        return [...this.value(node.consequent), ...this.value(node.alternate)];
+      case 'LogicalExpression': {
+        const left = this.value(node.left);
+        this.use(left, node.operator === '??' ? Need.surface : Need.truth, node);
+        // `user && user.name` gives the user only where that is falsy, and so a primitive.
+        if (node.operator !== '&&') return [...left, ...this.value(node.right)];
+        return [...left.map((place) => place.whenFalsy()), ...this.value(node.right)];
+      }
+      case 'UnaryExpression':
+        if (node.operator === 'delete') this.store([], this.value(node.argument), node);
+        else this.need(node.argument, UNARY_NEEDS[node.operator] ?? Need.whole);
+        return [];
+      case 'BinaryExpression':
+        this.#binary(node);
+        return [];
+      case 'UpdateExpression':
+        this.need(node.argument, Need.whole);
+        bind(node.argument, [], this);
+        return [];
+      case 'AssignmentExpression': {
+        const value = this.value(node.right);
+        const isLogical = ['||=', '&&=', '??='].includes(node.operator);
+        if (node.operator !== '=') this.need(node.left, isLogical ? Need.surface : Need.whole);
+        const isKept = node.operator === '=' || isLogical;
+        if (!isKept) this.use(value, Need.whole, node.right);
+        bind(node.left, isKept ? value : [], this);
+        return isLogical ? [...value, ...this.value(node.left)] : isKept ? value : [];
+      }
+      case 'ArrayExpression':
+        return this.listOf(node.elements.flatMap((element) => (element ? this.value(element) : [])));
+      case 'SpreadElement': {
+        const items = this.member(this.value(node.argument), ANY, node);
+        this.use(items, Need.surface, node);
+        return items;
+      }
+      case 'ObjectExpression':
+        return [this.#object(node)];
+      case 'CallExpression':
+      case 'NewExpression':
+        return callFlows(node, this);
+      case 'ArrowFunctionExpression':
+      case 'FunctionExpression': {
+        const result = new Place();
+        this.enter(node, { args: new Place(), result });
+        this.escape([result], node, false);
+        return [];
+      }
+      default:
+        if (!statementFlows(node, this)) for (const child of childrenOf(node)) this.need(child, Need.whole);
+        return [];
+    }
+  }
+
+  #binary({ operator, left, right }: Extract<AnyNode, { type: 'BinaryExpression' }>): void {
+    const isNull = [left, right].some((side) => Object(side).raw === 'null' || Object(side).name === 'undefined');
+    const comparesIdentity = ['===', '!==', 'instanceof'].includes(operator) || (isNull && operator.endsWith('='));
+    this.need(left, comparesIdentity ? Need.surface : Need.whole);
+    if (operator !== 'in') this.need(right, comparesIdentity ? Need.surface : Need.whole);
+    else this.use(this.member(this.value(right), keyOf({ key: left, computed: true }), right), Need.truth, right);
+  }
+
+  #object({ properties }: Extract<AnyNode, { type: 'ObjectExpression' }>): Place {
+    const object = new Place();
+    for (const part of properties) {
+      if (part.type === 'SpreadElement') {
+        this.copy(this.value(part.argument), object);
+        this.use([object], Need.surface, part);
+      } else {
+        if (part.computed) this.need(part.key, Need.whole);
+        this.copy(this.value(part.value), object.child(keyOf(part)));
+      }
+    }
+    return object;
+  }
+}
+
+const UNARY_NEEDS: Record<string, Need> = { '!': Need.truth, typeof: Need.surface, void: Need.nothing };

@@ -1,0 +1,76 @@
+import { ANY } from '../../flow/places.ts';
+
+/** A value, or a part of one. Spots may form cycles, as the data of a recursive module does. */
+export interface Spot {
+  /** Whether the browser may replace it. `maybe` is for what was only handed to code that can't be seen. */
+  readonly changes?: 'surely' | 'maybe';
+  readonly members: ReadonlyMap<string, Liveness>;
+}
+
+/** Which parts of a value may change in the browser. Each of its spots leads to one that does. */
+export type Liveness = readonly Spot[];
+
+export const CONSTANT: Liveness = [];
+export const LIVE: Liveness = [{ changes: 'surely', members: new Map() }];
+export const MAYBE_LIVE: Liveness = [{ changes: 'maybe', members: new Map() }];
+
+/** Two values are told apart by this many levels. */
+const DEPTH_COMPARED = 8;
+
+/** Whether the value itself may change, and not only something within it. */
+export function isLive(liveness: Liveness): boolean {
+  return liveness.some(({ changes }) => changes);
+}
+
+export function isConstant(liveness: Liveness): boolean {
+  return liveness.length === 0;
+}
+
+/** Whether some code is seen to change it, or something within it. */
+export function surelyChanges(liveness: Liveness): boolean {
+  const spots = new Set(liveness);
+  for (const { members } of spots) for (const spot of [...members.values()].flat()) spots.add(spot);
+  return [...spots].some(({ changes }) => changes === 'surely');
+}
+
+export function memberOf(liveness: Liveness, key: string): Liveness {
+  const own = liveness.filter(({ changes }) => changes);
+  if (own.length > 0) return own;
+  const found = liveness.flatMap(({ members }) => {
+    if (key === ANY) return [...members.values()].flat();
+    const ofAny = members.get(ANY) ?? [];
+    // A change within an item leaves the length alone.
+    return [...(members.get(key) ?? []), ...(key === 'length' ? ofAny.filter(({ changes }) => changes) : ofAny)];
+  });
+  return [...new Set(found)];
+}
+
+export function withMembers(members: Iterable<readonly [string, Liveness]>): Liveness {
+  const changing = [...members].filter(([, liveness]) => !isConstant(liveness));
+  return changing.length === 0 ? CONSTANT : [{ members: new Map(changing) }];
+}
+
+export function keysOf(liveness: Liveness): string[] {
+  return [...new Set(liveness.flatMap(({ members }) => [...members.keys()]))].sort();
+}
+
+/** Equal for values of which the same parts change. */
+export function fingerprint(liveness: Liveness, depth = DEPTH_COMPARED): string {
+  if (isLive(liveness)) return surelyChanges(liveness) ? '!' : '?';
+  if (depth === 0) return '…';
+  const members = keysOf(liveness).map((key) => {
+    const own = liveness.flatMap(({ members }) => members.get(key) ?? []);
+    return `${JSON.stringify(key)}${fingerprint([...new Set(own)], depth - 1)}`;
+  });
+  return `{${members.join('')}}`;
+}
+
+/** The paths that may change. One that has no end, in recursive data, is given as far as it takes to repeat. */
+export function livePaths(liveness: Liveness, path: readonly string[] = [], trail: readonly Spot[] = []): string[][] {
+  if (isLive(liveness)) return [[...path]];
+  const fresh = liveness.filter((spot) => !trail.includes(spot));
+  return keysOf(fresh).flatMap((key) => {
+    const own = fresh.flatMap(({ members }) => members.get(key) ?? []);
+    return livePaths(own, [...path, key], [...trail, ...fresh]);
+  });
+}

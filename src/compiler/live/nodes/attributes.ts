@@ -1,0 +1,71 @@
+import type { Attribute, Code, Element } from '../../tree.ts';
+import type { Context } from '../context.ts';
+import { liveMarkup } from '../errors.ts';
+import type { Planner } from '../planner.ts';
+import type { ElementSite, Layer, Named } from '../site.ts';
+import type { SiteBuilder } from '../site-builder.ts';
+
+export function byName(attributes: readonly Attribute[]): Map<string, Attribute[]> {
+  const groups = new Map<string, Attribute[]>();
+  for (const attribute of attributes) groups.set(attribute.name, [...(groups.get(attribute.name) ?? []), attribute]);
+  return groups;
+}
+
+/** Whether a spread is the module's own `attributes`, and not a mixin's. */
+export function isOwnAttributes({ code }: Code, { scope }: Context): boolean {
+  return code.trim() === 'attributes' && scope.get('attributes').member !== undefined;
+}
+
+/** Code that reads an argument which the template doesn't name. */
+export function argumentCode(name: string, at: Code['at']): Code {
+  return { code: `$[${JSON.stringify(name)}]`, at };
+}
+
+export function attributesOf(
+  node: Element,
+  builder: SiteBuilder,
+  context: Context,
+  planner: Planner,
+): Pick<ElementSite, 'attributes' | 'merged'> {
+  const live = node.attributes.filter(({ value }) => planner.changes(value, context));
+  for (const { name, value, escaped, at } of live) {
+    planner.liveCode.add(value);
+    if (!escaped)
+      throw liveMarkup(`A live attribute cannot be unescaped.`, `Write \`${name}=\` in place of \`${name}!=\`.`, at);
+  }
+  const written = (names: ReadonlySet<string> | undefined): Named[] =>
+    [...byName(node.attributes)]
+      .filter(([name]) => !names || names.has(name))
+      .map(([name, all]) => ({ name, values: all.map(({ value }) => builder.used(value, context.scope)) }));
+
+  const isRoot = planner.unit.source.template.analysis.roots.has(node);
+  const fallen = isRoot ? planner.leftovers('falls') : [];
+  const placed = node.spreads.some((spread) => isOwnAttributes(spread, context)) ? planner.leftovers('placed') : [];
+  const liveSpreads = node.spreads.filter(
+    (spread) => !isOwnAttributes(spread, context) && planner.changes(spread, context),
+  );
+  const names = new Set([...live.map(({ name }) => name), ...fallen, ...placed]);
+  // What a caller leaves over may land on the root, and then wins over what the root writes.
+  const mayFall = isRoot && [...names].some((name) => planner.unit.source.fateOf(name) === 'falls');
+  if (liveSpreads.length === 0 && (names.size === 0 || (node.spreads.length === 0 && !mayFall))) {
+    return { attributes: written(names), merged: undefined };
+  }
+
+  const only = liveSpreads.length > 0 ? undefined : names;
+  const sent = (code: string, leftovers: readonly string[]): Layer => {
+    const printed = `v$printedLayer(${code}, ${JSON.stringify(only ? [...only] : null)}, ${JSON.stringify(leftovers)})`;
+    for (const name of leftovers) builder.used(argumentCode(name, node.at), context.scope);
+    return { sent: builder.printed({ code: printed, at: node.at }), leftovers };
+  };
+  const layers = node.spreads.map((spread): Layer => {
+    if (!liveSpreads.includes(spread)) return sent(spread.code, isOwnAttributes(spread, context) ? placed : []);
+    planner.liveCode.add(spread);
+    return { data: builder.used(spread, context.scope) };
+  });
+  const merged = {
+    names: [...names],
+    layers: [{ written: written(only) }, ...layers],
+    ...(isRoot && { fallen: sent('v$leftovers', fallen) }),
+  };
+  return { attributes: [], merged };
+}

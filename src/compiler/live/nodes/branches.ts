@@ -1,0 +1,70 @@
+import { ALWAYS, type Condition, type Gate } from '../../../flow/gates.ts';
+import { Need } from '../../../flow/places.ts';
+import type { Body, Case, If, While } from '../../tree.ts';
+import type { Context } from '../context.ts';
+import { notLive } from '../errors.ts';
+import { isLive } from '../liveness.ts';
+import type { Planner } from '../planner.ts';
+import type { BranchesSite } from '../site.ts';
+
+export function regionOf(context: Context): Context {
+  return { ...context, inRegion: true, region: {} };
+}
+
+export function ifChain(node: If, context: Context, planner: Planner): void {
+  const live = node.branches.find(({ test }) => test && planner.classify(test, context).testChanges())?.test;
+  if (!live) {
+    for (const { body } of node.branches) planner.body(body, { ...context, isGuarded: true });
+    return;
+  }
+
+  const builder = planner.builder();
+  const branchGates: Gate[] = [];
+  let reached = builder.gate;
+  const tests = node.branches.map(({ test }, opens) => {
+    const split = test && builder.used(test, context.scope, Need.truth, reached);
+    const gateWhere = (condition: Condition): Gate => builder.addGate(reached, condition);
+    branchGates.push(split ? gateWhere(split.may(true)) : reached);
+    if (split) reached = gateWhere(split.may(false));
+    return { test: split, opens };
+  });
+  const bodies = node.branches.map(({ body }) => body);
+  planner.add(node, { kind: 'branches', subject: undefined, tests, bodies, branchGates }, builder, context, live.at);
+  // A test with a constant part may end a recursion as well as any.
+  const isGuarded = context.isGuarded || builder.probes.length > 0;
+  for (const body of bodies) planner.body(body, { ...regionOf(context), isGuarded });
+}
+
+export function caseOf(node: Case, context: Context, planner: Planner): void {
+  const codes = [node.subject, ...node.branches.flatMap(({ test }) => test ?? [])];
+  if (!codes.some((code) => isLive(planner.classify(code, context).liveness()))) {
+    for (const { body } of node.branches) planner.body(body, { ...context, isGuarded: true });
+    return;
+  }
+
+  const builder = planner.builder();
+  const subject = builder.used(node.subject, context.scope, Need.surface);
+  // The browser tries the cases one by one, and may never get to one that throws.
+  const later = builder.addGate(builder.gate, ALWAYS);
+  const bodies: Body[] = [];
+  const tests: BranchesSite['tests'] = node.branches.map(({ test, body }) => {
+    const entry = { test: test && builder.used(test, context.scope, Need.surface, later), opens: bodies.length };
+    if (body) bodies.push(body.filter((child) => child.kind !== 'statement' || !/^break;?$/.test(child.code.trim())));
+    return entry;
+  });
+  // Cases at the end that fall through to nothing.
+  if (tests.some(({ opens }) => opens === bodies.length)) bodies.push([]);
+  planner.add(node, { kind: 'branches', subject, tests, bodies }, builder, context, node.subject.at);
+  for (const body of bodies) planner.body(body, regionOf(context));
+}
+
+export function whileLoop({ test, body }: While, context: Context, planner: Planner): void {
+  if (planner.classify(test, context).testChanges()) {
+    throw notLive(
+      'This `while`',
+      'Loop with `each`, as in `each i in Array.from({ length: $.count }, (_, i) => i)`.',
+      test.at,
+    );
+  }
+  planner.body(body, { ...context, isGuarded: true });
+}

@@ -1,0 +1,199 @@
+import { ANY, exitPlace, Need, Place } from '../../../flow/places.ts';
+import { BIND, presenceKey } from '../../../html/names.ts';
+import { constantOf } from '../../constant.ts';
+import { type Call, type Code, type Fill, SLOT_PARAMETERS } from '../../tree.ts';
+import { AT_TOP, type Context, type Input, type Outlet } from '../context.ts';
+import { liveMarkup, notLive } from '../errors.ts';
+import { CONSTANT, isConstant, isLive, keysOf, LIVE, type Liveness, memberOf, withMembers } from '../liveness.ts';
+import { joined, type Planner } from '../planner.ts';
+import { SERVER, type Variable } from '../scope.ts';
+import type { Argument } from '../site.ts';
+import type { SiteBuilder } from '../site-builder.ts';
+import { reachedFrom, type Unit } from '../unit.ts';
+import { argumentCode, byName, isOwnAttributes } from './attributes.ts';
+import { bindingTarget, handlersOf, refOf } from './directives.ts';
+import { slotNames } from './slot.ts';
+
+interface Passed {
+  readonly name: string;
+  readonly codes: readonly Code[];
+  readonly liveness: Liveness;
+}
+
+export function call(node: Call, context: Context, planner: Planner): void {
+  if ('is' in node.target && planner.changes(node.target.is, context)) {
+    throw notLive('This `is=`', 'Put each module under a branch of an `if` or a `case`.', node.target.is.at);
+  }
+  const units = planner.unit.callees(node);
+  const isRecursive = repeatsWithoutEnd(node, context, planner);
+  const written = units.flatMap((unit) => planner.callees.written(unit));
+  const passed = argumentsOf(node, { written, isRecursive }, context, planner);
+  const liveFills = new Set(node.fills.filter(({ when }) => when && planner.classify(when, context).testChanges()));
+  for (const { slot, when } of liveFills)
+    passed.push({ name: presenceKey(slot), codes: [when as Code], liveness: LIVE });
+
+  const { inRegion, isRepeated, ancestors } = context;
+  const liveness = withMembers(passed.map((argument) => [argument.name, argument.liveness]));
+  const input = {
+    inRegion,
+    isRepeated: isRepeated || isRecursive,
+    ancestors,
+    liveness,
+    isRecursive,
+    liveParameters: new Map(),
+  };
+  const outlets = enterAll(node, units, input, context, planner);
+
+  const builder = planner.builder();
+  const linked = passed.filter((argument) => isLive(argument.liveness));
+  const parameters = new Map<string, Place>();
+  for (const fill of node.fills) planFill(fill, outlets, { parameters, isRecursive }, context, planner);
+  const work = {
+    kind: 'call',
+    arguments: linked.map((argument) => pass(argument, node, { written, isRecursive }, builder, context, planner)),
+    connects: isRecursive || linked.length > 0 || parameters.size > 0,
+    recursion: isRecursive && units[0] ? slotNames(units[0]) : undefined,
+    liveFills,
+    handlers: handlersOf(node, builder, context, planner),
+    ref: refOf(node),
+    contents: parameters,
+  } as const;
+  if (work.connects || work.handlers.length > 0 || work.ref !== undefined)
+    planner.add(node, work, builder, context, node.at);
+}
+
+/** Whether only live data ends the recursion, so that the server could not render its prototypes to the bottom. */
+function repeatsWithoutEnd(node: Call, { region, inList, isGuarded }: Context, { unit }: Planner): boolean {
+  if (!region || (isGuarded && !inList) || !('name' in node.target)) return false;
+  return reachedFrom(unit.callees(node), ({ target }) => 'name' in target).has(unit);
+}
+
+interface Callee {
+  readonly written: Liveness;
+  readonly isRecursive: boolean;
+}
+
+function argumentsOf(node: Call, { written, isRecursive }: Callee, context: Context, planner: Planner): Passed[] {
+  const codesOf = new Map([...byName(node.attributes)].map(([name, all]) => [name, all.map(({ value }) => value)]));
+  const isRoot = planner.unit.source.template.analysis.roots.has(node);
+  const forwards = node.spreads.some((spread) => isOwnAttributes(spread, context));
+  const spread = node.spreads.find(
+    (code) => !isOwnAttributes(code, context) && (isRecursive || planner.changes(code, context)),
+  );
+  if (spread)
+    throw notLive('This spread of arguments', 'Pass them by name, or pass the object as one argument.', spread.at);
+
+  // Live leftovers go on to this module. Classes add up, and the rest replace what the tag writes.
+  for (const name of [
+    ...(forwards ? planner.leftovers('placed') : []),
+    ...(isRoot ? planner.leftovers('falls') : []),
+  ]) {
+    const own = codesOf.get(name) ?? [];
+    const leftover = argumentCode(name, node.at);
+    const code =
+      own[0] && name !== 'class'
+        ? `${leftover.code} === undefined ? (${own[0].code}) : ${leftover.code}`
+        : leftover.code;
+    codesOf.set(name, [...(name === 'class' ? own : []), { code, at: node.at }]);
+  }
+  const isLiveClass = codesOf.get('class')?.some((code) => planner.changes(code, context));
+  const hasOwnClass = (): boolean => !planner.leftovers('placed', 'falls').includes('class');
+  if (isLiveClass && hasOwnClass()) {
+    const others = node.spreads.map((code) =>
+      isOwnAttributes(code, context) ? 'attributes.class' : classOf(code.code),
+    );
+    codesOf
+      .get('class')
+      ?.push(...[...others, ...(isRoot ? [classOf('v$leftovers')] : [])].map((code) => ({ code, at: node.at })));
+  }
+
+  return [...codesOf].map(([name, codes]) => {
+    const own = codes.flatMap((code) => planner.classify(code, context).liveness());
+    const literal = codes.every((code) => typeof Object(constantOf(code) ?? { value: {} }).value !== 'object');
+    const isTaken = planner.unit.callees(node).some(({ source }) => source.fateOf(name) === 'taken');
+    // Each of many rows needs an object of its own, and each depth of a recursion its own values.
+    const needsOwn = isRecursive
+      ? isTaken || !literal
+      : context.isRepeated && !literal && isConstant(own) && !isConstant(memberOf(written, name));
+    return { name, codes, liveness: needsOwn || (codes.length > 1 && !isConstant(own)) ? LIVE : own };
+  });
+}
+
+function classOf(layer: string): string {
+  return `v$printedLayer(${layer}, ["class"], []).class`;
+}
+
+/** Plans each module that the tag may call, and gives their slots, taken together. */
+function enterAll(
+  node: Call,
+  units: readonly Unit[],
+  input: Input,
+  context: Context,
+  planner: Planner,
+): Map<string, Outlet> {
+  const outlets = new Map<string, Outlet>();
+  for (const unit of units) {
+    const callee = planner.callees.enter(node, unit, input);
+    if (callee.isLive && context.inert) {
+      throw liveMarkup(
+        `\`m.${unit.source.name}\` has binding, and nothing within ${context.inert} can be live.`,
+        'Move the tag out of it.',
+        node.at,
+      );
+    }
+    for (const [name, outlet] of callee.outlets) {
+      const before = outlets.get(name) ?? outlet;
+      outlets.set(name, { ...joined(before, outlet), parameters: [...before.parameters, ...outlet.parameters] });
+    }
+  }
+  if (units.length < 2 || input.liveParameters.size > 0) return outlets;
+  const liveParameters = new Map([...outlets].map(([name, { parameters }]) => [name, new Set(liveKeys(parameters))]));
+  const anyLive = [...liveParameters.values()].some(({ size }) => size > 0);
+  return anyLive ? enterAll(node, units, { ...input, liveParameters }, context, planner) : outlets;
+}
+
+function liveKeys(liveness: Liveness): string[] {
+  return keysOf(liveness).filter((key) => isLive(memberOf(liveness, key)));
+}
+
+function planFill(
+  fill: Fill,
+  outlets: ReadonlyMap<string, Outlet>,
+  { parameters, isRecursive }: { parameters: Map<string, Place>; isRecursive: boolean },
+  context: Context,
+  planner: Planner,
+): void {
+  const outlet = outlets.get(fill.slot) ?? outlets.get(ANY) ?? { ...AT_TOP, parameters: CONSTANT };
+  const liveness = isRecursive ? withMembers(fill.parameters.map(({ name }) => [name, LIVE])) : outlet.parameters;
+  const place = new Place();
+  if (fill.parameters.some(({ name }) => isLive(memberOf(liveness, name)))) parameters.set(fill.slot, place);
+  const member: Variable['member'] = (parameter) => ({ substitute: { parameter }, place: place.child(parameter) });
+
+  const scope = context.scope.inner().declare(SLOT_PARAMETERS, { ...SERVER, liveness, member });
+  const { inRegion, isRepeated } = joined(context, outlet);
+  const region = outlet.inRegion && !context.inRegion ? {} : context.region;
+  const inList = context.inList || (outlet.isRepeated && !context.isRepeated);
+  planner.body(fill.body, { ...context, scope, inRegion, isRepeated, region, inList, ancestors: outlet.ancestors });
+}
+
+function pass(
+  { name, codes }: Passed,
+  node: Call,
+  callee: Callee,
+  builder: SiteBuilder,
+  context: Context,
+  planner: Planner,
+): Argument {
+  const bound = node.directives.find((directive) => directive.name === BIND + name);
+  if (bound) bindingTarget(bound, Need.nothing, planner.builder(), context, planner);
+  const values = codes.map((code) => {
+    const split = builder.expression(code, context.scope);
+    // A prototype that many share may be passed after this instance has ended, so a primitive is sent in any case.
+    if (codes.length > 1 || callee.isRecursive)
+      split.flows.use(split.value, codes.length > 1 ? Need.whole : Need.surface);
+    split.flows.copy(split.value, exitPlace({ call: builder.gate, argument: name }));
+    return split;
+  });
+  for (const attribute of node.attributes) if (attribute.name === name) planner.liveCode.add(attribute.value);
+  return { name, values, passing: bound ? 'bound' : isLive(memberOf(callee.written, name)) ? 'copied' : 'read' };
+}

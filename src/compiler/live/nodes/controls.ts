@@ -1,0 +1,82 @@
+import { didYouMean } from '../../../diagnostics/suggest.ts';
+import { Need } from '../../../flow/places.ts';
+import { BIND } from '../../../html/names.ts';
+import { constantString } from '../../constant.ts';
+import type { Element } from '../../tree.ts';
+import { isBlank } from '../../walk.ts';
+import type { Context } from '../context.ts';
+import { invalidBinding } from '../errors.ts';
+import type { Planner } from '../planner.ts';
+import type { Binding } from '../site.ts';
+import type { SiteBuilder } from '../site-builder.ts';
+import { bindingTarget } from './directives.ts';
+
+const KINDS = ['value', 'checked', 'group'];
+
+/** The `bind:` of a form control. */
+export function bindingOf(
+  node: Element,
+  tag: string,
+  builder: SiteBuilder,
+  context: Context,
+  planner: Planner,
+): Binding | undefined {
+  const [directive, second] = node.directives.filter(({ name }) => name.startsWith(BIND));
+  if (!directive) return undefined;
+  const refuse = (message: string, fix: string, at = directive.at): never => {
+    throw invalidBinding(message, fix, at);
+  };
+  const kind = directive.name.slice(BIND.length);
+  const written = (name: string): Element['attributes'][number] | undefined =>
+    node.attributes.find((it) => it.name === name);
+  const typeCode = written('type')?.value;
+  // Undefined where the type is computed, or may come from a spread.
+  const type = typeCode ? constantString(typeCode)?.toLowerCase() : node.spreads.length > 0 ? undefined : 'text';
+  const isToggle = type === 'checkbox' || type === 'radio';
+
+  if (second) refuse('A control can have only one `bind:`.', 'Use an `on:` handler for the other.', second.at);
+  if (!KINDS.includes(kind)) {
+    const fix =
+      didYouMean(
+        directive.name,
+        KINDS.map((known) => BIND + known),
+      ) ?? `Write \`${kind}=…\`, which follows live values.`;
+    refuse(`An element has \`bind:value\`, \`bind:checked\` and \`bind:group\`, but no \`${directive.name}\`.`, fix);
+  }
+  if (tag !== 'input' && (kind !== 'value' || !['select', 'textarea'].includes(tag))) {
+    refuse(`\`${directive.name}\` does not work on \`${tag}\`.`, 'Put it on a form control, or use an `on:` handler.');
+  }
+  if (kind === 'value' && isToggle)
+    refuse(
+      `The value of a ${type} is not what the user changes.`,
+      'Write `bind:checked`, or `bind:group` with a `value`.',
+    );
+  if (kind === 'value' && type === 'file')
+    refuse('The value of a file input cannot be set.', 'Read `event.target.files` in `on:change`.');
+  if (kind === 'checked' && type === 'radio')
+    refuse('A radio button is not told when it is unchecked.', 'Write `bind:group` with a `value`.');
+  if (kind !== 'value' && type !== undefined && !isToggle)
+    refuse(
+      `\`${directive.name}\` is for a checkbox or a radio button.`,
+      'Give the input its `type`, or write `bind:value`.',
+    );
+  if (kind === 'group' && !written('value')) refuse('A control in a group needs its own `value`.', 'Add `value=…`.');
+  const rival = written(kind === 'value' ? 'value' : 'checked');
+  if (rival)
+    refuse(
+      `\`${directive.name}\` sets \`${rival.name}\` itself.`,
+      'Remove it, and put the first value in the data.',
+      rival.at,
+    );
+  if (tag === 'textarea' && !node.body.every(isBlank))
+    refuse('`bind:value` sets the text of a `textarea` itself.', 'Remove its content.');
+
+  const choice = kind === 'group' ? written('value')?.value : undefined;
+  const target = bindingTarget(directive, kind === 'checked' ? Need.truth : Need.whole, builder, context, planner);
+  return {
+    kind: tag === 'select' ? 'select' : (kind as Binding['kind']),
+    directive,
+    target,
+    choice: choice && builder.used(choice, context.scope),
+  };
+}

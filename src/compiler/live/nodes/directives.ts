@@ -1,0 +1,84 @@
+import { type Need, Place } from '../../../flow/places.ts';
+import { ON } from '../../../html/names.ts';
+import { constantString } from '../../constant.ts';
+import type { Attribute, Directed } from '../../tree.ts';
+import { Classifier } from '../classify.ts';
+import { parsedExpression } from '../code.ts';
+import type { Context } from '../context.ts';
+import { invalidBinding, quoted } from '../errors.ts';
+import { actionOf, isAssignable, listeningOf, runBinding, runHandler } from '../handlers.ts';
+import { CONSTANT } from '../liveness.ts';
+import { checkWrite, mutationsIn } from '../mutations.ts';
+import { BROWSER_GLOBALS } from '../names.ts';
+import type { Planner } from '../planner.ts';
+import { Scope, type Variable } from '../scope.ts';
+import type { BrowserCode, Handler } from '../site.ts';
+import type { SiteBuilder } from '../site-builder.ts';
+
+export function handlersOf(
+  { directives }: Directed,
+  builder: SiteBuilder,
+  context: Context,
+  planner: Planner,
+): Handler[] {
+  return directives
+    .filter(({ name }) => name.startsWith(ON))
+    .map((directive) => {
+      const listening = listeningOf(directive);
+      if (directive.value.code === 'true') return { ...listening, action: undefined };
+      const event = new Place();
+      const scope = handlerScope(context.scope, planner).declare('event', {
+        side: 'browser',
+        liveness: CONSTANT,
+        place: event,
+      });
+      const parsed = actionOf(directive);
+      const classifier = new Classifier(parsed, scope);
+      for (const mutation of mutationsIn(parsed)) checkWrite(mutation, classifier);
+      const action = builder.split(parsed, scope, { gate: builder.gate, isAction: true });
+      runHandler(action.flows, event);
+      return { ...listening, action };
+    });
+}
+
+/** A handler also sees what the plain fences declare, and the browser's globals. */
+function handlerScope(template: Scope, planner: Planner): Scope {
+  return new Scope((name): Variable => {
+    const variable = template.get(name);
+    if (name === '$el') return { ...variable, substitute: { rootElement: true } };
+    if (variable.side !== 'unknown' && (variable.side !== 'common' || variable.place)) return variable;
+    const place = planner.scriptPlace(name);
+    if (!place) return BROWSER_GLOBALS.has(name) ? { side: 'browser', liveness: CONSTANT } : variable;
+    return { side: 'browser', liveness: CONSTANT, place, substitute: { scriptVariable: name } };
+  });
+}
+
+/** What a `bind:` reads and assigns to. */
+export function bindingTarget(
+  { name, value }: Attribute,
+  need: Need,
+  builder: SiteBuilder,
+  context: Context,
+  planner: Planner,
+): BrowserCode {
+  const classifier = planner.classify(value, context);
+  const { root } = classifier.code;
+  if (root.type === 'Identifier' && classifier.changes()) checkWrite({ target: root }, classifier);
+  if (!isAssignable(root) || !classifier.changes()) {
+    const message = `\`${name}\` must be able to assign to ${quoted(value.code)}.`;
+    throw invalidBinding(message, `Give it a member of \`$\` or \`$store\`, as in \`${name}=$.name\`.`, value.at);
+  }
+  const target = builder.split(parsedExpression(value), context.scope, { gate: builder.gate, isAction: false });
+  runBinding(target.flows, need);
+  planner.liveCode.add(value);
+  return target;
+}
+
+export function refOf({ directives }: Directed): string | undefined {
+  const ref = directives.find(({ name }) => name === 'ref');
+  if (!ref) return undefined;
+  const name = constantString(ref.value);
+  if (name === undefined)
+    throw invalidBinding('`ref` must be a string, written out.', 'Write `ref="name"`, and use `$refs.name`.', ref.at);
+  return name;
+}

@@ -1,0 +1,87 @@
+import { isRawText } from '../../../html/scan.ts';
+import type { Code, Element, Print } from '../../tree.ts';
+import type { Context } from '../context.ts';
+import { liveMarkup, notLive } from '../errors.ts';
+import { checkNesting, checkText, within } from '../nesting.ts';
+import type { Planner } from '../planner.ts';
+import type { ElementSite } from '../site.ts';
+import type { SiteBuilder } from '../site-builder.ts';
+import { markTableBodies } from '../table-bodies.ts';
+import { attributesOf } from './attributes.ts';
+import { bindingOf } from './controls.ts';
+import { handlersOf, refOf } from './directives.ts';
+
+/** The content of these is no part of the page's tree, or is code. */
+const INERT = ['template', 'noscript', 'iframe', 'xmp', 'script', 'style'];
+
+export function element(node: Element, context: Context, planner: Planner): void {
+  if (typeof node.name !== 'string' && planner.changes(node.name, context)) {
+    throw notLive("This tag's name", 'Put each tag under a branch of an `if` or a `case`.', node.name.at);
+  }
+  const name = typeof node.name === 'string' ? node.name.toLowerCase() : '';
+  const before = planner.sites.length;
+  const builder = planner.builder();
+  const own = contentOf(node, name, builder, context, planner);
+  if (!own.content && !own.rawText) {
+    const inert = INERT.includes(name) || isRawText(name) ? `\`${name}\`` : context.inert;
+    planner.body(node.body, { ...context, inert, ancestors: within(context.ancestors, name) });
+  }
+
+  const work: ElementSite = {
+    kind: 'element',
+    ...own,
+    ...attributesOf(node, builder, context, planner),
+    binding: bindingOf(node, name, builder, context, planner),
+    handlers: handlersOf(node, builder, context, planner),
+    ref: refOf(node),
+  };
+  const parts = [work.content, work.rawText, work.merged, work.binding, work.ref, ...work.attributes, ...work.handlers];
+  if (parts.some((part) => part !== undefined)) planner.add(node, work, builder, context, node.at);
+
+  const hasSites = planner.sites.length > before;
+  if (!context.inert && (context.inRegion || hasSites)) checkNesting(name, context.ancestors, node.at);
+  if (name === 'table') markTableBodies(node.body, planner);
+}
+
+function contentOf(
+  node: Element,
+  name: string,
+  builder: SiteBuilder,
+  context: Context,
+  planner: Planner,
+): Pick<ElementSite, 'content' | 'rawText'> {
+  const isLive = (child: Element['body'][number]): child is Print =>
+    child.kind === 'print' && planner.changes(child.value, context);
+  const split = (value: Code): ReturnType<SiteBuilder['used']> => {
+    if (planner.changes(value, context)) planner.liveCode.add(value);
+    return builder.used(value, context.scope);
+  };
+  const none = { content: undefined, rawText: undefined };
+  if (INERT.includes(name) || !node.body.some(isLive)) return none;
+
+  const [only, ...others] = node.body;
+  if (!isRawText(name)) {
+    if (others.length > 0 || only?.kind !== 'print' || !only.escaped) return none;
+    checkText(within(context.ancestors, name), only.value.at);
+    return { ...none, content: split(only.value) };
+  }
+  const rawText = node.body.map((child) => {
+    if (child.kind === 'text') return child.value;
+    if (child.kind === 'print' && child.escaped) return split(child.value);
+    throw liveMarkup(
+      `A live \`${name}\` can hold only text and escaped values.`,
+      'Compute the text in one expression.',
+      node.at,
+    );
+  });
+  return { ...none, rawText };
+}
+
+export function print(node: Print, context: Context, planner: Planner): void {
+  if (!planner.changes(node.value, context)) return;
+  if (node.escaped) checkText(context.ancestors, node.value.at);
+  const builder = planner.builder();
+  planner.liveCode.add(node.value);
+  const value = builder.used(node.value, context.scope);
+  planner.add(node, { kind: 'print', value, escaped: node.escaped }, builder, context, node.value.at);
+}

@@ -1,0 +1,47 @@
+import type { Head } from '../../tree.ts';
+import { allNodes } from '../../walk.ts';
+import type { Context } from '../context.ts';
+import { liveMarkup } from '../errors.ts';
+import type { NodePlanners, Planner } from '../planner.ts';
+import { caseOf, ifChain, whileLoop } from './branches.ts';
+import { call } from './call.ts';
+import { element, print } from './element.ts';
+import { each } from './loops.ts';
+import { mixin, mixinBlock, mixinCall } from './mixins.ts';
+import { slot } from './slot.ts';
+import { statement } from './statement.ts';
+
+function head({ body }: Head, context: Context, planner: Planner): void {
+  if (context.inRegion) {
+    const at = allNodes(body).find((node) => 'at' in node)?.at ?? planner.unit.source.template.start;
+    throw liveMarkup(
+      '`m.head` cannot stand under a live `if` or `each`.',
+      'Move it to the top of a module that is always there.',
+      at,
+    );
+  }
+  planner.body(body, { ...context, inert: '`m.head`' });
+}
+
+export const planners: NodePlanners = {
+  call,
+  case: caseOf,
+  comment: ({ body }, context, planner) => planner.body(body, { ...context, inert: 'a comment' }),
+  doctype: () => {},
+  each,
+  eachOf: each,
+  element,
+  group({ body }, context, planner) {
+    for (const node of body) planner.node(node, context);
+  },
+  head,
+  if: ifChain,
+  mixin,
+  mixinBlock,
+  mixinCall,
+  print,
+  slot,
+  statement,
+  text: () => {},
+  while: whileLoop,
+};

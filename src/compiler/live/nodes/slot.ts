@@ -1,0 +1,63 @@
+import { ANY, exitPlace, Need } from '../../../flow/places.ts';
+import { presenceKey } from '../../../html/names.ts';
+import type { If, Slot } from '../../tree.ts';
+import type { Context } from '../context.ts';
+import { notLive } from '../errors.ts';
+import { CONSTANT, isLive, LIVE, type Liveness, memberOf, withMembers } from '../liveness.ts';
+import type { Planner } from '../planner.ts';
+import type { Named } from '../site.ts';
+import type { Unit } from '../unit.ts';
+import { byName } from './attributes.ts';
+
+/** The slots of a module, in the order that a recursive call sends their content. */
+export function slotNames({ source }: Unit): string[] {
+  return [...source.template.analysis.slots.keys()];
+}
+
+export function slot(node: Slot, context: Context, planner: Planner): void {
+  const { name, at } = node;
+  if (typeof name === 'string' && node.body.length > 0 && planner.linked.includes(presenceKey(name))) {
+    const filled = { test: { code: `$slots[${JSON.stringify(name)}]`, at }, body: [{ ...node, body: [] }] };
+    const choice: If = { kind: 'if', branches: [filled, { test: undefined, body: node.body }] };
+    planner.replacements.set(node, choice);
+    planner.node(choice, context);
+    return;
+  }
+
+  const { isRecursive, liveParameters } = planner.input;
+  if (typeof name !== 'string' && (isRecursive || planner.changes(name, context))) {
+    throw notLive("This slot's name", 'Put each slot under a branch of an `if` or a `case`.', at);
+  }
+  if (node.spreads.some((spread) => isRecursive || planner.changes(spread, context))) {
+    throw notLive('This spread', 'Pass the parameters by name.', at);
+  }
+
+  const key = typeof name === 'string' ? name : ANY;
+  const known = planner.knownOutlets.get(key)?.parameters ?? CONSTANT;
+  const builder = planner.builder();
+  const parameters: Named[] = [];
+  const members = [...byName(node.attributes)].map(([parameter, all]): [string, Liveness] => {
+    const own = all.flatMap(({ value }) => planner.classify(value, context).liveness());
+    // All of a slot's outlets must agree, as its content is compiled once.
+    const isForced = isRecursive || isLive(memberOf(known, parameter)) || liveParameters.get(key)?.has(parameter);
+    if (!isForced && !isLive(own)) return [parameter, own];
+    if (key === ANY) throw notLive('A parameter of a slot with a computed name', 'Write the name out.', at);
+
+    const values = all.map(({ value }) => {
+      const split = builder.expression(value, context.scope);
+      // The caller's code may be passed after this instance has ended, so a primitive is sent in any case.
+      split.flows.use(split.value, all.length > 1 ? Need.whole : Need.surface);
+      split.flows.copy(split.value, exitPlace({ slot: key, parameter }));
+      planner.liveCode.add(value);
+      return split;
+    });
+    parameters.push({ name: parameter, values });
+    return [parameter, LIVE];
+  });
+
+  const { inRegion, isRepeated, ancestors } = context;
+  planner.noteOutlet(key, { inRegion, isRepeated, ancestors, parameters: withMembers(members) });
+  const late = isRecursive ? slotNames(planner.unit).indexOf(key) : undefined;
+  planner.add(node, { kind: 'outlet', parameters, inRegion, late }, builder, context, at);
+  planner.body(node.body, context);
+}

@@ -1,0 +1,55 @@
+import type { ArrowFunctionExpression, Pattern } from 'acorn';
+import { Place } from '../../../flow/places.ts';
+import { boundNames } from '../../analyze/scopes.ts';
+import type { Code } from '../../tree.ts';
+import { type Parsed, parsedExpression } from '../code.ts';
+import type { Value } from '../flows/flows.ts';
+import { LIVE } from '../liveness.ts';
+import type { Scope } from '../scope.ts';
+import type { Declared } from '../site.ts';
+import type { SiteBuilder } from '../site-builder.ts';
+
+/** A name or a pattern as a function that takes a value apart, and gives the list of its variables. */
+function asFunction({ code, at }: Code): Parsed {
+  const names = boundNames(firstParameter(parsedExpression({ code: `(${code}) => 0`, at })));
+  return parsedExpression({ code: `(${code}) => [${names.map(({ name }) => name)}]`, at });
+}
+
+function firstParameter({ root }: Parsed): Pattern {
+  return (root as ArrowFunctionExpression).params[0] as Pattern;
+}
+
+export function namesIn(pattern: Code): string[] {
+  return boundNames(firstParameter(asFunction(pattern))).map(({ name }) => name);
+}
+
+/** Declares the variables of a pattern as live, with this value. */
+export function declareLive(
+  pattern: Code,
+  value: Value,
+  builder: SiteBuilder,
+  scope: Scope,
+  outlook?: string,
+): Declared {
+  const parsed = asFunction(pattern);
+  const split = builder.split(parsed, scope, { gate: builder.gate, isAction: false });
+  const signature = { args: new Place(), result: new Place() };
+  split.flows.copy(value, signature.args.child('0'));
+  split.flows.enter(parsed.root as ArrowFunctionExpression, signature);
+
+  const parameter = firstParameter(parsed);
+  const variables = new Map<string, string>();
+  for (const node of boundNames(parameter)) {
+    // The browser's scopes are flat, so the position keeps two variables of one name apart.
+    const variable = `${node.name}_${pattern.at.line}_${pattern.at.column}`;
+    variables.set(node.name, variable);
+    scope.declare(node.name, {
+      side: 'live',
+      liveness: LIVE,
+      place: split.flows.variable(node) as Place,
+      substitute: { variable },
+      ...(outlook && parameter === node && { outlook }),
+    });
+  }
+  return { pattern: split, variables };
+}

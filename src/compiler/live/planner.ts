@@ -1,0 +1,225 @@
+import { Place } from '../../flow/places.ts';
+import { DEFAULT_SLOT, presenceKey } from '../../html/names.ts';
+import type { Body, Call, Code, If, Mixin, MixinCall, Node } from '../tree.ts';
+import { Classifier } from './classify.ts';
+import { outerNames, parsedExpression, positionOf } from './code.ts';
+import type { Context, Input, Outlet, Situation } from './context.ts';
+import { liveMarkup } from './errors.ts';
+import { fenceFlows } from './flows/fences.ts';
+import { Graph } from './flows/flows.ts';
+import { CONSTANT, isLive, keysOf, LIVE, type Liveness, memberOf, withMembers } from './liveness.ts';
+import { COMMON_GLOBALS } from './names.ts';
+import { Scope, SERVER, type Variable } from './scope.ts';
+import type { Declaration, Plan, Site, Work } from './site.ts';
+import { SiteBuilder } from './site-builder.ts';
+import { browserOnly } from './splitter.ts';
+import type { Unit } from './unit.ts';
+
+/** What planning one module must ask about the others. */
+export interface Callees {
+  /** The parts of its `$` that a module writes, whoever calls it. */
+  written(unit: Unit): Liveness;
+  /** Plans a module for this call, and gives its slots. */
+  enter(
+    call: Call,
+    unit: Unit,
+    input: Input,
+  ): { readonly outlets: ReadonlyMap<string, Outlet>; readonly isLive: boolean };
+}
+
+export type NodePlanners = {
+  readonly [Kind in Node['kind']]: (node: Extract<Node, { kind: Kind }>, context: Context, planner: Planner) => void;
+};
+
+/** The state of planning one module for one input. */
+export class Planner implements Plan {
+  readonly sites: Site[] = [];
+  readonly siteOf = new Map<Node, Site>();
+  readonly declarations = new Map<Node, readonly Declaration[]>();
+  readonly replacements = new Map<Node, If>();
+  readonly liveCode = new Set<Code>();
+  readonly opensBody = new Set<Node>();
+  readonly closesBody = new Set<Node>();
+  readonly always = {};
+  readonly root: Place;
+  readonly outlets = new Map<string, Outlet>();
+  /** A mixin is planned last, for wherever it may be called. */
+  readonly mixins: { node: Mixin | MixinCall; context: Context }[] = [];
+  mixinSituation = { inRegion: false, isRepeated: false };
+
+  readonly unit: Unit;
+  readonly input: Input;
+  /** Of `$`: what the caller passes, and what the module writes. */
+  readonly liveness: Liveness;
+  readonly callees: Callees;
+  /** What the last round of planning found, if there was one. */
+  readonly knownOutlets: ReadonlyMap<string, Outlet>;
+  /** The names that the server's code may declare, beyond those that its scopes show. */
+  readonly serverNames = new Set<string>();
+  readonly #graph = new Graph(false);
+  readonly #planners: NodePlanners;
+  readonly #scriptPlaces: ReadonlyMap<string, Place>;
+  readonly #store = new Place();
+
+  constructor(
+    given: Pick<Planner, 'unit' | 'input' | 'liveness' | 'callees' | 'knownOutlets'>,
+    planners: NodePlanners,
+  ) {
+    this.unit = given.unit;
+    this.input = given.input;
+    this.liveness = given.liveness;
+    this.callees = given.callees;
+    this.knownOutlets = given.knownOutlets;
+    this.root = this.#graph.root;
+    this.#planners = planners;
+    this.#scriptPlaces = fenceFlows(given.unit.source.scripts, this.#graph, this.always);
+  }
+
+  run(): this {
+    const { inRegion, isRepeated, ancestors } = this.input;
+    const scope = new Scope((name) => this.#freeName(name));
+    const top = {
+      scope,
+      inRegion,
+      isRepeated,
+      ancestors,
+      region: undefined,
+      inList: false,
+      isGuarded: false,
+      inert: undefined,
+    };
+    this.body(this.unit.source.template.body, top);
+    for (const { node, context } of this.mixins)
+      this.body(node.body, { ...context, ...this.mixinSituation, ancestors: [''] });
+    return this;
+  }
+
+  body(body: Body | undefined, context: Context): void {
+    const inner = { ...context, scope: context.scope.inner() };
+    for (const node of body ?? []) this.node(node, inner);
+  }
+
+  node(node: Node, context: Context): void {
+    (this.#planners[node.kind] as (node: Node, context: Context, planner: Planner) => void)(node, context, this);
+  }
+
+  /** For an expression of the template, which the server must be able to compute too. */
+  classify(code: Code, { scope }: Context): Classifier {
+    const classifier = new Classifier(parsedExpression(code), scope);
+    const found = outerNames(classifier.code, classifier.code.root).find(
+      (name) => classifier.variable(name)?.side === 'browser',
+    );
+    if (found) throw browserOnly(found.name, positionOf(classifier.code, found));
+    return classifier;
+  }
+
+  changes(code: Code, context: Context): boolean {
+    return this.classify(code, context).changes();
+  }
+
+  builder(): SiteBuilder {
+    return new SiteBuilder(this.#graph);
+  }
+
+  add<Kind extends Work>(
+    node: Node | undefined,
+    work: Kind & Partial<Site>,
+    builder: SiteBuilder,
+    context: Context,
+    at: Code['at'],
+  ): Site<Kind> {
+    if (context.inert && work.kind !== 'outlet') {
+      const fix = 'Move the live part out of it, or set it from an `$effect` in a setup fence.';
+      throw liveMarkup(`Nothing within ${context.inert} can be live.`, fix, at);
+    }
+    const site = { ...work, gates: builder.gates, probes: builder.probes, number: this.sites.length };
+    this.sites.push(site);
+    if (node) this.siteOf.set(node, site);
+    return site;
+  }
+
+  /** The arguments that the browser gets from the caller. */
+  get linked(): string[] {
+    const { liveness } = this.input;
+    return keysOf(liveness).filter((name) => isLive(memberOf(liveness, name)));
+  }
+
+  /** The live arguments that the module doesn't take by name. */
+  leftovers(...fates: string[]): string[] {
+    return this.linked.filter(
+      (name) => !name.startsWith(presenceKey('')) && fates.includes(this.unit.source.fateOf(name)),
+    );
+  }
+
+  noteOutlet(name: string, outlet: Outlet): void {
+    const before = this.outlets.get(name);
+    this.outlets.set(
+      name,
+      before ? { ...joined(before, outlet), parameters: [...before.parameters, ...outlet.parameters] } : outlet,
+    );
+  }
+
+  #freeName(name: string): Variable {
+    // Only handlers see a plain fence, so in the template its name is still a local's.
+    const scripts = this.unit.source.scripts.filter(
+      ({ declared, fence }) => declared.has(name) && fence.role !== 'plain',
+    );
+    const script = scripts.find(({ fence }) => fence.role === 'setup') ?? scripts[0];
+    if (script) {
+      const own = { liveness: CONSTANT, place: this.#scriptPlaces.get(name) as Place };
+      return script.fence.role === 'setup'
+        ? { ...own, side: 'browser' }
+        : { ...own, side: 'common', substitute: { scriptVariable: name } };
+    }
+    const argument = (key: string): ReturnType<NonNullable<Variable['member']>> => ({
+      substitute: { argument: key },
+      place: this.root.child(key),
+    });
+    const present = this.linked
+      .filter((key) => key.startsWith(presenceKey('')))
+      .map((key) => key.slice(presenceKey('').length));
+
+    switch (name) {
+      case '$':
+        return { side: 'state', liveness: this.liveness, place: this.root };
+      case '$store':
+        return { side: 'state', liveness: LIVE, place: this.#store };
+      case '$id':
+        return this.input.isRepeated ? { side: 'live', liveness: LIVE } : SERVER;
+      case '$el':
+      case '$refs':
+      case '$emit':
+        return { side: 'browser', liveness: CONSTANT };
+      case 'attributes':
+        return partlyLive(this.leftovers('placed', 'falls', 'dropped'), argument);
+      case '$slots':
+        return partlyLive(present, (slot) => argument(presenceKey(slot)));
+      case 'block':
+        return present.includes(DEFAULT_SLOT)
+          ? { side: 'live', liveness: LIVE, ...argument(presenceKey(DEFAULT_SLOT)) }
+          : SERVER;
+    }
+    if (name.startsWith('v$') || name === 'locals' || this.serverNames.has(name)) return SERVER;
+    return { side: COMMON_GLOBALS.has(name) ? 'common' : 'unknown', liveness: CONSTANT };
+  }
+
+  /** The place of a name that a plain fence declares. */
+  scriptPlace(name: string): Place | undefined {
+    return this.#scriptPlaces.get(name);
+  }
+}
+
+function partlyLive(names: readonly string[], member: NonNullable<Variable['member']>): Variable {
+  return names.length === 0
+    ? SERVER
+    : { side: 'server', liveness: withMembers(names.map((name) => [name, LIVE])), member };
+}
+
+/** For markup that may stand in either of two places. */
+export function joined(one: Situation, other: Situation): Situation {
+  return {
+    inRegion: one.inRegion || other.inRegion,
+    isRepeated: one.isRepeated || other.isRepeated,
+    ancestors: `${one.ancestors}` === `${other.ancestors}` ? one.ancestors : [''],
+  };
+}

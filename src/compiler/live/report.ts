@@ -1,0 +1,65 @@
+import { ANY, type Exit, Need } from '../../flow/places.ts';
+import { type Location, type Reach, Reaches, type Realm } from '../../flow/reach.ts';
+import type { Call } from '../tree.ts';
+import { livePaths } from './liveness.ts';
+import type { Site } from './site.ts';
+import { type Variant, variantsFrom } from './variants.ts';
+
+/** The paths of `$` that may change in the browser. */
+export function liveReport({ liveness }: Variant): string[] {
+  return livePaths(liveness).map(pathText);
+}
+
+/**
+ * All that a module may send, whatever server data rules out: paths of `$`, and
+ * in brackets the expressions that the server computes for the browser.
+ */
+export function sentReport(variant: Variant): string[] {
+  const { plan } = variant;
+  if (!plan) return [];
+  const realms = new Map<Variant, Realm>();
+  for (const one of variantsFrom([variant])) realms.set(one, realmOf(one, realms));
+  const root = new Reaches().from([{ realm: realms.get(variant) as Realm, place: plan.root, shape: undefined }]);
+
+  const computed = plan.sites
+    .flatMap(({ probes }) => probes)
+    .filter(({ sent, code }) => sent?.need && !code.includes('v$'));
+  return [...neededPaths(root, [], []).map(pathText), ...computed.map(({ code }) => `(${code})`)];
+}
+
+function neededPaths(reach: Reach, path: readonly string[], trail: readonly Reach[]): string[][] {
+  if (trail.includes(reach)) return [[...path]];
+  const isMethod = (key: string): boolean =>
+    key !== 'length' && reach.holders.some(({ place }) => place.children.get(key)?.isIntrinsic);
+  const inner = [...reach.names, ANY]
+    .filter((key) => !isMethod(key) && reach.member(key, false).need > Need.nothing)
+    .flatMap((key) => neededPaths(reach.member(key, false), [...path, key], [...trail, reach]));
+  const isListed = path.length > 0 ? inner.length === 0 || reach.need === Need.whole : reach.need === Need.whole;
+  return [...(isListed ? [[...path]] : []), ...inner];
+}
+
+function realmOf(variant: Variant, realms: ReadonlyMap<Variant, Realm>): Realm {
+  const callsOf = ({ plan }: Variant): [Call, Site][] =>
+    [...(plan?.siteOf ?? [])].filter((entry): entry is [Call, Site] => entry[1].kind === 'call');
+  const beyond = (exit: Exit): Location[] => {
+    if ('call' in exit) {
+      const [call] = callsOf(variant).find(([, site]) => site.gates[0] === exit.call) ?? [];
+      return [...((call && variant.callees.get(call)?.values()) ?? [])].flatMap((callee) =>
+        callee.plan ? { realm: realms.get(callee) as Realm, place: callee.plan.root.child(exit.argument) } : [],
+      );
+    }
+    if (!('slot' in exit)) return [];
+    return [...realms].flatMap(([caller, realm]) =>
+      callsOf(caller).flatMap(([call, site]) => {
+        const place = caller.callees.get(call)?.get(variant.unit) === variant && site.contents?.get(exit.slot);
+        return place ? { realm, place: place.child(exit.parameter) } : [];
+      }),
+    );
+  };
+  return { isOpen: () => true, beyond, shapeAt: () => undefined };
+}
+
+function pathText(path: readonly string[]): string {
+  const [first = ANY, ...rest] = path;
+  return first + rest.map((key) => (key === ANY ? '[]' : `.${key}`)).join('');
+}

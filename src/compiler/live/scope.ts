@@ -1,0 +1,49 @@
+import type { Place } from '../../flow/places.ts';
+import type { Shape } from '../../flow/shape.ts';
+import { CONSTANT, type Liveness } from './liveness.ts';
+import type { Substitute } from './site.ts';
+
+/** What a name in a template means. */
+export interface Variable {
+  /**
+   * `server`: only the server has it. `unknown`: a local, or else a global. `common`: both sides have it by that name.
+   * `state`: `$` and `$store`. `live`: the browser computes it. `browser`: only the browser has it.
+   */
+  readonly side: 'server' | 'unknown' | 'common' | 'state' | 'live' | 'browser';
+  readonly liveness: Liveness;
+  readonly place?: Place;
+  readonly substitute?: Substitute;
+  /** For `attributes` and its kin, whose live members the browser has one by one. */
+  member?(key: string): { readonly substitute: Substitute; readonly place: Place };
+  /** Of an object that the template writes out. */
+  readonly shape?: Shape | undefined;
+  /** For a derived value: see `DerivedSite`. */
+  readonly outlook?: string;
+  /** The region that declares it. */
+  readonly region?: object | undefined;
+}
+
+export const SERVER: Variable = { side: 'server', liveness: CONSTANT };
+
+/** The names that are in force at one point of a template. */
+export class Scope {
+  readonly #own = new Map<string, Variable>();
+  readonly #outer: (name: string) => Variable;
+
+  constructor(outer: (name: string) => Variable) {
+    this.#outer = outer;
+  }
+
+  get(name: string): Variable {
+    return this.#own.get(name) ?? this.#outer(name);
+  }
+
+  declare(name: string, variable: Variable): this {
+    this.#own.set(name, variable);
+    return this;
+  }
+
+  inner(): Scope {
+    return new Scope((name) => this.get(name));
+  }
+}

@@ -1,0 +1,78 @@
+import { type AnyNode, type Identifier, Parser, type Program } from 'acorn';
+import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
+import { positionAt } from '../../diagnostics/position.ts';
+import { lazy } from '../../files/lazy.ts';
+import type { ScriptFence } from '../../modules/module-file.ts';
+import { boundNames } from '../analyze/scopes.ts';
+import { type Parsed, parsedProgram } from './code.ts';
+
+const typeScript = lazy<{ tsPlugin(): Parameters<typeof Parser.extend>[0] }>('@sveltejs/acorn-typescript');
+
+/** A script fence, parsed. Its tree has no types in it, and its offsets are those of the fence's text. */
+export interface Script extends Parsed<Program> {
+  readonly fence: ScriptFence;
+  /** What it declares or imports at its top. */
+  readonly declared: ReadonlySet<string>;
+}
+
+export function parseScript(fence: ScriptFence): Script {
+  const parser = fence.language === 'ts' ? Parser.extend(typeScript().tsPlugin()) : Parser;
+  let root: Program;
+  try {
+    root = parser.parse(fence.text, { ecmaVersion: 'latest', sourceType: 'module', locations: true });
+  } catch (cause) {
+    const message = `${messageOf(cause).replace(/\.? \(\d+:\d+\)$/, '')}.`;
+    throw new VengeanceError('SCRIPT_ERROR', { message, at: positionAt(fence, Object(cause).pos ?? 0), cause });
+  }
+  const declared = new Set(root.body.flatMap(declaredBy));
+  if (fence.language === 'ts') withoutTypes(root);
+  return { ...parsedProgram({ code: fence.text, at: fence.start }, root), fence, declared };
+}
+
+export function declaredBy(statement: AnyNode): string[] {
+  const isType = (node: object): boolean => Object(node).importKind === 'type' || Object(node).declare === true;
+  if (isType(statement)) return [];
+  switch (statement.type as AnyNode['type'] | 'TSEnumDeclaration') {
+    case 'VariableDeclaration':
+      return Object(statement).declarations.flatMap(({ id }: { id: Identifier }) =>
+        boundNames(id).map(({ name }) => name),
+      );
+    case 'FunctionDeclaration':
+    case 'ClassDeclaration':
+    case 'TSEnumDeclaration':
+      return [Object(statement).id.name];
+    case 'ImportDeclaration':
+      return Object(statement).specifiers.flatMap((part: { local: Identifier }) =>
+        isType(part) ? [] : part.local.name,
+      );
+    case 'ExportNamedDeclaration':
+      return Object(statement).declaration ? declaredBy(Object(statement).declaration) : [];
+    default:
+      return [];
+  }
+}
+
+const WRAPPERS = /^TS(?:As|Satisfies|NonNull|Instantiation)Expression$|^TSTypeAssertion$/;
+const TYPE_KEYS = [
+  'typeAnnotation',
+  'returnType',
+  'typeParameters',
+  'typeArguments',
+  'superTypeParameters',
+  'implements',
+];
+
+/** Leaves plain JavaScript nodes, which is all that the walkers know. */
+function withoutTypes(node: Record<string, unknown> | object): unknown {
+  const record = node as Record<string, unknown>;
+  const type = String(record.type);
+  if (WRAPPERS.test(type)) return withoutTypes(record.expression as object);
+  if (type === 'TSParameterProperty') return withoutTypes(record.parameter as object);
+  if (type.startsWith('TS')) return { type: 'EmptyStatement', start: record.start, end: record.end };
+  for (const key of TYPE_KEYS) delete record[key];
+  const clean = (value: unknown): unknown =>
+    typeof Object(value).type === 'string' ? withoutTypes(value as object) : value;
+  for (const [key, value] of Object.entries(record))
+    record[key] = Array.isArray(value) ? value.map(clean) : clean(value);
+  return node;
+}

@@ -1,0 +1,155 @@
+import type { AnyNode } from 'acorn';
+import type { Inputs } from '../../flow/gates.ts';
+import type { Guard, Place } from '../../flow/places.ts';
+import type { Attribute, Code, Fill, If, Node } from '../tree.ts';
+import type { Parsed } from './code.ts';
+import type { Listening } from './handlers.ts';
+
+// What the analysis finds. A site is a place in a template where the browser has work to do.
+// The server's emitter and the browser's both read this, and neither knows the other.
+
+/** What a part of an expression is in the browser, where that is not what it says. */
+export type Substitute =
+  /** One of the site's values from the server. With `unless`, the code runs where that other value is false. */
+  | { readonly value: number; readonly mayFail: boolean; readonly unless?: number }
+  /** A loop variable or a derived value. */
+  | { readonly variable: string }
+  /** A member of `$`. */
+  | { readonly argument: string }
+  | { readonly parameter: string }
+  /** A variable of a plain fence, which other code assigns to. */
+  | { readonly scriptVariable: string }
+  | { readonly rootElement: true };
+
+export interface BrowserCode {
+  readonly parsed: Parsed;
+  readonly substitutes: ReadonlyMap<AnyNode, Substitute>;
+}
+
+export interface Handler extends Listening {
+  readonly action: BrowserCode | undefined;
+}
+
+/** An attribute or an argument. Only `class` may have several values. */
+export interface Named {
+  readonly name: string;
+  readonly values: readonly BrowserCode[];
+}
+
+/** One source of an element's attributes. */
+export type Layer =
+  | { readonly written: readonly Named[] }
+  | { readonly data: BrowserCode }
+  /** Those from the server, and then the live leftover arguments. */
+  | { readonly sent: BrowserCode; readonly leftovers: readonly string[] };
+
+export interface Binding {
+  readonly kind: 'value' | 'select' | 'checked' | 'group';
+  readonly directive: Attribute;
+  readonly target: BrowserCode;
+  /** For a group: the control's own value. */
+  readonly choice: BrowserCode | undefined;
+}
+
+export interface ElementSite {
+  readonly kind: 'element';
+  readonly attributes: readonly Named[];
+  /** Set in place of `attributes` where spreads or leftovers have a part in a live one. */
+  readonly merged:
+    | { readonly names: readonly string[]; readonly layers: readonly Layer[]; readonly fallen?: Layer }
+    | undefined;
+  /** Its only child, where that is a live value. */
+  readonly content: BrowserCode | undefined;
+  /** The children of a `title` or a `textarea`: literal HTML, and values to escape. */
+  readonly rawText: readonly (string | BrowserCode)[] | undefined;
+  readonly binding: Binding | undefined;
+  readonly handlers: readonly Handler[];
+  readonly ref: string | undefined;
+}
+
+export interface PrintSite {
+  readonly kind: 'print';
+  readonly value: BrowserCode;
+  readonly escaped: boolean;
+}
+
+export interface BranchesSite {
+  readonly kind: 'branches';
+  /** Of a `case`. */
+  readonly subject: BrowserCode | undefined;
+  /** In order, each with the index of the body that it opens. `else` and `default` have no test. */
+  readonly tests: readonly { readonly test: BrowserCode | undefined; readonly opens: number }[];
+  readonly bodies: readonly (readonly Node[])[];
+}
+
+/** A name or a pattern, and the variable that each of its names becomes. */
+export interface Declared {
+  readonly pattern: BrowserCode;
+  readonly variables: ReadonlyMap<string, string>;
+}
+
+export interface ListSite {
+  readonly kind: 'list';
+  readonly list: BrowserCode;
+  readonly item: Declared;
+  readonly index: string | undefined;
+  readonly key: BrowserCode | undefined;
+}
+
+export interface DerivedSite {
+  readonly kind: 'derived';
+  readonly declared: Declared;
+  readonly value: BrowserCode;
+  /** The server's variable that says whether it may be truthy, and whether it may be falsy. */
+  readonly outlook: string;
+}
+
+export interface Argument extends Named {
+  /** `read` is a getter, `bound` has a setter too, and `copied` is for one that the module assigns to by itself. */
+  readonly passing: 'read' | 'bound' | 'copied';
+}
+
+export interface CallSite {
+  readonly kind: 'call';
+  readonly arguments: readonly Argument[];
+  /** Whether live values pass between the two instances, in either direction. */
+  readonly connects: boolean;
+  /** For a call that may lead back to itself: the slots of its module, in order. */
+  readonly recursion: readonly string[] | undefined;
+  /** The fills whose presence is live. */
+  readonly liveFills: ReadonlySet<Fill>;
+  readonly handlers: readonly Handler[];
+  readonly ref: string | undefined;
+}
+
+export interface OutletSite {
+  readonly kind: 'outlet';
+  readonly parameters: readonly Named[];
+  readonly inRegion: boolean;
+  /** For a module that is called recursively: the index of this slot. */
+  readonly late: number | undefined;
+}
+
+export type Work = ElementSite | PrintSite | BranchesSite | ListSite | DerivedSite | CallSite | OutletSite;
+
+export type Site<Kind extends Work = Work> = Kind & Inputs & { readonly number: number };
+
+/** A step of a `const` statement: a derived value, or a declaration that the server keeps to itself. */
+export type Declaration = { readonly site: Site<DerivedSite> } | { readonly code: Code };
+
+/** How a template comes alive, given what its caller passes. */
+export interface Plan {
+  readonly sites: readonly Site[];
+  readonly siteOf: ReadonlyMap<Node, Site>;
+  readonly declarations: ReadonlyMap<Node, readonly Declaration[]>;
+  /** A `slot` whose fallback comes and goes is an `if`. */
+  readonly replacements: ReadonlyMap<Node, If>;
+  /** The code that must not run while a prototype is rendered. */
+  readonly liveCode: ReadonlySet<Code>;
+  /** Rows that stand straight in a `table` get their `tbody` written out, before the first and after the last. */
+  readonly opensBody: ReadonlySet<Node>;
+  readonly closesBody: ReadonlySet<Node>;
+  /** The place of `$` in the graph of what the browser reads. */
+  readonly root: Place;
+  readonly always: Guard;
+}

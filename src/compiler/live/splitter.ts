@@ -1,0 +1,262 @@
+import type { AnyNode, CallExpression, Identifier, NewExpression } from 'acorn';
+import { VengeanceError } from '../../diagnostics/error.ts';
+import { ALWAYS, type Condition, type Gate, type Probe } from '../../flow/gates.ts';
+import { ANY, Need, type Place } from '../../flow/places.ts';
+import type { Classifier } from './classify.ts';
+import { childrenOf, isClosed, isFunction, keyOf, outerNames, positionOf, rootOf, textOf, unchained } from './code.ts';
+import { notLive, quoted, serverFunction } from './errors.ts';
+import { isLive } from './liveness.ts';
+import { isBuiltInMethod } from './names.ts';
+import type { Variable } from './scope.ts';
+import type { Substitute } from './site.ts';
+import type { SiteBuilder } from './site-builder.ts';
+
+interface Spot {
+  readonly gate: Gate;
+  /** Whether the browser may never get here, as within a function. */
+  readonly isDeferred: boolean;
+  /** Whether the code is written for its effect. The server must never run that in the browser's place. */
+  readonly isEffect?: boolean;
+}
+
+/** The server computes these in their parts, as they are new each time, or are no data. */
+const NEVER_SENT = ['ObjectExpression', 'ArrayExpression', 'NewExpression', 'AssignmentExpression', 'UpdateExpression'];
+
+/** Finds the largest parts of some browser code that the server must compute, and when they are ruled out. */
+export class Splitter {
+  readonly substitutes = new Map<AnyNode, Substitute>();
+  readonly given = new Map<AnyNode, { place: Place; only: boolean }>();
+  readonly gates = new Map<AnyNode, Gate>();
+  /** The parts whose value the server knows, each with a function that gives its probe. */
+  readonly #known = new Map<AnyNode, () => number>();
+  readonly #classifier: Classifier;
+  readonly #site: SiteBuilder;
+  readonly #isAction: boolean;
+
+  constructor(classifier: Classifier, site: SiteBuilder, gate: Gate, isAction: boolean) {
+    this.#classifier = classifier;
+    this.#site = site;
+    this.#isAction = isAction;
+    this.#visit(classifier.code.root, { gate, isDeferred: isAction || gate !== site.gate, isEffect: isAction });
+  }
+
+  may(node: AnyNode, be: boolean): Condition {
+    const probe = this.#known.get(node);
+    if (probe) return { probe: probe(), is: be };
+    if (node.type === 'UnaryExpression' && node.operator === '!') return this.may(node.argument, !be);
+    if (node.type === 'ConditionalExpression') {
+      const way = (test: boolean, part: AnyNode): Condition => ({
+        all: [this.may(node.test, test), this.may(part, be)],
+      });
+      return { any: [way(true, node.consequent), way(false, node.alternate)] };
+    }
+    if (node.type === 'LogicalExpression' && node.operator !== '??') {
+      const goesOn = node.operator === '&&';
+      const byRight = { all: [this.may(node.left, goesOn), this.may(node.right, be)] };
+      return be === goesOn ? byRight : { any: [this.may(node.left, be), byRight] };
+    }
+    const outlook = this.#classifier.variable(node)?.outlook;
+    if (!outlook) return ALWAYS;
+    const at = positionOf(this.#classifier.code, node);
+    return { probe: this.#site.addProbe(`${outlook}[${+be}]`, at, this.#site.gate), is: true };
+  }
+
+  #visit(node: AnyNode, spot: Spot): void {
+    const inner: Spot = { gate: spot.gate, isDeferred: spot.isDeferred };
+    if (this.#leaveToServer(node, spot)) return;
+
+    switch (node.type) {
+      case 'Identifier':
+        this.#name(node);
+        break;
+      case 'MemberExpression': {
+        const member = keyOf(node) === ANY ? undefined : this.#classifier.variable(node.object)?.member?.(keyOf(node));
+        if (member) {
+          this.substitutes.set(node, member.substitute);
+          this.given.set(node, { place: member.place, only: true });
+        } else for (const child of childrenOf(node)) this.#visit(child, inner);
+        break;
+      }
+      case 'LogicalExpression':
+        this.#visit(node.left, inner);
+        this.#guarded(
+          node.right,
+          spot,
+          node.operator === '??' ? this.#mayBeNull(node.left) : this.may(node.left, node.operator === '&&'),
+        );
+        break;
+      case 'ConditionalExpression':
+      case 'IfStatement':
+        this.#visit(node.test, inner);
+        this.#guarded(node.consequent, spot, this.may(node.test, true));
+        if (node.alternate) this.#guarded(node.alternate, spot, this.may(node.test, false));
+        break;
+      case 'CallExpression':
+      case 'NewExpression':
+        this.#callee(node, inner);
+        for (const argument of node.arguments) this.#visit(argument, inner);
+        break;
+      case 'TaggedTemplateExpression':
+        if (this.#isServers(node.tag)) throw this.#serverFunction(node.tag);
+        for (const child of childrenOf(node)) this.#visit(child, inner);
+        break;
+      default: {
+        const forEffect = ['ExpressionStatement', 'AwaitExpression'].includes(node.type) || isFunction(node);
+        const passesOn =
+          ['SequenceExpression', 'ChainExpression'].includes(node.type) || Object(node).operator === 'void';
+        const isEffect = this.#isAction && (forEffect || (passesOn && !!spot.isEffect));
+        for (const child of childrenOf(node)) {
+          this.#visit(child, { ...inner, isDeferred: spot.isDeferred || isFunction(node), isEffect });
+        }
+      }
+    }
+  }
+
+  #guarded(node: AnyNode, spot: Spot, condition: Condition): void {
+    const gate = this.#site.addGate(spot.gate, condition);
+    this.gates.set(node, gate);
+    this.#visit(node, { ...spot, gate, isDeferred: true });
+  }
+
+  #mayBeNull(node: AnyNode): Condition {
+    const known = this.#known.get(node);
+    if (!known) return ALWAYS;
+    const { code, at, gate } = this.#site.probes[known()] as Probe;
+    return { probe: this.#site.addProbe(`(${code}) == null`, at, gate), is: true };
+  }
+
+  /** Gives whether that settles the node. */
+  #leaveToServer(node: AnyNode, spot: Spot): boolean {
+    const { code } = this.#classifier;
+    const isValue = /Expression$|^Identifier$|^TemplateLiteral$/.test(node.type) && !isFunction(node);
+    if (!isValue || NEVER_SENT.includes(node.type) || !isClosed(code, node) || isLive(this.#classifier.liveness(node)))
+      return false;
+    const names = outerNames(code, node);
+    const sides = new Set(names.map((name) => this.#classifier.variable(name)?.side));
+    if (sides.has('browser') || !(sides.has('server') || sides.has('unknown') || sides.has('state'))) return false;
+    if (this.#classifier.changes(node) && this.#classifier.variable(node)?.member) return false;
+
+    let index: number | undefined;
+    const probe = (): number => (index ??= this.#site.addProbe(textOf(code, node), positionOf(code, node), spot.gate));
+    if (this.#isStatePath(node)) {
+      this.#known.set(node, probe);
+      return true;
+    }
+    // A handler runs later: `Date.now()` is the browser's, and so is all that is done to `$` alone.
+    const isLater = spot.isEffect || sides.has('common') || !(sides.has('server') || sides.has('unknown'));
+    if (this.#isAction && isLater && rootOf(node).type !== 'Identifier') return false;
+    if (this.#isAction && !(sides.has('server') || sides.has('unknown'))) return false;
+
+    const unsure = this.#isAction ? names.filter((name) => this.#classifier.variable(name)?.side === 'unknown') : [];
+    if (unsure.length > 0) return this.#ifLocal(node, unsure, spot);
+    this.#known.set(node, probe);
+    const { index: value, place } = this.#site.send(probe(), spot.isDeferred, this.#classifier.shape(node));
+    this.substitutes.set(node, { value, mayFail: spot.isDeferred });
+    this.given.set(node, { place, only: true });
+    return true;
+  }
+
+  /** In a handler, `user.id` is the server's if there is a local `user`, and `htmx.version` is the browser's. */
+  #ifLocal(node: AnyNode, names: readonly Identifier[], { gate }: Spot): boolean {
+    const { code } = this.#classifier;
+    const site = this.#site;
+    const at = positionOf(code, node);
+    const test = site.addProbe(
+      names.map(({ name }) => `${JSON.stringify(name)} in v$state.locals`).join(' && '),
+      at,
+      gate,
+    );
+    const flag = site.send(test, true, undefined);
+    flag.place.uses.push({ need: Need.truth, guard: gate, at });
+    const probe = site.addProbe(textOf(code, node), at, site.addGate(gate, { probe: test, is: true }));
+    const { index, place } = site.send(probe, true, undefined);
+    this.substitutes.set(node, { value: index, mayFail: true, unless: flag.index });
+
+    // A path has nothing else in it for the server. Anything more may, where only some of its names are locals.
+    const isPath = rootOf(node).type === 'Identifier' && outerNames(code, node).length === 1;
+    this.given.set(node, { place, only: isPath });
+    if (isPath) return true;
+    const otherwise = { gate: site.addGate(gate, { probe: test, is: false }), isDeferred: true };
+    const parts = node.type === 'CallExpression' ? node.arguments : childrenOf(node);
+    for (const part of parts) this.#visit(part, otherwise);
+    return true;
+  }
+
+  /** `$.user.name` is read from `$`. Of `$.secret.length`, only the length is sent. */
+  #isStatePath(node: AnyNode, isWhole = true): boolean {
+    const inner = unchained(node);
+    if (inner.type !== 'MemberExpression') return this.#classifier.variable(inner)?.side === 'state';
+    const key = keyOf(inner);
+    return key !== ANY && !(isWhole && key === 'length' && !this.#isAction) && this.#isStatePath(inner.object, false);
+  }
+
+  #name(node: Identifier): void {
+    const variable: Variable | undefined = this.#classifier.code.names.has(node)
+      ? this.#classifier.variable(node)
+      : undefined;
+    const at = positionOf(this.#classifier.code, node);
+    if (variable?.member) {
+      throw notLive(
+        `This use of all of ${quoted(node.name)}`,
+        'Read its members by name, or spread it on a tag as it is.',
+        at,
+      );
+    }
+    if (variable?.side === 'browser' && !this.#isAction) throw browserOnly(node.name, at);
+    if (variable?.substitute) this.substitutes.set(node, variable.substitute);
+  }
+
+  #callee(node: CallExpression | NewExpression, spot: Spot): void {
+    const callee = unchained(node.callee);
+    if (callee.type !== 'MemberExpression') {
+      const isLocal = this.#isAction && this.#classifier.variable(callee)?.side === 'unknown';
+      if (this.#isServers(callee) && !isLocal) throw this.#serverFunction(callee);
+      this.#visit(callee, spot);
+      return;
+    }
+
+    const method = keyOf(callee);
+    if (callee.computed) this.#visit(callee.property, spot);
+    const object = unchained(callee.object);
+    const isMadeHere =
+      object.type === 'NewExpression' || (object.type === 'CallExpression' && !this.#isServers(object.callee));
+    if (isBuiltInMethod(method) || method === ANY) this.#visit(callee.object, spot);
+    else if (isMadeHere || this.#isAction) this.#receiver(callee.object, spot);
+    else if (this.#isServers(callee)) throw this.#serverFunction(callee);
+    else this.#visit(callee.object, spot);
+  }
+
+  /** An object with methods of its own can't be sent, so the browser makes it: `new Intl.NumberFormat(locale)`. */
+  #receiver(node: AnyNode, spot: Spot): void {
+    const inner = unchained(node);
+    if (inner.type !== 'CallExpression') {
+      this.#visit(node, spot);
+      return;
+    }
+    this.#callee(inner, spot);
+    for (const argument of inner.arguments) this.#visit(argument, spot);
+  }
+
+  /** Whether a function is one that only the server has. */
+  #isServers(callee: AnyNode): boolean {
+    const root = rootOf(callee);
+    const isRootServers = root.type === 'CallExpression' ? this.#isServers(root.callee) : undefined;
+    const side = this.#classifier.variable(root)?.side ?? '';
+    return (
+      !isLive(this.#classifier.liveness(callee)) && (isRootServers ?? ['server', 'unknown', 'state'].includes(side))
+    );
+  }
+
+  #serverFunction(callee: AnyNode): VengeanceError {
+    const { code } = this.#classifier;
+    return serverFunction(textOf(code, callee), positionOf(code, callee));
+  }
+}
+
+export function browserOnly(name: string, at: ReturnType<typeof positionOf>): VengeanceError {
+  return new VengeanceError('BROWSER_ONLY', {
+    message: `${quoted(name)} exists only in the browser, and the server must render this too.`,
+    fix: 'Declare it in a `shared` fence, or keep the value in `$`.',
+    at,
+  });
+}

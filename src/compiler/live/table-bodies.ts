@@ -1,0 +1,46 @@
+import type { Body, Node } from '../tree.ts';
+import { allNodes, bodiesOf, isBlank, isControl } from '../walk.ts';
+import type { Planner } from './planner.ts';
+import type { Unit } from './unit.ts';
+
+/** Finds the runs of rows, straight in a `table`, whose markers the parser's own `tbody` would part. */
+export function markTableBodies(body: Body, planner: Planner): void {
+  if (body.some((node) => node.kind === 'statement' && !node.complete && !node.body)) return;
+  let run: Node[] = [];
+  const close = (): void => {
+    const [first, last] = [run[0], run.at(-1)];
+    const hasRange = allNodes(run).some(
+      (node) => node.kind === 'call' || (node.kind !== 'element' && planner.siteOf.has(node)),
+    );
+    if (first && last && hasRange && planner.sites.length > 0) {
+      planner.opensBody.add(first);
+      planner.closesBody.add(last);
+    }
+    run = [];
+  };
+
+  for (const node of body.filter((child) => !isBlank(child))) {
+    if (isRows(node, planner.unit, new Set())) run.push(node);
+    else {
+      close();
+      if (isControl(node)) for (const inner of bodiesOf(node)) markTableBodies(inner, planner);
+    }
+  }
+  close();
+}
+
+function isRows(node: Node, unit: Unit, seen: Set<Unit>): boolean {
+  if (node.kind === 'element') return node.name === 'tr';
+  if (node.kind !== 'call')
+    return (
+      isBlank(node) ||
+      (isControl(node) &&
+        bodiesOf(node)
+          .flat()
+          .every((it) => isRows(it, unit, seen)))
+    );
+  const unseen = unit.callees(node).filter((callee) => !seen.has(callee));
+  return unseen.every((callee) =>
+    callee.source.template.body.every((it) => isRows(it, callee, new Set(seen).add(callee))),
+  );
+}

@@ -1,0 +1,102 @@
+import { ANY, exitPlace, Need, Place } from '../../flow/places.ts';
+import { BIND, ON } from '../../html/names.ts';
+import { tryProgram } from '../javascript.ts';
+import { type Attribute, type Body, type Call, type Code, type Node, SLOT_PARAMETERS } from '../tree.ts';
+import { bodiesOf } from '../walk.ts';
+import { type Parsed, parsedExpression, parsedProgram } from './code.ts';
+import { fenceFlows } from './flows/fences.ts';
+import { Flows, Graph, type Value } from './flows/flows.ts';
+import { actionOf, runBinding, runHandler } from './handlers.ts';
+import { declaredBy } from './scripts.ts';
+import type { Source } from './unit.ts';
+
+/** Where all of a module's values go, live or not, and which of those places its browser code writes. */
+export interface WriteGraph {
+  readonly root: Place;
+  /** For each call: where what the module hands back arrives. */
+  readonly calls: ReadonlyMap<object, { readonly parameters: ReadonlyMap<string, Place>; readonly event: Place }>;
+}
+
+type Variables = Map<string, Place>;
+
+const graphs = new WeakMap<Source, WriteGraph>();
+
+export function writeGraphOf(source: Source): WriteGraph {
+  const graph = graphs.get(source) ?? new Drawing(source);
+  graphs.set(source, graph);
+  return graph;
+}
+
+class Drawing implements WriteGraph {
+  readonly calls = new Map<object, { parameters: Map<string, Place>; event: Place }>();
+  readonly #graph = new Graph(true);
+  readonly root = this.#graph.root;
+
+  constructor({ template, scripts }: Source) {
+    const declared = fenceFlows(scripts, this.#graph, this);
+    this.#body(template.body, new Map([['$', this.root], ['$store', new Place()], ...declared]));
+  }
+
+  #flows(code: Parsed, variables: Variables, writes = false): Flows {
+    return new Flows(this.#graph, code, { guard: this, writes, variable: (name) => variables.get(name) });
+  }
+
+  #copy(code: Code, variables: Variables, target: Place, select = (value: Value): Value => value): void {
+    const flows = this.#flows(parsedExpression(code), variables);
+    flows.copy(select(flows.value(flows.code.root)), target);
+  }
+
+  #body(body: Body, outer: Variables): void {
+    const variables = new Map(outer);
+    const visit = (node: Node): void =>
+      node.kind === 'group' ? node.body.forEach(visit) : this.#node(node, variables);
+    body.forEach(visit);
+  }
+
+  #node(node: Node, variables: Variables): void {
+    if (node.kind === 'call') {
+      this.#call(node, variables);
+      return;
+    }
+    let inner = variables;
+    if (node.kind === 'statement') this.#statement(node, variables);
+    if (node.kind === 'element') this.#directives(node.directives, variables, new Place());
+    if (node.kind === 'slot' && typeof node.name === 'string') {
+      for (const { name, value } of node.attributes)
+        this.#copy(value, variables, exitPlace({ slot: node.name, parameter: name }));
+    }
+    if (node.kind === 'each' || node.kind === 'eachOf') {
+      const item = new Place();
+      this.#copy(node.list, variables, item, (lists) => lists.map((list) => list.child(ANY)));
+      inner = new Map(variables).set('v$item', item);
+      this.#statement({ ...node.item, code: `const ${node.item.code} = v$item` }, inner);
+    }
+    for (const body of bodiesOf(node)) this.#body(body, inner);
+  }
+
+  #statement(source: Code, variables: Variables): void {
+    const program = tryProgram(source.code);
+    if (!program) return;
+    for (const name of program.body.flatMap(declaredBy)) variables.set(name, new Place());
+    this.#flows(parsedProgram(source, program), variables).value(program);
+  }
+
+  #directives(directives: readonly Attribute[], variables: Variables, event: Place): void {
+    for (const directive of directives) {
+      const { name, value } = directive;
+      if (name.startsWith(ON))
+        runHandler(this.#flows(actionOf(directive), new Map(variables).set('event', event), true), event);
+      if (name.startsWith(BIND)) runBinding(this.#flows(parsedExpression(value), variables, true), Need.nothing);
+    }
+  }
+
+  #call(call: Call, variables: Variables): void {
+    const back = { parameters: new Map(call.fills.map(({ slot }) => [slot, new Place()])), event: new Place() };
+    this.calls.set(call, back);
+    this.#directives(call.directives, variables, back.event);
+    for (const { name, value } of call.attributes) this.#copy(value, variables, exitPlace({ call, argument: name }));
+    for (const { slot, body } of call.fills) {
+      this.#body(body, new Map(variables).set(SLOT_PARAMETERS, back.parameters.get(slot) as Place));
+    }
+  }
+}

@@ -1,0 +1,36 @@
+import { presenceKey, slotKey } from '../../../html/names.ts';
+import type { CallSite, OutletSite, Site } from '../../live/site.ts';
+import type { Call, Slot } from '../../tree.ts';
+import type { Emitter } from '../emitter.ts';
+import { callCode, fillEntries } from '../visitors/call.ts';
+import { slot } from '../visitors/slot.ts';
+import { blankedAttributes, siteArguments, unlessBlank, WRITER } from './writing.ts';
+
+export function liveCall(node: Call, site: Site<CallSite>, e: Emitter): void {
+  // Content whose presence is live is always passed, for its prototype, and its presence beside it.
+  const fills = node.fills.map((fill) => (site.liveFills.has(fill) ? { ...fill, when: undefined } : fill));
+  const presences = [...site.liveFills].map(({ slot, when, at }) => {
+    const isFilled = unlessBlank({ code: `!!(${when?.code})`, at });
+    return `${JSON.stringify(presenceKey(slot))}: ${e.expression(isFilled)}`;
+  });
+  const slots = `{${[...fillEntries(fills, e), ...presences].join(',\n')}}`;
+  const written = { ...node, attributes: blankedAttributes(node.attributes, e) };
+
+  e.indented(() => {
+    const start = siteArguments(site, e);
+    if (!site.recursion)
+      e.out.value(`${WRITER}.call(${start}, ${site.connects}, () => ${callCode(written, slots, e)})`);
+    else {
+      const render = `(v$given) => ${callCode(written, 'v$given', e)}`;
+      e.out.value(`${WRITER}.recursiveCall(${start}, ${JSON.stringify(site.recursion)}, ${slots}, ${render})`);
+    }
+  });
+}
+
+export function liveOutlet(node: Slot, site: Site<OutletSite>, e: Emitter): void {
+  slot({ ...node, attributes: blankedAttributes(node.attributes, e) }, e, (content) => {
+    if (site.late === undefined) return `${WRITER}.outlet(${siteArguments(site, e)}, () => ${content})`;
+    const isFilled = `v$slots?.[${JSON.stringify(slotKey(`${node.name}`))}] !== void 0`;
+    return `${WRITER}.lateOutlet(${siteArguments(site, e)}, ${isFilled}, () => ${content})`;
+  });
+}

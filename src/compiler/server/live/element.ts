@@ -1,0 +1,54 @@
+import { CLOSE, marker, PART } from '../../../html/state-format.ts';
+import type { Binding, ElementSite, PrintSite, Site } from '../../live/site.ts';
+import type { Code, Element, Print } from '../../tree.ts';
+import type { Emitter } from '../emitter.ts';
+import { element } from '../visitors/element.ts';
+import { print } from '../visitors/print.ts';
+import { blanked, blankedAttributes, siteArguments, unlessBlank, WRITER } from './writing.ts';
+
+/** The marker follows the element, where no `tbody` of the parser's can come between them. */
+export function liveElement(node: Element, site: Site<ElementSite>, e: Emitter): void {
+  const ownsBody = site.content || site.rawText;
+  const written: Element = {
+    ...node,
+    attributes: blankedAttributes(node.attributes, e),
+    spreads: node.spreads.map((spread) => blanked(spread, e)),
+    body: node.body.map((child) =>
+      ownsBody && child.kind === 'print' ? { ...child, value: blanked(child.value, e) } : child,
+    ),
+  };
+  if (site.binding) boundElement(written, site.binding, e);
+  else element(written, e);
+  e.out.value(`${WRITER}.point(${siteArguments(site, e)})`);
+}
+
+function boundElement(node: Element, { kind, directive }: Binding, e: Emitter): void {
+  const { code, at } = directive.value;
+  const computed = (text: string): Code => unlessBlank({ code: text, at });
+
+  if (kind === 'select') {
+    element(node, e, () => {
+      const held = e.freshName('held');
+      e.out.divert(held);
+      e.body(node.body);
+      const marked = `${e.helper('selectOptions')}(${e.out.current}, ${e.expression(directive.value)})`;
+      e.out.resume(held, `(${WRITER}.isBlank ? ${e.out.current} : ${marked})`);
+    });
+  } else if (`${node.name}`.toLowerCase() === 'textarea') {
+    const value = computed(`${e.helper('textareaContent')}(${code})`);
+    element({ ...node, body: [{ kind: 'print', value, escaped: false, inline: true }] }, e);
+  } else {
+    const choice = node.attributes.find(({ name }) => name === 'value')?.value.code;
+    const state = { value: code, checked: `!!(${code})`, group: `${e.helper('isChosen')}(${code}, ${choice})` }[kind];
+    const attribute = { name: kind === 'value' ? 'value' : 'checked', value: computed(state), escaped: true, at };
+    element({ ...node, attributes: [...node.attributes, attribute] }, e);
+  }
+}
+
+export function livePrint(node: Print, site: Site<PrintSite>, e: Emitter): void {
+  e.out.value(`${WRITER}.open(${siteArguments(site, e)})`);
+  // Raw HTML comes and goes, as a branch does.
+  if (!site.escaped) e.out.text(marker(PART, 0));
+  print({ ...node, value: unlessBlank(node.value) }, e);
+  e.out.text(marker(CLOSE));
+}

@@ -1,0 +1,68 @@
+import type { BranchesSite, Declaration, ListSite, Site } from '../../live/site.ts';
+import type { Body, Each, EachOf } from '../../tree.ts';
+import type { Emitter } from '../emitter.ts';
+import { siteArguments, WRITER } from './writing.ts';
+
+/** A body as a function that gives its HTML: once for its prototype, and again wherever it is shown. */
+function bodyFunction(parameters: string, body: Body, e: Emitter): string {
+  return e.capture(() => {
+    e.out.code(`(${parameters}) => {`);
+    const held = e.freshName('held');
+    // Mixins write to the template's own output, so it is borrowed, and given back whatever happens.
+    e.out.divert(held);
+    e.out.code(`${e.mode.pretty ? 'const v$indents = pug_indent.length;' : ''} try {`);
+    e.body(body);
+    e.out.code(`return ${e.out.current}; } finally { ${e.mode.pretty ? 'pug_indent.length = v$indents;' : ''}`);
+    e.out.resume(held);
+    e.out.code('} }');
+  });
+}
+
+export function liveBranches(site: Site<BranchesSite>, e: Emitter): void {
+  const bodies = site.bodies.map((body) => bodyFunction('', body, e));
+  const tests = site.tests.map(({ test, opens }) => {
+    const code = test && e.expression(test.parsed.source);
+    if (site.subject) return `${code ? `case ${code}` : 'default'}: return ${opens};`;
+    return `${code ? `if ${code} ` : ''}return ${opens};`;
+  });
+  const choice = site.subject
+    ? `switch ${e.expression(site.subject.parsed.source)} { ${tests.join(' ')} }`
+    : tests.join(' ');
+  e.out.value(`${WRITER}.branches(${siteArguments(site, e)}, [${bodies}], () => { ${choice} return -1; })`);
+}
+
+export function liveList(node: Each | EachOf, site: Site<ListSite>, e: Emitter): void {
+  const { item, list, body } = node;
+  const index = node.kind === 'each' && site.index ? `, ${node.key?.code}` : '';
+  const variables = variablesOf([...site.item.variables.keys()], item.code, 'v$item');
+  const row: Body = [
+    { kind: 'statement', code: `let ${variables}`, at: item.at, complete: true, inline: false },
+    ...body,
+  ];
+  const otherwise = node.kind === 'each' && node.otherwise ? [bodyFunction('', node.otherwise, e)] : [];
+  const bodies = [bodyFunction(`v$item${index}`, row, e), ...otherwise];
+  e.out.value(`${WRITER}.list(${siteArguments(site, e)}, [${bodies}], () => ${e.expression(list)})`);
+}
+
+/** A declarator for live variables, which a prototype leaves undefined. */
+function variablesOf(names: readonly string[], pattern: string, value: string): string {
+  if (names[0] === pattern) return `${pattern} = ${WRITER}.isBlank ? void 0 : ${value}`;
+  return `[${names}] = ${WRITER}.isBlank ? [] : ((${pattern}) => [${names}])(${value})`;
+}
+
+export function declarations(steps: readonly Declaration[], e: Emitter): void {
+  for (const step of steps) {
+    if ('code' in step) {
+      e.out.code(`${e.reach(step.code.at)}; ${step.code.code}\n;`);
+      continue;
+    }
+    const { declared, value, outlook } = step.site;
+    const pattern = declared.pattern.parsed;
+    const { start, end } = Object(pattern.root).params[0];
+    e.out.code(`const [${outlook}marker, ${outlook}] = ${WRITER}.derive(${siteArguments(step.site, e)});`);
+    e.out.code(
+      `const ${variablesOf([...declared.variables.keys()], pattern.source.code.slice(start, end), e.expression(value.parsed.source))};`,
+    );
+    e.out.value(`${outlook}marker`);
+  }
+}

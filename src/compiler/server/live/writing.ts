@@ -1,0 +1,28 @@
+import type { Plan, Site } from '../../live/site.ts';
+import type { Attribute, Code } from '../../tree.ts';
+import type { Emitter } from '../emitter.ts';
+
+/** The instance's `LiveWriter`. */
+export const WRITER = 'v$live';
+
+export function planOf(e: Emitter): Plan {
+  return e.mode.live?.plan as Plan;
+}
+
+/** The first arguments of the writer's methods: the site, and a function for each of its probes. */
+export function siteArguments({ number, probes }: Site, e: Emitter): string {
+  return `${number}, [${probes.map((probe) => `() => ${e.expression(probe)}`)}]`;
+}
+
+/** Live code gives nothing in a prototype. Any other code is left as it is. */
+export function blanked(code: Code, e: Emitter): Code {
+  return planOf(e).liveCode.has(code) ? unlessBlank(code) : code;
+}
+
+export function unlessBlank({ code, at }: Code, otherwise = 'void 0'): Code {
+  return { code: `${WRITER}.isBlank ? ${otherwise} : (${code}\n)`, at };
+}
+
+export function blankedAttributes(attributes: readonly Attribute[], e: Emitter): Attribute[] {
+  return attributes.map((attribute) => ({ ...attribute, value: blanked(attribute.value, e) }));
+}

@@ -1,0 +1,90 @@
+import { evaluateExports } from '../../assets/scripts/bundle.ts';
+import { type CompiledScripts, compileScripts } from '../../assets/scripts/compile.ts';
+import { fenceSpecifier } from '../../assets/scripts/instance.ts';
+import { BINDING_RUNTIME } from '../../assets/scripts/runtime.ts';
+import type { Unit } from '../../assets/scripts/unit.ts';
+import type { AssetOwner, AssetSettings } from '../../assets/types.ts';
+import { wholeFile } from '../../assets/whole-file.ts';
+import { type BrowserModule, browserModule, FENCE_SCOPE } from '../../compiler/client/module.ts';
+import type { Script } from '../../compiler/live/scripts.ts';
+import type { Template } from '../../compiler/template.ts';
+import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
+import { type Position, positionAt } from '../../diagnostics/position.ts';
+import type { ModuleFile } from '../../modules/module-file.ts';
+import { modelModuleSource } from '../../schema/browser.ts';
+import type { Inputs } from '../cache/inputs.ts';
+import { attempt } from '../cache/memo.ts';
+import type { ModelStore } from './models.ts';
+
+const MODEL_PREFIX = 'm:';
+
+export function browserModuleOf(template: Template, scripts: readonly Script[]): BrowserModule {
+  return browserModule(template, scripts, { runtime: BINDING_RUNTIME, fence: fenceSpecifier });
+}
+
+export interface ModuleScripts {
+  readonly compiled: CompiledScripts;
+  /** What the template sees of the shared fences, on the server. */
+  readonly shared: Readonly<Record<string, unknown>> | undefined;
+}
+
+export interface ScriptsRequest {
+  readonly source: ModuleFile;
+  readonly owner: AssetOwner;
+  readonly settings: AssetSettings;
+  /** Set where the template or a setup fence may use the fences. */
+  readonly instance: BrowserModule | undefined;
+  readonly models: ModelStore;
+}
+
+/** Checks a module's fences with all that they import, and runs the shared ones. */
+export function compileModuleScripts(
+  { source, owner, settings, instance, models }: ScriptsRequest,
+  inputs: Inputs,
+): ModuleScripts {
+  const generate = (specifier: string): Unit | undefined => {
+    if (!specifier.startsWith(MODEL_PREFIX)) return undefined;
+    const unit = attempt(() => modelUnit(specifier.slice(MODEL_PREFIX.length), models, inputs));
+    if (unit.error) throw unit.error.within([], positionOfImport(specifier, source));
+    return unit.value;
+  };
+  const compiled = compileScripts(source.scripts, owner, settings, inputs, { generate, instance });
+
+  const sharedFences = source.scripts.filter(({ role }) => role === 'shared');
+  if (sharedFences.length === 0) return { compiled, shared: undefined };
+  const shared = {};
+  for (const [index, load] of evaluateExports(compiled, compiled.shared).entries()) {
+    try {
+      Object.defineProperties(shared, Object.getOwnPropertyDescriptors(load()[FENCE_SCOPE] ?? {}));
+    } catch (cause) {
+      throw new VengeanceError('SCRIPT_ERROR', {
+        message: `This shared fence threw on the server: ${messageOf(cause)}`,
+        fix: 'It runs on both sides. Move what needs a browser into a plain or a setup fence.',
+        at: sharedFences[index]?.opening,
+        cause,
+      });
+    }
+  }
+  return { compiled, shared };
+}
+
+function modelUnit(name: string, store: ModelStore, inputs: Inputs): Unit {
+  const { declaration } = inputs.use(store.file(name));
+  const { models } = store.referencedBy(declaration, inputs);
+  const label = `models/${name}`;
+  // The code names files by their paths, which must not show in a hash or a map.
+  const source = wholeFile(label, JSON.stringify([declaration, ...models.values()].map(({ rule }) => rule)));
+  return {
+    key: MODEL_PREFIX + name,
+    label,
+    code: modelModuleSource(name, declaration, models),
+    loader: 'js',
+    folder: process.cwd(),
+    source,
+  };
+}
+
+function positionOfImport(specifier: string, { scripts }: ModuleFile): Position | undefined {
+  const fence = scripts.find(({ text }) => text.includes(specifier));
+  return fence ? positionAt(fence, fence.text.indexOf(specifier)) : scripts[0]?.start;
+}

@@ -1,0 +1,139 @@
+import { shortHash } from '../../assets/hash.ts';
+import type { CompiledScripts } from '../../assets/scripts/compile.ts';
+import { withSites } from '../../assets/scripts/instance.ts';
+import { siteFunction } from '../../compiler/client/sites.ts';
+import { outerNames } from '../../compiler/live/code.ts';
+import type { Source, Unit } from '../../compiler/live/unit.ts';
+import { type Variant, Variants, variantsFrom } from '../../compiler/live/variants.ts';
+import type { LiveMode } from '../../compiler/server/mode.ts';
+import type { Call } from '../../compiler/tree.ts';
+import { fateOf } from '../../render/call-site.ts';
+import type { LivePlan } from '../../render/live/plan.ts';
+import { declaredShape } from '../../schema/shape.ts';
+import type { CompiledModule } from '../compiled/module.ts';
+import { identityKey } from '../identity-key.ts';
+import type { ModuleNode } from './graph.ts';
+
+/** Enough to tell one module's sites apart. */
+const KEY_LENGTH = 6;
+
+const sources = new WeakMap<CompiledModule, Source>();
+const lastScripts = new WeakMap<CompiledModule, CompiledScripts>();
+
+/** Binding across the modules of one graph: what each is planned for, and the code that both sides then need. */
+export class Binding {
+  readonly #variants = new Variants();
+  readonly #units = new Map<ModuleNode, Unit>();
+  readonly #nodes = new Map<Unit, ModuleNode>();
+  readonly #sites = new Map<Variant, Map<number, readonly [key: string, code: string]>>();
+
+  /** A module as a view calls it. Undefined where nothing that it leads to has binding. */
+  root(node: ModuleNode): Variant | undefined {
+    return this.#variants.root(this.#unit(node));
+  }
+
+  callee(caller: Variant, call: Call, node: ModuleNode): Variant | undefined {
+    return caller.callees.get(call)?.get(this.#unit(node));
+  }
+
+  /** What the server's function is generated for, and what it is given. */
+  modeOf(variant: Variant | undefined): (LiveMode & { readonly forRender: LivePlan }) | undefined {
+    if (!variant?.plan) return undefined;
+    const { plan, input, unit } = variant;
+    const { name, defaults, shape, template, scripts } = unit.source;
+    const isSetups = scripts.some(
+      (script) => script.fence.role === 'setup' && outerNames(script, script.root).some((id) => id.name === '$id'),
+    );
+    const needsId = isSetups || (input.isRepeated && template.analysis.freeNames.has('$id'));
+    // A plan depends on every module that it leads to.
+    const reached = [...variantsFrom([variant])].map((one) => identityKey(this.#moduleOf(one)));
+    const forRender = {
+      ...{ name, defaults, shape, needsId, isRepeated: input.isRepeated, linked: new Set(variant.linked) },
+      ...{ sites: plan.sites, root: plan.root, always: plan.always },
+      signature: this.#signature(variant),
+      keys: [...this.#sitesOf(variant).values()].map(([key]) => key),
+    };
+    return { key: `${variant.key}${reached}`, plan, needsId, forRender };
+  }
+
+  /** The scripts of these modules, each with the sites of all the ways that `entries` lead to it. */
+  scriptsOf(modules: readonly CompiledModule[], entries: readonly ModuleNode[]): CompiledScripts[] {
+    const byModule = new Map<CompiledModule, Variant[]>();
+    for (const variant of variantsFrom(entries.flatMap((node) => this.root(node) ?? []))) {
+      const module = this.#moduleOf(variant);
+      if (variant.plan) byModule.set(module, [...(byModule.get(module) ?? []), variant]);
+    }
+    return modules.flatMap((module) => {
+      const variants = byModule.get(module);
+      if (variants) return this.#liveScripts(module, variants);
+      return module.scripts?.fences.length ? module.scripts : [];
+    });
+  }
+
+  #liveScripts(module: CompiledModule, variants: readonly Variant[]): CompiledScripts {
+    const signatures = [...new Set(variants.map((variant) => this.#signature(variant)))].sort();
+    const last = lastScripts.get(module);
+    if (last && `${last.instance?.signatures}` === `${signatures}`) return last;
+
+    const sites = [...new Map(variants.flatMap((variant) => [...this.#sitesOf(variant).values()]))].sort();
+    const code = `{\n${sites.map(([key, site]) => `${JSON.stringify(key)}: ${site}`).join(',\n')}\n}`;
+    const scripts = withSites(module.scripts, module, module.browser(), { sites: code, signatures });
+    lastScripts.set(module, scripts);
+    return scripts;
+  }
+
+  /** A site's key comes from its code, so all the ways of calling a module share the sites that are alike. */
+  #sitesOf(variant: Variant): ReadonlyMap<number, readonly [key: string, code: string]> {
+    let sites = this.#sites.get(variant);
+    if (!sites) {
+      const codes = variant.plan?.sites.map((site) => siteFunction(site, this.#moduleOf(variant).browser())) ?? [];
+      sites = new Map(codes.map((code, index) => [index, [shortHash(code).slice(0, KEY_LENGTH), code]]));
+      this.#sites.set(variant, sites);
+    }
+    return sites;
+  }
+
+  #signature(variant: Variant): string {
+    const describe = (one: Variant): string => {
+      const { id, source, scripts } = this.#moduleOf(one);
+      return JSON.stringify([
+        id,
+        source.template?.text,
+        scripts?.hash,
+        [...this.#sitesOf(one).values()].map(([key]) => key),
+      ]);
+    };
+    const live = [...variantsFrom([variant])].filter(({ plan }) => plan).map(describe);
+    return shortHash([describe(variant), ...new Set(live.sort())].join('\n'));
+  }
+
+  #moduleOf({ unit }: Variant): CompiledModule {
+    return (this.#nodes.get(unit) as ModuleNode).module;
+  }
+
+  #unit(node: ModuleNode): Unit {
+    let unit = this.#units.get(node);
+    if (!unit) {
+      const callees = (call: Call): Unit[] => {
+        const candidates = node.edges.find((edge) => edge.call === call)?.candidates.values() ?? [];
+        return [...candidates].flatMap((next) => (next.error ? [] : this.#unit(next.value)));
+      };
+      unit = { source: sourceOf(node.module), callees };
+      this.#units.set(node, unit);
+      this.#nodes.set(unit, node);
+    }
+    return unit;
+  }
+}
+
+function sourceOf(module: CompiledModule): Source {
+  const { name, code, parsedScripts, binds, defaults, declaration, models, intake } = module;
+  const source = sources.get(module) ?? {
+    ...{ name, binds, template: code.template, scripts: parsedScripts },
+    defaults: { ...defaults, ...declaration?.defaults },
+    shape: declaration && declaredShape(declaration, models),
+    fateOf: (argument: string) => fateOf(argument, intake),
+  };
+  sources.set(module, source);
+  return source;
+}

@@ -1,0 +1,28 @@
+import { isConstant, memberOf } from '../../compiler/live/liveness.ts';
+import type { Variant } from '../../compiler/live/variants.ts';
+import type { Call } from '../../compiler/tree.ts';
+import { VengeanceError } from '../../diagnostics/error.ts';
+import { ANY } from '../../flow/places.ts';
+
+/**
+ * A view has no browser code, so its slot content is rendered once, and can follow nothing.
+ * Gives whether any of it stands in a live region.
+ */
+export function checkViewContent({ fills }: Call, { unit, outlets }: Variant): boolean {
+  return fills
+    .map(({ slot, parameters, at }) => {
+      const outlet = outlets.get(slot) ?? outlets.get(ANY);
+      if (!outlet) return false;
+      const taken = parameters.find(({ name }) => outlet.inRegion || !isConstant(memberOf(outlet.parameters, name)));
+      if (!outlet.isRepeated && !taken) return outlet.inRegion;
+      const where = outlet.isRepeated
+        ? 'stands under a live `each`'
+        : `${outlet.inRegion ? 'stands in a live region, and ' : 'is live, and '}passes \`${taken?.name}\``;
+      throw new VengeanceError('LIVE_MARKUP', {
+        message: `The slot "${slot}" of \`m.${unit.source.name}\` ${where}, but a view's content is rendered only once.`,
+        fix: 'Move this module tag, with its content, into a module of its own, and call that from the view.',
+        at: taken?.at ?? at,
+      });
+    })
+    .includes(true);
+}

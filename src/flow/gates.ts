@@ -1,0 +1,48 @@
+import type { Position } from '../diagnostics/position.ts';
+import type { Need, Place } from './places.ts';
+import type { Shape } from './shape.ts';
+
+/** What can be said of a test from its server-side parts alone. */
+export type Condition =
+  | { readonly probe: number; readonly is: boolean }
+  | { readonly all: readonly Condition[] }
+  | { readonly any: readonly Condition[] };
+
+export const ALWAYS: Condition = { all: [] };
+
+/** A part of a site's code, or a branch. Where its condition fails, none of it is computed or sent. */
+export interface Gate {
+  readonly parent: Gate | undefined;
+  readonly condition: Condition;
+}
+
+/** A part of a live expression that only the server can compute. */
+export interface Probe {
+  readonly code: string;
+  readonly at: Position;
+  readonly gate: Gate;
+  /** Absent where it only decides a gate. */
+  sent?: Sent;
+}
+
+export interface Sent {
+  /** Its position among the site's values. */
+  readonly index: number;
+  readonly place: Place;
+  /** Of an object that the template itself writes out. */
+  readonly shape: Shape | undefined;
+  /** Whether the browser may never ask for it, so that an error counts only when it does. */
+  readonly mayFail: boolean;
+  /** The most that any code needs of it. */
+  need: Need;
+}
+
+/** What the server does each time that it passes a site. The first gate is the site's own. */
+export interface Inputs {
+  readonly gates: readonly Gate[];
+  readonly probes: readonly Probe[];
+  /** Where the content of each slot gets its parameters, if this is a module call. */
+  readonly contents?: ReadonlyMap<string, Place>;
+  /** The gate of each branch, if this is an `if`. For a derived value: whether it may be falsy, and truthy. */
+  readonly branchGates?: readonly Gate[];
+}

@@ -1,0 +1,87 @@
+import type { Position } from '../diagnostics/position.ts';
+
+// Where values go in code that runs in the browser. The compiler draws this graph. It walks it to learn what may be
+// written, and a render walks it beside the data to learn what must be sent.
+
+/** The key that stands for every key. */
+export const ANY = '*';
+
+/** How much of a value some code needs. Each is more than the one before. */
+export const Need = {
+  nothing: 0,
+  /** Only whether it is truthy. */
+  truth: 1,
+  /** Whether it is truthy, and if it is not, its value. */
+  falsy: 2,
+  /** A primitive's value, an object's identity, a list's length. */
+  surface: 3,
+  /** An object's keys too. */
+  keys: 4,
+  whole: 5,
+} as const;
+export type Need = (typeof Need)[keyof typeof Need];
+
+/** Stands for a piece of code that server data may rule out. */
+export type Guard = object;
+
+/** Where a value leaves its module. */
+export type Exit =
+  | { readonly call: object; readonly argument: string }
+  | { readonly slot: string; readonly parameter: string }
+  | { readonly emitted: true };
+
+/** A variable, a new object, or a member of one of those. */
+export class Place {
+  readonly parent: Place | undefined;
+  readonly key: string;
+  readonly children = new Map<string, Place>();
+  readonly uses: { readonly need: Need; readonly guard: Guard; readonly at: Position }[] = [];
+  /** The places that its value is copied to. */
+  readonly into: { readonly place: Place; readonly guard: Guard }[] = [];
+  exit: Exit | undefined;
+  /** Whether code assigns to this member. */
+  isWritten = false;
+  /** Whether its value is handed to code that can't be seen, which may change anything in it. */
+  escapes = false;
+
+  /** Whether it is a method that is called, or a `length`. No item of a list is either. */
+  isIntrinsic: boolean;
+  /** Stands for its value where that is falsy. */
+  falsy: Place | undefined;
+
+  constructor(parent?: Place, key = '') {
+    this.parent = parent;
+    this.key = key;
+    this.isIntrinsic = key === 'length';
+  }
+
+  get root(): Place {
+    return this.parent?.root ?? this;
+  }
+
+  child(key: string): Place {
+    const child = this.children.get(key) ?? new Place(this, key);
+    this.children.set(key, child);
+    return child;
+  }
+
+  whenFalsy(): Place {
+    this.falsy ??= new Place();
+    return this.falsy;
+  }
+
+  /** The children that what was stored under `key` may be read from. */
+  readers(key: string): Place[] {
+    return key === ANY ? [...this.children.values()].filter((child) => !child.isIntrinsic) : this.matching(key);
+  }
+
+  /** The children that the member `key` may be. */
+  matching(key: string): Place[] {
+    const found = key === ANY ? [this.children.get(ANY)] : [this.children.get(key), this.children.get(ANY)];
+    return found.filter((child) => child !== undefined);
+  }
+}
+
+export function exitPlace(exit: Exit): Place {
+  return Object.assign(new Place(), { exit });
+}

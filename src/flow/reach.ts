@@ -1,0 +1,142 @@
+import type { Position } from '../diagnostics/position.ts';
+import { ANY, type Exit, type Guard, Need, type Place } from './places.ts';
+import type { Shape } from './shape.ts';
+
+/** One use of a module's graph: an instance in a render, or a call in the compiler. */
+export interface Realm {
+  isOpen(guard: Guard): boolean;
+  /** Where a value that leaves by this exit arrives. */
+  beyond(exit: Exit): readonly Location[];
+  /** The declared shape of a place, if it has one. */
+  shapeAt(place: Place): Shape | undefined;
+}
+
+export interface Location {
+  readonly realm: Realm;
+  readonly place: Place;
+}
+
+/** A place that holds the value, and the shape that it was last declared with on the way there. */
+export interface Holder extends Location {
+  readonly shape: Shape | undefined;
+}
+
+/** A use of all of a value, or of all its keys. */
+export interface Demand {
+  readonly shape: Shape | undefined;
+  readonly at: Position | undefined;
+}
+
+/** The value lies at `path` within what `place` holds. */
+interface Trace extends Holder {
+  readonly path: readonly string[];
+  /** Whether it was put there, so that what holds `place` holds it too. */
+  readonly wasStored: boolean;
+}
+
+/** Code such as `a = { a }` wraps a value without end. */
+const LONGEST_PATH = 8;
+
+/** Every place that one value may get to, and so all that may be done with it. */
+export class Reach {
+  readonly holders: readonly Holder[];
+  readonly wholes: readonly Demand[];
+  readonly keyUses: readonly Demand[];
+  readonly need: Need;
+  /** Where it is first needed. */
+  readonly at: Position | undefined;
+  readonly #reaches: Reaches;
+  readonly #members = new Map<string, Reach>();
+  #names: ReadonlySet<string> | undefined;
+
+  constructor(holders: readonly Holder[], wholes: readonly Demand[], reaches: Reaches) {
+    const uses = holders.flatMap(({ realm, place, shape }) =>
+      usesOf(place)
+        .filter(({ guard }) => realm.isOpen(guard))
+        .map(({ need, at }) => ({ need, at, shape })),
+    );
+    this.holders = holders;
+    this.wholes = wholes;
+    this.keyUses = uses.filter(({ need }) => need === Need.keys);
+    this.need = wholes[0] ? Need.whole : uses.reduce<Need>((most, { need }) => Math.max(most, need) as Need, 0);
+    this.at = (wholes[0] ?? uses.find(({ need }) => need === this.need))?.at;
+    this.#reaches = reaches;
+  }
+
+  /** The members that code names. */
+  get names(): ReadonlySet<string> {
+    this.#names ??= new Set(this.holders.flatMap(({ place }) => [...place.children.keys()]).filter((k) => k !== ANY));
+    return this.#names;
+  }
+
+  /** For a list's items, give `ANY` unless `names` has the index. `isDeclared` says if a use of the whole covers it. */
+  member(key: string, isDeclared = true): Reach {
+    const cacheKey = `${+isDeclared}${key}`;
+    let reach = this.#members.get(cacheKey);
+    if (!reach) {
+      const holders = this.holders.flatMap(({ realm, place, shape }) =>
+        place.matching(key).map((child) => ({ realm, place: child, shape: shape?.member(key) })),
+      );
+      const wholes = isDeclared ? this.wholes.map(({ shape, at }) => ({ shape: shape?.member(key), at })) : [];
+      reach = this.#reaches.from(holders, wholes);
+      this.#members.set(cacheKey, reach);
+    }
+    return reach;
+  }
+}
+
+/** Where a falsy value is kept, as by `a && b`, it matters which one it is. */
+function usesOf({ uses, falsy }: Place): Place['uses'] {
+  const isKept = falsy && (falsy.into.length > 0 || falsy.falsy || falsy.uses.some(({ need }) => need > Need.truth));
+  return isKept ? uses.map((use) => ({ ...use, need: Math.max(use.need, Need.falsy) as Need })) : uses;
+}
+
+/** Makes each distinct reach once, so that a walk over recursive code and data comes to an end. */
+export class Reaches {
+  readonly #known = new Map<string, Reach>();
+  readonly #ids = new Map<unknown, number>();
+
+  from(start: readonly Holder[], inherited: readonly Demand[] = []): Reach {
+    const holders = new Map<string, Holder>();
+    const wholes = new Map(inherited.map((demand) => [this.#key(demand.shape), demand]));
+    const seen = new Set<string>();
+    const traces: Trace[] = start.map((holder) => ({ ...holder, path: [], wasStored: false }));
+
+    for (const { realm, place, path, wasStored, shape: before } of traces) {
+      const shape = path.reduce<Shape | undefined>((outer, key) => outer?.member(key), realm.shapeAt(place)) ?? before;
+      const key = this.#key(realm, place, shape);
+      const visit = `${key} ${wasStored} ${JSON.stringify(path)}`;
+      if (seen.has(visit)) continue;
+      seen.add(visit);
+
+      const isLost = path.length > LONGEST_PATH;
+      const whole = place.uses.find(({ need, guard }) => (isLost || need === Need.whole) && realm.isOpen(guard));
+      if (whole && !wholes.has(this.#key(shape))) wholes.set(this.#key(shape), { shape, at: whole.at });
+      if (isLost) continue;
+
+      const go = (to: Location, rest: readonly string[], stored: boolean): void => {
+        traces.push({ realm: to.realm, place: to.place, shape, path: rest, wasStored: stored });
+      };
+      for (const edge of place.into) if (realm.isOpen(edge.guard)) go({ realm, place: edge.place }, path, true);
+      if (place.exit) for (const location of realm.beyond(place.exit)) go(location, path, true);
+      if (wasStored && place.parent) go({ realm, place: place.parent }, [place.key, ...path], true);
+
+      const [first, ...rest] = path;
+      if (first === undefined) holders.set(key, { realm, place, shape });
+      else
+        for (const child of place.readers(first)) {
+          go({ realm, place: child }, rest, false);
+        }
+    }
+
+    const identity = `${[...holders.keys()].sort()};${[...wholes.keys()].sort()}`;
+    const reach = this.#known.get(identity) ?? new Reach([...holders.values()], [...wholes.values()], this);
+    this.#known.set(identity, reach);
+    return reach;
+  }
+
+  #key(...things: unknown[]): string {
+    for (const thing of things) if (!this.#ids.has(thing)) this.#ids.set(thing, this.#ids.size);
+    return things.map((thing) => this.#ids.get(thing)).join(':');
+  }
+}

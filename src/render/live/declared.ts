@@ -1,0 +1,33 @@
+import { ANY } from '../../flow/places.ts';
+import { PUBLIC, type Shape } from '../../flow/shape.ts';
+import type { Arguments } from '../types.ts';
+import { isContainer } from './encode.ts';
+import type { LivePlan } from './plan.ts';
+
+/** The shape of one instance's `$`: its Attributes, and all of each default that it fell back on. */
+export function shapeOfArguments({ shape, defaults }: LivePlan, defaulted: ReadonlySet<string>): Shape {
+  return {
+    names(args) {
+      const declared = shape?.names(args);
+      const isAllOwn = Object.keys(args).every((name) => Object.hasOwn(defaults, name));
+      return declared || isAllOwn ? [...(declared ?? []), ...Object.keys(defaults)] : undefined;
+    },
+    member: (name) => (defaulted.has(name) ? PUBLIC : shape?.member(name)),
+  };
+}
+
+/**
+ * The shape of each declared object within `$`. Server code may hand one to the browser by any way, such as a loop, a
+ * mixin or a slot, and it is still known by its identity.
+ */
+export function declaredObjects(args: Arguments, root: Shape, names: readonly string[]): Map<object, Shape> {
+  const shapes = new Map<object, Shape>();
+  const pending: [unknown, Shape | undefined][] = names.map((name) => [args[name], root.member(name)]);
+  for (const [value, shape] of pending) {
+    if (!shape || !isContainer(value) || shapes.has(value)) continue;
+    shapes.set(value, shape);
+    if (Array.isArray(value)) for (const item of value) pending.push([item, shape.member(ANY)]);
+    else for (const name of shape.names(value) ?? []) pending.push([(value as Arguments)[name], shape.member(name)]);
+  }
+  return shapes;
+}

@@ -1,0 +1,29 @@
+import { BIGINT, DATE, type Json, NUMBER, TAG, UNDEFINED } from '../../html/state-format.ts';
+
+/** Whether a value is a list, or an object that is nothing but its fields. */
+export function isContainer(value: unknown): value is object {
+  return Array.isArray(value) || Object.prototype.toString.call(value) === '[object Object]';
+}
+
+/** Anything but a container, as JSON. `refuse` makes the error for what can't travel. */
+export function primitiveJson(value: unknown, refuse: (what: string) => Error): Json {
+  switch (typeof value) {
+    case 'string':
+      return value.startsWith(TAG) ? TAG + value : value;
+    case 'number':
+      if (Object.is(value, -0)) return `${TAG}${NUMBER}-0`;
+      return Number.isFinite(value) ? value : `${TAG}${NUMBER}${value}`;
+    case 'boolean':
+      return value;
+    case 'bigint':
+      return `${TAG}${BIGINT}${value}`;
+    case 'undefined':
+      return TAG + UNDEFINED;
+    case 'object':
+      if (value === null) return null;
+      if (value instanceof Date) return `${TAG}${DATE}${value.getTime()}`;
+      throw refuse(`a ${Object.prototype.toString.call(value).slice('[object '.length, -1)}`);
+    default:
+      throw refuse(`a ${typeof value}`);
+  }
+}

@@ -1,0 +1,18 @@
+import type { RenderState } from '../state.ts';
+import type { CallSite, Slots } from '../types.ts';
+
+/** A view's call of a module that shows its slots in a live region. */
+export function keepingSlots(site: CallSite): CallSite {
+  const kept = ({ document }: RenderState, slots: Slots): Slots =>
+    Object.fromEntries(
+      Object.entries(slots ?? {}).map(([key, fill]) => [
+        key,
+        fill && ((given) => document.live.keep(fill, () => fill(given))),
+      ]),
+    );
+  return {
+    calls: site.calls,
+    render: (state, calls, args, slots) => site.render(state, calls, args, kept(state, slots)),
+    renderWith: (state, written, spreads, slots) => site.renderWith(state, written, spreads, kept(state, slots)),
+  };
+}

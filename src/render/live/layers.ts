@@ -1,0 +1,17 @@
+import { ariaValue, attributeText, classText, isAria, styleText } from '../../html/attributes.ts';
+import { spreadEntries } from '../written.ts';
+
+/**
+ * Attributes from the server that the browser must merge with live ones, as the text that they print. `only` names
+ * those that matter, and `except` those that the browser has live.
+ */
+export function printedLayer(layer: unknown, only: string[] | null, except: string[]): Record<string, string | null> {
+  const printed: Record<string, string | null> = {};
+  for (const [name, value] of spreadEntries([layer])) {
+    if ((only && !only.includes(name)) || except.includes(name)) continue;
+    if (name === 'class') printed[name] = classText(value);
+    else if (name === 'style') printed[name] = styleText(value);
+    else printed[name] = attributeText(isAria(name) ? ariaValue(value) : value);
+  }
+  return printed;
+}

@@ -1,0 +1,114 @@
+import { VengeanceError } from '../../diagnostics/error.ts';
+import { Need } from '../../flow/places.ts';
+import { type Reach, Reaches } from '../../flow/reach.ts';
+import { PUBLIC } from '../../flow/shape.ts';
+import { CLOSE, KEPT, marker, OPEN, type PrototypeId, type State } from '../../html/state-format.ts';
+import type { Connection } from './instance.ts';
+import type { LivePlan } from './plan.ts';
+import { type Origin, Projection, Shadow } from './projection.ts';
+import { Fresh, Records } from './records.ts';
+
+/** What the output at hand is for. */
+export interface Pass {
+  /** Whether it is a prototype: HTML for the browser to copy, in which every live value is left blank. */
+  readonly isBlank: boolean;
+  readonly inRegion: boolean;
+  /** How many rows and open branches it stands in. Their prototypes have said all that the browser reads there. */
+  readonly covered: number;
+}
+
+type ReachIn = (reaches: Reaches) => Reach;
+
+const OUTSIDE: Pass = { isBlank: false, inRegion: false, covered: 0 };
+
+export function range(id: number, html: string): string {
+  return marker(OPEN, id) + html + marker(CLOSE);
+}
+
+/** All that one render notes for the browser. */
+export class LivePage {
+  readonly records = new Records();
+  readonly projection = new Projection();
+  /** The prototypes of recursive calls, by site and by the slots that are filled. */
+  readonly recursions = new Map<object, Map<string, { id: number; connection: Connection }>>();
+  pass = OUTSIDE;
+  /** Set by a call with live arguments, for the instance that it is about to start. */
+  pending: Connection | undefined;
+  openInstances = 0;
+  /** Grows with each marker, so that content without any can be told. */
+  markers = 0;
+  readonly #modules = new Map<string, [index: number, name: string]>();
+  readonly #requests: { shadow: Shadow; reachIn: ReachIn; origin: Origin }[] = [];
+  readonly #kept = new Map<unknown, { id: number; html: string; isShown: boolean } | undefined>();
+
+  moduleIndex({ name, signature }: LivePlan): number {
+    const entry = this.#modules.get(signature) ?? [this.#modules.size, name];
+    this.#modules.set(signature, entry);
+    return entry[0];
+  }
+
+  /** Asks for an object to be filled in at the end, when all code that can reach it is known. */
+  request(shadow: Shadow, reachIn: ReachIn, origin: Origin): void {
+    this.#requests.push({ shadow, reachIn, origin });
+  }
+
+  in<T>(pass: Partial<Pass>, render: () => T): T {
+    const outer = this.pass;
+    this.pass = { ...outer, ...pass };
+    try {
+      return render();
+    } finally {
+      this.pass = outer;
+    }
+  }
+
+  /** The HTML of a branch or a row. If it throws, that counts only when the browser needs it. */
+  blank(render: () => string | undefined): string | null {
+    try {
+      return this.in({ isBlank: true, inRegion: true }, render) ?? '';
+    } catch (error) {
+      // These would be met again at every level, or hide a mistake until someone clicks.
+      if (error instanceof VengeanceError && ['TOO_DEEP', 'NOT_SENDABLE'].includes(error.code)) throw error;
+      return null;
+    }
+  }
+
+  prototype(render: () => string | undefined): PrototypeId {
+    const html = this.blank(render);
+    return html === null ? null : this.records.add(html);
+  }
+
+  /** A view's slot content. In a region it is rendered once, and the browser keeps it while its branch is closed. */
+  keep(fill: unknown, render: () => string | undefined): string | undefined {
+    const { inRegion, isBlank } = this.pass;
+    if (!inRegion) return render();
+    if (!this.#kept.has(fill) || (!isBlank && this.#kept.get(fill)?.isShown)) {
+      const html = this.in(OUTSIDE, render);
+      const id = html === undefined ? -1 : this.records.addApart([KEPT, [], [this.records.add(html)]]);
+      this.#kept.set(fill, html === undefined ? undefined : { id, html, isShown: false });
+    }
+    const kept = this.#kept.get(fill);
+    if (!kept) return undefined;
+    this.markers++;
+    kept.isShown ||= !isBlank;
+    return range(kept.id, isBlank ? '' : kept.html);
+  }
+
+  /** The text of the state element, if the render has an instance. */
+  state(store: unknown): string | undefined {
+    if (this.#modules.size === 0) return undefined;
+    const reaches = new Reaches();
+    for (const { shadow, reachIn, origin } of this.#requests) this.projection.fill(shadow, reachIn(reaches), origin);
+
+    const origin = { path: '$store', at: undefined, shapeOf: () => PUBLIC };
+    const shadow = store ? this.projection.surface(store, Need.surface, origin) : undefined;
+    if (shadow instanceof Shadow) {
+      this.projection.fill(shadow, reaches.from([], [{ shape: PUBLIC, at: undefined }]), origin);
+    }
+    const state: State = {
+      modules: Array.from(this.#modules, ([signature, [, name]]) => [name, signature]),
+      ...this.records.finish(shadow instanceof Shadow ? new Fresh(shadow) : undefined),
+    };
+    return JSON.stringify(state).replaceAll('<', '\\u003c');
+  }
+}

@@ -1,0 +1,133 @@
+import { VengeanceError } from '../../diagnostics/error.ts';
+import type { Position } from '../../diagnostics/position.ts';
+import { ANY, Need } from '../../flow/places.ts';
+import type { Demand, Reach } from '../../flow/reach.ts';
+import type { Shape } from '../../flow/shape.ts';
+import type { Json } from '../../html/state-format.ts';
+import { isContainer, primitiveJson } from './encode.ts';
+
+/** The part of an object that the browser gets. Every use of the object adds to the same one. */
+export class Shadow {
+  readonly source: object;
+  readonly id: number;
+  readonly fields = new Map<string, { readonly need: Need; readonly value: Projected }>();
+  readonly seen = new Set<Reach>();
+
+  constructor(source: object, id: number) {
+    this.source = source;
+    this.id = id;
+  }
+}
+
+export type Projected = Json | Shadow;
+
+/** Where a value comes from, for an error about it, and for its shape where no path has led to one. */
+export interface Origin {
+  readonly path: string;
+  readonly at: Position | undefined;
+  shapeOf(object: object): Shape | undefined;
+}
+
+/** Copies from the server's data exactly what the browser's code can read. Nothing else leaves by way of binding. */
+export class Projection {
+  readonly #shadows = new Map<object, Shadow>();
+  /** The objects that are being copied whole, one within the other. */
+  readonly #open = new Set<object>();
+
+  /** A primitive as JSON, or the shadow of an object, which `fill` completes. */
+  surface(value: unknown, need: Need, origin: Origin): Projected {
+    if (need === Need.truth || (need === Need.falsy && value)) return !!value;
+    const plain = need === Need.whole ? standIn(value) : value;
+    if (!isContainer(plain)) return primitiveJson(plain, (what) => unsendable(what, origin));
+    const shadow = this.#shadows.get(plain) ?? new Shadow(plain, this.#shadows.size);
+    this.#shadows.set(plain, shadow);
+    return shadow;
+  }
+
+  fill(shadow: Shadow, reach: Reach, origin: Origin): void {
+    const { source } = shadow;
+    const isWhole = reach.need === Need.whole;
+    if (isWhole && this.#open.has(source)) throw cycle({ ...origin, at: reach.at });
+    if (shadow.seen.has(reach)) return;
+    shadow.seen.add(reach);
+
+    if (isWhole) this.#open.add(source);
+    for (const [key, member] of this.members(source, reach, origin)) {
+      if (member.need === Need.nothing) continue;
+      const value: unknown = (source as Record<string, unknown>)[key];
+      if (value === undefined && !(key in source)) continue;
+      const path = `${origin.path}${Array.isArray(source) ? `[${key}]` : `.${key}`}`;
+      const inner = { path, at: member.at, shapeOf: origin.shapeOf };
+      const projected = this.surface(value, member.need, inner);
+      if (member.need > (shadow.fields.get(key)?.need ?? 0))
+        shadow.fields.set(key, { need: member.need, value: projected });
+      if (projected instanceof Shadow) this.fill(projected, member, inner);
+    }
+    if (isWhole) this.#open.delete(source);
+  }
+
+  /** The members of an object that code may read, in the object's own order. */
+  members(source: object, reach: Reach, origin: Origin): [string, Reach][] {
+    if (Array.isArray(source)) {
+      return Array.from(source, (_item, index) => [
+        `${index}`,
+        reach.member(reach.names.has(`${index}`) ? `${index}` : ANY),
+      ]);
+    }
+    const declared = (demands: readonly Demand[]): string[] =>
+      demands.flatMap(({ shape, at }) => {
+        const names = shape?.names(source) ?? origin.shapeOf(source)?.names(source);
+        if (!names) throw undeclared({ ...origin, at });
+        return names;
+      });
+    const whole = new Set(declared(reach.wholes));
+    const wanted = new Set([...whole, ...declared(reach.keyUses), ...reach.names]);
+    const ordered = new Set([...Object.keys(source).filter((key) => wanted.has(key)), ...wanted]);
+    return [...ordered]
+      .filter((key) => key !== '__proto__' && (Object.hasOwn(source, key) || !(key in Object.prototype)))
+      .map((key) => [key, withKey(reach.member(key, whole.has(key)), reach)]);
+  }
+}
+
+/** A key whose value no code reads must still be there for a loop to find. */
+function withKey(member: Reach, owner: Reach): Reach {
+  const isCounted = member.need === Need.nothing && owner.keyUses.length > 0;
+  return isCounted ? Object.create(member, { need: { value: Need.truth } }) : member;
+}
+
+/** An object that is the same text wherever it is used, such as a database's id, travels as that text. */
+function standIn(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || value instanceof Date || !('toJSON' in value)) return value;
+  const isText = typeof value.toJSON === 'function' && value.toString !== Object.prototype.toString;
+  const json: unknown = isText && !Array.isArray(value) ? (value.toJSON as () => unknown)() : undefined;
+  return typeof json === 'string' && json === String(value) ? json : value;
+}
+
+function undeclared({ path, at }: Origin): VengeanceError {
+  return new VengeanceError('UNDECLARED_OBJECT', {
+    message: `The browser needs all of \`${path}\`, but its fields are not declared, so none may be sent.`,
+    fix: path.startsWith('$')
+      ? 'Give it a type with `properties`, or a model, in the Attributes section. Or read only the fields you need.'
+      : 'Read only the fields you need, or pass it as an argument with a type in the Attributes section.',
+    at,
+  });
+}
+
+function unsendable(what: string, { path, at }: Origin): VengeanceError {
+  return new VengeanceError('NOT_SENDABLE', {
+    message: `The browser reads \`${path}\`, which is ${what} and can't be sent.`,
+    fix:
+      what === 'a function'
+        ? 'Declare the function in a `shared` fence, which runs on both sides, or pass its result.'
+        : 'Pass plain data: objects, arrays, strings, numbers, booleans and Dates.',
+    at,
+  });
+}
+
+function cycle({ path, at }: Origin): VengeanceError {
+  return new VengeanceError('NOT_SENDABLE', {
+    message: `The browser needs all of \`${path}\`, which contains itself.`,
+    fix: 'Leave the field that leads back out of the declared type, or read only the fields you need.',
+    at,
+  });
+}

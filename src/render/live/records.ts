@@ -1,0 +1,84 @@
+import { type Json, OBJECT, type State, TAG } from '../../html/state-format.ts';
+import { Shadow } from './projection.ts';
+
+/** A default of the module's own. Each instance that the browser makes gets a copy. */
+export class Fresh {
+  readonly shadow: Shadow;
+
+  constructor(shadow: Shadow) {
+    this.shadow = shadow;
+  }
+}
+
+/** JSON, in which objects from the server's data are not complete until the render ends. */
+export type Draft = Json | Shadow | Fresh | undefined | Draft[] | { [key: string]: Draft };
+
+/** The table that markers point into. Equal records are kept once, so the rows of a list share theirs. */
+export class Records {
+  readonly #drafts: Draft[] = [];
+  readonly #ids = new Map<string, number>();
+
+  add(draft: Draft): number {
+    const key = typeof draft === 'string' ? `"${draft}` : JSON.stringify(draft, byIdentity);
+    const id = this.#ids.get(key) ?? this.addApart(draft);
+    this.#ids.set(key, id);
+    return id;
+  }
+
+  /** A record that is like no other, or that `replace` will fill in. */
+  addApart(draft: Draft): number {
+    return this.#drafts.push(draft) - 1;
+  }
+
+  replace(id: number, draft: Draft): void {
+    this.#drafts[id] = draft;
+  }
+
+  /** An object that is named once is written in its place. The others keep their identity in `objects`. */
+  finish(store: Draft): Pick<State, 'records' | 'objects' | 'store'> {
+    const mentions = new Map<Shadow, number>();
+    const mention = (shadow: Shadow, times: number): void => {
+      const before = mentions.get(shadow);
+      mentions.set(shadow, (before ?? 0) + times);
+      if (before) return;
+      for (const { value } of shadow.fields.values()) if (value instanceof Shadow) mention(value, 1);
+    };
+    // The browser reads a record once for each of its markers, so the objects that it names count as shared.
+    const count = (draft: Draft): void => {
+      if (draft instanceof Shadow) mention(draft, 2);
+      else if (draft instanceof Fresh) mention(draft.shadow, 1);
+      else if (typeof draft === 'object' && draft) Object.values(draft).forEach(count);
+    };
+    count([this.#drafts, store]);
+
+    const objects: Json[] = [];
+    const indexes = new Map<Shadow, number>();
+    const write = (draft: Draft): Json => {
+      if (draft instanceof Fresh) return write(draft.shadow);
+      if (draft instanceof Shadow) return mentions.get(draft) === 1 ? contentOf(draft) : share(draft);
+      if (typeof draft !== 'object' || draft === null) return draft ?? null;
+      if (Array.isArray(draft)) return draft.map(write);
+      return Object.fromEntries(Object.entries(draft).map(([key, member]) => [key, write(member)]));
+    };
+    const contentOf = ({ source, fields }: Shadow): Json =>
+      Array.isArray(source)
+        ? Array.from(source, (_item, index) => write(fields.get(`${index}`)?.value))
+        : Object.fromEntries(Array.from(fields, ([key, { value }]) => [key, write(value)]));
+    const share = (shadow: Shadow): string => {
+      if (!indexes.has(shadow)) {
+        const index = objects.push(null) - 1;
+        indexes.set(shadow, index);
+        objects[index] = contentOf(shadow);
+      }
+      return `${TAG}${OBJECT}${indexes.get(shadow)}`;
+    };
+
+    const records = write(this.#drafts) as State['records'];
+    return { records, objects, ...(store !== undefined && { store: write(store) }) };
+  }
+}
+
+function byIdentity(_key: string, value: unknown): unknown {
+  const shadow = value instanceof Fresh ? value.shadow : value;
+  return shadow instanceof Shadow ? `${TAG}${OBJECT}${shadow.id}` : value;
+}

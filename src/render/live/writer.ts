@@ -1,0 +1,181 @@
+import type { Inputs } from '../../flow/gates.ts';
+import { loopEntries } from '../../html/loops.ts';
+import { slotKey } from '../../html/names.ts';
+import { CLOSE, marker, OPEN, PART, POINT, type PrototypeId } from '../../html/state-format.ts';
+import type { Document } from '../document.ts';
+import type { Arguments, Slots } from '../types.ts';
+import { type Connection, LiveInstance } from './instance.ts';
+import { type LivePage, range } from './page.ts';
+import type { LivePlan, Probes } from './plan.ts';
+import type { Draft } from './records.ts';
+
+type Body = (item?: unknown, index?: unknown) => string;
+
+/** What a live module's compiled function calls to mark its HTML. Sites are named by their index in the plan. */
+export class LiveWriter {
+  readonly #plan: LivePlan;
+  readonly #document: Document;
+  readonly #page: LivePage;
+  readonly #instance: LiveInstance;
+  readonly #hadHead: boolean;
+
+  constructor(plan: LivePlan, document: Document, args: Arguments) {
+    this.#plan = plan;
+    this.#document = document;
+    this.#page = document.live;
+    this.#instance = new LiveInstance(plan, this.#page, args);
+    this.#hadHead = document.hasHead;
+    this.#page.openInstances++;
+  }
+
+  /** Whether live values are to be left out. */
+  get isBlank(): boolean {
+    return this.#page.pass.isBlank;
+  }
+
+  /** The instance's HTML within its markers. */
+  end(html: string, args: Arguments, $id?: () => string): string {
+    const page = this.#page;
+    const hasId = this.#plan.needsId && !(this.#plan.isRepeated && this.isBlank);
+    const id = page.records.add([page.moduleIndex(this.#plan), this.#instance.data(args), ...(hasId ? [$id?.()] : [])]);
+    page.markers++;
+    this.abandon();
+    if (page.openInstances > 0) return range(id, html);
+
+    // Nothing may come ahead of a layout's doctype.
+    const isLayout = !this.#hadHead && this.#document.hasHead && /^<!doctype/i.test(html);
+    const start = isLayout ? html.indexOf('>') + 1 : 0;
+    return html.slice(0, start) + marker(OPEN, `${id} ${this.#document.stateKey}`) + html.slice(start) + marker(CLOSE);
+  }
+
+  abandon(): void {
+    this.#page.openInstances--;
+  }
+
+  /** The marker of a derived value, and whether server data lets it be falsy, and truthy. */
+  derive(index: number, probes: Probes): [marker: string, outlook: boolean[]] {
+    const { passage, values } = this.#pass(index, probes);
+    const outlook = this.#site(index).branchGates?.map((gate) => passage.isOpen(gate)) ?? [];
+    return [marker(POINT, this.#record(index, values)), outlook];
+  }
+
+  /** For after an element. */
+  point(index: number, probes: Probes): string {
+    return marker(POINT, this.#record(index, this.#pass(index, probes).values));
+  }
+
+  /** For ahead of a printed value. */
+  open(index: number, probes: Probes): string {
+    return marker(OPEN, this.#record(index, this.#pass(index, probes).values));
+  }
+
+  branches(index: number, probes: Probes, bodies: readonly Body[], choose: () => number): string {
+    const { passage, values } = this.#pass(index, probes);
+    const gates = this.#site(index).branchGates ?? [];
+    const prototypes = bodies.map((body, which) =>
+      passage.isOpen(gates[which]) ? this.#prototype(body, which) : null,
+    );
+    const which = this.isBlank ? -1 : choose();
+    const body = bodies[which];
+    return range(this.#record(index, values, prototypes), body ? this.#shown(() => marker(PART, which) + body()) : '');
+  }
+
+  /** `bodies` are those of a row and, if there is one, of `else`. */
+  list(index: number, probes: Probes, bodies: readonly [Body, Body?], get: () => unknown): string {
+    const { values } = this.#pass(index, probes);
+    const prototypes = bodies.map((body, which) => this.#prototype(body as Body, which));
+    const id = this.#record(index, values, prototypes);
+    if (this.isBlank) return range(id, '');
+
+    const [row, otherwise] = bodies;
+    const [items, keys] = loopEntries(get());
+    const rows = this.#shown(() => {
+      if (items.length === 0) return otherwise ? marker(PART, 1) + otherwise() : '';
+      return items.reduce<string>((html, item, at) => html + marker(PART, 0) + row(item, keys?.[at] ?? at), '');
+    });
+    return range(id, rows);
+  }
+
+  /** A module tag. `connects` says whether live values pass between the two instances. */
+  call(index: number, probes: Probes, connects: boolean, render: () => string): string {
+    const id = this.#record(index, this.#pass(index, probes).values);
+    return range(id, connects ? this.#connected(index, { callers: [] }, render) : render());
+  }
+
+  /** A module tag that may lead back to itself. The module's prototype is rendered once, and serves at any depth. */
+  recursiveCall(
+    index: number,
+    probes: Probes,
+    names: string[],
+    slots: Slots,
+    render: (slots: Slots) => string,
+  ): string {
+    const page = this.#page;
+    const site = this.#site(index);
+    const { values } = this.#pass(index, probes);
+    const fills = names.map((name) => slots?.[slotKey(name)]);
+    const filled = fills.map((fill) => +!!fill).join('');
+
+    const known = page.recursions.get(site) ?? new Map();
+    page.recursions.set(site, known);
+    if (known.has(filled)) this.#instance.connect(site, known.get(filled).connection);
+    else {
+      const own = { id: page.records.addApart(null), connection: { callers: [] } };
+      known.set(filled, own);
+      page.records.replace(
+        own.id,
+        page.blank(() => this.#connected(index, own.connection, () => render(slots))),
+      );
+    }
+
+    const contents = fills.map((fill) => (fill ? page.prototype(() => fill({})) : null));
+    const id = this.#record(index, values, [known.get(filled).id, ...contents]);
+    return range(id, this.isBlank ? '' : this.#connected(index, { callers: [] }, () => render(slots)));
+  }
+
+  /** A `slot`. Its content belongs to the caller. Undefined where the fallback shows. */
+  outlet(index: number, probes: Probes, render: () => string | undefined): string | undefined {
+    const before = this.#page.markers;
+    const html = render();
+    if (html === undefined || this.#page.markers === before) return html;
+    return range(this.#record(index, this.#pass(index, probes).values), html);
+  }
+
+  /** A `slot` of a recursive call. A prototype leaves it empty, as each depth may have other content. */
+  lateOutlet(index: number, probes: Probes, isFilled: boolean, render: () => string | undefined): string | undefined {
+    const html = this.isBlank ? (isFilled ? '' : undefined) : render();
+    return html === undefined ? html : range(this.#record(index, this.#pass(index, probes).values), html);
+  }
+
+  #site(index: number): Inputs {
+    return this.#plan.sites[index] as Inputs;
+  }
+
+  #pass(index: number, probes: Probes): ReturnType<LiveInstance['pass']> {
+    return this.#instance.pass(this.#site(index), probes);
+  }
+
+  #record(index: number, values: Draft[], prototypes?: PrototypeId[]): number {
+    const key = this.#plan.keys[index];
+    this.#page.markers++;
+    return this.#page.records.add(prototypes ? [key, values, prototypes] : values.length > 0 ? [key, values] : [key]);
+  }
+
+  #prototype(body: Body, which: number): PrototypeId {
+    return this.#page.prototype(() => marker(PART, which) + body());
+  }
+
+  #shown(render: () => string): string {
+    return this.#page.in({ inRegion: true, covered: this.#page.pass.covered + 1 }, render);
+  }
+
+  #connected(index: number, connection: Connection, render: () => string): string {
+    this.#instance.connect(this.#site(index), connection);
+    this.#page.pending = connection;
+    try {
+      return render();
+    } finally {
+      this.#page.pending = undefined;
+    }
+  }
+}

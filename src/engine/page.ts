@@ -47,13 +47,13 @@ export class Page {
     const run = (locals.pretty === true && this.#runPretty) || this.#run;
     const document = new Document(this.assets.tags(routes, this.assets.isEmpty ? '' : locals.cspNonce), this.#plan);
     const state = new RenderState(locals, document);
-    let html: string;
+    const { noBlock } = this.#parts;
     try {
-      html = run(state, args);
+      const html = run(state, args);
+      // Finishing reads the data that is sent, whose getters may throw too.
+      return document.finish(noBlock ? (document.block ?? noBlock()) : html, locals);
     } catch (thrown) {
       throw state.explain(thrown);
     }
-    const { noBlock } = this.#parts;
-    return document.finish(noBlock ? (document.block ?? noBlock()) : html, locals);
   }
 }

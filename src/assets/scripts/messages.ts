@@ -51,12 +51,20 @@ export function scriptError(error: Message, at: Position | undefined, files: Fil
     const fix = 'Load a stylesheet with `@use` in a Style fence, and an image or a font with `url()`.';
     return new VengeanceError('SCRIPT_IMPORT', { message: UNKNOWN_TYPE, fix, at });
   }
-  if (error.text.startsWith('Top-level await')) {
+  if (error.text.startsWith('Top-level await') || isInSetup(error)) {
     const message = 'Top-level `await` is not supported: scripts run one after another, and none waits.';
     const fix = 'Move it into a function: `(async () => { … })();`.';
     return new VengeanceError('SCRIPT_TOP_LEVEL_AWAIT', { message, fix, at });
   }
   return new VengeanceError('SCRIPT_ERROR', { ...problem, fix: problem.fix ?? 'Correct the script at this place.' });
+}
+
+/** A setup fence becomes the body of a function, which esbuild's note then names. */
+function isInSetup({ text, notes }: Message): boolean {
+  return (
+    text.startsWith('"await" can only be used') &&
+    notes.some(({ location }) => location?.lineText.includes('withSetup'))
+  );
 }
 
 function missingImportFix(specifier: string, folder: string, files: Files): string {

@@ -61,7 +61,8 @@ export function bindChecked(control: HTMLInputElement, get: Get, set: Set): void
     set(control.checked);
     queueMicrotask(show);
   });
-  effect(show);
+  // Checking a radio button unchecks the others, so all of them are read first.
+  effect(show, true);
 }
 
 /** A radio button sets the value. A checkbox adds its own to a list, or takes it out. */

@@ -21,6 +21,8 @@ export interface Context extends Situation {
   readonly inList: boolean;
   /** Whether a condition or a loop of the server's is around it, which may bring a recursion to an end. */
   readonly isGuarded: boolean;
+  /** Whether an element around it is found by the marker after its end tag, and so must not be closed early. */
+  readonly isMarked: boolean;
   /** Set where no marker can stand: says where that is. */
   readonly inert: string | undefined;
 }

@@ -7,6 +7,7 @@ import type { Context, Input, Outlet, Situation } from './context.ts';
 import { liveMarkup } from './errors.ts';
 import { fenceFlows } from './flows/fences.ts';
 import { Graph } from './flows/flows.ts';
+import { withinLiteralTags } from './literal-html.ts';
 import { CONSTANT, isLive, keysOf, LIVE, type Liveness, memberOf, withMembers } from './liveness.ts';
 import { COMMON_GLOBALS } from './names.ts';
 import { Scope, SERVER, type Variable } from './scope.ts';
@@ -59,6 +60,7 @@ export class Planner implements Plan {
   readonly #graph = new Graph(false);
   readonly #planners: NodePlanners;
   readonly #scriptPlaces: ReadonlyMap<string, Place>;
+  readonly #inLiteralTags = new Set<Node>();
   readonly #store = new Place();
 
   constructor(
@@ -86,6 +88,7 @@ export class Planner implements Plan {
       region: undefined,
       inList: false,
       isGuarded: false,
+      isMarked: false,
       inert: undefined,
     };
     this.body(this.unit.source.template.body, top);
@@ -96,10 +99,12 @@ export class Planner implements Plan {
 
   body(body: Body | undefined, context: Context): void {
     const inner = { ...context, scope: context.scope.inner() };
+    for (const node of withinLiteralTags(body ?? [])) this.#inLiteralTags.add(node);
     for (const node of body ?? []) this.node(node, inner);
   }
 
-  node(node: Node, context: Context): void {
+  node(node: Node, outer: Context): void {
+    const context = this.#inLiteralTags.has(node) ? { ...outer, inert: 'a tag that is written as HTML' } : outer;
     (this.#planners[node.kind] as (node: Node, context: Context, planner: Planner) => void)(node, context, this);
   }
 
@@ -129,7 +134,8 @@ export class Planner implements Plan {
     at: Code['at'],
   ): Site<Kind> {
     if (context.inert && work.kind !== 'outlet') {
-      const fix = 'Move the live part out of it, or set it from an `$effect` in a setup fence.';
+      const fix =
+        'Write it as a Pug element, move the live part out of it, or set it from an `$effect` in a setup fence.';
       throw liveMarkup(`Nothing within ${context.inert} can be live.`, fix, at);
     }
     const site = { ...work, gates: builder.gates, probes: builder.probes, number: this.sites.length };

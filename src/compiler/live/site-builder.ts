@@ -66,7 +66,8 @@ export class SiteBuilder {
   /** Server code whose result is on the page anyway, and so may be sent whole. */
   printed(code: Code): BrowserCode {
     const parsed = parsedExpression(code);
-    const { index, place } = this.send(this.addProbe(code.code, code.at, this.gate), false, PUBLIC);
+    const sent = this.send(this.addProbe(code.code, code.at, this.gate), false, PUBLIC);
+    const { index, place } = Object.assign(sent, { isPrinted: true });
     place.uses.push({ need: Need.whole, guard: this.gate, at: code.at });
     return { parsed, substitutes: new Map([[parsed.root, { value: index, mayFail: false }]]) };
   }

@@ -73,7 +73,12 @@ export interface PrintSite {
   readonly escaped: boolean;
 }
 
-export interface BranchesSite {
+interface Region {
+  /** Whether it may hold rows that stand straight in a `table`, where the parser adds a `tbody`. */
+  readonly mayBeInTable: boolean;
+}
+
+export interface BranchesSite extends Region {
   readonly kind: 'branches';
   /** Of a `case`. */
   readonly subject: BrowserCode | undefined;
@@ -88,7 +93,7 @@ export interface Declared {
   readonly variables: ReadonlyMap<string, string>;
 }
 
-export interface ListSite {
+export interface ListSite extends Region {
   readonly kind: 'list';
   readonly list: BrowserCode;
   readonly item: Declared;
@@ -120,6 +125,8 @@ export interface CallSite {
   readonly liveFills: ReadonlySet<Fill>;
   readonly handlers: readonly Handler[];
   readonly ref: string | undefined;
+  /** Whether the module calls `$expose`, so that `ref` names its instance and not its first element. */
+  readonly exposes: boolean;
 }
 
 export interface OutletSite {

@@ -1,5 +1,6 @@
 import type { Body, Node } from '../tree.ts';
 import { allNodes, bodiesOf, isBlank, isControl } from '../walk.ts';
+import type { Situation } from './context.ts';
 import type { Planner } from './planner.ts';
 import type { Unit } from './unit.ts';
 
@@ -27,6 +28,19 @@ export function markTableBodies(body: Body, planner: Planner): void {
     }
   }
   close();
+}
+
+/** Whether a region may stand in a `table` and give it rows. What it gets from elsewhere could be anything. */
+export function mayHoldBareRows(region: Node, { ancestors }: Situation): boolean {
+  const parent = ancestors.at(-1);
+  const mayBeRow = (node: Node): boolean => {
+    if (node.kind === 'element') return typeof node.name !== 'string' || ['tr', 'td', 'th', 'col'].includes(node.name);
+    if (node.kind === 'statement' && node.body) return node.body.some(mayBeRow);
+    if (node.kind === 'print') return !node.escaped;
+    if (node.kind === 'text') return node.value.includes('<');
+    return isControl(node) ? bodiesOf(node).flat().some(mayBeRow) : !isBlank(node) && node.kind !== 'statement';
+  };
+  return parent === 'table' || (!parent && mayBeRow(region));
 }
 
 function isRows(node: Node, unit: Unit, seen: Set<Unit>): boolean {

@@ -73,7 +73,7 @@ export function writtenParts(unit: Unit, matters: (unit: Unit) => boolean): Live
   const spots = new Map<Reach, Spot & { members: Map<string, Liveness> }>([[start, { members: new Map() }]]);
 
   for (const [reach, { members }] of spots) {
-    for (const key of [...reach.names, ANY]) {
+    for (const key of [...reach.names, ANY].filter((name) => !isOnlyIntrinsic(reach, name))) {
       const next = reach.member(key, false);
       const isWritten = reach.holders.some(({ place }) => place.children.get(key)?.isWritten);
       if (isWritten || spots.size > MOST_SPOTS) members.set(key, LIVE);
@@ -88,6 +88,13 @@ export function writtenParts(unit: Unit, matters: (unit: Unit) => boolean): Live
     }
   }
   return pruned([...spots.values()]);
+}
+
+function isOnlyIntrinsic({ holders }: Reach, key: string): boolean {
+  const places = holders.flatMap(({ place }) => place.children.get(key) ?? []);
+  return (
+    key !== ANY && places.every((it) => it.isIntrinsic && !it.isWritten && it.children.size + it.into.length === 0)
+  );
 }
 
 /** Drops the spots that lead to no change. The first one is the root. */

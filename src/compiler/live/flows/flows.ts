@@ -138,8 +138,10 @@ export class Flows {
     this.#guard = this.setting.guardOf?.(node) ?? outer;
     const given = this.setting.given?.(node);
     const value = [...(given ? [given.place] : []), ...(given?.only ? [] : this.#evaluate(node))];
+    // What is done with the value further out counts only if this part may run.
+    const guarded = this.#guard === outer ? value : [this.copy(value, new Place())];
     this.#guard = outer;
-    return value;
+    return guarded;
   }
 
   #evaluate(node: AnyNode): Value {

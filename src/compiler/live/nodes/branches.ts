@@ -3,9 +3,11 @@ import { Need } from '../../../flow/places.ts';
 import type { Body, Case, If, While } from '../../tree.ts';
 import type { Context } from '../context.ts';
 import { notLive } from '../errors.ts';
+import { checkLiteralHtml } from '../literal-html.ts';
 import { isLive } from '../liveness.ts';
 import type { Planner } from '../planner.ts';
 import type { BranchesSite } from '../site.ts';
+import { mayHoldBareRows } from '../table-bodies.ts';
 
 export function regionOf(context: Context): Context {
   return { ...context, inRegion: true, region: {} };
@@ -29,7 +31,9 @@ export function ifChain(node: If, context: Context, planner: Planner): void {
     return { test: split, opens };
   });
   const bodies = node.branches.map(({ body }) => body);
-  planner.add(node, { kind: 'branches', subject: undefined, tests, bodies, branchGates }, builder, context, live.at);
+  const work = { subject: undefined, tests, bodies, branchGates, mayBeInTable: mayHoldBareRows(node, context) };
+  planner.add(node, { kind: 'branches', ...work }, builder, context, live.at);
+  for (const body of bodies) checkLiteralHtml(body, context.ancestors, live.at);
   // A test with a constant part may end a recursion as well as any.
   const isGuarded = context.isGuarded || builder.probes.length > 0;
   for (const body of bodies) planner.body(body, { ...regionOf(context), isGuarded });
@@ -54,7 +58,9 @@ export function caseOf(node: Case, context: Context, planner: Planner): void {
   });
   // Cases at the end that fall through to nothing.
   if (tests.some(({ opens }) => opens === bodies.length)) bodies.push([]);
-  planner.add(node, { kind: 'branches', subject, tests, bodies }, builder, context, node.subject.at);
+  const mayBeInTable = mayHoldBareRows(node, context);
+  planner.add(node, { kind: 'branches', subject, tests, bodies, mayBeInTable }, builder, context, node.subject.at);
+  for (const body of bodies) checkLiteralHtml(body, context.ancestors, node.subject.at);
   for (const body of bodies) planner.body(body, regionOf(context));
 }
 

@@ -2,6 +2,7 @@ import { ANY, exitPlace, Need, Place } from '../../../flow/places.ts';
 import { BIND, presenceKey } from '../../../html/names.ts';
 import { constantOf } from '../../constant.ts';
 import { type Call, type Code, type Fill, SLOT_PARAMETERS } from '../../tree.ts';
+import { outerNames } from '../code.ts';
 import { AT_TOP, type Context, type Input, type Outlet } from '../context.ts';
 import { liveMarkup, notLive } from '../errors.ts';
 import { CONSTANT, isConstant, isLive, keysOf, LIVE, type Liveness, memberOf, withMembers } from '../liveness.ts';
@@ -56,10 +57,15 @@ export function call(node: Call, context: Context, planner: Planner): void {
     liveFills,
     handlers: handlersOf(node, builder, context, planner),
     ref: refOf(node),
+    exposes: units.length > 0 && units.every(exposes),
     contents: parameters,
   } as const;
   if (work.connects || work.handlers.length > 0 || work.ref !== undefined)
     planner.add(node, work, builder, context, node.at);
+}
+
+function exposes({ source }: Unit): boolean {
+  return source.scripts.some((script) => outerNames(script, script.root).some(({ name }) => name === '$expose'));
 }
 
 /** Whether only live data ends the recursion, so that the server could not render its prototypes to the bottom. */

@@ -1,9 +1,10 @@
+import { VengeanceError } from '../../../diagnostics/error.ts';
 import { type Need, Place } from '../../../flow/places.ts';
 import { ON } from '../../../html/names.ts';
 import { constantString } from '../../constant.ts';
 import type { Attribute, Directed } from '../../tree.ts';
 import { Classifier } from '../classify.ts';
-import { parsedExpression } from '../code.ts';
+import { outerNames, parsedExpression, positionOf } from '../code.ts';
 import type { Context } from '../context.ts';
 import { invalidBinding, quoted } from '../errors.ts';
 import { actionOf, isAssignable, listeningOf, runBinding, runHandler } from '../handlers.ts';
@@ -33,12 +34,25 @@ export function handlersOf(
         place: event,
       });
       const parsed = actionOf(directive);
+      refuseHiddenEvent(directive, context);
       const classifier = new Classifier(parsed, scope);
       for (const mutation of mutationsIn(parsed)) checkWrite(mutation, classifier);
       const action = builder.split(parsed, scope, { gate: builder.gate, isAction: true });
       runHandler(action.flows, event);
       return { ...listening, action };
     });
+}
+
+/** Under `each event in …`, nobody can tell which of the two a handler means. */
+function refuseHiddenEvent({ value }: Attribute, { scope }: Context): void {
+  const written = parsedExpression(value);
+  const use = outerNames(written, written.root).find(({ name }) => name === 'event');
+  if (!use || scope.get('event').side === 'unknown') return;
+  throw new VengeanceError('HANDLER_SYNTAX', {
+    message: "In a handler `event` is the browser's event, and hides this template's variable of that name.",
+    fix: 'Rename the variable.',
+    at: positionOf(written, use),
+  });
 }
 
 /** A handler also sees what the plain fences declare, and the browser's globals. */

@@ -24,7 +24,11 @@ export function element(node: Element, context: Context, planner: Planner): void
   const own = contentOf(node, name, builder, context, planner);
   if (!own.content && !own.rawText) {
     const inert = INERT.includes(name) || isRawText(name) ? `\`${name}\`` : context.inert;
-    planner.body(node.body, { ...context, inert, ancestors: within(context.ancestors, name) });
+    const isMarked =
+      context.isMarked ||
+      node.directives.some((directive) => directive.name !== 'key') ||
+      node.attributes.some(({ value }) => planner.changes(value, context));
+    planner.body(node.body, { ...context, inert, isMarked, ancestors: within(context.ancestors, name) });
   }
 
   const work: ElementSite = {
@@ -39,7 +43,8 @@ export function element(node: Element, context: Context, planner: Planner): void
   if (parts.some((part) => part !== undefined)) planner.add(node, work, builder, context, node.at);
 
   const hasSites = planner.sites.length > before;
-  if (!context.inert && (context.inRegion || hasSites)) checkNesting(name, context.ancestors, node.at);
+  if (!context.inert && (context.inRegion || context.isMarked || hasSites))
+    checkNesting(name, context.ancestors, node.at);
   if (name === 'table') markTableBodies(node.body, planner);
 }
 

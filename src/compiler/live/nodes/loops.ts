@@ -6,10 +6,12 @@ import { bodiesOf, isControl } from '../../walk.ts';
 import { outerNames, parsedExpression } from '../code.ts';
 import type { Context } from '../context.ts';
 import { invalidBinding, quoted } from '../errors.ts';
+import { checkLiteralHtml } from '../literal-html.ts';
 import { isConstant, isLive, memberOf } from '../liveness.ts';
 import type { Planner } from '../planner.ts';
 import { SERVER } from '../scope.ts';
 import { declaredBy } from '../scripts.ts';
+import { mayHoldBareRows } from '../table-bodies.ts';
 import { regionOf } from './branches.ts';
 import { declareLive, namesIn } from './variables.ts';
 
@@ -41,15 +43,18 @@ export function each(node: Each | EachOf, context: Context, planner: Planner): v
   const keyCode = keyIn(node.body);
   if (keyCode) refuseRowVariables(keyCode, node.body);
   const key = keyCode && builder.used(keyCode, scope, Need.surface, builder.addGate(builder.gate, ALWAYS));
-  planner.add(node, { kind: 'list', list, item, index: indexName, key }, builder, context, node.list.at);
+  const mayBeInTable = mayHoldBareRows(node, context);
+  planner.add(node, { kind: 'list', list, item, index: indexName, key, mayBeInTable }, builder, context, node.list.at);
+  for (const body of bodiesOf(node)) checkLiteralHtml(body, context.ancestors, node.list.at);
   planner.body(node.body, { ...regionOf(context), scope, isRepeated: true, inList: true });
   planner.body(otherwise, regionOf(context));
 }
 
-/** The `key` of the row's first tag that has one. */
+/** The `key` of the row's first tag or `slot` that has one. */
 function keyIn(body: Body): Code | undefined {
   for (const node of body) {
-    const own = 'directives' in node ? node.directives.find(({ name }) => name === 'key')?.value : undefined;
+    const written = node.kind === 'slot' ? node.attributes : 'directives' in node ? node.directives : [];
+    const own = written.find(({ name }) => name === 'key')?.value;
     const isLoop = node.kind === 'each' || node.kind === 'eachOf';
     const key = own ?? (isControl(node) && !isLoop ? keyIn(bodiesOf(node).flat()) : undefined);
     if (key) return key;

@@ -1,15 +1,16 @@
 // All that generated code calls in the browser. A bundle holds only what its modules use.
 
-export { ariaValue, classText, styleText } from '../html/attributes.ts';
+export { ariaValue, attributeText, classText, styleText } from '../html/attributes.ts';
 export { escapeValue } from '../html/escape.ts';
-export { activate, define, observable, store } from './core/index.ts';
+export { activate, define, instance, observable, store } from './core/index.ts';
 export { nodesIn } from './core/marks.ts';
-export { absent, attribute, fromData, given, mergedAttributes, setControlAttribute } from './sites/attributes.ts';
+export { absent, attribute, fromData, given, mergedAttributes, setSpecialAttribute } from './sites/attributes.ts';
 export { branches } from './sites/branches.ts';
 export { contentOf, contentScope, fill, kept, pass, passCopy, recursiveCall } from './sites/calls.ts';
 export { bindChecked, bindGroup, bindSelect, bindValue } from './sites/controls.ts';
 export { isOutside, listen, listenAbove, listenToRange, once, reference } from './sites/events.ts';
 export { list } from './sites/list.ts';
-export { emitter, firstElement, idMaker, withSetup } from './sites/setup.ts';
+export { emitter, exposer, firstElement, idMaker, lifetime, withSetup } from './sites/setup.ts';
+export { tableScope } from './sites/tables.ts';
 export { content, elementOf, html, rawText, text } from './sites/text.ts';
 export { derived, read, sent } from './sites/values.ts';

@@ -1,4 +1,5 @@
 // What the server writes for binding, and the browser reads: comments in the HTML, and one JSON element.
+// The short constants come first, as only then does a minifier write their values in place of their names.
 
 /** Starts each comment. One of the four kinds follows, and then a number. */
 export const MARK_PREFIX = 'vg';
@@ -10,16 +11,9 @@ export const POINT = '.';
 /** Starts a row or a branch within a range, and says which. */
 export const PART = '|';
 
-export function marker(kind: string, text: number | string = ''): string {
-  return `<!--${MARK_PREFIX}${kind}${text}-->`;
-}
-
 /** The key of the site that holds a view's slot content within a branch. */
 export const KEPT = 'k';
 
-/** Marks the JSON element, and holds its key. */
-export const STATE_ATTRIBUTE = 'data-vg-state';
-export const STATE_TYPE = 'application/json';
 /** The key of a whole page. A fragment's is random, as it may be put within another. */
 export const PAGE_KEY = 'p';
 
@@ -34,6 +28,14 @@ export const BIGINT = 'b';
 export const UNDEFINED = 'u';
 /** A value whose computing threw on the server. */
 export const FAILED = 'x';
+
+/** Marks the JSON element, and holds its key. */
+export const STATE_ATTRIBUTE = 'data-vg-state';
+export const STATE_TYPE = 'application/json';
+
+export function marker(kind: string, text: number | string = ''): string {
+  return `<!--${MARK_PREFIX}${kind}${text}-->`;
+}
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 

@@ -40,7 +40,7 @@ function join(
   entry: (graph: Graph) => string,
   options: BuildOptions,
 ): Omit<Bundle, 'hash'> {
-  const runtime = runtimeSnapshot();
+  const runtime = runtimeSnapshot(!!options.minify);
   const graph = mergeSnapshots([runtime, ...modules]);
   const folder = workingFolder(modules);
   const { code, map, errors } = build(

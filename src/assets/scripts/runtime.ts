@@ -4,6 +4,7 @@ import { disk } from '../../files/disk.ts';
 import { isInside } from '../../files/paths.ts';
 import { packageFolderOf, relativeUrl } from '../paths.ts';
 import { wholeFile } from '../whole-file.ts';
+import { withShortNames } from './short-names.ts';
 import { takeSnapshot } from './snapshot.ts';
 import type { Snapshot, Unit } from './unit.ts';
 
@@ -19,6 +20,7 @@ const FILES = new Map([
 ]);
 
 let runtime: Snapshot | undefined;
+let shortened: Snapshot | undefined;
 
 export function isRuntime(specifier: string): boolean {
   return FILES.has(specifier);
@@ -29,12 +31,18 @@ export function runtimeStandIn(folder: string): Unit {
   return unitOf('vengeance:stand-in', 'module.exports = {};', folder);
 }
 
+export function runtimeSnapshot(minify: boolean): Snapshot {
+  runtime ??= readRuntime();
+  if (!minify) return runtime;
+  shortened ??= withShortNames(runtime);
+  return shortened;
+}
+
 /** The code of `client/`, which is `.ts` beside this file's source and `.js` beside its build. */
-export function runtimeSnapshot(): Snapshot {
-  if (runtime) return runtime;
+function readRuntime(): Snapshot {
   const thisFile = fileURLToPath(import.meta.url);
   const folder = path.resolve(thisFile, '../../..');
-  runtime = takeSnapshot({
+  return takeSnapshot({
     entries: [...FILES].map(([key, name]) =>
       unitOf(key, `export * from './client/${name}${path.extname(thisFile)}';`, folder),
     ),
@@ -49,7 +57,6 @@ export function runtimeSnapshot(): Snapshot {
     // Held in memory even when Vengeance is installed, so that where it is installed never shows in a bundle.
     staysOnDisk: () => false,
   });
-  return runtime;
 }
 
 function unitOf(key: string, code: string, folder: string): Unit {

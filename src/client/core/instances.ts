@@ -1,4 +1,5 @@
 import { type InstanceRecord, MARK_PREFIX, PART } from '../../html/state-format.ts';
+import { FOLLOWING } from '../constants.ts';
 import { nodesIn } from './marks.ts';
 import { observable } from './observable.ts';
 import { revive } from './revive.ts';
@@ -88,8 +89,7 @@ function erase({ start, end, marks }: Mark): void {
 export function instance(element: Node): Instance['face'] | undefined {
   for (let node: Node | null = element; node; node = node.previousSibling ?? node.parentNode) {
     const found = instances.get(node);
-    // 4 is `DOCUMENT_POSITION_FOLLOWING`.
-    if (found && element.compareDocumentPosition(found.mark.end) & 4) return found.face;
+    if (found && element.compareDocumentPosition(found.mark.end) & FOLLOWING) return found.face;
   }
   return undefined;
 }

@@ -1,12 +1,10 @@
 import { CLOSE, MARK_PREFIX, OPEN, PART, POINT } from '../../html/state-format.ts';
+import { SHOW_COMMENT } from '../constants.ts';
 import type { Mark } from './types.ts';
-
-/** `NodeFilter.SHOW_COMMENT`. */
-const COMMENTS = 128;
 
 /** Reads the markers from `start` to the end of its range, or to the end of `root`. */
 export function scan(root: Node, start: Comment): Mark {
-  const walker = document.createTreeWalker(root, COMMENTS);
+  const walker = document.createTreeWalker(root, SHOW_COMMENT);
   walker.currentNode = start;
 
   function read(start: Comment): Mark {

@@ -1,12 +1,10 @@
+import { WHOLE } from '../constants.ts';
 import { type Source, track, trigger } from './signals.ts';
 
 type Data = Record<PropertyKey, unknown>;
 
 /** Each object's proxy, and each proxy itself. */
 const proxies = new WeakMap<object, object>();
-
-/** Stands for an object's set of keys, and for all of an array. */
-const WHOLE = 0;
 
 /** A plain object or an array, observable at any depth. Anything else is given back as it is. */
 export function observable<T>(value: T): T {
@@ -23,7 +21,7 @@ function observe(object: Data): object {
   const isList = Array.isArray(object);
   const read = (key: PropertyKey): void => {
     const name = isList ? WHOLE : key;
-    if (!sources.has(name)) sources.set(name, { flags: 0, subs: undefined, subsTail: undefined });
+    if (!sources.has(name)) sources.set(name, {});
     track(sources.get(name) as Source);
   };
   const changed = (key: PropertyKey): true => {

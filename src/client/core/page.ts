@@ -1,5 +1,6 @@
 import { SCOPE_ATTRIBUTE_PREFIX } from '../../html/markers.ts';
 import { MARK_PREFIX, OPEN, PAGE_KEY, STATE_ATTRIBUTE, STATE_TYPE } from '../../html/state-format.ts';
+import { SHOW_COMMENT, SHOW_ELEMENT } from '../constants.ts';
 import { keepComments } from '../keep-comments.ts';
 import { activate, definitions, instances, sweepers } from './instances.ts';
 import { scan } from './marks.ts';
@@ -7,9 +8,6 @@ import { observable } from './observable.ts';
 import { revive } from './revive.ts';
 import { attempt, flush } from './signals.ts';
 import type { Data, Definition, Table } from './types.ts';
-
-/** `NodeFilter.SHOW_ELEMENT | NodeFilter.SHOW_COMMENT`. */
-const ELEMENTS_AND_COMMENTS = 129;
 
 /** `$store`: one observable object for the whole page. */
 export const store: Data = observable({});
@@ -36,19 +34,20 @@ function update(): void {
   const fresh = states.filter((state) => !known.has(state));
   known = new Set(states);
   if (fresh.length === 0) return;
-  restoreMarkers(new Set(fresh.map((state) => state.getAttribute(STATE_ATTRIBUTE))));
+  restoreMarkers(new Set(states.map((state) => state.getAttribute(STATE_ATTRIBUTE))));
   startAll(new Set(fresh));
 }
 
 /** A fragment that brings its own script has elements for markers. */
-function restoreMarkers(keys: ReadonlySet<string | null>): void {
+function restoreMarkers(keys: Set<string | null>): void {
+  const hasHead = keys.delete(PAGE_KEY);
   for (const element of document.querySelectorAll('template')) {
     const [attribute] = element.attributes;
     const isMarker = attribute && keys.has(attribute.name.replace(SCOPE_ATTRIBUTE_PREFIX, ''));
     if (isMarker) element.replaceWith(new Comment(attribute.value));
   }
   // In a page that writes no `head`, the parser leaves the first markers ahead of the body.
-  if (document.querySelector(`[${STATE_ATTRIBUTE}=${PAGE_KEY}]`)) return;
+  if (hasHead) return;
   const ahead = [document, document.documentElement, document.head].flatMap((parent) => [...parent.childNodes]);
   document.body.prepend(...ahead.filter((node) => node.nodeValue?.startsWith(MARK_PREFIX)));
 }
@@ -57,7 +56,7 @@ function restoreMarkers(keys: ReadonlySet<string | null>): void {
 function startAll(states: ReadonlySet<Node>): void {
   const found: [HTMLScriptElement, Comment[]][] = [];
   const waiting = new Map<unknown, Comment[]>();
-  const walker = document.createTreeWalker(document, ELEMENTS_AND_COMMENTS);
+  const walker = document.createTreeWalker(document, SHOW_ELEMENT | SHOW_COMMENT);
   for (let node = walker.nextNode(); node; node = walker.nextNode()) {
     const isState = states.has(node);
     const key = isState

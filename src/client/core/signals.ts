@@ -1,23 +1,20 @@
 import { createReactiveSystem, type ReactiveNode } from 'alien-signals/system';
+import { DIRTY, MOST_RUNS_PER_BATCH, MUTABLE, PENDING, RUNNING, WATCHING } from '../constants.ts';
 
 // alien-signals tracks and propagates. The scheduler is ours: effects run in the order that they were made, so that
 // an `if` closes before anything within it sees the data that closed it.
 
-const MUTABLE = 1;
-const WATCHING = 2;
-const RUNNING = 4;
-const DIRTY = 16;
-const PENDING = 32;
-const MOST_RUNS_PER_BATCH = 100;
-
 /** What to undo when a row, a branch or an instance goes. */
 export type Owner = (() => void)[];
 
-/** Something that can be read and can change. */
-export type Source = ReactiveNode;
+/**
+ * Something that can be read and can change: any object will do. One with `compute` is a derived value, and that
+ * gives whether it changed. Only this file may name the members below, as they are renamed when minifying.
+ */
+export type Source = object & { compute?(): boolean };
 
-/** An effect or a derived value. `compute` gives whether a derived value changed. */
-export interface Computation extends ReactiveNode {
+/** An effect or a derived value. */
+interface Computation extends ReactiveNode {
   compute(): unknown;
   order?: number;
   runs?: number;
@@ -80,7 +77,7 @@ export function attempt<T>(action: () => T): T | undefined {
 
 export function flush(): void {
   batch++;
-  while (queue.length > 0) {
+  while (queue[0]) {
     if (!isSorted) queue.sort((a, b) => (b.order as number) - (a.order as number));
     isSorted = true;
     const node = queue.pop() as Computation;
@@ -94,20 +91,23 @@ export function flush(): void {
 
 /** Notes a read. A derived value is first brought up to date. */
 export function track(source: Source): void {
-  if (isStale(source) && run(source as Computation, MUTABLE) && source.subs) shallowPropagate(source.subs);
-  source.flags &= ~PENDING;
-  if (running?.flags) link(source, running, clock);
+  const node = source as Computation;
+  node.flags ??= source.compute ? MUTABLE | DIRTY : 0;
+  if (isStale(node) && run(node, MUTABLE) && node.subs) shallowPropagate(node.subs);
+  node.flags &= ~PENDING;
+  if (running?.flags) link(node, running, clock);
 }
 
 export function trigger(source: Source | undefined): void {
-  if (!source?.subs) return;
-  propagate(source.subs, false);
-  shallowPropagate(source.subs);
+  const subs = (source as ReactiveNode | undefined)?.subs;
+  if (!subs) return;
+  propagate(subs, false);
+  shallowPropagate(subs);
 }
 
 /** Runs now, or with the next batch if `deferred`, and again whenever what it read has changed. */
 export function effect(compute: () => unknown, deferred?: boolean): void {
-  const node: Computation = { flags: DIRTY, deps: undefined, depsTail: undefined, compute, order: clock++ };
+  const node: Computation = { flags: DIRTY, compute, order: clock++ };
   owner.push(() => release(node, 0));
   if (deferred) enqueue(node);
   else run(node, WATCHING);
@@ -119,7 +119,8 @@ export function onCleanup(cleanup: () => void): void {
 
 /** Runs `action` untracked. What it sets up belongs to `inner`. */
 export function within(inner: Owner, action: () => void): void {
-  const [outerOwner, outer] = [owner, running];
+  const outerOwner = owner;
+  const outer = running;
   owner = inner;
   running = undefined;
   attempt(action);

@@ -5,27 +5,32 @@ import type { Data } from '../core/types.ts';
 
 const XLINK = 'http://www.w3.org/1999/xlink';
 
+type Setter = typeof setSpecialAttribute;
+
 /** `null` removes it. */
 export function setAttribute(element: Element, name: string, text: string | null): void {
   if (element.getAttribute(name) === text) return;
   if (text === null) element.removeAttribute(name);
-  else if (name.startsWith('xlink:')) element.setAttributeNS(XLINK, name, text);
   else element.setAttribute(name, text);
 }
 
 /** Writes only when the text changes, so that what other scripts add to it lasts until then. */
-export function attribute(element: Element, name: string, get: () => unknown, set = setAttribute): void {
+export function attribute(element: Element, name: string, get: () => string | null, set: Setter = setAttribute): void {
   let shown: string | null | undefined;
   effect(() => {
-    const text = attributeText(get());
-    if (text !== shown) (shown === undefined ? setAttribute : set)(element, name, text);
+    const text = get();
+    if (text !== shown) set(element, name, text, shown === undefined);
     shown = text;
   });
 }
 
-/** Once a control has been used, it no longer shows what its attributes say. */
-export function setControlAttribute(element: Element, name: string, text: string | null): void {
+/** For links in SVG, which have a namespace, and for controls, which once used no longer show their attributes. */
+export function setSpecialAttribute(element: Element, name: string, text: string | null, isFirst: boolean): void {
+  const isNewLink = text !== null && name.startsWith('xlink:') && !element.hasAttribute(name);
+  if (isNewLink) element.setAttributeNS(XLINK, name, text);
   setAttribute(element, name, text);
+  // What was typed before the script loaded stays.
+  if (isFirst) return;
   if (element instanceof HTMLOptionElement) element.selected = name === 'selected' ? text !== null : element.selected;
   if (!(element instanceof HTMLInputElement)) return;
   if (name === 'checked') element.checked = text !== null;
@@ -50,7 +55,7 @@ export function mergedAttributes(element: Element, get: () => [layers: Data[], f
     for (const name of new Set([...(shown?.keys() ?? []), ...merged.keys()])) {
       const value = merged.get(name);
       const text = attributeText(name === 'class' || name === 'style' ? value || null : value);
-      if (text !== shown?.get(name)) (shown ? setControlAttribute : setAttribute)(element, name, text);
+      if (text !== shown?.get(name)) setSpecialAttribute(element, name, text, !shown);
       texts.set(name, text);
     }
     shown = texts;

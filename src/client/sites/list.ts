@@ -1,8 +1,9 @@
 import { loopEntries } from '../../html/loops.ts';
+import { OTHERWISE } from '../constants.ts';
 import { dispose, effect, onCleanup } from '../core/index.ts';
 import type { Mark, Scope } from '../core/types.ts';
-import { adopt, create, nodesOf, type Part, prototypesOf, regionScope, remove, settleTable } from './parts.ts';
-import { type Cell, cell, write } from './values.ts';
+import { nodesOf, open, type Part, prototypesOf, regionScope, remove } from './parts.ts';
+import { type Cell, write } from './values.ts';
 
 interface Row {
   readonly key: unknown;
@@ -10,11 +11,10 @@ interface Row {
   readonly index: Cell;
   part?: Part;
   /** Where it stood after the last update. */
-  position: number;
+  position?: number;
+  /** If this row stays where it is, the next that does. */
+  staysWith?: Row | undefined;
 }
-
-/** The part for `else`, which is kept as a row of its own. */
-const OTHERWISE = 1;
 
 /** `each`. `rowScope` adds the loop's variables. Without `keyOf`, a row belongs to its index. */
 export function list(
@@ -27,48 +27,40 @@ export function list(
   const scope = regionScope(outer);
   let rows: Row[] = [];
   let served = mark.marks;
-  settleTable(mark);
   onCleanup(() => disposeAll(rows));
 
   effect(() => {
     const [items, names] = loopEntries(get());
-    const keys = items.map((item, index) => keyOf(item, names?.[index] ?? index));
-    const which = items.length === 0 && prototypesOf(mark, scope).length > OTHERWISE ? OTHERWISE : 0;
-    if (which) keys.push(mark);
-
+    // An `else` is kept as a row of its own.
+    const which = items.length === 0 && OTHERWISE in prototypesOf(mark, scope) ? OTHERWISE : 0;
     const gone = new Set(rows);
     const byKey = new Map(rows.map((row) => [row.key, row]));
-    const next = keys.map((key, at): Row => {
-      const [item, index, row] = [items[at], names?.[at] ?? at, byKey.get(key)];
-      if (!row || !gone.delete(row)) return { key, item: cell(item), index: cell(index), position: -1 };
+    const next = (which ? [mark] : items).map((item, at): Row => {
+      const index = names?.[at] ?? at;
+      const key = which ? mark : keyOf(item, index);
+      const row = byKey.get(key) as Row;
+      if (!gone.delete(row)) return { key, item: { value: item }, index: { value: index } };
       write(row.item, item);
       write(row.index, index);
       return row;
     });
-
-    // The server's rows are taken in order, and their sites put right whatever has changed since.
-    const adopted = served.map((part, at) => {
-      const row = part.id === which ? next[at] : undefined;
-      if (!row) return adopt(mark, { ...part, marks: [] }, scope);
-      row.part = adopt(mark, part, rowScope(scope, row.item, row.index));
-      row.position = at;
-      return undefined;
-    });
-    served = [];
-    for (const surplus of adopted) if (surplus) remove(surplus);
     removeRows(mark, gone, gone.size === rows.length);
     rows = next;
 
-    const staying = longestRise(rows);
+    // The server's rows are taken in order, and their sites put right whatever has changed since.
+    const fitting = served.filter(({ id }, at) => id === which && rows[at]);
+    const surplus = served[fitting.length];
+    if (surplus) remove(mark, surplus);
+    served = [];
+
+    let staying = firstToStay(rows);
     rows.forEach((row, at) => {
-      const stays = staying.at(-1);
-      const following = stays?.part?.start ?? mark.end;
-      if (row === stays) staying.pop();
-      else if (row.part) move(row.part, following);
-      else row.part = create(mark, which, rowScope(scope, row.item, row.index), following);
+      const following = staying?.part?.start ?? mark.end;
+      if (row === staying) staying = row.staysWith;
+      else if (row.part) move(nodesOf(mark, row.part.start), following);
+      else row.part = open(mark, which, rowScope(scope, row.item, row.index), following, fitting[at]);
       row.position = at;
     });
-    settleTable(mark);
     scope.surroundings.changed?.();
   });
 }
@@ -77,38 +69,32 @@ function disposeAll(rows: Iterable<Row>): void {
   for (const { part } of rows) if (part) dispose(part.owned);
 }
 
-function removeRows({ start, end }: Mark, gone: ReadonlySet<Row>, areAll: boolean): void {
+function removeRows(mark: Mark, gone: ReadonlySet<Row>, areAll: boolean): void {
+  const { start, end } = mark;
   // Emptying a parent is much faster than taking its children out.
   if (areAll && gone.size > 1 && !start.previousSibling && !end.nextSibling) {
     disposeAll(gone);
     start.parentNode?.replaceChildren(start, end);
-  } else for (const { part } of gone) if (part) remove(part);
+  } else for (const { part } of gone) if (part) remove(mark, part);
 }
 
-function move(part: Part, following: ChildNode): void {
+function move(nodes: readonly ChildNode[], following: ChildNode): void {
   const focused = document.activeElement as HTMLElement;
   const parent = following.parentNode as ParentNode & { moveBefore?: Node['insertBefore'] };
   // Where a browser has `moveBefore`, a row keeps its focus, its scrolling and its frames.
-  for (const node of nodesOf(part)) (parent.moveBefore ?? parent.insertBefore).call(parent, node, following);
+  for (const node of nodes) (parent.moveBefore ?? parent.insertBefore).call(parent, node, following);
   if (focused !== document.activeElement) focused.focus();
 }
 
-/** The most rows that are still in their old order, last first. Only the others have to move. */
-function longestRise(rows: readonly Row[]): Row[] {
-  const ends: Row[] = [];
-  const before = new Map<Row, Row | undefined>();
-  for (const row of rows) {
+/** Chains the most rows that are still in their old order, and gives the first. Only the others have to move. */
+function firstToStay(rows: readonly Row[]): Row | undefined {
+  // For each length, the chain found so far that starts latest in the old order.
+  const chains: Row[] = [];
+  for (const row of rows.toReversed()) {
     if (!row.part) continue;
-    let [low, high] = [0, ends.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((ends[middle] as Row).position < row.position) low = middle + 1;
-      else high = middle;
-    }
-    before.set(row, ends[low - 1]);
-    ends[low] = row;
+    const longest = chains.findLastIndex((first) => (first.position as number) > (row.position as number));
+    row.staysWith = chains[longest];
+    chains[longest + 1] = row;
   }
-  const rise: Row[] = [];
-  for (let row = ends.at(-1); row; row = before.get(row)) rise.push(row);
-  return rise;
+  return chains.at(-1);
 }

@@ -35,49 +35,30 @@ export function regionScope(scope: Scope): Scope {
   return { ...scope, surroundings: { ...scope.surroundings, inRegion: true } };
 }
 
-/** Takes over a part whose nodes are there already. */
-export function adopt(region: Mark, { start, marks }: Mark, scope: Scope): Part {
+/** Takes over the part that the server rendered, or else makes one and puts it before `next` once it shows its data. */
+export function open(region: Mark, which: number, scope: Scope, next: ChildNode, served?: Mark): Part {
+  const holder = served ? undefined : instantiate(prototypesOf(region, scope)[which], scope.table, next);
+  const { start, marks } = served ?? scan(holder as Node, holder?.firstChild as Comment);
   const part: Part = { start, owned: [] };
   part.start.region = region;
   within(part.owned, () => activate(marks, scope));
+  if (holder) next.before(...holder.childNodes);
   return part;
 }
 
-/** Makes a part, and puts it before `next` once it shows its data. */
-export function create(region: Mark, which: number, scope: Scope, next: ChildNode): Part {
-  const holder = instantiate(prototypesOf(region, scope)[which], scope.table, next);
-  const part = adopt(region, scan(holder, holder.firstChild as Comment), scope);
-  if (holder instanceof Element) next.before(...holder.childNodes);
-  else next.before(holder);
-  return part;
-}
-
-export function nodesOf({ start }: Part): ChildNode[] {
+/** Up to the next part that is open. */
+export function nodesOf(region: Mark, start: PartStart): ChildNode[] {
   const nodes: ChildNode[] = [];
   let node: PartStart | null = start;
   do {
     nodes.push(node);
     node = node.nextSibling;
-  } while (node && node !== start.region?.end && node.region !== start.region);
+  } while (node && node !== region.end && node.region !== region);
   return nodes;
 }
 
-export function remove(part: Part): void {
-  dispose(part.owned);
-  for (const node of nodesOf(part)) node.remove();
-}
-
-/**
- * The parser puts rows into a `tbody` that no template wrote, and so parts a range's comments. Within one module the
- * compiler writes it out. This is for rows that reach a bare `table` through a slot.
- */
-export function settleTable({ start, end }: Mark): void {
-  const table = start.parentNode;
-  if (table?.nodeName !== 'TABLE') return;
-  const nodes: ChildNode[] = [];
-  for (let node: ChildNode | null = start; node && !node.contains(end); node = node.nextSibling) nodes.push(node);
-  if (end.parentNode !== table) end.parentElement?.prepend(...nodes);
-  else if (nodes.some((node) => node.nodeName === 'TR')) {
-    table.insertBefore(document.createElement('tbody'), start).append(...nodes, end);
-  }
+/** A served part that was never opened takes those after it along. */
+export function remove(region: Mark, { start, owned = [] }: Pick<Part, 'start'> & Partial<Part>): void {
+  dispose(owned);
+  for (const node of nodesOf(region, start)) node.remove();
 }

@@ -24,36 +24,32 @@ export function idMaker({ id = `v${Math.random().toString(36).slice(2)}` }: Inst
   return (name) => (name === undefined ? id : `${id}-${name}`);
 }
 
-/** What a setup fence gets besides `$`: `$el`, `$effect`, `$cleanup` and `$expose`. */
-type Tools = [
-  element: Element | undefined,
-  effect: (run: () => unknown) => void,
-  cleanup: (run: () => void) => void,
-  expose: (members: Data) => void,
-];
+/** `$expose`. */
+export function exposer({ face }: Instance): (members: Data) => void {
+  return (members) => void Object.defineProperties(face, Object.getOwnPropertyDescriptors(members));
+}
+
+/** `$effect` and `$cleanup`, for the instance that is starting. */
+export function lifetime(): [effect: (action: () => unknown) => void, cleanup: (action: () => void) => void] {
+  const owned: Owner = [];
+  let isOver = false;
+  const end = (): void => {
+    isOver = true;
+    for (const cleanup of owned.splice(0)) within([], cleanup);
+  };
+  onCleanup(end);
+  // A script may go on after an `await`, when its instance has gone.
+  return [
+    (action) => void (isOver || within(owned, () => effectWithCleanup(action))),
+    (cleanup) => void (owned.push(cleanup) && isOver && end()),
+  ];
+}
 
 /** A module with a setup fence yields its sites, and runs on once they are alive and on the page. */
-export function withSetup(run: ($: Data, instance: Instance) => Generator<Sites, void, Tools>): Definition {
+export function withSetup(run: ($: Data, instance: Instance) => Generator<Sites, void>): Definition {
   return ($, instance) => {
     const steps = run($, instance);
-    instance.ready = () => {
-      const owned: Owner = [];
-      let isOver = false;
-      const end = (): void => {
-        for (const cleanup of owned.splice(0)) within([], cleanup);
-      };
-      // A script may go on after an `await`, when its instance has gone.
-      const $cleanup: Tools[2] = (cleanup) => void (owned.push(cleanup) && isOver && end());
-      const $effect: Tools[1] = (action) => void (isOver || within(owned, () => effectWithCleanup(action)));
-      const $expose: Tools[3] = (members) => {
-        Object.defineProperties(instance.face, Object.getOwnPropertyDescriptors(members));
-      };
-      onCleanup(() => {
-        isOver = true;
-        end();
-      });
-      effect(() => within(owned, () => steps.next([firstElement(instance.mark), $effect, $cleanup, $expose])), true);
-    };
+    instance.ready = () => effect(() => within([], () => steps.next()), true);
     return steps.next().value as Sites;
   };
 }

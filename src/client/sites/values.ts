@@ -1,16 +1,12 @@
 import { track, trigger } from '../core/index.ts';
 import { FAILURE } from '../core/revive.ts';
-import type { Computation, Source } from '../core/signals.ts';
-
-/** alien-signals' flags for a derived value that has yet to be computed. */
-const MUTABLE_AND_DIRTY: number = 17;
+import type { Source } from '../core/signals.ts';
 
 /** A value that is computed when read, and again only after what it read has changed. */
 export function derived<T>(get: () => T): () => T {
   let value: unknown;
   let threw = false;
-  const node: Computation = {
-    flags: MUTABLE_AND_DIRTY,
+  const node: Source = {
     compute() {
       const [before, threwBefore] = [value, threw];
       try {
@@ -31,12 +27,9 @@ export function derived<T>(get: () => T): () => T {
   };
 }
 
-export interface Cell extends Source {
+/** One observable value. */
+export interface Cell {
   value: unknown;
-}
-
-export function cell(value: unknown): Cell {
-  return { flags: 0, subs: undefined, subsTail: undefined, value };
 }
 
 export function read(source: Cell): unknown {

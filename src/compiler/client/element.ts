@@ -51,9 +51,10 @@ function attributeStep(attribute: Named, naming: Naming): string {
   const { name } = attribute;
   let value = namedValue(attribute, naming);
   if (name === 'class') value = `${attribute.values.length === 1 ? `${runtime('classText')}${value}` : value} || null`;
-  if (name === 'style') value = `${runtime('styleText')}(${value}) || null`;
-  if (isAria(name)) value = `${runtime('ariaValue')}(${value})`;
-  const setter = CONTROL_ATTRIBUTES.includes(name) ? `, ${runtime('setControlAttribute')}` : '';
+  else if (name === 'style') value = `${runtime('styleText')}(${value}) || null`;
+  else value = `${runtime('attributeText')}(${isAria(name) ? `${runtime('ariaValue')}(${value})` : value})`;
+  const isSpecial = CONTROL_ATTRIBUTES.includes(name) || name.startsWith('xlink:');
+  const setter = isSpecial ? `, ${runtime('setSpecialAttribute')}` : '';
   return `${runtime('attribute')}(${ELEMENT}, ${JSON.stringify(name)}, () => ${value}${setter});`;
 }
 

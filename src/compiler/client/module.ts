@@ -62,14 +62,24 @@ export function browserModule(template: Template, scripts: readonly Script[], sp
     $emit: `${runtime('emitter')}(${INSTANCE})`,
     $id: `${runtime('idMaker')}(${INSTANCE})`,
   };
-  const prelude = Object.entries(provided)
-    .flatMap(([name, code]) => (used.has(name) ? `const ${name} = ${code}; ` : []))
-    .join('');
+  const declare = (codes: Record<string, string>): string =>
+    Object.entries(codes)
+      .flatMap(([name, code]) => (used.has(name) ? `const ${name} = ${code}; ` : []))
+      .join('');
+  const prelude = declare(provided);
+  // A bundle holds only the tools that its scripts name.
+  const setupPrelude = [
+    prelude,
+    used.has('$effect') || used.has('$cleanup') ? `const [$effect, $cleanup] = ${runtime('lifetime')}(); ` : '',
+    declare({ $expose: `${runtime('exposer')}(${INSTANCE})` }),
+    'yield v$sites(); ',
+    declare({ $el: `${runtime('firstElement')}(${INSTANCE}.mark)` }),
+  ].join('');
 
   const isForeign = (name: string): boolean => used.has(name) && ownerOf(name) !== undefined;
   const setup =
     setups.length > 0
-      ? setupCode(setups, prelude, (name) => (isForeign(name) ? scriptVariable(name) : undefined))
+      ? setupCode(setups, setupPrelude, (name) => (isForeign(name) ? scriptVariable(name) : undefined))
       : undefined;
   const start = setups[0]?.fence.start ?? template.start;
   return {
@@ -112,7 +122,7 @@ function setupCode(
   prelude: string,
   rename: (name: string) => string | undefined,
 ): (sites: string) => string {
-  const opening = `;export default ${runtime('withSetup')}(function* ($, ${INSTANCE}) { ${prelude}const [$el, $effect, $cleanup, $expose] = yield v$sites();`;
+  const opening = `;export default ${runtime('withSetup')}(function* ($, ${INSTANCE}) { ${prelude}`;
   const lateImports: string[] = [];
   let isOpen = false;
   const body = onTheirLines(setups, (script) => {

@@ -21,7 +21,7 @@ function stepsOf(site: Site, naming: Naming): string[] {
     case 'print':
       return [`${runtime(site.escaped ? 'text' : 'html')}(${MARK}, () => ${expression(site.value, naming)});`];
     case 'branches':
-      return [`${runtime('branches')}(${MARK}, ${SCOPE}, () => { ${choice(site, naming)} });`];
+      return [`${runtime('branches')}(${MARK}, ${regionScope(site)}, () => { ${choice(site, naming)} });`];
     case 'list':
       return [list(site, naming)];
     case 'derived': {
@@ -33,6 +33,10 @@ function stepsOf(site: Site, naming: Naming): string[] {
     case 'outlet':
       return outletSteps(site, naming);
   }
+}
+
+function regionScope({ mayBeInTable }: BranchesSite | ListSite): string {
+  return mayBeInTable ? `${runtime('tableScope')}(${MARK}, ${SCOPE})` : SCOPE;
 }
 
 function choice({ subject, tests }: BranchesSite, naming: Naming): string {
@@ -70,7 +74,7 @@ function list(site: ListSite, naming: Naming): string {
     return isName(item) ? 'v$item' : `${expression(item.pattern, naming)}(v$item)[${variables.indexOf(name)}]`;
   };
   const keyOf = key ? `, (v$item, v$index) => ${expression(key, { ...naming, variable })}` : '';
-  return `${runtime('list')}(${MARK}, ${SCOPE}, () => ${expression(site.list, naming)}, ${rowScope}${keyOf});`;
+  return `${runtime('list')}(${MARK}, ${regionScope(site)}, () => ${expression(site.list, naming)}, ${rowScope}${keyOf});`;
 }
 
 function callSteps(site: CallSite, naming: Naming): string[] {
@@ -87,8 +91,11 @@ function callSteps(site: CallSite, naming: Naming): string[] {
       ? `${runtime('recursiveCall')}(${MARK}, ${INNER});`
       : `${runtime('activate')}(${MARK}.marks, ${INNER});`,
   );
-  const element = `() => ${runtime('firstElement')}(${MARK})`;
-  if (site.ref !== undefined) steps.push(`${runtime('reference')}($refs, ${JSON.stringify(site.ref)}, ${element});`);
+  // The instance's own marker comes straight after the call's.
+  const named = site.exposes
+    ? `() => ${runtime('instance')}(${MARK}.start.nextSibling)`
+    : `() => ${runtime('firstElement')}(${MARK})`;
+  if (site.ref !== undefined) steps.push(`${runtime('reference')}($refs, ${JSON.stringify(site.ref)}, ${named});`);
   return steps;
 }
 

@@ -1,0 +1,23 @@
+// A minifier writes a constant's value in place of its name only if its file imports nothing.
+
+/** alien-signals' flags. */
+export const MUTABLE = 1;
+export const WATCHING = 2;
+export const RUNNING = 4;
+export const DIRTY = 16;
+export const PENDING = 32;
+
+export const MOST_RUNS_PER_BATCH = 100;
+
+/** Of `NodeFilter`. */
+export const SHOW_ELEMENT = 1;
+export const SHOW_COMMENT = 128;
+
+/** `Node.DOCUMENT_POSITION_FOLLOWING`. */
+export const FOLLOWING = 4;
+
+/** Stands for an object's set of keys, and for all of an array. */
+export const WHOLE = 0;
+
+/** The part of an `each` that shows its `else`. */
+export const OTHERWISE = 1;

@@ -35,6 +35,8 @@ export interface Sent {
   readonly mayFail: boolean;
   /** The most that any code needs of it. */
   need: Need;
+  /** Whether it is a record of texts that are on the page anyway, so that equal ones can stand for each other. */
+  isPrinted?: boolean;
 }
 
 /** What the server does each time that it passes a site. The first gate is the site's own. */

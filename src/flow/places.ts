@@ -6,6 +6,9 @@ import type { Position } from '../diagnostics/position.ts';
 /** The key that stands for every key. */
 export const ANY = '*';
 
+/** Stands for every item of a list, and for no field of an object. */
+export const ITEM = '[]';
+
 /** How much of a value some code needs. Each is more than the one before. */
 export const Need = {
   nothing: 0,
@@ -77,8 +80,8 @@ export class Place {
 
   /** The children that the member `key` may be. */
   matching(key: string): Place[] {
-    const found = key === ANY ? [this.children.get(ANY)] : [this.children.get(key), this.children.get(ANY)];
-    return found.filter((child) => child !== undefined);
+    const keys = new Set([key, ANY, ...(key === ANY || /^\d+$/.test(key) ? [ITEM] : [])]);
+    return [...keys].flatMap((one) => this.children.get(one) ?? []);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Position } from '../diagnostics/position.ts';
-import { ANY, type Exit, type Guard, Need, type Place } from './places.ts';
+import { ANY, type Exit, type Guard, ITEM, Need, type Place } from './places.ts';
 import type { Shape } from './shape.ts';
 
 /** One use of a module's graph: an instance in a render, or a call in the compiler. */
@@ -65,7 +65,9 @@ export class Reach {
 
   /** The members that code names. */
   get names(): ReadonlySet<string> {
-    this.#names ??= new Set(this.holders.flatMap(({ place }) => [...place.children.keys()]).filter((k) => k !== ANY));
+    this.#names ??= new Set(
+      this.holders.flatMap(({ place }) => [...place.children.keys()]).filter((k) => k !== ANY && k !== ITEM),
+    );
     return this.#names;
   }
 

@@ -39,6 +39,7 @@ export class Planner implements Plan {
   readonly declarations = new Map<Node, readonly Declaration[]>();
   readonly replacements = new Map<Node, If>();
   readonly liveCode = new Set<Code>();
+  readonly regionCode = new Set<Code>();
   readonly opensBody = new Set<Node>();
   readonly closesBody = new Set<Node>();
   readonly always = {};
@@ -109,12 +110,13 @@ export class Planner implements Plan {
   }
 
   /** For an expression of the template, which the server must be able to compute too. */
-  classify(code: Code, { scope }: Context): Classifier {
+  classify(code: Code, { scope, inRegion }: Context): Classifier {
     const classifier = new Classifier(parsedExpression(code), scope);
     const found = outerNames(classifier.code, classifier.code.root).find(
       (name) => classifier.variable(name)?.side === 'browser',
     );
     if (found) throw browserOnly(found.name, positionOf(classifier.code, found));
+    if (inRegion && !classifier.changes()) this.regionCode.add(code);
     return classifier;
   }
 

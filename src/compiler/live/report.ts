@@ -1,6 +1,7 @@
 import { ANY, type Exit, Need } from '../../flow/places.ts';
 import { type Location, type Reach, Reaches, type Realm } from '../../flow/reach.ts';
-import type { Call } from '../tree.ts';
+import type { Call, Code } from '../tree.ts';
+import { keyOf, outerNames, parsedExpression, unchained } from './code.ts';
 import { livePaths } from './liveness.ts';
 import type { Site } from './site.ts';
 import { type Variant, variantsFrom } from './variants.ts';
@@ -21,10 +22,17 @@ export function sentReport(variant: Variant): string[] {
   for (const one of variantsFrom([variant])) realms.set(one, realmOf(one, realms));
   const root = new Reaches().from([{ realm: realms.get(variant) as Realm, place: plan.root, shape: undefined }]);
 
-  const computed = plan.sites
-    .flatMap(({ probes }) => probes)
-    .filter(({ sent, code }) => sent?.need && !code.includes('v$'));
-  return [...neededPaths(root, [], []).map(pathText), ...computed.map(({ code }) => `(${code})`)];
+  const computed = plan.sites.flatMap(({ probes }) => probes).filter(({ sent }) => sent?.need);
+  return [...neededPaths(root, [], []).map(pathText), ...[...computed, ...plan.regionCode].flatMap(constantText)];
+}
+
+function constantText(code: Code): string[] {
+  const parsed = parsedExpression(code);
+  const keys: string[] = [];
+  let node = unchained(parsed.root);
+  for (; node.type === 'MemberExpression'; node = unchained(node.object)) keys.unshift(keyOf(node));
+  if (Object(node).name === '$' && keys.length > 0) return [pathText(keys)];
+  return outerNames(parsed, parsed.root).length > 0 && !code.code.includes('v$') ? [`(${code.code})`] : [];
 }
 
 function neededPaths(reach: Reach, path: readonly string[], trail: readonly Reach[]): string[][] {

@@ -153,6 +153,8 @@ export interface Plan {
   readonly replacements: ReadonlyMap<Node, If>;
   /** The code that must not run while a prototype is rendered. */
   readonly liveCode: ReadonlySet<Code>;
+  /** The constant code in its regions, whose results are in the prototypes. */
+  readonly regionCode: ReadonlySet<Code>;
   /** Rows that stand straight in a `table` get their `tbody` written out, before the first and after the last. */
   readonly opensBody: ReadonlySet<Node>;
   readonly closesBody: ReadonlySet<Node>;

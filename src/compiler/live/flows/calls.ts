@@ -1,5 +1,5 @@
 import type { AnyNode, CallExpression, NewExpression } from 'acorn';
-import { ANY, Need, Place } from '../../../flow/places.ts';
+import { ANY, ITEM, Need, Place } from '../../../flow/places.ts';
 import { isFunction, keyOf, rootOf, unchained } from '../code.ts';
 import { isBuiltInMethod, MUTATORS } from '../names.ts';
 import type { Flows, Value } from './flows.ts';
@@ -54,9 +54,9 @@ function functionCall(callee: AnyNode, args: readonly AnyNode[], isGlobal: boole
     return target;
   } else if (signature) {
     const given = flows.graph.entersFunctions ? signature.args : undefined;
-    return [signature.result, ...unknownCall(args, false, flows, given)];
+    return [signature.result, ...unknownCall(args, false, flows, { given })];
   } else {
-    const result = unknownCall(args, !isGlobal || name === '$expose', flows);
+    const result = unknownCall(args, !isGlobal || name === '$expose', flows, { key: isGlobal ? ANY : ITEM });
     return !isGlobal || COLLECTING.includes(name) ? result : [];
   }
   return [];
@@ -76,15 +76,27 @@ function assignMembers(target: Value, source: AnyNode, flows: Flows): void {
   }
 }
 
-/** Each argument is needed whole. The result may be one of them, a selection of its items, or one item. */
-function unknownCall(args: readonly AnyNode[], mayChange: boolean, flows: Flows, given?: Place): Value {
+interface Passing {
+  /** The arguments of a function whose body is followed. */
+  readonly given?: Place | undefined;
+  /** Which members of an argument the result may hold. */
+  readonly key?: string;
+}
+
+/** Each argument is needed whole. The result may be a selection of its items, or one item. */
+function unknownCall(
+  args: readonly AnyNode[],
+  mayChange: boolean,
+  flows: Flows,
+  { given, key = ITEM }: Passing = {},
+): Value {
   const result = new Place();
   for (const [index, argument] of args.entries()) {
     const value = flows.value(argument);
     flows.escape(value, argument, mayChange);
     if (given) flows.copy(value, given.child(argument.type === 'SpreadElement' ? ANY : `${index}`));
     else {
-      const items = value.map((place) => place.child(ANY));
+      const items = value.map((place) => place.child(key));
       flows.copy(items, result);
       flows.copy(items, result.child(ANY));
       flows.copy(items, result.child(ANY).child('1'));

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Gate, Inputs } from '../../flow/gates.ts';
 import { type Exit, type Guard, Need, type Place } from '../../flow/places.ts';
 import { type Location, Reaches, type Realm } from '../../flow/reach.ts';
@@ -89,7 +90,8 @@ export class LiveInstance implements Realm {
         continue;
       }
       const origin = this.#origin(code, at);
-      const value = this.#page.projection.surface(result.value, sent.need, origin);
+      const given = sent.isPrinted ? this.#page.firstEqual(result.value) : result.value;
+      const value = this.#page.projection.surface(given, sent.need, origin);
       const holder = { realm: this, place: sent.place, shape: sent.shape };
       if (value instanceof Shadow) this.#page.request(value, (reaches) => reaches.from([holder]), origin);
       values[sent.index] = value;
@@ -102,12 +104,19 @@ export class LiveInstance implements Realm {
     const { root, linked, defaults } = this.plan;
     const { projection } = this.#page;
     const holder = { realm: this, place: root, shape: this.#shape };
-    const reach = new Reaches().from([holder]);
     const data: Record<string, Draft> = {};
     // Of a live argument, the browser needs only what to fall back on.
     const own = { ...args };
-    for (const name of linked) own[name] = structuredClone(Object.hasOwn(defaults, name) ? defaults[name] : undefined);
+    for (const name of linked) own[name] = Object.hasOwn(defaults, name) ? defaults[name] : undefined;
+    // Prototypes are equal, and so sent once, only if they name the same objects. The browser copies these.
+    for (const name of this.#page.pass.isBlank ? this.#defaulted : []) {
+      if (isDeepStrictEqual(own[name], defaults[name]) && !projection.hasPartOf(own[name])) own[name] = defaults[name];
+    }
 
+    // As in most rows of a list. Their prototype has been through the checks below.
+    if (this.#covered > 0 && Object.values(own).every((value) => value === undefined)) return data;
+
+    const reach = new Reaches().from([holder]);
     for (const [name, member] of projection.members(own, reach, this.#origin('$', reach.at))) {
       if (member.need === Need.nothing || own[name] === undefined) continue;
       const isDefault = this.#defaulted.has(name) || linked.has(name);

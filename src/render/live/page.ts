@@ -39,12 +39,20 @@ export class LivePage {
   markers = 0;
   readonly #modules = new Map<string, [index: number, name: string]>();
   readonly #requests: { shadow: Shadow; reachIn: ReachIn; origin: Origin }[] = [];
+  readonly #printed = new Map<string, unknown>();
   readonly #kept = new Map<unknown, { id: number; html: string; isShown: boolean } | undefined>();
 
   moduleIndex({ name, signature }: LivePlan): number {
     const entry = this.#modules.get(signature) ?? [this.#modules.size, name];
     this.#modules.set(signature, entry);
     return entry[0];
+  }
+
+  /** Records tell objects apart by identity. A new one in each row would give each row prototypes of its own. */
+  firstEqual(printed: unknown): unknown {
+    const key = JSON.stringify(printed);
+    if (!this.#printed.has(key)) this.#printed.set(key, printed);
+    return this.#printed.get(key);
   }
 
   /** Asks for an object to be filled in at the end, when all code that can reach it is known. */

@@ -44,6 +44,11 @@ export class Projection {
     return shadow;
   }
 
+  /** Whether some data without cycles, or an object in it, is being sent already. */
+  hasPartOf(value: unknown): boolean {
+    return isContainer(value) && (this.#shadows.has(value) || Object.values(value).some((it) => this.hasPartOf(it)));
+  }
+
   fill(shadow: Shadow, reach: Reach, origin: Origin): void {
     const { source } = shadow;
     const isWhole = reach.need === Need.whole;

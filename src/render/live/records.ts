@@ -25,6 +25,13 @@ export class Records {
     return id;
   }
 
+  /** The same for a site with nothing to send, which each row of a list would otherwise serialize again. */
+  addBare(key: string): number {
+    const id = this.#ids.get(key) ?? this.addApart([key]);
+    this.#ids.set(key, id);
+    return id;
+  }
+
   /** A record that is like no other, or that `replace` will fill in. */
   addApart(draft: Draft): number {
     return this.#drafts.push(draft) - 1;
@@ -46,7 +53,7 @@ export class Records {
     // The browser reads a record once for each of its markers, so the objects that it names count as shared.
     const count = (draft: Draft): void => {
       if (draft instanceof Shadow) mention(draft, 2);
-      else if (draft instanceof Fresh) mention(draft.shadow, 1);
+      else if (draft instanceof Fresh) mention(draft.shadow, mentions.has(draft.shadow) ? 0 : 1);
       else if (typeof draft === 'object' && draft) Object.values(draft).forEach(count);
     };
     count([this.#drafts, store]);

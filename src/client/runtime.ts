@@ -4,11 +4,12 @@ export { ariaValue, attributeText, classText, styleText } from '../html/attribut
 export { escapeValue } from '../html/escape.ts';
 export { activate, define, instance, observable, store } from './core/index.ts';
 export { nodesIn } from './core/marks.ts';
-export { absent, attribute, fromData, given, mergedAttributes, setSpecialAttribute } from './sites/attributes.ts';
+export { attribute, fromData, given, mergedAttributes, setSpecialAttribute } from './sites/attributes.ts';
 export { branches } from './sites/branches.ts';
 export { contentOf, contentScope, fill, kept, pass, passCopy, recursiveCall } from './sites/calls.ts';
 export { bindChecked, bindGroup, bindSelect, bindValue } from './sites/controls.ts';
 export { isOutside, listen, listenAbove, listenToRange, once, reference } from './sites/events.ts';
+export { watchEmptiness } from './sites/fallback.ts';
 export { list } from './sites/list.ts';
 export { emitter, exposer, firstElement, idMaker, lifetime, withSetup } from './sites/setup.ts';
 export { tableScope } from './sites/tables.ts';

@@ -38,8 +38,11 @@ export function setSpecialAttribute(element: Element, name: string, text: string
     element.value = text ?? '';
 }
 
-/** Attributes from several places, merged as on the server. `fallen` are the leftovers that land on a root. */
-export function mergedAttributes(element: Element, get: () => [layers: Data[], fallen: Data]): void {
+/**
+ * Attributes from several places, merged as on the server. `fallen` are the leftovers that land on a root. `names` are
+ * those that a layer may set: one that is absent there must still be taken off the element.
+ */
+export function mergedAttributes(element: Element, names: string[], get: () => [layers: Data[], fallen: Data]): void {
   let shown: Map<string, string | null> | undefined;
   effect(() => {
     const [layers, fallen] = get();
@@ -52,7 +55,7 @@ export function mergedAttributes(element: Element, get: () => [layers: Data[], f
     }
 
     const texts = new Map<string, string | null>();
-    for (const name of new Set([...(shown?.keys() ?? []), ...merged.keys()])) {
+    for (const name of new Set([...(shown?.keys() ?? names), ...merged.keys()])) {
       const value = merged.get(name);
       const text = attributeText(name === 'class' || name === 'style' ? value || null : value);
       if (text !== shown?.get(name)) setSpecialAttribute(element, name, text, !shown);
@@ -71,11 +74,6 @@ function combine(name: string, before: unknown, value: unknown): unknown {
 /** Live leftover arguments. One that is `undefined` was not given, and leaves the attribute to the layers below. */
 export function given(leftovers: Data): Data {
   return Object.fromEntries(Object.entries(leftovers).filter(([, value]) => value !== undefined));
-}
-
-/** The names that a layer may set. One that is absent there must still be taken off the element. */
-export function absent(names: string[]): Data {
-  return Object.fromEntries(names.map((name) => [name, null]));
 }
 
 /** A live `&attributes(data)`, under the server's rules. */

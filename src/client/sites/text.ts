@@ -1,7 +1,7 @@
 import { toText } from '../../html/escape.ts';
 import { effect } from '../core/index.ts';
 import { nodesIn } from '../core/marks.ts';
-import type { Mark } from '../core/types.ts';
+import type { Mark, Scope } from '../core/types.ts';
 import { parse } from './parse.ts';
 
 /** The element that a marker follows. */
@@ -45,7 +45,7 @@ export function rawText(element: Element, get: () => string): void {
 }
 
 /** `!= value`. */
-export function html(mark: Mark, get: () => unknown): void {
+export function html(mark: Mark, { surroundings }: Scope, get: () => unknown): void {
   let shown: string | undefined;
   effect(() => {
     const markup = toText(get() ?? '');
@@ -57,5 +57,6 @@ export function html(mark: Mark, get: () => unknown): void {
     if (isAdopted && fresh.every((node, index) => node.isEqualNode(old[index] as Node))) return;
     for (const node of old) node.remove();
     part?.after(...fresh);
+    surroundings.changed?.();
   });
 }

@@ -15,12 +15,11 @@ export function elementSteps(site: ElementSite, naming: Naming): string[] {
   const steps = [`const ${ELEMENT} = ${runtime('elementOf')}(${MARK});`];
   for (const attribute of attributes) steps.push(attributeStep(attribute, naming));
   if (merged) {
-    const layers = [
-      `${runtime('absent')}(${JSON.stringify(merged.names)})`,
-      ...merged.layers.flatMap((layer) => layerCodes(layer, naming)),
-    ];
+    const layers = [...merged.layers.flatMap((layer) => layerCodes(layer, naming))];
     const fallen = merged.fallen ? layerCodes(merged.fallen, naming).map((code) => `...${code}`) : [];
-    steps.push(`${runtime('mergedAttributes')}(${ELEMENT}, () => [[${layers}], {${fallen}}]);`);
+    steps.push(
+      `${runtime('mergedAttributes')}(${ELEMENT}, ${JSON.stringify(merged.names)}, () => [[${layers}], {${fallen}}]);`,
+    );
   }
   if (content) steps.push(`${runtime('content')}(${ELEMENT}, () => ${expression(content, naming)});`);
   if (rawText) {

@@ -19,7 +19,8 @@ function stepsOf(site: Site, naming: Naming): string[] {
     case 'element':
       return elementSteps(site, naming);
     case 'print':
-      return [`${runtime(site.escaped ? 'text' : 'html')}(${MARK}, () => ${expression(site.value, naming)});`];
+      if (site.escaped) return [`${runtime('text')}(${MARK}, () => ${expression(site.value, naming)});`];
+      return [`${runtime('html')}(${MARK}, ${SCOPE}, () => ${expression(site.value, naming)});`];
     case 'branches':
       return [`${runtime('branches')}(${MARK}, ${regionScope(site)}, () => { ${choice(site, naming)} });`];
     case 'list':
@@ -109,12 +110,17 @@ function passing(argument: Argument, naming: Naming): string {
   return `${runtime(argument.passing === 'copied' ? 'passCopy' : 'pass')}(v$data, ${JSON.stringify(argument.name)}, ${get}${set});`;
 }
 
-function outletSteps({ parameters, inRegion, late }: OutletSite, naming: Naming): string[] {
+function outletSteps({ parameters, inRegion, late, isEmpty }: OutletSite, naming: Naming): string[] {
   const getters = parameters.map(
     (parameter) => `${propertyKey(parameter.name)}: () => ${namedValue(parameter, naming)}`,
   );
   const keeps = inRegion ? `, { ${KEPT}: ${runtime('kept')} }` : '';
   const inner = `${runtime('contentScope')}(${SCOPE}, {${getters}}${keeps})`;
-  if (late === undefined) return [`${runtime('activate')}(${MARK}.marks, ${inner});`];
-  return [`${runtime('fill')}(${MARK}, ${inner}, ${runtime('contentOf')}(${SCOPE}, ${late}));`];
+  const start = (scope: string): string =>
+    late === undefined
+      ? `${runtime('activate')}(${MARK}.marks, ${scope})`
+      : `${runtime('fill')}(${MARK}, ${scope}, ${runtime('contentOf')}(${SCOPE}, ${late}))`;
+  if (!isEmpty) return [`${start(inner)};`];
+  const watched = `${runtime('watchEmptiness')}(${MARK}, ${inner}, (${INNER}) => ${start(INNER)})`;
+  return [`return { ...${SCOPE}, ${isEmpty}: ${watched} };`];
 }

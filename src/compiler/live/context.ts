@@ -35,6 +35,8 @@ export interface Input extends Situation {
   readonly isRecursive: boolean;
   /** The slot parameters that it must pass live, by slot, as another module of the same `is=` does. */
   readonly liveParameters: ReadonlyMap<string, ReadonlySet<string>>;
+  /** The slots whose content may come to nothing in the browser, so that a fallback must show. */
+  readonly vanishing: readonly string[];
 }
 
 /** What a module's `slot` brings to the content that fills it. */

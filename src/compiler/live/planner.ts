@@ -1,6 +1,6 @@
 import { Place } from '../../flow/places.ts';
 import { DEFAULT_SLOT, presenceKey } from '../../html/names.ts';
-import type { Body, Call, Code, If, Mixin, MixinCall, Node } from '../tree.ts';
+import type { Body, Call, Code, Mixin, MixinCall, Node } from '../tree.ts';
 import { Classifier } from './classify.ts';
 import { outerNames, parsedExpression, positionOf } from './code.ts';
 import type { Context, Input, Outlet, Situation } from './context.ts';
@@ -37,7 +37,7 @@ export class Planner implements Plan {
   readonly sites: Site[] = [];
   readonly siteOf = new Map<Node, Site>();
   readonly declarations = new Map<Node, readonly Declaration[]>();
-  readonly replacements = new Map<Node, If>();
+  readonly replacements = new Map<Node, Node>();
   readonly liveCode = new Set<Code>();
   readonly regionCode = new Set<Code>();
   readonly opensBody = new Set<Node>();

@@ -1,7 +1,7 @@
 import type { AnyNode } from 'acorn';
 import type { Inputs } from '../../flow/gates.ts';
 import type { Guard, Place } from '../../flow/places.ts';
-import type { Attribute, Code, Fill, If, Node } from '../tree.ts';
+import type { Attribute, Code, Fill, Node } from '../tree.ts';
 import type { Parsed } from './code.ts';
 import type { Listening } from './handlers.ts';
 
@@ -135,6 +135,8 @@ export interface OutletSite {
   readonly inRegion: boolean;
   /** For a module that is called recursively: the index of this slot. */
   readonly late: number | undefined;
+  /** Where a fallback follows it: the variable that says whether the content has come to nothing. */
+  readonly isEmpty: string | undefined;
 }
 
 export type Work = ElementSite | PrintSite | BranchesSite | ListSite | DerivedSite | CallSite | OutletSite;
@@ -150,7 +152,7 @@ export interface Plan {
   readonly siteOf: ReadonlyMap<Node, Site>;
   readonly declarations: ReadonlyMap<Node, readonly Declaration[]>;
   /** A `slot` whose fallback comes and goes is an `if`. */
-  readonly replacements: ReadonlyMap<Node, If>;
+  readonly replacements: ReadonlyMap<Node, Node>;
   /** The code that must not run while a prototype is rendered. */
   readonly liveCode: ReadonlySet<Code>;
   /** The constant code in its regions, whose results are in the prototypes. */

@@ -27,7 +27,13 @@ export interface Variant {
   error: VengeanceError | undefined;
 }
 
-const FROM_VIEW: Input = { ...AT_TOP, liveness: CONSTANT, isRecursive: false, liveParameters: new Map() };
+const FROM_VIEW: Input = {
+  ...AT_TOP,
+  liveness: CONSTANT,
+  isRecursive: false,
+  liveParameters: new Map(),
+  vanishing: [],
+};
 
 /** Slots settle in two rounds, and each level of forwarding within a recursion may take one more. */
 const MOST_ROUNDS = 6;
@@ -67,6 +73,7 @@ export class Variants {
     const key = JSON.stringify([
       fingerprint(liveness),
       forced,
+      rest.vanishing,
       rest.inRegion,
       rest.isRepeated,
       rest.isRecursive,
@@ -111,7 +118,8 @@ export class Variants {
       enter: (call, unit, input) => {
         const isPlain =
           isConstant(input.liveness) && !input.inRegion && !input.isRecursive && input.liveParameters.size === 0;
-        if (isPlain && !this.#reachesBinding(unit)) return { outlets: new Map(), isLive: false };
+        if (isPlain && input.vanishing.length === 0 && !this.#reachesBinding(unit))
+          return { outlets: new Map(), isLive: false };
         const callee = this.#variant(unit, input);
         if (callee.error && !this.root(unit)?.error) throw causedByCall(callee.error, call, unit, input);
         callees.set(call, (callees.get(call) ?? new Map()).set(unit, callee));

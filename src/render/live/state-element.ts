@@ -10,6 +10,10 @@ export function stateElement(json: string, key: string, cspNonce: unknown): stri
   return `<script type="${STATE_TYPE}" ${STATE_ATTRIBUTE}="${key}"${nonce}>${json}</script>`;
 }
 
+export function withoutLiveMarkers(html: string): string {
+  return html.replace(LIVE_MARKER, '');
+}
+
 // Chromium's `Document.parseHTMLUnsafe`, which htmx uses, drops comments. Our script mends that on a page that has it.
 // A fragment that brings the script is parsed before then, and so must get its markers through by other means.
 

@@ -8,6 +8,7 @@ import { type Connection, LiveInstance } from './instance.ts';
 import { type LivePage, range } from './page.ts';
 import type { LivePlan, Probes } from './plan.ts';
 import type { Draft } from './records.ts';
+import { withoutLiveMarkers } from './state-element.ts';
 
 type Body = (item?: unknown, index?: unknown) => string;
 
@@ -134,11 +135,16 @@ export class LiveWriter {
   }
 
   /** A `slot`. Its content belongs to the caller. Undefined where the fallback shows. */
-  outlet(index: number, probes: Probes, render: () => string | undefined): string | undefined {
+  outlet(index: number, probes: Probes, render: () => string | undefined, isWatched: boolean): string | undefined {
     const before = this.#page.markers;
     const html = render();
-    if (html === undefined || this.#page.markers === before) return html;
+    if (html === undefined || (this.#page.markers === before && !isWatched)) return html;
     return range(this.#record(index, this.#pass(index, probes).values), html);
+  }
+
+  /** Whether slot content is nothing but markers. */
+  isEmpty(html: string): boolean {
+    return withoutLiveMarkers(html) === '';
   }
 
   /** A `slot` of a recursive call. A prototype leaves it empty, as each depth may have other content. */
@@ -156,9 +162,10 @@ export class LiveWriter {
   }
 
   #record(index: number, values: Draft[], prototypes?: PrototypeId[]): number {
-    const key = this.#plan.keys[index];
+    const key = this.#plan.keys[index] as string;
     this.#page.markers++;
-    return this.#page.records.add(prototypes ? [key, values, prototypes] : values.length > 0 ? [key, values] : [key]);
+    if (!prototypes && values.length === 0) return this.#page.records.addBare(key);
+    return this.#page.records.add(prototypes ? [key, values, prototypes] : [key, values]);
   }
 
   #prototype(body: Body, which: number): PrototypeId {

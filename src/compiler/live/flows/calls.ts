@@ -8,7 +8,10 @@ import type { Flows, Value } from './flows.ts';
 export function callFlows(node: CallExpression | NewExpression, flows: Flows): Value {
   const callee = unchained(node.callee);
   const root = rootOf(callee);
-  const isGlobal = root.type === 'Identifier' && !flows.variable(root) && !flows.setting.given?.(root);
+  const isGlobal =
+    root.type === 'Identifier' &&
+    !flows.variable(root) &&
+    !isGiven(callee.type === 'MemberExpression' ? callee.object : root, flows);
   if (callee.type !== 'MemberExpression' || isGlobal || flows.setting.given?.(callee)) {
     return functionCall(callee, node.arguments, isGlobal, flows);
   }
@@ -27,6 +30,12 @@ export function callFlows(node: CallExpression | NewExpression, flows: Flows): V
   const isOwn = !isBuiltInMethod(name);
   if (!isOwn) flows.escape(receiver, callee.object, false);
   return unknownCall(node.arguments, isOwn, flows);
+}
+
+/** Whether the server computes a path, or its start: `item.tags` in `item.tags.filter(…)`. */
+function isGiven(node: AnyNode, flows: Flows): boolean {
+  const inner = unchained(node);
+  return !!flows.setting.given?.(node) || (inner.type === 'MemberExpression' && isGiven(inner.object, flows));
 }
 
 /** The globals whose result holds the items of their argument. */
@@ -136,7 +145,7 @@ function listMethod(name: string, list: Value, node: CallExpression | NewExpress
     case 'flat': {
       const parts = name === 'flat' ? items : callback(first, [items, [], list], flows);
       flows.use(parts, Need.surface, node);
-      return flows.listOf([...parts, ...parts.map((part) => part.child(ANY))]);
+      return flows.listOf([...parts, ...parts.map((part) => part.child(ITEM))]);
     }
     case 'reduce':
     case 'reduceRight': {
@@ -169,7 +178,7 @@ function listMethod(name: string, list: Value, node: CallExpression | NewExpress
     case 'concat': {
       const added = values(0);
       flows.use(added, Need.surface, node);
-      return flows.listOf([...items, ...added, ...added.map((part) => part.child(ANY))]);
+      return flows.listOf([...items, ...added, ...added.map((part) => part.child(ITEM))]);
     }
     case 'with':
     case 'toSpliced':

@@ -13,6 +13,7 @@ import type { SiteBuilder } from '../site-builder.ts';
 import { reachedFrom, type Unit } from '../unit.ts';
 import { argumentCode, byName, isOwnAttributes } from './attributes.ts';
 import { bindingTarget, handlersOf, refOf } from './directives.ts';
+import { vanishingSlots } from './fallback.ts';
 import { slotNames } from './slot.ts';
 
 interface Passed {
@@ -42,6 +43,7 @@ export function call(node: Call, context: Context, planner: Planner): void {
     liveness,
     isRecursive,
     liveParameters: new Map(),
+    vanishing: [],
   };
   const outlets = enterAll(node, units, input, context, planner);
 
@@ -49,6 +51,8 @@ export function call(node: Call, context: Context, planner: Planner): void {
   const linked = passed.filter((argument) => isLive(argument.liveness));
   const parameters = new Map<string, Place>();
   for (const fill of node.fills) planFill(fill, outlets, { parameters, isRecursive }, context, planner);
+  const vanishing = vanishingSlots(node, planner);
+  if (vanishing.length > 0) enterAll(node, units, { ...input, vanishing }, context, planner);
   const work = {
     kind: 'call',
     arguments: linked.map((argument) => pass(argument, node, { written, isRecursive }, builder, context, planner)),

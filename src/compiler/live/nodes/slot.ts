@@ -8,6 +8,7 @@ import type { Planner } from '../planner.ts';
 import type { Named } from '../site.ts';
 import type { Unit } from '../unit.ts';
 import { byName } from './attributes.ts';
+import { withLiveFallback } from './fallback.ts';
 
 /** The slots of a module, in the order that a recursive call sends their content. */
 export function slotNames({ source }: Unit): string[] {
@@ -16,6 +17,13 @@ export function slotNames({ source }: Unit): string[] {
 
 export function slot(node: Slot, context: Context, planner: Planner): void {
   const { name, at } = node;
+  if (typeof name === 'string' && node.body.length > 0 && planner.input.vanishing.includes(name)) {
+    const { group, bare, variable } = withLiveFallback(node, context);
+    planner.replacements.set(node, group);
+    outlet(bare, variable, context, planner);
+    planner.node(group.body[1] as If, context);
+    return;
+  }
   if (typeof name === 'string' && node.body.length > 0 && planner.linked.includes(presenceKey(name))) {
     const filled = { test: { code: `$slots[${JSON.stringify(name)}]`, at }, body: [{ ...node, body: [] }] };
     const choice: If = { kind: 'if', branches: [filled, { test: undefined, body: node.body }] };
@@ -23,7 +31,11 @@ export function slot(node: Slot, context: Context, planner: Planner): void {
     planner.node(choice, context);
     return;
   }
+  outlet(node, undefined, context, planner);
+}
 
+function outlet(node: Slot, isEmpty: string | undefined, context: Context, planner: Planner): void {
+  const { name, at } = node;
   const { isRecursive, liveParameters } = planner.input;
   if (typeof name !== 'string' && (isRecursive || planner.changes(name, context))) {
     throw notLive("This slot's name", 'Put each slot under a branch of an `if` or a `case`.', at);
@@ -58,6 +70,6 @@ export function slot(node: Slot, context: Context, planner: Planner): void {
   const { inRegion, isRepeated, ancestors } = context;
   planner.noteOutlet(key, { inRegion, isRepeated, ancestors, parameters: withMembers(members) });
   const late = isRecursive ? slotNames(planner.unit).indexOf(key) : undefined;
-  planner.add(node, { kind: 'outlet', parameters, inRegion, late }, builder, context, at);
+  planner.add(node, { kind: 'outlet', parameters, inRegion, late, isEmpty }, builder, context, at);
   planner.body(node.body, context);
 }

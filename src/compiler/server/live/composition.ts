@@ -28,9 +28,19 @@ export function liveCall(node: Call, site: Site<CallSite>, e: Emitter): void {
 }
 
 export function liveOutlet(node: Slot, site: Site<OutletSite>, e: Emitter): void {
+  if (site.isEmpty) e.out.code(`var ${site.isEmpty};`);
   slot({ ...node, attributes: blankedAttributes(node.attributes, e) }, e, (content) => {
-    if (site.late === undefined) return `${WRITER}.outlet(${siteArguments(site, e)}, () => ${content})`;
-    const isFilled = `v$slots?.[${JSON.stringify(slotKey(`${node.name}`))}] !== void 0`;
-    return `${WRITER}.lateOutlet(${siteArguments(site, e)}, ${isFilled}, () => ${content})`;
+    const marked = outletCode(node, site, content, e);
+    if (!site.isEmpty) return marked;
+    return `(v$value = ${marked}, ${site.isEmpty} = ${WRITER}.isEmpty(v$value), v$value)`;
   });
+}
+
+function outletCode(node: Slot, site: Site<OutletSite>, given: string, e: Emitter): string {
+  // The fallback's test comes from this marker, so it must be there even where no content is.
+  const content = site.isEmpty ? `${given} ?? ""` : given;
+  if (site.late === undefined)
+    return `${WRITER}.outlet(${siteArguments(site, e)}, () => ${content}, ${!!site.isEmpty})`;
+  const isFilled = site.isEmpty ? 'true' : `v$slots?.[${JSON.stringify(slotKey(`${node.name}`))}] !== void 0`;
+  return `${WRITER}.lateOutlet(${siteArguments(site, e)}, ${isFilled}, () => ${content})`;
 }

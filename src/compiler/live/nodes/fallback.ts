@@ -1,0 +1,53 @@
+import { presenceKey } from '../../../html/names.ts';
+import type { Body, Call, Group, Node, Slot } from '../../tree.ts';
+import { allNodes, bodiesOf, isControl, ofKind } from '../../walk.ts';
+import type { Context } from '../context.ts';
+import { isConstant, LIVE } from '../liveness.ts';
+import type { Planner } from '../planner.ts';
+import type { Unit } from '../unit.ts';
+
+// A fallback shows where a slot's content prints nothing. With a live `if` or `each` in it, only the browser can tell.
+
+/** The slots of a call whose content may come and go, where that can matter. The content is planned by now. */
+export function vanishingSlots(node: Call, planner: Planner): string[] {
+  const units = planner.unit.callees(node);
+  return node.fills
+    .filter(({ optional, slot }) => optional && units.some((unit) => mayFallBack(unit, slot)))
+    .filter(({ body }) => mayVanish(body, planner))
+    .map(({ slot }) => slot)
+    .sort();
+}
+
+/** Whether the slot has a fallback, or is passed on to a module that may have one. */
+function mayFallBack({ source }: Unit, name: string): boolean {
+  const nodes = allNodes(source.template.body);
+  const forwarded = allNodes(ofKind(nodes, 'call'));
+  return ofKind(nodes, 'slot').some((it) => it.name === name && (it.body.length > 0 || forwarded.includes(it)));
+}
+
+function mayVanish(body: Body, planner: Planner): boolean {
+  return body.some((node: Node) => {
+    if (node.kind === 'element') return false;
+    if (node.kind === 'slot') {
+      const name = `${node.name}`;
+      const isLive = planner.input.vanishing.includes(name) || planner.linked.includes(presenceKey(name));
+      return isLive || mayVanish(node.body, planner);
+    }
+    if (planner.siteOf.has(node)) return true;
+    // Mixins are planned last, so there is no telling yet.
+    if (node.kind === 'mixinCall' || node.kind === 'mixinBlock') return !isConstant(planner.liveness);
+    if (node.kind === 'call' && planner.unit.callees(node).some((unit) => !isConstant(planner.callees.written(unit))))
+      return true;
+    return (isControl(node) || node.kind === 'call') && bodiesOf(node).some((inner) => mayVanish(inner, planner));
+  });
+}
+
+/** The slot alone, and then its fallback under a live `if`. The slot gives the variable that this tests. */
+export function withLiveFallback(node: Slot, { scope }: Context): { group: Group; bare: Slot; variable: string } {
+  const { at, body } = node;
+  const variable = `v$isEmpty_${at.line}_${at.column}`;
+  scope.declare(variable, { side: 'live', liveness: LIVE, substitute: { variable } });
+  const bare = { ...node, body: [] };
+  const fallback: Node = { kind: 'if', branches: [{ test: { code: variable, at }, body }] };
+  return { group: { kind: 'group', body: [bare, fallback] }, bare, variable };
+}

@@ -1,0 +1,67 @@
+import { expect, test } from 'vitest';
+import { describeInBrowser } from '../support/browser.ts';
+import { rendered, visit } from './support.ts';
+
+/** Faults that the property test found. `a` is the top module's template, and `html` what each click leads to. */
+const CASES = {
+  'a fallback shows while a live `if` gives its slot nothing': {
+    a: 'm.ui.b\n  if $.n === 1\n    b one',
+    b: 'slot: i none',
+    html: ['<i>none</i>', '<b>one</b>', '<i>none</i>'],
+  },
+  'a fallback shows while a list is empty, also through a module that forwards the slot': {
+    a: 'm.ui.c\n  each x in [1].slice($.n % 2)\n    b= x',
+    b: 'slot: i none',
+    c: 'm.ui.b: slot',
+    html: ['<b>1</b>', '<i>none</i>', '<b>1</b>'],
+  },
+  'each row has its own fallback, which follows text and raw HTML too': {
+    a: 'm.ui.b(let:x)\n  if x\n    = x === $.n ? "t" : ""\n  else\n    != $.n ? "" : "<br>"',
+    b: 'each x in [0, 1]\n  p: slot(x=x) none',
+    html: ['<p><br></p><p>none</p>', '<p>none</p><p>t</p>', '<p>none</p><p>none</p>'],
+  },
+  'a style beside a spread gets no `;` of its own': {
+    a: 'p(style=$.n && "color:red")&attributes({ lang: "en" })',
+    html: ['<p lang="en"></p>', '<p lang="en" style="color:red"></p>'],
+  },
+};
+
+describeInBrowser('in the browser', (open) => {
+  test.for(Object.entries(CASES))('%s', async ([, { a, html: expected, click = '$.n++', data, ...others }]) => {
+    const Template = `#out\n  ${a.replaceAll('\n', '\n  ')}\nbutton#go(on:click=${click})`;
+    const { html, page, errors } = await visit(
+      open,
+      { a: { Template, Defaults: { n: 0 } }, ...others },
+      { body: 'm.ui.a&attributes(data)', locals: { data } },
+    );
+    const seen = [await html('#out')];
+    while (seen.length < expected.length) {
+      await page.dispatchEvent('#go', 'click');
+      seen.push(await html('#out'));
+    }
+    expect(seen).toEqual(expected);
+    expect(errors).toEqual([]);
+  });
+});
+
+/** The page for a template in which `$.n` is live. */
+function pageOf(template, data) {
+  return rendered({ a: `${template}\nbutton(on:click=$.n++)` }, 'm.ui.a&attributes(data)').render({ data });
+}
+
+test("a list method on a server variable's field sends only what its callback reads", () => {
+  const groups = [{ rows: [{ size: 77, hash: 'S3CRET' }] }];
+  const html = pageOf('each group in $.groups\n  p= group.rows.concat([]).some((row) => row.size > $.n)', { groups });
+  expect(html).toContain('77');
+  expect(html).not.toContain('S3CRET');
+});
+
+test('`concat` takes no fields out of an object for items', () => {
+  const main = { name: 'Ann', boss: { name: 'S3CRET', age: 5 } };
+  const html = pageOf('each one in [].concat($.main).slice($.n)\n  p= one.name\np= $.main.boss.age + $.n', {
+    main,
+    n: 1,
+  });
+  expect(html).toContain('Ann');
+  expect(html).not.toContain('S3CRET');
+});

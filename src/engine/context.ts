@@ -1,7 +1,7 @@
 import type { ParseSettings } from '../compiler/parse/settings.ts';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { suggestFullName } from '../modules/full-name.ts';
-import { defaultRoots, resolveRoot } from '../modules/roots.ts';
+import { moduleRoots } from '../modules/roots.ts';
 import type { Clock } from './cache/clock.ts';
 import type { Inputs } from './cache/inputs.ts';
 import { Memo } from './cache/memo.ts';
@@ -21,11 +21,7 @@ export class Context {
     this.parse = parse;
     this.warn = warn;
     this.#clock = clock;
-    const packagesFrom = [...parse.viewFolders, process.cwd()];
-    this.roots = this.lastingMemo(
-      (inputs) =>
-        settings.modules?.map((root) => resolveRoot(root, packagesFrom, inputs)) ?? defaultRoots(parse.viewFolders),
-    );
+    this.roots = this.lastingMemo((inputs) => moduleRoots(settings.modules, parse.viewFolders, inputs));
   }
 
   memo<T>(compute: (inputs: Inputs) => T): Memo<T> {

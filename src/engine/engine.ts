@@ -29,7 +29,7 @@ export interface Origin {
 /** The state behind one `vengeance()`: its settings, and a site for each set of views folders that it meets. */
 export class Engine {
   readonly settings: Settings;
-  readonly warn = warningsOnce();
+  readonly warn: (message: string) => void;
   /** From the options, or else from the first request that the middleware sees. */
   app: App | undefined;
   readonly #clock: Clock;
@@ -37,8 +37,9 @@ export class Engine {
   /** How often the caches have been dropped. */
   #generation = 0;
 
-  constructor(options: Options) {
+  constructor(options: Options, warn = warningsOnce()) {
     checkOptions(options);
+    this.warn = warn;
     this.settings = withDefaults(options);
     this.app = options.app;
     this.#clock = new Clock(this.settings.revalidate);

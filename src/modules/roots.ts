@@ -12,6 +12,32 @@ export function defaultRoots(viewFolders: readonly string[]): string[] {
   return [...new Set(viewFolders.flatMap((views) => [path.resolve(views, FOLDER), path.resolve(views, '..', FOLDER)]))];
 }
 
+/** The folders that the `modules` option means, in order. */
+export function moduleRoots(
+  option: readonly string[] | undefined,
+  viewFolders: readonly string[],
+  files: Files,
+): string[] {
+  const packagesFrom = [...viewFolders, process.cwd()];
+  return option?.map((root) => resolveRoot(root, packagesFrom, files)) ?? defaultRoots(viewFolders);
+}
+
+/** Where a new module goes: the first root that exists, and never a package. */
+export function homeRoot(option: readonly string[] | undefined, viewFolders: readonly string[], files: Files): string {
+  const own = moduleRoots(
+    option?.filter((root) => !root.startsWith(PACKAGE_PREFIX)),
+    viewFolders,
+    files,
+  );
+  const toCreate = option ? own[0] : path.resolve(viewFolders[0] ?? 'views', '..', FOLDER);
+  const home = own.find((root) => files.kind(root) === 'folder') ?? toCreate;
+  if (home !== undefined) return home;
+  throw new VengeanceError('ROOT_NOT_FOUND', {
+    message: 'The `modules` option names no folder of this project, so there is nowhere to write a module.',
+    fix: "Add one, as in `modules: ['modules', 'pkg:acme']`.",
+  });
+}
+
 /** The folder that an entry of the `modules` option means. Packages are looked for from each of `from`, in order. */
 export function resolveRoot(root: string, from: readonly string[], files: Files): string {
   if (!root.startsWith(PACKAGE_PREFIX)) return path.resolve(root);

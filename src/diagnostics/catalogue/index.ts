@@ -1,5 +1,6 @@
 import { assetErrors } from './assets.ts';
 import { bindingErrors } from './binding.ts';
+import { commandErrors } from './commands.ts';
 import { engineErrors } from './engine.ts';
 import { moduleErrors } from './modules.ts';
 import { schemaErrors } from './schema.ts';
@@ -13,6 +14,7 @@ export const catalogue = {
   'Styles and scripts': assetErrors,
   'Attributes and models': schemaErrors,
   Binding: bindingErrors,
+  Commands: commandErrors,
 };
 
 type KeysOfEach<T> = T extends unknown ? keyof T : never;

@@ -1,0 +1,21 @@
+import { createRequire } from 'node:module';
+import { Command } from 'commander';
+import { example } from './command.ts';
+import { addInspect } from './commands/inspect.ts';
+import { stderr, stdout } from './output.ts';
+
+/** In the order of the help. Each loads its heavy parts with `import()`, when it runs. */
+const COMMANDS: readonly ((program: Command) => void)[] = [addInspect];
+
+export function createProgram(): Command {
+  const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+  const program = new Command('vengeance')
+    .description('Work with the views and modules of a project. Run it in the folder that the app starts in.')
+    .version(version)
+    .exitOverride()
+    .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) })
+    .showHelpAfterError('Add --help for the usage.')
+    .addHelpText('after', example(['vengeance new shop.card', 'vengeance help render']));
+  for (const add of COMMANDS) add(program);
+  return program;
+}

@@ -1,0 +1,44 @@
+import path from 'node:path';
+import { checkOptions } from '../engine/check-options.ts';
+import type { Engine } from '../engine/engine.ts';
+import { warningsOnce } from '../engine/log.ts';
+import type { Options } from '../engine/options.ts';
+import { disk } from '../files/disk.ts';
+import { homeRoot, moduleRoots } from '../modules/roots.ts';
+import type { ProjectFlags } from './command.ts';
+import { readConfig } from './config.ts';
+import { printWarning } from './messages.ts';
+
+/** The project in the working directory. All of its paths are absolute. */
+export interface Project {
+  readonly folder: string;
+  /** The config file's options under the flags, checked. `views` is always set. */
+  readonly options: Options;
+  readonly viewFolders: readonly string[];
+  /** The module roots in order, whether or not they exist. Throws if a `pkg:` root is not installed. */
+  roots(): string[];
+  /** The root that new modules are written to. */
+  homeRoot(): string;
+  /** Loads the compiler. Warnings go to standard error, unless `warn` takes them. */
+  engine(overrides?: Options, warn?: (message: string) => void): Promise<Engine>;
+}
+
+export async function openProject(flags: ProjectFlags): Promise<Project> {
+  const config = await readConfig(flags.config);
+  checkOptions(config);
+  const views = flags.views ?? config.views ?? (config.app?.get('views') as Options['views']) ?? 'views';
+  const viewFolders = [...new Set([views].flat().map((folder) => path.resolve(folder)))];
+  const modules = flags.modules ?? (config.modules === undefined ? undefined : [config.modules].flat());
+  const options = { ...config, views: viewFolders, modules };
+  return {
+    folder: process.cwd(),
+    options,
+    viewFolders,
+    roots: () => moduleRoots(modules, viewFolders, disk),
+    homeRoot: () => homeRoot(modules, viewFolders, disk),
+    async engine(overrides = {}, warn = printWarning) {
+      const { Engine } = await import('../engine/engine.ts');
+      return new Engine({ ...options, revalidate: Number.POSITIVE_INFINITY, ...overrides }, warningsOnce(warn));
+    },
+  };
+}

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { describeInBrowser } from '../support/browser.ts';
-import { rendered, visit } from './support.ts';
+import { DELIVERIES, rendered, visit } from './support.ts';
 
 /** Faults that the property test found. `a` is the top module's template, and `html` what each click leads to. */
 const CASES = {
@@ -24,6 +24,24 @@ const CASES = {
     a: 'p(style=$.n && "color:red")&attributes({ lang: "en" })',
     html: ['<p lang="en"></p>', '<p lang="en" style="color:red"></p>'],
   },
+  "a server's value reaches another module within a live list": {
+    a: 'm.ui.b(class=[$.name.toUpperCase(), { on: $.n }])',
+    b: 'p',
+    data: { name: 'x' },
+    html: ['<p class="X"></p>', '<p class="X on"></p>'],
+  },
+  'a value that turns empty brings a fallback only where its slot is forwarded': {
+    a: 'm.ui.c= $.n ? "" : "t"',
+    b: 'slot far',
+    c: 'p: slot near\nm.ui.b: slot',
+    html: ['<p>t</p>t', '<p></p>far'],
+  },
+  "a loop's item may get some of its own items with no type declared": {
+    a: 'each row in $.rows\n  each tag in row.tags\n    b= tag.name',
+    click: '$.rows.forEach((row) => (row.tags = row.tags.filter((tag) => tag.stays)))',
+    data: { rows: [{ tags: [{ name: 'x' }, { name: 'y', stays: true }] }] },
+    html: ['<b>x</b><b>y</b>', '<b>y</b>'],
+  },
 };
 
 describeInBrowser('in the browser', (open) => {
@@ -42,6 +60,26 @@ describeInBrowser('in the browser', (open) => {
     expect(seen).toEqual(expected);
     expect(errors).toEqual([]);
   });
+});
+
+describeInBrowser('with `pretty`', (open) => {
+  test('a value on a line of its own keeps the white space after it', async () => {
+    const delivery = { ...DELIVERIES.bundled, options: { pug: { pretty: true } } };
+    const { html, click } = await visit(open, { a: 'div(on:click=$.n++)\n  = $.n' }, { body: 'm.ui.a(n=1)', delivery });
+    await click('div');
+    expect(await html('div')).toMatch(/^2\n +$/);
+  });
+});
+
+test('an object that a slot hands back keeps the type that its caller declared', () => {
+  const a = {
+    Attributes: 'user: { properties: { name: string } }',
+    Template: 'm.ui.b(user=$.user let:one): button(on:click=console.log(one))',
+  };
+  const b = 'each one in [$.user].slice($.n)\n  slot(one=one)\nbutton(on:click=$.n++)';
+  const html = rendered({ a, b }, 'm.ui.a(user=user)').render({ user: { name: 'Ann', hash: 'S3CRET' } });
+  expect(html).toContain('Ann');
+  expect(html).not.toContain('S3CRET');
 });
 
 /** The page for a template in which `$.n` is live. */

@@ -74,8 +74,9 @@ function list(site: ListSite, naming: Naming): string {
     if (!variables.includes(name)) return undefined;
     return isName(item) ? 'v$item' : `${expression(item.pattern, naming)}(v$item)[${variables.indexOf(name)}]`;
   };
-  const keyOf = key ? `, (v$item, v$index) => ${expression(key, { ...naming, variable })}` : '';
-  return `${runtime('list')}(${MARK}, ${regionScope(site)}, () => ${expression(site.list, naming)}, ${rowScope}${keyOf});`;
+  // Without a key, a row belongs to its index.
+  const keyOf = `(v$item, v$index) => ${key ? expression(key, { ...naming, variable }) : 'v$index'}`;
+  return `${runtime('list')}(${MARK}, ${regionScope(site)}, () => ${expression(site.list, naming)}, ${rowScope}, ${keyOf});`;
 }
 
 function callSteps(site: CallSite, naming: Naming): string[] {

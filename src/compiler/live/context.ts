@@ -35,8 +35,8 @@ export interface Input extends Situation {
   readonly isRecursive: boolean;
   /** The slot parameters that it must pass live, by slot, as another module of the same `is=` does. */
   readonly liveParameters: ReadonlyMap<string, ReadonlySet<string>>;
-  /** The slots whose content may come to nothing in the browser, so that a fallback must show. */
-  readonly vanishing: readonly string[];
+  /** The slots whose content may come to nothing in the browser. If that is `optional`, their own fallback shows. */
+  readonly vanishing: readonly { readonly slot: string; readonly optional: boolean }[];
 }
 
 /** What a module's `slot` brings to the content that fills it. */

@@ -129,7 +129,13 @@ export class LiveInstance implements Realm {
   }
 
   #origin(path: string, at: Origin['at'], isPublic = false): Origin {
-    return { path, at, shapeOf: (object) => (isPublic ? PUBLIC : this.#declaredObjects().get(object)) };
+    return { path, at, shapeOf: (object) => (isPublic ? PUBLIC : this.#shapeOf(object)) };
+  }
+
+  /** An object that a slot hands back is still as its caller declared it. */
+  #shapeOf(object: object): Shape | undefined {
+    const caller = this.#connection?.callers[0]?.instance;
+    return this.#declaredObjects().get(object) ?? (caller ? caller.#shapeOf(object) : undefined);
   }
 
   #declaredObjects(): Map<object, Shape> {

@@ -39,7 +39,9 @@ function change(scope) {
     () => `${list}.${random.pick(['push', 'unshift'])}(${fresh()})`,
     () => `${list}.splice(${of('number')}, ${random.below(3)}${random.chance(0.5) ? `, ${fresh()}` : ''})`,
     () => `${list}.${random.pick(['pop()', 'shift()', 'reverse()', 'sort((a, b) => b.n - a.n)'])}`,
-    () => `${list}.length > 1 && ([${list}[0], ${list}[1]] = [${list}[1], ${list}[0]])`,
+    // What is put into a loop's item is needed whole.
+    (module.isDeclared || list.startsWith('$')) &&
+      (() => `${list}.length > 1 && ([${list}[0], ${list}[1]] = [${list}[1], ${list}[0]])`),
     () => `${list}.length > 0 && (${list}[0] = ${fresh()})`,
     () => `${list}.length = Math.min(${list}.length, ${random.below(2)})`,
     () => `${list} = ${list}.filter((other) => other !== ${item} && other.n !== 1)`,
@@ -81,7 +83,7 @@ export function acting(scope, code, directive) {
 
 export function handler(scope) {
   const { random, module } = scope;
-  const code = random.some(1, 2, () => `(${change(scope)})`).join(', ');
+  const code = random.some(1, 3, () => `(${change(scope)})`).join(', ');
   const used = scope.variables.filter((it) => /^\w+$/.test(it.code) && new RegExp(`\\b${it.code}\\b`).test(code));
   // An object that is handed to a function is needed whole, and a setup fence sees no locals.
   const mayBeSetup = !/user\.|shout\(/.test(code) && (module.isDeclared || used.length === 0);

@@ -35,7 +35,8 @@ function newCallee({ random, sample, place }, block) {
 
 function recursion(scope) {
   const { random, sample, module } = scope;
-  const passed = 'item=kid list=kid.kids text=$.text count=($.count + 1) flag=(!$.flag) value=$.value';
+  const passed =
+    'item=kid list=($.flag ? kid.kids : $.list) text=$.text count=($.count + 1) flag=(!$.flag) value=$.value';
   const forwarded = [...module.slots]
     .filter(() => random.chance(0.7))
     .flatMap(([name, { parameters }]) => [

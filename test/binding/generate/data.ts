@@ -55,7 +55,10 @@ export const FIELDS = {
 /** Only a module with an Attributes section may need these whole. */
 export const DECLARED_FIELDS = { map: 'map', extra: 'spread' };
 
-/** Every object has a field that nothing reads. `note` is a secret too, in the samples that never name it. */
+/**
+ * Every object has a field that nothing reads. `note` is a secret too, in the samples that never name it. No object
+ * starts out under two paths: what is live is decided by path, before any data is seen.
+ */
 export function stateCode(random, readsNote) {
   let ids = 0;
   const more = `hash: "${SECRET}-hash", note: "${readsNote ? 'note' : `${SECRET}-note`}"`;
@@ -63,7 +66,7 @@ export function stateCode(random, readsNote) {
   const made = {
     items: () => `[${random.some(0, 4, () => item(1))}]`,
     item: () => item(2),
-    maybeItem: () => random.pick(['null', 'undefined', item(0), '$.main', '$.items[0]']),
+    maybeItem: () => random.pick(['null', 'undefined', item(0), item(1)]),
   };
   const fields = Object.entries({ ...FIELDS, ...DECLARED_FIELDS }).map(
     ([name, type]) => `$.${name} = ${made[type]?.() ?? literal(type, random)};`,

@@ -25,10 +25,12 @@ export function generateSample(seed) {
   const module = newModule(sample, 'top', variables, { isTop: true, isDeclared });
   const scope = { random, sample, module, variables, place: 'flow', depth: 4 };
   const hasSlot = random.chance(0.15);
+  const body = block(scope, 3);
+  const shown = variables.filter(({ code, type }) => type === 'item' || body.join().includes(code));
   module.lines = [
-    ...block(scope, 3),
+    ...body,
     ...(hasSlot ? [`if ${expression(scope, 'boolean', 1)}`, '  slot'] : []),
-    ...random.some(2, 5, () => button(scope)).flat(),
+    ...random.some(2, 5, () => button({ ...scope, variables: shown })).flat(),
   ];
 
   const { attributes, model } = declarations(namespace);

@@ -1,7 +1,7 @@
-import type { AnyNode, Identifier } from 'acorn';
+import type { AnyNode, AssignmentExpression, Identifier } from 'acorn';
 import { full } from 'acorn-walk';
 import { ANY, type Guard, Need, Place } from '../../../flow/places.ts';
-import { childrenOf, isFunction, keyOf, type Parsed, positionOf } from '../code.ts';
+import { childrenOf, isFunction, keyOf, type Parsed, positionOf, textOf } from '../code.ts';
 import { callFlows } from './calls.ts';
 import { bind, statementFlows } from './patterns.ts';
 
@@ -184,6 +184,13 @@ export class Flows {
         return [];
       case 'AssignmentExpression': {
         const value = this.value(node.right);
+        if (isOwnSelection(node, this.code)) {
+          // As with `splice`, no item gets to where it was not read before.
+          const lists = this.value(node.left);
+          for (const list of lists) this.copy([list.child(ANY)], list.child(ANY));
+          this.store([], lists, node);
+          return value;
+        }
         const isLogical = ['||=', '&&=', '??='].includes(node.operator);
         if (node.operator !== '=') this.need(node.left, isLogical ? Need.surface : Need.whole);
         const isKept = node.operator === '=' || isLogical;
@@ -237,6 +244,16 @@ export class Flows {
     }
     return object;
   }
+}
+
+const SELECTING = ['filter', 'slice', 'toSorted', 'toReversed'];
+
+/** Whether a member gets some of its own items, as in `row.tags = row.tags.filter(…)`. */
+function isOwnSelection({ operator, left, right }: AssignmentExpression, code: Parsed): boolean {
+  if (operator !== '=' || left.type !== 'MemberExpression' || right.type !== 'CallExpression') return false;
+  const { callee } = right;
+  if (callee.type !== 'MemberExpression' || !SELECTING.includes(keyOf(callee))) return false;
+  return textOf(code, callee.object) === textOf(code, left);
 }
 
 const UNARY_NEEDS: Record<string, Need> = { '!': Need.truth, typeof: Need.surface, void: Need.nothing };

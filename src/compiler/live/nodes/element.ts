@@ -67,6 +67,8 @@ function contentOf(
   const [only, ...others] = node.body;
   if (!isRawText(name)) {
     if (others.length > 0 || only?.kind !== 'print' || !only.escaped) return none;
+    // With `pretty`, a value on a line of its own has white space beside it.
+    if (!only.inline) return none;
     checkText(within(context.ancestors, name), only.value.at);
     return { ...none, content: split(only.value) };
   }

@@ -1,7 +1,7 @@
 import { presenceKey } from '../../../html/names.ts';
-import type { Body, Call, Group, Node, Slot } from '../../tree.ts';
+import type { Body, Call, Fill, Group, Node, Slot } from '../../tree.ts';
 import { allNodes, bodiesOf, isControl, ofKind } from '../../walk.ts';
-import type { Context } from '../context.ts';
+import type { Context, Input } from '../context.ts';
 import { isConstant, LIVE } from '../liveness.ts';
 import type { Planner } from '../planner.ts';
 import type { Unit } from '../unit.ts';
@@ -9,28 +9,30 @@ import type { Unit } from '../unit.ts';
 // A fallback shows where a slot's content prints nothing. With a live `if` or `each` in it, only the browser can tell.
 
 /** The slots of a call whose content may come and go, where that can matter. The content is planned by now. */
-export function vanishingSlots(node: Call, planner: Planner): string[] {
+export function vanishingSlots(node: Call, planner: Planner): Input['vanishing'] {
   const units = planner.unit.callees(node);
   return node.fills
-    .filter(({ optional, slot }) => optional && units.some((unit) => mayFallBack(unit, slot)))
+    .filter((fill) => units.some((unit) => mayFallBack(unit, fill)))
     .filter(({ body }) => mayVanish(body, planner))
-    .map(({ slot }) => slot)
-    .sort();
+    .map(({ slot, optional }) => ({ slot, optional }));
 }
 
 /** Whether the slot has a fallback, or is passed on to a module that may have one. */
-function mayFallBack({ source }: Unit, name: string): boolean {
+function mayFallBack({ source }: Unit, { slot, optional }: Fill): boolean {
   const nodes = allNodes(source.template.body);
   const forwarded = allNodes(ofKind(nodes, 'call'));
-  return ofKind(nodes, 'slot').some((it) => it.name === name && (it.body.length > 0 || forwarded.includes(it)));
+  return ofKind(nodes, 'slot').some(
+    (it) => it.name === slot && ((optional && it.body.length > 0) || forwarded.includes(it)),
+  );
 }
 
 function mayVanish(body: Body, planner: Planner): boolean {
-  return body.some((node: Node) => {
-    if (node.kind === 'element') return false;
+  if (body.some(({ kind }) => kind === 'element')) return false;
+  return body.some((node) => {
     if (node.kind === 'slot') {
       const name = `${node.name}`;
-      const isLive = planner.input.vanishing.includes(name) || planner.linked.includes(presenceKey(name));
+      const isLive =
+        planner.input.vanishing.some(({ slot }) => slot === name) || planner.linked.includes(presenceKey(name));
       return isLive || mayVanish(node.body, planner);
     }
     if (planner.siteOf.has(node)) return true;

@@ -17,7 +17,7 @@ export function slotNames({ source }: Unit): string[] {
 
 export function slot(node: Slot, context: Context, planner: Planner): void {
   const { name, at } = node;
-  if (typeof name === 'string' && node.body.length > 0 && planner.input.vanishing.includes(name)) {
+  if (node.body.length > 0 && planner.input.vanishing.some(({ slot, optional }) => optional && slot === name)) {
     const { group, bare, variable } = withLiveFallback(node, context);
     planner.replacements.set(node, group);
     outlet(bare, variable, context, planner);

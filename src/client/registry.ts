@@ -1,5 +1,3 @@
-const KEY: unique symbol = Symbol.for('vengeance');
-
 /** What all bundles on a page share. A page may hold the site's bundle and those that fragments brought. */
 export interface Registry {
   /** The ids of the modules whose plain scripts have run. */
@@ -9,7 +7,7 @@ export interface Registry {
 }
 
 export function pageRegistry(): Registry {
-  const page: Window & { [KEY]?: Registry } = window;
-  page[KEY] ??= {};
-  return page[KEY];
+  const page = window as unknown as Record<symbol, Registry>;
+  // biome-ignore lint/suspicious/noAssignInExpressions: the first bundle to ask makes it.
+  return (page[Symbol.for('vengeance')] ??= {});
 }

@@ -3,6 +3,7 @@
 
 /** Starts each comment. One of the four kinds follows, and then a number. */
 export const MARK_PREFIX = 'vg';
+export const KIND_AT = 2;
 /** Opens a range, and names its record. The outermost range adds a space and the key of its state. */
 export const OPEN = '[';
 export const CLOSE = ']';

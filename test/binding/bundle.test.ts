@@ -1,3 +1,5 @@
+import fs from 'node:fs';
+import { originalPositionFor, sourceContentFor, TraceMap } from '@jridgewell/trace-mapping';
 import { describe, expect, test } from 'vitest';
 import vengeance from '../../src/index.ts';
 import { gzippedScripts, PAGES } from '../bench/page-size.mjs';
@@ -47,6 +49,24 @@ test.each([
 test("minifying renames the signal graph's members, and none of the user's", () => {
   expect(bundleOf()).not.toContain('depsTail');
   expect(bundleOf({ setup: 'console.log(window.graph.depsTail);' })).toContain('window.graph.depsTail');
+});
+
+test('a bundle that is minified twice still maps to the lines of its module', () => {
+  const a = { Defaults, Template: COUNTER, setup: 'console.log("started");' };
+  const { views, at } = rendered({ a }, 'm.ui.a', { dev: false, sourceMaps: true });
+  const { code, map } = views.js();
+  const { source, line } = originalPositionFor(new TraceMap(map), { line: 1, column: code.indexOf('"started"') });
+  expect(source).toMatch(/ui\/a\.md$/);
+  expect(fs.readFileSync(at('modules/ui/a.md'), 'utf8').split('\n')[line - 1]).toBe(a.setup);
+  expect(sourceContentFor(new TraceMap(map), source)).toContain(a.setup);
+  expect(map).not.toContain(COUNTER);
+});
+
+test('syntax that only the first minifier knows is kept', () => {
+  const a = { Defaults, Template: COUNTER, plain: 'import "./new.js";' };
+  const { views, write } = rendered({ a }, 'm.ui.a', { dev: false });
+  write('modules/ui/new.js', 'window.Made = @window.decorate class {};');
+  expect(views.js().code).toContain('@window.decorate');
 });
 
 describeInBrowser('a minified bundle beside one that is not', (open) => {

@@ -94,7 +94,7 @@ test('heavy packages load when they are first needed', () => {
       action();
       await new Promise(setImmediate);
       const folders = Object.keys(require.cache).flatMap((file) => file.split(require('node:path').sep));
-      const heavy = ['sass', 'postcss', 'esbuild', 'ajv', 'yaml', 'markdown-it', 'pug', 'pug-filters'];
+      const heavy = ['sass', 'postcss', 'esbuild', 'terser', 'ajv', 'yaml', 'markdown-it', 'pug', 'pug-filters'];
       const loaded = [...heavy.filter((name) => folders.includes(name)), ...(threads ? ['thread'] : [])];
       return loaded.filter((name) => !seen.has(name) && seen.add(name));
     };

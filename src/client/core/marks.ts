@@ -1,4 +1,4 @@
-import { CLOSE, MARK_PREFIX, OPEN, PART, POINT } from '../../html/state-format.ts';
+import { CLOSE, KIND_AT, MARK_PREFIX, OPEN, PART, POINT } from '../../html/state-format.ts';
 import { SHOW_COMMENT } from '../constants.ts';
 import type { Mark } from './types.ts';
 
@@ -12,7 +12,7 @@ export function scan(root: Node, start: Comment): Mark {
     let { marks } = range;
     for (let node = walker.nextNode() as Comment | null; node; node = walker.nextNode() as Comment | null) {
       const { data } = node;
-      const kind = data.startsWith(MARK_PREFIX) && data[MARK_PREFIX.length];
+      const kind = data.startsWith(MARK_PREFIX) && data[KIND_AT];
       if (kind === CLOSE) {
         range.end = node;
         break;
@@ -35,7 +35,7 @@ export function scan(root: Node, start: Comment): Mark {
 }
 
 function markAt(start: Comment): Mark {
-  return { start, end: start, id: Number.parseInt(start.data.slice(MARK_PREFIX.length + 1), 10), marks: [] };
+  return { start, end: start, id: Number.parseInt(start.data.slice(KIND_AT + 1), 10), marks: [] };
 }
 
 /** The nodes between a range's comments. */

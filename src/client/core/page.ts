@@ -12,7 +12,8 @@ import type { Data, Definition, Table } from './types.ts';
 /** `$store`: one observable object for the whole page. */
 export const store: Data = observable({});
 
-let known = new Set<Node>();
+/** The state elements on the page, each with its key. */
+let keys = new Map<Node, string>();
 const observer = new MutationObserver(update);
 
 /** Adds modules by signature, and starts their instances once the page is parsed. */
@@ -30,20 +31,23 @@ export function define(modules: Record<string, Definition>): void {
 /** Ends the instances that have left the page, and starts those of new state elements. */
 function update(): void {
   for (const sweep of sweepers) sweep();
-  const states = [...document.scripts].filter((it) => it.type === STATE_TYPE && it.hasAttribute(STATE_ATTRIBUTE));
-  const fresh = states.filter((state) => !known.has(state));
-  known = new Set(states);
-  if (fresh.length === 0) return;
-  restoreMarkers(new Set(states.map((state) => state.getAttribute(STATE_ATTRIBUTE))));
-  startAll(new Set(fresh));
+  const before = keys;
+  keys = new Map();
+  for (const script of document.scripts) {
+    const key = script.type === STATE_TYPE && script.getAttribute(STATE_ATTRIBUTE);
+    if (key) keys.set(script, key);
+  }
+  if ([...keys.keys()].every((state) => before.has(state))) return;
+  restoreMarkers(new Set(keys.values()));
+  startAll(before);
 }
 
 /** A fragment that brings its own script has elements for markers. */
-function restoreMarkers(keys: Set<string | null>): void {
-  const hasHead = keys.delete(PAGE_KEY);
+function restoreMarkers(present: Set<string>): void {
+  const hasHead = present.delete(PAGE_KEY);
   for (const element of document.querySelectorAll('template')) {
     const [attribute] = element.attributes;
-    const isMarker = attribute && keys.has(attribute.name.replace(SCOPE_ATTRIBUTE_PREFIX, ''));
+    const isMarker = attribute && present.has(attribute.name.replace(SCOPE_ATTRIBUTE_PREFIX, ''));
     if (isMarker) element.replaceWith(new Comment(attribute.value));
   }
   // In a page that writes no `head`, the parser leaves the first markers ahead of the body.
@@ -53,19 +57,18 @@ function restoreMarkers(keys: Set<string | null>): void {
 }
 
 /** An instance belongs to the next state element with its key, so one fragment can be inserted many times. */
-function startAll(states: ReadonlySet<Node>): void {
+function startAll(started: ReadonlyMap<Node, string>): void {
   const found: [HTMLScriptElement, Comment[]][] = [];
-  const waiting = new Map<unknown, Comment[]>();
+  const waiting = new Map<string, Comment[]>();
   const walker = document.createTreeWalker(document, SHOW_ELEMENT | SHOW_COMMENT);
   for (let node = walker.nextNode(); node; node = walker.nextNode()) {
-    const isState = states.has(node);
-    const key = isState
-      ? (node as Element).getAttribute(STATE_ATTRIBUTE)
-      : node.nodeValue?.startsWith(MARK_PREFIX + OPEN) && !instances.has(node) && node.nodeValue.split(' ')[1];
+    const stateKey = !started.has(node) && keys.get(node);
+    const text = node.nodeValue;
+    const key = stateKey || (text?.startsWith(MARK_PREFIX + OPEN) && !instances.has(node) && text.split(' ')[1]);
     if (!key) continue;
     const starts = waiting.get(key) ?? [];
-    waiting.set(key, isState ? [] : starts);
-    if (isState) found.push([node as HTMLScriptElement, starts]);
+    waiting.set(key, stateKey ? [] : starts);
+    if (stateKey) found.push([node as HTMLScriptElement, starts]);
     else starts.push(node as Comment);
   }
 

@@ -30,16 +30,16 @@ const queue: Computation[] = [];
 
 const { link, unlink, propagate, checkDirty, shallowPropagate } = createReactiveSystem({
   update: (node) => !!run(node as Computation, MUTABLE),
-  notify: (node) => enqueue(node as Computation),
+  notify: enqueue,
   unwatched(node) {
     if (node.deps) release(node, MUTABLE | DIRTY);
   },
 });
 
-function enqueue(node: Computation): void {
+function enqueue(node: ReactiveNode): void {
   node.flags &= ~WATCHING;
   isSorted = false;
-  if (queue.push(node) === 1) queueMicrotask(flush);
+  if (queue.push(node as Computation) === 1) queueMicrotask(flush);
 }
 
 function release(node: ReactiveNode, flags: number): void {

@@ -16,6 +16,8 @@ export interface Mark {
 export interface Table extends State {
   /** The `objects` that have been made so far. */
   readonly made: unknown[];
+  /** The prototypes that have been parsed so far. */
+  parsed?: Record<string, ParentNode>;
 }
 
 /** What a site can see. Loop variables and derived values are further members, each a function. */

@@ -16,13 +16,13 @@ interface Row {
   staysWith?: Row | undefined;
 }
 
-/** `each`. `rowScope` adds the loop's variables. Without `keyOf`, a row belongs to its index. */
+/** `each`. `rowScope` adds the loop's variables. */
 export function list(
   mark: Mark,
   outer: Scope,
   get: () => unknown,
   rowScope: (scope: Scope, item: Cell, index: Cell) => Scope,
-  keyOf: (item: unknown, index: unknown) => unknown = (_item, index) => index,
+  keyOf: (item: unknown, index: unknown) => unknown,
 ): void {
   const scope = regionScope(outer);
   let rows: Row[] = [];

@@ -13,17 +13,14 @@ export interface Part {
 
 type PartStart = ChildNode & { region?: Mark };
 
-const parsed = new WeakMap<Table, Record<string, ParentNode>>();
-
 /** A copy of HTML that the server sent, parsed for the place where `neighbour` stands. */
 export function instantiate(id: PrototypeId | undefined, table: Table, neighbour: Node): ParentNode {
   const html = table.records[id as number];
   if (typeof html !== 'string') throw Error('Vengeance: the server could not render this branch');
-  const known = parsed.get(table) ?? {};
-  parsed.set(table, known);
   const key = `${id}${foreignParent(neighbour)?.localName}`;
-  known[key] ??= parse(html, neighbour);
-  return document.importNode(known[key], true);
+  table.parsed ??= {};
+  table.parsed[key] ??= parse(html, neighbour);
+  return document.importNode(table.parsed[key], true);
 }
 
 export function prototypesOf({ id }: Mark, { table }: Scope): PrototypeId[] {

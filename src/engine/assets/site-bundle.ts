@@ -1,4 +1,5 @@
 import { bundleScripts } from '../../assets/scripts/bundle.ts';
+import { tighten } from '../../assets/scripts/tighten.ts';
 import { joinStyles } from '../../assets/styles/join.ts';
 import type { Bundle, StaticFile } from '../../assets/types.ts';
 import { namedModules } from '../../compiler/template.ts';
@@ -9,7 +10,7 @@ import { attempt, type Memo } from '../cache/memo.ts';
 import type { ModuleStore } from '../compiled/modules.ts';
 import { readView } from '../compiled/view.ts';
 import type { Context } from '../context.ts';
-import { type Candidates, Graph, nodesOf, reach } from '../link/graph.ts';
+import { type Candidates, Graph, nodesOf } from '../link/graph.ts';
 import { listViews } from '../view-files.ts';
 import { type AssetSet, assetsOf } from './asset-set.ts';
 
@@ -39,7 +40,10 @@ export class SiteBundle {
     );
     this.#js = this.#joining(
       ({ scripts }) => scripts,
-      (scripts) => bundleScripts(scripts, { minify: !dev, sourceMaps }),
+      (scripts) => {
+        const bundle = bundleScripts(scripts, { minify: !dev, sourceMaps });
+        return !dev && scripts.some(({ instance }) => instance) ? tighten(bundle) : bundle;
+      },
     );
   }
 
@@ -83,8 +87,7 @@ export class SiteBundle {
     });
 
     const named = nodesOf([...extras, ...targets.map((target) => graph.follow(target))]);
-    // `renderModule` may render any of them by itself.
-    const assets = assetsOf(named, reach(named));
+    const assets = assetsOf(named);
     return {
       ...assets,
       hashes: new Set([...assets.styles.map(({ hash }) => hash), ...assets.scripts.flatMap(({ covers }) => covers)]),

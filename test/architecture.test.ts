@@ -21,7 +21,8 @@ const ARROWS = {
   express: ['engine'],
   sharing: ['modules'],
   editor: ['engine'],
-  cli: ['express', 'editor', 'sharing'],
+  build: ['express'],
+  cli: ['build', 'express', 'editor', 'sharing'],
   'index.ts': ['express'],
 };
 

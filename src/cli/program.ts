@@ -1,11 +1,15 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { example } from './command.ts';
+import { addBuild } from './commands/build.ts';
+import { addCheck } from './commands/check.ts';
 import { addInspect } from './commands/inspect.ts';
+import { addNew } from './commands/new.ts';
+import { addRender } from './commands/render.ts';
 import { stderr, stdout } from './output.ts';
 
 /** In the order of the help. Each loads its heavy parts with `import()`, when it runs. */
-const COMMANDS: readonly ((program: Command) => void)[] = [addInspect];
+const COMMANDS: readonly ((program: Command) => void)[] = [addNew, addCheck, addInspect, addRender, addBuild];
 
 export function createProgram(): Command {
   const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };

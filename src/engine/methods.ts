@@ -1,8 +1,7 @@
 import type { Bundle } from '../assets/types.ts';
-import { VengeanceError } from '../diagnostics/error.ts';
-import type { Arguments, Locals } from '../render/types.ts';
+import type { Arguments } from '../render/types.ts';
 import { followingModel, type Model } from '../schema/model.ts';
-import { invalid } from './check-options.ts';
+import { localsOf, named, refuseCallback } from './arguments.ts';
 import type { Engine } from './engine.ts';
 import { type Inspection, inspect } from './inspect.ts';
 import { prepare } from './prepare.ts';
@@ -77,13 +76,7 @@ export interface Methods {
 
 export function methodsOf(engine: Engine): Methods {
   function renderFile(view: string, locals?: object, callback?: unknown): string {
-    // Pug's `renderFile` takes one, and a caller that waits for it would hang.
-    if (typeof callback === 'function') {
-      throw new VengeanceError('INVALID_OPTION', {
-        message: '`renderFile` takes no callback.',
-        fix: "Use the HTML that it returns. For Express, write `app.engine('pug', views)`.",
-      });
-    }
+    refuseCallback(callback);
     const site = engine.begin({ view: named('view', view) });
     return site.view(view).get().page.render(localsOf(locals), engine.routes(site));
   }
@@ -125,15 +118,4 @@ export function methodsOf(engine: Engine): Methods {
     invalidate: () => engine.invalidate(),
     close: () => engine.close(),
   };
-}
-
-export function named(noun: string, name: unknown): string {
-  if (typeof name !== 'string' || name === '') throw invalid(`The ${noun}`, `the name of a ${noun}`, name);
-  return name;
-}
-
-export function localsOf(locals: unknown, parameter = 'locals'): Locals {
-  if (locals === undefined || locals === null) return {};
-  if (typeof locals !== 'object') throw invalid(`The argument \`${parameter}\``, 'an object', locals);
-  return locals as Locals;
 }

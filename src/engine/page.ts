@@ -1,59 +1,81 @@
-import { Document } from '../render/document.ts';
-import { RenderState } from '../render/state.ts';
+import type { Position } from '../diagnostics/position.ts';
+import type { DocumentPlan } from '../render/document.ts';
+import { moduleRun, type Run, renderPage, viewRun } from '../render/page.ts';
 import type { Arguments, Locals } from '../render/types.ts';
 import { assetsOf } from './assets/asset-set.ts';
 import { PageAssets, type Routes } from './assets/page-assets.ts';
 import type { SiteBundle } from './assets/site-bundle.ts';
+import type { CompiledTemplate } from './compiled/template.ts';
 import type { Context } from './context.ts';
-import { type ModuleNode, reach } from './link/graph.ts';
-import { indentationOf } from './link/modes.ts';
-
-export type Run = (state: RenderState, args: Arguments | undefined) => string;
+import { calleesOf, type Edge, type ModuleNode, reach } from './link/graph.ts';
+import { indentationOf, type Modes, modesOf } from './link/modes.ts';
+import { Program } from './link/program.ts';
 
 export interface PageParts {
+  /** What runs: a view with its calls, or a module alone. */
+  readonly start: { readonly code: CompiledTemplate; readonly edges: readonly Edge[] } | ModuleNode;
   /** The modules whose assets it needs. */
   readonly uses: readonly ModuleNode[];
-  /** Whether its own template adds to the head, or may link the routes. */
-  readonly changesHead: boolean;
   /** The bundle that is sure to hold its modules, if one is. */
   readonly home: SiteBundle | undefined;
-  /** Set where only a named block is wanted. It throws, since that block did not run. */
-  readonly noBlock?: () => never;
-  link(pretty: string): Run;
+  /** Set where only a named block is wanted. */
+  readonly block?: { readonly name: string; readonly at: Position };
 }
 
 /** Something that can be rendered, fixed at one moment: a view, one of its blocks, or a module alone. */
 export class Page {
+  readonly start: PageParts['start'];
   readonly assets: PageAssets;
-  readonly #parts: PageParts;
-  readonly #plan: { readonly lateHead: boolean; readonly blockOnly: boolean };
+  readonly plan: DocumentPlan;
+  readonly #context: Context;
   readonly #run: Run;
   #runPretty: Run | undefined;
 
-  constructor(parts: PageParts, { settings, parse }: Context) {
-    const pretty = indentationOf(parse.pug.pretty);
-    this.#parts = parts;
-    this.#run = parts.link(pretty);
-    this.#runPretty = pretty ? this.#run : undefined;
-    this.assets = new PageAssets(assetsOf(parts.uses), parts.home, settings);
+  constructor({ start, uses, home, block }: PageParts, context: Context) {
+    this.start = start;
+    this.#context = context;
+    const own = 'code' in start ? start.code.template.analysis : undefined;
+    const analyses = [
+      ...(own?.calls.length ? [own] : []),
+      ...reach(uses).map(({ module }) => module.code.template.analysis),
+    ];
+    const lateHead = !!own?.addsToHead || analyses.some(({ addsToHead, mayLinkAssets }) => addsToHead || mayLinkAssets);
+    this.plan = { lateHead, block };
+    this.#run = this.#link(false);
+    this.assets = new PageAssets(assetsOf(uses), home, context.settings);
+  }
 
-    const analyses = reach(parts.uses).map(({ module }) => module.code.template.analysis);
-    const lateHead = parts.changesHead || analyses.some(({ addsToHead, mayLinkAssets }) => addsToHead || mayLinkAssets);
-    this.#plan = { lateHead, blockOnly: parts.noBlock !== undefined };
+  /** `isPretty` is for a render with the local `pretty: true`. */
+  modes(isPretty: boolean): Modes {
+    const { start } = this;
+    const { pug } = this.#context.parse;
+    const written = 'code' in start ? start.code.template.analysis.doctype : undefined;
+    const reached = reach('code' in start ? calleesOf(start) : [start]);
+    const modes = modesOf(
+      { option: pug.doctype || undefined, written },
+      reached,
+      indentationOf(pug.pretty || isPretty),
+    );
+    return { ...modes, view: { ...modes.view, marksBlocks: this.plan.block !== undefined } };
   }
 
   render(locals: Locals, routes: Routes | undefined, args?: Arguments): string {
-    if (locals.pretty === true) this.#runPretty ??= this.#parts.link(indentationOf(true));
+    if (locals.pretty === true) this.#runPretty ??= this.#link(true);
     const run = (locals.pretty === true && this.#runPretty) || this.#run;
-    const document = new Document(this.assets.tags(routes, this.assets.isEmpty ? '' : locals.cspNonce), this.#plan);
-    const state = new RenderState(locals, document);
-    const { noBlock } = this.#parts;
-    try {
-      const html = run(state, args);
-      // Finishing reads the data that is sent, whose getters may throw too.
-      return document.finish(noBlock ? (document.block ?? noBlock()) : html, locals);
-    } catch (thrown) {
-      throw state.explain(thrown);
-    }
+    return renderPage(
+      run,
+      this.plan,
+      this.assets.tags(routes, this.assets.isEmpty ? '' : locals.cspNonce),
+      locals,
+      args,
+    );
+  }
+
+  #link(isPretty: boolean): Run {
+    const { start } = this;
+    const modes = this.modes(isPretty);
+    const program = new Program(modes.modules, this.#context);
+    if (!('code' in start)) return moduleRun(program.entry(start));
+    return viewRun(start.code.in(modes.view), program.callsOf(start.edges));
   }
 }

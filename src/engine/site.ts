@@ -7,11 +7,9 @@ import { ModuleStore } from './compiled/modules.ts';
 import type { CompiledTemplate } from './compiled/template.ts';
 import { compileView } from './compiled/view.ts';
 import type { Context } from './context.ts';
-import { Graph, type ModuleNode, reach } from './link/graph.ts';
-import { modesOf } from './link/modes.ts';
-import { Program } from './link/program.ts';
+import { Graph, type ModuleNode } from './link/graph.ts';
 import { LinkedView } from './linked-view.ts';
-import { Page, type Run } from './page.ts';
+import { Page } from './page.ts';
 import { findView, isListedView } from './view-files.ts';
 
 export interface LinkedModulePage {
@@ -84,13 +82,7 @@ export class Site {
     return context.lastingMemo((inputs) => {
       const [found] = this.graph(inputs).follow({ name }).values();
       const node = unwrap(found as Outcome<ModuleNode>);
-      const doctypes = { option: context.parse.pug.doctype || undefined, written: undefined };
-      const link = (pretty: string): Run => {
-        const site = new Program(modesOf(doctypes, reach([node]), pretty).modules, context).entry(node);
-        // The arguments may be a request's data, so they count as spread.
-        return (state, args) => site.renderWith(state, {}, [args], undefined);
-      };
-      return { node, page: new Page({ uses: [node], changesHead: false, home: undefined, link }, context) };
+      return { node, page: new Page({ start: node, uses: [node], home: undefined }, context) };
     });
   }
 }

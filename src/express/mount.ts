@@ -1,4 +1,3 @@
-import type { Engine } from '../engine/engine.ts';
 import type { App } from '../engine/options.ts';
 import type { Request, Response } from './types.ts';
 
@@ -16,14 +15,8 @@ export interface Mount {
  */
 export class Mounts {
   readonly #known = new WeakMap<object, Mount>();
-  readonly #engine: Engine;
-
-  constructor(engine: Engine) {
-    this.#engine = engine;
-  }
 
   note(response: Response, app: App, request: Request): void {
-    this.#engine.app ??= app;
     if (!this.#known.has(response)) this.#followLocals(response);
     const mount = { app, path: safePath(request.baseUrl ?? ''), request };
     this.#known.set(response, mount);
@@ -49,7 +42,10 @@ export class Mounts {
 /** A mount path may hold text from the request. Encoded and without empty steps, it can't name another host. */
 function safePath(baseUrl: string): string {
   if (baseUrl === '') return '';
-  const encode = (text: string): string => Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
+  const encode = (text: string): string =>
+    Array.from(new TextEncoder().encode(text), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`).join(
+      '',
+    );
   const steps = baseUrl.split('/').filter(Boolean);
   return steps.map((step) => `/${step.replace(/%(?![\da-f]{2})|[^\w.~%@,+-]+/gi, encode)}`).join('');
 }

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import type { App } from '../engine/options.ts';
 
 /** The extension that the app gives a view named without one, and what is registered to render it. */
@@ -12,7 +11,7 @@ function viewEngineOf(app: App | undefined): { extension?: string; render?: unkn
 /** Completes a name as `res.render` does, unless the app's usual views belong to another engine than `views`. */
 export function withExtension(view: string, app: App | undefined, views: object): string {
   const { extension, render } = viewEngineOf(app);
-  return render === views && !path.extname(view) ? view + extension : view;
+  return render === views && !/[^/\\]\.[^./\\]*$/.test(view) ? view + extension : view;
 }
 
 /** With no engine registered, Express loads the package that is named as the extension is. */

@@ -36,3 +36,6 @@ export function presenceKey(name: string): string {
 export function slotKey(name: string): string {
   return `$${name}`;
 }
+
+/** The export through which other code reaches a fence's variables. */
+export const FENCE_SCOPE = 'v$variables';

@@ -1,3 +1,4 @@
+import type { Position } from '../diagnostics/position.ts';
 import { PAGE_KEY } from '../html/state-format.ts';
 import { LivePage } from './live/page.ts';
 import { stateElement, withElementMarkers } from './live/state-element.ts';
@@ -17,8 +18,8 @@ export interface AssetTags {
 export interface DocumentPlan {
   /** Whether the head can be completed only after the render. Otherwise the output is never searched or cut. */
   readonly lateHead: boolean;
-  /** Whether only a named block's output is wanted. */
-  readonly blockOnly: boolean;
+  /** Set where only a named block's output is wanted. `at` is the view's start. */
+  readonly block: { readonly name: string; readonly at: Position } | undefined;
 }
 
 let secret: string | undefined;
@@ -50,7 +51,7 @@ export class Document {
   }
 
   get #isDiscarded(): boolean {
-    return this.#plan.blockOnly && this.#openBlocks === 0;
+    return this.#plan.block !== undefined && this.#openBlocks === 0;
   }
 
   get hasHead(): boolean {
@@ -111,12 +112,12 @@ export class Document {
     };
   }
 
-  enterBlock(): void {
-    this.#openBlocks++;
+  enterBlock(name: string): void {
+    if (name === this.#plan.block?.name) this.#openBlocks++;
   }
 
-  leaveBlock(html: string): string {
-    if (--this.#openBlocks === 0) this.#block = (this.#block ?? '') + html;
+  leaveBlock(name: string, html: string): string {
+    if (name === this.#plan.block?.name && --this.#openBlocks === 0) this.#block = (this.#block ?? '') + html;
     return html;
   }
 

@@ -1,40 +1,61 @@
-import type { Declaration, Models } from './declaration.ts';
 import { branchesOf, fieldRule, itemRule, type Rule } from './runtime/rule.ts';
 
-/** The fields that a declaration names, at any depth. */
-export interface DeclaredShape {
-  /** Undefined where it names none, as for `any` or a bare `object`. */
-  names(value: object): readonly string[] | undefined;
-  member(key: string): DeclaredShape | undefined;
-}
+/** The shapes within one declaration. Equal rules give one object, so a walk through a recursive model can end. */
+export class DeclaredShapes {
+  readonly rule: Rule;
+  readonly models: ReadonlyMap<string, Rule>;
+  readonly #ids = new Map<Rule, number>();
+  readonly #known = new Map<string, DeclaredShape>();
 
-export function declaredShape({ rule }: Declaration, models: Models): DeclaredShape | undefined {
-  const ids = new Map<Rule, number>();
-  const known = new Map<string, DeclaredShape>();
+  constructor(rule: Rule, models: ReadonlyMap<string, Rule>) {
+    this.rule = rule;
+    this.models = models;
+  }
 
-  /** Equal rules give the same object, so that a walk through a recursive model can tell where it has been. */
-  function shapeOf(rules: readonly Rule[]): DeclaredShape | undefined {
+  get root(): DeclaredShape | undefined {
+    return this.of([this.rule]);
+  }
+
+  of(rules: readonly Rule[]): DeclaredShape | undefined {
     const parts = new Set(rules);
     for (const part of parts) {
-      const model = part.model === undefined ? undefined : models.get(part.model)?.rule;
+      const model = part.model === undefined ? undefined : this.models.get(part.model);
       for (const other of [model, ...(part.allOf ?? []), ...branchesOf(part)]) if (other) parts.add(other);
     }
     const all = [...parts];
-    const fielded = all.filter((part) => part.properties || part.patternProperties || part.additionalProperties);
-    if (fielded.length === 0 && !all.some((part) => part.items || part.prefixItems)) return undefined;
+    if (!all.some((part) => hasFields(part) || part.items || part.prefixItems)) return undefined;
 
-    const key = all.map((part) => ids.get(part) ?? ids.set(part, ids.size).size - 1).join();
-    const shape = known.get(key) ?? {
-      names(value: object) {
-        const named = fielded.flatMap((part) => Object.keys(part.properties ?? {}));
-        const matched = Object.keys(value).filter((name) => fielded.some((part) => fieldRule(part, name)));
-        return fielded.length > 0 ? [...new Set([...named, ...matched])] : undefined;
-      },
-      member: (name: string) =>
-        shapeOf(all.flatMap((part) => fieldRule(part, name) ?? itemRule(part, Number(name)) ?? [])),
-    };
-    known.set(key, shape);
+    for (const part of all) if (!this.#ids.has(part)) this.#ids.set(part, this.#ids.size);
+    const key = all.map((part) => this.#ids.get(part)).join();
+    const shape = this.#known.get(key) ?? new DeclaredShape(all, this);
+    this.#known.set(key, shape);
     return shape;
   }
-  return shapeOf([rule]);
+}
+
+/** The fields that some rules name. */
+export class DeclaredShape {
+  readonly family: DeclaredShapes;
+  readonly #rules: readonly Rule[];
+
+  constructor(rules: readonly Rule[], family: DeclaredShapes) {
+    this.#rules = rules;
+    this.family = family;
+  }
+
+  /** Undefined where they name none, as for a list. */
+  names(value: object): string[] | undefined {
+    const fielded = this.#rules.filter(hasFields);
+    const named = fielded.flatMap((rule) => Object.keys(rule.properties ?? {}));
+    const matched = Object.keys(value).filter((name) => fielded.some((rule) => fieldRule(rule, name)));
+    return fielded.length > 0 ? [...new Set([...named, ...matched])] : undefined;
+  }
+
+  member(name: string): DeclaredShape | undefined {
+    return this.family.of(this.#rules.flatMap((rule) => fieldRule(rule, name) ?? itemRule(rule, Number(name)) ?? []));
+  }
+}
+
+function hasFields({ properties, patternProperties, additionalProperties }: Rule): boolean {
+  return !!(properties || patternProperties || additionalProperties);
 }

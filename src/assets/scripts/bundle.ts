@@ -31,8 +31,13 @@ export function bundleScripts(
 
 /** For each of a module's units, a function that runs it on the server and gives its exports. */
 export function evaluateExports(module: CompiledScripts, keys: readonly string[]): (() => Record<string, object>)[] {
+  return new Function(exportsSource(module, keys, false))();
+}
+
+/** The same, as the body of a function. */
+export function exportsSource(module: CompiledScripts, keys: readonly string[], minify: boolean): string {
   const entry = (graph: Graph): string => `module.exports = [${keys.map((key) => loader(module, key, graph))}];`;
-  return new Function(`${join([module], entry, { globalName: 'loaders' }).code}\nreturn loaders;`)();
+  return `${join([module], entry, { globalName: 'loaders', minify }).code}\nreturn loaders;`;
 }
 
 function join(

@@ -1,4 +1,5 @@
 import type { Excerpt } from '../../diagnostics/position.ts';
+import { FENCE_SCOPE } from '../../html/names.ts';
 import type { ScriptFence } from '../../modules/module-file.ts';
 import { outerNames } from '../live/code.ts';
 import { declaredBy, type Script } from '../live/scripts.ts';
@@ -13,9 +14,6 @@ export interface Specifiers {
   readonly runtime: string;
   fence(fence: ScriptFence): string;
 }
-
-/** The export through which other code reaches a fence's variables. */
-export const FENCE_SCOPE = 'v$variables';
 
 /** A module's one browser function, all but its sites. Those depend on how the module is called. */
 export interface BrowserModule extends Naming {

@@ -1,6 +1,6 @@
 import type { AnyNode, Identifier } from 'acorn';
 import { ANY } from '../../flow/places.ts';
-import type { Shape } from '../../flow/shape.ts';
+import { LiteralShape, type Shape } from '../../flow/shape.ts';
 import { childrenOf, isFunction, keyOf, type Parsed, rootOf, unchained } from './code.ts';
 import { CONSTANT, isConstant, isLive, LIVE, type Liveness, memberOf, surelyChanges } from './liveness.ts';
 import type { Scope, Variable } from './scope.ts';
@@ -43,19 +43,18 @@ export class Classifier {
   shape(node: AnyNode | null | undefined = this.code.root): Shape | undefined {
     if (node?.type === 'Identifier') return this.variable(node)?.shape;
     if (node?.type === 'MemberExpression') return this.shape(node.object)?.member(keyOf(node));
-    if (node?.type === 'ArrayExpression')
-      return { names: () => undefined, member: () => this.shape(node.elements[0] ?? null) };
+    if (node?.type === 'ArrayExpression') return new LiteralShape(undefined, this.shape(node.elements[0] ?? null));
     if (node?.type === 'CallExpression' && Object(node.callee).property?.name === 'map') {
       const [callback] = node.arguments;
       const item = callback && isFunction(callback) ? this.shape(callback.body) : undefined;
-      return { names: () => undefined, member: () => item };
+      return new LiteralShape(undefined, item);
     }
     if (node?.type !== 'ObjectExpression') return undefined;
     const values = new Map(
       node.properties.map((part) => (part.type === 'Property' ? [keyOf(part), part.value] : [ANY, null])),
     );
     if (values.has(ANY)) return undefined;
-    return { names: () => [...values.keys()], member: (key) => this.shape(values.get(key) ?? null) };
+    return new LiteralShape(new Map(Array.from(values, ([key, value]) => [key, this.shape(value)])), undefined);
   }
 
   #classify(node: AnyNode): Liveness {

@@ -13,8 +13,8 @@ export interface Mode {
   readonly doctype: string | undefined;
   /** For a module: whether its root takes leftover arguments. Calls that have none get code without that cost. */
   readonly fallthrough?: boolean;
-  /** For a view: the named block whose output is wanted. */
-  readonly block?: string | undefined;
+  /** For a view: whether the document is told of each named block, as the output of one is wanted. */
+  readonly marksBlocks?: boolean;
   /** For a module that the browser has work for. */
   readonly live?: LiveMode | undefined;
 }
@@ -29,8 +29,8 @@ export interface LiveMode {
   readonly forRender: unknown;
 }
 
-export function modeKey({ pretty, dialect, doctype, fallthrough, block, live }: Mode): string {
-  return JSON.stringify([pretty, dialect, doctype, !!fallthrough, block, live?.key]);
+export function modeKey({ pretty, dialect, doctype, fallthrough, marksBlocks, live }: Mode): string {
+  return JSON.stringify([pretty, dialect, doctype, !!fallthrough, !!marksBlocks, live?.key]);
 }
 
 export function doctypeMarkup(name: string): string {

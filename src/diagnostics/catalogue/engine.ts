@@ -6,4 +6,5 @@ export const engineErrors = {
   WRONG_KIND: 'A model is called as a module, or a module is used as a model.',
   COMPILE_FAILED: 'A compiler stopped in a way that has no code of its own. The reason is the `cause`.',
   PREPARE_FAILED: '`prepare()` found errors. They are in `errors`.',
+  NOT_BUILDABLE: 'A build finds nothing to build, meets code that cannot run in strict mode, or cannot be written.',
 };

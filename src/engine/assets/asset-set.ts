@@ -4,7 +4,7 @@ import { bundleScripts } from '../../assets/scripts/bundle.ts';
 import type { CompiledScripts } from '../../assets/scripts/compile.ts';
 import type { CompiledStyle } from '../../assets/styles/compile.ts';
 import { joinStyles } from '../../assets/styles/join.ts';
-import type { ModuleNode } from '../link/graph.ts';
+import { type ModuleNode, reach } from '../link/graph.ts';
 import { inAssetOrder } from '../link/order.ts';
 
 /** Styles and scripts in their order: those of a page, or of the whole site. */
@@ -15,14 +15,15 @@ export interface AssetSet {
   readonly scripts: readonly CompiledScripts[];
 }
 
-/** Of these modules and all that they reach. `entries` are those that may be called with nothing live. */
-export function assetsOf(uses: readonly ModuleNode[], entries = uses): AssetSet {
+/** Of these modules and all that they reach. */
+export function assetsOf(uses: readonly ModuleNode[]): AssetSet {
   const modules = inAssetOrder(uses);
   const styles = modules.flatMap((module) => module.styles);
   return {
     critical: styles.filter(({ inline }) => inline),
     styles: styles.filter(({ inline }) => !inline),
-    scripts: uses[0]?.binding.scriptsOf(modules, entries) ?? [],
+    // `renderModule` may render any of them by itself, for a fragment whose own script the page can't run.
+    scripts: uses[0]?.binding.scriptsOf(modules, reach(uses)) ?? [],
   };
 }
 

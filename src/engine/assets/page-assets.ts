@@ -30,7 +30,11 @@ export class PageAssets {
 
   tags(routes: Routes | undefined, cspNonce: unknown): AssetTags {
     if (this.isEmpty) return NO_TAGS;
-    if (routes && this.#settings.assets === 'bundle') return tagsOf(this.#link(routes.bundle), routes.base, cspNonce);
+    if (routes && this.#settings.assets === 'bundle') return tagsOf(this.linked(routes.bundle), routes.base, cspNonce);
+    return tagsOf(this.inlined(), '', cspNonce);
+  }
+
+  inlined(): Delivery {
     const { critical, styles, scripts } = this.#own;
     this.#inlined ??= {
       css: inlineCss([...critical, ...styles]),
@@ -38,10 +42,10 @@ export class PageAssets {
       cssHash: undefined,
       jsHash: undefined,
     };
-    return tagsOf(this.#inlined, '', cspNonce);
+    return this.#inlined;
   }
 
-  #link(bundle: SiteBundle): Delivery {
+  linked(bundle: SiteBundle): Delivery {
     const { dev } = this.#settings;
     // In dev a render checks only its own files.
     const against = dev && bundle === this.#home ? undefined : bundle.contents();

@@ -5,11 +5,13 @@ import { BINDING_RUNTIME } from '../../assets/scripts/runtime.ts';
 import type { Unit } from '../../assets/scripts/unit.ts';
 import type { AssetOwner, AssetSettings } from '../../assets/types.ts';
 import { wholeFile } from '../../assets/whole-file.ts';
-import { type BrowserModule, browserModule, FENCE_SCOPE } from '../../compiler/client/module.ts';
+import { type BrowserModule, browserModule } from '../../compiler/client/module.ts';
 import type { Script } from '../../compiler/live/scripts.ts';
 import type { Template } from '../../compiler/template.ts';
 import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
 import { type Position, positionAt } from '../../diagnostics/position.ts';
+import { FENCE_SCOPE } from '../../html/names.ts';
+import { withAddCommand } from '../../modules/dependencies.ts';
 import type { ModuleFile } from '../../modules/module-file.ts';
 import { modelModuleSource } from '../../schema/browser.ts';
 import type { Inputs } from '../cache/inputs.ts';
@@ -44,8 +46,9 @@ export function compileModuleScripts(
 ): ModuleScripts {
   const generate = (specifier: string): Unit | undefined => {
     if (!specifier.startsWith(MODEL_PREFIX)) return undefined;
-    const unit = attempt(() => modelUnit(specifier.slice(MODEL_PREFIX.length), models, inputs));
-    if (unit.error) throw unit.error.within([], positionOfImport(specifier, source));
+    const name = specifier.slice(MODEL_PREFIX.length);
+    const unit = attempt(() => modelUnit(name, models, inputs));
+    if (unit.error) throw withAddCommand(unit.error, name, source.file).within([], positionOfImport(specifier, source));
     return unit.value;
   };
   const compiled = compileScripts(source.scripts, owner, settings, inputs, { generate, instance });

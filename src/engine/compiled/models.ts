@@ -1,4 +1,5 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
+import { withAddCommand } from '../../modules/dependencies.ts';
 import { findModule, missingModule } from '../../modules/find.ts';
 import { readModule } from '../../modules/read.ts';
 import { type Declaration, type Models, readDeclaration } from '../../schema/declaration.ts';
@@ -45,7 +46,7 @@ export class ModelStore {
     for (const { name, at } of references) {
       if (models.has(name)) continue;
       const outcome = attempt(() => inputs.use(this.file(name)));
-      if (outcome.error) throw outcome.error.within([], at);
+      if (outcome.error) throw withAddCommand(outcome.error, name, at.file).within([], at);
       models.set(name, outcome.value.declaration);
       files.push(outcome.value.filename);
       references.push(...outcome.value.declaration.references);

@@ -34,18 +34,22 @@ export function moduleMemo(moduleId: ModuleId, context: Context, modelStore: Mod
   const file = context.memo((inputs) => readSource(moduleId, context, inputs));
   const part = <T>(compile: (source: ModuleFile, inputs: Inputs) => T): Memo<[T, ReadonlySet<string>]> =>
     context.memo((inputs) => [compile(inputs.use(file), inputs), inputs.filesRead]);
-  const ownerOf = (source: ModuleFile): AssetOwner => ({ id, label: labelOf(moduleId), file: source.file });
 
   const markup = part((source, inputs) => compileMarkup(source, moduleId, context, inputs));
   const styles = part((source, inputs) =>
-    source.styles.map((fence) => compileStyle(fence, ownerOf(source), assetSettings(context, inputs), inputs)),
+    source.styles.map((fence) =>
+      compileStyle(fence, ownerOf(moduleId, source), assetSettings(context, inputs), inputs),
+    ),
   );
   const scripts = part((source, inputs) => {
     if (source.scripts.length === 0) return undefined;
     const [{ parsedScripts, browser }] = inputs.use(markup);
     const instance = parsedScripts.length > 0 ? browser() : undefined;
     const settings = assetSettings(context, inputs);
-    return compileModuleScripts({ source, owner: ownerOf(source), settings, instance, models: modelStore }, inputs);
+    return compileModuleScripts(
+      { source, owner: ownerOf(moduleId, source), settings, instance, models: modelStore },
+      inputs,
+    );
   });
 
   return context.lastingMemo((inputs) => {
@@ -83,7 +87,11 @@ function readSource({ name, hiddenBy }: ModuleId, context: Context, inputs: Inpu
   return source;
 }
 
-function assetSettings({ settings, roots, warn }: Context, inputs: Inputs): AssetSettings {
+export function ownerOf(moduleId: ModuleId, { file }: ModuleFile): AssetOwner {
+  return { id: idText(moduleId), label: labelOf(moduleId), file };
+}
+
+export function assetSettings({ settings, roots, warn }: Context, inputs: Inputs): AssetSettings {
   const { sass, preprocessors, dev, sourceMaps } = settings;
   return { roots: inputs.use(roots), sass, preprocessors, minify: !dev, sourceMaps, warn };
 }

@@ -10,20 +10,20 @@ export class CompiledTemplate {
   readonly template: Template;
   /** The files that it is made of. */
   readonly files: readonly string[];
-  readonly #generate: (mode: Mode) => Generated;
+  readonly generate: (mode: Mode) => Generated;
   readonly #shared: object | undefined;
   readonly #functions = new Map<string, TemplateFunction>();
 
   constructor(template: Template, files: Iterable<string>, generate: (mode: Mode) => Generated, shared?: object) {
     this.template = template;
     this.files = [...files];
-    this.#generate = generate;
+    this.generate = generate;
     this.#shared = shared;
   }
 
   /** The same template, seeing these declarations of its shared fences. */
   sharing(shared: object): CompiledTemplate {
-    return new CompiledTemplate(this.template, this.files, this.#generate, shared);
+    return new CompiledTemplate(this.template, this.files, this.generate, shared);
   }
 
   in(mode: Mode): TemplateFunction {
@@ -35,7 +35,7 @@ export class CompiledTemplate {
 
   #instantiate(mode: Mode): TemplateFunction {
     try {
-      const { code, sites } = this.#generate(mode);
+      const { code, sites } = this.generate(mode);
       return new Function('v$runtime', 'v$sites', 'v$plan', 'v$shared', code)(
         runtime,
         sites,

@@ -9,7 +9,7 @@ import type { LiveMode } from '../../compiler/server/mode.ts';
 import type { Call } from '../../compiler/tree.ts';
 import { fateOf } from '../../render/call-site.ts';
 import type { LivePlan } from '../../render/live/plan.ts';
-import { declaredShape } from '../../schema/shape.ts';
+import { DeclaredShapes } from '../../schema/shape.ts';
 import type { CompiledModule } from '../compiled/module.ts';
 import { identityKey } from '../identity-key.ts';
 import type { ModuleNode } from './graph.ts';
@@ -131,7 +131,9 @@ function sourceOf(module: CompiledModule): Source {
   const source = sources.get(module) ?? {
     ...{ name, binds, template: code.template, scripts: parsedScripts },
     defaults: { ...defaults, ...declaration?.defaults },
-    shape: declaration && declaredShape(declaration, models),
+    shape:
+      declaration &&
+      new DeclaredShapes(declaration.rule, new Map(Array.from(models, ([model, { rule }]) => [model, rule]))).root,
     fateOf: (argument: string) => fateOf(argument, intake),
   };
   sources.set(module, source);

@@ -1,9 +1,9 @@
 import type { Call, Target } from '../../compiler/tree.ts';
 import type { VengeanceError } from '../../diagnostics/error.ts';
+import { withAddCommand } from '../../modules/dependencies.ts';
 import type { Inputs } from '../cache/inputs.ts';
 import { attempt, type Outcome } from '../cache/memo.ts';
 import type { CompiledModule } from '../compiled/module.ts';
-import type { ModuleId } from '../compiled/module-id.ts';
 import type { ModuleStore } from '../compiled/modules.ts';
 import { Binding } from './binding.ts';
 
@@ -49,7 +49,7 @@ export class Graph {
     return candidates;
   }
 
-  #candidates(target: Target | { readonly namespace: string }, caller: ModuleId | undefined): Candidates {
+  #candidates(target: Target | { readonly namespace: string }, caller: CompiledModule | undefined): Candidates {
     if ('name' in target) return new Map([[baseOf(target.name), this.#node(target.name, caller)]]);
 
     const { namespace } = target;
@@ -64,9 +64,13 @@ export class Graph {
     return candidates;
   }
 
-  #node(name: string, caller: ModuleId | undefined): Outcome<ModuleNode> {
+  #node(name: string, caller: CompiledModule | undefined): Outcome<ModuleNode> {
     return attempt(() => {
-      const module = this.#inputs.use(this.#store.module(this.#store.resolve(name, caller, this.#inputs)));
+      const found = attempt(() =>
+        this.#inputs.use(this.#store.module(this.#store.resolve(name, caller, this.#inputs))),
+      );
+      if (found.error) throw withAddCommand(found.error, name, caller?.source.file);
+      const module = found.value;
       let node = this.#nodes.get(module);
       if (!node) {
         node = { module, edges: [], binding: this.#binding };

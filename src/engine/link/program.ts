@@ -1,8 +1,8 @@
 import type { Variant } from '../../compiler/live/variants.ts';
 import type { Mode } from '../../compiler/server/mode.ts';
-import { type CallStep, VengeanceError } from '../../diagnostics/error.ts';
-import { didYouMean } from '../../diagnostics/suggest.ts';
+import type { CallStep } from '../../diagnostics/error.ts';
 import { callSite, type LinkedModule } from '../../render/call-site.ts';
+import { choiceAmong } from '../../render/choice.ts';
 import { keepingSlots } from '../../render/live/kept-slots.ts';
 import type { Callee, CallSite, Choice } from '../../render/types.ts';
 import { attempt, type Outcome, unwrap } from '../cache/memo.ts';
@@ -19,8 +19,6 @@ interface Caller {
   /** The calls that led to it, innermost first. */
   readonly chain: () => CallStep[];
 }
-
-const LONGEST_SHOWN = 80;
 
 /** Ties the functions of one page together, in one output mode. What `is=` may pick is tied when it is picked. */
 export class Program {
@@ -109,32 +107,9 @@ export class Program {
   }
 
   #choice(edge: Edge, namespace: string, caller: Caller): Choice {
-    const picked = new Map<unknown, CallSite>();
-    const pick = (name: unknown): CallSite => {
-      const target = typeof name === 'string' ? edge.candidates.get(name) : undefined;
-      if (!target) throw unknownChoice(name, namespace, [...edge.candidates.keys()]);
-      // The render adds the calls that are under way.
-      const site = this.#complete(() => this.#site(edge, target, caller, () => []));
-      picked.set(name, site);
-      return site;
-    };
-    return { pick: (name) => picked.get(name) ?? pick(name) };
+    // The render adds the calls that are under way.
+    const tie = (target: Outcome<ModuleNode>): CallSite =>
+      this.#complete(() => this.#site(edge, target, caller, () => []));
+    return choiceAmong(namespace, edge.candidates, tie);
   }
-}
-
-function unknownChoice(name: unknown, namespace: string, known: string[]): VengeanceError {
-  const choices = known.length > 0 ? `The choices are: ${known.join(', ')}.` : `Create a module in \`${namespace}/\`.`;
-  if (typeof name !== 'string') {
-    return new VengeanceError('MODULE_NAME', {
-      message: `\`is\` must be the name of a module in \`${namespace}\`, but is ${name == null ? name : `of type ${typeof name}`}.`,
-      fix: choices,
-    });
-  }
-  const base = name.slice(name.lastIndexOf('.') + 1);
-  return new VengeanceError('MODULE_NOT_FOUND', {
-    message: `The namespace \`${namespace}\` has no module ${JSON.stringify(name.slice(0, LONGEST_SHOWN))}.`,
-    fix: known.includes(base)
-      ? `Give only the last part of the name: "${base}".`
-      : (didYouMean(name, known) ?? choices),
-  });
 }

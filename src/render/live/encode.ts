@@ -27,3 +27,11 @@ export function primitiveJson(value: unknown, refuse: (what: string) => Error): 
       throw refuse(`a ${typeof value}`);
   }
 }
+
+/** Whether a value is still just what some JSON says. */
+export function equalsJson(value: unknown, json: unknown): boolean {
+  if (!isContainer(value) || !isContainer(json)) return Object.is(value, json);
+  const [given, expected] = [Object.entries(value), Object.entries(json)];
+  if (Array.isArray(value) !== Array.isArray(json) || given.length !== expected.length) return false;
+  return given.every(([key, member], index) => key === expected[index]?.[0] && equalsJson(member, expected[index][1]));
+}

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { Gate, Inputs } from '../../flow/gates.ts';
 import { type Exit, type Guard, Need, type Place } from '../../flow/places.ts';
 import { type Location, Reaches, type Realm } from '../../flow/reach.ts';
@@ -6,6 +5,7 @@ import { PUBLIC, type Shape } from '../../flow/shape.ts';
 import { FAILED, TAG, UNDEFINED } from '../../html/state-format.ts';
 import type { Arguments } from '../types.ts';
 import { declaredObjects, shapeOfArguments } from './declared.ts';
+import { equalsJson } from './encode.ts';
 import type { LivePage } from './page.ts';
 import { Passage } from './passage.ts';
 import type { LivePlan, Probes } from './plan.ts';
@@ -110,7 +110,7 @@ export class LiveInstance implements Realm {
     for (const name of linked) own[name] = Object.hasOwn(defaults, name) ? defaults[name] : undefined;
     // Prototypes are equal, and so sent once, only if they name the same objects. The browser copies these.
     for (const name of this.#page.pass.isBlank ? this.#defaulted : []) {
-      if (isDeepStrictEqual(own[name], defaults[name]) && !projection.hasPartOf(own[name])) own[name] = defaults[name];
+      if (equalsJson(own[name], defaults[name]) && !projection.hasPartOf(own[name])) own[name] = defaults[name];
     }
 
     // As in most rows of a list. Their prototype has been through the checks below.

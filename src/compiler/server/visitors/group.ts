@@ -2,13 +2,14 @@ import type { Group } from '../../tree.ts';
 import type { Emitter } from '../emitter.ts';
 
 export function group({ blockName, body }: Group, e: Emitter): void {
-  if (blockName === undefined || blockName !== e.mode.block) {
+  if (blockName === undefined || !e.mode.marksBlocks) {
     e.body(body);
     return;
   }
   const held = e.freshName('held');
+  const name = JSON.stringify(blockName);
   e.out.divert(held);
-  e.out.code('v$state.document.enterBlock();');
+  e.out.code(`v$state.document.enterBlock(${name});`);
   e.body(body);
-  e.out.resume(held, `v$state.document.leaveBlock(${e.out.current})`);
+  e.out.resume(held, `v$state.document.leaveBlock(${name}, ${e.out.current})`);
 }

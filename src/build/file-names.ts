@@ -1,0 +1,24 @@
+import path from 'node:path';
+import { installFolderOf, relativeUrl } from '../assets/paths.ts';
+import { isInside } from '../files/paths.ts';
+
+/** Names for a project's files that say nothing of where it lives: `views/index.pug`, `modules/shop/card.md`. */
+export class FileNames {
+  /** The innermost first. */
+  readonly #folders: readonly string[];
+
+  /** `folders` are the views folders and the module roots. */
+  constructor(folders: readonly string[]) {
+    this.#folders = folders.toSorted((a, b) => b.length - a.length);
+  }
+
+  of(filename: string): string {
+    const folder = this.#folders.find((one) => isInside(one, filename)) ?? path.dirname(filename);
+    return relativeUrl(installFolderOf(filename) ?? path.dirname(folder), filename);
+  }
+
+  /** A message, with the folders in it shortened alike. */
+  within(message: string): string {
+    return this.#folders.reduce((text, folder) => text.replaceAll(folder, () => path.basename(folder)), message);
+  }
+}

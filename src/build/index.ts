@@ -1,0 +1,98 @@
+import path from 'node:path';
+import { VengeanceError } from '../diagnostics/error.ts';
+import { attempt } from '../engine/cache/memo.ts';
+import { Engine } from '../engine/engine.ts';
+import { warningsOnce } from '../engine/log.ts';
+import type { Options } from '../engine/options.ts';
+import { prepare } from '../engine/prepare.ts';
+import type { Site } from '../engine/site.ts';
+import { modelModuleSource } from '../schema/browser.ts';
+import { FileNames } from './file-names.ts';
+import { assetsOf, manifestOf, namesIn } from './manifest.ts';
+import { runtimeCode } from './runtime-code.ts';
+import { strictList } from './strict.ts';
+import { Wiring } from './wiring.ts';
+
+export interface Build {
+  /** By their path in the output folder. `index.mjs` is the last. */
+  readonly files: ReadonlyMap<string, Uint8Array>;
+  readonly views: readonly string[];
+  readonly modules: readonly string[];
+  readonly models: readonly string[];
+}
+
+/** Compiles a whole site into one ES module, and its assets. Rejects with all errors, as `prepare` does. */
+export async function buildSite(options: Options, warn: (message: string) => void): Promise<Build> {
+  // A build is for production, and has no compiler of schemas to check arguments with.
+  const engine = new Engine(
+    {
+      ...options,
+      app: undefined,
+      dev: false,
+      validate: false,
+      revalidate: Number.POSITIVE_INFINITY,
+      cacheSize: Number.MAX_SAFE_INTEGER,
+    },
+    warningsOnce(warn),
+  );
+  try {
+    const site = engine.begin();
+    await prepare(site);
+    const result = built(site);
+    if (result.views.length + result.modules.length + result.models.length > 0) return result;
+    throw new VengeanceError('NOT_BUILDABLE', {
+      message: `There is nothing to build: no view in ${site.context.parse.viewFolders.join(', ')}, and no module.`,
+      fix: 'Run this in the folder that holds `views/`, or name that folder with `--views`.',
+    });
+  } finally {
+    engine.close();
+  }
+}
+
+function built(site: Site): Build {
+  const { context } = site;
+  const wiring = new Wiring(context, new FileNames([...context.parse.viewFolders, ...context.roots.get()]));
+  const assets = assetsOf(site);
+  const manifest = manifestOf(site, assets, wiring);
+  const models = modelSources(site);
+  const shared = wiring.shared.texts.map((code) => `() => { ${code} }`);
+  const code = [
+    '// Built by Vengeance. Do not edit.',
+    `const { builtViews, models } = ${runtimeCode(models)};`,
+    `const functions = ${strictList(wiring.functions)};`,
+    `const shared = [${shared.join(',\n')}];`,
+    // Engines read JSON faster than code.
+    `const views = builtViews(JSON.parse(${JSON.stringify(JSON.stringify(manifest))}), { functions, shared, models });`,
+    'export default views;',
+    'export const { View } = views;\n',
+  ].join('\n');
+
+  const files = new Map<string, Uint8Array>();
+  for (const [name, { body, lasting }] of assets) {
+    files.set(`assets/${name}`, body('identity'));
+    const { name: stem, ext } = path.posix.parse(name);
+    if (typeof lasting === 'string') files.set(`assets/${stem}.${lasting}${ext}`, body('identity'));
+  }
+  files.set('index.mjs', Buffer.from(code));
+  return {
+    files,
+    views: Object.keys(manifest.views),
+    modules: Object.keys(manifest.modulePages),
+    models: [...models.keys()],
+  };
+}
+
+function modelSources(site: Site): Map<string, string> {
+  const sourceOf = (name: string): string =>
+    site.context
+      .memo((inputs) => {
+        const { declaration } = inputs.use(site.models.file(name));
+        return modelModuleSource(name, declaration, site.models.referencedBy(declaration, inputs).models);
+      })
+      .get();
+  return new Map(
+    namesIn(site).flatMap((name) =>
+      attempt(() => site.models.file(name).get()).error ? [] : [[name, sourceOf(name)]],
+    ),
+  );
+}

@@ -1,0 +1,121 @@
+import { VengeanceError } from '../../diagnostics/error.ts';
+import { didYouMean } from '../../diagnostics/suggest.ts';
+import { type Delivery, NO_TAGS, tagsOf } from '../../engine/assets/tags.ts';
+import type { Asset } from '../../express/asset-response.ts';
+import type { Backend, Caller, Route, Target } from '../../express/backend.ts';
+import { type Run, renderPage, unknownBlock } from '../../render/page.ts';
+import type { Locals } from '../../render/types.ts';
+import { Linker } from './linker.ts';
+import type { BuiltDelivery, BuiltPage, BuiltRun, BuiltView, Manifest, Programs, Text } from './manifest.ts';
+import { findView } from './view-names.ts';
+
+/** A built site, behind the same adapter as the live engine. */
+export class BuiltSite implements Backend {
+  readonly #manifest: Manifest;
+  readonly #linker: Linker;
+  readonly #runs = new Map<BuiltRun, Run>();
+  readonly #deliveries = new Map<BuiltDelivery, Delivery>();
+  readonly #bodies = new Map<string, Uint8Array>();
+
+  constructor(manifest: Manifest, programs: Programs) {
+    this.#manifest = manifest;
+    this.#linker = new Linker(manifest, programs);
+  }
+
+  /** The path of a view within the views folders, if the name means one. */
+  find(view: string): string | undefined {
+    return findView(view, this.#manifest.views);
+  }
+
+  text(chunks: Text): string {
+    return chunks.map((index) => this.#manifest.chunks[index]).join('');
+  }
+
+  render(target: Target, locals: Locals, { mount }: Pick<Caller, 'mount'>): string {
+    const { page, block } =
+      'module' in target ? { page: this.#modulePage(target.module), block: undefined } : this.#viewPage(target);
+    const built = locals.pretty === true ? page.runPretty : page.run;
+    const run = this.#runs.get(built) ?? this.#linker.run(built);
+    this.#runs.set(built, run);
+
+    const base = this.#manifest.assetBase ?? mount?.path;
+    const delivery = (base === undefined ? undefined : page.linked) ?? page.inlined;
+    const tags = delivery ? tagsOf(this.#delivery(delivery), base ?? '', locals.cspNonce) : NO_TAGS;
+    return renderPage(
+      run,
+      { lateHead: page.lateHead, block },
+      tags,
+      locals,
+      'args' in target ? target.args : undefined,
+    );
+  }
+
+  asset(route: Route): Asset | undefined {
+    const built = own(this.#manifest.assets, assetPath(route));
+    if (!built) return undefined;
+    const body = (text = ''): Uint8Array => {
+      const bytes = this.#bodies.get(text) ?? Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+      this.#bodies.set(text, bytes);
+      return bytes;
+    };
+    return { ...built, body: (encoding) => body(built.bodies[encoding]) };
+  }
+
+  #viewPage({ view, block }: { view: string; block?: string }): {
+    page: BuiltPage;
+    block: Parameters<typeof renderPage>[1]['block'];
+  } {
+    const filename = this.find(view);
+    if (filename === undefined) {
+      const names = Object.keys(this.#manifest.views).map((name) => name.slice(0, name.lastIndexOf('.')));
+      throw notBuilt('VIEW_NOT_FOUND', 'view', view, names);
+    }
+    const { page, blocks } = this.#manifest.views[filename] as BuiltView;
+    if (block === undefined) return { page, block };
+    const at = { file: { filename, text: '' }, line: 1, column: 1 };
+    const ofBlock = own(blocks, block);
+    if (!ofBlock) throw unknownBlock(block, Object.keys(blocks), at);
+    return { page: ofBlock, block: { name: block, at } };
+  }
+
+  #modulePage(name: string): BuiltPage {
+    const page = own(this.#manifest.modulePages, name);
+    if (!page) throw notBuilt('MODULE_NOT_FOUND', 'module', name, Object.keys(this.#manifest.modulePages));
+    return page;
+  }
+
+  #delivery(built: BuiltDelivery): Delivery {
+    const { cssHash, jsHash } = built;
+    const delivery = this.#deliveries.get(built) ?? {
+      css: this.text(built.css),
+      lateCss: this.text(built.lateCss),
+      js: this.text(built.js),
+      cssHash: cssHash === undefined ? undefined : () => cssHash,
+      jsHash: jsHash === undefined ? undefined : () => jsHash,
+    };
+    this.#deliveries.set(built, delivery);
+    return delivery;
+  }
+}
+
+export function assetPath(route: Route): string {
+  return 'staticFile' in route
+    ? `vengeance/${route.staticFile}`
+    : `vengeance.${route.bundle}${route.isMap ? '.map' : ''}`;
+}
+
+export function own<T>(record: Readonly<Record<string, T>>, name: string): T | undefined {
+  return Object.hasOwn(record, name) ? record[name] : undefined;
+}
+
+export function notBuilt(
+  code: 'VIEW_NOT_FOUND' | 'MODULE_NOT_FOUND',
+  noun: string,
+  name: string,
+  known: string[],
+): VengeanceError {
+  return new VengeanceError(code, {
+    message: `This build has no ${noun} ${JSON.stringify(name)}.`,
+    fix: didYouMean(name, known) ?? 'Create it, and run `vengeance build` again.',
+  });
+}

@@ -1,0 +1,142 @@
+import { exportsSource } from '../assets/scripts/bundle.ts';
+import type { Variant } from '../compiler/live/variants.ts';
+import { type Mode, modeKey } from '../compiler/server/mode.ts';
+import type { Call } from '../compiler/tree.ts';
+import { attempt, type Outcome, unwrap } from '../engine/cache/memo.ts';
+import type { CompiledModule } from '../engine/compiled/module.ts';
+import type { CompiledTemplate } from '../engine/compiled/template.ts';
+import type { Context } from '../engine/context.ts';
+import { checkViewContent } from '../engine/link/check-kept-slots.ts';
+import type { Edge, ModuleNode } from '../engine/link/graph.ts';
+import { planCall } from '../engine/link/plan-call.ts';
+import type { Page } from '../engine/page.ts';
+import type { LivePlan } from '../render/live/plan.ts';
+import type { FileNames } from './file-names.ts';
+import { packed } from './pack.ts';
+import type { BuiltCallee, BuiltFunction, BuiltModule, BuiltRun, BuiltSite } from './runtime/manifest.ts';
+import type { Piece } from './strict.ts';
+import { Table } from './tables.ts';
+
+interface Caller {
+  readonly node?: ModuleNode;
+  readonly variant?: Variant | undefined;
+  readonly mode: Mode;
+}
+
+/** Writes down what the engine's linker would tie together, with all that it leaves for later done now. */
+export class Wiring {
+  readonly functions: Piece[] = [];
+  readonly graphs = new Table();
+  /** The code of each module's shared fences. */
+  readonly shared = new Table();
+  readonly modules: BuiltModule[] = [];
+  readonly #codes = new Table();
+  readonly #known = new Map<string, number>();
+  readonly #sharedOf = new Map<CompiledModule, number>();
+  readonly #context: Context;
+  readonly #names: FileNames;
+
+  constructor(context: Context, names: FileNames) {
+    this.#context = context;
+    this.#names = names;
+  }
+
+  run(page: Page, isPretty: boolean): BuiltRun {
+    const { start } = page;
+    const { view, modules: mode } = page.modes(isPretty);
+    if (!('code' in start)) return { module: this.#module(start, start.binding.root(start), mode) };
+    return { view: this.#function(start.code, view), calls: start.edges.map((edge) => this.#callee(edge, { mode })) };
+  }
+
+  #callee({ call, candidates }: Edge, caller: Caller): BuiltCallee {
+    if ('name' in call.target) return this.#site(call, [...candidates.values()][0] as Outcome<ModuleNode>, caller);
+    const choices = Array.from(candidates, ([base, target]) => {
+      const site = attempt(() => this.#site(call, target, caller));
+      // The first line only, as the code frame would be source.
+      return [
+        base,
+        site.error
+          ? { code: site.error.code, message: this.#names.within(site.error.message.split('\n', 1).join()) }
+          : site.value,
+      ];
+    });
+    return { namespace: call.target.namespace, choices: Object.fromEntries(choices) };
+  }
+
+  #site(call: Call, target: Outcome<ModuleNode>, caller: Caller): BuiltSite {
+    const node = unwrap(target);
+    const variant = caller.variant ? node.binding.callee(caller.variant, call, node) : node.binding.root(node);
+    const isRoot = !!caller.node?.module.code.template.analysis.roots.has(call);
+    const { plain } = planCall(call, node.module, isRoot, this.#context);
+    const keepsSlots = !caller.node && !!variant && checkViewContent(call, variant);
+    const module = this.#module(node, variant, caller.mode);
+
+    const built = this.modules[module] as BuiltModule;
+    if (node.module.intake.hasRoot && (!plain || isRoot || call.spreads.length > 0)) {
+      built.fallthrough ??= this.#moduleFunction(node, variant, { ...caller.mode, fallthrough: true });
+    }
+    return { module, isPlain: plain, keepsSlots };
+  }
+
+  #module(node: ModuleNode, variant: Variant | undefined, mode: Mode): number {
+    const key = JSON.stringify([node.module.id, variant?.key, modeKey(mode)]);
+    const known = this.#known.get(key);
+    if (known !== undefined) return known;
+    if (variant?.error) throw variant.error;
+
+    const { taken, picked, ...rest } = node.module.intake;
+    const intake = { ...rest, ...(taken && { taken: [...taken] }), picked: [...picked] };
+    const calls: BuiltCallee[] = [];
+    const index = this.modules.push({ intake, render: this.#moduleFunction(node, variant, mode), calls }) - 1;
+    this.#known.set(key, index);
+    for (const edge of node.edges) calls.push(this.#callee(edge, { node, variant, mode }));
+    return index;
+  }
+
+  #moduleFunction({ module, binding }: ModuleNode, variant: Variant | undefined, mode: Mode): BuiltFunction {
+    const live = binding.modeOf(variant);
+    return {
+      ...this.#function(module.code, { ...mode, live }),
+      ...(live && { plan: this.#graph(forRender(live.forRender)) }),
+      ...(module.scripts?.shared.length && { shared: this.#sharedFences(module) }),
+    };
+  }
+
+  #function(template: CompiledTemplate, mode: Mode): BuiltFunction {
+    const { code: body, sites } = template.generate(mode);
+    const { filename } = template.template.start.file;
+    // A view's own path is in its code, as the value of `filename`.
+    const portable = body.replaceAll(JSON.stringify(filename), () => JSON.stringify(this.#names.of(filename)));
+    const code = this.#codes.add(portable);
+    this.functions[code] ??= {
+      code: `function (v$runtime, v$sites, v$plan, v$shared) {\n${portable}\n}`,
+      at: template.template.start,
+    };
+    return { code, sites: this.#graph(sites) };
+  }
+
+  #graph(root: object): number {
+    return this.graphs.add(packed(root, (filename) => this.#names.of(filename)));
+  }
+
+  #sharedFences(module: CompiledModule): number {
+    const { scripts, id } = module;
+    // With its id, so that two modules with the same fences don't share their variables.
+    const index =
+      this.#sharedOf.get(module) ??
+      this.shared.add(`/* ${id} */${scripts ? exportsSource(scripts, scripts.shared, true) : ''}`);
+    this.#sharedOf.set(module, index);
+    return index;
+  }
+}
+
+/** A site also holds its trees, which only the emitters read. */
+function forRender(plan: LivePlan): LivePlan {
+  const sites = plan.sites.map(({ gates, probes, contents, branchGates }) => ({
+    gates,
+    probes,
+    contents,
+    branchGates,
+  }));
+  return { ...plan, sites: sites as LivePlan['sites'] };
+}

@@ -1,0 +1,44 @@
+import path from 'node:path';
+import type { Command } from 'commander';
+import { defineCommand, filled, type ProjectFlags } from '../command.ts';
+import { printWarning, shownPath } from '../messages.ts';
+import { paint, stdout } from '../output.ts';
+import { progress } from '../progress.ts';
+import { openProject } from '../project.ts';
+
+interface Flags extends ProjectFlags {
+  readonly out: string;
+  readonly assetBase?: string;
+  readonly json?: boolean;
+}
+
+export function addBuild(program: Command): void {
+  defineCommand(program, {
+    usage: 'build',
+    description: 'compile the site into one file that needs no sources, packages or eval',
+    examples: ['vengeance build --out built', 'vengeance build --out built --asset-base https://cdn.example.com/shop'],
+  })
+    .requiredOption('--out <folder>', 'write index.mjs and assets/ here', filled)
+    .option('--asset-base <url>', 'the prefix of asset links; / for a site without Express (default: the mount path)')
+    .option('--json', 'print what was built as JSON')
+    .action(build);
+}
+
+async function build(flags: Flags): Promise<void> {
+  const { options } = await openProject(flags);
+  const { buildSite } = await import('../../build/index.ts');
+  const { writeBuild } = await import('../../build/write.ts');
+  progress()('Building');
+  const { files, ...names } = await buildSite(
+    { ...options, assetBase: flags.assetBase ?? options.assetBase },
+    printWarning,
+  );
+  writeBuild(files, flags.out);
+  if (flags.json) return stdout.json({ ...names, files: [...files.keys()] });
+
+  for (const name of files.keys()) stdout.line(paint('green', 'Wrote '), shownPath(path.resolve(flags.out, name)));
+  const counts = Object.entries(names).map(
+    ([noun, { length }]) => `${length} ${length === 1 ? noun.slice(0, -1) : noun}`,
+  );
+  stdout.line(`Built ${counts.join(', ')}.`);
+}

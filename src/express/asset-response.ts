@@ -1,0 +1,78 @@
+import type { Route } from './backend.ts';
+
+export type Encoding = 'br' | 'gzip' | 'identity';
+
+/** A response body. */
+export interface Asset {
+  readonly type: string;
+  /** Of the body. */
+  readonly hash: string;
+  readonly isCompressible: boolean;
+  /** Which requests may keep it for ever: all, as its name holds a hash, or those whose `?v=` is this text. */
+  readonly lasting: true | string | undefined;
+  body(encoding: Encoding): Uint8Array;
+}
+
+export interface AssetRequest {
+  readonly route: Route;
+  readonly version: string | null;
+}
+
+export interface AssetResponse {
+  readonly status: number;
+  readonly headers: Readonly<Record<string, string>>;
+  readonly body: Uint8Array | undefined;
+}
+
+const ROUTE = /^\/vengeance(?:\.(css|js)(\.map)?|\/([\w.-]+))(?:\?(.*))?$/;
+const FOR_EVER = 'public, max-age=31536000, immutable';
+/** An SVG that is opened by itself could run scripts as the site. */
+const SANDBOX = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox";
+
+/** Undefined for any request that is not for an asset. `url` is the path and the query, from the mount on. */
+export function assetRequest(method: string | undefined, url: string): AssetRequest | undefined {
+  const match = method === 'GET' || method === 'HEAD' ? ROUTE.exec(url) : null;
+  if (!match) return undefined;
+  const [, bundle, map, staticFile = '', query] = match;
+  const route: Route = bundle === 'css' || bundle === 'js' ? { bundle, isMap: map !== undefined } : { staticFile };
+  return { route, version: new URLSearchParams(query).get('v') };
+}
+
+export function assetResponse(
+  asset: Asset,
+  { route, version }: AssetRequest,
+  ifNoneMatch: string,
+  acceptEncoding: string,
+): AssetResponse {
+  const tag = `"${asset.hash}"`;
+  const common = {
+    // Weak, since it stands for every encoding.
+    ETag: `W/${tag}`,
+    'Cache-Control': asset.lasting === true || asset.lasting === version ? FOR_EVER : 'no-cache',
+    ...('staticFile' in route && { 'Content-Security-Policy': SANDBOX }),
+  };
+  const held = ifNoneMatch.split(',').map((one) => one.trim().replace(/^W\//, ''));
+  if (held.includes(tag) || held.includes('*')) return { status: 304, headers: common, body: undefined };
+
+  const encoding = asset.isCompressible ? preferredEncoding(acceptEncoding) : 'identity';
+  const body = asset.body(encoding);
+  const headers = {
+    ...common,
+    ...(encoding !== 'identity' && { 'Content-Encoding': encoding }),
+    'Content-Type': asset.type,
+    'Content-Length': `${body.length}`,
+    'X-Content-Type-Options': 'nosniff',
+  };
+  return { status: 200, headers, body };
+}
+
+function preferredEncoding(header: string): Encoding {
+  const weights = new Map<string, number>();
+  for (const entry of header.toLowerCase().split(',')) {
+    const [name = '', weight = 'q=1'] = entry.split(';').map((part) => part.trim());
+    weights.set(name, Number(weight.slice('q='.length)) || 0);
+  }
+  const weightOf = (name: string): number => weights.get(name) ?? weights.get('*') ?? 0;
+  const best = weightOf('gzip') > weightOf('br') ? 'gzip' : 'br';
+  return weightOf(best) > 0 && weightOf(best) >= (weights.get('identity') ?? 0) ? best : 'identity';
+}

@@ -1,0 +1,32 @@
+import type { App } from '../engine/options.ts';
+import type { Locals } from '../render/types.ts';
+import type { Asset } from './asset-response.ts';
+import type { Mount } from './mount.ts';
+
+/** A view, one of its blocks, or a module alone. */
+export type Target =
+  { readonly view: string; readonly block?: string } | { readonly module: string; readonly args: Locals };
+
+/** Where a render comes from. */
+export interface Caller {
+  /** Absent where the middleware did not see the request. */
+  readonly mount: Mount | undefined;
+  /** The app, or sub-app, that renders. */
+  readonly renderer: App | undefined;
+  /** Its `views` setting. */
+  readonly root: unknown;
+}
+
+export type Route = { readonly bundle: 'css' | 'js'; readonly isMap: boolean } | { readonly staticFile: string };
+
+/**
+ * What the adapter for Express stands on: the live engine, or a built site. So that it can be part of a build, the
+ * adapter needs nothing of Node.
+ */
+export interface Backend {
+  render(target: Target, locals: Locals, caller: Caller): string;
+  /** Undefined where the route has no answer. */
+  asset(route: Route, app: App | undefined): Asset | undefined;
+  /** Told of each request that passes the middleware. */
+  noteRequest?(app: App): void;
+}

@@ -1,0 +1,83 @@
+import zlib from 'node:zlib';
+import { shortHash } from '../assets/hash.ts';
+import type { Bundle } from '../assets/types.ts';
+import type { SiteBundle } from '../engine/assets/site-bundle.ts';
+import type { Settings } from '../engine/options.ts';
+import type { Asset, Encoding } from './asset-response.ts';
+import type { Route } from './backend.ts';
+
+const TYPES = { css: 'text/css; charset=utf-8', js: 'text/javascript; charset=utf-8' };
+const MAP_TYPE = 'application/json; charset=utf-8';
+/** Below this, compression saves less than its header costs. */
+const SMALLEST_COMPRESSED = 128;
+/** Brotli's best level takes seconds past this size. */
+const LARGEST_FOR_BEST = 256 * 1024;
+
+/** The bundle, its maps, and the images and fonts that it names, each made ready to send once. */
+export class SiteAssets {
+  readonly #settings: Settings;
+  readonly #assets = new WeakMap<object, Asset>();
+  readonly #maps = new WeakMap<object, Asset>();
+
+  constructor(settings: Settings) {
+    this.#settings = settings;
+  }
+
+  at(route: Route, siteBundle: () => SiteBundle): Asset | undefined {
+    if ('staticFile' in route) {
+      const file = siteBundle().contents().staticFiles.get(route.staticFile);
+      return file && this.#kept(this.#assets, file, file.type, () => file.bytes, true);
+    }
+    if (route.isMap && !this.#settings.sourceMaps) return undefined;
+    const bundle = siteBundle()[route.bundle]();
+    // A map can change while its code stays the same, so it never lasts.
+    if (route.isMap) return this.#kept(this.#maps, bundle, MAP_TYPE, () => Buffer.from(bundle.map ?? ''), undefined);
+    return this.#kept(
+      this.#assets,
+      bundle,
+      TYPES[route.bundle],
+      () => Buffer.from(withMapLink(bundle, route.bundle)),
+      bundle.hash,
+    );
+  }
+
+  #kept(
+    known: WeakMap<object, Asset>,
+    key: object,
+    type: string,
+    bytes: () => Buffer,
+    lasting: Asset['lasting'],
+  ): Asset {
+    const { dev } = this.#settings;
+    const asset = known.get(key) ?? compressing(type, bytes(), dev ? undefined : lasting, dev);
+    known.set(key, asset);
+    return asset;
+  }
+}
+
+/** With `quick`, it is compressed less: in dev a bundle lasts only until the next edit. */
+function compressing(type: string, bytes: Buffer, lasting: Asset['lasting'], quick: boolean): Asset {
+  const isQuick = quick || bytes.length > LARGEST_FOR_BEST;
+  const bodies: Partial<Record<Encoding, Buffer>> = {};
+  return {
+    type,
+    lasting,
+    hash: shortHash(bytes),
+    isCompressible: bytes.length >= SMALLEST_COMPRESSED && /^text\/|json|svg|ttf|otf/.test(type),
+    body(encoding) {
+      if (encoding === 'gzip') bodies.gzip ??= zlib.gzipSync(bytes, { level: isQuick ? 6 : 9 });
+      if (encoding === 'br') {
+        bodies.br ??= zlib.brotliCompressSync(bytes, {
+          params: { [zlib.constants.BROTLI_PARAM_QUALITY]: isQuick ? 5 : 11 },
+        });
+      }
+      return bodies[encoding] ?? bytes;
+    },
+  };
+}
+
+function withMapLink({ code, map }: Bundle, language: 'css' | 'js'): string {
+  if (code === '' || map === undefined) return code;
+  const link = `# sourceMappingURL=vengeance.${language}.map`;
+  return `${code}${code.endsWith('\n') ? '' : '\n'}${language === 'css' ? `/*${link} */` : `//${link}`}\n`;
+}

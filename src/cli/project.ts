@@ -15,6 +15,8 @@ export interface Project {
   /** The config file's options under the flags, checked. `views` is always set. */
   readonly options: Options;
   readonly viewFolders: readonly string[];
+  /** Whether a flag or the config file chose them. */
+  readonly namesViews: boolean;
   /** The module roots in order, whether or not they exist. Throws if a `pkg:` root is not installed. */
   roots(): string[];
   /** The root that new modules are written to. */
@@ -26,14 +28,15 @@ export interface Project {
 export async function openProject(flags: ProjectFlags): Promise<Project> {
   const config = await readConfig(flags.config);
   checkOptions(config);
-  const views = flags.views ?? config.views ?? (config.app?.get('views') as Options['views']) ?? 'views';
-  const viewFolders = [...new Set([views].flat().map((folder) => path.resolve(folder)))];
+  const views = flags.views ?? config.views ?? (config.app?.get('views') as Options['views']);
+  const viewFolders = [...new Set([views ?? 'views'].flat().map((folder) => path.resolve(folder)))];
   const modules = flags.modules ?? (config.modules === undefined ? undefined : [config.modules].flat());
   const options = { ...config, views: viewFolders, modules };
   return {
     folder: process.cwd(),
     options,
     viewFolders,
+    namesViews: views !== undefined,
     roots: () => moduleRoots(modules, viewFolders, disk),
     homeRoot: () => homeRoot(modules, viewFolders, disk),
     async engine(overrides = {}, warn = printWarning) {

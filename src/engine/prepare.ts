@@ -2,17 +2,39 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { listModules } from '../modules/find.ts';
 import { attempt } from './cache/memo.ts';
+import { compileView } from './compiled/view.ts';
+import { errorsOfCalls, errorsOfParts } from './further-errors.ts';
 import { isNoModule } from './link/graph.ts';
 import type { Site } from './site.ts';
 import { listViews } from './view-files.ts';
 
-/** Compiles every view, module and model, and both bundles. Rejects with all the errors found. */
-export async function prepare(site: Site): Promise<void> {
+type OnStep = (fileOrName: string) => void;
+
+/** How many files of each kind a site has, and all their errors, each once. */
+export interface Survey {
+  views: number;
+  modules: number;
+  models: number;
+  errors: VengeanceError[];
+}
+
+/** Compiles every view, module and model, and both bundles. */
+export async function survey(site: Site, onStep: OnStep = () => {}): Promise<Survey> {
   // Without the module roots, nothing else can be listed.
-  const { error: ofRoots } = attempt(() => site.context.roots.get());
-  const errors = ofRoots
-    ? [ofRoots]
-    : distinct([...(await errorsOfViews(site)), ...(await errorsOfModules(site)), ...errorsOfBundle(site)]);
+  const { error } = attempt(() => site.context.roots.get());
+  if (error) return { views: 0, modules: 0, models: 0, errors: [error] };
+  const ofViews = await surveyViews(site, onStep);
+  const ofModules = await surveyModules(site, onStep);
+  return {
+    ...ofViews,
+    ...ofModules,
+    errors: distinct([...ofViews.errors, ...ofModules.errors, ...errorsOfBundle(site)]),
+  };
+}
+
+/** Compiles everything, and rejects with all the errors found. */
+export async function prepare(site: Site): Promise<void> {
+  const { errors } = await survey(site);
   if (errors.length === 0) return;
 
   const count = errors.length === 1 ? '1 error' : `${errors.length} errors`;
@@ -23,33 +45,44 @@ export async function prepare(site: Site): Promise<void> {
   throw Object.assign(failure, { errors, filename, line, column });
 }
 
-async function errorsOfViews(site: Site): Promise<VengeanceError[]> {
+async function surveyViews(site: Site, onStep: OnStep): Promise<Pick<Survey, 'views' | 'errors'>> {
   const { context } = site;
-  const failures = new Map<string, VengeanceError>();
+  const files = context.memo((inputs) => listViews(context, inputs)).get();
+  const failures = new Map<string, VengeanceError[]>();
   const included = new Set<string>();
-  for (const file of context.memo((inputs) => listViews(context, inputs)).get()) {
+  for (const file of files) {
     await nextTurn();
+    onStep(file);
     const found = attempt(() => site.view(file));
     const failure = found.error ?? found.value.failure;
-    if (failure) failures.set(file, failure);
-    else for (const part of site.view(file).get().code.files) included.add(part);
+    const own = failure
+      ? attempt(() => context.memo((inputs) => compileView(file, context, inputs)).get())
+      : { value: site.view(file).get().code };
+    if (failure)
+      failures.set(file, [failure, ...('value' in own ? errorsOfCalls(own.value.template, undefined, site) : [])]);
+    if ('value' in own) for (const part of own.value.files) if (part !== file) included.add(part);
   }
-  // A partial need not stand alone: it is sound if a sound view holds it.
-  return [...failures].filter(([file]) => !included.has(file)).map(([, error]) => error);
+  // A partial need not stand alone: the view that holds it shows its errors.
+  return { views: files.length, errors: [...failures].flatMap(([file, errors]) => (included.has(file) ? [] : errors)) };
 }
 
-async function errorsOfModules(site: Site): Promise<VengeanceError[]> {
+async function surveyModules(site: Site, onStep: OnStep): Promise<Omit<Survey, 'views'>> {
   const { context } = site;
-  const names = context.memo((inputs) => listModules(inputs.use(context.roots), inputs)).get();
-  const errors: VengeanceError[] = [];
-  for (const name of names) {
+  const found = { modules: 0, models: 0, errors: [] as VengeanceError[] };
+  for (const name of context.memo((inputs) => listModules(inputs.use(context.roots), inputs)).get()) {
     await nextTurn();
+    onStep(name);
     const error = site.modules.module({ name, hiddenBy: 0 }).failure ?? site.modulePage(name).failure;
-    if (error && !isNoModule(error)) errors.push(error);
-    const ofModel = error?.code === 'WRONG_KIND' && isNoModule(error) && site.models.model(name).failure;
-    if (ofModel) errors.push(ofModel);
+    if (!error || !isNoModule(error)) {
+      found.modules++;
+      if (error) found.errors.push(error, ...errorsOfParts(name, site));
+    } else if (error.code === 'WRONG_KIND') {
+      found.models++;
+      const { failure } = site.models.model(name);
+      if (failure) found.errors.push(failure);
+    }
   }
-  return errors;
+  return found;
 }
 
 function errorsOfBundle(site: Site): VengeanceError[] {

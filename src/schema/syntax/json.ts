@@ -7,7 +7,8 @@ import { type DataNode, locator, mappingNode, nestedTooDeeply, scalarNode } from
 
 const jsonc = lazy<typeof Jsonc>('jsonc-parser');
 
-const QUOTE_IT = 'Put names and text in double quotes, as in `{ "title": "Hello" }`, or mark the fence as `yaml`.';
+const QUOTE_IT =
+  'Put names and text in double quotes, as in `{ "title": "Hello" }`, or mark the fence or file as `yaml`.';
 const ESCAPE_IT = 'Write a backslash as `\\\\`, a tab as `\\t` and a line break as `\\n`.';
 
 const EXPLANATIONS: Record<string, readonly [cause: string, fix: string]> = {

@@ -1,0 +1,59 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import type { Command } from 'commander';
+import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
+import { defineCommand, filled, type ProjectFlags } from '../command.ts';
+import { shownPath } from '../messages.ts';
+import { paint, stdout } from '../output.ts';
+import { progress } from '../progress.ts';
+import { openProject } from '../project.ts';
+
+interface Flags extends ProjectFlags {
+  readonly data?: string;
+  readonly out?: string;
+}
+
+export function addRender(program: Command): void {
+  defineCommand(program, {
+    usage: 'render <view...>',
+    description: 'render views to static HTML',
+    examples: [
+      'vengeance render mail/welcome --data user.json',
+      'vengeance render index docs/intro --data site.yaml --out public',
+    ],
+  })
+    .option('--data <file>', 'the locals, as JSON or YAML; - is standard input', filled)
+    .option('--out <folder>', 'write pages and assets here (default: print, with assets inlined)', filled)
+    .action(render);
+}
+
+async function render(views: string[], flags: Flags): Promise<void> {
+  const project = await openProject(flags);
+  const locals = flags.data === undefined ? {} : await readLocals(flags.data);
+  const site = (await project.engine({ sourceMaps: false })).begin();
+  const { standalonePages, staticFolder } = await import('../../engine/static-pages.ts');
+  const show = progress();
+  const request = { views, locals, onStep: (view: string) => show(`Rendering ${shownPath(view)}`) };
+  if (flags.out === undefined) return stdout.document(standalonePages(site, request).join('\n'));
+
+  for (const [file, content] of staticFolder(site, request, flags.out)) {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, content);
+    stdout.line(paint('green', 'Wrote '), shownPath(file));
+  }
+}
+
+async function readLocals(file: string): Promise<Record<string, unknown>> {
+  const { readDataFile } = await import('../../schema/data-file.ts');
+  if (file === '-') return readDataFile('standard input', await buffer(process.stdin));
+  // Not through `disk`, which takes only regular files: a shell's `<(…)` is a pipe.
+  const bytes = await fs.promises.readFile(file).catch((cause: unknown) => {
+    throw new VengeanceError('DATA_INVALID', {
+      message: `The data file ${JSON.stringify(file)} cannot be read: ${messageOf(cause)}.`,
+      fix: 'Give `--data` the path of a JSON or YAML file, or `-` for standard input.',
+      cause,
+    });
+  });
+  return readDataFile(path.resolve(file), bytes);
+}

@@ -1,0 +1,85 @@
+import type { ErrorCode } from '../diagnostics/catalogue/index.ts';
+import { VengeanceError } from '../diagnostics/error.ts';
+import { disk } from '../files/disk.ts';
+import type { Context } from './context.ts';
+import { survey } from './prepare.ts';
+import type { Site } from './site.ts';
+
+/** An error or a warning as plain data. The position is `null` where no file is at fault. */
+export interface Finding {
+  readonly severity: 'error' | 'warning';
+  readonly code: ErrorCode | null;
+  readonly filename: string | null;
+  readonly line: number | null;
+  readonly column: number | null;
+  /** All of it, with position, code frame and fix. */
+  readonly message: string;
+}
+
+export interface Report {
+  readonly views: number;
+  readonly modules: number;
+  readonly models: number;
+  /** In the order of their positions, each once. */
+  readonly problems: readonly Finding[];
+}
+
+export interface CheckRequest {
+  /** The list that the site's engine adds its warnings to. */
+  readonly warnings: readonly string[];
+  /** Whether the user named the views folders. A package of modules has none, and names none. */
+  readonly namesViews: boolean;
+  onStep(step: string): void;
+}
+
+/** Compiles a whole site, and gives all that is wrong with it. */
+export async function check(site: Site, { warnings, namesViews, onStep }: CheckRequest): Promise<Report> {
+  const { errors, ...counts } = await survey(site, onStep);
+  const isEmpty = errors.length === 0 && Object.values(counts).every((count) => count === 0);
+  const ofFolders = checkFolders(site.context, namesViews, isEmpty);
+
+  const said = new Set(errors.map(({ message }) => headlineOf(message)));
+  // A Sass partial warns once for each module that uses it, and some warnings only quote an error.
+  const isNew = (text: string): boolean =>
+    !text.split('\n', 2).some((line) => said.has(line)) && !!said.add(headlineOf(text));
+  const problems = [...ofFolders, ...errors.map(ofError), ...warnings.filter(isNew).map(ofWarning)];
+  return { ...counts, problems: problems.sort(byPosition) };
+}
+
+/** A mistyped folder must not pass for a sound site. */
+function checkFolders({ parse, settings, roots }: Context, namesViews: boolean, isEmpty: boolean): Finding[] {
+  if (roots.failure) return [];
+  const isMissing = (folder: string): boolean => disk.kind(folder) !== 'folder';
+  const fix =
+    'Run the command in the folder that the app starts in, or correct `--views`, `--modules` or the config file.';
+  const refusal = (message: string): Finding[] => [ofError(new VengeanceError('FOLDER_NOT_FOUND', { message, fix }))];
+  const { viewFolders } = parse;
+  if (namesViews && viewFolders.every(isMissing))
+    return refusal(`There is no views folder ${viewFolders.join(' or ')}.`);
+  if (isEmpty) return refusal(`There is no view or module in ${[...viewFolders, ...roots.get()].join(', ')}.`);
+
+  const named = [...(namesViews ? viewFolders : []), ...(settings.modules ? roots.get() : [])];
+  return named.filter(isMissing).map((folder) => ofWarning(`There is no folder ${folder}.`));
+}
+
+function ofError({ code, filename, line, column, message }: VengeanceError): Finding {
+  return { severity: 'error', code, filename: filename ?? null, line: line ?? null, column: column ?? null, message };
+}
+
+/** A warning is text, which starts with its position if it has one. */
+function ofWarning(message: string): Finding {
+  const [, filename, line, column] = /^(.+?):(\d+):(\d+): /.exec(message) ?? [];
+  const at = filename ? { filename, line: Number(line), column: Number(column) } : NOWHERE;
+  return { severity: 'warning', code: null, ...at, message };
+}
+
+const NOWHERE = { filename: null, line: null, column: null };
+
+function headlineOf(message: string): string {
+  return message.split('\n', 1)[0] ?? '';
+}
+
+function byPosition(a: Finding, b: Finding): number {
+  if (a.filename !== b.filename) return (a.filename ?? '') < (b.filename ?? '') ? -1 : 1;
+  return Number(a.line) - Number(b.line) || Number(a.column) - Number(b.column);
+}

@@ -1,0 +1,61 @@
+import { compileStyle } from '../assets/styles/compile.ts';
+import type { Template } from '../compiler/template.ts';
+import type { VengeanceError } from '../diagnostics/error.ts';
+import { findModule } from '../modules/find.ts';
+import { readModule } from '../modules/read.ts';
+import type { Inputs } from './cache/inputs.ts';
+import { attempt } from './cache/memo.ts';
+import { compileModuleScripts } from './compiled/browser-side.ts';
+import { compileMarkup } from './compiled/markup.ts';
+import { assetSettings, ownerOf } from './compiled/module.ts';
+import type { ModuleId } from './compiled/module-id.ts';
+import { planCall } from './link/plan-call.ts';
+import type { Site } from './site.ts';
+
+// Compiling for a render stops at the first error. These go through a failed file again, and find those behind it.
+
+/** The error of each call by name. What `is=` may pick is left out, since not every module need suit the tag. */
+export function errorsOfCalls({ analysis }: Template, caller: ModuleId | undefined, site: Site): VengeanceError[] {
+  return analysis.calls.flatMap((call) => {
+    const { target } = call;
+    if (!('name' in target)) return [];
+    const error = failureOf(site, (inputs) => {
+      const callee = inputs.use(site.modules.module(site.modules.resolve(target.name, caller, inputs)));
+      planCall(call, callee, caller !== undefined && analysis.roots.has(call), site.context);
+    });
+    return error.map((found) => found.within([], call.at));
+  });
+}
+
+/** The error of each part of a module: its markup, its calls, the models that it names, each style, its scripts. */
+export function errorsOfParts(name: string, site: Site): VengeanceError[] {
+  const { context, models } = site;
+  const id = { name, hiddenBy: 0 };
+  const read = context.memo((inputs) => {
+    const found = findModule(name, inputs.use(context.roots), inputs);
+    return found && readModule(found.path, inputs);
+  });
+  const source = read.failure ? undefined : read.get();
+  if (!source) return [];
+
+  const owner = ownerOf(id, source);
+  const ofStyles = source.styles.flatMap((fence) =>
+    failureOf(site, (inputs) => compileStyle(fence, owner, assetSettings(context, inputs), inputs)),
+  );
+  const markup = attempt(() => context.memo((inputs) => compileMarkup(source, id, context, inputs)).get());
+  if (markup.error) return [markup.error, ...ofStyles];
+
+  const { code, declaration, parsedScripts, browser } = markup.value;
+  const ofScripts = failureOf(site, (inputs) => {
+    if (source.scripts.length === 0) return;
+    const instance = parsedScripts.length > 0 ? browser() : undefined;
+    compileModuleScripts({ source, owner, settings: assetSettings(context, inputs), instance, models }, inputs);
+  });
+  const ofModels = failureOf(site, (inputs) => models.referencedBy(declaration, inputs));
+  return [...errorsOfCalls(code.template, id, site), ...ofModels, ...ofStyles, ...ofScripts];
+}
+
+function failureOf({ context }: Site, compile: (inputs: Inputs) => unknown): VengeanceError[] {
+  const { failure } = context.memo(compile);
+  return failure ? [failure] : [];
+}

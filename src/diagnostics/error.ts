@@ -64,6 +64,10 @@ export class VengeanceError extends Error {
     return new VengeanceError(this.code, { ...own, at: own.at ?? at, chain: [...(own.chain ?? []), ...chain] });
   }
 
+  withFix(fix: string): VengeanceError {
+    return new VengeanceError(this.code, { ...this.#problem, fix });
+  }
+
   /** The same error, with the fix that `suggest` finds for its short name, if it has one. */
   completed(suggest: (name: ShortName) => string | undefined): VengeanceError {
     const { shortName, ...own } = this.#problem;

@@ -3,6 +3,7 @@ import { VengeanceError } from '../diagnostics/error.ts';
 import type { Position } from '../diagnostics/position.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
 import type { Files } from '../files/disk.ts';
+import { restoreCommand } from './dependencies.ts';
 import { listModules } from './list.ts';
 import { MODULE_EXTENSION, splitName } from './names.ts';
 
@@ -30,7 +31,10 @@ export function missingModule(
   const file = path.join(namespace, base + MODULE_EXTENSION);
   const places = roots.map((root) => `\n  ${path.join(root, file)}`).join('');
   const cause =
-    misnamedFile(namespace, base, roots, files) ?? suggestName(name, roots, files) ?? absentRoots(roots, files);
+    restoreCommand(name, roots, files) ??
+    misnamedFile(namespace, base, roots, files) ??
+    suggestName(name, roots, files) ??
+    absentRoots(roots, files);
   return new VengeanceError('MODULE_NOT_FOUND', {
     message: `There is no ${noun} \`${name}\`. ${places ? `Looked for:${places}` : 'There are no module roots.'}`,
     fix: cause ?? `Create \`${file}\` in a module root, or add the folder that holds it to the \`modules\` option.`,

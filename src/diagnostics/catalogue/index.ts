@@ -4,6 +4,7 @@ import { commandErrors } from './commands.ts';
 import { engineErrors } from './engine.ts';
 import { moduleErrors } from './modules.ts';
 import { schemaErrors } from './schema.ts';
+import { sharingErrors } from './sharing.ts';
 import { templateErrors } from './templates.ts';
 
 /** Every error code with its meaning, by area. The reference in `docs/errors.md` is generated from it. */
@@ -15,6 +16,7 @@ export const catalogue = {
   'Attributes and models': schemaErrors,
   Binding: bindingErrors,
   Commands: commandErrors,
+  Sharing: sharingErrors,
 };
 
 type KeysOfEach<T> = T extends unknown ? keyof T : never;

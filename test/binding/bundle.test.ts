@@ -69,6 +69,24 @@ test('syntax that only the first minifier knows is kept', () => {
   expect(views.js().code).toContain('@window.decorate');
 });
 
+describeInBrowser('a list that is emptied at once', (open) => {
+  test('still lets HTML start that is inserted in the same turn, or later', async () => {
+    const Template = 'ul\n  each item in $.list\n    li= item\nb(on:click=$.list = []) Clear';
+    const modules = { a: { Defaults: { list: [1, 2] }, Template }, b: { Defaults, Template: COUNTER } };
+    const { page, views } = await visit(open, modules, { files: { 'views/other.pug': 'm.ui.b' } });
+    await page.evaluate(async (html) => {
+      const insert = () => document.body.insertAdjacentHTML('beforeend', html);
+      document.querySelector('b').click();
+      queueMicrotask(insert);
+      await new Promise((resolve) => setTimeout(resolve));
+      document.querySelector('button').click();
+      insert();
+    }, views.renderModule('ui.b'));
+    await page.locator('button').last().click();
+    expect(await page.locator('li, button').allTextContents()).toEqual(['1', '1']);
+  });
+});
+
 describeInBrowser('a minified bundle beside one that is not', (open) => {
   const derivedList = {
     Defaults,

@@ -11,6 +11,7 @@ const own = [
   instances.instance,
   observables.observable,
   page.define,
+  page.pauseWatching,
   page.store,
   signals.dispose,
   signals.effect,
@@ -23,7 +24,19 @@ const own = [
 const registry = pageRegistry();
 registry.core1 ??= own;
 
-export const [activate, instance, observable, define, store, dispose, effect, onCleanup, track, trigger, within] =
-  registry.core1 as typeof own;
+export const [
+  activate,
+  instance,
+  observable,
+  define,
+  pauseWatching,
+  store,
+  dispose,
+  effect,
+  onCleanup,
+  track,
+  trigger,
+  within,
+] = registry.core1 as typeof own;
 
 Object.assign(window, { Vengeance: { instance, store } });

@@ -33,7 +33,11 @@ function observe(object: Data): object {
   const proxy = new Proxy(object, {
     get(_object, key) {
       read(key);
-      return observable(object[key]);
+      if (!isList || key !== Symbol.iterator) return observable(object[key]);
+      // The built-in iterator would come back through this trap twice for each item.
+      return function* () {
+        for (const item of object) yield observable(item);
+      };
     },
     has(_object, key) {
       read(key);

@@ -20,12 +20,19 @@ const observer = new MutationObserver(update);
 export function define(modules: Record<string, Definition>): void {
   Object.assign(definitions, { ...modules, ...definitions });
   keepComments();
-  const start = (): void => {
-    observer.observe(document, { childList: true, subtree: true });
-    update();
-  };
-  if (document.readyState === 'loading') document.addEventListener('DOMContentLoaded', start);
-  else start();
+  if (document.readyState === 'loading') document.addEventListener('DOMContentLoaded', watch);
+  else watch();
+}
+
+function watch(): void {
+  observer.observe(document, { childList: true, subtree: true });
+  update();
+}
+
+/** For a large change, as the browser notes each removed node for an observer. `update` needs none of those notes. */
+export function pauseWatching(): void {
+  observer.disconnect();
+  queueMicrotask(watch);
 }
 
 /** Ends the instances that have left the page, and starts those of new state elements. */

@@ -1,6 +1,6 @@
 import { loopEntries } from '../../html/loops.ts';
 import { OTHERWISE } from '../constants.ts';
-import { dispose, effect, onCleanup } from '../core/index.ts';
+import { dispose, effect, onCleanup, pauseWatching } from '../core/index.ts';
 import type { Mark, Scope } from '../core/types.ts';
 import { nodesOf, open, type Part, prototypesOf, regionScope, remove } from './parts.ts';
 import { type Cell, write } from './values.ts';
@@ -74,6 +74,7 @@ function removeRows(mark: Mark, gone: ReadonlySet<Row>, areAll: boolean): void {
   // Emptying a parent is much faster than taking its children out.
   if (areAll && gone.size > 1 && !start.previousSibling && !end.nextSibling) {
     disposeAll(gone);
+    pauseWatching();
     start.parentNode?.replaceChildren(start, end);
   } else for (const { part } of gone) if (part) remove(mark, part);
 }

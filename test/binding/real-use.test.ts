@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { describeInBrowser } from '../support/browser.ts';
-import { rendered, stateOf, visit } from './support.ts';
+import { DELIVERIES, rendered, stateOf, visit } from './support.ts';
 
 const people = (count) => Array.from({ length: count }, (_item, id) => ({ id, name: `P${id}` }));
 
@@ -33,6 +33,15 @@ describe('a branch that is closed in every row is not sent again for each', () =
   });
 });
 
+test('an object whose keys vary is told how to declare them, and is then sent', () => {
+  const form = (errors) => ({
+    a: { Attributes: `errors:\n  ${errors}`, Template: 'p(on:click=$.shown = $.errors[event.target.id])= $.shown' },
+  });
+  const body = "m.ui.a(errors={ name: 'Too long.', age: 'Too old.' })";
+  expect(() => rendered(form('type: object'), body).render()).toThrow('`additionalProperties: string`');
+  expect(rendered(form('additionalProperties: string'), body).render()).toContain('"age":"Too old."');
+});
+
 describeInBrowser('what a real app asks of binding', (open) => {
   test('instances made from one prototype each have their own defaults', async () => {
     const modules = withEditor(WITH_DEFAULT);
@@ -48,6 +57,24 @@ describeInBrowser('what a real app asks of binding', (open) => {
     await page.locator('b').dispatchEvent('click');
     await page.locator('button').last().click();
     expect(await page.locator('button').allTextContents()).toEqual(['P0', 'last']);
+    expect(errors).toEqual([]);
+  });
+
+  test("an inlined page starts a fetched module that it calls itself, without the fragment's script", async () => {
+    const modules = {
+      a: {
+        Defaults: { names: ['Own'] },
+        Template: 'each name in $.names\n  m.ui.row(name=name)\nb(on:click=$.names.pop())',
+      },
+      row: { Template: 'button(on:click=$.open = true)= $.open ? `${$.name} is open` : $.name' },
+    };
+    const { page, errors } = await visit(open, modules, {
+      delivery: DELIVERIES.inlined,
+      routes: (app) => app.get('/row', (_req, res) => res.renderModule('ui.row', { name: 'Fetched' })),
+    });
+    await page.evaluate(async () => document.body.insertAdjacentHTML('beforeend', await (await fetch('/row')).text()));
+    await page.getByText('Fetched').click();
+    expect(await page.locator('button').allTextContents()).toEqual(['Own', 'Fetched is open']);
     expect(errors).toEqual([]);
   });
 

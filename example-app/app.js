@@ -9,28 +9,37 @@ import { sampleContacts } from './sample-contacts.js';
 import { security } from './security.js';
 import { ContactStore } from './store.js';
 
-/** The contacts manager, with data of its own. `folder` holds its `views`, `modules` and `themes`. */
-export function createApp({ folder = import.meta.dirname, contacts = sampleContacts } = {}) {
+/**
+ * The contacts manager, with data of its own. `folder` holds its `views`, `modules` and `themes`, and `assets` is the
+ * engine's option of that name.
+ */
+export function createApp({ folder = import.meta.dirname, contacts = sampleContacts, assets = 'bundle' } = {}) {
   const store = new ContactStore(contacts);
   // Module roots belong to an engine, so a visitor who picks a theme is served by that theme's site.
-  const sites = new Map(THEMES.map((theme) => [theme, createSite(folder, theme, store)]));
+  const sites = new Map(THEMES.map((theme) => [theme, createSite(theme, { folder, store, assets })]));
   return express().use((req, res, next) => sites.get(themeOf(req, res))(req, res, next));
 }
 
-function createSite(folder, theme, store) {
+function createSite(theme, { folder, store, assets }) {
   const app = express();
   const roots = theme === 'default' ? ['modules'] : [`themes/${theme}`, 'modules'];
-  const views = vengeance({ app, modules: roots.map((root) => path.join(folder, root)) });
+  const views = vengeance({ app, assets, modules: roots.map((root) => path.join(folder, root)) });
   app.engine('pug', views);
   app.set('view engine', 'pug');
   app.set('views', path.join(folder, 'views'));
   app.locals.theme = theme;
 
-  app.use(security);
+  app.use((_req, res, next) => {
+    // Every module on the page shares this object, on the server and in the browser. All of it is public.
+    res.locals.$store = { contactCount: store.size };
+    next();
+  });
+  app.use(security({ withNonce: assets === 'inline' }));
   app.use(express.static(path.join(import.meta.dirname, 'public')));
   app.use(express.urlencoded({ extended: false }));
   app.get('/', dashboard(store));
   app.use('/contacts', contactRoutes(store, views.model('contacts.Contact')));
+  app.get('/todos', (_req, res) => res.render('todos'));
   app.post('/theme', chooseTheme);
   app.use(notFound, errorPage);
   return app;

@@ -1,6 +1,7 @@
 import { createApp } from './app.js';
 
-const server = createApp().listen(Number(process.env.PORT || 3000), '127.0.0.1');
+const app = createApp({ assets: process.env.ASSETS || 'bundle' });
+const server = app.listen(Number(process.env.PORT || 3000), '127.0.0.1');
 
 server.on('listening', () => console.log(`The example app is running at http://127.0.0.1:${server.address().port}/`));
 

@@ -13,15 +13,12 @@ export function contactRoutes(store, model) {
   // A field with a default is optional, so its schema also allows null.
   const groups = model.schema.properties.group.enum.filter(Boolean);
 
-  /** What `form.field` needs to draw a form. */
-  const formOf = (values = {}, errors = null) => ({ model, values, errors });
-
-  /** The posted contact as `value`, or as `refused` the form to send back. `id` is the contact being edited. */
-  function readPosted({ body = {} }, id) {
-    let { value, errors } = model.validateForm(body);
+  /** As `model.validateForm`, with the one check that a browser can't make. `id` is the contact being edited. */
+  function check(fields, id) {
+    const { value, errors } = model.validateForm(fields);
     const owner = errors?.email ? undefined : store.withEmail(value.email);
-    if (owner && owner.id !== id) errors = { ...errors, email: `${owner.name} already has this address.` };
-    return errors ? { refused: formOf(body, errors) } : { value };
+    if (!owner || owner.id === id) return { value, errors };
+    return { value, errors: { ...errors, email: `${owner.name} already has this address.` } };
   }
 
   router.use((req, res, next) => {
@@ -37,34 +34,43 @@ export function contactRoutes(store, model) {
   router.get('/', (req, res) => {
     const query = typeof req.query.q === 'string' ? req.query.q.trim() : '';
     const group = groups.find((name) => name === req.query.group);
-    res.render('contacts/list', { contacts: store.search({ query, group }), query, group, groups, form: formOf() });
+    res.render('contacts/list', { contacts: store.all(), query, group, groups });
   });
 
-  router.get('/new', (_req, res) => res.render('contacts/new', { form: formOf() }));
+  router.get('/new', (_req, res) => res.render('contacts/new'));
 
   router.post('/', (req, res) => {
-    const { value, refused } = readPosted(req);
-    if (refused) res.status(422).render('contacts/new', { form: refused });
+    const { value, errors } = check(req.body);
+    if (errors) res.status(422).render('contacts/new', { values: req.body, errors });
     else res.redirect(303, `/contacts/${store.add(value).id}?notice=added`);
   });
 
-  // The same for a script, which gets a fragment: the new row, or the fields with their errors.
+  // The same for a script, which gets the new row as a fragment.
   router.post('/rows', (req, res) => {
-    const { value, refused } = readPosted(req);
-    if (refused) res.status(422).renderModule('contacts.quick-fields', { form: refused });
+    const { value, errors } = check(req.body);
+    if (errors) res.status(422).json(errors);
     else res.status(201).renderModule('contacts.row', { contact: store.add(value), isNew: true });
   });
 
   router.get('/:id', (_req, res) => res.render('contacts/show'));
 
-  router.get('/:id/edit', (_req, res) => res.render('contacts/edit', { form: formOf(res.locals.contact) }));
+  router.get('/:id/edit', (_req, res) => res.render('contacts/edit', { values: res.locals.contact }));
 
   router.post('/:id', (req, res) => {
     const { id } = res.locals.contact;
-    const { value, refused } = readPosted(req, id);
-    if (refused) return res.status(422).render('contacts/edit', { form: refused });
+    const { value, errors } = check(req.body, id);
+    if (errors) return res.status(422).render('contacts/edit', { values: req.body, errors });
     store.replace(id, value);
     res.redirect(303, `/contacts/${id}?notice=saved`);
+  });
+
+  // A row's editor posts only some fields. The others keep their values.
+  router.post('/:id/row', (req, res) => {
+    const { contact } = res.locals;
+    const { value, errors } = check({ ...contact, ...req.body }, contact.id);
+    if (errors) return res.status(422).json(errors);
+    const { name, email, phone = null, company = null, role = null, group } = store.replace(contact.id, value);
+    res.json({ name, email, phone, company, role, group });
   });
 
   router.get('/:id/delete', (_req, res) => res.render('contacts/delete'));

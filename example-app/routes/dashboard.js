@@ -12,6 +12,6 @@ export function dashboard(store) {
   const names = WIDGETS.map(({ name }) => name);
   return (req, res) => {
     const chosen = [...new Set([req.query.show].flat())].filter((name) => names.includes(name));
-    res.render('dashboard', { contacts: store.search(), widgets: WIDGETS, shown: chosen.length > 0 ? chosen : names });
+    res.render('dashboard', { contacts: store.all(), widgets: WIDGETS, shown: chosen.length > 0 ? chosen : names });
   };
 }

@@ -3,35 +3,18 @@ import express from 'express';
 import { expect, test } from 'vitest';
 import { createApp } from '../../example-app/app.js';
 import { describeInBrowser } from '../support/browser.ts';
-import { listen } from '../support/site.ts';
-import { copyOfApp, styleOf } from './support.ts';
+import { button, copyOfApp, field, hasFocus, link, namesIn, quickAdd, styleOf, visitor } from './support.ts';
 
 const ACCENT = 'rgb(79, 70, 229)';
 
-const button = (page, name) => page.getByRole('button', { name, exact: true });
-const link = (page, name) => page.getByRole('link', { name, exact: true });
-const field = (page, name) => page.getByRole('textbox', { name, exact: true });
-const namesIn = (page) => page.locator('tbody a').allTextContents();
-const hasFocus = (locator) => locator.evaluate((element) => element === document.activeElement);
-
 describeInBrowser('the example app', (open) => {
-  async function visit(url, { app = createApp(), ...options } = {}) {
-    const { page, errors } = await open({ baseURL: await listen(app), ...options });
-    await page.goto(url);
-    return { page, errors };
-  }
-
-  async function quickAdd(page, name, email) {
-    await field(page, 'Name').fill(name);
-    await field(page, 'Email').fill(email);
-    await button(page, 'Add').click();
-  }
+  const visit = visitor(open);
 
   test('is styled, adds a row by fetch, changes theme, and logs no error', async () => {
     const { page, errors } = await visit('/');
     expect(await styleOf(link(page, 'New contact'), 'backgroundColor')).toEqual({ backgroundColor: ACCENT });
 
-    await link(page, 'Contacts').click();
+    await link(page, 'Contacts 12').click();
     await page.getByText('Quick add').click();
     await quickAdd(page, 'Mina <Park>', 'mina@example.com');
     await page.getByText('Mina <Park> was added.').waitFor();
@@ -74,21 +57,28 @@ describeInBrowser('the example app', (open) => {
     await quickAdd(page, 'Mina Park', 'mina@example.com');
     await page.getByText('Contact added.').waitFor();
 
-    await link(page, 'Edit').click();
+    await link(page, 'Contacts').click();
+    await link(page, 'Edit Mina Park').click();
     await page.getByLabel('Company').fill('Tidewater');
     await button(page, 'Save changes').click();
     await page.getByText('Changes saved.').waitFor();
 
-    await link(page, 'Contacts').first().click();
+    await link(page, 'Contacts 13').click();
     await page.getByRole('searchbox').fill('tidewater');
     await button(page, 'Search').click();
     await page.getByText('1 contact matches.').waitFor();
+    await link(page, 'Family').click();
+    await page.getByText('No one matches').waitFor();
+    await link(page, 'All').click();
 
     await link(page, 'Mina Park').click();
     await link(page, 'Delete').click();
     await button(page, 'Delete contact').click();
     await page.waitForURL('**/contacts?notice=deleted');
     expect(await namesIn(page)).toHaveLength(12);
+
+    await link(page, 'Todos').click();
+    expect(await page.getByRole('alert').textContent()).toContain('needs JavaScript');
     expect(errors).toEqual([]);
   });
 
@@ -121,14 +111,23 @@ describeInBrowser('the example app', (open) => {
     const email = `${long}@example.com`;
     const contacts = [{ name: long, email, company: long, role: long, notes: long, group: 'Clients', favorite: true }];
     const { page } = await visit('/', { app: createApp({ contacts }), viewport: { width: 320, height: 640 } });
-    for (const url of ['/', '/contacts', '/contacts/1', '/contacts/1/edit', '/contacts/1/delete']) {
-      await page.goto(url);
-      // Cards clip, so the page's own width would not reveal a table that is too wide.
-      const widest = await page.$$eval('main, main > *, table, dd, h1', (elements) =>
+    // Cards clip, so the page's own width would not reveal a table that is too wide.
+    const widest = () =>
+      page.$$eval('main, main > *, table, dd, h1, li, input', (elements) =>
         Math.max(document.documentElement.scrollWidth, ...elements.map((one) => one.getBoundingClientRect().right)),
       );
-      expect(widest, url).toBe(320);
+    for (const url of ['/', '/contacts', '/contacts/1', '/contacts/1/edit', '/contacts/1/delete', '/todos']) {
+      await page.goto(url);
+      expect(await widest(), url).toBe(320);
     }
+
+    await page.keyboard.type(`${long}\n`);
+    await page.getByText(long).waitFor();
+    expect(await widest()).toBe(320);
+    await page.goto('/contacts');
+    await link(page, `Edit ${long}`).click();
+    await button(page, 'Save').waitFor();
+    expect(await widest()).toBe(320);
   });
 
   test("an edit to a module's template, style or script shows on the next request", async () => {
@@ -143,7 +142,7 @@ describeInBrowser('the example app', (open) => {
     expect(await page.locator('summary').textContent()).toBe('Add someone');
     await afterEdit('color: var(--accent)', 'color: rgb(1, 2, 3)');
     expect(await styleOf(page.locator('summary'), 'color')).toEqual({ color: 'rgb(1, 2, 3)' });
-    await afterEdit('let isSending', "document.title = 'Edited';\nlet isSending");
+    await afterEdit('function added', "document.title = 'Edited';\nfunction added");
     expect(await page.title()).toBe('Edited');
     expect(errors).toEqual([]);
   });
@@ -167,11 +166,11 @@ describeInBrowser('the example app', (open) => {
       expect(await styleOf(page.locator(selector).first(), 'outlineStyle')).toEqual({ outlineStyle: 'none' });
     }
 
-    // The list calls the table, and writes only a `strong` and a link, into its slot.
+    // The list calls the table, and writes only a `tbody`, a `strong` and a link, into its slots.
     edit('modules/ui/table.md', probe, '@use "mixins";');
     edit('modules/contacts/list.md', 'strong {', '* { outline-style: dotted; }\nstrong {');
     await page.goto('/contacts?q=nobody');
-    expect(await marked()).toEqual(['strong', 'a']);
+    expect(await marked()).toEqual(['tbody', 'strong', 'a']);
 
     // Now the table's rule meets that plain slot content, inside its own cell.
     edit('modules/contacts/list.md', '* { outline-style: dotted; }', '');
@@ -180,25 +179,34 @@ describeInBrowser('the example app', (open) => {
     expect(await marked()).toEqual(['table', 'caption', 'thead', 'tr', 'th', 'tbody', 'tfoot', 'td']);
   });
 
-  test('htmx swaps in a row, which is styled by the bundle', async () => {
+  test('htmx swaps in a row, which is styled by the bundle, and whose scripts run', async () => {
     const { app, edit } = copyOfApp({ contacts: [] });
     const withHtmx = [
       'm.head',
       `  meta(name="htmx-config" content='{"includeIndicatorStyles": false}')`,
       '  script(src="/htmx.js")',
       'form(hx-post="/contacts/rows" hx-target="tbody" hx-swap="beforeend")',
-      '  m.contacts.quick-fields(form=form)',
+      '  input(name="name" aria-label="Name")',
+      '  input(name="email" aria-label="Email")',
+      '  button Add',
+      'm.contacts.book',
     ];
-    edit('views/contacts/list.pug', 'm.contacts.quick-add(form=form list="contact-list")', withHtmx.join('\n      '));
+    edit('views/contacts/list.pug', 'm.contacts.book', withHtmx.join('\n  '));
+    edit('modules/contacts/row.md', '```js setup', "```js\ndocument.title = 'A row is here';\n```\n\n```js setup");
     const htmx = createRequire(import.meta.url).resolve('htmx.org/dist/htmx.min.js');
     const host = express().get('/htmx.js', (_req, res) => res.sendFile(htmx, { dotfiles: 'allow' }));
 
     const { page, errors } = await visit('/contacts', { app: host.use(app) });
+    expect(await page.title()).toBe('Contacts · Kith');
     await quickAdd(page, 'Mina Park', 'mina@example.com');
     await link(page, 'Mina Park').waitFor();
     expect(new URL(page.url()).pathname).toBe('/contacts');
     expect(await namesIn(page)).toEqual(['Mina Park']);
     expect(await styleOf(page.locator('tbody .avatar'), 'borderRadius')).toEqual({ borderRadius: '50%' });
+    expect(await page.title()).toBe('A row is here');
+
+    await link(page, 'Edit Mina Park').click();
+    expect(await field(page.locator('tbody'), 'Email').inputValue()).toBe('mina@example.com');
     expect(errors).toEqual([]);
   });
 });

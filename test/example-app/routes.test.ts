@@ -8,13 +8,15 @@ const app = createApp();
 const get = (url, target = app) => supertest(target).get(url);
 const post = (url, fields, target = app) => supertest(target).post(url).type('form').send(fields);
 
-const captures = (html, pattern) => [...html.matchAll(pattern)].map((match) => match[1]);
+/** Without the state element, which also holds the markup of closed branches. */
+const shownIn = (html) => html.replace(/<script type="application\/json".*?<\/script>|<!--.*?-->/gs, '');
+const captures = (html, pattern) => [...shownIn(html).matchAll(pattern)].map((match) => match[1]);
 const namesIn = (html) => captures(html, /<a href="\/contacts\/\d+"[^>]*>([^<]+)</g);
 const titlesIn = (html) => captures(html, /<h2[^>]*>([^<]+)</g);
 const controlIn = (html, name) => html.match(new RegExp(`<\\w+ [^>]*name="${name}"[^>]*>`))[0];
 
 describe('pages', () => {
-  test.each(['/', '/contacts', '/contacts/new', '/contacts/1', '/contacts/1/edit', '/contacts/1/delete'])(
+  test.each(['/', '/contacts', '/contacts/new', '/contacts/1', '/contacts/1/edit', '/contacts/1/delete', '/todos'])(
     '%s is a whole page, under the policy, with no warning',
     async (url) => {
       const logged = warnings();
@@ -35,6 +37,13 @@ describe('pages', () => {
     ['q=nobody', []],
   ])('the search %s finds %j', async (query, names) => {
     expect(namesIn((await get(`/contacts?${query}`)).text)).toEqual(names);
+  });
+
+  test('the list sends what the browser searches, and no notes or birthdays', async () => {
+    const { text } = await get('/contacts?q=felix');
+    expect(namesIn(text)).toEqual(['Felix Brandt']);
+    expect(text).toContain('chloe.marchand@example.com');
+    expect(text).not.toMatch(/my tent|1992-01-09|1961-12-28/);
   });
 
   test('a query that makes no sense lists everyone', async () => {
@@ -59,7 +68,7 @@ describe('pages', () => {
 
   test('with no contacts, the pages say so', async () => {
     const empty = createApp({ contacts: [] });
-    expect((await get('/contacts', empty)).text).toContain('No contacts yet');
+    expect(shownIn((await get('/contacts', empty)).text)).toContain('No contacts yet');
     expect((await get('/', empty)).text).toContain('No favorites yet.');
   });
 });
@@ -92,7 +101,7 @@ describe('forms', () => {
     expect(controlIn(text, 'phone')).toContain('inputmode="tel"');
     expect(controlIn(text, 'phone')).not.toContain('required');
     expect(captures(text, /<option[^>]*>([^<]*)</g)).toEqual(['Work', 'Clients', 'Friends', 'Family']);
-    expect(text).not.toMatch(/aria-invalid|autofocus/);
+    expect(shownIn(text)).not.toMatch(/aria-invalid|autofocus/);
   });
 
   test.each(['/contacts', '/contacts/1'])('a form refused by %s comes back as typed, with its errors', async (url) => {
@@ -114,12 +123,12 @@ describe('forms', () => {
     expect(having('autofocus')).toEqual(['email']);
     expect(descriptionsOf('phone')).toEqual(['Enter a phone number, such as +1 202 555 0100.']);
     expect(descriptionsOf('notes')).toEqual(['Use at most 500 characters.', 'Up to 500 characters.']);
-    expect((await get('/contacts?q=mina')).text).toContain('No one matches');
+    expect(shownIn((await get('/contacts?q=mina')).text)).toContain('No one matches');
   });
 
   test("someone else's address is refused", async () => {
     const { text } = await post('/contacts/1', { name: 'Felix', email: 'INES.BRANDT@example.com' }).expect(422);
-    expect(text).toContain('Ines Brandt already has this address.');
+    expect(shownIn(text)).toContain('Ines Brandt already has this address.');
   });
 
   test('a missing body and repeated fields are refused', async () => {
@@ -128,15 +137,27 @@ describe('forms', () => {
     expect(controlIn(text, 'email')).toContain('aria-invalid="true"');
   });
 
-  test('a script gets the new row alone, or the fields with their errors', async () => {
+  test('a script gets the new row alone, or the errors', async () => {
     const own = createApp({ contacts: [] });
     const row = await post('/contacts/rows', { name: 'Mina', email: 'mina@example.com' }, own).expect(201);
-    expect(row.text).toMatch(/^<tr.*<\/tr>$/s);
+    expect(shownIn(row.text)).toMatch(/^<tr.*<\/tr>$/s);
     expect(namesIn(row.text)).toEqual(['Mina']);
 
     const refused = await post('/contacts/rows', { name: 'Noor' }, own).expect(422);
-    expect(refused.text).toMatch(/^<div class="fields".*This field is required\./s);
+    expect(refused.body).toEqual({ email: 'This field is required.' });
     expect(namesIn((await get('/contacts', own)).text)).toEqual(['Mina']);
+  });
+
+  test("a row's editor changes the fields that it posts, and no others", async () => {
+    const own = createApp();
+    const { body } = await post('/contacts/3/row', { name: ' Chloé M. ', phone: '' }, own).expect(200);
+    const email = 'chloe.marchand@example.com';
+    expect(body).toEqual({ name: 'Chloé M.', email, phone: null, company: null, role: null, group: 'Friends' });
+    const { text } = await get('/contacts/3', own);
+    for (const kept of ['Still has my tent.', 'January 9, 1992', 'aria-label="Favorite"']) expect(text).toContain(kept);
+
+    await post('/contacts/3/row', { name: '' }, own).expect(422, { name: 'This field is required.' });
+    await post('/contacts/99/row', { name: 'No one' }, own).expect(404);
   });
 
   test('a form from another site changes nothing', async () => {

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { createApp } from '../../example-app/app.js';
 import { project } from '../support/project.ts';
+import { listen } from '../support/site.ts';
 
 export const APP_FOLDER = path.join(import.meta.dirname, '../../example-app');
 
@@ -25,4 +26,25 @@ export function styleOf(locator, ...names) {
     const style = getComputedStyle(element);
     return Object.fromEntries(properties.map((name) => [name, style[name]]));
   }, names);
+}
+
+/** Gives a function that opens a page of the app in Chromium. */
+export function visitor(open) {
+  return async (url, { app = createApp(), ...options } = {}) => {
+    const { page, errors } = await open({ baseURL: await listen(app), ...options });
+    const response = await page.goto(url);
+    return { page, errors, response };
+  };
+}
+
+export const button = (page, name) => page.getByRole('button', { name, exact: true });
+export const link = (page, name) => page.getByRole('link', { name, exact: true });
+export const field = (page, name) => page.getByRole('textbox', { name, exact: true });
+export const namesIn = (page) => page.locator('tbody th a').allTextContents();
+export const hasFocus = (locator) => locator.evaluate((element) => element === document.activeElement);
+
+export async function quickAdd(page, name, email) {
+  await field(page, 'Name').fill(name);
+  await field(page, 'Email').fill(email);
+  await button(page, 'Add').click();
 }

@@ -2,9 +2,10 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { listModules } from '../modules/find.ts';
 import { attempt } from './cache/memo.ts';
+import type { CompiledTemplate } from './compiled/template.ts';
 import { compileView } from './compiled/view.ts';
 import { errorsOfCalls, errorsOfParts } from './further-errors.ts';
-import { isNoModule } from './link/graph.ts';
+import { type Edge, isNoModule } from './link/graph.ts';
 import type { Site } from './site.ts';
 import { listViews } from './view-files.ts';
 
@@ -16,18 +17,21 @@ export interface Survey {
   modules: number;
   models: number;
   errors: VengeanceError[];
+  /** The calls in its sound views and modules. */
+  edges: Edge[];
 }
 
 /** Compiles every view, module and model, and both bundles. */
 export async function survey(site: Site, onStep: OnStep = () => {}): Promise<Survey> {
   // Without the module roots, nothing else can be listed.
   const { error } = attempt(() => site.context.roots.get());
-  if (error) return { views: 0, modules: 0, models: 0, errors: [error] };
+  if (error) return { views: 0, modules: 0, models: 0, errors: [error], edges: [] };
   const ofViews = await surveyViews(site, onStep);
   const ofModules = await surveyModules(site, onStep);
   return {
     ...ofViews,
     ...ofModules,
+    edges: [...ofViews.edges, ...ofModules.edges],
     errors: distinct([...ofViews.errors, ...ofModules.errors, ...errorsOfBundle(site)]),
   };
 }
@@ -45,30 +49,37 @@ export async function prepare(site: Site): Promise<void> {
   throw Object.assign(failure, { errors, filename, line, column });
 }
 
-async function surveyViews(site: Site, onStep: OnStep): Promise<Pick<Survey, 'views' | 'errors'>> {
+async function surveyViews(site: Site, onStep: OnStep): Promise<Omit<Survey, 'modules' | 'models'>> {
   const { context } = site;
   const files = context.memo((inputs) => listViews(context, inputs)).get();
   const failures = new Map<string, VengeanceError[]>();
   const included = new Set<string>();
+  const edges: Edge[] = [];
   for (const file of files) {
     await nextTurn();
     onStep(file);
     const found = attempt(() => site.view(file));
     const failure = found.error ?? found.value.failure;
-    const own = failure
-      ? attempt(() => context.memo((inputs) => compileView(file, context, inputs)).get())
-      : { value: site.view(file).get().code };
-    if (failure)
-      failures.set(file, [failure, ...('value' in own ? errorsOfCalls(own.value.template, undefined, site) : [])]);
-    if ('value' in own) for (const part of own.value.files) if (part !== file) included.add(part);
+    const linked = failure ? undefined : site.view(file).get();
+    const code = linked?.code ?? unlinkedView(file, site);
+    if (failure) failures.set(file, [failure, ...(code ? errorsOfCalls(code.template, undefined, site) : [])]);
+    for (const part of code?.files ?? []) if (part !== file) included.add(part);
+    for (const edge of linked?.edges ?? []) edges.push(edge);
   }
   // A partial need not stand alone: the view that holds it shows its errors.
-  return { views: files.length, errors: [...failures].flatMap(([file, errors]) => (included.has(file) ? [] : errors)) };
+  const errors = [...failures].flatMap(([file, own]) => (included.has(file) ? [] : own));
+  return { views: files.length, edges, errors };
+}
+
+/** A view whose calls fail may still compile by itself. */
+function unlinkedView(file: string, { context }: Site): CompiledTemplate | undefined {
+  const view = context.memo((inputs) => compileView(file, context, inputs));
+  return view.failure ? undefined : view.get();
 }
 
 async function surveyModules(site: Site, onStep: OnStep): Promise<Omit<Survey, 'views'>> {
   const { context } = site;
-  const found = { modules: 0, models: 0, errors: [] as VengeanceError[] };
+  const found = { modules: 0, models: 0, errors: [] as VengeanceError[], edges: [] as Edge[] };
   for (const name of context.memo((inputs) => listModules(inputs.use(context.roots), inputs)).get()) {
     await nextTurn();
     onStep(name);
@@ -76,6 +87,7 @@ async function surveyModules(site: Site, onStep: OnStep): Promise<Omit<Survey, '
     if (!error || !isNoModule(error)) {
       found.modules++;
       if (error) found.errors.push(error, ...errorsOfParts(name, site));
+      else found.edges.push(...site.modulePage(name).get().node.edges);
     } else if (error.code === 'WRONG_KIND') {
       found.models++;
       const { failure } = site.models.model(name);

@@ -86,6 +86,15 @@ test('warnings have positions, come once, also in production, and do not fail', 
   expect({ code, stderr }).toMatchObject({ code: 0, stderr: expect.not.stringContaining('stray') });
 });
 
+test('an is= that can pick nothing is a warning', async () => {
+  const { found, problems } = await problemsOf({
+    'views/a.pug': 'm.ui(is=x)\nm.ui(is="card")\nm.ui(is="crad")',
+    'modules/ui/card.md': md({ Template: 'm.widgts(is=$.kind)' }),
+  });
+  expect(found).toEqual(['modules/ui/card.md:3 warning', 'views/a.pug:3 warning']);
+  expect(problems[1].message).toContain('Did you mean `card`?');
+});
+
 test('a missing extra module is one error', async () => {
   const files = { 'views/a.pug': 'p', 'vengeance.config.mjs': "export default { extraModules: ['ui.none'] };" };
   expect((await problemsOf(files)).found).toEqual(['nowhere MODULE_NOT_FOUND']);

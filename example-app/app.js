@@ -10,20 +10,24 @@ import { security } from './security.js';
 import { ContactStore } from './store.js';
 
 /**
- * The contacts manager, with data of its own. `folder` holds its `views`, `modules` and `themes`, and `assets` is the
- * engine's option of that name.
+ * The contacts manager, with data of its own. `folder` holds its `views`, `modules` and `themes`. `builds` has, by
+ * theme, what `vengeance build` made, to use in their place. The other options are the engine's.
  */
-export function createApp({ folder = import.meta.dirname, contacts = sampleContacts, assets = 'bundle' } = {}) {
+export function createApp({ folder = import.meta.dirname, contacts = sampleContacts, builds = {}, ...options } = {}) {
   const store = new ContactStore(contacts);
   // Module roots belong to an engine, so a visitor who picks a theme is served by that theme's site.
-  const sites = new Map(THEMES.map((theme) => [theme, createSite(theme, { folder, store, assets })]));
+  const sites = new Map(
+    THEMES.map((theme) => [theme, createSite(theme, { folder, store, built: builds[theme], options })]),
+  );
   return express().use((req, res, next) => sites.get(themeOf(req, res))(req, res, next));
 }
 
-function createSite(theme, { folder, store, assets }) {
+function createSite(theme, { folder, store, built, options }) {
   const app = express();
   const roots = theme === 'default' ? ['modules'] : [`themes/${theme}`, 'modules'];
-  const views = vengeance({ app, assets, modules: roots.map((root) => path.join(folder, root)) });
+  const views = built ?? vengeance({ ...options, modules: roots.map((root) => path.join(folder, root)) });
+  app.use(views);
+  if (built) app.set('view', built.View);
   app.engine('pug', views);
   app.set('view engine', 'pug');
   app.set('views', path.join(folder, 'views'));
@@ -34,7 +38,7 @@ function createSite(theme, { folder, store, assets }) {
     res.locals.$store = { contactCount: store.size };
     next();
   });
-  app.use(security({ withNonce: assets === 'inline' }));
+  app.use(security({ withNonce: options.assets === 'inline' }));
   app.use(express.static(path.join(import.meta.dirname, 'public')));
   app.use(express.urlencoded({ extended: false }));
   app.get('/', dashboard(store));

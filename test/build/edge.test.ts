@@ -1,0 +1,59 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createRequire } from 'node:module';
+import { expect, onTestFinished, test } from 'vitest';
+import { LOCALS, SITE } from './site.ts';
+import { builtProject } from './support.ts';
+
+/** `npm test` installs it. */
+const { default: WORKERD, compatibilityDate } = createRequire(new URL('edge/', import.meta.url))('workerd');
+
+const WORKER = `
+import views from './index.mjs';
+export default {
+  async fetch(request) {
+    if (request.method !== 'POST') return views.fetch(request);
+    const locals = await request.json();
+    return Response.json([views.renderFile('index', locals), views.model('shop.User').validate({ email: 'x' })]);
+  },
+};`;
+
+const CONFIG = `
+using Workerd = import "/workerd/workerd.capnp";
+const config :Workerd.Config = (
+  services = [(name = "main", worker = (
+    modules = [(name = "worker.mjs", esModule = embed "worker.mjs"), (name = "index.mjs", esModule = embed "built/index.mjs")],
+    compatibilityDate = "${compatibilityDate}",
+    compatibilityFlags = ["no_nodejs_compat", "no_nodejs_compat_v2"],
+  ))],
+  sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")],
+);`;
+
+test('a build runs in workerd, without any of Node', async () => {
+  const { built, root } = await builtProject(
+    { ...SITE, 'worker.mjs': WORKER, 'config.capnp': CONFIG },
+    '--asset-base',
+    '/static',
+  );
+  const child = spawn(WORKERD, ['serve', 'config.capnp', '--control-fd=3'], {
+    cwd: root,
+    stdio: ['ignore', 'ignore', 'inherit', 'pipe'],
+  });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  const [message] = await Promise.race([
+    once(child.stdio[3], 'data'),
+    once(child, 'exit').then(() => expect.unreachable()),
+  ]);
+  const origin = `http://127.0.0.1:${JSON.parse(String(message).split('\n')[0]).port}`;
+
+  const [html, result] = await (await fetch(origin, { method: 'POST', body: JSON.stringify(LOCALS) })).json();
+  expect([html, result]).toEqual([
+    built.renderFile('index', LOCALS),
+    built.model('shop.User').validate({ email: 'x' }),
+  ]);
+  const script = await fetch(origin + /<script src="([^"]+)"/.exec(html)[1]);
+  expect([await script.text(), script.headers.get('cache-control')]).toEqual([
+    built.js().code,
+    expect.stringContaining('immutable'),
+  ]);
+});

@@ -19,7 +19,7 @@ const ARROWS = {
   assets: ['modules', 'html'],
   engine: ['compiler', 'render', 'assets'],
   express: ['engine'],
-  sharing: ['modules'],
+  sharing: ['compiler', 'assets'],
   editor: ['engine'],
   build: ['express'],
   cli: ['build', 'express', 'editor', 'sharing'],

@@ -1,15 +1,31 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { example } from './command.ts';
+import { addAdd } from './commands/add.ts';
 import { addBuild } from './commands/build.ts';
 import { addCheck } from './commands/check.ts';
 import { addInspect } from './commands/inspect.ts';
+import { addInstall } from './commands/install.ts';
 import { addNew } from './commands/new.ts';
+import { addRemove } from './commands/remove.ts';
 import { addRender } from './commands/render.ts';
+import { addShare } from './commands/share.ts';
+import { addUpdate } from './commands/update.ts';
 import { stderr, stdout } from './output.ts';
 
 /** In the order of the help. Each loads its heavy parts with `import()`, when it runs. */
-const COMMANDS: readonly ((program: Command) => void)[] = [addNew, addCheck, addInspect, addRender, addBuild];
+const COMMANDS: readonly ((program: Command) => void)[] = [
+  addNew,
+  addCheck,
+  addInspect,
+  addRender,
+  addBuild,
+  addAdd,
+  addInstall,
+  addUpdate,
+  addRemove,
+  addShare,
+];
 
 export function createProgram(): Command {
   const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };

@@ -5,6 +5,8 @@ import { warningsOnce } from '../engine/log.ts';
 import type { Options } from '../engine/options.ts';
 import { disk } from '../files/disk.ts';
 import { homeRoot, moduleRoots } from '../modules/roots.ts';
+import { JOURNAL } from '../sharing/journal-name.ts';
+import type { Workspace } from '../sharing/workspace.ts';
 import type { ProjectFlags } from './command.ts';
 import { readConfig } from './config.ts';
 import { printWarning } from './messages.ts';
@@ -21,6 +23,8 @@ export interface Project {
   roots(): string[];
   /** The root that new modules are written to. */
   homeRoot(): string;
+  /** The project, as adding and sharing modules see it. */
+  workspace(): Workspace;
   /** Loads the compiler. Warnings go to standard error, unless `warn` takes them. */
   engine(overrides?: Options, warn?: (message: string) => void): Promise<Engine>;
 }
@@ -32,8 +36,22 @@ export async function openProject(flags: ProjectFlags): Promise<Project> {
   const viewFolders = [...new Set([views ?? 'views'].flat().map((folder) => path.resolve(folder)))];
   const modules = flags.modules ?? (config.modules === undefined ? undefined : [config.modules].flat());
   const options = { ...config, views: viewFolders, modules };
+  const workspace = (): Workspace => ({
+    folder: process.cwd(),
+    viewFolders,
+    roots: moduleRoots(modules, viewFolders, disk),
+    ownRoots: moduleRoots(
+      modules?.filter((root) => !root.startsWith('pkg:')),
+      viewFolders,
+      disk,
+    ),
+    home: homeRoot(modules, viewFolders, disk),
+  });
+  // No command may see what one that was killed left half done.
+  if (disk.kind(path.resolve(JOURNAL))) (await import('../sharing/transaction.ts')).recover(workspace());
   return {
     folder: process.cwd(),
+    workspace,
     options,
     viewFolders,
     namesViews: views !== undefined,

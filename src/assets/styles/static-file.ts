@@ -32,6 +32,11 @@ const CONTENT_TYPES: Record<string, string> = {
 
 const LONGEST_STEM = 60;
 
+/** Whether it has the ending of an image or a font. */
+export function isStaticFile(filename: string): boolean {
+  return Object.hasOwn(CONTENT_TYPES, path.extname(filename).toLowerCase());
+}
+
 /**
  * Reads a file for serving, or refuses to. Type and place are judged by its real path, so that a link cannot lead
  * out. `shelves` are the module roots and load paths.

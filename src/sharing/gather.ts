@@ -1,0 +1,145 @@
+import { posix } from 'node:path';
+import { VengeanceError } from '../diagnostics/error.ts';
+import { decodeStrictly } from '../files/decode.ts';
+import { readDependencies } from '../modules/dependencies.ts';
+import { parseModule } from '../modules/read.ts';
+import type { Source } from '../modules/source.ts';
+import { isSafePath, pathOf } from './paths.ts';
+import type { Findings, Reference } from './scan/findings.ts';
+import { scanFile, scanModule } from './scan/module.ts';
+import { isHtmlPage } from './shelves/html-page.ts';
+import type { Shelf } from './shelves/shelf.ts';
+
+export const MOST_FILES = 1000;
+
+/** A module with the files that it is made of, and what it needs besides. */
+export interface Parcel {
+  readonly isModel: boolean;
+  /** By their paths in the root that they will go to. The module's own file is the first. */
+  readonly files: Map<string, Buffer>;
+  /** Modules and models, those of its Dependencies section too. */
+  readonly needs: Set<string>;
+  readonly namespaces: Set<string>;
+  readonly packages: Set<string>;
+  readonly sources: ReadonlyMap<string, Source>;
+  /** References that lead out of the root, or to a name that is not allowed in it. */
+  readonly outside: Reference[];
+  readonly missing: Reference[];
+}
+
+/** Where a file is in the source, and where it goes. They differ below a module that is renamed. */
+interface Move {
+  readonly from: string;
+  readonly to: string;
+}
+
+/** Reads the module at `path`, which will be called `name`, and every file that it reaches. */
+export async function gather(shelf: Shelf, path: string, name: string): Promise<Parcel> {
+  const bytes = await readModuleBytes(shelf, path);
+  const module = parseModule(decodeStrictly(labelOf(shelf, path), bytes));
+  const sources = readDependencies(module);
+  const parcel: Parcel = {
+    isModel: module.model !== undefined,
+    files: new Map([[pathOf(name), bytes]]),
+    needs: new Set(sources.keys()),
+    namespaces: new Set(),
+    packages: new Set(),
+    sources,
+    outside: [],
+    missing: [],
+  };
+
+  const scanned = new Set<string>();
+  const pending: [Move, Findings][] = [[{ from: path, to: pathOf(name) }, scanModule(module)]];
+  for (const [origin, findings] of pending) {
+    for (const other of findings.names) parcel.needs.add(other);
+    for (const namespace of findings.namespaces) parcel.namespaces.add(namespace);
+    for (const used of findings.packages) parcel.packages.add(used);
+    for (const reference of findings.references) {
+      for (const [move, content] of await follow(reference, origin, shelf, parcel)) {
+        if (parcel.files.set(move.to, content).size > MOST_FILES) throw tooManyFiles();
+        if (reference.kind === 'text' || scanned.has(move.to)) continue;
+        scanned.add(move.to);
+        pending.push([move, scanFile(labelOf(shelf, move.from), content)]);
+      }
+    }
+  }
+  parcel.needs.delete(name);
+  return parcel;
+}
+
+async function follow(reference: Reference, origin: Move, shelf: Shelf, parcel: Parcel): Promise<[Move, Buffer][]> {
+  const { kind, written, candidates, suffix } = reference;
+  const beside = (relative: string): Move => ({
+    from: posix.join(posix.dirname(origin.from), relative),
+    to: posix.join(posix.dirname(origin.to), relative),
+  });
+  const isAllowed = ({ from, to }: Move): boolean => isSafePath(to) && !`${from}/`.startsWith('../');
+
+  let moves = /^[/#]/.test(written) && suffix === undefined ? [] : candidates.map(beside);
+  if (suffix !== undefined) {
+    const start = candidates[0] ?? '';
+    const folder = start.slice(0, start.lastIndexOf('/') + 1);
+    const { from } = beside(`${folder}.`);
+    const inFolder = `${from}/`.startsWith('../') ? [] : shelf.list(from).map((file) => posix.relative(from, file));
+    const matches = inFolder.filter((file) => (folder + file).startsWith(start) && file.endsWith(suffix));
+    moves = matches.filter((file) => !file.endsWith('.md')).map((file) => beside(folder + file));
+  } else if (kind === 'stylesheet' && moves.length > 0) {
+    // Sass goes on to look from the root.
+    const fromRoot = candidates.filter((file) => !file.startsWith('../')).map((file) => posix.normalize(file));
+    moves.push(...fromRoot.map((file) => ({ from: file, to: file })));
+  }
+
+  const found: [Move, Buffer][] = [];
+  for (const move of moves.filter(isAllowed)) {
+    const content = await shelf.read(move.from, true);
+    if (content) found.push([move, content]);
+    if (content && suffix === undefined) break;
+  }
+  if (found.length > 0 || kind === 'guess' || suffix !== undefined) return found;
+  const [likeliest] = moves.filter(({ to }) => to !== '.' && !to.endsWith('/'));
+  (likeliest && isAllowed(likeliest) ? parcel.missing : parcel.outside).push(reference);
+  return [];
+}
+
+export async function readModuleBytes(shelf: Shelf, path: string): Promise<Buffer> {
+  const bytes = await shelf.read(path);
+  if (!bytes) {
+    const fix = 'It may have been renamed there. Remove the module, and add it anew.';
+    throw new VengeanceError('SOURCE_INVALID', { message: `${shelf.place} does not hold ${path}.`, fix });
+  }
+  if (!isHtmlPage(bytes)) return bytes;
+  throw new VengeanceError('HTML_RESPONSE', {
+    message: `${shelf.place} gives an HTML page, and not a module.`,
+    fix: 'Use the address of the raw file. A page that asks you to sign in gives this too.',
+  });
+}
+
+/** Where a whole folder is taken, its README and other notes are passed over. */
+export async function isModuleFile(shelf: Shelf, path: string): Promise<boolean> {
+  try {
+    parseModule(decodeStrictly(path, await readModuleBytes(shelf, path)));
+    return true;
+  } catch (error) {
+    if (!(error instanceof VengeanceError)) throw error;
+    return error.code !== 'NOT_A_MODULE' && posix.basename(path).toLowerCase() !== 'readme.md';
+  }
+}
+
+/** The modules of the namespaces that `is=` picks from, as far as the source holds them. */
+export async function choicesOf({ namespaces }: Parcel, shelf: Shelf): Promise<string[]> {
+  const choices: string[] = [];
+  for (const name of [...namespaces].flatMap((namespace) => shelf.namesIn(namespace))) {
+    if (await isModuleFile(shelf, pathOf(name))) choices.push(name);
+  }
+  return choices;
+}
+
+export function tooManyFiles(): VengeanceError {
+  const message = `This would take more than the limit of ${MOST_FILES} files.`;
+  return new VengeanceError('DOWNLOAD_TOO_LARGE', { message, fix: 'Take fewer modules at a time.' });
+}
+
+function labelOf({ place }: Shelf, path: string): string {
+  return `${place} ${path}`.trimStart();
+}

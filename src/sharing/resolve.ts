@@ -1,0 +1,178 @@
+import { findPackage } from '../assets/tracking.ts';
+import { describe, VengeanceError } from '../diagnostics/error.ts';
+import { disk } from '../files/disk.ts';
+import { findModule } from '../modules/find.ts';
+import { formatSource, placeOf, revisionOf, type Source } from '../modules/source.ts';
+import { hasChecksum, sha256 } from './checksum.ts';
+import { choicesOf, gather, MOST_FILES, type Parcel, tooManyFiles } from './gather.ts';
+import type { Job } from './job.ts';
+import { type LockedModule, lockedSource } from './lockfile.ts';
+import { isSafePath, pathOf } from './paths.ts';
+import { chooseModules } from './shelves/open.ts';
+import type { Shelf } from './shelves/shelf.ts';
+import { projectPath } from './workspace.ts';
+
+/** A module to get: from a shelf that is open, or from the source that a Dependencies section names. */
+export type Want = {
+  readonly name: string;
+  /** The modules that led to it, nearest first. Empty if the user asked for it. */
+  readonly by: readonly string[];
+} & ({ readonly shelf: Shelf; readonly path: string } | { readonly source: Source });
+
+export interface Fetched {
+  readonly entry: LockedModule;
+  /** By their paths in the root. */
+  readonly files: ReadonlyMap<string, Buffer>;
+}
+
+/** Reads these modules and all that they need, and writes nothing. Only the `replaceable` may leave their locked version. */
+export async function resolve(
+  job: Job,
+  wants: readonly Want[],
+  replaceable: ReadonlySet<string> = new Set(),
+): Promise<Map<string, Fetched>> {
+  const resolver = new Resolver(job, replaceable);
+  // Breadth first, so that with `--force` the version nearest to the user wins.
+  const pending = [...wants];
+  for (const want of pending) pending.push(...(await resolver.take(want)));
+  resolver.warnOfUnmetNeeds();
+  return resolver.fetched;
+}
+
+class Resolver {
+  readonly fetched = new Map<string, Fetched>();
+  readonly #job: Job;
+  readonly #replaceable: ReadonlySet<string>;
+  #fileCount = 0;
+
+  constructor(job: Job, replaceable: ReadonlySet<string>) {
+    this.#job = job;
+    this.#replaceable = replaceable;
+  }
+
+  /** Gives what the module needs in turn. */
+  async take(want: Want): Promise<Want[]> {
+    const { name, by } = want;
+    // In a circle of pinned revisions, one always names an older revision of the first.
+    if (by.includes(name) || ('source' in want && this.#isMet(name, want.source, by))) return [];
+    const { shelf, path } = 'source' in want ? await this.#locate(name, want.source) : want;
+    const parcel = await gather(shelf, path, name);
+    const needs = [...new Set([...parcel.needs, ...(await choicesOf(parcel, shelf))])].filter((one) => one !== name);
+    const entry = this.#entryOf(want, shelf, path, parcel, needs);
+    if (!this.#isNew(want, entry)) return [];
+
+    this.#check(name, parcel);
+    this.fetched.set(name, { entry, files: parcel.files });
+    return needs.sort().flatMap((other): Want[] => {
+      const [held, source] = [shelf.find(other), parcel.sources.get(other)];
+      if (held) return [{ name: other, by: [name, ...by], shelf, path: held }];
+      return source ? [{ name: other, by: [name, ...by], source }] : [];
+    });
+  }
+
+  warnOfUnmetNeeds(): void {
+    const { lock, workspace, warnings } = this.#job;
+    for (const [name, { entry }] of this.fetched) {
+      for (const other of entry.needs) {
+        if (this.fetched.has(other) || lock.modules.has(other) || findModule(other, workspace.roots, disk)) continue;
+        warnings.add(`${name} needs ${other}, and does not say where it comes from. Add it, or write it.`);
+      }
+    }
+  }
+
+  #settled(name: string): LockedModule | undefined {
+    return (
+      this.fetched.get(name)?.entry ?? (this.#replaceable.has(name) ? undefined : this.#job.lock.modules.get(name))
+    );
+  }
+
+  /** A Dependencies section only speaks of modules that are missing. */
+  #isMet(name: string, source: Source, [user]: readonly string[]): boolean {
+    const { lock, workspace, warnings } = this.#job;
+    const settled = this.#settled(name);
+    if (settled)
+      return settled.source === placeOf(source) && (settled.revision ?? '').startsWith(revisionOf(source) ?? '');
+    if (lock.modules.has(name) || !findModule(name, workspace.roots, disk)) return false;
+    if (user && this.fetched.has(user)) {
+      warnings.add(`${user} will use this project's own ${name}, and not the one from ${formatSource(source)}.`);
+    }
+    return true;
+  }
+
+  async #locate(name: string, source: Source): Promise<{ shelf: Shelf; path: string }> {
+    const shelf = await this.#job.open(source);
+    const [chosen] = await chooseModules(shelf, source.pick, name);
+    return { shelf, path: chosen?.path ?? pathOf(name) };
+  }
+
+  #entryOf({ name, by }: Want, shelf: Shelf, path: string, { files }: Parcel, needs: string[]): LockedModule {
+    const { lock, workspace } = this.#job;
+    const before = lock.modules.get(name);
+    const checksums = new Map([...files].map(([file, bytes]) => [file, sha256(bytes)]));
+    return {
+      source: shelf.place,
+      revision: shelf.revision,
+      path: path === pathOf(name) ? undefined : path,
+      root: before?.root ?? projectPath(workspace, workspace.home),
+      direct: by.length === 0 || before?.direct === true,
+      sha256: checksums.get(pathOf(name)) ?? '',
+      needs,
+      files: new Map([...checksums].filter(([file]) => file !== pathOf(name))),
+    };
+  }
+
+  /** The same bytes are the same version, whichever source they come from. */
+  #isNew({ name, by }: Want, entry: LockedModule): boolean {
+    const { workspace, force, lock } = this.#job;
+    const settled = this.#settled(name);
+    if (!settled) {
+      const own = by.length > 0 && !lock.modules.has(name) ? findModule(name, workspace.roots, disk) : undefined;
+      const bytes = own && disk.read(own.path);
+      return !(bytes && hasChecksum(bytes, entry.sha256));
+    }
+    const isSame = isSameContent(settled, entry);
+    if (isSame || force) return !this.fetched.has(name) && (!isSame || by.length === 0);
+
+    const shown = (module: LockedModule): string => formatSource(lockedSource(module));
+    const first = this.fetched.has(name) ? 'is already wanted' : 'is locked';
+    const second = by[0] ? `${by[0]} needs` : 'you asked for';
+    throw new VengeanceError('VERSION_CONFLICT', {
+      message: `${name} ${first} from ${shown(settled)}, and ${second} a different one, from ${shown(entry)}.`,
+      fix: this.fetched.has(name)
+        ? 'A project holds one version of a module. Pass `--force` to give all of them the first.'
+        : 'Run `npx vengeance update` to move everything to its newest revision, or pass `--force` to replace it.',
+    });
+  }
+
+  #check(name: string, { files, outside, missing, packages }: Parcel): void {
+    const { workspace, warnings } = this.#job;
+    this.#fileCount += files.size;
+    if (this.#fileCount > MOST_FILES) throw tooManyFiles();
+
+    const [stray] = outside;
+    if (stray || !isSafePath(pathOf(name))) {
+      throw new VengeanceError('UNSAFE_PATH', {
+        message: `${stray?.written ?? pathOf(name)} would leave the module root, or has a name that is not allowed in it.`,
+        fix: 'A module takes along only the plain files inside its root.',
+        at: stray?.at,
+      });
+    }
+    for (const { kind, written, at } of missing) {
+      const message = `${name} names ${written}, which its source does not hold.`;
+      // A style may count on the project's own partials and images.
+      if (kind === 'stylesheet' || kind === 'url') warnings.add(describe({ message, at }));
+      else throw new VengeanceError('SOURCE_INVALID', { message, fix: 'Ask its author to publish that file too.', at });
+    }
+    for (const used of packages) {
+      if (findPackage(used, workspace.home, disk)) continue;
+      warnings.add(`${name} imports the npm package ${JSON.stringify(used)}, which is not installed.`);
+    }
+  }
+}
+
+export function isSameContent(a: LockedModule, b: LockedModule): boolean {
+  const hasAll = ({ files }: LockedModule, other: LockedModule): boolean =>
+    [...files].every(([file, checksum]) => other.files.get(file) === checksum);
+  // One may lack a file that `--force` has given to another module.
+  return a.sha256 === b.sha256 && (hasAll(a, b) || hasAll(b, a));
+}

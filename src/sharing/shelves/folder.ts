@@ -1,0 +1,88 @@
+import path from 'node:path';
+import { VengeanceError } from '../../diagnostics/error.ts';
+import { decode } from '../../files/decode.ts';
+import { disk } from '../../files/disk.ts';
+import { listModules, listNamespace } from '../../modules/list.ts';
+import { MAX_MODULE_BYTES } from '../../modules/read.ts';
+import { resolveRoot } from '../../modules/roots.ts';
+import { tooLarge } from '../net/http.ts';
+import { isSafePath, nameOf, pathOf, staysInside } from '../paths.ts';
+import { projectPath, type Workspace } from '../workspace.ts';
+import type { Offer, Shelf } from './shelf.ts';
+
+const DEEPEST = 10;
+
+/** The `modules/` folder of a package that npm has installed. */
+export function packageShelf(name: string, { folder, viewFolders }: Workspace): Shelf {
+  const root = resolveRoot(`pkg:${name}`, [...viewFolders, folder], disk);
+  return { ...confined(folderShelf(`pkg:${name}`, root, allOffers(root)), root), revision: versionAt(root) };
+}
+
+/** A module file, whose neighbours are taken to be a module root; or such a root itself. */
+export function fileShelf(written: string, workspace: Workspace): Shelf {
+  const file = path.resolve(workspace.folder, written);
+  const place = `file:${projectPath(workspace, file)}`;
+  const kind = disk.kind(file);
+  if (kind === undefined) {
+    throw new VengeanceError('SOURCE_INVALID', { message: `There is no file ${file}.`, fix: 'Correct the path.' });
+  }
+  if (kind === 'folder') {
+    const root = disk.kind(path.join(file, 'modules')) === 'folder' ? path.join(file, 'modules') : file;
+    return confined(folderShelf(place, root, allOffers(root)), root);
+  }
+  const root = path.resolve(file, '../..');
+  const inRoot = path.relative(root, file).replaceAll(path.sep, '/');
+  const offer = { name: nameOf(path.basename(file)) ?? nameOf(inRoot), path: inRoot };
+  return confined(folderShelf(place, root, [offer]), root);
+}
+
+export function folderShelf(place: string, root: string, offers: readonly Offer[] = []): Shelf {
+  const list = (folder: string, depth = 0): string[] =>
+    disk.list(path.join(root, folder)).flatMap(({ name, kind }) => {
+      if (!isSafePath(name) || depth > DEEPEST) return [];
+      return kind === 'file' ? path.posix.join(folder, name) : list(path.posix.join(folder, name), depth + 1);
+    });
+  return {
+    place,
+    revision: null,
+    offers,
+    find: (name) => (disk.kind(path.join(root, pathOf(name))) === 'file' ? pathOf(name) : undefined),
+    namesIn: (namespace) => listNamespace(namespace, [root], disk),
+    async read(inRoot) {
+      const file = path.join(root, inRoot);
+      if ((disk.size(file) ?? 0) > MAX_MODULE_BYTES) throw tooLarge(file, MAX_MODULE_BYTES);
+      return disk.read(file);
+    },
+    list: (folder) => list(folder),
+  };
+}
+
+/** Someone else's link must not copy this machine's files into a project. */
+function confined(shelf: Shelf, root: string): Shelf {
+  return {
+    ...shelf,
+    async read(inRoot) {
+      const file = path.join(root, inRoot);
+      if (disk.kind(file) !== 'file' || staysInside(root, file)) return shelf.read(inRoot);
+      const message = `${file} is a link that leads out of ${root}.`;
+      throw new VengeanceError('UNSAFE_PATH', {
+        message,
+        fix: 'Put the file itself there, or add it by its real path.',
+      });
+    },
+  };
+}
+
+function allOffers(root: string): Offer[] {
+  return listModules([root], disk).map((name) => ({ name, path: pathOf(name) }));
+}
+
+function versionAt(root: string): string | null {
+  try {
+    const { version } = JSON.parse(decode(disk.read(path.join(root, '../package.json')) ?? Buffer.alloc(0)));
+    return typeof version === 'string' && version.trim() !== '' ? version : null;
+  } catch {
+    // The checksums pin the files, with a version or without.
+    return null;
+  }
+}

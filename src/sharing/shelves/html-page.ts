@@ -1,0 +1,8 @@
+import { decode } from '../../files/decode.ts';
+
+/** By its start, since servers give Markdown any content type. */
+export function isHtmlPage(bytes: Buffer): boolean {
+  return /^\s*(?:<!--(?:(?!-->).)*-->\s*)*<(?:!doctype\s+html|html|head|body)[\s>]/is.test(
+    decode(bytes.subarray(0, 2048)),
+  );
+}

@@ -1,0 +1,173 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { messageOf, VengeanceError } from '../diagnostics/error.ts';
+import { disk, stat } from '../files/disk.ts';
+import { isInside } from '../files/paths.ts';
+import { sha256 } from './checksum.ts';
+import { JOURNAL } from './journal-name.ts';
+import { lockfileOf } from './lockfile.ts';
+import { staysInside } from './paths.ts';
+import { projectPath, type Workspace } from './workspace.ts';
+
+const TEMPORARY = '.vengeance-tmp';
+/** Writing takes a moment. An older journal is left over, even if another process now has its id. */
+const LONGEST_WRITE = 60_000;
+
+/** Undefined stands for no file. */
+export interface Change {
+  readonly file: string;
+  readonly before: Buffer | undefined;
+  readonly after: Buffer | undefined;
+}
+
+/** How to undo a change. It is on disk before the first file is touched, and goes after the last. */
+interface Journal {
+  readonly pid: number;
+  /** `before` is the content in base64, and `after` a checksum. */
+  readonly files: readonly { path: string; before: string | null; after: string | null }[];
+  /** Those that did not exist, deepest first. */
+  readonly folders: readonly string[];
+}
+
+/** Makes all of the changes or none. If the process dies on the way, `recover` undoes them. */
+export function commit(workspace: Workspace, changes: readonly Change[]): void {
+  if (changes.length === 0) return;
+  const journalFile = path.join(workspace.folder, JOURNAL);
+  const journal = journalOf(workspace, changes);
+  try {
+    fs.writeFileSync(journalFile, JSON.stringify(journal), { flag: 'wx', flush: true });
+  } catch (cause) {
+    if (Object(cause).code === 'EEXIST') throw busy('Another `vengeance` command is writing to this project.');
+    fs.rmSync(journalFile, { force: true });
+    throw writeFailed(cause);
+  }
+
+  const moved = changes.find(({ file, before }) => checksumOf(disk.read(file)) !== checksumOf(before));
+  if (moved) {
+    fs.rmSync(journalFile);
+    throw busy(`${projectPath(workspace, moved.file)} changed while this command ran.`);
+  }
+  try {
+    for (const { file, after } of changes) put(file, after);
+    for (const { file, after } of changes) if (!after) removeEmptyFolders(workspace, path.dirname(file));
+  } catch (cause) {
+    undo(workspace, journal);
+    fs.rmSync(journalFile);
+    throw writeFailed(cause);
+  }
+  fs.rmSync(journalFile);
+}
+
+/** Undoes what a command that was killed had begun. */
+export function recover(workspace: Workspace): void {
+  const journalFile = path.join(workspace.folder, JOURNAL);
+  const journal = readJournal(journalFile);
+  if (journal) {
+    if (isRunning(journal.pid) && Date.now() - (stat(journalFile)?.mtimeMs ?? 0) < LONGEST_WRITE) {
+      throw busy('Another `vengeance` command is writing to this project.');
+    }
+    const stray = journal.files.find((entry) => !isOurs(workspace, path.resolve(workspace.folder, entry.path)));
+    if (stray) {
+      throw new VengeanceError('UNSAFE_PATH', {
+        message: `${JOURNAL} is left from a command that was stopped, and names ${stray.path}, which is in no module root.`,
+        fix: `Run this again with the \`--modules\` of that command, or delete ${JOURNAL} to keep the files as they are.`,
+      });
+    }
+    undo(workspace, journal);
+  }
+  fs.rmSync(journalFile, { force: true });
+}
+
+function journalOf(workspace: Workspace, changes: readonly Change[]): Journal {
+  const absent = (folder: string): string[] => (fs.existsSync(folder) ? [] : [folder, ...absent(path.dirname(folder))]);
+  const folders = new Set(changes.flatMap(({ file }) => absent(path.dirname(file))));
+  return {
+    pid: process.pid,
+    files: changes.map(({ file, before, after }) => ({
+      path: projectPath(workspace, file),
+      before: before?.toString('base64') ?? null,
+      after: checksumOf(after),
+    })),
+    folders: [...folders].sort((a, b) => b.length - a.length).map((folder) => projectPath(workspace, folder)),
+  };
+}
+
+/** One that was cut short gives nothing: no file had been touched by then. */
+function readJournal(file: string): Journal | undefined {
+  try {
+    const journal: Journal = JSON.parse(fs.readFileSync(file, 'utf8'));
+    const names = [...journal.files.map((entry) => entry.path), ...journal.folders];
+    return names.every((name) => typeof name === 'string') ? journal : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function undo(workspace: Workspace, { files, folders }: Journal): void {
+  for (const entry of files) {
+    const file = path.resolve(workspace.folder, entry.path);
+    if (disk.kind(file + TEMPORARY) === 'file') fs.rmSync(file + TEMPORARY);
+    // With any other content, it was never reached or has been edited since.
+    if (checksumOf(disk.read(file)) !== entry.after) continue;
+    put(file, entry.before === null ? undefined : Buffer.from(entry.before, 'base64'));
+  }
+  for (const folder of folders.map((name) => path.resolve(workspace.folder, name))) {
+    if (workspace.ownRoots.some((root) => isOnWay(folder, root))) removeIfEmpty(folder);
+  }
+}
+
+function isOnWay(folder: string, root: string): boolean {
+  return folder === root || isInside(root, folder) || isInside(folder, root);
+}
+
+/** By a rename, so that a running app never reads half a file. */
+function put(file: string, bytes: Buffer | undefined): void {
+  if (!bytes) {
+    fs.rmSync(file, { force: true });
+    return;
+  }
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.rmSync(file + TEMPORARY, { force: true });
+  fs.writeFileSync(file + TEMPORARY, bytes, { flag: 'wx', flush: true });
+  fs.renameSync(file + TEMPORARY, file);
+}
+
+function removeEmptyFolders(workspace: Workspace, folder: string): void {
+  const isBelowRoot = workspace.ownRoots.some((root) => isInside(root, folder));
+  if (isBelowRoot && removeIfEmpty(folder)) removeEmptyFolders(workspace, path.dirname(folder));
+}
+
+function removeIfEmpty(folder: string): boolean {
+  try {
+    fs.rmdirSync(folder);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function isOurs(workspace: Workspace, file: string): boolean {
+  return file === lockfileOf(workspace) || workspace.ownRoots.some((root) => staysInside(root, file));
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    // Signal 0 only asks.
+    return pid > 0 && pid !== process.pid && process.kill(pid, 0);
+  } catch (error) {
+    return Object(error).code === 'EPERM';
+  }
+}
+
+function checksumOf(bytes: Buffer | undefined): string | null {
+  return bytes ? sha256(bytes) : null;
+}
+
+function busy(message: string): VengeanceError {
+  return new VengeanceError('PROJECT_BUSY', { message, fix: 'Nothing was changed. Run the command again.' });
+}
+
+function writeFailed(cause: unknown): VengeanceError {
+  const fix = 'Nothing was changed. Check the permissions and the free space, and that nothing else has this name.';
+  return new VengeanceError('WRITE_FAILED', { message: messageOf(cause), fix, cause });
+}

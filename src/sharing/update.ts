@@ -1,0 +1,60 @@
+import { parseSource, placeOf, revisionOf } from '../modules/source.ts';
+import { finish, lockedModule, type Report } from './finish.ts';
+import { beginJob, type Job, type Settings } from './job.ts';
+import { pathOf } from './paths.ts';
+import { withFetched } from './plan.ts';
+import { resolve, type Want } from './resolve.ts';
+import { type Declared, declaredDependencies, findUsers, reach, stillNeeded } from './usage.ts';
+
+/** Moves one module, or all, to what their sources now hold. One that came with another moves with it. */
+export async function update(only: string | undefined, settings: Settings): Promise<Report> {
+  const job = beginJob(settings);
+  const { lock, workspace } = job;
+  const declared = declaredDependencies(workspace, lock);
+  const isNeeded = (name: string): boolean => [...lock.modules.values()].some(({ needs }) => needs.includes(name));
+  const tops = [...lock.modules]
+    .filter(([name, { direct }]) => direct || !isNeeded(name) || declared.some((line) => line.name === name))
+    .map(([name]) => name);
+  const chosen = only === undefined ? tops : topsFor(job, only, tops);
+
+  // What the others need stays as it is, or is a conflict.
+  const held = reach(
+    lock,
+    tops.filter((name) => !chosen.includes(name)),
+  );
+  const replaceable = new Set([...chosen, ...[...reach(lock, chosen)].filter((name) => !held.has(name))]);
+  const wants: Want[] = [];
+  for (const name of chosen) wants.push(...(await newestOf(job, name, declared)));
+  const fetched = await resolve(job, wants, replaceable);
+
+  const users = await findUsers(workspace, lock);
+  const merged = new Map([...lock.modules, ...[...fetched].map(([name, { entry }]) => [name, entry] as const)]);
+  const staying = users.filter(({ locked }) => locked === undefined || !fetched.has(locked));
+  // One that nothing is seen to use goes only if this update has made it so.
+  const needed = stillNeeded(
+    { ...lock, modules: merged },
+    staying,
+    (name) => fetched.has(name) || !replaceable.has(name),
+  );
+  const kept = new Map([...merged].filter(([name]) => needed.has(name)));
+  return finish(job, withFetched(job, fetched, kept), fetched, users);
+}
+
+function topsFor(job: Job, name: string, tops: readonly string[]): string[] {
+  lockedModule(job, name);
+  const above = tops.includes(name) ? [] : tops.filter((top) => reach(job.lock, [top]).has(name));
+  return above.length > 0 ? above : [name];
+}
+
+/** The project's own Dependencies sections come before the lockfile. */
+async function newestOf(job: Job, name: string, declared: readonly Declared[]): Promise<Want[]> {
+  const module = lockedModule(job, name);
+  const lines = declared.filter(
+    (line) => line.name === name && (!module.direct || placeOf(line.source) === module.source),
+  );
+  for (const { source, by } of lines) {
+    if (revisionOf(source)) job.warnings.add(`${name} is held at the revision in the Dependencies section of ${by}.`);
+  }
+  if (lines.length > 0) return lines.map(({ source, by }) => ({ name, source, by: [by] }));
+  return [{ name, by: [], shelf: await job.open(parseSource(module.source)), path: module.path ?? pathOf(name) }];
+}

@@ -1,0 +1,124 @@
+import path from 'node:path';
+import { VengeanceError } from '../diagnostics/error.ts';
+import { disk } from '../files/disk.ts';
+import { readDependencies } from '../modules/dependencies.ts';
+import { listModules } from '../modules/list.ts';
+import { readModule } from '../modules/read.ts';
+import { realPath } from '../modules/real-path.ts';
+import type { Source } from '../modules/source.ts';
+import { gather } from './gather.ts';
+import type { Lock } from './lockfile.ts';
+import { pathOf } from './paths.ts';
+import { scanFile } from './scan/module.ts';
+import { folderShelf } from './shelves/folder.ts';
+import { projectPath, rootNamed, type Workspace } from './workspace.ts';
+
+/** A view or a module on disk, as it is now. */
+export interface User {
+  /** Its path in the project. */
+  readonly label: string;
+  /** Set for a module that the lockfile lists. */
+  readonly locked: string | undefined;
+  /** The absolute paths of the files that it is made of. */
+  readonly files: readonly string[];
+  uses(name: string): boolean;
+}
+
+/** A line in the Dependencies section of one of the project's own modules. */
+export interface Declared {
+  readonly name: string;
+  readonly source: Source;
+  readonly by: string;
+}
+
+function modulesOnDisk(workspace: Workspace, lock: Lock): { name: string; root: string; isLocked: boolean }[] {
+  return workspace.roots.flatMap((root) =>
+    listModules([root], disk).map((name) => {
+      const entry = lock.modules.get(name);
+      return { name, root, isLocked: entry !== undefined && rootNamed(workspace, entry.root) === root };
+    }),
+  );
+}
+
+export function declaredDependencies(workspace: Workspace, lock: Lock): Declared[] {
+  return modulesOnDisk(workspace, lock).flatMap(({ name: by, root, isLocked }) => {
+    const module = isLocked ? undefined : unlessBroken(() => readModule(path.join(root, pathOf(by)), disk));
+    return module ? [...readDependencies(module)].map(([name, source]) => ({ name, source, by })) : [];
+  });
+}
+
+export async function findUsers(workspace: Workspace, lock: Lock): Promise<User[]> {
+  const users: User[] = [];
+  const add = (file: string, locked: string | undefined, files: string[], needs?: Needs): void => {
+    // A file that does not parse may use whatever it mentions.
+    const uses = (name: string): boolean =>
+      needs
+        ? needs.names.has(name) || needs.namespaces.has(name.slice(0, name.indexOf('.')))
+        : disk.read(file)?.includes(name) === true;
+    users.push({ label: projectPath(workspace, file), locked, files, uses });
+  };
+  for (const file of new Set(workspace.viewFolders.flatMap((folder) => viewsBelow(folder, workspace, [])))) {
+    add(
+      file,
+      undefined,
+      [],
+      unlessBroken(() => scanFile(file, disk.read(file) ?? Buffer.alloc(0))),
+    );
+  }
+  for (const { name, root, isLocked } of modulesOnDisk(workspace, lock)) {
+    const parcel = await gather(folderShelf('', root), pathOf(name), name).catch(passOver);
+    if (parcel === 'no module') continue;
+    const files = [...(parcel?.files.keys() ?? [])].map((file) => path.join(root, file));
+    const needs = parcel && { names: parcel.needs, namespaces: parcel.namespaces };
+    add(path.join(root, pathOf(name)), isLocked ? name : undefined, files, needs);
+  }
+  return users;
+}
+
+type Needs = Record<'names' | 'namespaces', ReadonlySet<string>>;
+
+/** The locked modules that must stay, are asked for, are used by the project's own files, or are needed by one that is. */
+export function stillNeeded({ modules }: Lock, users: readonly User[], stays: (name: string) => boolean): Set<string> {
+  const names = [...modules.keys()];
+  const own = users.filter(({ locked }) => locked === undefined);
+  const needed = new Set(
+    names.filter((name) => stays(name) || modules.get(name)?.direct || own.some((user) => user.uses(name))),
+  );
+  for (const name of needed) {
+    const user = users.find(({ locked }) => locked === name);
+    for (const other of names) if (modules.get(name)?.needs.includes(other) || user?.uses(other)) needed.add(other);
+  }
+  return needed;
+}
+
+/** These modules and all that the lock says they need. */
+export function reach({ modules }: Lock, names: readonly string[]): Set<string> {
+  const reached = new Set(names);
+  for (const name of reached) for (const other of modules.get(name)?.needs ?? []) reached.add(other);
+  return reached;
+}
+
+function viewsBelow(folder: string, workspace: Workspace, above: readonly string[]): string[] {
+  const real = realPath(folder);
+  if (above.includes(real) || workspace.roots.includes(folder)) return [];
+  return disk.list(folder).flatMap(({ name, kind }) => {
+    if (name.startsWith('.') || name === 'node_modules') return [];
+    if (kind === 'folder') return viewsBelow(path.join(folder, name), workspace, [...above, real]);
+    return /\.(?:pug|jade)$/.test(name) ? [path.join(folder, name)] : [];
+  });
+}
+
+function passOver(error: unknown): 'no module' | undefined {
+  if (!(error instanceof VengeanceError)) throw error;
+  return error.code === 'NOT_A_MODULE' ? 'no module' : undefined;
+}
+
+/** A broken file is for `check` to report, and must not stop work on the others. */
+function unlessBroken<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof VengeanceError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,23 @@
+import path from 'node:path';
+
+/** The project that modules are added to or shared from. All paths are absolute. */
+export interface Workspace {
+  /** Holds the lockfile. */
+  readonly folder: string;
+  readonly viewFolders: readonly string[];
+  readonly roots: readonly string[];
+  /** The roots that are not packages, and so may be written to. */
+  readonly ownRoots: readonly string[];
+  /** The root that new modules go to. */
+  readonly home: string;
+}
+
+/** A path as the lockfile and messages give it: from the project's folder, with forward slashes. */
+export function projectPath({ folder }: Workspace, file: string): string {
+  return path.relative(folder, file).replaceAll(path.sep, '/') || '.';
+}
+
+/** The root that the lockfile names. One that the project no longer has is never written to. */
+export function rootNamed(workspace: Workspace, name: string): string {
+  return workspace.ownRoots.find((root) => projectPath(workspace, root) === name) ?? workspace.home;
+}

@@ -39,8 +39,8 @@ export class Place {
   readonly key: string;
   readonly children = new Map<string, Place>();
   readonly uses: { readonly need: Need; readonly guard: Guard; readonly at: Position }[] = [];
-  /** The places that its value is copied to. */
-  readonly into: { readonly place: Place; readonly guard: Guard }[] = [];
+  /** The places that its value is copied to. One `isShared` if it is in an object that other code may hold too. */
+  readonly into: { readonly place: Place; readonly guard: Guard; readonly isShared?: boolean }[] = [];
   exit: Exit | undefined;
   /** Whether code assigns to this member. */
   isWritten = false;

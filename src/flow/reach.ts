@@ -34,6 +34,11 @@ interface Trace extends Holder {
   readonly wasStored: boolean;
 }
 
+/** The value, or an object that has it at `path`, is assigned to the member `place`. */
+export interface Assignment extends Location {
+  readonly path: readonly string[];
+}
+
 /** Code such as `a = { a }` wraps a value without end. */
 const LONGEST_PATH = 8;
 
@@ -42,6 +47,7 @@ export class Reach {
   readonly holders: readonly Holder[];
   readonly wholes: readonly Demand[];
   readonly keyUses: readonly Demand[];
+  readonly assignments: readonly Assignment[];
   readonly need: Need;
   /** Where it is first needed. */
   readonly at: Position | undefined;
@@ -49,7 +55,7 @@ export class Reach {
   readonly #members = new Map<string, Reach>();
   #names: ReadonlySet<string> | undefined;
 
-  constructor(holders: readonly Holder[], wholes: readonly Demand[], reaches: Reaches) {
+  constructor(holders: readonly Holder[], wholes: readonly Demand[], assignments: Assignment[], reaches: Reaches) {
     const uses = holders.flatMap(({ realm, place, shape }) =>
       usesOf(place)
         .filter(({ guard }) => realm.isOpen(guard))
@@ -58,7 +64,9 @@ export class Reach {
     this.holders = holders;
     this.wholes = wholes;
     this.keyUses = uses.filter(({ need }) => need === Need.keys);
-    this.need = wholes[0] ? Need.whole : uses.reduce<Need>((most, { need }) => Math.max(most, need) as Need, 0);
+    this.assignments = assignments;
+    const least = assignments.length > 0 ? Need.surface : Need.nothing;
+    this.need = wholes[0] ? Need.whole : uses.reduce<Need>((most, { need }) => Math.max(most, need) as Need, least);
     this.at = (wholes[0] ?? uses.find(({ need }) => need === this.need))?.at;
     this.#reaches = reaches;
   }
@@ -101,6 +109,7 @@ export class Reaches {
   from(start: readonly Holder[], inherited: readonly Demand[] = []): Reach {
     const holders = new Map<string, Holder>();
     const wholes = new Map(inherited.map((demand) => [this.#key(demand.shape), demand]));
+    const assignments = new Map<string, Assignment>();
     const seen = new Set<string>();
     const traces: Trace[] = start.map((holder) => ({ ...holder, path: [], wasStored: false }));
 
@@ -119,7 +128,11 @@ export class Reaches {
       const go = (to: Location, rest: readonly string[], stored: boolean): void => {
         traces.push({ realm: to.realm, place: to.place, shape, path: rest, wasStored: stored });
       };
-      for (const edge of place.into) if (realm.isOpen(edge.guard)) go({ realm, place: edge.place }, path, true);
+      for (const { place: target, guard, isShared } of place.into) {
+        if (!realm.isOpen(guard)) continue;
+        go({ realm, place: target }, path, true);
+        if (isShared) assignments.set(`${this.#key(realm, target)} ${path}`, { realm, place: target, path });
+      }
       if (place.exit) for (const location of realm.beyond(place.exit)) go(location, path, true);
       if (wasStored && place.parent) go({ realm, place: place.parent }, [place.key, ...path], true);
 
@@ -131,8 +144,10 @@ export class Reaches {
         }
     }
 
-    const identity = `${[...holders.keys()].sort()};${[...wholes.keys()].sort()}`;
-    const reach = this.#known.get(identity) ?? new Reach([...holders.values()], [...wholes.values()], this);
+    const identity = `${[...holders.keys()].sort()};${[...wholes.keys()].sort()};${[...assignments.keys()].sort()}`;
+    const reach =
+      this.#known.get(identity) ??
+      new Reach([...holders.values()], [...wholes.values()], [...assignments.values()], this);
     this.#known.set(identity, reach);
     return reach;
   }

@@ -42,6 +42,23 @@ const CASES = {
     data: { rows: [{ tags: [{ name: 'x' }, { name: 'y', stays: true }] }] },
     html: ['<b>x</b><b>y</b>', '<b>y</b>'],
   },
+  'a recursive module falls back where the server left its slot unfilled': {
+    a: 'm.ui.b(depth=$.n)\n  if $.never\n    template(slot="x")\n      if $.n\n        b',
+    b: 'slot(name="x") none\nif $.depth\n  m.ui.b(depth=$.depth - 1): slot(slot="x" name="x")',
+    html: ['none', 'nonenone'],
+  },
+  'an object that is assigned through an alias brings what is read by the first name': {
+    a: '= $.task.owner?.name',
+    click: '($.picked = $.task, $.picked.owner = $.user)',
+    data: { task: {}, user: { name: 'Ann' } },
+    html: ['', 'Ann'],
+  },
+  "what a module puts into its argument brings what the module's caller reads": {
+    a: 'each note in $.task.notes\n  = note.by.name + note.text\nm.ui.b(task=$.task user=$.user text="!")',
+    b: 'i(on:click.window=$.task.notes.push({ by: $.user, text: $.text }))',
+    data: { task: { notes: [] }, user: { name: 'Ann' } },
+    html: ['<i></i>', 'Ann!<i></i>'],
+  },
 };
 
 describeInBrowser('in the browser', (open) => {

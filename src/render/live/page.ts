@@ -107,6 +107,7 @@ export class LivePage {
     if (this.#modules.size === 0) return undefined;
     const reaches = new Reaches();
     for (const { shadow, reachIn, origin } of this.#requests) this.projection.fill(shadow, reachIn(reaches), origin);
+    this.projection.fillAssigned();
 
     const origin = { path: '$store', at: undefined, shapeOf: () => PUBLIC };
     const shadow = store ? this.projection.surface(store, Need.surface, origin) : undefined;

@@ -1,5 +1,6 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
+import { aliasFinder } from '../../flow/aliases.ts';
 import { ANY, Need } from '../../flow/places.ts';
 import type { Demand, Reach } from '../../flow/reach.ts';
 import type { Shape } from '../../flow/shape.ts';
@@ -33,6 +34,8 @@ export class Projection {
   readonly #shadows = new Map<object, Shadow>();
   /** The objects that are being copied whole, one within the other. */
   readonly #open = new Set<object>();
+  /** The objects that the browser may put into other objects. */
+  readonly #assigned: { shadow: Shadow; reach: Reach; origin: Origin }[] = [];
 
   /** A primitive as JSON, or the shadow of an object, which `fill` completes. */
   surface(value: unknown, need: Need, origin: Origin): Projected {
@@ -55,6 +58,7 @@ export class Projection {
     if (isWhole && this.#open.has(source)) throw cycle({ ...origin, at: reach.at });
     if (shadow.seen.has(reach)) return;
     shadow.seen.add(reach);
+    if (reach.assignments.length > 0) this.#assigned.push({ shadow, reach, origin });
 
     if (isWhole) this.#open.add(source);
     for (const [key, member] of this.members(source, reach, origin)) {
@@ -69,6 +73,17 @@ export class Projection {
       if (projected instanceof Shadow) this.fill(projected, member, inner);
     }
     if (isWhole) this.#open.delete(source);
+  }
+
+  /** After `task.owner = user`, all code that holds that task, by whatever way, may read the user as its owner. */
+  fillAssigned(): void {
+    for (let done = 0; done < this.#assigned.length; ) {
+      done = this.#assigned.length;
+      const aliasesOf = aliasFinder(Array.from(this.#shadows.values(), ({ seen }) => seen));
+      for (const { shadow, reach, origin } of this.#assigned.slice()) {
+        for (const alias of reach.assignments.flatMap(aliasesOf)) this.fill(shadow, alias, origin);
+      }
+    }
   }
 
   /** The members of an object that code may read, in the object's own order. */

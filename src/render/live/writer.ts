@@ -129,7 +129,7 @@ export class LiveWriter {
       );
     }
 
-    const contents = fills.map((fill) => (fill ? page.prototype(() => fill({})) : null));
+    const contents = fills.map((fill) => page.prototype(() => fill?.({})));
     const id = this.#record(index, values, [known.get(filled).id, ...contents]);
     return range(id, this.isBlank ? '' : this.#connected(index, { callers: [] }, () => render(slots)));
   }

@@ -54,7 +54,10 @@ export async function play({ plays, served, isPretty }) {
 
   function act(element) {
     if (element.dataset.enter === undefined) return element.click();
-    element.value = element.dataset.enter;
+    const { enter } = element.dataset;
+    // Of options with one value, the parser picks the last.
+    if (element.options) element.selectedIndex = [...element.options].findLastIndex(({ value }) => value === enter);
+    else element.value = enter;
     return element.dispatchEvent(new Event('change'));
   }
 

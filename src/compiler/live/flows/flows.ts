@@ -112,7 +112,8 @@ export class Flows {
   store(value: Value, members: Value, node: AnyNode): void {
     for (const member of members) {
       member.isWritten ||= this.setting.writes;
-      this.copy(value, member);
+      const edge = { place: member, guard: this.#guard, isShared: member.parent !== this.graph.root };
+      for (const place of value) place.into.push(edge);
     }
     const isSeen = members.length > 0 && members.every(({ root }) => root === this.graph.root);
     if (isSeen) this.use(value, Need.surface, node);

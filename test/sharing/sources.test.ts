@@ -183,3 +183,13 @@ test('nothing that is added is run', async () => {
   expect(await user.run('add', hub.put({ 'ui.a.md': md(code) }).source)).toMatchObject({ code: 0 });
   expect(user.list('modules')).toEqual(['ui/a.md']);
 });
+
+test.each([
+  ['stylus', 'a.styl'],
+  ['less', 'a.less'],
+  ['constructor', 'a.constructor'],
+])('a %s fence brings %s', async (language, file) => {
+  const { hub, project } = await world();
+  const { source } = hub.put({ 'ui.b.md': md({ Style: [language, "@import 'a'"] }), [file]: 'p' });
+  expect((await project().add(source)).written).toEqual([`modules/ui/${file}`, 'modules/ui/b.md']);
+});

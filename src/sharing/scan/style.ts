@@ -8,6 +8,7 @@ import type { Findings } from './findings.ts';
 import { type StyleToken, styleTokens } from './style-tokens.ts';
 
 const LOADS = ['@use', '@forward', '@import', '@require'];
+const ENDINGS = new Map(Object.entries({ scss: ['.scss', '.sass'], sass: ['.sass', '.scss'], stylus: ['.styl'] }));
 
 /** `language` is a fence's, or a file's extension without the dot. */
 export function scanStyle(source: Excerpt, language: string, findings: Findings): void {
@@ -43,7 +44,7 @@ function noteStylesheet(written: string, language: string, at: Position, finding
   if (written.startsWith('pkg:')) findings.packages.add(packageNameOf(written.slice('pkg:'.length)));
   if (URL.canParse(written) || written.startsWith('//') || language === 'css') return;
 
-  const own = { scss: ['.scss', '.sass'], sass: ['.sass', '.scss'], stylus: ['.styl'] }[language] ?? [`.${language}`];
+  const own = ENDINGS.get(language) ?? [`.${language}`];
   const endings = [...own, '.css'];
   const files = endings.includes(path.extname(written))
     ? [written]

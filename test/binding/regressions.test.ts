@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { describeInBrowser } from '../support/browser.ts';
-import { DELIVERIES, rendered, visit } from './support.ts';
+import { DELIVERIES, rendered, visit, withoutMarkers } from './support.ts';
 
 /** Faults that the property test found. `a` is the top module's template, and `html` what each click leads to. */
 const CASES = {
@@ -86,6 +86,14 @@ describeInBrowser('with `pretty`', (open) => {
     await click('div');
     expect(await html('div')).toMatch(/^2\n +$/);
   });
+});
+
+test('with `pretty`, the text of a live row is indented as that of any other', () => {
+  const body = (handler) => {
+    const a = `div${handler}\n  each x in $.list\n    | a\n    | b`;
+    return withoutMarkers(rendered({ a }, 'm.ui.a(list=[1, 2])', { pug: { pretty: true } }).render()).trim();
+  };
+  expect(body('(on:click=$.list.pop())')).toBe(body(''));
 });
 
 test('an object that a slot hands back keeps the type that its caller declared', () => {

@@ -35,9 +35,10 @@ export function liveList(node: Each | EachOf, site: Site<ListSite>, e: Emitter):
   const { item, list, body } = node;
   const index = node.kind === 'each' && site.index ? `, ${node.key?.code}` : '';
   const variables = variablesOf([...site.item.variables.keys()], item.code, 'v$item');
+  // The group keeps the body's first nodes first, which is what `pretty` goes by.
   const row: Body = [
     { kind: 'statement', code: `let ${variables}`, at: item.at, complete: true, inline: false },
-    ...body,
+    { kind: 'group', body },
   ];
   const otherwise = node.kind === 'each' && node.otherwise ? [bodyFunction('', node.otherwise, e)] : [];
   const bodies = [bodyFunction(`v$item${index}`, row, e), ...otherwise];

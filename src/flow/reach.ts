@@ -41,6 +41,7 @@ export interface Assignment extends Location {
 
 /** Code such as `a = { a }` wraps a value without end. */
 const LONGEST_PATH = 8;
+const MOST_MEMBERS = 200;
 
 /** Every place that one value may get to, and so all that may be done with it. */
 export class Reach {
@@ -89,7 +90,8 @@ export class Reach {
       );
       const wholes = isDeclared ? this.wholes.map(({ shape, at }) => ({ shape: shape?.member(key), at })) : [];
       reach = this.#reaches.from(holders, wholes);
-      this.#members.set(cacheKey, reach);
+      // A reach outlives its render, and the keys of a map are data.
+      if (this.#members.size < MOST_MEMBERS) this.#members.set(cacheKey, reach);
     }
     return reach;
   }
@@ -104,7 +106,20 @@ function usesOf({ uses, falsy }: Place): Place['uses'] {
 /** Makes each distinct reach once, so that a walk over recursive code and data comes to an end. */
 export class Reaches {
   readonly #known = new Map<string, Reach>();
+  readonly #starts = new Map<string, Reach>();
   readonly #ids = new Map<unknown, number>();
+
+  get size(): number {
+    return this.#known.size;
+  }
+
+  /** Of the value in one place. */
+  of(holder: Holder): Reach {
+    const key = this.#key(holder.realm, holder.place, holder.shape);
+    const reach = this.#starts.get(key) ?? this.from([holder]);
+    this.#starts.set(key, reach);
+    return reach;
+  }
 
   from(start: readonly Holder[], inherited: readonly Demand[] = []): Reach {
     const holders = new Map<string, Holder>();

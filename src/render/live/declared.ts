@@ -4,8 +4,19 @@ import type { Arguments } from '../types.ts';
 import { isContainer } from './encode.ts';
 import type { LivePlan } from './plan.ts';
 
+const shapes = new WeakMap<LivePlan, Map<string, Shape>>();
+const MOST_SHAPES = 64;
+
 /** The shape of one instance's `$`: its Attributes, and all of each default that it fell back on. */
-export function shapeOfArguments({ shape, defaults }: LivePlan, defaulted: ReadonlySet<string>): Shape {
+export function shapeOfArguments(plan: LivePlan, defaulted: ReadonlySet<string>): Shape {
+  const key = JSON.stringify([...defaulted]);
+  const known = shapes.get(plan) ?? new Map<string, Shape>();
+  const shape = known.get(key) ?? argumentsShape(plan, defaulted);
+  if (known.size < MOST_SHAPES) shapes.set(plan, known.set(key, shape));
+  return shape;
+}
+
+function argumentsShape({ shape, defaults }: LivePlan, defaulted: ReadonlySet<string>): Shape {
   return {
     names(args) {
       const declared = shape?.names(args);
@@ -21,13 +32,13 @@ export function shapeOfArguments({ shape, defaults }: LivePlan, defaulted: Reado
  * mixin or a slot, and it is still known by its identity.
  */
 export function declaredObjects(args: Arguments, root: Shape, names: readonly string[]): Map<object, Shape> {
-  const shapes = new Map<object, Shape>();
+  const found = new Map<object, Shape>();
   const pending: [unknown, Shape | undefined][] = names.map((name) => [args[name], root.member(name)]);
   for (const [value, shape] of pending) {
-    if (!shape || !isContainer(value) || shapes.has(value)) continue;
-    shapes.set(value, shape);
+    if (!shape || !isContainer(value) || found.has(value)) continue;
+    found.set(value, shape);
     if (Array.isArray(value)) for (const item of value) pending.push([item, shape.member(ANY)]);
     else for (const name of shape.names(value) ?? []) pending.push([(value as Arguments)[name], shape.member(name)]);
   }
-  return shapes;
+  return found;
 }

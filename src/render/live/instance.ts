@@ -1,21 +1,24 @@
-import type { Gate, Inputs } from '../../flow/gates.ts';
+import type { Inputs } from '../../flow/gates.ts';
 import { type Exit, type Guard, Need, type Place } from '../../flow/places.ts';
-import { type Location, Reaches, type Realm } from '../../flow/reach.ts';
+import { type Location, type Reach, Reaches, type Realm } from '../../flow/reach.ts';
 import { PUBLIC, type Shape } from '../../flow/shape.ts';
 import { FAILED, TAG, UNDEFINED } from '../../html/state-format.ts';
 import type { Arguments } from '../types.ts';
 import { declaredObjects, shapeOfArguments } from './declared.ts';
 import { equalsJson } from './encode.ts';
+import { declaredAt, type Outline, OutlineRealm, sharedOutline } from './outline.ts';
 import type { LivePage } from './page.ts';
 import { Passage } from './passage.ts';
 import type { LivePlan, Probes } from './plan.ts';
 import { type Origin, Shadow } from './projection.ts';
 import { type Draft, Fresh } from './records.ts';
+import { note } from './trace.ts';
 
 /** Joins the module tags that pass live values to the instance that gets them. A recursive prototype has many. */
 export interface Connection {
   readonly callers: { readonly instance: LiveInstance; readonly site: Inputs }[];
   callee?: LiveInstance;
+  readonly isRecursive?: boolean;
 }
 
 /** One instance's data: which of its code the browser may run, and so what must be sent. */
@@ -27,8 +30,12 @@ export class LiveInstance implements Realm {
   readonly #shape: Shape;
   readonly #covered: number;
   readonly #connection: Connection | undefined;
-  readonly #open = new Set<Guard>();
-  readonly #callees = new Map<object, Set<Connection>>();
+  /** The instance in its row's prototype, which has passed every site that it may. */
+  readonly #twin: LiveInstance | undefined;
+  readonly #open: Set<Guard>;
+  readonly #callees: Map<Inputs, Set<Connection>>;
+  /** Known once it has ended, unless it takes part in a recursion. */
+  #outline: Outline | undefined;
   #declared: Map<object, Shape> | undefined;
 
   /** `args` don't have their defaults yet. */
@@ -42,6 +49,12 @@ export class LiveInstance implements Realm {
     this.#connection = page.pending;
     if (page.pending) page.pending.callee = this;
     page.pending = undefined;
+
+    const twin = page.pass.replay?.next<LiveInstance>(plan);
+    note(page.pass.trace, plan, this);
+    this.#twin = twin;
+    this.#open = twin ? twin.#open : new Set();
+    this.#callees = twin ? twin.#callees : new Map();
   }
 
   isOpen(guard: Guard): boolean {
@@ -50,7 +63,8 @@ export class LiveInstance implements Realm {
 
   beyond(exit: Exit): Location[] {
     if ('call' in exit) {
-      return [...(this.#callees.get(exit.call) ?? [])].flatMap(({ callee }) =>
+      const [, connections = []] = [...this.#callees].find(([{ gates }]) => gates[0] === exit.call) ?? [];
+      return [...connections].flatMap(({ callee }) =>
         callee ? { realm: callee, place: callee.plan.root.child(exit.argument) } : [],
       );
     }
@@ -62,23 +76,20 @@ export class LiveInstance implements Realm {
   }
 
   shapeAt(place: Place): Shape | undefined {
-    const { root, linked, shape } = this.plan;
-    // What a module declares of a live argument limits what it can ask of its caller's data.
-    return place.parent === root && linked.has(place.key) ? shape?.member(place.key) : undefined;
+    return declaredAt(this.plan, place);
   }
 
   /** Notes that a call passes live values to an instance. */
   connect(site: Inputs, connection: Connection): void {
     connection.callers.push({ instance: this, site });
-    if (this.#page.pass.covered > this.#covered) return;
-    const own = site.gates[0] as Gate;
-    this.#callees.set(own, (this.#callees.get(own) ?? new Set()).add(connection));
+    if (this.#twin || this.#page.pass.covered > this.#covered) return;
+    this.#callees.set(site, (this.#callees.get(site) ?? new Set()).add(connection));
   }
 
   /** Opens the gates that server data allows, and gives the site's values. */
   pass(site: Inputs, probes: Probes): { passage: Passage; values: Draft[] } {
     const passage = new Passage(site, probes);
-    for (const gate of site.gates) if (passage.isOpen(gate)) this.#open.add(gate);
+    if (!this.#twin) for (const gate of site.gates) if (passage.isOpen(gate)) this.#open.add(gate);
 
     const values: Draft[] = [];
     for (const [index, { sent, code, at }] of site.probes.entries()) {
@@ -92,8 +103,8 @@ export class LiveInstance implements Realm {
       const origin = this.#origin(code, at);
       const given = sent.isPrinted ? this.#page.firstEqual(result.value) : result.value;
       const value = this.#page.projection.surface(given, sent.need, origin);
-      const holder = { realm: this, place: sent.place, shape: sent.shape };
-      if (value instanceof Shadow) this.#page.request(value, (reaches) => reaches.from([holder]), origin);
+      if (value instanceof Shadow)
+        this.#page.request(value, (reaches) => this.#reach(sent.place, sent.shape, reaches), origin);
       values[sent.index] = value;
     }
     return { passage, values };
@@ -103,7 +114,7 @@ export class LiveInstance implements Realm {
   data(args: Arguments): Draft {
     const { root, linked, defaults } = this.plan;
     const { projection } = this.#page;
-    const holder = { realm: this, place: root, shape: this.#shape };
+    this.#outline = this.#twin ? this.#twin.#outline : this.#findOutline();
     const data: Record<string, Draft> = {};
     // Of a live argument, the browser needs only what to fall back on.
     const own = { ...args };
@@ -116,16 +127,42 @@ export class LiveInstance implements Realm {
     // As in most rows of a list. Their prototype has been through the checks below.
     if (this.#covered > 0 && Object.values(own).every((value) => value === undefined)) return data;
 
-    const reach = new Reaches().from([holder]);
+    // Its caller has not ended, so the way there is left out. What leaves by it has said so.
+    const alone = this.#outline && OutlineRealm.alone(this.#outline);
+    const reach = (alone?.reaches ?? new Reaches()).of({ realm: alone ?? this, place: root, shape: this.#shape });
     for (const [name, member] of projection.members(own, reach, this.#origin('$', reach.at))) {
       if (member.need === Need.nothing || own[name] === undefined) continue;
       const isDefault = this.#defaulted.has(name) || linked.has(name);
       const origin = this.#origin(`$.${name}`, member.at, isDefault);
       const value = projection.surface(own[name], member.need, origin);
       data[name] = isDefault && value instanceof Shadow ? new Fresh(value) : value;
-      if (value instanceof Shadow) this.#page.request(value, (reaches) => reaches.from([holder]).member(name), origin);
+      if (value instanceof Shadow)
+        this.#page.request(value, (reaches) => this.#reach(root, this.#shape, reaches).member(name), origin);
     }
     return data;
+  }
+
+  #findOutline(): Outline | undefined {
+    const callees = new Map<Inputs, Outline[]>();
+    for (const [site, connections] of this.#callees) {
+      const outlines = new Set(Array.from(connections, ({ callee }) => (callee ? callee.#outline : undefined)));
+      if (outlines.has(undefined)) return undefined;
+      callees.set(site, [...outlines] as Outline[]);
+    }
+    if (this.#connection?.isRecursive) return undefined;
+    return sharedOutline({ plan: this.plan, shape: this.#shape, open: this.#open, callees });
+  }
+
+  /** At the end of the render. `ofPage` serves where there is no outline. */
+  #reach(place: Place, shape: Shape | undefined, ofPage: Reaches): Reach {
+    const realm = this.#realm();
+    return (realm?.reaches ?? ofPage).of({ realm: realm ?? this, place, shape });
+  }
+
+  #realm(): OutlineRealm | undefined {
+    const caller = this.#connection?.callers[0];
+    if (!this.#outline) return undefined;
+    return caller ? caller.instance.#realm()?.callee(caller.site, this.#outline) : this.#page.realmOf(this.#outline);
   }
 
   #origin(path: string, at: Origin['at'], isPublic = false): Origin {

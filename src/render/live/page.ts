@@ -4,9 +4,11 @@ import { type Reach, Reaches } from '../../flow/reach.ts';
 import { PUBLIC } from '../../flow/shape.ts';
 import { CLOSE, KEPT, marker, OPEN, type PrototypeId, type State } from '../../html/state-format.ts';
 import type { Connection } from './instance.ts';
+import { type Outline, OutlineRealm } from './outline.ts';
 import type { LivePlan } from './plan.ts';
 import { type Origin, Projection, Shadow } from './projection.ts';
 import { Fresh, Records } from './records.ts';
+import type { Replay, Trace } from './trace.ts';
 
 /** What the output at hand is for. */
 export interface Pass {
@@ -15,11 +17,15 @@ export interface Pass {
   readonly inRegion: boolean;
   /** How many rows and open branches it stands in. Their prototypes have said all that the browser reads there. */
   readonly covered: number;
+  /** Set within a row's prototype. */
+  readonly trace: Trace | undefined;
+  /** Set within a row. */
+  readonly replay: Replay | undefined;
 }
 
 type ReachIn = (reaches: Reaches) => Reach;
 
-const OUTSIDE: Pass = { isBlank: false, inRegion: false, covered: 0 };
+const OUTSIDE: Pass = { isBlank: false, inRegion: false, covered: 0, trace: undefined, replay: undefined };
 
 export function range(id: number, html: string): string {
   return marker(OPEN, id) + html + marker(CLOSE);
@@ -39,6 +45,7 @@ export class LivePage {
   markers = 0;
   readonly #modules = new Map<string, [index: number, name: string]>();
   readonly #requests: { shadow: Shadow; reachIn: ReachIn; origin: Origin }[] = [];
+  readonly #realms = new Map<Outline, OutlineRealm>();
   readonly #printed = new Map<string, unknown>();
   readonly #kept = new Map<unknown, { id: number; html: string; isShown: boolean } | undefined>();
 
@@ -53,6 +60,12 @@ export class LivePage {
     const key = JSON.stringify(printed);
     if (!this.#printed.has(key)) this.#printed.set(key, printed);
     return this.#printed.get(key);
+  }
+
+  /** The same throughout one render, even if what is kept across renders is dropped meanwhile. */
+  realmOf(outline: Outline): OutlineRealm {
+    if (!this.#realms.has(outline)) this.#realms.set(outline, OutlineRealm.alone(outline));
+    return this.#realms.get(outline) as OutlineRealm;
   }
 
   /** Asks for an object to be filled in at the end, when all code that can reach it is known. */
@@ -71,9 +84,9 @@ export class LivePage {
   }
 
   /** The HTML of a branch or a row. If it throws, that counts only when the browser needs it. */
-  blank(render: () => string | undefined): string | null {
+  blank(render: () => string | undefined, trace?: Trace): string | null {
     try {
-      return this.in({ isBlank: true, inRegion: true }, render) ?? '';
+      return this.in({ isBlank: true, inRegion: true, trace, replay: undefined }, render) ?? '';
     } catch (error) {
       // These would be met again at every level, or hide a mistake until someone clicks.
       if (error instanceof VengeanceError && ['TOO_DEEP', 'NOT_SENDABLE'].includes(error.code)) throw error;
@@ -81,8 +94,8 @@ export class LivePage {
     }
   }
 
-  prototype(render: () => string | undefined): PrototypeId {
-    const html = this.blank(render);
+  prototype(render: () => string | undefined, trace?: Trace): PrototypeId {
+    const html = this.blank(render, trace);
     return html === null ? null : this.records.add(html);
   }
 

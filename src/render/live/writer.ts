@@ -9,6 +9,12 @@ import { type LivePage, range } from './page.ts';
 import type { LivePlan, Probes } from './plan.ts';
 import type { Draft } from './records.ts';
 import { withoutLiveMarkers } from './state-element.ts';
+import { note, Replay, type Trace } from './trace.ts';
+
+interface Parts {
+  readonly prototypes: PrototypeId[];
+  readonly traces: readonly (Trace | undefined)[];
+}
 
 type Body = (item?: unknown, index?: unknown) => string;
 
@@ -73,27 +79,26 @@ export class LiveWriter {
   branches(index: number, probes: Probes, bodies: readonly Body[], choose: () => number): string {
     const { passage, values } = this.#pass(index, probes);
     const gates = this.#site(index).branchGates ?? [];
-    const prototypes = bodies.map((body, which) =>
-      passage.isOpen(gates[which]) ? this.#prototype(body, which) : null,
-    );
+    const isPossible = (which: number): boolean => passage.isOpen(gates[which]);
+    const { prototypes, traces } = this.#parts(index, bodies, isPossible, this.#page.pass.trace !== undefined);
     const which = this.isBlank ? -1 : choose();
     const body = bodies[which];
-    return range(this.#record(index, values, prototypes), body ? this.#shown(() => marker(PART, which) + body()) : '');
+    return range(this.#record(index, values, prototypes), body ? this.#shown(body, which, traces[which]) : '');
   }
 
   /** `bodies` are those of a row and, if there is one, of `else`. */
   list(index: number, probes: Probes, bodies: readonly [Body, Body?], get: () => unknown): string {
     const { values } = this.#pass(index, probes);
-    const prototypes = bodies.map((body, which) => this.#prototype(body as Body, which));
+    const { prototypes, traces } = this.#parts(index, bodies as readonly Body[], () => true, true);
     const id = this.#record(index, values, prototypes);
     if (this.isBlank) return range(id, '');
 
     const [row, otherwise] = bodies;
     const [items, keys] = loopEntries(get());
-    const rows = this.#shown(() => {
-      if (items.length === 0) return otherwise ? marker(PART, 1) + otherwise() : '';
-      return items.reduce<string>((html, item, at) => html + marker(PART, 0) + row(item, keys?.[at] ?? at), '');
-    });
+    // Outside a row, the modules under `else` have ids and defaults of their own, and so prototypes too.
+    const isInRow = this.#page.pass.replay !== undefined;
+    let rows = items.length === 0 && otherwise ? this.#shown(otherwise, 1, isInRow ? traces[1] : undefined) : '';
+    for (const [at, item] of items.entries()) rows += this.#shown(() => row(item, keys?.[at] ?? at), 0, traces[0]);
     return range(id, rows);
   }
 
@@ -121,7 +126,7 @@ export class LiveWriter {
     page.recursions.set(site, known);
     if (known.has(filled)) this.#instance.connect(site, known.get(filled).connection);
     else {
-      const own = { id: page.records.addApart(null), connection: { callers: [] } };
+      const own = { id: page.records.addApart(null), connection: { callers: [], isRecursive: true } };
       known.set(filled, own);
       page.records.replace(
         own.id,
@@ -131,7 +136,10 @@ export class LiveWriter {
 
     const contents = fills.map((fill) => page.prototype(() => fill?.({})));
     const id = this.#record(index, values, [known.get(filled).id, ...contents]);
-    return range(id, this.isBlank ? '' : this.#connected(index, { callers: [] }, () => render(slots)));
+    if (this.isBlank) return range(id, '');
+    // The row's prototype did not go this way.
+    const shown = (): string => page.in({ replay: undefined }, () => render(slots));
+    return range(id, this.#connected(index, { callers: [] }, shown));
   }
 
   /** A `slot`. Its content belongs to the caller. Undefined where the fallback shows. */
@@ -168,12 +176,23 @@ export class LiveWriter {
     return this.#page.records.add(prototypes ? [key, values, prototypes] : [key, values]);
   }
 
-  #prototype(body: Body, which: number): PrototypeId {
-    return this.#page.prototype(() => marker(PART, which) + body());
+  /** The prototypes of a region, which a row takes from its own prototype. */
+  #parts(index: number, bodies: readonly Body[], isPossible: (which: number) => boolean, isTraced: boolean): Parts {
+    const page = this.#page;
+    const site = this.#site(index);
+    const known = page.pass.replay?.next<Parts>(site);
+    if (known) return known;
+    const traces = bodies.map(() => (isTraced ? new Map() : undefined));
+    const prototypes = bodies.map((body, which) =>
+      isPossible(which) ? page.prototype(() => marker(PART, which) + body(), traces[which]) : null,
+    );
+    note(page.pass.trace, site, { prototypes, traces });
+    return { prototypes, traces };
   }
 
-  #shown(render: () => string): string {
-    return this.#page.in({ inRegion: true, covered: this.#page.pass.covered + 1 }, render);
+  #shown(body: Body, which: number, trace: Trace | undefined): string {
+    const pass = { inRegion: true, covered: this.#page.pass.covered + 1, replay: trace && new Replay(trace) };
+    return marker(PART, which) + this.#page.in(pass, body);
   }
 
   #connected(index: number, connection: Connection, render: () => string): string {

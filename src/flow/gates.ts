@@ -35,6 +35,8 @@ export interface Sent {
   readonly mayFail: boolean;
   /** The most that any code needs of it. */
   need: Need;
+  /** Whether it may go to another module, which may need less. */
+  leaves?: boolean;
   /** Whether it is a record of texts that are on the page anyway, so that equal ones can stand for each other. */
   isPrinted?: boolean;
 }

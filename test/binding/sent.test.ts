@@ -69,6 +69,19 @@ describe('only what the browser reads is sent', () => {
     expect(all).not.toContain(SECRET);
   });
 
+  test.each([
+    ['m.ui.b(o={ n: $.open, name: user.name, key: user.password })', 'p= $.o.n + $.o.name'],
+    ['m.ui.b(o={ n: $.open, name: user.name, key: user.password })', 'p= $.o.key && $.o.n ? $.o.name : 0'],
+    [
+      'each x in $.open\n  m.ui.b(o={ x, name: user.name, key: user.password })',
+      'p= $.o.name\nif user.isAdmin\n  p= $.o.key',
+    ],
+  ])("of the server's values within a live argument, those that the module reads: %j, %j", (call, b) => {
+    const { state, all } = exposed({ Template: `${TOGGLE}\n${call}` }, { b });
+    expect(state).toContain('Ann');
+    expect(all).not.toContain(SECRET);
+  });
+
   test('what only the server prints is not sent, nor an unread default', () => {
     const { state, all } = exposed({
       Defaults: { key: SECRET, box: { n: 1, key: SECRET } },

@@ -185,6 +185,7 @@ function settleNeeds({ sites }: Plan): void {
     };
     const realm: Realm = { isOpen: () => true, beyond, shapeAt: () => undefined };
     const { need } = reaches.from([{ realm, place: sent.place, shape: undefined }]);
+    sent.leaves = leaves;
     sent.need = leaves ? (Math.max(need, Need.surface) as Need) : need;
   }
 }

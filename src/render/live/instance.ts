@@ -103,9 +103,10 @@ export class LiveInstance implements Realm {
       const origin = this.#origin(code, at);
       const given = sent.isPrinted ? this.#page.firstEqual(result.value) : result.value;
       const value = this.#page.projection.surface(given, sent.need, origin);
-      if (value instanceof Shadow)
-        this.#page.request(value, (reaches) => this.#reach(sent.place, sent.shape, reaches), origin);
-      values[sent.index] = value;
+      const reachIn = (reaches: Reaches): Reach => this.#reach(sent.place, sent.shape, reaches);
+      if (value instanceof Shadow) this.#page.request(value, reachIn, origin);
+      const isOpen = sent.leaves && !(value instanceof Shadow);
+      values[sent.index] = isOpen ? this.#page.later(sent, given, value, reachIn) : value;
     }
     return { passage, values };
   }

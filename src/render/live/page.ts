@@ -2,9 +2,10 @@ import { VengeanceError } from '../../diagnostics/error.ts';
 import { Need } from '../../flow/places.ts';
 import { type Reach, Reaches } from '../../flow/reach.ts';
 import { PUBLIC } from '../../flow/shape.ts';
-import { CLOSE, KEPT, marker, OPEN, type PrototypeId, type State } from '../../html/state-format.ts';
+import { CLOSE, type Json, KEPT, marker, OPEN, type PrototypeId, type State } from '../../html/state-format.ts';
 import type { Connection } from './instance.ts';
 import { type Outline, OutlineRealm } from './outline.ts';
+import { Pending } from './pending.ts';
 import type { LivePlan } from './plan.ts';
 import { type Origin, Projection, Shadow } from './projection.ts';
 import { Fresh, Records } from './records.ts';
@@ -46,6 +47,8 @@ export class LivePage {
   readonly #modules = new Map<string, [index: number, name: string]>();
   readonly #requests: { shadow: Shadow; reachIn: ReachIn; origin: Origin }[] = [];
   readonly #realms = new Map<Outline, OutlineRealm>();
+  readonly #pending = new Map<object, Map<Json, Pending>>();
+  readonly #asked: { pending: Pending; reachIn: ReachIn }[] = [];
   readonly #printed = new Map<string, unknown>();
   readonly #kept = new Map<unknown, { id: number; html: string; isShown: boolean } | undefined>();
 
@@ -66,6 +69,15 @@ export class LivePage {
   realmOf(outline: Outline): OutlineRealm {
     if (!this.#realms.has(outline)) this.#realms.set(outline, OutlineRealm.alone(outline));
     return this.#realms.get(outline) as OutlineRealm;
+  }
+
+  /** A primitive to be settled at the end. Equal ones of one probe are one, so that rows still share their records. */
+  later(probe: object, value: unknown, json: Json, reachIn: ReachIn): Pending {
+    const known = this.#pending.get(probe) ?? new Map<Json, Pending>();
+    const pending = known.get(json) ?? new Pending(value, json);
+    this.#pending.set(probe, known.set(json, pending));
+    this.#asked.push({ pending, reachIn });
+    return pending;
   }
 
   /** Asks for an object to be filled in at the end, when all code that can reach it is known. */
@@ -121,6 +133,8 @@ export class LivePage {
     const reaches = new Reaches();
     for (const { shadow, reachIn, origin } of this.#requests) this.projection.fill(shadow, reachIn(reaches), origin);
     this.projection.fillAssigned();
+    for (const { pending, reachIn } of this.#asked)
+      pending.need = Math.max(pending.need, reachIn(reaches).need) as Need;
 
     const origin = { path: '$store', at: undefined, shapeOf: () => PUBLIC };
     const shadow = store ? this.projection.surface(store, Need.surface, origin) : undefined;

@@ -1,4 +1,5 @@
 import { type Json, OBJECT, type State, TAG } from '../../html/state-format.ts';
+import { Pending } from './pending.ts';
 import { Shadow } from './projection.ts';
 
 /** A default of the module's own. Each instance that the browser makes gets a copy. */
@@ -11,7 +12,7 @@ export class Fresh {
 }
 
 /** JSON, in which objects from the server's data are not complete until the render ends. */
-export type Draft = Json | Shadow | Fresh | undefined | Draft[] | { [key: string]: Draft };
+export type Draft = Json | Shadow | Fresh | Pending | undefined | Draft[] | { [key: string]: Draft };
 
 /** The table that markers point into. Equal records are kept once, so the rows of a list share theirs. */
 export class Records {
@@ -61,6 +62,7 @@ export class Records {
     const objects: Json[] = [];
     const indexes = new Map<Shadow, number>();
     const write = (draft: Draft): Json => {
+      if (draft instanceof Pending) return draft.json;
       if (draft instanceof Fresh) return write(draft.shadow);
       if (draft instanceof Shadow) return mentions.get(draft) === 1 ? contentOf(draft) : share(draft);
       if (typeof draft !== 'object' || draft === null) return draft ?? null;
@@ -86,6 +88,7 @@ export class Records {
 }
 
 function byIdentity(_key: string, value: unknown): unknown {
+  if (value instanceof Pending) return `${TAG}?${value.id}`;
   const shadow = value instanceof Fresh ? value.shadow : value;
   return shadow instanceof Shadow ? `${TAG}${OBJECT}${shadow.id}` : value;
 }

@@ -9,6 +9,7 @@ import type { Site } from '../engine/site.ts';
 import { modelModuleSource } from '../schema/browser.ts';
 import { FileNames } from './file-names.ts';
 import { assetsOf, manifestOf, namesIn } from './manifest.ts';
+import { viewNames } from './runtime/view-names.ts';
 import { runtimeCode } from './runtime-code.ts';
 import { strictList } from './strict.ts';
 import { Wiring } from './wiring.ts';
@@ -76,7 +77,7 @@ function built(site: Site): Build {
   files.set('index.mjs', Buffer.from(code));
   return {
     files,
-    views: Object.keys(manifest.views),
+    views: viewNames(manifest),
     modules: Object.keys(manifest.modulePages),
     models: [...models.keys()],
   };

@@ -1,4 +1,3 @@
-import { relativeUrl } from '../assets/paths.ts';
 import type { Bundle } from '../assets/types.ts';
 import type { Delivery } from '../engine/assets/tags.ts';
 import { attempt } from '../engine/cache/memo.ts';
@@ -8,8 +7,8 @@ import { listViews } from '../engine/view-files.ts';
 import type { Asset } from '../express/asset-response.ts';
 import type { Route } from '../express/backend.ts';
 import { SiteAssets } from '../express/site-assets.ts';
-import { isInside } from '../files/paths.ts';
 import { listModules } from '../modules/find.ts';
+import { viewKeys } from './file-names.ts';
 import type { BuiltAsset, BuiltDelivery, BuiltPage, BuiltView, Manifest } from './runtime/manifest.ts';
 import { assetPath } from './runtime/site.ts';
 import { Chunks } from './tables.ts';
@@ -57,14 +56,14 @@ export function manifestOf(site: Site, assets: ReadonlyMap<string, Asset>, wirin
     };
   };
 
+  const keyOf = viewKeys(context.parse.viewFolders);
   const views = new Map<string, BuiltView>();
   for (const file of context.memo((inputs) => listViews(context, inputs)).get()) {
-    const name = relativeUrl(context.parse.viewFolders.find((folder) => isInside(folder, file)) as string, file);
-    // An earlier folder hides this one, or it is a partial that can't stand alone.
-    const view = views.has(name) ? undefined : attempt(() => site.view(file).get());
-    if (!view || view.error) continue;
+    const view = attempt(() => site.view(file).get());
+    // It is a partial that can't stand alone.
+    if (view.error) continue;
     const blocks = view.value.blockNames.map((block) => [block, builtPage(view.value.block(block))]);
-    views.set(name, { page: builtPage(view.value.page), blocks: Object.fromEntries(blocks) });
+    views.set(keyOf(file), { page: builtPage(view.value.page), blocks: Object.fromEntries(blocks) });
   }
   const modulePages = namesIn(site).flatMap((name) => {
     const module = attempt(() => site.modulePage(name).get());
@@ -78,6 +77,7 @@ export function manifestOf(site: Site, assets: ReadonlyMap<string, Asset>, wirin
   });
   return {
     assetBase,
+    viewFolders: context.parse.viewFolders.map(keyOf),
     views: Object.fromEntries(views),
     modulePages: Object.fromEntries(modulePages),
     bundles: { css: bundle(site.bundle.css()), js: bundle(site.bundle.js()) },

@@ -24,7 +24,7 @@ interface ViewOptions {
   readonly defaultEngine?: string | undefined;
 }
 
-const NO_REQUEST = { mount: undefined };
+const NO_REQUEST = { mount: undefined, root: undefined };
 
 export function builtViews(manifest: Manifest, programs: Programs): BuiltViews {
   const site = new BuiltSite(manifest, programs);
@@ -43,7 +43,9 @@ export function builtViews(manifest: Manifest, programs: Programs): BuiltViews {
     constructor(name: string, { root, defaultEngine = 'pug' }: ViewOptions) {
       this.name = name;
       this.root = root;
-      this.path = site.find(`${name}.${defaultEngine.replace(/^\./, '')}`) ?? site.find(name);
+      const key = site.find(`${name}.${defaultEngine.replace(/^\./, '')}`, root) ?? site.find(name, root);
+      // A whole path, so that it is not taken for a name again.
+      this.path = key && `/${key}`;
     }
 
     render(locals: object, done: Callback): void {

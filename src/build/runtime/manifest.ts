@@ -30,6 +30,8 @@ export interface Manifest {
   /** Object graphs as `packed` writes them, each read when it is first needed. */
   readonly graphs: readonly string[];
   readonly modules: readonly BuiltModule[];
+  /** Labels and keys, as `findView` reads them. */
+  readonly viewFolders: readonly string[];
   readonly views: Readonly<Record<string, BuiltView>>;
   readonly modulePages: Readonly<Record<string, BuiltPage>>;
   readonly bundles: Readonly<Record<'css' | 'js', { readonly code: Text; readonly map?: Text; readonly hash: string }>>;

@@ -7,7 +7,7 @@ import { type Run, renderPage, unknownBlock } from '../../render/page.ts';
 import type { Locals } from '../../render/types.ts';
 import { Linker } from './linker.ts';
 import type { BuiltDelivery, BuiltPage, BuiltRun, BuiltView, Manifest, Programs, Text } from './manifest.ts';
-import { findView } from './view-names.ts';
+import { findView, viewNames } from './view-names.ts';
 
 /** A built site, behind the same adapter as the live engine. */
 export class BuiltSite implements Backend {
@@ -22,18 +22,18 @@ export class BuiltSite implements Backend {
     this.#linker = new Linker(manifest, programs);
   }
 
-  /** The path of a view within the views folders, if the name means one. */
-  find(view: string): string | undefined {
-    return findView(view, this.#manifest.views);
+  /** The key of a view, if the name means one. `root` is the `views` setting of the app that asks. */
+  find(view: string, root: unknown): string | undefined {
+    return findView(view, this.#manifest, root);
   }
 
   text(chunks: Text): string {
     return chunks.map((index) => this.#manifest.chunks[index]).join('');
   }
 
-  render(target: Target, locals: Locals, { mount }: Pick<Caller, 'mount'>): string {
+  render(target: Target, locals: Locals, { mount, root }: Pick<Caller, 'mount' | 'root'>): string {
     const { page, block } =
-      'module' in target ? { page: this.#modulePage(target.module), block: undefined } : this.#viewPage(target);
+      'module' in target ? { page: this.#modulePage(target.module), block: undefined } : this.#viewPage(target, root);
     const built = locals.pretty === true ? page.runPretty : page.run;
     const run = this.#runs.get(built) ?? this.#linker.run(built);
     this.#runs.set(built, run);
@@ -61,13 +61,16 @@ export class BuiltSite implements Backend {
     return { ...built, body: (encoding) => body(built.bodies[encoding]) };
   }
 
-  #viewPage({ view, block }: { view: string; block?: string }): {
+  #viewPage(
+    { view, block }: { view: string; block?: string },
+    root: unknown,
+  ): {
     page: BuiltPage;
     block: Parameters<typeof renderPage>[1]['block'];
   } {
-    const filename = this.find(view);
+    const filename = this.find(view, root);
     if (filename === undefined) {
-      const names = Object.keys(this.#manifest.views).map((name) => name.slice(0, name.lastIndexOf('.')));
+      const names = viewNames(this.#manifest).map((name) => name.slice(0, name.lastIndexOf('.')));
       throw notBuilt('VIEW_NOT_FOUND', 'view', view, names);
     }
     const { page, blocks } = this.#manifest.views[filename] as BuiltView;

@@ -7,7 +7,8 @@ import express5 from 'express';
 import express4 from 'express4';
 import supertest from 'supertest';
 import { expect, test } from 'vitest';
-import vengeance from '../../src/index.ts';
+// As the command is: bundled from the sources, a script would get other short names, and so another hash.
+import vengeance from '../../dist/index.js';
 import { cliProject } from '../cli/support.ts';
 import { md, thrownBy } from '../support/project.ts';
 import { LOCALS, LOGO, SITE } from './site.ts';

@@ -38,7 +38,9 @@ describeInBrowser('the example app, built', (open) => {
     const expected = await pagesOf(createApp({ folder: root, dev: false }));
     remove('views');
     remove('modules');
-    const app = createApp({ folder: root, builds: { default: await load(at('built/index.mjs')) } });
+    const built = await load(at('built/index.mjs'));
+    // A theme with no build would look for its modules at start-up.
+    const app = createApp({ folder: root, builds: { default: built, midnight: built } });
     expect(await pagesOf(app)).toEqual(expected);
     expect(expected.map(([status]) => status)).toEqual([200, 200, 200, 200, 200, 200, 200, 404, 200, 422]);
 

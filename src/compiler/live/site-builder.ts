@@ -63,6 +63,16 @@ export class SiteBuilder {
     return split;
   }
 
+  /** The value of a `class`. Of an object that is written out, only the truth of each member shows. */
+  classes(code: Code, scope: Scope): Split {
+    const split = this.expression(code, scope);
+    const { root } = split.parsed;
+    const isWrittenOut = root.type === 'ObjectExpression' && root.properties.every(({ type }) => type === 'Property');
+    if (isWrittenOut) for (const { children } of split.value) split.flows.use([...children.values()], Need.truth);
+    else split.flows.use(split.value, Need.whole);
+    return split;
+  }
+
   /** Server code whose result is on the page anyway, and so may be sent whole. */
   printed(code: Code): BrowserCode {
     const parsed = parsedExpression(code);

@@ -1,4 +1,4 @@
-import { ANY, type Exit } from '../../flow/places.ts';
+import { ANY, type Exit, type Place } from '../../flow/places.ts';
 import { type Location, type Reach, Reaches, type Realm } from '../../flow/reach.ts';
 import type { Call } from '../tree.ts';
 import { CONSTANT, LIVE, type Liveness, MAYBE_LIVE, type Spot } from './liveness.ts';
@@ -83,11 +83,21 @@ export function writtenParts(unit: Unit, matters: (unit: Unit) => boolean): Live
       }
     }
     // What another module hands to unseen code is its own affair.
-    if (reach.holders.some(({ realm, place }) => realm === own && place.escapes)) {
+    if (reach.holders.some(({ realm, place }) => realm === own && isHandedOver(place))) {
       members.set(ANY, [...(members.get(ANY) ?? []), ...MAYBE_LIVE]);
     }
   }
   return pruned([...spots.values()]);
+}
+
+/** Whether unseen code gets a value, by itself or within another: `sortable({ list: $.items })`. */
+function isHandedOver(place: Place): boolean {
+  const containers = new Set(place.parent ? [place.parent] : []);
+  for (const { parent, into } of containers) {
+    if (parent) containers.add(parent);
+    for (const edge of into) containers.add(edge.place);
+  }
+  return [place, ...containers].some(({ escapes }) => escapes);
 }
 
 function isOnlyIntrinsic({ holders }: Reach, key: string): boolean {

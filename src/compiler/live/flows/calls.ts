@@ -41,6 +41,18 @@ function isGiven(node: AnyNode, flows: Flows): boolean {
 /** The globals whose result holds the items of their argument. */
 const COLLECTING = ['Array.from', 'Object.values', 'Object.entries', 'Object.groupBy', 'Set', 'Map'];
 
+/** The globals that write to their argument, or hand it on by a route that is not drawn. */
+const HANDING_ON = [
+  '$expose',
+  'Map',
+  'WeakMap',
+  'Object.fromEntries',
+  'Promise.resolve',
+  'Promise.all',
+  'Reflect.set',
+  'Reflect.deleteProperty',
+];
+
 function functionCall(callee: AnyNode, args: readonly AnyNode[], isGlobal: boolean, flows: Flows): Value {
   const place = callee.type === 'Identifier' ? flows.variable(callee) : undefined;
   const signature = place && flows.graph.functions.get(place);
@@ -65,7 +77,7 @@ function functionCall(callee: AnyNode, args: readonly AnyNode[], isGlobal: boole
     const given = flows.graph.entersFunctions ? signature.args : undefined;
     return [signature.result, ...unknownCall(args, false, flows, { given })];
   } else {
-    const result = unknownCall(args, !isGlobal || name === '$expose', flows, { key: isGlobal ? ANY : ITEM });
+    const result = unknownCall(args, !isGlobal || HANDING_ON.includes(name), flows, { key: isGlobal ? ANY : ITEM });
     return !isGlobal || COLLECTING.includes(name) ? result : [];
   }
   return [];
@@ -211,7 +223,7 @@ function callback(node: AnyNode | undefined, args: readonly Value[], flows: Flow
   const signature = place && flows.graph.functions.get(place);
   if (!place && Object(node).name === 'Boolean') return first;
   flows.need(node, Need.surface);
-  flows.escape(first, node, place !== undefined && !signature);
+  flows.escape(first, node, node.type !== 'Identifier' || (place !== undefined && !signature));
   if (!signature) return [];
   if (flows.graph.entersFunctions) flows.copy(first, signature.args.child('0'));
   return [signature.result];

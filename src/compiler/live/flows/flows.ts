@@ -117,7 +117,8 @@ export class Flows {
     }
     const isSeen = members.length > 0 && members.every(({ root }) => root === this.graph.root);
     if (isSeen) this.use(value, Need.surface, node);
-    else this.escape(value, node, false);
+    // A member of `this`, or of a global, can be reached again by routes that are not drawn.
+    else this.escape(value, node, members.length === 0);
   }
 
   /** The body of a function that is called with `signature.args`. */
@@ -150,7 +151,7 @@ export class Flows {
       case 'Identifier': {
         const place = this.variable(node);
         const signature = place && this.graph.functions.get(place);
-        if (signature) this.escape([signature.result], node, false);
+        if (signature) this.escape([signature.result], node, true);
         return place ? [place] : [];
       }
       case 'MemberExpression':
@@ -215,7 +216,7 @@ export class Flows {
       case 'FunctionExpression': {
         const result = new Place();
         this.enter(node, { args: new Place(), result });
-        this.escape([result], node, false);
+        this.escape([result], node, true);
         return [];
       }
       default:

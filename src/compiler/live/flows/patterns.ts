@@ -58,6 +58,10 @@ export function statementFlows(node: AnyNode, flows: Flows): boolean {
       else if (init && node.id) bind(node.id, flows.value(init), flows);
       break;
     }
+    case 'PropertyDefinition':
+      if (node.computed) flows.need(node.key, Need.whole);
+      if (node.value) flows.escape(flows.value(node.value), node.value, true);
+      break;
     case 'ForOfStatement':
     case 'ForInStatement': {
       const items = flows.member(flows.value(node.right), ANY, node.right);

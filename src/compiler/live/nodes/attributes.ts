@@ -36,7 +36,10 @@ export function attributesOf(
   const written = (names: ReadonlySet<string> | undefined): Named[] =>
     [...byName(node.attributes)]
       .filter(([name]) => !names || names.has(name))
-      .map(([name, all]) => ({ name, values: all.map(({ value }) => builder.used(value, context.scope)) }));
+      .map(([name, all]) => ({
+        name,
+        values: all.map(({ value }) => builder[name === 'class' ? 'classes' : 'used'](value, context.scope)),
+      }));
 
   const isRoot = planner.unit.source.template.analysis.roots.has(node);
   const fallen = isRoot ? planner.leftovers('falls') : [];

@@ -13,6 +13,11 @@ const INDIRECT_WRITES = {
   'a Map': 'const byId = new Map($.items.map((it) => [it.id, it]));\nconst bump = () => byId.get(1).n++;',
   'an index': 'const byId = Object.fromEntries($.items.map((it) => [it.id, it]));\nconst bump = () => byId[1].n++;',
   'a promise': 'const bump = () => Promise.resolve($.items).then((list) => list[0].n++);',
+  "an async function's result":
+    'const all = async () => $.items;\nconst bump = () => all().then((list) => list[0].n++);',
+  'a generator': 'function* all() { yield* $.items; }\nfunction bump() { for (const it of all()) it.n++; }',
+  'a group': 'const bump = () => Object.groupBy($.items, () => "all").all[0].n++;',
+  'a frozen object': 'const o = Object.freeze({ list: $.items });\nconst bump = () => o.list[0].n++;',
   Reflect: 'const bump = () => Reflect.set($.items[0], "n", 2);',
   'an object of options': 'const o = { go: ({ list }) => list[0].n++ };\nconst bump = () => o.go({ list: $.items });',
 };
@@ -36,7 +41,8 @@ describeInBrowser('a setup fence', (open) => {
 
 describeInBrowser('an object of classes', (open) => {
   test('is sent only whether each of its values is truthy', async () => {
-    const Template = 'button(on:click=$.on = true class={ a: $.on && $.user.token, b: $.user, c: $.user.no, d: key })';
+    const Template =
+      'button(on:click=$.on = true class=[{ a: $.on && $.user.token, b: $.user, c: $.user.no, d: key }])';
     const { page, click, get } = await visit(
       open,
       { a: { Defaults: { on: false }, Template } },
@@ -48,7 +54,7 @@ describeInBrowser('an object of classes', (open) => {
   });
 });
 
-test.each(['$.on ? $.user.isAdmin : false', '!$.on ? null : $.user.isAdmin'])(
+test.each(['$.on ? $.user.isAdmin : false', '$.on ? $.user.isAdmin : undefined', '!$.on ? null : $.user.isAdmin'])(
   'a literal helps to rule out a branch: %s',
   (condition) => {
     const Template = `button(on:click=$.on = true)\nif ${condition}\n  p= $.user.token`;

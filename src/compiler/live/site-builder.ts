@@ -66,10 +66,13 @@ export class SiteBuilder {
   /** The value of a `class`. Of an object that is written out, only the truth of each member shows. */
   classes(code: Code, scope: Scope): Split {
     const split = this.expression(code, scope);
-    const { root } = split.parsed;
-    const isWrittenOut = root.type === 'ObjectExpression' && root.properties.every(({ type }) => type === 'Property');
-    if (isWrittenOut) for (const { children } of split.value) split.flows.use([...children.values()], Need.truth);
-    else split.flows.use(split.value, Need.whole);
+    const use = (node: AnyNode | null): void => {
+      if (node?.type === 'ArrayExpression') node.elements.forEach(use);
+      else if (node?.type === 'ObjectExpression' && node.properties.every(({ type }) => type === 'Property')) {
+        for (const { children } of split.flows.value(node)) split.flows.use([...children.values()], Need.truth);
+      } else split.flows.need(node, Need.whole);
+    };
+    use(split.parsed.root);
     return split;
   }
 

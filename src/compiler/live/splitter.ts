@@ -43,7 +43,8 @@ export class Splitter {
   may(node: AnyNode, be: boolean): Condition {
     const probe = this.#known.get(node);
     if (probe) return { probe: probe(), is: be };
-    if (node.type === 'Literal') return Boolean(node.value) === be ? ALWAYS : { any: [] };
+    const isLiteral = node.type === 'Literal' || (node.type === 'Identifier' && node.name === 'undefined');
+    if (isLiteral) return Boolean(Object(node).value) === be ? ALWAYS : { any: [] };
     if (node.type === 'UnaryExpression' && node.operator === '!') return this.may(node.argument, !be);
     if (node.type === 'ConditionalExpression') {
       const way = (test: boolean, part: AnyNode): Condition => ({

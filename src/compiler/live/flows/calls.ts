@@ -23,6 +23,12 @@ export function callFlows(node: CallExpression | NewExpression, flows: Flows): V
   const methods = flows.member(receiver, name, callee);
   flows.use(methods, Need.surface, callee);
   for (const method of methods) method.isIntrinsic ||= name !== ANY;
+  // A promise stands for its value, as it does under `await`.
+  if (['then', 'catch', 'finally'].includes(name)) {
+    const given = (index: number): Value => (name === 'then' && index === 0 ? receiver : []);
+    const results = node.arguments.flatMap((argument, index) => callback(argument, [given(index)], flows));
+    return name === 'then' ? results : [...receiver, ...results];
+  }
   const known = listMethod(name, receiver, node, flows);
   if (known) return known;
 
@@ -44,8 +50,15 @@ const COLLECTING = ['Array.from', 'Object.values', 'Object.entries', 'Object.gro
 /** The globals that write to their argument, or hand it on by a route that is not drawn. */
 const HANDING_ON = [
   '$expose',
+  'Array.from',
+  'CustomEvent',
   'Map',
+  'Map.groupBy',
   'WeakMap',
+  'Object.freeze',
+  'Object.groupBy',
+  'setInterval',
+  'setTimeout',
   'Object.fromEntries',
   'Promise.resolve',
   'Promise.all',

@@ -161,6 +161,9 @@ export class Flows {
         return this.value(node.expression);
       case 'AwaitExpression':
         return this.value(node.argument);
+      case 'YieldExpression':
+        if (node.argument) this.escape(this.value(node.argument), node, true);
+        return [];
       case 'SequenceExpression':
         return node.expressions.map((part) => this.value(part)).at(-1) ?? [];
       case 'ConditionalExpression':

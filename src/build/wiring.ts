@@ -132,7 +132,8 @@ export class Wiring {
 
 /** A site also holds its trees, which only the emitters read. */
 function forRender(plan: LivePlan): LivePlan {
-  const sites = plan.sites.map(({ gates, probes, contents, branchGates }) => ({
+  const sites = plan.sites.map(({ gates, probes, contents, argumentGates, branchGates }) => ({
+    argumentGates,
     gates,
     probes,
     contents,

@@ -47,6 +47,8 @@ export interface Inputs {
   readonly probes: readonly Probe[];
   /** Where the content of each slot gets its parameters, if this is a module call. */
   readonly contents?: ReadonlyMap<string, Place>;
+  /** For each live argument of a call: whether it may be falsy, and truthy. */
+  readonly argumentGates?: ReadonlyMap<string, readonly Gate[]>;
   /** The gate of each branch, if this is an `if`. For a derived value: whether it may be falsy, and truthy. */
   readonly branchGates?: readonly Gate[];
 }

@@ -130,6 +130,19 @@ describe('a branch that server data rules out', () => {
     expect(all).not.toContain(SECRET);
   });
 
+  test.each([
+    [{ b: 'if $.show\n  p= user.password' }, false],
+    [
+      { b: 'm.ui.c(on=Boolean($.show))', c: { Defaults: { on: false }, Template: 'if $.on\n  p= user.password' } },
+      false,
+    ],
+    [{ b: { Defaults: { show: true }, Template: 'if $.show\n  p= user.password' } }, true],
+    [{ b: 'a(on:click=$.show = true)\nif $.show\n  p= user.password' }, true],
+  ])('through a live argument, unless the module can make it true: %j', (modules, isSent) => {
+    const { state } = exposed({ Template: `${TOGGLE}\nm.ui.b(show=!!$.open && user.isAdmin)` }, modules);
+    expect(state.includes(SECRET)).toBe(isSent);
+  });
+
   test('is sent, though closed, when the data allows it', () => {
     const { html, state } = exposed(
       { Template: `${TOGGLE}\nif $.open && user.isAdmin\n  p= user.password` },

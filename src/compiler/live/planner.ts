@@ -189,7 +189,7 @@ export class Planner implements Plan {
 
     switch (name) {
       case '$':
-        return { side: 'state', liveness: this.liveness, place: this.root };
+        return { side: 'state', liveness: this.liveness, place: this.root, outlookOf: (key) => this.#outlookOf(key) };
       case '$store':
         return { side: 'state', liveness: LIVE, place: this.#store };
       case '$id':
@@ -209,6 +209,11 @@ export class Planner implements Plan {
     }
     if (name.startsWith('v$') || name === 'locals' || this.serverNames.has(name)) return SERVER;
     return { side: COMMON_GLOBALS.has(name) ? 'common' : 'unknown', liveness: CONSTANT };
+  }
+
+  #outlookOf(argument: string): string | undefined {
+    const isCallers = this.linked.includes(argument) && !isLive(memberOf(this.callees.written(this.unit), argument));
+    return isCallers ? `v$live.outlookOf(${JSON.stringify(argument)})` : undefined;
   }
 
   /** The place of a name that a plain fence declares. */

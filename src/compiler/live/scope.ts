@@ -19,6 +19,8 @@ export interface Variable {
   readonly shape?: Shape | undefined;
   /** For a derived value: see `DerivedSite`. */
   readonly outlook?: string;
+  /** The same for a member of `$` that only its caller can change. */
+  outlookOf?(key: string): string | undefined;
   /** The region that declares it. */
   readonly region?: object | undefined;
 }

@@ -24,6 +24,7 @@ export class SiteBuilder {
   readonly gate: Gate = { parent: undefined, condition: ALWAYS };
   readonly gates: Gate[] = [this.gate];
   readonly probes: Probe[] = [];
+  readonly argumentGates = new Map<string, readonly Gate[]>();
   readonly #graph: Graph;
   #sent = 0;
 
@@ -35,6 +36,11 @@ export class SiteBuilder {
     const gate = { parent, condition };
     this.gates.push(gate);
     return gate;
+  }
+
+  /** The gates that are open where a value may be falsy, and where it may be truthy. */
+  outlookOf({ may }: Split): Gate[] {
+    return [false, true].map((be) => this.addGate(this.gate, may(be)));
   }
 
   addProbe(code: string, at: Position, gate: Gate): number {

@@ -57,7 +57,12 @@ export class Splitter {
       const byRight = { all: [this.may(node.left, goesOn), this.may(node.right, be)] };
       return be === goesOn ? byRight : { any: [this.may(node.left, be), byRight] };
     }
-    const outlook = this.#classifier.variable(node)?.outlook;
+    const [tested] = node.type === 'CallExpression' && Object(node.callee).name === 'Boolean' ? node.arguments : [];
+    if (tested && this.#classifier.variable(Object(node).callee)?.side === 'common') return this.may(tested, be);
+    const outlook =
+      node.type === 'MemberExpression'
+        ? this.#classifier.variable(node.object)?.outlookOf?.(keyOf(node))
+        : this.#classifier.variable(node)?.outlook;
     if (!outlook) return ALWAYS;
     const at = positionOf(this.#classifier.code, node);
     return { probe: this.#site.addProbe(`${outlook}[${+be}]`, at, this.#site.gate), is: true };

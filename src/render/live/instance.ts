@@ -19,6 +19,8 @@ export interface Connection {
   readonly callers: { readonly instance: LiveInstance; readonly site: Inputs }[];
   callee?: LiveInstance;
   readonly isRecursive?: boolean;
+  /** By live argument: whether it may be falsy, and truthy. */
+  readonly outlooks?: ReadonlyMap<string, readonly boolean[]>;
 }
 
 /** One instance's data: which of its code the browser may run, and so what must be sent. */

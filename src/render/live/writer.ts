@@ -25,11 +25,13 @@ export class LiveWriter {
   readonly #page: LivePage;
   readonly #instance: LiveInstance;
   readonly #hadHead: boolean;
+  readonly #connection: Connection | undefined;
 
   constructor(plan: LivePlan, document: Document, args: Arguments) {
     this.#plan = plan;
     this.#document = document;
     this.#page = document.live;
+    this.#connection = this.#page.pending;
     this.#instance = new LiveInstance(plan, this.#page, args);
     this.#hadHead = document.hasHead;
     this.#page.openInstances++;
@@ -104,8 +106,23 @@ export class LiveWriter {
 
   /** A module tag. `connects` says whether live values pass between the two instances. */
   call(index: number, probes: Probes, connects: boolean, render: () => string): string {
-    const id = this.#record(index, this.#pass(index, probes).values);
-    return range(id, connects ? this.#connected(index, { callers: [] }, render) : render());
+    const { passage, values } = this.#pass(index, probes);
+    const id = this.#record(index, values);
+    if (!connects) return range(id, render());
+    const outlooks = new Map<string, boolean[]>();
+    for (const [name, gates] of this.#site(index).argumentGates ?? []) {
+      outlooks.set(
+        name,
+        gates.map((gate) => passage.isOpen(gate)),
+      );
+    }
+    return range(id, this.#connected(index, { callers: [], outlooks }, render));
+  }
+
+  /** Whether server data lets a live argument be falsy, and truthy. One that is `undefined` takes its default. */
+  outlookOf(name: string): boolean[] {
+    const [mayBeFalsy = true, mayBeTruthy = true] = this.#connection?.outlooks?.get(name) ?? [];
+    return [mayBeFalsy, mayBeTruthy || (mayBeFalsy && !!this.#plan.defaults[name])];
   }
 
   /** A module tag that may lead back to itself. The module's prototype is rendered once, and serves at any depth. */

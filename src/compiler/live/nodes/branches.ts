@@ -1,6 +1,6 @@
 import { ALWAYS, type Condition, type Gate } from '../../../flow/gates.ts';
 import { Need } from '../../../flow/places.ts';
-import type { Body, Case, If, While } from '../../tree.ts';
+import { type Body, type Case, type If, OWN_PREFIX, type While } from '../../tree.ts';
 import type { Context } from '../context.ts';
 import { notLive } from '../errors.ts';
 import { checkLiteralHtml } from '../literal-html.ts';
@@ -35,7 +35,7 @@ export function ifChain(node: If, context: Context, planner: Planner): void {
   planner.add(node, { kind: 'branches', ...work }, builder, context, live.at);
   for (const body of bodies) checkLiteralHtml(body, context.ancestors, live.at);
   // A test with a constant part may end a recursion as well as any.
-  const isGuarded = context.isGuarded || builder.probes.length > 0;
+  const isGuarded = context.isGuarded || builder.probes.some(({ code }) => !code.startsWith(OWN_PREFIX));
   for (const body of bodies) planner.body(body, { ...regionOf(context), isGuarded });
 }
 

@@ -63,6 +63,7 @@ export function call(node: Call, context: Context, planner: Planner): void {
     ref: refOf(node),
     exposes: units.length > 0 && units.every(exposes),
     contents: parameters,
+    argumentGates: builder.argumentGates,
   } as const;
   if (work.connects || work.handlers.length > 0 || work.ref !== undefined)
     planner.add(node, work, builder, context, node.at);
@@ -201,6 +202,7 @@ function pass(
     // A prototype that many share may be passed after this instance has ended, so a primitive is sent in any case.
     if (codes.length > 1 || callee.isRecursive)
       split.flows.use(split.value, codes.length > 1 ? Need.whole : Need.surface);
+    if (codes.length === 1 && !callee.isRecursive) builder.argumentGates.set(name, builder.outlookOf(split));
     split.flows.copy(split.value, exitPlace({ call: builder.gate, argument: name }));
     return split;
   });

@@ -96,7 +96,7 @@ function declare(
 
   const builder = planner.builder();
   const split = builder.expression(value, scope);
-  const branchGates = [false, true].map((be) => builder.addGate(builder.gate, split.may(be)));
+  const branchGates = builder.outlookOf(split);
   const outlook = `v$outlook${planner.sites.length}`;
   const declared = declareLive(pattern, split.value, builder, scope, outlook);
   const work = { kind: 'derived', declared, value: split, outlook, branchGates } as const;

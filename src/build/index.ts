@@ -56,7 +56,7 @@ function built(site: Site): Build {
   const assets = assetsOf(site);
   const manifest = manifestOf(site, assets, wiring);
   const models = modelSources(site);
-  const shared = wiring.shared.texts.map((code) => `() => { ${code} }`);
+  const shared = wiring.shared.map((code) => `() => { ${code} }`);
   const code = [
     '// Built by Vengeance. Do not edit.',
     `const { builtViews, models } = ${runtimeCode(models)};`,

@@ -28,7 +28,7 @@ export class Wiring {
   readonly functions: Piece[] = [];
   readonly graphs = new Table();
   /** The code of each module's shared fences. */
-  readonly shared = new Table();
+  readonly shared: string[] = [];
   readonly modules: BuiltModule[] = [];
   readonly #codes = new Table();
   readonly #known = new Map<string, number>();
@@ -65,7 +65,7 @@ export class Wiring {
 
   #site(call: Call, target: Outcome<ModuleNode>, caller: Caller): BuiltSite {
     const node = unwrap(target);
-    const variant = caller.variant ? node.binding.callee(caller.variant, call, node) : node.binding.root(node);
+    const variant = node.binding.callee(caller.variant, call, node);
     const isRoot = !!caller.node?.module.code.template.analysis.roots.has(call);
     const { plain } = planCall(call, node.module, isRoot, this.#context);
     const keepsSlots = !caller.node && !!variant && checkViewContent(call, variant);
@@ -120,11 +120,9 @@ export class Wiring {
   }
 
   #sharedFences(module: CompiledModule): number {
-    const { scripts, id } = module;
-    // With its id, so that two modules with the same fences don't share their variables.
+    const { scripts } = module;
     const index =
-      this.#sharedOf.get(module) ??
-      this.shared.add(`/* ${id} */${scripts ? exportsSource(scripts, scripts.shared, true) : ''}`);
+      this.#sharedOf.get(module) ?? this.shared.push(scripts ? exportsSource(scripts, scripts.shared, true) : '') - 1;
     this.#sharedOf.set(module, index);
     return index;
   }

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { LRUCache } from 'lru-cache';
+import { wholeFile } from '../assets/whole-file.ts';
 import { lexerPlugin } from '../compiler/parse/lexer-plugin.ts';
 import type { Block } from '../compiler/parse/pug-tree.ts';
 import type { PugOptions, PugPlugin } from '../compiler/parse/settings.ts';
@@ -7,7 +8,7 @@ import { Sources } from '../compiler/parse/sources.ts';
 import { templateFrom } from '../compiler/template.ts';
 import type { Locals } from '../render/types.ts';
 import { checkOptions, checkPugOptions } from './check-options.ts';
-import { viewOf, wholeFile } from './compiled/view.ts';
+import { viewOf } from './compiled/view.ts';
 import { Engine } from './engine.ts';
 import { structureKey } from './identity-key.ts';
 import type { Options } from './options.ts';

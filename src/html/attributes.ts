@@ -38,6 +38,12 @@ export function classText(value: unknown): string {
   return names.filter(Boolean).join(' ');
 }
 
+/** Class names with a space ahead of them, or nothing. */
+export function spacedClasses(value: unknown, escaped: boolean): string {
+  const text = classText(value);
+  return text && ` ${escaped ? escapeText(text) : text}`;
+}
+
 /** The declarations in a string, or in an object of properties. */
 export function styleText(value: unknown): string {
   if (!value) return '';

@@ -1,7 +1,7 @@
 import pug from 'pug-runtime';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
-import { ariaValue, attribute, classText, styleText } from '../html/attributes.ts';
+import { ariaValue, attribute, classText, spacedClasses, styleText } from '../html/attributes.ts';
 import { isChosen } from '../html/choices.ts';
 import { escapeText, escapeValue, toText } from '../html/escape.ts';
 import { presenceKey, slotKey } from '../html/names.ts';
@@ -30,6 +30,7 @@ export const runtime = {
   pug,
   selectOptions,
   slotKey,
+  spacedClasses,
   spreadArguments,
   styleText,
   textareaContent,
@@ -38,12 +39,6 @@ export const runtime = {
   /** One term of a string sum, where `null` is the word. */
   escapeTerm(value: unknown): string | number {
     return typeof value === 'number' ? value : escapeText(toText(value));
-  },
-
-  /** Class names with a space ahead of them, or nothing. */
-  moreClasses(value: unknown, escaped: boolean): string {
-    const text = classText(value);
-    return text && ` ${escaped ? escapeText(text) : text}`;
   },
 
   classAttribute(spacedNames: string): string {

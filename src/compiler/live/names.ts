@@ -12,9 +12,6 @@ export const BROWSER_GLOBALS = words(`
   alert confirm prompt setTimeout clearTimeout setInterval clearInterval requestAnimationFrame queueMicrotask
   FormData Event CustomEvent Vengeance`);
 
-/** What a handler or a setup fence gets from its instance. */
-export const INSTANCE_NAMES = words('$el $refs $emit $effect $cleanup $expose');
-
 /** The methods that change a list in place. */
 export const MUTATORS = words('push pop shift unshift splice sort reverse fill copyWithin');
 

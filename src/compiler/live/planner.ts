@@ -159,14 +159,6 @@ export class Planner implements Plan {
     );
   }
 
-  noteOutlet(name: string, outlet: Outlet): void {
-    const before = this.outlets.get(name);
-    this.outlets.set(
-      name,
-      before ? { ...joined(before, outlet), parameters: [...before.parameters, ...outlet.parameters] } : outlet,
-    );
-  }
-
   #freeName(name: string): Variable {
     // Only handlers see a plain fence, so in the template its name is still a local's.
     const scripts = this.unit.source.scripts.filter(
@@ -235,4 +227,13 @@ export function joined(one: Situation, other: Situation): Situation {
     isRepeated: one.isRepeated || other.isRepeated,
     ancestors: `${one.ancestors}` === `${other.ancestors}` ? one.ancestors : [''],
   };
+}
+
+/** A slot that has several outlets must suit them all. */
+export function addOutlet(outlets: Map<string, Outlet>, name: string, outlet: Outlet): void {
+  const before = outlets.get(name);
+  outlets.set(
+    name,
+    before ? { ...joined(before, outlet), parameters: [...before.parameters, ...outlet.parameters] } : outlet,
+  );
 }

@@ -1,7 +1,6 @@
 import type { AnyNode, ObjectExpression } from 'acorn';
 import pugRuntime from 'pug-runtime';
-import { classText } from '../../html/attributes.ts';
-import { escapeText } from '../../html/escape.ts';
+import { spacedClasses } from '../../html/attributes.ts';
 import { constantOf, evaluate } from '../constant.ts';
 import { staticKey, tryExpression } from '../javascript.ts';
 import type { Attribute } from '../tree.ts';
@@ -19,13 +18,13 @@ export function writeClasses(classes: readonly Attribute[], e: Emitter): void {
     const constant = constants[index];
     if (!constant && early.has(written)) {
       return [
-        { value: `${e.helper('moreClasses')}(${e.helper('pug')}.escape(${e.expression(written.value)}), false)` },
+        { value: `${e.helper('spacedClasses')}(${e.helper('pug')}.escape(${e.expression(written.value)}), false)` },
       ];
     }
     if (!constant) return dynamicClasses(written, e);
     const text = early.has(written)
-      ? spaced(pugRuntime.escape(constant.value), false)
-      : spaced(constant.value, written.escaped);
+      ? spacedClasses(pugRuntime.escape(constant.value), false)
+      : spacedClasses(constant.value, written.escaped);
     return text ? [{ text }] : [];
   });
 
@@ -39,16 +38,13 @@ export function writeClasses(classes: readonly Attribute[], e: Emitter): void {
   e.out.value(`${e.helper('classAttribute')}(${terms.join(' + ')})`);
 }
 
-function spaced(value: unknown, escaped: boolean): string {
-  const text = classText(value);
-  return text && ` ${escaped ? escapeText(text) : text}`;
-}
-
 function dynamicClasses({ value, escaped }: Attribute, e: Emitter): Piece[] {
   const tree = tryExpression(value.code);
   const choose = (test: AnyNode, yes: unknown, no: unknown): Piece => {
     const code = e.expression(partOf(value, test));
-    return { value: `(${code} ? ${JSON.stringify(spaced(yes, escaped))} : ${JSON.stringify(spaced(no, escaped))})` };
+    return {
+      value: `(${code} ? ${JSON.stringify(spacedClasses(yes, escaped))} : ${JSON.stringify(spacedClasses(no, escaped))})`,
+    };
   };
 
   const switches = tree?.type === 'ObjectExpression' && namedSwitches(tree);
@@ -61,7 +57,7 @@ function dynamicClasses({ value, escaped }: Attribute, e: Emitter): Piece[] {
 
   const pieces = tree && stringPieces(value, tree, escaped, e);
   if (pieces?.some((piece) => 'text' in piece && piece.text !== '')) return [{ text: ' ' }, ...pieces];
-  return [{ value: `${e.helper('moreClasses')}(${e.expression(value)}, ${escaped})` }];
+  return [{ value: `${e.helper('spacedClasses')}(${e.expression(value)}, ${escaped})` }];
 }
 
 /** The names and tests of `{ active: isActive }`, unless the object would reorder or merge them. */

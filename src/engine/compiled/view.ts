@@ -1,8 +1,8 @@
+import { readWholeFile, wholeFile } from '../../assets/whole-file.ts';
 import { generateView } from '../../compiler/server/generate.ts';
 import { parseTemplate, type Template } from '../../compiler/template.ts';
 import { VengeanceError } from '../../diagnostics/error.ts';
-import { type Excerpt, sourceFile, startOf } from '../../diagnostics/position.ts';
-import { decode } from '../../files/decode.ts';
+import type { Excerpt } from '../../diagnostics/position.ts';
 import type { Files } from '../../files/disk.ts';
 import type { Inputs } from '../cache/inputs.ts';
 import type { Context } from '../context.ts';
@@ -23,16 +23,11 @@ export function viewOf(
 }
 
 export function readView(filename: string, files: Files): Excerpt {
-  const bytes = files.read(filename);
-  if (bytes) return wholeFile(filename, decode(bytes));
+  const source = readWholeFile(filename, files);
+  if (source) return source;
   throw new VengeanceError('VIEW_NOT_FOUND', {
     message: 'This view is no longer there.',
     fix: 'Restore it, or stop rendering it.',
     at: wholeFile(filename, '').start,
   });
-}
-
-export function wholeFile(filename: string, text: string): Excerpt {
-  const file = sourceFile(filename, text);
-  return { text: file.text, start: startOf(file) };
 }

@@ -17,6 +17,8 @@ import type { ModuleNode } from './graph.ts';
 /** Enough to tell one module's sites apart. */
 const KEY_LENGTH = 6;
 
+type KeyedSite = readonly [key: string, code: string];
+
 const sources = new WeakMap<CompiledModule, Source>();
 const lastScripts = new WeakMap<CompiledModule, CompiledScripts>();
 
@@ -25,15 +27,16 @@ export class Binding {
   readonly #variants = new Variants();
   readonly #units = new Map<ModuleNode, Unit>();
   readonly #nodes = new Map<Unit, ModuleNode>();
-  readonly #sites = new Map<Variant, Map<number, readonly [key: string, code: string]>>();
+  readonly #sites = new Map<Variant, KeyedSite[]>();
 
   /** A module as a view calls it. Undefined where nothing that it leads to has binding. */
   root(node: ModuleNode): Variant | undefined {
     return this.#variants.root(this.#unit(node));
   }
 
-  callee(caller: Variant, call: Call, node: ModuleNode): Variant | undefined {
-    return caller.callees.get(call)?.get(this.#unit(node));
+  /** A caller with no variant passes nothing live. */
+  callee(caller: Variant | undefined, call: Call, node: ModuleNode): Variant | undefined {
+    return caller ? caller.callees.get(call)?.get(this.#unit(node)) : this.root(node);
   }
 
   /** What the server's function is generated for, and what it is given. */
@@ -51,7 +54,7 @@ export class Binding {
       ...{ name, defaults, shape, needsId, isRepeated: input.isRepeated, linked: new Set(variant.linked) },
       ...{ sites: plan.sites, root: plan.root, always: plan.always },
       signature: this.#signature(variant),
-      keys: [...this.#sitesOf(variant).values()].map(([key]) => key),
+      keys: this.#sitesOf(variant).map(([key]) => key),
     };
     return { key: `${variant.key}${reached}`, plan, needsId, forRender };
   }
@@ -75,7 +78,7 @@ export class Binding {
     const last = lastScripts.get(module);
     if (last && `${last.instance?.signatures}` === `${signatures}`) return last;
 
-    const sites = [...new Map(variants.flatMap((variant) => [...this.#sitesOf(variant).values()]))].sort();
+    const sites = [...new Map(variants.flatMap((variant) => this.#sitesOf(variant)))].sort();
     const code = `{\n${sites.map(([key, site]) => `${JSON.stringify(key)}: ${site}`).join(',\n')}\n}`;
     const scripts = withSites(module.scripts, module, module.browser(), { sites: code, signatures });
     lastScripts.set(module, scripts);
@@ -83,11 +86,11 @@ export class Binding {
   }
 
   /** A site's key comes from its code, so all the ways of calling a module share the sites that are alike. */
-  #sitesOf(variant: Variant): ReadonlyMap<number, readonly [key: string, code: string]> {
+  #sitesOf(variant: Variant): readonly KeyedSite[] {
     let sites = this.#sites.get(variant);
     if (!sites) {
       const codes = variant.plan?.sites.map((site) => siteFunction(site, this.#moduleOf(variant).browser())) ?? [];
-      sites = new Map(codes.map((code, index) => [index, [shortHash(code).slice(0, KEY_LENGTH), code]]));
+      sites = codes.map((code) => [shortHash(code).slice(0, KEY_LENGTH), code]);
       this.#sites.set(variant, sites);
     }
     return sites;
@@ -96,12 +99,7 @@ export class Binding {
   #signature(variant: Variant): string {
     const describe = (one: Variant): string => {
       const { id, source, scripts } = this.#moduleOf(one);
-      return JSON.stringify([
-        id,
-        source.template?.text,
-        scripts?.hash,
-        [...this.#sitesOf(one).values()].map(([key]) => key),
-      ]);
+      return JSON.stringify([id, source.template?.text, scripts?.hash, this.#sitesOf(one).map(([key]) => key)]);
     };
     const live = [...variantsFrom([variant])].filter(({ plan }) => plan).map(describe);
     return shortHash([describe(variant), ...new Set(live.sort())].join('\n'));

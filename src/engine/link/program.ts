@@ -77,8 +77,7 @@ export class Program {
   #site({ call }: Edge, target: Outcome<ModuleNode>, caller: Caller, outer: () => CallStep[]): CallSite {
     const name = 'name' in call.target ? `m.${call.target.name}` : `m.${call.target.namespace}(is=…)`;
     const chain = (): CallStep[] => [{ name, at: call.at }, ...outer()];
-    const variantOf = (node: ModuleNode): Variant | undefined =>
-      caller.variant ? node.binding.callee(caller.variant, call, node) : node.binding.root(node);
+    const variantOf = (node: ModuleNode): Variant | undefined => node.binding.callee(caller.variant, call, node);
     const linked = attempt(() => this.#link(unwrap(target), variantOf(unwrap(target)), chain));
     // An error with no position is about the name, and so belongs to the tag.
     if (linked.error) throw linked.error.within(linked.error.filename ? chain() : outer(), call.at);

@@ -81,6 +81,12 @@ export class LiveInstance implements Realm {
     return declaredAt(this.plan, place);
   }
 
+  /** Whether server data lets a live argument be falsy, and truthy. One that is `undefined` takes its default. */
+  outlookOf(name: string): boolean[] {
+    const [mayBeFalsy = true, mayBeTruthy = true] = this.#connection?.outlooks?.get(name) ?? [];
+    return [mayBeFalsy, mayBeTruthy || (mayBeFalsy && !!this.plan.defaults[name])];
+  }
+
   /** Notes that a call passes live values to an instance. */
   connect(site: Inputs, connection: Connection): void {
     connection.callers.push({ instance: this, site });
@@ -179,8 +185,9 @@ export class LiveInstance implements Realm {
   }
 
   #declaredObjects(): Map<object, Shape> {
+    if (this.#declared) return this.#declared;
     const names = [...(this.plan.shape?.names(this.#args) ?? []), ...this.#defaulted];
-    this.#declared ??= declaredObjects(this.#args, this.#shape, names);
+    this.#declared = declaredObjects(this.#args, this.#shape, names);
     return this.#declared;
   }
 }

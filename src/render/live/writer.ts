@@ -25,13 +25,11 @@ export class LiveWriter {
   readonly #page: LivePage;
   readonly #instance: LiveInstance;
   readonly #hadHead: boolean;
-  readonly #connection: Connection | undefined;
 
   constructor(plan: LivePlan, document: Document, args: Arguments) {
     this.#plan = plan;
     this.#document = document;
     this.#page = document.live;
-    this.#connection = this.#page.pending;
     this.#instance = new LiveInstance(plan, this.#page, args);
     this.#hadHead = document.hasHead;
     this.#page.openInstances++;
@@ -119,10 +117,8 @@ export class LiveWriter {
     return range(id, this.#connected(index, { callers: [], outlooks }, render));
   }
 
-  /** Whether server data lets a live argument be falsy, and truthy. One that is `undefined` takes its default. */
   outlookOf(name: string): boolean[] {
-    const [mayBeFalsy = true, mayBeTruthy = true] = this.#connection?.outlooks?.get(name) ?? [];
-    return [mayBeFalsy, mayBeTruthy || (mayBeFalsy && !!this.#plan.defaults[name])];
+    return this.#instance.outlookOf(name);
   }
 
   /** A module tag that may lead back to itself. The module's prototype is rendered once, and serves at any depth. */

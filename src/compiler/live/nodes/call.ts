@@ -6,7 +6,7 @@ import { outerNames } from '../code.ts';
 import { AT_TOP, type Context, type Input, type Outlet } from '../context.ts';
 import { liveMarkup, notLive } from '../errors.ts';
 import { CONSTANT, isConstant, isLive, keysOf, LIVE, type Liveness, memberOf, withMembers } from '../liveness.ts';
-import { joined, type Planner } from '../planner.ts';
+import { addOutlet, joined, type Planner } from '../planner.ts';
 import { SERVER, type Variable } from '../scope.ts';
 import type { Argument } from '../site.ts';
 import type { SiteBuilder } from '../site-builder.ts';
@@ -152,10 +152,7 @@ function enterAll(
         node.at,
       );
     }
-    for (const [name, outlet] of callee.outlets) {
-      const before = outlets.get(name) ?? outlet;
-      outlets.set(name, { ...joined(before, outlet), parameters: [...before.parameters, ...outlet.parameters] });
-    }
+    for (const [name, outlet] of callee.outlets) addOutlet(outlets, name, outlet);
   }
   if (units.length < 2 || input.liveParameters.size > 0) return outlets;
   const liveParameters = new Map([...outlets].map(([name, { parameters }]) => [name, new Set(liveKeys(parameters))]));

@@ -4,7 +4,7 @@ import type { If, Slot } from '../../tree.ts';
 import type { Context } from '../context.ts';
 import { notLive } from '../errors.ts';
 import { CONSTANT, isLive, LIVE, type Liveness, memberOf, withMembers } from '../liveness.ts';
-import type { Planner } from '../planner.ts';
+import { addOutlet, type Planner } from '../planner.ts';
 import type { Named } from '../site.ts';
 import type { Unit } from '../unit.ts';
 import { byName } from './attributes.ts';
@@ -68,7 +68,7 @@ function outlet(node: Slot, isEmpty: string | undefined, context: Context, plann
   });
 
   const { inRegion, isRepeated, ancestors } = context;
-  planner.noteOutlet(key, { inRegion, isRepeated, ancestors, parameters: withMembers(members) });
+  addOutlet(planner.outlets, key, { inRegion, isRepeated, ancestors, parameters: withMembers(members) });
   const late = isRecursive ? slotNames(planner.unit).indexOf(key) : undefined;
   planner.add(node, { kind: 'outlet', parameters, inRegion, late, isEmpty }, builder, context, at);
   planner.body(node.body, context);

@@ -1,6 +1,7 @@
 import { assetErrors } from './assets.ts';
 import { bindingErrors } from './binding.ts';
 import { commandErrors } from './commands.ts';
+import { editorErrors } from './editor.ts';
 import { engineErrors } from './engine.ts';
 import { moduleErrors } from './modules.ts';
 import { schemaErrors } from './schema.ts';
@@ -17,6 +18,7 @@ export const catalogue = {
   Binding: bindingErrors,
   Commands: commandErrors,
   Sharing: sharingErrors,
+  Editor: editorErrors,
 };
 
 type KeysOfEach<T> = T extends unknown ? keyof T : never;

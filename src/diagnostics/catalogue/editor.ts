@@ -1,0 +1,5 @@
+export const editorErrors = {
+  EDIT_REFUSED: 'An edit cannot be made without changing more than was asked, or without breaking the file.',
+  EDIT_CONFLICT: 'The file has changed since the version that an edit, an undo or a redo was made on.',
+  EDITOR_START: '`edit` was run in production, or cannot listen on its port.',
+};

@@ -1,0 +1,116 @@
+import type { FileEntry, FileId, Json, Problem, Version } from './files.ts';
+import type { FenceView, Field, ModuleEdit, StyleRule } from './module.ts';
+import type { ExtractEdit, NodeAttribute, NodeId, TemplateEdit, TemplateNode } from './template.ts';
+
+/** What the palette, the gallery and the inspector know of a file without opening it. */
+export interface Summary extends FileEntry {
+  readonly description: string;
+  readonly fields: readonly Field[];
+  /** Arguments that it reads or has a default for, but does not declare. */
+  readonly undeclared: readonly string[];
+  readonly slots: readonly { readonly name: string; readonly parameters: readonly string[] }[];
+  /** The named blocks that a view offers to those that extend it. */
+  readonly blocks: readonly string[];
+  /** Whether a new page can start from it. */
+  readonly isLayout: boolean;
+  readonly examples: readonly string[];
+  /** What a new call starts with: a value for each required argument. */
+  readonly startingArguments: readonly NodeAttribute[];
+  /** The modules and models that it names, each with its line. */
+  readonly uses: readonly { readonly name: string; readonly line: number }[];
+  readonly isBroken: boolean;
+}
+
+export interface Project {
+  readonly name: string;
+  readonly files: readonly Summary[];
+  /** Where previews are served: another origin, so that their scripts cannot reach the editor's. */
+  readonly previewBase: string;
+  readonly history: History;
+}
+
+/** What undo and redo would do next, in a few words. */
+export interface History {
+  readonly undo?: string | undefined;
+  readonly redo?: string | undefined;
+}
+
+/** An open file. Parts that do not parse are empty, and `problems` says why. */
+export interface Document {
+  readonly file: FileEntry;
+  readonly version: Version;
+  /** With `\n` between lines, and no BOM. */
+  readonly text: string;
+  readonly nodes: readonly TemplateNode[];
+  readonly problems: readonly Problem[];
+  /** For the expression picker: the paths that it reads, and those that its sample data and its Attributes have. */
+  readonly variables: readonly string[];
+  readonly description: string;
+  readonly fences: readonly FenceView[];
+  readonly fields: readonly Field[];
+  readonly defaults: Readonly<Record<string, Json>>;
+  readonly rules: readonly StyleRule[];
+  /** The paths of `$` that may change in the browser. */
+  readonly live: readonly string[];
+}
+
+/** Replaces a file's text, from a code pane. Like `setFence`, it is saved even if it does not compile. */
+export interface SourceEdit {
+  readonly type: 'setSource';
+  readonly text: string;
+}
+
+export type Edit = TemplateEdit | ExtractEdit | ModuleEdit | SourceEdit;
+
+export interface Saved {
+  /** The file to show: the one that was edited or made. None after undoing the making of a file. */
+  readonly document?: Document | undefined;
+  readonly select?: NodeId | undefined;
+  readonly history: History;
+}
+
+/** A preview's locals. A module's arguments are under `$`. */
+export interface Sample {
+  readonly data: Readonly<Record<string, Json>>;
+  /** Of the file that holds it, or will once it is edited. */
+  readonly path: string;
+  /** None while it is only generated. */
+  readonly version?: Version | undefined;
+  readonly problem?: Problem | undefined;
+}
+
+/** Each method is `POST /api/NAME`, with the token as a bearer and JSON both ways. */
+export interface Api {
+  project(request: object): Project;
+  open(request: { file: FileId }): Document;
+  /** The edits are one step of undo. Steps in a row with the same `merge`, such as keystrokes, become one. */
+  edit(request: { file: FileId; version: Version; edits: readonly Edit[]; merge?: string | undefined }): Saved;
+  create(request: { kind: 'view' | 'module' | 'model'; name: string; layout?: FileId | undefined }): Saved;
+  undo(request: object): Saved;
+  redo(request: object): Saved;
+  sample(request: { file: FileId }): Sample;
+  /** With no `data`, the file goes, and the sample is generated again. */
+  setSample(request: {
+    file: FileId;
+    version?: Version | undefined;
+    data?: Sample['data'] | undefined;
+    merge?: string | undefined;
+  }): Sample;
+  /** Tries a form's values on a model, with `validateForm`. */
+  tryModel(request: { file: FileId; body: Json }): { value: Json; errors: Record<string, string> | null };
+}
+
+/** The body of a failed call. After a conflict (409), `document` is the file as it now is. */
+export interface Failure {
+  readonly problem: Problem;
+  readonly document?: Document | undefined;
+}
+
+/** Sent on `GET /events` after any change on disk, the editor's own included. */
+export interface Change {
+  /** Counts up, whichever file has changed: a Sass partial or a sample too. */
+  readonly revision: number;
+  readonly changed: readonly Summary[];
+  readonly removed: readonly FileId[];
+  readonly history: History;
+}

@@ -1,0 +1,66 @@
+import type { Json } from './files.ts';
+
+export type Section = 'template' | 'style' | 'scripts' | 'defaults' | 'attributes' | 'examples' | 'model';
+
+export interface FenceView {
+  readonly section: Section;
+  /** Among the fences of its section. */
+  readonly index: number;
+  readonly language: string;
+  /** Such as `scoped` or `setup`. */
+  readonly flags: readonly string[];
+  /** The file's line on which its text starts. */
+  readonly line: number;
+  /** With `\n` between lines, and none at the end. */
+  readonly text: string;
+}
+
+/** A rule of a Style fence that stands under no at-rule. */
+export interface StyleRule {
+  /** With its nesting resolved, as in `.card h2`. */
+  readonly selector: string;
+  readonly line: number;
+  readonly declarations: Readonly<Record<string, string>>;
+}
+
+/** Names from the top, through `properties` and the items of lists. */
+export type FieldPath = readonly string[];
+
+/** A field of a Model or an Attributes section. */
+export interface Field {
+  readonly name: string;
+  readonly path: FieldPath;
+  readonly line: number;
+  /** Written with `?`. */
+  readonly optional: boolean;
+  /** A type or a model's name, without `[]`. If none is written, what the keywords imply. */
+  readonly type: string;
+  readonly list: boolean;
+  /** All others: `default`, `enum`, `description`, `message`, `minimum`… */
+  readonly keywords: Readonly<Record<string, Json>>;
+  readonly fields: readonly Field[];
+}
+
+/** These change the Model section if the file has one, and else Attributes. An empty `parent` is the top. */
+export type FieldEdit =
+  | { readonly type: 'addField'; readonly parent: FieldPath; readonly name: string; readonly fieldType: string }
+  | { readonly type: 'removeField'; readonly path: FieldPath }
+  | { readonly type: 'renameField'; readonly path: FieldPath; readonly name: string }
+  | { readonly type: 'moveField'; readonly path: FieldPath; readonly parent: FieldPath; readonly index: number }
+  | { readonly type: 'setFieldType'; readonly path: FieldPath; readonly fieldType: string; readonly list: boolean }
+  | { readonly type: 'setFieldOptional'; readonly path: FieldPath; readonly optional: boolean }
+  | { readonly type: 'setKeyword'; readonly path: FieldPath; readonly keyword: string; readonly value?: Json };
+
+/** A missing `value` removes. A section, fence or rule that is not there yet is added. */
+export type ModuleEdit =
+  | FieldEdit
+  | {
+      readonly type: 'setFence';
+      readonly section: Section;
+      readonly index: number;
+      readonly text: string;
+      readonly flags?: readonly string[];
+    }
+  | { readonly type: 'setDescription'; readonly text: string }
+  | { readonly type: 'setStyle'; readonly selector: string; readonly property: string; readonly value?: string }
+  | { readonly type: 'setDefault'; readonly name: string; readonly value?: Json };

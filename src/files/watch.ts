@@ -1,0 +1,95 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { disk, stat } from './disk.ts';
+import { isInside } from './paths.ts';
+
+/** One save is often several events, such as a write to another name and then a rename. */
+const SETTLE_MS = 15;
+
+export interface Watcher {
+  close(): void;
+}
+
+/**
+ * Tells of changed paths in some folders, which need not exist yet. A path may be a folder that has come or gone with
+ * all that it holds. It keeps no process alive.
+ *
+ * Each folder is watched by itself: on Linux, Node's `recursive` watches files, and loses one that a rename replaces.
+ */
+export function watchFolders(folders: readonly string[], onChange: (paths: string[]) => void): Watcher {
+  const watched = new Map<string, { identity: string; watcher: fs.FSWatcher }>();
+  const changed = new Set<string>();
+  let timer: NodeJS.Timeout | undefined;
+
+  function note(file: string): void {
+    if (!folders.some((folder) => file === folder || isInside(folder, file) || isInside(file, folder))) return;
+    changed.add(file);
+    timer ??= setTimeout(report, SETTLE_MS).unref();
+  }
+
+  function report(): void {
+    const paths = [...changed];
+    changed.clear();
+    timer = undefined;
+    if (paths.some((file) => watched.has(file) || disk.kind(file) === 'folder')) follow();
+    onChange(paths);
+  }
+
+  function follow(): void {
+    const wanted = foldersToWatch(folders);
+    for (const [folder, { identity, watcher }] of watched) {
+      if (wanted.get(folder) === identity) continue;
+      watcher.close();
+      watched.delete(folder);
+    }
+    for (const [folder, identity] of wanted) {
+      if (watched.has(folder)) continue;
+      try {
+        const watcher = fs.watch(folder, { persistent: false }, (_event, name) => note(path.join(folder, name ?? '')));
+        watcher.on('error', () => note(folder));
+        watched.set(folder, { identity, watcher });
+      } catch (error) {
+        // It has gone again, or is not ours to read.
+        if (!['ENOENT', 'EACCES', 'EPERM'].includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      }
+    }
+  }
+
+  follow();
+  return {
+    close() {
+      clearTimeout(timer);
+      for (const { watcher } of watched.values()) watcher.close();
+      watched.clear();
+    },
+  };
+}
+
+/** Each path with what tells its folder from a later one of the same name. */
+function foldersToWatch(folders: readonly string[]): Map<string, string> {
+  const found = new Map<string, string>();
+  const enter = (folder: string, above: readonly string[]): void => {
+    const identity = identityOf(folder);
+    // A link may lead back up.
+    if (found.has(folder) || above.includes(identity)) return;
+    found.set(folder, identity);
+    for (const { name, kind } of disk.list(folder)) {
+      const isOurs = name !== 'node_modules' && !name.startsWith('.');
+      if (kind === 'folder' && isOurs) enter(path.join(folder, name), [...above, identity]);
+    }
+  };
+  for (const folder of folders) if (disk.kind(folder) === 'folder') enter(folder, []);
+  // What stands above a folder sees it come and go.
+  for (const folder of folders.map(nearestAbove)) if (!found.has(folder)) found.set(folder, identityOf(folder));
+  return found;
+}
+
+function nearestAbove(folder: string): string {
+  const above = path.dirname(folder);
+  return above === folder || disk.kind(above) === 'folder' ? above : nearestAbove(above);
+}
+
+function identityOf(folder: string): string {
+  const stats = stat(folder);
+  return `${stats?.dev} ${stats?.ino} ${stats?.birthtimeMs}`;
+}

@@ -39,41 +39,55 @@ export function summarize(ours, peer) {
   };
 }
 
-/** Times two synchronous functions. They swap places each round, so that neither always pays for the other's garbage. */
-export function compare(ours, peer) {
-  const costs = [ours, peer].map(warmUp);
-  // Both sides get turns of one length, or the longer would be interrupted more often.
+/**
+ * Times synchronous functions in turns, and gives the milliseconds of one call in each round, for each function.
+ * Their order is shuffled each round, so that none always pays for the garbage of the same neighbour.
+ */
+export function race(actions, milliseconds = MEASURE_MS) {
+  const costs = actions.map(warmUp);
+  // All get turns of one length, or the longest would be interrupted most often.
   const turn = Math.max(ROUND_MS, ...costs);
-  const sides = [ours, peer].map((action, side) => ({ action, calls: Math.round(turn / costs[side]), times: [] }));
-  for (let round = 0, end = performance.now() + MEASURE_MS; round < FEWEST_ROUNDS || performance.now() < end; round++) {
-    for (const { action, calls, times } of round % 2 ? sides.toReversed() : sides) times.push(timeOf(action, calls));
+  const sides = actions.map((action, side) => ({ action, calls: Math.round(turn / costs[side]), times: [] }));
+  const end = performance.now() + milliseconds;
+  for (let round = 0; round < FEWEST_ROUNDS || performance.now() < end; round++) {
+    for (const { action, calls, times } of shuffled(sides)) times.push(timeOf(action, calls));
   }
-  return summarize(sides[0].times, sides[1].times);
+  return sides.map(({ times }) => times);
 }
 
-/** The same for functions that give HTML. A joined string is not flat until it is read, so making bytes is timed too. */
-export function compareHtml(ours, peer) {
-  if (!Buffer.from(ours()).equals(Buffer.from(peer()))) throw new Error('The two sides give different bytes.');
-  return {
-    string: compare(ours, peer),
-    bytes: compare(
-      () => Buffer.from(ours()),
-      () => Buffer.from(peer()),
-    ),
-  };
+export function shuffled(items) {
+  const left = [...items];
+  return items.map(() => left.splice(Math.floor(Math.random() * left.length), 1)[0]);
 }
 
-function duration(milliseconds) {
+/** How many times as fast `ours` is. */
+export function compare(ours, peer) {
+  return summarize(...race([ours, peer]));
+}
+
+/** How many times the cost of `base` that of `measured` is, from the milliseconds of each round. */
+export function costOf(measured, base) {
+  return { ...summarize(measured, base), ratio: summarize(base, measured).ratio };
+}
+
+export function duration(milliseconds) {
   const [unit, scale] = milliseconds >= 1 ? ['ms', 1] : milliseconds >= 1e-3 ? ['µs', 1e3] : ['ns', 1e6];
   return `${Number((milliseconds * scale).toPrecision(3))} ${unit}`;
 }
 
-/** Prints one comparison. A median outside the target fails the run. */
-export function report(title, { ratio, ours, peer }, { atLeast, atMost } = {}) {
-  const [low, median, high] = [ratio.low, ratio.median, ratio.high].map((number) => number.toFixed(2));
+export function spread({ low, median, high }) {
+  return `${median.toFixed(2)}× (${low.toFixed(2)} to ${high.toFixed(2)})`;
+}
+
+/** Says whether a figure meets its target, if it has one. A miss fails the run. */
+export function verdict(figure, { atLeast, atMost } = {}) {
   const target = [atLeast && `at least ${atLeast}`, atMost && `at most ${atMost}`].filter(Boolean).join(' and ');
-  const isMet = ratio.median >= (atLeast ?? 0) && ratio.median <= (atMost ?? Number.POSITIVE_INFINITY);
-  const verdict = target && `; target ${target}: ${isMet ? 'met' : 'MISSED'}`;
-  console.log(`  ${title}\n    ${median}× (${low} to ${high}); ${duration(ours)} against ${duration(peer)}${verdict}`);
+  const isMet = figure >= (atLeast ?? 0) && figure <= (atMost ?? Number.POSITIVE_INFINITY);
   if (!isMet) process.exitCode = 1;
+  return target && `; target ${target}: ${isMet ? 'met' : 'MISSED'}`;
+}
+
+/** Prints one comparison: its median and the middle half of its rounds. */
+export function report(title, { ratio, ours, peer }, target, unit = duration) {
+  console.log(`  ${title}\n    ${spread(ratio)}; ${unit(ours)} against ${unit(peer)}${verdict(ratio.median, target)}`);
 }

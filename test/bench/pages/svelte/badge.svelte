@@ -1,0 +1,5 @@
+<script>
+const { text, tone = 'plain' } = $props();
+</script>
+
+<span class="badge {tone}">{text}</span>

@@ -1,14 +1,12 @@
 import { liveReport, sentReport } from '../compiler/live/report.ts';
 import { readsOf } from '../compiler/reads/index.ts';
-import type { Unit } from '../compiler/reads/unit.ts';
-import type { Template } from '../compiler/template.ts';
 import { splitName } from '../modules/names.ts';
-import { fateOf } from '../render/call-site.ts';
 import { type JsonSchema, standaloneSchema } from '../schema/declaration.ts';
 import { attempt, unwrap } from './cache/memo.ts';
 import type { CompiledModule } from './compiled/module.ts';
-import { calleesOf, type Edge, type ModuleNode, reach } from './link/graph.ts';
+import { calleesOf, type ModuleNode, reach } from './link/graph.ts';
 import type { LinkedView } from './linked-view.ts';
+import { readUnit } from './read-units.ts';
 import type { Site } from './site.ts';
 
 /** What a view or a module depends on. It is plain JSON, and a copy. */
@@ -45,9 +43,11 @@ export function inspect(name: string, site: Site): Inspection {
 }
 
 function ofView(view: LinkedView, site: Site): Inspection {
-  const reached = reach(calleesOf(view));
-  const unit = unitOf(view.code.template, view.edges, unitsOf(reached, site));
-  return { reads: readsOf(unit, site.context.parse.pug), ...partsOf(view.code.files, reached) };
+  return { reads: localsRead(view, site), ...partsOf(view.code.files, reach(calleesOf(view))) };
+}
+
+function localsRead(start: LinkedView | ModuleNode, { context }: Site): string[] {
+  return readsOf(readUnit(start, context.settings.validate), context.parse.pug);
 }
 
 function ofModule(name: string, site: Site): Inspection {
@@ -56,7 +56,7 @@ function ofModule(name: string, site: Site): Inspection {
   const { slots, anySlot } = module.code.template.analysis;
   const variant = node.binding.root(node);
   return {
-    reads: readsOf(unitsOf(reach([node]), site).get(node) as Unit, site.context.parse.pug),
+    reads: localsRead(node, site),
     ...partsOf(module.files, reach(calleesOf(node))),
     description: module.source.description,
     attributes: attributesOf(module),
@@ -70,35 +70,6 @@ function partsOf(own: readonly string[], reached: readonly ModuleNode[]): Pick<I
   return {
     modules: sorted(reached.map(({ module }) => module.name)),
     files: sorted([...own, ...reached.flatMap(({ module }) => module.files)]),
-  };
-}
-
-function unitsOf(nodes: readonly ModuleNode[], site: Site): Map<ModuleNode, Unit> {
-  const units = new Map<ModuleNode, Unit>();
-  for (const node of nodes) {
-    const { code, defaults, declaration, models, intake } = node.module;
-    units.set(node, {
-      ...unitOf(code.template, node.edges, units),
-      defaults: { ...defaults, ...declaration?.defaults },
-      checks: declaration && site.context.settings.validate ? { rule: declaration.rule, models } : undefined,
-      fateOf: (name) => fateOf(name, intake),
-    });
-  }
-  return units;
-}
-
-/** A module that does not compile is left out of its namespace: picking it would end the render. */
-function unitOf(template: Template, edges: readonly Edge[], units: ReadonlyMap<ModuleNode, Unit>): Unit {
-  const candidates = new Map(edges.map((edge) => [edge.call, [...edge.candidates]]));
-  return {
-    template,
-    defaults: {},
-    checks: undefined,
-    fateOf: () => 'dropped',
-    callees: (call) =>
-      new Map(
-        candidates.get(call)?.flatMap(([base, next]) => (next.error ? [] : [[base, units.get(next.value) as Unit]])),
-      ),
   };
 }
 

@@ -12,6 +12,9 @@ export const BROWSER_GLOBALS = words(`
   alert confirm prompt setTimeout clearTimeout setInterval clearInterval requestAnimationFrame queueMicrotask
   FormData Event CustomEvent Vengeance`);
 
+/** What a handler is given. */
+export const HANDLER_NAMES = words('event $el $refs $emit');
+
 /** The methods that change a list in place. */
 export const MUTATORS = words('push pop shift unshift splice sort reverse fill copyWithin');
 

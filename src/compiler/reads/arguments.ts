@@ -1,6 +1,6 @@
 import { readChecked } from './checks.ts';
 import { type Cell, Shape, UNKNOWN } from './flow.ts';
-import { spread, use } from './operations.ts';
+import { note, spread, use } from './operations.ts';
 import type { Unit } from './unit.ts';
 
 /** Sorts what a module is given into `$`, `attributes`, and what lands on its root. */
@@ -16,6 +16,7 @@ export function takeArguments(unit: Unit, given: Cell): Record<'args' | 'attribu
   args.include(passed);
   for (const [name, value] of Object.entries(unit.defaults)) {
     args.field(name).add(typeof value === 'string' ? value : UNKNOWN);
+    note(passed.field(name), { kind: 'default', value });
   }
   attributes.anywhere.include(passed.anywhere);
   passed.eachField((name, field) => {

@@ -1,7 +1,7 @@
 import type { Models } from '../../schema/declaration.ts';
 import { isComposite, type Rule } from '../../schema/runtime/rule.ts';
 import type { Cell } from './flow.ts';
-import { itemsOf, member, release, use } from './operations.ts';
+import { itemsOf, member, note, release, use } from './operations.ts';
 
 /** Keywords that look at members which they don't name one by one. */
 const SWEEPING = [
@@ -20,6 +20,7 @@ const SWEEPING = [
 /** Reads what checking a value against its declared type reads. */
 export function readChecked(value: Cell, rule: Rule, models: Models, entered: readonly string[] = []): void {
   const { model, properties = {}, items, types } = rule;
+  note(value, { kind: 'declared', rule, models });
   if (isComposite(rule) || SWEEPING.some((keyword) => keyword in rule) || (model && entered.includes(model))) {
     release(value);
     return;

@@ -6,7 +6,7 @@ import { argumentsOf, classOf, functionOf } from './functions.ts';
 import { elementsOf, objectOf, placedCount } from './literals.ts';
 import { readMarkup } from './markup.ts';
 import { callMethod } from './methods.ts';
-import { call, member, opaque, use } from './operations.ts';
+import { call, member, note, noteCompared, opaque, use } from './operations.ts';
 import { assign, keyOf } from './patterns.ts';
 
 const ARITHMETIC = new Set(['-', '*', '/', '%', '**', '|', '&', '^', '<<', '>>', '>>>', '~']);
@@ -48,7 +48,10 @@ export function evaluate(node: AnyNode, frame: Frame): Cell {
       const args = elementsOf(node.arguments, frame);
       return callee.derive((value, made) => {
         const isDate = value === BUILTINS.get('Date');
-        if (isDate) use(args.all);
+        if (isDate) {
+          use(args.all);
+          note(args.all, { kind: 'method', name: 'getTime' });
+        }
         made.include(isDate ? flow.cell(UNKNOWN) : opaque(flow.union(flow.cell(value), args.all)));
       });
     }
@@ -97,7 +100,7 @@ function nameOf(node: Identifier, frame: Frame): Cell {
   if (instance.script.scopes.get(node)) return frame.variable(node);
   if (node.name === 'arguments' && owner) return argumentsOf(owner);
   if (instance.script.assigned.has(node)) return frame.variable(node);
-  return frame.flow.union(frame.variable(node), instance.local(node.name));
+  return frame.flow.union(frame.variable(node), instance.local(node));
 }
 
 function callOf({ callee, arguments: parts }: CallExpression, frame: Frame): Cell {
@@ -117,9 +120,16 @@ function binaryOf({ operator, left, right }: BinaryExpression, frame: Frame): Ce
     member(frame.evaluate(right), keyOf(left, true, frame));
     return frame.flow.cell(UNKNOWN);
   }
-  const operands = frame.flow.union(frame.evaluate(left), frame.evaluate(right));
+  const [first, second] = [frame.evaluate(left), frame.evaluate(right)];
+  const operands = frame.flow.union(first, second);
+  if (EQUALITY.has(operator)) noteCompared(first, second);
+  if (ARITHMETIC.has(operator) || [left, right].some(isNumeral)) note(operands, { kind: 'number' });
   const isTest = operator === 'instanceof' || (EQUALITY.has(operator) && [left, right].some(isNothing));
   return isTest ? frame.flow.cell(UNKNOWN) : computed(operator, operands);
+}
+
+function isNumeral(node: AnyNode): boolean {
+  return node.type === 'Literal' && typeof node.value === 'number';
 }
 
 function isNothing(node: AnyNode): boolean {

@@ -18,10 +18,16 @@ const MOST_STEPS = 1_000_000;
 const MOST_SEPARATE_CALLS = 500;
 
 export class Flow {
+  /** Whether clues are noted. Then a path that is counted whole is still followed. */
+  readonly wantsClues: boolean;
   steps = 0;
   #tasks: (() => void)[] = [];
   #calls = 0;
   readonly #merged = new Map<object, Activation>();
+
+  constructor(wantsClues: boolean) {
+    this.wantsClues = wantsClues;
+  }
 
   cell(...values: Value[]): Cell {
     const cell = new Cell(this);

@@ -12,7 +12,7 @@ export interface Instance {
   /** The variable of a name that the template does not declare. */
   free(name: string): Cell;
   /** The local that a free name starts as, if it does. Asking counts as reading it. */
-  local(name: string): Cell;
+  local(name: Identifier): Cell;
   /** For code that can see any variable. */
   readEverything(): void;
   /** `given` holds objects of arguments, and `choice` the value of `is=`. */

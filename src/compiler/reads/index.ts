@@ -1,3 +1,4 @@
+import { BROWSER_GLOBALS, HANDLER_NAMES } from '../live/names.ts';
 import type { PugOptions } from '../parse/settings.ts';
 import { isProvided } from '../provided-names.ts';
 import { OWN_PREFIX } from '../tree.ts';
@@ -6,7 +7,7 @@ import { BUILTINS, TO_TEXT } from './builtins.ts';
 import { evaluate } from './expressions.ts';
 import { type Activation, type Cell, Flow, Shape, UNKNOWN, type Value } from './flow.ts';
 import { Frame, type Instance } from './frame.ts';
-import { release, use } from './operations.ts';
+import { note, release, use } from './operations.ts';
 import { Path } from './paths.ts';
 import { type Script, scriptOf } from './script.ts';
 import { run } from './statements.ts';
@@ -16,20 +17,33 @@ type Naming = Pick<PugOptions, 'self' | 'globals'>;
 
 /** The sorted paths of the locals that rendering may read. It may say too much, never too little. */
 export function readsOf(unit: Unit, naming: Naming): string[] {
-  const tracer = new Tracer(naming);
+  const tracer = new Tracer(naming, new Flow(false));
   const { flow, locals } = tracer;
   // Nothing is known of a module's caller, and a view may `return` its output.
   use(tracer.enter(unit, flow.cell(UNKNOWN), flow.cell(UNKNOWN), undefined).result);
   return flow.settle() ? locals.list() : ['*'];
 }
 
+/** The locals and the arguments that rendering may read, with clues to what each holds. It may be incomplete. */
+export function usesOf(unit: Unit, naming: Naming, argumentNames: readonly string[]): { locals: Path; args: Path } {
+  const tracer = new Tracer(naming, new Flow(true));
+  const { flow, locals } = tracer;
+  const args = new Path();
+  const given = new Shape(flow, 'object');
+  for (const name of argumentNames) given.field(name).add(args.child(name));
+  tracer.enter(unit, flow.cell(given), flow.cell(UNKNOWN), undefined);
+  flow.settle();
+  return { locals, args };
+}
+
 class Tracer {
-  readonly flow = new Flow();
+  readonly flow: Flow;
   readonly locals = new Path();
   readonly #naming: Naming;
   readonly #scripts = new Map<Unit, Script>();
 
-  constructor(naming: Naming) {
+  constructor(naming: Naming, flow: Flow) {
+    this.flow = flow;
     this.#naming = naming;
   }
 
@@ -76,7 +90,11 @@ class Tracer {
         return variable;
       },
 
-      local(name) {
+      local(node) {
+        const { name } = node;
+        if (name === '$store' && kind === 'module') return flow.cell(locals.child(name));
+        const isBrowsers = unit.declared.all.has(name) || HANDLER_NAMES.has(name) || BROWSER_GLOBALS.has(name);
+        if (unit.declared.shared.has(name) || (isBrowsers && script.isInHandler(node))) return flow.cell(UNKNOWN);
         const isLocal = !provided.has(name) && !BUILTINS.has(name) && !isProvided(name, kind) && !isGlobal(name);
         return isLocal ? flow.cell(locals.child(name)) : flow.cell();
       },
@@ -87,7 +105,10 @@ class Tracer {
         const chosen = choice.derive((name, names) => {
           for (const base of typeof name === 'string' ? [name] : callees.keys()) names.add(base);
         });
-        if ('name' in call.target) for (const base of callees.keys()) chosen.add(base);
+        for (const base of callees.keys()) {
+          if ('name' in call.target) chosen.add(base);
+          else note(choice, { kind: 'choice', value: base });
+        }
         chosen.each((base) => {
           const callee = callees.get(base as string);
           if (callee) this.enter(callee, all, fills, caller);

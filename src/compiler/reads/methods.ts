@@ -1,6 +1,6 @@
 import { argument } from './builtins.ts';
 import { type Activation, Builtin, type Cell, Closure, type Flow, INDEX, Shape, UNKNOWN, type Value } from './flow.ts';
-import { call, itemsOf, listOf, member, release, store, use } from './operations.ts';
+import { call, itemsOf, listOf, member, note, release, store, use } from './operations.ts';
 import { Path } from './paths.ts';
 
 interface MethodCall {
@@ -95,6 +95,7 @@ export function callMethod(owner: Cell, key: Cell | string, args: Shape, count: 
   const standard = flow.cell();
   const others = flow.cell();
   let isApplied = false;
+  if (method) note(standard, { kind: 'method', name: key as string });
 
   owner.each((value) => {
     if (!method || hasOwnMethods(value)) {

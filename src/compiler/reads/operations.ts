@@ -1,3 +1,4 @@
+import type { Clue } from './clues.ts';
 import { type Activation, Builtin, type Cell, Closure, INDEX, Shape, UNKNOWN, type Value } from './flow.ts';
 import { ANY_ITEM, Path } from './paths.ts';
 
@@ -11,6 +12,15 @@ export function use(cell: Cell): void {
     // It may be a `toString` or a `toJSON`.
     value.all.each((member) => member instanceof Closure && release(cell.flow.cell(value)));
   });
+}
+
+export function note(cell: Cell, clue: Clue): void {
+  if (cell.flow.wantsClues) cell.each((value) => value instanceof Path && value.clues.push(clue));
+}
+
+export function noteCompared(subject: Cell, other: Cell): void {
+  if (!subject.flow.wantsClues) return;
+  other.each((value) => typeof value === 'string' && note(subject, { kind: 'choice', value }));
 }
 
 /** These values go to code that can't be seen, which may read, change or call anything in them. */
@@ -44,8 +54,9 @@ export function member(owner: Cell, key: Cell | string | typeof INDEX): Cell {
 
   function ofPath(path: Path, name: Value, result: Cell): void {
     // A path that comes back to the code that made it would grow without end.
-    if (path.isWithin((outer) => made.has(outer)) || (name !== INDEX && typeof name !== 'string')) path.isWhole = true;
-    if (path.isWithin((outer) => outer.isWhole)) {
+    if (path.isWithin((outer) => made.has(outer))) path.isEndless = true;
+    if (path.isEndless || (name !== INDEX && typeof name !== 'string')) path.isWhole = true;
+    if (path.isWithin((outer) => (flow.wantsClues ? outer.isEndless : outer.isWhole))) {
       result.add(UNKNOWN);
       return;
     }
@@ -117,6 +128,7 @@ export function spread(source: Cell, target: Shape): void {
 
 export function call(callee: Cell, args: Shape, self: Cell, caller: Activation): Cell {
   const { flow } = callee;
+  note(callee, { kind: 'called' });
   return callee.derive((value, result) => {
     if (value instanceof Closure) {
       const activation = value.enter(caller);

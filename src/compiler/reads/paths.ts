@@ -1,3 +1,5 @@
+import type { Clue } from './clues.ts';
+
 /** The step to any item of a list, or any member of an object. */
 export const ANY_ITEM = Symbol('any item');
 
@@ -10,15 +12,18 @@ export class Path {
   isUsed = false;
   /** Whether it went where it can't be followed, so that anything in it may be read. */
   isWhole = false;
-  readonly #children = new Map<Step, Path>();
+  /** Whether paths below it would grow without end. */
+  isEndless = false;
+  readonly clues: Clue[] = [];
+  readonly children = new Map<Step, Path>();
 
   constructor(parent?: Path) {
     this.parent = parent;
   }
 
   child(step: Step): Path {
-    const child = this.#children.get(step) ?? new Path(this);
-    this.#children.set(step, child);
+    const child = this.children.get(step) ?? new Path(this);
+    this.children.set(step, child);
     return child;
   }
 
@@ -30,13 +35,13 @@ export class Path {
 
   /** For the root: every path as text, sorted, without those that another implies. */
   list(): string[] {
-    if (this.isWhole || this.isUsed || this.#children.has(ANY_ITEM)) return ['*'];
+    if (this.isWhole || this.isUsed || this.children.has(ANY_ITEM)) return ['*'];
     const found: string[] = [];
-    const pending = [...this.#children].map(([step, path]) => ({ text: extended('', step), path }));
+    const pending = [...this.children].map(([step, path]) => ({ text: extended('', step), path }));
     for (const { text, path } of pending) {
-      if (path.isWhole || path.isUsed || path.#children.size === 0) found.push(path.isWhole ? `${text}.*` : text);
+      if (path.isWhole || path.isUsed || path.children.size === 0) found.push(path.isWhole ? `${text}.*` : text);
       if (path.isWhole) continue;
-      for (const [step, child] of path.#children) {
+      for (const [step, child] of path.children) {
         const isImplied = path.isUsed && step === ANY_ITEM && child.#isOnlyReached;
         if (!isImplied) pending.push({ text: extended(text, step), path: child });
       }
@@ -45,7 +50,7 @@ export class Path {
   }
 
   get #isOnlyReached(): boolean {
-    return !this.isUsed && !this.isWhole && this.#children.size === 0;
+    return !this.isUsed && !this.isWhole && this.children.size === 0;
   }
 }
 

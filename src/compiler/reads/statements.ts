@@ -2,7 +2,7 @@ import type { AnyNode } from 'acorn';
 import { INDEX, UNKNOWN } from './flow.ts';
 import type { Frame } from './frame.ts';
 import { classOf, functionOf } from './functions.ts';
-import { itemsOf, opaque, release, use } from './operations.ts';
+import { itemsOf, noteCompared, opaque, release, use } from './operations.ts';
 import { assign } from './patterns.ts';
 
 /** Reads a statement. Every branch counts, whatever its condition. */
@@ -30,13 +30,17 @@ export function run(node: AnyNode, frame: Frame): void {
       frame.run(node.consequent);
       frame.run(node.alternate);
       break;
-    case 'SwitchStatement':
-      use(frame.evaluate(node.discriminant));
+    case 'SwitchStatement': {
+      const subject = frame.evaluate(node.discriminant);
+      use(subject);
       for (const { test, consequent } of node.cases) {
-        use(frame.evaluate(test));
+        const compared = frame.evaluate(test);
+        use(compared);
+        noteCompared(subject, compared);
         for (const statement of consequent) frame.run(statement);
       }
       break;
+    }
     case 'ForStatement':
       if (node.init?.type === 'VariableDeclaration') frame.run(node.init);
       else frame.evaluate(node.init);

@@ -7,6 +7,8 @@ import type { Call } from '../tree.ts';
 export interface Unit {
   readonly template: Template;
   readonly defaults: Readonly<Record<string, unknown>>;
+  /** What its fences declare: the `shared` ones, and all of them, which handlers see. */
+  readonly declared: { readonly shared: ReadonlySet<string>; readonly all: ReadonlySet<string> };
   /** What its arguments are checked against on each render, if they are. */
   readonly checks: { readonly rule: Rule; readonly models: Models } | undefined;
   /** What becomes of an argument of this name. */

@@ -1,0 +1,98 @@
+import type { Clue } from '../../compiler/reads/clues.ts';
+import { ANY_ITEM, type Path } from '../../compiler/reads/paths.ts';
+import type { Json } from '../protocol/files.ts';
+import { fromRule, isTelling, ROWS } from './from-rule.ts';
+import { guessFromName, itemSpot, memberSpot, type Spot, sampleDate, sampleNumber, sampleText } from './words.ts';
+
+export type Data = Record<string, Json>;
+
+/** Three rows at each level would be thousands, further down. */
+const DEPTH_FOR_ALL_ROWS = 5;
+
+/** The members of `path` that code reads, each with a value that suits how it is used. */
+export function fromUses(path: Path, spot: Spot = { name: '', owner: '', row: 0 }, known: Data = {}, depth = 0): Data {
+  const members = new Map(Object.entries(known));
+  for (const [name, child] of path.children) {
+    if (name === ANY_ITEM) continue;
+    const value = valueFor(child, memberSpot(spot, name), members.get(name), depth + 1);
+    if (value !== undefined) members.set(name, value);
+  }
+  return Object.fromEntries(members);
+}
+
+export function isData(value: unknown): value is Data {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);
+}
+
+export function cluesOf<Kind extends Clue['kind']>(path: Path, kind: Kind): (Clue & { kind: Kind })[] {
+  return path.clues.filter((clue): clue is Clue & { kind: Kind } => clue.kind === kind);
+}
+
+/** `known` is what the declared type of something further out has put here. */
+function valueFor(path: Path, spot: Spot, known: Json | undefined, depth: number): Json | undefined {
+  // What a method gives back is data. A helper's result depends on its arguments.
+  if (cluesOf(path, 'called').length > 0) return depth > 1 ? guessFromName(spot) : undefined;
+  const given = known ?? declaredValue(path, spot);
+  if (given !== undefined && typeof given !== 'object') return given;
+
+  if (Array.isArray(given) || (given === undefined && isList(path))) {
+    const item = path.children.get(ANY_ITEM);
+    const rows = given ?? Array.from({ length: rowCount(path, depth) }, () => undefined);
+    return rows.map((held, row) => {
+      const at = itemSpot(spot, row);
+      return (item ? valueFor(item, at, held, depth + 1) : held) ?? sampleText(at);
+    });
+  }
+  const hasMembers = [...path.children.keys()].some((name) => name !== 'length');
+  // A page is better seen without its error messages.
+  if (hasMembers && /^errors?$/.test(spot.name)) return {};
+  return isData(given) || hasMembers ? fromUses(path, spot, isData(given) ? given : {}, depth) : scalarFor(path, spot);
+}
+
+function declaredValue(path: Path, spot: Spot): Json | undefined {
+  const typed = cluesOf(path, 'declared').filter(({ rule }) => rule.types || rule.model || rule.enum);
+  const [choice] = cluesOf(path, 'choice');
+  const declared = typed.find(({ rule }) => rule.model || rule.enum) ?? typed[0];
+  const fallback = cluesOf(path, 'default').find(({ value }) => isTelling(value));
+  if (fallback && !declared?.rule.enum) return fallback.value as Json;
+  const isFreeText = declared?.rule.types?.[0] === 'string' && !declared.rule.enum && !declared.rule.format;
+  if (!declared || (isFreeText && choice)) return undefined;
+  // A list of free text takes what its items are compared with.
+  const item = path.children.get(ANY_ITEM);
+  const { items } = declared.rule;
+  if (item && items && !items.enum && cluesOf(item, 'choice').length > 0) return undefined;
+  return fromRule(declared.rule, declared.models, spot);
+}
+
+function isList(path: Path): boolean {
+  if (path.children.has(ANY_ITEM)) return path.children.size === 1 || !path.isWhole || path.children.has('length');
+  const methods = cluesOf(path, 'method').map(({ name }) => name);
+  if (methods.some((name) => !(name in Array.prototype))) return false;
+  const isCounted = path.children.has('length') && path.children.size === 1 && !path.isUsed;
+  return isCounted || methods.some((name) => !(name in String.prototype) && !(name in Date.prototype));
+}
+
+function rowCount(path: Path, depth: number): number {
+  const item = path.children.get(ANY_ITEM);
+  if (!item) return path.isEndless ? 0 : ROWS;
+  // In a tree, the rows of which nothing more is known would lack what the code above them reads.
+  if (item.isEndless && item.children.size === 0) return 0;
+  return Math.min(choicesOf(item).length || ROWS, depth < DEPTH_FOR_ALL_ROWS ? ROWS : 1);
+}
+
+function choicesOf(path: Path): string[] {
+  return [...new Set(cluesOf(path, 'choice').map(({ value }) => value))].filter(Boolean);
+}
+
+function scalarFor(path: Path, spot: Spot): Json {
+  if (path.isEndless) return null;
+  const choices = choicesOf(path);
+  if (choices.length > 0) return choices[spot.row % choices.length] as string;
+  const methods = cluesOf(path, 'method').map(({ name }) => name);
+  const needs = (prototype: object): boolean =>
+    methods.some((name) => name in prototype && !(name in Object.prototype));
+  if (needs(Date.prototype)) return sampleDate(spot).toISOString();
+  if (needs(String.prototype)) return sampleText(spot);
+  if (needs(Number.prototype) || cluesOf(path, 'number').length > 0) return sampleNumber(spot);
+  return guessFromName(spot);
+}

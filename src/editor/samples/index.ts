@@ -1,0 +1,69 @@
+import path from 'node:path';
+import { usesOf } from '../../compiler/reads/index.ts';
+import { ANY_ITEM, type Path } from '../../compiler/reads/paths.ts';
+import type { ModuleNode } from '../../engine/link/graph.ts';
+import type { LinkedView } from '../../engine/linked-view.ts';
+import { readUnit } from '../../engine/read-units.ts';
+import type { Site } from '../../engine/site.ts';
+import { disk } from '../../files/disk.ts';
+import type { Arguments, Locals } from '../../render/types.ts';
+import { readDataFile } from '../../schema/data-file.ts';
+import { type Data, fromUses, isData } from './from-uses.ts';
+import { revive } from './revive.ts';
+
+/** What is previewed: a view, an Example linked as one, or a module by itself. */
+export type Target = LinkedView | ModuleNode;
+
+const traced = new WeakMap<Target, Path>();
+
+/** Where the sample of a view or a module is kept: `list.sample.json` beside `list.pug`. */
+export function sampleFileOf(filename: string): string {
+  return `${filename.slice(0, filename.length - path.extname(filename).length)}.sample.json`;
+}
+
+/** What is kept for a view or a module, if anything is. Throws if that file does not read. */
+export function keptSample(filename: string): Data | undefined {
+  const file = sampleFileOf(filename);
+  const bytes = disk.read(file);
+  return bytes && (readDataFile(file, bytes) as Data);
+}
+
+/** What is kept, and a generated value for each local and argument that it lacks. Arguments are under `$`. */
+export function sampleOf(target: Target, site: Site, kept: Data = {}): Data {
+  const generated = fromUses(usesIn(target, site));
+  const sample = { ...kept, ...generated, ...kept };
+  if (isData(generated.$) && isData(kept.$)) sample.$ = { ...kept.$, ...generated.$, ...kept.$ };
+  return sample;
+}
+
+/** What to render with. */
+export function previewData(target: Target, site: Site, kept?: Data): { locals: Locals; args: Arguments } {
+  const { $: args = {}, ...locals } = revive(sampleOf(target, site, kept), usesIn(target, site)) as Locals;
+  return { locals, args: args as Arguments };
+}
+
+/** One tree of the locals, with a module's arguments under `$`. */
+function usesIn(target: Target, { context }: Site): Path {
+  const known = traced.get(target);
+  if (known) return known;
+  const { locals, args } = usesOf(readUnit(target, true), context.parse.pug, argumentNames(target));
+  // A name such as `process` is far more likely the global than a local that hides it.
+  for (const name of locals.children.keys()) if (name === ANY_ITEM || isNodeGlobal(name)) locals.children.delete(name);
+  if (args.children.size > 0) locals.children.set('$', args);
+  traced.set(target, locals);
+  return locals;
+}
+
+function isNodeGlobal(name: string): boolean {
+  return name in globalThis && !['navigator', 'performance'].includes(name);
+}
+
+function argumentNames(target: Target): string[] {
+  if (!('module' in target)) return [];
+  const { declaration, defaults, code, binds } = target.module;
+  const names = [
+    ...new Set([...(declaration?.names ?? []), ...Object.keys(defaults), ...code.template.analysis.arguments.names]),
+  ];
+  // State starts from its default.
+  return names.filter((name) => !binds || !Object.hasOwn(defaults, name) || declaration?.names.includes(name));
+}

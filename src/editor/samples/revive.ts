@@ -1,0 +1,33 @@
+import { ANY_ITEM, type Path } from '../../compiler/reads/paths.ts';
+import type { Json } from '../protocol/files.ts';
+import { cluesOf, isData } from './from-uses.ts';
+
+/** As `JSON.stringify` writes a Date. Any other form stays text. */
+const DATE = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
+
+/** A fresh copy of sample data, with what JSON cannot hold: Dates, and a function wherever `uses` calls one. */
+export function revive(value: Json | undefined, uses: Path | undefined): unknown {
+  if (uses && isFunction(uses)) return value === undefined ? helper : () => revive(value, undefined);
+  if (typeof value === 'string') return DATE.test(value) ? new Date(value) : value;
+  if (Array.isArray(value)) return value.map((item) => revive(item, uses?.children.get(ANY_ITEM)));
+  if (!isData(value)) return value;
+
+  const called = [...(uses?.children ?? [])].flatMap(([name, path]) =>
+    name !== ANY_ITEM && isFunction(path) ? [name] : [],
+  );
+  const own = (name: string): Json | undefined => (Object.hasOwn(value, name) ? value[name] : undefined);
+  const names = new Set([...Object.keys(value), ...called]);
+  return Object.fromEntries([...names].map((name) => [name, revive(own(name), uses?.children.get(name))]));
+}
+
+function isFunction(path: Path): boolean {
+  const isDeclared = cluesOf(path, 'declared').some(({ rule }) => rule.types?.includes('function'));
+  return isDeclared || cluesOf(path, 'called').length > 0;
+}
+
+/** Stands in for one of the app's helpers: `t('save')` gives "save", and `moment(date).fromNow()` the date. */
+function helper(first: unknown = ''): unknown {
+  if (!(first instanceof Date)) return first;
+  const text = first.toISOString().slice(0, 10);
+  return new Proxy({}, { get: (_target, name) => (name === 'length' ? 0 : () => text) });
+}

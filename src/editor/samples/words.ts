@@ -1,0 +1,104 @@
+import type { Json } from '../protocol/files.ts';
+
+/** Where a value stands: its own name, the name of what holds it, and its place in the nearest list. */
+export interface Spot {
+  readonly name: string;
+  readonly owner: string;
+  readonly row: number;
+}
+
+const PEOPLE = ['Maya Okafor', 'Jonas Lindqvist', 'Priya Raman'];
+const PICTURE_COLOURS = ['%23c7d2fe', '%23fde68a', '%23bbf7d0'];
+const DAY_MS = 24 * 60 * 60 * 1000;
+/** Fixed, so that a sample is the same each time. */
+const FIRST_DATE = Date.UTC(2024, 2, 14, 9, 30);
+
+const OWNERS_WITH_FACES = new Set(
+  'user author contact person people customer member owner account profile values form'.split(' '),
+);
+const ASKING = new Set('is has can should show'.split(' '));
+
+const among = <T>(values: readonly T[], { row }: Spot): T => values[row % values.length] as T;
+const person = (spot: Spot): string[] => among(PEOPLE, spot).split(' ');
+
+/** By the last word of a name. */
+const GUESSES: readonly [words: string, guess: (spot: Spot) => Json][] = [
+  ['id index position rank page', ({ row }) => row + 1],
+  ['count length size quantity qty age stock', (spot) => among([3, 12, 7], spot)],
+  ['price total amount cost balance', (spot) => among([24, 129, 8.5], spot)],
+  ['year', ({ row }) => 2024 - row],
+  ['active enabled visible open checked selected published admin favorite', ({ row }) => row % 2 === 0],
+  ['disabled hidden done loading error errors', () => false],
+  ['date at time birthday created updated', (spot) => sampleDate(spot).toISOString()],
+  ['email mail', (spot) => `${person(spot)[0]?.toLowerCase()}@example.com`],
+  ['phone tel mobile', ({ row }) => `+1 202 555 01${String(row).padStart(2, '0')}`],
+  ['url href link website action', () => '#'],
+  ['image img src photo picture avatar logo thumbnail', picture],
+  ['color colour', (spot) => among(['#4f46e5', '#d97706', '#16a34a'], spot)],
+  ['lang locale language', () => 'en'],
+  ['currency', () => 'USD'],
+  ['query search q', () => ''],
+  ['author username', (spot) => among(PEOPLE, spot)],
+  ['firstname', (spot) => person(spot)[0] as string],
+  ['lastname surname', (spot) => person(spot)[1] as string],
+  ['company organization employer', (spot) => among(['Northwind', 'Fieldstone', 'Lumen Works'], spot)],
+  ['role job', (spot) => among(['Designer', 'Engineer', 'Editor'], spot)],
+  ['city', (spot) => among(['Lisbon', 'Nairobi', 'Osaka'], spot)],
+  [
+    'description summary body bio notes excerpt content lead',
+    () => 'A sentence or two, to show how longer text sits here.',
+  ],
+];
+const BY_WORD = new Map(GUESSES.flatMap(([words, guess]) => words.split(' ').map((word) => [word, guess] as const)));
+
+/** A plausible value of any type, for something of which only the name is known. */
+export function guessFromName(spot: Spot): Json {
+  const words = wordsOf(spot.name);
+  if (words.length > 1 && ASKING.has(words[0] as string)) return spot.row % 2 === 0;
+  const guess = BY_WORD.get(words.slice(-2).join('')) ?? BY_WORD.get(words.at(-1) ?? '');
+  return guess ? guess(spot) : label(spot);
+}
+
+export function sampleText(spot: Spot): string {
+  const guess = guessFromName(spot);
+  return typeof guess === 'boolean' ? label(spot) : String(guess);
+}
+
+export function sampleNumber(spot: Spot): number {
+  const guess = guessFromName(spot);
+  return typeof guess === 'number' ? guess : among([3, 12, 7], spot);
+}
+
+export function sampleDate({ row }: Spot): Date {
+  return new Date(FIRST_DATE + row * 45 * DAY_MS);
+}
+
+/** The spot of an item of the list at `list`. */
+export function itemSpot(list: Spot, row: number): Spot {
+  return { name: list.name.replace(/ies$/, 'y').replace(/s$/, ''), owner: list.owner, row };
+}
+
+export function memberSpot({ name: owner, row }: Spot, name: string): Spot {
+  return { name, owner, row };
+}
+
+function label(spot: Spot): string {
+  const own = wordsOf(spot.name);
+  const owner = wordsOf(spot.owner);
+  const isName = own.at(-1) === 'name';
+  if (isName && (owner.length === 0 || [...owner, ...own].some((word) => OWNERS_WITH_FACES.has(word)))) {
+    return among(PEOPLE, spot);
+  }
+  const text = (isName || own.at(-1) === 'title' ? [...owner, ...own] : own).join(' ') || 'text';
+  return `${text.charAt(0).toUpperCase()}${text.slice(1)}${spot.row > 0 ? ` ${spot.row + 1}` : ''}`;
+}
+
+function picture(spot: Spot): string {
+  const area = `%3Crect width='320' height='200' fill='${among(PICTURE_COLOURS, spot)}'/%3E`;
+  return `data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' width='320' height='200'%3E${area}%3C/svg%3E`;
+}
+
+function wordsOf(name: string): string[] {
+  const spaced = name.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2').toLowerCase();
+  return spaced.split(/[^\p{L}\p{N}]+/u).filter(Boolean);
+}

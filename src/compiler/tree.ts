@@ -14,6 +14,8 @@ export interface Attribute {
   readonly value: Code;
   /** False for `!=`. */
   readonly escaped: boolean;
+  /** Written with no value, which means `true`. */
+  readonly isBare?: boolean;
   readonly at: Position;
 }
 

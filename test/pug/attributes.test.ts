@@ -16,6 +16,9 @@ const VALUES = [
     'new Date(NaN)',
     'JSON.stringify(map)',
   ],
+  // Pug works these out as it compiles, or nearly does.
+  ...['0 / 0', '1 / 0', '/a/', '[void 0]', '[...["a<", "b"]]', '"a< b".split(" ")', '(1 > 2 ? word : ["<", "b"])'],
+  ...['{ ["a<"]: 1 }', '{ "_a<": 1 }', '{ 1: 1, "<": 1 }', '(0, ["<", "b"])'],
 ];
 
 describe('each kind of value', () => {

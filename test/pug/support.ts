@@ -26,6 +26,17 @@ export function sampleLocals() {
     ],
     money: { valueOf: () => 12, toString: () => '<twelve>' },
     objectId: { toJSON: () => 'a<1>', toString: () => 'id&1' },
+    notANumber: Number.NaN,
+    endless: -Infinity,
+    minusZero: -0,
+    badDate: new Date(Number.NaN),
+    unicode: '\u2028é\0\ud800 😀\r\n',
+    nested: [['a', { 'b"': 1, c: 0 }], null, [[0, '<']]],
+    boxed: Object('<s>'),
+    bytes: Buffer.from('<"'),
+    pairs: new Map([['<k>', 1]]),
+    sparse: Object.assign([], { 1: 'one' }),
+    alike: { length: 1, 0: '&' },
     shout: (text) => `${text}!`.toUpperCase(),
   };
 }

@@ -2,16 +2,18 @@ import { expect, test } from 'vitest';
 import { generateView } from '../pug/generator/views.ts';
 import { renderers, sampleLocals } from '../pug/support.ts';
 import { md, project } from '../support/project.ts';
+import { warnings } from '../support/site.ts';
 
 const COUNT = Number(process.env.PUG_VIEWS ?? 50);
 const FIRST_SEED = Number(process.env.PUG_SEED ?? 0);
 const BATCH = 50;
 
 const TEMPLATE = 'section\n  block\n  div\n    block';
-const filters = { upper: (text) => text.toUpperCase() };
 const starts = Array.from({ length: Math.ceil(COUNT / BATCH) }, (_, index) => FIRST_SEED + index * BATCH);
 
 test.for(starts)(`in ${BATCH} generated views from seed %i, a slot is a mixin's block`, (start) => {
+  // Pug's parser complains of a second list of attributes.
+  warnings();
   let compared = 0;
   for (let seed = start; seed < start + BATCH; seed++) {
     const { files, options } = generateView(seed, 'm.ui.twice');
@@ -23,7 +25,7 @@ test.for(starts)(`in ${BATCH} generated views from seed %i, a slot is a mixin's 
     const withMixin = JSON.parse(source.replaceAll('m.ui.twice', '+twice'));
     const withModule = { ...JSON.parse(source), 'modules/ui/twice.md': md({ Template: TEMPLATE }) };
 
-    const settings = { pretty: options.pretty, filters };
+    const settings = { pretty: options.pretty, filters: options.filters };
     let expected: string;
     try {
       expected = renderers(project(withMixin).root, settings).theirs('index.pug', sampleLocals());

@@ -69,6 +69,7 @@ function attributesOf(node: WithAttributes, sources: Sources): Attributed {
       name: attribute.name,
       value: sources.code(String(attribute.val), attribute, attribute.name.length),
       escaped: attribute.mustEscape,
+      isBare: attribute.val === true,
       at: sources.position(attribute),
     })),
     spreads: node.attributeBlocks.map((spread) => sources.code(spread.val, spread, '&attributes'.length)),

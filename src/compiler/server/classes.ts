@@ -1,30 +1,20 @@
 import type { AnyNode, ObjectExpression } from 'acorn';
-import pugRuntime from 'pug-runtime';
 import { spacedClasses } from '../../html/attributes.ts';
 import { constantOf, evaluate } from '../constant.ts';
 import { staticKey, tryExpression } from '../javascript.ts';
 import type { Attribute } from '../tree.ts';
 import { partOf } from './code-part.ts';
-import { escapedEarly } from './early-classes.ts';
 import type { Emitter } from './emitter.ts';
+import { foldedClasses } from './folding.ts';
 import type { Piece } from './output.ts';
 import { stringPieces } from './string-pieces.ts';
 
 /** Each class list becomes pieces that start with a space, or are empty. */
 export function writeClasses(classes: readonly Attribute[], e: Emitter): void {
-  const constants = classes.map(({ value }) => constantOf(value));
-  const early = escapedEarly(e.isModule ? [] : classes);
-  const pieces = classes.flatMap((written, index): Piece[] => {
-    const constant = constants[index];
-    if (!constant && early.has(written)) {
-      return [
-        { value: `${e.helper('spacedClasses')}(${e.helper('pug')}.escape(${e.expression(written.value)}), false)` },
-      ];
-    }
+  const pieces = (e.isModule ? classes : foldedClasses(classes)).flatMap((written): Piece[] => {
+    const constant = constantOf(written.value);
     if (!constant) return dynamicClasses(written, e);
-    const text = early.has(written)
-      ? spacedClasses(pugRuntime.escape(constant.value), false)
-      : spacedClasses(constant.value, written.escaped);
+    const text = spacedClasses(constant.value, written.escaped);
     return text ? [{ text }] : [];
   });
 

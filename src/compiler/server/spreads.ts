@@ -1,25 +1,25 @@
 import { holdsCode } from '../../html/attributes.ts';
 import { bareList, propertyKey, staticKey, tryExpression } from '../javascript.ts';
 import type { Attribute, Attributed, Code } from '../tree.ts';
-import { escapedEarly } from './early-classes.ts';
 import type { Emitter } from './emitter.ts';
+import { folded, foldedClasses } from './folding.ts';
 
 // Code for attributes that are put together at run time, because of `&attributes` or leftover arguments.
 
 /** Pug's own way: an object of values that are escaped already, merged with the spreads as they are. */
 export function pugAttributeObject({ attributes, spreads }: Attributed, e: Emitter): string {
   const pug = e.helper('pug');
-  const classes = attributes.filter(({ name }) => name === 'class');
+  const classes = foldedClasses(attributes.filter(({ name }) => name === 'class'));
   const members = attributes
     .filter(({ name }) => name !== 'class')
+    .map((written) => (written.name === 'style' ? written : folded(written)))
     .map(({ name, value, escaped }) => {
       const code = name === 'style' ? `${e.helper('styleText')}(${e.expression(value)})` : e.expression(value);
       return `${JSON.stringify(name)}: ${escaped ? `${pug}.escape(${code})` : code}`;
     });
   if (classes.length > 0) {
-    const early = escapedEarly(classes);
-    const values = classes.map((own) => `${early.has(own) ? `${pug}.escape` : ''}(${e.expression(own.value)})`);
-    members.unshift(`class: ${pug}.classes([${values}], [${classes.map((own) => own.escaped && !early.has(own))}])`);
+    const values = classes.map(({ value }) => e.expression(value));
+    members.unshift(`class: ${pug}.classes([${values}], [${classes.map(({ escaped }) => escaped)}])`);
   }
   // Each part of `&attributes(a, b)` becomes an argument, or an item of the list to merge.
   const pasted = spreads.map(({ code, at }) => (bareList(code) ? code : e.expression({ code, at })));

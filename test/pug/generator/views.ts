@@ -2,8 +2,14 @@ import { attributes, collection, expression, text, VARIABLES } from './expressio
 import { Random } from './random.ts';
 
 const TAGS = ['div', 'p', 'ul', 'a', 'span', 'b', 'pre', 'textarea', 'html', 'head', 'script', 'x-y', 'slot', 'm'];
-const DOCTYPES = ['html', 'html', 'xml', 'strict', 'transitional', '1.1', 'custom'];
+const ODD_TAGS = ['svg:rect', 'DIV', 'Pre', 'template', 'title', 'style', 'code', 'table', 'a_1'];
+const DOCTYPES = 'html html html HTML xml strict transitional frameset 1.1 basic mobile plist 5 custom'.split(' ');
 const BLOCKS = ['one', 'two', 'three'];
+
+const FILTERS = {
+  upper: (text) => text.toUpperCase(),
+  wrap: (text, { tag = 'q', n }) => `<${tag}>${text}\n${n}</${tag}>`,
+};
 
 const indent = (lines) => lines.map((line) => `  ${line}`);
 
@@ -13,7 +19,13 @@ export function generateView(seed, wrapper) {
   const files = new Grammar(r, wrapper).files();
   return {
     files,
-    options: { pretty: r.pick(false, true, true, '\t'), doctype: r.chance(15) ? r.pick(...DOCTYPES) : undefined },
+    options: {
+      pretty: r.pick(false, false, true, true, '\t'),
+      doctype: r.chance(15) ? r.pick(...DOCTYPES) : undefined,
+      globals: r.chance(5) ? ['Math', 'String'] : undefined,
+      filterOptions: r.chance(20) ? { wrap: { tag: 's' } } : undefined,
+      filters: FILTERS,
+    },
   };
 }
 
@@ -40,7 +52,9 @@ class Grammar {
     if (r.chance(65)) return this.#write('index.pug', [...top, ...this.#body(at, 5)]);
 
     const blocks = BLOCKS.flatMap((name) => {
-      const block = [`block ${name}`, ...(r.chance(60) ? this.#nested({ depth: 2 }) : [])];
+      const block = [`block ${name}`, ...(r.chance(60) ? this.#nested({ depth: 1 }) : [])];
+      if (r.chance(15))
+        block.push(`  block ${r.pick(...BLOCKS.filter((other) => other > name), 'inner')}`, '    | within');
       return [
         ...this.#body({ depth: 1 }),
         ...(r.chance(50) ? block : [r.pick('div', 'b', 'if yes'), ...indent(block)]),
@@ -48,10 +62,12 @@ class Grammar {
     });
     this.#write('layout.pug', [...top, ...blocks]);
     const child = (parent) => [
-      `extends ${parent}`,
+      `${r.pick('extends', 'extends', 'extend')} ${parent}`,
+      ...(r.chance(20) ? this.#mixin() : []),
+      ...(r.chance(10) ? [r.pick('//- unseen', '')] : []),
       ...r
         .some(0, 3, () => [
-          `${r.pick('block', 'block', 'append', 'prepend')} ${r.pick(...BLOCKS)}`,
+          `${r.pick('block', 'block', 'append', 'prepend', 'block append', 'block prepend')} ${r.pick(...BLOCKS)}`,
           ...this.#nested(at),
         ])
         .flat(),
@@ -62,7 +78,10 @@ class Grammar {
   }
 
   #write(name, lines) {
-    this.#files[name] = lines.join(this.#r.chance(10) ? '\r\n' : '\n') + this.#r.pick('', '\n');
+    const r = this.#r;
+    const unit = r.chance(15) ? r.pick('\t', '    ') : '  ';
+    const saved = lines.map((line) => line.replace(/^(?: {2})+/, (spaces) => unit.repeat(spaces.length / 2)));
+    this.#files[name] = (r.chance(3) ? '\ufeff' : '') + saved.join(r.chance(10) ? '\r\n' : '\n') + r.pick('', '\n');
     return this.#files;
   }
 
@@ -87,7 +106,12 @@ class Grammar {
     return this.#r.pick(...leaves, tag, tag, tag, call, call, ...others);
   }
 
-  #opening(at, name = this.#r.pick(...TAGS, '#{"h" + 1}', '#{user.address.city}')) {
+  #tagName() {
+    const r = this.#r;
+    return r.pick(...TAGS, '#{"h" + 1}', '#{user.address.city}', '.bare', () => r.pick(...ODD_TAGS));
+  }
+
+  #opening(at, name = this.#tagName()) {
     // `m.name` would be a module.
     return name === 'm' ? name : name + attributes(this.#r, at.inMixin);
   }
@@ -98,7 +122,7 @@ class Grammar {
     return r.pick(
       () => [`${this.#opening(at)} ${text(r)}`],
       () => [`${this.#opening(at)}${r.pick('=', '!=')} ${expression(r)}`],
-      () => [this.#opening(at, r.pick('img', 'input', 'br', 'link', 'div'))],
+      () => [this.#opening(at, r.pick('img', 'input', 'br', 'link', 'meta', 'wbr', 'IMG', 'div'))],
       () => [`${this.#opening(at, r.pick('img', 'x'))}/`],
       () => [`${this.#opening(at)}.`, ...this.#lines()],
     );
@@ -106,7 +130,7 @@ class Grammar {
 
   #lines() {
     const r = this.#r;
-    return indent([text(r), ...r.some(0, 2, () => r.pick('', '  ') + text(r))]);
+    return indent([text(r), ...r.some(0, 2, () => (r.chance(15) ? '' : r.pick('', '  ') + text(r)))]);
   }
 
   #text() {
@@ -116,8 +140,23 @@ class Grammar {
       () => [`${r.pick('=', '!=')} ${expression(r)}`],
       () => r.some(1, 2, () => `<${r.pick('hr', '/head', 'i', '!-- c --')}>${r.pick('', text(r))}`),
       () => [r.pick('// note', '//- unseen'), ...(r.chance(40) ? indent(['more', '  #{word}']) : [])],
-      () => [r.pick(':upper', ':upper:upper'), ...indent(['some', '  lines'])],
+      () => [`${r.pick('', 'p: ')}${this.#filter()}`, ...indent(['some #{word}', '  lines'])],
+      () =>
+        r.pick(
+          () => [`${this.#filter()} on its line`],
+          () => ['.', ...this.#lines()],
+          () => [`<div>${text(r)}`, ...indent([r.pick('<p>', 'p tag', '| piped')]), '</div>'],
+          () => [`#{${expression(r, 0)}} text`],
+          () => ['//[if IE]>', '  <p>old</p>', '', '  -->'],
+          // A module's output follows the view's first doctype alone.
+          () => [this.#wrapper ? 'hr' : `doctype ${r.pick('', ...DOCTYPES)}`],
+          ['| before', '', '| after'],
+        ),
     );
+  }
+
+  #filter() {
+    return this.#r.pick(':upper', ':upper:upper', ':wrap', ':wrap(tag="em" n=1 + 2)', ':upper:wrap(n)');
   }
 
   #code(at) {
@@ -134,6 +173,16 @@ class Grammar {
       () => ['if yes', `  - let ${name} = ${r.pick('1', 'title')}`, `  i= ${name}`],
       () => ['-', `  function ${own}(${name}) {`, `    return ${expression(r)}`, '  }', `  ${name} = ${own}(1)`],
       () => [`- ${name} = pug_html.length`],
+      () =>
+        r.pick(
+          () => [`- var { ${name} = 1, list: [${own}] } = locals`, `i= ${own} + ${name}`],
+          () => [`- locals.${name} = ${expression(r, 1)}`, `= ${name}`],
+          () => [`- class ${own} { static ${name}() { return ${expression(r, 1)} } }`, `= ${own}.${name}()`],
+          () => [`- /* ${name} { */ ${name} += "}"`],
+          () => [`i= ${own}()`, `- function ${own}() { return ${expression(r, 1)} }`],
+          () => [`i: - ${name} = typeof ${own}`],
+          () => [`- pug_html += pug.escape(${expression(r, 1)})`],
+        ),
     );
   }
 
@@ -146,9 +195,13 @@ class Grammar {
     const r = this.#r;
     const branch = (line) => [line, ...this.#nested(at)];
     if (r.chance(25)) {
-      const when = (value) => (r.chance(25) ? [`when ${value}`] : branch(`when ${value}`));
-      const whens = r.some(1, 3, () => when(r.pick('3', '"plain"', 'undefined', 'a'))).flat();
-      return [`case ${r.pick(...VARIABLES)}`, ...indent([...whens, ...(r.chance(60) ? branch('default') : [])])];
+      const when = (line) =>
+        r.chance(35) ? r.pick([line], [line], [`${line}: b short`], [line, '  - break']) : branch(line);
+      const whens = r.some(1, 3, () => when(`when ${r.pick('3', '"plain"', '"a:b"', 'undefined', 'a')}`)).flat();
+      return [
+        `case ${r.pick(...VARIABLES)}`,
+        ...indent([...whens, ...(r.chance(60) ? r.pick(['default: hr'], () => branch('default')) : [])]),
+      ];
     }
     const dash = r.pick('', '', '- ');
     return [
@@ -175,6 +228,8 @@ class Grammar {
     const head = () =>
       r.pick(
         [`each ${own} of list`, `  = ${own}`],
+        [`each [${own}, ${own}b] of pairs`, `  = ${own} + ${own}b`],
+        [`- var ${own} = 0`, `- while (${own}++ < 2)`],
         [`- var ${own} = 0`, `while ${own}++ < 2`],
         [`- for (${r.pick('var ', '')}${item} in map)`],
         [`- for (let ${own} = 0; ${own} < 2; ${own}++)`],
@@ -195,6 +250,14 @@ class Grammar {
       () => [`- if (${expression(r)}) {`, ...inner(), '- } else {', ...inner(), '- }'],
       () => [`- for (var ${item} of list) {`, ...inner({ inLoop: true }), '- }'],
       () => [`- list.forEach(${r.pick(`function (${item})`, `${item} =>`)} {`, ...inner(asFunction), '- })'],
+      () =>
+        r.pick(
+          () => ['- do {', ...inner({ inLoop: true }), '- } while (no)'],
+          () => ['- {', ...inner(), '- }'],
+          () => ['- ;(function () {', ...inner(asFunction), '- })()'],
+          () => ['- try {', ...inner(), '- } finally {', '| last', '- }'],
+          () => [`- switch (count) { case ${r.pick(3, 4)}:`, ...inner({ inLoop: false }), '- default:', 'hr', '- }'],
+        ),
       () => ['- try {', ...inner(), 'p a #{missing.x}', `- } catch (${item}) {`, `= ${item}.name`, '- }'],
     );
   }
@@ -214,6 +277,7 @@ class Grammar {
     const name = r.pick(...this.#mixins);
     const call = `+${r.chance(5) ? `#{"${name}"}` : name}(${r.some(0, 3, () => expression(r)).join(', ')})`;
     const line = call + attributes(r, at.inMixin);
+    if (r.chance(15)) return [r.pick(`+${name}`, `+ ${name}.k`, `${line}= word`, `${line}: b in`, `p #[${call} in]`)];
     return r.pick([line], [`${line} ${text(r)}`], () => [
       line,
       ...this.#nested(at, { inLoop: false, inFunction: true }),
@@ -221,9 +285,9 @@ class Grammar {
   }
 
   #part(lines, extension = 'pug') {
-    const name = `part${this.#names++}.${extension}`;
-    this.#write(name, lines);
-    return name;
+    const name = `${this.#r.pick('', '', 'parts/')}part${this.#names++}`;
+    this.#write(`${name}.${extension}`, lines);
+    return `/${name}${extension === 'pug' && this.#r.chance(50) ? '' : `.${extension}`}`;
   }
 
   #include(at) {
@@ -232,11 +296,15 @@ class Grammar {
     return r.pick(
       () => [`include ${this.#part(this.#body(inner))}`],
       () => [
-        `include${r.pick('', ':upper')} ${this.#part(
+        `include${r.pick('', () => this.#filter())} ${this.#part(
           r.some(0, 2, () => text(r)),
           'html',
         )}`,
       ],
+      () => {
+        const layout = this.#part(['b', '  block own', '    | default']);
+        return [`include ${this.#part([`extends ${layout}`, `${r.pick('block', 'append')} own`, '  i child'])}`];
+      },
       () => [`include ${this.#part([...this.#body(inner), 'div', '  yield'])}`, ...this.#nested(at)],
     );
   }

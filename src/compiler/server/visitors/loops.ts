@@ -24,18 +24,29 @@ export function each(node: Each, e: Emitter): void {
   // In Pug a list's index variable is the counter itself, so a template can skip ahead by changing it.
   const step = key ? `${index} = ${keys} === null ? ++${key} : ${index} + 1` : `${index}++`;
   const current = `${keys} === null ? ${index} : ${keys}[${index}]`;
-  e.out.code(`for (let ${index} = 0; ${index} < ${length}; ${step}) {`);
-  e.out.code(`if (${keys} !== null && !(${keys}[${index}] in ${list})) continue;`);
-  e.out.code(`${item} = ${list}[${key ? `${key} = ` : ''}${current}]; {`);
-  e.body(node.body);
-  e.out.code('} }');
+  forListsAndObjects(`${keys} === null`, e, () => {
+    e.out.code(`for (let ${index} = 0; ${index} < ${length}; ${step}) {`);
+    e.out.code(`if (${keys} !== null && !(${keys}[${index}] in ${list})) continue;`);
+    e.out.code(`${item} = ${list}[${key ? `${key} = ` : ''}${current}]; {`);
+    e.body(node.body);
+    e.out.code('} }');
 
-  if (node.otherwise) {
-    e.out.code(`if (!${length}) {`);
-    e.body(node.otherwise);
-    e.out.code('}');
-  }
+    if (node.otherwise) {
+      e.out.code(`if (!${length}) {`);
+      e.body(node.otherwise);
+      e.out.code('}');
+    }
+  });
   e.out.code(`${isFunction ? '})();' : '}'}${e.isModule ? '}' : ''}`);
+}
+
+/** Pug's copy for objects is written in the manner that the first copy left behind. If that is new, we need both. */
+function forListsAndObjects(isList: string, e: Emitter, writeLoop: () => void): void {
+  const manner = (): string => [e.doctype, !!e.doctype && e.atStart, !!e.mode.pretty && e.keepsSpace].join();
+  const before = manner();
+  const first = e.capture(writeLoop);
+  const isOnePass = manner() === before || e.isModule || e.template.analysis.calls.length > 0;
+  e.out.code(isOnePass ? first : `if (${isList}) { ${first} } else { ${e.capture(writeLoop)} }`);
 }
 
 /** Of `each x in list, i`, a common slip, Pug loops over `list`. */

@@ -11,6 +11,8 @@ export interface FenceView {
   readonly flags: readonly string[];
   /** The file's line on which its text starts. */
   readonly line: number;
+  /** The file's column at which each of its lines starts. */
+  readonly column: number;
   /** With `\n` between lines, and none at the end. */
   readonly text: string;
 }
@@ -36,7 +38,7 @@ export interface Field {
   /** A type or a model's name, without `[]`. If none is written, what the keywords imply. */
   readonly type: string;
   readonly list: boolean;
-  /** All others: `default`, `enum`, `description`, `message`, `minimum`… */
+  /** All others: `default`, `description`, `minimum`… For a list, also those that constrain its items, as `enum` does. */
   readonly keywords: Readonly<Record<string, Json>>;
   readonly fields: readonly Field[];
 }

@@ -15,15 +15,18 @@ const findComments = blockParser((markdown) => {
   markdown.block.ruler.before('heading', 'comment', commentRule, { alt: ['paragraph'] });
 });
 
-/** `text`, which has the lines of `file`, without its HTML comments. Their line breaks stay. */
-export function removeComments(text: string, file: SourceFile): string {
-  if (!text.includes(OPEN)) return text;
+/** Where the HTML comments are in `text`, which has the lines of `file`. */
+export function commentsIn(text: string, file: SourceFile): Range[] {
   const search: Search = { file, found: [] };
-  findComments(text, search);
+  if (text.includes(OPEN)) findComments(text, search);
+  return search.found;
+}
 
+/** `text` without its HTML comments. Their line breaks stay. */
+export function removeComments(text: string, file: SourceFile): string {
   let kept = '';
   let from = 0;
-  for (const [start, end] of search.found) {
+  for (const [start, end] of commentsIn(text, file)) {
     kept += text.slice(from, start) + text.slice(start, end).replace(/[^\n]+/g, '');
     from = end;
   }

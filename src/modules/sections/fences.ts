@@ -1,7 +1,7 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { FenceBlock } from '../markdown/fence.ts';
 import type { DataFence, Fence, ScriptFence, StyleFence } from '../module-file.ts';
-import { fits, readInfo } from './info.ts';
+import { fits, languageOf, readInfo } from './info.ts';
 import type { SectionName } from './kinds.ts';
 import { fencesOf, type Part } from './outline.ts';
 
@@ -12,10 +12,13 @@ export function templateOf(parts: readonly Part[]): Fence<'pug'> | undefined {
 
 export function dataOf(parts: readonly Part[], section: SectionName): DataFence | undefined {
   const block = onlyFence(parts, section);
-  if (!block) return undefined;
-  const { language } = readInfo(block, section);
+  return block && fence(block, dataLanguageOf(block));
+}
+
+export function dataLanguageOf(block: FenceBlock): DataFence['language'] {
+  const language = languageOf(block);
   const isJson = language === undefined ? /^\s*(?:\{|\/\/|\/\*)/.test(block.code.text) : language === 'json';
-  return fence(block, isJson ? 'json' : 'yaml');
+  return isJson ? 'json' : 'yaml';
 }
 
 export function stylesOf(parts: readonly Part[]): StyleFence[] {

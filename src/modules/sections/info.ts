@@ -38,6 +38,12 @@ export function languageOf(fence: FenceBlock): string | undefined {
   return word === undefined ? undefined : (ALIASES.get(word) ?? word);
 }
 
+/** The words of a fence's opening line that are flags, of whichever section. */
+export function flagsOf(fence: FenceBlock): string[] {
+  const words = fence.info.text.toLowerCase().match(WORD) ?? [];
+  return [...new Set(words)].filter((word) => ALL_FLAGS.includes(word));
+}
+
 /** Whether a fence is marked with one of a section's own languages, or with none. */
 export function fits(fence: FenceBlock, section: SectionName): boolean {
   const language = languageOf(fence);

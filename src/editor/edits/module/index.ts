@@ -1,0 +1,52 @@
+import type { DataSource } from '../../../schema/data.ts';
+import { readDefaults } from '../../../schema/data.ts';
+import type { Json } from '../../protocol/files.ts';
+import type { FenceView, Field, ModuleEdit, StyleRule } from '../../protocol/module.ts';
+import { readFields } from '../fields/read.ts';
+import { descriptionOf, setDescription } from './description.ts';
+import { setFence } from './fence.ts';
+import { fencesFor, fieldsSection, layoutOf, type PlacedFence } from './layout.ts';
+import { ifSound, refusal } from './refuse.ts';
+
+export { withinFence } from './fence.ts';
+
+export interface ModuleView {
+  readonly description: string;
+  readonly fences: readonly FenceView[];
+  readonly fields: readonly Field[];
+  readonly defaults: Readonly<Record<string, Json>>;
+  readonly rules: readonly StyleRule[];
+  readonly isModel: boolean;
+}
+
+/** What the editor shows of a `.md` file. Parts that do not parse are empty: compiling the file says why. */
+export function readModule(text: string, filename: string): ModuleView {
+  const layout = ifSound(() => layoutOf(text, filename)) ?? layoutOf('', filename);
+  const section = fieldsSection(layout);
+  const [declared] = fencesFor(layout, section);
+  const [defaults] = fencesFor(layout, 'defaults');
+  return {
+    description: descriptionOf(layout),
+    fences: layout.fences.map(({ view }) => view),
+    fields: (declared && ifSound(() => readFields(dataOf(declared)))) ?? [],
+    defaults: (defaults && ifSound(() => readDefaults(dataOf(defaults)) as Record<string, Json>)) ?? {},
+    rules: [],
+    isModel: section === 'model',
+  };
+}
+
+/** The file's text after an edit. Every byte outside the edit stays. */
+export function editModule(text: string, filename: string, edit: ModuleEdit): string {
+  switch (edit.type) {
+    case 'setFence':
+      return setFence(text, filename, edit);
+    case 'setDescription':
+      return setDescription(text, filename, edit.text);
+    default:
+      throw refusal('This edit is not supported.', 'Make it in the code.');
+  }
+}
+
+function dataOf({ block, view }: PlacedFence): DataSource {
+  return { ...block.code, language: view.language === 'json' ? 'json' : 'yaml' };
+}

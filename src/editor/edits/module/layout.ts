@@ -1,0 +1,73 @@
+import { type SourceFile, sourceFile } from '../../../diagnostics/position.ts';
+import { readBlocks } from '../../../modules/markdown/blocks.ts';
+import type { FenceBlock } from '../../../modules/markdown/fence.ts';
+import { checkFencesClosed } from '../../../modules/sections/check-closed.ts';
+import { dataLanguageOf } from '../../../modules/sections/fences.ts';
+import { fits, flagsOf, languageOf } from '../../../modules/sections/info.ts';
+import { SECTIONS, type SectionName } from '../../../modules/sections/kinds.ts';
+import { fencesOf, outline, type Part } from '../../../modules/sections/outline.ts';
+import type { FenceView, Section } from '../../protocol/module.ts';
+import { orRefuse } from './refuse.ts';
+
+/** In the order in which a new section finds its place. */
+export const HEADINGS: Readonly<Record<Section, SectionName>> = {
+  model: 'Model',
+  attributes: 'Attributes',
+  defaults: 'Defaults',
+  template: 'Template',
+  scripts: 'Scripts',
+  style: 'Style',
+  examples: 'Examples',
+};
+
+export interface PlacedFence {
+  readonly view: FenceView;
+  readonly block: FenceBlock;
+}
+
+/** Where things stand in a `.md` file. Unlike `parseModule`, it takes one that is not a valid module yet. */
+export interface Layout {
+  readonly file: SourceFile;
+  /** Without front matter and comments. */
+  readonly lines: readonly string[];
+  readonly parts: readonly Part[];
+  /** In the order of the file. */
+  readonly fences: readonly PlacedFence[];
+}
+
+export function layoutOf(text: string, filename: string): Layout {
+  const file = sourceFile(filename, text);
+  const { blocks, lines } = readBlocks(file);
+  const parts = outline(blocks);
+  const fences = (Object.keys(HEADINGS) as Section[]).flatMap((section) =>
+    fencesOf(parts, HEADINGS[section])
+      .filter((block) => section !== 'examples' || fits(block, 'Examples'))
+      .map((block, index) => ({ block, view: viewOf(block, section, index) })),
+  );
+  return { file, lines, parts, fences: fences.sort((a, b) => a.view.line - b.view.line) };
+}
+
+/** Refuses a file in which an open fence or comment leaves it unclear where anything ends. */
+export function editableLayout(text: string, filename: string): Layout {
+  return orRefuse(() => {
+    const layout = layoutOf(text, filename);
+    checkFencesClosed(layout.parts);
+    return layout;
+  });
+}
+
+export function fencesFor({ fences }: Layout, section: Section): PlacedFence[] {
+  return fences.filter(({ view }) => view.section === section);
+}
+
+/** The section that holds the file's fields. */
+export function fieldsSection({ parts }: Layout): Section {
+  return parts.some(({ section }) => section === 'Model') ? 'model' : 'attributes';
+}
+
+function viewOf(block: FenceBlock, section: Section, index: number): FenceView {
+  const { languages } = SECTIONS[HEADINGS[section]];
+  const language = languageOf(block) ?? (languages.includes('yaml') ? dataLanguageOf(block) : (languages[0] ?? ''));
+  const { text, start } = block.code;
+  return { section, index, language, flags: flagsOf(block), line: start.line, column: start.column, text };
+}

@@ -1,0 +1,26 @@
+import { VengeanceError } from '../../../diagnostics/error.ts';
+
+export function refusal(message: string, fix: string): VengeanceError {
+  return new VengeanceError('EDIT_REFUSED', { message, fix });
+}
+
+/** What `read` gives. If it finds a fault in the user's text, the edit is refused for that fault. */
+export function orRefuse<T>(read: () => T, lead = ''): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof VengeanceError) || error.code === 'EDIT_REFUSED') throw error;
+    const { message, fix } = VengeanceError.problemOf(error);
+    throw new VengeanceError('EDIT_REFUSED', { message: lead + message, fix, cause: error });
+  }
+}
+
+/** What `read` gives, or undefined if it finds a fault in the user's text. */
+export function ifSound<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof VengeanceError) return undefined;
+    throw error;
+  }
+}

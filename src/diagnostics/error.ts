@@ -58,6 +58,11 @@ export class VengeanceError extends Error {
     this.#problem = problem;
   }
 
+  /** The parts that an error's message was put together from. */
+  static problemOf(error: VengeanceError): Problem {
+    return error.#problem;
+  }
+
   /** The same error, seen from further out: `chain` leads to it, and `at` stands in if it has no position. */
   within(chain: readonly CallStep[], at?: Position): VengeanceError {
     const own = this.#problem;

@@ -43,7 +43,10 @@ export function setDescription(text: string, filename: string, description: stri
     if (!after || descriptionOf(after) !== wanted || sectionsOf(after) !== sectionsOf(layout)) continue;
     if (!wasModule || ifSound(() => parseModule(after.file))) return result;
   }
-  throw refusal('This description would change how the rest of the file is read.', 'Leave out its headings and fences.');
+  throw refusal(
+    'This description would change how the rest of the file is read.',
+    'Leave out its headings and fences.',
+  );
 }
 
 function sectionsOf({ parts, fences }: Layout): string {

@@ -64,7 +64,9 @@ function write(text: string, layout: Layout, found: PlacedFence | undefined, wan
 }
 
 function fingerprint(fences: readonly FenceView[]): string {
-  const shown = fences.map(({ section, index, flags, text }) => JSON.stringify([section, index, flags.toSorted(), text]));
+  const shown = fences.map(({ section, index, flags, text }) =>
+    JSON.stringify([section, index, flags.toSorted(), text]),
+  );
   return shown.sort().join();
 }
 
@@ -88,9 +90,14 @@ function rewrite(text: string, { block, view }: PlacedFence, wanted: FenceView, 
   replace(opening, lead + marker + withFlags(info, view.flags, wanted.flags));
 
   const filled = realign ? -1 : before.findIndex((line) => line.trim() !== '');
-  const margin = filled < 0 ? lead.replace(/[^>\t]/g, ' ') : lines.textAt(opening + 1 + filled).slice(0, view.column - 1);
+  const margin =
+    filled < 0 ? lead.replace(/[^>\t]/g, ' ') : lines.textAt(opening + 1 + filled).slice(0, view.column - 1);
   const indented = (line: string): string => (line === '' ? margin.trimEnd() : margin + line);
-  if (realign) return lines.rewrite(opening + 1, before, []).rewrite(opening + 1, [], after, indented).toString();
+  if (realign)
+    return lines
+      .rewrite(opening + 1, before, [])
+      .rewrite(opening + 1, [], after, indented)
+      .toString();
   return lines.rewrite(opening + 1, before, after, indented).toString();
 }
 

@@ -39,7 +39,8 @@ export class Lines {
     const kept = this.#lines.slice(0, first).map((line) => (line.ending ? line : { ...line, ending }));
     const all = [...kept, ...lines, ...this.#lines.slice(first + before.length)];
     this.#lines.length = 0;
-    for (const [index, line] of all.entries()) this.#lines.push(index < all.length - 1 ? line : { ...line, ending: '' });
+    for (const [index, line] of all.entries())
+      this.#lines.push(index < all.length - 1 ? line : { ...line, ending: '' });
     return this;
   }
 

@@ -1,0 +1,84 @@
+import type { SourceMark } from '../../html/source-marks.ts';
+import type { FileId, Problem } from './files.ts';
+
+// A preview is `GET previewBase + FileId`, with `?example=N` for one of a module's Examples, and `?thumbnail` for a
+// picture that runs no script. The editor and its agent in the page then talk by `postMessage`. The page's own scripts
+// can say whatever the agent can, so nothing here is ever saved, or starts an edit.
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+export interface Box {
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+/** The way in which siblings follow each other. */
+export type Flow = 'down' | 'up' | 'right' | 'left';
+
+/** One rendering of a node of the previewed file, or of a block or a slot that this file can fill. */
+export interface Spot {
+  readonly id: number;
+  /** The nearest spot around it. */
+  readonly parent: number | undefined;
+  readonly mark: SourceMark;
+  /** In the frame's viewport. Of what printed nothing, where it would be. */
+  readonly box: Box;
+  readonly flow: Flow;
+  /** For a slot or a block: the element that it stands in. */
+  readonly area?: Box | undefined;
+  /** For a slot: the spot of the call that fills it. */
+  readonly call?: number | undefined;
+}
+
+/** What is at a point. */
+export interface Hit {
+  /** The innermost. */
+  readonly spot: number | undefined;
+  /** The elements there, from whichever file, innermost first. */
+  readonly elements: readonly { readonly mark: SourceMark; readonly box: Box }[];
+}
+
+/** Where a spot's text stands, and the computed styles that it has. */
+export interface TextLook {
+  readonly box: Box;
+  readonly styles: Readonly<Record<string, string>>;
+}
+
+/** The offsets of the page, and of each marked element that is scrolled, by the text of its mark. */
+export type Scrolling = Readonly<Record<string, Point>>;
+
+/** What the editor may ask of the agent. */
+export interface Agent {
+  hit(point: Point): Hit;
+  /** Scrolls what is at a point, as a wheel would. */
+  scroll(request: { at: Point; by: Point }): void;
+  restoreScrolling(scrolling: Scrolling): void;
+  reveal(spot: number): void;
+  /** Of a spot's first element. */
+  styles(request: { spot: number; properties: readonly string[] }): Record<string, string>;
+  text(request: { spot: number; properties: readonly string[] }): TextLook | undefined;
+  /** While the page is tried out, what is empty is not propped open. */
+  setInteracting(isInteracting: boolean): void;
+}
+
+export interface Question {
+  readonly id: number;
+  readonly name: keyof Agent;
+  readonly request: unknown;
+}
+
+/** What the agent posts. `layout` comes first when the page can be shown, and again whenever something moves. */
+export type Report =
+  | { readonly type: 'layout'; readonly spots: readonly Spot[]; readonly scrolling: Scrolling }
+  | { readonly type: 'answer'; readonly id: number; readonly answer: unknown }
+  | { readonly type: 'problem'; readonly problem: Problem }
+  /** A link or a form was kept from leading away. */
+  | { readonly type: 'stayed' };
+
+/** What the server tells the agent, as JSON in the `data-briefing` of its script. */
+export type Briefing = { readonly file: FileId } | { readonly problem: Problem };

@@ -18,7 +18,7 @@ const ARROWS = {
   client: ['html'],
   assets: ['modules', 'html'],
   engine: ['compiler', 'render', 'assets'],
-  express: ['engine'],
+  express: ['engine', 'client'],
   sharing: ['compiler', 'assets'],
   editor: ['engine'],
   build: ['express'],

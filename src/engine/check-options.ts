@@ -28,6 +28,7 @@ const RULES: Record<keyof Options, Rule> = {
   validate: SWITCH,
   sourceMaps: SWITCH,
   layeredViews: SWITCH,
+  liveReload: SWITCH,
   cacheSize: ['a whole number above 0', (value) => Number.isSafeInteger(value) && Number(value) > 0],
   pug: OBJECT,
   sass: OBJECT,

@@ -23,7 +23,7 @@ export interface Origin {
   /** The `views` setting of the Express app that renders, which may be a sub-app. */
   readonly root?: unknown;
   /** The view, as it was named. */
-  readonly view?: string;
+  readonly view?: string | undefined;
 }
 
 /** The state behind one `vengeance()`: its settings, and a site for each set of views folders that it meets. */

@@ -32,6 +32,8 @@ export interface Options {
   sourceMaps?: boolean | undefined;
   /** Whether an earlier views folder wins for `include` and `extends`, even when the file is not missing. */
   layeredViews?: boolean | undefined;
+  /** Whether an open page follows edits: its CSS is swapped, or it reloads. Only in dev. */
+  liveReload?: boolean | undefined;
   /** How many compiled views are kept. */
   cacheSize?: number | undefined;
   /** Pug's compiler options. */
@@ -64,6 +66,8 @@ export function withDefaults(options: Options): Settings {
     validate: options.validate ?? dev,
     sourceMaps: options.sourceMaps ?? dev,
     layeredViews: options.layeredViews ?? false,
+    // Its overlay shows source code to whoever asks.
+    liveReload: dev && (options.liveReload ?? false),
     cacheSize: options.cacheSize ?? 1000,
     pug: options.pug ?? {},
     sass: options.sass ?? {},

@@ -2,6 +2,7 @@ import type { App } from '../engine/options.ts';
 import type { Locals } from '../render/types.ts';
 import type { Asset } from './asset-response.ts';
 import type { Mount } from './mount.ts';
+import type { Request, Response } from './types.ts';
 
 /** A view, one of its blocks, or a module alone. */
 export type Target =
@@ -27,6 +28,8 @@ export interface Backend {
   render(target: Target, locals: Locals, caller: Caller): string;
   /** Undefined where the route has no answer. */
   asset(route: Route, app: App | undefined): Asset | undefined;
+  /** For routes beyond the assets. Gives whether it has answered. */
+  answer?(req: Request, res: Response): boolean;
   /** Told of each request that passes the middleware. */
   noteRequest?(app: App): void;
 }

@@ -41,7 +41,7 @@ export function middleware(
 
   return (req, res, next) => {
     try {
-      if (answer(req, res, backend)) return;
+      if (backend.answer?.(req, res) || answer(req, res, backend)) return;
     } catch (error) {
       next(error);
       return;

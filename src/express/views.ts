@@ -1,8 +1,11 @@
+import type { Routes } from '../engine/assets/page-assets.ts';
 import { Engine } from '../engine/engine.ts';
 import { type Methods, methodsOf } from '../engine/methods.ts';
 import type { Options } from '../engine/options.ts';
+import type { Page } from '../engine/page.ts';
 import { type Adapter, adapterOf } from './adapter.ts';
-import type { Backend } from './backend.ts';
+import type { Backend, Caller, Target } from './backend.ts';
+import { type Found, LiveReload } from './live-reload/index.ts';
 import { SiteAssets } from './site-assets.ts';
 import { leavesViewsToPug } from './view-engine.ts';
 
@@ -18,32 +21,53 @@ const MOUNT_HINT =
 const ORDER_HINT =
   'A request was rendered without passing the middleware, so the styles and scripts of its page are inlined. ' +
   'An earlier route answered it, or an earlier middleware failed. To link them there too, mount Vengeance first.';
+const RELOAD_HINT =
+  '`liveReload` works only on pages whose request passed the middleware. Write `vengeance({ app, liveReload: true })`, ' +
+  'or put `app.use(views)` ahead of your routes.';
 
 export function createViews(options: Options): Views {
   const engine = new Engine(options);
-  const views = adapterOf(backendOf(engine));
+  const reload = engine.settings.liveReload ? new LiveReload() : undefined;
+  const views = adapterOf(backendOf(engine, reload));
   options.app?.use(views);
-  return Object.assign(views, methodsOf(engine));
+  return Object.assign(views, methodsOf(engine), {
+    close() {
+      reload?.close();
+      engine.close();
+    },
+  });
 }
 
-function backendOf(engine: Engine): Backend {
+function backendOf(engine: Engine, reload: LiveReload | undefined): Backend {
   const { dev, assets: delivery } = engine.settings;
   const assets = new SiteAssets(engine.settings);
-  return {
-    render(target, locals, { mount, renderer, root }) {
-      const view = 'view' in target ? target.view : undefined;
-      const site = engine.begin({ app: mount?.app, renderer, root, ...(view && { view }) });
-      const routes = engine.routes(site, mount);
-      if ('module' in target) return site.modulePage(target.module).get().page.render(locals, routes, target.args);
 
-      const linked = site.view(target.view).get();
-      const page = target.block === undefined ? linked.page : linked.block(target.block);
-      // Without `_locals` there is no request, as for an email, and inlining is what is wanted.
-      if (dev && delivery === 'bundle' && !routes && locals._locals && !page.assets.isEmpty) {
-        engine.warn(engine.app ? ORDER_HINT : MOUNT_HINT);
+  function find(target: Target, { mount, renderer, root }: Caller): { page: Page; routes: Routes | undefined } {
+    const site = engine.begin({ app: mount?.app, renderer, root, view: 'view' in target ? target.view : undefined });
+    const routes = engine.routes(site, mount);
+    if ('module' in target) return { page: site.modulePage(target.module).get().page, routes };
+    const linked = site.view(target.view).get();
+    return { page: target.block === undefined ? linked.page : linked.block(target.block), routes };
+  }
+
+  return {
+    render(target, locals, caller) {
+      const args = 'args' in target ? target.args : undefined;
+      const { mount } = caller;
+      if (reload && mount) {
+        const name = JSON.stringify([{ ...target, args: undefined }, caller.root, mount.path]);
+        const subject = { name, find: () => find(target, caller) as Found };
+        return reload.render(subject, mount, locals.cspNonce, (page, routes) => page.render(locals, routes, args));
       }
-      return page.render(locals, routes);
+      const { page, routes } = find(target, caller);
+      // Without `_locals` there is no request, as for an email, and inlining is what is wanted.
+      if (dev && locals._locals) {
+        if (reload) engine.warn(RELOAD_HINT);
+        if (delivery === 'bundle' && !routes && !page.assets.isEmpty) engine.warn(engine.app ? ORDER_HINT : MOUNT_HINT);
+      }
+      return page.render(locals, routes, args);
     },
+    answer: (req, res) => !!reload?.answer(req, res),
     asset: (route, app) => assets.at(route, () => engine.begin({ app }).bundle),
     noteRequest(app) {
       engine.app ??= app;

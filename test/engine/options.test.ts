@@ -33,6 +33,7 @@ const WRONG_VALUES = {
   validate: ['no'],
   sourceMaps: ['inline'],
   layeredViews: [1],
+  liveReload: ['yes'],
   cacheSize: [0, 1.5, '10'],
   pug: [[], null],
   sass: [true],

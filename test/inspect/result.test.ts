@@ -125,9 +125,9 @@ test.each([
 test('what fences declare and handlers are given is no local, but `$store` is one', () => {
   const { views } = site({
     'modules/ui/a.md': `${md({
-      Template: "p(on:click=(save(event), $emit('x'), $.note = t('saved'))) #{money(1)} #{save} #{$store.count}",
+      Template: "p(on:click=(save(event), $emit('x'), $.note = t('saved'))) #{money(1)} #{event} #{$store.count}",
       Scripts: ['js setup', 'function save() {}'],
     })}\n\`\`\`js shared\nconst money = String;\n\`\`\`\n`,
   });
-  expect(views.inspect('ui.a').reads).toEqual(['$store.count', 'save', 't']);
+  expect(views.inspect('ui.a').reads).toEqual(['$store.count', 'event', 't']);
 });

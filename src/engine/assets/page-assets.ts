@@ -9,6 +9,8 @@ export interface Routes {
   /** Their URL prefix. */
   readonly base: string;
   readonly bundle: SiteBundle;
+  /** Gives what to write at the end of the head in place of our tags. */
+  readonly aroundTags?: (tags: string) => string;
 }
 
 /** Decides, for one page, what is linked and what is inlined. */
@@ -29,9 +31,13 @@ export class PageAssets {
   }
 
   tags(routes: Routes | undefined, cspNonce: unknown): AssetTags {
-    if (this.isEmpty) return NO_TAGS;
-    if (routes && this.#settings.assets === 'bundle') return tagsOf(this.linked(routes.bundle), routes.base, cspNonce);
-    return tagsOf(this.inlined(), '', cspNonce);
+    const tags = this.isEmpty ? NO_TAGS : tagsOf(this.delivery(routes), routes?.base ?? '', cspNonce);
+    const around = routes?.aroundTags;
+    return around ? { ...tags, forHead: (html) => around(tags.forHead(html)) } : tags;
+  }
+
+  delivery(routes: Routes | undefined): Delivery {
+    return routes && this.#settings.assets === 'bundle' ? this.linked(routes.bundle) : this.inlined();
   }
 
   inlined(): Delivery {

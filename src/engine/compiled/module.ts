@@ -24,6 +24,8 @@ export interface CompiledModule extends Markup, ModuleId {
   readonly checker: ArgumentChecker | undefined;
   readonly styles: readonly CompiledStyle[];
   readonly scripts: CompiledScripts | undefined;
+  /** The files that its template includes. */
+  readonly includes: readonly string[];
   /** Every file that it is made of. */
   readonly files: readonly string[];
 }
@@ -68,6 +70,7 @@ export function moduleMemo(moduleId: ModuleId, context: Context, modelStore: Mod
       checker: declaration && argumentChecker(declaration, models, defaults),
       styles: parts[1][0],
       scripts: ownScripts?.compiled,
+      includes: [...parts[0][1]],
       files: [source.file.filename, ...parts.flatMap(([, read]) => [...read]), ...files],
     };
   });

@@ -1,0 +1,62 @@
+import { shortHash } from '../../assets/hash.ts';
+import type { Routes } from '../../engine/assets/page-assets.ts';
+import type { CompiledModule } from '../../engine/compiled/module.ts';
+import { calleesOf, type ModuleNode, reach } from '../../engine/link/graph.ts';
+import type { Page } from '../../engine/page.ts';
+import { disk } from '../../files/disk.ts';
+
+/** A page in two parts: what can be swapped in place, and what cannot. */
+export interface PageState {
+  readonly markup: string;
+  readonly styles: readonly string[];
+  /** Of its part of the site's stylesheet, if it links that. */
+  readonly sheet: string | undefined;
+}
+
+const prints = new WeakMap<object, string>();
+
+export function stateOf(page: Page, routes: Routes): PageState {
+  const { css, lateCss = '', cssHash } = page.assets.delivery(routes);
+  const own = 'code' in page.start ? [printOf(page.start.code, filesOf)] : [];
+  const modules = modulesOf(page).map(({ module }) => printOf(module, allButStyles));
+  // A tag that the page lacks cannot be swapped.
+  const tags = [css, lateCss, cssHash].map(Boolean);
+  return {
+    markup: shortHash(JSON.stringify([own, modules, tags])),
+    styles: [css, lateCss].filter(Boolean),
+    sheet: cssHash?.(),
+  };
+}
+
+/** A page links although a module that `is=` may pick is broken. */
+export function failureIn(page: Page): Error | undefined {
+  const edges = [page.start, ...modulesOf(page)].flatMap((caller) => caller.edges);
+  return edges.flatMap(({ candidates }) => [...candidates.values()]).find(({ error }) => error)?.error;
+}
+
+function modulesOf({ start }: Page): ModuleNode[] {
+  return reach('code' in start ? calleesOf(start) : [start]);
+}
+
+/** By content, so that a file that is broken and then put back causes no reload. */
+function printOf<T extends object>(compiled: T, partsOf: (compiled: T) => unknown): string {
+  const print = prints.get(compiled) ?? shortHash(JSON.stringify(partsOf(compiled)));
+  prints.set(compiled, print);
+  return print;
+}
+
+function filesOf({ files }: { readonly files: readonly string[] }): (string | undefined)[] {
+  return files.map((file) => disk.read(file)?.toString('latin1'));
+}
+
+function allButStyles({ id, source, scripts, includes, models }: CompiledModule): unknown {
+  const fences = [source.template, source.defaults, source.attributes, ...source.scripts];
+  return [
+    id,
+    fences.map((fence) => fence?.text),
+    source.styles.some(({ scoped }) => scoped),
+    scripts?.hash,
+    filesOf({ files: includes }),
+    [...models.values()].map(({ rule }) => rule),
+  ];
+}

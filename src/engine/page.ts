@@ -56,7 +56,8 @@ export class Page {
       reached,
       indentationOf(pug.pretty || isPretty),
     );
-    return { ...modes, view: { ...modes.view, marksBlocks: this.plan.block !== undefined } };
+    const marks = { marksBlocks: this.plan.block !== undefined, marksHead: this.#context.settings.liveReload };
+    return { ...modes, view: { ...modes.view, ...marks } };
   }
 
   render(locals: Locals, routes: Routes | undefined, args?: Arguments): string {

@@ -15,6 +15,8 @@ export interface Mode {
   readonly fallthrough?: boolean;
   /** For a view: whether the document is told of each named block, as the output of one is wanted. */
   readonly marksBlocks?: boolean;
+  /** For a view: whether the document is told of its head even if it uses no module. */
+  readonly marksHead?: boolean;
   /** For a module that the browser has work for. */
   readonly live?: LiveMode | undefined;
 }
@@ -29,8 +31,8 @@ export interface LiveMode {
   readonly forRender: unknown;
 }
 
-export function modeKey({ pretty, dialect, doctype, fallthrough, marksBlocks, live }: Mode): string {
-  return JSON.stringify([pretty, dialect, doctype, !!fallthrough, !!marksBlocks, live?.key]);
+export function modeKey({ pretty, dialect, doctype, fallthrough, marksBlocks, marksHead, live }: Mode): string {
+  return JSON.stringify([pretty, dialect, doctype, !!fallthrough, !!marksBlocks, !!marksHead, live?.key]);
 }
 
 export function doctypeMarkup(name: string): string {

@@ -1,5 +1,6 @@
 import { shortHash } from '../../assets/hash.ts';
 import type { Routes } from '../../engine/assets/page-assets.ts';
+import type { Delivery } from '../../engine/assets/tags.ts';
 import type { CompiledModule } from '../../engine/compiled/module.ts';
 import { calleesOf, type ModuleNode, reach } from '../../engine/link/graph.ts';
 import type { Page } from '../../engine/page.ts';
@@ -16,7 +17,11 @@ export interface PageState {
 const prints = new WeakMap<object, string>();
 
 export function stateOf(page: Page, routes: Routes): PageState {
-  const { css, lateCss = '', cssHash } = page.assets.delivery(routes);
+  const {
+    css = '',
+    lateCss = '',
+    cssHash,
+  }: Partial<Delivery> = page.assets.isEmpty ? {} : page.assets.delivery(routes);
   const own = 'code' in page.start ? [printOf(page.start.code, filesOf)] : [];
   const modules = modulesOf(page).map(({ module }) => printOf(module, allButStyles));
   // A tag that the page lacks cannot be swapped.

@@ -79,8 +79,8 @@ export function takesScope(name: string, e: Emitter): boolean {
 }
 
 /** A view that uses neither a module nor `m.head` has nothing to add to its head. */
-export function watchesHead({ isModule, template: { analysis } }: Emitter): boolean {
-  return isModule || analysis.calls.length > 0 || analysis.addsToHead;
+export function watchesHead({ isModule, mode, template: { analysis } }: Emitter): boolean {
+  return isModule || !!mode.marksHead || analysis.calls.length > 0 || analysis.addsToHead;
 }
 
 export function writeHeadEnd(e: Emitter): void {

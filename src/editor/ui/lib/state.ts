@@ -1,6 +1,6 @@
 import { store } from 'vengeance/client';
 import type { Document, History, Summary } from '../../protocol/api.ts';
-import type { Problem } from '../../protocol/files.ts';
+import type { FileId, Problem } from '../../protocol/files.ts';
 import type { NewNode, NodeId } from '../../protocol/template.ts';
 
 /** What all parts of the editor share. Templates see it as `$store`, and `start.json` has its first value. */
@@ -25,6 +25,47 @@ export interface State {
   showsCode: boolean;
   /** What is being dragged, from the palette, the outline or the canvas. */
   drag: { label: string; node?: NodeId; added?: NewNode } | null;
+  /** The other end of a selected run of siblings. */
+  selectedEnd: NodeId | null;
+  /** The position that the open file was asked for at. */
+  target: { line: number; column?: number | undefined } | null;
+  /** The files that led to the open one. */
+  trail: FileId[];
+  /** `replaced` means that a server answers, but not to this tab's token. */
+  connection: 'open' | 'lost' | 'replaced';
+  /** How many edits are on their way. */
+  saving: number;
+  unsaved: Unsaved[];
+  toasts: Toast[];
+  announcement: string;
+  menu: { label: string; items: MenuItem[]; x: number; y: number } | null;
+  dialog: 'view' | 'module' | 'model' | 'extract' | 'move' | 'switcher' | 'shortcuts' | null;
+}
+
+/** An edit that did not reach its file. */
+export interface Unsaved {
+  readonly key: string;
+  readonly path: string;
+  readonly reason: string;
+  /** What was typed, or else what was to be done. */
+  readonly text: string;
+}
+
+export interface Toast {
+  readonly id: number;
+  readonly text: string;
+  readonly detail: string;
+  readonly tone: 'info' | 'success' | 'warning' | 'error';
+}
+
+export interface MenuItem {
+  readonly label: string;
+  readonly run: () => unknown;
+  readonly icon?: string | undefined;
+  /** Shown at the far end, such as a shortcut. */
+  readonly hint?: string | undefined;
+  readonly disabled?: boolean | undefined;
+  readonly startsGroup?: boolean | undefined;
 }
 
 export const state = store as State;

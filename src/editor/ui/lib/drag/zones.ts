@@ -25,7 +25,11 @@ const zones = new Set<Zone>();
 
 /** Lets drags land on an element, until the function that it gives is called. */
 export function dropZone(element: Element, placeAt: PlaceAt, scrollBy?: Zone['scrollBy']): () => void {
-  const zone = { element, placeAt, scrollBy: scrollBy ?? ((pixels: number) => scrollerOf(element).scrollBy(0, pixels)) };
+  const zone = {
+    element,
+    placeAt,
+    scrollBy: scrollBy ?? ((pixels: number) => scrollerOf(element).scrollBy(0, pixels)),
+  };
   zones.add(zone);
   return () => zones.delete(zone);
 }

@@ -1,0 +1,67 @@
+import type { Api, Change, Document, Failure } from '../../protocol/api.ts';
+import type { Problem } from '../../protocol/files.ts';
+import { state } from './state.ts';
+
+const token = new URLSearchParams(location.search).get('token') ?? '';
+
+/** A call that the server refused, or never answered. In that case `status` is 0. */
+export class CallError extends Error {
+  readonly status: number;
+  readonly problem: Problem;
+  readonly document: Document | undefined;
+
+  constructor(status: number, { problem, document }: Failure) {
+    super(problem.message);
+    this.status = status;
+    this.problem = problem;
+    this.document = document;
+  }
+}
+
+export function problemOf(error: unknown): Problem {
+  return error instanceof CallError ? error.problem : { severity: 'error', message: String(error) };
+}
+
+/** Rejects with a `CallError`. */
+export async function call<Name extends keyof Api>(
+  name: Name,
+  request: Parameters<Api[Name]>[0],
+): Promise<ReturnType<Api[Name]>> {
+  const json = JSON.stringify(request);
+  let response: Response;
+  let body: unknown;
+  try {
+    response = await fetch(`/api/${name}`, {
+      method: 'POST',
+      headers: { authorization: `Bearer ${token}`, 'content-type': 'application/json' },
+      body: json,
+      // A save then outlives the tab. Browsers allow that only for small bodies.
+      keepalive: name === 'edit' && json.length < 16_000,
+    });
+    if (response.status !== 401) body = await response.json();
+  } catch {
+    throw unreachable('lost');
+  }
+  if (response.status === 401) throw unreachable('replaced');
+  if (!response.ok) throw new CallError(response.status, body as Failure);
+  return body as ReturnType<Api[Name]>;
+}
+
+function unreachable(connection: 'lost' | 'replaced'): CallError {
+  state.connection = connection;
+  return new CallError(0, { problem: { severity: 'error', message: 'The editor’s server cannot be reached.' } });
+}
+
+/** `connected` runs each time that the stream opens, since changes may have been missed until then. */
+export function listen(connected: () => void, changed: (change: Change) => void): void {
+  const events = new EventSource(`/events?token=${encodeURIComponent(token)}`);
+  events.onopen = () => {
+    state.connection = 'open';
+    connected();
+  };
+  events.onmessage = ({ data }) => changed(JSON.parse(data));
+  events.onerror = () => {
+    // The browser keeps trying while nothing answers, and gives up once it is refused.
+    state.connection = events.readyState === EventSource.CLOSED ? 'replaced' : 'lost';
+  };
+}

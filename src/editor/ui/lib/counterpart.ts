@@ -1,0 +1,29 @@
+import type { NodeId, TemplateNode } from '../../protocol/template.ts';
+import { groupBy } from './lists.ts';
+import { isWithin } from './nodes.ts';
+
+type Nodes = readonly TemplateNode[];
+
+const wholeSource = (node: TemplateNode): string => `${node.source}(${node.children.map(wholeSource).join()})`;
+const kindOf = (node: TemplateNode): string => `${node.kind} ${node.name}`;
+
+/** The id that a node has in a later version of its template, if it can still be told apart. */
+export function counterpart(id: NodeId, before: Nodes, after: Nodes): NodeId | undefined {
+  const holder = before.find((node) => isWithin(id, node.id));
+  const match = holder && matchAmong(holder, before, after);
+  if (!holder || !match) return undefined;
+  return holder.id === id ? match.id : counterpart(id, holder.children, match.children);
+}
+
+function matchAmong(node: TemplateNode, before: Nodes, after: Nodes): TemplateNode | undefined {
+  // Each test is looser than the last, and is made only on the nodes that the earlier ones left unmatched.
+  for (const keyOf of [wholeSource, ({ source }: TemplateNode) => source, kindOf]) {
+    const [old, fresh] = [groupBy(before, keyOf), groupBy(after, keyOf)];
+    const [twins = [], candidates] = [old.get(keyOf(node)), fresh.get(keyOf(node))];
+    const match = candidates?.[twins.indexOf(node)];
+    if (match) return match;
+    before = [...old].flatMap(([key, group]) => group.slice(fresh.get(key)?.length ?? 0));
+    after = [...fresh].flatMap(([key, group]) => group.slice(old.get(key)?.length ?? 0));
+  }
+  return undefined;
+}

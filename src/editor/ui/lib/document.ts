@@ -1,0 +1,74 @@
+import type { Document } from '../../protocol/api.ts';
+import type { FileId, Version } from '../../protocol/files.ts';
+import type { NodeId } from '../../protocol/template.ts';
+import { counterpart } from './counterpart.ts';
+import { state } from './state.ts';
+
+/** The versions of a file that this tab made one from another. A change from anywhere else starts a new run. */
+export interface Run {
+  latest: Document;
+  readonly versions: Set<Version>;
+}
+
+const runs = new Map<FileId, Run>();
+const flushes = new Set<() => void>();
+let isFlushing = false;
+let queue: Promise<unknown> = Promise.resolve();
+
+/** All that reads or writes the open document takes turns, so that an old answer never lands on a newer one. */
+export function inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
+  const result = queue.then(task);
+  queue = result.catch(() => {});
+  return result;
+}
+
+/** Has `flush` run before any edit, selection or move to another file, so that typing that was held back goes first. */
+export function beforeAction(flush: () => void): () => void {
+  flushes.add(flush);
+  return () => flushes.delete(flush);
+}
+
+export function flushTyping(): void {
+  if (isFlushing) return;
+  isFlushing = true;
+  try {
+    for (const flush of flushes) flush();
+  } finally {
+    isFlushing = false;
+  }
+}
+
+export function runOf(document: Document): Run {
+  let run = runs.get(document.file.id);
+  if (run?.latest.version !== document.version) {
+    run = { latest: document, versions: new Set([document.version]) };
+    runs.set(document.file.id, run);
+  }
+  return run;
+}
+
+export function select(id: NodeId | null): void {
+  flushTyping();
+  state.selected = id;
+  state.selectedEnd = null;
+}
+
+/** Shows a file, or a later version of the one that is shown. */
+export function show(document: Document | null): void {
+  const before = state.document;
+  if (document && before?.file.id === document.file.id) {
+    if (JSON.stringify(before) === JSON.stringify(document)) return;
+    const follow = (id: NodeId | null) => (id && counterpart(id, before.nodes, document.nodes)) ?? null;
+    // A template that is half typed has no nodes, and the selection waits for it to parse again.
+    if (before.nodes.length > 0 && document.nodes.length > 0) {
+      state.selected = follow(state.selected);
+      state.selectedEnd = follow(state.selectedEnd);
+    }
+  } else {
+    select(null);
+    Object.assign(state, { example: null, target: null, previewProblem: null, interacting: false });
+  }
+  state.hovered = null;
+  // What is frozen is not made observable, and a document is only ever replaced whole.
+  state.document = document && Object.freeze(document);
+}

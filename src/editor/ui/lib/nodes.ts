@@ -1,0 +1,87 @@
+import type { Summary } from '../../protocol/api.ts';
+import type { FileId } from '../../protocol/files.ts';
+import type { Content, NodeId, TemplateNode } from '../../protocol/template.ts';
+import { state } from './state.ts';
+
+export const topNodes = (): readonly TemplateNode[] => state.document?.nodes ?? [];
+
+/** Parents come before their children. */
+export function allNodes(nodes = topNodes()): TemplateNode[] {
+  return nodes.flatMap((node) => [node, ...allNodes(node.children)]);
+}
+
+/** Whether `id` is `outer` or lies in it. */
+export function isWithin(id: NodeId, outer: NodeId): boolean {
+  return id === outer || id.startsWith(`${outer}.`);
+}
+
+export function nodeById(id: NodeId | null | undefined, nodes = topNodes()): TemplateNode | undefined {
+  if (!id) return undefined;
+  const holder = nodes.find((node) => isWithin(id, node.id));
+  return holder && (holder.id === id ? holder : nodeById(id, holder.children));
+}
+
+/** The innermost node that holds a position. With no column, the first that starts on the line. */
+export function nodeAt(line: number, column?: number): TemplateNode | undefined {
+  const around = allNodes().filter((node) => node.line <= line && line <= node.endLine);
+  const starting = around.filter((node) => node.line === line);
+  return starting.findLast((node) => node.column <= (column ?? 0)) ?? starting[0] ?? around.at(-1);
+}
+
+export function parentOf(node: TemplateNode | NodeId): TemplateNode | undefined {
+  const id = typeof node === 'string' ? node : node.id;
+  return nodeById(id.split('.').slice(0, -1).join('.'));
+}
+
+/** Outermost first. */
+export function ancestorsOf(node: TemplateNode): TemplateNode[] {
+  const parent = parentOf(node);
+  return parent ? [...ancestorsOf(parent), parent] : [];
+}
+
+/** With the node itself. */
+export function siblingsOf(node: TemplateNode): readonly TemplateNode[] {
+  return parentOf(node)?.children ?? topNodes();
+}
+
+export function selectedNode(): TemplateNode | undefined {
+  return nodeById(state.selected);
+}
+
+export function fileById(id: FileId | null | undefined): Summary | undefined {
+  return state.files.find((file) => file.id === id);
+}
+
+/** Of a module or a model, such as `ui.card`. */
+export function summaryOf(name: string): Summary | undefined {
+  return state.files.find((file) => file.name === name && (file.kind === 'module' || file.kind === 'model'));
+}
+
+/** A node's short name: `h1.title`, `ui.card`, `each item in items`. */
+export function labelOf(node: TemplateNode): string {
+  switch (node.kind) {
+    case 'element':
+      return node.name + (node.htmlId ? `#${node.htmlId}` : node.classes[0] ? `.${node.classes[0]}` : '');
+    case 'module':
+      return node.name;
+    case 'text':
+      return textOf(node.content) || 'text';
+    case 'slot':
+      return node.name && node.name !== 'default' ? `slot ${node.name}` : 'slot';
+    case 'mixinCall':
+      return `+${node.name}`;
+    case 'mixin':
+    case 'block':
+    case 'extends':
+    case 'include':
+      return `${node.kind} ${node.name}`.trim();
+    default:
+      return node.source.trim().split('\n')[0] || node.name;
+  }
+}
+
+export function textOf(content: Content | undefined): string {
+  if (!content) return '';
+  if ('expression' in content) return `= ${content.expression}`;
+  return ('literal' in content ? content.literal : content.pug).trim();
+}

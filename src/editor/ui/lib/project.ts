@@ -1,0 +1,51 @@
+import type { Change, Summary } from '../../protocol/api.ts';
+import { call, listen, problemOf } from './api.ts';
+import { flushTyping, inTurn } from './document.ts';
+import { followAddress } from './navigation.ts';
+import { report } from './notices.ts';
+import { state } from './state.ts';
+
+const byName = new Intl.Collator('en', { numeric: true });
+
+let isReloadWaiting = false;
+
+/** Loads the project, and keeps it as it is on disk. */
+export function start(): void {
+  listen(load, (change) => (state.screen === 'loading' ? load() : takeChange(change)));
+  addEventListener('popstate', () => {
+    flushTyping();
+    followAddress();
+  });
+  addEventListener('beforeunload', (event) => {
+    flushTyping();
+    if (state.saving > 0 || state.unsaved.length > 0) event.preventDefault();
+  });
+}
+
+function load(): void {
+  inTurn(async () => {
+    const { name, files, previewBase, history } = await call('project', {});
+    if (state.screen !== 'loading') state.revision += 1;
+    Object.assign(state, { projectName: name, previewBase, history });
+    setFiles(files);
+  }).then(followAddress, (error) => report(problemOf(error)));
+}
+
+function takeChange({ changed, removed, history }: Change): void {
+  state.revision += 1;
+  state.history = history;
+  const stale = new Set([...removed, ...changed.map(({ id }) => id)]);
+  if (stale.size > 0) setFiles([...state.files.filter(({ id }) => !stale.has(id)), ...changed]);
+  // Any file may bear on the open one's problems and variables.
+  if (!state.document || isReloadWaiting) return;
+  isReloadWaiting = true;
+  inTurn(async () => {
+    isReloadWaiting = false;
+  });
+  followAddress();
+}
+
+function setFiles(files: readonly Summary[]): void {
+  const sorted = files.map((file) => Object.freeze(file)).sort((a, b) => byName.compare(a.name, b.name));
+  state.files = Object.freeze(sorted) as Summary[];
+}

@@ -1,0 +1,42 @@
+import type { Edit } from '../../protocol/api.ts';
+import type { Content, Value } from '../../protocol/template.ts';
+import { state } from './state.ts';
+
+let kept = 0;
+
+/** Keeps edits where they can be read and copied. Of keystrokes in one control, the last has all the text. */
+export function keepUnsaved(path: string, edits: readonly Edit[], reason: string, merge?: string): void {
+  const key = merge === undefined ? String(++kept) : `${path} ${merge}`;
+  const others = state.unsaved.filter((other) => other.key !== key);
+  state.unsaved = [...others, { key, path, reason, text: edits.map(describe).join('\n') }];
+}
+
+export function discardUnsaved(key: string): void {
+  state.unsaved = state.unsaved.filter((other) => other.key !== key);
+}
+
+function describe(edit: Edit): string {
+  switch (edit.type) {
+    case 'setSource':
+    case 'setFence':
+    case 'setDescription':
+      return edit.text;
+    case 'setContent':
+      return written(edit.content);
+    case 'setAttribute':
+      return `${edit.name}: ${written(edit.value)}`;
+    case 'setCode':
+      return edit.code;
+    case 'setStyle':
+      return `${edit.selector} { ${edit.property}: ${edit.value ?? ''} }`;
+    default: {
+      const { type, ...details } = edit;
+      return `${type} ${JSON.stringify(details)}`;
+    }
+  }
+}
+
+function written(value: Value | Content | null): string {
+  const [inner = ''] = Object.values(value ?? {});
+  return typeof inner === 'string' ? inner : JSON.stringify(inner);
+}

@@ -1,0 +1,103 @@
+import parser from 'pug-parser';
+import stripComments from 'pug-strip-comments';
+import walk from 'pug-walk';
+import { analyze } from '../../../compiler/analyze/index.ts';
+import { Lowering } from '../../../compiler/parse/lower.ts';
+import { fromPug } from '../../../compiler/parse/pug-error.ts';
+import type { Block } from '../../../compiler/parse/pug-tree.ts';
+import { Sources } from '../../../compiler/parse/sources.ts';
+import type { TemplateKind } from '../../../compiler/tree.ts';
+import { VengeanceError } from '../../../diagnostics/error.ts';
+import { sourceFile, startOf } from '../../../diagnostics/position.ts';
+import { refuse } from './refuse.ts';
+import { Names } from './syntax/names.ts';
+import { Template } from './syntax/template.ts';
+
+/** Reads a whole file's Pug. Throws `PUG_SYNTAX` unless Pug can parse it. */
+export function openTemplate(text: string, kind: TemplateKind): Template {
+  try {
+    const template = new Template(text, kind);
+    parse(template);
+    return template;
+  } catch (error) {
+    const sources = sourcesOf(text);
+    throw fromPug(error, sources, sources.entry.start);
+  }
+}
+
+function sourcesOf(text: string): Sources {
+  const file = sourceFile('template', text);
+  return new Sources({ text: file.text, start: startOf(file) });
+}
+
+function parse({ steps, kind }: Template): Block {
+  const tokens = steps.flatMap((step) => step.tokens);
+  // No file is loaded, and only the name of a Pug file lets an include have children.
+  const named = tokens.map((token) => (token.type === 'path' ? { ...token, val: 'file.pug' } : token));
+  const reader = new parser.Parser(stripComments(named, {}), { filename: 'template', plugins: [] });
+  if (kind === 'module') reader.inMixin = 1;
+  return reader.parse();
+}
+
+/** What the compiler has against a template, as far as it can tell without other files. */
+function faultOf(template: Template): VengeanceError | undefined {
+  const sources = sourcesOf(template.source.saved);
+  try {
+    const tree = parse(template);
+    walk(tree, (node) => {
+      const isFile = ['Include', 'RawInclude', 'Extends'].includes(node.type);
+      if (isFile) Object.assign(node, { type: 'Block', nodes: Object(node).block?.nodes ?? [] });
+    });
+    analyze(new Lowering(template.kind, sources).body(tree, { inMixin: false }), template.kind);
+    return undefined;
+  } catch (error) {
+    return fromPug(error, sources, sources.entry.start);
+  }
+}
+
+/** A file that already has a mistake may still be edited, since that is how it is mended. */
+export function refuseNewFault(before: Template | undefined, after: Template): void {
+  const fault = faultOf(after);
+  if (!fault || (before && faultOf(before) && parses(after))) return;
+  const { message, fix } = fault.problem;
+  throw new VengeanceError('EDIT_REFUSED', { message: `That would break the template. ${message}`, fix, cause: fault });
+}
+
+function parses(template: Template): boolean {
+  try {
+    return Boolean(parse(template));
+  } catch {
+    return false;
+  }
+}
+
+/** For edits that write no new code: a variable or a mixin that was at hand must still be. */
+export function refuseLostNames(before: Template, after: Template): void {
+  const had = strayNames(before);
+  if (!had) return;
+  for (const name of strayNames(after) ?? []) {
+    const index = had.indexOf(name);
+    if (index < 0) {
+      refuse(
+        `\`${name}\` would be used where it is not declared.`,
+        `Keep each use of \`${name}\` inside or after what declares it, or change the use first.`,
+      );
+    }
+    had.splice(index, 1);
+  }
+}
+
+/** One for each use of a name that the file does not declare ahead of it. */
+function strayNames(template: Template): string[] | undefined {
+  const { nodes } = template;
+  const uses = Names.of(template)?.uses;
+  const stray = uses?.filter(({ node, scope, declaration }) => {
+    const isHoisted = declaration?.scope.type === 'FunctionDeclaration';
+    return !scope || (declaration !== undefined && !isHoisted && declaration.id.start > node.start);
+  });
+  const isDefined = (name: string, offset: number): boolean =>
+    nodes.some((node) => node.kind === 'mixin' && node.name === name && (node.start < offset || isHoisted(node.id)));
+  const isHoisted = (id: string): boolean => !id.includes('.') && nodes.some(({ kind }) => kind === 'extends');
+  const calls = nodes.filter(({ kind, name, start }) => kind === 'mixinCall' && !isDefined(name, start));
+  return stray && [...stray.map(({ name }) => name), ...calls.map(({ name }) => `+${name}`)];
+}

@@ -1,0 +1,108 @@
+import type { AnyNode, Identifier, Pattern, Program } from 'acorn';
+import { simple } from 'acorn-walk';
+import { boundNames, type Reference, resolveScopes } from '../../../../compiler/analyze/scopes.ts';
+import { tryProgram } from '../../../../compiler/javascript.ts';
+import type { Node } from './node.ts';
+import { Outline, type Piece } from './outline.ts';
+import type { Range } from './source.ts';
+import type { Template } from './template.ts';
+
+/** A name in the template's JavaScript. */
+export interface Use extends Reference {
+  readonly name: string;
+  readonly piece: Piece;
+  /** Where it is first declared: maybe right here. None for a local or a global. */
+  readonly declaration: Declaration | undefined;
+}
+
+export interface Declaration {
+  readonly name: string;
+  readonly id: Identifier;
+  readonly scope: AnyNode;
+  /** The template's node that declares it. */
+  readonly node: Node;
+  /** The list that a loop's variable comes from. */
+  readonly of: string | undefined;
+}
+
+/** Which variables a template declares, and where it uses them. */
+export class Names {
+  readonly program: Program;
+  readonly uses: Use[] = [];
+  readonly declarations: Declaration[] = [];
+  readonly #outline: Outline;
+
+  /** None if the template's JavaScript does not parse. */
+  static of({ root, source }: Template): Names | undefined {
+    for (const joined of [false, true]) {
+      const outline = new Outline(root, source, joined);
+      const program = tryProgram(outline.text);
+      if (program) return new Names(outline, program);
+    }
+    return undefined;
+  }
+
+  private constructor(outline: Outline, program: Program) {
+    this.#outline = outline;
+    this.program = program;
+    const declared = declaredIn(program, outline.text);
+    const references = resolveScopes(program, false).references.toSorted((a, b) => a.node.start - b.node.start);
+    const written = references.flatMap((reference) => {
+      const piece = this.pieceAt(reference.node.start);
+      return piece ? { ...reference, name: reference.node.name, piece } : [];
+    });
+    for (const { name, node: id, scope, piece } of written) {
+      if (scope && declared.has(id)) this.declarations.push({ name, id, scope, node: piece.node, of: declared.get(id) });
+    }
+    for (const use of written) {
+      const declaration = this.declarations.find(({ name, scope }) => name === use.name && scope === use.scope);
+      this.uses.push({ ...use, declaration });
+    }
+  }
+
+  /** None for what the outline adds of its own. */
+  pieceAt(offset: number): Piece | undefined {
+    const piece = this.#outline.pieces.findLast((candidate) => candidate.offset <= offset);
+    if (!piece) return undefined;
+    const isLet = piece.start === piece.end && !/[;)]/.test(this.#outline.text.slice(piece.offset, offset));
+    return isLet || offset < piece.offset + piece.end - piece.start ? piece : undefined;
+  }
+
+  /** Where a part of the program stands in the source. */
+  rangeOf({ start, end }: AnyNode, piece: Piece): Range {
+    return { start: start - piece.offset + piece.start, end: end - piece.offset + piece.start };
+  }
+
+  /** Those that a node's own code can use, outermost first. */
+  around(node: Node): Declaration[] {
+    const mark = this.#outline.marks.get(node) ?? 0;
+    const seen = this.declarations.filter(({ id, scope }) => id.start < mark && mark < scope.end);
+    return seen.filter((one) => seen.findLast(({ name }) => name === one.name) === one);
+  }
+}
+
+/** Each name where it is declared, with its list if it is a loop's. */
+function declaredIn(program: Program, text: string): Map<Identifier, string | undefined> {
+  const declared = new Map<Identifier, string | undefined>();
+  const declare = (pattern: Pattern | null | undefined, list?: AnyNode): void => {
+    const of = list && pattern?.type === 'Identifier' ? text.slice(list.start, list.end) : undefined;
+    for (const id of pattern ? boundNames(pattern) : []) declared.set(id, of);
+  };
+  // Inner nodes come first, so a loop has the last word on its variable.
+  simple(program, {
+    VariableDeclarator: ({ id }) => declare(id),
+    Class: ({ id }) => declare(id),
+    CatchClause: ({ param }) => declare(param),
+    Function({ id, params }) {
+      for (const pattern of [id, ...params]) declare(pattern);
+    },
+    ForOfStatement({ left, right }) {
+      if (left.type === 'VariableDeclaration') declare(left.declarations[0]?.id, right);
+    },
+    CallExpression({ callee, arguments: [list, body] }) {
+      const isEach = callee.type === 'Identifier' && callee.name === 'v$each';
+      if (isEach && body?.type === 'ArrowFunctionExpression') declare(body.params[0], list);
+    },
+  });
+  return declared;
+}

@@ -1,0 +1,112 @@
+import type { Content, NodeId, NodeKind } from '../../../protocol/template.ts';
+import type { Range } from './source.ts';
+import type { Step } from './steps.ts';
+
+export interface WrittenAttribute {
+  readonly name: string;
+  /** None for a bare name. */
+  readonly code: string | undefined;
+  readonly escaped: boolean;
+}
+
+export interface Attribute extends WrittenAttribute, Range {
+  readonly nameEnd: number;
+}
+
+/** What a node means, wherever and however it is written. An edit says in shapes what it is meant to give. */
+export interface Shape {
+  readonly kind: NodeKind;
+  readonly name: string;
+  readonly classes: readonly string[];
+  readonly htmlId?: string | undefined;
+  readonly attributes: readonly WrittenAttribute[];
+  readonly code?: string | undefined;
+  /** Of a text node. A tag's text is always its child here. */
+  readonly content?: Content | undefined;
+  readonly children: readonly Shape[];
+}
+
+export interface Text {
+  /** After a tag or a `|`; under a `.`; a line that starts with `<`; after `=`; after `!=`. */
+  readonly form: 'plain' | 'dot' | 'html' | 'escaped' | 'unescaped';
+  /** As written, without marks and indentation. */
+  readonly lines: readonly string[];
+  /** What it prints, if it has no code in it. */
+  readonly printed: string | undefined;
+}
+
+/** Its range covers all that it holds. */
+export interface Node extends Shape, Range {
+  readonly id: NodeId;
+  readonly parent: Node | undefined;
+  /** On a line of its own, after its parent's `:`, or straight after its parent as in `p text`. */
+  readonly stands: 'alone' | 'expanded' | 'inline';
+  readonly steps: [Step, ...Step[]];
+  kind: NodeKind;
+  name: string;
+  end: number;
+  /** Where its own source ends. */
+  headEnd: number;
+  classes: string[];
+  htmlId?: string | undefined;
+  attributes: Attribute[];
+  code?: string | undefined;
+  content?: Content | undefined;
+  text?: Text | undefined;
+  readonly children: Node[];
+}
+
+const TAGS: readonly NodeKind[] = ['element', 'module', 'slot', 'mixinCall'];
+const CONTROLS: readonly NodeKind[] = ['if', 'else', 'each', 'while', 'case', 'when', 'code', 'block'];
+
+/** Whether it can have attributes. A bare `block` is a slot, but no tag. */
+export function isTag(node: Node): boolean {
+  return TAGS.includes(node.kind) && node.steps[0].first.type !== 'mixin-block';
+}
+
+/** Whether its children count as its parent's when slots are filled. */
+export function isControl({ kind }: Shape): boolean {
+  return CONTROLS.includes(kind);
+}
+
+export function isSilentComment({ kind, name }: Shape): boolean {
+  return kind === 'comment' && name === '//-';
+}
+
+/** Whether entities and tags mean nothing in its text. */
+export function holdsRawText(node: Node | undefined): boolean {
+  if (node && isControl(node)) return holdsRawText(node.parent);
+  return node?.kind === 'element' && ['script', 'style'].includes(node.name.toLowerCase());
+}
+
+/** The text that is all of a tag's content. */
+export function soleText(node: Node): Node | undefined {
+  const [only, second] = node.children;
+  return isTag(node) && !second && only?.text && only.text.form !== 'html' ? only : undefined;
+}
+
+export function attributeOf(node: Node, name: string): Attribute | undefined {
+  return node.attributes.find((attribute) => attribute.name === name);
+}
+
+export function stepsOfType(node: Node, type: string): Step[] {
+  return node.steps.filter(({ first }) => first.type === type);
+}
+
+/** These nodes and all within them, in the order written. */
+export function within(nodes: readonly Node[]): Node[] {
+  return nodes.flatMap((node) => [node, ...within(node.children)]);
+}
+
+/** The node itself, then its parent, and so on up. */
+export function lineage(node: Node | undefined): Node[] {
+  return node ? [node, ...lineage(node.parent)] : [];
+}
+
+/** How messages name a node. */
+export function called({ kind, name }: Shape): string {
+  if (kind === 'text') return 'This text';
+  if (kind === 'element' || kind === 'if' || kind === 'else' || kind === 'each' || kind === 'when') return `\`${name}\``;
+  if (kind === 'module') return `\`m.${name}\``;
+  return kind === 'mixinCall' ? `\`+${name}\`` : `This ${kind === 'other' ? `\`${name}\`` : kind}`;
+}

@@ -1,0 +1,48 @@
+import { bracketBalance } from '../../../../compiler/javascript.ts';
+import { isSilentComment, type Node } from './node.ts';
+
+const GOES_ON = /^(?:else|catch|finally)\b/;
+
+export function siblingsOf(node: Node): readonly Node[] {
+  return node.parent?.children ?? [];
+}
+
+/** Whether it goes on with the statement before it, and nothing may come between them. */
+export function isContinuation({ kind, code = '' }: Node): boolean {
+  return kind === 'else' || (kind === 'code' && GOES_ON.test(code));
+}
+
+/** Whether it cannot stand without an earlier sibling: an `else`, or code such as `- }`. */
+export function isDependent(node: Node): boolean {
+  return isContinuation(node) || (node.kind === 'code' && (/^[)\]}]/.test(node.code ?? '') || balanceOf(node) < 0));
+}
+
+function balanceOf({ kind, code = '' }: Node): number {
+  return kind === 'code' ? bracketBalance(code) : 0;
+}
+
+/** The next sibling that Pug does not strip, from this index on. */
+export function nextHeard(siblings: readonly Node[], index: number): Node | undefined {
+  return siblings.slice(index).find((sibling) => !isSilentComment(sibling));
+}
+
+/** A node with the siblings that belong to it: the `else` of an `if`, and all from `- for (…) {` to `- }`. */
+export function runFrom(node: Node): Run {
+  const siblings = siblingsOf(node);
+  const run: Run = [node];
+  if (isSilentComment(node)) return run;
+  let depth = balanceOf(node);
+  for (let index = siblings.indexOf(node) + 1; ; index++) {
+    const [sibling, heard] = [siblings[index], nextHeard(siblings, index)];
+    if (!sibling || (depth <= 0 && !(heard && isContinuation(heard)))) return run;
+    run.push(sibling);
+    depth += balanceOf(sibling);
+  }
+}
+
+/** Siblings in a row. */
+export type Run = [Node, ...Node[]];
+
+export function rangeOf(run: Run): { start: number; end: number } {
+  return { start: run[0].start, end: (run.at(-1) ?? run[0]).end };
+}

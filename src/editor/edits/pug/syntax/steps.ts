@@ -1,0 +1,53 @@
+import { lexerPlugin, type TokenSource, tokensOf } from '../../../../compiler/parse/lexer-plugin.ts';
+import type { Token as PugToken } from '../../../../compiler/parse/pug-tree.ts';
+import { lazy } from '../../../../files/lazy.ts';
+import type { Range } from './source.ts';
+
+export interface Token extends PugToken {
+  readonly name?: string;
+  readonly mode?: string;
+  readonly key?: string | null;
+  readonly code?: string;
+  readonly args?: string | null;
+  readonly buffer?: boolean;
+  readonly mustEscape?: boolean;
+}
+
+/** What one of the lexer's rules took. Pug's columns drift in places, but how much it consumed is exact. */
+export interface Step extends Range {
+  readonly first: Token;
+  readonly tokens: readonly Token[];
+}
+
+interface Lexer extends TokenSource {
+  readonly input: string;
+  readonly interpolated: boolean;
+}
+
+const pugLexer = lazy<{ Lexer: new (source: string, options: object) => Lexer }>('pug-lexer');
+
+/** `text` has no BOM and no `\r`. Throws Pug's own errors. */
+export function stepsOf(text: string): Step[] {
+  const marks: { offset: number; count: number }[] = [];
+  const marker = {
+    advance({ interpolated, input, tokens }: Lexer): boolean {
+      if (!interpolated) marks.push({ offset: text.length - input.length, count: tokens.length });
+      return false;
+    },
+  };
+  const all: Token[] = tokensOf(new (pugLexer().Lexer)(text, { plugins: [marker, lexerPlugin] }));
+  return marks.flatMap(({ offset, count }, index) => {
+    const next = marks[index + 1];
+    const tokens = all.slice(count, next?.count);
+    return tokens[0] ? { start: offset, end: next?.offset ?? text.length, first: tokens[0], tokens } : [];
+  });
+}
+
+/** The tokens of a piece of Pug, or none if it is not Pug. */
+export function tryTokens(text: string): Token[] {
+  try {
+    return stepsOf(text).flatMap(({ tokens }) => tokens);
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,96 @@
+import voidElements from 'void-elements';
+import { DEFAULT_SLOT } from '../../../../html/names.ts';
+import { isNamePart } from '../../../../modules/names.ts';
+import type { NewNode, NodeAttribute } from '../../../protocol/template.ts';
+import { refuse } from '../refuse.ts';
+import { stringIn } from '../syntax/heads.ts';
+import type { Shape, WrittenAttribute } from '../syntax/node.ts';
+import type { Template } from '../syntax/template.ts';
+import { checkedLoop, checkedModuleName, checkedTagName } from './heads.ts';
+import { planText, textAfterTag, textAlone } from './text.ts';
+import { expressionOnOneLine, toWritten, writeAttribute } from './values.ts';
+
+/** Pug for a node, and what reading it must give. The first line's indentation is left out. */
+export interface Written {
+  readonly text: string;
+  readonly shape: Shape;
+}
+
+/** Pug refuses a loop with no body, so this stands in until it has one. */
+export const PLACEHOLDER: Written = {
+  text: '//- empty',
+  shape: { kind: 'comment', name: '//-', classes: [], attributes: [], children: [] },
+};
+
+type Style = Pick<Template, 'habits' | 'kind'>;
+
+export function isVoid(name: string): boolean {
+  return Object.hasOwn(voidElements, name.toLowerCase());
+}
+
+export function writeNode(node: NewNode, style: Style, indent = '', isRaw = false): Written {
+  const { quote } = style.habits;
+  if (node.kind === 'text') {
+    const planned = planText(node.content ?? { literal: '' }, { quote, isRaw });
+    return { text: textAlone(planned, indent), shape: planned.shape };
+  }
+
+  const head = writeHead(node, style);
+  const inner = indent + style.habits.indent;
+  const isControl = node.kind === 'if' || node.kind === 'each';
+  const holdsRaw = isControl ? isRaw : node.kind === 'element' && /^(?:script|style)$/i.test(head.shape.name);
+  const content = node.content && 'literal' in node.content && node.content.literal === '' ? undefined : node.content;
+  const given: NewNode[] = [...(content ? [{ kind: 'text', content } as const] : []), ...(node.children ?? [])];
+  if (given.length > 0 && node.kind === 'element' && isVoid(head.shape.name)) {
+    refuse(`\`${head.shape.name}\` is a void element, and can hold nothing.`, 'Leave out its content.');
+  }
+  if (content && given.length === 1 && !isControl) {
+    const planned = planText(content, { quote, isRaw: holdsRaw });
+    return { text: head.text + textAfterTag(planned, inner), shape: { ...head.shape, children: [planned.shape] } };
+  }
+  const children = given.map((child) => writeNode(child, style, inner, holdsRaw));
+  if (children.length === 0 && node.kind === 'each') children.push(PLACEHOLDER);
+  return {
+    text: [head, ...children].map(({ text }) => text).join(`\n${inner}`),
+    shape: { ...head.shape, children: children.map(({ shape }) => shape) },
+  };
+}
+
+export function writeHead(node: NewNode, { habits, kind }: Style): Written {
+  const empty = { kind: node.kind, classes: [], attributes: [], children: [] };
+  if (node.kind === 'if' || node.kind === 'each') {
+    const code = node.kind === 'if' ? expressionOnOneLine(node.code ?? '') : checkedLoop(node.code ?? '');
+    return { text: `${node.kind} ${code}`, shape: { ...empty, name: node.kind, code } };
+  }
+
+  const given = node.attributes ?? [];
+  const has = (name: string): boolean => given.some((attribute) => attribute.name === name);
+  const isSlot = node.kind === 'slot' || (kind === 'module' && node.kind === 'element' && node.name === 'slot');
+  if (isSlot && kind === 'view') refuse('Only a module has slots.', 'In a layout, use a named `block`.');
+  const slotName = node.kind === 'slot' && node.name && node.name !== DEFAULT_SLOT && !has('name') ? node.name : '';
+  const naming: NodeAttribute[] = slotName ? [{ name: 'name', value: { literal: slotName } }] : [];
+  const all = [...naming, ...given].map((attribute) => toWritten(attribute, habits.quote));
+
+  const classes = node.kind === 'element' && node.name !== 'm' ? shorthandClasses(all) : [];
+  const attributes = all.filter(({ name }) => name !== 'class' || classes.length === 0);
+  const list = attributes.map((attribute) => writeAttribute(attribute, habits.quote)).join(habits.separator);
+  const rest = classes.map((name) => `.${name}`).join('') + (list && `(${list})`);
+  const shape = { ...empty, classes, attributes };
+  if (isSlot && !has('native')) {
+    const named = all.find(({ name }) => name === 'name');
+    const name = named ? (stringIn(named.code) ?? 'slot') : DEFAULT_SLOT;
+    return { text: `slot${rest}`, shape: { ...shape, kind: 'slot', name } };
+  }
+  if (node.kind === 'module') {
+    const name = checkedModuleName(node.name ?? '', has('is'));
+    return { text: `m.${name}${rest}`, shape: { ...shape, name } };
+  }
+  const name = checkedTagName(node.name ?? 'div');
+  return { text: (name === 'div' && classes.length > 0 ? '' : name) + rest, shape: { ...shape, name } };
+}
+
+function shorthandClasses(attributes: readonly WrittenAttribute[]): string[] {
+  const [only, second] = attributes.filter(({ name }) => name === 'class');
+  const names = second ? [] : (stringIn(only?.code)?.split(' ') ?? []);
+  return names.every(isNamePart) ? names : [];
+}

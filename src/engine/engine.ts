@@ -5,6 +5,7 @@ import type { PugOptions } from '../compiler/parse/settings.ts';
 import { disk } from '../files/disk.ts';
 import type { Routes } from './assets/page-assets.ts';
 import { Clock } from './cache/clock.ts';
+import { Drafts } from './cache/drafts.ts';
 import { checkOptions, checkPugOptions } from './check-options.ts';
 import { Context } from './context.ts';
 import { identityKey } from './identity-key.ts';
@@ -90,6 +91,19 @@ export class Engine {
     if (base === undefined) return undefined;
     const app = mount?.app ?? this.app;
     return { base, bundle: (app ? this.site({ app }) : site).bundle };
+  }
+
+  /** Runs `action` as if these files held these bytes. So the editor can try an edit before it saves it. */
+  withDrafts<T>(files: ReadonlyMap<string, Buffer>, action: () => T): T {
+    const before = this.#clock.drafts;
+    this.#clock.drafts = new Drafts(files);
+    this.#clock.advance();
+    try {
+      return action();
+    } finally {
+      this.#clock.drafts = before;
+      this.#clock.advance();
+    }
   }
 
   invalidate(): void {

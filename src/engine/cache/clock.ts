@@ -1,12 +1,14 @@
 import type { Stats } from 'node:fs';
 import path from 'node:path';
-import { stat } from '../../files/disk.ts';
+import { type EntryKind, kindOf, stat } from '../../files/disk.ts';
+import { Drafts } from './drafts.ts';
 
 const RETRY_MS = 1000;
 
 /** Divides time into rounds. Within one, nothing is checked twice, so a render sees one state of the disk. */
 export class Clock {
   round = 0;
+  drafts = new Drafts();
   readonly #interval: number;
   #mustRetry = false;
   #startedAt = performance.now();
@@ -25,6 +27,11 @@ export class Clock {
       if (now - this.#startedAt < interval) return;
       this.#startedAt = now;
     }
+    this.advance();
+  }
+
+  /** Starts a new round now. */
+  advance(): void {
     this.#mustRetry = false;
     this.round++;
     if (this.#seen.size > 0) this.#seen = new Map();
@@ -33,6 +40,10 @@ export class Clock {
   /** Sees that a next round comes soon, even where edits are never checked for. */
   retry(): void {
     this.#mustRetry = true;
+  }
+
+  kind(file: string): EntryKind | undefined {
+    return this.drafts.kind(file) ?? kindOf(this.stat(file));
   }
 
   stat(file: string): Stats | undefined {

@@ -1,5 +1,5 @@
 import type { Stats } from 'node:fs';
-import { disk, type Entry, type EntryKind, type Files, kindOf, stat } from '../../files/disk.ts';
+import { disk, type Entry, type EntryKind, type Files, stat } from '../../files/disk.ts';
 import { type Clock, firstMissingStep } from './clock.ts';
 
 /** A value that is kept up to date. Its version changes when it does. */
@@ -43,55 +43,80 @@ export class Inputs implements Files {
   }
 
   kind(path: string): EntryKind | undefined {
-    const kind = disk.kind(path);
-    const watched = kind ? path : firstMissingStep(path);
-    this.#note(`kind ${watched}`, () => kindOf(this.#clock.stat(watched)) === kind);
+    const { drafts } = this.#clock;
+    const kind = drafts.kind(path) ?? disk.kind(path);
+    const watched = kind || !drafts.isEmpty ? path : firstMissingStep(path);
+    this.#note(`kind ${watched}`, () => this.#clock.kind(watched) === kind);
     return kind;
   }
 
   size(path: string): number | undefined {
+    if (this.#clock.drafts.changes(path)) return this.read(path)?.length;
     const size = disk.size(path);
     if (size === undefined) this.kind(path);
-    else this.#note(`size ${path}`, () => this.#clock.stat(path)?.size === size);
+    else this.#note(`size ${path}`, () => !this.#clock.drafts.changes(path) && this.#clock.stat(path)?.size === size);
     return size;
   }
 
   read(path: string): Buffer | undefined {
     if (this.kind(path) !== 'file') return undefined;
     this.#read.add(path);
-    return this.#watch(`read ${path}`, path, disk.read, (a, b) => !!a && !!b && a.equals(b));
+    return this.#watch(
+      `read ${path}`,
+      path,
+      () => this.#clock.drafts.read(path),
+      (a, b) => !!a && !!b && a.equals(b),
+    );
   }
 
   list(path: string): Entry[] {
     if (this.kind(path) !== 'folder') return [];
-    return this.#watch(`list ${path}`, path, disk.list, (a, b) => JSON.stringify(a) === JSON.stringify(b));
+    return this.#watch(
+      `list ${path}`,
+      path,
+      () => this.#clock.drafts.list(path),
+      (a, b) => JSON.stringify(a) === JSON.stringify(b),
+    );
   }
 
-  #watch<T>(key: string, path: string, load: (path: string) => T, isSame: (a: T, b: T) => boolean): T {
+  #watch<T>(key: string, path: string, load: () => T, isSame: (a: T, b: T) => boolean): T {
+    if (this.#clock.drafts.changes(path)) return this.#watchDraft(key, load, isSame);
     // Stamped first: a save during the read then shows as a change.
     const stamp = stat(path);
     const isRecent = (): boolean => Math.abs(Date.now() - (stamp?.ctimeMs ?? 0)) < COARSEST_STEP_MS;
     const wasRecent = isRecent();
-    const loaded = load(path);
+    const loaded = load();
     let unsettled = wasRecent ? { loaded } : undefined;
 
     this.#note(key, () => {
+      if (this.#clock.drafts.changes(path)) return false;
       if (!isSameStamp(stamp, this.#clock.stat(path))) return false;
       if (!unsettled) return true;
       const before = unsettled.loaded;
       if (!isRecent()) unsettled = undefined;
-      try {
-        return isSame(before, load(path));
-      } catch {
-        return false;
-      }
+      return isStill(before, load, isSame);
     });
+    return loaded;
+  }
+
+  /** By content alone, so that what was compiled from a draft stands once the draft is saved. */
+  #watchDraft<T>(key: string, load: () => T, isSame: (a: T, b: T) => boolean): T {
+    const loaded = load();
+    this.#note(key, () => isStill(loaded, load, isSame));
     return loaded;
   }
 
   /** The first answer is the one kept: if a later one differs, the computation has seen two states. */
   #note(key: unknown, check: () => boolean): void {
     if (!this.#checks.has(key)) this.#checks.set(key, check);
+  }
+}
+
+function isStill<T>(before: T, load: () => T, isSame: (a: T, b: T) => boolean): boolean {
+  try {
+    return isSame(before, load());
+  } catch {
+    return false;
   }
 }
 

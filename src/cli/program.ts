@@ -4,6 +4,7 @@ import { example } from './command.ts';
 import { addAdd } from './commands/add.ts';
 import { addBuild } from './commands/build.ts';
 import { addCheck } from './commands/check.ts';
+import { addEdit } from './commands/edit.ts';
 import { addInspect } from './commands/inspect.ts';
 import { addInstall } from './commands/install.ts';
 import { addNew } from './commands/new.ts';
@@ -16,6 +17,7 @@ import { stderr, stdout } from './output.ts';
 /** In the order of the help. Each loads its heavy parts with `import()`, when it runs. */
 const COMMANDS: readonly ((program: Command) => void)[] = [
   addNew,
+  addEdit,
   addCheck,
   addInspect,
   addRender,

@@ -28,11 +28,10 @@ export function errorsOfCalls({ analysis }: Template, caller: ModuleId | undefin
 }
 
 /** The error of each part of a module: its markup, its calls, the models that it names, each style, its scripts. */
-export function errorsOfParts(name: string, site: Site): VengeanceError[] {
+export function errorsOfParts(id: ModuleId, site: Site): VengeanceError[] {
   const { context, models } = site;
-  const id = { name, hiddenBy: 0 };
   const read = context.memo((inputs) => {
-    const found = findModule(name, inputs.use(context.roots), inputs);
+    const found = findModule(id.name, inputs.use(context.roots), inputs, id.hiddenBy);
     return found && readModule(found.path, inputs);
   });
   const source = read.failure ? undefined : read.get();

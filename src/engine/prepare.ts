@@ -86,7 +86,7 @@ async function surveyModules(site: Site, onStep: OnStep): Promise<Omit<Survey, '
     const error = site.modules.module({ name, hiddenBy: 0 }).failure ?? site.modulePage(name).failure;
     if (!error || !isNoModule(error)) {
       found.modules++;
-      if (error) found.errors.push(error, ...errorsOfParts(name, site));
+      if (error) found.errors.push(error, ...errorsOfParts({ name, hiddenBy: 0 }, site));
       else found.edges.push(...site.modulePage(name).get().node.edges);
     } else if (error.code === 'WRONG_KIND') {
       found.models++;

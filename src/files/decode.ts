@@ -30,7 +30,7 @@ export function decodeStrictly(filename: string, bytes: Buffer): SourceFile {
   return file;
 }
 
-function encodingOf(bytes: Buffer): Encoding {
+export function encodingOf(bytes: Buffer): Encoding {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
 

@@ -27,7 +27,7 @@ function taken(message: string): VengeanceError {
   return new VengeanceError('NAME_TAKEN', { message, fix: 'Edit that file, or choose another name.' });
 }
 
-function badName(name: string): VengeanceError {
+export function badName(name: string): VengeanceError {
   // A tag or a path: `m.shop.card`, `modules/shop/card.md`.
   const meant = name
     .replace(/\.md$/, '')

@@ -1,0 +1,45 @@
+import type { TemplateKind } from '../../compiler/tree.ts';
+import { VengeanceError } from '../../diagnostics/error.ts';
+import type { Edit } from '../protocol/api.ts';
+import type { ExtractEdit, NodeId } from '../protocol/template.ts';
+import { editModule } from './module/index.ts';
+import { withSource } from './source.ts';
+
+/** A file as the edits take it. */
+export interface Subject {
+  readonly filename: string;
+  readonly text: string;
+  readonly isMarkdown: boolean;
+  readonly kind: TemplateKind;
+}
+
+export interface Edited {
+  readonly text: string;
+  readonly select?: NodeId | undefined;
+}
+
+/** Makes an edit that stays within one file. */
+export function applyEdit(subject: Subject, edit: Exclude<Edit, ExtractEdit>): Edited {
+  switch (edit.type) {
+    case 'setSource':
+      return { text: withSource(subject.text, edit.text) };
+    case 'addField':
+    case 'removeField':
+    case 'renameField':
+    case 'moveField':
+    case 'setFieldType':
+    case 'setFieldOptional':
+    case 'setKeyword':
+    case 'setFence':
+    case 'setDescription':
+    case 'setStyle':
+    case 'setDefault':
+      if (subject.isMarkdown) return { text: editModule(subject.text, subject.filename, edit) };
+      throw new VengeanceError('EDIT_REFUSED', {
+        message: 'A Pug file has only a template: no style, scripts or attributes.',
+        fix: 'Extract the markup into a module, and edit that.',
+      });
+    default:
+      throw new VengeanceError('EDIT_REFUSED', { message: 'This edit is not supported.' });
+  }
+}

@@ -1,0 +1,131 @@
+import { isDeepStrictEqual } from 'node:util';
+import { VengeanceError } from '../../../diagnostics/error.ts';
+import type { Memo } from '../../../engine/cache/memo.ts';
+import type { Site } from '../../../engine/site.ts';
+import { disk } from '../../../files/disk.ts';
+import type { Change, Summary } from '../../protocol/api.ts';
+import type { FileId } from '../../protocol/files.ts';
+import { type Facts, factsOf } from './facts.ts';
+import { idOf, type Listed, listFiles, partialAt, shownPath, whyReadOnly } from './listing.ts';
+
+export interface Entry {
+  readonly listed: Listed;
+  /** Always of the file as it now is, while the rest is as of the last update. */
+  readonly memo: Memo<Facts | undefined>;
+  readonly parts: readonly string[];
+  readonly summary: Summary;
+}
+
+type Difference = Pick<Change, 'changed' | 'removed'>;
+
+/** The files that a request may name. An update reads only the files that a change can have touched. */
+export class Catalogue {
+  readonly #folder: string;
+  readonly #site: Site;
+  readonly #listing: Memo<Listed[]>;
+  readonly #entries = new Map<string, Entry>();
+  readonly #files = new Map<FileId, string>();
+
+  constructor(folder: string, site: Site) {
+    this.#folder = folder;
+    this.#site = site;
+    this.#listing = site.context.memo((inputs) => listFiles(site.context, inputs));
+  }
+
+  get entries(): Entry[] {
+    return [...this.#entries.values()];
+  }
+
+  at(file: string | undefined): Entry | undefined {
+    return this.#entries.get(file ?? '');
+  }
+
+  fileOf(id: FileId): string | undefined {
+    return this.#files.get(id);
+  }
+
+  get(id: FileId): Entry {
+    const entry = this.at(this.fileOf(id));
+    if (entry) return entry;
+    throw new VengeanceError('EDIT_UNKNOWN_FILE', {
+      message: 'This file is not in the project, or is there no longer.',
+      fix: 'Open another one.',
+    });
+  }
+
+  shownPath(file: string): string {
+    return shownPath(this.#folder, file);
+  }
+
+  /** The files that include or extend this one. */
+  hostsOf(file: string): Entry[] {
+    return this.entries.filter(({ listed, parts }) => listed.file !== file && parts.includes(file));
+  }
+
+  /** Takes in changes to these paths, or with none, to any. Those in `edited` count as changed even if their summary is not. */
+  update(paths?: readonly string[], edited: readonly string[] = []): Difference {
+    const before = new Map(this.#entries);
+    if (paths?.every((file) => this.#entries.has(file) && disk.kind(file) === 'file')) this.#readAround(paths);
+    else this.#readAll();
+    this.#readPartials(before);
+    return {
+      changed: this.entries.flatMap(({ listed, summary }) =>
+        summary !== before.get(listed.file)?.summary || edited.includes(listed.file) ? summary : [],
+      ),
+      removed: [...before].flatMap(([file, { summary }]) => (this.#entries.has(file) ? [] : summary.id)),
+    };
+  }
+
+  #readAround(paths: readonly string[]): void {
+    for (const { listed, parts, summary } of this.entries) {
+      // What a broken file lacks may be anywhere.
+      const isTouched = summary.isBroken || paths.some((file) => file === listed.file || parts.includes(file));
+      if (isTouched) this.#read(listed);
+    }
+  }
+
+  #readAll(): void {
+    const listed = this.#listing.get();
+    const files = new Set(listed.map(({ file }) => file));
+    for (const [file, entry] of this.#entries) {
+      if (entry.listed.kind === 'partial') this.#read(entry.listed);
+      else if (!files.has(file)) this.#drop(file);
+    }
+    for (const one of listed) this.#read(one);
+  }
+
+  /** One that has been listed stays, so that a typo in the `include` does not close it. */
+  #readPartials(before: ReadonlyMap<string, Entry>): void {
+    const fresh = this.entries.filter((entry) => entry !== before.get(entry.listed.file));
+    for (const file of fresh.flatMap(({ parts }) => parts)) {
+      const partial = this.#entries.has(file) ? undefined : partialAt(file, this.#site.context);
+      if (partial) this.#read(partial);
+    }
+  }
+
+  #read(listed: Listed): void {
+    const { file, name } = listed;
+    const { context } = this.#site;
+    const known = this.#entries.get(file);
+    const isSameFile = known && isDeepStrictEqual(known.listed, listed);
+    const memo = isSameFile ? known.memo : context.memo((inputs) => factsOf(listed, this.#site, inputs));
+    const facts = memo.get();
+    // A README is left out, but not a module that has lost its sections halfway through some typing.
+    if (!facts || (facts.error?.code === 'NOT_A_MODULE' && !known)) {
+      this.#drop(file);
+      return;
+    }
+    const id = idOf(this.#folder, file);
+    const readOnly = whyReadOnly(file, context);
+    const kind = facts.kind ?? known?.summary.kind ?? 'module';
+    const made = { id, kind, name, path: this.shownPath(file), readOnly, ...facts.summary };
+    const summary = known && isDeepStrictEqual(known.summary, made) ? known.summary : made;
+    this.#entries.set(file, { listed, memo, parts: facts.parts, summary });
+    this.#files.set(id, file);
+  }
+
+  #drop(file: string): void {
+    this.#entries.delete(file);
+    this.#files.delete(idOf(this.#folder, file));
+  }
+}

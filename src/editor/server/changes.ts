@@ -1,0 +1,81 @@
+import path from 'node:path';
+import { attempt } from '../../engine/cache/memo.ts';
+import { disk } from '../../files/disk.ts';
+import { type Watcher, watchFolders } from '../../files/watch.ts';
+import type { Change, History } from '../protocol/api.ts';
+import type { Version } from '../protocol/files.ts';
+import { foldersOf } from './catalogue/listing.ts';
+import type { Project } from './project.ts';
+import { versionOf } from './storage/text.ts';
+
+/** Keeps the catalogue in step with the disk, and tells every tab. */
+export class Changes {
+  readonly #project: Project;
+  readonly #history: () => History;
+  readonly #listeners = new Set<(change: Change) => void>();
+  /** What each file was when last told of. The watcher reports the editor's own writes too, and those are no news. */
+  readonly #told = new Map<string, Version | undefined>();
+  #watcher: Watcher | undefined;
+  /** From the time, so that it counts up for a tab that outlives a restart. */
+  #revision = Date.now();
+
+  constructor(project: Project, history: () => History) {
+    this.#project = project;
+    this.#history = history;
+  }
+
+  listen(listener: (change: Change) => void): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  watch(otherFolders: readonly string[]): void {
+    const { context } = this.#project.site;
+    const loadPaths = [context.settings.sass.loadPaths ?? []].flat().map((folder) => path.resolve(String(folder)));
+    this.#watcher = watchFolders([...foldersOf(context), ...loadPaths, ...otherFolders], (paths) => {
+      const news = paths.filter((file) => !isScratch(file) && !this.#wasTold(file));
+      // A module root that has gone is reported by the next request.
+      if (news.length > 0) attempt(() => this.announce(news));
+    });
+  }
+
+  /** These paths have changed. */
+  announce(paths: readonly string[]): void {
+    for (const file of paths) {
+      if (disk.kind(file) === 'folder') this.#told.clear();
+      else this.#told.set(file, versionAt(file));
+    }
+    this.#project.engine.begin();
+    this.#send(this.#project.catalogue.update(paths, paths));
+  }
+
+  /** Looks for changes to these files, or to any, that the watcher has not reported yet. */
+  catchUp(files?: readonly string[]): void {
+    this.#project.engine.begin();
+    const difference = this.#project.catalogue.update(files);
+    if (difference.changed.length + difference.removed.length > 0) this.#send(difference);
+  }
+
+  close(): void {
+    this.#watcher?.close();
+  }
+
+  #wasTold(file: string): boolean {
+    return this.#told.has(file) && disk.kind(file) !== 'folder' && this.#told.get(file) === versionAt(file);
+  }
+
+  #send(difference: Pick<Change, 'changed' | 'removed'>): void {
+    const change = { revision: ++this.#revision, ...difference, history: this.#history() };
+    for (const listener of this.#listeners) listener(change);
+  }
+}
+
+/** Such as the swap file of a text editor. */
+function isScratch(file: string): boolean {
+  return path.basename(file).startsWith('.') && disk.kind(file) !== 'folder';
+}
+
+function versionAt(file: string): Version | undefined {
+  const read = attempt(() => disk.read(file));
+  return read.error || !read.value ? undefined : versionOf(read.value);
+}

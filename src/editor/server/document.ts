@@ -1,0 +1,77 @@
+import { liveReport } from '../../compiler/live/report.ts';
+import { readsOf } from '../../compiler/reads/index.ts';
+import { sourceFile } from '../../diagnostics/position.ts';
+import { attempt } from '../../engine/cache/memo.ts';
+import { readUnit } from '../../engine/read-units.ts';
+import type { Site } from '../../engine/site.ts';
+import { decode } from '../../files/decode.ts';
+import { disk } from '../../files/disk.ts';
+import { readModule } from '../edits/module/index.ts';
+import type { Document } from '../protocol/api.ts';
+import type { Json } from '../protocol/files.ts';
+import type { Field } from '../protocol/module.ts';
+import { keptSample, sampleOf, type Target } from '../samples/index.ts';
+import type { Entry } from './catalogue/index.ts';
+import type { Project } from './project.ts';
+import { exactText, versionOf } from './storage/text.ts';
+
+const NO_MODULE = { description: '', fences: [], fields: [], defaults: {}, rules: [] };
+const MOST_VARIABLES = 2000;
+const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
+
+/** A file as it is on disk at this moment. */
+export function documentOf(entry: Entry, project: Project): Document {
+  const { listed, summary } = entry;
+  const bytes = disk.read(listed.file) ?? Buffer.alloc(0);
+  const exact = exactText(bytes);
+  const { text } = sourceFile(listed.file, exact ?? decode(bytes));
+  const { id, kind, name, path } = summary;
+  const readOnly = summary.readOnly ?? (exact === undefined ? 'It is neither UTF-8 nor UTF-16.' : undefined);
+  const { description, fences, fields, defaults, rules } =
+    listed.kind === 'markdown' ? readModule(text, listed.file) : NO_MODULE;
+  const target = project.checker.targetOf(entry);
+  const variant = target && 'module' in target ? target.binding.root(target) : undefined;
+  const ofArguments =
+    kind === 'module' ? [...fieldPaths(fields, '$'), ...summary.undeclared.map((one) => `$.${one}`)] : [];
+  const variables = [...ofArguments, ...(target ? variablesOf(target, listed.file, project.site) : [])];
+  return {
+    file: { id, kind, name, path, readOnly },
+    version: versionOf(bytes),
+    text,
+    nodes: [],
+    problems: project.checker.problemsOf(entry),
+    variables: [...new Set(variables)].slice(0, MOST_VARIABLES).sort(),
+    description,
+    fences,
+    fields,
+    defaults,
+    rules,
+    live: variant ? [...new Set(liveReport(variant))].sort() : [],
+  };
+}
+
+function variablesOf(target: Target, file: string, site: Site): string[] {
+  const reads = readsOf(readUnit(target, false), site.context.parse.pug);
+  const kept = attempt(() => keptSample(file));
+  const sample = sampleOf(target, site, kept.error ? undefined : kept.value);
+  return [
+    ...reads.filter((read) => read !== '*').map((read) => read.replace(/\.\*$/, '')),
+    ...Object.entries(sample).flatMap(([name, value]) => (IDENTIFIER.test(name) ? dataPaths(value, name) : [])),
+  ].filter((path) => path !== '$');
+}
+
+function dataPaths(value: Json, path: string): string[] {
+  if (Array.isArray(value)) return [path, ...new Set(value.flatMap((item) => dataPaths(item, `${path}[]`)))];
+  if (typeof value !== 'object' || value === null) return [path];
+  const members = Object.entries(value).filter(([name]) => IDENTIFIER.test(name));
+  return [path, ...members.flatMap(([name, member]) => dataPaths(member, `${path}.${name}`))];
+}
+
+function fieldPaths(fields: readonly Field[], owner: string): string[] {
+  return fields
+    .filter(({ name }) => IDENTIFIER.test(name))
+    .flatMap(({ name, list, fields: inner }) => [
+      `${owner}.${name}`,
+      ...fieldPaths(inner, `${owner}.${name}${list ? '[]' : ''}`),
+    ]);
+}

@@ -1,0 +1,54 @@
+import { VengeanceError } from '../../diagnostics/error.ts';
+import { sourceFile, startOf } from '../../diagnostics/position.ts';
+import { disk } from '../../files/disk.ts';
+import type { Version } from '../protocol/files.ts';
+import { bytesOf, exactText, versionOf } from './storage/text.ts';
+import { conflictIn, isSame, type Write } from './storage/write.ts';
+
+/** The text of some files as an edit changes it, before any is saved. Each is read from disk once. */
+export class Draft {
+  readonly #originals = new Map<string, Buffer | undefined>();
+  readonly #texts = new Map<string, string>();
+
+  /** Throws a conflict unless the file is at this version, or with none, is not there. */
+  expect(file: string, version: Version | undefined): void {
+    const bytes = this.#original(file);
+    if ((bytes && versionOf(bytes)) !== version) throw conflictIn(file);
+  }
+
+  read(file: string): string {
+    const text = this.#texts.get(file) ?? exactText(this.#original(file) ?? Buffer.alloc(0));
+    if (text !== undefined) return text;
+    throw new VengeanceError('FILE_ENCODING', {
+      message: 'This file is neither UTF-8 nor UTF-16, so saving it would change letters that were not edited.',
+      fix: 'Save it with the encoding UTF-8.',
+      at: startOf(sourceFile(file, '')),
+    });
+  }
+
+  write(file: string, text: string): void {
+    this.#original(file);
+    this.#texts.set(file, text);
+  }
+
+  create(file: string, text: string): void {
+    this.#originals.set(file, undefined);
+    this.#texts.set(file, text);
+  }
+
+  /** New files come first: they may hold text that has been taken out of another. */
+  get writes(): (Write & { readonly after: Buffer })[] {
+    const all = Array.from(this.#texts, ([file, text]) => {
+      const before = this.#originals.get(file);
+      return { file, before, after: bytesOf(text, before) };
+    });
+    return all
+      .filter(({ before, after }) => !isSame(before, after))
+      .sort((a, b) => Number(!!a.before) - Number(!!b.before));
+  }
+
+  #original(file: string): Buffer | undefined {
+    if (!this.#originals.has(file)) this.#originals.set(file, disk.read(file));
+    return this.#originals.get(file);
+  }
+}

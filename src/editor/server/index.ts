@@ -1,0 +1,53 @@
+import { randomBytes } from 'node:crypto';
+import { VengeanceError } from '../../diagnostics/error.ts';
+import type { Options } from '../../engine/options.ts';
+import { listen } from './http/listen.ts';
+import { routes } from './http/routes.ts';
+import { Workspace } from './workspace.ts';
+
+export interface EditorSettings {
+  /** The project's folder. */
+  readonly folder: string;
+  readonly options: Options;
+  readonly port: number;
+  /** Static files for the previewed pages. */
+  readonly publicFolder?: string | undefined;
+}
+
+export interface Editor {
+  /** The address that opens it, token included. */
+  readonly url: string;
+  close(): Promise<void>;
+}
+
+/** Starts the editor on one loopback port, and its previews on another. */
+export async function startEditor({ folder, options, port, publicFolder }: EditorSettings): Promise<Editor> {
+  refuseProduction(options);
+  const editor = await listen(port);
+  const preview = await listen(0);
+  const token = secret();
+  const workspace = new Workspace({ folder, options, previewBase: `${preview.origin}/${secret()}/` });
+  workspace.changes.watch(publicFolder ? [publicFolder] : []);
+  editor.serve(routes(workspace, { origin: editor.origin, previewOrigin: preview.origin, token }));
+  return {
+    url: `${editor.origin}/?token=${token}`,
+    async close() {
+      await Promise.all([editor.close(), preview.close()]);
+      workspace.close();
+    },
+  };
+}
+
+function refuseProduction({ dev }: Options): void {
+  const isProduction = process.env.NODE_ENV?.trim().toLowerCase() === 'production';
+  if (!isProduction && dev !== false) return;
+  const sign = isProduction ? 'NODE_ENV is `production`' : 'the config file sets `dev: false`';
+  throw new VengeanceError('EDITOR_START', {
+    message: `The editor writes code that the server runs, so it does not start in production, and ${sign}.`,
+    fix: 'Run it on a development machine, and deploy the files that it writes.',
+  });
+}
+
+function secret(): string {
+  return randomBytes(24).toString('hex');
+}

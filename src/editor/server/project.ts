@@ -1,0 +1,65 @@
+import path from 'node:path';
+import type { TemplateKind } from '../../compiler/tree.ts';
+import { VengeanceError } from '../../diagnostics/error.ts';
+import { Engine } from '../../engine/engine.ts';
+import type { Options } from '../../engine/options.ts';
+import type { Site } from '../../engine/site.ts';
+import { Catalogue, type Entry } from './catalogue/index.ts';
+import { Checker } from './checker.ts';
+
+/** The project as the compiler sees it. The previews use the same engine, so an edit is compiled once. */
+export class Project {
+  readonly name: string;
+  readonly engine: Engine;
+  readonly site: Site;
+  readonly catalogue: Catalogue;
+  readonly checker: Checker;
+  #warnings: string[] | undefined;
+
+  constructor(folder: string, options: Options) {
+    this.name = path.basename(folder);
+    const settings = { ...options, dev: true, revalidate: 0 };
+    this.engine = new Engine(settings, (warning) => this.#warnings?.push(warning));
+    this.site = this.engine.begin();
+    this.catalogue = new Catalogue(folder, this.site);
+    this.checker = new Checker(this.site, this.catalogue, (action) => this.#warningsOf(action));
+  }
+
+  /** A partial is written in the language of the file that includes it. */
+  templateKind({ listed }: Entry): TemplateKind {
+    if (listed.kind !== 'partial') return listed.kind === 'view' ? 'view' : 'module';
+    return this.catalogue.hostsOf(listed.file).some((host) => host.listed.kind === 'markdown') ? 'module' : 'view';
+  }
+
+  /** Throws the compiler's reason if saving these bytes would break a file that compiles now. */
+  checkDrafts(drafts: ReadonlyMap<string, Buffer>): void {
+    const entries = [...drafts.keys()].flatMap((file) => this.catalogue.at(file) ?? []);
+    const outcomes = this.engine.withDrafts(drafts, () =>
+      entries.map((entry) => ({ entry, after: this.checker.errorsOf(entry) })),
+    );
+    for (const { entry, after } of outcomes.filter(({ after }) => after.length > 0)) {
+      const isOwn = ({ filename }: VengeanceError): boolean => filename === entry.listed.file;
+      const before = this.checker.errorsOf(entry);
+      // A fault in a module that it calls is no licence to break the file itself.
+      const fresh = before.length === 0 ? after[0] : !before.some(isOwn) && after.find(isOwn);
+      if (!fresh) continue;
+      const { message, fix } = this.checker.describe(fresh, entry.listed.file);
+      throw new VengeanceError('EDIT_REFUSED', {
+        message: `That would break ${entry.summary.path}. ${message}`,
+        fix,
+        cause: fresh,
+      });
+    }
+  }
+
+  #warningsOf(action: () => void): string[] {
+    const warnings: string[] = [];
+    this.#warnings = warnings;
+    try {
+      action();
+    } finally {
+      this.#warnings = undefined;
+    }
+    return warnings;
+  }
+}

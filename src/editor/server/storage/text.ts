@@ -1,0 +1,31 @@
+import { createHash } from 'node:crypto';
+import { VengeanceError } from '../../../diagnostics/error.ts';
+import { encodingOf } from '../../../files/decode.ts';
+import type { Version } from '../../protocol/files.ts';
+
+export function versionOf(bytes: Buffer): Version {
+  return createHash('sha256').update(bytes).digest('hex').slice(0, 32);
+}
+
+/** A file's characters, BOM included. None if writing them back would give other bytes. */
+export function exactText(bytes: Buffer): string | undefined {
+  const text = new TextDecoder(encodingOf(bytes), { ignoreBOM: true }).decode(bytes);
+  return !text.includes('\0') && encode(text, bytes).equals(bytes) ? text : undefined;
+}
+
+/** `text` in the encoding of the file that it replaces. */
+export function bytesOf(text: string, replaced: Buffer = Buffer.alloc(0)): Buffer {
+  const bytes = encode(text, replaced);
+  if (exactText(bytes) === text) return bytes;
+  throw new VengeanceError('EDIT_REFUSED', {
+    message: 'This text would not read back as it was typed: it may hold a NUL, or half of a surrogate pair.',
+    fix: 'Remove that character.',
+  });
+}
+
+function encode(text: string, like: Buffer): Buffer {
+  const encoding = encodingOf(like);
+  if (encoding === 'utf-8') return Buffer.from(text);
+  const bytes = Buffer.from(text, 'utf16le');
+  return encoding === 'utf-16le' ? bytes : bytes.swap16();
+}

@@ -1,0 +1,150 @@
+import path from 'node:path';
+import { VengeanceError } from '../../diagnostics/error.ts';
+import { attempt, unwrap } from '../../engine/cache/memo.ts';
+import type { Options } from '../../engine/options.ts';
+import type { Api, Document, Failure, Project as Overview, Sample, Saved } from '../protocol/api.ts';
+import type { FileId, Json } from '../protocol/files.ts';
+import type { Entry } from './catalogue/index.ts';
+import { whyReadOnly } from './catalogue/listing.ts';
+import { Changes } from './changes.ts';
+import { documentOf } from './document.ts';
+import { Draft } from './draft.ts';
+import { draftEdits, draftNewFile, isTyped, labelOf } from './editing.ts';
+import { Project } from './project.ts';
+import { readSample, sampleWrites } from './sample.ts';
+import { sweep } from './storage/stage.ts';
+import { type Step, Steps } from './storage/steps.ts';
+
+type Request<Method extends keyof Api> = Parameters<Api[Method]>[0];
+
+export interface WorkspaceSettings {
+  /** The project's folder. */
+  readonly folder: string;
+  readonly options: Options;
+  readonly previewBase: string;
+}
+
+/** All that the interface can ask for. Each method runs to its end before another starts, so no two edits mix. */
+export class Workspace implements Api {
+  readonly compiled: Project;
+  readonly changes: Changes;
+  readonly #previewBase: string;
+  readonly #steps = new Steps((file) => this.#checkWritable(file));
+
+  constructor({ folder, options, previewBase }: WorkspaceSettings) {
+    this.#previewBase = previewBase;
+    this.compiled = new Project(folder, options);
+    this.changes = new Changes(this.compiled, () => this.#steps.history);
+    this.changes.catchUp();
+    sweep(new Set(this.compiled.catalogue.entries.map(({ listed }) => path.dirname(listed.file))));
+  }
+
+  project(): Overview {
+    this.changes.catchUp();
+    const { name, catalogue } = this.compiled;
+    const files = catalogue.entries
+      .map(({ summary }) => summary)
+      .sort((a, b) => (a.name < b.name ? -1 : Number(a.name > b.name)));
+    return { name, files, previewBase: this.#previewBase, history: this.#steps.history };
+  }
+
+  open({ file }: Request<'open'>): Document {
+    return documentOf(this.#entry(file), this.compiled);
+  }
+
+  edit({ file: id, version, edits, merge }: Request<'edit'>): Saved {
+    const entry = this.#entry(id);
+    const { file } = entry.listed;
+    const draft = new Draft();
+    draft.expect(file, version);
+    this.#checkWritable(file);
+    const select = draftEdits(draft, entry, edits, this.compiled);
+    const { writes } = draft;
+    if (!edits.every(isTyped)) this.compiled.checkDrafts(new Map(writes.map(({ file, after }) => [file, after])));
+    this.#take({ label: labelOf(edits, entry), file, writes, merge });
+    return { ...this.#saved(file), select };
+  }
+
+  create(request: Request<'create'>): Saved {
+    this.changes.catchUp();
+    const draft = new Draft();
+    const file = draftNewFile(draft, request, this.compiled);
+    this.#take({ label: `Create ${request.name}`, file, writes: draft.writes });
+    return this.#saved(file);
+  }
+
+  undo(): Saved {
+    return this.#travel(() => this.#steps.undo());
+  }
+
+  redo(): Saved {
+    return this.#travel(() => this.#steps.redo());
+  }
+
+  sample({ file }: Request<'sample'>): Sample {
+    return readSample(this.#entry(file), this.compiled);
+  }
+
+  setSample({ file: id, version, data, merge }: Request<'setSample'>): Sample {
+    const entry = this.#entry(id);
+    const writes = sampleWrites(entry, version, data);
+    this.#take({ label: `Change the sample of ${entry.summary.name}`, file: entry.listed.file, writes, merge });
+    return readSample(entry, this.compiled);
+  }
+
+  tryModel({ file, body }: Request<'tryModel'>): ReturnType<Api['tryModel']> {
+    const entry = this.#entry(file);
+    const facts = entry.memo.get();
+    if (facts?.error) throw facts.error;
+    if (!facts?.model) throw new VengeanceError('EDIT_REFUSED', { message: `${entry.summary.path} is not a model.` });
+    const { value = null, errors } = facts.model.validateForm(body);
+    return { value: value as Json, errors };
+  }
+
+  /** What the interface is told of an error that a method threw. */
+  failureOf(error: unknown): Failure {
+    const problem = this.compiled.checker.describe(error);
+    const { file } = problem;
+    if (problem.code !== 'EDIT_CONFLICT' || file === undefined) return { problem };
+    const current = attempt(() => this.open({ file }));
+    return { problem, document: current.error ? undefined : current.value };
+  }
+
+  close(): void {
+    this.changes.close();
+    this.compiled.engine.close();
+  }
+
+  #entry(id: FileId): Entry {
+    const { catalogue } = this.compiled;
+    const file = catalogue.fileOf(id);
+    this.changes.catchUp(file === undefined ? undefined : [file]);
+    return catalogue.get(id);
+  }
+
+  #take(step: Step): void {
+    if (step.writes.length === 0) return;
+    this.#steps.take(step);
+    this.changes.announce(step.writes.map(({ file }) => file));
+  }
+
+  #travel(move: () => Step): Saved {
+    const moved = attempt(move);
+    // Even a refusal may change the history.
+    this.changes.announce(moved.error ? [] : moved.value.writes.map(({ file }) => file));
+    return this.#saved(unwrap(moved).file);
+  }
+
+  #saved(file: string): Saved {
+    const entry = this.compiled.catalogue.at(file);
+    return { document: entry && documentOf(entry, this.compiled), history: this.#steps.history };
+  }
+
+  #checkWritable(file: string): void {
+    const reason = whyReadOnly(file, this.compiled.site.context);
+    if (reason === undefined) return;
+    throw new VengeanceError('EDIT_REFUSED', {
+      message: `${this.compiled.catalogue.shownPath(file)} cannot be changed. ${reason}`,
+    });
+  }
+}

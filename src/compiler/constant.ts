@@ -9,7 +9,7 @@ export interface Constant {
 const PLAIN_STRING = /^(?:'[^'\\\n]*'|"[^"\\\n]*")$/;
 
 /** The value of an expression that is made of literals only. */
-export function constantOf({ code }: Code): Constant | undefined {
+export function constantOf({ code }: Pick<Code, 'code'>): Constant | undefined {
   // Most attribute values are plain strings, and need no parser.
   if (PLAIN_STRING.test(code)) return { value: code.slice(1, -1) };
   const expression = tryExpression(code);

@@ -44,10 +44,14 @@ function faultOf(template: Template): VengeanceError | undefined {
   const sources = sourcesOf(template.source.saved);
   try {
     const tree = parse(template);
-    walk(tree, (node) => {
-      const isFile = ['Include', 'RawInclude', 'Extends'].includes(node.type);
-      if (isFile) Object.assign(node, { type: 'Block', nodes: Object(node).block?.nodes ?? [] });
-    });
+    walk(
+      tree,
+      (node) => {
+        const isFile = ['Include', 'RawInclude', 'Extends'].includes(node.type);
+        if (isFile) Object.assign(node, { type: 'Block', nodes: Object(node).block?.nodes ?? [] });
+      },
+      { includeDependencies: false },
+    );
     analyze(new Lowering(template.kind, sources).body(tree, { inMixin: false }), template.kind);
     return undefined;
   } catch (error) {
@@ -59,7 +63,7 @@ function faultOf(template: Template): VengeanceError | undefined {
 export function refuseNewFault(before: Template | undefined, after: Template): void {
   const fault = faultOf(after);
   if (!fault || (before && faultOf(before) && parses(after))) return;
-  const { message, fix } = fault.problem;
+  const { message, fix } = VengeanceError.problemOf(fault);
   throw new VengeanceError('EDIT_REFUSED', { message: `That would break the template. ${message}`, fix, cause: fault });
 }
 

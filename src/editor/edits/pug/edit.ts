@@ -33,7 +33,10 @@ export function openForEditing(text: string, kind: TemplateKind): Template {
     return openTemplate(text, kind);
   } catch (error) {
     if (!(error instanceof VengeanceError)) throw error;
-    return refuse(`Pug cannot read this template: ${error.problem.message}`, 'Mend it in the code pane first.');
+    return refuse(
+      `Pug cannot read this template: ${VengeanceError.problemOf(error).message}`,
+      'Mend it in the code pane first.',
+    );
   }
 }
 
@@ -52,7 +55,9 @@ function outcomeOf(template: Template, edit: TemplateEdit): Outcome {
       return wrap(template, node.id, edit.wrapper);
     case 'setContent':
       if (node.text && !edit.content) return remove(template, node.id);
-      return node.text ? nearest(setContent(template, node, edit.content), node.id) : inPlace(setContent(template, node, edit.content));
+      return node.text
+        ? nearest(setContent(template, node, edit.content), node.id)
+        : inPlace(setContent(template, node, edit.content));
     case 'setAttribute':
       return inPlace(setAttribute(template, node, edit.name, edit.value));
     case 'renameAttribute':

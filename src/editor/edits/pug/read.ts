@@ -50,6 +50,7 @@ export function readTemplate(text: string, { kind, firstLine = 1, firstColumn = 
 export function shownValue({ code, escaped }: WrittenAttribute): Value {
   if (code === undefined) return { literal: true };
   const constant = constantOf({ code });
-  const isData = constant && !/Infinity/.test(String(constant.value)) && (escaped || !/["&<>]/.test(String(constant.value)));
+  const isData =
+    constant && !/Infinity/.test(String(constant.value)) && (escaped || !/["&<>]/.test(String(constant.value)));
   return isData ? { literal: constant.value as Json } : { expression: code };
 }

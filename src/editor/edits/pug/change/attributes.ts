@@ -1,3 +1,4 @@
+import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import { isNamePart } from '../../../../modules/names.ts';
 import type { Value } from '../../../protocol/template.ts';
 import { shownValue } from '../read.ts';
@@ -18,7 +19,6 @@ import { insertion, replacement, type Splice } from '../syntax/source.ts';
 import type { Template } from '../syntax/template.ts';
 import { toWritten, writeAttribute, writeName } from '../write/values.ts';
 import { change } from './change.ts';
-import { DEFAULT_SLOT } from '../../../../html/names.ts';
 
 export function refuseUnlessTag(node: Node): void {
   if (!isTag(node)) refuse(`${called(node)} has no attributes.`, 'Select an element or a module.');
@@ -106,7 +106,8 @@ function removal({ source }: Template, node: Node, old: Attribute): Splice {
   const [previous, next] = [together[together.indexOf(old) - 1], together[together.indexOf(old) + 1]];
   const breaksBefore = previous !== undefined && source.text.slice(previous.end, old.start).includes('\n');
   const breaksAfter = next !== undefined && source.text.slice(old.end, next.start).includes('\n');
-  if (next && (!previous || (breaksBefore && !breaksAfter))) return replacement({ start: old.start, end: next.start }, '');
+  if (next && (!previous || (breaksBefore && !breaksAfter)))
+    return replacement({ start: old.start, end: next.start }, '');
   return replacement(previous ? { start: previous.end, end: old.end } : list, '');
 }
 
@@ -117,7 +118,11 @@ function setShorthandId(template: Template, node: Node, value: Value | null): Te
     return change(template, [replacement(step, `#${literal}`)], [[node, [{ ...node, htmlId: literal }]]]);
   }
   const needsTag = step === node.steps[0] && node.steps[1]?.first.type !== 'class';
-  const without = change(template, [replacement(step, needsTag ? 'div' : '')], [[node, [{ ...node, htmlId: undefined }]]]);
+  const without = change(
+    template,
+    [replacement(step, needsTag ? 'div' : '')],
+    [[node, [{ ...node, htmlId: undefined }]]],
+  );
   return value ? setAttribute(without, without.node(node.id), 'id', value) : without;
 }
 

@@ -54,6 +54,8 @@ function unindented(code: string | undefined): string | undefined {
 function textLabel({ content }: Shape): string {
   if (!content || 'expression' in content) return JSON.stringify(content);
   const text = 'literal' in content ? content.literal : content.pug;
-  const lines = text.split('\n').map((line) => line.replace(/\\+(?=[#!]\{|#\[)|&(?:amp;)*(?:lt;|gt;|quot;)?|[<>"]/g, ''));
+  const lines = text
+    .split('\n')
+    .map((line) => line.replace(/\\+(?=[#!]\{|#\[)|&(?:amp;)*(?:lt;|gt;|quot;)?|[<>"]/g, ''));
   return lines.map((line) => JSON.stringify(line)).join('\n');
 }

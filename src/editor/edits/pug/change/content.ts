@@ -33,7 +33,10 @@ export function setContent(template: Template, node: Node, given: Content | null
   }
 
   if (old.children.length > 0 && planned.form !== 'html') {
-    refuse('This line of HTML has children, so it must stay one line that starts with `<`.', 'Move its children out first.');
+    refuse(
+      'This line of HTML has children, so it must stay one line that starts with `<`.',
+      'Move its children out first.',
+    );
   }
   const meant = [[old, [{ ...planned.shape, children: old.children }]]] as const;
   if (old.stands === 'alone') {

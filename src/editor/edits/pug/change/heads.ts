@@ -60,7 +60,10 @@ export function setCode(template: Template, node: Node, typed: string): Template
     case 'else':
       if (typed.trim() !== '') return keyword('else if', expressionOnOneLine(typed));
       if (nextHeard(siblingsOf(node), siblingsOf(node).indexOf(node) + 1)?.kind === 'else') {
-        refuse('Only the last branch can do without a condition.', 'Give it a condition, or remove the branches after it.');
+        refuse(
+          'Only the last branch can do without a condition.',
+          'Give it a condition, or remove the branches after it.',
+        );
       }
       return rewrite('else', { name: 'else', code: undefined });
     case 'code': {
@@ -75,11 +78,17 @@ export function setCode(template: Template, node: Node, typed: string): Template
     case 'mixinCall': {
       const code = typed.trim();
       if (!tryExpression(node.kind === 'mixin' ? `function (${code}) {}` : `[${code}]`)) {
-        refuse(`\`${code}\` is not a list of ${node.kind === 'mixin' ? 'parameters' : 'arguments'}.`, 'Put commas between them.');
+        refuse(
+          `\`${code}\` is not a list of ${node.kind === 'mixin' ? 'parameters' : 'arguments'}.`,
+          'Put commas between them.',
+        );
       }
       const [head] = node.steps;
       const written = source.slice(head);
-      const name = written.slice(0, written.indexOf(node.name, node.kind === 'mixin' ? 'mixin'.length : 0) + node.name.length);
+      const name = written.slice(
+        0,
+        written.indexOf(node.name, node.kind === 'mixin' ? 'mixin'.length : 0) + node.name.length,
+      );
       return rewrite(`${name}(${code})`, { code: code || undefined }, head.end);
     }
     default:

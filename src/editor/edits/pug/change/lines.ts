@@ -1,6 +1,6 @@
-import { type Node, within } from '../syntax/node.ts';
-import { tryExpression } from '../../../../compiler/javascript.ts';
 import { full } from 'acorn-walk';
+import { tryExpression } from '../../../../compiler/javascript.ts';
+import { type Node, within } from '../syntax/node.ts';
 import { insertion, type Range, replacement, type Splice } from '../syntax/source.ts';
 import type { Template } from '../syntax/template.ts';
 

@@ -27,14 +27,19 @@ export function wrapped(piece: Template, wrapper: NewNode): Template {
   if (wrapper.kind === 'text') refuse('Text cannot have children.', 'Wrap it in an element, a condition or a loop.');
   const { text, shape } = writeHead(wrapper, piece);
   refuseChildren(readAs(piece, text, [shape]).node('0'));
-  return readAs(piece, `${text}\n${pieceAt(piece, piece.habits.indent)}`, [{ ...shape, children: piece.root.children }]);
+  return readAs(piece, `${text}\n${pieceAt(piece, piece.habits.indent)}`, [
+    { ...shape, children: piece.root.children },
+  ]);
 }
 
 /** A piece that has left the slot that it filled. */
 export function withoutSlot(piece: Template): Template {
   return fillersIn(piece.root.children).reduce((result, node) => {
     if (isSlotWrapper(node)) {
-      refuse("This `template` only groups a slot's content, and would hide it anywhere else.", 'Move what is inside it.');
+      refuse(
+        "This `template` only groups a slot's content, and would hide it anywhere else.",
+        'Move what is inside it.',
+      );
     }
     refuseParameters(node);
     return attributeOf(node, 'slot') ? setAttribute(result, result.node(node.id), 'slot', null) : result;
@@ -43,7 +48,8 @@ export function withoutSlot(piece: Template): Template {
 
 function refuseParameters(node: Node): void {
   const [taken] = letsOwnSlot(node) ? [] : letsOf(node);
-  if (taken) refuse(`${called(node)} takes \`${taken.name}\` from the slot that it fills.`, `Remove \`${taken.name}\` first.`);
+  if (taken)
+    refuse(`${called(node)} takes \`${taken.name}\` from the slot that it fills.`, `Remove \`${taken.name}\` first.`);
 }
 
 /** A piece that fills this slot. What cannot have an attribute goes into a `template`. */

@@ -1,8 +1,8 @@
+import { tryProgram } from '../../../../compiler/javascript.ts';
 import { refuse } from '../refuse.ts';
 import { called, holdsRawText, isControl, isSilentComment, isTag, type Node, stepsOfType } from '../syntax/node.ts';
 import { isContinuation, isDependent, nextHeard } from '../syntax/runs.ts';
 import { isVoid } from '../write/node.ts';
-import { tryProgram } from '../../../../compiler/javascript.ts';
 
 export function isEmptyElement(node: Node): boolean {
   return node.kind === 'element' && (isVoid(node.name) || stepsOfType(node, 'slash').length > 0);
@@ -43,7 +43,9 @@ export function refuseDependent(node: Node): void {
   if (!node.parent) refuse('No node is chosen.', 'Select a node first.');
   if (!isDependent(node)) return;
   refuse(
-    node.kind === 'else' ? `\`${node.name}\` cannot be parted from its \`if\` or \`each\`.` : 'This line is part of a longer statement.',
+    node.kind === 'else'
+      ? `\`${node.name}\` cannot be parted from its \`if\` or \`each\`.`
+      : 'This line is part of a longer statement.',
     'Select the first line of the statement: the rest goes with it.',
   );
 }
@@ -53,7 +55,10 @@ export function refuseMisplaced(nodes: readonly Node[], parent: Node, index: num
   refuseChildren(parent);
   const next = nextHeard(parent.children, index);
   if (next && isContinuation(next)) {
-    refuse('Nothing can stand between an `else` and what it follows.', 'Put it inside a branch, or after the last one.');
+    refuse(
+      'Nothing can stand between an `else` and what it follows.',
+      'Put it inside a branch, or after the last one.',
+    );
   }
   const heard = nodes.filter((node) => !isSilentComment(node));
   if (heard.some(({ kind }) => (kind === 'when') !== (parent.kind === 'case'))) {
@@ -64,7 +69,9 @@ export function refuseMisplaced(nodes: readonly Node[], parent: Node, index: num
   }
   const isExtending = !parent.parent && parent.children.some(({ kind }) => kind === 'extends');
   if (isExtending && heard.some(({ kind }) => !['block', 'mixin', 'include'].includes(kind))) {
-    refuse('A page that extends a layout has only blocks and mixins at its top level.', 'Put it into one of the blocks.');
+    refuse(
+      'A page that extends a layout has only blocks and mixins at its top level.',
+      'Put it into one of the blocks.',
+    );
   }
 }
-

@@ -26,7 +26,8 @@ export function spotFor(template: Template, place: Place): Spot {
   const node = template.node(place.node);
   if (!node.parent && place.block !== undefined) return inBlock(template, place.block);
   if (place.where === 'inside') return inside(template, node.id, place.slot);
-  if (!node.parent) return { ...inside(template, node.id), ...(place.where === 'before' && { index: 0, isAbove: true }) };
+  if (!node.parent)
+    return { ...inside(template, node.id), ...(place.where === 'before' && { index: 0, isAbove: true }) };
 
   const needsLine = place.where === 'before' || node.parent.children.length === 1;
   const ready = needsLine ? standAlone(template, node.id) : template;
@@ -46,7 +47,9 @@ function inside(template: Template, id: NodeId, named?: string): Spot {
   refuseChildren(node);
   const slot = hostOf(node) && (named ?? (hostOf(node) === node ? DEFAULT_SLOT : slotOf([node])));
   const takesParameters = (child: Node): boolean => slot !== DEFAULT_SLOT || letsOf(child).length > 0;
-  const wrapper = node.children.findLast((child) => isSlotWrapper(child) && slotOf([child]) === slot && takesParameters(child));
+  const wrapper = node.children.findLast(
+    (child) => isSlotWrapper(child) && slotOf([child]) === slot && takesParameters(child),
+  );
   if (wrapper) return inside(template, wrapper.id);
 
   const ready = openUp(template, id);
@@ -61,7 +64,8 @@ function inBlock(template: Template, name: string): Spot {
   if (!root.children.some(({ kind }) => kind === 'extends')) {
     refuse(`This file has no block \`${name}\`, and extends no layout.`, 'Choose a place in the page itself.');
   }
-  const isTight = root.children.length > 1 && !root.children.some(({ start }) => /\n\n$/.test(source.text.slice(start - 2, start)));
+  const isTight =
+    root.children.length > 1 && !root.children.some(({ start }) => /\n\n$/.test(source.text.slice(start - 2, start)));
   const splice = insertion(source.lines(root).end, `${isTight ? '' : '\n'}block ${name}\n`);
   const block = { kind: 'block', name, classes: [], attributes: [], children: [] } as const;
   const result = change(template, [splice], [[root, [{ ...root, children: [...root.children, block] }]]]);

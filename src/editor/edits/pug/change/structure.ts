@@ -29,7 +29,10 @@ export function insert(template: Template, place: Place, node: NewNode): Outcome
   const spot = spotFor(template, place);
   const piece = newPiece(template, node);
   const isMarked = piece.root.children.some((child) => attributeOf(child, 'slot'));
-  return put(spot, spot.slot === undefined || (isMarked && spot.slot === DEFAULT_SLOT) ? piece : withSlot(piece, spot.slot));
+  return put(
+    spot,
+    spot.slot === undefined || (isMarked && spot.slot === DEFAULT_SLOT) ? piece : withSlot(piece, spot.slot),
+  );
 }
 
 export function move(template: Template, id: NodeId, place: Place): Outcome {
@@ -69,7 +72,8 @@ export function duplicate(template: Template, id: NodeId): Outcome {
 export function remove(template: Template, id: NodeId): Outcome {
   const node = template.node(id);
   // One branch can go alone, though it cannot go elsewhere.
-  const isBranch = node.kind === 'else' || (isContinuation(node) && node.code?.startsWith('else') && !node.code.endsWith('{'));
+  const isBranch =
+    node.kind === 'else' || (isContinuation(node) && node.code?.startsWith('else') && !node.code.endsWith('{'));
   if (!isBranch) refuseDependent(node);
   const result = removeRun(template, isBranch ? [node] : runFrom(node));
   const parent = result.node(node.parent?.id);
@@ -81,7 +85,10 @@ export function removeRun(template: Template, run: Run): Template {
   const [node] = run;
   const { parent } = node;
   if (parent && isPlaceholder(template, node)) {
-    refuse(`${called(parent)} needs a body, and this comment stands in for one.`, 'Put something into it, or remove it whole.');
+    refuse(
+      `${called(parent)} needs a body, and this comment stands in for one.`,
+      'Put something into it, or remove it whole.',
+    );
   }
   if (parent && node.stands !== 'alone') {
     if (needsBody(parent)) {
@@ -100,7 +107,8 @@ export function wrap(template: Template, id: NodeId, wrapper: NewNode): Outcome 
   const run = runFrom(ready.node(id));
   const piece = copyOf(ready, run);
   const isMarked = hostOf(run[0].parent) && fillersIn(run).some((node) => attributeOf(node, 'slot'));
-  if (!isMarked || wrapper.kind === 'if' || wrapper.kind === 'each') return replaceRun(ready, run, wrapped(piece, wrapper));
+  if (!isMarked || wrapper.kind === 'if' || wrapper.kind === 'each')
+    return replaceRun(ready, run, wrapped(piece, wrapper));
   return replaceRun(ready, run, withSlot(wrapped(withoutSlot(piece), wrapper), slotOf(run)));
 }
 
@@ -109,7 +117,11 @@ export function replaceRun(template: Template, run: Run, piece: Template): Outco
   const [first] = run;
   if (first.parent) refuseMisplaced(piece.root.children, first.parent, siblingsOf(first).indexOf(first));
   const splice = replacement(template.source.lines(rangeOf(run)), pieceAt(piece, template.indentOf(first)));
-  const result = change(template, [splice], run.map((node) => [node, node === first ? piece.root.children : []]));
+  const result = change(
+    template,
+    [splice],
+    run.map((node) => [node, node === first ? piece.root.children : []]),
+  );
   return { template: result, node: result.nodeAt(splice.start) };
 }
 
@@ -145,7 +157,9 @@ function put(spot: Spot, piece: Template, removed?: Part): Outcome {
   const lines = pieceAt(piece, template.indentWithin(parent));
   const fillsIn = only !== undefined && isPlaceholder(template, only);
   const splice = fillsIn ? replacement(template.source.lines(only), lines) : arrival(spot, lines);
-  const children: Shape[] = fillsIn ? shapes : [...parent.children.slice(0, index), ...shapes, ...parent.children.slice(index)];
+  const children: Shape[] = fillsIn
+    ? shapes
+    : [...parent.children.slice(0, index), ...shapes, ...parent.children.slice(index)];
 
   const splices = [splice, ...(removed ? [removed.splice] : [])];
   const result = change(template, splices, [[parent, [{ ...parent, children }]], ...(removed?.meant ?? [])]);
@@ -155,7 +169,8 @@ function put(spot: Spot, piece: Template, removed?: Part): Outcome {
 /** Where blank lines part all the siblings, one parts the newcomer too. */
 function arrival({ template: { source }, parent, index, isAbove }: Spot, lines: string): Splice {
   const later = parent.children.slice(1).filter((child) => !isContinuation(child));
-  const isAiry = later.length > 0 && later.every(({ start }) => source.text.startsWith('\n\n', source.lineStart(start) - 2));
+  const isAiry =
+    later.length > 0 && later.every(({ start }) => source.text.startsWith('\n\n', source.lineStart(start) - 2));
   const gap = isAiry ? '\n' : '';
   const [previous, next] = [parent.children[index - 1], parent.children[index]];
   if (next && isAbove) return insertion(source.lineStart(next.start), lines + gap);

@@ -29,4 +29,3 @@ export function openUp(template: Template, id: NodeId): Template {
   // Text beside a tag that already has children is in nobody's way.
   return first && !second ? standAlone(template, first.id) : template;
 }
-

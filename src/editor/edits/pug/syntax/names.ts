@@ -52,7 +52,8 @@ export class Names {
       return piece ? { ...reference, name: reference.node.name, piece } : [];
     });
     for (const { name, node: id, scope, piece } of written) {
-      if (scope && declared.has(id)) this.declarations.push({ name, id, scope, node: piece.node, of: declared.get(id) });
+      if (scope && declared.has(id))
+        this.declarations.push({ name, id, scope, node: piece.node, of: declared.get(id) });
     }
     for (const use of written) {
       const declaration = this.declarations.find(({ name, scope }) => name === use.name && scope === use.scope);

@@ -106,7 +106,8 @@ export function lineage(node: Node | undefined): Node[] {
 /** How messages name a node. */
 export function called({ kind, name }: Shape): string {
   if (kind === 'text') return 'This text';
-  if (kind === 'element' || kind === 'if' || kind === 'else' || kind === 'each' || kind === 'when') return `\`${name}\``;
+  if (kind === 'element' || kind === 'if' || kind === 'else' || kind === 'each' || kind === 'when')
+    return `\`${name}\``;
   if (kind === 'module') return `\`m.${name}\``;
   return kind === 'mixinCall' ? `\`+${name}\`` : `This ${kind === 'other' ? `\`${name}\`` : kind}`;
 }

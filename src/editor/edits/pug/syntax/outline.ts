@@ -39,7 +39,8 @@ export class Outline {
     const heard = nodes.filter((node) => !isSilentComment(node));
     for (const [index, node] of heard.entries()) {
       const previous = heard[index - 1];
-      const runsOn = this.#joined && node.kind === 'code' && previous?.kind === 'code' && !tryProgram(previous.code ?? '');
+      const runsOn =
+        this.#joined && node.kind === 'code' && previous?.kind === 'code' && !tryProgram(previous.code ?? '');
       if (!runsOn && !(node.kind === 'code' && isContinuation(node))) this.text += ';';
       this.#node(node);
     }

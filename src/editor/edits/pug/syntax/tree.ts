@@ -65,7 +65,18 @@ function continuesHead({ steps: [head] }: Node, { first }: Step): boolean {
 function newNode(step: Step, parent: Node | undefined, stands: Node['stands']): Node {
   const id = parent ? `${parent.id}${parent.parent ? '.' : ''}${parent.children.length}` : '';
   const range = { start: step.start, end: step.start, headEnd: step.start };
-  return { id, parent, stands, steps: [step], kind: 'other', name: '', classes: [], attributes: [], children: [], ...range };
+  return {
+    id,
+    parent,
+    stands,
+    steps: [step],
+    kind: 'other',
+    name: '',
+    classes: [],
+    attributes: [],
+    children: [],
+    ...range,
+  };
 }
 
 function extend(node: Node, step: Step, source: Source): void {

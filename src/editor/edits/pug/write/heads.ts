@@ -23,7 +23,10 @@ export function checkedLoop(typed: string): string {
   const code = typed.trim().replace(/\s*[\r\n]\s*/g, ' ');
   const [token] = tryTokens(`each ${code}`);
   if (token?.code === undefined || !tryExpression(token.code)) {
-    refuse(`\`each ${code}\` is not a loop.`, 'Write a name and a list, as in `item in items` or `item, index in items`.');
+    refuse(
+      `\`each ${code}\` is not a loop.`,
+      'Write a name and a list, as in `item in items` or `item, index in items`.',
+    );
   }
   const names = code.slice(0, -token.code.length);
   return bareList(token.code) ? names + expressionOnOneLine(token.code) : code;

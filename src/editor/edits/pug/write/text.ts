@@ -27,7 +27,10 @@ export function planText(content: Content, options: TextOptions): NewText {
   const { old, isRaw } = options;
   if ('pug' in content) return planPug(content.pug, options);
   const staysUnescaped = old?.text?.form === 'unescaped' && old.content !== undefined && 'expression' in old.content;
-  const text = { form: staysUnescaped ? 'unescaped' : 'escaped', lines: [expressionOnOneLine(content.expression)] } as const;
+  const text = {
+    form: staysUnescaped ? 'unescaped' : 'escaped',
+    lines: [expressionOnOneLine(content.expression)],
+  } as const;
   return { ...text, shape: textShape(contentOf({ ...text, printed: undefined }, isRaw)) };
 }
 
@@ -40,9 +43,7 @@ function planLiteral(literal: string, { quote, isRaw, old }: TextOptions): Pick<
   const hasEdge = (line: string): boolean => /\s$/.test(line) || (lines.length === 1 && /^\s/.test(line));
   const keepsEdges = old?.text?.form === 'plain' && old.text.lines.some((line) => line !== line.trim());
   const isPlain =
-    literal.trim() !== '' &&
-    literal.replace(/[\n\t]/g, '').search(UNSEEN) < 0 &&
-    (keepsEdges || !lines.some(hasEdge));
+    literal.trim() !== '' && literal.replace(/[\n\t]/g, '').search(UNSEEN) < 0 && (keepsEdges || !lines.some(hasEdge));
   if (!isPlain) return { form: isRaw ? 'unescaped' : 'escaped', lines: [writeString(literal, quote)] };
 
   const marked = (isRaw ? literal : withEntities(literal)).replace(/[#!]\{|#\[/g, '\\$&').split('\n');

@@ -56,7 +56,10 @@ export function expressionOnOneLine(typed: string): string {
   const code = checkedExpression(typed);
   const line = code.replace(/\s*\n\s*/g, ' ');
   if (line !== code && meaningOf(line) !== meaningOf(code)) {
-    refuse('This expression must fit on one line, and needs its line breaks.', 'Write each line break in a string as `\\n`.');
+    refuse(
+      'This expression must fit on one line, and needs its line breaks.',
+      'Write each line break in a string as `\\n`.',
+    );
   }
   return bareList(line) ? `(${line})` : line;
 }

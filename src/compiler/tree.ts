@@ -36,6 +36,7 @@ export type Body = readonly Node[];
 export interface Text {
   readonly kind: 'text';
   readonly value: string;
+  readonly at?: Position | undefined;
 }
 
 /** `= value`, `!= value`, and their forms within text. */
@@ -132,6 +133,8 @@ export interface MixinBlock {
 export interface Group {
   readonly kind: 'group';
   readonly blockName?: string | undefined;
+  /** Of a named block, and of an include where sources are marked. */
+  readonly at?: Position | undefined;
   readonly body: Body;
 }
 

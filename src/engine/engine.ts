@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { releaseScriptBundler } from '../assets/scripts/bundle.ts';
-import type { PugOptions } from '../compiler/parse/settings.ts';
+import type { ParseSettings, PugOptions } from '../compiler/parse/settings.ts';
 import { disk } from '../files/disk.ts';
 import type { Routes } from './assets/page-assets.ts';
 import { Clock } from './cache/clock.ts';
@@ -34,13 +34,15 @@ export class Engine {
   /** From the options, or else from the first request that the middleware sees. */
   app: App | undefined;
   readonly #clock: Clock;
+  readonly #markSources: ParseSettings['markSources'];
   readonly #sites = new LRUCache<string, Site>({ max: MOST_SITES });
   /** How often the caches have been dropped. */
   #generation = 0;
 
-  constructor(options: Options, warn = warningsOnce()) {
+  constructor(options: Options, warn = warningsOnce(), markSources?: ParseSettings['markSources']) {
     checkOptions(options);
     this.warn = warn;
+    this.#markSources = markSources;
     this.settings = withDefaults(options);
     this.app = options.app;
     this.#clock = new Clock(this.settings.revalidate);
@@ -136,7 +138,7 @@ export class Engine {
       filters: { ...fromApp.filters, ...given.filters },
     };
     checkPugOptions(pug);
-    const parse = { pug, viewFolders, layeredViews: this.settings.layeredViews };
+    const parse = { pug, viewFolders, layeredViews: this.settings.layeredViews, markSources: this.#markSources };
     return new Site(new Context(this.settings, parse, this.#clock, this.warn));
   }
 }

@@ -5,6 +5,7 @@ import type { Arguments, Locals } from '../render/types.ts';
 import { assetsOf } from './assets/asset-set.ts';
 import { PageAssets, type Routes } from './assets/page-assets.ts';
 import type { SiteBundle } from './assets/site-bundle.ts';
+import { NO_TAGS } from './assets/tags.ts';
 import type { CompiledTemplate } from './compiled/template.ts';
 import type { Context } from './context.ts';
 import { calleesOf, type Edge, type ModuleNode, reach } from './link/graph.ts';
@@ -70,6 +71,11 @@ export class Page {
       locals,
       args,
     );
+  }
+
+  /** With no styles and scripts, for a caller that adds them itself. */
+  renderBare(locals: Locals, args?: Arguments): string {
+    return renderPage(this.#run, this.plan, NO_TAGS, locals, args);
   }
 
   #link(isPretty: boolean): Run {

@@ -5,6 +5,7 @@ import { ariaValue, attribute, classText, spacedClasses, styleText } from '../ht
 import { isChosen } from '../html/choices.ts';
 import { escapeText, escapeValue, toText } from '../html/escape.ts';
 import { presenceKey, slotKey } from '../html/names.ts';
+import { withoutSourceMarks } from '../html/source-marks.ts';
 import { spreadArguments } from './arguments.ts';
 import { selectOptions, textareaContent } from './live/controls.ts';
 import { printedLayer } from './live/layers.ts';
@@ -35,6 +36,7 @@ export const runtime = {
   styleText,
   textareaContent,
   vouch,
+  withoutSourceMarks,
 
   /** One term of a string sum, where `null` is the word. */
   escapeTerm(value: unknown): string | number {

@@ -1,9 +1,9 @@
 import path from 'node:path';
-import vm from 'node:vm';
 import type * as Sass from 'sass';
 import { describe, VengeanceError } from '../../diagnostics/error.ts';
 import type { Files } from '../../files/disk.ts';
 import { lazy } from '../../files/lazy.ts';
+import { withinTime } from '../../files/time-limit.ts';
 import type { StyleFence } from '../../modules/module-file.ts';
 import { trackFolders } from '../tracking.ts';
 import type { AssetSettings } from '../types.ts';
@@ -78,17 +78,4 @@ function loggerFor(fence: StyleFence, sources: SassSources, { warn }: AssetSetti
     },
     debug: (message, { span }) => warn(describe({ message: `@debug: ${message}`, at: sources.positionOf(span) })),
   };
-}
-
-let timed: { script: vm.Script; context: vm.Context } | undefined;
-
-/** Sass has no time-out, and only `vm` can interrupt synchronous code. */
-function withinTime<Result>(timeout: number, action: () => Result): Result {
-  timed ??= { script: new vm.Script('action()'), context: vm.createContext() };
-  timed.context.action = action;
-  try {
-    return timed.script.runInContext(timed.context, { timeout, displayErrors: false });
-  } finally {
-    timed.context.action = undefined;
-  }
 }

@@ -9,7 +9,7 @@ import { packageFolderOf } from '../paths.ts';
 import type { StaticFile } from '../types.ts';
 
 /** All that is ever served. A list of our own, because it is a guard and must not grow with a package's update. */
-const CONTENT_TYPES: Record<string, string> = {
+export const CONTENT_TYPES: Record<string, string> = {
   '.apng': 'image/apng',
   '.avif': 'image/avif',
   '.bmp': 'image/bmp',

@@ -3,6 +3,7 @@ import link from 'pug-linker';
 import load from 'pug-load';
 import parser from 'pug-parser';
 import stripComments from 'pug-strip-comments';
+import walk from 'pug-walk';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { decode } from '../../files/decode.ts';
 import type { Files } from '../../files/disk.ts';
@@ -11,7 +12,7 @@ import type { TemplateKind } from '../tree.ts';
 import { applyFilters } from './filters.ts';
 import { lexerPlugin, type TokenSource, tokensOf } from './lexer-plugin.ts';
 import { fromPug } from './pug-error.ts';
-import type { Block, Token } from './pug-tree.ts';
+import type { Block, PugNode, Token } from './pug-tree.ts';
 import { resolveInclude } from './resolve-include.ts';
 import type { ParseSettings, PugPlugin } from './settings.ts';
 import type { Sources } from './sources.ts';
@@ -38,6 +39,15 @@ export interface LoadRequest {
 /** Runs Pug's stages up to its code generator, with the user's plugins at the points where Pug calls them. */
 export function loadPugTree(request: LoadRequest): Block {
   return new Loader(request).run();
+}
+
+/** The linker puts an included tree in the place of its `include`, whose position would be lost. */
+function noteIncludes(tree: Block): void {
+  const note = (node: PugNode): void => {
+    if (node.type === 'Include')
+      node.file.ast.includedAt = { filename: node.filename, line: node.line, column: node.column };
+  };
+  walk(tree, note, { includeDependencies: true });
 }
 
 class Loader {
@@ -72,6 +82,7 @@ class Loader {
       });
       tree = this.#hooks(tree, this.#options, 'postLoad', 'preFilters');
       if (!skipFilters) applyFilters(tree, settings.pug, sources);
+      if (settings.markSources) noteIncludes(tree);
       tree = link(this.#hooks(tree, this.#options, 'postFilters', 'preLink'));
       return this.#hooks(tree, this.#options, 'postLink', 'preCodeGen');
     } catch (error) {

@@ -44,12 +44,13 @@ export class Lowering {
     const body = (block: Block): Body => this.body(block, place);
     switch (node.type) {
       case 'Text':
-        return { kind: 'text', value: String(node.val) };
+        return { kind: 'text', value: String(node.val), at: node.line ? sources.position(node) : undefined };
       case 'Literal':
         return { kind: 'text', value: node.str };
       case 'Block':
+        return { kind: 'group', body: body(node), at: node.includedAt && sources.position(node.includedAt) };
       case 'NamedBlock':
-        return { kind: 'group', blockName: node.type === 'NamedBlock' ? node.name : undefined, body: body(node) };
+        return { kind: 'group', blockName: node.name, body: body(node), at: sources.position(node) };
       case 'YieldBlock':
       case 'Filter':
         return { kind: 'group', body: [] };

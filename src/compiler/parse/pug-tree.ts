@@ -28,6 +28,8 @@ export interface Block extends Located {
   type: 'Block' | 'NamedBlock';
   name?: string;
   nodes: PugNode[];
+  /** Ours, on the tree of an included file. */
+  includedAt?: Located;
 }
 
 interface TagParts extends WithAttributes {
@@ -71,6 +73,7 @@ export type PugNode =
   | (Located &
       (
         | { type: 'Text'; val: string }
+        | { type: 'Include'; file: { ast: Block } }
         | { type: 'Literal'; str: string }
         | { type: 'Doctype'; val?: string }
         | { type: 'Comment' | 'BlockComment'; val?: string; buffer: boolean; block?: Block }

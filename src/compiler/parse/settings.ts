@@ -21,4 +21,6 @@ export interface ParseSettings {
   readonly viewFolders: readonly string[];
   /** Whether an earlier folder wins even when the file is not missing. */
   readonly layeredViews: boolean;
+  /** For the editor: the output says where it came from, and names each file by what this gives. */
+  readonly markSources?: ((filename: string) => string) | undefined;
 }

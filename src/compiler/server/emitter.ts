@@ -4,6 +4,7 @@ import type { Template } from '../template.ts';
 import type { Attributed, Body, Code, Node, Statement } from '../tree.ts';
 import type { Dialect, Mode } from './mode.ts';
 import { Output } from './output.ts';
+import type { SourceMarker } from './source-marker.ts';
 
 export type Visitors = { readonly [Kind in Node['kind']]: (node: Extract<Node, { kind: Kind }>, e: Emitter) => void };
 
@@ -16,6 +17,7 @@ export class Emitter {
   readonly sites: Position[];
   readonly helpers = new Set<keyof Runtime>();
   out = new Output();
+  marker: SourceMarker | undefined;
 
   dialect: Dialect;
   doctype: string | undefined;
@@ -64,7 +66,9 @@ export class Emitter {
 
       const isMarkup = node.kind !== 'statement' && node.kind !== 'group';
       if (isMarkup) this.previousStatement = undefined;
-      (this.#visitors[node.kind] as (node: Node, e: Emitter) => void)(node, this);
+      const visit = this.#visitors[node.kind] as (node: Node, e: Emitter) => void;
+      if (this.marker) this.marker.node(node, () => visit(node, this));
+      else visit(node, this);
       if (isMarkup) this.previousStatement = undefined;
       previous = node;
     }

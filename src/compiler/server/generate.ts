@@ -1,12 +1,14 @@
 import type { Position } from '../../diagnostics/position.ts';
 import { DEFAULT_SLOT } from '../../html/names.ts';
 import { toLiteral } from '../javascript.ts';
+import type { ParseSettings } from '../parse/settings.ts';
 import { isProvided } from '../provided-names.ts';
 import type { Template } from '../template.ts';
 import { Emitter } from './emitter.ts';
 import { liveVisitors } from './live/index.ts';
 import { WRITER } from './live/writing.ts';
 import type { Mode } from './mode.ts';
+import { SourceMarker } from './source-marker.ts';
 import { catchingReturn } from './visitors/call.ts';
 import { visitors } from './visitors/index.ts';
 
@@ -16,12 +18,13 @@ export interface Generated {
   readonly sites: readonly Position[];
 }
 
-/** Pug's options that change how names are looked up. */
+/** How names are looked up, by Pug's options, and how files are named. */
 export interface Naming {
   readonly self?: boolean | undefined;
   readonly globals?: readonly string[] | undefined;
   /** What a view reads as `filename` when no local has that name. */
   readonly viewPath?: string | undefined;
+  readonly markSources?: ParseSettings['markSources'];
 }
 
 /** What a module's other sections add to its function. */
@@ -37,6 +40,7 @@ export interface ModuleParts {
 
 export function generateView(template: Template, mode: Mode, naming: Naming): Generated {
   const e = new Emitter(template, mode, visitors);
+  e.marker = naming.markSources && new SourceMarker(e, naming.markSources);
   const names = naming.self ? [] : localNames(template, naming);
   // As in Pug, locals are parameters: a `var` of the same name starts with the local's value.
   e.out.code('(v$state, v$calls) => { var v$at = 0, locals = v$state.locals; try {');
@@ -52,6 +56,7 @@ export function generateView(template: Template, mode: Mode, naming: Naming): Ge
 export function generateModule(template: Template, mode: Mode, naming: Naming, parts: ModuleParts): Generated {
   const { live } = mode;
   const e = new Emitter(template, mode, live ? liveVisitors : visitors);
+  e.marker = naming.markSources && new SourceMarker(e, naming.markSources);
   e.scopeAttribute = parts.scopeAttribute;
   e.out.code('(v$state, v$calls, $, v$slots, attributes, v$leftovers) => {');
   e.out.code('v$state.enter(); var v$at = 0;');

@@ -3,4 +3,5 @@ export const editorErrors = {
   EDIT_CONFLICT: 'The file has changed since the version that an edit, an undo or a redo was made on.',
   EDIT_UNKNOWN_FILE: 'The editor was asked for a file that it does not list, such as one that has just been deleted.',
   EDITOR_START: '`edit` was run in production, or cannot listen on its port.',
+  PREVIEW_TIMEOUT: 'A preview in the editor ran past its time limit.',
 };

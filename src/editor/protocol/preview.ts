@@ -43,6 +43,12 @@ export interface Hit {
   readonly elements: readonly { readonly mark: SourceMark; readonly box: Box }[];
 }
 
+export interface ComputedStyles {
+  readonly values: Readonly<Record<string, string>>;
+  /** The CSS variables that hold for the whole page. */
+  readonly variables: Readonly<Record<string, string>>;
+}
+
 /** Where a spot's text stands, and the computed styles that it has. */
 export interface TextLook {
   readonly box: Box;
@@ -60,7 +66,7 @@ export interface Agent {
   restoreScrolling(scrolling: Scrolling): void;
   reveal(spot: number): void;
   /** Of a spot's first element. */
-  styles(request: { spot: number; properties: readonly string[] }): Record<string, string>;
+  styles(request: { spot: number; properties: readonly string[] }): ComputedStyles;
   text(request: { spot: number; properties: readonly string[] }): TextLook | undefined;
   /** While the page is tried out, what is empty is not propped open. */
   setInteracting(isInteracting: boolean): void;

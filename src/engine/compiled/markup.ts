@@ -70,13 +70,10 @@ export function compileMarkup(source: ModuleFile, moduleId: ModuleId, context: C
   const reads = [template.analysis.arguments, ...inSetup];
   const taken = [...reads.flatMap(({ names }) => [...names]), ...declared];
   const wholeUse = hasSpread ? 'spread' : 'read';
+  const naming = { ...context.parse.pug, markSources: context.parse.markSources };
   let browser: BrowserModule | undefined;
   return {
-    code: new CompiledTemplate(
-      template,
-      [],
-      (mode: Mode): Generated => generateModule(template, mode, context.parse.pug, parts),
-    ),
+    code: new CompiledTemplate(template, [], (mode: Mode): Generated => generateModule(template, mode, naming, parts)),
     defaults,
     declaration,
     intake: {

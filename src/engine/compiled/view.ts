@@ -19,7 +19,8 @@ export function viewOf(
   { parse }: Context,
   viewPath?: string,
 ): CompiledTemplate {
-  return new CompiledTemplate(template, files, (mode) => generateView(template, mode, { ...parse.pug, viewPath }));
+  const naming = { ...parse.pug, viewPath, markSources: parse.markSources };
+  return new CompiledTemplate(template, files, (mode) => generateView(template, mode, naming));
 }
 
 export function readView(filename: string, files: Files): Excerpt {

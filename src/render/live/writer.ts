@@ -1,6 +1,7 @@
 import type { Inputs } from '../../flow/gates.ts';
 import { loopEntries } from '../../html/loops.ts';
 import { slotKey } from '../../html/names.ts';
+import { withoutSourceMarks } from '../../html/source-marks.ts';
 import { CLOSE, marker, OPEN, PART, POINT, type PrototypeId } from '../../html/state-format.ts';
 import type { Document } from '../document.ts';
 import type { Arguments, Slots } from '../types.ts';
@@ -165,7 +166,7 @@ export class LiveWriter {
 
   /** Whether slot content is nothing but markers. */
   isEmpty(html: string): boolean {
-    return withoutLiveMarkers(html) === '';
+    return withoutSourceMarks(withoutLiveMarkers(html)) === '';
   }
 
   /** A `slot` of a recursive call. A prototype leaves it empty, as each depth may have other content. */

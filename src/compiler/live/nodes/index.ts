@@ -13,7 +13,7 @@ import { statement } from './statement.ts';
 
 function head({ body }: Head, context: Context, planner: Planner): void {
   if (context.inRegion) {
-    const at = allNodes(body).find((node) => 'at' in node)?.at ?? planner.unit.source.template.start;
+    const [at = planner.unit.source.template.start] = allNodes(body).flatMap((node) => ('at' in node && node.at) || []);
     throw liveMarkup(
       '`m.head` cannot stand under a live `if` or `each`.',
       'Move it to the top of a module that is always there.',

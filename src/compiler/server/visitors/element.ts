@@ -25,6 +25,7 @@ export function element(node: Element, e: Emitter, writeBody = (): void => e.bod
   e.out.text('<');
   writeName();
   writeAllAttributes(node, e);
+  if (e.marker && !e.inRawText) e.out.text(e.marker.attribute(node));
   if (takesScope(name, e)) e.out.text(e.terse ? ` ${e.scopeAttribute}` : ` ${e.scopeAttribute}=""`);
 
   if (node.selfClosing || (e.dialect !== 'xml' && voidElements[name])) {
@@ -35,7 +36,8 @@ export function element(node: Element, e: Emitter, writeBody = (): void => e.bod
     const { inRawText } = e;
     e.inRawText ||= isRawText(name);
     e.depth++;
-    writeBody();
+    if (e.marker) e.marker.content(name, writeBody);
+    else writeBody();
     e.depth--;
     e.inRawText = inRawText;
 

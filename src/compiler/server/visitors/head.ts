@@ -9,7 +9,8 @@ export function head({ body }: Head, e: Emitter): void {
   e.out.divert(held);
   // However the children end, by `continue` or by an error that is caught, the output is taken up again.
   e.out.code('try {');
-  e.body(body);
+  if (e.marker) e.marker.content('head', () => e.body(body));
+  else e.body(body);
   e.out.code('} catch (v$error) {');
   e.out.discard();
   e.out.code('throw v$error; } finally {');

@@ -1,0 +1,92 @@
+import type { Agent, Briefing, Question, Report } from '../../protocol/preview.ts';
+import { propOpen } from './empty.ts';
+import { styleVariables, stylesOf, textLook } from './looks.ts';
+import { keepPageHere, lendStorage } from './sandbox.ts';
+import { restoreScrolling, scrollAt, scrolling } from './scrolling.ts';
+import { Survey } from './survey.ts';
+
+/** A stylesheet or a font that is slower than this does not hold the page back. */
+const LONGEST_WAIT = 400;
+
+const script = document.currentScript as HTMLScriptElement;
+const briefing: Briefing = JSON.parse(script.dataset.briefing as string);
+script.remove();
+
+// Taken before the page's scripts run, which may have a global of the same name.
+const editor = window.parent;
+const report = (message: Report): void => editor.postMessage(message, '*');
+
+if ('problem' in briefing) report({ type: 'problem', problem: briefing.problem });
+else {
+  lendStorage();
+  keepPageHere(() => report({ type: 'stayed' }));
+  void whenStyled().then(() => serve(briefing.file));
+}
+
+async function whenStyled(): Promise<void> {
+  await new Promise((resolve) => addEventListener('DOMContentLoaded', resolve));
+  const links = [...document.querySelectorAll<HTMLLinkElement>('link[rel~=stylesheet]')];
+  if (links.every(({ sheet }) => sheet)) return;
+  await new Promise((resolve) => {
+    addEventListener('load', resolve);
+    setTimeout(resolve, LONGEST_WAIT);
+  });
+}
+
+function serve(file: string): void {
+  let survey = new Survey(file);
+  let changed: 'nodes' | 'boxes' | undefined;
+  let isInteracting = false;
+  const mutations = new MutationObserver(() => note('nodes'));
+
+  function note(change: 'nodes' | 'boxes'): void {
+    if (!changed) requestAnimationFrame(catchUp);
+    if (changed !== 'nodes') changed = change;
+  }
+
+  function catchUp(): void {
+    if (!changed) return;
+    if (changed === 'nodes') {
+      survey = new Survey(file);
+      propOpen(isInteracting ? [] : survey.extents, file);
+      mutations.takeRecords();
+    }
+    changed = undefined;
+    report({ type: 'layout', spots: survey.spots(), scrolling: scrolling() });
+  }
+
+  const agent: Agent = {
+    hit: (point) => survey.hit(point),
+    scroll: ({ at, by }) => scrollAt(at, by),
+    restoreScrolling(offsets) {
+      restoreScrolling(offsets);
+      note('boxes');
+    },
+    reveal(spot) {
+      survey.elementOf(spot)?.scrollIntoView({ block: 'nearest', inline: 'nearest', behavior: 'instant' });
+    },
+    styles: ({ spot, properties }) => ({ values: stylesOf(survey.elementOf(spot), properties), variables: styleVariables() }),
+    text: ({ spot, properties }) => textLook(survey.nodesOf(spot), properties),
+    setInteracting(value) {
+      isInteracting = value;
+      note('nodes');
+    },
+  };
+
+  addEventListener('message', ({ source, data }: MessageEvent<Question>) => {
+    if (source !== editor) return;
+    // The answer may name spots, and what was asked may move them.
+    catchUp();
+    const answer = agent[data.name](data.request as never);
+    catchUp();
+    report({ type: 'answer', id: data.id, answer });
+  });
+  for (const type of ['scroll', 'load', 'transitionend', 'animationend']) {
+    document.addEventListener(type, () => note('boxes'), true);
+  }
+  addEventListener('resize', () => note('nodes'));
+  new ResizeObserver(() => note('boxes')).observe(document.documentElement);
+  mutations.observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
+  note('nodes');
+  catchUp();
+}

@@ -1,0 +1,32 @@
+/** A page with no origin throws when it touches storage. What it keeps here goes with the preview. */
+export function lendStorage(): void {
+  for (const name of ['localStorage', 'sessionStorage']) {
+    const items = new Map<string, string>();
+    const storage: Storage = {
+      get length() {
+        return items.size;
+      },
+      key: (index) => [...items.keys()][index] ?? null,
+      getItem: (key) => items.get(String(key)) ?? null,
+      setItem: (key, value) => void items.set(String(key), String(value)),
+      removeItem: (key) => void items.delete(String(key)),
+      clear: () => items.clear(),
+    };
+    Object.defineProperty(window, name, { value: storage });
+  }
+  Object.defineProperty(document, 'cookie', { get: () => '', set: () => {} });
+}
+
+/** Stops links and forms from leading away, after the page's own handlers have had their turn. */
+export function keepPageHere(onStopped: () => void): void {
+  const stop = (event: Event): void => {
+    if (event.defaultPrevented) return;
+    event.preventDefault();
+    onStopped();
+  };
+  addEventListener('click', (event) => {
+    const link = event.composedPath().find((target) => target instanceof HTMLAnchorElement && target.href);
+    if (link instanceof Element && !link.getAttribute('href')?.startsWith('#')) stop(event);
+  });
+  addEventListener('submit', (event) => (event.target as Element).getAttribute('method') !== 'dialog' && stop(event));
+}

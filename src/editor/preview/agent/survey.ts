@@ -1,0 +1,81 @@
+import { markText } from '../../../html/source-marks.ts';
+import type { Box, Hit, Point, Spot } from '../../protocol/preview.ts';
+import { boxOf, flowOf, gapAt, textAt, unionOf } from './boxes.ts';
+import { type Extent, isOpeningFor, nodesIn, readExtents } from './extents.ts';
+
+/** By a spot's first node, so that it keeps its id while the page changes. */
+const ids = new WeakMap<Node, number>();
+let lastId = 0;
+
+function idOf({ start }: Extent): number {
+  if (!ids.has(start)) ids.set(start, ++lastId);
+  return ids.get(start) as number;
+}
+
+/** The page's marks at one moment, as they concern one file. */
+export class Survey {
+  readonly extents: readonly Extent[];
+  readonly #around: ReadonlyMap<Node, Extent | undefined>;
+  readonly #spots = new Map<number, Extent>();
+
+  constructor(file: string) {
+    const { all, around } = readExtents();
+    this.#around = around;
+    this.extents = all.filter((one) => (one.mark.file === file && one.mark.kind !== 'fill') || isOpeningFor(file, one));
+    for (const extent of this.extents) this.#spots.set(idOf(extent), extent);
+  }
+
+  /** Of the renderings that are out of view, only the first of each node. */
+  spots(): Spot[] {
+    const seen = new Set<string>();
+    const told = new Map<Extent | undefined, Spot>();
+    for (const extent of this.extents) {
+      const { mark, start, owner } = extent;
+      const nodes = nodesIn(extent);
+      const box = nodes.length > 0 ? unionOf(nodes) : gapAt(start);
+      if (!box || (seen.has(markText(mark)) && !isInView(box))) continue;
+      seen.add(markText(mark));
+      const isOpening = mark.kind === 'slot' || mark.kind === 'block';
+      told.set(extent, {
+        id: idOf(extent),
+        parent: told.get([...outwards(extent.parent)].find((outer) => told.has(outer)))?.id,
+        mark,
+        box,
+        flow: flowOf(nodes.findLast((node) => boxOf(node)) ?? start, box),
+        area: isOpening && start.parentElement ? boxOf(start.parentElement) : undefined,
+        call: mark.kind === 'slot' ? told.get(owner)?.id : undefined,
+      });
+    }
+    return [...told.values()];
+  }
+
+  hit(point: Point): Hit {
+    const element = document.elementFromPoint(point.x, point.y) ?? document.documentElement;
+    const chain = [...outwards(this.#around.get(textAt(element, point) ?? element))];
+    const spot = chain.find((extent) => this.#spots.has(idOf(extent)));
+    const elements = chain.flatMap(({ mark, start }) => {
+      const box = start instanceof Element && boxOf(start);
+      return box ? [{ mark, box }] : [];
+    });
+    return { spot: spot && idOf(spot), elements };
+  }
+
+  nodesOf(spot: number): (Element | Text)[] {
+    const extent = this.#spots.get(spot);
+    return extent ? nodesIn(extent) : [];
+  }
+
+  /** Its first element, or else the one that it stands in. */
+  elementOf(spot: number): Element | undefined {
+    const own = this.nodesOf(spot).find((node) => node instanceof Element);
+    return own ?? this.#spots.get(spot)?.start.parentElement ?? undefined;
+  }
+}
+
+function* outwards(extent: Extent | undefined): Generator<Extent> {
+  for (let one = extent; one; one = one.parent) yield one;
+}
+
+function isInView({ left, top, width, height }: Box): boolean {
+  return top <= innerHeight && top + height >= 0 && left <= innerWidth && left + width >= 0;
+}

@@ -1,0 +1,67 @@
+import { isMarkerAttribute } from '../../html/markers.ts';
+import { attributesOf, scanTags } from '../../html/scan.ts';
+
+/** What gives a layout's pages their look, apart from the styles of modules. */
+export interface Surroundings {
+  /** The attributes of `html` and `body`, such as a theme's class. */
+  readonly html: string;
+  readonly body: string;
+  /** The `link` and `style` elements of the head. */
+  readonly stylesheets: string;
+}
+
+export const BARE: Surroundings = { html: '', body: '', stylesheets: '' };
+
+const PADDED = 'display:block;box-sizing:border-box;min-height:100vh;margin:0;padding:24px';
+/** What fills its width still does, and what is small stands in the middle. */
+const CENTRED = `${PADDED};align-content:safe center;overflow:hidden`;
+
+/** With tags at both ends of its head. Undefined for a fragment. */
+export function withinHead(html: string, first: string, last: () => string): string | undefined {
+  let start: number | undefined;
+  for (const tag of scanTags(html)) {
+    if (tag.name !== 'head') continue;
+    if (!tag.closing) start ??= tag.end;
+    else if (start) return html.slice(0, start) + first + html.slice(start, tag.start) + last() + html.slice(tag.start);
+  }
+  return undefined;
+}
+
+export function surroundingsIn(page: string): Surroundings {
+  const found = { ...BARE };
+  for (const { name, closing, start, end } of scanTags(page)) {
+    if (closing) continue;
+    const tag = page.slice(start, end);
+    const links = name === 'link' && attributesOf(tag).get('rel')?.toLowerCase().split(/\s+/).includes('stylesheet');
+    if (links || name === 'style') found.stylesheets += tag;
+    if (name === 'html' || name === 'body') found[name] = plainAttributes(tag);
+    if (name === 'body') break;
+  }
+  return found;
+}
+
+/** Without the scope, whose rules lay out the layout's own parts. Values are still escaped as the page had them. */
+function plainAttributes(tag: string): string {
+  const kept = [...attributesOf(tag)].filter(([name]) => !isMarkerAttribute(name) && name !== 'style');
+  return kept.map(([name, value]) => ` ${name}="${value.replaceAll('"', '&quot;')}"`).join('');
+}
+
+export function documentAround(
+  fragment: string,
+  { html, body, stylesheets }: Surroundings,
+  { first, last, isCentred }: { first: string; last: string; isCentred: boolean },
+): string {
+  const head = `<head>${first}<meta name="viewport" content="width=device-width">${stylesheets}${last}</head>`;
+  const style = isCentred ? CENTRED : PADDED;
+  return `<!DOCTYPE html><html${html}>${head}<body${body} style="${style}">${withParents(fragment)}</body></html>`;
+}
+
+const IN_TABLE = new Set(['caption', 'colgroup', 'tbody', 'td', 'tfoot', 'th', 'thead', 'tr']);
+
+/** Outside a table, the HTML parser drops the tags of rows and cells. */
+function withParents(fragment: string): string {
+  for (const { name } of scanTags(fragment)) {
+    if (name !== '!--') return IN_TABLE.has(name) ? `<table style="width:100%">${fragment}</table>` : fragment;
+  }
+  return fragment;
+}

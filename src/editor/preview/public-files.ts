@@ -1,0 +1,51 @@
+import fs from 'node:fs/promises';
+import type { ServerResponse } from 'node:http';
+import path from 'node:path';
+import { CONTENT_TYPES } from '../../assets/styles/static-file.ts';
+import { disk } from '../../files/disk.ts';
+import { isInside } from '../../files/paths.ts';
+import { realPath } from '../../modules/real-path.ts';
+
+const TYPES: Record<string, string> = {
+  ...CONTENT_TYPES,
+  '.css': 'text/css; charset=utf-8',
+  '.js': 'text/javascript; charset=utf-8',
+  '.mjs': 'text/javascript; charset=utf-8',
+  '.mp3': 'audio/mpeg',
+  '.mp4': 'video/mp4',
+  '.webm': 'video/webm',
+};
+
+/** A preview has no origin, and so gets fonts and module scripts only by CORS. */
+const NEEDS_CORS = /^(font\/|text\/javascript)/;
+
+/** The static files that pages link. A request's path is only ever compared with listed names. */
+export class PublicFiles {
+  readonly #folder: string | undefined;
+
+  constructor(folder: string | undefined) {
+    this.#folder = folder && path.resolve(folder);
+  }
+
+  /** Gives whether there is such a file. */
+  async send(pathname: string, response: ServerResponse): Promise<boolean> {
+    const file = this.#find(pathname.split('/').slice(1).map(decodeURIComponent));
+    const type = file && TYPES[path.extname(file).toLowerCase()];
+    if (!type) return false;
+    const bytes = await fs.readFile(file);
+    if (NEEDS_CORS.test(type)) response.setHeader('Access-Control-Allow-Origin', 'null');
+    response.writeHead(200, { 'Content-Type': type }).end(bytes);
+    return true;
+  }
+
+  #find(names: readonly string[]): string | undefined {
+    if (!this.#folder) return undefined;
+    let found = this.#folder;
+    for (const wanted of names) {
+      const entry = disk.list(found).find(({ name }) => name === wanted && !name.startsWith('.'));
+      if (!entry) return undefined;
+      found = path.join(found, entry.name);
+    }
+    return disk.kind(found) === 'file' && isInside(realPath(this.#folder), realPath(found)) ? found : undefined;
+  }
+}

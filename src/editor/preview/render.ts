@@ -1,0 +1,61 @@
+import { wholeFile } from '../../assets/whole-file.ts';
+import { VengeanceError } from '../../diagnostics/error.ts';
+import { attempt } from '../../engine/cache/memo.ts';
+import type { Site } from '../../engine/site.ts';
+import { withinTime } from '../../files/time-limit.ts';
+import { keptSample, previewData } from '../samples/index.ts';
+import { scriptTag, styleTag } from './assets.ts';
+import { BARE, documentAround, type Surroundings, surroundingsIn, withinHead } from './document.ts';
+import { type PreviewFile, type PreviewFiles, type Subject, subjectOf } from './subject.ts';
+
+const SECONDS_ALLOWED = 3;
+
+export interface PreviewRequest {
+  readonly file: PreviewFile;
+  readonly example: number | undefined;
+  /** The agent's tag. A thumbnail has none, and no other script. */
+  readonly agent: string | undefined;
+}
+
+/** A whole document, with the styles and scripts of its own modules only. */
+export function renderPreview({ file, example, agent }: PreviewRequest, site: Site, all: PreviewFiles): string {
+  const subject = subjectOf(file, example, site, all);
+  const html = render(subject, site);
+  const script = agent ? scriptTag(subject.uses) : '';
+  const page = withinHead(html, agent ?? '', () => styleTag(subject.uses) + script);
+  if (page !== undefined) return page;
+
+  const { surroundings, uses } = layoutOf(site, all);
+  const tags = styleTag([...uses, ...subject.uses]) + script;
+  return documentAround(html, surroundings, { first: agent ?? '', last: tags, isCentred: !agent });
+}
+
+function render({ page, target, filename }: Subject, site: Site): string {
+  const { locals, args } = previewData(target, site, keptSample(filename));
+  try {
+    return withinTime(SECONDS_ALLOWED * 1000, () => page.renderBare(locals, args));
+  } catch (cause) {
+    if (Object(cause).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw cause;
+    throw new VengeanceError('PREVIEW_TIMEOUT', {
+      message: `The render was stopped at the limit of ${SECONDS_ALLOWED} seconds.`,
+      fix: 'Look for a loop that has no end, here or in a module that this file calls.',
+      at: wholeFile(filename, '').start,
+    });
+  }
+}
+
+/** A fragment borrows the look of the layout that most files use. One that fails keeps no other file from showing. */
+function layoutOf(site: Site, all: PreviewFiles): { surroundings: Surroundings; uses: Subject['uses'] } {
+  const files = [...all.files()];
+  const users = ({ entry }: PreviewFile): number =>
+    files.filter((file) => file.entry.uses.some(({ name }) => name === entry.name)).length;
+  const layouts = files.filter(({ entry }) => entry.isLayout).sort((a, b) => users(b) - users(a));
+  for (const layout of layouts) {
+    const { value } = attempt(() => {
+      const subject = subjectOf(layout, undefined, site, all);
+      return { surroundings: surroundingsIn(render(subject, site)), uses: subject.uses };
+    });
+    if (value) return value;
+  }
+  return { surroundings: BARE, uses: [] };
+}

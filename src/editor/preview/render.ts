@@ -51,11 +51,11 @@ function layoutOf(site: Site, all: PreviewFiles): { surroundings: Surroundings; 
     files.filter((file) => file.entry.uses.some(({ name }) => name === entry.name)).length;
   const layouts = files.filter(({ entry }) => entry.isLayout).sort((a, b) => users(b) - users(a));
   for (const layout of layouts) {
-    const { value } = attempt(() => {
+    const look = attempt(() => {
       const subject = subjectOf(layout, undefined, site, all);
       return { surroundings: surroundingsIn(render(subject, site)), uses: subject.uses };
     });
-    if (value) return value;
+    if (!look.error) return look.value;
   }
   return { surroundings: BARE, uses: [] };
 }

@@ -52,7 +52,9 @@ function nearestBox(start: Node, way: 'previousSibling' | 'nextSibling'): Box | 
 /** The element's own text at a point, if there is any. */
 export function textAt(element: Element, { x, y }: Point): Node | undefined {
   const holds = ({ left, right, top, bottom }: DOMRect): boolean => x >= left && x <= right && y >= top && y <= bottom;
-  return [...element.childNodes].find((node) => node instanceof Text && [...rangeOf(node).getClientRects()].some(holds));
+  return [...element.childNodes].find(
+    (node) => node instanceof Text && [...rangeOf(node).getClientRects()].some(holds),
+  );
 }
 
 export function flowOf(node: Node, box: Box): Flow {

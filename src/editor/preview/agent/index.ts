@@ -1,6 +1,6 @@
 import type { Agent, Briefing, Question, Report } from '../../protocol/preview.ts';
 import { propOpen } from './empty.ts';
-import { styleVariables, stylesOf, textLook } from './looks.ts';
+import { stylesOf, styleVariables, textLook } from './looks.ts';
 import { keepPageHere, lendStorage } from './sandbox.ts';
 import { restoreScrolling, scrollAt, scrolling } from './scrolling.ts';
 import { Survey } from './survey.ts';
@@ -65,7 +65,10 @@ function serve(file: string): void {
     reveal(spot) {
       survey.elementOf(spot)?.scrollIntoView({ block: 'nearest', inline: 'nearest', behavior: 'instant' });
     },
-    styles: ({ spot, properties }) => ({ values: stylesOf(survey.elementOf(spot), properties), variables: styleVariables() }),
+    styles: ({ spot, properties }) => ({
+      values: stylesOf(survey.elementOf(spot), properties),
+      variables: styleVariables(),
+    }),
     text: ({ spot, properties }) => textLook(survey.nodesOf(spot), properties),
     setInteracting(value) {
       isInteracting = value;

@@ -1,0 +1,126 @@
+import type { Point } from '../../../protocol/preview.ts';
+import { edit } from '../session.ts';
+import { state } from '../state.ts';
+import { type Drag, type Drop, scrollerOf, zoneAt } from './zones.ts';
+
+export { type Drag, type Drop, dropZone } from './zones.ts';
+
+/** A press that moves less than this is a click. */
+const SLACK = 4;
+const SCROLL_MARGIN = 40;
+/** In pixels a frame, at a zone's very edge. */
+const FASTEST_SCROLL = 18;
+
+/** What there is to draw of a drag. */
+export interface Progress {
+  readonly point: Point;
+  readonly drop: Drop | undefined;
+}
+
+export const dragWatchers = new Set<(progress: Progress | undefined) => void>();
+
+/** Call on `pointerdown`. If the pointer then moves, this drags, and inserts or moves the node where it is let go. */
+export function startDrag(event: PointerEvent, drag: Drag): void {
+  if (event.button === 0 && !state.drag && state.document && !state.document.file.readOnly) new Gesture(event, drag);
+}
+
+class Gesture {
+  readonly #drag: Drag;
+  readonly #origin: Point;
+  /** Node ids mean nothing in another version of the file. */
+  readonly #version = state.document?.version;
+  readonly #listening = new AbortController();
+  #phase: 'pressed' | 'dragging' | 'over' = 'pressed';
+  #point: Point;
+  #drop: Drop | undefined;
+  #isAsking = false;
+
+  constructor(press: PointerEvent, drag: Drag) {
+    this.#drag = drag;
+    this.#origin = this.#point = { x: press.clientX, y: press.clientY };
+    const options = { signal: this.#listening.signal, capture: true };
+    addEventListener('pointermove', (event) => this.#move(event), options);
+    addEventListener('pointerup', () => this.#release(), options);
+    addEventListener('pointercancel', () => this.#finish(), options);
+    addEventListener('dragstart', (event) => event.preventDefault(), options);
+    addEventListener('keydown', (event) => this.#cancelOnEscape(event), options);
+  }
+
+  #move({ clientX: x, clientY: y, buttons }: PointerEvent): void {
+    // The button was let go where this window could not see it.
+    if (buttons === 0) this.#finish();
+    this.#point = { x, y };
+    if (this.#phase !== 'pressed' || Math.hypot(x - this.#origin.x, y - this.#origin.y) < SLACK) return;
+    this.#phase = 'dragging';
+    state.drag = this.#drag;
+    getSelection()?.removeAllRanges();
+    this.#eachFrame();
+  }
+
+  /** Not only on moves, since what is under a resting pointer may scroll. */
+  #eachFrame(): void {
+    if (this.#phase !== 'dragging') return;
+    scrollNearEdge(this.#point);
+    void this.#findDrop();
+    for (const watcher of dragWatchers) watcher({ point: this.#point, drop: this.#drop });
+    requestAnimationFrame(() => this.#eachFrame());
+  }
+
+  async #findDrop(): Promise<void> {
+    if (this.#isAsking) return;
+    this.#isAsking = true;
+    this.#drop = await this.#dropHere();
+    this.#isAsking = false;
+  }
+
+  async #dropHere(): Promise<Drop | undefined> {
+    return zoneAt(this.#point)?.placeAt(this.#point, this.#drag);
+  }
+
+  #cancelOnEscape(event: KeyboardEvent): void {
+    if (event.key !== 'Escape' || this.#phase !== 'dragging') return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+    this.#stopDragging();
+  }
+
+  async #release(): Promise<void> {
+    if (this.#phase !== 'pressed') swallowClick();
+    const landing = this.#phase === 'dragging' ? this.#dropHere() : undefined;
+    this.#finish();
+    const place = (await landing)?.place;
+    if (!place || state.document?.version !== this.#version) return;
+    const { node, added } = this.#drag;
+    if (added) await edit([{ type: 'insert', place, node: added }]);
+    else if (node !== undefined) await edit([{ type: 'move', node, place }]);
+  }
+
+  #stopDragging(): void {
+    this.#phase = 'over';
+    state.drag = null;
+    for (const watcher of dragWatchers) watcher(undefined);
+  }
+
+  #finish(): void {
+    this.#stopDragging();
+    this.#listening.abort();
+  }
+}
+
+function scrollNearEdge(point: Point): void {
+  const zone = zoneAt(point);
+  if (!zone) return;
+  const { top, bottom } = scrollerOf(zone.element).getBoundingClientRect();
+  const depth = Math.max(0, point.y - (bottom - SCROLL_MARGIN)) - Math.max(0, top + SCROLL_MARGIN - point.y);
+  if (depth !== 0) zone.scrollBy((depth / SCROLL_MARGIN) * FASTEST_SCROLL, point);
+}
+
+/** A drag that ends where it began is followed by a click. */
+function swallowClick(): void {
+  const swallow = (event: Event): void => {
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  };
+  addEventListener('click', swallow, true);
+  setTimeout(() => removeEventListener('click', swallow, true));
+}

@@ -2,7 +2,8 @@ import type { TemplateKind } from '../../compiler/tree.ts';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Edit } from '../protocol/api.ts';
 import type { ExtractEdit, NodeId } from '../protocol/template.ts';
-import { editModule } from './module/index.ts';
+import { editModule, withinFence } from './module/index.ts';
+import { editTemplate } from './pug/index.ts';
 import { withSource } from './source.ts';
 
 /** A file as the edits take it. */
@@ -40,6 +41,20 @@ export function applyEdit(subject: Subject, edit: Exclude<Edit, ExtractEdit>): E
         fix: 'Extract the markup into a module, and edit that.',
       });
     default:
-      throw new VengeanceError('EDIT_REFUSED', { message: 'This edit is not supported.' });
+      return withinTemplate(subject, (code) => editTemplate(code, subject.kind, edit));
   }
+}
+
+/** Changes a file's Pug: all of a Pug file, or a module's Template fence. */
+export function withinTemplate<T extends Edited>(
+  { text, filename, isMarkdown }: Subject,
+  change: (code: string) => T,
+): T {
+  if (!isMarkdown) return change(text);
+  let changed: T | undefined;
+  const whole = withinFence(text, filename, 'template', 0, (code) => {
+    changed = change(code);
+    return changed.text;
+  });
+  return { ...(changed as T), text: whole };
 }

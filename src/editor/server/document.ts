@@ -12,6 +12,7 @@ import type { Json } from '../protocol/files.ts';
 import type { Field } from '../protocol/module.ts';
 import { keptSample, sampleOf, type Target } from '../samples/index.ts';
 import type { Entry } from './catalogue/index.ts';
+import { nodesOf } from './nodes.ts';
 import type { Project } from './project.ts';
 import { exactText, versionOf } from './storage/text.ts';
 
@@ -38,7 +39,7 @@ export function documentOf(entry: Entry, project: Project): Document {
     file: { id, kind, name, path, readOnly },
     version: versionOf(bytes),
     text,
-    nodes: [],
+    nodes: nodesOf(entry, text, fences, project),
     problems: project.checker.problemsOf(entry),
     variables: [...new Set(variables)].slice(0, MOST_VARIABLES).sort(),
     description,

@@ -28,7 +28,7 @@ export function assetsOf(site: Site): Map<string, Asset> {
   ];
   return new Map(
     routes.flatMap((route) => {
-      const asset = assets.at(route, () => site.bundle);
+      const asset = assets.at({ route, version: null }, () => site.bundle);
       return asset ? [[assetPath(route), asset] as const] : [];
     }),
   );

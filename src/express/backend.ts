@@ -1,6 +1,6 @@
 import type { App } from '../engine/options.ts';
 import type { Locals } from '../render/types.ts';
-import type { Asset } from './asset-response.ts';
+import type { Asset, AssetRequest } from './asset-response.ts';
 import type { Mount } from './mount.ts';
 import type { Request, Response } from './types.ts';
 
@@ -27,7 +27,7 @@ export type Route = { readonly bundle: 'css' | 'js'; readonly isMap: boolean } |
 export interface Backend {
   render(target: Target, locals: Locals, caller: Caller): string;
   /** Undefined where the route has no answer. */
-  asset(route: Route, app: App | undefined): Asset | undefined;
+  asset(request: AssetRequest, app: App | undefined): Asset | undefined;
   /** For routes beyond the assets. Gives whether it has answered. */
   answer?(req: Request, res: Response): boolean;
   /** Told of each request that passes the middleware. */

@@ -59,7 +59,7 @@ export function middleware(
 /** Gives whether it has answered. */
 function answer(req: Request, res: Response, backend: Backend): boolean {
   const request = assetRequest(req.method, req.url ?? '');
-  const asset = request && backend.asset(request.route, req.app);
+  const asset = request && backend.asset(request, req.app);
   if (!asset) return false;
   const { 'if-none-match': held = '', 'accept-encoding': accepted = '' } = req.headers;
   const { status, headers, body } = assetResponse(asset, request, held, String(accepted));

@@ -3,8 +3,7 @@ import { shortHash } from '../assets/hash.ts';
 import type { Bundle } from '../assets/types.ts';
 import type { SiteBundle } from '../engine/assets/site-bundle.ts';
 import type { Settings } from '../engine/options.ts';
-import type { Asset, Encoding } from './asset-response.ts';
-import type { Route } from './backend.ts';
+import type { Asset, AssetRequest, Encoding } from './asset-response.ts';
 
 const TYPES = { css: 'text/css; charset=utf-8', js: 'text/javascript; charset=utf-8' };
 const MAP_TYPE = 'application/json; charset=utf-8';
@@ -23,22 +22,21 @@ export class SiteAssets {
     this.#settings = settings;
   }
 
-  at(route: Route, siteBundle: () => SiteBundle): Asset | undefined {
+  at({ route, version }: AssetRequest, siteBundle: () => SiteBundle): Asset | undefined {
     if ('staticFile' in route) {
-      const file = siteBundle().contents().staticFiles.get(route.staticFile);
+      const file = siteBundle().staticFile(route.staticFile);
       return file && this.#kept(this.#assets, file, file.type, () => file.bytes, true);
     }
     if (route.isMap && !this.#settings.sourceMaps) return undefined;
-    const bundle = siteBundle()[route.bundle]();
+    const site = siteBundle();
+    const current = site[route.bundle]();
+    const bundle = site.version(route.bundle, version) ?? current;
     // A map can change while its code stays the same, so it never lasts.
     if (route.isMap) return this.#kept(this.#maps, bundle, MAP_TYPE, () => Buffer.from(bundle.map ?? ''), undefined);
-    return this.#kept(
-      this.#assets,
-      bundle,
-      TYPES[route.bundle],
-      () => Buffer.from(withMapLink(bundle, route.bundle)),
-      bundle.hash,
-    );
+    const bytes = (): Buffer => Buffer.from(withMapLink(bundle, route.bundle));
+    const asset = this.#kept(this.#assets, bundle, TYPES[route.bundle], bytes, bundle.hash);
+    // No new page links an earlier version, so no cache need keep it.
+    return bundle === current ? asset : { ...asset, lasting: undefined };
   }
 
   #kept(

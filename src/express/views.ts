@@ -68,7 +68,7 @@ function backendOf(engine: Engine, reload: LiveReload | undefined): Backend {
       return page.render(locals, routes, args);
     },
     answer: (req, res) => !!reload?.answer(req, res),
-    asset: (route, app) => assets.at(route, () => engine.begin({ app }).bundle),
+    asset: (request, app) => assets.at(request, () => engine.begin({ app }).bundle),
     noteRequest(app) {
       engine.app ??= app;
       if (dev && leavesViewsToPug(app)) engine.warn(ENGINE_HINT);

@@ -128,6 +128,22 @@ onEachExpress(({ serve }) => {
     }
   });
 
+  test('a page that was sent before an edit gets the assets that it was rendered for, until the eighth', async () => {
+    const { get, write } = serve(WITH_LOGO, PRODUCTION);
+    const { css } = linksOf((await get('/index')).text);
+    const edit = (number) => {
+      write('modules/ui/card.md', md({ Template: 'p', Style: `p { top: ${number}px }` }));
+      return get('/index');
+    };
+    for (let number = 1; number < 8; number++) await edit(number);
+    const [logo] = /vengeance\/logo[^")]*/.exec((await get(css)).text);
+    await get(`/${logo}`).expect(200);
+
+    await edit(8);
+    await get(css).expect('p{top:8px}');
+    await get(`/${logo}`).expect(404);
+  });
+
   test('nothing is immutable in dev', async () => {
     const { get, views } = serve(WITH_LOGO);
     const [logo] = /vengeance\/logo[^")]*/.exec(views.css().code);

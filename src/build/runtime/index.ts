@@ -83,7 +83,7 @@ function answer({ method, url, headers }: Request, site: BuiltSite, assetBase: s
     method,
     (pathname.startsWith(`${prefix}/`) ? pathname.slice(prefix.length) : pathname) + search,
   );
-  const asset = request && site.asset(request.route);
+  const asset = request && site.asset(request);
   if (!asset) return new Response('Not found', { status: 404 });
   const { body, ...init } = assetResponse(asset, request, headers.get('if-none-match') ?? '', '');
   return new Response(method === 'HEAD' ? null : (body as BodyInit | undefined), init);

@@ -1,7 +1,7 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import { type Delivery, NO_TAGS, tagsOf } from '../../engine/assets/tags.ts';
-import type { Asset } from '../../express/asset-response.ts';
+import type { Asset, AssetRequest } from '../../express/asset-response.ts';
 import type { Backend, Caller, Route, Target } from '../../express/backend.ts';
 import { type Run, renderPage, unknownBlock } from '../../render/page.ts';
 import type { Locals } from '../../render/types.ts';
@@ -50,7 +50,7 @@ export class BuiltSite implements Backend {
     );
   }
 
-  asset(route: Route): Asset | undefined {
+  asset({ route }: AssetRequest): Asset | undefined {
     const built = own(this.#manifest.assets, assetPath(route));
     if (!built) return undefined;
     const body = (text = ''): Uint8Array => {

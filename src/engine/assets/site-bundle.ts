@@ -20,6 +20,14 @@ export interface SiteContents extends AssetSet {
   readonly staticFiles: ReadonlyMap<string, StaticFile>;
 }
 
+interface Version {
+  readonly bundle: Bundle;
+  readonly staticFiles: readonly StaticFile[];
+}
+
+/** How many versions of a bundle are kept, for pages that were sent just before an edit. */
+const VERSIONS_KEPT = 8;
+
 /** The assets of all modules that the views on disk reach. Nothing that was rendered has a part in it. */
 export class SiteBundle {
   readonly #context: Context;
@@ -27,6 +35,8 @@ export class SiteBundle {
   readonly #contents: Memo<SiteContents>;
   readonly #css: Memo<Bundle>;
   readonly #js: Memo<Bundle>;
+  /** The newest first. */
+  readonly #versions: Record<'css' | 'js', Version[]> = { css: [], js: [] };
   #views = new Map<string, Memo<Target[]>>();
 
   constructor(context: Context, modules: ModuleStore) {
@@ -36,13 +46,17 @@ export class SiteBundle {
     this.#contents = context.memo((inputs) => this.#gather(inputs));
     this.#css = this.#joining(
       ({ styles }) => styles,
-      (styles) => joinStyles(styles, { urls: 'linked', sourceMaps }),
+      (styles) => {
+        const bundle = joinStyles(styles, { urls: 'linked', sourceMaps });
+        return this.#keep('css', { bundle, staticFiles: styles.flatMap(({ staticFiles }) => staticFiles) });
+      },
     );
     this.#js = this.#joining(
       ({ scripts }) => scripts,
       (scripts) => {
-        const bundle = bundleScripts(scripts, { minify: !dev, sourceMaps });
-        return !dev && scripts.some(({ instance }) => instance) ? tighten(bundle) : bundle;
+        const joined = bundleScripts(scripts, { minify: !dev, sourceMaps });
+        const bundle = !dev && scripts.some(({ instance }) => instance) ? tighten(joined) : joined;
+        return this.#keep('js', { bundle, staticFiles: [] });
       },
     );
   }
@@ -57,6 +71,19 @@ export class SiteBundle {
 
   js(): Bundle {
     return this.#js.get();
+  }
+
+  /** The bundle that a page with this hash was rendered for, if it is among the last few. */
+  version(kind: 'css' | 'js', hash: string | null): Bundle | undefined {
+    return this.#versions[kind].find(({ bundle }) => bundle.hash === hash)?.bundle;
+  }
+
+  /** An image or a font, of the stylesheet or of one of its last few versions. */
+  staticFile(name: string): StaticFile | undefined {
+    return (
+      this.contents().staticFiles.get(name) ??
+      this.#versions.css.flatMap(({ staticFiles }) => staticFiles).find((file) => file.name === name)
+    );
   }
 
   /** What `extraModules` names. */
@@ -93,6 +120,14 @@ export class SiteBundle {
       hashes: new Set([...assets.styles.map(({ hash }) => hash), ...assets.scripts.flatMap(({ covers }) => covers)]),
       staticFiles: new Map(assets.styles.flatMap((style) => style.staticFiles).map((file) => [file.name, file])),
     };
+  }
+
+  #keep(kind: 'css' | 'js', version: Version): Bundle {
+    // In dev a link's hash is not the bundle's, and the latest edit is what is wanted.
+    if (this.#context.settings.dev) return version.bundle;
+    const others = this.#versions[kind].filter(({ bundle }) => bundle.hash !== version.bundle.hash);
+    this.#versions[kind] = [version, ...others].slice(0, VERSIONS_KEPT);
+    return version.bundle;
   }
 
   #targetsOf(file: string): Memo<Target[]> {

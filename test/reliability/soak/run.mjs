@@ -1,0 +1,24 @@
+// The long soak. Usage: run.mjs [requests] [seed]
+import { soak } from './soak.mjs';
+
+const [requests = 1_000_000, seed = 1] = process.argv.slice(2).map(Number);
+const RUNS = {
+  production: { requests: requests * 0.9, requestsPerEdit: 1000, options: { dev: false, revalidate: 20 } },
+  dev: { requests: requests * 0.1, requestsPerEdit: 250, options: { dev: true } },
+};
+/** From the middle of a run to its end. A leak of 10 bytes a request would exceed it in a million. */
+const MOST_GROWTH_MB = 4;
+
+const megabytes = (bytes) => (bytes / 2 ** 20).toFixed(1);
+
+for (const [name, run] of Object.entries(RUNS)) {
+  console.log(name);
+  const onStage = ({ requests, edits, heap }) =>
+    console.log(`  ${requests} requests, ${edits} edits, heap ${megabytes(heap)} MB`);
+  const { tally, faults, heap } = await soak({ ...run, seed, onStage });
+  const growth = megabytes(heap.at(-1) - heap[heap.length / 2 - 1]);
+  if (Number(growth) > MOST_GROWTH_MB) faults.push(`the heap grew by ${growth} MB in the second half`);
+  for (const [outcome, count] of Object.entries(tally).sort()) console.log(`  ${outcome}: ${count}`);
+  for (const fault of faults) console.log(`  FAULT, ${fault}`);
+  if (faults.length > 0) process.exitCode = 1;
+}

@@ -1,0 +1,30 @@
+// The app under test, in a process of its own, so that its heap is its own and a hang can be seen from outside.
+import express from 'express';
+import vengeance from 'vengeance';
+
+const { root, options } = JSON.parse(process.argv[2]);
+// Broken files are logged, and here they are the rule.
+console.warn = () => {};
+
+const views = vengeance({ views: `${root}/views`, ...options });
+const site = express().engine('pug', views).set('views', `${root}/views`).enable('view cache').disable('etag');
+site.use('/:token', views, (req, res) => {
+  const { token } = req.params;
+  Object.assign(res.locals, { token, cspNonce: token, $store: { token }, fails: req.path === '/fail' });
+  // A turn later, so that requests overlap.
+  setImmediate(() => {
+    if (req.path === '/fragment') res.renderModule('ui.live', { text: token });
+    else if (req.path.startsWith('/vengeance')) res.sendStatus(404);
+    else res.render('index.pug');
+  });
+});
+site.use((error, _req, res, _next) => res.status(error.status ?? 500).send(`${error.name} ${error.message}`));
+
+await views.prepare();
+const server = site.listen(0, '127.0.0.1', () => process.send(server.address().port));
+server.keepAliveTimeout = 0;
+process.on('message', () => {
+  globalThis.gc();
+  process.send(process.memoryUsage().heapUsed);
+});
+process.on('disconnect', () => process.exit());

@@ -3,6 +3,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { disk } from '../../files/disk.ts';
 import { defineCommand, filled, type ProjectFlags } from '../command.ts';
+import { openInBrowser } from '../open-browser.ts';
 import { paint, stderr, stdout } from '../output.ts';
 import { openProject } from '../project.ts';
 
@@ -17,7 +18,8 @@ export function addEdit(program: Command): void {
   })
     .option('--port <number>', 'the port on 127.0.0.1; 0 picks a free one', portNumber, USUAL_PORT)
     .option('--public <folder>', 'a folder of static files, such as images, for the previews', filled)
-    .action(async (flags: ProjectFlags & { port: number; public?: string }) => {
+    .option('--open', 'open it in the default browser')
+    .action(async (flags: ProjectFlags & { port: number; public?: string; open?: boolean }) => {
       const { folder, options, namesViews, viewFolders } = await openProject(flags);
       const publicFolder = flags.public === undefined ? undefined : path.resolve(flags.public);
       if (publicFolder) needFolder([publicFolder], '`--public`');
@@ -28,6 +30,7 @@ export function addEdit(program: Command): void {
       const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
       stderr.line('The editor saves each change to the files of this project. Ctrl-C stops it.');
       stdout.line(paint('cyan', editor.url));
+      if (flags.open) openInBrowser(editor.url);
       await stopped;
       await editor.close();
     });

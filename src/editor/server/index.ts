@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Options } from '../../engine/options.ts';
+import { previewHandler } from '../preview/index.ts';
 import { listen } from './http/listen.ts';
 import { routes } from './http/routes.ts';
 import { Workspace } from './workspace.ts';
@@ -24,18 +25,21 @@ export interface Editor {
 export async function startEditor({ folder, options, port, publicFolder }: EditorSettings): Promise<Editor> {
   refuseProduction(options);
   const editor = await listen(port);
-  const preview = await listen(0);
-  const token = secret();
-  const workspace = new Workspace({ folder, options, previewBase: `${preview.origin}/${secret()}/` });
-  workspace.changes.watch(publicFolder ? [publicFolder] : []);
-  editor.serve(routes(workspace, { origin: editor.origin, previewOrigin: preview.origin, token }));
-  return {
-    url: `${editor.origin}/?token=${token}`,
-    async close() {
-      await Promise.all([editor.close(), preview.close()]);
-      workspace.close();
-    },
-  };
+  const listeners = [editor];
+  const stopListening = (): Promise<unknown> => Promise.all(listeners.map((listener) => listener.close()));
+  try {
+    const preview = await listen(0);
+    listeners.push(preview);
+    const [token, key] = [secret(), secret()];
+    const workspace = new Workspace({ folder, options, previewBase: `${preview.origin}/${key}/` });
+    workspace.changes.watch(publicFolder ? [publicFolder] : []);
+    editor.serve(routes(workspace, { origin: editor.origin, previewOrigin: preview.origin, token }));
+    preview.serve(previewHandler({ ...workspace.compiled.forPreviews, key, publicFolder }));
+    return { url: `${editor.origin}/?token=${token}`, close: () => stopListening().then(() => workspace.close()) };
+  } catch (error) {
+    await stopListening();
+    throw error;
+  }
 }
 
 function refuseProduction({ dev }: Options): void {

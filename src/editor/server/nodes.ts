@@ -1,11 +1,8 @@
-import path from 'node:path';
-import { resolveInclude } from '../../compiler/parse/resolve-include.ts';
-import { attempt } from '../../engine/cache/memo.ts';
 import { disk } from '../../files/disk.ts';
 import { findModule } from '../../modules/find.ts';
-import { readTemplate } from '../edits/pug/index.ts';
 import type { FenceView } from '../protocol/module.ts';
 import type { TemplateNode } from '../protocol/template.ts';
+import { includedBy, writtenNodes } from './catalogue/includes.ts';
 import type { Entry } from './catalogue/index.ts';
 import type { Project } from './project.ts';
 
@@ -14,21 +11,17 @@ export function nodesOf(entry: Entry, text: string, fences: readonly FenceView[]
   const fence = fences.find(({ section }) => section === 'template');
   if (entry.listed.kind === 'markdown' && !fence) return [];
   const place = { kind: project.templateKind(entry), firstLine: fence?.line ?? 1, firstColumn: fence?.column ?? 1 };
-  const read = attempt(() => readTemplate(fence?.text ?? text, place));
+  const nodes = writtenNodes(fence?.text ?? text, place);
 
   const linked = (node: TemplateNode): TemplateNode => {
-    const found = attempt(() => fileBehind(node, entry, project));
-    const leadsTo = found.error ? undefined : project.catalogue.at(found.value)?.summary.id;
+    const leadsTo = project.catalogue.at(fileBehind(node, entry, project))?.summary.id;
     return { ...node, leadsTo, children: node.children.map(linked) };
   };
-  return read.error ? [] : read.value.map(linked);
+  return nodes.map(linked);
 }
 
-function fileBehind(
-  { kind, name }: TemplateNode,
-  { listed }: Entry,
-  { site: { context } }: Project,
-): string | undefined {
+function fileBehind(node: TemplateNode, { listed }: Entry, { site: { context } }: Project): string | undefined {
+  const { kind, name } = node;
   if (kind === 'module') {
     const roots = context.roots.get();
     // Within a theme, its own name means the module that it hides.
@@ -36,8 +29,5 @@ function fileBehind(
     return ((isOwn && findModule(name, roots, disk, listed.module.hiddenBy + 1)) || findModule(name, roots, disk))
       ?.path;
   }
-  if (kind !== 'include' && kind !== 'extends') return undefined;
-  const from = name.startsWith('/') ? (context.parse.pug.basedir ?? '') : path.dirname(listed.file);
-  const named = path.resolve(path.join(from, path.extname(name) ? name : `${name}.pug`));
-  return resolveInclude({ path: named, ancestors: [listed.file], at: undefined }, context.parse, disk);
+  return includedBy(node, listed.file, context, disk);
 }

@@ -1,10 +1,12 @@
 import path from 'node:path';
 import type { TemplateKind } from '../../compiler/tree.ts';
 import { VengeanceError } from '../../diagnostics/error.ts';
-import { Engine } from '../../engine/engine.ts';
+import type { Engine } from '../../engine/engine.ts';
 import type { Options } from '../../engine/options.ts';
 import type { Site } from '../../engine/site.ts';
+import { type PreviewFile, type PreviewSettings, previewEngine } from '../preview/index.ts';
 import { Catalogue, type Entry } from './catalogue/index.ts';
+import { idOf } from './catalogue/listing.ts';
 import { Checker } from './checker.ts';
 
 /** The project as the compiler sees it. The previews use the same engine, so an edit is compiled once. */
@@ -18,11 +20,29 @@ export class Project {
 
   constructor(folder: string, options: Options) {
     this.name = path.basename(folder);
-    const settings = { ...options, dev: true, revalidate: 0 };
-    this.engine = new Engine(settings, (warning) => this.#warnings?.push(warning));
+    this.engine = previewEngine(
+      options,
+      (file) => idOf(folder, file),
+      (warning) => this.#warnings?.push(warning),
+    );
     this.site = this.engine.begin();
     this.catalogue = new Catalogue(folder, this.site);
     this.checker = new Checker(this.site, this.catalogue, (action) => this.#warningsOf(action));
+  }
+
+  /** What the previews' server needs of it. */
+  get forPreviews(): Omit<PreviewSettings, 'key' | 'publicFolder'> {
+    const { engine, catalogue, checker } = this;
+    const shown = ({ summary, listed }: Entry): PreviewFile => ({ entry: summary, filename: listed.file });
+    return {
+      engine,
+      fileOf(id) {
+        const entry = catalogue.at(catalogue.fileOf(id));
+        return entry && shown(entry);
+      },
+      files: () => catalogue.entries.map(shown),
+      problemOf: (error) => checker.describe(error),
+    };
   }
 
   /** A partial is written in the language of the file that includes it. */

@@ -13,7 +13,8 @@ import { compileModel, type Model } from '../../../schema/model.ts';
 import { readModule as describeModule } from '../../edits/module/index.ts';
 import type { Summary } from '../../protocol/api.ts';
 import type { FileEntry } from '../../protocol/files.ts';
-import type { Listed } from './listing.ts';
+import { includesOf, offersBlocks, writtenNodes } from './includes.ts';
+import { isPug, type Listed } from './listing.ts';
 import { startingArguments } from './starting-arguments.ts';
 
 /** What one file says of itself. The modules that it calls have no part in it, so their edits leave it alone. */
@@ -51,8 +52,10 @@ export function factsOf(listed: Listed, site: Site, inputs: Inputs): Facts | und
   if (compiled.error) return { kind: listed.kind, parts, error: compiled.error, summary: { ...BLANK, isBroken: true } };
   const { template } = compiled.value;
   const blocks = [...new Set(ofKind(allNodes(template.body), 'group').flatMap(({ blockName }) => blockName ?? []))];
-  const isLayout = listed.kind === 'view' && blocks.length > 0;
-  const summary = { ...BLANK, blocks, isLayout, uses: callsOf(template, site, inputs) };
+  const nodes = parts.length > 1 || blocks.length > 0 ? writtenNodes(template.start.file.text, { kind: 'view' }) : [];
+  const isLayout = listed.kind === 'view' && offersBlocks(nodes);
+  const uses = [...includesOf(nodes, listed.file, site.context, inputs), ...callsOf(template, site, inputs)];
+  const summary = { ...BLANK, blocks, isLayout, uses };
   return { kind: listed.kind, parts, summary };
 }
 
@@ -90,9 +93,12 @@ function ofMarkdown(file: string, id: ModuleId, site: Site, inputs: Inputs): Fac
     name,
     parameters: [...(passed ?? [])],
   }));
+  const parts = module?.files ?? [...inputs.filesRead];
+  const { text = '', start } = source.template ?? {};
+  const nodes = parts.some(isPug) ? writtenNodes(text, { kind: 'module', firstLine: start?.line }) : [];
   return {
     kind: 'module',
-    parts: module?.files ?? [...inputs.filesRead],
+    parts,
     error: compiled.error,
     summary: {
       ...common,
@@ -101,7 +107,11 @@ function ofMarkdown(file: string, id: ModuleId, site: Site, inputs: Inputs): Fac
       isLayout: slots.length > 0 && !!template && isWholePage(template, site, inputs, [id]),
       startingArguments: module ? startingArguments(module) : [],
       examples: source.examples.map(({ text }) => text),
-      uses: [...common.uses, ...(template ? callsOf(template, site, inputs) : [])],
+      uses: [
+        ...common.uses,
+        ...includesOf(nodes, file, site.context, inputs),
+        ...(template ? callsOf(template, site, inputs) : []),
+      ],
       isBroken: !!compiled.error,
     },
   };

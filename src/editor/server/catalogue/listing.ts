@@ -38,8 +38,12 @@ export function listFiles(context: Context, inputs: Inputs): Listed[] {
 /** A Pug file that a template includes, if it is in one of the site's folders. */
 export function partialAt(file: string, context: Context): Listed | undefined {
   const folders = foldersOf(context);
-  const isPartial = ['.pug', '.jade'].includes(path.extname(file)) && folders.some((folder) => isInside(folder, file));
+  const isPartial = isPug(file) && folders.some((folder) => isInside(folder, file));
   return isPartial ? { kind: 'partial', file, name: nameWithin(folders, file) } : undefined;
+}
+
+export function isPug(file: string): boolean {
+  return ['.pug', '.jade'].includes(path.extname(file));
 }
 
 export function foldersOf({ roots, parse }: Context): string[] {

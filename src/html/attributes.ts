@@ -44,6 +44,11 @@ export function spacedClasses(value: unknown, escaped: boolean): string {
   return text && ` ${escaped ? escapeText(text) : text}`;
 }
 
+/** The attribute for what `spacedClasses` gives. */
+export function classAttribute(spacedNames: string): string {
+  return spacedNames && ` class="${spacedNames.slice(1)}"`;
+}
+
 /** The declarations in a string, or in an object of properties. */
 export function styleText(value: unknown): string {
   if (!value) return '';

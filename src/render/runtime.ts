@@ -1,7 +1,7 @@
 import pug from 'pug-runtime';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
-import { ariaValue, attribute, classText, spacedClasses, styleText } from '../html/attributes.ts';
+import { ariaValue, attribute, classAttribute, classText, styleText } from '../html/attributes.ts';
 import { isChosen } from '../html/choices.ts';
 import { escapeText, escapeValue, toText } from '../html/escape.ts';
 import { presenceKey, slotKey } from '../html/names.ts';
@@ -20,6 +20,7 @@ const NOTHING: readonly never[] = [];
 export const runtime = {
   ariaValue,
   attribute,
+  classAttribute,
   classText,
   escapeText,
   escapeValue,
@@ -31,7 +32,6 @@ export const runtime = {
   pug,
   selectOptions,
   slotKey,
-  spacedClasses,
   spreadArguments,
   styleText,
   textareaContent,
@@ -39,12 +39,19 @@ export const runtime = {
   withoutSourceMarks,
 
   /** One term of a string sum, where `null` is the word. */
-  escapeTerm(value: unknown): string | number {
-    return typeof value === 'number' ? value : escapeText(toText(value));
+  escapeTerm(value: unknown): string {
+    return typeof value === 'number' ? toText(value) : escapeText(toText(value));
   },
 
-  classAttribute(spacedNames: string): string {
-    return spacedNames && ` class="${spacedNames.slice(1)}"`;
+  /** A `${}` of a template literal, which asks `toString` first. */
+  escapeSubstitution(value: unknown): string {
+    return typeof value === 'number' ? toText(value) : escapeText(`${value}`);
+  },
+
+  /** What stands between an attribute's quotes, for a string or a number. Any other value needs `attribute`. */
+  plainAttributeText(value: unknown, escaped: boolean): string | undefined {
+    if (typeof value === 'string') return escaped ? escapeText(value) : value;
+    return Number.isFinite(value) ? toText(value) : undefined;
   },
 
   /** The keys that `each` visits in an object. Pug takes inherited ones too. */

@@ -5,6 +5,7 @@ import type { Attribute } from '../tree.ts';
 import { writeClasses } from './classes.ts';
 import type { Emitter } from './emitter.ts';
 import { stringPieces } from './string-pieces.ts';
+import { choiceOfTwo } from './two-values.ts';
 
 /** Attributes whose names are all known now. As in Pug, `class` comes first. */
 export function writeAttributes(attributes: readonly Attribute[], e: Emitter): void {
@@ -17,14 +18,23 @@ export function writeAttributes(attributes: readonly Attribute[], e: Emitter): v
 
 function writeAttribute({ name, value, escaped }: Attribute, e: Emitter): void {
   const spellsBooleans = e.isModule && isAria(name);
+  const textOf = (given: unknown): string => {
+    const known = name === 'style' ? styleText(given) || false : given;
+    return attribute(name, spellsBooleans ? ariaValue(known) : known, escaped, e.terse);
+  };
   const constant = constantOf(value);
   if (constant) {
-    const known = name === 'style' ? styleText(constant.value) || false : constant.value;
-    e.out.text(attribute(name, spellsBooleans ? ariaValue(known) : known, escaped, e.terse));
+    e.out.text(textOf(constant.value));
     return;
   }
 
   const tree = tryExpression(value.code);
+  const choice = tree && choiceOfTwo(value, tree, textOf, e);
+  if (choice) {
+    e.out.choice(choice);
+    return;
+  }
+
   const pieces = tree && stringPieces(value, tree, escaped, e);
   // An empty style prints no attribute at all.
   if (pieces && (name !== 'style' || pieces.some((piece) => 'text' in piece && piece.text !== ''))) {
@@ -35,9 +45,11 @@ function writeAttribute({ name, value, escaped }: Attribute, e: Emitter): void {
   let code = e.expression(value);
   if (name === 'style') code = `${e.helper('styleText')}(${code}) || false`;
   if (spellsBooleans) code = `${e.helper('ariaValue')}(${code})`;
-  const text = escaped ? `${e.helper('escapeText')}(v$value)` : 'v$value';
-  const general = `${e.helper('attribute')}(${JSON.stringify(name)}, v$value, ${escaped}, ${e.terse})`;
-  e.out.value(
-    `(typeof (v$value = ${code}) === "string" ? ${JSON.stringify(` ${name}="`)} + ${text} + '"' : ${general})`,
-  );
+  // Where the value is plain text, as it mostly is, the name and the quotes join the markup around them.
+  const text = `v$text = ${e.helper('plainAttributeText')}(v$value = ${code}, ${escaped})`;
+  e.out.pieces([
+    { test: `(${text}) !== void 0`, yes: ` ${name}="`, no: '' },
+    { value: `(v$text ?? ${e.helper('attribute')}(${JSON.stringify(name)}, v$value, ${escaped}, ${e.terse}))` },
+    { test: 'v$text !== void 0', yes: '"', no: '' },
+  ]);
 }

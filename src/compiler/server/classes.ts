@@ -1,5 +1,5 @@
 import type { AnyNode, ObjectExpression } from 'acorn';
-import { spacedClasses } from '../../html/attributes.ts';
+import { classAttribute, spacedClasses } from '../../html/attributes.ts';
 import { constantOf, evaluate } from '../constant.ts';
 import { staticKey, tryExpression } from '../javascript.ts';
 import type { Attribute } from '../tree.ts';
@@ -9,33 +9,50 @@ import { foldedClasses } from './folding.ts';
 import type { Piece } from './output.ts';
 import { stringPieces } from './string-pieces.ts';
 
-/** Each class list becomes pieces that start with a space, or are empty. */
-export function writeClasses(classes: readonly Attribute[], e: Emitter): void {
-  const pieces = (e.isModule ? classes : foldedClasses(classes)).flatMap((written): Piece[] => {
-    const constant = constantOf(written.value);
-    if (!constant) return dynamicClasses(written, e);
-    const text = spacedClasses(constant.value, written.escaped);
-    return text ? [{ text }] : [];
-  });
+/** Part of the class names. Text and choices start with a space, or are empty; `names` is code, and has no space. */
+type Part = Piece | { readonly names: string };
 
-  const [first, ...rest] = pieces;
+export function writeClasses(classes: readonly Attribute[], e: Emitter): void {
+  const parts = (e.isModule ? classes : foldedClasses(classes)).flatMap((written) => classParts(written, e));
+  const [first, ...rest] = parts;
   if (!first) return;
   if ('text' in first) {
-    e.out.pieces([{ text: ` class="${first.text.slice(1)}` }, ...rest, { text: '"' }]);
-    return;
+    e.out.pieces([{ text: ` class="${first.text.slice(1)}` }, ...rest.flatMap(spaced), { text: '"' }]);
+  } else if (rest.length === 0 && 'test' in first) {
+    e.out.choice({ test: first.test, yes: classAttribute(first.yes), no: classAttribute(first.no) });
+  } else if (rest.length === 0 && 'names' in first) {
+    e.out.pieces([...unlessEmpty(first.names, ' class="'), { test: 'v$text !== ""', yes: '"', no: '' }]);
+  } else {
+    e.out.value(`${e.helper('classAttribute')}(${parts.flatMap(spaced).map(codeOf).join(' + ')})`);
   }
-  const terms = pieces.map((piece) => ('text' in piece ? JSON.stringify(piece.text) : piece.value));
-  e.out.value(`${e.helper('classAttribute')}(${terms.join(' + ')})`);
 }
 
-function dynamicClasses({ value, escaped }: Attribute, e: Emitter): Piece[] {
+function spaced(part: Part): Piece[] {
+  return 'names' in part ? unlessEmpty(part.names, ' ') : [part];
+}
+
+function unlessEmpty(names: string, lead: string): Piece[] {
+  return [{ test: `(v$text = ${names}) !== ""`, yes: lead, no: '' }, { value: 'v$text' }];
+}
+
+function codeOf(piece: Piece): string {
+  if ('test' in piece) return `(${piece.test} ? ${JSON.stringify(piece.yes)} : ${JSON.stringify(piece.no)})`;
+  return 'text' in piece ? JSON.stringify(piece.text) : piece.value;
+}
+
+function classParts({ value, escaped }: Attribute, e: Emitter): Part[] {
+  const constant = constantOf(value);
+  if (constant) {
+    const text = spacedClasses(constant.value, escaped);
+    return text ? [{ text }] : [];
+  }
+
   const tree = tryExpression(value.code);
-  const choose = (test: AnyNode, yes: unknown, no: unknown): Piece => {
-    const code = e.expression(partOf(value, test));
-    return {
-      value: `(${code} ? ${JSON.stringify(spacedClasses(yes, escaped))} : ${JSON.stringify(spacedClasses(no, escaped))})`,
-    };
-  };
+  const choose = (test: AnyNode, yes: unknown, no: unknown): Part => ({
+    test: e.expression(partOf(value, test)),
+    yes: spacedClasses(yes, escaped),
+    no: spacedClasses(no, escaped),
+  });
 
   const switches = tree?.type === 'ObjectExpression' && namedSwitches(tree);
   if (switches) return switches.map(([name, test]) => choose(test, name, ''));
@@ -47,7 +64,8 @@ function dynamicClasses({ value, escaped }: Attribute, e: Emitter): Piece[] {
 
   const pieces = tree && stringPieces(value, tree, escaped, e);
   if (pieces?.some((piece) => 'text' in piece && piece.text !== '')) return [{ text: ' ' }, ...pieces];
-  return [{ value: `${e.helper('spacedClasses')}(${e.expression(value)}, ${escaped})` }];
+  const names = `${e.helper('classText')}(${e.expression(value)})`;
+  return [{ names: escaped ? `${e.helper('escapeText')}(${names})` : names }];
 }
 
 /** The names and tests of `{ active: isActive }`, unless the object would reorder or merge them. */

@@ -8,6 +8,7 @@ import { Emitter } from './emitter.ts';
 import { liveVisitors } from './live/index.ts';
 import { WRITER } from './live/writing.ts';
 import type { Mode } from './mode.ts';
+import { TEMPORARIES } from './output.ts';
 import { SourceMarker } from './source-marker.ts';
 import { catchingReturn } from './visitors/call.ts';
 import { visitors } from './visitors/index.ts';
@@ -78,7 +79,7 @@ export function generateModule(template: Template, mode: Mode, naming: Naming, p
 function declareCommon(e: Emitter, naming: Naming): void {
   const { freeNames } = e.template.analysis;
   e.out.declare();
-  e.out.code('var v$value, v$classes, pug_interp;');
+  e.out.code(`var ${TEMPORARIES}, pug_interp;`);
   if (e.template.analysis.hasMixins || freeNames.has('pug_mixins')) e.out.code('var pug_mixins = {};');
   if (e.mode.pretty) e.out.code('var pug_indent = v$state.indentation;');
   if (freeNames.has('pug')) e.out.code(`var pug = ${e.helper('pug')};`);

@@ -1,8 +1,13 @@
+import { Stretch, type TextChoice } from './stretch.ts';
+
 /** Longer sums nest too deeply for JavaScript parsers. */
 const MOST_TERMS = 100;
 
-/** Static markup, or the code of a value that is ready to be added to it. */
-export type Piece = { readonly text: string } | { readonly value: string };
+/** Static markup, a choice of it, or the code of a value that is ready to be added to it. */
+export type Piece = { readonly text: string } | TextChoice | { readonly value: string };
+
+/** What generated code keeps a value in for a moment. A function that declares its own keeps them in registers. */
+export const TEMPORARIES = 'v$value, v$text, v$outcome, v$classes';
 
 /**
  * The seam through which generated code writes: nothing else knows that output is a string called `pug_html`.
@@ -11,24 +16,36 @@ export type Piece = { readonly text: string } | { readonly value: string };
 export class Output {
   #code = '';
   #terms: string[] = [];
-  #text = '';
+  #stretch = new Stretch();
   /** The user's code may lack its `;`. */
   #unfinished = false;
 
   text(markup: string): void {
-    this.#text += markup;
+    this.#extend(markup);
+  }
+
+  choice(choice: TextChoice): void {
+    this.#extend(choice);
   }
 
   value(code: string): void {
-    this.#endText();
-    if (this.#terms.push(code) >= MOST_TERMS) this.flush();
+    this.#endStretch();
+    this.#addTerm(code);
   }
 
   pieces(pieces: readonly Piece[]): void {
     for (const piece of pieces) {
       if ('text' in piece) this.text(piece.text);
+      else if ('test' in piece) this.choice(piece);
       else this.value(piece.value);
     }
+  }
+
+  /** Takes back the static markup that was written last, if it is short enough to be written twice. */
+  takeText(): string {
+    const text = this.#stretch.repeatable;
+    if (text) this.#stretch = new Stretch();
+    return text;
   }
 
   /** Generated code. */
@@ -70,10 +87,8 @@ export class Output {
   }
 
   flush(): void {
-    this.#endText();
-    if (this.#terms.length === 0) return;
-    this.#line(`pug_html = pug_html + ${this.#terms.join(' + ')};`);
-    this.#terms = [];
+    this.#endStretch();
+    this.#endSum();
   }
 
   finish(): string {
@@ -81,9 +96,24 @@ export class Output {
     return this.#code;
   }
 
-  #endText(): void {
-    if (this.#text !== '') this.#terms.push(JSON.stringify(this.#text));
-    this.#text = '';
+  #extend(part: string | TextChoice): void {
+    if (!this.#stretch.hasRoomFor(part)) this.#endStretch();
+    this.#stretch.add(part);
+  }
+
+  #endStretch(): void {
+    if (this.#stretch.isEmpty) return;
+    this.#addTerm(this.#stretch.code);
+    this.#stretch = new Stretch();
+  }
+
+  #addTerm(code: string): void {
+    if (this.#terms.push(code) >= MOST_TERMS) this.#endSum();
+  }
+
+  #endSum(): void {
+    if (this.#terms.length > 0) this.#line(`pug_html = pug_html + ${this.#terms.join(' + ')};`);
+    this.#terms = [];
   }
 
   #line(code: string): void {

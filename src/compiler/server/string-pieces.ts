@@ -14,8 +14,8 @@ export function stringPieces(source: Code, root: AnyNode, escaped: boolean, e: E
   const text = (value: string): Piece => ({ text: escaped ? escapeText(value) : value });
   const dynamic = (node: AnyNode, inTemplate: boolean): Piece => {
     const code = e.expression(partOf(source, node));
-    const value = inTemplate ? `\`\${${code}}\`` : code;
-    return { value: escaped ? `${e.helper('escapeTerm')}(${value})` : value };
+    if (escaped) return { value: `${e.helper(inTemplate ? 'escapeSubstitution' : 'escapeTerm')}(${code})` };
+    return { value: inTemplate ? `\`\${${code}}\`` : code };
   };
 
   const split = (node: AnyNode): Piece[] | undefined => {

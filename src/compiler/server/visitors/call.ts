@@ -1,6 +1,7 @@
 import { DEFAULT_SLOT, slotKey } from '../../../html/names.ts';
 import { type Body, type Call, type Fill, SLOT_PARAMETERS } from '../../tree.ts';
 import type { Emitter } from '../emitter.ts';
+import { TEMPORARIES } from '../output.ts';
 import { argumentObject } from '../spreads.ts';
 
 export function call(node: Call, e: Emitter): void {
@@ -40,7 +41,7 @@ function fillFunction(fill: Fill, e: Emitter): string {
       e.out.code('var v$heldAt = v$at;');
     } else {
       e.out.declare();
-      e.out.code(`var v$value, v$classes, ${e.reach(fill.at)};`);
+      e.out.code(`var ${TEMPORARIES}, ${e.reach(fill.at)};`);
     }
     e.out.code('try {');
     catchingReturn(fill.body, e, () => e.inFunction(fill.body, 0));

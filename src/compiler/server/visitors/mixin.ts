@@ -1,5 +1,6 @@
 import type { Mixin, MixinBlock, MixinCall } from '../../tree.ts';
 import type { Emitter } from '../emitter.ts';
+import { TEMPORARIES } from '../output.ts';
 import { pugAttributeObject, writtenAndSpreads } from '../spreads.ts';
 
 // Mixins keep Pug's calling convention, because templates call `pug_mixins` themselves.
@@ -9,13 +10,13 @@ export function mixin(node: Mixin, e: Emitter): void {
   const body = e.capture(() => e.inFunction(node.body, e.depth));
   if (e.template.analysis.unusedMixins.has(node)) return;
   e.out.code(`pug_mixins[${JSON.stringify(node.name)}] = function (${node.parameters.code}\n) {`);
-  e.out.code('var block = this && this.block, attributes = (this && this.attributes) || {};');
+  e.out.code(`var block = this && this.block, attributes = (this && this.attributes) || {}, ${TEMPORARIES};`);
   e.out.code(`${body}};`);
 }
 
 export function mixinCall(node: MixinCall, e: Emitter): void {
   const self: string[] = [];
-  if (node.body) self.push(`block: function () {\n${e.capture(() => e.inFunction(node.body, 0))}}`);
+  if (node.body) self.push(`block: function () { var ${TEMPORARIES};\n${e.capture(() => e.inFunction(node.body, 0))}}`);
   if (node.attributes.length + node.spreads.length > 0) self.push(`attributes: ${attributesFor(node, e)}`);
 
   const name = typeof node.name === 'string' ? JSON.stringify(node.name) : e.expression(node.name);

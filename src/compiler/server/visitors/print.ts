@@ -4,12 +4,20 @@ import { bareList, tryExpression } from '../../javascript.ts';
 import type { Print } from '../../tree.ts';
 import type { Emitter } from '../emitter.ts';
 import { stringPieces } from '../string-pieces.ts';
+import { choiceOfTwo } from '../two-values.ts';
 
 export function print({ value, escaped }: Print, e: Emitter): void {
   const tree = tryExpression(value.code);
   const constant = tree?.type === 'Literal' ? evaluate(tree) : undefined;
+  const textOf = (known: unknown): string => (escaped ? escapeValue(known) : toText(known ?? ''));
   if (constant) {
-    e.out.text(escaped ? escapeValue(constant.value) : toText(constant.value ?? ''));
+    e.out.text(textOf(constant.value));
+    return;
+  }
+
+  const choice = tree && choiceOfTwo(value, tree, textOf, e);
+  if (choice) {
+    e.out.choice(choice);
     return;
   }
 

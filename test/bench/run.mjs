@@ -3,7 +3,18 @@ import { spawnSync } from 'node:child_process';
 import os from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const BENCHMARKS = ['render', 'validation', 'size', 'rows', 'live-rows', 'cold-start'];
+const BENCHMARKS = [
+  'render',
+  'requests',
+  'compile',
+  'scale',
+  'import',
+  'validation',
+  'size',
+  'rows',
+  'live-rows',
+  'cold-start',
+];
 
 const named = process.argv.slice(2);
 const unknown = named.find((name) => !BENCHMARKS.includes(name));

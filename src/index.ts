@@ -34,6 +34,6 @@ vengeance.VengeanceError = VengeanceError;
 
 export default vengeance;
 export type { Inspection } from './engine/inspect.ts';
-export type { Model } from './schema/model.ts';
+export type { Model } from './schema/runtime/types.ts';
 export type { Options, Views };
 export { VengeanceError, vengeance as 'module.exports', withVengeance };

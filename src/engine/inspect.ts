@@ -29,7 +29,10 @@ export interface Inspection {
   sent?: string[];
 }
 
-/** `shop.card` is the module if there is one, and else a view. `m.shop.card` is only ever the module. */
+/**
+ * `shop.card` is the module if there is one, and else a view. `m.shop.card` is only ever the module.
+ * @internal
+ */
 export function inspect(name: string, site: Site): Inspection {
   if (name.startsWith('m.') && splitName(name.slice('m.'.length))) return ofModule(name.slice('m.'.length), site);
   if (!splitName(name)) return ofView(site.view(name).get(), site);

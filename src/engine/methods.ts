@@ -74,6 +74,7 @@ export interface Methods {
   close(): void;
 }
 
+/** @internal */
 export function methodsOf(engine: Engine): Methods {
   function renderFile(view: string, locals?: object, callback?: unknown): string {
     refuseCallback(callback);

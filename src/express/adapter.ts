@@ -13,6 +13,7 @@ export interface Adapter {
   (req: Request, res: Response, next: Next): void;
 }
 
+/** @internal */
 export function adapterOf(backend: Backend): Adapter {
   const mounts = new Mounts();
   const handle = middleware(backend, mounts, views);

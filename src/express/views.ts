@@ -25,6 +25,7 @@ const RELOAD_HINT =
   '`liveReload` works only on pages whose request passed the middleware. Write `vengeance({ app, liveReload: true })`, ' +
   'or put `app.use(views)` ahead of your routes.';
 
+/** @internal */
 export function createViews(options: Options): Views {
   const engine = new Engine(options);
   const reload = engine.settings.liveReload ? new LiveReload() : undefined;

@@ -4,33 +4,47 @@ import path from 'node:path';
 
 export const REPOSITORY = path.resolve(import.meta.dirname, '../..');
 
+/** Frameworks and checkers, installed apart so that the root install stays small. */
+export const TOOLS = path.join(import.meta.dirname, 'tools');
+
 /** Left by a checkout's own work, and so not in a fresh clone. */
 const NOT_CLONED = ['node_modules', 'dist', '.git'];
 
-/** Makes `name` in the repository's `node_modules` importable from `folder`. */
-export function lend(name, folder) {
+/** Makes `name` in the `node_modules` of `owner` importable from `folder`. */
+export function lend(name, folder, owner = REPOSITORY) {
   const link = path.join(folder, 'node_modules', name);
   fs.mkdirSync(path.dirname(link), { recursive: true });
-  fs.symlinkSync(path.join(REPOSITORY, 'node_modules', name), link, 'junction');
+  fs.symlinkSync(path.join(owner, 'node_modules', name), link, 'junction');
+}
+
+/** Copies what a fresh clone would hold, with the changes that are not yet committed. */
+export function copyRepository(to) {
+  fs.cpSync(REPOSITORY, to, { recursive: true, filter: (file) => !NOT_CLONED.includes(path.basename(file)) });
+}
+
+/** Runs `npm pack` on an unbuilt copy of the repository, and leaves the result in `folder`. */
+export function pack(folder) {
+  const clone = path.join(folder, 'clone');
+  copyRepository(clone);
+  fs.symlinkSync(path.join(REPOSITORY, 'node_modules'), path.join(clone, 'node_modules'), 'junction');
+  const command = 'npm pack --json --offline --foreground-scripts=false --pack-destination ..';
+  const [{ filename, files }] = JSON.parse(execSync(command, { cwd: clone, encoding: 'utf8' }));
+  fs.rmSync(clone, { recursive: true });
+  return { filename, files: files.map((file) => file.path) };
 }
 
 /**
- * Runs `npm pack` on an unbuilt copy of the repository, and unpacks the result into `folder/node_modules`, beside the
+ * Packs the repository, and unpacks the result into `folder/node_modules`, beside the
  * dependencies that it declares and no others.
  */
 export function packAndInstall(folder) {
-  const clone = path.join(folder, 'clone');
-  fs.cpSync(REPOSITORY, clone, { recursive: true, filter: (file) => !NOT_CLONED.includes(path.basename(file)) });
-  fs.symlinkSync(path.join(REPOSITORY, 'node_modules'), path.join(clone, 'node_modules'), 'junction');
-  const printed = execSync('npm pack --json --offline --foreground-scripts=false', { cwd: clone, encoding: 'utf8' });
-  const [{ filename, files }] = JSON.parse(printed);
-  execSync(`tar -xzf ${filename}`, { cwd: clone });
+  const { filename, files } = pack(folder);
+  execSync(`tar -xzf ${filename}`, { cwd: folder });
 
   const installed = path.join(folder, 'node_modules/vengeance');
   fs.mkdirSync(path.dirname(installed));
-  fs.renameSync(path.join(clone, 'package'), installed);
-  fs.rmSync(clone, { recursive: true });
+  fs.renameSync(path.join(folder, 'package'), installed);
   const manifest = JSON.parse(fs.readFileSync(path.join(installed, 'package.json'), 'utf8'));
   for (const name of Object.keys(manifest.dependencies)) lend(name, folder);
-  return { manifest, files: files.map((file) => file.path) };
+  return { manifest, files, tarball: path.join(folder, filename) };
 }

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { CARD_SITE, plain } from '../engine/support.ts';
 import { htmlPage, md } from '../support/project.ts';
-import { lend, packAndInstall, REPOSITORY } from './install.ts';
+import { lend, packAndInstall, REPOSITORY, TOOLS } from './install.ts';
 
 const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'vengeance-package-')));
 let packed: ReturnType<typeof packAndInstall>;
@@ -40,12 +40,20 @@ function run(cwd, script, type = 'module', env = {}) {
 
 test('the package holds its build, with types, and nothing of the workshop', () => {
   const { files, manifest } = packed;
-  const named = [...Object.values(manifest.exports), ...Object.values(manifest.bin ?? {})].flatMap((entry) =>
-    typeof entry === 'string' ? entry : Object.values(entry),
-  );
+  const leaves = (entry) => (typeof entry === 'string' ? [entry] : Object.values(entry).flatMap(leaves));
+  const named = leaves([manifest.main, manifest.types, manifest.exports, manifest.bin]);
   expect(files).toEqual(expect.arrayContaining(named.map((file) => path.posix.normalize(file))));
   expect(files.filter((file) => !file.startsWith('dist/')).sort()).toEqual(['LICENSE', 'README.md', 'package.json']);
   expect(files.filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts'))).toEqual([]);
+});
+
+test.each([
+  ['publint', ['--strict']],
+  ['attw', []],
+])('%s finds no fault', (tool, flags) => {
+  expect(output(home, [path.join(TOOLS, 'node_modules/.bin', tool), packed.tarball, ...flags])).toMatch(
+    /All good|No problems/,
+  );
 });
 
 test('import and require give one function, with the same few exports', () => {
@@ -171,8 +179,8 @@ test.each(['development', 'production'])('in %s, every process and folder gives 
 
 describe('types', () => {
   const TSC = path.join(REPOSITORY, 'node_modules/typescript/bin/tsc');
-  const check = (files, lent) => {
-    const compilerOptions = { strict: true, noEmit: true, module: 'nodenext', lib: ['es2023'], types: ['node'] };
+  const check = (files, lent, module = 'nodenext') => {
+    const compilerOptions = { strict: true, noEmit: true, module, lib: ['es2023'], types: ['node'] };
     const folder = app({ ...files, 'tsconfig.json': JSON.stringify({ compilerOptions }) }, ['@types/node', ...lent]);
     return output(folder, [TSC]);
   };
@@ -205,13 +213,15 @@ describe('types', () => {
     expect(check({ 'app.mts': source }, ['@types/express'])).toBe('');
   });
 
-  test('work through require, and without the types of Express', () => {
+  test.each(['node16', 'nodenext'])('work through require in %s, and without the types of Express', (module) => {
     const source = `
       import vengeance = require('vengeance');
-      const html: string = vengeance({ views: 'views' }).renderFile('index');
+      import type { Views } from 'vengeance';
+      const views: Views = vengeance({ views: 'views' });
+      const html: string = views.renderFile('index');
       const title: string = vengeance.withVengeance({ title: html }).title + vengeance({ title: html }, {}).title;
       // @ts-expect-error
       vengeance().renderFile(1);`;
-    expect(check({ 'app.cts': source }, [])).toBe('');
+    expect(check({ 'app.cts': source }, [], module)).toBe('');
   });
 });

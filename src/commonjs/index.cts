@@ -1,0 +1,15 @@
+import type * as Module from './types.js' with { 'resolution-mode': 'import' };
+
+// Node can require an ES module, but TypeScript's `node16` and `node10` modes need CommonJS types to believe it.
+const vengeance: typeof Module.vengeance = require('../index.js');
+
+declare namespace vengeance {
+  type Inspection = Module.Inspection;
+  type Model = Module.Model;
+  type Options = Module.Options;
+  type VengeanceError = Module.VengeanceError;
+  type Views = Module.Views;
+}
+
+// @ts-expect-error This syntax is not erasable, and only it gives a CommonJS module a type.
+export = vengeance;

@@ -5,7 +5,7 @@ import { lazy } from '../../files/lazy.ts';
 import { MAX_DEPTH } from '../runtime/values.ts';
 import { type DataNode, locator, mappingNode, nestedTooDeeply, scalarNode } from './tree.ts';
 
-const jsonc = lazy<typeof Jsonc>('jsonc-parser');
+export const jsonc = lazy<typeof Jsonc>('jsonc-parser');
 
 const QUOTE_IT =
   'Put names and text in double quotes, as in `{ "title": "Hello" }`, or mark the fence or file as `yaml`.';

@@ -13,7 +13,7 @@ import {
   symbolTrap,
 } from './yaml-traps.ts';
 
-const yaml = lazy<typeof Yaml>('yaml');
+export const yaml = lazy<typeof Yaml>('yaml');
 
 /** Aliases of aliases double the data with each line, so what they add is counted. */
 const MAX_ALIASED_VALUES = 10_000;

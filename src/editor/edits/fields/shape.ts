@@ -8,6 +8,9 @@ export interface FieldType {
   readonly list: boolean;
 }
 
+/** The keywords that make up a field's type and its nested fields. */
+export const STRUCTURE: readonly string[] = ['type', 'items', 'properties'];
+
 export function isObject(value: Json | undefined): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

@@ -36,8 +36,9 @@ export function setDescription(text: string, filename: string, description: stri
   let wanted = withPlainEndings(description).trim();
   for (const escapeLine of ESCAPES) {
     wanted = wanted.split('\n').map(escapeLine).join('\n');
-    const lines = rewritten(introduction, wanted).split('\n');
-    if (introduction.lines.length === 0 && wanted === '') return text;
+    if (wanted === introduction.description) return text;
+    const written = rewritten(introduction, wanted);
+    const lines = written.trim() === '' ? [] : written.split('\n');
     const result = new Lines(text).rewrite(introduction.firstLine, introduction.lines, lines).toString();
     const after = ifSound(() => layoutOf(result, filename));
     if (!after || descriptionOf(after) !== wanted || sectionsOf(after) !== sectionsOf(layout)) continue;
@@ -72,7 +73,6 @@ function introductionOf({ file, parts }: Layout): Introduction {
 /** The introduction with the stretch that differs replaced. The comments in that stretch stay, at its end. */
 function rewritten({ firstLine, lines, offsets, description }: Introduction, wanted: string): string {
   const text = lines.join('\n');
-  if (wanted === description) return text;
   if (description === '') {
     const above = text.trimEnd();
     return `${above ? `${above}\n\n` : firstLine > 0 ? '\n' : ''}${wanted}\n`;

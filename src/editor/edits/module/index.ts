@@ -1,12 +1,14 @@
-import type { DataSource } from '../../../schema/data.ts';
-import { readDefaults } from '../../../schema/data.ts';
+import { type DataSource, readDefaults } from '../../../schema/data.ts';
 import type { Json } from '../../protocol/files.ts';
 import type { FenceView, Field, ModuleEdit, StyleRule } from '../../protocol/module.ts';
+import { editFields, setDefault } from '../fields/edit.ts';
 import { readFields } from '../fields/read.ts';
+import { setStyle } from '../style/set.ts';
+import { readRules } from '../style/sheet.ts';
 import { descriptionOf, setDescription } from './description.ts';
 import { setFence } from './fence.ts';
 import { fencesFor, fieldsSection, layoutOf, type PlacedFence } from './layout.ts';
-import { ifSound, refusal } from './refuse.ts';
+import { ifSound } from './refuse.ts';
 
 export { withinFence } from './fence.ts';
 
@@ -30,7 +32,7 @@ export function readModule(text: string, filename: string): ModuleView {
     fences: layout.fences.map(({ view }) => view),
     fields: (declared && ifSound(() => readFields(dataOf(declared)))) ?? [],
     defaults: (defaults && ifSound(() => readDefaults(dataOf(defaults)) as Record<string, Json>)) ?? {},
-    rules: [],
+    rules: readRules(fencesFor(layout, 'style').map(({ view }) => view)),
     isModel: section === 'model',
   };
 }
@@ -42,8 +44,12 @@ export function editModule(text: string, filename: string, edit: ModuleEdit): st
       return setFence(text, filename, edit);
     case 'setDescription':
       return setDescription(text, filename, edit.text);
+    case 'setStyle':
+      return setStyle(text, filename, edit);
+    case 'setDefault':
+      return setDefault(text, filename, edit.name, edit.value);
     default:
-      throw refusal('This edit is not supported.', 'Make it in the code.');
+      return editFields(text, filename, edit);
   }
 }
 

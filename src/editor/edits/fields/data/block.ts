@@ -1,0 +1,97 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Json } from '../../../protocol/files.ts';
+import { hang, indentAt, insertAt, lineEnd, lineStart, removeLines, type Span, splice } from '../../module/splice.ts';
+import { blockText, inline, itemText } from './print.ts';
+import type { Piece, Source } from './source.ts';
+import type { Pair, Syntax } from './syntax.ts';
+
+/** The lines of a pair: from the comments above it to those indented under it. */
+export function extentOf(source: Source, pair: Span): Span {
+  const { text } = source;
+  let end = lineEnd(text, pair.end);
+  for (const comment of source.commentsIn({ start: end, end: text.length })) {
+    const isUnder = source.columnOf(comment.start) > source.columnOf(pair.start);
+    if (!isUnder || text.slice(end, comment.start).trim() !== '') break;
+    end = comment.end;
+  }
+  return { start: source.commentsAbove(pair.start)[0]?.start ?? pair.start, end };
+}
+
+function isSpaced(source: Source, { pairs }: Syntax): boolean {
+  const extents = pairs.map((pair) => extentOf(source, pair));
+  const gaps = extents.slice(1).map(({ start }, at) => source.text.slice(extents[at]?.end, start));
+  return gaps.length > 0 && gaps.every((between) => /\n[ \t]*\n/.test(between));
+}
+
+export function blockPiece(source: Source, mapping: Syntax, pair: Pair): Piece {
+  const above = source.commentsAbove(pair.start).map((comment) => source.slice(comment));
+  const body = source.unindented({ start: pair.start, end: extentOf(source, pair).end });
+  return { above, body, after: '', isSpaced: isSpaced(source, mapping) };
+}
+
+export function removeFromBlock(source: Source, pair: Pair): string {
+  return removeLines(source.text, extentOf(source, pair));
+}
+
+export function insertInBlock(source: Source, mapping: Syntax, index: number, piece: Piece): string {
+  const { text } = source;
+  const { pairs, start } = mapping;
+  const indent = indentAt(text, start);
+  const lines = indent + hang(linesOf(piece), indent);
+  const extents = pairs.map((pair) => extentOf(source, pair));
+  const gap = (pairs.length === 1 ? piece.isSpaced : isSpaced(source, mapping)) ? '\n\n' : '\n';
+  const previous = extents[index - 1];
+  if (previous) return insertAt(text, previous.end, gap + lines);
+  return insertAt(text, lineStart(text, extents[0]?.start ?? start), lines + gap);
+}
+
+export function linesOf({ above, body, after }: Piece): string {
+  return [...above, body + after].join('\n');
+}
+
+/** Gives a pair of a block mapping another value. The comment on the line of its key stays there. */
+export function replaceInBlock(source: Source, pair: Pair, value: Json, old: Json | undefined): string {
+  const { text, unit } = source;
+  if (pair.value.kind === 'list' && pair.value.isBlock && Array.isArray(value) && Array.isArray(old) && value.length) {
+    return replaceItems(source, pair.value, value, old);
+  }
+  const below = blockText(value, unit);
+  const isInline = pair.value.start < pair.end && pair.end <= lineEnd(text, pair.start);
+  if (!isInline || (below !== undefined && pair.value.kind === 'scalar')) {
+    return below === undefined
+      ? rewritePair(source, pair, ` ${inline(value, 'block')}`, '')
+      : putBelow(source, pair, below);
+  }
+  return splice(text, pair.value, inline(value, 'block', text[pair.value.start]));
+}
+
+/** Replaces a pair's value with lines under its key. */
+export function putBelow(source: Source, pair: Pair, lines: string): string {
+  return rewritePair(source, pair, '', hang(`\n${lines}`, indentAt(source.text, pair.start) + source.unit));
+}
+
+function rewritePair(source: Source, pair: Pair, beside: string, below: string): string {
+  const { text } = source;
+  const start = text.indexOf(':', pair.keyEnd) + 1;
+  const [comment] = source.commentsIn({ start, end: lineEnd(text, start) });
+  const remark = comment ? (/[ \t]*$/.exec(text.slice(start, comment.start))?.[0] ?? '') + source.slice(comment) : '';
+  return splice(text, { start, end: lineEnd(text, pair.end) }, beside + remark + below);
+}
+
+/** The items that stay keep their lines and their comments. */
+function replaceItems(source: Source, list: Syntax, items: readonly Json[], old: readonly Json[]): string {
+  const { text } = source;
+  const indent = indentAt(text, list.start);
+  let end = lineStart(text, source.commentsAbove(list.start)[0]?.start ?? list.start) - 1;
+  const start = end + 1;
+  const unused = list.items.map((item, index) => {
+    const from = end + 1;
+    end = lineEnd(text, item.end);
+    return { value: old[index], lines: text.slice(from, end) };
+  });
+  const lines = items.map((item) => {
+    const index = unused.findIndex(({ value }) => isDeepStrictEqual(value, item));
+    return index < 0 ? indent + hang(itemText(item, source.unit), indent) : unused.splice(index, 1)[0]?.lines;
+  });
+  return splice(text, { start, end }, lines.join('\n'));
+}

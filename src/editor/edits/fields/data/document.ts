@@ -1,0 +1,196 @@
+import { isDeepStrictEqual } from 'node:util';
+import { sourceFile, startOf } from '../../../../diagnostics/position.ts';
+import { type DataSource, readDefaults } from '../../../../schema/data.ts';
+import type { Json } from '../../../protocol/files.ts';
+import { ifSound, orRefuse, refusal } from '../../module/refuse.ts';
+import { lineEnd, splice } from '../../module/splice.ts';
+import { isObject, type JsonObject } from '../shape.ts';
+import { blockPiece, extentOf, insertInBlock, linesOf, putBelow, removeFromBlock, replaceInBlock } from './block.ts';
+import { flowPiece, insertInFlow, isOpen, openUp, removeFromFlow } from './flow.ts';
+import { inline, pairText } from './print.ts';
+import { type Piece, Source } from './source.ts';
+import { type Language, type Pair, type Syntax, syntaxOf } from './syntax.ts';
+import { type Keys, valueAt, withValue } from './values.ts';
+
+/** A pair that was cut, to be pasted elsewhere. */
+export interface Cutting {
+  readonly key: string;
+  readonly value: Json;
+  readonly piece: Piece;
+  readonly isBlock: boolean;
+  readonly holdsComments: boolean;
+}
+
+/**
+ * The mapping in a YAML or JSON fence, changed by splices. Each change is also made to the plain data, and is refused
+ * unless the new text reads as that data. So an anchor, or any syntax not thought of here, cannot do harm.
+ */
+export class DataDocument {
+  #source: Source;
+  #data: JsonObject;
+
+  constructor(text: string, language: Language) {
+    this.#data = orRefuse(() => read(text, language), 'The fence must be mended first. ');
+    this.#source = new Source(text, language);
+  }
+
+  get text(): string {
+    return this.#source.text;
+  }
+
+  get dataSource(): DataSource {
+    return dataSourceOf(this.text, this.#source.language);
+  }
+
+  get(keys: Keys): Json | undefined {
+    return valueAt(this.#data, keys);
+  }
+
+  /** The keys of a mapping as they are written, in order. */
+  keysOf(keys: Keys): string[] {
+    return this.#syntaxAt(keys)?.pairs.map(({ key }) => key) ?? [];
+  }
+
+  /** Whether replacing a value would lose a comment. */
+  holdsComments(keys: Keys): boolean {
+    const { mapping, pair } = this.#locate(keys);
+    const start = mapping.isBlock ? lineEnd(this.text, pair.start) : pair.start;
+    const { end } = mapping.isBlock ? extentOf(this.#source, pair) : pair;
+    return this.#source.commentsIn({ start, end }).length > 0;
+  }
+
+  /** Replaces a value, or adds it at `index` of its mapping, which is by default the end. */
+  set(keys: Keys, value: Json, index?: number): void {
+    const old = this.get(keys);
+    if (isDeepStrictEqual(old, value)) return;
+    const [parent, key] = [keys.slice(0, -1), keys.at(-1) ?? ''];
+    const source = this.#source;
+    const mapping = this.#syntaxAt(parent);
+    const pair = mapping?.pairs.find((one) => one.key === key);
+    if (!mapping || !pair) this.#insert(parent, key, value, index);
+    else if (isObject(old) && isObject(value) && pair.value.pairs.length > 0 && Object.keys(value).length > 0) {
+      for (const [inner, held] of Object.entries(value)) this.set([...keys, inner], held);
+      for (const inner of Object.keys(old)) if (!Object.hasOwn(value, inner)) this.remove([...keys, inner]);
+    } else if (mapping.isBlock)
+      this.#commit(replaceInBlock(source, pair, value, old), withValue(this.#data, keys, value));
+    else {
+      const written = inline(value, source.styleOf(mapping), this.text[pair.value.start]);
+      this.#commit(splice(this.text, pair.value, written), withValue(this.#data, keys, value));
+    }
+  }
+
+  /** Removes a pair with its comments. */
+  remove(keys: Keys): void {
+    if (this.get(keys) === undefined) return;
+    const source = this.#source;
+    const { mapping, pair } = this.#locate(keys);
+    let text = mapping.isBlock ? removeFromBlock(source, pair) : removeFromFlow(source, mapping, pair);
+    if (mapping.isBlock && mapping.pairs.length === 1 && keys.length > 1) {
+      // A block with no pairs would read as `null`.
+      const colon = text.indexOf(':', this.#locate(keys.slice(0, -1)).pair.keyEnd) + 1;
+      text = splice(text, { start: colon, end: colon }, ' {}');
+    }
+    this.#commit(text, withValue(this.#data, keys, undefined));
+  }
+
+  rename(keys: Keys, key: string): void {
+    const { mapping, pair } = this.#locate(keys);
+    const written = inline(key, this.#source.styleOf(mapping), this.text[pair.start]);
+    const data = withValue(withValue(this.#data, keys, undefined), [...keys.slice(0, -1), key], this.get(keys));
+    this.#commit(splice(this.text, { start: pair.start, end: pair.keyEnd }, written), data);
+  }
+
+  cut(keys: Keys): Cutting {
+    const source = this.#source;
+    const { mapping, pair } = this.#locate(keys);
+    const piece = mapping.isBlock ? blockPiece(source, mapping, pair) : flowPiece(source, pair);
+    const holdsComments =
+      mapping.isBlock && source.commentsIn({ ...extentOf(source, pair), start: pair.start }).length > 0;
+    const value = this.get(keys) ?? null;
+    this.remove(keys);
+    return { key: pair.key, value, piece, isBlock: mapping.isBlock, holdsComments };
+  }
+
+  paste(parent: Keys, cutting: Cutting, index?: number): void {
+    this.#insert(parent, cutting.key, cutting.value, index, cutting);
+  }
+
+  #insert(parent: Keys, key: string, value: Json, index = Number.POSITIVE_INFINITY, cutting?: Cutting): void {
+    const { text, language, unit } = this.#source;
+    const data = withValue(this.#data, [...parent, key], value);
+    let mapping = this.#syntaxAt(parent);
+    const owner = parent.length > 0 ? this.#locate(parent) : undefined;
+    if (!mapping && language === 'json') {
+      this.#commit(appended(text, '{}'), this.#data);
+      mapping = this.#syntaxAt(parent);
+    }
+    const becomesBlock = !mapping || mapping.isBlock || (mapping.pairs.length === 0 && owner?.mapping.isBlock === true);
+    const style = becomesBlock || !mapping ? 'block' : this.#source.styleOf(mapping);
+    const piece = { above: [], body: pairText(key, value, style, unit), after: '', ...cutting?.piece };
+    if (cutting?.isBlock && !becomesBlock) {
+      if (cutting.holdsComments) throw refusal(`The comments of \`${key}\` have no place inside braces.`, IN_THE_CODE);
+      piece.body = pairText(key, value, style, unit);
+    }
+
+    const at = Math.max(0, Math.min(index, mapping?.pairs.length ?? 0));
+    if (!mapping) this.#commit(appended(text, linesOf(piece)), data);
+    else if (mapping.isBlock) this.#commit(insertInBlock(this.#source, mapping, at, piece), data);
+    else if (becomesBlock && owner) this.#commit(putBelow(this.#source, owner.pair, linesOf(piece)), data);
+    else {
+      const isTall = piece.above.length > 0 || piece.after.trim() !== '' || piece.body.includes('\n');
+      const needsLines = isTall || (language === 'json' && (isObject(value) || mapping.pairs.length === 0));
+      if (needsLines && !isOpen(this.#source, mapping)) this.#commit(openUp(this.#source, mapping), this.#data);
+      this.#commit(insertInFlow(this.#source, this.#syntaxAt(parent) ?? mapping, at, piece), data);
+    }
+  }
+
+  #syntaxAt(keys: Keys): Syntax | undefined {
+    const root = syntaxOf(this.text, this.#source.language);
+    let node = root?.kind === 'mapping' ? root : undefined;
+    for (const key of keys) {
+      node = node?.pairs.find((pair) => pair.key === key)?.value;
+      if (!node || node.kind === 'alias') throw shared(key);
+    }
+    return node;
+  }
+
+  #locate(keys: Keys): { mapping: Syntax; pair: Pair } {
+    const mapping = this.#syntaxAt(keys.slice(0, -1));
+    const pair = mapping?.pairs.find(({ key }) => key === keys.at(-1));
+    if (!mapping || !pair) throw shared(keys.at(-1) ?? '');
+    return { mapping, pair };
+  }
+
+  #commit(text: string, data: JsonObject): void {
+    const { language } = this.#source;
+    if (
+      !isDeepStrictEqual(
+        ifSound(() => read(text, language)),
+        data,
+      )
+    ) {
+      const cause = language === 'yaml' ? ', as happens where an anchor is used again' : '';
+      throw refusal(`This edit would change more of the fence than was asked${cause}.`, IN_THE_CODE);
+    }
+    this.#source = new Source(text, language);
+    this.#data = data;
+  }
+}
+
+const IN_THE_CODE = 'Make the change in the code.';
+
+function shared(key: string): Error {
+  return refusal(`\`${key}\` comes from a YAML anchor, which other places may share.`, IN_THE_CODE);
+}
+
+function appended(text: string, lines: string): string {
+  return text.trim() === '' ? lines : `${text}\n${lines}`;
+}
+
+function dataSourceOf(text: string, language: Language): DataSource {
+  return { text, language, start: startOf(sourceFile('', text)) };
+}
+
+function read(text: string, language: Language): JsonObject {
+  return readDefaults(dataSourceOf(text, language)) as JsonObject;
+}

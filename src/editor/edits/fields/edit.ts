@@ -1,0 +1,93 @@
+import { VengeanceError } from '../../../diagnostics/error.ts';
+import { isReservedArgument } from '../../../html/names.ts';
+import type { Json } from '../../protocol/files.ts';
+import type { FieldEdit, Section } from '../../protocol/module.ts';
+import { withinFence } from '../module/fence.ts';
+import { editableLayout, fencesFor, fieldsSection } from '../module/layout.ts';
+import { refusal } from '../module/refuse.ts';
+import { DataDocument } from './data/document.ts';
+import { setKeyword } from './keyword.ts';
+import { findField } from './places.ts';
+import { setFieldType } from './retype.ts';
+import { faultOf } from './soundness.ts';
+import { addField, moveField, removeField, renameField, setFieldOptional } from './structure.ts';
+
+/** Fields that the engine accepted stay so. Those that it did not can be edited, which is how they are mended. */
+export function editFields(text: string, filename: string, edit: FieldEdit): string {
+  const section = fieldsSection(editableLayout(text, filename));
+  return withinData(text, filename, section, (document) => {
+    const wasSound = faultOf(document) === undefined;
+    const names = document.keysOf([]);
+    apply(document, edit);
+    const fault = wasSound && faultOf(document);
+    if (fault) {
+      const { message, fix = 'Try another value.' } = VengeanceError.problemOf(fault);
+      throw refusal(message, fix);
+    }
+    const added = document.keysOf([]).filter((key) => !names.includes(key));
+    const reserved = added.map((key) => key.replace('?', '')).find(isReservedArgument);
+    if (section === 'attributes' && reserved) {
+      throw refusal(`\`${reserved}\` is reserved, so no call could pass it.`, 'Choose another name.');
+    }
+  });
+}
+
+/** Sets a default where it takes effect: in the Attributes if they have one for that name, and else in Defaults. */
+export function setDefault(text: string, filename: string, name: string, value: Json | undefined): string {
+  const layout = editableLayout(text, filename);
+  if (fieldsSection(layout) === 'model') throw refusal('A model has no Defaults.', 'Give the field a `default`.');
+  const inFields = fencesFor(layout, 'attributes').some(({ view }) => {
+    const document = documentOf(view.text, view.language);
+    const keys = findField(document, [name]);
+    return keys !== undefined && document.get([...keys, 'default']) !== undefined;
+  });
+  const edited = inFields
+    ? editFields(text, filename, { type: 'setKeyword', path: [name], keyword: 'default', value })
+    : text;
+  if (inFields && value !== undefined) return edited;
+  return withinData(edited, filename, 'defaults', (document) =>
+    value === undefined ? document.remove([name]) : document.set([name], value),
+  );
+}
+
+function withinData(
+  text: string,
+  filename: string,
+  section: Section,
+  change: (document: DataDocument) => void,
+): string {
+  return withinFence(text, filename, section, 0, (code, { language }) => {
+    const document = documentOf(code, language);
+    change(document);
+    return document.text;
+  });
+}
+
+function documentOf(code: string, language: string): DataDocument {
+  return new DataDocument(code, language === 'json' ? 'json' : 'yaml');
+}
+
+function apply(document: DataDocument, edit: FieldEdit): void {
+  switch (edit.type) {
+    case 'addField':
+      addField(document, edit.parent, edit.name, edit.fieldType);
+      break;
+    case 'removeField':
+      removeField(document, edit.path);
+      break;
+    case 'renameField':
+      renameField(document, edit.path, edit.name);
+      break;
+    case 'moveField':
+      moveField(document, edit.path, edit.parent, edit.index);
+      break;
+    case 'setFieldType':
+      setFieldType(document, edit.path, { type: edit.fieldType, list: edit.list });
+      break;
+    case 'setFieldOptional':
+      setFieldOptional(document, edit.path, edit.optional);
+      break;
+    case 'setKeyword':
+      setKeyword(document, edit.path, edit.keyword, edit.value);
+  }
+}

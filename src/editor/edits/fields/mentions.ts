@@ -1,0 +1,39 @@
+import type { Json } from '../../protocol/files.ts';
+import type { DataDocument } from './data/document.ts';
+import type { Keys } from './data/values.ts';
+import { isObject } from './shape.ts';
+
+/** Follows a field's new name, or its removal, in the `required` and `dependentRequired` of the object at `owner`. */
+export function updateMentions(document: DataDocument, owner: Keys, name: string, to: string | undefined): void {
+  const renamed = (names: Json[]): Json[] => names.flatMap((one) => (one === name ? (to ?? []) : [one]));
+  const required = requiredOf(document, owner);
+  if (required) document.set([...owner, 'required'], renamed(required));
+
+  const keys = [...owner, 'dependentRequired'];
+  const dependencies = document.get(keys);
+  if (!isObject(dependencies)) return;
+  let remaining = Object.keys(dependencies).length;
+  for (const [field, names] of Object.entries(dependencies)) {
+    if (!Array.isArray(names)) continue;
+    const kept = renamed(names);
+    if (to === undefined && (field === name || (kept.length === 0 && names.length > 0))) {
+      document.remove(--remaining === 0 ? keys : [...keys, field]);
+      continue;
+    }
+    document.set([...keys, field], kept);
+    if (field === name && to !== undefined) document.rename([...keys, field], to);
+  }
+}
+
+/** Where an object lists its required fields, as plain JSON Schema does, puts a name in that list or takes it out. */
+export function listAsRequired(document: DataDocument, owner: Keys, name: string, isRequired: boolean): void {
+  const required = requiredOf(document, owner);
+  if (!required || required.includes(name) === isRequired) return;
+  document.set([...owner, 'required'], isRequired ? [...required, name] : required.filter((one) => one !== name));
+}
+
+/** At the top of a fence, `required` is a field like any other. */
+export function requiredOf(document: DataDocument, owner: Keys): Json[] | undefined {
+  const required = document.get([...owner, 'required']);
+  return owner.length > 0 && Array.isArray(required) ? required : undefined;
+}

@@ -1,0 +1,83 @@
+import { KEYWORDS } from '../../../schema/read/keywords.ts';
+import { looksLikeType } from '../../../schema/read/type-names.ts';
+import { BOUNDS, type TypeName } from '../../../schema/runtime/rule.ts';
+import { isOfType } from '../../../schema/runtime/tests.ts';
+import type { Json } from '../../protocol/files.ts';
+import type { FieldPath } from '../../protocol/module.ts';
+import { refusal } from '../module/refuse.ts';
+import type { DataDocument } from './data/document.ts';
+import type { Keys } from './data/values.ts';
+import { grow, indexFor, keysOfField, tidy, writeType } from './places.ts';
+import { type FieldType, isForItems, isObject, keywordsOf, typeName, typeOf } from './shape.ts';
+import { faultOf } from './soundness.ts';
+
+export function checkType(name: string): void {
+  if (looksLikeType(name)) return;
+  throw refusal(`\`${name}\` is not a type.`, 'Use one such as `string`, or a model such as `shop.Product`.');
+}
+
+/** Changes a field's type. The keywords that suit the new one stay, and the others go. */
+export function setFieldType(document: DataDocument, path: FieldPath, asked: FieldType): void {
+  checkType(asked.type);
+  const keys = keysOfField(document, path);
+  const [old, wanted] = [typeOf(document.get(keys)), typeOf(typeName(asked))];
+  if (typeName(old) === typeName(wanted)) return;
+  const wasSound = faultOf(document) === undefined;
+
+  if (isObject(document.get(keys))) {
+    const items = [...keys, 'items'];
+    if (old.type !== wanted.type) dropUnsuited(document, old.list ? items : keys, wanted.type);
+    if (wanted.list && !old.list) moveIntoItems(document, keys);
+    if (old.list && !wanted.list) moveOutOfItems(document, keys);
+  }
+  writeType(document, keys, wanted);
+  tidy(document, keys, wanted);
+
+  const fallback = document.get([...keys, 'default']);
+  if (fallback === undefined) return;
+  const first = Array.isArray(fallback) && !wanted.list ? fallback[0] : fallback;
+  const carried = wanted.list && !old.list ? [fallback] : old.list ? first : fallback;
+  if (carried !== undefined) document.set([...keys, 'default'], carried);
+  // Whether it fits a model cannot be told from this file.
+  const isUnknown = wanted.type.includes('.') && !(Array.isArray(carried) && carried.length === 0);
+  if (carried !== undefined && !isUnknown && !(wasSound && faultOf(document))) return;
+  document.remove([...keys, 'default']);
+  tidy(document, keys, wanted);
+}
+
+function dropUnsuited(document: DataDocument, keys: Keys, type: string): void {
+  for (const [keyword, value] of Object.entries(keywordsOf(document.get(keys)))) {
+    if (isForItems(keyword) && !suits(keyword, value, type)) document.remove([...keys, keyword]);
+  }
+}
+
+function suits(keyword: string, value: Json, type: string): boolean {
+  if (keyword === 'enum' || keyword === 'const') {
+    const isScalar = ['string', 'number', 'integer', 'boolean'].includes(type);
+    return isScalar && [value].flat().every((option) => option === null || isOfType(option, type as TypeName));
+  }
+  if (!KEYWORDS.get(keyword)?.types?.includes(type as TypeName)) return false;
+  if ((BOUNDS as readonly string[]).includes(keyword)) return (type === 'date') === (typeof value === 'string');
+  return keyword !== 'format' || type !== 'date' || value === 'date' || value === 'date-time';
+}
+
+function moveIntoItems(document: DataDocument, keys: Keys): void {
+  const items = [...keys, 'items'];
+  for (const keyword of document.keysOf(keys).filter(isForItems)) {
+    grow(document, items);
+    document.paste(items, document.cut([...keys, keyword]));
+  }
+  // So that the type is written as `T[]`, and not split between `type` and `items`.
+  if (document.get([...keys, 'type']) === undefined) document.set([...keys, 'type'], 'any[]', 0);
+}
+
+function moveOutOfItems(document: DataDocument, keys: Keys): void {
+  const items = [...keys, 'items'];
+  for (const keyword of isObject(document.get(items)) ? document.keysOf(items).filter(isForItems) : []) {
+    const cutting = document.cut([...items, keyword]);
+    document.paste(keys, cutting, indexFor(document, keys, keyword));
+  }
+  for (const keyword of document.keysOf(keys)) {
+    if (KEYWORDS.get(keyword)?.types?.includes('array')) document.remove([...keys, keyword]);
+  }
+}

@@ -1,0 +1,43 @@
+import { valueParser } from '../../../assets/styles/postcss.ts';
+import type { FenceView } from '../../protocol/module.ts';
+import { ifSound, refusal } from '../module/refuse.ts';
+import { resolveSelectors } from './selectors.ts';
+import { readSheet, valueIn } from './sheet.ts';
+
+const PROPERTY = /^(?:--[\p{L}\p{N}_-]+|-?[a-z][a-z\d-]*)$/iu;
+const TRIAL: FenceView = { section: 'style', index: 0, language: 'scss', flags: [], line: 1, column: 1, text: '' };
+
+export function checkProperty(property: string): void {
+  if (PROPERTY.test(property)) return;
+  throw refusal(`\`${property}\` is not the name of a CSS property.`, 'Write one such as `color` or `--accent`.');
+}
+
+/** The selector as rules are read, if it is one. */
+export function checkedSelector(written: string): string {
+  const selector = resolveSelectors(written)?.join(', ') ?? '';
+  const sheet = ifSound(() => readSheet({ ...TRIAL, text: `${selector} {}` }));
+  const isOne = sheet?.root.nodes.length === 1 && sheet.rules[0]?.node.selector === selector;
+  if (isOne && !/^[&>+~]|[:>+~]$/.test(selector)) return selector;
+  throw refusal(`\`${written}\` is not a selector.`, 'Write one such as `.card h2`.');
+}
+
+/** The value as declarations are read, if it stays one value with a declaration after it. */
+export function checkedValue(written: string): string {
+  const value = written.trim().replace(/\s*!\s*important$/i, ' !important');
+  const sheet = ifSound(() => readSheet({ ...TRIAL, text: `a { b: ${value}; c: d; }` }));
+  const [first, second] = sheet?.rules[0]?.declarations ?? [];
+  const isOne = first && valueIn(first) === value && second?.prop === 'c' && !first.raws.value;
+  if (isOne && !/[\r\n\f]/.test(value) && isBalanced(value)) return value;
+  throw refusal(
+    `\`${written}\` is not one CSS value.`,
+    'Close its quotes and brackets, and leave out comments, line breaks, `;`, `{` and `}`.',
+  );
+}
+
+function isBalanced(value: string): boolean {
+  let balanced = true;
+  valueParser()(value).walk((node) => {
+    if (('unclosed' in node && node.unclosed) || (node.type === 'word' && node.value.includes(')'))) balanced = false;
+  });
+  return balanced;
+}

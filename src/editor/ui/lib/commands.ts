@@ -1,0 +1,126 @@
+import type { TemplateNode } from '../../protocol/template.ts';
+import { showMenu } from './menu.ts';
+import { labelOf } from './nodes.ts';
+import { open, redo, undo } from './session.ts';
+import { isPressed, isTyping, shownKeys } from './shortcuts.ts';
+import { type State, state } from './state.ts';
+import { type Direction, duplicate, placeToward, remove, step, wrap } from './structure/actions.ts';
+import { CONDITION, LOOP } from './structure/palette.ts';
+import { selectedRun } from './structure/selection.ts';
+
+interface Command {
+  readonly label: string;
+  readonly icon: string;
+  /** The first is the one that is shown. `Mod` is Ctrl, or Cmd on a Mac. */
+  readonly keys: readonly [string, ...string[]];
+  readonly run: () => unknown;
+  readonly isAvailable: () => boolean;
+  /** Greys it out in a menu. Its key still runs it, which says why nothing happens. */
+  readonly isFutile?: () => boolean;
+  readonly worksWhileTyping?: boolean;
+}
+
+const always = (): boolean => true;
+const hasTemplate = (): boolean => state.document !== null && state.document.file.kind !== 'model';
+const canChangeRun = (): boolean => selectedRun().length > 0 && !state.document?.file.readOnly && !state.interacting;
+const canChangeOne = (): boolean => canChangeRun() && selectedRun().length === 1;
+const selected = (): TemplateNode | undefined => selectedRun()[0];
+
+const showDialog = (dialog: State['dialog']) => () => Object.assign(state, { dialog });
+
+function command(label: string, icon: string, keys: Command['keys'], run: Command['run'], isAvailable = always): Command {
+  return { label, icon, keys, run, isAvailable };
+}
+
+function moving(direction: Direction, arrow: 'Up' | 'Down' | 'Left' | 'Right'): Command {
+  const icon = `arrow-${arrow.toLowerCase()}`;
+  return {
+    ...command(`Move ${direction}`, icon, [`Alt+Arrow${arrow}`], () => step(direction), canChangeOne),
+    isFutile: () => !selectedRun().some((node) => placeToward(node, direction)),
+  };
+}
+
+function openSelected(): void {
+  const file = selected()?.leadsTo;
+  if (file) open(file);
+}
+
+const toggleCode = () => Object.assign(state, { showsCode: !state.showsCode });
+const focusPalette = () => document.querySelector<HTMLElement>('[data-palette] input')?.focus();
+
+const GENERAL: Command[] = [
+  { ...command('Go to a file', 'search', ['Mod+K'], showDialog('switcher')), worksWhileTyping: true },
+  command('Undo', 'undo', ['Mod+Z'], undo),
+  command('Redo', 'redo', ['Mod+Shift+Z', 'Mod+Y'], redo),
+  { ...command('Show or hide the code', 'code', ['Mod+E'], toggleCode, hasTemplate), worksWhileTyping: true },
+  command('Search the palette', 'plus', ['/'], focusPalette, hasTemplate),
+  command('List the shortcuts', 'keyboard', ['?'], showDialog('shortcuts')),
+];
+
+/** In the groups of the context menu. */
+const ON_SELECTION: Command[][] = [
+  [
+    command('Duplicate', 'copy', ['Mod+D'], duplicate, canChangeOne),
+    command('Delete', 'trash', ['Delete', 'Backspace'], remove, canChangeRun),
+  ],
+  [
+    moving('up', 'Up'),
+    moving('down', 'Down'),
+    moving('in', 'Right'),
+    moving('out', 'Left'),
+    command('Move to…', 'slot', ['Shift+M'], showDialog('move'), canChangeOne),
+  ],
+  [
+    command('Wrap in an element', 'wrap', ['Shift+W'], () => wrap({ kind: 'element', name: 'div' }), canChangeOne),
+    command('Wrap in a condition', 'condition', ['Shift+C'], () => wrap(CONDITION), canChangeOne),
+    command('Wrap in a loop', 'loop', ['Shift+L'], () => wrap(LOOP), canChangeOne),
+  ],
+  [
+    command('Extract to module…', 'module', ['Shift+E'], showDialog('extract'), canChangeRun),
+    command('Open its file', 'external', ['Shift+O'], openSelected, () => selected()?.leadsTo !== undefined),
+  ],
+];
+
+export function runShortcut(event: KeyboardEvent): void {
+  if (event.defaultPrevented || event.isComposing || state.drag || document.querySelector('dialog[open]')) return;
+  // In a panel of controls, Delete is not meant for the page.
+  const isInPanel = event.target instanceof Element && event.target.closest('[data-own-keys]') !== null;
+  const found = [...GENERAL, ...(isInPanel ? [] : ON_SELECTION.flat())].find(({ keys }) =>
+    keys.some((key) => isPressed(key, event)),
+  );
+  if (!found?.isAvailable() || (isTyping(event) && !found.worksWhileTyping)) return;
+  event.preventDefault();
+  found.run();
+}
+
+export function showSelectionMenu(at: Parameters<typeof showMenu>[1]): void {
+  const run = selectedRun();
+  if (run.length === 0) return;
+  const items = ON_SELECTION.flatMap((group, groupIndex) =>
+    group.map(({ label, icon, keys, run, isAvailable, isFutile }, index) => ({
+      label,
+      icon,
+      run,
+      hint: shownKeys(keys[0]),
+      disabled: !isAvailable() || isFutile?.(),
+      startsGroup: groupIndex > 0 && index === 0,
+    })),
+  );
+  showMenu(run.map(labelOf).join(', '), at, items);
+}
+
+export function shortcutGroups(): { title: string; shortcuts: { label: string; keys: string }[] }[] {
+  const listed = (commands: Command[]) => commands.map(({ label, keys }) => ({ label, keys: shownKeys(keys[0]) }));
+  const selecting = [
+    { label: 'Select the previous or next', keys: '↑ ↓' },
+    { label: 'Fold or unfold', keys: '← →' },
+    { label: 'Select a run of siblings', keys: `${shownKeys('Shift+ArrowUp')} ↓` },
+    { label: 'Open the menu', keys: shownKeys('Shift+F10') },
+    { label: 'Edit text on the canvas', keys: 'Enter' },
+  ];
+  return [
+    { title: 'Anywhere', shortcuts: listed(GENERAL) },
+    { title: 'Outline and canvas', shortcuts: selecting },
+    { title: 'With a selection', shortcuts: listed(ON_SELECTION.flat()) },
+  ];
+}

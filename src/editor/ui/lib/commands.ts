@@ -28,7 +28,13 @@ const selected = (): TemplateNode | undefined => selectedRun()[0];
 
 const showDialog = (dialog: State['dialog']) => () => Object.assign(state, { dialog });
 
-function command(label: string, icon: string, keys: Command['keys'], run: Command['run'], isAvailable = always): Command {
+function command(
+  label: string,
+  icon: string,
+  keys: Command['keys'],
+  run: Command['run'],
+  isAvailable = always,
+): Command {
   return { label, icon, keys, run, isAvailable };
 }
 

@@ -51,6 +51,7 @@ export function select(id: NodeId | null): void {
   flushTyping();
   state.selected = id;
   state.selectedEnd = null;
+  state.place = null;
 }
 
 /** Shows a file, or a later version of the one that is shown. */
@@ -61,7 +62,9 @@ export function show(document: Document | null): void {
     const follow = (id: NodeId | null) => (id && counterpart(id, before.nodes, document.nodes)) ?? null;
     // A template that is half typed has no nodes, and the selection waits for it to parse again.
     if (before.nodes.length > 0 && document.nodes.length > 0) {
-      state.selected = follow(state.selected);
+      const selected = follow(state.selected);
+      if (selected !== state.selected) state.place = null;
+      state.selected = selected;
       state.selectedEnd = follow(state.selectedEnd);
     }
   } else {

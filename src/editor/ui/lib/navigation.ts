@@ -15,6 +15,7 @@ export const SCREENS = [
 export type ListScreen = (typeof SCREENS)[number]['value'];
 
 const FILE_HASH = '#/file/';
+const FEATURED_HASH = '#/modules/';
 const LONGEST_TRAIL = 3;
 
 export const hashOf = (file: FileId): string => FILE_HASH + file;
@@ -87,6 +88,7 @@ function leaveMissingFile(hash: string): void {
 
 function showList(screen: ListScreen = 'pages'): void {
   state.screen = screen;
+  state.featured = location.hash.startsWith(FEATURED_HASH) ? location.hash.slice(FEATURED_HASH.length) : null;
   state.trail = [];
   show(null);
 }

@@ -21,6 +21,10 @@ export function report(problem: Problem): void {
   notify(problem.message, problem.severity, problem.fix);
 }
 
+export function sentencesOf({ message, fix }: Problem): string {
+  return fix ? `${message} ${fix}` : message;
+}
+
 /** Tells a screen reader what others can see. */
 export function announce(text: string): void {
   // A live region reads only what has changed, and the same step may be taken twice.

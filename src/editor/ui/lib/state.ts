@@ -1,7 +1,7 @@
 import { store } from 'vengeance/client';
 import type { Document, History, Summary } from '../../protocol/api.ts';
 import type { FileId, Problem } from '../../protocol/files.ts';
-import type { NewNode, NodeId } from '../../protocol/template.ts';
+import type { NewNode, NodeId, Place } from '../../protocol/template.ts';
 
 /** What all parts of the editor share. Templates see it as `$store`, and `start.json` has its first value. */
 export interface State {
@@ -27,6 +27,10 @@ export interface State {
   drag: { label: string; node?: NodeId; added?: NewNode } | null;
   /** The other end of a selected run of siblings. */
   selectedEnd: NodeId | null;
+  /** Where the palette inserts, if the user has said. */
+  place: Place | null;
+  /** The module that the gallery shows in full. */
+  featured: FileId | null;
   /** The position that the open file was asked for at. */
   target: { line: number; column?: number | undefined } | null;
   /** The files that led to the open one. */

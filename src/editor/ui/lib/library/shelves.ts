@@ -28,7 +28,9 @@ export function shelvesOf(screen: ListScreen, query: string): Shelf[] {
   const shelves = [...groupBy(search(files, query), shelfOf)].map(([title, files]) =>
     Object.freeze({ title, count: files.length, files }),
   );
-  return screen === 'pages' ? shelves.sort((a, b) => VIEW_SHELVES.indexOf(a.title) - VIEW_SHELVES.indexOf(b.title)) : shelves;
+  return screen === 'pages'
+    ? shelves.sort((a, b) => VIEW_SHELVES.indexOf(a.title) - VIEW_SHELVES.indexOf(b.title))
+    : shelves;
 }
 
 /** The shelves as far as their first `limit` files. */

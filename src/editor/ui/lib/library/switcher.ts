@@ -18,8 +18,18 @@ export function switcherChoices(): Choice[] {
     ['model', 'model'],
   ] as const;
   return [
-    ...files.map((file) => ({ name: file.name, description: file.path, icon: iconOfFile(file), run: () => open(file.id) })),
-    ...SCREENS.map(({ label, icon, value }) => ({ name: `All ${label.toLowerCase()}`, description: '', icon, run: () => go(value) })),
+    ...files.map((file) => ({
+      name: file.name,
+      description: file.path,
+      icon: iconOfFile(file),
+      run: () => open(file.id),
+    })),
+    ...SCREENS.map(({ label, icon, value }) => ({
+      name: `All ${label.toLowerCase()}`,
+      description: '',
+      icon,
+      run: () => go(value),
+    })),
     ...kinds.map(([dialog, noun]) => ({
       name: `New ${noun}`,
       description: '',

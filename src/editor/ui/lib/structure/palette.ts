@@ -76,7 +76,10 @@ function slotPiece(): Piece {
   const taken = allNodes().flatMap(({ kind, name }) => (kind === 'slot' ? [name || DEFAULT_SLOT] : []));
   const names = [DEFAULT_SLOT, 'extra', ...taken.map((_, index) => `extra${index + 2}`)];
   const name = names.find((candidate) => !taken.includes(candidate));
-  return piece('Slot', 'Where a caller’s content goes', { kind: 'slot', name: name === DEFAULT_SLOT ? undefined : name });
+  return piece('Slot', 'Where a caller’s content goes', {
+    kind: 'slot',
+    name: name === DEFAULT_SLOT ? undefined : name,
+  });
 }
 
 const modulePieces = new WeakMap<Summary, Piece>();

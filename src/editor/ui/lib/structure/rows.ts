@@ -1,5 +1,7 @@
+import type { Document } from '../../../protocol/api.ts';
 import type { FileId } from '../../../protocol/files.ts';
 import type { NodeId, NodeKind, Place, TemplateNode } from '../../../protocol/template.ts';
+import { counterpart } from '../counterpart.ts';
 import { ancestorsOf, labelOf, textOf, topNodes } from '../nodes.ts';
 import { DEFAULT_SLOT, emptyBlocks, slotOf, slotPlace, slotsOf } from './places.ts';
 
@@ -75,6 +77,16 @@ export function keysAbove(node: TemplateNode): string[] {
   return path.slice(0, -1).flatMap((outer, index) => {
     const slot = slotOf(path[index + 1] as TemplateNode);
     return [outer.id, keyOfPlace(slotPlace(outer, slot))];
+  });
+}
+
+/** The keys that folded rows have in another version of the document. */
+export function followFolds(keys: readonly string[], from: Document | null, to: Document | null): string[] {
+  if (!from || from.file.id !== to?.file.id) return [];
+  return keys.flatMap((key) => {
+    const [id = '', ...rest] = key.split(' ');
+    const followed = counterpart(id, from.nodes, to.nodes);
+    return followed ? [[followed, ...rest].join(' ')] : [];
   });
 }
 

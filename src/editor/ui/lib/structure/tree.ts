@@ -46,7 +46,12 @@ function stretch(key: string): boolean {
 }
 
 /** `elements` are those of the `rows`. */
-export function dropInTree(rows: readonly Row[], elements: readonly Element[], { y }: Point, drag: Drag): Drop | undefined {
+export function dropInTree(
+  rows: readonly Row[],
+  elements: readonly Element[],
+  { y }: Point,
+  drag: Drag,
+): Drop | undefined {
   const index = elements.findIndex((element) => y < element.getBoundingClientRect().bottom);
   const drop = index < 0 ? dropBelow(elements.at(-1)) : dropOnRow(rows, elements, index, y);
   const target = drop?.place.node;

@@ -13,7 +13,7 @@ export interface Mutation {
   readonly method?: string;
 }
 
-export function mutationsIn({ root }: Parsed): Mutation[] {
+export function mutationsIn({ root }: Pick<Parsed, 'root'>): Mutation[] {
   const found: Mutation[] = [];
   const assign = (target: AnyNode | null): void => {
     if (target?.type === 'ArrayPattern') target.elements.forEach(assign);

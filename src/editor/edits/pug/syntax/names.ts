@@ -1,5 +1,5 @@
 import type { AnyNode, Identifier, Pattern, Program } from 'acorn';
-import { simple } from 'acorn-walk';
+import { ancestor, simple } from 'acorn-walk';
 import { boundNames, type Reference, resolveScopes } from '../../../../compiler/analyze/scopes.ts';
 import { tryProgram } from '../../../../compiler/javascript.ts';
 import type { Node } from './node.ts';
@@ -72,6 +72,25 @@ export class Names {
   /** Where a part of the program stands in the source. */
   rangeOf({ start, end }: AnyNode, piece: Piece): Range {
     return { start: start - piece.offset + piece.start, end: end - piece.offset + piece.start };
+  }
+
+  /** Whether a scope lies within these nodes, which are a run and all that it holds. */
+  isWithin(scope: AnyNode, nodes: ReadonlySet<Node>): boolean {
+    const spans = [...nodes].flatMap((node) => this.#outline.spans.get(node) ?? []);
+    return spans.some(({ start }) => start <= scope.start) && spans.some(({ end }) => scope.end <= end);
+  }
+
+  /** Whether a `return` among these nodes leaves a function that is not among them. */
+  returnsFrom(nodes: ReadonlySet<Node>): boolean {
+    let returns = false;
+    ancestor(this.program, {
+      ReturnStatement: ({ start }, _state, ancestors) => {
+        const own = ancestors.findLast(({ type }) => type.includes('Function')) ?? this.program;
+        const node = this.pieceAt(start)?.node;
+        returns ||= node !== undefined && nodes.has(node) && !this.isWithin(own, nodes);
+      },
+    });
+    return returns;
   }
 
   /** Those that a node's own code can use, outermost first. */

@@ -24,6 +24,8 @@ export class Outline {
   readonly pieces: Piece[] = [];
   /** Where each node's own code starts. */
   readonly marks = new Map<Node, number>();
+  /** All that is written for each node. */
+  readonly spans = new Map<Node, Range>();
   readonly #source: Source;
   readonly #joined: boolean;
 
@@ -42,7 +44,9 @@ export class Outline {
       const runsOn =
         this.#joined && node.kind === 'code' && previous?.kind === 'code' && !tryProgram(previous.code ?? '');
       if (!runsOn && !(node.kind === 'code' && isContinuation(node))) this.text += ';';
+      const start = this.text.length;
       this.#node(node);
+      this.spans.set(node, { start, end: this.text.length });
     }
     for (const node of nodes) if (isSilentComment(node)) this.marks.set(node, this.text.length);
   }

@@ -19,6 +19,11 @@ export class Source {
     this.text = text === '' || text.endsWith('\n') ? text : `${text}\n`;
   }
 
+  /** How most of its lines end. */
+  get ending(): string {
+    return usualEnding(this.saved);
+  }
+
   slice({ start, end }: Range): string {
     return this.text.slice(start, end);
   }
@@ -43,7 +48,7 @@ export class Source {
 
   /** The saved text with these changes, which must not overlap. New lines end as most of the file's do. */
   with(splices: readonly Splice[]): string {
-    const ending = usualEnding(this.saved);
+    const { ending } = this;
     const lacksEnding = this.text !== '' && !/[\r\n]$/.test(this.saved);
     const saved = lacksEnding ? this.saved + ending : this.saved;
 

@@ -1,0 +1,163 @@
+import type { AnyNode } from 'acorn';
+import { staticKey } from '../../../../compiler/javascript.ts';
+import { rootOf } from '../../../../compiler/live/code.ts';
+import { mutationsIn } from '../../../../compiler/live/mutations.ts';
+import { BROWSER_GLOBALS, COMMON_GLOBALS } from '../../../../compiler/live/names.ts';
+import { isProvided } from '../../../../compiler/provided-names.ts';
+import { BIND, isBinding, isReservedArgument, ON } from '../../../../html/names.ts';
+import { refuse } from '../refuse.ts';
+import { Names, type Use } from '../syntax/names.ts';
+import { type Node, within } from '../syntax/node.ts';
+import { replacement, type Splice } from '../syntax/source.ts';
+import type { Template } from '../syntax/template.ts';
+import { isIdentifier, writeString } from '../write/values.ts';
+import { LEAVE_OUT } from './obstacles.ts';
+import type { Surroundings } from './surroundings.ts';
+
+export interface Argument {
+  readonly name: string;
+  /** What the caller passes. */
+  readonly code: string;
+  /** Its name in the caller's `$`, if it comes from there. */
+  readonly member: string | undefined;
+  /** Whether the browser writes to it, so that the caller must hear. */
+  isBound: boolean;
+  /** Whether all that the module does with it is to print it. */
+  isOnlyPrinted: boolean;
+}
+
+/** Names whose value is that of one module's instance, or of one compiled function. */
+const OF_THE_INSTANCE = [
+  '$id',
+  '$slots',
+  '$el',
+  '$refs',
+  '$emit',
+  'attributes',
+  'block',
+  'arguments',
+  'pug_html',
+  'pug_mixins',
+];
+
+/** What a selection takes from around it, and the splices that make it take the same from `$`. */
+export function findArguments(
+  template: Template,
+  run: readonly Node[],
+  { related, scriptNames = [] }: Surroundings,
+): { found: Argument[]; splices: Splice[] } {
+  const names =
+    Names.of(template) ?? refuse("This template's JavaScript has a mistake.", 'Mend it in the code pane first.');
+  const moving = new Set(within(run));
+  const others = related?.map((text) => Names.of(template.like(text)));
+  const changes = mutationsIn({ root: names.program });
+  refuseSharedVariables(names, moving, others ?? []);
+
+  // A module sees the render's locals, so only what another file may have declared has to be passed.
+  const mayBeDeclared = (name: string): boolean =>
+    others?.some((other) => !other || other.declarations.some((declaration) => declaration.name === name)) ??
+    !(COMMON_GLOBALS.has(name) || BROWSER_GLOBALS.has(name) || isProvided(name, template.kind));
+
+  const found: Argument[] = [];
+  const splices: Splice[] = [];
+  for (const use of names.uses) {
+    const { name, node, parent, scope, piece, declaration } = use;
+    if (!moving.has(piece.node) || piece.start === piece.end) continue;
+    if (name === '$' && (scope || template.kind === 'view')) {
+      refuse(
+        'In a module, `$` holds the arguments, and here it is something else.',
+        'Give that variable another name first.',
+      );
+    }
+    if (declaration ? moving.has(declaration.node) : scope && names.isWithin(scope, moving)) continue;
+    const isDirective = template.kind === 'module' && isBinding(piece.attribute ?? '');
+    if (!declaration) refuseUnreachable(use, scriptNames);
+    const member = name === '$' ? memberOf(use) : undefined;
+    const read: AnyNode = member === undefined ? node : (parent ?? node);
+
+    const isAssigned = changes.some(({ target, method }) => !method && target === read);
+    if (isAssigned && (member === undefined || !isDirective)) {
+      refuse(`The selection assigns to \`${name}\`, and the rest of the file would no longer see that.`, LEAVE_OUT);
+    }
+    const isEvent = name === 'event' && !scope && piece.attribute?.startsWith(ON);
+    if (name !== '$' && !declaration && (isEvent || name === '$store' || !mayBeDeclared(name))) continue;
+
+    const isBindTarget = piece.attribute?.startsWith(BIND) && names.rangeOf(node, piece).start === piece.start;
+    const isBound = isDirective && (isBindTarget || changes.some(({ target }) => rootOf(target) === node));
+    if (isBound && member === undefined) {
+      refuse(
+        `\`${piece.attribute}\` writes to \`${name}\`, and this module would no longer know that its data changes.`,
+        `Select the loop or the code that declares \`${name}\` too.`,
+      );
+    }
+
+    const range = names.rangeOf(read, piece);
+    const code = member === undefined ? name : `$${access(member, template)}`;
+    const argument = found.find((one) => one.code === code) ?? add(found, member ?? name, code, member);
+    argument.isBound ||= Boolean(isBound);
+    argument.isOnlyPrinted &&=
+      piece.node.kind === 'text' && template.source.slice(piece).trim() === template.source.slice(range);
+    const key = parent?.type === 'Property' && parent.shorthand ? `${name}: ` : '';
+    splices.push(replacement(range, `${key}$.${argument.name}`));
+  }
+  return { found, splices };
+}
+
+export function access(member: string, { habits }: Template): string {
+  return isIdentifier(member) ? `.${member}` : `[${writeString(member, habits.quote)}]`;
+}
+
+function add(found: Argument[], wanted: string, code: string, member: string | undefined): Argument {
+  const plain = wanted.replace(/[^a-z\d]+(.?)/gi, (_all, letter: string, at: number) =>
+    at > 0 ? letter.toUpperCase() : letter,
+  );
+  const word = /^[a-z]\w*$/i.test(wanted) ? wanted : /^[a-z]/i.test(plain) ? plain : `value${plain}`;
+  const base = isReservedArgument(word) || word in Object.prototype || TIES_FIELDS.has(word) ? `${word}Value` : word;
+  let name = base;
+  for (let number = 2; found.some((one) => one.name === name); number++) name = `${base}${number}`;
+  const argument = { name, code, member, isBound: false, isOnlyPrinted: true };
+  found.push(argument);
+  return argument;
+}
+
+/** At the top of an Attributes section, these are keywords. */
+const TIES_FIELDS = new Set(['dependentRequired', 'dependentSchemas', 'allOf', 'anyOf', 'oneOf']);
+
+function memberOf({ node, parent }: Use): string {
+  const isMember = parent?.type === 'MemberExpression' && parent.object === node;
+  return (
+    (isMember ? staticKey(parent.property, parent.computed) : undefined) ??
+    refuse(
+      'The selection uses `$` whole, so nobody can tell which arguments it needs.',
+      'Name each one, as in `$.title`.',
+    )
+  );
+}
+
+function refuseUnreachable({ name, scope, piece }: Use, scriptNames: readonly string[]): void {
+  if (OF_THE_INSTANCE.includes(name) || scope) {
+    refuse(`\`${name}\` would mean the new module's own, and no longer this file's.`, LEAVE_OUT);
+  }
+  if (!scriptNames.includes(name)) return;
+  refuse(
+    `${piece.attribute ? `\`${piece.attribute}\`` : 'The selection'} uses \`${name}\` from this module's scripts, which the new module would not see.`,
+    'Leave it out of the selection. Or remove it, extract, and have the new module `$emit` an event for it.',
+  );
+}
+
+/** A variable cannot be declared in the module and used outside it, and a `return` would leave only the module. */
+function refuseSharedVariables(names: Names, moving: ReadonlySet<Node>, others: readonly (Names | undefined)[]): void {
+  for (const { name, node, scope } of names.declarations) {
+    if (!moving.has(node) || names.isWithin(scope, moving)) continue;
+    const isUsedHere = names.uses.some(
+      (use) => use.name === name && use.scope === scope && !moving.has(use.piece.node),
+    );
+    const isUsedThere = others.some((other) => !other || other.uses.some((use) => use.name === name));
+    if (!isUsedHere && !isUsedThere) continue;
+    refuse(
+      `\`${name}\` is declared in the selection and used outside it, and a module's variables are private.`,
+      `Leave the line that declares \`${name}\` out of the selection, or take all its uses in.`,
+    );
+  }
+  if (names.returnsFrom(moving)) refuse('A `return` in the selection would no longer end this template.', LEAVE_OUT);
+}

@@ -1,0 +1,95 @@
+import type { TemplateKind } from '../../../../compiler/tree.ts';
+import { BIND, DEFAULT_SLOT } from '../../../../html/names.ts';
+import type { ExtractEdit, NodeAttribute } from '../../../protocol/template.ts';
+import { setAttribute } from '../change/attributes.ts';
+import { copyOf, newPiece, withoutSlot, withSlot } from '../change/pieces.ts';
+import { refuseDependent } from '../change/rules.ts';
+import { replaceRun } from '../change/structure.ts';
+import { standAlone } from '../change/unfold.ts';
+import { refuseNewFault } from '../check.ts';
+import { type Edited, openForEditing } from '../edit.ts';
+import { refuse } from '../refuse.ts';
+import { attributeOf, within } from '../syntax/node.ts';
+import { type Run, runFrom, siblingsOf } from '../syntax/runs.ts';
+import { fillersIn, hostOf, slotOf } from '../syntax/slots.ts';
+import { shownId, Template } from '../syntax/template.ts';
+import { findArguments } from './arguments.ts';
+import { moduleDocument } from './document.ts';
+import { refuseTiedMarkup } from './obstacles.ts';
+import { refuseScopedStyles } from './styles.ts';
+import type { Surroundings } from './surroundings.ts';
+
+export interface Extracted extends Edited {
+  /** The new module's whole file. */
+  readonly module: string;
+}
+
+/** Moves a selection into a new module, and calls that in its place. Refuses what would then render differently. */
+export function extractModule(
+  text: string,
+  kind: TemplateKind,
+  edit: ExtractEdit,
+  around: Surroundings = {},
+): Extracted {
+  const opened = openForEditing(text, kind);
+  const template = standAlone(opened, selection(opened, edit)[0].id);
+  const run = selection(template, edit);
+  const slot = slotFilledBy(run);
+  refuseTiedMarkup(template, run);
+  refuseScopedStyles(within(run), around.css ?? '');
+
+  // The loop that a key is for stays here, so the key goes on the call.
+  const key = kind === 'module' && run.length === 1 ? attributeOf(run[0], 'key')?.code : undefined;
+  const unkeyed = key === undefined ? template : setAttribute(template, run[0], 'key', null);
+  const { found, splices } = findArguments(unkeyed, selection(unkeyed, edit), around);
+  const rewritten = unkeyed.like(unkeyed.source.with(splices));
+  const piece = copyOf(rewritten, selection(rewritten, edit));
+  const body = (slot === undefined ? piece : withoutSlot(piece)).source.text;
+  refuseNewFault(undefined, new Template(body, 'module'));
+
+  const attributes: NodeAttribute[] = [
+    ...(key === undefined ? [] : [{ name: 'key', value: { expression: key } }]),
+    ...found.map(({ name, code, isBound }) => ({ name: isBound ? BIND + name : name, value: { expression: code } })),
+  ];
+  const call = newPiece(template, { kind: 'module', name: edit.name, attributes });
+  const result = replaceRun(template, run, withSlot(call, slot ?? DEFAULT_SLOT));
+  refuseNewFault(template, result.template);
+  const module = moduleDocument(edit.name, body, found, around.fields ?? [], template.habits);
+  return {
+    text: result.template.source.saved,
+    select: shownId(result.node),
+    module: module.replaceAll('\n', template.source.ending),
+  };
+}
+
+/** From one sibling to the other, in either order, with all that belongs to them. */
+function selection(template: Template, { node, last = node }: ExtractEdit): Run {
+  const siblings = siblingsOf(template.node(node));
+  const ends = [node, last].map((id) => siblings.indexOf(template.node(id)));
+  const first =
+    siblings[Math.min(...ends)] ?? refuse('The selection must be siblings in a row.', 'Select their parent instead.');
+  refuseDependent(first);
+  const run = runFrom(first);
+  for (const sibling of siblings.slice(Math.min(...ends), Math.max(...ends) + 1)) {
+    if (run.includes(sibling)) continue;
+    refuseDependent(sibling);
+    run.push(...runFrom(sibling));
+  }
+  if (fillersIn(run).length === 0) refuse('The selection has no markup.', 'Select an element, a module or some text.');
+  return run;
+}
+
+function slotFilledBy(run: Run): string | undefined {
+  if (!hostOf(run[0].parent)) return undefined;
+  const slots = new Set(fillersIn(run).map((node) => slotOf([node])));
+  if (slots.size > 1)
+    refuse('The selection fills more than one slot, and a call can fill only one.', 'Extract each part by itself.');
+  const [slot = DEFAULT_SLOT] = slots;
+  if (slot !== DEFAULT_SLOT && !run.some((node) => fillersIn([node]).includes(node))) {
+    refuse(
+      'A call would fill this slot always, and the selection may leave it empty.',
+      'Select what is inside the condition or loop.',
+    );
+  }
+  return slot;
+}

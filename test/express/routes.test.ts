@@ -192,7 +192,7 @@ onEachExpress(({ serve }) => {
     for (const name of ['logo.svg', 'unused.svg', 'card.md', '../modules/ui/card.md', '..%2Fviews%2Findex.pug']) {
       expect((await raw(origin, `/vengeance/${name}`)).status).toBe(404);
     }
-    expect((await raw(origin, url)).status).toBe(404);
+    expect(String((await raw(origin, url)).bytes)).toBe(LOGO);
   });
 
   test('broken views and modules do not take the bundle down', async () => {

@@ -1,0 +1,127 @@
+import { parentOf, selectedNode, topNodes } from '../nodes.ts';
+import { beforeAction } from '../session.ts';
+import { state } from '../state.ts';
+import { previewListeners, stages } from './computed.ts';
+import { styleOf } from './geometry.ts';
+import { targetsIn } from './openings.ts';
+import { type Outline, outlineOfForeign, outlineOfNode } from './outlines.ts';
+import { Pointer } from './pointer.ts';
+import { type Fit, fitInto, Stage } from './stage.ts';
+import { TextEditor } from './text.ts';
+
+export interface Parts {
+  /** All the room that there is for the page. */
+  readonly room: HTMLElement;
+  readonly frames: readonly HTMLIFrameElement[];
+  readonly layer: HTMLElement;
+  readonly field: HTMLTextAreaElement;
+}
+
+/** What `m.canvas.stage` draws. */
+export interface View {
+  readonly fit: Fit;
+  readonly isShown: boolean;
+  /** Whether the page is of the file as it now is. */
+  readonly isCurrent: boolean;
+  readonly isEmpty: boolean;
+  readonly hovered: Outline | null;
+  readonly selected: Outline | null;
+  readonly hasParent: boolean;
+  readonly hasSource: boolean;
+  readonly targets: readonly { readonly name: string; readonly label: string; readonly style: string }[];
+}
+
+/** Ties the stage, the pointer and the text field together. The methods that follow the state are for effects. */
+export class Canvas {
+  readonly pointer: Pointer;
+  readonly #stage: Stage;
+  readonly #room: HTMLElement;
+  readonly #render: (view: View) => void;
+  readonly #life = new AbortController();
+  #revealed: string | null = null;
+
+  constructor({ room, frames, layer, field }: Parts, render: (view: View) => void) {
+    const { signal } = this.#life;
+    this.#room = room;
+    this.#render = render;
+    this.#stage = new Stage(frames, { shown: () => this.#shown(), moved: () => this.#moved() }, signal);
+    const text = new TextEditor(field, layer, signal);
+    this.pointer = new Pointer(layer, this.#stage, text, () => this.draw(), signal);
+
+    const resizes = new ResizeObserver(() => this.resize());
+    resizes.observe(room);
+    stages.add(this.#stage);
+    const stopSaving = beforeAction(() => text.save());
+    signal.addEventListener('abort', () => {
+      resizes.disconnect();
+      stages.delete(this.#stage);
+      stopSaving();
+    });
+  }
+
+  close(): void {
+    this.#life.abort();
+  }
+
+  refresh(): void {
+    this.#stage.refresh();
+  }
+
+  resize(): void {
+    const fit = fitInto(this.#room.getBoundingClientRect());
+    if (JSON.stringify(fit) === JSON.stringify(this.#stage.fit)) return;
+    this.#stage.fit = fit;
+    this.pointer.forgetForeign();
+    this.draw();
+  }
+
+  followSelection(): void {
+    const selected = `${state.document?.file.id} ${state.selected}`;
+    if (selected === this.#revealed) return;
+    this.#revealed = selected;
+    if (state.selected === null) return;
+    this.pointer.forgetForeign();
+    this.#stage.revealSelected();
+  }
+
+  followMode(): void {
+    const { interacting } = state;
+    void this.#stage.frame?.ask('setInteracting', interacting);
+  }
+
+  draw(): void {
+    const { scene, frame, fit } = this.#stage;
+    const { hovered, pressed } = this.pointer;
+    const { drag, interacting, selected, hovered: hoveredId, document } = state;
+    const node = selectedNode();
+    const outline = (id: string | null, { shape, foreign }: typeof pressed): Outline | null => {
+      if (!scene || interacting) return null;
+      return id === null && foreign ? outlineOfForeign(scene, foreign) : outlineOfNode(scene, id, shape?.id);
+    };
+    const [ofHovered, ofSelected] = [outline(hoveredId, hovered), outline(selected, pressed)];
+    const isSame = JSON.stringify(ofHovered?.boxes) === JSON.stringify(ofSelected?.boxes);
+    const targets = scene && drag ? targetsIn(scene, drag.node) : [];
+    this.#render({
+      fit,
+      isShown: !!frame,
+      isCurrent: frame?.version === document?.version,
+      isEmpty: !!frame && topNodes().length === 0 && document?.problems.length === 0,
+      hovered: drag || isSame ? null : ofHovered,
+      selected: ofSelected,
+      hasParent: !!node && !!parentOf(node),
+      hasSource: !!this.pointer.source,
+      targets: targets.map(({ name, label, box }) => ({ name, label, style: styleOf(box) })),
+    });
+  }
+
+  #shown(): void {
+    this.pointer.forgetForeign();
+    this.#moved();
+    for (const listener of previewListeners) listener();
+  }
+
+  #moved(): void {
+    this.draw();
+    this.pointer.hoverAgain();
+  }
+}

@@ -1,0 +1,144 @@
+import type { Box, Point } from '../../../protocol/preview.ts';
+import type { TemplateNode } from '../../../protocol/template.ts';
+import type { Drag, Drop } from '../drag/index.ts';
+import { fileById, isWithin, labelOf, nodeById, topNodes } from '../nodes.ts';
+import { state } from '../state.ts';
+import { depthsIn, edgeOf, gapTo, holds, isAcross, leastBy } from './geometry.ts';
+import { blockOpening, type Opening, openingOf, targetsIn } from './openings.ts';
+import { hasNode, isWholePage, type NodeShape, nodeShapes, type Scene, type Shape } from './scene.ts';
+
+/** This near to a container's edge, a drop goes beside it. */
+const EDGE = 8;
+/** And this near, even where a child reaches that edge too. */
+const RIM = 3;
+
+/** These take a drop only between the elements that they already hold. */
+const FOR_TEXT = new Set('a b button code em h1 h2 h3 h4 h5 h6 i label p pre small span strong summary'.split(' '));
+
+/** Where a drag would land, at a point of the canvas that has `spot` under it. */
+export function dropAt(scene: Scene, spot: number | undefined, point: Point, drag: Drag): Drop | undefined {
+  const target = targetsIn(scene, drag.node).find(({ box }) => holds(box, point));
+  if (target) return { place: target.place, label: target.label, shape: 'box', box: target.box };
+  const chain = scene.chain(spot);
+  if (chain.some((shape) => isDragged(shape, drag))) return undefined;
+  return new Aim(scene, point, drag).within(chain);
+}
+
+function isDragged({ node }: Shape, drag: Drag): boolean {
+  return !!node && drag.node !== undefined && isWithin(node.id, drag.node);
+}
+
+class Aim {
+  readonly #scene: Scene;
+  readonly #point: Point;
+  readonly #drag: Drag;
+
+  constructor(scene: Scene, point: Point, drag: Drag) {
+    this.#scene = scene;
+    this.#point = point;
+    this.#drag = drag;
+  }
+
+  within(chain: readonly Shape[]): Drop | undefined {
+    const isText = (this.#drag.added ?? nodeById(this.#drag.node))?.kind === 'text';
+    // What stands in a line of text is passed over for the element that holds the line.
+    const line = isText ? -1 : chain.findLastIndex(({ node }) => node && holdsText(node));
+    const shapes = chain.slice(Math.max(0, line));
+    const atRim = shapes.filter(hasNode).findLast((shape) => hasSides(shape) && this.#isNearEdge(shape, RIM));
+    if (atRim) return this.#beside(atRim);
+
+    for (const shape of shapes) {
+      const opening = openingOf(shape);
+      if (opening) return this.#into(shape, opening);
+      if (!hasNode(shape) || (shape.node.kind === 'element' && shape.node.name === 'html')) continue;
+      const inside = hasSides(shape) && this.#isNearEdge(shape, EDGE) ? undefined : this.#inside(shape);
+      return inside ?? (hasSides(shape) ? this.#beside(shape) : undefined);
+    }
+    return this.#onPage();
+  }
+
+  #inside(shape: NodeShape): Drop | undefined {
+    const { node } = shape;
+    if (node.kind === 'module') {
+      const slots = this.#scene.slotsOf(shape);
+      return this.#intoNearest(slots.filter(({ area }) => isWholePage(node) || (area && holds(area, this.#point))));
+    }
+    if (node.kind !== 'element' || !node.takesChildren || node.content || holdsText(node)) return undefined;
+    return this.#into(shape, { place: { where: 'inside', node: node.id }, label: `Into ${labelOf(node)}` });
+  }
+
+  /** Beside the nearest of what it holds, if it holds anything. */
+  #into(shape: Shape, opening: Opening): Drop | undefined {
+    const held = nodeShapes(shape.children);
+    if (held.length === 0) return { ...opening, shape: 'box', box: roomOf(shape) };
+    return this.#besideNearest(held);
+  }
+
+  #intoNearest(shapes: readonly Shape[]): Drop | undefined {
+    const nearest = this.#nearest(shapes.filter(openingOf));
+    return nearest && this.#into(nearest, openingOf(nearest) as Opening);
+  }
+
+  #besideNearest(shapes: readonly NodeShape[]): Drop | undefined {
+    const nearest = this.#nearest(shapes);
+    return nearest && !isDragged(nearest, this.#drag) ? this.#beside(nearest) : undefined;
+  }
+
+  #beside({ node, box, flow }: NodeShape): Drop {
+    const [near, far] = depthsIn(box, flow, this.#point);
+    const below = this.#point.y - box.top;
+    // Past a row, the place is after its item, whichever half of that item is nearer.
+    const isOffRow = isAcross(flow) && (below < 0 || below > box.height);
+    const isReversed = flow === 'up' || flow === 'left';
+    const isAfter = isOffRow ? below > 0 : near > far !== isReversed;
+    return {
+      place: { where: isAfter ? 'after' : 'before', node: node.id },
+      label: `${isAfter ? 'After' : 'Before'} ${labelOf(node)}`,
+      shape: 'line',
+      box: edgeOf(box, flow, isAfter !== isReversed),
+    };
+  }
+
+  /** Where the pointer is on nothing that the open file wrote. */
+  #onPage(): Drop | undefined {
+    const { shapes, bounds } = this.#scene;
+    if (topNodes().some(({ kind }) => kind === 'extends')) {
+      const blocks = shapes.filter(({ mark }) => mark.kind === 'block');
+      if (blocks.some(openingOf)) return this.#intoNearest(blocks);
+      // An empty block in a module's slot prints nothing, not even its place.
+      const names = fileById(state.document?.file.id)?.blocks ?? [];
+      const opening = blockOpening('content') ?? blockOpening(names[0] ?? '');
+      return opening && { ...opening, shape: 'box', box: bounds };
+    }
+    const page = shapes.filter(hasNode).findLast(({ node }) => isWholePage(node));
+    if (page) return this.#inside(page);
+    const top = nodeShapes(shapes.filter(({ parent }) => !parent));
+    if (top.length > 0) return this.#besideNearest(top);
+    return { place: { where: 'inside' }, label: 'Into the template', shape: 'box', box: bounds };
+  }
+
+  /** One in the pointer's own row wins over any above or below. */
+  #nearest<One extends Shape>(shapes: readonly One[]): One | undefined {
+    return leastBy(shapes, ({ box }) => {
+      const { x, y } = gapTo(box, this.#point);
+      return x + y * 1000;
+    });
+  }
+
+  #isNearEdge({ box, flow }: Shape, reach: number): boolean {
+    const [near, far] = depthsIn(box, flow, this.#point);
+    return Math.min(near, far) < Math.min(reach, (near + far) / 4);
+  }
+}
+
+function hasSides({ node }: NodeShape): boolean {
+  return node.kind !== 'block' && !isWholePage(node);
+}
+
+function holdsText({ kind, name, content, children }: TemplateNode): boolean {
+  return kind === 'element' && FOR_TEXT.has(name) && (!!content || children.some((child) => child.kind === 'text'));
+}
+
+function roomOf({ box, area }: Shape): Box {
+  return box.width * box.height === 0 && area ? area : box;
+}

@@ -1,0 +1,165 @@
+import type { Hit, Point } from '../../../protocol/preview.ts';
+import { type Drag, type Drop, dropZone, startDrag } from '../drag/index.ts';
+import { labelOf, selectedNode } from '../nodes.ts';
+import { notify, open, select } from '../session.ts';
+import { state } from '../state.ts';
+import { clipped, moved, scaled } from './geometry.ts';
+import type { Foreign } from './outlines.ts';
+import { dropAt } from './placing.ts';
+import { readHit } from './reports.ts';
+import { hasNode, isWholePage, type NodeShape } from './scene.ts';
+import type { Stage } from './stage.ts';
+import { literalOf, type TextEditor } from './text.ts';
+
+const PIXELS_A_LINE = 16;
+
+/** What is under the pointer: a node of the open file, or else another file's element. */
+export interface Pick {
+  readonly shape?: NodeShape | undefined;
+  readonly foreign?: Foreign | undefined;
+  readonly elements: Hit['elements'];
+}
+
+const NOTHING: Pick = { elements: [] };
+
+/** All input on the layer above the page. The page is only asked what is where. */
+export class Pointer {
+  hovered = NOTHING;
+  pressed = NOTHING;
+  readonly #layer: HTMLElement;
+  readonly #stage: Stage;
+  readonly #text: TextEditor;
+  readonly #redraw: () => void;
+  #at: Point | undefined;
+  /** The selection is not known until the page has answered. */
+  #pressing: Promise<unknown> = Promise.resolve();
+
+  constructor(layer: HTMLElement, stage: Stage, text: TextEditor, redraw: () => void, signal: AbortSignal) {
+    this.#layer = layer;
+    this.#stage = stage;
+    this.#text = text;
+    this.#redraw = redraw;
+    layer.addEventListener('pointermove', (event) => this.hover(pointOf(event)), { signal });
+    layer.addEventListener('pointerleave', () => this.hover(undefined), { signal });
+    layer.addEventListener('pointerdown', (event) => this.#press(event), { signal });
+    layer.addEventListener('dblclick', () => this.#pressing.then(() => this.enter()), { signal });
+    layer.addEventListener('keydown', (event) => this.#key(event), { signal });
+    layer.addEventListener('wheel', (event) => this.#wheel(event), { signal, passive: false });
+    const scrollBy = (y: number, point: Point): void => this.#scroll(point, { x: 0, y });
+    signal.addEventListener('abort', dropZone(layer, (point, drag) => this.#dropAt(point, drag), scrollBy));
+  }
+
+  async hover(at: Point | undefined): Promise<void> {
+    this.#at = at;
+    const pick = at && !state.drag ? await this.#pick(at) : NOTHING;
+    if (this.#at !== at) return;
+    this.hovered = pick;
+    if (!state.drag) state.hovered = pick.shape?.node.id ?? null;
+    this.#redraw();
+  }
+
+  /** For when the page has moved under the pointer. */
+  hoverAgain(): void {
+    if (this.#at) void this.hover({ ...this.#at });
+  }
+
+  /** The file behind the selection: a module, an include or a layout, at the line that drew what was pressed. */
+  get source(): { file: string; line: number; column: number } | undefined {
+    const { shape, foreign, elements } = this.pressed;
+    const node = selectedNode();
+    if (!node) return foreign?.mark;
+    if (!node.leadsTo) return undefined;
+    const within = shape?.node.id === node.id ? elements.find(({ mark }) => mark.file === node.leadsTo) : undefined;
+    return within?.mark ?? { file: node.leadsTo, line: 0, column: 0 };
+  }
+
+  openSource(): void {
+    const { source } = this;
+    if (source) void open(source.file, source.line > 0 ? source : undefined);
+  }
+
+  /** Goes into the selection: its text if that can be typed over, and else its file. */
+  enter(): void {
+    const { scene, frame, fit } = this.#stage;
+    const { document } = state;
+    const node = selectedNode();
+    const shapes = scene?.shapesOf(state.selected) ?? [];
+    const shape = shapes.find(({ id }) => id === this.pressed.shape?.id) ?? shapes[0];
+    if (!node || (!node.content && literalOf(node) === undefined)) this.openSource();
+    else if (document?.file.readOnly) notify(`This file cannot be changed. ${document.file.readOnly}`);
+    else if (literalOf(node) === undefined) notify('This text is computed. Change it in the inspector.');
+    else if (shape && scene && frame && document) void this.#text.open(shape, scene, frame, fit.scale, document);
+  }
+
+  #press(event: PointerEvent): void {
+    const drag = this.#pick(pointOf(event)).then((pick): Drag | undefined => {
+      const node = pick.shape?.node;
+      this.pressed = pick;
+      select(node?.id ?? null);
+      this.#redraw();
+      return node && node.kind !== 'block' && !isWholePage(node) ? { label: labelOf(node), node: node.id } : undefined;
+    });
+    this.#pressing = drag;
+    startDrag(event, drag);
+  }
+
+  #key(event: KeyboardEvent): void {
+    if (event.key !== 'Enter' && event.key !== 'Escape') return;
+    event.preventDefault();
+    if (event.key === 'Enter') void this.#pressing.then(() => this.enter());
+    else {
+      this.pressed = NOTHING;
+      select(null);
+      this.#redraw();
+    }
+  }
+
+  /** What is selected in another file has only the box that it had when it was pressed. */
+  forgetForeign(): void {
+    if (this.pressed.foreign) this.pressed = NOTHING;
+  }
+
+  #wheel(event: WheelEvent): void {
+    if (event.ctrlKey) return;
+    event.preventDefault();
+    const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : PIXELS_A_LINE;
+    if (!this.#text.isOpen) this.#scroll(pointOf(event), { x: event.deltaX * unit, y: event.deltaY * unit });
+  }
+
+  #scroll(at: Point, { x, y }: Point): void {
+    const { frame, fit } = this.#stage;
+    this.forgetForeign();
+    void frame?.ask('scroll', { at: this.#inPage(at), by: { x: x / fit.scale, y: y / fit.scale } });
+  }
+
+  async #pick(point: Point): Promise<Pick> {
+    const { spot, elements } = await this.#hit(point);
+    const { scene, fit } = this.#stage;
+    const shape = scene?.chain(spot).find(hasNode);
+    const [first] = elements;
+    const isForeign = !shape && first && first.mark.file !== state.document?.file.id;
+    return { shape, elements, foreign: isForeign ? { mark: first.mark, box: scaled(first.box, fit.scale) } : undefined };
+  }
+
+  async #dropAt(point: Point, drag: Drag): Promise<Drop | undefined> {
+    const { spot } = await this.#hit(point);
+    const { scene } = this.#stage;
+    const { x, y } = this.#layer.getBoundingClientRect();
+    const drop = scene && dropAt(scene, spot, { x: point.x - x, y: point.y - y }, drag);
+    return drop && { ...drop, box: moved(clipped(drop.box, scene.bounds), { x, y }) };
+  }
+
+  async #hit(point: Point): Promise<Hit> {
+    return readHit(await this.#stage.frame?.ask('hit', this.#inPage(point)));
+  }
+
+  #inPage({ x, y }: Point): Point {
+    const { left, top } = this.#layer.getBoundingClientRect();
+    const { scale } = this.#stage.fit;
+    return { x: (x - left) / scale, y: (y - top) / scale };
+  }
+}
+
+function pointOf({ clientX, clientY }: MouseEvent): Point {
+  return { x: clientX, y: clientY };
+}

@@ -1,0 +1,92 @@
+import type { SourceMark } from '../../../../html/source-marks.ts';
+import type { Document } from '../../../protocol/api.ts';
+import type { Box, Spot } from '../../../protocol/preview.ts';
+import type { NodeId, TemplateNode } from '../../../protocol/template.ts';
+import { counterpart } from '../counterpart.ts';
+import { groupBy } from '../lists.ts';
+import { allNodes, isWithin, nodeById, summaryOf } from '../nodes.ts';
+import { scaled } from './geometry.ts';
+
+/** A spot in the pixels of the canvas, with the node of the open file that it shows. */
+export interface Shape extends Omit<Spot, 'parent' | 'call'> {
+  readonly node: TemplateNode | undefined;
+  readonly parent: Shape | undefined;
+  readonly call: Shape | undefined;
+  readonly children: Shape[];
+}
+
+export type NodeShape = Shape & { readonly node: TemplateNode };
+
+export const hasNode = (shape: Shape): shape is NodeShape => shape.node !== undefined;
+
+/** What the canvas shows at one moment. */
+export class Scene {
+  readonly shapes: readonly Shape[];
+  readonly bounds: Box;
+  readonly #byId = new Map<number | undefined, Shape>();
+
+  /** `rendered` is the version of the open file, `document`, that the spots come from. */
+  constructor(spots: readonly Spot[], rendered: Document, document: Document, scale: number, bounds: Box) {
+    const nodeOf = nodeFinder(rendered, document);
+    for (const spot of spots) {
+      const [parent, call] = [this.#byId.get(spot.parent), this.#byId.get(spot.call)];
+      const area = spot.area && scaled(spot.area, scale);
+      const shape = { ...spot, box: scaled(spot.box, scale), area, node: nodeOf(spot.mark), parent, call, children: [] };
+      parent?.children.push(shape);
+      this.#byId.set(spot.id, shape);
+    }
+    this.shapes = [...this.#byId.values()];
+    this.bounds = bounds;
+  }
+
+  /** A spot and those around it, innermost first. */
+  chain(spot: number | undefined): Shape[] {
+    const chain: Shape[] = [];
+    for (let shape = this.#byId.get(spot); shape; shape = shape.parent) chain.push(shape);
+    return chain;
+  }
+
+  /** Each rendering of a node. A loop or a condition is shown by what it holds. */
+  shapesOf(id: NodeId | null): NodeShape[] {
+    if (id === null) return [];
+    const within = this.shapes.filter(hasNode).filter(({ node }) => isWithin(node.id, id));
+    const own = within.filter(({ node }) => node.id === id);
+    if (own.length > 0) return own;
+    const all = new Set<Shape>(within);
+    return within.filter(({ parent }) => !this.chain(parent?.id).some((outer) => all.has(outer)));
+  }
+
+  slotsOf(call: Shape): Shape[] {
+    return this.shapes.filter((shape) => shape.call === call);
+  }
+}
+
+/** The outermost shapes with a node, among these or within them. */
+export function nodeShapes(shapes: readonly Shape[]): NodeShape[] {
+  return shapes.flatMap((shape) => (hasNode(shape) ? shape : nodeShapes(shape.children)));
+}
+
+/** Whether nothing can stand beside it, since it is all of the page. */
+export function isWholePage({ kind, name }: TemplateNode): boolean {
+  return kind === 'module' ? !!summaryOf(name)?.isLayout : kind === 'element' && ['html', 'body'].includes(name);
+}
+
+function nodeFinder(rendered: Document, document: Document): (mark: SourceMark) => TemplateNode | undefined {
+  const byLine = groupBy(allNodes(rendered.nodes), ({ line }) => `${line}`);
+  const texts = allNodes(rendered.nodes).filter(({ kind }) => kind === 'text' || kind === 'filter');
+
+  function written({ kind, file, line, column, name }: SourceMark): TemplateNode | undefined {
+    // A block that this file fills stands where the layout has it.
+    if (file !== rendered.file.id) {
+      return kind === 'block' ? rendered.nodes.find((node) => node.kind === 'block' && node.name === name) : undefined;
+    }
+    if (kind === 'text') return texts.findLast((node) => node.line <= line && line <= node.endLine);
+    return byLine.get(`${line}`)?.find((node) => node.column === column);
+  }
+
+  return (mark) => {
+    const node = written(mark);
+    if (!node || rendered.nodes === document.nodes) return node;
+    return nodeById(counterpart(node.id, rendered.nodes, document.nodes), document.nodes);
+  };
+}

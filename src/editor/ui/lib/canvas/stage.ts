@@ -1,0 +1,88 @@
+import type { Document } from '../../../protocol/api.ts';
+import type { Version } from '../../../protocol/files.ts';
+import { state } from '../state.ts';
+import { previewAddress } from './address.ts';
+import type { Frame } from './frame.ts';
+import { overlap } from './geometry.ts';
+import { Previews } from './previews.ts';
+import { Scene } from './scene.ts';
+
+const WIDTHS = { phone: 390, tablet: 768, desktop: 1200 };
+/** An edit's answer and its preview come in either order, and a broken file keeps an older preview. */
+const VERSIONS_KEPT = 8;
+
+/** The page's size in its own pixels, and how much it is shrunk to fit. */
+export interface Fit {
+  readonly width: number;
+  readonly height: number;
+  readonly scale: number;
+}
+
+export function fitInto(room: { width: number; height: number }): Fit {
+  const width = state.width === 'desktop' ? Math.max(WIDTHS.desktop, Math.floor(room.width)) : WIDTHS[state.width];
+  const scale = Math.min(1, room.width / width) || 1;
+  return { width, height: Math.round(room.height / scale), scale };
+}
+
+/** Keeps a preview of the open file on the screen, and knows where its nodes are. */
+export class Stage {
+  fit: Fit = { width: 0, height: 0, scale: 1 };
+  readonly #previews: Previews;
+  readonly #documents = new Map<Version | undefined, Document>();
+  #scene: { value: Scene; from: readonly unknown[] } | undefined;
+  #asked: string | undefined;
+  #hasToReveal = false;
+
+  constructor(frames: readonly HTMLIFrameElement[], listener: { shown(): void; moved(): void }, signal: AbortSignal) {
+    const shown = (): void => {
+      listener.shown();
+      this.#reveal();
+    };
+    this.#previews = new Previews(frames, { ...listener, shown }, signal);
+  }
+
+  get frame(): Frame | undefined {
+    return this.#previews.frame;
+  }
+
+  get scene(): Scene | undefined {
+    const { frame, fit } = this;
+    const { document } = state;
+    if (!frame || !document) return undefined;
+    const from = [frame.spots, document, fit];
+    if (!this.#scene?.from.every((input, index) => input === from[index])) {
+      const rendered = this.#documents.get(frame.version) ?? { ...document, nodes: [] };
+      const bounds = { left: 0, top: 0, width: fit.width * fit.scale, height: fit.height * fit.scale };
+      this.#scene = { value: new Scene(frame.spots, rendered, document, fit.scale, bounds), from };
+    }
+    return this.#scene.value;
+  }
+
+  /** Loads a new preview if the state calls for one. */
+  refresh(): void {
+    const { document, example } = state;
+    if (!document) return;
+    this.#documents.delete(document.version);
+    this.#documents.set(document.version, document);
+    const unused = [...this.#documents.keys()].filter((version) => version !== this.frame?.version);
+    for (const version of unused.slice(0, -VERSIONS_KEPT)) this.#documents.delete(version);
+
+    const address = previewAddress(document.file.id, example);
+    if (address !== this.#asked) this.#previews.show(document.file.id, address);
+    this.#asked = address;
+  }
+
+  /** Scrolls to the selected node, as soon as a preview has it. */
+  revealSelected(): void {
+    this.#hasToReveal = true;
+    this.#reveal();
+  }
+
+  #reveal(): void {
+    const { scene, frame } = this;
+    if (!this.#hasToReveal || !scene || frame?.version !== state.document?.version) return;
+    this.#hasToReveal = false;
+    const shapes = scene.shapesOf(state.selected);
+    if (shapes[0] && !shapes.some(({ box }) => overlap(box, scene.bounds))) void frame?.ask('reveal', shapes[0].id);
+  }
+}

@@ -1,0 +1,93 @@
+import { DEFAULT_SLOT } from '../../../../html/names.ts';
+import type { Document, Edit } from '../../../protocol/api.ts';
+import type { TemplateNode } from '../../../protocol/template.ts';
+import { edit } from '../session.ts';
+import type { Frame } from './frame.ts';
+import { readBox, readStyles } from './reports.ts';
+import type { NodeShape, Scene } from './scene.ts';
+
+const LOOK = [
+  'color',
+  'direction',
+  'font-family',
+  'font-size',
+  'font-style',
+  'font-weight',
+  'letter-spacing',
+  'line-height',
+  'text-align',
+  'text-transform',
+];
+
+/** The text that can be typed over: what the file has, and never what the page shows. */
+export function literalOf({ kind, content, children, takesChildren }: TemplateNode): string | undefined {
+  if (content) return 'literal' in content ? content.literal : undefined;
+  return kind === 'element' && takesChildren && children.length === 0 ? '' : undefined;
+}
+
+/** A field of the editor's own, laid over a node's text and dressed like it. */
+export class TextEditor {
+  readonly #field: HTMLTextAreaElement;
+  readonly #afterwards: HTMLElement;
+  #editing: { node: TemplateNode; document: Document } | undefined;
+
+  /** `afterwards` gets the focus when a key ends the editing. */
+  constructor(field: HTMLTextAreaElement, afterwards: HTMLElement, signal: AbortSignal) {
+    this.#field = field;
+    this.#afterwards = afterwards;
+    // The window loses the focus too, when one looks something up elsewhere.
+    field.addEventListener('blur', () => document.activeElement !== field && this.save(), { signal });
+    field.addEventListener('keydown', (event) => this.#press(event), { signal });
+  }
+
+  get isOpen(): boolean {
+    return this.#editing !== undefined;
+  }
+
+  async open(shape: NodeShape, scene: Scene, frame: Frame, scale: number, on: Document): Promise<void> {
+    const { node } = shape;
+    const holder = scene.slotsOf(shape).find(({ mark }) => mark.name === DEFAULT_SLOT) ?? shape;
+    this.#editing = { node, document: on };
+    const field = this.#field;
+    // Keys are taken at once, though the look comes later.
+    Object.assign(field, { value: literalOf(node), hidden: false });
+    field.style.cssText = 'opacity: 0';
+    field.focus({ preventScroll: true });
+    field.select();
+
+    const look = Object(await frame.ask('text', { spot: holder.id, properties: LOOK }));
+    const { left, top, width, height } = readBox(look.box);
+    const place = { left: left * scale, top: top * scale, 'min-width': width, 'min-height': height };
+    field.style.cssText = `scale: ${scale}; max-width: ${look.wraps ? width : scene.bounds.width / scale - left}px`;
+    for (const [name, pixels] of Object.entries(place)) field.style.setProperty(name, `${pixels}px`);
+    for (const [name, value] of Object.entries(readStyles(look.styles, [...LOOK, 'background-color']))) {
+      field.style.setProperty(name, value);
+    }
+  }
+
+  save(): void {
+    const editing = this.#close();
+    const { value } = this.#field;
+    if (!editing || value === literalOf(editing.node)) return;
+    const { id: node, kind } = editing.node;
+    const change: Edit =
+      value === '' && kind === 'text' ? { type: 'remove', node } : { type: 'setContent', node, content: { literal: value } };
+    void edit([change], { on: editing.document });
+  }
+
+  #press(event: KeyboardEvent): void {
+    const saves = event.key === 'Enter' && !event.shiftKey;
+    if (event.isComposing || (!saves && event.key !== 'Escape')) return;
+    event.preventDefault();
+    if (saves) this.save();
+    else this.#close();
+    this.#afterwards.focus({ preventScroll: true });
+  }
+
+  #close(): { node: TemplateNode; document: Document } | undefined {
+    const editing = this.#editing;
+    this.#editing = undefined;
+    this.#field.hidden = true;
+    return editing;
+  }
+}

@@ -4,12 +4,13 @@ import { embedScript } from '../../assets/embed.ts';
 import { escapeValue } from '../../html/escape.ts';
 import type { Briefing } from '../protocol/preview.ts';
 
-let code: Promise<string> | undefined;
+let bundled: Promise<string> | undefined;
 
-/** The script that speaks for the editor in a previewed page. */
-export async function agentTag(briefing: Briefing): Promise<string> {
-  code ??= bundleAgent();
-  return `<script data-briefing="${escapeValue(JSON.stringify(briefing))}">${await code}</script>`;
+/** Gives what writes the script that speaks for the editor in a previewed page. */
+export async function loadAgent(): Promise<(briefing: Briefing) => string> {
+  bundled ??= bundleAgent();
+  const code = await bundled;
+  return (briefing) => `<script data-briefing="${escapeValue(JSON.stringify(briefing))}">${code}</script>`;
 }
 
 /** Its code is `.ts` beside this file's source, and `.js` beside its build. */

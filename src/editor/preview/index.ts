@@ -2,8 +2,8 @@ import { timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { Engine } from '../../engine/engine.ts';
 import type { Options } from '../../engine/options.ts';
-import type { FileId, Problem } from '../protocol/files.ts';
-import { agentTag } from './agent-tag.ts';
+import type { FileId, Problem, Version } from '../protocol/files.ts';
+import { loadAgent } from './agent-tag.ts';
 import { PublicFiles } from './public-files.ts';
 import { renderPreview } from './render.ts';
 import type { PreviewFile, PreviewFiles } from './subject.ts';
@@ -16,6 +16,7 @@ export interface PreviewSettings extends PreviewFiles {
   readonly key: string;
   readonly publicFolder?: string | undefined;
   problemOf(error: unknown): Problem;
+  versionOf(file: PreviewFile): Version;
 }
 
 const ON_EVERY_RESPONSE = {
@@ -58,11 +59,12 @@ export function previewHandler(settings: PreviewSettings): RequestListener {
 async function pageOf(file: PreviewFile, query: URLSearchParams, settings: PreviewSettings): Promise<string> {
   const example = query.has('example') ? Number(query.get('example')) : undefined;
   const isThumbnail = query.has('thumbnail');
+  const agentTag = await loadAgent();
   try {
-    const agent = isThumbnail ? undefined : await agentTag({ file: file.entry.id });
+    const agent = isThumbnail ? undefined : agentTag({ file: file.entry.id, version: settings.versionOf(file) });
     return renderPreview({ file, example, agent }, settings.engine.begin(), settings);
   } catch (error) {
-    return `<!DOCTYPE html>${isThumbnail ? '' : await agentTag({ problem: settings.problemOf(error) })}`;
+    return `<!DOCTYPE html>${isThumbnail ? '' : agentTag({ problem: settings.problemOf(error) })}`;
   }
 }
 

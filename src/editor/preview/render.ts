@@ -47,8 +47,9 @@ function render({ page, target, filename }: Subject, site: Site): string {
 /** A fragment borrows the look of the layout that most files use. One that fails keeps no other file from showing. */
 function layoutOf(site: Site, all: PreviewFiles): { surroundings: Surroundings; uses: Subject['uses'] } {
   const files = [...all.files()];
-  const users = ({ entry }: PreviewFile): number =>
-    files.filter((file) => file.entry.uses.some(({ name }) => name === entry.name)).length;
+  const counts = new Map<string, number>();
+  for (const { name } of files.flatMap(({ entry }) => entry.uses)) counts.set(name, (counts.get(name) ?? 0) + 1);
+  const users = ({ entry }: PreviewFile): number => counts.get(entry.name) ?? 0;
   const layouts = files.filter(({ entry }) => entry.isLayout).sort((a, b) => users(b) - users(a));
   for (const layout of layouts) {
     const look = attempt(() => {

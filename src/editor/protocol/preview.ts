@@ -1,5 +1,5 @@
 import type { SourceMark } from '../../html/source-marks.ts';
-import type { FileId, Problem } from './files.ts';
+import type { FileId, Problem, Version } from './files.ts';
 
 // A preview is `GET previewBase + FileId`, with `?example=N` for one of a module's Examples, and `?thumbnail` for a
 // picture that runs no script. The editor and its agent in the page then talk by `postMessage`. The page's own scripts
@@ -53,6 +53,8 @@ export interface ComputedStyles {
 export interface TextLook {
   readonly box: Box;
   readonly styles: Readonly<Record<string, string>>;
+  /** Whether the box is as wide as the text may get. */
+  readonly wraps: boolean;
 }
 
 /** The offsets of the page, and of each marked element that is scrolled, by the text of its mark. */
@@ -68,7 +70,7 @@ export interface Agent {
   /** Of a spot's first element. */
   styles(request: { spot: number; properties: readonly string[] }): ComputedStyles;
   text(request: { spot: number; properties: readonly string[] }): TextLook | undefined;
-  /** While the page is tried out, what is empty is not propped open. */
+  /** While the page is tried out, what is empty is not propped open, and scripts may move the focus. */
   setInteracting(isInteracting: boolean): void;
 }
 
@@ -80,11 +82,21 @@ export interface Question {
 
 /** What the agent posts. `layout` comes first when the page can be shown, and again whenever something moves. */
 export type Report =
-  | { readonly type: 'layout'; readonly spots: readonly Spot[]; readonly scrolling: Scrolling }
+  | {
+      readonly type: 'layout';
+      readonly version: Version;
+      readonly spots: readonly Spot[];
+      readonly scrolling: Scrolling;
+    }
   | { readonly type: 'answer'; readonly id: number; readonly answer: unknown }
   | { readonly type: 'problem'; readonly problem: Problem }
   /** A link or a form was kept from leading away. */
-  | { readonly type: 'stayed' };
+  | { readonly type: 'stayed' }
+  /** A script has led away. */
+  | { readonly type: 'left' };
+
+/** `load` is from the query of the page's address. */
+export type Posted = Report & { readonly load: string | null };
 
 /** What the server tells the agent, as JSON in the `data-briefing` of its script. */
-export type Briefing = { readonly file: FileId } | { readonly problem: Problem };
+export type Briefing = { readonly file: FileId; readonly version: Version } | { readonly problem: Problem };

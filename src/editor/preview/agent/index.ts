@@ -1,7 +1,7 @@
-import type { Agent, Briefing, Question, Report } from '../../protocol/preview.ts';
+import type { Agent, Briefing, Posted, Question, Report } from '../../protocol/preview.ts';
 import { propOpen } from './empty.ts';
 import { stylesOf, styleVariables, textLook } from './looks.ts';
-import { keepPageHere, lendStorage } from './sandbox.ts';
+import { keepPageHere, lendStorage, limitFocus } from './sandbox.ts';
 import { restoreScrolling, scrollAt, scrolling } from './scrolling.ts';
 import { Survey } from './survey.ts';
 
@@ -14,13 +14,17 @@ script.remove();
 
 // Taken before the page's scripts run, which may have a global of the same name.
 const editor = window.parent;
-const report = (message: Report): void => editor.postMessage(message, '*');
+const load = new URLSearchParams(location.search).get('load');
+const report = (message: Report): void => editor.postMessage({ ...message, load } satisfies Posted, '*');
+let isInteracting = false;
 
 if ('problem' in briefing) report({ type: 'problem', problem: briefing.problem });
 else {
   lendStorage();
   keepPageHere(() => report({ type: 'stayed' }));
-  void whenStyled().then(() => serve(briefing.file));
+  limitFocus(() => isInteracting);
+  addEventListener('pagehide', () => report({ type: 'left' }));
+  void whenStyled().then(() => serve(briefing.file, briefing.version));
 }
 
 async function whenStyled(): Promise<void> {
@@ -33,10 +37,9 @@ async function whenStyled(): Promise<void> {
   });
 }
 
-function serve(file: string): void {
+function serve(file: string, version: string): void {
   let survey = new Survey(file);
   let changed: 'nodes' | 'boxes' | undefined;
-  let isInteracting = false;
   const mutations = new MutationObserver(() => note('nodes'));
 
   function note(change: 'nodes' | 'boxes'): void {
@@ -52,7 +55,7 @@ function serve(file: string): void {
       mutations.takeRecords();
     }
     changed = undefined;
-    report({ type: 'layout', spots: survey.spots(), scrolling: scrolling() });
+    report({ type: 'layout', version, spots: survey.spots(), scrolling: scrolling() });
   }
 
   const agent: Agent = {

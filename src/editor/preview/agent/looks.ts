@@ -35,11 +35,12 @@ export function textLook(nodes: readonly (Element | Text)[], properties: readonl
 
   const styles = { ...stylesOf(holder, properties), 'background-color': colourBehind(holder) };
   const { display, paddingLeft, paddingRight } = getComputedStyle(holder);
-  if (holder !== first || !['block', 'list-item', 'table-cell'].includes(display)) return { box: ofText, styles };
+  if (holder !== first || !['block', 'list-item', 'table-cell'].includes(display))
+    return { box: ofText, styles, wraps: false };
   // Text that has its lines to itself wraps at the element's edges.
   const [before, after] = [Number.parseFloat(paddingLeft), Number.parseFloat(paddingRight)];
   const left = holder.getBoundingClientRect().left + holder.clientLeft + before;
-  return { box: { ...ofText, left, width: holder.clientWidth - before - after }, styles };
+  return { box: { ...ofText, left, width: holder.clientWidth - before - after }, styles, wraps: true };
 }
 
 function colourBehind(element: Element): string {

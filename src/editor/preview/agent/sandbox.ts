@@ -30,3 +30,11 @@ export function keepPageHere(onStopped: () => void): void {
   });
   addEventListener('submit', (event) => (event.target as Element).getAttribute('method') !== 'dialog' && stop(event));
 }
+
+/** A page that focuses a field as it loads would take the keys from whoever is typing in the editor. */
+export function limitFocus(isAllowed: () => boolean): void {
+  const { focus } = HTMLElement.prototype;
+  HTMLElement.prototype.focus = function (options) {
+    if (isAllowed()) focus.call(this, options);
+  };
+}

@@ -1,5 +1,5 @@
 import type { Problem, Version } from '../../../protocol/files.ts';
-import type { Agent, Question, Report, Scrolling, Spot } from '../../../protocol/preview.ts';
+import type { Agent, Posted, Question, Scrolling, Spot } from '../../../protocol/preview.ts';
 import { readProblem, readSpots } from './reports.ts';
 
 /** Long enough for a first compile, and for the server's own limit on a render. */
@@ -72,7 +72,7 @@ export class Frame {
     });
   }
 
-  #hear(report: Report & { load: unknown }): void {
+  #hear(report: Posted): void {
     if (report.load !== `${this.#loads}`) return;
     if (report.type === 'answer') this.#answers.get(report.id)?.(report.answer);
     else if (report.type === 'problem') this.#finishLoad?.(readProblem(report.problem));

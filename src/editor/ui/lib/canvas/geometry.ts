@@ -29,7 +29,9 @@ export function holds(box: Box, point: Point): boolean {
 }
 
 export function overlap(a: Box, b: Box): boolean {
-  return a.left <= b.left + b.width && b.left <= a.left + a.width && a.top <= b.top + b.height && b.top <= a.top + a.height;
+  return (
+    a.left <= b.left + b.width && b.left <= a.left + a.width && a.top <= b.top + b.height && b.top <= a.top + a.height
+  );
 }
 
 /** Along the flow: how far a point is past a box's top or left edge, and how far short of the other. */
@@ -44,7 +46,10 @@ export function edgeOf(box: Box, flow: Flow, isFar: boolean): Box {
 }
 
 export function leastBy<Item>(items: readonly Item[], measure: (item: Item) => number): Item | undefined {
-  return items.reduce<Item | undefined>((best, item) => (best && measure(best) <= measure(item) ? best : item), undefined);
+  return items.reduce<Item | undefined>(
+    (best, item) => (best && measure(best) <= measure(item) ? best : item),
+    undefined,
+  );
 }
 
 export function styleOf({ left, top, width, height }: Box): string {

@@ -1,10 +1,13 @@
-import { parentOf, selectedNode, topNodes } from '../nodes.ts';
+import type { TemplateNode } from '../../../protocol/template.ts';
+import { nodeById, parentOf, selectedNode, topNodes } from '../nodes.ts';
 import { beforeAction } from '../session.ts';
 import { state } from '../state.ts';
+import { describePlace } from '../structure/places.ts';
+import { selectedRun } from '../structure/selection.ts';
 import { previewListeners, stages } from './computed.ts';
 import { styleOf } from './geometry.ts';
 import { targetsIn } from './openings.ts';
-import { type Outline, outlineOfForeign, outlineOfNode } from './outlines.ts';
+import { type Outline, outlineOfForeign, outlineOfNodes } from './outlines.ts';
 import { Pointer } from './pointer.ts';
 import { type Fit, fitInto, Stage } from './stage.ts';
 import { TextEditor } from './text.ts';
@@ -92,13 +95,14 @@ export class Canvas {
   draw(): void {
     const { scene, frame, fit } = this.#stage;
     const { hovered, pressed } = this.pointer;
-    const { drag, interacting, selected, hovered: hoveredId, document } = state;
+    const { drag, interacting, document } = state;
+    const under = nodeById(state.hovered);
     const node = selectedNode();
-    const outline = (id: string | null, { shape, foreign }: typeof pressed): Outline | null => {
+    const outline = (nodes: readonly TemplateNode[], { shape, foreign }: typeof pressed): Outline | null => {
       if (!scene || interacting) return null;
-      return id === null && foreign ? outlineOfForeign(scene, foreign) : outlineOfNode(scene, id, shape?.id);
+      return nodes.length === 0 && foreign ? outlineOfForeign(scene, foreign) : outlineOfNodes(scene, nodes, shape?.id);
     };
-    const [ofHovered, ofSelected] = [outline(hoveredId, hovered), outline(selected, pressed)];
+    const [ofHovered, ofSelected] = [outline(under ? [under] : [], hovered), outline(selectedRun(), pressed)];
     const isSame = JSON.stringify(ofHovered?.boxes) === JSON.stringify(ofSelected?.boxes);
     const targets = scene && drag ? targetsIn(scene, drag.node) : [];
     this.#render({
@@ -110,7 +114,7 @@ export class Canvas {
       selected: ofSelected,
       hasParent: !!node && !!parentOf(node),
       hasSource: !!this.pointer.source,
-      targets: targets.map(({ name, label, box }) => ({ name, label, style: styleOf(box) })),
+      targets: targets.map(({ name, place, box }) => ({ name, label: describePlace(place), style: styleOf(box) })),
     });
   }
 

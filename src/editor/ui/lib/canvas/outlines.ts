@@ -1,7 +1,7 @@
 import type { SourceMark } from '../../../../html/source-marks.ts';
 import type { Box } from '../../../protocol/preview.ts';
-import type { NodeId } from '../../../protocol/template.ts';
-import { fileById, labelOf, nodeById } from '../nodes.ts';
+import type { TemplateNode } from '../../../protocol/template.ts';
+import { fileById, labelOf } from '../nodes.ts';
 import { clipped, overlap, styleOf } from './geometry.ts';
 import type { Scene } from './scene.ts';
 
@@ -22,17 +22,17 @@ export interface Outline {
   readonly isForeign: boolean;
 }
 
-/** `spot` is the rendering that gets the label, if it is one of this node's. */
-export function outlineOfNode(scene: Scene, id: NodeId | null, spot: number | undefined): Outline | null {
-  const node = nodeById(id);
-  const shapes = scene.shapesOf(id).filter(({ box }) => overlap(box, scene.bounds));
+/** `spot` is the rendering that gets the label, if it is one of theirs. */
+export function outlineOfNodes(scene: Scene, run: readonly TemplateNode[], spot: number | undefined): Outline | null {
+  const [node] = run;
+  const shapes = run.flatMap(({ id }) => scene.shapesOf(id)).filter(({ box }) => overlap(box, scene.bounds));
   const labelled = shapes.find((shape) => shape.id === spot) ?? shapes[0];
   if (!node || !labelled) return null;
   return {
     boxes: shapes.map(({ box }) => styleOf(box)),
     labelStyle: labelStyle(labelled.box, scene.bounds),
-    name: labelOf(node),
-    source: `line ${node.line}`,
+    name: run.length > 1 ? `${run.length} nodes` : labelOf(node),
+    source: run.length > 1 ? `lines ${node.line}–${run.at(-1)?.endLine}` : `line ${node.line}`,
     isForeign: false,
   };
 }

@@ -1,10 +1,10 @@
 import type { Box, Point } from '../../../protocol/preview.ts';
-import type { TemplateNode } from '../../../protocol/template.ts';
+import type { Place, TemplateNode } from '../../../protocol/template.ts';
 import type { Drag, Drop } from '../drag/index.ts';
-import { fileById, isWithin, labelOf, nodeById, topNodes } from '../nodes.ts';
-import { state } from '../state.ts';
+import { isWithin, nodeById } from '../nodes.ts';
+import { describePlace, layoutNode, placeBeside, topPlaces } from '../structure/places.ts';
 import { depthsIn, edgeOf, gapTo, holds, isAcross, leastBy } from './geometry.ts';
-import { blockOpening, type Opening, openingOf, targetsIn } from './openings.ts';
+import { openingOf, targetsIn } from './openings.ts';
 import { hasNode, isWholePage, type NodeShape, nodeShapes, type Scene, type Shape } from './scene.ts';
 
 /** This near to a container's edge, a drop goes beside it. */
@@ -18,10 +18,14 @@ const FOR_TEXT = new Set('a b button code em h1 h2 h3 h4 h5 h6 i label p pre sma
 /** Where a drag would land, at a point of the canvas that has `spot` under it. */
 export function dropAt(scene: Scene, spot: number | undefined, point: Point, drag: Drag): Drop | undefined {
   const target = targetsIn(scene, drag.node).find(({ box }) => holds(box, point));
-  if (target) return { place: target.place, label: target.label, shape: 'box', box: target.box };
+  if (target) return dropInto(target.place, target.box);
   const chain = scene.chain(spot);
   if (chain.some((shape) => isDragged(shape, drag))) return undefined;
   return new Aim(scene, point, drag).within(chain);
+}
+
+function dropInto(place: Place, box: Box): Drop {
+  return { place, label: describePlace(place), shape: 'box', box };
 }
 
 function isDragged({ node }: Shape, drag: Drag): boolean {
@@ -64,19 +68,19 @@ class Aim {
       return this.#intoNearest(slots.filter(({ area }) => isWholePage(node) || (area && holds(area, this.#point))));
     }
     if (node.kind !== 'element' || !node.takesChildren || node.content || holdsText(node)) return undefined;
-    return this.#into(shape, { place: { where: 'inside', node: node.id }, label: `Into ${labelOf(node)}` });
+    return this.#into(shape, { where: 'inside', node: node.id });
   }
 
   /** Beside the nearest of what it holds, if it holds anything. */
-  #into(shape: Shape, opening: Opening): Drop | undefined {
+  #into(shape: Shape, place: Place): Drop | undefined {
     const held = nodeShapes(shape.children);
-    if (held.length === 0) return { ...opening, shape: 'box', box: roomOf(shape) };
+    if (held.length === 0) return dropInto(place, roomOf(shape));
     return this.#besideNearest(held);
   }
 
   #intoNearest(shapes: readonly Shape[]): Drop | undefined {
     const nearest = this.#nearest(shapes.filter(openingOf));
-    return nearest && this.#into(nearest, openingOf(nearest) as Opening);
+    return nearest && this.#into(nearest, openingOf(nearest) as Place);
   }
 
   #besideNearest(shapes: readonly NodeShape[]): Drop | undefined {
@@ -84,37 +88,32 @@ class Aim {
     return nearest && !isDragged(nearest, this.#drag) ? this.#beside(nearest) : undefined;
   }
 
-  #beside({ node, box, flow }: NodeShape): Drop {
+  #beside({ node, box, flow }: NodeShape): Drop | undefined {
     const [near, far] = depthsIn(box, flow, this.#point);
     const below = this.#point.y - box.top;
     // Past a row, the place is after its item, whichever half of that item is nearer.
     const isOffRow = isAcross(flow) && (below < 0 || below > box.height);
     const isReversed = flow === 'up' || flow === 'left';
     const isAfter = isOffRow ? below > 0 : near > far !== isReversed;
-    return {
-      place: { where: isAfter ? 'after' : 'before', node: node.id },
-      label: `${isAfter ? 'After' : 'Before'} ${labelOf(node)}`,
-      shape: 'line',
-      box: edgeOf(box, flow, isAfter !== isReversed),
-    };
+    const place = placeBeside(node, isAfter ? 'after' : 'before');
+    return (
+      place && { place, label: describePlace(place), shape: 'line', box: edgeOf(box, flow, isAfter !== isReversed) }
+    );
   }
 
   /** Where the pointer is on nothing that the open file wrote. */
   #onPage(): Drop | undefined {
     const { shapes, bounds } = this.#scene;
-    if (topNodes().some(({ kind }) => kind === 'extends')) {
-      const blocks = shapes.filter(({ mark }) => mark.kind === 'block');
-      if (blocks.some(openingOf)) return this.#intoNearest(blocks);
-      // An empty block in a module's slot prints nothing, not even its place.
-      const names = fileById(state.document?.file.id)?.blocks ?? [];
-      const opening = blockOpening('content') ?? blockOpening(names[0] ?? '');
-      return opening && { ...opening, shape: 'box', box: bounds };
-    }
     const page = shapes.filter(hasNode).findLast(({ node }) => isWholePage(node));
-    if (page) return this.#inside(page);
     const top = nodeShapes(shapes.filter(({ parent }) => !parent));
-    if (top.length > 0) return this.#besideNearest(top);
-    return { place: { where: 'inside' }, label: 'Into the template', shape: 'box', box: bounds };
+    if (!layoutNode() && !page && top.length > 0) return this.#besideNearest(top);
+    const blocks = shapes.filter(({ mark }) => mark.kind === 'block');
+    const holders = layoutNode() ? blocks.filter(openingOf) : page ? this.#scene.slotsOf(page) : [];
+    if (holders.length > 0) return this.#intoNearest(holders);
+    if (page && page.node.kind === 'element') return this.#inside(page);
+    // An empty block in a module's slot prints nothing, not even its place.
+    const [place] = topPlaces();
+    return place && dropInto(place, bounds);
   }
 
   /** One in the pointer's own row wins over any above or below. */

@@ -1,8 +1,10 @@
 import type { Hit, Point } from '../../../protocol/preview.ts';
+import { showSelectionMenu } from '../commands.ts';
 import { type Drag, type Drop, dropZone, startDrag } from '../drag/index.ts';
 import { labelOf, selectedNode } from '../nodes.ts';
 import { notify, open, select } from '../session.ts';
 import { state } from '../state.ts';
+import { selectAsFarAs, selectedRun } from '../structure/selection.ts';
 import { clipped, moved, scaled } from './geometry.ts';
 import type { Foreign } from './outlines.ts';
 import { dropAt } from './placing.ts';
@@ -12,6 +14,7 @@ import type { Stage } from './stage.ts';
 import { literalOf, type TextEditor } from './text.ts';
 
 const PIXELS_A_LINE = 16;
+const SECONDARY = 2;
 
 /** What is under the pointer: a node of the open file, or else another file's element. */
 export interface Pick {
@@ -43,10 +46,14 @@ export class Pointer {
     layer.addEventListener('pointerleave', () => this.hover(undefined), { signal });
     layer.addEventListener('pointerdown', (event) => this.#press(event), { signal });
     layer.addEventListener('dblclick', () => this.#pressing.then(() => this.enter()), { signal });
+    layer.addEventListener('contextmenu', (event) => this.#menu(event), { signal });
     layer.addEventListener('keydown', (event) => this.#key(event), { signal });
     layer.addEventListener('wheel', (event) => this.#wheel(event), { signal, passive: false });
     const scrollBy = (y: number, point: Point): void => this.#scroll(point, { x: 0, y });
-    signal.addEventListener('abort', dropZone(layer, (point, drag) => this.#dropAt(point, drag), scrollBy));
+    signal.addEventListener(
+      'abort',
+      dropZone(layer, (point, drag) => this.#dropAt(point, drag), scrollBy),
+    );
   }
 
   async hover(at: Point | undefined): Promise<void> {
@@ -95,12 +102,19 @@ export class Pointer {
     const drag = this.#pick(pointOf(event)).then((pick): Drag | undefined => {
       const node = pick.shape?.node;
       this.pressed = pick;
-      select(node?.id ?? null);
+      const isKept = event.button === SECONDARY && selectedRun().some(({ id }) => id === node?.id);
+      if (node && event.shiftKey) selectAsFarAs(node.id);
+      else if (!isKept) select(node?.id ?? null);
       this.#redraw();
       return node && node.kind !== 'block' && !isWholePage(node) ? { label: labelOf(node), node: node.id } : undefined;
     });
     this.#pressing = drag;
     startDrag(event, drag);
+  }
+
+  #menu(event: MouseEvent): void {
+    event.preventDefault();
+    void this.#pressing.then(() => showSelectionMenu(event));
   }
 
   #key(event: KeyboardEvent): void {
@@ -138,7 +152,11 @@ export class Pointer {
     const shape = scene?.chain(spot).find(hasNode);
     const [first] = elements;
     const isForeign = !shape && first && first.mark.file !== state.document?.file.id;
-    return { shape, elements, foreign: isForeign ? { mark: first.mark, box: scaled(first.box, fit.scale) } : undefined };
+    return {
+      shape,
+      elements,
+      foreign: isForeign ? { mark: first.mark, box: scaled(first.box, fit.scale) } : undefined,
+    };
   }
 
   async #dropAt(point: Point, drag: Drag): Promise<Drop | undefined> {

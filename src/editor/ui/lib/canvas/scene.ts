@@ -31,7 +31,15 @@ export class Scene {
     for (const spot of spots) {
       const [parent, call] = [this.#byId.get(spot.parent), this.#byId.get(spot.call)];
       const area = spot.area && scaled(spot.area, scale);
-      const shape = { ...spot, box: scaled(spot.box, scale), area, node: nodeOf(spot.mark), parent, call, children: [] };
+      const shape = {
+        ...spot,
+        box: scaled(spot.box, scale),
+        area,
+        node: nodeOf(spot.mark),
+        parent,
+        call,
+        children: [],
+      };
       parent?.children.push(shape);
       this.#byId.set(spot.id, shape);
     }

@@ -71,7 +71,9 @@ export class TextEditor {
     if (!editing || value === literalOf(editing.node)) return;
     const { id: node, kind } = editing.node;
     const change: Edit =
-      value === '' && kind === 'text' ? { type: 'remove', node } : { type: 'setContent', node, content: { literal: value } };
+      value === '' && kind === 'text'
+        ? { type: 'remove', node }
+        : { type: 'setContent', node, content: { literal: value } };
     void edit([change], { on: editing.document });
   }
 

@@ -20,12 +20,13 @@ export interface Progress {
 export const dragWatchers = new Set<(progress: Progress | undefined) => void>();
 
 /** Call on `pointerdown`. If the pointer then moves, this drags, and inserts or moves the node where it is let go. */
-export function startDrag(event: PointerEvent, drag: Drag): void {
+export function startDrag(event: PointerEvent, drag: Drag | Promise<Drag | undefined>): void {
   if (event.button === 0 && !state.drag && state.document && !state.document.file.readOnly) new Gesture(event, drag);
 }
 
 class Gesture {
-  readonly #drag: Drag;
+  /** On the canvas, what was pressed is known only when the page has answered. */
+  readonly #drag: Promise<Drag | undefined>;
   readonly #origin: Point;
   /** Node ids mean nothing in another version of the file. */
   readonly #version = state.document?.version;
@@ -35,8 +36,8 @@ class Gesture {
   #drop: Drop | undefined;
   #isAsking = false;
 
-  constructor(press: PointerEvent, drag: Drag) {
-    this.#drag = drag;
+  constructor(press: PointerEvent, drag: Drag | Promise<Drag | undefined>) {
+    this.#drag = Promise.resolve(drag);
     this.#origin = this.#point = { x: press.clientX, y: press.clientY };
     const options = { signal: this.#listening.signal, capture: true };
     addEventListener('pointermove', (event) => this.#move(event), options);
@@ -52,7 +53,13 @@ class Gesture {
     this.#point = { x, y };
     if (this.#phase !== 'pressed' || Math.hypot(x - this.#origin.x, y - this.#origin.y) < SLACK) return;
     this.#phase = 'dragging';
-    state.drag = this.#drag;
+    void this.#begin();
+  }
+
+  async #begin(): Promise<void> {
+    const drag = await this.#drag;
+    if (!drag || this.#phase !== 'dragging') return;
+    state.drag = drag;
     getSelection()?.removeAllRanges();
     this.#eachFrame();
   }
@@ -74,7 +81,8 @@ class Gesture {
   }
 
   async #dropHere(): Promise<Drop | undefined> {
-    return zoneAt(this.#point)?.placeAt(this.#point, this.#drag);
+    const drag = await this.#drag;
+    return drag && zoneAt(this.#point)?.placeAt(this.#point, drag);
   }
 
   #cancelOnEscape(event: KeyboardEvent): void {
@@ -90,7 +98,7 @@ class Gesture {
     this.#finish();
     const place = (await landing)?.place;
     if (!place || state.document?.version !== this.#version) return;
-    const { node, added } = this.#drag;
+    const { node, added } = (await this.#drag) ?? {};
     if (added) await edit([{ type: 'insert', place, node: added }]);
     else if (node !== undefined) await edit([{ type: 'move', node, place }]);
   }

@@ -17,7 +17,7 @@ const install = (cwd, ...names) => run(cwd, 'npm', 'install', '--prefer-offline'
 
 describeInBrowser('installed by npm', (open) => {
   async function expectCommandAndEditor(root) {
-    expect(await run(root, 'npx', '--no', 'vengeance', 'check')).toContain('0 errors');
+    expect(await run(root, 'npx', '--no', 'vengeance', 'check')).toContain('no problems');
     const editor = spawn(path.join(root, 'node_modules/.bin/vengeance'), ['edit', '--port', '0'], { cwd: root });
     onTestFinished(() => void editor.kill());
     const [printed] = await once(editor.stdout, 'data');

@@ -1,5 +1,5 @@
 import { store } from 'vengeance/client';
-import type { Document, History, Summary } from '../../protocol/api.ts';
+import type { Document, History, Sample, Summary } from '../../protocol/api.ts';
 import type { FileId, Problem } from '../../protocol/files.ts';
 import type { NewNode, NodeId, Place } from '../../protocol/template.ts';
 
@@ -43,6 +43,8 @@ export interface State {
   toasts: Toast[];
   announcement: string;
   menu: { label: string; items: MenuItem[]; x: number; y: number } | null;
+  /** The open file's sample data, once something has needed it. */
+  sample: Sample | null;
   dialog: 'view' | 'module' | 'model' | 'extract' | 'move' | 'switcher' | 'shortcuts' | null;
 }
 

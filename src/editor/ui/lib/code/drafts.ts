@@ -1,0 +1,144 @@
+import type { Document } from '../../../protocol/api.ts';
+import { heldBack } from '../inspector/pause.ts';
+import { newStep } from '../inspector/setting.ts';
+import { edit } from '../session.ts';
+import { state } from '../state.ts';
+import { discardUnsaved, keepUnsaved } from '../unsaved.ts';
+import { editOf, type Tab, tabsOf } from './tabs.ts';
+
+/** Typing that stops for longer starts a new step of undo. */
+const STEP_GAP_MS = 1500;
+
+/** The text of one tab, between the pane and the file. It never overwrites what it has not seen. */
+export class CodeDraft {
+  text: string;
+  /** What the file has, while that has changed under unsaved typing. */
+  theirs: string | undefined;
+  /** Tells the pane that `text` or `theirs` has changed, or that all is saved. */
+  onChange = (): void => {};
+
+  #document: Document;
+  #tab: Tab;
+  /** The pane's text when it last agreed with the file, which may differ in blank lines at the end. */
+  #agreed: string;
+  #saves = 0;
+  #step = newStep();
+  #typedAt = 0;
+  /** Under which the editor lists this text as not saved. */
+  #listed = new Set<string>();
+  readonly #pause = heldBack(() => this.save());
+
+  constructor(document: Document, tab: Tab) {
+    this.#document = document;
+    this.#tab = tab;
+    this.text = this.#agreed = tab.text;
+  }
+
+  get tab(): Tab {
+    return this.#tab;
+  }
+
+  get isSaved(): boolean {
+    return this.text === this.#agreed && this.#saves === 0 && this.theirs === undefined;
+  }
+
+  type(text: string): void {
+    if (Date.now() - this.#typedAt > STEP_GAP_MS) this.#step = newStep();
+    this.#typedAt = Date.now();
+    this.text = text;
+    this.#pause.schedule();
+  }
+
+  /** Saves now, and ends the step of undo. */
+  commit(): void {
+    this.#pause.flush();
+    this.#typedAt = 0;
+  }
+
+  /** To be called with each version of the file. */
+  follow(document: Document): void {
+    this.#document = document;
+    if (this.#saves > 0) return;
+    const tab = this.#tabIn(document) ?? { ...this.#tab, text: '' };
+    const isChanged = tab.text !== this.#tab.text;
+    if (isChanged && this.text !== this.#agreed && this.text !== tab.text) this.theirs = tab.text;
+    else {
+      if (isChanged) this.text = this.#agreed = tab.text;
+      this.#tab = tab;
+      this.theirs = undefined;
+    }
+    if (this.theirs !== undefined || this.isSaved) this.#unlist();
+    this.onChange();
+  }
+
+  resolve(keeps: 'mine' | 'theirs'): void {
+    if (this.theirs === undefined) return;
+    this.#tab = { ...this.#tab, text: this.theirs };
+    this.#agreed = this.theirs;
+    if (keeps === 'theirs') this.text = this.theirs;
+    this.theirs = undefined;
+    this.#step = newStep();
+    this.onChange();
+    this.save();
+  }
+
+  /** A conflict that goes out of sight is listed with the other edits that did not reach their file. */
+  leave(): void {
+    this.commit();
+    this.onChange = () => {};
+    if (this.theirs === undefined) return;
+    const { path } = this.#document.file;
+    keepUnsaved(path, [editOf(this.#tab, this.text)], 'The file was changed elsewhere first.', this.#step);
+    this.#listed.add(`${path} ${this.#step}`);
+  }
+
+  async save(): Promise<void> {
+    this.#pause.cancel();
+    if (this.theirs !== undefined || this.isSaved) return;
+    const [on, merge] = [this.#document, this.#step];
+    let sent: string | undefined;
+    this.#saves += 1;
+    const problem = await edit(
+      (document) => {
+        if (this.text === this.#agreed || this.#tabIn(document)?.text !== this.#tab.text) return [];
+        sent = this.text;
+        return [editOf(this.#tab, sent)];
+      },
+      { merge, on },
+    );
+    this.#saves -= 1;
+
+    const open = state.document?.file.id === on.file.id ? state.document : undefined;
+    if (problem) this.#listed.add(`${on.file.path} ${merge}`);
+    else if (sent !== undefined) {
+      this.#agreed = sent;
+      this.#tab = (open && this.#tabIn(open)) ?? { ...this.#tab, text: sent };
+    }
+    if (!open) return;
+    this.follow(open);
+    // What changed first was another part of the file.
+    if (problem && open.version !== on.version) await this.save();
+  }
+
+  #tabIn(document: Document): Tab | undefined {
+    return tabsOf(document).find(({ id }) => id === this.#tab.id);
+  }
+
+  #unlist(): void {
+    for (const key of this.#listed) discardUnsaved(key);
+    this.#listed.clear();
+  }
+}
+
+const drafts = new Map<string, CodeDraft>();
+
+/** Text that is not saved is still there when its tab is opened again. */
+export function draftOf(document: Document, tab: Tab): CodeDraft {
+  const key = `${document.file.id} ${tab.id}`;
+  for (const [other, draft] of drafts) if (other !== key && draft.isSaved) drafts.delete(other);
+  const draft = drafts.get(key) ?? new CodeDraft(document, tab);
+  drafts.set(key, draft);
+  return draft;
+}
+
+export const hasUnsavedCode = (): boolean => [...drafts.values()].some(({ isSaved }) => !isSaved);

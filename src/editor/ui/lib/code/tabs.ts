@@ -1,0 +1,97 @@
+import type { Document, Edit } from '../../../protocol/api.ts';
+import type { FenceView, Section } from '../../../protocol/module.ts';
+
+/** A part of a file that has a pane: one fence, or all of it. */
+export interface Tab {
+  readonly id: string;
+  readonly label: string;
+  readonly language: string;
+  /** The file's line on which its text starts. */
+  readonly line: number;
+  readonly text: string;
+  readonly fence?: Pick<FenceView, 'section' | 'index'>;
+}
+
+/** A fence that a module could have, but does not. */
+export interface MissingFence {
+  readonly label: string;
+  readonly section: Section;
+  readonly index: number;
+  readonly flags: readonly string[];
+}
+
+export const WHOLE_FILE = 'file';
+
+const SECTIONS = [
+  { section: 'template', label: 'Template', language: 'pug' },
+  { section: 'style', label: 'Style', language: 'scss' },
+  { section: 'scripts', label: 'Script', language: 'js' },
+  { section: 'examples', label: 'Examples', language: 'pug' },
+] as const;
+
+const ROLES = new Map([
+  ['setup', 'Setup script'],
+  ['shared', 'Shared script'],
+]);
+
+const USUAL_FENCES: readonly Omit<MissingFence, 'index'>[] = [
+  { label: 'Template', section: 'template', flags: [] },
+  { label: 'Style', section: 'style', flags: ['scoped'] },
+  { label: 'Script', section: 'scripts', flags: [] },
+  { label: 'Setup script', section: 'scripts', flags: ['setup'] },
+  { label: 'Shared script', section: 'scripts', flags: ['shared'] },
+  { label: 'Examples', section: 'examples', flags: [] },
+];
+
+export const tabId = ({ section, index }: Pick<FenceView, 'section' | 'index'>): string => `${section}-${index}`;
+
+export function tabsOf(document: Document): Tab[] {
+  const { kind, path } = document.file;
+  const language = kind === 'module' || kind === 'model' ? 'markdown' : path.slice(path.lastIndexOf('.') + 1);
+  const label = kind === 'module' ? 'Whole file' : 'Source';
+  const whole = { id: WHOLE_FILE, label, language, line: 1, text: document.text };
+  return kind === 'module' ? [...fenceTabs(document.fences), whole] : [whole];
+}
+
+function fenceTabs(fences: readonly FenceView[]): Tab[] {
+  const seen = new Map<string, number>();
+  return SECTIONS.flatMap((usual) =>
+    fences
+      .filter(({ section }) => section === usual.section)
+      .map(({ section, index, flags, language, line, text }) => {
+        const name = flags.map((flag) => ROLES.get(flag)).find(Boolean) ?? usual.label;
+        const count = (seen.get(name) ?? 0) + 1;
+        seen.set(name, count);
+        const label = count > 1 ? `${name} ${count}` : name;
+        const fence = { section, index };
+        return { id: tabId(fence), label, language: language || usual.language, line, text, fence };
+      }),
+  );
+}
+
+export function missingFences(document: Document): MissingFence[] {
+  if (document.file.kind !== 'module' || document.file.readOnly || document.fences.length === 0) return [];
+  const labels = new Set(tabsOf(document).map(({ label }) => label));
+  return USUAL_FENCES.filter(({ label }) => !labels.has(label)).map((fence) => ({
+    ...fence,
+    index: document.fences.filter(({ section }) => section === fence.section).length,
+  }));
+}
+
+export function holdsLine(tab: Tab, line: number): boolean {
+  return line >= tab.line && line < tab.line + tab.text.split('\n').length;
+}
+
+export function editOf({ fence }: Tab, text: string): Edit {
+  return fence ? { type: 'setFence', ...fence, text } : { type: 'setSource', text };
+}
+
+/** One step of indentation: as the first of these texts that indents anything does it. */
+export function indentationOf(...texts: string[]): string {
+  for (const text of texts) {
+    // The lines of a block comment stand one space in.
+    const first = /^(?:\t|( +)(?=[^\s*]))/m.exec(text);
+    if (first) return first[1] ?? '\t';
+  }
+  return '  ';
+}

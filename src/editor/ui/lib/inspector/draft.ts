@@ -1,0 +1,114 @@
+import type { Problem } from '../../../protocol/files.ts';
+import { state } from '../state.ts';
+import { heldBack } from './pause.ts';
+import { newStep, type Setting, type Typing } from './setting.ts';
+
+/** What a control's template shows. */
+export interface Shown<Value> {
+  value: Value;
+  /** Why the value is not in the file. */
+  problem: string;
+}
+
+export const sentenceOf = (problem: Problem | undefined): string =>
+  [problem?.message, problem?.fix].filter(Boolean).join(' ');
+
+/** Stands between a control and its setting, so that saves never disturb typing, and what is refused stays. */
+export class Draft<Value> {
+  readonly #shown: Shown<Value>;
+  readonly #pause = heldBack(() => this.#save());
+  /** The latest setting, and the one that the unsaved value was typed over. They differ after a change elsewhere. */
+  #latest: Setting<Value> | undefined;
+  #typed: { setting: Setting<Value>; value: Value; typing: Typing } | undefined;
+  #step = newStep();
+  #saves = 0;
+  #keepsWording = false;
+  #isRefused = false;
+
+  constructor(shown: Shown<Value>) {
+    this.#shown = shown;
+  }
+
+  /** To be called whenever the setting has been read again. */
+  follow(setting: Setting<Value>): void {
+    const before = this.#latest;
+    if (before?.key !== setting.key) {
+      this.#pause.flush();
+      this.#latest = setting;
+      this.#step = newStep();
+      this.revert();
+      return;
+    }
+    this.#latest = setting;
+    const isOurs = this.#saves > 0;
+    const isChanged = JSON.stringify(before.value) !== JSON.stringify(setting.value);
+    const typed = this.#typed;
+    if (!typed && isChanged && !isOurs) this.revert();
+    if (typed?.setting === before && (isOurs || !isChanged)) this.#note(typed.value);
+  }
+
+  /** A keystroke. One that `waits` is saved only by `commit`, or before another action. */
+  type(value: Value, waits = false): void {
+    if (this.#typed) this.#typed.value = value;
+    else this.#note(value);
+    this.#shown.value = value;
+    this.#keepsWording = !waits;
+    this.#pause.schedule(waits);
+  }
+
+  /** A whole change, such as a pick. With `typing`, it is part of another control's run of keystrokes. */
+  set(value: Value, typing?: Typing): Promise<boolean> {
+    this.type(value, true);
+    if (typing?.merge) this.#step = typing.merge;
+    return this.commit();
+  }
+
+  /** Saves now, and ends the step of undo. Gives whether the file has the value. */
+  async commit(): Promise<boolean> {
+    this.#pause.cancel();
+    this.#keepsWording = false;
+    const saving = this.#save();
+    this.#step = newStep();
+    await saving;
+    return !this.#isRefused;
+  }
+
+  /** Like `commit`, but what was refused is tried again. */
+  confirm(): Promise<boolean> {
+    return this.#isRefused ? this.set(this.#shown.value) : this.commit();
+  }
+
+  /** Shows what the file has. Gives whether that drops anything. */
+  revert(): boolean {
+    const hadDraft = this.#typed !== undefined || this.#isRefused;
+    this.#pause.cancel();
+    this.#typed = undefined;
+    this.#isRefused = false;
+    if (this.#latest) this.#shown.value = this.#latest.value;
+    this.#shown.problem = '';
+    return hadDraft;
+  }
+
+  #note(value: Value): void {
+    if (this.#latest) this.#typed = { setting: this.#latest, value, typing: { on: state.document ?? undefined } };
+  }
+
+  async #save(): Promise<void> {
+    const typed = this.#typed;
+    this.#typed = undefined;
+    const isNew = typed && (this.#saves > 0 || JSON.stringify(typed.value) !== JSON.stringify(this.#latest?.value));
+    if (typed && !isNew) this.#isRefused = false;
+    if (isNew) {
+      this.#saves += 1;
+      const problem = await typed.setting.save(typed.value, { ...typed.typing, merge: this.#step });
+      this.#saves -= 1;
+      if (typed.setting.key !== this.#latest?.key) return;
+      this.#isRefused = problem !== undefined;
+      this.#shown.problem = sentenceOf(problem);
+    }
+    if (this.#isRefused || this.#typed || this.#saves > 0) return;
+    // The file may word the value otherwise, as `1.5` for `1.50`, which must not change under the caret.
+    if (this.#keepsWording) this.#shown.problem = '';
+    else this.revert();
+  }
+}

@@ -1,0 +1,51 @@
+import type { Document } from '../../../protocol/api.ts';
+import type { Json, Problem } from '../../../protocol/files.ts';
+import { state } from '../state.ts';
+import { editQuietly } from './edits.ts';
+import { refuse, type TextSetting, type Typing } from './setting.ts';
+import { blankOf, plainShape } from './shapes.ts';
+import { literalRow, type ValueRow } from './values.ts';
+import { isIdentifier, isWithin } from './variables.ts';
+
+/** What `m.inspector.file` shows while no node is selected. */
+export function fileView(document: Document) {
+  const { file } = document;
+  const uses = state.files.find(({ id }) => id === file.id)?.uses ?? [];
+  const description: TextSetting = {
+    key: `${file.id} description`,
+    label: 'Description',
+    value: document.description,
+    type: 'lines',
+    placeholder: 'What it is for',
+    save: (text, typing) => editQuietly([{ type: 'setDescription', text }], typing),
+  };
+  return {
+    isModule: file.kind === 'module',
+    description,
+    addState,
+    state: Object.entries(document.defaults).map(([name, value]) => stateRow(document, name, value)),
+    uses: state.files.filter(({ kind, name }) => kind !== 'view' && uses.some((use) => use.name === name)),
+    variables: document.variables.filter((path) => !path.startsWith('$')),
+  };
+}
+
+function stateRow({ file, live }: Document, name: string, value: Json): ValueRow {
+  const save = (next: Json | undefined, typing?: Typing) =>
+    editQuietly(
+      [next === undefined ? { type: 'setDefault', name } : { type: 'setDefault', name, value: next }],
+      typing,
+    );
+  return {
+    ...literalRow({ key: `${file.id} state ${name}`, label: `$.${name}`, value, save }),
+    note: live.some((path) => path === '*' || isWithin(path, name)) ? 'live' : 'constant',
+    isSet: true,
+    clear: { verb: 'Remove', run: () => save(undefined) },
+  };
+}
+
+function addState(typed: string, type: string): Promise<Problem | undefined> {
+  const name = typed.replace(/^\$\./, '');
+  if (!isIdentifier(name)) return refuse(`\`$.${name}\` would not be JavaScript.`, 'Use a name such as `isOpen`.');
+  if (Object.hasOwn(state.document?.defaults ?? {}, name)) return refuse(`There is a \`$.${name}\` already.`);
+  return editQuietly([{ type: 'setDefault', name, value: blankOf(plainShape(type)) }]);
+}

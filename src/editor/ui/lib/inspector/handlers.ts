@@ -1,0 +1,102 @@
+import { typescriptLanguage } from '@codemirror/lang-javascript';
+import type { Document } from '../../../protocol/api.ts';
+import type { Problem } from '../../../protocol/files.ts';
+import type { TemplateNode } from '../../../protocol/template.ts';
+import { attributeEdit, attributeOf, editQuietly, keyIn, sourceOf } from './edits.ts';
+import { eventsFor } from './html.ts';
+import { refuse, type Setting, type Suggestion, suggesting, type TextSetting, type Typing } from './setting.ts';
+import { picker, rename } from './values.ts';
+
+const FLAGS = ['prevent', 'stop', 'once', 'self', 'outside', 'window'];
+const KEYS = ['enter', 'escape', 'space', 'tab', 'up', 'down', 'ctrl', 'shift', 'alt', 'meta'];
+
+/** What `m.inspector.handler` shows: one `on:` attribute, or one that is being made. */
+export interface HandlerRow {
+  readonly key: string;
+  readonly name: string;
+  readonly event: TextSetting;
+  readonly modifiers: readonly Setting<boolean>[];
+  readonly code: TextSetting;
+  remove(): Promise<Problem | undefined>;
+}
+
+/** An attribute needs a value, so a new handler waits here until it has its code. */
+export interface NewHandler {
+  /** Such as `on:click.prevent`. Empty while there is none. */
+  name: string;
+}
+
+export function handlerRows(document: Document, node: TemplateNode, added: NewHandler): HandlerRow[] {
+  const written = node.attributes.map(({ name }) => name).filter((name) => name.startsWith('on:'));
+  const names = added.name && !written.includes(added.name) ? [...written, added.name] : written;
+  return names.map((name, index) => handlerRow(document, node, name, keyIn(node, `handler ${index}`), added));
+}
+
+export function nextHandlerName(node: TemplateNode): string {
+  const isFree = (event: string): boolean => !node.attributes.some(({ name }) => name.split('.')[0] === `on:${event}`);
+  return `on:${eventsFor(node.name).find(isFree) ?? 'event'}`;
+}
+
+function handlerRow(document: Document, node: TemplateNode, name: string, key: string, added: NewHandler): HandlerRow {
+  const value = attributeOf(node, name);
+  const [event = '', ...modifiers] = name.slice('on:'.length).split('.');
+  const renameTo = async (parts: string[], typing?: Typing): Promise<Problem | undefined> => {
+    const to = `on:${parts.join('.')}`;
+    if (value || attributeOf(node, to)) return rename(node, name, to, typing);
+    added.name = to;
+    return undefined;
+  };
+  const write = async (code: string, typing?: Typing): Promise<Problem | undefined> => {
+    const problem = await editQuietly(
+      code || value ? [attributeEdit(node, name, code ? { expression: code } : null)] : [],
+      typing,
+    );
+    if (!problem && !value) added.name = '';
+    return problem;
+  };
+  const { suggestions: variables, ...picking } = picker(node);
+  return {
+    key,
+    name,
+    event: {
+      key,
+      label: 'Event',
+      value: event,
+      isCode: true,
+      waits: true,
+      suggestions: suggesting(eventsFor(node.name)),
+      save: (to, typing) =>
+        to.trim() ? renameTo([to.trim(), ...modifiers], typing) : refuse('Name an event, such as `click`.'),
+    },
+    modifiers: [...new Set([...FLAGS, ...(event.startsWith('key') ? KEYS : []), ...modifiers])].map((modifier) => ({
+      key: modifier,
+      label: modifier,
+      value: modifiers.includes(modifier),
+      save: (isOn) =>
+        renameTo([event, ...modifiers.filter((other) => other !== modifier), ...(isOn ? [modifier] : [])]),
+    })),
+    code: {
+      ...picking,
+      key,
+      label: 'Handler',
+      value: sourceOf(value),
+      placeholder: '$.open = !$.open',
+      suggestions: () => [...functionsOf(document), ...variables()],
+      save: (code, typing) => write(code.trim(), typing),
+    },
+    remove: () => write(''),
+  };
+}
+
+/** Those that the module's scripts declare at their top. */
+function functionsOf({ fences }: Document): Suggestion[] {
+  return fences
+    .filter(({ section }) => section === 'scripts')
+    .flatMap(({ text }) => {
+      const script = typescriptLanguage.parser.parse(text).topNode;
+      const declaring = script.getChildren('VariableDeclaration').filter((node) => node.getChild('ArrowFunction'));
+      return [...script.getChildren('FunctionDeclaration'), ...declaring]
+        .flatMap((node) => node.getChild('VariableDefinition') ?? [])
+        .map(({ from, to }) => ({ text: text.slice(from, to), detail: 'function' }));
+    });
+}

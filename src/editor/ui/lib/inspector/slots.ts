@@ -1,0 +1,73 @@
+import type { Summary } from '../../../protocol/api.ts';
+import type { TemplateNode } from '../../../protocol/template.ts';
+import { parentOf, summaryOf } from '../nodes.ts';
+import { attributeEdit, attributeOf, editQuietly, keyIn } from './edits.ts';
+import type { ChoiceSetting, Setting, TextSetting, Typing } from './setting.ts';
+
+/** A slot's parameter, which `let:` takes. */
+interface Parameter {
+  readonly taken: Setting<boolean>;
+  readonly alias: TextSetting | undefined;
+}
+
+export interface SlotsView {
+  /** Of the module that the node calls, each with the first node that fills it. */
+  readonly offered: readonly { name: string; parameters: string; count: number; first: string | undefined }[];
+  /** Which slot of the module around it the node fills. */
+  readonly fills: ChoiceSetting | undefined;
+  readonly parameters: readonly Parameter[];
+}
+
+const DEFAULT = 'default';
+const slotOf = (node: TemplateNode): string => node.fills || DEFAULT;
+
+export function slotsOf(node: TemplateNode): SlotsView | undefined {
+  const own = node.kind === 'module' ? (summaryOf(node.name)?.slots ?? []) : [];
+  const parent = parentOf(node.id);
+  const canFill = parent?.kind === 'module' && ['element', 'module', 'slot'].includes(node.kind);
+  const around = canFill ? (summaryOf(parent.name)?.slots ?? []) : [];
+
+  const offered = own.map(({ name, parameters }) => {
+    const filling = node.children.filter((child) => slotOf(child) === name);
+    const count = filling.length + Number(name === DEFAULT && node.content !== undefined);
+    return { name, parameters: parameters.join(', '), count, first: filling[0]?.id };
+  });
+  const available = [
+    ...(own.find(({ name }) => name === DEFAULT)?.parameters ?? []),
+    ...(around.find(({ name }) => name !== DEFAULT && name === node.fills)?.parameters ?? []),
+    ...node.attributes.filter(({ name }) => name.startsWith('let:')).map(({ name }) => name.slice('let:'.length)),
+  ];
+  const parameters = [...new Set(available)].map((name) => parameterOf(node, name));
+  const fills = around.some(({ name }) => name !== DEFAULT) ? slotChoice(node, around) : undefined;
+  return offered.length + parameters.length > 0 || fills ? { offered, fills, parameters } : undefined;
+}
+
+function slotChoice(node: TemplateNode, slots: Summary['slots']): ChoiceSetting {
+  const names = new Set([...slots.map(({ name }) => name).filter((name) => name !== '*'), slotOf(node)]);
+  return {
+    key: keyIn(node, 'slot'),
+    label: 'Fills slot',
+    value: slotOf(node),
+    options: [...names].map((name) => ({ value: name, label: name })),
+    save: (name) => editQuietly([attributeEdit(node, 'slot', name === DEFAULT ? null : { literal: name })]),
+  };
+}
+
+function parameterOf(node: TemplateNode, name: string): Parameter {
+  const label = `let:${name}`;
+  const [key, value] = [keyIn(node, label), attributeOf(node, label)];
+  const write = (literal: string | boolean, typing?: Typing) =>
+    editQuietly([attributeEdit(node, label, literal ? { literal } : null)], typing);
+  return {
+    taken: { key, label, value: value !== undefined, save: write },
+    alias: value && {
+      key,
+      label: `Name for ${name}`,
+      value: 'literal' in value && typeof value.literal === 'string' ? value.literal : '',
+      placeholder: name,
+      isCode: true,
+      waits: true,
+      save: (alias, typing) => write(alias.trim() || true, typing),
+    },
+  };
+}

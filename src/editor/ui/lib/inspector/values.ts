@@ -1,0 +1,140 @@
+import type { Json, Problem } from '../../../protocol/files.ts';
+import type { Field } from '../../../protocol/module.ts';
+import type { Content, TemplateNode, Value } from '../../../protocol/template.ts';
+import type { TreeSetting } from '../samples/tree.ts';
+import { state } from '../state.ts';
+import { attributeEdit, attributeOf, editQuietly, keyIn, sourceOf } from './edits.ts';
+import { isSwitch, valuesFor } from './html.ts';
+import { controlOf, type LiteralControl, type LiteralSetting } from './literals.ts';
+import { refuse, suggesting, type TextSetting, type Typing } from './setting.ts';
+import { blankOf, fits, isRequired, kindOf, plainShape, type Shape, typeName } from './shapes.ts';
+import { suggestVariables, variablesAt } from './variables.ts';
+
+/** What `m.inspector.value` shows: an argument, an attribute, a text or a piece of state. */
+export interface ValueRow {
+  readonly key: string;
+  readonly label: string;
+  /** Beside the label, such as its type. */
+  readonly note?: string | undefined;
+  readonly description?: string | undefined;
+  readonly isRequired?: boolean | undefined;
+  readonly isSet?: boolean | undefined;
+  readonly isExpression?: boolean | undefined;
+  readonly control?: LiteralControl | undefined;
+  readonly tree?: TreeSetting | undefined;
+  readonly expression?: TextSetting | undefined;
+  /** Replaces the expression with what it gives in the preview, or with a blank. */
+  readonly toLiteral?: (() => Promise<Problem | undefined>) | undefined;
+  readonly rename?: TextSetting | undefined;
+  readonly clear?: { readonly verb: 'Reset' | 'Remove'; run(): Promise<Problem | undefined> } | undefined;
+}
+
+const pathsAt = (node: TemplateNode) =>
+  state.document ? variablesAt(state.document, node, state.sample?.data ?? {}) : new Map<string, Json>();
+
+/** What makes a text setting a picker of the variables at a node. */
+export function picker(node: TemplateNode, wanted?: Shape) {
+  return {
+    isCode: true,
+    waits: true,
+    completesNames: true,
+    placeholder: 'Search variables, or type JavaScript',
+    suggestions: () => suggestVariables(pathsAt(node), wanted),
+  } satisfies Partial<TextSetting>;
+}
+
+export function literalRow(literal: LiteralSetting): ValueRow {
+  const control = controlOf(literal);
+  const { key, label } = literal;
+  return Object.keys(control).length > 0 ? { key, label, control } : { key, label, tree: literal };
+}
+
+type Details = Omit<LiteralSetting, 'value' | 'save'>;
+type Write = (value: Value | null, typing?: Typing) => Promise<Problem | undefined>;
+
+function valueRow(node: TemplateNode, details: Details, value: Value | undefined, write: Write): ValueRow {
+  const { key, label, shape = plainShape('any') } = details;
+  const isFunction = kindOf(shape) === 'function';
+  const toLiteral = (): Promise<Problem | undefined> => {
+    const sample = pathsAt(node).get(sourceOf(value));
+    const isUsable = sample !== undefined && typeof sample !== 'object' && fits(shape, sample);
+    return write({ literal: isUsable ? sample : blankOf(shape) });
+  };
+  return {
+    ...literalRow({
+      ...details,
+      value: value && 'literal' in value ? value.literal : undefined,
+      save: (literal, typing) => write(literal === undefined ? null : { literal }, typing),
+    }),
+    isSet: value !== undefined,
+    isExpression: isFunction || (value !== undefined && 'expression' in value),
+    toLiteral: isFunction ? undefined : toLiteral,
+    expression: {
+      ...picker(node, shape),
+      key,
+      label,
+      isRequired: details.isRequired,
+      value: sourceOf(value),
+      save: (code, typing) => write(code.trim() ? { expression: code.trim() } : null, typing),
+    },
+  };
+}
+
+const writing =
+  (node: TemplateNode, name: string): Write =>
+  (value, typing) =>
+    editQuietly([attributeEdit(node, name, value)], typing);
+
+/** An argument that the called module declares or, with no field, only reads. */
+export function argumentRow(node: TemplateNode, name: string, field?: Field): ValueRow {
+  const [value, write] = [attributeOf(node, name), writing(node, name)];
+  const required = field !== undefined && isRequired(field);
+  const details = { key: keyIn(node, `${node.name} ${name}`), label: name, shape: field, isRequired: required };
+  const description = field?.keywords.description;
+  return {
+    ...valueRow(node, { ...details, dropsEmpty: !required }, value, write),
+    isRequired: required,
+    note: field && kindOf(field) !== 'enum' ? typeName(field) : undefined,
+    description: typeof description === 'string' ? description : undefined,
+    clear: value && !required ? { verb: 'Reset', run: () => write(null) } : undefined,
+  };
+}
+
+export function attributeRow(node: TemplateNode, name: string): ValueRow {
+  const write = writing(node, name);
+  const key = keyIn(node, `${node.name} ${name}`);
+  const shape = isSwitch(name) ? plainShape('boolean') : undefined;
+  const suggestions = suggesting(valuesFor(node.name, name));
+  return {
+    ...valueRow(node, { key, label: name, shape, suggestions }, attributeOf(node, name), write),
+    rename: {
+      key,
+      label: `Name of ${name}`,
+      value: name,
+      waits: true,
+      save: (to, typing) => rename(node, name, to.trim(), typing),
+    },
+    clear: { verb: 'Remove', run: () => write(null) },
+  };
+}
+
+export function rename(node: TemplateNode, name: string, to: string, typing?: Typing): Promise<Problem | undefined> {
+  if (to !== name && attributeOf(node, to)) return refuse(`It has \`${to}\` already.`);
+  return editQuietly([{ type: 'renameAttribute', node: node.id, name, to }], typing);
+}
+
+export function textRow(node: TemplateNode): ValueRow {
+  const { content } = node;
+  const setContent = (next: Content | null, typing?: Typing) =>
+    editQuietly([{ type: 'setContent', node: node.id, content: next }], typing);
+  const isPug = content !== undefined && 'pug' in content;
+  const write: Write = (value, typing) => {
+    if (value && 'expression' in value) return setContent(value, typing);
+    const text = `${value?.literal ?? ''}`;
+    if (text) return setContent(isPug ? { pug: text } : { literal: text }, typing);
+    return setContent(node.kind === 'text' ? { literal: '' } : null, typing);
+  };
+  const details = { key: keyIn(node, 'content'), label: 'Text', type: 'lines' } as const;
+  const row = valueRow(node, details, isPug ? { literal: content.pug } : content, write);
+  return isPug ? { ...row, description: 'This is Pug text: #{…}, #[…] and HTML in it are run.' } : row;
+}

@@ -1,0 +1,80 @@
+import type { Sample } from '../../../protocol/api.ts';
+import type { FileId, Json, Problem } from '../../../protocol/files.ts';
+import { flushTyping, inTurn } from '../document.ts';
+import { refuse, type Setting, type Typing } from '../inspector/setting.ts';
+import { isObject } from '../inspector/shapes.ts';
+import { call, problemOf } from '../session.ts';
+import { state } from '../state.ts';
+
+/** A sample that has just been saved or loaded, and those that this tab made it from. */
+let run = { file: '', latest: null as Sample | null, samples: new WeakSet<Sample>() };
+let asked = '';
+
+function show(file: FileId, sample: Sample, isOurs: boolean): void {
+  const isSame = run.file === file && JSON.stringify(sample) === JSON.stringify(run.latest);
+  if (!isSame) {
+    const continues = run.file === file && (isOurs || sample.version === run.latest?.version);
+    run = {
+      file,
+      latest: Object.freeze(sample),
+      samples: (continues ? run.samples : new WeakSet<Sample>()).add(sample),
+    };
+  }
+  if (state.document?.file.id === file) state.sample = run.latest;
+}
+
+/** For an effect: loads the open file's sample, and again whenever `moment` has changed. */
+export function followSample(moment: unknown): void {
+  const file = state.document?.file.id;
+  if (!file || asked === `${file} ${moment}`) return;
+  asked = `${file} ${moment}`;
+  if (run.file !== file) state.sample = null;
+  const failed = (error: unknown): Sample => ({ data: {}, path: '', problem: problemOf(error) });
+  inTurn(async () => show(file, await call('sample', { file }).catch(failed), false));
+}
+
+/** With no data, the sample is generated again. It is refused if `base` has been changed elsewhere. */
+export function saveSample(base: Sample, data?: Sample['data'], typing?: Typing): Promise<Problem | undefined> {
+  const file = (typing?.on ?? state.document)?.file.id ?? '';
+  flushTyping();
+  state.saving += 1;
+  return inTurn(async () => {
+    const version = run.samples.has(base) ? run.latest?.version : base.version;
+    try {
+      show(file, await call('setSample', { file, version, data, merge: typing?.merge }), true);
+      return undefined;
+    } catch (error) {
+      return problemOf(error);
+    } finally {
+      state.saving -= 1;
+    }
+  });
+}
+
+export function treeSetting(sample: Sample): Setting<Json | undefined> {
+  return {
+    key: sample.path,
+    label: '',
+    value: sample.data,
+    save: (data, typing) => saveSample(sample, isObject(data) ? data : {}, typing),
+  };
+}
+
+export function jsonSetting(sample: Sample): Setting<string> {
+  return {
+    key: sample.path,
+    label: 'Sample data as JSON',
+    value: JSON.stringify(sample.data, null, 2),
+    save(text, typing) {
+      let data: unknown;
+      try {
+        data = JSON.parse(text);
+      } catch (error) {
+        return refuse(`Not saved. ${(error as Error).message}`);
+      }
+      return isObject(data)
+        ? saveSample(sample, data, typing)
+        : refuse('Sample data is one object, as in `{ "title": "Hi" }`.');
+    },
+  };
+}

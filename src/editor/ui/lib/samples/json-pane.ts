@@ -1,0 +1,23 @@
+import { EditorView, lineNumbers } from '@codemirror/view';
+import { basics } from '../code/basics.ts';
+import { editing, showText } from '../code/editor.ts';
+import { Draft, type Shown } from '../inspector/draft.ts';
+
+/** A CodeMirror for the sample's JSON. */
+export function createJsonPane(parent: Element, shown: Shown<string>, isReadOnly: boolean) {
+  const draft = new Draft(shown);
+  const extensions = [
+    lineNumbers(),
+    editing({ typed: (text) => draft.type(text), finished: () => draft.commit() }, isReadOnly),
+    basics('Sample data as JSON', 'json', '  '),
+  ];
+  const view = new EditorView({ parent, extensions });
+  return {
+    draft,
+    followDraft: () => showText(view, shown.value),
+    close(): void {
+      draft.commit();
+      view.destroy();
+    },
+  };
+}

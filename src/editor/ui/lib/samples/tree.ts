@@ -1,0 +1,112 @@
+import type { Json, Problem } from '../../../protocol/files.ts';
+import { controlOf, type LiteralControl } from '../inspector/literals.ts';
+import { refuse, type Setting, type TextSetting, type Typing } from '../inspector/setting.ts';
+import {
+  blankOf,
+  controlKind,
+  fieldsOf,
+  glimpse,
+  isObject,
+  isRequired,
+  itemOf,
+  plainShape,
+  type Shape,
+} from '../inspector/shapes.ts';
+import { type Path, withKeyRenamed } from './json.ts';
+
+export interface TreeSetting extends Setting<Json | undefined> {
+  readonly shape?: Shape | undefined;
+}
+
+/** A line of `m.samples.tree`: a value, or the last line of a list or an object, which adds to it. */
+export interface TreeRow {
+  readonly key: string;
+  readonly depth: number;
+  /** The whole path, as in `orders 1 total`. */
+  readonly label: string;
+  readonly name?: string;
+  readonly isRequired?: boolean;
+  readonly control?: LiteralControl | undefined;
+  readonly branch?: { readonly isOpen: boolean; readonly summary: string } | undefined;
+  readonly rename?: TextSetting | undefined;
+  readonly remove?: (() => void) | undefined;
+  readonly addRow?: () => void;
+  readonly addKey?: (name: string, type: string) => Promise<Problem | undefined>;
+}
+
+export interface Tree {
+  /** The branches that were opened or closed, by key. */
+  readonly toggled: Record<string, boolean>;
+  readonly label: string;
+  change(path: Path, change: (value: Json | undefined) => Json | undefined, typing?: Typing): void;
+}
+
+const keyOf = (path: Path): string => JSON.stringify(path);
+const nameOf = (step: string | number): string => (typeof step === 'number' ? `${step + 1}` : step);
+const labelOf = (tree: Tree, path: Path): string => [tree.label, ...path.map(nameOf)].join(' ').trim();
+const taken = (name: string): string => `There is a key "${name}" already.`;
+
+/** The lines for what a list or an object holds. */
+export function rowsIn(tree: Tree, value: Json | undefined, shape: Shape | undefined, path: Path = []): TreeRow[] {
+  const last = { key: `${keyOf(path)}+`, depth: path.length, label: labelOf(tree, path) };
+  if (controlKind(shape, value) === 'list') {
+    const [rows, item] = [Array.isArray(value) ? value : [], itemOf(shape)];
+    const addRow = (): void => {
+      const added = [...path, rows.length];
+      tree.toggled[keyOf(added)] = true;
+      tree.change(added, () => rows.at(-1) ?? blankOf(item ?? plainShape('string')));
+    };
+    return [...rows.flatMap((row, index) => rowsOf(tree, row, item, [...path, index], {})), { ...last, addRow }];
+  }
+
+  const members = new Map(Object.entries(isObject(value) ? value : {}));
+  const fields = shape ? fieldsOf(shape) : [];
+  const declared = fields.flatMap((field) =>
+    rowsOf(tree, members.get(field.name), field, [...path, field.name], { isRequired: isRequired(field) }),
+  );
+  const others = [...members]
+    .filter(([name]) => !fields.some((field) => field.name === name))
+    .flatMap(([name, member]) =>
+      rowsOf(tree, member, undefined, [...path, name], { rename: renaming(tree, path, name, members) }),
+    );
+  const addKey = async (name: string, type: string): Promise<Problem | undefined> => {
+    if (members.has(name)) return refuse(taken(name));
+    tree.toggled[keyOf([...path, name])] = true;
+    tree.change([...path, name], () => blankOf(plainShape(type)));
+    return undefined;
+  };
+  return [...declared, ...others, ...(fields.length > 0 ? [] : [{ ...last, addKey }])];
+}
+
+function rowsOf(
+  tree: Tree,
+  value: Json | undefined,
+  shape: Shape | undefined,
+  path: Path,
+  naming: Pick<TreeRow, 'isRequired' | 'rename'>,
+): TreeRow[] {
+  const [key, label, kind] = [keyOf(path), labelOf(tree, path), controlKind(shape, value)];
+  const remove = value === undefined || naming.isRequired ? undefined : () => tree.change(path, () => undefined);
+  const row = { key, label, depth: path.length - 1, name: nameOf(path.at(-1) ?? ''), remove, ...naming };
+  if (kind === 'list' || kind === 'object') {
+    const isOpen = tree.toggled[key] ?? (path.length === 1 && isObject(value));
+    const branch = { isOpen, summary: glimpse(value) };
+    return [{ ...row, branch }, ...(isOpen ? rowsIn(tree, value, shape, path) : [])];
+  }
+  const save = async (next: Json | undefined, typing?: Typing) => void tree.change(path, () => next, typing);
+  const dropsEmpty = naming.isRequired === false;
+  return [{ ...row, control: controlOf({ key, label, value, shape, dropsEmpty, isRequired: !dropsEmpty, save }) }];
+}
+
+function renaming(tree: Tree, path: Path, name: string, siblings: ReadonlyMap<string, Json>): TextSetting {
+  return {
+    key: keyOf([...path, name]),
+    label: `Name of ${labelOf(tree, [...path, name])}`,
+    value: name,
+    waits: true,
+    async save(to) {
+      if (!to || siblings.has(to)) return refuse(to ? taken(to) : 'A key needs a name.');
+      return void tree.change(path, (object) => withKeyRenamed(object, name, to));
+    },
+  };
+}

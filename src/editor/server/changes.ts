@@ -1,9 +1,11 @@
 import path from 'node:path';
 import { attempt } from '../../engine/cache/memo.ts';
 import { disk } from '../../files/disk.ts';
+import { isInside } from '../../files/paths.ts';
 import { type Watcher, watchFolders } from '../../files/watch.ts';
 import type { Change, History } from '../protocol/api.ts';
 import type { Version } from '../protocol/files.ts';
+import type { Entry } from './catalogue/index.ts';
 import { foldersOf } from './catalogue/listing.ts';
 import type { Project } from './project.ts';
 import { versionOf } from './storage/text.ts';
@@ -15,7 +17,9 @@ export class Changes {
   readonly #listeners = new Set<(change: Change) => void>();
   /** What each file was when last told of. The watcher reports the editor's own writes too, and those are no news. */
   readonly #told = new Map<string, Version | undefined>();
-  #watcher: Watcher | undefined;
+  readonly #watchers: Watcher[] = [];
+  readonly #outerParts = new Set<string>();
+  #folders: readonly string[] = [];
   /** From the time, so that it counts up for a tab that outlives a restart. */
   #revision = Date.now();
 
@@ -32,11 +36,9 @@ export class Changes {
   watch(otherFolders: readonly string[]): void {
     const { context } = this.#project.site;
     const loadPaths = [context.settings.sass.loadPaths ?? []].flat().map((folder) => path.resolve(String(folder)));
-    this.#watcher = watchFolders([...foldersOf(context), ...loadPaths, ...otherFolders], (paths) => {
-      const news = paths.filter((file) => !isScratch(file) && !this.#wasTold(file));
-      // A module root that has gone is reported by the next request.
-      if (news.length > 0) attempt(() => this.announce(news));
-    });
+    this.#folders = [...foldersOf(context), ...loadPaths, ...otherFolders];
+    this.#watchers.push(watchFolders(this.#folders, (paths) => this.#hear(paths.filter((file) => !isScratch(file)))));
+    this.#watchOuterParts(this.#project.catalogue.entries);
   }
 
   /** These paths have changed. */
@@ -57,7 +59,24 @@ export class Changes {
   }
 
   close(): void {
-    this.#watcher?.close();
+    for (const watcher of this.#watchers.splice(0)) watcher.close();
+  }
+
+  #hear(paths: readonly string[]): void {
+    const news = paths.filter((file) => !this.#wasTold(file));
+    // A module root that has gone is reported by the next request.
+    if (news.length > 0) attempt(() => this.announce(news));
+  }
+
+  /** Such as a file of the app that a script imports. */
+  #watchOuterParts(entries: readonly Entry[]): void {
+    if (this.#watchers.length === 0) return;
+    for (const file of entries.flatMap(({ parts }) => parts)) {
+      const isWatched = this.#outerParts.has(file) || this.#folders.some((folder) => isInside(folder, file));
+      if (isWatched || file.split(path.sep).includes('node_modules')) continue;
+      this.#outerParts.add(file);
+      this.#watchers.push(watchFolders([file], () => this.#hear([file])));
+    }
   }
 
   #wasTold(file: string): boolean {
@@ -65,6 +84,8 @@ export class Changes {
   }
 
   #send(difference: Pick<Change, 'changed' | 'removed'>): void {
+    const { catalogue } = this.#project;
+    this.#watchOuterParts(difference.changed.map(({ id }) => catalogue.get(id)));
     const change = { revision: ++this.#revision, ...difference, history: this.#history() };
     for (const listener of this.#listeners) listener(change);
   }

@@ -59,14 +59,13 @@ export class Checker {
       further = this.#compileAnew(entry);
     });
     const ofExamples = errors.length === 0 ? this.#errorsOfExamples(entry) : [];
-    const problems = [
-      ...[...errors, ...further, ...ofExamples].map((error) => this.describe(error, file)),
-      ...warnings.flatMap((warning) => this.#ofWarning(warning, entry)),
+    const all = [...errors, ...further, ...ofExamples];
+    const headlines = all.map(({ message }) => message.split('\n', 1)[0]);
+    const distinct = all.filter((_error, index) => headlines.indexOf(headlines[index]) === index);
+    return [
+      ...distinct.map((error) => this.describe(error, file)),
+      ...[...new Set(warnings)].flatMap((warning) => this.#ofWarning(warning, entry)),
     ];
-    const distinct = new Map(
-      problems.map((problem) => [[problem.path, problem.line, problem.message].join(), problem]),
-    );
-    return [...distinct.values()];
   }
 
   /** An error in another file is shown at the call that leads there from `within`, if there is one. */

@@ -4,7 +4,7 @@ import type { VengeanceError } from '../../../diagnostics/error.ts';
 import type { Inputs } from '../../../engine/cache/inputs.ts';
 import { attempt, unwrap } from '../../../engine/cache/memo.ts';
 import type { ModuleId } from '../../../engine/compiled/module-id.ts';
-import { compileView } from '../../../engine/compiled/view.ts';
+import { readView } from '../../../engine/compiled/view.ts';
 import type { Site } from '../../../engine/site.ts';
 import { listNamespace } from '../../../modules/find.ts';
 import { readModule } from '../../../modules/read.ts';
@@ -47,16 +47,23 @@ export function factsOf(listed: Listed, site: Site, inputs: Inputs): Facts | und
   if (inputs.kind(listed.file) !== 'file') return undefined;
   if (listed.kind === 'markdown') return ofMarkdown(listed.file, listed.module, site, inputs);
 
-  const compiled = attempt(() => compileView(listed.file, site.context, inputs));
+  const compiled = attempt(() => pugTemplate(listed, site, inputs));
   const parts = [...inputs.filesRead];
   if (compiled.error) return { kind: listed.kind, parts, error: compiled.error, summary: { ...BLANK, isBroken: true } };
-  const { template } = compiled.value;
+  const template = compiled.value;
   const blocks = [...new Set(ofKind(allNodes(template.body), 'group').flatMap(({ blockName }) => blockName ?? []))];
   const nodes = parts.length > 1 || blocks.length > 0 ? writtenNodes(template.start.file.text, { kind: 'view' }) : [];
   const isLayout = listed.kind === 'view' && offersBlocks(nodes);
   const uses = [...includesOf(nodes, listed.file, site.context, inputs), ...callsOf(template, site, inputs)];
   const summary = { ...BLANK, blocks, isLayout, uses };
   return { kind: listed.kind, parts, summary };
+}
+
+/** A partial may be written for a module, in which a bare `block` is a slot. */
+function pugTemplate({ file, kind }: Listed, { context }: Site, inputs: Inputs): Template {
+  const source = readView(file, inputs);
+  const ofView = attempt(() => parseTemplate('view', source, context.parse, inputs));
+  return ofView.error && kind === 'partial' ? parseTemplate('module', source, context.parse, inputs) : unwrap(ofView);
 }
 
 function ofMarkdown(file: string, id: ModuleId, site: Site, inputs: Inputs): Facts | undefined {

@@ -1,0 +1,33 @@
+import type { Document, Summary } from '../../../protocol/api.ts';
+import type { FileId } from '../../../protocol/files.ts';
+import { edit } from '../session.ts';
+import type { Control } from './control.ts';
+
+export interface Use {
+  readonly id: FileId;
+  readonly name: string;
+  readonly icon: string;
+  readonly line: number;
+}
+
+const TITLE = /^#[ \t].*/;
+
+/** The description under the file's title, which stays as it is. */
+export function descriptionOf({ description, file }: Document): Control {
+  const withTitle = (now: Document, text: string): string => [TITLE.exec(now.description)?.[0], text].filter(Boolean).join('\n\n');
+  return {
+    label: 'Description',
+    kind: 'lines',
+    value: description.replace(TITLE, '').trim(),
+    placeholder: 'What does this data describe?',
+    save: (text) =>
+      edit((now) => [{ type: 'setDescription', text: withTitle(now, text.trim()) }], { merge: `${file.id} description`, quiet: true }),
+  };
+}
+
+export function usesOf({ file }: Document, files: readonly Summary[]): Use[] {
+  return files.flatMap(({ id, name, kind, uses }) => {
+    const use = id === file.id ? undefined : uses.find((one) => one.name === file.name);
+    return use ? [{ id, name, icon: kind === 'model' || kind === 'module' ? kind : 'page', line: use.line }] : [];
+  });
+}

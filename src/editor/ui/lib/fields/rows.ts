@@ -1,0 +1,116 @@
+import type { Document, Summary } from '../../../protocol/api.ts';
+import type { FileId, Problem } from '../../../protocol/files.ts';
+import type { Field } from '../../../protocol/module.ts';
+import { announce, edit } from '../session.ts';
+import type { Control } from './control.ts';
+import { editField, type FieldId, findPlaced, type Placed, placeFields } from './identity.ts';
+import { settingsOf } from './settings.ts';
+
+/** A line of `m.fields.list`: a field, or the box for a new one that ends each level. */
+export interface Row {
+  readonly key: string;
+  readonly depth: number;
+  /** With `index`, the place of a field that is dropped above this row. */
+  readonly parentId: FieldId;
+  readonly index: number;
+  /** The fields that it stands in. */
+  readonly within: readonly FieldId[];
+  /** The path of the field, or for a box that of its parent. */
+  readonly label: string;
+  readonly field?: FieldRow;
+}
+
+export interface FieldRow {
+  readonly id: FieldId;
+  readonly label: string;
+  readonly name: Control;
+  readonly type: Control;
+  readonly list: boolean;
+  readonly optional: boolean;
+  readonly summary: string;
+  readonly controls: readonly Control[];
+  readonly others: readonly string[];
+  /** The model that is its type. */
+  readonly model: { readonly id: FileId; readonly name: string } | undefined;
+}
+
+const TYPES = ['string', 'number', 'integer', 'boolean', 'date', 'object', 'any'];
+const PROSE = ['title', 'description', 'message'];
+
+export function rowsOf(document: Document | null, files: readonly Summary[]): readonly Row[] {
+  if (!document) return [];
+  const models = files.filter(({ kind }) => kind === 'model');
+  const isModel = document.file.kind === 'model';
+  const level = (fields: readonly Field[], within: readonly FieldId[], label: string): Row[] => {
+    const parentId = within.at(-1) ?? document.file.id;
+    const place = { depth: within.length, parentId, within };
+    const rows = placeFields(fields, parentId).flatMap((placed) => {
+      const field = fieldRow(placed, models, isModel);
+      const row = { ...place, key: placed.id, index: placed.index, label: field.label, field };
+      if (placed.field.type !== 'object') return [row];
+      return [row, ...level(placed.field.fields, [...within, placed.id], field.label)];
+    });
+    return [...rows, { ...place, key: `end of ${parentId}`, index: fields.length, label }];
+  };
+  return Object.freeze(level(document.fields, [], ''));
+}
+
+function fieldRow(placed: Placed, models: readonly Summary[], isModel: boolean): FieldRow {
+  const { id, field } = placed;
+  const label = field.path.join('.');
+  const types = new Set([...TYPES, ...(isModel ? [] : ['function']), ...models.map(({ name }) => name), field.type]);
+  const model = models.find(({ name }) => name === field.type);
+  return {
+    id,
+    label,
+    name: { label: `Name of ${label}`, kind: 'text', value: field.name, waits: true, save: (text) => rename(id, text) },
+    type: {
+      label: `Type of ${label}`,
+      kind: 'choice',
+      value: field.type,
+      options: [...types].map((value) => ({ value, label: value })),
+      save: (fieldType) => editField(id, ({ field: { path, list } }) => ({ type: 'setFieldType', path, fieldType, list })),
+    },
+    list: field.list,
+    optional: field.optional,
+    summary: summaryOf(field),
+    ...settingsOf(placed, isModel),
+    model: model && { id: model.id, name: model.name },
+  };
+}
+
+function summaryOf({ keywords }: Field): string {
+  const parts = Object.entries(keywords).map(([keyword, value]) => {
+    if (PROSE.includes(keyword)) return '';
+    if (keyword === 'enum' || keyword === 'format') return [value].flat().join(' | ');
+    return keyword === 'pattern' || value === true && keyword !== 'default' ? keyword : `${keyword} ${JSON.stringify(value)}`;
+  });
+  return parts.filter(Boolean).join(' · ');
+}
+
+function rename(id: FieldId, text: string): Promise<Problem | undefined> {
+  const name = text.trim();
+  return editField(id, ({ field, parentId }) =>
+    name === field.name ? undefined : { type: 'renameField', path: field.path, name, to: { parentId, name } },
+  );
+}
+
+export function toggleList(id: FieldId): Promise<Problem | undefined> {
+  return editField(id, ({ field: { path, type, list } }) => ({ type: 'setFieldType', path, fieldType: type, list: !list }));
+}
+
+export function toggleOptional(id: FieldId): Promise<Problem | undefined> {
+  return editField(id, ({ field: { path, optional } }) => ({ type: 'setFieldOptional', path, optional: !optional }));
+}
+
+export async function addField(parentId: FieldId, name: string): Promise<Problem | undefined> {
+  const problem = await edit(
+    (document) => {
+      const parent = parentId === document.file.id ? [] : findPlaced(document, parentId)?.field.path;
+      return parent ? [{ type: 'addField', parent, name, fieldType: 'string' }] : [];
+    },
+    { quiet: true },
+  );
+  if (!problem) announce(`Added ${name}.`);
+  return problem;
+}

@@ -1,0 +1,128 @@
+import { FORMATS } from '../../../../schema/read/keywords.ts';
+import type { Json } from '../../../protocol/files.ts';
+import type { Field } from '../../../protocol/module.ts';
+import type { Control, Option } from './control.ts';
+import { editField, type Placed } from './identity.ts';
+
+/** How a keyword's value is shown as text, and read from it. `read` throws a sentence for text that is no value. */
+interface Notation {
+  readonly show: (value: Json) => string;
+  readonly read: (text: string) => Json;
+}
+
+type Setting = Omit<Control, 'value' | 'save' | 'kind'> & {
+  readonly keyword: string;
+  readonly notation: Notation;
+  readonly kind?: Control['kind'];
+};
+
+const TEXT: Notation = { show: String, read: (text) => text };
+
+const NUMBER: Notation = {
+  show: String,
+  read(text) {
+    if (text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
+    throw new Error('Write a number, such as 10 or 2.5.');
+  },
+};
+
+const JSON_TEXT: Notation = {
+  show: (value) => JSON.stringify(value),
+  read(text) {
+    try {
+      return JSON.parse(text);
+    } catch {
+      throw new Error('Write JSON, such as `["a", "b"]` or `{ "size": 1 }`.');
+    }
+  },
+};
+
+const oneALine = ({ show, read }: Notation): Notation => ({
+  show: (values) => [values].flat().map(show).join('\n'),
+  read: (text) => text.split('\n').flatMap((line) => (line.trim() === '' ? [] : [read(line.trim())])),
+});
+
+const number = (keyword: string, label: string): Setting => ({ keyword, label, notation: NUMBER });
+const date = (keyword: string, label: string): Setting => ({ keyword, label, notation: TEXT, placeholder: 'YYYY-MM-DD', waits: true });
+const choice = (keyword: string, label: string, notation: Notation, values: readonly Json[]): Setting => {
+  const options = values.map((value): Option => ({ value: notation.show(value), label: String(value) }));
+  return { keyword, label, notation, kind: 'choice', options: [{ value: '', label: 'None' }, ...options] };
+};
+const flag = (keyword: string, label: string, off: string, on: string): Setting => ({
+  ...choice(keyword, label, JSON_TEXT, []),
+  options: [
+    { value: '', label: off },
+    { value: 'true', label: on },
+  ],
+});
+const options = (notation: Notation): Setting => ({
+  keyword: 'enum',
+  label: 'Choices',
+  notation: oneALine(notation),
+  kind: 'lines',
+  placeholder: 'One a line. With none, any value fits.',
+  isWide: true,
+});
+
+const NUMBERS = [number('minimum', 'Minimum'), number('maximum', 'Maximum'), number('multipleOf', 'Step'), options(NUMBER)];
+
+const CONSTRAINTS: Readonly<Record<string, readonly Setting[]>> = {
+  string: [
+    number('minLength', 'Min length'),
+    number('maxLength', 'Max length'),
+    choice('format', 'Format', TEXT, FORMATS),
+    { keyword: 'pattern', label: 'Pattern', notation: TEXT, placeholder: '^[a-z]+$', isCode: true, waits: true },
+    options(TEXT),
+  ],
+  number: NUMBERS,
+  integer: NUMBERS,
+  date: [date('minimum', 'Earliest'), date('maximum', 'Latest'), choice('format', 'Format', TEXT, ['date', 'date-time'])],
+  boolean: [flag('const', 'Must be', 'Either', 'Checked')],
+};
+
+const FOR_LISTS = [
+  number('minItems', 'Min items'),
+  number('maxItems', 'Max items'),
+  flag('uniqueItems', 'Duplicates', 'Allowed', 'Refused'),
+];
+
+function defaultOf({ type, list, keywords }: Field): Setting {
+  const values = keywords.enum ?? (type === 'boolean' ? [true, false] : undefined);
+  if (!list && Array.isArray(values)) return choice('default', 'Default', JSON_TEXT, values);
+  const notation = list ? undefined : { string: TEXT, date: TEXT, number: NUMBER, integer: NUMBER }[type];
+  const setting = { keyword: 'default', label: 'Default', notation: notation ?? JSON_TEXT, waits: type !== 'string' || list };
+  return notation ? setting : { ...setting, placeholder: 'JSON', isCode: true };
+}
+
+function settingsFor(field: Field, isModel: boolean): Setting[] {
+  const text = { notation: TEXT, kind: 'lines', isWide: true } as const;
+  return [
+    { keyword: 'title', label: 'Label', notation: TEXT, placeholder: field.name },
+    ...(field.type === 'function' ? [] : [defaultOf(field)]),
+    { ...text, keyword: 'description', label: 'Description' },
+    ...(field.list ? FOR_LISTS : []),
+    ...(CONSTRAINTS[field.type] ?? []),
+    ...(isModel ? [{ ...text, keyword: 'message', label: 'Error message', placeholder: 'Replaces the built-in ones' }] : []),
+  ];
+}
+
+/** A control for each keyword that suits a field, and the names of the keywords that it has besides. */
+export function settingsOf({ id, field }: Placed, isModel: boolean): { controls: Control[]; others: string[] } {
+  const settings = settingsFor(field, isModel);
+  const controls = settings.map(({ keyword, notation, kind = 'text', ...looks }): Control => {
+    const value = field.keywords[keyword];
+    async function save(text: string) {
+      let read: Json | undefined;
+      try {
+        read = (kind === 'lines' ? text.trim() : text) === '' ? undefined : notation.read(text);
+      } catch (error) {
+        return { severity: 'error', message: (error as Error).message } as const;
+      }
+      const merge = kind === 'choice' ? undefined : `${id} ${keyword}`;
+      return editField(id, ({ field: { path } }) => ({ type: 'setKeyword', path, keyword, value: read }), merge);
+    }
+    return { ...looks, kind, value: value === undefined ? '' : notation.show(value), save };
+  });
+  const others = Object.keys(field.keywords).filter((name) => !settings.some(({ keyword }) => keyword === name));
+  return { controls, others };
+}

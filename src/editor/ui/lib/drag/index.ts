@@ -6,7 +6,7 @@ import { type Drag, type Drop, scrollerOf, zoneAt } from './zones.ts';
 export { type Drag, type Drop, dropZone } from './zones.ts';
 
 /** A press that moves less than this is a click. */
-const SLACK = 4;
+export const SLACK = 4;
 const SCROLL_MARGIN = 40;
 /** In pixels a frame, at a zone's very edge. */
 const FASTEST_SCROLL = 18;
@@ -124,7 +124,7 @@ function scrollNearEdge(point: Point): void {
 }
 
 /** A drag that ends where it began is followed by a click. */
-function swallowClick(): void {
+export function swallowClick(): void {
   const swallow = (event: Event): void => {
     event.preventDefault();
     event.stopImmediatePropagation();

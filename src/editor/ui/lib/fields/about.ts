@@ -14,14 +14,18 @@ const TITLE = /^#[ \t].*/;
 
 /** The description under the file's title, which stays as it is. */
 export function descriptionOf({ description, file }: Document): Control {
-  const withTitle = (now: Document, text: string): string => [TITLE.exec(now.description)?.[0], text].filter(Boolean).join('\n\n');
+  const withTitle = (now: Document, text: string): string =>
+    [TITLE.exec(now.description)?.[0], text].filter(Boolean).join('\n\n');
   return {
     label: 'Description',
     kind: 'lines',
     value: description.replace(TITLE, '').trim(),
     placeholder: 'What does this data describe?',
     save: (text) =>
-      edit((now) => [{ type: 'setDescription', text: withTitle(now, text.trim()) }], { merge: `${file.id} description`, quiet: true }),
+      edit((now) => [{ type: 'setDescription', text: withTitle(now, text.trim()) }], {
+        merge: `${file.id} description`,
+        quiet: true,
+      }),
   };
 }
 

@@ -55,7 +55,8 @@ export async function remove(id: FieldId): Promise<void> {
   const problem = await editField(id, ({ field: { path } }) => ({ type: 'removeField', path }));
   if (problem) return report(problem);
   announce('The field is removed.');
-  if (document.activeElement === document.body) list?.children[index]?.querySelector<HTMLElement>('button, input')?.focus();
+  if (document.activeElement === document.body)
+    list?.children[index]?.querySelector<HTMLElement>('button, input')?.focus();
 }
 
 /** The keys of a field's handle. */
@@ -71,7 +72,11 @@ export function showFieldMenu(handle: Element, id: FieldId): void {
   const placed = document && findPlaced(document, id);
   if (!placed) return;
   showMenu(placed.field.name, handle, [
-    ...STEPS.map(({ way, key: _, ...looks }) => ({ ...looks, disabled: !way(placed, document), run: () => move(id, way) })),
+    ...STEPS.map(({ way, key: _, ...looks }) => ({
+      ...looks,
+      disabled: !way(placed, document),
+      run: () => move(id, way),
+    })),
     { label: 'Remove', icon: 'trash', hint: 'Del', startsGroup: true, run: () => remove(id) },
   ]);
 }

@@ -46,7 +46,10 @@ interface Scope {
 export function partsOf(fields: readonly Field[], draft: Draft, scope: Scope): Part[] {
   return fields.map((field) => {
     const label = typeof field.keywords.title === 'string' ? field.keywords.title : field.name;
-    return (field.list ? listPart : singlePart)({ draft: draft.of(field), step: field.name, field, label, list: undefined }, scope);
+    return (field.list ? listPart : singlePart)(
+      { draft: draft.of(field), step: field.name, field, label, list: undefined },
+      scope,
+    );
   });
 }
 

@@ -69,7 +69,8 @@ function fieldRow(placed: Placed, models: readonly Summary[], isModel: boolean):
       kind: 'choice',
       value: field.type,
       options: [...types].map((value) => ({ value, label: value })),
-      save: (fieldType) => editField(id, ({ field: { path, list } }) => ({ type: 'setFieldType', path, fieldType, list })),
+      save: (fieldType) =>
+        editField(id, ({ field: { path, list } }) => ({ type: 'setFieldType', path, fieldType, list })),
     },
     list: field.list,
     optional: field.optional,
@@ -83,7 +84,9 @@ function summaryOf({ keywords }: Field): string {
   const parts = Object.entries(keywords).map(([keyword, value]) => {
     if (PROSE.includes(keyword)) return '';
     if (keyword === 'enum' || keyword === 'format') return [value].flat().join(' | ');
-    return keyword === 'pattern' || value === true && keyword !== 'default' ? keyword : `${keyword} ${JSON.stringify(value)}`;
+    return keyword === 'pattern' || (value === true && keyword !== 'default')
+      ? keyword
+      : `${keyword} ${JSON.stringify(value)}`;
   });
   return parts.filter(Boolean).join(' · ');
 }
@@ -96,7 +99,12 @@ function rename(id: FieldId, text: string): Promise<Problem | undefined> {
 }
 
 export function toggleList(id: FieldId): Promise<Problem | undefined> {
-  return editField(id, ({ field: { path, type, list } }) => ({ type: 'setFieldType', path, fieldType: type, list: !list }));
+  return editField(id, ({ field: { path, type, list } }) => ({
+    type: 'setFieldType',
+    path,
+    fieldType: type,
+    list: !list,
+  }));
 }
 
 export function toggleOptional(id: FieldId): Promise<Problem | undefined> {

@@ -43,7 +43,13 @@ const oneALine = ({ show, read }: Notation): Notation => ({
 });
 
 const number = (keyword: string, label: string): Setting => ({ keyword, label, notation: NUMBER });
-const date = (keyword: string, label: string): Setting => ({ keyword, label, notation: TEXT, placeholder: 'YYYY-MM-DD', waits: true });
+const date = (keyword: string, label: string): Setting => ({
+  keyword,
+  label,
+  notation: TEXT,
+  placeholder: 'YYYY-MM-DD',
+  waits: true,
+});
 const choice = (keyword: string, label: string, notation: Notation, values: readonly Json[]): Setting => {
   const options = values.map((value): Option => ({ value: notation.show(value), label: String(value) }));
   return { keyword, label, notation, kind: 'choice', options: [{ value: '', label: 'None' }, ...options] };
@@ -64,7 +70,12 @@ const options = (notation: Notation): Setting => ({
   isWide: true,
 });
 
-const NUMBERS = [number('minimum', 'Minimum'), number('maximum', 'Maximum'), number('multipleOf', 'Step'), options(NUMBER)];
+const NUMBERS = [
+  number('minimum', 'Minimum'),
+  number('maximum', 'Maximum'),
+  number('multipleOf', 'Step'),
+  options(NUMBER),
+];
 
 const CONSTRAINTS: Readonly<Record<string, readonly Setting[]>> = {
   string: [
@@ -76,7 +87,11 @@ const CONSTRAINTS: Readonly<Record<string, readonly Setting[]>> = {
   ],
   number: NUMBERS,
   integer: NUMBERS,
-  date: [date('minimum', 'Earliest'), date('maximum', 'Latest'), choice('format', 'Format', TEXT, ['date', 'date-time'])],
+  date: [
+    date('minimum', 'Earliest'),
+    date('maximum', 'Latest'),
+    choice('format', 'Format', TEXT, ['date', 'date-time']),
+  ],
   boolean: [flag('const', 'Must be', 'Either', 'Checked')],
 };
 
@@ -90,7 +105,12 @@ function defaultOf({ type, list, keywords }: Field): Setting {
   const values = keywords.enum ?? (type === 'boolean' ? [true, false] : undefined);
   if (!list && Array.isArray(values)) return choice('default', 'Default', JSON_TEXT, values);
   const notation = list ? undefined : { string: TEXT, date: TEXT, number: NUMBER, integer: NUMBER }[type];
-  const setting = { keyword: 'default', label: 'Default', notation: notation ?? JSON_TEXT, waits: type !== 'string' || list };
+  const setting = {
+    keyword: 'default',
+    label: 'Default',
+    notation: notation ?? JSON_TEXT,
+    waits: type !== 'string' || list,
+  };
   return notation ? setting : { ...setting, placeholder: 'JSON', isCode: true };
 }
 
@@ -102,7 +122,9 @@ function settingsFor(field: Field, isModel: boolean): Setting[] {
     { ...text, keyword: 'description', label: 'Description' },
     ...(field.list ? FOR_LISTS : []),
     ...(CONSTRAINTS[field.type] ?? []),
-    ...(isModel ? [{ ...text, keyword: 'message', label: 'Error message', placeholder: 'Replaces the built-in ones' }] : []),
+    ...(isModel
+      ? [{ ...text, keyword: 'message', label: 'Error message', placeholder: 'Replaces the built-in ones' }]
+      : []),
   ];
 }
 

@@ -54,7 +54,9 @@ export class Trial {
   follow(document: Document | null, files: readonly Summary[]): void {
     if (document?.file.kind !== 'model') return;
     const { file, fields } = document;
-    const models = files.filter(({ kind }) => kind === 'model').map((one) => (one.id === file.id ? { ...one, fields } : one));
+    const models = files
+      .filter(({ kind }) => kind === 'model')
+      .map((one) => (one.id === file.id ? { ...one, fields } : one));
     const isAnother = this.#file !== file.id;
     this.#file = file.id;
     this.#build = (draft) => partsOf(fields, draft, { models, trail: [file.name] });
@@ -99,10 +101,17 @@ export class Trial {
       const error = path && this.#errors.get(path.join('.'));
       if (path) unplaced.delete(path.join('.'));
       const inputs = part.parts.map((inner) => inputOf(inner, path));
-      return { ...looksOf(part), ...this.#actionsOf(part), inputs, error: this.#showsAll || isUsed(part) ? error : undefined };
+      return {
+        ...looksOf(part),
+        ...this.#actionsOf(part),
+        inputs,
+        error: this.#showsAll || isUsed(part) ? error : undefined,
+      };
     };
     this.#shown.inputs = Object.freeze(parts.map((part) => inputOf(part, [])));
-    this.#shown.unplaced = this.#showsAll ? [...unplaced].map(([path, text]) => (path ? `\`${path}\`: ${text}` : text)) : [];
+    this.#shown.unplaced = this.#showsAll
+      ? [...unplaced].map(([path, text]) => (path ? `\`${path}\`: ${text}` : text))
+      : [];
   }
 
   #actionsOf({ draft, list }: Part): Pick<Input, 'enter' | 'add' | 'remove'> {
@@ -122,7 +131,13 @@ function isUsed({ draft, parts }: Part): boolean {
   return draft.isTouched || parts.some(isUsed);
 }
 
-function looksOf({ kind, draft, field, label, list }: Part): Omit<Input, 'enter' | 'add' | 'remove' | 'inputs' | 'error'> {
+function looksOf({
+  kind,
+  draft,
+  field,
+  label,
+  list,
+}: Part): Omit<Input, 'enter' | 'add' | 'remove' | 'inputs' | 'error'> {
   const { description, enum: options, default: fallback } = field.keywords;
   return {
     key: `${draft.id} ${kind}`,

@@ -97,7 +97,7 @@ describe('summaries', () => {
       'modules/shop/Item.md': md({ Model: 'name: string' }),
     });
     expect(editor.summary('shop.row')).toMatchObject({
-      description: expect.stringContaining('One item.'),
+      description: 'One item.',
       fields: [{ name: 'item', type: 'shop.Item' }],
       undeclared: ['hint', 'open'],
       slots: [{ name: 'row', parameters: ['item'] }],

@@ -5,6 +5,7 @@ import type { Engine } from '../../engine/engine.ts';
 import type { Options } from '../../engine/options.ts';
 import type { Site } from '../../engine/site.ts';
 import { disk } from '../../files/disk.ts';
+import type { Subject } from '../edits/apply.ts';
 import { type PreviewFile, type PreviewSettings, previewEngine } from '../preview/index.ts';
 import { Catalogue, type Entry } from './catalogue/index.ts';
 import { idOf } from './catalogue/listing.ts';
@@ -46,6 +47,12 @@ export class Project {
       versionOf: ({ filename }) => versionOf(disk.read(filename) ?? Buffer.alloc(0)),
       problemOf: (error) => checker.describe(error),
     };
+  }
+
+  /** A file with this text, as the edits take it. */
+  subjectOf(entry: Entry, text: string): Subject {
+    const { file: filename, kind } = entry.listed;
+    return { filename, text, isMarkdown: kind === 'markdown', kind: this.templateKind(entry) };
   }
 
   /** A partial is written in the language of the file that includes it. */

@@ -5,7 +5,7 @@ import type { Sample } from '../protocol/api.ts';
 import type { Version } from '../protocol/files.ts';
 import { keptSample, sampleFileOf, sampleOf } from '../samples/index.ts';
 import type { Entry } from './catalogue/index.ts';
-import { Draft } from './draft.ts';
+import { Draft } from './editing/draft.ts';
 import type { Project } from './project.ts';
 import { versionOf } from './storage/text.ts';
 import type { Write } from './storage/write.ts';

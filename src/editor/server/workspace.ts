@@ -8,8 +8,10 @@ import type { Entry } from './catalogue/index.ts';
 import { whyReadOnly } from './catalogue/listing.ts';
 import { Changes } from './changes.ts';
 import { documentOf } from './document.ts';
-import { Draft } from './draft.ts';
-import { draftEdits, draftNewFile, isTyped, labelOf } from './editing.ts';
+import { Draft } from './editing/draft.ts';
+import { draftEdits, isTyped } from './editing/index.ts';
+import { labelOf } from './editing/labels.ts';
+import { draftNewFile } from './editing/new-file.ts';
 import { Project } from './project.ts';
 import { readSample, sampleWrites } from './sample.ts';
 import { sweep } from './storage/stage.ts';
@@ -53,6 +55,8 @@ export class Workspace implements Api {
   }
 
   edit({ file: id, version, edits, merge }: Request<'edit'>): Saved {
+    // A caller that has only just been written must be renamed too.
+    if (edits.some(({ type }) => type === 'renameField')) this.changes.catchUp();
     const entry = this.#entry(id);
     const { file } = entry.listed;
     const draft = new Draft();

@@ -50,6 +50,15 @@ export function setDefault(text: string, filename: string, name: string, value: 
   );
 }
 
+/** Renames a key of Defaults, if it is there. */
+export function renameDefault(text: string, filename: string, from: string, to: string): string {
+  return withinData(text, filename, 'defaults', (document) => {
+    if (document.get([from]) === undefined) return;
+    if (document.get([to]) !== undefined) throw refusal(`Defaults has \`${to}\` already.`, 'Choose another name.');
+    document.rename([from], to);
+  });
+}
+
 function withinData(
   text: string,
   filename: string,

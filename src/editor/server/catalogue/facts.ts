@@ -75,7 +75,7 @@ function ofMarkdown(file: string, id: ModuleId, site: Site, inputs: Inputs): Fac
   const declared = attempt(() => data && readDeclaration(data));
   const declaration = declared.error ? undefined : declared.value;
   const { description, fields } = describeModule(source.file.text, file);
-  const common = { ...BLANK, description, fields, uses: modelsOf(declaration) };
+  const common = { ...BLANK, description: withoutTitle(description), fields, uses: modelsOf(declaration) };
   if (source.model) {
     const made = attempt(() => {
       const own = unwrap(declared) as Declaration;
@@ -122,6 +122,11 @@ function ofMarkdown(file: string, id: ModuleId, site: Site, inputs: Inputs): Fac
       isBroken: !!compiled.error,
     },
   };
+}
+
+/** Lists show the name beside the description, and a heading would only say it again. */
+function withoutTitle(description: string): string {
+  return description.replace(/^(?:#(?:[ \t].*)?|.+\n=+[ \t]*)(?:\n|$)/, '').trim();
 }
 
 /** Whether it prints the page's `html` element, itself or through the module at its root. */

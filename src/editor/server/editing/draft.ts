@@ -1,9 +1,9 @@
-import { VengeanceError } from '../../diagnostics/error.ts';
-import { sourceFile, startOf } from '../../diagnostics/position.ts';
-import { disk } from '../../files/disk.ts';
-import type { Version } from '../protocol/files.ts';
-import { bytesOf, exactText, versionOf } from './storage/text.ts';
-import { conflictIn, isSame, type Write } from './storage/write.ts';
+import { VengeanceError } from '../../../diagnostics/error.ts';
+import { sourceFile, startOf } from '../../../diagnostics/position.ts';
+import { disk } from '../../../files/disk.ts';
+import type { Version } from '../../protocol/files.ts';
+import { bytesOf, exactText, versionOf } from '../storage/text.ts';
+import { conflictIn, isSame, type Write } from '../storage/write.ts';
 
 /** The text of some files as an edit changes it, before any is saved. Each is read from disk once. */
 export class Draft {
@@ -27,11 +27,11 @@ export class Draft {
   }
 
   write(file: string, text: string): void {
-    this.#original(file);
-    this.#texts.set(file, text);
+    if (text !== this.read(file)) this.#texts.set(file, text);
   }
 
   create(file: string, text: string): void {
+    if (this.#texts.has(file)) throw conflictIn(file);
     this.#originals.set(file, undefined);
     this.#texts.set(file, text);
   }

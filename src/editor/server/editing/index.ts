@@ -1,0 +1,27 @@
+import { applyEdit } from '../../edits/apply.ts';
+import type { Edit } from '../../protocol/api.ts';
+import type { NodeId } from '../../protocol/template.ts';
+import type { Entry } from '../catalogue/index.ts';
+import type { Project } from '../project.ts';
+import type { Draft } from './draft.ts';
+import { draftExtraction } from './extract.ts';
+import { carryRename } from './rename.ts';
+
+/** Whether it comes from a code pane, whose text is saved even while it does not compile. */
+export function isTyped({ type }: Edit): boolean {
+  return type === 'setSource' || type === 'setFence';
+}
+
+/** Makes the edits in `draft`, in whichever files they reach. Gives the node to select afterwards. */
+export function draftEdits(draft: Draft, entry: Entry, edits: readonly Edit[], project: Project): NodeId | undefined {
+  const { file } = entry.listed;
+  let select: NodeId | undefined;
+  for (const edit of edits) {
+    const subject = project.subjectOf(entry, draft.read(file));
+    const edited = edit.type === 'extract' ? draftExtraction(draft, entry, edit, project) : applyEdit(subject, edit);
+    draft.write(file, edited.text);
+    select = edited.select ?? select;
+    if (edit.type === 'renameField') carryRename(draft, entry, edit, project);
+  }
+  return select;
+}

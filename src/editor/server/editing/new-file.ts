@@ -1,0 +1,55 @@
+import path from 'node:path';
+import { VengeanceError } from '../../../diagnostics/error.ts';
+import { disk } from '../../../files/disk.ts';
+import { starterModel, starterModule } from '../../../modules/starter.ts';
+import { type ModuleLayout, newPage, type ViewLayout } from '../../edits/pug/index.ts';
+import type { Api } from '../../protocol/api.ts';
+import { includedBy, writtenNodes } from '../catalogue/includes.ts';
+import type { Entry } from '../catalogue/index.ts';
+import { shownPath } from '../catalogue/listing.ts';
+import type { Project } from '../project.ts';
+import type { Draft } from './draft.ts';
+import { pugIn } from './extract.ts';
+import { newModuleFile, newViewFile } from './names.ts';
+
+/** Adds a starter file to `draft`, and gives its path. */
+export function draftNewFile(
+  draft: Draft,
+  { kind, name, layout }: Parameters<Api['create']>[0],
+  project: Project,
+): string {
+  const { site, catalogue } = project;
+  if (kind === 'view') {
+    const file = newViewFile(name, site.context);
+    draft.create(
+      file,
+      newPage(name, layout === undefined ? undefined : layoutFor(file, catalogue.get(layout), project)),
+    );
+    return file;
+  }
+  const file = newModuleFile(name, site.context);
+  draft.create(file, kind === 'model' ? starterModel(name) : starterModule(name));
+  return file;
+}
+
+function layoutFor(page: string, { listed, summary }: Entry, project: Project): ViewLayout | ModuleLayout {
+  if (!summary.isLayout || summary.isBroken) {
+    throw new VengeanceError('EDIT_REFUSED', {
+      message: `${summary.path} ${summary.isBroken ? 'does not compile' : 'is not a layout'}.`,
+      fix: 'Mend it, or choose another layout.',
+    });
+  }
+  if (listed.kind === 'markdown') return { module: listed.name, attributes: summary.startingArguments };
+  const relative = shownPath(path.dirname(page), listed.file);
+  // Pug adds the extension only to a name that has no dot.
+  const written = relative.replace(/(^|\/)([^./]+)\.pug$/, '$1$2');
+  return { extends: written, texts: lineageOf(listed.file, project) };
+}
+
+/** The Pug of a layout, and of those that it extends. */
+function lineageOf(file: string, project: Project, below: readonly string[] = []): string[] {
+  const text = pugIn(file);
+  const node = writtenNodes(text, { kind: 'view' }).find(({ kind }) => kind === 'extends');
+  const above = node && includedBy(node, file, project.site.context, disk);
+  return [text, ...(above && !below.includes(above) ? lineageOf(above, project, [...below, file]) : [])];
+}

@@ -1,0 +1,119 @@
+import { VengeanceError } from '../../../diagnostics/error.ts';
+import { sourceFile } from '../../../diagnostics/position.ts';
+import { attempt } from '../../../engine/cache/memo.ts';
+import { disk } from '../../../files/disk.ts';
+import { findModule } from '../../../modules/find.ts';
+import { parseModule } from '../../../modules/read.ts';
+import { withinTemplate } from '../../edits/apply.ts';
+import { DataDocument } from '../../edits/fields/data/document.ts';
+import { renameDefault } from '../../edits/fields/edit.ts';
+import { withinFence } from '../../edits/module/index.ts';
+import { renameArgument, renameArgumentInCalls } from '../../edits/pug/index.ts';
+import { renameInScript } from '../../edits/rename-in-script.ts';
+import { withSource } from '../../edits/source.ts';
+import type { FieldEdit } from '../../protocol/module.ts';
+import { sampleFileOf } from '../../samples/index.ts';
+import type { Entry } from '../catalogue/index.ts';
+import type { Project } from '../project.ts';
+import type { Draft } from './draft.ts';
+
+interface Rename {
+  readonly module: Entry;
+  readonly from: string;
+  readonly to: string;
+}
+
+/** When one of a module's own Attributes is renamed, renames it wherever it is read, passed or given a value. */
+export function carryRename(
+  draft: Draft,
+  module: Entry,
+  { path: [from, inner], name: to }: FieldEdit & { type: 'renameField' },
+  project: Project,
+): void {
+  if (module.summary.kind !== 'module' || from === undefined || inner !== undefined || from === to) return;
+  const rename = { module, from, to };
+  const change = (file: string, rewrite: (text: string) => string): void => {
+    const changed = attempt(() => rewrite(draft.read(file)));
+    if (changed.error) {
+      const { message, fix } = VengeanceError.problemOf(changed.error);
+      const place = project.catalogue.shownPath(file);
+      throw new VengeanceError('EDIT_REFUSED', {
+        message: `\`${from}\` cannot be renamed in ${place}. ${message}`,
+        fix,
+      });
+    }
+    draft.write(file, changed.value);
+  };
+
+  const { file } = module.listed;
+  change(file, (text) => inModule(text, rename, project));
+  for (const entry of project.catalogue.entries) {
+    const part = entry.listed.file;
+    if (entry.listed.kind !== 'markdown' && module.parts.includes(part))
+      change(part, (text) => inPartial(text, part, rename, project));
+    if (mayCall(entry, module)) change(part, (text) => inCaller(text, entry, rename, project));
+  }
+  // A sample that does not read is reported where it is shown, and stops nothing.
+  attempt(() => change(sampleFileOf(file), (text) => inSample(text, rename)));
+}
+
+function inModule(text: string, { module, from, to }: Rename, project: Project): string {
+  const { file } = module.listed;
+  let result = withinTemplate(project.subjectOf(module, text), (code) => ({
+    text: renameArgument(code, from, to),
+  })).text;
+  for (const [index, fence] of parseModule(sourceFile(file, text)).scripts.entries()) {
+    if (fence.role !== 'setup') continue;
+    result = withinFence(result, file, 'scripts', index, (code) => renameInScript({ ...fence, text: code }, from, to));
+  }
+  return renameDefault(result, file, from, to);
+}
+
+function inPartial(text: string, file: string, { module, from, to }: Rename, { catalogue }: Project): string {
+  const result = renameArgument(text, from, to);
+  const other = catalogue
+    .hostsOf(file)
+    .find((host) => host.listed.kind === 'markdown' && host.listed.file !== module.listed.file);
+  if (result === text || !other) return result;
+  throw new VengeanceError('EDIT_REFUSED', {
+    message: `${other.summary.path} includes that file too.`,
+    fix: 'Rename it in the code of both modules.',
+  });
+}
+
+function mayCall({ summary }: Entry, { listed }: Entry): boolean {
+  return (
+    summary.uses.some(({ name }) => name === listed.name) || summary.examples.some((code) => code.includes(listed.name))
+  );
+}
+
+/** Only where the name means this file, and not a theme that hides it, or the module that it hides. */
+function inCaller(text: string, caller: Entry, { module, from, to }: Rename, project: Project): string {
+  const { name, file } = module.listed;
+  const { listed, summary } = caller;
+  const fileAt = (hiddenBy: number): string | undefined =>
+    findModule(name, project.site.context.roots.get(), disk, hiddenBy)?.path;
+  const withinOwn = listed.kind === 'markdown' && listed.name === name ? fileAt(listed.module.hiddenBy + 1) : undefined;
+
+  let result = text;
+  const subject = project.subjectOf(caller, text);
+  if ((withinOwn ?? fileAt(0)) === file) {
+    result = withinTemplate(subject, (code) => ({
+      text: renameArgumentInCalls(code, subject.kind, name, from, to),
+    })).text;
+  }
+  for (const [index, example] of summary.examples.entries()) {
+    if (fileAt(0) !== file || !example.includes(name)) continue;
+    result = withinFence(result, listed.file, 'examples', index, (code) =>
+      renameArgumentInCalls(code, 'view', name, from, to),
+    );
+  }
+  return result;
+}
+
+function inSample(text: string, { from, to }: Rename): string {
+  const sample = new DataDocument(sourceFile('', text).text, 'json');
+  if (sample.get(['$', from]) === undefined || sample.get(['$', to]) !== undefined) return text;
+  sample.rename(['$', from], to);
+  return withSource(text, sample.text);
+}

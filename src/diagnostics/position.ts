@@ -32,8 +32,27 @@ export function positionIn({ start }: Excerpt, line: number, column: number): Po
 
 /** Where an offset into an excerpt's text stands in its file. */
 export function positionAt(excerpt: Excerpt, offset: number): Position {
-  const lines = excerpt.text.slice(0, offset).split('\n');
-  return positionIn(excerpt, lines.length, (lines.at(-1)?.length ?? 0) + 1);
+  const within = Math.max(0, Math.min(offset, excerpt.text.length));
+  const starts = lineStartsOf(excerpt);
+  let [line, beyond] = [0, starts.length];
+  while (beyond - line > 1) {
+    const middle = (line + beyond) >> 1;
+    if ((starts[middle] as number) <= within) line = middle;
+    else beyond = middle;
+  }
+  return positionIn(excerpt, line + 1, within - (starts[line] as number) + 1);
+}
+
+/** By an excerpt's start, which is the part that its copies share. A long one is asked for thousands of positions. */
+const knownLines = new WeakMap<Position, { text: string; starts: number[] }>();
+
+function lineStartsOf({ text, start }: Excerpt): number[] {
+  const known = knownLines.get(start);
+  if (known?.text === text) return known.starts;
+  const starts = [0];
+  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) starts.push(end + 1);
+  knownLines.set(start, { text, starts });
+  return starts;
 }
 
 export function formatPosition({ file, line, column }: Position): string {

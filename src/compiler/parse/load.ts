@@ -16,8 +16,11 @@ import type { Block, PugNode, Token } from './pug-tree.ts';
 import { resolveInclude } from './resolve-include.ts';
 import type { ParseSettings, PugPlugin } from './settings.ts';
 import type { Sources } from './sources.ts';
+import { TokenStack } from './token-stack.ts';
 
 const pugLexer = lazy<{ Lexer: new (source: string, options: object) => TokenSource }>('pug-lexer');
+
+const FOR_LATER_STAGES = new Set(['include', 'extends', 'block', 'yield', 'filter']);
 
 /** What pug-load hands to each stage. It makes a copy for each file that it loads. */
 interface FileOptions {
@@ -71,16 +74,23 @@ class Loader {
   run(): Block {
     const { sources, settings, skipFilters } = this.#request;
     try {
-      let tree = load.string(sources.entry.text, {
+      const options = {
+        src: sources.entry.text,
         filename: this.#current,
         basedir: settings.pug.basedir,
         ancestors: [],
+        paths: [],
         lex: this.#lex.bind(this),
         parse: this.#parse.bind(this),
         resolve: this.#resolve.bind(this),
         read: this.#read.bind(this),
-      });
-      tree = this.#hooks(tree, this.#options, 'postLoad', 'preFilters');
+      };
+      const tokens = this.#lex(options.src, options);
+      let tree = this.#parse(tokens, options);
+      // The later stages each walk the tree, in a time that grows with the square of the number of siblings.
+      if (this.#plugins.length === 0 && !tokens.some(({ type }) => FOR_LATER_STAGES.has(type))) return tree;
+
+      tree = this.#hooks(load(tree, options), this.#options, 'postLoad', 'preFilters');
       if (!skipFilters) applyFilters(tree, settings.pug, sources);
       if (settings.markSources) noteIncludes(tree);
       tree = link(this.#hooks(tree, this.#options, 'postFilters', 'preLink'));
@@ -131,6 +141,7 @@ class Loader {
       token.type === 'path' ? { ...token, isRaw: !['include', 'extends'].includes(tokens[index - 1]?.type ?? '') } : [],
     );
     const reader = new parser.Parser(tokens, { filename: options.filename, plugins: this.#parts('parse') });
+    reader.tokens = new TokenStack(tokens);
     // A bare `block` is the default slot, but Pug's parser takes one only within a mixin.
     if (this.#request.kind === 'module') reader.inMixin = 1;
     return this.#hooks(reader.parse(), options, 'postParse', 'preLoad');

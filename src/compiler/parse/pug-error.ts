@@ -31,6 +31,14 @@ export function fromPug(
 ): VengeanceError {
   if (thrown instanceof VengeanceError) return thrown;
   const error: Located & { code?: unknown; msg?: string } = Object(thrown);
+  if (!error.msg && messageOf(thrown).includes('Maximum call stack size')) {
+    return new VengeanceError('PUG_SYNTAX', {
+      message: 'This template nests deeper than Pug can read.',
+      fix: 'Look for thousands of levels, of `else if` in a row, or of `#{…}` on one line, and split them up.',
+      at: fallback,
+      cause: thrown,
+    });
+  }
   const code = String(error.code).replace('PUG:', '');
   const at = error.msg && error.line ? sources.position(error) : fallback;
   const unseen = /[\u00a0\u2000-\u200b\u202f\u3000]/.exec(sources.line(at.file, at.line).charAt(at.column - 1));

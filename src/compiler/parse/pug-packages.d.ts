@@ -3,7 +3,7 @@
 declare module 'pug-load' {
   type Block = import('./pug-tree.ts').Block;
   const load: {
-    string(source: string, options: object): Block;
+    (tree: Block, options: object): Block;
     resolve(path: string, from: string, options: object): string;
   };
   export default load;
@@ -16,7 +16,10 @@ declare module 'pug-linker' {
 
 declare module 'pug-parser' {
   const parse: {
-    Parser: new (tokens: unknown[], options: object) => { inMixin: number; parse(): import('./pug-tree.ts').Block };
+    Parser: new (
+      tokens: unknown[],
+      options: object,
+    ) => { tokens: object; inMixin: number; parse(): import('./pug-tree.ts').Block };
   };
   export default parse;
 }

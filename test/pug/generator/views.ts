@@ -37,26 +37,29 @@ class Grammar {
   /** A mixin calls only earlier ones, so that every view ends. */
   #mixins = [];
   #names = 0;
+  /** Most views are shallow, which makes them quick to compare and easy to read when they differ. */
+  #depth;
 
   constructor(r, wrapper) {
     this.#r = r;
     this.#wrapper = wrapper;
+    this.#depth = wrapper ? 3 : r.pick(1, 1, 1, 2, 2, 3);
   }
 
   files() {
     const r = this.#r;
     const doctype = r.chance(60) ? [`doctype ${r.pick('', ...DOCTYPES)}`] : [];
-    const mixins = r.some(0, 3, () => this.#mixin()).flat();
+    const mixins = r.some(0, this.#depth, () => this.#mixin()).flat();
     const top = r.chance(50) ? [...doctype, ...mixins] : [...mixins, ...doctype];
-    const at = { depth: 3 };
-    if (r.chance(65)) return this.#write('index.pug', [...top, ...this.#body(at, 5)]);
+    const at = { depth: this.#depth };
+    if (r.chance(75)) return this.#write('index.pug', [...top, ...this.#body(at, 5)]);
 
     const blocks = BLOCKS.flatMap((name) => {
       const block = [`block ${name}`, ...(r.chance(60) ? this.#nested({ depth: 1 }) : [])];
       if (r.chance(15))
         block.push(`  block ${r.pick(...BLOCKS.filter((other) => other > name), 'inner')}`, '    | within');
       return [
-        ...this.#body({ depth: 1 }),
+        ...this.#body({ depth: Math.min(1, this.#depth - 1) }, 2),
         ...(r.chance(50) ? block : [r.pick('div', 'b', 'if yes'), ...indent(block)]),
       ];
     });
@@ -266,7 +269,10 @@ class Grammar {
     const r = this.#r;
     const name = `mix-${this.#mixins.length}`;
     const parameters = r.pick('', '()', '(a)', '(a, word)', '(b = count, c)', '(c, ...b)');
-    const lines = [`mixin ${name}${parameters}`, ...this.#nested({ depth: 3, inMixin: true, inFunction: true })];
+    const lines = [
+      `mixin ${name}${parameters}`,
+      ...this.#nested({ depth: this.#depth, inMixin: true, inFunction: true }),
+    ];
     this.#mixins.push(name);
     return r.chance(25) ? [`include ${this.#part(lines)}`] : lines;
   }

@@ -43,6 +43,7 @@ export async function call<Name extends keyof Api>(
     throw unreachable('lost');
   }
   if (response.status === 401) throw unreachable('replaced');
+  state.connection = 'open';
   if (!response.ok) throw new CallError(response.status, body as Failure);
   return body as ReturnType<Api[Name]>;
 }
@@ -54,6 +55,15 @@ function unreachable(connection: 'lost' | 'replaced'): CallError {
 
 /** `connected` runs each time that the stream opens, since changes may have been missed until then. */
 export function listen(connected: () => void, changed: (change: Change) => void): void {
+  let events = connect(connected, changed);
+  // A browser has six connections to a server for all its tabs, so those that are hidden give theirs up.
+  document.addEventListener('visibilitychange', () => {
+    events.close();
+    if (!document.hidden) events = connect(connected, changed);
+  });
+}
+
+function connect(connected: () => void, changed: (change: Change) => void): EventSource {
   const events = new EventSource(`/events?token=${encodeURIComponent(token)}`);
   events.onopen = () => {
     state.connection = 'open';
@@ -64,4 +74,5 @@ export function listen(connected: () => void, changed: (change: Change) => void)
     // The browser keeps trying while nothing answers, and gives up once it is refused.
     state.connection = events.readyState === EventSource.CLOSED ? 'replaced' : 'lost';
   };
+  return events;
 }

@@ -1,11 +1,15 @@
 import type { NodeId, TemplateNode } from '../../protocol/template.ts';
 import { groupBy } from './lists.ts';
-import { isWithin } from './nodes.ts';
 
 type Nodes = readonly TemplateNode[];
 
 const wholeSource = (node: TemplateNode): string => `${node.source}(${node.children.map(wholeSource).join()})`;
 const kindOf = (node: TemplateNode): string => `${node.kind} ${node.name}`;
+
+/** Whether `id` is `outer` or lies in it. */
+export function isWithin(id: NodeId, outer: NodeId): boolean {
+  return id === outer || id.startsWith(`${outer}.`);
+}
 
 /** The id that a node has in a later version of its template, if it can still be told apart. */
 export function counterpart(id: NodeId, before: Nodes, after: Nodes): NodeId | undefined {

@@ -1,8 +1,9 @@
 import type { Document, Edit, Saved } from '../../protocol/api.ts';
 import type { Problem } from '../../protocol/files.ts';
+import type { NodeId } from '../../protocol/template.ts';
 import { CallError, call, problemOf } from './api.ts';
 import { counterpart } from './counterpart.ts';
-import { flushTyping, inTurn, runOf, select, show } from './document.ts';
+import { flushTyping, inTurn, type Run, runOf, select, show } from './document.ts';
 import { arriveAt } from './navigation.ts';
 import { announce, notify, report } from './notices.ts';
 import { state } from './state.ts';
@@ -17,7 +18,9 @@ export interface EditOptions {
   readonly quiet?: boolean | undefined;
 }
 
-const CONFLICT: Problem = { severity: 'error', message: 'The file was changed elsewhere first.' };
+const REFUSED = 422;
+const NODE_GONE: Problem = { severity: 'error', message: 'What it was made for is no longer there.' };
+const HOLDS_TEXT = new Set<Edit['type']>(['setContent', 'setFence', 'setSource', 'setDescription']);
 const MOVES_NODES = new Set<Edit['type']>(['insert', 'move', 'duplicate', 'remove', 'wrap', 'extract']);
 
 /** A function is asked for its edits when its turn comes, and so sees what the edits before it have done. */
@@ -26,56 +29,57 @@ export function edit(
   { merge, on = state.document ?? undefined, quiet }: EditOptions = {},
 ): Promise<Problem | undefined> {
   if (!on) return Promise.resolve({ severity: 'error', message: 'No file is open.' });
-  const { id: file, path } = on.file;
-  const run = runOf(state.document?.file.id === file ? state.document : on);
+  const run = runOf(isOpen(on) && state.document ? state.document : on);
 
   return whileSaving(async () => {
-    const isOpen = () => state.document?.file.id === file;
+    // On any version but this tab's own latest, the server finds a conflict.
     const base = run.versions.has(on.version) ? run.latest : on;
-    const list = typeof edits === 'function' ? edits(base) : followNodes(edits, on, base);
-    if (list?.length === 0) return undefined;
+    const wanted = typeof edits === 'function' ? edits(base) : edits;
+    if (wanted.length === 0) return undefined;
     try {
-      if (!list) throw new CallError(409, { problem: CONFLICT });
-      const saved = await call('edit', { file, version: base.version, edits: list, merge });
-      state.history = saved.history;
-      if (saved.document?.file.id !== file) return undefined;
-      run.latest = saved.document;
-      run.versions.add(saved.document.version);
-      if (!isOpen()) return undefined;
-      const hadSelection = state.selected !== null;
-      show(saved.document);
-      if (list.some(({ type }) => MOVES_NODES.has(type))) select(saved.select ?? null);
-      else if (hadSelection && !state.selected) select(saved.select ?? null);
+      const sent = typeof edits === 'function' ? wanted : followNodes(wanted, on, base);
+      const saved = await call('edit', { file: on.file.id, version: base.version, edits: sent, merge });
+      takeSaved(saved, run, sent);
       return undefined;
     } catch (error) {
+      const { status, document } = error instanceof CallError ? error : { status: 0, document: undefined };
       const problem = problemOf(error);
-      if (error instanceof CallError && [0, 404, 409].includes(error.status)) {
-        keepUnsaved(
-          path,
-          list ?? (edits as readonly Edit[]),
-          (error.status === 409 ? CONFLICT : problem).message,
-          merge,
-        );
-        if (error.document && isOpen()) show(error.document);
-      } else if (!quiet) report(problem);
+      const isShownInFull = status === REFUSED && (quiet || !wanted.some(({ type }) => HOLDS_TEXT.has(type)));
+      if (!isShownInFull) keepUnsaved(on.file.path, wanted, problem, merge);
+      else if (!quiet) report(problem);
+      if (document && isOpen(document)) show(document);
       return problem;
     }
   });
 }
 
+const isOpen = ({ file }: Document): boolean => state.document?.file.id === file.id;
+
+function takeSaved({ document, select: id, history }: Saved, run: Run, edits: readonly Edit[]): void {
+  state.history = history;
+  if (document?.file.id !== run.latest.file.id) return;
+  run.latest = document;
+  run.versions.add(document.version);
+  if (!isOpen(document)) return;
+  const hadSelection = state.selected !== null;
+  show(document);
+  if (edits.some(({ type }) => MOVES_NODES.has(type)) || (hadSelection && !state.selected)) select(id ?? null);
+}
+
 /** Points edits at the nodes that they were made for, which this tab's earlier edits may have moved. */
-function followNodes(edits: readonly Edit[], from: Document, to: Document): readonly Edit[] | undefined {
+function followNodes(edits: readonly Edit[], from: Document, to: Document): readonly Edit[] {
   if (from.version === to.version) return edits;
-  let isLost = false;
-  const followed = JSON.parse(JSON.stringify(edits), function (key, value) {
-    const isNodeId =
-      (key === 'node' || key === 'last') && typeof value === 'string' && ('type' in this || 'where' in this);
-    if (!isNodeId) return value;
-    const id = counterpart(value, from.nodes, to.nodes);
-    isLost ||= id === undefined;
-    return id;
-  });
-  return isLost ? undefined : followed;
+  const follow = (id: NodeId): NodeId => {
+    const followed = counterpart(id, from.nodes, to.nodes);
+    if (followed === undefined) throw new CallError(409, { problem: NODE_GONE });
+    return followed;
+  };
+  return edits.map((edit) => ({
+    ...edit,
+    ...('node' in edit && typeof edit.node === 'string' && { node: follow(edit.node) }),
+    ...('last' in edit && edit.last && { last: follow(edit.last) }),
+    ...('place' in edit && edit.place.node && { place: { ...edit.place, node: follow(edit.place.node) } }),
+  })) as Edit[];
 }
 
 function whileSaving<Result>(task: () => Promise<Result>): Promise<Result> {

@@ -1,18 +1,16 @@
 import type { Summary } from '../../protocol/api.ts';
 import type { FileId } from '../../protocol/files.ts';
 import type { Content, NodeId, TemplateNode } from '../../protocol/template.ts';
+import { isWithin } from './counterpart.ts';
 import { state } from './state.ts';
+
+export { isWithin };
 
 export const topNodes = (): readonly TemplateNode[] => state.document?.nodes ?? [];
 
 /** Parents come before their children. */
 export function allNodes(nodes = topNodes()): TemplateNode[] {
   return nodes.flatMap((node) => [node, ...allNodes(node.children)]);
-}
-
-/** Whether `id` is `outer` or lies in it. */
-export function isWithin(id: NodeId, outer: NodeId): boolean {
-  return id === outer || id.startsWith(`${outer}.`);
 }
 
 export function nodeById(id: NodeId | null | undefined, nodes = topNodes()): TemplateNode | undefined {

@@ -9,7 +9,7 @@ const CONTAINERS = new Set(
   'article aside body div fieldset figure footer form header main nav ol section template ul'.split(' '),
 );
 
-/** Kinds that print nothing of their own, or that nothing can be put beside. */
+/** Kinds that show nothing where they stand. */
 const UNSEEN = new Set<TemplateNode['kind']>(['code', 'comment', 'doctype', 'mixin']);
 
 export const slotOf = (node: TemplateNode): string => node.fills ?? DEFAULT_SLOT;
@@ -22,7 +22,7 @@ export const layoutNode = (): TemplateNode | undefined => topNodes().find(({ kin
 /** Those that the module has, and any others that the call fills. */
 export function slotsOf(node: TemplateNode): string[] {
   if (node.kind !== 'module') return [];
-  const offered = fileById(node.leadsTo)?.slots.map(({ name }) => name) ?? (node.takesChildren ? [DEFAULT_SLOT] : []);
+  const offered = fileById(node.leadsTo)?.slots.map(({ name }) => name) ?? [];
   return [...new Set([...offered, ...node.children.map(slotOf)])];
 }
 
@@ -77,7 +77,7 @@ export function topPlaces(): Place[] {
 }
 
 function isContainer(node: TemplateNode): boolean {
-  if (node.content || placesInside(node).length === 0) return false;
+  if (node.content || node.kind === 'slot' || placesInside(node).length === 0) return false;
   if (node.kind === 'module') return topNodes().includes(node) && fileById(node.leadsTo)?.isLayout === true;
   return node.kind !== 'element' || CONTAINERS.has(node.name);
 }

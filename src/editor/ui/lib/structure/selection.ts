@@ -1,6 +1,6 @@
 import type { NodeId, TemplateNode } from '../../../protocol/template.ts';
 import { select } from '../document.ts';
-import { nodeById, selectedNode, siblingsOf } from '../nodes.ts';
+import { isWithin, nodeById, selectedNode, siblingsOf } from '../nodes.ts';
 import { state } from '../state.ts';
 import { keyOfPlace, type Row } from './rows.ts';
 
@@ -16,7 +16,7 @@ export function selectedRun(): TemplateNode[] {
 /** Stretches the selection to a sibling, or to the sibling that holds a node. */
 export function selectAsFarAs(id: NodeId): void {
   const node = selectedNode();
-  const end = node && siblingsOf(node).find((sibling) => `${id}.`.startsWith(`${sibling.id}.`));
+  const end = node && siblingsOf(node).find((sibling) => isWithin(id, sibling.id));
   if (end) state.selectedEnd = end === node ? null : end.id;
   else select(id);
 }

@@ -1,7 +1,7 @@
 import type { Document, Summary } from '../../../protocol/api.ts';
 import type { FileId } from '../../../protocol/files.ts';
+import type { TextSetting } from '../inspector/setting.ts';
 import { edit } from '../session.ts';
-import type { Control } from './control.ts';
 
 export interface Use {
   readonly id: FileId;
@@ -13,17 +13,18 @@ export interface Use {
 const TITLE = /^#[ \t].*/;
 
 /** The description under the file's title, which stays as it is. */
-export function descriptionOf({ description, file }: Document): Control {
+export function descriptionOf({ description, file }: Document): TextSetting {
   const withTitle = (now: Document, text: string): string =>
     [TITLE.exec(now.description)?.[0], text].filter(Boolean).join('\n\n');
   return {
     label: 'Description',
-    kind: 'lines',
+    key: file.id,
+    type: 'lines',
     value: description.replace(TITLE, '').trim(),
     placeholder: 'What does this data describe?',
-    save: (text) =>
+    save: (text, typing) =>
       edit((now) => [{ type: 'setDescription', text: withTitle(now, text.trim()) }], {
-        merge: `${file.id} description`,
+        ...typing,
         quiet: true,
       }),
   };

@@ -1,6 +1,7 @@
 import type { Document } from '../../../protocol/api.ts';
 import type { Problem } from '../../../protocol/files.ts';
 import type { Field, FieldEdit } from '../../../protocol/module.ts';
+import type { Typing } from '../inspector/setting.ts';
 import { edit } from '../session.ts';
 
 /** Outlasts a rename or a move, so that a row keeps its focus, and a waiting edit still finds its field. */
@@ -42,7 +43,7 @@ export type Plan = FieldEdit & { readonly to?: { readonly parentId: FieldId; rea
 export async function editField(
   id: FieldId,
   plan: (placed: Placed, document: Document) => Plan | undefined,
-  merge?: string,
+  typing?: Typing,
 ): Promise<Problem | undefined> {
   let slots: [left: string, taken: string] | undefined;
   let isGone = false;
@@ -60,7 +61,7 @@ export async function editField(
       }
       return [fieldEdit];
     },
-    { merge, quiet: true },
+    { ...typing, quiet: true },
   );
   if (slots) ids.delete(slots[problem ? 1 : 0]);
   return isGone ? { severity: 'error', message: 'This field is no longer in the file.' } : problem;

@@ -1,10 +1,10 @@
 import type { Document, Summary } from '../../../protocol/api.ts';
 import type { FileId, Problem } from '../../../protocol/files.ts';
 import type { Field } from '../../../protocol/module.ts';
+import type { ChoiceSetting, TextSetting } from '../inspector/setting.ts';
 import { announce, edit } from '../session.ts';
-import type { Control } from './control.ts';
 import { editField, type FieldId, findPlaced, type Placed, placeFields } from './identity.ts';
-import { settingsOf } from './settings.ts';
+import { type Control, settingsOf } from './settings.ts';
 
 /** A line of `m.fields.list`: a field, or the box for a new one that ends each level. */
 export interface Row {
@@ -23,8 +23,8 @@ export interface Row {
 export interface FieldRow {
   readonly id: FieldId;
   readonly label: string;
-  readonly name: Control;
-  readonly type: Control;
+  readonly name: TextSetting;
+  readonly type: ChoiceSetting;
   readonly list: boolean;
   readonly optional: boolean;
   readonly summary: string;
@@ -63,10 +63,10 @@ function fieldRow(placed: Placed, models: readonly Summary[], isModel: boolean):
   return {
     id,
     label,
-    name: { label: `Name of ${label}`, kind: 'text', value: field.name, waits: true, save: (text) => rename(id, text) },
+    name: { label: `Name of ${label}`, key: id, value: field.name, waits: true, save: (text) => rename(id, text) },
     type: {
       label: `Type of ${label}`,
-      kind: 'choice',
+      key: id,
       value: field.type,
       options: [...types].map((value) => ({ value, label: value })),
       save: (fieldType) =>

@@ -1,7 +1,7 @@
 import { FORMATS } from '../../../../schema/read/keywords.ts';
 import type { Json } from '../../../protocol/files.ts';
 import type { Field } from '../../../protocol/module.ts';
-import type { Control, Option } from './control.ts';
+import { type ChoiceSetting, refuse, type TextSetting, type Typing } from '../inspector/setting.ts';
 import { editField, type Placed } from './identity.ts';
 
 /** How a keyword's value is shown as text, and read from it. `read` throws a sentence for text that is no value. */
@@ -10,11 +10,10 @@ interface Notation {
   readonly read: (text: string) => Json;
 }
 
-type Setting = Omit<Control, 'value' | 'save' | 'kind'> & {
-  readonly keyword: string;
-  readonly notation: Notation;
-  readonly kind?: Control['kind'];
-};
+/** What a row shows for a keyword: a choice if it has `options`, and else a text control. */
+export type Control = TextSetting & Partial<ChoiceSetting> & { readonly isWide?: boolean };
+
+type Keyword = Omit<Control, 'key' | 'value' | 'save'> & { readonly keyword: string; readonly notation: Notation };
 
 const TEXT: Notation = { show: String, read: (text) => text };
 
@@ -42,30 +41,30 @@ const oneALine = ({ show, read }: Notation): Notation => ({
   read: (text) => text.split('\n').flatMap((line) => (line.trim() === '' ? [] : [read(line.trim())])),
 });
 
-const number = (keyword: string, label: string): Setting => ({ keyword, label, notation: NUMBER });
-const date = (keyword: string, label: string): Setting => ({
+const number = (keyword: string, label: string): Keyword => ({ keyword, label, notation: NUMBER });
+const date = (keyword: string, label: string): Keyword => ({
   keyword,
   label,
   notation: TEXT,
   placeholder: 'YYYY-MM-DD',
   waits: true,
 });
-const choice = (keyword: string, label: string, notation: Notation, values: readonly Json[]): Setting => {
-  const options = values.map((value): Option => ({ value: notation.show(value), label: String(value) }));
-  return { keyword, label, notation, kind: 'choice', options: [{ value: '', label: 'None' }, ...options] };
+const choice = (keyword: string, label: string, notation: Notation, values: readonly Json[]): Keyword => {
+  const options = values.map((value) => ({ value: notation.show(value), label: String(value) }));
+  return { keyword, label, notation, options: [{ value: '', label: 'None' }, ...options] };
 };
-const flag = (keyword: string, label: string, off: string, on: string): Setting => ({
+const flag = (keyword: string, label: string, off: string, on: string): Keyword => ({
   ...choice(keyword, label, JSON_TEXT, []),
   options: [
     { value: '', label: off },
     { value: 'true', label: on },
   ],
 });
-const options = (notation: Notation): Setting => ({
+const options = (notation: Notation): Keyword => ({
   keyword: 'enum',
   label: 'Choices',
   notation: oneALine(notation),
-  kind: 'lines',
+  type: 'lines',
   placeholder: 'One a line. With none, any value fits.',
   isWide: true,
 });
@@ -77,7 +76,7 @@ const NUMBERS = [
   options(NUMBER),
 ];
 
-const CONSTRAINTS: Readonly<Record<string, readonly Setting[]>> = {
+const CONSTRAINTS: Readonly<Record<string, readonly Keyword[]>> = {
   string: [
     number('minLength', 'Min length'),
     number('maxLength', 'Max length'),
@@ -101,7 +100,7 @@ const FOR_LISTS = [
   flag('uniqueItems', 'Duplicates', 'Allowed', 'Refused'),
 ];
 
-function defaultOf({ type, list, keywords }: Field): Setting {
+function defaultOf({ type, list, keywords }: Field): Keyword {
   const values = keywords.enum ?? (type === 'boolean' ? [true, false] : undefined);
   if (!list && Array.isArray(values)) return choice('default', 'Default', JSON_TEXT, values);
   const notation = list ? undefined : { string: TEXT, date: TEXT, number: NUMBER, integer: NUMBER }[type];
@@ -114,8 +113,8 @@ function defaultOf({ type, list, keywords }: Field): Setting {
   return notation ? setting : { ...setting, placeholder: 'JSON', isCode: true };
 }
 
-function settingsFor(field: Field, isModel: boolean): Setting[] {
-  const text = { notation: TEXT, kind: 'lines', isWide: true } as const;
+function keywordsFor(field: Field, isModel: boolean): Keyword[] {
+  const text = { notation: TEXT, type: 'lines', isWide: true } as const;
   return [
     { keyword: 'title', label: 'Label', notation: TEXT, placeholder: field.name },
     ...(field.type === 'function' ? [] : [defaultOf(field)]),
@@ -130,21 +129,21 @@ function settingsFor(field: Field, isModel: boolean): Setting[] {
 
 /** A control for each keyword that suits a field, and the names of the keywords that it has besides. */
 export function settingsOf({ id, field }: Placed, isModel: boolean): { controls: Control[]; others: string[] } {
-  const settings = settingsFor(field, isModel);
-  const controls = settings.map(({ keyword, notation, kind = 'text', ...looks }): Control => {
+  const keywords = keywordsFor(field, isModel);
+  const controls = keywords.map(({ keyword, notation, ...looks }): Control => {
     const value = field.keywords[keyword];
-    async function save(text: string) {
+    function save(typed: string, typing?: Typing) {
+      const text = looks.type === 'lines' ? typed.trim() : typed;
       let read: Json | undefined;
       try {
-        read = (kind === 'lines' ? text.trim() : text) === '' ? undefined : notation.read(text);
+        read = text === '' ? undefined : notation.read(text);
       } catch (error) {
-        return { severity: 'error', message: (error as Error).message } as const;
+        return refuse((error as Error).message);
       }
-      const merge = kind === 'choice' ? undefined : `${id} ${keyword}`;
-      return editField(id, ({ field: { path } }) => ({ type: 'setKeyword', path, keyword, value: read }), merge);
+      return editField(id, ({ field: { path } }) => ({ type: 'setKeyword', path, keyword, value: read }), typing);
     }
-    return { ...looks, kind, value: value === undefined ? '' : notation.show(value), save };
+    return { ...looks, key: `${id} ${keyword}`, value: value === undefined ? '' : notation.show(value), save };
   });
-  const others = Object.keys(field.keywords).filter((name) => !settings.some(({ keyword }) => keyword === name));
+  const others = Object.keys(field.keywords).filter((name) => !keywords.some(({ keyword }) => keyword === name));
   return { controls, others };
 }

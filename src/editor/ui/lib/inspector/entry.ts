@@ -25,10 +25,12 @@ function placeUnder(control: Element): EntryView['place'] {
 }
 
 /** The handlers of a text control with suggestions. */
-export function createEntry(view: EntryView, current: () => TextSetting) {
+export function createEntry(view: EntryView, current: () => TextSetting, confirmed: () => void) {
   const draft = new Draft(view);
   /** Where the last keystroke left the caret. None until there is one. */
   let caret: number | null = null;
+
+  const report = (isSaved: boolean): unknown => isSaved && confirmed();
 
   function suggest(control: Control): void {
     view.suggestions = suggestionsFor(current(), control.value, caret);
@@ -43,7 +45,7 @@ export function createEntry(view: EntryView, current: () => TextSetting) {
   }
 
   function choose(suggestion: Suggestion): void {
-    draft.set(completed(current(), view.value, caret, suggestion));
+    draft.set(completed(current(), view.value, caret, suggestion)).then(report);
     close();
   }
 
@@ -97,7 +99,8 @@ export function createEntry(view: EntryView, current: () => TextSetting) {
         return;
       event.preventDefault();
       if (chosen) choose(chosen);
-      else draft.confirm();
+      else if (view.value !== current().value) draft.confirm().then(report);
+      else draft.commit();
       close();
     },
     /** Keeps an open list at its control, until what it gives is called. */

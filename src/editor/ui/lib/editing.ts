@@ -45,7 +45,7 @@ export function edit(
       const { status, document } = error instanceof CallError ? error : { status: 0, document: undefined };
       const problem = problemOf(error);
       const isShownInFull = status === REFUSED && (quiet || !wanted.some(({ type }) => HOLDS_TEXT.has(type)));
-      if (!isShownInFull) keepUnsaved(on.file.path, wanted, problem, merge);
+      if (!isShownInFull) keepUnsaved(on.file.path, wanted, problem.message, merge);
       else if (!quiet) report(problem);
       if (document && isOpen(document)) show(document);
       return problem;

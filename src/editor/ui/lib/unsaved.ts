@@ -1,15 +1,14 @@
 import type { Edit } from '../../protocol/api.ts';
-import type { Problem } from '../../protocol/files.ts';
 import type { Content, Value } from '../../protocol/template.ts';
 import { state } from './state.ts';
 
 let kept = 0;
 
 /** Keeps edits where they can be read and copied. Of keystrokes in one control, the last has all the text. */
-export function keepUnsaved(path: string, edits: readonly Edit[], problem: Problem, merge?: string): void {
+export function keepUnsaved(path: string, edits: readonly Edit[], reason: string, merge?: string): void {
   const key = merge === undefined ? String(++kept) : `${path} ${merge}`;
   const others = state.unsaved.filter((other) => other.key !== key);
-  state.unsaved = [...others, { key, path, reason: problem.message, text: edits.map(describe).join('\n') }];
+  state.unsaved = [...others, { key, path, reason, text: edits.map(describe).join('\n') }];
 }
 
 export function discardUnsaved(key: string): void {

@@ -11,6 +11,8 @@ import { VengeanceError } from '../../../diagnostics/error.ts';
 import { sourceFile, startOf } from '../../../diagnostics/position.ts';
 import { refuse } from './refuse.ts';
 import { Names } from './syntax/names.ts';
+import { isTag, stepsOfType } from './syntax/node.ts';
+import type { Step, Token } from './syntax/steps.ts';
 import { Template } from './syntax/template.ts';
 
 /** Reads a whole file's Pug. Throws `PUG_SYNTAX` unless Pug can parse it. */
@@ -30,8 +32,15 @@ function sourcesOf(text: string): Sources {
   return new Sources({ text: file.text, start: startOf(file) });
 }
 
-function parse({ steps, kind }: Template): Block {
-  const tokens = steps.flatMap((step) => step.tokens);
+function parse({ steps, kind, nodes }: Template): Block {
+  // Pug logs a warning for each tag with two lists of attributes, so it is given them as one.
+  const joined = new Map<Step, readonly Token[]>();
+  for (const [first, ...later] of nodes.filter(isTag).map((node) => stepsOfType(node, 'start-attributes'))) {
+    const moved = later.flatMap(({ tokens }) => tokens.slice(1, -1));
+    if (first) joined.set(first, first.tokens.toSpliced(-1, 0, ...moved));
+    for (const step of later) joined.set(step, []);
+  }
+  const tokens = steps.flatMap((step) => joined.get(step) ?? step.tokens);
   // No file is loaded, and only the name of a Pug file lets an include have children.
   const named = tokens.map((token) => (token.type === 'path' ? { ...token, val: 'file.pug' } : token));
   const reader = new parser.Parser(stripComments(named, {}), { filename: 'template', plugins: [] });

@@ -32,15 +32,19 @@ export function readAs(
 }
 
 function signature(shapes: readonly Shape[], replaced: ReadonlyMap<Shape, readonly Shape[]>): string {
-  const parts: string[] = [];
-  for (const shape of shapes.flatMap((one) => replaced.get(one) ?? one)) {
-    const { kind, name, classes, htmlId, attributes, code, content, children } = shape;
-    const written = attributes.map((attribute) => [attribute.name, unindented(attribute.code), attribute.escaped]);
-    const label = content ? textLabel(shape) : JSON.stringify([kind, name, classes, htmlId, written, unindented(code)]);
-    const inner = signature(children, replaced);
-    parts.push(inner === '' ? label : `${label}{${inner}}`);
-  }
-  return parts.join('\n');
+  const parts = shapes
+    .flatMap((one) => replaced.get(one) ?? one)
+    .map((shape) => {
+      const inner = signature(shape.children, replaced);
+      return labelOf(shape) + (inner && `<${inner}>`);
+    });
+  return parts.join('');
+}
+
+function labelOf({ kind, name, classes, htmlId, attributes, code, content }: Shape): string {
+  if (content && !('expression' in content)) return lettersOf('literal' in content ? content.literal : content.pug);
+  const written = attributes.map((attribute) => [attribute.name, unindented(attribute.code), attribute.escaped]);
+  return `<${JSON.stringify([kind, name, classes, htmlId, written, unindented(code), content])}>`;
 }
 
 function unindented(code: string | undefined): string | undefined {
@@ -48,14 +52,9 @@ function unindented(code: string | undefined): string | undefined {
 }
 
 /**
- * Lines of text that meet become one node, and are all Pug once one of them is. So text is compared line by line, and
- * without the marks by which literal text and Pug differ.
+ * Texts that meet become one node, which is all Pug once a part of it is. So text is compared without its line breaks,
+ * and without the marks by which literal text and Pug differ.
  */
-function textLabel({ content }: Shape): string {
-  if (!content || 'expression' in content) return JSON.stringify(content);
-  const text = 'literal' in content ? content.literal : content.pug;
-  const lines = text
-    .split('\n')
-    .map((line) => line.replace(/\\+(?=[#!]\{|#\[)|&(?:amp;)*(?:lt;|gt;|quot;)?|[<>"]/g, ''));
-  return lines.map((line) => JSON.stringify(line)).join('\n');
+function lettersOf(text: string): string {
+  return text.replace(/&(?:amp;)*(?:lt;|gt;|quot;)?|[<>"\\\n]/g, '');
 }

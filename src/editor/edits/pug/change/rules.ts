@@ -1,6 +1,15 @@
 import { tryProgram } from '../../../../compiler/javascript.ts';
 import { refuse } from '../refuse.ts';
-import { called, holdsRawText, isControl, isSilentComment, isTag, type Node, stepsOfType } from '../syntax/node.ts';
+import {
+  called,
+  holdsRawText,
+  isControl,
+  isSilentComment,
+  isTag,
+  type Node,
+  stepsOfType,
+  within,
+} from '../syntax/node.ts';
 import { isContinuation, isDependent, nextHeard } from '../syntax/runs.ts';
 import { isVoid } from '../write/node.ts';
 
@@ -64,11 +73,11 @@ export function refuseMisplaced(nodes: readonly Node[], parent: Node, index: num
   if (heard.some(({ kind }) => (kind === 'when') !== (parent.kind === 'case'))) {
     refuse('A `case` holds `when` and `default` only, and they stand nowhere else.', 'Put content inside a `when`.');
   }
-  if (heard.some(({ kind }) => kind === 'extends') || next?.kind === 'extends') {
+  if (within(heard).some(({ kind }) => kind === 'extends') || next?.kind === 'extends') {
     refuse('`extends` must come first in its file.', 'Leave it at the top, and put content into a block.');
   }
   const isExtending = !parent.parent && parent.children.some(({ kind }) => kind === 'extends');
-  if (isExtending && heard.some(({ kind }) => !['block', 'mixin', 'include'].includes(kind))) {
+  if (isExtending && heard.some(({ kind }) => kind !== 'block' && kind !== 'mixin')) {
     refuse(
       'A page that extends a layout has only blocks and mixins at its top level.',
       'Put it into one of the blocks.',

@@ -53,10 +53,12 @@ export function findArguments(
   const changes = mutationsIn({ root: names.program });
   refuseSharedVariables(names, moving, others ?? []);
 
-  // A module sees the render's locals, so only what another file may have declared has to be passed.
-  const mayBeDeclared = (name: string): boolean =>
-    others?.some((other) => !other || other.declarations.some((declaration) => declaration.name === name)) ??
-    !(COMMON_GLOBALS.has(name) || BROWSER_GLOBALS.has(name) || isProvided(name, template.kind));
+  // A module sees the render's locals as they were given, so only what a template may have set has to be passed.
+  const set = new Set([...assignedNames(names), ...(others ?? []).flatMap((other) => (other ? setBy(other) : []))]);
+  const isUnknown = others === undefined || others.includes(undefined);
+  const isGlobal = (name: string): boolean =>
+    COMMON_GLOBALS.has(name) || BROWSER_GLOBALS.has(name) || isProvided(name, template.kind);
+  const mayBeSet = (name: string): boolean => set.has(name) || (isUnknown && !isGlobal(name));
 
   const found: Argument[] = [];
   const splices: Splice[] = [];
@@ -75,12 +77,12 @@ export function findArguments(
     const member = name === '$' ? memberOf(use) : undefined;
     const read: AnyNode = member === undefined ? node : (parent ?? node);
 
-    const isAssigned = changes.some(({ target, method }) => !method && target === read);
+    const isAssigned = isLoopTarget(read, parent) || changes.some(({ target, method }) => !method && target === read);
     if (isAssigned && (member === undefined || !isDirective)) {
       refuse(`The selection assigns to \`${name}\`, and the rest of the file would no longer see that.`, LEAVE_OUT);
     }
     const isEvent = name === 'event' && !scope && piece.attribute?.startsWith(ON);
-    if (name !== '$' && !declaration && (isEvent || name === '$store' || !mayBeDeclared(name))) continue;
+    if (name !== '$' && !declaration && (isEvent || name === '$store' || !mayBeSet(name))) continue;
 
     const isBindTarget = piece.attribute?.startsWith(BIND) && names.rangeOf(node, piece).start === piece.start;
     const isBound = isDirective && (isBindTarget || changes.some(({ target }) => rootOf(target) === node));
@@ -159,5 +161,29 @@ function refuseSharedVariables(names: Names, moving: ReadonlySet<Node>, others: 
       `Leave the line that declares \`${name}\` out of the selection, or take all its uses in.`,
     );
   }
+  if (names.isCaught(moving))
+    refuse(
+      'The selection stands in a `try`, and a module that throws does so in its own way.',
+      'Select the whole `try`.',
+    );
   if (names.returnsFrom(moving)) refuse('A `return` in the selection would no longer end this template.', LEAVE_OUT);
+}
+
+function setBy(names: Names): string[] {
+  return [...names.declarations.map(({ name }) => name), ...assignedNames(names)];
+}
+
+/** As in `- title = 'Home'`, `- for (key in map)` and `- locals.title = 'Home'`. */
+function assignedNames({ program, uses }: Names): string[] {
+  const targets = mutationsIn({ root: program }).flatMap(({ target, method }) => (method ? [] : target));
+  return uses.flatMap(({ name, node, parent, scope }) => {
+    if (scope) return [];
+    if (targets.includes(node) || isLoopTarget(node, parent)) return name;
+    const isOfLocals = name === 'locals' && parent?.type === 'MemberExpression' && targets.includes(parent);
+    return (isOfLocals && staticKey(parent.property, parent.computed)) || [];
+  });
+}
+
+function isLoopTarget(node: AnyNode, parent: AnyNode | undefined): boolean {
+  return (parent?.type === 'ForInStatement' || parent?.type === 'ForOfStatement') && parent.left === node;
 }

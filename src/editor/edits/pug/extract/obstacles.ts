@@ -2,7 +2,8 @@ import type { AnyNode } from 'acorn';
 import { tryExpression } from '../../../../compiler/javascript.ts';
 import { isBinding } from '../../../../html/names.ts';
 import { refuse } from '../refuse.ts';
-import { called, lineage, type Node, stepsOfType, within } from '../syntax/node.ts';
+import { called, isSilentComment, lineage, type Node, stepsOfType, within } from '../syntax/node.ts';
+import { siblingsOf } from '../syntax/runs.ts';
 import type { Template } from '../syntax/template.ts';
 
 export const LEAVE_OUT = 'Leave it out of the selection.';
@@ -24,6 +25,7 @@ export function refuseTiedMarkup(template: Template, run: readonly Node[]): void
       );
     }
   }
+  refuseCutText(run);
   for (const node of moving) {
     const { type } = node.steps[0].first;
     const isOwnBlock = type === 'mixin-block' && lineage(node).some((up) => up.kind === 'mixin' && moving.includes(up));
@@ -36,12 +38,30 @@ export function refuseTiedMarkup(template: Template, run: readonly Node[]): void
         'Select what is inside or beside it.',
       );
     }
+    if (node.kind === 'when' && run.includes(node))
+      refuse(`${called(node)} cannot be parted from its \`case\`.`, 'Select what is inside it, or the whole `case`.');
     if (node.kind === 'include') {
       refuse("An included file may use this file's variables and mixins, which a module does not see.", LEAVE_OUT);
     }
     if (template.kind === 'view') refuseChangeOfMeaning(node);
     else if (node.attributes.some(({ name }) => name === 'ref')) {
       refuse("`ref` names an element for this module's scripts, which would lose it.", LEAVE_OUT);
+    }
+  }
+}
+
+/** Pug puts a line break between lines of text or HTML in a row, and none beside a module. */
+function refuseCutText(run: readonly Node[]): void {
+  const heard = run
+    .slice(0, 1)
+    .flatMap(siblingsOf)
+    .filter((node) => !isSilentComment(node));
+  for (const [index, node] of heard.entries()) {
+    const next = heard[index + 1];
+    const form = node.text?.form;
+    if (!next || run.includes(node) === run.includes(next) || next.text?.form !== form) continue;
+    if (form === 'html' || form === 'plain') {
+      refuse('The selection ends in the middle of some lines of text or HTML.', 'Select all of them, or their parent.');
     }
   }
 }

@@ -1,5 +1,5 @@
 import type { AnyNode, Identifier, Pattern, Program } from 'acorn';
-import { ancestor, simple } from 'acorn-walk';
+import { ancestor, findNodeAround, simple } from 'acorn-walk';
 import { boundNames, type Reference, resolveScopes } from '../../../../compiler/analyze/scopes.ts';
 import { tryProgram } from '../../../../compiler/javascript.ts';
 import type { Node } from './node.ts';
@@ -91,6 +91,14 @@ export class Names {
       },
     });
     return returns;
+  }
+
+  /** Whether a `try` that is not among these nodes stands around them. */
+  isCaught(nodes: ReadonlySet<Node>): boolean {
+    const [start = 0] = [...nodes].flatMap((node) => this.#outline.spans.get(node)?.start ?? []);
+    return (
+      findNodeAround(this.program, start, (type, node) => type === 'TryStatement' && node.start < start) !== undefined
+    );
   }
 
   /** Those that a node's own code can use, outermost first. */

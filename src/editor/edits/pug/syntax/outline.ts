@@ -168,8 +168,8 @@ export class Outline {
       if (step.first.type === 'code' && !step.first.buffer) {
         this.#write(node, { start: start + step.start + 1, end: start + step.end }, '\n;');
       }
-      for (const { type, val, loc } of step.tokens) {
-        if (type !== 'attribute' || typeof val !== 'string') continue;
+      for (const { val, loc } of step.first.type === 'start-attributes' ? step.tokens : []) {
+        if (typeof val !== 'string') continue;
         const valueEnd = start + step.start + loc.end.column - step.first.loc.start.column;
         this.#write(node, '(', { start: valueEnd - val.length, end: valueEnd }, ');');
       }

@@ -65,7 +65,8 @@ export class Source {
       passTo(end);
     }
     result += saved.slice(from);
-    return lacksEnding ? result.replace(/(?:\r\n|[\r\n])$/, '') : result;
+    // Pug takes spaces on a last line for indentation, unless a line ending follows them.
+    return lacksEnding && !/[\r\n][ \t]+[\r\n]+$/.test(result) ? result.replace(/(?:\r\n|[\r\n])$/, '') : result;
   }
 }
 

@@ -13,7 +13,7 @@ export interface Surroundings {
 export const BARE: Surroundings = { html: '', body: '', stylesheets: '' };
 
 const PADDED = 'display:block;box-sizing:border-box;min-height:100vh;margin:0;padding:24px';
-/** What fills its width still does, and what is small stands in the middle. */
+/** What is shorter than the picture stands halfway down it. */
 const CENTRED = `${PADDED};align-content:safe center;overflow:hidden`;
 
 /** With tags at both ends of its head. Undefined for a fragment. */

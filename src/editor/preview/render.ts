@@ -33,7 +33,7 @@ export function renderPreview({ file, example, agent }: PreviewRequest, site: Si
 function render({ page, target, filename }: Subject, site: Site): string {
   const { locals, args } = previewData(target, site, keptSample(filename));
   try {
-    return withinTime(SECONDS_ALLOWED * 1000, () => page.renderBare(locals, args));
+    return withinTime(SECONDS_ALLOWED * 1000, () => page.renderBare({ ...locals, $: args }, args));
   } catch (cause) {
     if (Object(cause).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw cause;
     throw new VengeanceError('PREVIEW_TIMEOUT', {

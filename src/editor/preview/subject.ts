@@ -1,16 +1,16 @@
 import { parseTemplate } from '../../compiler/template.ts';
 import { VengeanceError } from '../../diagnostics/error.ts';
+import type { Excerpt } from '../../diagnostics/position.ts';
 import { attempt, type Memo } from '../../engine/cache/memo.ts';
-import type { CompiledModule } from '../../engine/compiled/module.ts';
 import { viewOf } from '../../engine/compiled/view.ts';
 import { calleesOf, type ModuleNode } from '../../engine/link/graph.ts';
 import { LinkedView } from '../../engine/linked-view.ts';
 import type { Page } from '../../engine/page.ts';
 import type { Site } from '../../engine/site.ts';
-import type { Fence } from '../../modules/module-file.ts';
 import type { Summary } from '../protocol/api.ts';
 import type { FileId } from '../protocol/files.ts';
 import type { Target } from '../samples/index.ts';
+import { callWithSlots } from './slot-filler.ts';
 
 export interface PreviewFile {
   readonly entry: Pick<Summary, 'id' | 'kind' | 'name' | 'isLayout' | 'uses'>;
@@ -32,7 +32,7 @@ export interface Subject {
   readonly filename: string;
 }
 
-const examples = new WeakMap<Fence, Memo<LinkedView>>();
+const views = new WeakMap<object, Memo<LinkedView>>();
 
 export function subjectOf(file: PreviewFile, example: number | undefined, site: Site, all: PreviewFiles): Subject {
   const { entry, filename } = file;
@@ -48,22 +48,25 @@ export function subjectOf(file: PreviewFile, example: number | undefined, site: 
       fix: 'Open that one, or start the editor without its root.',
     });
   }
-  const view = example === undefined ? undefined : exampleOf(node.module, example, site);
-  return view ? ofView(view) : { page, target: node, uses: [node], filename };
+  const fence = node.module.source.examples[example ?? -1];
+  if (fence) return ofView(viewFrom(fence, fence, site));
+  // Not every slot can take a view's content.
+  const call = callWithSlots(node.module);
+  const filled = call && attempt(() => viewFrom(call, node.module, site));
+  return { page: filled && !filled.error ? filled.value.page : page, target: node, uses: [node], filename };
 }
 
-/** An Example is a view that stands in a fence. */
-function exampleOf({ source }: CompiledModule, index: number, site: Site): LinkedView | undefined {
-  const fence = source.examples[index];
-  if (!fence) return undefined;
+/** A view that has no file of its own, such as an Example. It is kept for as long as `owner` is. */
+function viewFrom(source: Excerpt, owner: object, site: Site): LinkedView {
   const { context } = site;
-  const memo =
-    examples.get(fence) ??
-    context.memo((inputs) => {
-      const code = viewOf(parseTemplate('view', fence, context.parse, inputs), inputs.filesRead, context);
-      return new LinkedView(code, site.graph(inputs), undefined, context);
-    });
-  examples.set(fence, memo);
+  let memo = views.get(owner);
+  if (!memo) {
+    const compiled = context.memo((inputs) =>
+      viewOf(parseTemplate('view', source, context.parse, inputs), inputs.filesRead, context),
+    );
+    memo = context.memo((inputs) => new LinkedView(inputs.use(compiled), site.graph(inputs), undefined, context));
+    views.set(owner, memo);
+  }
   return memo.get();
 }
 

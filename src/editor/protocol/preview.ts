@@ -80,8 +80,10 @@ export interface Question {
   readonly request: unknown;
 }
 
-/** What the agent posts. `layout` comes first when the page can be shown, and again whenever something moves. */
+/** What the agent posts. `layout` comes when the page can be shown, and again whenever something moves. */
 export type Report =
+  /** The server has answered, and the page's scripts are about to run. */
+  | { readonly type: 'started' }
   | {
       readonly type: 'layout';
       readonly version: Version;

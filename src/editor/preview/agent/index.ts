@@ -20,6 +20,7 @@ let isInteracting = false;
 
 if ('problem' in briefing) report({ type: 'problem', problem: briefing.problem });
 else {
+  report({ type: 'started' });
   lendStorage();
   keepPageHere(() => report({ type: 'stayed' }));
   limitFocus(() => isInteracting);

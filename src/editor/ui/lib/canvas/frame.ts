@@ -3,22 +3,14 @@ import type { Agent, Posted, Question, Scrolling, Spot } from '../../../protocol
 import { readProblem, readSpots } from './reports.ts';
 
 /** Long enough for a first compile, and for the server's own limit on a render. */
-const LONGEST_LOAD = 30_000;
-const LONGEST_ANSWER = 5_000;
+const LONGEST_REQUEST = 30_000;
+const LONGEST_SILENCE = 10_000;
 
-const SILENT: Problem = {
-  severity: 'error',
-  message: 'The preview does not answer.',
-  fix: 'See that the editor is still running, and that no script of the page loops without end or leaves the page.',
-};
+/** How a load ends: the page is there, a script has led away from it, nothing is heard, or it did not render. */
+export type Outcome = 'ready' | 'left' | 'silent' | Problem;
 
-export interface FrameListener {
-  moved(): void;
-  /** A link or a form was stopped. */
-  stayed(): void;
-  /** A script has taken the frame to another document. */
-  left(): void;
-}
+/** For what happens once the page is there. */
+export type FrameListener = Record<'moved' | 'stayed' | 'left' | 'silent', () => void>;
 
 /** One `iframe`, and what the agent in it has said. None of that is trusted. */
 export class Frame {
@@ -32,36 +24,50 @@ export class Frame {
   #questions = 0;
   /** Tells the reports of the latest load from those of the page that it replaces. */
   #loads = 0;
-  #finishLoad: ((problem: Problem | undefined) => void) | undefined;
+  #finishLoad: ((outcome: Outcome) => void) | undefined;
+  #timer: number | undefined;
 
   constructor(element: HTMLIFrameElement, listener: FrameListener, signal: AbortSignal) {
     this.element = element;
     this.#listener = listener;
-    addEventListener('message', ({ source, data }) => source === element.contentWindow && this.#hear(Object(data)), {
-      signal,
+    const hear = ({ source, data }: MessageEvent): void => {
+      // A page that has gone is the source of nothing.
+      const isOwn = source === element.contentWindow || (source === null && data?.type === 'left');
+      if (isOwn) this.#hear(Object(data));
+    };
+    addEventListener('message', hear, { signal });
+  }
+
+  /** `load` is a number that no other load has had. */
+  load(address: string, load: number): Promise<Outcome> {
+    this.#forget();
+    this.#loads = load;
+    this.#giveUpAfter(LONGEST_REQUEST);
+    // Setting `src` would add to the browser's history.
+    this.element.contentWindow?.location.replace(`${address}&load=${load}`);
+    return new Promise((resolve) => {
+      this.#finishLoad = (outcome) => {
+        clearTimeout(this.#timer);
+        this.#finishLoad = undefined;
+        resolve(outcome);
+      };
     });
   }
 
-  /** Gives why the page cannot be shown, if it cannot. */
-  load(address: string): Promise<Problem | undefined> {
-    this.#finishLoad?.(undefined);
-    return new Promise((resolve) => {
-      const timer = setTimeout(() => this.#finishLoad?.(SILENT), LONGEST_LOAD);
-      this.#finishLoad = (problem) => {
-        clearTimeout(timer);
-        this.#finishLoad = undefined;
-        resolve(problem);
-      };
-      // Setting `src` would add to the browser's history.
-      this.element.contentWindow?.location.replace(`${address}&load=${++this.#loads}`);
-    });
+  /** Ends the page, even in the middle of a script. */
+  clear(): void {
+    this.#forget();
+    this.element.parentNode?.insertBefore(this.element, this.element.nextSibling);
   }
 
   /** The answer may be anything, and is undefined if none comes. */
   ask<Name extends keyof Agent>(name: Name, request: Parameters<Agent[Name]>[0]): Promise<unknown> {
     const id = ++this.#questions;
     return new Promise((resolve) => {
-      const timer = setTimeout(() => this.#answers.get(id)?.(undefined), LONGEST_ANSWER);
+      const timer = setTimeout(() => {
+        this.#answers.get(id)?.(undefined);
+        this.#listener.silent();
+      }, LONGEST_SILENCE);
       this.#answers.set(id, (answer) => {
         clearTimeout(timer);
         this.#answers.delete(id);
@@ -72,20 +78,30 @@ export class Frame {
     });
   }
 
+  #forget(): void {
+    this.#finishLoad?.('silent');
+    for (const answer of this.#answers.values()) answer(undefined);
+  }
+
+  #giveUpAfter(milliseconds: number): void {
+    clearTimeout(this.#timer);
+    this.#timer = window.setTimeout(() => this.#finishLoad?.('silent'), milliseconds);
+  }
+
   #hear(report: Posted): void {
     if (report.load !== `${this.#loads}`) return;
-    if (report.type === 'answer') this.#answers.get(report.id)?.(report.answer);
+    if (report.type === 'started') this.#giveUpAfter(LONGEST_SILENCE);
+    else if (report.type === 'answer') this.#answers.get(report.id)?.(report.answer);
     else if (report.type === 'problem') this.#finishLoad?.(readProblem(report.problem));
     else if (report.type === 'stayed') this.#listener.stayed();
     else if (report.type === 'left') {
-      if (this.#finishLoad) this.#finishLoad(SILENT);
-      else this.#listener.left();
+      (this.#finishLoad ?? this.#listener.left)('left');
+      this.#forget();
     } else if (report.type === 'layout') {
       this.spots = readSpots(report.spots);
       this.scrolling = Object(report.scrolling);
       this.version = report.version;
-      if (this.#finishLoad) this.#finishLoad(undefined);
-      else this.#listener.moved();
+      (this.#finishLoad ?? this.#listener.moved)('ready');
     }
   }
 }

@@ -6,10 +6,17 @@ import { Frame } from './frame.ts';
 /** A page that leaves sooner than this after it is shown would only leave again. */
 const SHORTEST_STAY = 1500;
 
-const LEAVES: Problem = {
-  severity: 'error',
-  message: 'A script leads away from this page as soon as it loads.',
-  fix: 'Change the sample data so that the page stays.',
+const PROBLEMS: Record<'left' | 'silent', Problem> = {
+  left: {
+    severity: 'error',
+    message: 'A script leads away from this page as soon as it loads.',
+    fix: 'Change the sample data so that the page stays.',
+  },
+  silent: {
+    severity: 'error',
+    message: 'The preview does not answer.',
+    fix: 'See that the editor is still running, and that no script of the page loops without end.',
+  },
 };
 
 export interface PreviewListener {
@@ -30,18 +37,17 @@ export class Previews {
   #front: { frame: Frame; file: FileId; since: number } | undefined;
   #wanted: Wanted | undefined;
   #isLoading = false;
+  #loads = 0;
+  #hasSaidStayed = false;
   #focused: Element | null = null;
 
   constructor(elements: readonly HTMLIFrameElement[], listener: PreviewListener, signal: AbortSignal) {
     this.#listener = listener;
     this.#frames = elements.map((element) => {
-      const inFront = (action: () => void) => (): void => void (frame === this.frame && action());
-      const frame: Frame = new Frame(
-        element,
-        { moved: inFront(listener.moved), stayed: inFront(sayStayed), left: inFront(() => this.#comeBack()) },
-        signal,
-      );
-      return frame;
+      const inFront = (action: () => void) => (): void => void (element === this.frame?.element && action());
+      const [moved, stayed] = [inFront(listener.moved), inFront(() => this.#sayStayed())];
+      const [left, silent] = [inFront(() => this.#comeBack()), inFront(() => this.#clear())];
+      return new Frame(element, { moved, stayed, left, silent }, signal);
     });
     addEventListener('focusin', () => (this.#focused = document.activeElement), { signal });
     addEventListener('blur', () => setTimeout(() => this.#takeFocusBack()), { signal });
@@ -62,12 +68,13 @@ export class Previews {
   async #load(wanted: Wanted): Promise<void> {
     const frame = this.#frames.find((one) => one !== this.#front?.frame) as Frame;
     this.#isLoading = true;
-    const problem = await frame.load(wanted.address);
-    if (!problem) await this.#prepare(frame, wanted.file);
+    const outcome = await frame.load(wanted.address, ++this.#loads);
+    if (outcome === 'ready') await this.#prepare(frame, wanted.file);
     this.#isLoading = false;
     if (wanted.file === this.#wanted?.file) {
-      state.previewProblem = problem ?? null;
-      if (!problem) this.#bringForward(frame, wanted.file);
+      if (outcome === 'ready') this.#bringForward(frame, wanted.file);
+      else if (outcome === 'silent') this.#clear();
+      else state.previewProblem = outcome === 'left' ? PROBLEMS.left : outcome;
     }
     if (this.#wanted && this.#wanted !== wanted) await this.#load(this.#wanted);
   }
@@ -79,6 +86,7 @@ export class Previews {
   }
 
   #bringForward(frame: Frame, file: FileId): void {
+    state.previewProblem = null;
     this.#front = { frame, file, since: performance.now() };
     for (const one of this.#frames) {
       one.element.classList.toggle('front', one === frame);
@@ -87,9 +95,23 @@ export class Previews {
     this.#listener.shown();
   }
 
+  /** Both frames, since they share a process that a script may have hung. */
+  #clear(): void {
+    this.#front = undefined;
+    for (const frame of this.#frames) frame.clear();
+    state.previewProblem = PROBLEMS.silent;
+    this.#listener.moved();
+  }
+
+  #sayStayed(): void {
+    if (!state.interacting || this.#hasSaidStayed) return;
+    this.#hasSaidStayed = true;
+    notify('Links and forms lead nowhere in a preview.');
+  }
+
   #comeBack(): void {
     const isAtOnce = !state.interacting && performance.now() - (this.#front?.since ?? 0) < SHORTEST_STAY;
-    if (isAtOnce) state.previewProblem = LEAVES;
+    if (isAtOnce) state.previewProblem = PROBLEMS.left;
     else if (this.#wanted) this.show(this.#wanted.file, this.#wanted.address);
   }
 
@@ -100,12 +122,4 @@ export class Previews {
     thief.element.blur();
     if (this.#focused instanceof HTMLElement) this.#focused.focus({ preventScroll: true });
   }
-}
-
-let lastSaid = Number.NEGATIVE_INFINITY;
-
-function sayStayed(): void {
-  if (!state.interacting || performance.now() - lastSaid < 3000) return;
-  lastSaid = performance.now();
-  notify('Links and forms lead nowhere in a preview.');
 }

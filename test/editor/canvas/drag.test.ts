@@ -39,7 +39,7 @@ describeInBrowser('dragging on the canvas', (open) => {
     await expectText('m.ui.card', '  m.ui.frame');
 
     await fromPalette('ui.star');
-    await dropAt(await pointIn('.body .body'), 'In slot inner of ui.frame');
+    await dropAt(await target('In slot inner of ui.frame'), 'In slot inner of ui.frame');
     await expectText('m.ui.card', '  m.ui.frame', '    m.ui.star(slot="inner")');
 
     await fromPalette('ui.star');

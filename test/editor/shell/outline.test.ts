@@ -1,8 +1,6 @@
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { describeInBrowser } from '../../support/browser.ts';
 import { dragOver, eventually, holdEdits, visitView } from './support.ts';
-
-vi.setConfig({ testTimeout: 120_000 });
 
 describeInBrowser('the outline', (open) => {
   test('shows logic, slots and blocks as what they are, and is walked by keys', async () => {

@@ -1,9 +1,7 @@
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { describeInBrowser } from '../../support/browser.ts';
 import { startEditor } from '../support.ts';
-import { eventually, moduleOf, visitSite, visitView } from './support.ts';
-
-vi.setConfig({ testTimeout: 120_000 });
+import { eventually, moduleOf, SITE, visitFile, visitSite, visitView } from './support.ts';
 
 const cardsOf = (page) => () =>
   page
@@ -75,6 +73,19 @@ describeInBrowser('the editor’s screens', (open) => {
     await press('Control+K');
     await page.keyboard.type('m499\n');
     await title('many.m499').waitFor();
+  });
+
+  test('a module’s Examples are switched between, and its code pane is resized', async () => {
+    const editor = await startEditor(SITE);
+    const { page, button, press } = await visitFile(open, editor, 'ui.card');
+    await page.getByRole('combobox', { name: 'Example' }).selectOption('Example 2');
+    await eventually(() => page.frameLocator('iframe.front').locator('h2').textContent()).toBe('Two');
+    await button('Code').click();
+    const splitter = page.getByRole('separator', { name: 'Height of the code' });
+    const before = await splitter.boundingBox();
+    await splitter.focus();
+    await press('ArrowUp');
+    expect((await splitter.boundingBox()).y).toBeLessThan(before.y - 20);
   });
 
   test('a broken file says so, and heals', async () => {

@@ -1,9 +1,7 @@
 import fs from 'node:fs';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { describeInBrowser } from '../../support/browser.ts';
 import { eventually, holdEdits, visitFile, visitView } from './support.ts';
-
-vi.setConfig({ testTimeout: 120_000 });
 
 describeInBrowser('the editor’s session', (open) => {
   test('a change from outside or from another tab is shown, and the selection follows its node', async () => {
@@ -36,6 +34,23 @@ describeInBrowser('the editor’s session', (open) => {
     await button('Discard').first().click();
     await button('Discard').click();
     expect(await status()).toBe('Saved');
+  });
+
+  test('text that is being typed when the file changes does not overwrite the change', async () => {
+    const { editor, page, row, status } = await visitView(open, 'p A\n');
+    await row('p A').click();
+    const release = await holdEdits(page);
+    await page.getByRole('textbox', { name: 'Text' }).click();
+    await page.keyboard.type(' mine');
+    await eventually(status).toBe('Saving…');
+    editor.write('views/home.pug', 'p Theirs\n');
+    release();
+    await eventually(status).toBe('Not saved');
+    await eventually(() => page.getByRole('textbox', { name: 'What was not saved' }).last().inputValue()).toBe(
+      'A mine',
+    );
+    await row('p Theirs').waitFor();
+    expect(editor.read('views/home.pug')).toBe('p Theirs\n');
   });
 
   test('a stopped server is said plainly, and what is typed after it stays to hand', async () => {

@@ -49,7 +49,7 @@ function partsOf({ page, errors }) {
     row: (name) => page.getByRole('treeitem', { name, exact: true }),
     button: (name) => page.getByRole('button', { name, exact: true }),
     link: (name) => page.getByRole('link', { name, exact: true }),
-    title: (name) => page.getByRole('heading', { name, level: 1, exact: true }),
+    title: (name) => page.getByRole('heading', { name, level: 1, exact: true }).first(),
     outline: () =>
       rows.evaluateAll((all) => all.map((row) => '  '.repeat(row.ariaLevel - 1) + row.ariaLabel).join('\n')),
     selected: () => labels(page.getByRole('treeitem', { selected: true })),

@@ -21,7 +21,8 @@ interface Command {
 }
 
 const always = (): boolean => true;
-const hasTemplate = (): boolean => state.document !== null && state.document.file.kind !== 'model';
+const hasDocument = (): boolean => state.document !== null;
+const hasTemplate = (): boolean => hasDocument() && state.document?.file.kind !== 'model';
 const canChangeRun = (): boolean => selectedRun().length > 0 && !state.document?.file.readOnly && !state.interacting;
 const canChangeOne = (): boolean => canChangeRun() && selectedRun().length === 1;
 const selected = (): TemplateNode | undefined => selectedRun()[0];
@@ -58,7 +59,7 @@ const GENERAL: Command[] = [
   { ...command('Go to a file', 'search', ['Mod+K'], showDialog('switcher')), worksWhileTyping: true },
   command('Undo', 'undo', ['Mod+Z'], undo),
   command('Redo', 'redo', ['Mod+Shift+Z', 'Mod+Y'], redo),
-  { ...command('Show or hide the code', 'code', ['Mod+E'], toggleCode, hasTemplate), worksWhileTyping: true },
+  { ...command('Show or hide the code', 'code', ['Mod+E'], toggleCode, hasDocument), worksWhileTyping: true },
   command('Search the palette', 'plus', ['/'], focusPalette, hasTemplate),
   command('List the shortcuts', 'keyboard', ['?'], showDialog('shortcuts')),
 ];

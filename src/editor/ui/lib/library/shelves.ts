@@ -9,28 +9,26 @@ export interface Shelf {
   readonly files: readonly Summary[];
 }
 
-const VIEW_SHELVES = ['Pages', 'Layouts', 'Partials'];
-
-export const namespaceOf = (name: string): string => name.split('.')[0] as string;
+/** Folders of pages come second. */
+const SHELF_ORDER: Record<string, number> = { Pages: 0, Layouts: 2, Partials: 3 };
 
 export function iconOfFile({ kind, isLayout }: Summary): string {
   return { view: isLayout ? 'layout' : 'page', partial: 'include', module: 'module', model: 'model' }[kind];
 }
 
-function shelfOf({ kind, name, isLayout }: Summary): string {
-  if (kind === 'module' || kind === 'model') return namespaceOf(name);
-  return kind === 'partial' ? 'Partials' : isLayout ? 'Layouts' : 'Pages';
+function viewShelfOf({ kind, name, isLayout }: Summary): string {
+  if (kind === 'partial') return 'Partials';
+  if (isLayout) return 'Layouts';
+  return name.includes('/') ? name.slice(0, name.indexOf('/') + 1) : 'Pages';
 }
 
-/** A screen's files that fit a search, by namespace or by kind of view. */
+/** A screen's files that fit a search: modules and models by namespace, and pages by folder. */
 export function shelvesOf(screen: ListScreen, query: string): Shelf[] {
-  const files = state.files.filter((file) => homeOf(file) === screen);
-  const shelves = [...groupBy(search(files, query), shelfOf)].map(([title, files]) =>
-    Object.freeze({ title, count: files.length, files }),
-  );
-  return screen === 'pages'
-    ? shelves.sort((a, b) => VIEW_SHELVES.indexOf(a.title) - VIEW_SHELVES.indexOf(b.title))
-    : shelves;
+  const isPages = screen === 'pages';
+  const listed = state.files.filter((file) => homeOf(file) === screen || (isPages && file.isLayout));
+  const groups = groupBy(search(listed, query), isPages ? viewShelfOf : ({ name }) => name.split('.')[0] as string);
+  const shelves = [...groups].map(([title, files]) => Object.freeze({ title, count: files.length, files }));
+  return isPages ? shelves.sort((a, b) => (SHELF_ORDER[a.title] ?? 1) - (SHELF_ORDER[b.title] ?? 1)) : shelves;
 }
 
 /** The shelves as far as their first `limit` files. */

@@ -46,6 +46,7 @@ export function middleware(
       next(error);
       return;
     }
+    makeRoom(res);
     if (req.app) {
       mounts.note(res, req.app, req);
       backend.noteRequest?.(req.app);
@@ -54,6 +55,16 @@ export function middleware(
     res.renderBlock = renderBlock;
     next();
   };
+}
+
+/**
+ * Express changes the prototype of each response, after which V8 copies its whole layout for every property that is
+ * added. Deleting one turns the object into a hash table, to which our additions, and Node's own, are cheap.
+ */
+function makeRoom(res: Response): void {
+  const { sendDate } = res;
+  Reflect.deleteProperty(res, 'sendDate');
+  res.sendDate = sendDate;
 }
 
 /** Gives whether it has answered. */

@@ -72,7 +72,7 @@ export class Engine {
     const folders = this.settings.views ?? this.#foldersOf(root, app?.get('views'), view);
     let key = folders.join('\0');
     const fromApp: Record<string, unknown> = {};
-    for (const name of FROM_APP_LOCALS) {
+    for (const name of renderer ? FROM_APP_LOCALS : []) {
       // A sub-app inherits no locals, so it takes only those for want of which Pug would fail.
       const value = renderer?.locals[name] ?? (name === 'basedir' || name === 'filters' ? app?.locals[name] : null);
       if (value === undefined || value === null) continue;

@@ -86,6 +86,10 @@ export function callSite(module: LinkedModule, { plain, check, dropped }: CallPl
     return (leftovers ? module.withFallthrough() : module.render)(state, calls, args, slots, attributes, leftovers);
   }
 
-  const render: TemplateFunction = (state, _calls, args = {}, slots = undefined) => renderWith(state, args, [], slots);
+  const render: TemplateFunction = (state, _calls, args = {}, slots = undefined) => {
+    if (!plain) return renderWith(state, args, [], slots);
+    if (!state.document.isBlank) check?.(args);
+    return module.render(state, calls, args, slots);
+  };
   return { render: plain && !check ? module.render : render, calls, renderWith };
 }

@@ -246,3 +246,46 @@ describe('cacheSize', () => {
     expect([before.code.match(/red/g).length, taken()]).toEqual([3, []]);
   });
 });
+
+describe('in a site of 1,000 modules, in production', () => {
+  function largeSite() {
+    const wait = stoppedClock();
+    const others = Array.from({ length: 1000 }, (_, index) => [`modules/far/m${index}.md`, plain('p')]);
+    const files = {
+      ...Object.fromEntries(others),
+      'views/index.pug': htmlPage('m.ui.own'),
+      'modules/ui/own.md': styled('own'),
+      'modules/far/z.md': styled('far'),
+    };
+    const made = site(files, { dev: false, assetBase: '', extraModules: ['far.*'] });
+    const nextHash = () => {
+      wait(1000);
+      return /css\?v=(\w+)/.exec(made.render())[1];
+    };
+    return { ...made, wait, nextHash };
+  }
+
+  test('renders check the other files in turn, and their own at once', () => {
+    const { views, write, wait, nextHash } = largeSite();
+    const first = nextHash();
+    const stat = vi.spyOn(fs, 'statSync');
+    onTestFinished(() => stat.mockRestore());
+    expect(nextHash()).toBe(first);
+    expect(new Set(stat.mock.calls.map(([file]) => file)).size).toBeLessThan(250);
+
+    write('modules/far/z.md', styled('farther'));
+    const second = Array.from({ length: 6 }, nextHash).at(-1);
+    expect(second).not.toBe(first);
+    expect(second).toBe(views.css().hash);
+
+    write('modules/ui/own.md', styled('mine'));
+    const third = nextHash();
+    expect(third).not.toBe(second);
+    expect(third).toBe(views.css().hash);
+
+    write('modules/far/z.md', styled('farthest'));
+    wait(1000);
+    expect(views.css().code).toContain('farthest');
+    expect(nextHash()).toBe(views.css().hash);
+  });
+});

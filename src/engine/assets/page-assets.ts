@@ -53,8 +53,7 @@ export class PageAssets {
 
   linked(bundle: SiteBundle): Delivery {
     const { dev } = this.#settings;
-    // In dev a render checks only its own files.
-    const against = dev && bundle === this.#home ? undefined : bundle.contents();
+    const against = this.#contentsOf(bundle);
     if (this.#linked && this.#linked.against === against) return this.#linked.delivery;
 
     const split = <T extends { hash: string; covers?: readonly string[] }>(
@@ -68,8 +67,8 @@ export class PageAssets {
       const ownHash = hashOf(pieces);
       return { lacking, hash: dev ? () => ownHash : siteHash };
     };
-    const styles = split(this.#own.styles, () => bundle.css().hash);
-    const scripts = split(this.#own.scripts, () => bundle.js().hash);
+    const styles = split(this.#own.styles, bundle.hashKeeper('css'));
+    const scripts = split(this.#own.scripts, bundle.hashKeeper('js'));
     const delivery = {
       css: inlineCss(this.#own.critical),
       lateCss: inlineCss(styles.lacking),
@@ -79,6 +78,13 @@ export class PageAssets {
     };
     this.#linked = { against, delivery };
     return delivery;
+  }
+
+  #contentsOf(bundle: SiteBundle): SiteContents | undefined {
+    // In dev a render checks only its own files.
+    if (this.#settings.dev && bundle === this.#home) return undefined;
+    // An edit to one of its own files makes a new page, whose first render checks the whole site.
+    return this.#linked ? bundle.recentContents() : bundle.contents();
   }
 }
 

@@ -27,6 +27,8 @@ interface Version {
 
 /** How many versions of a bundle are kept, for pages that were sent just before an edit. */
 const VERSIONS_KEPT = 8;
+/** How many of the site's views and modules a render checks in one round, beyond its own. */
+const CHECKED_BY_A_RENDER = 200;
 
 /** The assets of all modules that the views on disk reach. Nothing that was rendered has a part in it. */
 export class SiteBundle {
@@ -63,6 +65,21 @@ export class SiteBundle {
 
   contents(): SiteContents {
     return this.#contents.get();
+  }
+
+  /** The same at a cost that does not grow with the site. In a large one, an edit may take some rounds to show. */
+  recentContents(): SiteContents {
+    return this.#contents.sample(CHECKED_BY_A_RENDER);
+  }
+
+  /** Gives a hash for as long as the contents stay as they are. It checks the site only until it has a sound one. */
+  hashKeeper(kind: 'css' | 'js'): () => string {
+    const memo = kind === 'css' ? this.#css : this.#js;
+    let sound: string | undefined;
+    return () => {
+      sound ??= memo.failure ? undefined : memo.get().hash;
+      return sound ?? memo.get().hash;
+    };
   }
 
   css(): Bundle {

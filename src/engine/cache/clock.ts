@@ -12,7 +12,7 @@ export class Clock {
   readonly #interval: number;
   #mustRetry = false;
   #startedAt = performance.now();
-  #seen = new Map<string, Stats | undefined>();
+  #seen = new Map<string, Stats | null>();
 
   constructor(interval: number) {
     this.#interval = interval;
@@ -47,8 +47,12 @@ export class Clock {
   }
 
   stat(file: string): Stats | undefined {
-    if (!this.#seen.has(file)) this.#seen.set(file, stat(file));
-    return this.#seen.get(file);
+    let stats = this.#seen.get(file);
+    if (stats === undefined) {
+      stats = stat(file) ?? null;
+      this.#seen.set(file, stats);
+    }
+    return stats ?? undefined;
   }
 }
 

@@ -14,8 +14,10 @@ const COARSEST_STEP_MS = 2000;
 /** The disk as one computation sees it. Every answer is remembered, so that it can be checked later. */
 export class Inputs implements Files {
   readonly #clock: Clock;
-  readonly #checks = new Map<unknown, () => boolean>();
+  readonly #checks: (() => boolean)[] = [];
+  readonly #noted = new Set<unknown>();
   readonly #read = new Set<string>();
+  #nextSampled = 0;
 
   constructor(clock: Clock) {
     this.#clock = clock;
@@ -26,8 +28,15 @@ export class Inputs implements Files {
   }
 
   areCurrent(): boolean {
-    for (const check of this.#checks.values()) if (!check()) return false;
+    for (const check of this.#checks) if (!check()) return false;
     return true;
+  }
+
+  /** Checks at most `count` of the answers. Each call goes on where the last one stopped. */
+  sampleIsCurrent(count: number): boolean {
+    const start = this.#nextSampled;
+    this.#nextSampled = start + count < this.#checks.length ? start + count : 0;
+    return this.#checks.slice(start, start + count).every((check) => check());
   }
 
   use<T>(value: Versioned<T>): T {
@@ -108,7 +117,9 @@ export class Inputs implements Files {
 
   /** The first answer is the one kept: if a later one differs, the computation has seen two states. */
   #note(key: unknown, check: () => boolean): void {
-    if (!this.#checks.has(key)) this.#checks.set(key, check);
+    if (this.#noted.has(key)) return;
+    this.#noted.add(key);
+    this.#checks.push(check);
   }
 }
 

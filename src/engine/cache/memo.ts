@@ -17,6 +17,7 @@ export class Memo<T> implements Versioned<T> {
   #outcome: Outcome<T> | undefined;
   #failure: VengeanceError | undefined;
   #checkedIn = -1;
+  #sampledIn = -1;
   #version = 0;
 
   /** With `onKept`, a failure leaves the last good value in place, and is reported there. */
@@ -28,6 +29,16 @@ export class Memo<T> implements Versioned<T> {
 
   get(): T {
     this.refresh();
+    return unwrap(this.#outcome as Outcome<T>);
+  }
+
+  /** As `get`, but a round checks at most `count` inputs, in turn. With more, a change may show some rounds later. */
+  sample(count: number): T {
+    const { round } = this.#clock;
+    if (this.#checkedIn !== round && this.#sampledIn !== round) {
+      if (!this.#inputs?.sampleIsCurrent(count)) this.#run();
+      this.#sampledIn = round;
+    }
     return unwrap(this.#outcome as Outcome<T>);
   }
 

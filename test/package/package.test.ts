@@ -47,6 +47,12 @@ test('the package holds its build, with types, and nothing of the workshop', () 
   expect(files.filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts'))).toEqual([]);
 });
 
+test("the licences of what the editor's page holds come with it", () => {
+  const notices = fs.readFileSync(path.join(home, 'node_modules/vengeance/dist/editor/NOTICES.txt'), 'utf8');
+  for (const part of ['@codemirror/view ', 'alien-signals ', 'Permission is hereby granted'])
+    expect(notices).toContain(part);
+});
+
 test.each([
   ['publint', ['--strict']],
   ['attw', []],

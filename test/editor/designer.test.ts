@@ -169,7 +169,11 @@ ship?: shop.Address`;
   test('leads to what uses the model, whose Attributes have the same list', async () => {
     const card = (fields) =>
       `## Attributes\n\n\`\`\`yaml\n${fields}\n\`\`\`\n\n## Template\n\n\`\`\`pug\np Card\n\`\`\`\n`;
-    const files = { [ORDER]: model('a: string'), 'modules/shop/card.md': card('order: shop.Order') };
+    const files = {
+      [ORDER]: model('a: string'),
+      'modules/shop/card.md': card('order: shop.Order'),
+      'views/cart.pug': 'm.shop.card(order=order)\n',
+    };
     const { editor, page, by, type } = await design(files, 'shop.Order');
     await by('button', 'Code').click();
     await by('region', 'Code').filter({ hasText: 'a: string' }).waitFor();
@@ -178,7 +182,7 @@ ship?: shop.Address`;
     await type(by('textbox', 'Add a field'), 'slot', 'Enter');
     await page.getByRole('alert').filter({ hasText: 'slot is reserved' }).waitFor();
     await type(by('textbox', 'Add a field'), 'note', 'Enter');
-    await by('button', 'note is optional').click();
+    // It starts as optional, since a page calls the module.
     await eventually(() => editor.read('modules/shop/card.md')).toBe(card('order: shop.Order\nnote?: string'));
   });
 });

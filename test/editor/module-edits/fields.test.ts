@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { codeAfter, edited, read, refusalOf, section, TEMPLATE } from './support.ts';
+import { codeAfter, edited, fence, read, refusalOf, section, TEMPLATE } from './support.ts';
 
 const at = (path) => (path === '' ? [] : path.split('/'));
 const add = (parent, name, fieldType = 'string') => ({ type: 'addField', parent: at(parent), name, fieldType });
@@ -109,6 +109,7 @@ describe('in YAML', () => {
     ],
     ['a:\n  type: array\n  items: date', retype('a', 'string', true), 'a:\n  type: array\n  items: string'],
     ['a: &shared date\nb: *shared', retype('b', 'string'), 'a: &shared date\nb: string'],
+    ['a:\n  items:\n    type: date\n    title: A', retype('a', 'date'), 'a:\n  type: date\n  title: A'],
     ['a: strin', retype('a', 'string'), 'a: string'],
   ])('%j with %j', (before, edit, after) => {
     expect(codeAfter('Model', 'yaml', before, [edit])).toBe(after);
@@ -171,6 +172,8 @@ test.each([
   ['a: string', keyword('a', 'pattern', '('), 'Invalid regular expression'],
   ['a: &x { type: date }\nb: *x', keyword('a', 'title', 'A'), 'anchor'],
   ['a: &x { type: date }\nb: *x', keyword('b', 'title', 'B'), 'anchor'],
+  ['a?: date\nanyOf:\n  - required: [a]', rename('a', 'b'), '`anyOf` has a rule about `a`'],
+  ['a?: date\nallOf:\n  - if: { properties: { a?: date } }', remove('a'), '`allOf` has a rule about `a`'],
   ['a: [', add('', 'b'), 'must be mended first'],
 ])('%j refuses %j', (code, edit, reason) => {
   expect(refusalOf(() => edited(section('Attributes', 'yaml', code) + TEMPLATE, edit))).toContain(reason);
@@ -178,6 +181,16 @@ test.each([
 
 test('the first attribute adds the section', () => {
   expect(edited(TEMPLATE, add('', 'a'))).toBe(`${section('Attributes', 'yaml', 'a: string')}\n${TEMPLATE}`);
+});
+
+test('the last attribute takes its section along, unless there is more in that', () => {
+  for (const text of [TEMPLATE, `# Card\r\n\r\n${TEMPLATE.replaceAll('\n', '\r\n')}`]) {
+    expect(edited(text, add('', 'a'), remove('a'))).toBe(text);
+  }
+  for (const remark of ['Prose.', '<!-- A comment. -->']) {
+    const file = (code) => `## Attributes\n\n${remark}\n\n${fence('yaml', code)}${TEMPLATE}`;
+    expect(edited(file('a: date'), remove('a'))).toBe(file(''));
+  }
 });
 
 describe('setDefault', () => {

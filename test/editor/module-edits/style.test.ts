@@ -60,6 +60,7 @@ test('a new rule goes into a scoped fence, which is added if need be', () => {
   expect(edited(TEMPLATE, style('p', 'top', '0'))).toBe(`${TEMPLATE}\n## Style\n\n${added}`);
   const global = section('Style', 'scss', '.card { top: 0; }');
   expect(edited(global, style('p', 'top', '0'))).toBe(`${global}\n${added}`);
+  for (const text of [TEMPLATE, global]) expect(edited(text, style('p', 'top', '0'), style('p', 'top'))).toBe(text);
 });
 
 test.each(['red;', 'red; top: 0', 'red }', '{ a: b }', 'a /* b', 'a // b', '"a', 'calc(1', '1)', 'a\\', 'a\nb', '#{a'])(

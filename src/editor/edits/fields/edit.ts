@@ -2,7 +2,7 @@ import { VengeanceError } from '../../../diagnostics/error.ts';
 import { isReservedArgument } from '../../../html/names.ts';
 import type { Json } from '../../protocol/files.ts';
 import type { FieldEdit, Section } from '../../protocol/module.ts';
-import { withinFence } from '../module/fence.ts';
+import { withinOptionalFence } from '../module/drop-fence.ts';
 import { editableLayout, fencesFor, fieldsSection } from '../module/layout.ts';
 import { refusal } from '../module/refuse.ts';
 import { DataDocument } from './data/document.ts';
@@ -65,7 +65,7 @@ function withinData(
   section: Section,
   change: (document: DataDocument) => void,
 ): string {
-  return withinFence(text, filename, section, 0, (code, { language }) => {
+  return withinOptionalFence(text, filename, section, 0, (code, { language }) => {
     const document = documentOf(code, language);
     change(document);
     return document.text;

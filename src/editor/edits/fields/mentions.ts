@@ -1,10 +1,26 @@
+import { TOP_KEYWORDS } from '../../../schema/read/keywords.ts';
+import { fieldName } from '../../../schema/read/rules.ts';
 import type { Json } from '../../protocol/files.ts';
+import { refusal } from '../module/refuse.ts';
 import type { DataDocument } from './data/document.ts';
 import type { Keys } from './data/values.ts';
-import { isObject } from './shape.ts';
+import { isObject, keywordsOf } from './shape.ts';
+
+/** The keywords whose rules speak of the same object as the one that they stand in. */
+const CONDITIONS = ['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else', 'dependentSchemas'];
 
 /** Follows a field's new name, or its removal, in the `required` and `dependentRequired` of the object at `owner`. */
 export function updateMentions(document: DataDocument, owner: Keys, name: string, to: string | undefined): void {
+  const own = keywordsOf(document.get(owner));
+  const condition = (owner.length > 0 ? CONDITIONS : TOP_KEYWORDS).find((keyword) =>
+    conditionNames(keyword, own[keyword], name),
+  );
+  if (condition) {
+    throw refusal(
+      `\`${condition}\` has a rule about \`${name}\`, which would be left behind.`,
+      'Change both in the code.',
+    );
+  }
   const renamed = (names: Json[]): Json[] => names.flatMap((one) => (one === name ? (to ?? []) : [one]));
   const required = requiredOf(document, owner);
   if (required) document.set([...owner, 'required'], renamed(required));
@@ -23,6 +39,23 @@ export function updateMentions(document: DataDocument, owner: Keys, name: string
     document.set([...keys, field], kept);
     if (field === name && to !== undefined) document.rename([...keys, field], to);
   }
+}
+
+function conditionNames(keyword: string, value: Json | undefined, name: string): boolean {
+  if (!CONDITIONS.includes(keyword)) return false;
+  if (keyword !== 'dependentSchemas') return [value].flat().some((rule) => ruleNames(rule, name));
+  return Object.entries(keywordsOf(value)).some(([field, rule]) => field === name || ruleNames(rule, name));
+}
+
+function ruleNames(rule: Json | undefined, name: string): boolean {
+  const { required, properties, dependentRequired, ...others } = keywordsOf(rule);
+  const names = [
+    required,
+    Object.keys(keywordsOf(properties)).map(fieldName),
+    Object.entries(keywordsOf(dependentRequired)).flat(),
+  ];
+  if (names.some((list) => Array.isArray(list) && (list as unknown[]).flat().includes(name))) return true;
+  return Object.entries(others).some(([keyword, value]) => conditionNames(keyword, value, name));
 }
 
 /** Where an object lists its required fields, as plain JSON Schema does, puts a name in that list or takes it out. */

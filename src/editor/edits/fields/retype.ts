@@ -73,7 +73,9 @@ function moveIntoItems(document: DataDocument, keys: Keys): void {
 
 function moveOutOfItems(document: DataDocument, keys: Keys): void {
   const items = [...keys, 'items'];
-  for (const keyword of isObject(document.get(items)) ? document.keysOf(items).filter(isForItems) : []) {
+  const isKept = (keyword: string): boolean =>
+    isForItems(keyword) || (KEYWORDS.get(keyword)?.takes === 'text' && document.get([...keys, keyword]) === undefined);
+  for (const keyword of isObject(document.get(items)) ? document.keysOf(items).filter(isKept) : []) {
     const cutting = document.cut([...items, keyword]);
     document.paste(keys, cutting, indexFor(document, keys, keyword));
   }

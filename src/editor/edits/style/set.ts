@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ModuleEdit } from '../../protocol/module.ts';
+import { withinOptionalFence } from '../module/drop-fence.ts';
 import { withinFence } from '../module/fence.ts';
 import { editableLayout, fencesFor } from '../module/layout.ts';
 import { ifSound, refusal } from '../module/refuse.ts';
@@ -26,9 +27,10 @@ export function setStyle(text: string, filename: string, edit: Extract<ModuleEdi
 
   const save = (file: string, sheet: Sheet, code: string): string => {
     checkResult(sheet, code, target, value);
-    return withinFence(file, filename, 'style', sheet.fence.index, () => code);
+    return withinOptionalFence(file, filename, 'style', sheet.fence.index, () => code);
   };
-  if (value === undefined) return sheets.reduce((file, sheet) => save(file, sheet, without(sheet, target)), text);
+  // From the last, since a fence that goes changes the indexes after it.
+  if (value === undefined) return sheets.reduceRight((file, sheet) => save(file, sheet, without(sheet, target)), text);
   const found = changeOf(sheets, target, value);
   if (found) return save(text, ...found);
   return withinFence(text, filename, 'style', fences.length, (_, fence) =>

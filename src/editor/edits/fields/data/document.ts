@@ -9,7 +9,7 @@ import { blockPiece, extentOf, insertInBlock, linesOf, putBelow, removeFromBlock
 import { flowPiece, insertInFlow, isOpen, openUp, removeFromFlow } from './flow.ts';
 import { inline, pairText } from './print.ts';
 import { type Piece, Source } from './source.ts';
-import { type Language, type Pair, type Syntax, syntaxOf } from './syntax.ts';
+import type { Language, Pair, Syntax } from './syntax.ts';
 import { type Keys, valueAt, withValue } from './values.ts';
 
 /** A pair that was cut, to be pasted elsewhere. */
@@ -145,8 +145,7 @@ export class DataDocument {
   }
 
   #syntaxAt(keys: Keys): Syntax | undefined {
-    const root = syntaxOf(this.text, this.#source.language);
-    let node = root?.kind === 'mapping' ? root : undefined;
+    let node = this.#source.root;
     for (const key of keys) {
       node = node?.pairs.find((pair) => pair.key === key)?.value;
       if (!node || node.kind === 'alias') throw shared(key);

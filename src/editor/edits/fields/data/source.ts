@@ -1,6 +1,6 @@
-import { indentUnit, type Span } from '../../module/splice.ts';
+import { indentUnit, lineStart, type Span } from '../../module/splice.ts';
 import type { Style } from './print.ts';
-import { commentsOf, type Language, type Syntax } from './syntax.ts';
+import { commentsOf, type Language, type Syntax, syntaxOf } from './syntax.ts';
 
 /** A pair that is on its way into a mapping, with the comments that belong to it. */
 export interface Piece {
@@ -20,12 +20,16 @@ export class Source {
   readonly language: Language;
   readonly unit: string;
   readonly comments: readonly Span[];
+  /** Undefined if the fence holds no mapping yet. */
+  readonly root: Syntax | undefined;
 
   constructor(text: string, language: Language) {
     this.text = text;
     this.language = language;
     this.unit = indentUnit(text);
     this.comments = commentsOf(text, language);
+    const root = syntaxOf(text, language);
+    this.root = root?.kind === 'mapping' ? root : undefined;
   }
 
   styleOf({ isBlock }: Syntax): Style {
@@ -55,7 +59,7 @@ export class Source {
   }
 
   columnOf(offset: number): number {
-    return offset === 0 ? 0 : offset - this.text.lastIndexOf('\n', offset - 1) - 1;
+    return offset - lineStart(this.text, offset);
   }
 
   /** A span's text, with as much indentation taken from its further lines as its first has. */

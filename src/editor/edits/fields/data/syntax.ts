@@ -68,6 +68,7 @@ export function commentsOf(text: string, language: Language): Span[] {
     jsonc().visit(text, { onComment: (start, length) => found.push({ start, end: start + length }) });
     return found;
   }
+  if (!text.includes('#')) return found;
   const visit = (token: unknown): void => {
     if (typeof token !== 'object' || token === null) return;
     const { type, offset, source } = token as Yaml.CST.SourceToken;

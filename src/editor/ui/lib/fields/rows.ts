@@ -3,6 +3,8 @@ import type { FileId, Problem } from '../../../protocol/files.ts';
 import type { Field } from '../../../protocol/module.ts';
 import type { ChoiceSetting, TextSetting } from '../inspector/setting.ts';
 import { announce, edit } from '../session.ts';
+import { state } from '../state.ts';
+import { usesOf } from './about.ts';
 import { editField, type FieldId, findPlaced, type Placed, placeFields } from './identity.ts';
 import { type Control, settingsOf } from './settings.ts';
 
@@ -115,7 +117,11 @@ export async function addField(parentId: FieldId, name: string): Promise<Problem
   const problem = await edit(
     (document) => {
       const parent = parentId === document.file.id ? [] : findPlaced(document, parentId)?.field.path;
-      return parent ? [{ type: 'addField', parent, name, fieldType: 'string' }] : [];
+      if (!parent) return [];
+      const added = { type: 'addField', parent, name, fieldType: 'string' } as const;
+      // A required attribute would break every call that the module already has.
+      const isCalled = document.file.kind === 'module' && usesOf(document, state.files).length > 0;
+      return isCalled ? [added, { type: 'setFieldOptional', path: [...parent, name], optional: true }] : [added];
     },
     { quiet: true },
   );

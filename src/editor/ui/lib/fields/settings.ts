@@ -65,7 +65,7 @@ const options = (notation: Notation): Keyword => ({
   label: 'Choices',
   notation: oneALine(notation),
   type: 'lines',
-  placeholder: 'One a line. With none, any value fits.',
+  placeholder: 'One a line',
   isWide: true,
 });
 
@@ -81,7 +81,14 @@ const CONSTRAINTS: Readonly<Record<string, readonly Keyword[]>> = {
     number('minLength', 'Min length'),
     number('maxLength', 'Max length'),
     choice('format', 'Format', TEXT, FORMATS),
-    { keyword: 'pattern', label: 'Pattern', notation: TEXT, placeholder: '^[a-z]+$', isCode: true, waits: true },
+    {
+      keyword: 'pattern',
+      label: 'Pattern',
+      notation: TEXT,
+      placeholder: 'Regular expression',
+      isCode: true,
+      waits: true,
+    },
     options(TEXT),
   ],
   number: NUMBERS,

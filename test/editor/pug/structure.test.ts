@@ -105,6 +105,7 @@ describe('move', () => {
       'p\n  if a\n    b\n  //- why\n  else\n    i\n',
     ],
     'code with its braces': ['- if (a) {\nb\n- }\np\n', move('0', below('3')), 'p\n- if (a) {\nb\n- }\n'],
+    'a function below its use': ['- function f() {}\np= f()\n', move('0', below('1')), 'p= f()\n- function f() {}\n'],
     'out of a block expansion': ['li: a Go\np\n', move('0.0', below('1')), 'li\np\na Go\n', '2'],
     'without touching a string of several lines': [
       'p\na(b=`1\n  2`\n  c)\n',

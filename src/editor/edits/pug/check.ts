@@ -11,7 +11,7 @@ import { VengeanceError } from '../../../diagnostics/error.ts';
 import { sourceFile, startOf } from '../../../diagnostics/position.ts';
 import { refuse } from './refuse.ts';
 import { Names } from './syntax/names.ts';
-import { isTag, stepsOfType } from './syntax/node.ts';
+import { isTag, type Node, stepsOfType } from './syntax/node.ts';
 import type { Step, Token } from './syntax/steps.ts';
 import { Template } from './syntax/template.ts';
 
@@ -84,11 +84,11 @@ function parses(template: Template): boolean {
   }
 }
 
-/** For edits that write no new code: a variable or a mixin that was at hand must still be. */
-export function refuseLostNames(before: Template, after: Template): void {
+/** A variable or a mixin that was at hand must still be. All code but that of `added` was there before. */
+export function refuseLostNames(before: Template, after: Template, added?: Node): void {
   const had = strayNames(before);
   if (!had) return;
-  for (const name of strayNames(after) ?? []) {
+  for (const name of strayNames(after, added) ?? []) {
     const index = had.indexOf(name);
     if (index < 0) {
       refuse(
@@ -101,12 +101,11 @@ export function refuseLostNames(before: Template, after: Template): void {
 }
 
 /** One for each use of a name that the file does not declare ahead of it. */
-function strayNames(template: Template): string[] | undefined {
+function strayNames(template: Template, ignored?: Node): string[] | undefined {
   const { nodes } = template;
-  const uses = Names.of(template)?.uses;
+  const uses = Names.of(template)?.uses.filter(({ piece }) => piece.node !== ignored);
   const stray = uses?.filter(({ node, scope, declaration }) => {
-    const isHoisted = declaration?.scope.type === 'FunctionDeclaration';
-    return !scope || (declaration !== undefined && !isHoisted && declaration.id.start > node.start);
+    return !scope || (declaration !== undefined && declaration.id.start > node.start && !declaration.isFunction);
   });
   const isDefined = (name: string, offset: number): boolean =>
     nodes.some((node) => node.kind === 'mixin' && node.name === name && (node.start < offset || isHoisted(node.id)));

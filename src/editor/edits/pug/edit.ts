@@ -21,7 +21,8 @@ export function editTemplate(text: string, kind: TemplateKind, edit: TemplateEdi
   const { template, node } = outcomeOf(before, edit);
   if (template !== before) {
     refuseNewFault(before, template);
-    if (['move', 'remove', 'wrap'].includes(edit.type)) refuseLostNames(before, template);
+    if (edit.type === 'move' || edit.type === 'remove') refuseLostNames(before, template);
+    if (edit.type === 'wrap') refuseLostNames(before, template, node);
   }
   const { saved } = template.source;
   // A fence's text has no line ending of its own.

@@ -21,6 +21,8 @@ export interface Declaration {
   readonly scope: AnyNode;
   /** The template's node that declares it. */
   readonly node: Node;
+  /** A function may be used above its declaration. */
+  readonly isFunction: boolean;
   /** The list that a loop's variable comes from. */
   readonly of: string | undefined;
 }
@@ -51,13 +53,15 @@ export class Names {
       const piece = this.pieceAt(reference.node.start);
       return piece ? { ...reference, name: reference.node.name, piece } : [];
     });
-    for (const { name, node: id, scope, piece } of written) {
-      if (scope && declared.has(id))
-        this.declarations.push({ name, id, scope, node: piece.node, of: declared.get(id) });
+    for (const { name, node: id, parent, scope, piece } of written) {
+      if (!scope || !declared.has(id)) continue;
+      const isFunction = parent?.type === 'FunctionDeclaration' && parent.id === id;
+      this.declarations.push({ name, id, scope, node: piece.node, isFunction, of: declared.get(id) });
     }
+    const byName = new Map<string, Declaration[]>();
+    for (const one of this.declarations) byName.set(one.name, [...(byName.get(one.name) ?? []), one]);
     for (const use of written) {
-      const declaration = this.declarations.find(({ name, scope }) => name === use.name && scope === use.scope);
-      this.uses.push({ ...use, declaration });
+      this.uses.push({ ...use, declaration: byName.get(use.name)?.find(({ scope }) => scope === use.scope) });
     }
   }
 
@@ -105,7 +109,7 @@ export class Names {
   around(node: Node): Declaration[] {
     const mark = this.#outline.marks.get(node) ?? 0;
     const seen = this.declarations.filter(({ id, scope }) => id.start < mark && mark < scope.end);
-    return seen.filter((one) => seen.findLast(({ name }) => name === one.name) === one);
+    return [...new Map(seen.map((one) => [one.name, one])).values()];
   }
 }
 

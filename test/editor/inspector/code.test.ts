@@ -156,15 +156,16 @@ describeInBrowser('the code panes', (open) => {
     expect(editor.read('views/other.pug')).toBe('p Other\n');
   });
 
-  test('the panes are resized by pointer and by keys', async () => {
-    const { page, code, keys } = await coding(HOME, 'p One\n');
-    const { x, y, height } = await code.boundingBox();
-    await page.mouse.move(x + 300, y);
-    await page.mouse.down();
-    await page.mouse.move(x + 300, y - 100);
-    await page.mouse.up();
-    await code.getByRole('separator').focus();
-    await keys.press('ArrowUp');
-    expect((await code.boundingBox()).height).toBe(height + 124);
+  test('a model’s source is typed under its designer', async () => {
+    const path = 'modules/shop/Item.md';
+    const { page, button, saved } = await editing(
+      open,
+      cliProject({ 'views/a.pug': '', [path]: md({ Model: 'name: string' }) }),
+      path,
+    );
+    await button('Code').click();
+    await page.locator('.cm-line', { hasText: 'name' }).click();
+    await page.keyboard.type('\nprice: number');
+    await saved(md({ Model: 'name: string\nprice: number' }));
   });
 });

@@ -151,6 +151,15 @@ describeInBrowser('the inspector', (open) => {
     await saved('p One\np Two\n');
   });
 
+  test('a control keeps its focus and its text while a change from outside moves its node', async () => {
+    const { page, editor, control, retype, keys, saved } = await inspecting('p.a One\n', 'One');
+    await retype(control('Classes'), 'mi');
+    editor.write(HOME, 'h1 New\np.a One\n');
+    await page.getByRole('treeitem', { name: 'New' }).waitFor();
+    await keys.type('ne\n');
+    await saved('h1 New\np.mine One\n');
+  });
+
   test('typing over a value that is changed from outside overwrites nothing', async () => {
     const { page, editor, control, retype, keys } = await inspecting('p.a One\n', 'One');
     await retype(control('Classes'), 'mine');

@@ -80,7 +80,8 @@ export class Pane {
 
   /** Tries again to save what could not be. */
   retry(): void {
-    this.#draft?.save();
+    // Not within the effect that asks, which would come to depend on all that a save reads.
+    queueMicrotask(() => this.#draft?.save());
   }
 
   close(): void {
@@ -111,6 +112,7 @@ export class Pane {
       }),
     ];
     this.#view.setState(EditorState.create({ doc: draft.text, extensions }));
+    this.retry();
     draft.onChange = () => this.#showDraft(draft);
   }
 

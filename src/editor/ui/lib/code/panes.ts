@@ -66,8 +66,7 @@ export function createPanes(host: Element, view: PanesView) {
       if (takeFocusRequest()) pane.focus();
     },
     followConnection(): void {
-      // Outside the effect, which must not come to depend on all that a save reads.
-      if (state.connection === 'open') queueMicrotask(() => pane.retry());
+      if (state.connection === 'open') pane.retry();
     },
     offerFences(button: Element): void {
       const items = (state.document ? missingFences(state.document) : []).map(({ label, ...fence }) => ({

@@ -1,12 +1,13 @@
-import type { Edit } from '../../../protocol/api.ts';
+import type { Document, Edit } from '../../../protocol/api.ts';
 import type { Problem } from '../../../protocol/files.ts';
-import type { TemplateNode, Value } from '../../../protocol/template.ts';
+import type { NodeId, TemplateNode, Value } from '../../../protocol/template.ts';
+import { counterpart } from '../counterpart.ts';
 import { edit } from '../session.ts';
 import { state } from '../state.ts';
 import type { Typing } from './setting.ts';
 
 /** A refusal is given back for the control to show, and makes no toast. */
-export function editQuietly(edits: readonly Edit[], typing?: Typing): Promise<Problem | undefined> {
+export function editQuietly(edits: Parameters<typeof edit>[0], typing?: Typing): Promise<Problem | undefined> {
   return edit(edits, { ...typing, quiet: true });
 }
 
@@ -24,4 +25,16 @@ export const attributeOf = (node: TemplateNode, name: string): Value | undefined
 export const sourceOf = (value: Value | undefined): string =>
   value === undefined ? '' : 'expression' in value ? value.expression : JSON.stringify(value.literal);
 
-export const keyIn = (node: TemplateNode, part: string): string => `${state.document?.file.id} ${node.id} ${part}`;
+let keyed: { document: Document | null; id: NodeId; key: number } = { document: null, id: '', key: 0 };
+
+/** The key of a setting of the selected node. It outlasts a change of the node's id, and so its control keeps the focus. */
+export function keyIn({ id }: TemplateNode, part: string): string {
+  const [before, document] = [keyed.document, state.document];
+  const isSame =
+    before &&
+    document &&
+    before.file.id === document.file.id &&
+    (id === keyed.id || id === counterpart(keyed.id, before.nodes, document.nodes));
+  keyed = { document, id, key: keyed.key + Number(!isSame) };
+  return `${keyed.key} ${part}`;
+}

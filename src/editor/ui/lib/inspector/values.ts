@@ -100,9 +100,10 @@ export function argumentRow(node: TemplateNode, name: string, field?: Field): Va
   };
 }
 
-export function attributeRow(node: TemplateNode, name: string): ValueRow {
+/** Keyed by its place, so that it stays while it is renamed. */
+export function attributeRow(node: TemplateNode, name: string, index: number): ValueRow {
   const write = writing(node, name);
-  const key = keyIn(node, `${node.name} ${name}`);
+  const key = keyIn(node, `attribute ${index}`);
   const shape = isSwitch(name) ? plainShape('boolean') : undefined;
   const suggestions = suggesting(valuesFor(node.name, name));
   return {

@@ -3,7 +3,7 @@ import type { FileId, Json, Problem } from '../../../protocol/files.ts';
 import { flushTyping, inTurn } from '../document.ts';
 import { refuse, type Setting, type Typing } from '../inspector/setting.ts';
 import { isObject } from '../inspector/shapes.ts';
-import { call, problemOf } from '../session.ts';
+import { call, notify, problemOf } from '../session.ts';
 import { state } from '../state.ts';
 
 /** A sample that has just been saved or loaded, and those that this tab made it from. */
@@ -56,7 +56,18 @@ export function treeSetting(sample: Sample): Setting<Json | undefined> {
     key: sample.path,
     label: '',
     value: sample.data,
-    save: (data, typing) => saveSample(sample, isObject(data) ? data : {}, typing),
+    async save(value, typing) {
+      const data = isObject(value) ? value : {};
+      const problem = await saveSample(sample, data, typing);
+      const back = problem ? undefined : Object.keys(run.latest?.data ?? {}).find((key) => !Object.hasOwn(data, key));
+      if (back)
+        notify(
+          `\`${back}\` is read, so it was generated again.`,
+          'info',
+          'To go without it, make it `null` in the JSON.',
+        );
+      return problem;
+    },
   };
 }
 

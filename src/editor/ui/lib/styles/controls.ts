@@ -3,9 +3,10 @@ import type { Problem } from '../../../protocol/files.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
 import { editQuietly, keyIn } from '../inspector/edits.ts';
 import type { Suggestion, TextSetting, Typing } from '../inspector/setting.ts';
+import { changesFor, type Declarations, valueIn } from './changes.ts';
 import { GROUPS, type Property, SPACING, sidesOf } from './properties.ts';
 import type { Target } from './selectors.ts';
-import { hexOf, isColor, shorthandOf, sidesIn, stepped } from './values.ts';
+import { hexOf, isColor, stepped } from './values.ts';
 
 /** What the preview has for the selected element: the computed properties, and the CSS variables that reach it. */
 export type Computed = Readonly<Record<string, string>>;
@@ -21,15 +22,19 @@ export interface StyleControl extends TextSetting {
 interface Rule {
   readonly node: TemplateNode;
   readonly target: Target;
-  readonly declarations: Readonly<Record<string, string>>;
+  readonly declarations: Declarations;
   readonly computed: Computed;
 }
 
-type Change = readonly [property: string, value: string];
+function declarationsOf({ rules }: Document, target: Target): Declarations {
+  return Object.assign(
+    {},
+    ...rules.filter(({ selector }) => selector === target.selector).map((rule) => rule.declarations),
+  );
+}
 
 export function styleGroups(document: Document, node: TemplateNode, target: Target, computed: Computed) {
-  const written = document.rules.filter(({ selector }) => selector === target.selector);
-  const declarations = Object.assign({}, ...written.map((one) => one.declarations));
+  const declarations = declarationsOf(document, target);
   const rule: Rule = { node, target, declarations, computed };
   const display = `${declarations.display} ${computed.display}`;
   const applies = ({ name, needs }: Property): boolean =>
@@ -42,33 +47,34 @@ export function styleGroups(document: Document, node: TemplateNode, target: Targ
   }));
 }
 
-function write({ node, target }: Rule, changes: readonly Change[], typing?: Typing): Promise<Problem | undefined> {
+function write({ node, target }: Rule, property: string, text: string, typing?: Typing): Promise<Problem | undefined> {
   const { selector, newClass } = target;
-  const edits = changes.map(
-    ([property, value]): Edit => ({ type: 'setStyle', selector, property, ...(value && { value }) }),
-  );
-  if (newClass && changes.some(([, value]) => value)) {
-    edits.unshift({ type: 'setClasses', node: node.id, classes: [...node.classes, newClass] });
+  const styleEdits = (declarations: Declarations): Edit[] =>
+    changesFor(declarations, property, text).map(([property, value]) => ({
+      type: 'setStyle',
+      selector,
+      property,
+      ...(value && { value }),
+    }));
+  if (newClass && text) {
+    return editQuietly(
+      [{ type: 'setClasses', node: node.id, classes: [...node.classes, newClass] }, ...styleEdits({})],
+      typing,
+    );
   }
-  return editQuietly(edits, typing);
-}
-
-/** A new shorthand comes last in its rule, where it would undo these. */
-function longhandsOf({ declarations }: Rule, name: string): Change[] {
-  const isLonghand = (other: string): boolean => other.startsWith(`${name}-`) && !other.endsWith('radius');
-  return name in declarations ? [] : Object.entries(declarations).filter(([other]) => isLonghand(other));
+  // An earlier edit that is still on its way may change the same shorthand.
+  return editQuietly((document) => styleEdits(declarationsOf(document, target)), typing);
 }
 
 function controlOf(rule: Rule, property: Property): StyleControl {
   const { declarations, computed } = rule;
-  const { label, isWide, segments, shorthand = '' } = property;
-  const name = !(property.name in declarations) && shorthand in declarations ? shorthand : property.name;
-  const placeholder = computed[property.name] ?? '';
-  const value = declarations[name] ?? '';
+  const { name, label, isWide, segments } = property;
+  const placeholder = computed[name] ?? '';
+  const value = valueIn(declarations, name);
   const color = isColor(value) ? value : placeholder;
   return {
-    key: keyIn(rule.node, `${rule.target.selector} ${property.name}`),
-    name: property.name,
+    key: keyIn(rule.node, `${rule.target.selector} ${name}`),
+    name,
     label,
     value,
     placeholder,
@@ -77,11 +83,7 @@ function controlOf(rule: Rule, property: Property): StyleControl {
     swatch: property.isColor ? { color, hex: hexOf(color) } : undefined,
     suggestions: () => suggestionsFor(property, computed),
     step: (text, by, caret) => stepped(name, text || placeholder, by, caret),
-    save(text, typing) {
-      const moved = text.trim() ? longhandsOf(rule, name) : [];
-      const again = moved.flatMap((change): Change[] => [[change[0], ''], change]);
-      return write(rule, [[name, text.trim()], ...again], typing);
-    },
+    save: (text, typing) => write(rule, name, text.trim(), typing),
   };
 }
 
@@ -95,25 +97,9 @@ function suggestionsFor(property: Property, computed: Computed): Suggestion[] {
   return property.isColor ? [...variables, ...keywords] : [...keywords, ...variables];
 }
 
-/** A side that a plain shorthand sets is changed there. Any other has its own declaration. */
+/** There is room for only a few digits. */
 function sideControls(rule: Rule, box: string): StyleControl[] {
-  const sides = sidesIn(rule.declarations[box]);
-  const properties = sidesOf(box);
-  return properties.map((property, index) => {
-    const control = controlOf(rule, property);
-    const short = { ...control, placeholder: control.placeholder?.replace(/(\.\d*)?px$/, '') };
-    if (!sides || property.name in rule.declarations) return short;
-
-    const save: TextSetting['save'] = (typed, typing) => {
-      const text = typed.trim();
-      if (sidesIn(text) && !text.includes(' '))
-        return write(rule, [[box, shorthandOf(sides.with(index, text))]], typing);
-      if (text) return control.save(text, typing);
-      const kept = properties
-        .map(({ name }, at): Change => [name, sides[at] ?? ''])
-        .filter(([name]) => name !== property.name && !(name in rule.declarations));
-      return write(rule, [...kept, [box, '']], typing);
-    };
-    return { ...short, value: sides[index] ?? '', save };
-  });
+  return sidesOf(box)
+    .map((property) => controlOf(rule, property))
+    .map((control) => ({ ...control, placeholder: control.placeholder?.replace(/(\.\d*)?px$/, '') }));
 }

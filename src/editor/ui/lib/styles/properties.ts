@@ -9,8 +9,6 @@ export interface Property {
   readonly isColor?: boolean;
   /** Whether its control takes a whole line. */
   readonly isWide?: boolean;
-  /** A shorthand that is changed in its place, if the rule has that one. */
-  readonly shorthand?: string;
   /** The values of `display` for which it has an effect. */
   readonly needs?: readonly string[];
 }
@@ -26,8 +24,8 @@ const property = (name: string, label: string, keywords = '', more: Partial<Prop
   keywords: keywords.split(', ').filter(Boolean),
   ...more,
 });
-const color = (name: string, label: string, more: Partial<Property> = {}): Property =>
-  property(name, label, 'transparent, currentColor, inherit', { isColor: true, isWide: true, ...more });
+const color = (name: string, label: string): Property =>
+  property(name, label, 'transparent, currentColor, inherit', { isColor: true, isWide: true });
 
 const DISPLAYS = ['Block', 'Flex', 'Grid', 'None'].map((label) => ({ value: label.toLowerCase(), label }));
 const DIRECTIONS = [
@@ -74,7 +72,7 @@ export const GROUPS: readonly Group[] = [
   { title: SPACING, properties: [property('margin', 'Margin', '0, 0 auto'), property('padding', 'Padding')] },
   {
     title: 'Colour',
-    properties: [color('color', 'Text colour'), color('background-color', 'Background', { shorthand: 'background' })],
+    properties: [color('color', 'Text colour'), color('background-color', 'Background')],
   },
   {
     title: 'Type',
@@ -113,7 +111,7 @@ export const GROUPS: readonly Group[] = [
   },
 ];
 
-const SIDES = ['top', 'right', 'bottom', 'left'];
+export const SIDES = ['top', 'right', 'bottom', 'left'];
 
 export const sidesOf = (box: string): Property[] =>
   SIDES.map((side) => property(`${box}-${side}`, `${box === 'margin' ? 'Margin' : 'Padding'} ${side}`));

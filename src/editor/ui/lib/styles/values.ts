@@ -32,6 +32,9 @@ export function shorthandOf([top, right, bottom, left]: readonly string[]): stri
   return parts.length === 2 && top === right ? `${top}` : parts.join(' ');
 }
 
+export const hasImage = (value: string): boolean =>
+  parseValue(value).nodes.some((node) => node.type === 'function' && /url|gradient|image/i.test(node.value));
+
 /** The browser's colour picker takes only `#rrggbb`. Painting converts every other form. */
 export function hexOf(color: string): string {
   const context = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true });

@@ -109,16 +109,16 @@ describeInBrowser('a module in the inspector', (open) => {
   });
 
   test('an element with no rule gets a class, in the same step of undo', async () => {
-    const card = (Template, Style) => md({ Template, Style });
+    const card = (Template, Style) => md({ Template, Style: ['scss scoped', Style] });
     const before = card('div\n  p Hi', 'div {\n  margin: 0;\n}');
     const { control, retype, saved, style, button } = await inspecting(before);
     await style('Hi');
     await retype(control('Font size'), '2rem', 'Enter');
-    const rules = 'div {\n  margin: 0;\n}\n\n.card-p {\n  font-size: 2rem;\n}';
-    await saved(card('div\n  p.card-p Hi', rules));
+    const rules = 'div {\n  margin: 0;\n}\n\n.card-p {\n  font-size: 2rem;\n';
+    await saved(card('div\n  p.card-p Hi', `${rules}}`));
     await control('Selector').selectOption('.card-p:hover');
     await retype(control('Text colour'), 'red', 'Enter');
-    await saved(card('div\n  p.card-p Hi', `${rules}\n\n.card-p:hover {\n  color: red;\n}`));
+    await saved(card('div\n  p.card-p Hi', `${rules}\n  &:hover {\n    color: red;\n  }\n}`));
     await button(/^Undo/).click();
     await button(/^Undo/).click();
     await saved(before);

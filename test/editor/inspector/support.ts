@@ -17,7 +17,7 @@ export async function editing(newPage, project, path, options = {}) {
     page,
     errors,
     panel,
-    control: (name) => panel.getByLabel(name, { exact: true }),
+    control: (name) => panel.getByLabel(name, { exact: true }).and(page.locator(':not(section)')),
     button: (name) => page.getByRole('button', { name, exact: true }),
     tab: (name) => page.getByRole('tab', { name, exact: true }),
     select: (name) => page.getByRole('treeitem', { name }).first().click(),

@@ -16,6 +16,11 @@ const PADDED = 'display:block;box-sizing:border-box;min-height:100vh;margin:0;pa
 /** What is shorter than the picture stands halfway down it. */
 const CENTRED = `${PADDED};align-content:safe center;overflow:hidden`;
 
+/** Elements that are only as wide as their content. */
+const SMALL = new Set(['a', 'button', 'img', 'span', 'svg']);
+/** Outside a table, the HTML parser drops these tags. */
+const IN_TABLE = new Set(['caption', 'colgroup', 'tbody', 'td', 'tfoot', 'th', 'thead', 'tr']);
+
 /** With tags at both ends of its head. Undefined for a fragment. */
 export function withinHead(html: string, first: string, last: () => string): string | undefined {
   let start: number | undefined;
@@ -52,16 +57,13 @@ export function documentAround(
   { first, last, isCentred }: { first: string; last: string; isCentred: boolean },
 ): string {
   const head = `<head>${first}<meta name="viewport" content="width=device-width">${stylesheets}${last}</head>`;
-  const style = isCentred ? CENTRED : PADDED;
-  return `<!DOCTYPE html><html${html}>${head}<body${body} style="${style}">${withParents(fragment)}</body></html>`;
+  const root = rootOf(fragment);
+  const style = isCentred ? CENTRED + (SMALL.has(root) ? ';width:fit-content;margin:auto' : '') : PADDED;
+  const content = IN_TABLE.has(root) ? `<table style="width:100%">${fragment}</table>` : fragment;
+  return `<!DOCTYPE html><html${html}>${head}<body${body} style="${style}">${content}</body></html>`;
 }
 
-const IN_TABLE = new Set(['caption', 'colgroup', 'tbody', 'td', 'tfoot', 'th', 'thead', 'tr']);
-
-/** Outside a table, the HTML parser drops the tags of rows and cells. */
-function withParents(fragment: string): string {
-  for (const { name } of scanTags(fragment)) {
-    if (name !== '!--') return IN_TABLE.has(name) ? `<table style="width:100%">${fragment}</table>` : fragment;
-  }
-  return fragment;
+function rootOf(fragment: string): string {
+  for (const { name } of scanTags(fragment)) if (name !== '!--') return name;
+  return '';
 }

@@ -11,7 +11,7 @@ export function scrolling(): Scrolling {
     const mark = element.getAttribute(SOURCE_ATTRIBUTE);
     return mark ? [[mark, { x: element.scrollLeft, y: element.scrollTop }]] : [];
   });
-  return { ...Object.fromEntries(inner), [PAGE]: { x: scrollX, y: scrollY } };
+  return Object.fromEntries(scrollX || scrollY ? [...inner, [PAGE, { x: scrollX, y: scrollY }]] : inner);
 }
 
 export function restoreScrolling(offsets: Scrolling): void {

@@ -19,11 +19,12 @@ export class Frame {
   scrolling: Scrolling = {};
   /** Of the file as it was rendered. */
   version: Version | undefined;
+  hasLeft = false;
   readonly #listener: FrameListener;
   readonly #answers = new Map<number, (answer: unknown) => void>();
   #questions = 0;
   /** Tells the reports of the latest load from those of the page that it replaces. */
-  #loads = 0;
+  #load = 0;
   #finishLoad: ((outcome: Outcome) => void) | undefined;
   #timer: number | undefined;
 
@@ -41,7 +42,8 @@ export class Frame {
   /** `load` is a number that no other load has had. */
   load(address: string, load: number): Promise<Outcome> {
     this.#forget();
-    this.#loads = load;
+    this.#load = load;
+    this.hasLeft = false;
     this.#giveUpAfter(LONGEST_REQUEST);
     // Setting `src` would add to the browser's history.
     this.element.contentWindow?.location.replace(`${address}&load=${load}`);
@@ -62,6 +64,7 @@ export class Frame {
 
   /** The answer may be anything, and is undefined if none comes. */
   ask<Name extends keyof Agent>(name: Name, request: Parameters<Agent[Name]>[0]): Promise<unknown> {
+    if (this.hasLeft) return Promise.resolve(undefined);
     const id = ++this.#questions;
     return new Promise((resolve) => {
       const timer = setTimeout(() => {
@@ -89,12 +92,13 @@ export class Frame {
   }
 
   #hear(report: Posted): void {
-    if (report.load !== `${this.#loads}`) return;
+    if (report.load !== `${this.#load}`) return;
     if (report.type === 'started') this.#giveUpAfter(LONGEST_SILENCE);
     else if (report.type === 'answer') this.#answers.get(report.id)?.(report.answer);
     else if (report.type === 'problem') this.#finishLoad?.(readProblem(report.problem));
     else if (report.type === 'stayed') this.#listener.stayed();
     else if (report.type === 'left') {
+      this.hasLeft = true;
       (this.#finishLoad ?? this.#listener.left)('left');
       this.#forget();
     } else if (report.type === 'layout') {

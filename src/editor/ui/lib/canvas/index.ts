@@ -88,8 +88,7 @@ export class Canvas {
   }
 
   followMode(): void {
-    const { interacting } = state;
-    void this.#stage.frame?.ask('setInteracting', interacting);
+    this.#stage.previews.followMode();
   }
 
   draw(): void {

@@ -65,11 +65,18 @@ export class Previews {
     if (!this.#isLoading) void this.#load(this.#wanted);
   }
 
+  /** Hands the page to the pointer and the keys, or takes it back. */
+  followMode(): void {
+    this.#arrange();
+    void this.#front?.frame.ask('setInteracting', state.interacting);
+  }
+
   async #load(wanted: Wanted): Promise<void> {
     const frame = this.#frames.find((one) => one !== this.#front?.frame) as Frame;
     this.#isLoading = true;
-    const outcome = await frame.load(wanted.address, ++this.#loads);
+    let outcome = await frame.load(wanted.address, ++this.#loads);
     if (outcome === 'ready') await this.#prepare(frame, wanted.file);
+    if (frame.hasLeft) outcome = 'left';
     this.#isLoading = false;
     if (wanted.file === this.#wanted?.file) {
       if (outcome === 'ready') this.#bringForward(frame, wanted.file);
@@ -88,11 +95,17 @@ export class Previews {
   #bringForward(frame: Frame, file: FileId): void {
     state.previewProblem = null;
     this.#front = { frame, file, since: performance.now() };
-    for (const one of this.#frames) {
-      one.element.classList.toggle('front', one === frame);
-      one.element.ariaHidden = `${one !== frame}`;
-    }
+    this.#arrange();
     this.#listener.shown();
+  }
+
+  #arrange(): void {
+    const { interacting } = state;
+    for (const { element } of this.#frames) {
+      const isFront = element === this.#front?.frame.element;
+      element.classList.toggle('front', isFront);
+      Object.assign(element, { ariaHidden: `${!isFront}`, tabIndex: isFront && interacting ? 0 : -1 });
+    }
   }
 
   /** Both frames, since they share a process that a script may have hung. */

@@ -1,5 +1,6 @@
 import type { Document } from '../../../protocol/api.ts';
 import type { Version } from '../../../protocol/files.ts';
+import { fileById } from '../nodes.ts';
 import { state } from '../state.ts';
 import { previewAddress } from './address.ts';
 import type { Frame } from './frame.ts';
@@ -8,6 +9,8 @@ import { Previews } from './previews.ts';
 import { Scene } from './scene.ts';
 
 const WIDTHS = { phone: 390, tablet: 768, desktop: 1200 };
+/** A part of a page needs less room, and is then shrunk less. */
+const DESKTOP_FOR_PARTS = 1024;
 /** An edit's answer and its preview come in either order, and a broken file keeps an older preview. */
 const VERSIONS_KEPT = 8;
 
@@ -19,7 +22,9 @@ export interface Fit {
 }
 
 export function fitInto(room: { width: number; height: number }): Fit {
-  const width = state.width === 'desktop' ? Math.max(WIDTHS.desktop, Math.floor(room.width)) : WIDTHS[state.width];
+  const file = fileById(state.document?.file.id);
+  const least = file?.kind === 'module' && !file.isLayout ? DESKTOP_FOR_PARTS : WIDTHS.desktop;
+  const width = state.width === 'desktop' ? Math.max(least, Math.floor(room.width)) : WIDTHS[state.width];
   const scale = Math.min(1, room.width / width) || 1;
   return { width, height: Math.round(room.height / scale), scale };
 }
@@ -27,7 +32,7 @@ export function fitInto(room: { width: number; height: number }): Fit {
 /** Keeps a preview of the open file on the screen, and knows where its nodes are. */
 export class Stage {
   fit: Fit = { width: 0, height: 0, scale: 1 };
-  readonly #previews: Previews;
+  readonly previews: Previews;
   readonly #documents = new Map<Version | undefined, Document>();
   #scene: { value: Scene; from: readonly unknown[] } | undefined;
   #asked: string | undefined;
@@ -38,11 +43,11 @@ export class Stage {
       listener.shown();
       this.#reveal();
     };
-    this.#previews = new Previews(frames, { ...listener, shown }, signal);
+    this.previews = new Previews(frames, { ...listener, shown }, signal);
   }
 
   get frame(): Frame | undefined {
-    return this.#previews.frame;
+    return this.previews.frame;
   }
 
   get scene(): Scene | undefined {
@@ -68,7 +73,7 @@ export class Stage {
     for (const version of unused.slice(0, -VERSIONS_KEPT)) this.#documents.delete(version);
 
     const address = previewAddress(document.file.id, example);
-    if (address !== this.#asked) this.#previews.show(document.file.id, address);
+    if (address !== this.#asked) this.previews.show(document.file.id, address);
     this.#asked = address;
   }
 

@@ -1,0 +1,25 @@
+import { expect, test } from 'vitest';
+import { describeInBrowser } from '../../support/browser.ts';
+import { md } from '../../support/project.ts';
+import { startEditor } from '../support.ts';
+import { PATIENT } from './support.ts';
+
+describeInBrowser('thumbnails', (open) => {
+  test('only those near the screen are rendered, and they run no script', async () => {
+    const Scripts = 'document.body.textContent = "Ran"';
+    const modules = Array.from({ length: 60 }, (_, n) => [`modules/ui/m${n}.md`, md({ Template: `p Number ${n}`, Scripts })]);
+    const editor = await startEditor({ ...Object.fromEntries(modules), 'views/page.pug': 'p' });
+    const { page, errors } = await open({ viewport: { width: 800, height: 400 } });
+    const asked = new Set();
+    page.on('request', (request) => request.url().includes('thumbnail') && asked.add(request.url()));
+    const textOf = (which) => page.locator('.thumbnail')[which]().frameLocator('iframe').locator('body').textContent();
+
+    await page.goto(`${editor.url}#/modules`);
+    await expect.poll(() => textOf('first'), PATIENT).toBe('Number 0');
+    await page.getByRole('link', { name: 'ui.m59' }).scrollIntoViewIfNeeded();
+    await expect.poll(() => textOf('last'), PATIENT).toBe('Number 59');
+    expect(await page.locator('.thumbnail').first().locator('iframe').count()).toBe(0);
+    expect(asked.size).toBeLessThan(30);
+    expect(errors).toEqual([]);
+  });
+});

@@ -48,6 +48,9 @@ export function serveBuilds(require: NodeJS.Require, { esbuildPath, port, sent }
     }
   }
 
+  // The thread that waits gets no events, and would learn of a crash here only from a long silence.
+  process.on('exit', () => send({ type: 'failed', reason: 'Its thread has ended.' }));
+
   port.on('message', (message: ToWorker) => {
     if (message.type === 'build') {
       run(message.options, message.hooked)

@@ -33,15 +33,20 @@ export function writeMap(mappings: Iterable<Mapping>): string {
   const sources = new Set<MapSource>();
   for (const { line, column, source, original, name } of mappings) {
     sources.add(source);
-    const mapping = { generated: { line, column }, source: source.label, original };
+    const mapping = { generated: { line, column }, source: urlOf(source.label), original };
     if (name === undefined) addMapping(map, mapping);
     else addMapping(map, { ...mapping, name });
   }
 
   const contents = new Map<string, string>();
   for (const { label, content } of sources) contents.set(label, overlay(contents.get(label) ?? content, content));
-  for (const [label, content] of contents) setSourceContent(map, label, content);
+  for (const [label, content] of contents) setSourceContent(map, urlOf(label), content);
   return JSON.stringify(toEncodedMap(map));
+}
+
+/** A map's sources are URLs, in which these three would not be part of a name. */
+function urlOf(label: string): string {
+  return label.replace(/[%#?]/g, (mark) => encodeURIComponent(mark));
 }
 
 /** The fences of one file each fill their own lines of it. */

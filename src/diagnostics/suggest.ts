@@ -15,7 +15,11 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
 
 /** "Did you mean `x`?", or nothing when no candidate is near. */
 export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
-  const match = nearest(name, candidates);
+  const all = [...candidates];
+  const twin = all.find((candidate) => candidate !== name && candidate.normalize() === name.normalize());
+  // macOS often stores an accent apart from its letter, and a keyboard types the two as one.
+  if (twin) return `\`${twin}\` looks the same, but its accents are encoded another way. Copy that name, or rename it.`;
+  const match = nearest(name, all);
   return match === undefined ? undefined : `Did you mean \`${match}\`?`;
 }
 

@@ -112,7 +112,8 @@ function recordingHooks(units: Map<string, Unit>, request: SnapshotRequest): Hoo
       if (!unit) return namespace === 'file' && !staysOnDisk(key) ? { errors: [{ text: UNKNOWN_TYPE }] } : undefined;
       units.set(key, unit);
       // Only esbuild knows whether a package's `browser` field has turned this file off, so it reads it too.
-      if (namespace === 'file') return undefined;
+      // But it cannot read UTF-16, which shows in its zero bytes.
+      if (namespace === 'file' && !files.read(key)?.includes(0)) return undefined;
       return { contents: unit.code, loader: unit.loader, resolveDir: unit.folder };
     },
   };

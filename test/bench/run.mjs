@@ -8,6 +8,7 @@ const BENCHMARKS = [
   'requests',
   'compile',
   'scale',
+  'limits',
   'import',
   'validation',
   'size',

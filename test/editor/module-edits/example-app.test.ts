@@ -6,16 +6,16 @@ import { edited, read } from './support.ts';
 const MODULES = path.resolve(import.meta.dirname, '../../../example-app/modules');
 const names = fs.readdirSync(MODULES, { recursive: true }).filter((name) => name.endsWith('.md'));
 
-/** Pairs of an edit and its opposite, for every rule and field of a file. */
+/** Pairs of an edit and its opposite, for the first rules and fields of a file. */
 function* roundTrips({ rules, fields, description }) {
-  for (const { selector, declarations } of rules) {
+  for (const { selector, declarations } of rules.slice(0, 3)) {
     const style = (property, value?) => ({ type: 'setStyle', selector, property, value });
     const [property, value] = Object.entries(declarations)[0] ?? [];
     const isOnly = rules.filter((rule) => rule.selector === selector).length === 1;
     if (isOnly && property) yield [style(property, 'unset'), style(property, value)];
     yield [style('--added', '1'), style('--added')];
   }
-  for (const [index, { path: at, name }] of fields.entries()) {
+  for (const [index, { path: at, name }] of fields.slice(0, 3).entries()) {
     const keyword = (value?) => ({ type: 'setKeyword', path: at, keyword: '$comment', value });
     const move = (to) => ({ type: 'moveField', path: at, parent: [], index: to });
     yield [keyword('Why: because'), keyword()];

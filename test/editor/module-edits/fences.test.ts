@@ -118,6 +118,7 @@ describe('setDescription', () => {
       '<!-- a -->\n# Card\n\nNew<!-- b\nc -->.\n\n',
     ],
     ['Old\n\n', '', ''],
+    ['Old<!-- a -->\n\n', 'New\n\n\tcode', 'New\n\n\tcode\n\n<!-- a -->\n\n'],
     ['Old\n\n', '# Card\n\n### Use\n\n```pug\nm.ui.card\n```', '# Card\n\n### Use\n\n```pug\nm.ui.card\n```\n\n'],
     ['Old\n\n', '## Style\n```css\na {}\n```', '\\## Style\n```css\na {}\n```\n\n'],
     ['Old\n\n', 'Notes\n---', 'Notes\n\\---\n\n'],

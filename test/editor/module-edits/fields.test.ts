@@ -110,6 +110,8 @@ describe('in YAML', () => {
     ['a:\n  type: array\n  items: date', retype('a', 'string', true), 'a:\n  type: array\n  items: string'],
     ['a: &shared date\nb: *shared', retype('b', 'string'), 'a: &shared date\nb: string'],
     ['a:\n  items:\n    type: date\n    title: A', retype('a', 'date'), 'a:\n  type: date\n  title: A'],
+    ['a:\n  # why\n  date', keyword('a', 'title', 'A'), 'a:\n  # why\n  type: date\n  title: A'],
+    ['a:\n  enum: [\n    x # why\n  ]', keyword('a', 'enum', ['x', 'y']), 'a:\n  enum: [\n    x, # why\n    y\n  ]'],
     ['a: strin', retype('a', 'string'), 'a: string'],
   ])('%j with %j', (before, edit, after) => {
     expect(codeAfter('Model', 'yaml', before, [edit])).toBe(after);
@@ -207,6 +209,11 @@ describe('setDefault', () => {
     expect(codeAfter('Defaults', 'yaml', 'user:\n  name: Al # why\n  old: 1', [edit])).toBe(
       'user:\n  name: Bo # why\n  age: 3',
     );
+  });
+
+  test('keeps the lines of the items that stay', () => {
+    const list = (second) => `{\n  "rows": [\n    {"id":1}, // why\n    ${second}\n  ]\n}`;
+    expect(codeAfter('Defaults', 'json', list('2'), [set('rows', [{ id: 1 }, 3])])).toBe(list('3'));
   });
 
   test('changes the default that wins', () => {

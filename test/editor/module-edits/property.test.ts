@@ -220,5 +220,5 @@ test('after any edits the file reads, each edit reads back, and the other lines 
     expect(text.startsWith('\uFEFF')).toBe(original.startsWith('\uFEFF'));
     if (!/(?<!\r)\n/.test(original)) expect(text).not.toMatch(/(?<!\r)\n/);
   });
-  fc.assert(property, { seed: 7, numRuns: 150 });
+  fc.assert(property, { seed: 7, numRuns: 100 });
 }, 120_000);

@@ -81,9 +81,10 @@ function rewritten({ firstLine, lines, offsets, description }: Introduction, wan
   const removed = offsets.slice(head, offsets.length - tail);
   const start = removed[0] ?? (head > 0 ? (offsets[head - 1] ?? 0) + 1 : (offsets[0] ?? 0));
   const gone = new Set(removed);
-  const rest = text
-    .slice(start)
-    .split('')
-    .filter((_, index) => !gone.has(start + index));
-  return text.slice(0, start) + wanted.slice(head, wanted.length - tail) + rest.join('');
+  const characters = text.slice(start).split('');
+  const rest = characters.filter((_, index) => !gone.has(start + index)).join('');
+  const above = text.slice(0, start) + wanted.slice(head, wanted.length - tail);
+  // At the end of an indented line or of a fence, a comment would be taken for code.
+  const needsBreak = tail === 0 && /^ *<!--/.test(rest) && /(?:^|\n)(?:[ \t>]|```|~~~).*$/.test(above);
+  return above + (needsBreak ? '\n\n' : '') + rest;
 }

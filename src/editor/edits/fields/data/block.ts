@@ -1,7 +1,6 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { Json } from '../../../protocol/files.ts';
 import { hang, indentAt, insertAt, lineEnd, lineStart, removeLines, type Span, splice } from '../../module/splice.ts';
-import { blockText, inline, itemText } from './print.ts';
+import { blockText, inline } from './print.ts';
 import type { Piece, Source } from './source.ts';
 import type { Pair, Syntax } from './syntax.ts';
 
@@ -50,12 +49,13 @@ export function linesOf({ above, body, after }: Piece): string {
 }
 
 /** Gives a pair of a block mapping another value. The comment on the line of its key stays there. */
-export function replaceInBlock(source: Source, pair: Pair, value: Json, old: Json | undefined): string {
+export function replaceInBlock(source: Source, pair: Pair, value: Json): string {
   const { text, unit } = source;
-  if (pair.value.kind === 'list' && pair.value.isBlock && Array.isArray(value) && Array.isArray(old) && value.length) {
-    return replaceItems(source, pair.value, value, old);
-  }
   const below = blockText(value, unit);
+  if (pair.value.kind === 'scalar' && pair.value.start > lineEnd(text, pair.start)) {
+    const written = below ?? inline(value, 'block', text[pair.value.start]);
+    return splice(text, pair.value, hang(written, indentAt(text, pair.value.start)));
+  }
   const isInline = pair.value.start < pair.end && pair.end <= lineEnd(text, pair.start);
   if (!isInline || (below !== undefined && pair.value.kind === 'scalar')) {
     return below === undefined
@@ -76,22 +76,4 @@ function rewritePair(source: Source, pair: Pair, beside: string, below: string):
   const [comment] = source.commentsIn({ start, end: lineEnd(text, start) });
   const remark = comment ? (/[ \t]*$/.exec(text.slice(start, comment.start))?.[0] ?? '') + source.slice(comment) : '';
   return splice(text, { start, end: lineEnd(text, pair.end) }, beside + remark + below);
-}
-
-/** The items that stay keep their lines and their comments. */
-function replaceItems(source: Source, list: Syntax, items: readonly Json[], old: readonly Json[]): string {
-  const { text } = source;
-  const indent = indentAt(text, list.start);
-  let end = lineStart(text, source.commentsAbove(list.start)[0]?.start ?? list.start) - 1;
-  const start = end + 1;
-  const unused = list.items.map((item, index) => {
-    const from = end + 1;
-    end = lineEnd(text, item.end);
-    return { value: old[index], lines: text.slice(from, end) };
-  });
-  const lines = items.map((item) => {
-    const index = unused.findIndex(({ value }) => isDeepStrictEqual(value, item));
-    return index < 0 ? indent + hang(itemText(item, source.unit), indent) : unused.splice(index, 1)[0]?.lines;
-  });
-  return splice(text, { start, end }, lines.join('\n'));
 }

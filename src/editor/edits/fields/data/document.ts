@@ -7,6 +7,7 @@ import { lineEnd, splice } from '../../module/splice.ts';
 import { isObject, type JsonObject } from '../shape.ts';
 import { blockPiece, extentOf, insertInBlock, linesOf, putBelow, removeFromBlock, replaceInBlock } from './block.ts';
 import { flowPiece, insertInFlow, isOpen, openUp, removeFromFlow } from './flow.ts';
+import { replaceItems } from './lists.ts';
 import { inline, pairText } from './print.ts';
 import { type Piece, Source } from './source.ts';
 import type { Language, Pair, Syntax } from './syntax.ts';
@@ -64,19 +65,13 @@ export class DataDocument {
     const old = this.get(keys);
     if (isDeepStrictEqual(old, value)) return;
     const [parent, key] = [keys.slice(0, -1), keys.at(-1) ?? ''];
-    const source = this.#source;
     const mapping = this.#syntaxAt(parent);
     const pair = mapping?.pairs.find((one) => one.key === key);
     if (!mapping || !pair) this.#insert(parent, key, value, index);
     else if (isObject(old) && isObject(value) && pair.value.pairs.length > 0 && Object.keys(value).length > 0) {
       for (const [inner, held] of Object.entries(value)) this.set([...keys, inner], held);
       for (const inner of Object.keys(old)) if (!Object.hasOwn(value, inner)) this.remove([...keys, inner]);
-    } else if (mapping.isBlock)
-      this.#commit(replaceInBlock(source, pair, value, old), withValue(this.#data, keys, value));
-    else {
-      const written = inline(value, source.styleOf(mapping), this.text[pair.value.start]);
-      this.#commit(splice(this.text, pair.value, written), withValue(this.#data, keys, value));
-    }
+    } else this.#commit(replaced(this.#source, mapping, pair, value, old), withValue(this.#data, keys, value));
   }
 
   /** Removes a pair with its comments. */
@@ -168,7 +163,7 @@ export class DataDocument {
         data,
       )
     ) {
-      const cause = language === 'yaml' ? ', as happens where an anchor is used again' : '';
+      const cause = language === 'yaml' && text.includes('&') ? ', as happens where an anchor is used again' : '';
       throw refusal(`This edit would change more of the fence than was asked${cause}.`, IN_THE_CODE);
     }
     this.#source = new Source(text, language);
@@ -177,6 +172,13 @@ export class DataDocument {
 }
 
 const IN_THE_CODE = 'Make the change in the code.';
+
+function replaced(source: Source, mapping: Syntax, pair: Pair, value: Json, old: Json | undefined): string {
+  const list = replaceItems(source, pair.value, value, old);
+  if (list !== undefined) return list;
+  if (mapping.isBlock) return replaceInBlock(source, pair, value);
+  return splice(source.text, pair.value, inline(value, source.styleOf(mapping), source.text[pair.value.start]));
+}
 
 function shared(key: string): Error {
   return refusal(`\`${key}\` comes from a YAML anchor, which other places may share.`, IN_THE_CODE);

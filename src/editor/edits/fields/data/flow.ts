@@ -6,6 +6,7 @@ import {
   lineEnd,
   lineStart,
   removeLines,
+  type Span,
   splice,
   startsLine,
 } from '../../module/splice.ts';
@@ -13,7 +14,7 @@ import type { Piece, Source } from './source.ts';
 import type { Pair, Syntax } from './syntax.ts';
 
 /** The offset of the comma after a pair, if it has one. */
-function commaAfter(source: Source, { end }: Pair): number | undefined {
+export function commaAfter(source: Source, { end }: Span): number | undefined {
   let offset = end;
   for (;;) {
     while (/\s/.test(source.text.charAt(offset))) offset++;
@@ -24,7 +25,7 @@ function commaAfter(source: Source, { end }: Pair): number | undefined {
 }
 
 /** What follows a pair on its line, but for its comma, if that is only comments. */
-function restOfLine(source: Source, pair: Pair): string | undefined {
+export function restOfLine(source: Source, pair: Span): string | undefined {
   const line = { start: pair.end, end: lineEnd(source.text, pair.end) };
   const code = source
     .commentsIn(line)
@@ -34,7 +35,7 @@ function restOfLine(source: Source, pair: Pair): string | undefined {
   return source.text.slice(line.start, Math.min(comma, line.end)) + source.text.slice(comma + 1, line.end);
 }
 
-function hasOwnLines(source: Source, pair: Pair): boolean {
+export function hasOwnLines(source: Source, pair: Span): boolean {
   return startsLine(source.text, pair.start) && restOfLine(source, pair) !== undefined;
 }
 

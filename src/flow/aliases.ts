@@ -5,7 +5,7 @@ import type { Assignment, Reach, Realm } from './reach.ts';
  * The graph follows a value forwards only, so it can't tell who else holds an object that code assigns into. The data
  * can: `objects` has, for each one, all the ways that it is reached. The result gives how an assigned value may be read.
  */
-export function aliasFinder(objects: readonly ReadonlySet<Reach>[]): (assignment: Assignment) => Reach[] {
+export function aliasFinder(objects: readonly (readonly Reach[])[]): (assignment: Assignment) => Reach[] {
   const waysOf = new Map<Reach, Set<Reach>>();
   for (const ways of objects) {
     for (const way of ways) {

@@ -53,7 +53,8 @@ export class Reach {
   /** Where it is first needed. */
   readonly at: Position | undefined;
   readonly #reaches: Reaches;
-  readonly #members = new Map<string, Reach>();
+  readonly #declaredMembers = new Map<string, Reach>();
+  readonly #otherMembers = new Map<string, Reach>();
   #names: ReadonlySet<string> | undefined;
 
   constructor(holders: readonly Holder[], wholes: readonly Demand[], assignments: Assignment[], reaches: Reaches) {
@@ -82,8 +83,8 @@ export class Reach {
 
   /** For a list's items, give `ANY` unless `names` has the index. `isDeclared` says if a use of the whole covers it. */
   member(key: string, isDeclared = true): Reach {
-    const cacheKey = `${+isDeclared}${key}`;
-    let reach = this.#members.get(cacheKey);
+    const members = isDeclared ? this.#declaredMembers : this.#otherMembers;
+    let reach = members.get(key);
     if (!reach) {
       const holders = this.holders.flatMap(({ realm, place, shape }) =>
         place.matching(key).map((child) => ({ realm, place: child, shape: shape?.member(key) })),
@@ -91,7 +92,7 @@ export class Reach {
       const wholes = isDeclared ? this.wholes.map(({ shape, at }) => ({ shape: shape?.member(key), at })) : [];
       reach = this.#reaches.from(holders, wholes);
       // A reach outlives its render, and the keys of a map are data.
-      if (this.#members.size < MOST_MEMBERS) this.#members.set(cacheKey, reach);
+      if (members.size < MOST_MEMBERS) members.set(key, reach);
     }
     return reach;
   }
@@ -115,7 +116,7 @@ export class Reaches {
 
   /** Of the value in one place. */
   of(holder: Holder): Reach {
-    const key = this.#key(holder.realm, holder.place, holder.shape);
+    const key = `${this.#id(holder.realm)}:${this.#id(holder.place)}:${this.#id(holder.shape)}`;
     const reach = this.#starts.get(key) ?? this.from([holder]);
     this.#starts.set(key, reach);
     return reach;
@@ -168,7 +169,11 @@ export class Reaches {
   }
 
   #key(...things: unknown[]): string {
-    for (const thing of things) if (!this.#ids.has(thing)) this.#ids.set(thing, this.#ids.size);
-    return things.map((thing) => this.#ids.get(thing)).join(':');
+    return things.map((thing) => this.#id(thing)).join(':');
+  }
+
+  #id(thing: unknown): number {
+    if (!this.#ids.has(thing)) this.#ids.set(thing, this.#ids.size);
+    return this.#ids.get(thing) as number;
   }
 }

@@ -8,22 +8,26 @@ const shapes = new WeakMap<LivePlan, Map<string, Shape>>();
 const MOST_SHAPES = 64;
 
 /** The shape of one instance's `$`: its Attributes, and all of each default that it fell back on. */
-export function shapeOfArguments(plan: LivePlan, defaulted: ReadonlySet<string>): Shape {
-  const key = JSON.stringify([...defaulted]);
+export function shapeOfArguments(plan: LivePlan, defaulted: readonly string[]): Shape {
+  let key = '';
+  for (const name of defaulted) key += `${name.length}"${name}`;
   const known = shapes.get(plan) ?? new Map<string, Shape>();
-  const shape = known.get(key) ?? argumentsShape(plan, defaulted);
-  if (known.size < MOST_SHAPES) shapes.set(plan, known.set(key, shape));
+  let shape = known.get(key);
+  if (!shape) {
+    shape = argumentsShape(plan, defaulted);
+    if (known.size < MOST_SHAPES) shapes.set(plan, known.set(key, shape));
+  }
   return shape;
 }
 
-function argumentsShape({ shape, defaults }: LivePlan, defaulted: ReadonlySet<string>): Shape {
+function argumentsShape({ shape, defaults }: LivePlan, defaulted: readonly string[]): Shape {
   return {
     names(args) {
       const declared = shape?.names(args);
       const isAllOwn = Object.keys(args).every((name) => Object.hasOwn(defaults, name));
       return declared || isAllOwn ? [...(declared ?? []), ...Object.keys(defaults)] : undefined;
     },
-    member: (name) => (defaulted.has(name) ? PUBLIC : shape?.member(name)),
+    member: (name) => (defaulted.includes(name) ? PUBLIC : shape?.member(name)),
   };
 }
 

@@ -28,7 +28,7 @@ export class LiveInstance implements Realm {
   readonly plan: LivePlan;
   readonly #page: LivePage;
   readonly #args: Arguments;
-  readonly #defaulted: ReadonlySet<string>;
+  readonly #defaulted: readonly string[];
   readonly #shape: Shape;
   readonly #covered: number;
   readonly #connection: Connection | undefined;
@@ -45,7 +45,7 @@ export class LiveInstance implements Realm {
     this.plan = plan;
     this.#page = page;
     this.#args = args;
-    this.#defaulted = new Set(Object.keys(plan.defaults).filter((name) => args[name] === undefined));
+    this.#defaulted = Object.keys(plan.defaults).filter((name) => args[name] === undefined);
     this.#shape = shapeOfArguments(plan, this.#defaulted);
     this.#covered = page.pass.covered;
     this.#connection = page.pending;
@@ -141,7 +141,7 @@ export class LiveInstance implements Realm {
     const reach = (alone?.reaches ?? new Reaches()).of({ realm: alone ?? this, place: root, shape: this.#shape });
     for (const [name, member] of projection.members(own, reach, this.#origin('$', reach.at))) {
       if (member.need === Need.nothing || own[name] === undefined) continue;
-      const isDefault = this.#defaulted.has(name) || linked.has(name);
+      const isDefault = this.#defaulted.includes(name) || linked.has(name);
       const origin = this.#origin(`$.${name}`, member.at, isDefault);
       const value = projection.surface(own[name], member.need, origin);
       data[name] = isDefault && value instanceof Shadow ? new Fresh(value) : value;

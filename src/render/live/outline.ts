@@ -26,8 +26,9 @@ const numbers = new WeakMap<object, number>();
 let count = 0;
 
 function numberOf(thing: object): number {
-  if (!numbers.has(thing)) numbers.set(thing, count++);
-  return numbers.get(thing) as number;
+  const known = numbers.get(thing);
+  if (known === undefined) numbers.set(thing, count);
+  return known ?? count++;
 }
 
 /** The first outline that was equal to this one. */

@@ -26,10 +26,11 @@ export interface Pass {
 
 type ReachIn = (reaches: Reaches) => Reach;
 
+const RANGE_END = marker(CLOSE);
 const OUTSIDE: Pass = { isBlank: false, inRegion: false, covered: 0, trace: undefined, replay: undefined };
 
 export function range(id: number, html: string): string {
-  return marker(OPEN, id) + html + marker(CLOSE);
+  return marker(OPEN, id) + html + RANGE_END;
 }
 
 /** All that one render notes for the browser. */
@@ -53,9 +54,9 @@ export class LivePage {
   readonly #kept = new Map<unknown, { id: number; html: string; isShown: boolean } | undefined>();
 
   moduleIndex({ name, signature }: LivePlan): number {
-    const entry = this.#modules.get(signature) ?? [this.#modules.size, name];
-    this.#modules.set(signature, entry);
-    return entry[0];
+    const known = this.#modules.get(signature);
+    if (!known) this.#modules.set(signature, [this.#modules.size, name]);
+    return known?.[0] ?? this.#modules.size - 1;
   }
 
   /** Records tell objects apart by identity. A new one in each row would give each row prototypes of its own. */

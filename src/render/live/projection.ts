@@ -7,12 +7,15 @@ import type { Shape } from '../../flow/shape.ts';
 import type { Json } from '../../html/state-format.ts';
 import { isContainer, primitiveJson } from './encode.ts';
 
+const NO_NAMES: ReadonlySet<string> = new Set();
+
 /** The part of an object that the browser gets. Every use of the object adds to the same one. */
 export class Shadow {
   readonly source: object;
   readonly id: number;
   readonly fields = new Map<string, { readonly need: Need; readonly value: Projected }>();
-  readonly seen = new Set<Reach>();
+  /** The ways that it has been reached, which are few. */
+  readonly seen: Reach[] = [];
 
   constructor(source: object, id: number) {
     this.source = source;
@@ -29,6 +32,27 @@ export interface Origin {
   shapeOf(object: object): Shape | undefined;
 }
 
+/** The origin of a member. Its path is spelt out only for an error. */
+class MemberOrigin implements Origin {
+  readonly at: Position | undefined;
+  readonly shapeOf: Origin['shapeOf'];
+  readonly #owner: Origin;
+  readonly #key: string;
+  readonly #isItem: boolean;
+
+  constructor(owner: Origin, key: string, isItem: boolean, at: Position | undefined) {
+    this.at = at;
+    this.shapeOf = owner.shapeOf;
+    this.#owner = owner;
+    this.#key = key;
+    this.#isItem = isItem;
+  }
+
+  get path(): string {
+    return this.#owner.path + (this.#isItem ? `[${this.#key}]` : `.${this.#key}`);
+  }
+}
+
 /** Copies from the server's data exactly what the browser's code can read. Nothing else leaves by way of binding. */
 export class Projection {
   readonly #shadows = new Map<object, Shadow>();
@@ -42,8 +66,11 @@ export class Projection {
     if (need === Need.truth || (need === Need.falsy && value)) return !!value;
     const plain = need === Need.whole ? standIn(value) : value;
     if (!isContainer(plain)) return primitiveJson(plain, (what) => unsendable(what, origin));
-    const shadow = this.#shadows.get(plain) ?? new Shadow(plain, this.#shadows.size);
-    this.#shadows.set(plain, shadow);
+    let shadow = this.#shadows.get(plain);
+    if (!shadow) {
+      shadow = new Shadow(plain, this.#shadows.size);
+      this.#shadows.set(plain, shadow);
+    }
     return shadow;
   }
 
@@ -55,9 +82,9 @@ export class Projection {
   fill(shadow: Shadow, reach: Reach, origin: Origin): void {
     const { source } = shadow;
     const isWhole = reach.need === Need.whole;
-    if (isWhole && this.#open.has(source)) throw cycle({ ...origin, at: reach.at });
-    if (shadow.seen.has(reach)) return;
-    shadow.seen.add(reach);
+    if (isWhole && this.#open.has(source)) throw cycle(origin.path, reach.at);
+    if (shadow.seen.includes(reach)) return;
+    shadow.seen.push(reach);
     if (reach.assignments.length > 0) this.#assigned.push({ shadow, reach, origin });
 
     if (isWhole) this.#open.add(source);
@@ -65,8 +92,7 @@ export class Projection {
       if (member.need === Need.nothing) continue;
       const value: unknown = (source as Record<string, unknown>)[key];
       if (value === undefined && !(key in source)) continue;
-      const path = `${origin.path}${Array.isArray(source) ? `[${key}]` : `.${key}`}`;
-      const inner = { path, at: member.at, shapeOf: origin.shapeOf };
+      const inner = new MemberOrigin(origin, key, Array.isArray(source), member.at);
       const projected = this.surface(value, member.need, inner);
       if (member.need > (shadow.fields.get(key)?.need ?? 0))
         shadow.fields.set(key, { need: member.need, value: projected });
@@ -88,25 +114,40 @@ export class Projection {
 
   /** The members of an object that code may read, in the object's own order. */
   members(source: object, reach: Reach, origin: Origin): [string, Reach][] {
-    if (Array.isArray(source)) {
-      return Array.from(source, (_item, index) => [
-        `${index}`,
-        reach.member(reach.names.has(`${index}`) ? `${index}` : ANY),
-      ]);
+    if (Array.isArray(source)) return itemsOf(source, reach);
+    const whole = declaredNames(source, reach.wholes, origin);
+    const counted = declaredNames(source, reach.keyUses, origin);
+    const wanted = whole.size + counted.size === 0 ? reach.names : new Set([...whole, ...counted, ...reach.names]);
+    const keys = Object.keys(source).filter((key) => wanted.has(key));
+    // The rest are inherited, hidden or missing.
+    const ordered = keys.length === wanted.size ? keys : new Set([...keys, ...wanted]);
+    const members: [string, Reach][] = [];
+    for (const key of ordered) {
+      if (key === '__proto__' || (!Object.hasOwn(source, key) && key in Object.prototype)) continue;
+      members.push([key, withKey(reach.member(key, whole.has(key)), reach)]);
     }
-    const declared = (demands: readonly Demand[]): string[] =>
-      demands.flatMap(({ shape, at }) => {
-        const names = shape?.names(source) ?? origin.shapeOf(source)?.names(source);
-        if (!names) throw undeclared({ ...origin, at });
-        return names;
-      });
-    const whole = new Set(declared(reach.wholes));
-    const wanted = new Set([...whole, ...declared(reach.keyUses), ...reach.names]);
-    const ordered = new Set([...Object.keys(source).filter((key) => wanted.has(key)), ...wanted]);
-    return [...ordered]
-      .filter((key) => key !== '__proto__' && (Object.hasOwn(source, key) || !(key in Object.prototype)))
-      .map((key) => [key, withKey(reach.member(key, whole.has(key)), reach)]);
+    return members;
   }
+}
+
+function itemsOf(list: readonly unknown[], reach: Reach): [string, Reach][] {
+  const items: [string, Reach][] = [];
+  for (let index = 0; index < list.length; index++) {
+    const key = `${index}`;
+    items.push([key, reach.member(reach.names.has(key) ? key : ANY)]);
+  }
+  return items;
+}
+
+function declaredNames(source: object, demands: readonly Demand[], origin: Origin): ReadonlySet<string> {
+  if (demands.length === 0) return NO_NAMES;
+  const declared = new Set<string>();
+  for (const { shape, at } of demands) {
+    const names = shape?.names(source) ?? origin.shapeOf(source)?.names(source);
+    if (!names) throw undeclared(origin.path, at);
+    for (const name of names) declared.add(name);
+  }
+  return declared;
 }
 
 /** A key whose value no code reads must still be there for a loop to find. */
@@ -123,7 +164,7 @@ function standIn(value: unknown): unknown {
   return typeof json === 'string' && json === String(value) ? json : value;
 }
 
-function undeclared({ path, at }: Origin): VengeanceError {
+function undeclared(path: string, at: Position | undefined): VengeanceError {
   return new VengeanceError('UNDECLARED_OBJECT', {
     message: `The browser needs all of \`${path}\`, but its fields are not declared, so none may be sent.`,
     fix: path.startsWith('$')
@@ -145,7 +186,7 @@ function unsendable(what: string, { path, at }: Origin): VengeanceError {
   });
 }
 
-function cycle({ path, at }: Origin): VengeanceError {
+function cycle(path: string, at: Position | undefined): VengeanceError {
   return new VengeanceError('NOT_SENDABLE', {
     message: `The browser needs all of \`${path}\`, which contains itself.`,
     fix: 'Leave the field that leads back out of the declared type, or read only the fields you need.',

@@ -18,19 +18,17 @@ export type Draft = Json | Shadow | Fresh | Pending | undefined | Draft[] | { [k
 export class Records {
   readonly #drafts: Draft[] = [];
   readonly #ids = new Map<string, number>();
+  readonly #htmlIds = new Map<string, number>();
 
   add(draft: Draft): number {
-    const key = typeof draft === 'string' ? `"${draft}` : JSON.stringify(draft, byIdentity);
-    const id = this.#ids.get(key) ?? this.addApart(draft);
-    this.#ids.set(key, id);
-    return id;
+    const isHtml = typeof draft === 'string';
+    const [ids, key] = isHtml ? [this.#htmlIds, draft] : [this.#ids, keyOf(draft)];
+    return ids.get(key) ?? this.#addAs(key, draft, ids);
   }
 
   /** The same for a site with nothing to send, which each row of a list would otherwise serialize again. */
   addBare(key: string): number {
-    const id = this.#ids.get(key) ?? this.addApart([key]);
-    this.#ids.set(key, id);
-    return id;
+    return this.#ids.get(key) ?? this.#addAs(key, [key], this.#ids);
   }
 
   /** A record that is like no other, or that `replace` will fill in. */
@@ -55,6 +53,7 @@ export class Records {
     const count = (draft: Draft): void => {
       if (draft instanceof Shadow) mention(draft, 2);
       else if (draft instanceof Fresh) mention(draft.shadow, mentions.has(draft.shadow) ? 0 : 1);
+      else if (Array.isArray(draft)) draft.forEach(count);
       else if (typeof draft === 'object' && draft) Object.values(draft).forEach(count);
     };
     count([this.#drafts, store]);
@@ -62,17 +61,19 @@ export class Records {
     const objects: Json[] = [];
     const indexes = new Map<Shadow, number>();
     const write = (draft: Draft): Json => {
+      if (typeof draft !== 'object' || draft === null) return draft ?? null;
       if (draft instanceof Pending) return draft.json;
       if (draft instanceof Fresh) return write(draft.shadow);
       if (draft instanceof Shadow) return mentions.get(draft) === 1 ? contentOf(draft) : share(draft);
-      if (typeof draft !== 'object' || draft === null) return draft ?? null;
       if (Array.isArray(draft)) return draft.map(write);
       return Object.fromEntries(Object.entries(draft).map(([key, member]) => [key, write(member)]));
     };
-    const contentOf = ({ source, fields }: Shadow): Json =>
-      Array.isArray(source)
-        ? Array.from(source, (_item, index) => write(fields.get(`${index}`)?.value))
-        : Object.fromEntries(Array.from(fields, ([key, { value }]) => [key, write(value)]));
+    const contentOf = ({ source, fields }: Shadow): Json => {
+      if (Array.isArray(source)) return Array.from(source, (_item, index) => write(fields.get(`${index}`)?.value));
+      const content: Record<string, Json> = {};
+      for (const [key, { value }] of fields) content[key] = write(value);
+      return content;
+    };
     const share = (shadow: Shadow): string => {
       if (!indexes.has(shadow)) {
         const index = objects.push(null) - 1;
@@ -85,10 +86,27 @@ export class Records {
     const records = write(this.#drafts) as State['records'];
     return { records, objects, ...(store !== undefined && { store: write(store) }) };
   }
+
+  #addAs(key: string, draft: Draft, ids: Map<string, number>): number {
+    const id = this.addApart(draft);
+    ids.set(key, id);
+    return id;
+  }
 }
 
-function byIdentity(_key: string, value: unknown): unknown {
-  if (value instanceof Pending) return `${TAG}?${value.id}`;
-  const shadow = value instanceof Fresh ? value.shadow : value;
-  return shadow instanceof Shadow ? `${TAG}${OBJECT}${shadow.id}` : value;
+/** Equal for drafts that will be written alike. What is completed later counts by its identity. */
+function keyOf(draft: Draft): string {
+  // With its length ahead of it, a text needs no escaping.
+  if (typeof draft === 'string') return `${draft.length}"${draft}`;
+  if (typeof draft !== 'object' || draft === null) return `${draft ?? null}`;
+  if (draft instanceof Pending) return `?${draft.id}`;
+  if (draft instanceof Fresh) return keyOf(draft.shadow);
+  if (draft instanceof Shadow) return `#${draft.id}`;
+  let members = '';
+  if (Array.isArray(draft)) {
+    for (const item of draft) members += `${keyOf(item)},`;
+    return `[${members}]`;
+  }
+  for (const name of Object.keys(draft)) members += `${keyOf(name)}${keyOf(draft[name])},`;
+  return `{${members}}`;
 }

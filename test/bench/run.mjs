@@ -15,6 +15,7 @@ const BENCHMARKS = [
   'rows',
   'live-rows',
   'cold-start',
+  'editor',
 ];
 
 const named = process.argv.slice(2);

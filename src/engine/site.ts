@@ -8,6 +8,7 @@ import type { CompiledTemplate } from './compiled/template.ts';
 import { compileView } from './compiled/view.ts';
 import type { Context } from './context.ts';
 import { Graph, type ModuleNode } from './link/graph.ts';
+import { KeptPlans } from './link/kept-plans.ts';
 import { LinkedView } from './linked-view.ts';
 import { Page } from './page.ts';
 import { findView, isListedView } from './view-files.ts';
@@ -23,6 +24,7 @@ export class Site {
   readonly models: ModelStore;
   readonly modules: ModuleStore;
   readonly bundle: SiteBundle;
+  readonly #keptPlans: KeptPlans | undefined;
   readonly #files: LRUCache<string, Memo<string>>;
   readonly #views: LRUCache<string, Memo<LinkedView>>;
   readonly #modulePages: LRUCache<string, Memo<LinkedModulePage>>;
@@ -32,6 +34,8 @@ export class Site {
     this.models = new ModelStore(context);
     this.modules = new ModuleStore(context, this.models);
     this.bundle = new SiteBundle(context, this.modules);
+    // Sources are marked for the editor, which links a page again at each keystroke.
+    this.#keptPlans = context.parse.markSources && new KeptPlans();
     // Bounded by size, since `max` would set aside all of its room at once.
     const bounds = { maxSize: context.settings.cacheSize, sizeCalculation: () => 1 };
     this.#files = new LRUCache({ ...bounds, memoMethod: (view) => this.#fileMemo(view) });
@@ -55,7 +59,7 @@ export class Site {
   }
 
   graph(inputs: Inputs): Graph {
-    return new Graph(this.modules, inputs);
+    return new Graph(this.modules, inputs, this.#keptPlans?.binding());
   }
 
   #fileMemo(view: string): Memo<string> {

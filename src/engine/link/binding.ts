@@ -25,9 +25,15 @@ const lastScripts = new WeakMap<CompiledModule, CompiledScripts>();
 /** Binding across the modules of one graph: what each is planned for, and the code that both sides then need. */
 export class Binding {
   readonly #variants = new Variants();
-  readonly #units = new Map<ModuleNode, Unit>();
+  readonly #units = new Map<ModuleNode | string, Unit>();
   readonly #nodes = new Map<Unit, ModuleNode>();
   readonly #sites = new Map<Variant, KeyedSite[]>();
+  readonly #contentsOf: ((node: ModuleNode) => string) | undefined;
+
+  /** With `contentsOf`, it may serve several graphs: nodes of equal contents are then planned once. */
+  constructor(contentsOf?: (node: ModuleNode) => string) {
+    this.#contentsOf = contentsOf;
+  }
 
   /** A module as a view calls it. Undefined where nothing that it leads to has binding. */
   root(node: ModuleNode): Variant | undefined {
@@ -110,16 +116,20 @@ export class Binding {
   }
 
   #unit(node: ModuleNode): Unit {
-    let unit = this.#units.get(node);
+    const known = this.#units.get(node);
+    if (known) return known;
+    const contents = this.#contentsOf?.(node) ?? node;
+    let unit = this.#units.get(contents);
     if (!unit) {
       const callees = (call: Call): Unit[] => {
         const candidates = node.edges.find((edge) => edge.call === call)?.candidates.values() ?? [];
         return [...candidates].flatMap((next) => (next.error ? [] : this.#unit(next.value)));
       };
       unit = { source: sourceOf(node.module), callees };
-      this.#units.set(node, unit);
+      this.#units.set(contents, unit);
       this.#nodes.set(unit, node);
     }
+    this.#units.set(node, unit);
     return unit;
   }
 }

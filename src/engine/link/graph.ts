@@ -29,10 +29,11 @@ export class Graph {
   readonly #inputs: Inputs;
   readonly #nodes = new Map<CompiledModule, ModuleNode>();
   readonly #namespaces = new Map<string, Candidates>();
-  readonly #binding = new Binding();
+  readonly #binding: Binding;
   readonly #unvisited: ModuleNode[] = [];
 
-  constructor(store: ModuleStore, inputs: Inputs) {
+  constructor(store: ModuleStore, inputs: Inputs, binding = new Binding()) {
+    this.#binding = binding;
     this.#store = store;
     this.#inputs = inputs;
   }

@@ -9,8 +9,8 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { chromium } from 'playwright-core';
 import { findBrowser } from '../support/find-browser.mjs';
-import { costOf, duration, report, verdict } from './harness.mjs';
 import { writeProject } from './editor/project.mjs';
+import { costOf, duration, report, verdict } from './harness.mjs';
 
 const WARM_UP_ROUNDS = 6;
 const ROUNDS = 30;
@@ -71,7 +71,8 @@ const home = fs.mkdtempSync(path.join(os.tmpdir(), 'vengeance-bench-'));
 const browser = await chromium.launch({ executablePath: findBrowser() });
 const editors = [];
 try {
-  for (const modules of [500, 20]) editors.push(await startEditor(writeProject(path.join(home, `${modules}`), modules)));
+  for (const modules of [500, 20])
+    editors.push(await startEditor(writeProject(path.join(home, `${modules}`), modules)));
   for (const [what, name] of Object.entries(SUBJECTS)) {
     const sides = [];
     for (const editor of editors) sides.push({ page: await openTab(browser, editor.addressOf(name)), times: [] });

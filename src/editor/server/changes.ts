@@ -28,6 +28,10 @@ export class Changes {
     this.#history = history;
   }
 
+  get revision(): number {
+    return this.#revision;
+  }
+
   listen(listener: (change: Change) => void): () => void {
     this.#listeners.add(listener);
     return () => void this.#listeners.delete(listener);

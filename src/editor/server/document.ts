@@ -1,8 +1,6 @@
 import { liveReport } from '../../compiler/live/report.ts';
-import { readsOf } from '../../compiler/reads/index.ts';
 import { sourceFile } from '../../diagnostics/position.ts';
 import { attempt } from '../../engine/cache/memo.ts';
-import { readUnit } from '../../engine/read-units.ts';
 import type { Site } from '../../engine/site.ts';
 import { decode } from '../../files/decode.ts';
 import { disk } from '../../files/disk.ts';
@@ -51,14 +49,13 @@ export function documentOf(entry: Entry, project: Project): Document {
   };
 }
 
+/** A generated sample has a value for each path that is read. The preview needs the same, so it is traced once. */
 function variablesOf(target: Target, file: string, site: Site): string[] {
-  const reads = readsOf(readUnit(target, false), site.context.parse.pug);
   const kept = attempt(() => keptSample(file));
-  const sample = sampleOf(target, site, kept.error ? undefined : kept.value);
-  return [
-    ...reads.filter((read) => read !== '*').map((read) => read.replace(/\.\*$/, '')),
-    ...Object.entries(sample).flatMap(([name, value]) => (IDENTIFIER.test(name) ? dataPaths(value, name) : [])),
-  ].filter((path) => path !== '$');
+  return [sampleOf(target, site), (!kept.error && kept.value) || {}]
+    .flatMap((sample) => Object.entries(sample))
+    .flatMap(([name, value]) => (IDENTIFIER.test(name) ? dataPaths(value, name) : []))
+    .filter((path) => path !== '$');
 }
 
 function dataPaths(value: Json, path: string): string[] {

@@ -32,6 +32,7 @@ export class Workspace implements Api {
   readonly changes: Changes;
   readonly #previewBase: string;
   readonly #steps = new Steps((file) => this.#checkWritable(file));
+  #lastShown: { readonly basis: readonly unknown[]; readonly document: Document } | undefined;
 
   constructor({ folder, options, previewBase }: WorkspaceSettings) {
     this.#previewBase = previewBase;
@@ -51,7 +52,7 @@ export class Workspace implements Api {
   }
 
   open({ file }: Request<'open'>): Document {
-    return documentOf(this.#entry(file), this.compiled);
+    return this.#document(this.#entry(file));
   }
 
   edit({ file: id, version, edits, merge }: Request<'edit'>): Saved {
@@ -141,7 +142,17 @@ export class Workspace implements Api {
 
   #saved(file: string): Saved {
     const entry = this.compiled.catalogue.at(file);
-    return { document: entry && documentOf(entry, this.compiled), history: this.#steps.history };
+    return { document: entry && this.#document(entry), history: this.#steps.history };
+  }
+
+  /** A tab opens its file again after each change, its own edits too, and the preview would wait behind that. */
+  #document(entry: Entry): Document {
+    const target = this.compiled.checker.targetOf(entry);
+    const basis = [target, entry.memo.get(), entry.summary, this.changes.revision];
+    if (!target || !this.#lastShown?.basis.every((part, index) => part === basis[index])) {
+      this.#lastShown = { basis, document: documentOf(entry, this.compiled) };
+    }
+    return this.#lastShown.document;
   }
 
   #checkWritable(file: string): void {

@@ -53,7 +53,8 @@ export function writeProject(folder, modules) {
     fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
     fs.writeFileSync(path.join(folder, name), text);
   };
-  for (let index = 0; index < modules; index++) write(`modules/${nameOf(index).replace('.', '/')}.md`, moduleText(index));
+  for (let index = 0; index < modules; index++)
+    write(`modules/${nameOf(index).replace('.', '/')}.md`, moduleText(index));
   write('views/layout.pug', LAYOUT);
   for (let page = 0; page < modules / MODULES_FOR_EACH_PAGE; page++) {
     const used = Array.from({ length: ON_PAGE }, (_none, step) => (page * MODULES_FOR_EACH_PAGE + step + 1) % modules);

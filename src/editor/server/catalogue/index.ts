@@ -3,10 +3,12 @@ import { VengeanceError } from '../../../diagnostics/error.ts';
 import type { Memo } from '../../../engine/cache/memo.ts';
 import type { Site } from '../../../engine/site.ts';
 import { disk } from '../../../files/disk.ts';
+import { isInside } from '../../../files/paths.ts';
+import { MODULE_EXTENSION } from '../../../modules/names.ts';
 import type { Change, Summary } from '../../protocol/api.ts';
 import type { FileId } from '../../protocol/files.ts';
 import { type Facts, factsOf } from './facts.ts';
-import { idOf, type Listed, listFiles, partialAt, shownPath, whyReadOnly } from './listing.ts';
+import { idOf, isPug, type Listed, listFiles, partialAt, shownPath, whyReadOnly } from './listing.ts';
 
 export interface Entry {
   readonly listed: Listed;
@@ -65,7 +67,7 @@ export class Catalogue {
   /** Takes in changes to these paths, or with none, to any. Those in `edited` count as changed even if their summary is not. */
   update(paths?: readonly string[], edited: readonly string[] = []): Difference {
     const before = new Map(this.#entries);
-    if (paths?.every((file) => this.#entries.has(file) && disk.kind(file) === 'file')) this.#readAround(paths);
+    if (paths?.every((file) => !this.#changesList(file))) this.#readAround(paths);
     else this.#readAll();
     this.#readPartials(before);
     return {
@@ -74,6 +76,17 @@ export class Catalogue {
       ),
       removed: [...before].flatMap(([file, { summary }]) => (this.#entries.has(file) ? [] : summary.id)),
     };
+  }
+
+  /** Whether a listed file may have come or gone at this path. */
+  #changesList(file: string): boolean {
+    const kind = disk.kind(file);
+    if (this.#entries.has(file)) return kind !== 'file';
+    if (kind === 'file') return isPug(file) || file.endsWith(MODULE_EXTENSION);
+    return (
+      kind === 'folder' ||
+      this.entries.some(({ parts, listed }) => [listed.file, ...parts].some((part) => isInside(file, part)))
+    );
   }
 
   #readAround(paths: readonly string[]): void {

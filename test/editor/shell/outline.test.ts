@@ -109,7 +109,7 @@ block aside empty`);
   });
 
   test('a run of siblings is extracted, under a name that is free', async () => {
-    const { editor, page, row, press, saved, outline } = await visitView(open, 'h1= name\np B\nhr\n');
+    const { editor, page, row, press, saved, outline } = await visitView(open, '- const name = 1\nh1= name\np B\nhr\n');
     await row('h1 = name').click();
     await row('p B').click({ modifiers: ['Shift'] });
     await press('Shift+E');
@@ -119,9 +119,9 @@ block aside empty`);
     await press('Control+A');
     await page.keyboard.type('ui.hero');
     await press('Enter');
-    await saved().toBe('m.ui.hero(name=name)\nhr\n');
+    await saved().toBe('- const name = 1\nm.ui.hero(name=name)\nhr\n');
     expect(editor.read('modules/ui/hero.md')).toContain('```pug\nh1= $.name\np B\n```');
-    await eventually(outline).toBe('ui.hero\nhr');
+    await eventually(outline).toBe('- const name = 1\nui.hero\nhr');
   });
 });
 
@@ -147,6 +147,17 @@ describeInBrowser('the palette', (open) => {
     await button('Insert Paragraph').click();
     await saved().toBe(`${content}\nblock aside\n  p Some text.\n`);
     expect(errors).toEqual([]);
+  });
+
+  test('from its search box, undo is the file’s, and Escape leads to the outline', async () => {
+    const { page, press, saved, selected } = await visitView(open, 'p A\n');
+    await press('/');
+    await page.keyboard.type('divider\n');
+    await saved().toBe('p A\nhr\n');
+    await press('Control+Z');
+    await saved().toBe('p A\n');
+    await press('Escape', 'Home');
+    await eventually(selected).toEqual(['p A']);
   });
 
   test('a piece is dragged into the outline', async () => {

@@ -88,7 +88,7 @@ describeInBrowser('the editor’s screens', (open) => {
     expect((await splitter.boundingBox()).y).toBeLessThan(before.y - 20);
   });
 
-  test('a broken file says so, and heals', async () => {
+  test('a broken file says so, and an error marks its node', async () => {
     const { editor, page, row, link } = await visitView(open, 'p(\n');
     await page.getByText('No outline').waitFor();
     await link('Pages').click();
@@ -96,6 +96,20 @@ describeInBrowser('the editor’s screens', (open) => {
     await link('home').click();
     editor.write('views/home.pug', 'p Well\n');
     await row('p Well').waitFor();
+    editor.write('views/home.pug', 'p Well\nm.ui.rool\n');
+    await eventually(() => row('ui.rool').getAttribute('title')).toContain('There is no module');
+    expect(await row('p Well').getAttribute('title')).toBe(null);
+  });
+
+  test('a package’s module says that it is read-only, and offers no change', async () => {
+    const files = { ...SITE, 'node_modules/kit/kit/tag.md': moduleOf('A tag.', 'b Tag') };
+    const editor = await startEditor(files, '--modules', 'node_modules/kit');
+    const { page, row } = await visitFile(open, editor, 'kit.tag');
+    await page.getByText('This file is read-only.').waitFor();
+    expect(await page.getByRole('region', { name: 'Palette' }).count()).toBe(0);
+    await row('b Tag').click({ button: 'right' });
+    await page.getByRole('menu').waitFor();
+    expect(await page.getByRole('menuitem', { disabled: false }).count()).toBe(0);
   });
 
   test('a dialog keeps the keys to itself, and gives the focus back', async () => {

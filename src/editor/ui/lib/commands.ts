@@ -90,12 +90,16 @@ const ON_SELECTION: Command[][] = [
 
 export function runShortcut(event: KeyboardEvent): void {
   if (event.defaultPrevented || event.isComposing || state.drag || document.querySelector('dialog[open]')) return;
+  const target = event.target instanceof Element ? event.target : undefined;
   // In a panel of controls, Delete is not meant for the page.
-  const isInPanel = event.target instanceof Element && event.target.closest('[data-own-keys]') !== null;
+  const isInPanel = target?.closest('[data-own-keys]');
   const found = [...GENERAL, ...(isInPanel ? [] : ON_SELECTION.flat())].find(({ keys }) =>
     keys.some((key) => isPressed(key, event)),
   );
-  if (!found?.isAvailable() || (isTyping(event) && !found.worksWhileTyping)) return;
+  if (!found?.isAvailable()) return;
+  // A list of options and a search box hold no text that is worth an undo of its own.
+  const isForFile = (found.run === undo || found.run === redo) && target?.matches('select, [type="search"]');
+  if (isTyping(event) && !found.worksWhileTyping && !isForFile) return;
   event.preventDefault();
   found.run();
 }
@@ -123,6 +127,7 @@ export function shortcutGroups(): { title: string; shortcuts: { label: string; k
     { label: 'Fold or unfold', keys: '← →' },
     { label: 'Select a run of siblings', keys: `${shownKeys('Shift+ArrowUp')} ↓` },
     { label: 'Open the menu', keys: shownKeys('Shift+F10') },
+    { label: 'From the palette to the outline', keys: 'Esc' },
     { label: 'Edit text on the canvas', keys: 'Enter' },
   ];
   return [

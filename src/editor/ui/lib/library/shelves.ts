@@ -46,3 +46,7 @@ export function usesOf({ name }: Summary): { file: Summary; line: number; icon: 
     file.uses.filter((use) => use.name === name).map(({ line }) => ({ file, line, icon: iconOfFile(file) })),
   );
 }
+
+export function commonestLayout(): Summary | undefined {
+  return state.files.filter(({ isLayout }) => isLayout).sort((a, b) => usesOf(b).length - usesOf(a).length)[0];
+}

@@ -2,7 +2,8 @@ import type { Document } from '../../../protocol/api.ts';
 import type { FileId } from '../../../protocol/files.ts';
 import type { NodeId, NodeKind, Place, TemplateNode } from '../../../protocol/template.ts';
 import { counterpart } from '../counterpart.ts';
-import { ancestorsOf, labelOf, textOf, topNodes } from '../nodes.ts';
+import { ancestorsOf, labelOf, nodeAt, textOf, topNodes } from '../nodes.ts';
+import { state } from '../state.ts';
 import { DEFAULT_SLOT, emptyBlocks, slotOf, slotPlace, slotsOf } from './places.ts';
 
 /** A line of the outline: a node, or else a slot or a block that nodes can be put in. */
@@ -24,6 +25,8 @@ export interface Row extends Omit<Branch, 'branches'> {
   readonly setSize: number;
   /** None if it holds nothing. */
   readonly isOpen: boolean | undefined;
+  /** The message of an error at its node. */
+  readonly error: string | undefined;
 }
 
 const LOOKS: Record<NodeKind, [icon: string, tone: Row['tone']]> = {
@@ -91,14 +94,22 @@ export function followFolds(keys: readonly string[], from: Document | null, to: 
 }
 
 export function visibleRows(closed: readonly string[]): Row[] {
+  const errors = errorsByNode();
   const flatten = (branches: readonly Branch[], level: number): Row[] =>
     branches.flatMap(({ branches: inner, ...branch }, index) => {
       const isOpen = inner.length > 0 ? !closed.includes(branch.key) : undefined;
-      const row = Object.freeze({ ...branch, level, position: index + 1, setSize: branches.length, isOpen });
+      const error = errors.get(branch.key);
+      const row = Object.freeze({ ...branch, error, level, position: index + 1, setSize: branches.length, isOpen });
       return [row, ...(isOpen ? flatten(inner, level + 1) : [])];
     });
   const blocks = emptyBlocks().map((block) => placeBranch({ where: 'inside', block }, `block ${block}`, []));
   return flatten([...topNodes().map(nodeBranch), ...blocks], 1);
+}
+
+function errorsByNode(): Map<NodeId | undefined, string> {
+  const { file, problems = [] } = state.document ?? {};
+  const own = problems.filter((problem) => problem.severity === 'error' && problem.file === file?.id);
+  return new Map(own.map(({ line = 0, column, message }) => [nodeAt(line, column)?.id, message]));
 }
 
 function nodeBranch(node: TemplateNode): Branch {
@@ -114,9 +125,9 @@ function nodeBranch(node: TemplateNode): Branch {
   };
 }
 
-/** Tells one call of a module from the next. */
-function firstText({ kind, attributes }: TemplateNode): string {
-  if (kind !== 'module') return '';
+/** Tells one call of a module from the next, and one `meta` or `input`. */
+function firstText({ kind, attributes, takesChildren }: TemplateNode): string {
+  if (kind !== 'module' && (kind !== 'element' || takesChildren)) return '';
   const texts = attributes.flatMap(({ name, value }) =>
     name !== 'slot' && 'literal' in value && typeof value.literal === 'string' ? [value.literal] : [],
   );

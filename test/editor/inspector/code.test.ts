@@ -156,6 +156,15 @@ describeInBrowser('the code panes', (open) => {
     expect(editor.read('views/other.pug')).toBe('p Other\n');
   });
 
+  test('typing is saved when the page goes', async () => {
+    const { page, clickLine, keys, saved } = await coding(HOME, 'p One\n');
+    page.on('dialog', (dialog) => dialog.accept());
+    await clickLine('One');
+    await keys.insertText('!');
+    await page.goto('about:blank');
+    await saved('p One!\n');
+  });
+
   test('a model’s source is typed under its designer', async () => {
     const path = 'modules/shop/Item.md';
     const { page, button, saved } = await editing(

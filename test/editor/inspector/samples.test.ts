@@ -53,6 +53,29 @@ describeInBrowser('sample data', (open) => {
     expect(await control('Sample data as JSON').textContent()).toBe('{"title": "New"}');
   });
 
+  test('half-typed JSON outlasts a change from outside, and does not overwrite it', async () => {
+    const { control, retype, panel, editor, page } = await sampling({ [SAMPLE]: json({ title: 'Hi' }) });
+    const text = () => control('Sample data as JSON').textContent();
+    const alert = () => panel.getByRole('alert').textContent();
+    await panel.getByRole('radio', { name: 'JSON' }).click();
+    await retype(control('Sample data as JSON'), '');
+    await page.keyboard.insertText('{"title": "Mine"');
+    await eventually(alert).toContain('Not saved');
+
+    const reloaded = page.waitForResponse(
+      async (response) => response.url().endsWith('/api/sample') && (await response.text()).includes('Theirs'),
+    );
+    editor.write(SAMPLE, json({ title: 'Theirs' }));
+    await reloaded;
+    await page.frameLocator('iframe.front').getByText('Theirs').waitFor();
+    await page.keyboard.type('}');
+    await eventually(alert).toContain('changed');
+    expect(await text()).toBe('{"title": "Mine"}');
+    expect(editor.read(SAMPLE)).toBe(json({ title: 'Theirs' }));
+    await page.keyboard.press('ControlOrMeta+z');
+    await eventually(text).toContain('Theirs');
+  });
+
   test('a broken file is reported, and cannot be typed over', async () => {
     const { panel, editor, control } = await sampling({ [SAMPLE]: '{ "title": ' });
     await panel.getByRole('alert').waitFor();

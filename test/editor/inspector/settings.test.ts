@@ -52,7 +52,7 @@ describeInBrowser('the inspector', (open) => {
     const source = 'm.shop.offer(title="Tea")\n';
     const { control, retype, saved, panel, page, editor, keys } = await inspecting(source, 'offer');
     await retype(control('count'), '0', 'Tab');
-    await eventually(() => panel.getByRole('alert').textContent()).toContain('at least 1');
+    await eventually(() => panel.getByRole('alert').textContent()).toBe('count must be at least 1, but is 0.');
     expect(await control('count').inputValue()).toBe('0');
     expect(await page.getByText('at least 1').count()).toBe(1);
     await control('count').focus();

@@ -10,8 +10,20 @@ export interface Shown<Value> {
   problem: string;
 }
 
-export const sentenceOf = (problem: Problem | undefined): string =>
-  [problem?.message, problem?.fix].filter(Boolean).join(' ');
+interface Typed<Value> {
+  readonly setting: Setting<Value>;
+  readonly typing: Typing;
+  value: Value;
+}
+
+/** A refusal, less what goes without saying at a control: the file, the call, and that the value should fit. */
+export function sentenceOf(problem: Problem | undefined): string {
+  const { message = '', fix = '' } = problem ?? {};
+  const reason = message
+    .replace(`That would break ${state.document?.file.path}. `, '')
+    .replace(/^In this call of \S+ /, '');
+  return fix.startsWith('Pass a value that fits') ? reason : `${reason} ${fix}`.trim();
+}
 
 /** Stands between a control and its setting, so that saves never disturb typing, and what is refused stays. */
 export class Draft<Value> {
@@ -19,11 +31,11 @@ export class Draft<Value> {
   readonly #pause = heldBack(() => this.#save());
   /** The latest setting, and the one that the unsaved value was typed over. They differ after a change elsewhere. */
   #latest: Setting<Value> | undefined;
-  #typed: { setting: Setting<Value>; value: Value; typing: Typing } | undefined;
+  #typed: Typed<Value> | undefined;
+  #refused: Typed<Value> | undefined;
   #step = newStep();
   #saves = 0;
   #keepsWording = false;
-  #isRefused = false;
 
   constructor(shown: Shown<Value>) {
     this.#shown = shown;
@@ -42,6 +54,8 @@ export class Draft<Value> {
     this.#latest = setting;
     const isOurs = this.#saves > 0;
     const isChanged = JSON.stringify(before.value) !== JSON.stringify(setting.value);
+    // What was refused is still being typed at, over the old value.
+    if (isChanged && !isOurs && this.#keepsWording) this.#typed ??= this.#refused;
     const typed = this.#typed;
     if (!typed && isChanged && !isOurs) this.revert();
     if (typed?.setting === before && (isOurs || !isChanged)) this.#note(typed.value);
@@ -70,20 +84,20 @@ export class Draft<Value> {
     const saving = this.#save();
     this.#step = newStep();
     await saving;
-    return !this.#isRefused;
+    return !this.#refused;
   }
 
   /** Like `commit`, but what was refused is tried again. */
   confirm(): Promise<boolean> {
-    return this.#isRefused ? this.set(this.#shown.value) : this.commit();
+    return this.#refused ? this.set(this.#shown.value) : this.commit();
   }
 
   /** Shows what the file has. Gives whether that drops anything. */
   revert(): boolean {
-    const hadDraft = this.#typed !== undefined || this.#isRefused;
+    const hadDraft = Boolean(this.#typed ?? this.#refused);
     this.#pause.cancel();
     this.#typed = undefined;
-    this.#isRefused = false;
+    this.#refused = undefined;
     if (this.#latest) this.#shown.value = this.#latest.value;
     this.#shown.problem = '';
     return hadDraft;
@@ -97,16 +111,16 @@ export class Draft<Value> {
     const typed = this.#typed;
     this.#typed = undefined;
     const isNew = typed && (this.#saves > 0 || JSON.stringify(typed.value) !== JSON.stringify(this.#latest?.value));
-    if (typed && !isNew) this.#isRefused = false;
+    if (typed && !isNew) this.#refused = undefined;
     if (isNew) {
       this.#saves += 1;
       const problem = await typed.setting.save(typed.value, { ...typed.typing, merge: this.#step });
       this.#saves -= 1;
       if (typed.setting.key !== this.#latest?.key) return;
-      this.#isRefused = problem !== undefined;
+      this.#refused = problem && typed;
       this.#shown.problem = sentenceOf(problem);
     }
-    if (this.#isRefused || this.#typed || this.#saves > 0) return;
+    if (this.#refused || this.#typed || this.#saves > 0) return;
     // The file may word the value otherwise, as `1.5` for `1.50`, which must not change under the caret.
     if (this.#keepsWording) this.#shown.problem = '';
     else this.revert();

@@ -1,8 +1,9 @@
 import type { Document } from '../../../protocol/api.ts';
 import type { Json, Problem } from '../../../protocol/files.ts';
+import { descriptionOf } from '../fields/about.ts';
 import { state } from '../state.ts';
 import { editQuietly } from './edits.ts';
-import { refuse, type TextSetting, type Typing } from './setting.ts';
+import { refuse, type Typing } from './setting.ts';
 import { blankOf, plainShape } from './shapes.ts';
 import { literalRow, type ValueRow } from './values.ts';
 import { isIdentifier, isWithin } from './variables.ts';
@@ -11,17 +12,9 @@ import { isIdentifier, isWithin } from './variables.ts';
 export function fileView(document: Document) {
   const { file } = document;
   const uses = state.files.find(({ id }) => id === file.id)?.uses ?? [];
-  const description: TextSetting = {
-    key: `${file.id} description`,
-    label: 'Description',
-    value: document.description,
-    type: 'lines',
-    placeholder: 'What it is for',
-    save: (text, typing) => editQuietly([{ type: 'setDescription', text }], typing),
-  };
   return {
     isModule: file.kind === 'module',
-    description,
+    description: { ...descriptionOf(document), placeholder: 'What is it for?' },
     addState,
     state: Object.entries(document.defaults).map(([name, value]) => stateRow(document, name, value)),
     uses: state.files.filter(({ kind, name }) => kind !== 'view' && uses.some((use) => use.name === name)),

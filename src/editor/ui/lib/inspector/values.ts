@@ -57,7 +57,7 @@ function valueRow(node: TemplateNode, details: Details, value: Value | undefined
   const isFunction = kindOf(shape) === 'function';
   const toLiteral = (): Promise<Problem | undefined> => {
     const sample = pathsAt(node).get(sourceOf(value));
-    const isUsable = sample !== undefined && typeof sample !== 'object' && fits(shape, sample);
+    const isUsable = sample !== undefined && fits(shape, sample);
     return write({ literal: isUsable ? sample : blankOf(shape) });
   };
   return {

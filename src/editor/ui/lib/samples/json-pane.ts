@@ -1,4 +1,4 @@
-import { EditorView, lineNumbers } from '@codemirror/view';
+import { EditorView, keymap, lineNumbers } from '@codemirror/view';
 import { basics } from '../code/basics.ts';
 import { editing, showText } from '../code/editor.ts';
 import { Draft, type Shown } from '../inspector/draft.ts';
@@ -8,6 +8,8 @@ export function createJsonPane(parent: Element, shown: Shown<string>, isReadOnly
   const draft = new Draft(shown);
   const extensions = [
     lineNumbers(),
+    // Text that is not in the file is not in its history either, so undo drops that first.
+    keymap.of([{ key: 'Mod-z', run: () => draft.revert() }]),
     editing({ typed: (text) => draft.type(text), finished: () => draft.commit() }, isReadOnly),
     basics('Sample data as JSON', 'json', '  '),
   ];

@@ -92,6 +92,7 @@ function suggestionsFor(property: Property, computed: Computed): Suggestion[] {
     property.isColor ? isColor(value) : !isColor(value) && CSS.supports(property.name, value);
   const variables = Object.entries(computed)
     .filter(([name, value]) => name.startsWith('--') && suits(value))
+    .sort(([one], [other]) => one.localeCompare(other))
     .map(([name, value]) => ({ text: `var(${name})`, detail: value, color: property.isColor ? value : undefined }));
   const keywords = (property.keywords ?? []).map((text) => ({ text }));
   return property.isColor ? [...variables, ...keywords] : [...keywords, ...variables];

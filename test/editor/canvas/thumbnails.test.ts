@@ -7,7 +7,10 @@ import { PATIENT } from './support.ts';
 describeInBrowser('thumbnails', (open) => {
   test('only those near the screen are rendered, and they run no script', async () => {
     const Scripts = 'document.body.textContent = "Ran"';
-    const modules = Array.from({ length: 60 }, (_, n) => [`modules/ui/m${n}.md`, md({ Template: `p Number ${n}`, Scripts })]);
+    const modules = Array.from({ length: 60 }, (_, n) => [
+      `modules/ui/m${n}.md`,
+      md({ Template: `p Number ${n}`, Scripts }),
+    ]);
     const editor = await startEditor({ ...Object.fromEntries(modules), 'views/page.pug': 'p' });
     const { page, errors } = await open({ viewport: { width: 800, height: 400 } });
     const asked = new Set();

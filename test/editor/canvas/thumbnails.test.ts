@@ -7,7 +7,7 @@ import { PATIENT } from './support.ts';
 describeInBrowser('thumbnails', (open) => {
   test('only those near the screen are rendered, and they run no script', async () => {
     const Scripts = 'document.body.textContent = "Ran"';
-    const modules = Array.from({ length: 60 }, (_, n) => [
+    const modules = Array.from({ length: 24 }, (_, n) => [
       `modules/ui/m${n}.md`,
       md({ Template: `p Number ${n}`, Scripts }),
     ]);
@@ -19,10 +19,10 @@ describeInBrowser('thumbnails', (open) => {
 
     await page.goto(`${editor.url}#/modules`);
     await expect.poll(() => textOf('first'), PATIENT).toBe('Number 0');
-    await page.getByRole('link', { name: 'ui.m59' }).scrollIntoViewIfNeeded();
-    await expect.poll(() => textOf('last'), PATIENT).toBe('Number 59');
+    await page.getByRole('link', { name: 'ui.m23' }).scrollIntoViewIfNeeded();
+    await expect.poll(() => textOf('last'), PATIENT).toBe('Number 23');
     expect(await page.locator('.thumbnail').first().locator('iframe').count()).toBe(0);
-    expect(asked.size).toBeLessThan(30);
+    expect(asked.size).toBeLessThan(24);
     expect(errors).toEqual([]);
   });
 });

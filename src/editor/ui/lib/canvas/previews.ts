@@ -5,6 +5,8 @@ import { Frame } from './frame.ts';
 
 /** A page that leaves sooner than this after it is shown would only leave again. */
 const SHORTEST_STAY = 1500;
+/** A browser keeps a process for a few seconds after its last frame goes, and would give a hung one to the next page. */
+const REST = 4000;
 
 const PROBLEMS: Record<'left' | 'silent', Problem> = {
   left: {
@@ -38,6 +40,7 @@ export class Previews {
   #wanted: Wanted | undefined;
   #isLoading = false;
   #loads = 0;
+  #rested: Promise<void> | undefined;
   #hasSaidStayed = false;
   #focused: Element | null = null;
 
@@ -74,6 +77,7 @@ export class Previews {
   async #load(wanted: Wanted): Promise<void> {
     const frame = this.#frames.find((one) => one !== this.#front?.frame) as Frame;
     this.#isLoading = true;
+    await this.#rested;
     let outcome = await frame.load(wanted.address, ++this.#loads);
     if (outcome === 'ready') await this.#prepare(frame, wanted.file);
     if (frame.hasLeft) outcome = 'left';
@@ -112,6 +116,7 @@ export class Previews {
   #clear(): void {
     this.#front = undefined;
     for (const frame of this.#frames) frame.clear();
+    this.#rested = new Promise((resolve) => setTimeout(resolve, REST));
     state.previewProblem = PROBLEMS.silent;
     this.#listener.moved();
   }

@@ -62,6 +62,13 @@ test.each([
   );
 });
 
+test("the editor comes as one page, with the licences of what is in it, and without the interface's sources", () => {
+  expect(packed.files).toEqual(expect.arrayContaining(['dist/editor/page.html', 'dist/editor/NOTICES.txt']));
+  expect(packed.files.filter((file) => file.startsWith('dist/editor/ui/'))).toEqual([]);
+  const notices = fs.readFileSync(path.join(REPOSITORY, 'dist/editor/NOTICES.txt'), 'utf8');
+  for (const name of ['@codemirror/view', 'style-mod', 'alien-signals']) expect(notices).toContain(`\n${name} `);
+});
+
 test('import and require give one function, with the same few exports', () => {
   const found = run(
     app({}),

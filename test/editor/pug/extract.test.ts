@@ -77,6 +77,12 @@ li(class={ i: $.i } data-k=$.keyValue)
     expect([result.text, templateOf(result)]).toEqual(['m.a.b\n  m.shop.order-row(slot="x")\n', 'p Hi']);
   });
 
+  test('a whole page keeps its one doctype', () => {
+    const view = 'doctype html\nhtml\n  body: input(checked)\n';
+    const { text, module } = extract(view, '1');
+    expect(render(text, { 'modules/shop/order-row.md': module })).toBe(render(view));
+  });
+
   test('backticks in the markup get a longer fence', () => {
     const view = 'pre.\n  ```\n  a\n';
     const { text, module } = extract(view, '0');
@@ -103,6 +109,7 @@ li(class={ i: $.i } data-k=$.keyValue)
     ['- try {\np= a.b\n- } catch {}', '1', '`try`'],
     ['<div>\n</div>', '0', 'middle of some lines'],
     ['case a\n  when 1: b', '0.0', 'its `case`'],
+    ['<div>\n  <hr>', '0.0', 'middle of some lines'],
     ['p(aria-hidden=a)', '0', 'aria-hidden'],
     ['p&attributes(a)', '0', '&attributes'],
     ['p(key=1)', '0', 'instruction'],

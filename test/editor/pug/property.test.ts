@@ -1,11 +1,13 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { editTemplate, extractModule, readTemplate } from '../../../src/editor/edits/pug/index.ts';
 import { generateView } from '../../pug/generator/views.ts';
 import { sampleLocals } from '../../pug/support.ts';
 import { site, warnings } from '../../support/site.ts';
 import { awkwardText, disturbedLines, editFrom, editPlan, savedAs, saving } from './arbitrary.ts';
 import { allNodes, BOX, element, inside, settings, unlessRefused } from './support.ts';
+
+vi.setConfig({ testTimeout: settings.numRuns * 10_000 });
 
 const RUNS = settings.numRuns;
 const viewSeed = fc.noBias(fc.nat(1_000_000));

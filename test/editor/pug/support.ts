@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { editTemplate } from '../../../src/editor/edits/pug/index.ts';
 import { md, thrownBy } from '../../support/project.ts';
 
-// For a longer run: EDIT_RUNS=2000 EDIT_SEED=2 npx vitest run test/editor/pug --testTimeout=0
+// For a longer run: EDIT_RUNS=2000 EDIT_SEED=2 npx vitest run test/editor/pug
 export const settings = { numRuns: Number(process.env.EDIT_RUNS ?? 40), seed: Number(process.env.EDIT_SEED ?? 1) };
 
 /** The module `test.box`, which takes whatever a generated edit gives it. */

@@ -1,10 +1,12 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { exampleProject } from '../support.ts';
 import { workspaceIn } from '../workspace.ts';
 import { disturbedLines, editFrom, editPlan, savedAs, saving } from './arbitrary.ts';
 import { BOX, settings, unlessRefused } from './support.ts';
+
+vi.setConfig({ testTimeout: settings.numRuns * 10_000 });
 
 const extraction = fc.record({ type: fc.constant('extract'), node: fc.noBias(fc.nat(9999)) });
 const step = fc.tuple(fc.boolean(), fc.oneof({ weight: 5, arbitrary: editPlan }, extraction));

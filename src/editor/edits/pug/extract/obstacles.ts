@@ -3,7 +3,6 @@ import { tryExpression } from '../../../../compiler/javascript.ts';
 import { isBinding } from '../../../../html/names.ts';
 import { refuse } from '../refuse.ts';
 import { called, isSilentComment, lineage, type Node, stepsOfType, within } from '../syntax/node.ts';
-import { siblingsOf } from '../syntax/runs.ts';
 import type { Template } from '../syntax/template.ts';
 
 export const LEAVE_OUT = 'Leave it out of the selection.';
@@ -25,7 +24,7 @@ export function refuseTiedMarkup(template: Template, run: readonly Node[]): void
       );
     }
   }
-  refuseCutText(run);
+  refuseCutText(template, moving);
   for (const node of moving) {
     const { type } = node.steps[0].first;
     const isOwnBlock = type === 'mixin-block' && lineage(node).some((up) => up.kind === 'mixin' && moving.includes(up));
@@ -50,17 +49,18 @@ export function refuseTiedMarkup(template: Template, run: readonly Node[]): void
   }
 }
 
-/** Pug puts a line break between lines of text or HTML in a row, and none beside a module. */
-function refuseCutText(run: readonly Node[]): void {
-  const heard = run
-    .slice(0, 1)
-    .flatMap(siblingsOf)
-    .filter((node) => !isSilentComment(node));
+/** Pug puts a line break between lines of text or HTML in a row, however deep, and none beside a module. */
+function refuseCutText({ nodes }: Template, moving: readonly Node[]): void {
+  const heard = nodes.filter((node) => !isSilentComment(node));
+  const isJoined = (node: Node, next: Node): boolean => {
+    if (node.text?.form !== next.text?.form) return false;
+    if (node.text?.form === 'plain') return node.parent === next.parent;
+    const holderOf = (line: Node): Node | undefined => lineage(line).find(({ text }) => !text);
+    return node.text?.form === 'html' && holderOf(node) === holderOf(next);
+  };
   for (const [index, node] of heard.entries()) {
     const next = heard[index + 1];
-    const form = node.text?.form;
-    if (!next || run.includes(node) === run.includes(next) || next.text?.form !== form) continue;
-    if (form === 'html' || form === 'plain') {
+    if (next && isJoined(node, next) && moving.includes(node) !== moving.includes(next)) {
       refuse('The selection ends in the middle of some lines of text or HTML.', 'Select all of them, or their parent.');
     }
   }

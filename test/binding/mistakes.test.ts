@@ -29,6 +29,10 @@ describe('a compile error says what to write instead', () => {
     ['p= $.list.map((x) => t(x))', 'SERVER_FUNCTION', 4, '`shared`'],
     ['each x in $.list\n  p= t(x)', 'SERVER_FUNCTION', 5, '`shared`'],
     ['- const f = (x) => x\np= f($.n)', 'SERVER_FUNCTION', 5, '`shared`'],
+    ['p= $.n + 010', 'JS_SYNTAX', 4, 'leading zero'],
+    ['p= $.list.map((package) => package.id)', 'JS_SYNTAX', 4, 'reserved name'],
+    ['- const { package } = $.list[0]\np= package', 'JS_SYNTAX', 4, 'reserved name'],
+    ['p&attributes()', 'JS_SYNTAX', 4, 'one value'],
     ['p= $refs.x', 'BROWSER_ONLY', 4, '`shared`'],
     ['each x in $.list.sort()\n  p', 'NOT_WRITABLE', 4, '[...$.list].sort'],
     ['p= $.n++', 'NOT_WRITABLE', 4, 'handler'],
@@ -121,6 +125,13 @@ describe('a compile error says what to write instead', () => {
 });
 
 describe('what is no mistake', () => {
+  test('a reserved word of strict mode names a local or a loop variable, which the browser gets by another name', () => {
+    const Template = `${WRITER}\neach package in $.list\n  p= package + interface.x + t(010)`;
+    const { render, views } = rendered({ a: { Template, Defaults: { list: ['a'] } } });
+    expect(withoutMarkers(render({ interface: { x: 'b' }, t: String }))).toContain('<p>ab8</p>');
+    expect(views.js().code).toContain('package');
+  });
+
   test('in a view, on: and bind: are attributes, but not on a module tag', () => {
     expect(withoutMarkers(rendered({}, 'a(on:click="x" bind:y="z" ref="r" key="k")').render())).toBe(
       '<a on:click="x" bind:y="z" ref="r" key="k"></a>',

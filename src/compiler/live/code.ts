@@ -1,8 +1,9 @@
 import type { AnyNode, Identifier, Program } from 'acorn';
+import { VengeanceError } from '../../diagnostics/error.ts';
 import { type Position, positionAt } from '../../diagnostics/position.ts';
 import { ANY } from '../../flow/places.ts';
 import { resolveScopes } from '../analyze/scopes.ts';
-import { parseExpression, staticKey } from '../javascript.ts';
+import { staticKey, tryExpression } from '../javascript.ts';
 import type { Code } from '../tree.ts';
 
 /** JavaScript with its names resolved, as far as it declares them within its own functions and blocks. */
@@ -18,7 +19,15 @@ const expressions = new WeakMap<Code, Parsed>();
 export function parsedExpression(source: Code): Parsed {
   let parsed = expressions.get(source);
   if (!parsed) {
-    const root = parseExpression(source.code);
+    const root = tryExpression(source.code);
+    // Pug's lexer checks most expressions, but not that of `&attributes`.
+    if (!root) {
+      throw new VengeanceError('JS_SYNTAX', {
+        message: 'This is not a JavaScript expression.',
+        fix: 'Write one value here.',
+        at: source.at,
+      });
+    }
     const { start, end } = root;
     const body = [{ type: 'ExpressionStatement' as const, expression: root, start, end }];
     parsed = { ...parsedProgram(source, { type: 'Program', sourceType: 'script', body, start, end }), root };

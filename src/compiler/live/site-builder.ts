@@ -11,6 +11,7 @@ import { refuseMutation } from './mutations.ts';
 import type { Scope } from './scope.ts';
 import type { BrowserCode } from './site.ts';
 import { Splitter } from './splitter.ts';
+import { requireStrict } from './strict.ts';
 
 /** An expression, ready for the browser. */
 export interface Split extends BrowserCode {
@@ -91,8 +92,15 @@ export class SiteBuilder {
     return { parsed, substitutes: new Map([[parsed.root, { value: index, mayFail: false }]]) };
   }
 
-  /** The caller draws the flows. An action is a handler or the target of a `bind:`. */
-  split(parsed: Parsed, scope: Scope, { gate, isAction }: { gate: Gate; isAction: boolean }): Split {
+  /**
+   * The caller draws the flows. An action is a handler or the target of a `bind:`. Code that only
+   * stands for something has `runs: false`.
+   */
+  split(
+    parsed: Parsed,
+    scope: Scope,
+    { gate, isAction, runs = true }: { gate: Gate; isAction: boolean; runs?: boolean },
+  ): Split {
     const splitter = new Splitter(new Classifier(parsed, scope), this, gate, isAction);
     const flows = new Flows(this.#graph, parsed, {
       guard: gate,
@@ -101,6 +109,7 @@ export class SiteBuilder {
       given: (node: AnyNode) => splitter.given.get(node),
       guardOf: (node: AnyNode) => splitter.gates.get(node),
     });
+    if (runs) requireStrict({ parsed, substitutes: splitter.substitutes });
     return { parsed, substitutes: splitter.substitutes, flows, may: (be) => splitter.may(parsed.root, be) };
   }
 }

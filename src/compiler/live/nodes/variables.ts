@@ -32,12 +32,13 @@ export function declareLive(
   outlook?: string,
 ): Declared {
   const parsed = asFunction(pattern);
-  const split = builder.split(parsed, scope, { gate: builder.gate, isAction: false });
+  const parameter = firstParameter(parsed);
+  const runs = parameter.type !== 'Identifier';
+  const split = builder.split(parsed, scope, { gate: builder.gate, isAction: false, runs });
   const signature = { args: new Place(), result: new Place() };
   split.flows.copy(value, signature.args.child('0'));
   split.flows.enter(parsed.root as ArrowFunctionExpression, signature);
 
-  const parameter = firstParameter(parsed);
   const variables = new Map<string, string>();
   for (const node of boundNames(parameter)) {
     // The browser's scopes are flat, so the position keeps two variables of one name apart.

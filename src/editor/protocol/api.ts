@@ -112,5 +112,7 @@ export interface Change {
   readonly revision: number;
   readonly changed: readonly Summary[];
   readonly removed: readonly FileId[];
+  /** If just one file was written, its version. A tab that shows that version has nothing to load. */
+  readonly version?: Version | undefined;
   readonly history: History;
 }

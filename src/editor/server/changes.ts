@@ -52,7 +52,8 @@ export class Changes {
       else this.#told.set(file, versionAt(file));
     }
     this.#project.engine.begin();
-    this.#send(this.#project.catalogue.update(paths, paths));
+    const version = paths.length === 1 ? this.#told.get(paths[0] as string) : undefined;
+    this.#send({ ...this.#project.catalogue.update(paths, paths), version });
   }
 
   /** Looks for changes to these files, or to any, that the watcher has not reported yet. */
@@ -87,7 +88,7 @@ export class Changes {
     return this.#told.has(file) && disk.kind(file) !== 'folder' && this.#told.get(file) === versionAt(file);
   }
 
-  #send(difference: Pick<Change, 'changed' | 'removed'>): void {
+  #send(difference: Pick<Change, 'changed' | 'removed' | 'version'>): void {
     const { catalogue } = this.#project;
     this.#watchOuterParts(difference.changed.map(({ id }) => catalogue.get(id)));
     const change = { revision: ++this.#revision, ...difference, history: this.#history() };

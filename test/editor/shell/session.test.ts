@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { describeInBrowser } from '../../support/browser.ts';
-import { eventually, holdEdits, visitFile, visitView } from './support.ts';
+import { eventually, holdEdits, moduleOf, visitFile, visitView } from './support.ts';
 
 describeInBrowser('the editor’s session', (open) => {
   test('a change from outside or from another tab is shown, and the selection follows its node', async () => {
@@ -17,6 +17,20 @@ describeInBrowser('the editor’s session', (open) => {
     await saved().toBe('h1 New\np A\nul\n  li Z\n  li C\n');
     await eventually(outline).toBe('h1 New\np A\nul\n  li Z\n  li C');
     expect(await selected()).toEqual(['li C']);
+  });
+
+  test('the open file is loaded again for a change to another, but not for its own save', async () => {
+    const { editor, page, row, press, status } = await visitView(open, 'm.ui.late\np A\n');
+    const loads = [];
+    page.on('request', (request) => request.url().endsWith('/api/open') && loads.push(request));
+    await row('p A').click();
+    await press('Delete');
+    await row('p A').waitFor({ state: 'detached' });
+    await eventually(status).toBe('Saved');
+    expect(loads).toEqual([]);
+    expect(await row('ui.late').getAttribute('title')).toContain('There is no module');
+    editor.write('modules/ui/late.md', moduleOf('Made late.', 'hr'));
+    await eventually(() => row('ui.late').getAttribute('title')).toBe(null);
   });
 
   test('edits that were made before an outside change are kept aside, and none is replayed', async () => {

@@ -59,23 +59,23 @@ export function arriveAt(document: Document): void {
   state.screen = 'document';
 }
 
-/** Shows what the address names, as it now is on disk. */
-export function followAddress(): Promise<void> {
-  return inTurn(async () => {
-    const { hash } = location;
-    if (!hash.startsWith(FILE_HASH)) return showList(SCREENS.find((screen) => hash.startsWith(screen.hash))?.value);
-    try {
-      const document = await call('open', { file: hash.slice(FILE_HASH.length) });
-      state.trail = history.state?.trail ?? [];
-      show(document);
-      state.screen = 'document';
-    } catch (error) {
-      if (error instanceof CallError && error.status === 0) return;
-      if (error instanceof CallError && error.status === 404) leaveMissingFile(hash);
-      else report(problemOf(error));
-      if (state.screen === 'loading') showList();
-    }
-  });
+export const followAddress = (): Promise<void> => inTurn(showAddress);
+
+/** Shows what the address names, as it now is on disk. The caller has the turn. */
+export async function showAddress(): Promise<void> {
+  const { hash } = location;
+  if (!hash.startsWith(FILE_HASH)) return showList(SCREENS.find((screen) => hash.startsWith(screen.hash))?.value);
+  try {
+    const document = await call('open', { file: hash.slice(FILE_HASH.length) });
+    state.trail = history.state?.trail ?? [];
+    show(document);
+    state.screen = 'document';
+  } catch (error) {
+    if (error instanceof CallError && error.status === 0) return;
+    if (error instanceof CallError && error.status === 404) leaveMissingFile(hash);
+    else report(problemOf(error));
+    if (state.screen === 'loading') showList();
+  }
 }
 
 function leaveMissingFile(hash: string): void {

@@ -1,13 +1,14 @@
 import type { Change, Summary } from '../../protocol/api.ts';
 import { call, listen, problemOf } from './api.ts';
 import { flushTyping, inTurn } from './document.ts';
-import { followAddress } from './navigation.ts';
+import { followAddress, showAddress } from './navigation.ts';
 import { report } from './notices.ts';
 import { state } from './state.ts';
 
 const byName = new Intl.Collator('en', { numeric: true });
 
-let isReloadWaiting = false;
+/** Of the changes that the open document has not been checked against. */
+const unchecked: Change['version'][] = [];
 
 /** Loads the project, and keeps it as it is on disk. */
 export function start(): void {
@@ -31,18 +32,20 @@ function load(): void {
   }).then(followAddress, (error) => report(problemOf(error)));
 }
 
-function takeChange({ changed, removed, history }: Change): void {
+function takeChange({ changed, removed, history, version }: Change): void {
   state.revision += 1;
   state.history = history;
   const stale = new Set([...removed, ...changed.map(({ id }) => id)]);
   if (stale.size > 0) setFiles([...state.files.filter(({ id }) => !stale.has(id)), ...changed]);
-  // Any file may bear on the open one's problems and variables.
-  if (!state.document || isReloadWaiting) return;
-  isReloadWaiting = true;
-  inTurn(async () => {
-    isReloadWaiting = false;
-  });
-  followAddress();
+  unchecked.push(version);
+  inTurn(reloadIfStale);
+}
+
+/** Any file may bear on the open one's problems and variables. Only this tab's own save is known to be no news. */
+async function reloadIfStale(): Promise<void> {
+  const versions = unchecked.splice(0);
+  const { document } = state;
+  if (document && versions.some((version) => version !== document.version)) await showAddress();
 }
 
 function setFiles(files: readonly Summary[]): void {

@@ -24,6 +24,7 @@ const ARROWS = {
   build: ['express'],
   cli: ['build', 'express', 'editor', 'sharing'],
   'index.ts': ['express'],
+  commonjs: ['index.ts'],
 };
 
 /** An emitter writes calls to a runtime, and is checked against that runtime's types. */

@@ -23,12 +23,13 @@ describeInBrowser('a previewed page', (open) => {
             .then(action)
             .then(String, ({ name }) => name);
         const post = (options) => fetch(`${origin}/api/edit`, { method: 'POST', body, ...options });
+        // This one is sent, though its answer cannot be read. The file shows that it did nothing.
+        await outcome(() => post({ mode: 'no-cors' }));
         return {
           address: await outcome(() => parent.location.href),
           document: await outcome(() => parent.document),
           referrer: document.referrer,
           page: await outcome(() => fetch(`${origin}/`)),
-          blind: await outcome(() => post({ mode: 'no-cors' }).then(() => Promise.reject(new TypeError()))),
           // Even the token would be of no use from here.
           withToken: await outcome(() => post({ headers: { Authorization: `Bearer ${token}` } })),
         };
@@ -36,7 +37,7 @@ describeInBrowser('a previewed page', (open) => {
       { origin: editor.origin, body, token: editor.token },
     );
     const refused = { address: 'SecurityError', document: 'SecurityError', page: 'TypeError', withToken: 'TypeError' };
-    expect(seen).toMatchObject({ ...refused, referrer: '' });
+    expect(seen).toEqual({ ...refused, referrer: '' });
     expect(await preview.locator('html').evaluate((html) => html.outerHTML + location.href)).not.toContain(
       editor.token,
     );

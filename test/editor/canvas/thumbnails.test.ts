@@ -19,7 +19,7 @@ describeInBrowser('thumbnails', (open) => {
 
     await page.goto(`${editor.url}#/modules`);
     await expect.poll(() => textOf('first'), PATIENT).toBe('Number 0');
-    await page.getByRole('link', { name: 'ui.m23' }).scrollIntoViewIfNeeded();
+    await page.getByRole('link', { name: 'ui.m23', exact: true }).scrollIntoViewIfNeeded();
     await expect.poll(() => textOf('last'), PATIENT).toBe('Number 23');
     expect(await page.locator('.thumbnail').first().locator('iframe').count()).toBe(0);
     expect(asked.size).toBeLessThan(24);

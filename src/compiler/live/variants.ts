@@ -35,7 +35,7 @@ const FROM_VIEW: Input = {
   vanishing: [],
 };
 
-/** Slots settle in two rounds, and each level of forwarding within a recursion may take one more. */
+/** Live parameters settle in two rounds, and each level of forwarding within a recursion may take one more. */
 const MOST_ROUNDS = 6;
 
 /** Plans modules for the ways that they are called, starting from the calls in views. */
@@ -97,6 +97,9 @@ export class Variants {
       if (after === before || variant.outlets.size === 0) break;
       before = after;
       const guessed = this.#made.slice(position).filter((later) => reaches(later, variant));
+      // What a round finds matters to the next only through a live parameter or a recursion.
+      const hasLiveParameter = [...variant.outlets.values()].some(({ parameters }) => !isConstant(parameters));
+      if (!hasLiveParameter && guessed.length === 0 && !calleesOf(variant).includes(variant)) break;
       for (const stale of guessed) this.#variants.get(stale.unit)?.delete(stale.key);
     }
     return variant;
@@ -150,9 +153,12 @@ export class Variants {
 /** These variants and all that they call, directly or not. */
 export function variantsFrom(start: readonly Variant[]): Set<Variant> {
   const reached = new Set(start);
-  for (const { callees } of reached)
-    for (const byUnit of callees.values()) for (const callee of byUnit.values()) reached.add(callee);
+  for (const variant of reached) for (const callee of calleesOf(variant)) reached.add(callee);
   return reached;
+}
+
+function calleesOf({ callees }: Variant): Variant[] {
+  return [...callees.values()].flatMap((byUnit) => [...byUnit.values()]);
 }
 
 function reaches(from: Variant, to: Variant): boolean {

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import pug from 'pug';
 import vengeance from '../../dist/index.js';
-import { compare, report } from './harness.mjs';
+import { costOf, race, report } from './harness.mjs';
 import { liveFolder } from './site.mjs';
 
 const folder = path.join(liveFolder, 'views');
@@ -12,8 +12,5 @@ const plain = pug.compileFile(path.join(folder, 'row-mixins.pug'), { compileDebu
 const locals = { rows: Array.from({ length: 1000 }, (_, id) => ({ id, label: `Oak board ${id}`, cost: id / 2 })) };
 
 assert.equal(live(locals).replace(/<!--.*?-->|<script.*?<\/script>/g, ''), plain(locals));
-const { ratio, ours, peer } = compare(
-  () => Buffer.from(plain(locals)),
-  () => Buffer.from(live(locals)),
-);
-report('1,000 live rows with their state, cost against static rows in Pug', { ratio, ours: peer, peer: ours });
+const times = race([() => Buffer.from(live(locals)), () => Buffer.from(plain(locals))]);
+report('1,000 live rows with their state, cost against static rows in Pug', costOf(...times));

@@ -11,7 +11,8 @@ import { assertSameHtml } from './same-html.mjs';
 import { startWorker } from './worker.mjs';
 
 const CONNECTIONS = 4;
-const WARM_UP_MS = 3000;
+/** Of the server's processor time, so that a busy machine warms it up as well. */
+const WARM_UP_MS = 2500;
 const TURN_MS = 50;
 const ROUNDS = 61;
 
@@ -24,6 +25,7 @@ async function startServer(isOurs, views, pages, NODE_ENV) {
     new Promise((resolve) => http.get({ host: '127.0.0.1', port, path: `/${page}`, agent }, resolve));
   return {
     stop: worker.stop,
+    processorTime: () => worker.call('processorTime'),
     html: async (page) => text(await get(page)),
     /** Keeps the server busy for a while, and gives its milliseconds for one request. */
     async cost(page, milliseconds) {
@@ -47,7 +49,10 @@ async function startServer(isOurs, views, pages, NODE_ENV) {
 async function race(servers, page) {
   const withoutLink = async (server) => (await server.html(page)).replace(/<link .*?>/, '');
   for (const server of servers) assertSameHtml(await withoutLink(server), await withoutLink(servers[0]));
-  for (const server of servers) await server.cost(page, WARM_UP_MS);
+  for (const server of servers) {
+    const end = (await server.processorTime()) + WARM_UP_MS;
+    while ((await server.processorTime()) < end) await server.cost(page, TURN_MS);
+  }
   const costs = new Map(servers.map((server) => [server, []]));
   for (let round = 0; round < ROUNDS; round++) {
     for (const server of shuffled(servers)) costs.get(server).push(await server.cost(page, TURN_MS));

@@ -55,13 +55,13 @@ export class Engine {
   }
 
   /** For what is asked for too often to find its site each time: `find` runs once between checks for edits. */
-  follow<T>(find: (site: Site) => T): () => T {
+  follow<T>(find: (site: Site) => T, origin: Origin = {}): () => T {
     let found: { value: T; round: number; generation: number } | undefined;
     return () => {
       this.#clock.tick();
       const { round } = this.#clock;
       if (found?.round !== round || found.generation !== this.#generation) {
-        found = { value: find(this.site({})), round, generation: this.#generation };
+        found = { value: find(this.site(origin)), round, generation: this.#generation };
       }
       return found.value;
     };
@@ -72,7 +72,7 @@ export class Engine {
     const folders = this.settings.views ?? this.#foldersOf(root, app?.get('views'), view);
     let key = folders.join('\0');
     const fromApp: Record<string, unknown> = {};
-    for (const name of renderer ? FROM_APP_LOCALS : []) {
+    for (const name of FROM_APP_LOCALS) {
       // A sub-app inherits no locals, so it takes only those for want of which Pug would fail.
       const value = renderer?.locals[name] ?? (name === 'basedir' || name === 'filters' ? app?.locals[name] : null);
       if (value === undefined || value === null) continue;

@@ -5,6 +5,7 @@ import { localsOf, named, refuseCallback } from './arguments.ts';
 import type { Engine } from './engine.ts';
 import { type Inspection, inspect } from './inspect.ts';
 import { prepare } from './prepare.ts';
+import type { Site } from './site.ts';
 
 /** What `views` offers, with or without Express. */
 export interface Methods {
@@ -86,11 +87,14 @@ export function methodsOf(engine: Engine): Methods {
     renderFile,
 
     compileFile(view) {
-      engine
-        .begin({ view: named('view', view) })
-        .view(view)
-        .get();
-      return (locals) => renderFile(view, locals);
+      const find = (site: Site) => ({ page: site.view(view).get().page, routes: engine.routes(site) });
+      const current = engine.follow(find, { view: named('view', view) });
+      current();
+      return (locals) => {
+        // An app's settings may change at any moment.
+        const { page, routes } = engine.app ? find(engine.begin({ view })) : current();
+        return page.render(localsOf(locals), routes);
+      };
     },
 
     renderModule(name, args, locals) {

@@ -7,6 +7,12 @@ const FEWEST_ROUNDS = 31;
 /** Results land here, so that the compiler cannot drop the work that makes them. */
 const kept = [undefined];
 
+/** The processor time that this process has used, in milliseconds. */
+export function processorTime() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
 /** Milliseconds for one call, as the mean of `calls` calls. */
 function timeOf(action, calls) {
   const start = performance.now();
@@ -14,10 +20,10 @@ function timeOf(action, calls) {
   return (performance.now() - start) / calls;
 }
 
-/** Warms `action` up, and gives the least time that a call took. */
+/** Warms `action` up, and gives the least time that a call took. By processor time, which a busy machine doesn't cut. */
 function warmUp(action) {
   let least = Number.POSITIVE_INFINITY;
-  for (let calls = 1, end = performance.now() + WARM_UP_MS; performance.now() < end; ) {
+  for (let calls = 1, end = processorTime() + WARM_UP_MS; processorTime() < end; ) {
     least = Math.min(least, timeOf(action, calls));
     calls = Math.min(calls * 2, Math.ceil(ROUND_MS / least));
   }

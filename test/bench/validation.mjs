@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
-import { compare, report } from './harness.mjs';
+import { compare, costOf, race, report } from './harness.mjs';
 import { views } from './site.mjs';
 
 const Contact = views.model('crm.Contact');
@@ -63,5 +63,5 @@ for (const { title, inputOf, validate = Book.validate, errorsEach = 0, atMost = 
     assert.deepEqual([value.contacts.length, Object.keys(errors ?? {}).length], [length, length * errorsEach]);
     return () => validate(input);
   });
-  report(`1,000 contacts, ${title}, cost against 100`, compare(short, long), { atMost });
+  report(`1,000 contacts, ${title}, cost against 100`, costOf(...race([long, short])), { atMost });
 }

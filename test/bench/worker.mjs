@@ -20,9 +20,3 @@ export function serve(functions) {
   process.on('message', async ([name, args]) => process.send({ result: await functions[name](...args) }));
   process.on('disconnect', () => process.exit());
 }
-
-/** The processor time that this process has used, in milliseconds. */
-export function processorTime() {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1000;
-}

@@ -1,7 +1,8 @@
 // An Express app with default settings, on loopback.
 import { once } from 'node:events';
 import express from 'express';
-import { processorTime, serve } from '../worker.mjs';
+import { processorTime } from '../harness.mjs';
+import { serve } from '../worker.mjs';
 
 serve({
   processorTime,

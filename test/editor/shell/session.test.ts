@@ -45,6 +45,8 @@ describeInBrowser('the editor’s session', (open) => {
     await row('h1 Theirs').waitFor();
     expect(editor.read('views/home.pug')).toBe('h1 Theirs\np A\np B\n');
     expect(await status()).toBe('Not saved');
+    const kept = page.getByRole('textbox', { name: 'What was not saved' });
+    expect(await kept.first().inputValue()).toBe('Duplicate the selection');
     await button('Discard').first().click();
     await button('Discard').click();
     expect(await status()).toBe('Saved');

@@ -18,7 +18,7 @@ const FILE_HASH = '#/file/';
 const FEATURED_HASH = '#/modules/';
 const LONGEST_TRAIL = 3;
 
-export const hashOf = (file: FileId): string => FILE_HASH + file;
+const hashOf = (file: FileId): string => FILE_HASH + file;
 
 /** The screen that lists a file. */
 export function homeOf({ kind }: FileEntry): ListScreen {

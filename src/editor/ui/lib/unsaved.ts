@@ -29,6 +29,13 @@ function describe(edit: Edit): string {
       return edit.code;
     case 'setStyle':
       return `${edit.selector} { ${edit.property}: ${edit.value ?? ''} }`;
+    case 'insert':
+      return `Insert ${edit.node.name ?? edit.node.kind}`;
+    case 'move':
+    case 'duplicate':
+    case 'remove':
+    case 'wrap':
+      return `${{ move: 'Move', duplicate: 'Duplicate', remove: 'Delete', wrap: 'Wrap' }[edit.type]} the selection`;
     default: {
       const { type, ...details } = edit;
       return `${type} ${JSON.stringify(details)}`;

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { withSource } from '../../src/editor/edits/source.ts';
+import { retyped } from '../../src/editor/edits/text/retyped.ts';
 import { writeAll } from '../../src/editor/server/storage/write.ts';
 import { cliProject } from '../cli/support.ts';
 import { md, thrownBy } from '../support/project.ts';
@@ -89,15 +89,15 @@ describe('what a file keeps', () => {
   });
 
   test('typed source leaves each unchanged line its own ending', () => {
-    expect(withSource('a\r\nb\nc\r\nd\ne\r\n', 'A\nb\nc\nnew\nd\nE\n')).toBe('A\r\nb\nc\r\nnew\r\nd\nE\r\n');
+    expect(retyped('a\r\nb\nc\r\nd\ne\r\n', 'A\nb\nc\nnew\nd\nE\n')).toBe('A\r\nb\nc\r\nnew\r\nd\nE\r\n');
   });
 
   test('typed source always reads back as typed, and changes nothing if nothing was typed', () => {
     const text = (...units) => fc.string({ unit: fc.constantFrom('a', 'b', ...units), maxLength: 12 });
     const plain = (written) => written.replace(/\r\n?/g, '\n');
     const property = fc.property(text('\n', '\r\n', '\r'), text('\n'), (original, typed) => {
-      expect(plain(withSource(original, typed))).toBe(typed);
-      expect(withSource(original, plain(original))).toBe(original);
+      expect(plain(retyped(original, typed))).toBe(typed);
+      expect(retyped(original, plain(original))).toBe(original);
     });
     fc.assert(property, { seed: 7, numRuns: 3000 });
   });

@@ -1,10 +1,10 @@
 import type { TemplateKind } from '../../compiler/tree.ts';
-import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Edit } from '../protocol/api.ts';
-import type { ExtractEdit, NodeId } from '../protocol/template.ts';
+import type { ExtractEdit } from '../protocol/template.ts';
 import { editModule, withinFence } from './module/index.ts';
-import { editTemplate } from './pug/index.ts';
-import { withSource } from './source.ts';
+import { type Edited, editTemplate } from './pug/index.ts';
+import { refuse } from './refuse.ts';
+import { retyped } from './text/retyped.ts';
 
 /** A file as the edits take it. */
 export interface Subject {
@@ -14,16 +14,11 @@ export interface Subject {
   readonly kind: TemplateKind;
 }
 
-export interface Edited {
-  readonly text: string;
-  readonly select?: NodeId | undefined;
-}
-
 /** Makes an edit that stays within one file. */
 export function applyEdit(subject: Subject, edit: Exclude<Edit, ExtractEdit>): Edited {
   switch (edit.type) {
     case 'setSource':
-      return { text: withSource(subject.text, edit.text) };
+      return { text: retyped(subject.text, edit.text) };
     case 'addField':
     case 'removeField':
     case 'renameField':
@@ -36,10 +31,10 @@ export function applyEdit(subject: Subject, edit: Exclude<Edit, ExtractEdit>): E
     case 'setStyle':
     case 'setDefault':
       if (subject.isMarkdown) return { text: editModule(subject.text, subject.filename, edit) };
-      throw new VengeanceError('EDIT_REFUSED', {
-        message: 'A Pug file has only a template: no style, scripts or attributes.',
-        fix: 'Extract the markup into a module, and edit that.',
-      });
+      return refuse(
+        'A Pug file has only a template: no style, scripts or attributes.',
+        'Extract the markup into a module, and edit that.',
+      );
     default:
       return withinTemplate(subject, (code) => editTemplate(code, subject.kind, edit));
   }

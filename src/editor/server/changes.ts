@@ -7,12 +7,12 @@ import type { Change, History } from '../protocol/api.ts';
 import type { Version } from '../protocol/files.ts';
 import type { Entry } from './catalogue/index.ts';
 import { foldersOf } from './catalogue/listing.ts';
-import type { Project } from './project.ts';
+import type { CompiledProject } from './project.ts';
 import { versionOf } from './storage/text.ts';
 
 /** Keeps the catalogue in step with the disk, and tells every tab. */
 export class Changes {
-  readonly #project: Project;
+  readonly #project: CompiledProject;
   readonly #history: () => History;
   readonly #listeners = new Set<(change: Change) => void>();
   /** What each file was when last told of. The watcher reports the editor's own writes too, and those are no news. */
@@ -23,7 +23,7 @@ export class Changes {
   /** From the time, so that it counts up for a tab that outlives a restart. */
   #revision = Date.now();
 
-  constructor(project: Project, history: () => History) {
+  constructor(project: CompiledProject, history: () => History) {
     this.#project = project;
     this.#history = history;
   }

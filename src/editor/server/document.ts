@@ -4,14 +4,14 @@ import { attempt } from '../../engine/cache/memo.ts';
 import type { Site } from '../../engine/site.ts';
 import { decode } from '../../files/decode.ts';
 import { disk } from '../../files/disk.ts';
-import { readModule } from '../edits/module/index.ts';
+import { describeModule } from '../edits/module/index.ts';
 import type { Document } from '../protocol/api.ts';
 import type { Json } from '../protocol/files.ts';
 import type { Field } from '../protocol/module.ts';
 import { keptSample, sampleOf, type Target } from '../samples/index.ts';
 import type { Entry } from './catalogue/index.ts';
 import { nodesOf } from './nodes.ts';
-import type { Project } from './project.ts';
+import type { CompiledProject } from './project.ts';
 import { exactText, versionOf } from './storage/text.ts';
 
 const NO_MODULE = { description: '', fences: [], fields: [], defaults: {}, rules: [] };
@@ -19,7 +19,7 @@ const MOST_VARIABLES = 2000;
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
 /** A file as it is on disk at this moment. */
-export function documentOf(entry: Entry, project: Project): Document {
+export function documentOf(entry: Entry, project: CompiledProject): Document {
   const { listed, summary } = entry;
   const bytes = disk.read(listed.file) ?? Buffer.alloc(0);
   const exact = exactText(bytes);
@@ -27,7 +27,7 @@ export function documentOf(entry: Entry, project: Project): Document {
   const { id, kind, name, path } = summary;
   const readOnly = summary.readOnly ?? (exact === undefined ? 'It is neither UTF-8 nor UTF-16.' : undefined);
   const { description, fences, fields, defaults, rules } =
-    listed.kind === 'markdown' ? readModule(text, listed.file) : NO_MODULE;
+    listed.kind === 'markdown' ? describeModule(text, listed.file) : NO_MODULE;
   const target = project.checker.targetOf(entry);
   const variant = target && 'module' in target ? target.binding.root(target) : undefined;
   const ofArguments =

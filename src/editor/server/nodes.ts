@@ -4,10 +4,15 @@ import type { FenceView } from '../protocol/module.ts';
 import type { TemplateNode } from '../protocol/template.ts';
 import { includedBy, writtenNodes } from './catalogue/includes.ts';
 import type { Entry } from './catalogue/index.ts';
-import type { Project } from './project.ts';
+import type { CompiledProject } from './project.ts';
 
 /** A file's template, with the file that each call, include and layout leads to. Empty if it does not parse. */
-export function nodesOf(entry: Entry, text: string, fences: readonly FenceView[], project: Project): TemplateNode[] {
+export function nodesOf(
+  entry: Entry,
+  text: string,
+  fences: readonly FenceView[],
+  project: CompiledProject,
+): TemplateNode[] {
   const fence = fences.find(({ section }) => section === 'template');
   if (entry.listed.kind === 'markdown' && !fence) return [];
   const place = { kind: project.templateKind(entry), firstLine: fence?.line ?? 1, firstColumn: fence?.column ?? 1 };
@@ -20,7 +25,7 @@ export function nodesOf(entry: Entry, text: string, fences: readonly FenceView[]
   return nodes.map(linked);
 }
 
-function fileBehind(node: TemplateNode, { listed }: Entry, { site: { context } }: Project): string | undefined {
+function fileBehind(node: TemplateNode, { listed }: Entry, { site: { context } }: CompiledProject): string | undefined {
   const { kind, name } = node;
   if (kind === 'module') {
     const roots = context.roots.get();

@@ -1,11 +1,12 @@
 import path from 'node:path';
 import type { TemplateKind } from '../../compiler/tree.ts';
-import { VengeanceError } from '../../diagnostics/error.ts';
+import type { VengeanceError } from '../../diagnostics/error.ts';
 import type { Engine } from '../../engine/engine.ts';
 import type { Options } from '../../engine/options.ts';
 import type { Site } from '../../engine/site.ts';
 import { disk } from '../../files/disk.ts';
 import type { Subject } from '../edits/apply.ts';
+import { refuse } from '../edits/refuse.ts';
 import { type PreviewFile, type PreviewSettings, previewEngine } from '../preview/index.ts';
 import { Catalogue, type Entry } from './catalogue/index.ts';
 import { idOf } from './catalogue/listing.ts';
@@ -13,7 +14,7 @@ import { Checker } from './checker.ts';
 import { versionOf } from './storage/text.ts';
 
 /** The project as the compiler sees it. The previews use the same engine, so an edit is compiled once. */
-export class Project {
+export class CompiledProject {
   readonly name: string;
   readonly engine: Engine;
   readonly site: Site;
@@ -74,11 +75,7 @@ export class Project {
       const fresh = before.length === 0 ? after[0] : !before.some(isOwn) && after.find(isOwn);
       if (!fresh) continue;
       const { message, fix } = this.checker.describe(fresh, entry.listed.file);
-      throw new VengeanceError('EDIT_REFUSED', {
-        message: `That would break ${entry.summary.path}. ${message}`,
-        fix,
-        cause: fresh,
-      });
+      refuse(`That would break ${entry.summary.path}. ${message}`, fix, fresh);
     }
   }
 

@@ -1,17 +1,17 @@
 import { attempt } from '../../engine/cache/memo.ts';
 import { disk } from '../../files/disk.ts';
-import { withSource } from '../edits/source.ts';
+import { retyped } from '../edits/text/retyped.ts';
 import type { Sample } from '../protocol/api.ts';
 import type { Version } from '../protocol/files.ts';
 import { keptSample, sampleFileOf, sampleOf } from '../samples/index.ts';
 import type { Entry } from './catalogue/index.ts';
 import { Draft } from './editing/draft.ts';
-import type { Project } from './project.ts';
+import type { CompiledProject } from './project.ts';
 import { versionOf } from './storage/text.ts';
 import type { Write } from './storage/write.ts';
 
 /** While the file does not compile, nothing can be generated, and its sample is only what is kept. */
-export function readSample(entry: Entry, { site, catalogue, checker }: Project): Sample {
+export function readSample(entry: Entry, { site, catalogue, checker }: CompiledProject): Sample {
   const file = sampleFileOf(entry.listed.file);
   const bytes = disk.read(file);
   const read = attempt(() => keptSample(entry.listed.file));
@@ -37,6 +37,6 @@ export function sampleWrites(
   if (data === undefined) return before ? [{ file, before, after: undefined }] : [];
   const text = draft.read(file);
   const indentation = /^[ \t]+(?=")/m.exec(text)?.[0] ?? 2;
-  draft.write(file, withSource(text, `${JSON.stringify(data, null, indentation)}\n`));
+  draft.write(file, retyped(text, `${JSON.stringify(data, null, indentation)}\n`));
   return draft.writes;
 }

@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { VengeanceError } from '../../diagnostics/error.ts';
 import { attempt, unwrap } from '../../engine/cache/memo.ts';
 import type { Options } from '../../engine/options.ts';
-import type { Api, Document, Failure, Project as Overview, Sample, Saved } from '../protocol/api.ts';
+import { refuse } from '../edits/refuse.ts';
+import type { Api, Document, Failure, Project, Sample, Saved } from '../protocol/api.ts';
 import type { FileId, Json } from '../protocol/files.ts';
 import type { Entry } from './catalogue/index.ts';
 import { whyReadOnly } from './catalogue/listing.ts';
@@ -12,7 +12,7 @@ import { Draft } from './editing/draft.ts';
 import { draftEdits, isTyped } from './editing/index.ts';
 import { labelOf } from './editing/labels.ts';
 import { draftNewFile } from './editing/new-file.ts';
-import { Project } from './project.ts';
+import { CompiledProject } from './project.ts';
 import { readSample, sampleWrites } from './sample.ts';
 import { sweep } from './storage/stage.ts';
 import { type Step, Steps } from './storage/steps.ts';
@@ -28,7 +28,7 @@ export interface WorkspaceSettings {
 
 /** All that the interface can ask for. Each method runs to its end before another starts, so no two edits mix. */
 export class Workspace implements Api {
-  readonly compiled: Project;
+  readonly compiled: CompiledProject;
   readonly changes: Changes;
   readonly #previewBase: string;
   readonly #steps = new Steps((file) => this.#checkWritable(file));
@@ -36,13 +36,13 @@ export class Workspace implements Api {
 
   constructor({ folder, options, previewBase }: WorkspaceSettings) {
     this.#previewBase = previewBase;
-    this.compiled = new Project(folder, options);
+    this.compiled = new CompiledProject(folder, options);
     this.changes = new Changes(this.compiled, () => this.#steps.history);
     this.changes.catchUp();
     sweep(new Set(this.compiled.catalogue.entries.map(({ listed }) => path.dirname(listed.file))));
   }
 
-  project(): Overview {
+  project(): Project {
     this.changes.catchUp();
     const { name, catalogue } = this.compiled;
     const files = catalogue.entries
@@ -101,7 +101,7 @@ export class Workspace implements Api {
     const entry = this.#entry(file);
     const facts = entry.memo.get();
     if (facts?.error) throw facts.error;
-    if (!facts?.model) throw new VengeanceError('EDIT_REFUSED', { message: `${entry.summary.path} is not a model.` });
+    if (!facts?.model) refuse(`${entry.summary.path} is not a model.`);
     const { value = null, errors } = facts.model.validateForm(body);
     return { value: value as Json, errors };
   }
@@ -158,8 +158,6 @@ export class Workspace implements Api {
   #checkWritable(file: string): void {
     const reason = whyReadOnly(file, this.compiled.site.context);
     if (reason === undefined) return;
-    throw new VengeanceError('EDIT_REFUSED', {
-      message: `${this.compiled.catalogue.shownPath(file)} cannot be changed. ${reason}`,
-    });
+    refuse(`${this.compiled.catalogue.shownPath(file)} cannot be changed. ${reason}`);
   }
 }

@@ -1,5 +1,5 @@
 import { VengeanceError } from '../../../src/diagnostics/error.ts';
-import { editModule, readModule } from '../../../src/editor/edits/module/index.ts';
+import { describeModule, editModule } from '../../../src/editor/edits/module/index.ts';
 
 export const FILE = '/app/modules/ui/card.md';
 
@@ -7,7 +7,7 @@ export const fence = (info, code) => `\`\`\`${info}\n${code === '' ? '' : `${cod
 export const section = (heading, info, code) => `## ${heading}\n\n${fence(info, code)}`;
 export const TEMPLATE = section('Template', 'pug', 'p Hello');
 
-export const read = (text) => readModule(text, FILE);
+export const read = (text) => describeModule(text, FILE);
 export const edited = (text, ...edits) => edits.reduce((file, edit) => editModule(file, FILE, edit), text);
 
 /** The code of a file's only fence after some edits. */

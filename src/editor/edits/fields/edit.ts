@@ -2,10 +2,10 @@ import { VengeanceError } from '../../../diagnostics/error.ts';
 import { isReservedArgument } from '../../../html/names.ts';
 import type { Json } from '../../protocol/files.ts';
 import type { FieldEdit, Section } from '../../protocol/module.ts';
+import { DataDocument } from '../data/document.ts';
 import { withinOptionalFence } from '../module/drop-fence.ts';
 import { editableLayout, fencesFor, fieldsSection } from '../module/layout.ts';
-import { refusal } from '../module/refuse.ts';
-import { DataDocument } from './data/document.ts';
+import { refuse } from '../refuse.ts';
 import { setKeyword } from './keyword.ts';
 import { findField } from './places.ts';
 import { setFieldType } from './retype.ts';
@@ -22,12 +22,12 @@ export function editFields(text: string, filename: string, edit: FieldEdit): str
     const fault = wasSound && faultOf(document);
     if (fault) {
       const { message, fix = 'Try another value.' } = VengeanceError.problemOf(fault);
-      throw refusal(message, fix);
+      refuse(message, fix);
     }
     const added = document.keysOf([]).filter((key) => !names.includes(key));
     const reserved = added.map((key) => key.replace('?', '')).find(isReservedArgument);
     if (section === 'attributes' && reserved) {
-      throw refusal(`\`${reserved}\` is reserved, so no call could pass it.`, 'Choose another name.');
+      refuse(`\`${reserved}\` is reserved, so no call could pass it.`, 'Choose another name.');
     }
   });
 }
@@ -35,7 +35,7 @@ export function editFields(text: string, filename: string, edit: FieldEdit): str
 /** Sets a default where it takes effect: in the Attributes if they have one for that name, and else in Defaults. */
 export function setDefault(text: string, filename: string, name: string, value: Json | undefined): string {
   const layout = editableLayout(text, filename);
-  if (fieldsSection(layout) === 'model') throw refusal('A model has no Defaults.', 'Give the field a `default`.');
+  if (fieldsSection(layout) === 'model') refuse('A model has no Defaults.', 'Give the field a `default`.');
   const inFields = fencesFor(layout, 'attributes').some(({ view }) => {
     const document = documentOf(view.text, view.language);
     const keys = findField(document, [name]);
@@ -54,7 +54,7 @@ export function setDefault(text: string, filename: string, name: string, value: 
 export function renameDefault(text: string, filename: string, from: string, to: string): string {
   return withinData(text, filename, 'defaults', (document) => {
     if (document.get([from]) === undefined) return;
-    if (document.get([to]) !== undefined) throw refusal(`Defaults has \`${to}\` already.`, 'Choose another name.');
+    if (document.get([to]) !== undefined) refuse(`Defaults has \`${to}\` already.`, 'Choose another name.');
     document.rename([from], to);
   });
 }

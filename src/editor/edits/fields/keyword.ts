@@ -1,14 +1,14 @@
 import { KEYWORDS } from '../../../schema/read/keywords.ts';
 import type { Json } from '../../protocol/files.ts';
 import type { FieldPath } from '../../protocol/module.ts';
-import { refusal } from '../module/refuse.ts';
-import type { DataDocument } from './data/document.ts';
+import type { DataDocument } from '../data/document.ts';
+import { refuse } from '../refuse.ts';
 import { grow, indexFor, keysOfField, tidy } from './places.ts';
 import { isForItems, STRUCTURE, typeOf } from './shape.ts';
 
 export function setKeyword(document: DataDocument, path: FieldPath, keyword: string, value: Json | undefined): void {
   if (STRUCTURE.includes(keyword) || (value !== undefined && !KEYWORDS.has(keyword))) {
-    throw refusal(`\`${keyword}\` is not a keyword that can be set.`, 'Use one such as `default` or `description`.');
+    refuse(`\`${keyword}\` is not a keyword that can be set.`, 'Use one such as `default` or `description`.');
   }
   const keys = keysOfField(document, path);
   const type = typeOf(document.get(keys));

@@ -1,10 +1,11 @@
 import { TOP_KEYWORDS } from '../../../schema/read/keywords.ts';
 import { fieldName } from '../../../schema/read/rules.ts';
 import type { Json } from '../../protocol/files.ts';
-import { refusal } from '../module/refuse.ts';
-import type { DataDocument } from './data/document.ts';
-import type { Keys } from './data/values.ts';
-import { isObject, keywordsOf } from './shape.ts';
+import type { DataDocument } from '../data/document.ts';
+import type { Keys } from '../data/values.ts';
+import { isObject } from '../data/values.ts';
+import { refuse } from '../refuse.ts';
+import { keywordsOf } from './shape.ts';
 
 /** The keywords whose rules speak of the same object as the one that they stand in. */
 const CONDITIONS = ['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else', 'dependentSchemas'];
@@ -16,10 +17,7 @@ export function updateMentions(document: DataDocument, owner: Keys, name: string
     conditionNames(keyword, own[keyword], name),
   );
   if (condition) {
-    throw refusal(
-      `\`${condition}\` has a rule about \`${name}\`, which would be left behind.`,
-      'Change both in the code.',
-    );
+    refuse(`\`${condition}\` has a rule about \`${name}\`, which would be left behind.`, 'Change both in the code.');
   }
   const renamed = (names: Json[]): Json[] => names.flatMap((one) => (one === name ? (to ?? []) : [one]));
   const required = requiredOf(document, owner);

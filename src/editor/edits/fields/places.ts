@@ -1,19 +1,17 @@
 import { TOP_KEYWORDS } from '../../../schema/read/keywords.ts';
 import { fieldName } from '../../../schema/read/rules.ts';
 import type { FieldPath } from '../../protocol/module.ts';
-import { refusal } from '../module/refuse.ts';
-import type { DataDocument } from './data/document.ts';
-import type { Keys } from './data/values.ts';
-import { type FieldType, isObject, keywordsOf, typeName, typeOf } from './shape.ts';
+import type { DataDocument } from '../data/document.ts';
+import type { Keys } from '../data/values.ts';
+import { isObject } from '../data/values.ts';
+import { refuse } from '../refuse.ts';
+import { type FieldType, keywordsOf, typeName, typeOf } from './shape.ts';
 
 /** The keys that lead to a field. */
 export function keysOfField(document: DataDocument, path: FieldPath): Keys {
   const keys = findField(document, path);
   if (keys) return keys;
-  throw refusal(
-    `There is no field \`${path.join('.')}\`.`,
-    'It may have been renamed or removed. Open the file again.',
-  );
+  refuse(`There is no field \`${path.join('.')}\`.`, 'It may have been renamed or removed. Open the file again.');
 }
 
 export function findField(document: DataDocument, path: FieldPath): Keys | undefined {

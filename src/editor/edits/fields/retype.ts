@@ -4,16 +4,17 @@ import { BOUNDS, type TypeName } from '../../../schema/runtime/rule.ts';
 import { isOfType } from '../../../schema/runtime/tests.ts';
 import type { Json } from '../../protocol/files.ts';
 import type { FieldPath } from '../../protocol/module.ts';
-import { refusal } from '../module/refuse.ts';
-import type { DataDocument } from './data/document.ts';
-import type { Keys } from './data/values.ts';
+import type { DataDocument } from '../data/document.ts';
+import type { Keys } from '../data/values.ts';
+import { isObject } from '../data/values.ts';
+import { refuse } from '../refuse.ts';
 import { grow, indexFor, keysOfField, tidy, writeType } from './places.ts';
-import { type FieldType, isForItems, isObject, keywordsOf, typeName, typeOf } from './shape.ts';
+import { type FieldType, isForItems, keywordsOf, typeName, typeOf } from './shape.ts';
 import { faultOf } from './soundness.ts';
 
 export function checkType(name: string): void {
   if (looksLikeType(name)) return;
-  throw refusal(`\`${name}\` is not a type.`, 'Use one such as `string`, or a model such as `shop.Product`.');
+  refuse(`\`${name}\` is not a type.`, 'Use one such as `string`, or a model such as `shop.Product`.');
 }
 
 /** Changes a field's type. The keywords that suit the new one stay, and the others go. */

@@ -1,7 +1,6 @@
 import { KEYWORDS } from '../../../schema/read/keywords.ts';
 import type { Json } from '../../protocol/files.ts';
-
-export type JsonObject = { [key: string]: Json };
+import { isObject, type JsonObject } from '../data/values.ts';
 
 export interface FieldType {
   readonly type: string;
@@ -10,10 +9,6 @@ export interface FieldType {
 
 /** The keywords that make up a field's type and its nested fields. */
 export const STRUCTURE: readonly string[] = ['type', 'items', 'properties'];
-
-export function isObject(value: Json | undefined): value is JsonObject {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 /** A field's keywords, whether it is written as a mapping or as the name of a type. */
 export function keywordsOf(written: Json | undefined): JsonObject {

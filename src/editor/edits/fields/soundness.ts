@@ -1,7 +1,7 @@
 import { VengeanceError } from '../../../diagnostics/error.ts';
 import { readDeclaration } from '../../../schema/declaration.ts';
 import { link } from '../../../schema/link.ts';
-import type { DataDocument } from './data/document.ts';
+import type { DataDocument } from '../data/document.ts';
 
 /** What the engine would find wrong with a fence of fields. The models that it names are taken to accept anything. */
 export function faultOf({ dataSource }: DataDocument): VengeanceError | undefined {

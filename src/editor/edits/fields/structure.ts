@@ -1,8 +1,8 @@
 import { TOP_KEYWORDS } from '../../../schema/read/keywords.ts';
 import type { FieldPath } from '../../protocol/module.ts';
-import { refusal } from '../module/refuse.ts';
-import type { DataDocument } from './data/document.ts';
-import type { Keys } from './data/values.ts';
+import type { DataDocument } from '../data/document.ts';
+import type { Keys } from '../data/values.ts';
+import { refuse } from '../refuse.ts';
 import { listAsRequired, requiredOf, updateMentions } from './mentions.ts';
 import { findField, grow, keysOfField, keysOfFields, keysOfObject, tidy } from './places.ts';
 import { checkType } from './retype.ts';
@@ -43,7 +43,7 @@ export function setFieldOptional(document: DataDocument, path: FieldPath, option
 export function moveField(document: DataDocument, path: FieldPath, parent: FieldPath, index: number): void {
   const keys = keysOfField(document, path);
   const [from, name = ''] = [path.slice(0, -1), path.at(-1)];
-  if (startsWith(parent, path)) throw refusal('A field cannot move into itself.', 'Choose a place outside it.');
+  if (startsWith(parent, path)) refuse('A field cannot move into itself.', 'Choose a place outside it.');
   if (from.length === parent.length && startsWith(parent, from)) {
     const siblings = keys.slice(0, -1);
     const names = fieldKeys(document, siblings);
@@ -75,10 +75,7 @@ function makeRoom(document: DataDocument, parent: FieldPath): Keys {
   if (parent.length === 0) return [];
   const keys = keysOfField(document, parent);
   if (typeOf(document.get(keys)).type !== 'object') {
-    throw refusal(
-      `\`${parent.join('.')}\` is not an object, so it has no fields.`,
-      'Change its type to `object` first.',
-    );
+    refuse(`\`${parent.join('.')}\` is not an object, so it has no fields.`, 'Change its type to `object` first.');
   }
   const siblings = keysOfFields(document, parent);
   for (let length = keys.length; length <= siblings.length; length++) grow(document, siblings.slice(0, length));
@@ -96,18 +93,15 @@ function pairIndex(document: DataDocument, siblings: Keys, index = Number.POSITI
 }
 
 function checkName(document: DataDocument, parent: FieldPath, name: string): void {
-  if (name === '') throw refusal('A field needs a name.', 'Type one, such as `title`.');
+  if (name === '') refuse('A field needs a name.', 'Type one, such as `title`.');
   if (/[?.[\]\p{Cc}]/u.test(name) || name !== name.trim()) {
-    throw refusal(
-      `\`${name}\` cannot be the name of a field.`,
-      'Leave out `?`, dots, brackets and spaces at its ends.',
-    );
+    refuse(`\`${name}\` cannot be the name of a field.`, 'Leave out `?`, dots, brackets and spaces at its ends.');
   }
   if (name === '__proto__' || name === '<<' || (parent.length === 0 && TOP_KEYWORDS.includes(name))) {
-    throw refusal(`\`${name}\` has a meaning of its own here.`, 'Choose another name.');
+    refuse(`\`${name}\` has a meaning of its own here.`, 'Choose another name.');
   }
   if (findField(document, [...parent, name])) {
-    throw refusal(`There is already a field \`${name}\`.`, 'Choose another name.');
+    refuse(`There is already a field \`${name}\`.`, 'Choose another name.');
   }
 }
 

@@ -1,10 +1,10 @@
 import { MODULE_SECTIONS, SECTIONS } from '../../../modules/sections/kinds.ts';
 import type { Part } from '../../../modules/sections/outline.ts';
 import type { FenceView, Section } from '../../protocol/module.ts';
+import { refuse } from '../refuse.ts';
+import { Lines } from '../text/lines.ts';
 import { fencesFor, HEADINGS, type Layout } from './layout.ts';
-import { Lines } from './lines.ts';
 import { markerFor } from './marker.ts';
-import { refusal } from './refuse.ts';
 
 const ORDER = Object.values(HEADINGS);
 
@@ -13,11 +13,11 @@ export function newFenceView(layout: Layout, section: Section, index: number): F
   const heading = HEADINGS[section];
   const { languages, fences } = SECTIONS[heading];
   if (index !== fencesFor(layout, section).length || (index > 0 && fences === 'one')) {
-    throw refusal(`The ${heading} section has no fence number ${index + 1}.`, 'Open the file again.');
+    refuse(`The ${heading} section has no fence number ${index + 1}.`, 'Open the file again.');
   }
   const headings = [heading, ...layout.fences.map(({ view }) => HEADINGS[view.section])];
   if (headings.includes('Model') && headings.some((name) => MODULE_SECTIONS.includes(name))) {
-    throw refusal('A file is either a model or a module.', `Put the ${heading} section in a file of its own.`);
+    refuse('A file is either a model or a module.', `Put the ${heading} section in a file of its own.`);
   }
   const flags = section === 'style' ? ['scoped'] : [];
   return { section, index, language: languages[0] ?? '', flags, line: 1, column: 1, text: '' };

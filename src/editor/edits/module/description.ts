@@ -1,9 +1,11 @@
 import { commentsIn } from '../../../modules/markdown/comments.ts';
 import { blankFrontMatter } from '../../../modules/markdown/front-matter.ts';
 import { parseModule } from '../../../modules/read.ts';
+import { ifSound, refuse } from '../refuse.ts';
+import { commonEnds } from '../text/compare.ts';
+import { withPlainEndings } from '../text/endings.ts';
+import { Lines } from '../text/lines.ts';
 import { editableLayout, type Layout, layoutOf } from './layout.ts';
-import { commonEnds, Lines, withPlainEndings } from './lines.ts';
-import { ifSound, refusal } from './refuse.ts';
 
 /** The lines between the front matter and the first second-level heading. */
 interface Introduction {
@@ -44,10 +46,7 @@ export function setDescription(text: string, filename: string, description: stri
     if (!after || descriptionOf(after) !== wanted || sectionsOf(after) !== sectionsOf(layout)) continue;
     if (!wasModule || ifSound(() => parseModule(after.file))) return result;
   }
-  throw refusal(
-    'This description would change how the rest of the file is read.',
-    'Leave out its headings and fences.',
-  );
+  refuse('This description would change how the rest of the file is read.', 'Leave out its headings and fences.');
 }
 
 function sectionsOf({ parts, fences }: Layout): string {

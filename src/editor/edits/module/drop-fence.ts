@@ -1,9 +1,9 @@
 import { parseModule } from '../../../modules/read.ts';
 import type { Section } from '../../protocol/module.ts';
+import { ifSound } from '../refuse.ts';
+import { Lines } from '../text/lines.ts';
 import { type FenceChange, withinFence } from './fence.ts';
 import { fencesFor, layoutOf } from './layout.ts';
-import { Lines } from './lines.ts';
-import { ifSound } from './refuse.ts';
 
 const NOTHING = /^\s*(?:\{\s*\}\s*)?$/;
 

@@ -1,11 +1,12 @@
 import type { FenceBlock } from '../../../modules/markdown/fence.ts';
 import { SECTIONS } from '../../../modules/sections/kinds.ts';
 import type { FenceView, Section } from '../../protocol/module.ts';
+import { ifSound, refuse } from '../refuse.ts';
+import { withPlainEndings } from '../text/endings.ts';
+import { Lines } from '../text/lines.ts';
 import { addFence, newFenceView } from './add-fence.ts';
 import { editableLayout, fencesFor, HEADINGS, type Layout, layoutOf, type PlacedFence } from './layout.ts';
-import { Lines, withPlainEndings } from './lines.ts';
 import { markerFor } from './marker.ts';
-import { ifSound, refusal } from './refuse.ts';
 
 /** Gives a fence's new code. Both have `\n` between lines, and not the indentation of the fence itself. */
 export type FenceChange = (code: string, fence: FenceView) => string;
@@ -38,7 +39,7 @@ export function setFence(
   const unknown = edit.flags?.find((flag) => !allowed.includes(flag));
   if (unknown !== undefined) {
     const fix = allowed.length > 0 ? `Its flags are ${allowed.join(' and ')}.` : 'It takes no flags.';
-    throw refusal(`\`${unknown}\` is not a flag of the ${heading} section.`, fix);
+    refuse(`\`${unknown}\` is not a flag of the ${heading} section.`, fix);
   }
   const flags = [...new Set(edit.flags ?? fence.flags)];
   return write(text, layout, found, { ...fence, flags, text: withPlainEndings(edit.text) });
@@ -57,7 +58,7 @@ function write(text: string, layout: Layout, found: PlacedFence | undefined, wan
       return result;
     }
   }
-  throw refusal(
+  refuse(
     `This code would not read back as the ${HEADINGS[wanted.section]} fence, because of what stands around it.`,
     'Make the change in the whole file, or move the fence out of its list, quote or comment.',
   );

@@ -3,12 +3,12 @@ import type { Json } from '../../protocol/files.ts';
 import type { FenceView, Field, ModuleEdit, StyleRule } from '../../protocol/module.ts';
 import { editFields, setDefault } from '../fields/edit.ts';
 import { readFields } from '../fields/read.ts';
+import { ifSound } from '../refuse.ts';
 import { setStyle } from '../style/set.ts';
 import { readRules } from '../style/sheet.ts';
 import { descriptionOf, setDescription } from './description.ts';
 import { setFence } from './fence.ts';
 import { fencesFor, fieldsSection, layoutOf, type PlacedFence } from './layout.ts';
-import { ifSound } from './refuse.ts';
 
 export { withinFence } from './fence.ts';
 
@@ -22,7 +22,7 @@ export interface ModuleView {
 }
 
 /** What the editor shows of a `.md` file. Parts that do not parse are empty: compiling the file says why. */
-export function readModule(text: string, filename: string): ModuleView {
+export function describeModule(text: string, filename: string): ModuleView {
   const layout = ifSound(() => layoutOf(text, filename)) ?? layoutOf('', filename);
   const section = fieldsSection(layout);
   const [declared] = fencesFor(layout, section);

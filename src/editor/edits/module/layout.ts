@@ -7,7 +7,7 @@ import { fits, flagsOf, languageOf } from '../../../modules/sections/info.ts';
 import { SECTIONS, type SectionName } from '../../../modules/sections/kinds.ts';
 import { fencesOf, outline, type Part } from '../../../modules/sections/outline.ts';
 import type { FenceView, Section } from '../../protocol/module.ts';
-import { orRefuse } from './refuse.ts';
+import { orRefuse } from '../refuse.ts';
 
 /** In the order in which a new section finds its place. */
 export const HEADINGS: Readonly<Record<Section, SectionName>> = {

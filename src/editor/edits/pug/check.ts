@@ -9,7 +9,7 @@ import { Sources } from '../../../compiler/parse/sources.ts';
 import type { TemplateKind } from '../../../compiler/tree.ts';
 import { VengeanceError } from '../../../diagnostics/error.ts';
 import { sourceFile, startOf } from '../../../diagnostics/position.ts';
-import { refuse } from './refuse.ts';
+import { refuse } from '../refuse.ts';
 import { Names } from './syntax/names.ts';
 import { isTag, type Node, stepsOfType } from './syntax/node.ts';
 import type { Step, Token } from './syntax/steps.ts';
@@ -73,7 +73,7 @@ export function refuseNewFault(before: Template | undefined, after: Template): v
   const fault = faultOf(after);
   if (!fault || (before && faultOf(before) && parses(after))) return;
   const { message, fix } = VengeanceError.problemOf(fault);
-  throw new VengeanceError('EDIT_REFUSED', { message: `That would break the template. ${message}`, fix, cause: fault });
+  refuse(`That would break the template. ${message}`, fix, fault);
 }
 
 function parses(template: Template): boolean {

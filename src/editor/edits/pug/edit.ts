@@ -1,18 +1,18 @@
 import type { TemplateKind } from '../../../compiler/tree.ts';
 import { VengeanceError } from '../../../diagnostics/error.ts';
 import type { NodeId, TemplateEdit } from '../../protocol/template.ts';
+import { refuse } from '../refuse.ts';
 import { renameAttribute, setAttribute, setClasses } from './change/attributes.ts';
 import { setContent } from './change/content.ts';
 import { setCode, setTag } from './change/heads.ts';
 import { duplicate, insert, move, type Outcome, remove, wrap } from './change/structure.ts';
 import { openTemplate, refuseLostNames, refuseNewFault } from './check.ts';
-import { refuse } from './refuse.ts';
 import { shownId, type Template } from './syntax/template.ts';
 
 export interface Edited {
   readonly text: string;
   /** The node that was made or changed; after a removal, its neighbour. */
-  readonly select: NodeId | undefined;
+  readonly select?: NodeId | undefined;
 }
 
 /** Makes one edit, and keeps every other byte. Throws `EDIT_REFUSED` if that cannot be done safely. */

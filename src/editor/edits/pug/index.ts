@@ -1,5 +1,5 @@
 export { type Edited, editTemplate } from './edit.ts';
-export { type Extracted, extractModule } from './extract/index.ts';
+export { extractModule } from './extract/index.ts';
 export type { Surroundings } from './extract/surroundings.ts';
 export { type ModuleLayout, newPage, type ViewLayout } from './new-page.ts';
 export { type ReadOptions, readTemplate } from './read.ts';

@@ -1,11 +1,11 @@
 import { staticKey } from '../../../compiler/javascript.ts';
 import type { TemplateKind } from '../../../compiler/tree.ts';
 import { BIND } from '../../../html/names.ts';
+import { refuse } from '../refuse.ts';
 import { renameAttribute } from './change/attributes.ts';
 import { refuseNewFault } from './check.ts';
 import { openForEditing } from './edit.ts';
 import { access } from './extract/arguments.ts';
-import { refuse } from './refuse.ts';
 import { Names, type Use } from './syntax/names.ts';
 import { attributeOf } from './syntax/node.ts';
 import { replacement, type Splice } from './syntax/source.ts';

@@ -1,6 +1,6 @@
 import { valueParser } from '../../../assets/styles/postcss.ts';
 import type { FenceView } from '../../protocol/module.ts';
-import { ifSound, refusal } from '../module/refuse.ts';
+import { ifSound, refuse } from '../refuse.ts';
 import { resolveSelectors } from './selectors.ts';
 import { readSheet, valueIn } from './sheet.ts';
 
@@ -9,7 +9,7 @@ const TRIAL: FenceView = { section: 'style', index: 0, language: 'scss', flags: 
 
 export function checkProperty(property: string): void {
   if (PROPERTY.test(property)) return;
-  throw refusal(`\`${property}\` is not the name of a CSS property.`, 'Write one such as `color` or `--accent`.');
+  refuse(`\`${property}\` is not the name of a CSS property.`, 'Write one such as `color` or `--accent`.');
 }
 
 /** The selector as rules are read, if it is one. */
@@ -18,7 +18,7 @@ export function checkedSelector(written: string): string {
   const sheet = ifSound(() => readSheet({ ...TRIAL, text: `${selector} {}` }));
   const isOne = sheet?.root.nodes.length === 1 && sheet.rules[0]?.node.selector === selector;
   if (isOne && !/^[&>+~]|[:>+~]$/.test(selector)) return selector;
-  throw refusal(`\`${written}\` is not a selector.`, 'Write one such as `.card h2`.');
+  refuse(`\`${written}\` is not a selector.`, 'Write one such as `.card h2`.');
 }
 
 /** The value as declarations are read, if it stays one value with a declaration after it. */
@@ -28,7 +28,7 @@ export function checkedValue(written: string): string {
   const [first, second] = sheet?.rules[0]?.declarations ?? [];
   const isOne = first && valueIn(first) === value && second?.prop === 'c' && !first.raws.value;
   if (isOne && !/[\r\n\f]/.test(value) && isBalanced(value)) return value;
-  throw refusal(
+  refuse(
     `\`${written}\` is not one CSS value.`,
     'Close its quotes and brackets, and leave out comments, line breaks, `;`, `{` and `}`.',
   );

@@ -3,7 +3,7 @@ import type { ModuleEdit } from '../../protocol/module.ts';
 import { withinOptionalFence } from '../module/drop-fence.ts';
 import { withinFence } from '../module/fence.ts';
 import { editableLayout, fencesFor } from '../module/layout.ts';
-import { ifSound, refusal } from '../module/refuse.ts';
+import { ifSound, refuse } from '../refuse.ts';
 import { checkedSelector, checkedValue, checkProperty } from './check.ts';
 import { nestedIn } from './selectors.ts';
 import { hasBraces, propertyName, readSheet, type Sheet, valueIn } from './sheet.ts';
@@ -22,7 +22,7 @@ export function setStyle(text: string, filename: string, edit: Extract<ModuleEdi
   const sheets = fences.filter(hasBraces).map(readSheet);
   if (fences[0] && sheets.length === 0) {
     const message = `This Style is in \`${fences[0].language}\`, and the controls change only \`scss\` and \`css\`.`;
-    throw refusal(message, 'Make the change in the code, or add an `scss` fence for the controls to use.');
+    refuse(message, 'Make the change in the code, or add an `scss` fence for the controls to use.');
   }
 
   const save = (file: string, sheet: Sheet, code: string): string => {
@@ -78,7 +78,7 @@ function checkResult(before: Sheet, code: string, target: Target, value: string 
   const values = after ? declarationsOf(after, target).map(valueIn) : [];
   const isDone = value === undefined ? values.length === 0 : values.includes(value);
   if (after && isDone && isDeepStrictEqual(allBut(before, target), allBut(after, target))) return;
-  throw refusal(`\`${target.property}\` cannot be changed here without changing more.`, 'Make the change in the code.');
+  refuse(`\`${target.property}\` cannot be changed here without changing more.`, 'Make the change in the code.');
 }
 
 /** Every declaration, comment and at-rule but the target. */

@@ -3,8 +3,8 @@ import type * as Scss from 'postcss-scss';
 import { postcss } from '../../../assets/styles/postcss.ts';
 import { lazy } from '../../../files/lazy.ts';
 import type { FenceView, StyleRule } from '../../protocol/module.ts';
-import { ifSound, refusal } from '../module/refuse.ts';
-import type { Span } from '../module/splice.ts';
+import { ifSound, refuse } from '../refuse.ts';
+import type { Span } from '../text/splice.ts';
 import { resolveSelectors } from './selectors.ts';
 
 const scss = lazy<typeof Scss>('postcss-scss');
@@ -35,7 +35,7 @@ export function readSheet(fence: FenceView): Sheet {
   } catch (error) {
     const { reason, line = 1 } = error as CssSyntaxError;
     const message = `The Style does not parse, on line ${fence.line + line - 1}: ${reason ?? 'it is malformed'}.`;
-    throw refusal(message, 'Mend it in the code first.');
+    refuse(message, 'Mend it in the code first.');
   }
   return { fence, root, rules: rulesIn(root, []) };
 }

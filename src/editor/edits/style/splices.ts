@@ -9,7 +9,7 @@ import {
   removeLines,
   splice,
   startsLine,
-} from '../module/splice.ts';
+} from '../text/splice.ts';
 import { type Sheet, spanOf } from './sheet.ts';
 
 export function replaceValue(text: string, declaration: Declaration, value: string): string {

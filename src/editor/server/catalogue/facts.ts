@@ -10,7 +10,7 @@ import { listNamespace } from '../../../modules/find.ts';
 import { readModule } from '../../../modules/read.ts';
 import { type Declaration, readDeclaration } from '../../../schema/declaration.ts';
 import { compileModel, type Model } from '../../../schema/model.ts';
-import { readModule as describeModule } from '../../edits/module/index.ts';
+import { describeModule } from '../../edits/module/index.ts';
 import type { Summary } from '../../protocol/api.ts';
 import type { FileEntry } from '../../protocol/files.ts';
 import { includesOf, offersBlocks, writtenNodes } from './includes.ts';

@@ -1,17 +1,17 @@
 import { parseScript } from '../../../compiler/live/scripts.ts';
 import { decode } from '../../../files/decode.ts';
 import { disk } from '../../../files/disk.ts';
-import { type Edited, withinTemplate } from '../../edits/apply.ts';
-import { extractModule, type Surroundings } from '../../edits/pug/index.ts';
+import { withinTemplate } from '../../edits/apply.ts';
+import { type Edited, extractModule, type Surroundings } from '../../edits/pug/index.ts';
 import type { ExtractEdit } from '../../protocol/template.ts';
 import type { Entry } from '../catalogue/index.ts';
 import { isPug } from '../catalogue/listing.ts';
-import type { Project } from '../project.ts';
+import type { CompiledProject } from '../project.ts';
 import type { Draft } from './draft.ts';
 import { newModuleFile } from './names.ts';
 
 /** Adds the new module to `draft`, and gives what is left of the file that it comes from. */
-export function draftExtraction(draft: Draft, entry: Entry, edit: ExtractEdit, project: Project): Edited {
+export function draftExtraction(draft: Draft, entry: Entry, edit: ExtractEdit, project: CompiledProject): Edited {
   const file = newModuleFile(edit.name, project.site.context);
   const subject = project.subjectOf(entry, draft.read(entry.listed.file));
   const around = surroundingsOf(entry, project);
@@ -20,7 +20,7 @@ export function draftExtraction(draft: Draft, entry: Entry, edit: ExtractEdit, p
   return extracted;
 }
 
-function surroundingsOf({ listed, parts, summary }: Entry, { catalogue, site }: Project): Surroundings {
+function surroundingsOf({ listed, parts, summary }: Entry, { catalogue, site }: CompiledProject): Surroundings {
   const hosts = catalogue.hostsOf(listed.file);
   const others = parts.filter((file) => isPug(file) && file !== listed.file);
   const related = hosts.length > 0 ? undefined : others.map(pugIn);

@@ -2,7 +2,7 @@ import { applyEdit } from '../../edits/apply.ts';
 import type { Edit } from '../../protocol/api.ts';
 import type { NodeId } from '../../protocol/template.ts';
 import type { Entry } from '../catalogue/index.ts';
-import type { Project } from '../project.ts';
+import type { CompiledProject } from '../project.ts';
 import type { Draft } from './draft.ts';
 import { draftExtraction } from './extract.ts';
 import { carryRename } from './rename.ts';
@@ -13,7 +13,12 @@ export function isTyped({ type }: Edit): boolean {
 }
 
 /** Makes the edits in `draft`, in whichever files they reach. Gives the node to select afterwards. */
-export function draftEdits(draft: Draft, entry: Entry, edits: readonly Edit[], project: Project): NodeId | undefined {
+export function draftEdits(
+  draft: Draft,
+  entry: Entry,
+  edits: readonly Edit[],
+  project: CompiledProject,
+): NodeId | undefined {
   const { file } = entry.listed;
   let select: NodeId | undefined;
   for (const edit of edits) {

@@ -6,6 +6,7 @@ import { disk } from '../../../files/disk.ts';
 import { badName } from '../../../modules/create.ts';
 import { MODULE_EXTENSION, splitName } from '../../../modules/names.ts';
 import { homeRoot } from '../../../modules/roots.ts';
+import { refuse } from '../../edits/refuse.ts';
 
 const VIEW_STEP = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]{0,59}$/u;
 const MOST_STEPS = 10;
@@ -29,10 +30,10 @@ export function newViewFile(name: string, { parse: { viewFolders }, roots }: Con
   const file = `${path.join(home, ...steps)}.pug`;
   const isName = steps.length <= MOST_STEPS && steps.every((step) => VIEW_STEP.test(step));
   if (!isName || !isListedView(file, viewFolders, roots.get())) {
-    throw new VengeanceError('EDIT_REFUSED', {
-      message: `${JSON.stringify(name.slice(0, 200))} cannot be the name of a page.`,
-      fix: 'Use letters, digits, `_` and `-`, with `/` after a folder, as in `orders/list`. It cannot be in a module folder.',
-    });
+    refuse(
+      `${JSON.stringify(name.slice(0, 200))} cannot be the name of a page.`,
+      'Use letters, digits, `_` and `-`, with `/` after a folder, as in `orders/list`. It cannot be in a module folder.',
+    );
   }
   checkPortable(steps);
   // Each of these answers to the same name.
@@ -47,10 +48,7 @@ export function newViewFile(name: string, { parse: { viewFolders }, roots }: Con
 function checkPortable(steps: readonly string[]): void {
   const device = steps.find((step) => DEVICE.test(step));
   if (!device) return;
-  throw new VengeanceError('EDIT_REFUSED', {
-    message: `Windows keeps the name \`${device}\` for itself.`,
-    fix: 'Choose another name.',
-  });
+  refuse(`Windows keeps the name \`${device}\` for itself.`, 'Choose another name.');
 }
 
 /** Names that differ only in letter case are one name on Windows and macOS. */

@@ -1,13 +1,13 @@
 import path from 'node:path';
-import { VengeanceError } from '../../../diagnostics/error.ts';
 import { disk } from '../../../files/disk.ts';
 import { starterModel, starterModule } from '../../../modules/starter.ts';
 import { type ModuleLayout, newPage, type ViewLayout } from '../../edits/pug/index.ts';
+import { refuse } from '../../edits/refuse.ts';
 import type { Api } from '../../protocol/api.ts';
 import { includedBy, writtenNodes } from '../catalogue/includes.ts';
 import type { Entry } from '../catalogue/index.ts';
 import { shownPath } from '../catalogue/listing.ts';
-import type { Project } from '../project.ts';
+import type { CompiledProject } from '../project.ts';
 import type { Draft } from './draft.ts';
 import { pugIn } from './extract.ts';
 import { newModuleFile, newViewFile } from './names.ts';
@@ -16,7 +16,7 @@ import { newModuleFile, newViewFile } from './names.ts';
 export function draftNewFile(
   draft: Draft,
   { kind, name, layout }: Parameters<Api['create']>[0],
-  project: Project,
+  project: CompiledProject,
 ): string {
   const { site, catalogue } = project;
   if (kind === 'view') {
@@ -32,12 +32,12 @@ export function draftNewFile(
   return file;
 }
 
-function layoutFor(page: string, { listed, summary }: Entry, project: Project): ViewLayout | ModuleLayout {
+function layoutFor(page: string, { listed, summary }: Entry, project: CompiledProject): ViewLayout | ModuleLayout {
   if (!summary.isLayout || summary.isBroken) {
-    throw new VengeanceError('EDIT_REFUSED', {
-      message: `${summary.path} ${summary.isBroken ? 'does not compile' : 'is not a layout'}.`,
-      fix: 'Mend it, or choose another layout.',
-    });
+    refuse(
+      `${summary.path} ${summary.isBroken ? 'does not compile' : 'is not a layout'}.`,
+      'Mend it, or choose another layout.',
+    );
   }
   if (listed.kind === 'markdown') return { module: listed.name, attributes: summary.startingArguments };
   const relative = shownPath(path.dirname(page), listed.file);
@@ -47,7 +47,7 @@ function layoutFor(page: string, { listed, summary }: Entry, project: Project): 
 }
 
 /** The Pug of a layout, and of those that it extends. */
-function lineageOf(file: string, project: Project, below: readonly string[] = []): string[] {
+function lineageOf(file: string, project: CompiledProject, below: readonly string[] = []): string[] {
   const text = pugIn(file);
   const node = writtenNodes(text, { kind: 'view' }).find(({ kind }) => kind === 'extends');
   const above = node && includedBy(node, file, project.site.context, disk);

@@ -5,16 +5,17 @@ import { disk } from '../../../files/disk.ts';
 import { findModule } from '../../../modules/find.ts';
 import { parseModule } from '../../../modules/read.ts';
 import { withinTemplate } from '../../edits/apply.ts';
-import { DataDocument } from '../../edits/fields/data/document.ts';
+import { DataDocument } from '../../edits/data/document.ts';
 import { renameDefault } from '../../edits/fields/edit.ts';
 import { withinFence } from '../../edits/module/index.ts';
 import { renameArgument, renameArgumentInCalls } from '../../edits/pug/index.ts';
+import { refuse } from '../../edits/refuse.ts';
 import { renameInScript } from '../../edits/rename-in-script.ts';
-import { withSource } from '../../edits/source.ts';
+import { retyped } from '../../edits/text/retyped.ts';
 import type { FieldEdit } from '../../protocol/module.ts';
 import { sampleFileOf } from '../../samples/index.ts';
 import type { Entry } from '../catalogue/index.ts';
-import type { Project } from '../project.ts';
+import type { CompiledProject } from '../project.ts';
 import type { Draft } from './draft.ts';
 
 interface Rename {
@@ -28,7 +29,7 @@ export function carryRename(
   draft: Draft,
   module: Entry,
   { path: [from, inner], name: to }: FieldEdit & { type: 'renameField' },
-  project: Project,
+  project: CompiledProject,
 ): void {
   if (module.summary.kind !== 'module' || from === undefined || inner !== undefined || from === to) return;
   const rename = { module, from, to };
@@ -37,10 +38,7 @@ export function carryRename(
     if (changed.error) {
       const { message, fix } = VengeanceError.problemOf(changed.error);
       const place = project.catalogue.shownPath(file);
-      throw new VengeanceError('EDIT_REFUSED', {
-        message: `\`${from}\` cannot be renamed in ${place}. ${message}`,
-        fix,
-      });
+      refuse(`\`${from}\` cannot be renamed in ${place}. ${message}`, fix);
     }
     draft.write(file, changed.value);
   };
@@ -57,7 +55,7 @@ export function carryRename(
   attempt(() => change(sampleFileOf(file), (text) => inSample(text, rename)));
 }
 
-function inModule(text: string, { module, from, to }: Rename, project: Project): string {
+function inModule(text: string, { module, from, to }: Rename, project: CompiledProject): string {
   const { file } = module.listed;
   let result = withinTemplate(project.subjectOf(module, text), (code) => ({
     text: renameArgument(code, from, to),
@@ -69,16 +67,13 @@ function inModule(text: string, { module, from, to }: Rename, project: Project):
   return renameDefault(result, file, from, to);
 }
 
-function inPartial(text: string, file: string, { module, from, to }: Rename, { catalogue }: Project): string {
+function inPartial(text: string, file: string, { module, from, to }: Rename, { catalogue }: CompiledProject): string {
   const result = renameArgument(text, from, to);
   const other = catalogue
     .hostsOf(file)
     .find((host) => host.listed.kind === 'markdown' && host.listed.file !== module.listed.file);
   if (result === text || !other) return result;
-  throw new VengeanceError('EDIT_REFUSED', {
-    message: `${other.summary.path} includes that file too.`,
-    fix: 'Rename it in the code of both modules.',
-  });
+  refuse(`${other.summary.path} includes that file too.`, 'Rename it in the code of both modules.');
 }
 
 function mayCall({ summary }: Entry, { listed }: Entry): boolean {
@@ -88,7 +83,7 @@ function mayCall({ summary }: Entry, { listed }: Entry): boolean {
 }
 
 /** Only where the name means this file, and not a theme that hides it, or the module that it hides. */
-function inCaller(text: string, caller: Entry, { module, from, to }: Rename, project: Project): string {
+function inCaller(text: string, caller: Entry, { module, from, to }: Rename, project: CompiledProject): string {
   const { name, file } = module.listed;
   const { listed, summary } = caller;
   const fileAt = (hiddenBy: number): string | undefined =>
@@ -115,5 +110,5 @@ function inSample(text: string, { from, to }: Rename): string {
   const sample = new DataDocument(sourceFile('', text).text, 'json');
   if (sample.get(['$', from]) === undefined || sample.get(['$', to]) !== undefined) return text;
   sample.rename(['$', from], to);
-  return withSource(text, sample.text);
+  return retyped(text, sample.text);
 }

@@ -1,4 +1,5 @@
 import { VengeanceError } from '../../../diagnostics/error.ts';
+import { refuse } from '../../edits/refuse.ts';
 import type { History } from '../../protocol/api.ts';
 import { isSame, removeIfEmpty, reversed, type Write, writeAll } from './write.ts';
 
@@ -61,7 +62,7 @@ export class Steps {
 
   #move(verb: string, from: Taken[], to: Taken[], apply: (step: Taken) => Taken): Step {
     const step = from.at(-1);
-    if (!step) throw new VengeanceError('EDIT_REFUSED', { message: `There is nothing to ${verb}.` });
+    if (!step) refuse(`There is nothing to ${verb}.`);
     this.#latest = undefined;
     try {
       to.push(apply(step));

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { VengeanceError } from '../../../diagnostics/error.ts';
 import { encodingOf } from '../../../files/decode.ts';
+import { refuse } from '../../edits/refuse.ts';
 import type { Version } from '../../protocol/files.ts';
 
 export function versionOf(bytes: Buffer): Version {
@@ -17,10 +17,10 @@ export function exactText(bytes: Buffer): string | undefined {
 export function bytesOf(text: string, replaced: Buffer = Buffer.alloc(0)): Buffer {
   const bytes = encode(text, replaced);
   if (exactText(bytes) === text) return bytes;
-  throw new VengeanceError('EDIT_REFUSED', {
-    message: 'This text would not read back as it was typed: it may hold a NUL, or half of a surrogate pair.',
-    fix: 'Remove that character.',
-  });
+  refuse(
+    'This text would not read back as it was typed: it may hold a NUL, or half of a surrogate pair.',
+    'Remove that character.',
+  );
 }
 
 function encode(text: string, like: Buffer): Buffer {

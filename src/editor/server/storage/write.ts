@@ -4,6 +4,7 @@ import { messageOf, VengeanceError } from '../../../diagnostics/error.ts';
 import { sourceFile, startOf } from '../../../diagnostics/position.ts';
 import { disk } from '../../../files/disk.ts';
 import { realPath } from '../../../modules/real-path.ts';
+import { refuse } from '../../edits/refuse.ts';
 import { type Staged, stage } from './stage.ts';
 
 /** One file's bytes before and after. Without them, there is no such file. */
@@ -55,11 +56,11 @@ export function writeAll(writes: readonly Write[]): string[] {
   } catch (cause) {
     if (done.length > 0) writeAll(reversed(done));
     if (cause instanceof VengeanceError) throw cause;
-    throw new VengeanceError('EDIT_REFUSED', {
-      message: `The change could not be saved: ${messageOf(cause)}.`,
-      fix: 'See that the disk has room, and that you may write to this folder.',
+    refuse(
+      `The change could not be saved: ${messageOf(cause)}.`,
+      'See that the disk has room, and that you may write to this folder.',
       cause,
-    });
+    );
   } finally {
     for (const one of staged.values()) one.discard();
     if (done.length < writes.length) removeIfEmpty(folders);

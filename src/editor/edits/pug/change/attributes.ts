@@ -1,8 +1,8 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import { isNamePart } from '../../../../modules/names.ts';
 import type { Value } from '../../../protocol/template.ts';
+import { refuse, USE_CODE_PANE } from '../../refuse.ts';
 import { shownValue } from '../read.ts';
-import { refuse, USE_CODE_PANE } from '../refuse.ts';
 import { gapsBetweenAttributes } from '../syntax/habits.ts';
 import { moduleNameSteps, stringIn } from '../syntax/heads.ts';
 import {
@@ -20,7 +20,7 @@ import type { Template } from '../syntax/template.ts';
 import { toWritten, writeAttribute, writeName } from '../write/values.ts';
 import { change } from './change.ts';
 
-export function refuseUnlessTag(node: Node): void {
+function refuseUnlessTag(node: Node): void {
   if (!isTag(node)) refuse(`${called(node)} has no attributes.`, 'Select an element or a module.');
 }
 

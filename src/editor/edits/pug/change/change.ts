@@ -1,4 +1,4 @@
-import { refuse, USE_CODE_PANE } from '../refuse.ts';
+import { refuse, USE_CODE_PANE } from '../../refuse.ts';
 import type { Shape } from '../syntax/node.ts';
 import type { Splice } from '../syntax/source.ts';
 import type { Template } from '../syntax/template.ts';

@@ -1,5 +1,5 @@
 import type { Content } from '../../../protocol/template.ts';
-import { refuse } from '../refuse.ts';
+import { refuse } from '../../refuse.ts';
 import { called, holdsRawText, isTag, type Node, soleText } from '../syntax/node.ts';
 import { replacement } from '../syntax/source.ts';
 import type { Template } from '../syntax/template.ts';

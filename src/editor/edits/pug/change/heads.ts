@@ -1,6 +1,7 @@
 import { tryExpression } from '../../../../compiler/javascript.ts';
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
-import { refuse, USE_CODE_PANE } from '../refuse.ts';
+import { refuse, USE_CODE_PANE } from '../../refuse.ts';
+import { withPlainEndings } from '../../text/endings.ts';
 import { moduleNameSteps } from '../syntax/heads.ts';
 import { attributeOf, called, holdsRawText, isTag, type Node, type Shape } from '../syntax/node.ts';
 import { nextHeard, siblingsOf } from '../syntax/runs.ts';
@@ -67,7 +68,7 @@ export function setCode(template: Template, node: Node, typed: string): Template
       }
       return rewrite('else', { name: 'else', code: undefined });
     case 'code': {
-      const code = typed.replace(/\r\n?/g, '\n').trim();
+      const code = withPlainEndings(typed).trim();
       if (code === '') refuse('The code is empty.', 'Remove the line instead.');
       const lines = code.split('\n');
       if (lines.length === 1 && node.steps[0].first.type === 'code') return rewrite(`- ${code}`, { code });

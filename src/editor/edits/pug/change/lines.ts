@@ -1,11 +1,12 @@
 import { full } from 'acorn-walk';
 import { tryExpression } from '../../../../compiler/javascript.ts';
+import type { Span } from '../../text/splice.ts';
 import { type Node, within } from '../syntax/node.ts';
-import { insertion, type Range, replacement, type Splice } from '../syntax/source.ts';
+import { insertion, replacement, type Splice } from '../syntax/source.ts';
 import type { Template } from '../syntax/template.ts';
 
 /** Changes the indentation of each line that starts in `range`, but for lines that start inside a string. */
-export function reindent(template: Template, range: Range, from: string, to: string): Splice[] {
+export function reindent(template: Template, range: Span, from: string, to: string): Splice[] {
   const { source } = template;
   const touched = within(template.root.children).filter(({ start, end }) => start < range.end && end > range.start);
   const strings = touched.flatMap(stringsIn);
@@ -21,13 +22,13 @@ export function reindent(template: Template, range: Range, from: string, to: str
 }
 
 /** The strings of a node's attributes and arguments that may span lines. */
-function stringsIn(node: Node): Range[] {
+function stringsIn(node: Node): Span[] {
   const values = node.attributes.map(({ code = '', end }) => ({ code, end }));
   const lists = node.steps.flatMap(({ first, end }) => {
     const code = first.type === '&attributes' ? String(first.val) : first.type === 'call' && first.args;
     return code ? { code, end: end - 1 } : [];
   });
-  const ranges: Range[] = [];
+  const ranges: Span[] = [];
   for (const { code, end } of [...values, ...lists]) {
     const tree = code.includes('\n') ? tryExpression(`[${code}]`) : undefined;
     const base = end - code.length - 1;
@@ -41,7 +42,7 @@ function stringsIn(node: Node): Range[] {
 }
 
 /** The whole lines of a range, at another indentation. */
-export function linesAt(template: Template, range: Range, indent: string): string {
+export function linesAt(template: Template, range: Span, indent: string): string {
   const { source } = template;
   const lines = source.lines(range);
   let text = '';

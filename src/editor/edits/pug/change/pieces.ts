@@ -1,6 +1,6 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { NewNode } from '../../../protocol/template.ts';
-import { refuse } from '../refuse.ts';
+import { refuse } from '../../refuse.ts';
 import { attributeOf, called, isTag, type Node } from '../syntax/node.ts';
 import { type Run, rangeOf } from '../syntax/runs.ts';
 import { fillersIn, isSlotWrapper, letsOf, letsOwnSlot } from '../syntax/slots.ts';

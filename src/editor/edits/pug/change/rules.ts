@@ -1,5 +1,5 @@
 import { tryProgram } from '../../../../compiler/javascript.ts';
-import { refuse } from '../refuse.ts';
+import { refuse } from '../../refuse.ts';
 import {
   called,
   holdsRawText,

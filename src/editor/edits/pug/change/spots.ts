@@ -1,6 +1,6 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { NodeId, Place } from '../../../protocol/template.ts';
-import { refuse } from '../refuse.ts';
+import { refuse } from '../../refuse.ts';
 import type { Node } from '../syntax/node.ts';
 import { isContinuation, nextHeard } from '../syntax/runs.ts';
 import { hostOf, isSlotWrapper, letsOf, slotOf } from '../syntax/slots.ts';

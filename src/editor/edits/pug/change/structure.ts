@@ -1,6 +1,6 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { NewNode, NodeId, Place } from '../../../protocol/template.ts';
-import { refuse } from '../refuse.ts';
+import { refuse } from '../../refuse.ts';
 import { attributeOf, called, lineage, type Node, type Shape, within } from '../syntax/node.ts';
 import { isContinuation, type Run, rangeOf, runFrom, siblingsOf } from '../syntax/runs.ts';
 import { fillersIn, hostOf, slotOf } from '../syntax/slots.ts';

@@ -5,7 +5,7 @@ import { mutationsIn } from '../../../../compiler/live/mutations.ts';
 import { BROWSER_GLOBALS, COMMON_GLOBALS } from '../../../../compiler/live/names.ts';
 import { isProvided } from '../../../../compiler/provided-names.ts';
 import { BIND, isBinding, isReservedArgument, ON } from '../../../../html/names.ts';
-import { refuse } from '../refuse.ts';
+import { refuse } from '../../refuse.ts';
 import { Names, type Use } from '../syntax/names.ts';
 import { type Node, within } from '../syntax/node.ts';
 import { replacement, type Splice } from '../syntax/source.ts';

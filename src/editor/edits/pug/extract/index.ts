@@ -1,6 +1,7 @@
 import type { TemplateKind } from '../../../../compiler/tree.ts';
 import { BIND, DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { ExtractEdit, NodeAttribute } from '../../../protocol/template.ts';
+import { refuse } from '../../refuse.ts';
 import { setAttribute } from '../change/attributes.ts';
 import { copyOf, newPiece, withoutSlot, withSlot } from '../change/pieces.ts';
 import { refuseDependent } from '../change/rules.ts';
@@ -8,7 +9,6 @@ import { replaceRun } from '../change/structure.ts';
 import { standAlone } from '../change/unfold.ts';
 import { refuseNewFault } from '../check.ts';
 import { type Edited, openForEditing } from '../edit.ts';
-import { refuse } from '../refuse.ts';
 import { attributeOf, within } from '../syntax/node.ts';
 import { type Run, runFrom, siblingsOf } from '../syntax/runs.ts';
 import { fillersIn, hostOf, slotOf } from '../syntax/slots.ts';

@@ -1,7 +1,7 @@
 import type { AnyNode } from 'acorn';
 import { tryExpression } from '../../../../compiler/javascript.ts';
 import { isBinding } from '../../../../html/names.ts';
-import { refuse } from '../refuse.ts';
+import { refuse } from '../../refuse.ts';
 import { called, isSilentComment, lineage, type Node, stepsOfType, within } from '../syntax/node.ts';
 import type { Template } from '../syntax/template.ts';
 

@@ -2,7 +2,7 @@ import type { Node as SelectorPart } from 'postcss-selector-parser';
 import { postcss, selectorParser } from '../../../../assets/styles/postcss.ts';
 import { staticKey, tryExpression } from '../../../../compiler/javascript.ts';
 import { SCOPE_ATTRIBUTE_PREFIX } from '../../../../html/markers.ts';
-import { refuse } from '../refuse.ts';
+import { refuse } from '../../refuse.ts';
 import { stringIn } from '../syntax/heads.ts';
 import { called, type Node, stepsOfType } from '../syntax/node.ts';
 

@@ -2,9 +2,9 @@ import type { AnyNode, Identifier, Pattern, Program } from 'acorn';
 import { ancestor, findNodeAround, simple } from 'acorn-walk';
 import { boundNames, type Reference, resolveScopes } from '../../../../compiler/analyze/scopes.ts';
 import { tryProgram } from '../../../../compiler/javascript.ts';
+import type { Span } from '../../text/splice.ts';
 import type { Node } from './node.ts';
 import { Outline, type Piece } from './outline.ts';
-import type { Range } from './source.ts';
 import type { Template } from './template.ts';
 
 /** A name in the template's JavaScript. */
@@ -74,7 +74,7 @@ export class Names {
   }
 
   /** Where a part of the program stands in the source. */
-  rangeOf({ start, end }: AnyNode, piece: Piece): Range {
+  rangeOf({ start, end }: AnyNode, piece: Piece): Span {
     return { start: start - piece.offset + piece.start, end: end - piece.offset + piece.start };
   }
 

@@ -1,5 +1,5 @@
 import type { Content, NodeId, NodeKind } from '../../../protocol/template.ts';
-import type { Range } from './source.ts';
+import type { Span } from '../../text/splice.ts';
 import type { Step } from './steps.ts';
 
 export interface WrittenAttribute {
@@ -9,7 +9,7 @@ export interface WrittenAttribute {
   readonly escaped: boolean;
 }
 
-export interface Attribute extends WrittenAttribute, Range {
+export interface Attribute extends WrittenAttribute, Span {
   readonly nameEnd: number;
 }
 
@@ -36,7 +36,7 @@ export interface Text {
 }
 
 /** Its range covers all that it holds. */
-export interface Node extends Shape, Range {
+export interface Node extends Shape, Span {
   readonly id: NodeId;
   readonly parent: Node | undefined;
   /** On a line of its own, after its parent's `:`, or straight after its parent as in `p text`. */

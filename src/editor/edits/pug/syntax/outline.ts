@@ -1,14 +1,15 @@
 import { tryProgram } from '../../../../compiler/javascript.ts';
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
+import type { Span } from '../../text/splice.ts';
 import { stringIn } from './heads.ts';
 import { isSilentComment, isTag, type Node, stepsOfType } from './node.ts';
 import { isContinuation } from './runs.ts';
 import { hostOf, letsOf, letsOwnSlot, slotOf } from './slots.ts';
-import type { Range, Source } from './source.ts';
+import type { Source } from './source.ts';
 import { type Step, stepsOf } from './steps.ts';
 
 /** A piece of the template's own JavaScript: at `start` in the source, and at `offset` in the outline. */
-export interface Piece extends Range {
+export interface Piece extends Span {
   readonly offset: number;
   readonly node: Node;
   /** The attribute whose value it is. */
@@ -25,7 +26,7 @@ export class Outline {
   /** Where each node's own code starts. */
   readonly marks = new Map<Node, number>();
   /** All that is written for each node. */
-  readonly spans = new Map<Node, Range>();
+  readonly spans = new Map<Node, Span>();
   readonly #source: Source;
   readonly #joined: boolean;
 
@@ -116,7 +117,7 @@ export class Outline {
   /** The code in a tag's name, a mixin's arguments or a spread. `base` is where the step's text starts. */
   #head(node: Node, { first, start, end }: Step, base = 0): void {
     const value = String(first.val);
-    const at = (from: number, code: string): Range => ({ start: base + from, end: base + from + code.length });
+    const at = (from: number, code: string): Span => ({ start: base + from, end: base + from + code.length });
     if (first.type === 'interpolation') this.#write(node, '(', at(start + 2, value), ');');
     if (first.type === '&attributes') this.#write(node, '[', at(end - 1 - value.length, value), '\n];');
     if (first.type !== 'call') return;
@@ -131,7 +132,7 @@ export class Outline {
   #interpolations(node: Node, step: Step, base = 0): void {
     const { text } = this.#source;
     let cursor = base + step.start;
-    const find = (code: string, opener: RegExp): Range => {
+    const find = (code: string, opener: RegExp): Span => {
       const from = cursor + text.slice(cursor, base + step.end).search(opener);
       const start = text.indexOf(code, from);
       cursor = start + code.length;
@@ -177,7 +178,7 @@ export class Outline {
     return end;
   }
 
-  #last(code: string, before: number): Range {
+  #last(code: string, before: number): Span {
     const start = this.#source.text.lastIndexOf(code, before - code.length);
     return { start, end: start + code.length };
   }

@@ -1,4 +1,5 @@
 import { bracketBalance } from '../../../../compiler/javascript.ts';
+import type { Span } from '../../text/splice.ts';
 import { isSilentComment, type Node } from './node.ts';
 
 const GOES_ON = /^(?:else|catch|finally)\b/;
@@ -43,6 +44,6 @@ export function runFrom(node: Node): Run {
 /** Siblings in a row. */
 export type Run = [Node, ...Node[]];
 
-export function rangeOf(run: Run): { start: number; end: number } {
+export function rangeOf(run: Run): Span {
   return { start: run[0].start, end: (run.at(-1) ?? run[0]).end };
 }

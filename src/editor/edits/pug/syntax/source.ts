@@ -1,9 +1,7 @@
-export interface Range {
-  readonly start: number;
-  readonly end: number;
-}
+import { bomOf, usualEnding, withPlainEndings } from '../../text/endings.ts';
+import { lineStart, type Span } from '../../text/splice.ts';
 
-export interface Splice extends Range {
+export interface Splice extends Span {
   readonly text: string;
 }
 
@@ -15,21 +13,20 @@ export class Source {
 
   constructor(saved: string) {
     this.saved = saved;
-    const text = saved.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+    const text = withPlainEndings(saved.slice(bomOf(saved).length));
     this.text = text === '' || text.endsWith('\n') ? text : `${text}\n`;
   }
 
-  /** How most of its lines end. */
   get ending(): string {
     return usualEnding(this.saved);
   }
 
-  slice({ start, end }: Range): string {
+  slice({ start, end }: Span): string {
     return this.text.slice(start, end);
   }
 
   lineStart(offset: number): number {
-    return offset === 0 ? 0 : this.text.lastIndexOf('\n', offset - 1) + 1;
+    return lineStart(this.text, offset);
   }
 
   /** Where the `\n` of this line is. */
@@ -38,7 +35,7 @@ export class Source {
   }
 
   /** The whole lines that a range touches. */
-  lines({ start, end }: Range): Range {
+  lines({ start, end }: Span): Span {
     return { start: this.lineStart(start), end: this.lineEnd(end) + 1 };
   }
 
@@ -52,7 +49,7 @@ export class Source {
     const lacksEnding = this.text !== '' && !/[\r\n]$/.test(this.saved);
     const saved = lacksEnding ? this.saved + ending : this.saved;
 
-    let from = saved.startsWith('\uFEFF') ? 1 : 0;
+    let from = bomOf(saved).length;
     let result = saved.slice(0, from);
     let offset = 0;
     const passTo = (target: number): string => {
@@ -70,12 +67,6 @@ export class Source {
   }
 }
 
-function usualEnding(text: string): string {
-  const endings = text.match(/\r\n?|\n/g) ?? [];
-  const count = (ending: string): number => endings.filter((other) => other === ending).length;
-  return ['\n', '\r\n', '\r'].reduce((best, ending) => (count(ending) > count(best) ? ending : best));
-}
-
 function inOrder(splices: readonly Splice[]): Splice[] {
   return splices.toSorted((one, other) => one.start - other.start || one.end - other.end);
 }
@@ -84,7 +75,7 @@ export function insertion(offset: number, text: string): Splice {
   return { start: offset, end: offset, text };
 }
 
-export function replacement({ start, end }: Range, text: string): Splice {
+export function replacement({ start, end }: Span, text: string): Splice {
   return { start, end, text };
 }
 

@@ -1,7 +1,7 @@
 import { lexerPlugin, type TokenSource, tokensOf } from '../../../../compiler/parse/lexer-plugin.ts';
 import type { Token as PugToken } from '../../../../compiler/parse/pug-tree.ts';
 import { lazy } from '../../../../files/lazy.ts';
-import type { Range } from './source.ts';
+import type { Span } from '../../text/splice.ts';
 
 export interface Token extends PugToken {
   readonly name?: string;
@@ -14,7 +14,7 @@ export interface Token extends PugToken {
 }
 
 /** What one of the lexer's rules took. Pug's columns drift in places, but how much it consumed is exact. */
-export interface Step extends Range {
+export interface Step extends Span {
   readonly first: Token;
   readonly tokens: readonly Token[];
 }

@@ -1,6 +1,6 @@
 import type { TemplateKind } from '../../../../compiler/tree.ts';
 import type { NodeId } from '../../../protocol/template.ts';
-import { refuse } from '../refuse.ts';
+import { refuse } from '../../refuse.ts';
 import { type Habits, habitsOf } from './habits.ts';
 import { type Node, soleText, within } from './node.ts';
 import { Source } from './source.ts';

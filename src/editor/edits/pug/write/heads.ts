@@ -1,6 +1,6 @@
 import { bareList, tryExpression } from '../../../../compiler/javascript.ts';
 import { isNamePart, splitName } from '../../../../modules/names.ts';
-import { refuse } from '../refuse.ts';
+import { refuse } from '../../refuse.ts';
 import { tryTokens } from '../syntax/steps.ts';
 import { expressionOnOneLine } from './values.ts';
 

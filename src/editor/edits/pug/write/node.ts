@@ -2,7 +2,7 @@ import voidElements from 'void-elements';
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import { isNamePart } from '../../../../modules/names.ts';
 import type { NewNode, NodeAttribute } from '../../../protocol/template.ts';
-import { refuse } from '../refuse.ts';
+import { refuse } from '../../refuse.ts';
 import { stringIn } from '../syntax/heads.ts';
 import type { Shape, WrittenAttribute } from '../syntax/node.ts';
 import type { Template } from '../syntax/template.ts';

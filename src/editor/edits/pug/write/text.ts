@@ -1,5 +1,5 @@
 import type { Content } from '../../../protocol/template.ts';
-import { refuse } from '../refuse.ts';
+import { refuse } from '../../refuse.ts';
 import type { Shape, Text } from '../syntax/node.ts';
 import { tryTokens } from '../syntax/steps.ts';
 import { contentOf, MARKUP } from '../syntax/text.ts';
@@ -18,7 +18,7 @@ export interface NewText extends Pick<Text, 'form' | 'lines'> {
   readonly shape: Shape;
 }
 
-export function textShape(content: Content): Shape {
+function textShape(content: Content): Shape {
   return { kind: 'text', name: 'text', classes: [], attributes: [], content, children: [] };
 }
 

@@ -2,7 +2,8 @@ import { bareList, parseExpression, tryExpression, tryProgram } from '../../../.
 import { messageOf } from '../../../../diagnostics/error.ts';
 import type { Json } from '../../../protocol/files.ts';
 import type { NodeAttribute } from '../../../protocol/template.ts';
-import { refuse } from '../refuse.ts';
+import { refuse } from '../../refuse.ts';
+import { withPlainEndings } from '../../text/endings.ts';
 import type { WrittenAttribute } from '../syntax/node.ts';
 import { tryTokens } from '../syntax/steps.ts';
 
@@ -26,7 +27,7 @@ export function writeString(text: string, usual: string): string {
   return quote + escaped + quote;
 }
 
-export function writeLiteral(value: Json, quote: string): string {
+function writeLiteral(value: Json, quote: string): string {
   if (typeof value === 'string') return writeString(value, quote);
   if (Array.isArray(value)) return `[${value.map((item) => writeLiteral(item, quote)).join(', ')}]`;
   if (typeof value !== 'object' || value === null) return String(value);
@@ -37,8 +38,8 @@ export function writeLiteral(value: Json, quote: string): string {
   return members.length === 0 ? '{}' : `{ ${members.join(', ')} }`;
 }
 
-export function checkedExpression(typed: string): string {
-  const code = typed.replace(/\r\n?/g, '\n').trim();
+function checkedExpression(typed: string): string {
+  const code = withPlainEndings(typed).trim();
   try {
     parseExpression(code);
   } catch (error) {

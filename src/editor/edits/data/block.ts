@@ -1,11 +1,11 @@
-import type { Json } from '../../../protocol/files.ts';
-import { hang, indentAt, insertAt, lineEnd, lineStart, removeLines, type Span, splice } from '../../module/splice.ts';
+import type { Json } from '../../protocol/files.ts';
+import { hang, indentAt, insertAt, lineEnd, lineStart, removeLines, type Span, splice } from '../text/splice.ts';
 import { blockText, inline } from './print.ts';
-import type { Piece, Source } from './source.ts';
 import type { Pair, Syntax } from './syntax.ts';
+import type { DataText, Piece } from './text.ts';
 
 /** The lines of a pair: from the comments above it to those indented under it. */
-export function extentOf(source: Source, pair: Span): Span {
+export function extentOf(source: DataText, pair: Span): Span {
   const { text } = source;
   let end = lineEnd(text, pair.end);
   for (const comment of source.commentsIn({ start: end, end: text.length })) {
@@ -16,23 +16,23 @@ export function extentOf(source: Source, pair: Span): Span {
   return { start: source.commentsAbove(pair.start)[0]?.start ?? pair.start, end };
 }
 
-function isSpaced(source: Source, { pairs }: Syntax): boolean {
+function isSpaced(source: DataText, { pairs }: Syntax): boolean {
   const extents = pairs.map((pair) => extentOf(source, pair));
   const gaps = extents.slice(1).map(({ start }, at) => source.text.slice(extents[at]?.end, start));
   return gaps.length > 0 && gaps.every((between) => /\n[ \t]*\n/.test(between));
 }
 
-export function blockPiece(source: Source, mapping: Syntax, pair: Pair): Piece {
+export function blockPiece(source: DataText, mapping: Syntax, pair: Pair): Piece {
   const above = source.commentsAbove(pair.start).map((comment) => source.slice(comment));
   const body = source.unindented({ start: pair.start, end: extentOf(source, pair).end });
   return { above, body, after: '', isSpaced: isSpaced(source, mapping) };
 }
 
-export function removeFromBlock(source: Source, pair: Pair): string {
+export function removeFromBlock(source: DataText, pair: Pair): string {
   return removeLines(source.text, extentOf(source, pair));
 }
 
-export function insertInBlock(source: Source, mapping: Syntax, index: number, piece: Piece): string {
+export function insertInBlock(source: DataText, mapping: Syntax, index: number, piece: Piece): string {
   const { text } = source;
   const { pairs, start } = mapping;
   const indent = indentAt(text, start);
@@ -49,7 +49,7 @@ export function linesOf({ above, body, after }: Piece): string {
 }
 
 /** Gives a pair of a block mapping another value. The comment on the line of its key stays there. */
-export function replaceInBlock(source: Source, pair: Pair, value: Json): string {
+export function replaceInBlock(source: DataText, pair: Pair, value: Json): string {
   const { text, unit } = source;
   const below = blockText(value, unit);
   if (pair.value.kind === 'scalar' && pair.value.start > lineEnd(text, pair.start)) {
@@ -66,11 +66,11 @@ export function replaceInBlock(source: Source, pair: Pair, value: Json): string 
 }
 
 /** Replaces a pair's value with lines under its key. */
-export function putBelow(source: Source, pair: Pair, lines: string): string {
+export function putBelow(source: DataText, pair: Pair, lines: string): string {
   return rewritePair(source, pair, '', hang(`\n${lines}`, indentAt(source.text, pair.start) + source.unit));
 }
 
-function rewritePair(source: Source, pair: Pair, beside: string, below: string): string {
+function rewritePair(source: DataText, pair: Pair, beside: string, below: string): string {
   const { text } = source;
   const start = text.indexOf(':', pair.keyEnd) + 1;
   const [comment] = source.commentsIn({ start, end: lineEnd(text, start) });

@@ -1,8 +1,13 @@
-import type { Json } from '../../../protocol/files.ts';
-import { isObject, type JsonObject } from '../shape.ts';
+import type { Json } from '../../protocol/files.ts';
 
 /** The way to a value, through mappings. */
 export type Keys = readonly string[];
+
+export type JsonObject = { [key: string]: Json };
+
+export function isObject(value: Json | undefined): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
 
 export function valueAt(data: Json | undefined, [key, ...rest]: Keys): Json | undefined {
   if (key === undefined) return data;

@@ -1,8 +1,8 @@
 import type * as Jsonc from 'jsonc-parser';
 import type * as Yaml from 'yaml';
-import { jsonc } from '../../../../schema/syntax/json.ts';
-import { yaml } from '../../../../schema/syntax/yaml.ts';
-import type { Span } from '../../module/splice.ts';
+import { jsonc } from '../../../schema/syntax/json.ts';
+import { yaml } from '../../../schema/syntax/yaml.ts';
+import type { Span } from '../text/splice.ts';
 
 export type Language = 'json' | 'yaml';
 

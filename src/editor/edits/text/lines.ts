@@ -1,8 +1,5 @@
-/** A line as it is stored. Only the last of a file has no ending. */
-export interface Line {
-  readonly text: string;
-  readonly ending: string;
-}
+import { matchLines } from './compare.ts';
+import { bomOf, joinLines, type Line, storedLines } from './endings.ts';
 
 /** A file's text as lines that keep their own endings. Indexes count from 0. */
 export class Lines {
@@ -10,9 +7,8 @@ export class Lines {
   readonly #lines: Line[];
 
   constructor(text: string) {
-    this.#bom = text.startsWith('\uFEFF') ? '\uFEFF' : '';
-    const pieces = text.slice(this.#bom.length).split(/(\r\n|\r|\n)/);
-    this.#lines = pieces.flatMap((piece, at) => (at % 2 === 0 ? [{ text: piece, ending: pieces[at + 1] ?? '' }] : []));
+    this.#bom = bomOf(text);
+    this.#lines = storedLines(text.slice(this.#bom.length));
   }
 
   textAt(index: number): string {
@@ -45,37 +41,10 @@ export class Lines {
   }
 
   toString(): string {
-    return this.#bom + this.#lines.map(({ text, ending }) => text + ending).join('');
+    return this.#bom + joinLines(this.#lines);
   }
 
   #endingNear(index: number): string {
     return this.#lines[index - 1]?.ending || this.#lines[0]?.ending || '\n';
   }
-}
-
-/** For each line of `after`, the index of the line of `before` that it is, if any. A moved line is found too. */
-function matchLines(before: readonly string[], after: readonly string[]): (number | undefined)[] {
-  const [head, tail] = commonEnds(before, after);
-  const unused = new Map<string, number[]>();
-  for (let index = before.length - tail - 1; index >= head; index--) {
-    const line = before[index] ?? '';
-    if (!unused.get(line)?.push(index)) unused.set(line, [index]);
-  }
-  return after.map((line, index) => {
-    if (index < head) return index;
-    return index < after.length - tail ? unused.get(line)?.pop() : index + before.length - after.length;
-  });
-}
-
-/** How much two sequences share at their start, and of the rest at their end. */
-export function commonEnds(before: ArrayLike<string>, after: ArrayLike<string>): [head: number, tail: number] {
-  const shortest = Math.min(before.length, after.length);
-  let [head, tail] = [0, 0];
-  while (head < shortest && before[head] === after[head]) head++;
-  while (head + tail < shortest && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
-  return [head, tail];
-}
-
-export function withPlainEndings(text: string): string {
-  return text.replace(/\r\n?/g, '\n');
 }

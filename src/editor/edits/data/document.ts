@@ -1,17 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
-import { sourceFile, startOf } from '../../../../diagnostics/position.ts';
-import { type DataSource, readDefaults } from '../../../../schema/data.ts';
-import type { Json } from '../../../protocol/files.ts';
-import { ifSound, orRefuse, refusal } from '../../module/refuse.ts';
-import { lineEnd, splice } from '../../module/splice.ts';
-import { isObject, type JsonObject } from '../shape.ts';
+import { sourceFile, startOf } from '../../../diagnostics/position.ts';
+import { type DataSource, readDefaults } from '../../../schema/data.ts';
+import type { Json } from '../../protocol/files.ts';
+import { ifSound, orRefuse, refuse } from '../refuse.ts';
+import { lineEnd, splice } from '../text/splice.ts';
 import { blockPiece, extentOf, insertInBlock, linesOf, putBelow, removeFromBlock, replaceInBlock } from './block.ts';
 import { flowPiece, insertInFlow, isOpen, openUp, removeFromFlow } from './flow.ts';
 import { replaceItems } from './lists.ts';
 import { inline, pairText } from './print.ts';
-import { type Piece, Source } from './source.ts';
 import type { Language, Pair, Syntax } from './syntax.ts';
-import { type Keys, valueAt, withValue } from './values.ts';
+import { DataText, type Piece } from './text.ts';
+import { isObject, type JsonObject, type Keys, valueAt, withValue } from './values.ts';
 
 /** A pair that was cut, to be pasted elsewhere. */
 export interface Cutting {
@@ -27,12 +26,12 @@ export interface Cutting {
  * unless the new text reads as that data. So an anchor, or any syntax not thought of here, cannot do harm.
  */
 export class DataDocument {
-  #source: Source;
+  #source: DataText;
   #data: JsonObject;
 
   constructor(text: string, language: Language) {
     this.#data = orRefuse(() => read(text, language), 'The fence must be mended first. ');
-    this.#source = new Source(text, language);
+    this.#source = new DataText(text, language);
   }
 
   get text(): string {
@@ -123,7 +122,7 @@ export class DataDocument {
     const style = becomesBlock || !mapping ? 'block' : this.#source.styleOf(mapping);
     const piece = { above: [], body: pairText(key, value, style, unit), after: '', ...cutting?.piece };
     if (cutting?.isBlock && !becomesBlock) {
-      if (cutting.holdsComments) throw refusal(`The comments of \`${key}\` have no place inside braces.`, IN_THE_CODE);
+      if (cutting.holdsComments) refuse(`The comments of \`${key}\` have no place inside braces.`, IN_THE_CODE);
       piece.body = pairText(key, value, style, unit);
     }
 
@@ -143,7 +142,7 @@ export class DataDocument {
     let node = this.#source.root;
     for (const key of keys) {
       node = node?.pairs.find((pair) => pair.key === key)?.value;
-      if (!node || node.kind === 'alias') throw shared(key);
+      if (!node || node.kind === 'alias') refuseShared(key);
     }
     return node;
   }
@@ -151,7 +150,7 @@ export class DataDocument {
   #locate(keys: Keys): { mapping: Syntax; pair: Pair } {
     const mapping = this.#syntaxAt(keys.slice(0, -1));
     const pair = mapping?.pairs.find(({ key }) => key === keys.at(-1));
-    if (!mapping || !pair) throw shared(keys.at(-1) ?? '');
+    if (!mapping || !pair) refuseShared(keys.at(-1) ?? '');
     return { mapping, pair };
   }
 
@@ -164,24 +163,24 @@ export class DataDocument {
       )
     ) {
       const cause = language === 'yaml' && text.includes('&') ? ', as happens where an anchor is used again' : '';
-      throw refusal(`This edit would change more of the fence than was asked${cause}.`, IN_THE_CODE);
+      refuse(`This edit would change more of the fence than was asked${cause}.`, IN_THE_CODE);
     }
-    this.#source = new Source(text, language);
+    this.#source = new DataText(text, language);
     this.#data = data;
   }
 }
 
 const IN_THE_CODE = 'Make the change in the code.';
 
-function replaced(source: Source, mapping: Syntax, pair: Pair, value: Json, old: Json | undefined): string {
+function replaced(source: DataText, mapping: Syntax, pair: Pair, value: Json, old: Json | undefined): string {
   const list = replaceItems(source, pair.value, value, old);
   if (list !== undefined) return list;
   if (mapping.isBlock) return replaceInBlock(source, pair, value);
   return splice(source.text, pair.value, inline(value, source.styleOf(mapping), source.text[pair.value.start]));
 }
 
-function shared(key: string): Error {
-  return refusal(`\`${key}\` comes from a YAML anchor, which other places may share.`, IN_THE_CODE);
+function refuseShared(key: string): never {
+  refuse(`\`${key}\` comes from a YAML anchor, which other places may share.`, IN_THE_CODE);
 }
 
 function appended(text: string, lines: string): string {

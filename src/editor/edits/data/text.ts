@@ -1,4 +1,4 @@
-import { indentUnit, lineStart, type Span } from '../../module/splice.ts';
+import { indentUnit, lineStart, type Span } from '../text/splice.ts';
 import type { Style } from './print.ts';
 import { commentsOf, type Language, type Syntax, syntaxOf } from './syntax.ts';
 
@@ -15,7 +15,7 @@ export interface Piece {
 }
 
 /** The text of a data fence, and what the splices need to know of it. */
-export class Source {
+export class DataText {
   readonly text: string;
   readonly language: Language;
   readonly unit: string;

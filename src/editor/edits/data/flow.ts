@@ -9,12 +9,12 @@ import {
   type Span,
   splice,
   startsLine,
-} from '../../module/splice.ts';
-import type { Piece, Source } from './source.ts';
+} from '../text/splice.ts';
 import type { Pair, Syntax } from './syntax.ts';
+import type { DataText, Piece } from './text.ts';
 
 /** The offset of the comma after a pair, if it has one. */
-export function commaAfter(source: Source, { end }: Span): number | undefined {
+export function commaAfter(source: DataText, { end }: Span): number | undefined {
   let offset = end;
   for (;;) {
     while (/\s/.test(source.text.charAt(offset))) offset++;
@@ -25,7 +25,7 @@ export function commaAfter(source: Source, { end }: Span): number | undefined {
 }
 
 /** What follows a pair on its line, but for its comma, if that is only comments. */
-export function restOfLine(source: Source, pair: Span): string | undefined {
+export function restOfLine(source: DataText, pair: Span): string | undefined {
   const line = { start: pair.end, end: lineEnd(source.text, pair.end) };
   const code = source
     .commentsIn(line)
@@ -35,18 +35,18 @@ export function restOfLine(source: Source, pair: Span): string | undefined {
   return source.text.slice(line.start, Math.min(comma, line.end)) + source.text.slice(comma + 1, line.end);
 }
 
-export function hasOwnLines(source: Source, pair: Span): boolean {
+export function hasOwnLines(source: DataText, pair: Span): boolean {
   return startsLine(source.text, pair.start) && restOfLine(source, pair) !== undefined;
 }
 
-export function flowPiece(source: Source, pair: Pair): Piece {
+export function flowPiece(source: DataText, pair: Pair): Piece {
   const body = source.unindented(pair);
   if (!hasOwnLines(source, pair)) return { above: [], body, after: '' };
   const above = source.commentsAbove(pair.start).map((comment) => source.unindented(comment));
   return { above, body, after: restOfLine(source, pair) ?? '' };
 }
 
-export function removeFromFlow(source: Source, mapping: Syntax, pair: Pair): string {
+export function removeFromFlow(source: DataText, mapping: Syntax, pair: Pair): string {
   const comma = commaAfter(source, pair);
   const isAlone = hasOwnLines(source, pair);
   const above = isAlone ? source.commentsAbove(pair.start) : [];
@@ -66,12 +66,12 @@ export function removeFromFlow(source: Source, mapping: Syntax, pair: Pair): str
 }
 
 /** Whether a mapping has a line for each pair, so that another can take one with its comments. */
-export function isOpen(source: Source, { pairs, start, end }: Syntax): boolean {
+export function isOpen(source: DataText, { pairs, start, end }: Syntax): boolean {
   return pairs.length === 0 ? lineEnd(source.text, start) < end : pairs.every((pair) => hasOwnLines(source, pair));
 }
 
 /** Gives each pair of a mapping a line. */
-export function openUp(source: Source, mapping: Syntax): string {
+export function openUp(source: DataText, mapping: Syntax): string {
   const indent = indentAt(source.text, mapping.start);
   const breakBefore = (text: string, offset: number, margin: string): string =>
     startsLine(text, offset) ? text : splice(text, { start: beforeSpaces(text, offset), end: offset }, `\n${margin}`);
@@ -81,7 +81,7 @@ export function openUp(source: Source, mapping: Syntax): string {
   );
 }
 
-export function insertInFlow(source: Source, mapping: Syntax, index: number, piece: Piece): string {
+export function insertInFlow(source: DataText, mapping: Syntax, index: number, piece: Piece): string {
   const { text } = source;
   const [previous, next] = [mapping.pairs[index - 1], mapping.pairs[index]];
   const closing = mapping.end - 1;

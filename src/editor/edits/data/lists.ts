@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Json } from '../../../protocol/files.ts';
-import { hang, indentAt, lineEnd, lineStart, splice } from '../../module/splice.ts';
+import type { Json } from '../../protocol/files.ts';
+import { hang, indentAt, lineEnd, lineStart, splice } from '../text/splice.ts';
 import { commaAfter, hasOwnLines, restOfLine } from './flow.ts';
 import { inline, itemText } from './print.ts';
-import type { Source } from './source.ts';
 import type { Syntax } from './syntax.ts';
+import type { DataText } from './text.ts';
 
 /** An item's lines, with the comments above it, cut where its comma goes. */
 interface Written {
@@ -16,7 +16,7 @@ interface Written {
  * Changes a list that has a line for each item. The items that stay keep their lines and their comments. Undefined for
  * any other value.
  */
-export function replaceItems(source: Source, list: Syntax, value: Json, old: Json | undefined): string | undefined {
+export function replaceItems(source: DataText, list: Syntax, value: Json, old: Json | undefined): string | undefined {
   const { text } = source;
   const [first, last] = [list.items[0], list.items.at(-1)];
   if (!first || !last || !Array.isArray(value) || !Array.isArray(old) || value.length === 0) return undefined;

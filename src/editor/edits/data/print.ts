@@ -1,7 +1,7 @@
-import { yaml } from '../../../../schema/syntax/yaml.ts';
-import type { Json } from '../../../protocol/files.ts';
-import { hang } from '../../module/splice.ts';
-import { isObject } from '../shape.ts';
+import { yaml } from '../../../schema/syntax/yaml.ts';
+import type { Json } from '../../protocol/files.ts';
+import { hang } from '../text/splice.ts';
+import { isObject } from './values.ts';
 
 /** `block` and `flow` are YAML's. */
 export type Style = 'block' | 'flow' | 'json';

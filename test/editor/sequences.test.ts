@@ -3,7 +3,10 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { attempt } from '../../src/engine/cache/memo.ts';
 import vengeance from '../../src/index.ts';
 import { md } from '../support/project.ts';
+import { runsOf } from './runs.ts';
 import { workspaceOf } from './workspace.ts';
+
+const settings = runsOf(25, 7);
 
 const PAGE = [
   '//- KEEP this comment   ',
@@ -109,7 +112,7 @@ test('after any edits the files compile and keep their other lines, and undo and
       expect(editor.snapshot()).toEqual(state);
     }
   });
-  fc.assert(property, { seed: 7, numRuns: 25, endOnFailure: true });
+  fc.assert(property, { ...settings, endOnFailure: true });
   expect(counts.saved).toBeGreaterThan(counts.refused);
   expect(counts.refused).toBeGreaterThan(0);
-}, 240_000);
+}, settings.numRuns * 10_000);

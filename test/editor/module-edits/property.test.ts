@@ -4,6 +4,9 @@ import { sourceFile } from '../../../src/diagnostics/position.ts';
 import { parseModule } from '../../../src/modules/read.ts';
 import { readDeclaration } from '../../../src/schema/declaration.ts';
 import { edited, FILE, read } from './support.ts';
+import { runsOf } from '../runs.ts';
+
+const settings = runsOf(100, 7);
 
 const FIELDS = [
   [
@@ -220,5 +223,5 @@ test('after any edits the file reads, each edit reads back, and the other lines 
     expect(text.startsWith('\uFEFF')).toBe(original.startsWith('\uFEFF'));
     if (!/(?<!\r)\n/.test(original)) expect(text).not.toMatch(/(?<!\r)\n/);
   });
-  fc.assert(property, { seed: 7, numRuns: 100 });
-}, 120_000);
+  fc.assert(property, settings);
+}, settings.numRuns * 2000);

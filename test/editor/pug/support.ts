@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { editTemplate } from '../../../src/editor/edits/pug/index.ts';
 import { md, thrownBy } from '../../support/project.ts';
+import { runsOf } from '../runs.ts';
 
-// For a longer run: EDIT_RUNS=2000 EDIT_SEED=2 npx vitest run test/editor/pug
-export const settings = { numRuns: Number(process.env.EDIT_RUNS ?? 40), seed: Number(process.env.EDIT_SEED ?? 1) };
+export const settings = runsOf(40, 1);
 
 /** The module `test.box`, which takes whatever a generated edit gives it. */
 export const BOX = md({ Template: 'div&attributes(attributes)\n  slot\n  slot(name="side")' });

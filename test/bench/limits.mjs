@@ -33,7 +33,8 @@ const FILES = {
   'lines of text in one tag': markup(() => '  Some words of text\n', 'p.\n'),
   'statements in one block': markup((n) => `  total = ${n} + 1;\n`, '-\n'),
   'YAML defaults': section('Defaults', 'yaml', (n) => `name${n}: some words\n`),
-  'YAML aliases': section('Defaults', 'yaml', (n) => `a${n}: &a${n} some words\nb${n}: *a${n}\n`),
+  // Long, since no more than 10,000 values may be repeated.
+  'YAML aliases': section('Defaults', 'yaml', (n) => `a${n}: &a${n} ${'word '.repeat(40)}\nb${n}: *a${n}\n`),
   attributes: section('Attributes', 'yaml', (n) => `name${n}?: { type: string, maxLength: 10 }\n`),
   'scoped rules': section('Style', 'css scoped', (n) => `.rule${n} { top: 0 }\n`),
   script: section('Scripts', 'js', (n) => `console.log(${n});\n`),

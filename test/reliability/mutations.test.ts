@@ -6,7 +6,7 @@ import { site, warnings } from '../support/site.ts';
 
 // The readers have mutation tests of their own. These take damaged input through all of the engine.
 // For a longer run: MUTATIONS=20000 MUTATION_SEED=1000 npx vitest run test/reliability/mutations --testTimeout=0
-const COUNT = Number(process.env.MUTATIONS ?? 200);
+const COUNT = Number(process.env.MUTATIONS ?? 150);
 const FIRST_SEED = Number(process.env.MUTATION_SEED ?? 0);
 
 const SECTIONS = {

@@ -5,6 +5,7 @@ import { isInside } from './paths.ts';
 
 /** One save is often several events, such as a write to another name and then a rename. */
 const SETTLE_MS = 15;
+const POLL_MS = 500;
 
 export interface Watcher {
   close(): void;
@@ -17,7 +18,7 @@ export interface Watcher {
  * Each folder is watched by itself: on Linux, Node's `recursive` watches files, and loses one that a rename replaces.
  */
 export function watchFolders(folders: readonly string[], onChange: (paths: string[]) => void): Watcher {
-  const watched = new Map<string, { identity: string; watcher: fs.FSWatcher }>();
+  const watched = new Map<string, { identity: string; watcher: Watcher }>();
   const changed = new Set<string>();
   let timer: NodeJS.Timeout | undefined;
 
@@ -43,15 +44,7 @@ export function watchFolders(folders: readonly string[], onChange: (paths: strin
       watched.delete(folder);
     }
     for (const [folder, identity] of wanted) {
-      if (watched.has(folder)) continue;
-      try {
-        const watcher = fs.watch(folder, { persistent: false }, (_event, name) => note(path.join(folder, name ?? '')));
-        watcher.on('error', () => note(folder));
-        watched.set(folder, { identity, watcher });
-      } catch (error) {
-        // It has gone again, or is not ours to read.
-        if (!['ENOENT', 'EACCES', 'EPERM'].includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
-      }
+      if (!watched.has(folder)) watched.set(folder, { identity, watcher: watchFolder(folder, note) });
     }
   }
 
@@ -63,6 +56,40 @@ export function watchFolders(folders: readonly string[], onChange: (paths: strin
       watched.clear();
     },
   };
+}
+
+/** By the system's events, or by asking where it gives none: it may have run out of watchers, or a watcher may fail. */
+function watchFolder(folder: string, note: (file: string) => void): Watcher {
+  let watcher: Watcher;
+  try {
+    const events = fs.watch(folder, { persistent: false }, (_event, name) => note(path.join(folder, name ?? '')));
+    watcher = events.on('error', () => {
+      events.close();
+      watcher = poll(folder, note);
+      note(folder);
+    });
+  } catch {
+    watcher = poll(folder, note);
+  }
+  return { close: () => watcher.close() };
+}
+
+function poll(folder: string, note: (file: string) => void): Watcher {
+  const survey = (): Map<string, string> =>
+    new Map(
+      disk.list(folder).map(({ name, kind }) => {
+        const file = path.join(folder, name);
+        const stats = kind === 'file' ? stat(file) : undefined;
+        return [file, stats ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : identityOf(file)];
+      }),
+    );
+  let known = survey();
+  const timer = setInterval(() => {
+    const [before, now] = [known, survey()];
+    known = now;
+    for (const file of new Set([...before.keys(), ...now.keys()])) if (before.get(file) !== now.get(file)) note(file);
+  }, POLL_MS).unref();
+  return { close: () => clearInterval(timer) };
 }
 
 /** Each path with what tells its folder from a later one of the same name. */

@@ -258,6 +258,17 @@ describe('undo', () => {
     expect(editor.list().map(editor.read)).toEqual(['p outside', 'p outside']);
   });
 
+  test('keeps a step that is in conflict, for when its file is as it was', () => {
+    const editor = workspaceOf({ 'views/a.pug': 'p a' });
+    editor.edit('a', setText('A'));
+    editor.write('views/a.pug', 'p of another branch');
+    editor.failure(() => editor.workspace.undo());
+    expect(editor.workspace.project().history).toEqual({});
+    editor.write('views/a.pug', 'p A');
+    expect(editor.workspace.undo().history).toEqual({ redo: 'Edit text in a' });
+    expect(editor.read('views/a.pug')).toBe('p a');
+  });
+
   test('leaves a folder that it made if something else has been put there', () => {
     const editor = workspaceOf();
     editor.workspace.create({ kind: 'module', name: 'ui.card' });
@@ -284,6 +295,24 @@ describe('samples and models', () => {
     expect(editor.list()).toEqual(['views/a.pug']);
     workspace.undo();
     expect(workspace.sample({ file })).toMatchObject({ version, data: { user: { name: 'Zoë' } } });
+  });
+
+  test('a sample that was typed keeps its comments, its layout and its digits', () => {
+    const typed = (name) =>
+      `// Mine\r\n{\r\n\t"id": 1.50, // cents\r\n\t"user": {"name": "${name}", "tags": [1,2]},\r\n}`;
+    const { workspace, summary, read } = workspaceOf({ 'views/a.pug': 'p', 'views/a.sample.json': typed('Al') });
+    const file = summary('a').id;
+    const { version, data } = workspace.sample({ file });
+    workspace.setSample({ file, version, data: { ...data, user: { ...data.user, name: 'Bo' } } });
+    expect(read('views/a.sample.json')).toBe(typed('Bo'));
+  });
+
+  test('a sample file that does not read is not written over', () => {
+    const { workspace, summary, read, failure } = workspaceOf({ 'views/a.pug': 'p', 'views/a.sample.json': '{ "a": ' });
+    const file = summary('a').id;
+    const { version } = workspace.sample({ file });
+    expect(failure(() => workspace.setSample({ file, version, data: { b: 1 } })).problem.code).toBe('EDIT_REFUSED');
+    expect(read('views/a.sample.json')).toBe('{ "a": ');
   });
 
   test('a sample file that does not read is reported at its line', () => {

@@ -1,5 +1,6 @@
+import { EventEmitter } from 'node:events';
 import fs from 'node:fs';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { watchFolders } from '../../src/files/watch.ts';
 import { project } from '../support/project.ts';
 
@@ -47,4 +48,29 @@ test('what is beside a folder is not told, and a link that leads back up does no
   });
   expect(heard).not.toContain(at('app.js'));
   await hears('views/linked/ui/a.md', () => outside.write('ui/a.md', 'one'));
+});
+
+test.each([
+  [
+    'the system has no watcher left',
+    () => {
+      throw Object.assign(new Error('System limit for number of file watchers reached'), { code: 'ENOSPC' });
+    },
+  ],
+  [
+    'a watcher fails',
+    () => {
+      const watcher = Object.assign(new EventEmitter(), { close() {} });
+      queueMicrotask(() => watcher.emit('error', new Error('EPERM')));
+      return watcher;
+    },
+  ],
+])('changes are still heard when %s', async (_name, watch) => {
+  const spy = vi.spyOn(fs, 'watch').mockImplementation(watch);
+  onTestFinished(() => spy.mockRestore());
+  const { write, remove, hears } = watching({ 'views/a.pug': '' }, 'views');
+  await Promise.resolve();
+  await hears('views/a.pug', () => write('views/a.pug', 'one'));
+  await hears('views/b', () => write('views/b/c.pug', ''));
+  await hears('views/b/c.pug', () => remove('views/b/c.pug'));
 });

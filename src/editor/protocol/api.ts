@@ -66,6 +66,8 @@ export interface Saved {
   /** The file to show: the one that was edited or made. None after undoing the making of a file. */
   readonly document?: Document | undefined;
   readonly select?: NodeId | undefined;
+  /** What the edit has broken in other files. */
+  readonly fallout?: readonly Problem[] | undefined;
   readonly history: History;
 }
 

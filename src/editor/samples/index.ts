@@ -42,6 +42,16 @@ export function previewData(target: Target, site: Site, kept?: Data): { locals: 
   return { locals, args: args as Arguments };
 }
 
+/** Whether the templates read the value that these names lead to. Lists on the way stand for their items. */
+export function isRead(names: readonly string[], target: Target, site: Site): boolean {
+  const reaches = (path: Path | undefined, [name, ...rest]: readonly string[]): boolean =>
+    path !== undefined &&
+    (name === undefined ||
+      reaches(path.children.get(name), rest) ||
+      reaches(path.children.get(ANY_ITEM), [name, ...rest]));
+  return reaches(usesIn(target, site), names);
+}
+
 /** One tree of the locals, with a module's arguments under `$`. */
 function usesIn(target: Target, { context }: Site): Path {
   const known = traced.get(target);

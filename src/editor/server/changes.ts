@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { attempt } from '../../engine/cache/memo.ts';
-import { disk } from '../../files/disk.ts';
+import { disk, stat } from '../../files/disk.ts';
 import { isInside } from '../../files/paths.ts';
 import { type Watcher, watchFolders } from '../../files/watch.ts';
 import type { Change, History } from '../protocol/api.ts';
@@ -9,6 +9,8 @@ import type { Entry } from './catalogue/index.ts';
 import { foldersOf } from './catalogue/listing.ts';
 import type { CompiledProject } from './project.ts';
 import { versionOf } from './storage/text.ts';
+
+const MOST_BYTES_HASHED = 8 * 2 ** 20;
 
 /** Keeps the catalogue in step with the disk, and tells every tab. */
 export class Changes {
@@ -102,6 +104,9 @@ function isScratch(file: string): boolean {
 }
 
 function versionAt(file: string): Version | undefined {
+  // Such as a video in the public folder.
+  const stats = stat(file);
+  if (stats && stats.size > MOST_BYTES_HASHED) return `${stats.size} ${stats.ctimeMs}`;
   const read = attempt(() => disk.read(file));
   return read.error || !read.value ? undefined : versionOf(read.value);
 }

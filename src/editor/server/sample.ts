@@ -1,5 +1,8 @@
+import { sourceFile } from '../../diagnostics/position.ts';
 import { attempt } from '../../engine/cache/memo.ts';
 import { disk } from '../../files/disk.ts';
+import { DataDocument } from '../edits/data/document.ts';
+import { refuse } from '../edits/refuse.ts';
 import { retyped } from '../edits/text/retyped.ts';
 import type { Sample } from '../protocol/api.ts';
 import type { Version } from '../protocol/files.ts';
@@ -35,8 +38,24 @@ export function sampleWrites(
   const draft = new Draft();
   draft.expect(file, version);
   if (data === undefined) return before ? [{ file, before, after: undefined }] : [];
-  const text = draft.read(file);
-  const indentation = /^[ \t]+(?=")/m.exec(text)?.[0] ?? 2;
-  draft.write(file, retyped(text, `${JSON.stringify(data, null, indentation)}\n`));
+  draft.write(file, before ? withData(draft.read(file), data) : printed(data, 2));
   return draft.writes;
+}
+
+/** A file in the form in which JSON is printed stays in that form. One that has been typed keeps its comments and layout. */
+function withData(saved: string, data: Sample['data']): string {
+  const { text } = sourceFile('', saved);
+  const indentation = /^[ \t]+(?=")/m.exec(text)?.[0] ?? 2;
+  const read = attempt(() => new DataDocument(text, 'json'));
+  if (read.error)
+    refuse('The sample file has a mistake, and saving would replace it.', 'Mend the file, or reset the sample.');
+  const document = read.value;
+  if (printed(document.get([]), indentation) === text) return retyped(saved, printed(data, indentation));
+  for (const name of document.keysOf([])) if (!Object.hasOwn(data, name)) document.remove([name]);
+  for (const [name, value] of Object.entries(data)) document.set([name], value);
+  return retyped(saved, document.text);
+}
+
+function printed(data: unknown, indentation: string | number): string {
+  return `${JSON.stringify(data, null, indentation)}\n`;
 }

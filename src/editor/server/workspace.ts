@@ -12,6 +12,7 @@ import { Draft } from './editing/draft.ts';
 import { draftEdits, isTyped } from './editing/index.ts';
 import { labelOf } from './editing/labels.ts';
 import { draftNewFile } from './editing/new-file.ts';
+import { falloutOf } from './fallout.ts';
 import { CompiledProject } from './project.ts';
 import { readSample, sampleWrites } from './sample.ts';
 import { sweep } from './storage/stage.ts';
@@ -67,7 +68,7 @@ export class Workspace implements Api {
     const { writes } = draft;
     if (!edits.every(isTyped)) this.compiled.checkDrafts(new Map(writes.map(({ file, after }) => [file, after])));
     this.#take({ label: labelOf(edits, entry), file, writes, merge });
-    return { ...this.#saved(file), select };
+    return { ...this.#saved(file), select, fallout: falloutOf(entry, this.compiled) };
   }
 
   create(request: Request<'create'>): Saved {

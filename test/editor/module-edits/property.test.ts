@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { sourceFile } from '../../../src/diagnostics/position.ts';
 import { parseModule } from '../../../src/modules/read.ts';
 import { readDeclaration } from '../../../src/schema/declaration.ts';
-import { edited, FILE, read } from './support.ts';
 import { runsOf } from '../runs.ts';
+import { edited, FILE, read } from './support.ts';
 
 const settings = runsOf(100, 7);
 
@@ -204,24 +204,28 @@ function plans() {
 const keptLines = (text) =>
   text.split(/(?<=\n)/).filter((line) => line.includes('kept') && !/# Card|"kept"/.test(line));
 
-test('after any edits the file reads, each edit reads back, and the other lines keep their bytes', () => {
-  const property = fc.property(files, fc.array(steps, { minLength: 4, maxLength: 10 }), (original, sequence) => {
-    let text = original;
-    for (const step of sequence) {
-      const view = read(text);
-      const fields = flat(view.fields);
-      const parents = [[], ...fields.filter(({ type }) => type === 'object').map(({ path }) => path)];
-      const [field, parent] = [fields[step.pick % fields.length], parents[step.other % parents.length]];
-      const [edit, check] = plans()[step.kind]({ ...step, view, field, parent, code: view.fences[0].text }) || [];
-      if (!edit) continue;
-      text = edited(text, edit);
-      check(read(text));
-      readDeclaration(parseModule(sourceFile(FILE, text)).attributes);
-    }
-    for (const line of keptLines(original)) expect(text).toContain(line);
-    expect(text).toContain('<!-- kept -->');
-    expect(text.startsWith('\uFEFF')).toBe(original.startsWith('\uFEFF'));
-    if (!/(?<!\r)\n/.test(original)) expect(text).not.toMatch(/(?<!\r)\n/);
-  });
-  fc.assert(property, settings);
-}, settings.numRuns * 2000);
+test(
+  'after any edits the file reads, each edit reads back, and the other lines keep their bytes',
+  () => {
+    const property = fc.property(files, fc.array(steps, { minLength: 4, maxLength: 10 }), (original, sequence) => {
+      let text = original;
+      for (const step of sequence) {
+        const view = read(text);
+        const fields = flat(view.fields);
+        const parents = [[], ...fields.filter(({ type }) => type === 'object').map(({ path }) => path)];
+        const [field, parent] = [fields[step.pick % fields.length], parents[step.other % parents.length]];
+        const [edit, check] = plans()[step.kind]({ ...step, view, field, parent, code: view.fences[0].text }) || [];
+        if (!edit) continue;
+        text = edited(text, edit);
+        check(read(text));
+        readDeclaration(parseModule(sourceFile(FILE, text)).attributes);
+      }
+      for (const line of keptLines(original)) expect(text).toContain(line);
+      expect(text).toContain('<!-- kept -->');
+      expect(text.startsWith('\uFEFF')).toBe(original.startsWith('\uFEFF'));
+      if (!/(?<!\r)\n/.test(original)) expect(text).not.toMatch(/(?<!\r)\n/);
+    });
+    fc.assert(property, settings);
+  },
+  settings.numRuns * 2000,
+);

@@ -1,7 +1,7 @@
 import { VengeanceError } from '../../../diagnostics/error.ts';
 import { refuse } from '../../edits/refuse.ts';
 import type { History } from '../../protocol/api.ts';
-import { isSame, removeIfEmpty, reversed, type Write, writeAll } from './write.ts';
+import { isSame, isUnchanged, removeIfEmpty, reversed, type Write, writeAll } from './write.ts';
 
 const MOST_STEPS = 1000;
 const MOST_BYTES = 200 * 2 ** 20;
@@ -27,13 +27,15 @@ export class Steps {
   #undone: Taken[] = [];
   /** The step that the next one may join. */
   #latest: Taken | undefined;
+  /** Those that met a conflict, with the writes that they were refused. */
+  readonly #blocked = new WeakMap<Taken, readonly Write[]>();
 
   constructor(checkWritable: (file: string) => void) {
     this.#checkWritable = checkWritable;
   }
 
   get history(): History {
-    return { undo: this.#done.at(-1)?.label, redo: this.#undone.at(-1)?.label };
+    return { undo: this.#next(this.#done)?.label, redo: this.#next(this.#undone)?.label };
   }
 
   take(step: Step): void {
@@ -49,30 +51,34 @@ export class Steps {
   }
 
   undo(): Step {
-    return this.#move('undo', this.#done, this.#undone, (step) => {
-      this.#write(reversed(step.writes));
-      removeIfEmpty(step.folders);
-      return step;
-    });
+    const step = this.#move('undo', this.#done, this.#undone, reversed);
+    removeIfEmpty(step.folders);
+    return step;
   }
 
   redo(): Step {
-    return this.#move('redo', this.#undone, this.#done, (step) => ({ ...step, folders: this.#write(step.writes) }));
+    return this.#move('redo', this.#undone, this.#done, (writes) => writes);
   }
 
-  #move(verb: string, from: Taken[], to: Taken[], apply: (step: Taken) => Taken): Step {
-    const step = from.at(-1);
-    if (!step) refuse(`There is nothing to ${verb}.`);
+  /** A step in conflict would bar the way to all behind it, so it is passed over until its files are as they were. */
+  #next(steps: readonly Taken[]): Taken | undefined {
+    return steps.findLast((step) => this.#blocked.get(step)?.every(isUnchanged) ?? true);
+  }
+
+  #move(verb: string, from: Taken[], to: Taken[], turn: (writes: readonly Write[]) => readonly Write[]): Taken {
+    const step = this.#next(from) ?? refuse(`There is nothing to ${verb}.`);
     this.#latest = undefined;
+    const writes = turn(step.writes);
     try {
-      to.push(apply(step));
+      to.push({ ...step, folders: this.#write(writes) });
     } catch (error) {
       if (!(error instanceof VengeanceError) || error.code !== 'EDIT_CONFLICT') throw error;
-      // If it stayed, it would bar the way to all steps behind it, those in other files too.
-      from.pop();
-      throw error.withFix(`To ${verb} "${step.label}" would overwrite that change, so this step has left the history.`);
+      this.#blocked.set(step, writes);
+      throw error.withFix(
+        `To ${verb} "${step.label}" would overwrite that change. The step is passed over until the file is as it was.`,
+      );
     }
-    from.pop();
+    from.splice(from.indexOf(step), 1);
     return step;
   }
 

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf, VengeanceError } from '../../../diagnostics/error.ts';
 import { sourceFile, startOf } from '../../../diagnostics/position.ts';
+import { attempt } from '../../../engine/cache/memo.ts';
 import { disk } from '../../../files/disk.ts';
 import { realPath } from '../../../modules/real-path.ts';
 import { refuse } from '../../edits/refuse.ts';
@@ -74,10 +75,15 @@ export function removeIfEmpty(folders: readonly string[]): void {
   }
 }
 
-function checkUnchanged({ file, before }: Write): void {
-  // A link that leads nowhere is in the way too.
-  const isAsKnown = before ? isSame(disk.read(file), before) : !exists(file);
-  if (!isAsKnown) throw conflictIn(file);
+/** Whether the file is still as it was before this write. A link that leads nowhere is in the way too. */
+export function isUnchanged({ file, before }: Write): boolean {
+  if (!before) return !exists(file);
+  const read = attempt(() => disk.read(file));
+  return !read.error && isSame(read.value, before);
+}
+
+function checkUnchanged(write: Write): void {
+  if (!isUnchanged(write)) throw conflictIn(write.file);
 }
 
 function exists(file: string): boolean {

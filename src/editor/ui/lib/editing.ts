@@ -40,6 +40,7 @@ export function edit(
       const sent = typeof edits === 'function' ? wanted : followNodes(wanted, on, base);
       const saved = await call('edit', { file: on.file.id, version: base.version, edits: sent, merge });
       takeSaved(saved, run, sent);
+      saved.fallout?.forEach(report);
       return undefined;
     } catch (error) {
       const { status, document } = error instanceof CallError ? error : { status: 0, document: undefined };

@@ -58,16 +58,25 @@ export class Names {
       const isFunction = parent?.type === 'FunctionDeclaration' && parent.id === id;
       this.declarations.push({ name, id, scope, node: piece.node, isFunction, of: declared.get(id) });
     }
-    const byName = new Map<string, Declaration[]>();
-    for (const one of this.declarations) byName.set(one.name, [...(byName.get(one.name) ?? []), one]);
+    const byScope = new Map<AnyNode | undefined, Map<string, Declaration>>();
+    for (const one of this.declarations.toReversed()) {
+      byScope.set(one.scope, (byScope.get(one.scope) ?? new Map()).set(one.name, one));
+    }
     for (const use of written) {
-      this.uses.push({ ...use, declaration: byName.get(use.name)?.find(({ scope }) => scope === use.scope) });
+      this.uses.push({ ...use, declaration: byScope.get(use.scope)?.get(use.name) });
     }
   }
 
   /** None for what the outline adds of its own. */
   pieceAt(offset: number): Piece | undefined {
-    const piece = this.#outline.pieces.findLast((candidate) => candidate.offset <= offset);
+    const { pieces } = this.#outline;
+    let [low, high] = [0, pieces.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((pieces[middle] as Piece).offset <= offset) low = middle + 1;
+      else high = middle;
+    }
+    const piece = pieces[low - 1];
     if (!piece) return undefined;
     const isLet = piece.start === piece.end && !/[;)]/.test(this.#outline.text.slice(piece.offset, offset));
     return isLet || offset < piece.offset + piece.end - piece.start ? piece : undefined;

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Files } from '../files/disk.ts';
-import { isInside } from '../files/paths.ts';
-import { realPath } from '../modules/real-path.ts';
-import { foldersUpFrom, installFolderOf, relativeUrl } from './paths.ts';
+import { isInside, relativeUrl } from '../files/paths.ts';
+import { realPath } from '../files/real-path.ts';
+import { foldersUpFrom, installFolderOf } from './paths.ts';
 import type { AssetOwner } from './types.ts';
 
 /**

@@ -2,11 +2,6 @@ import path from 'node:path';
 
 const PACKAGE_FOLDER = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/;
 
-/** With forward slashes, as in a URL. */
-export function relativeUrl(folder: string, filename: string): string {
-  return path.relative(folder, filename).replaceAll(path.sep, '/');
-}
-
 /** The folder itself, then each one above it. */
 export function foldersUpFrom(folder: string): string[] {
   const parent = path.dirname(folder);

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { installFolderOf, relativeUrl } from '../assets/paths.ts';
-import { isInside } from '../files/paths.ts';
+import { installFolderOf } from '../assets/paths.ts';
+import { isInside, relativeUrl } from '../files/paths.ts';
 
 /** Names each views folder, and what is in it, by as short an end of its path as tells the folders apart. */
 export function viewKeys(folders: readonly string[]): (fileOrFolder: string) => string {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { VengeanceError } from '../diagnostics/error.ts';
-import { attempt } from '../engine/cache/memo.ts';
+import { attempt } from '../diagnostics/outcome.ts';
 import { Engine } from '../engine/engine.ts';
 import { warningsOnce } from '../engine/log.ts';
 import type { Options } from '../engine/options.ts';
@@ -8,7 +8,7 @@ import { prepare } from '../engine/prepare.ts';
 import type { Site } from '../engine/site.ts';
 import { modelModuleSource } from '../schema/browser.ts';
 import { FileNames } from './file-names.ts';
-import { assetsOf, manifestOf, namesIn } from './manifest.ts';
+import { assetsOf, manifestOf } from './manifest.ts';
 import { viewNames } from './runtime/view-names.ts';
 import { runtimeCode } from './runtime-code.ts';
 import { strictList } from './strict.ts';
@@ -92,8 +92,8 @@ function modelSources(site: Site): Map<string, string> {
       })
       .get();
   return new Map(
-    namesIn(site).flatMap((name) =>
-      attempt(() => site.models.file(name).get()).error ? [] : [[name, sourceOf(name)]],
-    ),
+    site
+      .namesInRoots()
+      .flatMap((name) => (attempt(() => site.models.file(name).get()).error ? [] : [[name, sourceOf(name)]])),
   );
 }

@@ -1,23 +1,16 @@
 import type { Bundle } from '../assets/types.ts';
+import { attempt } from '../diagnostics/outcome.ts';
 import type { Delivery } from '../engine/assets/tags.ts';
-import { attempt } from '../engine/cache/memo.ts';
 import type { Page } from '../engine/page.ts';
 import type { Site } from '../engine/site.ts';
-import { listViews } from '../engine/view-files.ts';
 import type { Asset } from '../express/asset-response.ts';
 import type { Route } from '../express/backend.ts';
 import { SiteAssets } from '../express/site-assets.ts';
-import { listModules } from '../modules/find.ts';
 import { viewKeys } from './file-names.ts';
 import type { BuiltAsset, BuiltDelivery, BuiltPage, BuiltView, Manifest } from './runtime/manifest.ts';
 import { assetPath } from './runtime/site.ts';
 import { Chunks } from './tables.ts';
 import type { Wiring } from './wiring.ts';
-
-/** The names of all that the module roots hold: modules, models, and files that are neither. */
-export function namesIn({ context }: Site): string[] {
-  return context.memo((inputs) => listModules(inputs.use(context.roots), inputs)).get();
-}
 
 /** What the routes answer, by path. */
 export function assetsOf(site: Site): Map<string, Asset> {
@@ -58,14 +51,14 @@ export function manifestOf(site: Site, assets: ReadonlyMap<string, Asset>, wirin
 
   const keyOf = viewKeys(context.parse.viewFolders);
   const views = new Map<string, BuiltView>();
-  for (const file of context.memo((inputs) => listViews(context, inputs)).get()) {
+  for (const file of site.viewFiles()) {
     const view = attempt(() => site.view(file).get());
     // It is a partial that can't stand alone.
     if (view.error) continue;
     const blocks = view.value.blockNames.map((block) => [block, builtPage(view.value.block(block))]);
     views.set(keyOf(file), { page: builtPage(view.value.page), blocks: Object.fromEntries(blocks) });
   }
-  const modulePages = namesIn(site).flatMap((name) => {
+  const modulePages = site.namesInRoots().flatMap((name) => {
     const module = attempt(() => site.modulePage(name).get());
     return module.error ? [] : [[name, builtPage(module.value.page)]];
   });

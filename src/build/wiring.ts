@@ -2,13 +2,13 @@ import { exportsSource } from '../assets/scripts/bundle.ts';
 import type { Variant } from '../compiler/live/variants.ts';
 import { type Mode, modeKey } from '../compiler/server/mode.ts';
 import type { Call } from '../compiler/tree.ts';
-import { attempt, type Outcome, unwrap } from '../engine/cache/memo.ts';
+import { headlineOf } from '../diagnostics/headline.ts';
+import { attempt, type Outcome, unwrap } from '../diagnostics/outcome.ts';
 import type { CompiledModule } from '../engine/compiled/module.ts';
 import type { CompiledTemplate } from '../engine/compiled/template.ts';
 import type { Context } from '../engine/context.ts';
-import { checkViewContent } from '../engine/link/check-kept-slots.ts';
 import type { Edge, ModuleNode } from '../engine/link/graph.ts';
-import { planCall } from '../engine/link/plan-call.ts';
+import { type Caller, termsOf } from '../engine/link/terms.ts';
 import type { Page } from '../engine/page.ts';
 import type { LivePlan } from '../render/live/plan.ts';
 import type { FileNames } from './file-names.ts';
@@ -17,13 +17,14 @@ import type { BuiltCallee, BuiltFunction, BuiltModule, BuiltRun, BuiltSite } fro
 import type { Piece } from './strict.ts';
 import { Table } from './tables.ts';
 
-interface Caller {
-  readonly node?: ModuleNode;
-  readonly variant?: Variant | undefined;
+interface CallerInMode extends Caller {
   readonly mode: Mode;
 }
 
-/** Writes down what the engine's linker would tie together, with all that it leaves for later done now. */
+/**
+ * Writes down what the engine's `Program` would tie together. It has a walk of its own, as it must do now all that the
+ * engine leaves until a render needs it: each choice of `is=`, and each function that takes leftovers.
+ */
 export class Wiring {
   readonly functions: Piece[] = [];
   readonly graphs = new Table();
@@ -48,7 +49,7 @@ export class Wiring {
     return { view: this.#function(start.code, view), calls: start.edges.map((edge) => this.#callee(edge, { mode })) };
   }
 
-  #callee({ call, candidates }: Edge, caller: Caller): BuiltCallee {
+  #callee({ call, candidates }: Edge, caller: CallerInMode): BuiltCallee {
     if ('name' in call.target) return this.#site(call, [...candidates.values()][0] as Outcome<ModuleNode>, caller);
     const choices = Array.from(candidates, ([base, target]) => {
       const site = attempt(() => this.#site(call, target, caller));
@@ -56,26 +57,24 @@ export class Wiring {
       return [
         base,
         site.error
-          ? { code: site.error.code, message: this.#names.within(site.error.message.split('\n', 1).join()) }
+          ? { code: site.error.code, message: this.#names.within(headlineOf(site.error.message)) }
           : site.value,
       ];
     });
     return { namespace: call.target.namespace, choices: Object.fromEntries(choices) };
   }
 
-  #site(call: Call, target: Outcome<ModuleNode>, caller: Caller): BuiltSite {
+  #site(call: Call, target: Outcome<ModuleNode>, caller: CallerInMode): BuiltSite {
     const node = unwrap(target);
+    const { plan, isRoot, keepsSlots } = termsOf(call, node, caller, this.#context);
     const variant = node.binding.callee(caller.variant, call, node);
-    const isRoot = !!caller.node?.module.code.template.analysis.roots.has(call);
-    const { plain } = planCall(call, node.module, isRoot, this.#context);
-    const keepsSlots = !caller.node && !!variant && checkViewContent(call, variant);
     const module = this.#module(node, variant, caller.mode);
 
     const built = this.modules[module] as BuiltModule;
-    if (node.module.intake.hasRoot && (!plain || isRoot || call.spreads.length > 0)) {
+    if (node.module.intake.hasRoot && (!plan.plain || isRoot || call.spreads.length > 0)) {
       built.fallthrough ??= this.#moduleFunction(node, variant, { ...caller.mode, fallthrough: true });
     }
-    return { module, isPlain: plain, keepsSlots };
+    return { module, isPlain: plan.plain, keepsSlots };
   }
 
   #module(node: ModuleNode, variant: Variant | undefined, mode: Mode): number {

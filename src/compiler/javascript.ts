@@ -30,7 +30,7 @@ export function parseExpression(code: string): Expression {
 }
 
 export function tryExpression(code: string): Expression | undefined {
-  return attempt(() => parseExpression(code));
+  return unlessMalformed(() => parseExpression(code));
 }
 
 /** The parts of `a, b` written without brackets. Pug pastes such code into its own, where the comma means more. */
@@ -45,10 +45,10 @@ export function parseProgram(code: string): Program {
 }
 
 export function tryProgram(code: string): Program | undefined {
-  return attempt(() => parseProgram(code));
+  return unlessMalformed(() => parseProgram(code));
 }
 
-function attempt<T>(parse: () => T): T | undefined {
+function unlessMalformed<T>(parse: () => T): T | undefined {
   try {
     return parse();
   } catch {
@@ -60,7 +60,7 @@ function attempt<T>(parse: () => T): T | undefined {
 export function bracketBalance(code: string): number {
   const { braceL, dollarBraceL, parenL, bracketL, braceR, parenR, bracketR } = tokTypes;
   let balance = 0;
-  attempt(() => {
+  unlessMalformed(() => {
     for (const { type } of Parser.tokenizer(code, OPTIONS)) {
       if (type === braceL || type === dollarBraceL || type === parenL || type === bracketL) balance++;
       if (type === braceR || type === parenR || type === bracketR) balance--;
@@ -71,7 +71,7 @@ export function bracketBalance(code: string): number {
 
 /** Where the test starts in a piece of code such as `} else if (test) {`. */
 export function elseIfTestStart(code: string): number | undefined {
-  return attempt(() => {
+  return unlessMalformed(() => {
     let afterElse = false;
     const tokens = Parser.tokenizer(code, OPTIONS);
     for (const { type } of tokens) {
@@ -107,4 +107,9 @@ export function toLiteral(value: unknown): string {
   if (typeof value !== 'object' || value === null) return String(value);
   const members = Object.entries(value).map(([name, member]) => `${propertyKey(name)}:${toLiteral(member)}`);
   return `{${members.join(',')}}`;
+}
+
+/** Whether it can follow a dot. */
+export function isIdentifier(name: string): boolean {
+  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
 }

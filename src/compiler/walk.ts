@@ -54,3 +54,8 @@ export function isBlank(node: Node): boolean {
   if (node.kind === 'comment' || node.kind === 'mixin') return true;
   return isControl(node) && bodiesOf(node).every((body) => body.every(isBlank));
 }
+
+/** The named blocks, each once. */
+export function blockNamesIn(body: Body): string[] {
+  return [...new Set(ofKind(allNodes(body), 'group').flatMap(({ blockName }) => blockName ?? []))];
+}

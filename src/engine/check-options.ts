@@ -73,7 +73,7 @@ export function checkPugOptions({ pretty, doctype, basedir, plugins }: PugOption
   }
 }
 
-export function invalid(subject: string, expected: string, value: unknown): VengeanceError {
+function invalid(subject: string, expected: string, value: unknown): VengeanceError {
   return new VengeanceError('INVALID_OPTION', { message: `${subject} is ${shown(value)}.`, fix: `Give ${expected}.` });
 }
 

@@ -1,6 +1,7 @@
 import { constantString } from '../compiler/constant.ts';
 import type { ErrorCode } from '../diagnostics/catalogue/index.ts';
 import { describe, VengeanceError } from '../diagnostics/error.ts';
+import { headlineOf } from '../diagnostics/headline.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
 import { disk } from '../files/disk.ts';
 import type { Context } from './context.ts';
@@ -92,10 +93,6 @@ function ofWarning(message: string): Finding {
 }
 
 const NOWHERE = { filename: null, line: null, column: null };
-
-function headlineOf(message: string): string {
-  return message.split('\n', 1)[0] ?? '';
-}
 
 function byPosition(a: Finding, b: Finding): number {
   if (a.filename !== b.filename) return (a.filename ?? '') < (b.filename ?? '') ? -1 : 1;

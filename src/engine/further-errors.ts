@@ -1,10 +1,10 @@
 import { compileStyle } from '../assets/styles/compile.ts';
 import type { Template } from '../compiler/template.ts';
 import type { VengeanceError } from '../diagnostics/error.ts';
+import { attempt } from '../diagnostics/outcome.ts';
 import { findModule } from '../modules/find.ts';
 import { readModule } from '../modules/read.ts';
 import type { Inputs } from './cache/inputs.ts';
-import { attempt } from './cache/memo.ts';
 import { compileModuleScripts } from './compiled/browser-side.ts';
 import { compileMarkup } from './compiled/markup.ts';
 import { assetSettings, ownerOf } from './compiled/module.ts';

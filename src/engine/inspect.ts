@@ -1,8 +1,9 @@
 import { liveReport, sentReport } from '../compiler/live/report.ts';
 import { readsOf } from '../compiler/reads/index.ts';
+import { attempt, unwrap } from '../diagnostics/outcome.ts';
+import { isPug } from '../files/pug-names.ts';
 import { splitName } from '../modules/names.ts';
 import { type JsonSchema, standaloneSchema } from '../schema/declaration.ts';
-import { attempt, unwrap } from './cache/memo.ts';
 import type { CompiledModule } from './compiled/module.ts';
 import { calleesOf, type ModuleNode, reach } from './link/graph.ts';
 import type { LinkedView } from './linked-view.ts';
@@ -40,8 +41,7 @@ export function inspect(name: string, site: Site): Inspection {
   const module = attempt(() => site.modulePage(name).get());
   if (module.error?.code !== 'MODULE_NOT_FOUND' || module.error.filename) return ofModule(name, site);
   const view = attempt(() => site.view(name).get());
-  const isFileName = name.endsWith('.pug') || name.endsWith('.jade');
-  if (view.error?.code === 'VIEW_NOT_FOUND' && !isFileName) throw module.error;
+  if (view.error?.code === 'VIEW_NOT_FOUND' && !isPug(name)) throw module.error;
   return ofView(unwrap(view), site);
 }
 

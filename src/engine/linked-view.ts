@@ -1,5 +1,5 @@
 import type { Node } from '../compiler/tree.ts';
-import { allNodes, ofKind } from '../compiler/walk.ts';
+import { allNodes, blockNamesIn, ofKind } from '../compiler/walk.ts';
 import { unknownBlock } from '../render/page.ts';
 import type { SiteBundle } from './assets/site-bundle.ts';
 import type { CompiledTemplate } from './compiled/template.ts';
@@ -25,7 +25,7 @@ export class LinkedView {
   }
 
   get blockNames(): string[] {
-    return [...new Set(ofKind(allNodes(this.code.template.body), 'group').flatMap(({ blockName }) => blockName ?? []))];
+    return blockNamesIn(this.code.template.body);
   }
 
   block(name: string): Page {

@@ -46,15 +46,19 @@ export class Page {
     this.assets = new PageAssets(assetsOf(uses), home, context.settings);
   }
 
+  /** All the modules that it reaches. */
+  get modules(): ModuleNode[] {
+    return reach('code' in this.start ? calleesOf(this.start) : [this.start]);
+  }
+
   /** `isPretty` is for a render with the local `pretty: true`. */
   modes(isPretty: boolean): Modes {
     const { start } = this;
     const { pug } = this.#context.parse;
     const written = 'code' in start ? start.code.template.analysis.doctype : undefined;
-    const reached = reach('code' in start ? calleesOf(start) : [start]);
     const modes = modesOf(
       { option: pug.doctype || undefined, written },
-      reached,
+      this.modules,
       indentationOf(pug.pretty || isPretty),
     );
     const marks = { marksBlocks: this.plan.block !== undefined, marksHead: this.#context.settings.liveReload };

@@ -1,13 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { VengeanceError } from '../diagnostics/error.ts';
-import { listModules } from '../modules/find.ts';
-import { attempt } from './cache/memo.ts';
+import { distinctErrors } from '../diagnostics/headline.ts';
+import { attempt } from '../diagnostics/outcome.ts';
 import type { CompiledTemplate } from './compiled/template.ts';
 import { compileView } from './compiled/view.ts';
 import { errorsOfCalls, errorsOfParts } from './further-errors.ts';
 import { type Edge, isNoModule } from './link/graph.ts';
 import type { Site } from './site.ts';
-import { listViews } from './view-files.ts';
 
 type OnStep = (fileOrName: string) => void;
 
@@ -32,7 +31,7 @@ export async function survey(site: Site, onStep: OnStep = () => {}): Promise<Sur
     ...ofViews,
     ...ofModules,
     edges: [...ofViews.edges, ...ofModules.edges],
-    errors: distinct([...ofViews.errors, ...ofModules.errors, ...errorsOfBundle(site)]),
+    errors: distinctErrors([...ofViews.errors, ...ofModules.errors, ...errorsOfBundle(site)]),
   };
 }
 
@@ -50,8 +49,7 @@ export async function prepare(site: Site): Promise<void> {
 }
 
 async function surveyViews(site: Site, onStep: OnStep): Promise<Omit<Survey, 'modules' | 'models'>> {
-  const { context } = site;
-  const files = context.memo((inputs) => listViews(context, inputs)).get();
+  const files = site.viewFiles();
   const failures = new Map<string, VengeanceError[]>();
   const included = new Set<string>();
   const edges: Edge[] = [];
@@ -78,9 +76,8 @@ function unlinkedView(file: string, { context }: Site): CompiledTemplate | undef
 }
 
 async function surveyModules(site: Site, onStep: OnStep): Promise<Omit<Survey, 'views'>> {
-  const { context } = site;
   const found = { modules: 0, models: 0, errors: [] as VengeanceError[], edges: [] as Edge[] };
-  for (const name of context.memo((inputs) => listModules(inputs.use(context.roots), inputs)).get()) {
+  for (const name of site.namesInRoots()) {
     await nextTurn();
     onStep(name);
     const error = site.modules.module({ name, hiddenBy: 0 }).failure ?? site.modulePage(name).failure;
@@ -102,14 +99,4 @@ function errorsOfBundle(site: Site): VengeanceError[] {
   const extras = context.memo((inputs) => bundle.extras(site.graph(inputs))).get();
   const outcomes = extras.flatMap((candidates) => [...candidates.values()]);
   return [...outcomes, attempt(() => bundle.css()), attempt(() => bundle.js())].flatMap(({ error }) => error ?? []);
-}
-
-/** One fault shows in every view that reaches it. */
-function distinct(errors: readonly VengeanceError[]): VengeanceError[] {
-  const firsts = new Map<string, VengeanceError>();
-  for (const error of errors) {
-    const [headline = ''] = error.message.split('\n', 1);
-    if (!firsts.has(headline)) firsts.set(headline, error);
-  }
-  return [...firsts.values()];
 }

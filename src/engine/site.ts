@@ -1,7 +1,9 @@
 import { LRUCache } from 'lru-cache';
+import { type Outcome, unwrap } from '../diagnostics/outcome.ts';
+import { listModules } from '../modules/list.ts';
 import { SiteBundle } from './assets/site-bundle.ts';
 import type { Inputs } from './cache/inputs.ts';
-import { type Memo, type Outcome, unwrap } from './cache/memo.ts';
+import type { Memo } from './cache/memo.ts';
 import { ModelStore } from './compiled/models.ts';
 import { ModuleStore } from './compiled/modules.ts';
 import type { CompiledTemplate } from './compiled/template.ts';
@@ -11,7 +13,7 @@ import { Graph, type ModuleNode } from './link/graph.ts';
 import { KeptPlans } from './link/kept-plans.ts';
 import { LinkedView } from './linked-view.ts';
 import { Page } from './page.ts';
-import { findView, isListedView } from './view-files.ts';
+import { findView, isListedView, listViews } from './view-files.ts';
 
 export interface LinkedModulePage {
   readonly node: ModuleNode;
@@ -51,6 +53,15 @@ export class Site {
 
   modulePage(name: string): Memo<LinkedModulePage> {
     return this.#modulePages.get(name) ?? this.#modulePages.memo(name);
+  }
+
+  viewFiles(): string[] {
+    return this.context.memo((inputs) => listViews(this.context, inputs)).get();
+  }
+
+  /** Of all that the module roots hold: modules, models, and files that are neither. */
+  namesInRoots(): string[] {
+    return this.context.memo((inputs) => listModules(inputs.use(this.context.roots), inputs)).get();
   }
 
   /** Links a view that was compiled elsewhere. */

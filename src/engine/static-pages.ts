@@ -2,7 +2,7 @@ import path from 'node:path';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { disk } from '../files/disk.ts';
 import { isInside } from '../files/paths.ts';
-import { realPath } from '../modules/real-path.ts';
+import { realPath } from '../files/real-path.ts';
 import type { Locals } from '../render/types.ts';
 import type { Routes } from './assets/page-assets.ts';
 import { calleesOf, reach } from './link/graph.ts';

@@ -3,36 +3,25 @@ import { VengeanceError } from '../diagnostics/error.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
 import type { Files } from '../files/disk.ts';
 import { isInside } from '../files/paths.ts';
-import { realPath } from '../modules/real-path.ts';
+import { completions, isPug } from '../files/pug-names.ts';
+import { realPath } from '../files/real-path.ts';
 import type { Inputs } from './cache/inputs.ts';
 import type { Context } from './context.ts';
 
-const EXTENSIONS = ['.pug', '.jade'];
-
 const isPassedOver = (name: string): boolean => name === 'node_modules' || name.startsWith('.');
-const isView = (name: string): boolean => EXTENSIONS.includes(path.extname(name));
 
 /** The file that a path, or a name in the views folders, means. Names are completed as Express completes them. */
 export function findView(view: string, folders: readonly string[], files: Files): string {
   const places = [...new Set([...folders, process.cwd()].map((folder) => path.resolve(folder, view)))];
-  const found = places.flatMap(completions).find((file) => files.kind(file) === 'file');
+  const found = places.flatMap((place) => completions(place, path.sep)).find((file) => files.kind(file) === 'file');
   if (found) return found;
 
-  const neighbours = places.flatMap((place) => files.list(path.dirname(place))).filter(({ name }) => isView(name));
+  const neighbours = places.flatMap((place) => files.list(path.dirname(place))).filter(({ name }) => isPug(name));
   const names = neighbours.map(({ name }) => path.parse(name).name);
   throw new VengeanceError('VIEW_NOT_FOUND', {
     message: `There is no view ${JSON.stringify(view)}. Looked in ${places.map(path.dirname).join(', ')}.`,
     fix: didYouMean(path.parse(view).name, names) ?? 'Create it, or set the `views` option to its folder.',
   });
-}
-
-function completions(place: string): string[] {
-  const { dir, name, ext } = path.parse(place);
-  return [
-    ...(ext ? [place, path.join(dir, name, `index${ext}`)] : []),
-    ...EXTENSIONS.map((extension) => place + extension),
-    ...EXTENSIONS.map((extension) => path.join(place, `index${extension}`)),
-  ];
 }
 
 /** Every view of a site. The Pug files in a module root belong to its modules. */
@@ -47,7 +36,7 @@ export function listViews(context: Context, inputs: Inputs): string[] {
       const file = path.join(folder, name);
       if (isPassedOver(name)) continue;
       if (kind === 'folder' && !roots.includes(file)) walk(file, [...above, real]);
-      if (kind === 'file' && isView(name)) found.push(file);
+      if (kind === 'file' && isPug(name)) found.push(file);
     }
   };
   for (const folder of context.parse.viewFolders) walk(folder, []);
@@ -60,5 +49,5 @@ export function isListedView(file: string, folders: readonly string[], roots: re
     isInside(folder, file) &&
     !path.relative(folder, file).split(path.sep).some(isPassedOver) &&
     !roots.some((root) => isInside(folder, root) && isInside(root, file));
-  return isView(file) && folders.some(isBelow);
+  return isPug(file) && folders.some(isBelow);
 }

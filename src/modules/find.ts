@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Files } from '../files/disk.ts';
+import { realPath } from '../files/real-path.ts';
 import { MODULE_EXTENSION, splitName } from './names.ts';
-import { realPath } from './real-path.ts';
 
 export { listModules, listNamespace } from './list.ts';
 export { missingModule } from './missing.ts';

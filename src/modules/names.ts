@@ -13,3 +13,7 @@ export function splitName(name: unknown): [namespace: string, base: string] | un
   const [namespace = '', base = '', extra] = name.split('.', 3);
   return extra === undefined && isNamePart(namespace) && isNamePart(base) ? [namespace, base] : undefined;
 }
+
+export function isPackageName(name: string): boolean {
+  return /^(?:@[\w~-][\w.~-]*\/)?[\w~-][\w.~-]*$/.test(name);
+}

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { VengeanceError } from '../diagnostics/error.ts';
 import type { Files } from '../files/disk.ts';
-import { realPath } from './real-path.ts';
+import { realPath } from '../files/real-path.ts';
+import { isPackageName } from './names.ts';
 
 const FOLDER = 'modules';
 const PACKAGE_PREFIX = 'pkg:';
-const PACKAGE_NAME = /^(?:@[\w~-][\w.~-]*\/)?[\w~-][\w.~-]*$/;
 
 /** `modules/` inside each views folder, then beside it, whether or not they exist. */
 export function defaultRoots(viewFolders: readonly string[]): string[] {
@@ -43,7 +43,7 @@ export function resolveRoot(root: string, from: readonly string[], files: Files)
   if (!root.startsWith(PACKAGE_PREFIX)) return path.resolve(root);
 
   const name = root.slice(PACKAGE_PREFIX.length);
-  if (!PACKAGE_NAME.test(name)) {
+  if (!isPackageName(name)) {
     throw new VengeanceError('ROOT_NOT_FOUND', {
       message: `The module root \`${root}\` does not name a package.`,
       fix: 'Write `pkg:name` or `pkg:@scope/name`. For a folder inside a package, give its path instead.',

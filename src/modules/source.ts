@@ -1,5 +1,5 @@
 import { VengeanceError } from '../diagnostics/error.ts';
-import { splitName } from './names.ts';
+import { isPackageName, splitName } from './names.ts';
 
 export const LOCKFILE = 'vengeance.lock.json';
 
@@ -13,7 +13,6 @@ export type Source = { readonly pick?: string | undefined } & (
 
 const GIST = /^([\da-z]{1,64})(?:@([\da-f]{7,64}))?$/i;
 const GIST_PAGE = /^(?:\/gist)?(?:\/[\w-]+)??\/([\da-f]+)(?:\/([\da-f]{40}))?(?:\.git|\/revisions|\/)?$/i;
-const PACKAGE = /^(?:@[\w~-][\w.~-]*\/)?[\w~-][\w.~-]*$/;
 const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/;
 const FORMS = 'Write `gist:ID`, `gist:ID@REVISION`, an `https://` URL or `pkg:name`.';
 
@@ -27,7 +26,7 @@ export function parseSource(text: string, apiHost?: string): Source {
   if (extra === undefined && (pick === undefined || splitName(pick))) {
     const [, id, revision] = GIST.exec(place) ?? [];
     if (kind === 'gist' && id) return { kind, id: id.toLowerCase(), revision: revision?.toLowerCase(), pick };
-    if (kind === 'pkg' && PACKAGE.test(place)) return { kind, name: place, pick };
+    if (kind === 'pkg' && isPackageName(place)) return { kind, name: place, pick };
   }
   throw new VengeanceError('SOURCE_INVALID', {
     message: `${JSON.stringify(text.slice(0, 200))} is not a source.`,

@@ -18,7 +18,7 @@ export function noteWritten(object: Noted, name: string, written: Written): void
 }
 
 /** The note on `object[name]`, unless the value has been replaced since. */
-export function writtenAt(object: Noted, name: string): Written | undefined {
+function writtenAt(object: Noted, name: string): Written | undefined {
   const note = object[NOTES]?.get(name);
   return note && Object.is(note.value, object[name]) ? note : undefined;
 }

@@ -6,7 +6,7 @@ import { link } from './link.ts';
 import { createModel } from './runtime/model.ts';
 import type { Model } from './runtime/types.ts';
 
-export type { FieldAttributes, JsonSchema, Model, Validation } from './runtime/types.ts';
+export type { Model } from './runtime/types.ts';
 
 /** Throws if a default does not fit. */
 export function compileModel(name: string, declaration: Declaration, models: Models): Model {

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isInside } from '../files/paths.ts';
+import { realPath } from '../files/real-path.ts';
 import { MODULE_EXTENSION, splitName } from '../modules/names.ts';
-import { realPath } from '../modules/real-path.ts';
 
 const LONGEST_STEP = 230;
 /** What Windows forbids or would read as something else, hidden files, and what would steer Node's resolver. */

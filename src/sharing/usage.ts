@@ -1,10 +1,11 @@
 import path from 'node:path';
 import { VengeanceError } from '../diagnostics/error.ts';
+import { ifSound } from '../diagnostics/outcome.ts';
 import { disk } from '../files/disk.ts';
+import { realPath } from '../files/real-path.ts';
 import { readDependencies } from '../modules/dependencies.ts';
 import { listModules } from '../modules/list.ts';
 import { readModule } from '../modules/read.ts';
-import { realPath } from '../modules/real-path.ts';
 import type { Source } from '../modules/source.ts';
 import { gather } from './gather.ts';
 import type { Lock } from './lockfile.ts';
@@ -42,7 +43,8 @@ function modulesOnDisk(workspace: Workspace, lock: Lock): { name: string; root: 
 
 export function declaredDependencies(workspace: Workspace, lock: Lock): Declared[] {
   return modulesOnDisk(workspace, lock).flatMap(({ name: by, root, isLocked }) => {
-    const module = isLocked ? undefined : unlessBroken(() => readModule(path.join(root, pathOf(by)), disk));
+    // A broken file is for `check` to report, and must not stop work on the others.
+    const module = isLocked ? undefined : ifSound(() => readModule(path.join(root, pathOf(by)), disk));
     return module ? [...readDependencies(module)].map(([name, source]) => ({ name, source, by })) : [];
   });
 }
@@ -62,7 +64,7 @@ export async function findUsers(workspace: Workspace, lock: Lock): Promise<User[
       file,
       undefined,
       [],
-      unlessBroken(() => scanFile(file, disk.read(file) ?? Buffer.alloc(0))),
+      ifSound(() => scanFile(file, disk.read(file) ?? Buffer.alloc(0))),
     );
   }
   for (const { name, root, isLocked } of modulesOnDisk(workspace, lock)) {
@@ -111,14 +113,4 @@ function viewsBelow(folder: string, workspace: Workspace, above: readonly string
 function passOver(error: unknown): 'no module' | undefined {
   if (!(error instanceof VengeanceError)) throw error;
   return error.code === 'NOT_A_MODULE' ? 'no module' : undefined;
-}
-
-/** A broken file is for `check` to report, and must not stop work on the others. */
-function unlessBroken<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof VengeanceError) return undefined;
-    throw error;
-  }
 }

@@ -1,4 +1,4 @@
-import path from 'node:path';
+import { relativeUrl } from '../files/paths.ts';
 
 /** The project that modules are added to or shared from. All paths are absolute. */
 export interface Workspace {
@@ -14,7 +14,7 @@ export interface Workspace {
 
 /** A path as the lockfile and messages give it: from the project's folder, with forward slashes. */
 export function projectPath({ folder }: Workspace, file: string): string {
-  return path.relative(folder, file).replaceAll(path.sep, '/') || '.';
+  return relativeUrl(folder, file) || '.';
 }
 
 /** The root that the lockfile names. One that the project no longer has is never written to. */

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { attempt } from '../../src/diagnostics/outcome.ts';
 import { renderPreview } from '../../src/editor/preview/render.ts';
-import { attempt } from '../../src/engine/cache/memo.ts';
 import { Engine } from '../../src/engine/engine.ts';
 import { md } from '../support/project.ts';
 import { exampleProject } from './support.ts';

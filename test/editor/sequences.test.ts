@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { attempt } from '../../src/engine/cache/memo.ts';
+import { attempt } from '../../src/diagnostics/outcome.ts';
 import vengeance from '../../src/index.ts';
 import { md } from '../support/project.ts';
 import { runsOf } from './runs.ts';
@@ -71,48 +71,52 @@ function compiles({ at }, name) {
   return !attempt(() => vengeance({ views: at('views') }).inspect(name)).error;
 }
 
-test('after any edits the files compile and keep their other lines, and undo and redo restore every byte', () => {
-  // Some edits pass an argument that is not taken.
-  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
-  onTestFinished(() => warn.mockRestore());
-  const counts = { saved: 0, refused: 0 };
-  const keptLines = (text) => text.split('\n').filter((line) => line.includes('KEEP'));
-  const property = fc.property(fc.array(choice, { minLength: 4, maxLength: 10 }), (choices) => {
-    const editor = workspaceOf(FILES);
-    expect(['index', 'ui.card'].map((name) => compiles(editor, name))).toEqual([true, true]);
-    const states = [editor.snapshot()];
-    for (const [step, one] of choices.entries()) {
-      const wasSound = compiles(editor, one.file);
-      try {
-        editor.edit(one.file, editOf(one, editor.open(one.file), step));
-        counts.saved++;
-      } catch (error) {
-        expect(error.code, error.message).toBe('EDIT_REFUSED');
-        expect(editor.snapshot()).toEqual(states.at(-1));
-        counts.refused++;
-        continue;
+test(
+  'after any edits the files compile and keep their other lines, and undo and redo restore every byte',
+  () => {
+    // Some edits pass an argument that is not taken.
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    onTestFinished(() => warn.mockRestore());
+    const counts = { saved: 0, refused: 0 };
+    const keptLines = (text) => text.split('\n').filter((line) => line.includes('KEEP'));
+    const property = fc.property(fc.array(choice, { minLength: 4, maxLength: 10 }), (choices) => {
+      const editor = workspaceOf(FILES);
+      expect(['index', 'ui.card'].map((name) => compiles(editor, name))).toEqual([true, true]);
+      const states = [editor.snapshot()];
+      for (const [step, one] of choices.entries()) {
+        const wasSound = compiles(editor, one.file);
+        try {
+          editor.edit(one.file, editOf(one, editor.open(one.file), step));
+          counts.saved++;
+        } catch (error) {
+          expect(error.code, error.message).toBe('EDIT_REFUSED');
+          expect(editor.snapshot()).toEqual(states.at(-1));
+          counts.refused++;
+          continue;
+        }
+        // A page may break when its module loses a slot, but no file does by an edit of its own.
+        if (wasSound) expect(compiles(editor, one.file)).toBe(true);
+        if (JSON.stringify(editor.snapshot()) !== JSON.stringify(states.at(-1))) states.push(editor.snapshot());
       }
-      // A page may break when its module loses a slot, but no file does by an edit of its own.
-      if (wasSound) expect(compiles(editor, one.file)).toBe(true);
-      if (JSON.stringify(editor.snapshot()) !== JSON.stringify(states.at(-1))) states.push(editor.snapshot());
-    }
 
-    for (const [name, text] of Object.entries(FILES)) {
-      const [before, after] = [text, editor.read(name)].map((all) => keptLines(all.replace('\uFEFF', '')));
-      expect(after).toEqual(before);
-    }
-    expect(editor.read('views/index.pug')).toMatch(/^\uFEFF(?:.*\r\n)*$/);
+      for (const [name, text] of Object.entries(FILES)) {
+        const [before, after] = [text, editor.read(name)].map((all) => keptLines(all.replace('\uFEFF', '')));
+        expect(after).toEqual(before);
+      }
+      expect(editor.read('views/index.pug')).toMatch(/^\uFEFF(?:.*\r\n)*$/);
 
-    for (const state of states.toReversed().slice(1)) {
-      editor.workspace.undo();
-      expect(editor.snapshot()).toEqual(state);
-    }
-    for (const state of states.slice(1)) {
-      editor.workspace.redo();
-      expect(editor.snapshot()).toEqual(state);
-    }
-  });
-  fc.assert(property, { ...settings, endOnFailure: true });
-  expect(counts.saved).toBeGreaterThan(counts.refused);
-  expect(counts.refused).toBeGreaterThan(0);
-}, settings.numRuns * 10_000);
+      for (const state of states.toReversed().slice(1)) {
+        editor.workspace.undo();
+        expect(editor.snapshot()).toEqual(state);
+      }
+      for (const state of states.slice(1)) {
+        editor.workspace.redo();
+        expect(editor.snapshot()).toEqual(state);
+      }
+    });
+    fc.assert(property, { ...settings, endOnFailure: true });
+    expect(counts.saved).toBeGreaterThan(counts.refused);
+    expect(counts.refused).toBeGreaterThan(0);
+  },
+  settings.numRuns * 10_000,
+);

@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { installFolderOf, relativeUrl } from '../paths.ts';
+import { relativeUrl } from '../../files/paths.ts';
+import { installFolderOf } from '../paths.ts';
 import { type Mapping, mapSource, traceMapping, writeMap } from '../source-map.ts';
 import type { Graph } from './graph.ts';
 import { NAMESPACE } from './unit.ts';

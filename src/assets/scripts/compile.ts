@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Files } from '../../files/disk.ts';
+import { realPath } from '../../files/real-path.ts';
 import type { ScriptFence } from '../../modules/module-file.ts';
-import { realPath } from '../../modules/real-path.ts';
 import { shortHash } from '../hash.ts';
 import { labelOf } from '../labels.ts';
 import type { AssetOwner, AssetSettings } from '../types.ts';

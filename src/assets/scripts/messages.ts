@@ -5,7 +5,7 @@ import { type Problem, VengeanceError } from '../../diagnostics/error.ts';
 import type { Excerpt, Position } from '../../diagnostics/position.ts';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import type { Files } from '../../files/disk.ts';
-import { realPath } from '../../modules/real-path.ts';
+import { realPath } from '../../files/real-path.ts';
 import { packageNameOf } from '../paths.ts';
 import { findPackage, trackFolders } from '../tracking.ts';
 import { isPath, probePattern } from './probe.ts';

@@ -4,7 +4,7 @@ import { foldersUpFrom } from '../paths.ts';
 import { findPackage, trackFolders } from '../tracking.ts';
 
 /** In the order that esbuild tries them. */
-const EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js', '.css', '.json'];
+export const SCRIPT_EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js', '.css', '.json'];
 
 export function isPath(specifier: string): boolean {
   return specifier.startsWith('.') || path.isAbsolute(specifier);
@@ -23,10 +23,10 @@ export function probeImport(specifier: string, folder: string, files: Files): vo
   if (isPath(specifier)) {
     const target = path.resolve(folder, specifier);
     const typed = target.replace(/\.([cm]?)js(x?)$/, '.$1ts$2');
-    const asFile = [target, ...EXTENSIONS.map((extension) => target + extension), typed];
+    const asFile = [target, ...SCRIPT_EXTENSIONS.map((extension) => target + extension), typed];
     if (firstFile(asFile)) return;
     files.kind(path.join(target, 'package.json'));
-    firstFile(EXTENSIONS.map((extension) => path.join(target, `index${extension}`)));
+    firstFile(SCRIPT_EXTENSIONS.map((extension) => path.join(target, `index${extension}`)));
   } else if (specifier.startsWith('#')) {
     firstFile(foldersUpFrom(folder).map((above) => path.join(above, 'package.json')));
   } else {

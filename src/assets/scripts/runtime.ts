@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { disk } from '../../files/disk.ts';
-import { isInside } from '../../files/paths.ts';
-import { packageFolderOf, relativeUrl } from '../paths.ts';
+import { isInside, relativeUrl } from '../../files/paths.ts';
+import { packageFolderOf } from '../paths.ts';
 import { wholeFile } from '../whole-file.ts';
 import { withShortNames } from './short-names.ts';
 import { takeSnapshot } from './snapshot.ts';
@@ -11,7 +11,7 @@ import type { Snapshot, Unit } from './unit.ts';
 /** The specifiers of the browser's side of Vengeance. Each is also the key of its unit. */
 export const SCRIPT_RUNNER = 'vengeance:scripts';
 export const BINDING_RUNTIME = 'vengeance:runtime';
-export const PUBLIC_CLIENT = 'vengeance/client';
+const PUBLIC_CLIENT = 'vengeance/client';
 
 const FILES = new Map([
   [SCRIPT_RUNNER, 'run-scripts'],

@@ -3,7 +3,7 @@ import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import type { Files } from '../../files/disk.ts';
 import { isInside } from '../../files/paths.ts';
-import { realPath } from '../../modules/real-path.ts';
+import { realPath } from '../../files/real-path.ts';
 import { shortHash } from '../hash.ts';
 import { packageFolderOf } from '../paths.ts';
 import type { StaticFile } from '../types.ts';

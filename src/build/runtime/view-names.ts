@@ -1,4 +1,4 @@
-const EXTENSIONS = ['.pug', '.jade'];
+import { completions } from '../../files/pug-names.ts';
 
 /** Each view is known by a key: the label of a views folder, then its path within that folder. */
 export interface ViewIndex {
@@ -23,7 +23,7 @@ export function findView(view: string, { viewFolders, views }: ViewIndex, root?:
     const roots = [root].flat().filter((folder) => typeof folder === 'string');
     places = [...roots.flatMap((folder) => labelled(`${folder}/${view}`)), ...inFolders(view), stepsOf(view).join('/')];
   }
-  return places.flatMap(completions).find((key) => Object.hasOwn(views, key));
+  return places.flatMap((place) => completions(place)).find((key) => Object.hasOwn(views, key));
 }
 
 /** The paths of the views within their folders, each once. */
@@ -47,14 +47,4 @@ function stepsOf(file: string): string[] {
 /** The longest first. */
 function endsOf(file: string): string[] {
   return stepsOf(file).map((_step, start, steps) => steps.slice(start).join('/'));
-}
-
-/** As Express completes a name. */
-function completions(name: string): string[] {
-  const written = EXTENSIONS.filter((extension) => name.endsWith(extension));
-  return [
-    ...written.flatMap((extension) => [name, `${name.slice(0, -extension.length)}/index${extension}`]),
-    ...EXTENSIONS.map((extension) => name + extension),
-    ...EXTENSIONS.map((extension) => `${name}/index${extension}`),
-  ];
 }

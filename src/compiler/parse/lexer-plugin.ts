@@ -1,3 +1,4 @@
+import { lazy } from '../../files/lazy.ts';
 import { parseExpression } from '../javascript.ts';
 import type { Token } from './pug-tree.ts';
 
@@ -27,6 +28,8 @@ export interface TokenSource {
   readonly tokens: Token[];
   getTokens(): Token[];
 }
+
+export const pugLexer = lazy<{ Lexer: new (source: string, options: object) => TokenSource }>('pug-lexer');
 
 /** Pug reports a bracket that is never closed at the end of the file. This moves that to where it opens. */
 export function tokensOf(lexer: TokenSource): Token[] {

@@ -7,18 +7,16 @@ import walk from 'pug-walk';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { decode } from '../../files/decode.ts';
 import type { Files } from '../../files/disk.ts';
-import { lazy } from '../../files/lazy.ts';
+import { isPug } from '../../files/pug-names.ts';
 import type { TemplateKind } from '../tree.ts';
 import { applyFilters } from './filters.ts';
-import { lexerPlugin, type TokenSource, tokensOf } from './lexer-plugin.ts';
+import { lexerPlugin, pugLexer, tokensOf } from './lexer-plugin.ts';
 import { fromPug } from './pug-error.ts';
 import type { Block, PugNode, Token } from './pug-tree.ts';
 import { resolveInclude } from './resolve-include.ts';
 import type { ParseSettings, PugPlugin } from './settings.ts';
 import type { Sources } from './sources.ts';
 import { TokenStack } from './token-stack.ts';
-
-const pugLexer = lazy<{ Lexer: new (source: string, options: object) => TokenSource }>('pug-lexer');
 
 const FOR_LATER_STAGES = new Set(['include', 'extends', 'block', 'yield', 'filter']);
 
@@ -173,7 +171,7 @@ class Loader {
     const custom = this.#plugins.find((plugin) => plugin.read);
     if (custom) return custom.read(filename, this.#options);
     if (!bytes) throw new Error(`There is no file ${filename}.`);
-    const isTemplate = ['.pug', '.jade'].includes(path.extname(filename));
+    const isTemplate = isPug(filename);
     // Pug keeps every byte of other files, a UTF-8 BOM too.
     return isTemplate && (bytes[0] ?? 0) >= 0xfe ? Buffer.from(decode(bytes)) : bytes;
   }

@@ -66,6 +66,8 @@ const push: Method = ({ flow, owner, args }) => {
   return flow.cell(INDEX);
 };
 
+// Binding has a table of its own (live/flows/calls.ts). That one says what a method writes and how much of a value it
+// needs, since data is sent by it. This one says only what a result may hold, and errs towards more.
 const GROUPS: readonly [names: string, method: Method][] = [
   ['map', (site) => listOf(visit(site))],
   ['filter', afterVisit(reordered)],

@@ -1,3 +1,4 @@
+import { isIdentifier } from '../javascript.ts';
 import type { Clue } from './clues.ts';
 
 /** The step to any item of a list, or any member of an object. */
@@ -56,6 +57,6 @@ export class Path {
 
 function extended(text: string, step: Step): string {
   if (step === ANY_ITEM) return `${text}[]`;
-  if (!/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(step)) return `${text}[${JSON.stringify(step)}]`;
+  if (!isIdentifier(step)) return `${text}[${JSON.stringify(step)}]`;
   return text === '' ? step : `${text}.${step}`;
 }

@@ -16,13 +16,3 @@ export function orRefuse<T>(read: () => T, lead = ''): T {
     return refuse(lead + message, fix, error);
   }
 }
-
-/** What `read` gives, or undefined if it finds a fault in the user's text. */
-export function ifSound<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof VengeanceError) return undefined;
-    throw error;
-  }
-}

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { CONTENT_TYPES } from '../../assets/styles/static-file.ts';
 import { disk } from '../../files/disk.ts';
 import { isInside } from '../../files/paths.ts';
-import { realPath } from '../../modules/real-path.ts';
+import { realPath } from '../../files/real-path.ts';
 
 const TYPES: Record<string, string> = {
   ...CONTENT_TYPES,

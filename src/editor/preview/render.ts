@@ -1,6 +1,6 @@
 import { wholeFile } from '../../assets/whole-file.ts';
 import { VengeanceError } from '../../diagnostics/error.ts';
-import { attempt } from '../../engine/cache/memo.ts';
+import { attempt } from '../../diagnostics/outcome.ts';
 import type { Site } from '../../engine/site.ts';
 import { withinTime } from '../../files/time-limit.ts';
 import { keptSample, previewData } from '../samples/index.ts';

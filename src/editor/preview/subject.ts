@@ -1,7 +1,8 @@
 import { parseTemplate } from '../../compiler/template.ts';
 import { VengeanceError } from '../../diagnostics/error.ts';
+import { attempt } from '../../diagnostics/outcome.ts';
 import type { Excerpt } from '../../diagnostics/position.ts';
-import { attempt, type Memo } from '../../engine/cache/memo.ts';
+import type { Memo } from '../../engine/cache/memo.ts';
 import { viewOf } from '../../engine/compiled/view.ts';
 import { calleesOf, type ModuleNode } from '../../engine/link/graph.ts';
 import { LinkedView } from '../../engine/linked-view.ts';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { attempt } from '../../engine/cache/memo.ts';
+import { attempt } from '../../diagnostics/outcome.ts';
 import { disk, stat } from '../../files/disk.ts';
 import { isInside } from '../../files/paths.ts';
 import { type Watcher, watchFolders } from '../../files/watch.ts';

@@ -1,6 +1,7 @@
 import { parseTemplate } from '../../compiler/template.ts';
 import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
-import { attempt } from '../../engine/cache/memo.ts';
+import { distinctErrors } from '../../diagnostics/headline.ts';
+import { attempt } from '../../diagnostics/outcome.ts';
 import { compileView, viewOf } from '../../engine/compiled/view.ts';
 import { errorsOfCalls, errorsOfParts } from '../../engine/further-errors.ts';
 import { reach } from '../../engine/link/graph.ts';
@@ -25,8 +26,7 @@ export class Checker {
 
   /** The file with all that it calls, if that compiles. None for a model, or a hidden module that nothing reaches. */
   targetOf(entry: Entry): Target | undefined {
-    const linked = attempt(() => this.#link(entry));
-    return linked.error ? undefined : linked.value;
+    return attempt(() => this.#link(entry)).value;
   }
 
   #link({ listed, memo }: Entry): Target | undefined {
@@ -59,9 +59,7 @@ export class Checker {
       further = this.#compileAnew(entry);
     });
     const ofExamples = errors.length === 0 ? this.#errorsOfExamples(entry) : [];
-    const all = [...errors, ...further, ...ofExamples];
-    const headlines = all.map(({ message }) => message.split('\n', 1)[0]);
-    const distinct = all.filter((_error, index) => headlines.indexOf(headlines[index]) === index);
+    const distinct = distinctErrors([...errors, ...further, ...ofExamples]);
     return [
       ...distinct.map((error) => this.describe(error, file)),
       ...[...new Set(warnings)].flatMap((warning) => this.#ofWarning(warning, entry)),

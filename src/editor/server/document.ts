@@ -1,6 +1,7 @@
+import { isIdentifier } from '../../compiler/javascript.ts';
 import { liveReport } from '../../compiler/live/report.ts';
+import { attempt } from '../../diagnostics/outcome.ts';
 import { sourceFile } from '../../diagnostics/position.ts';
-import { attempt } from '../../engine/cache/memo.ts';
 import type { Site } from '../../engine/site.ts';
 import { decode } from '../../files/decode.ts';
 import { disk } from '../../files/disk.ts';
@@ -16,7 +17,6 @@ import { exactText, versionOf } from './storage/text.ts';
 
 const NO_MODULE = { description: '', fences: [], fields: [], defaults: {}, rules: [] };
 const MOST_VARIABLES = 2000;
-const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
 /** A file as it is on disk at this moment. */
 export function documentOf(entry: Entry, project: CompiledProject): Document {
@@ -52,22 +52,22 @@ export function documentOf(entry: Entry, project: CompiledProject): Document {
 /** A generated sample has a value for each path that is read. The preview needs the same, so it is traced once. */
 function variablesOf(target: Target, file: string, site: Site): string[] {
   const kept = attempt(() => keptSample(file));
-  return [sampleOf(target, site), (!kept.error && kept.value) || {}]
+  return [sampleOf(target, site), kept.value ?? {}]
     .flatMap((sample) => Object.entries(sample))
-    .flatMap(([name, value]) => (IDENTIFIER.test(name) ? dataPaths(value, name) : []))
+    .flatMap(([name, value]) => (isIdentifier(name) ? dataPaths(value, name) : []))
     .filter((path) => path !== '$');
 }
 
 function dataPaths(value: Json, path: string): string[] {
   if (Array.isArray(value)) return [path, ...new Set(value.flatMap((item) => dataPaths(item, `${path}[]`)))];
   if (typeof value !== 'object' || value === null) return [path];
-  const members = Object.entries(value).filter(([name]) => IDENTIFIER.test(name));
+  const members = Object.entries(value).filter(([name]) => isIdentifier(name));
   return [path, ...members.flatMap(([name, member]) => dataPaths(member, `${path}.${name}`))];
 }
 
 function fieldPaths(fields: readonly Field[], owner: string): string[] {
   return fields
-    .filter(({ name }) => IDENTIFIER.test(name))
+    .filter(({ name }) => isIdentifier(name))
     .flatMap(({ name, list, fields: inner }) => [
       `${owner}.${name}`,
       ...fieldPaths(inner, `${owner}.${name}${list ? '[]' : ''}`),

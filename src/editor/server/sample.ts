@@ -1,5 +1,5 @@
+import { attempt } from '../../diagnostics/outcome.ts';
 import { sourceFile } from '../../diagnostics/position.ts';
-import { attempt } from '../../engine/cache/memo.ts';
 import { disk } from '../../files/disk.ts';
 import { DataDocument } from '../edits/data/document.ts';
 import { refuse } from '../edits/refuse.ts';
@@ -18,7 +18,7 @@ export function readSample(entry: Entry, { site, catalogue, checker }: CompiledP
   const file = sampleFileOf(entry.listed.file);
   const bytes = disk.read(file);
   const read = attempt(() => keptSample(entry.listed.file));
-  const kept = read.error ? undefined : read.value;
+  const kept = read.value;
   const target = checker.targetOf(entry);
   return {
     data: target ? sampleOf(target, site, kept) : (kept ?? {}),

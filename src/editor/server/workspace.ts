@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { attempt, unwrap } from '../../engine/cache/memo.ts';
+import { attempt, unwrap } from '../../diagnostics/outcome.ts';
 import type { Options } from '../../engine/options.ts';
 import { refuse } from '../edits/refuse.ts';
 import type { Api, Document, Failure, Project, Sample, Saved } from '../protocol/api.ts';
@@ -113,7 +113,7 @@ export class Workspace implements Api {
     const { file } = problem;
     if (problem.code !== 'EDIT_CONFLICT' || file === undefined) return { problem };
     const current = attempt(() => this.open({ file }));
-    return { problem, document: current.error ? undefined : current.value };
+    return { problem, document: current.value };
   }
 
   close(): void {

@@ -1,9 +1,8 @@
 import type { ErrorCode } from '../../diagnostics/catalogue/index.ts';
-import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
+import type { VengeanceError } from '../../diagnostics/error.ts';
+import { attempt, type Outcome, unwrap } from '../../diagnostics/outcome.ts';
 import type { Clock } from './clock.ts';
 import { Inputs, type Versioned } from './inputs.ts';
-
-export type Outcome<T> = { readonly value: T; readonly error?: undefined } | { readonly error: VengeanceError };
 
 /** Failures that can pass with no file changing. */
 const PASSING = new Set<ErrorCode>(['FILE_UNREADABLE', 'BUNDLER_FAILED']);
@@ -74,18 +73,4 @@ export class Memo<T> implements Versioned<T> {
     this.#outcome = outcome;
     this.#version++;
   }
-}
-
-export function attempt<T>(action: () => T): Outcome<T> {
-  try {
-    return { value: action() };
-  } catch (cause) {
-    if (cause instanceof VengeanceError) return { error: cause };
-    return { error: new VengeanceError('COMPILE_FAILED', { message: messageOf(cause), cause }) };
-  }
-}
-
-export function unwrap<T>(outcome: Outcome<T>): T {
-  if (outcome.error) throw outcome.error;
-  return outcome.value;
 }

@@ -9,13 +9,13 @@ import { type BrowserModule, browserModule } from '../../compiler/client/module.
 import type { Script } from '../../compiler/live/scripts.ts';
 import type { Template } from '../../compiler/template.ts';
 import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
+import { attempt } from '../../diagnostics/outcome.ts';
 import { type Position, positionAt } from '../../diagnostics/position.ts';
 import { FENCE_SCOPE } from '../../html/names.ts';
 import { withAddCommand } from '../../modules/dependencies.ts';
 import type { ModuleFile } from '../../modules/module-file.ts';
 import { modelModuleSource } from '../../schema/browser.ts';
 import type { Inputs } from '../cache/inputs.ts';
-import { attempt } from '../cache/memo.ts';
 import type { ModelStore } from './models.ts';
 
 const MODEL_PREFIX = 'm:';

@@ -1,11 +1,12 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
+import { attempt } from '../../diagnostics/outcome.ts';
 import { withAddCommand } from '../../modules/dependencies.ts';
 import { findModule, missingModule } from '../../modules/find.ts';
 import { readModule } from '../../modules/read.ts';
 import { type Declaration, type Models, readDeclaration } from '../../schema/declaration.ts';
 import { compileModel, type Model } from '../../schema/model.ts';
 import type { Inputs } from '../cache/inputs.ts';
-import { attempt, type Memo } from '../cache/memo.ts';
+import type { Memo } from '../cache/memo.ts';
 import type { Context } from '../context.ts';
 import { MemoTable } from './memo-table.ts';
 

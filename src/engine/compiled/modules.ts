@@ -1,6 +1,7 @@
+import { attempt } from '../../diagnostics/outcome.ts';
 import { findModule, listNamespace } from '../../modules/find.ts';
 import type { Inputs } from '../cache/inputs.ts';
-import { attempt, type Memo } from '../cache/memo.ts';
+import type { Memo } from '../cache/memo.ts';
 import type { Context } from '../context.ts';
 import { MemoTable } from './memo-table.ts';
 import type { ModelStore } from './models.ts';

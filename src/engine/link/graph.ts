@@ -1,8 +1,8 @@
 import type { Call, Target } from '../../compiler/tree.ts';
 import type { VengeanceError } from '../../diagnostics/error.ts';
+import { attempt, type Outcome } from '../../diagnostics/outcome.ts';
 import { withAddCommand } from '../../modules/dependencies.ts';
 import type { Inputs } from '../cache/inputs.ts';
-import { attempt, type Outcome } from '../cache/memo.ts';
 import type { CompiledModule } from '../compiled/module.ts';
 import type { ModuleStore } from '../compiled/modules.ts';
 import { Binding } from './binding.ts';

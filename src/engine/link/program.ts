@@ -1,21 +1,19 @@
 import type { Variant } from '../../compiler/live/variants.ts';
 import type { Mode } from '../../compiler/server/mode.ts';
 import type { CallStep } from '../../diagnostics/error.ts';
+import { attempt, type Outcome, unwrap } from '../../diagnostics/outcome.ts';
 import { callSite, type LinkedModule } from '../../render/call-site.ts';
 import { choiceAmong } from '../../render/choice.ts';
 import { keepingSlots } from '../../render/live/kept-slots.ts';
 import type { Callee, CallSite, Choice } from '../../render/types.ts';
-import { attempt, type Outcome, unwrap } from '../cache/memo.ts';
 import type { Context } from '../context.ts';
-import { checkViewContent } from './check-kept-slots.ts';
 import type { Edge, ModuleNode } from './graph.ts';
-import { planCall, planOpenCall } from './plan-call.ts';
+import { planOpenCall } from './plan-call.ts';
+import { type Caller, termsOf } from './terms.ts';
 
-interface Caller {
+interface Waiting extends Caller {
   readonly edges: readonly Edge[];
   readonly calls: Callee[];
-  readonly node: ModuleNode | undefined;
-  readonly variant: Variant | undefined;
   /** The calls that led to it, innermost first. */
   readonly chain: () => CallStep[];
 }
@@ -25,7 +23,7 @@ export class Program {
   readonly #mode: Mode;
   readonly #context: Context;
   #linked = new Map<ModuleNode | Variant, LinkedModule>();
-  #waiting: Caller[] = [];
+  #waiting: Waiting[] = [];
 
   constructor(mode: Mode, context: Context) {
     this.#mode = mode;
@@ -36,7 +34,7 @@ export class Program {
   callsOf(edges: readonly Edge[]): Callee[] {
     return this.#complete(() => {
       const calls: Callee[] = [];
-      this.#waiting.push({ edges, calls, node: undefined, variant: undefined, chain: () => [] });
+      this.#waiting.push({ edges, calls, chain: () => [] });
       return calls;
     });
   }
@@ -67,27 +65,27 @@ export class Program {
     }
   }
 
-  #callee(edge: Edge, caller: Caller): Callee {
+  #callee(edge: Edge, caller: Waiting): Callee {
     const { call, candidates } = edge;
     if ('namespace' in call.target) return this.#choice(edge, call.target.namespace, caller);
     const [target] = candidates.values();
     return this.#site(edge, target as Outcome<ModuleNode>, caller, caller.chain);
   }
 
-  #site({ call }: Edge, target: Outcome<ModuleNode>, caller: Caller, outer: () => CallStep[]): CallSite {
+  #site({ call }: Edge, target: Outcome<ModuleNode>, caller: Waiting, outer: () => CallStep[]): CallSite {
     const name = 'name' in call.target ? `m.${call.target.name}` : `m.${call.target.namespace}(is=…)`;
     const chain = (): CallStep[] => [{ name, at: call.at }, ...outer()];
-    const variantOf = (node: ModuleNode): Variant | undefined => node.binding.callee(caller.variant, call, node);
-    const linked = attempt(() => this.#link(unwrap(target), variantOf(unwrap(target)), chain));
+    const linked = attempt(() => {
+      const node = unwrap(target);
+      return this.#link(node, node.binding.callee(caller.variant, call, node), chain);
+    });
     // An error with no position is about the name, and so belongs to the tag.
     if (linked.error) throw linked.error.within(linked.error.filename ? chain() : outer(), call.at);
 
-    const isRoot = !!caller.node?.module.code.template.analysis.roots.has(call);
-    const plan = attempt(() => planCall(call, unwrap(target).module, isRoot, this.#context));
-    if (plan.error) throw plan.error.within(outer());
-    const site = callSite(linked.value, plan.value);
-    const fromView = caller.node ? undefined : variantOf(unwrap(target));
-    return fromView && checkViewContent(call, fromView) ? keepingSlots(site) : site;
+    const terms = attempt(() => termsOf(call, unwrap(target), caller, this.#context));
+    if (terms.error) throw terms.error.within(outer());
+    const site = callSite(linked.value, terms.value.plan);
+    return terms.value.keepsSlots ? keepingSlots(site) : site;
   }
 
   #link(node: ModuleNode, variant: Variant | undefined, chain: () => CallStep[]): LinkedModule {
@@ -105,7 +103,7 @@ export class Program {
     return linked;
   }
 
-  #choice(edge: Edge, namespace: string, caller: Caller): Choice {
+  #choice(edge: Edge, namespace: string, caller: Waiting): Choice {
     // The render adds the calls that are under way.
     const tie = (target: Outcome<ModuleNode>): CallSite =>
       this.#complete(() => this.#site(edge, target, caller, () => []));

@@ -2,7 +2,6 @@ import { shortHash } from '../../assets/hash.ts';
 import type { Routes } from '../../engine/assets/page-assets.ts';
 import type { Delivery } from '../../engine/assets/tags.ts';
 import type { CompiledModule } from '../../engine/compiled/module.ts';
-import { calleesOf, type ModuleNode, reach } from '../../engine/link/graph.ts';
 import type { Page } from '../../engine/page.ts';
 import { disk } from '../../files/disk.ts';
 
@@ -23,7 +22,7 @@ export function stateOf(page: Page, routes: Routes): PageState {
     cssHash,
   }: Partial<Delivery> = page.assets.isEmpty ? {} : page.assets.delivery(routes);
   const own = 'code' in page.start ? [printOf(page.start.code, filesOf)] : [];
-  const modules = modulesOf(page).map(({ module }) => printOf(module, allButStyles));
+  const modules = page.modules.map(({ module }) => printOf(module, allButStyles));
   // A tag that the page lacks cannot be swapped.
   const tags = [css, lateCss, cssHash].map(Boolean);
   return {
@@ -35,12 +34,8 @@ export function stateOf(page: Page, routes: Routes): PageState {
 
 /** A page links although a module that `is=` may pick is broken. */
 export function failureIn(page: Page): Error | undefined {
-  const edges = [page.start, ...modulesOf(page)].flatMap((caller) => caller.edges);
+  const edges = [page.start, ...page.modules].flatMap((caller) => caller.edges);
   return edges.flatMap(({ candidates }) => [...candidates.values()]).find(({ error }) => error)?.error;
-}
-
-function modulesOf({ start }: Page): ModuleNode[] {
-  return reach('code' in start ? calleesOf(start) : [start]);
 }
 
 /** By content, so that a file that is broken and then put back causes no reload. */

@@ -52,7 +52,10 @@ export function declaredAt({ root, linked, shape }: LivePlan, place: Place): Sha
   return place.parent === root && linked.has(place.key) ? shape?.member(place.key) : undefined;
 }
 
-/** An outline, as one chain of calls leads to it. */
+/**
+ * An outline, as one chain of calls leads to it. Unlike a `LiveInstance` it outlasts its render, but it has one caller
+ * only. So an instance in a recursion, which has many, must be its own realm.
+ */
 export class OutlineRealm implements Realm {
   readonly reaches: Reaches;
   readonly #outline: Outline;

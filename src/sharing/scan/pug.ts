@@ -1,14 +1,11 @@
 import path from 'node:path';
-import { lexerPlugin, type TokenSource, tokensOf } from '../../compiler/parse/lexer-plugin.ts';
+import { lexerPlugin, pugLexer, tokensOf } from '../../compiler/parse/lexer-plugin.ts';
 import { fromPug } from '../../compiler/parse/pug-error.ts';
 import type { Token } from '../../compiler/parse/pug-tree.ts';
 import { Sources } from '../../compiler/parse/sources.ts';
 import type { Excerpt } from '../../diagnostics/position.ts';
-import { lazy } from '../../files/lazy.ts';
 import { isNamePart } from '../../modules/names.ts';
 import type { Findings } from './findings.ts';
-
-const pugLexer = lazy<{ Lexer: new (source: string, options: object) => TokenSource }>('pug-lexer');
 
 const IN_TAG = ['class', 'id', 'start-attributes', 'attribute', 'end-attributes', '&attributes'];
 

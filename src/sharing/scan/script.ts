@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { type AnyNode, type Options, Parser } from 'acorn';
 import { packageNameOf } from '../../assets/paths.ts';
+import { SCRIPT_EXTENSIONS } from '../../assets/scripts/probe.ts';
 import { isRuntime } from '../../assets/scripts/runtime.ts';
 import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
 import { type Excerpt, positionIn } from '../../diagnostics/position.ts';
@@ -11,8 +12,6 @@ import type { Findings, Reference } from './findings.ts';
 type TypeScript = { tsPlugin(options: { jsx: boolean }): Parameters<typeof Parser.extend>[0] };
 const typeScript = lazy<TypeScript>('@sveltejs/acorn-typescript');
 
-/** In the order that esbuild tries them. */
-const EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js', '.css', '.json'];
 const IMPORTS = ['ImportDeclaration', 'ExportNamedDeclaration', 'ExportAllDeclaration', 'ImportExpression'];
 
 /** `language` is a file's extension without the dot. */
@@ -66,7 +65,7 @@ function note([written = '', ...rest]: string[], place: Pick<Reference, 'kind' |
     if (written.startsWith('.')) findings.references.push({ ...place, written, candidates: [written], suffix });
   } else if (isPath) {
     const stems = [written, path.posix.join(written, 'index')];
-    const completed = stems.flatMap((stem) => EXTENSIONS.map((extension) => stem + extension));
+    const completed = stems.flatMap((stem) => SCRIPT_EXTENSIONS.map((extension) => stem + extension));
     const typed = written.replace(/\.([cm]?)js(x?)$/, '.$1ts$2');
     findings.references.push({ ...place, written, candidates: [...new Set([written, typed, ...completed])] });
   } else if (written.startsWith('m:')) {

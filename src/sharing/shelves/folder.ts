@@ -2,6 +2,7 @@ import path from 'node:path';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { decode } from '../../files/decode.ts';
 import { disk } from '../../files/disk.ts';
+import { relativeUrl } from '../../files/paths.ts';
 import { listModules, listNamespace } from '../../modules/list.ts';
 import { MAX_MODULE_BYTES } from '../../modules/read.ts';
 import { resolveRoot } from '../../modules/roots.ts';
@@ -31,7 +32,7 @@ export function fileShelf(written: string, workspace: Workspace): Shelf {
     return confined(folderShelf(place, root, allOffers(root)), root);
   }
   const root = path.resolve(file, '../..');
-  const inRoot = path.relative(root, file).replaceAll(path.sep, '/');
+  const inRoot = relativeUrl(root, file);
   const offer = { name: nameOf(path.basename(file)) ?? nameOf(inRoot), path: inRoot };
   return confined(folderShelf(place, root, [offer]), root);
 }

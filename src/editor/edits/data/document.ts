@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
+import { ifSound } from '../../../diagnostics/outcome.ts';
 import { sourceFile, startOf } from '../../../diagnostics/position.ts';
 import { type DataSource, readDefaults } from '../../../schema/data.ts';
 import type { Json } from '../../protocol/files.ts';
-import { ifSound, orRefuse, refuse } from '../refuse.ts';
+import { orRefuse, refuse } from '../refuse.ts';
 import { lineEnd, splice } from '../text/splice.ts';
 import { blockPiece, extentOf, insertInBlock, linesOf, putBelow, removeFromBlock, replaceInBlock } from './block.ts';
 import { flowPiece, insertInFlow, isOpen, openUp, removeFromFlow } from './flow.ts';

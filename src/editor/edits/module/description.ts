@@ -1,7 +1,8 @@
+import { ifSound } from '../../../diagnostics/outcome.ts';
 import { commentsIn } from '../../../modules/markdown/comments.ts';
 import { blankFrontMatter } from '../../../modules/markdown/front-matter.ts';
 import { parseModule } from '../../../modules/read.ts';
-import { ifSound, refuse } from '../refuse.ts';
+import { refuse } from '../refuse.ts';
 import { commonEnds } from '../text/compare.ts';
 import { withPlainEndings } from '../text/endings.ts';
 import { Lines } from '../text/lines.ts';

@@ -1,6 +1,6 @@
+import { ifSound } from '../../../diagnostics/outcome.ts';
 import { parseModule } from '../../../modules/read.ts';
 import type { Section } from '../../protocol/module.ts';
-import { ifSound } from '../refuse.ts';
 import { Lines } from '../text/lines.ts';
 import { type FenceChange, withinFence } from './fence.ts';
 import { fencesFor, layoutOf } from './layout.ts';

@@ -1,7 +1,8 @@
+import { ifSound } from '../../../diagnostics/outcome.ts';
 import type { FenceBlock } from '../../../modules/markdown/fence.ts';
 import { SECTIONS } from '../../../modules/sections/kinds.ts';
 import type { FenceView, Section } from '../../protocol/module.ts';
-import { ifSound, refuse } from '../refuse.ts';
+import { refuse } from '../refuse.ts';
 import { withPlainEndings } from '../text/endings.ts';
 import { Lines } from '../text/lines.ts';
 import { addFence, newFenceView } from './add-fence.ts';

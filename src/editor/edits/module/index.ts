@@ -1,9 +1,9 @@
+import { ifSound } from '../../../diagnostics/outcome.ts';
 import { type DataSource, readDefaults } from '../../../schema/data.ts';
 import type { Json } from '../../protocol/files.ts';
 import type { FenceView, Field, ModuleEdit, StyleRule } from '../../protocol/module.ts';
 import { editFields, setDefault } from '../fields/edit.ts';
 import { readFields } from '../fields/read.ts';
-import { ifSound } from '../refuse.ts';
 import { setStyle } from '../style/set.ts';
 import { readRules } from '../style/sheet.ts';
 import { descriptionOf, setDescription } from './description.ts';

@@ -1,6 +1,7 @@
 import { valueParser } from '../../../assets/styles/postcss.ts';
+import { ifSound } from '../../../diagnostics/outcome.ts';
 import type { FenceView } from '../../protocol/module.ts';
-import { ifSound, refuse } from '../refuse.ts';
+import { refuse } from '../refuse.ts';
 import { resolveSelectors } from './selectors.ts';
 import { readSheet, valueIn } from './sheet.ts';
 

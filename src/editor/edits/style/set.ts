@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
+import { ifSound } from '../../../diagnostics/outcome.ts';
 import type { ModuleEdit } from '../../protocol/module.ts';
 import { withinOptionalFence } from '../module/drop-fence.ts';
 import { withinFence } from '../module/fence.ts';
 import { editableLayout, fencesFor } from '../module/layout.ts';
-import { ifSound, refuse } from '../refuse.ts';
+import { refuse } from '../refuse.ts';
 import { checkedSelector, checkedValue, checkProperty } from './check.ts';
 import { nestedIn } from './selectors.ts';
 import { hasBraces, propertyName, readSheet, type Sheet, valueIn } from './sheet.ts';

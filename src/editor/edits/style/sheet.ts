@@ -1,9 +1,10 @@
 import type { Container, CssSyntaxError, Declaration, Node, Root, Rule } from 'postcss';
 import type * as Scss from 'postcss-scss';
 import { postcss } from '../../../assets/styles/postcss.ts';
+import { ifSound } from '../../../diagnostics/outcome.ts';
 import { lazy } from '../../../files/lazy.ts';
 import type { FenceView, StyleRule } from '../../protocol/module.ts';
-import { ifSound, refuse } from '../refuse.ts';
+import { refuse } from '../refuse.ts';
 import type { Span } from '../text/splice.ts';
 import { resolveSelectors } from './selectors.ts';
 

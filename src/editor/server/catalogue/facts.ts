@@ -1,11 +1,12 @@
 import { parseTemplate, type Template } from '../../../compiler/template.ts';
-import { allNodes, ofKind } from '../../../compiler/walk.ts';
+import { allNodes, blockNamesIn, ofKind } from '../../../compiler/walk.ts';
 import type { VengeanceError } from '../../../diagnostics/error.ts';
+import { attempt, unwrap } from '../../../diagnostics/outcome.ts';
 import type { Inputs } from '../../../engine/cache/inputs.ts';
-import { attempt, unwrap } from '../../../engine/cache/memo.ts';
 import type { ModuleId } from '../../../engine/compiled/module-id.ts';
 import { readView } from '../../../engine/compiled/view.ts';
 import type { Site } from '../../../engine/site.ts';
+import { isPug } from '../../../files/pug-names.ts';
 import { listNamespace } from '../../../modules/find.ts';
 import { readModule } from '../../../modules/read.ts';
 import { type Declaration, readDeclaration } from '../../../schema/declaration.ts';
@@ -14,7 +15,7 @@ import { describeModule } from '../../edits/module/index.ts';
 import type { Summary } from '../../protocol/api.ts';
 import type { FileEntry } from '../../protocol/files.ts';
 import { includesOf, offersBlocks, writtenNodes } from './includes.ts';
-import { isPug, type Listed } from './listing.ts';
+import type { Listed } from './listing.ts';
 import { startingArguments } from './starting-arguments.ts';
 
 /** What one file says of itself. The modules that it calls have no part in it, so their edits leave it alone. */
@@ -51,7 +52,7 @@ export function factsOf(listed: Listed, site: Site, inputs: Inputs): Facts | und
   const parts = [...inputs.filesRead];
   if (compiled.error) return { kind: listed.kind, parts, error: compiled.error, summary: { ...BLANK, isBroken: true } };
   const template = compiled.value;
-  const blocks = [...new Set(ofKind(allNodes(template.body), 'group').flatMap(({ blockName }) => blockName ?? []))];
+  const blocks = blockNamesIn(template.body);
   const nodes = parts.length > 1 || blocks.length > 0 ? writtenNodes(template.start.file.text, { kind: 'view' }) : [];
   const isLayout = listed.kind === 'view' && offersBlocks(nodes);
   const uses = [...includesOf(nodes, listed.file, site.context, inputs), ...callsOf(template, site, inputs)];
@@ -73,7 +74,7 @@ function ofMarkdown(file: string, id: ModuleId, site: Site, inputs: Inputs): Fac
   const source = read.value;
   const data = source.model ?? source.attributes;
   const declared = attempt(() => data && readDeclaration(data));
-  const declaration = declared.error ? undefined : declared.value;
+  const declaration = declared.value;
   const { description, fields } = describeModule(source.file.text, file);
   const common = { ...BLANK, description: withoutTitle(description), fields, uses: modelsOf(declaration) };
   if (source.model) {
@@ -87,14 +88,14 @@ function ofMarkdown(file: string, id: ModuleId, site: Site, inputs: Inputs): Fac
   }
 
   const compiled = attempt(() => inputs.use(site.modules.module(id)));
-  const module = compiled.error ? undefined : compiled.value;
+  const module = compiled.value;
   // A fault in its style hides none of its slots.
   const parsed = attempt(
     () =>
       module?.code.template ??
       (source.template && parseTemplate('module', source.template, site.context.parse, inputs)),
   );
-  const template = parsed.error ? undefined : parsed.value;
+  const template = parsed.value;
   const named = [...(template?.analysis.arguments.names ?? []), ...Object.keys(module?.defaults ?? {})];
   const slots = [...(template?.analysis.slots ?? [])].map(([name, passed]) => ({
     name,

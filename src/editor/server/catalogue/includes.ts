@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { resolveInclude } from '../../../compiler/parse/resolve-include.ts';
-import { attempt } from '../../../engine/cache/memo.ts';
+import { attempt } from '../../../diagnostics/outcome.ts';
 import type { Context } from '../../../engine/context.ts';
 import type { Files } from '../../../files/disk.ts';
 import { type ReadOptions, readTemplate } from '../../edits/pug/index.ts';
@@ -10,8 +10,7 @@ import { partialAt } from './listing.ts';
 
 /** A template as its own file has it, which the compiler's tree no longer tells. Empty if it does not parse. */
 export function writtenNodes(text: string, options: ReadOptions): TemplateNode[] {
-  const read = attempt(() => readTemplate(text, options));
-  return read.error ? [] : read.value;
+  return attempt(() => readTemplate(text, options)).value ?? [];
 }
 
 /** The file that an `include` or an `extends` in `host` names, if it is there. */
@@ -24,8 +23,7 @@ export function includedBy(
   if (kind !== 'include' && kind !== 'extends') return undefined;
   const from = name.startsWith('/') ? (parse.pug.basedir ?? '') : path.dirname(host);
   const named = path.resolve(path.join(from, path.extname(name) ? name : `${name}.pug`));
-  const found = attempt(() => resolveInclude({ path: named, ancestors: [host], at: undefined }, parse, files));
-  return found.error ? undefined : found.value;
+  return attempt(() => resolveInclude({ path: named, ancestors: [host], at: undefined }, parse, files)).value;
 }
 
 export function includesOf(

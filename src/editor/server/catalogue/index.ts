@@ -3,12 +3,13 @@ import { VengeanceError } from '../../../diagnostics/error.ts';
 import type { Memo } from '../../../engine/cache/memo.ts';
 import type { Site } from '../../../engine/site.ts';
 import { disk } from '../../../files/disk.ts';
-import { isInside } from '../../../files/paths.ts';
+import { isInside, relativeUrl } from '../../../files/paths.ts';
+import { isPug } from '../../../files/pug-names.ts';
 import { MODULE_EXTENSION } from '../../../modules/names.ts';
 import type { Change, Summary } from '../../protocol/api.ts';
 import type { FileId } from '../../protocol/files.ts';
 import { type Facts, factsOf } from './facts.ts';
-import { idOf, isPug, type Listed, listFiles, partialAt, shownPath, whyReadOnly } from './listing.ts';
+import { idOf, type Listed, listFiles, partialAt, whyReadOnly } from './listing.ts';
 
 export interface Entry {
   readonly listed: Listed;
@@ -56,7 +57,7 @@ export class Catalogue {
   }
 
   shownPath(file: string): string {
-    return shownPath(this.#folder, file);
+    return relativeUrl(this.#folder, file);
   }
 
   /** The files that include or extend this one. */

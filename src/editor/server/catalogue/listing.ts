@@ -5,9 +5,10 @@ import type { ModuleId } from '../../../engine/compiled/module-id.ts';
 import type { Context } from '../../../engine/context.ts';
 import { listViews } from '../../../engine/view-files.ts';
 import { disk, stat } from '../../../files/disk.ts';
-import { isInside } from '../../../files/paths.ts';
+import { isInside, relativeUrl } from '../../../files/paths.ts';
+import { isPug } from '../../../files/pug-names.ts';
+import { realPath } from '../../../files/real-path.ts';
 import { findModule, listModules } from '../../../modules/find.ts';
-import { realPath } from '../../../modules/real-path.ts';
 import { moduleRoots } from '../../../modules/roots.ts';
 import type { FileId } from '../../protocol/files.ts';
 
@@ -42,25 +43,17 @@ export function partialAt(file: string, context: Context): Listed | undefined {
   return isPartial ? { kind: 'partial', file, name: nameWithin(folders, file) } : undefined;
 }
 
-export function isPug(file: string): boolean {
-  return ['.pug', '.jade'].includes(path.extname(file));
-}
-
 export function foldersOf({ roots, parse }: Context): string[] {
   return [...roots.get(), ...parse.viewFolders];
 }
 
 function nameWithin(folders: readonly string[], file: string): string {
   const { dir, name } = path.parse(file);
-  return shownPath(folders.find((folder) => isInside(folder, file)) ?? dir, path.join(dir, name));
-}
-
-export function shownPath(folder: string, file: string): string {
-  return path.relative(folder, file).replaceAll(path.sep, '/');
+  return relativeUrl(folders.find((folder) => isInside(folder, file)) ?? dir, path.join(dir, name));
 }
 
 export function idOf(folder: string, file: string): FileId {
-  return createHash('sha256').update(shownPath(folder, file)).digest('hex').slice(0, 16);
+  return createHash('sha256').update(relativeUrl(folder, file)).digest('hex').slice(0, 16);
 }
 
 /** Why the editor may not write to `file`, which need not exist. It asks the disk anew, since a link may have moved. */
@@ -73,7 +66,7 @@ export function whyReadOnly(file: string, { settings, parse }: Context): string 
     );
   const real = resolved(file);
   const holds = (folder: string): boolean => isInside(resolved(folder), real);
-  const isInstalled = shownPath(resolved(process.cwd()), real).split('/').includes('node_modules');
+  const isInstalled = relativeUrl(resolved(process.cwd()), real).split('/').includes('node_modules');
   if (isInstalled || (settings.modules && rootsOf(true).some(holds))) return 'It belongs to a package.';
   if (![...parse.viewFolders, ...rootsOf(false)].some(holds))
     return 'A link leads out of the views and module folders.';

@@ -1,7 +1,7 @@
 import { constantOf } from '../../../compiler/constant.ts';
 import { parseTemplate } from '../../../compiler/template.ts';
 import type { Attribute } from '../../../compiler/tree.ts';
-import { attempt } from '../../../engine/cache/memo.ts';
+import { attempt } from '../../../diagnostics/outcome.ts';
 import type { CompiledModule } from '../../../engine/compiled/module.ts';
 import { disk } from '../../../files/disk.ts';
 import type { Rule } from '../../../schema/runtime/rule.ts';

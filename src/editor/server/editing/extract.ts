@@ -1,11 +1,11 @@
 import { parseScript } from '../../../compiler/live/scripts.ts';
 import { decode } from '../../../files/decode.ts';
 import { disk } from '../../../files/disk.ts';
+import { isPug } from '../../../files/pug-names.ts';
 import { withinTemplate } from '../../edits/apply.ts';
 import { type Edited, extractModule, type Surroundings } from '../../edits/pug/index.ts';
 import type { ExtractEdit } from '../../protocol/template.ts';
 import type { Entry } from '../catalogue/index.ts';
-import { isPug } from '../catalogue/listing.ts';
 import type { CompiledProject } from '../project.ts';
 import type { Draft } from './draft.ts';
 import { newModuleFile } from './names.ts';

@@ -3,6 +3,7 @@ import { VengeanceError } from '../../../diagnostics/error.ts';
 import type { Context } from '../../../engine/context.ts';
 import { isListedView } from '../../../engine/view-files.ts';
 import { disk } from '../../../files/disk.ts';
+import { PUG_EXTENSIONS } from '../../../files/pug-names.ts';
 import { badName } from '../../../modules/create.ts';
 import { MODULE_EXTENSION, splitName } from '../../../modules/names.ts';
 import { homeRoot } from '../../../modules/roots.ts';
@@ -37,7 +38,7 @@ export function newViewFile(name: string, { parse: { viewFolders }, roots }: Con
   }
   checkPortable(steps);
   // Each of these answers to the same name.
-  const rivals = ['.pug', '.jade'].flatMap((extension) => [
+  const rivals = PUG_EXTENSIONS.flatMap((extension) => [
     [...steps.slice(0, -1), steps.at(-1) + extension],
     [...steps, `index${extension}`],
   ]);

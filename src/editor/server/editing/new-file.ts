@@ -1,12 +1,12 @@
 import path from 'node:path';
 import { disk } from '../../../files/disk.ts';
+import { relativeUrl } from '../../../files/paths.ts';
 import { starterModel, starterModule } from '../../../modules/starter.ts';
 import { type ModuleLayout, newPage, type ViewLayout } from '../../edits/pug/index.ts';
 import { refuse } from '../../edits/refuse.ts';
 import type { Api } from '../../protocol/api.ts';
 import { includedBy, writtenNodes } from '../catalogue/includes.ts';
 import type { Entry } from '../catalogue/index.ts';
-import { shownPath } from '../catalogue/listing.ts';
 import type { CompiledProject } from '../project.ts';
 import type { Draft } from './draft.ts';
 import { pugIn } from './extract.ts';
@@ -40,7 +40,7 @@ function layoutFor(page: string, { listed, summary }: Entry, project: CompiledPr
     );
   }
   if (listed.kind === 'markdown') return { module: listed.name, attributes: summary.startingArguments };
-  const relative = shownPath(path.dirname(page), listed.file);
+  const relative = relativeUrl(path.dirname(page), listed.file);
   // Pug adds the extension only to a name that has no dot.
   const written = relative.replace(/(^|\/)([^./]+)\.pug$/, '$1$2');
   return { extends: written, texts: lineageOf(listed.file, project) };

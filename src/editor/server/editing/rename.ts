@@ -1,6 +1,6 @@
 import { VengeanceError } from '../../../diagnostics/error.ts';
+import { attempt } from '../../../diagnostics/outcome.ts';
 import { sourceFile } from '../../../diagnostics/position.ts';
-import { attempt } from '../../../engine/cache/memo.ts';
 import { disk } from '../../../files/disk.ts';
 import { findModule } from '../../../modules/find.ts';
 import { parseModule } from '../../../modules/read.ts';

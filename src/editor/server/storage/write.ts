@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf, VengeanceError } from '../../../diagnostics/error.ts';
+import { attempt } from '../../../diagnostics/outcome.ts';
 import { sourceFile, startOf } from '../../../diagnostics/position.ts';
-import { attempt } from '../../../engine/cache/memo.ts';
 import { disk } from '../../../files/disk.ts';
-import { realPath } from '../../../modules/real-path.ts';
+import { realPath } from '../../../files/real-path.ts';
 import { refuse } from '../../edits/refuse.ts';
 import { type Staged, stage } from './stage.ts';
 

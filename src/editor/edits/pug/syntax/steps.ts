@@ -1,6 +1,5 @@
-import { lexerPlugin, type TokenSource, tokensOf } from '../../../../compiler/parse/lexer-plugin.ts';
+import { lexerPlugin, pugLexer, type TokenSource, tokensOf } from '../../../../compiler/parse/lexer-plugin.ts';
 import type { Token as PugToken } from '../../../../compiler/parse/pug-tree.ts';
-import { lazy } from '../../../../files/lazy.ts';
 import type { Span } from '../../text/splice.ts';
 
 export interface Token extends PugToken {
@@ -23,8 +22,6 @@ interface Lexer extends TokenSource {
   readonly input: string;
   readonly interpolated: boolean;
 }
-
-const pugLexer = lazy<{ Lexer: new (source: string, options: object) => Lexer }>('pug-lexer');
 
 /** `text` has no BOM and no `\r`. Throws Pug's own errors. */
 export function stepsOf(text: string): Step[] {

@@ -13,6 +13,8 @@ export interface Problem {
   readonly message: string;
   /** What to do about it. */
   readonly fix?: string | undefined;
+  /** The message and the fix, less what goes without saying beside the value at fault, as in a form. */
+  readonly brief?: string | undefined;
   /** Absent only where no file is at fault, as for an option. */
   readonly at?: Position | undefined;
   /** Innermost first. */

@@ -20,6 +20,39 @@ export function starterModule(name: string): string {
   });
 }
 
+/** A module that writes the document, for pages to start from. */
+export function starterLayout(name: string): string {
+  return document(name, 'The document around each page. The page goes where the slot is.', {
+    Attributes: fence('yaml', 'title:', '  type: string', "  description: Shown in the browser's tab."),
+    Style: fence(
+      'scss scoped',
+      'body {',
+      '  margin: 0;',
+      '  font-family: system-ui, sans-serif;',
+      '  line-height: 1.5;',
+      '}',
+      '',
+      'main {',
+      '  max-width: 60rem;',
+      '  margin: 0 auto;',
+      '  padding: 2rem 1rem;',
+      '}',
+    ),
+    Template: fence(
+      'pug',
+      'doctype html',
+      'html(lang="en")',
+      '  head',
+      '    meta(charset="utf-8")',
+      '    meta(name="viewport" content="width=device-width, initial-scale=1")',
+      '    title= $.title',
+      '  body',
+      '    main',
+      '      slot',
+    ),
+  });
+}
+
 export function starterModel(name: string): string {
   return document(name, 'Say here what this data describes.', {
     Model: fence(

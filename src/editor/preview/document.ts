@@ -1,3 +1,4 @@
+import { escapeValue } from '../../html/escape.ts';
 import { isMarkerAttribute } from '../../html/markers.ts';
 import { attributesOf, scanTags } from '../../html/scan.ts';
 
@@ -15,6 +16,7 @@ export const BARE: Surroundings = { html: '', body: '', stylesheets: '' };
 const PADDED = 'display:block;box-sizing:border-box;min-height:100vh;margin:0;padding:24px';
 /** What is shorter than the picture stands halfway down it. */
 const CENTRED = `${PADDED};align-content:safe center;overflow:hidden`;
+const IN_A_ROW = ';display:flex;flex-wrap:wrap;justify-content:center;align-items:center;gap:8px';
 
 /** Elements that are only as wide as their content. */
 const SMALL = new Set(['a', 'button', 'img', 'span', 'svg']);
@@ -30,6 +32,31 @@ export function withinHead(html: string, first: string, last: () => string): str
     else if (start) return html.slice(0, start) + first + html.slice(start, tag.start) + last() + html.slice(tag.start);
   }
   return undefined;
+}
+
+/** Less what a frame would only refuse, with an error in the console: `autofocus`, and in a thumbnail scripts. */
+export function fitForFrame(html: string, runsScripts: boolean): string {
+  if (runsScripts && !/autofocus/i.test(html)) return html;
+  let [kept, from] = ['', 0];
+  for (const { name, start, end } of scanTags(html)) {
+    const tag = name === 'script' && !runsScripts ? '' : withoutAutofocus(html.slice(start, end));
+    kept += html.slice(from, start) + tag;
+    from = end;
+  }
+  return kept + html.slice(from);
+}
+
+/** Values are passed over, and so is the text after a tag such as `textarea`. */
+function withoutAutofocus(tag: string): string {
+  const parts = /"[^"]*"|'[^']*'|>.*|(\sautofocus(?![^\s=/>])(?:=(?:"[^"]*"|'[^']*'|[^\s>]*))?)/gis;
+  return tag.replace(parts, (part, autofocus) => (autofocus ? '' : part));
+}
+
+/** What a thumbnail shows in place of a page. Its type is sized by the frame, as pages and parts are shrunk unequally. */
+export function failedThumbnail(reason: string): string {
+  const style = 'margin:0;padding:0 8vw;height:100vh;align-content:center;text-align:center;font:8vh/1.4 system-ui';
+  const words = `<b style="display:block">No preview</b>${escapeValue(reason)}`;
+  return `<!DOCTYPE html><body style="${style};background:#f3f4f6;color:#5b6070">${words}</body>`;
 }
 
 export function surroundingsIn(page: string): Surroundings {
@@ -58,7 +85,7 @@ export function documentAround(
 ): string {
   const head = `<head>${first}<meta name="viewport" content="width=device-width">${stylesheets}${last}</head>`;
   const root = rootOf(fragment);
-  const style = isCentred ? CENTRED + (SMALL.has(root) ? ';width:fit-content;margin:auto' : '') : PADDED;
+  const style = isCentred ? CENTRED + (SMALL.has(root) ? IN_A_ROW : '') : PADDED;
   const content = IN_TABLE.has(root) ? `<table style="width:100%">${fragment}</table>` : fragment;
   return `<!DOCTYPE html><html${html}>${head}<body${body} style="${style}">${content}</body></html>`;
 }

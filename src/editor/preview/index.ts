@@ -4,6 +4,7 @@ import { Engine } from '../../engine/engine.ts';
 import type { Options } from '../../engine/options.ts';
 import type { FileId, Problem, Version } from '../protocol/files.ts';
 import { loadAgent } from './agent-tag.ts';
+import { failedThumbnail } from './document.ts';
 import { PublicFiles } from './public-files.ts';
 import { renderPreview } from './render.ts';
 import type { PreviewFile, PreviewFiles } from './subject.ts';
@@ -61,10 +62,14 @@ async function pageOf(file: PreviewFile, query: URLSearchParams, settings: Previ
   const isThumbnail = query.has('thumbnail');
   const agentTag = await loadAgent();
   try {
-    const agent = isThumbnail ? undefined : agentTag({ file: file.entry.id, version: settings.versionOf(file) });
+    const hasPublicFolder = settings.publicFolder !== undefined;
+    const agent = isThumbnail
+      ? undefined
+      : agentTag({ file: file.entry.id, version: settings.versionOf(file), hasPublicFolder });
     return renderPreview({ file, example, agent }, settings.engine.begin(), settings);
   } catch (error) {
-    return `<!DOCTYPE html>${isThumbnail ? '' : agentTag({ problem: settings.problemOf(error) })}`;
+    const problem = settings.problemOf(error);
+    return isThumbnail ? failedThumbnail(problem.message) : `<!DOCTYPE html>${agentTag({ problem })}`;
   }
 }
 

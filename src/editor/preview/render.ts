@@ -5,7 +5,7 @@ import type { Site } from '../../engine/site.ts';
 import { withinTime } from '../../files/time-limit.ts';
 import { keptSample, previewData } from '../samples/index.ts';
 import { scriptTag, styleTag } from './assets.ts';
-import { BARE, documentAround, type Surroundings, surroundingsIn, withinHead } from './document.ts';
+import { BARE, documentAround, fitForFrame, type Surroundings, surroundingsIn, withinHead } from './document.ts';
 import { type PreviewFile, type PreviewFiles, type Subject, subjectOf } from './subject.ts';
 
 const SECONDS_ALLOWED = 3;
@@ -20,7 +20,7 @@ export interface PreviewRequest {
 /** A whole document, with the styles and scripts of its own modules only. */
 export function renderPreview({ file, example, agent }: PreviewRequest, site: Site, all: PreviewFiles): string {
   const subject = subjectOf(file, example, site, all);
-  const html = render(subject, site);
+  const html = fitForFrame(render(subject, site), !!agent);
   const script = agent ? scriptTag(subject.uses) : '';
   const page = withinHead(html, agent ?? '', () => styleTag(subject.uses) + script);
   if (page !== undefined) return page;
@@ -30,8 +30,18 @@ export function renderPreview({ file, example, agent }: PreviewRequest, site: Si
   return documentAround(html, surroundings, { first: agent ?? '', last: tags, isCentred: !agent });
 }
 
-function render({ page, target, filename }: Subject, site: Site): string {
-  const { locals, args } = previewData(target, site, keptSample(filename));
+/** Nothing tells which helpers give text, as `t()` does, and which an object, as `moment()` does, so both are tried. */
+function render(subject: Subject, site: Site): string {
+  try {
+    return renderOnSample(subject, site, false);
+  } catch (error) {
+    if (!(Object(error).cause instanceof TypeError)) throw error;
+    return renderOnSample(subject, site, true);
+  }
+}
+
+function renderOnSample({ page, target, filename }: Subject, site: Site, chains: boolean): string {
+  const { locals, args } = previewData(target, site, keptSample(filename), chains);
   try {
     return withinTime(SECONDS_ALLOWED * 1000, () => page.renderBare({ ...locals, $: args }, args));
   } catch (cause) {

@@ -87,7 +87,7 @@ export interface Api {
   open(request: { file: FileId }): Document;
   /** The edits are one step of undo. Steps in a row with the same `merge`, such as keystrokes, become one. */
   edit(request: { file: FileId; version: Version; edits: readonly Edit[]; merge?: string | undefined }): Saved;
-  create(request: { kind: 'view' | 'module' | 'model'; name: string; layout?: FileId | undefined }): Saved;
+  create(request: { kind: 'view' | 'module' | 'layout' | 'model'; name: string; layout?: FileId | undefined }): Saved;
   undo(request: object): Saved;
   redo(request: object): Saved;
   sample(request: { file: FileId }): Sample;

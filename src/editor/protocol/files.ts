@@ -24,6 +24,8 @@ export interface Problem {
   readonly code?: string | undefined;
   readonly message: string;
   readonly fix?: string | undefined;
+  /** Stands for both of those beside the control that made the edit. */
+  readonly brief?: string | undefined;
   readonly file?: FileId | undefined;
   readonly path?: string | undefined;
   readonly line?: number | undefined;

@@ -60,6 +60,12 @@ export interface TextLook {
 /** The offsets of the page, and of each marked element that is scrolled, by the text of its mark. */
 export type Scrolling = Readonly<Record<string, Point>>;
 
+/** The app's own stylesheets, scripts and images that the page links, and that did not load. */
+export interface Missing {
+  readonly paths: readonly string[];
+  readonly hasPublicFolder: boolean;
+}
+
 /** What the editor may ask of the agent. */
 export interface Agent {
   hit(point: Point): Hit;
@@ -89,6 +95,7 @@ export type Report =
       readonly version: Version;
       readonly spots: readonly Spot[];
       readonly scrolling: Scrolling;
+      readonly missing: Missing;
     }
   | { readonly type: 'answer'; readonly id: number; readonly answer: unknown }
   | { readonly type: 'problem'; readonly problem: Problem }
@@ -101,4 +108,6 @@ export type Report =
 export type Posted = Report & { readonly load: string | null };
 
 /** What the server tells the agent, as JSON in the `data-briefing` of its script. */
-export type Briefing = { readonly file: FileId; readonly version: Version } | { readonly problem: Problem };
+export type Briefing =
+  | { readonly file: FileId; readonly version: Version; readonly hasPublicFolder: boolean }
+  | { readonly problem: Problem };

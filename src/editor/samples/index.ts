@@ -36,9 +36,14 @@ export function sampleOf(target: Target, site: Site, kept: Data = {}): Data {
   return sample;
 }
 
-/** What to render with. */
-export function previewData(target: Target, site: Site, kept?: Data): { locals: Locals; args: Arguments } {
-  const { $: args = {}, ...locals } = revive(sampleOf(target, site, kept), usesIn(target, site)) as Locals;
+/** What to render with. For `chains`, see `revive`. */
+export function previewData(
+  target: Target,
+  site: Site,
+  kept?: Data,
+  chains = false,
+): { locals: Locals; args: Arguments } {
+  const { $: args = {}, ...locals } = revive(sampleOf(target, site, kept), usesIn(target, site), chains) as Locals;
   return { locals, args: args as Arguments };
 }
 

@@ -5,11 +5,17 @@ import { cluesOf, isData } from './from-uses.ts';
 /** As `JSON.stringify` writes a Date. Any other form stays text. */
 const DATE = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
 
-/** A fresh copy of sample data, with what JSON cannot hold: Dates, and a function wherever `uses` calls one. */
-export function revive(value: Json | undefined, uses: Path | undefined): unknown {
-  if (uses && isFunction(uses)) return value === undefined ? helper : () => revive(value, undefined);
+/**
+ * A fresh copy of sample data, with what JSON cannot hold: Dates, and a function wherever `uses` calls one. With
+ * `chains`, what those functions give takes any further call.
+ */
+export function revive(value: Json | undefined, uses: Path | undefined, chains = false): unknown {
+  if (uses && isFunction(uses)) {
+    const give = value === undefined ? helper : () => revive(value, undefined);
+    return chains ? (first?: unknown) => chained(give(first)) : give;
+  }
   if (typeof value === 'string') return DATE.test(value) ? new Date(value) : value;
-  if (Array.isArray(value)) return value.map((item) => revive(item, uses?.children.get(ANY_ITEM)));
+  if (Array.isArray(value)) return value.map((item) => revive(item, uses?.children.get(ANY_ITEM), chains));
   if (!isData(value)) return value;
 
   const called = [...(uses?.children ?? [])].flatMap(([name, path]) =>
@@ -17,7 +23,7 @@ export function revive(value: Json | undefined, uses: Path | undefined): unknown
   );
   const own = (name: string): Json | undefined => (Object.hasOwn(value, name) ? value[name] : undefined);
   const names = new Set([...Object.keys(value), ...called]);
-  return Object.fromEntries([...names].map((name) => [name, revive(own(name), uses?.children.get(name))]));
+  return Object.fromEntries([...names].map((name) => [name, revive(own(name), uses?.children.get(name), chains)]));
 }
 
 function isFunction(path: Path): boolean {
@@ -27,7 +33,19 @@ function isFunction(path: Path): boolean {
 
 /** Stands in for one of the app's helpers: `t('save')` gives "save", and `moment(date).fromNow()` the date. */
 function helper(first: unknown = ''): unknown {
-  if (!(first instanceof Date)) return first;
-  const text = first.toISOString().slice(0, 10);
-  return new Proxy({}, { get: (_target, name) => (name === 'length' ? 0 : () => text) });
+  return first instanceof Date ? chained(first.toISOString().slice(0, 10)) : first;
+}
+
+/** Prints as `value`, and gives itself for any member or call that `value` lacks, as in `numeral(3).add(1).format()`. */
+function chained(value: unknown): unknown {
+  if (typeof value !== 'string' && typeof value !== 'number') return value;
+  const chain: unknown = new Proxy(() => {}, {
+    apply: () => chain,
+    get(_target, name) {
+      if (name === Symbol.toPrimitive || name === 'toJSON') return () => value;
+      const own = name === 'length' ? 0 : Object(value)[name];
+      return typeof own === 'function' ? own.bind(value) : (own ?? chain);
+    },
+  });
+  return chain;
 }

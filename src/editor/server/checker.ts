@@ -68,16 +68,18 @@ export class Checker {
 
   /** An error in another file is shown at the call that leads there from `within`, if there is one. */
   describe(error: unknown, within?: string): Problem {
-    if (!(error instanceof VengeanceError)) return { severity: 'error', message: messageOf(error) };
-    const { message, fix, at, chain = [] } = VengeanceError.problemOf(error);
+    const shown = (text: string): string => this.#catalogue.withShownPaths(text);
+    if (!(error instanceof VengeanceError)) return { severity: 'error', message: shown(messageOf(error)) };
+    const { message, fix, brief, at, chain = [] } = VengeanceError.problemOf(error);
     const call = at?.file.filename === within ? undefined : chain.findLast((step) => step.at.file.filename === within);
     const place = call?.at ?? at;
     const origin = call && at ? `In ${this.#catalogue.shownPath(at.file.filename)}, line ${at.line}: ` : '';
     return {
       severity: 'error',
       code: error.code,
-      message: origin + message,
-      fix,
+      message: origin + shown(message),
+      fix: fix && shown(fix),
+      brief: brief && origin + shown(brief),
       file: this.#catalogue.at(place?.file.filename)?.summary.id,
       path: place && this.#catalogue.shownPath(place.file.filename),
       line: place?.line,
@@ -106,7 +108,9 @@ export class Checker {
   /** A warning is text: its position and message, a code frame, and its fix. */
   #ofWarning(warning: string, { listed, summary }: Entry): Problem[] {
     if (!warning.startsWith(`${listed.file}:`)) return [];
-    const [headline = '', , ...fix] = warning.slice(listed.file.length + 1).split('\n\n');
+    const [headline = '', , ...fix] = this.#catalogue
+      .withShownPaths(warning.slice(listed.file.length + 1))
+      .split('\n\n');
     const [line, column, ...message] = headline.split(':');
     const place = { file: summary.id, path: summary.path, line: Number(line), column: Number(column) };
     return [{ severity: 'warning', message: message.join(':').trim(), fix: fix.join('\n\n') || undefined, ...place }];

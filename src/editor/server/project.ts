@@ -1,12 +1,11 @@
 import path from 'node:path';
 import type { TemplateKind } from '../../compiler/tree.ts';
-import type { VengeanceError } from '../../diagnostics/error.ts';
+import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Engine } from '../../engine/engine.ts';
 import type { Options } from '../../engine/options.ts';
 import type { Site } from '../../engine/site.ts';
 import { disk } from '../../files/disk.ts';
 import type { Subject } from '../edits/apply.ts';
-import { refuse } from '../edits/refuse.ts';
 import { type PreviewFile, type PreviewSettings, previewEngine } from '../preview/index.ts';
 import { Catalogue, type Entry } from './catalogue/index.ts';
 import { idOf } from './catalogue/listing.ts';
@@ -74,8 +73,18 @@ export class CompiledProject {
       // A fault in a module that it calls is no licence to break the file itself.
       const fresh = before.length === 0 ? after[0] : !before.some(isOwn) && after.find(isOwn);
       if (!fresh) continue;
-      const { message, fix } = this.checker.describe(fresh, entry.listed.file);
-      refuse(`That would break ${entry.summary.path}. ${message}`, fix, fresh);
+      const {
+        message,
+        fix,
+        brief = `${message} ${fix ?? ''}`.trim(),
+      } = this.checker.describe(fresh, entry.listed.file);
+      throw new VengeanceError('EDIT_REFUSED', {
+        message: `That would break ${entry.summary.path}. ${message}`,
+        fix,
+        // Among several files, it has to be said which.
+        brief: drafts.size === 1 ? brief : undefined,
+        cause: fresh,
+      });
     }
   }
 

@@ -103,6 +103,7 @@ function invalidArgument(
   return new VengeanceError(isMissing ? 'MISSING_ARGUMENT' : 'INVALID_ARGUMENT', {
     message: `In this call of \`m.${name}\`: ${message}`,
     fix: fix ?? `Pass a value that fits, or change \`${path}\` in the Attributes of ${source.file.filename}.`,
+    brief: fix ? `${message} ${fix}` : message,
     at,
   });
 }

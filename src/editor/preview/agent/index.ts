@@ -1,6 +1,7 @@
 import type { Agent, Briefing, Posted, Question, Report } from '../../protocol/preview.ts';
 import { propOpen } from './empty.ts';
 import { stylesOf, styleVariables, textLook } from './looks.ts';
+import { watchMissingFiles } from './missing.ts';
 import { keepPageHere, lendStorage, limitFocus } from './sandbox.ts';
 import { restoreScrolling, scrollAt, scrolling } from './scrolling.ts';
 import { Survey } from './survey.ts';
@@ -16,6 +17,7 @@ script.remove();
 const editor = window.parent;
 const load = new URLSearchParams(location.search).get('load');
 const report = (message: Report): void => editor.postMessage({ ...message, load } satisfies Posted, '*');
+const missingFiles = watchMissingFiles();
 let isInteracting = false;
 
 if ('problem' in briefing) report({ type: 'problem', problem: briefing.problem });
@@ -25,7 +27,7 @@ else {
   keepPageHere(() => report({ type: 'stayed' }));
   limitFocus(() => isInteracting);
   addEventListener('pagehide', () => report({ type: 'left' }));
-  void whenStyled().then(() => serve(briefing.file, briefing.version));
+  void whenStyled().then(() => serve(briefing));
 }
 
 async function whenStyled(): Promise<void> {
@@ -38,7 +40,7 @@ async function whenStyled(): Promise<void> {
   });
 }
 
-function serve(file: string, version: string): void {
+function serve({ file, version, hasPublicFolder }: Exclude<Briefing, { problem: unknown }>): void {
   let survey = new Survey(file);
   let changed: 'nodes' | 'boxes' | undefined;
   const mutations = new MutationObserver(() => note('nodes'));
@@ -56,7 +58,8 @@ function serve(file: string, version: string): void {
       mutations.takeRecords();
     }
     changed = undefined;
-    report({ type: 'layout', version, spots: survey.spots(), scrolling: scrolling() });
+    const missing = { paths: [...missingFiles], hasPublicFolder };
+    report({ type: 'layout', version, spots: survey.spots(), scrolling: scrolling(), missing });
   }
 
   const agent: Agent = {
@@ -88,7 +91,7 @@ function serve(file: string, version: string): void {
     catchUp();
     report({ type: 'answer', id: data.id, answer });
   });
-  for (const type of ['scroll', 'load', 'transitionend', 'animationend']) {
+  for (const type of ['scroll', 'load', 'error', 'transitionend', 'animationend']) {
     document.addEventListener(type, () => note('boxes'), true);
   }
   addEventListener('resize', () => note('nodes'));

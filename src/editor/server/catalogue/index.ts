@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { VengeanceError } from '../../../diagnostics/error.ts';
 import type { Memo } from '../../../engine/cache/memo.ts';
@@ -58,6 +59,12 @@ export class Catalogue {
 
   shownPath(file: string): string {
     return relativeUrl(this.#folder, file);
+  }
+
+  /** A message in which the project's files are named from its folder. */
+  withShownPaths(text: string): string {
+    const startsPath = (at: number): boolean => !/[^\s`'"(]/.test(text[at - 1] ?? '');
+    return text.replaceAll(this.#folder + path.sep, (folder, at: number) => (startsPath(at) ? '' : folder));
   }
 
   /** The files that include or extend this one. */

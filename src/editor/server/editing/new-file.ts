@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { disk } from '../../../files/disk.ts';
 import { relativeUrl } from '../../../files/paths.ts';
-import { starterModel, starterModule } from '../../../modules/starter.ts';
+import { starterLayout, starterModel, starterModule } from '../../../modules/starter.ts';
 import { type ModuleLayout, newPage, type ViewLayout } from '../../edits/pug/index.ts';
 import { refuse } from '../../edits/refuse.ts';
 import type { Api } from '../../protocol/api.ts';
@@ -11,6 +11,8 @@ import type { CompiledProject } from '../project.ts';
 import type { Draft } from './draft.ts';
 import { pugIn } from './extract.ts';
 import { newModuleFile, newViewFile } from './names.ts';
+
+const STARTERS = { module: starterModule, layout: starterLayout, model: starterModel };
 
 /** Adds a starter file to `draft`, and gives its path. */
 export function draftNewFile(
@@ -28,7 +30,7 @@ export function draftNewFile(
     return file;
   }
   const file = newModuleFile(name, site.context);
-  draft.create(file, kind === 'model' ? starterModel(name) : starterModule(name));
+  draft.create(file, STARTERS[kind](name));
   return file;
 }
 

@@ -83,7 +83,7 @@ const REQUESTS: Record<keyof Api, Members> = {
   project: {},
   open: { file: text },
   edit: { file: text, version: text, edits: { ...listOf(edit), minItems: 1 }, 'merge?': text },
-  create: { kind: { enum: ['view', 'module', 'model'] }, name: text, 'layout?': text },
+  create: { kind: { enum: ['view', 'module', 'layout', 'model'] }, name: text, 'layout?': text },
   undo: {},
   redo: {},
   sample: { file: text },

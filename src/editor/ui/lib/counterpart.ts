@@ -19,6 +19,13 @@ export function counterpart(id: NodeId, before: Nodes, after: Nodes): NodeId | u
   return holder.id === id ? match.id : counterpart(id, holder.children, match.children);
 }
 
+/** The name that an attribute has in a later version of its node. One that is renamed keeps its place. */
+export function attributeCounterpart(name: string, before?: TemplateNode, after?: TemplateNode): string {
+  const [old = [], fresh = []] = [before, after].map((node) => node?.attributes.map((attribute) => attribute.name));
+  const inItsPlace = fresh[old.indexOf(name)];
+  return inItsPlace === undefined || fresh.includes(name) || old.includes(inItsPlace) ? name : inItsPlace;
+}
+
 function matchAmong(node: TemplateNode, before: Nodes, after: Nodes): TemplateNode | undefined {
   // Each test is looser than the last, and is made only on the nodes that the earlier ones left unmatched.
   for (const keyOf of [wholeSource, ({ source }: TemplateNode) => source, kindOf]) {

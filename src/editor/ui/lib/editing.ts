@@ -2,12 +2,13 @@ import type { Document, Edit, Saved } from '../../protocol/api.ts';
 import type { Problem } from '../../protocol/files.ts';
 import type { NodeId } from '../../protocol/template.ts';
 import { CallError, call, problemOf } from './api.ts';
-import { counterpart } from './counterpart.ts';
+import { attributeCounterpart, counterpart } from './counterpart.ts';
 import { flushTyping, inTurn, type Run, runOf, select, show } from './document.ts';
 import { arriveAt } from './navigation.ts';
+import { nodeById } from './nodes.ts';
 import { announce, notify, report } from './notices.ts';
 import { state } from './state.ts';
-import { keepUnsaved } from './unsaved.ts';
+import { discardUnsaved, keepUnsaved, keyOfTyping } from './unsaved.ts';
 
 export interface EditOptions {
   /** Edits in a row with the same `merge` are one step of undo. */
@@ -18,6 +19,7 @@ export interface EditOptions {
   readonly quiet?: boolean | undefined;
 }
 
+const CONFLICT = 409;
 const REFUSED = 422;
 const NODE_GONE: Problem = { severity: 'error', message: 'What it was made for is no longer there.' };
 const HOLDS_TEXT = new Set<Edit['type']>(['setContent', 'setFence', 'setSource', 'setDescription']);
@@ -41,12 +43,15 @@ export function edit(
       const saved = await call('edit', { file: on.file.id, version: base.version, edits: sent, merge });
       takeSaved(saved, run, sent);
       saved.fallout?.forEach(report);
+      if (merge !== undefined) discardUnsaved(keyOfTyping(on.file.path, merge));
       return undefined;
     } catch (error) {
       const { status, document } = error instanceof CallError ? error : { status: 0, document: undefined };
       const problem = problemOf(error);
       const isShownInFull = status === REFUSED && (quiet || !wanted.some(({ type }) => HOLDS_TEXT.has(type)));
-      if (!isShownInFull) keepUnsaved(on.file.path, wanted, problem.message, merge);
+      const retry = () => edit(wanted, { merge, on: typeof edits === 'function' ? base : on });
+      if (!isShownInFull)
+        keepUnsaved(on.file.path, wanted, problem.message, merge, status === CONFLICT ? undefined : retry);
       else if (!quiet) report(problem);
       if (document && isOpen(document)) show(document);
       return problem;
@@ -67,17 +72,20 @@ function takeSaved({ document, select: id, history }: Saved, run: Run, edits: re
   if (edits.some(({ type }) => MOVES_NODES.has(type)) || (hadSelection && !state.selected)) select(id ?? null);
 }
 
-/** Points edits at the nodes that they were made for, which this tab's earlier edits may have moved. */
+/** Points edits at what they were made for, which this tab's earlier edits may have moved or renamed. */
 function followNodes(edits: readonly Edit[], from: Document, to: Document): readonly Edit[] {
   if (from.version === to.version) return edits;
   const follow = (id: NodeId): NodeId => {
     const followed = counterpart(id, from.nodes, to.nodes);
-    if (followed === undefined) throw new CallError(409, { problem: NODE_GONE });
+    if (followed === undefined) throw new CallError(CONFLICT, { problem: NODE_GONE });
     return followed;
   };
   return edits.map((edit) => ({
     ...edit,
     ...('node' in edit && typeof edit.node === 'string' && { node: follow(edit.node) }),
+    ...((edit.type === 'setAttribute' || edit.type === 'renameAttribute') && {
+      name: attributeCounterpart(edit.name, nodeById(edit.node, from.nodes), nodeById(follow(edit.node), to.nodes)),
+    }),
     ...('last' in edit && edit.last && { last: follow(edit.last) }),
     ...('place' in edit && edit.place.node && { place: { ...edit.place, node: follow(edit.place.node) } }),
   })) as Edit[];

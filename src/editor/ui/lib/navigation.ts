@@ -26,8 +26,16 @@ export function homeOf({ kind }: FileEntry): ListScreen {
 }
 
 export function go(screen: ListScreen): Promise<void> {
+  return visit(SCREENS.find(({ value }) => value === screen)?.hash);
+}
+
+/** Opens a file that the open one did not lead to, and so ends the trail. */
+export function jumpTo(file: FileId): Promise<void> {
+  return visit(hashOf(file));
+}
+
+function visit(hash: string | undefined): Promise<void> {
   flushTyping();
-  const hash = SCREENS.find(({ value }) => value === screen)?.hash;
   if (location.hash !== hash) history.pushState(null, '', hash);
   return followAddress();
 }

@@ -45,7 +45,7 @@ export interface State {
   menu: { label: string; items: MenuItem[]; x: number; y: number } | null;
   /** The open file's sample data, once something has needed it. */
   sample: Sample | null;
-  dialog: 'view' | 'module' | 'model' | 'extract' | 'move' | 'switcher' | 'shortcuts' | null;
+  dialog: 'view' | 'module' | 'layout' | 'model' | 'extract' | 'move' | 'switcher' | 'shortcuts' | null;
 }
 
 /** An edit that did not reach its file. */
@@ -55,6 +55,8 @@ export interface Unsaved {
   readonly reason: string;
   /** What was typed, or else what was to be done. */
   readonly text: string;
+  /** None after a conflict, which trying again would only repeat. */
+  readonly retry?: (() => unknown) | undefined;
 }
 
 export interface Toast {

@@ -1,14 +1,28 @@
 import type { Edit } from '../../protocol/api.ts';
 import type { Content, Value } from '../../protocol/template.ts';
-import { state } from './state.ts';
+import { state, type Unsaved } from './state.ts';
 
 let kept = 0;
 
 /** Keeps edits where they can be read and copied. Of keystrokes in one control, the last has all the text. */
-export function keepUnsaved(path: string, edits: readonly Edit[], reason: string, merge?: string): void {
-  const key = merge === undefined ? String(++kept) : `${path} ${merge}`;
+export function keepUnsaved(
+  path: string,
+  edits: readonly Edit[],
+  reason: string,
+  merge?: string,
+  retry?: Unsaved['retry'],
+): void {
+  const key = merge === undefined ? String(++kept) : keyOfTyping(path, merge);
   const others = state.unsaved.filter((other) => other.key !== key);
-  state.unsaved = [...others, { key, path, reason, text: edits.map(describe).join('\n') }];
+  state.unsaved = [...others, { key, path, reason, text: edits.map(describe).join('\n'), retry }];
+}
+
+export const keyOfTyping = (path: string, merge: string): string => `${path} ${merge}`;
+
+/** If it fails again, it is kept again. */
+export function retryUnsaved({ key, retry }: Unsaved): void {
+  discardUnsaved(key);
+  retry?.();
 }
 
 export function discardUnsaved(key: string): void {

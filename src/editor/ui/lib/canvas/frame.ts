@@ -1,6 +1,6 @@
 import type { Problem, Version } from '../../../protocol/files.ts';
-import type { Agent, Posted, Question, Scrolling, Spot } from '../../../protocol/preview.ts';
-import { readProblem, readSpots } from './reports.ts';
+import type { Agent, Missing, Posted, Question, Scrolling, Spot } from '../../../protocol/preview.ts';
+import { readMissing, readProblem, readSpots } from './reports.ts';
 
 /** Long enough for a first compile, and for the server's own limit on a render. */
 const LONGEST_REQUEST = 30_000;
@@ -17,6 +17,7 @@ export class Frame {
   readonly element: HTMLIFrameElement;
   spots: readonly Spot[] = [];
   scrolling: Scrolling = {};
+  missing: Missing | undefined;
   /** Of the file as it was rendered. */
   version: Version | undefined;
   hasLeft = false;
@@ -104,6 +105,7 @@ export class Frame {
     } else if (report.type === 'layout') {
       this.spots = readSpots(report.spots);
       this.scrolling = Object(report.scrolling);
+      this.missing = readMissing(report.missing);
       this.version = report.version;
       (this.#finishLoad ?? this.#listener.moved)('ready');
     }

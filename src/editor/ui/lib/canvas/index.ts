@@ -1,3 +1,4 @@
+import type { Missing } from '../../../protocol/preview.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
 import { nodeById, parentOf, selectedNode, topNodes } from '../nodes.ts';
 import { beforeAction } from '../session.ts';
@@ -27,6 +28,7 @@ export interface View {
   /** Whether the page is of the file as it now is. */
   readonly isCurrent: boolean;
   readonly isEmpty: boolean;
+  readonly missing: Missing | null;
   readonly hovered: Outline | null;
   readonly selected: Outline | null;
   readonly hasParent: boolean;
@@ -109,6 +111,7 @@ export class Canvas {
       isShown: !!frame,
       isCurrent: frame?.version === document?.version,
       isEmpty: !!frame && topNodes().length === 0 && document?.problems.length === 0,
+      missing: frame?.missing?.paths.length ? frame.missing : null,
       hovered: drag || isSame ? null : ofHovered,
       selected: ofSelected,
       hasParent: !!node && !!parentOf(node),

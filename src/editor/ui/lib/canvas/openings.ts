@@ -21,9 +21,7 @@ export function openingOf({ mark, node, call }: Shape): Place | undefined {
   if (node?.kind === 'block') return { where: 'inside', node: node.id };
   if (mark.kind === 'block')
     return emptyBlocks().includes(mark.name) ? { where: 'inside', block: mark.name } : undefined;
-  // A call that holds only text, as a button does, is a leaf.
-  const takesIt = call?.node && !call.node.content && slotsOf(call.node).includes(mark.name);
-  return takesIt ? slotPlace(call.node, mark.name) : undefined;
+  return call?.node && slotsOf(call.node).includes(mark.name) ? slotPlace(call.node, mark.name) : undefined;
 }
 
 function isFilled({ content, children }: TemplateNode, slot: string): boolean {

@@ -1,6 +1,6 @@
 import type { SourceMark } from '../../../../html/source-marks.ts';
 import type { Problem } from '../../../protocol/files.ts';
-import type { Box, Hit, Spot } from '../../../protocol/preview.ts';
+import type { Box, Hit, Missing, Spot } from '../../../protocol/preview.ts';
 
 // Whatever a frame posts is made to fit its type here, since any script of the page may have written it.
 
@@ -45,6 +45,11 @@ export function readHit(value: unknown): Hit {
   const { spot, elements } = Object(value);
   const read = listOf(elements).map((one) => ({ mark: readMark(Object(one).mark), box: readBox(Object(one).box) }));
   return { spot: numberOf(spot), elements: read };
+}
+
+export function readMissing(value: unknown): Missing {
+  const { paths, hasPublicFolder } = Object(value);
+  return { paths: listOf(paths).map(textOf), hasPublicFolder: hasPublicFolder === true };
 }
 
 export function readProblem(value: unknown): Problem {

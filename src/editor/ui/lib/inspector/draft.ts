@@ -1,4 +1,5 @@
 import type { Problem } from '../../../protocol/files.ts';
+import { sentencesOf } from '../notices.ts';
 import { state } from '../state.ts';
 import { heldBack } from './pause.ts';
 import { newStep, type Setting, type Typing } from './setting.ts';
@@ -16,13 +17,9 @@ interface Typed<Value> {
   value: Value;
 }
 
-/** A refusal, less what goes without saying at a control: the file, the call, and that the value should fit. */
+/** A refusal as it is shown beside its control. */
 export function sentenceOf(problem: Problem | undefined): string {
-  const { message = '', fix = '' } = problem ?? {};
-  const reason = message
-    .replace(`That would break ${state.document?.file.path}. `, '')
-    .replace(/^In this call of \S+ /, '');
-  return fix.startsWith('Pass a value that fits') ? reason : `${reason} ${fix}`.trim();
+  return problem ? (problem.brief ?? sentencesOf(problem)) : '';
 }
 
 /** Stands between a control and its setting, so that saves never disturb typing, and what is refused stays. */

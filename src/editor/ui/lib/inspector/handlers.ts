@@ -2,10 +2,12 @@ import { typescriptLanguage } from '@codemirror/lang-javascript';
 import type { Document } from '../../../protocol/api.ts';
 import type { Problem } from '../../../protocol/files.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
+import { attributeCounterpart, counterpart } from '../counterpart.ts';
+import { nodeById } from '../nodes.ts';
 import { attributeEdit, attributeOf, editQuietly, keyIn, sourceOf } from './edits.ts';
 import { eventsFor } from './html.ts';
 import { refuse, type Setting, type Suggestion, suggesting, type TextSetting, type Typing } from './setting.ts';
-import { picker, rename } from './values.ts';
+import { picker, refuseTwin } from './values.ts';
 
 const FLAGS = ['prevent', 'stop', 'once', 'self', 'outside', 'window'];
 const KEYS = ['enter', 'escape', 'space', 'tab', 'up', 'down', 'ctrl', 'shift', 'alt', 'meta'];
@@ -37,14 +39,25 @@ export function nextHandlerName(node: TemplateNode): string {
   return `on:${eventsFor(node.name).find(isFree) ?? 'event'}`;
 }
 
+const partsOf = (name: string): string[] => name.slice('on:'.length).split('.');
+
 function handlerRow(document: Document, node: TemplateNode, name: string, key: string, added: NewHandler): HandlerRow {
   const value = attributeOf(node, name);
-  const [event = '', ...modifiers] = name.slice('on:'.length).split('.');
-  const renameTo = async (parts: string[], typing?: Typing): Promise<Problem | undefined> => {
-    const to = `on:${parts.join('.')}`;
-    if (value || attributeOf(node, to)) return rename(node, name, to, typing);
-    added.name = to;
-    return undefined;
+  const [event = '', ...modifiers] = partsOf(name);
+  /** It starts from the name as it is by then, since an earlier change may still be on its way. */
+  const reword = async (change: (parts: string[]) => string[], typing?: Typing): Promise<Problem | undefined> => {
+    let taken: string | undefined;
+    const problem = await editQuietly((latest) => {
+      const now = nodeById(counterpart(node.id, document.nodes, latest.nodes), latest.nodes);
+      const from = attributeCounterpart(name, node, now);
+      const to = `on:${change(partsOf(from)).join('.')}`;
+      if (!now || to === from) return [];
+      if (attributeOf(now, to)) taken = to;
+      else if (attributeOf(now, from)) return [{ type: 'renameAttribute', node: now.id, name: from, to }];
+      else added.name = to;
+      return [];
+    }, typing);
+    return taken ? refuseTwin(taken) : problem;
   };
   const write = async (code: string, typing?: Typing): Promise<Problem | undefined> => {
     const problem = await editQuietly(
@@ -66,14 +79,14 @@ function handlerRow(document: Document, node: TemplateNode, name: string, key: s
       waits: true,
       suggestions: suggesting(eventsFor(node.name)),
       save: (to, typing) =>
-        to.trim() ? renameTo([to.trim(), ...modifiers], typing) : refuse('Name an event, such as `click`.'),
+        to.trim() ? reword((parts) => parts.with(0, to.trim()), typing) : refuse('Name an event, such as `click`.'),
     },
     modifiers: [...new Set([...FLAGS, ...(event.startsWith('key') ? KEYS : []), ...modifiers])].map((modifier) => ({
       key: modifier,
       label: modifier,
       value: modifiers.includes(modifier),
       save: (isOn) =>
-        renameTo([event, ...modifiers.filter((other) => other !== modifier), ...(isOn ? [modifier] : [])]),
+        reword((parts) => [...parts.filter((part, at) => at === 0 || part !== modifier), ...(isOn ? [modifier] : [])]),
     })),
     code: {
       ...picking,

@@ -5,10 +5,10 @@ import { bindingRows } from './bindings.ts';
 import { attributeEdit, attributeOf, editQuietly, keyIn } from './edits.ts';
 import { KIND_NAMES } from './heading.ts';
 import { attributesFor, isSwitch, TAGS } from './html.ts';
-import { refuse, suggesting, type TextSetting } from './setting.ts';
+import { suggesting, type TextSetting } from './setting.ts';
 import { plainShape } from './shapes.ts';
 import { type SlotsView, slotsOf } from './slots.ts';
-import { argumentRow, attributeRow, picker, textRow, type ValueRow } from './values.ts';
+import { argumentRow, attributeRow, picker, refuseTwin, textRow, type ValueRow } from './values.ts';
 
 /** What `m.inspector.node` shows. */
 export interface NodeView {
@@ -127,7 +127,7 @@ function attributesOf(node: TemplateNode, hasOwnControl: (name: string) => boole
       suggestions: suggesting(usual.filter((name) => !names.has(name) && !hasOwnControl(name))),
       save(typed, typing) {
         const name = typed.trim();
-        if (names.has(name)) return refuse(`It has \`${name}\` already.`);
+        if (names.has(name)) return refuseTwin(name);
         return editQuietly(name ? [attributeEdit(node, name, { literal: isSwitch(name) || '' })] : [], typing);
       },
     },

@@ -119,8 +119,10 @@ export function attributeRow(node: TemplateNode, name: string, index: number): V
   };
 }
 
-export function rename(node: TemplateNode, name: string, to: string, typing?: Typing): Promise<Problem | undefined> {
-  if (to !== name && attributeOf(node, to)) return refuse(`It has \`${to}\` already.`);
+export const refuseTwin = (name: string): Promise<Problem> => refuse(`It has \`${name}\` already.`);
+
+function rename(node: TemplateNode, name: string, to: string, typing?: Typing): Promise<Problem | undefined> {
+  if (to !== name && attributeOf(node, to)) return refuseTwin(to);
   return editQuietly([{ type: 'renameAttribute', node: node.id, name, to }], typing);
 }
 

@@ -1,4 +1,4 @@
-import { go, open, SCREENS } from '../navigation.ts';
+import { go, jumpTo, SCREENS } from '../navigation.ts';
 import { state } from '../state.ts';
 import { iconOfFile } from './shelves.ts';
 
@@ -14,6 +14,7 @@ export function switcherChoices(): Choice[] {
   const files = state.files.toSorted((a, b) => Number(b.kind === 'view') - Number(a.kind === 'view'));
   const kinds = [
     ['view', 'page'],
+    ['layout', 'layout'],
     ['module', 'module'],
     ['model', 'model'],
   ] as const;
@@ -22,7 +23,7 @@ export function switcherChoices(): Choice[] {
       name: file.name,
       description: file.path,
       icon: iconOfFile(file),
-      run: () => open(file.id),
+      run: () => jumpTo(file.id),
     })),
     ...SCREENS.map(({ label, icon, value }) => ({
       name: `All ${label.toLowerCase()}`,

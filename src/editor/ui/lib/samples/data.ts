@@ -6,9 +6,11 @@ import { isObject } from '../inspector/shapes.ts';
 import { call, notify, problemOf } from '../session.ts';
 import { state } from '../state.ts';
 
+const PAUSE_MS = 500;
+
 /** A sample that has just been saved or loaded, and those that this tab made it from. */
 let run = { file: '', latest: null as Sample | null, samples: new WeakSet<Sample>() };
-let asked = '';
+let asked = { file: '', revision: 0 };
 
 function show(file: FileId, sample: Sample, isOurs: boolean): void {
   const isSame = run.file === file && JSON.stringify(sample) === JSON.stringify(run.latest);
@@ -23,11 +25,17 @@ function show(file: FileId, sample: Sample, isOurs: boolean): void {
   if (state.document?.file.id === file) state.sample = run.latest;
 }
 
-/** For an effect: loads the open file's sample, and again whenever `moment` has changed. */
-export function followSample(moment: unknown): void {
-  const file = state.document?.file.id;
-  if (!file || asked === `${file} ${moment}`) return;
-  asked = `${file} ${moment}`;
+/** For an effect: loads the open file's sample, and again after each change on disk. */
+export function followSample(again: 'at once' | 'after a pause'): (() => void) | undefined {
+  const [file, { revision }] = [state.document?.file.id, state];
+  if (!file || (asked.file === file && asked.revision === revision)) return undefined;
+  if (again === 'at once' || asked.file !== file) return void load(file, revision);
+  const timer = setTimeout(() => load(file, revision), PAUSE_MS);
+  return () => clearTimeout(timer);
+}
+
+function load(file: FileId, revision: number): void {
+  asked = { file, revision };
   if (run.file !== file) state.sample = null;
   const failed = (error: unknown): Sample => ({ data: {}, path: '', problem: problemOf(error) });
   inTurn(async () => show(file, await call('sample', { file }).catch(failed), false));

@@ -2,6 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { parseAst } from 'vitest/node';
+import { sourceFile } from '../src/diagnostics/position.ts';
+import { parseModule } from '../src/modules/read.ts';
 
 const SOURCE = path.resolve(import.meta.dirname, '../src');
 
@@ -20,15 +22,24 @@ const ARROWS = {
   engine: ['compiler', 'render', 'assets'],
   express: ['engine', 'client'],
   sharing: ['compiler', 'assets'],
-  editor: ['engine'],
+  'editor/protocol': ['html'],
+  'editor/edits': ['editor/protocol', 'compiler', 'assets'],
+  'editor/samples': ['editor/protocol', 'engine'],
+  'editor/preview': ['editor/samples'],
+  'editor/preview/agent': ['editor/protocol'],
+  'editor/server': ['editor/edits', 'editor/preview'],
+  'editor/ui': ['editor/protocol'],
   build: ['express'],
-  cli: ['build', 'express', 'editor', 'sharing'],
+  cli: ['build', 'express', 'editor/server', 'sharing'],
   'index.ts': ['express'],
   commonjs: ['index.ts'],
 };
 
 /** An emitter writes calls to a runtime, and is checked against that runtime's types. */
 const TYPES_ONLY = { 'compiler/server/': 'render', 'compiler/client/': 'client' };
+
+/** The model designer offers the formats that a schema may name. */
+const EXCEPTIONS = { 'editor/ui': 'schema/read/keywords.ts' };
 
 const NAMES_A_FILE = [
   'ImportDeclaration',
@@ -55,13 +66,25 @@ function importsOf(from, code) {
     });
 }
 
+/** The editor's interface is made of modules, whose code is in their script fences. */
+function codeIn(file) {
+  const text = fs.readFileSync(path.join(SOURCE, file), 'utf8');
+  return file.endsWith('.md') ? parseModule(sourceFile(file, text)).scripts.map((fence) => fence.text) : [text];
+}
+
 const files = fs
   .readdirSync(SOURCE, { recursive: true })
-  .filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts'))
+  .filter((file) => /\.(?:c?ts|md)$/.test(file) && !file.endsWith('.d.ts'))
   .map((file) => file.replaceAll(path.sep, '/'));
-const imports = files.flatMap((file) => importsOf(file, fs.readFileSync(path.join(SOURCE, file), 'utf8')));
+const imports = files.flatMap((file) => codeIn(file).flatMap((code) => importsOf(file, code)));
 
-const folderOf = (file) => file.split('/')[0];
+/** What each file loads when it runs. */
+const loads = new Map(files.map((file) => [file, []]));
+for (const { from, to, isType } of imports) if (!isType) loads.get(from).push(to);
+
+/** The innermost that has a place. */
+const folderOf = (file) =>
+  Object.keys(ARROWS).findLast((folder) => file.startsWith(`${folder}/`)) ?? file.replace(/\.js$/, '.ts');
 const shown = (found) => found.map(({ from, to }) => `${from} imports ${to}`);
 
 /** All that can be reached from `start` in one step or more. */
@@ -72,9 +95,11 @@ function beyond(start, next) {
 }
 
 const below = (folder) => beyond(folder, (one) => ARROWS[one] ?? []);
+const loadedBy = (file) => beyond(file, (one) => loads.get(one) ?? []);
 
 function breaksArrows({ from, to, isOurs, isType }) {
   if (!isOurs || folderOf(from) === folderOf(to) || below(folderOf(from)).has(folderOf(to))) return false;
+  if (EXCEPTIONS[folderOf(from)] === to) return false;
   const emitter = Object.keys(TYPES_ONLY).find((folder) => from.startsWith(folder));
   return !(isType && TYPES_ONLY[emitter] === folderOf(to));
 }
@@ -104,6 +129,21 @@ test('imports between folders follow the arrows', () => {
 });
 
 test.each([
+  ['editor/edits/a.ts', 'editor/server/a.ts'],
+  ['editor/edits/a.ts', 'engine/a.ts'],
+  ['editor/ui/modules/kit/a.md', 'editor/edits/a.ts'],
+  ['editor/ui/lib/a.ts', 'client/core/a.ts'],
+  ['editor/preview/agent/a.ts', 'editor/preview/a.ts'],
+  ['express/a.ts', 'editor/protocol/a.ts'],
+])('the arrows keep %s from %s', (from, to) => {
+  expect(breaksArrows({ from, to, isOurs: true, isType: true })).toBe(true);
+});
+
+test('no file loads itself through others', () => {
+  expect(files.filter((file) => loadedBy(file).has(file))).toEqual([]);
+});
+
+test.each([
   ['compiler/server/', ['compiler/client/']],
   ['compiler/client/', ['compiler/server/']],
   ['compiler/analyze/', ['compiler/server/', 'compiler/client/']],
@@ -114,8 +154,22 @@ test.each([
 });
 
 test('what runs in the browser imports nothing of Node', () => {
-  const inBrowser = imports.filter(({ from }) => ['client', 'html'].includes(folderOf(from)));
+  const inBrowser = imports.filter(({ from }) =>
+    ['client', 'html', 'editor/ui', 'editor/preview/agent'].includes(folderOf(from)),
+  );
   expect(shown(inBrowser.filter(({ to }) => to.startsWith('node:')))).toEqual([]);
+});
+
+test('the runtime of a build loads nothing of Node, however indirectly', () => {
+  const loaded = [...loadedBy('build/runtime/index.ts')];
+  expect(loaded).toEqual(expect.arrayContaining(['express/adapter.ts', 'render/runtime.ts']));
+  expect(loaded.filter((file) => file.startsWith('node:'))).toEqual([]);
+});
+
+test("the editor's edits turn text into text, and ask nothing of the system", () => {
+  const ofEdits = imports.filter(({ from }) => folderOf(from) === 'editor/edits');
+  const ofSystem = ({ to }) => to === 'files/disk.ts' || (to.startsWith('node:') && to !== 'node:util');
+  expect(shown(ofEdits.filter(ofSystem))).toEqual([]);
 });
 
 test('Express is never imported, since it is an optional peer', () => {

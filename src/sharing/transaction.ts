@@ -3,6 +3,7 @@ import path from 'node:path';
 import { messageOf, VengeanceError } from '../diagnostics/error.ts';
 import { disk, stat } from '../files/disk.ts';
 import { isInside } from '../files/paths.ts';
+import { isRunning } from '../files/processes.ts';
 import { sha256 } from './checksum.ts';
 import { JOURNAL } from './journal-name.ts';
 import { lockfileOf } from './lockfile.ts';
@@ -63,7 +64,8 @@ export function recover(workspace: Workspace): void {
   const journalFile = path.join(workspace.folder, JOURNAL);
   const journal = readJournal(journalFile);
   if (journal) {
-    if (isRunning(journal.pid) && Date.now() - (stat(journalFile)?.mtimeMs ?? 0) < LONGEST_WRITE) {
+    const isOthers = journal.pid !== process.pid && isRunning(journal.pid);
+    if (isOthers && Date.now() - (stat(journalFile)?.mtimeMs ?? 0) < LONGEST_WRITE) {
       throw busy('Another `vengeance` command is writing to this project.');
     }
     const stray = journal.files.find((entry) => !isOurs(workspace, path.resolve(workspace.folder, entry.path)));
@@ -148,15 +150,6 @@ function removeIfEmpty(folder: string): boolean {
 
 function isOurs(workspace: Workspace, file: string): boolean {
   return file === lockfileOf(workspace) || workspace.ownRoots.some((root) => staysInside(root, file));
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    // Signal 0 only asks.
-    return pid > 0 && pid !== process.pid && process.kill(pid, 0);
-  } catch (error) {
-    return Object(error).code === 'EPERM';
-  }
 }
 
 function checksumOf(bytes: Buffer | undefined): string | null {

@@ -168,6 +168,14 @@ describe('writing', () => {
     const editor = workspaceOf({ 'views/a.pug': 'p', 'views/.vengeance-edit-99999999-ab/draft': 'p', [running]: 'p' });
     expect(editor.list()).toEqual([running, 'views/a.pug']);
   });
+
+  test("another user's editor counts as running", () => {
+    vi.spyOn(process, 'kill').mockImplementation(() => {
+      throw Object.assign(new Error('Not permitted'), { code: 'EPERM' });
+    });
+    const files = { 'views/.vengeance-edit-99999999-ab/draft': 'p', 'views/a.pug': 'p' };
+    expect(workspaceOf(files).list()).toEqual(Object.keys(files));
+  });
 });
 
 describe('new files', () => {

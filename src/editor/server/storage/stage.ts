@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { disk, stat } from '../../../files/disk.ts';
+import { isRunning } from '../../../files/processes.ts';
 
 const PREFIX = '.vengeance-edit-';
 const PERMISSIONS = 0o7777;
@@ -95,10 +96,6 @@ function flushFolder(folder: string): void {
 
 function mayWriteIn(folder: string): boolean {
   return succeeds(() => fs.accessSync(folder, fs.constants.W_OK));
-}
-
-function isRunning(pid: number): boolean {
-  return pid > 0 && succeeds(() => process.kill(pid, 0));
 }
 
 function succeeds(action: () => unknown): boolean {

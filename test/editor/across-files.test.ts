@@ -56,6 +56,14 @@ describe('renaming an attribute', () => {
       (editor) => editor.write('modules/ui/other.md', md({ Template: 'include _foot' })),
       /other.md includes that file too/,
     ],
+    ...['p= $.title', 'p'].map((Template) => [
+      `a setup script keeps something else under the new name, beside ${Template}`,
+      (editor) => {
+        const Scripts = ['js setup', Template === 'p' ? '$.heading = $.title.trim();' : '$.heading = 1;'];
+        editor.write('modules/ui/card.md', md({ Attributes: 'title?: string', Scripts, Template }));
+      },
+      /already uses `\$.heading`/,
+    ]),
   ])('changes nothing if %s', (_name, prepare, message) => {
     const editor = workspaceOf(filesWith('title'));
     prepare(editor);

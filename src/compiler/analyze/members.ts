@@ -1,3 +1,4 @@
+import type { AssignmentProperty, MemberExpression } from 'acorn';
 import { staticKey } from '../javascript.ts';
 import type { Reference } from './scopes.ts';
 
@@ -9,22 +10,31 @@ export interface MemberUse {
   readonly whole: boolean;
 }
 
+/** `$.name`, or the `name` of `const { name } = $`. */
+type MemberPart = MemberExpression | AssignmentProperty;
+
 export function memberUse(references: readonly Reference[], freeName: string): MemberUse {
-  const uses = references.filter(({ node, scope }) => node.name === freeName && !scope).map(membersRead);
-  const names = uses.flat().filter((name) => name !== undefined);
-  return { names: new Set(names), whole: uses.flat().includes(undefined) };
+  const uses = references.filter(({ node, scope }) => node.name === freeName && !scope).flatMap(partsOf);
+  const names = uses.map((part) => part && keyOf(part));
+  return { names: new Set(names.filter((name) => name !== undefined)), whole: names.includes(undefined) };
 }
 
-/** Undefined stands for a member that can't be named. */
-function membersRead({ node, parent }: Reference): (string | undefined)[] {
+/** Where a reference names this member. */
+export function partsNaming(reference: Reference, name: string): MemberPart[] {
+  return partsOf(reference).flatMap((part) => (part && keyOf(part) === name ? part : []));
+}
+
+/** Undefined stands for a use of the whole object. */
+function partsOf({ node, parent }: Reference): (MemberPart | undefined)[] {
   if (parent?.type === 'MemberExpression' && parent.object === node) {
-    const name = staticKey(parent.property, parent.computed);
-    return [name === 'hasOwnProperty' ? undefined : name];
+    return [keyOf(parent) === 'hasOwnProperty' ? undefined : parent];
   }
   if (parent?.type === 'VariableDeclarator' && parent.init === node && parent.id.type === 'ObjectPattern') {
-    return parent.id.properties.map((part) =>
-      part.type === 'Property' ? staticKey(part.key, part.computed) : undefined,
-    );
+    return parent.id.properties.map((part) => (part.type === 'Property' ? part : undefined));
   }
   return [undefined];
+}
+
+function keyOf(part: MemberPart): string | undefined {
+  return staticKey(part.type === 'Property' ? part.key : part.property, part.computed);
 }

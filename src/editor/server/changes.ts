@@ -107,6 +107,6 @@ function versionAt(file: string): Version | undefined {
   // Such as a video in the public folder.
   const stats = stat(file);
   if (stats && stats.size > MOST_BYTES_HASHED) return `${stats.size} ${stats.ctimeMs}`;
-  const read = attempt(() => disk.read(file));
-  return read.error || !read.value ? undefined : versionOf(read.value);
+  const bytes = attempt(() => disk.read(file)).value;
+  return bytes && versionOf(bytes);
 }

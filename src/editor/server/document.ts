@@ -4,7 +4,6 @@ import { attempt } from '../../diagnostics/outcome.ts';
 import { sourceFile } from '../../diagnostics/position.ts';
 import type { Site } from '../../engine/site.ts';
 import { decode } from '../../files/decode.ts';
-import { disk } from '../../files/disk.ts';
 import { describeModule } from '../edits/module/index.ts';
 import type { Document } from '../protocol/api.ts';
 import type { Json } from '../protocol/files.ts';
@@ -13,7 +12,7 @@ import { keptSample, sampleOf, type Target } from '../samples/index.ts';
 import type { Entry } from './catalogue/index.ts';
 import { nodesOf } from './nodes.ts';
 import type { CompiledProject } from './project.ts';
-import { exactText, versionOf } from './storage/text.ts';
+import { bytesAt, exactText, versionOf } from './storage/text.ts';
 
 const NO_MODULE = { description: '', fences: [], fields: [], defaults: {}, rules: [] };
 const MOST_VARIABLES = 2000;
@@ -21,7 +20,7 @@ const MOST_VARIABLES = 2000;
 /** A file as it is on disk at this moment. */
 export function documentOf(entry: Entry, project: CompiledProject): Document {
   const { listed, summary } = entry;
-  const bytes = disk.read(listed.file) ?? Buffer.alloc(0);
+  const bytes = bytesAt(listed.file);
   const exact = exactText(bytes);
   const { text } = sourceFile(listed.file, exact ?? decode(bytes));
   const { id, kind, name, path } = summary;

@@ -1,9 +1,9 @@
 import { disk } from '../../files/disk.ts';
-import { findModule } from '../../modules/find.ts';
 import type { FenceView } from '../protocol/module.ts';
 import type { TemplateNode } from '../protocol/template.ts';
 import { includedBy, writtenNodes } from './catalogue/includes.ts';
 import type { Entry } from './catalogue/index.ts';
+import { moduleFileOf } from './catalogue/listing.ts';
 import type { CompiledProject } from './project.ts';
 
 /** A file's template, with the file that each call, include and layout leads to. Empty if it does not parse. */
@@ -26,13 +26,6 @@ export function nodesOf(
 }
 
 function fileBehind(node: TemplateNode, { listed }: Entry, { site: { context } }: CompiledProject): string | undefined {
-  const { kind, name } = node;
-  if (kind === 'module') {
-    const roots = context.roots.get();
-    // Within a theme, its own name means the module that it hides.
-    const isOwn = listed.kind === 'markdown' && listed.name === name;
-    return ((isOwn && findModule(name, roots, disk, listed.module.hiddenBy + 1)) || findModule(name, roots, disk))
-      ?.path;
-  }
+  if (node.kind === 'module') return moduleFileOf(node.name, context, listed);
   return includedBy(node, listed.file, context, disk);
 }

@@ -4,13 +4,12 @@ import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Engine } from '../../engine/engine.ts';
 import type { Options } from '../../engine/options.ts';
 import type { Site } from '../../engine/site.ts';
-import { disk } from '../../files/disk.ts';
 import type { Subject } from '../edits/apply.ts';
 import { type PreviewFile, type PreviewSettings, previewEngine } from '../preview/index.ts';
 import { Catalogue, type Entry } from './catalogue/index.ts';
 import { idOf } from './catalogue/listing.ts';
 import { Checker } from './checker.ts';
-import { versionOf } from './storage/text.ts';
+import { bytesAt, versionOf } from './storage/text.ts';
 
 /** The project as the compiler sees it. The previews use the same engine, so an edit is compiled once. */
 export class CompiledProject {
@@ -44,7 +43,7 @@ export class CompiledProject {
         return entry && shown(entry);
       },
       files: () => catalogue.entries.map(shown),
-      versionOf: ({ filename }) => versionOf(disk.read(filename) ?? Buffer.alloc(0)),
+      versionOf: ({ filename }) => versionOf(bytesAt(filename)),
       problemOf: (error) => checker.describe(error),
     };
   }

@@ -5,7 +5,7 @@ import { refuse } from '../edits/refuse.ts';
 import type { Api, Document, Failure, Project, Sample, Saved } from '../protocol/api.ts';
 import type { FileId, Json } from '../protocol/files.ts';
 import type { Entry } from './catalogue/index.ts';
-import { whyReadOnly } from './catalogue/listing.ts';
+import { whyReadOnly } from './catalogue/read-only.ts';
 import { Changes } from './changes.ts';
 import { documentOf } from './document.ts';
 import { Draft } from './editing/draft.ts';
@@ -146,7 +146,7 @@ export class Workspace implements Api {
     return { document: entry && this.#document(entry), history: this.#steps.history };
   }
 
-  /** A tab opens its file again after each change, its own edits too, and the preview would wait behind that. */
+  /** Other tabs open the file again after each change, and the preview would wait behind that. */
   #document(entry: Entry): Document {
     const target = this.compiled.checker.targetOf(entry);
     const basis = [target, entry.memo.get(), entry.summary, this.changes.revision];

@@ -45,6 +45,7 @@ describe('setFence', () => {
       'a\n\nb\n\nc',
       '## Template\n  ~~~\n  a\n  \n  b\n\n  c\n  ~~~\n',
     ],
+    ['an emptied line after a lone CR', '## Template\n```\na\rb\nc\n```', 'a\n\nc', '## Template\n```\na\r\rc\n```'],
     ['a list', '## Template\n1. ```pug\n   ```\n', 'a', '## Template\n1. ```pug\n   a\n   ```\n'],
     ['a quote', '## Template\n> ```pug\n> a\n> ```\n', 'a\n\nb', '## Template\n> ```pug\n> a\n>\n> b\n> ```\n'],
     ['code left of its fence', '## Template\n  ```\na\n  b\n  ```\n', '  b', '## Template\n  ```\n    b\n  ```\n'],

@@ -10,7 +10,8 @@ import { MODULE_EXTENSION } from '../../../modules/names.ts';
 import type { Change, Summary } from '../../protocol/api.ts';
 import type { FileId } from '../../protocol/files.ts';
 import { type Facts, factsOf } from './facts.ts';
-import { idOf, type Listed, listFiles, partialAt, whyReadOnly } from './listing.ts';
+import { idOf, type Listed, listFiles, partialAt } from './listing.ts';
+import { whyReadOnly } from './read-only.ts';
 
 export interface Entry {
   readonly listed: Listed;

@@ -4,12 +4,10 @@ import type { Inputs } from '../../../engine/cache/inputs.ts';
 import type { ModuleId } from '../../../engine/compiled/module-id.ts';
 import type { Context } from '../../../engine/context.ts';
 import { listViews } from '../../../engine/view-files.ts';
-import { disk, stat } from '../../../files/disk.ts';
+import { disk } from '../../../files/disk.ts';
 import { isInside, relativeUrl } from '../../../files/paths.ts';
 import { isPug } from '../../../files/pug-names.ts';
-import { realPath } from '../../../files/real-path.ts';
 import { findModule, listModules } from '../../../modules/find.ts';
-import { moduleRoots } from '../../../modules/roots.ts';
 import type { FileId } from '../../protocol/files.ts';
 
 /** A file that the editor knows of, before it is read. A Markdown file may turn out a module, a model or neither. */
@@ -17,8 +15,6 @@ export type Listed = { readonly file: string; readonly name: string } & (
   | { readonly kind: 'view' | 'partial' }
   | { readonly kind: 'markdown'; readonly module: ModuleId }
 );
-
-const OWNER_MAY_WRITE = 0o200;
 
 /** Every view, and every Markdown file that a module's name leads to, even one that a theme hides. */
 export function listFiles(context: Context, inputs: Inputs): Listed[] {
@@ -43,6 +39,13 @@ export function partialAt(file: string, context: Context): Listed | undefined {
   return isPartial ? { kind: 'partial', file, name: nameWithin(folders, file) } : undefined;
 }
 
+/** The file that a module's name means. Within a theme, its own name means the module that it hides. */
+export function moduleFileOf(name: string, context: Context, caller?: Listed): string | undefined {
+  const fileAt = (hiddenBy: number): string | undefined => findModule(name, context.roots.get(), disk, hiddenBy)?.path;
+  const isOwn = caller?.kind === 'markdown' && caller.name === name;
+  return (isOwn ? fileAt(caller.module.hiddenBy + 1) : undefined) ?? fileAt(0);
+}
+
 export function foldersOf({ roots, parse }: Context): string[] {
   return [...roots.get(), ...parse.viewFolders];
 }
@@ -54,28 +57,4 @@ function nameWithin(folders: readonly string[], file: string): string {
 
 export function idOf(folder: string, file: string): FileId {
   return createHash('sha256').update(relativeUrl(folder, file)).digest('hex').slice(0, 16);
-}
-
-/** Why the editor may not write to `file`, which need not exist. It asks the disk anew, since a link may have moved. */
-export function whyReadOnly(file: string, { settings, parse }: Context): string | undefined {
-  const rootsOf = (isPackage: boolean): string[] =>
-    moduleRoots(
-      settings.modules?.filter((root) => root.startsWith('pkg:') === isPackage),
-      parse.viewFolders,
-      disk,
-    );
-  const real = resolved(file);
-  const holds = (folder: string): boolean => isInside(resolved(folder), real);
-  const isInstalled = relativeUrl(resolved(process.cwd()), real).split('/').includes('node_modules');
-  if (isInstalled || (settings.modules && rootsOf(true).some(holds))) return 'It belongs to a package.';
-  if (![...parse.viewFolders, ...rootsOf(false)].some(holds))
-    return 'A link leads out of the views and module folders.';
-  const mode = stat(real)?.mode ?? OWNER_MAY_WRITE;
-  return mode & OWNER_MAY_WRITE ? undefined : 'The file is marked read-only.';
-}
-
-/** With the links followed in as much of it as exists. */
-function resolved(file: string): string {
-  const folder = path.dirname(file);
-  return stat(file) || folder === file ? realPath(file) : path.join(resolved(folder), path.basename(file));
 }

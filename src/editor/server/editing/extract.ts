@@ -1,12 +1,11 @@
 import { parseScript } from '../../../compiler/live/scripts.ts';
-import { decode } from '../../../files/decode.ts';
-import { disk } from '../../../files/disk.ts';
 import { isPug } from '../../../files/pug-names.ts';
 import { withinTemplate } from '../../edits/apply.ts';
 import { type Edited, extractModule, type Surroundings } from '../../edits/pug/index.ts';
 import type { ExtractEdit } from '../../protocol/template.ts';
 import type { Entry } from '../catalogue/index.ts';
 import type { CompiledProject } from '../project.ts';
+import { textAt } from '../storage/text.ts';
 import type { Draft } from './draft.ts';
 import { newModuleFile } from './names.ts';
 
@@ -23,7 +22,7 @@ export function draftExtraction(draft: Draft, entry: Entry, edit: ExtractEdit, p
 function surroundingsOf({ listed, parts, summary }: Entry, { catalogue, site }: CompiledProject): Surroundings {
   const hosts = catalogue.hostsOf(listed.file);
   const others = parts.filter((file) => isPug(file) && file !== listed.file);
-  const related = hosts.length > 0 ? undefined : others.map(pugIn);
+  const related = hosts.length > 0 ? undefined : others.map(textAt);
   // A partial is styled by the modules that include it, and sees their scripts. One that does not compile throws here.
   const modules = [listed, ...hosts.map((host) => host.listed)].flatMap((one) =>
     one.kind === 'markdown' ? site.modules.module(one.module).get() : [],
@@ -34,8 +33,4 @@ function surroundingsOf({ listed, parts, summary }: Entry, { catalogue, site }: 
     css: modules.flatMap(({ styles }) => styles.map(({ body }) => body.css)).join('\n'),
     fields: summary.fields,
   };
-}
-
-export function pugIn(file: string): string {
-  return decode(disk.read(file) ?? Buffer.alloc(0));
 }

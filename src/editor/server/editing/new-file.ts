@@ -8,8 +8,8 @@ import type { Api } from '../../protocol/api.ts';
 import { includedBy, writtenNodes } from '../catalogue/includes.ts';
 import type { Entry } from '../catalogue/index.ts';
 import type { CompiledProject } from '../project.ts';
+import { textAt } from '../storage/text.ts';
 import type { Draft } from './draft.ts';
-import { pugIn } from './extract.ts';
 import { newModuleFile, newViewFile } from './names.ts';
 
 const STARTERS = { module: starterModule, layout: starterLayout, model: starterModel };
@@ -50,7 +50,7 @@ function layoutFor(page: string, { listed, summary }: Entry, project: CompiledPr
 
 /** The Pug of a layout, and of those that it extends. */
 function lineageOf(file: string, project: CompiledProject, below: readonly string[] = []): string[] {
-  const text = pugIn(file);
+  const text = textAt(file);
   const node = writtenNodes(text, { kind: 'view' }).find(({ kind }) => kind === 'extends');
   const above = node && includedBy(node, file, project.site.context, disk);
   return [text, ...(above && !below.includes(above) ? lineageOf(above, project, [...below, file]) : [])];

@@ -1,20 +1,17 @@
 import { VengeanceError } from '../../../diagnostics/error.ts';
 import { attempt } from '../../../diagnostics/outcome.ts';
 import { sourceFile } from '../../../diagnostics/position.ts';
-import { disk } from '../../../files/disk.ts';
-import { findModule } from '../../../modules/find.ts';
-import { parseModule } from '../../../modules/read.ts';
 import { withinTemplate } from '../../edits/apply.ts';
 import { DataDocument } from '../../edits/data/document.ts';
-import { renameDefault } from '../../edits/fields/edit.ts';
 import { withinFence } from '../../edits/module/index.ts';
 import { renameArgument, renameArgumentInCalls } from '../../edits/pug/index.ts';
 import { refuse } from '../../edits/refuse.ts';
-import { renameInScript } from '../../edits/rename-in-script.ts';
+import { renameInModule } from '../../edits/rename-argument.ts';
 import { retyped } from '../../edits/text/retyped.ts';
 import type { FieldEdit } from '../../protocol/module.ts';
 import { sampleFileOf } from '../../samples/index.ts';
 import type { Entry } from '../catalogue/index.ts';
+import { moduleFileOf } from '../catalogue/listing.ts';
 import type { CompiledProject } from '../project.ts';
 import type { Draft } from './draft.ts';
 
@@ -44,7 +41,7 @@ export function carryRename(
   };
 
   const { file } = module.listed;
-  change(file, (text) => inModule(text, rename, project));
+  change(file, (text) => renameInModule(project.subjectOf(module, text), from, to));
   for (const entry of project.catalogue.entries) {
     const part = entry.listed.file;
     if (entry.listed.kind !== 'markdown' && module.parts.includes(part))
@@ -53,18 +50,6 @@ export function carryRename(
   }
   // A sample that does not read is reported where it is shown, and stops nothing.
   attempt(() => change(sampleFileOf(file), (text) => inSample(text, rename)));
-}
-
-function inModule(text: string, { module, from, to }: Rename, project: CompiledProject): string {
-  const { file } = module.listed;
-  let result = withinTemplate(project.subjectOf(module, text), (code) => ({
-    text: renameArgument(code, from, to),
-  })).text;
-  for (const [index, fence] of parseModule(sourceFile(file, text)).scripts.entries()) {
-    if (fence.role !== 'setup') continue;
-    result = withinFence(result, file, 'scripts', index, (code) => renameInScript({ ...fence, text: code }, from, to));
-  }
-  return renameDefault(result, file, from, to);
 }
 
 function inPartial(text: string, file: string, { module, from, to }: Rename, { catalogue }: CompiledProject): string {
@@ -86,19 +71,17 @@ function mayCall({ summary }: Entry, { listed }: Entry): boolean {
 function inCaller(text: string, caller: Entry, { module, from, to }: Rename, project: CompiledProject): string {
   const { name, file } = module.listed;
   const { listed, summary } = caller;
-  const fileAt = (hiddenBy: number): string | undefined =>
-    findModule(name, project.site.context.roots.get(), disk, hiddenBy)?.path;
-  const withinOwn = listed.kind === 'markdown' && listed.name === name ? fileAt(listed.module.hiddenBy + 1) : undefined;
+  const { context } = project.site;
 
   let result = text;
   const subject = project.subjectOf(caller, text);
-  if ((withinOwn ?? fileAt(0)) === file) {
+  if (moduleFileOf(name, context, listed) === file) {
     result = withinTemplate(subject, (code) => ({
       text: renameArgumentInCalls(code, subject.kind, name, from, to),
     })).text;
   }
   for (const [index, example] of summary.examples.entries()) {
-    if (fileAt(0) !== file || !example.includes(name)) continue;
+    if (moduleFileOf(name, context) !== file || !example.includes(name)) continue;
     result = withinFence(result, listed.file, 'examples', index, (code) =>
       renameArgumentInCalls(code, 'view', name, from, to),
     );

@@ -1,7 +1,17 @@
 import { createHash } from 'node:crypto';
-import { encodingOf } from '../../../files/decode.ts';
+import { decode, encodingOf } from '../../../files/decode.ts';
+import { disk } from '../../../files/disk.ts';
 import { refuse } from '../../edits/refuse.ts';
 import type { Version } from '../../protocol/files.ts';
+
+/** A file that has just gone reads as an empty one. */
+export function bytesAt(file: string): Buffer {
+  return disk.read(file) ?? Buffer.alloc(0);
+}
+
+export function textAt(file: string): string {
+  return decode(bytesAt(file));
+}
 
 export function versionOf(bytes: Buffer): Version {
   return createHash('sha256').update(bytes).digest('hex').slice(0, 32);

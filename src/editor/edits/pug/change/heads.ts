@@ -3,7 +3,7 @@ import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import { refuse, USE_CODE_PANE } from '../../refuse.ts';
 import { withPlainEndings } from '../../text/endings.ts';
 import { moduleNameSteps } from '../syntax/heads.ts';
-import { attributeOf, called, holdsRawText, isTag, type Node, type Shape } from '../syntax/node.ts';
+import { attributeOf, called, holdsRawText, isRawTextTag, isTag, type Node, type Shape } from '../syntax/node.ts';
 import { nextHeard, siblingsOf } from '../syntax/runs.ts';
 import { isSlotWrapper } from '../syntax/slots.ts';
 import { replacement } from '../syntax/source.ts';
@@ -29,7 +29,7 @@ export function setTag(template: Template, node: Node, name: string): Template {
     refuse(`\`${name}\` is a void element, and can hold nothing.`, 'Remove what is inside first.');
   }
   const shape: Shape = { ...node, kind: isModule ? 'module' : 'element', name };
-  if (node.children.length > 0 && holdsRawText(node) !== (!isModule && /^(?:script|style)$/i.test(name))) {
+  if (node.children.length > 0 && holdsRawText(node) !== (!isModule && isRawTextTag(name))) {
     refuse('Text means something else in `script` and `style` than in other elements.', 'Remove what is inside first.');
   }
   if (name === 'template' && isSlotWrapper({ ...node, kind: 'element', name })) {

@@ -5,12 +5,13 @@ import { mutationsIn } from '../../../../compiler/live/mutations.ts';
 import { BROWSER_GLOBALS, COMMON_GLOBALS } from '../../../../compiler/live/names.ts';
 import { isProvided } from '../../../../compiler/provided-names.ts';
 import { BIND, isBinding, isReservedArgument, ON } from '../../../../html/names.ts';
+import { TOP_KEYWORDS } from '../../../../schema/read/keywords.ts';
 import { refuse } from '../../refuse.ts';
 import { Names, type Use } from '../syntax/names.ts';
 import { type Node, within } from '../syntax/node.ts';
 import { replacement, type Splice } from '../syntax/source.ts';
 import type { Template } from '../syntax/template.ts';
-import { isIdentifier, writeString } from '../write/values.ts';
+import { writeAccess } from '../write/values.ts';
 import { LEAVE_OUT } from './obstacles.ts';
 import type { Surroundings } from './surroundings.ts';
 
@@ -94,7 +95,7 @@ export function findArguments(
     }
 
     const range = names.rangeOf(read, piece);
-    const code = member === undefined ? name : `$${access(member, template)}`;
+    const code = member === undefined ? name : `$${writeAccess(member, template.habits.quote)}`;
     const argument = found.find((one) => one.code === code) ?? add(found, member ?? name, code, member);
     argument.isBound ||= Boolean(isBound);
     argument.isOnlyPrinted &&=
@@ -105,25 +106,19 @@ export function findArguments(
   return { found, splices };
 }
 
-export function access(member: string, { habits }: Template): string {
-  return isIdentifier(member) ? `.${member}` : `[${writeString(member, habits.quote)}]`;
-}
-
 function add(found: Argument[], wanted: string, code: string, member: string | undefined): Argument {
   const plain = wanted.replace(/[^a-z\d]+(.?)/gi, (_all, letter: string, at: number) =>
     at > 0 ? letter.toUpperCase() : letter,
   );
   const word = /^[a-z]\w*$/i.test(wanted) ? wanted : /^[a-z]/i.test(plain) ? plain : `value${plain}`;
-  const base = isReservedArgument(word) || word in Object.prototype || TIES_FIELDS.has(word) ? `${word}Value` : word;
+  const base =
+    isReservedArgument(word) || word in Object.prototype || TOP_KEYWORDS.includes(word) ? `${word}Value` : word;
   let name = base;
   for (let number = 2; found.some((one) => one.name === name); number++) name = `${base}${number}`;
   const argument = { name, code, member, isBound: false, isOnlyPrinted: true };
   found.push(argument);
   return argument;
 }
-
-/** At the top of an Attributes section, these are keywords. */
-const TIES_FIELDS = new Set(['dependentRequired', 'dependentSchemas', 'allOf', 'anyOf', 'oneOf']);
 
 function memberOf({ node, parent }: Use): string {
   const isMember = parent?.type === 'MemberExpression' && parent.object === node;

@@ -76,7 +76,11 @@ export function isSilentComment({ kind, name }: Shape): boolean {
 /** Whether entities and tags mean nothing in its text. */
 export function holdsRawText(node: Node | undefined): boolean {
   if (node && isControl(node)) return holdsRawText(node.parent);
-  return node?.kind === 'element' && ['script', 'style'].includes(node.name.toLowerCase());
+  return node?.kind === 'element' && isRawTextTag(node.name);
+}
+
+export function isRawTextTag(name: string): boolean {
+  return name.toLowerCase() === 'script' || name.toLowerCase() === 'style';
 }
 
 /** The text that is all of a tag's content. */

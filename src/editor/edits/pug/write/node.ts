@@ -5,6 +5,7 @@ import type { NewNode, NodeAttribute } from '../../../protocol/template.ts';
 import { refuse } from '../../refuse.ts';
 import { stringIn } from '../syntax/heads.ts';
 import type { Shape, WrittenAttribute } from '../syntax/node.ts';
+import { isRawTextTag } from '../syntax/node.ts';
 import type { Template } from '../syntax/template.ts';
 import { checkedLoop, checkedModuleName, checkedTagName } from './heads.ts';
 import { planText, textAfterTag, textAlone } from './text.ts';
@@ -38,7 +39,7 @@ export function writeNode(node: NewNode, style: Style, indent = '', isRaw = fals
   const head = writeHead(node, style);
   const inner = indent + style.habits.indent;
   const isControl = node.kind === 'if' || node.kind === 'each';
-  const holdsRaw = isControl ? isRaw : node.kind === 'element' && /^(?:script|style)$/i.test(head.shape.name);
+  const holdsRaw = isControl ? isRaw : node.kind === 'element' && isRawTextTag(head.shape.name);
   const content = node.content && 'literal' in node.content && node.content.literal === '' ? undefined : node.content;
   const given: NewNode[] = [...(content ? [{ kind: 'text', content } as const] : []), ...(node.children ?? [])];
   if (given.length > 0 && node.kind === 'element' && isVoid(head.shape.name)) {

@@ -12,7 +12,8 @@ export const UNSEEN = /[\p{Cc}\p{Cs}\u2028\u2029\uFEFF]/gu;
 
 const ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
-export function isIdentifier(name: string): boolean {
+/** Whether it is written without quotes, as a key or after a dot. */
+export function isPlainName(name: string): boolean {
   return /^[a-z_$][\w$]*$/i.test(name);
 }
 
@@ -27,12 +28,16 @@ export function writeString(text: string, usual: string): string {
   return quote + escaped + quote;
 }
 
+export function writeAccess(member: string, quote: string): string {
+  return isPlainName(member) ? `.${member}` : `[${writeString(member, quote)}]`;
+}
+
 function writeLiteral(value: Json, quote: string): string {
   if (typeof value === 'string') return writeString(value, quote);
   if (Array.isArray(value)) return `[${value.map((item) => writeLiteral(item, quote)).join(', ')}]`;
   if (typeof value !== 'object' || value === null) return String(value);
   const members = Object.entries(value).map(([name, member]) => {
-    const key = isIdentifier(name) && name !== '__proto__' ? name : writeString(name, quote);
+    const key = isPlainName(name) && name !== '__proto__' ? name : writeString(name, quote);
     return `${name === '__proto__' ? `[${key}]` : key}: ${writeLiteral(member, quote)}`;
   });
   return members.length === 0 ? '{}' : `{ ${members.join(', ')} }`;

@@ -1,0 +1,49 @@
+import MagicString from 'magic-string';
+import { partsNaming } from '../../compiler/analyze/members.ts';
+import { resolveScopes } from '../../compiler/analyze/scopes.ts';
+import { parseScript } from '../../compiler/live/scripts.ts';
+import { sourceFile } from '../../diagnostics/position.ts';
+import type { ScriptFence } from '../../modules/module-file.ts';
+import { parseModule } from '../../modules/read.ts';
+import { type Subject, withinTemplate } from './apply.ts';
+import { renameDefault } from './fields/edit.ts';
+import { withinFence } from './module/index.ts';
+import { renameArgument } from './pug/index.ts';
+import { isPlainName } from './pug/write/values.ts';
+import { refuse } from './refuse.ts';
+
+/** Turns `$.from` into `$.to` in a module's own file: in its Template, its setup fences and its Defaults. */
+export function renameInModule(module: Subject, from: string, to: string): string {
+  const renamed = renameInCode(module, from, to);
+  // The way back finds each use of the new name. Two values would become one.
+  if (renamed !== module.text && renameInCode(module, to, from) !== module.text) {
+    refuse(`Its code already uses \`$.${to}\`.`, 'Choose another name.');
+  }
+  return renameDefault(renamed, module.filename, from, to);
+}
+
+function renameInCode(module: Subject, from: string, to: string): string {
+  const { filename, text } = module;
+  let result = withinTemplate(module, (code) => ({ text: renameArgument(code, from, to) })).text;
+  for (const [index, fence] of parseModule(sourceFile(filename, text)).scripts.entries()) {
+    if (fence.role !== 'setup') continue;
+    result = withinFence(result, filename, 'scripts', index, (code) =>
+      renameInScript({ ...fence, text: code }, from, to),
+    );
+  }
+  return result;
+}
+
+/** Strings and comments stay as they are. */
+function renameInScript(fence: ScriptFence, from: string, to: string): string {
+  const code = new MagicString(fence.text);
+  const { references } = resolveScopes(parseScript(fence).root, false);
+  const uses = references.filter(({ node, scope }) => node.name === '$' && !scope);
+  for (const part of uses.flatMap((use) => partsNaming(use, from))) {
+    const key = isPlainName(to) && !part.computed ? to : JSON.stringify(to);
+    if (part.type === 'Property') code.update(part.key.start, part.key.end, part.shorthand ? `${key}: ${from}` : key);
+    else if (part.computed || isPlainName(to)) code.update(part.property.start, part.property.end, key);
+    else code.update(part.start, part.end, `$${part.optional ? '?.' : ''}[${key}]`);
+  }
+  return code.toString();
+}

@@ -22,6 +22,7 @@ describe('an edit that would not compile', () => {
     expect(editor.failure(() => editor.edit('index', dropTitle)).problem).toMatchObject({
       code: 'EDIT_REFUSED',
       message: 'That would break views/index.pug. `m.ui.card` needs `title`.',
+      brief: expect.stringMatching(/^`m.ui.card` needs `title`/),
     });
     expect(fs.statSync(editor.at('views/index.pug'))).toMatchObject({ ino, ctimeMs });
     expect(editor.open('index').problems).toEqual([]);

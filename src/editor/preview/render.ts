@@ -9,6 +9,8 @@ import { BARE, documentAround, fitForFrame, type Surroundings, surroundingsIn, w
 import { type PreviewFile, type PreviewFiles, type Subject, subjectOf } from './subject.ts';
 
 const SECONDS_ALLOWED = 3;
+/** A thumbnail runs no script, but stands for a page that does. */
+const AS_IF_SCRIPTED = '<style>noscript{display:none}</style>';
 
 export interface PreviewRequest {
   readonly file: PreviewFile;
@@ -21,7 +23,7 @@ export interface PreviewRequest {
 export function renderPreview({ file, example, agent }: PreviewRequest, site: Site, all: PreviewFiles): string {
   const subject = subjectOf(file, example, site, all);
   const html = fitForFrame(render(subject, site), !!agent);
-  const script = agent ? scriptTag(subject.uses) : '';
+  const script = agent ? scriptTag(subject.uses) : AS_IF_SCRIPTED;
   const page = withinHead(html, agent ?? '', () => styleTag(subject.uses) + script);
   if (page !== undefined) return page;
 

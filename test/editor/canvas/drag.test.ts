@@ -28,6 +28,13 @@ describeInBrowser('dragging on the canvas', (open) => {
     return { ...canvas, editor, fromPalette, expectText, target };
   }
 
+  test('a call that holds only text takes a drop', async () => {
+    const { fromPalette, dropAt, pointIn, expectText } = await start('m.ui.card Save\n');
+    await fromPalette('ui.star');
+    await dropAt(await pointIn('.body'), 'Inside ui.card');
+    await expectText('m.ui.card', '  | Save', '  m.ui.star');
+  });
+
   test('an empty page is built up through empty slots, even one that is not printed', async () => {
     const { page, errors, fromPalette, dropAt, pointIn, middleOf, target, expectText } = await start('');
     await fromPalette('ui.card');

@@ -84,7 +84,7 @@ describeInBrowser('selecting on the canvas', (open) => {
     await preview.getByText('Other words').waitFor();
     await settled();
     await page.mouse.dblclick(...(await pointIn('p', 0.9)));
-    await page.getByText('This text is computed.').first().waitFor();
+    await page.getByRole('combobox', { name: 'Text' }).and(page.locator(':focus')).waitFor();
     expect(editor.read('views/page.pug').split('\n').slice(1)).toEqual([
       'm.ui.card(title="A") Other words',
       'p= 1 + 1',

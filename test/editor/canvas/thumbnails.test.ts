@@ -5,6 +5,21 @@ import { startEditor } from '../support.ts';
 import { PATIENT } from './support.ts';
 
 describeInBrowser('thumbnails', (open) => {
+  test('one that fails says why, and none asks for what a frame refuses', async () => {
+    const editor = await startEditor({
+      'views/fails.pug': "- throw new Error('No <b>luck</b>')",
+      'views/form.pug':
+        'input(autofocus title=" autofocus ")\ntextarea(autofocus) a autofocus b\nscript alert(1)\nnoscript Off',
+    });
+    const { page, errors } = await editor.visit(open);
+    const [fails, form] = [0, 1].map((index) => page.locator('.thumbnail').nth(index).frameLocator('iframe'));
+    await fails.getByText('No <b>luck</b>').waitFor();
+    expect(await form.locator('input').getAttribute('title')).toBe(' autofocus ');
+    expect(await form.locator('textarea').inputValue()).toBe('a autofocus b');
+    expect(await form.locator('[autofocus], script, noscript:visible').count()).toBe(0);
+    expect(errors).toEqual([]);
+  });
+
   test('only those near the screen are rendered, and they run no script', async () => {
     const Scripts = 'document.body.textContent = "Ran"';
     const modules = Array.from({ length: 24 }, (_, n) => [

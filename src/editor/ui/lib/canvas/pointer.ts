@@ -1,6 +1,7 @@
 import type { Hit, Point } from '../../../protocol/preview.ts';
 import { showSelectionMenu } from '../commands.ts';
 import { type Drag, type Drop, dropZone, startDrag } from '../drag/index.ts';
+import { askForText } from '../inspector/requests.ts';
 import { labelOf, selectedNode } from '../nodes.ts';
 import { notify, open, select } from '../session.ts';
 import { state } from '../state.ts';
@@ -75,9 +76,11 @@ export class Pointer {
     const { shape, foreign, elements } = this.pressed;
     const node = selectedNode();
     if (!node) return foreign?.mark;
+    const marks = shape?.node.id === node.id ? elements.map(({ mark }) => mark) : [];
+    // Only the page knows which file a mixin comes from.
+    if (node.kind === 'mixinCall') return marks[0]?.file === state.document?.file.id ? undefined : marks[0];
     if (!node.leadsTo) return undefined;
-    const within = shape?.node.id === node.id ? elements.find(({ mark }) => mark.file === node.leadsTo) : undefined;
-    return within?.mark ?? { file: node.leadsTo, line: 0, column: 0 };
+    return marks.find(({ file }) => file === node.leadsTo) ?? { file: node.leadsTo, line: 0, column: 0 };
   }
 
   openSource(): void {
@@ -85,7 +88,7 @@ export class Pointer {
     if (source) void open(source.file, source.line > 0 ? source : undefined);
   }
 
-  /** Goes into the selection: its text if that can be typed over, and else its file. */
+  /** Goes into the selection: its text, in place or else in the inspector, and with no text its file. */
   enter(): void {
     const { scene, frame, fit } = this.#stage;
     const { document } = state;
@@ -94,7 +97,7 @@ export class Pointer {
     const shape = shapes.find(({ id }) => id === this.pressed.shape?.id) ?? shapes[0];
     if (!node || (!node.content && literalOf(node) === undefined)) this.openSource();
     else if (document?.file.readOnly) notify(`This file cannot be changed. ${document.file.readOnly}`);
-    else if (literalOf(node) === undefined) notify('This text is computed. Change it in the inspector.');
+    else if (literalOf(node) === undefined) askForText();
     else if (shape && scene && frame && document) void this.#text.open(shape, scene, frame, fit.scale, document);
   }
 

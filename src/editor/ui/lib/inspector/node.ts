@@ -100,7 +100,7 @@ function basicsOf(node: TemplateNode): TextSetting[] {
     {
       ...picker(node, wanted),
       key: keyIn(node, 'code'),
-      label: KIND_NAMES[node.kind],
+      label: node.kind === 'mixinCall' ? 'Arguments' : KIND_NAMES[node.kind],
       type: node.code?.includes('\n') ? 'lines' : 'text',
       value: node.code ?? '',
       // A loop's code starts with its variable, which a pick must keep.

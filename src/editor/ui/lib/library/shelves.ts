@@ -16,9 +16,10 @@ export function iconOfFile({ kind, isLayout }: Summary): string {
   return { view: isLayout ? 'layout' : 'page', partial: 'include', module: 'module', model: 'model' }[kind];
 }
 
-function viewShelfOf({ kind, name, isLayout }: Summary): string {
-  if (kind === 'partial') return 'Partials';
+/** A view that others include is a partial too, though it lies among the pages. */
+function viewShelfOf({ kind, name, isLayout }: Summary, used: ReadonlySet<string>): string {
   if (isLayout) return 'Layouts';
+  if (kind === 'partial' || used.has(name)) return 'Partials';
   return name.includes('/') ? name.slice(0, name.indexOf('/') + 1) : 'Pages';
 }
 
@@ -26,7 +27,9 @@ function viewShelfOf({ kind, name, isLayout }: Summary): string {
 export function shelvesOf(screen: ListScreen, query: string): Shelf[] {
   const isPages = screen === 'pages';
   const listed = state.files.filter((file) => homeOf(file) === screen || (isPages && file.isLayout));
-  const groups = groupBy(search(listed, query), isPages ? viewShelfOf : ({ name }) => name.split('.')[0] as string);
+  const used = new Set(isPages ? state.files.flatMap(({ uses }) => uses.map(({ name }) => name)) : []);
+  const shelfOf = (file: Summary): string => (isPages ? viewShelfOf(file, used) : (file.name.split('.')[0] as string));
+  const groups = groupBy(search(listed, query), shelfOf);
   const shelves = [...groups].map(([title, files]) => Object.freeze({ title, count: files.length, files }));
   return isPages ? shelves.sort((a, b) => (SHELF_ORDER[a.title] ?? 1) - (SHELF_ORDER[b.title] ?? 1)) : shelves;
 }

@@ -117,7 +117,7 @@ function nodeBranch(node: TemplateNode): Branch {
     key: node.id,
     node: node.id,
     label: labelOf(node),
-    detail: node.kind === 'text' ? '' : textOf(node.content) || firstText(node),
+    detail: detailOf(node),
     icon: iconOf(node),
     tone: LOOKS[node.kind][1],
     leadsTo: node.leadsTo,
@@ -155,4 +155,9 @@ function placeBranch(place: Place, label: string, children: readonly TemplateNod
     tone: 'quiet',
     branches: children.map(nodeBranch),
   };
+}
+
+function detailOf(node: TemplateNode): string {
+  if (node.kind === 'mixinCall') return node.code ?? '';
+  return node.kind === 'text' ? '' : textOf(node.content) || firstText(node);
 }

@@ -6,7 +6,7 @@ import type { Suggestion, TextSetting, Typing } from '../inspector/setting.ts';
 import { changesFor, type Declarations, valueIn } from './changes.ts';
 import { GROUPS, type Property, SPACING, sidesOf } from './properties.ts';
 import type { Target } from './selectors.ts';
-import { hexOf, isColor, stepped } from './values.ts';
+import { hexOf, isColor, stepped, withUnits } from './values.ts';
 
 /** What the preview has for the selected element: the computed properties, and the CSS variables that reach it. */
 export type Computed = Readonly<Record<string, string>>;
@@ -83,7 +83,7 @@ function controlOf(rule: Rule, property: Property): StyleControl {
     swatch: property.isColor ? { color, hex: hexOf(color) } : undefined,
     suggestions: () => suggestionsFor(property, computed),
     step: (text, by, caret) => stepped(name, text || placeholder, by, caret),
-    save: (text, typing) => write(rule, name, text.trim(), typing),
+    save: (text, typing) => write(rule, name, withUnits(name, text.trim()), typing),
   };
 }
 

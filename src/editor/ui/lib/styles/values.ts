@@ -18,6 +18,14 @@ export function stepped(property: string, text: string, by: number, caret: numbe
   return `${text.slice(0, node.sourceIndex)}${number}${unit}${text.slice(node.sourceEndIndex)}`;
 }
 
+/** Bare numbers are pixels, as in any design tool, unless the property takes them as they are. */
+export function withUnits(property: string, text: string): string {
+  if (CSS.supports(property, text)) return text;
+  const parsed = parseValue(text);
+  for (const node of parsed.nodes) if (node.type === 'word' && Number(node.value)) node.value += 'px';
+  return CSS.supports(property, `${parsed}`) ? `${parsed}` : text;
+}
+
 /** Top, right, bottom and left, from a value such as `0 1rem`. None if only Sass or the browser can tell. */
 export function sidesIn(shorthand: string | undefined): string[] | undefined {
   const parts = parseValue(shorthand ?? '').nodes.filter(({ type }) => type !== 'space');

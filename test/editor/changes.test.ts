@@ -4,7 +4,7 @@ import { cliProject } from '../cli/support.ts';
 import { md } from '../support/project.ts';
 import { runEditor, startEditor } from './support.ts';
 
-const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 10 });
+const untilPassing = (check) => vi.waitFor(check, { timeout: 30_000, interval: 10 });
 const setSource = (text) => ({ type: 'setSource', text });
 const pathsIn = (changes) => changes.flatMap(({ changed }) => changed.map(({ path }) => path));
 
@@ -21,7 +21,7 @@ test("a second tab hears of the first one's edit, and cannot overwrite it", asyn
   // Once a later change has been heard, an echo of the first would have been too.
   editor.write('views/b.pug', 'p');
   for (const heard of tabs) {
-    await eventually(() => expect(pathsIn(heard)).toEqual(['views/a.pug', 'views/b.pug']));
+    await untilPassing(() => expect(pathsIn(heard)).toEqual(['views/a.pug', 'views/b.pug']));
     expect(heard[0].history).toEqual({ undo: 'Edit code in a' });
     expect(heard[1].revision).toBe(heard[0].revision + 1);
   }
@@ -38,7 +38,7 @@ test('changes from outside are pushed: saves by rename, folders that come and go
   async function after(change, expected) {
     heard.length = 0;
     change();
-    await eventually(() => expect(heard).toContainEqual(expect.objectContaining(expected)));
+    await untilPassing(() => expect(heard).toContainEqual(expect.objectContaining(expected)));
   }
   const changed = (summary) => ({ changed: [expect.objectContaining(summary)] });
 

@@ -5,9 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { BIN, cliProject } from '../cli/support.ts';
 import { htmlPage, md } from '../support/project.ts';
-import { runEditor, startEditor, startExampleEditor } from './support.ts';
-
-const PATIENCE = { timeout: 30_000 };
+import { PATIENCE, runEditor, startEditor, startExampleEditor } from './support.ts';
 
 test('it lists and opens the files of the example app', async () => {
   const editor = await startExampleEditor();

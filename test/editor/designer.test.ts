@@ -1,10 +1,9 @@
 import { expect, test } from 'vitest';
 import { describeInBrowser } from '../support/browser.ts';
-import { startEditor } from './support.ts';
+import { eventually, startEditor } from './support.ts';
 
 const ORDER = 'modules/shop/Order.md';
 const model = (code, lead = '') => `${lead}## Model\n\n\`\`\`yaml\n${code}\n\`\`\`\n`;
-const eventually = (read) => expect.poll(read, { timeout: 20_000 });
 
 describeInBrowser('the model designer', (open) => {
   async function design(files, name?) {

@@ -4,8 +4,8 @@ import { sampleContacts } from '../../example-app/sample-contacts.js';
 import vengeance from '../../src/index.ts';
 import { describeInBrowser } from '../support/browser.ts';
 import { listen } from '../support/site.ts';
-import { canvasOf, PATIENT } from './canvas/support.ts';
-import { exampleProject, runEditor } from './support.ts';
+import { canvasOf } from './canvas/support.ts';
+import { exampleProject, PATIENCE, runEditor } from './support.ts';
 
 const PAGE = 'views/contacts/show.pug';
 const BADGE = 'modules/ui/badge.md';
@@ -32,7 +32,7 @@ describeInBrowser('the editor, from nothing to a page', (open) => {
       await typeOver(by('searchbox', 'Search the palette').or(by('combobox', 'Search the palette')), name);
       await pickUp(await middleOf(page.locator('[data-palette]').getByText(name, { exact: true })));
     }
-    const saved = (file) => expect.poll(() => editor.read(file), PATIENT);
+    const saved = (file) => expect.poll(() => editor.read(file), PATIENCE);
 
     await by('button', 'New page').click();
     await page.keyboard.type('contacts/show\n');

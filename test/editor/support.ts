@@ -1,9 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { cliProject } from '../cli/support.ts';
 
 const EXAMPLE_APP = path.resolve(import.meta.dirname, '../../example-app');
+
+/** For `expect.poll`, on a machine that may be busy. */
+export const PATIENCE = { timeout: 30_000 };
+
+export const eventually = (read) => expect.poll(read, PATIENCE);
 
 /** A temporary copy of the example app's views, modules, themes and static files, with `files` added. */
 export function exampleProject(files = {}) {

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { describeInBrowser } from '../../support/browser.ts';
 import { htmlPage, md } from '../../support/project.ts';
-import { startEditor } from '../support.ts';
-import { onCanvas, PATIENT } from './support.ts';
+import { PATIENCE, startEditor } from '../support.ts';
+import { onCanvas } from './support.ts';
 
 const MODULES = {
   'modules/ui/card.md': md({
@@ -21,7 +21,7 @@ describeInBrowser('dragging on the canvas', (open) => {
     const fromPalette = async (name) =>
       canvas.pickUp(await canvas.middleOf(canvas.page.locator('[data-palette]').getByText(name, { exact: true })));
     async function expectText(...expected) {
-      await expect.poll(() => editor.read('views/page.pug'), PATIENT).toBe(lines(...expected));
+      await expect.poll(() => editor.read('views/page.pug'), PATIENCE).toBe(lines(...expected));
       await canvas.settled();
     }
     const target = (name) => canvas.middleOf(canvas.page.getByRole('note', { name }));
@@ -80,11 +80,11 @@ describeInBrowser('dragging on the canvas', (open) => {
     });
     await fromPalette('ui.star');
     await dropAt(await pointIn('main'), 'Inside block content');
-    await expect.poll(() => editor.read('views/page.pug'), PATIENT).toContain('block content\n  m.ui.star\n');
+    await expect.poll(() => editor.read('views/page.pug'), PATIENCE).toContain('block content\n  m.ui.star\n');
     await settled();
     await fromPalette('ui.card');
     await dropAt(await target('Inside block notice'), 'Inside block notice');
-    await expect.poll(() => editor.read('views/page.pug'), PATIENT).toContain('block notice\n  m.ui.card\n');
+    await expect.poll(() => editor.read('views/page.pug'), PATIENCE).toContain('block notice\n  m.ui.card\n');
   });
 
   test('Escape cancels, nothing goes into itself, and the edge scrolls', async () => {
@@ -92,7 +92,7 @@ describeInBrowser('dragging on the canvas', (open) => {
     const { page, pickUp, dropAt, dropPlace, pointIn, preview, expectText, editor } = await start(lines(...text));
     await pickUp(await pointIn('h1', 0.9));
     await page.mouse.move(...(await pointIn('p', 0.5, 0.7)));
-    await expect.poll(() => dropPlace.textContent(), PATIENT).toBe('After p');
+    await expect.poll(() => dropPlace.textContent(), PATIENCE).toBe('After p');
     await page.keyboard.press('Escape');
     await page.mouse.up();
     await pickUp(await pointIn('h2', 0.9));
@@ -103,7 +103,7 @@ describeInBrowser('dragging on the canvas', (open) => {
     const canvas = await page.getByRole('application', { name: 'Canvas' }).boundingBox();
     await page.mouse.move(canvas.x + 200, canvas.y + canvas.height - 3);
     const isAtEnd = () => scrollY + innerHeight >= document.documentElement.scrollHeight - 1;
-    await expect.poll(() => preview.locator('body').evaluate(isAtEnd), PATIENT).toBe(true);
+    await expect.poll(() => preview.locator('body').evaluate(isAtEnd), PATIENCE).toBe(true);
     await dropAt(await pointIn('footer', 0.5, 0.8), 'After footer');
     await expectText(...text.slice(1), text[0]);
   });

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { describeInBrowser } from '../../support/browser.ts';
 import { md } from '../../support/project.ts';
-import { startEditor } from '../support.ts';
-import { canvasOf, onCanvas, PATIENT } from './support.ts';
+import { PATIENCE, startEditor } from '../support.ts';
+import { canvasOf, onCanvas } from './support.ts';
 
 const FILES = {
   'views/page.pug': 'h1 Title\nm.ui.card\ninput\n',
@@ -81,7 +81,7 @@ describeInBrowser('a previewed page', (open) => {
 
     await pickUp(await pointIn('h1', 0.9));
     await page.mouse.move(...(await pointIn('section', 0.1, 0.4)));
-    await expect.poll(() => dropPlace.textContent(), PATIENT).toBe('Before ui.card');
+    await expect.poll(() => dropPlace.textContent(), PATIENCE).toBe('Before ui.card');
     await page.keyboard.press('Escape');
     await page.mouse.up();
     expect([(await editor.call('project')).history, errors]).toEqual([{}, []]);

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { describeInBrowser } from '../../support/browser.ts';
 import { htmlPage, md } from '../../support/project.ts';
-import { startEditor } from '../support.ts';
-import { onCanvas, PATIENT } from './support.ts';
+import { PATIENCE, startEditor } from '../support.ts';
+import { onCanvas } from './support.ts';
 
 const CARD = { 'modules/ui/card.md': md({ Template: 'section\n  h2= $.title\n  slot' }) };
 const lines = (...all) => `${all.join('\n')}\n`;
@@ -22,7 +22,7 @@ describeInBrowser('selecting on the canvas', (open) => {
     await expectSelected('p line 3');
     expect(editor.read('views/page.pug')).toBe(text.replace('  p Inside\n', '  p Inside\n  p Inside\n'));
     await selection.getByRole('button', { name: 'Delete' }).click();
-    await expect.poll(() => editor.read('views/page.pug'), PATIENT).toBe(text);
+    await expect.poll(() => editor.read('views/page.pug'), PATIENCE).toBe(text);
     await settled();
 
     await page.mouse.click(...(await pointIn('p', 0.9)));
@@ -66,7 +66,7 @@ describeInBrowser('selecting on the canvas', (open) => {
     const field = page.getByRole('textbox', { name: 'Text on the canvas' });
 
     await page.mouse.dblclick(...(await pointIn('h1', 0.9)));
-    await expect.poll(() => field.evaluate((it) => getComputedStyle(it).font), PATIENT).toBe('40px serif');
+    await expect.poll(() => field.evaluate((it) => getComputedStyle(it).font), PATIENCE).toBe('40px serif');
     await page.keyboard.type('#{1} <b>');
     await page.keyboard.press('Enter');
     await preview.getByText('#{1} <b>').waitFor();
@@ -100,7 +100,7 @@ describeInBrowser('selecting on the canvas', (open) => {
 
     await page.mouse.move(...(await pointIn('div', 0.5, 0.05)));
     await page.mouse.wheel(0, 300);
-    await expect.poll(scrolled, PATIENT).toBeGreaterThan(300);
+    await expect.poll(scrolled, PATIENCE).toBeGreaterThan(300);
     await page.getByRole('treeitem', { name: /footer/ }).click();
     await expectSelected('footer line 2');
     const offset = await scrolled();
@@ -116,7 +116,7 @@ describeInBrowser('selecting on the canvas', (open) => {
     expect([await banner.count(), await scrolled()]).toEqual([0, offset]);
 
     await page.getByRole('radio', { name: 'Phone' }).check({ force: true });
-    await expect.poll(() => preview.locator('body').evaluate(() => innerWidth), PATIENT).toBe(390);
+    await expect.poll(() => preview.locator('body').evaluate(() => innerWidth), PATIENCE).toBe(390);
   });
 
   test('a page can be tried out, cannot lead away, and its new rows can be selected', async () => {
@@ -143,14 +143,14 @@ describeInBrowser('selecting on the canvas', (open) => {
     await interact.click();
     await expectSelected('');
     for (const selector of ['button', 'a', 'input', 'button']) await click(selector);
-    await expect.poll(rows, PATIENT).toBe(2);
+    await expect.poll(rows, PATIENCE).toBe(2);
     await interact.click();
     await click('p:last-of-type');
     await expectSelected('p line 8');
 
     await interact.click();
     await click('i');
-    await expect.poll(rows, PATIENT).toBe(0);
+    await expect.poll(rows, PATIENCE).toBe(0);
     expect(errors).toEqual([]);
   });
 });

@@ -1,4 +1,5 @@
 import { expect } from 'vitest';
+import { PATIENCE } from '../support.ts';
 
 /** Shows a file in the editor, and gives `{ page, errors }` with ways to use its canvas by pointer. */
 export async function onCanvas(editor, newPage, name) {
@@ -48,15 +49,13 @@ export function canvasOf(page) {
   /** Lets go once the marker names `place`. */
   async function dropAt(point, place) {
     await page.mouse.move(...point, { steps: 2 });
-    await expect.poll(() => dropPlace.textContent(), PATIENT).toBe(place);
+    await expect.poll(() => dropPlace.textContent(), PATIENCE).toBe(place);
     await page.mouse.up();
     await settled();
   }
 
   const selected = async () => (await selection.allInnerTexts()).join().replace(/\s+/g, ' ').trim();
-  const expectSelected = (label) => expect.poll(selected, PATIENT).toBe(label);
+  const expectSelected = (label) => expect.poll(selected, PATIENCE).toBe(label);
 
   return { preview, selection, dropPlace, settled, pointIn, middleOf, pickUp, dropAt, expectSelected };
 }
-
-export const PATIENT = { timeout: 20_000 };

@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
 import { describeInBrowser } from '../../support/browser.ts';
 import { md } from '../../support/project.ts';
-import { startEditor } from '../support.ts';
-import { PATIENT } from './support.ts';
+import { PATIENCE, startEditor } from '../support.ts';
 
 describeInBrowser('thumbnails', (open) => {
   test('one that fails says why, and none asks for what a frame refuses', async () => {
@@ -33,9 +32,9 @@ describeInBrowser('thumbnails', (open) => {
     const textOf = (which) => page.locator('.thumbnail')[which]().frameLocator('iframe').locator('body').textContent();
 
     await page.goto(`${editor.url}#/modules`);
-    await expect.poll(() => textOf('first'), PATIENT).toBe('Number 0');
+    await expect.poll(() => textOf('first'), PATIENCE).toBe('Number 0');
     await page.getByRole('link', { name: 'ui.m23', exact: true }).scrollIntoViewIfNeeded();
-    await expect.poll(() => textOf('last'), PATIENT).toBe('Number 23');
+    await expect.poll(() => textOf('last'), PATIENCE).toBe('Number 23');
     expect(await page.locator('.thumbnail').first().locator('iframe').count()).toBe(0);
     expect(asked.size).toBeLessThan(24);
     expect(errors).toEqual([]);

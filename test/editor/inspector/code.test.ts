@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { cliProject } from '../../cli/support.ts';
 import { describeInBrowser } from '../../support/browser.ts';
 import { md } from '../../support/project.ts';
-import { editing, eventually } from './support.ts';
+import { eventually } from '../support.ts';
+import { editing } from './support.ts';
 
 const CARD = 'modules/ui/card.md';
 const HOME = 'views/home.pug';

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { cliProject } from '../../cli/support.ts';
 import { describeInBrowser } from '../../support/browser.ts';
-import { editing, eventually } from './support.ts';
+import { eventually } from '../support.ts';
+import { editing } from './support.ts';
 
 const SAMPLE = 'views/home.sample.json';
 const json = (data) => `${JSON.stringify(data, null, 2)}\n`;

@@ -1,7 +1,5 @@
 import { expect } from 'vitest';
-import { runEditor } from '../support.ts';
-
-export const PATIENCE = { timeout: 20_000 };
+import { PATIENCE, runEditor } from '../support.ts';
 
 /** The editor, with the file at `path` open. */
 export async function editing(newPage, project, path, options = {}) {
@@ -32,5 +30,3 @@ export async function editing(newPage, project, path, options = {}) {
     },
   };
 }
-
-export const eventually = (read) => expect.poll(read, PATIENCE);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { describeInBrowser } from '../../support/browser.ts';
-import { dragOver, eventually, holdEdits, visitView } from './support.ts';
+import { eventually } from '../support.ts';
+import { dragOver, holdEdits, visitView } from './support.ts';
 
 describeInBrowser('the outline', (open) => {
   test('shows logic, slots and blocks as what they are, and is walked by keys', async () => {

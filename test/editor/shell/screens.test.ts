@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { describeInBrowser } from '../../support/browser.ts';
-import { startEditor } from '../support.ts';
-import { eventually, moduleOf, SITE, visitFile, visitSite, visitView } from './support.ts';
+import { eventually, startEditor } from '../support.ts';
+import { moduleOf, SITE, visitFile, visitSite, visitView } from './support.ts';
 
 const cardsOf = (page) => () =>
   page

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { describeInBrowser } from '../../support/browser.ts';
-import { eventually, holdEdits, moduleOf, visitFile, visitView } from './support.ts';
+import { eventually } from '../support.ts';
+import { holdEdits, moduleOf, visitFile, visitView } from './support.ts';
 
 describeInBrowser('the editor’s session', (open) => {
   test('a change from outside or from another tab is shown, and the selection follows its node', async () => {

@@ -1,5 +1,4 @@
-import { expect } from 'vitest';
-import { startEditor } from '../support.ts';
+import { eventually, startEditor } from '../support.ts';
 
 const fence = (section, language, text) => `\n## ${section}\n\n\`\`\`${language}\n${text}\n\`\`\`\n`;
 
@@ -16,9 +15,6 @@ export const SITE = {
   'modules/shop/Order.md': fence('Model', 'yaml', 'quantity: integer'),
   'views/base.pug': 'doctype html\nhtml\n  body\n    block content\n    block aside\n',
 };
-
-/** Waits as long as a busy machine may need. */
-export const eventually = (read) => expect.poll(read, { timeout: 20_000 });
 
 /** The editor on `SITE` and `files`, at its first screen. */
 export async function visitSite(open, files = {}) {

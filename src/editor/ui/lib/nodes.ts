@@ -1,3 +1,4 @@
+import { DEFAULT_SLOT } from '../../../html/names.ts';
 import type { Summary } from '../../protocol/api.ts';
 import type { FileId } from '../../protocol/files.ts';
 import type { Content, NodeId, TemplateNode } from '../../protocol/template.ts';
@@ -65,7 +66,7 @@ export function labelOf(node: TemplateNode): string {
     case 'text':
       return textOf(node.content) || 'text';
     case 'slot':
-      return node.name && node.name !== 'default' ? `slot ${node.name}` : 'slot';
+      return node.name && node.name !== DEFAULT_SLOT ? `slot ${node.name}` : 'slot';
     case 'mixinCall':
       return `+${node.name}`;
     case 'mixin':

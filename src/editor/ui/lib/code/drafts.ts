@@ -3,7 +3,7 @@ import { heldBack } from '../inspector/pause.ts';
 import { newStep } from '../inspector/setting.ts';
 import { edit } from '../session.ts';
 import { state } from '../state.ts';
-import { discardUnsaved, keepUnsaved } from '../unsaved.ts';
+import { discardUnsaved, keepUnsaved, keyOfTyping } from '../unsaved.ts';
 import { editOf, type Tab, tabsOf } from './tabs.ts';
 
 /** Typing that stops for longer starts a new step of undo. */
@@ -89,7 +89,7 @@ export class CodeDraft {
     if (this.theirs === undefined) return;
     const { path } = this.#document.file;
     keepUnsaved(path, [editOf(this.#tab, this.text)], 'The file was changed elsewhere first.', this.#step);
-    this.#listed.add(`${path} ${this.#step}`);
+    this.#listed.add(keyOfTyping(path, this.#step));
   }
 
   async save(): Promise<void> {
@@ -109,7 +109,7 @@ export class CodeDraft {
     this.#saves -= 1;
 
     const open = state.document?.file.id === on.file.id ? state.document : undefined;
-    if (problem) this.#listed.add(`${on.file.path} ${merge}`);
+    if (problem) this.#listed.add(keyOfTyping(on.file.path, merge));
     else if (sent !== undefined) {
       this.#agreed = sent;
       this.#tab = (open && this.#tabIn(open)) ?? { ...this.#tab, text: sent };

@@ -1,17 +1,18 @@
 import type { Document } from '../../../protocol/api.ts';
 import type { Json, Problem } from '../../../protocol/files.ts';
 import { descriptionOf } from '../fields/about.ts';
+import { fileById } from '../nodes.ts';
 import { state } from '../state.ts';
 import { editQuietly } from './edits.ts';
 import { refuse, type Typing } from './setting.ts';
 import { blankOf, plainShape } from './shapes.ts';
 import { literalRow, type ValueRow } from './values.ts';
-import { isIdentifier, isWithin } from './variables.ts';
+import { isIdentifier, isUnderPath } from './variables.ts';
 
 /** What `m.inspector.file` shows while no node is selected. */
 export function fileView(document: Document) {
   const { file } = document;
-  const uses = state.files.find(({ id }) => id === file.id)?.uses ?? [];
+  const uses = fileById(file.id)?.uses ?? [];
   return {
     isModule: file.kind === 'module',
     description: { ...descriptionOf(document), placeholder: 'What is it for?' },
@@ -30,7 +31,7 @@ function stateRow({ file, live }: Document, name: string, value: Json): ValueRow
     );
   return {
     ...literalRow({ key: `${file.id} state ${name}`, label: `$.${name}`, value, save }),
-    note: live.some((path) => path === '*' || isWithin(path, name)) ? 'live' : 'constant',
+    note: live.some((path) => path === '*' || isUnderPath(path, name)) ? 'live' : 'constant',
     isSet: true,
     clear: { verb: 'Remove', run: () => save(undefined) },
   };

@@ -1,3 +1,4 @@
+import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { Document } from '../../../protocol/api.ts';
 import type { NodeKind, TemplateNode } from '../../../protocol/template.ts';
 import { summaryOf } from '../nodes.ts';
@@ -46,7 +47,7 @@ export function viewOf(document: Document, node: TemplateNode): NodeView {
     name.startsWith('let:') ||
     (isLive && (name.startsWith('on:') || name.startsWith('bind:'))) ||
     (name === 'slot' && slots?.fills !== undefined);
-  const takesText = node.kind === 'element' || called?.slots.some(({ name }) => name === 'default');
+  const takesText = node.kind === 'element' || called?.slots.some(({ name }) => name === DEFAULT_SLOT);
   const hasText = node.content !== undefined || (takesText && node.takesChildren && node.children.length === 0);
   const basics = basicsOf(node);
 

@@ -36,7 +36,7 @@ export function kindOf(shape: Shape): Kind {
   return format === 'date' ? 'date' : (KINDS.get(shape.type) ?? 'object');
 }
 
-export function kindOfValue(value: Json | undefined): Kind {
+function kindOfValue(value: Json | undefined): Kind {
   if (Array.isArray(value)) return 'list';
   return isObject(value) ? 'object' : (KINDS.get(typeof value) ?? 'any');
 }

@@ -1,6 +1,8 @@
+import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { Summary } from '../../../protocol/api.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
 import { parentOf, summaryOf } from '../nodes.ts';
+import { slotOf } from '../structure/places.ts';
 import { attributeEdit, attributeOf, editQuietly, keyIn } from './edits.ts';
 import type { ChoiceSetting, Setting, TextSetting, Typing } from './setting.ts';
 
@@ -18,9 +20,6 @@ export interface SlotsView {
   readonly parameters: readonly Parameter[];
 }
 
-const DEFAULT = 'default';
-const slotOf = (node: TemplateNode): string => node.fills || DEFAULT;
-
 export function slotsOf(node: TemplateNode): SlotsView | undefined {
   const own = node.kind === 'module' ? (summaryOf(node.name)?.slots ?? []) : [];
   const parent = parentOf(node.id);
@@ -29,16 +28,16 @@ export function slotsOf(node: TemplateNode): SlotsView | undefined {
 
   const offered = own.map(({ name, parameters }) => {
     const filling = node.children.filter((child) => slotOf(child) === name);
-    const count = filling.length + Number(name === DEFAULT && node.content !== undefined);
+    const count = filling.length + Number(name === DEFAULT_SLOT && node.content !== undefined);
     return { name, parameters: parameters.join(', '), count, first: filling[0]?.id };
   });
   const available = [
-    ...(own.find(({ name }) => name === DEFAULT)?.parameters ?? []),
-    ...(around.find(({ name }) => name !== DEFAULT && name === node.fills)?.parameters ?? []),
+    ...(own.find(({ name }) => name === DEFAULT_SLOT)?.parameters ?? []),
+    ...(around.find(({ name }) => name !== DEFAULT_SLOT && name === node.fills)?.parameters ?? []),
     ...node.attributes.filter(({ name }) => name.startsWith('let:')).map(({ name }) => name.slice('let:'.length)),
   ];
   const parameters = [...new Set(available)].map((name) => parameterOf(node, name));
-  const fills = around.some(({ name }) => name !== DEFAULT) ? slotChoice(node, around) : undefined;
+  const fills = around.some(({ name }) => name !== DEFAULT_SLOT) ? slotChoice(node, around) : undefined;
   return offered.length + parameters.length > 0 || fills ? { offered, fills, parameters } : undefined;
 }
 
@@ -49,7 +48,7 @@ function slotChoice(node: TemplateNode, slots: Summary['slots']): ChoiceSetting 
     label: 'Fills slot',
     value: slotOf(node),
     options: [...names].map((name) => ({ value: name, label: name })),
-    save: (name) => editQuietly([attributeEdit(node, 'slot', name === DEFAULT ? null : { literal: name })]),
+    save: (name) => editQuietly([attributeEdit(node, 'slot', name === DEFAULT_SLOT ? null : { literal: name })]),
   };
 }
 

@@ -9,10 +9,10 @@ type Paths = Map<string, Json | undefined>;
 
 export const isIdentifier = (name: string): boolean => /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name);
 
-export const memberOf = (path: string, key: string): string =>
+const memberOf = (path: string, key: string): string =>
   isIdentifier(key) ? `${path}.${key}` : `${path}[${JSON.stringify(key)}]`;
 
-export const isWithin = (path: string, outer: string): boolean =>
+export const isUnderPath = (path: string, outer: string): boolean =>
   path === outer || path.startsWith(`${outer}.`) || path.startsWith(`${outer}[`);
 
 /** All that an expression can name at a node, the nearest first. */
@@ -28,8 +28,8 @@ export function variablesAt(document: Document, node: TemplateNode, sample: Read
   for (const { name, of } of node.variables) {
     const item = `${listOf(of ?? '')}[]`;
     const inner: Paths = new Map([[name, undefined]]);
-    for (const [path, value] of paths) if (isWithin(path, item)) inner.set(name + path.slice(item.length), value);
-    paths = new Map([...inner, ...[...paths].filter(([path]) => !isWithin(path, name))]);
+    for (const [path, value] of paths) if (isUnderPath(path, item)) inner.set(name + path.slice(item.length), value);
+    paths = new Map([...inner, ...[...paths].filter(([path]) => !isUnderPath(path, name))]);
   }
   return new Map([...paths].filter(([path]) => path !== '$' && !path.includes('[]')));
 }

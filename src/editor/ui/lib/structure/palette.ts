@@ -1,9 +1,9 @@
+import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { Summary } from '../../../protocol/api.ts';
 import type { NewNode } from '../../../protocol/template.ts';
 import { search } from '../lists.ts';
 import { allNodes } from '../nodes.ts';
 import { state } from '../state.ts';
-import { DEFAULT_SLOT } from './places.ts';
 import { iconOf } from './rows.ts';
 
 export interface Piece {

@@ -1,8 +1,7 @@
+import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { Place, TemplateNode } from '../../../protocol/template.ts';
 import { allNodes, fileById, labelOf, nodeById, selectedNode, siblingsOf, topNodes } from '../nodes.ts';
 import { state } from '../state.ts';
-
-export const DEFAULT_SLOT = 'default';
 
 /** Elements that are there to hold others. */
 const CONTAINERS = new Set(

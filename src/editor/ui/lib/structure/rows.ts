@@ -1,10 +1,11 @@
+import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { Document } from '../../../protocol/api.ts';
 import type { FileId } from '../../../protocol/files.ts';
 import type { NodeId, NodeKind, Place, TemplateNode } from '../../../protocol/template.ts';
 import { counterpart } from '../counterpart.ts';
 import { ancestorsOf, labelOf, nodeAt, textOf, topNodes } from '../nodes.ts';
 import { state } from '../state.ts';
-import { DEFAULT_SLOT, emptyBlocks, slotOf, slotPlace, slotsOf } from './places.ts';
+import { emptyBlocks, slotOf, slotPlace, slotsOf } from './places.ts';
 
 /** A line of the outline: a node, or else a slot or a block that nodes can be put in. */
 interface Branch {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { describeInBrowser } from '../support/browser.ts';
-import { canvasOf, onCanvas, PATIENT } from './canvas/support.ts';
-import { startEditor } from './support.ts';
+import { canvasOf, onCanvas } from './canvas/support.ts';
+import { PATIENCE, startEditor } from './support.ts';
 
 const asTyped = (text) => `${text.replaceAll('  ', '\t').replaceAll('\n', '\r\n')}\r\n`;
 
@@ -32,7 +32,7 @@ describeInBrowser('a first use of the editor', (open) => {
     const { page, errors } = await editor.visit(open);
     const { preview, settled, pointIn } = canvasOf(page);
     const by = (role, name) => page.getByRole(role, { name, exact: true });
-    const saved = (file) => expect.poll(() => editor.list().includes(file) && editor.read(file), PATIENT);
+    const saved = (file) => expect.poll(() => editor.list().includes(file) && editor.read(file), PATIENCE);
     const { keyboard } = page;
 
     await by('button', 'Start with a layout').click();
@@ -70,7 +70,7 @@ describeInBrowser('a first use of the editor', (open) => {
     expect(await page.getByRole('banner').first().textContent()).not.toContain('ui.counter');
     await by('button', 'Interact').click();
     await page.mouse.click(...(await pointIn('button')));
-    await expect.poll(() => preview.locator('button').textContent(), PATIENT).toBe('1');
+    await expect.poll(() => preview.locator('button').textContent(), PATIENCE).toBe('1');
     expect(errors).toEqual([]);
   });
 
@@ -80,7 +80,7 @@ describeInBrowser('a first use of the editor', (open) => {
     expect(await preview.locator('h1').textContent()).toBe('title');
     expect(await preview.locator('p').textContent()).toMatch(/^[\d.]+ each$/);
     await expect
-      .poll(() => page.getByRole('status', { name: 'Missing files' }).textContent(), PATIENT)
+      .poll(() => page.getByRole('status', { name: 'Missing files' }).textContent(), PATIENCE)
       .toBe('/site.css and 1 more did not load. Start the editor with --public FOLDER.');
 
     await page.mouse.dblclick(...(await pointIn('h2')));
@@ -92,7 +92,7 @@ describeInBrowser('a first use of the editor', (open) => {
   test('with `--public`, only what that folder lacks is named', async () => {
     const { page } = await onCanvas(await startEditor(OLD_APP, '--public', 'public'), open, 'users/list');
     await expect
-      .poll(() => page.getByRole('status', { name: 'Missing files' }).textContent(), PATIENT)
+      .poll(() => page.getByRole('status', { name: 'Missing files' }).textContent(), PATIENCE)
       .toBe('/logo.png is not in the --public folder.');
   });
 });

@@ -3,7 +3,8 @@ import { cliProject } from '../../cli/support.ts';
 import { describeInBrowser } from '../../support/browser.ts';
 import { md } from '../../support/project.ts';
 import { holdEdits } from '../shell/support.ts';
-import { editing, eventually } from './support.ts';
+import { eventually } from '../support.ts';
+import { editing } from './support.ts';
 
 const CARD = 'modules/ui/card.md';
 const card = (Template) => md({ Template });

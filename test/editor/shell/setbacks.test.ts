@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { describeInBrowser } from '../../support/browser.ts';
 import { canvasOf } from '../canvas/support.ts';
-import { eventually, visitView } from './support.ts';
+import { eventually } from '../support.ts';
+import { visitView } from './support.ts';
 
 describeInBrowser('setbacks in the editor', (open) => {
   test('an edit that never reached the server is tried again', async () => {

@@ -36,7 +36,7 @@ const FILES = {
   // Long, since no more than 10,000 values may be repeated.
   'YAML aliases': section('Defaults', 'yaml', (n) => `a${n}: &a${n} ${'word '.repeat(40)}\nb${n}: *a${n}\n`),
   attributes: section('Attributes', 'yaml', (n) => `name${n}?: { type: string, maxLength: 10 }\n`),
-  'scoped rules': section('Style', 'css scoped', (n) => `.rule${n} { top: 0 }\n`),
+  'scoped rules': section('Style', 'css scoped', (n) => `.rule${n} { top: ${n}px }\n`),
   script: section('Scripts', 'js', (n) => `console.log(${n});\n`),
 };
 

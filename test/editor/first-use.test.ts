@@ -52,7 +52,7 @@ describeInBrowser('a first use of the editor', (open) => {
     await by('textbox', 'Add state').fill('count');
     await by('combobox', 'Type').selectOption('number');
     await by('button', 'Add').click();
-    await by('group', 'count setting').waitFor();
+    await by('group', '$.count setting').waitFor();
     await by('treeitem', 'button Button').click();
     await by('button', 'Expression for Text').click();
     await keyboard.type('$.count\n');

@@ -18,7 +18,7 @@ export class Changes {
   readonly #history: () => History;
   readonly #listeners = new Set<(change: Change) => void>();
   /** What each file was when last told of. The watcher reports the editor's own writes too, and those are no news. */
-  readonly #told = new Map<string, Version | undefined>();
+  readonly #told = new Map<string, { version: Version | undefined; mode: number | undefined }>();
   readonly #watchers: Watcher[] = [];
   readonly #outerParts = new Set<string>();
   #folders: readonly string[] = [];
@@ -51,10 +51,10 @@ export class Changes {
   announce(paths: readonly string[]): void {
     for (const file of paths) {
       if (disk.kind(file) === 'folder') this.#told.clear();
-      else this.#told.set(file, versionAt(file));
+      else this.#told.set(file, { version: versionAt(file), mode: stat(file)?.mode });
     }
     this.#project.engine.begin();
-    const version = paths.length === 1 ? this.#told.get(paths[0] as string) : undefined;
+    const version = paths.length === 1 ? this.#told.get(paths[0] as string)?.version : undefined;
     this.#send({ ...this.#project.catalogue.update(paths, paths), version });
   }
 
@@ -87,7 +87,8 @@ export class Changes {
   }
 
   #wasTold(file: string): boolean {
-    return this.#told.has(file) && disk.kind(file) !== 'folder' && this.#told.get(file) === versionAt(file);
+    const told = this.#told.get(file);
+    return !!told && disk.kind(file) !== 'folder' && told.mode === stat(file)?.mode && told.version === versionAt(file);
   }
 
   #send(difference: Pick<Change, 'changed' | 'removed' | 'version'>): void {

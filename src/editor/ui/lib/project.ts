@@ -2,6 +2,7 @@ import type { Change, Summary } from '../../protocol/api.ts';
 import { call, listen, problemOf } from './api.ts';
 import { flushTyping, inTurn } from './document.ts';
 import { followAddress, showAddress } from './navigation.ts';
+import { fileById } from './nodes.ts';
 import { report } from './notices.ts';
 import { state } from './state.ts';
 
@@ -45,7 +46,9 @@ function takeChange({ changed, removed, history, version }: Change): void {
 async function reloadIfStale(): Promise<void> {
   const versions = unchecked.splice(0);
   const { document } = state;
-  if (document && versions.some((version) => version !== document.version)) await showAddress();
+  if (!document) return;
+  const hasOtherRights = fileById(document.file.id)?.readOnly !== document.file.readOnly;
+  if (hasOtherRights || versions.some((version) => version !== document.version)) await showAddress();
 }
 
 function setFiles(files: readonly Summary[]): void {

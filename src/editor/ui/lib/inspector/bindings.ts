@@ -67,9 +67,11 @@ function bindingRow(document: Document, node: TemplateNode, name: string, shape:
     const state = stateIn(code);
     const edits: Edit[] = [];
     if (state && !hasState(state)) edits.push({ type: 'setDefault', name: state, value: blankOf(shape) });
-    // The binding takes the place of a plain value.
-    if (!value && attributeOf(node, name)) edits.push({ type: 'renameAttribute', node: node.id, name, to: label });
-    return editQuietly([...edits, attributeEdit(node, label, { expression: state ? `$.${state}` : code })], typing);
+    // The binding takes the place of a plain value. That is renamed last, since a literal cannot be bound.
+    const replaces = !value && attributeOf(node, name) !== undefined;
+    edits.push(attributeEdit(node, replaces ? name : label, { expression: state ? `$.${state}` : code }));
+    if (replaces) edits.push({ type: 'renameAttribute', node: node.id, name, to: label });
+    return editQuietly(edits, typing);
   };
   const placeholder = 'Pick state, or name a new one';
   return {

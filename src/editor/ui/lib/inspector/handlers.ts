@@ -49,7 +49,8 @@ function handlerRow(document: Document, node: TemplateNode, name: string, key: s
     let taken: string | undefined;
     const problem = await editQuietly((latest) => {
       const now = nodeById(counterpart(node.id, document.nodes, latest.nodes), latest.nodes);
-      const from = attributeCounterpart(name, node, now);
+      const written = now?.attributes.find((other) => other.name.startsWith('on:') && !attributeOf(node, other.name));
+      const from = value ? attributeCounterpart(name, node, now) : (written?.name ?? name);
       const to = `on:${change(partsOf(from)).join('.')}`;
       if (!now || to === from) return [];
       if (attributeOf(now, to)) taken = to;

@@ -20,6 +20,11 @@ export interface LinkedModulePage {
   readonly page: Page;
 }
 
+interface ViewName {
+  readonly view: string;
+  readonly first: readonly string[];
+}
+
 /** One set of views folders, with its modules, models and bundle. */
 export class Site {
   readonly context: Context;
@@ -27,7 +32,7 @@ export class Site {
   readonly modules: ModuleStore;
   readonly bundle: SiteBundle;
   readonly #keptPlans: KeptPlans | undefined;
-  readonly #files: LRUCache<string, Memo<string>>;
+  readonly #files: LRUCache<string, Memo<string>, ViewName>;
   readonly #views: LRUCache<string, Memo<LinkedView>>;
   readonly #modulePages: LRUCache<string, Memo<LinkedModulePage>>;
 
@@ -40,14 +45,15 @@ export class Site {
     this.#keptPlans = context.parse.markSources && new KeptPlans();
     // Bounded by size, since `max` would set aside all of its room at once.
     const bounds = { maxSize: context.settings.cacheSize, sizeCalculation: () => 1 };
-    this.#files = new LRUCache({ ...bounds, memoMethod: (view) => this.#fileMemo(view) });
+    this.#files = new LRUCache({ ...bounds, memoMethod: (_key, _stale, { context }) => this.#fileMemo(context) });
     this.#views = new LRUCache({ ...bounds, memoMethod: (file) => this.#viewMemo(file) });
     this.#modulePages = new LRUCache({ ...bounds, memoMethod: (name) => this.#moduleMemo(name) });
   }
 
-  /** `view` is a path, or a name in the views folders. Throws if it leads to no file. */
-  view(view: string): Memo<LinkedView> {
-    const file = (this.#files.get(view) ?? this.#files.memo(view)).get();
+  /** `view` is a path, or a name in the folders `first` or else the views folders. Throws if it leads to no file. */
+  view(view: string, first: readonly string[] = []): Memo<LinkedView> {
+    const key = first.length === 0 ? view : JSON.stringify([view, first]);
+    const file = (this.#files.get(key) ?? this.#files.memo(key, { context: { view, first } })).get();
     return this.#views.get(file) ?? this.#views.memo(file);
   }
 
@@ -73,10 +79,12 @@ export class Site {
     return new Graph(this.modules, inputs, this.#keptPlans?.binding());
   }
 
-  #fileMemo(view: string): Memo<string> {
+  #fileMemo({ view, first }: ViewName): Memo<string> {
     const { context } = this;
     // Quiet, since the view itself reports that its file has gone.
-    return context.lastingMemo((inputs) => findView(view, context.parse.viewFolders, inputs), { quiet: true });
+    return context.lastingMemo((inputs) => findView(view, [...first, ...context.parse.viewFolders], inputs), {
+      quiet: true,
+    });
   }
 
   #viewMemo(file: string): Memo<LinkedView> {

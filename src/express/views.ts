@@ -47,8 +47,10 @@ function backendOf(engine: Engine, reload: LiveReload | undefined): Backend {
     const site = engine.begin({ app: mount?.app, renderer, root, view: 'view' in target ? target.view : undefined });
     const routes = engine.routes(site, mount);
     if ('module' in target) return { page: site.modulePage(target.module).get().page, routes };
-    const linked = site.view(target.view).get();
-    return { page: target.block === undefined ? linked.page : linked.block(target.block), routes };
+    if (target.block === undefined) return { page: site.view(target.view).get().page, routes };
+    // Express has not looked this name up. It would go by the app's folders, whatever the `views` option says.
+    const ofApp = [root].flat().filter((folder) => typeof folder === 'string');
+    return { page: site.view(target.view, ofApp).get().block(target.block), routes };
   }
 
   return {

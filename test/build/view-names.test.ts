@@ -29,15 +29,20 @@ test('a name or a path means the view that it means to the engine', async () => 
   expect(built.renderFile('/srv/renamed/admin/users.pug')).toBe('<p>views/admin/users.pug</p>');
 });
 
-test('each sub-app gets the views of its own folder, with `View` and without', async () => {
+test('each sub-app gets the views of its own folder, from the engine, and from a build with `View` and without', async () => {
   const { built, at } = await builtProject(FILES, ...FLAGS);
-  for (const hasView of [true, false]) {
+  const engine = vengeance({ views: FOLDERS.map(at), dev: false });
+  for (const [views, hasView] of [
+    [engine, false],
+    [built, true],
+    [built, false],
+  ]) {
     for (const folder of FOLDERS) {
       const sub = express().set('views', at(folder));
       if (hasView) sub.set('view', built.View);
       sub.get('/page', (_req, res) => res.render('index'));
       sub.get('/block', (_req, res) => res.renderBlock('index', 'main'));
-      const client = supertest(express().engine('pug', built).set('view engine', 'pug').use(built).use('/sub', sub));
+      const client = supertest(express().engine('pug', views).set('view engine', 'pug').use(views).use('/sub', sub));
       for (const url of ['/sub/page', '/sub/block']) await client.get(url).expect(200, `<p>${folder}/index.pug</p>`);
     }
   }

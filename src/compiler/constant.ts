@@ -21,6 +21,15 @@ export function constantString(code: Code): string | undefined {
   return typeof value === 'string' ? value : undefined;
 }
 
+/** The values of a literal text, or of a choice among such texts. */
+export function possibleStrings({ code }: Code): string[] | undefined {
+  const ends = (node: AnyNode): AnyNode[] =>
+    node.type === 'ConditionalExpression' ? [node.consequent, node.alternate].flatMap(ends) : [node];
+  const expression = tryExpression(code);
+  const values = expression && ends(expression).map((node) => evaluate(node)?.value);
+  return values?.every((value) => typeof value === 'string') ? values : undefined;
+}
+
 export function evaluate(node: AnyNode): Constant | undefined {
   switch (node.type) {
     case 'Literal':

@@ -2,8 +2,8 @@ import type { Place } from './places.ts';
 import type { Assignment, Reach, Realm } from './reach.ts';
 
 /**
- * The graph follows a value forwards only, so it can't tell who else holds an object that code assigns into. The data
- * can: `objects` has, for each one, all the ways that it is reached. The result gives how an assigned value may be read.
+ * The graph follows a value forwards only, so it can't tell who else holds an object that code assigns into.
+ * `objects` has, for each one, all the ways that it is reached. The result gives how an assigned value may be read.
  */
 export function aliasFinder(objects: readonly (readonly Reach[])[]): (assignment: Assignment) => Reach[] {
   const waysOf = new Map<Reach, Set<Reach>>();
@@ -24,8 +24,14 @@ export function aliasFinder(objects: readonly (readonly Reach[])[]): (assignment
   }
 
   return ({ realm, place, path }) => {
-    const ways = held.get(realm)?.get(place.parent) ?? [];
-    const owners = new Set(ways.flatMap((way) => [...(waysOf.get(way) ?? [])]));
-    return Array.from(owners, (owner) => [place.key, ...path].reduce((reach, key) => reach.member(key), owner));
+    const aliases: Reach[] = [];
+    // Whoever holds an object holds those within it too.
+    for (let member = place, keys = path; member.parent; member = member.parent) {
+      keys = [member.key, ...keys];
+      const ways = held.get(realm)?.get(member.parent) ?? [];
+      for (const owner of new Set(ways.flatMap((way) => [...(waysOf.get(way) ?? [])])))
+        aliases.push(keys.reduce((reach, key) => reach.member(key), owner));
+    }
+    return aliases;
   };
 }

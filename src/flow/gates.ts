@@ -4,11 +4,23 @@ import type { Shape } from './shape.ts';
 
 /** What can be said of a test from its server-side parts alone. */
 export type Condition =
-  | { readonly probe: number; readonly is: boolean }
+  /** Whether a probe is truthy, or with `equals` whether it is the same as that other one. */
+  | { readonly probe: number; readonly equals?: number; readonly is: boolean }
   | { readonly all: readonly Condition[] }
   | { readonly any: readonly Condition[] };
 
 export const ALWAYS: Condition = { all: [] };
+export const NEVER: Condition = { any: [] };
+
+export function allOf(parts: readonly Condition[]): Condition {
+  const all = parts.filter((part) => part !== ALWAYS);
+  return all.includes(NEVER) ? NEVER : all.length > 1 ? { all } : (all[0] ?? ALWAYS);
+}
+
+export function anyOf(parts: readonly Condition[]): Condition {
+  const any = parts.filter((part) => part !== NEVER);
+  return any.includes(ALWAYS) ? ALWAYS : any.length > 1 ? { any } : (any[0] ?? NEVER);
+}
 
 /** A part of a site's code, or a branch. Where its condition fails, none of it is computed or sent. */
 export interface Gate {
@@ -49,6 +61,6 @@ export interface Inputs {
   readonly contents?: ReadonlyMap<string, Place>;
   /** For each live argument of a call: whether it may be falsy, and truthy. */
   readonly argumentGates?: ReadonlyMap<string, readonly Gate[]>;
-  /** The gate of each branch, if this is an `if`. For a derived value: whether it may be falsy, and truthy. */
+  /** The gate of each branch, or of a list's row. For a derived value: whether it may be falsy, and truthy. */
   readonly branchGates?: readonly Gate[];
 }

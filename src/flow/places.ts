@@ -46,6 +46,8 @@ export class Place {
   isWritten = false;
   /** Whether its value is handed to code that can't be seen, which may change anything in it. */
   escapes = false;
+  /** Whether it is used as a `class`, which may as well be a text as have members. */
+  holdsClasses?: true;
 
   /** Whether it is a method that is called, or a `length`. No item of a list is either. */
   isIntrinsic: boolean;

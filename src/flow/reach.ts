@@ -49,6 +49,8 @@ export class Reach {
   readonly wholes: readonly Demand[];
   readonly keyUses: readonly Demand[];
   readonly assignments: readonly Assignment[];
+  /** Whether it goes on to another module, by itself or within a new object or list. */
+  readonly leaves: boolean;
   readonly need: Need;
   /** Where it is first needed. */
   readonly at: Position | undefined;
@@ -57,7 +59,10 @@ export class Reach {
   readonly #otherMembers = new Map<string, Reach>();
   #names: ReadonlySet<string> | undefined;
 
-  constructor(holders: readonly Holder[], wholes: readonly Demand[], assignments: Assignment[], reaches: Reaches) {
+  constructor(
+    { holders, wholes, assignments, leaves }: Pick<Reach, 'holders' | 'wholes' | 'assignments' | 'leaves'>,
+    reaches: Reaches,
+  ) {
     const uses = holders.flatMap(({ realm, place, shape }) =>
       usesOf(place)
         .filter(({ guard }) => realm.isOpen(guard))
@@ -67,6 +72,7 @@ export class Reach {
     this.wholes = wholes;
     this.keyUses = uses.filter(({ need }) => need === Need.keys);
     this.assignments = assignments;
+    this.leaves = leaves;
     const least = assignments.length > 0 ? Need.surface : Need.nothing;
     this.need = wholes[0] ? Need.whole : uses.reduce<Need>((most, { need }) => Math.max(most, need) as Need, least);
     this.at = (wholes[0] ?? uses.find(({ need }) => need === this.need))?.at;
@@ -127,6 +133,7 @@ export class Reaches {
     const wholes = new Map(inherited.map((demand) => [this.#key(demand.shape), demand]));
     const assignments = new Map<string, Assignment>();
     const seen = new Set<string>();
+    let leaves = false;
     const traces: Trace[] = start.map((holder) => ({ ...holder, path: [], wasStored: false }));
 
     for (const { realm, place, path, wasStored, shape: before } of traces) {
@@ -149,6 +156,7 @@ export class Reaches {
         go({ realm, place: target }, path, true);
         if (isShared) assignments.set(`${this.#key(realm, target)} ${path}`, { realm, place: target, path });
       }
+      leaves ||= !!place.exit && !('emitted' in place.exit);
       if (place.exit) for (const location of realm.beyond(place.exit)) go(location, path, true);
       if (wasStored && place.parent) go({ realm, place: place.parent }, [place.key, ...path], true);
 
@@ -160,10 +168,18 @@ export class Reaches {
         }
     }
 
-    const identity = `${[...holders.keys()].sort()};${[...wholes.keys()].sort()};${[...assignments.keys()].sort()}`;
+    const identity = `${[...holders.keys()].sort()};${[...wholes.keys()].sort()};${[...assignments.keys()].sort()};${leaves}`;
     const reach =
       this.#known.get(identity) ??
-      new Reach([...holders.values()], [...wholes.values()], [...assignments.values()], this);
+      new Reach(
+        {
+          holders: [...holders.values()],
+          wholes: [...wholes.values()],
+          assignments: [...assignments.values()],
+          leaves,
+        },
+        this,
+      );
     this.#known.set(identity, reach);
     return reach;
   }

@@ -25,15 +25,31 @@ export function expression({ parsed, substitutes }: BrowserCode, naming: Naming)
     const code = substituteCode(substitute, naming);
     if (!('unless' in substitute)) replace(text, parsed, node, code);
     else {
-      text.prependRight(node.start, `${shorthandKey(parsed, node)}(${VALUES}[${substitute.unless}] ? ${code} : `);
+      // One that starts at the same place and comes later lies within this one.
+      text.appendRight(node.start, `${shorthandKey(parsed, node)}(${VALUES}[${substitute.unless}] ? ${code} : `);
       text.appendLeft(node.end, ')');
     }
+    if (mayEndEarly(node)) keepOptional(text, parsed, node);
   }
   return `(${text}${parsed.source.code.includes('//') ? '\n' : ''})`;
 }
 
 export function replace(text: Splices, parsed: Parsed, node: AnyNode, code: string): void {
   text.update(node.start, node.end, shorthandKey(parsed, node) + code);
+}
+
+function mayEndEarly(node: AnyNode): boolean {
+  if (node.type !== 'MemberExpression' && node.type !== 'CallExpression') return false;
+  return node.optional || mayEndEarly(node.type === 'MemberExpression' ? node.object : node.callee);
+}
+
+/** In `user?.rows.at($.index)` the server computes `user?.rows`, and the rest must still be skipped with no user. */
+function keepOptional(text: Splices, { root }: Parsed, start: AnyNode): void {
+  full(root, (member) => {
+    if (member.type !== 'MemberExpression' || member.object !== start || member.optional) return;
+    if (member.computed) text.appendLeft(start.end, '?.');
+    else text.update(start.end, member.property.start, '?.');
+  });
 }
 
 /** In `{ todo }` the name is a key too, and must stay one. */
@@ -56,6 +72,7 @@ function substituteCode(substitute: Substitute, naming: Naming): string {
   if ('variable' in substitute) return naming.variable?.(substitute.variable) ?? `${SCOPE}.${substitute.variable}()`;
   if ('argument' in substitute) return `$[${JSON.stringify(substitute.argument)}]`;
   if ('parameter' in substitute) return `${SCOPE}.parameters[${JSON.stringify(substitute.parameter)}]?.()`;
+  if ('passed' in substitute) return 'true';
   if ('scriptVariable' in substitute) return naming.scriptVariable(substitute.scriptVariable);
   return `${runtime('firstElement')}(${INSTANCE}.mark)`;
 }

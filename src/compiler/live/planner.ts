@@ -44,6 +44,7 @@ export class Planner implements Plan {
   readonly closesBody = new Set<Node>();
   readonly always = {};
   readonly root: Place;
+  readonly copied: ReadonlySet<Place>;
   readonly outlets = new Map<string, Outlet>();
   /** A mixin is planned last, for wherever it may be called. */
   readonly mixins: { node: Mixin | MixinCall; context: Context }[] = [];
@@ -74,6 +75,7 @@ export class Planner implements Plan {
     this.callees = given.callees;
     this.knownOutlets = given.knownOutlets;
     this.root = this.#graph.root;
+    this.copied = this.#graph.copied;
     this.#planners = planners;
     this.#scriptPlaces = fenceFlows(given.unit.source.scripts, this.#graph, this.always);
   }

@@ -1,4 +1,4 @@
-import { ANY, type Exit, Need } from '../../flow/places.ts';
+import { ANY, type Exit, Need, Place } from '../../flow/places.ts';
 import { type Location, type Reach, Reaches, type Realm } from '../../flow/reach.ts';
 import type { Call, Code } from '../tree.ts';
 import { keyOf, outerNames, parsedExpression, unchained } from './code.ts';
@@ -19,7 +19,7 @@ export function sentReport(variant: Variant): string[] {
   const { plan } = variant;
   if (!plan) return [];
   const realms = new Map<Variant, Realm>();
-  for (const one of variantsFrom([variant])) realms.set(one, realmOf(one, realms));
+  for (const one of variantsFrom([variant])) realms.set(one, realmOf(one, realms, one === variant));
   const root = new Reaches().from([{ realm: realms.get(variant) as Realm, place: plan.root, shape: undefined }]);
 
   const computed = plan.sites.flatMap(({ probes }) => probes).filter(({ sent }) => sent?.need);
@@ -39,14 +39,15 @@ function neededPaths(reach: Reach, path: readonly string[], trail: readonly Reac
   if (trail.includes(reach)) return [[...path]];
   const isMethod = (key: string): boolean =>
     key !== 'length' && reach.holders.some(({ place }) => place.children.get(key)?.isIntrinsic);
-  const inner = [...reach.names, ANY]
+  const isClasses = reach.holders.some(({ place }) => place.holdsClasses);
+  const inner = [...reach.names, ...(isClasses ? [] : [ANY])]
     .filter((key) => !isMethod(key) && reach.member(key, false).need > Need.nothing)
     .flatMap((key) => neededPaths(reach.member(key, false), [...path, key], [...trail, reach]));
-  const isListed = path.length > 0 ? inner.length === 0 || reach.need === Need.whole : reach.need === Need.whole;
+  const isListed = reach.need === Need.whole || isClasses || (path.length > 0 && inner.length === 0);
   return [...(isListed ? [[...path]] : []), ...inner];
 }
 
-function realmOf(variant: Variant, realms: ReadonlyMap<Variant, Realm>): Realm {
+function realmOf(variant: Variant, realms: ReadonlyMap<Variant, Realm>, hasUnknownCallers: boolean): Realm {
   const callsOf = ({ plan }: Variant): [Call, Site][] =>
     [...(plan?.siteOf ?? [])].filter((entry): entry is [Call, Site] => entry[1].kind === 'call');
   const beyond = (exit: Exit): Location[] => {
@@ -57,6 +58,12 @@ function realmOf(variant: Variant, realms: ReadonlyMap<Variant, Realm>): Realm {
       );
     }
     if (!('slot' in exit)) return [];
+    if (hasUnknownCallers) {
+      // Their slot content may read anything that it is handed.
+      const place = new Place();
+      place.uses.push({ need: Need.whole, guard: place, at: variant.unit.source.template.start });
+      return [{ realm: realms.get(variant) as Realm, place }];
+    }
     return [...realms].flatMap(([caller, realm]) =>
       callsOf(caller).flatMap(([call, site]) => {
         const place = caller.callees.get(call)?.get(variant.unit) === variant && site.contents?.get(exit.slot);

@@ -1,13 +1,14 @@
 import type { AnyNode } from 'acorn';
 import type { Position } from '../../diagnostics/position.ts';
 import { ALWAYS, type Condition, type Gate, type Probe } from '../../flow/gates.ts';
-import { Need, Place } from '../../flow/places.ts';
+import { ANY, ITEM, Need, Place } from '../../flow/places.ts';
 import { PUBLIC, type Shape } from '../../flow/shape.ts';
 import type { Code } from '../tree.ts';
 import { Classifier } from './classify.ts';
 import { type Parsed, parsedExpression } from './code.ts';
 import { Flows, type Graph, type Value } from './flows/flows.ts';
 import { refuseMutation } from './mutations.ts';
+import type { Way } from './outlook.ts';
 import type { Scope } from './scope.ts';
 import type { BrowserCode } from './site.ts';
 import { Splitter } from './splitter.ts';
@@ -18,6 +19,7 @@ export interface Split extends BrowserCode {
   readonly flows: Flows;
   /** When it may come out truthy, or falsy, as far as the server can tell. */
   may(be: boolean): Condition;
+  ways(): Way[];
 }
 
 /** Gathers what one site needs from the server, while its code is split. */
@@ -70,14 +72,14 @@ export class SiteBuilder {
     return split;
   }
 
-  /** The value of a `class`. Of an object that is written out, only the truth of each member shows. */
+  /** The value of a `class`. Of an object, only the truth of each member shows. */
   classes(code: Code, scope: Scope): Split {
     const split = this.expression(code, scope);
     const use = (node: AnyNode | null): void => {
       if (node?.type === 'ArrayExpression') node.elements.forEach(use);
       else if (node?.type === 'ObjectExpression' && node.properties.every(({ type }) => type === 'Property')) {
         for (const { children } of split.flows.value(node)) split.flows.use([...children.values()], Need.truth);
-      } else split.flows.need(node, Need.whole);
+      } else if (node) useAsClasses(split.flows.value(node), split.flows, node);
     };
     use(split.parsed.root);
     return split;
@@ -110,6 +112,24 @@ export class SiteBuilder {
       guardOf: (node: AnyNode) => splitter.gates.get(node),
     });
     if (runs) requireStrict({ parsed, substitutes: splitter.substitutes });
-    return { parsed, substitutes: splitter.substitutes, flows, may: (be) => splitter.may(parsed.root, be) };
+    const { substitutes, outlook } = splitter;
+    return {
+      parsed,
+      substitutes,
+      flows,
+      may: (be) => outlook.may(parsed.root, be),
+      ways: () => outlook.ways(parsed.root),
+    };
   }
+}
+
+/** Past this many lists within one another, an item is needed whole. */
+const CLASS_LIST_DEPTH = 2;
+
+function useAsClasses(value: Value, flows: Flows, node: AnyNode, depth = CLASS_LIST_DEPTH): void {
+  for (const place of value) place.holdsClasses = true;
+  flows.use(flows.member(value, ANY, node), Need.truth, node);
+  const items = value.map((place) => place.child(ITEM));
+  if (depth > 1) useAsClasses(items, flows, node, depth - 1);
+  else flows.use(items, Need.whole, node);
 }

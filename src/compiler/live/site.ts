@@ -19,6 +19,8 @@ export type Substitute =
   | { readonly parameter: string }
   /** A variable of a plain fence, which other code assigns to. */
   | { readonly scriptVariable: string }
+  /** A test that the server has made already. */
+  | { readonly passed: true }
   | { readonly rootElement: true };
 
 export interface BrowserCode {
@@ -162,5 +164,6 @@ export interface Plan {
   readonly closesBody: ReadonlySet<Node>;
   /** The place of `$` in the graph of what the browser reads. */
   readonly root: Place;
+  readonly copied: ReadonlySet<Place>;
   readonly always: Guard;
 }

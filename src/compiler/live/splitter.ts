@@ -1,13 +1,16 @@
 import type { AnyNode, CallExpression, Identifier, NewExpression } from 'acorn';
 import { VengeanceError } from '../../diagnostics/error.ts';
-import { ALWAYS, type Condition, type Gate, type Probe } from '../../flow/gates.ts';
-import { ANY, Need, type Place } from '../../flow/places.ts';
+import type { Condition, Gate } from '../../flow/gates.ts';
+import { ANY, Need, Place } from '../../flow/places.ts';
 import type { Classifier } from './classify.ts';
 import { childrenOf, isClosed, isFunction, keyOf, outerNames, positionOf, rootOf, textOf, unchained } from './code.ts';
 import { notLive, quoted, serverFunction } from './errors.ts';
+import type { Given } from './flows/flows.ts';
 import { isLive } from './liveness.ts';
 import { isBuiltInMethod } from './names.ts';
+import { Outlook } from './outlook.ts';
 import type { Variable } from './scope.ts';
+import { sieveOf } from './sieve.ts';
 import type { Substitute } from './site.ts';
 import type { SiteBuilder } from './site-builder.ts';
 
@@ -25,10 +28,9 @@ const NEVER_SENT = ['ObjectExpression', 'ArrayExpression', 'NewExpression', 'Ass
 /** Finds the largest parts of some browser code that the server must compute, and when they are ruled out. */
 export class Splitter {
   readonly substitutes = new Map<AnyNode, Substitute>();
-  readonly given = new Map<AnyNode, { place: Place; only: boolean }>();
+  readonly given = new Map<AnyNode, Given>();
   readonly gates = new Map<AnyNode, Gate>();
-  /** The parts whose value the server knows, each with a function that gives its probe. */
-  readonly #known = new Map<AnyNode, () => number>();
+  readonly outlook: Outlook;
   readonly #classifier: Classifier;
   readonly #site: SiteBuilder;
   readonly #isAction: boolean;
@@ -36,41 +38,14 @@ export class Splitter {
   constructor(classifier: Classifier, site: SiteBuilder, gate: Gate, isAction: boolean) {
     this.#classifier = classifier;
     this.#site = site;
+    this.outlook = new Outlook(classifier, site);
     this.#isAction = isAction;
     this.#visit(classifier.code.root, { gate, isDeferred: isAction || gate !== site.gate, isEffect: isAction });
   }
 
-  may(node: AnyNode, be: boolean): Condition {
-    const probe = this.#known.get(node);
-    if (probe) return { probe: probe(), is: be };
-    const isLiteral = node.type === 'Literal' || (node.type === 'Identifier' && node.name === 'undefined');
-    if (isLiteral) return Boolean(Object(node).value) === be ? ALWAYS : { any: [] };
-    if (node.type === 'UnaryExpression' && node.operator === '!') return this.may(node.argument, !be);
-    if (node.type === 'ConditionalExpression') {
-      const way = (test: boolean, part: AnyNode): Condition => ({
-        all: [this.may(node.test, test), this.may(part, be)],
-      });
-      return { any: [way(true, node.consequent), way(false, node.alternate)] };
-    }
-    if (node.type === 'LogicalExpression' && node.operator !== '??') {
-      const goesOn = node.operator === '&&';
-      const byRight = { all: [this.may(node.left, goesOn), this.may(node.right, be)] };
-      return be === goesOn ? byRight : { any: [this.may(node.left, be), byRight] };
-    }
-    const [tested] = node.type === 'CallExpression' && Object(node.callee).name === 'Boolean' ? node.arguments : [];
-    if (tested && this.#classifier.variable(Object(node).callee)?.side === 'common') return this.may(tested, be);
-    const outlook =
-      node.type === 'MemberExpression'
-        ? this.#classifier.variable(node.object)?.outlookOf?.(keyOf(node))
-        : this.#classifier.variable(node)?.outlook;
-    if (!outlook) return ALWAYS;
-    const at = positionOf(this.#classifier.code, node);
-    return { probe: this.#site.addProbe(`${outlook}[${+be}]`, at, this.#site.gate), is: true };
-  }
-
   #visit(node: AnyNode, spot: Spot): void {
     const inner: Spot = { gate: spot.gate, isDeferred: spot.isDeferred };
-    if (this.#leaveToServer(node, spot)) return;
+    if (this.substitutes.has(node) || this.#leaveToServer(node, spot)) return;
 
     switch (node.type) {
       case 'Identifier':
@@ -80,26 +55,26 @@ export class Splitter {
         const member = keyOf(node) === ANY ? undefined : this.#classifier.variable(node.object)?.member?.(keyOf(node));
         if (member) {
           this.substitutes.set(node, member.substitute);
-          this.given.set(node, { place: member.place, only: true });
+          this.given.set(node, { place: member.place });
         } else for (const child of childrenOf(node)) this.#visit(child, inner);
         break;
       }
       case 'LogicalExpression':
         this.#visit(node.left, inner);
-        this.#guarded(
-          node.right,
-          spot,
-          node.operator === '??' ? this.#mayBeNull(node.left) : this.may(node.left, node.operator === '&&'),
-        );
+        this.#guarded(node.right, spot, this.outlook.goesOn(node));
         break;
       case 'ConditionalExpression':
       case 'IfStatement':
         this.#visit(node.test, inner);
-        this.#guarded(node.consequent, spot, this.may(node.test, true));
-        if (node.alternate) this.#guarded(node.alternate, spot, this.may(node.test, false));
+        this.#guarded(node.consequent, spot, this.outlook.may(node.test, true));
+        if (node.alternate) this.#guarded(node.alternate, spot, this.outlook.may(node.test, false));
+        break;
+      case 'BlockStatement':
+        this.#statements(node.body, inner);
         break;
       case 'CallExpression':
       case 'NewExpression':
+        if (node.type === 'CallExpression') this.#sift(node, spot);
         this.#callee(node, inner);
         for (const argument of node.arguments) this.#visit(argument, inner);
         break;
@@ -125,11 +100,35 @@ export class Splitter {
     this.#visit(node, { ...spot, gate, isDeferred: true });
   }
 
-  #mayBeNull(node: AnyNode): Condition {
-    const known = this.#known.get(node);
-    if (!known) return ALWAYS;
-    const { code, at, gate } = this.#site.probes[known()] as Probe;
-    return { probe: this.#site.addProbe(`(${code}) == null`, at, gate), is: true };
+  /** After `if (!user.isAdmin) return;`, the rest is ruled out as it would be under `else`. */
+  #statements(statements: readonly AnyNode[], outer: Spot): void {
+    let { gate } = outer;
+    for (const statement of statements) {
+      // A function may be called above its declaration.
+      const own = statement.type === 'FunctionDeclaration' ? outer.gate : gate;
+      if (own !== outer.gate) this.gates.set(statement, own);
+      this.#visit(statement, { ...outer, gate: own });
+      if (statement.type === 'IfStatement' && endsAbruptly(statement.consequent))
+        gate = this.#site.addGate(gate, this.outlook.may(statement.test, false));
+    }
+  }
+
+  /** Has the server leave out the items that a callback's constant tests reject. */
+  #sift(call: CallExpression, spot: Spot): void {
+    const sieve = sieveOf(call, this.#classifier, this.#isAction);
+    if (!sieve) return;
+    const at = positionOf(this.#classifier.code, sieve.list);
+    this.#send(sieve.list, this.#site.addProbe(sieve.code, at, spot.gate), spot);
+    for (const test of sieve.passed) {
+      this.substitutes.set(test, { passed: true });
+      this.given.set(test, { place: new Place() });
+    }
+  }
+
+  #send(node: AnyNode, probe: number, { isDeferred }: Spot): void {
+    const { index, place } = this.#site.send(probe, isDeferred, this.#classifier.shape(node));
+    this.substitutes.set(node, { value: index, mayFail: isDeferred });
+    this.given.set(node, { place });
   }
 
   /** Gives whether that settles the node. */
@@ -146,7 +145,7 @@ export class Splitter {
     let index: number | undefined;
     const probe = (): number => (index ??= this.#site.addProbe(textOf(code, node), positionOf(code, node), spot.gate));
     if (this.#isStatePath(node)) {
-      this.#known.set(node, probe);
+      this.outlook.known.set(node, probe);
       return true;
     }
     // A handler runs later: `Date.now()` is the browser's, and so is all that is done to `$` alone.
@@ -156,10 +155,8 @@ export class Splitter {
 
     const unsure = this.#isAction ? names.filter((name) => this.#classifier.variable(name)?.side === 'unknown') : [];
     if (unsure.length > 0) return this.#ifLocal(node, unsure, spot);
-    this.#known.set(node, probe);
-    const { index: value, place } = this.#site.send(probe(), spot.isDeferred, this.#classifier.shape(node));
-    this.substitutes.set(node, { value, mayFail: spot.isDeferred });
-    this.given.set(node, { place, only: true });
+    this.outlook.known.set(node, probe);
+    this.#send(node, probe(), spot);
     return true;
   }
 
@@ -178,14 +175,15 @@ export class Splitter {
     const probe = site.addProbe(textOf(code, node), at, site.addGate(gate, { probe: test, is: true }));
     const { index, place } = site.send(probe, true, undefined);
     this.substitutes.set(node, { value: index, mayFail: true, unless: flag.index });
+    this.outlook.ifLocal.set(node, { test, probe });
 
     // A path has nothing else in it for the server. Anything more may, where only some of its names are locals.
     const isPath = rootOf(node).type === 'Identifier' && outerNames(code, node).length === 1;
-    this.given.set(node, { place, only: isPath });
-    if (isPath) return true;
-    const otherwise = { gate: site.addGate(gate, { probe: test, is: false }), isDeferred: true };
+    const otherwise = isPath ? undefined : site.addGate(gate, { probe: test, is: false });
+    this.given.set(node, { place, otherwise });
+    if (!otherwise) return true;
     const parts = node.type === 'CallExpression' ? node.arguments : childrenOf(node);
-    for (const part of parts) this.#visit(part, otherwise);
+    for (const part of parts) this.#visit(part, { gate: otherwise, isDeferred: true });
     return true;
   }
 
@@ -258,6 +256,11 @@ export class Splitter {
     const { code } = this.#classifier;
     return serverFunction(textOf(code, callee), positionOf(code, callee));
   }
+}
+
+function endsAbruptly(node: AnyNode | undefined): boolean {
+  if (node?.type === 'BlockStatement') return endsAbruptly(node.body.at(-1));
+  return node?.type === 'ReturnStatement' || node?.type === 'ThrowStatement';
 }
 
 export function browserOnly(name: string, at: ReturnType<typeof positionOf>): VengeanceError {

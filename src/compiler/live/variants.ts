@@ -181,16 +181,10 @@ function causedByCall(error: VengeanceError, call: Call, { source }: Unit, input
 /** A value from the server that is only tested travels as a boolean, and one that is not used stays behind. */
 function settleNeeds({ sites }: Plan): void {
   const reaches = new Reaches();
+  const realm: Realm = { isOpen: () => true, beyond: () => [], shapeAt: () => undefined };
   for (const { sent } of sites.flatMap(({ probes }) => probes)) {
     if (!sent) continue;
-    // It may go to another module by itself, or within a new object or list.
-    let leaves = false;
-    const beyond = (): [] => {
-      leaves = true;
-      return [];
-    };
-    const realm: Realm = { isOpen: () => true, beyond, shapeAt: () => undefined };
-    const { need } = reaches.from([{ realm, place: sent.place, shape: undefined }]);
+    const { need, leaves } = reaches.from([{ realm, place: sent.place, shape: undefined }]);
     sent.leaves = leaves;
     sent.need = leaves ? (Math.max(need, Need.surface) as Need) : need;
   }

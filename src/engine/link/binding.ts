@@ -12,6 +12,7 @@ import type { LivePlan } from '../../render/live/plan.ts';
 import { DeclaredShapes } from '../../schema/shape.ts';
 import type { CompiledModule } from '../compiled/module.ts';
 import { identityKey } from '../identity-key.ts';
+import { choicesOf } from './choices.ts';
 import type { ModuleNode } from './graph.ts';
 
 /** Enough to tell one module's sites apart. */
@@ -58,7 +59,7 @@ export class Binding {
     const reached = [...variantsFrom([variant])].map((one) => identityKey(this.#moduleOf(one)));
     const forRender = {
       ...{ name, defaults, shape, needsId, isRepeated: input.isRepeated, linked: new Set(variant.linked) },
-      ...{ sites: plan.sites, root: plan.root, always: plan.always },
+      ...{ sites: plan.sites, root: plan.root, copied: plan.copied, always: plan.always },
       signature: this.#signature(variant),
       keys: this.#sitesOf(variant).map(([key]) => key),
     };
@@ -122,8 +123,8 @@ export class Binding {
     let unit = this.#units.get(contents);
     if (!unit) {
       const callees = (call: Call): Unit[] => {
-        const candidates = node.edges.find((edge) => edge.call === call)?.candidates.values() ?? [];
-        return [...candidates].flatMap((next) => (next.error ? [] : this.#unit(next.value)));
+        const edge = node.edges.find((one) => one.call === call);
+        return (edge ? choicesOf(edge) : []).flatMap((next) => (next.error ? [] : this.#unit(next.value)));
       };
       unit = { source: sourceOf(node.module), callees };
       this.#units.set(contents, unit);

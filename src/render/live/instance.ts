@@ -5,7 +5,7 @@ import { PUBLIC, type Shape } from '../../flow/shape.ts';
 import { FAILED, TAG, UNDEFINED } from '../../html/state-format.ts';
 import type { Arguments } from '../types.ts';
 import { declaredObjects, shapeOfArguments } from './declared.ts';
-import { equalsJson } from './encode.ts';
+import { equalsJson, isContainer } from './encode.ts';
 import { declaredAt, type Outline, OutlineRealm, sharedOutline } from './outline.ts';
 import type { LivePage } from './page.ts';
 import { Passage } from './passage.ts';
@@ -55,6 +55,7 @@ export class LiveInstance implements Realm {
     const twin = page.pass.replay?.next<LiveInstance>(plan);
     note(page.pass.trace, plan, this);
     this.#twin = twin;
+    if (this.#covered === 0 || page.pass.isBlank) page.instances.push(this);
     this.#open = twin ? twin.#open : new Set();
     this.#callees = twin ? twin.#callees : new Map();
   }
@@ -110,11 +111,13 @@ export class LiveInstance implements Realm {
       }
       const origin = this.#origin(code, at);
       const given = sent.isPrinted ? this.#page.firstEqual(result.value) : result.value;
-      const value = this.#page.projection.surface(given, sent.need, origin);
       const reachIn = (reaches: Reaches): Reach => this.#reach(sent.place, sent.shape, reaches);
+      const isOpen = sent.leaves && sent.need < Need.whole && !isContainer(given);
+      const value = isOpen
+        ? this.#page.later(sent, given, reachIn, origin)
+        : this.#page.projection.surface(given, sent.need, origin);
       if (value instanceof Shadow) this.#page.request(value, reachIn, origin);
-      const isOpen = sent.leaves && !(value instanceof Shadow);
-      values[sent.index] = isOpen ? this.#page.later(sent, given, value, reachIn) : value;
+      values[sent.index] = value;
     }
     return { passage, values };
   }
@@ -136,19 +139,28 @@ export class LiveInstance implements Realm {
     // As in most rows of a list. Their prototype has been through the checks below.
     if (this.#covered > 0 && Object.values(own).every((value) => value === undefined)) return data;
 
-    // Its caller has not ended, so the way there is left out. What leaves by it has said so.
+    // Its caller has not ended, so the way there is left out. What leaves is settled at the end.
     const alone = this.#outline && OutlineRealm.alone(this.#outline);
     const reach = (alone?.reaches ?? new Reaches()).of({ realm: alone ?? this, place: root, shape: this.#shape });
     for (const [name, member] of projection.members(own, reach, this.#origin('$', reach.at))) {
-      if (member.need === Need.nothing || own[name] === undefined) continue;
+      const isOpen = member.leaves && member.need < Need.surface;
+      if ((member.need === Need.nothing && !isOpen) || own[name] === undefined) continue;
       const isDefault = this.#defaulted.includes(name) || linked.has(name);
       const origin = this.#origin(`$.${name}`, member.at, isDefault);
-      const value = projection.surface(own[name], member.need, origin);
+      const reachIn = (reaches: Reaches): Reach => this.#reach(root, this.#shape, reaches).member(name);
+      const value =
+        isOpen && !isContainer(own[name])
+          ? this.#page.later(root.children.get(name) ?? root, own[name], reachIn, origin)
+          : projection.surface(own[name], isOpen ? Need.surface : member.need, origin);
       data[name] = isDefault && value instanceof Shadow ? new Fresh(value) : value;
-      if (value instanceof Shadow)
-        this.#page.request(value, (reaches) => this.#reach(root, this.#shape, reaches).member(name), origin);
+      if (value instanceof Shadow) this.#page.request(value, reachIn, origin);
     }
     return data;
+  }
+
+  /** At the end of the render: where each value that its code copies may get to. */
+  copies(reaches: Reaches): Reach[] {
+    return Array.from(this.plan.copied, (place) => this.#reach(place, undefined, reaches));
   }
 
   #findOutline(): Outline | undefined {

@@ -3,7 +3,7 @@ import { Need } from '../../flow/places.ts';
 import { type Reach, Reaches } from '../../flow/reach.ts';
 import { PUBLIC } from '../../flow/shape.ts';
 import { CLOSE, type Json, KEPT, marker, OPEN, type PrototypeId, type State } from '../../html/state-format.ts';
-import type { Connection } from './instance.ts';
+import type { Connection, LiveInstance } from './instance.ts';
 import { type Outline, OutlineRealm } from './outline.ts';
 import { Pending } from './pending.ts';
 import type { LivePlan } from './plan.ts';
@@ -26,6 +26,8 @@ export interface Pass {
 
 type ReachIn = (reaches: Reaches) => Reach;
 
+/** A Map takes it for zero. */
+const NEGATIVE_ZERO = Symbol();
 const RANGE_END = marker(CLOSE);
 const OUTSIDE: Pass = { isBlank: false, inRegion: false, covered: 0, trace: undefined, replay: undefined };
 
@@ -37,8 +39,10 @@ export function range(id: number, html: string): string {
 export class LivePage {
   readonly records = new Records();
   readonly projection = new Projection();
-  /** The prototypes of recursive calls, by site and by the slots that are filled. */
+  /** The prototypes of recursive calls, by site and by the kind of call. */
   readonly recursions = new Map<object, Map<string, { id: number; connection: Connection }>>();
+  /** Those whose code no prototype stands for. */
+  readonly instances: LiveInstance[] = [];
   pass = OUTSIDE;
   /** Set by a call with live arguments, for the instance that it is about to start. */
   pending: Connection | undefined;
@@ -48,7 +52,7 @@ export class LivePage {
   readonly #modules = new Map<string, [index: number, name: string]>();
   readonly #requests: { shadow: Shadow; reachIn: ReachIn; origin: Origin }[] = [];
   readonly #realms = new Map<Outline, OutlineRealm>();
-  readonly #pending = new Map<object, Map<Json, Pending>>();
+  readonly #pending = new Map<object, Map<unknown, Pending>>();
   readonly #asked: { pending: Pending; reachIn: ReachIn }[] = [];
   readonly #printed = new Map<string, unknown>();
   readonly #kept = new Map<unknown, { id: number; html: string; isShown: boolean } | undefined>();
@@ -72,11 +76,12 @@ export class LivePage {
     return this.#realms.get(outline) as OutlineRealm;
   }
 
-  /** A primitive to be settled at the end. Equal ones of one probe are one, so that rows still share their records. */
-  later(probe: object, value: unknown, json: Json, reachIn: ReachIn): Pending {
-    const known = this.#pending.get(probe) ?? new Map<Json, Pending>();
-    const pending = known.get(json) ?? new Pending(value, json);
-    this.#pending.set(probe, known.set(json, pending));
+  /** A primitive to be settled at the end. Equal ones of one source are one, so that rows still share their records. */
+  later(source: object, value: unknown, reachIn: ReachIn, origin: Origin): Pending {
+    const known = this.#pending.get(source) ?? new Map<unknown, Pending>();
+    const key = Object.is(value, -0) ? NEGATIVE_ZERO : value;
+    const pending = known.get(key) ?? new Pending((need) => this.projection.surface(value, need, origin) as Json);
+    this.#pending.set(source, known.set(key, pending));
     this.#asked.push({ pending, reachIn });
     return pending;
   }
@@ -133,7 +138,7 @@ export class LivePage {
     if (this.#modules.size === 0) return undefined;
     const reaches = new Reaches();
     for (const { shadow, reachIn, origin } of this.#requests) this.projection.fill(shadow, reachIn(reaches), origin);
-    this.projection.fillAssigned();
+    this.projection.fillAssigned(() => [...new Set(this.instances.flatMap((instance) => instance.copies(reaches)))]);
     for (const { pending, reachIn } of this.#asked)
       pending.need = Math.max(pending.need, reachIn(reaches).need) as Need;
 

@@ -34,6 +34,9 @@ export class Passage {
     if ('any' in condition) return condition.any.some((part) => this.#holds(part));
     // A test that throws leads nowhere.
     const result = this.result(condition.probe);
-    return result !== undefined && 'value' in result && !!result.value === condition.is;
+    if (!result || 'error' in result) return false;
+    if (condition.equals === undefined) return !!result.value === condition.is;
+    const other = this.result(condition.equals);
+    return other !== undefined && 'value' in other && (result.value === other.value) === condition.is;
   }
 }

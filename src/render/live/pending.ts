@@ -7,16 +7,13 @@ let count = 0;
 export class Pending {
   readonly id = count++;
   need: Need = Need.nothing;
-  readonly #value: unknown;
-  readonly #json: Json;
+  readonly #project: (need: Need) => Json;
 
-  constructor(value: unknown, json: Json) {
-    this.#value = value;
-    this.#json = json;
+  constructor(project: (need: Need) => Json) {
+    this.#project = project;
   }
 
   get json(): Json {
-    if (this.need === Need.nothing) return TAG + UNDEFINED;
-    return this.need === Need.truth || (this.need === Need.falsy && this.#value) ? !!this.#value : this.#json;
+    return this.need === Need.nothing ? TAG + UNDEFINED : this.#project(this.need);
   }
 }

@@ -12,6 +12,8 @@ export interface LivePlan {
   readonly keys: readonly string[];
   /** The place of `$`. */
   readonly root: Place;
+  /** The places whose value may come to be in a second one. */
+  readonly copied: ReadonlySet<Place>;
   /** Guards the setup fence, which always runs. */
   readonly always: Guard;
   /** The arguments that the browser gets from the caller, and so not from the server. */

@@ -101,11 +101,16 @@ export class Projection {
     if (isWhole) this.#open.delete(source);
   }
 
-  /** After `task.owner = user`, all code that holds that task, by whatever way, may read the user as its owner. */
-  fillAssigned(): void {
+  /**
+   * After `task.owner = user`, all code that holds that task, by whatever way, may read the user as its owner. The task
+   * may be made in the browser, so `copies` gives where each value that the code copies may get to.
+   */
+  fillAssigned(copies: () => readonly Reach[]): void {
+    if (this.#assigned.length === 0) return;
+    const made = copies().map((reach) => [reach]);
     for (let done = 0; done < this.#assigned.length; ) {
       done = this.#assigned.length;
-      const aliasesOf = aliasFinder(Array.from(this.#shadows.values(), ({ seen }) => seen));
+      const aliasesOf = aliasFinder([...made, ...Array.from(this.#shadows.values(), ({ seen }) => seen)]);
       for (const { shadow, reach, origin } of this.#assigned.slice()) {
         for (const alias of reach.assignments.flatMap(aliasesOf)) this.fill(shadow, alias, origin);
       }

@@ -7,6 +7,7 @@ import type { Document } from '../document.ts';
 import type { Arguments, Slots } from '../types.ts';
 import { type Connection, LiveInstance } from './instance.ts';
 import { type LivePage, range } from './page.ts';
+import type { Passage } from './passage.ts';
 import type { LivePlan, Probes } from './plan.ts';
 import type { Draft } from './records.ts';
 import { withoutLiveMarkers } from './state-element.ts';
@@ -79,9 +80,7 @@ export class LiveWriter {
 
   branches(index: number, probes: Probes, bodies: readonly Body[], choose: () => number): string {
     const { passage, values } = this.#pass(index, probes);
-    const gates = this.#site(index).branchGates ?? [];
-    const isPossible = (which: number): boolean => passage.isOpen(gates[which]);
-    const { prototypes, traces } = this.#parts(index, bodies, isPossible, this.#page.pass.trace !== undefined);
+    const { prototypes, traces } = this.#parts(index, bodies, passage, this.#page.pass.trace !== undefined);
     const which = this.isBlank ? -1 : choose();
     const body = bodies[which];
     return range(this.#record(index, values, prototypes), body ? this.#shown(body, which, traces[which]) : '');
@@ -89,8 +88,8 @@ export class LiveWriter {
 
   /** `bodies` are those of a row and, if there is one, of `else`. */
   list(index: number, probes: Probes, bodies: readonly [Body, Body?], get: () => unknown): string {
-    const { values } = this.#pass(index, probes);
-    const { prototypes, traces } = this.#parts(index, bodies as readonly Body[], () => true, true);
+    const { passage, values } = this.#pass(index, probes);
+    const { prototypes, traces } = this.#parts(index, bodies as readonly Body[], passage, true);
     const id = this.#record(index, values, prototypes);
     if (this.isBlank) return range(id, '');
 
@@ -108,13 +107,7 @@ export class LiveWriter {
     const { passage, values } = this.#pass(index, probes);
     const id = this.#record(index, values);
     if (!connects) return range(id, render());
-    const outlooks = new Map<string, boolean[]>();
-    for (const [name, gates] of this.#site(index).argumentGates ?? []) {
-      outlooks.set(
-        name,
-        gates.map((gate) => passage.isOpen(gate)),
-      );
-    }
+    const outlooks = this.#outlooks(index, passage);
     return range(id, this.#connected(index, { callers: [], outlooks }, render));
   }
 
@@ -132,16 +125,18 @@ export class LiveWriter {
   ): string {
     const page = this.#page;
     const site = this.#site(index);
-    const { values } = this.#pass(index, probes);
+    const { passage, values } = this.#pass(index, probes);
+    const outlooks = this.#outlooks(index, passage);
     const fills = names.map((name) => slots?.[slotKey(name)]);
-    const filled = fills.map((fill) => +!!fill).join('');
+    // Calls that server data rules out different things for need different prototypes.
+    const kind = `${fills.map((fill) => +!!fill)} ${[...outlooks.values()]}`;
 
     const known = page.recursions.get(site) ?? new Map();
     page.recursions.set(site, known);
-    if (known.has(filled)) this.#instance.connect(site, known.get(filled).connection);
+    if (known.has(kind)) this.#instance.connect(site, known.get(kind).connection);
     else {
-      const own = { id: page.records.addApart(null), connection: { callers: [], isRecursive: true } };
-      known.set(filled, own);
+      const own = { id: page.records.addApart(null), connection: { callers: [], isRecursive: true, outlooks } };
+      known.set(kind, own);
       page.records.replace(
         own.id,
         page.blank(() => this.#connected(index, own.connection, () => render(slots))),
@@ -149,11 +144,11 @@ export class LiveWriter {
     }
 
     const contents = fills.map((fill) => page.prototype(() => fill?.({})));
-    const id = this.#record(index, values, [known.get(filled).id, ...contents]);
+    const id = this.#record(index, values, [known.get(kind).id, ...contents]);
     if (this.isBlank) return range(id, '');
     // The row's prototype did not go this way.
     const shown = (): string => page.in({ replay: undefined }, () => render(slots));
-    return range(id, this.#connected(index, { callers: [] }, shown));
+    return range(id, this.#connected(index, { callers: [], outlooks }, shown));
   }
 
   /** A `slot`. Its content belongs to the caller. Undefined where the fallback shows. */
@@ -183,6 +178,17 @@ export class LiveWriter {
     return this.#instance.pass(this.#site(index), probes);
   }
 
+  #outlooks(index: number, passage: Passage): Map<string, boolean[]> {
+    const outlooks = new Map<string, boolean[]>();
+    for (const [name, gates] of this.#site(index).argumentGates ?? []) {
+      outlooks.set(
+        name,
+        gates.map((gate) => passage.isOpen(gate)),
+      );
+    }
+    return outlooks;
+  }
+
   #record(index: number, values: Draft[], prototypes?: PrototypeId[]): number {
     const key = this.#plan.keys[index] as string;
     this.#page.markers++;
@@ -191,14 +197,16 @@ export class LiveWriter {
   }
 
   /** The prototypes of a region, which a row takes from its own prototype. */
-  #parts(index: number, bodies: readonly Body[], isPossible: (which: number) => boolean, isTraced: boolean): Parts {
+  #parts(index: number, bodies: readonly Body[], passage: Passage, isTraced: boolean): Parts {
     const page = this.#page;
     const site = this.#site(index);
     const known = page.pass.replay?.next<Parts>(site);
     if (known) return known;
     const traces = bodies.map(() => (isTraced ? new Map() : undefined));
     const prototypes = bodies.map((body, which) =>
-      isPossible(which) ? page.prototype(() => marker(PART, which) + body(), traces[which]) : null,
+      passage.isOpen(site.branchGates?.[which])
+        ? page.prototype(() => marker(PART, which) + body(), traces[which])
+        : null,
     );
     note(page.pass.trace, site, { prototypes, traces });
     return { prototypes, traces };

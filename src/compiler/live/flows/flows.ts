@@ -20,6 +20,8 @@ export class Graph {
   readonly root = new Place();
   /** Where the details of `$emit` go. */
   readonly emitted = Object.assign(new Place(), { exit: { emitted: true } as const });
+  /** The places whose value may come to be in a second one. */
+  readonly copied = new Set<Place>();
   /** By the variable that names each. */
   readonly functions = new Map<Place, Signature>();
   /** Whether values are followed into the functions that they are passed to. */
@@ -30,6 +32,13 @@ export class Graph {
   }
 }
 
+/** A part of some code whose value comes from elsewhere. */
+export interface Given {
+  readonly place: Place;
+  /** Set where the code may run instead. */
+  readonly otherwise?: Guard | undefined;
+}
+
 /** How one piece of code meets the rest. */
 export interface Setting {
   readonly guard: Guard;
@@ -37,8 +46,7 @@ export interface Setting {
   readonly writes: boolean;
   /** Undefined for a global. */
   variable(name: string): Place | undefined;
-  /** For a part whose value comes from elsewhere. Unless `only`, the code may run too. */
-  given?(node: AnyNode): { readonly place: Place; readonly only: boolean } | undefined;
+  given?(node: AnyNode): Given | undefined;
   /** For a part that server data may rule out. */
   guardOf?(node: AnyNode): Guard | undefined;
 }
@@ -86,8 +94,15 @@ export class Flows {
   }
 
   copy(value: Value, target: Place): Place {
-    for (const place of value) place.into.push({ place: target, guard: this.#guard });
+    this.#lead(value, { place: target, guard: this.#guard });
     return target;
+  }
+
+  #lead(value: Value, edge: Place['into'][number]): void {
+    for (const place of value) {
+      place.into.push(edge);
+      this.graph.copied.add(place);
+    }
   }
 
   member(value: Value, key: string, node?: AnyNode): Value {
@@ -112,8 +127,7 @@ export class Flows {
   store(value: Value, members: Value, node: AnyNode): void {
     for (const member of members) {
       member.isWritten ||= this.setting.writes;
-      const edge = { place: member, guard: this.#guard, isShared: member.parent !== this.graph.root };
-      for (const place of value) place.into.push(edge);
+      this.#lead(value, { place: member, guard: this.#guard, isShared: member.parent !== this.graph.root });
     }
     const isSeen = members.length > 0 && members.every(({ root }) => root === this.graph.root);
     if (isSeen) this.use(value, Need.surface, node);
@@ -136,14 +150,21 @@ export class Flows {
   }
 
   value(node: AnyNode): Value {
-    const outer = this.#guard;
-    this.#guard = this.setting.guardOf?.(node) ?? outer;
     const given = this.setting.given?.(node);
-    const value = [...(given ? [given.place] : []), ...(given?.only ? [] : this.#evaluate(node))];
+    return this.#under(this.setting.guardOf?.(node), () => {
+      if (!given) return this.#evaluate(node);
+      return [given.place, ...(given.otherwise ? this.#under(given.otherwise, () => this.#evaluate(node)) : [])];
+    });
+  }
+
+  #under(guard: Guard | undefined, evaluate: () => Value): Value {
+    const outer = this.#guard;
+    if (!guard || guard === outer) return evaluate();
+    this.#guard = guard;
     // What is done with the value further out counts only if this part may run.
-    const guarded = this.#guard === outer ? value : [this.copy(value, new Place())];
+    const guarded = this.copy(evaluate(), new Place());
     this.#guard = outer;
-    return guarded;
+    return [guarded];
   }
 
   #evaluate(node: AnyNode): Value {

@@ -3,7 +3,7 @@ import type { Context } from '../context.ts';
 import { liveMarkup } from '../errors.ts';
 import type { Planner } from '../planner.ts';
 import type { ElementSite, Layer, Named } from '../site.ts';
-import type { SiteBuilder } from '../site-builder.ts';
+import type { SiteBuilder, Split } from '../site-builder.ts';
 
 export function byName(attributes: readonly Attribute[]): Map<string, Attribute[]> {
   const groups = new Map<string, Attribute[]>();
@@ -33,13 +33,12 @@ export function attributesOf(
     if (!escaped)
       throw liveMarkup(`A live attribute cannot be unescaped.`, `Write \`${name}=\` in place of \`${name}!=\`.`, at);
   }
+  const used = (name: string, value: Code): Split =>
+    builder[name === 'class' ? 'classes' : 'used'](value, context.scope);
   const written = (names: ReadonlySet<string> | undefined): Named[] =>
     [...byName(node.attributes)]
       .filter(([name]) => !names || names.has(name))
-      .map(([name, all]) => ({
-        name,
-        values: all.map(({ value }) => builder[name === 'class' ? 'classes' : 'used'](value, context.scope)),
-      }));
+      .map(([name, all]) => ({ name, values: all.map(({ value }) => used(name, value)) }));
 
   const isRoot = planner.unit.source.template.analysis.roots.has(node);
   const fallen = isRoot ? planner.leftovers('falls') : [];
@@ -57,7 +56,7 @@ export function attributesOf(
   const only = liveSpreads.length > 0 ? undefined : names;
   const sent = (code: string, leftovers: readonly string[]): Layer => {
     const printed = `v$printedLayer(${code}, ${JSON.stringify(only ? [...only] : null)}, ${JSON.stringify(leftovers)})`;
-    for (const name of leftovers) builder.used(argumentCode(name, node.at), context.scope);
+    for (const name of leftovers) used(name, argumentCode(name, node.at));
     return { sent: builder.printed({ code: printed, at: node.at }), leftovers };
   };
   const layers = node.spreads.map((spread): Layer => {

@@ -1,10 +1,11 @@
-import { ALWAYS, type Condition, type Gate } from '../../../flow/gates.ts';
+import { ALWAYS, allOf, anyOf, type Condition, type Gate } from '../../../flow/gates.ts';
 import { Need } from '../../../flow/places.ts';
 import { type Body, type Case, type If, OWN_PREFIX, type While } from '../../tree.ts';
 import type { Context } from '../context.ts';
 import { notLive } from '../errors.ts';
 import { checkLiteralHtml } from '../literal-html.ts';
 import { isLive } from '../liveness.ts';
+import { mayMatch } from '../outlook.ts';
 import type { Planner } from '../planner.ts';
 import type { BranchesSite } from '../site.ts';
 import { mayHoldBareRows } from '../table-bodies.ts';
@@ -48,18 +49,31 @@ export function caseOf(node: Case, context: Context, planner: Planner): void {
 
   const builder = planner.builder();
   const subject = builder.used(node.subject, context.scope, Need.surface);
+  const subjects = subject.ways();
   // The browser tries the cases one by one, and may never get to one that throws.
-  const later = builder.addGate(builder.gate, ALWAYS);
+  let reached = builder.addGate(builder.gate, ALWAYS);
+  let unmatched = ALWAYS;
   const bodies: Body[] = [];
+  const matches = new Map<object, Condition>();
   const tests: BranchesSite['tests'] = node.branches.map(({ test, body }) => {
-    const entry = { test: test && builder.used(test, context.scope, Need.surface, later), opens: bodies.length };
+    const entry = { test: test && builder.used(test, context.scope, Need.surface, reached), opens: bodies.length };
     if (body) bodies.push(body.filter((child) => child.kind !== 'statement' || !/^break;?$/.test(child.code.trim())));
+    if (!entry.test) return entry;
+    const ways = entry.test.ways();
+    const passes = mayMatch(subjects, ways, false);
+    matches.set(entry, allOf([unmatched, mayMatch(subjects, ways, true)]));
+    unmatched = allOf([unmatched, passes]);
+    if (passes !== ALWAYS) reached = builder.addGate(reached, passes);
     return entry;
   });
   // Cases at the end that fall through to nothing.
   if (tests.some(({ opens }) => opens === bodies.length)) bodies.push([]);
-  const mayBeInTable = mayHoldBareRows(node, context);
-  planner.add(node, { kind: 'branches', subject, tests, bodies, mayBeInTable }, builder, context, node.subject.at);
+  const branchGates = bodies.map((_body, index) => {
+    const own = tests.filter(({ opens }) => opens === index);
+    return builder.addGate(builder.gate, anyOf(own.map((entry) => matches.get(entry) ?? unmatched)));
+  });
+  const work = { subject, tests, bodies, branchGates, mayBeInTable: mayHoldBareRows(node, context) };
+  planner.add(node, { kind: 'branches', ...work }, builder, context, node.subject.at);
   for (const body of bodies) checkLiteralHtml(body, context.ancestors, node.subject.at);
   for (const body of bodies) planner.body(body, regionOf(context));
 }

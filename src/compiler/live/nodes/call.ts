@@ -55,7 +55,7 @@ export function call(node: Call, context: Context, planner: Planner): void {
   if (vanishing.length > 0) enterAll(node, units, { ...input, vanishing }, context, planner);
   const work = {
     kind: 'call',
-    arguments: linked.map((argument) => pass(argument, node, { written, isRecursive }, builder, context, planner)),
+    arguments: linked.map((argument) => pass(argument, node, written, builder, context, planner)),
     connects: isRecursive || linked.length > 0 || parameters.size > 0,
     recursion: isRecursive && units[0] ? slotNames(units[0]) : undefined,
     liveFills,
@@ -187,7 +187,7 @@ function planFill(
 function pass(
   { name, codes }: Passed,
   node: Call,
-  callee: Callee,
+  written: Liveness,
   builder: SiteBuilder,
   context: Context,
   planner: Planner,
@@ -195,14 +195,13 @@ function pass(
   const bound = node.directives.find((directive) => directive.name === BIND + name);
   if (bound) bindingTarget(bound, Need.nothing, planner.builder(), context, planner);
   const values = codes.map((code) => {
+    // Several classes are joined into a text.
+    if (codes.length > 1) return builder.classes(code, context.scope);
     const split = builder.expression(code, context.scope);
-    // A prototype that many share may be passed after this instance has ended, so a primitive is sent in any case.
-    if (codes.length > 1 || callee.isRecursive)
-      split.flows.use(split.value, codes.length > 1 ? Need.whole : Need.surface);
-    if (codes.length === 1 && !callee.isRecursive) builder.argumentGates.set(name, builder.outlookOf(split));
+    builder.argumentGates.set(name, builder.outlookOf(split));
     split.flows.copy(split.value, exitPlace({ call: builder.gate, argument: name }));
     return split;
   });
   for (const attribute of node.attributes) if (attribute.name === name) planner.liveCode.add(attribute.value);
-  return { name, values, passing: bound ? 'bound' : isLive(memberOf(callee.written, name)) ? 'copied' : 'read' };
+  return { name, values, passing: bound ? 'bound' : isLive(memberOf(written, name)) ? 'copied' : 'read' };
 }

@@ -1,4 +1,3 @@
-import { ALWAYS } from '../../../flow/gates.ts';
 import { ANY, Need, Place } from '../../../flow/places.ts';
 import { tryProgram } from '../../javascript.ts';
 import type { Body, Code, Each, EachOf } from '../../tree.ts';
@@ -8,6 +7,7 @@ import type { Context } from '../context.ts';
 import { invalidBinding, quoted } from '../errors.ts';
 import { checkLiteralHtml } from '../literal-html.ts';
 import { isConstant, isLive, memberOf } from '../liveness.ts';
+import { mayHaveItems } from '../outlook.ts';
 import type { Planner } from '../planner.ts';
 import { SERVER } from '../scope.ts';
 import { declaredBy } from '../scripts.ts';
@@ -42,9 +42,17 @@ export function each(node: Each | EachOf, context: Context, planner: Planner): v
 
   const keyCode = keyIn(node.body);
   if (keyCode) refuseRowVariables(keyCode, node.body);
-  const key = keyCode && builder.used(keyCode, scope, Need.surface, builder.addGate(builder.gate, ALWAYS));
-  const mayBeInTable = mayHoldBareRows(node, context);
-  planner.add(node, { kind: 'list', list, item, index: indexName, key, mayBeInTable }, builder, context, node.list.at);
+  const rowGate = builder.addGate(builder.gate, mayHaveItems(list.ways()));
+  const key = keyCode && builder.used(keyCode, scope, Need.surface, rowGate);
+  const work = {
+    list,
+    item,
+    index: indexName,
+    key,
+    branchGates: [rowGate],
+    mayBeInTable: mayHoldBareRows(node, context),
+  };
+  planner.add(node, { kind: 'list', ...work }, builder, context, node.list.at);
   for (const body of bodiesOf(node)) checkLiteralHtml(body, context.ancestors, node.list.at);
   planner.body(node.body, { ...regionOf(context), scope, isRepeated: true, inList: true });
   planner.body(otherwise, regionOf(context));

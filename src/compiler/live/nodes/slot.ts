@@ -1,4 +1,4 @@
-import { ANY, exitPlace, Need } from '../../../flow/places.ts';
+import { ANY, exitPlace } from '../../../flow/places.ts';
 import { presenceKey } from '../../../html/names.ts';
 import type { If, Slot } from '../../tree.ts';
 import type { Context } from '../context.ts';
@@ -56,11 +56,10 @@ function outlet(node: Slot, isEmpty: string | undefined, context: Context, plann
     if (key === ANY) throw notLive('A parameter of a slot with a computed name', 'Write the name out.', at);
 
     const values = all.map(({ value }) => {
-      const split = builder.expression(value, context.scope);
-      // The caller's code may be passed after this instance has ended, so a primitive is sent in any case.
-      split.flows.use(split.value, all.length > 1 ? Need.whole : Need.surface);
-      split.flows.copy(split.value, exitPlace({ slot: key, parameter }));
       planner.liveCode.add(value);
+      if (all.length > 1) return builder.classes(value, context.scope);
+      const split = builder.expression(value, context.scope);
+      split.flows.copy(split.value, exitPlace({ slot: key, parameter }));
       return split;
     });
     parameters.push({ name: parameter, values });

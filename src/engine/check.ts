@@ -1,11 +1,9 @@
-import { constantString } from '../compiler/constant.ts';
 import type { ErrorCode } from '../diagnostics/catalogue/index.ts';
-import { describe, VengeanceError } from '../diagnostics/error.ts';
+import { VengeanceError } from '../diagnostics/error.ts';
 import { headlineOf } from '../diagnostics/headline.ts';
-import { didYouMean } from '../diagnostics/suggest.ts';
 import { disk } from '../files/disk.ts';
 import type { Context } from './context.ts';
-import type { Edge } from './link/graph.ts';
+import { doubtsAbout } from './doubts.ts';
 import { survey } from './prepare.ts';
 import type { Site } from './site.ts';
 
@@ -38,7 +36,8 @@ export interface CheckRequest {
 
 /** Compiles a whole site, and gives all that is wrong with it. */
 export async function check(site: Site, { warnings, namesViews, onStep }: CheckRequest): Promise<Report> {
-  const { errors, edges, ...counts } = await survey(site, onStep);
+  const { errors, edges, sound, ...counts } = await survey(site, onStep);
+  const doubts = doubtsAbout(edges, sound, site);
   const isEmpty = errors.length === 0 && Object.values(counts).every((count) => count === 0);
   const ofFolders = checkFolders(site.context, namesViews, isEmpty);
 
@@ -46,11 +45,7 @@ export async function check(site: Site, { warnings, namesViews, onStep }: CheckR
   // A Sass partial warns once for each module that uses it, and some warnings only quote an error.
   const isNew = (text: string): boolean =>
     !text.split('\n', 2).some((line) => said.has(line)) && !!said.add(headlineOf(text));
-  const problems = [
-    ...ofFolders,
-    ...errors.map(ofError),
-    ...[...warnings, ...edges.flatMap(hopelessChoice)].filter(isNew).map(ofWarning),
-  ];
+  const problems = [...ofFolders, ...errors.map(ofError), ...[...warnings, ...doubts].filter(isNew).map(ofWarning)];
   return { ...counts, problems: problems.sort(byPosition) };
 }
 
@@ -68,17 +63,6 @@ function checkFolders({ parse, settings, roots }: Context, namesViews: boolean, 
 
   const named = [...(namesViews ? viewFolders : []), ...(settings.modules ? roots.get() : [])];
   return named.filter(isMissing).map((folder) => ofWarning(`There is no folder ${folder}.`));
-}
-
-/** An `is=` that can pick nothing. The view compiles, and fails only if the tag runs, so this is a warning. */
-function hopelessChoice({ call: { target, at }, candidates }: Edge): string[] {
-  if ('name' in target) return [];
-  const name = constantString(target.is);
-  if (name === undefined ? candidates.size > 0 : candidates.has(name)) return [];
-  const lacking = name === undefined ? 'modules' : `module ${JSON.stringify(name)}`;
-  const message = `The namespace \`${target.namespace}\` has no ${lacking}, so this tag fails whenever it runs.`;
-  const fix = (name && didYouMean(name, candidates.keys())) || 'Correct the name, or create the module.';
-  return [describe({ message, fix, at })];
 }
 
 function ofError({ code, filename, line, column, message }: VengeanceError): Finding {

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { distinctErrors } from '../diagnostics/headline.ts';
 import { attempt } from '../diagnostics/outcome.ts';
+import type { CompiledModule } from './compiled/module.ts';
 import type { CompiledTemplate } from './compiled/template.ts';
 import { compileView } from './compiled/view.ts';
 import { errorsOfCalls, errorsOfParts } from './further-errors.ts';
@@ -18,13 +19,15 @@ export interface Survey {
   errors: VengeanceError[];
   /** The calls in its sound views and modules. */
   edges: Edge[];
+  /** Its sound modules. */
+  sound: CompiledModule[];
 }
 
 /** Compiles every view, module and model, and both bundles. */
 export async function survey(site: Site, onStep: OnStep = () => {}): Promise<Survey> {
   // Without the module roots, nothing else can be listed.
   const { error } = attempt(() => site.context.roots.get());
-  if (error) return { views: 0, modules: 0, models: 0, errors: [error], edges: [] };
+  if (error) return { views: 0, modules: 0, models: 0, errors: [error], edges: [], sound: [] };
   const ofViews = await surveyViews(site, onStep);
   const ofModules = await surveyModules(site, onStep);
   return {
@@ -48,7 +51,7 @@ export async function prepare(site: Site): Promise<void> {
   throw Object.assign(failure, { errors, filename, line, column });
 }
 
-async function surveyViews(site: Site, onStep: OnStep): Promise<Omit<Survey, 'modules' | 'models'>> {
+async function surveyViews(site: Site, onStep: OnStep): Promise<Omit<Survey, 'modules' | 'models' | 'sound'>> {
   const files = site.viewFiles();
   const failures = new Map<string, VengeanceError[]>();
   const included = new Set<string>();
@@ -76,7 +79,7 @@ function unlinkedView(file: string, { context }: Site): CompiledTemplate | undef
 }
 
 async function surveyModules(site: Site, onStep: OnStep): Promise<Omit<Survey, 'views'>> {
-  const found = { modules: 0, models: 0, errors: [] as VengeanceError[], edges: [] as Edge[] };
+  const found: Omit<Survey, 'views'> = { modules: 0, models: 0, errors: [], edges: [], sound: [] };
   for (const name of site.namesInRoots()) {
     await nextTurn();
     onStep(name);
@@ -84,7 +87,11 @@ async function surveyModules(site: Site, onStep: OnStep): Promise<Omit<Survey, '
     if (!error || !isNoModule(error)) {
       found.modules++;
       if (error) found.errors.push(error, ...errorsOfParts({ name, hiddenBy: 0 }, site));
-      else found.edges.push(...site.modulePage(name).get().node.edges);
+      else {
+        const { edges, module } = site.modulePage(name).get().node;
+        found.edges.push(...edges);
+        found.sound.push(module);
+      }
     } else if (error.code === 'WRONG_KIND') {
       found.models++;
       const { failure } = site.models.model(name);

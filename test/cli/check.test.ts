@@ -95,6 +95,33 @@ test('an is= that can pick nothing is a warning', async () => {
   expect(problems[1].message).toContain('Did you mean `card`?');
 });
 
+test('an is= whose arguments suit none of its choices is a warning', async () => {
+  const { code, found, problems } = await problemsOf({
+    'views/a.pug': [
+      'm.ui(is=x n="one")',
+      'm.ui(is="typed" n="one")',
+      'm.ui(is=x ? "typed" : "text" n=1)',
+      'm.ui(is=x n=true)',
+      'm.ui(is=x ? "typed" : "gone" n=1)',
+    ].join('\n'),
+    'modules/ui/typed.md': md({ Attributes: 'n: number', Template: 'p= $.n' }),
+    'modules/ui/text.md': md({ Attributes: 'n: string', Template: 'p= $.n' }),
+  });
+  expect(found).toEqual([2, 3, 4, 5].map((line) => `views/a.pug:${line} warning`));
+  expect(problems[1].message).toContain('In this call of `m.ui.text`');
+  expect(code).toBe(0);
+});
+
+test('a faulty Example is a warning at its line', async () => {
+  const examples = ['m.ui.typed(n=1)', 'm.ui.typed(n="x")', 'm.ui.tpyed', 'p(a=)('];
+  const typed = md({ Attributes: 'n: number', Template: 'p= $.n' });
+  const text = `${typed}\n## Examples\n${examples.map((code) => `\`\`\`pug\n${code}\n\`\`\`\n`).join('')}`;
+  const { code, found } = await problemsOf({ 'views/a.pug': 'p', 'modules/ui/typed.md': text });
+  const lines = examples.slice(1).map((example) => text.split('\n').indexOf(example) + 1);
+  expect(found).toEqual(lines.map((line) => `modules/ui/typed.md:${line} warning`));
+  expect(code).toBe(0);
+});
+
 test('a missing extra module is one error', async () => {
   const files = { 'views/a.pug': 'p', 'vengeance.config.mjs': "export default { extraModules: ['ui.none'] };" };
   expect((await problemsOf(files)).found).toEqual(['nowhere MODULE_NOT_FOUND']);

@@ -1,6 +1,6 @@
 import { possibleStrings } from '../../compiler/constant.ts';
 import type { Call } from '../../compiler/tree.ts';
-import type { Outcome } from '../cache/memo.ts';
+import type { Outcome } from '../../diagnostics/outcome.ts';
 import type { Edge, ModuleNode } from './graph.ts';
 
 const written = new WeakMap<Call, readonly string[] | undefined>();

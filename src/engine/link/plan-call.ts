@@ -11,11 +11,13 @@ import type { CompiledModule } from '../compiled/module.ts';
 import type { Context } from '../context.ts';
 import { checkSlots } from './check-slots.ts';
 
+type Planning = Pick<Context, 'settings' | 'warn'>;
+
 /** A plan depends on the tag and its module alone, so all pages share it. */
 const plans = new WeakMap<CompiledModule, WeakMap<Call, CallPlan>>();
 
 /** Checks all that can be known of a call before it runs, and says what is left to do when it does. */
-export function planCall(call: Call, module: CompiledModule, isRoot: boolean, context: Context): CallPlan {
+export function planCall(call: Call, module: CompiledModule, isRoot: boolean, context: Planning): CallPlan {
   const known = plans.get(module) ?? new WeakMap();
   plans.set(module, known);
   const plan = known.get(call) ?? makePlan(call, module, isRoot, context);
@@ -28,7 +30,7 @@ export function planOpenCall(module: CompiledModule, { settings }: Context): Cal
   return { plain: false, check: settings.validate ? checkOf(module, []) : undefined, dropped: () => {} };
 }
 
-function makePlan(call: Call, module: CompiledModule, isRoot: boolean, { settings, warn }: Context): CallPlan {
+function makePlan(call: Call, module: CompiledModule, isRoot: boolean, { settings, warn }: Planning): CallPlan {
   const dropped = (name: string, at: Position = call.at): void => {
     if (settings.dev) warn(describe(unknownArgument(name, module, at)));
   };

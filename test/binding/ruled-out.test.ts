@@ -65,7 +65,11 @@ test.each(Object.entries(GUARDS))('server data rules out through %s', (_name, gu
 
 describeInBrowser('what server data leaves possible', (open) => {
   test.each([true, false])('opens in the browser, for an admin: %s', async (isAdmin) => {
-    const { page, errors } = await visit(open, modules, { body, locals: locals(isAdmin) });
+    const { page, errors, get, origin } = await visit(open, modules, { body, locals: locals(isAdmin), goto: false });
+    // Compiling all of these need not fit in the time that a page has to load.
+    await get('/index').expect(200);
+    await get('/vengeance.js').expect(200);
+    await page.goto(`${origin}/index`);
     await page.$$eval('button', (buttons) => buttons.map((button) => button.click()));
     const shown = await page.locator('section').allTextContents();
     expect(Object.keys(GUARDS).filter((_name, index) => shown[index].includes(SECRET) !== isAdmin)).toEqual([]);

@@ -13,8 +13,8 @@ const megabytes = (bytes) => (bytes / 2 ** 20).toFixed(1);
 
 for (const [name, run] of Object.entries(RUNS)) {
   console.log(name);
-  const onStage = ({ requests, edits, heap }) =>
-    console.log(`  ${requests} requests, ${edits} edits, heap ${megabytes(heap)} MB`);
+  const onStage = ({ requests, edits, heap, faults }) =>
+    console.log(`  ${requests} requests, ${edits} edits, heap ${megabytes(heap)} MB, ${faults.length} kinds of fault`);
   const { tally, faults, heap } = await soak({ ...run, seed, onStage });
   const growth = megabytes(heap.at(-1) - heap[heap.length / 2 - 1]);
   if (Number(growth) > MOST_GROWTH_MB) faults.push(`the heap grew by ${growth} MB in the second half`);

@@ -37,7 +37,7 @@ export async function soak({ requests, requestsPerEdit, options, seed = 1, onSta
       await Promise.all(Array.from({ length: CONNECTIONS }, connection));
       server.send('heap');
       heap.push(await answer());
-      onStage({ requests: visitor.requests, edits: edits.count, heap: heap.at(-1) });
+      onStage({ requests: visitor.requests, edits: edits.count, heap: heap.at(-1), faults: visitor.faults });
     }
     const faults = [...visitor.faults, ...(await faultsOnceMended(visitor, edits, options))];
     return { requests: visitor.requests, edits: edits.count, tally: visitor.tally, faults, heap };

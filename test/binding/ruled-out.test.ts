@@ -166,3 +166,10 @@ test('an `is=` that writes its choices out is planned for those alone', () => {
   expect(page('kind === "b" ? "c" : "b"')).toContain('<i>1</i>');
   for (const is of ['"server"', 'kind']) expect(() => page(is)).toThrow('`m.ui.server` cannot be called');
 });
+
+test('a handler gets only the result of what a `const` computes', () => {
+  const a = '- const hint = $.password.slice(-2)\na(on:click=$.hint = hint)= $.hint';
+  const html = rendered({ a }, call('a')).render(locals(false));
+  expect(html).toContain('"r2"');
+  expect(html).not.toContain(SECRET);
+});

@@ -39,7 +39,7 @@ export class Outlook {
       ]);
     if (isLiteral(node)) return Boolean(Object(node).value) === be ? ALWAYS : NEVER;
     if (node.type === 'UnaryExpression' && node.operator === '!') return this.may(node.argument, !be);
-    if (node.type === 'ConditionalExpression' || node.type === 'LogicalExpression')
+    if (node.type === 'ConditionalExpression' || (node.type === 'LogicalExpression' && node.operator !== '??'))
       return anyOf(this.ways(node).map((way) => allOf([way.when, way.may(be)])));
 
     const [tested] = node.type === 'CallExpression' && Object(node.callee).name === 'Boolean' ? node.arguments : [];

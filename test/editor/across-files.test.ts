@@ -126,13 +126,6 @@ describe('extracting a module', () => {
     expect(editor.failure(() => editor.edit('index', extract(name))).problem.code).toBe(code);
     expect(editor.snapshot()).toEqual(before);
   });
-
-  test('is refused where a scoped style would no longer reach the markup', () => {
-    const editor = workspaceOf({
-      'modules/ui/a.md': md({ Style: ['scss scoped', 'h1 { top: 0 }'], Template: 'main\n  h1 Hi' }),
-    });
-    expect(editor.failure(() => editor.edit('ui.a', extract('ui.b'))).problem.code).toBe('EDIT_REFUSED');
-  });
 });
 
 describe('a new page', () => {

@@ -165,6 +165,8 @@ test.each([
   ['a: date', add('', 'b.c'), 'cannot be the name'],
   ['a: date', add('', 'allOf'), 'a meaning of its own'],
   ['a: date', rename('a', 'slot'), '`slot` is reserved'],
+  ['a: date', rename('a', 'on:click'), '`on:click` is reserved'],
+  ['a: date', add('', 'let:row'), '`let:row` is reserved'],
   ['a: date', add('a', 'b'), 'is not an object'],
   ['a: date', add('', 'b', 'text'), 'is not a type'],
   ['a: date', remove('b'), 'no field `b`'],

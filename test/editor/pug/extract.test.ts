@@ -89,13 +89,6 @@ li(class={ i: $.i } data-k=$.keyValue)
     expect(render(text, { 'modules/shop/order-row.md': module })).toBe('<pre>```\na</pre>');
   });
 
-  const css = '.card:where([data-vg-abc]) h2[data-vg-abc]:hover { top: 0 } p { top: 0 }';
-  test('scoped rules for other elements are no obstacle', () => {
-    expect(extract('.card\n  p.a(class={ b: 1 })', '0.0', { kind: 'module', css }).text).toBe(
-      '.card\n  m.shop.order-row',
-    );
-  });
-
   const inModule = { kind: 'module' };
   test.for([
     ['mixin a\n  b\np #[+a]', '1', 'The mixin `a`'],
@@ -121,8 +114,6 @@ li(class={ i: $.i } data-k=$.keyValue)
     ['p(ref="a")', '0', '`ref`', inModule],
     ['p(on:click=save)', '0', "`save` from this module's scripts", { ...inModule, scriptNames: ['save'] }],
     ['each a in $.b\n  input(bind:value=a.c)', '0.0', 'writes to `a`', inModule],
-    ['.card\n  p: h2', '0.0', 'scoped rule `.card h2:hover`', { ...inModule, css }],
-    ['p(class=a)', '0', 'scoped rule', { ...inModule, css }],
   ])('refuses %j', ([text, node, reason, options]) => {
     const error = thrownBy(() => extract(text, node, options));
     expect(error.message).toContain(reason);

@@ -1,5 +1,5 @@
 import { VengeanceError } from '../../../diagnostics/error.ts';
-import { isReservedArgument } from '../../../html/names.ts';
+import { isBinding, isReservedArgument } from '../../../html/names.ts';
 import type { Json } from '../../protocol/files.ts';
 import type { FieldEdit, Section } from '../../protocol/module.ts';
 import { DataDocument } from '../data/document.ts';
@@ -25,11 +25,16 @@ export function editFields(text: string, filename: string, edit: FieldEdit): str
       refuse(message, fix);
     }
     const added = document.keysOf([]).filter((key) => !names.includes(key));
-    const reserved = added.map((key) => key.replace('?', '')).find(isReservedArgument);
+    const reserved = added.map((key) => key.replace('?', '')).find(speaksToEngine);
     if (section === 'attributes' && reserved) {
       refuse(`\`${reserved}\` is reserved, so no call could pass it.`, 'Choose another name.');
     }
   });
+}
+
+/** A rename to `on:click` would turn each caller's value into a handler. */
+function speaksToEngine(name: string): boolean {
+  return isReservedArgument(name) || isBinding(name) || name.startsWith('let:');
 }
 
 /** Sets a default where it takes effect: in the Attributes if they have one for that name, and else in Defaults. */

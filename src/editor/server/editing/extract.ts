@@ -1,7 +1,12 @@
 import { parseScript } from '../../../compiler/live/scripts.ts';
+import type { CompiledModule } from '../../../engine/compiled/module.ts';
 import { isPug } from '../../../files/pug-names.ts';
+import { SCOPE_ATTRIBUTE_PREFIX } from '../../../html/markers.ts';
 import { withinTemplate } from '../../edits/apply.ts';
 import { type Edited, extractModule, type Surroundings } from '../../edits/pug/index.ts';
+import { orRefuse } from '../../edits/refuse.ts';
+import { carryStyles } from '../../edits/style/carry.ts';
+import { refuseRestyling } from '../../edits/style/restyling.ts';
 import type { ExtractEdit } from '../../protocol/template.ts';
 import type { Entry } from '../catalogue/index.ts';
 import type { CompiledProject } from '../project.ts';
@@ -15,22 +20,46 @@ export function draftExtraction(draft: Draft, entry: Entry, edit: ExtractEdit, p
   const subject = project.subjectOf(entry, draft.read(entry.listed.file));
   const around = surroundingsOf(entry, project);
   const extracted = withinTemplate(subject, (code) => extractModule(code, subject.kind, edit, around));
-  draft.create(file, extracted.module);
-  return extracted;
+  const { parting } = extracted;
+  const { text, module } = subject.isMarkdown ? carryStyles(extracted, subject.filename, parting) : extracted;
+  draft.create(file, module);
+  draft.write(subject.filename, text);
+
+  const before = cssOf(ownersOf(entry, project));
+  if (before.includes(SCOPE_ATTRIBUTE_PREFIX)) {
+    const drafts = new Map(draft.writes.map(({ file, after }) => [file, after]));
+    const after = project.engine.withDrafts(drafts, () =>
+      orRefuse(
+        () => ({
+          left: cssOf(ownersOf(entry, project)),
+          made: cssOf([project.site.modules.module({ name: edit.name, hiddenBy: 0 }).get()]),
+        }),
+        'The markup and its styles do not compile once they are parted. ',
+      ),
+    );
+    refuseRestyling({ before, ...after }, parting);
+  }
+  return { text, select: extracted.select };
 }
 
-function surroundingsOf({ listed, parts, summary }: Entry, { catalogue, site }: CompiledProject): Surroundings {
-  const hosts = catalogue.hostsOf(listed.file);
+function surroundingsOf(entry: Entry, project: CompiledProject): Surroundings {
+  const { listed, parts, summary } = entry;
   const others = parts.filter((file) => isPug(file) && file !== listed.file);
-  const related = hosts.length > 0 ? undefined : others.map(textAt);
-  // A partial is styled by the modules that include it, and sees their scripts. One that does not compile throws here.
-  const modules = [listed, ...hosts.map((host) => host.listed)].flatMap((one) =>
-    one.kind === 'markdown' ? site.modules.module(one.module).get() : [],
-  );
+  const scripts = ownersOf(entry, project).flatMap(({ source }) => source.scripts);
   return {
-    related,
-    scriptNames: modules.flatMap(({ source }) => source.scripts.flatMap((fence) => [...parseScript(fence).declared])),
-    css: modules.flatMap(({ styles }) => styles.map(({ body }) => body.css)).join('\n'),
+    related: project.catalogue.hostsOf(listed.file).length > 0 ? undefined : others.map(textAt),
+    scriptNames: scripts.flatMap((fence) => [...parseScript(fence).declared]),
     fields: summary.fields,
   };
+}
+
+/** A partial is styled by the modules that include it, and sees their scripts. One that does not compile throws here. */
+function ownersOf({ listed }: Entry, { catalogue, site }: CompiledProject): CompiledModule[] {
+  return [listed, ...catalogue.hostsOf(listed.file).map((host) => host.listed)].flatMap((one) =>
+    one.kind === 'markdown' ? site.modules.module(one.module).get() : [],
+  );
+}
+
+function cssOf(modules: readonly CompiledModule[]): string {
+  return modules.flatMap(({ styles }) => styles.map(({ body }) => body.css)).join('\n');
 }

@@ -2,6 +2,7 @@ import type { TemplateKind } from '../../../../compiler/tree.ts';
 import { BIND, DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { ExtractEdit, NodeAttribute } from '../../../protocol/template.ts';
 import { refuse } from '../../refuse.ts';
+import type { Parting } from '../../style/parting.ts';
 import { setAttribute } from '../change/attributes.ts';
 import { copyOf, newPiece, withoutSlot, withSlot } from '../change/pieces.ts';
 import { refuseDependent } from '../change/rules.ts';
@@ -9,19 +10,21 @@ import { replaceRun } from '../change/structure.ts';
 import { standAlone } from '../change/unfold.ts';
 import { refuseNewFault } from '../check.ts';
 import { type Edited, openForEditing } from '../edit.ts';
-import { attributeOf, within } from '../syntax/node.ts';
+import { attributeOf } from '../syntax/node.ts';
 import { type Run, runFrom, siblingsOf } from '../syntax/runs.ts';
 import { fillersIn, hostOf, slotOf } from '../syntax/slots.ts';
 import { shownId, Template } from '../syntax/template.ts';
 import { findArguments } from './arguments.ts';
 import { moduleDocument } from './document.ts';
 import { refuseTiedMarkup } from './obstacles.ts';
-import { refuseScopedStyles } from './styles.ts';
+import { partingOf } from './styles.ts';
 import type { Surroundings } from './surroundings.ts';
 
 export interface Extracted extends Edited {
   /** The new module's whole file. */
   readonly module: string;
+  /** For the scoped styles, which are still to be moved. */
+  readonly parting: Parting;
 }
 
 /** Moves a selection into a new module, and calls that in its place. Refuses what would then render differently. */
@@ -36,7 +39,6 @@ export function extractModule(
   const run = selection(template, edit);
   const slot = slotFilledBy(run);
   refuseTiedMarkup(template, run);
-  refuseScopedStyles(within(run), around.css ?? '');
 
   // The loop that a key is for stays here, so the key goes on the call.
   const key = kind === 'module' && run.length === 1 ? attributeOf(run[0], 'key')?.code : undefined;
@@ -59,6 +61,7 @@ export function extractModule(
     text: result.template.source.saved,
     select: shownId(result.node),
     module: module.replaceAll('\n', template.source.ending),
+    parting: partingOf(template, run, around.related === undefined),
   };
 }
 

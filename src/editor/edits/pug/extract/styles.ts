@@ -1,57 +1,32 @@
 import type { Node as SelectorPart } from 'postcss-selector-parser';
-import { postcss, selectorParser } from '../../../../assets/styles/postcss.ts';
 import { staticKey, tryExpression } from '../../../../compiler/javascript.ts';
-import { SCOPE_ATTRIBUTE_PREFIX } from '../../../../html/markers.ts';
-import { refuse } from '../../refuse.ts';
+import type { Parting } from '../../style/parting.ts';
 import { stringIn } from '../syntax/heads.ts';
-import { called, type Node, stepsOfType } from '../syntax/node.ts';
+import { lineage, type Node, stepsOfType, within } from '../syntax/node.ts';
+import type { Run } from '../syntax/runs.ts';
+import type { Template } from '../syntax/template.ts';
 
-const SCOPE = new RegExp(
-  `:where\\(\\[${SCOPE_ATTRIBUTE_PREFIX}[\\w-]+\\]\\)|\\[${SCOPE_ATTRIBUTE_PREFIX}[\\w-]+\\]`,
-  'g',
-);
-
-/**
- * A scoped rule reaches only the elements written in its own module. It may rest on mixins, variables and ancestors
- * that stay behind, so it cannot be moved for the user; and it must not stop matching unseen.
- */
-export function refuseScopedStyles(nodes: readonly Node[], css: string): void {
-  const elements = nodes.filter((node) => node.kind === 'element' || hasInlineTags(node));
-  postcss()
-    .parse(css)
-    .walkRules(({ selector }) => {
-      if (!selector.includes(SCOPE_ATTRIBUTE_PREFIX)) return;
-      const compounds = scopedCompounds(selector);
-      const styled = elements.find((node) => compounds.some((parts) => parts.every((part) => mayFit(node, part))));
-      if (!styled) return;
-      refuse(
-        `${called(styled)} may be styled by the scoped rule \`${selector.replace(SCOPE, '')}\`, which would not reach it in another module.`,
-        'Cut its rules out of the Style section, extract it, and paste them into the new module.',
-      );
-    });
+/** Tells which side of an extraction a selector may describe. Around a partial there may be any element. */
+export function partingOf({ nodes }: Template, run: Run, isPartial: boolean): Parting {
+  const moving = new Set(within(run));
+  const staying = nodes.filter((node) => !moving.has(node));
+  const hasUnseen = isPartial || staying.some(({ kind }) => kind === 'include');
+  return (compound) => {
+    const fits = (node: Node): boolean =>
+      (node.kind === 'element' || hasInlineTags(node)) &&
+      // The other classes of `.item.open` may come from a caller or a script.
+      (compound.every((part) => mayFit(node, part)) ||
+        compound.some(({ type, value = '' }) => type === 'class' && node.classes.includes(value)));
+    return {
+      moving: [...moving].some(fits),
+      staying: hasUnseen || staying.some(fits),
+      above: isPartial || lineage(run[0].parent).some(fits),
+    };
+  };
 }
 
 function hasInlineTags({ steps }: Node): boolean {
   return steps.some(({ tokens }) => tokens.some(({ type }) => type === 'start-pug-interpolation'));
-}
-
-/** The parts that describe one element, for each element that must be the module's own. */
-function scopedCompounds(selector: string): SelectorPart[][] {
-  const compounds: SelectorPart[][] = [];
-  selectorParser()((list) => {
-    list.walk((one) => {
-      const isMark =
-        one.type === 'selector' && String(one).trim().replace(SCOPE, '') === '' && one.parent?.type === 'pseudo';
-      if (one.type !== 'selector' || isMark) return;
-      compounds.push([]);
-      for (const part of one.nodes) {
-        if (part.type === 'combinator') compounds.push([]);
-        else compounds.at(-1)?.push(part);
-      }
-    });
-  }).processSync(selector);
-  const isScope = (part: SelectorPart): boolean => String(part).trim().replace(SCOPE, '') === '';
-  return compounds.filter((parts) => parts.some(isScope));
 }
 
 function mayFit(node: Node, part: SelectorPart): boolean {

@@ -6,8 +6,6 @@ export interface Surroundings {
   readonly related?: readonly string[] | undefined;
   /** What the module's script fences declare. */
   readonly scriptNames?: readonly string[] | undefined;
-  /** The module's compiled styles. */
-  readonly css?: string | undefined;
   /** The module's Attributes, whose types the new module takes over. */
   readonly fields?: readonly Field[] | undefined;
 }

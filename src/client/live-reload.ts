@@ -25,7 +25,7 @@ export function followEdits(): void {
     overlay = undefined;
     if (state.error !== undefined) {
       show(state.error);
-    } else if (state.markup !== script.dataset.markup || (last && state.surroundings !== last.surroundings)) {
+    } else if (mayCatchUp(state.markup) || (last && state.surroundings !== last.surroundings)) {
       source?.close();
       location.reload();
     } else if (!script.dataset.failed) {
@@ -37,6 +37,20 @@ export function followEdits(): void {
       sheet = state.sheet?.own;
     }
     if (state.error === undefined) last = state;
+  }
+
+  /** A page from the app's own cache comes back as it was, and would be reloaded without end. */
+  function mayCatchUp(markup: string): boolean {
+    const isBehind = markup !== script.dataset.markup;
+    const [key, attempt] = [`vengeance ${location.href}`, `${script.dataset.markup} ${markup}`];
+    try {
+      if (sessionStorage.getItem(key) === attempt) return false;
+      if (isBehind) sessionStorage.setItem(key, attempt);
+      else sessionStorage.removeItem(key);
+    } catch {
+      // A sandboxed frame has no storage.
+    }
+    return isBehind;
   }
 
   /** The old link stays until the new one has loaded, so the page is never bare. */

@@ -104,6 +104,39 @@ describeInBrowser('liveReload', (open) => {
     await soon(text).toContain('mended');
   });
 
+  test('a page that the app has cached is reloaded once, and not without end', async () => {
+    let [cached, requests] = [undefined, 0];
+    const { page, write } = await visit({
+      path: '/cached',
+      routes: (app) =>
+        app.get('/cached', (_req, res) =>
+          res.render('plain', (_error, html) => {
+            cached ??= html;
+            requests++;
+            res.send(cached);
+          }),
+        ),
+    });
+    const reconnected = page.waitForResponse(/reload\?page=/);
+    write('views/plain.pug', htmlPage('p changed'));
+    await reconnected;
+    write('views/plain.pug', 'p(');
+    await page.getByRole('alertdialog').waitFor();
+    expect(requests).toBe(2);
+  });
+
+  test('a save that comes while the page is being compiled is not missed', async () => {
+    const saves = [() => site.write('views/late.pug', htmlPage('p second'))];
+    const filters = { save: () => saves.pop()?.() ?? '' };
+    const site = served(
+      { 'views/late.pug': htmlPage('p first', ':save') },
+      { options: { liveReload: true, pug: { filters } } },
+    );
+    const { page } = await open();
+    await page.goto(`${await listen(site.app)}/late`, { waitUntil: 'commit' });
+    await soon(() => page.locator('p').innerText()).toBe('second');
+  });
+
   test('an edit to a fragment that was fetched reloads', async () => {
     const { page, write, isFirstLoad } = await visit({ files: { 'views/row.pug': 'p row' } });
     await page.evaluate(() => fetch('/row'));

@@ -1,7 +1,9 @@
 import { shortHash } from '../../assets/hash.ts';
+import { allNodes } from '../../compiler/walk.ts';
 import type { Routes } from '../../engine/assets/page-assets.ts';
 import type { Delivery } from '../../engine/assets/tags.ts';
 import type { CompiledModule } from '../../engine/compiled/module.ts';
+import type { CompiledTemplate } from '../../engine/compiled/template.ts';
 import type { Page } from '../../engine/page.ts';
 import { disk } from '../../files/disk.ts';
 
@@ -21,7 +23,7 @@ export function stateOf(page: Page, routes: Routes): PageState {
     lateCss = '',
     cssHash,
   }: Partial<Delivery> = page.assets.isEmpty ? {} : page.assets.delivery(routes);
-  const own = 'code' in page.start ? [printOf(page.start.code, filesOf)] : [];
+  const own = 'code' in page.start ? [printOf(page.start.code, (code) => contentOf(code.files, code))] : [];
   const modules = page.modules.map(({ module }) => printOf(module, allButStyles));
   // A tag that the page lacks cannot be swapped.
   const tags = [css, lateCss, cssHash].map(Boolean);
@@ -45,18 +47,24 @@ function printOf<T extends object>(compiled: T, partsOf: (compiled: T) => unknow
   return print;
 }
 
-function filesOf({ files }: { readonly files: readonly string[] }): (string | undefined)[] {
-  return files.map((file) => disk.read(file)?.toString('latin1'));
+/** A file may have been saved again since it was compiled, so the Pug that was compiled counts as well as the disk. */
+function contentOf(files: readonly string[], { template }: CompiledTemplate): unknown {
+  const positions = allNodes(template.body).flatMap((node) => ('at' in node && node.at) || []);
+  const compiled = new Set([template.start, ...positions].map(({ file }) => file));
+  return [
+    files.map((file) => disk.read(file)?.toString('latin1')),
+    [...compiled].filter(({ filename }) => files.includes(filename)).map(({ text }) => text),
+  ];
 }
 
-function allButStyles({ id, source, scripts, includes, models }: CompiledModule): unknown {
+function allButStyles({ id, source, code, scripts, includes, models }: CompiledModule): unknown {
   const fences = [source.template, source.defaults, source.attributes, ...source.scripts];
   return [
     id,
     fences.map((fence) => fence?.text),
     source.styles.some(({ scoped }) => scoped),
     scripts?.hash,
-    filesOf({ files: includes }),
+    contentOf(includes, code),
     [...models.values()].map(({ rule }) => rule),
   ];
 }

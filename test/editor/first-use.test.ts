@@ -49,10 +49,7 @@ describeInBrowser('a first use of the editor', (open) => {
     await saved('views/home.pug').toBe('m.layout.page(title="Home")\n  m.ui.counter\n');
 
     await by('button', 'Open ui.counter').last().click();
-    await by('textbox', 'Add state').fill('count');
-    await by('combobox', 'Type').selectOption('number');
-    await by('button', 'Add').click();
-    await by('group', '$.count setting').waitFor();
+    await by('textbox', 'Add state').waitFor();
     await by('treeitem', 'button Button').click();
     await by('button', 'Expression for Text').click();
     await keyboard.type('$.count\n');

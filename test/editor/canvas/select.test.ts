@@ -92,6 +92,24 @@ describeInBrowser('selecting on the canvas', (open) => {
     ]);
   });
 
+  test('keys wait until a busy page has said what was clicked', async () => {
+    const slow = 'addEventListener("message", () => { for (const end = Date.now() + 150; Date.now() < end; ); })';
+    const editor = await startEditor({
+      'views/page.pug': `h1 One\nh2 Two\nh3(style="margin: 80px") Three\nscript ${slow}\n`,
+    });
+    const { page, pointIn, expectSelected, settled } = await onCanvas(editor, open, 'page');
+    const saved = () => expect.poll(() => editor.read('views/page.pug'), PATIENCE);
+    await page.mouse.click(...(await pointIn('h1')));
+    await expectSelected('h1 line 1');
+    await page.mouse.click(...(await pointIn('h3')));
+    await page.keyboard.press('Delete');
+    await saved().toMatch(/^h1 One\nh2 Two\nscript/);
+    await settled();
+    await page.mouse.dblclick(...(await pointIn('h2', 0.9)));
+    await page.keyboard.type('Well / Clear\n');
+    await saved().toMatch(/^h1 One\nh2 Well \/ Clear\nscript/);
+  });
+
   test('the wheel and the outline scroll it, and the last good page stays where it was', async () => {
     const text = lines('div(style="height: 3000px") Tall', 'footer End');
     const editor = await startEditor({ 'views/page.pug': text });

@@ -7,6 +7,7 @@ import { notify, open, select } from '../session.ts';
 import { state } from '../state.ts';
 import { selectAsFarAs, selectedRun } from '../structure/selection.ts';
 import { clipped, moved, scaled } from './geometry.ts';
+import { HeldKeys } from './held-keys.ts';
 import type { Foreign } from './outlines.ts';
 import { dropAt } from './placing.ts';
 import { readHit } from './reports.ts';
@@ -34,6 +35,7 @@ export class Pointer {
   readonly #stage: Stage;
   readonly #text: TextEditor;
   readonly #redraw: () => void;
+  readonly #keys: HeldKeys;
   #at: Point | undefined;
   /** The selection is not known until the page has answered. */
   #pressing: Promise<unknown> = Promise.resolve();
@@ -43,10 +45,11 @@ export class Pointer {
     this.#stage = stage;
     this.#text = text;
     this.#redraw = redraw;
+    this.#keys = new HeldKeys(layer, signal);
     layer.addEventListener('pointermove', (event) => this.hover(pointOf(event)), { signal });
     layer.addEventListener('pointerleave', () => this.hover(undefined), { signal });
     layer.addEventListener('pointerdown', (event) => this.#press(event), { signal });
-    layer.addEventListener('dblclick', () => this.#pressing.then(() => this.enter()), { signal });
+    layer.addEventListener('dblclick', () => this.#enterPressed(), { signal });
     layer.addEventListener('contextmenu', (event) => this.#menu(event), { signal });
     layer.addEventListener('keydown', (event) => this.#key(event), { signal });
     layer.addEventListener('wheel', (event) => this.#wheel(event), { signal, passive: false });
@@ -101,6 +104,10 @@ export class Pointer {
     else if (shape && scene && frame && document) void this.#text.open(shape, scene, frame, fit.scale, document);
   }
 
+  #enterPressed(): void {
+    void this.#keys.until(this.#pressing.then(() => this.enter()));
+  }
+
   #press(event: PointerEvent): void {
     const drag = this.#pick(pointOf(event)).then((pick): Drag | undefined => {
       const node = pick.shape?.node;
@@ -112,6 +119,7 @@ export class Pointer {
       return node && node.kind !== 'block' && !isWholePage(node) ? { label: labelOf(node), node: node.id } : undefined;
     });
     this.#pressing = drag;
+    void this.#keys.until(drag);
     startDrag(event, drag);
   }
 
@@ -123,7 +131,7 @@ export class Pointer {
   #key(event: KeyboardEvent): void {
     if (event.key !== 'Enter' && event.key !== 'Escape') return;
     event.preventDefault();
-    if (event.key === 'Enter') void this.#pressing.then(() => this.enter());
+    if (event.key === 'Enter') this.#enterPressed();
     else {
       this.pressed = NOTHING;
       select(null);

@@ -1,5 +1,5 @@
 import { typescriptLanguage } from '@codemirror/lang-javascript';
-import type { Document } from '../../../protocol/api.ts';
+import type { Document, Edit } from '../../../protocol/api.ts';
 import type { Problem } from '../../../protocol/files.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
 import { attributeCounterpart, counterpart } from '../counterpart.ts';
@@ -8,6 +8,7 @@ import { attributeEdit, attributeOf, editQuietly, keyIn, sourceOf } from './edit
 import { eventsFor } from './html.ts';
 import { refuse, type Setting, type Suggestion, suggesting, type TextSetting, type Typing } from './setting.ts';
 import { picker, refuseTwin } from './values.ts';
+import { isIdentifier } from './variables.ts';
 
 const FLAGS = ['prevent', 'stop', 'once', 'self', 'outside', 'window'];
 const KEYS = ['enter', 'escape', 'space', 'tab', 'up', 'down', 'ctrl', 'shift', 'alt', 'meta'];
@@ -62,7 +63,9 @@ function handlerRow(document: Document, node: TemplateNode, name: string, key: s
   };
   const write = async (code: string, typing?: Typing): Promise<Problem | undefined> => {
     const problem = await editQuietly(
-      code || value ? [attributeEdit(node, name, code ? { expression: code } : null)] : [],
+      code || value
+        ? [...newCounters(document, code), attributeEdit(node, name, code ? { expression: code } : null)]
+        : [],
       typing,
     );
     if (!problem && !value) added.name = '';
@@ -100,6 +103,21 @@ function handlerRow(document: Document, node: TemplateNode, name: string, key: s
     },
     remove: () => write(''),
   };
+}
+
+/** State for each `$.name++` or `$.name--` that the module has no value for, since that would give NaN. */
+function newCounters({ defaults, fields }: Document, code: string): Edit[] {
+  const names = new Set<string>();
+  typescriptLanguage.parser.parse(code).iterate({
+    enter({ node, from, to }) {
+      const member = ['++', '--'].includes(code.slice(from, to)) && node.parent?.getChild('MemberExpression');
+      const counted = member ? code.slice(member.from, member.to) : '';
+      if (counted.startsWith('$.') && isIdentifier(counted.slice(2))) names.add(counted.slice(2));
+    },
+  });
+  return [...names]
+    .filter((name) => !Object.hasOwn(defaults, name) && !fields.some((field) => field.name === name))
+    .map((name) => ({ type: 'setDefault', name, value: 0 }));
 }
 
 /** Those that the module's scripts declare at their top. */

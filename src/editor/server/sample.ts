@@ -48,7 +48,10 @@ function withData(saved: string, data: Sample['data']): string {
   const indentation = /^[ \t]+(?=")/m.exec(text)?.[0] ?? 2;
   const read = attempt(() => new DataDocument(text, 'json'));
   if (read.error)
-    refuse('The sample file has a mistake, and saving would replace it.', 'Mend the file, or reset the sample.');
+    refuse(
+      'The sample file has a mistake, and saving would replace it.',
+      'Mend the file, or generate the sample again.',
+    );
   const document = read.value;
   if (printed(document.get([]), indentation) === text) return retyped(saved, printed(data, indentation));
   for (const name of document.keysOf([])) if (!Object.hasOwn(data, name)) document.remove([name]);

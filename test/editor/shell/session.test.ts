@@ -20,6 +20,15 @@ describeInBrowser('the editor’s session', (open) => {
     expect(await selected()).toEqual(['li C']);
   });
 
+  test('an edit that breaks another file says so', async () => {
+    const { editor, page, row, press } = await visitView(open, 'p A\nblock side\n');
+    editor.write('views/child.pug', 'extends home\nblock side\n');
+    await visitFile(open, editor, 'child');
+    await row('block side').click();
+    await press('Delete');
+    await page.getByText('Saved, but views/child.pug does not compile now.').waitFor();
+  });
+
   test('the open file is loaded again for a change to another, but not for its own save', async () => {
     const { editor, page, row, press, status } = await visitView(open, 'm.ui.late\np A\n');
     const loads = [];

@@ -30,7 +30,7 @@ block content
   ui.card Hi
     default slot
       each item in items
-        +tag
+        +tag item
     foot slot empty
   if n
     include part

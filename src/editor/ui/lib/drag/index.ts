@@ -96,7 +96,13 @@ class Gesture {
     if (this.#phase !== 'pressed') swallowClick();
     const landing = this.#phase === 'dragging' ? this.#dropHere() : undefined;
     this.#finish();
-    const place = (await landing)?.place;
+    if (!landing) return;
+    // The page is asked once more where the drop is, and until it answers not all is saved.
+    state.saving += 1;
+    const drop = await landing.finally(() => {
+      state.saving -= 1;
+    });
+    const place = drop?.place;
     if (!place || state.document?.version !== this.#version) return;
     const { node, added } = (await this.#drag) ?? {};
     if (added) await edit([{ type: 'insert', place, node: added }]);

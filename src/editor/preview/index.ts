@@ -1,4 +1,3 @@
-import { timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { Engine } from '../../engine/engine.ts';
 import type { Options } from '../../engine/options.ts';
@@ -7,6 +6,7 @@ import { loadAgent } from './agent-tag.ts';
 import { failedThumbnail } from './document.ts';
 import { PublicFiles } from './public-files.ts';
 import { renderPreview } from './render.ts';
+import { isSecret } from './secret.ts';
 import type { PreviewFile, PreviewFiles } from './subject.ts';
 
 export type { PreviewFile } from './subject.ts';
@@ -41,7 +41,7 @@ export function previewHandler(settings: PreviewSettings): RequestListener {
   async function answer({ method, url = '', headers }: IncomingMessage, response: ServerResponse): Promise<void> {
     const { pathname, searchParams } = new URL(`http://preview${url}`);
     const [, key = '', id = '', ...rest] = pathname.split('/');
-    const file = isSame(key, settings.key) && rest.length === 0 ? settings.fileOf(id) : undefined;
+    const file = isSecret(key, settings.key) && rest.length === 0 ? settings.fileOf(id) : undefined;
     if (method === 'GET' && file) {
       const html = await pageOf(file, searchParams, settings);
       response.writeHead(200, { 'Content-Type': 'text/html; charset=utf-8' }).end(html);
@@ -71,9 +71,4 @@ async function pageOf(file: PreviewFile, query: URLSearchParams, settings: Previ
     const problem = settings.problemOf(error);
     return isThumbnail ? failedThumbnail(problem.message) : `<!DOCTYPE html>${agentTag({ problem })}`;
   }
-}
-
-function isSame(given: string, key: string): boolean {
-  const [a, b] = [Buffer.from(given), Buffer.from(key)];
-  return a.length === b.length && timingSafeEqual(a, b);
 }

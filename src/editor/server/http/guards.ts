@@ -1,5 +1,5 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
+import { isSecret } from '../../preview/secret.ts';
 
 /** A request that is turned away before it reaches the workspace. */
 export class Refusal extends Error {
@@ -26,11 +26,6 @@ export function checkOrigin({ headers }: IncomingMessage, origin: string): void 
 export function checkToken({ headers, method }: IncomingMessage, url: URL, token: string): void {
   const bearer = headers.authorization?.startsWith('Bearer ') ? headers.authorization.slice('Bearer '.length) : null;
   const given = bearer ?? (method === 'GET' ? url.searchParams.get('token') : null);
-  if (timingSafeEqual(digest(given ?? ''), digest(token))) return;
+  if (isSecret(given ?? '', token)) return;
   throw new Refusal(401, 'Open the address that `vengeance edit` printed. Its token is new at each start.');
-}
-
-/** Of one length, whatever was sent. */
-function digest(text: string): Buffer {
-  return createHash('sha256').update(text).digest();
 }

@@ -16,9 +16,11 @@ const run = async (cwd, program, ...args) => (await promisify(execFile)(program,
 const install = (cwd, ...names) => run(cwd, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...names);
 
 describeInBrowser('installed by npm', (open) => {
-  async function expectCommandAndEditor(root) {
+  async function expectCommandAndEditor(root, ...flags) {
     expect(await run(root, 'npx', '--no', 'vengeance', 'check')).toContain('no problems');
-    const editor = spawn(path.join(root, 'node_modules/.bin/vengeance'), ['edit', '--port', '0'], { cwd: root });
+    const editor = spawn(path.join(root, 'node_modules/.bin/vengeance'), ['edit', '--port', '0', ...flags], {
+      cwd: root,
+    });
     onTestFinished(() => void editor.kill());
     const [printed] = await once(editor.stdout, 'data');
     const { page, errors } = await open();
@@ -61,7 +63,7 @@ describeInBrowser('installed by npm', (open) => {
     const origin = await serve();
     expect((await fetch(origin)).headers.get('Content-Security-Policy')).toContain("script-src 'self'");
     await expectGreeting(await open(), origin, 'Express');
-    await expectCommandAndEditor(root);
+    await expectCommandAndEditor(root, '--public', 'public');
   });
 
   test('from a git URL, it builds itself and serves an app', { timeout: INSTALLING_MS }, async () => {

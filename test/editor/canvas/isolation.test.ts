@@ -98,13 +98,14 @@ describeInBrowser('a previewed page', (open) => {
     expect(await search.inputValue()).toBe('card');
   });
 
-  test('that leaves, or loops without end, is shown again once it is mended', async () => {
+  test('that leaves, or loops without end, is shown again once it is mended', { timeout: 180_000 }, async () => {
     const editor = await startEditor(FILES);
     const { page } = await onCanvas(editor, open, 'page');
     const banner = page.getByRole('region', { name: 'Preview' }).getByRole('alert');
     for (const script of ['onload = () => { location = "about:blank" }', 'for (;;);']) {
       editor.write('views/page.pug', `script ${script}\n`);
-      await banner.waitFor();
+      // A page may hang before it can say that it has started, and is then given as long as a request.
+      await banner.waitFor({ timeout: 90_000 });
       editor.write('views/page.pug', `h1 Mended ${script.length}\n`);
       await banner.waitFor({ state: 'detached' });
       await canvasOf(page).preview.getByText(`Mended ${script.length}`).waitFor();

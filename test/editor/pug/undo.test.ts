@@ -47,7 +47,8 @@ test("after any edits to the example app's files they compile, and undoing all r
     for (let { history } = workspace.project(); history.undo; ) ({ history } = workspace.undo());
     expect(snapshot()).toEqual(original);
   });
-  fc.assert(property, { ...settings, numRuns: settings.numRuns / 2 });
+  // A failed run leaves its edits in the project, so shrinking would only hide the cause.
+  fc.assert(property, { ...settings, numRuns: settings.numRuns / 2, endOnFailure: true });
   // Refusing everything would pass too.
   expect(made).toBeGreaterThan(settings.numRuns);
 });

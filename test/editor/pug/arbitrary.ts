@@ -168,9 +168,11 @@ const linesOf = (text) => text.replace(/^\uFEFF/, '').split(/(?<=\n)/);
 
 /**
  * The lines that an edit had no business with, and that are yet not in the result, in order and byte for byte. It may
- * touch the nodes that it names, with their branches, and unfold what shares a line with them.
+ * touch the nodes that it names, with their branches, and unfold what shares a line with them. Style rules may
+ * move to the module `extracted`.
  */
-export function disturbedLines(text, result, tree, edit) {
+export function disturbedLines(text, result, tree, edit, extracted = '') {
+  const moved = new Set(linesOf(extracted.split('## Style')[1] ?? '').map((line) => line.trim()));
   const nodes = allNodes(tree);
   const byId = (id) => nodes.find((one) => one.id === id);
   const parentOf = (one) => byId(one.id.split('.').slice(0, -1).join('.'));
@@ -200,7 +202,7 @@ export function disturbedLines(text, result, tree, edit) {
   );
   let next = 0;
   return linesOf(text).filter((line, index) => {
-    const isFree = line.trim() === '' || line.trim() === '//- empty';
+    const isFree = line.trim() === '' || line.trim() === '//- empty' || moved.has(line.trim());
     if (isFree || spans.some(([first, last]) => first <= index + 1 && index + 1 <= last)) return false;
     const found = kept.findIndex(
       (one, at) => at >= next && (line.endsWith('\n') ? one : one.replace(/\r?\n$/, '')) === line,

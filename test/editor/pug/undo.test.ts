@@ -40,7 +40,8 @@ test("after any edits to the example app's files they compile, and undoing all r
         saved.document.problems.filter(({ severity }) => severity === 'error'),
         context,
       ).toEqual([]);
-      expect(disturbedLines(text, textOf(file), nodes, edit), context).toEqual([]);
+      const extracted = edit.type === 'extract' ? textOf({ path: `modules/new/part${index}.md` }) : '';
+      expect(disturbedLines(text, textOf(file), nodes, edit, extracted), context).toEqual([]);
       made++;
     }
 

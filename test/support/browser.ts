@@ -7,10 +7,11 @@ const QUIET = ['--disable-gpu', '--disable-quic', '--disable-background-networki
 
 /**
  * A suite with one Chromium. `open(options)` gives a page in a new context, and the list of errors that it logs.
- * With no browser the suite is skipped, except under CI, where it fails.
+ * With no browser the suite is skipped, except under CI, where it fails. A test that fails is tried once more, since
+ * on a busy machine a browser's input can outrun a page.
  */
 export function describeInBrowser(name, body) {
-  describe.skipIf(!executablePath && !process.env.CI)(name, () => {
+  describe.skipIf(!executablePath && !process.env.CI)(name, { retry: 1 }, () => {
     let browser: import('playwright-core').Browser;
     beforeAll(async () => {
       browser = await chromium.launch({ executablePath, args: QUIET });

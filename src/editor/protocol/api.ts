@@ -1,5 +1,5 @@
 import type { FileEntry, FileId, Json, Problem, Version } from './files.ts';
-import type { FenceView, Field, ModuleEdit, StyleRule } from './module.ts';
+import type { Condition, FenceView, Field, ModuleEdit, StyleRule } from './module.ts';
 import type { ExtractEdit, NodeAttribute, NodeId, TemplateEdit, TemplateNode } from './template.ts';
 
 /** What the palette, the gallery and the inspector know of a file without opening it. */
@@ -50,6 +50,7 @@ export interface Document {
   readonly fields: readonly Field[];
   readonly defaults: Readonly<Record<string, Json>>;
   readonly rules: readonly StyleRule[];
+  readonly conditions: readonly Condition[];
   /** The paths of `$` that may change in the browser. */
   readonly live: readonly string[];
 }

@@ -17,12 +17,22 @@ export interface FenceView {
   readonly text: string;
 }
 
-/** A rule of a Style fence that stands under no at-rule. */
+/** A rule of a Style fence that stands under one condition at most. */
 export interface StyleRule {
   /** With its nesting resolved, as in `.card h2`. */
   readonly selector: string;
+  /** The `head` of its condition. */
+  readonly under?: string | undefined;
   readonly line: number;
   readonly declarations: Readonly<Record<string, string>>;
+}
+
+/** What rules can stand under. */
+export interface Condition {
+  /** As it is written, such as `@media print` or `@include mixins.phone`. */
+  readonly head: string;
+  /** The media query that it comes to, if that is known. */
+  readonly query?: string | undefined;
 }
 
 /** Names from the top, through `properties` and the items of lists. */
@@ -64,5 +74,14 @@ export type ModuleEdit =
       readonly flags?: readonly string[];
     }
   | { readonly type: 'setDescription'; readonly text: string }
-  | { readonly type: 'setStyle'; readonly selector: string; readonly property: string; readonly value?: string }
+  | {
+      readonly type: 'setStyle';
+      readonly selector: string;
+      readonly property: string;
+      readonly value?: string;
+      /** The `head` of a condition. */
+      readonly under?: string | undefined;
+      /** The conditions that a new rule goes before, so that theirs win. */
+      readonly narrower?: readonly string[] | undefined;
+    }
   | { readonly type: 'setDefault'; readonly name: string; readonly value?: Json };

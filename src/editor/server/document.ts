@@ -5,14 +5,15 @@ import { sourceFile } from '../../diagnostics/position.ts';
 import type { Site } from '../../engine/site.ts';
 import { decode } from '../../files/decode.ts';
 import { describeModule } from '../edits/module/index.ts';
+import { readConditions } from '../edits/style/conditions.ts';
 import type { Document } from '../protocol/api.ts';
 import type { Json } from '../protocol/files.ts';
-import type { Field } from '../protocol/module.ts';
+import type { Condition, FenceView, Field } from '../protocol/module.ts';
 import { keptSample, sampleOf, type Target } from '../samples/index.ts';
 import type { Entry } from './catalogue/index.ts';
 import { nodesOf } from './nodes.ts';
 import type { CompiledProject } from './project.ts';
-import { bytesAt, exactText, versionOf } from './storage/text.ts';
+import { bytesAt, exactText, textAt, versionOf } from './storage/text.ts';
 
 const NO_MODULE = { description: '', fences: [], fields: [], defaults: {}, rules: [] };
 const MOST_VARIABLES = 2000;
@@ -44,8 +45,21 @@ export function documentOf(entry: Entry, project: CompiledProject): Document {
     fields,
     defaults,
     rules,
+    conditions: conditionsOf(entry, fences),
     live: variant ? [...new Set(liveReport(variant))].sort() : [],
   };
+}
+
+function conditionsOf({ parts }: Entry, fences: readonly FenceView[]): Condition[] {
+  const loaded = parts
+    .filter((file) => file.endsWith('.scss') || file.endsWith('.sass'))
+    .map((file) => ({ file, text: attempt(() => textAt(file)).value ?? '' }))
+    // A framework has hundreds of files, and few of them have to do with breakpoints.
+    .filter(({ file, text }) => text.includes('@content') || !file.includes('node_modules'));
+  return readConditions(
+    fences.filter(({ section }) => section === 'style'),
+    loaded,
+  );
 }
 
 /** A generated sample has a value for each path that is read. The preview needs the same, so it is traced once. */

@@ -182,11 +182,14 @@ function plans() {
     },
     style: ({ pick, other, flag, text }) => {
       const selector = ['.card', '.card h2', '.card:hover', '.card h2 > a', 'p'][pick % 5];
+      const under = [undefined, '@media print', '@media (width < 40rem)'][other % 3];
       const property = ['color', 'content'][other % 2];
       const value = flag ? JSON.stringify(text.replaceAll('#{', '')) : undefined;
       const check = (after) =>
-        expect(after.rules.find((rule) => rule.selector === selector)?.declarations[property]).toBe(value);
-      return [{ type: 'setStyle', selector, property, value }, check];
+        expect(
+          after.rules.find((rule) => rule.selector === selector && rule.under === under)?.declarations[property],
+        ).toBe(value);
+      return [{ type: 'setStyle', selector, property, value, under }, check];
     },
     fence: ({ text, flag }) => {
       const section = flag ? 'template' : 'scripts';

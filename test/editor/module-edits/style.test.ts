@@ -17,6 +17,7 @@ test('rules are read with their nesting resolved, and without what only Sass can
     { selector: '.card, .tile', line: 5, declarations: { color: 'red !important' } },
     { selector: '.card > h2, .tile > h2', line: 8, declarations: { margin: '$gap' } },
     { selector: '.card-title:hover, .tile-title:hover', line: 9, declarations: { top: '0' } },
+    { selector: '.card, .tile', under: '@media print', line: 11, declarations: { top: '2px' } },
   ]);
 });
 
@@ -40,7 +41,7 @@ test.each([
   ['a {\n  top: 0;\n}', style('a:hover', 'top', '1px'), 'a {\n  top: 0;\n\n  &:hover {\n    top: 1px;\n  }\n}'],
   ['a {\n  b { top: 0; }\n}', style('a>i', 'top', '0'), 'a {\n  b { top: 0; }\n  > i { top: 0; }\n}'],
   ['a {\n  top: 0;\n}', style('abbr', 'content', '"};"'), 'a {\n  top: 0;\n}\n\nabbr {\n  content: "};";\n}'],
-  ['@media print { a { top: 0; } }', style('a', 'top', '0'), '@media print { a { top: 0; } }\n\na {\n  top: 0;\n}'],
+  ['a{top:0;right:0}', style('a', 'left', '0'), 'a{top:0;right:0;left:0;}'],
   ['a { top: 0; left: 0; top: 1px }', style('a', 'top'), 'a { left: 0; }'],
   ['a {\n  top: 0; // why\n  left: 0;\n}', style('a', 'top'), 'a {\n  // why\n  left: 0;\n}'],
   ['a {\n  top: 0;\n\n  b {\n    top: 0;\n  }\n}', style('a b', 'top'), 'a {\n  top: 0;\n}'],
@@ -79,7 +80,7 @@ test.each(['', 'a {', 'a {} b', '@media print', '& a', ',a', 'a; b', 'a // b', '
 
 test.each([
   [TEMPLATE, 'a: b', 'not the name of a CSS property'],
-  [section('Style', 'sass', 'p\n  top: 0'), 'top', 'This Style is in `sass`'],
+  [section('Style', 'stylus', 'p\n  top: 0'), 'top', 'which is in `stylus`'],
   [section('Style', 'scss', '\np {'), 'top', 'on line 5: Unclosed block'],
 ])('a change to %j is refused', (text, property, reason) => {
   expect(refusalOf(() => edited(text, style('p', property, '0')))).toContain(reason);

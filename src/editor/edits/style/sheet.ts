@@ -1,4 +1,4 @@
-import type { Container, CssSyntaxError, Declaration, Node, Root, Rule } from 'postcss';
+import type { AtRule, ChildNode, Container, CssSyntaxError, Declaration, Node, Root, Rule } from 'postcss';
 import type * as Scss from 'postcss-scss';
 import { postcss } from '../../../assets/styles/postcss.ts';
 import { ifSound } from '../../../diagnostics/outcome.ts';
@@ -6,12 +6,17 @@ import { lazy } from '../../../files/lazy.ts';
 import type { FenceView, StyleRule } from '../../protocol/module.ts';
 import { refuse } from '../refuse.ts';
 import type { Span } from '../text/splice.ts';
+import { lineWithoutBraces, withBraces } from './indented.ts';
 import { resolveSelectors } from './selectors.ts';
 
 const scss = lazy<typeof Scss>('postcss-scss');
 
+const CONDITIONS = ['media', 'container', 'supports', 'include'];
+
 export interface SheetRule {
-  readonly node: Rule;
+  /** An at-rule, if it is a condition that is nested in a rule. */
+  readonly node: Rule | AtRule;
+  readonly under: string | undefined;
   readonly selectors: readonly string[];
   readonly selector: string;
   /** Without Sass's variables and nested properties. */
@@ -19,9 +24,10 @@ export interface SheetRule {
 }
 
 export interface Sheet {
+  /** Its text has braces, even if its language is `sass`. */
   readonly fence: FenceView;
   readonly root: Root;
-  /** Those under no at-rule, each before the ones nested in it. */
+  /** Those under one condition at most, each before the ones nested in it. */
   readonly rules: readonly SheetRule[];
 }
 
@@ -35,21 +41,38 @@ export function readSheet(fence: FenceView): Sheet {
     root = (fence.language === 'css' ? postcss() : scss()).parse(fence.text, { map: { prev: false } }) as Root;
   } catch (error) {
     const { reason, line = 1 } = error as CssSyntaxError;
-    const message = `The Style does not parse, on line ${fence.line + line - 1}: ${reason ?? 'it is malformed'}.`;
+    const message = `The Style does not parse, on line ${lineIn(fence, line)}: ${reason ?? 'it is malformed'}.`;
     refuse(message, 'Mend it in the code first.');
   }
-  return { fence, root, rules: rulesIn(root, []) };
+  return { fence, root, rules: rulesIn(root, [], undefined) };
+}
+
+/** None for a language that the controls do not write. */
+export function sheetOf(fence: FenceView): Sheet | undefined {
+  const text = hasBraces(fence) ? fence.text : fence.language === 'sass' ? withBraces(fence.text) : undefined;
+  return text === undefined ? undefined : readSheet({ ...fence, text });
+}
+
+export function readableSheets(fences: readonly FenceView[]): Sheet[] {
+  return fences.flatMap((fence) => ifSound(() => sheetOf(fence)) ?? []);
 }
 
 /** The rules of those Style fences that can be read. */
 export function readRules(fences: readonly FenceView[]): StyleRule[] {
-  return fences.filter(hasBraces).flatMap((fence) =>
-    (ifSound(() => readSheet(fence))?.rules ?? []).map(({ node, selector, declarations }) => ({
+  return readableSheets(fences).flatMap(({ fence, rules }) =>
+    rules.map(({ node, selector, under, declarations }) => ({
       selector,
-      line: fence.line + (node.source?.start?.line ?? 1) - 1,
+      under,
+      line: lineIn(fence, node.source?.start?.line ?? 1),
       declarations: Object.fromEntries(declarations.map((one) => [propertyName(one.prop), valueIn(one)])),
     })),
   );
+}
+
+/** What opens a block whose rules hold only sometimes, such as `@media print` or `@include phone`. */
+export function conditionOf(node: ChildNode): string | undefined {
+  const isCondition = node.type === 'atrule' && node.nodes && CONDITIONS.includes(node.name);
+  return isCondition ? `@${node.name} ${node.params.split(/\s+/).join(' ')}` : undefined;
 }
 
 export function propertyName(written: string): string {
@@ -64,13 +87,20 @@ export function spanOf({ source }: Node): Span {
   return { start: source?.start?.offset ?? 0, end: source?.end?.offset ?? 0 };
 }
 
-function rulesIn({ nodes = [] }: Container, parents: readonly string[]): SheetRule[] {
+function lineIn({ language, text, line: first }: FenceView, line: number): number {
+  return first - 1 + (language === 'sass' ? lineWithoutBraces(text, line) : line);
+}
+
+function rulesIn({ nodes = [] }: Container, parents: readonly string[], outer: string | undefined): SheetRule[] {
   return nodes.flatMap((node) => {
-    const selectors = node.type === 'rule' ? resolveSelectors(node.selector, parents) : undefined;
-    if (node.type !== 'rule' || !selectors) return [];
-    const declarations = node.nodes.filter(
+    if (node.type !== 'rule' && node.type !== 'atrule') return [];
+    const under = outer ?? conditionOf(node);
+    const selectors = node.type === 'rule' ? resolveSelectors(node.selector, parents) : under !== outer && parents;
+    if (!selectors) return [];
+    const declarations = (node.nodes ?? []).filter(
       (child): child is Declaration => child.type === 'decl' && !child.prop.includes('$') && !('nodes' in child),
     );
-    return [{ node, selectors, selector: selectors.join(', '), declarations }, ...rulesIn(node, selectors)];
+    const own = selectors.length > 0 ? [{ node, under, selectors, selector: selectors.join(', '), declarations }] : [];
+    return [...own, ...rulesIn(node, selectors, under)];
   });
 }

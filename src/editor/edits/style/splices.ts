@@ -1,4 +1,4 @@
-import type { ChildNode, Declaration, Node, Rule } from 'postcss';
+import type { ChildNode, Container, Declaration, Node, Root } from 'postcss';
 import {
   beforeSpaces,
   hang,
@@ -6,11 +6,13 @@ import {
   indentUnit,
   insertAt,
   lineEnd,
+  lineStart,
   removeLines,
   splice,
   startsLine,
 } from '../text/splice.ts';
-import { type Sheet, spanOf } from './sheet.ts';
+import type { Place } from './place.ts';
+import { conditionOf, type Sheet, type SheetRule, spanOf } from './sheet.ts';
 
 export function replaceValue(text: string, declaration: Declaration, value: string): string {
   const { start: first, end: last } = spanOf(declaration);
@@ -23,9 +25,12 @@ export function replaceValue(text: string, declaration: Declaration, value: stri
   return splice(text, { start, end }, value);
 }
 
-/** Removes a declaration, or the outermost rule that holds nothing else. */
-export function removeNode(text: string, node: Node): string {
-  if (node.parent?.type === 'rule' && node.parent.nodes?.length === 1) return removeNode(text, node.parent);
+/** Removes a declaration, or the outermost rule, or block of the condition `under`, that holds nothing else. */
+export function removeNode(text: string, node: Node, under?: string): string {
+  const { parent } = node;
+  const mayGo =
+    parent?.type === 'rule' || (parent && under !== undefined && conditionOf(parent as ChildNode) === under);
+  if (mayGo && parent.nodes?.length === 1) return removeNode(text, parent, under);
   const { start, end } = spanOf(node);
   if (!startsLine(text, start)) return splice(text, { start: beforeSpaces(text, start), end });
   const rest = text.slice(end, lineEnd(text, end));
@@ -33,48 +38,77 @@ export function removeNode(text: string, node: Node): string {
 }
 
 /** After the rule's last declaration or mixin, so that it wins over them, and else at its top. */
-export function addDeclaration({ fence: { text }, rules }: Sheet, rule: Rule, property: string, value: string): string {
-  const model = rules.find(({ node }) => node === rule)?.declarations[0];
+export function addDeclaration(
+  text: string,
+  { node, declarations }: SheetRule,
+  property: string,
+  value: string,
+): string {
+  const [model] = declarations;
   const declaration = `${property}${model?.raws.between === ':' && !model.prop.startsWith('--') ? ':' : ': '}${value};`;
-  const previous = rule.nodes.findLast((node) => node.type !== 'comment' && !('nodes' in node && node.nodes));
-  return addChild(text, rule, previous, declaration, false);
+  const previous = node.nodes?.findLast((child) => child.type !== 'comment' && !('nodes' in child && child.nodes));
+  return addChild(text, node, previous, declaration, false);
 }
 
-export function addNestedRule(text: string, parent: Rule, selector: string, declaration: string): string {
-  const sibling = parent.nodes.findLast((node) => node.type === 'rule');
-  const isShort = isOneLine(text, parent) || (sibling !== undefined && isOneLine(text, sibling));
-  const rule = ruleText(text, selector, declaration, isShort);
-  return addChild(text, parent, parent.last, rule, sibling ? !isShort : parent.last !== undefined);
+export function addRule(
+  { fence: { text }, root }: Sheet,
+  { container, next, heads }: Place,
+  declaration: string,
+): string {
+  const sibling = container.nodes?.findLast(heads[0]?.startsWith('@') ? conditionOf : ({ type }) => type === 'rule');
+  const isTop = container.type === 'root';
+  const isShort =
+    (!isTop && isOneLine(text, container)) || (heads.length === 1 && sibling !== undefined && isOneLine(text, sibling));
+  const rule = heads.reduceRight(
+    (body, head) => (isShort ? `${head} { ${body} }` : `${head} {${hang(`\n${body}`, unitIn(text, root))}\n}`),
+    declaration,
+  );
+  const following = next && withComments(text, next);
+  const gap = isShort ? '\n' : '\n\n';
+  if (following && startsLine(text, spanOf(following).start)) {
+    const { start } = spanOf(following);
+    const [indent, first] = [indentAt(text, start), lineStart(text, start)];
+    const isApart = text.endsWith('\n\n', first);
+    // A short rule joins those above it, and the blank line stays before the condition.
+    if (isShort && isApart) return insertAt(text, first - 1, `${indent}${rule}\n`);
+    return insertAt(text, start, `${hang(rule, indent)}${isApart || !following.prev() ? gap : '\n'}${indent}`);
+  }
+  if (following) return insertAt(text, spanOf(following).start, `${rule} `);
+  const { last } = container;
+  if (!isTop) return addChild(text, container, last, rule, !isShort && last !== undefined);
+  return last ? closed(insertAt(text, lineEnd(text, text.trimEnd().length), gap + rule), last) : rule;
 }
 
-export function addTopRule({ fence: { text }, root }: Sheet, selector: string, declaration: string): string {
-  const sibling = root.nodes.findLast((node) => node.type === 'rule');
-  const isShort = sibling !== undefined && isOneLine(text, sibling);
-  const rule = ruleText(text, selector, declaration, isShort);
-  if (!root.last) return rule;
-  const end = lineEnd(text, text.trimEnd().length);
-  return closed(insertAt(text, end, `${isShort ? '\n' : '\n\n'}${rule}`), root.last);
+/** The first of the comments that stand right above a node, or else the node. */
+function withComments(text: string, node: ChildNode): ChildNode {
+  const above = node.prev();
+  const isOwn =
+    above?.type === 'comment' && startsLine(text, spanOf(above).start) && !node.raws.before?.includes('\n\n');
+  return isOwn ? withComments(text, above) : node;
 }
 
-function ruleText(text: string, selector: string, declaration: string, isShort: boolean): string {
-  return isShort ? `${selector} { ${declaration} }` : `${selector} {\n${indentUnit(text)}${declaration}\n}`;
-}
-
-function addChild(text: string, rule: Rule, previous: ChildNode | undefined, child: string, apart: boolean): string {
+function addChild(
+  text: string,
+  rule: Container,
+  previous: ChildNode | undefined,
+  child: string,
+  apart: boolean,
+): string {
   const closing = spanOf(rule).end - 1;
   const first = rule.first ? spanOf(rule.first).start : closing;
   let offset = previous ? spanOf(previous).end : text.lastIndexOf('{', first - 1) + 1;
   if (isOneLine(text, rule)) {
     const padding = rule.first || offset < closing ? '' : ' ';
-    return closed(insertAt(text, offset, ` ${child}${padding}`), previous);
+    const space = previous?.raws.before === '' ? '' : ' ';
+    return closed(insertAt(text, offset, space + child + padding), previous);
   }
   // A comment at the end of a line stays with that line.
   const next = previous ? previous.next() : rule.first;
   if (next?.type === 'comment' && spanOf(next).start < lineEnd(text, offset)) offset = spanOf(next).end;
   if (text.slice(offset, lineEnd(text, offset)).trim() === '') offset = lineEnd(text, offset);
-  const sibling = rule.nodes.map((node) => spanOf(node).start).find((start) => startsLine(text, start));
+  const sibling = rule.nodes?.map((node) => spanOf(node).start).find((start) => startsLine(text, start));
   const indent =
-    sibling === undefined ? indentAt(text, spanOf(rule).start) + indentUnit(text) : indentAt(text, sibling);
+    sibling === undefined ? indentAt(text, spanOf(rule).start) + unitIn(text, rule.root()) : indentAt(text, sibling);
   return closed(insertAt(text, offset, (apart ? '\n' : '') + hang(`\n${child}`, indent)), previous);
 }
 
@@ -84,6 +118,13 @@ function closed(text: string, node: ChildNode | undefined): string {
   if (!statement || ('nodes' in statement && statement.nodes)) return text;
   const { end } = spanOf(statement);
   return text[end - 1] === ';' ? text : insertAt(text, end, ';');
+}
+
+/** One level of indentation, as the rules have it. That of a comment's lines may differ. */
+function unitIn(text: string, { nodes }: Root): string {
+  const starts = nodes.flatMap((node) => ('nodes' in node && node.nodes) || []).map((node) => spanOf(node).start);
+  const first = starts.find((start) => startsLine(text, start));
+  return (first !== undefined && indentAt(text, first)) || indentUnit(text);
 }
 
 function isOneLine(text: string, node: Node): boolean {

@@ -68,7 +68,7 @@ const EDITS: Record<Edit['type'], Members> = {
     'flags?': listOf(text),
   },
   setDescription: { text },
-  setStyle: { selector: text, property: text, 'value?': text },
+  setStyle: { selector: text, property: text, 'value?': text, 'under?': text, 'narrower?': listOf(text) },
   setDefault: { name: text },
   setSource: { text },
 };

@@ -2,11 +2,12 @@ import type { Document, Edit } from '../../../protocol/api.ts';
 import type { Problem } from '../../../protocol/files.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
 import { editQuietly, keyIn } from '../inspector/edits.ts';
-import type { Suggestion, TextSetting, Typing } from '../inspector/setting.ts';
+import { refuse, type Suggestion, type TextSetting, type Typing } from '../inspector/setting.ts';
 import { changesFor, type Declarations, valueIn } from './changes.ts';
-import { GROUPS, type Property, SPACING, sidesOf } from './properties.ts';
+import type { Scope } from './conditions.ts';
+import { GROUPS, OTHER, PROPERTY_NAMES, type Property, SPACING, sidesOf } from './properties.ts';
 import type { Target } from './selectors.ts';
-import { hexOf, isColor, stepped, withUnits } from './values.ts';
+import { hexOf, isColor, isMistaken, stepped, withUnits } from './values.ts';
 
 /** What the preview has for the selected element: the computed properties, and the CSS variables that reach it. */
 export type Computed = Readonly<Record<string, string>>;
@@ -22,38 +23,52 @@ export interface StyleControl extends TextSetting {
 interface Rule {
   readonly node: TemplateNode;
   readonly target: Target;
+  readonly scope: Scope;
   readonly declarations: Declarations;
   readonly computed: Computed;
 }
 
-function declarationsOf({ rules }: Document, target: Target): Declarations {
-  return Object.assign(
-    {},
-    ...rules.filter(({ selector }) => selector === target.selector).map((rule) => rule.declarations),
-  );
+function declarationsOf({ rules }: Document, target: Target, { under }: Scope): Declarations {
+  const own = rules.filter((rule) => rule.selector === target.selector && rule.under === under);
+  return Object.assign({}, ...own.map((rule) => rule.declarations));
 }
 
-export function styleGroups(document: Document, node: TemplateNode, target: Target, computed: Computed) {
-  const declarations = declarationsOf(document, target);
-  const rule: Rule = { node, target, declarations, computed };
+/** `added` are properties that were asked for, and get a control although the rule does not set them yet. */
+export function styleGroups(document: Document, aim: Omit<Rule, 'declarations'>, added: readonly string[]) {
+  const declarations = declarationsOf(document, aim.target, aim.scope);
+  const rule: Rule = { ...aim, declarations };
+  const { computed } = aim;
   const display = `${declarations.display} ${computed.display}`;
   const applies = ({ name, needs }: Property): boolean =>
-    !needs || name in declarations || needs.some((one) => display.includes(one));
+    !needs || name in declarations || added.includes(name) || needs.some((one) => display.includes(one));
 
-  return GROUPS.map(({ title, properties }) => ({
+  const others = [...new Set([...added, ...Object.keys(declarations)])]
+    .filter((name) => !PROPERTY_NAMES.includes(name))
+    .sort()
+    .map((name): Property => ({ name, label: name, isWide: true, isColor: name.endsWith('color') }));
+
+  return [...GROUPS, { title: OTHER, properties: others }].map(({ title, properties }) => ({
     title,
+    isOpenEnded: title === OTHER,
     controls: properties.filter(applies).map((property) => controlOf(rule, property)),
     box: title === SPACING ? { margin: sideControls(rule, 'margin'), padding: sideControls(rule, 'padding') } : null,
   }));
 }
 
-function write({ node, target }: Rule, property: string, text: string, typing?: Typing): Promise<Problem | undefined> {
+function write(
+  { node, target, scope }: Rule,
+  property: string,
+  text: string,
+  typing?: Typing,
+): Promise<Problem | undefined> {
+  if (isMistaken(property, text)) return refuse(`This browser knows no \`${property}: ${text}\`.`);
   const { selector, newClass } = target;
   const styleEdits = (declarations: Declarations): Edit[] =>
     changesFor(declarations, property, text).map(([property, value]) => ({
       type: 'setStyle',
       selector,
       property,
+      ...scope,
       ...(value && { value }),
     }));
   if (newClass && text) {
@@ -63,7 +78,7 @@ function write({ node, target }: Rule, property: string, text: string, typing?: 
     );
   }
   // An earlier edit that is still on its way may change the same shorthand.
-  return editQuietly((document) => styleEdits(declarationsOf(document, target)), typing);
+  return editQuietly((document) => styleEdits(declarationsOf(document, target, scope)), typing);
 }
 
 function controlOf(rule: Rule, property: Property): StyleControl {
@@ -73,7 +88,7 @@ function controlOf(rule: Rule, property: Property): StyleControl {
   const value = valueIn(declarations, name);
   const color = isColor(value) ? value : placeholder;
   return {
-    key: keyIn(rule.node, `${rule.target.selector} ${name}`),
+    key: keyIn(rule.node, `${rule.target.selector} ${rule.scope.under} ${name}`),
     name,
     label,
     value,

@@ -42,6 +42,8 @@ const FLEX_OR_GRID = { needs: ['flex', 'grid'] };
 const SIZES = 'auto, 100%, fit-content, min-content, max-content';
 
 export const SPACING = 'Spacing';
+/** The group of the properties that have no place in another. */
+export const OTHER = 'Other';
 
 export const GROUPS: readonly Group[] = [
   {

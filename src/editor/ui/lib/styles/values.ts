@@ -26,6 +26,15 @@ export function withUnits(property: string, text: string): string {
   return CSS.supports(property, `${parsed}`) ? `${parsed}` : text;
 }
 
+/** Whether the browser would drop it. What Sass may compute, and a vendor's own words, are taken on trust. */
+export function isMistaken(property: string, text: string): boolean {
+  const [value = ''] = text.split('!');
+  if (value === '' || !CSS.supports(property, 'inherit') || CSS.supports(property, value)) return false;
+  return parseValue(value).nodes.every(
+    ({ type, value: word }) => type !== 'function' && !(type === 'word' && /[$*+{]|^[-%]$|^-[a-z]/.test(word)),
+  );
+}
+
 /** Top, right, bottom and left, from a value such as `0 1rem`. None if only Sass or the browser can tell. */
 export function sidesIn(shorthand: string | undefined): string[] | undefined {
   const parts = parseValue(shorthand ?? '').nodes.filter(({ type }) => type !== 'space');

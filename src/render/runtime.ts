@@ -1,7 +1,7 @@
 import pug from 'pug-runtime';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
-import { ariaValue, attribute, classAttribute, classText, styleText } from '../html/attributes.ts';
+import { ariaValue, attribute, classAttribute, classText, spacedClasses, styleText } from '../html/attributes.ts';
 import { isChosen } from '../html/choices.ts';
 import { escapeText, escapeValue, toText } from '../html/escape.ts';
 import { presenceKey, slotKey } from '../html/names.ts';
@@ -32,6 +32,7 @@ export const runtime = {
   pug,
   selectOptions,
   slotKey,
+  spacedClasses,
   spreadArguments,
   styleText,
   textareaContent,

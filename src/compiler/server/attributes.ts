@@ -3,6 +3,7 @@ import { constantOf } from '../constant.ts';
 import { tryExpression } from '../javascript.ts';
 import type { Attribute } from '../tree.ts';
 import { writeClasses } from './classes.ts';
+import { choiceOfDeclared } from './declared-values.ts';
 import type { Emitter } from './emitter.ts';
 import { stringPieces } from './string-pieces.ts';
 import { choiceOfTwo } from './two-values.ts';
@@ -28,8 +29,17 @@ function writeAttribute({ name, value, escaped }: Attribute, e: Emitter): void {
     return;
   }
 
+  const printable = (code: string): string => {
+    const known = name === 'style' ? `${e.helper('styleText')}(${code}) || false` : code;
+    return spellsBooleans ? `${e.helper('ariaValue')}(${known})` : known;
+  };
+  const whole = (code: string): string =>
+    `${e.helper('attribute')}(${JSON.stringify(name)}, ${code}, ${escaped}, ${e.terse})`;
   const tree = tryExpression(value.code);
-  const choice = tree && choiceOfTwo(value, tree, textOf, e);
+  const choice =
+    tree &&
+    (choiceOfTwo(value, tree, textOf, e) ??
+      choiceOfDeclared(value, tree, textOf, () => whole(printable('v$value')), e));
   if (choice) {
     e.out.choice(choice);
     return;
@@ -42,14 +52,14 @@ function writeAttribute({ name, value, escaped }: Attribute, e: Emitter): void {
     return;
   }
 
-  let code = e.expression(value);
-  if (name === 'style') code = `${e.helper('styleText')}(${code}) || false`;
-  if (spellsBooleans) code = `${e.helper('ariaValue')}(${code})`;
   // Where the value is plain text, as it mostly is, the name and the quotes join the markup around them.
-  const text = `v$text = ${e.helper('plainAttributeText')}(v$value = ${code}, ${escaped})`;
+  const plain = (code: string): string => `${e.helper('plainAttributeText')}(${code}, ${escaped})`;
+  const code = printable(e.expression(value));
+  const text =
+    escaped && e.repeats.has(value) ? e.escapedOnce(value, code, plain('v$value')) : plain(`v$value = ${code}`);
   e.out.pieces([
-    { test: `(${text}) !== void 0`, yes: ` ${name}="`, no: '' },
-    { value: `(v$text ?? ${e.helper('attribute')}(${JSON.stringify(name)}, v$value, ${escaped}, ${e.terse}))` },
+    { test: `(v$text = ${text}) !== void 0`, yes: ` ${name}="`, no: '' },
+    { value: `(v$text ?? ${whole('v$value')})` },
     { test: 'v$text !== void 0', yes: '"', no: '' },
   ]);
 }

@@ -4,9 +4,11 @@ import { constantOf, evaluate } from '../constant.ts';
 import { staticKey, tryExpression } from '../javascript.ts';
 import type { Attribute } from '../tree.ts';
 import { partOf } from './code-part.ts';
+import { choiceOfDeclared } from './declared-values.ts';
 import type { Emitter } from './emitter.ts';
 import { foldedClasses } from './folding.ts';
 import type { Piece } from './output.ts';
+import { Stretch } from './stretch.ts';
 import { stringPieces } from './string-pieces.ts';
 
 /** Part of the class names. Text and choices start with a space, or are empty; `names` is code, and has no space. */
@@ -20,6 +22,9 @@ export function writeClasses(classes: readonly Attribute[], e: Emitter): void {
     e.out.pieces([{ text: ` class="${first.text.slice(1)}` }, ...rest.flatMap(spaced), { text: '"' }]);
   } else if (rest.length === 0 && 'test' in first) {
     e.out.choice({ test: first.test, yes: classAttribute(first.yes), no: classAttribute(first.no) });
+  } else if (rest.length === 0 && 'index' in first) {
+    const index = `(v$outcome = (${first.index})) === ${first.texts.length} && (v$other = ${e.helper('classAttribute')}(v$other)), v$outcome`;
+    e.out.choice({ index, texts: first.texts.map(classAttribute) });
   } else if (rest.length === 0 && 'names' in first) {
     e.out.pieces([...unlessEmpty(first.names, ' class="'), { test: 'v$text !== ""', yes: '"', no: '' }]);
   } else {
@@ -36,8 +41,10 @@ function unlessEmpty(names: string, lead: string): Piece[] {
 }
 
 function codeOf(piece: Piece): string {
-  if ('test' in piece) return `(${piece.test} ? ${JSON.stringify(piece.yes)} : ${JSON.stringify(piece.no)})`;
-  return 'text' in piece ? JSON.stringify(piece.text) : piece.value;
+  if ('value' in piece) return piece.value;
+  const stretch = new Stretch();
+  stretch.add(piece);
+  return stretch.code;
 }
 
 function classParts({ value, escaped }: Attribute, e: Emitter): Part[] {
@@ -61,6 +68,10 @@ function classParts({ value, escaped }: Attribute, e: Emitter): Part[] {
     const [yes, no] = [evaluate(tree.consequent), evaluate(tree.alternate)];
     if (yes && no) return [choose(tree.test, yes.value, no.value)];
   }
+
+  const otherText = (): string => `${e.helper('spacedClasses')}(v$value, ${escaped})`;
+  const declared = tree && choiceOfDeclared(value, tree, (known) => spacedClasses(known, escaped), otherText, e);
+  if (declared) return [declared];
 
   const pieces = tree && stringPieces(value, tree, escaped, e);
   if (pieces?.some((piece) => 'text' in piece && piece.text !== '')) return [{ text: ' ' }, ...pieces];

@@ -3,7 +3,8 @@ import type { Runtime } from '../../render/runtime.ts';
 import type { Template } from '../template.ts';
 import type { Attributed, Body, Code, Node, Statement } from '../tree.ts';
 import type { Dialect, Mode } from './mode.ts';
-import { Output } from './output.ts';
+import { Output, type Unwrapped } from './output.ts';
+import { Repeats } from './repeats.ts';
 import type { SourceMarker } from './source-marker.ts';
 
 export type Visitors = { readonly [Kind in Node['kind']]: (node: Extract<Node, { kind: Kind }>, e: Emitter) => void };
@@ -16,6 +17,9 @@ export class Emitter {
   /** The positions that generated code names by index, as it goes. */
   readonly sites: Position[];
   readonly helpers = new Set<keyof Runtime>();
+  readonly repeats: Repeats;
+  /** The values that a module's arguments are declared to have. */
+  enums: ReadonlyMap<string, readonly unknown[]> = new Map();
   out = new Output();
   marker: SourceMarker | undefined;
 
@@ -44,6 +48,7 @@ export class Emitter {
     this.mode = mode;
     this.isModule = template.kind === 'module';
     this.sites = [template.start];
+    this.repeats = new Repeats(template.body);
     this.dialect = mode.dialect;
     this.doctype = mode.doctype;
     this.nested = this.isModule;
@@ -52,6 +57,12 @@ export class Emitter {
 
   get terse(): boolean {
     return this.dialect === 'html';
+  }
+
+  /** Whether markup may be written later than it stands. No code may then write or read the output in between. */
+  get mayDefer(): boolean {
+    const { hasWriters, watchesOutput } = this.template.analysis;
+    return !hasWriters && !watchesOutput;
   }
 
   body(body: Body | undefined): void {
@@ -106,6 +117,15 @@ export class Emitter {
     return code;
   }
 
+  /** As `capture`, with the markup at either end apart. */
+  captureUnwrapped(write: () => void): Unwrapped {
+    const outer = this.out;
+    this.out = new Output();
+    const unwrapped = this.out.unwrap(write);
+    this.out = outer;
+    return unwrapped;
+  }
+
   /** Code that notes the position reached. It costs a register, and gives true positions in production too. */
   reach(at: Position): string {
     return `v$at = ${this.sites.push(at) - 1}`;
@@ -114,6 +134,12 @@ export class Emitter {
   /** The user's expression, with its position noted first. */
   expression({ code, at }: Code): string {
     return `(${this.reach(at)}, ${code}${code.includes('//') ? '\n' : ''})`;
+  }
+
+  /** For one of the `repeats`: the escaped text of `code` if that is a string, and else `otherwise` of `v$value`. */
+  escapedOnce(source: Code, code: string, otherwise: string): string {
+    const escaped = this.repeats.escaped(source, this.helper('escapeText'));
+    return `(typeof (v$value = ${code}) === "string" ? ${escaped} : ${otherwise})`;
   }
 
   /** Whether a tag is the module's root. The emitter for binding hands on copies of tags, which keep their position. */

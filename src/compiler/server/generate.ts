@@ -32,6 +32,8 @@ export interface Naming {
 export interface ModuleParts {
   readonly name: string;
   readonly defaults: Readonly<Record<string, unknown>>;
+  /** The values of each argument that is declared with an `enum`. */
+  readonly enums: ReadonlyMap<string, readonly unknown[]>;
   readonly scopeAttribute: string | undefined;
   /** Printed after its markup. */
   readonly marker: string;
@@ -48,7 +50,7 @@ export function generateView(template: Template, mode: Mode, naming: Naming): Ge
   e.out.code(`return (function (${names.join(', ')}) {`);
   declareCommon(e, naming);
   e.body(template.body);
-  e.out.code(`return ${e.out.current};`);
+  e.out.code(`return ${e.out.current}; ${e.repeats.declaration}`);
   e.out.code(`})(${names.map((name) => lookUp(name, 'locals', naming.viewPath)).join(', ')});`);
   e.out.code('} catch (v$error) { throw v$state.trace(v$error, v$sites[v$at], "the view"); } }');
   return finish(e);
@@ -59,6 +61,7 @@ export function generateModule(template: Template, mode: Mode, naming: Naming, p
   const e = new Emitter(template, mode, live ? liveVisitors : visitors);
   e.marker = naming.markSources && new SourceMarker(e, naming.markSources);
   e.scopeAttribute = parts.scopeAttribute;
+  e.enums = parts.enums;
   e.out.code('(v$state, v$calls, $, v$slots, attributes, v$leftovers) => {');
   e.out.code('v$state.enter(); var v$at = 0;');
   declareCommon(e, naming);
@@ -72,7 +75,7 @@ export function generateModule(template: Template, mode: Mode, naming: Naming, p
   if (live) e.out.code(`${e.out.current} = ${WRITER}.end(${e.out.current}, $${live.needsId ? ', $id' : ''});`);
   e.out.code(`} catch (v$error) { v$state.leave();${live ? ` ${WRITER}.abandon();` : ''}`);
   e.out.code(`throw v$state.trace(v$error, v$sites[v$at], ${JSON.stringify(`m.${parts.name}`)}); }`);
-  e.out.code(`v$state.leave(); return ${e.out.current}; }`);
+  e.out.code(`v$state.leave(); return ${e.out.current}; ${e.repeats.declaration} }`);
   return finish(e);
 }
 

@@ -1,13 +1,20 @@
-import { Stretch, type TextChoice } from './stretch.ts';
+import { Stretch, type StretchPart } from './stretch.ts';
 
 /** Longer sums nest too deeply for JavaScript parsers. */
 const MOST_TERMS = 100;
 
 /** Static markup, a choice of it, or the code of a value that is ready to be added to it. */
-export type Piece = { readonly text: string } | TextChoice | { readonly value: string };
+export type Piece = StretchPart | { readonly value: string };
+
+/** Generated code, apart from the markup at its two ends. */
+export interface Unwrapped {
+  readonly opening: readonly StretchPart[];
+  readonly code: string;
+  readonly closing: string;
+}
 
 /** What generated code keeps a value in for a moment. A function that declares its own keeps them in registers. */
-export const TEMPORARIES = 'v$value, v$text, v$outcome, v$classes';
+export const TEMPORARIES = 'v$value, v$text, v$outcome, v$other, v$classes';
 
 /**
  * The seam through which generated code writes: nothing else knows that output is a string called `pug_html`.
@@ -19,12 +26,14 @@ export class Output {
   #stretch = new Stretch();
   /** The user's code may lack its `;`. */
   #unfinished = false;
+  #awaitsOpening = false;
+  #opening: readonly StretchPart[] = [];
 
   text(markup: string): void {
-    this.#extend(markup);
+    this.#extend({ text: markup });
   }
 
-  choice(choice: TextChoice): void {
+  choice(choice: StretchPart): void {
     this.#extend(choice);
   }
 
@@ -35,17 +44,32 @@ export class Output {
 
   pieces(pieces: readonly Piece[]): void {
     for (const piece of pieces) {
-      if ('text' in piece) this.text(piece.text);
-      else if ('test' in piece) this.choice(piece);
-      else this.value(piece.value);
+      if ('value' in piece) this.value(piece.value);
+      else this.#extend(piece);
     }
   }
 
-  /** Takes back the static markup that was written last, if it is short enough to be written twice. */
+  /** Takes back the markup that was written last, if it can be written later, and twice. */
+  takeMarkup(): readonly StretchPart[] {
+    if (!this.#stretch.isMovable) return [];
+    const { parts } = this.#stretch;
+    this.#stretch = new Stretch();
+    return parts;
+  }
+
+  /** The same, if that markup holds no choice. */
   takeText(): string {
-    const text = this.#stretch.repeatable;
-    if (text) this.#stretch = new Stretch();
-    return text;
+    const [part, other] = this.#stretch.parts;
+    return part && 'text' in part && !other && this.takeMarkup().length > 0 ? part.text : '';
+  }
+
+  /** For a new output: all that `write` generates in it, for a caller that joins its ends to other markup. */
+  unwrap(write: () => void): Unwrapped {
+    this.#awaitsOpening = true;
+    write();
+    const closing = this.takeText();
+    const code = this.finish();
+    return { opening: this.#opening, code, closing };
   }
 
   /** Generated code. */
@@ -96,15 +120,19 @@ export class Output {
     return this.#code;
   }
 
-  #extend(part: string | TextChoice): void {
+  #extend(part: StretchPart): void {
     if (!this.#stretch.hasRoomFor(part)) this.#endStretch();
     this.#stretch.add(part);
   }
 
   #endStretch(): void {
-    if (this.#stretch.isEmpty) return;
-    this.#addTerm(this.#stretch.code);
+    const stretch = this.#stretch;
+    const isOpening = this.#awaitsOpening;
+    this.#awaitsOpening = false;
+    if (stretch.parts.length === 0) return;
     this.#stretch = new Stretch();
+    if (isOpening) this.#opening = stretch.parts;
+    else this.#addTerm(stretch.code);
   }
 
   #addTerm(code: string): void {

@@ -60,6 +60,7 @@ export function compileMarkup(source: ModuleFile, moduleId: ModuleId, context: C
   const parts = {
     name: moduleId.name,
     defaults: { ...defaults, ...declaration?.defaults },
+    enums: enumsOf(declaration),
     scopeAttribute: source.styles.some(({ scoped }) => scoped) ? scopeAttribute(id) : undefined,
     marker: has('plain') ? scriptMarker(id) : '',
     sharedNames: new Set(withRole('shared').flatMap(({ declared }) => [...declared])),
@@ -86,6 +87,11 @@ export function compileMarkup(source: ModuleFile, moduleId: ModuleId, context: C
     parsedScripts,
     browser: () => (browser ??= browserModuleOf(template, parsedScripts)),
   };
+}
+
+function enumsOf(declaration: Declaration | undefined): Map<string, readonly unknown[]> {
+  const fields = Object.entries(declaration?.rule.properties ?? {});
+  return new Map(fields.flatMap(([name, field]) => (field.enum ? [[name, field.enum] as const] : [])));
 }
 
 function hasBinding({ body, analysis }: Template): boolean {

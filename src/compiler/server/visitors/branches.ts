@@ -2,9 +2,8 @@ import type { Body, Case, Code, If } from '../../tree.ts';
 import type { Emitter } from '../emitter.ts';
 
 export function ifChain({ branches }: If, e: Emitter): void {
-  const { hasWriters, watchesOutput } = e.template.analysis;
   const [first, second] = branches;
-  if (first?.test && !second?.test && !hasWriters && !watchesOutput) {
+  if (first?.test && !second?.test && e.mayDefer) {
     eitherOr(first.test, first.body, second?.body, e);
     return;
   }
@@ -17,12 +16,12 @@ export function ifChain({ branches }: If, e: Emitter): void {
 
 /**
  * To join fewer strings, the markup ahead of the `if` moves into both branches, and the markup that ends each branch
- * moves out to join what follows. So no code may write or read the output in between.
+ * moves out to join what follows.
  */
 function eitherOr(test: Code, whenTrue: Body, otherwise: Body | undefined, e: Emitter): void {
-  const lead = e.out.takeText();
+  const lead = e.out.takeMarkup();
   const branch = (body: Body | undefined): string => {
-    e.out.text(lead);
+    e.out.pieces(lead);
     e.body(body);
     return e.out.takeText();
   };
@@ -32,7 +31,7 @@ function eitherOr(test: Code, whenTrue: Body, otherwise: Body | undefined, e: Em
   e.out.code('} else {');
   const no = branch(otherwise);
   e.out.code('}');
-  e.out.choice({ test: passed, yes, no });
+  e.out.choice({ test: passed, yes, no, isSettled: true });
 }
 
 export function caseOf({ subject, branches }: Case, e: Emitter): void {

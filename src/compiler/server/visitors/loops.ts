@@ -1,6 +1,7 @@
 import { bareList } from '../../javascript.ts';
-import type { Code, Each, EachOf, While } from '../../tree.ts';
+import type { Body, Code, Each, EachOf, While } from '../../tree.ts';
 import type { Emitter } from '../emitter.ts';
+import type { TextChoice } from '../stretch.ts';
 
 /**
  * Pug writes a function with two copies of the body, one for lists and one for objects. One loop does both here, and
@@ -13,6 +14,9 @@ export function each(node: Each, e: Emitter): void {
   const variables = `${isFunction ? 'var' : 'let'} ${key ? `${item}, ${key}` : item};`;
   const list = e.freshName('list');
   const [keys, length, index] = [`${list}keys`, `${list}length`, `${list}index`];
+  // A function may `return` in the middle of a turn.
+  const joinsTurns = e.mayDefer && !isFunction;
+  const ahead = joinsTurns && !node.otherwise ? e.out.takeText() : '';
 
   // In Pug the loop's variables hide others of their name from the list's own expression too.
   if (e.isModule) e.out.code(`{ const ${list} = ${e.helper('loopable')}(${e.expression(firstOf(node.list))});`);
@@ -24,29 +28,63 @@ export function each(node: Each, e: Emitter): void {
   // In Pug a list's index variable is the counter itself, so a template can skip ahead by changing it.
   const step = key ? `${index} = ${keys} === null ? ++${key} : ${index} + 1` : `${index}++`;
   const current = `${keys} === null ? ${index} : ${keys}[${index}]`;
-  forListsAndObjects(`${keys} === null`, e, () => {
-    e.out.code(`for (let ${index} = 0; ${index} < ${length}; ${step}) {`);
-    e.out.code(`if (${keys} !== null && !(${keys}[${index}] in ${list})) continue;`);
-    e.out.code(`${item} = ${list}[${key ? `${key} = ` : ''}${current}]; {`);
-    e.body(node.body);
-    e.out.code('} }');
-
+  const header = `for (let ${index} = 0; ${index} < ${length}; ${step}) {
+if (${keys} !== null && !(${keys}[${index}] in ${list})) continue;
+${item} = ${list}[${key ? `${key} = ` : ''}${current}];`;
+  const owed = forListsAndObjects(`${keys} === null`, e, () => {
+    const owes = joinsTurns ? joinedTurns(header, ahead, node.body, e) : plainTurns(header, node.body, e);
     if (node.otherwise) {
       e.out.code(`if (!${length}) {`);
       e.body(node.otherwise);
       e.out.code('}');
     }
+    return owes;
   });
   e.out.code(`${isFunction ? '})();' : '}'}${e.isModule ? '}' : ''}`);
+  e.out.pieces(owed);
+}
+
+function plainTurns(header: string, body: Body, e: Emitter): [] {
+  e.out.code(`${header} {`);
+  e.body(body);
+  e.out.code('} }');
+  return [];
+}
+
+/**
+ * To join fewer strings, the markup that ends a turn waits for the markup that starts the next, and so does the markup
+ * ahead of the loop: `</li><li>` is one text. Gives what is still to be written after the loop.
+ */
+function joinedTurns(header: string, ahead: string, body: Body, e: Emitter): TextChoice[] {
+  const { opening, code, closing } = e.captureUnwrapped(() => e.body(body));
+  const turned = e.freshName('turned');
+  const owed = closing ? [{ test: turned, yes: closing, no: ahead, isSettled: true }] : [];
+  if (closing) e.out.code(`var ${turned} = false;`);
+  else e.out.text(ahead);
+  e.out.code(`${header} {`);
+  e.out.pieces([...owed, ...opening]);
+  e.out.code(`${code}} ${closing && `${turned} = true; `}}`);
+  return owed;
 }
 
 /** Pug's copy for objects is written in the manner that the first copy left behind. If that is new, we need both. */
-function forListsAndObjects(isList: string, e: Emitter, writeLoop: () => void): void {
+function forListsAndObjects(isList: string, e: Emitter, writeLoop: () => TextChoice[]): TextChoice[] {
   const manner = (): string => [e.doctype, !!e.doctype && e.atStart, !!e.mode.pretty && e.keepsSpace].join();
   const before = manner();
-  const first = e.capture(writeLoop);
-  const isOnePass = manner() === before || e.isModule || e.template.analysis.calls.length > 0;
-  e.out.code(isOnePass ? first : `if (${isList}) { ${first} } else { ${e.capture(writeLoop)} }`);
+  let owed: TextChoice[] = [];
+  const first = e.capture(() => {
+    owed = writeLoop();
+  });
+  if (manner() === before || e.isModule || e.template.analysis.calls.length > 0) {
+    e.out.code(first);
+    return owed;
+  }
+  e.out.code(`if (${isList}) { ${first}`);
+  e.out.pieces(owed);
+  e.out.code('} else {');
+  e.out.pieces(writeLoop());
+  e.out.code('}');
+  return [];
 }
 
 /** Of `each x in list, i`, a common slip, Pug loops over `list`. */

@@ -32,5 +32,7 @@ export function print({ value, escaped }: Print, e: Emitter): void {
   const code = e.expression(
     isBareList ? { ...value, code: `null == (v$value = ${value.code}) ? "" : v$value` } : value,
   );
-  e.out.value(escaped ? `${e.helper('escapeValue')}(${code})` : `(${code} ?? "")`);
+  if (!escaped) e.out.value(`(${code} ?? "")`);
+  else if (e.repeats.has(value)) e.out.value(e.escapedOnce(value, code, `${e.helper('escapeValue')}(v$value)`));
+  else e.out.value(`${e.helper('escapeValue')}(${code})`);
 }

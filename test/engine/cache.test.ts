@@ -271,10 +271,10 @@ describe('in a site of 1,000 modules, in production', () => {
     const stat = vi.spyOn(fs, 'statSync');
     onTestFinished(() => stat.mockRestore());
     expect(nextHash()).toBe(first);
-    expect(new Set(stat.mock.calls.map(([file]) => file)).size).toBeLessThan(250);
+    expect(new Set(stat.mock.calls.map(([file]) => file)).size).toBeLessThan(70);
 
     write('modules/far/z.md', styled('farther'));
-    const second = Array.from({ length: 6 }, nextHash).at(-1);
+    const second = Array.from({ length: 21 }, nextHash).at(-1);
     expect(second).not.toBe(first);
     expect(second).toBe(views.css().hash);
 

@@ -29,7 +29,7 @@ interface Version {
 /** How many versions of a bundle are kept, for pages that were sent just before an edit. */
 const VERSIONS_KEPT = 8;
 /** How many of the site's views and modules a render checks in one round, beyond its own. */
-const CHECKED_BY_A_RENDER = 200;
+const CHECKED_BY_A_RENDER = 50;
 
 /** The assets of all modules that the views on disk reach. Nothing that was rendered has a part in it. */
 export class SiteBundle {

@@ -34,9 +34,13 @@ export class Inputs implements Files {
 
   /** Checks at most `count` of the answers. Each call goes on where the last one stopped. */
   sampleIsCurrent(count: number): boolean {
-    const start = this.#nextSampled;
-    this.#nextSampled = start + count < this.#checks.length ? start + count : 0;
-    return this.#checks.slice(start, start + count).every((check) => check());
+    const checks = this.#checks;
+    for (let left = Math.min(count, checks.length); left > 0; left--) {
+      const check = checks[this.#nextSampled];
+      this.#nextSampled = (this.#nextSampled + 1) % checks.length;
+      if (!check?.()) return false;
+    }
+    return true;
   }
 
   use<T>(value: Versioned<T>): T {

@@ -39,17 +39,20 @@ class Grammar {
   #names = 0;
   /** Most views are shallow, which makes them quick to compare and easy to read when they differ. */
   #depth;
+  /** With no mixins and no code around markup. Only in such a view is markup moved across branches and loops. */
+  #isPlain;
 
   constructor(r, wrapper) {
     this.#r = r;
     this.#wrapper = wrapper;
-    this.#depth = wrapper ? 3 : r.pick(1, 1, 1, 2, 2, 3);
+    this.#isPlain = r.chance(25);
+    this.#depth = wrapper || this.#isPlain ? 3 : r.pick(1, 1, 1, 2, 2, 3);
   }
 
   files() {
     const r = this.#r;
     const doctype = r.chance(60) ? [`doctype ${r.pick('', ...DOCTYPES)}`] : [];
-    const mixins = r.some(0, this.#depth, () => this.#mixin()).flat();
+    const mixins = r.some(0, this.#isPlain ? 0 : this.#depth, () => this.#mixin()).flat();
     const top = r.chance(50) ? [...doctype, ...mixins] : [...mixins, ...doctype];
     const at = { depth: this.#depth };
     if (r.chance(75)) return this.#write('index.pug', [...top, ...this.#body(at, 5)]);
@@ -97,13 +100,17 @@ class Grammar {
   }
 
   #node(at) {
-    const leaves = [() => this.#leaf(at), () => this.#text(), () => this.#code(at)];
+    const leaves = [() => this.#leaf(at), () => this.#text(), () => (this.#isPlain ? this.#leaf(at) : this.#code(at))];
     if (at.depth <= 0) return this.#r.pick(...leaves);
     if (this.#wrapper && this.#r.chance(25)) {
       // Children that are only code would run ahead of a module, and so differ from a mixin's.
       return [this.#wrapper, '  hr', ...this.#nested(at, { inLoop: false, inFunction: true })];
     }
     const tag = () => this.#tag(at);
+    if (this.#isPlain) {
+      const [branch, each] = [() => this.#branch(at), () => this.#each(at)];
+      return this.#r.pick(...leaves, tag, tag, branch, branch, each, each);
+    }
     const call = () => this.#call(at);
     const others = [() => this.#branch(at), () => this.#loop(at), () => this.#split(at), () => this.#include(at)];
     return this.#r.pick(...leaves, tag, tag, tag, call, call, ...others);
@@ -199,14 +206,16 @@ class Grammar {
     const branch = (line) => [line, ...this.#nested(at)];
     if (r.chance(25)) {
       const when = (line) =>
-        r.chance(35) ? r.pick([line], [line], [`${line}: b short`], [line, '  - break']) : branch(line);
+        r.chance(35)
+          ? r.pick([line], [line], [`${line}: b short`], [line, this.#isPlain ? '  hr' : '  - break'])
+          : branch(line);
       const whens = r.some(1, 3, () => when(`when ${r.pick('3', '"plain"', '"a:b"', 'undefined', 'a')}`)).flat();
       return [
         `case ${r.pick(...VARIABLES)}`,
         ...indent([...whens, ...(r.chance(60) ? r.pick(['default: hr'], () => branch('default')) : [])]),
       ];
     }
-    const dash = r.pick('', '', '- ');
+    const dash = this.#isPlain ? '' : r.pick('', '', '- ');
     return [
       ...branch(`${dash ? '- if' : r.pick('if', 'unless')} (${expression(r)})`),
       ...(r.chance(30) ? branch(`${dash}else if (${expression(r)})`) : []),
@@ -214,20 +223,25 @@ class Grammar {
     ];
   }
 
+  #each(at) {
+    const r = this.#r;
+    const item = r.pick(...VARIABLES);
+    // A key that the body can change could loop for ever.
+    const key = r.chance(50) ? `own${this.#names++}` : undefined;
+    const shown = indent([`u= ${key ?? item}`]);
+    const body = this.#nested(at, { inLoop: true, inFunction: true });
+    return [
+      `${r.pick('each', 'for')} ${item}${key ? `, ${key}` : ''} in ${collection(r)}`,
+      ...r.pick([...shown, ...body], [...body, ...shown], body),
+      ...(r.chance(30) ? ['else', ...this.#nested(at, { inLoop: false, inFunction: true })] : []),
+    ];
+  }
+
   #loop(at) {
     const r = this.#r;
     const own = `own${this.#names++}`;
     const item = r.pick(...VARIABLES);
-    const each = () => {
-      // A key that the body can change could loop for ever.
-      const keyed = r.chance(50);
-      return [
-        `${r.pick('each', 'for')} ${item}${keyed ? `, ${own}` : ''} in ${collection(r)}`,
-        ...indent([`u= ${keyed ? own : item}`]),
-        ...this.#nested(at, { inLoop: true, inFunction: true }),
-        ...(r.chance(30) ? ['else', ...this.#nested(at, { inLoop: false, inFunction: true })] : []),
-      ];
-    };
+    const each = () => this.#each(at);
     const head = () =>
       r.pick(
         [`each ${own} of list`, `  = ${own}`],

@@ -120,7 +120,18 @@ function shown(html) {
 
 test('awkward text reads back, and renders, as itself', () => {
   const { save, render } = generatedSite();
-  const start = fc.constantFrom('p', 'p a ', 'p= a', 'p!= a', 'p.\n  a\n  b', 'p\n\t| a', 'p: | a', 'p\n  .\n    a');
+  const start = fc.constantFrom(
+    'p',
+    'p a ',
+    'p= a',
+    'p!= a',
+    'p.\n  a\n  b',
+    'p\n\t| a',
+    'p: | a',
+    'p\n  .\n    a',
+    'p\n  | a\n  | b',
+    'p &lt; &gt; &amp; &quot;',
+  );
   const property = fc.property(start, awkwardText, awkwardText, fc.boolean(), (written, literal, title, isNew) => {
     const edit = isNew
       ? { type: 'insert', place: inside(), node: element('p', { content: { literal } }) }

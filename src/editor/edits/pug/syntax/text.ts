@@ -4,7 +4,7 @@ import type { Node, Text } from './node.ts';
 import type { Source } from './source.ts';
 import type { Step } from './steps.ts';
 
-const ENTITIES: Readonly<Record<string, string>> = { '&lt;': '<', '&gt;': '>', '&amp;': '&', '&quot;': '"' };
+export const ENTITIES: Readonly<Record<string, string>> = { '&lt;': '<', '&gt;': '>', '&amp;': '&', '&quot;': '"' };
 const KNOWN_ENTITY = /&(?:lt|gt|amp|quot);/g;
 
 /** A `<` that opens a tag, or an `&` that may start an entity. Browsers show any other as it is. */

@@ -2,7 +2,7 @@ import type { Content } from '../../../protocol/template.ts';
 import { refuse } from '../../refuse.ts';
 import type { Shape, Text } from '../syntax/node.ts';
 import { tryTokens } from '../syntax/steps.ts';
-import { contentOf, MARKUP } from '../syntax/text.ts';
+import { contentOf, ENTITIES, MARKUP } from '../syntax/text.ts';
 import { expressionOnOneLine, UNSEEN, writeString } from './values.ts';
 
 export interface TextOptions {
@@ -17,6 +17,8 @@ export interface TextOptions {
 export interface NewText extends Pick<Text, 'form' | 'lines'> {
   readonly shape: Shape;
 }
+
+const ENTITY_OF = Object.fromEntries(Object.entries(ENTITIES).map(([entity, mark]) => [mark, entity]));
 
 function textShape(content: Content): Shape {
   return { kind: 'text', name: 'text', classes: [], attributes: [], content, children: [] };
@@ -42,16 +44,24 @@ function planLiteral(literal: string, { quote, isRaw, old }: TextOptions): Pick<
   // Nobody sees a space at the end of a line, and editors strip it; but where one is in use, it may stay.
   const hasEdge = (line: string): boolean => /\s$/.test(line) || (lines.length === 1 && /^\s/.test(line));
   const keepsEdges = old?.text?.form === 'plain' && old.text.lines.some((line) => line !== line.trim());
-  const isPlain =
-    literal.trim() !== '' && literal.replace(/[\n\t]/g, '').search(UNSEEN) < 0 && (keepsEdges || !lines.some(hasEdge));
+  // One space is no reason to turn a paragraph into a string.
+  const isParagraph = old?.text?.form === 'dot' || (old?.text?.form === 'plain' && old.text.lines.length > 1);
+  const fitsLines =
+    keepsEdges || !lines.some(hasEdge) || (isParagraph && lines.every((line) => line === '' || line.trim()));
+  const isPlain = literal.trim() !== '' && literal.replace(/[\n\t]/g, '').search(UNSEEN) < 0 && fitsLines;
   if (!isPlain) return { form: isRaw ? 'unescaped' : 'escaped', lines: [writeString(literal, quote)] };
 
-  const marked = (isRaw ? literal : withEntities(literal)).replace(/[#!]\{|#\[/g, '\\$&').split('\n');
+  const marked = (isRaw ? literal : withEntities(literal, old?.text)).replace(/[#!]\{|#\[/g, '\\$&').split('\n');
   return { form: plainForm(marked, isRaw, old?.text), lines: marked };
 }
 
-function withEntities(text: string): string {
-  const escaped = text.replace(MARKUP, (mark) => (mark === '<' ? '&lt;' : '&amp;'));
+/** A mark that needs no entity gets one all the same if the old text wrote it so. */
+function withEntities(text: string, old: Text | undefined): string {
+  const needed = new Set([...text.matchAll(MARKUP)].map(({ index }) => index));
+  const escaped = text.replace(/[<>&"]/g, (mark, index: number) => {
+    const entity = ENTITY_OF[mark] ?? mark;
+    return needed.has(index) || old?.printed?.includes(entity) ? entity : mark;
+  });
   // What follows this text could complete a tag or an entity that it starts.
   const closed = escaped.replace(/<$/, '&lt;').replace(/(?<=\S)&(?=[a-z]?$)/i, '&amp;');
   return /<[a-z/!?]/i.test(text) ? closed.replaceAll('>', '&gt;') : closed;

@@ -78,8 +78,8 @@ export function createEntry(view: EntryView, current: () => TextSetting, confirm
       // A date that is half typed has no value yet.
       if (control.validity.badInput) return;
       caret = control.selectionStart;
-      // A control is often emptied only to be typed in again, and saving that could move its place in the file.
-      draft.type(control.value, current().waits || control.value === '');
+      // Text that is empty, or ends in a space, is about to be typed on. Saving it could change its form in the file.
+      draft.type(control.value, current().waits || !/\S$/.test(control.value));
       suggest(control);
     },
     blur(): void {

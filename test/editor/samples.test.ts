@@ -28,6 +28,8 @@ test.each([
   ["if status === 'paid'\n  p", { status: 'paid' }],
   ["case kind\n  when 'a': p\n  when 'b': p", { kind: 'a' }],
   ['if isAdmin\n  p= errors.name', { isAdmin: true, errors: {} }],
+  ['p\neach error in errors\n  p= error.msg', { errors: [] }],
+  ['p= error.message', { error: { message: 'Message' } }],
   ['p= format(user) + user.email + process.pid', { user: { email: 'maya@example.com' } }],
 ])('the sample of %j suits its use', (template, expected) => {
   const { sample, html } = previewOf(template);

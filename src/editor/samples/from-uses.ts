@@ -35,7 +35,10 @@ function valueFor(path: Path, spot: Spot, known: Json | undefined, depth: number
   const given = known ?? declaredValue(path, spot);
   if (given !== undefined && typeof given !== 'object') return given;
 
+  // A page is better seen without its error messages, unless it is the page of an `error`.
+  const isErrors = spot.name === 'errors' || (spot.name === 'error' && depth > 1);
   if (Array.isArray(given) || (given === undefined && isList(path))) {
+    if (isErrors) return [];
     const item = path.children.get(ANY_ITEM);
     const rows = given ?? Array.from({ length: rowCount(path, depth) }, () => undefined);
     return rows.map((held, row) => {
@@ -44,8 +47,7 @@ function valueFor(path: Path, spot: Spot, known: Json | undefined, depth: number
     });
   }
   const hasMembers = [...path.children.keys()].some((name) => name !== 'length');
-  // A page is better seen without its error messages.
-  if (hasMembers && /^errors?$/.test(spot.name)) return {};
+  if (hasMembers && isErrors) return {};
   return isData(given) || hasMembers ? fromUses(path, spot, isData(given) ? given : {}, depth) : scalarFor(path, spot);
 }
 

@@ -1,4 +1,5 @@
 import { parseTemplate } from '../../compiler/template.ts';
+import { allNodes, isBlank, ofKind } from '../../compiler/walk.ts';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { attempt } from '../../diagnostics/outcome.ts';
 import type { Excerpt } from '../../diagnostics/position.ts';
@@ -39,7 +40,10 @@ export function subjectOf(file: PreviewFile, example: number | undefined, site: 
   const { entry, filename } = file;
   const ofView = (view: LinkedView): Subject => ({ page: view.page, target: view, uses: calleesOf(view), filename });
   if (entry.kind === 'partial') return hostOf(filename, site, all) ?? ofView(site.view(filename).get());
-  if (entry.kind === 'view') return ofView(site.view(filename).get());
+  if (entry.kind === 'view') {
+    const view = site.view(filename).get();
+    return callerOf(view, filename, site, all) ?? ofView(view);
+  }
 
   const { node, page } = site.modulePage(entry.name).get();
   const shown = node.module.source.file.filename;
@@ -69,6 +73,19 @@ function viewFrom(source: Excerpt, owner: object, site: Site): LinkedView {
     views.set(owner, memo);
   }
   return memo.get();
+}
+
+/** A file of mixins prints nothing, so it is shown within the first page that calls one. */
+function callerOf({ code }: LinkedView, filename: string, site: Site, all: PreviewFiles): Subject | undefined {
+  const names = new Set<unknown>(ofKind(code.template.body, 'mixin').map(({ name }) => name));
+  if (names.size === 0 || !code.template.body.every(isBlank)) return undefined;
+  for (const file of all.files()) {
+    const view = file.entry.kind === 'view' ? attempt(() => site.view(file.filename).get()).value : undefined;
+    if (!view?.code.files.includes(filename) || view.code.template.body.every(isBlank)) continue;
+    const calls = ofKind(allNodes(view.code.template.body), 'mixinCall');
+    if (calls.some(({ name }) => names.has(name))) return subjectOf(file, undefined, site, all);
+  }
+  return undefined;
 }
 
 /** A partial is shown within the first file that includes it. */

@@ -11,6 +11,8 @@ export interface Summary extends FileEntry {
   readonly slots: readonly { readonly name: string; readonly parameters: readonly string[] }[];
   /** The named blocks that a view offers to those that extend it. */
   readonly blocks: readonly string[];
+  /** Those of them that hold something. */
+  readonly filledBlocks: readonly string[];
   /** Whether a new page can start from it. */
   readonly isLayout: boolean;
   readonly examples: readonly string[];

@@ -76,6 +76,8 @@ export interface Place {
   readonly node?: NodeId | undefined;
   readonly slot?: string | undefined;
   readonly block?: string | undefined;
+  /** Whether the layout has content of its own in that block, which is to stay. The server fills it in. */
+  readonly appends?: boolean | undefined;
 }
 
 export interface NewNode {

@@ -87,6 +87,29 @@ describeInBrowser('dragging on the canvas', (open) => {
     await expect.poll(() => editor.read('views/page.pug'), PATIENCE).toContain('block notice\n  m.ui.card\n');
   });
 
+  test('what the layout has in a block stays when the page adds to it', async () => {
+    const { page, fromPalette, dropAt, pointIn, expectText } = await start(lines('extends layout'), {
+      'views/layout.pug': htmlPage('h1 Site', 'block content', 'footer', '  block end', '    p Imprint'),
+    });
+    await page.getByRole('note', { name: 'Inside block content' }).waitFor();
+    await page.getByRole('treeitem', { name: 'block end from the layout' }).waitFor();
+    await fromPalette('ui.star');
+    await dropAt(await pointIn('footer p', 0.9), 'Inside block end');
+    await expectText('extends layout', '', 'block append end', '  m.ui.star');
+    await page.getByRole('treeitem', { name: 'block append end' }).waitFor();
+  });
+
+  test('a link takes its list item along within a list, and leaves it for anywhere else', async () => {
+    const [list, title] = ['ul(style="font-size: 40px")', 'h1 Title'];
+    const { pickUp, dropAt, pointIn, expectText } = await start(lines(list, '  li: a One', '  li: a Two', title));
+    await pickUp(await pointIn('a'));
+    await dropAt(await pointIn('li + li a', 0.5, 0.7), 'After li');
+    await expectText(list, '  li: a Two', '  li: a One', title);
+    await pickUp(await pointIn('a'));
+    await dropAt(await pointIn('h1', 0.5, 0.8), 'After h1');
+    await expectText(list, '  li', '  li: a One', title, 'a Two');
+  });
+
   test('Escape cancels, nothing goes into itself, and the edge scrolls', async () => {
     const text = ['h1 Title', 'm.ui.card', '  p Inside', 'h3(style="height: 1200px") Tall', 'footer End'];
     const { page, pickUp, dropAt, dropPlace, pointIn, preview, expectText, editor } = await start(lines(...text));

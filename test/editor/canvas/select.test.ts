@@ -92,6 +92,26 @@ describeInBrowser('selecting on the canvas', (open) => {
     ]);
   });
 
+  test('an empty element gets a placeholder, and an icon does not', async () => {
+    const editor = await startEditor({ 'views/page.pug': lines('div', 'i.fa.fa-user', 'span.menu-icon') });
+    const { preview } = await onCanvas(editor, open, 'page');
+    const drawn = (all) => all.map((element) => getComputedStyle(element, '::before').content);
+    expect(await preview.locator('div, i, span').evaluateAll(drawn)).toEqual(['"Empty div"', 'none', 'none']);
+  });
+
+  test('a file of mixins is edited within a page that calls one, and says so if none does', async () => {
+    const editor = await startEditor({
+      'views/mixins.pug': lines('//- Parts', 'mixin tag(text)', '  h1= text'),
+      'views/about.pug': lines('include mixins', 'p About'),
+    });
+    const { page, preview, pointIn, expectSelected } = await onCanvas(editor, open, 'mixins');
+    await page.getByText('Only mixins here').waitFor();
+    editor.write('views/page.pug', lines('include mixins', '+tag("New")'));
+    await preview.getByText('New').waitFor();
+    await page.mouse.click(...(await pointIn('h1')));
+    await expectSelected('h1 line 3');
+  });
+
   test('keys wait until a busy page has said what was clicked', async () => {
     const slow = 'addEventListener("message", () => { for (const end = Date.now() + 150; Date.now() < end; ); })';
     const editor = await startEditor({

@@ -66,6 +66,12 @@ describe('insert', () => {
       insert({ where: 'inside', block: 'b' }),
       'extends a\nblock b\n  hr\n',
     ],
+    'after what the layout has in one': [
+      'extends a\n',
+      insert({ where: 'inside', block: 'b', appends: true }),
+      'extends a\n\nblock append b\n  hr\n',
+      '1.0',
+    ],
     'into one that it lacks': [
       'extends a\n',
       insert({ where: 'inside', block: 'b' }),

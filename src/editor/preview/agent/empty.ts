@@ -24,6 +24,9 @@ const PLACEHOLDER = `
 :is(a, b, button, em, i, label, small, span, strong)[${EMPTY}]::before { display: inline-block; padding: 0 6px }
 :is(body, main)[${EMPTY}]::before { padding-block: 64px }`;
 
+/** Empty on purpose. Their picture often comes from a font that the preview lacks. */
+const ICONS = 'i[class], span[class*="icon"], [aria-hidden="true"]';
+
 let isStyled = false;
 
 /** Gives a placeholder to each element that could be filled, but has nothing to see or to aim at. */
@@ -41,7 +44,7 @@ export function propOpen(extents: readonly Extent[], file: string): void {
   for (const extent of extents) {
     const { start, mark } = extent;
     const element = start instanceof Element ? start : start.parentElement;
-    if (!(element instanceof HTMLElement) || !isEmpty(element)) continue;
+    if (!(element instanceof HTMLElement) || !isEmpty(element) || element.matches(ICONS)) continue;
     if (isOpeningFor(file, extent) || mark.kind === 'slot') {
       labels.set(element, ['', 'default'].includes(mark.name) ? 'Empty slot' : `Empty ${mark.kind} “${mark.name}”`);
     } else if (element === start && (element.offsetWidth * element.offsetHeight === 0 || element === document.body)) {

@@ -14,7 +14,7 @@ import { compileModel, type Model } from '../../../schema/model.ts';
 import { describeModule } from '../../edits/module/index.ts';
 import type { Summary } from '../../protocol/api.ts';
 import type { FileEntry } from '../../protocol/files.ts';
-import { includesOf, offersBlocks, writtenNodes } from './includes.ts';
+import { filledBlocksIn, includesOf, offersBlocks, writtenNodes } from './includes.ts';
 import type { Listed } from './listing.ts';
 import { startingArguments } from './starting-arguments.ts';
 
@@ -36,6 +36,7 @@ const BLANK: Facts['summary'] = {
   undeclared: [],
   slots: [],
   blocks: [],
+  filledBlocks: [],
   isLayout: false,
   examples: [],
   startingArguments: [],
@@ -56,7 +57,7 @@ export function factsOf(listed: Listed, site: Site, inputs: Inputs): Facts | und
   const nodes = parts.length > 1 || blocks.length > 0 ? writtenNodes(template.start.file.text, { kind: 'view' }) : [];
   const isLayout = listed.kind === 'view' && offersBlocks(nodes);
   const uses = [...includesOf(nodes, listed.file, site.context, inputs), ...callsOf(template, site, inputs)];
-  const summary = { ...BLANK, blocks, isLayout, uses };
+  const summary = { ...BLANK, blocks, filledBlocks: filledBlocksIn(template.body), isLayout, uses };
   return { kind: listed.kind, parts, summary };
 }
 

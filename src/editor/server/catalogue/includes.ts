@@ -1,5 +1,7 @@
 import path from 'node:path';
 import { resolveInclude } from '../../../compiler/parse/resolve-include.ts';
+import type { Body } from '../../../compiler/tree.ts';
+import { allNodes, ofKind } from '../../../compiler/walk.ts';
 import { attempt } from '../../../diagnostics/outcome.ts';
 import type { Context } from '../../../engine/context.ts';
 import type { Files } from '../../../files/disk.ts';
@@ -43,6 +45,11 @@ export function includesOf(
 export function offersBlocks(nodes: readonly TemplateNode[]): boolean {
   const own = nodes.some(({ kind }) => kind === 'extends') ? nodes.flatMap(({ children }) => children) : nodes;
   return flattened(own).some(({ kind }) => kind === 'block');
+}
+
+export function filledBlocksIn(body: Body): string[] {
+  const filled = ofKind(allNodes(body), 'group').filter((group) => group.body.length > 0);
+  return [...new Set(filled.flatMap(({ blockName }) => blockName ?? []))];
 }
 
 function flattened(nodes: readonly TemplateNode[]): TemplateNode[] {

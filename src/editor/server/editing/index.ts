@@ -23,10 +23,19 @@ export function draftEdits(
   let select: NodeId | undefined;
   for (const edit of edits) {
     const subject = project.subjectOf(entry, draft.read(file));
-    const edited = edit.type === 'extract' ? draftExtraction(draft, entry, edit, project) : applyEdit(subject, edit);
+    const edited =
+      edit.type === 'extract'
+        ? draftExtraction(draft, entry, edit, project)
+        : applyEdit(subject, keepingLayout(edit, entry));
     draft.write(file, edited.text);
     select = edited.select ?? select;
     if (edit.type === 'renameField') carryRename(draft, entry, edit, project);
   }
   return select;
+}
+
+/** A page that names a block wipes out what its layout has there, unless it appends. */
+function keepingLayout<One extends Edit>(edit: One, { summary }: Entry): One {
+  if (!('place' in edit) || edit.place.block === undefined) return edit;
+  return { ...edit, place: { ...edit.place, appends: summary.filledBlocks.includes(edit.place.block) } };
 }

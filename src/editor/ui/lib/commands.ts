@@ -128,7 +128,7 @@ export function shortcutGroups(): { title: string; shortcuts: { label: string; k
     { label: 'Select a run of siblings', keys: `${shownKeys('Shift+ArrowUp')} ↓` },
     { label: 'Open the menu', keys: shownKeys('Shift+F10') },
     { label: 'From the palette to the outline', keys: 'Esc' },
-    { label: 'Edit text on the canvas', keys: 'Enter' },
+    { label: 'Edit its text, or else open its file', keys: 'Enter' },
   ];
   return [
     { title: 'Anywhere', shortcuts: listed(GENERAL) },

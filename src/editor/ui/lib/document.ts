@@ -12,6 +12,7 @@ export interface Run {
 
 const runs = new Map<FileId, Run>();
 const flushes = new Set<() => void>();
+const selectionWatchers = new Set<() => void>();
 let isFlushing = false;
 let queue: Promise<unknown> = Promise.resolve();
 
@@ -47,7 +48,22 @@ export function runOf(document: Document): Run {
   return run;
 }
 
+/** Has `watcher` run just before the user selects something else. */
+export function beforeSelecting(watcher: () => void): () => void {
+  selectionWatchers.add(watcher);
+  return () => selectionWatchers.delete(watcher);
+}
+
+/** For what the user selects. */
 export function select(id: NodeId | null): void {
+  flushTyping();
+  // This reaches those that are added meanwhile, too.
+  for (const watcher of selectionWatchers) watcher();
+  selectResult(id);
+}
+
+/** For what an edit leaves selected. */
+export function selectResult(id: NodeId | null): void {
   flushTyping();
   state.selected = id;
   state.selectedEnd = null;

@@ -3,7 +3,7 @@ import type { Problem } from '../../protocol/files.ts';
 import type { NodeId } from '../../protocol/template.ts';
 import { CallError, call, problemOf } from './api.ts';
 import { attributeCounterpart, counterpart } from './counterpart.ts';
-import { flushTyping, inTurn, type Run, runOf, select, show } from './document.ts';
+import { beforeSelecting, flushTyping, inTurn, type Run, runOf, selectResult, show } from './document.ts';
 import { arriveAt } from './navigation.ts';
 import { nodeById } from './nodes.ts';
 import { announce, notify, report } from './notices.ts';
@@ -32,6 +32,10 @@ export function edit(
 ): Promise<Problem | undefined> {
   if (!on) return Promise.resolve({ severity: 'error', message: 'No file is open.' });
   const run = runOf(isOpen(on) && state.document ? state.document : on);
+  let hasMovedOn = false;
+  const stopWatching = beforeSelecting(() => {
+    hasMovedOn = true;
+  });
 
   return whileSaving(async () => {
     // On any version but this tab's own latest, the server finds a conflict.
@@ -41,7 +45,7 @@ export function edit(
     try {
       const sent = typeof edits === 'function' ? wanted : followNodes(wanted, on, base);
       const saved = await call('edit', { file: on.file.id, version: base.version, edits: sent, merge });
-      takeSaved(saved, run, sent);
+      takeSaved(saved, run, !hasMovedOn && sent.some(({ type }) => MOVES_NODES.has(type)));
       saved.fallout?.forEach(report);
       if (merge !== undefined) discardUnsaved(keyOfTyping(on.file.path, merge));
       return undefined;
@@ -56,12 +60,12 @@ export function edit(
       if (document && isOpen(document)) show(document);
       return problem;
     }
-  });
+  }).finally(stopWatching);
 }
 
 const isOpen = ({ file }: Document): boolean => state.document?.file.id === file.id;
 
-function takeSaved({ document, select: id, history }: Saved, run: Run, edits: readonly Edit[]): void {
+function takeSaved({ document, select: id, history }: Saved, run: Run, selects: boolean): void {
   state.history = history;
   if (document?.file.id !== run.latest.file.id) return;
   run.latest = document;
@@ -69,7 +73,7 @@ function takeSaved({ document, select: id, history }: Saved, run: Run, edits: re
   if (!isOpen(document)) return;
   const hadSelection = state.selected !== null;
   show(document);
-  if (edits.some(({ type }) => MOVES_NODES.has(type)) || (hadSelection && !state.selected)) select(id ?? null);
+  if (selects || (hadSelection && !state.selected)) selectResult(id ?? null);
 }
 
 /** Points edits at what they were made for, which this tab's earlier edits may have moved or renamed. */
@@ -133,5 +137,5 @@ function travel(direction: 'undo' | 'redo'): Promise<void> {
 function showSaved({ document, select: id, history }: Saved): void {
   state.history = history;
   if (document) arriveAt(document);
-  if (id) select(id);
+  if (id) selectResult(id);
 }

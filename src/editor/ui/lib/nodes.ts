@@ -69,8 +69,9 @@ export function labelOf(node: TemplateNode): string {
       return node.name && node.name !== DEFAULT_SLOT ? `slot ${node.name}` : 'slot';
     case 'mixinCall':
       return `+${node.name}`;
-    case 'mixin':
     case 'block':
+      return ['block', node.code, node.name].filter(Boolean).join(' ');
+    case 'mixin':
     case 'extends':
     case 'include':
       return `${node.kind} ${node.name}`.trim();

@@ -24,7 +24,7 @@ export interface Spot {
 /** The ids of the template's nodes stay as they are. */
 export function spotFor(template: Template, place: Place): Spot {
   const node = template.node(place.node);
-  if (!node.parent && place.block !== undefined) return inBlock(template, place.block);
+  if (!node.parent && place.block !== undefined) return inBlock(template, place.block, place.appends);
   if (place.where === 'inside') return inside(template, node.id, place.slot);
   if (!node.parent)
     return { ...inside(template, node.id), ...(place.where === 'before' && { index: 0, isAbove: true }) };
@@ -57,7 +57,7 @@ function inside(template: Template, id: NodeId, named?: string): Spot {
   return { template: ready, parent, index: parent.children.length, isAbove: false, slot };
 }
 
-function inBlock(template: Template, name: string): Spot {
+function inBlock(template: Template, name: string, appends = false): Spot {
   const { root, source } = template;
   const existing = template.nodes.findLast((node) => node.kind === 'block' && node.name === name);
   if (existing) return inside(template, existing.id);
@@ -66,8 +66,16 @@ function inBlock(template: Template, name: string): Spot {
   }
   const isTight =
     root.children.length > 1 && !root.children.some(({ start }) => /\n\n$/.test(source.text.slice(start - 2, start)));
-  const splice = insertion(source.lines(root).end, `${isTight ? '' : '\n'}block ${name}\n`);
-  const block = { kind: 'block', name, classes: [], attributes: [], children: [] } as const;
+  const head = appends ? `block append ${name}` : `block ${name}`;
+  const splice = insertion(source.lines(root).end, `${isTight ? '' : '\n'}${head}\n`);
+  const block = {
+    kind: 'block',
+    name,
+    code: appends ? 'append' : undefined,
+    classes: [],
+    attributes: [],
+    children: [],
+  } as const;
   const result = change(template, [splice], [[root, [{ ...root, children: [...root.children, block] }]]]);
   return inside(result, String(root.children.length));
 }

@@ -27,12 +27,18 @@ export class HeldKeys {
   }
 }
 
-/** An event that a script makes types nothing by itself. */
+/** An event that a script makes does nothing to a field by itself. */
 function pressAgain(event: KeyboardEvent): void {
   const target = document.activeElement;
   const isUnhandled = target?.dispatchEvent(new KeyboardEvent('keydown', event));
-  const isCharacter = [...event.key].length === 1 && !event.ctrlKey && !event.metaKey;
-  if (isUnhandled && isCharacter && target instanceof HTMLTextAreaElement) {
-    target.setRangeText(event.key, target.selectionStart, target.selectionEnd, 'end');
-  }
+  if (!isUnhandled || !(target instanceof HTMLTextAreaElement || target instanceof HTMLInputElement)) return;
+  const { key, ctrlKey, metaKey } = event;
+  const [start, end] = [target.selectionStart ?? 0, target.selectionEnd ?? 0];
+  const step = Number(start === end);
+  const caret = { Home: 0, End: target.value.length, ArrowLeft: Math.max(0, start - step), ArrowRight: end + step }[
+    key
+  ];
+  if (caret !== undefined) target.setSelectionRange(caret, caret);
+  else if (key === 'Backspace' || key === 'Delete') document.execCommand(key === 'Delete' ? 'forwardDelete' : 'delete');
+  else if ([...key].length === 1 && !ctrlKey && !metaKey) document.execCommand('insertText', false, key);
 }

@@ -3,7 +3,7 @@ import type { TemplateNode } from '../../../protocol/template.ts';
 import { nodeById, parentOf, selectedNode, topNodes } from '../nodes.ts';
 import { beforeAction } from '../session.ts';
 import { state } from '../state.ts';
-import { describePlace } from '../structure/places.ts';
+import { describePlace, layoutNode } from '../structure/places.ts';
 import { selectedRun } from '../structure/selection.ts';
 import { previewListeners, stages } from './computed.ts';
 import { styleOf } from './geometry.ts';
@@ -28,12 +28,19 @@ export interface View {
   /** Whether the page is of the file as it now is. */
   readonly isCurrent: boolean;
   readonly isEmpty: boolean;
+  /** Whether the file has only mixins, and no page calls one. */
+  readonly isUncalled: boolean;
   readonly missing: Missing | null;
   readonly hovered: Outline | null;
   readonly selected: Outline | null;
   readonly hasParent: boolean;
   readonly hasSource: boolean;
   readonly targets: readonly { readonly name: string; readonly label: string; readonly style: string }[];
+}
+
+function hasOnlyMixins(): boolean {
+  const heard = topNodes().filter(({ kind }) => kind !== 'comment');
+  return heard.length > 0 && heard.every(({ kind }) => kind === 'mixin');
 }
 
 /** Ties the stage, the pointer and the text field together. The methods that follow the state are for effects. */
@@ -105,12 +112,15 @@ export class Canvas {
     };
     const [ofHovered, ofSelected] = [outline(under ? [under] : [], hovered), outline(selectedRun(), pressed)];
     const isSame = JSON.stringify(ofHovered?.boxes) === JSON.stringify(ofSelected?.boxes);
-    const targets = scene && drag ? targetsIn(scene, drag.node) : [];
+    // A page that has only its layout shows where it can be filled.
+    const isBare = !interacting && !!layoutNode() && topNodes().every(({ children }) => children.length === 0);
+    const targets = scene && (drag || isBare) ? targetsIn(scene, drag?.node) : [];
     this.#render({
       fit,
       isShown: !!frame,
       isCurrent: frame?.version === document?.version,
       isEmpty: !!frame && topNodes().length === 0 && document?.problems.length === 0,
+      isUncalled: scene?.shapes.length === 0 && hasOnlyMixins(),
       missing: frame?.missing?.paths.length ? frame.missing : null,
       hovered: drag || isSame ? null : ofHovered,
       selected: ofSelected,

@@ -1,7 +1,7 @@
 import type { Box, Point } from '../../../protocol/preview.ts';
-import type { Place, TemplateNode } from '../../../protocol/template.ts';
+import type { NewNode, Place, TemplateNode } from '../../../protocol/template.ts';
 import type { Drag, Drop } from '../drag/index.ts';
-import { isWithin, nodeById } from '../nodes.ts';
+import { isWithin, nodeById, parentOf } from '../nodes.ts';
 import { describePlace, layoutNode, placeBeside, topPlaces } from '../structure/places.ts';
 import { depthsIn, edgeOf, gapTo, holds, isAcross, leastBy } from './geometry.ts';
 import { openingOf, targetsIn } from './openings.ts';
@@ -15,13 +15,35 @@ const RIM = 3;
 /** These take a drop only between the elements that they already hold. */
 const FOR_TEXT = new Set('a b button code em h1 h2 h3 h4 h5 h6 i label p pre small span strong summary'.split(' '));
 
+const OF_LISTS = new Set(['li', 'menu', 'ol', 'ul']);
+
 /** Where a drag would land, at a point of the canvas that has `spot` under it. */
 export function dropAt(scene: Scene, spot: number | undefined, point: Point, drag: Drag): Drop | undefined {
   const target = targetsIn(scene, drag.node).find(({ box }) => holds(box, point));
   if (target) return dropInto(target.place, target.box);
   const chain = scene.chain(spot);
   if (chain.some((shape) => isDragged(shape, drag))) return undefined;
-  return new Aim(scene, point, drag).within(chain);
+  const aim = new Aim(scene, point, drag);
+  const item = itemOf(nodeById(drag.node));
+  if (!item && !(drag.added && isItem(drag.added))) return aim.within(chain);
+
+  // Within a list, a list item is being put in order, though the pointer takes it by its link and aims at another.
+  const inList = chain.filter(hasNode).find(({ node }) => node.kind === 'element' && OF_LISTS.has(node.name));
+  if (!inList) return aim.within(chain);
+  if (item && isWithin(inList.node.id, item.id)) return undefined;
+  const drop = isItem(inList.node) ? aim.beside(inList) : aim.within(chain.slice(chain.indexOf(inList)));
+  return drop && { ...drop, moves: item?.id };
+}
+
+function isItem({ kind, name }: NewNode | TemplateNode): boolean {
+  return kind === 'element' && name === 'li';
+}
+
+/** The list item that a node is, or is all the content of. */
+function itemOf(node: TemplateNode | undefined): TemplateNode | undefined {
+  if (!node || isItem(node)) return node;
+  const parent = parentOf(node);
+  return parent?.children.length === 1 ? itemOf(parent) : undefined;
 }
 
 function dropInto(place: Place, box: Box): Drop {
@@ -49,14 +71,14 @@ class Aim {
     const line = isText ? -1 : chain.findLastIndex(({ node }) => node && holdsText(node));
     const shapes = chain.slice(Math.max(0, line));
     const atRim = shapes.filter(hasNode).findLast((shape) => hasSides(shape) && this.#isNearEdge(shape, RIM));
-    if (atRim) return this.#beside(atRim);
+    if (atRim) return this.beside(atRim);
 
     for (const shape of shapes) {
       const opening = openingOf(shape);
       if (opening) return this.#into(shape, opening);
       if (!hasNode(shape) || (shape.node.kind === 'element' && shape.node.name === 'html')) continue;
       const inside = hasSides(shape) && this.#isNearEdge(shape, EDGE) ? undefined : this.#inside(shape);
-      return inside ?? (hasSides(shape) ? this.#beside(shape) : undefined);
+      return inside ?? (hasSides(shape) ? this.beside(shape) : undefined);
     }
     return this.#onPage();
   }
@@ -85,10 +107,10 @@ class Aim {
 
   #besideNearest(shapes: readonly NodeShape[]): Drop | undefined {
     const nearest = this.#nearest(shapes);
-    return nearest && !isDragged(nearest, this.#drag) ? this.#beside(nearest) : undefined;
+    return nearest && !isDragged(nearest, this.#drag) ? this.beside(nearest) : undefined;
   }
 
-  #beside({ node, box, flow }: NodeShape): Drop | undefined {
+  beside({ node, box, flow }: NodeShape): Drop | undefined {
     const [near, far] = depthsIn(box, flow, this.#point);
     const below = this.#point.y - box.top;
     // Past a row, the place is after its item, whichever half of that item is nearer.

@@ -1,7 +1,8 @@
 import type { Hit, Point } from '../../../protocol/preview.ts';
 import { showSelectionMenu } from '../commands.ts';
+import { inTurn } from '../document.ts';
 import { type Drag, type Drop, dropZone, startDrag } from '../drag/index.ts';
-import { askForText } from '../inspector/requests.ts';
+import { askForText, onAskedToEnter } from '../inspector/requests.ts';
 import { labelOf, selectedNode } from '../nodes.ts';
 import { notify, open, select } from '../session.ts';
 import { state } from '../state.ts';
@@ -53,6 +54,10 @@ export class Pointer {
     layer.addEventListener('contextmenu', (event) => this.#menu(event), { signal });
     layer.addEventListener('keydown', (event) => this.#key(event), { signal });
     layer.addEventListener('wheel', (event) => this.#wheel(event), { signal, passive: false });
+    signal.addEventListener(
+      'abort',
+      onAskedToEnter(() => this.#enterFromElsewhere()),
+    );
     const scrollBy = (y: number, point: Point): void => this.#scroll(point, { x: 0, y });
     signal.addEventListener(
       'abort',
@@ -92,7 +97,11 @@ export class Pointer {
   }
 
   /** Goes into the selection: its text, in place or else in the inspector, and with no text its file. */
-  enter(): void {
+  async #enter(): Promise<void> {
+    await this.#pressing;
+    // What was just inserted is neither selected nor on the page yet.
+    await inTurn(async () => {});
+    await this.#stage.whenCurrent();
     const { scene, frame, fit } = this.#stage;
     const { document } = state;
     const node = selectedNode();
@@ -100,12 +109,19 @@ export class Pointer {
     const shape = shapes.find(({ id }) => id === this.pressed.shape?.id) ?? shapes[0];
     if (!node || (!node.content && literalOf(node) === undefined)) this.openSource();
     else if (document?.file.readOnly) notify(`This file cannot be changed. ${document.file.readOnly}`);
-    else if (literalOf(node) === undefined) askForText();
-    else if (shape && scene && frame && document) void this.#text.open(shape, scene, frame, fit.scale, document);
+    else if (literalOf(node) === undefined || !shape || !scene || !frame || !document) await askForText();
+    else void this.#text.open(shape, scene, frame, fit.scale, document);
   }
 
   #enterPressed(): void {
-    void this.#keys.until(this.#pressing.then(() => this.enter()));
+    void this.#keys.until(this.#enter());
+  }
+
+  /** The layer has the focus while it waits, since that is where keys are held. */
+  async #enterFromElsewhere(): Promise<void> {
+    const asker = document.activeElement as HTMLElement;
+    this.#layer.focus({ preventScroll: true });
+    await this.#keys.until(this.#enter().then(() => document.activeElement === this.#layer && asker.focus()));
   }
 
   #press(event: PointerEvent): void {

@@ -13,6 +13,7 @@ const WIDTHS = { phone: 390, tablet: 768, desktop: 1200 };
 const DESKTOP_FOR_PARTS = 1024;
 /** An edit's answer and its preview come in either order, and a broken file keeps an older preview. */
 const VERSIONS_KEPT = 8;
+const LONGEST_WAIT = 3000;
 
 /** The page's size in its own pixels, and how much it is shrunk to fit. */
 export interface Fit {
@@ -75,6 +76,14 @@ export class Stage {
     const address = previewAddress(document.file.id, example);
     if (address !== this.#asked) this.previews.show(document.file.id, address);
     this.#asked = address;
+  }
+
+  /** Waits until the open file is shown as it now is, unless that fails or takes long. */
+  async whenCurrent(): Promise<void> {
+    const end = performance.now() + LONGEST_WAIT;
+    while (this.frame?.version !== state.document?.version && !state.previewProblem && performance.now() < end) {
+      await new Promise(requestAnimationFrame);
+    }
   }
 
   /** Scrolls to the selected node, as soon as a preview has it. */

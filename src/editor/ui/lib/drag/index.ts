@@ -1,4 +1,6 @@
+import type { Document } from '../../../protocol/api.ts';
 import type { Point } from '../../../protocol/preview.ts';
+import { counterpart } from '../counterpart.ts';
 import { edit } from '../session.ts';
 import { state } from '../state.ts';
 import { type Drag, type Drop, scrollerOf, zoneAt } from './zones.ts';
@@ -26,10 +28,8 @@ export function startDrag(event: PointerEvent, drag: Drag | Promise<Drag | undef
 
 class Gesture {
   /** On the canvas, what was pressed is known only when the page has answered. */
-  readonly #drag: Promise<Drag | undefined>;
+  readonly #pressed: Promise<{ drag: Drag | undefined; on: Document | null }>;
   readonly #origin: Point;
-  /** Node ids mean nothing in another version of the file. */
-  readonly #version = state.document?.version;
   readonly #listening = new AbortController();
   #phase: 'pressed' | 'dragging' | 'over' = 'pressed';
   #point: Point;
@@ -37,7 +37,7 @@ class Gesture {
   #isAsking = false;
 
   constructor(press: PointerEvent, drag: Drag | Promise<Drag | undefined>) {
-    this.#drag = Promise.resolve(drag);
+    this.#pressed = Promise.resolve(drag).then((known) => ({ drag: known, on: state.document }));
     this.#origin = this.#point = { x: press.clientX, y: press.clientY };
     const options = { signal: this.#listening.signal, capture: true };
     addEventListener('pointermove', (event) => this.#move(event), options);
@@ -56,8 +56,18 @@ class Gesture {
     void this.#begin();
   }
 
+  /** The file may change during a drag, if only because the press has ended some typing. */
+  async #dragged(): Promise<Drag | undefined> {
+    const { drag, on } = await this.#pressed;
+    const now = state.document;
+    if (!drag || !on || on.file.id !== now?.file.id) return undefined;
+    if (drag.node === undefined || on === now) return drag;
+    const node = counterpart(drag.node, on.nodes, now.nodes);
+    return node === undefined ? undefined : { ...drag, node };
+  }
+
   async #begin(): Promise<void> {
-    const drag = await this.#drag;
+    const drag = await this.#dragged();
     if (!drag || this.#phase !== 'dragging') return;
     state.drag = drag;
     getSelection()?.removeAllRanges();
@@ -81,8 +91,11 @@ class Gesture {
   }
 
   async #dropHere(): Promise<Drop | undefined> {
-    const drag = await this.#drag;
-    return drag && zoneAt(this.#point)?.placeAt(this.#point, drag);
+    const on = state.document;
+    const drag = await this.#dragged();
+    if (state.drag && drag && state.drag.node !== drag.node) state.drag = drag;
+    const drop = await (drag && zoneAt(this.#point)?.placeAt(this.#point, drag));
+    return on === state.document ? drop : this.#dropHere();
   }
 
   #cancelOnEscape(event: KeyboardEvent): void {
@@ -102,11 +115,11 @@ class Gesture {
     const drop = await landing.finally(() => {
       state.saving -= 1;
     });
-    const place = drop?.place;
-    if (!place || state.document?.version !== this.#version) return;
-    const { node, added } = (await this.#drag) ?? {};
+    if (!drop) return;
+    const { node, added } = (await this.#dragged()) ?? {};
+    const { place, moves = node } = drop;
     if (added) await edit([{ type: 'insert', place, node: added }]);
-    else if (node !== undefined) await edit([{ type: 'move', node, place }]);
+    else if (moves !== undefined) await edit([{ type: 'move', node: moves, place }]);
   }
 
   #stopDragging(): void {

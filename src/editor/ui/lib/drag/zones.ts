@@ -1,5 +1,5 @@
 import type { Box, Point } from '../../../protocol/preview.ts';
-import type { Place } from '../../../protocol/template.ts';
+import type { NodeId, Place } from '../../../protocol/template.ts';
 import type { State } from '../state.ts';
 
 export type Drag = NonNullable<State['drag']>;
@@ -11,6 +11,8 @@ export interface Drop {
   readonly label: string;
   readonly shape: 'line' | 'box';
   readonly box: Box;
+  /** What goes there, if that is more than was picked up. */
+  readonly moves?: NodeId | undefined;
 }
 
 export type PlaceAt = (point: Point, drag: Drag) => Drop | undefined | Promise<Drop | undefined>;

@@ -1,6 +1,7 @@
 import type { Edit } from '../../../protocol/api.ts';
 import type { Problem } from '../../../protocol/files.ts';
 import type { NewNode, Place, TemplateNode } from '../../../protocol/template.ts';
+import { beforeSelecting } from '../document.ts';
 import { allNodes, ancestorsOf, isWithin, labelOf, parentOf, selectedNode, siblingsOf } from '../nodes.ts';
 import { announce, edit } from '../session.ts';
 import { chainOf, describePlace, insertionPlaces, placeBeside, placesInside, slotOf, topPlaces } from './places.ts';
@@ -15,16 +16,23 @@ interface Plan {
   readonly said: string;
 }
 
-/** The plan is made when its turn comes, so a key that is pressed twice acts on what the first press left. */
+/**
+ * The plan is made when its turn comes, so a key that is pressed twice acts on what the first press left. It is made
+ * sooner if the user selects something else, which the key was not meant for.
+ */
 async function act(makePlan: () => Plan | undefined, quiet = false): Promise<Problem | undefined> {
   let plan: Plan | undefined;
-  const problem = await edit(
-    () => {
-      plan = makePlan();
-      return plan?.edits ?? [];
-    },
-    { quiet },
-  );
+  let early: Promise<Problem | undefined> | undefined;
+  const planned = (): readonly Edit[] => {
+    stopWatching();
+    plan = makePlan();
+    return plan?.edits ?? [];
+  };
+  const stopWatching = beforeSelecting(() => {
+    early = edit(planned(), { quiet });
+  });
+  const inTurn = await edit(() => (early ? [] : planned()), { quiet }).finally(stopWatching);
+  const problem = await (early ?? inTurn);
   if (plan && !problem) announce(plan.said);
   return problem;
 }

@@ -76,7 +76,8 @@ export function topPlaces(): Place[] {
 }
 
 function isContainer(node: TemplateNode): boolean {
-  if (node.content || node.kind === 'slot' || placesInside(node).length === 0) return false;
+  if (node.content || node.kind === 'slot' || node.kind === 'mixinCall' || placesInside(node).length === 0)
+    return false;
   if (node.kind === 'module') return topNodes().includes(node) && fileById(node.leadsTo)?.isLayout === true;
   return node.kind !== 'element' || CONTAINERS.has(node.name);
 }

@@ -3,7 +3,7 @@ import type { Document } from '../../../protocol/api.ts';
 import type { FileId } from '../../../protocol/files.ts';
 import type { NodeId, NodeKind, Place, TemplateNode } from '../../../protocol/template.ts';
 import { counterpart } from '../counterpart.ts';
-import { ancestorsOf, labelOf, nodeAt, textOf, topNodes } from '../nodes.ts';
+import { ancestorsOf, fileById, labelOf, nodeAt, textOf, topNodes } from '../nodes.ts';
 import { state } from '../state.ts';
 import { emptyBlocks, slotOf, slotPlace, slotsOf } from './places.ts';
 
@@ -103,8 +103,13 @@ export function visibleRows(closed: readonly string[]): Row[] {
       const row = Object.freeze({ ...branch, error, level, position: index + 1, setSize: branches.length, isOpen });
       return [row, ...(isOpen ? flatten(inner, level + 1) : [])];
     });
-  const blocks = emptyBlocks().map((block) => placeBranch({ where: 'inside', block }, `block ${block}`, []));
-  return flatten([...topNodes().map(nodeBranch), ...blocks], 1);
+  return flatten([...topNodes().map(nodeBranch), ...emptyBlocks().map(blockBranch)], 1);
+}
+
+function blockBranch(block: string): Branch {
+  const branch = placeBranch({ where: 'inside', block }, `block ${block}`, []);
+  const isFilled = fileById(state.document?.file.id)?.filledBlocks.includes(block);
+  return isFilled ? { ...branch, detail: 'from the layout' } : branch;
 }
 
 function errorsByNode(): Map<NodeId | undefined, string> {

@@ -3,27 +3,16 @@ import { Engine } from '../engine/engine.ts';
 import { type Methods, methodsOf } from '../engine/methods.ts';
 import type { Options } from '../engine/options.ts';
 import type { Page } from '../engine/page.ts';
+import type { Locals } from '../render/types.ts';
 import { type Adapter, adapterOf } from './adapter.ts';
 import type { Backend, Caller, Target } from './backend.ts';
+import { ENGINE_HINT, headHint, lacksHead, MOUNT_HINT, ORDER_HINT, RELOAD_HINT } from './hints.ts';
 import { type Found, LiveReload } from './live-reload/index.ts';
 import { SiteAssets } from './site-assets.ts';
 import { leavesViewsToPug } from './view-engine.ts';
 
 /** One function that is a view engine and a middleware, with methods for use without Express. */
 export interface Views extends Adapter, Methods {}
-
-const ENGINE_HINT =
-  'The routes are mounted, but Express will render the views with stock Pug, which knows no modules. ' +
-  "Register the engine too, as in `app.engine('pug', vengeance({ app }))`.";
-const MOUNT_HINT =
-  'Styles and scripts are inlined into each page. To serve /vengeance.css and /vengeance.js instead, write ' +
-  '`vengeance({ app })`, or put `app.use(views)` ahead of your routes and other middleware.';
-const ORDER_HINT =
-  'A request was rendered without passing the middleware, so the styles and scripts of its page are inlined. ' +
-  'An earlier route answered it, or an earlier middleware failed. To link them there too, mount Vengeance first.';
-const RELOAD_HINT =
-  '`liveReload` works only on pages whose request passed the middleware. Write `vengeance({ app, liveReload: true })`, ' +
-  'or put `app.use(views)` ahead of your routes.';
 
 /** @internal */
 export function createViews(options: Options): Views {
@@ -53,14 +42,20 @@ function backendOf(engine: Engine, reload: LiveReload | undefined): Backend {
     return { page: site.view(target.view, ofApp).get().block(target.block), routes };
   }
 
+  function render(page: Page, routes: Routes | undefined, target: Target, locals: Locals): string {
+    const html = page.render(locals, routes, 'args' in target ? target.args : undefined);
+    const mayLink = dev && routes && delivery === 'bundle' && !page.assets.isEmpty;
+    if (mayLink && 'view' in target && lacksHead(html)) engine.warn(headHint(target.view));
+    return html;
+  }
+
   return {
     render(target, locals, caller) {
-      const args = 'args' in target ? target.args : undefined;
       const { mount } = caller;
       if (reload && mount) {
         const name = JSON.stringify([{ ...target, args: undefined }, caller.root, mount.path]);
         const subject = { name, find: () => find(target, caller) as Found };
-        return reload.render(subject, mount, locals.cspNonce, (page, routes) => page.render(locals, routes, args));
+        return reload.render(subject, mount, locals.cspNonce, (page, routes) => render(page, routes, target, locals));
       }
       const { page, routes } = find(target, caller);
       // Without `_locals` there is no request, as for an email, and inlining is what is wanted.
@@ -68,7 +63,7 @@ function backendOf(engine: Engine, reload: LiveReload | undefined): Backend {
         if (reload) engine.warn(RELOAD_HINT);
         if (delivery === 'bundle' && !routes && !page.assets.isEmpty) engine.warn(engine.app ? ORDER_HINT : MOUNT_HINT);
       }
-      return page.render(locals, routes, args);
+      return render(page, routes, target, locals);
     },
     answer: (req, res) => !!reload?.answer(req, res),
     asset: (request, app) => assets.at(request, () => engine.begin({ app }).bundle),

@@ -3,8 +3,8 @@ import supertest from 'supertest';
 import { expect, test } from 'vitest';
 import vengeance from '../../src/index.ts';
 import { CARD_SITE } from '../engine/support.ts';
-import { project, thrownBy } from '../support/project.ts';
-import { site, warnings } from '../support/site.ts';
+import { htmlPage, md, project, thrownBy } from '../support/project.ts';
+import { served, site, warnings } from '../support/site.ts';
 import { onEachExpress } from './support.ts';
 
 onEachExpress(({ express, serve }) => {
@@ -103,4 +103,17 @@ test('renderFile refuses a callback, which it would never call', () => {
 test('an engine given to stock Pug as its options points to withVengeance', () => {
   const { at, views } = site({ 'views/index.pug': 'p' });
   expect(thrownBy(() => pug.renderFile(at('views/index.pug'), views)).message).toContain('withVengeance(pugSettings)');
+});
+
+test('a whole page with no head is told that it links nothing, and a fragment is not', async () => {
+  const logged = warnings();
+  const { get, at } = served({
+    'views/page.pug': 'doctype html\nhtml\n  body\n    header: m.ui.a',
+    'views/part.pug': 'm.ui.a',
+    'views/plain.pug': 'doctype html\nhtml\n  body',
+    'views/whole.pug': htmlPage('m.ui.a'),
+    'modules/ui/a.md': md({ Template: 'p', Style: 'p { top: 0 }' }),
+  });
+  for (const view of ['part', 'plain', 'whole', 'page', 'page']) await get(`/${view}`).expect(200);
+  expect(logged).toEqual([expect.stringContaining(`${at('views/page.pug')} has no \`head\``)]);
 });

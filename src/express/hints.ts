@@ -1,0 +1,23 @@
+// What dev says once about a set-up that works, but likely not as it was meant to.
+
+export const ENGINE_HINT =
+  'The routes are mounted, but Express will render the views with stock Pug, which knows no modules. ' +
+  "Register the engine too, as in `app.engine('pug', vengeance({ app }))`.";
+export const MOUNT_HINT =
+  'Styles and scripts are inlined into each page. To serve /vengeance.css and /vengeance.js instead, write ' +
+  '`vengeance({ app })`, or put `app.use(views)` ahead of your routes and other middleware.';
+export const ORDER_HINT =
+  'A request was rendered without passing the middleware, so the styles and scripts of its page are inlined. ' +
+  'An earlier route answered it, or an earlier middleware failed. To link them there too, mount Vengeance first.';
+export const RELOAD_HINT =
+  '`liveReload` works only on pages whose request passed the middleware. Write `vengeance({ app, liveReload: true })`, ' +
+  'or put `app.use(views)` ahead of your routes.';
+
+/** A whole document with no head is taken for a fragment, and so links nothing. */
+export function lacksHead(html: string): boolean {
+  return /^\s*<(?:!doctype html|html)[\s>]/i.test(html) && !/<\/head[\s>]/i.test(html);
+}
+
+export function headHint(view: string): string {
+  return `The page of ${view} has no \`head\`, so it links none of its styles and scripts. Give it one, even if empty.`;
+}

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { VengeanceError } from '../diagnostics/error.ts';
+import { attempt } from '../diagnostics/outcome.ts';
 import { type Position, positionAt, startOf } from '../diagnostics/position.ts';
 import { decodeStrictly } from '../files/decode.ts';
 import { splitName } from '../modules/names.ts';
@@ -74,7 +75,9 @@ export function parseLock(filename: string, bytes: Buffer | undefined): Lock {
     const fix = 'Keep one entry for each module, remove the markers, and run `npx vengeance install`.';
     throw invalid('The lockfile has a merge conflict.', positionAt(whole, marker), fix);
   }
-  const top = parseJson(whole);
+  const { value: top, error } = attempt(() => parseJson(whole));
+  // The usual advice is for a file that a person writes.
+  if (error) throw error.withFix(RESTORE);
   if (!top) throw invalid('The lockfile is empty.', whole.start);
 
   const version = field(top, 'lockfileVersion');

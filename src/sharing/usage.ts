@@ -2,6 +2,7 @@ import path from 'node:path';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { ifSound } from '../diagnostics/outcome.ts';
 import { disk } from '../files/disk.ts';
+import { isPug } from '../files/pug-names.ts';
 import { realPath } from '../files/real-path.ts';
 import { readDependencies } from '../modules/dependencies.ts';
 import { listModules } from '../modules/list.ts';
@@ -106,7 +107,7 @@ function viewsBelow(folder: string, workspace: Workspace, above: readonly string
   return disk.list(folder).flatMap(({ name, kind }) => {
     if (name.startsWith('.') || name === 'node_modules') return [];
     if (kind === 'folder') return viewsBelow(path.join(folder, name), workspace, [...above, real]);
-    return /\.(?:pug|jade)$/.test(name) ? [path.join(folder, name)] : [];
+    return isPug(name) ? [path.join(folder, name)] : [];
   });
 }
 

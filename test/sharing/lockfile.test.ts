@@ -86,3 +86,8 @@ test('a damaged lockfile gives a lock that can be written and read again, or an 
   );
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(50);
 });
+
+test('a lockfile that is not JSON is to be restored', () => {
+  const { message } = thrownBy(() => read(FORMAT_1.replace('"lockfileVersion": 1', '"lockfileVersion": NaN')));
+  expect(message).toMatch(/:2:\d+: Invalid JSON.*version control\.$/s);
+});

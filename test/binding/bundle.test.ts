@@ -38,6 +38,8 @@ test.each([
   ['namespaced attributes', 'setAttributeNS', { lines: 'svg: use(xlink:href=$.n)' }, { lines: 'a(href=$.n)' }],
   ['.outside', 'composedPath', { lines: 'p(on:click.outside=$.n--)' }, { lines: 'p(on:click.window=$.n--)' }],
   ['bare table rows', '"tbody"', { lines: `${EACH}\n  tr` }, { lines: `table: tbody\n  ${EACH}\n    tr` }],
+  ['Sets, Maps and Dates', 'setPrototypeOf', { setup: '$.seen = new Set();' }, { setup: '$el.classList.add("on");' }],
+  ['bound dates', 'valueAsDate', { lines: 'input(type="date" bind:value=$.n)' }, { lines: 'input(bind:value=$.n)' }],
   ['$emit', 'CustomEvent', { setup: '$emit("ready");' }, { setup: '$.n++;' }],
   ['$expose', 'defineProperties', { setup: '$expose({});' }, { setup: '$.n++;' }],
   ['$el', 'firstElementChild', { setup: '$el.focus();' }, { setup: '$.n++;' }],

@@ -35,6 +35,7 @@ describe('a compile error says what to write instead', () => {
     ['p&attributes()', 'JS_SYNTAX', 4, 'one value'],
     ['p= $refs.x', 'BROWSER_ONLY', 4, '`shared`'],
     ['each x in $.list.sort()\n  p', 'NOT_WRITABLE', 4, '[...$.list].sort'],
+    ['a(on:click=$el = null)', 'NOT_WRITABLE', 4, 'member of `$`'],
     ['p= $.n++', 'NOT_WRITABLE', 4, 'handler'],
     ['each x in items\n  a(on:click=x.on = true)', 'NOT_WRITABLE', 5, 'argument'],
     ['each x in $.list\n  input(bind:value=x)', 'NOT_WRITABLE', 5, '$.items[i]'],

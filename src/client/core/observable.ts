@@ -1,4 +1,6 @@
 import { WHOLE } from '../constants.ts';
+import { pageRegistry } from '../registry.ts';
+import { isPlain } from './plain.ts';
 import { type Source, track, trigger } from './signals.ts';
 
 type Data = Record<PropertyKey, unknown>;
@@ -9,11 +11,13 @@ const proxies = new WeakMap<object, object>();
 /** A plain object or an array, observable at any depth. Anything else is given back as it is. */
 export function observable<T>(value: T): T {
   if (typeof value !== 'object' || !value) return value;
-  return (proxies.get(value) ?? (isPlain(value) && !Object.isFrozen(value) ? observe(value as Data) : value)) as T;
+  return (proxies.get(value) ??
+    (isPlain(value) && !Object.isFrozen(value) ? observe(value as Data) : asIs(value))) as T;
 }
 
-function isPlain(value: object): boolean {
-  return Array.isArray(value) || (Object.getPrototypeOf(value) ?? Object.prototype) === Object.prototype;
+function asIs(value: object): object {
+  pageRegistry().opaque?.(value);
+  return value;
 }
 
 function observe(object: Data): object {
@@ -33,7 +37,7 @@ function observe(object: Data): object {
   const proxy = new Proxy(object, {
     get(_object, key) {
       read(key);
-      if (!isList || key !== Symbol.iterator) return observable(object[key]);
+      if (!isList || key !== Symbol.iterator) return observable(Reflect.get(object, key, proxy));
       // The built-in iterator would come back through this trap twice for each item.
       return function* () {
         for (const item of object) yield observable(item);

@@ -32,6 +32,7 @@ export function setSpecialAttribute(element: Element, name: string, text: string
   // What was typed before the script loaded stays.
   if (isFirst) return;
   if (element instanceof HTMLOptionElement) element.selected = name === 'selected' ? text !== null : element.selected;
+  if (name === 'muted' && element instanceof HTMLMediaElement) element.muted = text !== null;
   if (!(element instanceof HTMLInputElement)) return;
   if (name === 'checked') element.checked = text !== null;
   if (name === 'value' && text !== element.value && !/checkbox|radio|file/.test(element.type))

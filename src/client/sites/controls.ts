@@ -1,5 +1,6 @@
 import { attributeText } from '../../html/attributes.ts';
 import { isChosen } from '../../html/choices.ts';
+import { dateText, isDateType } from '../../html/dates.ts';
 import { effect, onCleanup } from '../core/index.ts';
 import { setAttribute } from './attributes.ts';
 import { listen } from './events.ts';
@@ -51,6 +52,27 @@ export function bindValue(control: HTMLInputElement, get: Get, set: Set): void {
   effect(show);
 }
 
+/** For an input that may be one of dates or times. Data that has held a Date stays one, or is `null` when empty. */
+export function bindDate(control: HTMLInputElement, get: Get, set: Set): void {
+  let last: Date | undefined;
+  let typed: [time: number, text: string] | undefined;
+  const show = (): unknown => {
+    const value = get();
+    if (!(value instanceof Date)) return value;
+    last = value;
+    // What was typed may be more exact than what is shown of other dates.
+    return typed?.[0] === +value ? typed[1] : dateText(value, control.type);
+  };
+  bindValue(control, show, (text) => {
+    show();
+    if (!last || !isDateType(control.type)) return set(text);
+    if (text === '') return set(null);
+    const day = control.type === 'time' ? +new Date(last).setUTCHours(0, 0, 0, 0) : 0;
+    typed = [day + +(control.type === 'month' ? (control.valueAsDate as Date) : control.valueAsNumber), `${text}`];
+    return set(new Date(typed[0]));
+  });
+}
+
 export function bindChecked(control: HTMLInputElement, get: Get, set: Set): void {
   const show = (): void => {
     control.defaultChecked = !!get();
@@ -67,11 +89,12 @@ export function bindChecked(control: HTMLInputElement, get: Get, set: Set): void
 
 /** A radio button sets the value. A checkbox adds its own to a list, or takes it out. */
 export function bindGroup(control: HTMLInputElement, get: Get, set: Set, own: Get): void {
+  const like = choices(get);
   bindChecked(
     control,
     () => isChosen(get(), own()),
     (isChecked) => {
-      const value = like(get(), own());
+      const value = like(own());
       const others = [get() ?? []].flat().filter((other) => !isChosen(other, value));
       if (control.type === 'checkbox') set(isChecked ? [...others, value] : others);
       else if (isChecked) set(value);
@@ -80,8 +103,9 @@ export function bindGroup(control: HTMLInputElement, get: Get, set: Set, own: Ge
 }
 
 export function bindSelect(select: HTMLSelectElement, get: Get, set: Set): void {
+  const like = choices(get);
   const take = (): void => {
-    const values = [...select.selectedOptions].map((option) => like(get(), option.value));
+    const values = [...select.selectedOptions].map((option) => like(option.value));
     set(select.multiple ? values : values[0]);
   };
   const show = (): void => {
@@ -105,9 +129,17 @@ export function bindSelect(select: HTMLSelectElement, get: Get, set: Set): void 
   effect(show);
 }
 
-/** Options are text. Where the data holds numbers or booleans, so does the choice. */
-function like(current: unknown, choice: unknown): unknown {
-  const kind = typeof [current].flat()[0];
-  if (kind === 'boolean' && (choice === 'true' || choice === 'false')) return choice === 'true';
-  return kind === 'number' && typeof choice === 'string' && `${+choice}` === choice ? +choice : choice;
+/** Options are text. Where the data holds numbers or booleans, or did before it was emptied, so does the choice. */
+function choices(get: Get): (choice: unknown) => unknown {
+  let kind: string;
+  const note = (): void => {
+    const [first] = [get()].flat();
+    if ((first ?? '') !== '') kind = typeof first;
+  };
+  effect(note);
+  return (choice) => {
+    note();
+    if (kind === 'boolean' && (choice === 'true' || choice === 'false')) return choice === 'true';
+    return kind === 'number' && typeof choice === 'string' && `${+choice}` === choice ? +choice : choice;
+  };
 }

@@ -24,9 +24,10 @@ export function text(mark: Mark, get: () => unknown): void {
   // Empty text has no node, and the parser splits long text.
   const [node = new Text(), ...rest] = nodesIn(mark) as Text[];
   for (const extra of rest) extra.remove();
-  if (!node.parentNode) mark.start.after(node);
   effect(() => {
     const text = toText(get() ?? '');
+    // An empty node goes when a script calls `normalize()`.
+    if (!node.parentNode) mark.start.after(node);
     if (node.data !== text) node.data = text;
   });
 }

@@ -6,7 +6,7 @@ import { handlerFunction, listenAbove, listensAbove } from './handlers.ts';
 import { runtime } from './runtime-name.ts';
 
 const ELEMENT = 'v$element';
-const CONTROL_ATTRIBUTES = ['value', 'checked', 'selected'];
+const CONTROL_ATTRIBUTES = ['value', 'checked', 'selected', 'muted'];
 const BINDERS = { value: 'bindValue', select: 'bindSelect', checked: 'bindChecked', group: 'bindGroup' } as const;
 
 /** Attributes come first, as a control's `type` and bounds decide what its value may be. Handlers see bound data. */
@@ -65,8 +65,8 @@ function layerCodes(layer: Layer, naming: Naming): string[] {
   return [expression(layer.sent, naming), ...(live.length > 0 ? [`${runtime('given')}({${live}})`] : [])];
 }
 
-function bindingStep({ kind, target, choice }: Binding, naming: Naming): string {
+function bindingStep({ kind, mayHoldDate, target, choice }: Binding, naming: Naming): string {
   const code = expression(target, naming);
   const own = choice ? `, () => ${expression(choice, naming)}` : '';
-  return `${runtime(BINDERS[kind])}(${ELEMENT}, () => ${code}, (v$value) => { ${code} = v$value; }${own});`;
+  return `${runtime(mayHoldDate ? 'bindDate' : BINDERS[kind])}(${ELEMENT}, () => ${code}, (v$value) => { ${code} = v$value; }${own});`;
 }

@@ -19,8 +19,10 @@ export interface Naming {
 }
 
 /** An expression as the browser runs it. */
-export function expression({ parsed, substitutes }: BrowserCode, naming: Naming): string {
+export function expression({ parsed, substitutes, mayLack = [] }: BrowserCode, naming: Naming): string {
   const text = splices(parsed.source.code);
+  for (const { name, start, end } of mayLack)
+    text.update(start, end, `(typeof ${name} === 'undefined' ? void 0 : ${name})`);
   for (const [node, substitute] of substitutes) {
     const code = substituteCode(substitute, naming);
     if (!('unless' in substitute)) replace(text, parsed, node, code);
@@ -31,11 +33,20 @@ export function expression({ parsed, substitutes }: BrowserCode, naming: Naming)
     }
     if (mayEndEarly(node)) keepOptional(text, parsed, node);
   }
+  keepStatementsApart(text, parsed);
   return `(${text}${parsed.source.code.includes('//') ? '\n' : ''})`;
 }
 
 export function replace(text: Splices, parsed: Parsed, node: AnyNode, code: string): void {
   text.update(node.start, node.end, shorthandKey(parsed, node) + code);
+}
+
+/** A name may have become code in brackets, which would continue a line that ends with no `;`. */
+function keepStatementsApart(text: Splices, { root, source }: Parsed): void {
+  full(root, (node) => {
+    const statements = node.type === 'BlockStatement' ? node.body : node.type === 'SwitchCase' ? node.consequent : [];
+    for (const { end } of statements.slice(0, -1)) if (source.code[end - 1] !== ';') text.appendLeft(end, ';');
+  });
 }
 
 function mayEndEarly(node: AnyNode): boolean {

@@ -6,6 +6,7 @@ import { declaredBy, type Script } from '../live/scripts.ts';
 import type { Template } from '../template.ts';
 import { allNodes } from '../walk.ts';
 import { INSTANCE, type Naming, replace } from './expressions.ts';
+import { changesInPlace } from './in-place.ts';
 import { runtime } from './runtime-name.ts';
 import { splices } from './splices.ts';
 
@@ -59,12 +60,13 @@ export function browserModule(template: Template, scripts: readonly Script[], sp
     $refs: '{}',
     $emit: `${runtime('emitter')}(${INSTANCE})`,
     $id: `${runtime('idMaker')}(${INSTANCE})`,
+    ...(!ownerOf('structuredClone') && { structuredClone: runtime('clone') }),
   };
   const declare = (codes: Record<string, string>): string =>
     Object.entries(codes)
       .flatMap(([name, code]) => (used.has(name) ? `const ${name} = ${code}; ` : []))
       .join('');
-  const prelude = declare(provided);
+  const prelude = (changesInPlace(template, scripts) ? `${runtime('observeInPlace')}(); ` : '') + declare(provided);
   // A bundle holds only the tools that its scripts name.
   const setupPrelude = [
     prelude,
@@ -121,8 +123,10 @@ function setupCode(
   rename: (name: string) => string | undefined,
 ): (sites: string) => string {
   const opening = `;export default ${runtime('withSetup')}(function* ($, ${INSTANCE}) { ${prelude}`;
+  const statements = setups.flatMap(({ root }) => root.body);
+  const firstOwn = statements.findIndex(({ type }) => type !== 'ImportDeclaration');
+  const leading = firstOwn < 0 ? statements : statements.slice(0, firstOwn);
   const lateImports: string[] = [];
-  let isOpen = false;
   const body = onTheirLines(setups, (script) => {
     const { code } = script.source;
     const text = splices(code);
@@ -130,17 +134,17 @@ function setupCode(
       const renamed = rename(name.name);
       if (renamed) replace(text, script, name, renamed);
     }
-    for (const { type, start, end } of script.root.body) {
-      if (type !== 'ImportDeclaration') {
-        text.prependLeft(start, isOpen ? ';' : opening);
-        isOpen = true;
-      } else if (isOpen) {
+    // What is added follows a statement, so that the next one keeps its column.
+    for (const statement of script.root.body) {
+      const { type, start, end } = statement;
+      if (statement === leading.at(-1)) text.appendLeft(end, opening);
+      else if (type === 'ImportDeclaration' && !leading.includes(statement)) {
         lateImports.push(code.slice(start, end));
         text.update(start, end, code.slice(start, end).replace(/[^\n]/g, ' '));
-      }
+      } else if (code[end - 1] !== ';') text.appendLeft(end, ';');
     }
     return `${text}`;
   });
-  return (sites) =>
-    `${body}\n${isOpen ? '' : opening};function v$sites() { return ${sites}; } });\n${lateImports.join('\n')}`;
+  const ahead = leading.length === 0 ? opening : '';
+  return (sites) => `${ahead}${body}\n;function v$sites() { return ${sites}; } });\n${lateImports.join('\n')}`;
 }

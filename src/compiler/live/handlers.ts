@@ -45,7 +45,8 @@ export function listeningOf({ name, at }: Attribute): Listening {
     .map((modifier) => {
       const key = KEYS.get(modifier) ?? (/^(?:[a-z\d]|f\d\d?)$/.test(modifier) ? modifier : undefined);
       const fix =
-        didYouMean(modifier, [...FLAGS, ...KEYS.keys()]) ?? `Use a key such as \`.enter\`, or: ${FLAGS.join(', ')}.`;
+        didYouMean(modifier, [...FLAGS, ...KEYS.keys()]) ??
+        `Use a key such as \`.enter\`, or: ${FLAGS.join(', ')}. For an event with a dot in its name, listen in a setup fence.`;
       return key ?? refuse(`\`.${modifier}\` is not a modifier.`, fix);
     });
   return { type, flags, keys };

@@ -25,6 +25,8 @@ export function mutationsIn({ root }: Pick<Parsed, 'root'>): Mutation[] {
   };
   full(root, (node) => {
     if (node.type === 'AssignmentExpression') assign(node.left);
+    const isLoop = node.type === 'ForOfStatement' || node.type === 'ForInStatement';
+    if (isLoop && node.left.type !== 'VariableDeclaration') assign(node.left);
     if (node.type === 'UpdateExpression' || (node.type === 'UnaryExpression' && node.operator === 'delete'))
       assign(node.argument);
     const callee = node.type === 'CallExpression' ? unchained(node.callee) : undefined;
@@ -50,7 +52,8 @@ export function refuseMutation(classifier: Classifier): void {
 /** What a handler or a `bind:` writes must be something that the browser keeps. */
 export function checkWrite({ target, method }: Mutation, classifier: Classifier): void {
   const variable = classifier.variable(rootOf(target));
-  if (!variable || ['browser', 'unknown', 'common'].includes(variable.side)) return;
+  const isProvided = !method && ['$el', '$refs', '$emit'].includes(Object(target).name);
+  if (!variable || (!isProvided && ['browser', 'unknown', 'common'].includes(variable.side))) return;
   const { code } = classifier;
   const text = quoted(textOf(code, target));
   const at = positionOf(code, target);

@@ -18,6 +18,11 @@ export const HANDLER_NAMES = words('event $el $refs $emit');
 /** The methods that change a list in place. */
 export const MUTATORS = words('push pop shift unshift splice sort reverse fill copyWithin');
 
+/** The methods that change a Date in place. */
+export const DATE_SETTERS: ReadonlySet<string> = new Set(
+  Object.getOwnPropertyNames(Date.prototype).filter((name) => name.startsWith('set')),
+);
+
 const BUILT_IN = [Array, String, Number, Boolean, Date, Object, RegExp].map(({ prototype }) => prototype);
 
 /** Whether data that has been sent still has a method of this name. */

@@ -1,4 +1,4 @@
-import type { AnyNode } from 'acorn';
+import type { AnyNode, Identifier } from 'acorn';
 import type { Inputs } from '../../flow/gates.ts';
 import type { Guard, Place } from '../../flow/places.ts';
 import type { Attribute, Code, Fill, Node } from '../tree.ts';
@@ -26,6 +26,8 @@ export type Substitute =
 export interface BrowserCode {
   readonly parsed: Parsed;
   readonly substitutes: ReadonlyMap<AnyNode, Substitute>;
+  /** In a handler: the names that are `undefined` where there is no such local or global. */
+  readonly mayLack?: readonly Identifier[];
 }
 
 export interface Handler extends Listening {
@@ -47,6 +49,9 @@ export type Layer =
 
 export interface Binding {
   readonly kind: 'value' | 'select' | 'checked' | 'group';
+  /** Whether it is an input whose type may be one of dates or times. */
+  readonly mayHoldDate: boolean;
+  /** Its value is what the server shows. */
   readonly directive: Attribute;
   readonly target: BrowserCode;
   /** For a group: the control's own value. */

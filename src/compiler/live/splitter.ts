@@ -6,6 +6,7 @@ import type { Classifier } from './classify.ts';
 import { childrenOf, isClosed, isFunction, keyOf, outerNames, positionOf, rootOf, textOf, unchained } from './code.ts';
 import { notLive, quoted, serverFunction } from './errors.ts';
 import type { Given } from './flows/flows.ts';
+import { writtenGlobals } from './globals.ts';
 import { isLive } from './liveness.ts';
 import { isBuiltInMethod } from './names.ts';
 import { Outlook } from './outlook.ts';
@@ -34,18 +35,20 @@ export class Splitter {
   readonly #classifier: Classifier;
   readonly #site: SiteBuilder;
   readonly #isAction: boolean;
+  readonly #written: ReadonlySet<AnyNode>;
 
   constructor(classifier: Classifier, site: SiteBuilder, gate: Gate, isAction: boolean) {
     this.#classifier = classifier;
     this.#site = site;
     this.outlook = new Outlook(classifier, site);
     this.#isAction = isAction;
+    this.#written = isAction ? writtenGlobals(classifier) : new Set();
     this.#visit(classifier.code.root, { gate, isDeferred: isAction || gate !== site.gate, isEffect: isAction });
   }
 
   #visit(node: AnyNode, spot: Spot): void {
     const inner: Spot = { gate: spot.gate, isDeferred: spot.isDeferred };
-    if (this.substitutes.has(node) || this.#leaveToServer(node, spot)) return;
+    if (this.substitutes.has(node) || (!this.#written.has(node) && this.#leaveToServer(node, spot))) return;
 
     switch (node.type) {
       case 'Identifier':

@@ -185,7 +185,8 @@ function unsendable(what: string, { path, at }: Origin): VengeanceError {
     message: `The browser reads \`${path}\`, which is ${what} and can't be sent.`,
     fix:
       what === 'a function'
-        ? 'Declare the function in a `shared` fence, which runs on both sides, or pass its result.'
+        ? 'Declare the function in a `shared` fence, which runs on both sides, or pass its result. ' +
+          'In place of a callback, a module calls `$emit`, and its caller listens with `on:`.'
         : 'Pass plain data: objects, arrays, strings, numbers, booleans and Dates.',
     at,
   });

@@ -1,4 +1,5 @@
 import type { Inputs } from '../../flow/gates.ts';
+import { dateText } from '../../html/dates.ts';
 import { loopEntries } from '../../html/loops.ts';
 import { slotKey } from '../../html/names.ts';
 import { withoutSourceMarks } from '../../html/source-marks.ts';
@@ -66,6 +67,11 @@ export class LiveWriter {
     const { passage, values } = this.#pass(index, probes);
     const outlook = this.#site(index).branchGates?.map((gate) => passage.isOpen(gate)) ?? [];
     return [marker(POINT, this.#record(index, values)), outlook];
+  }
+
+  /** The `value` of a bound input. */
+  shown(value: unknown, typeOf: () => unknown): unknown {
+    return value instanceof Date ? dateText(value, typeOf()) : value;
   }
 
   /** For after an element. */

@@ -1,7 +1,7 @@
 import type { AnyNode, CallExpression, NewExpression } from 'acorn';
 import { ANY, ITEM, Need, Place } from '../../../flow/places.ts';
 import { isFunction, keyOf, rootOf, unchained } from '../code.ts';
-import { isBuiltInMethod, MUTATORS } from '../names.ts';
+import { DATE_SETTERS, isBuiltInMethod, MUTATORS } from '../names.ts';
 import type { Flows, Value } from './flows.ts';
 
 /** What a call does with its receiver and its arguments, and where its result comes from. */
@@ -31,6 +31,11 @@ export function callFlows(node: CallExpression | NewExpression, flows: Flows): V
   }
   const known = listMethod(name, receiver, node, flows);
   if (known) return known;
+
+  // The member counts as written, and so does its content, which is what an alias of it shows.
+  for (const date of DATE_SETTERS.has(name) && flows.setting.writes ? receiver : []) {
+    for (const place of [date, date.child(ANY)]) place.isWritten = true;
+  }
 
   // `$.notify(x)` calls a member, and needs nothing else of its owner.
   const isOwn = !isBuiltInMethod(name);

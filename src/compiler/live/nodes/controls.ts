@@ -1,8 +1,9 @@
 import { didYouMean } from '../../../diagnostics/suggest.ts';
 import { Need } from '../../../flow/places.ts';
+import { isDateType } from '../../../html/dates.ts';
 import { BIND } from '../../../html/names.ts';
 import { constantString } from '../../constant.ts';
-import type { Element } from '../../tree.ts';
+import type { Attribute, Code, Element } from '../../tree.ts';
 import { isBlank } from '../../walk.ts';
 import type { Context } from '../context.ts';
 import { invalidBinding } from '../errors.ts';
@@ -73,10 +74,19 @@ export function bindingOf(
 
   const choice = kind === 'group' ? written('value')?.value : undefined;
   const target = bindingTarget(directive, kind === 'checked' ? Need.truth : Need.whole, builder, context, planner);
+  const mayHoldDate = tag === 'input' && kind === 'value' && (type === undefined || isDateType(type));
   return {
     kind: tag === 'select' ? 'select' : (kind as Binding['kind']),
-    directive,
+    mayHoldDate,
+    directive: mayHoldDate ? shownByType(directive, typeCode, node.spreads) : directive,
     target,
     choice: choice && builder.used(choice, context.scope),
   };
+}
+
+/** The server prints a Date as the input's type needs it. A spread's `type` wins over a written one. */
+function shownByType(directive: Attribute, written: Code | undefined, spreads: readonly Code[]): Attribute {
+  const types = [...(written ? [`(${written.code}\n)`] : []), ...spreads.map(({ code }) => `(${code}\n)?.type`)];
+  const code = `v$live.shown((${directive.value.code}\n), () => ${types.reverse().join(' ?? ')})`;
+  return { ...directive, value: { ...directive.value, code } };
 }

@@ -1,12 +1,14 @@
+import type { AnyNode } from 'acorn';
 import { VengeanceError } from '../../../diagnostics/error.ts';
 import { type Need, Place } from '../../../flow/places.ts';
 import { ON } from '../../../html/names.ts';
 import { constantString } from '../../constant.ts';
 import type { Attribute, Directed } from '../../tree.ts';
 import { Classifier } from '../classify.ts';
-import { outerNames, parsedExpression, positionOf } from '../code.ts';
+import { childrenOf, outerNames, type Parsed, parsedExpression, positionOf, textOf } from '../code.ts';
 import type { Context } from '../context.ts';
 import { invalidBinding, quoted } from '../errors.ts';
+import { namesThatMayLack } from '../globals.ts';
 import { actionOf, isAssignable, listeningOf, runBinding, runHandler } from '../handlers.ts';
 import { CONSTANT } from '../liveness.ts';
 import { checkWrite, mutationsIn } from '../mutations.ts';
@@ -35,11 +37,12 @@ export function handlersOf(
       });
       const parsed = actionOf(directive);
       refuseHiddenEvent(directive, context);
+      refuseOtherHabits(parsed, scope);
       const classifier = new Classifier(parsed, scope);
       for (const mutation of mutationsIn(parsed)) checkWrite(mutation, classifier);
       const action = builder.split(parsed, scope, { gate: builder.gate, isAction: true });
       runHandler(action.flows, event);
-      return { ...listening, action };
+      return { ...listening, action: { ...action, mayLack: namesThatMayLack(classifier) } };
     });
 }
 
@@ -53,6 +56,22 @@ function refuseHiddenEvent({ value }: Attribute, { scope }: Context): void {
     fix: 'Rename the variable.',
     at: positionOf(written, use),
   });
+}
+
+/** Vue's `$event`, and the `this` of an `onclick`, would fail only when the event comes. */
+function refuseOtherHabits(action: Parsed, scope: Scope): void {
+  const refuse = (node: AnyNode, meant: string): never => {
+    const message = `A handler has no ${quoted(textOf(action, node))}.`;
+    throw new VengeanceError('HANDLER_SYNTAX', { message, fix: `Write \`${meant}\`.`, at: positionOf(action, node) });
+  };
+  const visit = (node: AnyNode): void => {
+    if (node.type === 'ThisExpression') refuse(node, 'event.currentTarget');
+    const hasOwnThis = ['FunctionExpression', 'FunctionDeclaration', 'ClassBody'].includes(node.type);
+    if (!hasOwnThis || node === action.root) childrenOf(node).forEach(visit);
+  };
+  visit(action.root);
+  const event = outerNames(action, action.root).find(({ name }) => name === '$event');
+  if (event && scope.get(event.name).side === 'unknown') refuse(event, 'event');
 }
 
 /** A handler also sees what the plain fences declare, and the browser's globals. */

@@ -1,0 +1,70 @@
+import { observable, track, trigger } from '../core/index.ts';
+import type { Source } from '../core/signals.ts';
+import { pageRegistry } from '../registry.ts';
+
+// The methods of a Set, a Map or a Date refuse a proxy. So each one that is read through `$` gets a prototype whose
+// methods note reads and tell of changes, and is still the same object to all other code.
+
+type Method = (this: object, ...args: unknown[]) => unknown;
+
+const CHANGING = /^(add|set|delete|clear|getOrInsert)/;
+
+export function observeInPlace(): void {
+  pageRegistry().opaque ??= observer();
+}
+
+function observer(): (value: object) => void {
+  const sources = new WeakMap<object, Source>();
+  const prototypes = new Map<object, object>(
+    [Set, Map, Date].map(({ prototype }) => [prototype, observing(prototype, sources)]),
+  );
+  return (value) => {
+    const prototype = prototypes.get(Object.getPrototypeOf(value));
+    if (prototype && Reflect.setPrototypeOf(value, prototype)) {
+      sources.set(value, {});
+      observeContent(value);
+    }
+    // `new Date(date)` calls no method.
+    if (sources.has(value)) track(sources.get(value) as Source);
+  };
+}
+
+function observing(base: object, sources: WeakMap<object, Source>): object {
+  const noting = (method: Method, changes: boolean): Method =>
+    function (...given) {
+      const source = sources.get(this) as Source;
+      const args = given.map(observable);
+      track(source);
+      const before = changes ? stateOf(this, args[0]) : [];
+      const result = method.apply(this, args);
+      if (changes && stateOf(this, args[0]).some((part, index) => !Object.is(part, before[index]))) trigger(source);
+      return result;
+    };
+
+  const prototype = Object.create(base);
+  for (const key of Reflect.ownKeys(base)) {
+    const member = Object.getOwnPropertyDescriptor(base, key) as PropertyDescriptor;
+    if (member.get) member.get = noting(member.get, false);
+    if (typeof member.value === 'function' && key !== 'constructor')
+      member.value = noting(member.value, CHANGING.test(String(key)));
+    Object.defineProperty(prototype, key, member);
+  }
+  return prototype;
+}
+
+/** All that one call with this key can change. */
+function stateOf(value: object, key: unknown): unknown[] {
+  return value instanceof Date ? [+value] : [(value as Set<unknown>).size, value instanceof Map && value.get(key)];
+}
+
+/** What it holds already is put in again, and so becomes observable as later content does. */
+function observeContent(value: object): void {
+  if (!(value instanceof Set || value instanceof Map)) return;
+  const entries = [...value.entries()];
+  if (entries.flat().every((part) => observable(part) === part)) return;
+  value.clear();
+  for (const [key, member] of entries) {
+    if (value instanceof Map) value.set(key, member);
+    else value.add(key);
+  }
+}

@@ -39,6 +39,11 @@ test.each([
   expect(thrownBy(site.render)).toMatchObject({ line: 7 + setup.split('\n').length, column });
 });
 
+test('an export in a setup fence points to `$expose`', () => {
+  const error = thrownBy(rendered({ a: { Template: 'p', setup: 'export function go() {}' } }).render);
+  expect(error).toMatchObject({ code: 'SCRIPT_ERROR', line: 8, message: expect.stringContaining('$expose') });
+});
+
 describe('the server shows bound data', () => {
   test.each([
     ['input(type="date" bind:value=$.v)', '2026-03-04'],
@@ -120,6 +125,20 @@ describeInBrowser('habits', (open) => {
     ['$.rows[0].day.setUTCDate(20)', 'each row in $.rows\n  p= row.day.getUTCDate()'],
   ])('a Date from the server is followed after %s', async (handler, shown) => {
     expect(await afterClick(handler, shown, {}, { args: { day: MOMENT, rows: [{ day: MOMENT }] } })).toBe('20');
+  });
+
+  test('a default in a pattern follows its data, and so does a function that reads `arguments`', async () => {
+    const Template = [
+      'button(on:click=$.n++)',
+      '- const { size = $.n, [`k${$.n}`]: named } = names',
+      'm.ui.b(let:row="{ rank = $.n }")',
+      '  p #{size} #{named} #{rank} #{(function () { return arguments[0] * $.n; })(10)}',
+    ].join('\n');
+    const a = { Defaults: { n: 1 }, Template: `- const names = { k1: 'one', k2: 'two' }\n${Template}` };
+    const { click, html, errors } = await visit(open, { a, b: 'slot(row={})' });
+    expect(await html('p')).toBe('1 one 1 10');
+    await click('button');
+    expect([await html('p'), errors]).toEqual(['2 two 2 20', []]);
   });
 
   test('structuredClone copies live data', async () => {

@@ -20,6 +20,7 @@ describe('a compile error says what to write instead', () => {
     ['- function f() { return $.n }', 'NOT_LIVE', 4, '- const'],
     ['while $.n < 3\n  p', 'NOT_LIVE', 4, '`each`'],
     ['mixin x(n)\n  p= n\n+x($.n)', 'NOT_LIVE', 6, 'module'],
+    ['mixin x(n = $.n)\n  p= n\n+x', 'NOT_LIVE', 4, 'its body'],
     ['m.ui(is=$.n)', 'NOT_LIVE', 4, '`case`'],
     ['#{$.n} x', 'NOT_LIVE', 4, '`case`'],
     ['m.ui.a&attributes($.list)', 'NOT_LIVE', 4, 'by name'],

@@ -5,10 +5,10 @@ import { outerNames } from '../live/code.ts';
 import { declaredBy, type Script } from '../live/scripts.ts';
 import type { Template } from '../template.ts';
 import { allNodes } from '../walk.ts';
-import { INSTANCE, type Naming, replace } from './expressions.ts';
+import { INSTANCE, type Naming } from './expressions.ts';
 import { changesInPlace } from './in-place.ts';
 import { runtime } from './runtime-name.ts';
-import { splices } from './splices.ts';
+import { onTheirLines, setupCode } from './setup.ts';
 
 /** How generated code names its imports. */
 export interface Specifiers {
@@ -105,46 +105,4 @@ function accessors({ root }: Script, names: readonly string[]): string {
     ...(isVariable(name) ? [`set ${name}(v$value) { ${name} = v$value; }`] : []),
   ]);
   return `\n;export const ${FENCE_SCOPE} = { ${members.join(', ')} };`;
-}
-
-/** Each text starts on the line of its fence, so that errors and source maps have the file's own numbers. */
-function onTheirLines(scripts: readonly Script[], textOf: (script: Script) => string): string {
-  return scripts.reduce(
-    (code, script) =>
-      code + '\n'.repeat(Math.max(0, script.fence.start.line - code.split('\n').length)) + textOf(script),
-    '',
-  );
-}
-
-/** The fences become the body of a generator, which gives its sites first and runs on when they are alive. */
-function setupCode(
-  setups: readonly Script[],
-  prelude: string,
-  rename: (name: string) => string | undefined,
-): (sites: string) => string {
-  const opening = `;export default ${runtime('withSetup')}(function* ($, ${INSTANCE}) { ${prelude}`;
-  const statements = setups.flatMap(({ root }) => root.body);
-  const firstOwn = statements.findIndex(({ type }) => type !== 'ImportDeclaration');
-  const leading = firstOwn < 0 ? statements : statements.slice(0, firstOwn);
-  const lateImports: string[] = [];
-  const body = onTheirLines(setups, (script) => {
-    const { code } = script.source;
-    const text = splices(code);
-    for (const name of outerNames(script, script.root)) {
-      const renamed = rename(name.name);
-      if (renamed) replace(text, script, name, renamed);
-    }
-    // What is added follows a statement, so that the next one keeps its column.
-    for (const statement of script.root.body) {
-      const { type, start, end } = statement;
-      if (statement === leading.at(-1)) text.appendLeft(end, opening);
-      else if (type === 'ImportDeclaration' && !leading.includes(statement)) {
-        lateImports.push(code.slice(start, end));
-        text.update(start, end, code.slice(start, end).replace(/[^\n]/g, ' '));
-      } else if (code[end - 1] !== ';') text.appendLeft(end, ';');
-    }
-    return `${text}`;
-  });
-  const ahead = leading.length === 0 ? opening : '';
-  return (sites) => `${ahead}${body}\n;function v$sites() { return ${sites}; } });\n${lateImports.join('\n')}`;
 }

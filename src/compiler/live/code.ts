@@ -1,4 +1,5 @@
 import type { AnyNode, Identifier, Program } from 'acorn';
+import { findNodeAround } from 'acorn-walk';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { type Position, positionAt } from '../../diagnostics/position.ts';
 import { ANY } from '../../flow/places.ts';
@@ -38,11 +39,17 @@ export function parsedExpression(source: Code): Parsed {
 
 export function parsedProgram(source: Code, root: Program): Parsed<Program> {
   const { references } = resolveScopes(root, false);
-  return {
-    source,
-    root,
-    names: new Map(references.map(({ node, scope }) => [node, scope === root ? undefined : scope])),
-  };
+  const names = references.map(
+    ({ node, scope = functionOwning(node, root) }) => [node, scope === root ? undefined : scope] as const,
+  );
+  return { source, root, names: new Map(names) };
+}
+
+/** `arguments` is declared by the function around it, and by no statement. */
+function functionOwning(name: Identifier, root: Program): AnyNode | undefined {
+  if (name.name !== 'arguments') return undefined;
+  const ownsIt = (type: string): boolean => type === 'FunctionExpression' || type === 'FunctionDeclaration';
+  return findNodeAround(root, name.start, ownsIt)?.node as AnyNode | undefined;
 }
 
 export function textOf({ source }: Parsed, node: AnyNode): string {

@@ -22,10 +22,14 @@ export function primitiveJson(value: unknown, refuse: (what: string) => Error): 
     case 'object':
       if (value === null) return null;
       if (value instanceof Date) return `${TAG}${DATE}${value.getTime()}`;
-      throw refuse(`a ${Object.prototype.toString.call(value).slice('[object '.length, -1)}`);
+      throw refuse(withArticle(Object.prototype.toString.call(value).slice('[object '.length, -1)));
     default:
       throw refuse(`a ${typeof value}`);
   }
+}
+
+function withArticle(noun: string): string {
+  return `${/^[AEIO]/.test(noun) ? 'an' : 'a'} ${noun}`;
 }
 
 /** Whether a value is still just what some JSON says. */

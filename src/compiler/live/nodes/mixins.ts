@@ -6,9 +6,17 @@ import type { Context } from '../context.ts';
 import { notLive } from '../errors.ts';
 import type { Planner } from '../planner.ts';
 import { SERVER } from '../scope.ts';
+import { hasLivePart } from './variables.ts';
 
 export function mixin(node: Mixin, context: Context, planner: Planner): void {
   if (planner.unit.source.template.analysis.unusedMixins.has(node)) return;
+  if (hasLivePart(node.parameters, context.scope)) {
+    throw notLive(
+      "A default of this mixin's parameters",
+      'Read the value in its body, or make it a module.',
+      node.parameters.at,
+    );
+  }
   const { params } = parseExpression(`(${node.parameters.code}) => 0`) as ArrowFunctionExpression;
   const scope = context.scope.inner();
   for (const name of ['attributes', 'block', ...params.flatMap(boundNames).map((id) => id.name)])

@@ -14,7 +14,7 @@ import { SERVER } from '../scope.ts';
 import { declaredBy } from '../scripts.ts';
 import type { Declaration } from '../site.ts';
 import { browserOnly } from '../splitter.ts';
-import { declareLive, namesIn } from './variables.ts';
+import { declareLive, hasLivePart, namesIn } from './variables.ts';
 
 const FIX =
   'Derive a value with `- const name = …`, and choose and repeat with `if`, `case` and `each`. To change data, use a handler or a setup fence.';
@@ -88,7 +88,10 @@ function declare(
   const names = namesIn(pattern);
   const isName = names[0] === pattern.code;
   const { scope, region } = context;
-  if (isConstant(liveness) || (isName && !isLive(liveness) && !classifier.variable(classifier.code.root)?.member)) {
+  const isServers = isName
+    ? isConstant(liveness) || (!isLive(liveness) && !classifier.variable(classifier.code.root)?.member)
+    : isConstant(liveness) && !hasLivePart(pattern, scope);
+  if (isServers) {
     const shape = isName ? classifier.shape() : undefined;
     for (const name of names) scope.declare(name, { side: 'server', liveness, shape, region });
     return { code: { code: `${kind} ${pattern.code} = ${value.code}`, at: value.at } };

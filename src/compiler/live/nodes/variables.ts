@@ -2,6 +2,7 @@ import type { ArrowFunctionExpression, Pattern } from 'acorn';
 import { Place } from '../../../flow/places.ts';
 import { boundNames } from '../../analyze/scopes.ts';
 import type { Code } from '../../tree.ts';
+import { Classifier } from '../classify.ts';
 import { type Parsed, parsedExpression } from '../code.ts';
 import type { Value } from '../flows/flows.ts';
 import { LIVE } from '../liveness.ts';
@@ -21,6 +22,11 @@ function firstParameter({ root }: Parsed): Pattern {
 
 export function namesIn(pattern: Code): string[] {
   return boundNames(firstParameter(asFunction(pattern))).map(({ name }) => name);
+}
+
+/** Whether a default or a computed key within a pattern, or a list of parameters, is live. */
+export function hasLivePart({ code, at }: Code, scope: Scope): boolean {
+  return new Classifier(parsedExpression({ code: `(${code}) => 0`, at }), scope).changes();
 }
 
 /** Declares the variables of a pattern as live, with this value. */

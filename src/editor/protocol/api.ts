@@ -4,7 +4,9 @@ import type { ExtractEdit, NodeAttribute, NodeId, TemplateEdit, TemplateNode } f
 
 /** What the palette, the gallery and the inspector know of a file without opening it. */
 export interface Summary extends FileEntry {
+  /** Plain text, but for backticks around code. */
   readonly description: string;
+  readonly descriptionHtml: string;
   readonly fields: readonly Field[];
   /** Arguments that it reads or has a default for, but does not declare. */
   readonly undeclared: readonly string[];
@@ -91,6 +93,11 @@ export interface Api {
   /** The edits are one step of undo. Steps in a row with the same `merge`, such as keystrokes, become one. */
   edit(request: { file: FileId; version: Version; edits: readonly Edit[]; merge?: string | undefined }): Saved;
   create(request: { kind: 'view' | 'module' | 'layout' | 'model'; name: string; layout?: FileId | undefined }): Saved;
+  duplicate(request: { file: FileId; name: string }): Saved;
+  /** Changes the files that name it too. */
+  rename(request: { file: FileId; name: string }): Saved;
+  /** Refuses a file that another needs. */
+  remove(request: { file: FileId }): Saved;
   undo(request: object): Saved;
   redo(request: object): Saved;
   sample(request: { file: FileId }): Sample;

@@ -77,7 +77,7 @@ function flattened(fields: readonly Field[]): Field[] {
   return fields.flatMap((field) => [field, ...flattened(field.fields)]);
 }
 
-function pathsOf(entries: readonly Entry[]): string {
+export function pathsOf(entries: readonly Entry[]): string {
   const paths = entries.slice(0, MOST_NAMED).map(({ summary }) => summary.path);
   const more = entries.length - paths.length;
   return new Intl.ListFormat('en-GB').format(more > 0 ? [...paths, `${more} more`] : paths);

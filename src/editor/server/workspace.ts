@@ -9,6 +9,7 @@ import { whyReadOnly } from './catalogue/read-only.ts';
 import { Changes } from './changes.ts';
 import { documentOf } from './document.ts';
 import { Draft } from './editing/draft.ts';
+import { draftCopy, draftRemoval, draftRename } from './editing/files.ts';
 import { draftEdits, isTyped } from './editing/index.ts';
 import { labelOf } from './editing/labels.ts';
 import { draftNewFile } from './editing/new-file.ts';
@@ -66,7 +67,7 @@ export class Workspace implements Api {
     this.#checkWritable(file);
     const select = draftEdits(draft, entry, edits, this.compiled);
     const { writes } = draft;
-    if (!edits.every(isTyped)) this.compiled.checkDrafts(new Map(writes.map(({ file, after }) => [file, after])));
+    if (!edits.every(isTyped)) this.compiled.checkDrafts(draft.contents);
     this.#take({ label: labelOf(edits, entry), file, writes, merge });
     return { ...this.#saved(file), select, fallout: falloutOf(entry, this.compiled) };
   }
@@ -77,6 +78,26 @@ export class Workspace implements Api {
     const file = draftNewFile(draft, request, this.compiled);
     this.#take({ label: `Create ${request.name}`, file, writes: draft.writes });
     return this.#saved(file);
+  }
+
+  duplicate({ file: id, name }: Request<'duplicate'>): Saved {
+    return this.#changeFile(id, 'Duplicate', (draft, entry) => ({
+      file: draftCopy(draft, entry, name, this.compiled),
+    }));
+  }
+
+  rename({ file: id, name }: Request<'rename'>): Saved {
+    return this.#changeFile(id, 'Rename', (draft, entry) => ({
+      file: draftRename(draft, entry, name, this.compiled),
+      movedFrom: entry.listed.file,
+    }));
+  }
+
+  remove({ file: id }: Request<'remove'>): Saved {
+    return this.#changeFile(id, 'Delete', (draft, entry) => {
+      draftRemoval(draft, entry, this.compiled);
+      return { file: entry.listed.file };
+    });
   }
 
   undo(): Saved {
@@ -126,6 +147,15 @@ export class Workspace implements Api {
     const file = catalogue.fileOf(id);
     this.changes.catchUp(file === undefined ? undefined : [file]);
     return catalogue.get(id);
+  }
+
+  #changeFile(id: FileId, verb: string, plan: (draft: Draft, entry: Entry) => Pick<Step, 'file' | 'movedFrom'>): Saved {
+    // A file that has only just been written may use it too.
+    this.changes.catchUp();
+    const [draft, entry] = [new Draft(), this.#entry(id)];
+    const planned = plan(draft, entry);
+    this.#take({ label: `${verb} ${entry.summary.name}`, ...planned, writes: [...draft.writes, ...draft.removals] });
+    return this.#saved(planned.file);
   }
 
   #take(step: Step): void {

@@ -14,6 +14,7 @@ import { compileModel, type Model } from '../../../schema/model.ts';
 import { describeModule } from '../../edits/module/index.ts';
 import type { Summary } from '../../protocol/api.ts';
 import type { FileEntry } from '../../protocol/files.ts';
+import { descriptionsOf } from './description.ts';
 import { filledBlocksIn, includesOf, offersBlocks, writtenNodes } from './includes.ts';
 import type { Listed } from './listing.ts';
 import { startingArguments } from './starting-arguments.ts';
@@ -32,6 +33,7 @@ export interface Facts {
 
 const BLANK: Facts['summary'] = {
   description: '',
+  descriptionHtml: '',
   fields: [],
   undeclared: [],
   slots: [],
@@ -77,7 +79,7 @@ function ofMarkdown(file: string, id: ModuleId, site: Site, inputs: Inputs): Fac
   const declared = attempt(() => data && readDeclaration(data));
   const declaration = declared.value;
   const { description, fields } = describeModule(source.file.text, file);
-  const common = { ...BLANK, description: withoutTitle(description), fields, uses: modelsOf(declaration) };
+  const common = { ...BLANK, ...descriptionsOf(description), fields, uses: modelsOf(declaration) };
   if (source.model) {
     const made = attempt(() => {
       const own = unwrap(declared) as Declaration;
@@ -124,11 +126,6 @@ function ofMarkdown(file: string, id: ModuleId, site: Site, inputs: Inputs): Fac
       isBroken: !!compiled.error,
     },
   };
-}
-
-/** Lists show the name beside the description, and a heading would only say it again. */
-function withoutTitle(description: string): string {
-  return description.replace(/^(?:#(?:[ \t].*)?|.+\n=+[ \t]*)(?:\n|$)/, '').trim();
 }
 
 /** Whether it prints the page's `html` element, itself or through the module at its root. */

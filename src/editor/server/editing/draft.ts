@@ -9,6 +9,9 @@ import { conflictIn, isSame, type Write } from '../storage/write.ts';
 export class Draft {
   readonly #originals = new Map<string, Buffer | undefined>();
   readonly #texts = new Map<string, string>();
+  /** By each copy, the bytes whose encoding it keeps. */
+  readonly #copied = new Map<string, Buffer | undefined>();
+  readonly #removed = new Set<string>();
 
   /** Throws a conflict unless the file is at this version, or with none, is not there. */
   expect(file: string, version: Version | undefined): void {
@@ -36,15 +39,35 @@ export class Draft {
     this.#texts.set(file, text);
   }
 
+  copy(from: string, to: string): void {
+    this.create(to, this.read(from));
+    this.#copied.set(to, this.#original(from));
+  }
+
+  remove(file: string): void {
+    this.#original(file);
+    this.#removed.add(file);
+  }
+
   /** New files come first: they may hold text that has been taken out of another. */
   get writes(): (Write & { readonly after: Buffer })[] {
     const all = Array.from(this.#texts, ([file, text]) => {
       const before = this.#originals.get(file);
-      return { file, before, after: bytesOf(text, before) };
+      return { file, before, after: bytesOf(text, before ?? this.#copied.get(file)) };
     });
     return all
       .filter(({ before, after }) => !isSame(before, after))
       .sort((a, b) => Number(!!a.before) - Number(!!b.before));
+  }
+
+  /** To be made after the writes, so that a kill between the two loses nothing. */
+  get removals(): Write[] {
+    return Array.from(this.#removed, (file) => ({ file, before: this.#originals.get(file), after: undefined }));
+  }
+
+  /** The bytes of the files that it makes or changes. */
+  get contents(): Map<string, Buffer> {
+    return new Map(this.writes.map(({ file, after }) => [file, after]));
   }
 
   #original(file: string): Buffer | undefined {

@@ -11,6 +11,8 @@ export interface Step {
   readonly label: string;
   /** The file to show when it is undone or redone. */
   readonly file: string;
+  /** Where that file was before, if the step moves it. */
+  readonly movedFrom?: string | undefined;
   readonly writes: readonly Write[];
   readonly merge?: string | undefined;
 }
@@ -53,7 +55,7 @@ export class Steps {
   undo(): Step {
     const step = this.#move('undo', this.#done, this.#undone, reversed);
     removeIfEmpty(step.folders);
-    return step;
+    return { ...step, file: step.movedFrom ?? step.file };
   }
 
   redo(): Step {

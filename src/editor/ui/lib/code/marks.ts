@@ -59,6 +59,9 @@ class Note extends WidgetType {
 
   toDOM(): HTMLElement {
     const className = `cm-note cm-note-${this.severity}`;
-    return Object.assign(document.createElement('div'), { className, role: 'note', textContent: this.text });
+    const note = Object.assign(document.createElement('div'), { className, role: 'note' });
+    const asCode = (textContent: string) => Object.assign(document.createElement('code'), { textContent });
+    note.append(...this.text.split('`').map((piece, index) => (index % 2 === 1 ? asCode(piece) : piece)));
+    return note;
   }
 }

@@ -10,7 +10,7 @@ export interface Use {
   readonly line: number;
 }
 
-const TITLE = /^#[ \t].*/;
+const TITLE = /^(?:#[ \t].*|.+\n {0,3}=+[ \t]*(?=\n|$))/;
 
 /** The description under the file's title, which stays as it is. */
 export function descriptionOf({ description, file }: Document): TextSetting {

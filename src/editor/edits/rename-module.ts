@@ -1,0 +1,67 @@
+import MagicString from 'magic-string';
+import { parseScript } from '../../compiler/live/scripts.ts';
+import type { TemplateKind } from '../../compiler/tree.ts';
+import { sourceFile } from '../../diagnostics/position.ts';
+import type { ScriptFence } from '../../modules/module-file.ts';
+import { parseModule } from '../../modules/read.ts';
+import type { Field } from '../protocol/module.ts';
+import type { Subject } from './apply.ts';
+import { describeModule, editModule, withinFence } from './module/index.ts';
+import { openForEditing } from './pug/edit.ts';
+import { splice } from './text/splice.ts';
+
+const IN_HEAD = ['class', 'id', 'start-attributes', 'attribute', 'end-attributes'];
+
+/** Gives a module or a model another name wherever a file names it: in tags, Examples, types and `m:` imports. */
+export function renameMentions({ text, filename, isMarkdown, kind }: Subject, from: string, to: string): string {
+  if (!isMarkdown) return inTags(text, kind, from, to);
+  const { fences, fields } = describeModule(text, filename);
+  let result = text;
+  for (const { section, index, text: code } of fences) {
+    if (!code.includes(from) || !['template', 'examples', 'scripts'].includes(section)) continue;
+    const script = section === 'scripts' && parseModule(sourceFile(filename, text)).scripts[index];
+    result = withinFence(result, filename, section, index, () =>
+      script ? inImports(script, from, to) : inTags(code, section === 'template' ? 'module' : 'view', from, to),
+    );
+  }
+  for (const { path, list } of allFields(fields).filter(({ type }) => type === from)) {
+    result = editModule(result, filename, { type: 'setFieldType', path, fieldType: to, list });
+  }
+  return result;
+}
+
+/** The lexer judges each place where the name is written, since it has no sure positions for tags within text. */
+function inTags(code: string, kind: TemplateKind, from: string, to: string): string {
+  const written = `m.${from}`;
+  let [result, left] = [code, countTags(code, kind, from)];
+  for (let end = code.length; left > 0; ) {
+    const start = code.lastIndexOf(written, end - 1);
+    if (start < 0 || end === 0) break;
+    const tried = splice(result, { start, end: start + written.length }, `m.${to}`);
+    if (countTags(tried, kind, from) < left) [result, left] = [tried, left - 1];
+    end = start;
+  }
+  return result;
+}
+
+function countTags(code: string, kind: TemplateKind, name: string): number {
+  const tokens = openForEditing(code, kind).steps.flatMap((step) => step.tokens);
+  return tokens.filter(({ type, val }, index) => {
+    if (type !== 'tag' || val !== 'm') return false;
+    const end = tokens.findIndex((token, at) => at > index && !IN_HEAD.includes(token.type));
+    const head = tokens.slice(index + 1, end);
+    const classes = head.filter((token) => token.type === 'class').map((token) => token.val);
+    return classes.slice(0, 2).join('.') === name && !head.some((token) => token.name === 'is');
+  }).length;
+}
+
+function inImports(fence: ScriptFence, from: string, to: string): string {
+  const code = new MagicString(fence.text);
+  for (const node of parseScript(fence).root.body) {
+    if (node.type !== 'ImportDeclaration' || node.source.value !== `m:${from}`) continue;
+    code.update(node.source.start + 1, node.source.end - 1, `m:${to}`);
+  }
+  return code.toString();
+}
+
+const allFields = (fields: readonly Field[]): Field[] => fields.flatMap((one) => [one, ...allFields(one.fields)]);

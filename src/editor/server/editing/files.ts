@@ -1,0 +1,150 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { VengeanceError } from '../../../diagnostics/error.ts';
+import { attempt } from '../../../diagnostics/outcome.ts';
+import { disk } from '../../../files/disk.ts';
+import { refuse } from '../../edits/refuse.ts';
+import { renameMentions } from '../../edits/rename-module.ts';
+import type { Problem } from '../../protocol/files.ts';
+import { sampleFileOf } from '../../samples/index.ts';
+import { factsOf } from '../catalogue/facts.ts';
+import type { Entry } from '../catalogue/index.ts';
+import type { Listed } from '../catalogue/listing.ts';
+import { pathsOf } from '../fallout.ts';
+import type { CompiledProject } from '../project.ts';
+import { textAt } from '../storage/text.ts';
+import type { Draft } from './draft.ts';
+import { newModuleFile, newViewFile } from './names.ts';
+
+/** Adds a copy of a file and of its sample to `draft`, and gives the copy's path. */
+export function draftCopy(draft: Draft, entry: Entry, name: string, project: CompiledProject): string {
+  const copy = copyInto(draft, entry, name, project);
+  checkPlace(draft, entry, copy, project);
+  return copy.file;
+}
+
+/** Moves a file and its sample, and changes each file that names it. Gives its new path. */
+export function draftRename(draft: Draft, entry: Entry, name: string, project: CompiledProject): string {
+  const { listed, summary } = entry;
+  const [twin] = twinsOf(entry, project);
+  if (twin) refuse(`${twin.summary.path} has this name too.`, 'Rename both outside the editor.');
+  const users = usersOf(entry, project);
+  if (listed.kind !== 'markdown' && users.length > 0)
+    refuse(
+      `${summary.path} is named by its path in ${pathsOf(users)}.`,
+      'Rename it outside the editor, and there too.',
+    );
+
+  const moved = copyInto(draft, entry, name, project);
+  for (const user of users) renameWithin(draft, user.listed.file, user, listed.name, name, project);
+  removeWithSample(draft, entry);
+  checkPlace(draft, entry, moved, project);
+
+  const [failure] = failuresWithout(entry, draft, project);
+  if (failure)
+    refuse(
+      `The old name would be left in ${failure.path}, or in a file that it loads.`,
+      'Rename it outside the editor.',
+    );
+  return moved.file;
+}
+
+export function draftRemoval(draft: Draft, entry: Entry, project: CompiledProject): void {
+  const { name } = entry.listed;
+  // A theme's module gives way to the one that it hides.
+  if (twinsOf(entry, project).length === 0) {
+    const users = usersOf(entry, project).filter((user) => {
+      const text = textAt(user.listed.file);
+      const renamed = attempt(() => renameMentions(project.subjectOf(user, text), name, `${name}x`));
+      return entry.listed.kind !== 'markdown' || renamed.value !== text;
+    });
+    const place = users.length > 0 ? pathsOf(users) : failuresWithout(entry, draft, project)[0]?.path;
+    if (place !== undefined) refuse(`${name} is used in ${place}.`, 'Take it out there first.');
+  }
+  removeWithSample(draft, entry);
+}
+
+/** The engine's drafts cannot take a file away. An empty one fails whatever still names it, just the same. */
+function failuresWithout(entry: Entry, draft: Draft, project: CompiledProject): Problem[] {
+  const { checker, engine } = project;
+  const sound = usersOf(entry, project).filter((user) => checker.errorsOf(user).length === 0);
+  return engine.withDrafts(draft.contents.set(entry.listed.file, Buffer.alloc(0)), () =>
+    sound.flatMap((user) =>
+      checker.errorsOf(user).map((error) => {
+        const problem = checker.describe(error, user.listed.file);
+        return problem.file === entry.summary.id ? { ...problem, path: user.summary.path } : problem;
+      }),
+    ),
+  );
+}
+
+function twinsOf({ listed }: Entry, { catalogue }: CompiledProject): Entry[] {
+  return catalogue.entries.filter(
+    (other) => other.listed.name === listed.name && other.listed.kind === listed.kind && other.listed !== listed,
+  );
+}
+
+/** Those that may name it. Text is searched, since what scripts, Examples and broken files use is not listed. */
+function usersOf({ listed }: Entry, { catalogue }: CompiledProject): Entry[] {
+  const own = new Set(catalogue.entries.flatMap((entry) => [entry.listed.file, ...entry.parts]));
+  const mentioning = [...own].filter(
+    (file) => listed.kind === 'markdown' && attempt(() => textAt(file)).value?.includes(listed.name),
+  );
+  return catalogue.entries.filter(
+    ({ listed: { file }, parts }) =>
+      file !== listed.file && [file, ...parts].some((part) => part === listed.file || mentioning.includes(part)),
+  );
+}
+
+function copyInto(draft: Draft, entry: Entry, name: string, project: CompiledProject): Listed {
+  const { listed, summary } = entry;
+  const { context } = project.site;
+  if (listed.kind === 'partial') refuse('Only pages, modules and models have a name that can be changed here.');
+  const isModule = listed.kind === 'markdown';
+  const inHome = isModule ? newModuleFile(name, context) : newViewFile(name, context);
+  const steps = (one: string): string[] => one.split(isModule ? '.' : '/');
+  const root = path.join(listed.file, ...steps(listed.name).map(() => '..'));
+  const below = inHome.split(path.sep).slice(-steps(name).length);
+  // It stays in its own folder of views or modules, unless that is a package's.
+  const file = summary.readOnly ? inHome : path.join(root, ...below).replace(/\.pug$/, path.extname(listed.file));
+
+  draft.copy(listed.file, file);
+  const sample = sampleFileOf(listed.file);
+  if (disk.kind(sample) === 'file') draft.copy(sample, sampleFileOf(file));
+  if (!isModule) return { kind: 'view', file, name };
+  renameWithin(draft, file, entry, listed.name, name, project);
+  return { kind: 'markdown', file, name, module: { name, hiddenBy: 0 } };
+}
+
+function renameWithin(draft: Draft, file: string, entry: Entry, from: string, to: string, project: CompiledProject) {
+  const text = draft.read(file);
+  if (!text.includes(from)) return;
+  const { value, error } = attempt(() => renameMentions(project.subjectOf(entry, text), from, to));
+  if (error) {
+    const { message, fix } = VengeanceError.problemOf(error);
+    refuse(`The name cannot be changed in ${entry.summary.path}. ${message}`, fix);
+  }
+  draft.write(file, value);
+}
+
+function removeWithSample(draft: Draft, { listed, summary }: Entry): void {
+  // Undo would put back a file in its place.
+  if (fs.lstatSync(listed.file).isSymbolicLink()) refuse(`${summary.path} is a link.`, 'Do this outside the editor.');
+  draft.remove(listed.file);
+  const sample = sampleFileOf(listed.file);
+  if (disk.kind(sample) === 'file') draft.remove(sample);
+}
+
+/** In another folder, what a file includes or imports by a relative path may be missing. */
+function checkPlace(draft: Draft, entry: Entry, listed: Listed, project: CompiledProject): void {
+  const { checker, engine, site } = project;
+  if (checker.errorsOf(entry).length > 0) return;
+  const memo = site.context.memo((inputs) => factsOf(listed, site, inputs));
+  const [error] = engine.withDrafts(draft.contents, () => checker.errorsOf({ ...entry, listed, memo }));
+  if (!error) return;
+  const { message } = checker.describe(error, listed.file);
+  refuse(
+    `It would not compile under that name. ${message}`,
+    'Keep it in its folder, or change that in the code first.',
+  );
+}

@@ -8,6 +8,7 @@ export type Next = (error?: unknown) => void;
 export interface Request extends IncomingMessage {
   app?: App;
   baseUrl?: string;
+  res?: Response | undefined;
   /** The `next` of the route that is running. */
   next?: Next | undefined;
 }

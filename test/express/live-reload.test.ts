@@ -104,6 +104,24 @@ describeInBrowser('liveReload', (open) => {
     await soon(text).toContain('mended');
   });
 
+  test.each([
+    ['does not compile', 'p(a'],
+    ['throws', 'p= user.name'],
+  ])("Express's own error page gives way when a view that %s is fixed", async (_name, broken) => {
+    const { write, text } = await visit({
+      files: { 'views/part.pug': broken },
+      path: '/own',
+      routes(app) {
+        app.get('/own', (_req, res) => res.render('index'));
+        // To an app that has no error handler.
+        app.use((error, req, res, _next) => express().use((_req, _res, next) => next(error))(req, res));
+      },
+    });
+    expect(await text()).toContain('VengeanceError');
+    write('views/part.pug', 'p mended');
+    await soon(text).toContain('mended');
+  });
+
   test('a page that the app has cached is reloaded once, and not without end', async () => {
     let [cached, requests] = [undefined, 0];
     const { page, write } = await visit({

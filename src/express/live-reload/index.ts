@@ -9,6 +9,7 @@ import { escapeValue } from '../../html/escape.ts';
 import type { ReloadState } from '../../html/reload-format.ts';
 import type { Mount } from '../mount.ts';
 import type { Request, Response } from '../types.ts';
+import { addToErrorPage } from './error-page.ts';
 import { failureIn, stateOf } from './page-state.ts';
 import { Streams } from './streams.ts';
 
@@ -52,20 +53,16 @@ export class LiveReload {
     const failed = this.#failed.get(mount.request);
     const followed = failed ?? own;
     const id = shortHash(followed.subject.name);
+    let base = mount.path;
+    const tagWith = (attributes: Record<string, unknown>): string =>
+      scriptTag({ src: `${base}${ROUTE}.js`, 'data-page': id, 'data-markup': followed.markup, ...attributes });
     try {
       const { page, routes } = subject.find();
       const { markup, sheet } = stateOf(page, routes);
       own.markup = markup;
       // Under a CDN's address there would be no answer.
-      const base = /^(?:[a-z]+:)?\/\//i.test(routes.base) ? mount.path : routes.base;
-      const script = scriptTag({
-        src: `${base}${ROUTE}.js`,
-        'data-page': id,
-        'data-markup': followed.markup,
-        'data-sheet': sheet,
-        'data-failed': !!failed,
-        nonce,
-      });
+      if (!/^(?:[a-z]+:)?\/\//i.test(routes.base)) base = routes.base;
+      const script = tagWith({ 'data-sheet': sheet, 'data-failed': !!failed, nonce });
       let hasHead = false;
       const aroundTags = (tags: string): string => {
         hasHead = true;
@@ -77,7 +74,10 @@ export class LiveReload {
       return html;
     } catch (error) {
       // Some apps try a view, and answer with their "not found" page if there is none.
-      if (Object(error).code !== 'VIEW_NOT_FOUND') this.#failed.set(mount.request, followed);
+      if (Object(error).code === 'VIEW_NOT_FOUND' || failed) throw error;
+      this.#failed.set(mount.request, own);
+      this.#pages.set(id, subject);
+      if (mount.request.res) addToErrorPage(mount.request.res, tagWith({ 'data-failed': true }));
       throw error;
     }
   }

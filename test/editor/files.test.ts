@@ -34,6 +34,7 @@ describe('renaming', () => {
       'modules/shop/form.md': md({ Scripts: `import Item from 'm:shop.${name}';\nconsole.log(Item, 'm:shop.Item');` }),
     });
     const editor = workspaceOf(withModel('Item'));
+    expect(editor.summary('shop.form').uses).toEqual([{ name: 'shop.Item', line: 3 }]);
     act(editor, 'rename', 'shop.Item', 'shop.Ware');
     expect(textsOf(editor)).toEqual(withModel('Ware'));
   });

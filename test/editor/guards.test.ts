@@ -4,7 +4,20 @@ import { expect, test } from 'vitest';
 import { startEditor } from './support.ts';
 
 const FILES = { 'views/index.pug': 'p Private words\n' };
-const METHODS = ['project', 'open', 'edit', 'create', 'undo', 'redo', 'sample', 'setSample', 'tryModel'];
+const METHODS = [
+  'project',
+  'open',
+  'edit',
+  'create',
+  'duplicate',
+  'rename',
+  'remove',
+  'undo',
+  'redo',
+  'sample',
+  'setSample',
+  'tryModel',
+];
 const ROUTES = ['GET /', 'GET /events', 'GET /none', ...METHODS.map((method) => `POST /api/${method}`)];
 
 /** To the editor's own socket, whatever the headers say. A header that is `undefined` is left out. */
@@ -62,6 +75,8 @@ test('only a GET may have the token in its address, and the next start has anoth
   expect(await status(`GET /events?token=${editor.token}`)).toBe(200);
   expect(await status(`POST /api/project?token=${editor.token}`)).toBe(401);
   expect(await status(`GET /?token=${next.token}`)).toBe(401);
+  const shown = await send(editor, 'GET /', { Authorization: undefined, 'Sec-Fetch-Dest': 'document' });
+  expect([shown.status, shown.text.slice(0, 16)]).toEqual([401, 'Open the address']);
 });
 
 test("the previews' port checks Host too, and knows neither the API nor the token", async () => {

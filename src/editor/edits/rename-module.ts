@@ -1,11 +1,10 @@
-import MagicString from 'magic-string';
-import { parseScript } from '../../compiler/live/scripts.ts';
 import type { TemplateKind } from '../../compiler/tree.ts';
 import { sourceFile } from '../../diagnostics/position.ts';
 import type { ScriptFence } from '../../modules/module-file.ts';
 import { parseModule } from '../../modules/read.ts';
 import type { Field } from '../protocol/module.ts';
 import type { Subject } from './apply.ts';
+import { modelImportsIn } from './model-imports.ts';
 import { describeModule, editModule, withinFence } from './module/index.ts';
 import { openForEditing } from './pug/edit.ts';
 import { splice } from './text/splice.ts';
@@ -56,12 +55,8 @@ function countTags(code: string, kind: TemplateKind, name: string): number {
 }
 
 function inImports(fence: ScriptFence, from: string, to: string): string {
-  const code = new MagicString(fence.text);
-  for (const node of parseScript(fence).root.body) {
-    if (node.type !== 'ImportDeclaration' || node.source.value !== `m:${from}`) continue;
-    code.update(node.source.start + 1, node.source.end - 1, `m:${to}`);
-  }
-  return code.toString();
+  const imports = modelImportsIn(fence).filter(({ name }) => name === from);
+  return imports.reduceRight((code, span) => splice(code, span, to), fence.text);
 }
 
 const allFields = (fields: readonly Field[]): Field[] => fields.flatMap((one) => [one, ...allFields(one.fields)]);

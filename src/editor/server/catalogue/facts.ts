@@ -8,9 +8,11 @@ import { readView } from '../../../engine/compiled/view.ts';
 import type { Site } from '../../../engine/site.ts';
 import { isPug } from '../../../files/pug-names.ts';
 import { listNamespace } from '../../../modules/find.ts';
+import type { ScriptFence } from '../../../modules/module-file.ts';
 import { readModule } from '../../../modules/read.ts';
 import { type Declaration, readDeclaration } from '../../../schema/declaration.ts';
 import { compileModel, type Model } from '../../../schema/model.ts';
+import { modelImportsIn } from '../../edits/model-imports.ts';
 import { describeModule } from '../../edits/module/index.ts';
 import type { Summary } from '../../protocol/api.ts';
 import type { FileEntry } from '../../protocol/files.ts';
@@ -120,6 +122,7 @@ function ofMarkdown(file: string, id: ModuleId, site: Site, inputs: Inputs): Fac
       examples: source.examples.map(({ text }) => text),
       uses: [
         ...common.uses,
+        ...source.scripts.flatMap(importsOf),
         ...includesOf(nodes, file, site.context, inputs),
         ...(template ? callsOf(template, site, inputs) : []),
       ],
@@ -149,6 +152,11 @@ function callsOf({ analysis, start }: Template, { context }: Site, inputs: Input
         'name' in target ? [target.name] : listNamespace(target.namespace, inputs.use(context.roots), inputs);
       return names.map((name) => ({ name, line: at.line }));
     });
+}
+
+function importsOf(fence: ScriptFence): Summary['uses'] {
+  const lineAt = (offset: number): number => fence.start.line + fence.text.slice(0, offset).split('\n').length - 1;
+  return (attempt(() => modelImportsIn(fence)).value ?? []).map(({ name, start }) => ({ name, line: lineAt(start) }));
 }
 
 function modelsOf(declaration: Declaration | undefined): Summary['uses'] {

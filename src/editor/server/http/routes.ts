@@ -50,6 +50,11 @@ export function routes(workspace: Workspace, { origin, previewOrigin, token }: A
   return (request, response) => {
     for (const [name, value] of Object.entries(ON_EVERY_RESPONSE)) response.setHeader(name, value);
     answer(request, response).catch((error: unknown) => {
+      // Someone who has opened an old address reads this in the browser's window.
+      if (error instanceof Refusal && request.headers['sec-fetch-dest'] === 'document') {
+        response.writeHead(error.status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(`${error.message}\n`);
+        return;
+      }
       if (error instanceof Refusal) {
         sendJson(response, error.status, { problem: { severity: 'error', message: error.message } } satisfies Failure);
         return;

@@ -41,8 +41,25 @@ function describe(edit: Edit): string {
       return `${edit.name}: ${written(edit.value)}`;
     case 'setCode':
       return edit.code;
-    case 'setStyle':
-      return `${edit.selector} { ${edit.property}: ${edit.value ?? ''} }`;
+    case 'setStyle': {
+      const rule = `${edit.selector} { ${edit.property}: ${edit.value ?? ''} }`;
+      return edit.under ? `${edit.under} { ${rule} }` : rule;
+    }
+    case 'addField':
+      return `Add the field ${[...edit.parent, edit.name].join('.')}`;
+    case 'removeField':
+    case 'moveField':
+      return `${edit.type === 'moveField' ? 'Move' : 'Remove'} the field ${edit.path.join('.')}`;
+    case 'renameField':
+      return `Rename ${edit.path.join('.')} to ${edit.name}`;
+    case 'setFieldType':
+      return `${edit.path.join('.')}: ${edit.fieldType}${edit.list ? '[]' : ''}`;
+    case 'setFieldOptional':
+      return `Make ${edit.path.join('.')} ${edit.optional ? 'optional' : 'required'}`;
+    case 'setKeyword':
+      return `${edit.keyword} of ${edit.path.join('.')}: ${written({ literal: edit.value ?? '' })}`;
+    case 'setDefault':
+      return `$.${edit.name}: ${written({ literal: edit.value ?? '' })}`;
     case 'insert':
       return `Insert ${edit.node.name ?? edit.node.kind}`;
     case 'move':

@@ -4,14 +4,15 @@ import { findBrowser } from './find-browser.mjs';
 
 const executablePath = findBrowser();
 const QUIET = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
+/** Only there to end a test that hangs. A busy machine makes a browser ten times slower. */
+const LONGEST_TEST = 300_000;
 
 /**
  * A suite with one Chromium. `open(options)` gives a page in a new context, and the list of errors that it logs.
- * With no browser the suite is skipped, except under CI, where it fails. A test that fails is tried once more, since
- * on a busy machine a browser's input can outrun a page.
+ * With no browser the suite is skipped, except under CI, where it fails.
  */
 export function describeInBrowser(name, body) {
-  describe.skipIf(!executablePath && !process.env.CI)(name, { retry: 1 }, () => {
+  describe.skipIf(!executablePath && !process.env.CI)(name, { timeout: LONGEST_TEST }, () => {
     let browser: import('playwright-core').Browser;
     beforeAll(async () => {
       browser = await chromium.launch({ executablePath, args: QUIET });

@@ -111,6 +111,12 @@ describe('summaries', () => {
     });
   });
 
+  test('a description is listed as words and code, a picture by its text', () => {
+    const intro = '# Box\n\nA **bold** [box](https://example.com) for `a*b*`.\n\n![Picture](box.png)\n\n- One\n';
+    const editor = workspaceOf({ 'modules/ui/box.md': `${intro}\n## Template\n\n~~~pug\np\n~~~\n` });
+    expect(editor.summary('ui.box').description).toBe('A bold box for `a*b*`.\n\nPicture\n\nOne');
+  });
+
   test('a layout is a view that offers blocks, or a whole page with a slot', () => {
     const editor = workspaceOf({
       'views/base.pug': htmlPage('block content'),

@@ -316,6 +316,13 @@ describe('samples and models', () => {
     expect(read('views/a.sample.json')).toBe(typed('Bo'));
   });
 
+  test('a sample of one line is printed as JSON once it outgrows it', () => {
+    const { workspace, summary, read } = workspaceOf({ 'views/a.pug': 'p', 'views/a.sample.json': '{ "a": 1 }\n' });
+    const [file, data] = [summary('a').id, { a: 1, user: { name: 'Al', notes: 'Long. '.repeat(30) } }];
+    workspace.setSample({ file, version: workspace.sample({ file }).version, data });
+    expect(read('views/a.sample.json')).toBe(`${JSON.stringify(data, null, 2)}\n`);
+  });
+
   test('a sample file that does not read is not written over', () => {
     const { workspace, summary, read, failure } = workspaceOf({ 'views/a.pug': 'p', 'views/a.sample.json': '{ "a": ' });
     const file = summary('a').id;

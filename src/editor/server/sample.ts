@@ -56,7 +56,10 @@ function withData(saved: string, data: Sample['data']): string {
   if (printed(document.get([]), indentation) === text) return retyped(saved, printed(data, indentation));
   for (const name of document.keysOf([])) if (!Object.hasOwn(data, name)) document.remove([name]);
   for (const [name, value] of Object.entries(data)) document.set([name], value);
-  return retyped(saved, document.text);
+  // A file of one line has no layout to keep once it outgrows that line.
+  const isOutgrown =
+    !text.trim().includes('\n') && document.text.trim().includes('\n') && !attempt(() => JSON.parse(text)).error;
+  return retyped(saved, isOutgrown ? printed(data, indentation) : document.text);
 }
 
 function printed(data: unknown, indentation: string | number): string {

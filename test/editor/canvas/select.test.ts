@@ -92,6 +92,27 @@ describeInBrowser('selecting on the canvas', (open) => {
     ]);
   });
 
+  test('a new call that has only a slot takes text, and one with arguments leads to its file', async () => {
+    const editor = await startEditor({
+      ...CARD,
+      'modules/ui/tag.md': md({ Template: 'b: slot' }),
+      'views/page.pug': lines('m.ui.tag', 'm.ui.card(title="A")'),
+    });
+    const { page, pointIn, settled } = await onCanvas(editor, open, 'page');
+    await page.mouse.dblclick(...(await pointIn('b')));
+    const [x, y] = await pointIn('b', 0, 0);
+    const field = page.getByRole('textbox', { name: 'Text on the canvas' });
+    const distance = async () => field.boundingBox().then((box) => Math.hypot(box.x - x, box.y - y));
+    await expect.poll(distance, PATIENCE).toBeLessThan(4);
+    await page.keyboard.type('New\n');
+    await expect
+      .poll(() => editor.read('views/page.pug'), PATIENCE)
+      .toBe(lines('m.ui.tag New', 'm.ui.card(title="A")'));
+    await settled();
+    await page.mouse.dblclick(...(await pointIn('h2', 0.9)));
+    await page.getByRole('heading', { name: 'ui.card', level: 1 }).waitFor();
+  });
+
   test('an empty element gets a placeholder, and an icon does not', async () => {
     const editor = await startEditor({ 'views/page.pug': lines('div', 'i.fa.fa-user', 'span.menu-icon') });
     const { preview } = await onCanvas(editor, open, 'page');

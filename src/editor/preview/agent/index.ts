@@ -76,7 +76,10 @@ function serve({ file, version, hasPublicFolder }: Exclude<Briefing, { problem: 
       values: stylesOf(survey.elementOf(spot), properties),
       variables: styleVariables(),
     }),
-    text: ({ spot, properties }) => textLook(survey.nodesOf(spot), properties),
+    text({ spot, properties }) {
+      const [nodes, around] = [survey.nodesOf(spot), survey.elementOf(spot)];
+      return textLook(nodes.length === 0 && around ? [around] : nodes, properties);
+    },
     setInteracting(value) {
       isInteracting = value;
       note('nodes');

@@ -2,6 +2,7 @@ import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { Document, Edit } from '../../../protocol/api.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
 import { edit } from '../session.ts';
+import { slotsOf } from '../structure/places.ts';
 import type { Frame } from './frame.ts';
 import { readBox, readStyles } from './reports.ts';
 import type { NodeShape, Scene } from './scene.ts';
@@ -20,9 +21,12 @@ const LOOK = [
 ];
 
 /** The text that can be typed over: what the file has, and never what the page shows. */
-export function literalOf({ kind, content, children, takesChildren }: TemplateNode): string | undefined {
+export function literalOf(node: TemplateNode): string | undefined {
+  const { kind, content, children, takesChildren, attributes } = node;
   if (content) return 'literal' in content ? content.literal : undefined;
-  return kind === 'element' && takesChildren && children.length === 0 ? '' : undefined;
+  // A call with no arguments, such as a badge that was just inserted, has nothing to show but its text.
+  const isBareCall = slotsOf(node).includes(DEFAULT_SLOT) && attributes.every(({ name }) => name === 'slot');
+  return (kind === 'element' || isBareCall) && takesChildren && children.length === 0 ? '' : undefined;
 }
 
 /** A field of the editor's own, laid over a node's text and dressed like it. */

@@ -47,12 +47,6 @@ test('the package holds its build, with types, and nothing of the workshop', () 
   expect(files.filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts'))).toEqual([]);
 });
 
-test("the licences of what the editor's page holds come with it", () => {
-  const notices = fs.readFileSync(path.join(home, 'node_modules/vengeance/dist/editor/NOTICES.txt'), 'utf8');
-  for (const part of ['@codemirror/view ', 'alien-signals ', 'Permission is hereby granted'])
-    expect(notices).toContain(part);
-});
-
 test.each([
   ['publint', ['--strict']],
   ['attw', []],
@@ -65,8 +59,9 @@ test.each([
 test("the editor comes as one page, with the licences of what is in it, and without the interface's sources", () => {
   expect(packed.files).toEqual(expect.arrayContaining(['dist/editor/page.html', 'dist/editor/NOTICES.txt']));
   expect(packed.files.filter((file) => file.startsWith('dist/editor/ui/'))).toEqual([]);
-  const notices = fs.readFileSync(path.join(REPOSITORY, 'dist/editor/NOTICES.txt'), 'utf8');
+  const notices = fs.readFileSync(path.join(home, 'node_modules/vengeance/dist/editor/NOTICES.txt'), 'utf8');
   for (const name of ['@codemirror/view', 'style-mod', 'alien-signals']) expect(notices).toContain(`\n${name} `);
+  expect(notices).toContain('Permission is hereby granted');
 });
 
 test('import and require give one function, with the same few exports', () => {

@@ -61,7 +61,8 @@ describeInBrowser('the code panes', (open) => {
     await keys.type('\nm.ui.car');
     await saved('h1 Hi\nm.ui.car\np End\n');
     const note = code.getByRole('note');
-    await eventually(() => note.textContent()).toContain('Did you mean `ui.card`?');
+    await eventually(() => note.textContent()).toContain('Did you mean ui.card?');
+    expect(await note.locator('code').allTextContents()).toEqual(['ui.car', 'ui.card']);
     expect(await note.evaluate((element) => element.previousElementSibling.textContent)).toBe('m.ui.car');
     await keys.type('d');
     await note.waitFor({ state: 'detached' });

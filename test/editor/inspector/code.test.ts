@@ -66,6 +66,54 @@ describeInBrowser('the code panes', (open) => {
     expect(await note.evaluate((element) => element.previousElementSibling.textContent)).toBe('m.ui.car');
     await keys.type('d');
     await note.waitFor({ state: 'detached' });
+    await saved('h1 Hi\nm.ui.card\np End\n');
+  });
+
+  test.each([
+    ['between others', ['p A', 'm.ui.car', 'p B']],
+    ['that comes first', ['m.ui.car', 'p A', 'p B']],
+    ['that comes last', ['p A', 'p B', 'm.ui.car']],
+  ])('typing around the note of a line %s keeps every line break', async (_name, lines) => {
+    const { code, keys, saved } = await coding(HOME, lines.join('\n'), { [CARD]: card() });
+    await code.locator('.cm-line').first().click();
+    await keys.press('Control+Home');
+    for (const index of lines.keys()) {
+      for (const [key, text] of [
+        ['Home', `m${lines[index]}`],
+        ['End', `${lines[index]}x`],
+      ]) {
+        await code.getByRole('note').waitFor();
+        await keys.press(key);
+        await keys.type(key === 'Home' ? 'm' : 'x');
+        await saved(lines.with(index, text).join('\n'));
+        await keys.press('Backspace');
+        await saved(lines.join('\n'));
+      }
+      await keys.press('ArrowRight');
+    }
+  });
+
+  test.each([
+    ['more is typed', 'b', 'p Aab\n'],
+    ['it is taken back', 'Backspace', 'p A\n'],
+  ])('a slow save is followed by another when %s meanwhile', async (_name, key, text) => {
+    const { page, clickLine, keys, saved } = await coding(HOME, 'p A\n');
+    let release: () => void;
+    const held = new Promise<void>((resolve) => {
+      release = resolve;
+    });
+    await page.route('**/api/edit', async (route) => {
+      const response = await route.fetch();
+      await held;
+      await route.fulfill({ response });
+    });
+    await clickLine('p A');
+    await keys.type('a');
+    await saved('p Aa\n');
+    await keys.press(key);
+    await keys.press('Control+s');
+    release();
+    await saved(text);
   });
 
   test('a module that does not read is mended in its whole file, and a missing fence is added', async () => {

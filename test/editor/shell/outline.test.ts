@@ -161,6 +161,16 @@ describeInBrowser('the palette', (open) => {
     await eventually(selected).toEqual(['p A']);
   });
 
+  test('one name after another is inserted, with or without the key that starts a search', async () => {
+    const { page, saved } = await visitView(open, 'p A\n');
+    await page.keyboard.type('/wrong/divider\n');
+    await saved().toBe('p A\nhr\n');
+    await page.keyboard.type('/ui.rule\n');
+    await saved().toBe('p A\nhr\nm.ui.rule\n');
+    await page.keyboard.type('divider\n');
+    await saved().toBe('p A\nhr\nm.ui.rule\nhr\n');
+  });
+
   test('a piece is dragged into the outline', async () => {
     const { page, row, button, saved } = await visitView(open, 'main\n  p A\n  p B\n');
     await dragOver(page, button('Insert ui.rule'), row('p A'), 0.9);

@@ -1,4 +1,5 @@
 import type { Document } from '../../../protocol/api.ts';
+import { inTurn } from '../document.ts';
 import { heldBack } from '../inspector/pause.ts';
 import { newStep } from '../inspector/setting.ts';
 import { edit } from '../session.ts';
@@ -98,7 +99,7 @@ export class CodeDraft {
     const [on, merge] = [this.#document, this.#step];
     let sent: string | undefined;
     this.#saves += 1;
-    const problem = await edit(
+    const saving = edit(
       (document) => {
         if (this.text === this.#agreed || this.#tabIn(document)?.text !== this.#tab.text) return [];
         sent = this.text;
@@ -106,14 +107,20 @@ export class CodeDraft {
       },
       { merge, on },
     );
+    const whileOpen = () => (state.document?.file.id === on.file.id ? state.document : undefined);
+    // In a turn of its own, so that a save which waits behind this one knows what the file now has.
+    await inTurn(async () => {
+      if (await saving) this.#listed.add(keyOfTyping(on.file.path, merge));
+      else if (sent !== undefined) {
+        const open = whileOpen();
+        this.#agreed = sent;
+        this.#tab = (open && this.#tabIn(open)) ?? { ...this.#tab, text: sent };
+      }
+    });
+    const problem = await saving;
     this.#saves -= 1;
 
-    const open = state.document?.file.id === on.file.id ? state.document : undefined;
-    if (problem) this.#listed.add(keyOfTyping(on.file.path, merge));
-    else if (sent !== undefined) {
-      this.#agreed = sent;
-      this.#tab = (open && this.#tabIn(open)) ?? { ...this.#tab, text: sent };
-    }
+    const open = whileOpen();
     if (!open) return;
     this.follow(open);
     // What changed first was another part of the file.

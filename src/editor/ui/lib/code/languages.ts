@@ -7,6 +7,10 @@ import * as scripts from '@codemirror/legacy-modes/mode/javascript';
 import { pug } from '@codemirror/legacy-modes/mode/pug';
 import { yaml } from '@codemirror/legacy-modes/mode/yaml';
 import type { Extension } from '@codemirror/state';
+import { tags } from '@lezer/highlight';
+
+/** Pug's mode gives these names, which CodeMirror does not know and would warn of. */
+const tokenTable = { indent: tags.content, dot: tags.punctuation, colon: tags.punctuation };
 
 const IN_FENCES = new Map<string, StreamParser<unknown>>([
   ['pug', pug],
@@ -25,6 +29,7 @@ interface MarkdownState {
 
 /** Colours a module's headings, and each fence in its own language. */
 const markdown: StreamParser<MarkdownState> = {
+  tokenTable,
   startState: () => ({}),
   copyState: ({ fence }) => (fence ? { fence: { ...fence, state: copied(fence.mode, fence.state) } } : {}),
   token(stream, state) {
@@ -58,7 +63,7 @@ const LANGUAGES = new Map<string, Extension>([
   ['css', sass()],
   ['sass', sass({ indented: true })],
 ]);
-const template = StreamLanguage.define({ ...pug, languageData: { commentTokens: { line: '//-' } } });
+const template = StreamLanguage.define({ ...pug, tokenTable, languageData: { commentTokens: { line: '//-' } } });
 LANGUAGES.set('pug', template).set('jade', template);
 
 /** Other languages are plain text. */

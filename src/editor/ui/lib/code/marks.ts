@@ -34,7 +34,9 @@ function decorate({ doc }: EditorState, { firstLine, selected, problems }: Marks
   for (const problem of problems) {
     const line = lineAt(problem.line);
     if (!line) continue;
-    ranges.push(Decoration.widget({ widget: new Note(problem), block: true, side: 1 }).range(line.to));
+    // Above the next line, since typing on a line that has a block after it makes CodeMirror drop the line break.
+    const [at, side] = line.to < doc.length ? [line.to + 1, -1] : [line.to, 1];
+    ranges.push(Decoration.widget({ widget: new Note(problem), block: true, side }).range(at));
     const column = problem.column ? problem.column - 1 : line.length - line.text.trimStart().length;
     const from = line.from + Math.min(column, line.length - 1);
     if (line.length > 0) ranges.push(Decoration.mark({ class: `cm-${problem.severity}` }).range(from, line.to));

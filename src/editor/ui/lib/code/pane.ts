@@ -20,7 +20,11 @@ export interface Conflict {
 /** The open file's problems and the preview's, each once. */
 export function currentProblems(): Problem[] {
   const all = [...(state.document?.problems ?? []), ...(state.previewProblem ? [state.previewProblem] : [])];
-  const isSame = (one: Problem, other: Problem): boolean => one.line === other.line && one.message === other.message;
+  // The preview's is an edit behind until the next one loads, and may word the same line's error otherwise.
+  const isSame = (one: Problem, other: Problem): boolean =>
+    one.line === other.line &&
+    (one.message === other.message ||
+      (one === state.previewProblem && other.severity === 'error' && isInOpenFile(one)));
   return all.filter((problem, index) => all.findIndex((other) => isSame(problem, other)) === index);
 }
 

@@ -76,6 +76,19 @@ describeInBrowser('habits', (open) => {
     return html('p');
   }
 
+  test.each([
+    ['$.list.length = 0', '$.list[0]?.v', ''],
+    ['$.list.length = 0', "$.list['0']?.v", ''],
+    ['$.list.length = 0', '$.list.at(0)?.v', ''],
+    ['$.list.length--', '$.list.map(({ v }) => v).join()', 'a'],
+    ['$.list[2] = { v: 1 }', '$.list.length', '3'],
+    ["$.list['2'] = { v: 1 }", '$.list.length', '3'],
+  ])("a list's length and its items follow each other: %s, %s", async (handler, shown, expected) => {
+    const args = { list: [{ v: 'a' }, { v: 'b' }] };
+    const Attributes = 'list: { type: array, items: { properties: { v: any } } }';
+    expect(await afterClick(`(${handler})`, `p= ${shown}`, { Attributes }, { args })).toBe(expected);
+  });
+
   test('a handler may assign to the globals of the page', async () => {
     const plain = 'Object.assign(window, { count: 1, lib: { set: {}, old: 1 }, first: 0, last: 0 });';
     const steps = [

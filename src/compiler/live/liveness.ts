@@ -33,14 +33,18 @@ export function surelyChanges(liveness: Liveness): boolean {
   return [...spots].some(({ changes }) => changes === 'surely');
 }
 
+const isIndex = (key: string): boolean => /^\d+$/.test(key);
+
 export function memberOf(liveness: Liveness, key: string): Liveness {
   const own = liveness.filter(({ changes }) => changes);
   if (own.length > 0) return own;
   const found = liveness.flatMap(({ members }) => {
     if (key === ANY) return [...members.values()].flat();
-    const ofAny = members.get(ANY) ?? [];
-    // A change within an item leaves the length alone.
-    return [...(members.get(key) ?? []), ...(key === 'length' ? ofAny.filter(({ changes }) => changes) : ofAny)];
+    const at = (name: string): Liveness => members.get(name) ?? [];
+    const replaced = (name: string): Liveness => at(name).filter(({ changes }) => changes);
+    // A new item may lengthen a list, and a new length drops items. A change within an item leaves the length alone.
+    if (key === 'length') return [...at(key), ...[ANY, ...[...members.keys()].filter(isIndex)].flatMap(replaced)];
+    return [...at(key), ...at(ANY), ...(isIndex(key) ? replaced('length') : [])];
   });
   return [...new Set(found)];
 }

@@ -72,6 +72,13 @@ li(class={ i: $.i } data-k=$.keyValue)
     expect(result.module).toContain('count?: any\ntags: string[]\n');
   });
 
+  test("a loop's `else` still does not see the local that the loop's variable hides", () => {
+    const view = 'each word in []\n  b\nelse\n  p= word\n';
+    const { text, module } = extract(view, '1.0');
+    expect(text).toContain('m.shop.order-row');
+    expect(render(text, { 'modules/shop/order-row.md': module }, { word: 'local' })).toBe('<p></p>');
+  });
+
   test('the call fills the slot that the selection did', () => {
     const result = extract('m.a.b\n  p(slot="x") Hi\n', '0.0');
     expect([result.text, templateOf(result)]).toEqual(['m.a.b\n  m.shop.order-row(slot="x")\n', 'p Hi']);

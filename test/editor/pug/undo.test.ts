@@ -36,8 +36,11 @@ test("after any edits to the example app's files they compile, and undoing all r
         expect(textOf(file)).toBe(text);
         continue;
       }
+      // An Example is a caller, and like any other it may be left filling a slot that is gone.
+      const { problems, fences } = saved.document;
+      const isInExample = (line) => fences.findLast((fence) => fence.line <= line)?.section === 'examples';
       expect(
-        saved.document.problems.filter(({ severity }) => severity === 'error'),
+        problems.filter(({ severity, line }) => severity === 'error' && !isInExample(line)),
         context,
       ).toEqual([]);
       const extracted = edit.type === 'extract' ? textOf({ path: `modules/new/part${index}.md` }) : '';

@@ -56,6 +56,8 @@ export function findArguments(
 
   // A module sees the render's locals as they were given, so only what a template may have set has to be passed.
   const set = new Set([...assignedNames(names), ...(others ?? []).flatMap((other) => (other ? setBy(other) : []))]);
+  // Pug's `each` also hides a local of its variable's name from its `else`.
+  for (const { name, node } of names.declarations) if (node.kind === 'each' && !moving.has(node)) set.add(name);
   const isUnknown = others === undefined || others.includes(undefined);
   const isGlobal = (name: string): boolean =>
     COMMON_GLOBALS.has(name) || BROWSER_GLOBALS.has(name) || isProvided(name, template.kind);

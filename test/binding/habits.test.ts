@@ -89,6 +89,21 @@ describeInBrowser('habits', (open) => {
     expect(await afterClick(`(${handler})`, `p= ${shown}`, { Attributes }, { args })).toBe(expected);
   });
 
+  test.each([
+    ['on its root', 'p'],
+    ['where it places them', 'div: p&attributes(attributes)'],
+    ['through another module', 'm.ui.c&attributes(attributes)'],
+  ])("a module's leftover list and object follow a change within them, %s", async (_name, b) => {
+    const a = {
+      Defaults: { tags: ['a', 'b'], look: { order: 1 } },
+      Template: 'button(on:click=($.tags.shift(), $.look.order++))\nm.ui.b(class=$.tags style=$.look)',
+    };
+    const { page, click, errors } = await visit(open, { a, b, c: 'p' });
+    await click('button');
+    expect(await page.$eval('p', ({ className, style }) => [className, style.order])).toEqual(['b', '2']);
+    expect(errors).toEqual([]);
+  });
+
   test('a handler may assign to the globals of the page', async () => {
     const plain = 'Object.assign(window, { count: 1, lib: { set: {}, old: 1 }, first: 0, last: 0 });';
     const steps = [

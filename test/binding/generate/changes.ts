@@ -85,8 +85,8 @@ export function handler(scope) {
   const { random, module } = scope;
   const code = random.some(1, 3, () => `(${change(scope)})`).join(', ');
   const used = scope.variables.filter((it) => /^\w+$/.test(it.code) && new RegExp(`\\b${it.code}\\b`).test(code));
-  // An object that is handed to a function is needed whole, and a setup fence sees no locals.
-  const mayBeSetup = !/user\.|shout\(/.test(code) && (module.isDeclared || used.length === 0);
+  // An object that is handed to a function is needed whole, and a setup fence sees no locals and no guard.
+  const mayBeSetup = !/user\.|shout\(|\$\.vault/.test(code) && (module.isDeclared || used.length === 0);
   if (!mayBeSetup || random.chance(0.6)) return acting(scope, code, `on:click=(${code})`);
 
   const name = module.fresh('change');

@@ -11,6 +11,15 @@ vi.setConfig({ testTimeout: settings.numRuns * 10_000 });
 const extraction = fc.record({ type: fc.constant('extract'), node: fc.noBias(fc.nat(9999)) });
 const step = fc.tuple(fc.boolean(), fc.oneof({ weight: 5, arbitrary: editPlan }, extraction));
 
+/** A fence has to grow when backticks are typed into it. */
+const shortFenced = (text) => text.replace(/^`{3,}/gm, '```');
+
+/** An Example is a caller, and like any other it may be left filling a slot that is gone. */
+function errorsIn({ problems, fences }) {
+  const isInExample = (line) => fences.findLast((fence) => fence.line <= line)?.section === 'examples';
+  return problems.filter(({ severity, line }) => severity === 'error' && !isInExample(line));
+}
+
 test("after any edits to the example app's files they compile, and undoing all restores every byte", () => {
   const { workspace, snapshot, write, at } = workspaceIn(exampleProject({ 'modules/test/box.md': BOX }));
   const { files } = workspace.project();
@@ -27,7 +36,8 @@ test("after any edits to the example app's files they compile, and undoing all r
 
     for (const [index, [isView, plan]] of plans.entries()) {
       const file = isView ? view : module;
-      const { version, nodes } = workspace.open({ file: file.id });
+      const before = workspace.open({ file: file.id });
+      const { version, nodes } = before;
       const text = textOf(file);
       const edit = editFrom(plan.type === 'extract' ? { ...plan, name: `new.part${index}` } : plan, nodes);
       const saved = edit && unlessRefused(() => workspace.edit({ file: file.id, version, edits: [edit] }));
@@ -36,15 +46,10 @@ test("after any edits to the example app's files they compile, and undoing all r
         expect(textOf(file)).toBe(text);
         continue;
       }
-      // An Example is a caller, and like any other it may be left filling a slot that is gone.
-      const { problems, fences } = saved.document;
-      const isInExample = (line) => fences.findLast((fence) => fence.line <= line)?.section === 'examples';
-      expect(
-        problems.filter(({ severity, line }) => severity === 'error' && !isInExample(line)),
-        context,
-      ).toEqual([]);
+      // An edit to the module may have broken the view that calls it.
+      if (errorsIn(before).length === 0) expect(errorsIn(saved.document), context).toEqual([]);
       const extracted = edit.type === 'extract' ? textOf({ path: `modules/new/part${index}.md` }) : '';
-      expect(disturbedLines(text, textOf(file), nodes, edit, extracted), context).toEqual([]);
+      expect(disturbedLines(shortFenced(text), shortFenced(textOf(file)), nodes, edit, extracted), context).toEqual([]);
       made++;
     }
 

@@ -121,12 +121,14 @@ function argumentsOf(node: Call, { written, isRecursive }: Callee, context: Cont
   return [...codesOf].map(([name, codes]) => {
     const own = codes.flatMap((code) => planner.classify(code, context).liveness());
     const literal = codes.every((code) => typeof Object(constantOf(code) ?? { value: {} }).value !== 'object');
-    const isTaken = planner.unit.callees(node).some(({ source }) => source.fateOf(name) === 'taken');
+    const taken = planner.unit.callees(node).map(({ source }) => source.fateOf(name) === 'taken');
     // Each of many rows needs an object of its own, and each depth of a recursion its own values.
     const needsOwn = isRecursive
-      ? isTaken || !literal
+      ? taken.includes(true) || !literal
       : context.isRepeated && !literal && isConstant(own) && !isConstant(memberOf(written, name));
-    return { name, codes, liveness: needsOwn || (codes.length > 1 && !isConstant(own)) ? LIVE : own };
+    // Joined classes and leftovers are printed whole, so a change within one counts as a new value.
+    const isWhole = codes.length > 1 || taken.includes(false);
+    return { name, codes, liveness: needsOwn || (isWhole && !isConstant(own)) ? LIVE : own };
   });
 }
 

@@ -39,6 +39,14 @@ test.each([
   expect(thrownBy(site.render)).toMatchObject({ line: 7 + setup.split('\n').length, column });
 });
 
+test.each([
+  ['a live `- const`', 'm.ui.b(n=1)\n  - const next = $.n + 1\n  if $.off\n    p= next'],
+  ['a live parameter', 'm.ui.b(n=$.n let:n)\n  if $.off\n    p= n'],
+])('a fallback shows where the content has %s, and prints nothing', (_name, call) => {
+  const a = { Defaults: { n: 1, off: false }, Template: `button(on:click=$.n++)\n${call}` };
+  expect(withoutMarkers(rendered({ a, b: 'slot(n=$.n)\n  b None' }).render())).toBe('<button></button><b>None</b>');
+});
+
 test('an export in a setup fence points to `$expose`', () => {
   const error = thrownBy(rendered({ a: { Template: 'p', setup: 'export function go() {}' } }).render);
   expect(error).toMatchObject({ code: 'SCRIPT_ERROR', line: 8, message: expect.stringContaining('$expose') });

@@ -172,7 +172,7 @@ const linesOf = (text) => text.replace(/^\uFEFF/, '').split(/(?<=\n)/);
  * move to the module `extracted`.
  */
 export function disturbedLines(text, result, tree, edit, extracted = '') {
-  const moved = new Set(linesOf(extracted.split('## Style')[1] ?? '').map((line) => line.trim()));
+  const moved = new Set(linesOf(extracted.split(/(?=## Style)/)[1] ?? '').map((line) => line.trim()));
   const nodes = allNodes(tree);
   const byId = (id) => nodes.find((one) => one.id === id);
   const parentOf = (one) => byId(one.id.split('.').slice(0, -1).join('.'));

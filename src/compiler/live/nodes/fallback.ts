@@ -35,7 +35,8 @@ function mayVanish(body: Body, planner: Planner): boolean {
         planner.input.vanishing.some(({ slot }) => slot === name) || planner.linked.includes(presenceKey(name));
       return isLive || mayVanish(node.body, planner);
     }
-    if (planner.siteOf.has(node)) return true;
+    // A live `- const` prints only markers, which must not count as content.
+    if (planner.siteOf.has(node) || (node.kind === 'statement' && planner.declarations.has(node))) return true;
     // Mixins are planned last, so there is no telling yet.
     if (node.kind === 'mixinCall' || node.kind === 'mixinBlock') return !isConstant(planner.liveness);
     if (node.kind === 'call' && planner.unit.callees(node).some((unit) => !isConstant(planner.callees.written(unit))))

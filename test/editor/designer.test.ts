@@ -60,7 +60,8 @@ describeInBrowser('the model designer', (open) => {
     await by('button', 'Settings of items.count').click();
     const size = await settings('items.size');
     await type(size('Choices'), 'small\nno');
-    await size('Default').selectOption('small');
+    // It is a text field until the choices are saved.
+    await size('Default').and(page.locator('select')).selectOption('small');
     await by('button', 'Settings of items.size').click();
 
     await by('button', 'Move or remove email').hover();

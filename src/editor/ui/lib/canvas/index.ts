@@ -47,20 +47,24 @@ function hasOnlyMixins(): boolean {
 export class Canvas {
   readonly pointer: Pointer;
   readonly #stage: Stage;
-  readonly #room: HTMLElement;
   readonly #render: (view: View) => void;
   readonly #life = new AbortController();
+  /** Kept, since measuring it in the middle of an update would lay the page out twice. */
+  #room: DOMRect;
   #revealed: string | null = null;
 
   constructor({ room, frames, layer, field }: Parts, render: (view: View) => void) {
     const { signal } = this.#life;
-    this.#room = room;
+    this.#room = room.getBoundingClientRect();
     this.#render = render;
     this.#stage = new Stage(frames, { shown: () => this.#shown(), moved: () => this.#moved() }, signal);
     const text = new TextEditor(field, layer, signal);
     this.pointer = new Pointer(layer, this.#stage, text, () => this.draw(), signal);
 
-    const resizes = new ResizeObserver(() => this.resize());
+    const resizes = new ResizeObserver(() => {
+      this.#room = room.getBoundingClientRect();
+      this.resize();
+    });
     resizes.observe(room);
     stages.add(this.#stage);
     const stopSaving = beforeAction(() => text.save());
@@ -80,7 +84,7 @@ export class Canvas {
   }
 
   resize(): void {
-    const fit = fitInto(this.#room.getBoundingClientRect());
+    const fit = fitInto(this.#room);
     if (JSON.stringify(fit) === JSON.stringify(this.#stage.fit)) return;
     this.#stage.fit = fit;
     this.pointer.forgetForeign();

@@ -174,7 +174,7 @@ describeInBrowser('the palette', (open) => {
   test('a piece is dragged into the outline', async () => {
     const { page, row, button, saved } = await visitView(open, 'main\n  p A\n  p B\n');
     await dragOver(page, button('Insert ui.rule'), row('p A'), 0.9);
-    const cursor = () => page.locator('.stage').evaluate((element) => getComputedStyle(element).cursor);
+    const cursor = () => page.locator('section.stage').evaluate((element) => getComputedStyle(element).cursor);
     await eventually(cursor).toBe('grabbing');
     await page.mouse.up();
     await saved().toBe('main\n  p A\n  m.ui.rule\n  p B\n');

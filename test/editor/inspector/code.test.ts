@@ -114,6 +114,8 @@ describeInBrowser('the code panes', (open) => {
     await keys.press('Control+s');
     release();
     await saved(text);
+    // The file is written before its answer is passed on, which would fail once the page has closed.
+    await page.unrouteAll({ behavior: 'wait' });
   });
 
   test('a module that does not read is mended in its whole file, and a missing fence is added', async () => {

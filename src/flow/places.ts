@@ -6,6 +6,8 @@ import type { Position } from '../diagnostics/position.ts';
 /** The key that stands for every key. */
 export const ANY = '*';
 
+export const isIndex = (key: string): boolean => /^\d+$/.test(key);
+
 /** Stands for every item of a list, and for no field of an object. */
 export const ITEM = '[]';
 
@@ -82,7 +84,7 @@ export class Place {
 
   /** The children that the member `key` may be. */
   matching(key: string): Place[] {
-    const keys = new Set([key, ANY, ...(key === ANY || /^\d+$/.test(key) ? [ITEM] : [])]);
+    const keys = new Set([key, ANY, ...(key === ANY || isIndex(key) ? [ITEM] : [])]);
     return [...keys].flatMap((one) => this.children.get(one) ?? []);
   }
 }

@@ -1,4 +1,4 @@
-import { ANY } from '../../flow/places.ts';
+import { ANY, isIndex } from '../../flow/places.ts';
 
 /** A value, or a part of one. Spots may form cycles, as the data of a recursive module does. */
 export interface Spot {
@@ -32,8 +32,6 @@ export function surelyChanges(liveness: Liveness): boolean {
   for (const { members } of spots) for (const spot of [...members.values()].flat()) spots.add(spot);
   return [...spots].some(({ changes }) => changes === 'surely');
 }
-
-const isIndex = (key: string): boolean => /^\d+$/.test(key);
 
 export function memberOf(liveness: Liveness, key: string): Liveness {
   const own = liveness.filter(({ changes }) => changes);

@@ -1,3 +1,4 @@
+import { isIndex } from '../../flow/places.ts';
 import type { Clue } from './clues.ts';
 import { type Activation, Builtin, type Cell, Closure, INDEX, Shape, UNKNOWN, type Value } from './flow.ts';
 import { ANY_ITEM, Path } from './paths.ts';
@@ -60,7 +61,7 @@ export function member(owner: Cell, key: Cell | string | typeof INDEX): Cell {
       result.add(UNKNOWN);
       return;
     }
-    const child = path.child(typeof name !== 'string' || /^\d+$/.test(name) ? ANY_ITEM : name);
+    const child = path.child(typeof name !== 'string' || isIndex(name) ? ANY_ITEM : name);
     made.add(child);
     result.add(child);
   }

@@ -16,6 +16,8 @@ const selectionWatchers = new Set<() => void>();
 let isFlushing = false;
 let queue: Promise<unknown> = Promise.resolve();
 
+export const isOpen = ({ file }: Document): boolean => state.document?.file.id === file.id;
+
 /** All that reads or writes the open document takes turns, so that an old answer never lands on a newer one. */
 export function inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
   const result = queue.then(task);

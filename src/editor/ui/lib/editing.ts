@@ -3,7 +3,7 @@ import type { Problem } from '../../protocol/files.ts';
 import type { NodeId } from '../../protocol/template.ts';
 import { CallError, call, problemOf } from './api.ts';
 import { attributeCounterpart, counterpart } from './counterpart.ts';
-import { beforeSelecting, flushTyping, inTurn, type Run, runOf, selectResult, show } from './document.ts';
+import { beforeSelecting, flushTyping, inTurn, isOpen, type Run, runOf, selectResult, show } from './document.ts';
 import { arriveAt } from './navigation.ts';
 import { nodeById } from './nodes.ts';
 import { announce, notify, report } from './notices.ts';
@@ -62,8 +62,6 @@ export function edit(
     }
   }).finally(stopWatching);
 }
-
-const isOpen = ({ file }: Document): boolean => state.document?.file.id === file.id;
 
 function takeSaved({ document, select: id, history }: Saved, run: Run, selects: boolean): void {
   state.history = history;

@@ -1,5 +1,5 @@
 import type { Document } from '../../../protocol/api.ts';
-import { inTurn } from '../document.ts';
+import { inTurn, isOpen } from '../document.ts';
 import { heldBack } from '../inspector/pause.ts';
 import { newStep } from '../inspector/setting.ts';
 import { edit } from '../session.ts';
@@ -107,7 +107,7 @@ export class CodeDraft {
       },
       { merge, on },
     );
-    const whileOpen = () => (state.document?.file.id === on.file.id ? state.document : undefined);
+    const whileOpen = (): Document | null => (isOpen(on) ? state.document : null);
     // In a turn of its own, so that a save which waits behind this one knows what the file now has.
     await inTurn(async () => {
       if (await saving) this.#listed.add(keyOfTyping(on.file.path, merge));

@@ -12,7 +12,7 @@ import type { Position } from '../diagnostics/position.ts';
 /** These are names in a template, as in `each package in packages`, and reserved in a module. */
 const RESERVED = 'await eval implements interface let package private protected public static yield'.split(' ');
 
-export interface Piece {
+export interface FunctionSource {
   /** A function expression. */
   readonly code: string;
   /** Where its template starts. */
@@ -20,15 +20,15 @@ export interface Piece {
 }
 
 /** The functions as one array literal that means the same in a module. Names stay, for the sake of error messages. */
-export function strictList(pieces: readonly Piece[]): string {
-  const codes = pieces.map(withoutReservedNames);
+export function strictList(functions: readonly FunctionSource[]): string {
+  const codes = functions.map(withoutReservedNames);
   const contents = `v$list([\n${codes.join(',\n')}\n]);`;
   const { code, errors } = build({ stdin: { contents }, format: 'esm', minifyWhitespace: true, legalComments: 'none' });
   const [error] = errors;
   if (!error) return code.trim().slice('v$list('.length, -');'.length);
 
   // The list opens on a line of its own.
-  const owners = codes.flatMap((one, index) => one.split('\n').map(() => pieces[index]));
+  const owners = codes.flatMap((one, index) => one.split('\n').map(() => functions[index]));
   throw new VengeanceError('NOT_BUILDABLE', {
     message: `This template has code that a build cannot hold: ${error.text}.`,
     fix: `A build runs in strict mode. Rewrite: ${error.location?.lineText.trim().slice(0, 200)}`,
@@ -36,7 +36,7 @@ export function strictList(pieces: readonly Piece[]): string {
   });
 }
 
-function withoutReservedNames({ code }: Piece): string {
+function withoutReservedNames({ code }: FunctionSource): string {
   const source = `(${code})`;
   if (!RESERVED.some((word) => word !== 'let' && code.includes(word))) return source;
   const parsed = parsedProgram({ code: source } as never, parseProgram(source));

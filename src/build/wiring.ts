@@ -13,8 +13,8 @@ import type { Page } from '../engine/page.ts';
 import type { LivePlan } from '../render/live/plan.ts';
 import type { FileNames } from './file-names.ts';
 import { packed } from './pack.ts';
-import type { BuiltCallee, BuiltFunction, BuiltModule, BuiltRun, BuiltSite } from './runtime/manifest.ts';
-import type { Piece } from './strict.ts';
+import type { BuiltCall, BuiltCallee, BuiltFunction, BuiltModule, BuiltRun } from './runtime/manifest.ts';
+import type { FunctionSource } from './strict.ts';
 import { Table } from './tables.ts';
 
 interface CallerInMode extends Caller {
@@ -26,7 +26,7 @@ interface CallerInMode extends Caller {
  * engine leaves until a render needs it: each choice of `is=`, and each function that takes leftovers.
  */
 export class Wiring {
-  readonly functions: Piece[] = [];
+  readonly functions: FunctionSource[] = [];
   readonly graphs = new Table();
   /** The code of each module's shared fences. */
   readonly shared: string[] = [];
@@ -64,14 +64,14 @@ export class Wiring {
     return { namespace: call.target.namespace, choices: Object.fromEntries(choices) };
   }
 
-  #site(call: Call, target: Outcome<ModuleNode>, caller: CallerInMode): BuiltSite {
+  #site(call: Call, target: Outcome<ModuleNode>, caller: CallerInMode): BuiltCall {
     const node = unwrap(target);
     const { plan, isRoot, keepsSlots } = termsOf(call, node, caller, this.#context);
     const variant = node.binding.callee(caller.variant, call, node);
     const module = this.#module(node, variant, caller.mode);
 
     const built = this.modules[module] as BuiltModule;
-    if (node.module.intake.hasRoot && (!plan.plain || isRoot || call.spreads.length > 0)) {
+    if (node.module.argumentRules.hasRoot && (!plan.plain || isRoot || call.spreads.length > 0)) {
       built.fallthrough ??= this.#moduleFunction(node, variant, { ...caller.mode, fallthrough: true });
     }
     return { module, isPlain: plan.plain, keepsSlots };
@@ -83,10 +83,10 @@ export class Wiring {
     if (known !== undefined) return known;
     if (variant?.error) throw variant.error;
 
-    const { taken, picked, ...rest } = node.module.intake;
-    const intake = { ...rest, ...(taken && { taken: [...taken] }), picked: [...picked] };
+    const { taken, picked, ...rest } = node.module.argumentRules;
+    const argumentRules = { ...rest, ...(taken && { taken: [...taken] }), picked: [...picked] };
     const calls: BuiltCallee[] = [];
-    const index = this.modules.push({ intake, render: this.#moduleFunction(node, variant, mode), calls }) - 1;
+    const index = this.modules.push({ argumentRules, render: this.#moduleFunction(node, variant, mode), calls }) - 1;
     this.#known.set(key, index);
     for (const edge of node.edges) calls.push(this.#callee(edge, { node, variant, mode }));
     return index;
@@ -102,16 +102,16 @@ export class Wiring {
   }
 
   #function(template: CompiledTemplate, mode: Mode): BuiltFunction {
-    const { code: body, sites } = template.generate(mode);
+    const { code: body, positions } = template.generate(mode);
     const { filename } = template.template.start.file;
     // A view's own path is in its code, as the value of `filename`.
     const portable = body.replaceAll(JSON.stringify(filename), () => JSON.stringify(this.#names.of(filename)));
     const code = this.#codes.add(portable);
     this.functions[code] ??= {
-      code: `function (v$runtime, v$sites, v$plan, v$shared) {\n${portable}\n}`,
+      code: `function (v$runtime, v$positions, v$plan, v$shared) {\n${portable}\n}`,
       at: template.template.start,
     };
-    return { code, sites: this.#graph(sites) };
+    return { code, positions: this.#graph(positions) };
   }
 
   #graph(root: object): number {

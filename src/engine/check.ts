@@ -3,9 +3,9 @@ import { VengeanceError } from '../diagnostics/error.ts';
 import { headlineOf } from '../diagnostics/headline.ts';
 import { disk } from '../files/disk.ts';
 import type { Context } from './context.ts';
-import { doubtsAbout } from './doubts.ts';
 import { survey } from './prepare.ts';
 import type { Site } from './site.ts';
+import { warningsAbout } from './warnings.ts';
 
 /** An error or a warning as plain data. The position is `null` where no file is at fault. */
 export interface Finding {
@@ -37,7 +37,7 @@ export interface CheckRequest {
 /** Compiles a whole site, and gives all that is wrong with it. */
 export async function check(site: Site, { warnings, namesViews, onStep }: CheckRequest): Promise<Report> {
   const { errors, edges, sound, ...counts } = await survey(site, onStep);
-  const doubts = doubtsAbout(edges, sound, site);
+  const ofCalls = warningsAbout(edges, sound, site);
   const isEmpty = errors.length === 0 && Object.values(counts).every((count) => count === 0);
   const ofFolders = checkFolders(site.context, namesViews, isEmpty);
 
@@ -45,7 +45,7 @@ export async function check(site: Site, { warnings, namesViews, onStep }: CheckR
   // A Sass partial warns once for each module that uses it, and some warnings only quote an error.
   const isNew = (text: string): boolean =>
     !text.split('\n', 2).some((line) => said.has(line)) && !!said.add(headlineOf(text));
-  const problems = [...ofFolders, ...errors.map(ofError), ...[...warnings, ...doubts].filter(isNew).map(ofWarning)];
+  const problems = [...ofFolders, ...errors.map(ofError), ...[...warnings, ...ofCalls].filter(isNew).map(ofWarning)];
   return { ...counts, problems: problems.sort(byPosition) };
 }
 

@@ -21,7 +21,7 @@ export class Context {
     this.parse = parse;
     this.warn = warn;
     this.#clock = clock;
-    this.roots = this.lastingMemo((inputs) => moduleRoots(settings.modules, parse.viewFolders, inputs));
+    this.roots = this.lastGoodMemo((inputs) => moduleRoots(settings.modules, parse.viewFolders, inputs));
   }
 
   memo<T>(compute: (inputs: Inputs) => T): Memo<T> {
@@ -36,7 +36,7 @@ export class Context {
   }
 
   /** Outside dev, this memo keeps its last good value when a file breaks or vanishes. */
-  lastingMemo<T>(compute: (inputs: Inputs) => T, { quiet = false } = {}): Memo<T> {
+  lastGoodMemo<T>(compute: (inputs: Inputs) => T, { quiet = false } = {}): Memo<T> {
     const report = (error: VengeanceError): void => {
       if (!quiet) this.warn(`Keeping the last good version.\n${error.message}`);
     };

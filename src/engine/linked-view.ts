@@ -4,7 +4,7 @@ import { unknownBlock } from '../render/page.ts';
 import type { SiteBundle } from './assets/site-bundle.ts';
 import type { CompiledTemplate } from './compiled/template.ts';
 import type { Context } from './context.ts';
-import { calleesOf, type Edge, type Graph } from './link/graph.ts';
+import { calleesOf, type Edge, type ModuleGraph } from './link/graph.ts';
 import { Page } from './page.ts';
 
 /** A view with the modules that it reaches. */
@@ -16,7 +16,7 @@ export class LinkedView {
   readonly #context: Context;
   readonly #blocks = new Map<string, Page>();
 
-  constructor(code: CompiledTemplate, graph: Graph, home: SiteBundle | undefined, context: Context) {
+  constructor(code: CompiledTemplate, graph: ModuleGraph, home: SiteBundle | undefined, context: Context) {
     this.code = code;
     this.edges = code.template.analysis.calls.map((call) => ({ call, candidates: graph.follow(call.target) }));
     this.#home = home;

@@ -1,7 +1,7 @@
 import type { Script } from '../compiler/live/scripts.ts';
 import type { Unit } from '../compiler/reads/unit.ts';
 import type { Template } from '../compiler/template.ts';
-import { fateOf } from '../render/call-site.ts';
+import { routeOf } from '../render/call-site.ts';
 import { calleesOf, type Edge, type ModuleNode, reach } from './link/graph.ts';
 import type { LinkedView } from './linked-view.ts';
 
@@ -14,14 +14,14 @@ export function readUnit(start: LinkedView | ModuleNode, validates: boolean): Un
 function unitsOf(nodes: readonly ModuleNode[], validates: boolean): Map<ModuleNode, Unit> {
   const units = new Map<ModuleNode, Unit>();
   for (const node of nodes) {
-    const { code, defaults, declaration, models, intake, parsedScripts } = node.module;
+    const { code, defaults, declaration, models, argumentRules, parsedScripts } = node.module;
     const shared = parsedScripts.filter(({ fence }) => fence.role === 'shared');
     units.set(node, {
       ...unitOf(code.template, node.edges, units),
       defaults: { ...defaults, ...declaration?.defaults },
       declared: { shared: namesIn(shared), all: namesIn(parsedScripts) },
       checks: declaration && validates ? { rule: declaration.rule, models } : undefined,
-      fateOf: (name) => fateOf(name, intake),
+      routeOf: (name) => routeOf(name, argumentRules),
     });
   }
   return units;
@@ -39,7 +39,7 @@ function unitOf(template: Template, edges: readonly Edge[], units: ReadonlyMap<M
     defaults: {},
     declared: { shared: new Set(), all: new Set() },
     checks: undefined,
-    fateOf: () => 'dropped',
+    routeOf: () => 'dropped',
     callees: (call) =>
       new Map(
         candidates.get(call)?.flatMap(([base, next]) => (next.error ? [] : [[base, units.get(next.value) as Unit]])),

@@ -9,7 +9,7 @@ import { ModuleStore } from './compiled/modules.ts';
 import type { CompiledTemplate } from './compiled/template.ts';
 import { compileView } from './compiled/view.ts';
 import type { Context } from './context.ts';
-import { Graph, type ModuleNode } from './link/graph.ts';
+import { ModuleGraph, type ModuleNode } from './link/graph.ts';
 import { KeptPlans } from './link/kept-plans.ts';
 import { LinkedView } from './linked-view.ts';
 import { Page } from './page.ts';
@@ -75,14 +75,14 @@ export class Site {
     return this.context.memo((inputs) => new LinkedView(code, this.graph(inputs), undefined, this.context)).get();
   }
 
-  graph(inputs: Inputs): Graph {
-    return new Graph(this.modules, inputs, this.#keptPlans?.binding());
+  graph(inputs: Inputs): ModuleGraph {
+    return new ModuleGraph(this.modules, inputs, this.#keptPlans?.binding());
   }
 
   #fileMemo({ view, first }: ViewName): Memo<string> {
     const { context } = this;
     // Quiet, since the view itself reports that its file has gone.
-    return context.lastingMemo((inputs) => findView(view, [...first, ...context.parse.viewFolders], inputs), {
+    return context.lastGoodMemo((inputs) => findView(view, [...first, ...context.parse.viewFolders], inputs), {
       quiet: true,
     });
   }
@@ -92,7 +92,7 @@ export class Site {
     const { viewFolders } = context.parse;
     // Apart from the linking, so that an edit to a module compiles no view again.
     const compiled = context.memo((inputs) => compileView(file, context, inputs));
-    return context.lastingMemo((inputs) => {
+    return context.lastGoodMemo((inputs) => {
       const code = inputs.use(compiled);
       const usesModules = code.template.analysis.calls.length > 0;
       const isListed = usesModules && isListedView(file, viewFolders, inputs.use(context.roots));
@@ -102,7 +102,7 @@ export class Site {
 
   #moduleMemo(name: string): Memo<LinkedModulePage> {
     const { context } = this;
-    return context.lastingMemo((inputs) => {
+    return context.lastGoodMemo((inputs) => {
       const [found] = this.graph(inputs).follow({ name }).values();
       const node = unwrap(found as Outcome<ModuleNode>);
       return { node, page: new Page({ start: node, uses: [node], home: undefined }, context) };

@@ -5,7 +5,7 @@ import type { Arguments, Callee, CallSite, Slots, TemplateFunction } from './typ
 import { noteWritten } from './written.ts';
 
 /** What becomes of an argument of one name. */
-export type Fate =
+export type ArgumentRoute =
   /** It is declared, or read from `$`. */
   | 'taken'
   /** A leftover that the template gets from `attributes`. */
@@ -15,7 +15,7 @@ export type Fate =
   | 'dropped';
 
 /** How a module takes its arguments. */
-export interface Intake {
+export interface ArgumentRules {
   /** Undefined where `$` is used whole. */
   readonly taken: ReadonlySet<string> | undefined;
   /** The names read as `attributes.name`. */
@@ -25,7 +25,7 @@ export interface Intake {
   readonly hasRoot: boolean;
 }
 
-export function fateOf(name: string, { taken, picked, wholeUse, hasRoot }: Intake): Fate {
+export function routeOf(name: string, { taken, picked, wholeUse, hasRoot }: ArgumentRules): ArgumentRoute {
   if (!taken || taken.has(name)) return 'taken';
   if (picked.has(name) || wholeUse === 'spread') return 'placed';
   if (hasRoot && fallsToRoot(name)) return 'falls';
@@ -34,7 +34,7 @@ export function fateOf(name: string, { taken, picked, wholeUse, hasRoot }: Intak
 
 /** A module, ready to be called within one page. */
 export interface LinkedModule {
-  readonly intake: Intake;
+  readonly argumentRules: ArgumentRules;
   readonly calls: readonly Callee[];
   readonly render: TemplateFunction;
   /** The function whose root takes leftovers. */
@@ -51,8 +51,8 @@ export interface CallPlan {
 }
 
 export function callSite(module: LinkedModule, { plain, check, dropped }: CallPlan): CallSite {
-  const { intake, calls } = module;
-  const wantsAttributes = intake.wholeUse !== 'none' || intake.picked.size > 0;
+  const { argumentRules, calls } = module;
+  const wantsAttributes = argumentRules.wholeUse !== 'none' || argumentRules.picked.size > 0;
 
   function renderWith(
     state: RenderState,
@@ -72,16 +72,16 @@ export function callSite(module: LinkedModule, { plain, check, dropped }: CallPl
     const attributes: Arguments | undefined = wantsAttributes ? {} : undefined;
     let leftovers: Arguments | undefined;
     for (const name of Object.keys(args)) {
-      const fate = fateOf(name, intake);
-      if (fate === 'taken' || args[name] === undefined || name === '__proto__') continue;
+      const route = routeOf(name, argumentRules);
+      if (route === 'taken' || args[name] === undefined || name === '__proto__') continue;
       const isWritten = Object.hasOwn(written, name);
       if (attributes) attributes[name] = args[name];
       if (attributes && isWritten && args[name] === written[name]) {
         noteWritten(attributes, name, { raw: args[name], escaped: true });
       }
       if (!isWritten || written[name] === undefined) continue;
-      if (fate === 'falls') leftovers = { ...leftovers, [name]: written[name] };
-      if (fate === 'dropped') dropped(name);
+      if (route === 'falls') leftovers = { ...leftovers, [name]: written[name] };
+      if (route === 'dropped') dropped(name);
     }
     return (leftovers ? module.withFallthrough() : module.render)(state, calls, args, slots, attributes, leftovers);
   }

@@ -6,7 +6,7 @@ import { keepingSlots } from '../../render/live/kept-slots.ts';
 import { moduleRun, type Run, viewRun } from '../../render/page.ts';
 import { runtime } from '../../render/runtime.ts';
 import type { Callee, CallSite, TemplateFunction } from '../../render/types.ts';
-import type { BuiltCallee, BuiltFunction, BuiltModule, BuiltRun, BuiltSite, Manifest, Programs } from './manifest.ts';
+import type { BuiltCall, BuiltCallee, BuiltFunction, BuiltModule, BuiltRun, Manifest, Programs } from './manifest.ts';
 import { unpacked } from './unpack.ts';
 
 /** Ties the built functions together, as far as the pages that are rendered need them. All checks are done. */
@@ -38,7 +38,7 @@ export class Linker {
     });
   }
 
-  #site({ module, isPlain, keepsSlots }: BuiltSite): CallSite {
+  #site({ module, isPlain, keepsSlots }: BuiltCall): CallSite {
     const site = callSite(this.#module(module), { plain: isPlain, check: undefined, dropped: () => {} });
     return keepsSlots ? keepingSlots(site) : site;
   }
@@ -46,10 +46,14 @@ export class Linker {
   #module(index: number): LinkedModule {
     const known = this.#modules.get(index);
     if (known) return known;
-    const { intake, render, fallthrough = render, calls } = this.#manifest.modules[index] as BuiltModule;
+    const { argumentRules, render, fallthrough = render, calls } = this.#manifest.modules[index] as BuiltModule;
     let withFallthrough: TemplateFunction | undefined;
     const linked = {
-      intake: { ...intake, taken: intake.taken && new Set(intake.taken), picked: new Set(intake.picked) },
+      argumentRules: {
+        ...argumentRules,
+        taken: argumentRules.taken && new Set(argumentRules.taken),
+        picked: new Set(argumentRules.picked),
+      },
       calls: [] as Callee[],
       render: this.#function(render),
       withFallthrough: () => (withFallthrough ??= this.#function(fallthrough)),
@@ -60,9 +64,9 @@ export class Linker {
     return linked;
   }
 
-  #function({ code, sites, plan, shared }: BuiltFunction): TemplateFunction {
+  #function({ code, positions: graph, plan, shared }: BuiltFunction): TemplateFunction {
     // Positions are needed only for an error.
-    const positions = new Proxy([], { get: (_none, index) => Object(this.#graph(sites))[index] });
+    const positions = new Proxy([], { get: (_none, index) => Object(this.#graph(graph))[index] });
     const make = this.#programs.functions[code] as Programs['functions'][number];
     return make(
       runtime,

@@ -1,7 +1,7 @@
 import type { ErrorCode } from '../../diagnostics/catalogue/index.ts';
 import type { Problem } from '../../diagnostics/error.ts';
 import type { Asset, Encoding } from '../../express/asset-response.ts';
-import type { Intake } from '../../render/call-site.ts';
+import type { ArgumentRules } from '../../render/call-site.ts';
 import type { Runtime } from '../../render/runtime.ts';
 import type { TemplateFunction } from '../../render/types.ts';
 import type { Model } from '../../schema/model.ts';
@@ -12,7 +12,7 @@ import type { Model } from '../../schema/model.ts';
 export interface Programs {
   readonly functions: readonly ((
     runtime: Runtime,
-    sites: unknown,
+    positions: unknown,
     plan: unknown,
     shared: unknown,
   ) => TemplateFunction)[];
@@ -42,21 +42,24 @@ export interface Manifest {
 export interface BuiltFunction {
   readonly code: number;
   /** Graphs. */
-  readonly sites: number;
+  readonly positions: number;
   readonly plan?: number;
   readonly shared?: number;
 }
 
 /** A module in one mode and variant. */
 export interface BuiltModule {
-  readonly intake: Omit<Intake, 'taken' | 'picked'> & { readonly taken?: string[]; readonly picked: string[] };
+  readonly argumentRules: Omit<ArgumentRules, 'taken' | 'picked'> & {
+    readonly taken?: string[];
+    readonly picked: string[];
+  };
   readonly render: BuiltFunction;
   /** Only where some call may need it. */
   fallthrough?: BuiltFunction;
   readonly calls: BuiltCallee[];
 }
 
-export interface BuiltSite {
+export interface BuiltCall {
   readonly module: number;
   readonly isPlain: boolean;
   readonly keepsSlots: boolean;
@@ -68,7 +71,7 @@ export interface BuiltError extends Pick<Problem, 'message'> {
 }
 
 export type BuiltCallee =
-  BuiltSite | { readonly namespace: string; readonly choices: Record<string, BuiltSite | BuiltError> };
+  BuiltCall | { readonly namespace: string; readonly choices: Record<string, BuiltCall | BuiltError> };
 
 export type BuiltRun = { readonly view: BuiltFunction; readonly calls: BuiltCallee[] } | { readonly module: number };
 

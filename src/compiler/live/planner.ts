@@ -155,9 +155,9 @@ export class Planner implements Plan {
   }
 
   /** The live arguments that the module doesn't take by name. */
-  leftovers(...fates: string[]): string[] {
+  leftovers(...routes: string[]): string[] {
     return this.linked.filter(
-      (name) => !name.startsWith(presenceKey('')) && fates.includes(this.unit.source.fateOf(name)),
+      (name) => !name.startsWith(presenceKey('')) && routes.includes(this.unit.source.routeOf(name)),
     );
   }
 

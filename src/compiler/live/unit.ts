@@ -14,7 +14,7 @@ export interface Source {
   readonly defaults: Readonly<Record<string, unknown>>;
   readonly shape: Shape | undefined;
   /** What becomes of an argument of this name. */
-  fateOf(name: string): 'taken' | 'placed' | 'falls' | 'dropped';
+  routeOf(name: string): 'taken' | 'placed' | 'falls' | 'dropped';
 }
 
 /** A module, and where its calls lead at this moment. */

@@ -20,9 +20,9 @@ export function takeArguments(unit: Unit, given: Cell): Record<'args' | 'attribu
   }
   attributes.anywhere.include(passed.anywhere);
   passed.eachField((name, field) => {
-    const fate = unit.fateOf(name);
-    if (fate !== 'taken') attributes.field(name).include(field);
-    if (fate === 'falls') falling.field(name).include(field);
+    const route = unit.routeOf(name);
+    if (route !== 'taken') attributes.field(name).include(field);
+    if (route === 'falls') falling.field(name).include(field);
   });
   if ([...unit.template.analysis.roots].some(({ kind }) => kind === 'element')) use(falling.all);
   if (unit.checks) readChecked(flow.cell(passed), unit.checks.rule, unit.checks.models);

@@ -12,7 +12,7 @@ export interface Unit {
   /** What its arguments are checked against on each render, if they are. */
   readonly checks: { readonly rule: Rule; readonly models: Models } | undefined;
   /** What becomes of an argument of this name. */
-  fateOf(name: string): 'taken' | 'placed' | 'falls' | 'dropped';
+  routeOf(name: string): 'taken' | 'placed' | 'falls' | 'dropped';
   /** The modules that a tag may call, by the last part of their names. */
   callees(call: Call): ReadonlyMap<string, Unit>;
 }

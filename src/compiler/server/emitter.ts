@@ -15,7 +15,7 @@ export class Emitter {
   readonly mode: Mode;
   readonly isModule: boolean;
   /** The positions that generated code names by index, as it goes. */
-  readonly sites: Position[];
+  readonly positions: Position[];
   readonly helpers = new Set<keyof Runtime>();
   readonly repeats: Repeats;
   /** The values that a module's arguments are declared to have. */
@@ -47,7 +47,7 @@ export class Emitter {
     this.template = template;
     this.mode = mode;
     this.isModule = template.kind === 'module';
-    this.sites = [template.start];
+    this.positions = [template.start];
     this.repeats = new Repeats(template.body);
     this.dialect = mode.dialect;
     this.doctype = mode.doctype;
@@ -128,7 +128,7 @@ export class Emitter {
 
   /** Code that notes the position reached. It costs a register, and gives true positions in production too. */
   reach(at: Position): string {
-    return `v$at = ${this.sites.push(at) - 1}`;
+    return `v$at = ${this.positions.push(at) - 1}`;
   }
 
   /** The user's expression, with its position noted first. */

@@ -13,10 +13,10 @@ import { SourceMarker } from './source-marker.ts';
 import { catchingReturn } from './visitors/call.ts';
 import { visitors } from './visitors/index.ts';
 
-/** The body of a function of `v$runtime`, `v$sites`, `v$plan` and `v$shared` that gives a `TemplateFunction`. */
+/** The body of a function of `v$runtime`, `v$positions`, `v$plan` and `v$shared` that gives a `TemplateFunction`. */
 export interface Generated {
   readonly code: string;
-  readonly sites: readonly Position[];
+  readonly positions: readonly Position[];
 }
 
 /** How names are looked up, by Pug's options, and how files are named. */
@@ -52,7 +52,7 @@ export function generateView(template: Template, mode: Mode, naming: Naming): Ge
   e.body(template.body);
   e.out.code(`return ${e.out.current}; ${e.repeats.declaration}`);
   e.out.code(`})(${names.map((name) => lookUp(name, 'locals', naming.viewPath)).join(', ')});`);
-  e.out.code('} catch (v$error) { throw v$state.trace(v$error, v$sites[v$at], "the view"); } }');
+  e.out.code('} catch (v$error) { throw v$state.trace(v$error, v$positions[v$at], "the view"); } }');
   return finish(e);
 }
 
@@ -74,7 +74,7 @@ export function generateModule(template: Template, mode: Mode, naming: Naming, p
   e.out.text(parts.marker);
   if (live) e.out.code(`${e.out.current} = ${WRITER}.end(${e.out.current}, $${live.needsId ? ', $id' : ''});`);
   e.out.code(`} catch (v$error) { v$state.leave();${live ? ` ${WRITER}.abandon();` : ''}`);
-  e.out.code(`throw v$state.trace(v$error, v$sites[v$at], ${JSON.stringify(`m.${parts.name}`)}); }`);
+  e.out.code(`throw v$state.trace(v$error, v$positions[v$at], ${JSON.stringify(`m.${parts.name}`)}); }`);
   e.out.code(`v$state.leave(); return ${e.out.current}; ${e.repeats.declaration} }`);
   return finish(e);
 }
@@ -129,5 +129,5 @@ function finish(e: Emitter): Generated {
   // A mixin whose only call is misspelt is left out, and yet is the name to suggest.
   const uncalled = JSON.stringify([...e.template.analysis.unusedMixins].map(({ name }) => name));
   const constants = `v$global = globalThis, v$uncalled = ${uncalled}, { ${helpers} } = v$runtime`;
-  return { code: `const ${constants};\nreturn ${e.out.finish()}`, sites: e.sites };
+  return { code: `const ${constants};\nreturn ${e.out.finish()}`, positions: e.positions };
 }

@@ -11,7 +11,7 @@ import type { Memo } from '../cache/memo.ts';
 import type { ModuleStore } from '../compiled/modules.ts';
 import { readView } from '../compiled/view.ts';
 import type { Context } from '../context.ts';
-import { type Candidates, Graph, nodesOf } from '../link/graph.ts';
+import { type Candidates, ModuleGraph, nodesOf } from '../link/graph.ts';
 import { listViews } from '../view-files.ts';
 import { type AssetSet, assetsOf } from './asset-set.ts';
 
@@ -105,7 +105,7 @@ export class SiteBundle {
   }
 
   /** What `extraModules` names. */
-  extras(graph: Graph): Candidates[] {
+  extras(graph: ModuleGraph): Candidates[] {
     return this.#context.settings.extraModules.map((name) => {
       const found = graph.follow(name.endsWith('.*') ? { namespace: name.slice(0, -'.*'.length) } : { name });
       if (found.size > 0) return found;
@@ -118,7 +118,7 @@ export class SiteBundle {
   }
 
   #gather(inputs: Inputs): SiteContents {
-    const graph = new Graph(this.#modules, inputs);
+    const graph = new ModuleGraph(this.#modules, inputs);
     const extras = this.extras(graph);
     for (const { error } of extras.flatMap((candidates) => [...candidates.values()])) {
       if (error) this.#context.warn(`A module in \`extraModules\` is left out of the bundle.\n${error.message}`);
@@ -152,14 +152,14 @@ export class SiteBundle {
     const context = this.#context;
     return (
       this.#views.get(file) ??
-      context.lastingMemo((inputs) => namedModules(readView(file, inputs), context.parse, inputs))
+      context.lastGoodMemo((inputs) => namedModules(readView(file, inputs), context.parse, inputs))
     );
   }
 
   /** Joins again only when one of the pieces is new. */
   #joining<T>(select: (contents: SiteContents) => readonly T[], join: (pieces: readonly T[]) => Bundle): Memo<Bundle> {
     let last: { pieces: readonly T[]; bundle: Bundle } | undefined;
-    return this.#context.lastingMemo((inputs) => {
+    return this.#context.lastGoodMemo((inputs) => {
       const pieces = select(inputs.use(this.#contents));
       if (last?.pieces.length !== pieces.length || last.pieces.some((piece, index) => piece !== pieces[index])) {
         last = { pieces, bundle: join(pieces) };

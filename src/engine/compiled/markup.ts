@@ -12,7 +12,7 @@ import { startOf } from '../../diagnostics/position.ts';
 import { scriptMarker } from '../../html/markers.ts';
 import { isReservedArgument } from '../../html/names.ts';
 import type { ModuleFile } from '../../modules/module-file.ts';
-import type { Intake } from '../../render/call-site.ts';
+import type { ArgumentRules } from '../../render/call-site.ts';
 import { readDefaults } from '../../schema/data.ts';
 import { type Declaration, readDeclaration } from '../../schema/declaration.ts';
 import { bareArguments } from '../bare-arguments.ts';
@@ -27,7 +27,7 @@ export interface Markup {
   readonly code: CompiledTemplate;
   readonly defaults: Readonly<Record<string, unknown>>;
   readonly declaration: Declaration | undefined;
-  readonly intake: Intake;
+  readonly argumentRules: ArgumentRules;
   /** Whether it has binding of its own. */
   readonly binds: boolean;
   /** Its fences, parsed, if the template or a setup fence may use them. */
@@ -77,7 +77,7 @@ export function compileMarkup(source: ModuleFile, moduleId: ModuleId, context: C
     code: new CompiledTemplate(template, [], (mode: Mode): Generated => generateModule(template, mode, naming, parts)),
     defaults,
     declaration,
-    intake: {
+    argumentRules: {
       taken: reads.some(({ whole }) => whole) ? undefined : new Set(taken),
       picked: attributes.names,
       wholeUse: attributes.whole ? wholeUse : 'none',

@@ -28,7 +28,7 @@ export class ModelStore {
 
   model(name: string): Memo<Model> {
     return this.#models.get(name, () =>
-      this.#context.lastingMemo((inputs) => {
+      this.#context.lastGoodMemo((inputs) => {
         const { declaration } = inputs.use(this.file(name));
         return compileModel(name, declaration, this.referencedBy(declaration, inputs).models);
       }),

@@ -54,7 +54,7 @@ export function moduleMemo(moduleId: ModuleId, context: Context, modelStore: Mod
     );
   });
 
-  return context.lastingMemo((inputs) => {
+  return context.lastGoodMemo((inputs) => {
     const source = inputs.use(file);
     const parts = [inputs.use(markup), inputs.use(styles), inputs.use(scripts)] as const;
     const [[{ code, declaration, defaults }], , [ownScripts]] = parts;

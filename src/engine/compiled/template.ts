@@ -35,10 +35,10 @@ export class CompiledTemplate {
 
   #instantiate(mode: Mode): TemplateFunction {
     try {
-      const { code, sites } = this.generate(mode);
-      return new Function('v$runtime', 'v$sites', 'v$plan', 'v$shared', code)(
+      const { code, positions } = this.generate(mode);
+      return new Function('v$runtime', 'v$positions', 'v$plan', 'v$shared', code)(
         runtime,
-        sites,
+        positions,
         mode.live?.forRender,
         this.#shared,
       );

@@ -7,7 +7,7 @@ import type { Source, Unit } from '../../compiler/live/unit.ts';
 import { type Variant, Variants, variantsFrom } from '../../compiler/live/variants.ts';
 import type { LiveMode } from '../../compiler/server/mode.ts';
 import type { Call } from '../../compiler/tree.ts';
-import { fateOf } from '../../render/call-site.ts';
+import { routeOf } from '../../render/call-site.ts';
 import type { LivePlan } from '../../render/live/plan.ts';
 import { DeclaredShapes } from '../../schema/shape.ts';
 import type { CompiledModule } from '../compiled/module.ts';
@@ -136,14 +136,14 @@ export class Binding {
 }
 
 function sourceOf(module: CompiledModule): Source {
-  const { name, code, parsedScripts, binds, defaults, declaration, models, intake } = module;
+  const { name, code, parsedScripts, binds, defaults, declaration, models, argumentRules } = module;
   const source = sources.get(module) ?? {
     ...{ name, binds, template: code.template, scripts: parsedScripts },
     defaults: { ...defaults, ...declaration?.defaults },
     shape:
       declaration &&
       new DeclaredShapes(declaration.rule, new Map(Array.from(models, ([model, { rule }]) => [model, rule]))).root,
-    fateOf: (argument: string) => fateOf(argument, intake),
+    routeOf: (argument: string) => routeOf(argument, argumentRules),
   };
   sources.set(module, source);
   return source;

@@ -24,7 +24,7 @@ export interface Edge {
 }
 
 /** Follows calls from module to module, at one moment. A module that fails is noted, and stops nothing. */
-export class Graph {
+export class ModuleGraph {
   readonly #store: ModuleStore;
   readonly #inputs: Inputs;
   readonly #nodes = new Map<CompiledModule, ModuleNode>();

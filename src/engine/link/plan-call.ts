@@ -4,7 +4,7 @@ import { describe, type Problem, VengeanceError } from '../../diagnostics/error.
 import type { Position } from '../../diagnostics/position.ts';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import { fallsToRoot } from '../../html/names.ts';
-import { type CallPlan, fateOf } from '../../render/call-site.ts';
+import { type CallPlan, routeOf } from '../../render/call-site.ts';
 import type { Arguments } from '../../render/types.ts';
 import type { ArgumentProblem } from '../../schema/arguments.ts';
 import type { CompiledModule } from '../compiled/module.ts';
@@ -34,8 +34,8 @@ function makePlan(call: Call, module: CompiledModule, isRoot: boolean, { setting
   const dropped = (name: string, at: Position = call.at): void => {
     if (settings.dev) warn(describe(unknownArgument(name, module, at)));
   };
-  const fates = call.attributes.map(({ name }) => fateOf(name, module.intake));
-  for (const { name, at } of call.attributes.filter((_attribute, index) => fates[index] === 'dropped')) {
+  const routes = call.attributes.map(({ name }) => routeOf(name, module.argumentRules));
+  for (const { name, at } of call.attributes.filter((_attribute, index) => routes[index] === 'dropped')) {
     // The modules of a namespace differ, and a tag with `is=` must suit them all.
     if (module.declaration && 'name' in call.target) {
       throw new VengeanceError('UNKNOWN_ARGUMENT', unknownArgument(name, module, at));
@@ -47,7 +47,7 @@ function makePlan(call: Call, module: CompiledModule, isRoot: boolean, { setting
 
   const written = new Set(call.attributes.map(({ name }) => name));
   return {
-    plain: fates.every((fate) => fate === 'taken' || fate === 'dropped'),
+    plain: routes.every((route) => route === 'taken' || route === 'dropped'),
     check: settings.validate && !isSettled ? checkOf(module, call.attributes) : undefined,
     dropped: (name) => void (written.has(name) || dropped(name)),
   };
@@ -110,8 +110,8 @@ function invalidArgument(
   });
 }
 
-function unknownArgument(argument: string, { name, intake }: CompiledModule, at: Position): Problem {
-  const known = [...(intake.taken ?? []), ...intake.picked];
+function unknownArgument(argument: string, { name, argumentRules }: CompiledModule, at: Position): Problem {
+  const known = [...(argumentRules.taken ?? []), ...argumentRules.picked];
   const place = fallsToRoot(argument)
     ? 'It has no single root element to put it on: write `&attributes(attributes)` where it belongs.'
     : `Remove it, or read \`$.${argument}\` in the module.${known.length > 0 ? ` It takes: ${known.join(', ')}.` : ''}`;

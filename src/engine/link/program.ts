@@ -93,11 +93,11 @@ export class Program {
     if (known) return known;
     if (variant?.error) throw variant.error;
     const mode = { ...this.#mode, live: node.binding.modeOf(variant) };
-    const { code, intake } = node.module;
+    const { code, argumentRules } = node.module;
     const calls: Callee[] = [];
     let fallthrough: LinkedModule['render'] | undefined;
     const withFallthrough = (): LinkedModule['render'] => (fallthrough ??= code.in({ ...mode, fallthrough: true }));
-    const linked = { intake, calls, render: code.in(mode), withFallthrough };
+    const linked = { argumentRules, calls, render: code.in(mode), withFallthrough };
     this.#linked.set(variant ?? node, linked);
     this.#waiting.push({ edges: node.edges, calls, node, variant, chain });
     return linked;

@@ -48,7 +48,7 @@ export function attributesOf(
   );
   const names = new Set([...live.map(({ name }) => name), ...fallen, ...placed]);
   // What a caller leaves over may land on the root, and then wins over what the root writes.
-  const mayFall = isRoot && [...names].some((name) => planner.unit.source.fateOf(name) === 'falls');
+  const mayFall = isRoot && [...names].some((name) => planner.unit.source.routeOf(name) === 'falls');
   if (liveSpreads.length === 0 && (names.size === 0 || (node.spreads.length === 0 && !mayFall))) {
     return { attributes: written(names), merged: undefined };
   }

@@ -121,7 +121,7 @@ function argumentsOf(node: Call, { written, isRecursive }: Callee, context: Cont
   return [...codesOf].map(([name, codes]) => {
     const own = codes.flatMap((code) => planner.classify(code, context).liveness());
     const literal = codes.every((code) => typeof Object(constantOf(code) ?? { value: {} }).value !== 'object');
-    const taken = planner.unit.callees(node).map(({ source }) => source.fateOf(name) === 'taken');
+    const taken = planner.unit.callees(node).map(({ source }) => source.routeOf(name) === 'taken');
     // Each of many rows needs an object of its own, and each depth of a recursion its own values.
     const needsOwn = isRecursive
       ? taken.includes(true) || !literal

@@ -46,7 +46,7 @@ function fillFunction(fill: Fill, e: Emitter): string {
     e.out.code('try {');
     catchingReturn(fill.body, e, () => e.inFunction(fill.body, 0));
     e.out.code(`return ${e.marker?.fill(fill) ?? e.out.current + (fill.optional ? ' || void 0' : '')};`);
-    e.out.code(`} catch (v$error) { throw v$state.trace(v$error, v$sites[v$at], ${label}); }`);
+    e.out.code(`} catch (v$error) { throw v$state.trace(v$error, v$positions[v$at], ${label}); }`);
     if (borrows) {
       e.out.code('finally { v$at = v$heldAt;');
       e.out.resume('v$held');

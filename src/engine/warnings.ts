@@ -12,7 +12,7 @@ import { planCall } from './link/plan-call.ts';
 import type { Site } from './site.ts';
 
 /** Warnings for what stops no page from compiling: a faulty Example, and an `is=` that fails if it ever runs. */
-export function doubtsAbout(edges: readonly Edge[], modules: readonly CompiledModule[], site: Site): string[] {
+export function warningsAbout(edges: readonly Edge[], modules: readonly CompiledModule[], site: Site): string[] {
   const { context } = site;
   const examples = modules
     .flatMap(({ source }) => source.examples)

@@ -4,7 +4,7 @@ import type { SourceFile } from '../diagnostics/position.ts';
 import { decode } from '../files/decode.ts';
 import type { Files } from '../files/disk.ts';
 import { readMapping } from '../schema/data.ts';
-import { type Entry, textOf } from '../schema/syntax/tree.ts';
+import { type MappingEntry, textOf } from '../schema/syntax/tree.ts';
 import type { ModuleFile } from './module-file.ts';
 import { MODULE_EXTENSION, splitName } from './names.ts';
 import { parseModule } from './read.ts';
@@ -16,7 +16,7 @@ export function readDependencies({ dependencies }: ModuleFile): Map<string, Sour
   return new Map(entries.map((entry) => [entry.key, sourceOf(entry)]));
 }
 
-function sourceOf({ key, at, value }: Entry): Source {
+function sourceOf({ key, at, value }: MappingEntry): Source {
   const text = textOf(value);
   if (!splitName(key) || text === undefined) {
     throw new VengeanceError('SOURCE_INVALID', {

@@ -19,29 +19,29 @@ const { resolve } = createRequire(import.meta.url);
  */
 export function modelModuleSource(name: string, declaration: Declaration, models: Models): string {
   const all = new Map(models).set(name, declaration);
-  const program = link(declaration, all);
+  const validator = link(declaration, all);
   const ajv = createAjv(true);
-  const checks = program.entries.map((rule) => {
-    const code = standaloneCode()(ajv, ajv.compile(ajvSchema(rule, program)));
+  const checks = validator.entries.map((rule) => {
+    const code = standaloneCode()(ajv, ajv.compile(ajvSchema(rule, validator)));
     return `((module) => {${code}\nreturn module.exports; })({})`;
   });
   // The root is written once, as the checks are found by the identity of their rules.
   const rules = Array.from(reachedModels(declaration, all), ([modelName, { rule }]) => {
-    return `[${JSON.stringify(modelName)}, ${rule === program.root ? 'root' : literal(rule)}]`;
+    return `[${JSON.stringify(modelName)}, ${rule === validator.root ? 'root' : literal(rule)}]`;
   });
-  const needsMoreFormats = program.entries.some(usesOtherFormats);
+  const needsMoreFormats = validator.entries.some(usesOtherFormats);
 
   return [
     `import { createModel } from ${runtimeFile('model')};`,
-    `import { Program } from ${runtimeFile('program')};`,
+    `import { Validator } from ${runtimeFile('validator')};`,
     `import { formats as ownFormats } from ${runtimeFile('formats')};`,
     ...(needsMoreFormats ? [`import { fullFormats } from ${packageFile('ajv-formats/dist/formats.js')};`] : []),
     `const formats = ${needsMoreFormats ? '{ ...fullFormats, ...ownFormats }' : 'ownFormats'};`,
     `const checks = [\n${checks.join(',\n')}\n];`,
-    `const root = ${literal(program.root)};`,
-    `const program = new Program(root, new Map([${rules.join(', ')}]), (rule, { entries }) => checks[entries.indexOf(rule)]);`,
+    `const root = ${literal(validator.root)};`,
+    `const validator = new Validator(root, new Map([${rules.join(', ')}]), (rule, { entries }) => checks[entries.indexOf(rule)]);`,
     `const schema = ${literal(standaloneSchema(declaration, all))};`,
-    `export default createModel({ name: ${JSON.stringify(name)}, program, schema });\n`,
+    `export default createModel({ name: ${JSON.stringify(name)}, validator, schema });\n`,
   ].join('\n');
 }
 

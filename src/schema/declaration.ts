@@ -10,22 +10,22 @@ import type { JsonSchema } from './runtime/types.ts';
 
 export type { JsonSchema };
 
-/** An Attributes or Model fence, read. */
+/** What an Attributes or Model fence declares. */
 export interface Declaration {
   readonly names: readonly string[];
   readonly positions: ReadonlyMap<string, Position>;
-  /** Of the top-level fields, as JSON. */
+  /** The defaults of the top-level fields, as JSON. */
   readonly defaults: Record<string, unknown>;
   /** The models that it names directly, each where it is first named. */
   readonly references: readonly { name: string; at: Position }[];
   /** An object schema, with models as `$ref`. */
   readonly schema: JsonSchema;
   readonly rule: Rule;
-  /** At every level. */
+  /** The defaults of all fields, however deeply they are nested. */
   readonly writtenDefaults: readonly WrittenDefault[];
 }
 
-/** By name, such as `shop.Product`. */
+/** The declarations of models by name, such as `shop.Product`. */
 export type Models = ReadonlyMap<string, Declaration>;
 
 export function readDeclaration(source: DataSource): Declaration {

@@ -1,56 +1,65 @@
+/*
+ * A Model or Attributes fence becomes a validator in three steps. `syntax/` parses its YAML or JSON to one tree with
+ * positions. `read/` spells out the shorthands in that tree, which gives a `Rule`: JSON Schema with a few keywords of
+ * our own. Then `link`, in this file, joins the rule to the models that it names. Each rule is compiled by `ajv/` when
+ * it is first checked.
+ *
+ * What runs after that is in `runtime/`. It uses nothing of Node, because browsers and builds run it too.
+ */
+
 import { VengeanceError } from '../diagnostics/error.ts';
 import type { Position } from '../diagnostics/position.ts';
 import { compiler } from './ajv/compile.ts';
 import { type Declaration, type Models, reachedModels } from './declaration.ts';
-import { firstFault } from './first-fault.ts';
+import { firstViolation } from './first-violation.ts';
 import { problemOf } from './problems.ts';
 import type { WrittenDefault } from './read/rules.ts';
 import { Copier } from './runtime/copy.ts';
-import { Program } from './runtime/program.ts';
 import { branchesOf, hasType, type Rule } from './runtime/rule.ts';
-import { Run } from './runtime/run.ts';
+import { ValidationRun } from './runtime/run.ts';
+import { Validator } from './runtime/validator.ts';
 import { TooDeep } from './runtime/values.ts';
 
 const QUOTE_IT = 'If it is meant as text, put it in quotes.';
 
 /** Joins a declaration to its models, and finds the mistakes that show only then. */
-export function link(declaration: Declaration, models: Models, root: Rule = declaration.rule): Program {
+export function link(declaration: Declaration, models: Models, root: Rule = declaration.rule): Validator {
   const reached = reachedModels(declaration, models);
   refuseEndlessModels(reached);
-  const program = new Program(root, new Map(Array.from(reached, ([name, { rule }]) => [name, rule])), compiler());
+  const validator = new Validator(root, new Map(Array.from(reached, ([name, { rule }]) => [name, rule])), compiler());
   for (const { writtenDefaults } of new Set([declaration, ...reached.values()])) {
     for (const written of writtenDefaults) {
-      checkDefault(program, written.rule, written.field, written.rule.default, written.at);
-      if (reached.size > 0) refuseEndlessDefault(program, written);
+      checkDefault(validator, written.rule, written.field, written.rule.default, written.at);
+      if (reached.size > 0) refuseEndlessDefault(validator, written);
     }
   }
-  return program;
+  return validator;
 }
 
 export function checkDefault(
-  program: Program,
+  validator: Validator,
   rule: Rule,
   field: string,
   value: unknown,
   at: Position | undefined,
   subject = 'The default',
 ): void {
-  const fault = firstFault(program, rule, value, [field]);
-  if (!fault) return;
-  const { message, fix = 'Change the default, or the type.' } = problemOf(fault);
+  const violation = firstViolation(validator, rule, value, [field]);
+  if (!violation) return;
+  const { message, fix = 'Change the default, or the type.' } = problemOf(violation);
   throw new VengeanceError('DEFAULT_INVALID', {
     message: `${subject} does not fit: ${message}`,
     // By now `1.10` and `007` have lost digits, so the number cannot be shown in quotes.
-    fix: typeof fault.value === 'number' && hasType(fault.rule, 'string') ? QUOTE_IT : fix,
+    fix: typeof violation.value === 'number' && hasType(violation.rule, 'string') ? QUOTE_IT : fix,
     at,
   });
 }
 
 /** In a model that contains itself, `{}` as a default would be filled in with itself. */
-function refuseEndlessDefault(program: Program, { field, rule, at }: WrittenDefault): void {
+function refuseEndlessDefault(validator: Validator, { field, rule, at }: WrittenDefault): void {
   if (typeof rule.default !== 'object') return;
   try {
-    new Copier(program).of(rule)(rule.default, 0, new Run(program));
+    new Copier(validator).of(rule)(rule.default, 0, new ValidationRun(validator));
   } catch (error) {
     if (!(error instanceof TooDeep)) throw error;
     const message = `The default of \`${field}\` has a default inside it, and so on without end.`;

@@ -13,7 +13,7 @@ export function compileModel(name: string, declaration: Declaration, models: Mod
   const all = new Map(models).set(name, declaration);
   return createModel({
     name,
-    program: link(declaration, all),
+    validator: link(declaration, all),
     schema: standaloneSchema(declaration, all),
     fieldCopier: compileFieldCopier,
     unknownField(message, step, known) {

@@ -1,6 +1,6 @@
 import { BOUNDS, hasType, isComposite, mapRule, optionsOf, type Rule, requiredFields } from './runtime/rule.ts';
 import type { JsonSchema } from './runtime/types.ts';
-import type { Data } from './runtime/values.ts';
+import type { DataObject } from './runtime/values.ts';
 
 const ANNOTATIONS = ['title', 'description', 'default', 'examples', 'deprecated', 'readOnly', 'writeOnly', '$comment'];
 
@@ -15,7 +15,7 @@ export function plainSchema(rule: Rule): JsonSchema {
   } = mapRule(rule, plainSchema);
   const nullable = Boolean(rule.optional);
   const wrapsNull = nullable && Boolean(rule.model || isComposite(rule));
-  const schema: Data = { ...typeKeywords(rule, nullable && !wrapsNull), ...keywords };
+  const schema: DataObject = { ...typeKeywords(rule, nullable && !wrapsNull), ...keywords };
 
   delete schema.required;
   const required = [...requiredFields(rule), ...(rule.required ?? [])];
@@ -34,7 +34,7 @@ export function plainSchema(rule: Rule): JsonSchema {
   return { ...annotations, anyOf: [constraints, { type: 'null' }] };
 }
 
-function typeKeywords(rule: Rule, nullable: boolean): Data {
+function typeKeywords(rule: Rule, nullable: boolean): DataObject {
   if (rule.model) return { $ref: `#/$defs/${rule.model}` };
   if (hasType(rule, 'function')) return { $comment: 'function' };
   if (!rule.types) return {};
@@ -44,10 +44,10 @@ function typeKeywords(rule: Rule, nullable: boolean): Data {
 }
 
 /** JSON Schema has no bounds for dates, and `JSON.stringify` gives every date a time. */
-function describeDate(schema: Data): void {
+function describeDate(schema: DataObject): void {
   for (const keyword of BOUNDS) delete schema[keyword];
   delete schema.format;
   const formats = [{ format: 'date' }, { format: 'date-time' }];
   if (!schema.anyOf) schema.anyOf = formats;
-  else schema.allOf = [...((schema.allOf as Data[] | undefined) ?? []), { anyOf: formats }];
+  else schema.allOf = [...((schema.allOf as DataObject[] | undefined) ?? []), { anyOf: formats }];
 }

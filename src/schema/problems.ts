@@ -1,6 +1,6 @@
 import { didYouMean } from '../diagnostics/suggest.ts';
 import { isDate, timeOf } from './runtime/dates.ts';
-import type { Fault } from './runtime/failures.ts';
+import type { Violation } from './runtime/failures.ts';
 import { hasType, optionsOf, type TypeName } from './runtime/rule.ts';
 import { count, either } from './runtime/sentences.ts';
 import { MAX_DEPTH } from './runtime/values.ts';
@@ -29,24 +29,24 @@ const TYPES: Record<TypeName, string> = {
 };
 
 /** `others` are the undeclared names beside a missing one, of which one may be its misspelling. */
-export function problemOf(fault: Fault, others: readonly string[] = []): ArgumentProblem {
-  const path = fault.path.join('.');
-  const message = `${path ? `\`${path}\`` : 'The set of arguments'} ${complaint(fault)}.`;
-  const fix = fixFor(fault, others);
+export function problemOf(violation: Violation, others: readonly string[] = []): ArgumentProblem {
+  const path = violation.path.join('.');
+  const message = `${path ? `\`${path}\`` : 'The set of arguments'} ${complaint(violation)}.`;
+  const fix = fixFor(violation, others);
   return fix ? { path, message, fix } : { path, message };
 }
 
-function complaint(fault: Fault): string {
-  const { keyword, params, value } = fault;
+function complaint(violation: Violation): string {
+  const { keyword, params, value } = violation;
   if (keyword === 'required') return `is required${params.property ? ` when \`${params.property}\` is given` : ''}`;
   if (keyword === 'depth') return `is nested past the limit of ${MAX_DEPTH} levels`;
   if (keyword === 'additionalProperties' || keyword === 'propertyNames') return 'is not an allowed name';
   if (keyword === 'uniqueItems') return 'must not hold the same item twice';
-  const expected = expectation(fault);
+  const expected = expectation(violation);
   return expected ? `must ${expected}, but is ${shown(value)}` : `does not fit its \`${keyword}\``;
 }
 
-function expectation({ keyword, params: { limit }, rule }: Fault): string | undefined {
+function expectation({ keyword, params: { limit }, rule }: Violation): string | undefined {
   const side = keyword.startsWith('min') ? 'at least' : 'at most';
   const options = optionsOf(rule)?.filter((option) => option !== null);
   switch (keyword) {
@@ -82,7 +82,7 @@ function expectation({ keyword, params: { limit }, rule }: Fault): string | unde
   }
 }
 
-function fixFor({ keyword, path, rule, value }: Fault, others: readonly string[]): string | undefined {
+function fixFor({ keyword, path, rule, value }: Violation, others: readonly string[]): string | undefined {
   if (keyword === 'required') {
     const name = path.at(-1) ?? '';
     const misspelt = others.find((other) => didYouMean(other, [name]));

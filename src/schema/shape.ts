@@ -43,7 +43,7 @@ export class DeclaredShape {
     this.family = family;
   }
 
-  /** Undefined where they name none, as for a list. */
+  /** The names of the declared fields of `value`. It is undefined where the rules declare none, as for a list. */
   names(value: object): string[] | undefined {
     const fielded = this.#rules.filter(hasFields);
     const named = fielded.flatMap((rule) => Object.keys(rule.properties ?? {}));

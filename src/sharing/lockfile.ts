@@ -6,7 +6,7 @@ import { decodeStrictly } from '../files/decode.ts';
 import { splitName } from '../modules/names.ts';
 import { LOCKFILE, parseSource, placeOf, type Source } from '../modules/source.ts';
 import { parseJson } from '../schema/syntax/json.ts';
-import { type DataNode, type Entry, plainValue, textOf } from '../schema/syntax/tree.ts';
+import { type DataNode, type MappingEntry, plainValue, textOf } from '../schema/syntax/tree.ts';
 import { isSafePath, pathOf } from './paths.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -131,7 +131,7 @@ function readSource(node: DataNode): Source {
   }
 }
 
-function entriesOf(node: DataNode | undefined): readonly Entry[] {
+function entriesOf(node: DataNode | undefined): readonly MappingEntry[] {
   if (node && node.kind !== 'mapping') throw invalid('This must be an object.', node.at);
   return node?.entries ?? [];
 }

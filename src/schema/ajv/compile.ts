@@ -1,8 +1,8 @@
 import type * as AjvModule from 'ajv/dist/2020.js';
 import { lazy } from '../../files/lazy.ts';
 import { formats } from '../runtime/formats.ts';
-import type { Check, Program } from '../runtime/program.ts';
 import type { Rule } from '../runtime/rule.ts';
+import type { Check, Validator } from '../runtime/validator.ts';
 import { keywordsFor } from './keywords.ts';
 import { ajvSchema } from './schema.ts';
 
@@ -31,11 +31,11 @@ export function createAjv(keepSource: boolean): Ajv {
   return ajv;
 }
 
-/** Compiles the rules of one program. An Ajv keeps all that it has compiled, so each program has its own. */
-export function compiler(): (rule: Rule, program: Program) => Check {
+/** Compiles the rules of one validator. An Ajv keeps all that it has compiled, so each validator has its own. */
+export function compiler(): (rule: Rule, validator: Validator) => Check {
   let ajv: Ajv | undefined;
-  return (rule, program) => {
+  return (rule, validator) => {
     ajv ??= createAjv(false);
-    return ajv.compile(ajvSchema(rule, program)) as unknown as Check;
+    return ajv.compile(ajvSchema(rule, validator)) as unknown as Check;
   };
 }

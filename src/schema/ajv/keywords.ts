@@ -1,10 +1,10 @@
 import type * as AjvModule from 'ajv/dist/2020.js';
-import type { Run } from '../runtime/run.ts';
+import type { ValidationRun } from '../runtime/run.ts';
 
-type Keyword = AjvModule.CodeKeywordDefinition & { keyword: string };
+type AjvKeyword = AjvModule.CodeKeywordDefinition & { keyword: string };
 type CodeTag = typeof AjvModule._;
 
-/** Each is a method of `Run`, with the type of value that it is for. */
+/** Each is a method of `ValidationRun`, with the type of value that it is for. */
 const METHODS = {
   isOfTypes: [],
   isInDateRange: [],
@@ -15,12 +15,12 @@ const METHODS = {
   hasUniqueItems: ['array'],
   hasItems: ['array'],
   hasFields: ['object'],
-} satisfies Partial<Record<keyof Run, AjvModule.JSONType[]>>;
+} satisfies Partial<Record<keyof ValidationRun, AjvModule.JSONType[]>>;
 
 /** Our own keywords, and our versions of some of Ajv's. With them, generated code imports nothing. */
-export function keywordsFor(_: CodeTag): Keyword[] {
+export function keywordsFor(_: CodeTag): AjvKeyword[] {
   const methods = Object.entries(METHODS).map(
-    ([keyword, type]): Keyword => ({
+    ([keyword, type]): AjvKeyword => ({
       keyword,
       type,
       error: { message: keyword, params: ({ params }) => _`{found: ${params.found}}` },
@@ -35,7 +35,7 @@ export function keywordsFor(_: CodeTag): Keyword[] {
   );
 
   // A character is one or two UTF-16 units, so `length` settles most texts without a count.
-  const length = (keyword: string, fails: (data: AjvModule.Name, limit: number) => AjvModule.Code): Keyword => ({
+  const length = (keyword: string, fails: (data: AjvModule.Name, limit: number) => AjvModule.Code): AjvKeyword => ({
     keyword,
     type: 'string',
     before: 'pattern',

@@ -1,6 +1,6 @@
-import type { Program } from '../runtime/program.ts';
 import { BOUNDS, hasType, mapRule, optionsOf, type Rule, requiredFields } from '../runtime/rule.ts';
-import type { Data } from '../runtime/values.ts';
+import type { Validator } from '../runtime/validator.ts';
+import type { DataObject } from '../runtime/values.ts';
 
 /** Checked by a keyword of ours instead, or of no use to a check. */
 const LEFT_OUT = [
@@ -9,14 +9,14 @@ const LEFT_OUT = [
 ];
 
 /** What Ajv compiles for a rule. `types` and `message` stay in it, for the sentences to read. */
-export function ajvSchema(rule: Rule, program: Program): Data {
-  const convert = (inner: Rule): Data => ajvSchema(inner, program);
-  const indexOf = (entry: Rule): number => program.entries.indexOf(entry);
+export function ajvSchema(rule: Rule, validator: Validator): DataObject {
+  const convert = (inner: Rule): DataObject => ajvSchema(inner, validator);
+  const indexOf = (entry: Rule): number => validator.entries.indexOf(entry);
   const { anyOf, oneOf, contains, minContains = 1, maxContains, dependentSchemas = {}, ...own } = rule;
   const schema = mapRule(own, convert);
   for (const keyword of LEFT_OUT) delete schema[keyword];
 
-  if (rule.model) schema.isModel = indexOf(program.model(rule.model));
+  if (rule.model) schema.isModel = indexOf(validator.model(rule.model));
   if (anyOf) schema.isAnyOf = anyOf.map(indexOf);
   if (oneOf) schema.isOneOf = oneOf.map(indexOf);
   if (contains) schema.hasItems = [indexOf(contains), minContains, maxContains];
@@ -27,7 +27,7 @@ export function ajvSchema(rule: Rule, program: Program): Data {
   for (const [name, branch] of Object.entries(dependentSchemas)) {
     const given = convert({ properties: { [name]: { not: { enum: [null, false] } } } });
     // biome-ignore lint/suspicious/noThenProperty: the keyword of JSON Schema
-    schema.allOf = [...((schema.allOf as Data[] | undefined) ?? []), { if: given, then: convert(branch) }];
+    schema.allOf = [...((schema.allOf as DataObject[] | undefined) ?? []), { if: given, then: convert(branch) }];
   }
 
   const options = optionsOf(rule);
@@ -40,13 +40,13 @@ export function ajvSchema(rule: Rule, program: Program): Data {
   return rule.optional && hasOtherRules ? { if: { type: 'null' }, else: schema } : schema;
 }
 
-function moveDateKeywords(schema: Data): void {
+function moveDateKeywords(schema: DataObject): void {
   const bounds = BOUNDS.filter((keyword) => typeof schema[keyword] === 'string');
   if (bounds.length > 0) schema.isInDateRange = Object.fromEntries(bounds.map((keyword) => [keyword, schema[keyword]]));
   for (const keyword of [...bounds, 'format']) delete schema[keyword];
 }
 
-function addFieldKeywords(rule: Rule, schema: Data): void {
+function addFieldKeywords(rule: Rule, schema: DataObject): void {
   const names = Object.keys(rule.properties ?? {});
   const needs = [
     ...(rule.required ?? []).map((name) => [name]),

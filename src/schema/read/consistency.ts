@@ -2,10 +2,10 @@ import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import { timeOf } from '../runtime/dates.ts';
+import { isOfType } from '../runtime/predicates.ts';
 import { BOUNDS, hasType, optionsOf, type Rule } from '../runtime/rule.ts';
 import { either } from '../runtime/sentences.ts';
-import { isOfType } from '../runtime/tests.ts';
-import { type Entry, type MappingNode, textOf } from '../syntax/tree.ts';
+import { type MappingEntry, type MappingNode, textOf } from '../syntax/tree.ts';
 import { invalidKeyword } from './keyword-values.ts';
 import { INSTEAD, KEYWORDS } from './keywords.ts';
 import { looksLikeType } from './type-names.ts';
@@ -38,13 +38,13 @@ export function checkKeywordNames({ entries }: MappingNode, field: string): void
 
 /** `book: { title: string }` is valid JSON Schema, but means anything at all, with the title "string". */
 export function checkLabels(rule: Rule, { entries }: MappingNode, field: string): void {
-  const describes = ({ key }: Entry): boolean => KEYWORDS.get(key)?.takes === 'text';
+  const describes = ({ key }: MappingEntry): boolean => KEYWORDS.get(key)?.takes === 'text';
   const isBare = entries.every((entry) => describes(entry) || (entry.key === 'type' && hasType(rule, 'object')));
   const entry = entries.find((entry) => describes(entry) && looksLikeType(textOf(entry.value) ?? ''));
   if (isBare && entry) throw needsProperties(`Here \`${entry.key}\` is a keyword, and not a field.`, entry, field);
 }
 
-function needsProperties(cause: string, { key, value, at }: Entry, field: string): VengeanceError {
+function needsProperties(cause: string, { key, value, at }: MappingEntry, field: string): VengeanceError {
   return new VengeanceError('FIELD_NEEDS_PROPERTIES', {
     message: `${cause} Nested fields go under \`properties:\`.`,
     fix:
@@ -56,8 +56,8 @@ function needsProperties(cause: string, { key, value, at }: Entry, field: string
 }
 
 /** At the top of a fence `if` and `then` would be two fields, and their condition would never hold. */
-export function checkTopCondition(entries: readonly Entry[]): void {
-  const find = (name: string): Entry | undefined =>
+export function checkTopCondition(entries: readonly MappingEntry[]): void {
+  const find = (name: string): MappingEntry | undefined =>
     entries.find(({ key, value }) => key === name && value.kind === 'mapping');
   const condition = find('if');
   if (!condition || !(find('then') ?? find('else'))) return;
@@ -66,8 +66,8 @@ export function checkTopCondition(entries: readonly Entry[]): void {
 }
 
 /** Refuses keywords that would do nothing, or that no value could meet. */
-export function checkConsistency(rule: Rule, entries: readonly Entry[]): void {
-  const find = (keyword: string): Entry | undefined => entries.find(({ key }) => key === keyword);
+export function checkConsistency(rule: Rule, entries: readonly MappingEntry[]): void {
+  const find = (keyword: string): MappingEntry | undefined => entries.find(({ key }) => key === keyword);
   for (const entry of entries) checkApplies(rule, entry);
   checkOptions(rule, find('const') ?? find('enum'));
   checkDates(rule, find);
@@ -96,7 +96,7 @@ function checkDeclared(name: string, at: Position, declared: readonly string[]):
   throw invalidKeyword(`\`${name}\` is not a field here.`, didYouMean(name, declared) ?? 'Declare it.', at);
 }
 
-function checkApplies(rule: Rule, { key, at }: Entry): void {
+function checkApplies(rule: Rule, { key, at }: MappingEntry): void {
   const types = KEYWORDS.get(key)?.types;
   if (!types) return;
   if (rule.model) {
@@ -116,7 +116,7 @@ function checkApplies(rule: Rule, { key, at }: Entry): void {
   throw invalidKeyword(message, fixes.filter(Boolean).join(' ') || 'Remove it, or change the type.', at);
 }
 
-function checkOptions(rule: Rule, entry: Entry | undefined): void {
+function checkOptions(rule: Rule, entry: MappingEntry | undefined): void {
   if (!entry) return;
   const types = rule.model ? [] : rule.types?.filter((type) => type !== 'date');
   const misfit = optionsOf(rule)?.find((option) => option !== null && types?.every((type) => !isOfType(option, type)));
@@ -127,7 +127,7 @@ function checkOptions(rule: Rule, entry: Entry | undefined): void {
   throw invalidKeyword(`The option \`${misfit}\` does not have the type of its field.`, fix, entry.value.at);
 }
 
-function checkDates(rule: Rule, find: (keyword: string) => Entry | undefined): void {
+function checkDates(rule: Rule, find: (keyword: string) => MappingEntry | undefined): void {
   const isDate = hasType(rule, 'date') && !hasType(rule, 'string');
   for (const keyword of BOUNDS) {
     const at = find(keyword)?.value.at;

@@ -2,15 +2,15 @@ import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import { parseDate } from '../runtime/dates.ts';
-import { type DataNode, type Entry, plainValue, textOf } from '../syntax/tree.ts';
-import { FORMATS, type Takes } from './keywords.ts';
+import { type DataNode, type MappingEntry, plainValue, textOf } from '../syntax/tree.ts';
+import { FORMATS, type KeywordValueKind } from './keywords.ts';
 import { looksLikeType } from './type-names.ts';
 
 export function invalidKeyword(message: string, fix: string | undefined, at: Position): VengeanceError {
   return new VengeanceError('KEYWORD_INVALID', { message, fix, at });
 }
 
-export function wrongValue({ key, value }: Entry, expected: string, example: string): VengeanceError {
+export function wrongValue({ key, value }: MappingEntry, expected: string, example: string): VengeanceError {
   const isField = looksLikeType(textOf(value) ?? '');
   const fix = isField
     ? `If \`${key}\` is a nested field, put it under \`properties:\`.`
@@ -19,7 +19,7 @@ export function wrongValue({ key, value }: Entry, expected: string, example: str
 }
 
 /** The value of a keyword that holds no rules. */
-export function readKeywordValue(entry: Entry, takes: Takes): unknown {
+export function readKeywordValue(entry: MappingEntry, takes: KeywordValueKind): unknown {
   const node = entry.value;
   const value = plainValue(node);
   const expect = (fits: boolean, expected: string, example: string): unknown => {

@@ -1,7 +1,7 @@
 import { BOUNDS, type TypeName } from '../runtime/rule.ts';
 
 /** What a keyword takes. */
-export type Takes =
+export type KeywordValueKind =
   | 'anything'
   | 'text'
   | 'flag'
@@ -24,12 +24,15 @@ export type Takes =
   | 'rules by pattern';
 
 export interface Keyword {
-  readonly takes: Takes;
+  readonly takes: KeywordValueKind;
   /** The types it is for, if not all. A field that names no type gets the first. */
   readonly types?: readonly TypeName[];
 }
 
-function group(types: readonly TypeName[] | undefined, keywords: Record<string, Takes>): [string, Keyword][] {
+function group(
+  types: readonly TypeName[] | undefined,
+  keywords: Record<string, KeywordValueKind>,
+): [string, Keyword][] {
   return Object.entries(keywords).map(([name, takes]) => [name, { takes, types }]);
 }
 

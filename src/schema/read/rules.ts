@@ -1,7 +1,7 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import { optionsOf, type Rule, type TypeName } from '../runtime/rule.ts';
-import { type DataNode, type Entry, type MappingNode, textOf } from '../syntax/tree.ts';
+import { type DataNode, type MappingEntry, type MappingNode, textOf } from '../syntax/tree.ts';
 import { checkConsistency, checkKeywordNames, checkLabels, checkTopCondition } from './consistency.ts';
 import { checkPattern, invalidKeyword, readKeywordValue, wrongValue } from './keyword-values.ts';
 import { KEYWORDS, TOP_KEYWORDS } from './keywords.ts';
@@ -35,7 +35,7 @@ export class RuleReader {
     return rule;
   }
 
-  #fields(entries: readonly Entry[]): Record<string, Rule> {
+  #fields(entries: readonly MappingEntry[]): Record<string, Rule> {
     const fields = new Map<string, Rule>();
     for (const { key, at, value } of entries) {
       const name = fieldName(key);
@@ -74,7 +74,7 @@ export class RuleReader {
     return readTypeName(text, at, (name) => this.references.set(name, this.references.get(name) ?? at));
   }
 
-  #type(entry: Entry): Rule {
+  #type(entry: MappingEntry): Rule {
     const { value } = entry;
     const rules = (value.kind === 'list' ? value.items : [value]).map((node) => {
       const text = value.kind === 'list' && node.kind === 'scalar' && node.value === null ? 'null' : textOf(node);
@@ -89,7 +89,7 @@ export class RuleReader {
     return { types: [...new Set(rules.flatMap((rule) => rule.types ?? []))] };
   }
 
-  #keyword(entry: Entry, field: string, owner: Rule): unknown {
+  #keyword(entry: MappingEntry, field: string, owner: Rule): unknown {
     const { key, value: node } = entry;
     const takes = KEYWORDS.get(key)?.takes ?? 'anything';
     if (takes === 'rule') return this.#rule(node, key);
@@ -115,7 +115,7 @@ export class RuleReader {
   }
 }
 
-function impliedTypes(rule: Rule, entries: readonly Entry[]): TypeName[] | undefined {
+function impliedTypes(rule: Rule, entries: readonly MappingEntry[]): TypeName[] | undefined {
   const options = optionsOf(rule);
   if (options) return [...new Set(options.map(typeOfOption))];
   const type = entries.map(({ key }) => KEYWORDS.get(key)?.types?.[0]).find(Boolean);

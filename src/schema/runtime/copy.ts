@@ -1,12 +1,18 @@
-import { isDate, parseDate } from './dates.ts';
-import type { Program } from './program.ts';
-import { chosenShape, fixedShape } from './resolve.ts';
-import { ANYTHING, fieldRule, hasType, isOpen, itemRule, type Rule } from './rule.ts';
-import type { Run } from './run.ts';
-import { type Data, getField, isPlainObject, MAX_DEPTH, setField, TooDeep } from './values.ts';
+/*
+ * Validation gives back a copy of the data, and checks that copy. For each rule, `Copier` builds one function that
+ * copies a value of that rule, out of the functions for its fields and items. They are built when first used, since a
+ * model may contain itself. A union has no one set of fields, so its function is built again for each value.
+ */
 
-export type Copy = (data: unknown, depth: number, run: Run) => unknown;
-export type CopyFields = (data: Data, depth: number, run: Run) => Data;
+import { isDate, parseDate } from './dates.ts';
+import { chosenRule, fixedRule } from './resolve.ts';
+import { ANYTHING, fieldRule, hasType, isOpen, itemRule, type Rule } from './rule.ts';
+import type { ValidationRun } from './run.ts';
+import type { Validator } from './validator.ts';
+import { type DataObject, getField, isPlainObject, MAX_DEPTH, setField, TooDeep } from './values.ts';
+
+export type Copy = (data: unknown, depth: number, run: ValidationRun) => unknown;
+export type CopyFields = (data: DataObject, depth: number, run: ValidationRun) => DataObject;
 
 /** How one declared field is copied. */
 export interface FieldCopy {
@@ -22,7 +28,7 @@ export interface FieldCopy {
 export type FieldCopier = (fields: readonly FieldCopy[]) => CopyFields;
 
 const loopOverFields: FieldCopier = (fields) => (data, depth, run) => {
-  const value: Data = {};
+  const value: DataObject = {};
   for (const { name, inherited, fallback, copy } of fields) {
     let field = inherited ? getField(data, name) : data[name];
     if (field === undefined) field = fallback;
@@ -37,19 +43,19 @@ function takesDate(shape: Rule): boolean {
 
 /** Makes `value` out of `data`: declared fields only, defaults filled in. What has the wrong type stays as it is. */
 export class Copier {
-  readonly #program: Program;
+  readonly #validator: Validator;
   readonly #fieldCopier: FieldCopier;
   readonly #copies = new WeakMap<Rule, Copy>();
 
-  constructor(program: Program, fieldCopier: FieldCopier = loopOverFields) {
-    this.#program = program;
+  constructor(validator: Validator, fieldCopier: FieldCopier = loopOverFields) {
+    this.#validator = validator;
     this.#fieldCopier = fieldCopier;
   }
 
   of(rule: Rule = ANYTHING): Copy {
     let copy = this.#copies.get(rule);
     if (!copy) {
-      const shape = fixedShape(rule, this.#program);
+      const shape = fixedRule(rule, this.#validator);
       copy = shape ? this.#ofShape(shape, this.#fieldCopier) : this.#ofBranches(rule);
       this.#copies.set(rule, copy);
     }
@@ -59,7 +65,7 @@ export class Copier {
   /** The shape is new for each value, and so not worth compiling. */
   #ofBranches(rule: Rule): Copy {
     return (data, depth, run) => {
-      const shape = chosenShape(rule, run, () => data);
+      const shape = chosenRule(rule, run, () => data);
       return this.#ofShape(shape, loopOverFields)(data, depth, run);
     };
   }
@@ -73,25 +79,25 @@ export class Copier {
       if (data === null) return data;
       if (depth > MAX_DEPTH && !isDate(data)) throw new TooDeep();
       if (Array.isArray(data)) return copyList ? copyList(data, depth, run) : data;
-      return copyObject && !(wantsDate && isDate(data)) ? copyObject(data as Data, depth, run) : data;
+      return copyObject && !(wantsDate && isDate(data)) ? copyObject(data as DataObject, depth, run) : data;
     };
   }
 
-  #ofList(shape: Rule): (data: readonly unknown[], depth: number, run: Run) => unknown[] {
-    const places = shape.prefixItems?.length ?? 0;
+  #ofList(shape: Rule): (data: readonly unknown[], depth: number, run: ValidationRun) => unknown[] {
+    const prefixLength = shape.prefixItems?.length ?? 0;
     let copyItem: Copy | undefined;
     return (data, depth, run) => {
-      copyItem ??= this.of(itemRule(shape, places));
+      copyItem ??= this.of(itemRule(shape, prefixLength));
       const list = new Array<unknown>(data.length);
       for (let index = 0; index < list.length; index++) {
-        list[index] = (index < places ? this.of(itemRule(shape, index)) : copyItem)(data[index], depth + 1, run);
+        list[index] = (index < prefixLength ? this.of(itemRule(shape, index)) : copyItem)(data[index], depth + 1, run);
       }
       return list;
     };
   }
 
   #fieldCopy(name: string, rule: Rule): FieldCopy {
-    const shape = fixedShape(rule, this.#program);
+    const shape = fixedRule(rule, this.#validator);
     const keepsScalars = shape !== undefined && !takesDate(shape);
     return { name, inherited: name in Object.prototype, fallback: rule.default, keepsScalars, copy: this.of(rule) };
   }

@@ -1,12 +1,12 @@
 import { optionsOf, type Rule } from './rule.ts';
 
-/** An error of Ajv's. One of our own keywords reports what it found inside `params.found`. */
-export interface Failure {
+/** An error as Ajv reports it. Our own keywords nest the errors that they found in `params.found`. */
+export interface AjvFailure {
   readonly keyword: string;
   /** A JSON Pointer, from the value that the enclosing check was given. */
   readonly instancePath: string;
   readonly params: {
-    readonly found?: readonly Failure[];
+    readonly found?: readonly AjvFailure[];
     readonly limit?: number | string;
     readonly missingProperty?: string;
     readonly additionalProperty?: string;
@@ -20,26 +20,26 @@ export interface Failure {
   readonly data?: unknown;
 }
 
-/** One keyword that one value failed. */
-export interface Fault {
+/** One keyword that one value failed, with the value's whole path. `violationsOf` makes these from Ajv's errors. */
+export interface Violation {
   readonly path: readonly string[];
   readonly keyword: string;
-  readonly params: Failure['params'];
-  /** Holds the keyword. Empty where the fault is about a field's presence and not its value. */
+  readonly params: AjvFailure['params'];
+  /** The rule that has the keyword. It is empty where the violation is about a field's presence and not its value. */
   readonly rule: Rule;
   readonly value: unknown;
 }
 
-export function failure(keyword: string, params: Failure['params'] = {}): Failure {
+export function failure(keyword: string, params: AjvFailure['params'] = {}): AjvFailure {
   return { keyword, instancePath: '', params };
 }
 
 /** Flattens failures, each with its whole path. */
-export function faultsOf(failures: readonly Failure[], base: readonly string[] = []): Fault[] {
-  const faults: Fault[] = [];
-  // Remembered results appear more than once, and doubly so at each level.
-  const seen = new Set<readonly Failure[]>();
-  function collect(list: readonly Failure[], above: readonly string[], outer?: Failure): void {
+export function violationsOf(failures: readonly AjvFailure[], base: readonly string[] = []): Violation[] {
+  const violations: Violation[] = [];
+  // A remembered result is shared by all that met it, so walking it each time would take exponential time.
+  const seen = new Set<readonly AjvFailure[]>();
+  function collect(list: readonly AjvFailure[], above: readonly string[], outer?: AjvFailure): void {
     if (seen.has(list)) return;
     seen.add(list);
     for (const item of list) {
@@ -50,12 +50,12 @@ export function faultsOf(failures: readonly Failure[], base: readonly string[] =
       const { parentSchema: rule = {}, data: value } = item.parentSchema ? item : (outer ?? item);
       const name = params.missingProperty ?? params.additionalProperty ?? params.propertyName;
       if (params.found) collect(params.found, path, item);
-      else if (name === undefined) faults.push({ path, keyword, params, rule, value });
-      else faults.push({ path: [...path, name], keyword, params, rule: {}, value: undefined });
+      else if (name === undefined) violations.push({ path, keyword, params, rule, value });
+      else violations.push({ path: [...path, name], keyword, params, rule: {}, value: undefined });
     }
   }
   collect(failures, base);
-  return faults;
+  return violations;
 }
 
 function stepsOf(pointer: string): string[] {
@@ -67,7 +67,7 @@ export const WRONG_TYPE = 1e6;
 const WRONG_OPTION = 1e3;
 
 /** How far a value is from fitting one alternative. A wrong option, such as `kind`, tells them apart best. */
-export function distance(failures: readonly Failure[]): number {
+export function distance(failures: readonly AjvFailure[]): number {
   let total = 0;
   for (const { keyword, instancePath, params } of failures) {
     if (instancePath === '' && params.found) total += distance(params.found);
@@ -77,8 +77,8 @@ export function distance(failures: readonly Failure[]): number {
   return total;
 }
 
-/** Where a field such as `kind` fits no alternative, that alone is wrong, and the options of all are on offer. */
-export function missedOptions(misses: readonly (readonly Failure[])[]): Failure | undefined {
+/** Where a field such as `kind` fits no alternative of a union, gives one error that lists the options of them all. */
+export function missedOptions(misses: readonly (readonly AjvFailure[])[]): AjvFailure | undefined {
   const lists = misses.map(wrongOptions);
   for (const first of lists[0] ?? []) {
     const same = lists.map((list) => list.find(({ instancePath }) => instancePath === first.instancePath));
@@ -91,7 +91,7 @@ export function missedOptions(misses: readonly (readonly Failure[])[]): Failure 
   return undefined;
 }
 
-function wrongOptions(failures: readonly Failure[]): Failure[] {
+function wrongOptions(failures: readonly AjvFailure[]): AjvFailure[] {
   return failures.flatMap((item) => {
     if (item.instancePath === '' && item.params.found) return wrongOptions(item.params.found);
     return item.keyword === 'enum' && item.propertyName === undefined ? [item] : [];

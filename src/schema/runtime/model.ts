@@ -1,18 +1,18 @@
 import { Copier, type FieldCopier } from './copy.ts';
-import { faultsOf } from './failures.ts';
+import { violationsOf } from './failures.ts';
 import { attributesOf } from './form/attributes.ts';
 import { stepsOf } from './form/posted.ts';
 import { readForm } from './form/read.ts';
-import type { Program } from './program.ts';
-import { placesOn } from './resolve.ts';
-import { Run } from './run.ts';
+import { fieldsOnPath } from './resolve.ts';
+import { ValidationRun } from './run.ts';
 import { sentenceFor, TOO_DEEP } from './sentences.ts';
 import type { FieldAttributes, JsonSchema, Model, StandardResult, Validation } from './types.ts';
-import { type Data, isObject, setField, TooDeep, valueAt } from './values.ts';
+import type { Validator } from './validator.ts';
+import { type DataObject, isObject, setField, TooDeep, valueAt } from './values.ts';
 
-export interface ModelParts {
+export interface ModelOptions {
   readonly name: string;
-  readonly program: Program;
+  readonly validator: Validator;
   readonly schema: JsonSchema;
   /** A faster way to copy fields, where code can be generated. */
   readonly fieldCopier?: FieldCopier;
@@ -20,20 +20,20 @@ export interface ModelParts {
   readonly unknownField?: (message: string, step: string, known: string[]) => Error;
 }
 
-/** By dotted path, with one sentence each. */
+/** Gives one sentence for each failing field, under the field's dotted path. */
 type Issues = Map<string, { path: readonly string[]; message: string }>;
 
-export function createModel({ name, program, schema, fieldCopier, unknownField }: ModelParts): Model {
-  const copy = new Copier(program, fieldCopier).of(program.root);
+export function createModel({ name, validator, schema, fieldCopier, unknownField }: ModelOptions): Model {
+  const copy = new Copier(validator, fieldCopier).of(validator.root);
 
-  function examine(input: unknown, isForm: boolean): { value: Data; issues: Issues | undefined } {
-    const run = new Run(program);
+  function examine(input: unknown, isForm: boolean): { value: DataObject; issues: Issues | undefined } {
+    const run = new ValidationRun(validator);
     let issues: Issues | undefined;
     try {
       if (isForm) issues = new Map();
       const data = issues ? readFormInto(issues, input, run) : input;
       const value = copy(data, 0, run);
-      const found = run.check(program.root, value);
+      const found = run.check(validator.root, value);
       if (found) {
         issues ??= new Map();
         explain(found, issues);
@@ -45,18 +45,21 @@ export function createModel({ name, program, schema, fieldCopier, unknownField }
     }
   }
 
-  function explain(found: Parameters<typeof faultsOf>[0], issues: Issues): void {
-    for (const fault of faultsOf(found)) {
-      const { path } = fault;
+  function explain(found: Parameters<typeof violationsOf>[0], issues: Issues): void {
+    for (const violation of violationsOf(found)) {
+      const { path } = violation;
       const key = path.join('.');
       if (issues.has(key)) continue;
       const labelOf = (other: string): string => shapeAt([...path.slice(0, -1), other])?.title ?? other;
-      issues.set(key, { path, message: fault.rule.message ?? shapeAt(path)?.message ?? sentenceFor(fault, labelOf) });
+      issues.set(key, {
+        path,
+        message: violation.rule.message ?? shapeAt(path)?.message ?? sentenceFor(violation, labelOf),
+      });
     }
   }
 
   function shapeAt(path: readonly string[]): { title?: string; message?: string } | undefined {
-    return placesOn(path, program)[path.length]?.shape;
+    return fieldsOnPath(path, validator)[path.length]?.shape;
   }
 
   function validation(input: unknown, isForm: boolean): Validation {
@@ -67,7 +70,7 @@ export function createModel({ name, program, schema, fieldCopier, unknownField }
     return { value, errors };
   }
 
-  function standardResult(data: unknown): StandardResult<Data> {
+  function standardResult(data: unknown): StandardResult<DataObject> {
     const { value, issues } = examine(data, false);
     if (!issues) return { value };
     const keysOf = (path: readonly string[]): (string | number)[] =>
@@ -77,13 +80,13 @@ export function createModel({ name, program, schema, fieldCopier, unknownField }
 
   function field(path: string): FieldAttributes {
     const steps = stepsOf(String(path));
-    const places = placesOn(steps, program);
-    const place = steps.length > 0 && places[steps.length];
-    if (place) return attributesOf(place);
+    const fields = fieldsOnPath(steps, validator);
+    const resolved = steps.length > 0 && fields[steps.length];
+    if (resolved) return attributesOf(resolved);
     const message = `The model \`${name}\` has no field \`${path}\`.`;
-    const known = Object.keys(places.at(-1)?.shape.properties ?? {});
+    const known = Object.keys(fields.at(-1)?.shape.properties ?? {});
     throw (
-      unknownField?.(message, steps[places.length - 1] ?? '', known) ??
+      unknownField?.(message, steps[fields.length - 1] ?? '', known) ??
       Object.assign(new Error(message), { code: 'FIELD_UNKNOWN' })
     );
   }
@@ -97,6 +100,6 @@ export function createModel({ name, program, schema, fieldCopier, unknownField }
   };
 }
 
-function readFormInto(issues: Issues, body: unknown, run: Run): unknown {
+function readFormInto(issues: Issues, body: unknown, run: ValidationRun): unknown {
   return readForm(body, run, (path, message) => issues.set(path.join('.'), { path, message }));
 }

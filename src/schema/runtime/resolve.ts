@@ -1,17 +1,24 @@
+/*
+ * Copying data and reading a form both need to know which fields a value has. A rule may spread that over a model, an
+ * `allOf` and the branches of a union, so this file merges those into one flat rule, which its callers name `shape`.
+ * `fixedRule` does so once, where the answer is the same for all values. `chosenRule` does so for one value, by taking
+ * the branch that the value is closest to fitting. A merged rule is never used for checking.
+ */
+
 import { distance } from './failures.ts';
-import type { Program } from './program.ts';
+import { isGiven } from './predicates.ts';
 import { branchesOf, fieldRule, hasType, isComposite, isOpen, itemRule, type Rule } from './rule.ts';
-import type { Run } from './run.ts';
-import { isGiven } from './tests.ts';
+import type { ValidationRun } from './run.ts';
+import type { Validator } from './validator.ts';
 import { getField, isIndex, isObject } from './values.ts';
 
 /** A rule, and those that always hold with it: its model and its `allOf`. */
-function partsOf(rule: Rule, program: Program): Rule[] {
-  const others = [...(rule.model ? [program.model(rule.model)] : []), ...(rule.allOf ?? [])];
-  return [rule, ...others.flatMap((other) => partsOf(other, program))];
+function conjunctsOf(rule: Rule, validator: Validator): Rule[] {
+  const others = [...(rule.model ? [validator.model(rule.model)] : []), ...(rule.allOf ?? [])];
+  return [rule, ...others.flatMap((other) => conjunctsOf(other, validator))];
 }
 
-/** Kept, since results are remembered by the identity of their rule. */
+/** Joined rules are cached, because a run remembers its results by the identity of each rule. */
 const joined = new WeakMap<Rule, WeakMap<Rule, Rule>>();
 
 /** One rule for a value that two parts both declare. */
@@ -23,7 +30,7 @@ function join(first: Rule | undefined, second: Rule): Rule {
   return rule;
 }
 
-/** One rule that says what a value holds. It guides copying and reading, never checking: the first to speak wins. */
+/** Merges rules that all hold for one value. Where two have the same keyword, the earlier one's is kept. */
 function combine(parts: readonly Rule[]): Rule {
   if (parts.length === 1) return parts[0] as Rule;
   const combined: Rule = Object.assign({}, ...parts.toReversed());
@@ -53,21 +60,21 @@ function withDefaults(value: unknown, { properties = {} }: Rule): unknown {
 }
 
 /** What `rule` declares for every value, or nothing if that depends on the value. */
-export function fixedShape(rule: Rule, program: Program): Rule | undefined {
+export function fixedRule(rule: Rule, validator: Validator): Rule | undefined {
   if (!rule.model && !isComposite(rule)) return rule;
-  const parts = partsOf(rule, program);
+  const parts = conjunctsOf(rule, validator);
   return parts.some((part) => branchesOf(part).length > 0) ? undefined : combine(parts);
 }
 
 /** What `rule` declares for one value, with its branches chosen. `valueAs` gives the value, read as a shape says. */
-export function chosenShape(rule: Rule, run: Run, valueAs: (shape: Rule) => unknown): Rule {
-  const parts = partsOf(rule, run.program);
+export function chosenRule(rule: Rule, run: ValidationRun, valueAs: (shape: Rule) => unknown): Rule {
+  const parts = conjunctsOf(rule, run.validator);
   const filledAs = (shape: Rule): unknown => withDefaults(valueAs(shape), shape);
   const missOf = (branch: Rule): number => {
-    const shape = combine([...parts, ...partsOf(branch, run.program)]);
+    const shape = combine([...parts, ...conjunctsOf(branch, run.validator)]);
     return distance(run.check(branch, filledAs(shape)) ?? []);
   };
-  const take = (branch: Rule | undefined): unknown => branch && parts.push(...partsOf(branch, run.program));
+  const take = (branch: Rule | undefined): unknown => branch && parts.push(...conjunctsOf(branch, run.validator));
   // The list grows as it is walked, since a chosen branch may have branches.
   for (const part of parts) {
     for (const branches of [part.anyOf, part.oneOf]) {
@@ -82,36 +89,43 @@ export function chosenShape(rule: Rule, run: Run, valueAs: (shape: Rule) => unkn
   return combine(parts);
 }
 
-export interface Place {
+/** What a model declares for the field at one path. */
+export interface ResolvedField {
   readonly shape: Rule;
-  /** Whether a form that leaves this place empty always fails. */
+  /** Whether a form that leaves this field empty always fails. */
   readonly required: boolean;
   /** Whether the shape holds for every value, and not only under one branch. */
   readonly certain: boolean;
 }
 
 /** Follows `path` from the root as far as it is declared. The root comes first. */
-export function placesOn(path: readonly string[], program: Program): Place[] {
-  const places: Place[] = [{ shape: combine(partsOf(program.root, program)), required: true, certain: true }];
+export function fieldsOnPath(path: readonly string[], validator: Validator): ResolvedField[] {
+  const fields: ResolvedField[] = [
+    { shape: combine(conjunctsOf(validator.root, validator)), required: true, certain: true },
+  ];
   for (const step of path) {
-    const next = placeIn(places.at(-1) as Place, step, program);
+    const next = resolveStep(fields.at(-1) as ResolvedField, step, validator);
     if (!next) break;
-    places.push(next);
+    fields.push(next);
   }
-  return places;
+  return fields;
 }
 
-function placeIn({ shape, required, certain }: Place, step: string, program: Program): Place | undefined {
+function resolveStep(
+  { shape, required, certain }: ResolvedField,
+  step: string,
+  validator: Validator,
+): ResolvedField | undefined {
   const isItem = hasType(shape, 'array') && isIndex(step);
   const rule = isItem ? (itemRule(shape, Number(step)) ?? {}) : fieldRule(shape, step);
   if (rule) {
     const needed = isItem ? Number(step) < (shape.minItems ?? 0) : Object.hasOwn(shape.properties ?? {}, step);
-    return { shape: combine(partsOf(rule, program)), required: required && needed && !rule.optional, certain };
+    return { shape: combine(conjunctsOf(rule, validator)), required: required && needed && !rule.optional, certain };
   }
   for (const branch of branchesOf(shape)) {
-    const inner = combine(partsOf(branch, program));
-    const place = !isOpen(inner) || hasType(inner, 'array') || branchesOf(inner).length > 0;
-    const found = place && placeIn({ shape: inner, required: false, certain: false }, step, program);
+    const inner = combine(conjunctsOf(branch, validator));
+    const canHold = !isOpen(inner) || hasType(inner, 'array') || branchesOf(inner).length > 0;
+    const found = canHold && resolveStep({ shape: inner, required: false, certain: false }, step, validator);
     if (found) return found;
   }
   const holdsAnything = isOpen(shape) && (shape.types ? hasType(shape, 'object') : branchesOf(shape).length === 0);

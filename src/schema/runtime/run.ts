@@ -1,30 +1,36 @@
+/*
+ * Ajv compiles each rule to a function, and calls it with a `ValidationRun` as `this`. Where our meaning differs from
+ * JSON Schema's, or where one rule leads to another, the compiled function calls a method of the run. So compiled code
+ * imports nothing, and the run can limit the depth and remember results, which ends a walk through cyclic data.
+ */
+
 import { isDate } from './dates.ts';
-import { distance, type Failure, failure, missedOptions, WRONG_TYPE } from './failures.ts';
-import type { Program } from './program.ts';
+import { type AjvFailure, distance, failure, missedOptions, WRONG_TYPE } from './failures.ts';
+import { brokenDateBound, hasDuplicates, isGiven, isMultiple, isOfType } from './predicates.ts';
 import type { Rule, TypeName } from './rule.ts';
-import { brokenDateBound, hasDuplicates, isGiven, isMultiple, isOfType } from './tests.ts';
-import { type Data, getField, MAX_DEPTH, TooDeep } from './values.ts';
+import type { Validator } from './validator.ts';
+import { type DataObject, getField, MAX_DEPTH, TooDeep } from './values.ts';
 
 /** `null` if the value fits. */
-export type Found = readonly Failure[] | null;
+export type Failures = readonly AjvFailure[] | null;
 
 /**
  * The state of one validation. Each method named `is…` or `has…` is a keyword of ours, which generated code calls
  * with the value, the keyword's own value, the value's level in that check, and whether it is only trying a branch.
  */
-export class Run {
-  readonly program: Program;
+export class ValidationRun {
+  readonly validator: Validator;
   depth = 0;
-  #results: Map<Rule, Map<unknown, Found>> | undefined;
+  #results: Map<Rule, Map<unknown, Failures>> | undefined;
 
-  constructor(program: Program, remember: boolean = program.revisits) {
-    this.program = program;
+  constructor(validator: Validator, remember: boolean = validator.revisits) {
+    this.validator = validator;
     if (remember) this.#results = new Map();
   }
 
-  check(rule: Rule, data: unknown, level = 0): Found {
+  check(rule: Rule, data: unknown, level = 0): Failures {
     if (!this.#results || !holdsValues(data)) return this.checkAfresh(rule, data, level);
-    const results = this.#results.get(rule) ?? new Map<unknown, Found>();
+    const results = this.#results.get(rule) ?? new Map<unknown, Failures>();
     this.#results.set(rule, results);
     if (!results.has(data)) {
       // An object that is met again inside itself fits if the rest of it does.
@@ -34,21 +40,21 @@ export class Run {
     return results.get(data) ?? null;
   }
 
-  checkAfresh(rule: Rule, data: unknown, level: number): Found {
+  checkAfresh(rule: Rule, data: unknown, level: number): Failures {
     this.depth += level;
     if (this.depth > MAX_DEPTH && holdsValues(data)) throw new TooDeep();
-    const check = this.program.checkOf(rule);
+    const check = this.validator.checkOf(rule);
     const found = check.call(this, data) ? null : (check.errors ?? null);
     this.depth -= level;
     return found;
   }
 
-  isModel(data: unknown, index: number, level: number, _trying: boolean): Found {
-    return this.check(this.program.entries[index] as Rule, data, level);
+  isModel(data: unknown, index: number, level: number, _trying: boolean): Failures {
+    return this.check(this.validator.entries[index] as Rule, data, level);
   }
 
-  isAnyOf(data: unknown, indexes: readonly number[], level: number): Found {
-    const misses: (readonly Failure[])[] = [];
+  isAnyOf(data: unknown, indexes: readonly number[], level: number): Failures {
+    const misses: (readonly AjvFailure[])[] = [];
     for (const index of indexes) {
       const found = this.isModel(data, index, level, true);
       if (!found) return null;
@@ -60,38 +66,42 @@ export class Run {
     return distance(closest) < WRONG_TYPE ? closest : [failure('anyOf')];
   }
 
-  isOneOf(data: unknown, indexes: readonly number[], level: number): Found {
+  isOneOf(data: unknown, indexes: readonly number[], level: number): Failures {
     const matches = indexes.filter((index) => !this.isModel(data, index, level, true)).length;
     if (matches === 0) return this.isAnyOf(data, indexes, level);
     return matches === 1 ? null : [failure('oneOf')];
   }
 
-  isOfTypes(data: unknown, types: readonly TypeName[]): Found {
+  isOfTypes(data: unknown, types: readonly TypeName[]): Failures {
     return types.some((type) => isOfType(data, type)) ? null : [failure('type')];
   }
 
-  isInDateRange(data: unknown, bounds: Rule): Found {
+  isInDateRange(data: unknown, bounds: Rule): Failures {
     const keyword = brokenDateBound(data, bounds);
     return keyword ? [failure(keyword, { limit: bounds[keyword] as string })] : null;
   }
 
-  isMultipleOf(data: number, step: number): Found {
+  isMultipleOf(data: number, step: number): Failures {
     return isMultiple(data, step) ? null : [failure('multipleOf', { limit: step })];
   }
 
-  hasUniqueItems(data: readonly unknown[]): Found {
+  hasUniqueItems(data: readonly unknown[]): Failures {
     return hasDuplicates(data) ? [failure('uniqueItems')] : null;
   }
 
   /** Ajv's `contains` would also blame each item that is not the one looked for. */
-  hasItems(data: readonly unknown[], [index, least, most]: readonly [number, number, number?], level: number): Found {
+  hasItems(
+    data: readonly unknown[],
+    [index, least, most]: readonly [number, number, number?],
+    level: number,
+  ): Failures {
     const { length } = data.filter((item) => !this.isModel(item, index, level + 1, true));
     return length >= least && length <= (most ?? length) ? null : [failure('contains')];
   }
 
   /** Unlike JSON Schema's `required`, this takes `null` as missing, as every optional field does. */
-  hasFields(data: Data, needs: readonly [name: string, because?: string][]): Found {
-    let found: Failure[] | null = null;
+  hasFields(data: DataObject, needs: readonly [name: string, because?: string][]): Failures {
+    let found: AjvFailure[] | null = null;
     for (const [name, because] of needs) {
       if ((getField(data, name) ?? null) !== null || (because !== undefined && !isGiven(data, because))) continue;
       found ??= [];
@@ -107,9 +117,9 @@ export class Run {
     return length;
   }
 
-  /** A stand-in for `data` in which a field such as `constructor` can be missing. */
-  withoutInherited(data: Data, names: readonly string[]): Data {
-    const bare: Data = Object.create(null);
+  /** A copy of `data` in which a field such as `constructor` can be missing. */
+  withoutInherited(data: DataObject, names: readonly string[]): DataObject {
+    const bare: DataObject = Object.create(null);
     for (const name of [...Object.keys(data), ...names]) {
       const value = getField(data, name);
       if (value !== undefined) bare[name] = value;
@@ -118,7 +128,7 @@ export class Run {
   }
 }
 
-/** Only such a value is a level of nesting, or stands at one path only in a copy. */
+/** Whether a value is an object or a list. Only those count as a level of nesting, and have their results remembered. */
 function holdsValues(data: unknown): boolean {
   return typeof data === 'object' && data !== null && !isDate(data);
 }

@@ -1,4 +1,4 @@
-import type { Fault } from './failures.ts';
+import type { Violation } from './failures.ts';
 import { hasType, optionsOf, type Rule, type TypeName } from './rule.ts';
 import { MAX_DEPTH } from './values.ts';
 
@@ -38,7 +38,7 @@ export function either(words: readonly string[]): string {
 }
 
 /** What to tell the person who filled in the form. `labelOf` names a field beside the one at fault. */
-export function sentenceFor({ keyword, params, rule, value }: Fault, labelOf: (name: string) => string): string {
+export function sentenceFor({ keyword, params, rule, value }: Violation, labelOf: (name: string) => string): string {
   const { limit, property } = params;
   const isDate = typeof limit === 'string';
   if (value === null) return REQUIRED;

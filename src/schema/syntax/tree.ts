@@ -20,12 +20,12 @@ export interface ListNode {
 export interface MappingNode {
   readonly kind: 'mapping';
   readonly at: Position;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly MappingEntry[];
 }
 
-export interface Entry {
+export interface MappingEntry {
   readonly key: string;
-  /** Of the key. */
+  /** The position of the key. */
   readonly at: Position;
   readonly value: DataNode;
 }
@@ -50,7 +50,7 @@ export function scalarNode(value: unknown, at: Position): ScalarNode {
   });
 }
 
-export function mappingNode(entries: readonly Entry[], at: Position): MappingNode {
+export function mappingNode(entries: readonly MappingEntry[], at: Position): MappingNode {
   const lines = new Map<string, number>();
   for (const { key, at } of entries) {
     if (lines.has(key)) {

@@ -3,7 +3,7 @@ import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Excerpt, Position } from '../../diagnostics/position.ts';
 import { lazy } from '../../files/lazy.ts';
 import { MAX_DEPTH } from '../runtime/values.ts';
-import { type DataNode, type Entry, locator, mappingNode, nestedTooDeeply, scalarNode } from './tree.ts';
+import { type DataNode, locator, type MappingEntry, mappingNode, nestedTooDeeply, scalarNode } from './tree.ts';
 import {
   bareKeyTrap,
   commentTrap,
@@ -78,8 +78,8 @@ class Converter {
   }
 
   #mapping(pairs: readonly Pair[], at: Position, depth: number): DataNode {
-    const own: Entry[] = [];
-    const merged: Entry[] = [];
+    const own: MappingEntry[] = [];
+    const merged: MappingEntry[] = [];
     for (const [index, pair] of pairs.entries()) {
       const key = this.#keyOf(pair);
       const keyAt = this.#locate(pair.key.range[0]);

@@ -1,7 +1,7 @@
 import { type DataSource, readMapping } from '../../../schema/data.ts';
 import { TOP_KEYWORDS } from '../../../schema/read/keywords.ts';
 import { fieldName } from '../../../schema/read/rules.ts';
-import { type DataNode, type Entry, plainValue } from '../../../schema/syntax/tree.ts';
+import { type DataNode, type MappingEntry, plainValue } from '../../../schema/syntax/tree.ts';
 import type { Json } from '../../protocol/files.ts';
 import type { Field, FieldPath } from '../../protocol/module.ts';
 import { isForItems, keywordsOf, STRUCTURE, typeOf } from './shape.ts';
@@ -12,7 +12,7 @@ export function readFields(source: DataSource): Field[] {
   return entries.map((entry) => fieldOf(entry, [], undefined));
 }
 
-function fieldOf({ key, at, value }: Entry, parent: FieldPath, required: Json | undefined): Field {
+function fieldOf({ key, at, value }: MappingEntry, parent: FieldPath, required: Json | undefined): Field {
   const name = fieldName(key);
   const path = [...parent, name];
   const written = plainValue(value) as Json;

@@ -1,7 +1,7 @@
 import { KEYWORDS } from '../../../schema/read/keywords.ts';
 import { looksLikeType } from '../../../schema/read/type-names.ts';
+import { isOfType } from '../../../schema/runtime/predicates.ts';
 import { BOUNDS, type TypeName } from '../../../schema/runtime/rule.ts';
-import { isOfType } from '../../../schema/runtime/tests.ts';
 import type { Json } from '../../protocol/files.ts';
 import type { FieldPath } from '../../protocol/module.ts';
 import type { DataDocument } from '../data/document.ts';

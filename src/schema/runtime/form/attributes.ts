@@ -1,14 +1,14 @@
 import { DAY, timeOf } from '../dates.ts';
-import type { Place } from '../resolve.ts';
+import { isMultiple } from '../predicates.ts';
+import type { ResolvedField } from '../resolve.ts';
 import { hasType, optionsOf, type Rule } from '../rule.ts';
-import { isMultiple } from '../tests.ts';
 import type { FieldAttributes } from '../types.ts';
 import { htmlPattern } from './html-pattern.ts';
 
 const TEXT_TYPES = ['email', 'url', 'password'] as const;
 
 /** A constraint that HTML cannot state exactly is loosened or left out, so that a browser refuses no valid value. */
-export function attributesOf({ shape, required, certain }: Place): FieldAttributes {
+export function attributesOf({ shape, required, certain }: ResolvedField): FieldAttributes {
   const attributes = constraintsOf(certain ? shape : {});
   let needed = true;
   // On a checkbox `required` means ticked. On one of several inputs for a list, it would demand that very one.

@@ -29,7 +29,7 @@ function escapeMembers(members: string): string {
   return result;
 }
 
-/** `^a|b$` is not: each anchor holds for one alternative only. */
+/** Whether a pattern must match the whole text. `^a|b$` need not, since each anchor holds for one alternative only. */
 function isAnchored(pattern: string): boolean {
   const bare = pattern.replace(CLASS_OR_ESCAPE, '_');
   let depth = 0;

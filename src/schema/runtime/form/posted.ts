@@ -1,21 +1,21 @@
 import { isPlainObject, MAX_DEPTH, TooDeep } from '../values.ts';
 
 const NO_VALUES: readonly unknown[] = [];
-const NO_CHILDREN: ReadonlyMap<string, Posted> = new Map();
+const NO_CHILDREN: ReadonlyMap<string, FormNode> = new Map();
 
 /** What was posted under one name. Indexes are names too, so a large one costs nothing. */
-export class Posted {
+export class FormNode {
   /** Whether anything but blanks was posted here or below. */
   filled = false;
   // Most nodes need only one of the two, and a long form has thousands of nodes.
   #values: unknown[] | undefined;
-  #children: Map<string, Posted> | undefined;
+  #children: Map<string, FormNode> | undefined;
 
   get values(): readonly unknown[] {
     return this.#values ?? NO_VALUES;
   }
 
-  get children(): ReadonlyMap<string, Posted> {
+  get children(): ReadonlyMap<string, FormNode> {
     return this.#children ?? NO_CHILDREN;
   }
 
@@ -26,17 +26,17 @@ export class Posted {
     return this;
   }
 
-  child(name: string): Posted {
+  child(name: string): FormNode {
     this.#children ??= new Map();
-    const child = this.#children.get(name) ?? new Posted();
+    const child = this.#children.get(name) ?? new FormNode();
     this.#children.set(name, child);
     return child;
   }
 }
 
 /** One tree from `URLSearchParams`, `FormData`, or what either mode of `express.urlencoded` made of a body. */
-export function readPosted(body: unknown): Posted {
-  const root = new Posted();
+export function readPosted(body: unknown): FormNode {
+  const root = new FormNode();
   for (const [name, value] of entriesOf(body)) add(root, stepsOf(String(name)), 0, value, 0);
   return root;
 }
@@ -70,7 +70,7 @@ function isGroup(value: unknown): boolean {
 }
 
 /** Puts `value` below `node`, along what is left of `steps` from the index `from`. */
-function add(node: Posted, steps: readonly string[], from: number, value: unknown, depth: number): void {
+function add(node: FormNode, steps: readonly string[], from: number, value: unknown, depth: number): void {
   const step = steps[from];
   if (step !== undefined) {
     if (depth > MAX_DEPTH) throw new TooDeep();

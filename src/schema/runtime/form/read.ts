@@ -1,43 +1,50 @@
-import { chosenShape, fixedShape } from '../resolve.ts';
+/*
+ * A form posts only text, under flat names. `posted.ts` arranges the names as a tree, and `FormReader` walks that tree
+ * beside the model's rules, which say whether a text is a number, a date or one item of a list. The reader also
+ * supplies what browsers leave out, such as an unticked checkbox. It checks nothing: its result is validated like any
+ * other data.
+ */
+
+import { chosenRule, fixedRule } from '../resolve.ts';
 import { ANYTHING, fieldRule, hasType, isOpen, itemRule, type Rule } from '../rule.ts';
-import type { Run } from '../run.ts';
-import { type Data, isIndex, isPlainObject, MAX_DEPTH, setField, TooDeep } from '../values.ts';
-import { isBlank, Posted, readPosted } from './posted.ts';
-import { readText, Unclear } from './text.ts';
+import type { ValidationRun } from '../run.ts';
+import { type DataObject, isIndex, isPlainObject, MAX_DEPTH, setField, TooDeep } from '../values.ts';
+import { FormNode, isBlank, readPosted } from './posted.ts';
+import { AmbiguousInput, readText } from './text.ts';
 
 const SEVERAL = 'Several values were sent for this field, which takes only one.';
 
 /** Turns a posted form into data, and tells `report` of each field that could not be read for certain. */
-export function readForm(body: unknown, run: Run, report: (path: string[], cause: string) => void): unknown {
+export function readForm(body: unknown, run: ValidationRun, report: (path: string[], cause: string) => void): unknown {
   const reader = new FormReader(run);
-  return settle(reader.read(run.program.root, readPosted(body), 0), [], report);
+  return restoreAmbiguous(reader.read(run.validator.root, readPosted(body), 0), [], report);
 }
 
 class FormReader {
-  readonly #run: Run;
+  readonly #run: ValidationRun;
   /** Each alternative of a union reads the same fields again, at every level. */
-  readonly #results: Map<Posted, Map<Rule, unknown>> | undefined;
+  readonly #results: Map<FormNode, Map<Rule, unknown>> | undefined;
 
-  constructor(run: Run) {
+  constructor(run: ValidationRun) {
     this.#run = run;
-    if (run.program.revisits) this.#results = new Map();
+    if (run.validator.revisits) this.#results = new Map();
   }
 
   /** Undefined for a field that is missing. */
-  read(rule: Rule, node: Posted, depth: number): unknown {
+  read(rule: Rule, node: FormNode, depth: number): unknown {
     const known = this.#results?.get(node);
     if (known?.has(rule)) return known.get(rule);
     const readAs = (shape: Rule): unknown => this.#readAs(shape, node, depth);
-    const fixed = fixedShape(rule, this.#run.program);
+    const fixed = fixedRule(rule, this.#run.validator);
     // Trying the branches of a union that contains itself would never end.
     if (!fixed && !node.filled && !rule.types && !rule.model) return undefined;
     const isLeftOut = !node.filled && rule.optional;
-    const value = readAs(fixed ?? (isLeftOut ? rule : chosenShape(rule, this.#run, readAs)));
+    const value = readAs(fixed ?? (isLeftOut ? rule : chosenRule(rule, this.#run, readAs)));
     this.#results?.set(node, (this.#results.get(node) ?? new Map()).set(rule, value));
     return value;
   }
 
-  #readAs(shape: Rule, node: Posted, depth: number): unknown {
+  #readAs(shape: Rule, node: FormNode, depth: number): unknown {
     if (!node.filled) return this.#empty(shape, node, depth);
     const names = [...node.children].filter(([, child]) => child.filled).map(([name]) => name);
     const takes = (type: 'array' | 'object'): boolean => !shape.types || hasType(shape, type);
@@ -46,21 +53,21 @@ class FormReader {
       const isList = takes('array') && names.every((name) => name === '' || isIndex(name));
       if (isList) return this.#list(shape, node, depth);
       if (node.values.every(isBlank)) return this.#object(takes('object') ? shape : ANYTHING, node, depth);
-      return new Unclear(node.values[0], 'This field was sent both as one value and as a group of fields.');
+      return new AmbiguousInput(node.values[0], 'This field was sent both as one value and as a group of fields.');
     }
     const onlyList = shape.types?.every((type) => type === 'array' || type === 'null');
     const given = node.values.filter((value) => !isBlank(value));
     if (onlyList || (given.length > 1 && takes('array'))) return this.#list(shape, node, depth);
     // A hidden field before a checkbox gives the value for when it is not ticked.
     const isCheckbox = hasType(shape, 'boolean');
-    if (given.length > 1 && !isCheckbox) return new Unclear(given[0], SEVERAL);
+    if (given.length > 1 && !isCheckbox) return new AmbiguousInput(given[0], SEVERAL);
     const last = isCheckbox ? node.values.at(-1) : given[0];
     if (isBlank(last)) return false;
     return typeof last === 'string' ? readText(last, shape) : last;
   }
 
   /** A browser posts nothing for an unticked checkbox, or for a list with nothing chosen. */
-  #empty(shape: Rule, node: Posted, depth: number): unknown {
+  #empty(shape: Rule, node: FormNode, depth: number): unknown {
     if (shape.types?.[0] === 'boolean') {
       const isUnanswered = node.values.length > 0 && shape.optional && shape.default === undefined;
       return isUnanswered ? undefined : false;
@@ -71,41 +78,41 @@ class FormReader {
     // A group's fields each get their own error. An object with no fields, such as a file, is simply missing.
     if (!shape.optional && hasType(shape, 'object') && !isOpen(shape)) return this.#object(shape, node, depth);
     if (!isPlainObject(shape.default)) return undefined;
-    // Else the default would tick again every checkbox of a group that was cleared.
+    // Otherwise the default would tick every checkbox of a cleared group again.
     const boxes = Object.entries(shape.properties ?? {}).filter(([, rule]) => rule.types?.[0] === 'boolean');
     return { ...shape.default, ...Object.fromEntries(boxes.map(([name]) => [name, false])) };
   }
 
-  #object(shape: Rule, node: Posted, depth: number): Data {
+  #object(shape: Rule, node: FormNode, depth: number): DataObject {
     if (depth > MAX_DEPTH) throw new TooDeep();
-    const value: Data = {};
+    const value: DataObject = {};
     const keepsAll = isOpen(shape) || shape.additionalProperties === false;
     for (const name of new Set([...Object.keys(shape.properties ?? {}), ...node.children.keys()])) {
       const rule = fieldRule(shape, name) ?? (keepsAll ? ANYTHING : undefined);
-      const field = rule && this.read(rule, node.children.get(name) ?? new Posted(), depth + 1);
+      const field = rule && this.read(rule, node.children.get(name) ?? new FormNode(), depth + 1);
       if (field !== undefined) setField(value, name, field);
     }
     return value;
   }
 
-  /** Rows come in the order of their indexes. Gaps and blank rows close up, except in a list of fixed places. */
-  #list(shape: Rule, node: Posted, depth: number): unknown[] {
-    const places = shape.prefixItems?.length ?? 0;
-    const rows: Posted[] = [];
+  /** Rows come in the order of their indexes. Gaps and blank rows close up, except within `prefixItems`. */
+  #list(shape: Rule, node: FormNode, depth: number): unknown[] {
+    const prefixLength = shape.prefixItems?.length ?? 0;
+    const rows: FormNode[] = [];
     for (const [name, row] of [...node.children].sort(([a], [b]) => Number(a) - Number(b))) {
-      while (rows.length < Math.min(Number(name), places)) rows.push(new Posted());
+      while (rows.length < Math.min(Number(name), prefixLength)) rows.push(new FormNode());
       rows.push(row);
     }
-    for (const value of node.values) rows.push(new Posted().addValue(value));
+    for (const value of node.values) rows.push(new FormNode().addValue(value));
     return rows
-      .filter((row, index) => row.filled || index < places)
+      .filter((row, index) => row.filled || index < prefixLength)
       .map((row, index) => this.read(itemRule(shape, index) ?? ANYTHING, row, depth + 1) ?? null);
   }
 }
 
-/** Puts what was typed in the place of each unclear value, so that the form can show it again. */
-function settle(value: unknown, path: string[], report: (path: string[], cause: string) => void): unknown {
-  if (value instanceof Unclear) {
+/** Replaces each ambiguous value with what was typed, so that the form can show it again. */
+function restoreAmbiguous(value: unknown, path: string[], report: (path: string[], cause: string) => void): unknown {
+  if (value instanceof AmbiguousInput) {
     report([...path], value.cause);
     return value.typed;
   }
@@ -113,8 +120,8 @@ function settle(value: unknown, path: string[], report: (path: string[], cause: 
   for (const [name, field] of Object.entries(value)) {
     if (typeof field !== 'object') continue;
     path.push(name);
-    const settled = settle(field, path, report);
-    if (settled !== field) setField(value as Data, name, settled);
+    const settled = restoreAmbiguous(field, path, report);
+    if (settled !== field) setField(value as DataObject, name, settled);
     path.pop();
   }
   return value;

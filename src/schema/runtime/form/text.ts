@@ -2,7 +2,7 @@ import { parseDate } from '../dates.ts';
 import { hasType, optionsOf, type Rule, type TypeName } from '../rule.ts';
 
 /** Input that could mean more than one thing. It stands in the value until its path is known. */
-export class Unclear {
+export class AmbiguousInput {
   readonly typed: unknown;
   readonly cause: string;
 
@@ -29,7 +29,7 @@ export function readText(posted: string, shape: Rule): unknown {
     if (value !== undefined && !(type === 'string' && shape.format === 'date')) return value;
   }
   const cause = causeOf(text, shape);
-  return cause ? new Unclear(text, cause) : text;
+  return cause ? new AmbiguousInput(text, cause) : text;
 }
 
 function convert(text: string, type: TypeName): unknown {

@@ -1,11 +1,11 @@
-import { type Fault, failure, faultsOf } from './runtime/failures.ts';
-import type { Program } from './runtime/program.ts';
+import { failure, type Violation, violationsOf } from './runtime/failures.ts';
+import { isOfType } from './runtime/predicates.ts';
 import { optionsOf, type Rule } from './runtime/rule.ts';
-import { type Found, Run } from './runtime/run.ts';
-import { isOfType } from './runtime/tests.ts';
+import { type Failures, ValidationRun } from './runtime/run.ts';
+import type { Validator } from './runtime/validator.ts';
 import { isObject, TooDeep } from './runtime/values.ts';
 
-/** Getters that make a new object each time can spin a graph without end. What lies past this goes unchecked. */
+/** Getters that make a new object each time can lead on without end, so objects past this count go unchecked. */
 const MOST_OBJECTS = 100_000;
 
 const PLAIN_KEYWORDS = new Set([
@@ -24,12 +24,12 @@ const PLAIN_KEYWORDS = new Set([
  * Leaves each model for later, so that a graph is walked breadth first. Depth first, the rows of an ORM
  * that all link to one another would make a path far longer than the limit on nesting.
  */
-class GraphRun extends Run {
+class BreadthFirstRun extends ValidationRun {
   #trying = 0;
 
-  override isModel(data: unknown, index: number, level: number, trying: boolean): Found {
+  override isModel(data: unknown, index: number, level: number, trying: boolean): Failures {
     if (!trying && this.#trying === 0 && isObject(data))
-      return [failure('later', { rule: this.program.entries[index] })];
+      return [failure('later', { rule: this.validator.entries[index] })];
     this.#trying++;
     const found = super.isModel(data, index, level, trying);
     this.#trying--;
@@ -38,26 +38,31 @@ class GraphRun extends Run {
 }
 
 /** Checks a value where it is, without a copy, so that instances, getters and cycles are all fine. */
-export function firstFault(program: Program, rule: Rule, value: unknown, path: readonly string[]): Fault | undefined {
+export function firstViolation(
+  validator: Validator,
+  rule: Rule,
+  value: unknown,
+  path: readonly string[],
+): Violation | undefined {
   if (plainlyFits(rule, value)) return undefined;
-  const run = new GraphRun(program, true);
+  const run = new BreadthFirstRun(validator, true);
   const seen = new Map<Rule, Set<unknown>>();
   const pending = [{ rule, value, path }];
   for (const next of pending) {
-    let found: Found;
+    let found: Failures;
     try {
       found = run.checkAfresh(next.rule, next.value, next.path.length);
     } catch (error) {
       if (!(error instanceof TooDeep)) throw error;
       return { path: next.path.slice(0, 1), keyword: 'depth', params: {}, rule, value };
     }
-    for (const fault of found ? faultsOf(found, next.path) : []) {
-      const model = fault.params.rule;
-      if (!model) return fault;
+    for (const violation of found ? violationsOf(found, next.path) : []) {
+      const model = violation.params.rule;
+      if (!model) return violation;
       const objects = seen.get(model) ?? new Set();
-      if (objects.has(fault.value) || pending.length >= MOST_OBJECTS) continue;
-      seen.set(model, objects.add(fault.value));
-      pending.push({ rule: model, value: fault.value, path: fault.path });
+      if (objects.has(violation.value) || pending.length >= MOST_OBJECTS) continue;
+      seen.set(model, objects.add(violation.value));
+      pending.push({ rule: model, value: violation.value, path: violation.path });
     }
   }
   return undefined;

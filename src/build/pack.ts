@@ -1,10 +1,10 @@
 import type { SourceFile } from '../diagnostics/position.ts';
-import { Place } from '../flow/places.ts';
+import { FlowNode } from '../flow/graph.ts';
 import { LiteralShape, PUBLIC } from '../flow/shape.ts';
 import { DeclaredShape } from '../schema/shape.ts';
 import type { Packed, PackedNode } from './runtime/unpack.ts';
 
-/** A graph of positions, places and plain data as JSON. A file keeps only the name that `nameOf` gives it. */
+/** A graph of positions, flow nodes and plain data as JSON. A file keeps only the name that `nameOf` gives it. */
 export function packed(root: object, nameOf: (filename: string) => string): string {
   const indexes = new Map<object, number>([[root, 0]]);
   const pack = (value: unknown): Packed => {
@@ -28,7 +28,7 @@ export function packed(root: object, nameOf: (filename: string) => string): stri
     if (value instanceof Set) return ['set', [...value].map(pack)];
     if (value instanceof Map) return ['map', members(value)];
     const own = isPosition(value) ? { ...value, file: bare(value.file) } : value;
-    const kind = value instanceof Place ? 'place' : value instanceof LiteralShape ? 'literal' : 'object';
+    const kind = value instanceof FlowNode ? 'flowNode' : value instanceof LiteralShape ? 'literal' : 'object';
     return [kind, members(Object.entries(own).filter(([, member]) => member !== undefined))];
   };
 

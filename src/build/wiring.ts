@@ -129,12 +129,12 @@ export class Wiring {
 
 /** A site also holds its trees, which only the emitters read. */
 function forRender(plan: LivePlan): LivePlan {
-  const sites = plan.sites.map(({ gates, probes, contents, argumentGates, branchGates }) => ({
-    argumentGates,
-    gates,
-    probes,
+  const sites = plan.sites.map(({ guards, serverExpressions, contents, argumentGuards, branchGuards }) => ({
+    argumentGuards,
+    guards,
+    serverExpressions,
     contents,
-    branchGates,
+    branchGuards,
   }));
   return { ...plan, sites: sites as LivePlan['sites'] };
 }

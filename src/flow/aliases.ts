@@ -1,5 +1,5 @@
-import type { Place } from './places.ts';
-import type { Assignment, Reach, Realm } from './reach.ts';
+import type { FlowNode } from './graph.ts';
+import type { Assignment, CallContext, Reach } from './reach.ts';
 
 /**
  * The graph follows a value forwards only, so it can't tell who else holds an object that code assigns into.
@@ -15,20 +15,20 @@ export function aliasFinder(objects: readonly (readonly Reach[])[]): (assignment
     }
   }
 
-  const held = new Map<Realm, Map<Place | undefined, Reach[]>>();
+  const held = new Map<CallContext, Map<FlowNode | undefined, Reach[]>>();
   for (const way of waysOf.keys()) {
-    for (const { realm, place } of way.holders) {
-      const places = held.get(realm) ?? new Map();
-      held.set(realm, places.set(place, [...(places.get(place) ?? []), way]));
+    for (const { context, flowNode } of way.holders) {
+      const flowNodes = held.get(context) ?? new Map();
+      held.set(context, flowNodes.set(flowNode, [...(flowNodes.get(flowNode) ?? []), way]));
     }
   }
 
-  return ({ realm, place, path }) => {
+  return ({ context, flowNode, path }) => {
     const aliases: Reach[] = [];
     // Whoever holds an object holds those within it too.
-    for (let member = place, keys = path; member.parent; member = member.parent) {
+    for (let member = flowNode, keys = path; member.parent; member = member.parent) {
       keys = [member.key, ...keys];
-      const ways = held.get(realm)?.get(member.parent) ?? [];
+      const ways = held.get(context)?.get(member.parent) ?? [];
       for (const owner of new Set(ways.flatMap((way) => [...(waysOf.get(way) ?? [])])))
         aliases.push(keys.reduce((reach, key) => reach.member(key), owner));
     }

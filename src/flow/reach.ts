@@ -1,22 +1,23 @@
 import type { Position } from '../diagnostics/position.ts';
-import { ANY, type Exit, type Guard, ITEM, Need, type Place } from './places.ts';
+import { ANY, type Exit, type FlowNode, ITEM, Need } from './graph.ts';
+import type { Guard } from './guards.ts';
 import type { Shape } from './shape.ts';
 
 /** One use of a module's graph: an instance in a render, or a call in the compiler. */
-export interface Realm {
+export interface CallContext {
   isOpen(guard: Guard): boolean;
   /** Where a value that leaves by this exit arrives. */
   beyond(exit: Exit): readonly Location[];
-  /** The declared shape of a place, if it has one. */
-  shapeAt(place: Place): Shape | undefined;
+  /** The declared shape of a flow node, if it has one. */
+  shapeAt(flowNode: FlowNode): Shape | undefined;
 }
 
 export interface Location {
-  readonly realm: Realm;
-  readonly place: Place;
+  readonly context: CallContext;
+  readonly flowNode: FlowNode;
 }
 
-/** A place that holds the value, and the shape that it was last declared with on the way there. */
+/** A flow node that holds the value, and the shape that it was last declared with on the way there. */
 export interface Holder extends Location {
   readonly shape: Shape | undefined;
 }
@@ -27,14 +28,14 @@ export interface Demand {
   readonly at: Position | undefined;
 }
 
-/** The value lies at `path` within what `place` holds. */
-interface Trace extends Holder {
+/** The value lies at `path` within what `flowNode` holds. */
+interface Step extends Holder {
   readonly path: readonly string[];
-  /** Whether it was put there, so that what holds `place` holds it too. */
+  /** Whether it was put there, so that what holds `flowNode` holds it too. */
   readonly wasStored: boolean;
 }
 
-/** The value, or an object that has it at `path`, is assigned to the member `place`. */
+/** The value, or an object that has it at `path`, is assigned to the member `flowNode`. */
 export interface Assignment extends Location {
   readonly path: readonly string[];
 }
@@ -43,7 +44,7 @@ export interface Assignment extends Location {
 const LONGEST_PATH = 8;
 const MOST_MEMBERS = 200;
 
-/** Every place that one value may get to, and so all that may be done with it. */
+/** Every flow node that one value may get to, and so all that may be done with it. */
 export class Reach {
   readonly holders: readonly Holder[];
   readonly wholes: readonly Demand[];
@@ -63,9 +64,9 @@ export class Reach {
     { holders, wholes, assignments, leaves }: Pick<Reach, 'holders' | 'wholes' | 'assignments' | 'leaves'>,
     reaches: Reaches,
   ) {
-    const uses = holders.flatMap(({ realm, place, shape }) =>
-      usesOf(place)
-        .filter(({ guard }) => realm.isOpen(guard))
+    const uses = holders.flatMap(({ context, flowNode, shape }) =>
+      usesOf(flowNode)
+        .filter(({ guard }) => context.isOpen(guard))
         .map(({ need, at }) => ({ need, at, shape })),
     );
     this.holders = holders;
@@ -82,7 +83,7 @@ export class Reach {
   /** The members that code names. */
   get names(): ReadonlySet<string> {
     this.#names ??= new Set(
-      this.holders.flatMap(({ place }) => [...place.children.keys()]).filter((k) => k !== ANY && k !== ITEM),
+      this.holders.flatMap(({ flowNode }) => [...flowNode.children.keys()]).filter((k) => k !== ANY && k !== ITEM),
     );
     return this.#names;
   }
@@ -92,8 +93,8 @@ export class Reach {
     const members = isDeclared ? this.#declaredMembers : this.#otherMembers;
     let reach = members.get(key);
     if (!reach) {
-      const holders = this.holders.flatMap(({ realm, place, shape }) =>
-        place.matching(key).map((child) => ({ realm, place: child, shape: shape?.member(key) })),
+      const holders = this.holders.flatMap(({ context, flowNode, shape }) =>
+        flowNode.matching(key).map((child) => ({ context, flowNode: child, shape: shape?.member(key) })),
       );
       const wholes = isDeclared ? this.wholes.map(({ shape, at }) => ({ shape: shape?.member(key), at })) : [];
       reach = this.#reaches.from(holders, wholes);
@@ -105,7 +106,7 @@ export class Reach {
 }
 
 /** Where a falsy value is kept, as by `a && b`, it matters which one it is. */
-function usesOf({ uses, falsy }: Place): Place['uses'] {
+function usesOf({ uses, falsy }: FlowNode): FlowNode['uses'] {
   const isKept = falsy && (falsy.into.length > 0 || falsy.falsy || falsy.uses.some(({ need }) => need > Need.truth));
   return isKept ? uses.map((use) => ({ ...use, need: Math.max(use.need, Need.falsy) as Need })) : uses;
 }
@@ -120,9 +121,9 @@ export class Reaches {
     return this.#known.size;
   }
 
-  /** Of the value in one place. */
+  /** Of the value in one flow node. */
   of(holder: Holder): Reach {
-    const key = `${this.#id(holder.realm)}:${this.#id(holder.place)}:${this.#id(holder.shape)}`;
+    const key = `${this.#id(holder.context)}:${this.#id(holder.flowNode)}:${this.#id(holder.shape)}`;
     const reach = this.#starts.get(key) ?? this.from([holder]);
     this.#starts.set(key, reach);
     return reach;
@@ -134,37 +135,38 @@ export class Reaches {
     const assignments = new Map<string, Assignment>();
     const seen = new Set<string>();
     let leaves = false;
-    const traces: Trace[] = start.map((holder) => ({ ...holder, path: [], wasStored: false }));
+    const steps: Step[] = start.map((holder) => ({ ...holder, path: [], wasStored: false }));
 
-    for (const { realm, place, path, wasStored, shape: before } of traces) {
-      const shape = path.reduce<Shape | undefined>((outer, key) => outer?.member(key), realm.shapeAt(place)) ?? before;
-      const key = this.#key(realm, place, shape);
+    for (const { context, flowNode, path, wasStored, shape: before } of steps) {
+      const shape =
+        path.reduce<Shape | undefined>((outer, key) => outer?.member(key), context.shapeAt(flowNode)) ?? before;
+      const key = this.#key(context, flowNode, shape);
       const visit = `${key} ${wasStored} ${JSON.stringify(path)}`;
       if (seen.has(visit)) continue;
       seen.add(visit);
 
       const isLost = path.length > LONGEST_PATH;
-      const whole = place.uses.find(({ need, guard }) => (isLost || need === Need.whole) && realm.isOpen(guard));
+      const whole = flowNode.uses.find(({ need, guard }) => (isLost || need === Need.whole) && context.isOpen(guard));
       if (whole && !wholes.has(this.#key(shape))) wholes.set(this.#key(shape), { shape, at: whole.at });
       if (isLost) continue;
 
       const go = (to: Location, rest: readonly string[], stored: boolean): void => {
-        traces.push({ realm: to.realm, place: to.place, shape, path: rest, wasStored: stored });
+        steps.push({ context: to.context, flowNode: to.flowNode, shape, path: rest, wasStored: stored });
       };
-      for (const { place: target, guard, isShared } of place.into) {
-        if (!realm.isOpen(guard)) continue;
-        go({ realm, place: target }, path, true);
-        if (isShared) assignments.set(`${this.#key(realm, target)} ${path}`, { realm, place: target, path });
+      for (const { flowNode: target, guard, isShared } of flowNode.into) {
+        if (!context.isOpen(guard)) continue;
+        go({ context, flowNode: target }, path, true);
+        if (isShared) assignments.set(`${this.#key(context, target)} ${path}`, { context, flowNode: target, path });
       }
-      leaves ||= !!place.exit && !('emitted' in place.exit);
-      if (place.exit) for (const location of realm.beyond(place.exit)) go(location, path, true);
-      if (wasStored && place.parent) go({ realm, place: place.parent }, [place.key, ...path], true);
+      leaves ||= !!flowNode.exit && !('emitted' in flowNode.exit);
+      if (flowNode.exit) for (const location of context.beyond(flowNode.exit)) go(location, path, true);
+      if (wasStored && flowNode.parent) go({ context, flowNode: flowNode.parent }, [flowNode.key, ...path], true);
 
       const [first, ...rest] = path;
-      if (first === undefined) holders.set(key, { realm, place, shape });
+      if (first === undefined) holders.set(key, { context, flowNode, shape });
       else
-        for (const child of place.readers(first)) {
-          go({ realm, place: child }, rest, false);
+        for (const child of flowNode.readers(first)) {
+          go({ context, flowNode: child }, rest, false);
         }
     }
 

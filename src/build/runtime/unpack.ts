@@ -1,4 +1,4 @@
-import { Place } from '../../flow/places.ts';
+import { FlowNode } from '../../flow/graph.ts';
 import { LiteralShape, PUBLIC } from '../../flow/shape.ts';
 import { DeclaredShapes } from '../../schema/shape.ts';
 
@@ -10,7 +10,7 @@ export type PackedNode =
   | ['public']
   | ['declared', rule: unknown, models: [string, unknown][]]
   | ['list' | 'set', Packed[]]
-  | ['map' | 'object' | 'place' | 'literal', [string, Packed][]];
+  | ['map' | 'object' | 'flowNode' | 'literal', [string, Packed][]];
 
 /** The graph of objects that `packed` was given, cycles included. Its root is the first node. */
 export function unpacked(json: string): unknown {
@@ -24,7 +24,7 @@ export function unpacked(json: string): unknown {
     else if (node[0] === 'set') for (const item of node[1]) (target as Set<unknown>).add(read(item));
     else if (node[0] === 'map')
       for (const [key, value] of node[1]) (target as Map<string, unknown>).set(key, read(value) ?? undefined);
-    else if (node[0] === 'object' || node[0] === 'place' || node[0] === 'literal') {
+    else if (node[0] === 'object' || node[0] === 'flowNode' || node[0] === 'literal') {
       for (const [key, value] of node[1]) {
         Object.defineProperty(target, key, {
           value: read(value),
@@ -52,8 +52,8 @@ function empty(node: PackedNode): unknown {
       return new Map();
     case 'object':
       return {};
-    case 'place':
-      return new Place();
+    case 'flowNode':
+      return new FlowNode();
     case 'literal':
       return new LiteralShape(undefined, undefined);
   }

@@ -1,5 +1,5 @@
 import type { AnyNode, Identifier } from 'acorn';
-import { ANY } from '../../flow/places.ts';
+import { ANY } from '../../flow/graph.ts';
 import { LiteralShape, type Shape } from '../../flow/shape.ts';
 import { childrenOf, isFunction, keyOf, type Parsed, rootOf, unchained } from './code.ts';
 import { CONSTANT, isConstant, isLive, LIVE, type Liveness, memberOf, surelyChanges } from './liveness.ts';

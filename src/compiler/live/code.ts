@@ -2,7 +2,7 @@ import type { AnyNode, Identifier, Program } from 'acorn';
 import { findNodeAround } from 'acorn-walk';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { type Position, positionAt } from '../../diagnostics/position.ts';
-import { ANY } from '../../flow/places.ts';
+import { ANY } from '../../flow/graph.ts';
 import { resolveScopes } from '../analyze/scopes.ts';
 import { staticKey, tryExpression } from '../javascript.ts';
 import type { Code } from '../tree.ts';

@@ -1,7 +1,7 @@
 import type { AnyNode } from 'acorn';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { didYouMean } from '../../diagnostics/suggest.ts';
-import { type Need, Place } from '../../flow/places.ts';
+import { FlowNode, type Need } from '../../flow/graph.ts';
 import { ON } from '../../html/names.ts';
 import type { Attribute, Code } from '../tree.ts';
 import { isFunction, type Parsed, parsedExpression, rootOf } from './code.ts';
@@ -64,15 +64,15 @@ export function actionOf({ value }: Attribute): Parsed {
   return action;
 }
 
-export function runHandler(flows: Flows, event: Place): void {
+export function runHandler(flows: Flows, event: FlowNode): void {
   const { root } = flows.code;
   if (!isFunction(root)) {
     flows.value(root);
     return;
   }
-  const args = new Place();
+  const args = new FlowNode();
   flows.copy([event], args.child('0'));
-  flows.enter(root, { args, result: new Place() });
+  flows.enter(root, { args, result: new FlowNode() });
 }
 
 /** A `bind:` reads its target, and assigns to it. */

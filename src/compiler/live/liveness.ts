@@ -1,4 +1,4 @@
-import { ANY, isIndex } from '../../flow/places.ts';
+import { ANY, isIndex } from '../../flow/graph.ts';
 
 /** A value, or a part of one. Spots may form cycles, as the data of a recursive module does. */
 export interface Spot {

@@ -1,6 +1,6 @@
 import type { AnyNode } from 'acorn';
 import { full } from 'acorn-walk';
-import { ANY } from '../../flow/places.ts';
+import { ANY } from '../../flow/graph.ts';
 import type { Classifier } from './classify.ts';
 import { keyOf, type Parsed, positionOf, rootOf, textOf, unchained } from './code.ts';
 import { notWritable, quoted } from './errors.ts';

@@ -1,4 +1,5 @@
-import { Place } from '../../flow/places.ts';
+import { FlowNode } from '../../flow/graph.ts';
+import { UNGUARDED } from '../../flow/guards.ts';
 import { DEFAULT_SLOT, presenceKey } from '../../html/names.ts';
 import type { Body, Call, Code, Mixin, MixinCall, Node } from '../tree.ts';
 import { Classifier } from './classify.ts';
@@ -42,9 +43,9 @@ export class Planner implements Plan {
   readonly regionCode = new Set<Code>();
   readonly opensBody = new Set<Node>();
   readonly closesBody = new Set<Node>();
-  readonly always = {};
-  readonly root: Place;
-  readonly copied: ReadonlySet<Place>;
+  readonly always = UNGUARDED;
+  readonly root: FlowNode;
+  readonly copied: ReadonlySet<FlowNode>;
   readonly outlets = new Map<string, Outlet>();
   /** A mixin is planned last, for wherever it may be called. */
   readonly mixins: { node: Mixin | MixinCall; context: Context }[] = [];
@@ -61,9 +62,9 @@ export class Planner implements Plan {
   readonly serverNames = new Set<string>();
   readonly #graph = new Graph(false);
   readonly #planners: NodePlanners;
-  readonly #scriptPlaces: ReadonlyMap<string, Place>;
+  readonly #scriptFlowNodes: ReadonlyMap<string, FlowNode>;
   readonly #inLiteralTags = new Set<Node>();
-  readonly #store = new Place();
+  readonly #store = new FlowNode();
 
   constructor(
     given: Pick<Planner, 'unit' | 'input' | 'liveness' | 'callees' | 'knownOutlets'>,
@@ -77,7 +78,7 @@ export class Planner implements Plan {
     this.root = this.#graph.root;
     this.copied = this.#graph.copied;
     this.#planners = planners;
-    this.#scriptPlaces = fenceFlows(given.unit.source.scripts, this.#graph, this.always);
+    this.#scriptFlowNodes = fenceFlows(given.unit.source.scripts, this.#graph, this.always);
   }
 
   run(): this {
@@ -142,7 +143,12 @@ export class Planner implements Plan {
         'Write it as a Pug element, move the live part out of it, or set it from an `$effect` in a setup fence.';
       throw liveMarkup(`Nothing within ${context.inert} can be live.`, fix, at);
     }
-    const site = { ...work, gates: builder.gates, probes: builder.probes, number: this.sites.length };
+    const site = {
+      ...work,
+      guards: builder.guards,
+      serverExpressions: builder.serverExpressions,
+      number: this.sites.length,
+    };
     this.sites.push(site);
     if (node) this.siteOf.set(node, site);
     return site;
@@ -168,14 +174,14 @@ export class Planner implements Plan {
     );
     const script = scripts.find(({ fence }) => fence.role === 'setup') ?? scripts[0];
     if (script) {
-      const own = { liveness: CONSTANT, place: this.#scriptPlaces.get(name) as Place };
+      const own = { liveness: CONSTANT, flowNode: this.#scriptFlowNodes.get(name) as FlowNode };
       return script.fence.role === 'setup'
         ? { ...own, side: 'browser' }
         : { ...own, side: 'common', substitute: { scriptVariable: name } };
     }
     const argument = (key: string): ReturnType<NonNullable<Variable['member']>> => ({
       substitute: { argument: key },
-      place: this.root.child(key),
+      flowNode: this.root.child(key),
     });
     const present = this.linked
       .filter((key) => key.startsWith(presenceKey('')))
@@ -183,9 +189,14 @@ export class Planner implements Plan {
 
     switch (name) {
       case '$':
-        return { side: 'state', liveness: this.liveness, place: this.root, outlookOf: (key) => this.#outlookOf(key) };
+        return {
+          side: 'state',
+          liveness: this.liveness,
+          flowNode: this.root,
+          truthinessOf: (key) => this.#truthinessOf(key),
+        };
       case '$store':
-        return { side: 'state', liveness: LIVE, place: this.#store };
+        return { side: 'state', liveness: LIVE, flowNode: this.#store };
       case '$id':
         return this.input.isRepeated ? { side: 'live', liveness: LIVE } : SERVER;
       case '$el':
@@ -205,14 +216,14 @@ export class Planner implements Plan {
     return { side: COMMON_GLOBALS.has(name) ? 'common' : 'unknown', liveness: CONSTANT };
   }
 
-  #outlookOf(argument: string): string | undefined {
+  #truthinessOf(argument: string): string | undefined {
     const isCallers = this.linked.includes(argument) && !isLive(memberOf(this.callees.written(this.unit), argument));
-    return isCallers ? `v$live.outlookOf(${JSON.stringify(argument)})` : undefined;
+    return isCallers ? `v$live.truthinessOf(${JSON.stringify(argument)})` : undefined;
   }
 
-  /** The place of a name that a plain fence declares. */
-  scriptPlace(name: string): Place | undefined {
-    return this.#scriptPlaces.get(name);
+  /** The flow node of a name that a plain fence declares. */
+  scriptFlowNode(name: string): FlowNode | undefined {
+    return this.#scriptFlowNodes.get(name);
   }
 }
 

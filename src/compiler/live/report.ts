@@ -1,5 +1,6 @@
-import { ANY, type Exit, Need, Place } from '../../flow/places.ts';
-import { type Location, type Reach, Reaches, type Realm } from '../../flow/reach.ts';
+import { ANY, type Exit, FlowNode, Need } from '../../flow/graph.ts';
+import { UNGUARDED } from '../../flow/guards.ts';
+import { type CallContext, type Location, type Reach, Reaches } from '../../flow/reach.ts';
 import type { Call, Code } from '../tree.ts';
 import { keyOf, outerNames, parsedExpression, unchained } from './code.ts';
 import { livePaths } from './liveness.ts';
@@ -18,11 +19,13 @@ export function liveReport({ liveness }: Variant): string[] {
 export function sentReport(variant: Variant): string[] {
   const { plan } = variant;
   if (!plan) return [];
-  const realms = new Map<Variant, Realm>();
-  for (const one of variantsFrom([variant])) realms.set(one, realmOf(one, realms, one === variant));
-  const root = new Reaches().from([{ realm: realms.get(variant) as Realm, place: plan.root, shape: undefined }]);
+  const contexts = new Map<Variant, CallContext>();
+  for (const one of variantsFrom([variant])) contexts.set(one, contextOf(one, contexts, one === variant));
+  const root = new Reaches().from([
+    { context: contexts.get(variant) as CallContext, flowNode: plan.root, shape: undefined },
+  ]);
 
-  const computed = plan.sites.flatMap(({ probes }) => probes).filter(({ sent }) => sent?.need);
+  const computed = plan.sites.flatMap(({ serverExpressions }) => serverExpressions).filter(({ sent }) => sent?.need);
   return [...neededPaths(root, [], []).map(pathText), ...[...computed, ...plan.regionCode].flatMap(constantText)];
 }
 
@@ -38,8 +41,8 @@ function constantText(code: Code): string[] {
 function neededPaths(reach: Reach, path: readonly string[], trail: readonly Reach[]): string[][] {
   if (trail.includes(reach)) return [[...path]];
   const isMethod = (key: string): boolean =>
-    key !== 'length' && reach.holders.some(({ place }) => place.children.get(key)?.isIntrinsic);
-  const isClasses = reach.holders.some(({ place }) => place.holdsClasses);
+    key !== 'length' && reach.holders.some(({ flowNode }) => flowNode.children.get(key)?.isIntrinsic);
+  const isClasses = reach.holders.some(({ flowNode }) => flowNode.holdsClasses);
   const inner = [...reach.names, ...(isClasses ? [] : [ANY])]
     .filter((key) => !isMethod(key) && reach.member(key, false).need > Need.nothing)
     .flatMap((key) => neededPaths(reach.member(key, false), [...path, key], [...trail, reach]));
@@ -47,27 +50,33 @@ function neededPaths(reach: Reach, path: readonly string[], trail: readonly Reac
   return [...(isListed ? [[...path]] : []), ...inner];
 }
 
-function realmOf(variant: Variant, realms: ReadonlyMap<Variant, Realm>, hasUnknownCallers: boolean): Realm {
+function contextOf(
+  variant: Variant,
+  contexts: ReadonlyMap<Variant, CallContext>,
+  hasUnknownCallers: boolean,
+): CallContext {
   const callsOf = ({ plan }: Variant): [Call, Site][] =>
     [...(plan?.siteOf ?? [])].filter((entry): entry is [Call, Site] => entry[1].kind === 'call');
   const beyond = (exit: Exit): Location[] => {
     if ('call' in exit) {
-      const [call] = callsOf(variant).find(([, site]) => site.gates[0] === exit.call) ?? [];
+      const [call] = callsOf(variant).find(([, site]) => site.guards[0] === exit.call) ?? [];
       return [...((call && variant.callees.get(call)?.values()) ?? [])].flatMap((callee) =>
-        callee.plan ? { realm: realms.get(callee) as Realm, place: callee.plan.root.child(exit.argument) } : [],
+        callee.plan
+          ? { context: contexts.get(callee) as CallContext, flowNode: callee.plan.root.child(exit.argument) }
+          : [],
       );
     }
     if (!('slot' in exit)) return [];
     if (hasUnknownCallers) {
       // Their slot content may read anything that it is handed.
-      const place = new Place();
-      place.uses.push({ need: Need.whole, guard: place, at: variant.unit.source.template.start });
-      return [{ realm: realms.get(variant) as Realm, place }];
+      const flowNode = new FlowNode();
+      flowNode.uses.push({ need: Need.whole, guard: UNGUARDED, at: variant.unit.source.template.start });
+      return [{ context: contexts.get(variant) as CallContext, flowNode }];
     }
-    return [...realms].flatMap(([caller, realm]) =>
+    return [...contexts].flatMap(([caller, context]) =>
       callsOf(caller).flatMap(([call, site]) => {
-        const place = caller.callees.get(call)?.get(variant.unit) === variant && site.contents?.get(exit.slot);
-        return place ? { realm, place: place.child(exit.parameter) } : [];
+        const flowNode = caller.callees.get(call)?.get(variant.unit) === variant && site.contents?.get(exit.slot);
+        return flowNode ? { context, flowNode: flowNode.child(exit.parameter) } : [];
       }),
     );
   };

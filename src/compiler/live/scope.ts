@@ -1,4 +1,4 @@
-import type { Place } from '../../flow/places.ts';
+import type { FlowNode } from '../../flow/graph.ts';
 import type { Shape } from '../../flow/shape.ts';
 import { CONSTANT, type Liveness } from './liveness.ts';
 import type { Substitute } from './site.ts';
@@ -11,16 +11,16 @@ export interface Variable {
    */
   readonly side: 'server' | 'unknown' | 'common' | 'state' | 'live' | 'browser';
   readonly liveness: Liveness;
-  readonly place?: Place;
+  readonly flowNode?: FlowNode;
   readonly substitute?: Substitute;
   /** For `attributes` and its kin, whose live members the browser has one by one. */
-  member?(key: string): { readonly substitute: Substitute; readonly place: Place };
+  member?(key: string): { readonly substitute: Substitute; readonly flowNode: FlowNode };
   /** Of an object that the template writes out. */
   readonly shape?: Shape | undefined;
   /** For a derived value: see `DerivedSite`. */
-  readonly outlook?: string;
+  readonly truthiness?: string;
   /** The same for a member of `$` that only its caller can change. */
-  outlookOf?(key: string): string | undefined;
+  truthinessOf?(key: string): string | undefined;
   /** The region that declares it. */
   readonly region?: object | undefined;
 }

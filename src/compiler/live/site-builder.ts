@@ -1,18 +1,18 @@
 import type { AnyNode } from 'acorn';
 import type { Position } from '../../diagnostics/position.ts';
-import { ALWAYS, type Condition, type Gate, type Probe } from '../../flow/gates.ts';
-import { ANY, ITEM, Need, Place } from '../../flow/places.ts';
+import { ANY, FlowNode, ITEM, Need } from '../../flow/graph.ts';
+import { ALWAYS, type Condition, type Guard, type ServerExpression } from '../../flow/guards.ts';
 import { PUBLIC, type Shape } from '../../flow/shape.ts';
 import type { Code } from '../tree.ts';
 import { Classifier } from './classify.ts';
 import { type Parsed, parsedExpression } from './code.ts';
 import { Flows, type Graph, type Value } from './flows/flows.ts';
 import { refuseMutation } from './mutations.ts';
-import type { Way } from './outlook.ts';
 import type { Scope } from './scope.ts';
 import type { BrowserCode } from './site.ts';
 import { Splitter } from './splitter.ts';
 import { requireStrict } from './strict.ts';
+import type { Way } from './truthiness.ts';
 
 /** An expression, ready for the browser. */
 export interface Split extends BrowserCode {
@@ -24,10 +24,10 @@ export interface Split extends BrowserCode {
 
 /** Gathers what one site needs from the server, while its code is split. */
 export class SiteBuilder {
-  readonly gate: Gate = { parent: undefined, condition: ALWAYS };
-  readonly gates: Gate[] = [this.gate];
-  readonly probes: Probe[] = [];
-  readonly argumentGates = new Map<string, readonly Gate[]>();
+  readonly guard: Guard = { parent: undefined, condition: ALWAYS };
+  readonly guards: Guard[] = [this.guard];
+  readonly serverExpressions: ServerExpression[] = [];
+  readonly argumentGuards = new Map<string, readonly Guard[]>();
   readonly #graph: Graph;
   #sent = 0;
 
@@ -35,39 +35,39 @@ export class SiteBuilder {
     this.#graph = graph;
   }
 
-  addGate(parent: Gate, condition: Condition): Gate {
-    const gate = { parent, condition };
-    this.gates.push(gate);
-    return gate;
+  addGuard(parent: Guard, condition: Condition): Guard {
+    const guard = { parent, condition };
+    this.guards.push(guard);
+    return guard;
   }
 
-  /** The gates that are open where a value may be falsy, and where it may be truthy. */
-  outlookOf({ may }: Split): Gate[] {
-    return [false, true].map((be) => this.addGate(this.gate, may(be)));
+  /** The guards that are open where a value may be falsy, and where it may be truthy. */
+  truthinessOf({ may }: Split): Guard[] {
+    return [false, true].map((be) => this.addGuard(this.guard, may(be)));
   }
 
-  addProbe(code: string, at: Position, gate: Gate): number {
-    return this.probes.push({ code, at, gate }) - 1;
+  addServerExpression(code: string, at: Position, guard: Guard): number {
+    return this.serverExpressions.push({ code, at, guard }) - 1;
   }
 
-  send(probe: number, mayFail: boolean, shape: Shape | undefined): NonNullable<Probe['sent']> {
-    const sent = { index: this.#sent++, place: new Place(), shape, mayFail, need: Need.whole };
-    (this.probes[probe] as Probe).sent = sent;
+  send(serverExpression: number, mayFail: boolean, shape: Shape | undefined): NonNullable<ServerExpression['sent']> {
+    const sent = { index: this.#sent++, flowNode: new FlowNode(), shape, mayFail, need: Need.whole };
+    (this.serverExpressions[serverExpression] as ServerExpression).sent = sent;
     return sent;
   }
 
-  /** An expression of the template, and the places that its value may come from. */
-  expression(code: Code, scope: Scope, gate = this.gate): Split & { readonly value: Value } {
+  /** An expression of the template, and the flow nodes that its value may come from. */
+  expression(code: Code, scope: Scope, guard = this.guard): Split & { readonly value: Value } {
     const parsed = parsedExpression(code);
     const classifier = new Classifier(parsed, scope);
     if (classifier.changes()) refuseMutation(classifier);
-    const split = this.split(parsed, scope, { gate, isAction: false });
+    const split = this.split(parsed, scope, { guard, isAction: false });
     return { ...split, value: split.flows.value(parsed.root) };
   }
 
   /** The same, for a use that keeps nothing of the value. */
-  used(code: Code, scope: Scope, need: Need = Need.whole, gate = this.gate): Split {
-    const split = this.expression(code, scope, gate);
+  used(code: Code, scope: Scope, need: Need = Need.whole, guard = this.guard): Split {
+    const split = this.expression(code, scope, guard);
     split.flows.use(split.value, need);
     return split;
   }
@@ -88,9 +88,9 @@ export class SiteBuilder {
   /** Server code whose result is on the page anyway, and so may be sent whole. */
   printed(code: Code): BrowserCode {
     const parsed = parsedExpression(code);
-    const sent = this.send(this.addProbe(code.code, code.at, this.gate), false, PUBLIC);
-    const { index, place } = Object.assign(sent, { isPrinted: true });
-    place.uses.push({ need: Need.whole, guard: this.gate, at: code.at });
+    const sent = this.send(this.addServerExpression(code.code, code.at, this.guard), false, PUBLIC);
+    const { index, flowNode } = Object.assign(sent, { isPrinted: true });
+    flowNode.uses.push({ need: Need.whole, guard: this.guard, at: code.at });
     return { parsed, substitutes: new Map([[parsed.root, { value: index, mayFail: false }]]) };
   }
 
@@ -101,24 +101,24 @@ export class SiteBuilder {
   split(
     parsed: Parsed,
     scope: Scope,
-    { gate, isAction, runs = true }: { gate: Gate; isAction: boolean; runs?: boolean },
+    { guard, isAction, runs = true }: { guard: Guard; isAction: boolean; runs?: boolean },
   ): Split {
-    const splitter = new Splitter(new Classifier(parsed, scope), this, gate, isAction);
+    const splitter = new Splitter(new Classifier(parsed, scope), this, guard, isAction);
     const flows = new Flows(this.#graph, parsed, {
-      guard: gate,
+      guard,
       writes: false,
-      variable: (name) => scope.get(name).place,
+      variable: (name) => scope.get(name).flowNode,
       given: (node: AnyNode) => splitter.given.get(node),
-      guardOf: (node: AnyNode) => splitter.gates.get(node),
+      guardOf: (node: AnyNode) => splitter.guards.get(node),
     });
     if (runs) requireStrict({ parsed, substitutes: splitter.substitutes });
-    const { substitutes, outlook } = splitter;
+    const { substitutes, truthiness } = splitter;
     return {
       parsed,
       substitutes,
       flows,
-      may: (be) => outlook.may(parsed.root, be),
-      ways: () => outlook.ways(parsed.root),
+      may: (be) => truthiness.may(parsed.root, be),
+      ways: () => truthiness.ways(parsed.root),
     };
   }
 }
@@ -127,9 +127,9 @@ export class SiteBuilder {
 const CLASS_LIST_DEPTH = 2;
 
 function useAsClasses(value: Value, flows: Flows, node: AnyNode, depth = CLASS_LIST_DEPTH): void {
-  for (const place of value) place.holdsClasses = true;
+  for (const flowNode of value) flowNode.holdsClasses = true;
   flows.use(flows.member(value, ANY, node), Need.truth, node);
-  const items = value.map((place) => place.child(ITEM));
+  const items = value.map((flowNode) => flowNode.child(ITEM));
   if (depth > 1) useAsClasses(items, flows, node, depth - 1);
   else flows.use(items, Need.whole, node);
 }

@@ -1,6 +1,6 @@
 import type { AnyNode, Identifier } from 'acorn';
-import type { Inputs } from '../../flow/gates.ts';
-import type { Guard, Place } from '../../flow/places.ts';
+import type { FlowNode } from '../../flow/graph.ts';
+import type { Guard, Inputs } from '../../flow/guards.ts';
 import type { Attribute, Code, Fill, Node } from '../tree.ts';
 import type { Parsed } from './code.ts';
 import type { Listening } from './handlers.ts';
@@ -113,7 +113,7 @@ export interface DerivedSite {
   readonly declared: Declared;
   readonly value: BrowserCode;
   /** The server's variable that says whether it may be truthy, and whether it may be falsy. */
-  readonly outlook: string;
+  readonly truthiness: string;
 }
 
 export interface Argument extends Named {
@@ -167,8 +167,8 @@ export interface Plan {
   /** Rows that stand straight in a `table` get their `tbody` written out, before the first and after the last. */
   readonly opensBody: ReadonlySet<Node>;
   readonly closesBody: ReadonlySet<Node>;
-  /** The place of `$` in the graph of what the browser reads. */
-  readonly root: Place;
-  readonly copied: ReadonlySet<Place>;
+  /** The flow node of `$` in the graph of what the browser reads. */
+  readonly root: FlowNode;
+  readonly copied: ReadonlySet<FlowNode>;
   readonly always: Guard;
 }

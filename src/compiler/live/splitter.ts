@@ -1,7 +1,7 @@
 import type { AnyNode, CallExpression, Identifier, NewExpression } from 'acorn';
 import { VengeanceError } from '../../diagnostics/error.ts';
-import type { Condition, Gate } from '../../flow/gates.ts';
-import { ANY, Need, Place } from '../../flow/places.ts';
+import { ANY, FlowNode, Need } from '../../flow/graph.ts';
+import type { Condition, Guard } from '../../flow/guards.ts';
 import type { Classifier } from './classify.ts';
 import { childrenOf, isClosed, isFunction, keyOf, outerNames, positionOf, rootOf, textOf, unchained } from './code.ts';
 import { notLive, quoted, serverFunction } from './errors.ts';
@@ -9,14 +9,14 @@ import type { Given } from './flows/flows.ts';
 import { writtenGlobals } from './globals.ts';
 import { isLive } from './liveness.ts';
 import { isBuiltInMethod } from './names.ts';
-import { Outlook } from './outlook.ts';
 import type { Variable } from './scope.ts';
 import { sieveOf } from './sieve.ts';
 import type { Substitute } from './site.ts';
 import type { SiteBuilder } from './site-builder.ts';
+import { Truthiness } from './truthiness.ts';
 
 interface Spot {
-  readonly gate: Gate;
+  readonly guard: Guard;
   /** Whether the browser may never get here, as within a function. */
   readonly isDeferred: boolean;
   /** Whether the code is written for its effect. The server must never run that in the browser's place. */
@@ -30,24 +30,24 @@ const NEVER_SENT = ['ObjectExpression', 'ArrayExpression', 'NewExpression', 'Ass
 export class Splitter {
   readonly substitutes = new Map<AnyNode, Substitute>();
   readonly given = new Map<AnyNode, Given>();
-  readonly gates = new Map<AnyNode, Gate>();
-  readonly outlook: Outlook;
+  readonly guards = new Map<AnyNode, Guard>();
+  readonly truthiness: Truthiness;
   readonly #classifier: Classifier;
   readonly #site: SiteBuilder;
   readonly #isAction: boolean;
   readonly #written: ReadonlySet<AnyNode>;
 
-  constructor(classifier: Classifier, site: SiteBuilder, gate: Gate, isAction: boolean) {
+  constructor(classifier: Classifier, site: SiteBuilder, guard: Guard, isAction: boolean) {
     this.#classifier = classifier;
     this.#site = site;
-    this.outlook = new Outlook(classifier, site);
+    this.truthiness = new Truthiness(classifier, site);
     this.#isAction = isAction;
     this.#written = isAction ? writtenGlobals(classifier) : new Set();
-    this.#visit(classifier.code.root, { gate, isDeferred: isAction || gate !== site.gate, isEffect: isAction });
+    this.#visit(classifier.code.root, { guard, isDeferred: isAction || guard !== site.guard, isEffect: isAction });
   }
 
   #visit(node: AnyNode, spot: Spot): void {
-    const inner: Spot = { gate: spot.gate, isDeferred: spot.isDeferred };
+    const inner: Spot = { guard: spot.guard, isDeferred: spot.isDeferred };
     if (this.substitutes.has(node) || (!this.#written.has(node) && this.#leaveToServer(node, spot))) return;
 
     switch (node.type) {
@@ -58,19 +58,19 @@ export class Splitter {
         const member = keyOf(node) === ANY ? undefined : this.#classifier.variable(node.object)?.member?.(keyOf(node));
         if (member) {
           this.substitutes.set(node, member.substitute);
-          this.given.set(node, { place: member.place });
+          this.given.set(node, { flowNode: member.flowNode });
         } else for (const child of childrenOf(node)) this.#visit(child, inner);
         break;
       }
       case 'LogicalExpression':
         this.#visit(node.left, inner);
-        this.#guarded(node.right, spot, this.outlook.goesOn(node));
+        this.#guarded(node.right, spot, this.truthiness.goesOn(node));
         break;
       case 'ConditionalExpression':
       case 'IfStatement':
         this.#visit(node.test, inner);
-        this.#guarded(node.consequent, spot, this.outlook.may(node.test, true));
-        if (node.alternate) this.#guarded(node.alternate, spot, this.outlook.may(node.test, false));
+        this.#guarded(node.consequent, spot, this.truthiness.may(node.test, true));
+        if (node.alternate) this.#guarded(node.alternate, spot, this.truthiness.may(node.test, false));
         break;
       case 'BlockStatement':
         this.#statements(node.body, inner);
@@ -98,21 +98,21 @@ export class Splitter {
   }
 
   #guarded(node: AnyNode, spot: Spot, condition: Condition): void {
-    const gate = this.#site.addGate(spot.gate, condition);
-    this.gates.set(node, gate);
-    this.#visit(node, { ...spot, gate, isDeferred: true });
+    const guard = this.#site.addGuard(spot.guard, condition);
+    this.guards.set(node, guard);
+    this.#visit(node, { ...spot, guard, isDeferred: true });
   }
 
   /** After `if (!user.isAdmin) return;`, the rest is ruled out as it would be under `else`. */
   #statements(statements: readonly AnyNode[], outer: Spot): void {
-    let { gate } = outer;
+    let { guard } = outer;
     for (const statement of statements) {
       // A function may be called above its declaration.
-      const own = statement.type === 'FunctionDeclaration' ? outer.gate : gate;
-      if (own !== outer.gate) this.gates.set(statement, own);
-      this.#visit(statement, { ...outer, gate: own });
+      const own = statement.type === 'FunctionDeclaration' ? outer.guard : guard;
+      if (own !== outer.guard) this.guards.set(statement, own);
+      this.#visit(statement, { ...outer, guard: own });
       if (statement.type === 'IfStatement' && endsAbruptly(statement.consequent))
-        gate = this.#site.addGate(gate, this.outlook.may(statement.test, false));
+        guard = this.#site.addGuard(guard, this.truthiness.may(statement.test, false));
     }
   }
 
@@ -121,17 +121,17 @@ export class Splitter {
     const sieve = sieveOf(call, this.#classifier, this.#isAction);
     if (!sieve) return;
     const at = positionOf(this.#classifier.code, sieve.list);
-    this.#send(sieve.list, this.#site.addProbe(sieve.code, at, spot.gate), spot);
+    this.#send(sieve.list, this.#site.addServerExpression(sieve.code, at, spot.guard), spot);
     for (const test of sieve.passed) {
       this.substitutes.set(test, { passed: true });
-      this.given.set(test, { place: new Place() });
+      this.given.set(test, { flowNode: new FlowNode() });
     }
   }
 
-  #send(node: AnyNode, probe: number, { isDeferred }: Spot): void {
-    const { index, place } = this.#site.send(probe, isDeferred, this.#classifier.shape(node));
+  #send(node: AnyNode, serverExpression: number, { isDeferred }: Spot): void {
+    const { index, flowNode } = this.#site.send(serverExpression, isDeferred, this.#classifier.shape(node));
     this.substitutes.set(node, { value: index, mayFail: isDeferred });
-    this.given.set(node, { place });
+    this.given.set(node, { flowNode });
   }
 
   /** Gives whether that settles the node. */
@@ -146,9 +146,10 @@ export class Splitter {
     if (this.#classifier.changes(node) && this.#classifier.variable(node)?.member) return false;
 
     let index: number | undefined;
-    const probe = (): number => (index ??= this.#site.addProbe(textOf(code, node), positionOf(code, node), spot.gate));
+    const serverExpression = (): number =>
+      (index ??= this.#site.addServerExpression(textOf(code, node), positionOf(code, node), spot.guard));
     if (this.#isStatePath(node)) {
-      this.outlook.known.set(node, probe);
+      this.truthiness.known.set(node, serverExpression);
       return true;
     }
     // A handler runs later: `Date.now()` is the browser's, and so is all that is done to `$` alone.
@@ -158,35 +159,39 @@ export class Splitter {
 
     const unsure = this.#isAction ? names.filter((name) => this.#classifier.variable(name)?.side === 'unknown') : [];
     if (unsure.length > 0) return this.#ifLocal(node, unsure, spot);
-    this.outlook.known.set(node, probe);
-    this.#send(node, probe(), spot);
+    this.truthiness.known.set(node, serverExpression);
+    this.#send(node, serverExpression(), spot);
     return true;
   }
 
   /** In a handler, `user.id` is the server's if there is a local `user`, and `htmx.version` is the browser's. */
-  #ifLocal(node: AnyNode, names: readonly Identifier[], { gate }: Spot): boolean {
+  #ifLocal(node: AnyNode, names: readonly Identifier[], { guard }: Spot): boolean {
     const { code } = this.#classifier;
     const site = this.#site;
     const at = positionOf(code, node);
-    const test = site.addProbe(
+    const test = site.addServerExpression(
       names.map(({ name }) => `${JSON.stringify(name)} in v$state.locals`).join(' && '),
       at,
-      gate,
+      guard,
     );
     const flag = site.send(test, true, undefined);
-    flag.place.uses.push({ need: Need.truth, guard: gate, at });
-    const probe = site.addProbe(textOf(code, node), at, site.addGate(gate, { probe: test, is: true }));
-    const { index, place } = site.send(probe, true, undefined);
+    flag.flowNode.uses.push({ need: Need.truth, guard, at });
+    const serverExpression = site.addServerExpression(
+      textOf(code, node),
+      at,
+      site.addGuard(guard, { serverExpression: test, is: true }),
+    );
+    const { index, flowNode } = site.send(serverExpression, true, undefined);
     this.substitutes.set(node, { value: index, mayFail: true, unless: flag.index });
-    this.outlook.ifLocal.set(node, { test, probe });
+    this.truthiness.ifLocal.set(node, { test, serverExpression });
 
     // A path has nothing else in it for the server. Anything more may, where only some of its names are locals.
     const isPath = rootOf(node).type === 'Identifier' && outerNames(code, node).length === 1;
-    const otherwise = isPath ? undefined : site.addGate(gate, { probe: test, is: false });
-    this.given.set(node, { place, otherwise });
+    const otherwise = isPath ? undefined : site.addGuard(guard, { serverExpression: test, is: false });
+    this.given.set(node, { flowNode, otherwise });
     if (!otherwise) return true;
     const parts = node.type === 'CallExpression' ? node.arguments : childrenOf(node);
-    for (const part of parts) this.#visit(part, { gate: otherwise, isDeferred: true });
+    for (const part of parts) this.#visit(part, { guard: otherwise, isDeferred: true });
     return true;
   }
 

@@ -1,6 +1,6 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
-import { Need } from '../../flow/places.ts';
-import { Reaches, type Realm } from '../../flow/reach.ts';
+import { Need } from '../../flow/graph.ts';
+import { type CallContext, Reaches } from '../../flow/reach.ts';
 import type { Call } from '../tree.ts';
 import { AT_TOP, type Input, type Outlet } from './context.ts';
 import { CONSTANT, fingerprint, isConstant, LIVE, type Liveness, memberOf, withMembers } from './liveness.ts';
@@ -181,10 +181,10 @@ function causedByCall(error: VengeanceError, call: Call, { source }: Unit, input
 /** A value from the server that is only tested travels as a boolean, and one that is not used stays behind. */
 function settleNeeds({ sites }: Plan): void {
   const reaches = new Reaches();
-  const realm: Realm = { isOpen: () => true, beyond: () => [], shapeAt: () => undefined };
-  for (const { sent } of sites.flatMap(({ probes }) => probes)) {
+  const context: CallContext = { isOpen: () => true, beyond: () => [], shapeAt: () => undefined };
+  for (const { sent } of sites.flatMap(({ serverExpressions }) => serverExpressions)) {
     if (!sent) continue;
-    const { need, leaves } = reaches.from([{ realm, place: sent.place, shape: undefined }]);
+    const { need, leaves } = reaches.from([{ context, flowNode: sent.flowNode, shape: undefined }]);
     sent.leaves = leaves;
     sent.need = leaves ? (Math.max(need, Need.surface) as Need) : need;
   }

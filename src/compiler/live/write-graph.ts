@@ -1,4 +1,5 @@
-import { ANY, exitPlace, Need, Place } from '../../flow/places.ts';
+import { ANY, exitNode, FlowNode, Need } from '../../flow/graph.ts';
+import { UNGUARDED } from '../../flow/guards.ts';
 import { BIND, ON } from '../../html/names.ts';
 import { tryProgram } from '../javascript.ts';
 import { type Attribute, type Body, type Call, type Code, type Node, SLOT_PARAMETERS } from '../tree.ts';
@@ -10,14 +11,14 @@ import { actionOf, runBinding, runHandler } from './handlers.ts';
 import { declaredBy } from './scripts.ts';
 import type { Source } from './unit.ts';
 
-/** Where all of a module's values go, live or not, and which of those places its browser code writes. */
+/** Where all of a module's values go, live or not, and which of those flow nodes its browser code writes. */
 export interface WriteGraph {
-  readonly root: Place;
+  readonly root: FlowNode;
   /** For each call: where what the module hands back arrives. */
-  readonly calls: ReadonlyMap<object, { readonly parameters: ReadonlyMap<string, Place>; readonly event: Place }>;
+  readonly calls: ReadonlyMap<object, { readonly parameters: ReadonlyMap<string, FlowNode>; readonly event: FlowNode }>;
 }
 
-type Variables = Map<string, Place>;
+type Variables = Map<string, FlowNode>;
 
 const graphs = new WeakMap<Source, WriteGraph>();
 
@@ -28,20 +29,20 @@ export function writeGraphOf(source: Source): WriteGraph {
 }
 
 class Drawing implements WriteGraph {
-  readonly calls = new Map<object, { parameters: Map<string, Place>; event: Place }>();
+  readonly calls = new Map<object, { parameters: Map<string, FlowNode>; event: FlowNode }>();
   readonly #graph = new Graph(true);
   readonly root = this.#graph.root;
 
   constructor({ template, scripts }: Source) {
-    const declared = fenceFlows(scripts, this.#graph, this);
-    this.#body(template.body, new Map([['$', this.root], ['$store', new Place()], ...declared]));
+    const declared = fenceFlows(scripts, this.#graph, UNGUARDED);
+    this.#body(template.body, new Map([['$', this.root], ['$store', new FlowNode()], ...declared]));
   }
 
   #flows(code: Parsed, variables: Variables, writes = false): Flows {
-    return new Flows(this.#graph, code, { guard: this, writes, variable: (name) => variables.get(name) });
+    return new Flows(this.#graph, code, { guard: UNGUARDED, writes, variable: (name) => variables.get(name) });
   }
 
-  #copy(code: Code, variables: Variables, target: Place, select = (value: Value): Value => value): void {
+  #copy(code: Code, variables: Variables, target: FlowNode, select = (value: Value): Value => value): void {
     const flows = this.#flows(parsedExpression(code), variables);
     flows.copy(select(flows.value(flows.code.root)), target);
   }
@@ -60,13 +61,13 @@ class Drawing implements WriteGraph {
     }
     let inner = variables;
     if (node.kind === 'statement') this.#statement(node, variables);
-    if (node.kind === 'element') this.#directives(node.directives, variables, new Place());
+    if (node.kind === 'element') this.#directives(node.directives, variables, new FlowNode());
     if (node.kind === 'slot' && typeof node.name === 'string') {
       for (const { name, value } of node.attributes)
-        this.#copy(value, variables, exitPlace({ slot: node.name, parameter: name }));
+        this.#copy(value, variables, exitNode({ slot: node.name, parameter: name }));
     }
     if (node.kind === 'each' || node.kind === 'eachOf') {
-      const item = new Place();
+      const item = new FlowNode();
       this.#copy(node.list, variables, item, (lists) => lists.map((list) => list.child(ANY)));
       inner = new Map(variables).set('v$item', item);
       this.#statement({ ...node.item, code: `const ${node.item.code} = v$item` }, inner);
@@ -77,11 +78,11 @@ class Drawing implements WriteGraph {
   #statement(source: Code, variables: Variables): void {
     const program = tryProgram(source.code);
     if (!program) return;
-    for (const name of program.body.flatMap(declaredBy)) variables.set(name, new Place());
+    for (const name of program.body.flatMap(declaredBy)) variables.set(name, new FlowNode());
     this.#flows(parsedProgram(source, program), variables).value(program);
   }
 
-  #directives(directives: readonly Attribute[], variables: Variables, event: Place): void {
+  #directives(directives: readonly Attribute[], variables: Variables, event: FlowNode): void {
     for (const directive of directives) {
       const { name, value } = directive;
       if (name.startsWith(ON))
@@ -91,12 +92,12 @@ class Drawing implements WriteGraph {
   }
 
   #call(call: Call, variables: Variables): void {
-    const back = { parameters: new Map(call.fills.map(({ slot }) => [slot, new Place()])), event: new Place() };
+    const back = { parameters: new Map(call.fills.map(({ slot }) => [slot, new FlowNode()])), event: new FlowNode() };
     this.calls.set(call, back);
     this.#directives(call.directives, variables, back.event);
-    for (const { name, value } of call.attributes) this.#copy(value, variables, exitPlace({ call, argument: name }));
+    for (const { name, value } of call.attributes) this.#copy(value, variables, exitNode({ call, argument: name }));
     for (const { slot, body } of call.fills) {
-      this.#body(body, new Map(variables).set(SLOT_PARAMETERS, back.parameters.get(slot) as Place));
+      this.#body(body, new Map(variables).set(SLOT_PARAMETERS, back.parameters.get(slot) as FlowNode));
     }
   }
 }

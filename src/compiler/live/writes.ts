@@ -1,5 +1,5 @@
-import { ANY, type Exit, type Place } from '../../flow/places.ts';
-import { type Location, type Reach, Reaches, type Realm } from '../../flow/reach.ts';
+import { ANY, type Exit, type FlowNode } from '../../flow/graph.ts';
+import { type CallContext, type Location, type Reach, Reaches } from '../../flow/reach.ts';
 import type { Call } from '../tree.ts';
 import { CONSTANT, LIVE, type Liveness, MAYBE_LIVE, type Spot } from './liveness.ts';
 import type { Unit } from './unit.ts';
@@ -9,7 +9,7 @@ import { writeGraphOf } from './write-graph.ts';
 const MOST_SPOTS = 2000;
 
 /** A module as one chain of calls leads to it. */
-class Visit implements Realm {
+class Visit implements CallContext {
   readonly unit: Unit;
   readonly #callers: { visit: Visit; call: object }[] = [];
   readonly #parent: Visit | undefined;
@@ -32,16 +32,16 @@ class Visit implements Realm {
 
   beyond(exit: Exit): Location[] {
     if ('call' in exit) {
-      return this.#calleesOf(exit.call as Call).map((realm) => ({
-        realm,
-        place: writeGraphOf(realm.unit.source).root.child(exit.argument),
+      return this.#calleesOf(exit.call as Call).map((context) => ({
+        context,
+        flowNode: writeGraphOf(context.unit.source).root.child(exit.argument),
       }));
     }
     return this.#callers.flatMap(({ visit, call }) => {
       const back = writeGraphOf(visit.unit.source).calls.get(call);
-      const place =
+      const flowNode =
         'slot' in exit ? back?.parameters.get(exit.slot)?.child(exit.parameter) : back?.event.child('detail');
-      return place ? { realm: visit, place } : [];
+      return flowNode ? { context: visit, flowNode } : [];
     });
   }
 
@@ -69,13 +69,13 @@ class Visit implements Realm {
 /** The parts of a module's `$` that it, or any module that it passes them to, may write. */
 export function writtenParts(unit: Unit, matters: (unit: Unit) => boolean): Liveness {
   const own = new Visit(unit, matters);
-  const start = new Reaches().from([{ realm: own, place: writeGraphOf(unit.source).root, shape: undefined }]);
+  const start = new Reaches().from([{ context: own, flowNode: writeGraphOf(unit.source).root, shape: undefined }]);
   const spots = new Map<Reach, Spot & { members: Map<string, Liveness> }>([[start, { members: new Map() }]]);
 
   for (const [reach, { members }] of spots) {
     for (const key of [...reach.names, ANY].filter((name) => !isOnlyIntrinsic(reach, name))) {
       const next = reach.member(key, false);
-      const isWritten = reach.holders.some(({ place }) => place.children.get(key)?.isWritten);
+      const isWritten = reach.holders.some(({ flowNode }) => flowNode.children.get(key)?.isWritten);
       if (isWritten || spots.size > MOST_SPOTS) members.set(key, LIVE);
       else if (next.holders.length > 0) {
         if (!spots.has(next)) spots.set(next, { members: new Map() });
@@ -83,7 +83,7 @@ export function writtenParts(unit: Unit, matters: (unit: Unit) => boolean): Live
       }
     }
     // What another module hands to unseen code is its own affair.
-    if (reach.holders.some(({ realm, place }) => realm === own && isHandedOver(place))) {
+    if (reach.holders.some(({ context, flowNode }) => context === own && isHandedOver(flowNode))) {
       members.set(ANY, [...(members.get(ANY) ?? []), ...MAYBE_LIVE]);
     }
   }
@@ -91,19 +91,19 @@ export function writtenParts(unit: Unit, matters: (unit: Unit) => boolean): Live
 }
 
 /** Whether unseen code gets a value, by itself or within another: `sortable({ list: $.items })`. */
-function isHandedOver(place: Place): boolean {
-  const containers = new Set(place.parent ? [place.parent] : []);
+function isHandedOver(flowNode: FlowNode): boolean {
+  const containers = new Set(flowNode.parent ? [flowNode.parent] : []);
   for (const { parent, into } of containers) {
     if (parent) containers.add(parent);
-    for (const edge of into) containers.add(edge.place);
+    for (const edge of into) containers.add(edge.flowNode);
   }
-  return [place, ...containers].some(({ escapes }) => escapes);
+  return [flowNode, ...containers].some(({ escapes }) => escapes);
 }
 
 function isOnlyIntrinsic({ holders }: Reach, key: string): boolean {
-  const places = holders.flatMap(({ place }) => place.children.get(key) ?? []);
+  const flowNodes = holders.flatMap(({ flowNode }) => flowNode.children.get(key) ?? []);
   return (
-    key !== ANY && places.every((it) => it.isIntrinsic && !it.isWritten && it.children.size + it.into.length === 0)
+    key !== ANY && flowNodes.every((it) => it.isIntrinsic && !it.isWritten && it.children.size + it.into.length === 0)
   );
 }
 

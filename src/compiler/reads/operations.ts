@@ -1,4 +1,4 @@
-import { isIndex } from '../../flow/places.ts';
+import { isIndex } from '../../flow/graph.ts';
 import type { Clue } from './clues.ts';
 import { type Activation, Builtin, type Cell, Closure, INDEX, Shape, UNKNOWN, type Value } from './flow.ts';
 import { ANY_ITEM, Path } from './paths.ts';

@@ -2,7 +2,7 @@ import { isConstant, memberOf } from '../../compiler/live/liveness.ts';
 import type { Variant } from '../../compiler/live/variants.ts';
 import type { Call } from '../../compiler/tree.ts';
 import { VengeanceError } from '../../diagnostics/error.ts';
-import { ANY } from '../../flow/places.ts';
+import { ANY } from '../../flow/graph.ts';
 
 /**
  * A view has no browser code, so its slot content is rendered once, and can follow nothing.

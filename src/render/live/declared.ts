@@ -1,4 +1,4 @@
-import { ANY } from '../../flow/places.ts';
+import { ANY } from '../../flow/graph.ts';
 import { PUBLIC, type Shape } from '../../flow/shape.ts';
 import type { Arguments } from '../types.ts';
 import { isContainer } from './encode.ts';

@@ -1,18 +1,18 @@
-import type { Inputs } from '../../flow/gates.ts';
-import { type Exit, type Guard, Need, type Place } from '../../flow/places.ts';
-import { type Location, type Reach, Reaches, type Realm } from '../../flow/reach.ts';
+import { type Exit, type FlowNode, Need } from '../../flow/graph.ts';
+import type { Guard, Inputs } from '../../flow/guards.ts';
+import { type CallContext, type Location, type Reach, Reaches } from '../../flow/reach.ts';
 import { PUBLIC, type Shape } from '../../flow/shape.ts';
 import { FAILED, TAG, UNDEFINED } from '../../html/state-format.ts';
 import type { Arguments } from '../types.ts';
 import { declaredObjects, shapeOfArguments } from './declared.ts';
 import { equalsJson, isContainer } from './encode.ts';
-import { declaredAt, type Outline, OutlineRealm, sharedOutline } from './outline.ts';
 import type { LivePage } from './page.ts';
-import { Passage } from './passage.ts';
-import type { LivePlan, Probes } from './plan.ts';
-import { type Origin, Shadow } from './projection.ts';
-import { type Draft, Fresh } from './records.ts';
-import { note } from './trace.ts';
+import type { Evaluators, LivePlan } from './plan.ts';
+import { type Origin, ProjectedObject } from './projection.ts';
+import { Fresh, type RecordDraft } from './records.ts';
+import { note } from './replay.ts';
+import { SiteEvaluation } from './site-evaluation.ts';
+import { declaredAt, type InstanceSummary, SummaryContext, sharedSummary } from './summary.ts';
 
 /** Joins the module tags that pass live values to the instance that gets them. A recursive prototype has many. */
 export interface Connection {
@@ -20,11 +20,11 @@ export interface Connection {
   callee?: LiveInstance;
   readonly isRecursive?: boolean;
   /** By live argument: whether it may be falsy, and truthy. */
-  readonly outlooks?: ReadonlyMap<string, readonly boolean[]>;
+  readonly argumentTruthiness?: ReadonlyMap<string, readonly boolean[]>;
 }
 
 /** One instance's data: which of its code the browser may run, and so what must be sent. */
-export class LiveInstance implements Realm {
+export class LiveInstance implements CallContext {
   readonly plan: LivePlan;
   readonly #page: LivePage;
   readonly #args: Arguments;
@@ -37,7 +37,7 @@ export class LiveInstance implements Realm {
   readonly #open: Set<Guard>;
   readonly #callees: Map<Inputs, Set<Connection>>;
   /** Known once it has ended, unless it takes part in a recursion. */
-  #outline: Outline | undefined;
+  #summary: InstanceSummary | undefined;
   #declared: Map<object, Shape> | undefined;
 
   /** `args` don't have their defaults yet. */
@@ -53,7 +53,7 @@ export class LiveInstance implements Realm {
     page.pending = undefined;
 
     const twin = page.pass.replay?.next<LiveInstance>(plan);
-    note(page.pass.trace, plan, this);
+    note(page.pass.log, plan, this);
     this.#twin = twin;
     if (this.#covered === 0 || page.pass.isBlank) page.instances.push(this);
     this.#open = twin ? twin.#open : new Set();
@@ -66,25 +66,25 @@ export class LiveInstance implements Realm {
 
   beyond(exit: Exit): Location[] {
     if ('call' in exit) {
-      const [, connections = []] = [...this.#callees].find(([{ gates }]) => gates[0] === exit.call) ?? [];
+      const [, connections = []] = [...this.#callees].find(([{ guards }]) => guards[0] === exit.call) ?? [];
       return [...connections].flatMap(({ callee }) =>
-        callee ? { realm: callee, place: callee.plan.root.child(exit.argument) } : [],
+        callee ? { context: callee, flowNode: callee.plan.root.child(exit.argument) } : [],
       );
     }
     if (!('slot' in exit)) return [];
     return (this.#connection?.callers ?? []).flatMap(({ instance, site }) => {
-      const place = site.contents?.get(exit.slot)?.child(exit.parameter);
-      return place ? { realm: instance, place } : [];
+      const flowNode = site.contents?.get(exit.slot)?.child(exit.parameter);
+      return flowNode ? { context: instance, flowNode } : [];
     });
   }
 
-  shapeAt(place: Place): Shape | undefined {
-    return declaredAt(this.plan, place);
+  shapeAt(flowNode: FlowNode): Shape | undefined {
+    return declaredAt(this.plan, flowNode);
   }
 
   /** Whether server data lets a live argument be falsy, and truthy. One that is `undefined` takes its default. */
-  outlookOf(name: string): boolean[] {
-    const [mayBeFalsy = true, mayBeTruthy = true] = this.#connection?.outlooks?.get(name) ?? [];
+  truthinessOf(name: string): boolean[] {
+    const [mayBeFalsy = true, mayBeTruthy = true] = this.#connection?.argumentTruthiness?.get(name) ?? [];
     return [mayBeFalsy, mayBeTruthy || (mayBeFalsy && !!this.plan.defaults[name])];
   }
 
@@ -95,15 +95,15 @@ export class LiveInstance implements Realm {
     this.#callees.set(site, (this.#callees.get(site) ?? new Set()).add(connection));
   }
 
-  /** Opens the gates that server data allows, and gives the site's values. */
-  pass(site: Inputs, probes: Probes): { passage: Passage; values: Draft[] } {
-    const passage = new Passage(site, probes);
-    if (!this.#twin) for (const gate of site.gates) if (passage.isOpen(gate)) this.#open.add(gate);
+  /** Opens the guards that server data allows, and gives the site's values. */
+  pass(site: Inputs, evaluators: Evaluators): { evaluation: SiteEvaluation; values: RecordDraft[] } {
+    const evaluation = new SiteEvaluation(site, evaluators);
+    if (!this.#twin) for (const guard of site.guards) if (evaluation.isOpen(guard)) this.#open.add(guard);
 
-    const values: Draft[] = [];
-    for (const [index, { sent, code, at }] of site.probes.entries()) {
+    const values: RecordDraft[] = [];
+    for (const [index, { sent, code, at }] of site.serverExpressions.entries()) {
       if (!sent) continue;
-      const result = sent.need === Need.nothing ? undefined : passage.result(index);
+      const result = sent.need === Need.nothing ? undefined : evaluation.result(index);
       if (result && 'error' in result && !sent.mayFail) throw result.error;
       if (!result || 'error' in result) {
         values[sent.index] = TAG + (result ? FAILED : UNDEFINED);
@@ -111,23 +111,23 @@ export class LiveInstance implements Realm {
       }
       const origin = this.#origin(code, at);
       const given = sent.isPrinted ? this.#page.firstEqual(result.value) : result.value;
-      const reachIn = (reaches: Reaches): Reach => this.#reach(sent.place, sent.shape, reaches);
+      const reachIn = (reaches: Reaches): Reach => this.#reach(sent.flowNode, sent.shape, reaches);
       const isOpen = sent.leaves && sent.need < Need.whole && !isContainer(given);
       const value = isOpen
         ? this.#page.later(sent, given, reachIn, origin)
         : this.#page.projection.surface(given, sent.need, origin);
-      if (value instanceof Shadow) this.#page.request(value, reachIn, origin);
+      if (value instanceof ProjectedObject) this.#page.request(value, reachIn, origin);
       values[sent.index] = value;
     }
-    return { passage, values };
+    return { evaluation, values };
   }
 
   /** What the browser gets of `$`, once all of the instance's sites have been passed. */
-  data(args: Arguments): Draft {
+  data(args: Arguments): RecordDraft {
     const { root, linked, defaults } = this.plan;
     const { projection } = this.#page;
-    this.#outline = this.#twin ? this.#twin.#outline : this.#findOutline();
-    const data: Record<string, Draft> = {};
+    this.#summary = this.#twin ? this.#twin.#summary : this.#findSummary();
+    const data: Record<string, RecordDraft> = {};
     // Of a live argument, the browser needs only what to fall back on.
     const own = { ...args };
     for (const name of linked) own[name] = Object.hasOwn(defaults, name) ? defaults[name] : undefined;
@@ -140,8 +140,8 @@ export class LiveInstance implements Realm {
     if (this.#covered > 0 && Object.values(own).every((value) => value === undefined)) return data;
 
     // Its caller has not ended, so the way there is left out. What leaves is settled at the end.
-    const alone = this.#outline && OutlineRealm.alone(this.#outline);
-    const reach = (alone?.reaches ?? new Reaches()).of({ realm: alone ?? this, place: root, shape: this.#shape });
+    const alone = this.#summary && SummaryContext.alone(this.#summary);
+    const reach = (alone?.reaches ?? new Reaches()).of({ context: alone ?? this, flowNode: root, shape: this.#shape });
     for (const [name, member] of projection.members(own, reach, this.#origin('$', reach.at))) {
       const isOpen = member.leaves && member.need < Need.surface;
       if ((member.need === Need.nothing && !isOpen) || own[name] === undefined) continue;
@@ -152,38 +152,40 @@ export class LiveInstance implements Realm {
         isOpen && !isContainer(own[name])
           ? this.#page.later(root.children.get(name) ?? root, own[name], reachIn, origin)
           : projection.surface(own[name], isOpen ? Need.surface : member.need, origin);
-      data[name] = isDefault && value instanceof Shadow ? new Fresh(value) : value;
-      if (value instanceof Shadow) this.#page.request(value, reachIn, origin);
+      data[name] = isDefault && value instanceof ProjectedObject ? new Fresh(value) : value;
+      if (value instanceof ProjectedObject) this.#page.request(value, reachIn, origin);
     }
     return data;
   }
 
   /** At the end of the render: where each value that its code copies may get to. */
   copies(reaches: Reaches): Reach[] {
-    return Array.from(this.plan.copied, (place) => this.#reach(place, undefined, reaches));
+    return Array.from(this.plan.copied, (flowNode) => this.#reach(flowNode, undefined, reaches));
   }
 
-  #findOutline(): Outline | undefined {
-    const callees = new Map<Inputs, Outline[]>();
+  #findSummary(): InstanceSummary | undefined {
+    const callees = new Map<Inputs, InstanceSummary[]>();
     for (const [site, connections] of this.#callees) {
-      const outlines = new Set(Array.from(connections, ({ callee }) => (callee ? callee.#outline : undefined)));
-      if (outlines.has(undefined)) return undefined;
-      callees.set(site, [...outlines] as Outline[]);
+      const summaries = new Set(Array.from(connections, ({ callee }) => (callee ? callee.#summary : undefined)));
+      if (summaries.has(undefined)) return undefined;
+      callees.set(site, [...summaries] as InstanceSummary[]);
     }
     if (this.#connection?.isRecursive) return undefined;
-    return sharedOutline({ plan: this.plan, shape: this.#shape, open: this.#open, callees });
+    return sharedSummary({ plan: this.plan, shape: this.#shape, open: this.#open, callees });
   }
 
-  /** At the end of the render. `ofPage` serves where there is no outline. */
-  #reach(place: Place, shape: Shape | undefined, ofPage: Reaches): Reach {
-    const realm = this.#realm();
-    return (realm?.reaches ?? ofPage).of({ realm: realm ?? this, place, shape });
+  /** At the end of the render. `ofPage` serves where there is no summary. */
+  #reach(flowNode: FlowNode, shape: Shape | undefined, ofPage: Reaches): Reach {
+    const context = this.#context();
+    return (context?.reaches ?? ofPage).of({ context: context ?? this, flowNode, shape });
   }
 
-  #realm(): OutlineRealm | undefined {
+  #context(): SummaryContext | undefined {
     const caller = this.#connection?.callers[0];
-    if (!this.#outline) return undefined;
-    return caller ? caller.instance.#realm()?.callee(caller.site, this.#outline) : this.#page.realmOf(this.#outline);
+    if (!this.#summary) return undefined;
+    return caller
+      ? caller.instance.#context()?.callee(caller.site, this.#summary)
+      : this.#page.contextOf(this.#summary);
   }
 
   #origin(path: string, at: Origin['at'], isPublic = false): Origin {

@@ -1,15 +1,15 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
-import { Need } from '../../flow/places.ts';
+import { Need } from '../../flow/graph.ts';
 import { type Reach, Reaches } from '../../flow/reach.ts';
 import { PUBLIC } from '../../flow/shape.ts';
 import { CLOSE, type Json, KEPT, marker, OPEN, type PrototypeId, type State } from '../../html/state-format.ts';
 import type { Connection, LiveInstance } from './instance.ts';
-import { type Outline, OutlineRealm } from './outline.ts';
 import { Pending } from './pending.ts';
 import type { LivePlan } from './plan.ts';
-import { type Origin, Projection, Shadow } from './projection.ts';
+import { type Origin, ProjectedObject, Projection } from './projection.ts';
 import { Fresh, Records } from './records.ts';
-import type { Replay, Trace } from './trace.ts';
+import type { PrototypeLog, Replay } from './replay.ts';
+import { type InstanceSummary, SummaryContext } from './summary.ts';
 
 /** What the output at hand is for. */
 export interface Pass {
@@ -19,7 +19,7 @@ export interface Pass {
   /** How many rows and open branches it stands in. Their prototypes have said all that the browser reads there. */
   readonly covered: number;
   /** Set within a row's prototype. */
-  readonly trace: Trace | undefined;
+  readonly log: PrototypeLog | undefined;
   /** Set within a row. */
   readonly replay: Replay | undefined;
 }
@@ -29,7 +29,7 @@ type ReachIn = (reaches: Reaches) => Reach;
 /** A Map takes it for zero. */
 const NEGATIVE_ZERO = Symbol();
 const RANGE_END = marker(CLOSE);
-const OUTSIDE: Pass = { isBlank: false, inRegion: false, covered: 0, trace: undefined, replay: undefined };
+const OUTSIDE: Pass = { isBlank: false, inRegion: false, covered: 0, log: undefined, replay: undefined };
 
 export function range(id: number, html: string): string {
   return marker(OPEN, id) + html + RANGE_END;
@@ -50,8 +50,8 @@ export class LivePage {
   /** Grows with each marker, so that content without any can be told. */
   markers = 0;
   readonly #modules = new Map<string, [index: number, name: string]>();
-  readonly #requests: { shadow: Shadow; reachIn: ReachIn; origin: Origin }[] = [];
-  readonly #realms = new Map<Outline, OutlineRealm>();
+  readonly #requests: { object: ProjectedObject; reachIn: ReachIn; origin: Origin }[] = [];
+  readonly #contexts = new Map<InstanceSummary, SummaryContext>();
   readonly #pending = new Map<object, Map<unknown, Pending>>();
   readonly #asked: { pending: Pending; reachIn: ReachIn }[] = [];
   readonly #printed = new Map<string, unknown>();
@@ -71,9 +71,9 @@ export class LivePage {
   }
 
   /** The same throughout one render, even if what is kept across renders is dropped meanwhile. */
-  realmOf(outline: Outline): OutlineRealm {
-    if (!this.#realms.has(outline)) this.#realms.set(outline, OutlineRealm.alone(outline));
-    return this.#realms.get(outline) as OutlineRealm;
+  contextOf(summary: InstanceSummary): SummaryContext {
+    if (!this.#contexts.has(summary)) this.#contexts.set(summary, SummaryContext.alone(summary));
+    return this.#contexts.get(summary) as SummaryContext;
   }
 
   /** A primitive to be settled at the end. Equal ones of one source are one, so that rows still share their records. */
@@ -87,8 +87,8 @@ export class LivePage {
   }
 
   /** Asks for an object to be filled in at the end, when all code that can reach it is known. */
-  request(shadow: Shadow, reachIn: ReachIn, origin: Origin): void {
-    this.#requests.push({ shadow, reachIn, origin });
+  request(object: ProjectedObject, reachIn: ReachIn, origin: Origin): void {
+    this.#requests.push({ object, reachIn, origin });
   }
 
   in<T>(pass: Partial<Pass>, render: () => T): T {
@@ -102,9 +102,9 @@ export class LivePage {
   }
 
   /** The HTML of a branch or a row. If it throws, that counts only when the browser needs it. */
-  blank(render: () => string | undefined, trace?: Trace): string | null {
+  blank(render: () => string | undefined, log?: PrototypeLog): string | null {
     try {
-      return this.in({ isBlank: true, inRegion: true, trace, replay: undefined }, render) ?? '';
+      return this.in({ isBlank: true, inRegion: true, log, replay: undefined }, render) ?? '';
     } catch (error) {
       // These would be met again at every level, or hide a mistake until someone clicks.
       if (error instanceof VengeanceError && ['TOO_DEEP', 'NOT_SENDABLE'].includes(error.code)) throw error;
@@ -112,8 +112,8 @@ export class LivePage {
     }
   }
 
-  prototype(render: () => string | undefined, trace?: Trace): PrototypeId {
-    const html = this.blank(render, trace);
+  prototype(render: () => string | undefined, log?: PrototypeLog): PrototypeId {
+    const html = this.blank(render, log);
     return html === null ? null : this.records.add(html);
   }
 
@@ -137,19 +137,19 @@ export class LivePage {
   state(store: unknown): string | undefined {
     if (this.#modules.size === 0) return undefined;
     const reaches = new Reaches();
-    for (const { shadow, reachIn, origin } of this.#requests) this.projection.fill(shadow, reachIn(reaches), origin);
+    for (const { object, reachIn, origin } of this.#requests) this.projection.fill(object, reachIn(reaches), origin);
     this.projection.fillAssigned(() => [...new Set(this.instances.flatMap((instance) => instance.copies(reaches)))]);
     for (const { pending, reachIn } of this.#asked)
       pending.need = Math.max(pending.need, reachIn(reaches).need) as Need;
 
     const origin = { path: '$store', at: undefined, shapeOf: () => PUBLIC };
-    const shadow = store ? this.projection.surface(store, Need.surface, origin) : undefined;
-    if (shadow instanceof Shadow) {
-      this.projection.fill(shadow, reaches.from([], [{ shape: PUBLIC, at: undefined }]), origin);
+    const object = store ? this.projection.surface(store, Need.surface, origin) : undefined;
+    if (object instanceof ProjectedObject) {
+      this.projection.fill(object, reaches.from([], [{ shape: PUBLIC, at: undefined }]), origin);
     }
     const state: State = {
       modules: Array.from(this.#modules, ([signature, [, name]]) => [name, signature]),
-      ...this.records.finish(shadow instanceof Shadow ? new Fresh(shadow) : undefined),
+      ...this.records.finish(object instanceof ProjectedObject ? new Fresh(object) : undefined),
     };
     return JSON.stringify(state).replaceAll('<', '\\u003c');
   }

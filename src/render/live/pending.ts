@@ -1,4 +1,4 @@
-import { Need } from '../../flow/places.ts';
+import { Need } from '../../flow/graph.ts';
 import { type Json, TAG, UNDEFINED } from '../../html/state-format.ts';
 
 let count = 0;

@@ -1,5 +1,5 @@
-import type { Inputs } from '../../flow/gates.ts';
-import type { Guard, Place } from '../../flow/places.ts';
+import type { FlowNode } from '../../flow/graph.ts';
+import type { Guard, Inputs } from '../../flow/guards.ts';
 import type { Shape } from '../../flow/shape.ts';
 
 /** What a render must know of a module with binding. */
@@ -10,10 +10,10 @@ export interface LivePlan {
   readonly sites: readonly Inputs[];
   /** The key of each site's browser function. */
   readonly keys: readonly string[];
-  /** The place of `$`. */
-  readonly root: Place;
-  /** The places whose value may come to be in a second one. */
-  readonly copied: ReadonlySet<Place>;
+  /** The flow node of `$`. */
+  readonly root: FlowNode;
+  /** The flow nodes whose value may come to be in a second one. */
+  readonly copied: ReadonlySet<FlowNode>;
   /** Guards the setup fence, which always runs. */
   readonly always: Guard;
   /** The arguments that the browser gets from the caller, and so not from the server. */
@@ -26,5 +26,5 @@ export interface LivePlan {
   readonly needsId: boolean;
 }
 
-/** Computes each of a site's probes. */
-export type Probes = readonly (() => unknown)[];
+/** Computes each of a site's server expressions. */
+export type Evaluators = readonly (() => unknown)[];

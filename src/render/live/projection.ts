@@ -1,7 +1,7 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import { aliasFinder } from '../../flow/aliases.ts';
-import { ANY, Need } from '../../flow/places.ts';
+import { ANY, Need } from '../../flow/graph.ts';
 import type { Demand, Reach } from '../../flow/reach.ts';
 import type { Shape } from '../../flow/shape.ts';
 import type { Json } from '../../html/state-format.ts';
@@ -10,7 +10,7 @@ import { isContainer, primitiveJson } from './encode.ts';
 const NO_NAMES: ReadonlySet<string> = new Set();
 
 /** The part of an object that the browser gets. Every use of the object adds to the same one. */
-export class Shadow {
+export class ProjectedObject {
   readonly source: object;
   readonly id: number;
   readonly fields = new Map<string, { readonly need: Need; readonly value: Projected }>();
@@ -23,7 +23,7 @@ export class Shadow {
   }
 }
 
-export type Projected = Json | Shadow;
+export type Projected = Json | ProjectedObject;
 
 /** Where a value comes from, for an error about it, and for its shape where no path has led to one. */
 export interface Origin {
@@ -55,37 +55,37 @@ class MemberOrigin implements Origin {
 
 /** Copies from the server's data exactly what the browser's code can read. Nothing else leaves by way of binding. */
 export class Projection {
-  readonly #shadows = new Map<object, Shadow>();
+  readonly #objects = new Map<object, ProjectedObject>();
   /** The objects that are being copied whole, one within the other. */
   readonly #open = new Set<object>();
   /** The objects that the browser may put into other objects. */
-  readonly #assigned: { shadow: Shadow; reach: Reach; origin: Origin }[] = [];
+  readonly #assigned: { object: ProjectedObject; reach: Reach; origin: Origin }[] = [];
 
-  /** A primitive as JSON, or the shadow of an object, which `fill` completes. */
+  /** A primitive as JSON, or the projected object of an object, which `fill` completes. */
   surface(value: unknown, need: Need, origin: Origin): Projected {
     if (need === Need.truth || (need === Need.falsy && value)) return !!value;
     const plain = need === Need.whole ? standIn(value) : value;
     if (!isContainer(plain)) return primitiveJson(plain, (what) => unsendable(what, origin));
-    let shadow = this.#shadows.get(plain);
-    if (!shadow) {
-      shadow = new Shadow(plain, this.#shadows.size);
-      this.#shadows.set(plain, shadow);
+    let object = this.#objects.get(plain);
+    if (!object) {
+      object = new ProjectedObject(plain, this.#objects.size);
+      this.#objects.set(plain, object);
     }
-    return shadow;
+    return object;
   }
 
   /** Whether some data without cycles, or an object in it, is being sent already. */
   hasPartOf(value: unknown): boolean {
-    return isContainer(value) && (this.#shadows.has(value) || Object.values(value).some((it) => this.hasPartOf(it)));
+    return isContainer(value) && (this.#objects.has(value) || Object.values(value).some((it) => this.hasPartOf(it)));
   }
 
-  fill(shadow: Shadow, reach: Reach, origin: Origin): void {
-    const { source } = shadow;
+  fill(object: ProjectedObject, reach: Reach, origin: Origin): void {
+    const { source } = object;
     const isWhole = reach.need === Need.whole;
     if (isWhole && this.#open.has(source)) throw cycle(origin.path, reach.at);
-    if (shadow.seen.includes(reach)) return;
-    shadow.seen.push(reach);
-    if (reach.assignments.length > 0) this.#assigned.push({ shadow, reach, origin });
+    if (object.seen.includes(reach)) return;
+    object.seen.push(reach);
+    if (reach.assignments.length > 0) this.#assigned.push({ object, reach, origin });
 
     if (isWhole) this.#open.add(source);
     for (const [key, member] of this.members(source, reach, origin)) {
@@ -94,9 +94,9 @@ export class Projection {
       if (value === undefined && !(key in source)) continue;
       const inner = new MemberOrigin(origin, key, Array.isArray(source), member.at);
       const projected = this.surface(value, member.need, inner);
-      if (member.need > (shadow.fields.get(key)?.need ?? 0))
-        shadow.fields.set(key, { need: member.need, value: projected });
-      if (projected instanceof Shadow) this.fill(projected, member, inner);
+      if (member.need > (object.fields.get(key)?.need ?? 0))
+        object.fields.set(key, { need: member.need, value: projected });
+      if (projected instanceof ProjectedObject) this.fill(projected, member, inner);
     }
     if (isWhole) this.#open.delete(source);
   }
@@ -110,9 +110,9 @@ export class Projection {
     const made = copies().map((reach) => [reach]);
     for (let done = 0; done < this.#assigned.length; ) {
       done = this.#assigned.length;
-      const aliasesOf = aliasFinder([...made, ...Array.from(this.#shadows.values(), ({ seen }) => seen)]);
-      for (const { shadow, reach, origin } of this.#assigned.slice()) {
-        for (const alias of reach.assignments.flatMap(aliasesOf)) this.fill(shadow, alias, origin);
+      const aliasesOf = aliasFinder([...made, ...Array.from(this.#objects.values(), ({ seen }) => seen)]);
+      for (const { object, reach, origin } of this.#assigned.slice()) {
+        for (const alias of reach.assignments.flatMap(aliasesOf)) this.fill(object, alias, origin);
       }
     }
   }

@@ -1,26 +1,27 @@
 import { type Json, OBJECT, type State, TAG } from '../../html/state-format.ts';
 import { Pending } from './pending.ts';
-import { Shadow } from './projection.ts';
+import { ProjectedObject } from './projection.ts';
 
 /** A default of the module's own. Each instance that the browser makes gets a copy. */
 export class Fresh {
-  readonly shadow: Shadow;
+  readonly object: ProjectedObject;
 
-  constructor(shadow: Shadow) {
-    this.shadow = shadow;
+  constructor(object: ProjectedObject) {
+    this.object = object;
   }
 }
 
 /** JSON, in which objects from the server's data are not complete until the render ends. */
-export type Draft = Json | Shadow | Fresh | Pending | undefined | Draft[] | { [key: string]: Draft };
+export type RecordDraft =
+  Json | ProjectedObject | Fresh | Pending | undefined | RecordDraft[] | { [key: string]: RecordDraft };
 
 /** The table that markers point into. Equal records are kept once, so the rows of a list share theirs. */
 export class Records {
-  readonly #drafts: Draft[] = [];
+  readonly #drafts: RecordDraft[] = [];
   readonly #ids = new Map<string, number>();
   readonly #htmlIds = new Map<string, number>();
 
-  add(draft: Draft): number {
+  add(draft: RecordDraft): number {
     const isHtml = typeof draft === 'string';
     const [ids, key] = isHtml ? [this.#htmlIds, draft] : [this.#ids, keyOf(draft)];
     return ids.get(key) ?? this.#addAs(key, draft, ids);
@@ -32,62 +33,62 @@ export class Records {
   }
 
   /** A record that is like no other, or that `replace` will fill in. */
-  addApart(draft: Draft): number {
+  addApart(draft: RecordDraft): number {
     return this.#drafts.push(draft) - 1;
   }
 
-  replace(id: number, draft: Draft): void {
+  replace(id: number, draft: RecordDraft): void {
     this.#drafts[id] = draft;
   }
 
   /** An object that is named once is written in its place. The others keep their identity in `objects`. */
-  finish(store: Draft): Pick<State, 'records' | 'objects' | 'store'> {
-    const mentions = new Map<Shadow, number>();
-    const mention = (shadow: Shadow, times: number): void => {
-      const before = mentions.get(shadow);
-      mentions.set(shadow, (before ?? 0) + times);
+  finish(store: RecordDraft): Pick<State, 'records' | 'objects' | 'store'> {
+    const mentions = new Map<ProjectedObject, number>();
+    const mention = (object: ProjectedObject, times: number): void => {
+      const before = mentions.get(object);
+      mentions.set(object, (before ?? 0) + times);
       if (before) return;
-      for (const { value } of shadow.fields.values()) if (value instanceof Shadow) mention(value, 1);
+      for (const { value } of object.fields.values()) if (value instanceof ProjectedObject) mention(value, 1);
     };
     // The browser reads a record once for each of its markers, so the objects that it names count as shared.
-    const count = (draft: Draft): void => {
-      if (draft instanceof Shadow) mention(draft, 2);
-      else if (draft instanceof Fresh) mention(draft.shadow, mentions.has(draft.shadow) ? 0 : 1);
+    const count = (draft: RecordDraft): void => {
+      if (draft instanceof ProjectedObject) mention(draft, 2);
+      else if (draft instanceof Fresh) mention(draft.object, mentions.has(draft.object) ? 0 : 1);
       else if (Array.isArray(draft)) draft.forEach(count);
       else if (typeof draft === 'object' && draft) Object.values(draft).forEach(count);
     };
     count([this.#drafts, store]);
 
     const objects: Json[] = [];
-    const indexes = new Map<Shadow, number>();
-    const write = (draft: Draft): Json => {
+    const indexes = new Map<ProjectedObject, number>();
+    const write = (draft: RecordDraft): Json => {
       if (typeof draft !== 'object' || draft === null) return draft ?? null;
       if (draft instanceof Pending) return draft.json;
-      if (draft instanceof Fresh) return write(draft.shadow);
-      if (draft instanceof Shadow) return mentions.get(draft) === 1 ? contentOf(draft) : share(draft);
+      if (draft instanceof Fresh) return write(draft.object);
+      if (draft instanceof ProjectedObject) return mentions.get(draft) === 1 ? contentOf(draft) : share(draft);
       if (Array.isArray(draft)) return draft.map(write);
       return Object.fromEntries(Object.entries(draft).map(([key, member]) => [key, write(member)]));
     };
-    const contentOf = ({ source, fields }: Shadow): Json => {
+    const contentOf = ({ source, fields }: ProjectedObject): Json => {
       if (Array.isArray(source)) return Array.from(source, (_item, index) => write(fields.get(`${index}`)?.value));
       const content: Record<string, Json> = {};
       for (const [key, { value }] of fields) content[key] = write(value);
       return content;
     };
-    const share = (shadow: Shadow): string => {
-      if (!indexes.has(shadow)) {
+    const share = (object: ProjectedObject): string => {
+      if (!indexes.has(object)) {
         const index = objects.push(null) - 1;
-        indexes.set(shadow, index);
-        objects[index] = contentOf(shadow);
+        indexes.set(object, index);
+        objects[index] = contentOf(object);
       }
-      return `${TAG}${OBJECT}${indexes.get(shadow)}`;
+      return `${TAG}${OBJECT}${indexes.get(object)}`;
     };
 
     const records = write(this.#drafts) as State['records'];
     return { records, objects, ...(store !== undefined && { store: write(store) }) };
   }
 
-  #addAs(key: string, draft: Draft, ids: Map<string, number>): number {
+  #addAs(key: string, draft: RecordDraft, ids: Map<string, number>): number {
     const id = this.addApart(draft);
     ids.set(key, id);
     return id;
@@ -95,13 +96,13 @@ export class Records {
 }
 
 /** Equal for drafts that will be written alike. What is completed later counts by its identity. */
-function keyOf(draft: Draft): string {
+function keyOf(draft: RecordDraft): string {
   // With its length ahead of it, a text needs no escaping.
   if (typeof draft === 'string') return `${draft.length}"${draft}`;
   if (typeof draft !== 'object' || draft === null) return `${draft ?? null}`;
   if (draft instanceof Pending) return `?${draft.id}`;
-  if (draft instanceof Fresh) return keyOf(draft.shadow);
-  if (draft instanceof Shadow) return `#${draft.id}`;
+  if (draft instanceof Fresh) return keyOf(draft.object);
+  if (draft instanceof ProjectedObject) return `#${draft.id}`;
   let members = '';
   if (Array.isArray(draft)) {
     for (const item of draft) members += `${keyOf(item)},`;

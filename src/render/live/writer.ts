@@ -1,4 +1,4 @@
-import type { Inputs } from '../../flow/gates.ts';
+import type { Inputs } from '../../flow/guards.ts';
 import { dateText } from '../../html/dates.ts';
 import { loopEntries } from '../../html/loops.ts';
 import { slotKey } from '../../html/names.ts';
@@ -8,15 +8,15 @@ import type { Document } from '../document.ts';
 import type { Arguments, Slots } from '../types.ts';
 import { type Connection, LiveInstance } from './instance.ts';
 import { type LivePage, range } from './page.ts';
-import type { Passage } from './passage.ts';
-import type { LivePlan, Probes } from './plan.ts';
-import type { Draft } from './records.ts';
+import type { Evaluators, LivePlan } from './plan.ts';
+import type { RecordDraft } from './records.ts';
+import { note, type PrototypeLog, Replay } from './replay.ts';
+import type { SiteEvaluation } from './site-evaluation.ts';
 import { withoutLiveMarkers } from './state-element.ts';
-import { note, Replay, type Trace } from './trace.ts';
 
-interface Parts {
+interface RegionPrototypes {
   readonly prototypes: PrototypeId[];
-  readonly traces: readonly (Trace | undefined)[];
+  readonly logs: readonly (PrototypeLog | undefined)[];
 }
 
 type Body = (item?: unknown, index?: unknown) => string;
@@ -63,10 +63,10 @@ export class LiveWriter {
   }
 
   /** The marker of a derived value, and whether server data lets it be falsy, and truthy. */
-  derive(index: number, probes: Probes): [marker: string, outlook: boolean[]] {
-    const { passage, values } = this.#pass(index, probes);
-    const outlook = this.#site(index).branchGates?.map((gate) => passage.isOpen(gate)) ?? [];
-    return [marker(POINT, this.#record(index, values)), outlook];
+  derive(index: number, evaluators: Evaluators): [marker: string, truthiness: boolean[]] {
+    const { evaluation, values } = this.#pass(index, evaluators);
+    const truthiness = this.#site(index).branchGuards?.map((guard) => evaluation.isOpen(guard)) ?? [];
+    return [marker(POINT, this.#record(index, values)), truthiness];
   }
 
   /** The `value` of a bound input. */
@@ -75,27 +75,27 @@ export class LiveWriter {
   }
 
   /** For after an element. */
-  point(index: number, probes: Probes): string {
-    return marker(POINT, this.#record(index, this.#pass(index, probes).values));
+  point(index: number, evaluators: Evaluators): string {
+    return marker(POINT, this.#record(index, this.#pass(index, evaluators).values));
   }
 
   /** For ahead of a printed value. */
-  open(index: number, probes: Probes): string {
-    return marker(OPEN, this.#record(index, this.#pass(index, probes).values));
+  open(index: number, evaluators: Evaluators): string {
+    return marker(OPEN, this.#record(index, this.#pass(index, evaluators).values));
   }
 
-  branches(index: number, probes: Probes, bodies: readonly Body[], choose: () => number): string {
-    const { passage, values } = this.#pass(index, probes);
-    const { prototypes, traces } = this.#parts(index, bodies, passage, this.#page.pass.trace !== undefined);
+  branches(index: number, evaluators: Evaluators, bodies: readonly Body[], choose: () => number): string {
+    const { evaluation, values } = this.#pass(index, evaluators);
+    const { prototypes, logs } = this.#parts(index, bodies, evaluation, this.#page.pass.log !== undefined);
     const which = this.isBlank ? -1 : choose();
     const body = bodies[which];
-    return range(this.#record(index, values, prototypes), body ? this.#shown(body, which, traces[which]) : '');
+    return range(this.#record(index, values, prototypes), body ? this.#shown(body, which, logs[which]) : '');
   }
 
   /** `bodies` are those of a row and, if there is one, of `else`. */
-  list(index: number, probes: Probes, bodies: readonly [Body, Body?], get: () => unknown): string {
-    const { passage, values } = this.#pass(index, probes);
-    const { prototypes, traces } = this.#parts(index, bodies as readonly Body[], passage, true);
+  list(index: number, evaluators: Evaluators, bodies: readonly [Body, Body?], get: () => unknown): string {
+    const { evaluation, values } = this.#pass(index, evaluators);
+    const { prototypes, logs } = this.#parts(index, bodies as readonly Body[], evaluation, true);
     const id = this.#record(index, values, prototypes);
     if (this.isBlank) return range(id, '');
 
@@ -103,45 +103,48 @@ export class LiveWriter {
     const [items, keys] = loopEntries(get());
     // Outside a row, the modules under `else` have ids and defaults of their own, and so prototypes too.
     const isInRow = this.#page.pass.replay !== undefined;
-    let rows = items.length === 0 && otherwise ? this.#shown(otherwise, 1, isInRow ? traces[1] : undefined) : '';
-    for (const [at, item] of items.entries()) rows += this.#shown(() => row(item, keys?.[at] ?? at), 0, traces[0]);
+    let rows = items.length === 0 && otherwise ? this.#shown(otherwise, 1, isInRow ? logs[1] : undefined) : '';
+    for (const [at, item] of items.entries()) rows += this.#shown(() => row(item, keys?.[at] ?? at), 0, logs[0]);
     return range(id, rows);
   }
 
   /** A module tag. `connects` says whether live values pass between the two instances. */
-  call(index: number, probes: Probes, connects: boolean, render: () => string): string {
-    const { passage, values } = this.#pass(index, probes);
+  call(index: number, evaluators: Evaluators, connects: boolean, render: () => string): string {
+    const { evaluation, values } = this.#pass(index, evaluators);
     const id = this.#record(index, values);
     if (!connects) return range(id, render());
-    const outlooks = this.#outlooks(index, passage);
-    return range(id, this.#connected(index, { callers: [], outlooks }, render));
+    const argumentTruthiness = this.#argumentTruthiness(index, evaluation);
+    return range(id, this.#connected(index, { callers: [], argumentTruthiness }, render));
   }
 
-  outlookOf(name: string): boolean[] {
-    return this.#instance.outlookOf(name);
+  truthinessOf(name: string): boolean[] {
+    return this.#instance.truthinessOf(name);
   }
 
   /** A module tag that may lead back to itself. The module's prototype is rendered once, and serves at any depth. */
   recursiveCall(
     index: number,
-    probes: Probes,
+    evaluators: Evaluators,
     names: string[],
     slots: Slots,
     render: (slots: Slots) => string,
   ): string {
     const page = this.#page;
     const site = this.#site(index);
-    const { passage, values } = this.#pass(index, probes);
-    const outlooks = this.#outlooks(index, passage);
+    const { evaluation, values } = this.#pass(index, evaluators);
+    const argumentTruthiness = this.#argumentTruthiness(index, evaluation);
     const fills = names.map((name) => slots?.[slotKey(name)]);
     // Calls that server data rules out different things for need different prototypes.
-    const kind = `${fills.map((fill) => +!!fill)} ${[...outlooks.values()]}`;
+    const kind = `${fills.map((fill) => +!!fill)} ${[...argumentTruthiness.values()]}`;
 
     const known = page.recursions.get(site) ?? new Map();
     page.recursions.set(site, known);
     if (known.has(kind)) this.#instance.connect(site, known.get(kind).connection);
     else {
-      const own = { id: page.records.addApart(null), connection: { callers: [], isRecursive: true, outlooks } };
+      const own = {
+        id: page.records.addApart(null),
+        connection: { callers: [], isRecursive: true, argumentTruthiness },
+      };
       known.set(kind, own);
       page.records.replace(
         own.id,
@@ -154,15 +157,20 @@ export class LiveWriter {
     if (this.isBlank) return range(id, '');
     // The row's prototype did not go this way.
     const shown = (): string => page.in({ replay: undefined }, () => render(slots));
-    return range(id, this.#connected(index, { callers: [], outlooks }, shown));
+    return range(id, this.#connected(index, { callers: [], argumentTruthiness }, shown));
   }
 
   /** A `slot`. Its content belongs to the caller. Undefined where the fallback shows. */
-  outlet(index: number, probes: Probes, render: () => string | undefined, isWatched: boolean): string | undefined {
+  outlet(
+    index: number,
+    evaluators: Evaluators,
+    render: () => string | undefined,
+    isWatched: boolean,
+  ): string | undefined {
     const before = this.#page.markers;
     const html = render();
     if (html === undefined || (this.#page.markers === before && !isWatched)) return html;
-    return range(this.#record(index, this.#pass(index, probes).values), html);
+    return range(this.#record(index, this.#pass(index, evaluators).values), html);
   }
 
   /** Whether slot content is nothing but markers. */
@@ -171,31 +179,36 @@ export class LiveWriter {
   }
 
   /** A `slot` of a recursive call. A prototype leaves it empty, as each depth may have other content. */
-  lateOutlet(index: number, probes: Probes, isFilled: boolean, render: () => string | undefined): string | undefined {
+  lateOutlet(
+    index: number,
+    evaluators: Evaluators,
+    isFilled: boolean,
+    render: () => string | undefined,
+  ): string | undefined {
     const html = this.isBlank ? (isFilled ? '' : undefined) : render();
-    return html === undefined ? html : range(this.#record(index, this.#pass(index, probes).values), html);
+    return html === undefined ? html : range(this.#record(index, this.#pass(index, evaluators).values), html);
   }
 
   #site(index: number): Inputs {
     return this.#plan.sites[index] as Inputs;
   }
 
-  #pass(index: number, probes: Probes): ReturnType<LiveInstance['pass']> {
-    return this.#instance.pass(this.#site(index), probes);
+  #pass(index: number, evaluators: Evaluators): ReturnType<LiveInstance['pass']> {
+    return this.#instance.pass(this.#site(index), evaluators);
   }
 
-  #outlooks(index: number, passage: Passage): Map<string, boolean[]> {
-    const outlooks = new Map<string, boolean[]>();
-    for (const [name, gates] of this.#site(index).argumentGates ?? []) {
-      outlooks.set(
+  #argumentTruthiness(index: number, evaluation: SiteEvaluation): Map<string, boolean[]> {
+    const argumentTruthiness = new Map<string, boolean[]>();
+    for (const [name, guards] of this.#site(index).argumentGuards ?? []) {
+      argumentTruthiness.set(
         name,
-        gates.map((gate) => passage.isOpen(gate)),
+        guards.map((guard) => evaluation.isOpen(guard)),
       );
     }
-    return outlooks;
+    return argumentTruthiness;
   }
 
-  #record(index: number, values: Draft[], prototypes?: PrototypeId[]): number {
+  #record(index: number, values: RecordDraft[], prototypes?: PrototypeId[]): number {
     const key = this.#plan.keys[index] as string;
     this.#page.markers++;
     if (!prototypes && values.length === 0) return this.#page.records.addBare(key);
@@ -203,23 +216,23 @@ export class LiveWriter {
   }
 
   /** The prototypes of a region, which a row takes from its own prototype. */
-  #parts(index: number, bodies: readonly Body[], passage: Passage, isTraced: boolean): Parts {
+  #parts(index: number, bodies: readonly Body[], evaluation: SiteEvaluation, isLogged: boolean): RegionPrototypes {
     const page = this.#page;
     const site = this.#site(index);
-    const known = page.pass.replay?.next<Parts>(site);
+    const known = page.pass.replay?.next<RegionPrototypes>(site);
     if (known) return known;
-    const traces = bodies.map(() => (isTraced ? new Map() : undefined));
+    const logs = bodies.map(() => (isLogged ? new Map() : undefined));
     const prototypes = bodies.map((body, which) =>
-      passage.isOpen(site.branchGates?.[which])
-        ? page.prototype(() => marker(PART, which) + body(), traces[which])
+      evaluation.isOpen(site.branchGuards?.[which])
+        ? page.prototype(() => marker(PART, which) + body(), logs[which])
         : null,
     );
-    note(page.pass.trace, site, { prototypes, traces });
-    return { prototypes, traces };
+    note(page.pass.log, site, { prototypes, logs });
+    return { prototypes, logs };
   }
 
-  #shown(body: Body, which: number, trace: Trace | undefined): string {
-    const pass = { inRegion: true, covered: this.#page.pass.covered + 1, replay: trace && new Replay(trace) };
+  #shown(body: Body, which: number, log: PrototypeLog | undefined): string {
+    const pass = { inRegion: true, covered: this.#page.pass.covered + 1, replay: log && new Replay(log) };
     return marker(PART, which) + this.#page.in(pass, body);
   }
 

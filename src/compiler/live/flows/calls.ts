@@ -1,5 +1,5 @@
 import type { AnyNode, CallExpression, NewExpression } from 'acorn';
-import { ANY, ITEM, Need, Place } from '../../../flow/places.ts';
+import { ANY, FlowNode, ITEM, Need } from '../../../flow/graph.ts';
 import { isFunction, keyOf, rootOf, unchained } from '../code.ts';
 import { DATE_SETTERS, isBuiltInMethod, MUTATORS } from '../names.ts';
 import type { Flows, Value } from './flows.ts';
@@ -34,7 +34,7 @@ export function callFlows(node: CallExpression | NewExpression, flows: Flows): V
 
   // The member counts as written, and so does its content, which is what an alias of it shows.
   for (const date of DATE_SETTERS.has(name) && flows.setting.writes ? receiver : []) {
-    for (const place of [date, date.child(ANY)]) place.isWritten = true;
+    for (const flowNode of [date, date.child(ANY)]) flowNode.isWritten = true;
   }
 
   // `$.notify(x)` calls a member, and needs nothing else of its owner.
@@ -72,8 +72,8 @@ const HANDING_ON = [
 ];
 
 function functionCall(callee: AnyNode, args: readonly AnyNode[], isGlobal: boolean, flows: Flows): Value {
-  const place = callee.type === 'Identifier' ? flows.variable(callee) : undefined;
-  const signature = place && flows.graph.functions.get(place);
+  const flowNode = callee.type === 'Identifier' ? flows.variable(callee) : undefined;
+  const signature = flowNode && flows.graph.functions.get(flowNode);
   if (!signature) flows.need(callee, Need.surface);
   const name = isGlobal ? flows.code.source.code.slice(callee.start, callee.end) : '';
   const [first, second] = args;
@@ -81,7 +81,7 @@ function functionCall(callee: AnyNode, args: readonly AnyNode[], isGlobal: boole
   if (name === 'Boolean' && first) flows.need(first, Need.truth);
   else if (name === 'Array.isArray' && first) flows.need(first, Need.surface);
   else if (name === '$effect' && first && isFunction(first))
-    flows.enter(first, { args: new Place(), result: new Place() });
+    flows.enter(first, { args: new FlowNode(), result: new FlowNode() });
   else if (name === '$emit' && second) {
     flows.need(first, Need.whole);
     const detail = flows.value(second);
@@ -109,7 +109,7 @@ function assignMembers(target: Value, source: AnyNode, flows: Flows): void {
   for (const key of source.type === 'ObjectExpression' ? keys : [ANY]) {
     flows.store(
       flows.member(value, key, source),
-      target.map((place) => place.child(key)),
+      target.map((flowNode) => flowNode.child(key)),
       source,
     );
   }
@@ -117,7 +117,7 @@ function assignMembers(target: Value, source: AnyNode, flows: Flows): void {
 
 interface Passing {
   /** The arguments of a function whose body is followed. */
-  readonly given?: Place | undefined;
+  readonly given?: FlowNode | undefined;
   /** Which members of an argument the result may hold. */
   readonly key?: string;
 }
@@ -129,13 +129,13 @@ function unknownCall(
   flows: Flows,
   { given, key = ITEM }: Passing = {},
 ): Value {
-  const result = new Place();
+  const result = new FlowNode();
   for (const [index, argument] of args.entries()) {
     const value = flows.value(argument);
     flows.escape(value, argument, mayChange);
     if (given) flows.copy(value, given.child(argument.type === 'SpreadElement' ? ANY : `${index}`));
     else {
-      const items = value.map((place) => place.child(key));
+      const items = value.map((flowNode) => flowNode.child(key));
       flows.copy(items, result);
       flows.copy(items, result.child(ANY));
       flows.copy(items, result.child(ANY).child('1'));
@@ -149,7 +149,7 @@ const TESTS = ['filter', 'find', 'findLast', 'findIndex', 'findLastIndex', 'some
 /** The methods of lists, which need of each item only what their callback does. Undefined for any other. */
 function listMethod(name: string, list: Value, node: CallExpression | NewExpression, flows: Flows): Value | undefined {
   const [first, second] = node.arguments;
-  const items = list.map((place) => place.child(ANY));
+  const items = list.map((flowNode) => flowNode.child(ANY));
   const values = (from: number): Value => node.arguments.slice(from).flatMap((argument) => flows.value(argument));
   const numbers = (count: number): void => {
     for (const argument of node.arguments.slice(0, count)) flows.need(argument, Need.whole);
@@ -179,7 +179,7 @@ function listMethod(name: string, list: Value, node: CallExpression | NewExpress
     }
     case 'reduce':
     case 'reduceRight': {
-      const total = flows.copy(second ? flows.value(second) : items, new Place());
+      const total = flows.copy(second ? flows.value(second) : items, new FlowNode());
       return [flows.copy(callback(first, [[total], items, [], list], flows), total)];
     }
     case 'sort':
@@ -231,17 +231,17 @@ function callback(node: AnyNode | undefined, args: readonly Value[], flows: Flow
   if (!node) return [];
   const [first = []] = args;
   if (isFunction(node)) {
-    const signature = { args: new Place(), result: new Place() };
+    const signature = { args: new FlowNode(), result: new FlowNode() };
     for (const [index, value] of args.entries()) flows.copy(value, signature.args.child(`${index}`));
     flows.enter(node, signature);
     return [signature.result];
   }
 
-  const place = node.type === 'Identifier' ? flows.variable(node) : undefined;
-  const signature = place && flows.graph.functions.get(place);
-  if (!place && Object(node).name === 'Boolean') return first;
+  const flowNode = node.type === 'Identifier' ? flows.variable(node) : undefined;
+  const signature = flowNode && flows.graph.functions.get(flowNode);
+  if (!flowNode && Object(node).name === 'Boolean') return first;
   flows.need(node, Need.surface);
-  flows.escape(first, node, node.type !== 'Identifier' || (place !== undefined && !signature));
+  flows.escape(first, node, node.type !== 'Identifier' || (flowNode !== undefined && !signature));
   if (!signature) return [];
   if (flows.graph.entersFunctions) flows.copy(first, signature.args.child('0'));
   return [signature.result];

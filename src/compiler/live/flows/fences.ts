@@ -1,20 +1,21 @@
-import { type Guard, Place } from '../../../flow/places.ts';
+import { FlowNode } from '../../../flow/graph.ts';
+import type { Guard } from '../../../flow/guards.ts';
 import type { Script } from '../scripts.ts';
 import { Flows, type Graph } from './flows.ts';
 
 /** Draws a module's fences into its graph, and gives the variables that they declare. */
-export function fenceFlows(scripts: readonly Script[], graph: Graph, guard: Guard): Map<string, Place> {
-  const declare = (some: readonly Script[]): [string, Place][] =>
-    some.flatMap(({ declared }) => [...declared].map((name): [string, Place] => [name, new Place()]));
+export function fenceFlows(scripts: readonly Script[], graph: Graph, guard: Guard): Map<string, FlowNode> {
+  const declare = (some: readonly Script[]): [string, FlowNode][] =>
+    some.flatMap(({ declared }) => [...declared].map((name): [string, FlowNode] => [name, new FlowNode()]));
   const outer = new Map(declare(scripts.filter(({ fence }) => fence.role !== 'setup')));
   const inner = new Map([...outer, ...declare(scripts.filter(({ fence }) => fence.role === 'setup'))]);
   const provided = new Map([
     ['$', graph.root],
-    ['$store', new Place()],
+    ['$store', new FlowNode()],
   ]);
 
   const all = scripts.map((script) => {
-    const variable = (name: string): Place | undefined => {
+    const variable = (name: string): FlowNode | undefined => {
       if (script.fence.role !== 'setup') return script.declared.has(name) ? outer.get(name) : undefined;
       return inner.get(name) ?? provided.get(name);
     };

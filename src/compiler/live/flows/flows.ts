@@ -1,29 +1,30 @@
 import type { AnyNode, AssignmentExpression, Identifier } from 'acorn';
 import { full } from 'acorn-walk';
-import { ANY, type Guard, Need, Place } from '../../../flow/places.ts';
+import { ANY, FlowNode, Need } from '../../../flow/graph.ts';
+import type { Guard } from '../../../flow/guards.ts';
 import { childrenOf, isFunction, keyOf, type Parsed, positionOf, textOf } from '../code.ts';
 import { callFlows } from './calls.ts';
 import { bind, statementFlows } from './patterns.ts';
 
-/** The places that an expression's value may come from. */
-export type Value = readonly Place[];
+/** The flow nodes that an expression's value may come from. */
+export type Value = readonly FlowNode[];
 
-/** A function's arguments, as the members of one place, and its result. */
+/** A function's arguments, as the members of one flow node, and its result. */
 export interface Signature {
-  readonly args: Place;
-  readonly result: Place;
+  readonly args: FlowNode;
+  readonly result: FlowNode;
 }
 
 /** What all the code of one module shares. */
 export class Graph {
-  /** The place of `$`. */
-  readonly root = new Place();
+  /** The flow node of `$`. */
+  readonly root = new FlowNode();
   /** Where the details of `$emit` go. */
-  readonly emitted = Object.assign(new Place(), { exit: { emitted: true } as const });
-  /** The places whose value may come to be in a second one. */
-  readonly copied = new Set<Place>();
+  readonly emitted = Object.assign(new FlowNode(), { exit: { emitted: true } as const });
+  /** The flow nodes whose value may come to be in a second one. */
+  readonly copied = new Set<FlowNode>();
   /** By the variable that names each. */
-  readonly functions = new Map<Place, Signature>();
+  readonly functions = new Map<FlowNode, Signature>();
   /** Whether values are followed into the functions that they are passed to. */
   readonly entersFunctions: boolean;
 
@@ -34,7 +35,7 @@ export class Graph {
 
 /** A part of some code whose value comes from elsewhere. */
 export interface Given {
-  readonly place: Place;
+  readonly flowNode: FlowNode;
   /** Set where the code may run instead. */
   readonly otherwise?: Guard | undefined;
 }
@@ -45,7 +46,7 @@ export interface Setting {
   /** Whether it runs for its effects in the browser, so that its writes count. */
   readonly writes: boolean;
   /** Undefined for a global. */
-  variable(name: string): Place | undefined;
+  variable(name: string): FlowNode | undefined;
   given?(node: AnyNode): Given | undefined;
   /** For a part that server data may rule out. */
   guardOf?(node: AnyNode): Guard | undefined;
@@ -57,9 +58,9 @@ export class Flows {
   readonly code: Parsed;
   readonly setting: Setting;
   /** Where a `return` goes. */
-  result = new Place();
+  result = new FlowNode();
   #guard: Guard;
-  readonly #variables = new Map<AnyNode, Map<string, Place>>();
+  readonly #variables = new Map<AnyNode, Map<string, FlowNode>>();
 
   constructor(graph: Graph, code: Parsed, setting: Setting) {
     this.graph = graph;
@@ -71,21 +72,21 @@ export class Flows {
       const isNamed =
         node.type === 'FunctionDeclaration' ||
         (node.type === 'VariableDeclarator' && node.init && isFunction(node.init));
-      const place = isNamed && node.id?.type === 'Identifier' && this.variable(node.id);
-      if (place) graph.functions.set(place, { args: new Place(), result: new Place() });
+      const flowNode = isNamed && node.id?.type === 'Identifier' && this.variable(node.id);
+      if (flowNode) graph.functions.set(flowNode, { args: new FlowNode(), result: new FlowNode() });
     });
   }
 
-  variable(node: Identifier): Place | undefined {
+  variable(node: Identifier): FlowNode | undefined {
     const scope = this.code.names.get(node);
     if (!scope) return this.setting.variable(node.name);
-    const own = this.#variables.get(scope) ?? new Map<string, Place>();
-    this.#variables.set(scope, own.set(node.name, own.get(node.name) ?? new Place()));
+    const own = this.#variables.get(scope) ?? new Map<string, FlowNode>();
+    this.#variables.set(scope, own.set(node.name, own.get(node.name) ?? new FlowNode()));
     return own.get(node.name);
   }
 
   use(value: Value, need: Need, node: AnyNode = this.code.root): void {
-    for (const place of value) place.uses.push({ need, guard: this.#guard, at: positionOf(this.code, node) });
+    for (const flowNode of value) flowNode.uses.push({ need, guard: this.#guard, at: positionOf(this.code, node) });
   }
 
   /** Evaluates `node` for a use that keeps nothing of it. */
@@ -93,26 +94,26 @@ export class Flows {
     if (node) this.use(this.value(node), need, node);
   }
 
-  copy(value: Value, target: Place): Place {
-    this.#lead(value, { place: target, guard: this.#guard });
+  copy(value: Value, target: FlowNode): FlowNode {
+    this.#lead(value, { flowNode: target, guard: this.#guard });
     return target;
   }
 
-  #lead(value: Value, edge: Place['into'][number]): void {
-    for (const place of value) {
-      place.into.push(edge);
-      this.graph.copied.add(place);
+  #lead(value: Value, edge: FlowNode['into'][number]): void {
+    for (const flowNode of value) {
+      flowNode.into.push(edge);
+      this.graph.copied.add(flowNode);
     }
   }
 
   member(value: Value, key: string, node?: AnyNode): Value {
     this.use(value, key === ANY ? Need.keys : Need.surface, node);
-    return value.map((place) => place.child(key));
+    return value.map((flowNode) => flowNode.child(key));
   }
 
   /** A new list of these items. */
   listOf(items: Value): Value {
-    const list = new Place();
+    const list = new FlowNode();
     this.copy(items, list.child(ANY));
     return [list];
   }
@@ -120,14 +121,14 @@ export class Flows {
   /** Hands a value to code that may read all of it and, if `mayChange`, write to it. */
   escape(value: Value, node: AnyNode, mayChange: boolean): void {
     this.use(value, Need.whole, node);
-    if (mayChange && this.setting.writes) for (const place of value) place.escapes = true;
+    if (mayChange && this.setting.writes) for (const flowNode of value) flowNode.escapes = true;
   }
 
   /** Assigns to members. Only within `$` is every later read of them known. */
   store(value: Value, members: Value, node: AnyNode): void {
     for (const member of members) {
       member.isWritten ||= this.setting.writes;
-      this.#lead(value, { place: member, guard: this.#guard, isShared: member.parent !== this.graph.root });
+      this.#lead(value, { flowNode: member, guard: this.#guard, isShared: member.parent !== this.graph.root });
     }
     const isSeen = members.length > 0 && members.every(({ root }) => root === this.graph.root);
     if (isSeen) this.use(value, Need.surface, node);
@@ -153,7 +154,7 @@ export class Flows {
     const given = this.setting.given?.(node);
     return this.#under(this.setting.guardOf?.(node), () => {
       if (!given) return this.#evaluate(node);
-      return [given.place, ...(given.otherwise ? this.#under(given.otherwise, () => this.#evaluate(node)) : [])];
+      return [given.flowNode, ...(given.otherwise ? this.#under(given.otherwise, () => this.#evaluate(node)) : [])];
     });
   }
 
@@ -162,7 +163,7 @@ export class Flows {
     if (!guard || guard === outer) return evaluate();
     this.#guard = guard;
     // What is done with the value further out counts only if this part may run.
-    const guarded = this.copy(evaluate(), new Place());
+    const guarded = this.copy(evaluate(), new FlowNode());
     this.#guard = outer;
     return [guarded];
   }
@@ -170,10 +171,10 @@ export class Flows {
   #evaluate(node: AnyNode): Value {
     switch (node.type) {
       case 'Identifier': {
-        const place = this.variable(node);
-        const signature = place && this.graph.functions.get(place);
+        const flowNode = this.variable(node);
+        const signature = flowNode && this.graph.functions.get(flowNode);
         if (signature) this.escape([signature.result], node, true);
-        return place ? [place] : [];
+        return flowNode ? [flowNode] : [];
       }
       case 'MemberExpression':
         if (node.computed) this.need(node.property, Need.whole);
@@ -195,7 +196,7 @@ export class Flows {
         this.use(left, node.operator === '??' ? Need.surface : Need.truth, node);
         // `user && user.name` gives the user only where that is falsy, and so a primitive.
         if (node.operator !== '&&') return [...left, ...this.value(node.right)];
-        return [...left.map((place) => place.whenFalsy()), ...this.value(node.right)];
+        return [...left.map((flowNode) => flowNode.whenFalsy()), ...this.value(node.right)];
       }
       case 'UnaryExpression':
         if (node.operator === 'delete') this.store([], this.value(node.argument), node);
@@ -238,8 +239,8 @@ export class Flows {
         return callFlows(node, this);
       case 'ArrowFunctionExpression':
       case 'FunctionExpression': {
-        const result = new Place();
-        this.enter(node, { args: new Place(), result });
+        const result = new FlowNode();
+        this.enter(node, { args: new FlowNode(), result });
         this.escape([result], node, true);
         return [];
       }
@@ -257,8 +258,8 @@ export class Flows {
     else this.use(this.member(this.value(right), keyOf({ key: left, computed: true }), right), Need.truth, right);
   }
 
-  #object({ properties }: Extract<AnyNode, { type: 'ObjectExpression' }>): Place {
-    const object = new Place();
+  #object({ properties }: Extract<AnyNode, { type: 'ObjectExpression' }>): FlowNode {
+    const object = new FlowNode();
     for (const part of properties) {
       if (part.type === 'SpreadElement') {
         this.copy(this.value(part.argument), object);

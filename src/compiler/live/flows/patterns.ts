@@ -1,5 +1,5 @@
 import type { AnyNode } from 'acorn';
-import { ANY, Need, Place } from '../../../flow/places.ts';
+import { ANY, FlowNode, Need } from '../../../flow/graph.ts';
 import { childrenOf, isFunction, keyOf } from '../code.ts';
 import type { Flows, Value } from './flows.ts';
 
@@ -7,8 +7,8 @@ import type { Flows, Value } from './flows.ts';
 export function bind(target: AnyNode, value: Value, flows: Flows): void {
   switch (target.type) {
     case 'Identifier': {
-      const place = flows.variable(target);
-      if (place) flows.copy(value, place);
+      const flowNode = flows.variable(target);
+      if (flowNode) flows.copy(value, flowNode);
       else flows.escape(value, target, true);
       break;
     }
@@ -26,7 +26,7 @@ export function bind(target: AnyNode, value: Value, flows: Flows): void {
     }
     case 'ObjectPattern':
       for (const part of target.properties) {
-        if (part.type === 'RestElement') bind(part.argument, [flows.copy(value, new Place())], flows);
+        if (part.type === 'RestElement') bind(part.argument, [flows.copy(value, new FlowNode())], flows);
         else {
           if (part.computed) flows.need(part.key, Need.whole);
           bind(part.value, flows.member(value, keyOf(part), part), flows);
@@ -52,9 +52,9 @@ export function statementFlows(node: AnyNode, flows: Flows): boolean {
     case 'FunctionDeclaration':
     case 'VariableDeclarator': {
       const init = node.type === 'FunctionDeclaration' ? node : node.init;
-      const place = node.id?.type === 'Identifier' && flows.variable(node.id);
-      const signature = place && flows.graph.functions.get(place);
-      if (init && isFunction(init)) flows.enter(init, signature || { args: new Place(), result: new Place() });
+      const flowNode = node.id?.type === 'Identifier' && flows.variable(node.id);
+      const signature = flowNode && flows.graph.functions.get(flowNode);
+      if (init && isFunction(init)) flows.enter(init, signature || { args: new FlowNode(), result: new FlowNode() });
       else if (init && node.id) bind(node.id, flows.value(init), flows);
       break;
     }

@@ -1,14 +1,14 @@
-import { ALWAYS, allOf, anyOf, type Condition, type Gate } from '../../../flow/gates.ts';
-import { Need } from '../../../flow/places.ts';
+import { Need } from '../../../flow/graph.ts';
+import { ALWAYS, allOf, anyOf, type Condition, type Guard } from '../../../flow/guards.ts';
 import { type Body, type Case, type If, OWN_PREFIX, type While } from '../../tree.ts';
 import type { Context } from '../context.ts';
 import { notLive } from '../errors.ts';
 import { checkLiteralHtml } from '../literal-html.ts';
 import { isLive } from '../liveness.ts';
-import { mayMatch } from '../outlook.ts';
 import type { Planner } from '../planner.ts';
 import type { BranchesSite } from '../site.ts';
 import { mayHoldBareRows } from '../table-bodies.ts';
+import { mayMatch } from '../truthiness.ts';
 
 export function regionOf(context: Context): Context {
   return { ...context, inRegion: true, region: {} };
@@ -22,21 +22,21 @@ export function ifChain(node: If, context: Context, planner: Planner): void {
   }
 
   const builder = planner.builder();
-  const branchGates: Gate[] = [];
-  let reached = builder.gate;
+  const branchGuards: Guard[] = [];
+  let reached = builder.guard;
   const tests = node.branches.map(({ test }, opens) => {
     const split = test && builder.used(test, context.scope, Need.truth, reached);
-    const gateWhere = (condition: Condition): Gate => builder.addGate(reached, condition);
-    branchGates.push(split ? gateWhere(split.may(true)) : reached);
-    if (split) reached = gateWhere(split.may(false));
+    const guardWhere = (condition: Condition): Guard => builder.addGuard(reached, condition);
+    branchGuards.push(split ? guardWhere(split.may(true)) : reached);
+    if (split) reached = guardWhere(split.may(false));
     return { test: split, opens };
   });
   const bodies = node.branches.map(({ body }) => body);
-  const work = { subject: undefined, tests, bodies, branchGates, mayBeInTable: mayHoldBareRows(node, context) };
+  const work = { subject: undefined, tests, bodies, branchGuards, mayBeInTable: mayHoldBareRows(node, context) };
   planner.add(node, { kind: 'branches', ...work }, builder, context, live.at);
   for (const body of bodies) checkLiteralHtml(body, context.ancestors, live.at);
   // A test with a constant part may end a recursion as well as any.
-  const isGuarded = context.isGuarded || builder.probes.some(({ code }) => !code.startsWith(OWN_PREFIX));
+  const isGuarded = context.isGuarded || builder.serverExpressions.some(({ code }) => !code.startsWith(OWN_PREFIX));
   for (const body of bodies) planner.body(body, { ...regionOf(context), isGuarded });
 }
 
@@ -51,7 +51,7 @@ export function caseOf(node: Case, context: Context, planner: Planner): void {
   const subject = builder.used(node.subject, context.scope, Need.surface);
   const subjects = subject.ways();
   // The browser tries the cases one by one, and may never get to one that throws.
-  let reached = builder.addGate(builder.gate, ALWAYS);
+  let reached = builder.addGuard(builder.guard, ALWAYS);
   let unmatched = ALWAYS;
   const bodies: Body[] = [];
   const matches = new Map<object, Condition>();
@@ -63,16 +63,16 @@ export function caseOf(node: Case, context: Context, planner: Planner): void {
     const passes = mayMatch(subjects, ways, false);
     matches.set(entry, allOf([unmatched, mayMatch(subjects, ways, true)]));
     unmatched = allOf([unmatched, passes]);
-    if (passes !== ALWAYS) reached = builder.addGate(reached, passes);
+    if (passes !== ALWAYS) reached = builder.addGuard(reached, passes);
     return entry;
   });
   // Cases at the end that fall through to nothing.
   if (tests.some(({ opens }) => opens === bodies.length)) bodies.push([]);
-  const branchGates = bodies.map((_body, index) => {
+  const branchGuards = bodies.map((_body, index) => {
     const own = tests.filter(({ opens }) => opens === index);
-    return builder.addGate(builder.gate, anyOf(own.map((entry) => matches.get(entry) ?? unmatched)));
+    return builder.addGuard(builder.guard, anyOf(own.map((entry) => matches.get(entry) ?? unmatched)));
   });
-  const work = { subject, tests, bodies, branchGates, mayBeInTable: mayHoldBareRows(node, context) };
+  const work = { subject, tests, bodies, branchGuards, mayBeInTable: mayHoldBareRows(node, context) };
   planner.add(node, { kind: 'branches', ...work }, builder, context, node.subject.at);
   for (const body of bodies) checkLiteralHtml(body, context.ancestors, node.subject.at);
   for (const body of bodies) planner.body(body, regionOf(context));

@@ -1,4 +1,4 @@
-import { ANY, exitPlace, Need, Place } from '../../../flow/places.ts';
+import { ANY, exitNode, FlowNode, Need } from '../../../flow/graph.ts';
 import { BIND, presenceKey } from '../../../html/names.ts';
 import { constantOf } from '../../constant.ts';
 import { type Call, type Code, type Fill, SLOT_PARAMETERS } from '../../tree.ts';
@@ -49,7 +49,7 @@ export function call(node: Call, context: Context, planner: Planner): void {
 
   const builder = planner.builder();
   const linked = passed.filter((argument) => isLive(argument.liveness));
-  const parameters = new Map<string, Place>();
+  const parameters = new Map<string, FlowNode>();
   for (const fill of node.fills) planFill(fill, outlets, { parameters, isRecursive }, context, planner);
   const vanishing = vanishingSlots(node, planner);
   if (vanishing.length > 0) enterAll(node, units, { ...input, vanishing }, context, planner);
@@ -63,7 +63,7 @@ export function call(node: Call, context: Context, planner: Planner): void {
     ref: refOf(node),
     exposes: units.length > 0 && units.every(exposes),
     contents: parameters,
-    argumentGates: builder.argumentGates,
+    argumentGuards: builder.argumentGuards,
   } as const;
   if (work.connects || work.handlers.length > 0 || work.ref !== undefined)
     planner.add(node, work, builder, context, node.at);
@@ -169,15 +169,18 @@ function liveKeys(liveness: Liveness): string[] {
 function planFill(
   fill: Fill,
   outlets: ReadonlyMap<string, Outlet>,
-  { parameters, isRecursive }: { parameters: Map<string, Place>; isRecursive: boolean },
+  { parameters, isRecursive }: { parameters: Map<string, FlowNode>; isRecursive: boolean },
   context: Context,
   planner: Planner,
 ): void {
   const outlet = outlets.get(fill.slot) ?? outlets.get(ANY) ?? { ...AT_TOP, parameters: CONSTANT };
   const liveness = isRecursive ? withMembers(fill.parameters.map(({ name }) => [name, LIVE])) : outlet.parameters;
-  const place = new Place();
-  if (fill.parameters.some(({ name }) => isLive(memberOf(liveness, name)))) parameters.set(fill.slot, place);
-  const member: Variable['member'] = (parameter) => ({ substitute: { parameter }, place: place.child(parameter) });
+  const flowNode = new FlowNode();
+  if (fill.parameters.some(({ name }) => isLive(memberOf(liveness, name)))) parameters.set(fill.slot, flowNode);
+  const member: Variable['member'] = (parameter) => ({
+    substitute: { parameter },
+    flowNode: flowNode.child(parameter),
+  });
 
   const scope = context.scope.inner().declare(SLOT_PARAMETERS, { ...SERVER, liveness, member });
   const { inRegion, isRepeated } = joined(context, outlet);
@@ -200,8 +203,8 @@ function pass(
     // Several classes are joined into a text.
     if (codes.length > 1) return builder.classes(code, context.scope);
     const split = builder.expression(code, context.scope);
-    builder.argumentGates.set(name, builder.outlookOf(split));
-    split.flows.copy(split.value, exitPlace({ call: builder.gate, argument: name }));
+    builder.argumentGuards.set(name, builder.truthinessOf(split));
+    split.flows.copy(split.value, exitNode({ call: builder.guard, argument: name }));
     return split;
   });
   for (const attribute of node.attributes) if (attribute.name === name) planner.liveCode.add(attribute.value);

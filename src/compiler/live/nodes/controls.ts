@@ -1,5 +1,5 @@
 import { didYouMean } from '../../../diagnostics/suggest.ts';
-import { Need } from '../../../flow/places.ts';
+import { Need } from '../../../flow/graph.ts';
 import { isDateType } from '../../../html/dates.ts';
 import { BIND } from '../../../html/names.ts';
 import { constantString } from '../../constant.ts';

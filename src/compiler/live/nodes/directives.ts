@@ -1,6 +1,6 @@
 import type { AnyNode } from 'acorn';
 import { VengeanceError } from '../../../diagnostics/error.ts';
-import { type Need, Place } from '../../../flow/places.ts';
+import { FlowNode, type Need } from '../../../flow/graph.ts';
 import { ON } from '../../../html/names.ts';
 import { constantString } from '../../constant.ts';
 import type { Attribute, Directed } from '../../tree.ts';
@@ -29,18 +29,18 @@ export function handlersOf(
     .map((directive) => {
       const listening = listeningOf(directive);
       if (directive.value.code === 'true') return { ...listening, action: undefined };
-      const event = new Place();
+      const event = new FlowNode();
       const scope = handlerScope(context.scope, planner).declare('event', {
         side: 'browser',
         liveness: CONSTANT,
-        place: event,
+        flowNode: event,
       });
       const parsed = actionOf(directive);
       refuseHiddenEvent(directive, context);
       refuseOtherHabits(parsed, scope);
       const classifier = new Classifier(parsed, scope);
       for (const mutation of mutationsIn(parsed)) checkWrite(mutation, classifier);
-      const action = builder.split(parsed, scope, { gate: builder.gate, isAction: true });
+      const action = builder.split(parsed, scope, { guard: builder.guard, isAction: true });
       runHandler(action.flows, event);
       return { ...listening, action: { ...action, mayLack: namesThatMayLack(classifier) } };
     });
@@ -79,10 +79,10 @@ function handlerScope(template: Scope, planner: Planner): Scope {
   return new Scope((name): Variable => {
     const variable = template.get(name);
     if (name === '$el') return { ...variable, substitute: { rootElement: true } };
-    if (variable.side !== 'unknown' && (variable.side !== 'common' || variable.place)) return variable;
-    const place = planner.scriptPlace(name);
-    if (!place) return BROWSER_GLOBALS.has(name) ? { side: 'browser', liveness: CONSTANT } : variable;
-    return { side: 'browser', liveness: CONSTANT, place, substitute: { scriptVariable: name } };
+    if (variable.side !== 'unknown' && (variable.side !== 'common' || variable.flowNode)) return variable;
+    const flowNode = planner.scriptFlowNode(name);
+    if (!flowNode) return BROWSER_GLOBALS.has(name) ? { side: 'browser', liveness: CONSTANT } : variable;
+    return { side: 'browser', liveness: CONSTANT, flowNode, substitute: { scriptVariable: name } };
   });
 }
 
@@ -101,7 +101,7 @@ export function bindingTarget(
     const message = `\`${name}\` must be able to assign to ${quoted(value.code)}.`;
     throw invalidBinding(message, `Give it a member of \`$\` or \`$store\`, as in \`${name}=$.name\`.`, value.at);
   }
-  const target = builder.split(parsedExpression(value), context.scope, { gate: builder.gate, isAction: false });
+  const target = builder.split(parsedExpression(value), context.scope, { guard: builder.guard, isAction: false });
   runBinding(target.flows, need);
   planner.liveCode.add(value);
   return target;

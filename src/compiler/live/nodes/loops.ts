@@ -1,4 +1,4 @@
-import { ANY, Need, Place } from '../../../flow/places.ts';
+import { ANY, FlowNode, Need } from '../../../flow/graph.ts';
 import { tryProgram } from '../../javascript.ts';
 import type { Body, Code, Each, EachOf } from '../../tree.ts';
 import { bodiesOf, isControl } from '../../walk.ts';
@@ -7,11 +7,11 @@ import type { Context } from '../context.ts';
 import { invalidBinding, quoted } from '../errors.ts';
 import { checkLiteralHtml } from '../literal-html.ts';
 import { isConstant, isLive, memberOf } from '../liveness.ts';
-import { mayHaveItems } from '../outlook.ts';
 import type { Planner } from '../planner.ts';
 import { SERVER } from '../scope.ts';
 import { declaredBy } from '../scripts.ts';
 import { mayHoldBareRows } from '../table-bodies.ts';
+import { mayHaveItems } from '../truthiness.ts';
 import { regionOf } from './branches.ts';
 import { declareLive, namesIn } from './variables.ts';
 
@@ -36,20 +36,20 @@ export function each(node: Each | EachOf, context: Context, planner: Planner): v
 
   const builder = planner.builder();
   const list = builder.expression(node.list, context.scope);
-  const place = list.flows.copy(list.flows.member(list.value, ANY), new Place());
-  const item = declareLive(node.item, [place], builder, scope);
+  const flowNode = list.flows.copy(list.flows.member(list.value, ANY), new FlowNode());
+  const item = declareLive(node.item, [flowNode], builder, scope);
   const [indexName] = index ? declareLive(index, [], builder, scope).variables.values() : [];
 
   const keyCode = keyIn(node.body);
   if (keyCode) refuseRowVariables(keyCode, node.body);
-  const rowGate = builder.addGate(builder.gate, mayHaveItems(list.ways()));
-  const key = keyCode && builder.used(keyCode, scope, Need.surface, rowGate);
+  const rowGuard = builder.addGuard(builder.guard, mayHaveItems(list.ways()));
+  const key = keyCode && builder.used(keyCode, scope, Need.surface, rowGuard);
   const work = {
     list,
     item,
     index: indexName,
     key,
-    branchGates: [rowGate],
+    branchGuards: [rowGuard],
     mayBeInTable: mayHoldBareRows(node, context),
   };
   planner.add(node, { kind: 'list', ...work }, builder, context, node.list.at);

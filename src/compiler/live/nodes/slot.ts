@@ -1,4 +1,4 @@
-import { ANY, exitPlace } from '../../../flow/places.ts';
+import { ANY, exitNode } from '../../../flow/graph.ts';
 import { presenceKey } from '../../../html/names.ts';
 import type { If, Slot } from '../../tree.ts';
 import type { Context } from '../context.ts';
@@ -59,7 +59,7 @@ function outlet(node: Slot, isEmpty: string | undefined, context: Context, plann
       planner.liveCode.add(value);
       if (all.length > 1) return builder.classes(value, context.scope);
       const split = builder.expression(value, context.scope);
-      split.flows.copy(split.value, exitPlace({ slot: key, parameter }));
+      split.flows.copy(split.value, exitNode({ slot: key, parameter }));
       return split;
     });
     parameters.push({ name: parameter, values });

@@ -1,5 +1,5 @@
 import { type AnyNode, Parser, type Program, tokTypes, type VariableDeclaration, type VariableDeclarator } from 'acorn';
-import { ANY } from '../../../flow/places.ts';
+import { ANY } from '../../../flow/graph.ts';
 import { tryProgram } from '../../javascript.ts';
 import { isBlock } from '../../parse/statements.ts';
 import { type Code, SLOT_PARAMETERS, type Statement } from '../../tree.ts';
@@ -99,10 +99,10 @@ function declare(
 
   const builder = planner.builder();
   const split = builder.expression(value, scope);
-  const branchGates = builder.outlookOf(split);
-  const outlook = `v$outlook${planner.sites.length}`;
-  const declared = declareLive(pattern, split.value, builder, scope, outlook);
-  const work = { kind: 'derived', declared, value: split, outlook, branchGates } as const;
+  const branchGuards = builder.truthinessOf(split);
+  const truthiness = `v$truthiness${planner.sites.length}`;
+  const declared = declareLive(pattern, split.value, builder, scope, truthiness);
+  const work = { kind: 'derived', declared, value: split, truthiness, branchGuards } as const;
   return { site: planner.add(undefined, work, builder, context, value.at) };
 }
 

@@ -1,5 +1,5 @@
 import type { ArrowFunctionExpression, Pattern } from 'acorn';
-import { Place } from '../../../flow/places.ts';
+import { FlowNode } from '../../../flow/graph.ts';
 import { boundNames } from '../../analyze/scopes.ts';
 import type { Code } from '../../tree.ts';
 import { Classifier } from '../classify.ts';
@@ -35,13 +35,13 @@ export function declareLive(
   value: Value,
   builder: SiteBuilder,
   scope: Scope,
-  outlook?: string,
+  truthiness?: string,
 ): Declared {
   const parsed = asFunction(pattern);
   const parameter = firstParameter(parsed);
   const runs = parameter.type !== 'Identifier';
-  const split = builder.split(parsed, scope, { gate: builder.gate, isAction: false, runs });
-  const signature = { args: new Place(), result: new Place() };
+  const split = builder.split(parsed, scope, { guard: builder.guard, isAction: false, runs });
+  const signature = { args: new FlowNode(), result: new FlowNode() };
   split.flows.copy(value, signature.args.child('0'));
   split.flows.enter(parsed.root as ArrowFunctionExpression, signature);
 
@@ -53,9 +53,9 @@ export function declareLive(
     scope.declare(node.name, {
       side: 'live',
       liveness: LIVE,
-      place: split.flows.variable(node) as Place,
+      flowNode: split.flows.variable(node) as FlowNode,
       substitute: { variable },
-      ...(outlook && parameter === node && { outlook }),
+      ...(truthiness && parameter === node && { truthiness }),
     });
   }
   return { pattern: split, variables };

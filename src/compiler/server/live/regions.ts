@@ -57,13 +57,13 @@ export function declarations(steps: readonly Declaration[], e: Emitter): void {
       e.out.code(`${e.reach(step.code.at)}; ${step.code.code}\n;`);
       continue;
     }
-    const { declared, value, outlook } = step.site;
+    const { declared, value, truthiness } = step.site;
     const pattern = declared.pattern.parsed;
     const { start, end } = Object(pattern.root).params[0];
-    e.out.code(`const [${outlook}marker, ${outlook}] = ${WRITER}.derive(${siteArguments(step.site, e)});`);
+    e.out.code(`const [${truthiness}marker, ${truthiness}] = ${WRITER}.derive(${siteArguments(step.site, e)});`);
     e.out.code(
       `const ${variablesOf([...declared.variables.keys()], pattern.source.code.slice(start, end), e.expression(value.parsed.source))};`,
     );
-    e.out.value(`${outlook}marker`);
+    e.out.value(`${truthiness}marker`);
   }
 }

@@ -9,9 +9,9 @@ export function planOf(e: Emitter): Plan {
   return e.mode.live?.plan as Plan;
 }
 
-/** The first arguments of the writer's methods: the site, and a function for each of its probes. */
-export function siteArguments({ number, probes }: Site, e: Emitter): string {
-  return `${number}, [${probes.map((probe) => `() => ${e.expression(probe)}`)}]`;
+/** The first arguments of the writer's methods: the site, and a function for each of its server expressions. */
+export function siteArguments({ number, serverExpressions }: Site, e: Emitter): string {
+  return `${number}, [${serverExpressions.map((serverExpression) => `() => ${e.expression(serverExpression)}`)}]`;
 }
 
 /** Live code gives nothing in a prototype. Any other code is left as it is. */

@@ -2,27 +2,27 @@
 // each row, and the prototypes within it are rendered once.
 
 /** What one prototype met at each site or module, in order. */
-export type Trace = Map<object, unknown[]>;
+export type PrototypeLog = Map<object, unknown[]>;
 
-export function note(trace: Trace | undefined, where: object, met: unknown): void {
-  const all = trace?.get(where);
+export function note(log: PrototypeLog | undefined, where: object, met: unknown): void {
+  const all = log?.get(where);
   if (all) all.push(met);
-  else trace?.set(where, [met]);
+  else log?.set(where, [met]);
 }
 
-/** One row's way along a trace. */
+/** One row's way along a log. */
 export class Replay {
-  readonly #trace: Trace;
+  readonly #log: PrototypeLog;
   readonly #counts = new Map<object, number>();
 
-  constructor(trace: Trace) {
-    this.#trace = trace;
+  constructor(log: PrototypeLog) {
+    this.#log = log;
   }
 
   /** Undefined where the row has left its prototype's course. */
   next<Met>(where: object): Met | undefined {
     const count = this.#counts.get(where) ?? 0;
     this.#counts.set(where, count + 1);
-    return this.#trace.get(where)?.[count] as Met | undefined;
+    return this.#log.get(where)?.[count] as Met | undefined;
   }
 }

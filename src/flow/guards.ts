@@ -1,11 +1,11 @@
 import type { Position } from '../diagnostics/position.ts';
-import type { Need, Place } from './places.ts';
+import type { FlowNode, Need } from './graph.ts';
 import type { Shape } from './shape.ts';
 
 /** What can be said of a test from its server-side parts alone. */
 export type Condition =
-  /** Whether a probe is truthy, or with `equals` whether it is the same as that other one. */
-  | { readonly probe: number; readonly equals?: number; readonly is: boolean }
+  /** Whether a server expression is truthy, or with `equals` whether it is the same as that other one. */
+  | { readonly serverExpression: number; readonly equals?: number; readonly is: boolean }
   | { readonly all: readonly Condition[] }
   | { readonly any: readonly Condition[] };
 
@@ -23,24 +23,27 @@ export function anyOf(parts: readonly Condition[]): Condition {
 }
 
 /** A part of a site's code, or a branch. Where its condition fails, none of it is computed or sent. */
-export interface Gate {
-  readonly parent: Gate | undefined;
+export interface Guard {
+  readonly parent: Guard | undefined;
   readonly condition: Condition;
 }
 
+/** For code that no server data can rule out. */
+export const UNGUARDED: Guard = { parent: undefined, condition: ALWAYS };
+
 /** A part of a live expression that only the server can compute. */
-export interface Probe {
+export interface ServerExpression {
   readonly code: string;
   readonly at: Position;
-  readonly gate: Gate;
-  /** Absent where it only decides a gate. */
+  readonly guard: Guard;
+  /** Absent where it only decides a guard. */
   sent?: Sent;
 }
 
 export interface Sent {
   /** Its position among the site's values. */
   readonly index: number;
-  readonly place: Place;
+  readonly flowNode: FlowNode;
   /** Of an object that the template itself writes out. */
   readonly shape: Shape | undefined;
   /** Whether the browser may never ask for it, so that an error counts only when it does. */
@@ -53,14 +56,14 @@ export interface Sent {
   isPrinted?: boolean;
 }
 
-/** What the server does each time that it passes a site. The first gate is the site's own. */
+/** What the server does each time that it passes a site. The first guard is the site's own. */
 export interface Inputs {
-  readonly gates: readonly Gate[];
-  readonly probes: readonly Probe[];
+  readonly guards: readonly Guard[];
+  readonly serverExpressions: readonly ServerExpression[];
   /** Where the content of each slot gets its parameters, if this is a module call. */
-  readonly contents?: ReadonlyMap<string, Place>;
+  readonly contents?: ReadonlyMap<string, FlowNode>;
   /** For each live argument of a call: whether it may be falsy, and truthy. */
-  readonly argumentGates?: ReadonlyMap<string, readonly Gate[]>;
-  /** The gate of each branch, or of a list's row. For a derived value: whether it may be falsy, and truthy. */
-  readonly branchGates?: readonly Gate[];
+  readonly argumentGuards?: ReadonlyMap<string, readonly Guard[]>;
+  /** The guard of each branch, or of a list's row. For a derived value: whether it may be falsy, and truthy. */
+  readonly branchGuards?: readonly Guard[];
 }

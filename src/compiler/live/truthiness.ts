@@ -1,5 +1,5 @@
 import type { AnyNode } from 'acorn';
-import { ALWAYS, allOf, anyOf, type Condition, NEVER, type Probe } from '../../flow/gates.ts';
+import { ALWAYS, allOf, anyOf, type Condition, NEVER, type ServerExpression } from '../../flow/guards.ts';
 import type { Classifier } from './classify.ts';
 import { keyOf, positionOf, textOf } from './code.ts';
 import type { SiteBuilder } from './site-builder.ts';
@@ -9,16 +9,16 @@ export interface Way {
   readonly node: AnyNode;
   readonly when: Condition;
   may(be: boolean): Condition;
-  /** Gives the probe of its value, where the server knows that. */
-  readonly probe: (() => number) | undefined;
+  /** Gives the server expression of its value, where the server knows that. */
+  readonly serverExpression: (() => number) | undefined;
 }
 
 /** What server data lets the parts of some browser code come out as. */
-export class Outlook {
-  /** The parts whose value the server knows, each with a function that gives its probe. */
+export class Truthiness {
+  /** The parts whose value the server knows, each with a function that gives its server expression. */
   readonly known = new Map<AnyNode, () => number>();
-  /** The parts of a handler that it knows if they are of locals, each with the probe that says whether they are. */
-  readonly ifLocal = new Map<AnyNode, { readonly test: number; readonly probe: number }>();
+  /** The parts of a handler that it knows if they are of locals, each with the server expression that says whether they are. */
+  readonly ifLocal = new Map<AnyNode, { readonly test: number; readonly serverExpression: number }>();
   readonly #classifier: Classifier;
   readonly #site: SiteBuilder;
 
@@ -29,13 +29,13 @@ export class Outlook {
 
   /** When it may be truthy, or falsy. */
   may(node: AnyNode, be: boolean): Condition {
-    const probe = this.known.get(node);
-    if (probe) return { probe: probe(), is: be };
+    const serverExpression = this.known.get(node);
+    if (serverExpression) return { serverExpression: serverExpression(), is: be };
     const local = this.ifLocal.get(node);
     if (local)
       return anyOf([
-        { probe: local.test, is: false },
-        { probe: local.probe, is: be },
+        { serverExpression: local.test, is: false },
+        { serverExpression: local.serverExpression, is: be },
       ]);
     if (isLiteral(node)) return Boolean(Object(node).value) === be ? ALWAYS : NEVER;
     if (node.type === 'UnaryExpression' && node.operator === '!') return this.may(node.argument, !be);
@@ -44,11 +44,13 @@ export class Outlook {
 
     const [tested] = node.type === 'CallExpression' && Object(node.callee).name === 'Boolean' ? node.arguments : [];
     if (tested && this.#classifier.variable(Object(node).callee)?.side === 'common') return this.may(tested, be);
-    const outlook =
+    const truthiness =
       node.type === 'MemberExpression'
-        ? this.#classifier.variable(node.object)?.outlookOf?.(keyOf(node))
-        : this.#classifier.variable(node)?.outlook;
-    return outlook ? { probe: this.#addProbe(`${outlook}[${+be}]`, node), is: true } : ALWAYS;
+        ? this.#classifier.variable(node.object)?.truthinessOf?.(keyOf(node))
+        : this.#classifier.variable(node)?.truthiness;
+    return truthiness
+      ? { serverExpression: this.#addServerExpression(`${truthiness}[${+be}]`, node), is: true }
+      : ALWAYS;
   }
 
   /** When its right side may run. */
@@ -56,8 +58,8 @@ export class Outlook {
     if (operator !== '??') return this.may(left, operator === '&&');
     const known = this.known.get(left);
     if (!known) return ALWAYS;
-    const { code, at, gate } = this.#site.probes[known()] as Probe;
-    return { probe: this.#site.addProbe(`(${code}) == null`, at, gate), is: true };
+    const { code, at, guard } = this.#site.serverExpressions[known()] as ServerExpression;
+    return { serverExpression: this.#site.addServerExpression(`(${code}) == null`, at, guard), is: true };
   }
 
   ways(node: AnyNode): Way[] {
@@ -73,20 +75,21 @@ export class Outlook {
       return [...this.ways(node.left).map(stops), ...where(this.goesOn(node), node.right)];
     }
     let index: number | undefined;
-    const ofLiteral = (): number => (index ??= this.#addProbe(textOf(this.#classifier.code, node), node));
-    const probe = known ?? (isLiteral(node) ? ofLiteral : undefined);
-    return [{ node, when: ALWAYS, may: (be) => this.may(node, be), probe }];
+    const ofLiteral = (): number => (index ??= this.#addServerExpression(textOf(this.#classifier.code, node), node));
+    const serverExpression = known ?? (isLiteral(node) ? ofLiteral : undefined);
+    return [{ node, when: ALWAYS, may: (be) => this.may(node, be), serverExpression }];
   }
 
-  #addProbe(code: string, node: AnyNode): number {
-    return this.#site.addProbe(code, positionOf(this.#classifier.code, node), this.#site.gate);
+  #addServerExpression(code: string, node: AnyNode): number {
+    return this.#site.addServerExpression(code, positionOf(this.#classifier.code, node), this.#site.guard);
   }
 }
 
 /** When a `case` may match a `when`, or may pass it by. */
 export function mayMatch(subjects: readonly Way[], tests: readonly Way[], be: boolean): Condition {
   const compare = (subject: Way, test: Way): Condition => {
-    if (subject.probe && test.probe) return { probe: subject.probe(), equals: test.probe(), is: be };
+    if (subject.serverExpression && test.serverExpression)
+      return { serverExpression: subject.serverExpression(), equals: test.serverExpression(), is: be };
     const truths = [true, false].map((truth) => [subject.may(truth), truth] as const);
     if (!be || truths.every(([condition]) => condition === ALWAYS)) return ALWAYS;
     return anyOf(truths.map(([condition, truth]) => allOf([condition, test.may(truth)])));

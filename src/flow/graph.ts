@@ -1,4 +1,5 @@
 import type { Position } from '../diagnostics/position.ts';
+import type { Guard } from './guards.ts';
 
 // Where values go in code that runs in the browser. The compiler draws this graph. It walks it to learn what may be
 // written, and a render walks it beside the data to learn what must be sent.
@@ -26,9 +27,6 @@ export const Need = {
 } as const;
 export type Need = (typeof Need)[keyof typeof Need];
 
-/** Stands for a piece of code that server data may rule out. */
-export type Guard = object;
-
 /** Where a value leaves its module. */
 export type Exit =
   | { readonly call: object; readonly argument: string }
@@ -36,13 +34,13 @@ export type Exit =
   | { readonly emitted: true };
 
 /** A variable, a new object, or a member of one of those. */
-export class Place {
-  readonly parent: Place | undefined;
+export class FlowNode {
+  readonly parent: FlowNode | undefined;
   readonly key: string;
-  readonly children = new Map<string, Place>();
+  readonly children = new Map<string, FlowNode>();
   readonly uses: { readonly need: Need; readonly guard: Guard; readonly at: Position }[] = [];
-  /** The places that its value is copied to. One `isShared` if it is in an object that other code may hold too. */
-  readonly into: { readonly place: Place; readonly guard: Guard; readonly isShared?: boolean }[] = [];
+  /** The flow nodes that its value is copied to. One `isShared` if it is in an object that other code may hold too. */
+  readonly into: { readonly flowNode: FlowNode; readonly guard: Guard; readonly isShared?: boolean }[] = [];
   exit: Exit | undefined;
   /** Whether code assigns to this member. */
   isWritten = false;
@@ -54,41 +52,41 @@ export class Place {
   /** Whether it is a method that is called, or a `length`. No item of a list is either. */
   isIntrinsic: boolean;
   /** Stands for its value where that is falsy. */
-  falsy: Place | undefined;
+  falsy: FlowNode | undefined;
 
-  constructor(parent?: Place, key = '') {
+  constructor(parent?: FlowNode, key = '') {
     this.parent = parent;
     this.key = key;
     this.isIntrinsic = key === 'length';
   }
 
-  get root(): Place {
+  get root(): FlowNode {
     return this.parent?.root ?? this;
   }
 
-  child(key: string): Place {
-    const child = this.children.get(key) ?? new Place(this, key);
+  child(key: string): FlowNode {
+    const child = this.children.get(key) ?? new FlowNode(this, key);
     this.children.set(key, child);
     return child;
   }
 
-  whenFalsy(): Place {
-    this.falsy ??= new Place();
+  whenFalsy(): FlowNode {
+    this.falsy ??= new FlowNode();
     return this.falsy;
   }
 
   /** The children that what was stored under `key` may be read from. */
-  readers(key: string): Place[] {
+  readers(key: string): FlowNode[] {
     return key === ANY ? [...this.children.values()].filter((child) => !child.isIntrinsic) : this.matching(key);
   }
 
   /** The children that the member `key` may be. */
-  matching(key: string): Place[] {
+  matching(key: string): FlowNode[] {
     const keys = new Set([key, ANY, ...(key === ANY || isIndex(key) ? [ITEM] : [])]);
     return [...keys].flatMap((one) => this.children.get(one) ?? []);
   }
 }
 
-export function exitPlace(exit: Exit): Place {
-  return Object.assign(new Place(), { exit });
+export function exitNode(exit: Exit): FlowNode {
+  return Object.assign(new FlowNode(), { exit });
 }

@@ -1,0 +1,105 @@
+import type { Exit, FlowNode } from '../../flow/graph.ts';
+import type { Guard, Inputs } from '../../flow/guards.ts';
+import { type CallContext, type Location, Reaches } from '../../flow/reach.ts';
+import type { Shape } from '../../flow/shape.ts';
+import type { LivePlan } from './plan.ts';
+
+// Working out what code can read is the costly part of a live render, and its answer depends on no data, only on which
+// guards were open and which instances were joined. So instances that are alike in that share it, across renders.
+
+/** Past these, what is known of a module is dropped, and worked out again. */
+const MOST_SUMMARIES = 64;
+const MOST_REACHES = 5000;
+
+/** All of an instance that decides what its code can read. It holds none of a render's data. */
+export interface InstanceSummary {
+  readonly plan: LivePlan;
+  readonly shape: Shape;
+  readonly open: ReadonlySet<Guard>;
+  /** By each call's site: the instances that it passed live values to. */
+  readonly callees: ReadonlyMap<Inputs, readonly InstanceSummary[]>;
+}
+
+const known = new WeakMap<LivePlan, Map<string, InstanceSummary>>();
+const roots = new WeakMap<InstanceSummary, SummaryContext>();
+const numbers = new WeakMap<object, number>();
+let count = 0;
+
+function numberOf(thing: object): number {
+  const known = numbers.get(thing);
+  if (known === undefined) numbers.set(thing, count);
+  return known ?? count++;
+}
+
+/** The first summary that was equal to this one. */
+export function sharedSummary(summary: InstanceSummary): InstanceSummary {
+  const { plan, shape, open, callees } = summary;
+  let key = `${numberOf(shape)}`;
+  for (const guard of open) key += ` ${numberOf(guard)}`;
+  for (const [site, summaries] of callees) key += `;${numberOf(site)}:${summaries.map(numberOf)}`;
+
+  const ofPlan = known.get(plan) ?? new Map<string, InstanceSummary>();
+  known.set(plan, ofPlan);
+  if (!ofPlan.has(key)) {
+    if (ofPlan.size === MOST_SUMMARIES) ofPlan.clear();
+    ofPlan.set(key, summary);
+  }
+  return ofPlan.get(key) as InstanceSummary;
+}
+
+/** What a module declares of a live argument limits what it can ask of its caller's data. */
+export function declaredAt({ root, linked, shape }: LivePlan, flowNode: FlowNode): Shape | undefined {
+  return flowNode.parent === root && linked.has(flowNode.key) ? shape?.member(flowNode.key) : undefined;
+}
+
+/**
+ * A summary, as one chain of calls leads to it. Unlike a `LiveInstance` it outlasts its render, but it has one caller
+ * only. So an instance in a recursion, which has many, must be its own context.
+ */
+export class SummaryContext implements CallContext {
+  readonly reaches: Reaches;
+  readonly #summary: InstanceSummary;
+  readonly #caller: { readonly context: SummaryContext; readonly site: Inputs } | undefined;
+  readonly #callees = new Map<Inputs, WeakMap<InstanceSummary, SummaryContext>>();
+
+  constructor(summary: InstanceSummary, caller?: { context: SummaryContext; site: Inputs }) {
+    this.reaches = caller?.context.reaches ?? new Reaches();
+    this.#summary = summary;
+    this.#caller = caller;
+  }
+
+  /** For an instance that gets nothing live from a caller. */
+  static alone(summary: InstanceSummary): SummaryContext {
+    const before = roots.get(summary);
+    const context = before && before.reaches.size < MOST_REACHES ? before : new SummaryContext(summary);
+    roots.set(summary, context);
+    return context;
+  }
+
+  callee(site: Inputs, summary: InstanceSummary): SummaryContext {
+    const ofSite = this.#callees.get(site) ?? new WeakMap<InstanceSummary, SummaryContext>();
+    const context = ofSite.get(summary) ?? new SummaryContext(summary, { context: this, site });
+    this.#callees.set(site, ofSite.set(summary, context));
+    return context;
+  }
+
+  isOpen(guard: Guard): boolean {
+    return guard === this.#summary.plan.always || this.#summary.open.has(guard);
+  }
+
+  beyond(exit: Exit): Location[] {
+    if ('call' in exit) {
+      const [site, summaries = []] = [...this.#summary.callees].find(([{ guards }]) => guards[0] === exit.call) ?? [];
+      return summaries.map((to) => ({
+        context: this.callee(site as Inputs, to),
+        flowNode: to.plan.root.child(exit.argument),
+      }));
+    }
+    const flowNode = 'slot' in exit && this.#caller?.site.contents?.get(exit.slot)?.child(exit.parameter);
+    return flowNode && this.#caller ? [{ context: this.#caller.context, flowNode }] : [];
+  }
+
+  shapeAt(flowNode: FlowNode): Shape | undefined {
+    return declaredAt(this.#summary.plan, flowNode);
+  }
+}

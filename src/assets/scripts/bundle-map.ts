@@ -2,11 +2,11 @@ import path from 'node:path';
 import { relativeUrl } from '../../files/paths.ts';
 import { installFolderOf } from '../paths.ts';
 import { type Mapping, mapSource, traceMapping, writeMap } from '../source-map.ts';
-import type { Graph } from './graph.ts';
+import type { ImportGraph } from './import-graph.ts';
 import { NAMESPACE } from './unit.ts';
 
 /** Turns esbuild's map, whose sources are units and paths from `folder`, into one of labels and `.md` positions. */
-export function relabelMap(json: string, graph: Graph, folder: string): string {
+export function relabelMap(json: string, graph: ImportGraph, folder: string): string {
   const { TraceMap, decodedMappings } = traceMapping();
   const map = new TraceMap(json);
   const keys = new Set([...graph.units.values()].map(({ key }) => key));

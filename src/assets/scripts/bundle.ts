@@ -9,7 +9,7 @@ import { writeMap } from '../source-map.ts';
 import type { AssetSettings, Bundle } from '../types.ts';
 import { relabelMap } from './bundle-map.ts';
 import type { CompiledScripts } from './compile.ts';
-import { type Graph, mergeSnapshots } from './graph.ts';
+import { type ImportGraph, mergeSnapshots } from './import-graph.ts';
 import { BINDING_RUNTIME, isRuntime, runtimeSnapshot, SCRIPT_RUNNER } from './runtime.ts';
 import { importName, isLoadedByBrowser, NAMESPACE, sharedOptions } from './unit.ts';
 
@@ -36,13 +36,13 @@ export function evaluateExports(module: CompiledScripts, keys: readonly string[]
 
 /** The same, as the body of a function. */
 export function exportsSource(module: CompiledScripts, keys: readonly string[], minify: boolean): string {
-  const entry = (graph: Graph): string => `module.exports = [${keys.map((key) => loader(module, key, graph))}];`;
+  const entry = (graph: ImportGraph): string => `module.exports = [${keys.map((key) => loader(module, key, graph))}];`;
   return `${join([module], entry, { globalName: 'loaders', minify }).code}\nreturn loaders;`;
 }
 
 function join(
   modules: readonly CompiledScripts[],
-  entry: (graph: Graph) => string,
+  entry: (graph: ImportGraph) => string,
   options: BuildOptions,
 ): Omit<Bundle, 'hash'> {
   const runtime = runtimeSnapshot(!!options.minify);
@@ -80,12 +80,12 @@ function workingFolder(modules: readonly CompiledScripts[]): string {
 }
 
 /** `require` makes esbuild wrap a unit, and all that it imports, in functions that run on first use. */
-function loader(module: CompiledScripts, key: string, graph: Graph): string {
+function loader(module: CompiledScripts, key: string, graph: ImportGraph): string {
   return `() => require(${JSON.stringify(graph.nameOf(module, key))})`;
 }
 
 /** Instances start first, so that a plain fence can find them. A part that no module needs is not imported. */
-function entryCode(modules: readonly CompiledScripts[], graph: Graph): string {
+function entryCode(modules: readonly CompiledScripts[], graph: ImportGraph): string {
   const imports: string[] = [];
   const definitions = modules.flatMap((module, index) => {
     if (!module.instance) return [];
@@ -113,7 +113,7 @@ function entryCode(modules: readonly CompiledScripts[], graph: Graph): string {
 }
 
 /** Answers esbuild from the snapshots, and leaves only installed packages to it. */
-function replayingHooks({ units, imports }: Graph, runtimeName: (specifier: string) => string): Hooks {
+function replayingHooks({ units, imports }: ImportGraph, runtimeName: (specifier: string) => string): Hooks {
   const names = new Map([...units].map(([name, { key }]) => [key, name]));
   return {
     resolve({ path: specifier, importer, kind, pluginData }) {

@@ -8,7 +8,7 @@ import type { AssetOwner, AssetSettings } from '../types.ts';
 import { fenceSpecifier, type InstanceCode, type InstanceEntry, instanceUnit } from './instance.ts';
 import { isRuntime, runtimeStandIn } from './runtime.ts';
 import { type SnapshotRequest, takeSnapshot } from './snapshot.ts';
-import type { Snapshot, Unit } from './unit.ts';
+import type { ScriptUnit, Snapshot } from './unit.ts';
 
 export interface CompiledScripts extends Snapshot {
   readonly id: string;
@@ -65,7 +65,7 @@ export function compileScripts(
   return { ...snapshot, id: owner.id, hash, covers: [hash], fences: keysOf('plain'), shared: keysOf('shared') };
 }
 
-function fenceUnit(fence: ScriptFence, tail: string, key: string, label: string, folder: string): Unit {
+function fenceUnit(fence: ScriptFence, tail: string, key: string, label: string, folder: string): ScriptUnit {
   // The export makes it an ES module even if it imports nothing. The line breaks give it its own line numbers.
   const code = `export {};${'\n'.repeat(fence.start.line - 1)}${fence.text}${tail}`;
   return { key, label, code, loader: fence.language, folder, source: fence };

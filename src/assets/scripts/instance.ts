@@ -3,7 +3,7 @@ import type { ScriptFence } from '../../modules/module-file.ts';
 import { shortHash } from '../hash.ts';
 import type { AssetOwner } from '../types.ts';
 import type { CompiledScripts } from './compile.ts';
-import type { Unit } from './unit.ts';
+import type { ScriptUnit } from './unit.ts';
 
 /** A module's browser function, as the compiler writes it. */
 export interface InstanceCode {
@@ -33,7 +33,7 @@ export function instanceUnit(
   instance: InstanceCode,
   sites: string,
   folder: string,
-): Unit {
+): ScriptUnit {
   return {
     key: `${id}#instance`,
     label,

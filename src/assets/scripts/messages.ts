@@ -8,7 +8,7 @@ import type { Files } from '../../files/disk.ts';
 import { realPath } from '../../files/real-path.ts';
 import { packageNameOf } from '../paths.ts';
 import { findPackage, trackFolders } from '../tracking.ts';
-import { isPath, probePattern } from './probe.ts';
+import { isPath, trackPattern } from './track-imports.ts';
 
 export const URL_IMPORT = 'A URL cannot be bundled.';
 export const UNKNOWN_TYPE = 'A script can import only JavaScript, TypeScript, JSON and `.txt` files.';
@@ -36,7 +36,7 @@ export function scriptError(error: Message, at: Position | undefined, files: Fil
   }
   const pattern = /^Could not resolve \w+\("(.*)"\)$/.exec(error.text)?.[1];
   if (pattern !== undefined && at) {
-    probePattern(pattern, realPath(path.dirname(at.file.filename)), files);
+    trackPattern(pattern, realPath(path.dirname(at.file.filename)), files);
     const fix = 'A computed path bundles every file that it could mean. Create the folder, or correct the path to it.';
     return new VengeanceError('SCRIPT_IMPORT', { ...problem, fix });
   }

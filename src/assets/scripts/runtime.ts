@@ -6,7 +6,7 @@ import { packageFolderOf } from '../paths.ts';
 import { wholeFile } from '../whole-file.ts';
 import { withShortNames } from './short-names.ts';
 import { takeSnapshot } from './snapshot.ts';
-import type { Snapshot, Unit } from './unit.ts';
+import type { ScriptUnit, Snapshot } from './unit.ts';
 
 /** The specifiers of the browser's side of Vengeance. Each is also the key of its unit. */
 export const SCRIPT_RUNNER = 'vengeance:scripts';
@@ -27,7 +27,7 @@ export function isRuntime(specifier: string): boolean {
 }
 
 /** Stands for the runtime while a module is checked by itself. As CommonJS, it may have any export. */
-export function runtimeStandIn(folder: string): Unit {
+export function runtimeStandIn(folder: string): ScriptUnit {
   return unitOf('vengeance:stand-in', 'module.exports = {};', folder);
 }
 
@@ -59,6 +59,6 @@ function readRuntime(): Snapshot {
   });
 }
 
-function unitOf(key: string, code: string, folder: string): Unit {
+function unitOf(key: string, code: string, folder: string): ScriptUnit {
   return { key, label: key.replace(':', '/'), code, loader: 'js', folder, source: wholeFile(key, code) };
 }

@@ -1,5 +1,5 @@
 import { build } from '../esbuild/build.ts';
-import type { Snapshot, Unit } from './unit.ts';
+import type { ScriptUnit, Snapshot } from './unit.ts';
 
 /**
  * The members of the signal graph, which only the two files below name. Bundles on a page share a core, and may not
@@ -20,7 +20,7 @@ export function withShortNames(runtime: Snapshot): Snapshot {
   return { ...runtime, units };
 }
 
-function renamed(unit: Unit): Unit {
+function renamed(unit: ScriptUnit): ScriptUnit {
   const { code } = build({
     stdin: { contents: unit.code, loader: unit.loader },
     tsconfigRaw: {},

@@ -9,8 +9,8 @@ import { shortHash } from '../hash.ts';
 import { installFolderOf, packageFolderOf } from '../paths.ts';
 import { readWholeFile } from '../whole-file.ts';
 import { positionOf, problemOf, scriptError, UNKNOWN_TYPE, URL_IMPORT } from './messages.ts';
-import { probeImport, probePattern } from './probe.ts';
-import { importName, isLoadedByBrowser, NAMESPACE, type Snapshot, sharedOptions, type Unit } from './unit.ts';
+import { trackImport, trackPattern } from './track-imports.ts';
+import { importName, isLoadedByBrowser, NAMESPACE, type ScriptUnit, type Snapshot, sharedOptions } from './unit.ts';
 
 const LOADERS: Record<string, Loader> = {
   '': 'js',
@@ -27,7 +27,7 @@ const LOADERS: Record<string, Loader> = {
 };
 
 export interface SnapshotRequest {
-  readonly entries: readonly Unit[];
+  readonly entries: readonly ScriptUnit[];
   /** Any folder that exists: esbuild names files from it. */
   readonly folder: string;
   readonly files: Files;
@@ -35,7 +35,7 @@ export interface SnapshotRequest {
   labelOf(filename: string): string;
   warn(message: string): void;
   /** Answers an import that names no file, such as `m:shop.Product`, with generated code. */
-  generate?: ((specifier: string) => Unit | undefined) | undefined;
+  generate?: ((specifier: string) => ScriptUnit | undefined) | undefined;
   /** Whether a file is left on disk. By default, those of installed packages are. */
   staysOnDisk?: (filename: string) => boolean;
 }
@@ -71,7 +71,7 @@ export function takeSnapshot(request: SnapshotRequest): Snapshot {
   for (const key of units.keys()) if (!used.has(key)) units.delete(key);
   for (const [name, { imports }] of Object.entries(inputs)) {
     const from = units.get(keyOf(name))?.folder ?? path.dirname(keyOf(name));
-    for (const found of imports) if (found.external) probePattern(found.path, from, files);
+    for (const found of imports) if (found.external) trackPattern(found.path, from, files);
   }
   const onDisk = [...used].filter((key) => !units.has(key) && packageFolderOf(key) !== undefined).sort();
   const installFolder = onDisk[0] && installFolderOf(onDisk[0]);
@@ -79,7 +79,7 @@ export function takeSnapshot(request: SnapshotRequest): Snapshot {
   return { units, imports: importsOf(inputs, units, keyOf), installFolder, packagesHash };
 }
 
-function recordingHooks(units: Map<string, Unit>, request: SnapshotRequest): Hooks {
+function recordingHooks(units: Map<string, ScriptUnit>, request: SnapshotRequest): Hooks {
   const { files, generate, staysOnDisk = (filename) => packageFolderOf(filename) !== undefined } = request;
 
   function resolve({ path: specifier, importer, kind, resolveDir }: OnResolveArgs): OnResolveResult | undefined {
@@ -92,11 +92,11 @@ function recordingHooks(units: Map<string, Unit>, request: SnapshotRequest): Hoo
       units.set(generated.key, generated);
       return { path: generated.key, namespace: NAMESPACE };
     }
-    if (!specifier.startsWith('data:')) probeImport(specifier, resolveDir, files);
+    if (!specifier.startsWith('data:')) trackImport(specifier, resolveDir, files);
     return undefined;
   }
 
-  function readUnit(filename: string): Unit | undefined {
+  function readUnit(filename: string): ScriptUnit | undefined {
     const loader = LOADERS[path.extname(filename)];
     const source = files.kind(filename) && loader && !staysOnDisk(filename) && readWholeFile(filename, files);
     if (!source) return undefined;
@@ -121,7 +121,7 @@ function recordingHooks(units: Map<string, Unit>, request: SnapshotRequest): Hoo
 
 function importsOf(
   inputs: Metafile['inputs'],
-  units: ReadonlyMap<string, Unit>,
+  units: ReadonlyMap<string, ScriptUnit>,
   keyOf: (name: string) => string,
 ): Snapshot['imports'] {
   const imports = new Map<string, Map<string, string>>();

@@ -5,7 +5,7 @@ import type { Excerpt } from '../../diagnostics/position.ts';
 export const NAMESPACE = 'vengeance';
 
 /** One ES module of a bundle, held in memory: a fence, a file of the project, or generated code. */
-export interface Unit {
+export interface ScriptUnit {
   /** The same for every module that imports it, so that it is bundled once. Never part of the output. */
   readonly key: string;
   /** Its name in the output and in maps. */
@@ -20,7 +20,7 @@ export interface Unit {
 
 /** Units as they were at one moment, and how they import each other. Installed packages stay on disk. */
 export interface Snapshot {
-  readonly units: ReadonlyMap<string, Unit>;
+  readonly units: ReadonlyMap<string, ScriptUnit>;
   /** By the importer's key, or a package file's path, and then by `importName`: the key of the unit imported. */
   readonly imports: ReadonlyMap<string, ReadonlyMap<string, string>>;
   /** The folder whose `node_modules` was used, if any was. */

@@ -2,7 +2,7 @@ import { evaluateExports } from '../../assets/scripts/bundle.ts';
 import { type CompiledScripts, compileScripts } from '../../assets/scripts/compile.ts';
 import { fenceSpecifier } from '../../assets/scripts/instance.ts';
 import { BINDING_RUNTIME } from '../../assets/scripts/runtime.ts';
-import type { Unit } from '../../assets/scripts/unit.ts';
+import type { ScriptUnit } from '../../assets/scripts/unit.ts';
 import type { AssetOwner, AssetSettings } from '../../assets/types.ts';
 import { wholeFile } from '../../assets/whole-file.ts';
 import { type BrowserModule, browserModule } from '../../compiler/client/module.ts';
@@ -44,7 +44,7 @@ export function compileModuleScripts(
   { source, owner, settings, instance, models }: ScriptsRequest,
   inputs: Inputs,
 ): ModuleScripts {
-  const generate = (specifier: string): Unit | undefined => {
+  const generate = (specifier: string): ScriptUnit | undefined => {
     if (!specifier.startsWith(MODEL_PREFIX)) return undefined;
     const name = specifier.slice(MODEL_PREFIX.length);
     const unit = attempt(() => modelUnit(name, models, inputs));
@@ -71,7 +71,7 @@ export function compileModuleScripts(
   return { compiled, shared };
 }
 
-function modelUnit(name: string, store: ModelStore, inputs: Inputs): Unit {
+function modelUnit(name: string, store: ModelStore, inputs: Inputs): ScriptUnit {
   const { declaration } = inputs.use(store.file(name));
   const { models } = store.referencedBy(declaration, inputs);
   const label = `models/${name}`;

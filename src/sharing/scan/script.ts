@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { type AnyNode, type Options, Parser } from 'acorn';
 import { packageNameOf } from '../../assets/paths.ts';
-import { SCRIPT_EXTENSIONS } from '../../assets/scripts/probe.ts';
 import { isRuntime } from '../../assets/scripts/runtime.ts';
+import { SCRIPT_EXTENSIONS } from '../../assets/scripts/track-imports.ts';
 import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
 import { type Excerpt, positionIn } from '../../diagnostics/position.ts';
 import { lazy } from '../../files/lazy.ts';

@@ -1,24 +1,24 @@
 import { shortHash } from '../hash.ts';
-import type { Snapshot, Unit } from './unit.ts';
+import type { ScriptUnit, Snapshot } from './unit.ts';
 
 /** The units of many snapshots, each once, under the names that they have in the bundle. */
-export interface Graph {
-  readonly units: ReadonlyMap<string, Unit>;
+export interface ImportGraph {
+  readonly units: ReadonlyMap<string, ScriptUnit>;
   /** As in a snapshot, with names in place of keys. */
   readonly imports: ReadonlyMap<string, ReadonlyMap<string, string>>;
   nameOf(snapshot: Snapshot, key: string): string;
 }
 
-export function mergeSnapshots(snapshots: readonly Snapshot[]): Graph {
-  const contested = contestedKeys(snapshots);
+export function mergeSnapshots(snapshots: readonly Snapshot[]): ImportGraph {
+  const versioned = keysWithSeveralVersions(snapshots);
   const names = new Map<string, string>();
-  const units = new Map<string, Unit>();
+  const units = new Map<string, ScriptUnit>();
   const imports = new Map<string, Map<string, string>>();
 
   function nameOf(snapshot: Snapshot, key: string): string {
     const unit = snapshot.units.get(key);
     if (!unit) return key;
-    const identity = contested.size === 0 ? key : `${key}\n${versionOf(snapshot, key, contested)}`;
+    const identity = versioned.size === 0 ? key : `${key}\n${versionOf(snapshot, key, versioned)}`;
     let name = names.get(identity);
     if (name === undefined) {
       name = unit.label;
@@ -46,19 +46,19 @@ export function mergeSnapshots(snapshots: readonly Snapshot[]): Graph {
  * A module that broke keeps its last good snapshot, while others move on to a newer version of a file that they
  * share with it. Each then needs the version that it was checked against.
  */
-function contestedKeys(snapshots: readonly Snapshot[]): Set<string> {
+function keysWithSeveralVersions(snapshots: readonly Snapshot[]): Set<string> {
   const seen = new Map<string, string>();
-  const contested = new Set<string>();
+  const versioned = new Set<string>();
   for (const { key, code } of snapshots.flatMap((snapshot) => [...snapshot.units.values()])) {
-    if ((seen.get(key) ?? code) !== code) contested.add(key);
+    if ((seen.get(key) ?? code) !== code) versioned.add(key);
     seen.set(key, code);
   }
-  return contested;
+  return versioned;
 }
 
-/** Tells apart the copies of a unit by the contested code that it reaches. */
-function versionOf({ units, imports }: Snapshot, key: string, contested: ReadonlySet<string>): string {
+/** Tells apart the copies of a unit by the code of several versions that it reaches. */
+function versionOf({ units, imports }: Snapshot, key: string, versioned: ReadonlySet<string>): string {
   const reached = new Set([key]);
   for (const importer of reached) for (const target of imports.get(importer)?.values() ?? []) reached.add(target);
-  return [...reached].flatMap((found) => (contested.has(found) ? shortHash(units.get(found)?.code ?? '') : [])).join();
+  return [...reached].flatMap((found) => (versioned.has(found) ? shortHash(units.get(found)?.code ?? '') : [])).join();
 }

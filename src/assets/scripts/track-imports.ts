@@ -11,14 +11,14 @@ export function isPath(specifier: string): boolean {
 }
 
 /** esbuild turns an import of a computed path into a pattern, and bundles every file that matches. */
-export function probePattern(pattern: string, folder: string, files: Files): void {
+export function trackPattern(pattern: string, folder: string, files: Files): void {
   const wildcard = pattern.indexOf('*');
   if (wildcard === -1 || !isPath(pattern)) return;
   trackFolders([path.resolve(folder, path.dirname(pattern.slice(0, wildcard + 1)))], files);
 }
 
 /** esbuild resolves imports by itself. This asks `files` what it will ask the disk, so that a new answer is seen. */
-export function probeImport(specifier: string, folder: string, files: Files): void {
+export function trackImport(specifier: string, folder: string, files: Files): void {
   const firstFile = (names: string[]): string | undefined => names.find((name) => files.kind(name) === 'file');
   if (isPath(specifier)) {
     const target = path.resolve(folder, specifier);

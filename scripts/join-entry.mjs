@@ -9,8 +9,9 @@ const fromDist = (file) => `./${path.relative(dist, file).replaceAll(path.sep, '
 const inPlace = {
   name: 'in-place',
   setup({ onResolve, onLoad }) {
-    // The command runs the separate modules, and there must be one `VengeanceError` for both.
-    onResolve({ filter: /\/diagnostics\// }, ({ path: written, resolveDir }) => ({
+    // The command runs the separate modules, and there must be one `VengeanceError` for both. A tracer can
+    // follow the list of packages in `lazy.js` only as it is written.
+    onResolve({ filter: /\/diagnostics\/|\/lazy\.js$/ }, ({ path: written, resolveDir }) => ({
       path: fromDist(path.resolve(resolveDir, written)),
       external: true,
     }));

@@ -28,9 +28,10 @@ export function embedScript(js: string): string {
 
 /** The text of `String.raw` templates, where an escape would be kept as it is written. */
 function rawTextOf(js: string): Acorn.TemplateElement[] {
+  const { parse } = acorn();
   let program: Acorn.Program;
   try {
-    program = acorn().parse(js, { ecmaVersion: 'latest' });
+    program = parse(js, { ecmaVersion: 'latest' });
   } catch {
     // Syntax newer than the parser must not stop the page, and escapes are safe there too.
     return [];

@@ -52,6 +52,8 @@ export class VengeanceError extends Error {
   readonly #problem: Problem;
 
   constructor(code: ErrorCode, problem: Problem) {
+    // Code that explains a failure as a fault in the user's file cannot know that a package was missing beneath it.
+    if (isLoadFailure(problem.cause)) [code, problem] = [problem.cause.code, problem.cause.#problem];
     super(describe(problem), 'cause' in problem ? { cause: problem.cause } : undefined);
     this.code = code;
     this.filename = problem.at?.file.filename;
@@ -67,6 +69,7 @@ export class VengeanceError extends Error {
 
   /** The same error, seen from further out: `chain` leads to it, and `at` stands in if it has no position. */
   within(chain: readonly CallStep[], at?: Position): VengeanceError {
+    if (isLoadFailure(this)) return this;
     const own = this.#problem;
     return new VengeanceError(this.code, { ...own, at: own.at ?? at, chain: [...(own.chain ?? []), ...chain] });
   }
@@ -80,6 +83,11 @@ export class VengeanceError extends Error {
     const { shortName, ...own } = this.#problem;
     return shortName ? new VengeanceError(this.code, { ...own, fix: suggest(shortName) ?? own.fix }) : this;
   }
+}
+
+/** Whether a part of Vengeance itself could not be loaded. That is no fault of any file, and has no position. */
+export function isLoadFailure(thrown: unknown): thrown is VengeanceError & { code: 'PACKAGE_NOT_LOADED' } {
+  return thrown instanceof VengeanceError && thrown.code === 'PACKAGE_NOT_LOADED';
 }
 
 /** A problem as people read it: position, cause, code frame, chain of calls and fix. */

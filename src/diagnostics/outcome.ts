@@ -1,4 +1,4 @@
-import { messageOf, VengeanceError } from './error.ts';
+import { isLoadFailure, messageOf, VengeanceError } from './error.ts';
 
 export type Outcome<T> =
   { readonly value: T; readonly error?: undefined } | { readonly value?: undefined; readonly error: VengeanceError };
@@ -22,7 +22,7 @@ export function ifSound<T>(read: () => T): T | undefined {
   try {
     return read();
   } catch (error) {
-    if (error instanceof VengeanceError) return undefined;
+    if (error instanceof VengeanceError && !isLoadFailure(error)) return undefined;
     throw error;
   }
 }

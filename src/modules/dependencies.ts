@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { VengeanceError } from '../diagnostics/error.ts';
+import { isLoadFailure, VengeanceError } from '../diagnostics/error.ts';
 import type { SourceFile } from '../diagnostics/position.ts';
 import { decode } from '../files/decode.ts';
 import type { Files } from '../files/disk.ts';
@@ -48,7 +48,7 @@ export function withAddCommand(error: VengeanceError, name: string, user: Source
       ? error.withFix(`The Dependencies section names its source. Run:\n  ${addCommand(source, name)}`)
       : error;
   } catch (fault) {
-    if (!(fault instanceof VengeanceError)) throw fault;
+    if (!(fault instanceof VengeanceError) || isLoadFailure(fault)) throw fault;
     return error.withFix(`The Dependencies section may name its source, but has a fault:\n\n${fault.message}`);
   }
 }

@@ -1,8 +1,7 @@
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { ValidateFunction } from 'ajv';
-import { lazy } from '../files/lazy.ts';
+import { lazy, packagePath } from '../files/lazy.ts';
 import { createAjv } from './ajv/compile.ts';
 import { ajvSchema } from './ajv/schema.ts';
 import { type Declaration, type Models, reachedModels, standaloneSchema } from './declaration.ts';
@@ -11,7 +10,6 @@ import { formats } from './runtime/formats.ts';
 import { type Rule, walkRules } from './runtime/rule.ts';
 
 const standaloneCode = lazy<(ajv: unknown, check: ValidateFunction) => string>('ajv/dist/standalone/index.js');
-const { resolve } = createRequire(import.meta.url);
 
 /**
  * An ES module whose default export is the model, with no need of eval.
@@ -35,7 +33,9 @@ export function modelModuleSource(name: string, declaration: Declaration, models
     `import { createModel } from ${runtimeFile('model')};`,
     `import { Validator } from ${runtimeFile('validator')};`,
     `import { formats as ownFormats } from ${runtimeFile('formats')};`,
-    ...(needsMoreFormats ? [`import { fullFormats } from ${packageFile('ajv-formats/dist/formats.js')};`] : []),
+    ...(needsMoreFormats
+      ? [`import { fullFormats } from ${JSON.stringify(packagePath('ajv-formats/dist/formats.js'))};`]
+      : []),
     `const formats = ${needsMoreFormats ? '{ ...fullFormats, ...ownFormats }' : 'ownFormats'};`,
     `const checks = [\n${checks.join(',\n')}\n];`,
     `const root = ${literal(validator.root)};`,
@@ -62,8 +62,4 @@ function literal(value: unknown): string {
 function runtimeFile(name: string): string {
   const thisFile = fileURLToPath(import.meta.url);
   return JSON.stringify(path.join(path.dirname(thisFile), 'runtime', name + path.extname(thisFile)));
-}
-
-function packageFile(specifier: string): string {
-  return JSON.stringify(resolve(specifier));
 }

@@ -1,7 +1,7 @@
-import { createRequire } from 'node:module';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import type { BuildOptions } from 'esbuild';
 import { VengeanceError } from '../../diagnostics/error.ts';
+import { packagePath } from '../../files/lazy.ts';
 import type { FromWorker, Hooks, Outcome, ToWorker, WorkerSetup } from './protocol.ts';
 import { serveBuilds } from './worker.ts';
 
@@ -41,7 +41,7 @@ export function stopEsbuild(): void {
 function connect(): Connection {
   const { port1, port2 } = new MessageChannel();
   const sent = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-  const setup: WorkerSetup = { esbuildPath: createRequire(import.meta.url).resolve('esbuild'), port: port2, sent };
+  const setup: WorkerSetup = { esbuildPath: packagePath('esbuild'), port: port2, sent };
   const worker = new Worker(`(${serveBuilds})(require, require('node:worker_threads').workerData)`, {
     eval: true,
     workerData: setup,

@@ -33,8 +33,9 @@ function pugConstant(value: Code): Constant | undefined {
   if (plain && typeof plain.value !== 'object') return plain;
   // Pug's own evaluator has the last word, but is slow to load and to run.
   if (!mayBeConstant(tryExpression(value.code))) return undefined;
+  const { toConstant } = constantinople();
   try {
-    return { value: constantinople().toConstant(value.code) };
+    return { value: toConstant(value.code) };
   } catch {
     return undefined;
   }

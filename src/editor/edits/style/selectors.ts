@@ -34,8 +34,9 @@ export function nestedIn(parent: string, selector: string): string | undefined {
 }
 
 function parse(written: string): Root | undefined {
+  const parser = selectorParser()();
   try {
-    return selectorParser()().astSync(written, { lossless: false });
+    return parser.astSync(written, { lossless: false });
   } catch {
     return undefined;
   }

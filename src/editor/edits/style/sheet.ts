@@ -36,9 +36,10 @@ export function hasBraces({ language }: FenceView): boolean {
 }
 
 export function readSheet(fence: FenceView): Sheet {
+  const syntax = fence.language === 'css' ? postcss() : scss();
   let root: Root;
   try {
-    root = (fence.language === 'css' ? postcss() : scss()).parse(fence.text, { map: { prev: false } }) as Root;
+    root = syntax.parse(fence.text, { map: { prev: false } }) as Root;
   } catch (error) {
     const { reason, line = 1 } = error as CssSyntaxError;
     const message = `The Style does not parse, on line ${lineIn(fence, line)}: ${reason ?? 'it is malformed'}.`;

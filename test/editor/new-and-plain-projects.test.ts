@@ -24,7 +24,7 @@ block content
   'public/site.css': 'h1 { color: teal }',
 };
 
-describeInBrowser('a first use of the editor', (open) => {
+describeInBrowser('a project with no modules', (open) => {
   test('an empty folder gets a layout, a page and a styled counter, with no code pane', {
     timeout: 300_000,
   }, async () => {

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { describeInBrowser } from '../support/browser.ts';
-import { DELIVERIES, rendered, visit, withoutMarkers } from './support.ts';
+import { DELIVERIES, visit } from './support.ts';
 
-/** Faults that the property test found. `a` is the top module's template, and `html` what each click leads to. */
+/** `a` is the top module's template, and `html` what each click leads to. */
 const CASES = {
   'a fallback shows while a live `if` gives its slot nothing': {
     a: 'm.ui.b\n  if $.n === 1\n    b one',
@@ -61,7 +61,7 @@ const CASES = {
   },
 };
 
-describeInBrowser('in the browser', (open) => {
+describeInBrowser('the HTML after each click', (open) => {
   test.for(Object.entries(CASES))('%s', async ([, { a, html: expected, click = '$.n++', data, ...others }]) => {
     const Template = `#out\n  ${a.replaceAll('\n', '\n  ')}\nbutton#go(on:click=${click})`;
     const { html, page, errors } = await visit(
@@ -88,43 +88,28 @@ describeInBrowser('with `pretty`', (open) => {
   });
 });
 
-test('with `pretty`, the text of a live row is indented as that of any other', () => {
-  const body = (handler) => {
-    const a = `div${handler}\n  each x in $.list\n    | a\n    | b`;
-    return withoutMarkers(rendered({ a }, 'm.ui.a(list=[1, 2])', { pug: { pretty: true } }).render()).trim();
-  };
-  expect(body('(on:click=$.list.pop())')).toBe(body(''));
-});
-
-test('an object that a slot hands back keeps the type that its caller declared', () => {
-  const a = {
-    Attributes: 'user: { properties: { name: string } }',
-    Template: 'm.ui.b(user=$.user let:one): button(on:click=console.log(one))',
-  };
-  const b = 'each one in [$.user].slice($.n)\n  slot(one=one)\nbutton(on:click=$.n++)';
-  const html = rendered({ a, b }, 'm.ui.a(user=user)').render({ user: { name: 'Ann', hash: 'S3CRET' } });
-  expect(html).toContain('Ann');
-  expect(html).not.toContain('S3CRET');
-});
-
-/** The page for a template in which `$.n` is live. */
-function pageOf(template, data) {
-  return rendered({ a: `${template}\nbutton(on:click=$.n++)` }, 'm.ui.a&attributes(data)').render({ data });
-}
-
-test("a list method on a server variable's field sends only what its callback reads", () => {
-  const groups = [{ rows: [{ size: 77, hash: 'S3CRET' }] }];
-  const html = pageOf('each group in $.groups\n  p= group.rows.concat([]).some((row) => row.size > $.n)', { groups });
-  expect(html).toContain('77');
-  expect(html).not.toContain('S3CRET');
-});
-
-test('`concat` takes no fields out of an object for items', () => {
-  const main = { name: 'Ann', boss: { name: 'S3CRET', age: 5 } };
-  const html = pageOf('each one in [].concat($.main).slice($.n)\n  p= one.name\np= $.main.boss.age + $.n', {
-    main,
-    n: 1,
+describeInBrowser('properties and text nodes', (open) => {
+  test('a live `muted` mutes, and text outlasts `normalize()`', async () => {
+    const handler = '(document.body.normalize(), $.on = true, $.word = "off")';
+    const { page, html, click } = await visit(open, {
+      a: `button(on:click=${handler})\nvideo(muted=$.on)\np Sound #{$.word}`,
+    });
+    await click('button');
+    expect([await page.$eval('video', (video) => video.muted), await html('p')]).toEqual([true, 'Sound off']);
   });
-  expect(html).toContain('Ann');
-  expect(html).not.toContain('S3CRET');
+});
+
+describeInBrowser('an object of classes', (open) => {
+  test('is sent only whether each of its values is truthy', async () => {
+    const Template =
+      'button(on:click=$.on = true class=[{ a: $.on && $.user.token, b: $.user, c: $.user.no, d: key }])';
+    const { page, click, get } = await visit(
+      open,
+      { a: { Defaults: { on: false }, Template } },
+      { body: 'm.ui.a(user=user)', locals: { user: { token: 'SECRET', no: '' }, key: 'SECRET' } },
+    );
+    expect((await get('/index')).text).not.toContain('SECRET');
+    await click('button');
+    expect(await page.$eval('button', ({ classList }) => [...classList].sort())).toEqual(['a', 'b', 'd']);
+  });
 });

@@ -5,7 +5,7 @@ import { canvasOf } from '../canvas/support.ts';
 import { eventually } from '../support.ts';
 import { visitView } from './support.ts';
 
-describeInBrowser('setbacks in the editor', (open) => {
+describeInBrowser('recovery in the editor', (open) => {
   test('an edit that never reached the server is tried again', async () => {
     const { page, row, press, button, saved, status } = await visitView(open, 'p A\np B\n');
     await page.route('**/api/edit', (route) => route.abort(), { times: 1 });

@@ -4,7 +4,7 @@ import { type Analysis, analyze } from './analyze/index.ts';
 import { loadPugTree } from './parse/load.ts';
 import { Lowering } from './parse/lower.ts';
 import { fromPug } from './parse/pug-error.ts';
-import type { Block } from './parse/pug-tree.ts';
+import type { PugBlock } from './parse/pug-tree.ts';
 import type { ParseSettings } from './parse/settings.ts';
 import { Sources } from './parse/sources.ts';
 import type { Body, Target, TemplateKind } from './tree.ts';
@@ -25,7 +25,7 @@ export function parseTemplate(kind: TemplateKind, source: Excerpt, settings: Par
 }
 
 /** The same, for a tree that Pug has linked already. */
-export function templateFrom(kind: TemplateKind, tree: Block, sources: Sources): Template {
+export function templateFrom(kind: TemplateKind, tree: PugBlock, sources: Sources): Template {
   const { start } = sources.entry;
   try {
     const body = lower(kind, tree, sources);
@@ -42,6 +42,6 @@ export function namedModules(source: Excerpt, settings: ParseSettings, files: Fi
   return ofKind(allNodes(lower('view', tree, sources)), 'call').map((call) => call.target);
 }
 
-function lower(kind: TemplateKind, tree: Block, sources: Sources): Body {
+function lower(kind: TemplateKind, tree: PugBlock, sources: Sources): Body {
   return new Lowering(kind, sources).body(tree, { inMixin: false });
 }

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { wholeFile } from '../assets/whole-file.ts';
 import { lexerPlugin } from '../compiler/parse/lexer-plugin.ts';
-import type { Block } from '../compiler/parse/pug-tree.ts';
+import type { PugBlock } from '../compiler/parse/pug-tree.ts';
 import type { PugOptions, PugPlugin } from '../compiler/parse/settings.ts';
 import { Sources } from '../compiler/parse/sources.ts';
 import { templateFrom } from '../compiler/template.ts';
@@ -53,12 +53,12 @@ function plugin(settings: Options): PugPlugin {
       return text;
     },
 
-    preCodeGen(tree: Block, given: PugOptions): Block {
+    preCodeGen(tree: PugBlock, given: PugOptions): PugBlock {
       options = given;
       return tree;
     },
 
-    generateCode(tree: Block, { templateName }: { templateName: string }): string {
+    generateCode(tree: PugBlock, { templateName }: { templateName: string }): string {
       const filename = options.filename as string | undefined;
       const sources = new Sources(wholeFile(filename ?? 'Pug', texts.get(filename) ?? ''));
       for (const [name, text] of texts) if (name !== undefined) sources.add(name, text);

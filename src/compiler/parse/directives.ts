@@ -3,7 +3,7 @@ import { isBinding, ON } from '../../html/names.ts';
 import { tryExpression } from '../javascript.ts';
 import type { Attribute, Attributed, Directed, TemplateKind } from '../tree.ts';
 
-/** In a view they are ordinary attributes. */
+/** Separates `on:`, `bind:`, `ref` and `key` from the other attributes. In a view they are ordinary attributes. */
 export function splitDirectives(
   all: readonly Attribute[],
   kind: TemplateKind,

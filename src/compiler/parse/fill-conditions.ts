@@ -7,7 +7,7 @@ import { isBlock, statement } from './statements.ts';
  * `$slots.x` must be false when the content for `x` stands under an `if` that fails. So such an `if` is decided once,
  * ahead of the call, into flags; the slots' bodies then test the flags.
  */
-export class Conditions {
+export class FillConditions {
   readonly statements: Node[] = [];
   readonly #flags = new Set<string>();
   readonly #fillsNamedSlot: (node: Node) => boolean;
@@ -19,33 +19,33 @@ export class Conditions {
   }
 
   /** The children, with flags in place of the tests that can be decided early. `guards` must all hold to get here. */
-  settle(body: Body, guards: readonly string[] = []): Body {
+  hoist(body: Body, guards: readonly string[] = []): Body {
     // A test that follows code may depend on it, and has to wait for it.
     let afterCode = false;
     return body.map((node) => {
       afterCode ||= node.kind === 'statement' && !isBlock(node);
       if (afterCode || !this.#fillsNamedSlot(node)) return node;
-      if (node.kind === 'if') return this.#settleIf(node, guards);
-      if (node.kind === 'case') return this.#settleCase(node, guards);
+      if (node.kind === 'if') return this.#hoistIf(node, guards);
+      if (node.kind === 'case') return this.#hoistCase(node, guards);
       if (node.kind !== 'group') return node;
-      const inner = this.settle(node.body, guards);
+      const inner = this.hoist(node.body, guards);
       return inner.every((child, index) => child === node.body[index]) ? node : { ...node, body: inner };
     });
   }
 
-  #settleIf(node: If, guards: readonly string[]): If {
+  #hoistIf(node: If, guards: readonly string[]): If {
     const remaining = [...guards];
     const branches = node.branches.map(({ test, body }) => {
-      if (!test) return { test, body: this.settle(body, remaining) };
+      if (!test) return { test, body: this.hoist(body, remaining) };
       const flag = this.#declare([...remaining, `!!(${test.code})`], test.at);
       remaining.push(`!${flag.code}`);
-      return { test: flag, body: this.settle(body, [flag.code]) };
+      return { test: flag, body: this.hoist(body, [flag.code]) };
     });
     return { kind: 'if', branches };
   }
 
   /** A `case` becomes an `if`, unless it holds code, which may be a `break`. */
-  #settleCase(node: Case, guards: readonly string[]): Node {
+  #hoistCase(node: Case, guards: readonly string[]): Node {
     if (bodiesOf(node).some((body) => allNodes(body).some((inner) => inner.kind === 'statement'))) return node;
     const subject = this.#declare([...guards, `(${node.subject.code})`], node.subject.at);
     const matches = node.branches.map(({ test }) => test && `${subject.code} === (${test.code})`);
@@ -59,7 +59,7 @@ export class Conditions {
       branches.push({ test: { code: tests.join(' || '), at: subject.at }, body });
       tests = [];
     }
-    return this.#settleIf({ kind: 'if', branches }, guards);
+    return this.#hoistIf({ kind: 'if', branches }, guards);
   }
 
   /** A flag is a constant, so that it follows live values as any other does. */

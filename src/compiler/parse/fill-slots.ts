@@ -1,12 +1,19 @@
+/*
+ * The children of a module tag are one body, and each slot needs a body of its own. A child with `slot="name"` goes to
+ * that slot, and other markup goes to the default slot. An `if` or a loop that holds content for several slots is
+ * copied into each of them, without the others' markup. Code ahead of all markup runs once, before the call; later code
+ * goes with the markup that follows it.
+ */
+
 import type { Position } from '../../diagnostics/position.ts';
 import { DEFAULT_SLOT } from '../../html/names.ts';
 import type { Attribute, Body, Fill, Node } from '../tree.ts';
 import { bodiesOf, isBlank, isControl, mapBodies } from '../walk.ts';
-import { alwaysPrints, Conditions } from './fill-conditions.ts';
+import { alwaysPrints, FillConditions } from './fill-conditions.ts';
 import { parameterName, type SlotMarks, withParameters } from './slot-marks.ts';
 import { wholeRuns } from './statements.ts';
 
-export interface Children {
+export interface TagChildren {
   readonly body: Body;
   readonly marks: SlotMarks;
   /** The module tag's own `let:` attributes. */
@@ -16,14 +23,17 @@ export interface Children {
 }
 
 /** Sorts a module tag's children into its slots. `before` runs once, ahead of the call, and every slot sees it. */
-export function fillSlots({ body, marks, lets, at, freshName }: Children): { before: Body; fills: Fill[] } {
+export function fillSlots({ body, marks, lets, at, freshName }: TagChildren): { before: Body; fills: Fill[] } {
   const runs = wholeRuns(body);
   const firstMarkup = runs.findIndex((run) => !run.every(isCode));
   const isShared = lets.length === 0 && (marks.size > 0 || firstMarkup < 0);
   const shared = isShared ? runs.splice(0, firstMarkup < 0 ? runs.length : firstMarkup).flat() : [];
 
-  const conditions = new Conditions((node) => slotsOf(node, marks).some((slot) => slot !== DEFAULT_SLOT), freshName);
-  const rest = conditions.settle(runs.flat());
+  const conditions = new FillConditions(
+    (node) => slotsOf(node, marks).some((slot) => slot !== DEFAULT_SLOT),
+    freshName,
+  );
+  const rest = conditions.hoist(runs.flat());
 
   const fills: Fill[] = [];
   for (const [slot, content] of distribute(rest, marks)) {
@@ -70,7 +80,7 @@ function distribute(body: Body, marks: SlotMarks): Map<string, Node[]> {
   let owedToDefault: Node[] = [];
 
   for (const run of wholeRuns(body)) {
-    const parts = partsOf(run, marks);
+    const parts = splitBySlot(run, marks);
     if (parts.size === 0) {
       justBefore.push(...run);
       owedToDefault.push(...run);
@@ -89,7 +99,7 @@ function distribute(body: Body, marks: SlotMarks): Map<string, Node[]> {
 }
 
 /** A run of children, once for each slot that it fills, without the markup of the others. */
-function partsOf(run: Body, marks: SlotMarks): Map<string, Body> {
+function splitBySlot(run: Body, marks: SlotMarks): Map<string, Body> {
   const [first] = run;
   if (run.length === 1 && first?.kind === 'group' && !marks.has(first)) {
     return new Map([...distribute(first.body, marks)].map(([slot, body]) => [slot, [{ ...first, body }]]));

@@ -2,7 +2,7 @@ import walk from 'pug-walk';
 import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import { lazy } from '../../files/lazy.ts';
-import type { Block, PugNode } from './pug-tree.ts';
+import type { PugBlock, PugNode } from './pug-tree.ts';
 import type { PugOptions } from './settings.ts';
 import type { Sources } from './sources.ts';
 
@@ -10,7 +10,7 @@ const pugFilters = lazy<{ handleFilters(node: PugNode, ...options: unknown[]): v
 const stockPug = lazy<{ filters: object }>('pug');
 
 /** Turns each filter into its text. They run one by one, so that a failure has a position. */
-export function applyFilters(tree: Block, options: PugOptions, sources: Sources): void {
+export function applyFilters(tree: PugBlock, options: PugOptions, sources: Sources): void {
   const apply = (node: PugNode): void => {
     if (node.type !== 'Filter' && !(node.type === 'RawInclude' && node.filters.length > 0)) return;
     // Apps also register filters on `require('pug').filters`.

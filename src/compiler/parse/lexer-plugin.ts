@@ -1,6 +1,6 @@
 import { lazy } from '../../files/lazy.ts';
 import { parseExpression } from '../javascript.ts';
-import type { Token } from './pug-tree.ts';
+import type { PugToken } from './pug-tree.ts';
 
 interface Lexer {
   input: string;
@@ -25,14 +25,14 @@ export const lexerPlugin = {
 };
 
 export interface TokenSource {
-  readonly tokens: Token[];
-  getTokens(): Token[];
+  readonly tokens: PugToken[];
+  getTokens(): PugToken[];
 }
 
 export const pugLexer = lazy<{ Lexer: new (source: string, options: object) => TokenSource }>('pug-lexer');
 
 /** Pug reports a bracket that is never closed at the end of the file. This moves that to where it opens. */
-export function tokensOf(lexer: TokenSource): Token[] {
+export function tokensOf(lexer: TokenSource): PugToken[] {
   try {
     return lexer.getTokens();
   } catch (thrown) {

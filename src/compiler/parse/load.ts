@@ -1,3 +1,9 @@
+/*
+ * Pug's own lexer, parser, loader, filters and linker run here in Pug's order, so that a view means just what it means
+ * to Pug. What differs is around them: files are read through `Files`, so that the cache knows what a template depends
+ * on; includes are looked for across the views folders; and each error gets a position in the user's file.
+ */
+
 import path from 'node:path';
 import link from 'pug-linker';
 import load from 'pug-load';
@@ -12,7 +18,7 @@ import type { TemplateKind } from '../tree.ts';
 import { applyFilters } from './filters.ts';
 import { lexerPlugin, pugLexer, tokensOf } from './lexer-plugin.ts';
 import { fromPug } from './pug-error.ts';
-import type { Block, PugNode, Token } from './pug-tree.ts';
+import type { PugBlock, PugNode, PugToken } from './pug-tree.ts';
 import { resolveInclude } from './resolve-include.ts';
 import type { ParseSettings, PugPlugin } from './settings.ts';
 import type { Sources } from './sources.ts';
@@ -25,7 +31,7 @@ interface FileOptions {
   filename: string;
   ancestors: string[];
   /** `isRaw` where a filter takes the file as text. */
-  paths: (Token & { isRaw: boolean })[];
+  paths: (PugToken & { isRaw: boolean })[];
 }
 
 export interface LoadRequest {
@@ -33,17 +39,17 @@ export interface LoadRequest {
   readonly sources: Sources;
   readonly settings: ParseSettings;
   readonly files: Files;
-  /** For a look at the tree's shape only: filters can be slow. */
+  /** Set by a caller that needs only the tree's structure, since filters can be slow. */
   readonly skipFilters?: boolean;
 }
 
 /** Runs Pug's stages up to its code generator, with the user's plugins at the points where Pug calls them. */
-export function loadPugTree(request: LoadRequest): Block {
+export function loadPugTree(request: LoadRequest): PugBlock {
   return new Loader(request).run();
 }
 
 /** The linker puts an included tree in the place of its `include`, whose position would be lost. */
-function noteIncludes(tree: Block): void {
+function noteIncludes(tree: PugBlock): void {
   const note = (node: PugNode): void => {
     if (node.type === 'Include')
       node.file.ast.includedAt = { filename: node.filename, line: node.line, column: node.column };
@@ -69,7 +75,7 @@ class Loader {
     this.#options = { ...request.settings.pug, filename: this.#current };
   }
 
-  run(): Block {
+  run(): PugBlock {
     const { sources, settings, skipFilters } = this.#request;
     try {
       const options = {
@@ -98,7 +104,7 @@ class Loader {
     }
   }
 
-  #lex(text: string, options: FileOptions): Token[] {
+  #lex(text: string, options: FileOptions): PugToken[] {
     const { sources, kind } = this.#request;
     const { filename } = options;
     const isEntry = options.ancestors.length === 0;
@@ -117,7 +123,7 @@ class Loader {
     return tokens;
   }
 
-  #refuseInheritance(tokens: Token[], filename: string): void {
+  #refuseInheritance(tokens: PugToken[], filename: string): void {
     const token = tokens.find(({ type }) => type === 'extends' || type === 'block');
     if (!token) return;
     throw new VengeanceError('INHERITANCE_IN_MODULE', {
@@ -130,7 +136,7 @@ class Loader {
     });
   }
 
-  #parse(lexed: Token[], options: FileOptions): Block {
+  #parse(lexed: PugToken[], options: FileOptions): PugBlock {
     const completed = lexed.map((token) =>
       token.type === 'path' && path.extname(String(token.val)) === '' ? { ...token, val: `${token.val}.pug` } : token,
     );

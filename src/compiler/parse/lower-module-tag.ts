@@ -3,34 +3,37 @@ import { nearest } from '../../diagnostics/suggest.ts';
 import { BIND, isBinding, isReservedArgument } from '../../html/names.ts';
 import { constantString } from '../constant.ts';
 import type { Attribute, Attributed, Call, Node, Target, TemplateKind } from '../tree.ts';
+import { BUILT_IN_TAGS } from './built-in-tags.ts';
 import { splitDirectives } from './directives.ts';
 import { fillSlots } from './fill-slots.ts';
-import type { Lowering, Place } from './lower.ts';
-import type { Tag } from './pug-tree.ts';
+import type { Lowering, LoweringContext } from './lower.ts';
+import type { PugTag } from './pug-tree.ts';
 import { block } from './statements.ts';
 
-/** A tag `m` with classes written straight after it. Undefined for a bare `m`, which is an ordinary tag. */
-export function lowerModuleTag(tag: Tag, parts: Attributed, place: Place, lowering: Lowering): Node | undefined {
+/** Pug reads `m.ui.card` as a tag `m` with two classes. A bare `m` is an ordinary element, and gives undefined. */
+export function lowerModuleTag(
+  tag: PugTag,
+  parts: Attributed,
+  context: LoweringContext,
+  lowering: Lowering,
+): Node | undefined {
   const nameParts = shorthandClasses(parts);
   const [namespace, base] = nameParts;
   if (namespace === undefined) return undefined;
   const is = parts.attributes.find(({ name }) => name === 'is');
 
   if (!is && base === undefined) {
-    if (namespace === 'head' && parts.attributes.length === 1 && parts.spreads.length === 0) {
-      return { kind: 'head', body: lowering.body(tag.block, { inMixin: place.inMixin }) };
-    }
+    const builtIn = BUILT_IN_TAGS.get(namespace);
+    if (builtIn) return builtIn.lower(tag, { ...parts, attributes: parts.attributes.slice(1) }, context, lowering);
+    const meant = nearest(namespace, [...BUILT_IN_TAGS.keys()]);
     throw new VengeanceError('MODULE_NAME', {
-      message: namespace === 'head' ? '`m.head` takes no attributes.' : `\`m.${namespace}\` names only a namespace.`,
-      fix:
-        namespace === 'head'
-          ? 'Write the tags as its children.'
-          : nearest(namespace, ['head'])
-            ? 'Did you mean `m.head`?'
-            : `Write \`m.${namespace}.name\`, or \`m.${namespace}(is=name)\` to pick at run time. ` +
-              `For an <m> element, write \`m(class="${namespace}")\`.`,
+      message: `\`m.${namespace}\` names only a namespace.`,
+      fix: meant
+        ? `Did you mean \`m.${meant}\`?`
+        : `Write \`m.${namespace}.name\`, or \`m.${namespace}(is=name)\` to pick at run time. ` +
+          `For an <m> element, write \`m(class="${namespace}")\`.`,
       at: parts.at,
-      shortName: namespace === 'head' ? undefined : { name: namespace, kind: 'module' },
+      shortName: { name: namespace, kind: 'module' },
     });
   }
 
@@ -47,7 +50,7 @@ export function lowerModuleTag(tag: Tag, parts: Attributed, place: Place, loweri
       (attribute) => !isReservedArgument(attribute.name) && !isBinding(attribute.name) && !lets.includes(attribute),
     );
 
-  const { body, marks } = lowering.children(tag.block, place);
+  const { body, marks } = lowering.children(tag.block, context);
   const { before, fills } = fillSlots({ body, marks, lets, at: parts.at, freshName: () => lowering.freshName() });
   const call: Call = { kind: 'call', target, attributes, directives, spreads: parts.spreads, fills, at: parts.at };
   return before.length === 0 ? call : block([...before, call], parts.at);

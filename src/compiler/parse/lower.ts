@@ -2,12 +2,12 @@ import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Body, If, Node, TemplateKind } from '../tree.ts';
 import { lowerCode } from './lower-code.ts';
 import { lowerMixin, lowerTag } from './lower-tag.ts';
-import type { Block, Conditional, PugNode } from './pug-tree.ts';
+import type { Conditional, PugBlock, PugNode } from './pug-tree.ts';
 import { SlotMarks } from './slot-marks.ts';
 import type { Sources } from './sources.ts';
 
 /** Where a node stands, as far as that changes its meaning. */
-export interface Place {
+export interface LoweringContext {
   readonly inMixin: boolean;
   /** Set for the direct children of a module tag, which may name a slot. */
   readonly marks?: SlotMarks;
@@ -29,19 +29,19 @@ export class Lowering {
     return `v$flag${this.#names++}`;
   }
 
-  body(block: Block, place: Place): Body {
-    return block.nodes.flatMap((node) => this.#node(node, place));
+  body(block: PugBlock, context: LoweringContext): Body {
+    return block.nodes.flatMap((node) => this.#node(node, context));
   }
 
   /** The children of a module tag, and which of them name a slot. */
-  children(block: Block, { inMixin }: Place): { body: Body; marks: SlotMarks } {
+  children(block: PugBlock, { inMixin }: LoweringContext): { body: Body; marks: SlotMarks } {
     const marks = new SlotMarks();
     return { body: this.body(block, { inMixin, marks }), marks };
   }
 
-  #node(node: PugNode, place: Place): Node | Body {
+  #node(node: PugNode, context: LoweringContext): Node | Body {
     const { sources } = this;
-    const body = (block: Block): Body => this.body(block, place);
+    const body = (block: PugBlock): Body => this.body(block, context);
     switch (node.type) {
       case 'Text':
         return { kind: 'text', value: String(node.val), at: node.line ? sources.position(node) : undefined };
@@ -62,20 +62,20 @@ export class Lowering {
         return {
           kind: 'comment',
           value: node.val ?? '',
-          body: node.block && this.body(node.block, { inMixin: place.inMixin }),
+          body: node.block && this.body(node.block, { inMixin: context.inMixin }),
         };
       case 'Tag':
       case 'InterpolatedTag':
-        return lowerTag(node, place, this);
+        return lowerTag(node, context, this);
       case 'Mixin':
-        return lowerMixin(node, place, this);
+        return lowerMixin(node, context, this);
       case 'MixinBlock':
-        if (place.inMixin || this.kind === 'view') return { kind: 'mixinBlock' };
+        if (context.inMixin || this.kind === 'view') return { kind: 'mixinBlock' };
         return { kind: 'slot', name: 'default', attributes: [], spreads: [], body: [], at: sources.position(node) };
       case 'Code':
         return lowerCode(node, node.block && body(node.block), sources);
       case 'Conditional':
-        return { kind: 'if', branches: this.#branches(node, place) };
+        return { kind: 'if', branches: this.#branches(node, context) };
       case 'Case':
         return {
           kind: 'case',
@@ -105,7 +105,7 @@ export class Lowering {
     }
   }
 
-  #branches(node: Conditional, place: Place): If['branches'] {
+  #branches(node: Conditional, context: LoweringContext): If['branches'] {
     const start = this.sources.position(node);
     // Pug's lexer turns `unless a` into `if !(a)`.
     const isUnless = this.sources.line(start.file, start.line).startsWith('unless', start.column - 1);
@@ -114,9 +114,9 @@ export class Lowering {
       node,
       (isUnless ? 'unless' : 'if').length,
     );
-    const first = { test: { code: node.test, at }, body: this.body(node.consequent, place) };
+    const first = { test: { code: node.test, at }, body: this.body(node.consequent, context) };
     if (!node.alternate) return [first];
-    if (node.alternate.type === 'Conditional') return [first, ...this.#branches(node.alternate, place)];
-    return [first, { test: undefined, body: this.body(node.alternate, place) }];
+    if (node.alternate.type === 'Conditional') return [first, ...this.#branches(node.alternate, context)];
+    return [first, { test: undefined, body: this.body(node.alternate, context) }];
   }
 }

@@ -1,7 +1,7 @@
 // Pug's stage packages ship no types. These describe the parts that we use.
 
 declare module 'pug-load' {
-  type Block = import('./pug-tree.ts').Block;
+  type Block = import('./pug-tree.ts').PugBlock;
   const load: {
     (tree: Block, options: object): Block;
     resolve(path: string, from: string, options: object): string;
@@ -10,7 +10,7 @@ declare module 'pug-load' {
 }
 
 declare module 'pug-linker' {
-  type Block = import('./pug-tree.ts').Block;
+  type Block = import('./pug-tree.ts').PugBlock;
   export default function link(tree: Block): Block;
 }
 
@@ -19,7 +19,7 @@ declare module 'pug-parser' {
     Parser: new (
       tokens: unknown[],
       options: object,
-    ) => { tokens: object; inMixin: number; parse(): import('./pug-tree.ts').Block };
+    ) => { tokens: object; inMixin: number; parse(): import('./pug-tree.ts').PugBlock };
   };
   export default parse;
 }

@@ -6,7 +6,7 @@ export interface Located {
   filename?: string;
 }
 
-export interface Token {
+export interface PugToken {
   type: string;
   val?: unknown;
   loc: Record<'start' | 'end', { line: number; column: number }>;
@@ -24,28 +24,28 @@ export interface WithAttributes extends Located {
   attributeBlocks: (Located & { val: string })[];
 }
 
-export interface Block extends Located {
+export interface PugBlock extends Located {
   type: 'Block' | 'NamedBlock';
   name?: string;
   nodes: PugNode[];
-  /** Ours, on the tree of an included file. */
+  /** The position of the `include`. We add it to the tree of an included file. */
   includedAt?: Located;
 }
 
 interface TagParts extends WithAttributes {
-  block: Block;
+  block: PugBlock;
   selfClosing: boolean;
   isInline: boolean;
 }
 
-export type Tag = TagParts & ({ type: 'Tag'; name: string } | { type: 'InterpolatedTag'; expr: string });
+export type PugTag = TagParts & ({ type: 'Tag'; name: string } | { type: 'InterpolatedTag'; expr: string });
 
 export interface PugMixin extends WithAttributes {
   type: 'Mixin';
   name: string;
   args: string | null;
   call: boolean;
-  block: Block | null;
+  block: PugBlock | null;
 }
 
 export interface PugCode extends Located {
@@ -54,33 +54,33 @@ export interface PugCode extends Located {
   buffer: boolean;
   mustEscape: boolean;
   isInline: boolean;
-  block?: Block;
+  block?: PugBlock;
 }
 
 export interface Conditional extends Located {
   type: 'Conditional';
   test: string;
-  consequent: Block;
-  alternate: Conditional | Block | null;
+  consequent: PugBlock;
+  alternate: Conditional | PugBlock | null;
 }
 
 export type PugNode =
-  | Block
-  | Tag
+  | PugBlock
+  | PugTag
   | PugMixin
   | PugCode
   | Conditional
   | (Located &
       (
         | { type: 'Text'; val: string }
-        | { type: 'Include'; file: { ast: Block } }
+        | { type: 'Include'; file: { ast: PugBlock } }
         | { type: 'Literal'; str: string }
         | { type: 'Doctype'; val?: string }
-        | { type: 'Comment' | 'BlockComment'; val?: string; buffer: boolean; block?: Block }
-        | { type: 'Case'; expr: string; block: { nodes: (Located & { expr: string; block?: Block })[] } }
-        | { type: 'Each'; obj: string; val: string; key: string | null; block: Block; alternate?: Block }
-        | { type: 'EachOf'; obj: string; val: string; block: Block }
-        | { type: 'While'; test: string; block: Block }
+        | { type: 'Comment' | 'BlockComment'; val?: string; buffer: boolean; block?: PugBlock }
+        | { type: 'Case'; expr: string; block: { nodes: (Located & { expr: string; block?: PugBlock })[] } }
+        | { type: 'Each'; obj: string; val: string; key: string | null; block: PugBlock; alternate?: PugBlock }
+        | { type: 'EachOf'; obj: string; val: string; block: PugBlock }
+        | { type: 'While'; test: string; block: PugBlock }
         | { type: 'MixinBlock' | 'YieldBlock' | 'Filter' }
         | { type: 'RawInclude'; filters: unknown[] }
       ));

@@ -6,14 +6,14 @@ import { tryProgram } from '../javascript.ts';
 import { type Attribute, type Attributed, type Body, type Code, type Node, SLOT_PARAMETERS } from '../tree.ts';
 import { block, statement } from './statements.ts';
 
-export interface Mark {
+export interface SlotMark {
   readonly slot: string;
   readonly lets: readonly Attribute[];
   readonly at: Position;
 }
 
 /** The direct children of one module tag that say which slot they fill. */
-export class SlotMarks extends Map<Node, Mark> {
+export class SlotMarks extends Map<Node, SlotMark> {
   /** Builds a direct child without its `slot` and `let:` attributes, and notes what they said. */
   child(
     tagName: string | Code,

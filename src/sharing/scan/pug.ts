@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { lexerPlugin, pugLexer, tokensOf } from '../../compiler/parse/lexer-plugin.ts';
 import { fromPug } from '../../compiler/parse/pug-error.ts';
-import type { Token } from '../../compiler/parse/pug-tree.ts';
+import type { PugToken } from '../../compiler/parse/pug-tree.ts';
 import { Sources } from '../../compiler/parse/sources.ts';
 import type { Excerpt } from '../../diagnostics/position.ts';
 import { isNamePart } from '../../modules/names.ts';
@@ -12,7 +12,7 @@ const IN_TAG = ['class', 'id', 'start-attributes', 'attribute', 'end-attributes'
 /** Stops at the lexer: Pug's later stages would read files and run filters. */
 export function scanPug(source: Excerpt, findings: Findings): void {
   const sources = new Sources(source);
-  let tokens: Token[];
+  let tokens: PugToken[];
   try {
     tokens = tokensOf(new (pugLexer().Lexer)(source.text, { startingLine: source.start.line, plugins: [lexerPlugin] }));
   } catch (error) {
@@ -30,7 +30,7 @@ export function scanPug(source: Excerpt, findings: Findings): void {
   }
 }
 
-function scanTag(tokens: readonly Token[], start: number, findings: Findings): void {
+function scanTag(tokens: readonly PugToken[], start: number, findings: Findings): void {
   let end = start;
   while (IN_TAG.includes(tokens[end]?.type ?? '')) end++;
   const parts = tokens.slice(start, end);

@@ -4,7 +4,7 @@ import walk from 'pug-walk';
 import { analyze } from '../../../compiler/analyze/index.ts';
 import { Lowering } from '../../../compiler/parse/lower.ts';
 import { fromPug } from '../../../compiler/parse/pug-error.ts';
-import type { Block } from '../../../compiler/parse/pug-tree.ts';
+import type { PugBlock } from '../../../compiler/parse/pug-tree.ts';
 import { Sources } from '../../../compiler/parse/sources.ts';
 import type { TemplateKind } from '../../../compiler/tree.ts';
 import { VengeanceError } from '../../../diagnostics/error.ts';
@@ -32,7 +32,7 @@ function sourcesOf(text: string): Sources {
   return new Sources({ text: file.text, start: startOf(file) });
 }
 
-function parse({ steps, kind, nodes }: Template): Block {
+function parse({ steps, kind, nodes }: Template): PugBlock {
   // Pug logs a warning for each tag with two lists of attributes, so it is given them as one.
   const joined = new Map<Step, readonly Token[]>();
   for (const [first, ...later] of nodes.filter(isTag).map((node) => stepsOfType(node, 'start-attributes'))) {

@@ -1,3 +1,4 @@
+import { BUILT_IN_TAGS } from '../../../../compiler/parse/built-in-tags.ts';
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import { stringIn } from './heads.ts';
 import { type Attribute, attributeOf, isControl, isSilentComment, type Node } from './node.ts';
@@ -5,7 +6,7 @@ import { type Attribute, attributeOf, isControl, isSilentComment, type Node } fr
 /** The module tag whose slots the children of this node fill. */
 export function hostOf(parent: Node | undefined): Node | undefined {
   if (parent && isControl(parent)) return hostOf(parent.parent);
-  return parent?.kind === 'module' && parent.name !== 'head' ? parent : undefined;
+  return parent?.kind === 'module' && (BUILT_IN_TAGS.get(parent.name)?.hasSlots ?? true) ? parent : undefined;
 }
 
 /** The nodes among these, or under their conditions and loops, that are markup for a slot. */

@@ -1,5 +1,5 @@
 import { lexerPlugin, pugLexer, type TokenSource, tokensOf } from '../../../../compiler/parse/lexer-plugin.ts';
-import type { Token as PugToken } from '../../../../compiler/parse/pug-tree.ts';
+import type { PugToken } from '../../../../compiler/parse/pug-tree.ts';
 import type { Span } from '../../text/splice.ts';
 
 export interface Token extends PugToken {

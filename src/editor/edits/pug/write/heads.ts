@@ -1,4 +1,5 @@
 import { bareList, tryExpression } from '../../../../compiler/javascript.ts';
+import { BUILT_IN_TAGS } from '../../../../compiler/parse/built-in-tags.ts';
 import { isNamePart, splitName } from '../../../../modules/names.ts';
 import { refuse } from '../../refuse.ts';
 import { tryTokens } from '../syntax/steps.ts';
@@ -14,7 +15,7 @@ export function checkedTagName(name: string): string {
 
 /** A namespace alone is a name where `is` picks the module. */
 export function checkedModuleName(name: string, isPicked: boolean): string {
-  if (isPicked ? isNamePart(name) : name === 'head' || splitName(name)) return name;
+  if (isPicked ? isNamePart(name) : BUILT_IN_TAGS.has(name) || splitName(name)) return name;
   return refuse(`\`${name}\` cannot be a module's name.`, 'Give a namespace and a name, as in `ui.card`.');
 }
 

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { inspect } from 'node:util';
 import { messageOf, VengeanceError } from '../diagnostics/error.ts';
 import { isInside } from '../files/paths.ts';
-import { type Part, paint, stderr } from './output.ts';
+import { paint, type StyledText, stderr } from './output.ts';
 
 /** A path as the user would type it: relative, if it is inside the working directory. */
 export function shownPath(file: string): string {
@@ -15,7 +15,7 @@ export function counted(count: number, noun: string): string {
 }
 
 /** An error or a warning under its label. The position that starts it is made relative. */
-export function labelled(severity: 'error' | 'warning', message: string, code?: string): Part[] {
+export function labelled(severity: 'error' | 'warning', message: string, code?: string): StyledText[] {
   const here = process.cwd() + path.sep;
   return [
     paint(severity === 'error' ? 'red' : 'yellow', `${severity}${code ? ` ${code}` : ''}:`),

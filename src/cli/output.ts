@@ -1,12 +1,12 @@
 import { styleText } from 'node:util';
 import { printable } from '../diagnostics/code-frame.ts';
 
-type Style = 'bold' | 'dim' | 'red' | 'yellow' | 'green' | 'cyan';
+type TextStyle = 'bold' | 'dim' | 'red' | 'yellow' | 'green' | 'cyan';
 
 /** Styles stay apart from text until it is written, so that the only escape codes that get out are ours. */
-export type Part = string | { readonly style: Style; readonly text: string };
+export type StyledText = string | { readonly style: TextStyle; readonly text: string };
 
-export const paint = (style: Style, text: string): Part => ({ style, text });
+export const paint = (style: TextStyle, text: string): StyledText => ({ style, text });
 
 const CLEAR_LINE = '\r\u001b[K';
 let showsStatus = false;
@@ -22,7 +22,7 @@ class Channel {
   }
 
   /** Text for people. Control characters are replaced. */
-  write(...parts: readonly Part[]): void {
+  write(...parts: readonly StyledText[]): void {
     const coloured = this.isTerminal && !process.env.NO_COLOR;
     const shown = parts.map((part) => {
       const text = printable((typeof part === 'string' ? part : part.text).replaceAll('\r\n', '\n'));
@@ -31,7 +31,7 @@ class Channel {
     this.#send(shown.join(''));
   }
 
-  line(...parts: readonly Part[]): void {
+  line(...parts: readonly StyledText[]): void {
     this.write(...parts, '\n');
   }
 

@@ -6,7 +6,7 @@ import type { Options } from '../engine/options.ts';
 import { disk } from '../files/disk.ts';
 import { homeRoot, moduleRoots } from '../modules/roots.ts';
 import { JOURNAL } from '../sharing/journal-name.ts';
-import type { Workspace } from '../sharing/workspace.ts';
+import type { SharingWorkspace } from '../sharing/workspace.ts';
 import type { ProjectFlags } from './command.ts';
 import { readConfig } from './config.ts';
 import { printWarning } from './messages.ts';
@@ -24,7 +24,7 @@ export interface Project {
   /** The root that new modules are written to. */
   homeRoot(): string;
   /** The project, as adding and sharing modules see it. */
-  workspace(): Workspace;
+  workspace(): SharingWorkspace;
   /** Loads the compiler. Warnings go to standard error, unless `warn` takes them. */
   engine(overrides?: Options, warn?: (message: string) => void): Promise<Engine>;
 }
@@ -36,7 +36,7 @@ export async function openProject(flags: ProjectFlags): Promise<Project> {
   const viewFolders = [...new Set([views ?? 'views'].flat().map((folder) => path.resolve(folder)))];
   const modules = flags.modules ?? (config.modules === undefined ? undefined : [config.modules].flat());
   const options = { ...config, views: viewFolders, modules };
-  const workspace = (): Workspace => ({
+  const workspace = (): SharingWorkspace => ({
     folder: process.cwd(),
     viewFolders,
     roots: moduleRoots(modules, viewFolders, disk),

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { secureUrl } from '../modules/source.ts';
-import type { Report } from '../sharing/finish.ts';
-import type { Settings } from '../sharing/job.ts';
+import type { SharingReport } from '../sharing/finish.ts';
+import type { SharingSettings } from '../sharing/job.ts';
 import { defineCommand, filled, type Help, type ProjectFlags } from './command.ts';
 import { printWarning } from './messages.ts';
 import { paint, stderr, stdout } from './output.ts';
@@ -38,7 +38,7 @@ function seconds(text: string): number {
   throw new InvalidArgumentError(`Give a number above 0, and up to ${MOST_SECONDS}.`);
 }
 
-export function sharingSettings(project: Project, flags: SharingFlags): Settings {
+export function sharingSettings(project: Project, flags: SharingFlags): SharingSettings {
   return {
     workspace: project.workspace(),
     force: flags.force === true,
@@ -53,7 +53,7 @@ export function sharingSettings(project: Project, flags: SharingFlags): Settings
 }
 
 /** `unchanged` is said where there was nothing to do. */
-export function printReport(report: Report, { json }: SharingFlags, unchanged: string): void {
+export function printReport(report: SharingReport, { json }: SharingFlags, unchanged: string): void {
   const { modules, written, deleted, warnings, dryRun } = report;
   if (json) stdout.json(report);
   else {

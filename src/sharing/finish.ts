@@ -4,13 +4,13 @@ import { LOCKFILE } from '../modules/source.ts';
 import type { Job } from './job.ts';
 import { formatLock, type Lock, type LockedModule, lockfileOf } from './lockfile.ts';
 import { planChanges } from './plan.ts';
-import { type Fetched, isSameContent } from './resolve.ts';
-import { type Change, commit } from './transaction.ts';
-import type { User } from './usage.ts';
+import { type FetchedModule, isSameContent } from './resolve.ts';
+import { commit, type FileChange } from './transaction.ts';
+import type { Dependent } from './usage.ts';
 import { projectPath } from './workspace.ts';
 
 /** What a command did, or with `dryRun` would do. It is plain JSON. */
-export interface Report {
+export interface SharingReport {
   readonly dryRun: boolean;
   readonly modules: readonly {
     readonly name: string;
@@ -24,27 +24,29 @@ export interface Report {
   readonly warnings: readonly string[];
 }
 
-/** Brings the disk and the lockfile to `modules`. The files of the `users` that stay are not deleted. */
+/** Brings the disk and the lockfile to `modules`. The files of the `dependents` that stay are not deleted. */
 export function finish(
   job: Job,
   modules: ReadonlyMap<string, LockedModule>,
-  contents: ReadonlyMap<string, Pick<Fetched, 'files'>>,
-  users: readonly User[] = [],
-): Report {
+  contents: ReadonlyMap<string, Pick<FetchedModule, 'files'>>,
+  dependents: readonly Dependent[] = [],
+): SharingReport {
   const { workspace, lock, dryRun } = job;
-  const staying = users.filter(({ locked }) => locked === undefined || (modules.has(locked) && !contents.has(locked)));
+  const staying = dependents.filter(
+    ({ locked }) => locked === undefined || (modules.has(locked) && !contents.has(locked)),
+  );
   const changes = planChanges(job, modules, contents, new Set(staying.flatMap(({ files }) => files)));
   if (!dryRun) commit(workspace, [...changes, ...lockChange(job, { ...lock, modules })]);
 
   const isWritten = (bytes: Buffer): boolean => changes.some(({ after }) => after === bytes);
-  const changeOf = (name: string): Report['modules'][number]['change'] | undefined => {
+  const changeOf = (name: string): SharingReport['modules'][number]['change'] | undefined => {
     const [before, after] = [lock.modules.get(name), modules.get(name)];
     if (!before || !after) return before ? 'removed' : 'added';
     if (!isSameContent(before, after) || before.revision !== after.revision || before.source !== after.source)
       return 'updated';
     return [...(contents.get(name)?.files.values() ?? [])].some(isWritten) ? 'restored' : undefined;
   };
-  const pathsOf = (some: Change[]): string[] => some.map(({ file }) => projectPath(workspace, file)).sort();
+  const pathsOf = (some: FileChange[]): string[] => some.map(({ file }) => projectPath(workspace, file)).sort();
   return {
     dryRun,
     modules: [...new Map([...lock.modules, ...modules])]
@@ -60,7 +62,7 @@ export function finish(
 }
 
 /** A lockfile that says the same is left as it was saved. */
-export function lockChange({ workspace, lock, lockBytes }: Job, next: Lock): Change[] {
+export function lockChange({ workspace, lock, lockBytes }: Job, next: Lock): FileChange[] {
   const text = formatLock(next);
   return text === formatLock(lock)
     ? []

@@ -5,15 +5,15 @@ import { readDependencies } from '../modules/dependencies.ts';
 import { parseModule } from '../modules/read.ts';
 import type { Source } from '../modules/source.ts';
 import { isSafePath, pathOf } from './paths.ts';
-import type { Findings, Reference } from './scan/findings.ts';
 import { scanFile, scanModule } from './scan/module.ts';
-import { isHtmlPage } from './shelves/html-page.ts';
-import type { Shelf } from './shelves/shelf.ts';
+import type { FileReference, ScanResult } from './scan/result.ts';
+import { isHtmlPage } from './sources/html-page.ts';
+import type { SourceReader } from './sources/reader.ts';
 
 export const MOST_FILES = 1000;
 
 /** A module with the files that it is made of, and what it needs besides. */
-export interface Parcel {
+export interface GatheredModule {
   readonly isModel: boolean;
   /** By their paths in the root that they will go to. The module's own file is the first. */
   readonly files: Map<string, Buffer>;
@@ -23,22 +23,22 @@ export interface Parcel {
   readonly packages: Set<string>;
   readonly sources: ReadonlyMap<string, Source>;
   /** References that lead out of the root, or to a name that is not allowed in it. */
-  readonly outside: Reference[];
-  readonly missing: Reference[];
+  readonly outside: FileReference[];
+  readonly missing: FileReference[];
 }
 
 /** Where a file is in the source, and where it goes. They differ below a module that is renamed. */
-interface Move {
+interface PathMapping {
   readonly from: string;
   readonly to: string;
 }
 
 /** Reads the module at `path`, which will be called `name`, and every file that it reaches. */
-export async function gather(shelf: Shelf, path: string, name: string): Promise<Parcel> {
-  const bytes = await readModuleBytes(shelf, path);
-  const module = parseModule(decodeStrictly(labelOf(shelf, path), bytes));
+export async function gather(reader: SourceReader, path: string, name: string): Promise<GatheredModule> {
+  const bytes = await readModuleBytes(reader, path);
+  const module = parseModule(decodeStrictly(labelOf(reader, path), bytes));
   const sources = readDependencies(module);
-  const parcel: Parcel = {
+  const gathered: GatheredModule = {
     isModel: module.model !== undefined,
     files: new Map([[pathOf(name), bytes]]),
     needs: new Set(sources.keys()),
@@ -50,38 +50,43 @@ export async function gather(shelf: Shelf, path: string, name: string): Promise<
   };
 
   const scanned = new Set<string>();
-  const pending: [Move, Findings][] = [[{ from: path, to: pathOf(name) }, scanModule(module)]];
-  for (const [origin, findings] of pending) {
-    for (const other of findings.names) parcel.needs.add(other);
-    for (const namespace of findings.namespaces) parcel.namespaces.add(namespace);
-    for (const used of findings.packages) parcel.packages.add(used);
-    for (const reference of findings.references) {
-      for (const [move, content] of await follow(reference, origin, shelf, parcel)) {
-        if (parcel.files.set(move.to, content).size > MOST_FILES) throw tooManyFiles();
+  const pending: [PathMapping, ScanResult][] = [[{ from: path, to: pathOf(name) }, scanModule(module)]];
+  for (const [origin, scan] of pending) {
+    for (const other of scan.names) gathered.needs.add(other);
+    for (const namespace of scan.namespaces) gathered.namespaces.add(namespace);
+    for (const used of scan.packages) gathered.packages.add(used);
+    for (const reference of scan.references) {
+      for (const [move, content] of await follow(reference, origin, reader, gathered)) {
+        if (gathered.files.set(move.to, content).size > MOST_FILES) throw tooManyFiles();
         if (reference.kind === 'text' || scanned.has(move.to)) continue;
         scanned.add(move.to);
-        pending.push([move, scanFile(labelOf(shelf, move.from), content)]);
+        pending.push([move, scanFile(labelOf(reader, move.from), content)]);
       }
     }
   }
-  parcel.needs.delete(name);
-  return parcel;
+  gathered.needs.delete(name);
+  return gathered;
 }
 
-async function follow(reference: Reference, origin: Move, shelf: Shelf, parcel: Parcel): Promise<[Move, Buffer][]> {
+async function follow(
+  reference: FileReference,
+  origin: PathMapping,
+  reader: SourceReader,
+  gathered: GatheredModule,
+): Promise<[PathMapping, Buffer][]> {
   const { kind, written, candidates, suffix } = reference;
-  const beside = (relative: string): Move => ({
+  const beside = (relative: string): PathMapping => ({
     from: posix.join(posix.dirname(origin.from), relative),
     to: posix.join(posix.dirname(origin.to), relative),
   });
-  const isAllowed = ({ from, to }: Move): boolean => isSafePath(to) && !`${from}/`.startsWith('../');
+  const isAllowed = ({ from, to }: PathMapping): boolean => isSafePath(to) && !`${from}/`.startsWith('../');
 
   let moves = /^[/#]/.test(written) && suffix === undefined ? [] : candidates.map(beside);
   if (suffix !== undefined) {
     const start = candidates[0] ?? '';
     const folder = start.slice(0, start.lastIndexOf('/') + 1);
     const { from } = beside(`${folder}.`);
-    const inFolder = `${from}/`.startsWith('../') ? [] : shelf.list(from).map((file) => posix.relative(from, file));
+    const inFolder = `${from}/`.startsWith('../') ? [] : reader.list(from).map((file) => posix.relative(from, file));
     const matches = inFolder.filter((file) => (folder + file).startsWith(start) && file.endsWith(suffix));
     moves = matches.filter((file) => !file.endsWith('.md')).map((file) => beside(folder + file));
   } else if (kind === 'stylesheet' && moves.length > 0) {
@@ -90,35 +95,35 @@ async function follow(reference: Reference, origin: Move, shelf: Shelf, parcel: 
     moves.push(...fromRoot.map((file) => ({ from: file, to: file })));
   }
 
-  const found: [Move, Buffer][] = [];
+  const found: [PathMapping, Buffer][] = [];
   for (const move of moves.filter(isAllowed)) {
-    const content = await shelf.read(move.from, true);
+    const content = await reader.read(move.from, true);
     if (content) found.push([move, content]);
     if (content && suffix === undefined) break;
   }
   if (found.length > 0 || kind === 'guess' || suffix !== undefined) return found;
   const [likeliest] = moves.filter(({ to }) => to !== '.' && !to.endsWith('/'));
-  (likeliest && isAllowed(likeliest) ? parcel.missing : parcel.outside).push(reference);
+  (likeliest && isAllowed(likeliest) ? gathered.missing : gathered.outside).push(reference);
   return [];
 }
 
-export async function readModuleBytes(shelf: Shelf, path: string): Promise<Buffer> {
-  const bytes = await shelf.read(path);
+export async function readModuleBytes(reader: SourceReader, path: string): Promise<Buffer> {
+  const bytes = await reader.read(path);
   if (!bytes) {
     const fix = 'It may have been renamed there. Remove the module, and add it anew.';
-    throw new VengeanceError('SOURCE_INVALID', { message: `${shelf.place} does not hold ${path}.`, fix });
+    throw new VengeanceError('SOURCE_INVALID', { message: `${reader.location} does not hold ${path}.`, fix });
   }
   if (!isHtmlPage(bytes)) return bytes;
   throw new VengeanceError('HTML_RESPONSE', {
-    message: `${shelf.place} gives an HTML page, and not a module.`,
+    message: `${reader.location} gives an HTML page, and not a module.`,
     fix: 'Use the address of the raw file. A page that asks you to sign in gives this too.',
   });
 }
 
 /** Where a whole folder is taken, its README and other notes are passed over. */
-export async function isModuleFile(shelf: Shelf, path: string): Promise<boolean> {
+export async function isModuleFile(reader: SourceReader, path: string): Promise<boolean> {
   try {
-    parseModule(decodeStrictly(path, await readModuleBytes(shelf, path)));
+    parseModule(decodeStrictly(path, await readModuleBytes(reader, path)));
     return true;
   } catch (error) {
     if (!(error instanceof VengeanceError)) throw error;
@@ -127,10 +132,10 @@ export async function isModuleFile(shelf: Shelf, path: string): Promise<boolean>
 }
 
 /** The modules of the namespaces that `is=` picks from, as far as the source holds them. */
-export async function choicesOf({ namespaces }: Parcel, shelf: Shelf): Promise<string[]> {
+export async function choicesOf({ namespaces }: GatheredModule, reader: SourceReader): Promise<string[]> {
   const choices: string[] = [];
-  for (const name of [...namespaces].flatMap((namespace) => shelf.namesIn(namespace))) {
-    if (await isModuleFile(shelf, pathOf(name))) choices.push(name);
+  for (const name of [...namespaces].flatMap((namespace) => reader.namesIn(namespace))) {
+    if (await isModuleFile(reader, pathOf(name))) choices.push(name);
   }
   return choices;
 }
@@ -140,6 +145,6 @@ export function tooManyFiles(): VengeanceError {
   return new VengeanceError('DOWNLOAD_TOO_LARGE', { message, fix: 'Take fewer modules at a time.' });
 }
 
-function labelOf({ place }: Shelf, path: string): string {
-  return `${place} ${path}`.trimStart();
+function labelOf({ location }: SourceReader, path: string): string {
+  return `${location} ${path}`.trimStart();
 }

@@ -1,28 +1,28 @@
 import { disk } from '../files/disk.ts';
 import { type Lock, lockfileOf, parseLock } from './lockfile.ts';
 import type { Network } from './net/http.ts';
-import { type OpenShelf, shelfOpener } from './shelves/open.ts';
-import type { Workspace } from './workspace.ts';
+import { type OpenSource, sourceOpener } from './sources/open.ts';
+import type { SharingWorkspace } from './workspace.ts';
 
-export interface Settings {
-  readonly workspace: Workspace;
+export interface SharingSettings {
+  readonly workspace: SharingWorkspace;
   readonly network: Network;
   readonly force: boolean;
   readonly dryRun: boolean;
 }
 
 /** What one command works with. */
-export interface Job extends Settings {
+export interface Job extends SharingSettings {
   /** As it was when the command began. */
   readonly lock: Lock;
   readonly lockBytes: Buffer | undefined;
-  readonly open: OpenShelf;
+  readonly open: OpenSource;
   readonly warnings: Set<string>;
 }
 
-export function beginJob(settings: Settings): Job {
+export function beginJob(settings: SharingSettings): Job {
   const lockfile = lockfileOf(settings.workspace);
   const lockBytes = disk.read(lockfile);
-  const open = shelfOpener(settings.workspace, settings.network);
+  const open = sourceOpener(settings.workspace, settings.network);
   return { ...settings, lock: parseLock(lockfile, lockBytes), lockBytes, open, warnings: new Set() };
 }

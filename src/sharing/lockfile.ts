@@ -8,7 +8,7 @@ import { LOCKFILE, parseSource, placeOf, type Source } from '../modules/source.t
 import { parseJson } from '../schema/syntax/json.ts';
 import { type DataNode, type MappingEntry, plainValue, textOf } from '../schema/syntax/tree.ts';
 import { isSafePath, pathOf } from './paths.ts';
-import type { Workspace } from './workspace.ts';
+import type { SharingWorkspace } from './workspace.ts';
 
 const VERSION = 1;
 const RESTORE = 'Correct it, or restore the file from version control.';
@@ -35,7 +35,7 @@ export interface Lock {
   readonly shared: ReadonlyMap<string, string>;
 }
 
-export function lockfileOf({ folder }: Workspace): string {
+export function lockfileOf({ folder }: SharingWorkspace): string {
   return path.join(folder, LOCKFILE);
 }
 

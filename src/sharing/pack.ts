@@ -10,14 +10,14 @@ import { realPath } from '../files/real-path.ts';
 import { findModule, listNamespace, missingModule } from '../modules/find.ts';
 import { gather, isModuleFile } from './gather.ts';
 import { isSafePath, pathOf } from './paths.ts';
-import { folderShelf } from './shelves/folder.ts';
-import type { Shelf } from './shelves/shelf.ts';
-import { projectPath, type Workspace } from './workspace.ts';
+import { folderReader } from './sources/folder.ts';
+import type { SourceReader } from './sources/reader.ts';
+import { projectPath, type SharingWorkspace } from './workspace.ts';
 
 /** A script that imports a model is compiled with files of ours. */
 const OUR_CODE = fileURLToPath(new URL('..', import.meta.url));
 
-export interface Pack {
+export interface PackedModules {
   readonly modules: readonly string[];
   /** By their paths in a module root. */
   readonly files: ReadonlyMap<string, Buffer>;
@@ -28,7 +28,11 @@ export interface Pack {
 export type CompiledFiles = (name: string) => readonly string[];
 
 /** One of the project's modules with all that must travel with it. Refuses if something cannot. */
-export async function pack(main: string, workspace: Workspace, compiledFiles: CompiledFiles): Promise<Pack> {
+export async function pack(
+  main: string,
+  workspace: SharingWorkspace,
+  compiledFiles: CompiledFiles,
+): Promise<PackedModules> {
   const { roots, ownRoots } = workspace;
   const files = new Map<string, Buffer>();
   const packages = new Set<string>();
@@ -41,15 +45,15 @@ export async function pack(main: string, workspace: Workspace, compiledFiles: Co
   for (const name of names) {
     const found = findModule(name, roots, disk);
     if (!found) throw missingModule(name, roots, disk);
-    const parcel = await gather(overlay([found.root, ...roots], taken), pathOf(name), name);
-    if (!parcel.isModel) toCompile.push(name);
-    for (const [file, bytes] of parcel.files) {
+    const gathered = await gather(overlay([found.root, ...roots], taken), pathOf(name), name);
+    if (!gathered.isModel) toCompile.push(name);
+    for (const [file, bytes] of gathered.files) {
       if (files.get(file)?.equals(bytes) === false) faults.add(`${file}, which differs between two module roots`);
       if (!isSafePath(file)) faults.add(`${file}, a name that some systems do not allow`);
       files.set(file, bytes);
     }
-    for (const { written, at } of parcel.outside) faults.add(`${written}, named at ${formatPosition(at)}`);
-    for (const used of parcel.packages) {
+    for (const { written, at } of gathered.outside) faults.add(`${written}, named at ${formatPosition(at)}`);
+    for (const used of gathered.packages) {
       packages.add(used);
       const folder = findPackage(used, path.dirname(found.path), disk);
       if (folder) leftBehind.push(realPath(folder));
@@ -57,9 +61,9 @@ export async function pack(main: string, workspace: Workspace, compiledFiles: Co
 
     // A package's module stays in its package, where the Dependencies section leads to it.
     const isLeft = (other: string): boolean =>
-      parcel.sources.has(other) && !ownRoots.includes(findModule(other, roots, disk)?.root ?? '');
-    for (const other of parcel.needs) if (!isLeft(other)) names.add(other);
-    for (const other of [...parcel.namespaces].flatMap((namespace) => listNamespace(namespace, roots, disk))) {
+      gathered.sources.has(other) && !ownRoots.includes(findModule(other, roots, disk)?.root ?? '');
+    for (const other of gathered.needs) if (!isLeft(other)) names.add(other);
+    for (const other of [...gathered.namespaces].flatMap((namespace) => listNamespace(namespace, roots, disk))) {
       if (!isLeft(other) && (await isModuleFile(overlay(roots, taken), pathOf(other)))) names.add(other);
     }
   }
@@ -80,15 +84,15 @@ export async function pack(main: string, workspace: Workspace, compiledFiles: Co
   return { modules: [...names].sort(), files, packages: [...packages].sort() };
 }
 
-/** Several roots as one. The real path of each file that is read goes into `taken`. */
-function overlay(roots: readonly string[], taken: Set<string>): Shelf {
+/** Reads several roots as if they were one. The real path of each file that is read goes into `taken`. */
+function overlay(roots: readonly string[], taken: Set<string>): SourceReader {
   return {
-    ...folderShelf('', roots[0] ?? ''),
+    ...folderReader('', roots[0] ?? ''),
     async read(inRoot) {
       const root = roots.find((folder) => disk.kind(path.join(folder, inRoot)) === 'file');
       if (root === undefined) return undefined;
       taken.add(realPath(path.join(root, inRoot)));
-      return folderShelf('', root).read(inRoot);
+      return folderReader('', root).read(inRoot);
     },
   };
 }

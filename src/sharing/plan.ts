@@ -1,3 +1,9 @@
+/*
+ * Each file has up to three versions: the one that the old lockfile records, the one that the new lockfile will record,
+ * and the one on disk. A file that differs from the old record was edited by the user, and one that has no record is
+ * the user's own. Neither is overwritten or deleted without `--force`. Nothing is written here.
+ */
+
 import path from 'node:path';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { disk } from '../files/disk.ts';
@@ -6,44 +12,50 @@ import { hasChecksum } from './checksum.ts';
 import type { Job } from './job.ts';
 import { checksumsOf, type LockedModule } from './lockfile.ts';
 import { nameOf, pathOf, staysInside } from './paths.ts';
-import type { Fetched } from './resolve.ts';
-import type { Change } from './transaction.ts';
+import type { FetchedModule } from './resolve.ts';
+import type { FileChange } from './transaction.ts';
 import { projectPath, rootNamed } from './workspace.ts';
 
 type Modules = ReadonlyMap<string, LockedModule>;
 
-/** A file on disk, as a lock sees it. */
-export interface Claim {
+/** A file that the lockfile records, with the name of the module that brought it. */
+export interface LockedFile {
   readonly name: string;
   readonly root: string;
   readonly inRoot: string;
   readonly checksum: string;
 }
 
-/** By absolute path. Modules may share a file, and then the first one speaks for it. */
-export function claimsOf({ workspace }: Job, modules: Modules): Map<string, Claim> {
-  const claims = new Map<string, Claim>();
+/** Gives the files of these modules by absolute path. A file that several share is listed under the first. */
+export function lockedFilesOf({ workspace }: Job, modules: Modules): Map<string, LockedFile> {
+  const lockedFiles = new Map<string, LockedFile>();
   for (const [name, module] of modules) {
     const root = rootNamed(workspace, module.root);
     for (const [inRoot, checksum] of checksumsOf(name, module)) {
       const file = path.join(root, inRoot);
-      if (!claims.has(file)) claims.set(file, { name, root, inRoot, checksum });
+      if (!lockedFiles.has(file)) lockedFiles.set(file, { name, root, inRoot, checksum });
     }
   }
-  return claims;
+  return lockedFiles;
 }
 
 /** The lock's modules with the fetched ones put in. Two of them cannot want different things of one file. */
-export function withFetched(job: Job, fetched: ReadonlyMap<string, Fetched>, kept: Modules): Map<string, LockedModule> {
+export function withFetched(
+  job: Job,
+  fetched: ReadonlyMap<string, FetchedModule>,
+  kept: Modules,
+): Map<string, LockedModule> {
   const modules = new Map([...fetched].map(([name, { entry }]) => [name, entry]));
   for (const [name, module] of kept) if (!modules.has(name)) modules.set(name, module);
 
   // In lower case, since some disks would take two spellings as one file.
-  const claims = new Map([...claimsOf(job, modules)].reverse().map(([file, claim]) => [file.toLowerCase(), claim]));
+  const lockedFiles = new Map(
+    [...lockedFilesOf(job, modules)].reverse().map(([file, lockedFile]) => [file.toLowerCase(), lockedFile]),
+  );
   for (const [name, module] of modules) {
     const files = new Map(module.files);
     for (const [inRoot, checksum] of checksumsOf(name, module)) {
-      const first = claims.get(path.join(rootNamed(job.workspace, module.root), inRoot).toLowerCase());
+      const first = lockedFiles.get(path.join(rootNamed(job.workspace, module.root), inRoot).toLowerCase());
       if (!first || (first.checksum === checksum && first.inRoot === inRoot) || !fetched.has(first.name)) continue;
       const canYield = first.inRoot === inRoot && inRoot !== pathOf(name);
       if (job.force && canYield && files.delete(inRoot)) continue;
@@ -63,35 +75,35 @@ export function withFetched(job: Job, fetched: ReadonlyMap<string, Fetched>, kep
 export function planChanges(
   job: Job,
   modules: Modules,
-  contents: ReadonlyMap<string, Pick<Fetched, 'files'>>,
+  contents: ReadonlyMap<string, Pick<FetchedModule, 'files'>>,
   inUse: ReadonlySet<string>,
-): Change[] {
-  const [past, future] = [claimsOf(job, job.lock.modules), claimsOf(job, modules)];
-  const changes: Change[] = [];
+): FileChange[] {
+  const [past, future] = [lockedFilesOf(job, job.lock.modules), lockedFilesOf(job, modules)];
+  const changes: FileChange[] = [];
   const edited: string[] = [];
   const inTheWay: string[] = [];
 
-  for (const [file, claim] of future) {
-    const after = contents.get(claim.name)?.files.get(claim.inRoot) ?? sharedContent(claim, contents);
+  for (const [file, lockedFile] of future) {
+    const after = contents.get(lockedFile.name)?.files.get(lockedFile.inRoot) ?? sharedContent(lockedFile, contents);
     if (!after) continue;
     const [before, locked] = [disk.read(file), past.get(file)?.checksum];
-    if (!locked) inTheWay.push(...namesakesOf(job, claim));
-    if (before && hasChecksum(before, claim.checksum)) continue;
+    if (!locked) inTheWay.push(...namesakesOf(job, lockedFile));
+    if (before && hasChecksum(before, lockedFile.checksum)) continue;
     if (before && !locked) inTheWay.push(file);
     else if (before && locked && !hasChecksum(before, locked)) {
       // An edit may stay where nothing new has come for its file.
-      if (locked === claim.checksum && !job.force) continue;
+      if (locked === lockedFile.checksum && !job.force) continue;
       edited.push(file);
     }
-    refuseEscape(file, claim);
+    refuseEscape(file, lockedFile);
     changes.push({ file, before, after });
   }
 
-  for (const [file, claim] of past) {
+  for (const [file, lockedFile] of past) {
     const before = future.has(file) || inUse.has(file) ? undefined : disk.read(file);
     if (!before) continue;
-    if (!hasChecksum(before, claim.checksum)) edited.push(file);
-    refuseEscape(file, claim);
+    if (!hasChecksum(before, lockedFile.checksum)) edited.push(file);
+    refuseEscape(file, lockedFile);
     changes.push({ file, before, after: undefined });
   }
 
@@ -105,23 +117,23 @@ export function planChanges(
   return changes;
 }
 
-/** The file as another module that shares it has brought it. */
+/** Finds the content of a shared file among the downloads of the other modules. */
 function sharedContent(
-  { inRoot, checksum }: Claim,
-  contents: ReadonlyMap<string, Pick<Fetched, 'files'>>,
+  { inRoot, checksum }: LockedFile,
+  contents: ReadonlyMap<string, Pick<FetchedModule, 'files'>>,
 ): Buffer | undefined {
   const copies = [...contents.values()].flatMap(({ files }) => files.get(inRoot) ?? []);
   return copies.find((bytes) => hasChecksum(bytes, checksum));
 }
 
 /** Modules and stylesheets are looked for across the roots, so one in another root hides or is hidden. */
-function namesakesOf({ workspace }: Job, { root, inRoot }: Claim): string[] {
+function namesakesOf({ workspace }: Job, { root, inRoot }: LockedFile): string[] {
   if (!nameOf(inRoot) && !/\.(?:s?css|sass)$/.test(inRoot)) return [];
   const others = workspace.roots.filter((other) => other !== root).map((other) => path.join(other, inRoot));
   return others.filter((file) => disk.kind(file) === 'file');
 }
 
-function refuseEscape(file: string, { root }: Claim): void {
+function refuseEscape(file: string, { root }: LockedFile): void {
   if (staysInside(root, file)) return;
   throw new VengeanceError('UNSAFE_PATH', {
     message: `${file} leads out of its module root through a link.`,

@@ -1,46 +1,54 @@
+/*
+ * Resolving decides which modules a command will install, and downloads them into memory. It begins with the modules
+ * that the user asked for, and each one that is fetched adds requests for those it needs: from its own source if that
+ * holds them, or else from the source that its Dependencies section names. A project holds one version of a module, so
+ * a second request for a name must agree with the first, and with the lockfile. `plan.ts` then works out the changes to
+ * the disk, and `transaction.ts` makes them.
+ */
+
 import { findPackage } from '../assets/tracking.ts';
 import { describe, VengeanceError } from '../diagnostics/error.ts';
 import { disk } from '../files/disk.ts';
 import { findModule } from '../modules/find.ts';
 import { formatSource, placeOf, revisionOf, type Source } from '../modules/source.ts';
 import { hasChecksum, sha256 } from './checksum.ts';
-import { choicesOf, gather, MOST_FILES, type Parcel, tooManyFiles } from './gather.ts';
+import { choicesOf, type GatheredModule, gather, MOST_FILES, tooManyFiles } from './gather.ts';
 import type { Job } from './job.ts';
 import { type LockedModule, lockedSource } from './lockfile.ts';
 import { isSafePath, pathOf } from './paths.ts';
-import { chooseModules } from './shelves/open.ts';
-import type { Shelf } from './shelves/shelf.ts';
+import { chooseModules } from './sources/open.ts';
+import type { SourceReader } from './sources/reader.ts';
 import { projectPath } from './workspace.ts';
 
-/** A module to get: from a shelf that is open, or from the source that a Dependencies section names. */
-export type Want = {
+/** A module to get: from a reader that is open, or from the source that a Dependencies section names. */
+export type ModuleRequest = {
   readonly name: string;
   /** The modules that led to it, nearest first. Empty if the user asked for it. */
   readonly by: readonly string[];
-} & ({ readonly shelf: Shelf; readonly path: string } | { readonly source: Source });
+} & ({ readonly reader: SourceReader; readonly path: string } | { readonly source: Source });
 
-export interface Fetched {
+export interface FetchedModule {
   readonly entry: LockedModule;
-  /** By their paths in the root. */
+  /** The module's files, by their paths in the root. */
   readonly files: ReadonlyMap<string, Buffer>;
 }
 
 /** Reads these modules and all that they need, and writes nothing. Only the `replaceable` may leave their locked version. */
 export async function resolve(
   job: Job,
-  wants: readonly Want[],
+  requests: readonly ModuleRequest[],
   replaceable: ReadonlySet<string> = new Set(),
-): Promise<Map<string, Fetched>> {
+): Promise<Map<string, FetchedModule>> {
   const resolver = new Resolver(job, replaceable);
   // Breadth first, so that with `--force` the version nearest to the user wins.
-  const pending = [...wants];
-  for (const want of pending) pending.push(...(await resolver.take(want)));
+  const pending = [...requests];
+  for (const request of pending) pending.push(...(await resolver.take(request)));
   resolver.warnOfUnmetNeeds();
   return resolver.fetched;
 }
 
 class Resolver {
-  readonly fetched = new Map<string, Fetched>();
+  readonly fetched = new Map<string, FetchedModule>();
   readonly #job: Job;
   readonly #replaceable: ReadonlySet<string>;
   #fileCount = 0;
@@ -50,22 +58,24 @@ class Resolver {
     this.#replaceable = replaceable;
   }
 
-  /** Gives what the module needs in turn. */
-  async take(want: Want): Promise<Want[]> {
-    const { name, by } = want;
+  /** Fetches one module, and gives the requests for the modules that it needs. */
+  async take(request: ModuleRequest): Promise<ModuleRequest[]> {
+    const { name, by } = request;
     // In a circle of pinned revisions, one always names an older revision of the first.
-    if (by.includes(name) || ('source' in want && this.#isMet(name, want.source, by))) return [];
-    const { shelf, path } = 'source' in want ? await this.#locate(name, want.source) : want;
-    const parcel = await gather(shelf, path, name);
-    const needs = [...new Set([...parcel.needs, ...(await choicesOf(parcel, shelf))])].filter((one) => one !== name);
-    const entry = this.#entryOf(want, shelf, path, parcel, needs);
-    if (!this.#isNew(want, entry)) return [];
+    if (by.includes(name) || ('source' in request && this.#isMet(name, request.source, by))) return [];
+    const { reader, path } = 'source' in request ? await this.#locate(name, request.source) : request;
+    const gathered = await gather(reader, path, name);
+    const needs = [...new Set([...gathered.needs, ...(await choicesOf(gathered, reader))])].filter(
+      (one) => one !== name,
+    );
+    const entry = this.#entryOf(request, reader, path, gathered, needs);
+    if (!this.#isNew(request, entry)) return [];
 
-    this.#check(name, parcel);
-    this.fetched.set(name, { entry, files: parcel.files });
-    return needs.sort().flatMap((other): Want[] => {
-      const [held, source] = [shelf.find(other), parcel.sources.get(other)];
-      if (held) return [{ name: other, by: [name, ...by], shelf, path: held }];
+    this.#check(name, gathered);
+    this.fetched.set(name, { entry, files: gathered.files });
+    return needs.sort().flatMap((other): ModuleRequest[] => {
+      const [held, source] = [reader.find(other), gathered.sources.get(other)];
+      if (held) return [{ name: other, by: [name, ...by], reader, path: held }];
       return source ? [{ name: other, by: [name, ...by], source }] : [];
     });
   }
@@ -86,32 +96,38 @@ class Resolver {
     );
   }
 
-  /** A Dependencies section only speaks of modules that are missing. */
-  #isMet(name: string, source: Source, [user]: readonly string[]): boolean {
+  /** Whether the project has the module already. A Dependencies section is followed only for one that is missing. */
+  #isMet(name: string, source: Source, [dependent]: readonly string[]): boolean {
     const { lock, workspace, warnings } = this.#job;
     const settled = this.#settled(name);
     if (settled)
       return settled.source === placeOf(source) && (settled.revision ?? '').startsWith(revisionOf(source) ?? '');
     if (lock.modules.has(name) || !findModule(name, workspace.roots, disk)) return false;
-    if (user && this.fetched.has(user)) {
-      warnings.add(`${user} will use this project's own ${name}, and not the one from ${formatSource(source)}.`);
+    if (dependent && this.fetched.has(dependent)) {
+      warnings.add(`${dependent} will use this project's own ${name}, and not the one from ${formatSource(source)}.`);
     }
     return true;
   }
 
-  async #locate(name: string, source: Source): Promise<{ shelf: Shelf; path: string }> {
-    const shelf = await this.#job.open(source);
-    const [chosen] = await chooseModules(shelf, source.pick, name);
-    return { shelf, path: chosen?.path ?? pathOf(name) };
+  async #locate(name: string, source: Source): Promise<{ reader: SourceReader; path: string }> {
+    const reader = await this.#job.open(source);
+    const [chosen] = await chooseModules(reader, source.pick, name);
+    return { reader, path: chosen?.path ?? pathOf(name) };
   }
 
-  #entryOf({ name, by }: Want, shelf: Shelf, path: string, { files }: Parcel, needs: string[]): LockedModule {
+  #entryOf(
+    { name, by }: ModuleRequest,
+    reader: SourceReader,
+    path: string,
+    { files }: GatheredModule,
+    needs: string[],
+  ): LockedModule {
     const { lock, workspace } = this.#job;
     const before = lock.modules.get(name);
     const checksums = new Map([...files].map(([file, bytes]) => [file, sha256(bytes)]));
     return {
-      source: shelf.place,
-      revision: shelf.revision,
+      source: reader.location,
+      revision: reader.revision,
       path: path === pathOf(name) ? undefined : path,
       root: before?.root ?? projectPath(workspace, workspace.home),
       direct: by.length === 0 || before?.direct === true,
@@ -122,7 +138,7 @@ class Resolver {
   }
 
   /** The same bytes are the same version, whichever source they come from. */
-  #isNew({ name, by }: Want, entry: LockedModule): boolean {
+  #isNew({ name, by }: ModuleRequest, entry: LockedModule): boolean {
     const { workspace, force, lock } = this.#job;
     const settled = this.#settled(name);
     if (!settled) {
@@ -144,7 +160,7 @@ class Resolver {
     });
   }
 
-  #check(name: string, { files, outside, missing, packages }: Parcel): void {
+  #check(name: string, { files, outside, missing, packages }: GatheredModule): void {
     const { workspace, warnings } = this.#job;
     this.#fileCount += files.size;
     if (this.#fileCount > MOST_FILES) throw tooManyFiles();
@@ -173,6 +189,6 @@ class Resolver {
 export function isSameContent(a: LockedModule, b: LockedModule): boolean {
   const hasAll = ({ files }: LockedModule, other: LockedModule): boolean =>
     [...files].every(([file, checksum]) => other.files.get(file) === checksum);
-  // One may lack a file that `--force` has given to another module.
+  // Either entry may lack a file, if `--force` has given that file to another module.
   return a.sha256 === b.sha256 && (hasAll(a, b) || hasAll(b, a));
 }

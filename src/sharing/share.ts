@@ -2,14 +2,14 @@ import { VengeanceError } from '../diagnostics/error.ts';
 import { MAX_MODULE_BYTES } from '../modules/read.ts';
 import { addCommand, LOCKFILE } from '../modules/source.ts';
 import { lockChange } from './finish.ts';
-import { beginJob, type Settings } from './job.ts';
+import { beginJob, type SharingSettings } from './job.ts';
 import { type Gist, GitHub, MOST_GIST_FILES } from './net/github.ts';
-import { type CompiledFiles, type Pack, pack } from './pack.ts';
-import { MANIFEST, packGist, parseManifest } from './shelves/gist-format.ts';
+import { type CompiledFiles, type PackedModules, pack } from './pack.ts';
+import { MANIFEST, packGist, parseManifest } from './sources/gist-format.ts';
 import { commit } from './transaction.ts';
 
-/** Plain JSON. */
-export interface Shared extends Pick<Pack, 'modules' | 'packages'> {
+/** What `share` published. It is plain JSON, which `--json` prints. */
+export interface ShareResult extends Pick<PackedModules, 'modules' | 'packages'> {
   /** Paths in the module root. */
   readonly files: readonly string[];
   /** Null in a dry run. */
@@ -29,7 +29,10 @@ export interface ShareRequest {
 }
 
 /** Publishes a module as a Gist, or updates the Gist that it went to before. */
-export async function share({ name, isPublic, compiledFiles }: ShareRequest, settings: Settings): Promise<Shared> {
+export async function share(
+  { name, isPublic, compiledFiles }: ShareRequest,
+  settings: SharingSettings,
+): Promise<ShareResult> {
   const job = beginJob(settings);
   const { workspace, network, lock } = job;
   const { modules, packages, files } = await pack(name, workspace, compiledFiles);

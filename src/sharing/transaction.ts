@@ -1,3 +1,10 @@
+/*
+ * A command changes several files, and may be killed between any two. So it first writes a journal that holds what each
+ * file contained, then replaces the files one by one, and deletes the journal last. Whichever command runs next finds a
+ * journal that was left, and puts the old contents back. Creating the journal fails if it exists, so it is also the
+ * lock that keeps two commands from writing at once.
+ */
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf, VengeanceError } from '../diagnostics/error.ts';
@@ -8,14 +15,14 @@ import { sha256 } from './checksum.ts';
 import { JOURNAL } from './journal-name.ts';
 import { lockfileOf } from './lockfile.ts';
 import { staysInside } from './paths.ts';
-import { projectPath, type Workspace } from './workspace.ts';
+import { projectPath, type SharingWorkspace } from './workspace.ts';
 
 const TEMPORARY = '.vengeance-tmp';
 /** Writing takes a moment. An older journal is left over, even if another process now has its id. */
 const LONGEST_WRITE = 60_000;
 
-/** Undefined stands for no file. */
-export interface Change {
+/** One file's bytes before and after a command. Undefined stands for no file. */
+export interface FileChange {
   readonly file: string;
   readonly before: Buffer | undefined;
   readonly after: Buffer | undefined;
@@ -31,7 +38,7 @@ interface Journal {
 }
 
 /** Makes all of the changes or none. If the process dies on the way, `recover` undoes them. */
-export function commit(workspace: Workspace, changes: readonly Change[]): void {
+export function commit(workspace: SharingWorkspace, changes: readonly FileChange[]): void {
   if (changes.length === 0) return;
   const journalFile = path.join(workspace.folder, JOURNAL);
   const journal = journalOf(workspace, changes);
@@ -60,7 +67,7 @@ export function commit(workspace: Workspace, changes: readonly Change[]): void {
 }
 
 /** Undoes what a command that was killed had begun. */
-export function recover(workspace: Workspace): void {
+export function recover(workspace: SharingWorkspace): void {
   const journalFile = path.join(workspace.folder, JOURNAL);
   const journal = readJournal(journalFile);
   if (journal) {
@@ -80,7 +87,7 @@ export function recover(workspace: Workspace): void {
   fs.rmSync(journalFile, { force: true });
 }
 
-function journalOf(workspace: Workspace, changes: readonly Change[]): Journal {
+function journalOf(workspace: SharingWorkspace, changes: readonly FileChange[]): Journal {
   const absent = (folder: string): string[] => (fs.existsSync(folder) ? [] : [folder, ...absent(path.dirname(folder))]);
   const folders = new Set(changes.flatMap(({ file }) => absent(path.dirname(file))));
   return {
@@ -94,7 +101,7 @@ function journalOf(workspace: Workspace, changes: readonly Change[]): Journal {
   };
 }
 
-/** One that was cut short gives nothing: no file had been touched by then. */
+/** A journal that was cut short counts as none, since no file is touched until it is complete. */
 function readJournal(file: string): Journal | undefined {
   try {
     const journal: Journal = JSON.parse(fs.readFileSync(file, 'utf8'));
@@ -105,7 +112,7 @@ function readJournal(file: string): Journal | undefined {
   }
 }
 
-function undo(workspace: Workspace, { files, folders }: Journal): void {
+function undo(workspace: SharingWorkspace, { files, folders }: Journal): void {
   for (const entry of files) {
     const file = path.resolve(workspace.folder, entry.path);
     if (disk.kind(file + TEMPORARY) === 'file') fs.rmSync(file + TEMPORARY);
@@ -134,7 +141,7 @@ function put(file: string, bytes: Buffer | undefined): void {
   fs.renameSync(file + TEMPORARY, file);
 }
 
-function removeEmptyFolders(workspace: Workspace, folder: string): void {
+function removeEmptyFolders(workspace: SharingWorkspace, folder: string): void {
   const isBelowRoot = workspace.ownRoots.some((root) => isInside(root, folder));
   if (isBelowRoot && removeIfEmpty(folder)) removeEmptyFolders(workspace, path.dirname(folder));
 }
@@ -148,7 +155,7 @@ function removeIfEmpty(folder: string): boolean {
   }
 }
 
-function isOurs(workspace: Workspace, file: string): boolean {
+function isOurs(workspace: SharingWorkspace, file: string): boolean {
   return file === lockfileOf(workspace) || workspace.ownRoots.some((root) => staysInside(root, file));
 }
 

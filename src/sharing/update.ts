@@ -1,13 +1,13 @@
 import { parseSource, placeOf, revisionOf } from '../modules/source.ts';
-import { finish, lockedModule, type Report } from './finish.ts';
-import { beginJob, type Job, type Settings } from './job.ts';
+import { finish, lockedModule, type SharingReport } from './finish.ts';
+import { beginJob, type Job, type SharingSettings } from './job.ts';
 import { pathOf } from './paths.ts';
 import { withFetched } from './plan.ts';
-import { resolve, type Want } from './resolve.ts';
-import { type Declared, declaredDependencies, findUsers, reach, stillNeeded } from './usage.ts';
+import { type ModuleRequest, resolve } from './resolve.ts';
+import { type DeclaredDependency, declaredDependencies, findDependents, reach, stillNeeded } from './usage.ts';
 
 /** Moves one module, or all, to what their sources now hold. One that came with another moves with it. */
-export async function update(only: string | undefined, settings: Settings): Promise<Report> {
+export async function update(only: string | undefined, settings: SharingSettings): Promise<SharingReport> {
   const job = beginJob(settings);
   const { lock, workspace } = job;
   const declared = declaredDependencies(workspace, lock);
@@ -23,21 +23,21 @@ export async function update(only: string | undefined, settings: Settings): Prom
     tops.filter((name) => !chosen.includes(name)),
   );
   const replaceable = new Set([...chosen, ...[...reach(lock, chosen)].filter((name) => !held.has(name))]);
-  const wants: Want[] = [];
+  const wants: ModuleRequest[] = [];
   for (const name of chosen) wants.push(...(await newestOf(job, name, declared)));
   const fetched = await resolve(job, wants, replaceable);
 
-  const users = await findUsers(workspace, lock);
+  const dependents = await findDependents(workspace, lock);
   const merged = new Map([...lock.modules, ...[...fetched].map(([name, { entry }]) => [name, entry] as const)]);
-  const staying = users.filter(({ locked }) => locked === undefined || !fetched.has(locked));
-  // One that nothing is seen to use goes only if this update has made it so.
+  const staying = dependents.filter(({ locked }) => locked === undefined || !fetched.has(locked));
+  // An unused module is removed only if it is this update that leaves it unused.
   const needed = stillNeeded(
     { ...lock, modules: merged },
     staying,
     (name) => fetched.has(name) || !replaceable.has(name),
   );
   const kept = new Map([...merged].filter(([name]) => needed.has(name)));
-  return finish(job, withFetched(job, fetched, kept), fetched, users);
+  return finish(job, withFetched(job, fetched, kept), fetched, dependents);
 }
 
 function topsFor(job: Job, name: string, tops: readonly string[]): string[] {
@@ -47,7 +47,7 @@ function topsFor(job: Job, name: string, tops: readonly string[]): string[] {
 }
 
 /** The project's own Dependencies sections come before the lockfile. */
-async function newestOf(job: Job, name: string, declared: readonly Declared[]): Promise<Want[]> {
+async function newestOf(job: Job, name: string, declared: readonly DeclaredDependency[]): Promise<ModuleRequest[]> {
   const module = lockedModule(job, name);
   const lines = declared.filter(
     (line) => line.name === name && (!module.direct || placeOf(line.source) === module.source),
@@ -56,5 +56,5 @@ async function newestOf(job: Job, name: string, declared: readonly Declared[]): 
     if (revisionOf(source)) job.warnings.add(`${name} is held at the revision in the Dependencies section of ${by}.`);
   }
   if (lines.length > 0) return lines.map(({ source, by }) => ({ name, source, by: [by] }));
-  return [{ name, by: [], shelf: await job.open(parseSource(module.source)), path: module.path ?? pathOf(name) }];
+  return [{ name, by: [], reader: await job.open(parseSource(module.source)), path: module.path ?? pathOf(name) }];
 }

@@ -12,11 +12,11 @@ import { gather } from './gather.ts';
 import type { Lock } from './lockfile.ts';
 import { pathOf } from './paths.ts';
 import { scanFile } from './scan/module.ts';
-import { folderShelf } from './shelves/folder.ts';
-import { projectPath, rootNamed, type Workspace } from './workspace.ts';
+import { folderReader } from './sources/folder.ts';
+import { projectPath, rootNamed, type SharingWorkspace } from './workspace.ts';
 
 /** A view or a module on disk, as it is now. */
-export interface User {
+export interface Dependent {
   /** Its path in the project. */
   readonly label: string;
   /** Set for a module that the lockfile lists. */
@@ -27,13 +27,13 @@ export interface User {
 }
 
 /** A line in the Dependencies section of one of the project's own modules. */
-export interface Declared {
+export interface DeclaredDependency {
   readonly name: string;
   readonly source: Source;
   readonly by: string;
 }
 
-function modulesOnDisk(workspace: Workspace, lock: Lock): { name: string; root: string; isLocked: boolean }[] {
+function modulesOnDisk(workspace: SharingWorkspace, lock: Lock): { name: string; root: string; isLocked: boolean }[] {
   return workspace.roots.flatMap((root) =>
     listModules([root], disk).map((name) => {
       const entry = lock.modules.get(name);
@@ -42,7 +42,7 @@ function modulesOnDisk(workspace: Workspace, lock: Lock): { name: string; root: 
   );
 }
 
-export function declaredDependencies(workspace: Workspace, lock: Lock): Declared[] {
+export function declaredDependencies(workspace: SharingWorkspace, lock: Lock): DeclaredDependency[] {
   return modulesOnDisk(workspace, lock).flatMap(({ name: by, root, isLocked }) => {
     // A broken file is for `check` to report, and must not stop work on the others.
     const module = isLocked ? undefined : ifSound(() => readModule(path.join(root, pathOf(by)), disk));
@@ -50,15 +50,15 @@ export function declaredDependencies(workspace: Workspace, lock: Lock): Declared
   });
 }
 
-export async function findUsers(workspace: Workspace, lock: Lock): Promise<User[]> {
-  const users: User[] = [];
+export async function findDependents(workspace: SharingWorkspace, lock: Lock): Promise<Dependent[]> {
+  const dependents: Dependent[] = [];
   const add = (file: string, locked: string | undefined, files: string[], needs?: Needs): void => {
     // A file that does not parse may use whatever it mentions.
     const uses = (name: string): boolean =>
       needs
         ? needs.names.has(name) || needs.namespaces.has(name.slice(0, name.indexOf('.')))
         : disk.read(file)?.includes(name) === true;
-    users.push({ label: projectPath(workspace, file), locked, files, uses });
+    dependents.push({ label: projectPath(workspace, file), locked, files, uses });
   };
   for (const file of new Set(workspace.viewFolders.flatMap((folder) => viewsBelow(folder, workspace, [])))) {
     add(
@@ -69,27 +69,32 @@ export async function findUsers(workspace: Workspace, lock: Lock): Promise<User[
     );
   }
   for (const { name, root, isLocked } of modulesOnDisk(workspace, lock)) {
-    const parcel = await gather(folderShelf('', root), pathOf(name), name).catch(passOver);
-    if (parcel === 'no module') continue;
-    const files = [...(parcel?.files.keys() ?? [])].map((file) => path.join(root, file));
-    const needs = parcel && { names: parcel.needs, namespaces: parcel.namespaces };
+    const gathered = await gather(folderReader('', root), pathOf(name), name).catch(passOver);
+    if (gathered === 'no module') continue;
+    const files = [...(gathered?.files.keys() ?? [])].map((file) => path.join(root, file));
+    const needs = gathered && { names: gathered.needs, namespaces: gathered.namespaces };
     add(path.join(root, pathOf(name)), isLocked ? name : undefined, files, needs);
   }
-  return users;
+  return dependents;
 }
 
 type Needs = Record<'names' | 'namespaces', ReadonlySet<string>>;
 
 /** The locked modules that must stay, are asked for, are used by the project's own files, or are needed by one that is. */
-export function stillNeeded({ modules }: Lock, users: readonly User[], stays: (name: string) => boolean): Set<string> {
+export function stillNeeded(
+  { modules }: Lock,
+  dependents: readonly Dependent[],
+  stays: (name: string) => boolean,
+): Set<string> {
   const names = [...modules.keys()];
-  const own = users.filter(({ locked }) => locked === undefined);
+  const own = dependents.filter(({ locked }) => locked === undefined);
   const needed = new Set(
-    names.filter((name) => stays(name) || modules.get(name)?.direct || own.some((user) => user.uses(name))),
+    names.filter((name) => stays(name) || modules.get(name)?.direct || own.some((dependent) => dependent.uses(name))),
   );
   for (const name of needed) {
-    const user = users.find(({ locked }) => locked === name);
-    for (const other of names) if (modules.get(name)?.needs.includes(other) || user?.uses(other)) needed.add(other);
+    const dependent = dependents.find(({ locked }) => locked === name);
+    for (const other of names)
+      if (modules.get(name)?.needs.includes(other) || dependent?.uses(other)) needed.add(other);
   }
   return needed;
 }
@@ -101,7 +106,7 @@ export function reach({ modules }: Lock, names: readonly string[]): Set<string> 
   return reached;
 }
 
-function viewsBelow(folder: string, workspace: Workspace, above: readonly string[]): string[] {
+function viewsBelow(folder: string, workspace: SharingWorkspace, above: readonly string[]): string[] {
   const real = realPath(folder);
   if (above.includes(real) || workspace.roots.includes(folder)) return [];
   return disk.list(folder).flatMap(({ name, kind }) => {

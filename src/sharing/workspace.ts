@@ -1,7 +1,7 @@
 import { relativeUrl } from '../files/paths.ts';
 
 /** The project that modules are added to or shared from. All paths are absolute. */
-export interface Workspace {
+export interface SharingWorkspace {
   /** Holds the lockfile. */
   readonly folder: string;
   readonly viewFolders: readonly string[];
@@ -13,11 +13,11 @@ export interface Workspace {
 }
 
 /** A path as the lockfile and messages give it: from the project's folder, with forward slashes. */
-export function projectPath({ folder }: Workspace, file: string): string {
+export function projectPath({ folder }: SharingWorkspace, file: string): string {
   return relativeUrl(folder, file) || '.';
 }
 
 /** The root that the lockfile names. One that the project no longer has is never written to. */
-export function rootNamed(workspace: Workspace, name: string): string {
+export function rootNamed(workspace: SharingWorkspace, name: string): string {
   return workspace.ownRoots.find((root) => projectPath(workspace, root) === name) ?? workspace.home;
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Shared } from '../../sharing/share.ts';
+import type { ShareResult } from '../../sharing/share.ts';
 import { paint, stdout } from '../output.ts';
 import { openProject } from '../project.ts';
 import { defineSharingCommand, type SharingFlags, sharingSettings } from '../sharing.ts';
@@ -24,7 +24,7 @@ export function addShare(program: Command): void {
     });
 }
 
-function printShared({ files, packages, gist }: Shared): void {
+function printShared({ files, packages, gist }: ShareResult): void {
   const kind = gist?.public ? 'public' : 'secret';
   const done = gist && `${gist.created ? 'Created' : 'Updated'} the ${kind} Gist ${gist.url ?? gist.id} with:`;
   stdout.line(done ?? 'This was a dry run. It would publish:');

@@ -1,7 +1,7 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { MAX_MODULE_BYTES } from '../../modules/read.ts';
 import { secureUrl } from '../../modules/source.ts';
-import { type Answer, failed, type Network, type Request, send, tooLarge } from './http.ts';
+import { failed, type HttpRequest, type HttpResponse, type Network, send, tooLarge } from './http.ts';
 
 const API_VERSION = '2022-11-28';
 /** One answer holds the text of every file of a Gist. */
@@ -54,7 +54,7 @@ export class GitHub {
       const message = 'GITHUB_TOKEN holds a space, a line break or another character that no token has.';
       throw new VengeanceError('GITHUB_TOKEN', { message, fix: 'Set it to the token alone.' });
     }
-    const request: Request = {
+    const request: HttpRequest = {
       url: new URL(`${api.pathname.replace(/\/*$/, '/')}${endpoint}`, api.origin),
       method,
       headers: {
@@ -63,7 +63,7 @@ export class GitHub {
         ...(body && { 'content-type': 'application/json' }),
       },
       ...(body && { body: JSON.stringify(body) }),
-      signed: true,
+      authenticated: true,
       limit: LARGEST_ANSWER,
     };
     const answer = await send(request, this.#network);
@@ -104,7 +104,7 @@ export class GitHub {
     return body;
   }
 
-  #refusal(request: Request, answer: Answer): VengeanceError {
+  #refusal(request: HttpRequest, answer: HttpResponse): VengeanceError {
     const { token } = this.#network;
     const { message, errors } = Object(jsonOf(answer));
     const details = Array.isArray(errors) ? errors.map((error) => Object(error).message ?? Object(error).code) : [];
@@ -136,7 +136,7 @@ function bodyOf(files: GistFiles): object {
   return Object.fromEntries([...files].map(([name, content]) => [name, content === null ? null : { content }]));
 }
 
-function jsonOf({ body }: Answer): unknown {
+function jsonOf({ body }: HttpResponse): unknown {
   try {
     return JSON.parse(body.toString());
   } catch {

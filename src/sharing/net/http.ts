@@ -17,25 +17,25 @@ export interface Network {
   onStep(step: string): void;
 }
 
-export interface Request {
+export interface HttpRequest {
   readonly url: URL;
   readonly method?: 'GET' | 'POST' | 'PATCH';
   readonly headers?: Readonly<Record<string, string>>;
   readonly body?: string;
   /** Whether it may carry the token. Even so, only the API's own host gets it. */
-  readonly signed?: boolean;
+  readonly authenticated?: boolean;
   /** The most bytes to accept. */
   readonly limit: number;
 }
 
-export interface Answer {
+export interface HttpResponse {
   readonly status: number;
   readonly headers: Headers;
   readonly body: Buffer;
 }
 
 /** Gives any answer but a redirect or a rate limit. Faults that may pass are tried again. */
-export async function send(request: Request, network: Network): Promise<Answer> {
+export async function send(request: HttpRequest, network: Network): Promise<HttpResponse> {
   // A POST that seemed to fail may have made its Gist.
   const isRepeatable = request.method !== 'POST';
   for (let attempt = 1; ; attempt++) {
@@ -56,16 +56,16 @@ export async function send(request: Request, network: Network): Promise<Answer> 
   }
 }
 
-async function sendOnce(request: Request, { api, token, timeout }: Network): Promise<Answer> {
+async function sendOnce(request: HttpRequest, { api, token, timeout }: Network): Promise<HttpResponse> {
   const { method = 'GET', body = null } = request;
   const signal = AbortSignal.timeout(timeout);
   let { url } = request;
   for (let hop = 0; hop <= MOST_REDIRECTS; hop++) {
-    const isSigned = request.signed && token && url.origin === api.origin;
+    const sendsToken = request.authenticated && token && url.origin === api.origin;
     const headers = {
       'user-agent': 'vengeance',
       ...request.headers,
-      ...(isSigned && { authorization: `Bearer ${token}` }),
+      ...(sendsToken && { authorization: `Bearer ${token}` }),
     };
     const response = await fetch(url, { method, body, headers, signal, redirect: 'manual' });
     const location = response.headers.get('location');
@@ -82,7 +82,7 @@ async function sendOnce(request: Request, { api, token, timeout }: Network): Pro
 }
 
 /** Counts as it reads, since a length may be absent, or that of a compressed body. */
-async function readBody({ body }: Response, { url, limit }: Request): Promise<Buffer> {
+async function readBody({ body }: Response, { url, limit }: HttpRequest): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
@@ -94,7 +94,7 @@ async function readBody({ body }: Response, { url, limit }: Request): Promise<Bu
 }
 
 /** Milliseconds, in GitHub's order: `retry-after`, then the reset of a spent allowance, and else a minute. */
-function waitAskedBy({ status, headers, body }: Answer): number | undefined {
+function waitAskedBy({ status, headers, body }: HttpResponse): number | undefined {
   if (status !== 403 && status !== 429) return undefined;
   const after = headers.get('retry-after') ?? '';
   const reset = headers.get('x-ratelimit-remaining') === '0' ? (headers.get('x-ratelimit-reset') ?? '') : '';
@@ -104,15 +104,15 @@ function waitAskedBy({ status, headers, body }: Answer): number | undefined {
   return wait && Math.max(0, wait);
 }
 
-function rateLimited({ url, signed }: Request, wait: number, { token }: Network): VengeanceError {
+function rateLimited({ url, authenticated }: HttpRequest, wait: number, { token }: Network): VengeanceError {
   const when = wait < 90_000 ? `${Math.max(1, Math.ceil(wait / 1000))} s` : `${Math.ceil(wait / 60_000)} minutes`;
   return new VengeanceError('RATE_LIMITED', {
     message: `The rate limit of ${url.host} is used up.`,
-    fix: `Try again in ${when}${signed && !token ? ', or set GITHUB_TOKEN for a higher limit' : ''}.`,
+    fix: `Try again in ${when}${authenticated && !token ? ', or set GITHUB_TOKEN for a higher limit' : ''}.`,
   });
 }
 
-function unreachable(request: Request, error: unknown, { timeout }: Network): VengeanceError {
+function unreachable(request: HttpRequest, error: unknown, { timeout }: Network): VengeanceError {
   const { name, cause = error } = Object(error);
   const why = name === 'TimeoutError' ? `no answer in ${timeout / 1000} s` : messageOf(cause) || Object(cause).code;
   return new VengeanceError('DOWNLOAD_FAILED', {
@@ -124,7 +124,7 @@ function unreachable(request: Request, error: unknown, { timeout }: Network): Ve
   });
 }
 
-export function failed({ url }: Pick<Request, 'url'>, what: string, fix = 'Check the address.'): VengeanceError {
+export function failed({ url }: Pick<HttpRequest, 'url'>, what: string, fix = 'Check the address.'): VengeanceError {
   return new VengeanceError('DOWNLOAD_FAILED', { message: `${shownUrl(url)} ${what}.`, fix });
 }
 

@@ -7,7 +7,7 @@ import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
 import { type Excerpt, positionIn } from '../../diagnostics/position.ts';
 import { lazy } from '../../files/lazy.ts';
 import { splitName } from '../../modules/names.ts';
-import type { Findings, Reference } from './findings.ts';
+import type { FileReference, ScanResult } from './result.ts';
 
 type TypeScript = { tsPlugin(options: { jsx: boolean }): Parameters<typeof Parser.extend>[0] };
 const typeScript = lazy<TypeScript>('@sveltejs/acorn-typescript');
@@ -15,7 +15,7 @@ const typeScript = lazy<TypeScript>('@sveltejs/acorn-typescript');
 const IMPORTS = ['ImportDeclaration', 'ExportNamedDeclaration', 'ExportAllDeclaration', 'ImportExpression'];
 
 /** `language` is a file's extension without the dot. */
-export function scanScript(source: Excerpt, language: string, findings: Findings): void {
+export function scanScript(source: Excerpt, language: string, scan: ScanResult): void {
   const pending: unknown[] = [parse(source, language)];
   for (const value of pending) {
     const node = Object(value);
@@ -27,7 +27,7 @@ export function scanScript(source: Excerpt, language: string, findings: Findings
     const { line = 1, column = 0 } = target.loc?.start ?? {};
     // The bundler drops an import of types, so its file need not exist.
     const kind = (node.importKind ?? node.exportKind) === 'type' ? 'guess' : 'import';
-    note(fixedParts(target), { kind, at: positionIn(source, line, column + 1) }, findings);
+    note(fixedParts(target), { kind, at: positionIn(source, line, column + 1) }, scan);
   }
 }
 
@@ -58,19 +58,19 @@ function fixedParts(node: AnyNode): string[] {
   return [...left.slice(0, -1), `${left.at(-1)}${right[0]}`, ...right.slice(1)];
 }
 
-function note([written = '', ...rest]: string[], place: Pick<Reference, 'kind' | 'at'>, findings: Findings): void {
+function note([written = '', ...rest]: string[], place: Pick<FileReference, 'kind' | 'at'>, scan: ScanResult): void {
   const suffix = rest.at(-1);
   const isPath = /^(?:\.\.?(?:\/|$)|[/#])/.test(written);
   if (suffix !== undefined) {
-    if (written.startsWith('.')) findings.references.push({ ...place, written, candidates: [written], suffix });
+    if (written.startsWith('.')) scan.references.push({ ...place, written, candidates: [written], suffix });
   } else if (isPath) {
     const stems = [written, path.posix.join(written, 'index')];
     const completed = stems.flatMap((stem) => SCRIPT_EXTENSIONS.map((extension) => stem + extension));
     const typed = written.replace(/\.([cm]?)js(x?)$/, '.$1ts$2');
-    findings.references.push({ ...place, written, candidates: [...new Set([written, typed, ...completed])] });
+    scan.references.push({ ...place, written, candidates: [...new Set([written, typed, ...completed])] });
   } else if (written.startsWith('m:')) {
-    if (splitName(written.slice('m:'.length))) findings.names.add(written.slice('m:'.length));
+    if (splitName(written.slice('m:'.length))) scan.names.add(written.slice('m:'.length));
   } else if (place.kind === 'import' && !isRuntime(written) && !URL.canParse(written)) {
-    findings.packages.add(packageNameOf(written));
+    scan.packages.add(packageNameOf(written));
   }
 }

@@ -4,21 +4,21 @@ import { isStaticFile } from '../../assets/styles/static-file.ts';
 import { parseRelativeUrl } from '../../assets/styles/url-nodes.ts';
 import type { Excerpt, Position } from '../../diagnostics/position.ts';
 import { locator } from '../../schema/syntax/tree.ts';
-import type { Findings } from './findings.ts';
+import type { ScanResult } from './result.ts';
 import { type StyleToken, styleTokens } from './style-tokens.ts';
 
 const LOADS = ['@use', '@forward', '@import', '@require'];
 const ENDINGS = new Map(Object.entries({ scss: ['.scss', '.sass'], sass: ['.sass', '.scss'], stylus: ['.styl'] }));
 
 /** `language` is a fence's, or a file's extension without the dot. */
-export function scanStyle(source: Excerpt, language: string, findings: Findings): void {
+export function scanStyle(source: Excerpt, language: string, scan: ScanResult): void {
   const tokens = [...styleTokens(source.text, language !== 'css')];
   const locate = locator(source);
   let loaded: StyleToken | undefined;
   for (const [index, token] of tokens.entries()) {
     if (language === 'sass' && token.kind === 'word' && token.text === '@import') {
       for (const written of unquotedImports(source.text, token))
-        noteStylesheet(written, language, locate(token.offset), findings);
+        noteStylesheet(written, language, locate(token.offset), scan);
     }
     if (token.kind !== 'string' && token.kind !== 'url') continue;
     const [before, earlier] = [tokens[index - 1]?.text ?? '', tokens[index - 2]];
@@ -26,8 +26,8 @@ export function scanStyle(source: Excerpt, language: string, findings: Findings)
     const isListed = before === ',' && earlier === loaded && earlier !== undefined;
     if (token.kind === 'string' && (LOADS.includes(before) || isListed || caller.endsWith('load-css'))) {
       loaded = token;
-      noteStylesheet(token.text, language, locate(token.offset), findings);
-    } else noteUrl(token.text, token.kind === 'url' || caller === 'url', locate(token.offset), findings);
+      noteStylesheet(token.text, language, locate(token.offset), scan);
+    } else noteUrl(token.text, token.kind === 'url' || caller === 'url', locate(token.offset), scan);
   }
 }
 
@@ -40,8 +40,8 @@ function unquotedImports(code: string, { offset, text }: StyleToken): string[] {
     .filter((part) => /^[\w./-]+$/.test(part));
 }
 
-function noteStylesheet(written: string, language: string, at: Position, findings: Findings): void {
-  if (written.startsWith('pkg:')) findings.packages.add(packageNameOf(written.slice('pkg:'.length)));
+function noteStylesheet(written: string, language: string, at: Position, scan: ScanResult): void {
+  if (written.startsWith('pkg:')) scan.packages.add(packageNameOf(written.slice('pkg:'.length)));
   if (URL.canParse(written) || written.startsWith('//') || language === 'css') return;
 
   const own = ENDINGS.get(language) ?? [`.${language}`];
@@ -53,15 +53,15 @@ function noteStylesheet(written: string, language: string, at: Position, finding
     path.posix.join(path.posix.dirname(file), `_${path.posix.basename(file)}`),
     file,
   ]);
-  findings.references.push({ kind: 'stylesheet', written, candidates, at });
+  scan.references.push({ kind: 'stylesheet', written, candidates, at });
 }
 
 /** Any string with the ending of an image or a font counts, since it may reach `url()` through a mixin. */
-function noteUrl(written: string, isCertain: boolean, at: Position, findings: Findings): void {
+function noteUrl(written: string, isCertain: boolean, at: Position, scan: ScanResult): void {
   const computed = written.indexOf('#{');
   const suffix = written.slice(written.lastIndexOf('}') + 1).split(/[?#]/, 1)[0] ?? '';
   const url = parseRelativeUrl(computed < 0 ? written : written.slice(0, computed) || './');
   if (!url || !isStaticFile(computed < 0 ? url.path : `x${suffix}`)) return;
   const kind = isCertain && computed < 0 ? 'url' : 'guess';
-  findings.references.push({ kind, written, candidates: [url.path], at, ...(computed >= 0 && { suffix }) });
+  scan.references.push({ kind, written, candidates: [url.path], at, ...(computed >= 0 && { suffix }) });
 }

@@ -1,7 +1,7 @@
 import type { Position } from '../../diagnostics/position.ts';
 
 /** A file that some code names. */
-export interface Reference {
+export interface FileReference {
   /** A `guess` is text that may or may not be a path. */
   readonly kind: 'include' | 'text' | 'import' | 'stylesheet' | 'url' | 'guess';
   readonly written: string;
@@ -13,12 +13,12 @@ export interface Reference {
 }
 
 /** What a piece of code needs. It is found by reading: nothing is compiled or run. */
-export class Findings {
+export class ScanResult {
   /** Modules and models. */
   readonly names = new Set<string>();
-  /** Those that `is=` picks from. */
+  /** The namespaces that `is=` picks from. */
   readonly namespaces = new Set<string>();
-  /** From npm. */
+  /** The npm packages that it imports. */
   readonly packages = new Set<string>();
-  readonly references: Reference[] = [];
+  readonly references: FileReference[] = [];
 }

@@ -8,45 +8,45 @@ import { MAX_MODULE_BYTES } from '../../modules/read.ts';
 import { resolveRoot } from '../../modules/roots.ts';
 import { tooLarge } from '../net/http.ts';
 import { isSafePath, nameOf, pathOf, staysInside } from '../paths.ts';
-import { projectPath, type Workspace } from '../workspace.ts';
-import type { Offer, Shelf } from './shelf.ts';
+import { projectPath, type SharingWorkspace } from '../workspace.ts';
+import type { ModuleEntry, SourceReader } from './reader.ts';
 
 const DEEPEST = 10;
 
 /** The `modules/` folder of a package that npm has installed. */
-export function packageShelf(name: string, { folder, viewFolders }: Workspace): Shelf {
+export function packageReader(name: string, { folder, viewFolders }: SharingWorkspace): SourceReader {
   const root = resolveRoot(`pkg:${name}`, [...viewFolders, folder], disk);
-  return { ...confined(folderShelf(`pkg:${name}`, root, allOffers(root)), root), revision: versionAt(root) };
+  return { ...confined(folderReader(`pkg:${name}`, root, allEntries(root)), root), revision: versionAt(root) };
 }
 
 /** A module file, whose neighbours are taken to be a module root; or such a root itself. */
-export function fileShelf(written: string, workspace: Workspace): Shelf {
+export function fileReader(written: string, workspace: SharingWorkspace): SourceReader {
   const file = path.resolve(workspace.folder, written);
-  const place = `file:${projectPath(workspace, file)}`;
+  const location = `file:${projectPath(workspace, file)}`;
   const kind = disk.kind(file);
   if (kind === undefined) {
     throw new VengeanceError('SOURCE_INVALID', { message: `There is no file ${file}.`, fix: 'Correct the path.' });
   }
   if (kind === 'folder') {
     const root = disk.kind(path.join(file, 'modules')) === 'folder' ? path.join(file, 'modules') : file;
-    return confined(folderShelf(place, root, allOffers(root)), root);
+    return confined(folderReader(location, root, allEntries(root)), root);
   }
   const root = path.resolve(file, '../..');
   const inRoot = relativeUrl(root, file);
-  const offer = { name: nameOf(path.basename(file)) ?? nameOf(inRoot), path: inRoot };
-  return confined(folderShelf(place, root, [offer]), root);
+  const entry = { name: nameOf(path.basename(file)) ?? nameOf(inRoot), path: inRoot };
+  return confined(folderReader(location, root, [entry]), root);
 }
 
-export function folderShelf(place: string, root: string, offers: readonly Offer[] = []): Shelf {
+export function folderReader(location: string, root: string, entries: readonly ModuleEntry[] = []): SourceReader {
   const list = (folder: string, depth = 0): string[] =>
     disk.list(path.join(root, folder)).flatMap(({ name, kind }) => {
       if (!isSafePath(name) || depth > DEEPEST) return [];
       return kind === 'file' ? path.posix.join(folder, name) : list(path.posix.join(folder, name), depth + 1);
     });
   return {
-    place,
+    location,
     revision: null,
-    offers,
+    entries,
     find: (name) => (disk.kind(path.join(root, pathOf(name))) === 'file' ? pathOf(name) : undefined),
     namesIn: (namespace) => listNamespace(namespace, [root], disk),
     async read(inRoot) {
@@ -59,12 +59,12 @@ export function folderShelf(place: string, root: string, offers: readonly Offer[
 }
 
 /** Someone else's link must not copy this machine's files into a project. */
-function confined(shelf: Shelf, root: string): Shelf {
+function confined(reader: SourceReader, root: string): SourceReader {
   return {
-    ...shelf,
+    ...reader,
     async read(inRoot) {
       const file = path.join(root, inRoot);
-      if (disk.kind(file) !== 'file' || staysInside(root, file)) return shelf.read(inRoot);
+      if (disk.kind(file) !== 'file' || staysInside(root, file)) return reader.read(inRoot);
       const message = `${file} is a link that leads out of ${root}.`;
       throw new VengeanceError('UNSAFE_PATH', {
         message,
@@ -74,7 +74,7 @@ function confined(shelf: Shelf, root: string): Shelf {
   };
 }
 
-function allOffers(root: string): Offer[] {
+function allEntries(root: string): ModuleEntry[] {
   return listModules([root], disk).map((name) => ({ name, path: pathOf(name) }));
 }
 

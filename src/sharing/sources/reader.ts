@@ -1,16 +1,16 @@
 /** A module file in a source. It has no name if its path gives none. */
-export interface Offer {
+export interface ModuleEntry {
   readonly name: string | undefined;
   readonly path: string;
 }
 
 /** A source at one revision, laid out as a module root. Paths start at that root, and have forward slashes. */
-export interface Shelf {
+export interface SourceReader {
   /** The source, as the lockfile names it. */
-  readonly place: string;
+  readonly location: string;
   readonly revision: string | null;
-  /** What adding the source as a whole means. */
-  readonly offers: readonly Offer[];
+  /** The modules that are added when the user names the source and picks none. */
+  readonly entries: readonly ModuleEntry[];
   /** The path of a module that it is known to hold. */
   find(name: string): string | undefined;
   namesIn(namespace: string): string[];

@@ -11,7 +11,7 @@ const BASE64 = '.base64';
 /** Keeps the text of an empty file from being empty, which GitHub refuses. */
 const BASE64_START = 'base64:';
 
-export interface Manifest {
+export interface GistManifest {
   /** The module that was shared. */
   readonly main: string;
   /** The Gist's file for each path in the module root. */
@@ -41,9 +41,9 @@ export function unpackFile(filename: string, content: Buffer): Buffer {
   return filename.endsWith(BASE64) ? Buffer.from(content.toString().slice(BASE64_START.length), 'base64') : content;
 }
 
-export function parseManifest(bytes: Buffer, place: string): Manifest {
+export function parseManifest(bytes: Buffer, location: string): GistManifest {
   const invalid = (what: string, fix = 'Ask its author to run `vengeance share` again.'): VengeanceError =>
-    new VengeanceError('SOURCE_INVALID', { message: `The ${MANIFEST} of ${place} ${what}.`, fix });
+    new VengeanceError('SOURCE_INVALID', { message: `The ${MANIFEST} of ${location} ${what}.`, fix });
   let json: unknown;
   try {
     json = JSON.parse(decode(bytes));
@@ -64,7 +64,7 @@ export function parseManifest(bytes: Buffer, place: string): Manifest {
   const unsafe = entries.find(([path]) => !isSafePath(path));
   if (unsafe) {
     throw new VengeanceError('UNSAFE_PATH', {
-      message: `${place} lists ${JSON.stringify(unsafe[0])}, which would leave the module root or is not allowed in it.`,
+      message: `${location} lists ${JSON.stringify(unsafe[0])}, which would leave the module root or is not allowed in it.`,
       fix: 'Do not use this source.',
     });
   }

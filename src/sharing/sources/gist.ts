@@ -3,27 +3,27 @@ import { MODULE_EXTENSION } from '../../modules/names.ts';
 import { type Gist, GitHub } from '../net/github.ts';
 import type { Network } from '../net/http.ts';
 import { nameOf, pathOf } from '../paths.ts';
-import { MANIFEST, type Manifest, parseManifest, unpackFile } from './gist-format.ts';
-import type { Shelf } from './shelf.ts';
+import { type GistManifest, MANIFEST, parseManifest, unpackFile } from './gist-format.ts';
+import type { SourceReader } from './reader.ts';
 
-type Layout = Pick<Shelf, 'offers' | 'read'> & { readonly paths: readonly string[] };
+type GistLayout = Pick<SourceReader, 'entries' | 'read'> & { readonly paths: readonly string[] };
 
 /** Stands for the namespace of a file such as `card.md`. */
 const NO_FOLDER = '-';
 
-export async function gistShelf(id: string, pinned: string | undefined, network: Network): Promise<Shelf> {
+export async function gistReader(id: string, pinned: string | undefined, network: Network): Promise<SourceReader> {
   const github = new GitHub(network);
   // The revision comes first, so that an edit between two requests cannot part it from the files.
   const revision = pinned ?? (await github.newestRevision(id));
   const gist = await github.get(id, revision);
-  const place = `gist:${id}`;
+  const location = `gist:${id}`;
   const manifest = await gist.read(MANIFEST);
-  const { offers, read, paths } = manifest ? sharedLayout(gist, parseManifest(manifest, place)) : plainLayout(gist);
+  const { entries, read, paths } = manifest ? sharedLayout(gist, parseManifest(manifest, location)) : plainLayout(gist);
   const names = paths.flatMap((file) => (file.includes('/') && nameOf(file)) || []);
   return {
-    place,
+    location,
     revision,
-    offers,
+    entries,
     read,
     find: (name) => (names.includes(name) ? pathOf(name) : undefined),
     namesIn: (namespace) => names.filter((name) => name.startsWith(`${namespace}.`)),
@@ -31,10 +31,10 @@ export async function gistShelf(id: string, pinned: string | undefined, network:
   };
 }
 
-/** As `share` writes it. */
-function sharedLayout(gist: Gist, { main, files }: Manifest): Layout {
+/** Reads a Gist that `share` wrote, whose manifest gives each file's path. */
+function sharedLayout(gist: Gist, { main, files }: GistManifest): GistLayout {
   return {
-    offers: [{ name: main, path: pathOf(main) }],
+    entries: [{ name: main, path: pathOf(main) }],
     paths: [...files.keys()],
     async read(file) {
       const filename = files.get(file);
@@ -44,17 +44,17 @@ function sharedLayout(gist: Gist, { main, files }: Manifest): Layout {
   };
 }
 
-/** Written by hand: each `.md` file is a module, and any other file stands beside the one that names it. */
-function plainLayout(gist: Gist): Layout {
-  const offers = gist.filenames
+/** Reads a Gist that was written by hand: each `.md` file is a module, and any other file stands beside the one that names it. */
+function plainLayout(gist: Gist): GistLayout {
+  const entries = gist.filenames
     .filter((filename) => filename.endsWith(MODULE_EXTENSION))
     .map((filename) => {
       const name = nameOf(filename);
       return { name, path: name ? pathOf(name) : `${NO_FOLDER}/${filename}` };
     });
   return {
-    offers,
-    paths: offers.map((offer) => offer.path),
+    entries,
+    paths: entries.map((entry) => entry.path),
     read: async (file) => (await gist.read(file.replaceAll('/', '.'))) ?? gist.read(path.posix.basename(file)),
   };
 }

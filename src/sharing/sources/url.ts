@@ -2,7 +2,7 @@ import { MAX_MODULE_BYTES } from '../../modules/read.ts';
 import { failed, type Network, send } from '../net/http.ts';
 import { nameOf } from '../paths.ts';
 import { isHtmlPage } from './html-page.ts';
-import type { Shelf } from './shelf.ts';
+import type { SourceReader } from './reader.ts';
 
 /** Stands for the folder of a file at the top of its site. */
 const NO_FOLDER = '-';
@@ -10,7 +10,7 @@ const NO_FOLDER = '-';
 const ABSENT = [403, 404, 410];
 
 /** One module. The files that it names are fetched from beside it, as a browser would. */
-export function urlShelf(address: string, network: Network): Shelf {
+export function urlReader(address: string, network: Network): SourceReader {
   const url = new URL(address);
   const [base, above] = url.pathname
     .split('/')
@@ -23,9 +23,9 @@ export function urlShelf(address: string, network: Network): Shelf {
     return path === main ? url : new URL(relative.split('/').map(encodeURIComponent).join('/'), url);
   };
   return {
-    place: address,
+    location: address,
     revision: null,
-    offers: [{ name: nameOf(base ?? '') ?? nameOf(main), path: main }],
+    entries: [{ name: nameOf(base ?? '') ?? nameOf(main), path: main }],
     find: () => undefined,
     namesIn: () => [],
     list: () => [],

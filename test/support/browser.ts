@@ -1,20 +1,18 @@
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, onTestFinished } from 'vitest';
-import { findBrowser } from './find-browser.mjs';
+import { findBrowser, findHeadlessShell } from './find-browser.mjs';
 
-const executablePath = findBrowser();
+const executablePath = findHeadlessShell() ?? findBrowser();
 const QUIET = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
 /** Only there to end a test that hangs. A busy machine makes a browser ten times slower. */
 const LONGEST_TEST = 300_000;
-/** There a test's input can outrun a page. Elsewhere a failure stands, since it may be the product that lost the race. */
-const RETRIES_IN_CI = process.env.CI ? 1 : 0;
 
 /**
  * A suite with one Chromium. `open(options)` gives a page in a new context, and the list of errors that it logs.
  * With no browser the suite is skipped, except under CI, where it fails.
  */
 export function describeInBrowser(name, body) {
-  describe.skipIf(!executablePath && !process.env.CI)(name, { timeout: LONGEST_TEST, retry: RETRIES_IN_CI }, () => {
+  describe.skipIf(!executablePath && !process.env.CI)(name, { timeout: LONGEST_TEST }, () => {
     let browser: import('playwright-core').Browser;
     beforeAll(async () => {
       browser = await chromium.launch({ executablePath, args: QUIET });

@@ -19,5 +19,5 @@ export const FOLLOWING = 4;
 /** Stands for an object's set of keys, and for all of an array. */
 export const WHOLE = 0;
 
-/** The part of an `each` that shows its `else`. */
+/** The index of the body that an `each` shows for its `else`. */
 export const OTHERWISE = 1;

@@ -4,7 +4,10 @@ import * as observables from './observable.ts';
 import * as page from './page.ts';
 import * as signals from './signals.ts';
 
-// The parts of binding that hold state. A page may have several bundles, and all use those of the first.
+// The core is the part of binding that holds state: the signal graph, the instances and the store. A page may run
+// several bundles, such as the site's own and one that a fragment brought, and all of them must share that state. So
+// the first bundle leaves its functions in the page's registry, and every bundle exports those. The code in `sites/`
+// imports stateful functions from here, and never from the files that define them.
 
 const own = [
   instances.activate,

@@ -4,21 +4,32 @@ import { nodesIn } from './marks.ts';
 import { observable } from './observable.ts';
 import { revive } from './revive.ts';
 import { attempt, dispose, type Owner, within } from './signals.ts';
-import type { Data, Definition, Instance, Mark, Scope, SiteRecord } from './types.ts';
+import type { Data, Instance, Marker, ModuleFunction, Scope, SiteRecord } from './types.ts';
 
-/** By signature. */
-export const definitions: Record<string, Definition> = {};
+// Adopting the server's HTML. Each marker names a record in the state element. A record is either an instance, with its
+// module and its `$`, or a site, with the key of a function of that module. Here the outer range is an instance, and
+// the marker after the button is a site whose function adds a listener and keeps the text up to date:
+//
+//   <!--vg[1 p--><button>0</button><!--vg.0--><!--vg]-->
+//
+// `activate` walks such markers in order, and hands each to its function along with a scope. An instance within a live
+// `if` or `each` ends when that region drops it. Any other ends when some script takes it off the page.
 
-/** By the comment that opens each. */
+/** The function of each module that the bundles hold, by its signature. */
+export const definitions: Record<string, ModuleFunction> = {};
+
+/** The running instances, by the comment that opens each. */
 export const instances = new WeakMap<Node, Instance>();
 
-/** The instances that only the page can remove. Each function ends its instance if that has happened. */
-export const sweepers = new Set<() => void>();
+/** One function for each instance outside all regions, which ends the instance if it has left the page. */
+export const removalChecks = new Set<() => void>();
 
-/** Holds content that is off the page while its branch is closed. It lives as long as `home` does. */
-export type Shelf = DocumentFragment & { home?: Node | undefined };
+/**
+ * Slot content that is off the page while its branch is closed. Its instances run for as long as `home` is on the page.
+ */
+export type DetachedContent = DocumentFragment & { home?: Node | undefined };
 
-export function activate(marks: readonly Mark[], start: Scope): void {
+export function activate(marks: readonly Marker[], start: Scope): void {
   let scope = start;
   for (const mark of marks) {
     attempt(() => {
@@ -28,13 +39,13 @@ export function activate(marks: readonly Mark[], start: Scope): void {
       const site = sites?.[key];
       if (typeof key === 'number') startInstance(mark, record as InstanceRecord, scope);
       else if (site) scope = site(mark, revive(json, table) as unknown[], scope) ?? scope;
-      // Slot content may hold instances that owe nothing to the one that failed.
+      // The instance around this site could not start, but its slot content may hold other instances that can.
       else if (!(record as SiteRecord)[2]) activate(mark.marks, scope);
     });
   }
 }
 
-function startInstance(mark: Mark, [module, json, id]: InstanceRecord, caller: Scope): void {
+function startInstance(mark: Marker, [module, json, id]: InstanceRecord, caller: Scope): void {
   const { table, surroundings } = caller;
   const [name, signature] = table.modules[module] as [string, string];
   const define = definitions[signature];
@@ -55,26 +66,27 @@ function startInstance(mark: Mark, [module, json, id]: InstanceRecord, caller: S
 
   const owned: Owner = [];
   const nodes = nodesIn(mark);
-  // A swap takes a module's elements and leaves its comments. Elements of a region come and go by themselves.
+  // A library that swaps HTML may remove a module's elements and leave its comments, so the elements are watched too.
+  // That does not work with a region at the top, whose elements come and go by themselves.
   const hasRegion = nodes.some((node) => node.nodeValue?.startsWith(MARK_PREFIX + PART));
   const elements = hasRegion ? [] : nodes.filter((node) => node instanceof Element);
-  const sweep = (): void => {
+  const endIfRemoved = (): void => {
     const hasMarks = isAlive(mark.start);
     if (hasMarks && (!elements[0] || elements.some(isAlive))) return;
-    sweepers.delete(sweep);
+    removalChecks.delete(endIfRemoved);
     instances.delete(mark.start);
     dispose(owned);
     if (hasMarks) erase(mark);
   };
-  sweepers.add(sweep);
+  removalChecks.add(endIfRemoved);
   within(owned, () => start({ ...surroundings, home: mark.start }));
 }
 
 function isAlive(node: Node | undefined): boolean {
-  return !!node && (node.isConnected || isAlive((node.getRootNode() as Shelf).home));
+  return !!node && (node.isConnected || isAlive((node.getRootNode() as DetachedContent).home));
 }
 
-function erase({ start, end, marks }: Mark): void {
+function erase({ start, end, marks }: Marker): void {
   start.remove();
   end.remove();
   marks.forEach(erase);

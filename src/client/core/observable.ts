@@ -1,14 +1,18 @@
 import { WHOLE } from '../constants.ts';
 import { pageRegistry } from '../registry.ts';
 import { isPlain } from './plain.ts';
-import { type Source, track, trigger } from './signals.ts';
+import { type Dependency, track, trigger } from './signals.ts';
+
+// `$` and all that is read through it are proxies, which are made on first use. A proxy tracks each member by itself,
+// so `$.a = 1` wakes only the effects that read `$.a`, and those that listed the keys. An array is tracked as one
+// whole, since nearly every change to it moves items, and nearly every reader goes through all of them.
 
 type Data = Record<PropertyKey, unknown>;
 
-/** Each object's proxy, and each proxy itself. */
+/** Maps each object to its proxy, and each proxy to itself. */
 const proxies = new WeakMap<object, object>();
 
-/** A plain object or an array, observable at any depth. Anything else is given back as it is. */
+/** Makes a plain object or an array observable at any depth. Anything else is given back as it is. */
 export function observable<T>(value: T): T {
   if (typeof value !== 'object' || !value) return value;
   return (proxies.get(value) ??
@@ -21,16 +25,16 @@ function asIs(value: object): object {
 }
 
 function observe(object: Data): object {
-  const sources = new Map<PropertyKey, Source>();
+  const dependencies = new Map<PropertyKey, Dependency>();
   const isList = Array.isArray(object);
   const read = (key: PropertyKey): void => {
     const name = isList ? WHOLE : key;
-    if (!sources.has(name)) sources.set(name, {});
-    track(sources.get(name) as Source);
+    if (!dependencies.has(name)) dependencies.set(name, {});
+    track(dependencies.get(name) as Dependency);
   };
   const changed = (key: PropertyKey): true => {
-    trigger(sources.get(key));
-    trigger(sources.get(WHOLE));
+    trigger(dependencies.get(key));
+    trigger(dependencies.get(WHOLE));
     return true;
   };
 

@@ -2,12 +2,20 @@ import { SCOPE_ATTRIBUTE_PREFIX } from '../../html/markers.ts';
 import { MARK_PREFIX, OPEN, PAGE_KEY, STATE_ATTRIBUTE, STATE_TYPE } from '../../html/state-format.ts';
 import { SHOW_COMMENT, SHOW_ELEMENT } from '../constants.ts';
 import { keepComments } from '../keep-comments.ts';
-import { activate, definitions, instances, sweepers } from './instances.ts';
+import { activate, definitions, instances, removalChecks } from './instances.ts';
 import { scan } from './marks.ts';
 import { observable } from './observable.ts';
 import { revive } from './revive.ts';
 import { attempt, flush } from './signals.ts';
-import type { Data, Definition, Table } from './types.ts';
+import type { Data, ModuleFunction, ParsedState } from './types.ts';
+
+// Watches the document, so that HTML starts and ends by itself, whoever inserts or removes it. Each render ends with
+// one state element, and its outermost instances carry the same key in their markers:
+//
+//   <!--vg[1 k3x-->…<!--vg]--><script type="application/json" data-vg-state="k3x">…</script>
+//
+// After each change to the document, `update` ends the instances that have gone, and starts those of new state
+// elements.
 
 /** `$store`: one observable object for the whole page. */
 export const store: Data = observable({});
@@ -17,7 +25,7 @@ let keys = new Map<Node, string>();
 const observer = new MutationObserver(update);
 
 /** Adds modules by signature, and starts their instances once the page is parsed. */
-export function define(modules: Record<string, Definition>): void {
+export function define(modules: Record<string, ModuleFunction>): void {
   Object.assign(definitions, { ...modules, ...definitions });
   keepComments();
   if (document.readyState === 'loading') document.addEventListener('DOMContentLoaded', watch);
@@ -29,7 +37,10 @@ function watch(): void {
   update();
 }
 
-/** For a large change, as the browser notes each removed node for an observer. `update` needs none of those notes. */
+/**
+ * Stops watching until the next microtask. While an observer listens, the browser keeps a record of each removed node,
+ * which makes a large removal slow, and `update` reads none of those records.
+ */
 export function pauseWatching(): void {
   observer.disconnect();
   queueMicrotask(watch);
@@ -37,7 +48,7 @@ export function pauseWatching(): void {
 
 /** Ends the instances that have left the page, and starts those of new state elements. */
 function update(): void {
-  for (const sweep of sweepers) sweep();
+  for (const endIfRemoved of removalChecks) endIfRemoved();
   const before = keys;
   keys = new Map();
   for (const script of document.scripts) {
@@ -49,7 +60,7 @@ function update(): void {
   startAll(before);
 }
 
-/** A fragment that brings its own script has elements for markers. */
+/** A fragment that brings its own script has `template` elements in place of markers. This turns them into comments. */
 function restoreMarkers(present: Set<string>): void {
   const hasHead = present.delete(PAGE_KEY);
   for (const element of document.querySelectorAll('template')) {
@@ -81,8 +92,8 @@ function startAll(started: ReadonlyMap<Node, string>): void {
 
   for (const [state, starts] of found) {
     attempt(() => {
-      const table: Table = { ...JSON.parse(state.text), made: [] };
-      // What the page has made of the store counts for more than a fragment's copy.
+      const table: ParsedState = { ...JSON.parse(state.text), made: [] };
+      // The page may have changed the store since it loaded, so a fragment's copy only adds the keys that it lacks.
       Object.assign(store, revive(table.store, table), { ...store });
       activate(
         starts.map((start) => scan(document, start)),

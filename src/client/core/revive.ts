@@ -1,11 +1,11 @@
 import { BIGINT, DATE, FAILED, type Json, NUMBER, OBJECT, TAG } from '../../html/state-format.ts';
-import type { Data, Table } from './types.ts';
+import type { Data, ParsedState } from './types.ts';
 
-/** Stands for a value whose computing threw on the server. Every bundle knows it by identity. */
+/** Stands for a value that the server failed to compute. It is a global, so that every bundle has the same one. */
 export const FAILURE = Error;
 
-/** The value that JSON stands for: a fresh copy, but for the objects that the table shares. */
-export function revive(json: Json | undefined, table: Table, shared?: number): unknown {
+/** Decodes a value of the state element. Each call makes a fresh copy, except of the objects that the state shares. */
+export function revive(json: Json | undefined, table: ParsedState, shared?: number): unknown {
   if (typeof json === 'object' && json) {
     const copy = (Array.isArray(json) ? [] : {}) as Data;
     if (shared !== undefined) table.made[shared] = copy;

@@ -1,19 +1,23 @@
 import { createReactiveSystem, type ReactiveNode } from 'alien-signals/system';
 import { DIRTY, MOST_RUNS_PER_BATCH, MUTABLE, PENDING, RUNNING, WATCHING } from '../constants.ts';
 
-// alien-signals tracks and propagates. The scheduler is ours: effects run in the order that they were made, so that
-// an `if` closes before anything within it sees the data that closed it.
+// Effects and derived values. An effect notes each dependency that it reads while it runs, and is queued when one of
+// them is triggered. The queue is flushed in a microtask. alien-signals keeps the graph and marks what is stale.
+//
+// The scheduler is ours, and runs effects in the order that they were made. In `if $.user` with `p= $.user.name` under
+// it, the effect of the `if` is the older. So when `$.user` becomes null, it closes the branch and ends the inner
+// effect before that could throw.
 
-/** What to undo when a row, a branch or an instance goes. */
+/** The cleanups to run when a row, a branch or an instance goes. */
 export type Owner = (() => void)[];
 
 /**
- * Something that can be read and can change: any object will do. One with `compute` is a derived value, and that
- * gives whether it changed. Only this file may name the members below, as they are renamed when minifying.
+ * Something that can be read and can change: any object will do. One with `compute` is a derived value, and `compute`
+ * returns whether the value changed.
  */
-export type Source = object & { compute?(): boolean };
+export type Dependency = object & { compute?(): boolean };
 
-/** An effect or a derived value. */
+/** An effect or a derived value. Only this file may name these members, as they are renamed when minifying. */
 interface Computation extends ReactiveNode {
   compute(): unknown;
   order?: number;
@@ -90,16 +94,16 @@ export function flush(): void {
 }
 
 /** Notes a read. A derived value is first brought up to date. */
-export function track(source: Source): void {
-  const node = source as Computation;
-  node.flags ??= source.compute ? MUTABLE | DIRTY : 0;
+export function track(dependency: Dependency): void {
+  const node = dependency as Computation;
+  node.flags ??= dependency.compute ? MUTABLE | DIRTY : 0;
   if (isStale(node) && run(node, MUTABLE) && node.subs) shallowPropagate(node.subs);
   node.flags &= ~PENDING;
   if (running?.flags) link(node, running, clock);
 }
 
-export function trigger(source: Source | undefined): void {
-  const subs = (source as ReactiveNode | undefined)?.subs;
+export function trigger(dependency: Dependency | undefined): void {
+  const subs = (dependency as ReactiveNode | undefined)?.subs;
   if (!subs) return;
   propagate(subs, false);
   shallowPropagate(subs);

@@ -7,7 +7,7 @@ const XLINK = 'http://www.w3.org/1999/xlink';
 
 type Setter = typeof setSpecialAttribute;
 
-/** `null` removes it. */
+/** Sets an attribute, or removes it if `text` is `null`. */
 export function setAttribute(element: Element, name: string, text: string | null): void {
   if (element.getAttribute(name) === text) return;
   if (text === null) element.removeAttribute(name);
@@ -40,8 +40,9 @@ export function setSpecialAttribute(element: Element, name: string, text: string
 }
 
 /**
- * Attributes from several places, merged as on the server. `fallen` are the leftovers that land on a root. `names` are
- * those that a layer may set: one that is absent there must still be taken off the element.
+ * Attributes from several sources, merged as on the server. `fallen` holds the leftover arguments that land on a
+ * module's root. `names` lists the attributes that a layer may set, so that the first run can remove those that none
+ * does.
  */
 export function mergedAttributes(element: Element, names: string[], get: () => [layers: Data[], fallen: Data]): void {
   let shown: Map<string, string | null> | undefined;

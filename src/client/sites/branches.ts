@@ -1,13 +1,13 @@
 import { dispose, effect, onCleanup } from '../core/index.ts';
-import type { Mark, Scope } from '../core/types.ts';
-import { open, type Part, regionScope, remove } from './parts.ts';
+import type { Marker, Scope } from '../core/types.ts';
+import { open, type RegionPart, regionScope, remove } from './parts.ts';
 
 /** `if` and `case`. `choose` gives the index of the open branch, or -1. */
-export function branches(mark: Mark, outer: Scope, choose: () => number): void {
+export function branches(mark: Marker, outer: Scope, choose: () => number): void {
   const scope = regionScope(outer);
   let [served] = mark.marks;
   let shown: number | undefined;
-  let part: Part | undefined;
+  let part: RegionPart | undefined;
   onCleanup(() => part && dispose(part.owned));
 
   effect(() => {

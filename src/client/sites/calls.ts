@@ -1,8 +1,12 @@
 import { activate, effect, observable, onCleanup } from '../core/index.ts';
-import type { Shelf } from '../core/instances.ts';
+import type { DetachedContent } from '../core/instances.ts';
 import { nodesIn, scan } from '../core/marks.ts';
-import type { Data, Mark, Scope, SiteRecord } from '../core/types.ts';
+import type { Data, Marker, Scope, SiteRecord } from '../core/types.ts';
 import { instantiate, prototypesOf } from './parts.ts';
+
+// Module tags and slots. A live argument becomes an accessor on the `$` of the module that is called, so
+// `m.ui.badge(count=$.unread)` makes the badge's `$.count` read the caller's `$.unread`. Slot content goes the other
+// way: it stands among the markers of the module that shows it, but runs in the scope of the tag that wrote it.
 
 /** A live argument that the module reads straight from its caller. With `set`, it writes there too. */
 export function pass($: Data, name: string, get: () => unknown, set?: (value: unknown) => void): void {
@@ -22,8 +26,11 @@ export function passCopy($: Data, name: string, get: () => unknown): void {
   });
 }
 
-/** Starts a range that may be empty as yet: recursion has no end on the server, so it sends the HTML only once. */
-export function fill(mark: Mark, scope: Scope, prototype: number | null | undefined): void {
+/**
+ * Activates a range, after filling it from a prototype if it is empty. The prototype of a recursive call leaves such
+ * ranges empty, since it would otherwise have no end.
+ */
+export function fill(mark: Marker, scope: Scope, prototype: number | null | undefined): void {
   if (mark.start.nextSibling !== mark.end) {
     activate(mark.marks, scope);
     return;
@@ -39,7 +46,7 @@ interface RecursiveScope extends Scope {
 }
 
 /** A call that may lead back to itself. Its prototypes are the module's, and then those of its slots' content. */
-export function recursiveCall(mark: Mark, scope: Scope): void {
+export function recursiveCall(mark: Marker, scope: Scope): void {
   const [own, ...fills] = prototypesOf(mark, scope);
   const inner: RecursiveScope = { ...scope, fills };
   fill(mark, inner, own);
@@ -55,15 +62,15 @@ export function contentOf({ caller }: Scope, index: number): number | null | und
   return (caller as RecursiveScope).fills?.[index];
 }
 
-const shelves = new WeakMap<SiteRecord, Shelf>();
+const detachedContents = new WeakMap<SiteRecord, DetachedContent>();
 
-/** A view's slot content in a branch. While the branch is closed it waits on a shelf, with all its state. */
-export function kept(mark: Mark, _values: unknown, { table, surroundings: { home, changed } }: Scope): undefined {
+/** A view's slot content in a branch. While the branch is closed, its nodes wait off the page with all their state. */
+export function kept(mark: Marker, _values: unknown, { table, surroundings: { home, changed } }: Scope): undefined {
   const record = table.records[mark.id] as SiteRecord;
-  const known = shelves.get(record);
-  const shelf: Shelf = known ?? Object.assign(new DocumentFragment(), { home });
-  shelves.set(record, shelf);
-  if (known) mark.end.before(shelf);
+  const known = detachedContents.get(record);
+  const detached: DetachedContent = known ?? Object.assign(new DocumentFragment(), { home });
+  detachedContents.set(record, detached);
+  if (known) mark.end.before(detached);
   else fill(mark, { table, surroundings: { home, changed } }, record[2]?.[0]);
-  onCleanup(() => shelf.append(...nodesIn(mark)));
+  onCleanup(() => detached.append(...nodesIn(mark)));
 }

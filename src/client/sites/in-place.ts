@@ -1,5 +1,5 @@
 import { observable, track, trigger } from '../core/index.ts';
-import type { Source } from '../core/signals.ts';
+import type { Dependency } from '../core/signals.ts';
 import { pageRegistry } from '../registry.ts';
 
 // The methods of a Set, a Map or a Date refuse a proxy. So each one that is read through `$` gets a prototype whose
@@ -14,30 +14,30 @@ export function observeInPlace(): void {
 }
 
 function observer(): (value: object) => void {
-  const sources = new WeakMap<object, Source>();
+  const dependencies = new WeakMap<object, Dependency>();
   const prototypes = new Map<object, object>(
-    [Set, Map, Date].map(({ prototype }) => [prototype, observing(prototype, sources)]),
+    [Set, Map, Date].map(({ prototype }) => [prototype, observing(prototype, dependencies)]),
   );
   return (value) => {
     const prototype = prototypes.get(Object.getPrototypeOf(value));
     if (prototype && Reflect.setPrototypeOf(value, prototype)) {
-      sources.set(value, {});
+      dependencies.set(value, {});
       observeContent(value);
     }
     // `new Date(date)` calls no method.
-    if (sources.has(value)) track(sources.get(value) as Source);
+    if (dependencies.has(value)) track(dependencies.get(value) as Dependency);
   };
 }
 
-function observing(base: object, sources: WeakMap<object, Source>): object {
+function observing(base: object, dependencies: WeakMap<object, Dependency>): object {
   const noting = (method: Method, changes: boolean): Method =>
     function (...given) {
-      const source = sources.get(this) as Source;
+      const dependency = dependencies.get(this) as Dependency;
       const args = given.map(observable);
-      track(source);
+      track(dependency);
       const before = changes ? stateOf(this, args[0]) : [];
       const result = method.apply(this, args);
-      if (changes && stateOf(this, args[0]).some((part, index) => !Object.is(part, before[index]))) trigger(source);
+      if (changes && stateOf(this, args[0]).some((part, index) => !Object.is(part, before[index]))) trigger(dependency);
       return result;
     };
 
@@ -52,12 +52,12 @@ function observing(base: object, sources: WeakMap<object, Source>): object {
   return prototype;
 }
 
-/** All that one call with this key can change. */
+/** A snapshot of all that one method call with this key can change, to compare before and after. */
 function stateOf(value: object, key: unknown): unknown[] {
   return value instanceof Date ? [+value] : [(value as Set<unknown>).size, value instanceof Map && value.get(key)];
 }
 
-/** What it holds already is put in again, and so becomes observable as later content does. */
+/** Adds the present content again, so that it becomes observable as later content does. */
 function observeContent(value: object): void {
   if (!(value instanceof Set || value instanceof Map)) return;
   const entries = [...value.entries()];

@@ -1,27 +1,32 @@
 import { loopEntries } from '../../html/loops.ts';
 import { OTHERWISE } from '../constants.ts';
 import { dispose, effect, onCleanup, pauseWatching } from '../core/index.ts';
-import type { Mark, Scope } from '../core/types.ts';
-import { nodesOf, open, type Part, prototypesOf, regionScope, remove } from './parts.ts';
-import { type Cell, write } from './values.ts';
+import type { Marker, Scope } from '../core/types.ts';
+import { nodesOf, open, prototypesOf, type RegionPart, regionScope, remove } from './parts.ts';
+import { type Signal, write } from './values.ts';
+
+// A live `each`. Whenever the list changes, its items are matched to the existing rows by key. A row that is matched
+// keeps its nodes, and gets its item and index through signals. The other rows are removed, and new ones are copied
+// from the prototype. Then as few rows as possible are moved: the longest run that is still in its old order stays put.
+// From `a b c d` to `b c d a`, only `a` moves.
 
 interface Row {
   readonly key: unknown;
-  readonly item: Cell;
-  readonly index: Cell;
-  part?: Part;
+  readonly item: Signal;
+  readonly index: Signal;
+  part?: RegionPart;
   /** Where it stood after the last update. */
   position?: number;
-  /** If this row stays where it is, the next that does. */
+  /** If this row need not move, the next row that need not either. */
   staysWith?: Row | undefined;
 }
 
-/** `each`. `rowScope` adds the loop's variables. */
+/** `rowScope` adds the loop's variables to the scope of a row. */
 export function list(
-  mark: Mark,
+  mark: Marker,
   outer: Scope,
   get: () => unknown,
-  rowScope: (scope: Scope, item: Cell, index: Cell) => Scope,
+  rowScope: (scope: Scope, item: Signal, index: Signal) => Scope,
   keyOf: (item: unknown, index: unknown) => unknown,
 ): void {
   const scope = regionScope(outer);
@@ -69,7 +74,7 @@ function disposeAll(rows: Iterable<Row>): void {
   for (const { part } of rows) if (part) dispose(part.owned);
 }
 
-function removeRows(mark: Mark, gone: ReadonlySet<Row>, areAll: boolean): void {
+function removeRows(mark: Marker, gone: ReadonlySet<Row>, areAll: boolean): void {
   const { start, end } = mark;
   // Emptying a parent is much faster than taking its children out.
   if (areAll && gone.size > 1 && !start.previousSibling && !end.nextSibling) {
@@ -87,7 +92,9 @@ function move(nodes: readonly ChildNode[], following: ChildNode): void {
   if (focused !== document.activeElement) focused.focus();
 }
 
-/** Chains the most rows that are still in their old order, and gives the first. Only the others have to move. */
+/**
+ * Links the longest sequence of rows that are still in their old order through `staysWith`, and gives its first row.
+ */
 function firstToStay(rows: readonly Row[]): Row | undefined {
   // For each length, the chain found so far that starts latest in the old order.
   const chains: Row[] = [];

@@ -2,19 +2,25 @@ import type { PrototypeId } from '../../html/state-format.ts';
 import { activate, dispose, within } from '../core/index.ts';
 import { scan } from '../core/marks.ts';
 import type { Owner } from '../core/signals.ts';
-import type { Mark, Scope, SiteRecord, Table } from '../core/types.ts';
+import type { Marker, ParsedState, Scope, SiteRecord } from '../core/types.ts';
 import { foreignParent, parse } from './parse.ts';
 
-/** A row or a branch. Its nodes run from its comment to the next part's, so nothing done to them can lose it. */
-export interface Part {
+// A region is a live `if`, `case` or `each`, and a part is one of its branches or rows. The browser has no templates:
+// it either adopts a part that the server rendered, or copies the part's prototype, which is its HTML with the live
+// values left blank. Either way it then activates the markers within, and their effects fill in the values.
+
+/**
+ * A row or a branch. Its nodes are whatever stands between its comment and the next part's, so they may be replaced.
+ */
+export interface RegionPart {
   readonly start: PartStart;
   readonly owned: Owner;
 }
 
-type PartStart = ChildNode & { region?: Mark };
+type PartStart = ChildNode & { region?: Marker };
 
 /** A copy of HTML that the server sent, parsed for the place where `neighbour` stands. */
-export function instantiate(id: PrototypeId | undefined, table: Table, neighbour: Node): ParentNode {
+export function instantiate(id: PrototypeId | undefined, table: ParsedState, neighbour: Node): ParentNode {
   const html = table.records[id as number];
   if (typeof html !== 'string') throw Error('Vengeance: the server could not render this branch');
   const key = `${id}${foreignParent(neighbour)?.localName}`;
@@ -23,7 +29,7 @@ export function instantiate(id: PrototypeId | undefined, table: Table, neighbour
   return document.importNode(table.parsed[key], true);
 }
 
-export function prototypesOf({ id }: Mark, { table }: Scope): PrototypeId[] {
+export function prototypesOf({ id }: Marker, { table }: Scope): PrototypeId[] {
   return (table.records[id] as SiteRecord)[2] ?? [];
 }
 
@@ -33,18 +39,18 @@ export function regionScope(scope: Scope): Scope {
 }
 
 /** Takes over the part that the server rendered, or else makes one and puts it before `next` once it shows its data. */
-export function open(region: Mark, which: number, scope: Scope, next: ChildNode, served?: Mark): Part {
+export function open(region: Marker, which: number, scope: Scope, next: ChildNode, served?: Marker): RegionPart {
   const holder = served ? undefined : instantiate(prototypesOf(region, scope)[which], scope.table, next);
   const { start, marks } = served ?? scan(holder as Node, holder?.firstChild as Comment);
-  const part: Part = { start, owned: [] };
+  const part: RegionPart = { start, owned: [] };
   part.start.region = region;
   within(part.owned, () => activate(marks, scope));
   if (holder) next.before(...holder.childNodes);
   return part;
 }
 
-/** Up to the next part that is open. */
-export function nodesOf(region: Mark, start: PartStart): ChildNode[] {
+/** The nodes of a part: from its comment up to the next part that has been opened, or the end of the region. */
+export function nodesOf(region: Marker, start: PartStart): ChildNode[] {
   const nodes: ChildNode[] = [];
   let node: PartStart | null = start;
   do {
@@ -54,8 +60,8 @@ export function nodesOf(region: Mark, start: PartStart): ChildNode[] {
   return nodes;
 }
 
-/** A served part that was never opened takes those after it along. */
-export function remove(region: Mark, { start, owned = [] }: Pick<Part, 'start'> & Partial<Part>): void {
+/** Removes a part. If it came from the server and was never opened, the unopened parts after it go too. */
+export function remove(region: Marker, { start, owned = [] }: Pick<RegionPart, 'start'> & Partial<RegionPart>): void {
   dispose(owned);
   for (const node of nodesOf(region, start)) node.remove();
 }

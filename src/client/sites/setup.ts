@@ -1,16 +1,16 @@
 import { effect, onCleanup, within } from '../core/index.ts';
 import { nodesIn } from '../core/marks.ts';
 import type { Owner } from '../core/signals.ts';
-import type { Data, Definition, Instance, Mark, Sites } from '../core/types.ts';
+import type { Data, Instance, Marker, ModuleFunction, SiteFunctions } from '../core/types.ts';
 
 /** A range's first element, as it is now. */
-export function firstElement(mark: Mark): Element | undefined {
+export function firstElement(mark: Marker): Element | undefined {
   const element = nodesIn(mark).find((node) => node instanceof Element);
   // Rows in a bare `table` stand in a `tbody` that the parser made.
   return element?.contains(mark.end) ? (element.firstElementChild ?? undefined) : element;
 }
 
-/** `$emit`. */
+/** Makes an instance's `$emit`. */
 export function emitter({ mark }: Instance): (type: string, detail?: unknown) => boolean {
   return (type, detail) => {
     const event = new CustomEvent(type, { detail, bubbles: true, cancelable: true });
@@ -19,12 +19,12 @@ export function emitter({ mark }: Instance): (type: string, detail?: unknown) =>
   };
 }
 
-/** `$id`. The server names the instances that it renders. */
+/** Makes an instance's `$id`. One that the server rendered has its id from there, and any other gets a random one. */
 export function idMaker({ id = `v${Math.random().toString(36).slice(2)}` }: Instance): (name?: unknown) => string {
   return (name) => (name === undefined ? id : `${id}-${name}`);
 }
 
-/** `$expose`. */
+/** Makes an instance's `$expose`. */
 export function exposer({ face }: Instance): (members: Data) => void {
   return (members) => void Object.defineProperties(face, Object.getOwnPropertyDescriptors(members));
 }
@@ -46,11 +46,11 @@ export function lifetime(): [effect: (action: () => unknown) => void, cleanup: (
 }
 
 /** A module with a setup fence yields its sites, and runs on once they are alive and on the page. */
-export function withSetup(run: ($: Data, instance: Instance) => Generator<Sites, void>): Definition {
+export function withSetup(run: ($: Data, instance: Instance) => Generator<SiteFunctions, void>): ModuleFunction {
   return ($, instance) => {
     const steps = run($, instance);
     instance.ready = () => effect(() => within([], () => steps.next()), true);
-    return steps.next().value as Sites;
+    return steps.next().value as SiteFunctions;
   };
 }
 

@@ -1,7 +1,7 @@
-import type { Mark, Scope } from '../core/types.ts';
+import type { Marker, Scope } from '../core/types.ts';
 
 /** The scope for a region whose rows may stand in a bare `table`. */
-export function tableScope(mark: Mark, scope: Scope): Scope {
+export function tableScope(mark: Marker, scope: Scope): Scope {
   const { surroundings } = scope;
   const changed = (): void => {
     settle(mark);
@@ -12,10 +12,11 @@ export function tableScope(mark: Mark, scope: Scope): Scope {
 }
 
 /**
- * The parser puts rows into a `tbody` that no template wrote, and so parts a range's comments. Within one module the
- * compiler writes it out. This is for rows that reach a bare `table` through a slot.
+ * The parser wraps rows that stand straight in a `table` in a `tbody`, which separates the two comments of a range.
+ * This brings them together again. Within one module the compiler writes the `tbody` itself, so this is needed only for
+ * rows that reach a `table` through a slot.
  */
-function settle({ start, end }: Mark): void {
+function settle({ start, end }: Marker): void {
   const table = start.parentNode;
   if (table?.nodeName !== 'TABLE') return;
   const nodes: ChildNode[] = [];

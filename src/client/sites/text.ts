@@ -1,15 +1,15 @@
 import { toText } from '../../html/escape.ts';
 import { effect } from '../core/index.ts';
 import { nodesIn } from '../core/marks.ts';
-import type { Mark, Scope } from '../core/types.ts';
+import type { Marker, Scope } from '../core/types.ts';
 import { parse } from './parse.ts';
 
 /** The element that a marker follows. */
-export function elementOf({ start }: Mark): Element {
+export function elementOf({ start }: Marker): Element {
   return start.previousElementSibling as Element;
 }
 
-/** An element whose only content is one value. */
+/** Keeps an element's text up to date, where one live value is all its content. */
 export function content(element: Element, get: () => unknown): void {
   effect(() => {
     const text = toText(get() ?? '');
@@ -19,8 +19,8 @@ export function content(element: Element, get: () => unknown): void {
   });
 }
 
-/** A value among other nodes. */
-export function text(mark: Mark, get: () => unknown): void {
+/** Keeps a live value up to date that stands among other nodes, between two markers. */
+export function text(mark: Marker, get: () => unknown): void {
   // Empty text has no node, and the parser splits long text.
   const [node = new Text(), ...rest] = nodesIn(mark) as Text[];
   for (const extra of rest) extra.remove();
@@ -45,8 +45,8 @@ export function rawText(element: Element, get: () => string): void {
   });
 }
 
-/** `!= value`. */
-export function html(mark: Mark, { surroundings }: Scope, get: () => unknown): void {
+/** Keeps the HTML of a `!= value` up to date. */
+export function html(mark: Marker, { surroundings }: Scope, get: () => unknown): void {
   let shown: string | undefined;
   effect(() => {
     const markup = toText(get() ?? '');

@@ -1,19 +1,19 @@
 import { track, trigger } from '../core/index.ts';
 import { FAILURE } from '../core/revive.ts';
-import type { Source } from '../core/signals.ts';
+import type { Dependency } from '../core/signals.ts';
 
 /** A value that is computed when read, and again only after what it read has changed. */
 export function derived<T>(get: () => T): () => T {
   let value: unknown;
   let threw = false;
-  const node: Source = {
+  const node: Dependency = {
     compute() {
       const [before, threwBefore] = [value, threw];
       try {
         value = get();
         threw = false;
       } catch (error) {
-        // Kept for the reader: a closing branch may never ask.
+        // The error is thrown when the value is read. A branch that is about to close never reads it.
         value = error;
         threw = true;
       }
@@ -28,22 +28,22 @@ export function derived<T>(get: () => T): () => T {
 }
 
 /** One observable value. */
-export interface Cell {
+export interface Signal {
   value: unknown;
 }
 
-export function read(source: Cell): unknown {
-  track(source);
-  return source.value;
+export function read(signal: Signal): unknown {
+  track(signal);
+  return signal.value;
 }
 
-export function write(source: Cell, value: unknown): void {
-  if (source.value === value) return;
-  source.value = value;
-  trigger(source);
+export function write(signal: Signal, value: unknown): void {
+  if (signal.value === value) return;
+  signal.value = value;
+  trigger(signal);
 }
 
-/** A value from the server whose computing may have thrown. That counts only now. */
+/** Reads a value that the server may have failed to compute. The failure is an error only once the value is needed. */
 export function sent(value: unknown): unknown {
   if (value === FAILURE) throw Error('Vengeance: the server could not compute this value');
   return value;

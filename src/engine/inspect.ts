@@ -7,8 +7,8 @@ import { type JsonSchema, standaloneSchema } from '../schema/declaration.ts';
 import type { CompiledModule } from './compiled/module.ts';
 import { calleesOf, type ModuleNode, reach } from './link/graph.ts';
 import type { LinkedView } from './linked-view.ts';
-import { readUnit } from './read-units.ts';
 import type { Site } from './site.ts';
+import { tracedTemplate } from './traced-templates.ts';
 
 /** What a view or a module depends on. It is plain JSON, and a copy. */
 export interface Inspection {
@@ -50,7 +50,7 @@ function ofView(view: LinkedView, site: Site): Inspection {
 }
 
 function localsRead(start: LinkedView | ModuleNode, { context }: Site): string[] {
-  return readsOf(readUnit(start, context.settings.validate), context.parse.pug);
+  return readsOf(tracedTemplate(start, context.settings.validate), context.parse.pug);
 }
 
 function ofModule(name: string, site: Site): Inspection {

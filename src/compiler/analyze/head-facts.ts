@@ -1,7 +1,10 @@
 import { constantString } from '../constant.ts';
 import type { Element, Node } from '../tree.ts';
 
-/** Whether a node could print a tag that links our routes. Only the output can tell, so it is searched when so. */
+/**
+ * Whether a node could print a tag that links `vengeance.css` or `vengeance.js`. If one could, the output is searched
+ * for it.
+ */
 export function mayLinkAssets(node: Node): boolean {
   if (node.kind === 'text') return /vengeance\.(?:css|js)/.test(node.value);
   if (node.kind !== 'element') return false;

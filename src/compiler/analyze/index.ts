@@ -5,19 +5,19 @@ import { type Body, type Call, type Mixin, type Node, OWN_PREFIX, type TemplateK
 import { allNodes, ofKind } from '../walk.ts';
 import { mayLinkAssets } from './head-facts.ts';
 import { type MemberUse, memberUse } from './members.ts';
-import { type ParsedOutline, parseOutline } from './parse-outline.ts';
+import { type ParsedVirtualScript, parseVirtualScript } from './parse-virtual-script.ts';
 import { type Root, rootsOf } from './roots.ts';
 import { resolveScopes, type Scopes } from './scopes.ts';
 
-/** What is true of a template, whatever is generated from it. */
+/** The facts about a template that hold for every output mode. */
 export interface Analysis {
   /** The names that it uses but doesn't declare. */
   readonly freeNames: ReadonlySet<string>;
   /** Its module calls, in the order written. */
   readonly calls: readonly Call[];
-  /** Pug leaves these out, so that a mistake in one does no harm. */
+  /** The mixins that nothing calls. Pug leaves them out, so a mistake in one does no harm. */
   readonly unusedMixins: ReadonlySet<Mixin>;
-  /** Whether its `-` lines parse only when run together. */
+  /** Whether its `-` lines parse only when run together, as those of a list that goes on over several lines do. */
   readonly joined: boolean;
   /** Loops that must stay functions, as Pug makes them, because they hold a `var` or a `return`. */
   readonly functionLoops: ReadonlySet<Node>;
@@ -45,7 +45,7 @@ export interface Analysis {
 export function analyze(body: Body, kind: TemplateKind): Analysis {
   const nodes = allNodes(body);
   const unusedMixins = findUnusedMixins(nodes);
-  const parsed = parseOutline(body, unusedMixins);
+  const parsed = parseVirtualScript(body, unusedMixins);
   const scopes = resolveScopes(parsed.program, kind === 'view');
   const free = scopes.references.filter(({ scope, node }) => !scope && !node.name.startsWith(OWN_PREFIX));
   const freeNames = new Set(free.map(({ node }) => node.name));
@@ -89,14 +89,14 @@ function findUnusedMixins(nodes: Body): Set<Mixin> {
   return new Set(ofKind(nodes, 'mixin').filter(({ name }) => !called.has(name)));
 }
 
-function findFunctionNeeds(parsed: ParsedOutline, scopes: Scopes): Pick<Analysis, 'functionLoops' | 'returns'> {
+function findFunctionNeeds(parsed: ParsedVirtualScript, scopes: Scopes): Pick<Analysis, 'functionLoops' | 'returns'> {
   const functionLoops = new Set<Node>();
   let returns = scopes.returning.has(parsed.program);
   const needsFunction = (part: AnyNode): boolean => scopes.hoisting.has(part) || scopes.returning.has(part);
   simple(parsed.program, {
     CallExpression({ callee, arguments: [index, ...parts] }) {
       if (callee.type !== 'Identifier' || index?.type !== 'Literal') return;
-      const node = parsed.outline.nodes[Number(index.value)];
+      const node = parsed.script.nodes[Number(index.value)];
       if (node && callee.name === 'v$each' && parts.some(needsFunction)) functionLoops.add(node);
       if (callee.name === 'v$call') returns ||= parts.some((part) => scopes.returning.has(part));
     },

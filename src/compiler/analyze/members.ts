@@ -19,7 +19,7 @@ export function memberUse(references: readonly Reference[], freeName: string): M
   return { names: new Set(names.filter((name) => name !== undefined)), whole: names.includes(undefined) };
 }
 
-/** Where a reference names this member. */
+/** The nodes in which one reference to an object names the member `name`. */
 export function partsNaming(reference: Reference, name: string): MemberPart[] {
   return partsOf(reference).flatMap((part) => (part && keyOf(part) === name ? part : []));
 }

@@ -11,7 +11,7 @@ export const VALUES = 'v$values';
 export const SCOPE = 'v$scope';
 export const INSTANCE = 'v$instance';
 
-/** How a piece of code names what lies outside it. */
+/** Gives the code by which an expression reaches the variables outside it. */
 export interface Naming {
   /** A variable of a plain or a shared fence. */
   scriptVariable(name: string): string;
@@ -27,7 +27,7 @@ export function expression({ parsed, substitutes, mayLack = [] }: BrowserCode, n
     const code = substituteCode(substitute, naming);
     if (!('unless' in substitute)) replace(text, parsed, node, code);
     else {
-      // One that starts at the same place and comes later lies within this one.
+      // A later substitute that starts at the same offset lies within this one, so this text must stay ahead of it.
       text.appendRight(node.start, `${shorthandKey(parsed, node)}(${VALUES}[${substitute.unless}] ? ${code} : `);
       text.appendLeft(node.end, ')');
     }
@@ -41,7 +41,10 @@ export function replace(text: Splices, parsed: Parsed, node: AnyNode, code: stri
   text.update(node.start, node.end, shorthandKey(parsed, node) + code);
 }
 
-/** A name may have become code in brackets, which would continue a line that ends with no `;`. */
+/**
+ * Adds the semicolons that a block leaves out. A name may have become code in brackets, which would continue the line
+ * before it.
+ */
 function keepStatementsApart(text: Splices, { root, source }: Parsed): void {
   full(root, (node) => {
     const statements = node.type === 'BlockStatement' ? node.body : node.type === 'SwitchCase' ? node.consequent : [];

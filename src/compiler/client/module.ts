@@ -10,6 +10,14 @@ import { changesInPlace } from './in-place.ts';
 import { runtime } from './runtime-name.ts';
 import { onTheirLines, setupCode } from './setup.ts';
 
+// Writes the ES module that holds a module's one browser function. That function runs for each instance, with its `$`,
+// and gives a table of site functions (`sites.ts`):
+//
+//   export default ($, v$instance) => { const $refs = {}; return { "3fa9c1": (v$mark, v$values, v$scope) => {…} }; };
+//
+// Setup fences become part of the same function, so that handlers see their declarations. Plain and shared fences run
+// once for the page, so they are ES modules of their own, which this one imports.
+
 /** How generated code names its imports. */
 export interface Specifiers {
   readonly runtime: string;
@@ -18,7 +26,7 @@ export interface Specifiers {
 
 /** A module's one browser function, all but its sites. Those depend on how the module is called. */
 export interface BrowserModule extends Naming {
-  /** Code for the end of a plain or a shared fence. */
+  /** For each plain or shared fence, code to append to it, which exports the variables that this module uses. */
   readonly tails: ReadonlyMap<ScriptFence, string>;
   /** The setup fences, each on its own lines of the file. */
   readonly source: Excerpt;

@@ -14,7 +14,10 @@ export function onTheirLines(scripts: readonly Script[], textOf: (script: Script
   );
 }
 
-/** The fences become the body of a generator, which gives its sites first and runs on when they are alive. */
+/**
+ * Makes the setup fences the body of a generator. It yields the site functions first, and is resumed to run the fences
+ * once the sites are active and on the page.
+ */
 export function setupCode(
   setups: readonly Script[],
   prelude: string,

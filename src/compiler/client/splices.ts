@@ -5,7 +5,7 @@ const magicString = lazy<{ default: typeof MagicString }>('magic-string');
 
 export type Splices = MagicString;
 
-/** Code that can be edited by the offsets of its tree, in any order. */
+/** Wraps code so that it can be edited by the offsets of its syntax tree, in any order. */
 export function splices(code: string): Splices {
   return new (magicString().default)(code);
 }

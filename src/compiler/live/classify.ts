@@ -16,12 +16,17 @@ export class Classifier {
     this.#scope = scope;
   }
 
-  /** Undefined for what the code declares itself. */
+  /**
+   * The template's variable that a node names. Undefined for any other node, and for a name that the code declares
+   * itself.
+   */
   variable(node: AnyNode): Variable | undefined {
     return node.type === 'Identifier' && !this.code.names.get(node) ? this.#scope.get(node.name) : undefined;
   }
 
-  /** A path may be constant and still hold what is live. Anything else is one or the other. */
+  /**
+   * A path such as `$.user` may be constant while a member of it is live. Any other node is wholly one or the other.
+   */
   liveness(node: AnyNode = this.code.root): Liveness {
     const liveness = this.#known.get(node) ?? this.#classify(unchained(node));
     this.#known.set(node, liveness);

@@ -2,20 +2,20 @@ import type { Liveness } from './liveness.ts';
 import type { Scope } from './scope.ts';
 
 /** Where some markup stands, as far as that carries into the modules that it calls and the slots that it fills. */
-export interface Situation {
+export interface Placement {
   /** Whether a live `if` or `each` decides if it is there. */
   readonly inRegion: boolean;
-  /** Whether the browser may make many of it. */
+  /** Whether the browser may make many copies of it, as of a row. */
   readonly isRepeated: boolean;
   /** The open elements that limit what it may hold, outermost first. The last is its parent, or empty if unknown. */
   readonly ancestors: readonly string[];
 }
 
-export const AT_TOP: Situation = { inRegion: false, isRepeated: false, ancestors: [''] };
+export const AT_TOP: Placement = { inRegion: false, isRepeated: false, ancestors: [''] };
 
-export interface Context extends Situation {
+export interface PlanContext extends Placement {
   readonly scope: Scope;
-  /** The innermost region of this template. */
+  /** Stands for the innermost region of this template. Only its identity counts. */
   readonly region: object | undefined;
   /** Whether a live `each` of this template is around it. */
   readonly inList: boolean;
@@ -23,13 +23,15 @@ export interface Context extends Situation {
   readonly isGuarded: boolean;
   /** Whether an element around it is found by the marker after its end tag, and so must not be closed early. */
   readonly isMarked: boolean;
-  /** Set where no marker can stand: says where that is. */
+  /** Set within a `script`, a comment or anything else that can hold no marker. It names that thing for a message. */
   readonly inert: string | undefined;
 }
 
-/** What a caller brings to a module. */
-export interface Input extends Situation {
-  /** Of `$`. Arguments that are live themselves come from the caller in the browser. */
+/** All that a module's plan depends on in its caller. */
+export interface CallerInput extends Placement {
+  /**
+   * Which parts of `$` the caller may change. An argument that is itself live is read from the caller in the browser.
+   */
   readonly liveness: Liveness;
   /** Whether one prototype of it serves every depth of a recursion. */
   readonly isRecursive: boolean;
@@ -39,8 +41,8 @@ export interface Input extends Situation {
   readonly vanishing: readonly { readonly slot: string; readonly optional: boolean }[];
 }
 
-/** What a module's `slot` brings to the content that fills it. */
-export interface Outlet extends Situation {
-  /** Of the object of its parameters. */
+/** All that the plan of slot content depends on in the `slot` that shows it. */
+export interface Outlet extends Placement {
+  /** Which of the slot's parameters may change. */
   readonly parameters: Liveness;
 }

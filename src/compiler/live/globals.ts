@@ -6,7 +6,10 @@ import { mutationsIn } from './mutations.ts';
 
 // A name that nothing declares may be a local of the render, a global of the browser, or neither.
 
-/** The steps of each path by which a handler writes to a global or a fence's variable. The server has no part in them. */
+/**
+ * The nodes of each path that a handler assigns to, where that starts at a global or a fence's variable. The server
+ * must compute none of them.
+ */
 export function writtenGlobals(classifier: Classifier): Set<AnyNode> {
   const steps = new Set<AnyNode>();
   for (const { target, method } of mutationsIn(classifier.code)) {

@@ -5,7 +5,7 @@ import { FlowNode, type Need } from '../../flow/graph.ts';
 import { ON } from '../../html/names.ts';
 import type { Attribute, Code } from '../tree.ts';
 import { isFunction, type Parsed, parsedExpression, rootOf } from './code.ts';
-import type { Flows } from './flows/flows.ts';
+import type { FlowBuilder } from './flows/builder.ts';
 
 const FLAGS = ['prevent', 'stop', 'once', 'self', 'outside', 'window', 'ctrl', 'shift', 'alt', 'meta'] as const;
 export type Flag = (typeof FLAGS)[number];
@@ -64,7 +64,7 @@ export function actionOf({ value }: Attribute): Parsed {
   return action;
 }
 
-export function runHandler(flows: Flows, event: FlowNode): void {
+export function runHandler(flows: FlowBuilder, event: FlowNode): void {
   const { root } = flows.code;
   if (!isFunction(root)) {
     flows.value(root);
@@ -76,7 +76,7 @@ export function runHandler(flows: Flows, event: FlowNode): void {
 }
 
 /** A `bind:` reads its target, and assigns to it. */
-export function runBinding(flows: Flows, need: Need): void {
+export function runBinding(flows: FlowBuilder, need: Need): void {
   const { root } = flows.code;
   const target = flows.value(root);
   flows.use(target, need);

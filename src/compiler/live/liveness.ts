@@ -1,14 +1,22 @@
 import { ANY, isIndex } from '../../flow/graph.ts';
 
-/** A value, or a part of one. Spots may form cycles, as the data of a recursive module does. */
-export interface Spot {
+// Which parts of a value may change in the browser, as a tree of members. With `on:click=todo.done = true` in a loop
+// over `$.todos`, the liveness of `$` is
+//
+//   todos → * → done (changes)
+//
+// so `$.todos[0].done` is live, while `$.todos.length` and `$.todos[0].text` are constant. Only the branches that lead
+// to a change are kept, and a constant value has none. A value that may be one of several has the nodes of them all.
+
+/** A value, or a part of one. Nodes may form cycles, as the data of a recursive module does. */
+export interface LivenessNode {
   /** Whether the browser may replace it. `maybe` is for what was only handed to code that can't be seen. */
   readonly changes?: 'surely' | 'maybe';
   readonly members: ReadonlyMap<string, Liveness>;
 }
 
-/** Which parts of a value may change in the browser. Each of its spots leads to one that does. */
-export type Liveness = readonly Spot[];
+/** Each of these nodes changes, or leads to one that does. */
+export type Liveness = readonly LivenessNode[];
 
 export const CONSTANT: Liveness = [];
 export const LIVE: Liveness = [{ changes: 'surely', members: new Map() }];
@@ -28,9 +36,9 @@ export function isConstant(liveness: Liveness): boolean {
 
 /** Whether some code is seen to change it, or something within it. */
 export function surelyChanges(liveness: Liveness): boolean {
-  const spots = new Set(liveness);
-  for (const { members } of spots) for (const spot of [...members.values()].flat()) spots.add(spot);
-  return [...spots].some(({ changes }) => changes === 'surely');
+  const nodes = new Set(liveness);
+  for (const { members } of nodes) for (const node of [...members.values()].flat()) nodes.add(node);
+  return [...nodes].some(({ changes }) => changes === 'surely');
 }
 
 export function memberOf(liveness: Liveness, key: string): Liveness {
@@ -56,7 +64,7 @@ export function keysOf(liveness: Liveness): string[] {
   return [...new Set(liveness.flatMap(({ members }) => [...members.keys()]))].sort();
 }
 
-/** Equal for values of which the same parts change. */
+/** A text that is equal for two values if the same parts of them change. */
 export function fingerprint(liveness: Liveness, depth = DEPTH_COMPARED): string {
   if (isLive(liveness)) return surelyChanges(liveness) ? '!' : '?';
   if (depth === 0) return '…';
@@ -68,9 +76,13 @@ export function fingerprint(liveness: Liveness, depth = DEPTH_COMPARED): string 
 }
 
 /** The paths that may change. One that has no end, in recursive data, is given as far as it takes to repeat. */
-export function livePaths(liveness: Liveness, path: readonly string[] = [], trail: readonly Spot[] = []): string[][] {
+export function livePaths(
+  liveness: Liveness,
+  path: readonly string[] = [],
+  trail: readonly LivenessNode[] = [],
+): string[][] {
   if (isLive(liveness)) return [[...path]];
-  const fresh = liveness.filter((spot) => !trail.includes(spot));
+  const fresh = liveness.filter((node) => !trail.includes(node));
   return keysOf(fresh).flatMap((key) => {
     const own = fresh.flatMap(({ members }) => members.get(key) ?? []);
     return livePaths(own, [...path, key], [...trail, ...fresh]);

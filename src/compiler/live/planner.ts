@@ -4,33 +4,47 @@ import { DEFAULT_SLOT, presenceKey } from '../../html/names.ts';
 import type { Body, Call, Code, Mixin, MixinCall, Node } from '../tree.ts';
 import { Classifier } from './classify.ts';
 import { outerNames, parsedExpression, positionOf } from './code.ts';
-import type { Context, Input, Outlet, Situation } from './context.ts';
+import type { CallerInput, Outlet, Placement, PlanContext } from './context.ts';
 import { liveMarkup } from './errors.ts';
+import { FlowGraph } from './flows/builder.ts';
 import { fenceFlows } from './flows/fences.ts';
-import { Graph } from './flows/flows.ts';
 import { withinLiteralTags } from './literal-html.ts';
 import { CONSTANT, isLive, keysOf, LIVE, type Liveness, memberOf, withMembers } from './liveness.ts';
 import { COMMON_GLOBALS } from './names.ts';
+import { browserOnly } from './partitioner.ts';
+import type { ResolvedModule } from './resolved-module.ts';
 import { Scope, SERVER, type Variable } from './scope.ts';
 import type { Declaration, Plan, Site, Work } from './site.ts';
 import { SiteBuilder } from './site-builder.ts';
-import { browserOnly } from './splitter.ts';
-import type { Unit } from './unit.ts';
+
+// Walks one module's template for one kind of call, and collects its sites. `nodes/` has a function for each kind of
+// node. Each asks whether the node's code may change in the browser (`classify.ts`). If so, it divides that code
+// between the two sides with a `SiteBuilder`, and adds a site. Given that a handler writes `$.open`:
+//
+//   h2= $.title       is constant, and gets no site
+//   if $.open         is a site, and its branch is a region
+//     p= t('hint')    is constant: the server renders it into the branch's prototype
+//
+// The planner is itself the finished `Plan`, which both emitters read.
 
 /** What planning one module must ask about the others. */
 export interface Callees {
   /** The parts of its `$` that a module writes, whoever calls it. */
-  written(unit: Unit): Liveness;
+  written(module: ResolvedModule): Liveness;
   /** Plans a module for this call, and gives its slots. */
   enter(
     call: Call,
-    unit: Unit,
-    input: Input,
+    module: ResolvedModule,
+    input: CallerInput,
   ): { readonly outlets: ReadonlyMap<string, Outlet>; readonly isLive: boolean };
 }
 
 export type NodePlanners = {
-  readonly [Kind in Node['kind']]: (node: Extract<Node, { kind: Kind }>, context: Context, planner: Planner) => void;
+  readonly [Kind in Node['kind']]: (
+    node: Extract<Node, { kind: Kind }>,
+    context: PlanContext,
+    planner: Planner,
+  ) => void;
 };
 
 /** The state of planning one module for one input. */
@@ -47,30 +61,30 @@ export class Planner implements Plan {
   readonly root: FlowNode;
   readonly copied: ReadonlySet<FlowNode>;
   readonly outlets = new Map<string, Outlet>();
-  /** A mixin is planned last, for wherever it may be called. */
-  readonly mixins: { node: Mixin | MixinCall; context: Context }[] = [];
-  mixinSituation = { inRegion: false, isRepeated: false };
+  /** Mixin bodies wait here, and are planned last, when all the places that call one are known. */
+  readonly mixins: { node: Mixin | MixinCall; context: PlanContext }[] = [];
+  mixinPlacement = { inRegion: false, isRepeated: false };
 
-  readonly unit: Unit;
-  readonly input: Input;
-  /** Of `$`: what the caller passes, and what the module writes. */
+  readonly module: ResolvedModule;
+  readonly input: CallerInput;
+  /** Which parts of `$` may change: those that the caller passes live, and those that the module writes. */
   readonly liveness: Liveness;
   readonly callees: Callees;
-  /** What the last round of planning found, if there was one. */
+  /** The slots as the previous round of planning found them. It is empty in the first round. */
   readonly knownOutlets: ReadonlyMap<string, Outlet>;
   /** The names that the server's code may declare, beyond those that its scopes show. */
   readonly serverNames = new Set<string>();
-  readonly #graph = new Graph(false);
+  readonly #graph = new FlowGraph(false);
   readonly #planners: NodePlanners;
   readonly #scriptFlowNodes: ReadonlyMap<string, FlowNode>;
   readonly #inLiteralTags = new Set<Node>();
   readonly #store = new FlowNode();
 
   constructor(
-    given: Pick<Planner, 'unit' | 'input' | 'liveness' | 'callees' | 'knownOutlets'>,
+    given: Pick<Planner, 'module' | 'input' | 'liveness' | 'callees' | 'knownOutlets'>,
     planners: NodePlanners,
   ) {
-    this.unit = given.unit;
+    this.module = given.module;
     this.input = given.input;
     this.liveness = given.liveness;
     this.callees = given.callees;
@@ -78,7 +92,7 @@ export class Planner implements Plan {
     this.root = this.#graph.root;
     this.copied = this.#graph.copied;
     this.#planners = planners;
-    this.#scriptFlowNodes = fenceFlows(given.unit.source.scripts, this.#graph, this.always);
+    this.#scriptFlowNodes = fenceFlows(given.module.facts.scripts, this.#graph, this.always);
   }
 
   run(): this {
@@ -95,25 +109,28 @@ export class Planner implements Plan {
       isMarked: false,
       inert: undefined,
     };
-    this.body(this.unit.source.template.body, top);
+    this.body(this.module.facts.template.body, top);
     for (const { node, context } of this.mixins)
-      this.body(node.body, { ...context, ...this.mixinSituation, ancestors: [''] });
+      this.body(node.body, { ...context, ...this.mixinPlacement, ancestors: [''] });
     return this;
   }
 
-  body(body: Body | undefined, context: Context): void {
+  body(body: Body | undefined, context: PlanContext): void {
     const inner = { ...context, scope: context.scope.inner() };
     for (const node of withinLiteralTags(body ?? [])) this.#inLiteralTags.add(node);
     for (const node of body ?? []) this.node(node, inner);
   }
 
-  node(node: Node, outer: Context): void {
+  node(node: Node, outer: PlanContext): void {
     const context = this.#inLiteralTags.has(node) ? { ...outer, inert: 'a tag that is written as HTML' } : outer;
-    (this.#planners[node.kind] as (node: Node, context: Context, planner: Planner) => void)(node, context, this);
+    (this.#planners[node.kind] as (node: Node, context: PlanContext, planner: Planner) => void)(node, context, this);
   }
 
-  /** For an expression of the template, which the server must be able to compute too. */
-  classify(code: Code, { scope, inRegion }: Context): Classifier {
+  /**
+   * Classifies an expression of the template. The server renders it too, so it may use no name that only the browser
+   * has.
+   */
+  classify(code: Code, { scope, inRegion }: PlanContext): Classifier {
     const classifier = new Classifier(parsedExpression(code), scope);
     const found = outerNames(classifier.code, classifier.code.root).find(
       (name) => classifier.variable(name)?.side === 'browser',
@@ -123,7 +140,7 @@ export class Planner implements Plan {
     return classifier;
   }
 
-  changes(code: Code, context: Context): boolean {
+  changes(code: Code, context: PlanContext): boolean {
     return this.classify(code, context).changes();
   }
 
@@ -135,7 +152,7 @@ export class Planner implements Plan {
     node: Node | undefined,
     work: Kind & Partial<Site>,
     builder: SiteBuilder,
-    context: Context,
+    context: PlanContext,
     at: Code['at'],
   ): Site<Kind> {
     if (context.inert && work.kind !== 'outlet') {
@@ -163,13 +180,13 @@ export class Planner implements Plan {
   /** The live arguments that the module doesn't take by name. */
   leftovers(...routes: string[]): string[] {
     return this.linked.filter(
-      (name) => !name.startsWith(presenceKey('')) && routes.includes(this.unit.source.routeOf(name)),
+      (name) => !name.startsWith(presenceKey('')) && routes.includes(this.module.facts.routeOf(name)),
     );
   }
 
   #freeName(name: string): Variable {
     // Only handlers see a plain fence, so in the template its name is still a local's.
-    const scripts = this.unit.source.scripts.filter(
+    const scripts = this.module.facts.scripts.filter(
       ({ declared, fence }) => declared.has(name) && fence.role !== 'plain',
     );
     const script = scripts.find(({ fence }) => fence.role === 'setup') ?? scripts[0];
@@ -217,7 +234,7 @@ export class Planner implements Plan {
   }
 
   #truthinessOf(argument: string): string | undefined {
-    const isCallers = this.linked.includes(argument) && !isLive(memberOf(this.callees.written(this.unit), argument));
+    const isCallers = this.linked.includes(argument) && !isLive(memberOf(this.callees.written(this.module), argument));
     return isCallers ? `v$live.truthinessOf(${JSON.stringify(argument)})` : undefined;
   }
 
@@ -233,8 +250,8 @@ function partlyLive(names: readonly string[], member: NonNullable<Variable['memb
     : { side: 'server', liveness: withMembers(names.map((name) => [name, LIVE])), member };
 }
 
-/** For markup that may stand in either of two places. */
-export function joined(one: Situation, other: Situation): Situation {
+/** The placement that covers both of two, for markup that may stand in either. */
+export function joined(one: Placement, other: Placement): Placement {
   return {
     inRegion: one.inRegion || other.inRegion,
     isRepeated: one.isRepeated || other.isRepeated,

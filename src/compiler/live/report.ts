@@ -68,14 +68,14 @@ function contextOf(
     }
     if (!('slot' in exit)) return [];
     if (hasUnknownCallers) {
-      // Their slot content may read anything that it is handed.
+      // The slot content of an unknown caller may read anything that it is handed.
       const flowNode = new FlowNode();
-      flowNode.uses.push({ need: Need.whole, guard: UNGUARDED, at: variant.unit.source.template.start });
+      flowNode.uses.push({ need: Need.whole, guard: UNGUARDED, at: variant.module.facts.template.start });
       return [{ context: contexts.get(variant) as CallContext, flowNode }];
     }
     return [...contexts].flatMap(([caller, context]) =>
       callsOf(caller).flatMap(([call, site]) => {
-        const flowNode = caller.callees.get(call)?.get(variant.unit) === variant && site.contents?.get(exit.slot);
+        const flowNode = caller.callees.get(call)?.get(variant.module) === variant && site.contents?.get(exit.slot);
         return flowNode ? { context, flowNode: flowNode.child(exit.parameter) } : [];
       }),
     );

@@ -15,11 +15,11 @@ export interface Variable {
   readonly substitute?: Substitute;
   /** For `attributes` and its kin, whose live members the browser has one by one. */
   member?(key: string): { readonly substitute: Substitute; readonly flowNode: FlowNode };
-  /** Of an object that the template writes out. */
+  /** The fields of its value, if that is an object which the template writes out. */
   readonly shape?: Shape | undefined;
-  /** For a derived value: see `DerivedSite`. */
+  /** For a derived value, the server's variable that says whether it may be falsy, and truthy. */
   readonly truthiness?: string;
-  /** The same for a member of `$` that only its caller can change. */
+  /** Server code that says the same of a member of `$` which only its caller can change. */
   truthinessOf?(key: string): string | undefined;
   /** The region that declares it. */
   readonly region?: object | undefined;

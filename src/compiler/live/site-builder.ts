@@ -6,32 +6,32 @@ import { PUBLIC, type Shape } from '../../flow/shape.ts';
 import type { Code } from '../tree.ts';
 import { Classifier } from './classify.ts';
 import { type Parsed, parsedExpression } from './code.ts';
-import { Flows, type Graph, type Value } from './flows/flows.ts';
+import { FlowBuilder, type FlowGraph, type FlowValue } from './flows/builder.ts';
 import { refuseMutation } from './mutations.ts';
+import { Partitioner } from './partitioner.ts';
 import type { Scope } from './scope.ts';
 import type { BrowserCode } from './site.ts';
-import { Splitter } from './splitter.ts';
 import { requireStrict } from './strict.ts';
-import type { Way } from './truthiness.ts';
+import type { Alternative } from './truthiness.ts';
 
-/** An expression, ready for the browser. */
-export interface Split extends BrowserCode {
-  readonly flows: Flows;
-  /** When it may come out truthy, or falsy, as far as the server can tell. */
+/** An expression that has been divided between the server and the browser. */
+export interface PartitionedCode extends BrowserCode {
+  readonly flows: FlowBuilder;
+  /** The condition under which it may be truthy, or falsy if `be` is false, as far as the server can tell. */
   may(be: boolean): Condition;
-  ways(): Way[];
+  alternatives(): Alternative[];
 }
 
-/** Gathers what one site needs from the server, while its code is split. */
+/** Collects the server expressions and the guards of one site, while its code is partitioned. */
 export class SiteBuilder {
   readonly guard: Guard = { parent: undefined, condition: ALWAYS };
   readonly guards: Guard[] = [this.guard];
   readonly serverExpressions: ServerExpression[] = [];
   readonly argumentGuards = new Map<string, readonly Guard[]>();
-  readonly #graph: Graph;
+  readonly #graph: FlowGraph;
   #sent = 0;
 
-  constructor(graph: Graph) {
+  constructor(graph: FlowGraph) {
     this.#graph = graph;
   }
 
@@ -42,7 +42,7 @@ export class SiteBuilder {
   }
 
   /** The guards that are open where a value may be falsy, and where it may be truthy. */
-  truthinessOf({ may }: Split): Guard[] {
+  truthinessOf({ may }: PartitionedCode): Guard[] {
     return [false, true].map((be) => this.addGuard(this.guard, may(be)));
   }
 
@@ -57,32 +57,36 @@ export class SiteBuilder {
   }
 
   /** An expression of the template, and the flow nodes that its value may come from. */
-  expression(code: Code, scope: Scope, guard = this.guard): Split & { readonly value: Value } {
+  expression(code: Code, scope: Scope, guard = this.guard): PartitionedCode & { readonly value: FlowValue } {
     const parsed = parsedExpression(code);
     const classifier = new Classifier(parsed, scope);
     if (classifier.changes()) refuseMutation(classifier);
-    const split = this.split(parsed, scope, { guard, isAction: false });
-    return { ...split, value: split.flows.value(parsed.root) };
+    const partitioned = this.partition(parsed, scope, { guard, isAction: false });
+    return { ...partitioned, value: partitioned.flows.value(parsed.root) };
   }
 
-  /** The same, for a use that keeps nothing of the value. */
-  used(code: Code, scope: Scope, need: Need = Need.whole, guard = this.guard): Split {
-    const split = this.expression(code, scope, guard);
-    split.flows.use(split.value, need);
-    return split;
+  /**
+   * An expression whose value is consumed on the spot, as a printed one is. `need` says how much of the value that
+   * takes.
+   */
+  used(code: Code, scope: Scope, need: Need = Need.whole, guard = this.guard): PartitionedCode {
+    const partitioned = this.expression(code, scope, guard);
+    partitioned.flows.use(partitioned.value, need);
+    return partitioned;
   }
 
   /** The value of a `class`. Of an object, only the truth of each member shows. */
-  classes(code: Code, scope: Scope): Split {
-    const split = this.expression(code, scope);
+  classes(code: Code, scope: Scope): PartitionedCode {
+    const partitioned = this.expression(code, scope);
     const use = (node: AnyNode | null): void => {
       if (node?.type === 'ArrayExpression') node.elements.forEach(use);
       else if (node?.type === 'ObjectExpression' && node.properties.every(({ type }) => type === 'Property')) {
-        for (const { children } of split.flows.value(node)) split.flows.use([...children.values()], Need.truth);
-      } else if (node) useAsClasses(split.flows.value(node), split.flows, node);
+        for (const { children } of partitioned.flows.value(node))
+          partitioned.flows.use([...children.values()], Need.truth);
+      } else if (node) useAsClasses(partitioned.flows.value(node), partitioned.flows, node);
     };
-    use(split.parsed.root);
-    return split;
+    use(partitioned.parsed.root);
+    return partitioned;
   }
 
   /** Server code whose result is on the page anyway, and so may be sent whole. */
@@ -95,30 +99,30 @@ export class SiteBuilder {
   }
 
   /**
-   * The caller draws the flows. An action is a handler or the target of a `bind:`. Code that only
-   * stands for something has `runs: false`.
+   * Partitions some code, and leaves it to the caller to add its flows. `isAction` is for a handler. `runs` is false
+   * for code that is only analysed, and never reaches the bundle.
    */
-  split(
+  partition(
     parsed: Parsed,
     scope: Scope,
     { guard, isAction, runs = true }: { guard: Guard; isAction: boolean; runs?: boolean },
-  ): Split {
-    const splitter = new Splitter(new Classifier(parsed, scope), this, guard, isAction);
-    const flows = new Flows(this.#graph, parsed, {
+  ): PartitionedCode {
+    const partitioner = new Partitioner(new Classifier(parsed, scope), this, guard, isAction);
+    const flows = new FlowBuilder(this.#graph, parsed, {
       guard,
       writes: false,
       variable: (name) => scope.get(name).flowNode,
-      given: (node: AnyNode) => splitter.given.get(node),
-      guardOf: (node: AnyNode) => splitter.guards.get(node),
+      given: (node: AnyNode) => partitioner.given.get(node),
+      guardOf: (node: AnyNode) => partitioner.guards.get(node),
     });
-    if (runs) requireStrict({ parsed, substitutes: splitter.substitutes });
-    const { substitutes, truthiness } = splitter;
+    if (runs) requireStrict({ parsed, substitutes: partitioner.substitutes });
+    const { substitutes, truthiness } = partitioner;
     return {
       parsed,
       substitutes,
       flows,
       may: (be) => truthiness.may(parsed.root, be),
-      ways: () => truthiness.ways(parsed.root),
+      alternatives: () => truthiness.alternatives(parsed.root),
     };
   }
 }
@@ -126,7 +130,7 @@ export class SiteBuilder {
 /** Past this many lists within one another, an item is needed whole. */
 const CLASS_LIST_DEPTH = 2;
 
-function useAsClasses(value: Value, flows: Flows, node: AnyNode, depth = CLASS_LIST_DEPTH): void {
+function useAsClasses(value: FlowValue, flows: FlowBuilder, node: AnyNode, depth = CLASS_LIST_DEPTH): void {
   for (const flowNode of value) flowNode.holdsClasses = true;
   flows.use(flows.member(value, ANY, node), Need.truth, node);
   const items = value.map((flowNode) => flowNode.child(ITEM));

@@ -5,10 +5,13 @@ import type { BrowserCode } from './site.ts';
 
 const OPENING = '() => (';
 
-/** The bundle is strict code and a template is not. One `010` or `package` in it would fail every page's script. */
+/**
+ * The bundle is strict code, and a template is not. One `010` or variable named `package` would break the script of
+ * every page, so it is refused here.
+ */
 export function requireStrict({ parsed: { source }, substitutes }: BrowserCode): void {
   const characters = source.code.split('');
-  // Inner ones first, since an outer one hides them.
+  // What the server computes is blanked out. Inner nodes go first, since an outer one covers them.
   for (const [node, substitute] of [...substitutes].sort(([a], [b]) => a.end - a.start - (b.end - b.start))) {
     if ('unless' in substitute) continue;
     const standIn = node.type === 'Identifier' || node.end - node.start < 3 ? '_' : '_._';

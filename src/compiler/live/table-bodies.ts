@@ -1,10 +1,13 @@
 import type { Body, Node } from '../tree.ts';
 import { allNodes, bodiesOf, isBlank, isControl } from '../walk.ts';
-import type { Situation } from './context.ts';
+import type { Placement } from './context.ts';
 import type { Planner } from './planner.ts';
-import type { Unit } from './unit.ts';
+import type { ResolvedModule } from './resolved-module.ts';
 
-/** Finds the runs of rows, straight in a `table`, whose markers the parser's own `tbody` would part. */
+/**
+ * The HTML parser wraps rows that stand straight in a `table` in a `tbody`, which would separate a pair of markers
+ * around them. This finds such runs of rows, so that the server writes the `tbody` itself, outside the markers.
+ */
 export function markTableBodies(body: Body, planner: Planner): void {
   if (body.some((node) => node.kind === 'statement' && !node.complete && !node.body)) return;
   let run: Node[] = [];
@@ -21,7 +24,7 @@ export function markTableBodies(body: Body, planner: Planner): void {
   };
 
   for (const node of body.filter((child) => !isBlank(child))) {
-    if (isRows(node, planner.unit, new Set())) run.push(node);
+    if (isRows(node, planner.module, new Set())) run.push(node);
     else {
       close();
       if (isControl(node)) for (const inner of bodiesOf(node)) markTableBodies(inner, planner);
@@ -31,7 +34,7 @@ export function markTableBodies(body: Body, planner: Planner): void {
 }
 
 /** Whether a region may stand in a `table` and give it rows. What it gets from elsewhere could be anything. */
-export function mayHoldBareRows(region: Node, { ancestors }: Situation): boolean {
+export function mayHoldBareRows(region: Node, { ancestors }: Placement): boolean {
   const parent = ancestors.at(-1);
   const mayBeRow = (node: Node): boolean => {
     if (node.kind === 'element') return typeof node.name !== 'string' || ['tr', 'td', 'th', 'col'].includes(node.name);
@@ -43,7 +46,7 @@ export function mayHoldBareRows(region: Node, { ancestors }: Situation): boolean
   return parent === 'table' || (!parent && mayBeRow(region));
 }
 
-function isRows(node: Node, unit: Unit, seen: Set<Unit>): boolean {
+function isRows(node: Node, module: ResolvedModule, seen: Set<ResolvedModule>): boolean {
   if (node.kind === 'element') return node.name === 'tr';
   if (node.kind !== 'call')
     return (
@@ -51,10 +54,10 @@ function isRows(node: Node, unit: Unit, seen: Set<Unit>): boolean {
       (isControl(node) &&
         bodiesOf(node)
           .flat()
-          .every((it) => isRows(it, unit, seen)))
+          .every((it) => isRows(it, module, seen)))
     );
-  const unseen = unit.callees(node).filter((callee) => !seen.has(callee));
+  const unseen = module.callees(node).filter((callee) => !seen.has(callee));
   return unseen.every((callee) =>
-    callee.source.template.body.every((it) => isRows(it, callee, new Set(seen).add(callee))),
+    callee.facts.template.body.every((it) => isRows(it, callee, new Set(seen).add(callee))),
   );
 }

@@ -2,32 +2,43 @@ import { VengeanceError } from '../../diagnostics/error.ts';
 import { Need } from '../../flow/graph.ts';
 import { type CallContext, Reaches } from '../../flow/reach.ts';
 import type { Call } from '../tree.ts';
-import { AT_TOP, type Input, type Outlet } from './context.ts';
+import { AT_TOP, type CallerInput, type Outlet } from './context.ts';
 import { CONSTANT, fingerprint, isConstant, LIVE, type Liveness, memberOf, withMembers } from './liveness.ts';
 import { planners } from './nodes/index.ts';
 import { type Callees, Planner } from './planner.ts';
+import { type ResolvedModule, reachedFrom } from './resolved-module.ts';
 import type { Plan } from './site.ts';
-import { reachedFrom, type Unit } from './unit.ts';
 import { writtenParts } from './writes.ts';
 
-/** A module as one kind of call makes it. */
+// The entry to the analysis of binding. What is live in a module depends on its caller: `m.ui.badge(count=3)` is static
+// HTML, while `m.ui.badge(count=$.unread)` must follow its argument. So a module is planned once for each kind of call,
+// and each such plan is a variant. For one variant:
+//
+//   1. `writes.ts` finds the paths of `$` that the module may write. With the live arguments, these are its liveness.
+//   2. `planner.ts` walks the template, and makes a site of each node that has a handler or reads a live path.
+//   3. A module tag within asks for a variant of that module in turn.
+//
+// Slot content is planned after the module that shows it, as it depends on where the slot stands. In a recursion that
+// module is not finished yet, so planning is repeated until the slots stop changing.
+
+/** A module as planned for one kind of call. */
 export interface Variant {
-  readonly unit: Unit;
-  readonly input: Input;
-  /** Equal for equal inputs. */
+  readonly module: ResolvedModule;
+  readonly input: CallerInput;
+  /** Variants of one module have the same key if their callers' inputs are equal. */
   readonly key: string;
-  /** Of `$`. */
+  /** Which parts of its `$` may change in the browser. */
   readonly liveness: Liveness;
   /** Undefined where the browser has nothing to do for it. */
   plan: Plan | undefined;
   /** The arguments that the browser gets from the caller. */
   linked: readonly string[];
   outlets: ReadonlyMap<string, Outlet>;
-  callees: ReadonlyMap<Call, ReadonlyMap<Unit, Variant>>;
+  callees: ReadonlyMap<Call, ReadonlyMap<ResolvedModule, Variant>>;
   error: VengeanceError | undefined;
 }
 
-const FROM_VIEW: Input = {
+const FROM_VIEW: CallerInput = {
   ...AT_TOP,
   liveness: CONSTANT,
   isRecursive: false,
@@ -40,34 +51,34 @@ const MOST_ROUNDS = 6;
 
 /** Plans modules for the ways that they are called, starting from the calls in views. */
 export class Variants {
-  readonly #variants = new Map<Unit, Map<string, Variant>>();
-  readonly #written = new Map<Unit, Liveness>();
-  readonly #binding = new Map<Unit, boolean>();
-  /** In the order made, so that those which relied on a guess can be planned again. */
+  readonly #variants = new Map<ResolvedModule, Map<string, Variant>>();
+  readonly #written = new Map<ResolvedModule, Liveness>();
+  readonly #binding = new Map<ResolvedModule, boolean>();
+  /** All variants in the order made, so that those which relied on an unfinished one can be planned again. */
   readonly #made: Variant[] = [];
 
   /** A module as a view calls it. Undefined where nothing that it leads to has binding. */
-  root(unit: Unit): Variant | undefined {
-    return this.#reachesBinding(unit) ? this.#variant(unit, FROM_VIEW) : undefined;
+  root(module: ResolvedModule): Variant | undefined {
+    return this.#reachesBinding(module) ? this.#variant(module, FROM_VIEW) : undefined;
   }
 
-  #reachesBinding(unit: Unit): boolean {
-    if (!this.#binding.has(unit)) {
-      const reached = reachedFrom([unit]);
-      const binds = [...reached].some(({ source }) => source.binds);
-      for (const one of binds ? [unit] : reached) this.#binding.set(one, binds);
+  #reachesBinding(module: ResolvedModule): boolean {
+    if (!this.#binding.has(module)) {
+      const reached = reachedFrom([module]);
+      const binds = [...reached].some(({ facts }) => facts.binds);
+      for (const one of binds ? [module] : reached) this.#binding.set(one, binds);
     }
-    return !!this.#binding.get(unit);
+    return !!this.#binding.get(module);
   }
 
-  #writtenBy(unit: Unit): Liveness {
-    if (!this.#reachesBinding(unit)) return CONSTANT;
-    const written = this.#written.get(unit) ?? writtenParts(unit, (callee) => this.#reachesBinding(callee));
-    this.#written.set(unit, written);
+  #writtenBy(module: ResolvedModule): Liveness {
+    if (!this.#reachesBinding(module)) return CONSTANT;
+    const written = this.#written.get(module) ?? writtenParts(module, (callee) => this.#reachesBinding(callee));
+    this.#written.set(module, written);
     return written;
   }
 
-  #variant(unit: Unit, input: Input): Variant {
+  #variant(module: ResolvedModule, input: CallerInput): Variant {
     const { liveness, liveParameters, ...rest } = input;
     const forced = [...liveParameters].map(([slot, names]) => [slot, [...names].sort()]);
     const key = JSON.stringify([
@@ -79,12 +90,12 @@ export class Variants {
       rest.isRecursive,
       rest.ancestors,
     ]);
-    const known = this.#variants.get(unit) ?? new Map<string, Variant>();
-    this.#variants.set(unit, known);
+    const known = this.#variants.get(module) ?? new Map<string, Variant>();
+    this.#variants.set(module, known);
     if (known.has(key)) return known.get(key) as Variant;
 
     const variant: Variant = {
-      ...{ unit, input, key, liveness: this.#livenessOf(unit, input) },
+      ...{ module, input, key, liveness: this.#livenessOf(module, input) },
       ...{ plan: undefined, linked: [], outlets: new Map(), callees: new Map(), error: undefined },
     };
     known.set(key, variant);
@@ -100,41 +111,41 @@ export class Variants {
       // What a round finds matters to the next only through a live parameter or a recursion.
       const hasLiveParameter = [...variant.outlets.values()].some(({ parameters }) => !isConstant(parameters));
       if (!hasLiveParameter && guessed.length === 0 && !calleesOf(variant).includes(variant)) break;
-      for (const stale of guessed) this.#variants.get(stale.unit)?.delete(stale.key);
+      for (const stale of guessed) this.#variants.get(stale.module)?.delete(stale.key);
     }
     return variant;
   }
 
-  #livenessOf(unit: Unit, input: Input): Liveness {
-    const written = this.#writtenBy(unit);
+  #livenessOf(module: ResolvedModule, input: CallerInput): Liveness {
+    const written = this.#writtenBy(module);
     // Rows are made from one prototype, so nothing in it can point into a default that each row has a copy of.
-    const own = Object.keys(unit.source.defaults).filter(
+    const own = Object.keys(module.facts.defaults).filter(
       (name) => input.isRepeated && !isConstant(memberOf(written, name)) && isConstant(memberOf(input.liveness, name)),
     );
     return [...input.liveness, ...written, ...withMembers(own.map((name) => [name, LIVE]))];
   }
 
   #plan(variant: Variant): void {
-    const callees = new Map<Call, Map<Unit, Variant>>();
+    const callees = new Map<Call, Map<ResolvedModule, Variant>>();
     const others: Callees = {
-      written: (unit) => this.#writtenBy(unit),
-      enter: (call, unit, input) => {
+      written: (module) => this.#writtenBy(module),
+      enter: (call, module, input) => {
         const isPlain =
           isConstant(input.liveness) && !input.inRegion && !input.isRecursive && input.liveParameters.size === 0;
-        if (isPlain && input.vanishing.length === 0 && !this.#reachesBinding(unit))
+        if (isPlain && input.vanishing.length === 0 && !this.#reachesBinding(module))
           return { outlets: new Map(), isLive: false };
-        const callee = this.#variant(unit, input);
-        if (callee.error && !this.root(unit)?.error) throw causedByCall(callee.error, call, unit, input);
-        callees.set(call, (callees.get(call) ?? new Map()).set(unit, callee));
+        const callee = this.#variant(module, input);
+        if (callee.error && !this.root(module)?.error) throw causedByCall(callee.error, call, module, input);
+        callees.set(call, (callees.get(call) ?? new Map()).set(module, callee));
         return { outlets: callee.outlets, isLive: callee.plan !== undefined };
       },
     };
 
-    const { unit, input, liveness, outlets } = variant;
+    const { module, input, liveness, outlets } = variant;
     try {
-      const planner = new Planner({ unit, input, liveness, callees: others, knownOutlets: outlets }, planners).run();
+      const planner = new Planner({ module, input, liveness, callees: others, knownOutlets: outlets }, planners).run();
       const hasWork = planner.sites.some((site) => site.kind !== 'outlet' || site.parameters.length > 0);
-      const hasSetup = unit.source.scripts.some(({ fence }) => fence.role === 'setup');
+      const hasSetup = module.facts.scripts.some(({ fence }) => fence.role === 'setup');
       const isInstance = hasWork || hasSetup || input.isRecursive || planner.linked.length > 0;
       if (isInstance) settleNeeds(planner);
       Object.assign(variant, {
@@ -158,7 +169,7 @@ export function variantsFrom(start: readonly Variant[]): Set<Variant> {
 }
 
 function calleesOf({ callees }: Variant): Variant[] {
-  return [...callees.values()].flatMap((byUnit) => [...byUnit.values()]);
+  return [...callees.values()].flatMap((byModule) => [...byModule.values()]);
 }
 
 function reaches(from: Variant, to: Variant): boolean {
@@ -166,12 +177,17 @@ function reaches(from: Variant, to: Variant): boolean {
 }
 
 /** A module that is sound by itself may not work with what one caller passes. That is the caller's to mend. */
-function causedByCall(error: VengeanceError, call: Call, { source }: Unit, input: Input): VengeanceError {
+function causedByCall(
+  error: VengeanceError,
+  call: Call,
+  { facts }: ResolvedModule,
+  input: CallerInput,
+): VengeanceError {
   const live = call.attributes.filter(({ name }) => !isConstant(memberOf(input.liveness, name)));
   const names = live.map(({ name }) => `\`${name}\``).join(', ');
   const how = live.length > 0 ? `with a live ${names}` : input.inRegion ? 'under a live `if` or `each`' : 'here';
   return new VengeanceError(error.code, {
-    message: `\`m.${source.name}\` cannot be called ${how}.`,
+    message: `\`m.${facts.name}\` cannot be called ${how}.`,
     fix: `Because of this:\n\n${error.message}`,
     at: live.length === 1 ? live[0]?.at : call.at,
     cause: error,

@@ -5,44 +5,55 @@ import { tryProgram } from '../javascript.ts';
 import { type Attribute, type Body, type Call, type Code, type Node, SLOT_PARAMETERS } from '../tree.ts';
 import { bodiesOf } from '../walk.ts';
 import { type Parsed, parsedExpression, parsedProgram } from './code.ts';
+import { FlowBuilder, FlowGraph, type FlowValue } from './flows/builder.ts';
 import { fenceFlows } from './flows/fences.ts';
-import { Flows, Graph, type Value } from './flows/flows.ts';
 import { actionOf, runBinding, runHandler } from './handlers.ts';
+import type { ModuleFacts } from './resolved-module.ts';
 import { declaredBy } from './scripts.ts';
-import type { Source } from './unit.ts';
+
+// The flow graph of a whole module, built before anything is known to be live. It follows values through loops, `-`
+// lines, fences and handlers, and marks the members that browser code assigns to. Here it ties `todo` to the items of
+// `$.todos`, and so learns that their `done` is written:
+//
+//   each todo in $.todos
+//     li(on:click=todo.done = true)
+//
+// The planner later builds a second graph, of only the code that reaches the browser, to find what must be sent.
 
 /** Where all of a module's values go, live or not, and which of those flow nodes its browser code writes. */
 export interface WriteGraph {
   readonly root: FlowNode;
-  /** For each call: where what the module hands back arrives. */
+  /**
+   * For each module tag, the flow nodes that receive what the module hands back: its slots' parameters, and its events.
+   */
   readonly calls: ReadonlyMap<object, { readonly parameters: ReadonlyMap<string, FlowNode>; readonly event: FlowNode }>;
 }
 
 type Variables = Map<string, FlowNode>;
 
-const graphs = new WeakMap<Source, WriteGraph>();
+const graphs = new WeakMap<ModuleFacts, WriteGraph>();
 
-export function writeGraphOf(source: Source): WriteGraph {
-  const graph = graphs.get(source) ?? new Drawing(source);
-  graphs.set(source, graph);
+export function writeGraphOf(facts: ModuleFacts): WriteGraph {
+  const graph = graphs.get(facts) ?? new WriteGraphBuilder(facts);
+  graphs.set(facts, graph);
   return graph;
 }
 
-class Drawing implements WriteGraph {
+class WriteGraphBuilder implements WriteGraph {
   readonly calls = new Map<object, { parameters: Map<string, FlowNode>; event: FlowNode }>();
-  readonly #graph = new Graph(true);
+  readonly #graph = new FlowGraph(true);
   readonly root = this.#graph.root;
 
-  constructor({ template, scripts }: Source) {
+  constructor({ template, scripts }: ModuleFacts) {
     const declared = fenceFlows(scripts, this.#graph, UNGUARDED);
     this.#body(template.body, new Map([['$', this.root], ['$store', new FlowNode()], ...declared]));
   }
 
-  #flows(code: Parsed, variables: Variables, writes = false): Flows {
-    return new Flows(this.#graph, code, { guard: UNGUARDED, writes, variable: (name) => variables.get(name) });
+  #flows(code: Parsed, variables: Variables, writes = false): FlowBuilder {
+    return new FlowBuilder(this.#graph, code, { guard: UNGUARDED, writes, variable: (name) => variables.get(name) });
   }
 
-  #copy(code: Code, variables: Variables, target: FlowNode, select = (value: Value): Value => value): void {
+  #copy(code: Code, variables: Variables, target: FlowNode, select = (value: FlowValue): FlowValue => value): void {
     const flows = this.#flows(parsedExpression(code), variables);
     flows.copy(select(flows.value(flows.code.root)), target);
   }

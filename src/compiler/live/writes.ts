@@ -1,23 +1,28 @@
 import { ANY, type Exit, type FlowNode } from '../../flow/graph.ts';
 import { type CallContext, type Location, type Reach, Reaches } from '../../flow/reach.ts';
 import type { Call } from '../tree.ts';
-import { CONSTANT, LIVE, type Liveness, MAYBE_LIVE, type Spot } from './liveness.ts';
-import type { Unit } from './unit.ts';
+import { CONSTANT, LIVE, type Liveness, type LivenessNode, MAYBE_LIVE } from './liveness.ts';
+import type { ResolvedModule } from './resolved-module.ts';
 import { writeGraphOf } from './write-graph.ts';
 
+// Finds the paths of `$` that a module may write, which are the ones that become live. It walks the module's write
+// graph (`write-graph.ts`) from `$`, member by member, along every edge that a value can take: into variables, into the
+// modules that it is passed to, and back through slot parameters and events. So if a list passes each `todo` to a row
+// that sets `$.todo.done`, then `todos[].done` is written in the list too.
+
 /** Past this many distinct paths, all the rest count as live. */
-const MOST_SPOTS = 2000;
+const MOST_NODES = 2000;
 
-/** A module as one chain of calls leads to it. */
-class Visit implements CallContext {
-  readonly unit: Unit;
-  readonly #callers: { visit: Visit; call: object }[] = [];
-  readonly #parent: Visit | undefined;
-  readonly #callees = new Map<object, Visit[]>();
-  readonly #matters: (unit: Unit) => boolean;
+/** A module together with the calls that led to it, so that a value it hands back goes to the right caller. */
+class CalledModule implements CallContext {
+  readonly module: ResolvedModule;
+  readonly #callers: { called: CalledModule; call: object }[] = [];
+  readonly #parent: CalledModule | undefined;
+  readonly #callees = new Map<object, CalledModule[]>();
+  readonly #matters: (module: ResolvedModule) => boolean;
 
-  constructor(unit: Unit, matters: (unit: Unit) => boolean, parent?: Visit) {
-    this.unit = unit;
+  constructor(module: ResolvedModule, matters: (module: ResolvedModule) => boolean, parent?: CalledModule) {
+    this.module = module;
     this.#matters = matters;
     this.#parent = parent;
   }
@@ -34,60 +39,60 @@ class Visit implements CallContext {
     if ('call' in exit) {
       return this.#calleesOf(exit.call as Call).map((context) => ({
         context,
-        flowNode: writeGraphOf(context.unit.source).root.child(exit.argument),
+        flowNode: writeGraphOf(context.module.facts).root.child(exit.argument),
       }));
     }
-    return this.#callers.flatMap(({ visit, call }) => {
-      const back = writeGraphOf(visit.unit.source).calls.get(call);
+    return this.#callers.flatMap(({ called, call }) => {
+      const back = writeGraphOf(called.module.facts).calls.get(call);
       const flowNode =
         'slot' in exit ? back?.parameters.get(exit.slot)?.child(exit.parameter) : back?.event.child('detail');
-      return flowNode ? { context: visit, flowNode } : [];
+      return flowNode ? { context: called, flowNode } : [];
     });
   }
 
-  #calleesOf(call: Call): Visit[] {
-    let visits = this.#callees.get(call);
-    if (!visits) {
+  #calleesOf(call: Call): CalledModule[] {
+    let callees = this.#callees.get(call);
+    if (!callees) {
       const hearsBack = call.fills.some(({ parameters }) => parameters.length > 0);
-      visits = this.unit
+      callees = this.module
         .callees(call)
-        .filter((unit) => hearsBack || this.#matters(unit))
-        .map((unit) => this.#above(unit) ?? new Visit(unit, this.#matters, this));
-      for (const visit of visits) visit.#callers.push({ visit: this, call });
-      this.#callees.set(call, visits);
+        .filter((module) => hearsBack || this.#matters(module))
+        .map((module) => this.#above(module) ?? new CalledModule(module, this.#matters, this));
+      for (const called of callees) called.#callers.push({ called: this, call });
+      this.#callees.set(call, callees);
     }
-    return visits;
+    return callees;
   }
 
-  /** Recursion comes back to the visit that is under way. */
-  #above(unit: Unit): Visit | undefined {
-    if (this.unit === unit) return this;
-    return this.#parent ? this.#parent.#above(unit) : undefined;
+  /** Finds a module among this one and its callers. A recursive call joins that one, so that the walk ends. */
+  #above(module: ResolvedModule): CalledModule | undefined {
+    if (this.module === module) return this;
+    return this.#parent ? this.#parent.#above(module) : undefined;
   }
 }
 
 /** The parts of a module's `$` that it, or any module that it passes them to, may write. */
-export function writtenParts(unit: Unit, matters: (unit: Unit) => boolean): Liveness {
-  const own = new Visit(unit, matters);
-  const start = new Reaches().from([{ context: own, flowNode: writeGraphOf(unit.source).root, shape: undefined }]);
-  const spots = new Map<Reach, Spot & { members: Map<string, Liveness> }>([[start, { members: new Map() }]]);
+export function writtenParts(module: ResolvedModule, matters: (module: ResolvedModule) => boolean): Liveness {
+  const own = new CalledModule(module, matters);
+  const start = new Reaches().from([{ context: own, flowNode: writeGraphOf(module.facts).root, shape: undefined }]);
+  const nodes = new Map<Reach, LivenessNode & { members: Map<string, Liveness> }>([[start, { members: new Map() }]]);
 
-  for (const [reach, { members }] of spots) {
+  for (const [reach, { members }] of nodes) {
     for (const key of [...reach.names, ANY].filter((name) => !isOnlyIntrinsic(reach, name))) {
       const next = reach.member(key, false);
       const isWritten = reach.holders.some(({ flowNode }) => flowNode.children.get(key)?.isWritten);
-      if (isWritten || spots.size > MOST_SPOTS) members.set(key, LIVE);
+      if (isWritten || nodes.size > MOST_NODES) members.set(key, LIVE);
       else if (next.holders.length > 0) {
-        if (!spots.has(next)) spots.set(next, { members: new Map() });
-        members.set(key, [spots.get(next) as Spot]);
+        if (!nodes.has(next)) nodes.set(next, { members: new Map() });
+        members.set(key, [nodes.get(next) as LivenessNode]);
       }
     }
-    // What another module hands to unseen code is its own affair.
+    // Unseen code may change anything in what it is handed. That counts only in the module which hands it over.
     if (reach.holders.some(({ context, flowNode }) => context === own && isHandedOver(flowNode))) {
       members.set(ANY, [...(members.get(ANY) ?? []), ...MAYBE_LIVE]);
     }
   }
-  return pruned([...spots.values()]);
+  return pruned([...nodes.values()]);
 }
 
 /** Whether unseen code gets a value, by itself or within another: `sortable({ list: $.items })`. */
@@ -107,20 +112,20 @@ function isOnlyIntrinsic({ holders }: Reach, key: string): boolean {
   );
 }
 
-/** Drops the spots that lead to no change. The first one is the root. */
-function pruned(spots: readonly (Spot & { members: Map<string, Liveness> })[]): Liveness {
-  const leading = new Set<Spot>([...LIVE, ...MAYBE_LIVE]);
+/** Drops the nodes that lead to no change. The first one is the root. */
+function pruned(nodes: readonly (LivenessNode & { members: Map<string, Liveness> })[]): Liveness {
+  const leading = new Set<LivenessNode>([...LIVE, ...MAYBE_LIVE]);
   for (let count = 0; count !== leading.size; ) {
     count = leading.size;
-    for (const spot of spots)
-      if ([...spot.members.values()].flat().some((next) => leading.has(next))) leading.add(spot);
+    for (const node of nodes)
+      if ([...node.members.values()].flat().some((next) => leading.has(next))) leading.add(node);
   }
-  for (const { members } of spots) {
+  for (const { members } of nodes) {
     for (const [key, next] of members) {
-      const kept = next.filter((spot) => leading.has(spot));
+      const kept = next.filter((node) => leading.has(node));
       if (kept.length > 0) members.set(key, kept);
       else members.delete(key);
     }
   }
-  return spots[0] && leading.has(spots[0]) ? [spots[0]] : CONSTANT;
+  return nodes[0] && leading.has(nodes[0]) ? [nodes[0]] : CONSTANT;
 }

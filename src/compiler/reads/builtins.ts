@@ -1,15 +1,15 @@
-import { Builtin, type Cell, INDEX, type Shape, UNKNOWN } from './flow.ts';
 import { itemsOf, listOf, use } from './operations.ts';
+import { type AbstractObject, Builtin, type Cell, INDEX, UNKNOWN } from './solver.ts';
 
-export function argument(args: Shape, index: number): Cell {
-  return args.all.flow.union(args.field(String(index)), args.anywhere);
+export function argument(args: AbstractObject, index: number): Cell {
+  return args.all.solver.union(args.field(String(index)), args.anywhere);
 }
 
 /** A function that needs its arguments only as text or numbers. */
 function converter(result: typeof INDEX | typeof UNKNOWN, members?: Record<string, Builtin>): Builtin {
-  return new Builtin((args, flow) => {
+  return new Builtin((args, solver) => {
     use(args.all);
-    return flow.cell(result);
+    return solver.cell(result);
   }, members);
 }
 
@@ -23,7 +23,7 @@ function all(names: readonly string[], builtin: Builtin): Record<string, Builtin
 
 export const TO_TEXT = converter(UNKNOWN);
 const TO_NUMBER = converter(INDEX);
-const TEST = new Builtin((_args, flow) => flow.cell(UNKNOWN));
+const TEST = new Builtin((_args, solver) => solver.cell(UNKNOWN));
 
 const UNFOLLOWED = (
   'Error Function Infinity Intl JSON Map NaN Promise Proxy RangeError Reflect RegExp Set Symbol TypeError URL ' +
@@ -43,9 +43,9 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
     Math: new Builtin(undefined, all(Object.getOwnPropertyNames(Math), TO_NUMBER)),
     Array: new Builtin(undefined, { isArray: TEST }),
     Object: new Builtin(undefined, {
-      keys: overItems(({ flow }) => flow.cell(INDEX)),
+      keys: overItems(({ solver }) => solver.cell(INDEX)),
       values: overItems((items) => items),
-      entries: overItems((items) => items.flow.cell(items.flow.list(items.flow.cell(INDEX), items))),
+      entries: overItems((items) => items.solver.cell(items.solver.list(items.solver.cell(INDEX), items))),
     }),
   }),
 );

@@ -1,7 +1,7 @@
 import type { Models } from '../../schema/declaration.ts';
 import { isComposite, type Rule } from '../../schema/runtime/rule.ts';
-import type { Cell } from './flow.ts';
-import { itemsOf, member, note, release, use } from './operations.ts';
+import { itemsOf, markEscaped, member, note, use } from './operations.ts';
+import type { Cell } from './solver.ts';
 
 /** Keywords that look at members which they don't name one by one. */
 const SWEEPING = [
@@ -22,12 +22,12 @@ export function readChecked(value: Cell, rule: Rule, models: Models, entered: re
   const { model, properties = {}, items, types } = rule;
   note(value, { kind: 'declared', rule, models });
   if (isComposite(rule) || SWEEPING.some((keyword) => keyword in rule) || (model && entered.includes(model))) {
-    release(value);
+    markEscaped(value);
     return;
   }
   if (types?.some((type) => type !== 'object' && type !== 'array')) use(value);
 
-  // Only once there is something to check: models that name each other have very many paths.
+  // The members are read only once there is a value to check, since models that name each other have very many paths.
   let isRead = false;
   value.each((found) => {
     if (isRead || typeof found !== 'object') return;

@@ -5,103 +5,117 @@ import { OWN_PREFIX } from '../tree.ts';
 import { takeArguments } from './arguments.ts';
 import { BUILTINS, TO_TEXT } from './builtins.ts';
 import { evaluate } from './expressions.ts';
-import { type Activation, type Cell, Flow, Shape, UNKNOWN, type Value } from './flow.ts';
-import { Frame, type Instance } from './frame.ts';
-import { note, release, use } from './operations.ts';
+import { markEscaped, note, use } from './operations.ts';
 import { Path } from './paths.ts';
-import { type Script, scriptOf } from './script.ts';
+import { type ResolvedScript, resolvedScriptOf } from './resolved-script.ts';
+import { AbstractObject, type AbstractValue, type Activation, type Cell, Solver, UNKNOWN } from './solver.ts';
+import { StackFrame, type TemplateCall } from './stack-frame.ts';
 import { run } from './statements.ts';
-import type { Unit } from './unit.ts';
+import type { TracedTemplate } from './traced-template.ts';
 
-type Naming = Pick<PugOptions, 'self' | 'globals'>;
+// Finds which locals a render may read, for `inspect` and for the editor's sample data. It interprets the virtual
+// script of a view, and of each module that it calls, over abstract values in place of data (`solver.ts`). A local is a
+// `Path`, and reading a member of one makes a longer path. So this view reads `user.posts[].title`:
+//
+//   each post in user.posts
+//     h2= post.title
+//
+// A value that reaches code which cannot be seen has escaped, and all of it counts as read. The result may name too
+// much, but never too little. `live/flows/` is a separate analysis, because there naming too much would leak data.
+
+type LocalsOptions = Pick<PugOptions, 'self' | 'globals'>;
 
 /** The sorted paths of the locals that rendering may read. It may say too much, never too little. */
-export function readsOf(unit: Unit, naming: Naming): string[] {
-  const tracer = new Tracer(naming, new Flow(false));
-  const { flow, locals } = tracer;
+export function readsOf(traced: TracedTemplate, options: LocalsOptions): string[] {
+  const tracer = new Tracer(options, new Solver(false));
+  const { solver, locals } = tracer;
   // Nothing is known of a module's caller, and a view may `return` its output.
-  use(tracer.enter(unit, flow.cell(UNKNOWN), flow.cell(UNKNOWN), undefined).result);
-  return flow.settle() ? locals.list() : ['*'];
+  use(tracer.enter(traced, solver.cell(UNKNOWN), solver.cell(UNKNOWN), undefined).result);
+  return solver.settle() ? locals.list() : ['*'];
 }
 
 /** The locals and the arguments that rendering may read, with clues to what each holds. It may be incomplete. */
-export function usesOf(unit: Unit, naming: Naming, argumentNames: readonly string[]): { locals: Path; args: Path } {
-  const tracer = new Tracer(naming, new Flow(true));
-  const { flow, locals } = tracer;
+export function usesOf(
+  traced: TracedTemplate,
+  options: LocalsOptions,
+  argumentNames: readonly string[],
+): { locals: Path; args: Path } {
+  const tracer = new Tracer(options, new Solver(true));
+  const { solver, locals } = tracer;
   const args = new Path();
-  const given = new Shape(flow, 'object');
+  const given = new AbstractObject(solver, 'object');
   for (const name of argumentNames) given.field(name).add(args.child(name));
-  tracer.enter(unit, flow.cell(given), flow.cell(UNKNOWN), undefined);
-  flow.settle();
+  tracer.enter(traced, solver.cell(given), solver.cell(UNKNOWN), undefined);
+  solver.settle();
   return { locals, args };
 }
 
 class Tracer {
-  readonly flow: Flow;
+  readonly solver: Solver;
   readonly locals = new Path();
-  readonly #naming: Naming;
-  readonly #scripts = new Map<Unit, Script>();
+  readonly #options: LocalsOptions;
+  readonly #scripts = new Map<TracedTemplate, ResolvedScript>();
 
-  constructor(naming: Naming, flow: Flow) {
-    this.flow = flow;
-    this.#naming = naming;
+  constructor(options: LocalsOptions, solver: Solver) {
+    this.solver = solver;
+    this.#options = options;
   }
 
-  enter(unit: Unit, given: Cell, fills: Cell, caller: Activation | undefined): Activation {
-    const activation = this.flow.activate(unit, caller, (started) => this.#run(unit, started));
+  enter(traced: TracedTemplate, given: Cell, fills: Cell, caller: Activation | undefined): Activation {
+    const activation = this.solver.activate(traced, caller, (started) => this.#run(traced, started));
     activation.args.field('given').include(given);
     activation.args.field('fills').include(fills);
     return activation;
   }
 
-  #run(unit: Unit, activation: Activation): void {
-    const { flow, locals } = this;
-    const { kind, analysis } = unit.template;
-    const script = this.#scripts.get(unit) ?? scriptOf(unit.template);
-    this.#scripts.set(unit, script);
+  #run(traced: TracedTemplate, activation: Activation): void {
+    const { solver, locals } = this;
+    const { kind, analysis } = traced.template;
+    const script = this.#scripts.get(traced) ?? resolvedScriptOf(traced.template);
+    this.#scripts.set(traced, script);
 
-    const { args, attributes, falling } = takeArguments(unit, activation.args.field('given'));
-    const provided = new Map<string, Value>([
+    const { args, attributes, falling } = takeArguments(traced, activation.args.field('given'));
+    const provided = new Map<string, AbstractValue>([
       ['locals', locals],
-      ['pug_mixins', new Shape(flow, 'object')],
+      ['pug_mixins', new AbstractObject(solver, 'object')],
     ]);
-    if (this.#naming.self) provided.set('self', locals);
+    if (this.#options.self) provided.set('self', locals);
     if (kind === 'module') provided.set('$', args).set('attributes', attributes).set('$id', TO_TEXT);
     const isGlobal = (name: string): boolean =>
-      !provided.has(name) && (!!this.#naming.globals?.includes(name) || (!!this.#naming.self && kind === 'view'));
+      !provided.has(name) && (!!this.#options.globals?.includes(name) || (!!this.#options.self && kind === 'view'));
 
     const variables = new Map<string, Cell>();
-    const instance: Instance = {
-      flow,
+    const templateCall: TemplateCall = {
+      solver,
       script,
       fills: activation.args.field('fills'),
-      readEverything: () => release(flow.cell(locals)),
+      readEverything: () => markEscaped(solver.cell(locals)),
 
       free(name) {
         let variable = variables.get(name);
         if (variable) return variable;
-        variable = flow.cell();
+        variable = solver.cell();
         variables.set(name, variable);
         const start = provided.get(name) ?? BUILTINS.get(name);
         if (start) variable.add(start);
         else if (name !== 'undefined' && (isProvided(name, kind) || isGlobal(name))) variable.add(UNKNOWN);
-        if (isGlobal(name) && !start) release(variable);
-        if (name === 'eval' || name === 'arguments' || name.startsWith(OWN_PREFIX)) instance.readEverything();
+        if (isGlobal(name) && !start) markEscaped(variable);
+        if (name === 'eval' || name === 'arguments' || name.startsWith(OWN_PREFIX)) templateCall.readEverything();
         return variable;
       },
 
       local(node) {
         const { name } = node;
-        if (name === '$store' && kind === 'module') return flow.cell(locals.child(name));
-        const isBrowsers = unit.declared.all.has(name) || HANDLER_NAMES.has(name) || BROWSER_GLOBALS.has(name);
-        if (unit.declared.shared.has(name) || (isBrowsers && script.isInHandler(node))) return flow.cell(UNKNOWN);
+        if (name === '$store' && kind === 'module') return solver.cell(locals.child(name));
+        const isBrowsers = traced.declared.all.has(name) || HANDLER_NAMES.has(name) || BROWSER_GLOBALS.has(name);
+        if (traced.declared.shared.has(name) || (isBrowsers && script.isInHandler(node))) return solver.cell(UNKNOWN);
         const isLocal = !provided.has(name) && !BUILTINS.has(name) && !isProvided(name, kind) && !isGlobal(name);
-        return isLocal ? flow.cell(locals.child(name)) : flow.cell();
+        return isLocal ? solver.cell(locals.child(name)) : solver.cell();
       },
 
       callModule: (call, choice, given, fills, caller) => {
-        const callees = unit.callees(call);
-        const all = analysis.roots.has(call) ? flow.union(given, flow.cell(falling)) : given;
+        const callees = traced.callees(call);
+        const all = analysis.roots.has(call) ? solver.union(given, solver.cell(falling)) : given;
         const chosen = choice.derive((name, names) => {
           for (const base of typeof name === 'string' ? [name] : callees.keys()) names.add(base);
         });
@@ -115,6 +129,6 @@ class Tracer {
         });
       },
     };
-    new Frame(instance, { evaluate, run }, script.program, activation).run(script.program);
+    new StackFrame(templateCall, { evaluate, run }, script.program, activation).run(script.program);
   }
 }

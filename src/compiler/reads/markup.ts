@@ -1,17 +1,17 @@
 import type { AnyNode, ArrayExpression, CallExpression, FunctionExpression, Literal } from 'acorn';
 import type { Node } from '../tree.ts';
-import { type Cell, INDEX, Shape, UNKNOWN } from './flow.ts';
-import type { Frame } from './frame.ts';
 import { contentOf, functionOf } from './functions.ts';
 import { elementsOf } from './literals.ts';
-import { call, itemsOf, member, release, spread, use } from './operations.ts';
+import { call, itemsOf, markEscaped, member, spread, use } from './operations.ts';
+import { AbstractObject, type Cell, INDEX, UNKNOWN } from './solver.ts';
+import type { StackFrame } from './stack-frame.ts';
 
 const MIXINS = 'pug_mixins';
 
-/** Reads one of the calls that stand for markup in the outline. False if this is no such call. */
-export function readMarkup({ callee, arguments: parts }: CallExpression, frame: Frame): boolean {
+/** Reads one of the calls that stand for markup in the virtual script. False if this is no such call. */
+export function readMarkup({ callee, arguments: parts }: CallExpression, frame: StackFrame): boolean {
   if (callee.type !== 'Identifier') return false;
-  const { nodes, spreadOffsets } = frame.instance.script;
+  const { nodes, spreadOffsets } = frame.templateCall.script;
   if (callee.name === 'v$print') {
     const printed = elementsOf(parts, frame).all;
     use(spreadOffsets.has(callee.end + '('.length) ? merged(printed).all : printed);
@@ -24,58 +24,60 @@ export function readMarkup({ callee, arguments: parts }: CallExpression, frame: 
   return true;
 }
 
-function readNode(node: Node, parts: readonly AnyNode[], frame: Frame): void {
-  const { flow, instance, activation } = frame;
-  const nothing = flow.cell();
-  const content = (part: AnyNode | undefined): Cell => flow.cell(contentOf(part as FunctionExpression, frame));
+function readNode(node: Node, parts: readonly AnyNode[], frame: StackFrame): void {
+  const { solver, templateCall, activation } = frame;
+  const nothing = solver.cell();
+  const content = (part: AnyNode | undefined): Cell => solver.cell(contentOf(part as FunctionExpression, frame));
 
   switch (node.kind) {
     case 'each':
-      call(content(parts[1]), flow.list(itemsOf(frame.evaluate(parts[0])), flow.cell(INDEX)), nothing, activation);
+      call(content(parts[1]), solver.list(itemsOf(frame.evaluate(parts[0])), solver.cell(INDEX)), nothing, activation);
       break;
     case 'mixin': {
       const mixin = functionOf(parts[0] as FunctionExpression, frame, declareMixinNames);
-      instance.free(MIXINS).each((mixins) => mixins instanceof Shape && mixins.field(node.name).add(mixin));
+      templateCall
+        .free(MIXINS)
+        .each((mixins) => mixins instanceof AbstractObject && mixins.field(node.name).add(mixin));
       break;
     }
     case 'mixinCall': {
       const { name, given } = tagOf(parts, frame);
-      const self = new Shape(flow, 'object');
+      const self = new AbstractObject(solver, 'object');
       // A mixin's attributes are escaped and merged on the way, and a lone spread is handed over as it is.
       const attributes = merged(given);
       use(attributes.all);
       attributes.anywhere.add(UNKNOWN);
-      self.field('attributes').include(flow.union(flow.cell(attributes), given));
+      self.field('attributes').include(solver.union(solver.cell(attributes), given));
       self.field('block').add(UNKNOWN);
-      release(content(parts[4]));
+      markEscaped(content(parts[4]));
       const args = elementsOf((parts[3] as ArrayExpression).elements, frame);
-      call(named(instance.free(MIXINS), node.name, name), args, flow.cell(self), activation);
+      call(named(templateCall.free(MIXINS), node.name, name), args, solver.cell(self), activation);
       break;
     }
     case 'call': {
       const { name, given } = tagOf(parts, frame);
-      const fills = new Shape(flow, 'object');
+      const fills = new AbstractObject(solver, 'object');
       for (const [index, { slot }] of node.fills.entries()) {
         frame.evaluate(parts[3 + 2 * index]);
         fills.field(slot).include(content(parts[4 + 2 * index]));
       }
-      instance.callModule(node, name, given, flow.cell(fills), activation);
+      templateCall.callModule(node, name, given, solver.cell(fills), activation);
       break;
     }
     case 'slot': {
       const { name, given } = tagOf(parts, frame);
       const parameters = merged(given);
       use(parameters.field('class'));
-      call(named(instance.fills, node.name, name), flow.list(flow.cell(parameters)), nothing, activation);
+      call(named(templateCall.fills, node.name, name), solver.list(solver.cell(parameters)), nothing, activation);
     }
   }
 }
 
 /** The name that a tag computes, and the objects that hold its attributes: the written ones, and each spread. */
-function tagOf([computedName, written, spreads]: readonly AnyNode[], frame: Frame): { name: Cell; given: Cell } {
+function tagOf([computedName, written, spreads]: readonly AnyNode[], frame: StackFrame): { name: Cell; given: Cell } {
   const name = frame.evaluate(computedName);
   use(name);
-  return { name, given: frame.flow.union(frame.evaluate(written), itemsOf(frame.evaluate(spreads))) };
+  return { name, given: frame.solver.union(frame.evaluate(written), itemsOf(frame.evaluate(spreads))) };
 }
 
 function named(functions: Cell, written: unknown, computed: Cell): Cell {
@@ -84,13 +86,13 @@ function named(functions: Cell, written: unknown, computed: Cell): Cell {
   return member(functions, key);
 }
 
-function merged(objects: Cell): Shape {
-  const shape = new Shape(objects.flow, 'object');
-  spread(objects, shape);
-  return shape;
+function merged(objects: Cell): AbstractObject {
+  const object = new AbstractObject(objects.solver, 'object');
+  spread(objects, object);
+  return object;
 }
 
-function declareMixinNames(frame: Frame): void {
+function declareMixinNames(frame: StackFrame): void {
   for (const name of ['attributes', 'block']) frame.declared(name).include(member(frame.self, name));
-  frame.declared('attributes').add(new Shape(frame.flow, 'object'));
+  frame.declared('attributes').add(new AbstractObject(frame.solver, 'object'));
 }

@@ -1,12 +1,22 @@
 import { argument } from './builtins.ts';
-import { type Activation, Builtin, type Cell, Closure, type Flow, INDEX, Shape, UNKNOWN, type Value } from './flow.ts';
-import { call, itemsOf, listOf, member, note, release, store, use } from './operations.ts';
+import { call, itemsOf, listOf, markEscaped, member, note, store, use } from './operations.ts';
 import { Path } from './paths.ts';
+import {
+  AbstractObject,
+  type AbstractValue,
+  type Activation,
+  Builtin,
+  type Cell,
+  Closure,
+  INDEX,
+  type Solver,
+  UNKNOWN,
+} from './solver.ts';
 
 interface MethodCall {
-  readonly flow: Flow;
+  readonly solver: Solver;
   readonly owner: Cell;
-  readonly args: Shape;
+  readonly args: AbstractObject;
   /** How many arguments are sure to be there. */
   readonly count: number;
   /** Calls the first argument. */
@@ -16,13 +26,15 @@ interface MethodCall {
 type Method = (site: MethodCall) => Cell;
 
 /** The callback's results, where it gets each item. */
-function visit({ flow, owner, callback }: MethodCall): Cell {
-  return callback(itemsOf(owner), flow.cell(INDEX), owner);
+function visit({ solver, owner, callback }: MethodCall): Cell {
+  return callback(itemsOf(owner), solver.cell(INDEX), owner);
 }
 
-/** The owner stands for its copy, with the items in any order. That is true of a string's `slice` as well. */
+/**
+ * For a method that gives a copy. The owner stands for that copy, with its items in any order, and so does a string.
+ */
 function reordered({ owner }: MethodCall): Cell {
-  owner.each((value) => value instanceof Shape && value.anywhere.include(value.all));
+  owner.each((value) => value instanceof AbstractObject && value.anywhere.include(value.all));
   itemsOf(owner);
   return owner;
 }
@@ -41,11 +53,11 @@ const afterUsingArguments =
     return result(site);
   };
 
-const convert: Method = ({ flow, owner, args }) => {
-  use(flow.union(owner, args.all));
+const convert: Method = ({ solver, owner, args }) => {
+  use(solver.union(owner, args.all));
   // As in `replace(pattern, callback)`.
-  args.all.each((value) => value instanceof Closure && release(flow.cell(value)));
-  return flow.cell(UNKNOWN);
+  args.all.each((value) => value instanceof Closure && markEscaped(solver.cell(value)));
+  return solver.cell(UNKNOWN);
 };
 
 const sort: Method = (site) => {
@@ -54,16 +66,16 @@ const sort: Method = (site) => {
   return reordered(site);
 };
 
-const reduce: Method = ({ flow, owner, args, count, callback }) => {
+const reduce: Method = ({ solver, owner, args, count, callback }) => {
   const items = itemsOf(owner);
-  const total = flow.union(argument(args, 1), ...(count < 2 ? [items] : []));
-  total.include(callback(total, items, flow.cell(INDEX), owner));
+  const total = solver.union(argument(args, 1), ...(count < 2 ? [items] : []));
+  total.include(callback(total, items, solver.cell(INDEX), owner));
   return total;
 };
 
-const push: Method = ({ flow, owner, args }) => {
-  store(owner, flow.cell(INDEX), args.all);
-  return flow.cell(INDEX);
+const push: Method = ({ solver, owner, args }) => {
+  store(owner, solver.cell(INDEX), args.all);
+  return solver.cell(INDEX);
 };
 
 // Binding has a table of its own (live/flows/calls.ts). That one says what a method writes and how much of a value it
@@ -72,7 +84,7 @@ const GROUPS: readonly [names: string, method: Method][] = [
   ['map', (site) => listOf(visit(site))],
   ['filter', afterVisit(reordered)],
   ['find findLast', afterVisit(({ owner }) => itemsOf(owner))],
-  ['forEach some every findIndex findLastIndex', afterVisit(({ flow }) => flow.cell(INDEX))],
+  ['forEach some every findIndex findLastIndex', afterVisit(({ solver }) => solver.cell(INDEX))],
   ['slice reverse toReversed', afterUsingArguments(reordered)],
   ['at', afterUsingArguments(({ owner }) => itemsOf(owner))],
   ['sort toSorted', sort],
@@ -89,13 +101,19 @@ const GROUPS: readonly [names: string, method: Method][] = [
 const STANDARD = new Map(GROUPS.flatMap(([names, method]) => names.split(' ').map((name) => [name, method] as const)));
 
 /** `owner[key](...args)`. */
-export function callMethod(owner: Cell, key: Cell | string, args: Shape, count: number, caller: Activation): Cell {
-  const { flow } = owner;
+export function callMethod(
+  owner: Cell,
+  key: Cell | string,
+  args: AbstractObject,
+  count: number,
+  caller: Activation,
+): Cell {
+  const { solver } = owner;
   const method = typeof key === 'string' ? STANDARD.get(key) : undefined;
-  const result = flow.cell();
+  const result = solver.cell();
   // One cell for all owners: with one each, the guard against paths that grow without end would never see a path twice.
-  const standard = flow.cell();
-  const others = flow.cell();
+  const standard = solver.cell();
+  const others = solver.cell();
   let isApplied = false;
   if (method) note(standard, { kind: 'method', name: key as string });
 
@@ -108,14 +126,14 @@ export function callMethod(owner: Cell, key: Cell | string, args: Shape, count: 
     if (isApplied) return;
     isApplied = true;
     const callback = (...given: Cell[]): Cell =>
-      call(argument(args, 0), flow.list(...given), argument(args, 1), caller);
-    result.include(method({ flow, owner: standard, args, count, callback }));
+      call(argument(args, 0), solver.list(...given), argument(args, 1), caller);
+    result.include(method({ solver, owner: standard, args, count, callback }));
   });
   result.include(call(member(others, key), args, others, caller));
   return result;
 }
 
-function hasOwnMethods(value: Value): boolean {
-  if (value instanceof Shape) return value.kind === 'object';
+function hasOwnMethods(value: AbstractValue): boolean {
+  if (value instanceof AbstractObject) return value.kind === 'object';
   return value instanceof Path ? !value.parent : value instanceof Closure || value instanceof Builtin;
 }

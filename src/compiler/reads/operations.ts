@@ -1,63 +1,72 @@
 import { isIndex } from '../../flow/graph.ts';
 import type { Clue } from './clues.ts';
-import { type Activation, Builtin, type Cell, Closure, INDEX, Shape, UNKNOWN, type Value } from './flow.ts';
 import { ANY_ITEM, Path } from './paths.ts';
+import {
+  AbstractObject,
+  type AbstractValue,
+  type Activation,
+  Builtin,
+  type Cell,
+  Closure,
+  INDEX,
+  UNKNOWN,
+} from './solver.ts';
 
-/** These values are printed, compared or computed with. */
+/** Notes that the values of a cell are printed, compared or computed with. */
 export function use(cell: Cell): void {
   cell.each((value) => {
     if (value instanceof Path) value.isUsed = true;
-    if (!(value instanceof Shape) || value.isUsed) return;
+    if (!(value instanceof AbstractObject) || value.isUsed) return;
     value.isUsed = true;
     use(value.all);
-    // It may be a `toString` or a `toJSON`.
-    value.all.each((member) => member instanceof Closure && release(cell.flow.cell(value)));
+    // A function among its members may be a `toString` or a `toJSON`, which printing calls.
+    value.all.each((member) => member instanceof Closure && markEscaped(cell.solver.cell(value)));
   });
 }
 
 export function note(cell: Cell, clue: Clue): void {
-  if (cell.flow.wantsClues) cell.each((value) => value instanceof Path && value.clues.push(clue));
+  if (cell.solver.wantsClues) cell.each((value) => value instanceof Path && value.clues.push(clue));
 }
 
 export function noteCompared(subject: Cell, other: Cell): void {
-  if (!subject.flow.wantsClues) return;
+  if (!subject.solver.wantsClues) return;
   other.each((value) => typeof value === 'string' && note(subject, { kind: 'choice', value }));
 }
 
-/** These values go to code that can't be seen, which may read, change or call anything in them. */
-export function release(cell: Cell): void {
+/** Notes that the values of a cell go to code that can't be seen, which may read, change or call anything in them. */
+export function markEscaped(cell: Cell): void {
   cell.each((value) => {
     if (value instanceof Path) value.isWhole = true;
-    if (!(value instanceof Shape || value instanceof Closure) || value.isReleased) return;
-    value.isReleased = true;
-    if (value instanceof Shape) {
+    if (!(value instanceof AbstractObject || value instanceof Closure) || value.hasEscaped) return;
+    value.hasEscaped = true;
+    if (value instanceof AbstractObject) {
       value.anywhere.add(UNKNOWN);
-      release(value.all);
+      markEscaped(value.all);
     } else {
       const { args, self, result } = value.enter(undefined);
       args.anywhere.add(UNKNOWN);
       self.add(UNKNOWN);
-      release(result);
+      markEscaped(result);
     }
   });
 }
 
 /** The result of giving these values to code that can't be seen. */
 export function opaque(cell: Cell): Cell {
-  release(cell);
-  return cell.flow.cell(UNKNOWN);
+  markEscaped(cell);
+  return cell.solver.cell(UNKNOWN);
 }
 
 /** `owner[key]`. A key of `INDEX` gives every item. */
 export function member(owner: Cell, key: Cell | string | typeof INDEX): Cell {
-  const { flow } = owner;
+  const { solver } = owner;
   const made = new Set<Path>();
 
-  function ofPath(path: Path, name: Value, result: Cell): void {
-    // A path that comes back to the code that made it would grow without end.
+  function ofPath(path: Path, name: AbstractValue, result: Cell): void {
+    // In a loop such as `node = node.next`, a path comes back to the code that made it, and would grow without end.
     if (path.isWithin((outer) => made.has(outer))) path.isEndless = true;
     if (path.isEndless || (name !== INDEX && typeof name !== 'string')) path.isWhole = true;
-    if (path.isWithin((outer) => (flow.wantsClues ? outer.isEndless : outer.isWhole))) {
+    if (path.isWithin((outer) => (solver.wantsClues ? outer.isEndless : outer.isWhole))) {
       result.add(UNKNOWN);
       return;
     }
@@ -66,11 +75,11 @@ export function member(owner: Cell, key: Cell | string | typeof INDEX): Cell {
     result.add(child);
   }
 
-  function ofValue(value: Value, name: Value, result: Cell): void {
+  function ofValue(value: AbstractValue, name: AbstractValue, result: Cell): void {
     if (value instanceof Path) ofPath(value, name, result);
-    else if (value instanceof Shape) ofShape(value, name, result);
+    else if (value instanceof AbstractObject) ofObject(value, name, result);
     else if (value instanceof Builtin && typeof name === 'string') result.add(value.members.get(name) ?? UNKNOWN);
-    else result.include(opaque(flow.cell(value)));
+    else result.include(opaque(solver.cell(value)));
   }
 
   if (typeof key !== 'object') return owner.derive((value, result) => ofValue(value, key, result));
@@ -78,16 +87,16 @@ export function member(owner: Cell, key: Cell | string | typeof INDEX): Cell {
   return owner.derive((value, result) => key.each((name) => ofValue(value, name, result)));
 }
 
-function ofShape(shape: Shape, name: Value, result: Cell): void {
+function ofObject(object: AbstractObject, name: AbstractValue, result: Cell): void {
   if (typeof name !== 'string') {
-    result.include(shape.all);
+    result.include(object.all);
     if (name !== INDEX) result.add(UNKNOWN);
     return;
   }
-  result.include(shape.field(name));
-  result.include(shape.anywhere);
-  if (shape.kind === 'list' && name === 'length') result.add(INDEX);
-  else if (name in (shape.kind === 'list' ? Array.prototype : Object.prototype)) result.add(UNKNOWN);
+  result.include(object.field(name));
+  result.include(object.anywhere);
+  if (object.kind === 'list' && name === 'length') result.add(INDEX);
+  else if (name in (object.kind === 'list' ? Array.prototype : Object.prototype)) result.add(UNKNOWN);
 }
 
 export function itemsOf(owner: Cell): Cell {
@@ -95,40 +104,41 @@ export function itemsOf(owner: Cell): Cell {
 }
 
 export function listOf(items: Cell): Cell {
-  const list = items.flow.list();
+  const list = items.solver.list();
   list.anywhere.include(items);
-  return items.flow.cell(list);
+  return items.solver.cell(list);
 }
 
 /** `owner[key] = stored`. */
 export function store(owner: Cell, key: Cell, stored: Cell): void {
-  const { flow } = owner;
+  const { solver } = owner;
   use(key);
-  owner.each((shape) => {
-    if (!(shape instanceof Shape)) {
-      release(stored);
+  owner.each((object) => {
+    if (!(object instanceof AbstractObject)) {
+      markEscaped(stored);
       return;
     }
     // Under a key such as `Symbol.iterator`, a function is called where no call is written.
-    const mayRunUnseen = (value: Value): unknown => value instanceof Closure && release(flow.cell(shape));
+    const mayRunUnseen = (value: AbstractValue): unknown =>
+      value instanceof Closure && markEscaped(solver.cell(object));
     key.each((name) => {
-      (typeof name === 'string' ? shape.field(name) : shape.anywhere).include(stored);
-      if (name === '__proto__') release(flow.cell(shape));
+      (typeof name === 'string' ? object.field(name) : object.anywhere).include(stored);
+      if (name === '__proto__') markEscaped(solver.cell(object));
       else if (typeof name !== 'string' && name !== INDEX) stored.each(mayRunUnseen);
     });
   });
 }
 
 /** `{ ...source }`, into `target`. */
-export function spread(source: Cell, target: Shape): void {
+export function spread(source: Cell, target: AbstractObject): void {
   source.each((value) => {
-    if (value instanceof Shape) target.include(value);
-    else if (value !== INDEX) target.anywhere.include(opaque(source.flow.cell(value)));
+    if (value instanceof AbstractObject) target.include(value);
+    else if (value !== INDEX) target.anywhere.include(opaque(source.solver.cell(value)));
   });
 }
 
-export function call(callee: Cell, args: Shape, self: Cell, caller: Activation): Cell {
-  const { flow } = callee;
+export function call(callee: Cell, args: AbstractObject, self: Cell, caller: Activation): Cell {
+  const { solver } = callee;
   note(callee, { kind: 'called' });
   return callee.derive((value, result) => {
     if (value instanceof Closure) {
@@ -137,10 +147,10 @@ export function call(callee: Cell, args: Shape, self: Cell, caller: Activation):
       activation.self.include(self);
       result.include(activation.result);
     } else if (value instanceof Builtin && value.call) {
-      result.include(value.call(args, flow));
+      result.include(value.call(args, solver));
     } else {
       if (value instanceof Path) value.isUsed = true;
-      result.include(opaque(flow.union(args.all, self)));
+      result.include(opaque(solver.union(args.all, self)));
     }
   });
 }

@@ -6,7 +6,9 @@ export const ANY_ITEM = Symbol('any item');
 
 export type Step = string | typeof ANY_ITEM;
 
-/** A place in the locals. It exists once some code has got that far, so the paths that exist are the ones read. */
+/**
+ * A path into the locals. One is made when some code gets that far, so the paths that exist are those that are read.
+ */
 export class Path {
   readonly parent: Path | undefined;
   /** Whether its value is printed or computed with, and not only tested or passed through. */
@@ -34,7 +36,7 @@ export class Path {
     return false;
   }
 
-  /** For the root: every path as text, sorted, without those that another implies. */
+  /** Called on the root, gives every path as text, sorted, without those that another implies. */
   list(): string[] {
     if (this.isWhole || this.isUsed || this.children.has(ANY_ITEM)) return ['*'];
     const found: string[] = [];

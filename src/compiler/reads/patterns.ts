@@ -1,23 +1,23 @@
 import type { AnyNode } from 'acorn';
 import { staticKey } from '../javascript.ts';
-import { type Cell, Shape } from './flow.ts';
-import type { Frame } from './frame.ts';
 import { itemsOf, listOf, member, spread, store } from './operations.ts';
+import { AbstractObject, type Cell } from './solver.ts';
+import type { StackFrame } from './stack-frame.ts';
 
 /** The key of a member or a property: its name, where that is written out. */
-export function keyOf(key: AnyNode, computed: boolean, frame: Frame): Cell | string {
+export function keyOf(key: AnyNode, computed: boolean, frame: StackFrame): Cell | string {
   if (key.type === 'PrivateIdentifier') return `#${key.name}`;
   return staticKey(key, computed) ?? frame.evaluate(key);
 }
 
-export function keyCell(key: AnyNode, computed: boolean, frame: Frame): Cell {
+export function keyCell(key: AnyNode, computed: boolean, frame: StackFrame): Cell {
   const found = keyOf(key, computed, frame);
-  return typeof found === 'string' ? frame.flow.cell(found) : found;
+  return typeof found === 'string' ? frame.solver.cell(found) : found;
 }
 
 /** Gives a value to the target of a declaration or an assignment, or to a parameter. */
-export function assign(target: AnyNode, value: Cell, frame: Frame): void {
-  const { flow } = frame;
+export function assign(target: AnyNode, value: Cell, frame: StackFrame): void {
+  const { solver } = frame;
   switch (target.type) {
     case 'Identifier':
       frame.variable(target).include(value);
@@ -26,7 +26,7 @@ export function assign(target: AnyNode, value: Cell, frame: Frame): void {
       store(frame.evaluate(target.object), keyCell(target.property, target.computed, frame), value);
       break;
     case 'AssignmentPattern':
-      assign(target.left, flow.union(value, frame.evaluate(target.right)), frame);
+      assign(target.left, solver.union(value, frame.evaluate(target.right)), frame);
       break;
     case 'ArrayPattern':
       assignEach(target.elements, value, frame);
@@ -36,15 +36,15 @@ export function assign(target: AnyNode, value: Cell, frame: Frame): void {
         if (part.type === 'Property') {
           assign(part.value, member(value, keyOf(part.key, part.computed, frame)), frame);
         } else {
-          const rest = new Shape(flow, 'object');
+          const rest = new AbstractObject(solver, 'object');
           spread(value, rest);
-          assign(part.argument, flow.cell(rest), frame);
+          assign(part.argument, solver.cell(rest), frame);
         }
       }
   }
 }
 
-export function assignEach(targets: readonly (AnyNode | null)[], list: Cell, frame: Frame): void {
+export function assignEach(targets: readonly (AnyNode | null)[], list: Cell, frame: StackFrame): void {
   for (const [index, target] of targets.entries()) {
     if (target?.type === 'RestElement') assign(target.argument, listOf(itemsOf(list)), frame);
     else if (target) assign(target, member(list, String(index)), frame);

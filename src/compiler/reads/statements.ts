@@ -1,13 +1,13 @@
 import type { AnyNode } from 'acorn';
-import { INDEX, UNKNOWN } from './flow.ts';
-import type { Frame } from './frame.ts';
 import { classOf, functionOf } from './functions.ts';
-import { itemsOf, noteCompared, opaque, release, use } from './operations.ts';
+import { itemsOf, markEscaped, noteCompared, opaque, use } from './operations.ts';
 import { assign } from './patterns.ts';
+import { INDEX, UNKNOWN } from './solver.ts';
+import type { StackFrame } from './stack-frame.ts';
 
 /** Reads a statement. Every branch counts, whatever its condition. */
-export function run(node: AnyNode, frame: Frame): void {
-  const { flow } = frame;
+export function run(node: AnyNode, frame: StackFrame): void {
+  const { solver } = frame;
   switch (node.type) {
     case 'Program':
     case 'BlockStatement':
@@ -56,7 +56,7 @@ export function run(node: AnyNode, frame: Frame): void {
     case 'ForInStatement':
     case 'ForOfStatement': {
       const items = itemsOf(frame.evaluate(node.right));
-      const value = node.type === 'ForInStatement' ? flow.cell(INDEX) : node.await ? opaque(items) : items;
+      const value = node.type === 'ForInStatement' ? solver.cell(INDEX) : node.await ? opaque(items) : items;
       const targets =
         node.left.type === 'VariableDeclaration' ? node.left.declarations.map(({ id }) => id) : [node.left];
       for (const target of targets) assign(target, value, frame);
@@ -70,10 +70,10 @@ export function run(node: AnyNode, frame: Frame): void {
       frame.activation.result.include(frame.evaluate(node.argument));
       break;
     case 'ThrowStatement':
-      release(frame.evaluate(node.argument));
+      markEscaped(frame.evaluate(node.argument));
       break;
     case 'TryStatement':
-      if (node.handler?.param) assign(node.handler.param, flow.cell(UNKNOWN), frame);
+      if (node.handler?.param) assign(node.handler.param, solver.cell(UNKNOWN), frame);
       for (const block of [node.block, node.handler?.body, node.finalizer]) frame.run(block);
       break;
     case 'EmptyStatement':
@@ -83,6 +83,6 @@ export function run(node: AnyNode, frame: Frame): void {
       break;
     default:
       // `with`, under which any name may mean anything.
-      frame.instance.readEverything();
+      frame.templateCall.readEverything();
   }
 }

@@ -3,8 +3,8 @@ import { usesOf } from '../../compiler/reads/index.ts';
 import { ANY_ITEM, type Path } from '../../compiler/reads/paths.ts';
 import type { ModuleNode } from '../../engine/link/graph.ts';
 import type { LinkedView } from '../../engine/linked-view.ts';
-import { readUnit } from '../../engine/read-units.ts';
 import type { Site } from '../../engine/site.ts';
+import { tracedTemplate } from '../../engine/traced-templates.ts';
 import { disk } from '../../files/disk.ts';
 import type { Arguments, Locals } from '../../render/types.ts';
 import { readDataFile } from '../../schema/data-file.ts';
@@ -61,7 +61,7 @@ export function isRead(names: readonly string[], target: Target, site: Site): bo
 function usesIn(target: Target, { context }: Site): Path {
   const known = traced.get(target);
   if (known) return known;
-  const { locals, args } = usesOf(readUnit(target, true), context.parse.pug, argumentNames(target));
+  const { locals, args } = usesOf(tracedTemplate(target, true), context.parse.pug, argumentNames(target));
   // A name such as `process` is far more likely the global than a local that hides it.
   for (const name of locals.children.keys()) if (name === ANY_ITEM || isNodeGlobal(name)) locals.children.delete(name);
   if (args.children.size > 0) locals.children.set('$', args);

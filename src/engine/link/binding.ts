@@ -3,7 +3,7 @@ import type { CompiledScripts } from '../../assets/scripts/compile.ts';
 import { withSites } from '../../assets/scripts/instance.ts';
 import { siteFunction } from '../../compiler/client/sites.ts';
 import { outerNames } from '../../compiler/live/code.ts';
-import type { Source, Unit } from '../../compiler/live/unit.ts';
+import type { ModuleFacts, ResolvedModule } from '../../compiler/live/resolved-module.ts';
 import { type Variant, Variants, variantsFrom } from '../../compiler/live/variants.ts';
 import type { LiveMode } from '../../compiler/server/mode.ts';
 import type { Call } from '../../compiler/tree.ts';
@@ -20,14 +20,14 @@ const KEY_LENGTH = 6;
 
 type KeyedSite = readonly [key: string, code: string];
 
-const sources = new WeakMap<CompiledModule, Source>();
+const knownFacts = new WeakMap<CompiledModule, ModuleFacts>();
 const lastScripts = new WeakMap<CompiledModule, CompiledScripts>();
 
 /** Binding across the modules of one graph: what each is planned for, and the code that both sides then need. */
 export class Binding {
   readonly #variants = new Variants();
-  readonly #units = new Map<ModuleNode | string, Unit>();
-  readonly #nodes = new Map<Unit, ModuleNode>();
+  readonly #resolved = new Map<ModuleNode | string, ResolvedModule>();
+  readonly #nodes = new Map<ResolvedModule, ModuleNode>();
   readonly #sites = new Map<Variant, KeyedSite[]>();
   readonly #contentsOf: ((node: ModuleNode) => string) | undefined;
 
@@ -38,19 +38,19 @@ export class Binding {
 
   /** A module as a view calls it. Undefined where nothing that it leads to has binding. */
   root(node: ModuleNode): Variant | undefined {
-    return this.#variants.root(this.#unit(node));
+    return this.#variants.root(this.#resolve(node));
   }
 
   /** A caller with no variant passes nothing live. */
   callee(caller: Variant | undefined, call: Call, node: ModuleNode): Variant | undefined {
-    return caller ? caller.callees.get(call)?.get(this.#unit(node)) : this.root(node);
+    return caller ? caller.callees.get(call)?.get(this.#resolve(node)) : this.root(node);
   }
 
   /** What the server's function is generated for, and what it is given. */
   modeOf(variant: Variant | undefined): (LiveMode & { readonly forRender: LivePlan }) | undefined {
     if (!variant?.plan) return undefined;
-    const { plan, input, unit } = variant;
-    const { name, defaults, shape, template, scripts } = unit.source;
+    const { plan, input } = variant;
+    const { name, defaults, shape, template, scripts } = variant.module.facts;
     const isSetups = scripts.some(
       (script) => script.fence.role === 'setup' && outerNames(script, script.root).some((id) => id.name === '$id'),
     );
@@ -112,32 +112,32 @@ export class Binding {
     return shortHash([describe(variant), ...new Set(live.sort())].join('\n'));
   }
 
-  #moduleOf({ unit }: Variant): CompiledModule {
-    return (this.#nodes.get(unit) as ModuleNode).module;
+  #moduleOf({ module }: Variant): CompiledModule {
+    return (this.#nodes.get(module) as ModuleNode).module;
   }
 
-  #unit(node: ModuleNode): Unit {
-    const known = this.#units.get(node);
+  #resolve(node: ModuleNode): ResolvedModule {
+    const known = this.#resolved.get(node);
     if (known) return known;
     const contents = this.#contentsOf?.(node) ?? node;
-    let unit = this.#units.get(contents);
-    if (!unit) {
-      const callees = (call: Call): Unit[] => {
+    let resolved = this.#resolved.get(contents);
+    if (!resolved) {
+      const callees = (call: Call): ResolvedModule[] => {
         const edge = node.edges.find((one) => one.call === call);
-        return (edge ? choicesOf(edge) : []).flatMap((next) => (next.error ? [] : this.#unit(next.value)));
+        return (edge ? choicesOf(edge) : []).flatMap((next) => (next.error ? [] : this.#resolve(next.value)));
       };
-      unit = { source: sourceOf(node.module), callees };
-      this.#units.set(contents, unit);
-      this.#nodes.set(unit, node);
+      resolved = { facts: factsOf(node.module), callees };
+      this.#resolved.set(contents, resolved);
+      this.#nodes.set(resolved, node);
     }
-    this.#units.set(node, unit);
-    return unit;
+    this.#resolved.set(node, resolved);
+    return resolved;
   }
 }
 
-function sourceOf(module: CompiledModule): Source {
+function factsOf(module: CompiledModule): ModuleFacts {
   const { name, code, parsedScripts, binds, defaults, declaration, models, argumentRules } = module;
-  const source = sources.get(module) ?? {
+  const facts = knownFacts.get(module) ?? {
     ...{ name, binds, template: code.template, scripts: parsedScripts },
     defaults: { ...defaults, ...declaration?.defaults },
     shape:
@@ -145,6 +145,6 @@ function sourceOf(module: CompiledModule): Source {
       new DeclaredShapes(declaration.rule, new Map(Array.from(models, ([model, { rule }]) => [model, rule]))).root,
     routeOf: (argument: string) => routeOf(argument, argumentRules),
   };
-  sources.set(module, source);
-  return source;
+  knownFacts.set(module, facts);
+  return facts;
 }

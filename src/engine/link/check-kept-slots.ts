@@ -8,7 +8,7 @@ import { ANY } from '../../flow/graph.ts';
  * A view has no browser code, so its slot content is rendered once, and can follow nothing.
  * Gives whether any of it stands in a live region.
  */
-export function checkViewContent({ fills }: Call, { unit, outlets }: Variant): boolean {
+export function checkViewContent({ fills }: Call, { module, outlets }: Variant): boolean {
   return fills
     .map(({ slot, parameters, at }) => {
       const outlet = outlets.get(slot) ?? outlets.get(ANY);
@@ -19,7 +19,7 @@ export function checkViewContent({ fills }: Call, { unit, outlets }: Variant): b
         ? 'stands under a live `each`'
         : `${outlet.inRegion ? 'stands in a live region, and ' : 'is live, and '}passes \`${taken?.name}\``;
       throw new VengeanceError('LIVE_MARKUP', {
-        message: `The slot "${slot}" of \`m.${unit.source.name}\` ${where}, but a view's content is rendered only once.`,
+        message: `The slot "${slot}" of \`m.${module.facts.name}\` ${where}, but a view's content is rendered only once.`,
         fix: 'Move this module tag, with its content, into a module of its own, and call that from the view.',
         at: taken?.at ?? at,
       });

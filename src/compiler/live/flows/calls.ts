@@ -2,38 +2,42 @@ import type { AnyNode, CallExpression, NewExpression } from 'acorn';
 import { ANY, FlowNode, ITEM, Need } from '../../../flow/graph.ts';
 import { isFunction, keyOf, rootOf, unchained } from '../code.ts';
 import { DATE_SETTERS, isBuiltInMethod, MUTATORS } from '../names.ts';
-import type { Flows, Value } from './flows.ts';
+import type { FlowBuilder, FlowValue } from './builder.ts';
+
+// The flows of a call. The methods of lists and a few globals are known, and need only what they really read:
+// `$.rows.filter((row) => row.isDone)` needs the truth of each `isDone`, and gives a list of the same items. Any other
+// function may read all of its arguments, so they are needed whole.
 
 /** What a call does with its receiver and its arguments, and where its result comes from. */
-export function callFlows(node: CallExpression | NewExpression, flows: Flows): Value {
+export function callFlows(node: CallExpression | NewExpression, flows: FlowBuilder): FlowValue {
   const callee = unchained(node.callee);
   const root = rootOf(callee);
   const isGlobal =
     root.type === 'Identifier' &&
     !flows.variable(root) &&
     !isGiven(callee.type === 'MemberExpression' ? callee.object : root, flows);
-  if (callee.type !== 'MemberExpression' || isGlobal || flows.setting.given?.(callee)) {
+  if (callee.type !== 'MemberExpression' || isGlobal || flows.environment.given?.(callee)) {
     return functionCall(callee, node.arguments, isGlobal, flows);
   }
 
   const name = keyOf(callee);
   const receiver = flows.value(callee.object);
   if (callee.computed) flows.need(callee.property, Need.whole);
-  // Data never has a method of its own in the browser, and asking for it says so.
+  // Data that is sent has no methods of its own. Noting the use lets a render report one that has.
   const methods = flows.member(receiver, name, callee);
   flows.use(methods, Need.surface, callee);
   for (const method of methods) method.isIntrinsic ||= name !== ANY;
   // A promise stands for its value, as it does under `await`.
   if (['then', 'catch', 'finally'].includes(name)) {
-    const given = (index: number): Value => (name === 'then' && index === 0 ? receiver : []);
+    const given = (index: number): FlowValue => (name === 'then' && index === 0 ? receiver : []);
     const results = node.arguments.flatMap((argument, index) => callback(argument, [given(index)], flows));
     return name === 'then' ? results : [...receiver, ...results];
   }
   const known = listMethod(name, receiver, node, flows);
   if (known) return known;
 
-  // The member counts as written, and so does its content, which is what an alias of it shows.
-  for (const date of DATE_SETTERS.has(name) && flows.setting.writes ? receiver : []) {
+  // A Date's setter writes the member that holds it, and its content too, which is what an alias of it sees.
+  for (const date of DATE_SETTERS.has(name) && flows.environment.writes ? receiver : []) {
     for (const flowNode of [date, date.child(ANY)]) flowNode.isWritten = true;
   }
 
@@ -44,15 +48,15 @@ export function callFlows(node: CallExpression | NewExpression, flows: Flows): V
 }
 
 /** Whether the server computes a path, or its start: `item.tags` in `item.tags.filter(…)`. */
-function isGiven(node: AnyNode, flows: Flows): boolean {
+function isGiven(node: AnyNode, flows: FlowBuilder): boolean {
   const inner = unchained(node);
-  return !!flows.setting.given?.(node) || (inner.type === 'MemberExpression' && isGiven(inner.object, flows));
+  return !!flows.environment.given?.(node) || (inner.type === 'MemberExpression' && isGiven(inner.object, flows));
 }
 
 /** The globals whose result holds the items of their argument. */
 const COLLECTING = ['Array.from', 'Object.values', 'Object.entries', 'Object.groupBy', 'Set', 'Map'];
 
-/** The globals that write to their argument, or hand it on by a route that is not drawn. */
+/** The globals that write to their argument, or hand it on in a way that the graph doesn't follow. */
 const HANDING_ON = [
   '$expose',
   'Array.from',
@@ -71,7 +75,7 @@ const HANDING_ON = [
   'Reflect.deleteProperty',
 ];
 
-function functionCall(callee: AnyNode, args: readonly AnyNode[], isGlobal: boolean, flows: Flows): Value {
+function functionCall(callee: AnyNode, args: readonly AnyNode[], isGlobal: boolean, flows: FlowBuilder): FlowValue {
   const flowNode = callee.type === 'Identifier' ? flows.variable(callee) : undefined;
   const signature = flowNode && flows.graph.functions.get(flowNode);
   if (!signature) flows.need(callee, Need.surface);
@@ -101,7 +105,7 @@ function functionCall(callee: AnyNode, args: readonly AnyNode[], isGlobal: boole
   return [];
 }
 
-function assignMembers(target: Value, source: AnyNode, flows: Flows): void {
+function assignMembers(target: FlowValue, source: AnyNode, flows: FlowBuilder): void {
   const parts = source.type === 'ObjectExpression' ? source.properties : [];
   const keys = parts.map((part) => (part.type === 'Property' ? keyOf(part) : ANY));
   const value = flows.value(source);
@@ -126,9 +130,9 @@ interface Passing {
 function unknownCall(
   args: readonly AnyNode[],
   mayChange: boolean,
-  flows: Flows,
+  flows: FlowBuilder,
   { given, key = ITEM }: Passing = {},
-): Value {
+): FlowValue {
   const result = new FlowNode();
   for (const [index, argument] of args.entries()) {
     const value = flows.value(argument);
@@ -147,17 +151,22 @@ function unknownCall(
 const TESTS = ['filter', 'find', 'findLast', 'findIndex', 'findLastIndex', 'some', 'every'];
 
 /** The methods of lists, which need of each item only what their callback does. Undefined for any other. */
-function listMethod(name: string, list: Value, node: CallExpression | NewExpression, flows: Flows): Value | undefined {
+function listMethod(
+  name: string,
+  list: FlowValue,
+  node: CallExpression | NewExpression,
+  flows: FlowBuilder,
+): FlowValue | undefined {
   const [first, second] = node.arguments;
   const items = list.map((flowNode) => flowNode.child(ANY));
-  const values = (from: number): Value => node.arguments.slice(from).flatMap((argument) => flows.value(argument));
+  const values = (from: number): FlowValue => node.arguments.slice(from).flatMap((argument) => flows.value(argument));
   const numbers = (count: number): void => {
     for (const argument of node.arguments.slice(0, count)) flows.need(argument, Need.whole);
   };
   // Any item may end up at any index.
   if (MUTATORS.has(name)) {
     for (const item of items) {
-      item.isWritten ||= flows.setting.writes;
+      item.isWritten ||= flows.environment.writes;
       flows.copy([item], item);
     }
   }
@@ -227,7 +236,7 @@ function listMethod(name: string, list: Value, node: CallExpression | NewExpress
 }
 
 /** The result of calling `node` with these arguments. */
-function callback(node: AnyNode | undefined, args: readonly Value[], flows: Flows): Value {
+function callback(node: AnyNode | undefined, args: readonly FlowValue[], flows: FlowBuilder): FlowValue {
   if (!node) return [];
   const [first = []] = args;
   if (isFunction(node)) {

@@ -1,10 +1,10 @@
 import { FlowNode } from '../../../flow/graph.ts';
 import type { Guard } from '../../../flow/guards.ts';
 import type { Script } from '../scripts.ts';
-import { Flows, type Graph } from './flows.ts';
+import { FlowBuilder, type FlowGraph } from './builder.ts';
 
-/** Draws a module's fences into its graph, and gives the variables that they declare. */
-export function fenceFlows(scripts: readonly Script[], graph: Graph, guard: Guard): Map<string, FlowNode> {
+/** Adds the flows of a module's fences to its graph, and gives the variables that they declare. */
+export function fenceFlows(scripts: readonly Script[], graph: FlowGraph, guard: Guard): Map<string, FlowNode> {
   const declare = (some: readonly Script[]): [string, FlowNode][] =>
     some.flatMap(({ declared }) => [...declared].map((name): [string, FlowNode] => [name, new FlowNode()]));
   const outer = new Map(declare(scripts.filter(({ fence }) => fence.role !== 'setup')));
@@ -19,7 +19,7 @@ export function fenceFlows(scripts: readonly Script[], graph: Graph, guard: Guar
       if (script.fence.role !== 'setup') return script.declared.has(name) ? outer.get(name) : undefined;
       return inner.get(name) ?? provided.get(name);
     };
-    return new Flows(graph, script, { guard, writes: true, variable });
+    return new FlowBuilder(graph, script, { guard, writes: true, variable });
   });
   for (const flows of all) flows.value(flows.code.root);
   return inner;

@@ -1,10 +1,10 @@
 import type { AnyNode } from 'acorn';
 import { ANY, FlowNode, Need } from '../../../flow/graph.ts';
 import { childrenOf, isFunction, keyOf } from '../code.ts';
-import type { Flows, Value } from './flows.ts';
+import type { FlowBuilder, FlowValue } from './builder.ts';
 
 /** Gives a value to a variable, a member or a pattern of those. */
-export function bind(target: AnyNode, value: Value, flows: Flows): void {
+export function bind(target: AnyNode, value: FlowValue, flows: FlowBuilder): void {
   switch (target.type) {
     case 'Identifier': {
       const flowNode = flows.variable(target);
@@ -38,8 +38,8 @@ export function bind(target: AnyNode, value: Value, flows: Flows): void {
   }
 }
 
-/** False if the node is no statement that does something of its own with a value. */
-export function statementFlows(node: AnyNode, flows: Flows): boolean {
+/** Adds the flows of a statement. Gives false for any node that does nothing special with a value. */
+export function statementFlows(node: AnyNode, flows: FlowBuilder): boolean {
   switch (node.type) {
     case 'ImportDeclaration':
       break;

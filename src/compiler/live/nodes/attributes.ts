@@ -1,9 +1,14 @@
 import type { Attribute, Code, Element } from '../../tree.ts';
-import type { Context } from '../context.ts';
+import type { PlanContext } from '../context.ts';
 import { liveMarkup } from '../errors.ts';
 import type { Planner } from '../planner.ts';
 import type { ElementSite, Layer, Named } from '../site.ts';
-import type { SiteBuilder, Split } from '../site-builder.ts';
+import type { PartitionedCode, SiteBuilder } from '../site-builder.ts';
+
+// Plans an element's live attributes. Mostly each is kept up to date by itself. But one attribute may have several
+// sources: the tag, each `&attributes`, and on a module's root the caller's leftover arguments. With
+// `p.note(class=$.tone)&attributes(extra)`, the browser must join three classes whenever `$.tone` changes. So each
+// source becomes a layer, and the server sends the text of the constant ones.
 
 export function byName(attributes: readonly Attribute[]): Map<string, Attribute[]> {
   const groups = new Map<string, Attribute[]>();
@@ -12,7 +17,7 @@ export function byName(attributes: readonly Attribute[]): Map<string, Attribute[
 }
 
 /** Whether a spread is the module's own `attributes`, and not a mixin's. */
-export function isOwnAttributes({ code }: Code, { scope }: Context): boolean {
+export function isOwnAttributes({ code }: Code, { scope }: PlanContext): boolean {
   return code.trim() === 'attributes' && scope.get('attributes').member !== undefined;
 }
 
@@ -24,7 +29,7 @@ export function argumentCode(name: string, at: Code['at']): Code {
 export function attributesOf(
   node: Element,
   builder: SiteBuilder,
-  context: Context,
+  context: PlanContext,
   planner: Planner,
 ): Pick<ElementSite, 'attributes' | 'merged'> {
   const live = node.attributes.filter(({ value }) => planner.changes(value, context));
@@ -33,14 +38,14 @@ export function attributesOf(
     if (!escaped)
       throw liveMarkup(`A live attribute cannot be unescaped.`, `Write \`${name}=\` in place of \`${name}!=\`.`, at);
   }
-  const used = (name: string, value: Code): Split =>
+  const used = (name: string, value: Code): PartitionedCode =>
     builder[name === 'class' ? 'classes' : 'used'](value, context.scope);
   const written = (names: ReadonlySet<string> | undefined): Named[] =>
     [...byName(node.attributes)]
       .filter(([name]) => !names || names.has(name))
       .map(([name, all]) => ({ name, values: all.map(({ value }) => used(name, value)) }));
 
-  const isRoot = planner.unit.source.template.analysis.roots.has(node);
+  const isRoot = planner.module.facts.template.analysis.roots.has(node);
   const fallen = isRoot ? planner.leftovers('falls') : [];
   const placed = node.spreads.some((spread) => isOwnAttributes(spread, context)) ? planner.leftovers('placed') : [];
   const liveSpreads = node.spreads.filter(
@@ -48,7 +53,7 @@ export function attributesOf(
   );
   const names = new Set([...live.map(({ name }) => name), ...fallen, ...placed]);
   // What a caller leaves over may land on the root, and then wins over what the root writes.
-  const mayFall = isRoot && [...names].some((name) => planner.unit.source.routeOf(name) === 'falls');
+  const mayFall = isRoot && [...names].some((name) => planner.module.facts.routeOf(name) === 'falls');
   if (liveSpreads.length === 0 && (names.size === 0 || (node.spreads.length === 0 && !mayFall))) {
     return { attributes: written(names), merged: undefined };
   }

@@ -1,7 +1,7 @@
 import { Need } from '../../../flow/graph.ts';
 import { ALWAYS, allOf, anyOf, type Condition, type Guard } from '../../../flow/guards.ts';
 import { type Body, type Case, type If, OWN_PREFIX, type While } from '../../tree.ts';
-import type { Context } from '../context.ts';
+import type { PlanContext } from '../context.ts';
 import { notLive } from '../errors.ts';
 import { checkLiteralHtml } from '../literal-html.ts';
 import { isLive } from '../liveness.ts';
@@ -10,11 +10,11 @@ import type { BranchesSite } from '../site.ts';
 import { mayHoldBareRows } from '../table-bodies.ts';
 import { mayMatch } from '../truthiness.ts';
 
-export function regionOf(context: Context): Context {
+export function regionOf(context: PlanContext): PlanContext {
   return { ...context, inRegion: true, region: {} };
 }
 
-export function ifChain(node: If, context: Context, planner: Planner): void {
+export function ifChain(node: If, context: PlanContext, planner: Planner): void {
   const live = node.branches.find(({ test }) => test && planner.classify(test, context).testChanges())?.test;
   if (!live) {
     for (const { body } of node.branches) planner.body(body, { ...context, isGuarded: true });
@@ -25,11 +25,11 @@ export function ifChain(node: If, context: Context, planner: Planner): void {
   const branchGuards: Guard[] = [];
   let reached = builder.guard;
   const tests = node.branches.map(({ test }, opens) => {
-    const split = test && builder.used(test, context.scope, Need.truth, reached);
+    const partitioned = test && builder.used(test, context.scope, Need.truth, reached);
     const guardWhere = (condition: Condition): Guard => builder.addGuard(reached, condition);
-    branchGuards.push(split ? guardWhere(split.may(true)) : reached);
-    if (split) reached = guardWhere(split.may(false));
-    return { test: split, opens };
+    branchGuards.push(partitioned ? guardWhere(partitioned.may(true)) : reached);
+    if (partitioned) reached = guardWhere(partitioned.may(false));
+    return { test: partitioned, opens };
   });
   const bodies = node.branches.map(({ body }) => body);
   const work = { subject: undefined, tests, bodies, branchGuards, mayBeInTable: mayHoldBareRows(node, context) };
@@ -40,7 +40,7 @@ export function ifChain(node: If, context: Context, planner: Planner): void {
   for (const body of bodies) planner.body(body, { ...regionOf(context), isGuarded });
 }
 
-export function caseOf(node: Case, context: Context, planner: Planner): void {
+export function caseOf(node: Case, context: PlanContext, planner: Planner): void {
   const codes = [node.subject, ...node.branches.flatMap(({ test }) => test ?? [])];
   if (!codes.some((code) => isLive(planner.classify(code, context).liveness()))) {
     for (const { body } of node.branches) planner.body(body, { ...context, isGuarded: true });
@@ -49,7 +49,7 @@ export function caseOf(node: Case, context: Context, planner: Planner): void {
 
   const builder = planner.builder();
   const subject = builder.used(node.subject, context.scope, Need.surface);
-  const subjects = subject.ways();
+  const subjects = subject.alternatives();
   // The browser tries the cases one by one, and may never get to one that throws.
   let reached = builder.addGuard(builder.guard, ALWAYS);
   let unmatched = ALWAYS;
@@ -59,9 +59,9 @@ export function caseOf(node: Case, context: Context, planner: Planner): void {
     const entry = { test: test && builder.used(test, context.scope, Need.surface, reached), opens: bodies.length };
     if (body) bodies.push(body.filter((child) => child.kind !== 'statement' || !/^break;?$/.test(child.code.trim())));
     if (!entry.test) return entry;
-    const ways = entry.test.ways();
-    const passes = mayMatch(subjects, ways, false);
-    matches.set(entry, allOf([unmatched, mayMatch(subjects, ways, true)]));
+    const alternatives = entry.test.alternatives();
+    const passes = mayMatch(subjects, alternatives, false);
+    matches.set(entry, allOf([unmatched, mayMatch(subjects, alternatives, true)]));
     unmatched = allOf([unmatched, passes]);
     if (passes !== ALWAYS) reached = builder.addGuard(reached, passes);
     return entry;
@@ -78,7 +78,7 @@ export function caseOf(node: Case, context: Context, planner: Planner): void {
   for (const body of bodies) planner.body(body, regionOf(context));
 }
 
-export function whileLoop({ test, body }: While, context: Context, planner: Planner): void {
+export function whileLoop({ test, body }: While, context: PlanContext, planner: Planner): void {
   if (planner.classify(test, context).testChanges()) {
     throw notLive(
       'This `while`',

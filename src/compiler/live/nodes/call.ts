@@ -3,18 +3,23 @@ import { BIND, presenceKey } from '../../../html/names.ts';
 import { constantOf } from '../../constant.ts';
 import { type Call, type Code, type Fill, SLOT_PARAMETERS } from '../../tree.ts';
 import { outerNames } from '../code.ts';
-import { AT_TOP, type Context, type Input, type Outlet } from '../context.ts';
+import { AT_TOP, type CallerInput, type Outlet, type PlanContext } from '../context.ts';
 import { liveMarkup, notLive } from '../errors.ts';
 import { CONSTANT, isConstant, isLive, keysOf, LIVE, type Liveness, memberOf, withMembers } from '../liveness.ts';
 import { addOutlet, joined, type Planner } from '../planner.ts';
+import { type ResolvedModule, reachedFrom } from '../resolved-module.ts';
 import { SERVER, type Variable } from '../scope.ts';
 import type { Argument } from '../site.ts';
 import type { SiteBuilder } from '../site-builder.ts';
-import { reachedFrom, type Unit } from '../unit.ts';
 import { argumentCode, byName, isOwnAttributes } from './attributes.ts';
 import { bindingTarget, handlersOf, refOf } from './directives.ts';
 import { vanishingSlots } from './fallback.ts';
 import { slotNames } from './slot.ts';
+
+// Plans a module tag. It finds which arguments are live, plans the module for that kind of call, and then plans the
+// tag's slot content for the places where the module shows it. In `m.ui.stepper(max=$.limit label="Size")`, with a live
+// `$.limit`, the browser links `max` to the caller, and `label` stays the server's. The tag becomes a site only if
+// something passes between the two instances, or if it has a handler or a `ref`.
 
 interface Passed {
   readonly name: string;
@@ -22,13 +27,13 @@ interface Passed {
   readonly liveness: Liveness;
 }
 
-export function call(node: Call, context: Context, planner: Planner): void {
+export function call(node: Call, context: PlanContext, planner: Planner): void {
   if ('is' in node.target && planner.changes(node.target.is, context)) {
     throw notLive('This `is=`', 'Put each module under a branch of an `if` or a `case`.', node.target.is.at);
   }
-  const units = planner.unit.callees(node);
+  const modules = planner.module.callees(node);
   const isRecursive = repeatsWithoutEnd(node, context, planner);
-  const written = units.flatMap((unit) => planner.callees.written(unit));
+  const written = modules.flatMap((module) => planner.callees.written(module));
   const passed = argumentsOf(node, { written, isRecursive }, context, planner);
   const liveFills = new Set(node.fills.filter(({ when }) => when && planner.classify(when, context).testChanges()));
   for (const { slot, when } of liveFills)
@@ -45,23 +50,23 @@ export function call(node: Call, context: Context, planner: Planner): void {
     liveParameters: new Map(),
     vanishing: [],
   };
-  const outlets = enterAll(node, units, input, context, planner);
+  const outlets = enterAll(node, modules, input, context, planner);
 
   const builder = planner.builder();
   const linked = passed.filter((argument) => isLive(argument.liveness));
   const parameters = new Map<string, FlowNode>();
   for (const fill of node.fills) planFill(fill, outlets, { parameters, isRecursive }, context, planner);
   const vanishing = vanishingSlots(node, planner);
-  if (vanishing.length > 0) enterAll(node, units, { ...input, vanishing }, context, planner);
+  if (vanishing.length > 0) enterAll(node, modules, { ...input, vanishing }, context, planner);
   const work = {
     kind: 'call',
     arguments: linked.map((argument) => pass(argument, node, written, builder, context, planner)),
     connects: isRecursive || linked.length > 0 || parameters.size > 0,
-    recursion: isRecursive && units[0] ? slotNames(units[0]) : undefined,
+    recursion: isRecursive && modules[0] ? slotNames(modules[0]) : undefined,
     liveFills,
     handlers: handlersOf(node, builder, context, planner),
     ref: refOf(node),
-    exposes: units.length > 0 && units.every(exposes),
+    exposes: modules.length > 0 && modules.every(exposes),
     contents: parameters,
     argumentGuards: builder.argumentGuards,
   } as const;
@@ -69,14 +74,14 @@ export function call(node: Call, context: Context, planner: Planner): void {
     planner.add(node, work, builder, context, node.at);
 }
 
-function exposes({ source }: Unit): boolean {
-  return source.scripts.some((script) => outerNames(script, script.root).some(({ name }) => name === '$expose'));
+function exposes({ facts }: ResolvedModule): boolean {
+  return facts.scripts.some((script) => outerNames(script, script.root).some(({ name }) => name === '$expose'));
 }
 
 /** Whether only live data ends the recursion, so that the server could not render its prototypes to the bottom. */
-function repeatsWithoutEnd(node: Call, { region, inList, isGuarded }: Context, { unit }: Planner): boolean {
+function repeatsWithoutEnd(node: Call, { region, inList, isGuarded }: PlanContext, { module }: Planner): boolean {
   if (!region || (isGuarded && !inList) || !('name' in node.target)) return false;
-  return reachedFrom(unit.callees(node), ({ target }) => 'name' in target).has(unit);
+  return reachedFrom(module.callees(node), ({ target }) => 'name' in target).has(module);
 }
 
 interface Callee {
@@ -84,9 +89,9 @@ interface Callee {
   readonly isRecursive: boolean;
 }
 
-function argumentsOf(node: Call, { written, isRecursive }: Callee, context: Context, planner: Planner): Passed[] {
+function argumentsOf(node: Call, { written, isRecursive }: Callee, context: PlanContext, planner: Planner): Passed[] {
   const codesOf = new Map([...byName(node.attributes)].map(([name, all]) => [name, all.map(({ value }) => value)]));
-  const isRoot = planner.unit.source.template.analysis.roots.has(node);
+  const isRoot = planner.module.facts.template.analysis.roots.has(node);
   const forwards = node.spreads.some((spread) => isOwnAttributes(spread, context));
   const spread = node.spreads.find(
     (code) => !isOwnAttributes(code, context) && (isRecursive || planner.changes(code, context)),
@@ -121,8 +126,9 @@ function argumentsOf(node: Call, { written, isRecursive }: Callee, context: Cont
   return [...codesOf].map(([name, codes]) => {
     const own = codes.flatMap((code) => planner.classify(code, context).liveness());
     const literal = codes.every((code) => typeof Object(constantOf(code) ?? { value: {} }).value !== 'object');
-    const taken = planner.unit.callees(node).map(({ source }) => source.routeOf(name) === 'taken');
-    // Each of many rows needs an object of its own, and each depth of a recursion its own values.
+    const taken = planner.module.callees(node).map(({ facts }) => facts.routeOf(name) === 'taken');
+    // A constant argument is passed live where copies of one prototype must not share it: each row needs its own of an
+    // object that the module writes, and each depth of a recursion its own values.
     const needsOwn = isRecursive
       ? taken.includes(true) || !literal
       : context.isRepeated && !literal && isConstant(own) && !isConstant(memberOf(written, name));
@@ -139,27 +145,27 @@ function classOf(layer: string): string {
 /** Plans each module that the tag may call, and gives their slots, taken together. */
 function enterAll(
   node: Call,
-  units: readonly Unit[],
-  input: Input,
-  context: Context,
+  modules: readonly ResolvedModule[],
+  input: CallerInput,
+  context: PlanContext,
   planner: Planner,
 ): Map<string, Outlet> {
   const outlets = new Map<string, Outlet>();
-  for (const unit of units) {
-    const callee = planner.callees.enter(node, unit, input);
+  for (const module of modules) {
+    const callee = planner.callees.enter(node, module, input);
     if (callee.isLive && context.inert) {
       throw liveMarkup(
-        `\`m.${unit.source.name}\` has binding, and nothing within ${context.inert} can be live.`,
+        `\`m.${module.facts.name}\` has binding, and nothing within ${context.inert} can be live.`,
         'Move the tag out of it.',
         node.at,
       );
     }
     for (const [name, outlet] of callee.outlets) addOutlet(outlets, name, outlet);
   }
-  if (units.length < 2 || input.liveParameters.size > 0) return outlets;
+  if (modules.length < 2 || input.liveParameters.size > 0) return outlets;
   const liveParameters = new Map([...outlets].map(([name, { parameters }]) => [name, new Set(liveKeys(parameters))]));
   const anyLive = [...liveParameters.values()].some(({ size }) => size > 0);
-  return anyLive ? enterAll(node, units, { ...input, liveParameters }, context, planner) : outlets;
+  return anyLive ? enterAll(node, modules, { ...input, liveParameters }, context, planner) : outlets;
 }
 
 function liveKeys(liveness: Liveness): string[] {
@@ -170,7 +176,7 @@ function planFill(
   fill: Fill,
   outlets: ReadonlyMap<string, Outlet>,
   { parameters, isRecursive }: { parameters: Map<string, FlowNode>; isRecursive: boolean },
-  context: Context,
+  context: PlanContext,
   planner: Planner,
 ): void {
   const outlet = outlets.get(fill.slot) ?? outlets.get(ANY) ?? { ...AT_TOP, parameters: CONSTANT };
@@ -194,7 +200,7 @@ function pass(
   node: Call,
   written: Liveness,
   builder: SiteBuilder,
-  context: Context,
+  context: PlanContext,
   planner: Planner,
 ): Argument {
   const bound = node.directives.find((directive) => directive.name === BIND + name);
@@ -202,10 +208,10 @@ function pass(
   const values = codes.map((code) => {
     // Several classes are joined into a text.
     if (codes.length > 1) return builder.classes(code, context.scope);
-    const split = builder.expression(code, context.scope);
-    builder.argumentGuards.set(name, builder.truthinessOf(split));
-    split.flows.copy(split.value, exitNode({ call: builder.guard, argument: name }));
-    return split;
+    const partitioned = builder.expression(code, context.scope);
+    builder.argumentGuards.set(name, builder.truthinessOf(partitioned));
+    partitioned.flows.copy(partitioned.value, exitNode({ call: builder.guard, argument: name }));
+    return partitioned;
   });
   for (const attribute of node.attributes) if (attribute.name === name) planner.liveCode.add(attribute.value);
   return { name, values, passing: bound ? 'bound' : isLive(memberOf(written, name)) ? 'copied' : 'read' };

@@ -5,7 +5,7 @@ import { BIND } from '../../../html/names.ts';
 import { constantString } from '../../constant.ts';
 import type { Attribute, Code, Element } from '../../tree.ts';
 import { isBlank } from '../../walk.ts';
-import type { Context } from '../context.ts';
+import type { PlanContext } from '../context.ts';
 import { invalidBinding } from '../errors.ts';
 import type { Planner } from '../planner.ts';
 import type { Binding } from '../site.ts';
@@ -19,7 +19,7 @@ export function bindingOf(
   node: Element,
   tag: string,
   builder: SiteBuilder,
-  context: Context,
+  context: PlanContext,
   planner: Planner,
 ): Binding | undefined {
   const [directive, second] = node.directives.filter(({ name }) => name.startsWith(BIND));

@@ -6,7 +6,7 @@ import { constantString } from '../../constant.ts';
 import type { Attribute, Directed } from '../../tree.ts';
 import { Classifier } from '../classify.ts';
 import { childrenOf, outerNames, type Parsed, parsedExpression, positionOf, textOf } from '../code.ts';
-import type { Context } from '../context.ts';
+import type { PlanContext } from '../context.ts';
 import { invalidBinding, quoted } from '../errors.ts';
 import { namesThatMayLack } from '../globals.ts';
 import { actionOf, isAssignable, listeningOf, runBinding, runHandler } from '../handlers.ts';
@@ -21,7 +21,7 @@ import type { SiteBuilder } from '../site-builder.ts';
 export function handlersOf(
   { directives }: Directed,
   builder: SiteBuilder,
-  context: Context,
+  context: PlanContext,
   planner: Planner,
 ): Handler[] {
   return directives
@@ -40,14 +40,14 @@ export function handlersOf(
       refuseOtherHabits(parsed, scope);
       const classifier = new Classifier(parsed, scope);
       for (const mutation of mutationsIn(parsed)) checkWrite(mutation, classifier);
-      const action = builder.split(parsed, scope, { guard: builder.guard, isAction: true });
+      const action = builder.partition(parsed, scope, { guard: builder.guard, isAction: true });
       runHandler(action.flows, event);
       return { ...listening, action: { ...action, mayLack: namesThatMayLack(classifier) } };
     });
 }
 
 /** Under `each event in …`, nobody can tell which of the two a handler means. */
-function refuseHiddenEvent({ value }: Attribute, { scope }: Context): void {
+function refuseHiddenEvent({ value }: Attribute, { scope }: PlanContext): void {
   const written = parsedExpression(value);
   const use = outerNames(written, written.root).find(({ name }) => name === 'event');
   if (!use || scope.get('event').side === 'unknown') return;
@@ -91,7 +91,7 @@ export function bindingTarget(
   { name, value }: Attribute,
   need: Need,
   builder: SiteBuilder,
-  context: Context,
+  context: PlanContext,
   planner: Planner,
 ): BrowserCode {
   const classifier = planner.classify(value, context);
@@ -101,7 +101,7 @@ export function bindingTarget(
     const message = `\`${name}\` must be able to assign to ${quoted(value.code)}.`;
     throw invalidBinding(message, `Give it a member of \`$\` or \`$store\`, as in \`${name}=$.name\`.`, value.at);
   }
-  const target = builder.split(parsedExpression(value), context.scope, { guard: builder.guard, isAction: false });
+  const target = builder.partition(parsedExpression(value), context.scope, { guard: builder.guard, isAction: false });
   runBinding(target.flows, need);
   planner.liveCode.add(value);
   return target;

@@ -1,6 +1,6 @@
 import { isRawText } from '../../../html/scan.ts';
 import type { Code, Element, Print } from '../../tree.ts';
-import type { Context } from '../context.ts';
+import type { PlanContext } from '../context.ts';
 import { liveMarkup, notLive } from '../errors.ts';
 import { checkNesting, checkText, within } from '../nesting.ts';
 import type { Planner } from '../planner.ts';
@@ -14,7 +14,7 @@ import { handlersOf, refOf } from './directives.ts';
 /** The content of these is no part of the page's tree, or is code. */
 const INERT = ['template', 'noscript', 'iframe', 'xmp', 'script', 'style'];
 
-export function element(node: Element, context: Context, planner: Planner): void {
+export function element(node: Element, context: PlanContext, planner: Planner): void {
   if (typeof node.name !== 'string' && planner.changes(node.name, context)) {
     throw notLive("This tag's name", 'Put each tag under a branch of an `if` or a `case`.', node.name.at);
   }
@@ -52,12 +52,12 @@ function contentOf(
   node: Element,
   name: string,
   builder: SiteBuilder,
-  context: Context,
+  context: PlanContext,
   planner: Planner,
 ): Pick<ElementSite, 'content' | 'rawText'> {
   const isLive = (child: Element['body'][number]): child is Print =>
     child.kind === 'print' && planner.changes(child.value, context);
-  const split = (value: Code): ReturnType<SiteBuilder['used']> => {
+  const partition = (value: Code): ReturnType<SiteBuilder['used']> => {
     if (planner.changes(value, context)) planner.liveCode.add(value);
     return builder.used(value, context.scope);
   };
@@ -70,11 +70,11 @@ function contentOf(
     // With `pretty`, a value on a line of its own has white space beside it.
     if (!only.inline) return none;
     checkText(within(context.ancestors, name), only.value.at);
-    return { ...none, content: split(only.value) };
+    return { ...none, content: partition(only.value) };
   }
   const rawText = node.body.map((child) => {
     if (child.kind === 'text') return child.value;
-    if (child.kind === 'print' && child.escaped) return split(child.value);
+    if (child.kind === 'print' && child.escaped) return partition(child.value);
     throw liveMarkup(
       `A live \`${name}\` can hold only text and escaped values.`,
       'Compute the text in one expression.',
@@ -84,7 +84,7 @@ function contentOf(
   return { ...none, rawText };
 }
 
-export function print(node: Print, context: Context, planner: Planner): void {
+export function print(node: Print, context: PlanContext, planner: Planner): void {
   if (!planner.changes(node.value, context)) return;
   if (node.escaped) checkText(context.ancestors, node.value.at);
   const builder = planner.builder();

@@ -1,6 +1,6 @@
 import type { Head } from '../../tree.ts';
 import { allNodes } from '../../walk.ts';
-import type { Context } from '../context.ts';
+import type { PlanContext } from '../context.ts';
 import { liveMarkup } from '../errors.ts';
 import type { NodePlanners, Planner } from '../planner.ts';
 import { caseOf, ifChain, whileLoop } from './branches.ts';
@@ -11,9 +11,11 @@ import { mixin, mixinBlock, mixinCall } from './mixins.ts';
 import { slot } from './slot.ts';
 import { statement } from './statement.ts';
 
-function head({ body }: Head, context: Context, planner: Planner): void {
+function head({ body }: Head, context: PlanContext, planner: Planner): void {
   if (context.inRegion) {
-    const [at = planner.unit.source.template.start] = allNodes(body).flatMap((node) => ('at' in node && node.at) || []);
+    const [at = planner.module.facts.template.start] = allNodes(body).flatMap(
+      (node) => ('at' in node && node.at) || [],
+    );
     throw liveMarkup(
       '`m.head` cannot stand under a live `if` or `each`.',
       'Move it to the top of a module that is always there.',

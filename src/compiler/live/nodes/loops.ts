@@ -3,7 +3,7 @@ import { tryProgram } from '../../javascript.ts';
 import type { Body, Code, Each, EachOf } from '../../tree.ts';
 import { bodiesOf, isControl } from '../../walk.ts';
 import { outerNames, parsedExpression } from '../code.ts';
-import type { Context } from '../context.ts';
+import type { PlanContext } from '../context.ts';
 import { invalidBinding, quoted } from '../errors.ts';
 import { checkLiteralHtml } from '../literal-html.ts';
 import { isConstant, isLive, memberOf } from '../liveness.ts';
@@ -15,7 +15,7 @@ import { mayHaveItems } from '../truthiness.ts';
 import { regionOf } from './branches.ts';
 import { declareLive, namesIn } from './variables.ts';
 
-export function each(node: Each | EachOf, context: Context, planner: Planner): void {
+export function each(node: Each | EachOf, context: PlanContext, planner: Planner): void {
   const classifier = planner.classify(node.list, context);
   const items = memberOf(classifier.liveness(), ANY);
   const index = node.kind === 'each' && node.key?.code !== node.item.code ? node.key : undefined;
@@ -42,7 +42,7 @@ export function each(node: Each | EachOf, context: Context, planner: Planner): v
 
   const keyCode = keyIn(node.body);
   if (keyCode) refuseRowVariables(keyCode, node.body);
-  const rowGuard = builder.addGuard(builder.guard, mayHaveItems(list.ways()));
+  const rowGuard = builder.addGuard(builder.guard, mayHaveItems(list.alternatives()));
   const key = keyCode && builder.used(keyCode, scope, Need.surface, rowGuard);
   const work = {
     list,

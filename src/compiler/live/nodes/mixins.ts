@@ -2,14 +2,14 @@ import type { ArrowFunctionExpression } from 'acorn';
 import { boundNames } from '../../analyze/scopes.ts';
 import { parseExpression } from '../../javascript.ts';
 import type { Mixin, MixinBlock, MixinCall } from '../../tree.ts';
-import type { Context } from '../context.ts';
+import type { PlanContext } from '../context.ts';
 import { notLive } from '../errors.ts';
 import type { Planner } from '../planner.ts';
 import { SERVER } from '../scope.ts';
 import { hasLivePart } from './variables.ts';
 
-export function mixin(node: Mixin, context: Context, planner: Planner): void {
-  if (planner.unit.source.template.analysis.unusedMixins.has(node)) return;
+export function mixin(node: Mixin, context: PlanContext, planner: Planner): void {
+  if (planner.module.facts.template.analysis.unusedMixins.has(node)) return;
   if (hasLivePart(node.parameters, context.scope)) {
     throw notLive(
       "A default of this mixin's parameters",
@@ -24,7 +24,7 @@ export function mixin(node: Mixin, context: Context, planner: Planner): void {
   planner.mixins.push({ node, context: { ...context, scope, isGuarded: true } });
 }
 
-export function mixinCall(node: MixinCall, context: Context, planner: Planner): void {
+export function mixinCall(node: MixinCall, context: PlanContext, planner: Planner): void {
   const codes = [
     { ...node.arguments, code: `[${node.arguments.code}]` },
     ...node.attributes.map(({ value }) => value),
@@ -39,7 +39,11 @@ export function mixinCall(node: MixinCall, context: Context, planner: Planner): 
 }
 
 /** Which mixin leads to which is not followed: if one stands in a region, all are planned for it. */
-export function mixinBlock(_node: MixinBlock | MixinCall, { inRegion, isRepeated }: Context, planner: Planner): void {
-  planner.mixinSituation.inRegion ||= inRegion;
-  planner.mixinSituation.isRepeated ||= isRepeated;
+export function mixinBlock(
+  _node: MixinBlock | MixinCall,
+  { inRegion, isRepeated }: PlanContext,
+  planner: Planner,
+): void {
+  planner.mixinPlacement.inRegion ||= inRegion;
+  planner.mixinPlacement.isRepeated ||= isRepeated;
 }

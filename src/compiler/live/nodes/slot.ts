@@ -1,21 +1,21 @@
 import { ANY, exitNode } from '../../../flow/graph.ts';
 import { presenceKey } from '../../../html/names.ts';
 import type { If, Slot } from '../../tree.ts';
-import type { Context } from '../context.ts';
+import type { PlanContext } from '../context.ts';
 import { notLive } from '../errors.ts';
 import { CONSTANT, isLive, LIVE, type Liveness, memberOf, withMembers } from '../liveness.ts';
 import { addOutlet, type Planner } from '../planner.ts';
+import type { ResolvedModule } from '../resolved-module.ts';
 import type { Named } from '../site.ts';
-import type { Unit } from '../unit.ts';
 import { byName } from './attributes.ts';
 import { withLiveFallback } from './fallback.ts';
 
 /** The slots of a module, in the order that a recursive call sends their content. */
-export function slotNames({ source }: Unit): string[] {
-  return [...source.template.analysis.slots.keys()];
+export function slotNames({ facts }: ResolvedModule): string[] {
+  return [...facts.template.analysis.slots.keys()];
 }
 
-export function slot(node: Slot, context: Context, planner: Planner): void {
+export function slot(node: Slot, context: PlanContext, planner: Planner): void {
   const { name, at } = node;
   if (node.body.length > 0 && planner.input.vanishing.some(({ slot, optional }) => optional && slot === name)) {
     const { group, bare, variable } = withLiveFallback(node, context);
@@ -34,7 +34,7 @@ export function slot(node: Slot, context: Context, planner: Planner): void {
   outlet(node, undefined, context, planner);
 }
 
-function outlet(node: Slot, isEmpty: string | undefined, context: Context, planner: Planner): void {
+function outlet(node: Slot, isEmpty: string | undefined, context: PlanContext, planner: Planner): void {
   const { name, at } = node;
   const { isRecursive, liveParameters } = planner.input;
   if (typeof name !== 'string' && (isRecursive || planner.changes(name, context))) {
@@ -58,9 +58,9 @@ function outlet(node: Slot, isEmpty: string | undefined, context: Context, plann
     const values = all.map(({ value }) => {
       planner.liveCode.add(value);
       if (all.length > 1) return builder.classes(value, context.scope);
-      const split = builder.expression(value, context.scope);
-      split.flows.copy(split.value, exitNode({ slot: key, parameter }));
-      return split;
+      const partitioned = builder.expression(value, context.scope);
+      partitioned.flows.copy(partitioned.value, exitNode({ slot: key, parameter }));
+      return partitioned;
     });
     parameters.push({ name: parameter, values });
     return [parameter, LIVE];
@@ -68,7 +68,7 @@ function outlet(node: Slot, isEmpty: string | undefined, context: Context, plann
 
   const { inRegion, isRepeated, ancestors } = context;
   addOutlet(planner.outlets, key, { inRegion, isRepeated, ancestors, parameters: withMembers(members) });
-  const late = isRecursive ? slotNames(planner.unit).indexOf(key) : undefined;
+  const late = isRecursive ? slotNames(planner.module).indexOf(key) : undefined;
   planner.add(node, { kind: 'outlet', parameters, inRegion, late, isEmpty }, builder, context, at);
   planner.body(node.body, context);
 }

@@ -5,28 +5,32 @@ import { isBlock } from '../../parse/statements.ts';
 import { type Code, SLOT_PARAMETERS, type Statement } from '../../tree.ts';
 import { Classifier } from '../classify.ts';
 import { keyOf, outerNames, type Parsed, parsedProgram, positionOf, rootOf, textOf } from '../code.ts';
-import type { Context } from '../context.ts';
+import type { PlanContext } from '../context.ts';
 import { liveMarkup, notLive, quoted } from '../errors.ts';
 import { isConstant, isLive, memberOf } from '../liveness.ts';
 import { mutationsIn } from '../mutations.ts';
+import { browserOnly } from '../partitioner.ts';
 import type { Planner } from '../planner.ts';
 import { SERVER } from '../scope.ts';
 import { declaredBy } from '../scripts.ts';
 import type { Declaration } from '../site.ts';
-import { browserOnly } from '../splitter.ts';
 import { declareLive, hasLivePart, namesIn } from './variables.ts';
+
+// Plans a `-` line. Only `const` may depend on a live value, and then becomes a derived value, as `- const total =
+// $.price * $.count` does. Any other statement runs on the server alone, so it is refused if it reads what is live, or
+// if it has an effect under a live `if` or `each`.
 
 const FIX =
   'Derive a value with `- const name = …`, and choose and repeat with `if`, `case` and `each`. To change data, use a handler or a setup fence.';
 
-export function statement(node: Statement, context: Context, planner: Planner): void {
+export function statement(node: Statement, context: PlanContext, planner: Planner): void {
   const program = isBlock(node) ? undefined : tryProgram(node.code);
   if (program && !node.body) wholeStatement(node, parsedProgram(node, program), context, planner);
   else partOfStatement(node, context, planner);
   if (node.body) planner.body(node.body, { ...context, isGuarded: context.isGuarded || !isBlock(node) });
 }
 
-function wholeStatement(node: Statement, parsed: Parsed<Program>, context: Context, planner: Planner): void {
+function wholeStatement(node: Statement, parsed: Parsed<Program>, context: PlanContext, planner: Planner): void {
   const { scope, region } = context;
   const steps: Declaration[] = [];
   for (const part of parsed.root.body) {
@@ -54,7 +58,7 @@ function wholeStatement(node: Statement, parsed: Parsed<Program>, context: Conte
 function separated(
   { id, init }: VariableDeclarator,
   parsed: Parsed,
-  { scope }: Context,
+  { scope }: PlanContext,
 ): [pattern: Code, value: Code][] {
   const codeOf = (node: AnyNode, code = textOf(parsed, node)): Code => ({ code, at: positionOf(parsed, node) });
   const whole: [Code, Code][] = init ? [[codeOf(id), codeOf(init, `(${textOf(parsed, init)})`)]] : [];
@@ -80,7 +84,7 @@ function declare(
   kind: VariableDeclaration['kind'],
   pattern: Code,
   value: Code,
-  context: Context,
+  context: PlanContext,
   planner: Planner,
 ): Declaration {
   const classifier = planner.classify(value, context);
@@ -98,16 +102,16 @@ function declare(
   }
 
   const builder = planner.builder();
-  const split = builder.expression(value, scope);
-  const branchGuards = builder.truthinessOf(split);
+  const partitioned = builder.expression(value, scope);
+  const branchGuards = builder.truthinessOf(partitioned);
   const truthiness = `v$truthiness${planner.sites.length}`;
-  const declared = declareLive(pattern, split.value, builder, scope, truthiness);
-  const work = { kind: 'derived', declared, value: split, truthiness, branchGuards } as const;
+  const declared = declareLive(pattern, partitioned.value, builder, scope, truthiness);
+  const work = { kind: 'derived', declared, value: partitioned, truthiness, branchGuards } as const;
   return { site: planner.add(undefined, work, builder, context, value.at) };
 }
 
 /** The server runs a region's code for its prototype too, and the browser never does. */
-function refuseEffects(part: AnyNode, classifier: Classifier, { region }: Context): void {
+function refuseEffects(part: AnyNode, classifier: Classifier, { region }: PlanContext): void {
   const { code } = classifier;
   const isOuter = (target: AnyNode): boolean => {
     const variable = classifier.variable(rootOf(target));
@@ -125,8 +129,8 @@ function refuseEffects(part: AnyNode, classifier: Classifier, { region }: Contex
     );
 }
 
-/** A piece such as `for (const row of $.rows) {` has no tree, and is judged by its tokens. */
-function partOfStatement(node: Statement, { scope, region }: Context, planner: Planner): void {
+/** Part of a statement, such as `for (const row of $.rows) {`, cannot be parsed alone, and is judged by its tokens. */
+function partOfStatement(node: Statement, { scope, region }: PlanContext, planner: Planner): void {
   const tokens = [...Parser.tokenizer(node.code, { ecmaVersion: 'latest' })];
   const textAt = (index: number): string => node.code.slice(tokens[index]?.start ?? 0, tokens[index]?.end ?? 0);
   const isDot = (index: number): boolean => ['.', '?.'].includes(textAt(index));

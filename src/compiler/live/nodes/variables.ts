@@ -4,13 +4,16 @@ import { boundNames } from '../../analyze/scopes.ts';
 import type { Code } from '../../tree.ts';
 import { Classifier } from '../classify.ts';
 import { type Parsed, parsedExpression } from '../code.ts';
-import type { Value } from '../flows/flows.ts';
+import type { FlowValue } from '../flows/builder.ts';
 import { LIVE } from '../liveness.ts';
 import type { Scope } from '../scope.ts';
 import type { Declared } from '../site.ts';
 import type { SiteBuilder } from '../site-builder.ts';
 
-/** A name or a pattern as a function that takes a value apart, and gives the list of its variables. */
+/**
+ * Wraps a name or a pattern in a function that gives the list of its variables: `{ id, text }` becomes `({ id, text })
+ * => [id, text]`.
+ */
 function asFunction({ code, at }: Code): Parsed {
   const names = boundNames(firstParameter(parsedExpression({ code: `(${code}) => 0`, at })));
   return parsedExpression({ code: `(${code}) => [${names.map(({ name }) => name)}]`, at });
@@ -32,7 +35,7 @@ export function hasLivePart({ code, at }: Code, scope: Scope): boolean {
 /** Declares the variables of a pattern as live, with this value. */
 export function declareLive(
   pattern: Code,
-  value: Value,
+  value: FlowValue,
   builder: SiteBuilder,
   scope: Scope,
   truthiness?: string,
@@ -40,10 +43,10 @@ export function declareLive(
   const parsed = asFunction(pattern);
   const parameter = firstParameter(parsed);
   const runs = parameter.type !== 'Identifier';
-  const split = builder.split(parsed, scope, { guard: builder.guard, isAction: false, runs });
+  const partitioned = builder.partition(parsed, scope, { guard: builder.guard, isAction: false, runs });
   const signature = { args: new FlowNode(), result: new FlowNode() };
-  split.flows.copy(value, signature.args.child('0'));
-  split.flows.enter(parsed.root as ArrowFunctionExpression, signature);
+  partitioned.flows.copy(value, signature.args.child('0'));
+  partitioned.flows.enter(parsed.root as ArrowFunctionExpression, signature);
 
   const variables = new Map<string, string>();
   for (const node of boundNames(parameter)) {
@@ -53,10 +56,10 @@ export function declareLive(
     scope.declare(node.name, {
       side: 'live',
       liveness: LIVE,
-      flowNode: split.flows.variable(node) as FlowNode,
+      flowNode: partitioned.flows.variable(node) as FlowNode,
       substitute: { variable },
       ...(truthiness && parameter === node && { truthiness }),
     });
   }
-  return { pattern: split, variables };
+  return { pattern: partitioned, variables };
 }

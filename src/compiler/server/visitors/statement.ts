@@ -1,4 +1,4 @@
-import { startsStatement } from '../../analyze/outline.ts';
+import { startsStatement } from '../../analyze/virtual-script.ts';
 import { elseIfTestStart } from '../../javascript.ts';
 import type { Statement } from '../../tree.ts';
 import type { Emitter } from '../emitter.ts';

@@ -10,19 +10,26 @@ import {
   type Statement,
 } from '../tree.ts';
 
-/**
- * A template's JavaScript without its markup: one program with the same statements, expressions and scopes as the
- * compiled function. Pug lets a statement span many lines of markup, so only a whole program can be parsed.
- * Each node that means more than its code is a call of `v$<kind>`, whose first argument indexes `nodes`.
- */
-export interface Outline {
+// Pug lets one JavaScript statement span many lines of markup, so its `-` lines cannot be parsed one by one. The
+// virtual script is a template's JavaScript without its markup: one program with the same statements, expressions and
+// scopes as the compiled function. It is only parsed, and never run.
+//
+//   - for (const tag of tags) {          for (const tag of tags) {
+//     li= tag.name                 →       v$print((tag.name));
+//   - }                                  }
+//
+// A node that means more than its code, such as an `each` or a module tag, becomes a call of `v$<kind>`, whose first
+// argument is the node's index in `nodes`.
+
+/** A virtual script's text, with the way back to the template. */
+export interface VirtualScript {
   readonly text: string;
   readonly nodes: readonly Node[];
-  /** Where each piece of the user's code starts in `text`, in order. */
-  readonly pieces: readonly { readonly offset: number; readonly source: Code }[];
+  /** Where each segment of the user's code starts in `text`, in order. */
+  readonly segments: readonly { readonly offset: number; readonly source: Code }[];
 }
 
-export interface OutlineOptions {
+export interface VirtualScriptOptions {
   /** Whether consecutive `-` lines may run into each other. See `startsStatement`. */
   readonly joined: boolean;
   readonly unusedMixins: ReadonlySet<Mixin>;
@@ -37,20 +44,20 @@ export function startsStatement(node: Statement, previous: Statement | undefined
   return !isElse(node) && (!joined || (node.complete && previous?.complete !== false));
 }
 
-export function outline(body: Body, options: OutlineOptions): Outline {
-  const writer = new OutlineWriter(options);
+export function writeVirtualScript(body: Body, options: VirtualScriptOptions): VirtualScript {
+  const writer = new VirtualScriptWriter(options);
   writer.body(body);
   return writer;
 }
 
-class OutlineWriter implements Outline {
+class VirtualScriptWriter implements VirtualScript {
   text = '';
   readonly nodes: Node[] = [];
-  readonly pieces: { offset: number; source: Code }[] = [];
-  readonly #options: OutlineOptions;
+  readonly segments: { offset: number; source: Code }[] = [];
+  readonly #options: VirtualScriptOptions;
   #previous: Statement | undefined;
 
-  constructor(options: OutlineOptions) {
+  constructor(options: VirtualScriptOptions) {
     this.#options = options;
   }
 
@@ -163,7 +170,7 @@ class OutlineWriter implements Outline {
     return `v$${node.kind}(${this.nodes.push(node) - 1}, `;
   }
 
-  /** `v$kind(index, computedName, { attributes }, [spreads], ` */
+  /** Opens the call for a tag, as far as `v$kind(index, computedName, { attributes }, [spreads], `. */
   #call(node: Node & Attributed, name: string | Code): void {
     this.#write(this.#open(node), '(', typeof name === 'string' ? 'null' : name, '), {');
     for (const attribute of node.attributes) this.#write(propertyKey(attribute.name), ': (', attribute.value, '),');
@@ -180,7 +187,7 @@ class OutlineWriter implements Outline {
 
   #write(...parts: (string | Code)[]): void {
     for (const part of parts) {
-      if (typeof part !== 'string') this.pieces.push({ offset: this.text.length, source: part });
+      if (typeof part !== 'string') this.segments.push({ offset: this.text.length, source: part });
       this.text += typeof part === 'string' ? part : part.code;
     }
   }

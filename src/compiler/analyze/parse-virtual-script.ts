@@ -4,29 +4,29 @@ import { type Position, positionAt } from '../../diagnostics/position.ts';
 import { bracketBalance, parseProgram } from '../javascript.ts';
 import type { Body, Mixin, Statement } from '../tree.ts';
 import { allNodes, ofKind } from '../walk.ts';
-import { type Outline, outline } from './outline.ts';
+import { type VirtualScript, writeVirtualScript } from './virtual-script.ts';
 
-export interface ParsedOutline {
-  readonly outline: Outline;
+export interface ParsedVirtualScript {
+  readonly script: VirtualScript;
   readonly program: Program;
   readonly joined: boolean;
 }
 
 /** Parses all of a template's JavaScript, or says where it is wrong. */
-export function parseOutline(body: Body, unusedMixins: ReadonlySet<Mixin>): ParsedOutline {
-  const failures: { failed: Outline; error: unknown; piece: number }[] = [];
+export function parseVirtualScript(body: Body, unusedMixins: ReadonlySet<Mixin>): ParsedVirtualScript {
+  const failures: { failed: VirtualScript; error: unknown; segment: number }[] = [];
   for (const joined of [false, true]) {
-    const written = outline(body, { joined, unusedMixins });
+    const written = writeVirtualScript(body, { joined, unusedMixins });
     try {
-      return { outline: written, program: parseProgram(written.text), joined };
+      return { script: written, program: parseProgram(written.text), joined };
     } catch (error) {
-      const piece = written.pieces.findLastIndex(({ offset }) => offset <= Object(error).pos);
-      failures.push({ failed: written, error, piece });
+      const segment = written.segments.findLastIndex(({ offset }) => offset <= Object(error).pos);
+      failures.push({ failed: written, error, segment });
     }
   }
-  // The reading that got further is the one that was meant.
-  const { failed, error, piece } = failures.reduce((best, next) => (next.piece > best.piece ? next : best));
-  const culprit = failed.pieces[piece];
+  // Both readings failed. The one that got further is likelier to be what the author meant.
+  const { failed, error, segment } = failures.reduce((best, next) => (next.segment > best.segment ? next : best));
+  const culprit = failed.segments[segment];
   const offset = Object(error).pos - (culprit?.offset ?? 0);
   const isWithin = culprit !== undefined && offset < culprit.source.code.length;
   const unbalanced = unbalancedStatement(ofKind(allNodes(body), 'statement'));

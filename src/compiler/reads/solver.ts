@@ -1,24 +1,25 @@
 import type { Path } from './paths.ts';
 
-// Each expression and variable has a cell: the set of values that it may ever hold. Reading the code once ties the
-// cells together, and values then flow along the ties until nothing changes. So the order of statements and the
+// A points-to analysis. Each expression and variable has a cell: the set of values that it may ever hold. Reading the
+// code once ties the cells together, and values then flow along the ties until no cell grows. After `a = user; a =
+// guest; b = a`, the cells of `a` and `b` both hold the paths `user` and `guest`. So the order of statements and the
 // number of turns of a loop make no difference.
 
-/** A value of which nothing is known, but that any locals in it are counted whole already. */
+/** A value of which nothing is known. Any locals within it have been counted as wholly read already. */
 export const UNKNOWN = Symbol('unknown');
 /** A number, or the key of a loop. */
 export const INDEX = Symbol('index');
 
 /** A string stands for itself. `null` and `undefined` hold nothing, and so have no value here. */
-export type Value = Path | Shape | Closure | Builtin | string | typeof UNKNOWN | typeof INDEX;
+export type AbstractValue = Path | AbstractObject | Closure | Builtin | string | typeof UNKNOWN | typeof INDEX;
 
 /** Bounds the time and memory that code with very many paths can take. */
 const MOST_STEPS = 1_000_000;
 /** Past this many calls, all further calls of one function or module are followed as one. */
 const MOST_SEPARATE_CALLS = 500;
 
-export class Flow {
-  /** Whether clues are noted. Then a path that is counted whole is still followed. */
+export class Solver {
+  /** Whether clues are noted for sample data. If so, a path that has escaped is still followed. */
   readonly wantsClues: boolean;
   steps = 0;
   #tasks: (() => void)[] = [];
@@ -29,7 +30,7 @@ export class Flow {
     this.wantsClues = wantsClues;
   }
 
-  cell(...values: Value[]): Cell {
+  cell(...values: AbstractValue[]): Cell {
     const cell = new Cell(this);
     for (const value of values) cell.add(value);
     return cell;
@@ -41,8 +42,8 @@ export class Flow {
     return union;
   }
 
-  list(...cells: Cell[]): Shape {
-    const list = new Shape(this, 'list');
+  list(...cells: Cell[]): AbstractObject {
+    const list = new AbstractObject(this, 'list');
     for (const [index, cell] of cells.entries()) list.field(String(index)).include(cell);
     return list;
   }
@@ -63,7 +64,10 @@ export class Flow {
     return true;
   }
 
-  /** Each call is followed by itself, so that two callers' data don't mix. A recursive one joins the call under way. */
+  /**
+   * Starts a call. Each is analysed apart, so that two callers' data don't mix. A recursive one joins the call under
+   * way.
+   */
   activate(callee: object, caller: Activation | undefined, run: (activation: Activation) => void): Activation {
     for (let outer = caller; outer; outer = outer.caller) if (outer.callee === callee) return outer;
     const merged = this.#merged.get(callee);
@@ -79,31 +83,31 @@ export class Flow {
 export interface Activation {
   readonly callee: object;
   readonly caller: Activation | undefined;
-  readonly args: Shape;
+  readonly args: AbstractObject;
   readonly self: Cell;
   readonly result: Cell;
 }
 
 export class Cell {
-  readonly flow: Flow;
-  readonly #values = new Set<Value>();
-  readonly #listeners: ((value: Value) => void)[] = [];
+  readonly solver: Solver;
+  readonly #values = new Set<AbstractValue>();
+  readonly #listeners: ((value: AbstractValue) => void)[] = [];
 
-  constructor(flow: Flow) {
-    this.flow = flow;
-    flow.steps++;
+  constructor(solver: Solver) {
+    this.solver = solver;
+    solver.steps++;
   }
 
-  add(value: Value): void {
+  add(value: AbstractValue): void {
     if (this.#values.has(value)) return;
     this.#values.add(value);
-    for (const listener of this.#listeners) this.flow.later(() => listener(value));
+    for (const listener of this.#listeners) this.solver.later(() => listener(value));
   }
 
-  /** Tells of each value, those that arrive later too. */
-  each(listener: (value: Value) => void): void {
+  /** Calls `listener` with each value that the cell has, or gets later. */
+  each(listener: (value: AbstractValue) => void): void {
     this.#listeners.push(listener);
-    for (const value of this.#values) this.flow.later(() => listener(value));
+    for (const value of this.#values) this.solver.later(() => listener(value));
   }
 
   include(other: Cell): void {
@@ -111,35 +115,35 @@ export class Cell {
   }
 
   /** A new cell, which `step` fills from each value of this one. */
-  derive(step: (value: Value, result: Cell) => void): Cell {
-    const result = this.flow.cell();
+  derive(step: (value: AbstractValue, result: Cell) => void): Cell {
+    const result = this.solver.cell();
     this.each((value) => step(value, result));
     return result;
   }
 }
 
 /** An object or a list that a template makes. */
-export class Shape {
+export class AbstractObject {
   readonly kind: 'object' | 'list';
-  /** What may be under any key. */
+  /** The values that were stored under a key which is not known, and so may be under any. */
   readonly anywhere: Cell;
   readonly all: Cell;
   isUsed = false;
-  isReleased = false;
+  hasEscaped = false;
   readonly #fields = new Map<string, Cell>();
   readonly #names: Cell;
 
-  constructor(flow: Flow, kind: 'object' | 'list') {
+  constructor(solver: Solver, kind: 'object' | 'list') {
     this.kind = kind;
-    this.anywhere = flow.cell();
-    this.all = flow.union(this.anywhere);
-    this.#names = flow.cell();
+    this.anywhere = solver.cell();
+    this.all = solver.union(this.anywhere);
+    this.#names = solver.cell();
   }
 
   field(name: string): Cell {
     let field = this.#fields.get(name);
     if (!field) {
-      field = this.all.flow.cell();
+      field = this.all.solver.cell();
       this.#fields.set(name, field);
       this.all.include(field);
       this.#names.add(name);
@@ -151,7 +155,7 @@ export class Shape {
     this.#names.each((name) => listener(name as string, this.field(name as string)));
   }
 
-  include(other: Shape): void {
+  include(other: AbstractObject): void {
     other.eachField((name, field) => this.field(name).include(field));
     this.anywhere.include(other.anywhere);
   }
@@ -160,7 +164,7 @@ export class Shape {
 /** A function that a template makes, with the variables around it. */
 export class Closure {
   readonly enter: (caller: Activation | undefined) => Activation;
-  isReleased = false;
+  hasEscaped = false;
 
   constructor(enter: (caller: Activation | undefined) => Activation) {
     this.enter = enter;
@@ -169,7 +173,7 @@ export class Closure {
 
 /** One of JavaScript's own functions or objects. */
 export class Builtin {
-  readonly call: ((args: Shape, flow: Flow) => Cell) | undefined;
+  readonly call: ((args: AbstractObject, solver: Solver) => Cell) | undefined;
   readonly members: ReadonlyMap<string, Builtin>;
 
   constructor(call: Builtin['call'], members: Record<string, Builtin> = {}) {

@@ -3,8 +3,8 @@ import type { Rule } from '../../schema/runtime/rule.ts';
 import type { Template } from '../template.ts';
 import type { Call } from '../tree.ts';
 
-/** A view or a module, with what lies around its template. */
-export interface Unit {
+/** A view or a module, with all that decides what its template reads. */
+export interface TracedTemplate {
   readonly template: Template;
   readonly defaults: Readonly<Record<string, unknown>>;
   /** What its fences declare: the `shared` ones, and all of them, which handlers see. */
@@ -14,5 +14,5 @@ export interface Unit {
   /** What becomes of an argument of this name. */
   routeOf(name: string): 'taken' | 'placed' | 'falls' | 'dropped';
   /** The modules that a tag may call, by the last part of their names. */
-  callees(call: Call): ReadonlyMap<string, Unit>;
+  callees(call: Call): ReadonlyMap<string, TracedTemplate>;
 }

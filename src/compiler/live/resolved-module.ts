@@ -3,8 +3,8 @@ import type { Template } from '../template.ts';
 import type { Call } from '../tree.ts';
 import type { Script } from './scripts.ts';
 
-/** All that the analysis knows of a module by itself. */
-export interface Source {
+/** What the analysis knows of a module by itself, whatever it calls. */
+export interface ModuleFacts {
   readonly name: string;
   readonly template: Template;
   /** Its fences, if it has binding or a `shared` one. Otherwise they don't concern the template. */
@@ -17,19 +17,22 @@ export interface Source {
   routeOf(name: string): 'taken' | 'placed' | 'falls' | 'dropped';
 }
 
-/** A module, and where its calls lead at this moment. */
-export interface Unit {
-  readonly source: Source;
+/** A module with its tags resolved to the modules that they call at this moment. */
+export interface ResolvedModule {
+  readonly facts: ModuleFacts;
   /** One module, or with `is=` any number. Those that don't compile are left out. */
-  callees(call: Call): readonly Unit[];
+  callees(call: Call): readonly ResolvedModule[];
 }
 
-/** These units and all that they call, directly or not. */
-export function reachedFrom(start: readonly Unit[], follows: (call: Call) => boolean = () => true): Set<Unit> {
+/** These modules and all that they call, directly or not. */
+export function reachedFrom(
+  start: readonly ResolvedModule[],
+  follows: (call: Call) => boolean = () => true,
+): Set<ResolvedModule> {
   const reached = new Set(start);
-  for (const unit of reached) {
-    for (const call of unit.source.template.analysis.calls.filter(follows)) {
-      for (const callee of unit.callees(call)) reached.add(callee);
+  for (const module of reached) {
+    for (const call of module.facts.template.analysis.calls.filter(follows)) {
+      for (const callee of module.callees(call)) reached.add(callee);
     }
   }
   return reached;

@@ -6,8 +6,18 @@ import { childrenOf, isFunction, keyOf, type Parsed, positionOf, textOf } from '
 import { callFlows } from './calls.ts';
 import { bind, statementFlows } from './patterns.ts';
 
+// Turns JavaScript into the flow graph of `flow/graph.ts`. Evaluating an expression gives the flow nodes that its value
+// may come from. Along the way, an assignment adds an edge, and an operation notes how much of its operand it needs:
+//
+//   const first = $.users[0];      an edge from $.users.0 to `first`
+//   if (first.isAdmin)             needs only the truth of first.isAdmin
+//     alert(first.name);           needs all of first.name
+//
+// Order and branches are ignored, except that code under a guard counts only in a render where that guard is open. What
+// the graph needs is what gets sent, so needing too much leaks data, and needing too little breaks the page.
+
 /** The flow nodes that an expression's value may come from. */
-export type Value = readonly FlowNode[];
+export type FlowValue = readonly FlowNode[];
 
 /** A function's arguments, as the members of one flow node, and its result. */
 export interface Signature {
@@ -16,14 +26,14 @@ export interface Signature {
 }
 
 /** What all the code of one module shares. */
-export class Graph {
+export class FlowGraph {
   /** The flow node of `$`. */
   readonly root = new FlowNode();
   /** Where the details of `$emit` go. */
   readonly emitted = Object.assign(new FlowNode(), { exit: { emitted: true } as const });
   /** The flow nodes whose value may come to be in a second one. */
   readonly copied = new Set<FlowNode>();
-  /** By the variable that names each. */
+  /** The signature of each named function, by the flow node of its variable. */
   readonly functions = new Map<FlowNode, Signature>();
   /** Whether values are followed into the functions that they are passed to. */
   readonly entersFunctions: boolean;
@@ -33,40 +43,40 @@ export class Graph {
   }
 }
 
-/** A part of some code whose value comes from elsewhere. */
-export interface Given {
+/** A node of the code whose value comes from elsewhere, such as the server. */
+export interface ProvidedValue {
   readonly flowNode: FlowNode;
-  /** Set where the code may run instead. */
+  /** The guard under which the browser runs the node's own code instead, if it may. */
   readonly otherwise?: Guard | undefined;
 }
 
-/** How one piece of code meets the rest. */
-export interface Setting {
+/** What lies around the code that is being added. */
+export interface FlowEnvironment {
   readonly guard: Guard;
   /** Whether it runs for its effects in the browser, so that its writes count. */
   readonly writes: boolean;
-  /** Undefined for a global. */
+  /** The flow node of a name that the code doesn't declare. Undefined for a global. */
   variable(name: string): FlowNode | undefined;
-  given?(node: AnyNode): Given | undefined;
-  /** For a part that server data may rule out. */
+  given?(node: AnyNode): ProvidedValue | undefined;
+  /** The guard of a node that server data may rule out. */
   guardOf?(node: AnyNode): Guard | undefined;
 }
 
-/** Draws where the values of one piece of code go, and what it needs of each. Order and branches are ignored. */
-export class Flows {
-  readonly graph: Graph;
+/** Adds the flows of one expression, handler or fence to its module's graph. */
+export class FlowBuilder {
+  readonly graph: FlowGraph;
   readonly code: Parsed;
-  readonly setting: Setting;
+  readonly environment: FlowEnvironment;
   /** Where a `return` goes. */
   result = new FlowNode();
   #guard: Guard;
   readonly #variables = new Map<AnyNode, Map<string, FlowNode>>();
 
-  constructor(graph: Graph, code: Parsed, setting: Setting) {
+  constructor(graph: FlowGraph, code: Parsed, environment: FlowEnvironment) {
     this.graph = graph;
     this.code = code;
-    this.setting = setting;
-    this.#guard = setting.guard;
+    this.environment = environment;
+    this.#guard = environment.guard;
     // A function may be called above its declaration.
     full(code.root, (node) => {
       const isNamed =
@@ -79,13 +89,13 @@ export class Flows {
 
   variable(node: Identifier): FlowNode | undefined {
     const scope = this.code.names.get(node);
-    if (!scope) return this.setting.variable(node.name);
+    if (!scope) return this.environment.variable(node.name);
     const own = this.#variables.get(scope) ?? new Map<string, FlowNode>();
     this.#variables.set(scope, own.set(node.name, own.get(node.name) ?? new FlowNode()));
     return own.get(node.name);
   }
 
-  use(value: Value, need: Need, node: AnyNode = this.code.root): void {
+  use(value: FlowValue, need: Need, node: AnyNode = this.code.root): void {
     for (const flowNode of value) flowNode.uses.push({ need, guard: this.#guard, at: positionOf(this.code, node) });
   }
 
@@ -94,40 +104,40 @@ export class Flows {
     if (node) this.use(this.value(node), need, node);
   }
 
-  copy(value: Value, target: FlowNode): FlowNode {
+  copy(value: FlowValue, target: FlowNode): FlowNode {
     this.#lead(value, { flowNode: target, guard: this.#guard });
     return target;
   }
 
-  #lead(value: Value, edge: FlowNode['into'][number]): void {
+  #lead(value: FlowValue, edge: FlowNode['into'][number]): void {
     for (const flowNode of value) {
       flowNode.into.push(edge);
       this.graph.copied.add(flowNode);
     }
   }
 
-  member(value: Value, key: string, node?: AnyNode): Value {
+  member(value: FlowValue, key: string, node?: AnyNode): FlowValue {
     this.use(value, key === ANY ? Need.keys : Need.surface, node);
     return value.map((flowNode) => flowNode.child(key));
   }
 
   /** A new list of these items. */
-  listOf(items: Value): Value {
+  listOf(items: FlowValue): FlowValue {
     const list = new FlowNode();
     this.copy(items, list.child(ANY));
     return [list];
   }
 
   /** Hands a value to code that may read all of it and, if `mayChange`, write to it. */
-  escape(value: Value, node: AnyNode, mayChange: boolean): void {
+  escape(value: FlowValue, node: AnyNode, mayChange: boolean): void {
     this.use(value, Need.whole, node);
-    if (mayChange && this.setting.writes) for (const flowNode of value) flowNode.escapes = true;
+    if (mayChange && this.environment.writes) for (const flowNode of value) flowNode.escapes = true;
   }
 
-  /** Assigns to members. Only within `$` is every later read of them known. */
-  store(value: Value, members: Value, node: AnyNode): void {
+  /** Assigns to members. Outside `$`, not every later read of them can be seen, so there the value escapes. */
+  store(value: FlowValue, members: FlowValue, node: AnyNode): void {
     for (const member of members) {
-      member.isWritten ||= this.setting.writes;
+      member.isWritten ||= this.environment.writes;
       this.#lead(value, { flowNode: member, guard: this.#guard, isShared: member.parent !== this.graph.root });
     }
     const isSeen = members.length > 0 && members.every(({ root }) => root === this.graph.root);
@@ -150,15 +160,15 @@ export class Flows {
     this.result = outer;
   }
 
-  value(node: AnyNode): Value {
-    const given = this.setting.given?.(node);
-    return this.#under(this.setting.guardOf?.(node), () => {
+  value(node: AnyNode): FlowValue {
+    const given = this.environment.given?.(node);
+    return this.#under(this.environment.guardOf?.(node), () => {
       if (!given) return this.#evaluate(node);
       return [given.flowNode, ...(given.otherwise ? this.#under(given.otherwise, () => this.#evaluate(node)) : [])];
     });
   }
 
-  #under(guard: Guard | undefined, evaluate: () => Value): Value {
+  #under(guard: Guard | undefined, evaluate: () => FlowValue): FlowValue {
     const outer = this.#guard;
     if (!guard || guard === outer) return evaluate();
     this.#guard = guard;
@@ -168,7 +178,7 @@ export class Flows {
     return [guarded];
   }
 
-  #evaluate(node: AnyNode): Value {
+  #evaluate(node: AnyNode): FlowValue {
     switch (node.type) {
       case 'Identifier': {
         const flowNode = this.variable(node);
@@ -212,7 +222,7 @@ export class Flows {
       case 'AssignmentExpression': {
         const value = this.value(node.right);
         if (isOwnSelection(node, this.code)) {
-          // As with `splice`, no item gets to where it was not read before.
+          // The list keeps some of its own items, so as with `splice` they need nothing more than before.
           const lists = this.value(node.left);
           for (const list of lists) this.copy([list.child(ANY)], list.child(ANY));
           this.store([], lists, node);

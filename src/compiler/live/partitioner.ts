@@ -5,17 +5,26 @@ import type { Condition, Guard } from '../../flow/guards.ts';
 import type { Classifier } from './classify.ts';
 import { childrenOf, isClosed, isFunction, keyOf, outerNames, positionOf, rootOf, textOf, unchained } from './code.ts';
 import { notLive, quoted, serverFunction } from './errors.ts';
-import type { Given } from './flows/flows.ts';
+import type { ProvidedValue } from './flows/builder.ts';
 import { writtenGlobals } from './globals.ts';
 import { isLive } from './liveness.ts';
 import { isBuiltInMethod } from './names.ts';
 import type { Variable } from './scope.ts';
-import { sieveOf } from './sieve.ts';
+import { serverFilterOf } from './server-filter.ts';
 import type { Substitute } from './site.ts';
 import type { SiteBuilder } from './site-builder.ts';
 import { Truthiness } from './truthiness.ts';
 
-interface Spot {
+// Divides an expression between the server and the browser. The browser has `$` and the standard globals, but no locals
+// and no server functions. So each largest constant part that needs the server becomes a server expression, whose value
+// is sent with the site and stands in for it:
+//
+//   $.open && user.isAdmin ? t('close') : ''     becomes     $.open && values[0] ? values[1] : ''
+//
+// Each server expression has a guard: the condition under which the browser could ever reach it, as far as server data
+// can tell. Here `t('close')` is computed and sent only if `user.isAdmin` is truthy.
+
+interface VisitState {
   readonly guard: Guard;
   /** Whether the browser may never get here, as within a function. */
   readonly isDeferred: boolean;
@@ -23,13 +32,13 @@ interface Spot {
   readonly isEffect?: boolean;
 }
 
-/** The server computes these in their parts, as they are new each time, or are no data. */
+/** These are never sent as one value, since they make a new object each time or have an effect. Their parts may be. */
 const NEVER_SENT = ['ObjectExpression', 'ArrayExpression', 'NewExpression', 'AssignmentExpression', 'UpdateExpression'];
 
-/** Finds the largest parts of some browser code that the server must compute, and when they are ruled out. */
-export class Splitter {
+/** Partitions one expression or handler as it is constructed. */
+export class Partitioner {
   readonly substitutes = new Map<AnyNode, Substitute>();
-  readonly given = new Map<AnyNode, Given>();
+  readonly given = new Map<AnyNode, ProvidedValue>();
   readonly guards = new Map<AnyNode, Guard>();
   readonly truthiness: Truthiness;
   readonly #classifier: Classifier;
@@ -46,9 +55,9 @@ export class Splitter {
     this.#visit(classifier.code.root, { guard, isDeferred: isAction || guard !== site.guard, isEffect: isAction });
   }
 
-  #visit(node: AnyNode, spot: Spot): void {
-    const inner: Spot = { guard: spot.guard, isDeferred: spot.isDeferred };
-    if (this.substitutes.has(node) || (!this.#written.has(node) && this.#leaveToServer(node, spot))) return;
+  #visit(node: AnyNode, state: VisitState): void {
+    const inner: VisitState = { guard: state.guard, isDeferred: state.isDeferred };
+    if (this.substitutes.has(node) || (!this.#written.has(node) && this.#leaveToServer(node, state))) return;
 
     switch (node.type) {
       case 'Identifier':
@@ -64,20 +73,20 @@ export class Splitter {
       }
       case 'LogicalExpression':
         this.#visit(node.left, inner);
-        this.#guarded(node.right, spot, this.truthiness.goesOn(node));
+        this.#guarded(node.right, state, this.truthiness.goesOn(node));
         break;
       case 'ConditionalExpression':
       case 'IfStatement':
         this.#visit(node.test, inner);
-        this.#guarded(node.consequent, spot, this.truthiness.may(node.test, true));
-        if (node.alternate) this.#guarded(node.alternate, spot, this.truthiness.may(node.test, false));
+        this.#guarded(node.consequent, state, this.truthiness.may(node.test, true));
+        if (node.alternate) this.#guarded(node.alternate, state, this.truthiness.may(node.test, false));
         break;
       case 'BlockStatement':
         this.#statements(node.body, inner);
         break;
       case 'CallExpression':
       case 'NewExpression':
-        if (node.type === 'CallExpression') this.#sift(node, spot);
+        if (node.type === 'CallExpression') this.#filterOnServer(node, state);
         this.#callee(node, inner);
         for (const argument of node.arguments) this.#visit(argument, inner);
         break;
@@ -89,22 +98,22 @@ export class Splitter {
         const forEffect = ['ExpressionStatement', 'AwaitExpression'].includes(node.type) || isFunction(node);
         const passesOn =
           ['SequenceExpression', 'ChainExpression'].includes(node.type) || Object(node).operator === 'void';
-        const isEffect = this.#isAction && (forEffect || (passesOn && !!spot.isEffect));
+        const isEffect = this.#isAction && (forEffect || (passesOn && !!state.isEffect));
         for (const child of childrenOf(node)) {
-          this.#visit(child, { ...inner, isDeferred: spot.isDeferred || isFunction(node), isEffect });
+          this.#visit(child, { ...inner, isDeferred: state.isDeferred || isFunction(node), isEffect });
         }
       }
     }
   }
 
-  #guarded(node: AnyNode, spot: Spot, condition: Condition): void {
-    const guard = this.#site.addGuard(spot.guard, condition);
+  #guarded(node: AnyNode, state: VisitState, condition: Condition): void {
+    const guard = this.#site.addGuard(state.guard, condition);
     this.guards.set(node, guard);
-    this.#visit(node, { ...spot, guard, isDeferred: true });
+    this.#visit(node, { ...state, guard, isDeferred: true });
   }
 
   /** After `if (!user.isAdmin) return;`, the rest is ruled out as it would be under `else`. */
-  #statements(statements: readonly AnyNode[], outer: Spot): void {
+  #statements(statements: readonly AnyNode[], outer: VisitState): void {
     let { guard } = outer;
     for (const statement of statements) {
       // A function may be called above its declaration.
@@ -117,25 +126,25 @@ export class Splitter {
   }
 
   /** Has the server leave out the items that a callback's constant tests reject. */
-  #sift(call: CallExpression, spot: Spot): void {
-    const sieve = sieveOf(call, this.#classifier, this.#isAction);
-    if (!sieve) return;
-    const at = positionOf(this.#classifier.code, sieve.list);
-    this.#send(sieve.list, this.#site.addServerExpression(sieve.code, at, spot.guard), spot);
-    for (const test of sieve.passed) {
+  #filterOnServer(call: CallExpression, state: VisitState): void {
+    const filter = serverFilterOf(call, this.#classifier, this.#isAction);
+    if (!filter) return;
+    const at = positionOf(this.#classifier.code, filter.list);
+    this.#send(filter.list, this.#site.addServerExpression(filter.code, at, state.guard), state);
+    for (const test of filter.passed) {
       this.substitutes.set(test, { passed: true });
       this.given.set(test, { flowNode: new FlowNode() });
     }
   }
 
-  #send(node: AnyNode, serverExpression: number, { isDeferred }: Spot): void {
+  #send(node: AnyNode, serverExpression: number, { isDeferred }: VisitState): void {
     const { index, flowNode } = this.#site.send(serverExpression, isDeferred, this.#classifier.shape(node));
     this.substitutes.set(node, { value: index, mayFail: isDeferred });
     this.given.set(node, { flowNode });
   }
 
-  /** Gives whether that settles the node. */
-  #leaveToServer(node: AnyNode, spot: Spot): boolean {
+  /** Makes a node the server's to compute, if it must be. Gives whether that leaves nothing more to do within it. */
+  #leaveToServer(node: AnyNode, state: VisitState): boolean {
     const { code } = this.#classifier;
     const isValue = /Expression$|^Identifier$|^TemplateLiteral$/.test(node.type) && !isFunction(node);
     if (!isValue || NEVER_SENT.includes(node.type) || !isClosed(code, node) || isLive(this.#classifier.liveness(node)))
@@ -147,25 +156,25 @@ export class Splitter {
 
     let index: number | undefined;
     const serverExpression = (): number =>
-      (index ??= this.#site.addServerExpression(textOf(code, node), positionOf(code, node), spot.guard));
+      (index ??= this.#site.addServerExpression(textOf(code, node), positionOf(code, node), state.guard));
     if (this.#isStatePath(node)) {
       this.truthiness.known.set(node, serverExpression);
       return true;
     }
     // A handler runs later: `Date.now()` is the browser's, and so is all that is done to `$` alone.
-    const isLater = spot.isEffect || sides.has('common') || !(sides.has('server') || sides.has('unknown'));
+    const isLater = state.isEffect || sides.has('common') || !(sides.has('server') || sides.has('unknown'));
     if (this.#isAction && isLater && rootOf(node).type !== 'Identifier') return false;
     if (this.#isAction && !(sides.has('server') || sides.has('unknown'))) return false;
 
     const unsure = this.#isAction ? names.filter((name) => this.#classifier.variable(name)?.side === 'unknown') : [];
-    if (unsure.length > 0) return this.#ifLocal(node, unsure, spot);
+    if (unsure.length > 0) return this.#ifLocal(node, unsure, state);
     this.truthiness.known.set(node, serverExpression);
-    this.#send(node, serverExpression(), spot);
+    this.#send(node, serverExpression(), state);
     return true;
   }
 
   /** In a handler, `user.id` is the server's if there is a local `user`, and `htmx.version` is the browser's. */
-  #ifLocal(node: AnyNode, names: readonly Identifier[], { guard }: Spot): boolean {
+  #ifLocal(node: AnyNode, names: readonly Identifier[], { guard }: VisitState): boolean {
     const { code } = this.#classifier;
     const site = this.#site;
     const at = positionOf(code, node);
@@ -185,7 +194,8 @@ export class Splitter {
     this.substitutes.set(node, { value: index, mayFail: true, unless: flag.index });
     this.truthiness.ifLocal.set(node, { test, serverExpression });
 
-    // A path has nothing else in it for the server. Anything more may, where only some of its names are locals.
+    // Where the names are not all locals, the browser runs the code. A plain path then needs nothing of the server, but
+    // a larger expression may still hold parts that do.
     const isPath = rootOf(node).type === 'Identifier' && outerNames(code, node).length === 1;
     const otherwise = isPath ? undefined : site.addGuard(guard, { serverExpression: test, is: false });
     this.given.set(node, { flowNode, otherwise });
@@ -195,7 +205,10 @@ export class Splitter {
     return true;
   }
 
-  /** `$.user.name` is read from `$`. Of `$.secret.length`, only the length is sent. */
+  /**
+   * Whether a node is a path that the browser reads from `$`, as `$.user.name` is. `$.secret.length` is not: the server
+   * computes it, so that only the length is sent.
+   */
   #isStatePath(node: AnyNode, isWhole = true): boolean {
     const inner = unchained(node);
     if (inner.type !== 'MemberExpression') return this.#classifier.variable(inner)?.side === 'state';
@@ -219,35 +232,35 @@ export class Splitter {
     if (variable?.substitute) this.substitutes.set(node, variable.substitute);
   }
 
-  #callee(node: CallExpression | NewExpression, spot: Spot): void {
+  #callee(node: CallExpression | NewExpression, state: VisitState): void {
     const callee = unchained(node.callee);
     if (callee.type !== 'MemberExpression') {
       const isLocal = this.#isAction && this.#classifier.variable(callee)?.side === 'unknown';
       if (this.#isServers(callee) && !isLocal) throw this.#serverFunction(callee);
-      this.#visit(callee, spot);
+      this.#visit(callee, state);
       return;
     }
 
     const method = keyOf(callee);
-    if (callee.computed) this.#visit(callee.property, spot);
+    if (callee.computed) this.#visit(callee.property, state);
     const object = unchained(callee.object);
     const isMadeHere =
       object.type === 'NewExpression' || (object.type === 'CallExpression' && !this.#isServers(object.callee));
-    if (isBuiltInMethod(method) || method === ANY) this.#visit(callee.object, spot);
-    else if (isMadeHere || this.#isAction) this.#receiver(callee.object, spot);
+    if (isBuiltInMethod(method) || method === ANY) this.#visit(callee.object, state);
+    else if (isMadeHere || this.#isAction) this.#receiver(callee.object, state);
     else if (this.#isServers(callee)) throw this.#serverFunction(callee);
-    else this.#visit(callee.object, spot);
+    else this.#visit(callee.object, state);
   }
 
   /** An object with methods of its own can't be sent, so the browser makes it: `new Intl.NumberFormat(locale)`. */
-  #receiver(node: AnyNode, spot: Spot): void {
+  #receiver(node: AnyNode, state: VisitState): void {
     const inner = unchained(node);
     if (inner.type !== 'CallExpression') {
-      this.#visit(node, spot);
+      this.#visit(node, state);
       return;
     }
-    this.#callee(inner, spot);
-    for (const argument of inner.arguments) this.#visit(argument, spot);
+    this.#callee(inner, state);
+    for (const argument of inner.arguments) this.#visit(argument, state);
   }
 
   /** Whether a function is one that only the server has. */

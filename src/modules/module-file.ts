@@ -31,4 +31,6 @@ export interface ModuleFile {
   readonly dependencies: DataFence | undefined;
   readonly examples: readonly Fence<'pug'>[];
   readonly model: DataFence | undefined;
+  /** Each tells of a fence that seems meant as code, and is left out. */
+  readonly warnings: readonly string[];
 }

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { VengeanceError } from '../diagnostics/error.ts';
+import { describe, VengeanceError } from '../diagnostics/error.ts';
 import { type SourceFile, sourceFile, startOf } from '../diagnostics/position.ts';
 import { decodeStrictly } from '../files/decode.ts';
 import type { Files } from '../files/disk.ts';
@@ -9,13 +9,14 @@ import { checkFencesClosed } from './sections/check-closed.ts';
 import { checkContents } from './sections/check-contents.ts';
 import { checkHeadings } from './sections/check-headings.ts';
 import { dataOf, examplesOf, scriptsOf, stylesOf, templateOf } from './sections/fences.ts';
+import { leftOutFences } from './sections/left-out.ts';
 import { outline } from './sections/outline.ts';
 
 export const MAX_MODULE_BYTES = 2 * 1024 * 1024;
 
 /** Cuts a module or a model into its sections. */
 export function parseModule(file: SourceFile): ModuleFile {
-  const { blocks, lines } = readBlocks(file);
+  const { blocks, lines, warnings } = readBlocks(file);
   const parts = outline(blocks);
 
   // In this order, since each fault would show as the next: a swallowed heading, then a missing section.
@@ -36,6 +37,7 @@ export function parseModule(file: SourceFile): ModuleFile {
     dependencies: dataOf(parts, 'Dependencies'),
     examples: examplesOf(parts),
     model: dataOf(parts, 'Model'),
+    warnings: [...warnings, ...leftOutFences(parts, lines, file)].map(describe),
   };
 }
 

@@ -35,6 +35,7 @@ test('reads every section, with its position', () => {
     examples: [code(31, 'pug', 'm.shop.card')],
     template: code(36, 'pug', 'article\n  h2= $.title'),
     model: undefined,
+    warnings: [],
   });
 });
 

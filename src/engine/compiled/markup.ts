@@ -38,6 +38,7 @@ export interface Markup {
 
 export function compileMarkup(source: ModuleFile, moduleId: ModuleId, context: Context, inputs: Inputs): Markup {
   const id = idText(moduleId);
+  for (const warning of source.warnings) context.warn(warning);
   const declaration = source.attributes && readDeclaration(source.attributes);
   refuseReservedNames(declaration);
   const defaults = source.defaults ? readDefaults(source.defaults) : {};

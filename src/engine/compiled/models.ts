@@ -59,7 +59,8 @@ export class ModelStore {
     const roots = inputs.use(this.#context.roots);
     const found = findModule(name, roots, inputs);
     if (!found) throw missingModule(name, roots, inputs, undefined, 'model');
-    const { model, description } = readModule(found.path, inputs);
+    const { model, description, warnings } = readModule(found.path, inputs);
+    for (const warning of warnings) this.#context.warn(warning);
     if (model) return { filename: found.path, description, declaration: readDeclaration(model) };
     throw new VengeanceError('WRONG_KIND', {
       message: `\`${name}\` is a module, not a model: ${found.path} has no Model section.`,

@@ -1,7 +1,8 @@
+import type { Problem } from '../../diagnostics/error.ts';
 import type { Position, SourceFile } from '../../diagnostics/position.ts';
 import { removeComments } from './comments.ts';
 import { type FenceBlock, readFence } from './fence.ts';
-import { blankFrontMatter } from './front-matter.ts';
+import { blankFrontMatter, fenceInFrontMatter } from './front-matter.ts';
 import { blockParser } from './parser.ts';
 
 export interface HeadingBlock {
@@ -11,6 +12,10 @@ export interface HeadingBlock {
   readonly level: number;
   /** An `unspaced` one, `##Title`, is no heading to Markdown, but was meant as one. */
   readonly form: 'hashes' | 'underlined' | 'unspaced';
+  /** What an underlined heading's text looks like. Under anything but a `title`, the line was likely meant as a rule. */
+  readonly underlines?: 'title' | 'sentence' | 'markup';
+  /** Whether the underline has three marks or fewer, as a rule usually has. */
+  readonly isShortLine?: boolean;
 }
 
 /** Prose, code marked by indentation, or a fence indented so far that Markdown takes it for one of those. */
@@ -25,16 +30,22 @@ export interface Document {
   readonly blocks: readonly Block[];
   /** The file's lines, without front matter and comments. */
   readonly lines: readonly string[];
+  /** For comments and front matter that hide a fence, and may not be meant to. */
+  readonly warnings: readonly Problem[];
 }
 
 const parse = blockParser();
+
+/** More words than this make a sentence. */
+const LONGEST_TITLE = 5;
 
 /** Pasted text brings these along. They look like a space or like nothing, and would undo a heading or a fence. */
 const ODD_SPACES = /[\u00A0\u2000-\u200B\u202F\u2060\u3000\uFEFF]/g;
 
 /** The headings, fences and prose of a Markdown file, in order, with lists and quotes flattened. */
 export function readBlocks(file: SourceFile): Document {
-  const text = removeComments(blankFrontMatter(`${file.text}\n`), file);
+  const body = blankFrontMatter(`${file.text}\n`);
+  const { text, warnings } = removeComments(body, file);
   const lines = text.split('\n');
   const tokens = parse(text.replace(ODD_SPACES, ' '));
   const startOfLine = (index: number): Position => {
@@ -60,10 +71,27 @@ export function readBlocks(file: SourceFile): Document {
       if (title === undefined) continue;
       const form = parent.markup.startsWith('#') ? 'hashes' : 'underlined';
       const level = Number(parent.tag.slice(1));
-      blocks.push({ kind: 'heading', title, level, form, at: startOfLine(first + inline.length) });
+      const last = first + inline.length;
+      const underline = form === 'underlined' && {
+        underlines: underlinedText([...inline, title]),
+        isShortLine: !/[-=]{4}/.test(lines[last + 1] ?? ''),
+      };
+      blocks.push({ kind: 'heading', title, level, form, at: startOfLine(last), ...underline });
     }
   }
-  return { blocks, lines };
+  return { blocks, lines, warnings: [...fenceInFrontMatter(body, file), ...warnings] };
+}
+
+function underlinedText(paragraph: readonly string[]): NonNullable<HeadingBlock['underlines']> {
+  const last = paragraph.at(-1)?.trim() ?? '';
+  const isTable = paragraph.some((line) => /^[\s|:-]+$/.test(line) && line.includes('|') && line.includes('-'));
+  const isDefinition = /^\[[^\]]+\]:/.test(last);
+  const isImage = /^\[?!\[.*[)\]]$/.test(last);
+  const isTags = /^(?:<[^<>]*>\s*)+$/.test(last);
+  if (isTable || isDefinition || isImage || isTags) return 'markup';
+  return paragraph.length > 1 || /[.,;:!?…>|][)*_`"']*$/.test(last) || last.split(/\s+/).length > LONGEST_TITLE
+    ? 'sentence'
+    : 'title';
 }
 
 function lineOfProse(line: string, at: Position): Block {

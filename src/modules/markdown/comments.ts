@@ -1,5 +1,9 @@
+// What stands in an HTML comment is switched off, whole sections too, so comments are cut out before the file is read.
+// But `<!--` and `-->` also occur in sentences, as arrows, and in code. Where a pair of them encloses a fence, the
+// places of the two marks tell whether it is a comment, is prose, or is unclear and so needs a warning.
+
 import type { StateBlock } from 'markdown-it';
-import { VengeanceError } from '../../diagnostics/error.ts';
+import { type Problem, VengeanceError } from '../../diagnostics/error.ts';
 import { positionAt, type SourceFile, startOf } from '../../diagnostics/position.ts';
 import { blockParser } from './parser.ts';
 
@@ -9,6 +13,8 @@ type Search = { readonly file: SourceFile; readonly found: Range[] };
 const OPEN = '<!--';
 const CLOSE = '-->';
 const FENCE_LINE = /^[ \t>]*(?:```|~~~)/m;
+const HEADING_LINE = /\n {0,3}(?:#{1,6}\s|[-=]+[ \t]*\n)/;
+const FENCE_MARKS = /^(?:[ \t>*+-]|\d+[.)])*(`{3,}|~{3,})(.*)$/gm;
 
 // Comments are looked for by a block rule, since only Markdown's structure tells one from `<!--` in a fence.
 const findComments = blockParser((markdown) => {
@@ -22,15 +28,51 @@ export function commentsIn(text: string, file: SourceFile): Range[] {
   return search.found;
 }
 
-/** `text` without its HTML comments. Their line breaks stay. */
-export function removeComments(text: string, file: SourceFile): string {
+/** `text` without its HTML comments, whose line breaks stay. It warns of those that may hide a fence by accident. */
+export function removeComments(text: string, file: SourceFile): { text: string; warnings: Problem[] } {
+  const warnings: Problem[] = [];
   let kept = '';
   let from = 0;
   for (const [start, end] of commentsIn(text, file)) {
     kept += text.slice(from, start) + text.slice(start, end).replace(/[^\n]+/g, '');
     from = end;
+    if (judge(text, start, end) !== 'unclear') continue;
+    const whole = { text, start: startOf(file) };
+    warnings.push({
+      message: `This \`<!--\` starts a comment that ends at the \`-->\` on line ${positionAt(whole, end - 1).line}, so all that is between them is left out.`,
+      fix: 'If it is prose, put it in backticks. If it is a comment, end it with `-->` on a line of its own.',
+      at: positionAt(whole, start),
+    });
   }
-  return kept + text.slice(from);
+  return { text: kept + text.slice(from), warnings };
+}
+
+/** What the text from a `<!--` to a `-->` was meant as. One that hides no fence and no heading is always a comment. */
+function judge(text: string, start: number, end: number): 'comment' | 'prose' | 'unclear' {
+  const inner = text.slice(start + OPEN.length, end - CLOSE.length);
+  const hidesFence = FENCE_LINE.test(inner);
+  if (!hidesFence && !(HEADING_LINE.test(inner) && text.endsWith(CLOSE, end))) return 'comment';
+  // Its `-->` was written for a later `<!--`.
+  if (inner.lastIndexOf(OPEN) > inner.lastIndexOf(CLOSE)) return 'unclear';
+
+  const startsLine = /^(?:[ \t>*+-]|\d+[.)])*$/.test(text.slice(text.lastIndexOf('\n', start) + 1, start));
+  const endsLine = /^[ \t]*\n/.test(inner);
+  const isAlone = /\n[ \t>]*(?:`{3,}|~{3,})?[ \t-]*$/.test(inner);
+  const isLast = /^[ \t]*(?:<!--|\n|$)/.test(text.slice(end, text.indexOf('\n', end) + 1 || undefined));
+  if (endsInFence(inner)) return startsLine ? 'unclear' : 'prose';
+  // Markdown itself takes a `<!--` that starts its line for a comment, and never one that crosses a block from within a line.
+  if (startsLine) return isAlone || isLast ? 'comment' : 'unclear';
+  if (isAlone && isLast) return 'comment';
+  return isAlone || isLast || endsLine ? 'unclear' : 'prose';
+}
+
+function endsInFence(text: string): boolean {
+  let open: string | undefined;
+  for (const [, marks = '', info = ''] of text.trimStart().matchAll(FENCE_MARKS)) {
+    if (open === undefined) open = info.includes('`') ? undefined : marks;
+    else if (marks.startsWith(open) && info.trim() === '') open = undefined;
+  }
+  return open !== undefined;
 }
 
 /** Takes a line that opens a comment, and every line up to the one where the last such comment ends. */
@@ -75,10 +117,11 @@ function* openingsIn(text: string, from: number, to: number): Generator<number> 
   }
 }
 
-/** In the middle of a line, `<!--` is mere prose unless the next mark after it is its `-->`. */
+/** In the middle of a line, `<!--` is mere prose unless the next mark after it is a `-->` that is meant for it. */
 function endOfInlineComment(text: string, start: number): number | undefined {
   const mark = marksAfter(start).exec(text);
-  return mark?.[0] === CLOSE ? mark.index + CLOSE.length : undefined;
+  const end = mark?.[0] === CLOSE ? mark.index + CLOSE.length : undefined;
+  return end !== undefined && judge(text, start, end) !== 'prose' ? end : undefined;
 }
 
 /**

@@ -12,6 +12,8 @@ export interface FenceBlock {
   /** With no line break at its end. */
   readonly code: Excerpt;
   readonly closed: boolean;
+  /** The number of its last line, which is the closing one if it has that. */
+  readonly lastLine: number;
 }
 
 /**
@@ -40,6 +42,7 @@ export function readFence(token: Token, lines: readonly string[], quoteDepth: nu
       start: position(first + 1, quoteWidth(quoted[0] ?? '', quoteDepth) + indent),
     },
     closed: first + 1 + lineCount < end,
+    lastLine: end,
   };
 }
 

@@ -34,8 +34,14 @@ const LONGEST_SHOWN = 40;
 
 /** The language that a fence is marked with, if any. */
 export function languageOf(fence: FenceBlock): string | undefined {
-  const word = languageWord(fence)?.[0].toLowerCase().replace(/^\./, '');
-  return word === undefined ? undefined : (ALIASES.get(word) ?? word);
+  const word = languageWord(fence)?.[0];
+  return word === undefined ? undefined : languageNamed(word);
+}
+
+/** The usual name of a language: `js` for `JavaScript`. */
+export function languageNamed(word: string): string {
+  const name = word.toLowerCase().replace(/^\./, '');
+  return ALIASES.get(name) ?? name;
 }
 
 /** The words of a fence's opening line that are flags, of whichever section. */

@@ -1,7 +1,8 @@
+import { ifSound } from '../../diagnostics/outcome.ts';
 import type { Block, HeadingBlock } from '../markdown/blocks.ts';
 import type { FenceBlock } from '../markdown/fence.ts';
-import { fits } from './info.ts';
-import type { SectionName } from './kinds.ts';
+import { fits, languageOf, readInfo } from './info.ts';
+import { SECTIONS, type SectionName } from './kinds.ts';
 import { sectionTitled } from './titles.ts';
 
 /** A `#` or `##` heading, with all that stands under it. */
@@ -27,7 +28,7 @@ export function outline(blocks: readonly Block[]): Part[] {
   }
   const secondLevel = new Set(groups.map(([heading]) => heading?.level === 2 && sectionTitled(heading.title)));
 
-  return groups.map(([heading, under], index) => {
+  const parts = groups.map(([heading, under], index): Part => {
     const named = heading && sectionTitled(heading.title);
     if (!named || heading.level === 2) return { heading, section: named, blocks: under };
     // A line of `=` underlines a section as well as one of `-` does, unless it marks the title of the file.
@@ -35,6 +36,36 @@ export function outline(blocks: readonly Block[]): Part[] {
     const holdsCode = heading.form === 'underlined' && fencesIn(under).some((fence) => fits(fence, named));
     return { heading, section: holdsCode && !isTitle ? named : undefined, blocks: under };
   });
+
+  const filled = new Set(parts.map(({ section, blocks }) => fencesIn(blocks).length > 0 && section));
+  const joined: Part[] = [];
+  for (const part of parts) {
+    const above = joined.at(-1);
+    if (!above || !continues(above, part, filled)) joined.push(part);
+    else {
+      joined[joined.length - 1] = { ...above, blocks: [...above.blocks, ...part.blocks] };
+      if (fencesIn(part.blocks).length > 0) filled.add(above.section);
+    }
+  }
+  return joined;
+}
+
+/**
+ * A `---` under a table, an image, a link definition or a tag is meant as a rule, and the section goes on below it.
+ * Where that would be an error, or a fence has no language to judge by, the section ends, and `left-out.ts` warns.
+ */
+function continues({ section }: Part, { heading, blocks, section: own }: Part, filled: ReadonlySet<unknown>): boolean {
+  if (!section || own || heading?.underlines !== 'markup') return false;
+  const fences = fencesIn(blocks);
+  const hasRoom = SECTIONS[section].fences === 'several' || fences.length <= (filled.has(section) ? 0 : 1);
+  const isTaken = (fence: FenceBlock): boolean =>
+    fence.closed &&
+    languageOf(fence) !== undefined &&
+    fits(fence, section) &&
+    !!ifSound(() => readInfo(fence, section));
+  return (
+    hasRoom && blocks.every((block) => (block.kind === 'fence' ? isTaken(block) : !block.kind.startsWith('indented')))
+  );
 }
 
 export function fencesIn(blocks: readonly Block[]): FenceBlock[] {

@@ -21,6 +21,12 @@ export function sectionWithRemark(title: string): SectionName | undefined {
   return remark > 0 ? sectionTitled(title.slice(0, remark)) : undefined;
 }
 
+/** The same for a remark of any form, as in `Style: dark`, `Scripts - setup` or `Style 2`. */
+export function sectionBeforeRemark(title: string): SectionName | undefined {
+  const remark = title.search(/(?<=\p{L}[*_`]{0,2} ?)(?:[(:,[&/–—\d]|- )/u);
+  return remark > 0 ? sectionTitled(title.slice(0, remark)) : undefined;
+}
+
 /** The section that a heading's text is a slip of the hand away from. */
 export function sectionMisspelled(title: string): SectionName | undefined {
   const word = plain(title);

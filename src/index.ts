@@ -1,3 +1,4 @@
+import './files/installed.ts';
 import type { PugPlugin } from './compiler/parse/settings.ts';
 import { VengeanceError } from './diagnostics/error.ts';
 import type { Options } from './engine/options.ts';

@@ -1,6 +1,8 @@
 import type * as Module from '../client/index.js' with { 'resolution-mode': 'import' };
 
-const client: typeof Module = require('../client/index.js');
+const client: typeof Module = require('./sandbox.cjs')
+  ? require('./sandboxed-client.cjs')
+  : require('../client/index.js');
 
 declare namespace client {
   type Instance<Data = Module.Instance['$'], Exposed = Module.Instance['$']> = Module.Instance<Data, Exposed>;

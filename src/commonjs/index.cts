@@ -1,7 +1,9 @@
 import type * as Module from './types.js' with { 'resolution-mode': 'import' };
 
 // Node can require an ES module, but TypeScript's `node16` and `node10` modes need CommonJS types to believe it.
-const vengeance: typeof Module.vengeance = require('../index.js');
+const vengeance: typeof Module.vengeance = require('./sandbox.cjs')
+  ? require('./sandboxed-index.cjs').default
+  : require('../index.js');
 
 declare namespace vengeance {
   type Inspection = Module.Inspection;

@@ -1,43 +1,44 @@
-import module from 'node:module';
+import { runInThisContext } from 'node:vm';
 import { messageOf, VengeanceError } from '../diagnostics/error.ts';
 
-// A tracer, such as `@vercel/nft`, follows `require` only if it is made in just this way.
-const require = module.createRequire(import.meta.url);
+// Inside Jest, an import of `node:module` gives a loader that cannot require an ES module. This one is Node's own.
+const { createRequire } = (runInThisContext('process') as NodeJS.Process).getBuiltinModule('node:module');
+const require = createRequire(import.meta.url);
 
 /**
- * Every package that is loaded late, here or in a worker. Each has a `require` with its name written out, since a
- * tracer copies to a deploy only the files that it can find without running the code.
+ * Every package that is loaded late, here or in a worker. A tracer, such as `@vercel/nft`, copies to a deploy only
+ * what it can find without running the code, so the build writes these names into a file that it can follow.
  */
-const PACKAGES = {
-  '@jridgewell/gen-mapping': () => require('@jridgewell/gen-mapping'),
-  '@jridgewell/trace-mapping': () => require('@jridgewell/trace-mapping'),
-  '@sveltejs/acorn-typescript': () => require('@sveltejs/acorn-typescript'),
-  acorn: () => require('acorn'),
-  'acorn-walk': () => require('acorn-walk'),
-  'ajv-formats/dist/formats.js': () => require('ajv-formats/dist/formats.js'),
-  'ajv/dist/2020.js': () => require('ajv/dist/2020.js'),
-  'ajv/dist/standalone/index.js': () => require('ajv/dist/standalone/index.js'),
-  constantinople: () => require('constantinople'),
-  esbuild: () => require('esbuild'),
-  'jsonc-parser': () => require('jsonc-parser'),
-  juice: () => require('juice'),
-  'magic-string': () => require('magic-string'),
-  'markdown-it': () => require('markdown-it'),
-  postcss: () => require('postcss'),
-  'postcss-load-config': () => require('postcss-load-config'),
-  'postcss-scss': () => require('postcss-scss'),
-  'postcss-selector-parser': () => require('postcss-selector-parser'),
-  'postcss-value-parser': () => require('postcss-value-parser'),
-  pug: () => require('pug'),
-  'pug-filters': () => require('pug-filters'),
-  'pug-lexer': () => require('pug-lexer'),
-  sass: () => require('sass'),
-  'sass-1': () => require('sass-1'),
-  terser: () => require('terser'),
-  yaml: () => require('yaml'),
-};
+export const LATE_PACKAGES = [
+  '@jridgewell/gen-mapping',
+  '@jridgewell/trace-mapping',
+  '@sveltejs/acorn-typescript',
+  'acorn',
+  'acorn-walk',
+  'ajv-formats/dist/formats.js',
+  'ajv/dist/2020.js',
+  'ajv/dist/standalone/index.js',
+  'constantinople',
+  'esbuild',
+  'jsonc-parser',
+  'juice',
+  'magic-string',
+  'markdown-it',
+  'postcss',
+  'postcss-load-config',
+  'postcss-scss',
+  'postcss-selector-parser',
+  'postcss-value-parser',
+  'pug',
+  'pug-filters',
+  'pug-lexer',
+  'sass',
+  'sass-1',
+  'terser',
+  'yaml',
+] as const;
 
-type PackageName = keyof typeof PACKAGES;
+type PackageName = (typeof LATE_PACKAGES)[number];
 
 /**
  * A package that loads when first used, so that an app pays at start-up only for what it needs. Call the result
@@ -45,7 +46,7 @@ type PackageName = keyof typeof PACKAGES;
  */
 export function lazy<T>(name: PackageName): () => T {
   let loaded: T | undefined;
-  return () => (loaded ??= explained(name, PACKAGES[name]) as T);
+  return () => (loaded ??= explained(name, () => require(name)) as T);
 }
 
 /** The file of a package, for a worker or a bundler to load. */

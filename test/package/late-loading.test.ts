@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { parseAst } from 'vitest/node';
+import { LATE_PACKAGES } from '../../src/files/lazy.ts';
 
 const ROOT = path.resolve(import.meta.dirname, '../..');
 const source = (file) => fs.readFileSync(path.join(ROOT, 'src', file), 'utf8');
@@ -13,7 +14,6 @@ function* nodesIn(node) {
 }
 
 const nodesOf = (code) => [...nodesIn(parseAst(code, { lang: 'ts' }))];
-const isRequire = ({ type, callee }) => type === 'CallExpression' && callee.name === 'require';
 
 /** A dependency that is named in a call is being loaded or resolved, unless the call only compares text. */
 function untraceableLoads(code, dependencies) {
@@ -27,12 +27,8 @@ function untraceableLoads(code, dependencies) {
 
 const dependencies = Object.keys(JSON.parse(source('../package.json')).dependencies);
 
-test('each package in the list is a dependency, and is required by its own name', () => {
-  const entries = nodesOf(source('files/lazy.ts')).filter(({ type, value }) => type === 'Property' && value.body);
-  const keys = entries.map(({ key }) => key.name ?? key.value);
-  expect(entries.map(({ value }) => isRequire(value.body) && value.body.arguments[0].value)).toEqual(keys);
-  expect(keys.filter((key) => !dependencies.some((name) => `${key}/`.startsWith(`${name}/`)))).toEqual([]);
-  expect(keys).toContain('sass');
+test('each package in the list is a dependency', () => {
+  expect(LATE_PACKAGES.filter((late) => !dependencies.some((name) => `${late}/`.startsWith(`${name}/`)))).toEqual([]);
 });
 
 test.each([

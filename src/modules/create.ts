@@ -28,7 +28,7 @@ function taken(message: string): VengeanceError {
 }
 
 export function badName(name: string): VengeanceError {
-  // A tag or a path: `m.shop.card`, `modules/shop/card.md`.
+  // People often type the tag or the path in place of the name: `m.shop.card`, `modules/shop/card.md`.
   const meant = name
     .replace(/\.md$/, '')
     .replace(/^m\.|^modules[/\\]/, '')

@@ -63,7 +63,7 @@ export function restoreCommand(name: string, roots: readonly string[], files: Fi
       const bytes = files.read(path.join(folder, LOCKFILE));
       return bytes !== undefined && Object.hasOwn(JSON.parse(decode(bytes)).modules, name);
     } catch {
-      // The commands report a broken lockfile. A render has another error to tell.
+      // A broken lockfile is reported by the commands. Here it would hide the error that the render has.
       return false;
     }
   };

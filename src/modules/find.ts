@@ -12,7 +12,7 @@ export interface FoundModule {
 }
 
 /**
- * The file of a module, at one probe for each root tried. With `skip`, that many matches are passed over: a theme
+ * The file of a module, found with one look at the disk for each root tried. With `skip`, that many matches are passed over: a theme
  * reaches the module that it hides this way.
  */
 export function findModule(name: string, roots: readonly string[], files: Files, skip = 0): FoundModule | undefined {
@@ -20,7 +20,7 @@ export function findModule(name: string, roots: readonly string[], files: Files,
   if (!parts) return undefined;
   const [namespace, base] = parts;
 
-  // By real path: a theme that met its own file again through a link would wrap itself.
+  // Files are compared by real path, or a theme that met its own file again through a link would wrap itself.
   const matches = new Set<string>();
   for (const root of new Set(roots)) {
     const candidate = path.join(root, namespace, base + MODULE_EXTENSION);

@@ -13,7 +13,7 @@ export function listNamespace(namespace: string, roots: readonly string[], files
   return [...new Set(bases)].sort().map((base) => `${namespace}.${base}`);
 }
 
-/** As `listNamespace`, for every namespace. */
+/** The same as `listNamespace`, for every namespace. */
 export function listModules(roots: readonly string[], files: Files): string[] {
   const folders = roots.flatMap((root) => files.list(root)).filter(({ kind }) => kind === 'folder');
   const namespaces = new Set(folders.map(({ name }) => name));

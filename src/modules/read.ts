@@ -1,3 +1,7 @@
+// A module's file is read in three steps. `markdown/` turns its text into a flat list of headings, fences and prose.
+// `sections/chapters.ts` cuts that list at each `#` or `##` heading, and tells the sections from the documentation. The
+// other files in `sections/` then refuse or warn of whatever would lose code, and read each fence's language and flags.
+
 import { basename } from 'node:path';
 import { describe, VengeanceError } from '../diagnostics/error.ts';
 import { type SourceFile, sourceFile, startOf } from '../diagnostics/position.ts';
@@ -5,39 +9,39 @@ import { decodeStrictly } from '../files/decode.ts';
 import type { Files } from '../files/disk.ts';
 import { readBlocks } from './markdown/blocks.ts';
 import type { ModuleFile } from './module-file.ts';
+import { chaptersOf } from './sections/chapters.ts';
 import { checkFencesClosed } from './sections/check-closed.ts';
 import { checkContents } from './sections/check-contents.ts';
 import { checkHeadings } from './sections/check-headings.ts';
 import { dataOf, examplesOf, scriptsOf, stylesOf, templateOf } from './sections/fences.ts';
 import { leftOutFences } from './sections/left-out.ts';
-import { outline } from './sections/outline.ts';
 
 export const MAX_MODULE_BYTES = 2 * 1024 * 1024;
 
 /** Cuts a module or a model into its sections. */
 export function parseModule(file: SourceFile): ModuleFile {
   const { blocks, lines, warnings } = readBlocks(file);
-  const parts = outline(blocks);
+  const chapters = chaptersOf(blocks);
 
-  // In this order, since each fault would show as the next: a swallowed heading, then a missing section.
-  checkFencesClosed(parts);
-  checkHeadings(parts);
-  checkContents(parts, file);
+  // The order matters: an unclosed fence would also look like a bad heading, and that like a missing section.
+  checkFencesClosed(chapters);
+  checkHeadings(chapters);
+  checkContents(chapters, file);
 
-  const firstHeading = parts.find(({ heading, section }) => section ?? heading?.level === 2)?.heading;
+  const firstHeading = chapters.find(({ heading, section }) => section ?? heading?.level === 2)?.heading;
   const introduction = lines.slice(0, (firstHeading?.at.line ?? 1) - 1);
   return {
     file,
     description: introduction.join('\n').trim(),
-    template: templateOf(parts),
-    defaults: dataOf(parts, 'Defaults'),
-    attributes: dataOf(parts, 'Attributes'),
-    styles: stylesOf(parts),
-    scripts: scriptsOf(parts),
-    dependencies: dataOf(parts, 'Dependencies'),
-    examples: examplesOf(parts),
-    model: dataOf(parts, 'Model'),
-    warnings: [...warnings, ...leftOutFences(parts, lines, file)].map(describe),
+    template: templateOf(chapters),
+    defaults: dataOf(chapters, 'Defaults'),
+    attributes: dataOf(chapters, 'Attributes'),
+    styles: stylesOf(chapters),
+    scripts: scriptsOf(chapters),
+    dependencies: dataOf(chapters, 'Dependencies'),
+    examples: examplesOf(chapters),
+    model: dataOf(chapters, 'Model'),
+    warnings: [...warnings, ...leftOutFences(chapters, lines, file)].map(describe),
   };
 }
 

@@ -26,11 +26,11 @@ export interface TextBlock {
 
 export type Block = HeadingBlock | FenceBlock | TextBlock;
 
-export interface Document {
+export interface MarkdownBlocks {
   readonly blocks: readonly Block[];
   /** The file's lines, without front matter and comments. */
   readonly lines: readonly string[];
-  /** For comments and front matter that hide a fence, and may not be meant to. */
+  /** Each tells of a comment or of front matter that hides a fence, perhaps by accident. */
   readonly warnings: readonly Problem[];
 }
 
@@ -39,11 +39,11 @@ const parse = blockParser();
 /** More words than this make a sentence. */
 const LONGEST_TITLE = 5;
 
-/** Pasted text brings these along. They look like a space or like nothing, and would undo a heading or a fence. */
+/** Pasted text brings these characters along. They look like a space or like nothing, and would undo a heading or a fence. */
 const ODD_SPACES = /[\u00A0\u2000-\u200B\u202F\u2060\u3000\uFEFF]/g;
 
 /** The headings, fences and prose of a Markdown file, in order, with lists and quotes flattened. */
-export function readBlocks(file: SourceFile): Document {
+export function readBlocks(file: SourceFile): MarkdownBlocks {
   const body = blankFrontMatter(`${file.text}\n`);
   const { text, warnings } = removeComments(body, file);
   const lines = text.split('\n');

@@ -9,7 +9,7 @@ export interface FenceBlock {
   readonly marker: string;
   /** The rest of the opening line. */
   readonly info: Excerpt;
-  /** With no line break at its end. */
+  /** The code has no line break at its end. */
   readonly code: Excerpt;
   readonly closed: boolean;
   /** The number of its last line, which is the closing one if it has that. */

@@ -29,7 +29,7 @@ function create(extend?: (markdown: MarkdownIt) => void): MarkdownIt {
   return markdown;
 }
 
-/** At its own limit of nesting, markdown-it drops the rest of the file. This drops one line of prose. */
+/** At its own limit of nesting, markdown-it drops the rest of the file. This rule steps in first, and drops one line. */
 function skipTooDeep(state: StateBlock, line: number): boolean {
   if (state.level < DEEPEST_NESTING) return false;
   state.line = line + 1;

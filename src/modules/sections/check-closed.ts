@@ -1,6 +1,10 @@
+// To Markdown an unclosed fence is no error: it runs on to the end of the file, or to the closing line of a later fence.
+// So a fence counts as unclosed here if it has no end, or if its code holds the opening line of another like it. Where a
+// fence has swallowed a section's heading and a later one is then left open, the error points at the earlier fence.
+
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { FenceBlock } from '../markdown/fence.ts';
-import { fencesIn, type Part } from './outline.ts';
+import { type Chapter, fencesIn } from './chapters.ts';
 import { sectionTitled } from './titles.ts';
 
 interface Line {
@@ -8,9 +12,8 @@ interface Line {
   readonly number: number;
 }
 
-/** Markdown lets an unclosed fence run on silently, to the end of the file or of a later fence. */
-export function checkFencesClosed(parts: readonly Part[]): void {
-  const fences = parts.flatMap(({ section, blocks }) => fencesIn(blocks).map((fence) => ({ fence, section })));
+export function checkFencesClosed(chapters: readonly Chapter[]): void {
+  const fences = chapters.flatMap(({ section, blocks }) => fencesIn(blocks).map((fence) => ({ fence, section })));
   let suspect: (typeof fences)[number] | undefined;
 
   for (const entry of fences) {

@@ -1,17 +1,17 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { type SourceFile, startOf } from '../../diagnostics/position.ts';
+import { type Chapter, fencesIn, fencesOf } from './chapters.ts';
 import { MODULE_SECTIONS, SECTIONS, type SectionName } from './kinds.ts';
-import { fencesIn, fencesOf, type Part } from './outline.ts';
 
 /** Checks that the sections make either a module or a model, and that their code stands in fences. */
-export function checkContents(parts: readonly Part[], file: SourceFile): void {
-  const isDefining = ({ section }: Part): boolean =>
+export function checkContents(chapters: readonly Chapter[], file: SourceFile): void {
+  const isDefining = ({ section }: Chapter): boolean =>
     section === 'Model' || MODULE_SECTIONS.some((name) => name === section);
-  const defining = parts.filter(isDefining);
-  const filled = defining.filter((part) => fencesIn(part.blocks).length > 0);
+  const defining = chapters.filter(isDefining);
+  const filled = defining.filter((chapter) => fencesIn(chapter.blocks).length > 0);
 
   // Under the other headings of a file that is no module, indented code is just documentation.
-  for (const part of filled.length > 0 ? parts : defining) checkIndentedCode(part);
+  for (const chapter of filled.length > 0 ? chapters : defining) checkIndentedCode(chapter);
   if (filled.length === 0) throw notAModule(defining[0], file);
 
   const model = filled.find(({ section }) => section === 'Model');
@@ -24,8 +24,8 @@ export function checkContents(parts: readonly Part[], file: SourceFile): void {
     });
   }
 
-  const prose = parts.find(({ section, blocks }) => section === 'Template' && blocks.length > 0)?.blocks[0];
-  if (prose && !model && fencesOf(parts, 'Template').length === 0) {
+  const prose = chapters.find(({ section, blocks }) => section === 'Template' && blocks.length > 0)?.blocks[0];
+  if (prose && !model && fencesOf(chapters, 'Template').length === 0) {
     throw new VengeanceError('MISSING_FENCE', {
       message: 'The Template section has text, but no fence.',
       fix: `${howToFence('Template')} If the module has no markup, remove the heading.`,
@@ -34,7 +34,7 @@ export function checkContents(parts: readonly Part[], file: SourceFile): void {
   }
 }
 
-function checkIndentedCode({ section, blocks }: Part): void {
+function checkIndentedCode({ section, blocks }: Chapter): void {
   if (section === undefined || section === 'Examples') return;
   const fence = blocks.find(({ kind }) => kind === 'indented-fence');
   if (fence) {
@@ -54,7 +54,7 @@ function checkIndentedCode({ section, blocks }: Part): void {
   }
 }
 
-function notAModule(empty: Part | undefined, file: SourceFile): VengeanceError {
+function notAModule(empty: Chapter | undefined, file: SourceFile): VengeanceError {
   const cause = empty ? `its ${empty.section} section has no fence` : 'it has no Template, Style or Scripts section';
   return new VengeanceError('NOT_A_MODULE', {
     message: `This file is not a module: ${cause}.`,

@@ -1,45 +1,49 @@
+// Any heading that names no section is documentation, so a slip such as `## Stlye` or `### Style` would switch code off
+// in silence. This file looks at each such heading, and refuses it if it is nearly a section's, and has a fence under it
+// which that section would take. Cases that are less sure are warnings, in `left-out.ts`.
+
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Block, HeadingBlock } from '../markdown/blocks.ts';
+import { type Chapter, fencesIn, fencesOf } from './chapters.ts';
 import { fits, languageOf } from './info.ts';
 import { MODULE_SECTIONS, SECTION_NAMES, SECTIONS, type SectionName } from './kinds.ts';
-import { fencesIn, fencesOf, type Part } from './outline.ts';
 import { sectionMisspelled, sectionTitled, sectionWithRemark } from './titles.ts';
 
 /** A heading that starts no section, with what stands directly under it. */
-interface Stray {
+interface OtherHeading {
   readonly heading: HeadingBlock;
   readonly blocks: Block[];
-  readonly part: Part;
+  readonly chapter: Chapter;
 }
 
-type Present = ReadonlySet<SectionName>;
+type FilledSections = ReadonlySet<SectionName>;
 
 const OR_RENAME = 'If this is documentation, give it another title.';
 
-/** Refuses a heading that was meant to start a section. The sign of that is code under it that the section takes. */
-export function checkHeadings(parts: readonly Part[]): void {
-  const present = new Set(SECTION_NAMES.filter((name) => fencesOf(parts, name).length > 0));
-  const title = parts[1]?.heading;
-  for (const stray of parts.flatMap(straysIn)) {
-    if (stray.heading.level === 2 && stray.heading.form !== 'unspaced') checkSpelling(stray, present);
-    else checkForm(stray, present, stray.heading === title);
+/** Refuses a heading that was meant to start a section. */
+export function checkHeadings(chapters: readonly Chapter[]): void {
+  const present = new Set(SECTION_NAMES.filter((name) => fencesOf(chapters, name).length > 0));
+  const title = chapters[1]?.heading;
+  for (const other of chapters.flatMap(otherHeadingsIn)) {
+    if (other.heading.level === 2 && other.heading.form !== 'unspaced') checkSpelling(other, present);
+    else checkForm(other, present, other.heading === title);
   }
 }
 
-function straysIn(part: Part): Stray[] {
-  const strays: Stray[] = [];
-  for (const block of part.blocks) {
-    if (block.kind === 'heading') strays.push({ heading: block, blocks: [], part });
-    else strays.at(-1)?.blocks.push(block);
+function otherHeadingsIn(chapter: Chapter): OtherHeading[] {
+  const others: OtherHeading[] = [];
+  for (const block of chapter.blocks) {
+    if (block.kind === 'heading') others.push({ heading: block, blocks: [], chapter });
+    else others.at(-1)?.blocks.push(block);
   }
-  if (!part.heading || part.section) return strays;
-  // A title is followed by all that is under it only at the second level, where it would have been a section.
-  const firstSubheading = part.heading.level === 2 ? -1 : part.blocks.findIndex(({ kind }) => kind === 'heading');
-  const blocks = part.blocks.slice(0, firstSubheading < 0 ? undefined : firstSubheading);
-  return [{ heading: part.heading, blocks, part }, ...strays];
+  if (!chapter.heading || chapter.section) return others;
+  // A `##` heading owns its subheadings, as a section would. A `#` heading owns only what comes before the first of them.
+  const firstSubheading = chapter.heading.level === 2 ? -1 : chapter.blocks.findIndex(({ kind }) => kind === 'heading');
+  const blocks = chapter.blocks.slice(0, firstSubheading < 0 ? undefined : firstSubheading);
+  return [{ heading: chapter.heading, blocks, chapter }, ...others];
 }
 
-function checkSpelling({ heading, blocks }: Stray, present: Present): void {
+function checkSpelling({ heading, blocks }: OtherHeading, present: FilledSections): void {
   const remarked = sectionWithRemark(heading.title);
   // `Template (old)` beside a Template, and `Example (compact)` anywhere, are documentation.
   const isRemarkLost = remarked && remarked !== 'Examples' && !present.has(remarked);
@@ -52,11 +56,11 @@ function checkSpelling({ heading, blocks }: Stray, present: Present): void {
   });
 }
 
-function checkForm(stray: Stray, present: Present, isTitle: boolean): void {
-  const { heading, blocks, part } = stray;
+function checkForm(other: OtherHeading, present: FilledSections, isTitle: boolean): void {
+  const { heading, blocks, chapter } = other;
   const meant = sectionTitled(heading.title);
-  if (!meant || meant === part.section || !couldStart(meant, blocks, present)) return;
-  if (!losesCode(stray, meant, present, isTitle)) return;
+  if (!meant || meant === chapter.section || !couldStart(meant, blocks, present)) return;
+  if (!losesCode(other, meant, present, isTitle)) return;
   const cause =
     heading.level === 2
       ? 'Markdown needs a space after `##`'
@@ -68,19 +72,24 @@ function checkForm(stray: Stray, present: Present, isTitle: boolean): void {
   });
 }
 
-function couldStart(section: SectionName, blocks: readonly Block[], present: Present): boolean {
+function couldStart(section: SectionName, blocks: readonly Block[], present: FilledSections): boolean {
   if (section === 'Model' && MODULE_SECTIONS.some((name) => present.has(name))) return false;
   return fencesIn(blocks).some((fence) => fits(fence, section));
 }
 
 /** Tells a section at the wrong level from a title or a subheading that happens to have a section's name. */
-function losesCode({ heading, blocks, part }: Stray, meant: SectionName, present: Present, isTitle: boolean): boolean {
-  const inCode = part.section !== undefined && part.section !== 'Examples';
+function losesCode(
+  { heading, blocks, chapter }: OtherHeading,
+  meant: SectionName,
+  present: FilledSections,
+  isTitle: boolean,
+): boolean {
+  const inCode = chapter.section !== undefined && chapter.section !== 'Examples';
   if (meant === 'Examples' && !inCode) return false;
   if (heading.level === 2) return true;
   if (meant === 'Template' && !present.has(meant) && !present.has('Model')) return true;
   // A fence with no language is as likely to belong to the section that it stands in.
   if (inCode) return fencesIn(blocks).some((fence) => languageOf(fence) !== undefined && fits(fence, meant));
-  if (heading.level > 2 && part.heading?.level === 2) return meant === 'Model' && !present.has(meant);
+  if (heading.level > 2 && chapter.heading?.level === 2) return meant === 'Model' && !present.has(meant);
   return !present.has(meant) || (SECTIONS[meant].fences === 'several' && !isTitle);
 }

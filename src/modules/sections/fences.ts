@@ -1,17 +1,17 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { FenceBlock } from '../markdown/fence.ts';
 import type { DataFence, Fence, ScriptFence, StyleFence } from '../module-file.ts';
+import { type Chapter, fencesOf } from './chapters.ts';
 import { fits, languageOf, readInfo } from './info.ts';
 import type { SectionName } from './kinds.ts';
-import { fencesOf, type Part } from './outline.ts';
 
-export function templateOf(parts: readonly Part[]): Fence<'pug'> | undefined {
-  const block = onlyFence(parts, 'Template');
+export function templateOf(chapters: readonly Chapter[]): Fence<'pug'> | undefined {
+  const block = onlyFence(chapters, 'Template');
   return block && fence(block, 'pug');
 }
 
-export function dataOf(parts: readonly Part[], section: SectionName): DataFence | undefined {
-  const block = onlyFence(parts, section);
+export function dataOf(chapters: readonly Chapter[], section: SectionName): DataFence | undefined {
+  const block = onlyFence(chapters, section);
   return block && fence(block, dataLanguageOf(block));
 }
 
@@ -21,15 +21,15 @@ export function dataLanguageOf(block: FenceBlock): DataFence['language'] {
   return isJson ? 'json' : 'yaml';
 }
 
-export function stylesOf(parts: readonly Part[]): StyleFence[] {
-  return fencesOf(parts, 'Style').map((block) => {
+export function stylesOf(chapters: readonly Chapter[]): StyleFence[] {
+  return fencesOf(chapters, 'Style').map((block) => {
     const { language = 'scss', flags } = readInfo(block, 'Style');
     return { ...fence(block, language), scoped: flags.has('scoped'), inline: flags.has('inline') };
   });
 }
 
-export function scriptsOf(parts: readonly Part[]): ScriptFence[] {
-  return fencesOf(parts, 'Scripts').map((block) => {
+export function scriptsOf(chapters: readonly Chapter[]): ScriptFence[] {
+  return fencesOf(chapters, 'Scripts').map((block) => {
     const { language, flags } = readInfo(block, 'Scripts');
     const [role = 'plain', otherRole] = (['setup', 'shared'] as const).filter((flag) => flags.has(flag));
     if (otherRole) {
@@ -44,14 +44,14 @@ export function scriptsOf(parts: readonly Part[]): ScriptFence[] {
 }
 
 /** A fence in another language, such as the HTML that a call gives, is documentation here: examples never run. */
-export function examplesOf(parts: readonly Part[]): Fence<'pug'>[] {
-  const blocks = fencesOf(parts, 'Examples').filter((block) => fits(block, 'Examples'));
+export function examplesOf(chapters: readonly Chapter[]): Fence<'pug'>[] {
+  const blocks = fencesOf(chapters, 'Examples').filter((block) => fits(block, 'Examples'));
   for (const block of blocks) readInfo(block, 'Examples');
   return blocks.map((block) => fence(block, 'pug'));
 }
 
-function onlyFence(parts: readonly Part[], section: SectionName): FenceBlock | undefined {
-  const blocks = fencesOf(parts, section);
+function onlyFence(chapters: readonly Chapter[], section: SectionName): FenceBlock | undefined {
+  const blocks = fencesOf(chapters, section);
   // A wrong language says more about a stray fence than its being the second does.
   for (const block of blocks) readInfo(block, section);
   const [first, second] = blocks;

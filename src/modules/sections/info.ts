@@ -6,7 +6,7 @@ import { SECTION_NAMES, SECTIONS, type SectionName } from './kinds.ts';
 
 /** What the opening line of a fence says. */
 export interface FenceInfo {
-  /** By its usual name, and undefined where none is given. */
+  /** The language has its usual name, and is undefined where none is given. */
   readonly language: string | undefined;
   readonly flags: ReadonlySet<string>;
 }

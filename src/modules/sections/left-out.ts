@@ -7,9 +7,9 @@ import type { Problem } from '../../diagnostics/error.ts';
 import type { Position, SourceFile } from '../../diagnostics/position.ts';
 import type { HeadingBlock } from '../markdown/blocks.ts';
 import type { FenceBlock } from '../markdown/fence.ts';
+import { type Chapter, fencesIn, fencesOf } from './chapters.ts';
 import { fits, flagsOf, languageNamed, languageOf } from './info.ts';
 import { SECTION_NAMES, SECTIONS, type SectionName } from './kinds.ts';
-import { fencesIn, fencesOf, type Part } from './outline.ts';
 import { sectionBeforeRemark, sectionTitled } from './titles.ts';
 
 /** The section that the author seems to have meant the next fences for, and why they are not in it. */
@@ -27,23 +27,23 @@ const LABEL = /^\s*(?:\*\*|__|<(?:b|strong|summary|details)>)|:\s*$/i;
 const FALSE_FENCE = /^(?:[\s>*+-]|\d+[.)]|<[^<>]*>)*(`{2,}|~{2,}|['´‘’｀]{3,})[ \t]*(\w*)(.*)$/;
 
 /** Warns of each fence that seems meant as code, and is in no section. `lines` have no front matter or comments. */
-export function leftOutFences(parts: readonly Part[], lines: readonly string[], file: SourceFile): Problem[] {
+export function leftOutFences(chapters: readonly Chapter[], lines: readonly string[], file: SourceFile): Problem[] {
   const warnings: Problem[] = [];
-  const isAbsent = (section: SectionName): boolean => fencesOf(parts, section).length === 0;
-  const usesHashes = parts.some(({ heading, section }) => section && heading?.form === 'hashes');
+  const isAbsent = (section: SectionName): boolean => fencesOf(chapters, section).length === 0;
+  const usesHashes = chapters.some(({ heading, section }) => section && heading?.form === 'hashes');
   let intent = intentInFrontMatter(lines, file);
 
-  for (const [index, part] of parts.entries()) {
-    const inCode = isCode(part.section) ? part.section : undefined;
-    if (part.heading)
+  for (const [index, chapter] of chapters.entries()) {
+    const inCode = isCode(chapter.section) ? chapter.section : undefined;
+    if (chapter.heading)
       intent = inCode
         ? undefined
-        : intentOf(part.heading, parts[index - 1]?.section ?? intent?.section, usesHashes, isAbsent);
-    const fences = new Map(fencesIn(part.blocks).map((fence) => [fence.at.line, fence]));
-    const lastLine = (parts[index + 1]?.heading?.at.line ?? lines.length + 1) - 1;
+        : intentOf(chapter.heading, chapters[index - 1]?.section ?? intent?.section, usesHashes, isAbsent);
+    const fences = new Map(fencesIn(chapter.blocks).map((fence) => [fence.at.line, fence]));
+    const lastLine = (chapters[index + 1]?.heading?.at.line ?? lines.length + 1) - 1;
     let isInFalseFence = false;
 
-    for (let line = (part.heading?.at.line ?? 0) + 1; line <= lastLine; line++) {
+    for (let line = (chapter.heading?.at.line ?? 0) + 1; line <= lastLine; line++) {
       const text = lines[line - 1] ?? '';
       const fence = fences.get(line);
       if (fence) {
@@ -51,7 +51,7 @@ export function leftOutFences(parts: readonly Part[], lines: readonly string[], 
           ? undefined
           : intent && fits(fence, intent.section)
             ? intent
-            : intentOfFlags(fence, parts);
+            : intentOfFlags(fence, chapters);
         if (reason) warnings.push(leftOut(reason, fence.at));
         line = fence.lastLine;
         continue;
@@ -118,10 +118,10 @@ function intentInFrontMatter(lines: readonly string[], file: SourceFile): Intent
   return { section, cause, fix: 'Remove the `---` at the top of the file.' };
 }
 
-function intentOfFlags(fence: FenceBlock, parts: readonly Part[]): Intent | undefined {
+function intentOfFlags(fence: FenceBlock, chapters: readonly Chapter[]): Intent | undefined {
   for (const flag of flagsOf(fence)) {
     const section = SECTION_NAMES.find((name) => SECTIONS[name].flags.includes(flag)) as SectionName;
-    const isShown = fencesOf(parts, section).some((real) => flagsOf(real).includes(flag));
+    const isShown = fencesOf(chapters, section).some((real) => flagsOf(real).includes(flag));
     if (isShown || languageOf(fence) === undefined || !fits(fence, section)) continue;
     const cause = `it is flagged \`${flag}\`, but stands outside that section`;
     return { section, cause, fix: `Move it under \`## ${section}\`. If it is documentation, remove the flag.` };

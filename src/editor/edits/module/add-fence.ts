@@ -1,5 +1,5 @@
+import type { Chapter } from '../../../modules/sections/chapters.ts';
 import { MODULE_SECTIONS, SECTIONS } from '../../../modules/sections/kinds.ts';
-import type { Part } from '../../../modules/sections/outline.ts';
 import type { FenceView, Section } from '../../protocol/module.ts';
 import { refuse } from '../refuse.ts';
 import { Lines } from '../text/lines.ts';
@@ -31,11 +31,11 @@ export function addFence(text: string, layout: Layout, fence: FenceView): string
   const added = [marker + [fence.language, ...fence.flags].join(' '), ...code, marker];
   const lines = new Lines(text);
 
-  const own = layout.parts.findLast(({ section }) => section === heading);
+  const own = layout.chapters.findLast(({ section }) => section === heading);
   if (!own) added.unshift(`## ${heading}`, ...(isTight(layout) ? [] : ['']));
   const earlier = ORDER.slice(0, ORDER.indexOf(heading));
-  const previous = own ?? layout.parts.findLast(({ section }) => section && earlier.includes(section));
-  const first = layout.parts.find(({ section }) => section)?.heading;
+  const previous = own ?? layout.chapters.findLast(({ section }) => section && earlier.includes(section));
+  const first = layout.chapters.find(({ section }) => section)?.heading;
   if (!previous && first) return lines.rewrite(first.at.line - 1, [], [...added, '']).toString();
 
   const end = previous ? endOf(previous, layout) : layout.file.text.trimEnd().split('\n').length;
@@ -44,14 +44,14 @@ export function addFence(text: string, layout: Layout, fence: FenceView): string
   return lines.rewrite(end, [], ['', ...added, ...gap]).toString();
 }
 
-/** The index after a part's last line. Comments below that are left to what follows. */
-function endOf(part: Part, { parts, lines }: Layout): number {
-  const next = parts[parts.indexOf(part) + 1]?.heading;
+/** The index after a chapter's last line. Comments below that are left to what follows. */
+function endOf(chapter: Chapter, { chapters, lines }: Layout): number {
+  const next = chapters[chapters.indexOf(chapter) + 1]?.heading;
   return lines.slice(0, next && next.at.line - 1).findLastIndex((line) => line.trim() !== '') + 1;
 }
 
 /** Whether the file's first section has its fence right under the heading. */
-function isTight({ parts }: Layout): boolean {
-  const { heading, blocks } = parts.find(({ section }) => section) ?? {};
+function isTight({ chapters }: Layout): boolean {
+  const { heading, blocks } = chapters.find(({ section }) => section) ?? {};
   return heading !== undefined && blocks?.[0]?.at.line === heading.at.line + 1;
 }

@@ -50,12 +50,12 @@ export function setDescription(text: string, filename: string, description: stri
   refuse('This description would change how the rest of the file is read.', 'Leave out its headings and fences.');
 }
 
-function sectionsOf({ parts, fences }: Layout): string {
-  return JSON.stringify([parts.flatMap(({ section }) => section ?? []), fences.map(({ view }) => view.text)]);
+function sectionsOf({ chapters, fences }: Layout): string {
+  return JSON.stringify([chapters.flatMap(({ section }) => section ?? []), fences.map(({ view }) => view.text)]);
 }
 
-function introductionOf({ file, parts }: Layout): Introduction {
-  const heading = parts.find(({ heading, section }) => section ?? heading?.level === 2)?.heading;
+function introductionOf({ file, chapters }: Layout): Introduction {
+  const heading = chapters.find(({ heading, section }) => section ?? heading?.level === 2)?.heading;
   const all = file.text.split('\n');
   const withoutFrontMatter = blankFrontMatter(file.text).split('\n');
   const firstLine = all.findLastIndex((line, index) => line !== withoutFrontMatter[index]) + 1;

@@ -19,15 +19,15 @@ export function withinOptionalFence(
   if (changed === text) return text;
   const layout = layoutOf(changed, filename);
   const fence = fencesFor(layout, section)[index];
-  const part = layout.parts.find(({ blocks }) => fence && blocks.includes(fence.block));
-  if (!fence || !part?.heading || !NOTHING.test(fence.view.text)) return changed;
+  const chapter = layout.chapters.find(({ blocks }) => fence && blocks.includes(fence.block));
+  if (!fence || !chapter?.heading || !NOTHING.test(fence.view.text)) return changed;
 
   const all = layout.file.text.split('\n');
-  const [heading, opening] = [part.heading.at.line - 1, fence.block.at.line - 1];
-  const isAlone = part.blocks.length === 1;
+  const [heading, opening] = [chapter.heading.at.line - 1, fence.block.at.line - 1];
+  const isAlone = chapter.blocks.length === 1;
   const isBare = all.slice(heading, opening).join('\n').trim() === layout.lines[heading]?.trim();
   // Prose or a comment about the fence would be left with nothing to speak of.
-  if (isAlone ? !isBare : part.blocks.some(({ kind }) => kind !== 'fence')) return changed;
+  if (isAlone ? !isBare : chapter.blocks.some(({ kind }) => kind !== 'fence')) return changed;
 
   let start = isAlone ? heading : opening;
   let end = all.findIndex((line, at) => at > opening && line.includes(fence.block.marker)) + 1;

@@ -1,11 +1,11 @@
 import { type SourceFile, sourceFile } from '../../../diagnostics/position.ts';
 import { readBlocks } from '../../../modules/markdown/blocks.ts';
 import type { FenceBlock } from '../../../modules/markdown/fence.ts';
+import { type Chapter, chaptersOf, fencesOf } from '../../../modules/sections/chapters.ts';
 import { checkFencesClosed } from '../../../modules/sections/check-closed.ts';
 import { dataLanguageOf } from '../../../modules/sections/fences.ts';
 import { fits, flagsOf, languageOf } from '../../../modules/sections/info.ts';
 import { SECTIONS, type SectionName } from '../../../modules/sections/kinds.ts';
-import { fencesOf, outline, type Part } from '../../../modules/sections/outline.ts';
 import type { FenceView, Section } from '../../protocol/module.ts';
 import { orRefuse } from '../refuse.ts';
 
@@ -30,7 +30,7 @@ export interface Layout {
   readonly file: SourceFile;
   /** Without front matter and comments. */
   readonly lines: readonly string[];
-  readonly parts: readonly Part[];
+  readonly chapters: readonly Chapter[];
   /** In the order of the file. */
   readonly fences: readonly PlacedFence[];
 }
@@ -38,20 +38,20 @@ export interface Layout {
 export function layoutOf(text: string, filename: string): Layout {
   const file = sourceFile(filename, text);
   const { blocks, lines } = readBlocks(file);
-  const parts = outline(blocks);
+  const chapters = chaptersOf(blocks);
   const fences = (Object.keys(HEADINGS) as Section[]).flatMap((section) =>
-    fencesOf(parts, HEADINGS[section])
+    fencesOf(chapters, HEADINGS[section])
       .filter((block) => section !== 'examples' || fits(block, 'Examples'))
       .map((block, index) => ({ block, view: viewOf(block, section, index) })),
   );
-  return { file, lines, parts, fences: fences.sort((a, b) => a.view.line - b.view.line) };
+  return { file, lines, chapters, fences: fences.sort((a, b) => a.view.line - b.view.line) };
 }
 
 /** Refuses a file in which an open fence or comment leaves it unclear where anything ends. */
 export function editableLayout(text: string, filename: string): Layout {
   return orRefuse(() => {
     const layout = layoutOf(text, filename);
-    checkFencesClosed(layout.parts);
+    checkFencesClosed(layout.chapters);
     return layout;
   });
 }
@@ -61,8 +61,8 @@ export function fencesFor({ fences }: Layout, section: Section): PlacedFence[] {
 }
 
 /** The section that holds the file's fields. */
-export function fieldsSection({ parts }: Layout): Section {
-  return parts.some(({ section }) => section === 'Model') ? 'model' : 'attributes';
+export function fieldsSection({ chapters }: Layout): Section {
+  return chapters.some(({ section }) => section === 'Model') ? 'model' : 'attributes';
 }
 
 function viewOf(block: FenceBlock, section: Section, index: number): FenceView {

@@ -6,16 +6,16 @@ import { SECTIONS, type SectionName } from './kinds.ts';
 import { sectionTitled } from './titles.ts';
 
 /** A `#` or `##` heading, with all that stands under it. */
-export interface Part {
-  /** Undefined for what comes before the first heading. */
+export interface Chapter {
+  /** What comes before the file's first heading is a chapter with none. */
   readonly heading: HeadingBlock | undefined;
-  /** Undefined for documentation. */
+  /** A chapter that is no section is documentation. */
   readonly section: SectionName | undefined;
   readonly blocks: readonly Block[];
 }
 
 /** Cuts a file into its sections and the documentation between them. */
-export function outline(blocks: readonly Block[]): Part[] {
+export function chaptersOf(blocks: readonly Block[]): Chapter[] {
   let current: Block[] = [];
   const groups: [HeadingBlock | undefined, Block[]][] = [[undefined, current]];
   for (const block of blocks) {
@@ -28,7 +28,7 @@ export function outline(blocks: readonly Block[]): Part[] {
   }
   const secondLevel = new Set(groups.map(([heading]) => heading?.level === 2 && sectionTitled(heading.title)));
 
-  const parts = groups.map(([heading, under], index): Part => {
+  const chapters = groups.map(([heading, under], index): Chapter => {
     const named = heading && sectionTitled(heading.title);
     if (!named || heading.level === 2) return { heading, section: named, blocks: under };
     // A line of `=` underlines a section as well as one of `-` does, unless it marks the title of the file.
@@ -37,14 +37,14 @@ export function outline(blocks: readonly Block[]): Part[] {
     return { heading, section: holdsCode && !isTitle ? named : undefined, blocks: under };
   });
 
-  const filled = new Set(parts.map(({ section, blocks }) => fencesIn(blocks).length > 0 && section));
-  const joined: Part[] = [];
-  for (const part of parts) {
+  const filled = new Set(chapters.map(({ section, blocks }) => fencesIn(blocks).length > 0 && section));
+  const joined: Chapter[] = [];
+  for (const chapter of chapters) {
     const above = joined.at(-1);
-    if (!above || !continues(above, part, filled)) joined.push(part);
+    if (!above || !continues(above, chapter, filled)) joined.push(chapter);
     else {
-      joined[joined.length - 1] = { ...above, blocks: [...above.blocks, ...part.blocks] };
-      if (fencesIn(part.blocks).length > 0) filled.add(above.section);
+      joined[joined.length - 1] = { ...above, blocks: [...above.blocks, ...chapter.blocks] };
+      if (fencesIn(chapter.blocks).length > 0) filled.add(above.section);
     }
   }
   return joined;
@@ -54,7 +54,11 @@ export function outline(blocks: readonly Block[]): Part[] {
  * A `---` under a table, an image, a link definition or a tag is meant as a rule, and the section goes on below it.
  * Where that would be an error, or a fence has no language to judge by, the section ends, and `left-out.ts` warns.
  */
-function continues({ section }: Part, { heading, blocks, section: own }: Part, filled: ReadonlySet<unknown>): boolean {
+function continues(
+  { section }: Chapter,
+  { heading, blocks, section: own }: Chapter,
+  filled: ReadonlySet<unknown>,
+): boolean {
   if (!section || own || heading?.underlines !== 'markup') return false;
   const fences = fencesIn(blocks);
   const hasRoom = SECTIONS[section].fences === 'several' || fences.length <= (filled.has(section) ? 0 : 1);
@@ -73,6 +77,6 @@ export function fencesIn(blocks: readonly Block[]): FenceBlock[] {
 }
 
 /** The fences of a section, whose heading may be repeated. */
-export function fencesOf(parts: readonly Part[], section: SectionName): FenceBlock[] {
-  return parts.flatMap((part) => (part.section === section ? fencesIn(part.blocks) : []));
+export function fencesOf(chapters: readonly Chapter[], section: SectionName): FenceBlock[] {
+  return chapters.flatMap((chapter) => (chapter.section === section ? fencesIn(chapter.blocks) : []));
 }

@@ -1,4 +1,5 @@
 import type { SourceFile } from '../diagnostics/position.ts';
+import type { Files } from '../files/disk.ts';
 
 /** The module that a fence belongs to. */
 export interface AssetOwner {
@@ -21,9 +22,28 @@ export interface AssetSettings {
   /** The user's Sass options. */
   readonly sass: Record<string, unknown>;
   readonly preprocessors: Record<string, Preprocessor>;
+  readonly postcss?: PostcssSettings | undefined;
   readonly minify: boolean;
   readonly sourceMaps: boolean;
   warn(message: string): void;
+}
+
+export interface PostcssSettings {
+  /** An absolute path, or `true` to search `folders`, each with the folders above it. */
+  readonly config: string | true;
+  readonly folders: readonly string[];
+  readonly dev: boolean;
+  classSources(): ClassSources;
+  /** Runs `read` on files that decide the result without being a part of the module, such as those that Tailwind scans. */
+  track<T>(read: (files: Files) => T): T;
+}
+
+/** Where Tailwind is to find the classes of a site. */
+export interface ClassSources {
+  /** Those that its templates write. */
+  readonly classes: readonly string[];
+  /** The absolute folders and files to scan for more. */
+  readonly paths: readonly string[];
 }
 
 /** An image or a font that a style names. */

@@ -35,11 +35,15 @@ export function templateFrom(kind: TemplateKind, tree: PugBlock, sources: Source
   }
 }
 
-/** What a view's module tags name. Cheaper than `parseTemplate`, as it runs no filter and no analysis. */
-export function namedModules(source: Excerpt, settings: ParseSettings, files: Files): Target[] {
+/** A template's tree alone. Cheaper than `parseTemplate`, as it runs no filter and no analysis. */
+export function parseBody(kind: TemplateKind, source: Excerpt, settings: ParseSettings, files: Files): Body {
   const sources = new Sources(source);
-  const tree = loadPugTree({ kind: 'view', sources, settings, files, skipFilters: true });
-  return ofKind(allNodes(lower('view', tree, sources)), 'call').map((call) => call.target);
+  return lower(kind, loadPugTree({ kind, sources, settings, files, skipFilters: true }), sources);
+}
+
+/** What a view's module tags name. */
+export function namedModules(source: Excerpt, settings: ParseSettings, files: Files): Target[] {
+  return ofKind(allNodes(parseBody('view', source, settings, files)), 'call').map((call) => call.target);
 }
 
 function lower(kind: TemplateKind, tree: PugBlock, sources: Sources): Body {

@@ -36,6 +36,10 @@ const RULES: Record<keyof Options, Rule> = {
     'an object of functions',
     (value) => isObject(value) && Object.values(value).every((member) => typeof member === 'function'),
   ],
+  postcss: [
+    "true, false or the path of a config, such as 'postcss.config.mjs'",
+    (value) => typeof value === 'boolean' || (isText(value) && value !== ''),
+  ],
 };
 
 const PUG_OPTIONS = new Set(

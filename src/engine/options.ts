@@ -42,6 +42,8 @@ export interface Options {
   sass?: Record<string, unknown> | undefined;
   /** Other style languages, by the name on their fences. */
   preprocessors?: Record<string, Preprocessor> | undefined;
+  /** Whether the project's PostCSS plugins run on each style fence, or the path of the config to take them from. */
+  postcss?: boolean | string | undefined;
 }
 
 type Open = 'app' | 'views' | 'modules' | 'assetBase';
@@ -72,5 +74,6 @@ export function withDefaults(options: Options): Settings {
     pug: options.pug ?? {},
     sass: options.sass ?? {},
     preprocessors: options.preprocessors ?? {},
+    postcss: options.postcss ?? false,
   };
 }

@@ -38,6 +38,7 @@ const WRONG_VALUES = {
   pug: [[], null],
   sass: [true],
   preprocessors: [{ stylus: 'stylus' }, []],
+  postcss: [{ plugins: [] }, '', 1],
 };
 
 test.each(Object.entries(WRONG_VALUES))('%s refuses wrong values, and takes undefined', (name, values) => {

@@ -1,4 +1,3 @@
-import type { MessagePort } from 'node:worker_threads';
 import type {
   BuildOptions,
   Message,
@@ -21,13 +20,6 @@ export interface Outcome {
   readonly metafile: Metafile | undefined;
   readonly errors: readonly Message[];
   readonly warnings: readonly Message[];
-}
-
-export interface WorkerSetup {
-  readonly esbuildPath: string;
-  readonly port: MessagePort;
-  /** Counts the worker's messages: a blocked thread gets no events, but can wait for this to change. */
-  readonly sent: Int32Array;
 }
 
 export type ToWorker =

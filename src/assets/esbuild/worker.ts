@@ -1,22 +1,17 @@
 import type * as Esbuild from 'esbuild';
-import type { FromWorker, Outcome, Question, ToWorker, WorkerSetup } from './protocol.ts';
+import type { Channel } from '../blocking-worker.ts';
+import type { FromWorker, Outcome, Question, ToWorker } from './protocol.ts';
 
-/**
- * Runs esbuild's asynchronous API in a worker, and passes each plugin call back to the thread that waits for it.
- * The worker is started from this function's text, which works from TypeScript source as well as from the build,
- * so the function may use nothing from outside itself.
- */
-export function serveBuilds(require: NodeJS.Require, { esbuildPath, port, sent }: WorkerSetup): void {
+/** Runs esbuild's asynchronous API in a worker, and passes each plugin call back to the thread that waits for it. */
+export function serveBuilds(
+  require: NodeJS.Require,
+  esbuildPath: string,
+  { send, listen, close }: Channel<ToWorker, FromWorker>,
+): void {
   const REAP_DELAY = 200;
   const waiting = new Map<number, (result: never) => void>();
   let esbuild: typeof Esbuild | undefined;
   let asked = 0;
-
-  function send(message: FromWorker): void {
-    port.postMessage(message);
-    Atomics.add(sent, 0, 1);
-    Atomics.notify(sent, 0);
-  }
 
   function ask<Result>(question: Question): Promise<Result> {
     return new Promise((resolve) => {
@@ -48,10 +43,7 @@ export function serveBuilds(require: NodeJS.Require, { esbuildPath, port, sent }
     }
   }
 
-  // The thread that waits gets no events, and would learn of a crash here only from a long silence.
-  process.on('exit', () => send({ type: 'failed', reason: 'Its thread has ended.' }));
-
-  port.on('message', (message: ToWorker) => {
+  listen((message) => {
     if (message.type === 'build') {
       run(message.options, message.hooked)
         .then((outcome) => send({ type: 'done', outcome }))
@@ -62,7 +54,7 @@ export function serveBuilds(require: NodeJS.Require, { esbuildPath, port, sent }
     } else {
       esbuild?.stop();
       // Only this thread can collect esbuild's exit status. Ending at once would leave a zombie process.
-      setTimeout(() => port.close(), REAP_DELAY);
+      setTimeout(close, REAP_DELAY);
     }
   });
 }

@@ -4,14 +4,17 @@ import type { Files } from '../../files/disk.ts';
 import type { StyleFence } from '../../modules/module-file.ts';
 import { shortHash } from '../hash.ts';
 import { labelOf } from '../labels.ts';
+import { runPlugins } from '../postcss/run.ts';
+import { warnOfTailwindRules } from '../postcss/tailwind.ts';
 import { type MapSource, mapSource } from '../source-map.ts';
 import type { AssetOwner, AssetSettings, StaticFile } from '../types.ts';
+import { type Keyframes, keyframesOf } from './keyframes.ts';
 import { takePreamble } from './preamble.ts';
 import { preprocess } from './preprocess.ts';
 import { minify, type Piece, print } from './print.ts';
 import { findRemovedSass } from './removed-sass.ts';
 import { compileSass, loadPathsOf } from './sass.ts';
-import { scopeSheet } from './scope.ts';
+import { type ScopedRule, scopeSheet } from './scope.ts';
 import { scopeAttribute } from './scope-attribute.ts';
 import { parseSheet, type Sheet } from './sheet.ts';
 import { type Links, linkUrls } from './urls.ts';
@@ -25,7 +28,13 @@ export interface CompiledStyle {
   readonly preamble: readonly (Piece & { readonly name: string })[];
   readonly body: Piece;
   readonly links: Links;
+  /** Its `@layer` order statements again, as a style of their own that can go ahead of other modules' styles. */
+  readonly layerOrder?: CompiledStyle | undefined;
+  readonly keyframes: readonly Keyframes[];
+  readonly scopedRules: readonly ScopedRule[];
 }
+
+const EMPTY = { staticFiles: [], body: { css: '', mappings: [] }, links: new Map(), keyframes: [], scopedRules: [] };
 
 /** Compiles one fence as far as it can go alone, so that joining is cheap and cannot fail. */
 export function compileStyle(
@@ -36,8 +45,9 @@ export function compileStyle(
 ): CompiledStyle {
   const shelves = [...settings.roots, ...loadPathsOf(settings)];
 
-  const sheet = toSheet(fence, settings, files);
-  scopeSheet(sheet, fence.scoped ? scopeAttribute(owner.id) : undefined);
+  const sheet = runPlugins(toSheet(fence, settings, files), fence, settings, files);
+  warnOfTailwindRules(sheet, settings);
+  const scopedRules = scopeSheet(sheet, fence.scoped ? scopeAttribute(owner.id) : undefined);
   const links = linkUrls(sheet, shelves, settings, files);
   const statements = takePreamble(sheet, settings, files);
 
@@ -49,9 +59,16 @@ export function compileStyle(
   }));
   const body = finish(print(sheet.root, sheet, sourceOf));
 
-  const hash = shortHash([...preamble, body].map(({ css }) => css).join(''));
+  const { inline } = fence;
+  const hash = hashOf([...preamble, body]);
+  const layers = preamble.filter(({ name }) => name === 'layer');
+  const layerOrder = layers.length > 0 ? { ...EMPTY, inline, hash: hashOf(layers), preamble: layers } : undefined;
   const staticFiles = [...new Map([...links.values()].map((file) => [file.name, file])).values()];
-  return { inline: fence.inline, hash, staticFiles, preamble, body, links };
+  return { inline, hash, staticFiles, preamble, body, links, layerOrder, keyframes: keyframesOf(sheet), scopedRules };
+}
+
+function hashOf(pieces: readonly Piece[]): string {
+  return shortHash(pieces.map(({ css }) => css).join(''));
 }
 
 function toSheet(fence: StyleFence, settings: AssetSettings, files: Files): Sheet {

@@ -1,13 +1,14 @@
 import path from 'node:path';
-import type { AtRule, ChildNode } from 'postcss';
+import type { AtRule } from 'postcss';
 import { describe } from '../../diagnostics/error.ts';
 import type { Files } from '../../files/disk.ts';
 import type { AssetSettings } from '../types.ts';
+import { isStatement, takeLayerOrder } from './layers.ts';
 import { valueParser } from './postcss.ts';
 import { originOf, type Sheet } from './sheet.ts';
 import { parseRelativeUrl, urlNodes } from './url-nodes.ts';
 
-/** The statements that count only at the top of a stylesheet, in the order that CSS asks for. */
+/** The statements that go to the top of a stylesheet, in the order that CSS asks for. */
 export const PREAMBLE_ORDER = ['layer', 'import', 'namespace'];
 
 const MAP_COMMENT = /^[#@]\s*source(Mapping)?URL=/;
@@ -20,21 +21,15 @@ export function takePreamble(sheet: Sheet, settings: AssetSettings, files: Files
     if (MAP_COMMENT.test(comment.text)) comment.remove();
   });
 
-  const lastImport = root.nodes.findLastIndex((node) => isStatement(node, 'import'));
-  const preamble = root.nodes.filter((node, index): node is AtRule => {
-    // An import may go into a layer, so the order of layers that was set above it has to stay above it.
-    if (isStatement(node, 'layer')) return index < lastImport;
-    return isStatement(node, 'import') || isStatement(node, 'namespace');
-  });
-  for (const rule of preamble) {
+  const layers = takeLayerOrder(root);
+  const others = root.nodes.filter(
+    (node): node is AtRule => isStatement(node, 'import') || isStatement(node, 'namespace'),
+  );
+  for (const rule of others) {
     if (isStatement(rule, 'import')) warnIfLocal(rule, sheet, settings, files);
     rule.remove();
   }
-  return preamble;
-}
-
-function isStatement(node: ChildNode, name: string): boolean {
-  return node.type === 'atrule' && node.name.toLowerCase() === name && node.nodes === undefined;
+  return [...layers, ...others];
 }
 
 function warnIfLocal(rule: AtRule, sheet: Sheet, { warn }: AssetSettings, files: Files): void {

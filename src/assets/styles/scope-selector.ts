@@ -76,6 +76,13 @@ function addAttribute(compound: Compound, { attribute, weigh }: ScopeRequest): v
   else selector.insertAfter(neighbour, added);
 }
 
+/** The classes that a selector, once scoped, asks of the module's own elements. */
+export function ownClassesOf(selector: Selector): string[] {
+  // `addAttribute` adds the only bare text that a compound can hold.
+  const own = compoundsOf(selector).filter((compound) => compound.some(({ type }) => type === 'string'));
+  return own.flat().flatMap((node) => (node.type === 'class' ? node.value : []));
+}
+
 function compoundsOf(selector: Selector): Compound[] {
   const compounds: Compound[] = [[]];
   for (const node of selector.nodes) {

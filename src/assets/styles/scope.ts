@@ -1,15 +1,25 @@
 import type { AtRule, Container, Rule } from 'postcss';
 import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
+import type { Position } from '../../diagnostics/position.ts';
 import { selectorParser, valueParser } from './postcss.ts';
-import { scopeSelectors } from './scope-selector.ts';
+import { ownClassesOf, scopeSelectors } from './scope-selector.ts';
 import { originOf, type Sheet } from './sheet.ts';
 import { unwrapGlobals } from './unwrap-global.ts';
+
+/** A rule that matches only where the module's own elements have certain classes. */
+export interface ScopedRule {
+  /** For each of its selectors, those classes. */
+  readonly selectors: readonly (readonly string[])[];
+  readonly at: Position;
+}
 
 /**
  * Limits a sheet's rules to the elements that carry `attribute`. With none, it only unwraps `:global()`, so that
  * one partial can serve fences of both kinds.
  */
-export function scopeSheet(sheet: Sheet, attribute: string | undefined): void {
+export function scopeSheet(sheet: Sheet, attribute: string | undefined): ScopedRule[] {
+  const rules: ScopedRule[] = [];
+
   function visit(container: Container, weighed: boolean): void {
     container.each((node) => {
       if (node.type === 'rule') {
@@ -40,6 +50,8 @@ export function scopeSheet(sheet: Sheet, attribute: string | undefined): void {
     try {
       const list = selectorParser()().astSync(selector);
       const weighed = attribute !== undefined && scopeSelectors(list, { attribute, styled: isStyled(node), weigh });
+      const selectors = list.nodes.map(ownClassesOf);
+      if (selectors.every((classes) => classes.length > 0)) rules.push({ selectors, at: originOf(sheet, node) });
       unwrapGlobals(list);
       return { text: list.toString(), weighed };
     } catch (cause) {
@@ -53,6 +65,7 @@ export function scopeSheet(sheet: Sheet, attribute: string | undefined): void {
   }
 
   visit(sheet.root, false);
+  return rules;
 }
 
 /** Whether declarations reach the rule's own element: directly, under an at-rule, or through `&` or `:scope`. */

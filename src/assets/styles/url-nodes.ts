@@ -1,4 +1,5 @@
 import type { Node, StringNode, WordNode } from 'postcss-value-parser';
+import { valueParser } from './postcss.ts';
 
 const CSS_ESCAPE = /\\(?:([\da-f]{1,6})\s?|(.))/gis;
 const IMAGE_SET = /^(-webkit-)?image-set$/i;
@@ -24,6 +25,12 @@ export function urlNodes(nodes: readonly Node[]): (StringNode | WordNode)[] {
     const strings = IMAGE_SET.test(node.value) ? node.nodes.filter((inner) => inner.type === 'string') : [];
     return [...strings, ...urlNodes(node.nodes)];
   });
+}
+
+/** The string that an at-rule's parameters start with, as in `@import "a.css" print`. */
+export function quotedTarget(params: string): string | undefined {
+  const [first] = valueParser()(params).nodes;
+  return first?.type === 'string' ? first.value : undefined;
 }
 
 /** Undefined for a URL that names no file relative to the stylesheet. */

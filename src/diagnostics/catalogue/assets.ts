@@ -5,6 +5,7 @@ export const assetErrors = {
   STYLE_SELECTOR: 'A selector cannot be scoped, or misuses `:global`.',
   STYLE_URL_REFUSED:
     'A `url()` names a file that is not an image or a font, or is outside the folders that are served.',
+  POSTCSS_CONFIG: 'The PostCSS config is missing, or it or one of its plugins does not load.',
   SCRIPT_ERROR: 'A script fence, or a file that it imports, does not compile.',
   SCRIPT_IMPORT: 'A script imports something that is missing, or that cannot be bundled.',
   SCRIPT_TOP_LEVEL_AWAIT: 'A script uses `await` outside a function.',

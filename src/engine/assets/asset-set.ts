@@ -6,6 +6,7 @@ import type { CompiledStyle } from '../../assets/styles/compile.ts';
 import { joinStyles } from '../../assets/styles/join.ts';
 import { type ModuleNode, reach } from '../link/graph.ts';
 import { inAssetOrder } from '../link/order.ts';
+import { inLayerOrder } from './layer-order.ts';
 
 /** Styles and scripts in their order: those of a page, or of the whole site. */
 export interface AssetSet {
@@ -19,9 +20,12 @@ export interface AssetSet {
 export function assetsOf(uses: readonly ModuleNode[]): AssetSet {
   const modules = inAssetOrder(uses);
   const styles = modules.flatMap((module) => module.styles);
+  const orders = inLayerOrder(modules, uses).flatMap((module) => module.styles.flatMap((it) => it.layerOrder ?? []));
+  const critical = styles.filter(({ inline }) => inline);
   return {
-    critical: styles.filter(({ inline }) => inline),
-    styles: styles.filter(({ inline }) => !inline),
+    // These come ahead of the stylesheet, and so would settle the order of layers before it could.
+    critical: critical.length > 0 ? [...orders, ...critical] : [],
+    styles: [...orders, ...styles].filter(({ inline }) => !inline),
     // `renderModule` may render any of them by itself, for a fragment whose own script the page can't run.
     scripts: uses[0]?.binding.scriptsOf(modules, reach(uses)) ?? [],
   };

@@ -7,6 +7,8 @@ import type { ModuleFile } from '../../modules/module-file.ts';
 import { readModule } from '../../modules/read.ts';
 import { type ArgumentChecker, argumentChecker } from '../../schema/arguments.ts';
 import type { Models } from '../../schema/declaration.ts';
+import { postcssSettings } from '../assets/postcss-settings.ts';
+import { unreachableScopedRules } from '../assets/style-warnings.ts';
 import type { Inputs } from '../cache/inputs.ts';
 import type { Memo } from '../cache/memo.ts';
 import type { Context } from '../context.ts';
@@ -58,6 +60,7 @@ export function moduleMemo(moduleId: ModuleId, context: Context, modelStore: Mod
     const source = inputs.use(file);
     const parts = [inputs.use(markup), inputs.use(styles), inputs.use(scripts)] as const;
     const [[{ code, declaration, defaults }], , [ownScripts]] = parts;
+    unreachableScopedRules({ code, source, styles: parts[1][0] }).forEach(context.warn);
     const { models, files } = modelStore.referencedBy(declaration, inputs);
     return {
       ...moduleId,
@@ -94,9 +97,11 @@ export function ownerOf(moduleId: ModuleId, { file }: ModuleFile): AssetOwner {
   return { id: idText(moduleId), label: labelOf(moduleId), file };
 }
 
-export function assetSettings({ settings, roots, warn }: Context, inputs: Inputs): AssetSettings {
+export function assetSettings(context: Context, inputs: Inputs): AssetSettings {
+  const { settings, roots, warn } = context;
+  const postcss = postcssSettings(context, inputs);
   const { sass, preprocessors, dev, sourceMaps } = settings;
-  return { roots: inputs.use(roots), sass, preprocessors, minify: !dev, sourceMaps, warn };
+  return { roots: inputs.use(roots), sass, preprocessors, postcss, minify: !dev, sourceMaps, warn };
 }
 
 function labelOf({ name, hiddenBy }: ModuleId): string {

@@ -1,0 +1,41 @@
+import path from 'node:path';
+import type { Root } from 'postcss';
+import type { Files } from '../../files/disk.ts';
+import { realPath } from '../../files/real-path.ts';
+import { quotedTarget } from '../styles/url-nodes.ts';
+import { findPackage } from '../tracking.ts';
+import type { Dependencies } from './protocol.ts';
+
+/** Reads all that the plugins say they read, so that a change to it is seen. Gives the files and folders. */
+export function trackDependencies({ files: named, folders }: Dependencies, files: Files): Set<string> {
+  const tracked = new Set(named);
+  for (const { folder, glob } of folders) {
+    const depth = glob.includes('**') ? Number.POSITIVE_INFINITY : glob.split('/').length;
+    const walk = (current: string, above: readonly string[]): void => {
+      const real = realPath(current);
+      // A link may lead back up.
+      if (above.length === depth || above.includes(real)) return;
+      tracked.add(current);
+      for (const { name, kind } of files.list(current)) {
+        const entry = path.join(current, name);
+        if (kind === 'file') tracked.add(entry);
+        if (kind === 'folder' && name !== 'node_modules' && !name.startsWith('.')) walk(entry, [...above, real]);
+      }
+    };
+    walk(folder, []);
+  }
+  for (const file of tracked) files.read(file);
+  return tracked;
+}
+
+/** A plugin that fails does not report the file that it missed. So this looks for all that a sheet's rules name. */
+export function trackNamedFiles(root: Root, folder: string, files: Files): void {
+  root.walkAtRules((rule) => {
+    const target = quotedTarget(rule.params);
+    if (!target) return;
+    const file = path.resolve(folder, target);
+    files.read(file);
+    files.list(path.dirname(file));
+    if (!target.startsWith('.')) findPackage(target, folder, files);
+  });
+}

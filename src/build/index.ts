@@ -8,11 +8,11 @@ import { prepare } from '../engine/prepare.ts';
 import type { Site } from '../engine/site.ts';
 import { modelModuleSource } from '../schema/browser.ts';
 import { FileNames } from './file-names.ts';
+import { FunctionWriter } from './functions.ts';
 import { assetsOf, manifestOf } from './manifest.ts';
 import { viewNames } from './runtime/view-names.ts';
 import { runtimeCode } from './runtime-code.ts';
 import { strictList } from './strict.ts';
-import { Wiring } from './wiring.ts';
 
 export interface Build {
   /** By their path in the output folder. `index.mjs` is the last. */
@@ -52,15 +52,15 @@ export async function buildSite(options: Options, warn: (message: string) => voi
 
 function built(site: Site): Build {
   const { context } = site;
-  const wiring = new Wiring(context, new FileNames([...context.parse.viewFolders, ...context.roots.get()]));
+  const writer = new FunctionWriter(new FileNames([...context.parse.viewFolders, ...context.roots.get()]));
   const assets = assetsOf(site);
-  const manifest = manifestOf(site, assets, wiring);
+  const manifest = manifestOf(site, assets, writer);
   const models = modelSources(site);
-  const shared = wiring.shared.map((code) => `() => { ${code} }`);
+  const shared = writer.shared.map((code) => `() => { ${code} }`);
   const code = [
     '// Built by Vengeance. Do not edit.',
     `const { builtViews, models } = ${runtimeCode(models)};`,
-    `const functions = ${strictList(wiring.functions)};`,
+    `const functions = ${strictList(writer.functions)};`,
     `const shared = [${shared.join(',\n')}];`,
     // Engines read JSON faster than code.
     `const views = builtViews(JSON.parse(${JSON.stringify(JSON.stringify(manifest))}), { functions, shared, models });`,

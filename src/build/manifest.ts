@@ -1,49 +1,46 @@
-import type { Bundle } from '../assets/types.ts';
 import { attempt } from '../diagnostics/outcome.ts';
 import type { Delivery } from '../engine/assets/tags.ts';
+import { LinkPlanner } from '../engine/link/planner.ts';
 import type { Page } from '../engine/page.ts';
 import type { Site } from '../engine/site.ts';
-import type { Asset } from '../express/asset-response.ts';
-import type { Route } from '../express/backend.ts';
+import { type Asset, STATIC_FOLDER } from '../express/asset-response.ts';
 import { SiteAssets } from '../express/site-assets.ts';
 import { viewKeys } from './file-names.ts';
+import type { FunctionWriter } from './functions.ts';
 import type { BuiltAsset, BuiltDelivery, BuiltPage, BuiltView, Manifest } from './runtime/manifest.ts';
-import { assetPath } from './runtime/site.ts';
 import { Chunks } from './tables.ts';
-import type { Wiring } from './wiring.ts';
 
 /** What the routes answer, by path. */
 export function assetsOf(site: Site): Map<string, Asset> {
   const assets = new SiteAssets(site.context.settings);
-  const routes: Route[] = [
-    ...(['css', 'js'] as const).flatMap((bundle) => [false, true].map((isMap) => ({ bundle, isMap }))),
-    ...[...site.bundle.contents().staticFiles.keys()].sort().map((staticFile) => ({ staticFile })),
+  const paths = [
+    ...site.bundle.files.flatMap(({ path }) => [path, `${path}.map`]),
+    ...[...site.bundle.contents().staticFiles.keys()].sort().map((name) => STATIC_FOLDER + name),
   ];
   return new Map(
-    routes.flatMap((route) => {
-      const asset = assets.at({ route, version: null }, () => site.bundle);
-      return asset ? [[assetPath(route), asset] as const] : [];
+    paths.flatMap((path) => {
+      const asset = assets.at({ path, version: null }, () => site.bundle);
+      return asset ? [[path, asset] as const] : [];
     }),
   );
 }
 
 /** Everything that a sound site can render. */
-export function manifestOf(site: Site, assets: ReadonlyMap<string, Asset>, wiring: Wiring): Manifest {
+export function manifestOf(site: Site, assets: ReadonlyMap<string, Asset>, writer: FunctionWriter): Manifest {
   const { context } = site;
   const { assetBase, assets: delivery } = context.settings;
   const chunks = new Chunks();
+  const planner = new LinkPlanner(context, writer);
 
-  const built = ({ css, lateCss = '', js, cssHash, jsHash }: Delivery): BuiltDelivery => ({
-    ...{ css: chunks.cut(css), lateCss: chunks.cut(lateCss), js: chunks.cut(js) },
-    ...{ cssHash: cssHash?.(), jsHash: jsHash?.() },
-  });
+  const built = (delivered: Delivery): BuiltDelivery =>
+    delivered.map((one) => ('code' in one ? { ...one, code: chunks.cut(one.code) } : { ...one, hash: one.hash() }));
   const builtPage = (page: Page): BuiltPage => {
     const { isEmpty } = page.assets;
     const isAlwaysLinked = delivery === 'bundle' && assetBase !== undefined;
     return {
-      run: wiring.run(page, false),
-      runPretty: wiring.run(page, true),
-      lateHead: page.plan.lateHead,
+      entry: planner.entry(page.root, page.modes(false)),
+      prettyEntry: planner.entry(page.root, page.modes(true)),
+      hasLateHead: page.hasLateHead,
       inlined: isEmpty || isAlwaysLinked ? undefined : built(page.assets.inlined()),
       linked: isEmpty || delivery === 'inline' ? undefined : built(page.assets.linked(site.bundle)),
     };
@@ -63,20 +60,19 @@ export function manifestOf(site: Site, assets: ReadonlyMap<string, Asset>, wirin
     return module.error ? [] : [[name, builtPage(module.value.page)]];
   });
 
-  const bundle = ({ code, map, hash }: Bundle): Manifest['bundles']['css'] => ({
-    code: chunks.cut(code),
-    ...(map && { map: chunks.cut(map) }),
-    hash,
+  const bundles = site.bundle.files.map((file) => {
+    const { code, map, hash } = file.get();
+    return [file.path, { code: chunks.cut(code), ...(map && { map: chunks.cut(map) }), hash }];
   });
   return {
     assetBase,
     viewFolders: context.parse.viewFolders.map(keyOf),
     views: Object.fromEntries(views),
     modulePages: Object.fromEntries(modulePages),
-    bundles: { css: bundle(site.bundle.css()), js: bundle(site.bundle.js()) },
+    bundles: Object.fromEntries(bundles),
     assets: Object.fromEntries(Array.from(assets, ([name, asset]) => [name, builtAsset(asset)])),
-    modules: wiring.modules,
-    graphs: wiring.graphs.texts,
+    modules: planner.modules,
+    graphs: writer.graphs.texts,
     chunks: chunks.texts,
   };
 }

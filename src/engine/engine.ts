@@ -11,10 +11,24 @@ import { Context } from './context.ts';
 import { identityKey } from './identity-key.ts';
 import { warningsOnce } from './log.ts';
 import { type App, type Options, type Settings, withDefaults } from './options.ts';
+import type { Page } from './page.ts';
+import type { RenderTarget } from './render-methods.ts';
 import { Site } from './site.ts';
 
 const MOST_SITES = 100;
 const FROM_APP_LOCALS = ['pretty', 'basedir', 'doctype', 'filters'] as const;
+
+/** Where the middleware is mounted. */
+interface MountPoint {
+  readonly app: App;
+  readonly path: string;
+}
+
+/** A page, and where it can link its assets. */
+export interface Located {
+  readonly page: Page;
+  readonly routes: Routes | undefined;
+}
 
 /** What is known of where a render comes from. */
 export interface Origin {
@@ -54,6 +68,12 @@ export class Engine {
     return this.site(origin);
   }
 
+  /** Starts a render: finds what it is to run, as the files are now. */
+  locate(target: RenderTarget, { renderer, root }: Origin = {}, mount?: MountPoint): Located {
+    const site = this.begin({ app: mount?.app, renderer, root, view: 'view' in target ? target.view : undefined });
+    return { page: site.page(target, root), routes: this.routes(site, mount) };
+  }
+
   /** For what is asked for too often to find its site each time: `find` runs once between checks for edits. */
   follow<T>(find: (site: Site) => T, origin: Origin = {}): () => T {
     let found: { value: T; round: number; generation: number } | undefined;
@@ -88,7 +108,7 @@ export class Engine {
   }
 
   /** Where a page links its assets: under `assetBase`, or else where the middleware is mounted. */
-  routes(site: Site, mount?: { readonly app: App; readonly path: string }): Routes | undefined {
+  routes(site: Site, mount?: MountPoint): Routes | undefined {
     const base = this.settings.assetBase ?? mount?.path;
     if (base === undefined) return undefined;
     const app = mount?.app ?? this.app;

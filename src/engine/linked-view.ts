@@ -21,7 +21,7 @@ export class LinkedView {
     this.edges = code.template.analysis.calls.map((call) => ({ call, candidates: graph.follow(call.target) }));
     this.#home = home;
     this.#context = context;
-    this.page = new Page({ start: this, uses: calleesOf(this), home }, context);
+    this.page = new Page({ root: this, uses: calleesOf(this), home }, context);
   }
 
   get blockNames(): string[] {
@@ -43,6 +43,6 @@ export class LinkedView {
     const inside = new Set<Node>(allNodes(own));
     const callsOut = [...inside].some(({ kind }) => ['mixinCall', 'mixinBlock', 'statement'].includes(kind));
     const edges = this.edges.filter(({ call }) => (callsOut && analysis.hasWriters) || inside.has(call));
-    return new Page({ start: this, uses: calleesOf({ edges }), home: this.#home, block: { name, at } }, this.#context);
+    return new Page({ root: this, uses: calleesOf({ edges }), home: this.#home, block: { name, at } }, this.#context);
   }
 }

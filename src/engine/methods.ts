@@ -1,21 +1,14 @@
 import type { Bundle } from '../assets/types.ts';
-import type { Arguments } from '../render/types.ts';
 import { followingModel, type Model } from '../schema/model.ts';
-import { localsOf, named, refuseCallback } from './arguments.ts';
+import { localsOf, named } from './arguments.ts';
 import type { Engine } from './engine.ts';
 import { type Inspection, inspect } from './inspect.ts';
 import { prepare } from './prepare.ts';
+import { argumentsOf, type RenderMethods, renderMethods } from './render-methods.ts';
 import type { Site } from './site.ts';
 
 /** What `views` offers, with or without Express. */
-export interface Methods {
-  /**
-   * Renders a view: a path, or a name in the views folders. Assets are linked if `assetBase` is set, else inlined.
-   *
-   * @example
-   * const html = views.renderFile('mail/welcome', { user });
-   */
-  renderFile(view: string, locals?: object): string;
+export interface Methods extends RenderMethods {
   /**
    * Compiles a view now. The function follows edits, as `renderFile` does.
    *
@@ -24,20 +17,6 @@ export interface Methods {
    * const html = welcome({ user });
    */
   compileFile(view: string): (locals?: object) => string;
-  /**
-   * Renders one module.
-   *
-   * @example
-   * views.renderModule('shop.card', { product });
-   */
-  renderModule(name: string, args?: object, locals?: object): string;
-  /**
-   * Runs a view, and gives the HTML of one named block.
-   *
-   * @example
-   * views.renderBlock('orders', 'rows', { orders });
-   */
-  renderBlock(view: string, block: string, locals?: object): string;
   /**
    * The site's stylesheet.
    *
@@ -77,14 +56,11 @@ export interface Methods {
 
 /** @internal */
 export function methodsOf(engine: Engine): Methods {
-  function renderFile(view: string, locals?: object, callback?: unknown): string {
-    refuseCallback(callback);
-    const site = engine.begin({ view: named('view', view) });
-    return site.view(view).get().page.render(localsOf(locals), engine.routes(site));
-  }
-
   return {
-    renderFile,
+    ...renderMethods((target, locals) => {
+      const { page, routes } = engine.locate(target);
+      return page.render(locals, routes, argumentsOf(target));
+    }),
 
     compileFile(view) {
       const find = (site: Site) => ({ page: site.view(view).get().page, routes: engine.routes(site) });
@@ -92,24 +68,13 @@ export function methodsOf(engine: Engine): Methods {
       current();
       return (locals) => {
         // An app's settings may change at any moment.
-        const { page, routes } = engine.app ? find(engine.begin({ view })) : current();
-        return page.render(localsOf(locals), routes);
+        const { page, routes } = engine.app ? engine.locate({ view }) : current();
+        return page.render(localsOf(locals), routes).html;
       };
     },
 
-    renderModule(name, args, locals) {
-      const site = engine.begin();
-      const { page } = site.modulePage(named('module', name)).get();
-      return page.render(localsOf(locals), engine.routes(site), localsOf(args, 'args') as Arguments);
-    },
-
-    renderBlock(view, block, locals) {
-      const site = engine.begin({ view: named('view', view) });
-      return site.view(view).get().block(named('block', block)).render(localsOf(locals), engine.routes(site));
-    },
-
-    css: () => ({ ...engine.begin().bundle.css() }),
-    js: () => ({ ...engine.begin().bundle.js() }),
+    css: () => ({ ...engine.begin().bundle.css.get() }),
+    js: () => ({ ...engine.begin().bundle.js.get() }),
 
     inspect: (name) => inspect(name, engine.begin({ view: named('view or module', name) })),
 

@@ -1,92 +1,95 @@
-import type { Position } from '../diagnostics/position.ts';
-import type { DocumentPlan } from '../render/document.ts';
-import { moduleRun, type Run, renderPage, viewRun } from '../render/page.ts';
-import type { Arguments, Locals } from '../render/types.ts';
+import { type Entry, Linker } from '../render/linker.ts';
+import { type LinkedPage, type Rendered, renderPage } from '../render/page.ts';
+import type { Arguments, Locals, TemplateFunction } from '../render/types.ts';
 import { assetsOf } from './assets/asset-set.ts';
 import { PageAssets, type Routes } from './assets/page-assets.ts';
 import type { SiteBundle } from './assets/site-bundle.ts';
 import { NO_TAGS } from './assets/tags.ts';
-import type { CompiledTemplate } from './compiled/template.ts';
 import type { Context } from './context.ts';
-import { calleesOf, type Edge, type ModuleNode, reach } from './link/graph.ts';
+import { calleesOf, type ModuleNode, reach } from './link/graph.ts';
 import { indentationOf, type Modes, modesOf } from './link/modes.ts';
-import { Program } from './link/program.ts';
+import { LinkPlanner, type PageRoot, type PlanOutput } from './link/planner.ts';
 
 export interface PageParts {
-  /** What runs: a view with its calls, or a module alone. */
-  readonly start: { readonly code: CompiledTemplate; readonly edges: readonly Edge[] } | ModuleNode;
+  readonly root: PageRoot;
   /** The modules whose assets it needs. */
   readonly uses: readonly ModuleNode[];
   /** The bundle that is sure to hold its modules, if one is. */
   readonly home: SiteBundle | undefined;
-  /** Set where only a named block is wanted. */
-  readonly block?: { readonly name: string; readonly at: Position };
+  readonly block?: LinkedPage['block'];
 }
 
-/** Something that can be rendered, fixed at one moment: a view, one of its blocks, or a module alone. */
-export class Page {
-  readonly start: PageParts['start'];
-  readonly assets: PageAssets;
-  readonly plan: DocumentPlan;
-  readonly #context: Context;
-  readonly #run: Run;
-  #runPretty: Run | undefined;
+/** The engine's code is a template's function. One that takes leftover arguments is generated only if any come. */
+const IN_MEMORY: PlanOutput<() => TemplateFunction> = {
+  codeOf(template, mode) {
+    if (!mode.fallthrough) template.in(mode);
+    return () => template.in(mode);
+  },
+};
 
-  constructor({ start, uses, home, block }: PageParts, context: Context) {
-    this.start = start;
+/** The engine's page: the files of a view, a block or a module, fixed at one moment. */
+export class Page implements LinkedPage {
+  readonly root: PageRoot;
+  readonly assets: PageAssets;
+  readonly hasLateHead: boolean;
+  readonly block: LinkedPage['block'];
+  readonly #context: Context;
+  readonly #entry: Entry;
+  #prettyEntry: Entry | undefined;
+
+  constructor({ root, uses, home, block }: PageParts, context: Context) {
+    this.root = root;
     this.#context = context;
-    const own = 'code' in start ? start.code.template.analysis : undefined;
+    const own = 'code' in root ? root.code.template.analysis : undefined;
     const analyses = [
       ...(own?.calls.length ? [own] : []),
       ...reach(uses).map(({ module }) => module.code.template.analysis),
     ];
-    const lateHead = !!own?.addsToHead || analyses.some(({ addsToHead, mayLinkAssets }) => addsToHead || mayLinkAssets);
-    this.plan = { lateHead, block };
-    this.#run = this.#link(false);
+    this.hasLateHead =
+      !!own?.addsToHead || analyses.some(({ addsToHead, mayLinkAssets }) => addsToHead || mayLinkAssets);
+    this.block = block;
+    this.#entry = this.#link(false);
     this.assets = new PageAssets(assetsOf(uses), home, context.settings);
   }
 
   /** All the modules that it reaches. */
   get modules(): ModuleNode[] {
-    return reach('code' in this.start ? calleesOf(this.start) : [this.start]);
+    return reach('code' in this.root ? calleesOf(this.root) : [this.root]);
   }
 
   /** `isPretty` is for a render with the local `pretty: true`. */
   modes(isPretty: boolean): Modes {
-    const { start } = this;
+    const { root } = this;
     const { pug } = this.#context.parse;
-    const written = 'code' in start ? start.code.template.analysis.doctype : undefined;
+    const written = 'code' in root ? root.code.template.analysis.doctype : undefined;
     const modes = modesOf(
       { option: pug.doctype || undefined, written },
       this.modules,
       indentationOf(pug.pretty || isPretty),
     );
-    const marks = { marksBlocks: this.plan.block !== undefined, marksHead: this.#context.settings.liveReload };
+    const marks = { marksBlocks: this.block !== undefined, marksHead: this.#context.settings.liveReload };
     return { ...modes, view: { ...modes.view, ...marks } };
   }
 
-  render(locals: Locals, routes: Routes | undefined, args?: Arguments): string {
-    if (locals.pretty === true) this.#runPretty ??= this.#link(true);
-    const run = (locals.pretty === true && this.#runPretty) || this.#run;
-    return renderPage(
-      run,
-      this.plan,
-      this.assets.tags(routes, this.assets.isEmpty ? '' : locals.cspNonce),
-      locals,
-      args,
-    );
+  entry(isPretty: boolean): Entry {
+    if (!isPretty) return this.#entry;
+    this.#prettyEntry ??= this.#link(true);
+    return this.#prettyEntry;
+  }
+
+  render(locals: Locals, routes: Routes | undefined, args?: Arguments): Rendered {
+    return renderPage(this, this.assets.tags(routes, this.assets.isEmpty ? '' : locals.cspNonce), locals, args);
   }
 
   /** With no styles and scripts, for a caller that adds them itself. */
   renderBare(locals: Locals, args?: Arguments): string {
-    return renderPage(this.#run, this.plan, NO_TAGS, locals, args);
+    const bare = { hasLateHead: this.hasLateHead, block: this.block, entry: () => this.#entry };
+    return renderPage(bare, NO_TAGS, locals, args).html;
   }
 
-  #link(isPretty: boolean): Run {
-    const { start } = this;
-    const modes = this.modes(isPretty);
-    const program = new Program(modes.modules, this.#context);
-    if (!('code' in start)) return moduleRun(program.entry(start));
-    return viewRun(start.code.in(modes.view), program.callsOf(start.edges));
+  #link(isPretty: boolean): Entry {
+    const planner = new LinkPlanner(this.#context, IN_MEMORY);
+    const planned = planner.entry(this.root, this.modes(isPretty));
+    return new Linker(planner.modules, (code) => code()).entry(planned);
   }
 }

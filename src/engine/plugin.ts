@@ -66,7 +66,7 @@ function plugin(settings: Options): PugPlugin {
 
       const site = engineFor(settings, options).begin({ view: filename && path.resolve(filename) });
       const { page } = site.link(viewOf(templateFrom('view', tree, sources), [], site.context));
-      Reflect.set(globalThis, Symbol.for(HANDOVER), (locals?: Locals) => page.render(locals ?? {}, undefined));
+      Reflect.set(globalThis, Symbol.for(HANDOVER), (locals?: Locals) => page.render(locals ?? {}, undefined).html);
       const slot = `globalThis[Symbol.for(${JSON.stringify(HANDOVER)})]`;
       const refusal = `function () { throw new Error(${JSON.stringify(NOT_FOR_CLIENT)}); }`;
       return `var ${templateName} = ${slot} || ${refusal}; delete ${slot};`;

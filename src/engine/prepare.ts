@@ -105,5 +105,5 @@ function errorsOfBundle(site: Site): VengeanceError[] {
   const { bundle, context } = site;
   const extras = context.memo((inputs) => bundle.extras(site.graph(inputs))).get();
   const outcomes = extras.flatMap((candidates) => [...candidates.values()]);
-  return [...outcomes, attempt(() => bundle.css()), attempt(() => bundle.js())].flatMap(({ error }) => error ?? []);
+  return [...outcomes, ...bundle.files.map((file) => attempt(() => file.get()))].flatMap(({ error }) => error ?? []);
 }

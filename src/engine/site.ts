@@ -13,6 +13,7 @@ import { ModuleGraph, type ModuleNode } from './link/graph.ts';
 import { KeptPlans } from './link/kept-plans.ts';
 import { LinkedView } from './linked-view.ts';
 import { Page } from './page.ts';
+import type { RenderTarget } from './render-methods.ts';
 import { findView, isListedView, listViews } from './view-files.ts';
 
 export interface LinkedModulePage {
@@ -61,6 +62,15 @@ export class Site {
     return this.#modulePages.get(name) ?? this.#modulePages.memo(name);
   }
 
+  /** `root` is the `views` setting of the Express app that renders. */
+  page(target: RenderTarget, root: unknown): Page {
+    if ('module' in target) return this.modulePage(target.module).get().page;
+    if (target.block === undefined) return this.view(target.view).get().page;
+    // Express has not looked this name up. It would go by the app's folders, whatever the `views` option says.
+    const ofApp = [root].flat().filter((folder) => typeof folder === 'string');
+    return this.view(target.view, ofApp).get().block(target.block);
+  }
+
   viewFiles(): string[] {
     return this.context.memo((inputs) => listViews(this.context, inputs)).get();
   }
@@ -105,7 +115,7 @@ export class Site {
     return context.lastGoodMemo((inputs) => {
       const [found] = this.graph(inputs).follow({ name }).values();
       const node = unwrap(found as Outcome<ModuleNode>);
-      return { node, page: new Page({ start: node, uses: [node], home: undefined }, context) };
+      return { node, page: new Page({ root: node, uses: [node], home: undefined }, context) };
     });
   }
 }

@@ -50,7 +50,7 @@ export function staticFolder(site: Site, request: StaticRequest, folder: string)
 function render(site: Site, view: string, { locals, onStep }: StaticRequest, routes: Routes | undefined): string {
   onStep(view);
   // A copy, since a view may change its data, as `items.sort()` does.
-  return site.view(view).get().page.render(structuredClone(locals), routes);
+  return site.view(view).get().page.render(structuredClone(locals), routes).html;
 }
 
 /** A view keeps its place in its views folder. */
@@ -62,7 +62,7 @@ function pageName(view: string, viewFolders: readonly string[]): string {
 
 function assetFiles({ bundle, context }: Site): [name: string, content: string | Buffer][] {
   if (context.settings.assets === 'inline') return [];
-  const bundles = Object.entries({ 'vengeance.css': bundle.css().code, 'vengeance.js': bundle.js().code });
+  const bundles = bundle.files.map((file): [string, string] => [file.path, file.get().code]);
   return [
     ...bundles.filter(([, code]) => code !== ''),
     ...[...bundle.contents().staticFiles].map(([name, { bytes }]): [string, Buffer] => [`vengeance/${name}`, bytes]),

@@ -35,7 +35,7 @@ export function adapterOf(backend: Backend): Adapter {
     try {
       const locals = (second ?? {}) as Locals;
       const mount = mounts.of(locals._locals);
-      html = backend.render({ view: first }, locals, { mount, renderer: mount?.request.app, root: this?.root });
+      html = backend.render({ view: first }, locals, { mount, renderer: mount?.request.app, root: this?.root }).html;
     } catch (error) {
       done(error);
       return;

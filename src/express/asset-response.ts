@@ -1,5 +1,3 @@
-import type { Route } from './backend.ts';
-
 export type Encoding = 'br' | 'gzip' | 'identity';
 
 /** A response body. */
@@ -14,7 +12,8 @@ export interface Asset {
 }
 
 export interface AssetRequest {
-  readonly route: Route;
+  /** From the mount on: `vengeance.css`, `vengeance.js.map`, `vengeance/logo.3fa9c1d2e0.png`. */
+  readonly path: string;
   readonly version: string | null;
 }
 
@@ -24,7 +23,9 @@ export interface AssetResponse {
   readonly body: Uint8Array | undefined;
 }
 
-const ROUTE = /^\/vengeance(?:\.(css|js)(\.map)?|\/([\w.-]+))(?:\?(.*))?$/;
+const ROUTE = /^\/(vengeance(?:\.(?:css|js)(?:\.map)?|\/[\w.-]+))(?:\?(.*))?$/;
+/** The images and fonts that the bundle names are served under this path. */
+export const STATIC_FOLDER = 'vengeance/';
 const FOR_EVER = 'public, max-age=31536000, immutable';
 /** An SVG that is opened by itself could run scripts as the site. */
 const SANDBOX = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox";
@@ -33,14 +34,13 @@ const SANDBOX = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; s
 export function assetRequest(method: string | undefined, url: string): AssetRequest | undefined {
   const match = method === 'GET' || method === 'HEAD' ? ROUTE.exec(url) : null;
   if (!match) return undefined;
-  const [, bundle, map, staticFile = '', query] = match;
-  const route: Route = bundle === 'css' || bundle === 'js' ? { bundle, isMap: map !== undefined } : { staticFile };
-  return { route, version: new URLSearchParams(query).get('v') };
+  const [, path = '', query] = match;
+  return { path, version: new URLSearchParams(query).get('v') };
 }
 
 export function assetResponse(
   asset: Asset,
-  { route, version }: AssetRequest,
+  { path, version }: AssetRequest,
   ifNoneMatch: string,
   acceptEncoding: string,
 ): AssetResponse {
@@ -49,7 +49,7 @@ export function assetResponse(
     // Weak, since it stands for every encoding.
     ETag: `W/${tag}`,
     'Cache-Control': asset.lasting === true || asset.lasting === version ? FOR_EVER : 'no-cache',
-    ...('staticFile' in route && { 'Content-Security-Policy': SANDBOX }),
+    ...(path.startsWith(STATIC_FOLDER) && { 'Content-Security-Policy': SANDBOX }),
   };
   const held = ifNoneMatch.split(',').map((one) => one.trim().replace(/^W\//, ''));
   if (held.includes(tag) || held.includes('*')) return { status: 304, headers: common, body: undefined };

@@ -1,12 +1,10 @@
 import type { App } from '../engine/options.ts';
+import type { RenderTarget } from '../engine/render-methods.ts';
+import type { Rendered } from '../render/page.ts';
 import type { Locals } from '../render/types.ts';
 import type { Asset, AssetRequest } from './asset-response.ts';
 import type { Mount } from './mount.ts';
 import type { Request, Response } from './types.ts';
-
-/** A view, one of its blocks, or a module alone. */
-export type Target =
-  { readonly view: string; readonly block?: string } | { readonly module: string; readonly args: Locals };
 
 /** Where a render comes from. */
 export interface Caller {
@@ -18,14 +16,12 @@ export interface Caller {
   readonly root: unknown;
 }
 
-export type Route = { readonly bundle: 'css' | 'js'; readonly isMap: boolean } | { readonly staticFile: string };
-
 /**
  * What the adapter for Express stands on: the live engine, or a built site. So that it can be part of a build, the
  * adapter needs nothing of Node.
  */
 export interface Backend {
-  render(target: Target, locals: Locals, caller: Caller): string;
+  render(target: RenderTarget, locals: Locals, caller: Caller): Rendered;
   /** Undefined where the route has no answer. */
   asset(request: AssetRequest, app: App | undefined): Asset | undefined;
   /** For routes beyond the assets. Gives whether it has answered. */

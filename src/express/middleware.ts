@@ -1,6 +1,7 @@
 import { localsOf, named } from '../engine/arguments.ts';
+import { blockTarget, moduleTarget, type RenderTarget } from '../engine/render-methods.ts';
 import { assetRequest, assetResponse } from './asset-response.ts';
-import type { Backend, Target } from './backend.ts';
+import type { Backend } from './backend.ts';
 import type { Mounts } from './mount.ts';
 import type { Next, Request, Response } from './types.ts';
 import { withExtension } from './view-engine.ts';
@@ -12,7 +13,7 @@ export function middleware(
   views: object,
 ): (req: Request, res: Response, next: Next) => void {
   /** As `res.render` does: the same locals, and errors go to the error handler. */
-  function send(res: Response, targetOf: () => Target, given: object | undefined): void {
+  function send(res: Response, targetOf: () => RenderTarget, given: object | undefined): void {
     const req: Request = res.req;
     let html: string;
     try {
@@ -21,7 +22,7 @@ export function middleware(
         mount: mounts.of(res),
         renderer: req.app,
         root: req.app?.get('views'),
-      });
+      }).html;
     } catch (error) {
       if (!req.next) throw error;
       req.next(error);
@@ -31,12 +32,12 @@ export function middleware(
   }
 
   function renderModule(this: Response, name: string, args?: object): void {
-    send(this, () => ({ module: named('module', name), args: localsOf(args, 'args') }), undefined);
+    send(this, () => moduleTarget(name, args), undefined);
   }
 
   function renderBlock(this: Response, view: string, block: string, locals?: object): void {
     const { app }: Request = this.req;
-    send(this, () => ({ view: withExtension(named('view', view), app, views), block: named('block', block) }), locals);
+    send(this, () => blockTarget(withExtension(named('view', view), app, views), block), locals);
   }
 
   return (req, res, next) => {

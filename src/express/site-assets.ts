@@ -1,9 +1,10 @@
 import zlib from 'node:zlib';
 import { shortHash } from '../assets/hash.ts';
 import type { Bundle } from '../assets/types.ts';
+import type { BundleFile } from '../engine/assets/bundle-file.ts';
 import type { SiteBundle } from '../engine/assets/site-bundle.ts';
 import type { Settings } from '../engine/options.ts';
-import type { Asset, AssetRequest, Encoding } from './asset-response.ts';
+import { type Asset, type AssetRequest, type Encoding, STATIC_FOLDER } from './asset-response.ts';
 
 const TYPES = { css: 'text/css; charset=utf-8', js: 'text/javascript; charset=utf-8' };
 const MAP_TYPE = 'application/json; charset=utf-8';
@@ -22,19 +23,21 @@ export class SiteAssets {
     this.#settings = settings;
   }
 
-  at({ route, version }: AssetRequest, siteBundle: () => SiteBundle): Asset | undefined {
-    if ('staticFile' in route) {
-      const file = siteBundle().staticFile(route.staticFile);
+  at({ path, version }: AssetRequest, siteBundle: () => SiteBundle): Asset | undefined {
+    if (path.startsWith(STATIC_FOLDER)) {
+      const file = siteBundle().staticFile(path.slice(STATIC_FOLDER.length));
       return file && this.#kept(this.#assets, file, file.type, () => file.bytes, true);
     }
-    if (route.isMap && !this.#settings.sourceMaps) return undefined;
-    const site = siteBundle();
-    const current = site[route.bundle]();
-    const bundle = site.version(route.bundle, version) ?? current;
+    const isMap = path.endsWith('.map');
+    if (isMap && !this.#settings.sourceMaps) return undefined;
+    const file = siteBundle().files.find((one) => path === (isMap ? `${one.path}.map` : one.path));
+    if (!file) return undefined;
+    const current = file.get();
+    const bundle = file.versions.find((one) => one.bundle.hash === version)?.bundle ?? current;
     // A map can change while its code stays the same, so it never lasts.
-    if (route.isMap) return this.#kept(this.#maps, bundle, MAP_TYPE, () => Buffer.from(bundle.map ?? ''), undefined);
-    const bytes = (): Buffer => Buffer.from(withMapLink(bundle, route.bundle));
-    const asset = this.#kept(this.#assets, bundle, TYPES[route.bundle], bytes, bundle.hash);
+    if (isMap) return this.#kept(this.#maps, bundle, MAP_TYPE, () => Buffer.from(bundle.map ?? ''), undefined);
+    const bytes = (): Buffer => Buffer.from(withMapLink(bundle, file));
+    const asset = this.#kept(this.#assets, bundle, TYPES[file.language], bytes, bundle.hash);
     // No new page links an earlier version, so no cache need keep it.
     return bundle === current ? asset : { ...asset, lasting: undefined };
   }
@@ -74,8 +77,8 @@ function compressing(type: string, bytes: Buffer, lasting: Asset['lasting'], qui
   };
 }
 
-function withMapLink({ code, map }: Bundle, language: 'css' | 'js'): string {
+function withMapLink({ code, map }: Bundle, { path, language }: BundleFile): string {
   if (code === '' || map === undefined) return code;
-  const link = `# sourceMappingURL=vengeance.${language}.map`;
+  const link = `# sourceMappingURL=${path}.map`;
   return `${code}${code.endsWith('\n') ? '' : '\n'}${language === 'css' ? `/*${link} */` : `//${link}`}\n`;
 }

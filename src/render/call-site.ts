@@ -45,9 +45,9 @@ export interface CallPlan {
   /** Whether all that the tag writes is taken as it is. */
   readonly plain: boolean;
   /** Throws if the arguments don't fit the module's Attributes. */
-  readonly check: ((args: Arguments) => void) | undefined;
+  readonly check?: ((args: Arguments) => void) | undefined;
   /** Told of each leftover that goes nowhere. */
-  readonly dropped: (name: string) => void;
+  readonly dropped?: (name: string) => void;
 }
 
 export function callSite(module: LinkedModule, { plain, check, dropped }: CallPlan): CallSite {
@@ -67,7 +67,7 @@ export function callSite(module: LinkedModule, { plain, check, dropped }: CallPl
       addArgument(args, name, value);
       addArgument(written, name, value);
     }
-    if (check && !state.document.isBlank) check(args);
+    if (check && !state.fragment.isBlank) check(args);
 
     const attributes: Arguments | undefined = wantsAttributes ? {} : undefined;
     let leftovers: Arguments | undefined;
@@ -81,14 +81,14 @@ export function callSite(module: LinkedModule, { plain, check, dropped }: CallPl
       }
       if (!isWritten || written[name] === undefined) continue;
       if (route === 'falls') leftovers = { ...leftovers, [name]: written[name] };
-      if (route === 'dropped') dropped(name);
+      if (route === 'dropped') dropped?.(name);
     }
     return (leftovers ? module.withFallthrough() : module.render)(state, calls, args, slots, attributes, leftovers);
   }
 
   const render: TemplateFunction = (state, _calls, args = {}, slots = undefined) => {
     if (!plain) return renderWith(state, args, [], slots);
-    if (!state.document.isBlank) check?.(args);
+    if (!state.fragment.isBlank) check?.(args);
     return module.render(state, calls, args, slots);
   };
   return { render: plain && !check ? module.render : render, calls, renderWith };

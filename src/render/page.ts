@@ -1,39 +1,44 @@
 import { VengeanceError } from '../diagnostics/error.ts';
 import type { Position } from '../diagnostics/position.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
-import { type AssetTags, Document, type DocumentPlan } from './document.ts';
+import type { AssetTags } from './head.ts';
+import type { Entry } from './linker.ts';
+import { ResponseState } from './response.ts';
 import { RenderState } from './state.ts';
-import type { Arguments, Callee, CallSite, Locals, TemplateFunction } from './types.ts';
+import type { Arguments, Locals } from './types.ts';
 
-/** A linked view or module. */
-export type Run = (state: RenderState, args: Arguments | undefined) => string;
-
-export function viewRun(render: TemplateFunction, calls: readonly Callee[]): Run {
-  // A view may `return` anything.
-  return (state) => String(render(state, calls) ?? '');
+/** Something that can be rendered: a view, one of its blocks, or a module alone. The engine and builds both make these. */
+export interface LinkedPage {
+  /** Whether `m.head`, or a link that a template writes, can change the head after it is closed. */
+  readonly hasLateHead: boolean;
+  /** Set where only a named block's output is wanted. `at` is the view's start. */
+  readonly block: { readonly name: string; readonly at: Position } | undefined;
+  /** `isPretty` is for a render with the local `pretty: true`. */
+  entry(isPretty: boolean): Entry;
 }
 
-export function moduleRun(site: CallSite): Run {
-  // The arguments may be a request's data, so they count as spread.
-  return (state, args) => site.renderWith(state, {}, [args], undefined);
+/** What one render gives. */
+export interface Rendered {
+  readonly html: string;
 }
 
-/** One render, from the first call to the finished page. */
-export function renderPage(run: Run, plan: DocumentPlan, tags: AssetTags, locals: Locals, args?: Arguments): string {
-  const document = new Document(tags, plan);
-  const state = new RenderState(locals, document);
+/** Every render goes through here, from its first call to the finished page. */
+export function renderPage(page: LinkedPage, tags: AssetTags, locals: Locals, args?: Arguments): Rendered {
+  const { block } = page;
+  const entry = page.entry(locals.pretty === true);
+  const response = new ResponseState(tags, page.hasLateHead, block?.name);
+  const state = new RenderState(locals, response);
   try {
-    const html = run(state, args);
-    const output = plan.block ? document.block : html;
     // Finishing reads the data that is sent, whose getters may throw too.
-    if (output !== undefined) return document.finish(output, locals);
+    const html = response.finish(entry(state, args), locals);
+    if (html !== undefined) return { html };
   } catch (thrown) {
     throw state.explain(thrown);
   }
   throw new VengeanceError('BLOCK_NOT_RENDERED', {
-    message: `The block ${JSON.stringify(plan.block?.name)} did not run.`,
+    message: `The block ${JSON.stringify(block?.name)} did not run.`,
     fix: 'Pass the locals under which the view reaches it.',
-    at: plan.block?.at,
+    at: block?.at,
   });
 }
 

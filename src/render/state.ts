@@ -1,7 +1,8 @@
 import { messageOf, VengeanceError } from '../diagnostics/error.ts';
 import type { Position } from '../diagnostics/position.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
-import type { Document } from './document.ts';
+import type { Fragment } from './fragment.ts';
+import type { ResponseState } from './response.ts';
 import type { Locals } from './types.ts';
 
 const MAX_NESTED_CALLS = 500;
@@ -10,7 +11,7 @@ const NOTHING_THROWN = Symbol('nothing thrown');
 /** All that one render knows. Nothing of a render is kept anywhere else, so none can see another's data. */
 export class RenderState {
   readonly locals: Locals;
-  readonly document: Document;
+  readonly response: ResponseState;
   /** For `pretty`: the indentation of each call that is under way. */
   readonly indentation: string[] = [];
   #depth = 0;
@@ -18,9 +19,13 @@ export class RenderState {
   /** The functions that `#thrown` has left, innermost first, each with the position that it had reached. */
   #trail: { name: string; at: Position }[] = [];
 
-  constructor(locals: Locals, document: Document) {
+  constructor(locals: Locals, response: ResponseState) {
     this.locals = locals;
-    this.document = document;
+    this.response = response;
+  }
+
+  get fragment(): Fragment {
+    return this.response.fragment;
   }
 
   enter(): void {

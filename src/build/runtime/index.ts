@@ -1,15 +1,14 @@
 import type { Bundle } from '../../assets/types.ts';
-import { localsOf, named, refuseCallback } from '../../engine/arguments.ts';
+import { named } from '../../engine/arguments.ts';
 import type { Methods } from '../../engine/methods.ts';
+import { type RenderMethods, renderMethods } from '../../engine/render-methods.ts';
 import { type Adapter, adapterOf, type Callback } from '../../express/adapter.ts';
 import { assetRequest, assetResponse } from '../../express/asset-response.ts';
 import type { Manifest, Programs } from './manifest.ts';
 import { BuiltSite, notBuilt, own } from './site.ts';
 
 /** The default export of a build. */
-export interface BuiltViews
-  extends Adapter,
-    Pick<Methods, 'renderFile' | 'renderModule' | 'renderBlock' | 'css' | 'js' | 'model'> {
+export interface BuiltViews extends Adapter, RenderMethods, Pick<Methods, 'css' | 'js' | 'model'> {
   /** Answers the asset routes, and anything else with 404. */
   fetch(request: Request): Promise<Response>;
   /** For `app.set('view', View)`, so that Express looks for no file. */
@@ -29,8 +28,8 @@ const NO_REQUEST = { mount: undefined, root: undefined };
 export function builtViews(manifest: Manifest, programs: Programs): BuiltViews {
   const site = new BuiltSite(manifest, programs);
   const adapter = adapterOf(site);
-  const bundle = (language: 'css' | 'js'): Bundle => {
-    const { code, map, hash } = manifest.bundles[language];
+  const bundle = (path: string): Bundle => {
+    const { code, map, hash } = manifest.bundles[path] as Manifest['bundles'][string];
     return { code: site.text(code), map: map && site.text(map), hash };
   };
 
@@ -56,16 +55,9 @@ export function builtViews(manifest: Manifest, programs: Programs): BuiltViews {
 
   return Object.assign(adapter, {
     View,
-    renderFile(view: string, locals?: object, callback?: unknown) {
-      refuseCallback(callback);
-      return site.render({ view: named('view', view) }, localsOf(locals), NO_REQUEST);
-    },
-    renderModule: (name: string, args?: object, locals?: object) =>
-      site.render({ module: named('module', name), args: localsOf(args, 'args') }, localsOf(locals), NO_REQUEST),
-    renderBlock: (view: string, block: string, locals?: object) =>
-      site.render({ view: named('view', view), block: named('block', block) }, localsOf(locals), NO_REQUEST),
-    css: () => bundle('css'),
-    js: () => bundle('js'),
+    ...renderMethods((target, locals) => site.render(target, locals, NO_REQUEST)),
+    css: () => bundle('vengeance.css'),
+    js: () => bundle('vengeance.js'),
     model(name: string) {
       const load = own(programs.models, named('model', name));
       if (!load) throw notBuilt('MODULE_NOT_FOUND', 'model', name, Object.keys(programs.models));

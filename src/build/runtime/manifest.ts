@@ -1,7 +1,6 @@
-import type { ErrorCode } from '../../diagnostics/catalogue/index.ts';
-import type { Problem } from '../../diagnostics/error.ts';
+import type { Language } from '../../engine/assets/tags.ts';
 import type { Asset, Encoding } from '../../express/asset-response.ts';
-import type { ArgumentRules } from '../../render/call-site.ts';
+import type { PlannedEntry, PlannedModule } from '../../render/linker.ts';
 import type { Runtime } from '../../render/runtime.ts';
 import type { TemplateFunction } from '../../render/types.ts';
 import type { Model } from '../../schema/model.ts';
@@ -29,13 +28,15 @@ export interface Manifest {
   readonly chunks: readonly string[];
   /** Object graphs as `packed` writes them, each read when it is first needed. */
   readonly graphs: readonly string[];
-  readonly modules: readonly BuiltModule[];
+  /** The link plan of the whole site. */
+  readonly modules: readonly PlannedModule<BuiltFunction>[];
   /** Labels and keys, as `findView` reads them. */
   readonly viewFolders: readonly string[];
   readonly views: Readonly<Record<string, BuiltView>>;
   readonly modulePages: Readonly<Record<string, BuiltPage>>;
-  readonly bundles: Readonly<Record<'css' | 'js', { readonly code: Text; readonly map?: Text; readonly hash: string }>>;
   /** By their path from the mount. */
+  readonly bundles: Readonly<Record<string, { readonly code: Text; readonly map?: Text; readonly hash: string }>>;
+  /** What the routes answer, by the same paths. */
   readonly assets: Readonly<Record<string, BuiltAsset>>;
 }
 
@@ -47,46 +48,15 @@ export interface BuiltFunction {
   readonly shared?: number;
 }
 
-/** A module in one mode and variant. */
-export interface BuiltModule {
-  readonly argumentRules: Omit<ArgumentRules, 'taken' | 'picked'> & {
-    readonly taken?: string[];
-    readonly picked: string[];
-  };
-  readonly render: BuiltFunction;
-  /** Only where some call may need it. */
-  fallthrough?: BuiltFunction;
-  readonly calls: BuiltCallee[];
-}
-
-export interface BuiltCall {
-  readonly module: number;
-  readonly isPlain: boolean;
-  readonly keepsSlots: boolean;
-}
-
-/** A module of a namespace that does not suit the tag. That is an error only if it is picked. */
-export interface BuiltError extends Pick<Problem, 'message'> {
-  readonly code: ErrorCode;
-}
-
-export type BuiltCallee =
-  BuiltCall | { readonly namespace: string; readonly choices: Record<string, BuiltCall | BuiltError> };
-
-export type BuiltRun = { readonly view: BuiltFunction; readonly calls: BuiltCallee[] } | { readonly module: number };
-
-export interface BuiltDelivery {
-  readonly css: Text;
-  readonly lateCss: Text;
-  readonly js: Text;
-  readonly cssHash: string | undefined;
-  readonly jsHash: string | undefined;
-}
+export type BuiltDelivery = readonly ({ readonly language: Language } & (
+  | { readonly code: Text }
+  | { readonly path: string; readonly hash: string }
+))[];
 
 export interface BuiltPage {
-  readonly run: BuiltRun;
-  readonly runPretty: BuiltRun;
-  readonly lateHead: boolean;
+  readonly entry: PlannedEntry<BuiltFunction>;
+  readonly prettyEntry: PlannedEntry<BuiltFunction>;
+  readonly hasLateHead: boolean;
   /** Each is absent where the page has no assets, or the options rule it out. */
   readonly inlined: BuiltDelivery | undefined;
   readonly linked: BuiltDelivery | undefined;

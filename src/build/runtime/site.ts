@@ -1,25 +1,28 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import { type Delivery, NO_TAGS, tagsOf } from '../../engine/assets/tags.ts';
+import { argumentsOf, type RenderTarget } from '../../engine/render-methods.ts';
 import type { Asset, AssetRequest } from '../../express/asset-response.ts';
-import type { Backend, Caller, Route, Target } from '../../express/backend.ts';
-import { type Run, renderPage, unknownBlock } from '../../render/page.ts';
+import type { Backend, Caller } from '../../express/backend.ts';
+import { type Entry, Linker, type PlannedEntry } from '../../render/linker.ts';
+import { type LinkedPage, type Rendered, renderPage, unknownBlock } from '../../render/page.ts';
 import type { Locals } from '../../render/types.ts';
-import { Linker } from './linker.ts';
-import type { BuiltDelivery, BuiltPage, BuiltRun, BuiltView, Manifest, Programs, Text } from './manifest.ts';
+import { FunctionLoader } from './functions.ts';
+import type { BuiltDelivery, BuiltFunction, BuiltPage, BuiltView, Manifest, Programs, Text } from './manifest.ts';
 import { findView, viewNames } from './view-names.ts';
 
 /** A built site, behind the same adapter as the live engine. */
 export class BuiltSite implements Backend {
   readonly #manifest: Manifest;
-  readonly #linker: Linker;
-  readonly #runs = new Map<BuiltRun, Run>();
+  readonly #linker: Linker<BuiltFunction>;
+  readonly #entries = new Map<PlannedEntry<BuiltFunction>, Entry>();
   readonly #deliveries = new Map<BuiltDelivery, Delivery>();
   readonly #bodies = new Map<string, Uint8Array>();
 
   constructor(manifest: Manifest, programs: Programs) {
     this.#manifest = manifest;
-    this.#linker = new Linker(manifest, programs);
+    const functions = new FunctionLoader(manifest, programs);
+    this.#linker = new Linker(manifest.modules, (code) => functions.load(code));
   }
 
   /** The key of a view, if the name means one. `root` is the `views` setting of the app that asks. */
@@ -31,27 +34,18 @@ export class BuiltSite implements Backend {
     return chunks.map((index) => this.#manifest.chunks[index]).join('');
   }
 
-  render(target: Target, locals: Locals, { mount, root }: Pick<Caller, 'mount' | 'root'>): string {
+  render(target: RenderTarget, locals: Locals, { mount, root }: Pick<Caller, 'mount' | 'root'>): Rendered {
     const { page, block } =
       'module' in target ? { page: this.#modulePage(target.module), block: undefined } : this.#viewPage(target, root);
-    const built = locals.pretty === true ? page.runPretty : page.run;
-    const run = this.#runs.get(built) ?? this.#linker.run(built);
-    this.#runs.set(built, run);
-
+    const entry = (isPretty: boolean): Entry => this.#entry(isPretty ? page.prettyEntry : page.entry);
     const base = this.#manifest.assetBase ?? mount?.path;
     const delivery = (base === undefined ? undefined : page.linked) ?? page.inlined;
     const tags = delivery ? tagsOf(this.#delivery(delivery), base ?? '', locals.cspNonce) : NO_TAGS;
-    return renderPage(
-      run,
-      { lateHead: page.lateHead, block },
-      tags,
-      locals,
-      'args' in target ? target.args : undefined,
-    );
+    return renderPage({ hasLateHead: page.hasLateHead, block, entry }, tags, locals, argumentsOf(target));
   }
 
-  asset({ route }: AssetRequest): Asset | undefined {
-    const built = own(this.#manifest.assets, assetPath(route));
+  asset({ path }: AssetRequest): Asset | undefined {
+    const built = own(this.#manifest.assets, path);
     if (!built) return undefined;
     const body = (text = ''): Uint8Array => {
       const bytes = this.#bodies.get(text) ?? Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
@@ -66,7 +60,7 @@ export class BuiltSite implements Backend {
     root: unknown,
   ): {
     page: BuiltPage;
-    block: Parameters<typeof renderPage>[1]['block'];
+    block: LinkedPage['block'];
   } {
     const filename = this.find(view, root);
     if (filename === undefined) {
@@ -87,24 +81,19 @@ export class BuiltSite implements Backend {
     return page;
   }
 
+  #entry(planned: PlannedEntry<BuiltFunction>): Entry {
+    const entry = this.#entries.get(planned) ?? this.#linker.entry(planned);
+    this.#entries.set(planned, entry);
+    return entry;
+  }
+
   #delivery(built: BuiltDelivery): Delivery {
-    const { cssHash, jsHash } = built;
-    const delivery = this.#deliveries.get(built) ?? {
-      css: this.text(built.css),
-      lateCss: this.text(built.lateCss),
-      js: this.text(built.js),
-      cssHash: cssHash === undefined ? undefined : () => cssHash,
-      jsHash: jsHash === undefined ? undefined : () => jsHash,
-    };
+    const delivery =
+      this.#deliveries.get(built) ??
+      built.map((one) => ('code' in one ? { ...one, code: this.text(one.code) } : { ...one, hash: () => one.hash }));
     this.#deliveries.set(built, delivery);
     return delivery;
   }
-}
-
-export function assetPath(route: Route): string {
-  return 'staticFile' in route
-    ? `vengeance/${route.staticFile}`
-    : `vengeance.${route.bundle}${route.isMap ? '.map' : ''}`;
 }
 
 export function own<T>(record: Readonly<Record<string, T>>, name: string): T | undefined {

@@ -65,7 +65,7 @@ export function generateModule(template: Template, mode: Mode, naming: Naming, p
   e.out.code('(v$state, v$calls, $, v$slots, attributes, v$leftovers) => {');
   e.out.code('v$state.enter(); var v$at = 0;');
   declareCommon(e, naming);
-  if (live) e.out.code(`var ${WRITER} = new ${e.helper('LiveWriter')}(v$plan, v$state.document, $);`);
+  if (live) e.out.code(`var ${WRITER} = new ${e.helper('LiveWriter')}(v$plan, v$state.fragment, $);`);
   if (live) e.helper('printedLayer');
   e.out.code('try {');
   declareModuleNames(e, naming, parts);
@@ -99,7 +99,7 @@ function declareModuleNames(e: Emitter, naming: Naming, { sharedNames }: ModuleP
     block: () => `!!${e.helper('filledSlots')}(v$slots).${DEFAULT_SLOT}`,
     $store: () => 'v$state.locals.$store ?? {}',
     $slots: () => `${e.helper('filledSlots')}(v$slots)`,
-    $id: () => 'v$state.document.idMaker()',
+    $id: () => 'v$state.fragment.idMaker()',
   };
   for (const [name, value] of Object.entries(values)) if (freeNames.has(name)) e.out.code(`var ${name} = ${value()};`);
   for (const name of localNames(e.template, naming)) {

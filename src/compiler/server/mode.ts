@@ -13,9 +13,9 @@ export interface Mode {
   readonly doctype: string | undefined;
   /** For a module: whether its root takes leftover arguments. Calls that have none get code without that cost. */
   readonly fallthrough?: boolean;
-  /** For a view: whether the document is told of each named block, as the output of one is wanted. */
+  /** For a view: whether the response is told of each named block, as the output of one is wanted. */
   readonly marksBlocks?: boolean;
-  /** For a view: whether the document is told of its head even if it uses no module. */
+  /** For a view: whether the response is told of its head even if it uses no module. */
   readonly marksHead?: boolean;
   /** For a module that the browser has work for. */
   readonly live?: LiveMode | undefined;

@@ -1,8 +1,9 @@
-import type { AssetTags } from '../../render/document.ts';
+import type { AssetTags } from '../../render/head.ts';
 import type { Settings } from '../options.ts';
 import { type AssetSet, hashOf, inlineCss, inlineJs } from './asset-set.ts';
+import type { BundleFile } from './bundle-file.ts';
 import type { SiteBundle, SiteContents } from './site-bundle.ts';
-import { type Delivery, NO_TAGS, tagsOf } from './tags.ts';
+import { type Delivery, type Language, NO_TAGS, tagsOf } from './tags.ts';
 
 /** Where a page can link its assets. */
 export interface Routes {
@@ -42,12 +43,10 @@ export class PageAssets {
 
   inlined(): Delivery {
     const { critical, styles, scripts } = this.#own;
-    this.#inlined ??= {
-      css: inlineCss([...critical, ...styles]),
-      js: inlineJs(scripts, !this.#settings.dev),
-      cssHash: undefined,
-      jsHash: undefined,
-    };
+    this.#inlined ??= [
+      ...inline('css', inlineCss([...critical, ...styles])),
+      ...inline('js', inlineJs(scripts, !this.#settings.dev)),
+    ];
     return this.#inlined;
   }
 
@@ -56,26 +55,26 @@ export class PageAssets {
     const against = this.#contentsOf(bundle);
     if (this.#linked && this.#linked.against === against) return this.#linked.delivery;
 
-    const split = <T extends { hash: string; covers?: readonly string[] }>(
-      pieces: readonly T[],
-      siteHash: () => string,
-    ): Split<T> => {
-      const lacking = pieces.filter(
+    /** A link, if the file holds any of these, and then inline code for those that it lacks, which may depend on it. */
+    const deliver = <T extends { hash: string; covers?: readonly string[] }>(
+      file: BundleFile,
+      members: readonly T[],
+      join: (lacking: T[]) => string,
+    ): Delivery => {
+      const { language, path } = file;
+      const lacking = members.filter(
         ({ hash, covers = [hash] }) => against && !covers.every((it) => against.hashes.has(it)),
       );
-      if (lacking.length === pieces.length) return { lacking, hash: undefined };
-      const ownHash = hashOf(pieces);
-      return { lacking, hash: dev ? () => ownHash : siteHash };
+      const ownHash = hashOf(members);
+      const link = { language, path, hash: dev ? () => ownHash : file.hashKeeper() };
+      return [...(lacking.length < members.length ? [link] : []), ...inline(language, join(lacking))];
     };
-    const styles = split(this.#own.styles, bundle.hashKeeper('css'));
-    const scripts = split(this.#own.scripts, bundle.hashKeeper('js'));
-    const delivery = {
-      css: inlineCss(this.#own.critical),
-      lateCss: inlineCss(styles.lacking),
-      js: inlineJs(scripts.lacking, !dev),
-      cssHash: styles.hash,
-      jsHash: scripts.hash,
-    };
+    const { critical, styles, scripts } = this.#own;
+    const delivery = [
+      ...inline('css', inlineCss(critical)),
+      ...deliver(bundle.css, styles, inlineCss),
+      ...deliver(bundle.js, scripts, (lacking) => inlineJs(lacking, !dev)),
+    ];
     this.#linked = { against, delivery };
     return delivery;
   }
@@ -88,9 +87,6 @@ export class PageAssets {
   }
 }
 
-interface Split<T> {
-  /** What the bundle doesn't hold. */
-  readonly lacking: T[];
-  /** For the link, if the bundle holds any. */
-  readonly hash: (() => string) | undefined;
+function inline(language: Language, code: string): Delivery {
+  return code === '' ? [] : [{ language, code }];
 }

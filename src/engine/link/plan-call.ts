@@ -27,7 +27,7 @@ export function planCall(call: Call, module: CompiledModule, isRoot: boolean, co
 
 /** For arguments that come from code, and not from a tag. */
 export function planOpenCall(module: CompiledModule, { settings }: Context): CallPlan {
-  return { plain: false, check: settings.validate ? checkOf(module, []) : undefined, dropped: () => {} };
+  return { plain: false, check: settings.validate ? checkOf(module, []) : undefined };
 }
 
 function makePlan(call: Call, module: CompiledModule, isRoot: boolean, { settings, warn }: Planning): CallPlan {

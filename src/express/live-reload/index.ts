@@ -7,6 +7,7 @@ import type { Routes } from '../../engine/assets/page-assets.ts';
 import type { Page } from '../../engine/page.ts';
 import { escapeValue } from '../../html/escape.ts';
 import type { ReloadState } from '../../html/reload-format.ts';
+import type { Rendered } from '../../render/page.ts';
 import type { Mount } from '../mount.ts';
 import type { Request, Response } from '../types.ts';
 import { addToErrorPage } from './error-page.ts';
@@ -48,7 +49,7 @@ export class LiveReload {
   #surroundings = randomUUID();
 
   /** `render` is given the routes to render with, which add our script to the head. */
-  render(subject: Subject, mount: Mount, nonce: unknown, render: (page: Page, routes: Routes) => string): string {
+  render(subject: Subject, mount: Mount, nonce: unknown, render: (page: Page, routes: Routes) => Rendered): Rendered {
     const own: Seen = { subject, markup: 'none' };
     const failed = this.#failed.get(mount.request);
     const followed = failed ?? own;
@@ -68,10 +69,10 @@ export class LiveReload {
         hasHead = true;
         return `<!--vengeance-->${tags}${script}`;
       };
-      const html = render(page, { ...routes, aroundTags });
+      const rendered = render(page, { ...routes, aroundTags });
       if (hasHead) this.#pages.set(id, followed.subject);
       else if (!this.#fragments.get(id)) this.#fragments.set(id, followed);
-      return html;
+      return rendered;
     } catch (error) {
       // Some apps try a view, and answer with their "not found" page if there is none.
       if (Object(error).code === 'VIEW_NOT_FOUND' || failed) throw error;
@@ -107,7 +108,7 @@ export class LiveReload {
       if (failure) throw failure;
       const { sheet: own, ...rest } = stateOf(page, routes);
       this.#checkFragments();
-      const sheet = own === undefined ? undefined : { own, site: routes.bundle.css().hash };
+      const sheet = own === undefined ? undefined : { own, site: routes.bundle.css.get().hash };
       return { ...rest, sheet, surroundings: this.#surroundings };
     });
     return state.error ? { error: state.error.message } : state.value;

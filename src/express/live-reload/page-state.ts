@@ -1,7 +1,6 @@
 import { shortHash } from '../../assets/hash.ts';
 import { allNodes } from '../../compiler/walk.ts';
 import type { Routes } from '../../engine/assets/page-assets.ts';
-import type { Delivery } from '../../engine/assets/tags.ts';
 import type { CompiledModule } from '../../engine/compiled/module.ts';
 import type { CompiledTemplate } from '../../engine/compiled/template.ts';
 import type { Page } from '../../engine/page.ts';
@@ -18,25 +17,21 @@ export interface PageState {
 const prints = new WeakMap<object, string>();
 
 export function stateOf(page: Page, routes: Routes): PageState {
-  const {
-    css = '',
-    lateCss = '',
-    cssHash,
-  }: Partial<Delivery> = page.assets.isEmpty ? {} : page.assets.delivery(routes);
-  const own = 'code' in page.start ? [printOf(page.start.code, (code) => contentOf(code.files, code))] : [];
+  const sheets = page.assets.isEmpty ? [] : page.assets.delivery(routes).filter(({ language }) => language === 'css');
+  const own = 'code' in page.root ? [printOf(page.root.code, (code) => contentOf(code.files, code))] : [];
   const modules = page.modules.map(({ module }) => printOf(module, allButStyles));
   // A tag that the page lacks cannot be swapped.
-  const tags = [css, lateCss, cssHash].map(Boolean);
+  const tags = sheets.map((sheet) => 'code' in sheet);
   return {
     markup: shortHash(JSON.stringify([own, modules, tags])),
-    styles: [css, lateCss].filter(Boolean),
-    sheet: cssHash?.(),
+    styles: sheets.flatMap((sheet) => ('code' in sheet ? sheet.code : [])),
+    sheet: sheets.find((sheet) => 'hash' in sheet)?.hash(),
   };
 }
 
 /** A page links although a module that `is=` may pick is broken. */
 export function failureIn(page: Page): Error | undefined {
-  const edges = [page.start, ...page.modules].flatMap((caller) => caller.edges);
+  const edges = [page.root, ...page.modules].flatMap((caller) => caller.edges);
   return edges.flatMap(({ candidates }) => [...candidates.values()]).find(({ error }) => error)?.error;
 }
 

@@ -3,11 +3,11 @@ import type { CallSite, Slots } from '../types.ts';
 
 /** A view's call of a module that shows its slots in a live region. */
 export function keepingSlots(site: CallSite): CallSite {
-  const kept = ({ document }: RenderState, slots: Slots): Slots =>
+  const kept = ({ fragment }: RenderState, slots: Slots): Slots =>
     Object.fromEntries(
       Object.entries(slots ?? {}).map(([key, fill]) => [
         key,
-        fill && ((given) => document.live.keep(fill, () => fill(given))),
+        fill && ((given) => fragment.live.keep(fill, () => fill(given))),
       ]),
     );
   return {

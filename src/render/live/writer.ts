@@ -4,7 +4,7 @@ import { loopEntries } from '../../html/loops.ts';
 import { slotKey } from '../../html/names.ts';
 import { withoutSourceMarks } from '../../html/source-marks.ts';
 import { CLOSE, marker, OPEN, PART, POINT, type PrototypeId } from '../../html/state-format.ts';
-import type { Document } from '../document.ts';
+import type { Fragment } from '../fragment.ts';
 import type { Arguments, Slots } from '../types.ts';
 import { type Connection, LiveInstance } from './instance.ts';
 import { type LivePage, range } from './page.ts';
@@ -24,17 +24,17 @@ type Body = (item?: unknown, index?: unknown) => string;
 /** What a live module's compiled function calls to mark its HTML. Sites are named by their index in the plan. */
 export class LiveWriter {
   readonly #plan: LivePlan;
-  readonly #document: Document;
+  readonly #fragment: Fragment;
   readonly #page: LivePage;
   readonly #instance: LiveInstance;
   readonly #hadHead: boolean;
 
-  constructor(plan: LivePlan, document: Document, args: Arguments) {
+  constructor(plan: LivePlan, fragment: Fragment, args: Arguments) {
     this.#plan = plan;
-    this.#document = document;
-    this.#page = document.live;
+    this.#fragment = fragment;
+    this.#page = fragment.live;
     this.#instance = new LiveInstance(plan, this.#page, args);
-    this.#hadHead = document.hasHead;
+    this.#hadHead = fragment.hasHead;
     this.#page.openInstances++;
   }
 
@@ -53,9 +53,9 @@ export class LiveWriter {
     if (page.openInstances > 0) return range(id, html);
 
     // Nothing may come ahead of a layout's doctype.
-    const isLayout = !this.#hadHead && this.#document.hasHead && /^<!doctype/i.test(html);
+    const isLayout = !this.#hadHead && this.#fragment.hasHead && /^<!doctype/i.test(html);
     const start = isLayout ? html.indexOf('>') + 1 : 0;
-    return html.slice(0, start) + marker(OPEN, `${id} ${this.#document.stateKey}`) + html.slice(start) + marker(CLOSE);
+    return html.slice(0, start) + marker(OPEN, `${id} ${this.#fragment.stateKey}`) + html.slice(start) + marker(CLOSE);
   }
 
   abandon(): void {

@@ -86,5 +86,5 @@ export function watchesHead({ isModule, mode, template: { analysis } }: Emitter)
 }
 
 export function writeHeadEnd(e: Emitter): void {
-  if (watchesHead(e)) e.out.value('v$state.document.closeHead()');
+  if (watchesHead(e)) e.out.value('v$state.fragment.closeHead()');
 }

@@ -9,7 +9,7 @@ export function group({ blockName, body }: Group, e: Emitter): void {
   const held = e.freshName('held');
   const name = JSON.stringify(blockName);
   e.out.divert(held);
-  e.out.code(`v$state.document.enterBlock(${name});`);
+  e.out.code(`v$state.response.enterBlock(${name});`);
   e.body(body);
-  e.out.resume(held, `v$state.document.leaveBlock(${name}, ${e.out.current})`);
+  e.out.resume(held, `v$state.response.leaveBlock(${name}, ${e.out.current})`);
 }

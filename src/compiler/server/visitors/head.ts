@@ -14,7 +14,7 @@ export function head({ body }: Head, e: Emitter): void {
   e.out.code('} catch (v$error) {');
   e.out.discard();
   e.out.code('throw v$error; } finally {');
-  e.out.resume(held, `v$state.document.addToHead(${e.out.current})`);
+  e.out.resume(held, `v$state.fragment.addToHead(${e.out.current})`);
   e.out.code('}');
   e.scopeAttribute = scopeAttribute;
 }

@@ -1,0 +1,153 @@
+// The one walk from a page to all the modules that it calls. It checks each call, and writes the link plan that
+// `render/linker.ts` describes and ties. The engine has a planner for each page; a build has one for the whole site.
+
+import type { Variant } from '../../compiler/live/variants.ts';
+import { type Mode, modeKey } from '../../compiler/server/mode.ts';
+import type { Call } from '../../compiler/tree.ts';
+import type { CallStep, VengeanceError } from '../../diagnostics/error.ts';
+import { attempt, type Outcome, unwrap } from '../../diagnostics/outcome.ts';
+import type { PlannedCall, PlannedChoice, PlannedEntry, PlannedModule, PlannedTag } from '../../render/linker.ts';
+import type { CompiledModule } from '../compiled/module.ts';
+import type { CompiledTemplate } from '../compiled/template.ts';
+import type { Context } from '../context.ts';
+import { checkViewContent } from './check-kept-slots.ts';
+import type { Edge, ModuleNode } from './graph.ts';
+import type { Modes } from './modes.ts';
+import { planCall, planOpenCall } from './plan-call.ts';
+
+/** What a page runs: a view with its calls, or a module alone. */
+export type PageRoot = { readonly code: CompiledTemplate; readonly edges: readonly Edge[] } | ModuleNode;
+
+/** What the plan is made for. */
+export interface PlanOutput<Code> {
+  codeOf(template: CompiledTemplate, mode: Mode, module?: CompiledModule): Code;
+  /** Set for a build, which must plan now what `is=` may pick. It says how the error of an unfit choice is stored. */
+  readonly storedError?: (error: VengeanceError) => PlannedChoice;
+}
+
+/** A view, or a module as it was itself called. */
+interface Caller {
+  readonly node?: ModuleNode;
+  readonly variant?: Variant | undefined;
+  readonly mode: Mode;
+  readonly edges: readonly Edge[];
+  readonly calls: PlannedTag[];
+  /** The calls that led to it, innermost first. */
+  readonly chain: () => CallStep[];
+}
+
+export class LinkPlanner<Code> {
+  readonly modules: PlannedModule<Code>[] = [];
+  readonly #context: Context;
+  readonly #output: PlanOutput<Code>;
+  readonly #indexes = new Map<string, number>();
+  /** A queue, since chains of modules can be too long for recursion. */
+  #waiting: Caller[] = [];
+  #choicesDue: (() => void)[] = [];
+
+  constructor(context: Context, output: PlanOutput<Code>) {
+    this.#context = context;
+    this.#output = output;
+  }
+
+  /** Throws the first error among the modules that the page names, directly or not. */
+  entry(root: PageRoot, { view, modules: mode }: Modes): PlannedEntry<Code> {
+    const entry = this.#complete((): PlannedEntry<Code> => {
+      if ('module' in root) {
+        const variant = root.binding.root(root);
+        const module = this.#module(root, variant, mode, () => []);
+        // A template's helper may hand its `attributes` to `renderModule`. A build spares itself that second function.
+        if (!this.#output.storedError) this.#addFallthrough(module, root, variant, mode);
+        return { ...planOpenCall(root.module, this.#context), module };
+      }
+      const calls: PlannedTag[] = [];
+      this.#waiting.push({ mode, edges: root.edges, calls, chain: () => [] });
+      return { view: this.#output.codeOf(root.code, view), calls };
+    });
+    for (const plan of this.#choicesDue) plan();
+    this.#choicesDue = [];
+    return entry;
+  }
+
+  /** All or nothing, so that the plan never holds a module with only some of its calls. */
+  #complete<T>(start: () => T): T {
+    const [moduleCount, choiceCount] = [this.modules.length, this.#choicesDue.length];
+    try {
+      const result = start();
+      for (const caller of this.#waiting) for (const edge of caller.edges) caller.calls.push(this.#tag(edge, caller));
+      return result;
+    } catch (error) {
+      [this.modules.length, this.#choicesDue.length] = [moduleCount, choiceCount];
+      for (const [key, index] of this.#indexes) if (index >= moduleCount) this.#indexes.delete(key);
+      throw error;
+    } finally {
+      this.#waiting = [];
+    }
+  }
+
+  #tag({ call, candidates }: Edge, caller: Caller): PlannedTag {
+    if ('name' in call.target) return this.#call(call, [...candidates.values()][0] as Outcome<ModuleNode>, caller);
+    const { storedError } = this.#output;
+    const choices: Record<string, PlannedChoice> = Object.create(null);
+    for (const [name, callee] of candidates) {
+      // The render adds the calls that are under way to an error's chain.
+      const plan = (): PlannedCall => this.#complete(() => this.#call(call, callee, { ...caller, chain: () => [] }));
+      choices[name] = plan;
+      if (!storedError) continue;
+      this.#choicesDue.push(() => {
+        const planned = attempt(plan);
+        choices[name] = planned.error ? storedError(planned.error) : planned.value;
+      });
+    }
+    return { namespace: call.target.namespace, choices };
+  }
+
+  #call(call: Call, callee: Outcome<ModuleNode>, caller: Caller): PlannedCall {
+    const name = 'name' in call.target ? `m.${call.target.name}` : `m.${call.target.namespace}(is=…)`;
+    const chain = (): CallStep[] => [{ name, at: call.at }, ...caller.chain()];
+    const found = attempt(() => {
+      const node = unwrap(callee);
+      const variant = node.binding.callee(caller.variant, call, node);
+      return { node, variant, index: this.#module(node, variant, caller.mode, chain) };
+    });
+    // An error with no position is about the name, and so belongs to the tag.
+    if (found.error) throw found.error.within(found.error.filename ? chain() : caller.chain(), call.at);
+
+    const { node, variant, index } = found.value;
+    const planned = attempt((): PlannedCall => {
+      // A tag that is its caller's root gets that caller's leftover arguments too.
+      const isRoot = !!caller.node?.module.code.template.analysis.roots.has(call);
+      const plan = planCall(call, node.module, isRoot, this.#context);
+      const keepsSlots = !caller.node && !!variant && checkViewContent(call, variant);
+      if (!plan.plain || isRoot || call.spreads.length > 0) this.#addFallthrough(index, node, variant, caller.mode);
+      return { ...plan, module: index, keepsSlots };
+    });
+    if (planned.error) throw planned.error.within(caller.chain());
+    return planned.value;
+  }
+
+  #module(node: ModuleNode, variant: Variant | undefined, mode: Mode, chain: () => CallStep[]): number {
+    const key = `${node.module.id} ${modeKey(mode)} ${variant?.key}`;
+    const known = this.#indexes.get(key);
+    if (known !== undefined) return known;
+    if (variant?.error) throw variant.error;
+
+    const { taken, picked, ...rest } = node.module.argumentRules;
+    const argumentRules = { ...rest, taken: taken && [...taken], picked: [...picked] };
+    const calls: PlannedTag[] = [];
+    const index = this.modules.push({ argumentRules, render: this.#codeOf(node, variant, mode), calls }) - 1;
+    this.#indexes.set(key, index);
+    this.#waiting.push({ node, variant, mode, edges: node.edges, calls, chain });
+    return index;
+  }
+
+  #addFallthrough(index: number, node: ModuleNode, variant: Variant | undefined, mode: Mode): void {
+    const planned = this.modules[index] as PlannedModule<Code>;
+    if (planned.argumentRules.hasRoot)
+      planned.fallthrough ??= this.#codeOf(node, variant, { ...mode, fallthrough: true });
+  }
+
+  #codeOf({ module, binding }: ModuleNode, variant: Variant | undefined, mode: Mode): Code {
+    return this.#output.codeOf(module.code, { ...mode, live: binding.modeOf(variant) }, module);
+  }
+}

@@ -16,6 +16,8 @@ export interface Watcher {
  * all that it holds. It keeps no process alive.
  *
  * Each folder is watched by itself: on Linux, Node's `recursive` watches files, and loses one that a rename replaces.
+ * The package `chokidar` cannot serve here. It takes one of the system's watchers for every file, and when they run
+ * out or one fails it reports nothing more, where this falls back to polling.
  */
 export function watchFolders(folders: readonly string[], onChange: (paths: string[]) => void): Watcher {
   const watched = new Map<string, { identity: string; watcher: Watcher }>();
@@ -58,7 +60,7 @@ export function watchFolders(folders: readonly string[], onChange: (paths: strin
   };
 }
 
-/** By the system's events, or by asking where it gives none: it may have run out of watchers, or a watcher may fail. */
+/** Watches one folder through the system's events, or polls it if the system has no watcher left or the watcher fails. */
 function watchFolder(folder: string, note: (file: string) => void): Watcher {
   let watcher: Watcher;
   try {
@@ -92,7 +94,7 @@ function poll(folder: string, note: (file: string) => void): Watcher {
   return { close: () => clearInterval(timer) };
 }
 
-/** Each path with what tells its folder from a later one of the same name. */
+/** Gives each folder's path with its identity, which tells it from a later folder of the same name. */
 function foldersToWatch(folders: readonly string[]): Map<string, string> {
   const found = new Map<string, string>();
   const enter = (folder: string, above: readonly string[]): void => {

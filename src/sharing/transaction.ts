@@ -8,6 +8,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf, VengeanceError } from '../diagnostics/error.ts';
+import { sweep, writeAtomically } from '../files/atomic-write.ts';
 import { disk, stat } from '../files/disk.ts';
 import { isInside } from '../files/paths.ts';
 import { isRunning } from '../files/processes.ts';
@@ -17,7 +18,6 @@ import { lockfileOf } from './lockfile.ts';
 import { staysInside } from './paths.ts';
 import { projectPath, type SharingWorkspace } from './workspace.ts';
 
-const TEMPORARY = '.vengeance-tmp';
 /** Writing takes a moment. An older journal is left over, even if another process now has its id. */
 const LONGEST_WRITE = 60_000;
 
@@ -112,10 +112,10 @@ function readJournal(file: string): Journal | undefined {
   }
 }
 
-function undo(workspace: SharingWorkspace, { files, folders }: Journal): void {
+function undo(workspace: SharingWorkspace, { pid, files, folders }: Journal): void {
   for (const entry of files) {
     const file = path.resolve(workspace.folder, entry.path);
-    if (disk.kind(file + TEMPORARY) === 'file') fs.rmSync(file + TEMPORARY);
+    sweep([file], pid);
     // With any other content, it was never reached or has been edited since.
     if (checksumOf(disk.read(file)) !== entry.after) continue;
     put(file, entry.before === null ? undefined : Buffer.from(entry.before, 'base64'));
@@ -129,16 +129,9 @@ function isOnWay(folder: string, root: string): boolean {
   return folder === root || isInside(root, folder) || isInside(folder, root);
 }
 
-/** By a rename, so that a running app never reads half a file. */
 function put(file: string, bytes: Buffer | undefined): void {
-  if (!bytes) {
-    fs.rmSync(file, { force: true });
-    return;
-  }
-  fs.mkdirSync(path.dirname(file), { recursive: true });
-  fs.rmSync(file + TEMPORARY, { force: true });
-  fs.writeFileSync(file + TEMPORARY, bytes, { flag: 'wx', flush: true });
-  fs.renameSync(file + TEMPORARY, file);
+  if (bytes) writeAtomically(file, bytes);
+  else fs.rmSync(file, { force: true });
 }
 
 function removeEmptyFolders(workspace: SharingWorkspace, folder: string): void {

@@ -1,6 +1,6 @@
-import path from 'node:path';
 import { attempt, unwrap } from '../../diagnostics/outcome.ts';
 import type { Options } from '../../engine/options.ts';
+import { sweep } from '../../files/atomic-write.ts';
 import { refuse } from '../edits/refuse.ts';
 import type { Api, Document, Failure, Project, Sample, Saved } from '../protocol/api.ts';
 import type { FileId, Json } from '../protocol/files.ts';
@@ -16,7 +16,6 @@ import { draftNewFile } from './editing/new-file.ts';
 import { falloutOf } from './fallout.ts';
 import { CompiledProject } from './project.ts';
 import { readSample, sampleWrites } from './sample.ts';
-import { sweep } from './storage/stage.ts';
 import { type Step, Steps } from './storage/steps.ts';
 
 type Request<Method extends keyof Api> = Parameters<Api[Method]>[0];
@@ -41,7 +40,7 @@ export class Workspace implements Api {
     this.compiled = new CompiledProject(folder, options);
     this.changes = new Changes(this.compiled, () => this.#steps.history);
     this.changes.catchUp();
-    sweep(new Set(this.compiled.catalogue.entries.map(({ listed }) => path.dirname(listed.file))));
+    sweep(this.compiled.catalogue.entries.map(({ listed }) => listed.file));
   }
 
   project(): Project {

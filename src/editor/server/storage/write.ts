@@ -1,12 +1,13 @@
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { messageOf, VengeanceError } from '../../../diagnostics/error.ts';
 import { attempt } from '../../../diagnostics/outcome.ts';
 import { sourceFile, startOf } from '../../../diagnostics/position.ts';
+import { type StagedWrite, stage } from '../../../files/atomic-write.ts';
 import { disk } from '../../../files/disk.ts';
 import { realPath } from '../../../files/real-path.ts';
 import { refuse } from '../../edits/refuse.ts';
-import { type Staged, stage } from './stage.ts';
 
 /** One file's bytes before and after. Without them, there is no such file. */
 export interface Write {
@@ -38,13 +39,13 @@ export function conflictIn(file: string): VengeanceError {
 export function writeAll(writes: readonly Write[]): string[] {
   writes.forEach(checkUnchanged);
   const folders: string[] = [];
-  const staged = new Map<Write, Staged>();
+  const staged = new Map<Write, StagedWrite>();
   const done: Write[] = [];
   try {
     for (const write of writes) {
       if (!write.after) continue;
       makeFolder(path.dirname(write.file), folders);
-      staged.set(write, stage(realPath(write.file), write.after));
+      staged.set(write, stage(realPath(write.file), write.after, os.tmpdir()));
     }
     for (const write of writes) {
       // Again, since waiting for the disk takes time.

@@ -23,6 +23,7 @@ export interface Job extends SharingSettings {
 export function beginJob(settings: SharingSettings): Job {
   const lockfile = lockfileOf(settings.workspace);
   const lockBytes = disk.read(lockfile);
-  const open = sourceOpener(settings.workspace, settings.network);
-  return { ...settings, lock: parseLock(lockfile, lockBytes), lockBytes, open, warnings: new Set() };
+  const warnings = new Set<string>();
+  const open = sourceOpener(settings.workspace, { ...settings.network, onWarning: (text) => warnings.add(text) });
+  return { ...settings, lock: parseLock(lockfile, lockBytes), lockBytes, open, warnings };
 }

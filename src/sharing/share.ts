@@ -69,11 +69,7 @@ async function republish(
   name: string,
 ): Promise<Gist> {
   const startOver = `To make a new Gist, delete "${name}" under "shared" in ${LOCKFILE}.`;
-  const gist = await github.get(id).catch((error: unknown) => {
-    throw error instanceof VengeanceError && error.code === 'DOWNLOAD_FAILED'
-      ? error.withFix(`If that Gist is gone: ${startOver}`)
-      : error;
-  });
+  const gist = await github.get(id, undefined, `If that Gist is gone: ${startOver}`);
   if (isPublic && !gist.isPublic) {
     throw new VengeanceError('NOT_SHAREABLE', {
       message: `${name} is shared as the secret Gist ${id}, which GitHub's API cannot make public.`,

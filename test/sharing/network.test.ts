@@ -41,11 +41,56 @@ test('the token does not follow a redirect to another host', async () => {
 
 test('no token is needed to read, and a bad one is never shown', async () => {
   const { hub, user, gist } = await setUp();
-  hub.next.push(answer(401, { message: `Bad credentials: ${TOKEN}` }));
   for (const token of [TOKEN, 'wrong-token', `${TOKEN}\nmore`]) {
+    hub.next.push(answer(401, { message: `Bad credentials: ${token}` }), answer(401, { message: 'Sign in' }));
     expect(await user.refuses('GITHUB_TOKEN', () => user.add(gist.source, { token }))).not.toContain(token);
   }
+  hub.next.length = 0;
   expect((await user.add(gist.source, { token: undefined })).written).toEqual(['modules/ui/a.md']);
+});
+
+const ACTIONS = answer(403, { message: 'Resource not accessible by integration' });
+const tokensSent = ({ requests }) => requests.map(({ headers }) => 'authorization' in headers);
+
+test("a read that GitHub Actions' token makes fail is made without it, and so are the next", async () => {
+  const { hub, user, gist } = await setUp();
+  hub.next.push(ACTIONS);
+  expect(await user.add(gist.source)).toMatchObject({ written: ['modules/ui/a.md'], warnings: [] });
+  expect(tokensSent(hub)).toEqual([true, false, false]);
+  user.remove('modules/ui/a.md');
+  hub.next.push(ACTIONS);
+  expect((await user.install()).written).toEqual(['modules/ui/a.md']);
+});
+
+test('an expired token does not stop a read, and gets a warning', async () => {
+  const { user, gist } = await setUp();
+  expect(await user.add(gist.source, { token: 'expired' })).toMatchObject({
+    written: ['modules/ui/a.md'],
+    warnings: [expect.stringContaining('GITHUB_TOKEN is wrong or has expired')],
+  });
+});
+
+test.each([
+  [TOKEN, answer(404, { message: 'Not Found' }), /404 \(Not Found\).*Check the id/s, [true, false]],
+  [TOKEN, answer(401, { message: 'Sign in' }), /403 \(Resource not accessible/, [true, false]],
+  [undefined, answer(200), /403 \(Resource not accessible/, [false]],
+])(
+  'a read that fails without the token too gives the answer that explains it (%#)',
+  async (token, next, cause, sent) => {
+    const { hub, user, gist } = await setUp();
+    hub.next.push(ACTIONS, next);
+    expect(await user.refuses('DOWNLOAD_FAILED', () => user.add(gist.source, { token }))).toMatch(cause);
+    expect(tokensSent(hub)).toEqual(sent);
+  },
+);
+
+test.each([
+  ['a login page', '<!DOCTYPE html><title>Sign in</title>', /gave 37 bytes for a.txt .* has 1048577.*sign in/s],
+  ['a part of the file', 'xxx', /gave 3 bytes.*Try again/s],
+])('%s from the raw address is not installed', async (_, body, cause) => {
+  const { hub, user, gist } = await setUp({ 'ui.a.md': module('include a.txt'), 'a.txt': 'x'.repeat(2 ** 20 + 1) });
+  hub.raw.next.push((_request, response) => response.end(body));
+  expect(await user.refuses('DOWNLOAD_FAILED', () => user.add(gist.source))).toMatch(cause);
 });
 
 test.each([
@@ -68,6 +113,7 @@ test.each([
   [answer(403, {}, { ...inAnHour, 'retry-after': '45' }), 1, 'RATE_LIMITED', /in 45 s/],
   [answer(403, { message: 'You have exceeded a secondary rate limit.' }), 1, 'RATE_LIMITED', /in 60 s/],
   [answer(404, { message: 'Not Found' }), 1, 'DOWNLOAD_FAILED', /Check the id/],
+  [answer(410, { message: 'Gone' }), 1, 'DOWNLOAD_FAILED', /retired version 2022-11-28.*Upgrade with/],
   [answer(200, 'Welcome'), 1, 'DOWNLOAD_FAILED', /api\/v3/],
   [answer(302, {}, { location: '/again' }), 6, 'DOWNLOAD_FAILED', /redirects more than/],
 ])('a lasting fault ends after a bounded number of requests (%#)', async (fault, count, code, cause) => {

@@ -96,13 +96,15 @@ test('what stops a Gist is explained, and its creation is never repeated', async
   const { hub, author, publish } = await setUp(PLAIN);
   expect(await author.refuses('GITHUB_TOKEN', () => publish({ token: undefined }))).toContain('`gist` scope');
   hub.next.push(answer(502), (_, response) => response.destroy(), answer(404));
-  await author.refuses('DOWNLOAD_FAILED', publish);
+  expect(await author.refuses('DOWNLOAD_FAILED', publish)).toMatch(/answered 502.*may have been made/s);
   expect(await author.refuses('DOWNLOAD_FAILED', publish)).toContain('may have been made');
   expect(await author.refuses('DOWNLOAD_FAILED', publish)).toContain('`gist` scope');
   expect(hub.requests).toHaveLength(3);
 
   await publish();
   expect(await author.refuses('NOT_SHAREABLE', () => publish({ isPublic: true }))).toContain('secret');
+  hub.next.push(answer(410));
+  expect(await author.refuses('DOWNLOAD_FAILED', publish)).toContain('Upgrade with');
   hub.gists.clear();
   expect(await author.refuses('DOWNLOAD_FAILED', publish)).toContain('To make a new Gist');
 });

@@ -1,12 +1,15 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { MAX_MODULE_BYTES } from '../../modules/read.ts';
 import { secureUrl } from '../../modules/source.ts';
-import { failed, type HttpRequest, type HttpResponse, type Network, send, tooLarge } from './http.ts';
+import { isHtmlPage } from '../sources/html-page.ts';
+import { failed, type HttpRequest, type HttpResponse, MAY_EXIST, type Network, send, tooLarge } from './http.ts';
 
 const API_VERSION = '2022-11-28';
 /** One answer holds the text of every file of a Gist. */
 const LARGEST_ANSWER = 32 * 2 ** 20;
 export const MOST_GIST_FILES = 300;
+const CHECK_THE_ID = 'Check the id and the revision. The Gist may be deleted, or need GITHUB_TOKEN.';
+const RENEW_TOKEN = 'GITHUB_TOKEN is wrong or has expired. Set a new one.';
 
 export interface Gist {
   readonly id: string;
@@ -23,6 +26,8 @@ export type GistFiles = ReadonlyMap<string, string | null>;
 /** The Gist endpoints of GitHub's REST API. */
 export class GitHub {
   readonly #network: Network;
+  /** Set once a read has worked without the token that was refused, so that later reads leave the token out. */
+  #readsAnonymously = false;
 
   constructor(network: Network) {
     this.#network = network;
@@ -35,8 +40,9 @@ export class GitHub {
     throw this.#unexpected();
   }
 
-  async get(id: string, revision?: string): Promise<Gist> {
-    return this.#gistOf(await this.#call('GET', `gists/${id}${revision ? `/${revision}` : ''}`));
+  /** `ifMissing` is the advice for a Gist that cannot be found. */
+  async get(id: string, revision?: string, ifMissing?: string): Promise<Gist> {
+    return this.#gistOf(await this.#call('GET', `gists/${id}${revision ? `/${revision}` : ''}`, undefined, ifMissing));
   }
 
   async create(description: string, files: GistFiles, isPublic: boolean): Promise<Gist> {
@@ -47,7 +53,12 @@ export class GitHub {
     return this.#gistOf(await this.#call('PATCH', `gists/${id}`, { files: bodyOf(files) }));
   }
 
-  async #call(method: 'GET' | 'POST' | 'PATCH', endpoint: string, body?: object): Promise<unknown> {
+  async #call(
+    method: 'GET' | 'POST' | 'PATCH',
+    endpoint: string,
+    body?: object,
+    ifMissing = CHECK_THE_ID,
+  ): Promise<unknown> {
     const { api, token } = this.#network;
     // Checked here, since `fetch` would put a malformed header in its error.
     if (token !== undefined && !/^[!-~]+$/.test(token)) {
@@ -66,9 +77,30 @@ export class GitHub {
       authenticated: true,
       limit: LARGEST_ANSWER,
     };
-    const answer = await send(request, this.#network);
-    if (answer.status !== 200 && answer.status !== 201) throw this.#refusal(request, answer);
+    const answer = await (method === 'GET' ? this.#read(request) : send(request, this.#network));
+    if (answer.status !== 200 && answer.status !== 201) throw this.#refusal(request, answer, ifMissing);
     return jsonOf(answer);
+  }
+
+  /**
+   * Reading a Gist needs no token, yet a token can make it fail: GitHub Actions' own gets 403 for every Gist, and an
+   * expired one gets 401. So a read that is refused is tried again without the token.
+   */
+  async #read(request: HttpRequest): Promise<HttpResponse> {
+    const { api, token, onWarning } = this.#network;
+    const anonymous = { ...request, authenticated: false };
+    if (this.#readsAnonymously) return send(anonymous, this.#network);
+    const first = await send(request, this.#network);
+    const isRefused = first.status === 401 || first.status === 403;
+    if (!isRefused || !token || request.url.origin !== api.origin) return first;
+
+    const second = await send(anonymous, this.#network);
+    this.#readsAnonymously = second.status === 200;
+    if (second.status === 200 && first.status === 401) onWarning?.(`A Gist was read without the token. ${RENEW_TOKEN}`);
+    // Where the server wants a token after all, what it said of the one that it got is the more useful.
+    const needsToken =
+      second.status === 401 || second.status === 403 || (second.status === 404 && first.status === 401);
+    return needsToken ? first : second;
   }
 
   #gistOf(json: unknown): Gist {
@@ -99,12 +131,17 @@ export class GitHub {
     if (text && (typeof size !== 'number' || text.length === size)) return text;
     if (typeof raw !== 'string') throw this.#unexpected();
     const request = { url: secureUrl(raw), signed: true, limit: MAX_MODULE_BYTES };
-    const { status, body } = await send(request, this.#network);
+    const { status, body } = await this.#read(request);
     if (status !== 200) throw failed(request, `answered ${status}`, 'Try again later.');
-    return body;
+    if (typeof size !== 'number' || body.length === size) return body;
+    // A private GitHub Enterprise Server answers a raw address with its login page, and the status 200.
+    const fix = isHtmlPage(body)
+      ? 'It sent an HTML page, which may ask you to sign in. Clone the Gist with Git, and add the modules as files.'
+      : 'Try again later.';
+    throw failed(request, `gave ${body.length} bytes for ${label}, which has ${size}`, fix);
   }
 
-  #refusal(request: HttpRequest, answer: HttpResponse): VengeanceError {
+  #refusal(request: HttpRequest, answer: HttpResponse, ifMissing: string): VengeanceError {
     const { token } = this.#network;
     const { message, errors } = Object(jsonOf(answer));
     const details = Array.isArray(errors) ? errors.map((error) => Object(error).message ?? Object(error).code) : [];
@@ -114,13 +151,15 @@ export class GitHub {
     if (answer.status === 401) {
       return new VengeanceError('GITHUB_TOKEN', {
         message: `${request.url.host} ${what}.`,
-        fix: token ? 'GITHUB_TOKEN is wrong or has expired. Set a new one.' : 'Set GITHUB_TOKEN.',
+        fix: token ? RENEW_TOKEN : 'Set GITHUB_TOKEN.',
       });
     }
-    if (answer.status >= 500) return failed(request, what, 'Try again later.');
-    if (request.method === 'GET') {
-      return failed(request, what, 'Check the id and the revision. The Gist may be deleted, or need GITHUB_TOKEN.');
+    if (answer.status === 410) {
+      const fix = `GitHub has retired version ${API_VERSION} of its API. Upgrade with \`npm install vengeance@latest\`.`;
+      return failed(request, what, fix);
     }
+    if (answer.status >= 500) return failed(request, what, request.method === 'POST' ? MAY_EXIST : 'Try again later.');
+    if (request.method === 'GET') return failed(request, what, ifMissing);
     const isDenied = answer.status === 403 || answer.status === 404;
     const fix = 'GITHUB_TOKEN needs the `gist` scope, and only the owner of a Gist can update it.';
     return failed(request, what, isDenied ? fix : 'Check the address of the API, and the names of the files.');

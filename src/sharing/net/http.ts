@@ -8,6 +8,8 @@ const LONGEST_PAUSE = 30_000;
 const MOST_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
 
+export const MAY_EXIST = 'The Gist may have been made all the same. Look at your Gists before you try again.';
+
 export interface Network {
   /** The address of GitHub's REST API. */
   readonly api: URL;
@@ -15,6 +17,7 @@ export interface Network {
   /** Milliseconds for one request, with its body. */
   readonly timeout: number;
   onStep(step: string): void;
+  onWarning?(message: string): void;
 }
 
 export interface HttpRequest {
@@ -119,7 +122,7 @@ function unreachable(request: HttpRequest, error: unknown, { timeout }: Network)
     message: `The request to ${shownUrl(request.url)} failed: ${why}.`,
     fix:
       request.method === 'POST'
-        ? 'The Gist may have been made all the same. Look at your Gists before you try again.'
+        ? MAY_EXIST
         : 'Check the address and the network. `--timeout` allows a slow server more time.',
   });
 }

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { readDataFile } from '../../src/schema/data-file.ts';
@@ -92,6 +93,96 @@ test('a folder gets no asset files where there are none, or where they are inlin
   expect(stdout).toBe('Wrote out/docs/index.html\nWrote out/x.html\n');
   expect(inline.list('out')).toEqual(['index.html']);
   expect(inline.read('out/index.html')).toContain('data:image/svg');
+});
+
+test('--all renders the views that nothing includes or extends, less those marked with _', async () => {
+  const { run, list, read } = cliProject({
+    '_site/layout.pug': 'mixin link(text)\n  a= text\nmain\n  include parts/nav\n  block content',
+    '_site/parts/nav.pug': '+link("Home")',
+    '_site/parts/badge.pug': 'b= $.text',
+    '_site/index.pug': 'extends layout\nblock content\n  m.ui.card(text=title)',
+    '_site/docs/old_one.jade': 'p old',
+    '_site/_broken.pug': 'p(',
+    '_site/docs/_drafts/post.pug': 'include ../../note\nm.ui.none',
+    '_site/note.pug': 'p',
+    'base/index.pug': 'p hidden',
+    'base/about.pug': 'p about',
+    'modules/ui/card.md': md({ Template: 'include ../../_site/parts/badge.pug' }),
+    'data.yaml': 'title: Hi',
+    'vengeance.config.mjs': "export default { views: ['_site', 'base'], modules: 'modules' };",
+  });
+  expect(await run('render', '--all', '--out', 'out', '--data', 'data.yaml')).toMatchObject({ code: 0 });
+  expect(list('out')).toEqual(['about.html', 'docs/old_one.html', 'index.html']);
+  expect(read('out/index.html')).toBe('<main><a>Home</a><b>Hi</b></main>');
+});
+
+test.each([
+  [['--all'], 2, '--all needs'],
+  [['z', '--all', '--out', 'out'], 2, 'not both'],
+  [[], 2, "missing required argument 'view'"],
+  [['--all', '--out', 'out', '--views', 'none'], 1, 'There is no page to render'],
+  // The broken page is reported, and not its partial, which cannot render alone.
+  [['--all', '--out', 'out'], 1, 'views/z.pug:2:'],
+])('render %j is refused, and writes nothing', async (args, code, message) => {
+  const { run, list } = cliProject({ 'views/a.pug': 'p= user.name', 'views/z.pug': 'include a\np(' });
+  expect(await run('render', ...args)).toMatchObject({ code, stdout: '', stderr: expect.stringContaining(message) });
+  expect(list()).toEqual(['views/a.pug', 'views/z.pug']);
+});
+
+test('a file is replaced in one step, and keeps its mode and the link to it', async () => {
+  const { run, at, list, read } = cliProject({
+    'views/a.pug': 'p new',
+    'out/real.html': 'old',
+    'out/.vengeance-edit-99999999-ab/draft': 'left by a kill',
+  });
+  fs.chmodSync(at('out/real.html'), 0o640);
+  fs.symlinkSync('real.html', at('out/a.html'));
+  // A second name for the old file stands for a reader that has it open.
+  fs.linkSync(at('out/real.html'), at('open.html'));
+  expect(await run('render', '--all', '--out', 'out')).toMatchObject({ code: 0 });
+  expect([read('out/real.html'), read('open.html')]).toEqual(['<p>new</p>', 'old']);
+  expect(fs.statSync(at('out/real.html')).mode & 0o777).toBe(0o640);
+  expect(list('out')).toEqual(['a.html', 'real.html']);
+});
+
+function warningsFor(name, text) {
+  const warnings = [];
+  readDataFile(name, Buffer.from(text), (warning) => warnings.push(warning));
+  return warnings;
+}
+
+test.each([
+  ['yaml', '01234', '1234'],
+  ['yaml', '-007', '-7'],
+  ['yaml', '+4930123456', '4930123456'],
+  ['yaml', '1.10', '1.1'],
+  ['yaml', '0x20000000000001', '9007199254740992'],
+  ['json', '2.0', '2'],
+  ['json', '-0', '0'],
+  ['json', '9007199254740993', '9007199254740992'],
+  ['json', '0.12345678901234567891', '0.12345678901234568'],
+  ['json', '1e-400', '0'],
+  ...['0', '-5', '1200', '0.5', '1.50e3', '0.0000001', '9007199254740991', '"01234"'].map((text) => ['json', text]),
+  ...['.5', '0xff', '0o17', '2026-01-02', '01-234'].map((text) => ['yaml', text]),
+])('in %s, the number %s is warned of if it loses digits or a sign', (extension, written, printed) => {
+  const warning = `a.${extension}:2:7: \`${written}\` is read as a number, and will be printed as \`${printed}\`.`;
+  const warnings = warningsFor(`a.${extension}`, `{ "a": [{\r\n "b": ${written} }] }`);
+  expect(warnings).toEqual(printed ? [expect.stringContaining(warning)] : []);
+});
+
+test('a number is warned of once for all its aliases, a name never, and a flood is counted', () => {
+  expect(warningsFor('a.yaml', 'a: &zip 01234\nb: *zip\n007: x')).toHaveLength(1);
+  const flood = warningsFor('a.yaml', `a:${'\n  - 1.0'.repeat(50)}`);
+  expect([flood.length, flood.at(-1)]).toEqual([21, expect.stringMatching(/a\.yaml:22:5: .* 30 more/)]);
+});
+
+test('the warning goes to standard error, and the page is still rendered', async () => {
+  const { run } = cliProject({ 'views/a.pug': 'p= zip', 'data.yaml': 'city: Boston\nzip: 02134' });
+  expect(await run('render', 'a', '--data', 'data.yaml')).toMatchObject({
+    code: 0,
+    stdout: '<p>2134</p>',
+    stderr: expect.stringMatching(/^warning: data\.yaml:2:6: .*`"02134"`/s),
+  });
 });
 
 describeInBrowser('a rendered folder', (open) => {

@@ -75,7 +75,7 @@ test('commands, with their arguments and flags', () => {
     'edit --port <number> --public <folder> --open',
     'check --json',
     'inspect <view-or-module> --json',
-    'render <view...> --data <file> --out <folder>',
+    'render [view...] --data <file> --out <folder> --all',
     'build --out <folder> --asset-base <url> --json',
     `add <source> --dry-run --json --force ${network} --as <ns.name>`,
     `install --dry-run --json --force ${network}`,

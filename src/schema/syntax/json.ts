@@ -44,9 +44,9 @@ export function parseJson(source: Excerpt): DataNode | undefined {
     throw new VengeanceError('DATA_SYNTAX', { message: `Invalid JSON: ${cause}.`, fix, at: locate(error.offset) });
   }
 
-  function convert({ type, offset, value, children = [] }: Jsonc.Node, depth: number): DataNode {
+  function convert({ type, offset, length, value, children = [] }: Jsonc.Node, depth: number): DataNode {
     const at = locate(offset);
-    if (type !== 'array' && type !== 'object') return scalarNode(value, at);
+    if (type !== 'array' && type !== 'object') return scalarNode(value, at, source.text.slice(offset, offset + length));
     if (depth > MAX_DEPTH) throw nestedTooDeeply(at);
     if (type === 'array') return { kind: 'list', at, items: children.map((item) => convert(item, depth + 1)) };
     const entries = children.map((property) => {

@@ -9,6 +9,8 @@ export interface ScalarNode {
   readonly kind: 'scalar';
   readonly at: Position;
   readonly value: string | number | boolean | null;
+  /** A number's own text, which may have digits that its value lacks. */
+  readonly written?: string;
 }
 
 export interface ListNode {
@@ -40,9 +42,9 @@ export function textOf(node: DataNode): string | undefined {
   return node.kind === 'scalar' && typeof node.value === 'string' ? node.value : undefined;
 }
 
-export function scalarNode(value: unknown, at: Position): ScalarNode {
+export function scalarNode(value: unknown, at: Position, written: string): ScalarNode {
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return { kind: 'scalar', at, value };
-  if (typeof value === 'number' && Number.isFinite(value)) return { kind: 'scalar', at, value };
+  if (typeof value === 'number' && Number.isFinite(value)) return { kind: 'scalar', at, value, written };
   throw new VengeanceError('DATA_NOT_PLAIN', {
     message: 'This value is not text, a finite number, `true`, `false` or `null`.',
     fix: 'If it is meant as text, put it in quotes.',

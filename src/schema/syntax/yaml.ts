@@ -70,11 +70,11 @@ class Converter {
     return converted;
   }
 
-  #scalar({ value, range: [start, end] }: Yaml.Scalar.Parsed, at: Position): DataNode {
+  #scalar({ value, source, range: [start, end] }: Yaml.Scalar.Parsed, at: Position): DataNode {
     // `# note` after an empty value is a comment on purpose; `#fff` is not.
     const comment = start === end ? /^([ \t]*)(#[^\s,]+)/.exec(this.#text.slice(start, start + 200)) : null;
     if (comment?.[2]) throw commentTrap(comment[2], this.#locate(start + (comment[1]?.length ?? 0)));
-    return scalarNode(value, at);
+    return scalarNode(value, at, source);
   }
 
   #mapping(pairs: readonly Pair[], at: Position, depth: number): DataNode {

@@ -1,9 +1,13 @@
 import type { FlowNode } from './graph.ts';
 import type { Assignment, CallContext, Reach } from './reach.ts';
 
+// The flow graph follows a value forwards only. After `task.owner = user` it knows that `user` is in `task.owner`, but
+// not that `$.tasks[0]` is the same object as `task`, so that `$.tasks[0].owner.name` reads the user's name too. The
+// render knows, since it has come to that one object by both ways.
+
 /**
- * The graph follows a value forwards only, so it can't tell who else holds an object that code assigns into.
- * `objects` has, for each one, all the ways that it is reached. The result gives how an assigned value may be read.
+ * `objects` lists, for each object, the reaches by which it was found. The function that is returned gives the further
+ * reaches through which an assigned value may be read.
  */
 export function aliasFinder(objects: readonly (readonly Reach[])[]): (assignment: Assignment) => Reach[] {
   const waysOf = new Map<Reach, Set<Reach>>();
@@ -25,7 +29,7 @@ export function aliasFinder(objects: readonly (readonly Reach[])[]): (assignment
 
   return ({ context, flowNode, path }) => {
     const aliases: Reach[] = [];
-    // Whoever holds an object holds those within it too.
+    // For `a.b.c = value`, the aliases of `a.b` count, and so do those of `a`.
     for (let member = flowNode, keys = path; member.parent; member = member.parent) {
       keys = [member.key, ...keys];
       const ways = held.get(context)?.get(member.parent) ?? [];

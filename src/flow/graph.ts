@@ -1,18 +1,24 @@
 import type { Position } from '../diagnostics/position.ts';
 import type { Guard } from './guards.ts';
 
-// Where values go in code that runs in the browser. The compiler draws this graph. It walks it to learn what may be
-// written, and a render walks it beside the data to learn what must be sent.
+// The flow graph says where values go in the code that a module runs in the browser. Each variable, new object and
+// member is a node. A node lists its members (`children`), the nodes that its value is copied to (`into`), and how much
+// of the value the code needs there (`uses`). For `each row in $.rows` around `td= row.label`, it is:
+//
+//   $ --member--> rows --member--> * --into--> row --member--> label, whose whole value is used
+//
+// The compiler draws the graph, and walks it to learn what the browser may write. A render walks it beside the real
+// data to learn what must be sent: here each row's `label`, and no other field. `reach.ts` does both walks.
 
-/** The key that stands for every key. */
+/** The key of a member that could be any, as in `list[index]`. */
 export const ANY = '*';
 
 export const isIndex = (key: string): boolean => /^\d+$/.test(key);
 
-/** Stands for every item of a list, and for no field of an object. */
+/** Like `ANY`, but it matches only the items of a list, and no field of an object. */
 export const ITEM = '[]';
 
-/** How much of a value some code needs. Each is more than the one before. */
+/** How much of a value some code needs. Each level includes those before it. */
 export const Need = {
   nothing: 0,
   /** Only whether it is truthy. */
@@ -27,8 +33,9 @@ export const Need = {
 } as const;
 export type Need = (typeof Need)[keyof typeof Need];
 
-/** Where a value leaves its module. */
+/** Where a value leaves its module: as a live argument, as a slot's parameter, or with `$emit`. */
 export type Exit =
+  /** `call` identifies the module tag. In a render it is the first guard of the tag's site. */
   | { readonly call: object; readonly argument: string }
   | { readonly slot: string; readonly parameter: string }
   | { readonly emitted: true };
@@ -39,7 +46,7 @@ export class FlowNode {
   readonly key: string;
   readonly children = new Map<string, FlowNode>();
   readonly uses: { readonly need: Need; readonly guard: Guard; readonly at: Position }[] = [];
-  /** The flow nodes that its value is copied to. One `isShared` if it is in an object that other code may hold too. */
+  /** The flow nodes that its value is copied to. `isShared` marks a member of an object that other code may hold. */
   readonly into: { readonly flowNode: FlowNode; readonly guard: Guard; readonly isShared?: boolean }[] = [];
   exit: Exit | undefined;
   /** Whether code assigns to this member. */
@@ -49,9 +56,9 @@ export class FlowNode {
   /** Whether it is used as a `class`, which may as well be a text as have members. */
   holdsClasses?: true;
 
-  /** Whether it is a method that is called, or a `length`. No item of a list is either. */
+  /** Whether this member is a `length` or a method that is called, and so cannot be an item of a list. */
   isIntrinsic: boolean;
-  /** Stands for its value where that is falsy. */
+  /** The node that gets this one's value only when that is falsy, as the result of `a && b` gets `a`. */
   falsy: FlowNode | undefined;
 
   constructor(parent?: FlowNode, key = '') {
@@ -75,12 +82,12 @@ export class FlowNode {
     return this.falsy;
   }
 
-  /** The children that what was stored under `key` may be read from. */
+  /** The children through which code may read a value that was stored under `key`. */
   readers(key: string): FlowNode[] {
     return key === ANY ? [...this.children.values()].filter((child) => !child.isIntrinsic) : this.matching(key);
   }
 
-  /** The children that the member `key` may be. */
+  /** The children that may stand for the member `key`: its own, and the wildcards that cover it. */
   matching(key: string): FlowNode[] {
     const keys = new Set([key, ANY, ...(key === ANY || isIndex(key) ? [ITEM] : [])]);
     return [...keys].flatMap((one) => this.children.get(one) ?? []);

@@ -2,9 +2,19 @@ import type { Position } from '../diagnostics/position.ts';
 import type { FlowNode, Need } from './graph.ts';
 import type { Shape } from './shape.ts';
 
-/** What can be said of a test from its server-side parts alone. */
+// A live expression may have parts that only the server can compute. These are its server expressions. Their values are
+// sent, but only if the browser can get to them, and a guard says when it can:
+//
+//   if $.open && user.isAdmin
+//     p= $.open ? secret : ''
+//
+// Here `user.isAdmin` and `secret` are server expressions, and the branch has the guard "`user.isAdmin` is truthy". For
+// any other visitor that guard is closed: the branch gets no prototype, `secret` is never computed, and the uses and
+// copies that the flow graph has under the guard do not count.
+
+/** A test of a site's server expressions, which are named by their index. */
 export type Condition =
-  /** Whether a server expression is truthy, or with `equals` whether it is the same as that other one. */
+  /** Holds if the truthiness of the value is `is`. With `equals`, it tests `===` between the two values instead. */
   | { readonly serverExpression: number; readonly equals?: number; readonly is: boolean }
   | { readonly all: readonly Condition[] }
   | { readonly any: readonly Condition[] };
@@ -22,7 +32,7 @@ export function anyOf(parts: readonly Condition[]): Condition {
   return any.includes(ALWAYS) ? ALWAYS : any.length > 1 ? { any } : (any[0] ?? NEVER);
 }
 
-/** A part of a site's code, or a branch. Where its condition fails, none of it is computed or sent. */
+/** Protects a branch, or a part of an expression. It is open if its condition holds and its parent is open. */
 export interface Guard {
   readonly parent: Guard | undefined;
   readonly condition: Condition;
@@ -36,34 +46,37 @@ export interface ServerExpression {
   readonly code: string;
   readonly at: Position;
   readonly guard: Guard;
-  /** Absent where it only decides a guard. */
-  sent?: Sent;
+  /** Absent if the value only decides a guard, and stays on the server. */
+  sent?: SentValue;
 }
 
-export interface Sent {
+/** How the value of a server expression goes to the browser. */
+export interface SentValue {
   /** Its position among the site's values. */
   readonly index: number;
   readonly flowNode: FlowNode;
-  /** Of an object that the template itself writes out. */
+  /** Its fields, where the expression is an object or a list that the template writes out. */
   readonly shape: Shape | undefined;
   /** Whether the browser may never ask for it, so that an error counts only when it does. */
   readonly mayFail: boolean;
-  /** The most that any code needs of it. */
+  /** The most that this module's code needs of it, with every guard open. */
   need: Need;
   /** Whether it may go to another module, which may need less. */
   leaves?: boolean;
-  /** Whether it is a record of texts that are on the page anyway, so that equal ones can stand for each other. */
+  /**
+   * Whether it holds only texts that are on the page anyway. Its identity then means nothing, and equal ones are one.
+   */
   isPrinted?: boolean;
 }
 
-/** What the server does each time that it passes a site. The first guard is the site's own. */
-export interface Inputs {
+/** What the server evaluates each time that it renders a site. The first guard covers the whole site. */
+export interface SitePlan {
   readonly guards: readonly Guard[];
   readonly serverExpressions: readonly ServerExpression[];
-  /** Where the content of each slot gets its parameters, if this is a module call. */
+  /** For a module call: by slot, the node in which the slot's content gets its parameters. */
   readonly contents?: ReadonlyMap<string, FlowNode>;
-  /** For each live argument of a call: whether it may be falsy, and truthy. */
+  /** For each live argument of a call, two guards: one is open if it may be falsy, and one if it may be truthy. */
   readonly argumentGuards?: ReadonlyMap<string, readonly Guard[]>;
-  /** The guard of each branch, or of a list's row. For a derived value: whether it may be falsy, and truthy. */
+  /** The guard of each branch, or of a list's row. A derived value has two, as an argument has. */
   readonly branchGuards?: readonly Guard[];
 }

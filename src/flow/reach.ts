@@ -3,15 +3,29 @@ import { ANY, type Exit, type FlowNode, ITEM, Need } from './graph.ts';
 import type { Guard } from './guards.ts';
 import type { Shape } from './shape.ts';
 
+// The reach of a value is every flow node that it may get to, within its module and beyond. From the uses at those
+// nodes follows how much of the value the browser needs. A member has a reach of its own, so a caller walks down the
+// data and the reaches side by side:
+//
+//   const rows = reaches.of(root).member('rows');  // need: surface, as the list is looped over
+//   rows.member(ANY).member('label').need;         // whole, as it is printed
+//   rows.member(ANY).member('cost').need;          // nothing, so it is not sent
+//
+// The walk follows copies forwards. It also follows a value that is wrapped and unwrapped again, as by `const box = {
+// row }` and `box.row.label`, by noting the path at which the value lies within the node at hand. A module's graph
+// serves all of its instances, so each node is visited within a call context, which says which guards are open and
+// where exits lead.
+
 /** One use of a module's graph: an instance in a render, or a call in the compiler. */
 export interface CallContext {
   isOpen(guard: Guard): boolean;
   /** Where a value that leaves by this exit arrives. */
   beyond(exit: Exit): readonly Location[];
-  /** The declared shape of a flow node, if it has one. */
+  /** The shape that the module declares for what a node holds, if any. */
   shapeAt(flowNode: FlowNode): Shape | undefined;
 }
 
+/** A flow node within one use of its module. */
 export interface Location {
   readonly context: CallContext;
   readonly flowNode: FlowNode;
@@ -22,16 +36,16 @@ export interface Holder extends Location {
   readonly shape: Shape | undefined;
 }
 
-/** A use of all of a value, or of all its keys. */
+/** A use of all of a value, or of all its keys. Only the fields that `shape` declares may be sent for it. */
 export interface Demand {
   readonly shape: Shape | undefined;
   readonly at: Position | undefined;
 }
 
-/** The value lies at `path` within what `flowNode` holds. */
+/** One step of the walk: the value lies at `path` within what `flowNode` holds. */
 interface Step extends Holder {
   readonly path: readonly string[];
-  /** Whether it was put there, so that what holds `flowNode` holds it too. */
+  /** Whether the value was stored there, and not read from there. The node's parent then contains it too. */
   readonly wasStored: boolean;
 }
 
@@ -40,20 +54,23 @@ export interface Assignment extends Location {
   readonly path: readonly string[];
 }
 
-/** Code such as `a = { a }` wraps a value without end. */
+/** Code such as `a = { a }` wraps a value without end. Past this depth, any use counts as a use of the whole. */
 const LONGEST_PATH = 8;
+/** A reach outlives its render, and the keys of a map are data, so it remembers only this many members. */
 const MOST_MEMBERS = 200;
 
 /** Every flow node that one value may get to, and so all that may be done with it. */
 export class Reach {
   readonly holders: readonly Holder[];
+  /** The uses of all of it, as by `JSON.stringify`, or of all of an object that contains it. */
   readonly wholes: readonly Demand[];
+  /** The uses of all its keys, as by a loop over an object. */
   readonly keyUses: readonly Demand[];
   readonly assignments: readonly Assignment[];
   /** Whether it goes on to another module, by itself or within a new object or list. */
   readonly leaves: boolean;
   readonly need: Need;
-  /** Where it is first needed. */
+  /** The first code that needs that much of it, for error messages. */
   readonly at: Position | undefined;
   readonly #reaches: Reaches;
   readonly #declaredMembers = new Map<string, Reach>();
@@ -88,7 +105,10 @@ export class Reach {
     return this.#names;
   }
 
-  /** For a list's items, give `ANY` unless `names` has the index. `isDeclared` says if a use of the whole covers it. */
+  /**
+   * The reach of a member. For a list's item, give `ANY` unless `names` has its index. A use of the whole object covers
+   * only the members that are declared, so `isDeclared` says whether this is one.
+   */
   member(key: string, isDeclared = true): Reach {
     const members = isDeclared ? this.#declaredMembers : this.#otherMembers;
     let reach = members.get(key);
@@ -98,14 +118,13 @@ export class Reach {
       );
       const wholes = isDeclared ? this.wholes.map(({ shape, at }) => ({ shape: shape?.member(key), at })) : [];
       reach = this.#reaches.from(holders, wholes);
-      // A reach outlives its render, and the keys of a map are data.
       if (members.size < MOST_MEMBERS) members.set(key, reach);
     }
     return reach;
   }
 }
 
-/** Where a falsy value is kept, as by `a && b`, it matters which one it is. */
+/** A node's uses. Where a falsy value goes on, as `a` does in `a && b`, a test needs to know which one it is. */
 function usesOf({ uses, falsy }: FlowNode): FlowNode['uses'] {
   const isKept = falsy && (falsy.into.length > 0 || falsy.falsy || falsy.uses.some(({ need }) => need > Need.truth));
   return isKept ? uses.map((use) => ({ ...use, need: Math.max(use.need, Need.falsy) as Need })) : uses;
@@ -121,7 +140,7 @@ export class Reaches {
     return this.#known.size;
   }
 
-  /** Of the value in one flow node. */
+  /** The reach of the value in one flow node. */
   of(holder: Holder): Reach {
     const key = `${this.#id(holder.context)}:${this.#id(holder.flowNode)}:${this.#id(holder.shape)}`;
     const reach = this.#starts.get(key) ?? this.from([holder]);
@@ -129,6 +148,7 @@ export class Reaches {
     return reach;
   }
 
+  /** Walks the graph from some nodes. `inherited` are the uses of the whole of an object that contains the value. */
   from(start: readonly Holder[], inherited: readonly Demand[] = []): Reach {
     const holders = new Map<string, Holder>();
     const wholes = new Map(inherited.map((demand) => [this.#key(demand.shape), demand]));
@@ -145,10 +165,12 @@ export class Reaches {
       if (seen.has(visit)) continue;
       seen.add(visit);
 
-      const isLost = path.length > LONGEST_PATH;
-      const whole = flowNode.uses.find(({ need, guard }) => (isLost || need === Need.whole) && context.isOpen(guard));
+      const isTooDeep = path.length > LONGEST_PATH;
+      const whole = flowNode.uses.find(
+        ({ need, guard }) => (isTooDeep || need === Need.whole) && context.isOpen(guard),
+      );
       if (whole && !wholes.has(this.#key(shape))) wholes.set(this.#key(shape), { shape, at: whole.at });
-      if (isLost) continue;
+      if (isTooDeep) continue;
 
       const go = (to: Location, rest: readonly string[], stored: boolean): void => {
         steps.push({ context: to.context, flowNode: to.flowNode, shape, path: rest, wasStored: stored });

@@ -1,15 +1,15 @@
 /** Which fields of an object may be sent when the browser needs all of it. */
 export interface Shape {
-  /** Undefined where none are declared. */
+  /** The declared fields of an object. It is undefined where none are declared, as for a list. */
   names(value: object): readonly string[] | undefined;
-  /** Of a field, or of a list's item. */
+  /** The shape of a field, or of a list's item. */
   member(key: string): Shape | undefined;
 }
 
 /** For data that is public in full: Defaults, and `$store`. */
 export const PUBLIC: Shape = { names: (value) => Object.keys(value), member: () => PUBLIC };
 
-/** Of an object or a list that a template writes out. */
+/** The shape of an object or a list that a template writes out, such as `{ id: user.id }`. */
 export class LiteralShape implements Shape {
   readonly fields: ReadonlyMap<string, Shape | undefined> | undefined;
   readonly item: Shape | undefined;

@@ -1,6 +1,6 @@
 import type { AnyNode, Identifier } from 'acorn';
 import type { FlowNode } from '../../flow/graph.ts';
-import type { Guard, Inputs } from '../../flow/guards.ts';
+import type { Guard, SitePlan } from '../../flow/guards.ts';
 import type { Attribute, Code, Fill, Node } from '../tree.ts';
 import type { Parsed } from './code.ts';
 import type { Listening } from './handlers.ts';
@@ -148,7 +148,7 @@ export interface OutletSite {
 
 export type Work = ElementSite | PrintSite | BranchesSite | ListSite | DerivedSite | CallSite | OutletSite;
 
-export type Site<Kind extends Work = Work> = Kind & Inputs & { readonly number: number };
+export type Site<Kind extends Work = Work> = Kind & SitePlan & { readonly number: number };
 
 /** A step of a `const` statement: a derived value, or a declaration that the server keeps to itself. */
 export type Declaration = { readonly site: Site<DerivedSite> } | { readonly code: Code };

@@ -7,12 +7,15 @@ import { partOf } from './code-part.ts';
 import { choiceOfDeclared } from './declared-values.ts';
 import type { Emitter } from './emitter.ts';
 import { foldedClasses } from './folding.ts';
-import type { Piece } from './output.ts';
+import type { OutputPiece } from './output.ts';
 import { Stretch } from './stretch.ts';
 import { stringPieces } from './string-pieces.ts';
 
-/** Part of the class names. Text and choices start with a space, or are empty; `names` is code, and has no space. */
-type Part = Piece | { readonly names: string };
+// A tag's classes become one attribute, which is left out if they come to nothing. As much as possible is settled here,
+// so that a render builds no list: `a.btn(class={ on: isOn })` is written `isOn ? ' class="btn on"' : ' class="btn"'`.
+
+/** Some of a tag's class names. A text or a choice is empty or starts with a space. `names` is code, and adds none. */
+type ClassPart = OutputPiece | { readonly names: string };
 
 export function writeClasses(classes: readonly Attribute[], e: Emitter): void {
   const parts = (e.isModule ? classes : foldedClasses(classes)).flatMap((written) => classParts(written, e));
@@ -32,22 +35,22 @@ export function writeClasses(classes: readonly Attribute[], e: Emitter): void {
   }
 }
 
-function spaced(part: Part): Piece[] {
+function spaced(part: ClassPart): OutputPiece[] {
   return 'names' in part ? unlessEmpty(part.names, ' ') : [part];
 }
 
-function unlessEmpty(names: string, lead: string): Piece[] {
+function unlessEmpty(names: string, lead: string): OutputPiece[] {
   return [{ test: `(v$text = ${names}) !== ""`, yes: lead, no: '' }, { value: 'v$text' }];
 }
 
-function codeOf(piece: Piece): string {
+function codeOf(piece: OutputPiece): string {
   if ('value' in piece) return piece.value;
   const stretch = new Stretch();
   stretch.add(piece);
   return stretch.code;
 }
 
-function classParts({ value, escaped }: Attribute, e: Emitter): Part[] {
+function classParts({ value, escaped }: Attribute, e: Emitter): ClassPart[] {
   const constant = constantOf(value);
   if (constant) {
     const text = spacedClasses(constant.value, escaped);
@@ -55,7 +58,7 @@ function classParts({ value, escaped }: Attribute, e: Emitter): Part[] {
   }
 
   const tree = tryExpression(value.code);
-  const choose = (test: AnyNode, yes: unknown, no: unknown): Part => ({
+  const choose = (test: AnyNode, yes: unknown, no: unknown): ClassPart => ({
     test: e.expression(partOf(value, test)),
     yes: spacedClasses(yes, escaped),
     no: spacedClasses(no, escaped),

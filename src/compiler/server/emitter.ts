@@ -7,6 +7,14 @@ import { Output, type Unwrapped } from './output.ts';
 import { Repeats } from './repeats.ts';
 import type { SourceMarker } from './source-marker.ts';
 
+// The server's code for a template is generated in one walk of its tree. `Emitter.body` hands each node to the visitor
+// of its kind, and the visitor writes markup, values and code to `out`. So `p Hello #{name}` becomes:
+//
+//   pug_html = pug_html + "<p>Hello " + v$escapeValue((v$at = 1, name)) + "</p>";
+//
+// Names that start with `v$` are ours. `v$at` is the index of the position that an error would be reported at. A module
+// with binding is walked by the visitors in `live/`, which add markers and leave the rest to those in `visitors/`.
+
 export type Visitors = { readonly [Kind in Node['kind']]: (node: Extract<Node, { kind: Kind }>, e: Emitter) => void };
 
 /** The state of generating one function. Pug's output depends on the order of compiling, and so does this. */
@@ -14,7 +22,7 @@ export class Emitter {
   readonly template: Template;
   readonly mode: Mode;
   readonly isModule: boolean;
-  /** The positions that generated code names by index, as it goes. */
+  /** The positions in the source that `v$at` is an index into. */
   readonly positions: Position[];
   readonly helpers = new Set<keyof Runtime>();
   readonly repeats: Repeats;
@@ -59,7 +67,7 @@ export class Emitter {
     return this.dialect === 'html';
   }
 
-  /** Whether markup may be written later than it stands. No code may then write or read the output in between. */
+  /** Whether markup may be held back past a statement. It may not if a mixin or the user's code touches the output. */
   get mayDefer(): boolean {
     const { hasWriters, watchesOutput } = this.template.analysis;
     return !hasWriters && !watchesOutput;
@@ -126,7 +134,7 @@ export class Emitter {
     return unwrapped;
   }
 
-  /** Code that notes the position reached. It costs a register, and gives true positions in production too. */
+  /** Code that notes a position for errors. It only sets a local variable, so production keeps it too. */
   reach(at: Position): string {
     return `v$at = ${this.positions.push(at) - 1}`;
   }
@@ -136,7 +144,9 @@ export class Emitter {
     return `(${this.reach(at)}, ${code}${code.includes('//') ? '\n' : ''})`;
   }
 
-  /** For one of the `repeats`: the escaped text of `code` if that is a string, and else `otherwise` of `v$value`. */
+  /**
+   * Code that escapes one of the `repeats`. For a value that is no string it runs `otherwise`, which reads `v$value`.
+   */
   escapedOnce(source: Code, code: string, otherwise: string): string {
     const escaped = this.repeats.escaped(source, this.helper('escapeText'));
     return `(typeof (v$value = ${code}) === "string" ? ${escaped} : ${otherwise})`;
@@ -147,6 +157,7 @@ export class Emitter {
     return [...this.template.analysis.roots].some((root) => root.at === at);
   }
 
+  /** The name by which generated code calls a function of the runtime. */
   helper(name: keyof Runtime): string {
     this.helpers.add(name);
     return `v$${name}`;

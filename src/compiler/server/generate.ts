@@ -35,7 +35,7 @@ export interface ModuleParts {
   /** The values of each argument that is declared with an `enum`. */
   readonly enums: ReadonlyMap<string, readonly unknown[]>;
   readonly scopeAttribute: string | undefined;
-  /** Printed after its markup. */
+  /** The comment that tells its scripts where an instance is, printed after its markup. */
   readonly marker: string;
   /** What its shared fences declare. */
   readonly sharedNames: ReadonlySet<string>;

@@ -4,21 +4,22 @@ import { Stretch, type StretchPart } from './stretch.ts';
 const MOST_TERMS = 100;
 
 /** Static markup, a choice of it, or the code of a value that is ready to be added to it. */
-export type Piece = StretchPart | { readonly value: string };
+export type OutputPiece = StretchPart | { readonly value: string };
 
-/** Generated code, apart from the markup at its two ends. */
+/** Generated code, with the markup that opens and closes it kept apart, so that a loop can join the two. */
 export interface Unwrapped {
   readonly opening: readonly StretchPart[];
   readonly code: string;
   readonly closing: string;
 }
 
-/** What generated code keeps a value in for a moment. A function that declares its own keeps them in registers. */
+/** The scratch variables of generated code. A function declares its own, as V8 keeps only those in registers. */
 export const TEMPORARIES = 'v$value, v$text, v$outcome, v$other, v$classes';
 
 /**
- * The seam through which generated code writes: nothing else knows that output is a string called `pug_html`.
- * Markup and values that follow each other become one statement.
+ * Builds the code of a function that appends to its HTML. As in Pug, that is the string `pug_html`, which a template's
+ * own code may use too. Markup and values are held back until a statement comes between them, and then become one sum:
+ * `text('<p>')`, `value('name')` and `text('</p>')` give `pug_html = pug_html + "<p>" + name + "</p>";`.
  */
 export class Output {
   #code = '';
@@ -26,6 +27,7 @@ export class Output {
   #stretch = new Stretch();
   /** The user's code may lack its `;`. */
   #unfinished = false;
+  /** Within `unwrap`: whether nothing but markup has been written so far. */
   #awaitsOpening = false;
   #opening: readonly StretchPart[] = [];
 
@@ -42,14 +44,14 @@ export class Output {
     this.#addTerm(code);
   }
 
-  pieces(pieces: readonly Piece[]): void {
+  pieces(pieces: readonly OutputPiece[]): void {
     for (const piece of pieces) {
       if ('value' in piece) this.value(piece.value);
       else this.#extend(piece);
     }
   }
 
-  /** Takes back the markup that was written last, if it can be written later, and twice. */
+  /** Takes back the markup that was written last, unless it is too long to repeat or has a test that must run now. */
   takeMarkup(): readonly StretchPart[] {
     if (!this.#stretch.isMovable) return [];
     const { parts } = this.#stretch;
@@ -63,7 +65,7 @@ export class Output {
     return part && 'text' in part && !other && this.takeMarkup().length > 0 ? part.text : '';
   }
 
-  /** For a new output: all that `write` generates in it, for a caller that joins its ends to other markup. */
+  /** Runs `write` on this output, which must be empty, and gives the result with its two ends apart. */
   unwrap(write: () => void): Unwrapped {
     this.#awaitsOpening = true;
     write();
@@ -72,13 +74,13 @@ export class Output {
     return { opening: this.#opening, code, closing };
   }
 
-  /** Generated code. */
+  /** Adds code of our own, after all that is held back. */
   code(code: string): void {
     this.flush();
     this.#line(code);
   }
 
-  /** The user's code, which may go on from what stands before it. */
+  /** Adds the user's code. No `;` goes ahead of it, since it may continue a statement, as `else` does. */
   userCode(code: string): void {
     this.flush();
     this.#code += `${code}\n`;
@@ -105,7 +107,7 @@ export class Output {
     this.code('pug_html = "";');
   }
 
-  /** The code of all that has been written so far. */
+  /** An expression for the HTML that has been written so far. */
   get current(): string {
     return 'pug_html';
   }

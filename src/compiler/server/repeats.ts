@@ -29,7 +29,7 @@ export class Repeats {
   escaped({ code }: Code, escapeText: string): string {
     const index = this.#indexes.get(code) as number;
     const anew = `(v$escaped${index} = ${escapeText}(v$raw${index} = v$value))`;
-    // The first place is likely to have a new string, such as that of a loop's next turn.
+    // The first occurrence skips the comparison: its string is likely to be new, as in a loop's next iteration.
     if (this.#written.has(index)) return `(v$value === v$raw${index} ? v$escaped${index} : ${anew})`;
     this.#written.add(index);
     return anew;

@@ -5,7 +5,9 @@ import type { Body, Element, Fill, Node } from '../tree.ts';
 import { allNodes, bodiesOf } from '../walk.ts';
 import type { Emitter } from './emitter.ts';
 
-/** Besides raw text: the tags of a head are compared as text, and an option's text may be its value. */
+/**
+ * These hold no marks, as raw text holds none: a head's tags are compared as text, and an option's may be its value.
+ */
 const READ_AS_TEXT = new Set(['head', 'option']);
 
 const CLOSING = `<!--${SOURCE_CLOSE}-->`;
@@ -116,13 +118,13 @@ function linesOfText(body: Body): Body[] {
   return lines;
 }
 
-/** A letter stands for each printed value. */
+/** The literal HTML of a line, with a letter in place of each printed value. */
 function literalOf(line: Body): string {
   return line.map((node) => (node.kind === 'text' ? node.value : 'x')).join('');
 }
 
 function unfinishedPart(html: string): string {
-  // What is unfinished takes in the letter that is added.
+  // A letter is added, and the last tag is unfinished if it swallows that letter.
   const last = [...scanTags(`${html}x`)].at(-1);
   return last && last.end > html.length ? html.slice(last.start) : '';
 }

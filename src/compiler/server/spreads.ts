@@ -27,7 +27,7 @@ export function pugAttributeObject({ attributes, spreads }: Attributed, e: Emitt
   return objects.length > 1 ? `${pug}.merge([${objects}])` : `${objects[0]}`;
 }
 
-/** The first two arguments of the helpers that escape exactly once: what is written, and the spreads. */
+/** The first two arguments of `printAttributes` and `mixinAttributes`: the written attributes, and the spreads. */
 export function writtenAndSpreads({ attributes, spreads }: Attributed, e: Emitter): string {
   const written = attributes.map(
     ({ name, value, escaped }) => `[${JSON.stringify(name)}, ${e.expression(value)}, ${escaped}]`,

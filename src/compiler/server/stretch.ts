@@ -7,11 +7,11 @@ export interface TextChoice {
   readonly test: string;
   readonly yes: string;
   readonly no: string;
-  /** Whether `test` is a variable of ours, which gives the same answer later on. */
+  /** Whether `test` only reads a variable of ours, so that it may run later, or twice. */
   readonly isSettled?: boolean;
 }
 
-/** One of a few texts, or else any text at all. `index` is code, which in that case leaves the text in `v$other`. */
+/** One of a few texts. `index` is code. For any other text it gives `texts.length`, and puts the text in `v$other`. */
 export interface TextSwitch {
   readonly index: string;
   readonly texts: readonly string[];
@@ -19,7 +19,7 @@ export interface TextSwitch {
 
 export type StretchPart = { readonly text: string } | TextChoice | TextSwitch;
 
-/** Texts that have `v$other` between them. */
+/** One way that a stretch can come out: a single text, or two with `v$other` between them. */
 type Outcome = readonly string[];
 
 /**
@@ -60,7 +60,7 @@ export class Stretch {
     else if (text !== '') this.parts.push({ text });
   }
 
-  /** Runs each test once, in order, and gives the text. */
+  /** An expression that runs each test once, in order, and gives the text. */
   get code(): string {
     let outcomes: Outcome[] = [['']];
     for (const part of this.parts)

@@ -4,21 +4,21 @@ import { evaluate } from '../constant.ts';
 import type { Code } from '../tree.ts';
 import { partOf } from './code-part.ts';
 import type { Emitter } from './emitter.ts';
-import type { Piece } from './output.ts';
+import type { OutputPiece } from './output.ts';
 
 /**
  * An expression that is sure to be a string, such as `'/users/' + id`, as pieces of output. Its literal parts are
  * escaped now and join the markup around them, so a render neither builds that string nor scans it.
  */
-export function stringPieces(source: Code, root: AnyNode, escaped: boolean, e: Emitter): Piece[] | undefined {
-  const text = (value: string): Piece => ({ text: escaped ? escapeText(value) : value });
-  const dynamic = (node: AnyNode, inTemplate: boolean): Piece => {
+export function stringPieces(source: Code, root: AnyNode, escaped: boolean, e: Emitter): OutputPiece[] | undefined {
+  const text = (value: string): OutputPiece => ({ text: escaped ? escapeText(value) : value });
+  const dynamic = (node: AnyNode, inTemplate: boolean): OutputPiece => {
     const code = e.expression(partOf(source, node));
     if (escaped) return { value: `${e.helper(inTemplate ? 'escapeSubstitution' : 'escapeTerm')}(${code})` };
     return { value: inTemplate ? `\`\${${code}}\`` : code };
   };
 
-  const split = (node: AnyNode): Piece[] | undefined => {
+  const split = (node: AnyNode): OutputPiece[] | undefined => {
     if (node.type === 'TemplateLiteral') {
       return node.quasis.flatMap((quasi, index) => {
         const expression = node.expressions[index];

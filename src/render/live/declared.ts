@@ -4,6 +4,8 @@ import type { Arguments } from '../types.ts';
 import { isContainer } from './encode.ts';
 import type { LivePlan } from './plan.ts';
 
+// Where the browser needs all of an object, only its declared fields are sent. This file finds those declarations.
+
 const shapes = new WeakMap<LivePlan, Map<string, Shape>>();
 const MOST_SHAPES = 64;
 

@@ -32,7 +32,7 @@ function withArticle(noun: string): string {
   return `${/^[AEIO]/.test(noun) ? 'an' : 'a'} ${noun}`;
 }
 
-/** Whether a value is still just what some JSON says. */
+/** Whether a value has the same content as some JSON, with its keys in the same order. */
 export function equalsJson(value: unknown, json: unknown): boolean {
   if (!isContainer(value) || !isContainer(json)) return Object.is(value, json);
   const [given, expected] = [Object.entries(value), Object.entries(json)];

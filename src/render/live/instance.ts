@@ -1,5 +1,5 @@
 import { type Exit, type FlowNode, Need } from '../../flow/graph.ts';
-import type { Guard, Inputs } from '../../flow/guards.ts';
+import type { Guard, SitePlan } from '../../flow/guards.ts';
 import { type CallContext, type Location, type Reach, Reaches } from '../../flow/reach.ts';
 import { PUBLIC, type Shape } from '../../flow/shape.ts';
 import { FAILED, TAG, UNDEFINED } from '../../html/state-format.ts';
@@ -9,53 +9,66 @@ import { equalsJson, isContainer } from './encode.ts';
 import type { LivePage } from './page.ts';
 import type { Evaluators, LivePlan } from './plan.ts';
 import { type Origin, ProjectedObject } from './projection.ts';
-import { Fresh, type RecordDraft } from './records.ts';
+import { DefaultObject, type RecordDraft } from './records.ts';
 import { note } from './replay.ts';
 import { SiteEvaluation } from './site-evaluation.ts';
 import { declaredAt, type InstanceSummary, SummaryContext, sharedSummary } from './summary.ts';
 
-/** Joins the module tags that pass live values to the instance that gets them. A recursive prototype has many. */
+// What an instance must send depends on which of its code the browser may run, and server data decides that. So while a
+// module renders, its `LiveInstance` notes the guards that were open (flow/guards.ts), and the instances that it passed
+// live values to. That makes it a call context, in which the module's flow graph can be walked (flow/reach.ts):
+//
+//   if $.open && user.isAdmin
+//     m.ui.card(person=$.person)
+//
+// For an admin the guard is open and the card is connected, so the fields of `$.person` that the card reads are sent.
+// For a guest neither is noted, and `$.person` is not sent at all.
+
+/**
+ * Joins an instance to the module tag that passes it live values. The prototype of a recursion has many such callers.
+ */
 export interface Connection {
-  readonly callers: { readonly instance: LiveInstance; readonly site: Inputs }[];
+  readonly callers: { readonly instance: LiveInstance; readonly site: SitePlan }[];
   callee?: LiveInstance;
   readonly isRecursive?: boolean;
-  /** By live argument: whether it may be falsy, and truthy. */
+  /** For each live argument: whether server data lets it be falsy, and whether it lets it be truthy. */
   readonly argumentTruthiness?: ReadonlyMap<string, readonly boolean[]>;
 }
 
-/** One instance's data: which of its code the browser may run, and so what must be sent. */
 export class LiveInstance implements CallContext {
   readonly plan: LivePlan;
   readonly #page: LivePage;
   readonly #args: Arguments;
   readonly #defaulted: readonly string[];
   readonly #shape: Shape;
-  readonly #covered: number;
+  readonly #shownDepth: number;
   readonly #connection: Connection | undefined;
-  /** The instance in its row's prototype, which has passed every site that it may. */
+  /**
+   * The same instance in the row's prototype. That has rendered every branch, so its guards and callees serve for both.
+   */
   readonly #twin: LiveInstance | undefined;
   readonly #open: Set<Guard>;
-  readonly #callees: Map<Inputs, Set<Connection>>;
-  /** Known once it has ended, unless it takes part in a recursion. */
+  readonly #callees: Map<SitePlan, Set<Connection>>;
+  /** It is set when the instance ends, unless the instance takes part in a recursion. */
   #summary: InstanceSummary | undefined;
   #declared: Map<object, Shape> | undefined;
 
-  /** `args` don't have their defaults yet. */
+  /** The defaults have not been filled into `args` yet. */
   constructor(plan: LivePlan, page: LivePage, args: Arguments) {
     this.plan = plan;
     this.#page = page;
     this.#args = args;
     this.#defaulted = Object.keys(plan.defaults).filter((name) => args[name] === undefined);
     this.#shape = shapeOfArguments(plan, this.#defaulted);
-    this.#covered = page.pass.covered;
-    this.#connection = page.pending;
-    if (page.pending) page.pending.callee = this;
-    page.pending = undefined;
+    this.#shownDepth = page.pass.shownDepth;
+    this.#connection = page.nextConnection;
+    if (page.nextConnection) page.nextConnection.callee = this;
+    page.nextConnection = undefined;
 
     const twin = page.pass.replay?.next<LiveInstance>(plan);
     note(page.pass.log, plan, this);
     this.#twin = twin;
-    if (this.#covered === 0 || page.pass.isBlank) page.instances.push(this);
+    if (this.#shownDepth === 0 || page.pass.isBlank) page.instances.push(this);
     this.#open = twin ? twin.#open : new Set();
     this.#callees = twin ? twin.#callees : new Map();
   }
@@ -82,21 +95,23 @@ export class LiveInstance implements CallContext {
     return declaredAt(this.plan, flowNode);
   }
 
-  /** Whether server data lets a live argument be falsy, and truthy. One that is `undefined` takes its default. */
+  /** Whether a live argument may be falsy, and whether it may be truthy. A falsy one may give way to its default. */
   truthinessOf(name: string): boolean[] {
     const [mayBeFalsy = true, mayBeTruthy = true] = this.#connection?.argumentTruthiness?.get(name) ?? [];
     return [mayBeFalsy, mayBeTruthy || (mayBeFalsy && !!this.plan.defaults[name])];
   }
 
-  /** Notes that a call passes live values to an instance. */
-  connect(site: Inputs, connection: Connection): void {
+  /**
+   * Notes that a module tag passes live values. In a shown row or branch, the prototype has noted the callee already.
+   */
+  connect(site: SitePlan, connection: Connection): void {
     connection.callers.push({ instance: this, site });
-    if (this.#twin || this.#page.pass.covered > this.#covered) return;
+    if (this.#twin || this.#page.pass.shownDepth > this.#shownDepth) return;
     this.#callees.set(site, (this.#callees.get(site) ?? new Set()).add(connection));
   }
 
   /** Opens the guards that server data allows, and gives the site's values. */
-  pass(site: Inputs, evaluators: Evaluators): { evaluation: SiteEvaluation; values: RecordDraft[] } {
+  evaluate(site: SitePlan, evaluators: Evaluators): { evaluation: SiteEvaluation; values: RecordDraft[] } {
     const evaluation = new SiteEvaluation(site, evaluators);
     if (!this.#twin) for (const guard of site.guards) if (evaluation.isOpen(guard)) this.#open.add(guard);
 
@@ -112,9 +127,9 @@ export class LiveInstance implements CallContext {
       const origin = this.#origin(code, at);
       const given = sent.isPrinted ? this.#page.firstEqual(result.value) : result.value;
       const reachIn = (reaches: Reaches): Reach => this.#reach(sent.flowNode, sent.shape, reaches);
-      const isOpen = sent.leaves && sent.need < Need.whole && !isContainer(given);
-      const value = isOpen
-        ? this.#page.later(sent, given, reachIn, origin)
+      const isUndecided = sent.leaves && sent.need < Need.whole && !isContainer(given);
+      const value = isUndecided
+        ? this.#page.defer(sent, given, reachIn, origin)
         : this.#page.projection.surface(given, sent.need, origin);
       if (value instanceof ProjectedObject) this.#page.request(value, reachIn, origin);
       values[sent.index] = value;
@@ -122,7 +137,7 @@ export class LiveInstance implements CallContext {
     return { evaluation, values };
   }
 
-  /** What the browser gets of `$`, once all of the instance's sites have been passed. */
+  /** What the browser gets of `$`, once all of the instance's sites have been rendered. */
   data(args: Arguments): RecordDraft {
     const { root, linked, defaults } = this.plan;
     const { projection } = this.#page;
@@ -131,28 +146,28 @@ export class LiveInstance implements CallContext {
     // Of a live argument, the browser needs only what to fall back on.
     const own = { ...args };
     for (const name of linked) own[name] = Object.hasOwn(defaults, name) ? defaults[name] : undefined;
-    // Prototypes are equal, and so sent once, only if they name the same objects. The browser copies these.
+    // Each instance has its own copy of a default. Naming the original makes equal prototypes one record.
     for (const name of this.#page.pass.isBlank ? this.#defaulted : []) {
       if (equalsJson(own[name], defaults[name]) && !projection.hasPartOf(own[name])) own[name] = defaults[name];
     }
 
-    // As in most rows of a list. Their prototype has been through the checks below.
-    if (this.#covered > 0 && Object.values(own).every((value) => value === undefined)) return data;
+    // Most rows have only live arguments, and so nothing to send. Their prototype has been through the checks below.
+    if (this.#shownDepth > 0 && Object.values(own).every((value) => value === undefined)) return data;
 
-    // Its caller has not ended, so the way there is left out. What leaves is settled at the end.
+    // The caller is still rendering, so this reach ignores it. A value that may get there is decided at the end.
     const alone = this.#summary && SummaryContext.alone(this.#summary);
     const reach = (alone?.reaches ?? new Reaches()).of({ context: alone ?? this, flowNode: root, shape: this.#shape });
     for (const [name, member] of projection.members(own, reach, this.#origin('$', reach.at))) {
-      const isOpen = member.leaves && member.need < Need.surface;
-      if ((member.need === Need.nothing && !isOpen) || own[name] === undefined) continue;
+      const isUndecided = member.leaves && member.need < Need.surface;
+      if ((member.need === Need.nothing && !isUndecided) || own[name] === undefined) continue;
       const isDefault = this.#defaulted.includes(name) || linked.has(name);
       const origin = this.#origin(`$.${name}`, member.at, isDefault);
       const reachIn = (reaches: Reaches): Reach => this.#reach(root, this.#shape, reaches).member(name);
       const value =
-        isOpen && !isContainer(own[name])
-          ? this.#page.later(root.children.get(name) ?? root, own[name], reachIn, origin)
-          : projection.surface(own[name], isOpen ? Need.surface : member.need, origin);
-      data[name] = isDefault && value instanceof ProjectedObject ? new Fresh(value) : value;
+        isUndecided && !isContainer(own[name])
+          ? this.#page.defer(root.children.get(name) ?? root, own[name], reachIn, origin)
+          : projection.surface(own[name], isUndecided ? Need.surface : member.need, origin);
+      data[name] = isDefault && value instanceof ProjectedObject ? new DefaultObject(value) : value;
       if (value instanceof ProjectedObject) this.#page.request(value, reachIn, origin);
     }
     return data;
@@ -164,7 +179,7 @@ export class LiveInstance implements CallContext {
   }
 
   #findSummary(): InstanceSummary | undefined {
-    const callees = new Map<Inputs, InstanceSummary[]>();
+    const callees = new Map<SitePlan, InstanceSummary[]>();
     for (const [site, connections] of this.#callees) {
       const summaries = new Set(Array.from(connections, ({ callee }) => (callee ? callee.#summary : undefined)));
       if (summaries.has(undefined)) return undefined;
@@ -174,7 +189,7 @@ export class LiveInstance implements CallContext {
     return sharedSummary({ plan: this.plan, shape: this.#shape, open: this.#open, callees });
   }
 
-  /** At the end of the render. `ofPage` serves where there is no summary. */
+  /** The reach of one of its flow nodes, at the end of the render. `ofPage` serves where there is no summary. */
   #reach(flowNode: FlowNode, shape: Shape | undefined, ofPage: Reaches): Reach {
     const context = this.#context();
     return (context?.reaches ?? ofPage).of({ context: context ?? this, flowNode, shape });
@@ -192,7 +207,7 @@ export class LiveInstance implements CallContext {
     return { path, at, shapeOf: (object) => (isPublic ? PUBLIC : this.#shapeOf(object)) };
   }
 
-  /** An object that a slot hands back is still as its caller declared it. */
+  /** The declared shape of an object. One that was passed down keeps the shape that a caller declared for it. */
   #shapeOf(object: object): Shape | undefined {
     const caller = this.#connection?.callers[0]?.instance;
     return this.#declaredObjects().get(object) ?? (caller ? caller.#shapeOf(object) : undefined);

@@ -4,32 +4,60 @@ import { type Reach, Reaches } from '../../flow/reach.ts';
 import { PUBLIC } from '../../flow/shape.ts';
 import { CLOSE, type Json, KEPT, marker, OPEN, type PrototypeId, type State } from '../../html/state-format.ts';
 import type { Connection, LiveInstance } from './instance.ts';
-import { Pending } from './pending.ts';
+import { PendingValue } from './pending.ts';
 import type { LivePlan } from './plan.ts';
 import { type Origin, ProjectedObject, Projection } from './projection.ts';
-import { Fresh, Records } from './records.ts';
+import { DefaultObject, Records } from './records.ts';
 import type { PrototypeLog, Replay } from './replay.ts';
 import { type InstanceSummary, SummaryContext } from './summary.ts';
 
-/** What the output at hand is for. */
+// Start here to read this folder. A module with binding is rendered on the server like any other, and the browser then
+// adopts its HTML. For that the browser needs three things, which this folder adds to a render:
+//
+// - Markers: comments that show where the instances and their sites are. A site is a node with work for the browser.
+// - Prototypes: the HTML of each live branch and row with its live values left blank, to copy when a new one is needed.
+// - Data: the part of `$` and of the server's other values that the browser's code can read, and nothing more.
+//
+// A module `ul: each row in $.rows` around `li= row.label` gives this HTML, and a state element with these records:
+//
+//   <!--vg[3 p--><ul><!--vg[2--><!--vg|0--><li>Oak</li><!--vg.0--><!--vg]--></ul><!--vg]-->
+//
+//   0  ["a1b2c3"]                              The `li`, by the key of its function in the browser code.
+//   1  "<!--vg|0--><li></li><!--vg.0-->"       The row's prototype.
+//   2  ["d4e5f6", [], [1]]                     The list: its key, its values from the server, its prototypes.
+//   3  [0, { "rows": [{ "label": "Oak" }] }]   The instance: its module, and its `$`.
+//
+// While templates run, each instance's `LiveWriter` (writer.ts) writes markers and adds records (records.ts), and its
+// `LiveInstance` (instance.ts) notes which of its code the browser may run. Objects are only requested then. At the
+// end, `LivePage.state` works out what that code can read of each (flow/reach.ts), and copies it (projection.ts). The
+// format is in html/state-format.ts.
+
+/**
+ * What the HTML that is being rendered is for. A region, which is a live `if`, `case` or `each`, runs its body in
+ * several passes.
+ */
 export interface Pass {
   /** Whether it is a prototype: HTML for the browser to copy, in which every live value is left blank. */
   readonly isBlank: boolean;
+  /** Whether it stands in a live branch or row, or in the prototype of one. */
   readonly inRegion: boolean;
-  /** How many rows and open branches it stands in. Their prototypes have said all that the browser reads there. */
-  readonly covered: number;
-  /** Set within a row's prototype. */
+  /**
+   * How many shown rows and branches it stands in. Their prototypes have already noted what the browser reads there.
+   */
+  readonly shownDepth: number;
+  /** Within a row's prototype: where to note what it meets. */
   readonly log: PrototypeLog | undefined;
-  /** Set within a row. */
+  /** Within a shown row: what its prototype met. */
   readonly replay: Replay | undefined;
 }
 
+/** Gives a value's reach at the end of the render. `reaches` serves for instances that have no summary. */
 type ReachIn = (reaches: Reaches) => Reach;
 
-/** A Map takes it for zero. */
+/** Stands for `-0` as a key, which a Map would take for `0`. */
 const NEGATIVE_ZERO = Symbol();
 const RANGE_END = marker(CLOSE);
-const OUTSIDE: Pass = { isBlank: false, inRegion: false, covered: 0, log: undefined, replay: undefined };
+const OUTSIDE: Pass = { isBlank: false, inRegion: false, shownDepth: 0, log: undefined, replay: undefined };
 
 export function range(id: number, html: string): string {
   return marker(OPEN, id) + html + RANGE_END;
@@ -41,19 +69,20 @@ export class LivePage {
   readonly projection = new Projection();
   /** The prototypes of recursive calls, by site and by the kind of call. */
   readonly recursions = new Map<object, Map<string, { id: number; connection: Connection }>>();
-  /** Those whose code no prototype stands for. */
+  /** All instances, except those in a shown row or branch: each of those has an equal one in the prototype. */
   readonly instances: LiveInstance[] = [];
   pass = OUTSIDE;
   /** Set by a call with live arguments, for the instance that it is about to start. */
-  pending: Connection | undefined;
+  nextConnection: Connection | undefined;
+  /** How many instances have started and not ended. The outermost one's marker names the state element. */
   openInstances = 0;
-  /** Grows with each marker, so that content without any can be told. */
+  /** Counts the markers written, so that a slot can tell whether its content has any. */
   markers = 0;
   readonly #modules = new Map<string, [index: number, name: string]>();
   readonly #requests: { object: ProjectedObject; reachIn: ReachIn; origin: Origin }[] = [];
   readonly #contexts = new Map<InstanceSummary, SummaryContext>();
-  readonly #pending = new Map<object, Map<unknown, Pending>>();
-  readonly #asked: { pending: Pending; reachIn: ReachIn }[] = [];
+  readonly #pending = new Map<object, Map<unknown, PendingValue>>();
+  readonly #asked: { pending: PendingValue; reachIn: ReachIn }[] = [];
   readonly #printed = new Map<string, unknown>();
   readonly #kept = new Map<unknown, { id: number; html: string; isShown: boolean } | undefined>();
 
@@ -63,24 +92,32 @@ export class LivePage {
     return known?.[0] ?? this.#modules.size - 1;
   }
 
-  /** Records tell objects apart by identity. A new one in each row would give each row prototypes of its own. */
+  /**
+   * The first object with the same JSON. Records tell objects apart by identity, so a new one would cost each row a
+   * record.
+   */
   firstEqual(printed: unknown): unknown {
     const key = JSON.stringify(printed);
     if (!this.#printed.has(key)) this.#printed.set(key, printed);
     return this.#printed.get(key);
   }
 
-  /** The same throughout one render, even if what is kept across renders is dropped meanwhile. */
+  /**
+   * A summary's root context. It stays the same for this render, even if the cache across renders is dropped meanwhile.
+   */
   contextOf(summary: InstanceSummary): SummaryContext {
     if (!this.#contexts.has(summary)) this.#contexts.set(summary, SummaryContext.alone(summary));
     return this.#contexts.get(summary) as SummaryContext;
   }
 
-  /** A primitive to be settled at the end. Equal ones of one source are one, so that rows still share their records. */
-  later(source: object, value: unknown, reachIn: ReachIn, origin: Origin): Pending {
-    const known = this.#pending.get(source) ?? new Map<unknown, Pending>();
+  /**
+   * Leaves it until the end how much of a primitive is sent. Equal values of one `source` share a result, and so a
+   * record.
+   */
+  defer(source: object, value: unknown, reachIn: ReachIn, origin: Origin): PendingValue {
+    const known = this.#pending.get(source) ?? new Map<unknown, PendingValue>();
     const key = Object.is(value, -0) ? NEGATIVE_ZERO : value;
-    const pending = known.get(key) ?? new Pending((need) => this.projection.surface(value, need, origin) as Json);
+    const pending = known.get(key) ?? new PendingValue((need) => this.projection.surface(value, need, origin) as Json);
     this.#pending.set(source, known.set(key, pending));
     this.#asked.push({ pending, reachIn });
     return pending;
@@ -91,6 +128,7 @@ export class LivePage {
     this.#requests.push({ object, reachIn, origin });
   }
 
+  /** Runs `render` with some of the pass changed. */
   in<T>(pass: Partial<Pass>, render: () => T): T {
     const outer = this.pass;
     this.pass = { ...outer, ...pass };
@@ -101,7 +139,7 @@ export class LivePage {
     }
   }
 
-  /** The HTML of a branch or a row. If it throws, that counts only when the browser needs it. */
+  /** Renders a prototype. One that throws gives null, which is an error only if the browser comes to need it. */
   blank(render: () => string | undefined, log?: PrototypeLog): string | null {
     try {
       return this.in({ isBlank: true, inRegion: true, log, replay: undefined }, render) ?? '';
@@ -112,6 +150,7 @@ export class LivePage {
     }
   }
 
+  /** The same, as a record. */
   prototype(render: () => string | undefined, log?: PrototypeLog): PrototypeId {
     const html = this.blank(render, log);
     return html === null ? null : this.records.add(html);
@@ -149,7 +188,7 @@ export class LivePage {
     }
     const state: State = {
       modules: Array.from(this.#modules, ([signature, [, name]]) => [name, signature]),
-      ...this.records.finish(object instanceof ProjectedObject ? new Fresh(object) : undefined),
+      ...this.records.finish(object instanceof ProjectedObject ? new DefaultObject(object) : undefined),
     };
     return JSON.stringify(state).replaceAll('<', '\\u003c');
   }

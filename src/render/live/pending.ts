@@ -3,8 +3,11 @@ import { type Json, TAG, UNDEFINED } from '../../html/state-format.ts';
 
 let count = 0;
 
-/** A primitive from the server that goes to another module. How much of it is read there is known only at the end. */
-export class Pending {
+/**
+ * A primitive that the browser hands on to another module. That module may only test it, so that `true` is all that may
+ * be sent, or never read it. Which it does is known only at the end of the render, when `need` is set.
+ */
+export class PendingValue {
   readonly id = count++;
   need: Need = Need.nothing;
   readonly #project: (need: Need) => Json;

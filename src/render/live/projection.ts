@@ -7,6 +7,15 @@ import type { Shape } from '../../flow/shape.ts';
 import type { Json } from '../../html/state-format.ts';
 import { isContainer, primitiveJson } from './encode.ts';
 
+// The projection of the server's data is the part of it that the browser's code can read. It is made by walking down
+// the data and its reach (flow/reach.ts) side by side. If the code reads only `row.label`, then
+//
+//   [{ label: 'Oak', cost: 4 }]  is sent as  [{ label: 'Oak' }]
+//
+// A value that is only tested is sent as a boolean. Of an object that is needed whole, only the declared fields are
+// sent. One object may be reached in several ways, as by two modules. It has one `ProjectedObject`, to which each way
+// adds its fields, so that it is one object in the browser too.
+
 const NO_NAMES: ReadonlySet<string> = new Set();
 
 /** The part of an object that the browser gets. Every use of the object adds to the same one. */
@@ -14,7 +23,7 @@ export class ProjectedObject {
   readonly source: object;
   readonly id: number;
   readonly fields = new Map<string, { readonly need: Need; readonly value: Projected }>();
-  /** The ways that it has been reached, which are few. */
+  /** The reaches that it has been filled for, which are few. */
   readonly seen: Reach[] = [];
 
   constructor(source: object, id: number) {
@@ -57,7 +66,7 @@ class MemberOrigin implements Origin {
 export class Projection {
   readonly #objects = new Map<object, ProjectedObject>();
   /** The objects that are being copied whole, one within the other. */
-  readonly #open = new Set<object>();
+  readonly #copyingWhole = new Set<object>();
   /** The objects that the browser may put into other objects. */
   readonly #assigned: { object: ProjectedObject; reach: Reach; origin: Origin }[] = [];
 
@@ -82,12 +91,12 @@ export class Projection {
   fill(object: ProjectedObject, reach: Reach, origin: Origin): void {
     const { source } = object;
     const isWhole = reach.need === Need.whole;
-    if (isWhole && this.#open.has(source)) throw cycle(origin.path, reach.at);
+    if (isWhole && this.#copyingWhole.has(source)) throw cycle(origin.path, reach.at);
     if (object.seen.includes(reach)) return;
     object.seen.push(reach);
     if (reach.assignments.length > 0) this.#assigned.push({ object, reach, origin });
 
-    if (isWhole) this.#open.add(source);
+    if (isWhole) this.#copyingWhole.add(source);
     for (const [key, member] of this.members(source, reach, origin)) {
       if (member.need === Need.nothing) continue;
       const value: unknown = (source as Record<string, unknown>)[key];
@@ -98,7 +107,7 @@ export class Projection {
         object.fields.set(key, { need: member.need, value: projected });
       if (projected instanceof ProjectedObject) this.fill(projected, member, inner);
     }
-    if (isWhole) this.#open.delete(source);
+    if (isWhole) this.#copyingWhole.delete(source);
   }
 
   /**

@@ -1,9 +1,18 @@
 import { type Json, OBJECT, type State, TAG } from '../../html/state-format.ts';
-import { Pending } from './pending.ts';
+import { PendingValue } from './pending.ts';
 import { ProjectedObject } from './projection.ts';
 
-/** A default of the module's own. Each instance that the browser makes gets a copy. */
-export class Fresh {
+// Each marker in the HTML holds the id of a record, which is an index into the `records` of the state element. A record
+// is a site's (`[key, values, prototypes]`), an instance's (`[module, data]`), or the HTML of a prototype.
+//
+// A record gets its id at once, as the marker needs it, but it is not complete until the render ends: an object in it
+// is still empty then, since code that is rendered later may read more of its fields. So the table holds drafts, and
+// `finish` turns them into JSON.
+
+/**
+ * An object from a module's Defaults. It is written in place, so that each instance in the browser gets its own copy.
+ */
+export class DefaultObject {
   readonly object: ProjectedObject;
 
   constructor(object: ProjectedObject) {
@@ -13,7 +22,7 @@ export class Fresh {
 
 /** JSON, in which objects from the server's data are not complete until the render ends. */
 export type RecordDraft =
-  Json | ProjectedObject | Fresh | Pending | undefined | RecordDraft[] | { [key: string]: RecordDraft };
+  Json | ProjectedObject | DefaultObject | PendingValue | undefined | RecordDraft[] | { [key: string]: RecordDraft };
 
 /** The table that markers point into. Equal records are kept once, so the rows of a list share theirs. */
 export class Records {
@@ -41,7 +50,7 @@ export class Records {
     this.#drafts[id] = draft;
   }
 
-  /** An object that is named once is written in its place. The others keep their identity in `objects`. */
+  /** An object that is mentioned once is written in place. Any other goes into `objects`, and so keeps its identity. */
   finish(store: RecordDraft): Pick<State, 'records' | 'objects' | 'store'> {
     const mentions = new Map<ProjectedObject, number>();
     const mention = (object: ProjectedObject, times: number): void => {
@@ -53,7 +62,7 @@ export class Records {
     // The browser reads a record once for each of its markers, so the objects that it names count as shared.
     const count = (draft: RecordDraft): void => {
       if (draft instanceof ProjectedObject) mention(draft, 2);
-      else if (draft instanceof Fresh) mention(draft.object, mentions.has(draft.object) ? 0 : 1);
+      else if (draft instanceof DefaultObject) mention(draft.object, mentions.has(draft.object) ? 0 : 1);
       else if (Array.isArray(draft)) draft.forEach(count);
       else if (typeof draft === 'object' && draft) Object.values(draft).forEach(count);
     };
@@ -63,8 +72,8 @@ export class Records {
     const indexes = new Map<ProjectedObject, number>();
     const write = (draft: RecordDraft): Json => {
       if (typeof draft !== 'object' || draft === null) return draft ?? null;
-      if (draft instanceof Pending) return draft.json;
-      if (draft instanceof Fresh) return write(draft.object);
+      if (draft instanceof PendingValue) return draft.json;
+      if (draft instanceof DefaultObject) return write(draft.object);
       if (draft instanceof ProjectedObject) return mentions.get(draft) === 1 ? contentOf(draft) : share(draft);
       if (Array.isArray(draft)) return draft.map(write);
       return Object.fromEntries(Object.entries(draft).map(([key, member]) => [key, write(member)]));
@@ -95,13 +104,13 @@ export class Records {
   }
 }
 
-/** Equal for drafts that will be written alike. What is completed later counts by its identity. */
+/** A text that is equal for drafts that will be written alike. What is completed later counts by its identity. */
 function keyOf(draft: RecordDraft): string {
   // With its length ahead of it, a text needs no escaping.
   if (typeof draft === 'string') return `${draft.length}"${draft}`;
   if (typeof draft !== 'object' || draft === null) return `${draft ?? null}`;
-  if (draft instanceof Pending) return `?${draft.id}`;
-  if (draft instanceof Fresh) return keyOf(draft.object);
+  if (draft instanceof PendingValue) return `?${draft.id}`;
+  if (draft instanceof DefaultObject) return keyOf(draft.object);
   if (draft instanceof ProjectedObject) return `#${draft.id}`;
   let members = '';
   if (Array.isArray(draft)) {

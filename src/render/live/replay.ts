@@ -1,7 +1,9 @@
-// Constant code takes the same course in every row of a list. So what the row's prototype met on its way serves for
-// each row, and the prototypes within it are rendered once.
+// A row of a list runs the same code as the list's prototype did, and only live values differ. So the prototype keeps a
+// log of the regions and the instances that it meets, and each row replays that log. When a row comes to its live `if`,
+// it finds the prototypes of the branches there, and need not render them again. When it starts a module, it finds the
+// instance that the prototype started at that point, its twin, whose guards and summary serve for it too.
 
-/** What one prototype met at each site or module, in order. */
+/** What one prototype met, in order, by the plan of the site or of the module. */
 export type PrototypeLog = Map<object, unknown[]>;
 
 export function note(log: PrototypeLog | undefined, where: object, met: unknown): void {
@@ -10,7 +12,7 @@ export function note(log: PrototypeLog | undefined, where: object, met: unknown)
   else log?.set(where, [met]);
 }
 
-/** One row's way along a log. */
+/** How far one row has got in its prototype's log. */
 export class Replay {
   readonly #log: PrototypeLog;
   readonly #counts = new Map<object, number>();
@@ -19,7 +21,7 @@ export class Replay {
     this.#log = log;
   }
 
-  /** Undefined where the row has left its prototype's course. */
+  /** What the prototype met the same time that it came to `where`. It is undefined if it came there less often. */
   next<Met>(where: object): Met | undefined {
     const count = this.#counts.get(where) ?? 0;
     this.#counts.set(where, count + 1);

@@ -1,15 +1,19 @@
-import type { Condition, Guard, Inputs, ServerExpression } from '../../flow/guards.ts';
+import type { Condition, Guard, ServerExpression, SitePlan } from '../../flow/guards.ts';
 import type { Evaluators } from './plan.ts';
 
 export type Result = { readonly value: unknown } | { readonly error: unknown };
 
-/** One pass through a site: which of its guards server data leaves open, and what its server expressions give. */
+/**
+ * The guards and server expressions of a site, for one time that it is rendered. The two depend on each other: in
+ * `$.open && user && user.name`, `user.name` runs only if `user` has opened its guard. So each is evaluated on demand,
+ * and no expression runs twice.
+ */
 export class SiteEvaluation {
-  readonly #site: Inputs;
+  readonly #site: SitePlan;
   readonly #evaluators: Evaluators;
   readonly #results: Result[] = [];
 
-  constructor(site: Inputs, evaluators: Evaluators) {
+  constructor(site: SitePlan, evaluators: Evaluators) {
     this.#site = site;
     this.#evaluators = evaluators;
   }
@@ -18,7 +22,7 @@ export class SiteEvaluation {
     return !guard || (this.isOpen(guard.parent) && this.#holds(guard.condition));
   }
 
-  /** Undefined for a server expression that is ruled out, which is never run. */
+  /** The outcome of a server expression. It is undefined under a closed guard, where the expression is never run. */
   result(index: number): Result | undefined {
     if (this.#results[index] || !this.isOpen((this.#site.serverExpressions[index] as ServerExpression).guard))
       return this.#results[index];
@@ -33,7 +37,7 @@ export class SiteEvaluation {
   #holds(condition: Condition): boolean {
     if ('all' in condition) return condition.all.every((part) => this.#holds(part));
     if ('any' in condition) return condition.any.some((part) => this.#holds(part));
-    // A test that throws leads nowhere.
+    // The browser gets past a test that throws by neither way, so both of its guards stay closed.
     const result = this.result(condition.serverExpression);
     if (!result || 'error' in result) return false;
     if (condition.equals === undefined) return !!result.value === condition.is;

@@ -1,13 +1,15 @@
 import type { Exit, FlowNode } from '../../flow/graph.ts';
-import type { Guard, Inputs } from '../../flow/guards.ts';
+import type { Guard, SitePlan } from '../../flow/guards.ts';
 import { type CallContext, type Location, Reaches } from '../../flow/reach.ts';
 import type { Shape } from '../../flow/shape.ts';
 import type { LivePlan } from './plan.ts';
 
-// Working out what code can read is the costly part of a live render, and its answer depends on no data, only on which
-// guards were open and which instances were joined. So instances that are alike in that share it, across renders.
+// Working out what the browser's code can read (flow/reach.ts) is costly. The answer depends on no data, only on which
+// guards were open in an instance and which instances it passed live values to. A summary holds just that, so equal
+// instances share one summary and its reaches, across renders. A page that is rendered for admins and for guests has
+// two summaries of a module that tests `user.isAdmin`, however many visitors come.
 
-/** Past these, what is known of a module is dropped, and worked out again. */
+/** These bound the memory that is kept for one module. Past them, it is dropped and worked out again. */
 const MOST_SUMMARIES = 64;
 const MOST_REACHES = 5000;
 
@@ -16,8 +18,8 @@ export interface InstanceSummary {
   readonly plan: LivePlan;
   readonly shape: Shape;
   readonly open: ReadonlySet<Guard>;
-  /** By each call's site: the instances that it passed live values to. */
-  readonly callees: ReadonlyMap<Inputs, readonly InstanceSummary[]>;
+  /** By the site of each module tag: the summaries of the instances that got live values from it. */
+  readonly callees: ReadonlyMap<SitePlan, readonly InstanceSummary[]>;
 }
 
 const known = new WeakMap<LivePlan, Map<string, InstanceSummary>>();
@@ -25,6 +27,7 @@ const roots = new WeakMap<InstanceSummary, SummaryContext>();
 const numbers = new WeakMap<object, number>();
 let count = 0;
 
+/** A number that stands for an object in a key. */
 function numberOf(thing: object): number {
   const known = numbers.get(thing);
   if (known === undefined) numbers.set(thing, count);
@@ -53,22 +56,23 @@ export function declaredAt({ root, linked, shape }: LivePlan, flowNode: FlowNode
 }
 
 /**
- * A summary, as one chain of calls leads to it. Unlike a `LiveInstance` it outlasts its render, but it has one caller
- * only. So an instance in a recursion, which has many, must be its own context.
+ * A summary together with the chain of calls that led to it, which says where its slots' parameters go. The contexts
+ * form a tree, and share the root's `reaches`. An instance in a recursion has many callers, and fits in no tree, so it
+ * has no summary: the `LiveInstance` itself is its call context, for one render.
  */
 export class SummaryContext implements CallContext {
   readonly reaches: Reaches;
   readonly #summary: InstanceSummary;
-  readonly #caller: { readonly context: SummaryContext; readonly site: Inputs } | undefined;
-  readonly #callees = new Map<Inputs, WeakMap<InstanceSummary, SummaryContext>>();
+  readonly #caller: { readonly context: SummaryContext; readonly site: SitePlan } | undefined;
+  readonly #callees = new Map<SitePlan, WeakMap<InstanceSummary, SummaryContext>>();
 
-  constructor(summary: InstanceSummary, caller?: { context: SummaryContext; site: Inputs }) {
+  constructor(summary: InstanceSummary, caller?: { context: SummaryContext; site: SitePlan }) {
     this.reaches = caller?.context.reaches ?? new Reaches();
     this.#summary = summary;
     this.#caller = caller;
   }
 
-  /** For an instance that gets nothing live from a caller. */
+  /** The root of a tree: the context of an instance that gets nothing live from a caller. */
   static alone(summary: InstanceSummary): SummaryContext {
     const before = roots.get(summary);
     const context = before && before.reaches.size < MOST_REACHES ? before : new SummaryContext(summary);
@@ -76,7 +80,7 @@ export class SummaryContext implements CallContext {
     return context;
   }
 
-  callee(site: Inputs, summary: InstanceSummary): SummaryContext {
+  callee(site: SitePlan, summary: InstanceSummary): SummaryContext {
     const ofSite = this.#callees.get(site) ?? new WeakMap<InstanceSummary, SummaryContext>();
     const context = ofSite.get(summary) ?? new SummaryContext(summary, { context: this, site });
     this.#callees.set(site, ofSite.set(summary, context));
@@ -91,7 +95,7 @@ export class SummaryContext implements CallContext {
     if ('call' in exit) {
       const [site, summaries = []] = [...this.#summary.callees].find(([{ guards }]) => guards[0] === exit.call) ?? [];
       return summaries.map((to) => ({
-        context: this.callee(site as Inputs, to),
+        context: this.callee(site as SitePlan, to),
         flowNode: to.plan.root.child(exit.argument),
       }));
     }

@@ -1,4 +1,4 @@
-import type { Inputs } from '../../flow/guards.ts';
+import type { SitePlan } from '../../flow/guards.ts';
 import { dateText } from '../../html/dates.ts';
 import { loopEntries } from '../../html/loops.ts';
 import { slotKey } from '../../html/names.ts';
@@ -14,6 +14,12 @@ import { note, type PrototypeLog, Replay } from './replay.ts';
 import type { SiteEvaluation } from './site-evaluation.ts';
 import { withoutLiveMarkers } from './state-element.ts';
 
+// The compiled function of a live module makes a `LiveWriter`, and calls it at each site (compiler/server/live/). Each
+// such call evaluates the site, adds a record for it, and gives the marker to print. A region also runs its bodies, twice
+// over: first blank, for the prototypes, and then with data, for what is shown. So `each row in $.rows` with two rows
+// runs its body three times, and a closed `if` runs its body once.
+
+/** For each body of a region: its prototype, and what that met. */
 interface RegionPrototypes {
   readonly prototypes: PrototypeId[];
   readonly logs: readonly (PrototypeLog | undefined)[];
@@ -64,7 +70,7 @@ export class LiveWriter {
 
   /** The marker of a derived value, and whether server data lets it be falsy, and truthy. */
   derive(index: number, evaluators: Evaluators): [marker: string, truthiness: boolean[]] {
-    const { evaluation, values } = this.#pass(index, evaluators);
+    const { evaluation, values } = this.#evaluate(index, evaluators);
     const truthiness = this.#site(index).branchGuards?.map((guard) => evaluation.isOpen(guard)) ?? [];
     return [marker(POINT, this.#record(index, values)), truthiness];
   }
@@ -76,16 +82,16 @@ export class LiveWriter {
 
   /** For after an element. */
   point(index: number, evaluators: Evaluators): string {
-    return marker(POINT, this.#record(index, this.#pass(index, evaluators).values));
+    return marker(POINT, this.#record(index, this.#evaluate(index, evaluators).values));
   }
 
   /** For ahead of a printed value. */
   open(index: number, evaluators: Evaluators): string {
-    return marker(OPEN, this.#record(index, this.#pass(index, evaluators).values));
+    return marker(OPEN, this.#record(index, this.#evaluate(index, evaluators).values));
   }
 
   branches(index: number, evaluators: Evaluators, bodies: readonly Body[], choose: () => number): string {
-    const { evaluation, values } = this.#pass(index, evaluators);
+    const { evaluation, values } = this.#evaluate(index, evaluators);
     const { prototypes, logs } = this.#parts(index, bodies, evaluation, this.#page.pass.log !== undefined);
     const which = this.isBlank ? -1 : choose();
     const body = bodies[which];
@@ -94,7 +100,7 @@ export class LiveWriter {
 
   /** `bodies` are those of a row and, if there is one, of `else`. */
   list(index: number, evaluators: Evaluators, bodies: readonly [Body, Body?], get: () => unknown): string {
-    const { evaluation, values } = this.#pass(index, evaluators);
+    const { evaluation, values } = this.#evaluate(index, evaluators);
     const { prototypes, logs } = this.#parts(index, bodies as readonly Body[], evaluation, true);
     const id = this.#record(index, values, prototypes);
     if (this.isBlank) return range(id, '');
@@ -110,7 +116,7 @@ export class LiveWriter {
 
   /** A module tag. `connects` says whether live values pass between the two instances. */
   call(index: number, evaluators: Evaluators, connects: boolean, render: () => string): string {
-    const { evaluation, values } = this.#pass(index, evaluators);
+    const { evaluation, values } = this.#evaluate(index, evaluators);
     const id = this.#record(index, values);
     if (!connects) return range(id, render());
     const argumentTruthiness = this.#argumentTruthiness(index, evaluation);
@@ -131,7 +137,7 @@ export class LiveWriter {
   ): string {
     const page = this.#page;
     const site = this.#site(index);
-    const { evaluation, values } = this.#pass(index, evaluators);
+    const { evaluation, values } = this.#evaluate(index, evaluators);
     const argumentTruthiness = this.#argumentTruthiness(index, evaluation);
     const fills = names.map((name) => slots?.[slotKey(name)]);
     // Calls that server data rules out different things for need different prototypes.
@@ -170,7 +176,7 @@ export class LiveWriter {
     const before = this.#page.markers;
     const html = render();
     if (html === undefined || (this.#page.markers === before && !isWatched)) return html;
-    return range(this.#record(index, this.#pass(index, evaluators).values), html);
+    return range(this.#record(index, this.#evaluate(index, evaluators).values), html);
   }
 
   /** Whether slot content is nothing but markers. */
@@ -186,15 +192,15 @@ export class LiveWriter {
     render: () => string | undefined,
   ): string | undefined {
     const html = this.isBlank ? (isFilled ? '' : undefined) : render();
-    return html === undefined ? html : range(this.#record(index, this.#pass(index, evaluators).values), html);
+    return html === undefined ? html : range(this.#record(index, this.#evaluate(index, evaluators).values), html);
   }
 
-  #site(index: number): Inputs {
-    return this.#plan.sites[index] as Inputs;
+  #site(index: number): SitePlan {
+    return this.#plan.sites[index] as SitePlan;
   }
 
-  #pass(index: number, evaluators: Evaluators): ReturnType<LiveInstance['pass']> {
-    return this.#instance.pass(this.#site(index), evaluators);
+  #evaluate(index: number, evaluators: Evaluators): ReturnType<LiveInstance['evaluate']> {
+    return this.#instance.evaluate(this.#site(index), evaluators);
   }
 
   #argumentTruthiness(index: number, evaluation: SiteEvaluation): Map<string, boolean[]> {
@@ -232,17 +238,17 @@ export class LiveWriter {
   }
 
   #shown(body: Body, which: number, log: PrototypeLog | undefined): string {
-    const pass = { inRegion: true, covered: this.#page.pass.covered + 1, replay: log && new Replay(log) };
+    const pass = { inRegion: true, shownDepth: this.#page.pass.shownDepth + 1, replay: log && new Replay(log) };
     return marker(PART, which) + this.#page.in(pass, body);
   }
 
   #connected(index: number, connection: Connection, render: () => string): string {
     this.#instance.connect(this.#site(index), connection);
-    this.#page.pending = connection;
+    this.#page.nextConnection = connection;
     try {
       return render();
     } finally {
-      this.#page.pending = undefined;
+      this.#page.nextConnection = undefined;
     }
   }
 }

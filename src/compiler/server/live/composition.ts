@@ -7,7 +7,7 @@ import { slot } from '../visitors/slot.ts';
 import { blankedAttributes, siteArguments, unlessBlank, WRITER } from './writing.ts';
 
 export function liveCall(node: Call, site: Site<CallSite>, e: Emitter): void {
-  // Content whose presence is live is always passed, for its prototype, and its presence beside it.
+  // Content under a live `if` is always passed, as its prototype is needed. A flag beside it says whether it shows.
   const fills = node.fills.map((fill) => (site.liveFills.has(fill) ? { ...fill, when: undefined } : fill));
   const presences = [...site.liveFills].map(({ slot, when, at }) => {
     const isFilled = unlessBlank({ code: `!!(${when?.code})`, at });
@@ -37,7 +37,7 @@ export function liveOutlet(node: Slot, site: Site<OutletSite>, e: Emitter): void
 }
 
 function outletCode(node: Slot, site: Site<OutletSite>, given: string, e: Emitter): string {
-  // The fallback's test comes from this marker, so it must be there even where no content is.
+  // The browser watches this marker to know when the fallback shows, so it is written even without content.
   const content = site.isEmpty ? `${given} ?? ""` : given;
   if (site.late === undefined)
     return `${WRITER}.outlet(${siteArguments(site, e)}, () => ${content}, ${!!site.isEmpty})`;

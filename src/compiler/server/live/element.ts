@@ -6,7 +6,7 @@ import { element } from '../visitors/element.ts';
 import { print } from '../visitors/print.ts';
 import { blanked, blankedAttributes, siteArguments, unlessBlank, WRITER } from './writing.ts';
 
-/** The marker follows the element, where no `tbody` of the parser's can come between them. */
+/** The marker follows its element. Ahead of a `tr`, a `tbody` that the parser adds could come between the two. */
 export function liveElement(node: Element, site: Site<ElementSite>, e: Emitter): void {
   const ownsBody = site.content || site.rawText;
   const written: Element = {
@@ -47,7 +47,7 @@ function boundElement(node: Element, { kind, directive }: Binding, e: Emitter): 
 
 export function livePrint(node: Print, site: Site<PrintSite>, e: Emitter): void {
   e.out.value(`${WRITER}.open(${siteArguments(site, e)})`);
-  // Raw HTML comes and goes, as a branch does.
+  // The browser replaces raw HTML as it replaces a branch, so it gets a branch's marker.
   if (!site.escaped) e.out.text(marker(PART, 0));
   print({ ...node, value: unlessBlank(node.value) }, e);
   e.out.text(marker(CLOSE));

@@ -6,6 +6,16 @@ import { liveElement, livePrint } from './element.ts';
 import { declarations, liveBranches, liveList } from './regions.ts';
 import { planOf } from './writing.ts';
 
+// A module with binding is compiled like any other, except at its sites: the nodes for which the browser has work.
+// There the code calls the instance's `LiveWriter` (render/live/writer.ts), which gives a marker to print. In outline,
+// `p(title=$.note)` becomes:
+//
+//   "<p" + attribute("title", v$live.isBlank ? void 0 : $.note) + "></p>" + v$live.point(0, [])
+//
+// The 0 is the site's index in the plan, and the list holds a function for each of its server expressions. The same
+// code renders prototypes, the HTML that the browser copies for a new row or branch. `isBlank` is true then, and no
+// live code runs. The body of a row or a branch is a function, so that the writer can run it both ways.
+
 function visit(written: Node, e: Emitter): void {
   const plan = planOf(e);
   const node = plan.replacements.get(written) ?? written;
@@ -25,7 +35,6 @@ function visit(written: Node, e: Emitter): void {
   if (plan.closesBody.has(written)) e.out.text('</tbody>');
 }
 
-/** For a module with binding: its sites get their markers, and all else is written as ever. */
 export const liveVisitors = Object.fromEntries(
   Object.keys(visitors).map((kind) => [kind, visit]),
 ) as unknown as Visitors;

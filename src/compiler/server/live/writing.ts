@@ -14,7 +14,7 @@ export function siteArguments({ number, serverExpressions }: Site, e: Emitter): 
   return `${number}, [${serverExpressions.map((serverExpression) => `() => ${e.expression(serverExpression)}`)}]`;
 }
 
-/** Live code gives nothing in a prototype. Any other code is left as it is. */
+/** Makes live code give `undefined` in a prototype. Any other code is left as it is. */
 export function blanked(code: Code, e: Emitter): Code {
   return planOf(e).liveCode.has(code) ? unlessBlank(code) : code;
 }

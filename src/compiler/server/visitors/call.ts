@@ -21,7 +21,7 @@ export function callCode(node: Call, fills: string | undefined, e: Emitter): str
 
   const written = argumentObject(node.attributes, e);
   const spreads = node.spreads.map((spread) => e.expression(spread));
-  // Evaluated last, so that an error in the module is traced to the tag and not to its last argument.
+  // The tag's position is noted last, so that an error in the module is traced to the tag and not to its last argument.
   const slots = fills ? `(v$value = ${fills}, ${e.reach(node.at)}, v$value)` : `void (${e.reach(node.at)})`;
   const forwards = e.mode.fallthrough && e.isRoot(node);
   if (spreads.length === 0 && !forwards)

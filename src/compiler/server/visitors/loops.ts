@@ -5,7 +5,7 @@ import type { TextChoice } from '../stretch.ts';
 
 /**
  * Pug writes a function with two copies of the body, one for lists and one for objects. One loop does both here, and
- * it is a plain block wherever the function can't be told from one.
+ * it is a plain block unless the body needs a function, as it does to `return` or to declare a `var`.
  */
 export function each(node: Each, e: Emitter): void {
   const isFunction = e.template.analysis.functionLoops.has(node);
@@ -14,9 +14,9 @@ export function each(node: Each, e: Emitter): void {
   const variables = `${isFunction ? 'var' : 'let'} ${key ? `${item}, ${key}` : item};`;
   const list = e.freshName('list');
   const [keys, length, index] = [`${list}keys`, `${list}length`, `${list}index`];
-  // A function may `return` in the middle of a turn.
-  const joinsTurns = e.mayDefer && !isFunction;
-  const ahead = joinsTurns && !node.otherwise ? e.out.takeText() : '';
+  // A function may `return` in the middle of an iteration.
+  const joinsIterations = e.mayDefer && !isFunction;
+  const ahead = joinsIterations && !node.otherwise ? e.out.takeText() : '';
 
   // In Pug the loop's variables hide others of their name from the list's own expression too.
   if (e.isModule) e.out.code(`{ const ${list} = ${e.helper('loopable')}(${e.expression(firstOf(node.list))});`);
@@ -32,7 +32,9 @@ export function each(node: Each, e: Emitter): void {
 if (${keys} !== null && !(${keys}[${index}] in ${list})) continue;
 ${item} = ${list}[${key ? `${key} = ` : ''}${current}];`;
   const owed = forListsAndObjects(`${keys} === null`, e, () => {
-    const owes = joinsTurns ? joinedTurns(header, ahead, node.body, e) : plainTurns(header, node.body, e);
+    const owes = joinsIterations
+      ? joinedIterations(header, ahead, node.body, e)
+      : plainIterations(header, node.body, e);
     if (node.otherwise) {
       e.out.code(`if (!${length}) {`);
       e.body(node.otherwise);
@@ -44,7 +46,7 @@ ${item} = ${list}[${key ? `${key} = ` : ''}${current}];`;
   e.out.pieces(owed);
 }
 
-function plainTurns(header: string, body: Body, e: Emitter): [] {
+function plainIterations(header: string, body: Body, e: Emitter): [] {
   e.out.code(`${header} {`);
   e.body(body);
   e.out.code('} }');
@@ -52,30 +54,33 @@ function plainTurns(header: string, body: Body, e: Emitter): [] {
 }
 
 /**
- * To join fewer strings, the markup that ends a turn waits for the markup that starts the next, and so does the markup
- * ahead of the loop: `</li><li>` is one text. Gives what is still to be written after the loop.
+ * To join fewer strings, the markup that ends an iteration waits for the markup that starts the next, and so does the
+ * markup ahead of the loop: `</li><li>` is one text. The result is what is still to be written after the loop.
  */
-function joinedTurns(header: string, ahead: string, body: Body, e: Emitter): TextChoice[] {
+function joinedIterations(header: string, ahead: string, body: Body, e: Emitter): TextChoice[] {
   const { opening, code, closing } = e.captureUnwrapped(() => e.body(body));
-  const turned = e.freshName('turned');
-  const owed = closing ? [{ test: turned, yes: closing, no: ahead, isSettled: true }] : [];
-  if (closing) e.out.code(`var ${turned} = false;`);
+  const hasRun = e.freshName('hasRun');
+  const owed = closing ? [{ test: hasRun, yes: closing, no: ahead, isSettled: true }] : [];
+  if (closing) e.out.code(`var ${hasRun} = false;`);
   else e.out.text(ahead);
   e.out.code(`${header} {`);
   e.out.pieces([...owed, ...opening]);
-  e.out.code(`${code}} ${closing && `${turned} = true; `}}`);
+  e.out.code(`${code}} ${closing && `${hasRun} = true; `}}`);
   return owed;
 }
 
-/** Pug's copy for objects is written in the manner that the first copy left behind. If that is new, we need both. */
+/**
+ * Pug compiles a loop's body for lists, and then again for objects. A `doctype` or a `pre` in the body changes how the
+ * second copy is written. Only then are two copies needed here, to match Pug's output.
+ */
 function forListsAndObjects(isList: string, e: Emitter, writeLoop: () => TextChoice[]): TextChoice[] {
-  const manner = (): string => [e.doctype, !!e.doctype && e.atStart, !!e.mode.pretty && e.keepsSpace].join();
-  const before = manner();
+  const style = (): string => [e.doctype, !!e.doctype && e.atStart, !!e.mode.pretty && e.keepsSpace].join();
+  const before = style();
   let owed: TextChoice[] = [];
   const first = e.capture(() => {
     owed = writeLoop();
   });
-  if (manner() === before || e.isModule || e.template.analysis.calls.length > 0) {
+  if (style() === before || e.isModule || e.template.analysis.calls.length > 0) {
     e.out.code(first);
     return owed;
   }

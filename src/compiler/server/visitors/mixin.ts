@@ -21,7 +21,7 @@ export function mixinCall(node: MixinCall, e: Emitter): void {
 
   const name = typeof node.name === 'string' ? JSON.stringify(node.name) : e.expression(node.name);
   const callee = `pug_mixins[(v$value = ${name}) in pug_mixins ? v$value : ${e.helper('noMixin')}(v$value, pug_mixins, v$uncalled)]`;
-  // The attributes note their own positions, and the arguments come after them.
+  // Each attribute notes its own position, so the call's is noted again before its arguments are evaluated.
   const receiver = `(v$value = {${self.join(', ')}}, ${e.reach(node.at)}, v$value)`;
   e.indented(() => {
     e.out.code(`${e.reach(node.at)};`);

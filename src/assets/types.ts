@@ -1,5 +1,7 @@
 import type { SourceFile } from '../diagnostics/position.ts';
 import type { Files } from '../files/disk.ts';
+import type { ResultCache } from './result-cache.ts';
+import type { SassTimeouts } from './styles/sass-timeouts.ts';
 
 /** The module that a fence belongs to. */
 export interface AssetOwner {
@@ -25,6 +27,9 @@ export interface AssetSettings {
   readonly postcss?: PostcssSettings | undefined;
   readonly minify: boolean;
   readonly sourceMaps: boolean;
+  /** Without these two, each compile knows nothing of those before it. */
+  readonly results?: ResultCache;
+  readonly timeouts?: SassTimeouts;
   warn(message: string): void;
 }
 

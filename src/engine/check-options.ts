@@ -47,7 +47,14 @@ const PUG_OPTIONS = new Set(
     ' ',
   ),
 );
-const SASS_OPTIONS = new Set(['loadPaths', 'importers', 'functions', 'quietDeps', 'silenceDeprecations']);
+const SASS_OPTIONS = new Set([
+  'loadPaths',
+  'importers',
+  'functions',
+  'quietDeps',
+  'silenceDeprecations',
+  'implementation',
+]);
 
 export function checkOptions(options: Options): void {
   if (!isObject(options)) {
@@ -63,6 +70,16 @@ export function checkOptions(options: Options): void {
     if (value !== undefined && !fits(value)) throw invalid(`The option \`${name}\``, expected, value);
   }
   checkPugOptions(options.pug ?? {});
+  checkSassOptions(options.sass ?? {});
+}
+
+function checkSassOptions({ implementation, timeout }: Record<string, unknown>): void {
+  if (implementation !== undefined && !(isText(implementation) && implementation !== '')) {
+    throw invalid('`sass.implementation`', "the name of a package, such as 'sass-embedded'", implementation);
+  }
+  if (timeout !== undefined && !(typeof timeout === 'number' && timeout > 0)) {
+    throw invalid('`sass.timeout`', 'a number of milliseconds above 0, or Infinity', timeout);
+  }
 }
 
 export function checkPugOptions({ pretty, doctype, basedir, plugins }: PugOptions): void {

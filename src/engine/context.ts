@@ -1,3 +1,5 @@
+import { ResultCache } from '../assets/result-cache.ts';
+import { SassTimeouts } from '../assets/styles/sass-timeouts.ts';
 import type { ParseSettings } from '../compiler/parse/settings.ts';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { suggestFullName } from '../modules/full-name.ts';
@@ -14,6 +16,8 @@ export class Context {
   readonly warn: (message: string) => void;
   /** The module roots, in order. */
   readonly roots: Memo<readonly string[]>;
+  readonly results = new ResultCache();
+  readonly timeouts = new SassTimeouts();
   readonly #clock: Clock;
 
   constructor(settings: Settings, parse: ParseSettings, clock: Clock, warn: (message: string) => void) {

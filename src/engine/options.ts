@@ -38,7 +38,7 @@ export interface Options {
   cacheSize?: number | undefined;
   /** Pug's compiler options. */
   pug?: PugOptions | undefined;
-  /** Sass's compiler options. */
+  /** Sass's compiler options, with `timeout` in milliseconds, and `implementation`, the name of the one package to use. */
   sass?: Record<string, unknown> | undefined;
   /** Other style languages, by the name on their fences. */
   preprocessors?: Record<string, Preprocessor> | undefined;

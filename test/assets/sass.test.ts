@@ -57,6 +57,50 @@ describe('@use', () => {
     expect(s.css().code).toContain('order: 4;');
   });
 
+  test('looks in `node_modules` last, and in the nearest first', () => {
+    const s = site(
+      { [A]: style('@use "kit/vars";\n.a { order: vars.$n; }'), 'node_modules/kit/_vars.scss': '$n: 0;' },
+      (at) => ({ sass: { loadPaths: [at('lib')] } }),
+    );
+    for (const [index, folder] of ['modules/node_modules', 'lib', 'modules'].entries()) {
+      expect(s.css().code).toContain(`order: ${index};`);
+      s.write(`${folder}/kit/_vars.scss`, `$n: ${index + 1};`);
+      expect(s.isStale()).toBe(true);
+    }
+    expect(s.css().code).toContain('order: 3;');
+  });
+
+  test.each([
+    ['@scope/kit/a b', { '@scope/kit/_a b.scss': '.found { top: 0 }' }],
+    ['~kit/a', { 'kit/a.css': '.found { top: 0 }' }],
+    ['kit', { 'kit/_index.scss': '.found { top: 0 }' }],
+    ['kit.css', { 'kit.css/package.json': '{ "main": "a.css" }', 'kit.css/a.css': '.found { top: 0 }' }],
+    [
+      'kit',
+      {
+        'kit/package.json': '{ "style": "a.css", "main": "a.sass" }',
+        'kit/a.css': '',
+        'kit/a.sass': '.found\n  top: 0',
+      },
+    ],
+    ['kit/a', { 'kit/a.scss': '@use "dep/b";', 'kit/node_modules/dep/b.scss': '.found { top: 0 }', 'dep/b.scss': '' }],
+  ])('finds "%s" among %j', (url, files) => {
+    const installed = Object.entries(files).map(([name, text]) => [`node_modules/${name}`, text]);
+    const s = site({ [A]: style(`@use "${url}" as it;`), ...Object.fromEntries(installed) });
+    expect(s.css().code).toContain('.found');
+  });
+
+  test("finds a package's dependency beside its real path, as pnpm lays them out", () => {
+    const store = 'node_modules/.pnpm/kit@1/node_modules';
+    const s = site({
+      [A]: style('@use "kit/a";'),
+      [`${store}/kit/a.scss`]: '@use "dep/b";',
+      [`${store}/dep/b.scss`]: '.found { top: 0 }',
+    });
+    s.link('node_modules/kit', `${store}/kit`);
+    expect(s.css().code).toContain('.found');
+  });
+
   test('tracks a partial of a partial, and no other file', () => {
     const s = site({
       [A]: style('@use "../base/one";'),
@@ -90,6 +134,7 @@ describe('@use', () => {
     ['a broken partial is mended', '@use "broken";', 'modules/ui/_broken.scss', ''],
     ['a partial gains a variable', '@use "fine";\n.a { top: fine.$x; }', 'modules/ui/_fine.scss', '$x: 0;'],
     ['a package is installed', '@use "pkg:late";', 'node_modules/late/package.json', '{}'],
+    ['a package is installed that is named by a path', '@use "late/a";', 'node_modules/late/a.scss', ''],
     ['a linked package gains a variable', '@use "pkg:kit";\n.a { top: kit.$x; }', 'kit/scss/_colors.scss', '$x: 0;'],
   ])('after a failure, sees that %s', (_, code, name, text) => {
     const s = site({
@@ -132,6 +177,7 @@ describe('errors', () => {
   test.each([
     ['@use "colours";', 'Did you mean `colors`?'],
     ['@use "kit";', 'write `pkg:kit`'],
+    ['@use "kit/scss/colours";', 'Did you mean `colors`?'],
     ['@use "pkg:absent";', 'Install the package'],
     ['@use "twice";', 'not clear which file'],
     ['@error "No such size.";', 'No such size.'],
@@ -157,35 +203,13 @@ describe('errors', () => {
     const s = site({ [A]: style('@function f($n) { @return f($n); }\n.a { top: f(1); }') });
     expect(thrownBy(s.css)).toMatchObject({ code: 'STYLE_ERROR', filename: s.at(A) });
   });
-
-  test('an endless loop is stopped after 10 s, and Sass works afterwards', () => {
-    const s = site({ [A]: style('@use "loop";'), 'modules/ui/_loop.scss': '@while true { $a: 1; }' });
-    const error = thrownBy(s.css);
-    expect(error).toMatchObject({ code: 'STYLE_TIMEOUT', line: 3 });
-    expect(error.message).toContain('10 s');
-    s.write('modules/ui/_loop.scss', '.a { top: 0; }');
-    expect(s.isStale()).toBe(true);
-    expect(s.css().code).toContain('top: 0');
-  });
 });
 
 describe('warnings', () => {
-  test.each([
-    ['.a { color: darken(red, 10%); }', '3:13', 'color.adjust($color, $lightness: -10%)'],
-    ['.a {\n  border: 1px solid lighten(#333, 5%);\n}', '4:21', 'color.adjust($color, $lightness: 5%)'],
-    ['.a { color: transparentize(red, 0.5); }', '3:13', '$alpha: -0.5'],
-    ['.a { color: saturate(red, 5%); }', '3:13', '$saturation: 5%'],
-    ['$dark: darken(red, 10%);\n.a { color: $dark; }', '3:8', '$lightness: -10%'],
-    ['$a: 10px;\n.a { width: $a/2; }', '4:15', 'math.div($a, 2)'],
-    ['$a: 10px;\n.a { margin: 0 ($a / 2); }', '4:20', 'math.div($a, 2)'],
-    ['@if false { .a { top: 0 } }\n@elseif true { .a { top: 1px } }', '4:1', '`@else if`'],
-    ['@warn "Mind the gap.";', '3:1', 'Mind the gap.'],
-  ])('%j is reported at %s', (code, place, advice) => {
-    const s = site({ [A]: style(code) });
+  test('`@warn` is reported at its place', () => {
+    const s = site({ [A]: style('@warn "Mind the gap.";') });
     s.css();
-    expect(s.warnings).toHaveLength(1);
-    expect(s.warnings[0]).toContain(`${s.at(A)}:${place}:`);
-    expect(s.warnings[0]).toContain(advice);
+    expect(s.warnings).toEqual([expect.stringContaining(`${s.at(A)}:3:1: Mind the gap.`)]);
   });
 
   test('a removed function in a partial is reported there', () => {

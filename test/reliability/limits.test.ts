@@ -46,9 +46,11 @@ test.for([
   expect(await refusal(['render', 'index'], renderOf({ Template }).root)).toContain('limit of 500');
 });
 
-test('a Sass loop that never ends', async () => {
+test('a Sass loop that prints without end', async () => {
   const { root } = renderOf({ Style: '$n: 0;\n@while true { $n: $n + 1; .a#{$n} { top: 0 } }' });
-  expect(await refusal(['render', 'index'], root, ['--max-old-space-size=2048'])).toContain('10 s');
+  expect(await refusal(['render', 'index'], root, ['--max-old-space-size=256'])).toMatch(
+    /limit of 60 s.*filling the memory/,
+  );
 });
 
 test('validated data that is nested a million deep', async () => {

@@ -1,4 +1,3 @@
-import { describe } from '../../diagnostics/error.ts';
 import { type Position, positionIn } from '../../diagnostics/position.ts';
 import type { Files } from '../../files/disk.ts';
 import type { StyleFence } from '../../modules/module-file.ts';
@@ -12,8 +11,8 @@ import { type Keyframes, keyframesOf } from './keyframes.ts';
 import { takePreamble } from './preamble.ts';
 import { preprocess } from './preprocess.ts';
 import { minify, type Piece, print } from './print.ts';
-import { findRemovedSass } from './removed-sass.ts';
-import { compileSass, loadPathsOf } from './sass.ts';
+import { compileSass } from './sass.ts';
+import { loadPathsOf } from './sass-options.ts';
 import { type ScopedRule, scopeSheet } from './scope.ts';
 import { scopeAttribute } from './scope-attribute.ts';
 import { parseSheet, type Sheet } from './sheet.ts';
@@ -75,11 +74,8 @@ function toSheet(fence: StyleFence, settings: AssetSettings, files: Files): Shee
   if (fence.language === 'css') {
     return parseSheet({ css: fence.text, sources: [fence], origin: (line, column) => positionIn(fence, line, column) });
   }
-  if (fence.language !== 'scss' && fence.language !== 'sass') return parseSheet(preprocess(fence, settings, files));
-
-  const sheet = parseSheet(compileSass(fence, settings, files));
-  for (const problem of findRemovedSass(sheet)) settings.warn(describe(problem));
-  return sheet;
+  if (fence.language === 'scss' || fence.language === 'sass') return compileSass(fence, settings, files);
+  return parseSheet(preprocess(fence, settings, files));
 }
 
 function mapSourcesOf(

@@ -1,5 +1,5 @@
 import type { Declaration } from 'postcss';
-import type { FunctionNode, Node } from 'postcss-value-parser';
+import type { Dimension, FunctionNode, Node } from 'postcss-value-parser';
 import type { Problem } from '../../diagnostics/error.ts';
 import { valueParser } from './postcss.ts';
 import { narrow, originOf, originOfValue, type Sheet } from './sheet.ts';
@@ -30,9 +30,15 @@ const CHANNELS = new Map([
   ['lightness', 'hsl'],
 ]);
 
-const TAKES_A_SLASH =
-  /^(-\w+-)?(font|src|grid(-.+)?|aspect-ratio|border-(.+-)?radius|(border|mask-box)-image|background|mask(-border)?|offset)$/;
-const TAKES_NO_SLASH = /^((translate|scale|rotate|skew)([xyz]|3d)?|minmax|repeat|blur|drop-shadow|.+-gradient)$/i;
+const REMOVED_CALL = new RegExp(`(?<![\\w-])(${[...ADJUSTMENTS.keys(), ...CHANNELS.keys()].join('|')})\\(`, 'g');
+
+export const SLASHED_GRID_PROPERTY = /^grid(-(area|row|column|template))?$/i;
+/** What follows the slash in these may be a plain number. */
+const TAKES_A_SLASH = /^(-\w+-)?(font|src|aspect-ratio|(border|mask-box)-image|mask-border)$/i;
+/** What follows the slash in these is a length, so `4px / 2` can only be a division. */
+const TAKES_A_SLASH_AND_LENGTH = /^(-\w+-)?(border-(.+-)?radius|background|mask|offset)$/i;
+const TAKES_NO_SLASH =
+  /^((translate|scale|rotate|skew|matrix)([xyz]|3d)?|perspective|minmax|repeat|fit-content|blur|drop-shadow|cubic-bezier|rect|polygon|circle|ellipse|.+-gradient)$/i;
 
 /** Sass 2 takes what it removed for plain CSS, and prints it without a word. The browser then drops it. */
 export function findRemovedSass(sheet: Sheet): Problem[] {
@@ -40,6 +46,11 @@ export function findRemovedSass(sheet: Sheet): Problem[] {
   sheet.root.walkAtRules('elseif', (rule) => {
     const message = 'Sass no longer knows `@elseif`, so this block never applies.';
     problems.push({ message, fix: ELSEIF_FIX, at: originOf(sheet, rule) });
+  });
+  sheet.root.walkAtRules(/^(media|container)$/i, (rule) => {
+    if (dividesLength(valueParser()(rule.params).nodes)) {
+      problems.push({ message: undivided(rule.params), fix: SLASH_FIX, at: narrow(originOf(sheet, rule), '/') });
+    }
   });
   sheet.root.walkDecls((declaration) => {
     if (/[(/]/.test(declaration.value)) problems.push(...problemsOf(declaration, sheet));
@@ -54,22 +65,39 @@ function problemsOf(declaration: Declaration, sheet: Sheet): Problem[] {
     problems.push({ message, fix, at: narrow(originOfValue(sheet, declaration), text) });
   };
 
-  let divides = !declaration.variable && !TAKES_A_SLASH.test(declaration.prop) && hasDivision(value.nodes);
-  value.walk((node) => {
+  let divides = dividesAtTop(declaration, value.nodes);
+  const visit = (node: Node): void => {
+    if (node.type === 'string' && wasInterpolated(node.value, sheet)) {
+      for (const { index } of node.value.matchAll(REMOVED_CALL)) {
+        const [call] = valueParser()(node.value.slice(index)).nodes;
+        if (call) visit(call);
+      }
+    }
     if (node.type !== 'function') return;
-    divides ||= TAKES_NO_SLASH.test(node.value) && hasDivision(node.nodes);
+    divides ||= TAKES_NO_SLASH.test(node.value) && divisionsIn(node.nodes).length > 0;
     const replacement = replacementOf(node);
     if (replacement === undefined) return;
     const message = `Sass no longer has \`${node.value}()\`, and browsers ignore a declaration that holds it.`;
     report(`${node.value}(`, message, `Write \`${replacement}\`, after \`@use "sass:color";\`.`);
-  });
-  if (divides) {
-    report('/', `Sass no longer divides with \`/\`, so this became \`${declaration.value}\`.`, SLASH_FIX);
-  }
+  };
+  value.walk(visit);
+  if (divides) report('/', undivided(declaration.value), SLASH_FIX);
   return problems;
 }
 
-function replacementOf({ value: name, nodes }: FunctionNode): string | undefined {
+function undivided(result: string): string {
+  return `Sass no longer divides with \`/\`, so this became \`${result}\`.`;
+}
+
+/** Whether a call in a string was put there by `#{…}`, as for the colour of an inline SVG, and is not the user's text. */
+function wasInterpolated(text: string, { sources }: Sheet): boolean {
+  if (text.search(REMOVED_CALL) === -1 || sources.some((source) => source.text.includes(text))) return false;
+  return sources.some((source) => source.text.includes('#{'));
+}
+
+function replacementOf({ value, nodes }: FunctionNode): string | undefined {
+  // To Sass, `fade_in` and `fade-in` are one name.
+  const name = value.replaceAll('_', '-');
   const comma = nodes.findIndex((node) => node.type === 'div' && node.value === ',');
   const space = CHANNELS.get(name);
   if (space && comma === -1) return `color.channel($color, "${name}", $space: ${space})`;
@@ -79,10 +107,28 @@ function replacementOf({ value: name, nodes }: FunctionNode): string | undefined
   return `color.adjust($color, ${adjustment}${valueParser().stringify(nodes.slice(comma + 1))})`;
 }
 
-function hasDivision(nodes: readonly Node[]): boolean {
-  const isNumber = (node: Node | undefined): boolean => node?.type === 'word' && !!valueParser().unit(node.value);
-  return nodes.some(
-    (node, index) =>
-      node.type === 'div' && node.value === '/' && isNumber(nodes[index - 1]) && isNumber(nodes[index + 1]),
+function dividesAtTop({ variable, prop }: Declaration, nodes: readonly Node[]): boolean {
+  if (variable || TAKES_A_SLASH.test(prop) || SLASHED_GRID_PROPERTY.test(prop)) return false;
+  const divisions = divisionsIn(nodes);
+  if (!TAKES_A_SLASH_AND_LENGTH.test(prop)) return divisions.length > 0;
+  return divisions.some(([, divisor]) => divisor.unit === '' && Number(divisor.number) !== 0);
+}
+
+/** In a query, a slash between plain numbers is a ratio, and one in `calc()` is the browser's to work out. */
+function dividesLength(nodes: readonly Node[]): boolean {
+  return (
+    divisionsIn(nodes).some(([dividend]) => dividend.unit !== '') ||
+    nodes.some((node) => node.type === 'function' && node.value === '' && dividesLength(node.nodes))
   );
+}
+
+/** The numbers on both sides of each slash that stands between two. */
+function divisionsIn(nodes: readonly Node[]): [dividend: Dimension, divisor: Dimension][] {
+  const numberAt = (index: number): Dimension | false =>
+    nodes[index]?.type === 'word' && valueParser().unit(nodes[index].value);
+  return nodes.flatMap((node, index) => {
+    const dividend = node.type === 'div' && node.value === '/' && numberAt(index - 1);
+    const divisor = dividend && numberAt(index + 1);
+    return dividend && divisor ? [[dividend, divisor]] : [];
+  });
 }

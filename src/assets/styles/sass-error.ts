@@ -4,12 +4,14 @@ import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
 import type { Excerpt, Position } from '../../diagnostics/position.ts';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import type { Files } from '../../files/disk.ts';
+import { packageNameOf } from '../paths.ts';
 import { findPackage } from '../tracking.ts';
 import { ELSEIF_FIX, SLASH_FIX } from './removed-sass.ts';
 import type { SassSources } from './sass-sources.ts';
 
 /** What Sass threw, as an error at its place in the `.md` file or the partial. */
-export function sassError(cause: unknown, fence: Excerpt, sources: SassSources, files: Files): VengeanceError {
+export function sassError(cause: unknown, sources: SassSources, files: Files): VengeanceError {
+  const { fence } = sources;
   const { sassMessage, sassStack, span } = Object(cause) as Partial<Exception>;
   if (sassMessage === undefined) {
     const fix = 'Check the `sass` option, and look for a mixin or function that calls itself without end.';
@@ -35,14 +37,20 @@ export function sassError(cause: unknown, fence: Excerpt, sources: SassSources, 
 function missingFileFix(target: string, folder: string, files: Files): string {
   if (target.startsWith('pkg:')) return 'Install the package, and check that it has this stylesheet.';
   const bare = target.replace(/^~/, '');
-  if (/^[@\w]/.test(bare) && findPackage(bare, folder, files)) return `For a package, write \`pkg:${bare}\`.`;
+  const installed = /^[@\w]/.test(bare) ? findPackage(bare, folder, files) : undefined;
+  const exported = `For what a package names in its \`exports\`, write \`pkg:${bare}\`.`;
+  if (installed && bare === packageNameOf(bare)) return exported;
 
+  const sought = installed
+    ? path.join(installed, bare.slice(packageNameOf(bare).length))
+    : path.resolve(folder, target);
   const neighbours = files
-    .list(path.resolve(folder, path.dirname(target)))
+    .list(path.dirname(sought))
     .filter(({ name }) => /\.(s[ac]|c)ss$/.test(name))
     .map(({ name }) => path.parse(name).name.replace(/^_/, ''));
-  const places = 'Stylesheets are looked for beside this file, then in the module roots, then in `sass.loadPaths`.';
-  return [didYouMean(path.basename(target), neighbours), places].filter(Boolean).join(' ');
+  const places =
+    'Stylesheets are looked for beside this file, then in the module roots, `sass.loadPaths` and `node_modules`.';
+  return [didYouMean(path.basename(target), neighbours), installed ? exported : places].filter(Boolean).join(' ');
 }
 
 function mistakeFix(message: string, culprit: string, at: Position, fence: Excerpt): string {

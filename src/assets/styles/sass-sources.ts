@@ -3,19 +3,25 @@ import type { SourceSpan } from 'sass';
 import type { CallStep } from '../../diagnostics/error.ts';
 import { type Excerpt, type Position, positionIn } from '../../diagnostics/position.ts';
 import type { Files } from '../../files/disk.ts';
+import type { StyleFence } from '../../modules/module-file.ts';
 import { readWholeFile } from '../whole-file.ts';
 
 const STACK_FRAME = /^(.+) (\d+):(\d+) {2,}(.+)$/gm;
 
-/** The stylesheets of one Sass compile, by URL: each is read once, and Sass's places in them become positions. */
+/** The stylesheets of one fence, by URL: each is read once, and Sass's places in them become positions. */
 export class SassSources {
+  readonly fence: StyleFence;
+  /** The folders of the packages that were asked for with `pkg:`. */
+  readonly packages = new Set<string>();
   readonly entryUrl: URL;
   /** The fence, below as many empty lines as it has above it, so that lines which Sass names itself are true. */
   readonly entry: Excerpt;
   readonly #files: Files;
   readonly #known = new Map<string, Excerpt | undefined>();
 
-  constructor({ text, start }: Excerpt, files: Files) {
+  constructor(fence: StyleFence, files: Files) {
+    const { text, start } = fence;
+    this.fence = fence;
     this.entryUrl = pathToFileURL(start.file.filename);
     this.entry = { text: '\n'.repeat(start.line - 1) + text, start: { ...start, line: 1 } };
     this.#files = files;

@@ -5,7 +5,7 @@ import type { Clock } from './clock.ts';
 import { Inputs, type Versioned } from './inputs.ts';
 
 /** Failures that can pass with no file changing. */
-const PASSING = new Set<ErrorCode>(['FILE_UNREADABLE', 'BUNDLER_FAILED']);
+const PASSING = new Set<ErrorCode>(['FILE_UNREADABLE', 'BUNDLER_FAILED', 'STYLE_TIMEOUT']);
 
 /** A value computed from files and other memos, and computed again when one of them changes. An error is kept too. */
 export class Memo<T> implements Versioned<T> {

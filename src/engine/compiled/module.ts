@@ -98,10 +98,10 @@ export function ownerOf(moduleId: ModuleId, { file }: ModuleFile): AssetOwner {
 }
 
 export function assetSettings(context: Context, inputs: Inputs): AssetSettings {
-  const { settings, roots, warn } = context;
+  const { settings, roots, results, timeouts, warn } = context;
   const postcss = postcssSettings(context, inputs);
   const { sass, preprocessors, dev, sourceMaps } = settings;
-  return { roots: inputs.use(roots), sass, preprocessors, postcss, minify: !dev, sourceMaps, warn };
+  return { roots: inputs.use(roots), sass, preprocessors, postcss, minify: !dev, sourceMaps, results, timeouts, warn };
 }
 
 function labelOf({ name, hiddenBy }: ModuleId): string {

@@ -1,0 +1,59 @@
+import { createHash } from 'node:crypto';
+import type { Entry, EntryKind, Files } from './disk.ts';
+
+/** A question that was put to the disk, and a short form of what it said. It can be stored as JSON. */
+export type Answer = readonly [question: 'kind' | 'size' | 'read' | 'list', path: string, digest: string];
+
+/** Passes each question on and notes the answer, so that a result can later be told to be still right. */
+export class Recording implements Files {
+  readonly #files: Files;
+  readonly #answers = new Map<string, Answer>();
+
+  constructor(files: Files) {
+    this.#files = files;
+  }
+
+  /** In the order in which they were asked for. */
+  get answers(): Answer[] {
+    return [...this.#answers.values()];
+  }
+
+  kind(path: string): EntryKind | undefined {
+    return this.#note('kind', path, this.#files.kind(path));
+  }
+
+  size(path: string): number | undefined {
+    return this.#note('size', path, this.#files.size(path));
+  }
+
+  read(path: string): Buffer | undefined {
+    return this.#note('read', path, this.#files.read(path));
+  }
+
+  list(path: string): Entry[] {
+    return this.#note('list', path, this.#files.list(path));
+  }
+
+  /** Two different answers to one question are both kept, so a result that saw a file change never holds. */
+  #note<T extends Said>(question: Answer[0], path: string, said: T): T {
+    const answer = [question, path, digestOf(said)] as const;
+    this.#answers.set(answer.join('\0'), answer);
+    return said;
+  }
+}
+
+type Said = ReturnType<Files[Answer[0]]>;
+
+/** Asks each question again, and stops at the first other answer: what came after it may no longer be asked. */
+export function stillHold(answers: readonly Answer[], files: Files): boolean {
+  return answers.every(([question, path, digest]) => digestOf(files[question](path)) === digest);
+}
+
+function digestOf(said: Said): string {
+  if (typeof said !== 'object') return String(said ?? '');
+  return sha256(Buffer.isBuffer(said) ? said : JSON.stringify(said));
+}
+
+export function sha256(content: string | Buffer): string {
+  return createHash('sha256').update(content).digest('hex');
+}

@@ -105,6 +105,9 @@ test('the files and folders that a plugin reports are tracked, and no others', (
   });
   const content = () => /content: "(\w+)"/.exec(render())[1];
   expect(content()).toBe('ab');
+  const before = render();
+  write('parts/other.log', 'more');
+  expect(render()).toBe(before);
   for (const [change, expected] of [
     [() => write('one.txt', 'c'), 'cb'],
     [() => write('parts/deep/x.txt', 'd'), 'cd'],

@@ -1,15 +1,22 @@
 import path from 'node:path';
 import type { Root } from 'postcss';
 import type { Files } from '../../files/disk.ts';
+import { lazy } from '../../files/lazy.ts';
+import { relativeUrl } from '../../files/paths.ts';
 import { realPath } from '../../files/real-path.ts';
 import { quotedTarget } from '../styles/url-nodes.ts';
 import { findPackage } from '../tracking.ts';
 import type { Dependencies } from './protocol.ts';
 
+type Matcher = (name: string) => boolean;
+
+const picomatch = lazy<(glob: string) => Matcher>('picomatch');
+
 /** Reads all that the plugins say they read, so that a change to it is seen. Gives the files and folders. */
 export function trackDependencies({ files: named, folders }: Dependencies, files: Files): Set<string> {
   const tracked = new Set(named);
   for (const { folder, glob } of folders) {
+    const matches = picomatch()(glob);
     const depth = glob.includes('**') ? Number.POSITIVE_INFINITY : glob.split('/').length;
     const walk = (current: string, above: readonly string[]): void => {
       const real = realPath(current);
@@ -18,7 +25,7 @@ export function trackDependencies({ files: named, folders }: Dependencies, files
       tracked.add(current);
       for (const { name, kind } of files.list(current)) {
         const entry = path.join(current, name);
-        if (kind === 'file') tracked.add(entry);
+        if (kind === 'file' && matches(relativeUrl(folder, entry))) tracked.add(entry);
         if (kind === 'folder' && name !== 'node_modules' && !name.startsWith('.')) walk(entry, [...above, real]);
       }
     };

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { LRUCache } from 'lru-cache';
+import { stopPostcss } from '../assets/postcss/config.ts';
 import { releaseScriptBundler } from '../assets/scripts/bundle.ts';
 import type { ParseSettings, PugOptions } from '../compiler/parse/settings.ts';
 import { disk } from '../files/disk.ts';
@@ -136,6 +137,7 @@ export class Engine {
   close(): void {
     this.invalidate();
     releaseScriptBundler();
+    stopPostcss();
   }
 
   #foldersOf(root: unknown, ofApp: unknown, view: string | undefined): readonly string[] {

@@ -24,6 +24,7 @@ export const LATE_PACKAGES = [
   'juice',
   'magic-string',
   'markdown-it',
+  'picomatch',
   'postcss',
   'postcss-load-config',
   'postcss-scss',

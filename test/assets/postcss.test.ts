@@ -83,6 +83,21 @@ describe('the config', () => {
     expect(render()).toContain('.three');
   });
 
+  test('is loaded once for all fences, and again after `close()`', () => {
+    const { render, views } = site({
+      [CONFIG]: config("root.append('.run-' + (globalThis.runs = (globalThis.runs ?? 0) + 1) + ' {}');"),
+      [A]: md({ Style: ['css', 'a {}'], Template: 'm.ui.b' }),
+      'modules/ui/b.md': md({ Style: ['css', 'b {}'] }),
+    });
+    const runs = () =>
+      render()
+        .match(/run-\d/g)
+        .sort();
+    expect(runs()).toEqual(['run-1', 'run-2']);
+    views.close();
+    expect(runs()).toEqual(['run-1', 'run-2']);
+  });
+
   test('that a path names must exist', () => {
     const { render, write, at } = site({}, (at) => ({ postcss: at('css.mjs') }));
     expect(thrownBy(render).message).toContain(`There is no PostCSS config ${at('css.mjs')}.`);

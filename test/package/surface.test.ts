@@ -29,6 +29,7 @@ test('options, with their defaults', () => {
     pug: {},
     sass: {},
     preprocessors: {},
+    postcss: false,
   };
   const settings = [true, false].map((dev) => withDefaults({ dev }));
   expect(settings).toEqual([
@@ -37,7 +38,7 @@ test('options, with their defaults', () => {
   ]);
   expect(thrownBy(() => served({}, { options: { zzzzzz: true } })).message.split('The options are: ')[1]).toBe(
     'app, views, modules, extraModules, assets, assetBase, dev, revalidate, validate, sourceMaps, layeredViews, ' +
-      'liveReload, cacheSize, pug, sass, preprocessors.',
+      'liveReload, cacheSize, pug, sass, preprocessors, postcss.',
   );
 });
 

@@ -28,8 +28,8 @@ test.each([
   ['a renamed field that is not read', 'shop.Item', { type: 'renameField', path: ['note'], name: 'remark' }, []],
   ['a renamed attribute', 'shop.list', { type: 'renameField', path: ['items'], name: 'rows' }, []],
 ])('after %s, the files that suffer are named', (_name, file, edit, told) => {
-  const { fallout } = workspaceOf(FILES).edit(file, edit);
-  expect(fallout.map(({ message }) => message)).toEqual(told.map((text) => `Saved, but ${text}.`));
+  const { brokenDependents } = workspaceOf(FILES).edit(file, edit);
+  expect(brokenDependents.map(({ message }) => message)).toEqual(told.map((text) => `Saved, but ${text}.`));
 });
 
 test('no user is looked at after an edit that cannot concern it, and only so many after one that can', () => {
@@ -39,7 +39,7 @@ test('no user is looked at after an edit that cannot concern it, and only so man
   const looked = () => errorsOf.mock.calls.filter(([{ listed }]) => listed.kind === 'view').length;
   editor.edit('ui.tag', { type: 'setContent', node: '0', content: { literal: 'b' } });
   expect(looked()).toBe(0);
-  expect(editor.edit('ui.tag', require('title')).fallout).toMatchObject([
+  expect(editor.edit('ui.tag', require('title')).brokenDependents).toMatchObject([
     { message: expect.stringContaining('and 15 more'), fix: expect.stringMatching(/line 1: .*`title`.*20 of its 25/) },
   ]);
   expect(looked()).toBe(20);

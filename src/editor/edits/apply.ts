@@ -7,7 +7,7 @@ import { refuse } from './refuse.ts';
 import { retyped } from './text/retyped.ts';
 
 /** A file as the edits take it. */
-export interface Subject {
+export interface EditedFile {
   readonly filename: string;
   readonly text: string;
   readonly isMarkdown: boolean;
@@ -15,7 +15,7 @@ export interface Subject {
 }
 
 /** Makes an edit that stays within one file. */
-export function applyEdit(subject: Subject, edit: Exclude<Edit, ExtractEdit>): Edited {
+export function applyEdit(subject: EditedFile, edit: Exclude<Edit, ExtractEdit>): Edited {
   switch (edit.type) {
     case 'setSource':
       return { text: retyped(subject.text, edit.text) };
@@ -42,7 +42,7 @@ export function applyEdit(subject: Subject, edit: Exclude<Edit, ExtractEdit>): E
 
 /** Changes a file's Pug: all of a Pug file, or a module's Template fence. */
 export function withinTemplate<T extends Edited>(
-  { text, filename, isMarkdown }: Subject,
+  { text, filename, isMarkdown }: EditedFile,
   change: (code: string) => T,
 ): T {
   if (!isMarkdown) return change(text);

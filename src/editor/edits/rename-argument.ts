@@ -5,7 +5,7 @@ import { parseScript } from '../../compiler/live/scripts.ts';
 import { sourceFile } from '../../diagnostics/position.ts';
 import type { ScriptFence } from '../../modules/module-file.ts';
 import { parseModule } from '../../modules/read.ts';
-import { type Subject, withinTemplate } from './apply.ts';
+import { type EditedFile, withinTemplate } from './apply.ts';
 import { renameDefault } from './fields/edit.ts';
 import { withinFence } from './module/index.ts';
 import { renameArgument } from './pug/index.ts';
@@ -13,7 +13,7 @@ import { isPlainName } from './pug/write/values.ts';
 import { refuse } from './refuse.ts';
 
 /** Turns `$.from` into `$.to` in a module's own file: in its Template, its setup fences and its Defaults. */
-export function renameInModule(module: Subject, from: string, to: string): string {
+export function renameInModule(module: EditedFile, from: string, to: string): string {
   const renamed = renameInCode(module, from, to);
   // The way back finds each use of the new name. Two values would become one.
   if (renamed !== module.text && renameInCode(module, to, from) !== module.text) {
@@ -22,7 +22,7 @@ export function renameInModule(module: Subject, from: string, to: string): strin
   return renameDefault(renamed, module.filename, from, to);
 }
 
-function renameInCode(module: Subject, from: string, to: string): string {
+function renameInCode(module: EditedFile, from: string, to: string): string {
   const { filename, text } = module;
   let result = withinTemplate(module, (code) => ({ text: renameArgument(code, from, to) })).text;
   for (const [index, fence] of parseModule(sourceFile(filename, text)).scripts.entries()) {

@@ -3,7 +3,7 @@ import { sourceFile } from '../../diagnostics/position.ts';
 import type { ScriptFence } from '../../modules/module-file.ts';
 import { parseModule } from '../../modules/read.ts';
 import type { Field } from '../protocol/module.ts';
-import type { Subject } from './apply.ts';
+import type { EditedFile } from './apply.ts';
 import { modelImportsIn } from './model-imports.ts';
 import { describeModule, editModule, withinFence } from './module/index.ts';
 import { openForEditing } from './pug/edit.ts';
@@ -12,7 +12,7 @@ import { splice } from './text/splice.ts';
 const IN_HEAD = ['class', 'id', 'start-attributes', 'attribute', 'end-attributes'];
 
 /** Gives a module or a model another name wherever a file names it: in tags, Examples, types and `m:` imports. */
-export function renameMentions({ text, filename, isMarkdown, kind }: Subject, from: string, to: string): string {
+export function renameMentions({ text, filename, isMarkdown, kind }: EditedFile, from: string, to: string): string {
   if (!isMarkdown) return inTags(text, kind, from, to);
   const { fences, fields } = describeModule(text, filename);
   let result = text;

@@ -2,12 +2,12 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { embedScript } from '../../assets/embed.ts';
 import { escapeValue } from '../../html/escape.ts';
-import type { Briefing } from '../protocol/preview.ts';
+import type { AgentSettings } from '../protocol/preview.ts';
 
 let bundled: Promise<string> | undefined;
 
 /** Gives what writes the script that speaks for the editor in a previewed page. */
-export async function loadAgent(): Promise<(briefing: Briefing) => string> {
+export async function loadAgent(): Promise<(briefing: AgentSettings) => string> {
   bundled ??= bundleAgent();
   const code = await bundled;
   return (briefing) => `<script data-briefing="${escapeValue(JSON.stringify(briefing))}">${code}</script>`;

@@ -3,7 +3,7 @@ import { isMarkerAttribute } from '../../html/markers.ts';
 import { attributesOf, scanTags } from '../../html/scan.ts';
 
 /** What gives a layout's pages their look, apart from the styles of modules. */
-export interface Surroundings {
+export interface LayoutStyling {
   /** The attributes of `html` and `body`, such as a theme's class. */
   readonly html: string;
   readonly body: string;
@@ -11,7 +11,7 @@ export interface Surroundings {
   readonly stylesheets: string;
 }
 
-export const BARE: Surroundings = { html: '', body: '', stylesheets: '' };
+export const BARE: LayoutStyling = { html: '', body: '', stylesheets: '' };
 
 const PADDED = 'display:block;box-sizing:border-box;min-height:100vh;margin:0;padding:24px';
 /** What is shorter than the picture stands halfway down it. */
@@ -59,7 +59,7 @@ export function failedThumbnail(reason: string): string {
   return `<!DOCTYPE html><body style="${style};background:#f3f4f6;color:#5b6070">${words}</body>`;
 }
 
-export function surroundingsIn(page: string): Surroundings {
+export function surroundingsIn(page: string): LayoutStyling {
   const found = { ...BARE };
   for (const { name, closing, start, end } of scanTags(page)) {
     if (closing) continue;
@@ -80,7 +80,7 @@ function plainAttributes(tag: string): string {
 
 export function documentAround(
   fragment: string,
-  { html, body, stylesheets }: Surroundings,
+  { html, body, stylesheets }: LayoutStyling,
   { first, last, isCentred }: { first: string; last: string; isCentred: boolean },
 ): string {
   const head = `<head>${first}<meta name="viewport" content="width=device-width">${stylesheets}${last}</head>`;

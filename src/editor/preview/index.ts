@@ -1,7 +1,7 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { Engine } from '../../engine/engine.ts';
 import type { Options } from '../../engine/options.ts';
-import type { FileId, Problem, Version } from '../protocol/files.ts';
+import type { EditorProblem, FileId, FileVersion } from '../protocol/files.ts';
 import { loadAgent } from './agent-tag.ts';
 import { failedThumbnail } from './document.ts';
 import { PublicFiles } from './public-files.ts';
@@ -16,8 +16,8 @@ export interface PreviewSettings extends PreviewFiles {
   /** The first part of every preview's path. */
   readonly key: string;
   readonly publicFolder?: string | undefined;
-  problemOf(error: unknown): Problem;
-  versionOf(file: PreviewFile): Version;
+  problemOf(error: unknown): EditorProblem;
+  versionOf(file: PreviewFile): FileVersion;
 }
 
 const ON_EVERY_RESPONSE = {

@@ -5,8 +5,8 @@ import type { Site } from '../../engine/site.ts';
 import { withinTime } from '../../files/time-limit.ts';
 import { keptSample, previewData } from '../samples/index.ts';
 import { scriptTag, styleTag } from './assets.ts';
-import { BARE, documentAround, fitForFrame, type Surroundings, surroundingsIn, withinHead } from './document.ts';
-import { type PreviewFile, type PreviewFiles, type Subject, subjectOf } from './subject.ts';
+import { BARE, documentAround, fitForFrame, type LayoutStyling, surroundingsIn, withinHead } from './document.ts';
+import { type PreviewFile, type PreviewFiles, type PreviewSubject, subjectOf } from './subject.ts';
 
 const SECONDS_ALLOWED = 3;
 /** A thumbnail runs no script, but stands for a page that does. */
@@ -33,7 +33,7 @@ export function renderPreview({ file, example, agent }: PreviewRequest, site: Si
 }
 
 /** Nothing tells which helpers give text, as `t()` does, and which an object, as `moment()` does, so both are tried. */
-function render(subject: Subject, site: Site): string {
+function render(subject: PreviewSubject, site: Site): string {
   try {
     return renderOnSample(subject, site, false);
   } catch (error) {
@@ -42,7 +42,7 @@ function render(subject: Subject, site: Site): string {
   }
 }
 
-function renderOnSample({ page, target, filename }: Subject, site: Site, chains: boolean): string {
+function renderOnSample({ page, target, filename }: PreviewSubject, site: Site, chains: boolean): string {
   const { locals, args } = previewData(target, site, keptSample(filename), chains);
   try {
     return withinTime(SECONDS_ALLOWED * 1000, () => page.renderBare({ ...locals, $: args }, args));
@@ -57,7 +57,7 @@ function renderOnSample({ page, target, filename }: Subject, site: Site, chains:
 }
 
 /** A fragment borrows the look of the layout that most files use. One that fails keeps no other file from showing. */
-function layoutOf(site: Site, all: PreviewFiles): { surroundings: Surroundings; uses: Subject['uses'] } {
+function layoutOf(site: Site, all: PreviewFiles): { surroundings: LayoutStyling; uses: PreviewSubject['uses'] } {
   const files = [...all.files()];
   const counts = new Map<string, number>();
   for (const { name } of files.flatMap(({ entry }) => entry.uses)) counts.set(name, (counts.get(name) ?? 0) + 1);

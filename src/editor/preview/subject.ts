@@ -11,7 +11,7 @@ import type { Page } from '../../engine/page.ts';
 import type { Site } from '../../engine/site.ts';
 import type { Summary } from '../protocol/api.ts';
 import type { FileId } from '../protocol/files.ts';
-import type { Target } from '../samples/index.ts';
+import type { SampleOwner } from '../samples/index.ts';
 import { callWithSlots } from './slot-filler.ts';
 
 export interface PreviewFile {
@@ -25,9 +25,9 @@ export interface PreviewFiles {
 }
 
 /** What is rendered to show a file. */
-export interface Subject {
+export interface PreviewSubject {
   readonly page: Page;
-  readonly target: Target;
+  readonly target: SampleOwner;
   /** The modules whose assets it needs. */
   readonly uses: readonly ModuleNode[];
   /** The file whose sample it is rendered with. */
@@ -36,9 +36,19 @@ export interface Subject {
 
 const views = new WeakMap<object, Memo<LinkedView>>();
 
-export function subjectOf(file: PreviewFile, example: number | undefined, site: Site, all: PreviewFiles): Subject {
+export function subjectOf(
+  file: PreviewFile,
+  example: number | undefined,
+  site: Site,
+  all: PreviewFiles,
+): PreviewSubject {
   const { entry, filename } = file;
-  const ofView = (view: LinkedView): Subject => ({ page: view.page, target: view, uses: calleesOf(view), filename });
+  const ofView = (view: LinkedView): PreviewSubject => ({
+    page: view.page,
+    target: view,
+    uses: calleesOf(view),
+    filename,
+  });
   if (entry.kind === 'partial') return hostOf(filename, site, all) ?? ofView(site.view(filename).get());
   if (entry.kind === 'view') {
     const view = site.view(filename).get();
@@ -76,7 +86,7 @@ function viewFrom(source: Excerpt, owner: object, site: Site): LinkedView {
 }
 
 /** A file of mixins prints nothing, so it is shown within the first page that calls one. */
-function callerOf({ code }: LinkedView, filename: string, site: Site, all: PreviewFiles): Subject | undefined {
+function callerOf({ code }: LinkedView, filename: string, site: Site, all: PreviewFiles): PreviewSubject | undefined {
   const names = new Set<unknown>(ofKind(code.template.body, 'mixin').map(({ name }) => name));
   if (names.size === 0 || !code.template.body.every(isBlank)) return undefined;
   for (const file of all.files()) {
@@ -89,7 +99,7 @@ function callerOf({ code }: LinkedView, filename: string, site: Site, all: Previ
 }
 
 /** A partial is shown within the first file that includes it. */
-function hostOf(partial: string, site: Site, all: PreviewFiles): Subject | undefined {
+function hostOf(partial: string, site: Site, all: PreviewFiles): PreviewSubject | undefined {
   for (const file of all.files()) {
     if (file.entry.kind !== 'view' && file.entry.kind !== 'module') continue;
     const host = attempt(() => subjectOf(file, undefined, site, all));

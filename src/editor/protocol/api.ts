@@ -1,5 +1,5 @@
-import type { FileEntry, FileId, Json, Problem, Version } from './files.ts';
-import type { Condition, FenceView, Field, ModuleEdit, StyleRule } from './module.ts';
+import type { EditorProblem, FileEntry, FileId, FileVersion, Json } from './files.ts';
+import type { FenceView, Field, ModuleEdit, StyleCondition, StyleRule } from './module.ts';
 import type { ExtractEdit, NodeAttribute, NodeId, TemplateEdit, TemplateNode } from './template.ts';
 
 /** What the palette, the gallery and the inspector know of a file without opening it. */
@@ -25,7 +25,7 @@ export interface Summary extends FileEntry {
   readonly isBroken: boolean;
 }
 
-export interface Project {
+export interface ProjectSummary {
   readonly name: string;
   readonly files: readonly Summary[];
   /** Where previews are served: another origin, so that their scripts cannot reach the editor's. */
@@ -40,13 +40,13 @@ export interface History {
 }
 
 /** An open file. Parts that do not parse are empty, and `problems` says why. */
-export interface Document {
+export interface OpenDocument {
   readonly file: FileEntry;
-  readonly version: Version;
+  readonly version: FileVersion;
   /** With `\n` between lines, and no BOM. */
   readonly text: string;
   readonly nodes: readonly TemplateNode[];
-  readonly problems: readonly Problem[];
+  readonly problems: readonly EditorProblem[];
   /** For the expression picker: the paths that it reads, and those that its sample data and its Attributes have. */
   readonly variables: readonly string[];
   readonly description: string;
@@ -54,7 +54,7 @@ export interface Document {
   readonly fields: readonly Field[];
   readonly defaults: Readonly<Record<string, Json>>;
   readonly rules: readonly StyleRule[];
-  readonly conditions: readonly Condition[];
+  readonly conditions: readonly StyleCondition[];
   /** The paths of `$` that may change in the browser. */
   readonly live: readonly string[];
 }
@@ -69,10 +69,10 @@ export type Edit = TemplateEdit | ExtractEdit | ModuleEdit | SourceEdit;
 
 export interface Saved {
   /** The file to show: the one that was edited or made. None after undoing the making of a file. */
-  readonly document?: Document | undefined;
+  readonly document?: OpenDocument | undefined;
   readonly select?: NodeId | undefined;
   /** What the edit has broken in other files. */
-  readonly fallout?: readonly Problem[] | undefined;
+  readonly brokenDependents?: readonly EditorProblem[] | undefined;
   readonly history: History;
 }
 
@@ -82,16 +82,16 @@ export interface Sample {
   /** Of the file that holds it, or will once it is edited. */
   readonly path: string;
   /** None while it is only generated. */
-  readonly version?: Version | undefined;
-  readonly problem?: Problem | undefined;
+  readonly version?: FileVersion | undefined;
+  readonly problem?: EditorProblem | undefined;
 }
 
 /** Each method is `POST /api/NAME`, with the token as a bearer and JSON both ways. */
 export interface Api {
-  project(request: object): Project;
-  open(request: { file: FileId }): Document;
+  project(request: object): ProjectSummary;
+  open(request: { file: FileId }): OpenDocument;
   /** The edits are one step of undo. Steps in a row with the same `merge`, such as keystrokes, become one. */
-  edit(request: { file: FileId; version: Version; edits: readonly Edit[]; merge?: string | undefined }): Saved;
+  edit(request: { file: FileId; version: FileVersion; edits: readonly Edit[]; merge?: string | undefined }): Saved;
   create(request: { kind: 'view' | 'module' | 'layout' | 'model'; name: string; layout?: FileId | undefined }): Saved;
   duplicate(request: { file: FileId; name: string }): Saved;
   /** Changes the files that name it too. */
@@ -104,7 +104,7 @@ export interface Api {
   /** With no `data`, the file goes, and the sample is generated again. */
   setSample(request: {
     file: FileId;
-    version?: Version | undefined;
+    version?: FileVersion | undefined;
     data?: Sample['data'] | undefined;
     merge?: string | undefined;
   }): Sample;
@@ -113,18 +113,18 @@ export interface Api {
 }
 
 /** The body of a failed call. After a conflict (409), `document` is the file as it now is. */
-export interface Failure {
-  readonly problem: Problem;
-  readonly document?: Document | undefined;
+export interface ApiFailure {
+  readonly problem: EditorProblem;
+  readonly document?: OpenDocument | undefined;
 }
 
 /** Sent on `GET /events` after any change on disk, the editor's own included. */
-export interface Change {
+export interface ChangeNotice {
   /** Counts up, whichever file has changed: a Sass partial or a sample too. */
   readonly revision: number;
   readonly changed: readonly Summary[];
   readonly removed: readonly FileId[];
   /** If just one file was written, its version. A tab that shows that version has nothing to load. */
-  readonly version?: Version | undefined;
+  readonly version?: FileVersion | undefined;
   readonly history: History;
 }

@@ -2,7 +2,7 @@
 export type FileId = string;
 
 /** A hash of a file's bytes. An edit names the version that it was made on. */
-export type Version = string;
+export type FileVersion = string;
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
@@ -19,7 +19,7 @@ export interface FileEntry {
 }
 
 /** An error or a warning. Lines and columns are those of the `.pug` or `.md` file, and start at 1. */
-export interface Problem {
+export interface EditorProblem {
   readonly severity: 'error' | 'warning';
   readonly code?: string | undefined;
   readonly message: string;

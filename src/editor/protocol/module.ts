@@ -28,7 +28,7 @@ export interface StyleRule {
 }
 
 /** What rules can stand under. */
-export interface Condition {
+export interface StyleCondition {
   /** As it is written, such as `@media print` or `@include mixins.phone`. */
   readonly head: string;
   /** The media query that it comes to, if that is known. */

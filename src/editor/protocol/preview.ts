@@ -1,5 +1,5 @@
 import type { SourceMark } from '../../html/source-marks.ts';
-import type { FileId, Problem, Version } from './files.ts';
+import type { EditorProblem, FileId, FileVersion } from './files.ts';
 
 // A preview is `GET previewBase + FileId`, with `?example=N` for one of a module's Examples, and `?thumbnail` for a
 // picture that runs no script. The editor and its agent in the page then talk by `postMessage`. The page's own scripts
@@ -18,17 +18,17 @@ export interface Box {
 }
 
 /** The way in which siblings follow each other. */
-export type Flow = 'down' | 'up' | 'right' | 'left';
+export type FlowDirection = 'down' | 'up' | 'right' | 'left';
 
 /** One rendering of a node of the previewed file, or of a block or a slot that this file can fill. */
-export interface Spot {
+export interface NodeRendering {
   readonly id: number;
   /** The nearest spot around it. */
   readonly parent: number | undefined;
   readonly mark: SourceMark;
   /** In the frame's viewport. Of what printed nothing, where it would be. */
   readonly box: Box;
-  readonly flow: Flow;
+  readonly flow: FlowDirection;
   /** For a slot or a block: the element that it stands in. */
   readonly area?: Box | undefined;
   /** For a slot: the spot of the call that fills it. */
@@ -50,7 +50,7 @@ export interface ComputedStyles {
 }
 
 /** Where a spot's text stands, and the computed styles that it has. */
-export interface TextLook {
+export interface TextAppearance {
   readonly box: Box;
   readonly styles: Readonly<Record<string, string>>;
   /** Whether the box is as wide as the text may get. */
@@ -61,7 +61,7 @@ export interface TextLook {
 export type Scrolling = Readonly<Record<string, Point>>;
 
 /** The app's own stylesheets, scripts and images that the page links, and that did not load. */
-export interface Missing {
+export interface MissingAssets {
   readonly paths: readonly string[];
   readonly hasPublicFolder: boolean;
 }
@@ -75,39 +75,39 @@ export interface Agent {
   reveal(spot: number): void;
   /** Of a spot's first element. */
   styles(request: { spot: number; properties: readonly string[] }): ComputedStyles;
-  text(request: { spot: number; properties: readonly string[] }): TextLook | undefined;
+  text(request: { spot: number; properties: readonly string[] }): TextAppearance | undefined;
   /** While the page is tried out, what is empty is not propped open, and scripts may move the focus. */
   setInteracting(isInteracting: boolean): void;
 }
 
-export interface Question {
+export interface AgentRequest {
   readonly id: number;
   readonly name: keyof Agent;
   readonly request: unknown;
 }
 
 /** What the agent posts. `layout` comes when the page can be shown, and again whenever something moves. */
-export type Report =
+export type AgentReport =
   /** The server has answered, and the page's scripts are about to run. */
   | { readonly type: 'started' }
   | {
       readonly type: 'layout';
-      readonly version: Version;
-      readonly spots: readonly Spot[];
+      readonly version: FileVersion;
+      readonly spots: readonly NodeRendering[];
       readonly scrolling: Scrolling;
-      readonly missing: Missing;
+      readonly missing: MissingAssets;
     }
   | { readonly type: 'answer'; readonly id: number; readonly answer: unknown }
-  | { readonly type: 'problem'; readonly problem: Problem }
+  | { readonly type: 'problem'; readonly problem: EditorProblem }
   /** A link or a form was kept from leading away. */
   | { readonly type: 'stayed' }
   /** A script has led away. */
   | { readonly type: 'left' };
 
 /** `load` is from the query of the page's address. */
-export type Posted = Report & { readonly load: string | null };
+export type AgentMessage = AgentReport & { readonly load: string | null };
 
 /** What the server tells the agent, as JSON in the `data-briefing` of its script. */
-export type Briefing =
-  | { readonly file: FileId; readonly version: Version; readonly hasPublicFolder: boolean }
-  | { readonly problem: Problem };
+export type AgentSettings =
+  | { readonly file: FileId; readonly version: FileVersion; readonly hasPublicFolder: boolean }
+  | { readonly problem: EditorProblem };

@@ -4,7 +4,7 @@ import type { FileId, Json } from './files.ts';
 export type NodeId = string;
 
 /** A literal is data, and is written so that it stays data. An expression is JavaScript. */
-export type Value = { readonly literal: Json } | { readonly expression: string };
+export type WrittenValue = { readonly literal: Json } | { readonly expression: string };
 
 /** `pug` is text with `#{…}`, `#[…]` or HTML in it, as written. */
 export type Content = { readonly literal: string } | { readonly expression: string } | { readonly pug: string };
@@ -34,7 +34,7 @@ export type NodeKind =
 export interface NodeAttribute {
   /** As written: `href`, `bind:value`, `on:click.prevent`, `let:row`. */
   readonly name: string;
-  readonly value: Value;
+  readonly value: WrittenValue;
 }
 
 /** A node as one file has it: nothing is included, inherited or run. */
@@ -71,7 +71,7 @@ export interface TemplateNode {
  * Where a node goes. `inside` is after the last child, and of the whole template if there is no `node`. `slot` names a
  * module's slot; beside a sibling, a node takes that sibling's. `block` is a layout's block, which is added if need be.
  */
-export interface Place {
+export interface InsertionPoint {
   readonly where: 'before' | 'after' | 'inside';
   readonly node?: NodeId | undefined;
   readonly slot?: string | undefined;
@@ -91,13 +91,13 @@ export interface NewNode {
 
 /** `null` removes. */
 export type TemplateEdit =
-  | { readonly type: 'insert'; readonly place: Place; readonly node: NewNode }
-  | { readonly type: 'move'; readonly node: NodeId; readonly place: Place }
+  | { readonly type: 'insert'; readonly place: InsertionPoint; readonly node: NewNode }
+  | { readonly type: 'move'; readonly node: NodeId; readonly place: InsertionPoint }
   | { readonly type: 'duplicate'; readonly node: NodeId }
   | { readonly type: 'remove'; readonly node: NodeId }
   | { readonly type: 'wrap'; readonly node: NodeId; readonly wrapper: NewNode }
   | { readonly type: 'setContent'; readonly node: NodeId; readonly content: Content | null }
-  | { readonly type: 'setAttribute'; readonly node: NodeId; readonly name: string; readonly value: Value | null }
+  | { readonly type: 'setAttribute'; readonly node: NodeId; readonly name: string; readonly value: WrittenValue | null }
   | { readonly type: 'renameAttribute'; readonly node: NodeId; readonly name: string; readonly to: string }
   | { readonly type: 'setClasses'; readonly node: NodeId; readonly classes: readonly string[] }
   | { readonly type: 'setTag'; readonly node: NodeId; readonly name: string }

@@ -1,14 +1,22 @@
 import type { Models } from '../../schema/declaration.ts';
 import { optionsOf, type Rule } from '../../schema/runtime/rule.ts';
 import type { Json } from '../protocol/files.ts';
-import { guessFromName, itemSpot, memberSpot, type Spot, sampleDate, sampleNumber, sampleText } from './words.ts';
+import {
+  guessFromName,
+  itemSpot,
+  memberSpot,
+  sampleDate,
+  sampleNumber,
+  sampleText,
+  type ValueContext,
+} from './words.ts';
 
 export const ROWS = 3;
 /** Models may name each other in a circle. From this depth on, only what is required is made. */
 const DEPTH_FOR_EXTRAS = 4;
 const DEEPEST = 10;
 
-const FORMATS: Record<string, (spot: Spot) => string> = {
+const FORMATS: Record<string, (spot: ValueContext) => string> = {
   email: (spot) => sampleText({ ...spot, name: 'email' }),
   url: () => 'https://example.com',
   uri: () => 'https://example.com',
@@ -22,7 +30,7 @@ const FORMATS: Record<string, (spot: Spot) => string> = {
 };
 
 /** A value of a declared type. It fits all but a `pattern` and the keywords that combine schemas. None for a function. */
-export function fromRule(rule: Rule, models: Models, spot: Spot, depth = 0): Json | undefined {
+export function fromRule(rule: Rule, models: Models, spot: ValueContext, depth = 0): Json | undefined {
   const [example] = (rule as { examples?: Json[] }).examples ?? [];
   if (example !== undefined) return example;
   const options = optionsOf(rule)?.filter((option) => option !== null);
@@ -62,7 +70,7 @@ export function isTelling(value: unknown): boolean {
   return value !== undefined && value !== null && !(typeof value === 'object' && Object.keys(value).length === 0);
 }
 
-function textOf({ format = '', minLength = 0, maxLength }: Rule, spot: Spot): string {
+function textOf({ format = '', minLength = 0, maxLength }: Rule, spot: ValueContext): string {
   const make = Object.hasOwn(FORMATS, format) ? FORMATS[format] : undefined;
   return make?.(spot) ?? sampleText(spot).padEnd(minLength, 'x').slice(0, maxLength);
 }
@@ -78,7 +86,7 @@ function numberOf(rule: Rule, wanted: number): number {
   return above <= most ? above : above - step;
 }
 
-function listOf(rule: Rule, models: Models, spot: Spot, depth: number): Json[] {
+function listOf(rule: Rule, models: Models, spot: ValueContext, depth: number): Json[] {
   const { items, prefixItems, minItems = 0, maxItems = Infinity } = rule;
   const options = items ? optionsOf(items)?.length : undefined;
   const wanted = prefixItems?.length ?? (depth < DEPTH_FOR_EXTRAS ? Math.min(ROWS, options ?? ROWS) : 0);
@@ -88,7 +96,7 @@ function listOf(rule: Rule, models: Models, spot: Spot, depth: number): Json[] {
   );
 }
 
-function objectOf({ properties = {} }: Rule, models: Models, spot: Spot, depth: number): Json {
+function objectOf({ properties = {} }: Rule, models: Models, spot: ValueContext, depth: number): Json {
   const fields = Object.entries(properties).filter(([, { optional }]) => !optional || depth < DEPTH_FOR_EXTRAS);
   const values = fields.map(([name, field]) => [name, fromRule(field, models, memberSpot(spot, name), depth + 1)]);
   return Object.fromEntries(values.filter(([, value]) => value !== undefined));

@@ -2,15 +2,28 @@ import type { Clue } from '../../compiler/reads/clues.ts';
 import { ANY_ITEM, type Path } from '../../compiler/reads/paths.ts';
 import type { Json } from '../protocol/files.ts';
 import { fromRule, isTelling, ROWS } from './from-rule.ts';
-import { guessFromName, itemSpot, memberSpot, type Spot, sampleDate, sampleNumber, sampleText } from './words.ts';
+import {
+  guessFromName,
+  itemSpot,
+  memberSpot,
+  sampleDate,
+  sampleNumber,
+  sampleText,
+  type ValueContext,
+} from './words.ts';
 
-export type Data = Record<string, Json>;
+export type SampleData = Record<string, Json>;
 
 /** Three rows at each level would be thousands, further down. */
 const DEPTH_FOR_ALL_ROWS = 5;
 
 /** The members of `path` that code reads, each with a value that suits how it is used. */
-export function fromUses(path: Path, spot: Spot = { name: '', owner: '', row: 0 }, known: Data = {}, depth = 0): Data {
+export function fromUses(
+  path: Path,
+  spot: ValueContext = { name: '', owner: '', row: 0 },
+  known: SampleData = {},
+  depth = 0,
+): SampleData {
   const members = new Map(Object.entries(known));
   for (const [name, child] of path.children) {
     if (name === ANY_ITEM) continue;
@@ -20,7 +33,7 @@ export function fromUses(path: Path, spot: Spot = { name: '', owner: '', row: 0 
   return Object.fromEntries(members);
 }
 
-export function isData(value: unknown): value is Data {
+export function isData(value: unknown): value is SampleData {
   return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);
 }
 
@@ -29,7 +42,7 @@ export function cluesOf<Kind extends Clue['kind']>(path: Path, kind: Kind): (Clu
 }
 
 /** `known` is what the declared type of something further out has put here. */
-function valueFor(path: Path, spot: Spot, known: Json | undefined, depth: number): Json | undefined {
+function valueFor(path: Path, spot: ValueContext, known: Json | undefined, depth: number): Json | undefined {
   // What a method gives back is data. A helper's result depends on its arguments.
   if (cluesOf(path, 'called').length > 0) return depth > 1 ? guessFromName(spot) : undefined;
   const given = known ?? declaredValue(path, spot);
@@ -51,7 +64,7 @@ function valueFor(path: Path, spot: Spot, known: Json | undefined, depth: number
   return isData(given) || hasMembers ? fromUses(path, spot, isData(given) ? given : {}, depth) : scalarFor(path, spot);
 }
 
-function declaredValue(path: Path, spot: Spot): Json | undefined {
+function declaredValue(path: Path, spot: ValueContext): Json | undefined {
   const typed = cluesOf(path, 'declared').filter(({ rule }) => rule.types || rule.model || rule.enum);
   const [choice] = cluesOf(path, 'choice');
   const declared = typed.find(({ rule }) => rule.model || rule.enum) ?? typed[0];
@@ -86,7 +99,7 @@ function choicesOf(path: Path): string[] {
   return [...new Set(cluesOf(path, 'choice').map(({ value }) => value))].filter(Boolean);
 }
 
-function scalarFor(path: Path, spot: Spot): Json {
+function scalarFor(path: Path, spot: ValueContext): Json {
   if (path.isEndless) return null;
   const choices = choicesOf(path);
   if (choices.length > 0) return choices[spot.row % choices.length] as string;

@@ -8,13 +8,13 @@ import { tracedTemplate } from '../../engine/traced-templates.ts';
 import { disk } from '../../files/disk.ts';
 import type { Arguments, Locals } from '../../render/types.ts';
 import { readDataFile } from '../../schema/data-file.ts';
-import { type Data, fromUses, isData } from './from-uses.ts';
+import { fromUses, isData, type SampleData } from './from-uses.ts';
 import { revive } from './revive.ts';
 
 /** What is previewed: a view, an Example linked as one, or a module by itself. */
-export type Target = LinkedView | ModuleNode;
+export type SampleOwner = LinkedView | ModuleNode;
 
-const traced = new WeakMap<Target, Path>();
+const traced = new WeakMap<SampleOwner, Path>();
 
 /** Where the sample of a view or a module is kept: `list.sample.json` beside `list.pug`. */
 export function sampleFileOf(filename: string): string {
@@ -22,14 +22,14 @@ export function sampleFileOf(filename: string): string {
 }
 
 /** What is kept for a view or a module, if anything is. Throws if that file does not read. */
-export function keptSample(filename: string): Data | undefined {
+export function keptSample(filename: string): SampleData | undefined {
   const file = sampleFileOf(filename);
   const bytes = disk.read(file);
-  return bytes && (readDataFile(file, bytes) as Data);
+  return bytes && (readDataFile(file, bytes) as SampleData);
 }
 
 /** What is kept, and a generated value for each local and argument that it lacks. Arguments are under `$`. */
-export function sampleOf(target: Target, site: Site, kept: Data = {}): Data {
+export function sampleOf(target: SampleOwner, site: Site, kept: SampleData = {}): SampleData {
   const generated = fromUses(usesIn(target, site));
   const sample = { ...kept, ...generated, ...kept };
   if (isData(generated.$) && isData(kept.$)) sample.$ = { ...kept.$, ...generated.$, ...kept.$ };
@@ -38,9 +38,9 @@ export function sampleOf(target: Target, site: Site, kept: Data = {}): Data {
 
 /** What to render with. For `chains`, see `revive`. */
 export function previewData(
-  target: Target,
+  target: SampleOwner,
   site: Site,
-  kept?: Data,
+  kept?: SampleData,
   chains = false,
 ): { locals: Locals; args: Arguments } {
   const { $: args = {}, ...locals } = revive(sampleOf(target, site, kept), usesIn(target, site), chains) as Locals;
@@ -48,7 +48,7 @@ export function previewData(
 }
 
 /** Whether the templates read the value that these names lead to. Lists on the way stand for their items. */
-export function isRead(names: readonly string[], target: Target, site: Site): boolean {
+export function isRead(names: readonly string[], target: SampleOwner, site: Site): boolean {
   const reaches = (path: Path | undefined, [name, ...rest]: readonly string[]): boolean =>
     path !== undefined &&
     (name === undefined ||
@@ -58,7 +58,7 @@ export function isRead(names: readonly string[], target: Target, site: Site): bo
 }
 
 /** One tree of the locals, with a module's arguments under `$`. */
-function usesIn(target: Target, { context }: Site): Path {
+function usesIn(target: SampleOwner, { context }: Site): Path {
   const known = traced.get(target);
   if (known) return known;
   const { locals, args } = usesOf(tracedTemplate(target, true), context.parse.pug, argumentNames(target));
@@ -73,7 +73,7 @@ function isNodeGlobal(name: string): boolean {
   return name in globalThis && !['navigator', 'performance'].includes(name);
 }
 
-function argumentNames(target: Target): string[] {
+function argumentNames(target: SampleOwner): string[] {
   if (!('module' in target)) return [];
   const { declaration, defaults, code, binds } = target.module;
   const names = [

@@ -1,7 +1,7 @@
 import type { Json } from '../protocol/files.ts';
 
 /** Where a value stands: its own name, the name of what holds it, and its place in the nearest list. */
-export interface Spot {
+export interface ValueContext {
   readonly name: string;
   readonly owner: string;
   readonly row: number;
@@ -18,32 +18,32 @@ const OWNERS_WITH_FACES = new Set(
 );
 const ASKING = new Set('is has can should show'.split(' '));
 
-const among = <T>(values: readonly T[], { row }: Spot): T => values[row % values.length] as T;
-const person = (spot: Spot): string[] => among(PEOPLE, spot).split(' ');
+const among = <T>(values: readonly T[], { row }: ValueContext): T => values[row % values.length] as T;
+const person = (context: ValueContext): string[] => among(PEOPLE, context).split(' ');
 
 /** By the last word of a name. */
-const GUESSES: readonly [words: string, guess: (spot: Spot) => Json][] = [
+const GUESSES: readonly [words: string, guess: (context: ValueContext) => Json][] = [
   ['id index position rank page', ({ row }) => row + 1],
-  ['count length size quantity qty age stock', (spot) => among([3, 12, 7], spot)],
-  ['price total amount cost balance', (spot) => among([24, 129, 8.5], spot)],
+  ['count length size quantity qty age stock', (context) => among([3, 12, 7], context)],
+  ['price total amount cost balance', (context) => among([24, 129, 8.5], context)],
   ['year', ({ row }) => 2024 - row],
   ['active enabled visible open checked selected published admin favorite', ({ row }) => row % 2 === 0],
   ['disabled hidden done loading error errors', () => false],
-  ['date at time birthday created updated', (spot) => sampleDate(spot).toISOString()],
-  ['email mail', (spot) => `${person(spot)[0]?.toLowerCase()}@example.com`],
+  ['date at time birthday created updated', (context) => sampleDate(context).toISOString()],
+  ['email mail', (context) => `${person(context)[0]?.toLowerCase()}@example.com`],
   ['phone tel mobile', ({ row }) => `+1 202 555 01${String(row).padStart(2, '0')}`],
   ['url href link website action', () => '#'],
   ['image img src photo picture avatar logo thumbnail', picture],
-  ['color colour', (spot) => among(['#4f46e5', '#d97706', '#16a34a'], spot)],
+  ['color colour', (context) => among(['#4f46e5', '#d97706', '#16a34a'], context)],
   ['lang locale language', () => 'en'],
   ['currency', () => 'USD'],
   ['query search q', () => ''],
-  ['author username', (spot) => among(PEOPLE, spot)],
-  ['firstname', (spot) => person(spot)[0] as string],
-  ['lastname surname', (spot) => person(spot)[1] as string],
-  ['company organization employer', (spot) => among(['Northwind', 'Fieldstone', 'Lumen Works'], spot)],
-  ['role job', (spot) => among(['Designer', 'Engineer', 'Editor'], spot)],
-  ['city', (spot) => among(['Lisbon', 'Nairobi', 'Osaka'], spot)],
+  ['author username', (context) => among(PEOPLE, context)],
+  ['firstname', (context) => person(context)[0] as string],
+  ['lastname surname', (context) => person(context)[1] as string],
+  ['company organization employer', (context) => among(['Northwind', 'Fieldstone', 'Lumen Works'], context)],
+  ['role job', (context) => among(['Designer', 'Engineer', 'Editor'], context)],
+  ['city', (context) => among(['Lisbon', 'Nairobi', 'Osaka'], context)],
   [
     'description summary body bio notes excerpt content lead',
     () => 'A sentence or two, to show how longer text sits here.',
@@ -52,49 +52,49 @@ const GUESSES: readonly [words: string, guess: (spot: Spot) => Json][] = [
 const BY_WORD = new Map(GUESSES.flatMap(([words, guess]) => words.split(' ').map((word) => [word, guess] as const)));
 
 /** A plausible value of any type, for something of which only the name is known. */
-export function guessFromName(spot: Spot): Json {
-  const words = wordsOf(spot.name);
-  if (words.length > 1 && ASKING.has(words[0] as string)) return spot.row % 2 === 0;
+export function guessFromName(context: ValueContext): Json {
+  const words = wordsOf(context.name);
+  if (words.length > 1 && ASKING.has(words[0] as string)) return context.row % 2 === 0;
   const guess = BY_WORD.get(words.slice(-2).join('')) ?? BY_WORD.get(words.at(-1) ?? '');
-  return guess ? guess(spot) : label(spot);
+  return guess ? guess(context) : label(context);
 }
 
-export function sampleText(spot: Spot): string {
-  const guess = guessFromName(spot);
-  return typeof guess === 'boolean' ? label(spot) : String(guess);
+export function sampleText(context: ValueContext): string {
+  const guess = guessFromName(context);
+  return typeof guess === 'boolean' ? label(context) : String(guess);
 }
 
-export function sampleNumber(spot: Spot): number {
-  const guess = guessFromName(spot);
-  return typeof guess === 'number' ? guess : among([3, 12, 7], spot);
+export function sampleNumber(context: ValueContext): number {
+  const guess = guessFromName(context);
+  return typeof guess === 'number' ? guess : among([3, 12, 7], context);
 }
 
-export function sampleDate({ row }: Spot): Date {
+export function sampleDate({ row }: ValueContext): Date {
   return new Date(FIRST_DATE + row * 45 * DAY_MS);
 }
 
 /** The spot of an item of the list at `list`. */
-export function itemSpot(list: Spot, row: number): Spot {
+export function itemSpot(list: ValueContext, row: number): ValueContext {
   return { name: list.name.replace(/ies$/, 'y').replace(/s$/, ''), owner: list.owner, row };
 }
 
-export function memberSpot({ name: owner, row }: Spot, name: string): Spot {
+export function memberSpot({ name: owner, row }: ValueContext, name: string): ValueContext {
   return { name, owner, row };
 }
 
-function label(spot: Spot): string {
-  const own = wordsOf(spot.name);
-  const owner = wordsOf(spot.owner);
+function label(context: ValueContext): string {
+  const own = wordsOf(context.name);
+  const owner = wordsOf(context.owner);
   const isName = own.at(-1) === 'name';
   if (isName && (owner.length === 0 || [...owner, ...own].some((word) => OWNERS_WITH_FACES.has(word)))) {
-    return among(PEOPLE, spot);
+    return among(PEOPLE, context);
   }
   const text = (isName || own.at(-1) === 'title' ? [...owner, ...own] : own).join(' ') || 'text';
-  return `${text.charAt(0).toUpperCase()}${text.slice(1)}${spot.row > 0 ? ` ${spot.row + 1}` : ''}`;
+  return `${text.charAt(0).toUpperCase()}${text.slice(1)}${context.row > 0 ? ` ${context.row + 1}` : ''}`;
 }
 
-function picture(spot: Spot): string {
-  const area = `%3Crect width='320' height='200' fill='${among(PICTURE_COLOURS, spot)}'/%3E`;
+function picture(context: ValueContext): string {
+  const area = `%3Crect width='320' height='200' fill='${among(PICTURE_COLOURS, context)}'/%3E`;
   return `data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' width='320' height='200'%3E${area}%3C/svg%3E`;
 }
 

@@ -3,9 +3,9 @@ import { attempt } from '../../diagnostics/outcome.ts';
 import { disk, stat } from '../../files/disk.ts';
 import { isInside } from '../../files/paths.ts';
 import { type Watcher, watchFolders } from '../../files/watch.ts';
-import type { Change, History } from '../protocol/api.ts';
-import type { Version } from '../protocol/files.ts';
-import type { Entry } from './catalogue/index.ts';
+import type { ChangeNotice, History } from '../protocol/api.ts';
+import type { FileVersion } from '../protocol/files.ts';
+import type { CatalogueEntry } from './catalogue/index.ts';
 import { foldersOf } from './catalogue/listing.ts';
 import type { CompiledProject } from './project.ts';
 import { versionOf } from './storage/text.ts';
@@ -13,12 +13,12 @@ import { versionOf } from './storage/text.ts';
 const MOST_BYTES_HASHED = 8 * 2 ** 20;
 
 /** Keeps the catalogue in step with the disk, and tells every tab. */
-export class Changes {
+export class ChangeBroadcaster {
   readonly #project: CompiledProject;
   readonly #history: () => History;
-  readonly #listeners = new Set<(change: Change) => void>();
+  readonly #listeners = new Set<(change: ChangeNotice) => void>();
   /** What each file was when last told of. The watcher reports the editor's own writes too, and those are no news. */
-  readonly #told = new Map<string, { version: Version | undefined; mode: number | undefined }>();
+  readonly #told = new Map<string, { version: FileVersion | undefined; mode: number | undefined }>();
   readonly #watchers: Watcher[] = [];
   readonly #outerParts = new Set<string>();
   #folders: readonly string[] = [];
@@ -34,7 +34,7 @@ export class Changes {
     return this.#revision;
   }
 
-  listen(listener: (change: Change) => void): () => void {
+  listen(listener: (change: ChangeNotice) => void): () => void {
     this.#listeners.add(listener);
     return () => void this.#listeners.delete(listener);
   }
@@ -76,7 +76,7 @@ export class Changes {
   }
 
   /** Such as a file of the app that a script imports. */
-  #watchOuterParts(entries: readonly Entry[]): void {
+  #watchOuterParts(entries: readonly CatalogueEntry[]): void {
     if (this.#watchers.length === 0) return;
     for (const file of entries.flatMap(({ parts }) => parts)) {
       const isWatched = this.#outerParts.has(file) || this.#folders.some((folder) => isInside(folder, file));
@@ -91,7 +91,7 @@ export class Changes {
     return !!told && disk.kind(file) !== 'folder' && told.mode === stat(file)?.mode && told.version === versionAt(file);
   }
 
-  #send(difference: Pick<Change, 'changed' | 'removed' | 'version'>): void {
+  #send(difference: Pick<ChangeNotice, 'changed' | 'removed' | 'version'>): void {
     const { catalogue } = this.#project;
     this.#watchOuterParts(difference.changed.map(({ id }) => catalogue.get(id)));
     const change = { revision: ++this.#revision, ...difference, history: this.#history() };
@@ -104,7 +104,7 @@ function isScratch(file: string): boolean {
   return path.basename(file).startsWith('.') && disk.kind(file) !== 'folder';
 }
 
-function versionAt(file: string): Version | undefined {
+function versionAt(file: string): FileVersion | undefined {
   // Such as a video in the public folder.
   const stats = stat(file);
   if (stats && stats.size > MOST_BYTES_HASHED) return `${stats.size} ${stats.ctimeMs}`;

@@ -8,9 +8,9 @@ import { reach } from '../../engine/link/graph.ts';
 import type { Site } from '../../engine/site.ts';
 import { disk } from '../../files/disk.ts';
 import { readModule } from '../../modules/read.ts';
-import type { Problem } from '../protocol/files.ts';
-import type { Target } from '../samples/index.ts';
-import type { Catalogue, Entry } from './catalogue/index.ts';
+import type { EditorProblem } from '../protocol/files.ts';
+import type { SampleOwner } from '../samples/index.ts';
+import type { Catalogue, CatalogueEntry } from './catalogue/index.ts';
 
 /** Asks the compiler about single files, and words its answers for the interface. */
 export class Checker {
@@ -25,11 +25,11 @@ export class Checker {
   }
 
   /** The file with all that it calls, if that compiles. None for a model, or a hidden module that nothing reaches. */
-  targetOf(entry: Entry): Target | undefined {
+  targetOf(entry: CatalogueEntry): SampleOwner | undefined {
     return attempt(() => this.#link(entry)).value;
   }
 
-  #link({ listed, memo }: Entry): Target | undefined {
+  #link({ listed, memo }: CatalogueEntry): SampleOwner | undefined {
     const facts = memo.get();
     if (facts?.error) throw facts.error;
     if (facts?.kind === 'view') return this.#site.view(listed.file).get();
@@ -42,7 +42,7 @@ export class Checker {
   }
 
   /** What stops it from compiling. One that is included need not stand alone, and is judged by the files that hold it. */
-  errorsOf(entry: Entry): VengeanceError[] {
+  errorsOf(entry: CatalogueEntry): VengeanceError[] {
     const { error } = attempt(() => this.#link(entry));
     if (!error && entry.listed.kind !== 'partial') return [];
     const hosts = this.#catalogue.hostsOf(entry.listed.file);
@@ -51,7 +51,7 @@ export class Checker {
     return judges.flatMap((host) => attempt(() => this.#link(host)).error ?? []);
   }
 
-  problemsOf(entry: Entry): Problem[] {
+  problemsOf(entry: CatalogueEntry): EditorProblem[] {
     const { file } = entry.listed;
     const errors = this.errorsOf(entry);
     let further: VengeanceError[] = [];
@@ -67,7 +67,7 @@ export class Checker {
   }
 
   /** An error in another file is shown at the call that leads there from `within`, if there is one. */
-  describe(error: unknown, within?: string): Problem {
+  describe(error: unknown, within?: string): EditorProblem {
     const shown = (text: string): string => this.#catalogue.withShownPaths(text);
     if (!(error instanceof VengeanceError)) return { severity: 'error', message: shown(messageOf(error)) };
     const { message, fix, brief, at, chain = [] } = VengeanceError.problemOf(error);
@@ -88,14 +88,14 @@ export class Checker {
   }
 
   /** The cache keeps only a file's first error, and none of its warnings. */
-  #compileAnew({ listed, summary }: Entry): VengeanceError[] {
+  #compileAnew({ listed, summary }: CatalogueEntry): VengeanceError[] {
     const site = this.#site;
     if (listed.kind === 'markdown') return summary.kind === 'module' ? errorsOfParts(listed.module, site) : [];
     const view = site.context.memo((inputs) => compileView(listed.file, site.context, inputs));
     return view.failure || listed.kind === 'partial' ? [] : errorsOfCalls(view.get().template, undefined, site);
   }
 
-  #errorsOfExamples({ listed, summary }: Entry): VengeanceError[] {
+  #errorsOfExamples({ listed, summary }: CatalogueEntry): VengeanceError[] {
     if (listed.kind !== 'markdown' || summary.examples.length === 0) return [];
     const { context } = this.#site;
     return readModule(listed.file, disk).examples.flatMap(
@@ -106,7 +106,7 @@ export class Checker {
   }
 
   /** A warning is text: its position and message, a code frame, and its fix. */
-  #ofWarning(warning: string, { listed, summary }: Entry): Problem[] {
+  #ofWarning(warning: string, { listed, summary }: CatalogueEntry): EditorProblem[] {
     if (!warning.startsWith(`${listed.file}:`)) return [];
     const [headline = '', , ...fix] = this.#catalogue
       .withShownPaths(warning.slice(listed.file.length + 1))

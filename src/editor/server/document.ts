@@ -6,11 +6,11 @@ import type { Site } from '../../engine/site.ts';
 import { decode } from '../../files/decode.ts';
 import { describeModule } from '../edits/module/index.ts';
 import { readConditions } from '../edits/style/conditions.ts';
-import type { Document } from '../protocol/api.ts';
+import type { OpenDocument } from '../protocol/api.ts';
 import type { Json } from '../protocol/files.ts';
-import type { Condition, FenceView, Field } from '../protocol/module.ts';
-import { keptSample, sampleOf, type Target } from '../samples/index.ts';
-import type { Entry } from './catalogue/index.ts';
+import type { FenceView, Field, StyleCondition } from '../protocol/module.ts';
+import { keptSample, type SampleOwner, sampleOf } from '../samples/index.ts';
+import type { CatalogueEntry } from './catalogue/index.ts';
 import { nodesOf } from './nodes.ts';
 import type { CompiledProject } from './project.ts';
 import { bytesAt, exactText, textAt, versionOf } from './storage/text.ts';
@@ -19,7 +19,7 @@ const NO_MODULE = { description: '', fences: [], fields: [], defaults: {}, rules
 const MOST_VARIABLES = 2000;
 
 /** A file as it is on disk at this moment. */
-export function documentOf(entry: Entry, project: CompiledProject): Document {
+export function documentOf(entry: CatalogueEntry, project: CompiledProject): OpenDocument {
   const { listed, summary } = entry;
   const bytes = bytesAt(listed.file);
   const exact = exactText(bytes);
@@ -50,7 +50,7 @@ export function documentOf(entry: Entry, project: CompiledProject): Document {
   };
 }
 
-function conditionsOf({ parts }: Entry, fences: readonly FenceView[]): Condition[] {
+function conditionsOf({ parts }: CatalogueEntry, fences: readonly FenceView[]): StyleCondition[] {
   const loaded = parts
     .filter((file) => file.endsWith('.scss') || file.endsWith('.sass'))
     .map((file) => ({ file, text: attempt(() => textAt(file)).value ?? '' }))
@@ -63,7 +63,7 @@ function conditionsOf({ parts }: Entry, fences: readonly FenceView[]): Condition
 }
 
 /** A generated sample has a value for each path that is read. The preview needs the same, so it is traced once. */
-function variablesOf(target: Target, file: string, site: Site): string[] {
+function variablesOf(target: SampleOwner, file: string, site: Site): string[] {
   const kept = attempt(() => keptSample(file));
   return [sampleOf(target, site), kept.value ?? {}]
     .flatMap((sample) => Object.entries(sample))

@@ -2,13 +2,13 @@ import { disk } from '../../files/disk.ts';
 import type { FenceView } from '../protocol/module.ts';
 import type { TemplateNode } from '../protocol/template.ts';
 import { includedBy, writtenNodes } from './catalogue/includes.ts';
-import type { Entry } from './catalogue/index.ts';
+import type { CatalogueEntry } from './catalogue/index.ts';
 import { moduleFileOf } from './catalogue/listing.ts';
 import type { CompiledProject } from './project.ts';
 
 /** A file's template, with the file that each call, include and layout leads to. Empty if it does not parse. */
 export function nodesOf(
-  entry: Entry,
+  entry: CatalogueEntry,
   text: string,
   fences: readonly FenceView[],
   project: CompiledProject,
@@ -25,7 +25,11 @@ export function nodesOf(
   return nodes.map(linked);
 }
 
-function fileBehind(node: TemplateNode, { listed }: Entry, { site: { context } }: CompiledProject): string | undefined {
+function fileBehind(
+  node: TemplateNode,
+  { listed }: CatalogueEntry,
+  { site: { context } }: CompiledProject,
+): string | undefined {
   if (node.kind === 'module') return moduleFileOf(node.name, context, listed);
   return includedBy(node, listed.file, context, disk);
 }

@@ -4,9 +4,9 @@ import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Engine } from '../../engine/engine.ts';
 import type { Options } from '../../engine/options.ts';
 import type { Site } from '../../engine/site.ts';
-import type { Subject } from '../edits/apply.ts';
+import type { EditedFile } from '../edits/apply.ts';
 import { type PreviewFile, type PreviewSettings, previewEngine } from '../preview/index.ts';
-import { Catalogue, type Entry } from './catalogue/index.ts';
+import { Catalogue, type CatalogueEntry } from './catalogue/index.ts';
 import { idOf } from './catalogue/listing.ts';
 import { Checker } from './checker.ts';
 import { bytesAt, versionOf } from './storage/text.ts';
@@ -35,7 +35,7 @@ export class CompiledProject {
   /** What the previews' server needs of it. */
   get forPreviews(): Omit<PreviewSettings, 'key' | 'publicFolder'> {
     const { engine, catalogue, checker } = this;
-    const shown = ({ summary, listed }: Entry): PreviewFile => ({ entry: summary, filename: listed.file });
+    const shown = ({ summary, listed }: CatalogueEntry): PreviewFile => ({ entry: summary, filename: listed.file });
     return {
       engine,
       fileOf(id) {
@@ -49,13 +49,13 @@ export class CompiledProject {
   }
 
   /** A file with this text, as the edits take it. */
-  subjectOf(entry: Entry, text: string): Subject {
+  subjectOf(entry: CatalogueEntry, text: string): EditedFile {
     const { file: filename, kind } = entry.listed;
     return { filename, text, isMarkdown: kind === 'markdown', kind: this.templateKind(entry) };
   }
 
   /** A partial is written in the language of the file that includes it. */
-  templateKind({ listed }: Entry): TemplateKind {
+  templateKind({ listed }: CatalogueEntry): TemplateKind {
     if (listed.kind !== 'partial') return listed.kind === 'view' ? 'view' : 'module';
     return this.catalogue.hostsOf(listed.file).some((host) => host.listed.kind === 'markdown') ? 'module' : 'view';
   }

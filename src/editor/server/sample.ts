@@ -5,16 +5,16 @@ import { DataDocument } from '../edits/data/document.ts';
 import { refuse } from '../edits/refuse.ts';
 import { retyped } from '../edits/text/retyped.ts';
 import type { Sample } from '../protocol/api.ts';
-import type { Version } from '../protocol/files.ts';
+import type { FileVersion } from '../protocol/files.ts';
 import { keptSample, sampleFileOf, sampleOf } from '../samples/index.ts';
-import type { Entry } from './catalogue/index.ts';
-import { Draft } from './editing/draft.ts';
+import type { CatalogueEntry } from './catalogue/index.ts';
+import { PendingFiles } from './editing/pending-files.ts';
 import type { CompiledProject } from './project.ts';
 import { versionOf } from './storage/text.ts';
-import type { Write } from './storage/write.ts';
+import type { FileWrite } from './storage/write.ts';
 
 /** While the file does not compile, nothing can be generated, and its sample is only what is kept. */
-export function readSample(entry: Entry, { site, catalogue, checker }: CompiledProject): Sample {
+export function readSample(entry: CatalogueEntry, { site, catalogue, checker }: CompiledProject): Sample {
   const file = sampleFileOf(entry.listed.file);
   const bytes = disk.read(file);
   const read = attempt(() => keptSample(entry.listed.file));
@@ -29,13 +29,13 @@ export function readSample(entry: Entry, { site, catalogue, checker }: CompiledP
 }
 
 export function sampleWrites(
-  { listed }: Entry,
-  version: Version | undefined,
+  { listed }: CatalogueEntry,
+  version: FileVersion | undefined,
   data: Sample['data'] | undefined,
-): Write[] {
+): FileWrite[] {
   const file = sampleFileOf(listed.file);
   const before = disk.read(file);
-  const draft = new Draft();
+  const draft = new PendingFiles();
   draft.expect(file, version);
   if (data === undefined) return before ? [{ file, before, after: undefined }] : [];
   draft.write(file, before ? withData(draft.read(file), data) : printed(data, 2));

@@ -2,23 +2,23 @@ import { attempt, unwrap } from '../../diagnostics/outcome.ts';
 import type { Options } from '../../engine/options.ts';
 import { sweep } from '../../files/atomic-write.ts';
 import { refuse } from '../edits/refuse.ts';
-import type { Api, Document, Failure, Project, Sample, Saved } from '../protocol/api.ts';
+import type { Api, ApiFailure, OpenDocument, ProjectSummary, Sample, Saved } from '../protocol/api.ts';
 import type { FileId, Json } from '../protocol/files.ts';
-import type { Entry } from './catalogue/index.ts';
+import type { CatalogueEntry } from './catalogue/index.ts';
 import { whyReadOnly } from './catalogue/read-only.ts';
-import { Changes } from './changes.ts';
+import { ChangeBroadcaster } from './changes.ts';
+import { brokenDependentsOf } from './dependents.ts';
 import { documentOf } from './document.ts';
-import { Draft } from './editing/draft.ts';
 import { draftCopy, draftRemoval, draftRename } from './editing/files.ts';
 import { draftEdits, isTyped } from './editing/index.ts';
 import { labelOf } from './editing/labels.ts';
 import { draftNewFile } from './editing/new-file.ts';
-import { falloutOf } from './fallout.ts';
+import { PendingFiles } from './editing/pending-files.ts';
 import { CompiledProject } from './project.ts';
 import { readSample, sampleWrites } from './sample.ts';
-import { type Step, Steps } from './storage/steps.ts';
+import { UndoStack, type UndoStep } from './storage/undo.ts';
 
-type Request<Method extends keyof Api> = Parameters<Api[Method]>[0];
+type RequestOf<Method extends keyof Api> = Parameters<Api[Method]>[0];
 
 export interface WorkspaceSettings {
   /** The project's folder. */
@@ -30,20 +30,20 @@ export interface WorkspaceSettings {
 /** All that the interface can ask for. Each method runs to its end before another starts, so no two edits mix. */
 export class Workspace implements Api {
   readonly compiled: CompiledProject;
-  readonly changes: Changes;
+  readonly changes: ChangeBroadcaster;
   readonly #previewBase: string;
-  readonly #steps = new Steps((file) => this.#checkWritable(file));
-  #lastShown: { readonly basis: readonly unknown[]; readonly document: Document } | undefined;
+  readonly #steps = new UndoStack((file) => this.#checkWritable(file));
+  #lastShown: { readonly basis: readonly unknown[]; readonly document: OpenDocument } | undefined;
 
   constructor({ folder, options, previewBase }: WorkspaceSettings) {
     this.#previewBase = previewBase;
     this.compiled = new CompiledProject(folder, options);
-    this.changes = new Changes(this.compiled, () => this.#steps.history);
+    this.changes = new ChangeBroadcaster(this.compiled, () => this.#steps.history);
     this.changes.catchUp();
     sweep(this.compiled.catalogue.entries.map(({ listed }) => listed.file));
   }
 
-  project(): Project {
+  project(): ProjectSummary {
     this.changes.catchUp();
     const { name, catalogue } = this.compiled;
     const files = catalogue.entries
@@ -52,47 +52,47 @@ export class Workspace implements Api {
     return { name, files, previewBase: this.#previewBase, history: this.#steps.history };
   }
 
-  open({ file }: Request<'open'>): Document {
+  open({ file }: RequestOf<'open'>): OpenDocument {
     return this.#document(this.#entry(file));
   }
 
-  edit({ file: id, version, edits, merge }: Request<'edit'>): Saved {
+  edit({ file: id, version, edits, merge }: RequestOf<'edit'>): Saved {
     // A caller that has only just been written must be renamed too.
     if (edits.some(({ type }) => type === 'renameField')) this.changes.catchUp();
     const entry = this.#entry(id);
     const { file } = entry.listed;
-    const draft = new Draft();
+    const draft = new PendingFiles();
     draft.expect(file, version);
     this.#checkWritable(file);
     const select = draftEdits(draft, entry, edits, this.compiled);
     const { writes } = draft;
     if (!edits.every(isTyped)) this.compiled.checkDrafts(draft.contents);
     this.#take({ label: labelOf(edits, entry), file, writes, merge });
-    return { ...this.#saved(file), select, fallout: falloutOf(entry, this.compiled) };
+    return { ...this.#saved(file), select, brokenDependents: brokenDependentsOf(entry, this.compiled) };
   }
 
-  create(request: Request<'create'>): Saved {
+  create(request: RequestOf<'create'>): Saved {
     this.changes.catchUp();
-    const draft = new Draft();
+    const draft = new PendingFiles();
     const file = draftNewFile(draft, request, this.compiled);
     this.#take({ label: `Create ${request.name}`, file, writes: draft.writes });
     return this.#saved(file);
   }
 
-  duplicate({ file: id, name }: Request<'duplicate'>): Saved {
+  duplicate({ file: id, name }: RequestOf<'duplicate'>): Saved {
     return this.#changeFile(id, 'Duplicate', (draft, entry) => ({
       file: draftCopy(draft, entry, name, this.compiled),
     }));
   }
 
-  rename({ file: id, name }: Request<'rename'>): Saved {
+  rename({ file: id, name }: RequestOf<'rename'>): Saved {
     return this.#changeFile(id, 'Rename', (draft, entry) => ({
       file: draftRename(draft, entry, name, this.compiled),
       movedFrom: entry.listed.file,
     }));
   }
 
-  remove({ file: id }: Request<'remove'>): Saved {
+  remove({ file: id }: RequestOf<'remove'>): Saved {
     return this.#changeFile(id, 'Delete', (draft, entry) => {
       draftRemoval(draft, entry, this.compiled);
       return { file: entry.listed.file };
@@ -107,18 +107,18 @@ export class Workspace implements Api {
     return this.#travel(() => this.#steps.redo());
   }
 
-  sample({ file }: Request<'sample'>): Sample {
+  sample({ file }: RequestOf<'sample'>): Sample {
     return readSample(this.#entry(file), this.compiled);
   }
 
-  setSample({ file: id, version, data, merge }: Request<'setSample'>): Sample {
+  setSample({ file: id, version, data, merge }: RequestOf<'setSample'>): Sample {
     const entry = this.#entry(id);
     const writes = sampleWrites(entry, version, data);
     this.#take({ label: `Change the sample of ${entry.summary.name}`, file: entry.listed.file, writes, merge });
     return readSample(entry, this.compiled);
   }
 
-  tryModel({ file, body }: Request<'tryModel'>): ReturnType<Api['tryModel']> {
+  tryModel({ file, body }: RequestOf<'tryModel'>): ReturnType<Api['tryModel']> {
     const entry = this.#entry(file);
     const facts = entry.memo.get();
     if (facts?.error) throw facts.error;
@@ -128,7 +128,7 @@ export class Workspace implements Api {
   }
 
   /** What the interface is told of an error that a method threw. */
-  failureOf(error: unknown): Failure {
+  failureOf(error: unknown): ApiFailure {
     const problem = this.compiled.checker.describe(error);
     const { file } = problem;
     if (problem.code !== 'EDIT_CONFLICT' || file === undefined) return { problem };
@@ -141,29 +141,33 @@ export class Workspace implements Api {
     this.compiled.engine.close();
   }
 
-  #entry(id: FileId): Entry {
+  #entry(id: FileId): CatalogueEntry {
     const { catalogue } = this.compiled;
     const file = catalogue.fileOf(id);
     this.changes.catchUp(file === undefined ? undefined : [file]);
     return catalogue.get(id);
   }
 
-  #changeFile(id: FileId, verb: string, plan: (draft: Draft, entry: Entry) => Pick<Step, 'file' | 'movedFrom'>): Saved {
+  #changeFile(
+    id: FileId,
+    verb: string,
+    plan: (draft: PendingFiles, entry: CatalogueEntry) => Pick<UndoStep, 'file' | 'movedFrom'>,
+  ): Saved {
     // A file that has only just been written may use it too.
     this.changes.catchUp();
-    const [draft, entry] = [new Draft(), this.#entry(id)];
+    const [draft, entry] = [new PendingFiles(), this.#entry(id)];
     const planned = plan(draft, entry);
     this.#take({ label: `${verb} ${entry.summary.name}`, ...planned, writes: [...draft.writes, ...draft.removals] });
     return this.#saved(planned.file);
   }
 
-  #take(step: Step): void {
+  #take(step: UndoStep): void {
     if (step.writes.length === 0) return;
     this.#steps.take(step);
     this.changes.announce(step.writes.map(({ file }) => file));
   }
 
-  #travel(move: () => Step): Saved {
+  #travel(move: () => UndoStep): Saved {
     const moved = attempt(move);
     // Even a refusal may change the history.
     this.changes.announce(moved.error ? [] : moved.value.writes.map(({ file }) => file));
@@ -176,7 +180,7 @@ export class Workspace implements Api {
   }
 
   /** Other tabs open the file again after each change, and the preview would wait behind that. */
-  #document(entry: Entry): Document {
+  #document(entry: CatalogueEntry): OpenDocument {
     const target = this.compiled.checker.targetOf(entry);
     const basis = [target, entry.memo.get(), entry.summary, this.changes.revision];
     if (!target || !this.#lastShown?.basis.every((part, index) => part === basis[index])) {

@@ -2,7 +2,7 @@ import type { Json } from '../../protocol/files.ts';
 import { hang, indentAt, insertAt, lineEnd, lineStart, removeLines, type Span, splice } from '../text/splice.ts';
 import { blockText, inline } from './print.ts';
 import type { Pair, Syntax } from './syntax.ts';
-import type { DataText, Piece } from './text.ts';
+import type { DataText, PairText } from './text.ts';
 
 /** The lines of a pair: from the comments above it to those indented under it. */
 export function extentOf(source: DataText, pair: Span): Span {
@@ -22,7 +22,7 @@ function isSpaced(source: DataText, { pairs }: Syntax): boolean {
   return gaps.length > 0 && gaps.every((between) => /\n[ \t]*\n/.test(between));
 }
 
-export function blockPiece(source: DataText, mapping: Syntax, pair: Pair): Piece {
+export function blockPairText(source: DataText, mapping: Syntax, pair: Pair): PairText {
   const above = source.commentsAbove(pair.start).map((comment) => source.slice(comment));
   const body = source.unindented({ start: pair.start, end: extentOf(source, pair).end });
   return { above, body, after: '', isSpaced: isSpaced(source, mapping) };
@@ -32,19 +32,19 @@ export function removeFromBlock(source: DataText, pair: Pair): string {
   return removeLines(source.text, extentOf(source, pair));
 }
 
-export function insertInBlock(source: DataText, mapping: Syntax, index: number, piece: Piece): string {
+export function insertInBlock(source: DataText, mapping: Syntax, index: number, written: PairText): string {
   const { text } = source;
   const { pairs, start } = mapping;
   const indent = indentAt(text, start);
-  const lines = indent + hang(linesOf(piece), indent);
+  const lines = indent + hang(linesOf(written), indent);
   const extents = pairs.map((pair) => extentOf(source, pair));
-  const gap = (pairs.length === 1 ? piece.isSpaced : isSpaced(source, mapping)) ? '\n\n' : '\n';
+  const gap = (pairs.length === 1 ? written.isSpaced : isSpaced(source, mapping)) ? '\n\n' : '\n';
   const previous = extents[index - 1];
   if (previous) return insertAt(text, previous.end, gap + lines);
   return insertAt(text, lineStart(text, extents[0]?.start ?? start), lines + gap);
 }
 
-export function linesOf({ above, body, after }: Piece): string {
+export function linesOf({ above, body, after }: PairText): string {
   return [...above, body + after].join('\n');
 }
 

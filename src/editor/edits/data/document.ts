@@ -5,19 +5,19 @@ import { type DataSource, readDefaults } from '../../../schema/data.ts';
 import type { Json } from '../../protocol/files.ts';
 import { orRefuse, refuse } from '../refuse.ts';
 import { lineEnd, splice } from '../text/splice.ts';
-import { blockPiece, extentOf, insertInBlock, linesOf, putBelow, removeFromBlock, replaceInBlock } from './block.ts';
-import { flowPiece, insertInFlow, isOpen, openUp, removeFromFlow } from './flow.ts';
+import { blockPairText, extentOf, insertInBlock, linesOf, putBelow, removeFromBlock, replaceInBlock } from './block.ts';
+import { flowPairText, insertInFlow, isOpen, openUp, removeFromFlow } from './flow.ts';
 import { replaceItems } from './lists.ts';
 import { inline, pairText } from './print.ts';
 import type { Language, Pair, Syntax } from './syntax.ts';
-import { DataText, type Piece } from './text.ts';
+import { DataText, type PairText } from './text.ts';
 import { isObject, type JsonObject, type Keys, valueAt, withValue } from './values.ts';
 
 /** A pair that was cut, to be pasted elsewhere. */
-export interface Cutting {
+export interface CutPair {
   readonly key: string;
   readonly value: Json;
-  readonly piece: Piece;
+  readonly written: PairText;
   readonly isBlock: boolean;
   readonly holdsComments: boolean;
 }
@@ -95,22 +95,22 @@ export class DataDocument {
     this.#commit(splice(this.text, { start: pair.start, end: pair.keyEnd }, written), data);
   }
 
-  cut(keys: Keys): Cutting {
+  cut(keys: Keys): CutPair {
     const source = this.#source;
     const { mapping, pair } = this.#locate(keys);
-    const piece = mapping.isBlock ? blockPiece(source, mapping, pair) : flowPiece(source, pair);
+    const written = mapping.isBlock ? blockPairText(source, mapping, pair) : flowPairText(source, pair);
     const holdsComments =
       mapping.isBlock && source.commentsIn({ ...extentOf(source, pair), start: pair.start }).length > 0;
     const value = this.get(keys) ?? null;
     this.remove(keys);
-    return { key: pair.key, value, piece, isBlock: mapping.isBlock, holdsComments };
+    return { key: pair.key, value, written, isBlock: mapping.isBlock, holdsComments };
   }
 
-  paste(parent: Keys, cutting: Cutting, index?: number): void {
+  paste(parent: Keys, cutting: CutPair, index?: number): void {
     this.#insert(parent, cutting.key, cutting.value, index, cutting);
   }
 
-  #insert(parent: Keys, key: string, value: Json, index = Number.POSITIVE_INFINITY, cutting?: Cutting): void {
+  #insert(parent: Keys, key: string, value: Json, index = Number.POSITIVE_INFINITY, cutting?: CutPair): void {
     const { text, language, unit } = this.#source;
     const data = withValue(this.#data, [...parent, key], value);
     let mapping = this.#syntaxAt(parent);
@@ -121,21 +121,21 @@ export class DataDocument {
     }
     const becomesBlock = !mapping || mapping.isBlock || (mapping.pairs.length === 0 && owner?.mapping.isBlock === true);
     const style = becomesBlock || !mapping ? 'block' : this.#source.styleOf(mapping);
-    const piece = { above: [], body: pairText(key, value, style, unit), after: '', ...cutting?.piece };
+    const written = { above: [], body: pairText(key, value, style, unit), after: '', ...cutting?.written };
     if (cutting?.isBlock && !becomesBlock) {
       if (cutting.holdsComments) refuse(`The comments of \`${key}\` have no place inside braces.`, IN_THE_CODE);
-      piece.body = pairText(key, value, style, unit);
+      written.body = pairText(key, value, style, unit);
     }
 
     const at = Math.max(0, Math.min(index, mapping?.pairs.length ?? 0));
-    if (!mapping) this.#commit(appended(text, linesOf(piece)), data);
-    else if (mapping.isBlock) this.#commit(insertInBlock(this.#source, mapping, at, piece), data);
-    else if (becomesBlock && owner) this.#commit(putBelow(this.#source, owner.pair, linesOf(piece)), data);
+    if (!mapping) this.#commit(appended(text, linesOf(written)), data);
+    else if (mapping.isBlock) this.#commit(insertInBlock(this.#source, mapping, at, written), data);
+    else if (becomesBlock && owner) this.#commit(putBelow(this.#source, owner.pair, linesOf(written)), data);
     else {
-      const isTall = piece.above.length > 0 || piece.after.trim() !== '' || piece.body.includes('\n');
+      const isTall = written.above.length > 0 || written.after.trim() !== '' || written.body.includes('\n');
       const needsLines = isTall || (language === 'json' && (isObject(value) || mapping.pairs.length === 0));
       if (needsLines && !isOpen(this.#source, mapping)) this.#commit(openUp(this.#source, mapping), this.#data);
-      this.#commit(insertInFlow(this.#source, this.#syntaxAt(parent) ?? mapping, at, piece), data);
+      this.#commit(insertInFlow(this.#source, this.#syntaxAt(parent) ?? mapping, at, written), data);
     }
   }
 

@@ -11,7 +11,7 @@ import {
   startsLine,
 } from '../text/splice.ts';
 import type { Pair, Syntax } from './syntax.ts';
-import type { DataText, Piece } from './text.ts';
+import type { DataText, PairText } from './text.ts';
 
 /** The offset of the comma after a pair, if it has one. */
 export function commaAfter(source: DataText, { end }: Span): number | undefined {
@@ -39,7 +39,7 @@ export function hasOwnLines(source: DataText, pair: Span): boolean {
   return startsLine(source.text, pair.start) && restOfLine(source, pair) !== undefined;
 }
 
-export function flowPiece(source: DataText, pair: Pair): Piece {
+export function flowPairText(source: DataText, pair: Pair): PairText {
   const body = source.unindented(pair);
   if (!hasOwnLines(source, pair)) return { above: [], body, after: '' };
   const above = source.commentsAbove(pair.start).map((comment) => source.unindented(comment));
@@ -81,20 +81,20 @@ export function openUp(source: DataText, mapping: Syntax): string {
   );
 }
 
-export function insertInFlow(source: DataText, mapping: Syntax, index: number, piece: Piece): string {
+export function insertInFlow(source: DataText, mapping: Syntax, index: number, written: PairText): string {
   const { text } = source;
   const [previous, next] = [mapping.pairs[index - 1], mapping.pairs[index]];
   const closing = mapping.end - 1;
   if (!isOpen(source, mapping)) {
-    if (next) return insertAt(text, next.start, `${piece.body}, `);
-    if (previous) return insertAt(text, previous.end, `, ${piece.body}`);
-    return splice(text, { start: beforeSpaces(text, closing), end: closing }, ` ${piece.body} `);
+    if (next) return insertAt(text, next.start, `${written.body}, `);
+    if (previous) return insertAt(text, previous.end, `, ${written.body}`);
+    return splice(text, { start: beforeSpaces(text, closing), end: closing }, ` ${written.body} `);
   }
   const sibling = previous ?? next;
   const indent = sibling ? indentAt(text, sibling.start) : indentAt(text, mapping.start) + source.unit;
   const lacksComma = previous !== undefined && commaAfter(source, previous) === undefined;
   const comma = sibling && !lacksComma ? ',' : '';
-  const lines = hang(['', ...piece.above, piece.body + comma + piece.after].join('\n'), indent);
+  const lines = hang(['', ...written.above, written.body + comma + written.after].join('\n'), indent);
   if (!previous) {
     const below = next ? (source.commentsAbove(next.start)[0]?.start ?? next.start) : closing;
     return insertAt(text, lineStart(text, below) - 1, lines);

@@ -4,14 +4,14 @@ import { hang } from '../text/splice.ts';
 import { isObject } from './values.ts';
 
 /** `block` and `flow` are YAML's. */
-export type Style = 'block' | 'flow' | 'json';
+export type DataStyle = 'block' | 'flow' | 'json';
 
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u00A0\u2028\u2029\uFEFF\uFFFE\uFFFF]/gu;
 /** Plain to YAML 1.2, but not to its readers: patterns, and what older YAML takes for a boolean or a merge. */
 const MISLEADING = /^(?:yes|no|on|off|<<)$|^\^|\\/i;
 
 /** A value on one line. `quote` is the first character of the one that it replaces, whose quotes it keeps. */
-export function inline(value: Json, style: Style, quote = ''): string {
+export function inline(value: Json, style: DataStyle, quote = ''): string {
   if (typeof value === 'string') return style === 'json' ? doubleQuoted(value) : yamlText(value, style, quote);
   const inner = style === 'json' ? style : 'flow';
   if (Array.isArray(value)) return `[${value.map((item) => inline(item, inner)).join(', ')}]`;
@@ -21,7 +21,7 @@ export function inline(value: Json, style: Style, quote = ''): string {
 }
 
 /** `key: value`. Its further lines are indented as if the key stood at the margin. */
-export function pairText(key: string, value: Json, style: Style, unit: string): string {
+export function pairText(key: string, value: Json, style: DataStyle, unit: string): string {
   const below = style === 'block' ? blockText(value, unit) : undefined;
   return `${inline(key, style)}:${below === undefined ? ` ${inline(value, style)}` : hang(`\n${below}`, unit)}`;
 }
@@ -38,13 +38,13 @@ export function itemText(item: Json, unit: string): string {
   return `- ${hang(blockText(item, unit) ?? inline(item, 'block'), '  ')}`;
 }
 
-function yamlText(text: string, style: Style, quote: string): string {
+function yamlText(text: string, style: DataStyle, quote: string): string {
   if (quote === '"' || text.search(UNPRINTABLE) >= 0) return doubleQuoted(text);
   return quote !== "'" && isPlain(text, style) ? text : `'${text.replaceAll("'", "''")}'`;
 }
 
 /** The parser is asked, so that no trap of YAML's needs to be listed here. */
-function isPlain(text: string, style: Style): boolean {
+function isPlain(text: string, style: DataStyle): boolean {
   if (MISLEADING.test(text)) return false;
   const { contents, errors } = yaml().parseDocument(style === 'flow' ? `{ ${text}: ${text} }` : `${text}: ${text}`);
   const [pair, other] = yaml().isMap(contents) && errors.length === 0 ? contents.items : [];

@@ -1,9 +1,9 @@
 import { indentUnit, lineStart, type Span } from '../text/splice.ts';
-import type { Style } from './print.ts';
+import type { DataStyle } from './print.ts';
 import { commentsOf, type Language, type Syntax, syntaxOf } from './syntax.ts';
 
 /** A pair that is on its way into a mapping, with the comments that belong to it. */
-export interface Piece {
+export interface PairText {
   /** The comments on the lines above it. */
   readonly above: readonly string[];
   /** `key: value`, indented as if the key stood at the margin. */
@@ -32,7 +32,7 @@ export class DataText {
     this.root = root?.kind === 'mapping' ? root : undefined;
   }
 
-  styleOf({ isBlock }: Syntax): Style {
+  styleOf({ isBlock }: Syntax): DataStyle {
     return this.language === 'json' ? 'json' : isBlock ? 'block' : 'flow';
   }
 

@@ -3,8 +3,8 @@ import type { Json } from '../../protocol/files.ts';
 import type { FieldPath } from '../../protocol/module.ts';
 import type { DataDocument } from '../data/document.ts';
 import { refuse } from '../refuse.ts';
-import { grow, indexFor, keysOfField, tidy } from './places.ts';
-import { isForItems, STRUCTURE, typeOf } from './shape.ts';
+import { isForItems, STRUCTURE, typeOf } from './field-type.ts';
+import { grow, indexFor, keysOfField, tidy } from './keys.ts';
 
 export function setKeyword(document: DataDocument, path: FieldPath, keyword: string, value: Json | undefined): void {
   if (STRUCTURE.includes(keyword) || (value !== undefined && !KEYWORDS.has(keyword))) {

@@ -5,7 +5,7 @@ import type { DataDocument } from '../data/document.ts';
 import type { Keys } from '../data/values.ts';
 import { isObject } from '../data/values.ts';
 import { refuse } from '../refuse.ts';
-import { keywordsOf } from './shape.ts';
+import { keywordsOf } from './field-type.ts';
 
 /** The keywords whose rules speak of the same object as the one that they stand in. */
 const CONDITIONS = ['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else', 'dependentSchemas'];

@@ -4,7 +4,7 @@ import { fieldName } from '../../../schema/read/rules.ts';
 import { type DataNode, type MappingEntry, plainValue } from '../../../schema/syntax/tree.ts';
 import type { Json } from '../../protocol/files.ts';
 import type { Field, FieldPath } from '../../protocol/module.ts';
-import { isForItems, keywordsOf, STRUCTURE, typeOf } from './shape.ts';
+import { isForItems, keywordsOf, STRUCTURE, typeOf } from './field-type.ts';
 
 /** The fields of a Model or an Attributes fence as they are written, even if their keywords do not agree. */
 export function readFields(source: DataSource): Field[] {

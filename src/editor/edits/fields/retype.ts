@@ -8,8 +8,8 @@ import type { DataDocument } from '../data/document.ts';
 import type { Keys } from '../data/values.ts';
 import { isObject } from '../data/values.ts';
 import { refuse } from '../refuse.ts';
-import { grow, indexFor, keysOfField, tidy, writeType } from './places.ts';
-import { type FieldType, isForItems, keywordsOf, typeName, typeOf } from './shape.ts';
+import { type FieldType, isForItems, keywordsOf, typeName, typeOf } from './field-type.ts';
+import { grow, indexFor, keysOfField, tidy, writeType } from './keys.ts';
 import { faultOf } from './soundness.ts';
 
 export function checkType(name: string): void {

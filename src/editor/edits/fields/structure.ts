@@ -3,10 +3,10 @@ import type { FieldPath } from '../../protocol/module.ts';
 import type { DataDocument } from '../data/document.ts';
 import type { Keys } from '../data/values.ts';
 import { refuse } from '../refuse.ts';
+import { typeOf } from './field-type.ts';
+import { findField, grow, keysOfField, keysOfFields, keysOfObject, tidy } from './keys.ts';
 import { listAsRequired, requiredOf, updateMentions } from './mentions.ts';
-import { findField, grow, keysOfField, keysOfFields, keysOfObject, tidy } from './places.ts';
 import { checkType } from './retype.ts';
-import { typeOf } from './shape.ts';
 
 export function addField(document: DataDocument, parent: FieldPath, name: string, type: string): void {
   checkType(type);

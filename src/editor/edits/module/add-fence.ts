@@ -3,13 +3,13 @@ import { MODULE_SECTIONS, SECTIONS } from '../../../modules/sections/kinds.ts';
 import type { FenceView, Section } from '../../protocol/module.ts';
 import { refuse } from '../refuse.ts';
 import { Lines } from '../text/lines.ts';
-import { fencesFor, HEADINGS, type Layout } from './layout.ts';
+import { fencesFor, HEADINGS, type MarkdownLayout } from './layout.ts';
 import { markerFor } from './marker.ts';
 
 const ORDER = Object.values(HEADINGS);
 
 /** The empty fence that an edit starts from where the file has none. It has no place yet. */
-export function newFenceView(layout: Layout, section: Section, index: number): FenceView {
+export function newFenceView(layout: MarkdownLayout, section: Section, index: number): FenceView {
   const heading = HEADINGS[section];
   const { languages, fences } = SECTIONS[heading];
   if (index !== fencesFor(layout, section).length || (index > 0 && fences === 'one')) {
@@ -24,7 +24,7 @@ export function newFenceView(layout: Layout, section: Section, index: number): F
 }
 
 /** Adds a fence at the end of its section, and the section after those that usually come before it. */
-export function addFence(text: string, layout: Layout, fence: FenceView): string {
+export function addFence(text: string, layout: MarkdownLayout, fence: FenceView): string {
   const heading = HEADINGS[fence.section];
   const code = fence.text === '' ? [] : fence.text.split('\n');
   const marker = markerFor(code, layout.fences[0]?.block.marker.slice(0, 3) ?? '```');
@@ -45,13 +45,13 @@ export function addFence(text: string, layout: Layout, fence: FenceView): string
 }
 
 /** The index after a chapter's last line. Comments below that are left to what follows. */
-function endOf(chapter: Chapter, { chapters, lines }: Layout): number {
+function endOf(chapter: Chapter, { chapters, lines }: MarkdownLayout): number {
   const next = chapters[chapters.indexOf(chapter) + 1]?.heading;
   return lines.slice(0, next && next.at.line - 1).findLastIndex((line) => line.trim() !== '') + 1;
 }
 
 /** Whether the file's first section has its fence right under the heading. */
-function isTight({ chapters }: Layout): boolean {
+function isTight({ chapters }: MarkdownLayout): boolean {
   const { heading, blocks } = chapters.find(({ section }) => section) ?? {};
   return heading !== undefined && blocks?.[0]?.at.line === heading.at.line + 1;
 }

@@ -6,7 +6,7 @@ import { refuse } from '../refuse.ts';
 import { commonEnds } from '../text/compare.ts';
 import { withPlainEndings } from '../text/endings.ts';
 import { Lines } from '../text/lines.ts';
-import { editableLayout, type Layout, layoutOf } from './layout.ts';
+import { editableLayout, layoutOf, type MarkdownLayout } from './layout.ts';
 
 /** The lines between the front matter and the first second-level heading. */
 interface Introduction {
@@ -28,7 +28,7 @@ const ESCAPES: readonly ((line: string) => string)[] = [
   (line) => line.replace(FENCE, '$1\\$2'),
 ];
 
-export function descriptionOf(layout: Layout): string {
+export function descriptionOf(layout: MarkdownLayout): string {
   return introductionOf(layout).description;
 }
 
@@ -50,11 +50,11 @@ export function setDescription(text: string, filename: string, description: stri
   refuse('This description would change how the rest of the file is read.', 'Leave out its headings and fences.');
 }
 
-function sectionsOf({ chapters, fences }: Layout): string {
+function sectionsOf({ chapters, fences }: MarkdownLayout): string {
   return JSON.stringify([chapters.flatMap(({ section }) => section ?? []), fences.map(({ view }) => view.text)]);
 }
 
-function introductionOf({ file, chapters }: Layout): Introduction {
+function introductionOf({ file, chapters }: MarkdownLayout): Introduction {
   const heading = chapters.find(({ heading, section }) => section ?? heading?.level === 2)?.heading;
   const all = file.text.split('\n');
   const withoutFrontMatter = blankFrontMatter(file.text).split('\n');

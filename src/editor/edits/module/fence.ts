@@ -6,7 +6,7 @@ import { refuse } from '../refuse.ts';
 import { withPlainEndings } from '../text/endings.ts';
 import { Lines } from '../text/lines.ts';
 import { addFence, newFenceView } from './add-fence.ts';
-import { editableLayout, fencesFor, HEADINGS, type Layout, layoutOf, type PlacedFence } from './layout.ts';
+import { editableLayout, fencesFor, HEADINGS, layoutOf, type MarkdownLayout, type PlacedFence } from './layout.ts';
 import { markerFor } from './marker.ts';
 
 /** Gives a fence's new code. Both have `\n` between lines, and not the indentation of the fence itself. */
@@ -46,7 +46,7 @@ export function setFence(
   return write(text, layout, found, { ...fence, flags, text: withPlainEndings(edit.text) });
 }
 
-function write(text: string, layout: Layout, found: PlacedFence | undefined, wanted: FenceView): string {
+function write(text: string, layout: MarkdownLayout, found: PlacedFence | undefined, wanted: FenceView): string {
   const attempts = found
     ? [() => rewrite(text, found, wanted, false), () => rewrite(text, found, wanted, true)]
     : [() => addFence(text, layout, wanted)];

@@ -26,7 +26,7 @@ export interface PlacedFence {
 }
 
 /** Where things stand in a `.md` file. Unlike `parseModule`, it takes one that is not a valid module yet. */
-export interface Layout {
+export interface MarkdownLayout {
   readonly file: SourceFile;
   /** Without front matter and comments. */
   readonly lines: readonly string[];
@@ -35,7 +35,7 @@ export interface Layout {
   readonly fences: readonly PlacedFence[];
 }
 
-export function layoutOf(text: string, filename: string): Layout {
+export function layoutOf(text: string, filename: string): MarkdownLayout {
   const file = sourceFile(filename, text);
   const { blocks, lines } = readBlocks(file);
   const chapters = chaptersOf(blocks);
@@ -48,7 +48,7 @@ export function layoutOf(text: string, filename: string): Layout {
 }
 
 /** Refuses a file in which an open fence or comment leaves it unclear where anything ends. */
-export function editableLayout(text: string, filename: string): Layout {
+export function editableLayout(text: string, filename: string): MarkdownLayout {
   return orRefuse(() => {
     const layout = layoutOf(text, filename);
     checkFencesClosed(layout.chapters);
@@ -56,12 +56,12 @@ export function editableLayout(text: string, filename: string): Layout {
   });
 }
 
-export function fencesFor({ fences }: Layout, section: Section): PlacedFence[] {
+export function fencesFor({ fences }: MarkdownLayout, section: Section): PlacedFence[] {
   return fences.filter(({ view }) => view.section === section);
 }
 
 /** The section that holds the file's fields. */
-export function fieldsSection({ chapters }: Layout): Section {
+export function fieldsSection({ chapters }: MarkdownLayout): Section {
   return chapters.some(({ section }) => section === 'Model') ? 'model' : 'attributes';
 }
 

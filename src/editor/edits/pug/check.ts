@@ -11,14 +11,14 @@ import { VengeanceError } from '../../../diagnostics/error.ts';
 import { sourceFile, startOf } from '../../../diagnostics/position.ts';
 import { refuse } from '../refuse.ts';
 import { Names } from './syntax/names.ts';
-import { isTag, type Node, stepsOfType } from './syntax/node.ts';
-import type { Step, Token } from './syntax/steps.ts';
-import { Template } from './syntax/template.ts';
+import { isTag, type SyntaxNode, stepsOfType } from './syntax/node.ts';
+import type { LexerStep, LexerToken } from './syntax/steps.ts';
+import { EditableTemplate } from './syntax/template.ts';
 
 /** Reads a whole file's Pug. Throws `PUG_SYNTAX` unless Pug can parse it. */
-export function openTemplate(text: string, kind: TemplateKind): Template {
+export function openTemplate(text: string, kind: TemplateKind): EditableTemplate {
   try {
-    const template = new Template(text, kind);
+    const template = new EditableTemplate(text, kind);
     parse(template);
     return template;
   } catch (error) {
@@ -32,9 +32,9 @@ function sourcesOf(text: string): Sources {
   return new Sources({ text: file.text, start: startOf(file) });
 }
 
-function parse({ steps, kind, nodes }: Template): PugBlock {
+function parse({ steps, kind, nodes }: EditableTemplate): PugBlock {
   // Pug logs a warning for each tag with two lists of attributes, so it is given them as one.
-  const joined = new Map<Step, readonly Token[]>();
+  const joined = new Map<LexerStep, readonly LexerToken[]>();
   for (const [first, ...later] of nodes.filter(isTag).map((node) => stepsOfType(node, 'start-attributes'))) {
     const moved = later.flatMap(({ tokens }) => tokens.slice(1, -1));
     if (first) joined.set(first, first.tokens.toSpliced(-1, 0, ...moved));
@@ -49,7 +49,7 @@ function parse({ steps, kind, nodes }: Template): PugBlock {
 }
 
 /** What the compiler has against a template, as far as it can tell without other files. */
-function faultOf(template: Template): VengeanceError | undefined {
+function faultOf(template: EditableTemplate): VengeanceError | undefined {
   const sources = sourcesOf(template.source.saved);
   try {
     const tree = parse(template);
@@ -69,14 +69,14 @@ function faultOf(template: Template): VengeanceError | undefined {
 }
 
 /** A file that already has a mistake may still be edited, since that is how it is mended. */
-export function refuseNewFault(before: Template | undefined, after: Template): void {
+export function refuseNewFault(before: EditableTemplate | undefined, after: EditableTemplate): void {
   const fault = faultOf(after);
   if (!fault || (before && faultOf(before) && parses(after))) return;
   const { message, fix } = VengeanceError.problemOf(fault);
   refuse(`That would break the template. ${message}`, fix, fault);
 }
 
-function parses(template: Template): boolean {
+function parses(template: EditableTemplate): boolean {
   try {
     return Boolean(parse(template));
   } catch {
@@ -85,7 +85,7 @@ function parses(template: Template): boolean {
 }
 
 /** A variable or a mixin that was at hand must still be. All code but that of `added` was there before. */
-export function refuseLostNames(before: Template, after: Template, added?: Node): void {
+export function refuseLostNames(before: EditableTemplate, after: EditableTemplate, added?: SyntaxNode): void {
   const had = strayNames(before);
   if (!had) return;
   for (const name of strayNames(after, added) ?? []) {
@@ -101,9 +101,9 @@ export function refuseLostNames(before: Template, after: Template, added?: Node)
 }
 
 /** One for each use of a name that the file does not declare ahead of it. */
-function strayNames(template: Template, ignored?: Node): string[] | undefined {
+function strayNames(template: EditableTemplate, ignored?: SyntaxNode): string[] | undefined {
   const { nodes } = template;
-  const uses = Names.of(template)?.uses.filter(({ piece }) => piece.node !== ignored);
+  const uses = Names.of(template)?.uses.filter(({ segment }) => segment.node !== ignored);
   const stray = uses?.filter(({ node, scope, declaration }) => {
     return !scope || (declaration !== undefined && declaration.id.start > node.start && !declaration.isFunction);
   });

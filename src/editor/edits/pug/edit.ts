@@ -5,9 +5,9 @@ import { refuse } from '../refuse.ts';
 import { renameAttribute, setAttribute, setClasses } from './change/attributes.ts';
 import { setContent } from './change/content.ts';
 import { setCode, setTag } from './change/heads.ts';
-import { duplicate, insert, move, type Outcome, remove, wrap } from './change/structure.ts';
+import { duplicate, insert, move, remove, type StructureResult, wrap } from './change/structure.ts';
 import { openTemplate, refuseLostNames, refuseNewFault } from './check.ts';
-import { shownId, type Template } from './syntax/template.ts';
+import { type EditableTemplate, shownId } from './syntax/template.ts';
 
 export interface Edited {
   readonly text: string;
@@ -29,7 +29,7 @@ export function editTemplate(text: string, kind: TemplateKind, edit: TemplateEdi
   return { text: text === '' && kind === 'module' ? saved.replace(/\n$/, '') : saved, select: shownId(node) };
 }
 
-export function openForEditing(text: string, kind: TemplateKind): Template {
+export function openForEditing(text: string, kind: TemplateKind): EditableTemplate {
   try {
     return openTemplate(text, kind);
   } catch (error) {
@@ -41,10 +41,13 @@ export function openForEditing(text: string, kind: TemplateKind): Template {
   }
 }
 
-function outcomeOf(template: Template, edit: TemplateEdit): Outcome {
+function outcomeOf(template: EditableTemplate, edit: TemplateEdit): StructureResult {
   if (edit.type === 'insert') return insert(template, edit.place, edit.node);
   const node = template.node(edit.node);
-  const inPlace = (result: Template): Outcome => ({ template: result, node: result.nodeAt(node.start) });
+  const inPlace = (result: EditableTemplate): StructureResult => ({
+    template: result,
+    node: result.nodeAt(node.start),
+  });
   switch (edit.type) {
     case 'move':
       return move(template, node.id, edit.place);
@@ -73,7 +76,7 @@ function outcomeOf(template: Template, edit: TemplateEdit): Outcome {
 }
 
 /** Text that has joined the text before it is selected as that. */
-function nearest(template: Template, id: NodeId): Outcome {
+function nearest(template: EditableTemplate, id: NodeId): StructureResult {
   const parent = template.node(id.split('.').slice(0, -1).join('.'));
   const index = Number(id.split('.').at(-1));
   const [own, previous] = [parent.children[index], parent.children[index - 1]];

@@ -1,8 +1,8 @@
 import type { NewNode, NodeAttribute } from '../../protocol/template.ts';
-import { newPiece } from './change/pieces.ts';
+import { newFragment } from './change/fragments.ts';
 import { capitalised } from './extract/document.ts';
-import { lineage, type Node } from './syntax/node.ts';
-import { Template } from './syntax/template.ts';
+import { lineage, type SyntaxNode } from './syntax/node.ts';
+import { EditableTemplate } from './syntax/template.ts';
 
 /** A view to extend, by its path as the page must write it, with its Pug and then that of the views above it. */
 export interface ViewLayout {
@@ -25,13 +25,13 @@ export function newPage(name: string, layout?: ViewLayout | ModuleLayout): strin
   const title = { literal: capitalised(last === 'index' && folder ? folder : last) };
   if (layout && 'extends' in layout) return extending(layout);
 
-  const blank = new Template('', 'view');
+  const blank = new EditableTemplate('', 'view');
   if (layout) {
     const attributes = layout.attributes.map(({ name, value }) => {
       const isTitle = name === 'title' && 'literal' in value && typeof value.literal === 'string';
       return { name, value: isTitle ? title : value };
     });
-    return newPiece(blank, { kind: 'module', name: layout.module, attributes }).source.text;
+    return newFragment(blank, { kind: 'module', name: layout.module, attributes }).source.text;
   }
 
   const element = (name: string, attributes: Record<string, string>, ...children: NewNode[]): NewNode => ({
@@ -46,15 +46,15 @@ export function newPage(name: string, layout?: ViewLayout | ModuleLayout): strin
     { ...element('title', {}), content: title },
   ];
   const page = element('html', { lang: 'en' }, element('head', {}, ...head), element('body', {}));
-  return `doctype html\n${newPiece(blank, page).source.text}`;
+  return `doctype html\n${newFragment(blank, page).source.text}`;
 }
 
 /** Only the layout's empty blocks are listed: to name another would wipe out what it holds. */
 function extending({ extends: path, texts }: ViewLayout): string {
-  const layouts = texts.map((text) => new Template(text, 'view'));
+  const layouts = texts.map((text) => new EditableTemplate(text, 'view'));
   const blocks = layouts.toReversed().flatMap(({ nodes }) => nodes.filter(({ kind }) => kind === 'block'));
   const isFilled = (name: string): boolean => blocks.some((block) => block.name === name && block.children.length > 0);
-  const isReplaced = (block: Node): boolean =>
+  const isReplaced = (block: SyntaxNode): boolean =>
     lineage(block.parent).some((outer) =>
       blocks
         .slice(blocks.indexOf(block))

@@ -1,11 +1,11 @@
 import { constantOf } from '../../../compiler/constant.ts';
 import type { TemplateKind } from '../../../compiler/tree.ts';
 import type { Json } from '../../protocol/files.ts';
-import type { TemplateNode, Value } from '../../protocol/template.ts';
+import type { TemplateNode, WrittenValue } from '../../protocol/template.ts';
 import { takesChildren } from './change/rules.ts';
 import { openTemplate } from './check.ts';
 import { Names } from './syntax/names.ts';
-import { type Node, soleText, type WrittenAttribute } from './syntax/node.ts';
+import { type SyntaxNode, soleText, type WrittenAttribute } from './syntax/node.ts';
 import { hostOf, slotOf } from './syntax/slots.ts';
 
 export interface ReadOptions {
@@ -21,7 +21,7 @@ export function readTemplate(text: string, { kind, firstLine = 1, firstColumn = 
   const { source } = template;
   const names = Names.of(template);
 
-  const show = (node: Node): TemplateNode => {
+  const show = (node: SyntaxNode): TemplateNode => {
     // These are the lexer's, right or wrong, since the compiler's are too.
     const { line, column } = node.steps[0].first.loc.start;
     const own = soleText(node);
@@ -47,7 +47,7 @@ export function readTemplate(text: string, { kind, firstLine = 1, firstColumn = 
   return template.root.children.map(show);
 }
 
-export function shownValue({ code, escaped }: WrittenAttribute): Value {
+export function shownValue({ code, escaped }: WrittenAttribute): WrittenValue {
   if (code === undefined) return { literal: true };
   const constant = constantOf({ code });
   const isData =

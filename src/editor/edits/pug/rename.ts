@@ -5,7 +5,7 @@ import { refuse } from '../refuse.ts';
 import { renameAttribute } from './change/attributes.ts';
 import { refuseNewFault } from './check.ts';
 import { openForEditing } from './edit.ts';
-import { Names, type Use } from './syntax/names.ts';
+import { Names, type NameUse } from './syntax/names.ts';
 import { attributeOf } from './syntax/node.ts';
 import { replacement, type Splice } from './syntax/source.ts';
 import { isPlainName, writeAccess, writeString } from './write/values.ts';
@@ -26,14 +26,14 @@ export function renameArgument(text: string, from: string, to: string): string {
   return result.source.saved;
 }
 
-function renamings(use: Use, from: string, to: string, names: Names, quote: string): Splice[] {
+function renamings(use: NameUse, from: string, to: string, names: Names, quote: string): Splice[] {
   return partsNaming(use, from).map((part) => {
     if (part.type === 'MemberExpression') {
       const access = writeAccess(to, quote);
-      return replacement(names.rangeOf(part, use.piece), `$${part.optional ? access.replace(/^\.?/, '?.') : access}`);
+      return replacement(names.rangeOf(part, use.segment), `$${part.optional ? access.replace(/^\.?/, '?.') : access}`);
     }
     const key = isPlainName(to) && !part.computed ? to : writeString(to, quote);
-    return replacement(names.rangeOf(part.key, use.piece), part.shorthand ? `${key}: ${from}` : key);
+    return replacement(names.rangeOf(part.key, use.segment), part.shorthand ? `${key}: ${from}` : key);
   });
 }
 

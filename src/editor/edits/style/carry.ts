@@ -7,16 +7,16 @@ import { withinOptionalFence } from '../module/drop-fence.ts';
 import { setFence } from '../module/fence.ts';
 import { editableLayout, fencesFor } from '../module/layout.ts';
 import { hang, indentAt, indentUnit } from '../text/splice.ts';
-import { type Parting, type Verdict, verdictOn } from './parting.ts';
 import { resolveSelectors } from './selectors.ts';
-import { hasBraces, readSheet, type Sheet, spanOf } from './sheet.ts';
+import { type EditableSheet, hasBraces, readSheet, spanOf } from './sheet.ts';
 import { removeNode } from './splices.ts';
+import { type SelectorSplit, type SideMatcher, splitSelector } from './split-selector.ts';
 
 /** A rule that styles markup that moves, with all that is nested in it. */
 interface Taken {
   readonly rule: Rule;
   readonly conditions: readonly AtRule[];
-  readonly verdicts: readonly Verdict[];
+  readonly splits: readonly SelectorSplit[];
 }
 
 const CONDITIONS = ['media', 'supports', 'container', 'layer'];
@@ -28,38 +28,38 @@ const CONDITIONS = ['media', 'supports', 'container', 'layer'];
 export function carryStyles(
   files: { readonly text: string; readonly module: string },
   filename: string,
-  parting: Parting,
+  sidesOf: SideMatcher,
 ): { text: string; module: string } {
   let { text, module } = files;
   const sheets = fencesFor(editableLayout(text, filename), 'style')
     .map(({ view }) => view)
     .filter((fence) => fence.flags.includes('scoped') && hasBraces(fence))
     .map(readSheet)
-    .filter(({ root }) => takenFrom(root, parting).length > 0);
+    .filter(({ root }) => takenFrom(root, sidesOf).length > 0);
   for (const [index, sheet] of sheets.entries()) {
-    module = setFence(module, '', { section: 'style', index, flags: sheet.fence.flags, text: copyOf(sheet, parting) });
+    module = setFence(module, '', { section: 'style', index, flags: sheet.fence.flags, text: copyOf(sheet, sidesOf) });
   }
   // From the last, since a fence that goes changes the indexes after it.
   for (const { fence } of sheets.toReversed()) {
-    text = withinOptionalFence(text, filename, 'style', fence.index, () => remainderOf(fence, parting));
+    text = withinOptionalFence(text, filename, 'style', fence.index, () => remainderOf(fence, sidesOf));
   }
   return { text, module };
 }
 
 function takenFrom(
   { nodes = [] }: Container,
-  parting: Parting,
+  sidesOf: SideMatcher,
   parents: readonly string[] = [],
   conditions: readonly AtRule[] = [],
 ): Taken[] {
   return nodes.flatMap((node) => {
     if (node.type === 'atrule' && CONDITIONS.includes(node.name))
-      return takenFrom(node, parting, parents, [...conditions, node]);
+      return takenFrom(node, sidesOf, parents, [...conditions, node]);
     const selectors = node.type === 'rule' ? resolveSelectors(node.selector, parents) : undefined;
     if (node.type !== 'rule' || !selectors) return [];
-    const verdicts = selectors.map((selector) => verdictOn(scoped(selector), parting));
-    const isTaken = verdicts.some(({ moves }) => moves);
-    return isTaken ? { rule: node, conditions, verdicts } : takenFrom(node, parting, selectors, conditions);
+    const splits = selectors.map((selector) => splitSelector(scoped(selector), sidesOf));
+    const isTaken = splits.some(({ moves }) => moves);
+    return isTaken ? { rule: node, conditions, splits } : takenFrom(node, sidesOf, selectors, conditions);
   });
 }
 
@@ -69,12 +69,12 @@ function scoped(selector: string): string {
   return String(list);
 }
 
-function copyOf({ fence: { text }, root }: Sheet, parting: Parting): string {
+function copyOf({ fence: { text }, root }: EditableSheet, sidesOf: SideMatcher): string {
   const unit = indentUnit(text);
-  const rules = takenFrom(root, parting).map(({ rule, conditions, verdicts }) => {
+  const rules = takenFrom(root, sidesOf).map(({ rule, conditions, splits }) => {
     const { start, end } = spanOf(rule);
     const body = text.slice(text.indexOf('{', start), end).replaceAll(`\n${indentAt(text, start)}`, '\n');
-    const selectors = verdicts.flatMap(({ moves, carried }) => (moves ? carried : []));
+    const selectors = splits.flatMap(({ moves, carried }) => (moves ? carried : []));
     return conditions.reduceRight(
       (inner, { name, params }) => `@${name} ${params} {${hang(`\n${inner}`, unit)}\n}`,
       `${selectors.join(', ')} ${body}`,
@@ -108,14 +108,14 @@ function nameDeclaredBy(node: ChildNode): string | undefined {
       }.`;
 }
 
-function remainderOf(fence: FenceView, parting: Parting): string {
-  const spent = takenFrom(readSheet(fence).root, parting).find(({ verdicts }) =>
-    verdicts.every(({ moves, stays }) => moves && !stays),
+function remainderOf(fence: FenceView, sidesOf: SideMatcher): string {
+  const spent = takenFrom(readSheet(fence).root, sidesOf).find(({ splits }) =>
+    splits.every(({ moves, stays }) => moves && !stays),
   );
   if (!spent) return fence.text;
   const alone = spent.conditions.reduceRight<ChildNode>(
     (node, condition) => (node.parent === condition && condition.nodes?.length === 1 ? condition : node),
     spent.rule,
   );
-  return remainderOf({ ...fence, text: removeNode(fence.text, alone) }, parting);
+  return remainderOf({ ...fence, text: removeNode(fence.text, alone) }, sidesOf);
 }

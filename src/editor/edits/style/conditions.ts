@@ -1,7 +1,7 @@
 import type { AtRule, Container, Root } from 'postcss';
 import { valueParser } from '../../../assets/styles/postcss.ts';
 import { ifSound } from '../../../diagnostics/outcome.ts';
-import type { Condition, FenceView } from '../../protocol/module.ts';
+import type { FenceView, StyleCondition } from '../../protocol/module.ts';
 import { readableSheets, sheetOf } from './sheet.ts';
 
 /** A file that a Style loads. */
@@ -16,7 +16,7 @@ const NO_FENCE = { section: 'style', index: 0, flags: [], line: 1, column: 1 } a
  * The conditions that a module's rules stand under, and the breakpoint mixins that its Style could include.
  * A mixin counts only if it prints nothing but its content, since one that is left empty is removed.
  */
-export function readConditions(fences: readonly FenceView[], loaded: readonly Loaded[]): Condition[] {
+export function readConditions(fences: readonly FenceView[], loaded: readonly Loaded[]): StyleCondition[] {
   const sheets = readableSheets(fences);
   const libraries = loaded.flatMap(({ file, text }) => {
     const sheet = ifSound(() => sheetOf({ ...NO_FENCE, language: file.slice(file.lastIndexOf('.') + 1), text }));
@@ -33,7 +33,7 @@ export function readConditions(fences: readonly FenceView[], loaded: readonly Lo
   };
 
   const used = sheets.flatMap(({ rules }) => rules.flatMap(({ under }) => under ?? []));
-  const written = used.flatMap((head): Condition[] => {
+  const written = used.flatMap((head): StyleCondition[] => {
     const [keyword, , call] = valueParser()(head).nodes;
     if (keyword?.value === '@media') return [{ head, query: plain(head.slice('@media '.length), variables) }];
     if (keyword?.value !== '@include') return [{ head }];

@@ -1,16 +1,16 @@
 import type { ChildNode, Container, Node } from 'postcss';
 import { nestedIn } from './selectors.ts';
-import { conditionOf, type Sheet, type SheetRule, spanOf } from './sheet.ts';
+import { conditionOf, type EditableSheet, type SheetRule, spanOf } from './sheet.ts';
 
 /** A rule that is not there yet. */
-export interface Wanted {
+export interface NewRule {
   readonly selector: string;
   readonly under: string | undefined;
   /** The conditions whose rules must win over it. */
   readonly narrower: readonly string[];
 }
 
-export interface Place {
+export interface RulePosition {
   readonly container: Container;
   /** The child that it goes before. With none, it goes last. */
   readonly next: ChildNode | undefined;
@@ -19,7 +19,7 @@ export interface Place {
 }
 
 /** The fence that styles this selector, or else the nearest one around it. */
-export function homeOf(sheets: readonly Sheet[], selector: string): Sheet | undefined {
+export function homeOf(sheets: readonly EditableSheet[], selector: string): EditableSheet | undefined {
   const own = sheets.findLast(({ rules }) => rules.some((rule) => rule.selector === selector));
   const [nearest] = parentsOf(
     sheets.flatMap(({ rules }) => rules),
@@ -31,13 +31,13 @@ export function homeOf(sheets: readonly Sheet[], selector: string): Sheet | unde
 }
 
 /** Where one would type the rule: after those that it must override, and before those that must override it. */
-export function placeFor(sheet: Sheet, wanted: Wanted): Place {
+export function placeFor(sheet: EditableSheet, wanted: NewRule): RulePosition {
   const { selector, under, narrower } = wanted;
   const own = sheet.rules.filter((rule) => rule.selector === selector);
   const later = own.filter((rule) => rule.under && (under === undefined || narrower.includes(rule.under)));
   const earlier = own.filter((rule) => !later.includes(rule)).flatMap(({ declarations }) => declarations);
 
-  const places = containersFor(sheet, wanted).map(([container, ...heads]): Place => {
+  const places = containersFor(sheet, wanted).map(([container, ...heads]): RulePosition => {
     const nodes = container.nodes ?? [];
     const yieldsTo = (node: ChildNode): boolean => {
       const condition = conditionOf(node);
@@ -48,19 +48,19 @@ export function placeFor(sheet: Sheet, wanted: Wanted): Place {
     const next = nodes.find((node) => later.some((rule) => holds(node, rule.node))) ?? ending.find(yieldsTo);
     return { container, next, heads };
   });
-  const isInOrder = ({ container, next }: Place): boolean => {
+  const isInOrder = ({ container, next }: RulePosition): boolean => {
     const offset = next ? spanOf(next).start : container.type === 'root' ? Infinity : spanOf(container).end;
     return (
       earlier.every((node) => spanOf(node).end <= offset) && later.every(({ node }) => spanOf(node).start >= offset)
     );
   };
-  return places.find(isInOrder) ?? (places.at(-1) as Place);
+  return places.find(isInOrder) ?? (places.at(-1) as RulePosition);
 }
 
 type Way = readonly [container: Container, ...heads: string[]];
 
 /** The likeliest first. The last is the top of the fence. */
-function containersFor({ fence, root, rules }: Sheet, { selector, under }: Wanted): Way[] {
+function containersFor({ fence, root, rules }: EditableSheet, { selector, under }: NewRule): Way[] {
   const nesting = fence.language === 'css' ? [] : rules;
   const within = (condition: string | undefined, ...heads: string[]): Way[] =>
     parentsOf(nesting, selector)

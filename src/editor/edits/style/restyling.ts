@@ -2,7 +2,7 @@ import type { Container } from 'postcss';
 import { postcss } from '../../../assets/styles/postcss.ts';
 import { SCOPE_ATTRIBUTE_PREFIX } from '../../../html/markers.ts';
 import { refuse } from '../refuse.ts';
-import { type Parting, type Verdict, verdictOn } from './parting.ts';
+import { type SelectorSplit, type SideMatcher, splitSelector } from './split-selector.ts';
 
 /** Compiled CSS: of a module before an extraction, of what is left of it, and of the new module. */
 export interface Sheets {
@@ -11,7 +11,7 @@ export interface Sheets {
   readonly made: string;
 }
 
-interface Effect extends Verdict {
+interface Effect extends SelectorSplit {
   readonly isScoped: boolean;
   /** The same for rules that do the same, whichever module they are in. */
   readonly meaning: string;
@@ -20,8 +20,8 @@ interface Effect extends Verdict {
 const MOVE_BY_HAND = 'Cut its rules out of the Style section, extract it, and paste them into the new module.';
 
 /** Refuses unless the markup on both sides is styled by the same rules as before, in the same order. */
-export function refuseRestyling(sheets: Sheets, parting: Parting): void {
-  const read = (css: string): Effect[] => effectsIn(postcss().parse(css), parting, []);
+export function refuseRestyling(sheets: Sheets, sidesOf: SideMatcher): void {
+  const read = (css: string): Effect[] => effectsIn(postcss().parse(css), sidesOf, []);
   const [before, left, made] = [read(sheets.before), read(sheets.left), read(sheets.made)];
   const differing = (after: readonly Effect[], side: 'moves' | 'stays'): Effect | undefined => {
     const [had, has] = [before.filter((one) => one[side]), after.filter((one) => one[side])];
@@ -35,16 +35,16 @@ export function refuseRestyling(sheets: Sheets, parting: Parting): void {
   if (broken) refuse(`The rule \`${broken.plain}\` would not style the same elements any more.`, MOVE_BY_HAND);
 }
 
-function effectsIn({ nodes = [] }: Container, parting: Parting, conditions: readonly string[]): Effect[] {
+function effectsIn({ nodes = [] }: Container, sidesOf: SideMatcher, conditions: readonly string[]): Effect[] {
   return nodes.flatMap((node) => {
     if (node.type === 'atrule' && !node.name.endsWith('keyframes'))
-      return effectsIn(node, parting, [...conditions, node.name, node.params]);
+      return effectsIn(node, sidesOf, [...conditions, node.name, node.params]);
     if (node.type !== 'rule') return [];
     const body = node.nodes.filter(({ type }) => type !== 'comment').map(String);
     return node.selectors.map((selector) => {
-      const verdict = verdictOn(selector, parting);
-      const meaning = JSON.stringify([conditions, verdict.plain, body]);
-      return { ...verdict, isScoped: selector.includes(SCOPE_ATTRIBUTE_PREFIX), meaning };
+      const split = splitSelector(selector, sidesOf);
+      const meaning = JSON.stringify([conditions, split.plain, body]);
+      return { ...split, isScoped: selector.includes(SCOPE_ATTRIBUTE_PREFIX), meaning };
     });
   });
 }

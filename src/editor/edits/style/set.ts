@@ -7,11 +7,11 @@ import { editableLayout, fencesFor } from '../module/layout.ts';
 import { refuse } from '../refuse.ts';
 import { checkCondition, checkedSelector, checkedValue, checkPlainCss, checkProperty } from './check.ts';
 import { withoutBraces } from './indented.ts';
-import { homeOf, placeFor, type Wanted } from './place.ts';
-import { conditionOf, propertyName, readSheet, type Sheet, sheetOf, valueIn } from './sheet.ts';
+import { homeOf, type NewRule, placeFor } from './place.ts';
+import { conditionOf, type EditableSheet, propertyName, readSheet, sheetOf, valueIn } from './sheet.ts';
 import { addDeclaration, addRule, removeNode, replaceValue } from './splices.ts';
 
-interface Target extends Wanted {
+interface Target extends NewRule {
   readonly property: string;
 }
 
@@ -28,7 +28,7 @@ export function setStyle(text: string, filename: string, edit: Extract<ModuleEdi
     refuse(message, 'Make the change in the code, or add an `scss` fence for the controls to use.');
   }
 
-  const save = (file: string, sheet: Sheet, changed: string): string => {
+  const save = (file: string, sheet: EditableSheet, changed: string): string => {
     const { language, index } = sheet.fence;
     if (language === 'css' && value !== undefined) checkPlainCss(value, under);
     const code = language === 'sass' ? withoutBraces(changed) : changed;
@@ -42,23 +42,27 @@ export function setStyle(text: string, filename: string, edit: Extract<ModuleEdi
   return withinFence(text, filename, 'style', fences.length, (_, fence) => withRule(readSheet(fence), target, value));
 }
 
-function rulesOf({ rules }: Sheet, { selector, under }: Target) {
+function rulesOf({ rules }: EditableSheet, { selector, under }: Target) {
   return rules.filter((rule) => rule.selector === selector && rule.under === under);
 }
 
-function declarationsOf(sheet: Sheet, target: Target) {
+function declarationsOf(sheet: EditableSheet, target: Target) {
   const own = rulesOf(sheet, target).flatMap((rule) => rule.declarations);
   return own.filter(({ prop }) => propertyName(prop) === target.property);
 }
 
-function without(sheet: Sheet, target: Target): string {
+function without(sheet: EditableSheet, target: Target): string {
   const [declaration] = declarationsOf(sheet, target);
   if (!declaration) return sheet.fence.text;
   return without(readSheet({ ...sheet.fence, text: removeNode(sheet.fence.text, declaration, target.under) }), target);
 }
 
 /** The least change: to the declaration that wins, else to the last rule, else a new rule. */
-function changeOf(sheets: readonly Sheet[], target: Target, value: string): [Sheet, string] | undefined {
+function changeOf(
+  sheets: readonly EditableSheet[],
+  target: Target,
+  value: string,
+): [EditableSheet, string] | undefined {
   const declared = sheets.flatMap((sheet) => declarationsOf(sheet, target).map((node) => ({ sheet, node })));
   const winner = declared.findLast(({ node }) => node.important) ?? declared.at(-1);
   if (winner) return [winner.sheet, replaceValue(winner.sheet.fence.text, winner.node, value)];
@@ -69,11 +73,11 @@ function changeOf(sheets: readonly Sheet[], target: Target, value: string): [She
   return home && [home, withRule(home, target, value)];
 }
 
-function withRule(sheet: Sheet, target: Target, value: string): string {
+function withRule(sheet: EditableSheet, target: Target, value: string): string {
   return addRule(sheet, placeFor(sheet, target), `${target.property}: ${value};`);
 }
 
-function checkResult(before: Sheet, code: string, target: Target, value: string | undefined): void {
+function checkResult(before: EditableSheet, code: string, target: Target, value: string | undefined): void {
   const after = ifSound(() => sheetOf({ ...before.fence, text: code }));
   const values = after ? declarationsOf(after, target).map(valueIn) : [];
   const isDone = value === undefined ? values.length === 0 : values.includes(value);
@@ -82,7 +86,7 @@ function checkResult(before: Sheet, code: string, target: Target, value: string 
 }
 
 /** Every declaration, comment and at-rule but the target and its condition. */
-function allBut(sheet: Sheet, target: Target): string[] {
+function allBut(sheet: EditableSheet, target: Target): string[] {
   const skipped = new Set(declarationsOf(sheet, target));
   const found: string[] = [];
   sheet.root.walk((node) => {

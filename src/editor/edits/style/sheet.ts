@@ -23,7 +23,7 @@ export interface SheetRule {
   readonly declarations: readonly Declaration[];
 }
 
-export interface Sheet {
+export interface EditableSheet {
   /** Its text has braces, even if its language is `sass`. */
   readonly fence: FenceView;
   readonly root: Root;
@@ -35,7 +35,7 @@ export function hasBraces({ language }: FenceView): boolean {
   return language === 'scss' || language === 'css';
 }
 
-export function readSheet(fence: FenceView): Sheet {
+export function readSheet(fence: FenceView): EditableSheet {
   const syntax = fence.language === 'css' ? postcss() : scss();
   let root: Root;
   try {
@@ -49,12 +49,12 @@ export function readSheet(fence: FenceView): Sheet {
 }
 
 /** None for a language that the controls do not write. */
-export function sheetOf(fence: FenceView): Sheet | undefined {
+export function sheetOf(fence: FenceView): EditableSheet | undefined {
   const text = hasBraces(fence) ? fence.text : fence.language === 'sass' ? withBraces(fence.text) : undefined;
   return text === undefined ? undefined : readSheet({ ...fence, text });
 }
 
-export function readableSheets(fences: readonly FenceView[]): Sheet[] {
+export function readableSheets(fences: readonly FenceView[]): EditableSheet[] {
   return fences.flatMap((fence) => ifSound(() => sheetOf(fence)) ?? []);
 }
 

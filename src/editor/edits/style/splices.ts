@@ -11,8 +11,8 @@ import {
   splice,
   startsLine,
 } from '../text/splice.ts';
-import type { Place } from './place.ts';
-import { conditionOf, type Sheet, type SheetRule, spanOf } from './sheet.ts';
+import type { RulePosition } from './place.ts';
+import { conditionOf, type EditableSheet, type SheetRule, spanOf } from './sheet.ts';
 
 export function replaceValue(text: string, declaration: Declaration, value: string): string {
   const { start: first, end: last } = spanOf(declaration);
@@ -51,8 +51,8 @@ export function addDeclaration(
 }
 
 export function addRule(
-  { fence: { text }, root }: Sheet,
-  { container, next, heads }: Place,
+  { fence: { text }, root }: EditableSheet,
+  { container, next, heads }: RulePosition,
   declaration: string,
 ): string {
   const sibling = container.nodes?.findLast(heads[0]?.startsWith('@') ? conditionOf : ({ type }) => type === 'rule');

@@ -1,4 +1,4 @@
-import type { Box, Flow, Point } from '../../protocol/preview.ts';
+import type { Box, FlowDirection, Point } from '../../protocol/preview.ts';
 
 function rangeOf(text: Text): Range {
   const range = new Range();
@@ -57,7 +57,7 @@ export function textAt(element: Element, { x, y }: Point): Node | undefined {
   );
 }
 
-export function flowOf(node: Node, box: Box): Flow {
+export function flowOf(node: Node, box: Box): FlowDirection {
   let parent = node.parentElement;
   while (parent && getComputedStyle(parent).display === 'contents') parent = parent.parentElement;
   if (!parent) return 'down';

@@ -1,22 +1,22 @@
-import type { Agent, Briefing, Posted, Question, Report } from '../../protocol/preview.ts';
+import type { Agent, AgentMessage, AgentReport, AgentRequest, AgentSettings } from '../../protocol/preview.ts';
 import { propOpen } from './empty.ts';
 import { stylesOf, styleVariables, textLook } from './looks.ts';
 import { watchMissingFiles } from './missing.ts';
 import { keepPageHere, lendStorage, limitFocus } from './sandbox.ts';
 import { restoreScrolling, scrollAt, scrolling } from './scrolling.ts';
-import { Survey } from './survey.ts';
+import { PageSnapshot } from './survey.ts';
 
 /** A stylesheet or a font that is slower than this does not hold the page back. */
 const LONGEST_WAIT = 400;
 
 const script = document.currentScript as HTMLScriptElement;
-const briefing: Briefing = JSON.parse(script.dataset.briefing as string);
+const briefing: AgentSettings = JSON.parse(script.dataset.briefing as string);
 script.remove();
 
 // Taken before the page's scripts run, which may have a global of the same name.
 const editor = window.parent;
 const load = new URLSearchParams(location.search).get('load');
-const report = (message: Report): void => editor.postMessage({ ...message, load } satisfies Posted, '*');
+const report = (message: AgentReport): void => editor.postMessage({ ...message, load } satisfies AgentMessage, '*');
 const missingFiles = watchMissingFiles();
 let isInteracting = false;
 
@@ -40,8 +40,8 @@ async function whenStyled(): Promise<void> {
   });
 }
 
-function serve({ file, version, hasPublicFolder }: Exclude<Briefing, { problem: unknown }>): void {
-  let survey = new Survey(file);
+function serve({ file, version, hasPublicFolder }: Exclude<AgentSettings, { problem: unknown }>): void {
+  let survey = new PageSnapshot(file);
   let changed: 'nodes' | 'boxes' | undefined;
   const mutations = new MutationObserver(() => note('nodes'));
 
@@ -53,7 +53,7 @@ function serve({ file, version, hasPublicFolder }: Exclude<Briefing, { problem: 
   function catchUp(): void {
     if (!changed) return;
     if (changed === 'nodes') {
-      survey = new Survey(file);
+      survey = new PageSnapshot(file);
       propOpen(isInteracting ? [] : survey.extents, file);
       mutations.takeRecords();
     }
@@ -86,7 +86,7 @@ function serve({ file, version, hasPublicFolder }: Exclude<Briefing, { problem: 
     },
   };
 
-  addEventListener('message', ({ source, data }: MessageEvent<Question>) => {
+  addEventListener('message', ({ source, data }: MessageEvent<AgentRequest>) => {
     if (source !== editor) return;
     // The answer may name spots, and what was asked may move them.
     catchUp();

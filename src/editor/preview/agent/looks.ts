@@ -1,4 +1,4 @@
-import type { TextLook } from '../../protocol/preview.ts';
+import type { TextAppearance } from '../../protocol/preview.ts';
 import { unionOf } from './boxes.ts';
 
 const NO_COLOUR = 'rgba(0, 0, 0, 0)';
@@ -27,7 +27,10 @@ function declaredNames(holders: Iterable<CSSStyleSheet | CSSRule>): string[] {
 }
 
 /** `nodes` are text, or the one element that holds it. */
-export function textLook(nodes: readonly (Element | Text)[], properties: readonly string[]): TextLook | undefined {
+export function textLook(
+  nodes: readonly (Element | Text)[],
+  properties: readonly string[],
+): TextAppearance | undefined {
   const [first] = nodes;
   const holder = first instanceof Element ? first : first?.parentElement;
   const ofText = unionOf(first instanceof Element ? [...first.childNodes] : nodes) ?? unionOf(nodes);

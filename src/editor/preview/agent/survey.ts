@@ -1,5 +1,5 @@
 import { markText } from '../../../html/source-marks.ts';
-import type { Box, Hit, Point, Spot } from '../../protocol/preview.ts';
+import type { Box, Hit, NodeRendering, Point } from '../../protocol/preview.ts';
 import { boxOf, flowOf, gapAt, textAt, unionOf } from './boxes.ts';
 import { type Extent, isOpeningFor, nodesIn, readExtents } from './extents.ts';
 
@@ -13,7 +13,7 @@ function idOf({ start }: Extent): number {
 }
 
 /** The page's marks at one moment, as they concern one file. */
-export class Survey {
+export class PageSnapshot {
   readonly extents: readonly Extent[];
   readonly #around: ReadonlyMap<Node, Extent | undefined>;
   readonly #spots = new Map<number, Extent>();
@@ -26,9 +26,9 @@ export class Survey {
   }
 
   /** Of the renderings that are out of view, only the first of each node. */
-  spots(): Spot[] {
+  spots(): NodeRendering[] {
     const seen = new Set<string>();
-    const told = new Map<Extent | undefined, Spot>();
+    const told = new Map<Extent | undefined, NodeRendering>();
     for (const extent of this.extents) {
       const { mark, start, owner } = extent;
       const nodes = nodesIn(extent);

@@ -18,11 +18,11 @@ import type { Summary } from '../../protocol/api.ts';
 import type { FileEntry } from '../../protocol/files.ts';
 import { descriptionsOf } from './description.ts';
 import { filledBlocksIn, includesOf, offersBlocks, writtenNodes } from './includes.ts';
-import type { Listed } from './listing.ts';
+import type { ListedFile } from './listing.ts';
 import { startingArguments } from './starting-arguments.ts';
 
 /** What one file says of itself. The modules that it calls have no part in it, so their edits leave it alone. */
-export interface Facts {
+export interface FileFacts {
   /** None for Markdown that cannot be cut into sections. */
   readonly kind: FileEntry['kind'] | undefined;
   readonly summary: Omit<Summary, keyof FileEntry>;
@@ -33,7 +33,7 @@ export interface Facts {
   readonly model?: Model | undefined;
 }
 
-const BLANK: Facts['summary'] = {
+const BLANK: FileFacts['summary'] = {
   description: '',
   descriptionHtml: '',
   fields: [],
@@ -49,7 +49,7 @@ const BLANK: Facts['summary'] = {
 };
 
 /** None for a file that has gone. */
-export function factsOf(listed: Listed, site: Site, inputs: Inputs): Facts | undefined {
+export function factsOf(listed: ListedFile, site: Site, inputs: Inputs): FileFacts | undefined {
   if (inputs.kind(listed.file) !== 'file') return undefined;
   if (listed.kind === 'markdown') return ofMarkdown(listed.file, listed.module, site, inputs);
 
@@ -66,13 +66,13 @@ export function factsOf(listed: Listed, site: Site, inputs: Inputs): Facts | und
 }
 
 /** A partial may be written for a module, in which a bare `block` is a slot. */
-function pugTemplate({ file, kind }: Listed, { context }: Site, inputs: Inputs): Template {
+function pugTemplate({ file, kind }: ListedFile, { context }: Site, inputs: Inputs): Template {
   const source = readView(file, inputs);
   const ofView = attempt(() => parseTemplate('view', source, context.parse, inputs));
   return ofView.error && kind === 'partial' ? parseTemplate('module', source, context.parse, inputs) : unwrap(ofView);
 }
 
-function ofMarkdown(file: string, id: ModuleId, site: Site, inputs: Inputs): Facts | undefined {
+function ofMarkdown(file: string, id: ModuleId, site: Site, inputs: Inputs): FileFacts | undefined {
   const read = attempt(() => readModule(file, inputs));
   if (read.error) return { kind: undefined, parts: [], error: read.error, summary: { ...BLANK, isBroken: true } };
 

@@ -7,28 +7,28 @@ import { disk } from '../../../files/disk.ts';
 import { isInside, relativeUrl } from '../../../files/paths.ts';
 import { isPug } from '../../../files/pug-names.ts';
 import { MODULE_EXTENSION } from '../../../modules/names.ts';
-import type { Change, Summary } from '../../protocol/api.ts';
+import type { ChangeNotice, Summary } from '../../protocol/api.ts';
 import type { FileId } from '../../protocol/files.ts';
-import { type Facts, factsOf } from './facts.ts';
-import { idOf, type Listed, listFiles, partialAt } from './listing.ts';
+import { type FileFacts, factsOf } from './facts.ts';
+import { idOf, type ListedFile, listFiles, partialAt } from './listing.ts';
 import { whyReadOnly } from './read-only.ts';
 
-export interface Entry {
-  readonly listed: Listed;
+export interface CatalogueEntry {
+  readonly listed: ListedFile;
   /** Always of the file as it now is, while the rest is as of the last update. */
-  readonly memo: Memo<Facts | undefined>;
+  readonly memo: Memo<FileFacts | undefined>;
   readonly parts: readonly string[];
   readonly summary: Summary;
 }
 
-type Difference = Pick<Change, 'changed' | 'removed'>;
+type Difference = Pick<ChangeNotice, 'changed' | 'removed'>;
 
 /** The files that a request may name. An update reads only the files that a change can have touched. */
 export class Catalogue {
   readonly #folder: string;
   readonly #site: Site;
-  readonly #listing: Memo<Listed[]>;
-  readonly #entries = new Map<string, Entry>();
+  readonly #listing: Memo<ListedFile[]>;
+  readonly #entries = new Map<string, CatalogueEntry>();
   readonly #files = new Map<FileId, string>();
 
   constructor(folder: string, site: Site) {
@@ -37,11 +37,11 @@ export class Catalogue {
     this.#listing = site.context.memo((inputs) => listFiles(site.context, inputs));
   }
 
-  get entries(): Entry[] {
+  get entries(): CatalogueEntry[] {
     return [...this.#entries.values()];
   }
 
-  at(file: string | undefined): Entry | undefined {
+  at(file: string | undefined): CatalogueEntry | undefined {
     return this.#entries.get(file ?? '');
   }
 
@@ -49,7 +49,7 @@ export class Catalogue {
     return this.#files.get(id);
   }
 
-  get(id: FileId): Entry {
+  get(id: FileId): CatalogueEntry {
     const entry = this.at(this.fileOf(id));
     if (entry) return entry;
     throw new VengeanceError('EDIT_UNKNOWN_FILE', {
@@ -69,7 +69,7 @@ export class Catalogue {
   }
 
   /** The files that include or extend this one. */
-  hostsOf(file: string): Entry[] {
+  hostsOf(file: string): CatalogueEntry[] {
     return this.entries.filter(({ listed, parts }) => listed.file !== file && parts.includes(file));
   }
 
@@ -117,7 +117,7 @@ export class Catalogue {
   }
 
   /** One that has been listed stays, so that a typo in the `include` does not close it. */
-  #readPartials(before: ReadonlyMap<string, Entry>): void {
+  #readPartials(before: ReadonlyMap<string, CatalogueEntry>): void {
     const fresh = this.entries.filter((entry) => entry !== before.get(entry.listed.file));
     for (const file of fresh.flatMap(({ parts }) => parts)) {
       const partial = this.#entries.has(file) ? undefined : partialAt(file, this.#site.context);
@@ -125,7 +125,7 @@ export class Catalogue {
     }
   }
 
-  #read(listed: Listed): void {
+  #read(listed: ListedFile): void {
     const { file, name } = listed;
     const { context } = this.#site;
     const known = this.#entries.get(file);

@@ -11,16 +11,16 @@ import { findModule, listModules } from '../../../modules/find.ts';
 import type { FileId } from '../../protocol/files.ts';
 
 /** A file that the editor knows of, before it is read. A Markdown file may turn out a module, a model or neither. */
-export type Listed = { readonly file: string; readonly name: string } & (
+export type ListedFile = { readonly file: string; readonly name: string } & (
   | { readonly kind: 'view' | 'partial' }
   | { readonly kind: 'markdown'; readonly module: ModuleId }
 );
 
 /** Every view, and every Markdown file that a module's name leads to, even one that a theme hides. */
-export function listFiles(context: Context, inputs: Inputs): Listed[] {
+export function listFiles(context: Context, inputs: Inputs): ListedFile[] {
   const roots = inputs.use(context.roots);
   const found = listViews(context, inputs).map(
-    (file): Listed => ({ kind: 'view', file, name: nameWithin(context.parse.viewFolders, file) }),
+    (file): ListedFile => ({ kind: 'view', file, name: nameWithin(context.parse.viewFolders, file) }),
   );
   for (const name of listModules(roots, inputs)) {
     for (let hiddenBy = 0; ; hiddenBy++) {
@@ -33,14 +33,14 @@ export function listFiles(context: Context, inputs: Inputs): Listed[] {
 }
 
 /** A Pug file that a template includes, if it is in one of the site's folders. */
-export function partialAt(file: string, context: Context): Listed | undefined {
+export function partialAt(file: string, context: Context): ListedFile | undefined {
   const folders = foldersOf(context);
   const isPartial = isPug(file) && folders.some((folder) => isInside(folder, file));
   return isPartial ? { kind: 'partial', file, name: nameWithin(folders, file) } : undefined;
 }
 
 /** The file that a module's name means. Within a theme, its own name means the module that it hides. */
-export function moduleFileOf(name: string, context: Context, caller?: Listed): string | undefined {
+export function moduleFileOf(name: string, context: Context, caller?: ListedFile): string | undefined {
   const fileAt = (hiddenBy: number): string | undefined => findModule(name, context.roots.get(), disk, hiddenBy)?.path;
   const isOwn = caller?.kind === 'markdown' && caller.name === name;
   return (isOwn ? fileAt(caller.module.hiddenBy + 1) : undefined) ?? fileAt(0);

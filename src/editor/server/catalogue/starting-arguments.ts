@@ -6,7 +6,7 @@ import type { CompiledModule } from '../../../engine/compiled/module.ts';
 import { disk } from '../../../files/disk.ts';
 import type { Rule } from '../../../schema/runtime/rule.ts';
 import type { Json } from '../../protocol/files.ts';
-import type { NodeAttribute, Value } from '../../protocol/template.ts';
+import type { NodeAttribute, WrittenValue } from '../../protocol/template.ts';
 import { sampleValue } from '../../samples/from-rule.ts';
 
 /** A value for each required argument: the literal that its first Example passes, or else one of its type. */
@@ -37,7 +37,7 @@ function firstExample({ name, source }: CompiledModule): readonly Attribute[] {
 }
 
 /** For what no literal can be: a function, data that holds a Date, or text that must fit a pattern. */
-function computed(name: string, rule: Rule, sample: Json | undefined): Value {
+function computed(name: string, rule: Rule, sample: Json | undefined): WrittenValue {
   if (rule.types?.includes('function')) return { expression: '(value) => value' };
   const code = sample === undefined ? undefined : codeOf(sample);
   return { expression: code?.includes('new Date(') ? code : `locals[${JSON.stringify(name)}]` };

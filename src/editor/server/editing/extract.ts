@@ -3,25 +3,30 @@ import type { CompiledModule } from '../../../engine/compiled/module.ts';
 import { isPug } from '../../../files/pug-names.ts';
 import { SCOPE_ATTRIBUTE_PREFIX } from '../../../html/markers.ts';
 import { withinTemplate } from '../../edits/apply.ts';
-import { type Edited, extractModule, type Surroundings } from '../../edits/pug/index.ts';
+import { type Edited, type ExtractionContext, extractModule } from '../../edits/pug/index.ts';
 import { orRefuse } from '../../edits/refuse.ts';
 import { carryStyles } from '../../edits/style/carry.ts';
 import { refuseRestyling } from '../../edits/style/restyling.ts';
 import type { ExtractEdit } from '../../protocol/template.ts';
-import type { Entry } from '../catalogue/index.ts';
+import type { CatalogueEntry } from '../catalogue/index.ts';
 import type { CompiledProject } from '../project.ts';
 import { textAt } from '../storage/text.ts';
-import type { Draft } from './draft.ts';
 import { newModuleFile } from './names.ts';
+import type { PendingFiles } from './pending-files.ts';
 
 /** Adds the new module to `draft`, and gives what is left of the file that it comes from. */
-export function draftExtraction(draft: Draft, entry: Entry, edit: ExtractEdit, project: CompiledProject): Edited {
+export function draftExtraction(
+  draft: PendingFiles,
+  entry: CatalogueEntry,
+  edit: ExtractEdit,
+  project: CompiledProject,
+): Edited {
   const file = newModuleFile(edit.name, project.site.context);
   const subject = project.subjectOf(entry, draft.read(entry.listed.file));
   const around = surroundingsOf(entry, project);
   const extracted = withinTemplate(subject, (code) => extractModule(code, subject.kind, edit, around));
-  const { parting } = extracted;
-  const { text, module } = subject.isMarkdown ? carryStyles(extracted, subject.filename, parting) : extracted;
+  const { sidesOf } = extracted;
+  const { text, module } = subject.isMarkdown ? carryStyles(extracted, subject.filename, sidesOf) : extracted;
   draft.create(file, module);
   draft.write(subject.filename, text);
 
@@ -37,12 +42,12 @@ export function draftExtraction(draft: Draft, entry: Entry, edit: ExtractEdit, p
         'The markup and its styles do not compile once they are parted. ',
       ),
     );
-    refuseRestyling({ before, ...after }, parting);
+    refuseRestyling({ before, ...after }, sidesOf);
   }
   return { text, select: extracted.select };
 }
 
-function surroundingsOf(entry: Entry, project: CompiledProject): Surroundings {
+function surroundingsOf(entry: CatalogueEntry, project: CompiledProject): ExtractionContext {
   const { listed, parts, summary } = entry;
   const others = parts.filter((file) => isPug(file) && file !== listed.file);
   const scripts = ownersOf(entry, project).flatMap(({ source }) => source.scripts);
@@ -54,7 +59,7 @@ function surroundingsOf(entry: Entry, project: CompiledProject): Surroundings {
 }
 
 /** A partial is styled by the modules that include it, and sees their scripts. One that does not compile throws here. */
-function ownersOf({ listed }: Entry, { catalogue, site }: CompiledProject): CompiledModule[] {
+function ownersOf({ listed }: CatalogueEntry, { catalogue, site }: CompiledProject): CompiledModule[] {
   return [listed, ...catalogue.hostsOf(listed.file).map((host) => host.listed)].flatMap((one) =>
     one.kind === 'markdown' ? site.modules.module(one.module).get() : [],
   );

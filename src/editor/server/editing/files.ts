@@ -5,26 +5,31 @@ import { attempt } from '../../../diagnostics/outcome.ts';
 import { disk } from '../../../files/disk.ts';
 import { refuse } from '../../edits/refuse.ts';
 import { renameMentions } from '../../edits/rename-module.ts';
-import type { Problem } from '../../protocol/files.ts';
+import type { EditorProblem } from '../../protocol/files.ts';
 import { sampleFileOf } from '../../samples/index.ts';
 import { factsOf } from '../catalogue/facts.ts';
-import type { Entry } from '../catalogue/index.ts';
-import type { Listed } from '../catalogue/listing.ts';
-import { pathsOf } from '../fallout.ts';
+import type { CatalogueEntry } from '../catalogue/index.ts';
+import type { ListedFile } from '../catalogue/listing.ts';
+import { pathsOf } from '../dependents.ts';
 import type { CompiledProject } from '../project.ts';
 import { textAt } from '../storage/text.ts';
-import type { Draft } from './draft.ts';
 import { newModuleFile, newViewFile } from './names.ts';
+import type { PendingFiles } from './pending-files.ts';
 
 /** Adds a copy of a file and of its sample to `draft`, and gives the copy's path. */
-export function draftCopy(draft: Draft, entry: Entry, name: string, project: CompiledProject): string {
+export function draftCopy(draft: PendingFiles, entry: CatalogueEntry, name: string, project: CompiledProject): string {
   const copy = copyInto(draft, entry, name, project);
   checkPlace(draft, entry, copy, project);
   return copy.file;
 }
 
 /** Moves a file and its sample, and changes each file that names it. Gives its new path. */
-export function draftRename(draft: Draft, entry: Entry, name: string, project: CompiledProject): string {
+export function draftRename(
+  draft: PendingFiles,
+  entry: CatalogueEntry,
+  name: string,
+  project: CompiledProject,
+): string {
   const { listed, summary } = entry;
   const [twin] = twinsOf(entry, project);
   if (twin) refuse(`${twin.summary.path} has this name too.`, 'Rename both outside the editor.');
@@ -49,7 +54,7 @@ export function draftRename(draft: Draft, entry: Entry, name: string, project: C
   return moved.file;
 }
 
-export function draftRemoval(draft: Draft, entry: Entry, project: CompiledProject): void {
+export function draftRemoval(draft: PendingFiles, entry: CatalogueEntry, project: CompiledProject): void {
   const { name } = entry.listed;
   // A theme's module gives way to the one that it hides.
   if (twinsOf(entry, project).length === 0) {
@@ -65,7 +70,7 @@ export function draftRemoval(draft: Draft, entry: Entry, project: CompiledProjec
 }
 
 /** The engine's drafts cannot take a file away. An empty one fails whatever still names it, just the same. */
-function failuresWithout(entry: Entry, draft: Draft, project: CompiledProject): Problem[] {
+function failuresWithout(entry: CatalogueEntry, draft: PendingFiles, project: CompiledProject): EditorProblem[] {
   const { checker, engine } = project;
   const sound = usersOf(entry, project).filter((user) => checker.errorsOf(user).length === 0);
   return engine.withDrafts(draft.contents.set(entry.listed.file, Buffer.alloc(0)), () =>
@@ -78,14 +83,14 @@ function failuresWithout(entry: Entry, draft: Draft, project: CompiledProject): 
   );
 }
 
-function twinsOf({ listed }: Entry, { catalogue }: CompiledProject): Entry[] {
+function twinsOf({ listed }: CatalogueEntry, { catalogue }: CompiledProject): CatalogueEntry[] {
   return catalogue.entries.filter(
     (other) => other.listed.name === listed.name && other.listed.kind === listed.kind && other.listed !== listed,
   );
 }
 
 /** Those that may name it. Text is searched, since what scripts, Examples and broken files use is not listed. */
-function usersOf({ listed }: Entry, { catalogue }: CompiledProject): Entry[] {
+function usersOf({ listed }: CatalogueEntry, { catalogue }: CompiledProject): CatalogueEntry[] {
   const own = new Set(catalogue.entries.flatMap((entry) => [entry.listed.file, ...entry.parts]));
   const mentioning = [...own].filter(
     (file) => listed.kind === 'markdown' && attempt(() => textAt(file)).value?.includes(listed.name),
@@ -96,7 +101,7 @@ function usersOf({ listed }: Entry, { catalogue }: CompiledProject): Entry[] {
   );
 }
 
-function copyInto(draft: Draft, entry: Entry, name: string, project: CompiledProject): Listed {
+function copyInto(draft: PendingFiles, entry: CatalogueEntry, name: string, project: CompiledProject): ListedFile {
   const { listed, summary } = entry;
   const { context } = project.site;
   if (listed.kind === 'partial') refuse('Only pages, modules and models have a name that can be changed here.');
@@ -116,7 +121,14 @@ function copyInto(draft: Draft, entry: Entry, name: string, project: CompiledPro
   return { kind: 'markdown', file, name, module: { name, hiddenBy: 0 } };
 }
 
-function renameWithin(draft: Draft, file: string, entry: Entry, from: string, to: string, project: CompiledProject) {
+function renameWithin(
+  draft: PendingFiles,
+  file: string,
+  entry: CatalogueEntry,
+  from: string,
+  to: string,
+  project: CompiledProject,
+) {
   const text = draft.read(file);
   if (!text.includes(from)) return;
   const { value, error } = attempt(() => renameMentions(project.subjectOf(entry, text), from, to));
@@ -127,7 +139,7 @@ function renameWithin(draft: Draft, file: string, entry: Entry, from: string, to
   draft.write(file, value);
 }
 
-function removeWithSample(draft: Draft, { listed, summary }: Entry): void {
+function removeWithSample(draft: PendingFiles, { listed, summary }: CatalogueEntry): void {
   // Undo would put back a file in its place.
   if (fs.lstatSync(listed.file).isSymbolicLink()) refuse(`${summary.path} is a link.`, 'Do this outside the editor.');
   draft.remove(listed.file);
@@ -136,7 +148,7 @@ function removeWithSample(draft: Draft, { listed, summary }: Entry): void {
 }
 
 /** In another folder, what a file includes or imports by a relative path may be missing. */
-function checkPlace(draft: Draft, entry: Entry, listed: Listed, project: CompiledProject): void {
+function checkPlace(draft: PendingFiles, entry: CatalogueEntry, listed: ListedFile, project: CompiledProject): void {
   const { checker, engine, site } = project;
   if (checker.errorsOf(entry).length > 0) return;
   const memo = site.context.memo((inputs) => factsOf(listed, site, inputs));

@@ -1,10 +1,10 @@
 import { applyEdit } from '../../edits/apply.ts';
 import type { Edit } from '../../protocol/api.ts';
 import type { NodeId } from '../../protocol/template.ts';
-import type { Entry } from '../catalogue/index.ts';
+import type { CatalogueEntry } from '../catalogue/index.ts';
 import type { CompiledProject } from '../project.ts';
-import type { Draft } from './draft.ts';
 import { draftExtraction } from './extract.ts';
+import type { PendingFiles } from './pending-files.ts';
 import { carryRename } from './rename.ts';
 
 /** Whether it comes from a code pane, whose text is saved even while it does not compile. */
@@ -14,8 +14,8 @@ export function isTyped({ type }: Edit): boolean {
 
 /** Makes the edits in `draft`, in whichever files they reach. Gives the node to select afterwards. */
 export function draftEdits(
-  draft: Draft,
-  entry: Entry,
+  draft: PendingFiles,
+  entry: CatalogueEntry,
   edits: readonly Edit[],
   project: CompiledProject,
 ): NodeId | undefined {
@@ -35,7 +35,7 @@ export function draftEdits(
 }
 
 /** A page that names a block wipes out what its layout has there, unless it appends. */
-function keepingLayout<One extends Edit>(edit: One, { summary }: Entry): One {
+function keepingLayout<One extends Edit>(edit: One, { summary }: CatalogueEntry): One {
   if (!('place' in edit) || edit.place.block === undefined) return edit;
   return { ...edit, place: { ...edit.place, appends: summary.filledBlocks.includes(edit.place.block) } };
 }

@@ -1,5 +1,5 @@
 import type { Edit } from '../../protocol/api.ts';
-import type { Entry } from '../catalogue/index.ts';
+import type { CatalogueEntry } from '../catalogue/index.ts';
 
 const VERBS: Record<Edit['type'], string> = {
   insert: 'Insert',
@@ -29,6 +29,6 @@ const VERBS: Record<Edit['type'], string> = {
 };
 
 /** What the undo button says of a step. */
-export function labelOf([first]: readonly Edit[], { summary }: Entry): string {
+export function labelOf([first]: readonly Edit[], { summary }: CatalogueEntry): string {
   return `${first ? VERBS[first.type] : 'Edit'} in ${summary.name}`;
 }

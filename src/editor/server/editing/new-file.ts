@@ -6,17 +6,17 @@ import { type ModuleLayout, newPage, type ViewLayout } from '../../edits/pug/ind
 import { refuse } from '../../edits/refuse.ts';
 import type { Api } from '../../protocol/api.ts';
 import { includedBy, writtenNodes } from '../catalogue/includes.ts';
-import type { Entry } from '../catalogue/index.ts';
+import type { CatalogueEntry } from '../catalogue/index.ts';
 import type { CompiledProject } from '../project.ts';
 import { textAt } from '../storage/text.ts';
-import type { Draft } from './draft.ts';
 import { newModuleFile, newViewFile } from './names.ts';
+import type { PendingFiles } from './pending-files.ts';
 
 const STARTERS = { module: starterModule, layout: starterLayout, model: starterModel };
 
 /** Adds a starter file to `draft`, and gives its path. */
 export function draftNewFile(
-  draft: Draft,
+  draft: PendingFiles,
   { kind, name, layout }: Parameters<Api['create']>[0],
   project: CompiledProject,
 ): string {
@@ -34,7 +34,11 @@ export function draftNewFile(
   return file;
 }
 
-function layoutFor(page: string, { listed, summary }: Entry, project: CompiledProject): ViewLayout | ModuleLayout {
+function layoutFor(
+  page: string,
+  { listed, summary }: CatalogueEntry,
+  project: CompiledProject,
+): ViewLayout | ModuleLayout {
   if (!summary.isLayout || summary.isBroken) {
     refuse(
       `${summary.path} ${summary.isBroken ? 'does not compile' : 'is not a layout'}.`,

@@ -10,21 +10,21 @@ import { renameInModule } from '../../edits/rename-argument.ts';
 import { retyped } from '../../edits/text/retyped.ts';
 import type { FieldEdit } from '../../protocol/module.ts';
 import { sampleFileOf } from '../../samples/index.ts';
-import type { Entry } from '../catalogue/index.ts';
+import type { CatalogueEntry } from '../catalogue/index.ts';
 import { moduleFileOf } from '../catalogue/listing.ts';
 import type { CompiledProject } from '../project.ts';
-import type { Draft } from './draft.ts';
+import type { PendingFiles } from './pending-files.ts';
 
 interface Rename {
-  readonly module: Entry;
+  readonly module: CatalogueEntry;
   readonly from: string;
   readonly to: string;
 }
 
 /** When one of a module's own Attributes is renamed, renames it wherever it is read, passed or given a value. */
 export function carryRename(
-  draft: Draft,
-  module: Entry,
+  draft: PendingFiles,
+  module: CatalogueEntry,
   { path: [from, inner], name: to }: FieldEdit & { type: 'renameField' },
   project: CompiledProject,
 ): void {
@@ -61,14 +61,19 @@ function inPartial(text: string, file: string, { module, from, to }: Rename, { c
   refuse(`${other.summary.path} includes that file too.`, 'Rename it in the code of both modules.');
 }
 
-function mayCall({ summary }: Entry, { listed }: Entry): boolean {
+function mayCall({ summary }: CatalogueEntry, { listed }: CatalogueEntry): boolean {
   return (
     summary.uses.some(({ name }) => name === listed.name) || summary.examples.some((code) => code.includes(listed.name))
   );
 }
 
 /** Only where the name means this file, and not a theme that hides it, or the module that it hides. */
-function inCaller(text: string, caller: Entry, { module, from, to }: Rename, project: CompiledProject): string {
+function inCaller(
+  text: string,
+  caller: CatalogueEntry,
+  { module, from, to }: Rename,
+  project: CompiledProject,
+): string {
   const { name, file } = module.listed;
   const { listed, summary } = caller;
   const { context } = project.site;

@@ -5,7 +5,7 @@ import { isOwnHost } from './guards.ts';
 
 const LOOPBACK = '127.0.0.1';
 
-export interface Listener {
+export interface LoopbackServer {
   readonly origin: string;
   /** Requests that name another host never reach the handler. */
   serve(handler: RequestListener): void;
@@ -13,7 +13,7 @@ export interface Listener {
 }
 
 /** Takes a port of the loopback address. With 0, any free one. */
-export async function listen(port: number): Promise<Listener> {
+export async function listen(port: number): Promise<LoopbackServer> {
   const server = createServer();
   try {
     await new Promise<void>((resolve, reject) => server.once('error', reject).listen(port, LOOPBACK, resolve));

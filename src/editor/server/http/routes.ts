@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import type { Api, Failure } from '../../protocol/api.ts';
+import type { Api, ApiFailure } from '../../protocol/api.ts';
 import type { Workspace } from '../workspace.ts';
 import { readJson } from './body.ts';
+import { checkShape, isMethod } from './check-request.ts';
 import { checkOrigin, checkToken, Refusal } from './guards.ts';
-import { checkShape, isMethod } from './shapes.ts';
 
 /** The same file from `src` and from `dist`. */
 const PAGE = new URL('../../../../dist/editor/page.html', import.meta.url);
@@ -56,7 +56,9 @@ export function routes(workspace: Workspace, { origin, previewOrigin, token }: A
         return;
       }
       if (error instanceof Refusal) {
-        sendJson(response, error.status, { problem: { severity: 'error', message: error.message } } satisfies Failure);
+        sendJson(response, error.status, {
+          problem: { severity: 'error', message: error.message },
+        } satisfies ApiFailure);
         return;
       }
       const failure = workspace.failureOf(error);

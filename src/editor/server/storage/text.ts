@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { decode, encodingOf } from '../../../files/decode.ts';
 import { disk } from '../../../files/disk.ts';
 import { refuse } from '../../edits/refuse.ts';
-import type { Version } from '../../protocol/files.ts';
+import type { FileVersion } from '../../protocol/files.ts';
 
 /** A file that has just gone reads as an empty one. */
 export function bytesAt(file: string): Buffer {
@@ -13,7 +13,7 @@ export function textAt(file: string): string {
   return decode(bytesAt(file));
 }
 
-export function versionOf(bytes: Buffer): Version {
+export function versionOf(bytes: Buffer): FileVersion {
   return createHash('sha256').update(bytes).digest('hex').slice(0, 32);
 }
 

@@ -10,7 +10,7 @@ import { realPath } from '../../../files/real-path.ts';
 import { refuse } from '../../edits/refuse.ts';
 
 /** One file's bytes before and after. Without them, there is no such file. */
-export interface Write {
+export interface FileWrite {
   readonly file: string;
   readonly before: Buffer | undefined;
   readonly after: Buffer | undefined;
@@ -20,7 +20,7 @@ export function isSame(a: Buffer | undefined, b: Buffer | undefined): boolean {
   return a && b ? a.equals(b) : a === b;
 }
 
-export function reversed(writes: readonly Write[]): Write[] {
+export function reversed(writes: readonly FileWrite[]): FileWrite[] {
   return writes.map(({ file, before, after }) => ({ file, before: after, after: before })).reverse();
 }
 
@@ -36,11 +36,11 @@ export function conflictIn(file: string): VengeanceError {
  * Makes all of the writes or none, and gives the folders that it had to make. Each file is whole at every moment, and
  * they change in the order given: put one that gains some text ahead of the one that loses it.
  */
-export function writeAll(writes: readonly Write[]): string[] {
+export function writeAll(writes: readonly FileWrite[]): string[] {
   writes.forEach(checkUnchanged);
   const folders: string[] = [];
-  const staged = new Map<Write, StagedWrite>();
-  const done: Write[] = [];
+  const staged = new Map<FileWrite, StagedWrite>();
+  const done: FileWrite[] = [];
   try {
     for (const write of writes) {
       if (!write.after) continue;
@@ -77,13 +77,13 @@ export function removeIfEmpty(folders: readonly string[]): void {
 }
 
 /** Whether the file is still as it was before this write. A link that leads nowhere is in the way too. */
-export function isUnchanged({ file, before }: Write): boolean {
+export function isUnchanged({ file, before }: FileWrite): boolean {
   if (!before) return !exists(file);
   const read = attempt(() => disk.read(file));
   return !read.error && isSame(read.value, before);
 }
 
-function checkUnchanged(write: Write): void {
+function checkUnchanged(write: FileWrite): void {
   if (!isUnchanged(write)) throw conflictIn(write.file);
 }
 

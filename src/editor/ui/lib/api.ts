@@ -1,5 +1,5 @@
-import type { Api, Change, Document, Failure } from '../../protocol/api.ts';
-import type { Problem } from '../../protocol/files.ts';
+import type { Api, ApiFailure, ChangeNotice, OpenDocument } from '../../protocol/api.ts';
+import type { EditorProblem } from '../../protocol/files.ts';
 import { state } from './state.ts';
 
 const token = new URLSearchParams(location.search).get('token') ?? '';
@@ -7,10 +7,10 @@ const token = new URLSearchParams(location.search).get('token') ?? '';
 /** A call that the server refused, or never answered. In that case `status` is 0. */
 export class CallError extends Error {
   readonly status: number;
-  readonly problem: Problem;
-  readonly document: Document | undefined;
+  readonly problem: EditorProblem;
+  readonly document: OpenDocument | undefined;
 
-  constructor(status: number, { problem, document }: Failure) {
+  constructor(status: number, { problem, document }: ApiFailure) {
     super(problem.message);
     this.status = status;
     this.problem = problem;
@@ -18,7 +18,7 @@ export class CallError extends Error {
   }
 }
 
-export function problemOf(error: unknown): Problem {
+export function problemOf(error: unknown): EditorProblem {
   return error instanceof CallError ? error.problem : { severity: 'error', message: String(error) };
 }
 
@@ -44,7 +44,7 @@ export async function call<Name extends keyof Api>(
   }
   if (response.status === 401) throw unreachable('replaced');
   state.connection = 'open';
-  if (!response.ok) throw new CallError(response.status, body as Failure);
+  if (!response.ok) throw new CallError(response.status, body as ApiFailure);
   return body as ReturnType<Api[Name]>;
 }
 
@@ -54,7 +54,7 @@ function unreachable(connection: 'lost' | 'replaced'): CallError {
 }
 
 /** `connected` runs each time that the stream opens, since changes may have been missed until then. */
-export function listen(connected: () => void, changed: (change: Change) => void): void {
+export function listen(connected: () => void, changed: (change: ChangeNotice) => void): void {
   let events = connect(connected, changed);
   // A browser has six connections to a server for all its tabs, so those that are hidden give theirs up.
   document.addEventListener('visibilitychange', () => {
@@ -63,7 +63,7 @@ export function listen(connected: () => void, changed: (change: Change) => void)
   });
 }
 
-function connect(connected: () => void, changed: (change: Change) => void): EventSource {
+function connect(connected: () => void, changed: (change: ChangeNotice) => void): EventSource {
   const events = new EventSource(`/events?token=${encodeURIComponent(token)}`);
   events.onopen = () => {
     state.connection = 'open';

@@ -3,7 +3,7 @@ import { showMenu } from './menu.ts';
 import { labelOf } from './nodes.ts';
 import { open, redo, undo } from './session.ts';
 import { isPressed, isTyping, shownKeys } from './shortcuts.ts';
-import { type State, state } from './state.ts';
+import { type EditorState, state } from './state.ts';
 import { type Direction, duplicate, placeToward, remove, step, wrap } from './structure/actions.ts';
 import { CONDITION, LOOP } from './structure/palette.ts';
 import { selectedRun } from './structure/selection.ts';
@@ -27,7 +27,7 @@ const canChangeRun = (): boolean => selectedRun().length > 0 && !state.document?
 const canChangeOne = (): boolean => canChangeRun() && selectedRun().length === 1;
 const selected = (): TemplateNode | undefined => selectedRun()[0];
 
-const showDialog = (dialog: State['dialog']) => () => Object.assign(state, { dialog });
+const showDialog = (dialog: EditorState['dialog']) => () => Object.assign(state, { dialog });
 
 function command(
   label: string,

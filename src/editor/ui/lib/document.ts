@@ -1,22 +1,22 @@
-import type { Document } from '../../protocol/api.ts';
-import type { FileId, Version } from '../../protocol/files.ts';
+import type { OpenDocument } from '../../protocol/api.ts';
+import type { FileId, FileVersion } from '../../protocol/files.ts';
 import type { NodeId } from '../../protocol/template.ts';
-import { counterpart } from './counterpart.ts';
+import { mapNodeId } from './map-node-id.ts';
 import { state } from './state.ts';
 
 /** The versions of a file that this tab made one from another. A change from anywhere else starts a new run. */
-export interface Run {
-  latest: Document;
-  readonly versions: Set<Version>;
+export interface VersionChain {
+  latest: OpenDocument;
+  readonly versions: Set<FileVersion>;
 }
 
-const runs = new Map<FileId, Run>();
+const chains = new Map<FileId, VersionChain>();
 const flushes = new Set<() => void>();
 const selectionWatchers = new Set<() => void>();
 let isFlushing = false;
 let queue: Promise<unknown> = Promise.resolve();
 
-export const isOpen = ({ file }: Document): boolean => state.document?.file.id === file.id;
+export const isOpen = ({ file }: OpenDocument): boolean => state.document?.file.id === file.id;
 
 /** All that reads or writes the open document takes turns, so that an old answer never lands on a newer one. */
 export function inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
@@ -41,11 +41,11 @@ export function flushTyping(): void {
   }
 }
 
-export function runOf(document: Document): Run {
-  let run = runs.get(document.file.id);
+export function chainOf(document: OpenDocument): VersionChain {
+  let run = chains.get(document.file.id);
   if (run?.latest.version !== document.version) {
     run = { latest: document, versions: new Set([document.version]) };
-    runs.set(document.file.id, run);
+    chains.set(document.file.id, run);
   }
   return run;
 }
@@ -73,11 +73,11 @@ export function selectResult(id: NodeId | null): void {
 }
 
 /** Shows a file, or a later version of the one that is shown. */
-export function show(document: Document | null): void {
+export function show(document: OpenDocument | null): void {
   const before = state.document;
   if (document && before?.file.id === document.file.id) {
     if (JSON.stringify(before) === JSON.stringify(document)) return;
-    const follow = (id: NodeId | null) => (id && counterpart(id, before.nodes, document.nodes)) ?? null;
+    const follow = (id: NodeId | null) => (id && mapNodeId(id, before.nodes, document.nodes)) ?? null;
     // A template that is half typed has no nodes, and the selection waits for it to parse again.
     if (before.nodes.length > 0 && document.nodes.length > 0) {
       const selected = follow(state.selected);

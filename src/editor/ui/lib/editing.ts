@@ -1,9 +1,18 @@
-import type { Document, Edit, Saved } from '../../protocol/api.ts';
-import type { Problem } from '../../protocol/files.ts';
+import type { Edit, OpenDocument, Saved } from '../../protocol/api.ts';
+import type { EditorProblem } from '../../protocol/files.ts';
 import type { NodeId } from '../../protocol/template.ts';
 import { CallError, call, problemOf } from './api.ts';
-import { attributeCounterpart, counterpart } from './counterpart.ts';
-import { beforeSelecting, flushTyping, inTurn, isOpen, type Run, runOf, selectResult, show } from './document.ts';
+import {
+  beforeSelecting,
+  chainOf,
+  flushTyping,
+  inTurn,
+  isOpen,
+  selectResult,
+  show,
+  type VersionChain,
+} from './document.ts';
+import { mapAttributeName, mapNodeId } from './map-node-id.ts';
 import { arriveAt } from './navigation.ts';
 import { nodeById } from './nodes.ts';
 import { announce, notify, report } from './notices.ts';
@@ -14,24 +23,24 @@ export interface EditOptions {
   /** Edits in a row with the same `merge` are one step of undo. */
   readonly merge?: string | undefined;
   /** The document on which the typing began, if the edit was held back. By default, the open one. */
-  readonly on?: Document | undefined;
+  readonly on?: OpenDocument | undefined;
   /** The caller shows a refusal itself. */
   readonly quiet?: boolean | undefined;
 }
 
 const CONFLICT = 409;
 const REFUSED = 422;
-const NODE_GONE: Problem = { severity: 'error', message: 'What it was made for is no longer there.' };
+const NODE_GONE: EditorProblem = { severity: 'error', message: 'What it was made for is no longer there.' };
 const HOLDS_TEXT = new Set<Edit['type']>(['setContent', 'setFence', 'setSource', 'setDescription']);
 const MOVES_NODES = new Set<Edit['type']>(['insert', 'move', 'duplicate', 'remove', 'wrap', 'extract']);
 
 /** A function is asked for its edits when its turn comes, and so sees what the edits before it have done. */
 export function edit(
-  edits: readonly Edit[] | ((document: Document) => readonly Edit[]),
+  edits: readonly Edit[] | ((document: OpenDocument) => readonly Edit[]),
   { merge, on = state.document ?? undefined, quiet }: EditOptions = {},
-): Promise<Problem | undefined> {
+): Promise<EditorProblem | undefined> {
   if (!on) return Promise.resolve({ severity: 'error', message: 'No file is open.' });
-  const run = runOf(isOpen(on) && state.document ? state.document : on);
+  const run = chainOf(isOpen(on) && state.document ? state.document : on);
   let hasMovedOn = false;
   const stopWatching = beforeSelecting(() => {
     hasMovedOn = true;
@@ -46,7 +55,7 @@ export function edit(
       const sent = typeof edits === 'function' ? wanted : followNodes(wanted, on, base);
       const saved = await call('edit', { file: on.file.id, version: base.version, edits: sent, merge });
       takeSaved(saved, run, !hasMovedOn && sent.some(({ type }) => MOVES_NODES.has(type)));
-      saved.fallout?.forEach(report);
+      saved.brokenDependents?.forEach(report);
       if (merge !== undefined) discardUnsaved(keyOfTyping(on.file.path, merge));
       return undefined;
     } catch (error) {
@@ -63,7 +72,7 @@ export function edit(
   }).finally(stopWatching);
 }
 
-function takeSaved({ document, select: id, history }: Saved, run: Run, selects: boolean): void {
+function takeSaved({ document, select: id, history }: Saved, run: VersionChain, selects: boolean): void {
   state.history = history;
   if (document?.file.id !== run.latest.file.id) return;
   run.latest = document;
@@ -75,10 +84,10 @@ function takeSaved({ document, select: id, history }: Saved, run: Run, selects: 
 }
 
 /** Points edits at what they were made for, which this tab's earlier edits may have moved or renamed. */
-function followNodes(edits: readonly Edit[], from: Document, to: Document): readonly Edit[] {
+function followNodes(edits: readonly Edit[], from: OpenDocument, to: OpenDocument): readonly Edit[] {
   if (from.version === to.version) return edits;
   const follow = (id: NodeId): NodeId => {
-    const followed = counterpart(id, from.nodes, to.nodes);
+    const followed = mapNodeId(id, from.nodes, to.nodes);
     if (followed === undefined) throw new CallError(CONFLICT, { problem: NODE_GONE });
     return followed;
   };
@@ -86,7 +95,7 @@ function followNodes(edits: readonly Edit[], from: Document, to: Document): read
     ...edit,
     ...('node' in edit && typeof edit.node === 'string' && { node: follow(edit.node) }),
     ...((edit.type === 'setAttribute' || edit.type === 'renameAttribute') && {
-      name: attributeCounterpart(edit.name, nodeById(edit.node, from.nodes), nodeById(follow(edit.node), to.nodes)),
+      name: mapAttributeName(edit.name, nodeById(edit.node, from.nodes), nodeById(follow(edit.node), to.nodes)),
     }),
     ...('last' in edit && edit.last && { last: follow(edit.last) }),
     ...('place' in edit && edit.place.node && { place: { ...edit.place, node: follow(edit.place.node) } }),
@@ -102,7 +111,7 @@ function whileSaving<Result>(task: () => Promise<Result>): Promise<Result> {
 }
 
 /** Makes a file and opens it. */
-export function create(request: Parameters<typeof call<'create'>>[1]): Promise<Problem | undefined> {
+export function create(request: Parameters<typeof call<'create'>>[1]): Promise<EditorProblem | undefined> {
   return whileSaving(async () => {
     try {
       showSaved(await call('create', request));

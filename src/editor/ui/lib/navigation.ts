@@ -1,10 +1,10 @@
-import type { Document } from '../../protocol/api.ts';
+import type { OpenDocument } from '../../protocol/api.ts';
 import type { FileEntry, FileId } from '../../protocol/files.ts';
 import { CallError, call, problemOf } from './api.ts';
 import { flushTyping, inTurn, select, show } from './document.ts';
 import { nodeAt } from './nodes.ts';
 import { notify, report } from './notices.ts';
-import { type State, state } from './state.ts';
+import { type EditorState, state } from './state.ts';
 
 export const SCREENS = [
   { value: 'pages', label: 'Pages', icon: 'page', hash: '#/pages' },
@@ -41,7 +41,7 @@ function visit(hash: string | undefined): Promise<void> {
 }
 
 /** Opens a file, and selects what stands at a position. */
-export function open(file: FileId, at?: NonNullable<State['target']>): Promise<void> {
+export function open(file: FileId, at?: NonNullable<EditorState['target']>): Promise<void> {
   flushTyping();
   return inTurn(async () => {
     try {
@@ -56,7 +56,7 @@ export function open(file: FileId, at?: NonNullable<State['target']>): Promise<v
 }
 
 /** Shows a document, as a new entry of the browser's history unless it is open already. */
-export function arriveAt(document: Document): void {
+export function arriveAt(document: OpenDocument): void {
   const { id } = document.file;
   if (location.hash !== hashOf(id)) {
     const visited = state.document ? [...state.trail, state.document.file.id] : [];

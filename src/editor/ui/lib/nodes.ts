@@ -2,7 +2,7 @@ import { DEFAULT_SLOT } from '../../../html/names.ts';
 import type { Summary } from '../../protocol/api.ts';
 import type { FileId } from '../../protocol/files.ts';
 import type { Content, NodeId, TemplateNode } from '../../protocol/template.ts';
-import { isWithin } from './counterpart.ts';
+import { isWithin } from './map-node-id.ts';
 import { state } from './state.ts';
 
 export { isWithin };

@@ -1,4 +1,4 @@
-import type { Problem } from '../../protocol/files.ts';
+import type { EditorProblem } from '../../protocol/files.ts';
 import { state, type Toast } from './state.ts';
 
 const MOST_TOASTS = 3;
@@ -17,11 +17,11 @@ export function dismiss(id: number): void {
   state.toasts = state.toasts.filter((toast) => toast.id !== id);
 }
 
-export function report(problem: Problem): void {
+export function report(problem: EditorProblem): void {
   notify(problem.message, problem.severity, problem.fix);
 }
 
-export function sentencesOf({ message, fix }: Problem): string {
+export function sentencesOf({ message, fix }: EditorProblem): string {
   return fix ? `${message} ${fix}` : message;
 }
 

@@ -1,4 +1,4 @@
-import type { Change, Summary } from '../../protocol/api.ts';
+import type { ChangeNotice, Summary } from '../../protocol/api.ts';
 import { call, listen, problemOf } from './api.ts';
 import { flushTyping, inTurn } from './document.ts';
 import { followAddress, showAddress } from './navigation.ts';
@@ -9,7 +9,7 @@ import { state } from './state.ts';
 const byName = new Intl.Collator('en', { numeric: true });
 
 /** Of the changes that the open document has not been checked against. */
-const unchecked: Change['version'][] = [];
+const unchecked: ChangeNotice['version'][] = [];
 
 /** Loads the project, and keeps it as it is on disk. */
 export function start(): void {
@@ -33,7 +33,7 @@ function load(): void {
   }).then(followAddress, (error) => report(problemOf(error)));
 }
 
-function takeChange({ changed, removed, history, version }: Change): void {
+function takeChange({ changed, removed, history, version }: ChangeNotice): void {
   state.revision += 1;
   state.history = history;
   const stale = new Set([...removed, ...changed.map(({ id }) => id)]);

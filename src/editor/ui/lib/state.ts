@@ -1,22 +1,22 @@
 import { store } from 'vengeance/client';
-import type { Document, History, Sample, Summary } from '../../protocol/api.ts';
-import type { FileId, Problem } from '../../protocol/files.ts';
-import type { NewNode, NodeId, Place } from '../../protocol/template.ts';
+import type { History, OpenDocument, Sample, Summary } from '../../protocol/api.ts';
+import type { EditorProblem, FileId } from '../../protocol/files.ts';
+import type { InsertionPoint, NewNode, NodeId } from '../../protocol/template.ts';
 
 /** What all parts of the editor share. Templates see it as `$store`, and `start.json` has its first value. */
-export interface State {
+export interface EditorState {
   screen: 'loading' | 'pages' | 'gallery' | 'models' | 'document';
   projectName: string;
   previewBase: string;
   files: Summary[];
   history: History;
-  document: Document | null;
+  document: OpenDocument | null;
   selected: NodeId | null;
   hovered: NodeId | null;
   /** Counts up when the preview is out of date. */
   revision: number;
   /** Why the preview is not the latest, if it is not. */
-  previewProblem: Problem | null;
+  previewProblem: EditorProblem | null;
   /** Which of a module's Examples the canvas shows. `null` is its sample arguments. */
   example: number | null;
   width: 'phone' | 'tablet' | 'desktop';
@@ -28,7 +28,7 @@ export interface State {
   /** The other end of a selected run of siblings. */
   selectedEnd: NodeId | null;
   /** Where the palette inserts, if the user has said. */
-  place: Place | null;
+  place: InsertionPoint | null;
   /** The module that the gallery shows in full. */
   featured: FileId | null;
   /** The position that the open file was asked for at. */
@@ -76,4 +76,4 @@ export interface MenuItem {
   readonly startsGroup?: boolean | undefined;
 }
 
-export const state = store as State;
+export const state = store as EditorState;

@@ -1,5 +1,5 @@
 import type { Edit } from '../../protocol/api.ts';
-import type { Content, Value } from '../../protocol/template.ts';
+import type { Content, WrittenValue } from '../../protocol/template.ts';
 import { state, type Unsaved } from './state.ts';
 
 let kept = 0;
@@ -74,7 +74,7 @@ function describe(edit: Edit): string {
   }
 }
 
-function written(value: Value | Content | null): string {
+function written(value: WrittenValue | Content | null): string {
   const [inner = ''] = Object.values(value ?? {});
   return typeof inner === 'string' ? inner : JSON.stringify(inner);
 }

@@ -1,30 +1,35 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import { isNamePart } from '../../../../modules/names.ts';
-import type { Value } from '../../../protocol/template.ts';
+import type { WrittenValue } from '../../../protocol/template.ts';
 import { refuse, USE_CODE_PANE } from '../../refuse.ts';
 import { shownValue } from '../read.ts';
 import { gapsBetweenAttributes } from '../syntax/habits.ts';
 import { moduleNameSteps, stringIn } from '../syntax/heads.ts';
 import {
-  type Attribute,
+  type AbstractNode,
   attributeOf,
   called,
   isTag,
-  type Node,
-  type Shape,
+  type SyntaxAttribute,
+  type SyntaxNode,
   stepsOfType,
   type WrittenAttribute,
 } from '../syntax/node.ts';
 import { insertion, replacement, type Splice } from '../syntax/source.ts';
-import type { Template } from '../syntax/template.ts';
+import type { EditableTemplate } from '../syntax/template.ts';
 import { toWritten, writeAttribute, writeName } from '../write/values.ts';
 import { change } from './change.ts';
 
-function refuseUnlessTag(node: Node): void {
+function refuseUnlessTag(node: SyntaxNode): void {
   if (!isTag(node)) refuse(`${called(node)} has no attributes.`, 'Select an element or a module.');
 }
 
-export function setAttribute(template: Template, node: Node, name: string, value: Value | null): Template {
+export function setAttribute(
+  template: EditableTemplate,
+  node: SyntaxNode,
+  name: string,
+  value: WrittenValue | null,
+): EditableTemplate {
   refuseUnlessTag(node);
   if (name === 'id' && node.htmlId !== undefined) return setShorthandId(template, node, value);
   const old = attributeOf(node, name);
@@ -48,7 +53,12 @@ export function setAttribute(template: Template, node: Node, name: string, value
   return changeAttributes(template, node, splice, attributes);
 }
 
-export function renameAttribute(template: Template, node: Node, name: string, to: string): Template {
+export function renameAttribute(
+  template: EditableTemplate,
+  node: SyntaxNode,
+  name: string,
+  to: string,
+): EditableTemplate {
   const old = attributeOf(node, name) ?? refuse(`${called(node)} has no attribute \`${name}\`.`, 'Add it first.');
   if (to === name) return template;
   if (to !== 'class' && (attributeOf(node, to) || (to === 'id' && node.htmlId !== undefined))) {
@@ -59,12 +69,17 @@ export function renameAttribute(template: Template, node: Node, name: string, to
   return changeAttributes(template, node, splice, attributes);
 }
 
-function changeAttributes(template: Template, node: Node, splice: Splice, attributes: WrittenAttribute[]): Template {
+function changeAttributes(
+  template: EditableTemplate,
+  node: SyntaxNode,
+  splice: Splice,
+  attributes: WrittenAttribute[],
+): EditableTemplate {
   const has = (name: string): boolean => attributes.some((attribute) => attribute.name === name);
   if (node.kind === 'module' && has('is') !== (attributeOf(node, 'is') !== undefined)) {
     refuse('`is` makes a tag pick its module at run time, which changes what its name means.', USE_CODE_PANE);
   }
-  let shape: Shape = { ...node, attributes };
+  let shape: AbstractNode = { ...node, attributes };
   if (template.kind === 'module' && node.steps[0].first.type === 'tag' && node.steps[0].first.val === 'slot') {
     const named = attributes.find(({ name }) => name === 'name');
     const name = named ? (stringIn(named.code) ?? 'slot') : DEFAULT_SLOT;
@@ -74,7 +89,7 @@ function changeAttributes(template: Template, node: Node, splice: Splice, attrib
 }
 
 /** Pug takes the first brackets after a mixin's name for its arguments, unless they start with `name=`. */
-function argumentBrackets({ kind, steps }: Node, [first]: readonly WrittenAttribute[]): Splice[] {
+function argumentBrackets({ kind, steps }: SyntaxNode, [first]: readonly WrittenAttribute[]): Splice[] {
   const [call, next] = steps;
   const isNext = next === undefined || next.first.type !== 'class';
   const isPlain = first === undefined || (first.code !== undefined && first.escaped && /^[-\w]+$/.test(first.name));
@@ -82,7 +97,7 @@ function argumentBrackets({ kind, steps }: Node, [first]: readonly WrittenAttrib
   return [replacement({ start: call.end - 1, end: call.end }, `${String(call.first.val).at(-1)}()`)];
 }
 
-function addition(template: Template, node: Node, attribute: WrittenAttribute): Splice {
+function addition(template: EditableTemplate, node: SyntaxNode, attribute: WrittenAttribute): Splice {
   const { source, habits } = template;
   const text = writeAttribute(attribute, habits.quote);
   const list = stepsOfType(node, 'start-attributes').at(-1);
@@ -100,7 +115,7 @@ function addition(template: Template, node: Node, attribute: WrittenAttribute): 
   return insertion(last.end, (gaps.at(-1) ?? habits.separator) + text);
 }
 
-function removal({ source }: Template, node: Node, old: Attribute): Splice {
+function removal({ source }: EditableTemplate, node: SyntaxNode, old: SyntaxAttribute): Splice {
   const list = node.steps.find(({ start, end }) => start < old.start && old.start < end) ?? old;
   const together = node.attributes.filter(({ start }) => list.start < start && start < list.end);
   const [previous, next] = [together[together.indexOf(old) - 1], together[together.indexOf(old) + 1]];
@@ -111,7 +126,7 @@ function removal({ source }: Template, node: Node, old: Attribute): Splice {
   return replacement(previous ? { start: previous.end, end: old.end } : list, '');
 }
 
-function setShorthandId(template: Template, node: Node, value: Value | null): Template {
+function setShorthandId(template: EditableTemplate, node: SyntaxNode, value: WrittenValue | null): EditableTemplate {
   const step = stepsOfType(node, 'id')[0] ?? node;
   const literal = value && 'literal' in value ? value.literal : undefined;
   if (typeof literal === 'string' && /^[\w-]+$/.test(literal)) {
@@ -127,7 +142,7 @@ function setShorthandId(template: Template, node: Node, value: Value | null): Te
 }
 
 /** Sets the `.a.b` of a tag. Names that Pug does not take in that form go into its `class` attribute. */
-export function setClasses(template: Template, node: Node, given: readonly string[]): Template {
+export function setClasses(template: EditableTemplate, node: SyntaxNode, given: readonly string[]): EditableTemplate {
   refuseUnlessTag(node);
   const names = [...new Set(given.flatMap((name) => name.split(/\s+/)).filter(Boolean))];
   const isBareM = node.kind === 'element' && node.name === 'm';
@@ -150,7 +165,7 @@ export function setClasses(template: Template, node: Node, given: readonly strin
   return others.length === 0 ? result : addToClassAttribute(result, result.node(node.id), others);
 }
 
-function addToClassAttribute(template: Template, node: Node, names: readonly string[]): Template {
+function addToClassAttribute(template: EditableTemplate, node: SyntaxNode, names: readonly string[]): EditableTemplate {
   const old = attributeOf(node, 'class');
   const had = old ? stringIn(old.code) : '';
   if (had === undefined) {

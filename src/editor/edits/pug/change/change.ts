@@ -1,27 +1,31 @@
 import { refuse, USE_CODE_PANE } from '../../refuse.ts';
-import type { Shape } from '../syntax/node.ts';
+import type { AbstractNode } from '../syntax/node.ts';
 import type { Splice } from '../syntax/source.ts';
-import type { Template } from '../syntax/template.ts';
+import type { EditableTemplate } from '../syntax/template.ts';
 
 /** For each node that a change touches, what is meant to stand in its place. */
-export type Meant = readonly (readonly [Shape, readonly Shape[]])[];
+export type ExpectedNodes = readonly (readonly [AbstractNode, readonly AbstractNode[]])[];
 
 /** Makes the splices, reads the result, and refuses it unless its tree is the one that was meant. */
-export function change(template: Template, splices: readonly Splice[], meant: Meant): Template {
+export function change(
+  template: EditableTemplate,
+  splices: readonly Splice[],
+  expected: ExpectedNodes,
+): EditableTemplate {
   if (splices.length === 0) return template;
-  const replaced = new Map(meant);
+  const replaced = new Map(expected);
   const [root = template.root] = replaced.get(template.root) ?? [];
   return readAs(template, template.source.with(splices), root.children, replaced);
 }
 
 /** Reads text in the manner of `template`, and refuses it unless it has these shapes. */
 export function readAs(
-  template: Template,
+  template: EditableTemplate,
   text: string,
-  shapes: readonly Shape[],
-  replaced: ReadonlyMap<Shape, readonly Shape[]> = new Map(),
-): Template {
-  let result: Template | undefined;
+  shapes: readonly AbstractNode[],
+  replaced: ReadonlyMap<AbstractNode, readonly AbstractNode[]> = new Map(),
+): EditableTemplate {
+  let result: EditableTemplate | undefined;
   try {
     result = template.like(text);
   } catch {
@@ -31,7 +35,10 @@ export function readAs(
   return refuse('Pug would read the result differently from what was meant, so nothing was changed.', USE_CODE_PANE);
 }
 
-function signature(shapes: readonly Shape[], replaced: ReadonlyMap<Shape, readonly Shape[]>): string {
+function signature(
+  shapes: readonly AbstractNode[],
+  replaced: ReadonlyMap<AbstractNode, readonly AbstractNode[]>,
+): string {
   const parts = shapes
     .flatMap((one) => replaced.get(one) ?? one)
     .map((shape) => {
@@ -41,7 +48,7 @@ function signature(shapes: readonly Shape[], replaced: ReadonlyMap<Shape, readon
   return parts.join('');
 }
 
-function labelOf({ kind, name, classes, htmlId, attributes, code, content }: Shape): string {
+function labelOf({ kind, name, classes, htmlId, attributes, code, content }: AbstractNode): string {
   if (content && !('expression' in content)) return lettersOf('literal' in content ? content.literal : content.pug);
   const written = attributes.map((attribute) => [attribute.name, unindented(attribute.code), attribute.escaped]);
   return `<${JSON.stringify([kind, name, classes, htmlId, written, unindented(code), content])}>`;

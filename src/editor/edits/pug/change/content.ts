@@ -1,15 +1,15 @@
 import type { Content } from '../../../protocol/template.ts';
 import { refuse } from '../../refuse.ts';
-import { called, holdsRawText, isTag, type Node, soleText } from '../syntax/node.ts';
+import { called, holdsRawText, isTag, type SyntaxNode, soleText } from '../syntax/node.ts';
 import { replacement } from '../syntax/source.ts';
-import type { Template } from '../syntax/template.ts';
+import type { EditableTemplate } from '../syntax/template.ts';
 import { planText, textAfterTag, textAlone } from '../write/text.ts';
 import { change } from './change.ts';
 import { isEmptyElement, refuseChildren } from './rules.ts';
 import { removeRun } from './structure.ts';
 import { standAlone } from './unfold.ts';
 
-export function setContent(template: Template, node: Node, given: Content | null): Template {
+export function setContent(template: EditableTemplate, node: SyntaxNode, given: Content | null): EditableTemplate {
   const old = node.text ? node : soleText(node);
   const tag = node.text ? node.parent : node;
   if (!tag || (!node.text && !isTag(node))) refuse(`${called(node)} has no text.`, 'Select an element or a text.');
@@ -53,7 +53,7 @@ export function setContent(template: Template, node: Node, given: Content | null
   return setContent(unfolded, unfolded.node(old.id), content);
 }
 
-function dotIndent(template: Template, { end, text, ...node }: Node): string {
+function dotIndent(template: EditableTemplate, { end, text, ...node }: SyntaxNode): string {
   const last = text?.lines.at(-1);
   if (last === undefined) return template.indentOf({ end, ...node }) + template.habits.indent;
   return template.source.text.slice(template.source.lineStart(end), end - last.length);

@@ -3,11 +3,19 @@ import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import { refuse, USE_CODE_PANE } from '../../refuse.ts';
 import { withPlainEndings } from '../../text/endings.ts';
 import { moduleNameSteps } from '../syntax/heads.ts';
-import { attributeOf, called, holdsRawText, isRawTextTag, isTag, type Node, type Shape } from '../syntax/node.ts';
+import {
+  type AbstractNode,
+  attributeOf,
+  called,
+  holdsRawText,
+  isRawTextTag,
+  isTag,
+  type SyntaxNode,
+} from '../syntax/node.ts';
 import { nextHeard, siblingsOf } from '../syntax/runs.ts';
 import { isSlotWrapper } from '../syntax/slots.ts';
 import { replacement } from '../syntax/source.ts';
-import type { Template } from '../syntax/template.ts';
+import type { EditableTemplate } from '../syntax/template.ts';
 import { checkedLoop, checkedModuleName, checkedTagName, checkedWhen } from '../write/heads.ts';
 import { isVoid } from '../write/node.ts';
 import { textAfterTag } from '../write/text.ts';
@@ -16,7 +24,7 @@ import { setAttribute } from './attributes.ts';
 import { change } from './change.ts';
 
 /** Gives an element, a module tag or a slot another name. A name with a dot in it is a module's. */
-export function setTag(template: Template, node: Node, name: string): Template {
+export function setTag(template: EditableTemplate, node: SyntaxNode, name: string): EditableTemplate {
   if (name === node.name) return template;
   if (!isTag(node) || node.kind === 'mixinCall') refuse(`${called(node)} has no tag to change.`, USE_CODE_PANE);
   if (node.kind === 'slot') {
@@ -28,7 +36,7 @@ export function setTag(template: Template, node: Node, name: string): Template {
   if (!isModule && isVoid(name) && node.children.length > 0) {
     refuse(`\`${name}\` is a void element, and can hold nothing.`, 'Remove what is inside first.');
   }
-  const shape: Shape = { ...node, kind: isModule ? 'module' : 'element', name };
+  const shape: AbstractNode = { ...node, kind: isModule ? 'module' : 'element', name };
   if (node.children.length > 0 && holdsRawText(node) !== (!isModule && isRawTextTag(name))) {
     refuse('Text means something else in `script` and `style` than in other elements.', 'Remove what is inside first.');
   }
@@ -42,12 +50,12 @@ export function setTag(template: Template, node: Node, name: string): Template {
   return change(template, [replacement({ start: head.start, end }, written)], [[node, [shape]]]);
 }
 
-export function setCode(template: Template, node: Node, typed: string): Template {
+export function setCode(template: EditableTemplate, node: SyntaxNode, typed: string): EditableTemplate {
   if (typed === (node.code ?? '')) return template;
   const { source } = template;
-  const rewrite = (text: string, shape: Partial<Shape>, end = node.headEnd): Template =>
+  const rewrite = (text: string, shape: Partial<AbstractNode>, end = node.headEnd): EditableTemplate =>
     change(template, [replacement({ start: node.start, end }, text)], [[node, [{ ...node, ...shape }]]]);
-  const keyword = (name: string, code: string): Template => rewrite(`${name} ${code}`, { name, code });
+  const keyword = (name: string, code: string): EditableTemplate => rewrite(`${name} ${code}`, { name, code });
 
   switch (node.kind) {
     case 'if':

@@ -1,12 +1,12 @@
 import { full } from 'acorn-walk';
 import { tryExpression } from '../../../../compiler/javascript.ts';
 import type { Span } from '../../text/splice.ts';
-import { type Node, within } from '../syntax/node.ts';
+import { type SyntaxNode, within } from '../syntax/node.ts';
 import { insertion, replacement, type Splice } from '../syntax/source.ts';
-import type { Template } from '../syntax/template.ts';
+import type { EditableTemplate } from '../syntax/template.ts';
 
 /** Changes the indentation of each line that starts in `range`, but for lines that start inside a string. */
-export function reindent(template: Template, range: Span, from: string, to: string): Splice[] {
+export function reindent(template: EditableTemplate, range: Span, from: string, to: string): Splice[] {
   const { source } = template;
   const touched = within(template.root.children).filter(({ start, end }) => start < range.end && end > range.start);
   const strings = touched.flatMap(stringsIn);
@@ -22,7 +22,7 @@ export function reindent(template: Template, range: Span, from: string, to: stri
 }
 
 /** The strings of a node's attributes and arguments that may span lines. */
-function stringsIn(node: Node): Span[] {
+function stringsIn(node: SyntaxNode): Span[] {
   const values = node.attributes.map(({ code = '', end }) => ({ code, end }));
   const lists = node.steps.flatMap(({ first, end }) => {
     const code = first.type === '&attributes' ? String(first.val) : first.type === 'call' && first.args;
@@ -42,7 +42,7 @@ function stringsIn(node: Node): Span[] {
 }
 
 /** The whole lines of a range, at another indentation. */
-export function linesAt(template: Template, range: Span, indent: string): string {
+export function linesAt(template: EditableTemplate, range: Span, indent: string): string {
   const { source } = template;
   const lines = source.lines(range);
   let text = '';
@@ -54,7 +54,7 @@ export function linesAt(template: Template, range: Span, indent: string): string
   return text;
 }
 
-/** All of a piece, at an indentation. */
-export function pieceAt(piece: Template, indent: string): string {
-  return linesAt(piece, { start: 0, end: piece.root.end }, indent);
+/** All of a fragment, at an indentation. */
+export function fragmentAt(fragment: EditableTemplate, indent: string): string {
+  return linesAt(fragment, { start: 0, end: fragment.root.end }, indent);
 }

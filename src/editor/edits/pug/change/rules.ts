@@ -6,18 +6,18 @@ import {
   isControl,
   isSilentComment,
   isTag,
-  type Node,
+  type SyntaxNode,
   stepsOfType,
   within,
 } from '../syntax/node.ts';
 import { isContinuation, isDependent, nextHeard } from '../syntax/runs.ts';
 import { isVoid } from '../write/node.ts';
 
-export function isEmptyElement(node: Node): boolean {
+export function isEmptyElement(node: SyntaxNode): boolean {
   return node.kind === 'element' && (isVoid(node.name) || stepsOfType(node, 'slash').length > 0);
 }
 
-export function takesChildren(node: Node): boolean {
+export function takesChildren(node: SyntaxNode): boolean {
   if (isTag(node)) return !isEmptyElement(node) && !holdsRawText(node);
   if (node.kind === 'code') return node.children.length > 0 || opensBody(node);
   if (node.kind === 'text' || node.kind === 'include') return node.children.length > 0;
@@ -25,22 +25,22 @@ export function takesChildren(node: Node): boolean {
 }
 
 /** As `- if (a)` and `- for (…) {` do. */
-function opensBody({ steps, code = '' }: Node): boolean {
+function opensBody({ steps, code = '' }: SyntaxNode): boolean {
   return steps[0].first.type === 'code' && !tryProgram(code) && !/^[)\]}\s;]*$/.test(code);
 }
 
 /** Whether Pug refuses it without a body, or would give it the next one's. */
-export function needsBody(node: Node): boolean {
+export function needsBody(node: SyntaxNode): boolean {
   if (node.kind === 'code') return opensBody(node);
   return ['each', 'mixin', 'case', 'when'].includes(node.kind) || (node.kind === 'else' && followsLoop(node));
 }
 
-function followsLoop(node: Node): boolean {
+function followsLoop(node: SyntaxNode): boolean {
   const siblings = node.parent?.children ?? [];
   return siblings[siblings.indexOf(node) - 1]?.kind === 'each';
 }
 
-export function refuseChildren(parent: Node): void {
+export function refuseChildren(parent: SyntaxNode): void {
   if (isEmptyElement(parent)) {
     refuse(`${called(parent)} is a void element, and can hold nothing.`, 'Put it before or after the element.');
   }
@@ -48,7 +48,7 @@ export function refuseChildren(parent: Node): void {
   if (!takesChildren(parent)) refuse(`${called(parent)} cannot have children.`, 'Put it before or after instead.');
 }
 
-export function refuseDependent(node: Node): void {
+export function refuseDependent(node: SyntaxNode): void {
   if (!node.parent) refuse('No node is chosen.', 'Select a node first.');
   if (!isDependent(node)) return;
   refuse(
@@ -60,7 +60,7 @@ export function refuseDependent(node: Node): void {
 }
 
 /** Whether these nodes may become children of `parent`, ahead of the one at `index`. */
-export function refuseMisplaced(nodes: readonly Node[], parent: Node, index: number): void {
+export function refuseMisplaced(nodes: readonly SyntaxNode[], parent: SyntaxNode, index: number): void {
   refuseChildren(parent);
   const next = nextHeard(parent.children, index);
   if (next && isContinuation(next)) {

@@ -1,41 +1,41 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
-import type { NewNode, NodeId, Place } from '../../../protocol/template.ts';
+import type { InsertionPoint, NewNode, NodeId } from '../../../protocol/template.ts';
 import { refuse } from '../../refuse.ts';
-import { attributeOf, called, lineage, type Node, type Shape, within } from '../syntax/node.ts';
-import { isContinuation, type Run, rangeOf, runFrom, siblingsOf } from '../syntax/runs.ts';
+import { type AbstractNode, attributeOf, called, lineage, type SyntaxNode, within } from '../syntax/node.ts';
+import { isContinuation, rangeOf, runFrom, type SiblingRun, siblingsOf } from '../syntax/runs.ts';
 import { fillersIn, hostOf, slotOf } from '../syntax/slots.ts';
 import { insertion, replacement, type Splice, startAfter } from '../syntax/source.ts';
-import type { Template } from '../syntax/template.ts';
+import type { EditableTemplate } from '../syntax/template.ts';
 import { PLACEHOLDER } from '../write/node.ts';
-import { change, type Meant } from './change.ts';
-import { pieceAt } from './lines.ts';
-import { copyOf, newPiece, withoutSlot, withSlot, wrapped } from './pieces.ts';
+import { change, type ExpectedNodes } from './change.ts';
+import { copyOf, newFragment, withoutSlot, withSlot, wrapped } from './fragments.ts';
+import { type LinePosition, linePositionFor } from './line-position.ts';
+import { fragmentAt } from './lines.ts';
 import { needsBody, refuseDependent, refuseMisplaced } from './rules.ts';
-import { type Spot, spotFor } from './spots.ts';
 import { standAlone } from './unfold.ts';
 
-export interface Outcome {
-  readonly template: Template;
+export interface StructureResult {
+  readonly template: EditableTemplate;
   /** The node to select, in that template. */
-  readonly node: Node;
+  readonly node: SyntaxNode;
 }
 
 interface Part {
   readonly splice: Splice;
-  readonly meant: Meant;
+  readonly meant: ExpectedNodes;
 }
 
-export function insert(template: Template, place: Place, node: NewNode): Outcome {
-  const spot = spotFor(template, place);
-  const piece = newPiece(template, node);
-  const isMarked = piece.root.children.some((child) => attributeOf(child, 'slot'));
+export function insert(template: EditableTemplate, place: InsertionPoint, node: NewNode): StructureResult {
+  const spot = linePositionFor(template, place);
+  const fragment = newFragment(template, node);
+  const isMarked = fragment.root.children.some((child) => attributeOf(child, 'slot'));
   return put(
     spot,
-    spot.slot === undefined || (isMarked && spot.slot === DEFAULT_SLOT) ? piece : withSlot(piece, spot.slot),
+    spot.slot === undefined || (isMarked && spot.slot === DEFAULT_SLOT) ? fragment : withSlot(fragment, spot.slot),
   );
 }
 
-export function move(template: Template, id: NodeId, place: Place): Outcome {
+export function move(template: EditableTemplate, id: NodeId, place: InsertionPoint): StructureResult {
   refuseDependent(template.node(id));
   const moving = runFrom(template.node(id));
   const anchor = template.node(place.node);
@@ -43,7 +43,7 @@ export function move(template: Template, id: NodeId, place: Place): Outcome {
     refuse(`${called(moving[0])} cannot be moved into itself.`, 'Choose a place outside it.');
   }
 
-  const spot = spotFor(standAlone(template, id), place);
+  const spot = linePositionFor(standAlone(template, id), place);
   const run = runFrom(spot.template.node(id));
   const { parent } = run[0];
   if (lineage(spot.parent).some((node) => run.includes(node))) return { template, node: moving[0] };
@@ -52,24 +52,24 @@ export function move(template: Template, id: NodeId, place: Place): Outcome {
   const staysPut = spot.parent === parent && spot.index >= first && spot.index <= first + run.length;
   if (staysPut && from === spot.slot) return { template, node: moving[0] };
 
-  let piece = copyOf(spot.template, run);
-  if (spot.slot === undefined) piece = from === undefined ? piece : withoutSlot(piece);
-  else if (from !== spot.slot || hostOf(parent) !== hostOf(spot.parent)) piece = withSlot(piece, spot.slot);
-  if (staysPut) return replaceRun(spot.template, run, piece);
+  let fragment = copyOf(spot.template, run);
+  if (spot.slot === undefined) fragment = from === undefined ? fragment : withoutSlot(fragment);
+  else if (from !== spot.slot || hostOf(parent) !== hostOf(spot.parent)) fragment = withSlot(fragment, spot.slot);
+  if (staysPut) return replaceRun(spot.template, run, fragment);
 
-  return put(spot, piece, removal(spot.template, run));
+  return put(spot, fragment, removal(spot.template, run));
 }
 
-export function duplicate(template: Template, id: NodeId): Outcome {
+export function duplicate(template: EditableTemplate, id: NodeId): StructureResult {
   refuseDependent(template.node(id));
   const ready = standAlone(template, id);
   const run = runFrom(ready.node(id));
   const once = within(run).find(({ kind }) => kind === 'block' || kind === 'doctype');
   if (once) refuse(`${called(once)} can stand only once in a page.`, 'Duplicate what is inside it, or beside it.');
-  return put(spotFor(ready, { where: 'after', node: run.at(-1)?.id }), copyOf(ready, run));
+  return put(linePositionFor(ready, { where: 'after', node: run.at(-1)?.id }), copyOf(ready, run));
 }
 
-export function remove(template: Template, id: NodeId): Outcome {
+export function remove(template: EditableTemplate, id: NodeId): StructureResult {
   const node = template.node(id);
   // One branch can go alone, though it cannot go elsewhere.
   const isBranch =
@@ -81,7 +81,7 @@ export function remove(template: Template, id: NodeId): Outcome {
   return { template: result, node: parent.children[index] ?? parent.children.at(-1) ?? parent };
 }
 
-export function removeRun(template: Template, run: Run): Template {
+export function removeRun(template: EditableTemplate, run: SiblingRun): EditableTemplate {
   const [node] = run;
   const { parent } = node;
   if (parent && isPlaceholder(template, node)) {
@@ -101,36 +101,36 @@ export function removeRun(template: Template, run: Run): Template {
   return change(template, [splice], meant);
 }
 
-export function wrap(template: Template, id: NodeId, wrapper: NewNode): Outcome {
+export function wrap(template: EditableTemplate, id: NodeId, wrapper: NewNode): StructureResult {
   refuseDependent(template.node(id));
   const ready = standAlone(template, id);
   const run = runFrom(ready.node(id));
-  const piece = copyOf(ready, run);
+  const fragment = copyOf(ready, run);
   const isMarked = hostOf(run[0].parent) && fillersIn(run).some((node) => attributeOf(node, 'slot'));
   if (!isMarked || wrapper.kind === 'if' || wrapper.kind === 'each')
-    return replaceRun(ready, run, wrapped(piece, wrapper));
-  return replaceRun(ready, run, withSlot(wrapped(withoutSlot(piece), wrapper), slotOf(run)));
+    return replaceRun(ready, run, wrapped(fragment, wrapper));
+  return replaceRun(ready, run, withSlot(wrapped(withoutSlot(fragment), wrapper), slotOf(run)));
 }
 
 /** The run must stand alone. */
-export function replaceRun(template: Template, run: Run, piece: Template): Outcome {
+export function replaceRun(template: EditableTemplate, run: SiblingRun, fragment: EditableTemplate): StructureResult {
   const [first] = run;
-  if (first.parent) refuseMisplaced(piece.root.children, first.parent, siblingsOf(first).indexOf(first));
-  const splice = replacement(template.source.lines(rangeOf(run)), pieceAt(piece, template.indentOf(first)));
+  if (first.parent) refuseMisplaced(fragment.root.children, first.parent, siblingsOf(first).indexOf(first));
+  const splice = replacement(template.source.lines(rangeOf(run)), fragmentAt(fragment, template.indentOf(first)));
   const result = change(
     template,
     [splice],
-    run.map((node) => [node, node === first ? piece.root.children : []]),
+    run.map((node) => [node, node === first ? fragment.root.children : []]),
   );
   return { template: result, node: result.nodeAt(splice.start) };
 }
 
-function isPlaceholder({ source }: Template, node: Node): boolean {
+function isPlaceholder({ source }: EditableTemplate, node: SyntaxNode): boolean {
   const isOnly = node.parent !== undefined && node.parent.children.length === 1 && needsBody(node.parent);
   return isOnly && source.slice(node) === PLACEHOLDER.text;
 }
 
-function removal(template: Template, run: Run): Part {
+function removal(template: EditableTemplate, run: SiblingRun): Part {
   const { source } = template;
   const [first] = run;
   const lines = source.lines(rangeOf(run));
@@ -149,15 +149,15 @@ function removal(template: Template, run: Run): Part {
   return { splice: replacement(range, ''), meant: run.map((node) => [node, []]) };
 }
 
-function put(spot: Spot, piece: Template, removed?: Part): Outcome {
+function put(spot: LinePosition, fragment: EditableTemplate, removed?: Part): StructureResult {
   const { template, parent, index } = spot;
-  const shapes = piece.root.children;
+  const shapes = fragment.root.children;
   refuseMisplaced(shapes, parent, index);
   const [only] = parent.children;
-  const lines = pieceAt(piece, template.indentWithin(parent));
+  const lines = fragmentAt(fragment, template.indentWithin(parent));
   const fillsIn = only !== undefined && isPlaceholder(template, only);
   const splice = fillsIn ? replacement(template.source.lines(only), lines) : arrival(spot, lines);
-  const children: Shape[] = fillsIn
+  const children: AbstractNode[] = fillsIn
     ? shapes
     : [...parent.children.slice(0, index), ...shapes, ...parent.children.slice(index)];
 
@@ -167,7 +167,7 @@ function put(spot: Spot, piece: Template, removed?: Part): Outcome {
 }
 
 /** Where blank lines part all the siblings, one parts the newcomer too. */
-function arrival({ template: { source }, parent, index, isAbove }: Spot, lines: string): Splice {
+function arrival({ template: { source }, parent, index, isAbove }: LinePosition, lines: string): Splice {
   const later = parent.children.slice(1).filter((child) => !isContinuation(child));
   const isAiry =
     later.length > 0 && later.every(({ start }) => source.text.startsWith('\n\n', source.lineStart(start) - 2));

@@ -1,12 +1,12 @@
 import type { NodeId } from '../../../protocol/template.ts';
 import { replacement } from '../syntax/source.ts';
-import type { Template } from '../syntax/template.ts';
+import type { EditableTemplate } from '../syntax/template.ts';
 import { textAlone } from '../write/text.ts';
 import { change } from './change.ts';
 import { reindent } from './lines.ts';
 
 /** Puts a node on a line of its own, if it shares its parent's. Ids stay as they are. */
-export function standAlone(template: Template, id: NodeId): Template {
+export function standAlone(template: EditableTemplate, id: NodeId): EditableTemplate {
   const node = template.node(id);
   const { parent, text } = node;
   if (node.stands === 'alone' || !parent) return template;
@@ -24,7 +24,7 @@ export function standAlone(template: Template, id: NodeId): Template {
 }
 
 /** Makes room for one more child on a line of its own. */
-export function openUp(template: Template, id: NodeId): Template {
+export function openUp(template: EditableTemplate, id: NodeId): EditableTemplate {
   const [first, second] = template.node(id).children;
   // Text beside a tag that already has children is in nobody's way.
   return first && !second ? standAlone(template, first.id) : template;

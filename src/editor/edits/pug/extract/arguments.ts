@@ -7,15 +7,15 @@ import { isProvided } from '../../../../compiler/provided-names.ts';
 import { BIND, isBinding, isReservedArgument, ON } from '../../../../html/names.ts';
 import { TOP_KEYWORDS } from '../../../../schema/read/keywords.ts';
 import { refuse } from '../../refuse.ts';
-import { Names, type Use } from '../syntax/names.ts';
-import { type Node, within } from '../syntax/node.ts';
+import { Names, type NameUse } from '../syntax/names.ts';
+import { type SyntaxNode, within } from '../syntax/node.ts';
 import { replacement, type Splice } from '../syntax/source.ts';
-import type { Template } from '../syntax/template.ts';
+import type { EditableTemplate } from '../syntax/template.ts';
 import { writeAccess } from '../write/values.ts';
 import { LEAVE_OUT } from './obstacles.ts';
-import type { Surroundings } from './surroundings.ts';
+import type { ExtractionContext } from './surroundings.ts';
 
-export interface Argument {
+export interface ExtractedArgument {
   readonly name: string;
   /** What the caller passes. */
   readonly code: string;
@@ -43,10 +43,10 @@ const OF_THE_INSTANCE = [
 
 /** What a selection takes from around it, and the splices that make it take the same from `$`. */
 export function findArguments(
-  template: Template,
-  run: readonly Node[],
-  { related, scriptNames = [] }: Surroundings,
-): { found: Argument[]; splices: Splice[] } {
+  template: EditableTemplate,
+  run: readonly SyntaxNode[],
+  { related, scriptNames = [] }: ExtractionContext,
+): { found: ExtractedArgument[]; splices: Splice[] } {
   const names =
     Names.of(template) ?? refuse("This template's JavaScript has a mistake.", 'Mend it in the code pane first.');
   const moving = new Set(within(run));
@@ -63,11 +63,11 @@ export function findArguments(
     COMMON_GLOBALS.has(name) || BROWSER_GLOBALS.has(name) || isProvided(name, template.kind);
   const mayBeSet = (name: string): boolean => set.has(name) || (isUnknown && !isGlobal(name));
 
-  const found: Argument[] = [];
+  const found: ExtractedArgument[] = [];
   const splices: Splice[] = [];
   for (const use of names.uses) {
-    const { name, node, parent, scope, piece, declaration } = use;
-    if (!moving.has(piece.node) || piece.start === piece.end) continue;
+    const { name, node, parent, scope, segment, declaration } = use;
+    if (!moving.has(segment.node) || segment.start === segment.end) continue;
     if (name === '$' && (scope || template.kind === 'view')) {
       refuse(
         'In a module, `$` holds the arguments, and here it is something else.',
@@ -75,7 +75,7 @@ export function findArguments(
       );
     }
     if (declaration ? moving.has(declaration.node) : scope && names.isWithin(scope, moving)) continue;
-    const isDirective = template.kind === 'module' && isBinding(piece.attribute ?? '');
+    const isDirective = template.kind === 'module' && isBinding(segment.attribute ?? '');
     if (!declaration) refuseUnreachable(use, scriptNames);
     const member = name === '$' ? memberOf(use) : undefined;
     const read: AnyNode = member === undefined ? node : (parent ?? node);
@@ -84,31 +84,31 @@ export function findArguments(
     if (isAssigned && (member === undefined || !isDirective)) {
       refuse(`The selection assigns to \`${name}\`, and the rest of the file would no longer see that.`, LEAVE_OUT);
     }
-    const isEvent = name === 'event' && !scope && piece.attribute?.startsWith(ON);
+    const isEvent = name === 'event' && !scope && segment.attribute?.startsWith(ON);
     if (name !== '$' && !declaration && (isEvent || name === '$store' || !mayBeSet(name))) continue;
 
-    const isBindTarget = piece.attribute?.startsWith(BIND) && names.rangeOf(node, piece).start === piece.start;
+    const isBindTarget = segment.attribute?.startsWith(BIND) && names.rangeOf(node, segment).start === segment.start;
     const isBound = isDirective && (isBindTarget || changes.some(({ target }) => rootOf(target) === node));
     if (isBound && member === undefined) {
       refuse(
-        `\`${piece.attribute}\` writes to \`${name}\`, and this module would no longer know that its data changes.`,
+        `\`${segment.attribute}\` writes to \`${name}\`, and this module would no longer know that its data changes.`,
         `Select the loop or the code that declares \`${name}\` too.`,
       );
     }
 
-    const range = names.rangeOf(read, piece);
+    const range = names.rangeOf(read, segment);
     const code = member === undefined ? name : `$${writeAccess(member, template.habits.quote)}`;
     const argument = found.find((one) => one.code === code) ?? add(found, member ?? name, code, member);
     argument.isBound ||= Boolean(isBound);
     argument.isOnlyPrinted &&=
-      piece.node.kind === 'text' && template.source.slice(piece).trim() === template.source.slice(range);
+      segment.node.kind === 'text' && template.source.slice(segment).trim() === template.source.slice(range);
     const key = parent?.type === 'Property' && parent.shorthand ? `${name}: ` : '';
     splices.push(replacement(range, `${key}$.${argument.name}`));
   }
   return { found, splices };
 }
 
-function add(found: Argument[], wanted: string, code: string, member: string | undefined): Argument {
+function add(found: ExtractedArgument[], wanted: string, code: string, member: string | undefined): ExtractedArgument {
   const plain = wanted.replace(/[^a-z\d]+(.?)/gi, (_all, letter: string, at: number) =>
     at > 0 ? letter.toUpperCase() : letter,
   );
@@ -122,7 +122,7 @@ function add(found: Argument[], wanted: string, code: string, member: string | u
   return argument;
 }
 
-function memberOf({ node, parent }: Use): string {
+function memberOf({ node, parent }: NameUse): string {
   const isMember = parent?.type === 'MemberExpression' && parent.object === node;
   return (
     (isMember ? staticKey(parent.property, parent.computed) : undefined) ??
@@ -133,23 +133,27 @@ function memberOf({ node, parent }: Use): string {
   );
 }
 
-function refuseUnreachable({ name, scope, piece }: Use, scriptNames: readonly string[]): void {
+function refuseUnreachable({ name, scope, segment }: NameUse, scriptNames: readonly string[]): void {
   if (OF_THE_INSTANCE.includes(name) || scope) {
     refuse(`\`${name}\` would mean the new module's own, and no longer this file's.`, LEAVE_OUT);
   }
   if (!scriptNames.includes(name)) return;
   refuse(
-    `${piece.attribute ? `\`${piece.attribute}\`` : 'The selection'} uses \`${name}\` from this module's scripts, which the new module would not see.`,
+    `${segment.attribute ? `\`${segment.attribute}\`` : 'The selection'} uses \`${name}\` from this module's scripts, which the new module would not see.`,
     'Leave it out of the selection. Or remove it, extract, and have the new module `$emit` an event for it.',
   );
 }
 
 /** A variable cannot be declared in the module and used outside it, and a `return` would leave only the module. */
-function refuseSharedVariables(names: Names, moving: ReadonlySet<Node>, others: readonly (Names | undefined)[]): void {
+function refuseSharedVariables(
+  names: Names,
+  moving: ReadonlySet<SyntaxNode>,
+  others: readonly (Names | undefined)[],
+): void {
   for (const { name, node, scope } of names.declarations) {
     if (!moving.has(node) || names.isWithin(scope, moving)) continue;
     const isUsedHere = names.uses.some(
-      (use) => use.name === name && use.scope === scope && !moving.has(use.piece.node),
+      (use) => use.name === name && use.scope === scope && !moving.has(use.segment.node),
     );
     const isUsedThere = others.some((other) => !other || other.uses.some((use) => use.name === name));
     if (!isUsedHere && !isUsedThere) continue;

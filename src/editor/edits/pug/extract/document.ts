@@ -1,16 +1,16 @@
 import type { Field } from '../../../protocol/module.ts';
 import { markerFor } from '../../module/marker.ts';
-import type { Habits } from '../syntax/habits.ts';
+import type { FormatStyle } from '../syntax/habits.ts';
 import { writeString } from '../write/values.ts';
-import type { Argument } from './arguments.ts';
+import type { ExtractedArgument } from './arguments.ts';
 
 /** The whole file of a new module. */
 export function moduleDocument(
   name: string,
   template: string,
-  found: readonly Argument[],
+  found: readonly ExtractedArgument[],
   fields: readonly Field[],
-  habits: Habits,
+  habits: FormatStyle,
 ): string {
   const declared = found.map((argument) => ({ argument, field: fields.find((one) => one.name === argument.member) }));
   const attributes = declared.map(({ argument, field }) => {

@@ -2,29 +2,29 @@ import type { TemplateKind } from '../../../../compiler/tree.ts';
 import { BIND, DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { ExtractEdit, NodeAttribute } from '../../../protocol/template.ts';
 import { refuse } from '../../refuse.ts';
-import type { Parting } from '../../style/parting.ts';
+import type { SideMatcher } from '../../style/split-selector.ts';
 import { setAttribute } from '../change/attributes.ts';
-import { copyOf, newPiece, withoutSlot, withSlot } from '../change/pieces.ts';
+import { copyOf, newFragment, withoutSlot, withSlot } from '../change/fragments.ts';
 import { refuseDependent } from '../change/rules.ts';
 import { replaceRun } from '../change/structure.ts';
 import { standAlone } from '../change/unfold.ts';
 import { refuseNewFault } from '../check.ts';
 import { type Edited, openForEditing } from '../edit.ts';
 import { attributeOf } from '../syntax/node.ts';
-import { type Run, runFrom, siblingsOf } from '../syntax/runs.ts';
+import { runFrom, type SiblingRun, siblingsOf } from '../syntax/runs.ts';
 import { fillersIn, hostOf, slotOf } from '../syntax/slots.ts';
-import { shownId, Template } from '../syntax/template.ts';
+import { EditableTemplate, shownId } from '../syntax/template.ts';
 import { findArguments } from './arguments.ts';
 import { moduleDocument } from './document.ts';
 import { refuseTiedMarkup } from './obstacles.ts';
-import { partingOf } from './styles.ts';
-import type { Surroundings } from './surroundings.ts';
+import { sideMatcherOf } from './styles.ts';
+import type { ExtractionContext } from './surroundings.ts';
 
 export interface Extracted extends Edited {
   /** The new module's whole file. */
   readonly module: string;
   /** For the scoped styles, which are still to be moved. */
-  readonly parting: Parting;
+  readonly sidesOf: SideMatcher;
 }
 
 /** Moves a selection into a new module, and calls that in its place. Refuses what would then render differently. */
@@ -32,7 +32,7 @@ export function extractModule(
   text: string,
   kind: TemplateKind,
   edit: ExtractEdit,
-  around: Surroundings = {},
+  around: ExtractionContext = {},
 ): Extracted {
   const opened = openForEditing(text, kind);
   const template = standAlone(opened, selection(opened, edit)[0].id);
@@ -45,15 +45,15 @@ export function extractModule(
   const unkeyed = key === undefined ? template : setAttribute(template, run[0], 'key', null);
   const { found, splices } = findArguments(unkeyed, selection(unkeyed, edit), around);
   const rewritten = unkeyed.like(unkeyed.source.with(splices));
-  const piece = copyOf(rewritten, selection(rewritten, edit));
-  const body = (slot === undefined ? piece : withoutSlot(piece)).source.text;
-  refuseNewFault(undefined, new Template(body, 'module'));
+  const fragment = copyOf(rewritten, selection(rewritten, edit));
+  const body = (slot === undefined ? fragment : withoutSlot(fragment)).source.text;
+  refuseNewFault(undefined, new EditableTemplate(body, 'module'));
 
   const attributes: NodeAttribute[] = [
     ...(key === undefined ? [] : [{ name: 'key', value: { expression: key } }]),
     ...found.map(({ name, code, isBound }) => ({ name: isBound ? BIND + name : name, value: { expression: code } })),
   ];
-  const call = newPiece(template, { kind: 'module', name: edit.name, attributes });
+  const call = newFragment(template, { kind: 'module', name: edit.name, attributes });
   const result = replaceRun(template, run, withSlot(call, slot ?? DEFAULT_SLOT));
   refuseNewFault(template, result.template);
   const module = moduleDocument(edit.name, body, found, around.fields ?? [], template.habits);
@@ -61,12 +61,12 @@ export function extractModule(
     text: result.template.source.saved,
     select: shownId(result.node),
     module: module.replaceAll('\n', template.source.ending),
-    parting: partingOf(template, run, around.related === undefined),
+    sidesOf: sideMatcherOf(template, run, around.related === undefined),
   };
 }
 
 /** From one sibling to the other, in either order, with all that belongs to them. */
-function selection(template: Template, { node, last = node }: ExtractEdit): Run {
+function selection(template: EditableTemplate, { node, last = node }: ExtractEdit): SiblingRun {
   const siblings = siblingsOf(template.node(node));
   const ends = [node, last].map((id) => siblings.indexOf(template.node(id)));
   const first =
@@ -82,7 +82,7 @@ function selection(template: Template, { node, last = node }: ExtractEdit): Run 
   return run;
 }
 
-function slotFilledBy(run: Run): string | undefined {
+function slotFilledBy(run: SiblingRun): string | undefined {
   if (!hostOf(run[0].parent)) return undefined;
   const slots = new Set(fillersIn(run).map((node) => slotOf([node])));
   if (slots.size > 1)

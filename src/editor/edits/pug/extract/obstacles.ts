@@ -2,8 +2,8 @@ import type { AnyNode } from 'acorn';
 import { tryExpression } from '../../../../compiler/javascript.ts';
 import { isBinding } from '../../../../html/names.ts';
 import { refuse } from '../../refuse.ts';
-import { called, isSilentComment, lineage, type Node, stepsOfType, within } from '../syntax/node.ts';
-import type { Template } from '../syntax/template.ts';
+import { called, isSilentComment, lineage, type SyntaxNode, stepsOfType, within } from '../syntax/node.ts';
+import type { EditableTemplate } from '../syntax/template.ts';
 
 export const LEAVE_OUT = 'Leave it out of the selection.';
 
@@ -12,7 +12,7 @@ const ARIA_TEXT =
   /^aria-(?:.*label|labelledby|describedby|.*description|controls|owns|details|errormessage|placeholder|value.+|activedescendant|level|keyshortcuts)$/;
 
 /** Refuses markup that would not work in another module, or would print something else there. */
-export function refuseTiedMarkup(template: Template, run: readonly Node[]): void {
+export function refuseTiedMarkup(template: EditableTemplate, run: readonly SyntaxNode[]): void {
   const moving = within(run);
   const mixins = moving.filter(({ kind }) => kind === 'mixin').map(({ name }) => name);
   for (const node of template.nodes) {
@@ -50,12 +50,12 @@ export function refuseTiedMarkup(template: Template, run: readonly Node[]): void
 }
 
 /** Pug puts a line break between lines of text or HTML in a row, however deep, and none beside a module. */
-function refuseCutText({ nodes }: Template, moving: readonly Node[]): void {
+function refuseCutText({ nodes }: EditableTemplate, moving: readonly SyntaxNode[]): void {
   const heard = nodes.filter((node) => !isSilentComment(node));
-  const isJoined = (node: Node, next: Node): boolean => {
+  const isJoined = (node: SyntaxNode, next: SyntaxNode): boolean => {
     if (node.text?.form !== next.text?.form) return false;
     if (node.text?.form === 'plain') return node.parent === next.parent;
-    const holderOf = (line: Node): Node | undefined => lineage(line).find(({ text }) => !text);
+    const holderOf = (line: SyntaxNode): SyntaxNode | undefined => lineage(line).find(({ text }) => !text);
     return node.text?.form === 'html' && holderOf(node) === holderOf(next);
   };
   for (const [index, node] of heard.entries()) {
@@ -67,12 +67,12 @@ function refuseCutText({ nodes }: Template, moving: readonly Node[]): void {
 }
 
 /** Those in `#[+name]` too. */
-function mixinsCalledBy({ steps }: Node): string[] {
+function mixinsCalledBy({ steps }: SyntaxNode): string[] {
   return steps.flatMap(({ tokens }) => tokens.filter(({ type }) => type === 'call').map(({ val }) => String(val)));
 }
 
 /** A few things are Pug's in a view, and Vengeance's in a module. */
-function refuseChangeOfMeaning(node: Node): void {
+function refuseChangeOfMeaning(node: SyntaxNode): void {
   const tokens = node.steps.flatMap((step) => step.tokens);
   if (tokens.some(({ type, val }) => type === 'tag' && val === 'slot')) {
     refuse('In a module, `slot` prints content, and not a `<slot>` element.', LEAVE_OUT);

@@ -1,18 +1,18 @@
 import type { Node as SelectorPart } from 'postcss-selector-parser';
 import { staticKey, tryExpression } from '../../../../compiler/javascript.ts';
-import type { Parting } from '../../style/parting.ts';
+import type { SideMatcher } from '../../style/split-selector.ts';
 import { stringIn } from '../syntax/heads.ts';
-import { lineage, type Node, stepsOfType, within } from '../syntax/node.ts';
-import type { Run } from '../syntax/runs.ts';
-import type { Template } from '../syntax/template.ts';
+import { lineage, type SyntaxNode, stepsOfType, within } from '../syntax/node.ts';
+import type { SiblingRun } from '../syntax/runs.ts';
+import type { EditableTemplate } from '../syntax/template.ts';
 
 /** Tells which side of an extraction a selector may describe. Around a partial there may be any element. */
-export function partingOf({ nodes }: Template, run: Run, isPartial: boolean): Parting {
+export function sideMatcherOf({ nodes }: EditableTemplate, run: SiblingRun, isPartial: boolean): SideMatcher {
   const moving = new Set(within(run));
   const staying = nodes.filter((node) => !moving.has(node));
   const hasUnseen = isPartial || staying.some(({ kind }) => kind === 'include');
   return (compound) => {
-    const fits = (node: Node): boolean =>
+    const fits = (node: SyntaxNode): boolean =>
       (node.kind === 'element' || hasInlineTags(node)) &&
       // The other classes of `.item.open` may come from a caller or a script.
       (compound.every((part) => mayFit(node, part)) ||
@@ -25,11 +25,11 @@ export function partingOf({ nodes }: Template, run: Run, isPartial: boolean): Pa
   };
 }
 
-function hasInlineTags({ steps }: Node): boolean {
+function hasInlineTags({ steps }: SyntaxNode): boolean {
   return steps.some(({ tokens }) => tokens.some(({ type }) => type === 'start-pug-interpolation'));
 }
 
-function mayFit(node: Node, part: SelectorPart): boolean {
+function mayFit(node: SyntaxNode, part: SelectorPart): boolean {
   if (part.type !== 'tag' && part.type !== 'class' && part.type !== 'id') return true;
   const tokens = node.steps.flatMap((step) => step.tokens);
   const isWritten = tokens.some(({ type, val }) => type === part.type && val === part.value);

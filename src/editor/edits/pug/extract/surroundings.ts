@@ -1,7 +1,7 @@
 import type { Field } from '../../../protocol/module.ts';
 
 /** What bears on an extraction from outside the template's own text. */
-export interface Surroundings {
+export interface ExtractionContext {
   /** The Pug of the files that it extends or includes. Left out for a partial, where any name may be its includer's. */
   readonly related?: readonly string[] | undefined;
   /** What the module's script fences declare. */

@@ -1,15 +1,15 @@
-import type { Node } from './node.ts';
-import type { Source } from './source.ts';
+import type { SyntaxNode } from './node.ts';
+import type { PugSource } from './source.ts';
 
 /** How a file is written, where Pug leaves a choice. */
-export interface Habits {
+export interface FormatStyle {
   readonly indent: string;
   readonly quote: string;
   /** Between two attributes on a line. */
   readonly separator: string;
 }
 
-export function habitsOf(nodes: readonly Node[], source: Source): Habits {
+export function habitsOf(nodes: readonly SyntaxNode[], source: PugSource): FormatStyle {
   const indents = nodes.flatMap((node) => {
     const own = source.indentAt(node.start);
     const child = node.children.find(({ stands }) => stands === 'alone');
@@ -28,7 +28,7 @@ export function habitsOf(nodes: readonly Node[], source: Source): Habits {
   };
 }
 
-export function gapsBetweenAttributes({ attributes }: Node, source: Source): string[] {
+export function gapsBetweenAttributes({ attributes }: SyntaxNode, source: PugSource): string[] {
   const gaps = attributes.slice(1).map(({ start }, index) => source.text.slice(attributes[index]?.end, start));
   return gaps.filter((gap) => !gap.includes(')'));
 }

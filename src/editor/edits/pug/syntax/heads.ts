@@ -2,9 +2,9 @@ import { constantOf } from '../../../../compiler/constant.ts';
 import type { TemplateKind } from '../../../../compiler/tree.ts';
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { NodeKind } from '../../../protocol/template.ts';
-import { type Attribute, attributeOf, type Node, stepsOfType } from './node.ts';
-import type { Source } from './source.ts';
-import type { Step, Token } from './steps.ts';
+import { attributeOf, type SyntaxAttribute, type SyntaxNode, stepsOfType } from './node.ts';
+import type { PugSource } from './source.ts';
+import type { LexerStep, LexerToken } from './steps.ts';
 
 const TAG_STARTS = ['tag', 'interpolation', 'class', 'id', 'call'];
 
@@ -23,12 +23,12 @@ const KEYWORDS: Readonly<Record<string, NodeKind>> = {
   yield: 'other',
 };
 
-export function startsTag({ first }: Step): boolean {
+export function startsTag({ first }: LexerStep): boolean {
   return TAG_STARTS.includes(first.type);
 }
 
 /** Fills in what a node is, from its own steps. */
-export function readHead(node: Node, source: Source, kind: TemplateKind): void {
+export function readHead(node: SyntaxNode, source: PugSource, kind: TemplateKind): void {
   const [step] = node.steps;
   const { first, tokens } = step;
   const head = source.text.slice(node.start, node.headEnd);
@@ -52,7 +52,7 @@ export function readHead(node: Node, source: Source, kind: TemplateKind): void {
   else is('other', head.trim());
 }
 
-function isInMixin({ parent }: Node): boolean {
+function isInMixin({ parent }: SyntaxNode): boolean {
   return parent !== undefined && (parent.kind === 'mixin' || isInMixin(parent));
 }
 
@@ -65,7 +65,7 @@ export function blockLines(written: string): string[] {
   return lines.slice(lines.indexOf(filled[0] ?? '')).map((line) => line.slice(indent));
 }
 
-function readTag(node: Node, source: Source, kind: TemplateKind): void {
+function readTag(node: SyntaxNode, source: PugSource, kind: TemplateKind): void {
   const { first } = node.steps[0];
   node.attributes = stepsOfType(node, 'start-attributes').flatMap((step) => attributesIn(step, source));
   node.htmlId = stepsOfType(node, 'id').map((step) => String(step.first.val))[0];
@@ -85,7 +85,7 @@ function readTag(node: Node, source: Source, kind: TemplateKind): void {
 }
 
 /** The `.shop` and `.card` of `m.shop.card.wide`. */
-export function moduleNameSteps(node: Node): Step[] {
+export function moduleNameSteps(node: SyntaxNode): LexerStep[] {
   const [{ first }, namespace, base] = node.steps;
   if (first.type !== 'tag' || first.val !== 'm' || namespace?.first.type !== 'class') return [];
   return base?.first.type === 'class' && !attributeOf(node, 'is') ? [namespace, base] : [namespace];
@@ -96,9 +96,9 @@ export function stringIn(code: string | undefined): string | undefined {
   return typeof value === 'string' ? value : undefined;
 }
 
-function attributesIn(step: Step, source: Source): Attribute[] {
+function attributesIn(step: LexerStep, source: PugSource): SyntaxAttribute[] {
   const origin = step.first.loc.start;
-  const offsetOf = ({ line, column }: Token['loc']['start']): number => {
+  const offsetOf = ({ line, column }: LexerToken['loc']['start']): number => {
     let start = step.start - origin.column;
     if (line > origin.line) start = source.lineEnd(step.start);
     for (let passed = origin.line + 1; passed < line; passed++) start = source.lineEnd(start + 1);

@@ -3,24 +3,24 @@ import { ancestor, findNodeAround, simple } from 'acorn-walk';
 import { boundNames, type Reference, resolveScopes } from '../../../../compiler/analyze/scopes.ts';
 import { tryProgram } from '../../../../compiler/javascript.ts';
 import type { Span } from '../../text/splice.ts';
-import type { Node } from './node.ts';
-import { Outline, type Piece } from './outline.ts';
-import type { Template } from './template.ts';
+import type { SyntaxNode } from './node.ts';
+import { type ScriptSegment, SourceScript } from './script.ts';
+import type { EditableTemplate } from './template.ts';
 
 /** A name in the template's JavaScript. */
-export interface Use extends Reference {
+export interface NameUse extends Reference {
   readonly name: string;
-  readonly piece: Piece;
+  readonly segment: ScriptSegment;
   /** Where it is first declared: maybe right here. None for a local or a global. */
-  readonly declaration: Declaration | undefined;
+  readonly declaration: NameDeclaration | undefined;
 }
 
-export interface Declaration {
+export interface NameDeclaration {
   readonly name: string;
   readonly id: Identifier;
   readonly scope: AnyNode;
   /** The template's node that declares it. */
-  readonly node: Node;
+  readonly node: SyntaxNode;
   /** A function may be used above its declaration. */
   readonly isFunction: boolean;
   /** The list that a loop's variable comes from. */
@@ -30,35 +30,35 @@ export interface Declaration {
 /** Which variables a template declares, and where it uses them. */
 export class Names {
   readonly program: Program;
-  readonly uses: Use[] = [];
-  readonly declarations: Declaration[] = [];
-  readonly #outline: Outline;
+  readonly uses: NameUse[] = [];
+  readonly declarations: NameDeclaration[] = [];
+  readonly #script: SourceScript;
 
   /** None if the template's JavaScript does not parse. */
-  static of({ root, source }: Template): Names | undefined {
+  static of({ root, source }: EditableTemplate): Names | undefined {
     for (const joined of [false, true]) {
-      const outline = new Outline(root, source, joined);
-      const program = tryProgram(outline.text);
-      if (program) return new Names(outline, program);
+      const script = new SourceScript(root, source, joined);
+      const program = tryProgram(script.text);
+      if (program) return new Names(script, program);
     }
     return undefined;
   }
 
-  private constructor(outline: Outline, program: Program) {
-    this.#outline = outline;
+  private constructor(script: SourceScript, program: Program) {
+    this.#script = script;
     this.program = program;
-    const declared = declaredIn(program, outline.text);
+    const declared = declaredIn(program, script.text);
     const references = resolveScopes(program, false).references.toSorted((a, b) => a.node.start - b.node.start);
     const written = references.flatMap((reference) => {
-      const piece = this.pieceAt(reference.node.start);
-      return piece ? { ...reference, name: reference.node.name, piece } : [];
+      const segment = this.segmentAt(reference.node.start);
+      return segment ? { ...reference, name: reference.node.name, segment } : [];
     });
-    for (const { name, node: id, parent, scope, piece } of written) {
+    for (const { name, node: id, parent, scope, segment } of written) {
       if (!scope || !declared.has(id)) continue;
       const isFunction = parent?.type === 'FunctionDeclaration' && parent.id === id;
-      this.declarations.push({ name, id, scope, node: piece.node, isFunction, of: declared.get(id) });
+      this.declarations.push({ name, id, scope, node: segment.node, isFunction, of: declared.get(id) });
     }
-    const byScope = new Map<AnyNode | undefined, Map<string, Declaration>>();
+    const byScope = new Map<AnyNode | undefined, Map<string, NameDeclaration>>();
     for (const one of this.declarations.toReversed()) {
       byScope.set(one.scope, (byScope.get(one.scope) ?? new Map()).set(one.name, one));
     }
@@ -68,38 +68,38 @@ export class Names {
   }
 
   /** None for what the outline adds of its own. */
-  pieceAt(offset: number): Piece | undefined {
-    const { pieces } = this.#outline;
-    let [low, high] = [0, pieces.length];
+  segmentAt(offset: number): ScriptSegment | undefined {
+    const { segments } = this.#script;
+    let [low, high] = [0, segments.length];
     while (low < high) {
       const middle = (low + high) >> 1;
-      if ((pieces[middle] as Piece).offset <= offset) low = middle + 1;
+      if ((segments[middle] as ScriptSegment).offset <= offset) low = middle + 1;
       else high = middle;
     }
-    const piece = pieces[low - 1];
-    if (!piece) return undefined;
-    const isLet = piece.start === piece.end && !/[;)]/.test(this.#outline.text.slice(piece.offset, offset));
-    return isLet || offset < piece.offset + piece.end - piece.start ? piece : undefined;
+    const segment = segments[low - 1];
+    if (!segment) return undefined;
+    const isLet = segment.start === segment.end && !/[;)]/.test(this.#script.text.slice(segment.offset, offset));
+    return isLet || offset < segment.offset + segment.end - segment.start ? segment : undefined;
   }
 
   /** Where a part of the program stands in the source. */
-  rangeOf({ start, end }: AnyNode, piece: Piece): Span {
-    return { start: start - piece.offset + piece.start, end: end - piece.offset + piece.start };
+  rangeOf({ start, end }: AnyNode, segment: ScriptSegment): Span {
+    return { start: start - segment.offset + segment.start, end: end - segment.offset + segment.start };
   }
 
   /** Whether a scope lies within these nodes, which are a run and all that it holds. */
-  isWithin(scope: AnyNode, nodes: ReadonlySet<Node>): boolean {
-    const spans = [...nodes].flatMap((node) => this.#outline.spans.get(node) ?? []);
+  isWithin(scope: AnyNode, nodes: ReadonlySet<SyntaxNode>): boolean {
+    const spans = [...nodes].flatMap((node) => this.#script.spans.get(node) ?? []);
     return spans.some(({ start }) => start <= scope.start) && spans.some(({ end }) => scope.end <= end);
   }
 
   /** Whether a `return` among these nodes leaves a function that is not among them. */
-  returnsFrom(nodes: ReadonlySet<Node>): boolean {
+  returnsFrom(nodes: ReadonlySet<SyntaxNode>): boolean {
     let returns = false;
     ancestor(this.program, {
       ReturnStatement: ({ start }, _state, ancestors) => {
         const own = ancestors.findLast(({ type }) => type.includes('Function')) ?? this.program;
-        const node = this.pieceAt(start)?.node;
+        const node = this.segmentAt(start)?.node;
         returns ||= node !== undefined && nodes.has(node) && !this.isWithin(own, nodes);
       },
     });
@@ -107,16 +107,16 @@ export class Names {
   }
 
   /** Whether a `try` that is not among these nodes stands around them. */
-  isCaught(nodes: ReadonlySet<Node>): boolean {
-    const [start = 0] = [...nodes].flatMap((node) => this.#outline.spans.get(node)?.start ?? []);
+  isCaught(nodes: ReadonlySet<SyntaxNode>): boolean {
+    const [start = 0] = [...nodes].flatMap((node) => this.#script.spans.get(node)?.start ?? []);
     return (
       findNodeAround(this.program, start, (type, node) => type === 'TryStatement' && node.start < start) !== undefined
     );
   }
 
   /** Those that a node's own code can use, outermost first. */
-  around(node: Node): Declaration[] {
-    const mark = this.#outline.marks.get(node) ?? 0;
+  around(node: SyntaxNode): NameDeclaration[] {
+    const mark = this.#script.marks.get(node) ?? 0;
     const seen = this.declarations.filter(({ id, scope }) => id.start < mark && mark < scope.end);
     return [...new Map(seen.map((one) => [one.name, one])).values()];
   }

@@ -1,6 +1,6 @@
 import type { Content, NodeId, NodeKind } from '../../../protocol/template.ts';
 import type { Span } from '../../text/splice.ts';
-import type { Step } from './steps.ts';
+import type { LexerStep } from './steps.ts';
 
 export interface WrittenAttribute {
   readonly name: string;
@@ -9,12 +9,12 @@ export interface WrittenAttribute {
   readonly escaped: boolean;
 }
 
-export interface Attribute extends WrittenAttribute, Span {
+export interface SyntaxAttribute extends WrittenAttribute, Span {
   readonly nameEnd: number;
 }
 
 /** What a node means, wherever and however it is written. An edit says in shapes what it is meant to give. */
-export interface Shape {
+export interface AbstractNode {
   readonly kind: NodeKind;
   readonly name: string;
   readonly classes: readonly string[];
@@ -23,10 +23,10 @@ export interface Shape {
   readonly code?: string | undefined;
   /** Of a text node. A tag's text is always its child here. */
   readonly content?: Content | undefined;
-  readonly children: readonly Shape[];
+  readonly children: readonly AbstractNode[];
 }
 
-export interface Text {
+export interface SyntaxText {
   /** After a tag or a `|`; under a `.`; a line that starts with `<`; after `=`; after `!=`. */
   readonly form: 'plain' | 'dot' | 'html' | 'escaped' | 'unescaped';
   /** As written, without marks and indentation. */
@@ -36,12 +36,12 @@ export interface Text {
 }
 
 /** Its range covers all that it holds. */
-export interface Node extends Shape, Span {
+export interface SyntaxNode extends AbstractNode, Span {
   readonly id: NodeId;
-  readonly parent: Node | undefined;
+  readonly parent: SyntaxNode | undefined;
   /** On a line of its own, after its parent's `:`, or straight after its parent as in `p text`. */
   readonly stands: 'alone' | 'expanded' | 'inline';
-  readonly steps: [Step, ...Step[]];
+  readonly steps: [LexerStep, ...LexerStep[]];
   kind: NodeKind;
   name: string;
   end: number;
@@ -49,32 +49,32 @@ export interface Node extends Shape, Span {
   headEnd: number;
   classes: string[];
   htmlId?: string | undefined;
-  attributes: Attribute[];
+  attributes: SyntaxAttribute[];
   code?: string | undefined;
   content?: Content | undefined;
-  text?: Text | undefined;
-  readonly children: Node[];
+  text?: SyntaxText | undefined;
+  readonly children: SyntaxNode[];
 }
 
 const TAGS: readonly NodeKind[] = ['element', 'module', 'slot', 'mixinCall'];
 const CONTROLS: readonly NodeKind[] = ['if', 'else', 'each', 'while', 'case', 'when', 'code', 'block'];
 
 /** Whether it can have attributes. A bare `block` is a slot, but no tag. */
-export function isTag(node: Node): boolean {
+export function isTag(node: SyntaxNode): boolean {
   return TAGS.includes(node.kind) && node.steps[0].first.type !== 'mixin-block';
 }
 
 /** Whether its children count as its parent's when slots are filled. */
-export function isControl({ kind }: Shape): boolean {
+export function isControl({ kind }: AbstractNode): boolean {
   return CONTROLS.includes(kind);
 }
 
-export function isSilentComment({ kind, name }: Shape): boolean {
+export function isSilentComment({ kind, name }: AbstractNode): boolean {
   return kind === 'comment' && name === '//-';
 }
 
 /** Whether entities and tags mean nothing in its text. */
-export function holdsRawText(node: Node | undefined): boolean {
+export function holdsRawText(node: SyntaxNode | undefined): boolean {
   if (node && isControl(node)) return holdsRawText(node.parent);
   return node?.kind === 'element' && isRawTextTag(node.name);
 }
@@ -84,31 +84,31 @@ export function isRawTextTag(name: string): boolean {
 }
 
 /** The text that is all of a tag's content. */
-export function soleText(node: Node): Node | undefined {
+export function soleText(node: SyntaxNode): SyntaxNode | undefined {
   const [only, second] = node.children;
   return isTag(node) && !second && only?.text && only.text.form !== 'html' ? only : undefined;
 }
 
-export function attributeOf(node: Node, name: string): Attribute | undefined {
+export function attributeOf(node: SyntaxNode, name: string): SyntaxAttribute | undefined {
   return node.attributes.find((attribute) => attribute.name === name);
 }
 
-export function stepsOfType(node: Node, type: string): Step[] {
+export function stepsOfType(node: SyntaxNode, type: string): LexerStep[] {
   return node.steps.filter(({ first }) => first.type === type);
 }
 
 /** These nodes and all within them, in the order written. */
-export function within(nodes: readonly Node[]): Node[] {
+export function within(nodes: readonly SyntaxNode[]): SyntaxNode[] {
   return nodes.flatMap((node) => [node, ...within(node.children)]);
 }
 
 /** The node itself, then its parent, and so on up. */
-export function lineage(node: Node | undefined): Node[] {
+export function lineage(node: SyntaxNode | undefined): SyntaxNode[] {
   return node ? [node, ...lineage(node.parent)] : [];
 }
 
 /** How messages name a node. */
-export function called({ kind, name }: Shape): string {
+export function called({ kind, name }: AbstractNode): string {
   if (kind === 'text') return 'This text';
   if (kind === 'element' || kind === 'if' || kind === 'else' || kind === 'each' || kind === 'when')
     return `\`${name}\``;

@@ -1,36 +1,36 @@
 import { bracketBalance } from '../../../../compiler/javascript.ts';
 import type { Span } from '../../text/splice.ts';
-import { isSilentComment, type Node } from './node.ts';
+import { isSilentComment, type SyntaxNode } from './node.ts';
 
 const GOES_ON = /^(?:else|catch|finally)\b/;
 
-export function siblingsOf(node: Node): readonly Node[] {
+export function siblingsOf(node: SyntaxNode): readonly SyntaxNode[] {
   return node.parent?.children ?? [];
 }
 
 /** Whether it goes on with the statement before it, and nothing may come between them. */
-export function isContinuation({ kind, code = '' }: Node): boolean {
+export function isContinuation({ kind, code = '' }: SyntaxNode): boolean {
   return kind === 'else' || (kind === 'code' && GOES_ON.test(code));
 }
 
 /** Whether it cannot stand without an earlier sibling: an `else`, or code such as `- }`. */
-export function isDependent(node: Node): boolean {
+export function isDependent(node: SyntaxNode): boolean {
   return isContinuation(node) || (node.kind === 'code' && (/^[)\]}]/.test(node.code ?? '') || balanceOf(node) < 0));
 }
 
-function balanceOf({ kind, code = '' }: Node): number {
+function balanceOf({ kind, code = '' }: SyntaxNode): number {
   return kind === 'code' ? bracketBalance(code) : 0;
 }
 
 /** The next sibling that Pug does not strip, from this index on. */
-export function nextHeard(siblings: readonly Node[], index: number): Node | undefined {
+export function nextHeard(siblings: readonly SyntaxNode[], index: number): SyntaxNode | undefined {
   return siblings.slice(index).find((sibling) => !isSilentComment(sibling));
 }
 
 /** A node with the siblings that belong to it: the `else` of an `if`, and all from `- for (…) {` to `- }`. */
-export function runFrom(node: Node): Run {
+export function runFrom(node: SyntaxNode): SiblingRun {
   const siblings = siblingsOf(node);
-  const run: Run = [node];
+  const run: SiblingRun = [node];
   if (isSilentComment(node)) return run;
   let depth = balanceOf(node);
   for (let index = siblings.indexOf(node) + 1; ; index++) {
@@ -42,8 +42,8 @@ export function runFrom(node: Node): Run {
 }
 
 /** Siblings in a row. */
-export type Run = [Node, ...Node[]];
+export type SiblingRun = [SyntaxNode, ...SyntaxNode[]];
 
-export function rangeOf(run: Run): Span {
+export function rangeOf(run: SiblingRun): Span {
   return { start: run[0].start, end: (run.at(-1) ?? run[0]).end };
 }

@@ -6,7 +6,7 @@ export interface Splice extends Span {
 }
 
 /** A file's text as Pug reads it, and the way back to the text as it was saved. */
-export class Source {
+export class PugSource {
   readonly saved: string;
   /** No BOM, and each line ends in `\n`, the last too. All offsets are into this. */
   readonly text: string;

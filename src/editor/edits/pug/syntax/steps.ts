@@ -2,7 +2,7 @@ import { lexerPlugin, pugLexer, type TokenSource, tokensOf } from '../../../../c
 import type { PugToken } from '../../../../compiler/parse/pug-tree.ts';
 import type { Span } from '../../text/splice.ts';
 
-export interface Token extends PugToken {
+export interface LexerToken extends PugToken {
   readonly name?: string;
   readonly mode?: string;
   readonly key?: string | null;
@@ -13,9 +13,9 @@ export interface Token extends PugToken {
 }
 
 /** What one of the lexer's rules took. Pug's columns drift in places, but how much it consumed is exact. */
-export interface Step extends Span {
-  readonly first: Token;
-  readonly tokens: readonly Token[];
+export interface LexerStep extends Span {
+  readonly first: LexerToken;
+  readonly tokens: readonly LexerToken[];
 }
 
 interface Lexer extends TokenSource {
@@ -24,7 +24,7 @@ interface Lexer extends TokenSource {
 }
 
 /** `text` has no BOM and no `\r`. Throws Pug's own errors. */
-export function stepsOf(text: string): Step[] {
+export function stepsOf(text: string): LexerStep[] {
   const marks: { offset: number; count: number }[] = [];
   const marker = {
     advance({ interpolated, input, tokens }: Lexer): boolean {
@@ -32,7 +32,7 @@ export function stepsOf(text: string): Step[] {
       return false;
     },
   };
-  const all: Token[] = tokensOf(new (pugLexer().Lexer)(text, { plugins: [marker, lexerPlugin] }));
+  const all: LexerToken[] = tokensOf(new (pugLexer().Lexer)(text, { plugins: [marker, lexerPlugin] }));
   return marks.flatMap(({ offset, count }, index) => {
     const next = marks[index + 1];
     const tokens = all.slice(count, next?.count);
@@ -41,7 +41,7 @@ export function stepsOf(text: string): Step[] {
 }
 
 /** The tokens of a piece of Pug, or none if it is not Pug. */
-export function tryTokens(text: string): Token[] {
+export function tryTokens(text: string): LexerToken[] {
   try {
     return stepsOf(text).flatMap(({ tokens }) => tokens);
   } catch {

@@ -1,8 +1,8 @@
 import type { Content } from '../../../protocol/template.ts';
 import { blockLines, stringIn } from './heads.ts';
-import type { Node, Text } from './node.ts';
-import type { Source } from './source.ts';
-import type { Step } from './steps.ts';
+import type { SyntaxNode, SyntaxText } from './node.ts';
+import type { PugSource } from './source.ts';
+import type { LexerStep } from './steps.ts';
 
 export const ENTITIES: Readonly<Record<string, string>> = { '&lt;': '<', '&gt;': '>', '&amp;': '&', '&quot;': '"' };
 const KNOWN_ENTITY = /&(?:lt|gt|amp|quot);/g;
@@ -10,14 +10,14 @@ const KNOWN_ENTITY = /&(?:lt|gt|amp|quot);/g;
 /** A `<` that opens a tag, or an `&` that may start an entity. Browsers show any other as it is. */
 export const MARKUP = /<(?=[a-z/!?])|&(?=#|[a-z\d]{2})/gi;
 
-export function formOf({ first }: Step, source: string): Text['form'] | undefined {
+export function formOf({ first }: LexerStep, source: string): SyntaxText['form'] | undefined {
   if (first.type === 'code' && first.buffer) return first.mustEscape ? 'escaped' : 'unescaped';
   if (first.type === 'dot') return 'dot';
   if (source.startsWith('<')) return 'html';
   return first.type === 'text' || first.type === 'interpolated-code' ? 'plain' : undefined;
 }
 
-export function readText(node: Node, form: Text['form'], source: Source): Text {
+export function readText(node: SyntaxNode, form: SyntaxText['form'], source: PugSource): SyntaxText {
   const head = source.text.slice(node.start, node.headEnd);
   if (form === 'html') return { form, lines: [head], printed: undefined };
   if (form === 'escaped' || form === 'unescaped') {
@@ -39,7 +39,7 @@ export function readText(node: Node, form: Text['form'], source: Source): Text {
   return { form, lines, printed: join(printed).split('\n').slice(0, lines.length).join('\n') };
 }
 
-export function contentOf({ form, lines, printed }: Text, isRaw: boolean): Content {
+export function contentOf({ form, lines, printed }: SyntaxText, isRaw: boolean): Content {
   const written = lines.join('\n');
   if (form === 'escaped' || form === 'unescaped') {
     const literal = (form === 'unescaped') === isRaw ? stringIn(written) : undefined;

@@ -1,8 +1,8 @@
 import type { TemplateKind } from '../../../../compiler/tree.ts';
 import { readHead, startsTag } from './heads.ts';
-import { holdsRawText, type Node, within } from './node.ts';
-import type { Source } from './source.ts';
-import type { Step } from './steps.ts';
+import { holdsRawText, type SyntaxNode, within } from './node.ts';
+import type { PugSource } from './source.ts';
+import type { LexerStep } from './steps.ts';
 import { contentOf, formOf, readText } from './text.ts';
 
 const TAG_PARTS = ['class', 'id', 'start-attributes', '&attributes', 'slash'];
@@ -10,17 +10,17 @@ const BREAKS = ['newline', 'indent', 'outdent', 'eos'];
 const TAKES_TEXT_BLOCK = ['dot', 'comment', 'filter', 'blockcode'];
 
 /** The tree as it is written, under a root that stands for the whole template. */
-export function buildTree(steps: readonly Step[], source: Source, kind: TemplateKind): Node {
+export function buildTree(steps: readonly LexerStep[], source: PugSource, kind: TemplateKind): SyntaxNode {
   const start = { line: 1, column: 1 };
-  const nothing: Step = { start: 0, end: 0, first: { type: 'root', loc: { start, end: start } }, tokens: [] };
+  const nothing: LexerStep = { start: 0, end: 0, first: { type: 'root', loc: { start, end: start } }, tokens: [] };
   const root = newNode(nothing, undefined, 'alone');
-  const formAt = (step: Step): ReturnType<typeof formOf> => formOf(step, source.slice(step));
+  const formAt = (step: LexerStep): ReturnType<typeof formOf> => formOf(step, source.slice(step));
 
   const parents = [root];
   /** The node that an indented line would go into. */
   let holder = root;
   /** The last node of the line so far. */
-  let open: Node | undefined;
+  let open: SyntaxNode | undefined;
   let afterColon = false;
 
   for (const step of steps) {
@@ -58,11 +58,11 @@ export function buildTree(steps: readonly Step[], source: Source, kind: Template
   return root;
 }
 
-function continuesHead({ steps: [head] }: Node, { first }: Step): boolean {
+function continuesHead({ steps: [head] }: SyntaxNode, { first }: LexerStep): boolean {
   return head.first.type === 'filter' || (startsTag(head) && TAG_PARTS.includes(first.type));
 }
 
-function newNode(step: Step, parent: Node | undefined, stands: Node['stands']): Node {
+function newNode(step: LexerStep, parent: SyntaxNode | undefined, stands: SyntaxNode['stands']): SyntaxNode {
   const id = parent ? `${parent.id}${parent.parent ? '.' : ''}${parent.children.length}` : '';
   const range = { start: step.start, end: step.start, headEnd: step.start };
   return {
@@ -79,18 +79,18 @@ function newNode(step: Step, parent: Node | undefined, stands: Node['stands']): 
   };
 }
 
-function extend(node: Node, step: Step, source: Source): void {
+function extend(node: SyntaxNode, step: LexerStep, source: PugSource): void {
   node.steps.push(step);
   reach(node, endOf(step, source));
 }
 
-function reach(node: Node, end: number): void {
+function reach(node: SyntaxNode, end: number): void {
   node.headEnd = end;
-  for (let holder: Node | undefined = node; holder; holder = holder.parent) holder.end = end;
+  for (let holder: SyntaxNode | undefined = node; holder; holder = holder.parent) holder.end = end;
 }
 
 /** A block of text takes the blank lines after it too, but they are not the node's. */
-function endOf(step: Step, source: Source): number {
+function endOf(step: LexerStep, source: PugSource): number {
   if (!TAKES_TEXT_BLOCK.includes(step.first.type)) return step.end;
   const lastMark = step.start + source.slice(step).trimEnd().length;
   return Math.min(step.end, source.lineEnd(lastMark));

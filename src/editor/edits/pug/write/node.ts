@@ -4,32 +4,32 @@ import { isNamePart } from '../../../../modules/names.ts';
 import type { NewNode, NodeAttribute } from '../../../protocol/template.ts';
 import { refuse } from '../../refuse.ts';
 import { stringIn } from '../syntax/heads.ts';
-import type { Shape, WrittenAttribute } from '../syntax/node.ts';
+import type { AbstractNode, WrittenAttribute } from '../syntax/node.ts';
 import { isRawTextTag } from '../syntax/node.ts';
-import type { Template } from '../syntax/template.ts';
+import type { EditableTemplate } from '../syntax/template.ts';
 import { checkedLoop, checkedModuleName, checkedTagName } from './heads.ts';
 import { planText, textAfterTag, textAlone } from './text.ts';
 import { expressionOnOneLine, toWritten, writeAttribute } from './values.ts';
 
 /** Pug for a node, and what reading it must give. The first line's indentation is left out. */
-export interface Written {
+export interface PrintedNode {
   readonly text: string;
-  readonly shape: Shape;
+  readonly shape: AbstractNode;
 }
 
 /** Pug refuses a loop with no body, so this stands in until it has one. */
-export const PLACEHOLDER: Written = {
+export const PLACEHOLDER: PrintedNode = {
   text: '//- empty',
   shape: { kind: 'comment', name: '//-', classes: [], attributes: [], children: [] },
 };
 
-type Style = Pick<Template, 'habits' | 'kind'>;
+type Style = Pick<EditableTemplate, 'habits' | 'kind'>;
 
 export function isVoid(name: string): boolean {
   return Object.hasOwn(voidElements, name.toLowerCase());
 }
 
-export function writeNode(node: NewNode, style: Style, indent = '', isRaw = false): Written {
+export function writeNode(node: NewNode, style: Style, indent = '', isRaw = false): PrintedNode {
   const { quote } = style.habits;
   if (node.kind === 'text') {
     const planned = planText(node.content ?? { literal: '' }, { quote, isRaw });
@@ -57,7 +57,7 @@ export function writeNode(node: NewNode, style: Style, indent = '', isRaw = fals
   };
 }
 
-export function writeHead(node: NewNode, { habits, kind }: Style): Written {
+export function writeHead(node: NewNode, { habits, kind }: Style): PrintedNode {
   const empty = { kind: node.kind, classes: [], attributes: [], children: [] };
   if (node.kind === 'if' || node.kind === 'each') {
     const code = node.kind === 'if' ? expressionOnOneLine(node.code ?? '') : checkedLoop(node.code ?? '');

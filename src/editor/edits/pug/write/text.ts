@@ -1,6 +1,6 @@
 import type { Content } from '../../../protocol/template.ts';
 import { refuse } from '../../refuse.ts';
-import type { Shape, Text } from '../syntax/node.ts';
+import type { AbstractNode, SyntaxText } from '../syntax/node.ts';
 import { tryTokens } from '../syntax/steps.ts';
 import { contentOf, ENTITIES, MARKUP } from '../syntax/text.ts';
 import { expressionOnOneLine, UNSEEN, writeString } from './values.ts';
@@ -10,17 +10,17 @@ export interface TextOptions {
   /** In a `script` or a `style`. */
   readonly isRaw: boolean;
   /** The text that it replaces, whose form it keeps if it can. */
-  readonly old?: Pick<Shape, 'content'> & { readonly text?: Text | undefined };
+  readonly old?: Pick<AbstractNode, 'content'> & { readonly text?: SyntaxText | undefined };
 }
 
 /** Text as it is to be written, and the shape that reading it must give. */
-export interface NewText extends Pick<Text, 'form' | 'lines'> {
-  readonly shape: Shape;
+export interface NewText extends Pick<SyntaxText, 'form' | 'lines'> {
+  readonly shape: AbstractNode;
 }
 
 const ENTITY_OF = Object.fromEntries(Object.entries(ENTITIES).map(([entity, mark]) => [mark, entity]));
 
-function textShape(content: Content): Shape {
+function textShape(content: Content): AbstractNode {
   return { kind: 'text', name: 'text', classes: [], attributes: [], content, children: [] };
 }
 
@@ -36,7 +36,7 @@ export function planText(content: Content, options: TextOptions): NewText {
   return { ...text, shape: textShape(contentOf({ ...text, printed: undefined }, isRaw)) };
 }
 
-function planLiteral(literal: string, { quote, isRaw, old }: TextOptions): Pick<Text, 'form' | 'lines'> {
+function planLiteral(literal: string, { quote, isRaw, old }: TextOptions): Pick<SyntaxText, 'form' | 'lines'> {
   if (isRaw && /<\/(?:script|style)|<!--/i.test(literal)) {
     refuse('This text would end its element early.', 'Write `<\\/` for `</`, and `<\\!--` for `<!--`.');
   }
@@ -56,7 +56,7 @@ function planLiteral(literal: string, { quote, isRaw, old }: TextOptions): Pick<
 }
 
 /** A mark that needs no entity gets one all the same if the old text wrote it so. */
-function withEntities(text: string, old: Text | undefined): string {
+function withEntities(text: string, old: SyntaxText | undefined): string {
   const needed = new Set([...text.matchAll(MARKUP)].map(({ index }) => index));
   const escaped = text.replace(/[<>&"]/g, (mark, index: number) => {
     const entity = ENTITY_OF[mark] ?? mark;
@@ -67,7 +67,7 @@ function withEntities(text: string, old: Text | undefined): string {
   return /<[a-z/!?]/i.test(text) ? closed.replaceAll('>', '&gt;') : closed;
 }
 
-function plainForm(lines: readonly string[], isRaw: boolean, old: Text | undefined): Text['form'] {
+function plainForm(lines: readonly string[], isRaw: boolean, old: SyntaxText | undefined): SyntaxText['form'] {
   const wantsDot = old?.form === 'dot' || (isRaw && lines.length > 1);
   const fitsDot = /^\S/.test(lines[0] ?? '') && lines.at(-1)?.trim() !== '';
   return wantsDot && fitsDot ? 'dot' : 'plain';
@@ -91,13 +91,13 @@ function piped(line: string): string {
 }
 
 /** Text on lines of its own. The first line's indentation is the caller's to write. */
-export function textAlone({ form, lines }: Pick<Text, 'form' | 'lines'>, indent: string): string {
+export function textAlone({ form, lines }: Pick<SyntaxText, 'form' | 'lines'>, indent: string): string {
   if (form === 'escaped' || form === 'unescaped') return `${form === 'escaped' ? '=' : '!='} ${lines[0]}`;
   return (form === 'html' ? lines : lines.map(piped)).join(`\n${indent}`);
 }
 
 /** A tag's only text, from the end of the tag on. `indent` is that of its children. */
-export function textAfterTag(text: Pick<Text, 'form' | 'lines'>, indent: string): string {
+export function textAfterTag(text: Pick<SyntaxText, 'form' | 'lines'>, indent: string): string {
   const { form, lines } = text;
   if (form === 'dot') return `.${lines.map((line) => (line === '' ? '\n' : `\n${indent}${line}`)).join('')}`;
   if (form === 'escaped' || form === 'unescaped') return textAlone(text, indent);

@@ -1,5 +1,12 @@
-import type { Problem, Version } from '../../../protocol/files.ts';
-import type { Agent, Missing, Posted, Question, Scrolling, Spot } from '../../../protocol/preview.ts';
+import type { EditorProblem, FileVersion } from '../../../protocol/files.ts';
+import type {
+  Agent,
+  AgentMessage,
+  AgentRequest,
+  MissingAssets,
+  NodeRendering,
+  Scrolling,
+} from '../../../protocol/preview.ts';
 import { readMissing, readProblem, readSpots } from './reports.ts';
 
 /** Long enough for a first compile, and for the server's own limit on a render. */
@@ -7,26 +14,26 @@ const LONGEST_REQUEST = 30_000;
 const LONGEST_SILENCE = 10_000;
 
 /** How a load ends: the page is there, a script has led away from it, nothing is heard, or it did not render. */
-export type Outcome = 'ready' | 'left' | 'silent' | Problem;
+export type LoadResult = 'ready' | 'left' | 'silent' | EditorProblem;
 
 /** For what happens once the page is there. */
 export type FrameListener = Record<'moved' | 'stayed' | 'left' | 'silent', () => void>;
 
 /** One `iframe`, and what the agent in it has said. None of that is trusted. */
-export class Frame {
+export class PreviewFrame {
   readonly element: HTMLIFrameElement;
-  spots: readonly Spot[] = [];
+  spots: readonly NodeRendering[] = [];
   scrolling: Scrolling = {};
-  missing: Missing | undefined;
+  missing: MissingAssets | undefined;
   /** Of the file as it was rendered. */
-  version: Version | undefined;
+  version: FileVersion | undefined;
   hasLeft = false;
   readonly #listener: FrameListener;
   readonly #answers = new Map<number, (answer: unknown) => void>();
   #questions = 0;
   /** Tells the reports of the latest load from those of the page that it replaces. */
   #load = 0;
-  #finishLoad: ((outcome: Outcome) => void) | undefined;
+  #finishLoad: ((outcome: LoadResult) => void) | undefined;
   #timer: number | undefined;
 
   constructor(element: HTMLIFrameElement, listener: FrameListener, signal: AbortSignal) {
@@ -41,7 +48,7 @@ export class Frame {
   }
 
   /** `load` is a number that no other load has had. */
-  load(address: string, load: number): Promise<Outcome> {
+  load(address: string, load: number): Promise<LoadResult> {
     this.#forget();
     this.#load = load;
     this.hasLeft = false;
@@ -78,7 +85,7 @@ export class Frame {
         resolve(answer);
       });
       // A sandboxed frame has no origin to name.
-      this.element.contentWindow?.postMessage({ id, name, request } satisfies Question, '*');
+      this.element.contentWindow?.postMessage({ id, name, request } satisfies AgentRequest, '*');
     });
   }
 
@@ -92,7 +99,7 @@ export class Frame {
     this.#timer = window.setTimeout(() => this.#finishLoad?.('silent'), milliseconds);
   }
 
-  #hear(report: Posted): void {
+  #hear(report: AgentMessage): void {
     if (report.load !== `${this.#load}`) return;
     if (report.type === 'started') this.#giveUpAfter(LONGEST_SILENCE);
     else if (report.type === 'answer') this.#answers.get(report.id)?.(report.answer);

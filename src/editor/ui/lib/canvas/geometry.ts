@@ -1,6 +1,6 @@
-import type { Box, Flow, Point } from '../../../protocol/preview.ts';
+import type { Box, FlowDirection, Point } from '../../../protocol/preview.ts';
 
-export const isAcross = (flow: Flow): boolean => flow === 'left' || flow === 'right';
+export const isAcross = (flow: FlowDirection): boolean => flow === 'left' || flow === 'right';
 
 export function scaled({ left, top, width, height }: Box, scale: number): Box {
   return { left: left * scale, top: top * scale, width: width * scale, height: height * scale };
@@ -35,12 +35,12 @@ export function overlap(a: Box, b: Box): boolean {
 }
 
 /** Along the flow: how far a point is past a box's top or left edge, and how far short of the other. */
-export function depthsIn({ left, top, width, height }: Box, flow: Flow, { x, y }: Point): [number, number] {
+export function depthsIn({ left, top, width, height }: Box, flow: FlowDirection, { x, y }: Point): [number, number] {
   return isAcross(flow) ? [x - left, left + width - x] : [y - top, top + height - y];
 }
 
 /** The edge of a box that crosses the flow. */
-export function edgeOf(box: Box, flow: Flow, isFar: boolean): Box {
+export function edgeOf(box: Box, flow: FlowDirection, isFar: boolean): Box {
   if (isAcross(flow)) return { ...box, left: box.left + (isFar ? box.width : 0), width: 0 };
   return { ...box, top: box.top + (isFar ? box.height : 0), height: 0 };
 }

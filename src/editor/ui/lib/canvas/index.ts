@@ -1,4 +1,4 @@
-import type { Missing } from '../../../protocol/preview.ts';
+import type { MissingAssets } from '../../../protocol/preview.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
 import { nodeById, parentOf, selectedNode, topNodes } from '../nodes.ts';
 import { beforeAction } from '../session.ts';
@@ -7,13 +7,13 @@ import { describePlace, layoutNode } from '../structure/places.ts';
 import { selectedRun } from '../structure/selection.ts';
 import { previewListeners, stages } from './computed.ts';
 import { styleOf } from './geometry.ts';
+import { type Highlight, outlineOfForeign, outlineOfNodes } from './highlights.ts';
 import { targetsIn } from './openings.ts';
-import { type Outline, outlineOfForeign, outlineOfNodes } from './outlines.ts';
 import { Pointer } from './pointer.ts';
-import { type Fit, fitInto, Stage } from './stage.ts';
+import { fitInto, type PageScale, Stage } from './stage.ts';
 import { TextEditor } from './text.ts';
 
-export interface Parts {
+export interface CanvasElements {
   /** All the room that there is for the page. */
   readonly room: HTMLElement;
   readonly frames: readonly HTMLIFrameElement[];
@@ -22,17 +22,17 @@ export interface Parts {
 }
 
 /** What `m.canvas.stage` draws. */
-export interface View {
-  readonly fit: Fit;
+export interface CanvasView {
+  readonly fit: PageScale;
   readonly isShown: boolean;
   /** Whether the page is of the file as it now is. */
   readonly isCurrent: boolean;
   readonly isEmpty: boolean;
   /** Whether the file has only mixins, and no page calls one. */
   readonly isUncalled: boolean;
-  readonly missing: Missing | null;
-  readonly hovered: Outline | null;
-  readonly selected: Outline | null;
+  readonly missing: MissingAssets | null;
+  readonly hovered: Highlight | null;
+  readonly selected: Highlight | null;
   readonly hasParent: boolean;
   readonly hasSource: boolean;
   readonly targets: readonly { readonly name: string; readonly label: string; readonly style: string }[];
@@ -47,13 +47,13 @@ function hasOnlyMixins(): boolean {
 export class Canvas {
   readonly pointer: Pointer;
   readonly #stage: Stage;
-  readonly #render: (view: View) => void;
+  readonly #render: (view: CanvasView) => void;
   readonly #life = new AbortController();
   /** Kept, since measuring it in the middle of an update would lay the page out twice. */
   #room: DOMRect;
   #revealed: string | null = null;
 
-  constructor({ room, frames, layer, field }: Parts, render: (view: View) => void) {
+  constructor({ room, frames, layer, field }: CanvasElements, render: (view: CanvasView) => void) {
     const { signal } = this.#life;
     this.#room = room.getBoundingClientRect();
     this.#render = render;
@@ -110,7 +110,7 @@ export class Canvas {
     const { drag, interacting, document } = state;
     const under = nodeById(state.hovered);
     const node = selectedNode();
-    const outline = (nodes: readonly TemplateNode[], { shape, foreign }: typeof pressed): Outline | null => {
+    const outline = (nodes: readonly TemplateNode[], { shape, foreign }: typeof pressed): Highlight | null => {
       if (!scene || interacting) return null;
       return nodes.length === 0 && foreign ? outlineOfForeign(scene, foreign) : outlineOfNodes(scene, nodes, shape?.id);
     };

@@ -1,23 +1,23 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { Box } from '../../../protocol/preview.ts';
-import type { NodeId, Place, TemplateNode } from '../../../protocol/template.ts';
+import type { InsertionPoint, NodeId, TemplateNode } from '../../../protocol/template.ts';
 import { isWithin } from '../nodes.ts';
 import { emptyBlocks, isSamePlace, slotPlace, slotsOf } from '../structure/places.ts';
 import { overlap } from './geometry.ts';
-import { hasNode, type NodeShape, type Scene, type Shape } from './scene.ts';
+import { hasNode, type NodeItem, type Scene, type SceneItem } from './scene.ts';
 
 const TARGET_HEIGHT = 22;
 const TARGET_GAP = 4;
 
 /** Stands for a slot or a block that has nothing on the page to aim at. */
-export interface Target {
-  readonly place: Place;
+export interface DropPlaceholder {
+  readonly place: InsertionPoint;
   readonly name: string;
   readonly box: Box;
 }
 
 /** The place that a slot or a block is. Its name comes from the frame, and so counts only if the server has listed it. */
-export function openingOf({ mark, node, call }: Shape): Place | undefined {
+export function openingOf({ mark, node, call }: SceneItem): InsertionPoint | undefined {
   if (node?.kind === 'block') return { where: 'inside', node: node.id };
   if (mark.kind === 'block')
     return emptyBlocks().includes(mark.name) ? { where: 'inside', block: mark.name } : undefined;
@@ -31,9 +31,9 @@ function isFilled({ content, children }: TemplateNode, slot: string): boolean {
 }
 
 /** For the empty blocks and slots in view, even those that a module prints only once they are filled. */
-export function targetsIn(scene: Scene, dragged: NodeId | undefined): Target[] {
-  const targets: Target[] = [];
-  const add = (place: Place | undefined, name: string, { left, top, width, height }: Box): void => {
+export function targetsIn(scene: Scene, dragged: NodeId | undefined): DropPlaceholder[] {
+  const targets: DropPlaceholder[] = [];
+  const add = (place: InsertionPoint | undefined, name: string, { left, top, width, height }: Box): void => {
     if (!place || targets.some((target) => isSamePlace(target.place, place))) return;
     const size = { width: 30 + 6.5 * name.length, height: TARGET_HEIGHT };
     const box = { ...size, left: left + (width - size.width) / 2, top: top + height - size.height / 2 };
@@ -50,7 +50,7 @@ export function targetsIn(scene: Scene, dragged: NodeId | undefined): Target[] {
   return targets;
 }
 
-function hiddenSlots(call: NodeShape, scene: Scene): [name: string, near: Box][] {
+function hiddenSlots(call: NodeItem, scene: Scene): [name: string, near: Box][] {
   const rendered = scene.slotsOf(call);
   return slotsOf(call.node).flatMap((name) => {
     const shape = rendered.find(({ mark }) => mark.name === name);
@@ -60,8 +60,8 @@ function hiddenSlots(call: NodeShape, scene: Scene): [name: string, near: Box][]
 }
 
 /** Whether it is hard to aim at: it has no room, or shares all of it with another. */
-function isHard(shape: Shape): boolean {
+function isHard(shape: SceneItem): boolean {
   const { box, parent } = shape;
-  const isTwin = (other: Shape): boolean => other !== shape && JSON.stringify(other.box) === JSON.stringify(box);
+  const isTwin = (other: SceneItem): boolean => other !== shape && JSON.stringify(other.box) === JSON.stringify(box);
   return box.width * box.height === 0 || !!parent?.children.some(isTwin);
 }

@@ -1,11 +1,11 @@
 import type { Box, Point } from '../../../protocol/preview.ts';
-import type { NewNode, Place, TemplateNode } from '../../../protocol/template.ts';
+import type { InsertionPoint, NewNode, TemplateNode } from '../../../protocol/template.ts';
 import type { Drag, Drop } from '../drag/index.ts';
 import { isWithin, nodeById, parentOf } from '../nodes.ts';
 import { describePlace, layoutNode, placeBeside, topPlaces } from '../structure/places.ts';
 import { depthsIn, edgeOf, gapTo, holds, isAcross, leastBy } from './geometry.ts';
 import { openingOf, targetsIn } from './openings.ts';
-import { hasNode, isWholePage, type NodeShape, nodeShapes, type Scene, type Shape } from './scene.ts';
+import { hasNode, isWholePage, type NodeItem, nodeShapes, type Scene, type SceneItem } from './scene.ts';
 
 /** This near to a container's edge, a drop goes beside it. */
 const EDGE = 8;
@@ -46,11 +46,11 @@ function itemOf(node: TemplateNode | undefined): TemplateNode | undefined {
   return parent?.children.length === 1 ? itemOf(parent) : undefined;
 }
 
-function dropInto(place: Place, box: Box): Drop {
+function dropInto(place: InsertionPoint, box: Box): Drop {
   return { place, label: describePlace(place), shape: 'box', box };
 }
 
-function isDragged({ node }: Shape, drag: Drag): boolean {
+function isDragged({ node }: SceneItem, drag: Drag): boolean {
   return !!node && drag.node !== undefined && isWithin(node.id, drag.node);
 }
 
@@ -65,7 +65,7 @@ class Aim {
     this.#drag = drag;
   }
 
-  within(chain: readonly Shape[]): Drop | undefined {
+  within(chain: readonly SceneItem[]): Drop | undefined {
     const isText = (this.#drag.added ?? nodeById(this.#drag.node))?.kind === 'text';
     // What stands in a line of text is passed over for the element that holds the line.
     const line = isText ? -1 : chain.findLastIndex(({ node }) => node && holdsText(node));
@@ -83,7 +83,7 @@ class Aim {
     return this.#onPage();
   }
 
-  #inside(shape: NodeShape): Drop | undefined {
+  #inside(shape: NodeItem): Drop | undefined {
     const { node } = shape;
     if (node.kind === 'module') {
       const slots = this.#scene.slotsOf(shape);
@@ -94,23 +94,23 @@ class Aim {
   }
 
   /** Beside the nearest of what it holds, if it holds anything. */
-  #into(shape: Shape, place: Place): Drop | undefined {
+  #into(shape: SceneItem, place: InsertionPoint): Drop | undefined {
     const held = nodeShapes(shape.children);
     if (held.length === 0) return dropInto(place, roomOf(shape));
     return this.#besideNearest(held);
   }
 
-  #intoNearest(shapes: readonly Shape[]): Drop | undefined {
+  #intoNearest(shapes: readonly SceneItem[]): Drop | undefined {
     const nearest = this.#nearest(shapes.filter(openingOf));
-    return nearest && this.#into(nearest, openingOf(nearest) as Place);
+    return nearest && this.#into(nearest, openingOf(nearest) as InsertionPoint);
   }
 
-  #besideNearest(shapes: readonly NodeShape[]): Drop | undefined {
+  #besideNearest(shapes: readonly NodeItem[]): Drop | undefined {
     const nearest = this.#nearest(shapes);
     return nearest && !isDragged(nearest, this.#drag) ? this.beside(nearest) : undefined;
   }
 
-  beside({ node, box, flow }: NodeShape): Drop | undefined {
+  beside({ node, box, flow }: NodeItem): Drop | undefined {
     const [near, far] = depthsIn(box, flow, this.#point);
     const below = this.#point.y - box.top;
     // Past a row, the place is after its item, whichever half of that item is nearer.
@@ -139,20 +139,20 @@ class Aim {
   }
 
   /** One in the pointer's own row wins over any above or below. */
-  #nearest<One extends Shape>(shapes: readonly One[]): One | undefined {
+  #nearest<One extends SceneItem>(shapes: readonly One[]): One | undefined {
     return leastBy(shapes, ({ box }) => {
       const { x, y } = gapTo(box, this.#point);
       return x + y * 1000;
     });
   }
 
-  #isNearEdge({ box, flow }: Shape, reach: number): boolean {
+  #isNearEdge({ box, flow }: SceneItem, reach: number): boolean {
     const [near, far] = depthsIn(box, flow, this.#point);
     return Math.min(near, far) < Math.min(reach, (near + far) / 4);
   }
 }
 
-function hasSides({ node }: NodeShape): boolean {
+function hasSides({ node }: NodeItem): boolean {
   return node.kind !== 'block' && !isWholePage(node);
 }
 
@@ -160,6 +160,6 @@ function holdsText({ kind, name, content, children }: TemplateNode): boolean {
   return kind === 'element' && FOR_TEXT.has(name) && (!!content || children.some((child) => child.kind === 'text'));
 }
 
-function roomOf({ box, area }: Shape): Box {
+function roomOf({ box, area }: SceneItem): Box {
   return box.width * box.height === 0 && area ? area : box;
 }

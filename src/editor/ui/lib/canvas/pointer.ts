@@ -9,10 +9,10 @@ import { state } from '../state.ts';
 import { selectAsFarAs, selectedRun } from '../structure/selection.ts';
 import { clipped, moved, scaled } from './geometry.ts';
 import { HeldKeys } from './held-keys.ts';
-import type { Foreign } from './outlines.ts';
+import type { ForeignElement } from './highlights.ts';
 import { dropAt } from './placing.ts';
 import { readHit } from './reports.ts';
-import { hasNode, isWholePage, type NodeShape } from './scene.ts';
+import { hasNode, isWholePage, type NodeItem } from './scene.ts';
 import type { Stage } from './stage.ts';
 import { literalOf, type TextEditor } from './text.ts';
 
@@ -20,13 +20,13 @@ const PIXELS_A_LINE = 16;
 const SECONDARY = 2;
 
 /** What is under the pointer: a node of the open file, or else another file's element. */
-export interface Pick {
-  readonly shape?: NodeShape | undefined;
-  readonly foreign?: Foreign | undefined;
+export interface PointerHit {
+  readonly shape?: NodeItem | undefined;
+  readonly foreign?: ForeignElement | undefined;
   readonly elements: Hit['elements'];
 }
 
-const NOTHING: Pick = { elements: [] };
+const NOTHING: PointerHit = { elements: [] };
 
 /** All input on the layer above the page. The page is only asked what is where. */
 export class Pointer {
@@ -173,7 +173,7 @@ export class Pointer {
     void frame?.ask('scroll', { at: this.#inPage(at), by: { x: x / fit.scale, y: y / fit.scale } });
   }
 
-  async #pick(point: Point): Promise<Pick> {
+  async #pick(point: Point): Promise<PointerHit> {
     const { spot, elements } = await this.#hit(point);
     const { scene, fit } = this.#stage;
     const shape = scene?.chain(spot).find(hasNode);

@@ -1,14 +1,14 @@
-import type { FileId, Problem } from '../../../protocol/files.ts';
+import type { EditorProblem, FileId } from '../../../protocol/files.ts';
 import { notify } from '../session.ts';
 import { state } from '../state.ts';
-import { Frame } from './frame.ts';
+import { PreviewFrame } from './frame.ts';
 
 /** A page that leaves sooner than this after it is shown would only leave again. */
 const SHORTEST_STAY = 1500;
 /** A browser keeps a process for a few seconds after its last frame goes, and would give a hung one to the next page. */
 const REST = 4000;
 
-const PROBLEMS: Record<'left' | 'silent', Problem> = {
+const PROBLEMS: Record<'left' | 'silent', EditorProblem> = {
   left: {
     severity: 'error',
     message: 'A script leads away from this page as soon as it loads.',
@@ -34,9 +34,9 @@ interface Wanted {
 
 /** Two frames. A page loads in the one behind, which comes to the front only when it is ready. */
 export class Previews {
-  readonly #frames: readonly Frame[];
+  readonly #frames: readonly PreviewFrame[];
   readonly #listener: PreviewListener;
-  #front: { frame: Frame; file: FileId; since: number } | undefined;
+  #front: { frame: PreviewFrame; file: FileId; since: number } | undefined;
   #wanted: Wanted | undefined;
   #isLoading = false;
   #loads = 0;
@@ -50,7 +50,7 @@ export class Previews {
       const inFront = (action: () => void) => (): void => void (element === this.frame?.element && action());
       const [moved, stayed] = [inFront(listener.moved), inFront(() => this.#sayStayed())];
       const [left, silent] = [inFront(() => this.#comeBack()), inFront(() => this.#clear())];
-      return new Frame(element, { moved, stayed, left, silent }, signal);
+      return new PreviewFrame(element, { moved, stayed, left, silent }, signal);
     });
     addEventListener('focusin', () => (this.#focused = document.activeElement), { signal });
     addEventListener('blur', () => setTimeout(() => this.#takeFocusBack()), { signal });
@@ -58,7 +58,7 @@ export class Previews {
   }
 
   /** The frame that shows the open file, if one does. */
-  get frame(): Frame | undefined {
+  get frame(): PreviewFrame | undefined {
     return this.#front?.file === state.document?.file.id ? this.#front?.frame : undefined;
   }
 
@@ -75,7 +75,7 @@ export class Previews {
   }
 
   async #load(wanted: Wanted): Promise<void> {
-    const frame = this.#frames.find((one) => one !== this.#front?.frame) as Frame;
+    const frame = this.#frames.find((one) => one !== this.#front?.frame) as PreviewFrame;
     this.#isLoading = true;
     await this.#rested;
     let outcome = await frame.load(wanted.address, ++this.#loads);
@@ -90,13 +90,13 @@ export class Previews {
     if (this.#wanted && this.#wanted !== wanted) await this.#load(this.#wanted);
   }
 
-  async #prepare(frame: Frame, file: FileId): Promise<void> {
+  async #prepare(frame: PreviewFrame, file: FileId): Promise<void> {
     if (state.interacting) await frame.ask('setInteracting', true);
     const scrolling = this.#front?.file === file ? this.#front.frame.scrolling : {};
     if (Object.keys(scrolling).length > 0) await frame.ask('restoreScrolling', scrolling);
   }
 
-  #bringForward(frame: Frame, file: FileId): void {
+  #bringForward(frame: PreviewFrame, file: FileId): void {
     state.previewProblem = null;
     this.#front = { frame, file, since: performance.now() };
     this.#arrange();

@@ -1,6 +1,6 @@
 import type { SourceMark } from '../../../../html/source-marks.ts';
-import type { Problem } from '../../../protocol/files.ts';
-import type { Box, Hit, Missing, Spot } from '../../../protocol/preview.ts';
+import type { EditorProblem } from '../../../protocol/files.ts';
+import type { Box, Hit, MissingAssets, NodeRendering } from '../../../protocol/preview.ts';
 
 // Whatever a frame posts is made to fit its type here, since any script of the page may have written it.
 
@@ -26,7 +26,7 @@ function readMark(value: unknown): SourceMark {
   };
 }
 
-export function readSpots(value: unknown): Spot[] {
+export function readSpots(value: unknown): NodeRendering[] {
   return listOf(value).map((spot) => {
     const { id, parent, mark, box, flow, area, call } = Object(spot);
     return {
@@ -47,12 +47,12 @@ export function readHit(value: unknown): Hit {
   return { spot: numberOf(spot), elements: read };
 }
 
-export function readMissing(value: unknown): Missing {
+export function readMissing(value: unknown): MissingAssets {
   const { paths, hasPublicFolder } = Object(value);
   return { paths: listOf(paths).map(textOf), hasPublicFolder: hasPublicFolder === true };
 }
 
-export function readProblem(value: unknown): Problem {
+export function readProblem(value: unknown): EditorProblem {
   const { code, message, fix, file, path, line, column } = Object(value);
   const optional = (text: unknown): string | undefined => textOf(text) || undefined;
   return {

@@ -1,32 +1,38 @@
 import type { SourceMark } from '../../../../html/source-marks.ts';
-import type { Document } from '../../../protocol/api.ts';
-import type { Box, Spot } from '../../../protocol/preview.ts';
+import type { OpenDocument } from '../../../protocol/api.ts';
+import type { Box, NodeRendering } from '../../../protocol/preview.ts';
 import type { NodeId, TemplateNode } from '../../../protocol/template.ts';
-import { counterpart } from '../counterpart.ts';
 import { groupBy } from '../lists.ts';
+import { mapNodeId } from '../map-node-id.ts';
 import { allNodes, isWithin, nodeById, summaryOf } from '../nodes.ts';
 import { scaled } from './geometry.ts';
 
 /** A spot in the pixels of the canvas, with the node of the open file that it shows. */
-export interface Shape extends Omit<Spot, 'parent' | 'call'> {
+export interface SceneItem extends Omit<NodeRendering, 'parent' | 'call'> {
   readonly node: TemplateNode | undefined;
-  readonly parent: Shape | undefined;
-  readonly call: Shape | undefined;
-  readonly children: Shape[];
+  readonly parent: SceneItem | undefined;
+  readonly call: SceneItem | undefined;
+  readonly children: SceneItem[];
 }
 
-export type NodeShape = Shape & { readonly node: TemplateNode };
+export type NodeItem = SceneItem & { readonly node: TemplateNode };
 
-export const hasNode = (shape: Shape): shape is NodeShape => shape.node !== undefined;
+export const hasNode = (shape: SceneItem): shape is NodeItem => shape.node !== undefined;
 
 /** What the canvas shows at one moment. */
 export class Scene {
-  readonly shapes: readonly Shape[];
+  readonly shapes: readonly SceneItem[];
   readonly bounds: Box;
-  readonly #byId = new Map<number | undefined, Shape>();
+  readonly #byId = new Map<number | undefined, SceneItem>();
 
   /** `rendered` is the version of the open file, `document`, that the spots come from. */
-  constructor(spots: readonly Spot[], rendered: Document, document: Document, scale: number, bounds: Box) {
+  constructor(
+    spots: readonly NodeRendering[],
+    rendered: OpenDocument,
+    document: OpenDocument,
+    scale: number,
+    bounds: Box,
+  ) {
     const nodeOf = nodeFinder(rendered, document);
     for (const spot of spots) {
       const [parent, call] = [this.#byId.get(spot.parent), this.#byId.get(spot.call)];
@@ -48,29 +54,29 @@ export class Scene {
   }
 
   /** A spot and those around it, innermost first. */
-  chain(spot: number | undefined): Shape[] {
-    const chain: Shape[] = [];
+  chain(spot: number | undefined): SceneItem[] {
+    const chain: SceneItem[] = [];
     for (let shape = this.#byId.get(spot); shape; shape = shape.parent) chain.push(shape);
     return chain;
   }
 
   /** Each rendering of a node. A loop or a condition is shown by what it holds. */
-  shapesOf(id: NodeId | null): NodeShape[] {
+  shapesOf(id: NodeId | null): NodeItem[] {
     if (id === null) return [];
     const within = this.shapes.filter(hasNode).filter(({ node }) => isWithin(node.id, id));
     const own = within.filter(({ node }) => node.id === id);
     if (own.length > 0) return own;
-    const all = new Set<Shape>(within);
+    const all = new Set<SceneItem>(within);
     return within.filter(({ parent }) => !this.chain(parent?.id).some((outer) => all.has(outer)));
   }
 
-  slotsOf(call: Shape): Shape[] {
+  slotsOf(call: SceneItem): SceneItem[] {
     return this.shapes.filter((shape) => shape.call === call);
   }
 }
 
 /** The outermost shapes with a node, among these or within them. */
-export function nodeShapes(shapes: readonly Shape[]): NodeShape[] {
+export function nodeShapes(shapes: readonly SceneItem[]): NodeItem[] {
   return shapes.flatMap((shape) => (hasNode(shape) ? shape : nodeShapes(shape.children)));
 }
 
@@ -79,7 +85,7 @@ export function isWholePage({ kind, name }: TemplateNode): boolean {
   return kind === 'module' ? !!summaryOf(name)?.isLayout : kind === 'element' && ['html', 'body'].includes(name);
 }
 
-function nodeFinder(rendered: Document, document: Document): (mark: SourceMark) => TemplateNode | undefined {
+function nodeFinder(rendered: OpenDocument, document: OpenDocument): (mark: SourceMark) => TemplateNode | undefined {
   const byLine = groupBy(allNodes(rendered.nodes), ({ line }) => `${line}`);
   const texts = allNodes(rendered.nodes).filter(({ kind }) => kind === 'text' || kind === 'filter');
 
@@ -95,6 +101,6 @@ function nodeFinder(rendered: Document, document: Document): (mark: SourceMark) 
   return (mark) => {
     const node = written(mark);
     if (!node || rendered.nodes === document.nodes) return node;
-    return nodeById(counterpart(node.id, rendered.nodes, document.nodes), document.nodes);
+    return nodeById(mapNodeId(node.id, rendered.nodes, document.nodes), document.nodes);
   };
 }

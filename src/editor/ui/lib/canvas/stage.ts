@@ -1,9 +1,9 @@
-import type { Document } from '../../../protocol/api.ts';
-import type { Version } from '../../../protocol/files.ts';
+import type { OpenDocument } from '../../../protocol/api.ts';
+import type { FileVersion } from '../../../protocol/files.ts';
 import { fileById } from '../nodes.ts';
 import { state } from '../state.ts';
 import { previewAddress } from './address.ts';
-import type { Frame } from './frame.ts';
+import type { PreviewFrame } from './frame.ts';
 import { overlap } from './geometry.ts';
 import { Previews } from './previews.ts';
 import { Scene } from './scene.ts';
@@ -16,13 +16,13 @@ const VERSIONS_KEPT = 8;
 const LONGEST_WAIT = 3000;
 
 /** The page's size in its own pixels, and how much it is shrunk to fit. */
-export interface Fit {
+export interface PageScale {
   readonly width: number;
   readonly height: number;
   readonly scale: number;
 }
 
-export function fitInto(room: { width: number; height: number }): Fit {
+export function fitInto(room: { width: number; height: number }): PageScale {
   const file = fileById(state.document?.file.id);
   const least = file?.kind === 'module' && !file.isLayout ? DESKTOP_FOR_PARTS : WIDTHS.desktop;
   const width = state.width === 'desktop' ? Math.max(least, Math.floor(room.width)) : WIDTHS[state.width];
@@ -32,9 +32,9 @@ export function fitInto(room: { width: number; height: number }): Fit {
 
 /** Keeps a preview of the open file on the screen, and knows where its nodes are. */
 export class Stage {
-  fit: Fit = { width: 0, height: 0, scale: 1 };
+  fit: PageScale = { width: 0, height: 0, scale: 1 };
   readonly previews: Previews;
-  readonly #documents = new Map<Version | undefined, Document>();
+  readonly #documents = new Map<FileVersion | undefined, OpenDocument>();
   #scene: { value: Scene; from: readonly unknown[] } | undefined;
   #asked: string | undefined;
   #hasToReveal = false;
@@ -47,7 +47,7 @@ export class Stage {
     this.previews = new Previews(frames, { ...listener, shown }, signal);
   }
 
-  get frame(): Frame | undefined {
+  get frame(): PreviewFrame | undefined {
     return this.previews.frame;
   }
 

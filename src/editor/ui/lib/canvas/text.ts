@@ -1,11 +1,11 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
-import type { Document, Edit } from '../../../protocol/api.ts';
+import type { Edit, OpenDocument } from '../../../protocol/api.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
 import { edit } from '../session.ts';
 import { slotsOf } from '../structure/places.ts';
-import type { Frame } from './frame.ts';
+import type { PreviewFrame } from './frame.ts';
 import { readBox, readStyles } from './reports.ts';
-import type { NodeShape, Scene } from './scene.ts';
+import type { NodeItem, Scene } from './scene.ts';
 
 const LOOK = [
   'color',
@@ -33,7 +33,7 @@ export function literalOf(node: TemplateNode): string | undefined {
 export class TextEditor {
   readonly #field: HTMLTextAreaElement;
   readonly #afterwards: HTMLElement;
-  #editing: { node: TemplateNode; document: Document } | undefined;
+  #editing: { node: TemplateNode; document: OpenDocument } | undefined;
 
   /** `afterwards` gets the focus when a key ends the editing. */
   constructor(field: HTMLTextAreaElement, afterwards: HTMLElement, signal: AbortSignal) {
@@ -48,7 +48,7 @@ export class TextEditor {
     return this.#editing !== undefined;
   }
 
-  async open(shape: NodeShape, scene: Scene, frame: Frame, scale: number, on: Document): Promise<void> {
+  async open(shape: NodeItem, scene: Scene, frame: PreviewFrame, scale: number, on: OpenDocument): Promise<void> {
     const { node } = shape;
     const holder = scene.slotsOf(shape).find(({ mark }) => mark.name === DEFAULT_SLOT) ?? shape;
     this.#editing = { node, document: on };
@@ -90,7 +90,7 @@ export class TextEditor {
     this.#afterwards.focus({ preventScroll: true });
   }
 
-  #close(): { node: TemplateNode; document: Document } | undefined {
+  #close(): { node: TemplateNode; document: OpenDocument } | undefined {
     const editing = this.#editing;
     this.#editing = undefined;
     this.#field.hidden = true;

@@ -1,4 +1,4 @@
-import type { Document } from '../../../protocol/api.ts';
+import type { OpenDocument } from '../../../protocol/api.ts';
 import { inTurn, isOpen } from '../document.ts';
 import { heldBack } from '../inspector/pause.ts';
 import { newStep } from '../inspector/setting.ts';
@@ -18,7 +18,7 @@ export class CodeDraft {
   /** Tells the pane that `text` or `theirs` has changed, or that all is saved. */
   onChange = (): void => {};
 
-  #document: Document;
+  #document: OpenDocument;
   #tab: Tab;
   /** The pane's text when it last agreed with the file, which may differ in blank lines at the end. */
   #agreed: string;
@@ -29,7 +29,7 @@ export class CodeDraft {
   #listed = new Set<string>();
   readonly #pause = heldBack(() => this.save());
 
-  constructor(document: Document, tab: Tab) {
+  constructor(document: OpenDocument, tab: Tab) {
     this.#document = document;
     this.#tab = tab;
     this.text = this.#agreed = tab.text;
@@ -57,7 +57,7 @@ export class CodeDraft {
   }
 
   /** To be called with each version of the file. */
-  follow(document: Document): void {
+  follow(document: OpenDocument): void {
     this.#document = document;
     if (this.#saves > 0) return;
     const tab = this.#tabIn(document) ?? { ...this.#tab, text: '' };
@@ -107,7 +107,7 @@ export class CodeDraft {
       },
       { merge, on },
     );
-    const whileOpen = (): Document | null => (isOpen(on) ? state.document : null);
+    const whileOpen = (): OpenDocument | null => (isOpen(on) ? state.document : null);
     // In a turn of its own, so that a save which waits behind this one knows what the file now has.
     await inTurn(async () => {
       if (await saving) this.#listed.add(keyOfTyping(on.file.path, merge));
@@ -127,7 +127,7 @@ export class CodeDraft {
     if (problem && open.version !== on.version) await this.save();
   }
 
-  #tabIn(document: Document): Tab | undefined {
+  #tabIn(document: OpenDocument): Tab | undefined {
     return tabsOf(document).find(({ id }) => id === this.#tab.id);
   }
 
@@ -140,7 +140,7 @@ export class CodeDraft {
 const drafts = new Map<string, CodeDraft>();
 
 /** Text that is not saved is still there when its tab is opened again. */
-export function draftOf(document: Document, tab: Tab): CodeDraft {
+export function draftOf(document: OpenDocument, tab: Tab): CodeDraft {
   const key = `${document.file.id} ${tab.id}`;
   for (const [other, draft] of drafts) if (other !== key && draft.isSaved) drafts.delete(other);
   const draft = drafts.get(key) ?? new CodeDraft(document, tab);

@@ -1,12 +1,12 @@
 import { type EditorState, type Range, StateEffect, StateField } from '@codemirror/state';
 import { Decoration, type DecorationSet, EditorView, WidgetType } from '@codemirror/view';
-import type { Problem } from '../../../protocol/files.ts';
+import type { EditorProblem } from '../../../protocol/files.ts';
 
 /** What a pane draws on its lines. All lines are the file's. */
 export interface Marks {
   readonly firstLine: number;
   readonly selected?: { readonly line: number; readonly endLine: number } | undefined;
-  readonly problems: readonly Problem[];
+  readonly problems: readonly EditorProblem[];
 }
 
 export const setMarks = StateEffect.define<Marks>();
@@ -49,7 +49,7 @@ class Note extends WidgetType {
   readonly text: string;
   readonly severity: string;
 
-  constructor({ message, fix, severity }: Problem) {
+  constructor({ message, fix, severity }: EditorProblem) {
     super();
     this.text = fix ? `${message}\n${fix}` : message;
     this.severity = severity;

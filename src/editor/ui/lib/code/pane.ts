@@ -1,7 +1,7 @@
 import { Compartment, EditorState } from '@codemirror/state';
 import { EditorView, lineNumbers } from '@codemirror/view';
-import type { Document } from '../../../protocol/api.ts';
-import type { Problem } from '../../../protocol/files.ts';
+import type { OpenDocument } from '../../../protocol/api.ts';
+import type { EditorProblem } from '../../../protocol/files.ts';
 import type { NodeId } from '../../../protocol/template.ts';
 import { nodeAt, nodeById } from '../nodes.ts';
 import { select } from '../session.ts';
@@ -18,20 +18,20 @@ export interface Conflict {
 }
 
 /** The open file's problems and the preview's, each once. */
-export function currentProblems(): Problem[] {
+export function currentProblems(): EditorProblem[] {
   const all = [...(state.document?.problems ?? []), ...(state.previewProblem ? [state.previewProblem] : [])];
   // The preview's is an edit behind until the next one loads, and may word the same line's error otherwise.
-  const isSame = (one: Problem, other: Problem): boolean =>
+  const isSame = (one: EditorProblem, other: EditorProblem): boolean =>
     one.line === other.line &&
     (one.message === other.message ||
       (one === state.previewProblem && other.severity === 'error' && isInOpenFile(one)));
   return all.filter((problem, index) => all.findIndex((other) => isSame(problem, other)) === index);
 }
 
-export const isInOpenFile = ({ file, path }: Problem): boolean =>
+export const isInOpenFile = ({ file, path }: EditorProblem): boolean =>
   file ? file === state.document?.file.id : !path || path === state.document?.file.path;
 
-export const isInTab = (problem: Problem, tab: Tab): boolean =>
+export const isInTab = (problem: EditorProblem, tab: Tab): boolean =>
   isInOpenFile(problem) && holdsLine(tab, problem.line ?? 0);
 
 /** The CodeMirror that shows one tab at a time. */
@@ -49,7 +49,7 @@ export class Pane {
     this.#onConflict = onConflict;
   }
 
-  show(document: Document, tab: Tab): void {
+  show(document: OpenDocument, tab: Tab): void {
     const draft = draftOf(document, tab);
     if (draft !== this.#draft) this.#switchTo(draft, document, tab);
     draft.follow(document);
@@ -93,7 +93,7 @@ export class Pane {
     this.#view.destroy();
   }
 
-  #switchTo(draft: CodeDraft, document: Document, tab: Tab): void {
+  #switchTo(draft: CodeDraft, document: OpenDocument, tab: Tab): void {
     this.#draft?.leave();
     this.#draft = draft;
     this.#firstLine = 0;

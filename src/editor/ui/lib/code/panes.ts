@@ -1,7 +1,7 @@
-import type { Problem } from '../../../protocol/files.ts';
+import type { EditorProblem } from '../../../protocol/files.ts';
 import { showMenu } from '../menu.ts';
 import { edit, open } from '../session.ts';
-import { type State, state } from '../state.ts';
+import { type EditorState, state } from '../state.ts';
 import { draftOf, hasUnsavedCode } from './drafts.ts';
 import { type Conflict, currentProblems, isInOpenFile, isInTab, Pane } from './pane.ts';
 import { reveal, takeFocusRequest } from './reveal.ts';
@@ -13,11 +13,11 @@ export interface PanesView {
   tab: string;
   canAdd: boolean;
   /** The problems that have no line in the tab that is shown. */
-  elsewhere: Problem[];
+  elsewhere: EditorProblem[];
   conflict: Conflict | null;
 }
 
-let visited: State['target'] = null;
+let visited: EditorState['target'] = null;
 
 addEventListener('beforeunload', (event) => {
   if (hasUnsavedCode()) event.preventDefault();
@@ -82,7 +82,7 @@ export function createPanes(host: Element, view: PanesView) {
   };
 }
 
-export async function visit(problem: Problem): Promise<void> {
+export async function visit(problem: EditorProblem): Promise<void> {
   const { file, line = 1, column } = problem;
   if (file && !isInOpenFile(problem)) await open(file, { line, column });
   if (isInOpenFile(problem)) reveal(line, column);

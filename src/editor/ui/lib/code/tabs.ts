@@ -1,4 +1,4 @@
-import type { Document, Edit } from '../../../protocol/api.ts';
+import type { Edit, OpenDocument } from '../../../protocol/api.ts';
 import type { FenceView, Section } from '../../../protocol/module.ts';
 
 /** A part of a file that has a pane: one fence, or all of it. */
@@ -45,7 +45,7 @@ const USUAL_FENCES: readonly Omit<MissingFence, 'index'>[] = [
 
 export const tabId = ({ section, index }: Pick<FenceView, 'section' | 'index'>): string => `${section}-${index}`;
 
-export function tabsOf(document: Document): Tab[] {
+export function tabsOf(document: OpenDocument): Tab[] {
   const { kind, path } = document.file;
   const language = kind === 'module' || kind === 'model' ? 'markdown' : path.slice(path.lastIndexOf('.') + 1);
   const label = kind === 'module' ? 'Whole file' : 'Source';
@@ -69,7 +69,7 @@ function fenceTabs(fences: readonly FenceView[]): Tab[] {
   );
 }
 
-export function missingFences(document: Document): MissingFence[] {
+export function missingFences(document: OpenDocument): MissingFence[] {
   if (document.file.kind !== 'module' || document.file.readOnly || document.fences.length === 0) return [];
   const labels = new Set(tabsOf(document).map(({ label }) => label));
   return USUAL_FENCES.filter(({ label }) => !labels.has(label)).map((fence) => ({

@@ -1,6 +1,6 @@
-import type { Document } from '../../../protocol/api.ts';
+import type { OpenDocument } from '../../../protocol/api.ts';
 import type { Point } from '../../../protocol/preview.ts';
-import { counterpart } from '../counterpart.ts';
+import { mapNodeId } from '../map-node-id.ts';
 import { edit } from '../session.ts';
 import { state } from '../state.ts';
 import { type Drag, type Drop, scrollerOf, zoneAt } from './zones.ts';
@@ -28,7 +28,7 @@ export function startDrag(event: PointerEvent, drag: Drag | Promise<Drag | undef
 
 class Gesture {
   /** On the canvas, what was pressed is known only when the page has answered. */
-  readonly #pressed: Promise<{ drag: Drag | undefined; on: Document | null }>;
+  readonly #pressed: Promise<{ drag: Drag | undefined; on: OpenDocument | null }>;
   readonly #origin: Point;
   readonly #listening = new AbortController();
   #phase: 'pressed' | 'dragging' | 'over' = 'pressed';
@@ -62,7 +62,7 @@ class Gesture {
     const now = state.document;
     if (!drag || !on || on.file.id !== now?.file.id) return undefined;
     if (drag.node === undefined || on === now) return drag;
-    const node = counterpart(drag.node, on.nodes, now.nodes);
+    const node = mapNodeId(drag.node, on.nodes, now.nodes);
     return node === undefined ? undefined : { ...drag, node };
   }
 

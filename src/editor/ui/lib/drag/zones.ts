@@ -1,12 +1,12 @@
 import type { Box, Point } from '../../../protocol/preview.ts';
-import type { NodeId, Place } from '../../../protocol/template.ts';
-import type { State } from '../state.ts';
+import type { InsertionPoint, NodeId } from '../../../protocol/template.ts';
+import type { EditorState } from '../state.ts';
 
-export type Drag = NonNullable<State['drag']>;
+export type Drag = NonNullable<EditorState['drag']>;
 
 /** Where a drag would land, and its marker, in the window's pixels. */
 export interface Drop {
-  readonly place: Place;
+  readonly place: InsertionPoint;
   /** Names the place, as in "After h1". */
   readonly label: string;
   readonly shape: 'line' | 'box';

@@ -1,9 +1,9 @@
-import type { Document, Summary } from '../../../protocol/api.ts';
+import type { OpenDocument, Summary } from '../../../protocol/api.ts';
 import type { FileId } from '../../../protocol/files.ts';
 import type { TextSetting } from '../inspector/setting.ts';
 import { edit } from '../session.ts';
 
-export interface Use {
+export interface ModelUse {
   readonly id: FileId;
   readonly name: string;
   readonly icon: string;
@@ -13,8 +13,8 @@ export interface Use {
 const TITLE = /^(?:#[ \t].*|.+\n {0,3}=+[ \t]*(?=\n|$))/;
 
 /** The description under the file's title, which stays as it is. */
-export function descriptionOf({ description, file }: Document): TextSetting {
-  const withTitle = (now: Document, text: string): string =>
+export function descriptionOf({ description, file }: OpenDocument): TextSetting {
+  const withTitle = (now: OpenDocument, text: string): string =>
     [TITLE.exec(now.description)?.[0], text].filter(Boolean).join('\n\n');
   return {
     label: 'Description',
@@ -30,7 +30,7 @@ export function descriptionOf({ description, file }: Document): TextSetting {
   };
 }
 
-export function usesOf({ file }: Document, files: readonly Summary[]): Use[] {
+export function usesOf({ file }: OpenDocument, files: readonly Summary[]): ModelUse[] {
   return files.flatMap(({ id, name, kind, uses }) => {
     const use = id === file.id ? undefined : uses.find((one) => one.name === file.name);
     return use ? [{ id, name, icon: kind === 'model' || kind === 'module' ? kind : 'page', line: use.line }] : [];

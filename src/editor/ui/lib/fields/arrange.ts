@@ -1,4 +1,4 @@
-import type { Document } from '../../../protocol/api.ts';
+import type { OpenDocument } from '../../../protocol/api.ts';
 import { showMenu } from '../menu.ts';
 import { announce, report } from '../session.ts';
 import { state } from '../state.ts';
@@ -10,7 +10,7 @@ interface Destination {
   readonly index: number;
 }
 
-type Way = (placed: Placed, document: Document) => Destination | undefined;
+type Way = (placed: Placed, document: OpenDocument) => Destination | undefined;
 
 const up: Way = ({ parentId, index }) => (index > 0 ? { parentId, index: index - 1 } : undefined);
 

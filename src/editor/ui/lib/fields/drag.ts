@@ -1,11 +1,11 @@
 import { SLACK, swallowClick } from '../drag/index.ts';
 import { move } from './arrange.ts';
 import type { FieldId } from './identity.ts';
-import type { Row } from './rows.ts';
+import type { FieldListRow } from './rows.ts';
 
 /** The `$` of `m.fields.list`. */
 interface Shown {
-  readonly rows: readonly Row[];
+  readonly rows: readonly FieldListRow[];
   dragged: FieldId | null;
   /** The key of the row above which the field would land. */
   target: string | null;

@@ -5,34 +5,34 @@ import type { Field } from '../../../protocol/module.ts';
 let made = 0;
 
 /** What has been entered for a field, or for one item of a list. It outlasts changes to the model. */
-export class Draft {
+export class EnteredValue {
   readonly id = ++made;
-  readonly #fields = new Map<string, Draft>();
+  readonly #fields = new Map<string, EnteredValue>();
   text = '';
   isTouched = false;
   /** For a model within itself, which is shown only when asked for. */
   isOpen = false;
-  items: Draft[] | undefined;
+  items: EnteredValue[] | undefined;
 
-  of({ name, type, list }: Field): Draft {
+  of({ name, type, list }: Field): EnteredValue {
     const key = JSON.stringify([name, type, list]);
-    const draft = this.#fields.get(key) ?? new Draft();
+    const draft = this.#fields.get(key) ?? new EnteredValue();
     this.#fields.set(key, draft);
     return draft;
   }
 }
 
 /** A part of the generated form. */
-export interface Part {
+export interface FormField {
   readonly kind: 'input' | 'checkbox' | 'select' | 'group' | 'closed' | 'list';
-  readonly draft: Draft;
+  readonly draft: EnteredValue;
   /** Its name in the model's errors. A blank row has none: blank rows close up. */
   readonly step: string | undefined;
   readonly field: Field;
   readonly label: string;
   /** For an item, the draft of its list. */
-  readonly list: Draft | undefined;
-  readonly parts: readonly Part[];
+  readonly list: EnteredValue | undefined;
+  readonly parts: readonly FormField[];
   /** What a browser would post for it. Undefined if it is blank. */
   readonly posted: Json | undefined;
 }
@@ -43,7 +43,7 @@ interface Scope {
   readonly trail: readonly string[];
 }
 
-export function partsOf(fields: readonly Field[], draft: Draft, scope: Scope): Part[] {
+export function partsOf(fields: readonly Field[], draft: EnteredValue, scope: Scope): FormField[] {
   return fields.map((field) => {
     const label = typeof field.keywords.title === 'string' ? field.keywords.title : field.name;
     return (field.list ? listPart : singlePart)(
@@ -53,15 +53,15 @@ export function partsOf(fields: readonly Field[], draft: Draft, scope: Scope): P
   });
 }
 
-export function bodyOf(parts: readonly Part[]): { [name: string]: Json } {
+export function bodyOf(parts: readonly FormField[]): { [name: string]: Json } {
   return Object.fromEntries(parts.flatMap(({ field, posted }) => (posted === undefined ? [] : [[field.name, posted]])));
 }
 
-type Base = Omit<Part, 'kind' | 'parts' | 'posted'>;
+type Base = Omit<FormField, 'kind' | 'parts' | 'posted'>;
 
-function listPart(base: Base, scope: Scope): Part {
+function listPart(base: Base, scope: Scope): FormField {
   const { draft, field, label } = base;
-  draft.items ??= scope.trail.includes(field.type) ? [] : [new Draft()];
+  draft.items ??= scope.trail.includes(field.type) ? [] : [new EnteredValue()];
   const posted: Json[] = [];
   const parts = draft.items.map((item, index) => {
     const part = singlePart({ ...base, draft: item, label: `${label} ${index + 1}`, list: draft }, scope);
@@ -70,7 +70,7 @@ function listPart(base: Base, scope: Scope): Part {
   return { ...base, kind: 'list', parts, posted: posted.length > 0 ? posted : undefined };
 }
 
-function singlePart(base: Base, { models, trail }: Scope): Part {
+function singlePart(base: Base, { models, trail }: Scope): FormField {
   const { draft, field } = base;
   const fields = models.find(({ name }) => name === field.type)?.fields ?? field.fields;
   if (fields.length === 0) {

@@ -1,5 +1,5 @@
-import type { Document } from '../../../protocol/api.ts';
-import type { Problem } from '../../../protocol/files.ts';
+import type { OpenDocument } from '../../../protocol/api.ts';
+import type { EditorProblem } from '../../../protocol/files.ts';
 import type { Field, FieldEdit } from '../../../protocol/module.ts';
 import type { Typing } from '../inspector/setting.ts';
 import { edit } from '../session.ts';
@@ -30,21 +30,21 @@ export function placeFields(siblings: readonly Field[], parentId: FieldId): Plac
   });
 }
 
-export function findPlaced({ fields, file }: Document, id: FieldId): Placed | undefined {
+export function findPlaced({ fields, file }: OpenDocument, id: FieldId): Placed | undefined {
   const all = placeFields(fields, file.id);
   for (const one of all) all.push(...placeFields(one.field.fields, one.id));
   return all.find((one) => one.id === id);
 }
 
 /** An edit, and where it takes its field if it renames or moves it. */
-export type Plan = FieldEdit & { readonly to?: { readonly parentId: FieldId; readonly name: string } };
+export type PlannedFieldEdit = FieldEdit & { readonly to?: { readonly parentId: FieldId; readonly name: string } };
 
 /** Plans an edit when its turn comes, on the field as it then is. The caller shows a refusal. */
 export async function editField(
   id: FieldId,
-  plan: (placed: Placed, document: Document) => Plan | undefined,
+  plan: (placed: Placed, document: OpenDocument) => PlannedFieldEdit | undefined,
   typing?: Typing,
-): Promise<Problem | undefined> {
+): Promise<EditorProblem | undefined> {
   let slots: [left: string, taken: string] | undefined;
   let isGone = false;
   const problem = await edit(

@@ -1,15 +1,15 @@
-import type { Document, Summary } from '../../../protocol/api.ts';
-import type { FileId, Problem } from '../../../protocol/files.ts';
+import type { OpenDocument, Summary } from '../../../protocol/api.ts';
+import type { EditorProblem, FileId } from '../../../protocol/files.ts';
 import type { Field } from '../../../protocol/module.ts';
 import type { ChoiceSetting, TextSetting } from '../inspector/setting.ts';
 import { announce, edit } from '../session.ts';
 import { state } from '../state.ts';
 import { usesOf } from './about.ts';
 import { editField, type FieldId, findPlaced, type Placed, placeFields } from './identity.ts';
-import { type Control, settingsOf } from './settings.ts';
+import { type KeywordControl, settingsOf } from './settings.ts';
 
 /** A line of `m.fields.list`: a field, or the box for a new one that ends each level. */
-export interface Row {
+export interface FieldListRow {
   readonly key: string;
   readonly depth: number;
   /** With `index`, the place of a field that is dropped above this row. */
@@ -30,7 +30,7 @@ export interface FieldRow {
   readonly list: boolean;
   readonly optional: boolean;
   readonly summary: string;
-  readonly controls: readonly Control[];
+  readonly controls: readonly KeywordControl[];
   readonly others: readonly string[];
   /** The model that is its type. */
   readonly model: { readonly id: FileId; readonly name: string } | undefined;
@@ -39,11 +39,11 @@ export interface FieldRow {
 const TYPES = ['string', 'number', 'integer', 'boolean', 'date', 'object', 'any'];
 const PROSE = ['title', 'description', 'message'];
 
-export function rowsOf(document: Document | null, files: readonly Summary[]): readonly Row[] {
+export function rowsOf(document: OpenDocument | null, files: readonly Summary[]): readonly FieldListRow[] {
   if (!document) return [];
   const models = files.filter(({ kind }) => kind === 'model');
   const isModel = document.file.kind === 'model';
-  const level = (fields: readonly Field[], within: readonly FieldId[], label: string): Row[] => {
+  const level = (fields: readonly Field[], within: readonly FieldId[], label: string): FieldListRow[] => {
     const parentId = within.at(-1) ?? document.file.id;
     const place = { depth: within.length, parentId, within };
     const rows = placeFields(fields, parentId).flatMap((placed) => {
@@ -93,14 +93,14 @@ function summaryOf({ keywords }: Field): string {
   return parts.filter(Boolean).join(' · ');
 }
 
-function rename(id: FieldId, text: string): Promise<Problem | undefined> {
+function rename(id: FieldId, text: string): Promise<EditorProblem | undefined> {
   const name = text.trim();
   return editField(id, ({ field, parentId }) =>
     name === field.name ? undefined : { type: 'renameField', path: field.path, name, to: { parentId, name } },
   );
 }
 
-export function toggleList(id: FieldId): Promise<Problem | undefined> {
+export function toggleList(id: FieldId): Promise<EditorProblem | undefined> {
   return editField(id, ({ field: { path, type, list } }) => ({
     type: 'setFieldType',
     path,
@@ -109,11 +109,11 @@ export function toggleList(id: FieldId): Promise<Problem | undefined> {
   }));
 }
 
-export function toggleOptional(id: FieldId): Promise<Problem | undefined> {
+export function toggleOptional(id: FieldId): Promise<EditorProblem | undefined> {
   return editField(id, ({ field: { path, optional } }) => ({ type: 'setFieldOptional', path, optional: !optional }));
 }
 
-export async function addField(parentId: FieldId, name: string): Promise<Problem | undefined> {
+export async function addField(parentId: FieldId, name: string): Promise<EditorProblem | undefined> {
   const problem = await edit(
     (document) => {
       const parent = parentId === document.file.id ? [] : findPlaced(document, parentId)?.field.path;

@@ -11,9 +11,12 @@ interface Notation {
 }
 
 /** What a row shows for a keyword: a choice if it has `options`, and else a text control. */
-export type Control = TextSetting & Partial<ChoiceSetting> & { readonly isWide?: boolean };
+export type KeywordControl = TextSetting & Partial<ChoiceSetting> & { readonly isWide?: boolean };
 
-type Keyword = Omit<Control, 'key' | 'value' | 'save'> & { readonly keyword: string; readonly notation: Notation };
+type Keyword = Omit<KeywordControl, 'key' | 'value' | 'save'> & {
+  readonly keyword: string;
+  readonly notation: Notation;
+};
 
 const TEXT: Notation = { show: String, read: (text) => text };
 
@@ -135,9 +138,9 @@ function keywordsFor(field: Field, isModel: boolean): Keyword[] {
 }
 
 /** A control for each keyword that suits a field, and the names of the keywords that it has besides. */
-export function settingsOf({ id, field }: Placed, isModel: boolean): { controls: Control[]; others: string[] } {
+export function settingsOf({ id, field }: Placed, isModel: boolean): { controls: KeywordControl[]; others: string[] } {
   const keywords = keywordsFor(field, isModel);
-  const controls = keywords.map(({ keyword, notation, ...looks }): Control => {
+  const controls = keywords.map(({ keyword, notation, ...looks }): KeywordControl => {
     const value = field.keywords[keyword];
     function save(typed: string, typing?: Typing) {
       const text = looks.type === 'lines' ? typed.trim() : typed;

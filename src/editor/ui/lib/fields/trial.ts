@@ -1,13 +1,13 @@
-import type { Document, Summary } from '../../../protocol/api.ts';
+import type { OpenDocument, Summary } from '../../../protocol/api.ts';
 import type { FileId } from '../../../protocol/files.ts';
 import type { Field } from '../../../protocol/module.ts';
 import { call, problemOf } from '../session.ts';
-import { bodyOf, Draft, type Part, partsOf } from './form.ts';
+import { bodyOf, EnteredValue, type FormField, partsOf } from './form.ts';
 
 /** What `m.fields.inputs` shows of a part of the form. */
-export interface Input {
+export interface FormFieldView {
   readonly key: string;
-  readonly kind: Part['kind'];
+  readonly kind: FormField['kind'];
   readonly label: string;
   readonly title: string;
   readonly type: string;
@@ -16,7 +16,7 @@ export interface Input {
   readonly options: readonly string[];
   readonly hint: string | undefined;
   readonly error: string | undefined;
-  readonly inputs: readonly Input[];
+  readonly inputs: readonly FormFieldView[];
   readonly enter: (text: string) => void;
   /** Adds an item to a list, or opens a closed group. */
   readonly add: () => void;
@@ -25,7 +25,7 @@ export interface Input {
 
 /** The `$` of `m.fields.trial`. */
 interface Shown {
-  inputs: readonly Input[];
+  inputs: readonly FormFieldView[];
   /** As JSON. */
   value: string;
   faults: number;
@@ -41,8 +41,8 @@ const INPUT_TYPES: Readonly<Record<string, string>> = { date: 'date', time: 'tim
 export class Trial {
   readonly #shown: Shown;
   #file: FileId | undefined;
-  #build: (draft: Draft) => Part[] = () => [];
-  #draft = new Draft();
+  #build: (draft: EnteredValue) => FormField[] = () => [];
+  #draft = new EnteredValue();
   #errors = new Map<string, string>();
   #showsAll = false;
   #asked = 0;
@@ -51,7 +51,7 @@ export class Trial {
     this.#shown = shown;
   }
 
-  follow(document: Document | null, files: readonly Summary[]): void {
+  follow(document: OpenDocument | null, files: readonly Summary[]): void {
     if (document?.file.kind !== 'model') return;
     const { file, fields } = document;
     const models = files
@@ -71,7 +71,7 @@ export class Trial {
   }
 
   clear(): void {
-    this.#draft = new Draft();
+    this.#draft = new EnteredValue();
     this.#showsAll = false;
     void this.#check();
   }
@@ -94,9 +94,9 @@ export class Trial {
     this.#show(parts);
   }
 
-  #show(parts: readonly Part[]): void {
+  #show(parts: readonly FormField[]): void {
     const unplaced = new Map(this.#errors);
-    const inputOf = (part: Part, above: readonly string[] | undefined): Input => {
+    const inputOf = (part: FormField, above: readonly string[] | undefined): FormFieldView => {
       const path = above && part.step !== undefined ? [...above, part.step] : undefined;
       const error = path && this.#errors.get(path.join('.'));
       if (path) unplaced.delete(path.join('.'));
@@ -114,20 +114,20 @@ export class Trial {
       : [];
   }
 
-  #actionsOf({ draft, list }: Part): Pick<Input, 'enter' | 'add' | 'remove'> {
-    const change = (target: Draft, changes: Partial<Draft>): void => {
+  #actionsOf({ draft, list }: FormField): Pick<FormFieldView, 'enter' | 'add' | 'remove'> {
+    const change = (target: EnteredValue, changes: Partial<EnteredValue>): void => {
       Object.assign(target, changes);
       void this.#check();
     };
     return {
       enter: (text) => change(draft, { text, isTouched: true }),
-      add: () => change(draft, { isOpen: true, items: [...(draft.items ?? []), new Draft()] }),
+      add: () => change(draft, { isOpen: true, items: [...(draft.items ?? []), new EnteredValue()] }),
       remove: list && (() => change(list, { isTouched: true, items: list.items?.filter((item) => item !== draft) })),
     };
   }
 }
 
-function isUsed({ draft, parts }: Part): boolean {
+function isUsed({ draft, parts }: FormField): boolean {
   return draft.isTouched || parts.some(isUsed);
 }
 
@@ -137,7 +137,7 @@ function looksOf({
   field,
   label,
   list,
-}: Part): Omit<Input, 'enter' | 'add' | 'remove' | 'inputs' | 'error'> {
+}: FormField): Omit<FormFieldView, 'enter' | 'add' | 'remove' | 'inputs' | 'error'> {
   const { description, enum: options, default: fallback } = field.keywords;
   return {
     key: `${draft.id} ${kind}`,

@@ -1,18 +1,18 @@
-import type { Document, Edit } from '../../../protocol/api.ts';
-import type { Problem } from '../../../protocol/files.ts';
+import type { Edit, OpenDocument } from '../../../protocol/api.ts';
+import type { EditorProblem } from '../../../protocol/files.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
 import { summaryOf } from '../nodes.ts';
 import { attributeEdit, attributeOf, editQuietly, keyIn, sourceOf } from './edits.ts';
+import { blankOf, type ExpectedType, plainShape, typeName } from './expected-type.ts';
 import type { Suggestion, Typing } from './setting.ts';
-import { blankOf, plainShape, type Shape, typeName } from './shapes.ts';
 import { picker, type ValueRow } from './values.ts';
 import { isIdentifier } from './variables.ts';
 
 /** What can be bound on a node, each with the type of its data. */
-function bindable(node: TemplateNode): Map<string, Shape> {
+function bindable(node: TemplateNode): Map<string, ExpectedType> {
   if (node.kind === 'module') {
     const { fields = [], undeclared = [] } = summaryOf(node.name) ?? {};
-    return new Map<string, Shape>([
+    return new Map<string, ExpectedType>([
       ...fields.map((field) => [field.name, field] as const),
       ...undeclared.map((name) => [name, plainShape('any')] as const),
     ]);
@@ -31,7 +31,7 @@ function bindable(node: TemplateNode): Map<string, Shape> {
 }
 
 /** A row for each thing that is bound, or could be. */
-export function bindingRows(document: Document, node: TemplateNode): ValueRow[] {
+export function bindingRows(document: OpenDocument, node: TemplateNode): ValueRow[] {
   const shapes = bindable(node);
   const bound = node.attributes
     .filter(({ name }) => name.startsWith('bind:'))
@@ -41,7 +41,7 @@ export function bindingRows(document: Document, node: TemplateNode): ValueRow[] 
   );
 }
 
-function bindingRow(document: Document, node: TemplateNode, name: string, shape: Shape): ValueRow {
+function bindingRow(document: OpenDocument, node: TemplateNode, name: string, shape: ExpectedType): ValueRow {
   const label = `bind:${name}`;
   const [key, value] = [keyIn(node, label), attributeOf(node, label)];
   const { suggestions: variables, ...picking } = picker(node, shape);
@@ -61,7 +61,7 @@ function bindingRow(document: Document, node: TemplateNode, name: string, shape:
     const state = stateIn(typed.trim());
     return state && !hasState(state) ? [...writable, { text: `$.${state}`, detail: 'new state' }] : writable;
   };
-  const save = (typed: string, typing?: Typing): Promise<Problem | undefined> => {
+  const save = (typed: string, typing?: Typing): Promise<EditorProblem | undefined> => {
     const code = typed.trim();
     if (!code) return editQuietly([attributeEdit(node, label, null)], typing);
     const state = stateIn(code);

@@ -1,45 +1,45 @@
-import type { Problem } from '../../../protocol/files.ts';
+import type { EditorProblem } from '../../../protocol/files.ts';
 import { sentencesOf } from '../notices.ts';
 import { state } from '../state.ts';
 import { heldBack } from './pause.ts';
-import { newStep, type Setting, type Typing } from './setting.ts';
+import { type ControlSetting, newStep, type Typing } from './setting.ts';
 
 /** What a control's template shows. */
-export interface Shown<Value> {
+export interface ControlView<Value> {
   value: Value;
   /** Why the value is not in the file. */
   problem: string;
 }
 
 interface Typed<Value> {
-  readonly setting: Setting<Value>;
+  readonly setting: ControlSetting<Value>;
   readonly typing: Typing;
   value: Value;
 }
 
 /** A refusal as it is shown beside its control. */
-export function sentenceOf(problem: Problem | undefined): string {
+export function sentenceOf(problem: EditorProblem | undefined): string {
   return problem ? (problem.brief ?? sentencesOf(problem)) : '';
 }
 
 /** Stands between a control and its setting, so that saves never disturb typing, and what is refused stays. */
-export class Draft<Value> {
-  readonly #shown: Shown<Value>;
+export class ControlDraft<Value> {
+  readonly #shown: ControlView<Value>;
   readonly #pause = heldBack(() => this.#save());
   /** The latest setting, and the one that the unsaved value was typed over. They differ after a change elsewhere. */
-  #latest: Setting<Value> | undefined;
+  #latest: ControlSetting<Value> | undefined;
   #typed: Typed<Value> | undefined;
   #refused: Typed<Value> | undefined;
   #step = newStep();
   #saves = 0;
   #keepsWording = false;
 
-  constructor(shown: Shown<Value>) {
+  constructor(shown: ControlView<Value>) {
     this.#shown = shown;
   }
 
   /** To be called whenever the setting has been read again. */
-  follow(setting: Setting<Value>): void {
+  follow(setting: ControlSetting<Value>): void {
     const before = this.#latest;
     if (before?.key !== setting.key) {
       this.#pause.flush();

@@ -1,11 +1,11 @@
 import { completed, suggestionsFor } from './completion.ts';
-import { Draft, type Shown } from './draft.ts';
+import { ControlDraft, type ControlView } from './draft.ts';
 import type { Suggestion, TextSetting } from './setting.ts';
 
 type Control = HTMLInputElement | HTMLTextAreaElement;
 
 /** What `m.inspector.entry` shows. */
-export interface EntryView extends Shown<string> {
+export interface EntryView extends ControlView<string> {
   suggestions: Suggestion[];
   /** The suggestion that Enter takes, or -1. */
   active: number;
@@ -26,7 +26,7 @@ function placeUnder(control: Element): EntryView['place'] {
 
 /** The handlers of a text control with suggestions. */
 export function createEntry(view: EntryView, current: () => TextSetting, confirmed: () => void) {
-  const draft = new Draft(view);
+  const draft = new ControlDraft(view);
   /** Where the last keystroke left the caret. None until there is one. */
   let caret: number | null = null;
 

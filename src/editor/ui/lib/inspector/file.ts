@@ -1,16 +1,16 @@
-import type { Document } from '../../../protocol/api.ts';
-import type { Json, Problem } from '../../../protocol/files.ts';
+import type { OpenDocument } from '../../../protocol/api.ts';
+import type { EditorProblem, Json } from '../../../protocol/files.ts';
 import { descriptionOf } from '../fields/about.ts';
 import { fileById } from '../nodes.ts';
 import { state } from '../state.ts';
 import { editQuietly } from './edits.ts';
+import { blankOf, plainShape } from './expected-type.ts';
 import { refuse, type Typing } from './setting.ts';
-import { blankOf, plainShape } from './shapes.ts';
 import { literalRow, type ValueRow } from './values.ts';
 import { isIdentifier, isUnderPath } from './variables.ts';
 
 /** What `m.inspector.file` shows while no node is selected. */
-export function fileView(document: Document) {
+export function fileView(document: OpenDocument) {
   const { file } = document;
   const uses = fileById(file.id)?.uses ?? [];
   return {
@@ -23,7 +23,7 @@ export function fileView(document: Document) {
   };
 }
 
-function stateRow({ file, live }: Document, name: string, value: Json): ValueRow {
+function stateRow({ file, live }: OpenDocument, name: string, value: Json): ValueRow {
   const save = (next: Json | undefined, typing?: Typing) =>
     editQuietly(
       [next === undefined ? { type: 'setDefault', name } : { type: 'setDefault', name, value: next }],
@@ -37,7 +37,7 @@ function stateRow({ file, live }: Document, name: string, value: Json): ValueRow
   };
 }
 
-function addState(typed: string, type: string): Promise<Problem | undefined> {
+function addState(typed: string, type: string): Promise<EditorProblem | undefined> {
   const name = typed.replace(/^\$\./, '');
   if (!isIdentifier(name)) return refuse(`\`$.${name}\` would not be JavaScript.`, 'Use a name such as `isOpen`.');
   if (Object.hasOwn(state.document?.defaults ?? {}, name)) return refuse(`There is a \`$.${name}\` already.`);

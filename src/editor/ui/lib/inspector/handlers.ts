@@ -1,12 +1,12 @@
 import { typescriptLanguage } from '@codemirror/lang-javascript';
-import type { Document, Edit } from '../../../protocol/api.ts';
-import type { Problem } from '../../../protocol/files.ts';
+import type { Edit, OpenDocument } from '../../../protocol/api.ts';
+import type { EditorProblem } from '../../../protocol/files.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
-import { attributeCounterpart, counterpart } from '../counterpart.ts';
+import { mapAttributeName, mapNodeId } from '../map-node-id.ts';
 import { nodeById } from '../nodes.ts';
 import { attributeEdit, attributeOf, editQuietly, keyIn, sourceOf } from './edits.ts';
 import { eventsFor } from './html.ts';
-import { refuse, type Setting, type Suggestion, suggesting, type TextSetting, type Typing } from './setting.ts';
+import { type ControlSetting, refuse, type Suggestion, suggesting, type TextSetting, type Typing } from './setting.ts';
 import { picker, refuseTwin } from './values.ts';
 import { isIdentifier } from './variables.ts';
 
@@ -18,9 +18,9 @@ export interface HandlerRow {
   readonly key: string;
   readonly name: string;
   readonly event: TextSetting;
-  readonly modifiers: readonly Setting<boolean>[];
+  readonly modifiers: readonly ControlSetting<boolean>[];
   readonly code: TextSetting;
-  remove(): Promise<Problem | undefined>;
+  remove(): Promise<EditorProblem | undefined>;
 }
 
 /** An attribute needs a value, so a new handler waits here until it has its code. */
@@ -29,7 +29,7 @@ export interface NewHandler {
   name: string;
 }
 
-export function handlerRows(document: Document, node: TemplateNode, added: NewHandler): HandlerRow[] {
+export function handlerRows(document: OpenDocument, node: TemplateNode, added: NewHandler): HandlerRow[] {
   const written = node.attributes.map(({ name }) => name).filter((name) => name.startsWith('on:'));
   const names = added.name && !written.includes(added.name) ? [...written, added.name] : written;
   return names.map((name, index) => handlerRow(document, node, name, keyIn(node, `handler ${index}`), added));
@@ -42,16 +42,22 @@ export function nextHandlerName(node: TemplateNode): string {
 
 const partsOf = (name: string): string[] => name.slice('on:'.length).split('.');
 
-function handlerRow(document: Document, node: TemplateNode, name: string, key: string, added: NewHandler): HandlerRow {
+function handlerRow(
+  document: OpenDocument,
+  node: TemplateNode,
+  name: string,
+  key: string,
+  added: NewHandler,
+): HandlerRow {
   const value = attributeOf(node, name);
   const [event = '', ...modifiers] = partsOf(name);
   /** It starts from the name as it is by then, since an earlier change may still be on its way. */
-  const reword = async (change: (parts: string[]) => string[], typing?: Typing): Promise<Problem | undefined> => {
+  const reword = async (change: (parts: string[]) => string[], typing?: Typing): Promise<EditorProblem | undefined> => {
     let taken: string | undefined;
     const problem = await editQuietly((latest) => {
-      const now = nodeById(counterpart(node.id, document.nodes, latest.nodes), latest.nodes);
+      const now = nodeById(mapNodeId(node.id, document.nodes, latest.nodes), latest.nodes);
       const written = now?.attributes.find((other) => other.name.startsWith('on:') && !attributeOf(node, other.name));
-      const from = value ? attributeCounterpart(name, node, now) : (written?.name ?? name);
+      const from = value ? mapAttributeName(name, node, now) : (written?.name ?? name);
       const to = `on:${change(partsOf(from)).join('.')}`;
       if (!now || to === from) return [];
       if (attributeOf(now, to)) taken = to;
@@ -61,7 +67,7 @@ function handlerRow(document: Document, node: TemplateNode, name: string, key: s
     }, typing);
     return taken ? refuseTwin(taken) : problem;
   };
-  const write = async (code: string, typing?: Typing): Promise<Problem | undefined> => {
+  const write = async (code: string, typing?: Typing): Promise<EditorProblem | undefined> => {
     const problem = await editQuietly(
       code || value
         ? [...newCounters(document, code), attributeEdit(node, name, code ? { expression: code } : null)]
@@ -106,7 +112,7 @@ function handlerRow(document: Document, node: TemplateNode, name: string, key: s
 }
 
 /** State for each `$.name++` or `$.name--` that the module has no value for, since that would give NaN. */
-function newCounters({ defaults, fields }: Document, code: string): Edit[] {
+function newCounters({ defaults, fields }: OpenDocument, code: string): Edit[] {
   const names = new Set<string>();
   typescriptLanguage.parser.parse(code).iterate({
     enter({ node, from, to }) {
@@ -121,7 +127,7 @@ function newCounters({ defaults, fields }: Document, code: string): Edit[] {
 }
 
 /** Those that the module's scripts declare at their top. */
-function functionsOf({ fences }: Document): Suggestion[] {
+function functionsOf({ fences }: OpenDocument): Suggestion[] {
   return fences
     .filter(({ section }) => section === 'scripts')
     .flatMap(({ text }) => {

@@ -1,4 +1,4 @@
-import type { Document } from '../../../protocol/api.ts';
+import type { OpenDocument } from '../../../protocol/api.ts';
 import type { FileEntry } from '../../../protocol/files.ts';
 import type { NodeKind, TemplateNode } from '../../../protocol/template.ts';
 import { fileById, labelOf } from '../nodes.ts';
@@ -34,7 +34,7 @@ const FILE_KINDS: Record<FileEntry['kind'], string> = {
 };
 
 /** What the inspector is about, and where that is written. */
-export function headingOf({ file }: Document, node: TemplateNode | undefined) {
+export function headingOf({ file }: OpenDocument, node: TemplateNode | undefined) {
   if (!node) return { title: file.name, kind: FILE_KINDS[file.kind], place: file.path, line: 1 };
   const { line, column } = node;
   const place = `${file.path}:${line}`;

@@ -1,10 +1,10 @@
 import type { Json } from '../../../protocol/files.ts';
-import { type ChoiceSetting, refuse, type Setting, type TextSetting } from './setting.ts';
-import { controlKind, glimpse, optionsOf, type Shape } from './shapes.ts';
+import { controlKind, type ExpectedType, glimpse, optionsOf } from './expected-type.ts';
+import { type ChoiceSetting, type ControlSetting, refuse, type TextSetting } from './setting.ts';
 
 /** A piece of data. `undefined` is none, and saving that takes it away. */
-export interface LiteralSetting extends Setting<Json | undefined> {
-  readonly shape?: Shape | undefined;
+export interface LiteralSetting extends ControlSetting<Json | undefined> {
+  readonly shape?: ExpectedType | undefined;
   readonly isRequired?: boolean | undefined;
   /** Whether empty text means no value. Otherwise it is `""`. */
   readonly dropsEmpty?: boolean | undefined;
@@ -16,7 +16,7 @@ export interface LiteralSetting extends Setting<Json | undefined> {
 export interface LiteralControl {
   readonly entry?: TextSetting;
   readonly choice?: ChoiceSetting;
-  readonly toggle?: Setting<boolean>;
+  readonly toggle?: ControlSetting<boolean>;
 }
 
 export function controlOf(setting: LiteralSetting): LiteralControl {
@@ -45,7 +45,7 @@ function textType({ value, type }: LiteralSetting): TextSetting['type'] {
 }
 
 /** A browser's date control shows nothing for text that it cannot hold, such as a time with a zone. */
-function dateType(text: string, shape: Shape | undefined): TextSetting['type'] {
+function dateType(text: string, shape: ExpectedType | undefined): TextSetting['type'] {
   if (!text) return shape?.keywords.format === 'date-time' ? 'datetime-local' : 'date';
   if (/^\d{4}-\d\d-\d\d$/.test(text)) return 'date';
   return /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d)?$/.test(text) ? 'datetime-local' : 'text';
@@ -66,7 +66,7 @@ function numberOf({ shape, dropsEmpty, save }: LiteralSetting): Pick<TextSetting
 }
 
 /** Options are named by their JSON, so that `1` and `"1"` stay apart. */
-function choiceOf({ key, label, value, isRequired, save }: LiteralSetting, shape: Shape): ChoiceSetting {
+function choiceOf({ key, label, value, isRequired, save }: LiteralSetting, shape: ExpectedType): ChoiceSetting {
   const known = optionsOf(shape);
   const all = value === undefined || known.includes(value) ? known : [value, ...known];
   const options = all.map((option) => ({ value: JSON.stringify(option), label: `${option}` }));

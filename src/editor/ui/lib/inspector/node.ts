@@ -1,13 +1,13 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
-import type { Document } from '../../../protocol/api.ts';
+import type { OpenDocument } from '../../../protocol/api.ts';
 import type { NodeKind, TemplateNode } from '../../../protocol/template.ts';
 import { summaryOf } from '../nodes.ts';
 import { bindingRows } from './bindings.ts';
 import { attributeEdit, attributeOf, editQuietly, keyIn } from './edits.ts';
+import { plainShape } from './expected-type.ts';
 import { KIND_NAMES } from './heading.ts';
 import { attributesFor, isSwitch, TAGS } from './html.ts';
 import { suggesting, type TextSetting } from './setting.ts';
-import { plainShape } from './shapes.ts';
 import { type SlotsView, slotsOf } from './slots.ts';
 import { argumentRow, attributeRow, picker, refuseTwin, textRow, type ValueRow } from './values.ts';
 
@@ -35,7 +35,7 @@ const ATTRIBUTE_TITLES = new Map<NodeKind, [title: string, noun: string]>([
   ['slot', ['Name and parameters', 'parameter']],
 ]);
 
-export function viewOf(document: Document, node: TemplateNode): NodeView {
+export function viewOf(document: OpenDocument, node: TemplateNode): NodeView {
   const called = node.kind === 'module' ? summaryOf(node.name) : undefined;
   const isTag = node.kind === 'element' || node.kind === 'module';
   const isLive = isTag && document.file.kind === 'module';

@@ -2,7 +2,7 @@ import { beforeAction } from '../session.ts';
 
 const PAUSE_MS = 300;
 
-export interface HeldBack {
+export interface DebouncedSave {
   /** Runs it after a pause in typing or, if it `waits`, only when it has to. */
   schedule(waits?: boolean): void;
   /** Runs it now, if it is scheduled. */
@@ -11,7 +11,7 @@ export interface HeldBack {
 }
 
 /** Holds `save` back while keys are pressed, but never past another action or the hiding of the page. */
-export function heldBack(save: () => void): HeldBack {
+export function heldBack(save: () => void): DebouncedSave {
   let undoSchedule: (() => void) | undefined;
   const cancel = (): void => {
     undoSchedule?.();

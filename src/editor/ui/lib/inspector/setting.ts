@@ -1,17 +1,17 @@
-import type { Problem } from '../../../protocol/files.ts';
+import type { EditorProblem } from '../../../protocol/files.ts';
 import type { EditOptions } from '../editing.ts';
 
 /** Where a run of keystrokes began, and the step of undo that it makes. */
 export type Typing = Pick<EditOptions, 'merge' | 'on'>;
 
 /** One thing in a file that a control shows and changes. */
-export interface Setting<Value> {
+export interface ControlSetting<Value> {
   /** A control lasts as long as its key. */
   readonly key: string;
   readonly label: string;
   readonly value: Value;
   /** Gives the reason if it was refused. */
-  save(value: Value, typing?: Typing): Promise<Problem | undefined>;
+  save(value: Value, typing?: Typing): Promise<EditorProblem | undefined>;
 }
 
 export interface Suggestion {
@@ -24,7 +24,7 @@ export interface Suggestion {
 }
 
 /** What `m.inspector.entry` shows. */
-export interface TextSetting extends Setting<string> {
+export interface TextSetting extends ControlSetting<string> {
   readonly placeholder?: string | undefined;
   readonly type?: 'text' | 'date' | 'datetime-local' | 'lines' | undefined;
   readonly isCode?: boolean | undefined;
@@ -42,11 +42,11 @@ export interface TextSetting extends Setting<string> {
 }
 
 /** What `m.inspector.choice` shows. */
-export interface ChoiceSetting extends Setting<string> {
+export interface ChoiceSetting extends ControlSetting<string> {
   readonly options: readonly { readonly value: string; readonly label: string }[];
 }
 
-export async function refuse(message: string, fix?: string): Promise<Problem> {
+export async function refuse(message: string, fix?: string): Promise<EditorProblem> {
   return { severity: 'error', message, fix };
 }
 

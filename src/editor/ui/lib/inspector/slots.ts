@@ -4,11 +4,11 @@ import type { TemplateNode } from '../../../protocol/template.ts';
 import { parentOf, summaryOf } from '../nodes.ts';
 import { slotOf } from '../structure/places.ts';
 import { attributeEdit, attributeOf, editQuietly, keyIn } from './edits.ts';
-import type { ChoiceSetting, Setting, TextSetting, Typing } from './setting.ts';
+import type { ChoiceSetting, ControlSetting, TextSetting, Typing } from './setting.ts';
 
 /** A slot's parameter, which `let:` takes. */
 interface Parameter {
-  readonly taken: Setting<boolean>;
+  readonly taken: ControlSetting<boolean>;
   readonly alias: TextSetting | undefined;
 }
 

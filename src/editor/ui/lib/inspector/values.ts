@@ -1,13 +1,13 @@
-import type { Json, Problem } from '../../../protocol/files.ts';
+import type { EditorProblem, Json } from '../../../protocol/files.ts';
 import type { Field } from '../../../protocol/module.ts';
-import type { Content, TemplateNode, Value } from '../../../protocol/template.ts';
+import type { Content, TemplateNode, WrittenValue } from '../../../protocol/template.ts';
 import type { TreeSetting } from '../samples/tree.ts';
 import { state } from '../state.ts';
 import { attributeEdit, attributeOf, editQuietly, keyIn, sourceOf } from './edits.ts';
+import { blankOf, type ExpectedType, fits, isRequired, kindOf, plainShape, typeName } from './expected-type.ts';
 import { isSwitch, valuesFor } from './html.ts';
 import { controlOf, type LiteralControl, type LiteralSetting } from './literals.ts';
 import { refuse, suggesting, type TextSetting, type Typing } from './setting.ts';
-import { blankOf, fits, isRequired, kindOf, plainShape, type Shape, typeName } from './shapes.ts';
 import { suggestVariables, variablesAt } from './variables.ts';
 
 /** What `m.inspector.value` shows: an argument, an attribute, a text or a piece of state. */
@@ -24,16 +24,16 @@ export interface ValueRow {
   readonly tree?: TreeSetting | undefined;
   readonly expression?: TextSetting | undefined;
   /** Replaces the expression with what it gives in the preview, or with a blank. */
-  readonly toLiteral?: (() => Promise<Problem | undefined>) | undefined;
+  readonly toLiteral?: (() => Promise<EditorProblem | undefined>) | undefined;
   readonly rename?: TextSetting | undefined;
-  readonly clear?: { readonly verb: 'Reset' | 'Remove'; run(): Promise<Problem | undefined> } | undefined;
+  readonly clear?: { readonly verb: 'Reset' | 'Remove'; run(): Promise<EditorProblem | undefined> } | undefined;
 }
 
 const pathsAt = (node: TemplateNode) =>
   state.document ? variablesAt(state.document, node, state.sample?.data ?? {}) : new Map<string, Json>();
 
 /** What makes a text setting a picker of the variables at a node. */
-export function picker(node: TemplateNode, wanted?: Shape) {
+export function picker(node: TemplateNode, wanted?: ExpectedType) {
   return {
     isCode: true,
     waits: true,
@@ -50,12 +50,12 @@ export function literalRow(literal: LiteralSetting): ValueRow {
 }
 
 type Details = Omit<LiteralSetting, 'value' | 'save'>;
-type Write = (value: Value | null, typing?: Typing) => Promise<Problem | undefined>;
+type Write = (value: WrittenValue | null, typing?: Typing) => Promise<EditorProblem | undefined>;
 
-function valueRow(node: TemplateNode, details: Details, value: Value | undefined, write: Write): ValueRow {
+function valueRow(node: TemplateNode, details: Details, value: WrittenValue | undefined, write: Write): ValueRow {
   const { key, label, shape = plainShape('any') } = details;
   const isFunction = kindOf(shape) === 'function';
-  const toLiteral = (): Promise<Problem | undefined> => {
+  const toLiteral = (): Promise<EditorProblem | undefined> => {
     const sample = pathsAt(node).get(sourceOf(value));
     const isUsable = sample !== undefined && fits(shape, sample);
     return write({ literal: isUsable ? sample : blankOf(shape) });
@@ -119,9 +119,9 @@ export function attributeRow(node: TemplateNode, name: string, index: number): V
   };
 }
 
-export const refuseTwin = (name: string): Promise<Problem> => refuse(`It has \`${name}\` already.`);
+export const refuseTwin = (name: string): Promise<EditorProblem> => refuse(`It has \`${name}\` already.`);
 
-function rename(node: TemplateNode, name: string, to: string, typing?: Typing): Promise<Problem | undefined> {
+function rename(node: TemplateNode, name: string, to: string, typing?: Typing): Promise<EditorProblem | undefined> {
   if (to !== name && attributeOf(node, to)) return refuseTwin(to);
   return editQuietly([{ type: 'renameAttribute', node: node.id, name, to }], typing);
 }

@@ -1,8 +1,8 @@
-import type { Document } from '../../../protocol/api.ts';
+import type { OpenDocument } from '../../../protocol/api.ts';
 import type { Json } from '../../../protocol/files.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
+import { type ExpectedType, fits, glimpse, isObject } from './expected-type.ts';
 import type { Suggestion } from './setting.ts';
-import { fits, glimpse, isObject, type Shape } from './shapes.ts';
 
 /** Paths such as `orders[].total`, each with its sample value if it has one. */
 type Paths = Map<string, Json | undefined>;
@@ -16,7 +16,7 @@ export const isUnderPath = (path: string, outer: string): boolean =>
   path === outer || path.startsWith(`${outer}.`) || path.startsWith(`${outer}[`);
 
 /** All that an expression can name at a node, the nearest first. */
-export function variablesAt(document: Document, node: TemplateNode, sample: Readonly<Record<string, Json>>): Paths {
+export function variablesAt(document: OpenDocument, node: TemplateNode, sample: Readonly<Record<string, Json>>): Paths {
   let paths: Paths = new Map();
   if (document.file.kind === 'module') {
     for (const [name, value] of Object.entries(document.defaults)) addData(paths, memberOf('$', name), value);
@@ -59,7 +59,7 @@ function listOf(code: string): string {
   return list.trim();
 }
 
-export function suggestVariables(paths: Paths, wanted: Shape | undefined): Suggestion[] {
+export function suggestVariables(paths: Paths, wanted: ExpectedType | undefined): Suggestion[] {
   const all = [...paths].map(([text, value]) => ({
     text,
     detail: glimpse(value),

@@ -1,5 +1,5 @@
 import type { Saved } from '../../../protocol/api.ts';
-import type { FileEntry, Problem } from '../../../protocol/files.ts';
+import type { EditorProblem, FileEntry } from '../../../protocol/files.ts';
 import { flushTyping, inTurn } from '../document.ts';
 import { showMenu } from '../menu.ts';
 import { arriveAt, followAddress, homeOf, SCREENS } from '../navigation.ts';
@@ -18,7 +18,7 @@ export function offerActions(button: Element, file: FileEntry, ask: (action: Fil
 }
 
 /** Gives the reason if it is refused. */
-export function actOn(file: FileEntry, action: FileAction, name: string): Promise<Problem | undefined> {
+export function actOn(file: FileEntry, action: FileAction, name: string): Promise<EditorProblem | undefined> {
   flushTyping();
   const isShown = state.featured === file.id || state.document?.file.id === file.id;
   return inTurn(async () => {

@@ -1,6 +1,6 @@
 import { go, jumpTo, SCREENS } from '../navigation.ts';
 import { state } from '../state.ts';
-import { iconOfFile } from './shelves.ts';
+import { iconOfFile } from './groups.ts';
 
 interface Choice {
   readonly name: string;

@@ -1,8 +1,8 @@
 import type { Sample } from '../../../protocol/api.ts';
-import type { FileId, Json, Problem } from '../../../protocol/files.ts';
+import type { EditorProblem, FileId, Json } from '../../../protocol/files.ts';
 import { flushTyping, inTurn } from '../document.ts';
-import { refuse, type Setting, type Typing } from '../inspector/setting.ts';
-import { isObject } from '../inspector/shapes.ts';
+import { isObject } from '../inspector/expected-type.ts';
+import { type ControlSetting, refuse, type Typing } from '../inspector/setting.ts';
 import { call, notify, problemOf } from '../session.ts';
 import { state } from '../state.ts';
 
@@ -42,7 +42,7 @@ function load(file: FileId, revision: number): void {
 }
 
 /** With no data, the sample is generated again. It is refused if `base` has been changed elsewhere. */
-export function saveSample(base: Sample, data?: Sample['data'], typing?: Typing): Promise<Problem | undefined> {
+export function saveSample(base: Sample, data?: Sample['data'], typing?: Typing): Promise<EditorProblem | undefined> {
   const file = (typing?.on ?? state.document)?.file.id ?? '';
   flushTyping();
   state.saving += 1;
@@ -59,7 +59,7 @@ export function saveSample(base: Sample, data?: Sample['data'], typing?: Typing)
   });
 }
 
-export function treeSetting(sample: Sample): Setting<Json | undefined> {
+export function treeSetting(sample: Sample): ControlSetting<Json | undefined> {
   return {
     key: sample.path,
     label: '',
@@ -79,7 +79,7 @@ export function treeSetting(sample: Sample): Setting<Json | undefined> {
   };
 }
 
-export function jsonSetting(sample: Sample): Setting<string> {
+export function jsonSetting(sample: Sample): ControlSetting<string> {
   return {
     key: sample.path,
     label: 'Sample data as JSON',

@@ -1,11 +1,11 @@
 import { EditorView, keymap, lineNumbers } from '@codemirror/view';
 import { basics } from '../code/basics.ts';
 import { editing, showText } from '../code/editor.ts';
-import { Draft, type Shown } from '../inspector/draft.ts';
+import { ControlDraft, type ControlView } from '../inspector/draft.ts';
 
 /** A CodeMirror for the sample's JSON. */
-export function createJsonPane(parent: Element, shown: Shown<string>, isReadOnly: boolean) {
-  const draft = new Draft(shown);
+export function createJsonPane(parent: Element, shown: ControlView<string>, isReadOnly: boolean) {
+  const draft = new ControlDraft(shown);
   const extensions = [
     lineNumbers(),
     // Text that is not in the file is not in its history either, so undo drops that first.

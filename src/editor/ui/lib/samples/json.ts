@@ -1,12 +1,12 @@
 import type { Json } from '../../../protocol/files.ts';
-import { isObject } from '../inspector/shapes.ts';
+import { isObject } from '../inspector/expected-type.ts';
 
-export type Path = readonly (string | number)[];
+export type JsonPath = readonly (string | number)[];
 
 /** A copy in which `change` has replaced the value at `path`. If it gives nothing, that key or row goes. */
 export function changedAt(
   data: Json | undefined,
-  [step, ...rest]: Path,
+  [step, ...rest]: JsonPath,
   change: (value: Json | undefined) => Json | undefined,
 ): Json | undefined {
   if (step === undefined) return change(data);

@@ -1,21 +1,21 @@
-import type { Json, Problem } from '../../../protocol/files.ts';
-import { controlOf, type LiteralControl } from '../inspector/literals.ts';
-import { refuse, type Setting, type TextSetting, type Typing } from '../inspector/setting.ts';
+import type { EditorProblem, Json } from '../../../protocol/files.ts';
 import {
   blankOf,
   controlKind,
+  type ExpectedType,
   fieldsOf,
   glimpse,
   isObject,
   isRequired,
   itemOf,
   plainShape,
-  type Shape,
-} from '../inspector/shapes.ts';
-import { type Path, withKeyRenamed } from './json.ts';
+} from '../inspector/expected-type.ts';
+import { controlOf, type LiteralControl } from '../inspector/literals.ts';
+import { type ControlSetting, refuse, type TextSetting, type Typing } from '../inspector/setting.ts';
+import { type JsonPath, withKeyRenamed } from './json.ts';
 
-export interface TreeSetting extends Setting<Json | undefined> {
-  readonly shape?: Shape | undefined;
+export interface TreeSetting extends ControlSetting<Json | undefined> {
+  readonly shape?: ExpectedType | undefined;
 }
 
 /** A line of `m.samples.tree`: a value, or the last line of a list or an object, which adds to it. */
@@ -31,23 +31,28 @@ export interface TreeRow {
   readonly rename?: TextSetting | undefined;
   readonly remove?: (() => void) | undefined;
   readonly addRow?: () => void;
-  readonly addKey?: (name: string, type: string) => Promise<Problem | undefined>;
+  readonly addKey?: (name: string, type: string) => Promise<EditorProblem | undefined>;
 }
 
 export interface Tree {
   /** The branches that were opened or closed, by key. */
   readonly toggled: Record<string, boolean>;
   readonly label: string;
-  change(path: Path, change: (value: Json | undefined) => Json | undefined, typing?: Typing): void;
+  change(path: JsonPath, change: (value: Json | undefined) => Json | undefined, typing?: Typing): void;
 }
 
-const keyOf = (path: Path): string => JSON.stringify(path);
+const keyOf = (path: JsonPath): string => JSON.stringify(path);
 const nameOf = (step: string | number): string => (typeof step === 'number' ? `${step + 1}` : step);
-const labelOf = (tree: Tree, path: Path): string => [tree.label, ...path.map(nameOf)].join(' ').trim();
+const labelOf = (tree: Tree, path: JsonPath): string => [tree.label, ...path.map(nameOf)].join(' ').trim();
 const taken = (name: string): string => `There is a key "${name}" already.`;
 
 /** The lines for what a list or an object holds. */
-export function rowsIn(tree: Tree, value: Json | undefined, shape: Shape | undefined, path: Path = []): TreeRow[] {
+export function rowsIn(
+  tree: Tree,
+  value: Json | undefined,
+  shape: ExpectedType | undefined,
+  path: JsonPath = [],
+): TreeRow[] {
   const last = { key: `${keyOf(path)}+`, depth: path.length, label: labelOf(tree, path) };
   if (controlKind(shape, value) === 'list') {
     const [rows, item] = [Array.isArray(value) ? value : [], itemOf(shape)];
@@ -69,7 +74,7 @@ export function rowsIn(tree: Tree, value: Json | undefined, shape: Shape | undef
     .flatMap(([name, member]) =>
       rowsOf(tree, member, undefined, [...path, name], { rename: renaming(tree, path, name, members) }),
     );
-  const addKey = async (name: string, type: string): Promise<Problem | undefined> => {
+  const addKey = async (name: string, type: string): Promise<EditorProblem | undefined> => {
     if (members.has(name)) return refuse(taken(name));
     tree.toggled[keyOf([...path, name])] = true;
     tree.change([...path, name], () => blankOf(plainShape(type)));
@@ -81,8 +86,8 @@ export function rowsIn(tree: Tree, value: Json | undefined, shape: Shape | undef
 function rowsOf(
   tree: Tree,
   value: Json | undefined,
-  shape: Shape | undefined,
-  path: Path,
+  shape: ExpectedType | undefined,
+  path: JsonPath,
   naming: Pick<TreeRow, 'isRequired' | 'rename'>,
 ): TreeRow[] {
   const [key, label, kind] = [keyOf(path), labelOf(tree, path), controlKind(shape, value)];
@@ -98,7 +103,7 @@ function rowsOf(
   return [{ ...row, control: controlOf({ key, label, value, shape, dropsEmpty, isRequired: !dropsEmpty, save }) }];
 }
 
-function renaming(tree: Tree, path: Path, name: string, siblings: ReadonlyMap<string, Json>): TextSetting {
+function renaming(tree: Tree, path: JsonPath, name: string, siblings: ReadonlyMap<string, Json>): TextSetting {
   return {
     key: keyOf([...path, name]),
     label: `Name of ${labelOf(tree, [...path, name])}`,

@@ -1,6 +1,6 @@
 import type { Edit } from '../../../protocol/api.ts';
-import type { Problem } from '../../../protocol/files.ts';
-import type { NewNode, Place, TemplateNode } from '../../../protocol/template.ts';
+import type { EditorProblem } from '../../../protocol/files.ts';
+import type { InsertionPoint, NewNode, TemplateNode } from '../../../protocol/template.ts';
 import { beforeSelecting } from '../document.ts';
 import { allNodes, ancestorsOf, isWithin, labelOf, parentOf, selectedNode, siblingsOf } from '../nodes.ts';
 import { announce, edit } from '../session.ts';
@@ -20,9 +20,9 @@ interface Plan {
  * The plan is made when its turn comes, so a key that is pressed twice acts on what the first press left. It is made
  * sooner if the user selects something else, which the key was not meant for.
  */
-async function act(makePlan: () => Plan | undefined, quiet = false): Promise<Problem | undefined> {
+async function act(makePlan: () => Plan | undefined, quiet = false): Promise<EditorProblem | undefined> {
   let plan: Plan | undefined;
-  let early: Promise<Problem | undefined> | undefined;
+  let early: Promise<EditorProblem | undefined> | undefined;
   const planned = (): readonly Edit[] => {
     stopWatching();
     plan = makePlan();
@@ -43,7 +43,7 @@ const actOnNode = (makePlan: (node: TemplateNode) => Plan) =>
     return node && makePlan(node);
   });
 
-function inSentence(place: Place): string {
+function inSentence(place: InsertionPoint): string {
   const text = describePlace(place);
   return text.charAt(0).toLowerCase() + text.slice(1);
 }
@@ -78,11 +78,11 @@ export const extract = (name: string) =>
     return { edits, said: first ? `Extracted to ${name}.` : 'Nothing is selected.' };
   }, true);
 
-function movePlan(node: TemplateNode, place: Place): Plan {
+function movePlan(node: TemplateNode, place: InsertionPoint): Plan {
   return { edits: [{ type: 'move', node: node.id, place }], said: `Moved ${labelOf(node)} ${inSentence(place)}.` };
 }
 
-export const moveTo = (place: Place) => actOnNode((node) => movePlan(node, place));
+export const moveTo = (place: InsertionPoint) => actOnNode((node) => movePlan(node, place));
 
 export const step = (direction: Direction) =>
   actOnNode((node) => {
@@ -91,7 +91,7 @@ export const step = (direction: Direction) =>
   });
 
 /** Up and down stay within a slot, and in means into the node above. */
-export function placeToward(node: TemplateNode, direction: Direction): Place | undefined {
+export function placeToward(node: TemplateNode, direction: Direction): InsertionPoint | undefined {
   const chain = chainOf(node);
   const peers = siblingsOf(node).filter((sibling) => chain.includes(sibling) || slotOf(sibling) === slotOf(node));
   const above = peers[peers.indexOf(chain[0] ?? node) - 1];
@@ -104,7 +104,7 @@ export function placeToward(node: TemplateNode, direction: Direction): Place | u
 }
 
 /** Everything that the selected node could be moved into. */
-export function destinations(): { name: string; description: string; icon: string; place: Place }[] {
+export function destinations(): { name: string; description: string; icon: string; place: InsertionPoint }[] {
   const moved = selectedNode();
   if (!moved) return [];
   const chain = chainOf(moved);

@@ -1,5 +1,5 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
-import type { Place, TemplateNode } from '../../../protocol/template.ts';
+import type { InsertionPoint, TemplateNode } from '../../../protocol/template.ts';
 import { allNodes, fileById, labelOf, nodeById, selectedNode, siblingsOf, topNodes } from '../nodes.ts';
 import { state } from '../state.ts';
 
@@ -13,7 +13,7 @@ const UNSEEN = new Set<TemplateNode['kind']>(['code', 'comment', 'doctype', 'mix
 
 export const slotOf = (node: TemplateNode): string => node.fills ?? DEFAULT_SLOT;
 
-export const isSamePlace = (a: Place, b: Place): boolean =>
+export const isSamePlace = (a: InsertionPoint, b: InsertionPoint): boolean =>
   a.where === b.where && a.node === b.node && a.slot === b.slot && a.block === b.block;
 
 export const layoutNode = (): TemplateNode | undefined => topNodes().find(({ kind }) => kind === 'extends');
@@ -25,7 +25,7 @@ export function slotsOf(node: TemplateNode): string[] {
   return [...new Set([...offered, ...node.children.map(slotOf)])];
 }
 
-export function slotPlace(node: TemplateNode, slot: string): Place {
+export function slotPlace(node: TemplateNode, slot: string): InsertionPoint {
   return { where: 'inside', node: node.id, slot: slot === DEFAULT_SLOT ? undefined : slot };
 }
 
@@ -36,7 +36,7 @@ export function emptyBlocks(): string[] {
 }
 
 /** The default slot comes first. */
-export function placesInside(node: TemplateNode): Place[] {
+export function placesInside(node: TemplateNode): InsertionPoint[] {
   if (node.kind !== 'module') return node.takesChildren ? [{ where: 'inside', node: node.id }] : [];
   const places = slotsOf(node).map((slot) => slotPlace(node, slot));
   return [...places.filter(({ slot }) => !slot), ...places.filter(({ slot }) => slot)];
@@ -52,19 +52,19 @@ export function chainOf(node: TemplateNode): TemplateNode[] {
 }
 
 /** None where Pug allows nothing: among the branches of a `case`, and outside the blocks of a page with a layout. */
-export function placeBeside(node: TemplateNode, where: 'before' | 'after'): Place | undefined {
+export function placeBeside(node: TemplateNode, where: 'before' | 'after'): InsertionPoint | undefined {
   if (node.kind === 'when' || (layoutNode() && topNodes().includes(node))) return undefined;
   if (node.kind === 'doctype' && where === 'before') return undefined;
   return { where, node: chainOf(node).at(where === 'before' ? 0 : -1)?.id };
 }
 
 /** Where things go when nothing is selected, the likeliest first. */
-export function topPlaces(): Place[] {
+export function topPlaces(): InsertionPoint[] {
   if (layoutNode()) {
     const filled = topNodes().filter(({ kind }) => kind === 'block');
-    const places: [string, Place][] = [
-      ...filled.map(({ name, id }): [string, Place] => [name, { where: 'inside', node: id }]),
-      ...emptyBlocks().map((block): [string, Place] => [block, { where: 'inside', block }]),
+    const places: [string, InsertionPoint][] = [
+      ...filled.map(({ name, id }): [string, InsertionPoint] => [name, { where: 'inside', node: id }]),
+      ...emptyBlocks().map((block): [string, InsertionPoint] => [block, { where: 'inside', block }]),
     ];
     const isMain = (name: string) => Number(['content', 'main', 'body'].includes(name));
     return places.sort(([a], [b]) => isMain(b) - isMain(a)).map(([, place]) => place);
@@ -83,7 +83,7 @@ function isContainer(node: TemplateNode): boolean {
 }
 
 /** Where the palette can insert, the likeliest first. */
-export function insertionPlaces(): Place[] {
+export function insertionPlaces(): InsertionPoint[] {
   const node = selectedNode();
   const inside = node ? placesInside(node) : [];
   const beside = node ? [placeBeside(node, 'after'), placeBeside(node, 'before')].filter((place) => !!place) : [];
@@ -93,7 +93,7 @@ export function insertionPlaces(): Place[] {
   return chosen ? [{ ...chosen }, ...places.filter((place) => !isSamePlace(place, chosen))] : places;
 }
 
-export function describePlace({ where, node: id, slot, block }: Place): string {
+export function describePlace({ where, node: id, slot, block }: InsertionPoint): string {
   const node = nodeById(id);
   if (block) return `Inside block ${block}`;
   if (!node) return 'At the end';

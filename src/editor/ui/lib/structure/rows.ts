@@ -1,8 +1,8 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
-import type { Document } from '../../../protocol/api.ts';
+import type { OpenDocument } from '../../../protocol/api.ts';
 import type { FileId } from '../../../protocol/files.ts';
-import type { NodeId, NodeKind, Place, TemplateNode } from '../../../protocol/template.ts';
-import { counterpart } from '../counterpart.ts';
+import type { InsertionPoint, NodeId, NodeKind, TemplateNode } from '../../../protocol/template.ts';
+import { mapNodeId } from '../map-node-id.ts';
 import { ancestorsOf, fileById, labelOf, nodeAt, textOf, topNodes } from '../nodes.ts';
 import { state } from '../state.ts';
 import { emptyBlocks, slotOf, slotPlace, slotsOf } from './places.ts';
@@ -15,12 +15,12 @@ interface Branch {
   readonly icon: string;
   readonly tone: 'plain' | 'module' | 'logic' | 'quiet';
   readonly node?: NodeId | undefined;
-  readonly place?: Place | undefined;
+  readonly place?: InsertionPoint | undefined;
   readonly leadsTo?: FileId | undefined;
   readonly branches: readonly Branch[];
 }
 
-export interface Row extends Omit<Branch, 'branches'> {
+export interface OutlineRow extends Omit<Branch, 'branches'> {
   readonly level: number;
   readonly position: number;
   readonly setSize: number;
@@ -30,7 +30,7 @@ export interface Row extends Omit<Branch, 'branches'> {
   readonly error: string | undefined;
 }
 
-const LOOKS: Record<NodeKind, [icon: string, tone: Row['tone']]> = {
+const LOOKS: Record<NodeKind, [icon: string, tone: OutlineRow['tone']]> = {
   element: ['element', 'plain'],
   module: ['module', 'module'],
   slot: ['slot', 'module'],
@@ -72,7 +72,7 @@ export function iconOf({ kind, name = '' }: { kind: NodeKind; name?: string | un
   return byTag ? byTag[0] : LOOKS[kind][0];
 }
 
-export const keyOfPlace = ({ node, slot, block }: Place): string =>
+export const keyOfPlace = ({ node, slot, block }: InsertionPoint): string =>
   block ? `block ${block}` : `${node} slot ${slot ?? DEFAULT_SLOT}`;
 
 /** The rows that have to be open for a node's row to show. */
@@ -85,18 +85,18 @@ export function keysAbove(node: TemplateNode): string[] {
 }
 
 /** The keys that folded rows have in another version of the document. */
-export function followFolds(keys: readonly string[], from: Document | null, to: Document | null): string[] {
+export function followFolds(keys: readonly string[], from: OpenDocument | null, to: OpenDocument | null): string[] {
   if (!from || from.file.id !== to?.file.id) return [];
   return keys.flatMap((key) => {
     const [id = '', ...rest] = key.split(' ');
-    const followed = counterpart(id, from.nodes, to.nodes);
+    const followed = mapNodeId(id, from.nodes, to.nodes);
     return followed ? [[followed, ...rest].join(' ')] : [];
   });
 }
 
-export function visibleRows(closed: readonly string[]): Row[] {
+export function visibleRows(closed: readonly string[]): OutlineRow[] {
   const errors = errorsByNode();
-  const flatten = (branches: readonly Branch[], level: number): Row[] =>
+  const flatten = (branches: readonly Branch[], level: number): OutlineRow[] =>
     branches.flatMap(({ branches: inner, ...branch }, index) => {
       const isOpen = inner.length > 0 ? !closed.includes(branch.key) : undefined;
       const error = errors.get(branch.key);
@@ -151,7 +151,7 @@ function branchesIn(node: TemplateNode): Branch[] {
   });
 }
 
-function placeBranch(place: Place, label: string, children: readonly TemplateNode[]): Branch {
+function placeBranch(place: InsertionPoint, label: string, children: readonly TemplateNode[]): Branch {
   return {
     key: keyOfPlace(place),
     place,

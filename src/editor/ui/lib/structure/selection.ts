@@ -2,7 +2,7 @@ import type { NodeId, TemplateNode } from '../../../protocol/template.ts';
 import { select } from '../document.ts';
 import { isWithin, nodeById, selectedNode, siblingsOf } from '../nodes.ts';
 import { state } from '../state.ts';
-import { keyOfPlace, type Row } from './rows.ts';
+import { keyOfPlace, type OutlineRow } from './rows.ts';
 
 /** The selected node, or the selected run of siblings, in the file's order. */
 export function selectedRun(): TemplateNode[] {
@@ -22,12 +22,12 @@ export function selectAsFarAs(id: NodeId): void {
 }
 
 /** A slot's row selects its module, and makes the slot the place to insert at. */
-export function selectRow({ node, place }: Row): void {
+export function selectRow({ node, place }: OutlineRow): void {
   select(node ?? place?.node ?? null);
   state.place = place ?? null;
 }
 
-export function selectedKeys(rows: readonly Row[]): string[] {
+export function selectedKeys(rows: readonly OutlineRow[]): string[] {
   const placeKey = state.place?.where === 'inside' && keyOfPlace(state.place);
   if (placeKey && rows.some(({ key }) => key === placeKey)) return [placeKey];
   return selectedRun().map(({ id }) => id);

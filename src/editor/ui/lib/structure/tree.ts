@@ -3,7 +3,7 @@ import type { Drag, Drop } from '../drag/zones.ts';
 import { isWithin, nodeById, selectedNode, siblingsOf } from '../nodes.ts';
 import { state } from '../state.ts';
 import { describePlace, placeBeside, placesInside, topPlaces } from './places.ts';
-import type { Row } from './rows.ts';
+import type { OutlineRow } from './rows.ts';
 import { selectAsFarAs, selectRow } from './selection.ts';
 
 /** The share of a row, at its top and its bottom, that means beside it and not in it. */
@@ -12,9 +12,9 @@ const EDGE = 0.28;
 /** Acts on a key as a tree should. Gives whether the key was one of a tree's. */
 export function pressInTree(
   { key, shiftKey }: KeyboardEvent,
-  rows: readonly Row[],
+  rows: readonly OutlineRow[],
   index: number,
-  toggle: (row: Row) => void,
+  toggle: (row: OutlineRow) => void,
 ): boolean {
   const row = rows[index];
   if (shiftKey) return stretch(key);
@@ -22,7 +22,7 @@ export function pressInTree(
     toggle(row);
     return true;
   }
-  const targets: Record<string, Row | undefined> = {
+  const targets: Record<string, OutlineRow | undefined> = {
     ArrowDown: rows[index + 1],
     ArrowUp: rows[index - 1],
     ArrowRight: row?.isOpen ? rows[index + 1] : undefined,
@@ -47,7 +47,7 @@ function stretch(key: string): boolean {
 
 /** `elements` are those of the `rows`. */
 export function dropInTree(
-  rows: readonly Row[],
+  rows: readonly OutlineRow[],
   elements: readonly Element[],
   { y }: Point,
   drag: Drag,
@@ -66,8 +66,8 @@ function dropBelow(last: Element | undefined): Landing {
   return place && last && { place, shape: 'line', box: lineAt(last.getBoundingClientRect(), last, 'bottom') };
 }
 
-function dropOnRow(rows: readonly Row[], elements: readonly Element[], index: number, y: number): Landing {
-  const [row, element] = [rows[index] as Row, elements[index] as Element];
+function dropOnRow(rows: readonly OutlineRow[], elements: readonly Element[], index: number, y: number): Landing {
+  const [row, element] = [rows[index] as OutlineRow, elements[index] as Element];
   const { left, top, width, height } = element.getBoundingClientRect();
   const node = nodeById(row.node);
   const inside = node ? placesInside(node)[0] : row.place;

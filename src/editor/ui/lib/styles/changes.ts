@@ -4,7 +4,7 @@ import { hasImage, shorthandOf, sidesIn } from './values.ts';
 export type Declarations = Readonly<Record<string, string>>;
 
 /** An empty value removes the declaration. */
-export type Change = readonly [property: string, value: string];
+export type DeclarationChange = readonly [property: string, value: string];
 
 /** For one side of a margin or a padding that only a plain shorthand sets: all four sides, and which one it is. */
 function withinShorthand(declarations: Declarations, property: string) {
@@ -28,12 +28,12 @@ export function valueIn(declarations: Declarations, property: string): string {
 }
 
 /** What one would change in a rule by hand, so that a property has a value. */
-export function changesFor(declarations: Declarations, property: string, value: string): Change[] {
+export function changesFor(declarations: Declarations, property: string, value: string): DeclarationChange[] {
   const within = withinShorthand(declarations, property);
   if (within && sidesIn(value)?.[0] === value)
     return [[within.box, shorthandOf(within.sides.with(within.index, value))]];
   if (within && !value) {
-    const longhands = SIDES.map((side, at): Change => [`${within.box}-${side}`, within.sides[at] ?? '']);
+    const longhands = SIDES.map((side, at): DeclarationChange => [`${within.box}-${side}`, within.sides[at] ?? '']);
     return [...longhands.filter(([name]) => name !== property && !(name in declarations)), [within.box, '']];
   }
 
@@ -43,5 +43,5 @@ export function changesFor(declarations: Declarations, property: string, value: 
   const undone = Object.entries(declarations).filter(
     ([other]) => other.startsWith(`${name}-`) && !other.endsWith('radius'),
   );
-  return [[name, value], ...undone.flatMap((change): Change[] => [[change[0], ''], change])];
+  return [[name, value], ...undone.flatMap((change): DeclarationChange[] => [[change[0], ''], change])];
 }

@@ -1,11 +1,11 @@
-import type { Document } from '../../../protocol/api.ts';
-import type { Condition, StyleRule } from '../../../protocol/module.ts';
-import { type State, state } from '../state.ts';
+import type { OpenDocument } from '../../../protocol/api.ts';
+import type { StyleCondition, StyleRule } from '../../../protocol/module.ts';
+import { type EditorState, state } from '../state.ts';
 
-type Width = State['width'];
+type Width = EditorState['width'];
 
 /** A condition that the controls can write under. */
-export interface Offer {
+export interface ConditionOption {
   readonly head: string;
   readonly label: string;
   /** The widths of the canvas at which it holds, from the narrowest. None if it is not about width. */
@@ -15,7 +15,7 @@ export interface Offer {
 }
 
 /** The part of a style edit that says where the rule stands. */
-export interface Scope {
+export interface RuleScope {
   readonly under?: string | undefined;
   readonly narrower?: readonly string[] | undefined;
 }
@@ -46,7 +46,7 @@ function pixelsFor(query: string): readonly number[] {
   return pixelsFor(query);
 }
 
-function offerOf({ head, query }: Condition): Offer {
+function offerOf({ head, query }: StyleCondition): ConditionOption {
   const pixels = query === undefined ? [] : pixelsFor(query);
   const screens = SCREENS.filter(([, one]) => pixels.includes(one));
   const titles = screens.map(([width, , title], index) => (index === 0 ? title : width)).join(', ');
@@ -59,26 +59,30 @@ function offerOf({ head, query }: Condition): Offer {
   };
 }
 
-export function offersFor({ conditions }: Document): Offer[] {
+export function offersFor({ conditions }: OpenDocument): ConditionOption[] {
   const own = conditions.map(offerOf);
   const missing = USUAL.map(offerOf).filter(({ widths }) => !own.some((one) => `${one.widths}` === `${widths}`));
   return [...own, ...missing].sort((a, b) => b.reach - a.reach);
 }
 
 /** The head of the condition that a change at this width is meant for: one that leaves all wider screens as they are. */
-export function usualAt(width: Width, offers: readonly Offer[], own: readonly StyleRule[]): string | undefined {
+export function usualAt(
+  width: Width,
+  offers: readonly ConditionOption[],
+  own: readonly StyleRule[],
+): string | undefined {
   const fitting = width === 'desktop' ? [] : offers.filter(({ widths }) => widths.at(-1) === width);
   return (fitting.findLast(({ head }) => own.some(({ under }) => under === head)) ?? fitting[0])?.head;
 }
 
-export function scopeOf(offer: Offer | undefined, offers: readonly Offer[]): Scope {
+export function scopeOf(offer: ConditionOption | undefined, offers: readonly ConditionOption[]): RuleScope {
   if (!offer) return {};
   const narrower = offers.filter(({ reach }) => reach > 0 && reach < offer.reach);
   return { under: offer.head, narrower: narrower.map(({ head }) => head) };
 }
 
 /** Whether rules under this condition hide, on the canvas, what is written in `scope`. */
-export function overrides({ conditions }: Document, head: string | undefined, { narrower }: Scope): boolean {
+export function overrides({ conditions }: OpenDocument, head: string | undefined, { narrower }: RuleScope): boolean {
   const condition = conditions.find((one) => one.head === head);
   return !!condition && offerOf(condition).widths.includes(state.width) && (narrower?.includes(condition.head) ?? true);
 }

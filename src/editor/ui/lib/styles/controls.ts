@@ -1,12 +1,12 @@
-import type { Document, Edit } from '../../../protocol/api.ts';
-import type { Problem } from '../../../protocol/files.ts';
+import type { Edit, OpenDocument } from '../../../protocol/api.ts';
+import type { EditorProblem } from '../../../protocol/files.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
 import { editQuietly, keyIn } from '../inspector/edits.ts';
 import { refuse, type Suggestion, type TextSetting, type Typing } from '../inspector/setting.ts';
 import { changesFor, type Declarations, valueIn } from './changes.ts';
-import type { Scope } from './conditions.ts';
+import type { RuleScope } from './conditions.ts';
 import { GROUPS, OTHER, PROPERTY_NAMES, type Property, SPACING, sidesOf } from './properties.ts';
-import type { Target } from './selectors.ts';
+import type { WritableRule } from './selectors.ts';
 import { hexOf, isColor, isMistaken, stepped, withUnits } from './values.ts';
 
 /** What the preview has for the selected element: the computed properties, and the CSS variables that reach it. */
@@ -22,19 +22,19 @@ export interface StyleControl extends TextSetting {
 
 interface Rule {
   readonly node: TemplateNode;
-  readonly target: Target;
-  readonly scope: Scope;
+  readonly target: WritableRule;
+  readonly scope: RuleScope;
   readonly declarations: Declarations;
   readonly computed: Computed;
 }
 
-function declarationsOf({ rules }: Document, target: Target, { under }: Scope): Declarations {
+function declarationsOf({ rules }: OpenDocument, target: WritableRule, { under }: RuleScope): Declarations {
   const own = rules.filter((rule) => rule.selector === target.selector && rule.under === under);
   return Object.assign({}, ...own.map((rule) => rule.declarations));
 }
 
 /** `added` are properties that were asked for, and get a control although the rule does not set them yet. */
-export function styleGroups(document: Document, aim: Omit<Rule, 'declarations'>, added: readonly string[]) {
+export function styleGroups(document: OpenDocument, aim: Omit<Rule, 'declarations'>, added: readonly string[]) {
   const declarations = declarationsOf(document, aim.target, aim.scope);
   const rule: Rule = { ...aim, declarations };
   const { computed } = aim;
@@ -60,7 +60,7 @@ function write(
   property: string,
   text: string,
   typing?: Typing,
-): Promise<Problem | undefined> {
+): Promise<EditorProblem | undefined> {
   if (isMistaken(property, text)) return refuse(`This browser knows no \`${property}: ${text}\`.`);
   const { selector, newClass } = target;
   const styleEdits = (declarations: Declarations): Edit[] =>

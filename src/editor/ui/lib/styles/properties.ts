@@ -13,7 +13,7 @@ export interface Property {
   readonly needs?: readonly string[];
 }
 
-export interface Group {
+export interface PropertyGroup {
   readonly title: string;
   readonly properties: readonly Property[];
 }
@@ -45,7 +45,7 @@ export const SPACING = 'Spacing';
 /** The group of the properties that have no place in another. */
 export const OTHER = 'Other';
 
-export const GROUPS: readonly Group[] = [
+export const GROUPS: readonly PropertyGroup[] = [
   {
     title: 'Layout',
     properties: [

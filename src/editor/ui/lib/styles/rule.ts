@@ -1,4 +1,4 @@
-import type { Document } from '../../../protocol/api.ts';
+import type { OpenDocument } from '../../../protocol/api.ts';
 import type { StyleRule } from '../../../protocol/module.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
 import { computedStyles, onPreviewShown } from '../canvas/computed.ts';
@@ -8,10 +8,10 @@ import { state } from '../state.ts';
 import { offersFor, overrides, scopeOf, usualAt } from './conditions.ts';
 import { type Computed, styleGroups } from './controls.ts';
 import { PROPERTY_NAMES } from './properties.ts';
-import { type Target, targetsOf } from './selectors.ts';
+import { targetsOf, type WritableRule } from './selectors.ts';
 
 /** What was chosen for a node. It stays while edits add and remove rules. */
-export interface Choice {
+export interface RuleChoice {
   node: string;
   selector: string;
   /** The properties that were asked for by name. */
@@ -21,11 +21,11 @@ export interface Choice {
 }
 
 /** What `m.styles.rule` shows. */
-export function ruleView(document: Document, node: TemplateNode, choice: Choice, computed: Computed) {
+export function ruleView(document: OpenDocument, node: TemplateNode, choice: RuleChoice, computed: Computed) {
   const key = keyIn(node, 'selector');
   const targets = targetsOf(document, node);
   const target =
-    targets.find(({ selector }) => choice.node === key && selector === choice.selector) ?? (targets[0] as Target);
+    targets.find(({ selector }) => choice.node === key && selector === choice.selector) ?? (targets[0] as WritableRule);
   if (choice.node !== key) choice.added = [];
   const choose = async (selector: string) => void Object.assign(choice, { node: key, selector });
   choose(target.selector);
@@ -52,7 +52,7 @@ export function ruleView(document: Document, node: TemplateNode, choice: Choice,
 
 const namesIn = ({ declarations }: StyleRule): string => Object.keys(declarations).join(', ') || 'some of this';
 
-function conditionView(document: Document, own: readonly StyleRule[], choice: Choice) {
+function conditionView(document: OpenDocument, own: readonly StyleRule[], choice: RuleChoice) {
   const offers = offersFor(document);
   const { condition: chosen } = choice;
   const isChosen = chosen?.file === document.file.id && chosen.width === state.width;
@@ -75,7 +75,7 @@ function conditionView(document: Document, own: readonly StyleRule[], choice: Ch
 }
 
 /** The box that gives any property a control. `shown` is told the property's name. */
-export function propertyAdder(choice: Choice, shown: (name: string) => void): TextSetting {
+export function propertyAdder(choice: RuleChoice, shown: (name: string) => void): TextSetting {
   return {
     key: 'adder',
     label: 'Add a property',

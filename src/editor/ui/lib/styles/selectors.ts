@@ -1,9 +1,9 @@
-import type { Document } from '../../../protocol/api.ts';
+import type { OpenDocument } from '../../../protocol/api.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
 import { parentOf } from '../nodes.ts';
 
 /** A rule that the style controls can write to. */
-export interface Target {
+export interface WritableRule {
   readonly selector: string;
   readonly label: string;
   /** The class that the element gets with the first change. */
@@ -15,7 +15,7 @@ const STATES = [':hover', ':focus-visible'];
 const PASSING = /::?(?:hover|active|focus(?:-visible|-within)?|checked|disabled|before|after|placeholder)(?![\w-])/g;
 
 /** The first is the likeliest. */
-export function targetsOf(document: Document, node: TemplateNode): Target[] {
+export function targetsOf(document: OpenDocument, node: TemplateNode): WritableRule[] {
   const written = [...new Set(document.rules.map(({ selector }) => selector))];
   const standIn = standInFor(node);
   const matching = written.filter((selector) => matches(standIn, selector.replace(PASSING, '')));
@@ -43,7 +43,7 @@ function classesOf({ classes, attributes }: TemplateNode): string[] {
 }
 
 /** Starts with the module's name, as a Style that is not scoped reaches the whole page. */
-function freeClass({ file, text }: Document, node: TemplateNode): string {
+function freeClass({ file, text }: OpenDocument, node: TemplateNode): string {
   const stem = `${file.name.split('.').at(-1)}-${node.name}`.replace(/[^\w-]/g, '').replace(/^(?=[\d-])/, 'x');
   let name = stem;
   for (let count = 2; text.includes(name); count++) name = `${stem}-${count}`;

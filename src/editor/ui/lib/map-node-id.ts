@@ -12,15 +12,15 @@ export function isWithin(id: NodeId, outer: NodeId): boolean {
 }
 
 /** The id that a node has in a later version of its template, if it can still be told apart. */
-export function counterpart(id: NodeId, before: Nodes, after: Nodes): NodeId | undefined {
+export function mapNodeId(id: NodeId, before: Nodes, after: Nodes): NodeId | undefined {
   const holder = before.find((node) => isWithin(id, node.id));
   const match = holder && matchAmong(holder, before, after);
   if (!holder || !match) return undefined;
-  return holder.id === id ? match.id : counterpart(id, holder.children, match.children);
+  return holder.id === id ? match.id : mapNodeId(id, holder.children, match.children);
 }
 
 /** The name that an attribute has in a later version of its node. One that is renamed keeps its place. */
-export function attributeCounterpart(name: string, before?: TemplateNode, after?: TemplateNode): string {
+export function mapAttributeName(name: string, before?: TemplateNode, after?: TemplateNode): string {
   const [old = [], fresh = []] = [before, after].map((node) => node?.attributes.map((attribute) => attribute.name));
   const inItsPlace = fresh[old.indexOf(name)];
   return inItsPlace === undefined || fresh.includes(name) || old.includes(inItsPlace) ? name : inItsPlace;

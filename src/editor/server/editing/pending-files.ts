@@ -1,12 +1,12 @@
 import { VengeanceError } from '../../../diagnostics/error.ts';
 import { sourceFile, startOf } from '../../../diagnostics/position.ts';
 import { disk } from '../../../files/disk.ts';
-import type { Version } from '../../protocol/files.ts';
+import type { FileVersion } from '../../protocol/files.ts';
 import { bytesOf, exactText, versionOf } from '../storage/text.ts';
-import { conflictIn, isSame, type Write } from '../storage/write.ts';
+import { conflictIn, type FileWrite, isSame } from '../storage/write.ts';
 
 /** The text of some files as an edit changes it, before any is saved. Each is read from disk once. */
-export class Draft {
+export class PendingFiles {
   readonly #originals = new Map<string, Buffer | undefined>();
   readonly #texts = new Map<string, string>();
   /** By each copy, the bytes whose encoding it keeps. */
@@ -14,7 +14,7 @@ export class Draft {
   readonly #removed = new Set<string>();
 
   /** Throws a conflict unless the file is at this version, or with none, is not there. */
-  expect(file: string, version: Version | undefined): void {
+  expect(file: string, version: FileVersion | undefined): void {
     const bytes = this.#original(file);
     if ((bytes && versionOf(bytes)) !== version) throw conflictIn(file);
   }
@@ -50,7 +50,7 @@ export class Draft {
   }
 
   /** New files come first: they may hold text that has been taken out of another. */
-  get writes(): (Write & { readonly after: Buffer })[] {
+  get writes(): (FileWrite & { readonly after: Buffer })[] {
     const all = Array.from(this.#texts, ([file, text]) => {
       const before = this.#originals.get(file);
       return { file, before, after: bytesOf(text, before ?? this.#copied.get(file)) };
@@ -61,7 +61,7 @@ export class Draft {
   }
 
   /** To be made after the writes, so that a kill between the two loses nothing. */
-  get removals(): Write[] {
+  get removals(): FileWrite[] {
     return Array.from(this.#removed, (file) => ({ file, before: this.#originals.get(file), after: undefined }));
   }
 

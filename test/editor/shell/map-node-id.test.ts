@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readTemplate } from '../../../src/editor/edits/pug/index.ts';
-import { counterpart } from '../../../src/editor/ui/lib/counterpart.ts';
+import { mapNodeId } from '../../../src/editor/ui/lib/map-node-id.ts';
 
 const read = (text) => readTemplate(text, { kind: 'view', firstLine: 1, firstColumn: 1 });
 
@@ -12,6 +12,6 @@ test.each([
   ['its parents change places', 'div\n  p A\ndiv\n  p B', '0.0', 'div\n  p B\ndiv\n  p A', '1.0'],
   ['it is deleted', 'p A\np B\np C', '1', 'p A\np C', undefined],
   ['its parent is deleted', 'div\n  p A', '0.0', 'p A', undefined],
-])('a node’s counterpart when %s', (_, before, id, after, expected) => {
-  expect(counterpart(id, read(before), read(after))).toBe(expected);
+])('a node’s new id when %s', (_, before, id, after, expected) => {
+  expect(mapNodeId(id, read(before), read(after))).toBe(expected);
 });

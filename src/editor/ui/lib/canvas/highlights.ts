@@ -8,13 +8,13 @@ import type { Scene } from './scene.ts';
 const LABEL_HEIGHT = 24;
 
 /** An element that another file wrote, and that no node of the open one stands for. */
-export interface Foreign {
+export interface ForeignElement {
   readonly mark: SourceMark;
   readonly box: Box;
 }
 
 /** What is drawn around a node. Each `style` is a place on the canvas. */
-export interface Outline {
+export interface Highlight {
   readonly boxes: readonly string[];
   readonly labelStyle: string;
   readonly name: string;
@@ -23,7 +23,7 @@ export interface Outline {
 }
 
 /** `spot` is the rendering that gets the label, if it is one of theirs. */
-export function outlineOfNodes(scene: Scene, run: readonly TemplateNode[], spot: number | undefined): Outline | null {
+export function outlineOfNodes(scene: Scene, run: readonly TemplateNode[], spot: number | undefined): Highlight | null {
   const [node] = run;
   const shapes = run.flatMap(({ id }) => scene.shapesOf(id)).filter(({ box }) => overlap(box, scene.bounds));
   const labelled = shapes.find((shape) => shape.id === spot) ?? shapes[0];
@@ -37,7 +37,7 @@ export function outlineOfNodes(scene: Scene, run: readonly TemplateNode[], spot:
   };
 }
 
-export function outlineOfForeign({ bounds }: Scene, { mark, box }: Foreign): Outline {
+export function outlineOfForeign({ bounds }: Scene, { mark, box }: ForeignElement): Highlight {
   const file = fileById(mark.file);
   return {
     boxes: [styleOf(box)],

@@ -3,17 +3,17 @@ import { selectorParser } from '../../../assets/styles/postcss.ts';
 import { SCOPE_ATTRIBUTE_PREFIX } from '../../../html/markers.ts';
 
 /** Which of a module's elements a compound selector may describe, when some of them move to another module. */
-export interface Fit {
+export interface SidesMatched {
   readonly moving: boolean;
   readonly staying: boolean;
   /** One that stays, and holds those that move. */
   readonly above: boolean;
 }
 
-export type Parting = (compound: readonly SelectorPart[]) => Fit;
+export type SideMatcher = (compound: readonly SelectorPart[]) => SidesMatched;
 
 /** What the parting means for one scoped selector. */
-export interface Verdict {
+export interface SelectorSplit {
   readonly moves: boolean;
   readonly stays: boolean;
   /** Whether it may need an element of either side in one place, which neither module can say. */
@@ -35,13 +35,13 @@ const SCOPE = new RegExp(
 );
 
 /** `selector` is one of a list, with the attribute of its scope. */
-export function verdictOn(selector: string, parting: Parting): Verdict {
+export function splitSelector(selector: string, sidesOf: SideMatcher): SelectorSplit {
   const compounds = compoundsOf(selector).map(({ parts, combinator }) => {
     const written = parts.join('').trim();
     const text = written.replace(SCOPE, '') || '*';
     const isNamed = parts.some(({ type }) => type === 'class' || type === 'id');
     const isAncestor = combinator === '' || combinator === '>';
-    return { text, combinator, isNamed, isAncestor, isScoped: text !== written, ...parting(parts) };
+    return { text, combinator, isNamed, isAncestor, isScoped: text !== written, ...sidesOf(parts) };
   });
   const around = compounds.filter(({ isScoped }) => isScoped);
   const own = around.pop();

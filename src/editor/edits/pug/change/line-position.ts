@@ -1,19 +1,19 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
-import type { NodeId, Place } from '../../../protocol/template.ts';
+import type { InsertionPoint, NodeId } from '../../../protocol/template.ts';
 import { refuse } from '../../refuse.ts';
-import type { Node } from '../syntax/node.ts';
+import type { SyntaxNode } from '../syntax/node.ts';
 import { isContinuation, nextHeard } from '../syntax/runs.ts';
 import { hostOf, isSlotWrapper, letsOf, slotOf } from '../syntax/slots.ts';
 import { insertion } from '../syntax/source.ts';
-import type { Template } from '../syntax/template.ts';
+import type { EditableTemplate } from '../syntax/template.ts';
 import { change } from './change.ts';
 import { refuseChildren } from './rules.ts';
 import { openUp, standAlone } from './unfold.ts';
 
 /** A place for whole lines, in a template that has been made ready for them. */
-export interface Spot {
-  readonly template: Template;
-  readonly parent: Node;
+export interface LinePosition {
+  readonly template: EditableTemplate;
+  readonly parent: SyntaxNode;
   readonly index: number;
   /** Whether the lines go just above the child at `index`, or just below the one before it. */
   readonly isAbove: boolean;
@@ -22,7 +22,7 @@ export interface Spot {
 }
 
 /** The ids of the template's nodes stay as they are. */
-export function spotFor(template: Template, place: Place): Spot {
+export function linePositionFor(template: EditableTemplate, place: InsertionPoint): LinePosition {
   const node = template.node(place.node);
   if (!node.parent && place.block !== undefined) return inBlock(template, place.block, place.appends);
   if (place.where === 'inside') return inside(template, node.id, place.slot);
@@ -42,11 +42,11 @@ export function spotFor(template: Template, place: Place): Spot {
   return { template: ready, parent, index, isAbove: place.where === 'before', slot };
 }
 
-function inside(template: Template, id: NodeId, named?: string): Spot {
+function inside(template: EditableTemplate, id: NodeId, named?: string): LinePosition {
   const node = template.node(id);
   refuseChildren(node);
   const slot = hostOf(node) && (named ?? (hostOf(node) === node ? DEFAULT_SLOT : slotOf([node])));
-  const takesParameters = (child: Node): boolean => slot !== DEFAULT_SLOT || letsOf(child).length > 0;
+  const takesParameters = (child: SyntaxNode): boolean => slot !== DEFAULT_SLOT || letsOf(child).length > 0;
   const wrapper = node.children.findLast(
     (child) => isSlotWrapper(child) && slotOf([child]) === slot && takesParameters(child),
   );
@@ -57,7 +57,7 @@ function inside(template: Template, id: NodeId, named?: string): Spot {
   return { template: ready, parent, index: parent.children.length, isAbove: false, slot };
 }
 
-function inBlock(template: Template, name: string, appends = false): Spot {
+function inBlock(template: EditableTemplate, name: string, appends = false): LinePosition {
   const { root, source } = template;
   const existing = template.nodes.findLast((node) => node.kind === 'block' && node.name === name);
   if (existing) return inside(template, existing.id);

@@ -3,44 +3,44 @@ import { groupBy, search } from '../lists.ts';
 import { homeOf, type ListScreen } from '../navigation.ts';
 import { state } from '../state.ts';
 
-export interface Shelf {
+export interface FileGroup {
   readonly title: string;
   readonly count: number;
   readonly files: readonly Summary[];
 }
 
 /** Folders of pages come second. */
-const SHELF_ORDER: Record<string, number> = { Pages: 0, Layouts: 2, Partials: 3 };
+const GROUP_ORDER: Record<string, number> = { Pages: 0, Layouts: 2, Partials: 3 };
 
 export function iconOfFile({ kind, isLayout }: Summary): string {
   return { view: isLayout ? 'layout' : 'page', partial: 'include', module: 'module', model: 'model' }[kind];
 }
 
 /** A view that others include is a partial too, though it lies among the pages. */
-function viewShelfOf({ kind, name, isLayout }: Summary, used: ReadonlySet<string>): string {
+function viewGroupOf({ kind, name, isLayout }: Summary, used: ReadonlySet<string>): string {
   if (isLayout) return 'Layouts';
   if (kind === 'partial' || used.has(name)) return 'Partials';
   return name.includes('/') ? name.slice(0, name.indexOf('/') + 1) : 'Pages';
 }
 
 /** A screen's files that fit a search: modules and models by namespace, and pages by folder. */
-export function shelvesOf(screen: ListScreen, query: string): Shelf[] {
+export function groupsOf(screen: ListScreen, query: string): FileGroup[] {
   const isPages = screen === 'pages';
   const listed = state.files.filter((file) => homeOf(file) === screen || (isPages && file.isLayout));
   const used = new Set(isPages ? state.files.flatMap(({ uses }) => uses.map(({ name }) => name)) : []);
-  const shelfOf = (file: Summary): string => (isPages ? viewShelfOf(file, used) : (file.name.split('.')[0] as string));
-  const groups = groupBy(search(listed, query), shelfOf);
-  const shelves = [...groups].map(([title, files]) => Object.freeze({ title, count: files.length, files }));
-  return isPages ? shelves.sort((a, b) => (SHELF_ORDER[a.title] ?? 1) - (SHELF_ORDER[b.title] ?? 1)) : shelves;
+  const groupOf = (file: Summary): string => (isPages ? viewGroupOf(file, used) : (file.name.split('.')[0] as string));
+  const byTitle = groupBy(search(listed, query), groupOf);
+  const groups = [...byTitle].map(([title, files]) => Object.freeze({ title, count: files.length, files }));
+  return isPages ? groups.sort((a, b) => (GROUP_ORDER[a.title] ?? 1) - (GROUP_ORDER[b.title] ?? 1)) : groups;
 }
 
-/** The shelves as far as their first `limit` files. */
-export function firstOf(shelves: readonly Shelf[], limit: number): Shelf[] {
+/** The groups as far as their first `limit` files. */
+export function firstOf(groups: readonly FileGroup[], limit: number): FileGroup[] {
   let room = limit;
-  return shelves.flatMap((shelf) => {
-    const files = shelf.files.slice(0, room);
+  return groups.flatMap((group) => {
+    const files = group.files.slice(0, room);
     room -= files.length;
-    return files.length > 0 ? [Object.freeze({ ...shelf, files })] : [];
+    return files.length > 0 ? [Object.freeze({ ...group, files })] : [];
   });
 }
 

@@ -1,36 +1,36 @@
 import { VengeanceError } from '../../../diagnostics/error.ts';
 import { refuse } from '../../edits/refuse.ts';
 import type { History } from '../../protocol/api.ts';
-import { isSame, isUnchanged, removeIfEmpty, reversed, type Write, writeAll } from './write.ts';
+import { type FileWrite, isSame, isUnchanged, removeIfEmpty, reversed, writeAll } from './write.ts';
 
 const MOST_STEPS = 1000;
 const MOST_BYTES = 200 * 2 ** 20;
 
 /** What one undo takes back. */
-export interface Step {
+export interface UndoStep {
   readonly label: string;
   /** The file to show when it is undone or redone. */
   readonly file: string;
   /** Where that file was before, if the step moves it. */
   readonly movedFrom?: string | undefined;
-  readonly writes: readonly Write[];
+  readonly writes: readonly FileWrite[];
   readonly merge?: string | undefined;
 }
 
-interface Taken extends Step {
+interface AppliedStep extends UndoStep {
   /** Those that were made for it. */
   readonly folders: readonly string[];
 }
 
 /** Every write goes through here, so that it can be undone. All tabs share the one history. */
-export class Steps {
+export class UndoStack {
   readonly #checkWritable: (file: string) => void;
-  readonly #done: Taken[] = [];
-  #undone: Taken[] = [];
+  readonly #done: AppliedStep[] = [];
+  #undone: AppliedStep[] = [];
   /** The step that the next one may join. */
-  #latest: Taken | undefined;
+  #latest: AppliedStep | undefined;
   /** Those that met a conflict, with the writes that they were refused. */
-  readonly #blocked = new WeakMap<Taken, readonly Write[]>();
+  readonly #blocked = new WeakMap<AppliedStep, readonly FileWrite[]>();
 
   constructor(checkWritable: (file: string) => void) {
     this.#checkWritable = checkWritable;
@@ -40,7 +40,7 @@ export class Steps {
     return { undo: this.#next(this.#done)?.label, redo: this.#next(this.#undone)?.label };
   }
 
-  take(step: Step): void {
+  take(step: UndoStep): void {
     const taken = { ...step, folders: this.#write(step.writes) };
     const joined = this.#latest && join(this.#latest, taken);
     if (joined) this.#done.pop();
@@ -52,22 +52,27 @@ export class Steps {
     }
   }
 
-  undo(): Step {
+  undo(): UndoStep {
     const step = this.#move('undo', this.#done, this.#undone, reversed);
     removeIfEmpty(step.folders);
     return { ...step, file: step.movedFrom ?? step.file };
   }
 
-  redo(): Step {
+  redo(): UndoStep {
     return this.#move('redo', this.#undone, this.#done, (writes) => writes);
   }
 
   /** A step in conflict would bar the way to all behind it, so it is passed over until its files are as they were. */
-  #next(steps: readonly Taken[]): Taken | undefined {
+  #next(steps: readonly AppliedStep[]): AppliedStep | undefined {
     return steps.findLast((step) => this.#blocked.get(step)?.every(isUnchanged) ?? true);
   }
 
-  #move(verb: string, from: Taken[], to: Taken[], turn: (writes: readonly Write[]) => readonly Write[]): Taken {
+  #move(
+    verb: string,
+    from: AppliedStep[],
+    to: AppliedStep[],
+    turn: (writes: readonly FileWrite[]) => readonly FileWrite[],
+  ): AppliedStep {
     const step = this.#next(from) ?? refuse(`There is nothing to ${verb}.`);
     this.#latest = undefined;
     const writes = turn(step.writes);
@@ -84,14 +89,14 @@ export class Steps {
     return step;
   }
 
-  #write(writes: readonly Write[]): string[] {
+  #write(writes: readonly FileWrite[]): string[] {
     for (const { file } of writes) this.#checkWritable(file);
     return writeAll(writes);
   }
 }
 
 /** The two as one step, if they belong together and nothing came between them. */
-function join(first: Taken, second: Taken): Taken | undefined {
+function join(first: AppliedStep, second: AppliedStep): AppliedStep | undefined {
   if (second.merge === undefined || second.merge !== first.merge || second.file !== first.file) return undefined;
   const writes = new Map(first.writes.map((write) => [write.file, write]));
   for (const write of second.writes) {
@@ -103,7 +108,7 @@ function join(first: Taken, second: Taken): Taken | undefined {
   return { ...first, writes: changing, folders: [...first.folders, ...second.folders] };
 }
 
-function sizeOf(steps: readonly Step[]): number {
+function sizeOf(steps: readonly UndoStep[]): number {
   const sizes = steps.flatMap(({ writes }) =>
     writes.map(({ before, after }) => (before?.length ?? 0) + (after?.length ?? 0)),
   );

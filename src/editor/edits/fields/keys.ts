@@ -5,7 +5,7 @@ import type { DataDocument } from '../data/document.ts';
 import type { Keys } from '../data/values.ts';
 import { isObject } from '../data/values.ts';
 import { refuse } from '../refuse.ts';
-import { type FieldType, keywordsOf, typeName, typeOf } from './shape.ts';
+import { type FieldType, keywordsOf, typeName, typeOf } from './field-type.ts';
 
 /** The keys that lead to a field. */
 export function keysOfField(document: DataDocument, path: FieldPath): Keys {

@@ -2,16 +2,16 @@ import { tryProgram } from '../../../../compiler/javascript.ts';
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { Span } from '../../text/splice.ts';
 import { stringIn } from './heads.ts';
-import { isSilentComment, isTag, type Node, stepsOfType } from './node.ts';
+import { isSilentComment, isTag, type SyntaxNode, stepsOfType } from './node.ts';
 import { isContinuation } from './runs.ts';
 import { hostOf, letsOf, letsOwnSlot, slotOf } from './slots.ts';
-import type { Source } from './source.ts';
-import { type Step, stepsOf } from './steps.ts';
+import type { PugSource } from './source.ts';
+import { type LexerStep, stepsOf } from './steps.ts';
 
-/** A piece of the template's own JavaScript: at `start` in the source, and at `offset` in the outline. */
-export interface Piece extends Span {
+/** A segment of the template's own JavaScript: at `start` in the source, and at `offset` in the outline. */
+export interface ScriptSegment extends Span {
   readonly offset: number;
-  readonly node: Node;
+  readonly node: SyntaxNode;
   /** The attribute whose value it is. */
   readonly attribute?: string | undefined;
 }
@@ -20,25 +20,25 @@ export interface Piece extends Span {
  * One file's JavaScript as a program with the same scopes. Unlike the compiler's outline, it is made from the file as
  * written, so that each name in it leads back to the very characters that an edit must change.
  */
-export class Outline {
+export class SourceScript {
   text = '(function () {';
-  readonly pieces: Piece[] = [];
+  readonly segments: ScriptSegment[] = [];
   /** Where each node's own code starts. */
-  readonly marks = new Map<Node, number>();
+  readonly marks = new Map<SyntaxNode, number>();
   /** All that is written for each node. */
-  readonly spans = new Map<Node, Span>();
-  readonly #source: Source;
+  readonly spans = new Map<SyntaxNode, Span>();
+  readonly #source: PugSource;
   readonly #joined: boolean;
 
   /** With `joined`, a `-` line that is not complete runs on into the next. */
-  constructor(root: Node, source: Source, joined: boolean) {
+  constructor(root: SyntaxNode, source: PugSource, joined: boolean) {
     this.#source = source;
     this.#joined = joined;
     this.#body(root.children);
     this.text += '})';
   }
 
-  #body(nodes: readonly Node[]): void {
+  #body(nodes: readonly SyntaxNode[]): void {
     const heard = nodes.filter((node) => !isSilentComment(node));
     for (const [index, node] of heard.entries()) {
       const previous = heard[index - 1];
@@ -52,7 +52,7 @@ export class Outline {
     for (const node of nodes) if (isSilentComment(node)) this.marks.set(node, this.text.length);
   }
 
-  #node(node: Node): void {
+  #node(node: SyntaxNode): void {
     const { first } = node.steps[0];
     const code = this.#last(node.code ?? '', node.headEnd);
     this.marks.set(node, this.text.length);
@@ -82,7 +82,7 @@ export class Outline {
     }
   }
 
-  #tag(node: Node): void {
+  #tag(node: SyntaxNode): void {
     const declaresFirst = hostOf(node.parent) !== undefined && !letsOwnSlot(node) && letsOf(node).length > 0;
     if (declaresFirst) this.#openLets(node);
     this.marks.set(node, this.text.length);
@@ -104,18 +104,18 @@ export class Outline {
     this.text += declaresFirst ? '}}' : ';';
   }
 
-  #openLets(node: Node): void {
+  #openLets(node: SyntaxNode): void {
     this.text += '{';
     for (const { name, code, end } of letsOf(node)) {
       const variable = code === undefined || code === 'true' ? name.slice('let:'.length) : (stringIn(code) ?? code);
-      // The name as written is not the variable's to rewrite, so the piece is empty.
+      // The name as written is not the variable's to rewrite, so the segment is empty.
       this.#write(node, 'let ', { start: end, end }, `${variable} = 0;`);
     }
     this.text += '{';
   }
 
   /** The code in a tag's name, a mixin's arguments or a spread. `base` is where the step's text starts. */
-  #head(node: Node, { first, start, end }: Step, base = 0): void {
+  #head(node: SyntaxNode, { first, start, end }: LexerStep, base = 0): void {
     const value = String(first.val);
     const at = (from: number, code: string): Span => ({ start: base + from, end: base + from + code.length });
     if (first.type === 'interpolation') this.#write(node, '(', at(start + 2, value), ');');
@@ -129,7 +129,7 @@ export class Outline {
   }
 
   /** The code after `=`, and in `#{…}` and `#[…]`. Tokens come in order, so each is found after the one before. */
-  #interpolations(node: Node, step: Step, base = 0): void {
+  #interpolations(node: SyntaxNode, step: LexerStep, base = 0): void {
     const { text } = this.#source;
     let cursor = base + step.start;
     const find = (code: string, opener: RegExp): Span => {
@@ -152,7 +152,7 @@ export class Outline {
   }
 
   /** What stands in `#[…]` is a line of Pug: the shortest that gives the same tokens. Gives where it ends. */
-  #inlineTag(node: Node, start: number, following: Step['tokens']): number {
+  #inlineTag(node: SyntaxNode, start: number, following: LexerStep['tokens']): number {
     const { text } = this.#source;
     let depth = 1;
     const count = following.findIndex(({ type }) => {
@@ -183,15 +183,15 @@ export class Outline {
     return { start, end: start + code.length };
   }
 
-  #braces(nodes: readonly Node[]): void {
+  #braces(nodes: readonly SyntaxNode[]): void {
     this.text += '{';
     this.#body(nodes);
     this.text += '}';
   }
 
-  #write(node: Node, ...parts: (string | Omit<Piece, 'offset' | 'node'>)[]): void {
+  #write(node: SyntaxNode, ...parts: (string | Omit<ScriptSegment, 'offset' | 'node'>)[]): void {
     for (const part of parts) {
-      if (typeof part !== 'string') this.pieces.push({ ...part, offset: this.text.length, node });
+      if (typeof part !== 'string') this.segments.push({ ...part, offset: this.text.length, node });
       this.text += typeof part === 'string' ? part : this.#source.slice(part);
     }
   }

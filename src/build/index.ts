@@ -56,14 +56,15 @@ function built(site: Site): Build {
   const assets = assetsOf(site);
   const manifest = manifestOf(site, assets, writer);
   const models = modelSources(site);
+  const hasEmail = Object.values(manifest.views).some(({ page }) => page.email);
   const shared = writer.shared.map((code) => `() => { ${code} }`);
   const code = [
     '// Built by Vengeance. Do not edit.',
-    `const { builtViews, models } = ${runtimeCode(models)};`,
+    `const { builtViews, models, inliner } = ${runtimeCode(models, hasEmail)};`,
     `const functions = ${strictList(writer.functions)};`,
     `const shared = [${shared.join(',\n')}];`,
     // Engines read JSON faster than code.
-    `const views = builtViews(JSON.parse(${JSON.stringify(JSON.stringify(manifest))}), { functions, shared, models });`,
+    `const views = builtViews(JSON.parse(${JSON.stringify(JSON.stringify(manifest))}), { functions, shared, models, inliner });`,
     'export default views;',
     'export const { View } = views;\n',
   ].join('\n');

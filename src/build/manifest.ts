@@ -36,11 +36,17 @@ export function manifestOf(site: Site, assets: ReadonlyMap<string, Asset>, write
     delivered.map((one) => ('code' in one ? { ...one, code: chunks.cut(one.code) } : { ...one, hash: one.hash() }));
   const builtPage = (page: Page): BuiltPage => {
     const { isEmpty } = page.assets;
+    const styles = page.email?.styles;
     const isAlwaysLinked = delivery === 'bundle' && assetBase !== undefined;
     return {
       entry: planner.entry(page.root, page.modes(false)),
       prettyEntry: planner.entry(page.root, page.modes(true)),
       hasLateHead: page.hasLateHead,
+      email: styles && {
+        ...styles,
+        forAttributes: chunks.cut(styles.forAttributes),
+        forHead: chunks.cut(styles.forHead),
+      },
       inlined: isEmpty || isAlwaysLinked ? undefined : built(page.assets.inlined()),
       linked: isEmpty || delivery === 'inline' ? undefined : built(page.assets.linked(site.bundle)),
     };

@@ -4,18 +4,24 @@ import { build } from '../assets/esbuild/build.ts';
 import { VengeanceError } from '../diagnostics/error.ts';
 
 const GENERATED = 'generated';
+const INLINER =
+  "export const inliner = () => ({ load: require('cheerio').load, inlineDocument: require('juice/client').inlineDocument });";
 
 /**
- * An expression for `{ builtViews, models }`: the runtime, and each model as a function that loads it.
+ * An expression for `{ builtViews, models, inliner }`: the runtime, and functions that load each model and the inliner.
  * It is minified, since esbuild would otherwise name its files by their paths.
  */
-export function runtimeCode(models: ReadonlyMap<string, string>): string {
+export function runtimeCode(models: ReadonlyMap<string, string>, hasEmail: boolean): string {
   const thisFile = fileURLToPath(import.meta.url);
   const folder = path.dirname(thisFile);
   const loaders = [...models.keys()].map(
     (name) => `${JSON.stringify(name)}: () => require(${JSON.stringify(`m:${name}`)}).default`,
   );
-  const contents = `export { builtViews } from './runtime/index${path.extname(thisFile)}';\nexport const models = { ${loaders} };`;
+  const contents = [
+    `export { builtViews } from './runtime/index${path.extname(thisFile)}';`,
+    `export const models = { ${loaders} };`,
+    hasEmail ? INLINER : '',
+  ].join('\n');
 
   const { code, errors } = build(
     {

@@ -16,6 +16,7 @@ export interface Template {
   readonly start: Position;
   readonly body: Body;
   readonly analysis: Analysis;
+  readonly isEmail: boolean;
 }
 
 /** Pug's lexer, parser, loader, filters and linker; then our tree; then our analysis. */
@@ -29,7 +30,7 @@ export function templateFrom(kind: TemplateKind, tree: PugBlock, sources: Source
   const { start } = sources.entry;
   try {
     const body = lower(kind, tree, sources);
-    return { kind, start, body, analysis: analyze(body, kind) };
+    return { kind, start, body, analysis: analyze(body, kind), isEmail: sources.marks.isEmail };
   } catch (error) {
     throw fromPug(error, sources, start);
   }
@@ -37,13 +38,22 @@ export function templateFrom(kind: TemplateKind, tree: PugBlock, sources: Source
 
 /** A template's tree alone. Cheaper than `parseTemplate`, as it runs no filter and no analysis. */
 export function parseBody(kind: TemplateKind, source: Excerpt, settings: ParseSettings, files: Files): Body {
-  const sources = new Sources(source);
-  return lower(kind, loadPugTree({ kind, sources, settings, files, skipFilters: true }), sources);
+  return bodyOf(kind, new Sources(source), settings, files);
 }
 
-/** What a view's module tags name. */
-export function namedModules(source: Excerpt, settings: ParseSettings, files: Files): Target[] {
-  return ofKind(allNodes(parseBody('view', source, settings, files)), 'call').map((call) => call.target);
+/** What a view's module tags name, and whether it is a mail. */
+export function scanView(
+  source: Excerpt,
+  settings: ParseSettings,
+  files: Files,
+): { targets: Target[]; isEmail: boolean } {
+  const sources = new Sources(source);
+  const calls = ofKind(allNodes(bodyOf('view', sources, settings, files)), 'call');
+  return { targets: calls.map((call) => call.target), isEmail: sources.marks.isEmail };
+}
+
+function bodyOf(kind: TemplateKind, sources: Sources, settings: ParseSettings, files: Files): Body {
+  return lower(kind, loadPugTree({ kind, sources, settings, files, skipFilters: true }), sources);
 }
 
 function lower(kind: TemplateKind, tree: PugBlock, sources: Sources): Body {

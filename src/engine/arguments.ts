@@ -16,11 +16,16 @@ export function localsOf(locals: unknown, parameter = 'locals'): Locals {
   return locals as Locals;
 }
 
-/** Pug's `renderFile` takes a callback, and a caller that waits for it would hang. */
-export function refuseCallback(callback: unknown): void {
+export function pugText(source: unknown): string {
+  if (typeof source !== 'string') throw refusal('The source', 'Pug text, as a string', source);
+  return source;
+}
+
+/** Pug's `render` and `renderFile` take a callback, and a caller that waits for it would hang. */
+export function refuseCallback(callback: unknown, method = 'renderFile'): void {
   if (typeof callback !== 'function') return;
   throw new VengeanceError('INVALID_OPTION', {
-    message: '`renderFile` takes no callback.',
+    message: `\`${method}\` takes no callback.`,
     fix: "Use the HTML that it returns. For Express, write `app.engine('pug', views)`.",
   });
 }

@@ -1,7 +1,7 @@
 import type { Node } from '../compiler/tree.ts';
 import { allNodes, blockNamesIn, ofKind } from '../compiler/walk.ts';
 import { unknownBlock } from '../render/page.ts';
-import type { SiteBundle } from './assets/site-bundle.ts';
+import type { IsCovered } from './assets/page-assets.ts';
 import type { CompiledTemplate } from './compiled/template.ts';
 import type { Context } from './context.ts';
 import { calleesOf, type Edge, type ModuleGraph } from './link/graph.ts';
@@ -12,16 +12,16 @@ export class LinkedView {
   readonly code: CompiledTemplate;
   readonly edges: readonly Edge[];
   readonly page: Page;
-  readonly #home: SiteBundle | undefined;
+  readonly #isCovered: IsCovered | undefined;
   readonly #context: Context;
   readonly #blocks = new Map<string, Page>();
 
-  constructor(code: CompiledTemplate, graph: ModuleGraph, home: SiteBundle | undefined, context: Context) {
+  constructor(code: CompiledTemplate, graph: ModuleGraph, isCovered: IsCovered | undefined, context: Context) {
     this.code = code;
     this.edges = code.template.analysis.calls.map((call) => ({ call, candidates: graph.follow(call.target) }));
-    this.#home = home;
+    this.#isCovered = isCovered;
     this.#context = context;
-    this.page = new Page({ root: this, uses: calleesOf(this), home }, context);
+    this.page = new Page({ root: this, uses: calleesOf(this), isCovered }, context);
   }
 
   get blockNames(): string[] {
@@ -43,6 +43,9 @@ export class LinkedView {
     const inside = new Set<Node>(allNodes(own));
     const callsOut = [...inside].some(({ kind }) => ['mixinCall', 'mixinBlock', 'statement'].includes(kind));
     const edges = this.edges.filter(({ call }) => (callsOut && analysis.hasWriters) || inside.has(call));
-    return new Page({ root: this, uses: calleesOf({ edges }), home: this.#home, block: { name, at } }, this.#context);
+    return new Page(
+      { root: this, uses: calleesOf({ edges }), isCovered: this.#isCovered, block: { name, at } },
+      this.#context,
+    );
   }
 }

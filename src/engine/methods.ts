@@ -1,6 +1,6 @@
 import type { Bundle } from '../assets/types.ts';
 import { followingModel, type Model } from '../schema/model.ts';
-import { localsOf, named } from './arguments.ts';
+import { localsOf, named, pugText, refuseCallback } from './arguments.ts';
 import type { Engine } from './engine.ts';
 import { type Inspection, inspect } from './inspect.ts';
 import { prepare } from './prepare.ts';
@@ -9,6 +9,13 @@ import type { Site } from './site.ts';
 
 /** What `views` offers, with or without Express. */
 export interface Methods extends RenderMethods {
+  /**
+   * Renders Pug text as a view of the first views folder. The text is code, so never build it from a visitor's input.
+   *
+   * @example
+   * views.render('m.ui.panel(title="Hi")\n  p= text', { text: 'In its slot' });
+   */
+  render(source: string, locals?: object): string;
   /**
    * Compiles a view now. The function follows edits, as `renderFile` does.
    *
@@ -61,6 +68,12 @@ export function methodsOf(engine: Engine): Methods {
       const { page, routes } = engine.locate(target);
       return page.render(locals, routes, argumentsOf(target));
     }),
+
+    render(source: string, locals?: object, callback?: unknown) {
+      refuseCallback(callback, 'render');
+      const site = engine.begin();
+      return site.viewOfText(pugText(source)).get().page.render(localsOf(locals), engine.routes(site)).html;
+    },
 
     compileFile(view) {
       const find = (site: Site) => ({ page: site.view(view).get().page, routes: engine.routes(site) });

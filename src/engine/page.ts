@@ -2,8 +2,8 @@ import { type Entry, Linker } from '../render/linker.ts';
 import { type LinkedPage, type Rendered, renderPage } from '../render/page.ts';
 import type { Arguments, Locals, TemplateFunction } from '../render/types.ts';
 import { assetsOf } from './assets/asset-set.ts';
-import { PageAssets, type Routes } from './assets/page-assets.ts';
-import type { SiteBundle } from './assets/site-bundle.ts';
+import { emailStylesOf, inliner } from './assets/email.ts';
+import { type IsCovered, PageAssets, type Routes } from './assets/page-assets.ts';
 import { NO_TAGS } from './assets/tags.ts';
 import type { Context } from './context.ts';
 import { calleesOf, type ModuleNode, reach } from './link/graph.ts';
@@ -14,8 +14,7 @@ export interface PageParts {
   readonly root: PageRoot;
   /** The modules whose assets it needs. */
   readonly uses: readonly ModuleNode[];
-  /** The bundle that is sure to hold its modules, if one is. */
-  readonly home: SiteBundle | undefined;
+  readonly isCovered?: IsCovered | undefined;
   readonly block?: LinkedPage['block'];
 }
 
@@ -33,11 +32,13 @@ export class Page implements LinkedPage {
   readonly assets: PageAssets;
   readonly hasLateHead: boolean;
   readonly block: LinkedPage['block'];
+  readonly email: LinkedPage['email'];
   readonly #context: Context;
+  readonly #isEmail: boolean;
   readonly #entry: Entry;
   #prettyEntry: Entry | undefined;
 
-  constructor({ root, uses, home, block }: PageParts, context: Context) {
+  constructor({ root, uses, isCovered, block }: PageParts, context: Context) {
     this.root = root;
     this.#context = context;
     const own = 'code' in root ? root.code.template.analysis : undefined;
@@ -49,7 +50,10 @@ export class Page implements LinkedPage {
       !!own?.addsToHead || analyses.some(({ addsToHead, mayLinkAssets }) => addsToHead || mayLinkAssets);
     this.block = block;
     this.#entry = this.#link(false);
-    this.assets = new PageAssets(assetsOf(uses), home, context.settings);
+    const assets = assetsOf(uses);
+    this.#isEmail = 'code' in root && root.code.template.isEmail;
+    this.email = this.#isEmail && uses.length > 0 ? { styles: emailStylesOf(assets), inliner: inliner() } : undefined;
+    this.assets = new PageAssets(this.#isEmail ? assetsOf([]) : assets, isCovered, context.settings);
   }
 
   /** All the modules that it reaches. */
@@ -78,7 +82,9 @@ export class Page implements LinkedPage {
   }
 
   render(locals: Locals, routes: Routes | undefined, args?: Arguments): Rendered {
-    return renderPage(this, this.assets.tags(routes, this.assets.isEmpty ? '' : locals.cspNonce), locals, args);
+    // Live reload would add its script, even to a mail that calls no module.
+    const tags = this.assets.tags(this.#isEmail ? undefined : routes, this.assets.isEmpty ? '' : locals.cspNonce);
+    return renderPage(this, tags, locals, args);
   }
 
   /** With no styles and scripts, for a caller that adds them itself. */

@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { wholeFile } from '../assets/whole-file.ts';
+import { EmailMarks } from '../compiler/parse/email-mark.ts';
 import { lexerPlugin } from '../compiler/parse/lexer-plugin.ts';
-import type { PugBlock } from '../compiler/parse/pug-tree.ts';
+import type { PugBlock, PugToken } from '../compiler/parse/pug-tree.ts';
 import type { PugOptions, PugPlugin } from '../compiler/parse/settings.ts';
 import { Sources } from '../compiler/parse/sources.ts';
 import { templateFrom } from '../compiler/template.ts';
@@ -45,12 +46,23 @@ function withoutOurs(plugins: PugPlugin[] | undefined): PugPlugin[] {
 function plugin(settings: Options): PugPlugin {
   const texts = new Map<string | undefined, string>();
   let options: PugOptions = {};
+  let marks = new EmailMarks();
   const made: PugPlugin = {
     lex: lexerPlugin,
 
     preLex(text: string, { filename }: { filename: string | undefined }): string {
       texts.set(filename, text);
       return text;
+    },
+
+    postLex(tokens: PugToken[], { filename }: { filename: string | undefined }): PugToken[] {
+      marks.noteTokens(tokens, filename);
+      return tokens;
+    },
+
+    postLoad(tree: PugBlock): PugBlock {
+      marks.noteTree(tree);
+      return tree;
     },
 
     preCodeGen(tree: PugBlock, given: PugOptions): PugBlock {
@@ -60,9 +72,10 @@ function plugin(settings: Options): PugPlugin {
 
     generateCode(tree: PugBlock, { templateName }: { templateName: string }): string {
       const filename = options.filename as string | undefined;
-      const sources = new Sources(wholeFile(filename ?? 'Pug', texts.get(filename) ?? ''));
+      const sources = new Sources(wholeFile(filename ?? 'Pug', texts.get(filename) ?? ''), marks);
       for (const [name, text] of texts) if (name !== undefined) sources.add(name, text);
       texts.clear();
+      marks = new EmailMarks();
 
       const site = engineFor(settings, options).begin({ view: filename && path.resolve(filename) });
       const { page } = site.link(viewOf(templateFrom('view', tree, sources), [], site.context));

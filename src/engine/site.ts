@@ -1,4 +1,7 @@
+import path from 'node:path';
 import { LRUCache } from 'lru-cache';
+import { wholeFile } from '../assets/whole-file.ts';
+import { parseTemplate } from '../compiler/template.ts';
 import { type Outcome, unwrap } from '../diagnostics/outcome.ts';
 import { listModules } from '../modules/list.ts';
 import { SiteBundle } from './assets/site-bundle.ts';
@@ -7,7 +10,7 @@ import type { Memo } from './cache/memo.ts';
 import { ModelStore } from './compiled/models.ts';
 import { ModuleStore } from './compiled/modules.ts';
 import type { CompiledTemplate } from './compiled/template.ts';
-import { compileView } from './compiled/view.ts';
+import { compileView, viewOf } from './compiled/view.ts';
 import type { Context } from './context.ts';
 import { ModuleGraph, type ModuleNode } from './link/graph.ts';
 import { KeptPlans } from './link/kept-plans.ts';
@@ -20,6 +23,9 @@ export interface LinkedModulePage {
   readonly node: ModuleNode;
   readonly page: Page;
 }
+
+/** What errors call the text that `views.render` was given. */
+const TEXT_NAME = '(text)';
 
 interface ViewName {
   readonly view: string;
@@ -35,6 +41,7 @@ export class Site {
   readonly #keptPlans: KeptPlans | undefined;
   readonly #files: LRUCache<string, Memo<string>, ViewName>;
   readonly #views: LRUCache<string, Memo<LinkedView>>;
+  readonly #texts: LRUCache<string, Memo<LinkedView>>;
   readonly #modulePages: LRUCache<string, Memo<LinkedModulePage>>;
 
   constructor(context: Context) {
@@ -48,6 +55,7 @@ export class Site {
     const bounds = { maxSize: context.settings.cacheSize, sizeCalculation: () => 1 };
     this.#files = new LRUCache({ ...bounds, memoMethod: (_key, _stale, { context }) => this.#fileMemo(context) });
     this.#views = new LRUCache({ ...bounds, memoMethod: (file) => this.#viewMemo(file) });
+    this.#texts = new LRUCache({ ...bounds, memoMethod: (text) => this.#textMemo(text) });
     this.#modulePages = new LRUCache({ ...bounds, memoMethod: (name) => this.#moduleMemo(name) });
   }
 
@@ -56,6 +64,11 @@ export class Site {
     const key = first.length === 0 ? view : JSON.stringify([view, first]);
     const file = (this.#files.get(key) ?? this.#files.memo(key, { context: { view, first } })).get();
     return this.#views.get(file) ?? this.#views.memo(file);
+  }
+
+  /** Pug text, as if it were a view in the first views folder. */
+  viewOfText(text: string): Memo<LinkedView> {
+    return this.#texts.memo(text);
   }
 
   modulePage(name: string): Memo<LinkedModulePage> {
@@ -106,8 +119,18 @@ export class Site {
       const code = inputs.use(compiled);
       const usesModules = code.template.analysis.calls.length > 0;
       const isListed = usesModules && isListedView(file, viewFolders, inputs.use(context.roots));
-      return new LinkedView(code, this.graph(inputs), isListed ? this.bundle : undefined, context);
+      const isCovered = (bundle: SiteBundle): boolean => isListed && bundle === this.bundle && !bundle.omits(file);
+      return new LinkedView(code, this.graph(inputs), isCovered, context);
     });
+  }
+
+  #textMemo(text: string): Memo<LinkedView> {
+    const { context } = this;
+    const source = wholeFile(path.join(context.parse.viewFolders[0] as string, TEXT_NAME), text);
+    const compiled = context.memo((inputs) =>
+      viewOf(parseTemplate('view', source, context.parse, inputs), inputs.filesRead, context),
+    );
+    return context.memo((inputs) => new LinkedView(inputs.use(compiled), this.graph(inputs), undefined, context));
   }
 
   #moduleMemo(name: string): Memo<LinkedModulePage> {
@@ -115,7 +138,7 @@ export class Site {
     return context.lastGoodMemo((inputs) => {
       const [found] = this.graph(inputs).follow({ name }).values();
       const node = unwrap(found as Outcome<ModuleNode>);
-      return { node, page: new Page({ root: node, uses: [node], home: undefined }, context) };
+      return { node, page: new Page({ root: node, uses: [node] }, context) };
     });
   }
 }

@@ -8,6 +8,8 @@ export interface Asset {
   readonly isCompressible: boolean;
   /** Which requests may keep it for ever: all, as its name holds a hash, or those whose `?v=` is this text. */
   readonly lasting: true | string | undefined;
+  /** Whether pages of other origins may read it, as they must where `assetBase` names another. */
+  readonly isCrossOrigin: boolean;
   body(encoding: Encoding): Uint8Array;
 }
 
@@ -27,6 +29,8 @@ const ROUTE = /^\/(vengeance(?:\.(?:css|js)(?:\.map)?|\/[\w.-]+))(?:\?(.*))?$/;
 /** The images and fonts that the bundle names are served under this path. */
 export const STATIC_FOLDER = 'vengeance/';
 const FOR_EVER = 'public, max-age=31536000, immutable';
+/** The second undoes Helmet's default, under which no other origin may even load a file. */
+const CROSS_ORIGIN = { 'Access-Control-Allow-Origin': '*', 'Cross-Origin-Resource-Policy': 'cross-origin' };
 /** An SVG that is opened by itself could run scripts as the site. */
 const SANDBOX = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox";
 
@@ -36,6 +40,11 @@ export function assetRequest(method: string | undefined, url: string): AssetRequ
   if (!match) return undefined;
   const [, path = '', query] = match;
   return { path, version: new URLSearchParams(query).get('v') };
+}
+
+/** Whether a URL prefix names a host, as `https://cdn.example.com` and `//cdn.example.com` do. */
+export function isAbsoluteUrl(base: string): boolean {
+  return /^(?:[a-z]+:)?\/\//i.test(base);
 }
 
 export function assetResponse(
@@ -50,6 +59,7 @@ export function assetResponse(
     ETag: `W/${tag}`,
     'Cache-Control': asset.lasting === true || asset.lasting === version ? FOR_EVER : 'no-cache',
     ...(path.startsWith(STATIC_FOLDER) && { 'Content-Security-Policy': SANDBOX }),
+    ...(asset.isCrossOrigin && CROSS_ORIGIN),
   };
   const held = ifNoneMatch.split(',').map((one) => one.trim().replace(/^W\//, ''));
   if (held.includes(tag) || held.includes('*')) return { status: 304, headers: common, body: undefined };

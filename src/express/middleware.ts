@@ -1,8 +1,10 @@
-import { localsOf, named } from '../engine/arguments.ts';
+import { localsOf } from '../engine/arguments.ts';
 import { blockTarget, moduleTarget, type RenderTarget } from '../engine/render-methods.ts';
+import type { Locals } from '../render/types.ts';
 import { assetRequest, assetResponse } from './asset-response.ts';
 import type { Backend } from './backend.ts';
 import type { Mounts } from './mount.ts';
+import { throughRender } from './through-render.ts';
 import type { Next, Request, Response } from './types.ts';
 import { withExtension } from './view-engine.ts';
 
@@ -12,32 +14,24 @@ export function middleware(
   mounts: Mounts,
   views: object,
 ): (req: Request, res: Response, next: Next) => void {
-  /** As `res.render` does: the same locals, and errors go to the error handler. */
-  function send(res: Response, targetOf: () => RenderTarget, given: object | undefined): void {
-    const req: Request = res.req;
-    let html: string;
-    try {
-      const locals = { ...req.app?.locals, ...res.locals, ...localsOf(given) };
-      html = backend.render(targetOf(), locals, {
-        mount: mounts.of(res),
-        renderer: req.app,
-        root: req.app?.get('views'),
-      }).html;
-    } catch (error) {
-      if (!req.next) throw error;
-      req.next(error);
-      return;
-    }
-    res.send?.(html);
+  function render(res: Response, target: RenderTarget, locals: Locals): string {
+    const { app }: Request = res.req;
+    return backend.render(target, locals, { mount: mounts.of(res), renderer: app, root: app?.get('views') }).html;
   }
 
   function renderModule(this: Response, name: string, args?: object): void {
-    send(this, () => moduleTarget(name, args), undefined);
+    const { app }: Request = this.req;
+    const html = orNext(this, () => render(this, moduleTarget(name, args), { ...app?.locals, ...this.locals }));
+    if (html !== undefined) this.send?.(html);
   }
 
   function renderBlock(this: Response, view: string, block: string, locals?: object): void {
     const { app }: Request = this.req;
-    send(this, () => blockTarget(withExtension(named('view', view), app, views), block), locals);
+    const given = orNext(this, () => ({ target: blockTarget(view, block), locals: localsOf(locals) }));
+    if (!given || !app) return;
+    throughRender(this, app, view, given.locals, (name, all) =>
+      render(this, { ...given.target, view: withExtension(name, app, views) }, all),
+    );
   }
 
   return (req, res, next) => {
@@ -58,6 +52,18 @@ export function middleware(
   };
 }
 
+/** As with `res.render`, an error goes to the app's error handler. */
+function orNext<T>(res: Response, action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    const { next }: Request = res.req;
+    if (!next) throw error;
+    next(error);
+    return undefined;
+  }
+}
+
 /**
  * Express changes the prototype of each response, after which V8 copies its whole layout for every property that is
  * added. Deleting one turns the object into a hash table, to which our additions, and Node's own, are cheap.
@@ -76,6 +82,26 @@ function answer(req: Request, res: Response, backend: Backend): boolean {
   const { 'if-none-match': held = '', 'accept-encoding': accepted = '' } = req.headers;
   const { status, headers, body } = assetResponse(asset, request, held, String(accepted));
   res.appendHeader('Vary', 'Accept-Encoding');
-  res.writeHead(status, headers).end(req.method === 'HEAD' ? undefined : body);
+  for (const [name, value] of Object.entries(headers)) res.setHeader(name, value);
+  keepCookiesPrivate(res);
+  res.writeHead(status).end(req.method === 'HEAD' ? undefined : body);
   return true;
+}
+
+/**
+ * A shared cache would hand one visitor's session cookie to all the others. Session middleware sets its cookie inside
+ * `writeHead`, after any hook of ours. But Node then sets `statusCode` once more, just before it writes the headers.
+ */
+function keepCookiesPrivate(res: Response): void {
+  let { statusCode } = res;
+  Object.defineProperty(res, 'statusCode', {
+    configurable: true,
+    get: () => statusCode,
+    set(value: number) {
+      statusCode = value;
+      if (res.headersSent || !res.hasHeader('Set-Cookie')) return;
+      const rest = String(res.getHeader('Cache-Control')).replace(/^(?:public|private), /, '');
+      res.setHeader('Cache-Control', `private, ${rest}`);
+    },
+  });
 }

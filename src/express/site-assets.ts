@@ -4,7 +4,7 @@ import type { Bundle } from '../assets/types.ts';
 import type { BundleFile } from '../engine/assets/bundle-file.ts';
 import type { SiteBundle } from '../engine/assets/site-bundle.ts';
 import type { Settings } from '../engine/options.ts';
-import { type Asset, type AssetRequest, type Encoding, STATIC_FOLDER } from './asset-response.ts';
+import { type Asset, type AssetRequest, type Encoding, isAbsoluteUrl, STATIC_FOLDER } from './asset-response.ts';
 
 const TYPES = { css: 'text/css; charset=utf-8', js: 'text/javascript; charset=utf-8' };
 const MAP_TYPE = 'application/json; charset=utf-8';
@@ -49,20 +49,25 @@ export class SiteAssets {
     bytes: () => Buffer,
     lasting: Asset['lasting'],
   ): Asset {
-    const { dev } = this.#settings;
-    const asset = known.get(key) ?? compressing(type, bytes(), dev ? undefined : lasting, dev);
+    const { dev, assetBase = '' } = this.#settings;
+    // A map holds source, which another site's script has no need to read.
+    const isCrossOrigin = known !== this.#maps && isAbsoluteUrl(assetBase);
+    const asset = known.get(key) ?? {
+      ...compressing(type, bytes(), dev),
+      lasting: dev ? undefined : lasting,
+      isCrossOrigin,
+    };
     known.set(key, asset);
     return asset;
   }
 }
 
 /** With `quick`, it is compressed less: in dev a bundle lasts only until the next edit. */
-function compressing(type: string, bytes: Buffer, lasting: Asset['lasting'], quick: boolean): Asset {
+function compressing(type: string, bytes: Buffer, quick: boolean): Omit<Asset, 'lasting' | 'isCrossOrigin'> {
   const isQuick = quick || bytes.length > LARGEST_FOR_BEST;
   const bodies: Partial<Record<Encoding, Buffer>> = {};
   return {
     type,
-    lasting,
     hash: shortHash(bytes),
     isCompressible: bytes.length >= SMALLEST_COMPRESSED && /^text\/|json|svg|ttf|otf/.test(type),
     body(encoding) {

@@ -34,7 +34,7 @@ export interface FragmentMethods {
 export interface Response extends ServerResponse, Partial<FragmentMethods> {
   app?: App;
   locals?: object;
-  render?(...args: never[]): unknown;
+  render?(view: string, locals?: object, callback?: never): unknown;
   send?(body: string): unknown;
 }
 

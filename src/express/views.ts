@@ -1,15 +1,14 @@
-import type { Routes } from '../engine/assets/page-assets.ts';
-import { Engine } from '../engine/engine.ts';
+import { Engine, type Located } from '../engine/engine.ts';
 import { type Methods, methodsOf } from '../engine/methods.ts';
 import type { Options } from '../engine/options.ts';
-import type { Page } from '../engine/page.ts';
 import { argumentsOf, type RenderTarget } from '../engine/render-methods.ts';
 import type { Rendered } from '../render/page.ts';
 import type { Locals } from '../render/types.ts';
 import { type Adapter, adapterOf } from './adapter.ts';
 import type { Backend } from './backend.ts';
-import { ENGINE_HINT, headHint, lacksHead, MOUNT_HINT, ORDER_HINT, RELOAD_HINT } from './hints.ts';
+import { ENGINE_HINT, headHint, lacksHead, MOUNT_HINT, nonceHint, ORDER_HINT, RELOAD_HINT } from './hints.ts';
 import { type Found, LiveReload } from './live-reload/index.ts';
+import type { Mount } from './mount.ts';
 import { SiteAssets } from './site-assets.ts';
 import { leavesViewsToPug } from './view-engine.ts';
 
@@ -34,10 +33,19 @@ function backendOf(engine: Engine, reload: LiveReload | undefined): Backend {
   const { dev, assets: delivery } = engine.settings;
   const assets = new SiteAssets(engine.settings);
 
-  function render(page: Page, routes: Routes | undefined, target: RenderTarget, locals: Locals): Rendered {
+  function render({ page, routes }: Located, target: RenderTarget, locals: Locals, mount: Mount | undefined): Rendered {
     const rendered = page.render(locals, routes, argumentsOf(target));
-    const mayLink = dev && routes && delivery === 'bundle' && !page.assets.isEmpty;
-    if (mayLink && 'view' in target && lacksHead(rendered.html)) engine.warn(headHint(target.view));
+    if (!dev || page.assets.isEmpty) return rendered;
+    if (routes && delivery === 'bundle' && 'view' in target && lacksHead(rendered.html))
+      engine.warn(headHint(target.view));
+    if (
+      !locals.cspNonce &&
+      (mount || locals._locals) &&
+      page.assets.delivery(routes).some((asset) => 'code' in asset)
+    ) {
+      const hint = nonceHint(mount?.request.res, locals);
+      if (hint) engine.warn(hint);
+    }
     return rendered;
   }
 
@@ -47,7 +55,9 @@ function backendOf(engine: Engine, reload: LiveReload | undefined): Backend {
       if (reload && mount) {
         const name = JSON.stringify([{ ...target, args: undefined }, caller.root, mount.path]);
         const subject = { name, find: () => engine.locate(target, caller, mount) as Found };
-        return reload.render(subject, mount, locals.cspNonce, (page, routes) => render(page, routes, target, locals));
+        return reload.render(subject, mount, locals.cspNonce, (page, routes) =>
+          render({ page, routes }, target, locals, mount),
+        );
       }
       const { page, routes } = engine.locate(target, caller, mount);
       // Without `_locals` there is no request, as for an email, and inlining is what is wanted.
@@ -55,7 +65,7 @@ function backendOf(engine: Engine, reload: LiveReload | undefined): Backend {
         if (reload) engine.warn(RELOAD_HINT);
         if (delivery === 'bundle' && !routes && !page.assets.isEmpty) engine.warn(engine.app ? ORDER_HINT : MOUNT_HINT);
       }
-      return render(page, routes, target, locals);
+      return render({ page, routes }, target, locals, mount);
     },
     answer: (req, res) => !!reload?.answer(req, res),
     asset: (request, app) => assets.at(request, () => engine.begin({ app }).bundle),

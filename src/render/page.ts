@@ -1,6 +1,7 @@
 import { VengeanceError } from '../diagnostics/error.ts';
 import type { Position } from '../diagnostics/position.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
+import { type EmailStyles, emailTags, finishEmail, type Inliner } from './email.ts';
 import type { AssetTags } from './head.ts';
 import type { Entry } from './linker.ts';
 import { ResponseState } from './response.ts';
@@ -13,6 +14,8 @@ export interface LinkedPage {
   readonly hasLateHead: boolean;
   /** Set where only a named block's output is wanted. `at` is the view's start. */
   readonly block: { readonly name: string; readonly at: Position } | undefined;
+  /** Set for a mail that calls modules. */
+  readonly email?: { readonly styles: EmailStyles; readonly inliner: Inliner } | undefined;
   /** `isPretty` is for a render with the local `pretty: true`. */
   entry(isPretty: boolean): Entry;
 }
@@ -24,14 +27,14 @@ export interface Rendered {
 
 /** Every render goes through here, from its first call to the finished page. */
 export function renderPage(page: LinkedPage, tags: AssetTags, locals: Locals, args?: Arguments): Rendered {
-  const { block } = page;
+  const { block, email } = page;
   const entry = page.entry(locals.pretty === true);
-  const response = new ResponseState(tags, page.hasLateHead, block?.name);
+  const response = new ResponseState(email ? emailTags(email.styles) : tags, page.hasLateHead, block?.name);
   const state = new RenderState(locals, response);
   try {
     // Finishing reads the data that is sent, whose getters may throw too.
-    const html = response.finish(entry(state, args), locals);
-    if (html !== undefined) return { html };
+    const html = response.finish(entry(state, args), email ? undefined : locals);
+    if (html !== undefined) return { html: email ? finishEmail(html, email.styles, email.inliner) : html };
   } catch (thrown) {
     throw state.explain(thrown);
   }

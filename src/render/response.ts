@@ -35,11 +35,13 @@ export class ResponseState {
     return html;
   }
 
-  /** What is sent of all that was rendered. Undefined if a block was asked for, and did not run. */
-  finish(rendered: string, locals: Locals): string | undefined {
+  /**
+   * What is sent of all that was rendered, or undefined if a block was asked for and did not run. Without `locals`,
+   * as for a mail, no state is sent.
+   */
+  finish(rendered: string, locals: Locals | undefined): string | undefined {
     const html = this.#block === undefined ? rendered : this.#blockHtml;
     if (html === undefined) return undefined;
-
-    return this.#head.complete(this.#sent.withState(html, locals, this.#tags.bringsScript));
+    return this.#head.complete(locals ? this.#sent.withState(html, locals, this.#tags.bringsScript) : html);
   }
 }

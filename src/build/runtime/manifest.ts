@@ -1,5 +1,6 @@
 import type { Language } from '../../engine/assets/tags.ts';
 import type { Asset, Encoding } from '../../express/asset-response.ts';
+import type { EmailStyles, Inliner } from '../../render/email.ts';
 import type { PlannedEntry, PlannedModule } from '../../render/linker.ts';
 import type { Runtime } from '../../render/runtime.ts';
 import type { TemplateFunction } from '../../render/types.ts';
@@ -18,6 +19,8 @@ export interface Programs {
   /** For each module with shared fences: a function for each fence, which gives its exports. */
   readonly shared: readonly (() => readonly (() => Record<string, object>)[])[];
   readonly models: Readonly<Record<string, () => Model>>;
+  /** Only where the site has a mail. */
+  readonly inliner?: () => Inliner;
 }
 
 /** A long text, as indexes into `Manifest.chunks`. Pages that inline the same styles share them so. */
@@ -57,6 +60,9 @@ export interface BuiltPage {
   readonly entry: PlannedEntry<BuiltFunction>;
   readonly prettyEntry: PlannedEntry<BuiltFunction>;
   readonly hasLateHead: boolean;
+  readonly email:
+    | (Omit<EmailStyles, 'forAttributes' | 'forHead'> & Record<'forAttributes' | 'forHead', Text>)
+    | undefined;
   /** Each is absent where the page has no assets, or the options rule it out. */
   readonly inlined: BuiltDelivery | undefined;
   readonly linked: BuiltDelivery | undefined;

@@ -14,6 +14,7 @@ import { findView, viewNames } from './view-names.ts';
 /** A built site, behind the same adapter as the live engine. */
 export class BuiltSite implements Backend {
   readonly #manifest: Manifest;
+  readonly #programs: Programs;
   readonly #linker: Linker<BuiltFunction>;
   readonly #entries = new Map<PlannedEntry<BuiltFunction>, Entry>();
   readonly #deliveries = new Map<BuiltDelivery, Delivery>();
@@ -21,6 +22,7 @@ export class BuiltSite implements Backend {
 
   constructor(manifest: Manifest, programs: Programs) {
     this.#manifest = manifest;
+    this.#programs = programs;
     const functions = new FunctionLoader(manifest, programs);
     this.#linker = new Linker(manifest.modules, (code) => functions.load(code));
   }
@@ -41,7 +43,12 @@ export class BuiltSite implements Backend {
     const base = this.#manifest.assetBase ?? mount?.path;
     const delivery = (base === undefined ? undefined : page.linked) ?? page.inlined;
     const tags = delivery ? tagsOf(this.#delivery(delivery), base ?? '', locals.cspNonce) : NO_TAGS;
-    return renderPage({ hasLateHead: page.hasLateHead, block, entry }, tags, locals, argumentsOf(target));
+    return renderPage(
+      { hasLateHead: page.hasLateHead, block, entry, email: this.#email(page) },
+      tags,
+      locals,
+      argumentsOf(target),
+    );
   }
 
   asset({ path }: AssetRequest): Asset | undefined {
@@ -85,6 +92,13 @@ export class BuiltSite implements Backend {
     const entry = this.#entries.get(planned) ?? this.#linker.entry(planned);
     this.#entries.set(planned, entry);
     return entry;
+  }
+
+  #email({ email }: BuiltPage): LinkedPage['email'] {
+    const inliner = email && this.#programs.inliner?.();
+    if (!inliner) return undefined;
+    const styles = { ...email, forAttributes: this.text(email.forAttributes), forHead: this.text(email.forHead) };
+    return { styles, inliner };
   }
 
   #delivery(built: BuiltDelivery): Delivery {

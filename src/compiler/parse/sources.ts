@@ -1,14 +1,17 @@
 import { type Excerpt, type Position, type SourceFile, sourceFile } from '../../diagnostics/position.ts';
 import type { Code } from '../tree.ts';
+import { EmailMarks } from './email-mark.ts';
 import type { Located } from './pug-tree.ts';
 
 /** The files that one template is made of. Turns Pug's lines and columns into positions in them. */
 export class Sources {
   readonly entry: Excerpt;
+  readonly marks: EmailMarks;
   readonly #files = new Map<string, SourceFile>();
   readonly #lines = new Map<SourceFile, string[]>();
 
-  constructor(entry: Excerpt) {
+  constructor(entry: Excerpt, marks = new EmailMarks()) {
+    this.marks = marks;
     this.entry = entry;
   }
 

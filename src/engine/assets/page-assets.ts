@@ -14,19 +14,21 @@ export interface Routes {
   readonly aroundTags?: (tags: string) => string;
 }
 
+/** Whether a bundle is sure to hold all of a page's modules. */
+export type IsCovered = (bundle: SiteBundle) => boolean;
+
 /** Decides, for one page, what is linked and what is inlined. */
 export class PageAssets {
   readonly isEmpty: boolean;
   readonly #own: AssetSet;
   readonly #settings: Settings;
-  /** The bundle that is sure to hold all of this page's modules, if one is. */
-  readonly #home: SiteBundle | undefined;
+  readonly #isCovered: IsCovered | undefined;
   #inlined: Delivery | undefined;
   #linked: { readonly against: SiteContents | undefined; readonly delivery: Delivery } | undefined;
 
-  constructor(own: AssetSet, home: SiteBundle | undefined, settings: Settings) {
+  constructor(own: AssetSet, isCovered: IsCovered | undefined, settings: Settings) {
     this.#own = own;
-    this.#home = home;
+    this.#isCovered = isCovered;
     this.#settings = settings;
     this.isEmpty = own.critical.length + own.styles.length + own.scripts.length === 0;
   }
@@ -81,7 +83,7 @@ export class PageAssets {
 
   #contentsOf(bundle: SiteBundle): SiteContents | undefined {
     // In dev a render checks only its own files.
-    if (this.#settings.dev && bundle === this.#home) return undefined;
+    if (this.#settings.dev && this.#isCovered?.(bundle)) return undefined;
     // An edit to one of its own files makes a new page, whose first render checks the whole site.
     return this.#linked ? bundle.recentContents() : bundle.contents();
   }

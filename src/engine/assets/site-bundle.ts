@@ -2,19 +2,17 @@ import { bundleScripts } from '../../assets/scripts/bundle.ts';
 import { tighten } from '../../assets/scripts/tighten.ts';
 import { joinStyles } from '../../assets/styles/join.ts';
 import type { StaticFile } from '../../assets/types.ts';
-import { namedModules } from '../../compiler/template.ts';
-import type { Target } from '../../compiler/tree.ts';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { attempt } from '../../diagnostics/outcome.ts';
 import type { Inputs } from '../cache/inputs.ts';
 import type { Memo } from '../cache/memo.ts';
 import type { ModuleStore } from '../compiled/modules.ts';
-import { readView } from '../compiled/view.ts';
 import type { Context } from '../context.ts';
 import { type Candidates, ModuleGraph, nodesOf } from '../link/graph.ts';
 import { listViews } from '../view-files.ts';
 import { type AssetSet, assetsOf } from './asset-set.ts';
 import { BundleFile } from './bundle-file.ts';
+import { emailFiles, type ViewCalls, viewCallsOf } from './view-calls.ts';
 
 export interface SiteContents extends AssetSet {
   /** Of each style and script that the bundle holds. */
@@ -25,7 +23,7 @@ export interface SiteContents extends AssetSet {
 /** How many of the site's views and modules a render checks in one round, beyond its own. */
 const CHECKED_BY_A_RENDER = 50;
 
-/** The assets of all modules that the views on disk reach. Nothing that was rendered has a part in it. */
+/** The assets of all modules that the views on disk reach, mails aside. Nothing that was rendered has a part in it. */
 export class SiteBundle {
   readonly css: BundleFile;
   readonly js: BundleFile;
@@ -34,7 +32,8 @@ export class SiteBundle {
   readonly #context: Context;
   readonly #modules: ModuleStore;
   readonly #contents: Memo<SiteContents>;
-  #views = new Map<string, Memo<Target[]>>();
+  #views = new Map<string, Memo<ViewCalls>>();
+  #emailFiles = new Set<string>();
 
   constructor(context: Context, modules: ModuleStore) {
     this.#context = context;
@@ -87,6 +86,11 @@ export class SiteBundle {
     return this.contents().staticFiles.get(name) ?? earlier().find((file) => file.name === name);
   }
 
+  /** Whether a view was left out when the site was last checked, since only mails use it. */
+  omits(view: string): boolean {
+    return this.#emailFiles.has(view);
+  }
+
   /** What `extraModules` names. */
   extras(graph: ModuleGraph): Candidates[] {
     return this.#context.settings.extraModules.map((name) => {
@@ -107,12 +111,11 @@ export class SiteBundle {
       if (error) this.#context.warn(`A module in \`extraModules\` is left out of the bundle.\n${error.message}`);
     }
 
-    this.#views = new Map(listViews(this.#context, inputs).map((file) => [file, this.#targetsOf(file)]));
+    this.#views = new Map(listViews(this.#context, inputs).map((file) => [file, this.#callsOf(file)]));
     // A broken view or module shows its error where it is rendered, and takes nothing else down.
-    const targets = [...this.#views.values()].flatMap((view) => {
-      const outcome = attempt(() => inputs.use(view));
-      return outcome.error ? [] : outcome.value;
-    });
+    const views = [...this.#views.values()].flatMap((view) => attempt(() => inputs.use(view)).value ?? []);
+    this.#emailFiles = emailFiles(views);
+    const targets = views.flatMap((view) => (this.#emailFiles.has(view.filename) ? [] : view.targets));
 
     const named = nodesOf([...extras, ...targets.map((target) => graph.follow(target))]);
     const assets = assetsOf(named);
@@ -123,11 +126,8 @@ export class SiteBundle {
     };
   }
 
-  #targetsOf(file: string): Memo<Target[]> {
+  #callsOf(file: string): Memo<ViewCalls> {
     const context = this.#context;
-    return (
-      this.#views.get(file) ??
-      context.lastGoodMemo((inputs) => namedModules(readView(file, inputs), context.parse, inputs))
-    );
+    return this.#views.get(file) ?? context.lastGoodMemo((inputs) => viewCallsOf(file, context, inputs));
   }
 }

@@ -8,6 +8,7 @@ import type { Page } from '../../engine/page.ts';
 import { escapeValue } from '../../html/escape.ts';
 import type { ReloadState } from '../../html/reload-format.ts';
 import type { Rendered } from '../../render/page.ts';
+import { isAbsoluteUrl } from '../asset-response.ts';
 import type { Mount } from '../mount.ts';
 import type { Request, Response } from '../types.ts';
 import { addToErrorPage } from './error-page.ts';
@@ -62,7 +63,7 @@ export class LiveReload {
       const { markup, sheet } = stateOf(page, routes);
       own.markup = markup;
       // Under a CDN's address there would be no answer.
-      if (!/^(?:[a-z]+:)?\/\//i.test(routes.base)) base = routes.base;
+      if (!isAbsoluteUrl(routes.base)) base = routes.base;
       const script = tagWith({ 'data-sheet': sheet, 'data-failed': !!failed, nonce });
       let hasHead = false;
       const aroundTags = (tags: string): string => {

@@ -1,0 +1,28 @@
+import { scanView } from '../../compiler/template.ts';
+import type { Target } from '../../compiler/tree.ts';
+import type { Inputs } from '../cache/inputs.ts';
+import { readView } from '../compiled/view.ts';
+import type { Context } from '../context.ts';
+
+/** What the site's bundle needs to know of one view. */
+export interface ViewCalls {
+  readonly filename: string;
+  readonly targets: readonly Target[];
+  readonly isEmail: boolean;
+  /** The other files that it includes or extends. */
+  readonly parts: readonly string[];
+}
+
+export function viewCallsOf(filename: string, { parse }: Context, inputs: Inputs): ViewCalls {
+  const scanned = scanView(readView(filename, inputs), parse, inputs);
+  return { ...scanned, filename, parts: [...inputs.filesRead].filter((file) => file !== filename) };
+}
+
+/** The mails, and the layouts and partials that mails use and no page does. */
+export function emailFiles(views: readonly ViewCalls[]): Set<string> {
+  const emails = views.filter(({ isEmail }) => isEmail);
+  const files = new Set(emails.flatMap(({ filename, parts }) => [filename, ...parts]));
+  const pages = views.filter(({ filename }) => !files.has(filename));
+  for (const part of pages.flatMap(({ parts }) => parts)) files.delete(part);
+  return files;
+}

@@ -1,7 +1,7 @@
 import { VengeanceError } from '../diagnostics/error.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
 import { LOCKFILE } from '../modules/source.ts';
-import type { Job } from './job.ts';
+import type { SharingJob } from './job.ts';
 import { formatLock, type Lock, type LockedModule, lockfileOf } from './lockfile.ts';
 import { planChanges } from './plan.ts';
 import { type FetchedModule, isSameContent } from './resolve.ts';
@@ -26,7 +26,7 @@ export interface SharingReport {
 
 /** Brings the disk and the lockfile to `modules`. The files of the `dependents` that stay are not deleted. */
 export function finish(
-  job: Job,
+  job: SharingJob,
   modules: ReadonlyMap<string, LockedModule>,
   contents: ReadonlyMap<string, Pick<FetchedModule, 'files'>>,
   dependents: readonly Dependent[] = [],
@@ -62,14 +62,14 @@ export function finish(
 }
 
 /** A lockfile that says the same is left as it was saved. */
-export function lockChange({ workspace, lock, lockBytes }: Job, next: Lock): FileChange[] {
+export function lockChange({ workspace, lock, lockBytes }: SharingJob, next: Lock): FileChange[] {
   const text = formatLock(next);
   return text === formatLock(lock)
     ? []
     : [{ file: lockfileOf(workspace), before: lockBytes, after: Buffer.from(text) }];
 }
 
-export function lockedModule({ lock }: Job, name: string): LockedModule {
+export function lockedModule({ lock }: SharingJob, name: string): LockedModule {
   const module = lock.modules.get(name);
   if (module) return module;
   throw new VengeanceError('NOT_ADDED', {

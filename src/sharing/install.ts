@@ -4,7 +4,7 @@ import { formatSource } from '../modules/source.ts';
 import { hasChecksum } from './checksum.ts';
 import { finish, type SharingReport } from './finish.ts';
 import { gather, readModuleBytes } from './gather.ts';
-import { beginJob, type Job, type SharingSettings } from './job.ts';
+import { beginJob, type SharingJob, type SharingSettings } from './job.ts';
 import { checksumsOf, type LockedModule, lockedSource } from './lockfile.ts';
 import { pathOf } from './paths.ts';
 import { localEdits, lockedFilesOf, withFetched } from './plan.ts';
@@ -34,7 +34,7 @@ export async function install(settings: SharingSettings): Promise<SharingReport>
   return finish(job, withFetched(job, fetched, job.lock.modules), new Map([...restored, ...fetched]));
 }
 
-async function refetch(job: Job, name: string, module: LockedModule): Promise<Map<string, Buffer>> {
+async function refetch(job: SharingJob, name: string, module: LockedModule): Promise<Map<string, Buffer>> {
   const source = lockedSource(module);
   const reader = await job.open(source);
   const verified = (file: string, bytes: Buffer | undefined, checksum: string): [string, Buffer] => {

@@ -12,7 +12,7 @@ export interface SharingSettings {
 }
 
 /** What one command works with. */
-export interface Job extends SharingSettings {
+export interface SharingJob extends SharingSettings {
   /** As it was when the command began. */
   readonly lock: Lock;
   readonly lockBytes: Buffer | undefined;
@@ -20,7 +20,7 @@ export interface Job extends SharingSettings {
   readonly warnings: Set<string>;
 }
 
-export function beginJob(settings: SharingSettings): Job {
+export function beginJob(settings: SharingSettings): SharingJob {
   const lockfile = lockfileOf(settings.workspace);
   const lockBytes = disk.read(lockfile);
   const warnings = new Set<string>();

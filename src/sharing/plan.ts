@@ -9,7 +9,7 @@ import { VengeanceError } from '../diagnostics/error.ts';
 import { disk } from '../files/disk.ts';
 import { LOCKFILE } from '../modules/source.ts';
 import { hasChecksum } from './checksum.ts';
-import type { Job } from './job.ts';
+import type { SharingJob } from './job.ts';
 import { checksumsOf, type LockedModule } from './lockfile.ts';
 import { nameOf, pathOf, staysInside } from './paths.ts';
 import type { FetchedModule } from './resolve.ts';
@@ -27,7 +27,7 @@ export interface LockedFile {
 }
 
 /** Gives the files of these modules by absolute path. A file that several share is listed under the first. */
-export function lockedFilesOf({ workspace }: Job, modules: Modules): Map<string, LockedFile> {
+export function lockedFilesOf({ workspace }: SharingJob, modules: Modules): Map<string, LockedFile> {
   const lockedFiles = new Map<string, LockedFile>();
   for (const [name, module] of modules) {
     const root = rootNamed(workspace, module.root);
@@ -41,7 +41,7 @@ export function lockedFilesOf({ workspace }: Job, modules: Modules): Map<string,
 
 /** The lock's modules with the fetched ones put in. Two of them cannot want different things of one file. */
 export function withFetched(
-  job: Job,
+  job: SharingJob,
   fetched: ReadonlyMap<string, FetchedModule>,
   kept: Modules,
 ): Map<string, LockedModule> {
@@ -73,7 +73,7 @@ export function withFetched(
 
 /** What must change on disk to get from the job's lock to `modules`. Files in `inUse` are never deleted. */
 export function planChanges(
-  job: Job,
+  job: SharingJob,
   modules: Modules,
   contents: ReadonlyMap<string, Pick<FetchedModule, 'files'>>,
   inUse: ReadonlySet<string>,
@@ -127,7 +127,7 @@ function sharedContent(
 }
 
 /** Modules and stylesheets are looked for across the roots, so one in another root hides or is hidden. */
-function namesakesOf({ workspace }: Job, { root, inRoot }: LockedFile): string[] {
+function namesakesOf({ workspace }: SharingJob, { root, inRoot }: LockedFile): string[] {
   if (!nameOf(inRoot) && !/\.(?:s?css|sass)$/.test(inRoot)) return [];
   const others = workspace.roots.filter((other) => other !== root).map((other) => path.join(other, inRoot));
   return others.filter((file) => disk.kind(file) === 'file');
@@ -141,13 +141,13 @@ function refuseEscape(file: string, { root }: LockedFile): void {
   });
 }
 
-export function localEdits(job: Job, files: readonly string[]): VengeanceError {
+export function localEdits(job: SharingJob, files: readonly string[]): VengeanceError {
   return new VengeanceError('LOCAL_EDITS', {
     message: `These files have been edited since they were added:${listed(job, files)}`,
     fix: `Pass \`--force\` to lose the edits. To keep a module as your own, delete its entry in ${LOCKFILE}.`,
   });
 }
 
-function listed({ workspace }: Job, files: readonly string[]): string {
+function listed({ workspace }: SharingJob, files: readonly string[]): string {
   return files.map((file) => `\n  ${projectPath(workspace, file)}`).join('');
 }

@@ -13,7 +13,7 @@ import { findModule } from '../modules/find.ts';
 import { formatSource, placeOf, revisionOf, type Source } from '../modules/source.ts';
 import { hasChecksum, sha256 } from './checksum.ts';
 import { choicesOf, type GatheredModule, gather, MOST_FILES, tooManyFiles } from './gather.ts';
-import type { Job } from './job.ts';
+import type { SharingJob } from './job.ts';
 import { type LockedModule, lockedSource } from './lockfile.ts';
 import { isSafePath, pathOf } from './paths.ts';
 import { chooseModules } from './sources/open.ts';
@@ -35,7 +35,7 @@ export interface FetchedModule {
 
 /** Reads these modules and all that they need, and writes nothing. Only the `replaceable` may leave their locked version. */
 export async function resolve(
-  job: Job,
+  job: SharingJob,
   requests: readonly ModuleRequest[],
   replaceable: ReadonlySet<string> = new Set(),
 ): Promise<Map<string, FetchedModule>> {
@@ -49,11 +49,11 @@ export async function resolve(
 
 class Resolver {
   readonly fetched = new Map<string, FetchedModule>();
-  readonly #job: Job;
+  readonly #job: SharingJob;
   readonly #replaceable: ReadonlySet<string>;
   #fileCount = 0;
 
-  constructor(job: Job, replaceable: ReadonlySet<string>) {
+  constructor(job: SharingJob, replaceable: ReadonlySet<string>) {
     this.#job = job;
     this.#replaceable = replaceable;
   }

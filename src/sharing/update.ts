@@ -1,6 +1,6 @@
 import { parseSource, placeOf, revisionOf } from '../modules/source.ts';
 import { finish, lockedModule, type SharingReport } from './finish.ts';
-import { beginJob, type Job, type SharingSettings } from './job.ts';
+import { beginJob, type SharingJob, type SharingSettings } from './job.ts';
 import { pathOf } from './paths.ts';
 import { withFetched } from './plan.ts';
 import { type ModuleRequest, resolve } from './resolve.ts';
@@ -40,14 +40,18 @@ export async function update(only: string | undefined, settings: SharingSettings
   return finish(job, withFetched(job, fetched, kept), fetched, dependents);
 }
 
-function topsFor(job: Job, name: string, tops: readonly string[]): string[] {
+function topsFor(job: SharingJob, name: string, tops: readonly string[]): string[] {
   lockedModule(job, name);
   const above = tops.includes(name) ? [] : tops.filter((top) => reach(job.lock, [top]).has(name));
   return above.length > 0 ? above : [name];
 }
 
 /** The project's own Dependencies sections come before the lockfile. */
-async function newestOf(job: Job, name: string, declared: readonly DeclaredDependency[]): Promise<ModuleRequest[]> {
+async function newestOf(
+  job: SharingJob,
+  name: string,
+  declared: readonly DeclaredDependency[],
+): Promise<ModuleRequest[]> {
   const module = lockedModule(job, name);
   const lines = declared.filter(
     (line) => line.name === name && (!module.direct || placeOf(line.source) === module.source),

@@ -1,7 +1,7 @@
 import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import { didYouMean } from '../../diagnostics/suggest.ts';
-import type { Located } from './pug-tree.ts';
+import type { PugLocation } from './pug-tree.ts';
 import type { Sources } from './sources.ts';
 
 const CLOSE_BRACKETS = 'Close each bracket and quote that opens here.';
@@ -30,7 +30,7 @@ export function fromPug(
   blocks: Iterable<string> = [],
 ): VengeanceError {
   if (thrown instanceof VengeanceError) return thrown;
-  const error: Located & { code?: unknown; msg?: string } = Object(thrown);
+  const error: PugLocation & { code?: unknown; msg?: string } = Object(thrown);
   if (!error.msg && messageOf(thrown).includes('Maximum call stack size')) {
     return new VengeanceError('PUG_SYNTAX', {
       message: 'This template nests deeper than Pug can read.',

@@ -1,6 +1,6 @@
 // The nodes and tokens that Pug's stages make, as far as we read them.
 
-export interface Located {
+export interface PugLocation {
   line?: number;
   column?: number;
   filename?: string;
@@ -12,24 +12,24 @@ export interface PugToken {
   loc: Record<'start' | 'end', { line: number; column: number }>;
 }
 
-export interface PugAttribute extends Located {
+export interface PugAttribute extends PugLocation {
   name: string;
   /** Source text, or `true` for an attribute with no value. */
   val: string | boolean;
   mustEscape: boolean;
 }
 
-export interface WithAttributes extends Located {
+export interface WithAttributes extends PugLocation {
   attrs: PugAttribute[];
-  attributeBlocks: (Located & { val: string })[];
+  attributeBlocks: (PugLocation & { val: string })[];
 }
 
-export interface PugBlock extends Located {
+export interface PugBlock extends PugLocation {
   type: 'Block' | 'NamedBlock';
   name?: string;
   nodes: PugNode[];
   /** The position of the `include`. We add it to the tree of an included file. */
-  includedAt?: Located;
+  includedAt?: PugLocation;
 }
 
 interface TagParts extends WithAttributes {
@@ -48,7 +48,7 @@ export interface PugMixin extends WithAttributes {
   block: PugBlock | null;
 }
 
-export interface PugCode extends Located {
+export interface PugCode extends PugLocation {
   type: 'Code';
   val: string;
   buffer: boolean;
@@ -57,7 +57,7 @@ export interface PugCode extends Located {
   block?: PugBlock;
 }
 
-export interface Conditional extends Located {
+export interface Conditional extends PugLocation {
   type: 'Conditional';
   test: string;
   consequent: PugBlock;
@@ -70,14 +70,14 @@ export type PugNode =
   | PugMixin
   | PugCode
   | Conditional
-  | (Located &
+  | (PugLocation &
       (
         | { type: 'Text'; val: string }
         | { type: 'Include'; file: { ast: PugBlock } }
         | { type: 'Literal'; str: string }
         | { type: 'Doctype'; val?: string }
         | { type: 'Comment' | 'BlockComment'; val?: string; buffer: boolean; block?: PugBlock }
-        | { type: 'Case'; expr: string; block: { nodes: (Located & { expr: string; block?: PugBlock })[] } }
+        | { type: 'Case'; expr: string; block: { nodes: (PugLocation & { expr: string; block?: PugBlock })[] } }
         | { type: 'Each'; obj: string; val: string; key: string | null; block: PugBlock; alternate?: PugBlock }
         | { type: 'EachOf'; obj: string; val: string; block: PugBlock }
         | { type: 'While'; test: string; block: PugBlock }

@@ -1,7 +1,7 @@
 import { type Excerpt, type Position, type SourceFile, sourceFile } from '../../diagnostics/position.ts';
 import type { Code } from '../tree.ts';
 import { EmailMarks } from './email-mark.ts';
-import type { Located } from './pug-tree.ts';
+import type { PugLocation } from './pug-tree.ts';
 
 /** The files that one template is made of. Turns Pug's lines and columns into positions in them. */
 export class Sources {
@@ -19,7 +19,7 @@ export class Sources {
     if (filename !== this.entry.start.file.filename) this.#files.set(filename, sourceFile(filename, text));
   }
 
-  position({ filename, line, column }: Located): Position {
+  position({ filename, line, column }: PugLocation): Position {
     const { start } = this.entry;
     const included = filename === undefined ? undefined : this.#files.get(filename);
     if (included) return { file: included, line: line || 1, column: column || 1 };
@@ -28,7 +28,7 @@ export class Sources {
   }
 
   /** Code within a node. Pug notes only where the node starts; `skip` characters of it come before the code. */
-  code(code: string, node: Located, skip = 0): Code {
+  code(code: string, node: PugLocation, skip = 0): Code {
     const at = this.position(node);
     const [firstLine = ''] = code.split('\n', 1);
     const text = this.line(at.file, at.line);

@@ -15,7 +15,7 @@ import { refuse } from './refuse.ts';
 /** Turns `$.from` into `$.to` in a module's own file: in its Template, its setup fences and its Defaults. */
 export function renameInModule(module: EditedFile, from: string, to: string): string {
   const renamed = renameInCode(module, from, to);
-  // The way back finds each use of the new name. Two values would become one.
+  // Renaming in reverse finds any use of the new name, which would merge two arguments into one.
   if (renamed !== module.text && renameInCode(module, to, from) !== module.text) {
     refuse(`Its code already uses \`$.${to}\`.`, 'Choose another name.');
   }

@@ -2,7 +2,10 @@ import { LRUCache } from 'lru-cache';
 import { assetsOf, hashOf, inlineCss, inlineJs } from '../../engine/assets/asset-set.ts';
 import type { ModuleNode } from '../../engine/link/graph.ts';
 
-/** By the hash of their pieces. Most edits link a page anew, and yet leave its styles and scripts as they were. */
+/**
+ * Joined styles and scripts are cached by the hash of what they hold. Most edits link a page anew, and yet leave its
+ * styles and scripts as they were.
+ */
 const joined = new LRUCache<string, string>({ max: 50 });
 
 export function styleTag(uses: readonly ModuleNode[]): string {

@@ -14,7 +14,7 @@ export interface LayoutStyling {
 export const BARE: LayoutStyling = { html: '', body: '', stylesheets: '' };
 
 const PADDED = 'display:block;box-sizing:border-box;min-height:100vh;margin:0;padding:24px';
-/** What is shorter than the picture stands halfway down it. */
+/** Content that is shorter than the thumbnail is centred in it. */
 const CENTRED = `${PADDED};align-content:safe center;overflow:hidden`;
 const IN_A_ROW = ';display:flex;flex-wrap:wrap;justify-content:center;align-items:center;gap:8px';
 
@@ -34,7 +34,7 @@ export function withinHead(html: string, first: string, last: () => string): str
   return undefined;
 }
 
-/** Less what a frame would only refuse, with an error in the console: `autofocus`, and in a thumbnail scripts. */
+/** Removes what a frame would only refuse, with an error in the console: `autofocus`, and in a thumbnail scripts. */
 export function fitForFrame(html: string, runsScripts: boolean): string {
   if (runsScripts && !/autofocus/i.test(html)) return html;
   let [kept, from] = ['', 0];

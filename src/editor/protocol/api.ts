@@ -13,7 +13,7 @@ export interface Summary extends FileEntry {
   readonly slots: readonly { readonly name: string; readonly parameters: readonly string[] }[];
   /** The named blocks that a view offers to those that extend it. */
   readonly blocks: readonly string[];
-  /** Those of them that hold something. */
+  /** The blocks that have content. */
   readonly filledBlocks: readonly string[];
   /** Whether a new page can start from it. */
   readonly isLayout: boolean;
@@ -43,7 +43,7 @@ export interface History {
 export interface OpenDocument {
   readonly file: FileEntry;
   readonly version: FileVersion;
-  /** With `\n` between lines, and no BOM. */
+  /** The file's text, with `\n` between lines and no BOM. */
   readonly text: string;
   readonly nodes: readonly TemplateNode[];
   readonly problems: readonly EditorProblem[];
@@ -79,9 +79,9 @@ export interface Saved {
 /** A preview's locals. A module's arguments are under `$`. */
 export interface Sample {
   readonly data: Readonly<Record<string, Json>>;
-  /** Of the file that holds it, or will once it is edited. */
+  /** The path of the file that holds the sample, or will once the sample is edited. */
   readonly path: string;
-  /** None while it is only generated. */
+  /** It is absent while the sample is only generated, and has no file. */
   readonly version?: FileVersion | undefined;
   readonly problem?: EditorProblem | undefined;
 }

@@ -4,16 +4,16 @@ export type Section = 'template' | 'style' | 'scripts' | 'defaults' | 'attribute
 
 export interface FenceView {
   readonly section: Section;
-  /** Among the fences of its section. */
+  /** Its index among the fences of its section. */
   readonly index: number;
   readonly language: string;
-  /** Such as `scoped` or `setup`. */
+  /** The words after the fence's language, such as `scoped` or `setup`. */
   readonly flags: readonly string[];
   /** The file's line on which its text starts. */
   readonly line: number;
   /** The file's column at which each of its lines starts. */
   readonly column: number;
-  /** With `\n` between lines, and none at the end. */
+  /** The code, with `\n` between lines and none at the end. */
   readonly text: string;
 }
 
@@ -27,7 +27,7 @@ export interface StyleRule {
   readonly declarations: Readonly<Record<string, string>>;
 }
 
-/** What rules can stand under. */
+/** A media query, a breakpoint mixin or the like, under which style rules can stand. */
 export interface StyleCondition {
   /** As it is written, such as `@media print` or `@include mixins.phone`. */
   readonly head: string;

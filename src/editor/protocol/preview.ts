@@ -1,3 +1,9 @@
+/*
+ * A preview is rendered with marks that tie its HTML to positions in the source. The editor cannot read the page, which
+ * is sandboxed, so a script inside it, the agent, reads the marks and answers by `postMessage`. What it reports are
+ * spots. A spot is one rendering of one node, with its box: a node in a loop of three turns has three spots.
+ */
+
 import type { SourceMark } from '../../html/source-marks.ts';
 import type { EditorProblem, FileId, FileVersion } from './files.ts';
 
@@ -21,7 +27,7 @@ export interface Box {
 export type FlowDirection = 'down' | 'up' | 'right' | 'left';
 
 /** One rendering of a node of the previewed file, or of a block or a slot that this file can fill. */
-export interface NodeRendering {
+export interface Spot {
   readonly id: number;
   /** The nearest spot around it. */
   readonly parent: number | undefined;
@@ -73,7 +79,7 @@ export interface Agent {
   scroll(request: { at: Point; by: Point }): void;
   restoreScrolling(scrolling: Scrolling): void;
   reveal(spot: number): void;
-  /** Of a spot's first element. */
+  /** Gives computed styles of a spot's first element. */
   styles(request: { spot: number; properties: readonly string[] }): ComputedStyles;
   text(request: { spot: number; properties: readonly string[] }): TextAppearance | undefined;
   /** While the page is tried out, what is empty is not propped open, and scripts may move the focus. */
@@ -93,7 +99,7 @@ export type AgentReport =
   | {
       readonly type: 'layout';
       readonly version: FileVersion;
-      readonly spots: readonly NodeRendering[];
+      readonly spots: readonly Spot[];
       readonly scrolling: Scrolling;
       readonly missing: MissingAssets;
     }

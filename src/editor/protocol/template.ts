@@ -41,7 +41,7 @@ export interface NodeAttribute {
 export interface TemplateNode {
   readonly id: NodeId;
   readonly kind: NodeKind;
-  /** Of its tag, module, slot, mixin or block; the path of an include; else its keyword, such as `else if`. */
+  /** The name of its tag, module, slot, mixin or block; the path of an include; else its keyword, such as `else if`. */
   readonly name: string;
   readonly line: number;
   readonly column: number;

@@ -3,8 +3,8 @@ import { optionsOf, type Rule } from '../../schema/runtime/rule.ts';
 import type { Json } from '../protocol/files.ts';
 import {
   guessFromName,
-  itemSpot,
-  memberSpot,
+  itemContext,
+  memberContext,
   sampleDate,
   sampleNumber,
   sampleText,
@@ -16,52 +16,52 @@ export const ROWS = 3;
 const DEPTH_FOR_EXTRAS = 4;
 const DEEPEST = 10;
 
-const FORMATS: Record<string, (spot: ValueContext) => string> = {
-  email: (spot) => sampleText({ ...spot, name: 'email' }),
+const FORMATS: Record<string, (context: ValueContext) => string> = {
+  email: (context) => sampleText({ ...context, name: 'email' }),
   url: () => 'https://example.com',
   uri: () => 'https://example.com',
-  date: (spot) => sampleDate(spot).toISOString().slice(0, 10),
+  date: (context) => sampleDate(context).toISOString().slice(0, 10),
   time: () => '09:30',
   // Without milliseconds, so that it is not taken for a Date.
-  'date-time': (spot) => sampleDate(spot).toISOString().replace('.000', ''),
+  'date-time': (context) => sampleDate(context).toISOString().replace('.000', ''),
   uuid: ({ row }) => `00000000-0000-4000-8000-${String(row + 1).padStart(12, '0')}`,
   hostname: () => 'example.com',
   ipv4: ({ row }) => `192.0.2.${row + 1}`,
 };
 
 /** A value of a declared type. It fits all but a `pattern` and the keywords that combine schemas. None for a function. */
-export function fromRule(rule: Rule, models: Models, spot: ValueContext, depth = 0): Json | undefined {
+export function fromRule(rule: Rule, models: Models, context: ValueContext, depth = 0): Json | undefined {
   const [example] = (rule as { examples?: Json[] }).examples ?? [];
   if (example !== undefined) return example;
   const options = optionsOf(rule)?.filter((option) => option !== null);
   if (options?.length)
-    return (spot.row === 0 ? (rule.default as Json) : undefined) ?? options[spot.row % options.length];
-  if (isTelling(rule.default) && !(rule.default === false && spot.row === 1)) return rule.default as Json;
+    return (context.row === 0 ? (rule.default as Json) : undefined) ?? options[context.row % options.length];
+  if (isTelling(rule.default) && !(rule.default === false && context.row === 1)) return rule.default as Json;
   if (depth > DEEPEST) return null;
 
   const model = rule.model && models.get(rule.model);
-  if (model) return fromRule(model.rule, models, { ...spot, name: rule.model?.split('.')[1] ?? '' }, depth);
+  if (model) return fromRule(model.rule, models, { ...context, name: rule.model?.split('.')[1] ?? '' }, depth);
   const alternative = (rule.anyOf ?? rule.oneOf ?? rule.allOf)?.[0];
   const type = rule.types?.find((name) => name !== 'null');
-  if (alternative && !type) return fromRule(alternative, models, spot, depth + 1);
+  if (alternative && !type) return fromRule(alternative, models, context, depth + 1);
   switch (type) {
     case 'string':
-      return textOf(rule, spot);
+      return textOf(rule, context);
     case 'number':
     case 'integer':
-      return numberOf(rule, type === 'integer' ? Math.round(sampleNumber(spot)) : sampleNumber(spot));
+      return numberOf(rule, type === 'integer' ? Math.round(sampleNumber(context)) : sampleNumber(context));
     case 'boolean':
-      return rule.default === false || spot.row % 2 === 0;
+      return rule.default === false || context.row % 2 === 0;
     case 'date':
-      return new Date((rule.minimum ?? rule.maximum ?? sampleDate(spot)) as string | Date).toISOString();
+      return new Date((rule.minimum ?? rule.maximum ?? sampleDate(context)) as string | Date).toISOString();
     case 'array':
-      return listOf(rule, models, spot, depth);
+      return listOf(rule, models, context, depth);
     case 'object':
-      return objectOf(rule, models, spot, depth);
+      return objectOf(rule, models, context, depth);
     case 'function':
       return undefined;
     default:
-      return guessFromName(spot);
+      return guessFromName(context);
   }
 }
 
@@ -70,9 +70,9 @@ export function isTelling(value: unknown): boolean {
   return value !== undefined && value !== null && !(typeof value === 'object' && Object.keys(value).length === 0);
 }
 
-function textOf({ format = '', minLength = 0, maxLength }: Rule, spot: ValueContext): string {
+function textOf({ format = '', minLength = 0, maxLength }: Rule, context: ValueContext): string {
   const make = Object.hasOwn(FORMATS, format) ? FORMATS[format] : undefined;
-  return make?.(spot) ?? sampleText(spot).padEnd(minLength, 'x').slice(0, maxLength);
+  return make?.(context) ?? sampleText(context).padEnd(minLength, 'x').slice(0, maxLength);
 }
 
 function numberOf(rule: Rule, wanted: number): number {
@@ -86,19 +86,22 @@ function numberOf(rule: Rule, wanted: number): number {
   return above <= most ? above : above - step;
 }
 
-function listOf(rule: Rule, models: Models, spot: ValueContext, depth: number): Json[] {
+function listOf(rule: Rule, models: Models, context: ValueContext, depth: number): Json[] {
   const { items, prefixItems, minItems = 0, maxItems = Infinity } = rule;
   const options = items ? optionsOf(items)?.length : undefined;
   const wanted = prefixItems?.length ?? (depth < DEPTH_FOR_EXTRAS ? Math.min(ROWS, options ?? ROWS) : 0);
   return Array.from(
     { length: Math.max(minItems, Math.min(wanted, maxItems)) },
-    (_, row) => fromRule(prefixItems?.[row] ?? (items || {}), models, itemSpot(spot, row), depth + 1) ?? null,
+    (_, row) => fromRule(prefixItems?.[row] ?? (items || {}), models, itemContext(context, row), depth + 1) ?? null,
   );
 }
 
-function objectOf({ properties = {} }: Rule, models: Models, spot: ValueContext, depth: number): Json {
+function objectOf({ properties = {} }: Rule, models: Models, context: ValueContext, depth: number): Json {
   const fields = Object.entries(properties).filter(([, { optional }]) => !optional || depth < DEPTH_FOR_EXTRAS);
-  const values = fields.map(([name, field]) => [name, fromRule(field, models, memberSpot(spot, name), depth + 1)]);
+  const values = fields.map(([name, field]) => [
+    name,
+    fromRule(field, models, memberContext(context, name), depth + 1),
+  ]);
   return Object.fromEntries(values.filter(([, value]) => value !== undefined));
 }
 

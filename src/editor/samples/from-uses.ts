@@ -1,11 +1,17 @@
+/*
+ * A view declares no types, so its sample data is guessed from how it uses its locals. The compiler gives a tree of the
+ * paths that are read, with clues at each: it is looped over, compared with a text, or has a method called on it. A
+ * declared type or a default is used first, then those clues, and last the name itself (`words.ts`).
+ */
+
 import type { Clue } from '../../compiler/reads/clues.ts';
 import { ANY_ITEM, type Path } from '../../compiler/reads/paths.ts';
 import type { Json } from '../protocol/files.ts';
 import { fromRule, isTelling, ROWS } from './from-rule.ts';
 import {
   guessFromName,
-  itemSpot,
-  memberSpot,
+  itemContext,
+  memberContext,
   sampleDate,
   sampleNumber,
   sampleText,
@@ -14,20 +20,20 @@ import {
 
 export type SampleData = Record<string, Json>;
 
-/** Three rows at each level would be thousands, further down. */
+/** Below this depth a list gets one row, since three at every level would come to thousands. */
 const DEPTH_FOR_ALL_ROWS = 5;
 
 /** The members of `path` that code reads, each with a value that suits how it is used. */
 export function fromUses(
   path: Path,
-  spot: ValueContext = { name: '', owner: '', row: 0 },
+  context: ValueContext = { name: '', owner: '', row: 0 },
   known: SampleData = {},
   depth = 0,
 ): SampleData {
   const members = new Map(Object.entries(known));
   for (const [name, child] of path.children) {
     if (name === ANY_ITEM) continue;
-    const value = valueFor(child, memberSpot(spot, name), members.get(name), depth + 1);
+    const value = valueFor(child, memberContext(context, name), members.get(name), depth + 1);
     if (value !== undefined) members.set(name, value);
   }
   return Object.fromEntries(members);
@@ -42,29 +48,31 @@ export function cluesOf<Kind extends Clue['kind']>(path: Path, kind: Kind): (Clu
 }
 
 /** `known` is what the declared type of something further out has put here. */
-function valueFor(path: Path, spot: ValueContext, known: Json | undefined, depth: number): Json | undefined {
+function valueFor(path: Path, context: ValueContext, known: Json | undefined, depth: number): Json | undefined {
   // What a method gives back is data. A helper's result depends on its arguments.
-  if (cluesOf(path, 'called').length > 0) return depth > 1 ? guessFromName(spot) : undefined;
-  const given = known ?? declaredValue(path, spot);
+  if (cluesOf(path, 'called').length > 0) return depth > 1 ? guessFromName(context) : undefined;
+  const given = known ?? declaredValue(path, context);
   if (given !== undefined && typeof given !== 'object') return given;
 
   // A page is better seen without its error messages, unless it is the page of an `error`.
-  const isErrors = spot.name === 'errors' || (spot.name === 'error' && depth > 1);
+  const isErrors = context.name === 'errors' || (context.name === 'error' && depth > 1);
   if (Array.isArray(given) || (given === undefined && isList(path))) {
     if (isErrors) return [];
     const item = path.children.get(ANY_ITEM);
     const rows = given ?? Array.from({ length: rowCount(path, depth) }, () => undefined);
     return rows.map((held, row) => {
-      const at = itemSpot(spot, row);
+      const at = itemContext(context, row);
       return (item ? valueFor(item, at, held, depth + 1) : held) ?? sampleText(at);
     });
   }
   const hasMembers = [...path.children.keys()].some((name) => name !== 'length');
   if (hasMembers && isErrors) return {};
-  return isData(given) || hasMembers ? fromUses(path, spot, isData(given) ? given : {}, depth) : scalarFor(path, spot);
+  return isData(given) || hasMembers
+    ? fromUses(path, context, isData(given) ? given : {}, depth)
+    : scalarFor(path, context);
 }
 
-function declaredValue(path: Path, spot: ValueContext): Json | undefined {
+function declaredValue(path: Path, context: ValueContext): Json | undefined {
   const typed = cluesOf(path, 'declared').filter(({ rule }) => rule.types || rule.model || rule.enum);
   const [choice] = cluesOf(path, 'choice');
   const declared = typed.find(({ rule }) => rule.model || rule.enum) ?? typed[0];
@@ -76,7 +84,7 @@ function declaredValue(path: Path, spot: ValueContext): Json | undefined {
   const item = path.children.get(ANY_ITEM);
   const { items } = declared.rule;
   if (item && items && !items.enum && cluesOf(item, 'choice').length > 0) return undefined;
-  return fromRule(declared.rule, declared.models, spot);
+  return fromRule(declared.rule, declared.models, context);
 }
 
 function isList(path: Path): boolean {
@@ -90,7 +98,8 @@ function isList(path: Path): boolean {
 function rowCount(path: Path, depth: number): number {
   const item = path.children.get(ANY_ITEM);
   if (!item) return path.isEndless ? 0 : ROWS;
-  // In a tree, the rows of which nothing more is known would lack what the code above them reads.
+  // Recursive data ends in an empty list, since an item of which nothing is known would lack the fields that the code
+  // reads.
   if (item.isEndless && item.children.size === 0) return 0;
   return Math.min(choicesOf(item).length || ROWS, depth < DEPTH_FOR_ALL_ROWS ? ROWS : 1);
 }
@@ -99,15 +108,15 @@ function choicesOf(path: Path): string[] {
   return [...new Set(cluesOf(path, 'choice').map(({ value }) => value))].filter(Boolean);
 }
 
-function scalarFor(path: Path, spot: ValueContext): Json {
+function scalarFor(path: Path, context: ValueContext): Json {
   if (path.isEndless) return null;
   const choices = choicesOf(path);
-  if (choices.length > 0) return choices[spot.row % choices.length] as string;
+  if (choices.length > 0) return choices[context.row % choices.length] as string;
   const methods = cluesOf(path, 'method').map(({ name }) => name);
   const needs = (prototype: object): boolean =>
     methods.some((name) => name in prototype && !(name in Object.prototype));
-  if (needs(Date.prototype)) return sampleDate(spot).toISOString();
-  if (needs(String.prototype)) return sampleText(spot);
-  if (needs(Number.prototype) || cluesOf(path, 'number').length > 0) return sampleNumber(spot);
-  return guessFromName(spot);
+  if (needs(Date.prototype)) return sampleDate(context).toISOString();
+  if (needs(String.prototype)) return sampleText(context);
+  if (needs(Number.prototype) || cluesOf(path, 'number').length > 0) return sampleNumber(context);
+  return guessFromName(context);
 }

@@ -10,7 +10,7 @@ export interface ValueContext {
 const PEOPLE = ['Maya Okafor', 'Jonas Lindqvist', 'Priya Raman'];
 const PICTURE_COLOURS = ['%23c7d2fe', '%23fde68a', '%23bbf7d0'];
 const DAY_MS = 24 * 60 * 60 * 1000;
-/** Fixed, so that a sample is the same each time. */
+/** The date is fixed, so that a sample is the same each time. */
 const FIRST_DATE = Date.UTC(2024, 2, 14, 9, 30);
 
 const OWNERS_WITH_FACES = new Set(
@@ -21,7 +21,7 @@ const ASKING = new Set('is has can should show'.split(' '));
 const among = <T>(values: readonly T[], { row }: ValueContext): T => values[row % values.length] as T;
 const person = (context: ValueContext): string[] => among(PEOPLE, context).split(' ');
 
-/** By the last word of a name. */
+/** A value is guessed from the last word of its name. */
 const GUESSES: readonly [words: string, guess: (context: ValueContext) => Json][] = [
   ['id index position rank page', ({ row }) => row + 1],
   ['count length size quantity qty age stock', (context) => among([3, 12, 7], context)],
@@ -73,12 +73,12 @@ export function sampleDate({ row }: ValueContext): Date {
   return new Date(FIRST_DATE + row * 45 * DAY_MS);
 }
 
-/** The spot of an item of the list at `list`. */
-export function itemSpot(list: ValueContext, row: number): ValueContext {
+/** The context of one item of a list. */
+export function itemContext(list: ValueContext, row: number): ValueContext {
   return { name: list.name.replace(/ies$/, 'y').replace(/s$/, ''), owner: list.owner, row };
 }
 
-export function memberSpot({ name: owner, row }: ValueContext, name: string): ValueContext {
+export function memberContext({ name: owner, row }: ValueContext, name: string): ValueContext {
   return { name, owner, row };
 }
 

@@ -17,12 +17,15 @@ export class ChangeBroadcaster {
   readonly #project: CompiledProject;
   readonly #history: () => History;
   readonly #listeners = new Set<(change: ChangeNotice) => void>();
-  /** What each file was when last told of. The watcher reports the editor's own writes too, and those are no news. */
+  /**
+   * Each file as the tabs last heard of it. The watcher reports the editor's own writes too, which must not be sent
+   * twice.
+   */
   readonly #told = new Map<string, { version: FileVersion | undefined; mode: number | undefined }>();
   readonly #watchers: Watcher[] = [];
   readonly #outerParts = new Set<string>();
   #folders: readonly string[] = [];
-  /** From the time, so that it counts up for a tab that outlives a restart. */
+  /** It starts from the clock, so that it keeps rising for a tab that stays open while the editor restarts. */
   #revision = Date.now();
 
   constructor(project: CompiledProject, history: () => History) {
@@ -47,7 +50,7 @@ export class ChangeBroadcaster {
     this.#watchOuterParts(this.#project.catalogue.entries);
   }
 
-  /** These paths have changed. */
+  /** Takes in changes to these paths. */
   announce(paths: readonly string[]): void {
     for (const file of paths) {
       if (disk.kind(file) === 'folder') this.#told.clear();
@@ -75,7 +78,7 @@ export class ChangeBroadcaster {
     if (news.length > 0) attempt(() => this.announce(news));
   }
 
-  /** Such as a file of the app that a script imports. */
+  /** Watches the sources that lie outside the site's folders, such as a file of the app that a script imports. */
   #watchOuterParts(entries: readonly CatalogueEntry[]): void {
     if (this.#watchers.length === 0) return;
     for (const file of entries.flatMap(({ parts }) => parts)) {
@@ -99,7 +102,7 @@ export class ChangeBroadcaster {
   }
 }
 
-/** Such as the swap file of a text editor. */
+/** Whether a file is another program's temporary one, such as the swap file of a text editor. */
 function isScratch(file: string): boolean {
   return path.basename(file).startsWith('.') && disk.kind(file) !== 'folder';
 }

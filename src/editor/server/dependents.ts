@@ -5,12 +5,15 @@ import { isRead } from '../samples/index.ts';
 import type { CatalogueEntry } from './catalogue/index.ts';
 import type { CompiledProject } from './project.ts';
 
-/** So that an edit costs no more in a large site. */
+/** Only so many dependents are compiled, so that an edit costs no more in a large site. */
 const MOST_CHECKED = 20;
 const MOST_NAMED = 5;
 const IGNORED_KEYS = ['line', 'description', 'message'];
 
-/** What an edit has done to the files that use this one. They are looked at only if what it offers them has changed. */
+/**
+ * Warns of the files that use this one and that an edit has broken. They are checked only if its fields, slots or
+ * blocks have changed.
+ */
 export function brokenDependentsOf(
   { listed, summary: before }: CatalogueEntry,
   project: CompiledProject,
@@ -59,7 +62,7 @@ function failures(dependents: readonly CatalogueEntry[], { checker }: CompiledPr
   return [{ ...cause, severity: 'warning', message, fix: `${cause.path}, line ${cause.line}: ${cause.message}` }];
 }
 
-/** To read a field that a model has lost is no error: it only prints nothing. */
+/** Warns where a field that the model has lost is still read. That compiles, and prints nothing. */
 function staleReads(
   before: Summary,
   model: Summary,

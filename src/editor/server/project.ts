@@ -69,7 +69,7 @@ export class CompiledProject {
     for (const { entry, after } of outcomes.filter(({ after }) => after.length > 0)) {
       const isOwn = ({ filename }: VengeanceError): boolean => filename === entry.listed.file;
       const before = this.checker.errorsOf(entry);
-      // A fault in a module that it calls is no licence to break the file itself.
+      // Even if a module that it calls is broken already, the edit must not break the file itself.
       const fresh = before.length === 0 ? after[0] : !before.some(isOwn) && after.find(isOwn);
       if (!fresh) continue;
       const {
@@ -80,7 +80,7 @@ export class CompiledProject {
       throw new VengeanceError('EDIT_REFUSED', {
         message: `That would break ${entry.summary.path}. ${message}`,
         fix,
-        // Among several files, it has to be said which.
+        // Where an edit changes several files, the message must say which one it would break.
         brief: drafts.size === 1 ? brief : undefined,
         cause: fresh,
       });

@@ -61,40 +61,40 @@ export class Workspace implements Api {
     if (edits.some(({ type }) => type === 'renameField')) this.changes.catchUp();
     const entry = this.#entry(id);
     const { file } = entry.listed;
-    const draft = new PendingFiles();
-    draft.expect(file, version);
+    const pending = new PendingFiles();
+    pending.expect(file, version);
     this.#checkWritable(file);
-    const select = draftEdits(draft, entry, edits, this.compiled);
-    const { writes } = draft;
-    if (!edits.every(isTyped)) this.compiled.checkDrafts(draft.contents);
+    const select = draftEdits(pending, entry, edits, this.compiled);
+    const { writes } = pending;
+    if (!edits.every(isTyped)) this.compiled.checkDrafts(pending.contents);
     this.#take({ label: labelOf(edits, entry), file, writes, merge });
     return { ...this.#saved(file), select, brokenDependents: brokenDependentsOf(entry, this.compiled) };
   }
 
   create(request: RequestOf<'create'>): Saved {
     this.changes.catchUp();
-    const draft = new PendingFiles();
-    const file = draftNewFile(draft, request, this.compiled);
-    this.#take({ label: `Create ${request.name}`, file, writes: draft.writes });
+    const pending = new PendingFiles();
+    const file = draftNewFile(pending, request, this.compiled);
+    this.#take({ label: `Create ${request.name}`, file, writes: pending.writes });
     return this.#saved(file);
   }
 
   duplicate({ file: id, name }: RequestOf<'duplicate'>): Saved {
-    return this.#changeFile(id, 'Duplicate', (draft, entry) => ({
-      file: draftCopy(draft, entry, name, this.compiled),
+    return this.#changeFile(id, 'Duplicate', (pending, entry) => ({
+      file: draftCopy(pending, entry, name, this.compiled),
     }));
   }
 
   rename({ file: id, name }: RequestOf<'rename'>): Saved {
-    return this.#changeFile(id, 'Rename', (draft, entry) => ({
-      file: draftRename(draft, entry, name, this.compiled),
+    return this.#changeFile(id, 'Rename', (pending, entry) => ({
+      file: draftRename(pending, entry, name, this.compiled),
       movedFrom: entry.listed.file,
     }));
   }
 
   remove({ file: id }: RequestOf<'remove'>): Saved {
-    return this.#changeFile(id, 'Delete', (draft, entry) => {
-      draftRemoval(draft, entry, this.compiled);
+    return this.#changeFile(id, 'Delete', (pending, entry) => {
+      draftRemoval(pending, entry, this.compiled);
       return { file: entry.listed.file };
     });
   }
@@ -151,13 +151,17 @@ export class Workspace implements Api {
   #changeFile(
     id: FileId,
     verb: string,
-    plan: (draft: PendingFiles, entry: CatalogueEntry) => Pick<UndoStep, 'file' | 'movedFrom'>,
+    plan: (pending: PendingFiles, entry: CatalogueEntry) => Pick<UndoStep, 'file' | 'movedFrom'>,
   ): Saved {
     // A file that has only just been written may use it too.
     this.changes.catchUp();
-    const [draft, entry] = [new PendingFiles(), this.#entry(id)];
-    const planned = plan(draft, entry);
-    this.#take({ label: `${verb} ${entry.summary.name}`, ...planned, writes: [...draft.writes, ...draft.removals] });
+    const [pending, entry] = [new PendingFiles(), this.#entry(id)];
+    const planned = plan(pending, entry);
+    this.#take({
+      label: `${verb} ${entry.summary.name}`,
+      ...planned,
+      writes: [...pending.writes, ...pending.removals],
+    });
     return this.#saved(planned.file);
   }
 

@@ -9,7 +9,7 @@ import { blockPairText, extentOf, insertInBlock, linesOf, putBelow, removeFromBl
 import { flowPairText, insertInFlow, isOpen, openUp, removeFromFlow } from './flow.ts';
 import { replaceItems } from './lists.ts';
 import { inline, pairText } from './print.ts';
-import type { Language, Pair, Syntax } from './syntax.ts';
+import type { DataLanguage, Pair, Syntax } from './syntax.ts';
 import { DataText, type PairText } from './text.ts';
 import { isObject, type JsonObject, type Keys, valueAt, withValue } from './values.ts';
 
@@ -30,7 +30,7 @@ export class DataDocument {
   #source: DataText;
   #data: JsonObject;
 
-  constructor(text: string, language: Language) {
+  constructor(text: string, language: DataLanguage) {
     this.#data = orRefuse(() => read(text, language), 'The fence must be mended first. ');
     this.#source = new DataText(text, language);
   }
@@ -188,10 +188,10 @@ function appended(text: string, lines: string): string {
   return text.trim() === '' ? lines : `${text}\n${lines}`;
 }
 
-function dataSourceOf(text: string, language: Language): DataSource {
+function dataSourceOf(text: string, language: DataLanguage): DataSource {
   return { text, language, start: startOf(sourceFile('', text)) };
 }
 
-function read(text: string, language: Language): JsonObject {
+function read(text: string, language: DataLanguage): JsonObject {
   return readDefaults(dataSourceOf(text, language)) as JsonObject;
 }

@@ -7,7 +7,10 @@ import { isObject } from './values.ts';
 export type DataStyle = 'block' | 'flow' | 'json';
 
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u00A0\u2028\u2029\uFEFF\uFFFE\uFFFF]/gu;
-/** Plain to YAML 1.2, but not to its readers: patterns, and what older YAML takes for a boolean or a merge. */
+/**
+ * Text that YAML 1.2 would take unquoted, but that is clearer in quotes: patterns, and what older YAML takes for a
+ * boolean or a merge.
+ */
 const MISLEADING = /^(?:yes|no|on|off|<<)$|^\^|\\/i;
 
 /** A value on one line. `quote` is the first character of the one that it replaces, whose quotes it keeps. */

@@ -4,7 +4,7 @@ import { jsonc } from '../../../schema/syntax/json.ts';
 import { yaml } from '../../../schema/syntax/yaml.ts';
 import type { Span } from '../text/splice.ts';
 
-export type Language = 'json' | 'yaml';
+export type DataLanguage = 'json' | 'yaml';
 
 /** Where the parts of YAML or JSON stand. To these edits, JSON is YAML's flow style with other quotes. */
 export interface Syntax extends Span {
@@ -23,7 +23,7 @@ export interface Pair extends Span {
 }
 
 /** For text that is known to parse. Undefined if it holds no value. */
-export function syntaxOf(text: string, language: Language): Syntax | undefined {
+export function syntaxOf(text: string, language: DataLanguage): Syntax | undefined {
   if (language === 'json') {
     const root = jsonc().parseTree(text, [], { allowTrailingComma: true });
     return root && fromJson(root);
@@ -62,7 +62,7 @@ function fromYaml(node: Yaml.ParsedNode, text: string): Syntax {
 }
 
 /** Where the comments are, in order. */
-export function commentsOf(text: string, language: Language): Span[] {
+export function commentsOf(text: string, language: DataLanguage): Span[] {
   const found: Span[] = [];
   if (language === 'json') {
     jsonc().visit(text, { onComment: (start, length) => found.push({ start, end: start + length }) });

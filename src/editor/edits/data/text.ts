@@ -1,8 +1,8 @@
 import { indentUnit, lineStart, type Span } from '../text/splice.ts';
 import type { DataStyle } from './print.ts';
-import { commentsOf, type Language, type Syntax, syntaxOf } from './syntax.ts';
+import { commentsOf, type DataLanguage, type Syntax, syntaxOf } from './syntax.ts';
 
-/** A pair that is on its way into a mapping, with the comments that belong to it. */
+/** The text of a pair that is being inserted into a mapping, with the comments that belong to it. */
 export interface PairText {
   /** The comments on the lines above it. */
   readonly above: readonly string[];
@@ -17,13 +17,13 @@ export interface PairText {
 /** The text of a data fence, and what the splices need to know of it. */
 export class DataText {
   readonly text: string;
-  readonly language: Language;
+  readonly language: DataLanguage;
   readonly unit: string;
   readonly comments: readonly Span[];
   /** Undefined if the fence holds no mapping yet. */
   readonly root: Syntax | undefined;
 
-  constructor(text: string, language: Language) {
+  constructor(text: string, language: DataLanguage) {
     this.text = text;
     this.language = language;
     this.unit = indentUnit(text);

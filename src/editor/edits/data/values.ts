@@ -1,6 +1,6 @@
 import type { Json } from '../../protocol/files.ts';
 
-/** The way to a value, through mappings. */
+/** The keys that lead to a value through nested mappings. */
 export type Keys = readonly string[];
 
 export type JsonObject = { [key: string]: Json };

@@ -12,7 +12,9 @@ import { setFieldType } from './retype.ts';
 import { faultOf } from './soundness.ts';
 import { addField, moveField, removeField, renameField, setFieldOptional } from './structure.ts';
 
-/** Fields that the engine accepted stay so. Those that it did not can be edited, which is how they are mended. */
+/**
+ * An edit may not make valid fields invalid. Fields that are invalid already can be edited, so that they can be mended.
+ */
 export function editFields(text: string, filename: string, edit: FieldEdit): string {
   const section = fieldsSection(editableLayout(text, filename));
   return withinData(text, filename, section, (document) => {

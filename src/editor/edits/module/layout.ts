@@ -9,7 +9,7 @@ import { SECTIONS, type SectionName } from '../../../modules/sections/kinds.ts';
 import type { FenceView, Section } from '../../protocol/module.ts';
 import { orRefuse } from '../refuse.ts';
 
-/** In the order in which a new section finds its place. */
+/** The sections' headings, in the order that decides where a new section goes. */
 export const HEADINGS: Readonly<Record<Section, SectionName>> = {
   model: 'Model',
   attributes: 'Attributes',
@@ -28,10 +28,10 @@ export interface PlacedFence {
 /** Where things stand in a `.md` file. Unlike `parseModule`, it takes one that is not a valid module yet. */
 export interface MarkdownLayout {
   readonly file: SourceFile;
-  /** Without front matter and comments. */
+  /** The file's lines, without front matter and comments. */
   readonly lines: readonly string[];
   readonly chapters: readonly Chapter[];
-  /** In the order of the file. */
+  /** The fences, in the order of the file. */
   readonly fences: readonly PlacedFence[];
 }
 

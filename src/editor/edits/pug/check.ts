@@ -84,7 +84,10 @@ function parses(template: EditableTemplate): boolean {
   }
 }
 
-/** A variable or a mixin that was at hand must still be. All code but that of `added` was there before. */
+/**
+ * Refuses an edit that puts a variable or a mixin out of reach of code that used it. The code of `added` is new, and is
+ * not checked.
+ */
 export function refuseLostNames(before: EditableTemplate, after: EditableTemplate, added?: SyntaxNode): void {
   const had = strayNames(before);
   if (!had) return;
@@ -100,7 +103,7 @@ export function refuseLostNames(before: EditableTemplate, after: EditableTemplat
   }
 }
 
-/** One for each use of a name that the file does not declare ahead of it. */
+/** Gives an entry for each use of a name that the file does not declare ahead of it. */
 function strayNames(template: EditableTemplate, ignored?: SyntaxNode): string[] | undefined {
   const { nodes } = template;
   const uses = Names.of(template)?.uses.filter(({ segment }) => segment.node !== ignored);

@@ -22,7 +22,7 @@ export function readTemplate(text: string, { kind, firstLine = 1, firstColumn = 
   const names = Names.of(template);
 
   const show = (node: SyntaxNode): TemplateNode => {
-    // These are the lexer's, right or wrong, since the compiler's are too.
+    // The positions are the lexer's even where its columns drift, since they must match the compiler's.
     const { line, column } = node.steps[0].first.loc.start;
     const own = soleText(node);
     return {

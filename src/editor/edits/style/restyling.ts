@@ -13,7 +13,7 @@ export interface Sheets {
 
 interface Effect extends SelectorSplit {
   readonly isScoped: boolean;
-  /** The same for rules that do the same, whichever module they are in. */
+  /** It is equal for rules that have the same effect, whichever module they are in. */
   readonly meaning: string;
 }
 

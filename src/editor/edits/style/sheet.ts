@@ -19,7 +19,7 @@ export interface SheetRule {
   readonly under: string | undefined;
   readonly selectors: readonly string[];
   readonly selector: string;
-  /** Without Sass's variables and nested properties. */
+  /** The rule's declarations, without Sass's variables and nested properties. */
   readonly declarations: readonly Declaration[];
 }
 
@@ -27,7 +27,7 @@ export interface EditableSheet {
   /** Its text has braces, even if its language is `sass`. */
   readonly fence: FenceView;
   readonly root: Root;
-  /** Those under one condition at most, each before the ones nested in it. */
+  /** The rules that stand under one condition at most, each before the ones nested in it. */
   readonly rules: readonly SheetRule[];
 }
 
@@ -48,7 +48,7 @@ export function readSheet(fence: FenceView): EditableSheet {
   return { fence, root, rules: rulesIn(root, [], undefined) };
 }
 
-/** None for a language that the controls do not write. */
+/** Gives undefined for a language that the style controls cannot edit. */
 export function sheetOf(fence: FenceView): EditableSheet | undefined {
   const text = hasBraces(fence) ? fence.text : fence.language === 'sass' ? withBraces(fence.text) : undefined;
   return text === undefined ? undefined : readSheet({ ...fence, text });

@@ -37,7 +37,7 @@ export function removeNode(text: string, node: Node, under?: string): string {
   return rest.trim() === '' ? removeLines(text, { start, end }) : splice(text, { start, end: end + rest.search(/\S/) });
 }
 
-/** After the rule's last declaration or mixin, so that it wins over them, and else at its top. */
+/** Adds a declaration after the rule's last declaration or mixin, so that it wins over them, and else at its top. */
 export function addDeclaration(
   text: string,
   { node, declarations }: SheetRule,

@@ -1,3 +1,9 @@
+/*
+ * When markup is extracted into a new module, its scoped rules must follow it. A selector belongs where the element of
+ * its last scoped compound is: it moves, stays, or does both. An ancestor in it that stays behind is out of the new
+ * module's scope, and so is written there as `:global(…)`.
+ */
+
 import type { Node as SelectorPart } from 'postcss-selector-parser';
 import { selectorParser } from '../../../assets/styles/postcss.ts';
 import { SCOPE_ATTRIBUTE_PREFIX } from '../../../html/markers.ts';
@@ -6,21 +12,21 @@ import { SCOPE_ATTRIBUTE_PREFIX } from '../../../html/markers.ts';
 export interface SidesMatched {
   readonly moving: boolean;
   readonly staying: boolean;
-  /** One that stays, and holds those that move. */
+  /** Whether it may match an element that stays and that holds those that move. */
   readonly above: boolean;
 }
 
 export type SideMatcher = (compound: readonly SelectorPart[]) => SidesMatched;
 
-/** What the parting means for one scoped selector. */
+/** What becomes of one scoped selector when some elements move to another module. */
 export interface SelectorSplit {
   readonly moves: boolean;
   readonly stays: boolean;
-  /** Whether it may need an element of either side in one place, which neither module can say. */
+  /** Whether one of its compounds may match elements on both sides, so that neither module could express it. */
   readonly isCut: boolean;
-  /** As it was written. */
+  /** The selector as it was written. */
   readonly plain: string;
-  /** As the new module must write it. */
+  /** The selector as the new module must write it. */
   readonly carried: string;
 }
 

@@ -1,3 +1,9 @@
+/*
+ * The server marks an element with an attribute, and other output, such as a call or a slot, with a pair of comments
+ * around it. One walk through the document turns these marks into a tree of extents. Each also has an owner, the call
+ * whose module wrote it. Content that fills a slot belongs to the caller, and not to the module around it.
+ */
+
 import { readMark, SOURCE_ATTRIBUTE, SOURCE_CLOSE, SOURCE_OPEN, type SourceMark } from '../../../html/source-marks.ts';
 
 /** A marked element, or what lies between two marks. The parser may have put those two under different parents. */
@@ -11,7 +17,7 @@ export interface Extent {
 }
 
 export interface Extents {
-  /** In the order of the document. */
+  /** Every extent, in the order of the document. */
   readonly all: readonly Extent[];
   /** The innermost extent of each element and text. */
   readonly around: ReadonlyMap<Node, Extent | undefined>;
@@ -51,13 +57,14 @@ function ownerWithin(extent: Extent | undefined): Extent | undefined {
   return extent?.mark.kind === 'fill' ? extent.owner?.owner : extent?.owner;
 }
 
-/** Its outermost elements and texts. */
+/** The outermost elements and texts of an extent. */
 export function nodesIn({ start, end }: Extent): (Element | Text)[] {
   if (start instanceof Element) return [start];
   const nodes: (Element | Text)[] = [];
   let node: Node | null = start.nextSibling;
   while (node && node !== end) {
-    // Such as a `tbody` that the parser has added, or the `html` of a page that ends inside its body.
+    // The end may lie inside an element, such as a `tbody` that the parser has added, or the `html` of a page that ends
+    // inside its body.
     if (end && node.contains(end)) node = node.firstChild;
     else {
       if (node instanceof Element || (node instanceof Text && node.data.trim())) nodes.push(node);

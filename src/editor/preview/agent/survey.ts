@@ -1,9 +1,9 @@
 import { markText } from '../../../html/source-marks.ts';
-import type { Box, Hit, NodeRendering, Point } from '../../protocol/preview.ts';
+import type { Box, Hit, Point, Spot } from '../../protocol/preview.ts';
 import { boxOf, flowOf, gapAt, textAt, unionOf } from './boxes.ts';
 import { type Extent, isOpeningFor, nodesIn, readExtents } from './extents.ts';
 
-/** By a spot's first node, so that it keeps its id while the page changes. */
+/** The id of each spot, under its first DOM node, so that a spot keeps its id while the page changes. */
 const ids = new WeakMap<Node, number>();
 let lastId = 0;
 
@@ -25,10 +25,10 @@ export class PageSnapshot {
     for (const extent of this.extents) this.#spots.set(idOf(extent), extent);
   }
 
-  /** Of the renderings that are out of view, only the first of each node. */
-  spots(): NodeRendering[] {
+  /** Lists the spots. Of those that are out of view, only the first of each node is listed. */
+  spots(): Spot[] {
     const seen = new Set<string>();
-    const told = new Map<Extent | undefined, NodeRendering>();
+    const told = new Map<Extent | undefined, Spot>();
     for (const extent of this.extents) {
       const { mark, start, owner } = extent;
       const nodes = nodesIn(extent);

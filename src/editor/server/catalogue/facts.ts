@@ -23,7 +23,7 @@ import { startingArguments } from './starting-arguments.ts';
 
 /** What one file says of itself. The modules that it calls have no part in it, so their edits leave it alone. */
 export interface FileFacts {
-  /** None for Markdown that cannot be cut into sections. */
+  /** It is undefined for Markdown that cannot be cut into sections. */
   readonly kind: FileEntry['kind'] | undefined;
   readonly summary: Omit<Summary, keyof FileEntry>;
   /** What it is made of, as far as it could be read: includes, layouts, Sass partials, models. */
@@ -48,7 +48,7 @@ const BLANK: FileFacts['summary'] = {
   isBroken: false,
 };
 
-/** None for a file that has gone. */
+/** Gives undefined for a file that has gone. */
 export function factsOf(listed: ListedFile, site: Site, inputs: Inputs): FileFacts | undefined {
   if (inputs.kind(listed.file) !== 'file') return undefined;
   if (listed.kind === 'markdown') return ofMarkdown(listed.file, listed.module, site, inputs);

@@ -1,3 +1,10 @@
+/*
+ * The catalogue lists the project's views, partials, modules and models. Requests name a file by its id here and never
+ * by a path, so nothing else can be opened. Each entry holds a summary of the file, and the other files that it is made
+ * of. After a change on disk, only the entries that depend on the changed paths are read again, unless a file may have
+ * come or gone. A summary that is unchanged stays the same object, which is how `update` finds what to tell the tabs.
+ */
+
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { VengeanceError } from '../../../diagnostics/error.ts';
@@ -15,7 +22,7 @@ import { whyReadOnly } from './read-only.ts';
 
 export interface CatalogueEntry {
   readonly listed: ListedFile;
-  /** Always of the file as it now is, while the rest is as of the last update. */
+  /** This always describes the file as it is now. The other members are as of the last update. */
   readonly memo: Memo<FileFacts | undefined>;
   readonly parts: readonly string[];
   readonly summary: Summary;
@@ -116,7 +123,7 @@ export class Catalogue {
     for (const one of listed) this.#read(one);
   }
 
-  /** One that has been listed stays, so that a typo in the `include` does not close it. */
+  /** Lists newly included files. A partial stays listed, so that a typo in the `include` does not close it. */
   #readPartials(before: ReadonlyMap<string, CatalogueEntry>): void {
     const fresh = this.entries.filter((entry) => entry !== before.get(entry.listed.file));
     for (const file of fresh.flatMap(({ parts }) => parts)) {

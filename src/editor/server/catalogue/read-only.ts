@@ -25,7 +25,7 @@ export function whyReadOnly(file: string, { settings, parse }: Context): string 
   return mode & OWNER_MAY_WRITE ? undefined : 'The file is marked read-only.';
 }
 
-/** With the links followed in as much of it as exists. */
+/** Follows the links in as much of the path as exists. */
 function resolved(file: string): string {
   const folder = path.dirname(file);
   return stat(file) || folder === file ? realPath(file) : path.join(resolved(folder), path.basename(file));

@@ -36,7 +36,9 @@ function firstExample({ name, source }: CompiledModule): readonly Attribute[] {
   return [];
 }
 
-/** For what no literal can be: a function, data that holds a Date, or text that must fit a pattern. */
+/**
+ * Writes an expression for what no literal can be: a function, data that holds a Date, or text that must fit a pattern.
+ */
 function computed(name: string, rule: Rule, sample: Json | undefined): WrittenValue {
   if (rule.types?.includes('function')) return { expression: '(value) => value' };
   const code = sample === undefined ? undefined : codeOf(sample);

@@ -14,25 +14,25 @@ import { textAt } from '../storage/text.ts';
 import { newModuleFile } from './names.ts';
 import type { PendingFiles } from './pending-files.ts';
 
-/** Adds the new module to `draft`, and gives what is left of the file that it comes from. */
+/** Adds the new module to `pending`, and gives what is left of the file that it comes from. */
 export function draftExtraction(
-  draft: PendingFiles,
+  pending: PendingFiles,
   entry: CatalogueEntry,
   edit: ExtractEdit,
   project: CompiledProject,
 ): Edited {
   const file = newModuleFile(edit.name, project.site.context);
-  const subject = project.subjectOf(entry, draft.read(entry.listed.file));
+  const subject = project.subjectOf(entry, pending.read(entry.listed.file));
   const around = surroundingsOf(entry, project);
   const extracted = withinTemplate(subject, (code) => extractModule(code, subject.kind, edit, around));
   const { sidesOf } = extracted;
   const { text, module } = subject.isMarkdown ? carryStyles(extracted, subject.filename, sidesOf) : extracted;
-  draft.create(file, module);
-  draft.write(subject.filename, text);
+  pending.create(file, module);
+  pending.write(subject.filename, text);
 
   const before = cssOf(ownersOf(entry, project));
   if (before.includes(SCOPE_ATTRIBUTE_PREFIX)) {
-    const drafts = new Map(draft.writes.map(({ file, after }) => [file, after]));
+    const drafts = new Map(pending.writes.map(({ file, after }) => [file, after]));
     const after = project.engine.withDrafts(drafts, () =>
       orRefuse(
         () => ({

@@ -16,16 +16,21 @@ import { textAt } from '../storage/text.ts';
 import { newModuleFile, newViewFile } from './names.ts';
 import type { PendingFiles } from './pending-files.ts';
 
-/** Adds a copy of a file and of its sample to `draft`, and gives the copy's path. */
-export function draftCopy(draft: PendingFiles, entry: CatalogueEntry, name: string, project: CompiledProject): string {
-  const copy = copyInto(draft, entry, name, project);
-  checkPlace(draft, entry, copy, project);
+/** Adds a copy of a file and of its sample to `pending`, and gives the copy's path. */
+export function draftCopy(
+  pending: PendingFiles,
+  entry: CatalogueEntry,
+  name: string,
+  project: CompiledProject,
+): string {
+  const copy = copyInto(pending, entry, name, project);
+  checkPlace(pending, entry, copy, project);
   return copy.file;
 }
 
 /** Moves a file and its sample, and changes each file that names it. Gives its new path. */
 export function draftRename(
-  draft: PendingFiles,
+  pending: PendingFiles,
   entry: CatalogueEntry,
   name: string,
   project: CompiledProject,
@@ -40,12 +45,12 @@ export function draftRename(
       'Rename it outside the editor, and there too.',
     );
 
-  const moved = copyInto(draft, entry, name, project);
-  for (const user of users) renameWithin(draft, user.listed.file, user, listed.name, name, project);
-  removeWithSample(draft, entry);
-  checkPlace(draft, entry, moved, project);
+  const moved = copyInto(pending, entry, name, project);
+  for (const user of users) renameWithin(pending, user.listed.file, user, listed.name, name, project);
+  removeWithSample(pending, entry);
+  checkPlace(pending, entry, moved, project);
 
-  const [failure] = failuresWithout(entry, draft, project);
+  const [failure] = failuresWithout(entry, pending, project);
   if (failure)
     refuse(
       `The old name would be left in ${failure.path}, or in a file that it loads.`,
@@ -54,7 +59,7 @@ export function draftRename(
   return moved.file;
 }
 
-export function draftRemoval(draft: PendingFiles, entry: CatalogueEntry, project: CompiledProject): void {
+export function draftRemoval(pending: PendingFiles, entry: CatalogueEntry, project: CompiledProject): void {
   const { name } = entry.listed;
   // A theme's module gives way to the one that it hides.
   if (twinsOf(entry, project).length === 0) {
@@ -63,17 +68,20 @@ export function draftRemoval(draft: PendingFiles, entry: CatalogueEntry, project
       const renamed = attempt(() => renameMentions(project.subjectOf(user, text), name, `${name}x`));
       return entry.listed.kind !== 'markdown' || renamed.value !== text;
     });
-    const place = users.length > 0 ? pathsOf(users) : failuresWithout(entry, draft, project)[0]?.path;
+    const place = users.length > 0 ? pathsOf(users) : failuresWithout(entry, pending, project)[0]?.path;
     if (place !== undefined) refuse(`${name} is used in ${place}.`, 'Take it out there first.');
   }
-  removeWithSample(draft, entry);
+  removeWithSample(pending, entry);
 }
 
-/** The engine's drafts cannot take a file away. An empty one fails whatever still names it, just the same. */
-function failuresWithout(entry: CatalogueEntry, draft: PendingFiles, project: CompiledProject): EditorProblem[] {
+/**
+ * The engine can compile unsaved text, but cannot pretend that a file is gone. An empty file breaks its callers just as
+ * well.
+ */
+function failuresWithout(entry: CatalogueEntry, pending: PendingFiles, project: CompiledProject): EditorProblem[] {
   const { checker, engine } = project;
   const sound = usersOf(entry, project).filter((user) => checker.errorsOf(user).length === 0);
-  return engine.withDrafts(draft.contents.set(entry.listed.file, Buffer.alloc(0)), () =>
+  return engine.withDrafts(pending.contents.set(entry.listed.file, Buffer.alloc(0)), () =>
     sound.flatMap((user) =>
       checker.errorsOf(user).map((error) => {
         const problem = checker.describe(error, user.listed.file);
@@ -89,7 +97,10 @@ function twinsOf({ listed }: CatalogueEntry, { catalogue }: CompiledProject): Ca
   );
 }
 
-/** Those that may name it. Text is searched, since what scripts, Examples and broken files use is not listed. */
+/**
+ * Finds the files that may name it. Their text is searched, since what scripts, Examples and broken files use is not
+ * listed.
+ */
 function usersOf({ listed }: CatalogueEntry, { catalogue }: CompiledProject): CatalogueEntry[] {
   const own = new Set(catalogue.entries.flatMap((entry) => [entry.listed.file, ...entry.parts]));
   const mentioning = [...own].filter(
@@ -101,7 +112,7 @@ function usersOf({ listed }: CatalogueEntry, { catalogue }: CompiledProject): Ca
   );
 }
 
-function copyInto(draft: PendingFiles, entry: CatalogueEntry, name: string, project: CompiledProject): ListedFile {
+function copyInto(pending: PendingFiles, entry: CatalogueEntry, name: string, project: CompiledProject): ListedFile {
   const { listed, summary } = entry;
   const { context } = project.site;
   if (listed.kind === 'partial') refuse('Only pages, modules and models have a name that can be changed here.');
@@ -113,46 +124,46 @@ function copyInto(draft: PendingFiles, entry: CatalogueEntry, name: string, proj
   // It stays in its own folder of views or modules, unless that is a package's.
   const file = summary.readOnly ? inHome : path.join(root, ...below).replace(/\.pug$/, path.extname(listed.file));
 
-  draft.copy(listed.file, file);
+  pending.copy(listed.file, file);
   const sample = sampleFileOf(listed.file);
-  if (disk.kind(sample) === 'file') draft.copy(sample, sampleFileOf(file));
+  if (disk.kind(sample) === 'file') pending.copy(sample, sampleFileOf(file));
   if (!isModule) return { kind: 'view', file, name };
-  renameWithin(draft, file, entry, listed.name, name, project);
+  renameWithin(pending, file, entry, listed.name, name, project);
   return { kind: 'markdown', file, name, module: { name, hiddenBy: 0 } };
 }
 
 function renameWithin(
-  draft: PendingFiles,
+  pending: PendingFiles,
   file: string,
   entry: CatalogueEntry,
   from: string,
   to: string,
   project: CompiledProject,
 ) {
-  const text = draft.read(file);
+  const text = pending.read(file);
   if (!text.includes(from)) return;
   const { value, error } = attempt(() => renameMentions(project.subjectOf(entry, text), from, to));
   if (error) {
     const { message, fix } = VengeanceError.problemOf(error);
     refuse(`The name cannot be changed in ${entry.summary.path}. ${message}`, fix);
   }
-  draft.write(file, value);
+  pending.write(file, value);
 }
 
-function removeWithSample(draft: PendingFiles, { listed, summary }: CatalogueEntry): void {
+function removeWithSample(pending: PendingFiles, { listed, summary }: CatalogueEntry): void {
   // Undo would put back a file in its place.
   if (fs.lstatSync(listed.file).isSymbolicLink()) refuse(`${summary.path} is a link.`, 'Do this outside the editor.');
-  draft.remove(listed.file);
+  pending.remove(listed.file);
   const sample = sampleFileOf(listed.file);
-  if (disk.kind(sample) === 'file') draft.remove(sample);
+  if (disk.kind(sample) === 'file') pending.remove(sample);
 }
 
 /** In another folder, what a file includes or imports by a relative path may be missing. */
-function checkPlace(draft: PendingFiles, entry: CatalogueEntry, listed: ListedFile, project: CompiledProject): void {
+function checkPlace(pending: PendingFiles, entry: CatalogueEntry, listed: ListedFile, project: CompiledProject): void {
   const { checker, engine, site } = project;
   if (checker.errorsOf(entry).length > 0) return;
   const memo = site.context.memo((inputs) => factsOf(listed, site, inputs));
-  const [error] = engine.withDrafts(draft.contents, () => checker.errorsOf({ ...entry, listed, memo }));
+  const [error] = engine.withDrafts(pending.contents, () => checker.errorsOf({ ...entry, listed, memo }));
   if (!error) return;
   const { message } = checker.describe(error, listed.file);
   refuse(

@@ -12,9 +12,9 @@ export function isTyped({ type }: Edit): boolean {
   return type === 'setSource' || type === 'setFence';
 }
 
-/** Makes the edits in `draft`, in whichever files they reach. Gives the node to select afterwards. */
+/** Makes the edits in `pending`, in whichever files they reach. Gives the node to select afterwards. */
 export function draftEdits(
-  draft: PendingFiles,
+  pending: PendingFiles,
   entry: CatalogueEntry,
   edits: readonly Edit[],
   project: CompiledProject,
@@ -22,14 +22,14 @@ export function draftEdits(
   const { file } = entry.listed;
   let select: NodeId | undefined;
   for (const edit of edits) {
-    const subject = project.subjectOf(entry, draft.read(file));
+    const subject = project.subjectOf(entry, pending.read(file));
     const edited =
       edit.type === 'extract'
-        ? draftExtraction(draft, entry, edit, project)
+        ? draftExtraction(pending, entry, edit, project)
         : applyEdit(subject, keepingLayout(edit, entry));
-    draft.write(file, edited.text);
+    pending.write(file, edited.text);
     select = edited.select ?? select;
-    if (edit.type === 'renameField') carryRename(draft, entry, edit, project);
+    if (edit.type === 'renameField') carryRename(pending, entry, edit, project);
   }
   return select;
 }

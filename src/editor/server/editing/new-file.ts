@@ -14,23 +14,23 @@ import type { PendingFiles } from './pending-files.ts';
 
 const STARTERS = { module: starterModule, layout: starterLayout, model: starterModel };
 
-/** Adds a starter file to `draft`, and gives its path. */
+/** Adds a starter file to `pending`, and gives its path. */
 export function draftNewFile(
-  draft: PendingFiles,
+  pending: PendingFiles,
   { kind, name, layout }: Parameters<Api['create']>[0],
   project: CompiledProject,
 ): string {
   const { site, catalogue } = project;
   if (kind === 'view') {
     const file = newViewFile(name, site.context);
-    draft.create(
+    pending.create(
       file,
       newPage(name, layout === undefined ? undefined : layoutFor(file, catalogue.get(layout), project)),
     );
     return file;
   }
   const file = newModuleFile(name, site.context);
-  draft.create(file, STARTERS[kind](name));
+  pending.create(file, STARTERS[kind](name));
   return file;
 }
 

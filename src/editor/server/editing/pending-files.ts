@@ -9,7 +9,7 @@ import { conflictIn, type FileWrite, isSame } from '../storage/write.ts';
 export class PendingFiles {
   readonly #originals = new Map<string, Buffer | undefined>();
   readonly #texts = new Map<string, string>();
-  /** By each copy, the bytes whose encoding it keeps. */
+  /** For each file that is a copy, the original's bytes, whose encoding the copy keeps. */
   readonly #copied = new Map<string, Buffer | undefined>();
   readonly #removed = new Set<string>();
 

@@ -23,7 +23,7 @@ interface Rename {
 
 /** When one of a module's own Attributes is renamed, renames it wherever it is read, passed or given a value. */
 export function carryRename(
-  draft: PendingFiles,
+  pending: PendingFiles,
   module: CatalogueEntry,
   { path: [from, inner], name: to }: FieldEdit & { type: 'renameField' },
   project: CompiledProject,
@@ -31,13 +31,13 @@ export function carryRename(
   if (module.summary.kind !== 'module' || from === undefined || inner !== undefined || from === to) return;
   const rename = { module, from, to };
   const change = (file: string, rewrite: (text: string) => string): void => {
-    const changed = attempt(() => rewrite(draft.read(file)));
+    const changed = attempt(() => rewrite(pending.read(file)));
     if (changed.error) {
       const { message, fix } = VengeanceError.problemOf(changed.error);
       const place = project.catalogue.shownPath(file);
       refuse(`\`${from}\` cannot be renamed in ${place}. ${message}`, fix);
     }
-    draft.write(file, changed.value);
+    pending.write(file, changed.value);
   };
 
   const { file } = module.listed;
@@ -67,7 +67,10 @@ function mayCall({ summary }: CatalogueEntry, { listed }: CatalogueEntry): boole
   );
 }
 
-/** Only where the name means this file, and not a theme that hides it, or the module that it hides. */
+/**
+ * Renames the argument in one caller, but only where the module's name means this file, and not a theme that hides it,
+ * or the module that it hides.
+ */
 function inCaller(
   text: string,
   caller: CatalogueEntry,

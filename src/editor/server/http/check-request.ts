@@ -101,7 +101,7 @@ export function isMethod(name: string): name is keyof Api {
   return checks.has(name);
 }
 
-export function checkShape(method: keyof Api, body: unknown): void {
+export function checkRequest(method: keyof Api, body: unknown): void {
   const check = checks.get(method);
   if (!check?.(body)) throw new Refusal(400, `${ajv.errorsText(check?.errors, { dataVar: 'The request' })}.`);
 }

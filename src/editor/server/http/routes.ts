@@ -4,7 +4,7 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import type { Api, ApiFailure } from '../../protocol/api.ts';
 import type { Workspace } from '../workspace.ts';
 import { readJson } from './body.ts';
-import { checkShape, isMethod } from './check-request.ts';
+import { checkRequest, isMethod } from './check-request.ts';
 import { checkOrigin, checkToken, Refusal } from './guards.ts';
 
 /** The same file from `src` and from `dist`. */
@@ -43,7 +43,7 @@ export function routes(workspace: Workspace, { origin, previewOrigin, token }: A
     const method = url.pathname.slice(API.length);
     if (!route.startsWith(`POST ${API}`) || !isMethod(method)) throw new Refusal(404, 'There is no such route.');
     const body = await readJson(request);
-    checkShape(method, body);
+    checkRequest(method, body);
     sendJson(response, 200, (workspace satisfies Api)[method](body as never));
   }
 

@@ -18,7 +18,7 @@ export interface UndoStep {
 }
 
 interface AppliedStep extends UndoStep {
-  /** Those that were made for it. */
+  /** The folders that the step had to make. */
   readonly folders: readonly string[];
 }
 
@@ -29,7 +29,7 @@ export class UndoStack {
   #undone: AppliedStep[] = [];
   /** The step that the next one may join. */
   #latest: AppliedStep | undefined;
-  /** Those that met a conflict, with the writes that they were refused. */
+  /** The steps that met a conflict, with the writes that they were refused. */
   readonly #blocked = new WeakMap<AppliedStep, readonly FileWrite[]>();
 
   constructor(checkWritable: (file: string) => void) {
@@ -62,7 +62,7 @@ export class UndoStack {
     return this.#move('redo', this.#undone, this.#done, (writes) => writes);
   }
 
-  /** A step in conflict would bar the way to all behind it, so it is passed over until its files are as they were. */
+  /** A step in conflict would block all earlier steps, so it is skipped until its files are as they were. */
   #next(steps: readonly AppliedStep[]): AppliedStep | undefined {
     return steps.findLast((step) => this.#blocked.get(step)?.every(isUnchanged) ?? true);
   }

@@ -64,7 +64,7 @@ const GENERAL: Command[] = [
   command('List the shortcuts', 'keyboard', ['?'], showDialog('shortcuts')),
 ];
 
-/** In the groups of the context menu. */
+/** The commands that act on the selection, grouped as the context menu shows them. */
 const ON_SELECTION: Command[][] = [
   [
     command('Duplicate', 'copy', ['Mod+D'], duplicate, canChangeOne),

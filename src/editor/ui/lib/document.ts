@@ -4,7 +4,7 @@ import type { NodeId } from '../../protocol/template.ts';
 import { mapNodeId } from './map-node-id.ts';
 import { state } from './state.ts';
 
-/** The versions of a file that this tab made one from another. A change from anywhere else starts a new run. */
+/** The versions of a file that follow from this tab's own edits. A change from anywhere else starts a new chain. */
 export interface VersionChain {
   latest: OpenDocument;
   readonly versions: Set<FileVersion>;
@@ -42,12 +42,12 @@ export function flushTyping(): void {
 }
 
 export function chainOf(document: OpenDocument): VersionChain {
-  let run = chains.get(document.file.id);
-  if (run?.latest.version !== document.version) {
-    run = { latest: document, versions: new Set([document.version]) };
-    chains.set(document.file.id, run);
+  let chain = chains.get(document.file.id);
+  if (chain?.latest.version !== document.version) {
+    chain = { latest: document, versions: new Set([document.version]) };
+    chains.set(document.file.id, chain);
   }
-  return run;
+  return chain;
 }
 
 /** Has `watcher` run just before the user selects something else. */
@@ -56,15 +56,15 @@ export function beforeSelecting(watcher: () => void): () => void {
   return () => selectionWatchers.delete(watcher);
 }
 
-/** For what the user selects. */
+/** Selects a node at the user's wish. */
 export function select(id: NodeId | null): void {
   flushTyping();
-  // This reaches those that are added meanwhile, too.
+  // The loop also reaches watchers that are added while it runs.
   for (const watcher of selectionWatchers) watcher();
   selectResult(id);
 }
 
-/** For what an edit leaves selected. */
+/** Selects the node that an edit has made or changed. */
 export function selectResult(id: NodeId | null): void {
   flushTyping();
   state.selected = id;

@@ -1,3 +1,10 @@
+/*
+ * The user does not wait for a save, so an edit may be made on a version of the file that earlier edits have since
+ * replaced. Edits therefore wait in one queue. When its turn comes, an edit whose version is in this tab's own chain of
+ * versions is moved onto the newest, with its node ids mapped. Any other is sent as it is, and the server reports the
+ * conflict. Typed text that could not be saved is kept in the list of unsaved edits.
+ */
+
 import type { Edit, OpenDocument, Saved } from '../../protocol/api.ts';
 import type { EditorProblem } from '../../protocol/files.ts';
 import type { NodeId } from '../../protocol/template.ts';
@@ -40,7 +47,7 @@ export function edit(
   { merge, on = state.document ?? undefined, quiet }: EditOptions = {},
 ): Promise<EditorProblem | undefined> {
   if (!on) return Promise.resolve({ severity: 'error', message: 'No file is open.' });
-  const run = chainOf(isOpen(on) && state.document ? state.document : on);
+  const chain = chainOf(isOpen(on) && state.document ? state.document : on);
   let hasMovedOn = false;
   const stopWatching = beforeSelecting(() => {
     hasMovedOn = true;
@@ -48,13 +55,13 @@ export function edit(
 
   return whileSaving(async () => {
     // On any version but this tab's own latest, the server finds a conflict.
-    const base = run.versions.has(on.version) ? run.latest : on;
+    const base = chain.versions.has(on.version) ? chain.latest : on;
     const wanted = typeof edits === 'function' ? edits(base) : edits;
     if (wanted.length === 0) return undefined;
     try {
       const sent = typeof edits === 'function' ? wanted : followNodes(wanted, on, base);
       const saved = await call('edit', { file: on.file.id, version: base.version, edits: sent, merge });
-      takeSaved(saved, run, !hasMovedOn && sent.some(({ type }) => MOVES_NODES.has(type)));
+      takeSaved(saved, chain, !hasMovedOn && sent.some(({ type }) => MOVES_NODES.has(type)));
       saved.brokenDependents?.forEach(report);
       if (merge !== undefined) discardUnsaved(keyOfTyping(on.file.path, merge));
       return undefined;
@@ -72,11 +79,11 @@ export function edit(
   }).finally(stopWatching);
 }
 
-function takeSaved({ document, select: id, history }: Saved, run: VersionChain, selects: boolean): void {
+function takeSaved({ document, select: id, history }: Saved, chain: VersionChain, selects: boolean): void {
   state.history = history;
-  if (document?.file.id !== run.latest.file.id) return;
-  run.latest = document;
-  run.versions.add(document.version);
+  if (document?.file.id !== chain.latest.file.id) return;
+  chain.latest = document;
+  chain.versions.add(document.version);
   if (!isOpen(document)) return;
   const hadSelection = state.selected !== null;
   show(document);

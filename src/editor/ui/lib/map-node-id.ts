@@ -1,3 +1,9 @@
+/*
+ * A node's id is its path of indexes, such as `0.2.1`, so an edit above a node changes its id. To follow a node from
+ * one version of a template to the next, its ancestors are matched level by level among their siblings: by their whole
+ * source, then by their own line, and last by kind and name.
+ */
+
 import type { NodeId, TemplateNode } from '../../protocol/template.ts';
 import { groupBy } from './lists.ts';
 

@@ -32,13 +32,13 @@ export function parentOf(node: TemplateNode | NodeId): TemplateNode | undefined 
   return nodeById(id.split('.').slice(0, -1).join('.'));
 }
 
-/** Outermost first. */
+/** The nodes around a node, outermost first. */
 export function ancestorsOf(node: TemplateNode): TemplateNode[] {
   const parent = parentOf(node);
   return parent ? [...ancestorsOf(parent), parent] : [];
 }
 
-/** With the node itself. */
+/** The children of a node's parent, which include the node itself. */
 export function siblingsOf(node: TemplateNode): readonly TemplateNode[] {
   return parentOf(node)?.children ?? topNodes();
 }
@@ -51,7 +51,7 @@ export function fileById(id: FileId | null | undefined): Summary | undefined {
   return state.files.find((file) => file.id === id);
 }
 
-/** Of a module or a model, such as `ui.card`. */
+/** Finds a module or a model by its name, such as `ui.card`. */
 export function summaryOf(name: string): Summary | undefined {
   return state.files.find((file) => file.name === name && (file.kind === 'module' || file.kind === 'model'));
 }

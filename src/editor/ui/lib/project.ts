@@ -8,7 +8,7 @@ import { state } from './state.ts';
 
 const byName = new Intl.Collator('en', { numeric: true });
 
-/** Of the changes that the open document has not been checked against. */
+/** The versions in the change notices that the open document has not yet been checked against. */
 const unchecked: ChangeNotice['version'][] = [];
 
 /** Loads the project, and keeps it as it is on disk. */
@@ -42,7 +42,7 @@ function takeChange({ changed, removed, history, version }: ChangeNotice): void 
   inTurn(reloadIfStale);
 }
 
-/** Any file may bear on the open one's problems and variables. Only this tab's own save is known to be no news. */
+/** A change to any file may alter the open one's problems and variables. Only this tab's own saves can be ignored. */
 async function reloadIfStale(): Promise<void> {
   const versions = unchecked.splice(0);
   const { document } = state;

@@ -55,7 +55,7 @@ export interface Unsaved {
   readonly reason: string;
   /** What was typed, or else what was to be done. */
   readonly text: string;
-  /** None after a conflict, which trying again would only repeat. */
+  /** It is absent after a conflict, which trying again would only repeat. */
   readonly retry?: (() => unknown) | undefined;
 }
 

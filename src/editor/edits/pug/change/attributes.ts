@@ -79,13 +79,15 @@ function changeAttributes(
   if (node.kind === 'module' && has('is') !== (attributeOf(node, 'is') !== undefined)) {
     refuse('`is` makes a tag pick its module at run time, which changes what its name means.', USE_CODE_PANE);
   }
-  let shape: AbstractNode = { ...node, attributes };
+  let abstractNode: AbstractNode = { ...node, attributes };
   if (template.kind === 'module' && node.steps[0].first.type === 'tag' && node.steps[0].first.val === 'slot') {
     const named = attributes.find(({ name }) => name === 'name');
     const name = named ? (stringIn(named.code) ?? 'slot') : DEFAULT_SLOT;
-    shape = has('native') ? { ...shape, kind: 'element', name: 'slot' } : { ...shape, kind: 'slot', name };
+    abstractNode = has('native')
+      ? { ...abstractNode, kind: 'element', name: 'slot' }
+      : { ...abstractNode, kind: 'slot', name };
   }
-  return change(template, [splice, ...argumentBrackets(node, attributes)], [[node, [shape]]]);
+  return change(template, [splice, ...argumentBrackets(node, attributes)], [[node, [abstractNode]]]);
 }
 
 /** Pug takes the first brackets after a mixin's name for its arguments, unless they start with `name=`. */

@@ -1,3 +1,9 @@
+/*
+ * Every edit to Pug is made twice: as splices of the text, which keep all other bytes, and as a change to the abstract
+ * tree, which says what the edit means. The spliced text is then parsed, and the edit is refused unless the two trees
+ * agree. So a form of Pug that the splices did not foresee gives a refusal, and never a damaged file.
+ */
+
 import { refuse, USE_CODE_PANE } from '../../refuse.ts';
 import type { AbstractNode } from '../syntax/node.ts';
 import type { Splice } from '../syntax/source.ts';
@@ -18,11 +24,11 @@ export function change(
   return readAs(template, template.source.with(splices), root.children, replaced);
 }
 
-/** Reads text in the manner of `template`, and refuses it unless it has these shapes. */
+/** Parses text as the same kind of template, and refuses it unless it gives these nodes. */
 export function readAs(
   template: EditableTemplate,
   text: string,
-  shapes: readonly AbstractNode[],
+  abstractNodes: readonly AbstractNode[],
   replaced: ReadonlyMap<AbstractNode, readonly AbstractNode[]> = new Map(),
 ): EditableTemplate {
   let result: EditableTemplate | undefined;
@@ -31,19 +37,19 @@ export function readAs(
   } catch {
     // Text that Pug cannot read is refused like text that it misreads.
   }
-  if (result && signature(result.root.children, new Map()) === signature(shapes, replaced)) return result;
+  if (result && signature(result.root.children, new Map()) === signature(abstractNodes, replaced)) return result;
   return refuse('Pug would read the result differently from what was meant, so nothing was changed.', USE_CODE_PANE);
 }
 
 function signature(
-  shapes: readonly AbstractNode[],
+  abstractNodes: readonly AbstractNode[],
   replaced: ReadonlyMap<AbstractNode, readonly AbstractNode[]>,
 ): string {
-  const parts = shapes
+  const parts = abstractNodes
     .flatMap((one) => replaced.get(one) ?? one)
-    .map((shape) => {
-      const inner = signature(shape.children, replaced);
-      return labelOf(shape) + (inner && `<${inner}>`);
+    .map((abstractNode) => {
+      const inner = signature(abstractNode.children, replaced);
+      return labelOf(abstractNode) + (inner && `<${inner}>`);
     });
   return parts.join('');
 }

@@ -29,7 +29,7 @@ export function setContent(template: EditableTemplate, node: SyntaxNode, given: 
   const indent = old?.text?.form === 'dot' ? dotIndent(template, old) : template.indentWithin(tag);
   if (!old) {
     const splice = replacement({ start: tag.headEnd, end: source.lineEnd(tag.headEnd) }, textAfterTag(planned, indent));
-    return change(template, [splice], [[tag, [{ ...tag, children: [planned.shape] }]]]);
+    return change(template, [splice], [[tag, [{ ...tag, children: [planned.abstractNode] }]]]);
   }
 
   if (old.children.length > 0 && planned.form !== 'html') {
@@ -38,7 +38,7 @@ export function setContent(template: EditableTemplate, node: SyntaxNode, given: 
       'Move its children out first.',
     );
   }
-  const meant = [[old, [{ ...planned.shape, children: old.children }]]] as const;
+  const meant = [[old, [{ ...planned.abstractNode, children: old.children }]]] as const;
   if (old.stands === 'alone') {
     const text = planned.form === 'dot' ? textAfterTag(planned, indent) : textAlone(planned, template.indentOf(old));
     return change(template, [replacement({ start: old.start, end: old.headEnd }, text)], meant);

@@ -11,24 +11,24 @@ import { readAs } from './change.ts';
 import { fragmentAt, linesAt } from './lines.ts';
 import { refuseChildren } from './rules.ts';
 
-// A fragment is a few nodes on their way to a place, as a template of its own with no indentation.
+// A fragment is a few nodes that are being inserted or moved, held as a template of their own with no indentation.
 
 export function newFragment(template: EditableTemplate, node: NewNode): EditableTemplate {
-  const { text, shape } = writeNode(node, template);
-  return readAs(template, `${text}\n`, [shape]);
+  const { text, abstractNode } = writeNode(node, template);
+  return readAs(template, `${text}\n`, [abstractNode]);
 }
 
-/** The run must stand alone. */
+/** The run must be on lines of its own, and not share one with its parent. */
 export function copyOf(template: EditableTemplate, run: SiblingRun): EditableTemplate {
   return template.like(linesAt(template, rangeOf(run), ''));
 }
 
 export function wrapped(fragment: EditableTemplate, wrapper: NewNode): EditableTemplate {
   if (wrapper.kind === 'text') refuse('Text cannot have children.', 'Wrap it in an element, a condition or a loop.');
-  const { text, shape } = writeHead(wrapper, fragment);
-  refuseChildren(readAs(fragment, text, [shape]).node('0'));
+  const { text, abstractNode } = writeHead(wrapper, fragment);
+  refuseChildren(readAs(fragment, text, [abstractNode]).node('0'));
   return readAs(fragment, `${text}\n${fragmentAt(fragment, fragment.habits.indent)}`, [
-    { ...shape, children: fragment.root.children },
+    { ...abstractNode, children: fragment.root.children },
   ]);
 }
 

@@ -36,7 +36,7 @@ export function setTag(template: EditableTemplate, node: SyntaxNode, name: strin
   if (!isModule && isVoid(name) && node.children.length > 0) {
     refuse(`\`${name}\` is a void element, and can hold nothing.`, 'Remove what is inside first.');
   }
-  const shape: AbstractNode = { ...node, kind: isModule ? 'module' : 'element', name };
+  const abstractNode: AbstractNode = { ...node, kind: isModule ? 'module' : 'element', name };
   if (node.children.length > 0 && holdsRawText(node) !== (!isModule && isRawTextTag(name))) {
     refuse('Text means something else in `script` and `style` than in other elements.', 'Remove what is inside first.');
   }
@@ -47,14 +47,14 @@ export function setTag(template: EditableTemplate, node: SyntaxNode, name: strin
   const [head] = node.steps;
   const isImplied = head.first.type === 'class' || head.first.type === 'id';
   const end = isImplied ? head.start : (moduleNameSteps(node).at(-1) ?? head).end;
-  return change(template, [replacement({ start: head.start, end }, written)], [[node, [shape]]]);
+  return change(template, [replacement({ start: head.start, end }, written)], [[node, [abstractNode]]]);
 }
 
 export function setCode(template: EditableTemplate, node: SyntaxNode, typed: string): EditableTemplate {
   if (typed === (node.code ?? '')) return template;
   const { source } = template;
-  const rewrite = (text: string, shape: Partial<AbstractNode>, end = node.headEnd): EditableTemplate =>
-    change(template, [replacement({ start: node.start, end }, text)], [[node, [{ ...node, ...shape }]]]);
+  const rewrite = (text: string, abstractNode: Partial<AbstractNode>, end = node.headEnd): EditableTemplate =>
+    change(template, [replacement({ start: node.start, end }, text)], [[node, [{ ...node, ...abstractNode }]]]);
   const keyword = (name: string, code: string): EditableTemplate => rewrite(`${name} ${code}`, { name, code });
 
   switch (node.kind) {

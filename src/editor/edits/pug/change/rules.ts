@@ -24,7 +24,7 @@ export function takesChildren(node: SyntaxNode): boolean {
   return isControl(node) || node.kind === 'mixin' || !node.parent;
 }
 
-/** As `- if (a)` and `- for (…) {` do. */
+/** Whether a line of code takes a body, as `- if (a)` and `- for (…) {` do. */
 function opensBody({ steps, code = '' }: SyntaxNode): boolean {
   return steps[0].first.type === 'code' && !tryProgram(code) && !/^[)\]}\s;]*$/.test(code);
 }

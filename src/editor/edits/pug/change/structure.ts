@@ -1,3 +1,10 @@
+/*
+ * Inserting, moving, duplicating, wrapping and removing all work on whole lines. A node that shares its parent's line,
+ * as in `li: a`, is first given a line of its own (`unfold.ts`). It is taken with the siblings that cannot be parted
+ * from it, such as its `else` (`runs.ts`), and copied into a fragment. The fragment gains or loses its `slot` attribute
+ * to suit where it is going, and is written there at the new indentation. `change.ts` checks the result.
+ */
+
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { InsertionPoint, NewNode, NodeId } from '../../../protocol/template.ts';
 import { refuse } from '../../refuse.ts';
@@ -20,18 +27,20 @@ export interface StructureResult {
   readonly node: SyntaxNode;
 }
 
-interface Part {
+interface PlannedSplice {
   readonly splice: Splice;
-  readonly meant: ExpectedNodes;
+  readonly expected: ExpectedNodes;
 }
 
 export function insert(template: EditableTemplate, place: InsertionPoint, node: NewNode): StructureResult {
-  const spot = linePositionFor(template, place);
+  const position = linePositionFor(template, place);
   const fragment = newFragment(template, node);
   const isMarked = fragment.root.children.some((child) => attributeOf(child, 'slot'));
   return put(
-    spot,
-    spot.slot === undefined || (isMarked && spot.slot === DEFAULT_SLOT) ? fragment : withSlot(fragment, spot.slot),
+    position,
+    position.slot === undefined || (isMarked && position.slot === DEFAULT_SLOT)
+      ? fragment
+      : withSlot(fragment, position.slot),
   );
 }
 
@@ -43,21 +52,22 @@ export function move(template: EditableTemplate, id: NodeId, place: InsertionPoi
     refuse(`${called(moving[0])} cannot be moved into itself.`, 'Choose a place outside it.');
   }
 
-  const spot = linePositionFor(standAlone(template, id), place);
-  const run = runFrom(spot.template.node(id));
+  const position = linePositionFor(standAlone(template, id), place);
+  const run = runFrom(position.template.node(id));
   const { parent } = run[0];
-  if (lineage(spot.parent).some((node) => run.includes(node))) return { template, node: moving[0] };
+  if (lineage(position.parent).some((node) => run.includes(node))) return { template, node: moving[0] };
   const from = hostOf(parent) && slotOf(run);
   const first = siblingsOf(run[0]).indexOf(run[0]);
-  const staysPut = spot.parent === parent && spot.index >= first && spot.index <= first + run.length;
-  if (staysPut && from === spot.slot) return { template, node: moving[0] };
+  const staysPut = position.parent === parent && position.index >= first && position.index <= first + run.length;
+  if (staysPut && from === position.slot) return { template, node: moving[0] };
 
-  let fragment = copyOf(spot.template, run);
-  if (spot.slot === undefined) fragment = from === undefined ? fragment : withoutSlot(fragment);
-  else if (from !== spot.slot || hostOf(parent) !== hostOf(spot.parent)) fragment = withSlot(fragment, spot.slot);
-  if (staysPut) return replaceRun(spot.template, run, fragment);
+  let fragment = copyOf(position.template, run);
+  if (position.slot === undefined) fragment = from === undefined ? fragment : withoutSlot(fragment);
+  else if (from !== position.slot || hostOf(parent) !== hostOf(position.parent))
+    fragment = withSlot(fragment, position.slot);
+  if (staysPut) return replaceRun(position.template, run, fragment);
 
-  return put(spot, fragment, removal(spot.template, run));
+  return put(position, fragment, removal(position.template, run));
 }
 
 export function duplicate(template: EditableTemplate, id: NodeId): StructureResult {
@@ -71,7 +81,7 @@ export function duplicate(template: EditableTemplate, id: NodeId): StructureResu
 
 export function remove(template: EditableTemplate, id: NodeId): StructureResult {
   const node = template.node(id);
-  // One branch can go alone, though it cannot go elsewhere.
+  // An `else` can be removed by itself, though it cannot be moved by itself.
   const isBranch =
     node.kind === 'else' || (isContinuation(node) && node.code?.startsWith('else') && !node.code.endsWith('{'));
   if (!isBranch) refuseDependent(node);
@@ -97,8 +107,8 @@ export function removeRun(template: EditableTemplate, run: SiblingRun): Editable
     }
     return change(template, [replacement({ start: parent.headEnd, end: node.end }, '')], [[node, []]]);
   }
-  const { splice, meant } = removal(template, run);
-  return change(template, [splice], meant);
+  const { splice, expected } = removal(template, run);
+  return change(template, [splice], expected);
 }
 
 export function wrap(template: EditableTemplate, id: NodeId, wrapper: NewNode): StructureResult {
@@ -112,7 +122,7 @@ export function wrap(template: EditableTemplate, id: NodeId, wrapper: NewNode): 
   return replaceRun(ready, run, withSlot(wrapped(withoutSlot(fragment), wrapper), slotOf(run)));
 }
 
-/** The run must stand alone. */
+/** The run must be on lines of its own, and not share one with its parent. */
 export function replaceRun(template: EditableTemplate, run: SiblingRun, fragment: EditableTemplate): StructureResult {
   const [first] = run;
   if (first.parent) refuseMisplaced(fragment.root.children, first.parent, siblingsOf(first).indexOf(first));
@@ -130,13 +140,13 @@ function isPlaceholder({ source }: EditableTemplate, node: SyntaxNode): boolean 
   return isOnly && source.slice(node) === PLACEHOLDER.text;
 }
 
-function removal(template: EditableTemplate, run: SiblingRun): Part {
+function removal(template: EditableTemplate, run: SiblingRun): PlannedSplice {
   const { source } = template;
   const [first] = run;
   const lines = source.lines(rangeOf(run));
   if (first.parent && needsBody(first.parent) && first.parent.children.length === run.length) {
     const splice = replacement(lines, `${template.indentOf(first)}${PLACEHOLDER.text}\n`);
-    return { splice, meant: run.map((node) => [node, node === first ? [PLACEHOLDER.shape] : []]) };
+    return { splice, expected: run.map((node) => [node, node === first ? [PLACEHOLDER.abstractNode] : []]) };
   }
   // A blank line that set it apart goes with it.
   const isBlankAbove = lines.start > 1 && source.text.startsWith('\n\n', lines.start - 2);
@@ -146,27 +156,27 @@ function removal(template: EditableTemplate, run: SiblingRun): Part {
   const takesBelow = isBlankBelow && !isLast && (isBlankAbove || isFirst);
   const takesAbove = isBlankAbove && isLast && !isFirst;
   const range = { start: lines.start - Number(takesAbove), end: lines.end + Number(takesBelow) };
-  return { splice: replacement(range, ''), meant: run.map((node) => [node, []]) };
+  return { splice: replacement(range, ''), expected: run.map((node) => [node, []]) };
 }
 
-function put(spot: LinePosition, fragment: EditableTemplate, removed?: Part): StructureResult {
-  const { template, parent, index } = spot;
-  const shapes = fragment.root.children;
-  refuseMisplaced(shapes, parent, index);
+function put(position: LinePosition, fragment: EditableTemplate, removed?: PlannedSplice): StructureResult {
+  const { template, parent, index } = position;
+  const abstractNodes = fragment.root.children;
+  refuseMisplaced(abstractNodes, parent, index);
   const [only] = parent.children;
   const lines = fragmentAt(fragment, template.indentWithin(parent));
   const fillsIn = only !== undefined && isPlaceholder(template, only);
-  const splice = fillsIn ? replacement(template.source.lines(only), lines) : arrival(spot, lines);
+  const splice = fillsIn ? replacement(template.source.lines(only), lines) : arrival(position, lines);
   const children: AbstractNode[] = fillsIn
-    ? shapes
-    : [...parent.children.slice(0, index), ...shapes, ...parent.children.slice(index)];
+    ? abstractNodes
+    : [...parent.children.slice(0, index), ...abstractNodes, ...parent.children.slice(index)];
 
   const splices = [splice, ...(removed ? [removed.splice] : [])];
-  const result = change(template, splices, [[parent, [{ ...parent, children }]], ...(removed?.meant ?? [])]);
+  const result = change(template, splices, [[parent, [{ ...parent, children }]], ...(removed?.expected ?? [])]);
   return { template: result, node: result.nodeAt(startAfter(splices, splice) + splice.text.search(/[^\n]/)) };
 }
 
-/** Where blank lines part all the siblings, one parts the newcomer too. */
+/** Where blank lines separate all the siblings, the new node gets one too. */
 function arrival({ template: { source }, parent, index, isAbove }: LinePosition, lines: string): Splice {
   const later = parent.children.slice(1).filter((child) => !isContinuation(child));
   const isAiry =

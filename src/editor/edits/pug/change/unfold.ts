@@ -26,6 +26,6 @@ export function standAlone(template: EditableTemplate, id: NodeId): EditableTemp
 /** Makes room for one more child on a line of its own. */
 export function openUp(template: EditableTemplate, id: NodeId): EditableTemplate {
   const [first, second] = template.node(id).children;
-  // Text beside a tag that already has children is in nobody's way.
+  // Text on the line of a tag that already has children can stay there.
   return first && !second ? standAlone(template, first.id) : template;
 }

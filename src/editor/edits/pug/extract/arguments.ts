@@ -1,3 +1,10 @@
+/*
+ * Markup that moves into a new module can no longer see the variables around it. Each name that it uses is therefore
+ * sorted: one that is declared inside the selection moves with it; a global, or a local that no template sets, is still
+ * in reach; and any other becomes an argument, with its uses rewritten to read from `$`. Where that would change what
+ * the code does, the extraction is refused.
+ */
+
 import type { AnyNode } from 'acorn';
 import { staticKey } from '../../../../compiler/javascript.ts';
 import { rootOf } from '../../../../compiler/live/code.ts';

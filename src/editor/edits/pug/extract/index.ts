@@ -23,7 +23,7 @@ import type { ExtractionContext } from './surroundings.ts';
 export interface Extracted extends Edited {
   /** The new module's whole file. */
   readonly module: string;
-  /** For the scoped styles, which are still to be moved. */
+  /** Tells which elements a selector matches, so that the caller can move the scoped styles too. */
   readonly sidesOf: SideMatcher;
 }
 
@@ -65,7 +65,10 @@ export function extractModule(
   };
 }
 
-/** From one sibling to the other, in either order, with all that belongs to them. */
+/**
+ * Gives the siblings from `node` to `last`, in either order, with those that cannot be parted from them, such as an
+ * `else`.
+ */
 function selection(template: EditableTemplate, { node, last = node }: ExtractEdit): SiblingRun {
   const siblings = siblingsOf(template.node(node));
   const ends = [node, last].map((id) => siblings.indexOf(template.node(id)));

@@ -66,7 +66,7 @@ function refuseCutText({ nodes }: EditableTemplate, moving: readonly SyntaxNode[
   }
 }
 
-/** Those in `#[+name]` too. */
+/** The mixins that a node calls, including those in `#[+name]`. */
 function mixinsCalledBy({ steps }: SyntaxNode): string[] {
   return steps.flatMap(({ tokens }) => tokens.filter(({ type }) => type === 'call').map(({ val }) => String(val)));
 }

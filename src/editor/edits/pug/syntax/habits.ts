@@ -5,7 +5,7 @@ import type { PugSource } from './source.ts';
 export interface FormatStyle {
   readonly indent: string;
   readonly quote: string;
-  /** Between two attributes on a line. */
+  /** What stands between two attributes on a line. */
   readonly separator: string;
 }
 

@@ -34,7 +34,7 @@ export class Names {
   readonly declarations: NameDeclaration[] = [];
   readonly #script: SourceScript;
 
-  /** None if the template's JavaScript does not parse. */
+  /** Gives undefined if the template's JavaScript does not parse. */
   static of({ root, source }: EditableTemplate): Names | undefined {
     for (const joined of [false, true]) {
       const script = new SourceScript(root, source, joined);
@@ -67,7 +67,7 @@ export class Names {
     }
   }
 
-  /** None for what the outline adds of its own. */
+  /** Gives undefined for an offset in the text that the script adds around the user's code. */
   segmentAt(offset: number): ScriptSegment | undefined {
     const { segments } = this.#script;
     let [low, high] = [0, segments.length];
@@ -114,7 +114,7 @@ export class Names {
     );
   }
 
-  /** Those that a node's own code can use, outermost first. */
+  /** The declarations that a node's own code can use, outermost first. */
   around(node: SyntaxNode): NameDeclaration[] {
     const mark = this.#script.marks.get(node) ?? 0;
     const seen = this.declarations.filter(({ id, scope }) => id.start < mark && mark < scope.end);

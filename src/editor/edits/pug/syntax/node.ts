@@ -4,7 +4,7 @@ import type { LexerStep } from './steps.ts';
 
 export interface WrittenAttribute {
   readonly name: string;
-  /** None for a bare name. */
+  /** The value's code. An attribute that is a bare name has none. */
   readonly code: string | undefined;
   readonly escaped: boolean;
 }
@@ -13,7 +13,7 @@ export interface SyntaxAttribute extends WrittenAttribute, Span {
   readonly nameEnd: number;
 }
 
-/** What a node means, wherever and however it is written. An edit says in shapes what it is meant to give. */
+/** What a node means, wherever and however it is written. An edit states its expected result in these. */
 export interface AbstractNode {
   readonly kind: NodeKind;
   readonly name: string;
@@ -29,13 +29,13 @@ export interface AbstractNode {
 export interface SyntaxText {
   /** After a tag or a `|`; under a `.`; a line that starts with `<`; after `=`; after `!=`. */
   readonly form: 'plain' | 'dot' | 'html' | 'escaped' | 'unescaped';
-  /** As written, without marks and indentation. */
+  /** The lines as they are written, without `|` marks and indentation. */
   readonly lines: readonly string[];
   /** What it prints, if it has no code in it. */
   readonly printed: string | undefined;
 }
 
-/** Its range covers all that it holds. */
+/** A node as it is written in the source. Its span covers its children too. */
 export interface SyntaxNode extends AbstractNode, Span {
   readonly id: NodeId;
   readonly parent: SyntaxNode | undefined;

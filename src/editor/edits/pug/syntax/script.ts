@@ -1,3 +1,10 @@
+/*
+ * To move or rename code safely, an edit must know which variable each name refers to. So the JavaScript of a template
+ * is copied out into one script, with braces and functions standing in for the scopes that Pug makes: `each item in
+ * list` becomes a function with the parameter `item`. The script is only parsed, never run. Its segments map each
+ * copied stretch back to the source.
+ */
+
 import { tryProgram } from '../../../../compiler/javascript.ts';
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { Span } from '../../text/splice.ts';
@@ -8,7 +15,7 @@ import { hostOf, letsOf, letsOwnSlot, slotOf } from './slots.ts';
 import type { PugSource } from './source.ts';
 import { type LexerStep, stepsOf } from './steps.ts';
 
-/** A segment of the template's own JavaScript: at `start` in the source, and at `offset` in the outline. */
+/** A stretch of the template's own JavaScript: at `start` in the source, and at `offset` in the script. */
 export interface ScriptSegment extends Span {
   readonly offset: number;
   readonly node: SyntaxNode;
@@ -17,8 +24,8 @@ export interface ScriptSegment extends Span {
 }
 
 /**
- * One file's JavaScript as a program with the same scopes. Unlike the compiler's outline, it is made from the file as
- * written, so that each name in it leads back to the very characters that an edit must change.
+ * One file's JavaScript as a program with the same scopes. Unlike the compiler's virtual script, it comes from the
+ * file as written, so that each name in it leads back to the very characters that an edit must change.
  */
 export class SourceScript {
   text = '(function () {';
@@ -108,7 +115,7 @@ export class SourceScript {
     this.text += '{';
     for (const { name, code, end } of letsOf(node)) {
       const variable = code === undefined || code === 'true' ? name.slice('let:'.length) : (stringIn(code) ?? code);
-      // The name as written is not the variable's to rewrite, so the segment is empty.
+      // An edit must not rewrite the name in `let:name`, so its segment is empty.
       this.#write(node, 'let ', { start: end, end }, `${variable} = 0;`);
     }
     this.text += '{';

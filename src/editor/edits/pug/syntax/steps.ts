@@ -12,7 +12,10 @@ export interface LexerToken extends PugToken {
   readonly mustEscape?: boolean;
 }
 
-/** What one of the lexer's rules took. Pug's columns drift in places, but how much it consumed is exact. */
+/**
+ * The text that one rule of Pug's lexer consumed, and the tokens that it made. Pug's columns drift in places, but how
+ * much it consumed is exact.
+ */
 export interface LexerStep extends Span {
   readonly first: LexerToken;
   readonly tokens: readonly LexerToken[];

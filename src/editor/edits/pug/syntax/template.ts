@@ -60,7 +60,7 @@ export class EditableTemplate {
     return node.parent ? this.indentOf(node) + this.habits.indent : '';
   }
 
-  /** That of the line on which a node's chain of `:` starts. */
+  /** The indentation of the line on which a node's chain of `:` starts. */
   indentOf(node: SyntaxNode): string {
     return node.stands !== 'alone' && node.parent ? this.indentOf(node.parent) : this.source.indentAt(node.start);
   }

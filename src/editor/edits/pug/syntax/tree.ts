@@ -1,3 +1,9 @@
+/*
+ * Pug's own tree has no end positions, and has lost how each node was written, so the editor builds its own. It reads
+ * the steps of Pug's lexer, each of which knows exactly which characters it consumed. One pass nests them by
+ * indentation and by `:`, and a second reads what each node is. Nothing is included, inherited or run.
+ */
+
 import type { TemplateKind } from '../../../../compiler/tree.ts';
 import { readHead, startsTag } from './heads.ts';
 import { holdsRawText, type SyntaxNode, within } from './node.ts';
@@ -31,7 +37,7 @@ export function buildTree(steps: readonly LexerStep[], source: PugSource, kind: 
       open = undefined;
     } else if (type === ':') afterColon = true;
     else if (open && !afterColon && continuesHead(open, step)) extend(open, step, source);
-    // A space at the end of a tag's line is nobody's text.
+    // A space at the end of a tag's line makes no text node.
     else if (!open || afterColon || source.slice(step).trim() !== '') {
       const parent = open ?? parents.at(-1) ?? root;
       const previous = parent.children.at(-1);

@@ -14,13 +14,13 @@ import { expressionOnOneLine, toWritten, writeAttribute } from './values.ts';
 /** Pug for a node, and what reading it must give. The first line's indentation is left out. */
 export interface PrintedNode {
   readonly text: string;
-  readonly shape: AbstractNode;
+  readonly abstractNode: AbstractNode;
 }
 
 /** Pug refuses a loop with no body, so this stands in until it has one. */
 export const PLACEHOLDER: PrintedNode = {
   text: '//- empty',
-  shape: { kind: 'comment', name: '//-', classes: [], attributes: [], children: [] },
+  abstractNode: { kind: 'comment', name: '//-', classes: [], attributes: [], children: [] },
 };
 
 type Style = Pick<EditableTemplate, 'habits' | 'kind'>;
@@ -33,27 +33,30 @@ export function writeNode(node: NewNode, style: Style, indent = '', isRaw = fals
   const { quote } = style.habits;
   if (node.kind === 'text') {
     const planned = planText(node.content ?? { literal: '' }, { quote, isRaw });
-    return { text: textAlone(planned, indent), shape: planned.shape };
+    return { text: textAlone(planned, indent), abstractNode: planned.abstractNode };
   }
 
   const head = writeHead(node, style);
   const inner = indent + style.habits.indent;
   const isControl = node.kind === 'if' || node.kind === 'each';
-  const holdsRaw = isControl ? isRaw : node.kind === 'element' && isRawTextTag(head.shape.name);
+  const holdsRaw = isControl ? isRaw : node.kind === 'element' && isRawTextTag(head.abstractNode.name);
   const content = node.content && 'literal' in node.content && node.content.literal === '' ? undefined : node.content;
   const given: NewNode[] = [...(content ? [{ kind: 'text', content } as const] : []), ...(node.children ?? [])];
-  if (given.length > 0 && node.kind === 'element' && isVoid(head.shape.name)) {
-    refuse(`\`${head.shape.name}\` is a void element, and can hold nothing.`, 'Leave out its content.');
+  if (given.length > 0 && node.kind === 'element' && isVoid(head.abstractNode.name)) {
+    refuse(`\`${head.abstractNode.name}\` is a void element, and can hold nothing.`, 'Leave out its content.');
   }
   if (content && given.length === 1 && !isControl) {
     const planned = planText(content, { quote, isRaw: holdsRaw });
-    return { text: head.text + textAfterTag(planned, inner), shape: { ...head.shape, children: [planned.shape] } };
+    return {
+      text: head.text + textAfterTag(planned, inner),
+      abstractNode: { ...head.abstractNode, children: [planned.abstractNode] },
+    };
   }
   const children = given.map((child) => writeNode(child, style, inner, holdsRaw));
   if (children.length === 0 && node.kind === 'each') children.push(PLACEHOLDER);
   return {
     text: [head, ...children].map(({ text }) => text).join(`\n${inner}`),
-    shape: { ...head.shape, children: children.map(({ shape }) => shape) },
+    abstractNode: { ...head.abstractNode, children: children.map(({ abstractNode }) => abstractNode) },
   };
 }
 
@@ -61,7 +64,7 @@ export function writeHead(node: NewNode, { habits, kind }: Style): PrintedNode {
   const empty = { kind: node.kind, classes: [], attributes: [], children: [] };
   if (node.kind === 'if' || node.kind === 'each') {
     const code = node.kind === 'if' ? expressionOnOneLine(node.code ?? '') : checkedLoop(node.code ?? '');
-    return { text: `${node.kind} ${code}`, shape: { ...empty, name: node.kind, code } };
+    return { text: `${node.kind} ${code}`, abstractNode: { ...empty, name: node.kind, code } };
   }
 
   const given = node.attributes ?? [];
@@ -76,18 +79,18 @@ export function writeHead(node: NewNode, { habits, kind }: Style): PrintedNode {
   const attributes = all.filter(({ name }) => name !== 'class' || classes.length === 0);
   const list = attributes.map((attribute) => writeAttribute(attribute, habits.quote)).join(habits.separator);
   const rest = classes.map((name) => `.${name}`).join('') + (list && `(${list})`);
-  const shape = { ...empty, classes, attributes };
+  const abstractNode = { ...empty, classes, attributes };
   if (isSlot && !has('native')) {
     const named = all.find(({ name }) => name === 'name');
     const name = named ? (stringIn(named.code) ?? 'slot') : DEFAULT_SLOT;
-    return { text: `slot${rest}`, shape: { ...shape, kind: 'slot', name } };
+    return { text: `slot${rest}`, abstractNode: { ...abstractNode, kind: 'slot', name } };
   }
   if (node.kind === 'module') {
     const name = checkedModuleName(node.name ?? '', has('is'));
-    return { text: `m.${name}${rest}`, shape: { ...shape, name } };
+    return { text: `m.${name}${rest}`, abstractNode: { ...abstractNode, name } };
   }
   const name = checkedTagName(node.name ?? 'div');
-  return { text: (name === 'div' && classes.length > 0 ? '' : name) + rest, shape: { ...shape, name } };
+  return { text: (name === 'div' && classes.length > 0 ? '' : name) + rest, abstractNode: { ...abstractNode, name } };
 }
 
 function shorthandClasses(attributes: readonly WrittenAttribute[]): string[] {

@@ -7,15 +7,15 @@ import { expressionOnOneLine, UNSEEN, writeString } from './values.ts';
 
 export interface TextOptions {
   readonly quote: string;
-  /** In a `script` or a `style`. */
+  /** Whether the text stands in a `script` or a `style`. */
   readonly isRaw: boolean;
   /** The text that it replaces, whose form it keeps if it can. */
   readonly old?: Pick<AbstractNode, 'content'> & { readonly text?: SyntaxText | undefined };
 }
 
-/** Text as it is to be written, and the shape that reading it must give. */
+/** Text as it is to be written, and the node that reading it must give. */
 export interface NewText extends Pick<SyntaxText, 'form' | 'lines'> {
-  readonly shape: AbstractNode;
+  readonly abstractNode: AbstractNode;
 }
 
 const ENTITY_OF = Object.fromEntries(Object.entries(ENTITIES).map(([entity, mark]) => [mark, entity]));
@@ -25,7 +25,7 @@ function textShape(content: Content): AbstractNode {
 }
 
 export function planText(content: Content, options: TextOptions): NewText {
-  if ('literal' in content) return { ...planLiteral(content.literal, options), shape: textShape(content) };
+  if ('literal' in content) return { ...planLiteral(content.literal, options), abstractNode: textShape(content) };
   const { old, isRaw } = options;
   if ('pug' in content) return planPug(content.pug, options);
   const staysUnescaped = old?.text?.form === 'unescaped' && old.content !== undefined && 'expression' in old.content;
@@ -33,7 +33,7 @@ export function planText(content: Content, options: TextOptions): NewText {
     form: staysUnescaped ? 'unescaped' : 'escaped',
     lines: [expressionOnOneLine(content.expression)],
   } as const;
-  return { ...text, shape: textShape(contentOf({ ...text, printed: undefined }, isRaw)) };
+  return { ...text, abstractNode: textShape(contentOf({ ...text, printed: undefined }, isRaw)) };
 }
 
 function planLiteral(literal: string, { quote, isRaw, old }: TextOptions): Pick<SyntaxText, 'form' | 'lines'> {
@@ -83,7 +83,11 @@ function planPug(typed: string, { isRaw, old }: TextOptions): NewText {
   const printed = hasCode ? undefined : tokens.map((line) => line.map(({ val }) => val ?? '').join('')).join('\n');
   const staysHtml = old?.text?.form === 'html' && lines.length === 1 && typed.startsWith('<');
   const form = staysHtml ? 'html' : plainForm(lines, isRaw, old?.text);
-  return { form, lines, shape: textShape(contentOf({ form, lines, printed: staysHtml ? undefined : printed }, isRaw)) };
+  return {
+    form,
+    lines,
+    abstractNode: textShape(contentOf({ form, lines, printed: staysHtml ? undefined : printed }, isRaw)),
+  };
 }
 
 function piped(line: string): string {

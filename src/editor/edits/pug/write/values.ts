@@ -17,7 +17,7 @@ export function isPlainName(name: string): boolean {
   return /^[a-z_$][\w$]*$/i.test(name);
 }
 
-/** In the other quotes if that saves escaping. */
+/** Writes a string in the file's usual quotes, or in the other kind if that saves escaping. */
 export function writeString(text: string, usual: string): string {
   const other = usual === '"' ? "'" : '"';
   const quote = text.includes(usual) && !text.includes(other) ? other : usual;
@@ -57,7 +57,7 @@ function checkedExpression(typed: string): string {
   return code;
 }
 
-/** For the places where Pug reads only to the end of the line. */
+/** Puts an expression on one line, for the places where Pug reads only to the end of the line. */
 export function expressionOnOneLine(typed: string): string {
   const code = checkedExpression(typed);
   const line = code.replace(/\s*\n\s*/g, ' ');

@@ -7,7 +7,7 @@ export const previewListeners = new Set<() => void>();
 /** The stage that is on the screen, if one is. */
 export const stages = new Set<Stage>();
 
-/** Of the selected node's first element. They come from the page, so they are only for showing. */
+/** The computed styles of the selected node's first element. They come from the page, so they are only for showing. */
 export async function computedStyles(properties: readonly string[]): Promise<ComputedStyles> {
   const [stage] = stages;
   const spot = stage?.scene?.shapesOf(state.selected)[0]?.id ?? 0;

@@ -1,12 +1,5 @@
 import type { EditorProblem, FileVersion } from '../../../protocol/files.ts';
-import type {
-  Agent,
-  AgentMessage,
-  AgentRequest,
-  MissingAssets,
-  NodeRendering,
-  Scrolling,
-} from '../../../protocol/preview.ts';
+import type { Agent, AgentMessage, AgentRequest, MissingAssets, Scrolling, Spot } from '../../../protocol/preview.ts';
 import { readMissing, readProblem, readSpots } from './reports.ts';
 
 /** Long enough for a first compile, and for the server's own limit on a render. */
@@ -16,16 +9,16 @@ const LONGEST_SILENCE = 10_000;
 /** How a load ends: the page is there, a script has led away from it, nothing is heard, or it did not render. */
 export type LoadResult = 'ready' | 'left' | 'silent' | EditorProblem;
 
-/** For what happens once the page is there. */
+/** Hears of what happens after the page has loaded. */
 export type FrameListener = Record<'moved' | 'stayed' | 'left' | 'silent', () => void>;
 
 /** One `iframe`, and what the agent in it has said. None of that is trusted. */
 export class PreviewFrame {
   readonly element: HTMLIFrameElement;
-  spots: readonly NodeRendering[] = [];
+  spots: readonly Spot[] = [];
   scrolling: Scrolling = {};
   missing: MissingAssets | undefined;
-  /** Of the file as it was rendered. */
+  /** The version of the file that the page was rendered from. */
   version: FileVersion | undefined;
   hasLeft = false;
   readonly #listener: FrameListener;
@@ -40,7 +33,7 @@ export class PreviewFrame {
     this.element = element;
     this.#listener = listener;
     const hear = ({ source, data }: MessageEvent): void => {
-      // A page that has gone is the source of nothing.
+      // A message from a page that has been unloaded has no `source`.
       const isOwn = source === element.contentWindow || (source === null && data?.type === 'left');
       if (isOwn) this.#hear(Object(data));
     };

@@ -49,7 +49,7 @@ export class Canvas {
   readonly #stage: Stage;
   readonly #render: (view: CanvasView) => void;
   readonly #life = new AbortController();
-  /** Kept, since measuring it in the middle of an update would lay the page out twice. */
+  /** The room for the page is kept, since measuring it in the middle of an update would lay the page out twice. */
   #room: DOMRect;
   #revealed: string | null = null;
 

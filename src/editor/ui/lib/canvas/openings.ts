@@ -4,20 +4,23 @@ import type { InsertionPoint, NodeId, TemplateNode } from '../../../protocol/tem
 import { isWithin } from '../nodes.ts';
 import { emptyBlocks, isSamePlace, slotPlace, slotsOf } from '../structure/places.ts';
 import { overlap } from './geometry.ts';
-import { hasNode, type NodeItem, type Scene, type SceneItem } from './scene.ts';
+import { type CanvasShape, hasNode, type NodeShape, type Scene } from './scene.ts';
 
 const TARGET_HEIGHT = 22;
 const TARGET_GAP = 4;
 
-/** Stands for a slot or a block that has nothing on the page to aim at. */
+/** A box that is drawn for an empty slot or block, so that something can be dropped on it. */
 export interface DropPlaceholder {
   readonly place: InsertionPoint;
   readonly name: string;
   readonly box: Box;
 }
 
-/** The place that a slot or a block is. Its name comes from the frame, and so counts only if the server has listed it. */
-export function openingOf({ mark, node, call }: SceneItem): InsertionPoint | undefined {
+/**
+ * The insertion point inside a slot or a block. Its name comes from the frame, and so counts only if the server has
+ * listed it.
+ */
+export function openingOf({ mark, node, call }: CanvasShape): InsertionPoint | undefined {
   if (node?.kind === 'block') return { where: 'inside', node: node.id };
   if (mark.kind === 'block')
     return emptyBlocks().includes(mark.name) ? { where: 'inside', block: mark.name } : undefined;
@@ -30,7 +33,10 @@ function isFilled({ content, children }: TemplateNode, slot: string): boolean {
   return (slot === DEFAULT_SLOT && !!content) || children.some(fills);
 }
 
-/** For the empty blocks and slots in view, even those that a module prints only once they are filled. */
+/**
+ * Gives a placeholder for each of the empty blocks and slots in view, even those that a module prints only once they
+ * are filled.
+ */
 export function targetsIn(scene: Scene, dragged: NodeId | undefined): DropPlaceholder[] {
   const targets: DropPlaceholder[] = [];
   const add = (place: InsertionPoint | undefined, name: string, { left, top, width, height }: Box): void => {
@@ -50,7 +56,7 @@ export function targetsIn(scene: Scene, dragged: NodeId | undefined): DropPlaceh
   return targets;
 }
 
-function hiddenSlots(call: NodeItem, scene: Scene): [name: string, near: Box][] {
+function hiddenSlots(call: NodeShape, scene: Scene): [name: string, near: Box][] {
   const rendered = scene.slotsOf(call);
   return slotsOf(call.node).flatMap((name) => {
     const shape = rendered.find(({ mark }) => mark.name === name);
@@ -60,8 +66,8 @@ function hiddenSlots(call: NodeItem, scene: Scene): [name: string, near: Box][] 
 }
 
 /** Whether it is hard to aim at: it has no room, or shares all of it with another. */
-function isHard(shape: SceneItem): boolean {
+function isHard(shape: CanvasShape): boolean {
   const { box, parent } = shape;
-  const isTwin = (other: SceneItem): boolean => other !== shape && JSON.stringify(other.box) === JSON.stringify(box);
+  const isTwin = (other: CanvasShape): boolean => other !== shape && JSON.stringify(other.box) === JSON.stringify(box);
   return box.width * box.height === 0 || !!parent?.children.some(isTwin);
 }

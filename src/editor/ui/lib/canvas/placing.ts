@@ -1,3 +1,10 @@
+/*
+ * This turns a point on the canvas into a place in the template. It looks at the shapes under the pointer, from the
+ * innermost outward. Near a shape's edge, the drop goes beside it. Further in, it goes into the shape if that can hold
+ * children: beside the nearest child, or into the empty element, slot or block. Whether "beside" is before or after
+ * depends on the direction in which the siblings flow.
+ */
+
 import type { Box, Point } from '../../../protocol/preview.ts';
 import type { InsertionPoint, NewNode, TemplateNode } from '../../../protocol/template.ts';
 import type { Drag, Drop } from '../drag/index.ts';
@@ -5,11 +12,11 @@ import { isWithin, nodeById, parentOf } from '../nodes.ts';
 import { describePlace, layoutNode, placeBeside, topPlaces } from '../structure/places.ts';
 import { depthsIn, edgeOf, gapTo, holds, isAcross, leastBy } from './geometry.ts';
 import { openingOf, targetsIn } from './openings.ts';
-import { hasNode, isWholePage, type NodeItem, nodeShapes, type Scene, type SceneItem } from './scene.ts';
+import { type CanvasShape, hasNode, isWholePage, type NodeShape, nodeShapes, type Scene } from './scene.ts';
 
 /** This near to a container's edge, a drop goes beside it. */
 const EDGE = 8;
-/** And this near, even where a child reaches that edge too. */
+/** This near to the edge, a drop goes beside the container even where a child reaches that edge too. */
 const RIM = 3;
 
 /** These take a drop only between the elements that they already hold. */
@@ -27,7 +34,7 @@ export function dropAt(scene: Scene, spot: number | undefined, point: Point, dra
   const item = itemOf(nodeById(drag.node));
   if (!item && !(drag.added && isItem(drag.added))) return aim.within(chain);
 
-  // Within a list, a list item is being put in order, though the pointer takes it by its link and aims at another.
+  // Dragging the link inside a list item onto another item is meant to reorder the items, and not to move the link.
   const inList = chain.filter(hasNode).find(({ node }) => node.kind === 'element' && OF_LISTS.has(node.name));
   if (!inList) return aim.within(chain);
   if (item && isWithin(inList.node.id, item.id)) return undefined;
@@ -50,7 +57,7 @@ function dropInto(place: InsertionPoint, box: Box): Drop {
   return { place, label: describePlace(place), shape: 'box', box };
 }
 
-function isDragged({ node }: SceneItem, drag: Drag): boolean {
+function isDragged({ node }: CanvasShape, drag: Drag): boolean {
   return !!node && drag.node !== undefined && isWithin(node.id, drag.node);
 }
 
@@ -65,7 +72,7 @@ class Aim {
     this.#drag = drag;
   }
 
-  within(chain: readonly SceneItem[]): Drop | undefined {
+  within(chain: readonly CanvasShape[]): Drop | undefined {
     const isText = (this.#drag.added ?? nodeById(this.#drag.node))?.kind === 'text';
     // What stands in a line of text is passed over for the element that holds the line.
     const line = isText ? -1 : chain.findLastIndex(({ node }) => node && holdsText(node));
@@ -83,7 +90,7 @@ class Aim {
     return this.#onPage();
   }
 
-  #inside(shape: NodeItem): Drop | undefined {
+  #inside(shape: NodeShape): Drop | undefined {
     const { node } = shape;
     if (node.kind === 'module') {
       const slots = this.#scene.slotsOf(shape);
@@ -93,24 +100,24 @@ class Aim {
     return this.#into(shape, { where: 'inside', node: node.id });
   }
 
-  /** Beside the nearest of what it holds, if it holds anything. */
-  #into(shape: SceneItem, place: InsertionPoint): Drop | undefined {
+  /** Drops into an empty container, or else beside the nearest of its children. */
+  #into(shape: CanvasShape, place: InsertionPoint): Drop | undefined {
     const held = nodeShapes(shape.children);
     if (held.length === 0) return dropInto(place, roomOf(shape));
     return this.#besideNearest(held);
   }
 
-  #intoNearest(shapes: readonly SceneItem[]): Drop | undefined {
+  #intoNearest(shapes: readonly CanvasShape[]): Drop | undefined {
     const nearest = this.#nearest(shapes.filter(openingOf));
     return nearest && this.#into(nearest, openingOf(nearest) as InsertionPoint);
   }
 
-  #besideNearest(shapes: readonly NodeItem[]): Drop | undefined {
+  #besideNearest(shapes: readonly NodeShape[]): Drop | undefined {
     const nearest = this.#nearest(shapes);
     return nearest && !isDragged(nearest, this.#drag) ? this.beside(nearest) : undefined;
   }
 
-  beside({ node, box, flow }: NodeItem): Drop | undefined {
+  beside({ node, box, flow }: NodeShape): Drop | undefined {
     const [near, far] = depthsIn(box, flow, this.#point);
     const below = this.#point.y - box.top;
     // Past a row, the place is after its item, whichever half of that item is nearer.
@@ -123,7 +130,7 @@ class Aim {
     );
   }
 
-  /** Where the pointer is on nothing that the open file wrote. */
+  /** Finds the drop where the pointer is over nothing that the open file wrote. */
   #onPage(): Drop | undefined {
     const { shapes, bounds } = this.#scene;
     const page = shapes.filter(hasNode).findLast(({ node }) => isWholePage(node));
@@ -138,21 +145,21 @@ class Aim {
     return place && dropInto(place, bounds);
   }
 
-  /** One in the pointer's own row wins over any above or below. */
-  #nearest<One extends SceneItem>(shapes: readonly One[]): One | undefined {
+  /** Finds the shape nearest to the pointer. One in the pointer's own row wins over any above or below. */
+  #nearest<One extends CanvasShape>(shapes: readonly One[]): One | undefined {
     return leastBy(shapes, ({ box }) => {
       const { x, y } = gapTo(box, this.#point);
       return x + y * 1000;
     });
   }
 
-  #isNearEdge({ box, flow }: SceneItem, reach: number): boolean {
+  #isNearEdge({ box, flow }: CanvasShape, reach: number): boolean {
     const [near, far] = depthsIn(box, flow, this.#point);
     return Math.min(near, far) < Math.min(reach, (near + far) / 4);
   }
 }
 
-function hasSides({ node }: NodeItem): boolean {
+function hasSides({ node }: NodeShape): boolean {
   return node.kind !== 'block' && !isWholePage(node);
 }
 
@@ -160,6 +167,6 @@ function holdsText({ kind, name, content, children }: TemplateNode): boolean {
   return kind === 'element' && FOR_TEXT.has(name) && (!!content || children.some((child) => child.kind === 'text'));
 }
 
-function roomOf({ box, area }: SceneItem): Box {
+function roomOf({ box, area }: CanvasShape): Box {
   return box.width * box.height === 0 && area ? area : box;
 }

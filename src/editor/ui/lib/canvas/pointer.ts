@@ -12,7 +12,7 @@ import { HeldKeys } from './held-keys.ts';
 import type { ForeignElement } from './highlights.ts';
 import { dropAt } from './placing.ts';
 import { readHit } from './reports.ts';
-import { hasNode, isWholePage, type NodeItem } from './scene.ts';
+import { hasNode, isWholePage, type NodeShape } from './scene.ts';
 import type { Stage } from './stage.ts';
 import { literalOf, type TextEditor } from './text.ts';
 
@@ -21,7 +21,7 @@ const SECONDARY = 2;
 
 /** What is under the pointer: a node of the open file, or else another file's element. */
 export interface PointerHit {
-  readonly shape?: NodeItem | undefined;
+  readonly shape?: NodeShape | undefined;
   readonly foreign?: ForeignElement | undefined;
   readonly elements: Hit['elements'];
 }
@@ -74,7 +74,7 @@ export class Pointer {
     this.#redraw();
   }
 
-  /** For when the page has moved under the pointer. */
+  /** Finds what is under the pointer again, after the page has moved. */
   hoverAgain(): void {
     if (this.#at) void this.hover({ ...this.#at });
   }

@@ -112,7 +112,7 @@ export class Previews {
     }
   }
 
-  /** Both frames, since they share a process that a script may have hung. */
+  /** Empties both frames, since they share a process that a script may have hung. */
   #clear(): void {
     this.#front = undefined;
     for (const frame of this.#frames) frame.clear();

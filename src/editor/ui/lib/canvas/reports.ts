@@ -1,6 +1,6 @@
 import type { SourceMark } from '../../../../html/source-marks.ts';
 import type { EditorProblem } from '../../../protocol/files.ts';
-import type { Box, Hit, MissingAssets, NodeRendering } from '../../../protocol/preview.ts';
+import type { Box, Hit, MissingAssets, Spot } from '../../../protocol/preview.ts';
 
 // Whatever a frame posts is made to fit its type here, since any script of the page may have written it.
 
@@ -26,7 +26,7 @@ function readMark(value: unknown): SourceMark {
   };
 }
 
-export function readSpots(value: unknown): NodeRendering[] {
+export function readSpots(value: unknown): Spot[] {
   return listOf(value).map((spot) => {
     const { id, parent, mark, box, flow, area, call } = Object(spot);
     return {

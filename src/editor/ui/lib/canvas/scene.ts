@@ -1,6 +1,12 @@
+/*
+ * A scene joins the spots that the previewed page reported to the nodes of the open file. Each spot becomes a shape,
+ * scaled to the canvas. The preview may be an edit behind the file, so a spot's position is looked up in the version
+ * that was rendered, and that node is then mapped to the present version.
+ */
+
 import type { SourceMark } from '../../../../html/source-marks.ts';
 import type { OpenDocument } from '../../../protocol/api.ts';
-import type { Box, NodeRendering } from '../../../protocol/preview.ts';
+import type { Box, Spot } from '../../../protocol/preview.ts';
 import type { NodeId, TemplateNode } from '../../../protocol/template.ts';
 import { groupBy } from '../lists.ts';
 import { mapNodeId } from '../map-node-id.ts';
@@ -8,31 +14,25 @@ import { allNodes, isWithin, nodeById, summaryOf } from '../nodes.ts';
 import { scaled } from './geometry.ts';
 
 /** A spot in the pixels of the canvas, with the node of the open file that it shows. */
-export interface SceneItem extends Omit<NodeRendering, 'parent' | 'call'> {
+export interface CanvasShape extends Omit<Spot, 'parent' | 'call'> {
   readonly node: TemplateNode | undefined;
-  readonly parent: SceneItem | undefined;
-  readonly call: SceneItem | undefined;
-  readonly children: SceneItem[];
+  readonly parent: CanvasShape | undefined;
+  readonly call: CanvasShape | undefined;
+  readonly children: CanvasShape[];
 }
 
-export type NodeItem = SceneItem & { readonly node: TemplateNode };
+export type NodeShape = CanvasShape & { readonly node: TemplateNode };
 
-export const hasNode = (shape: SceneItem): shape is NodeItem => shape.node !== undefined;
+export const hasNode = (shape: CanvasShape): shape is NodeShape => shape.node !== undefined;
 
 /** What the canvas shows at one moment. */
 export class Scene {
-  readonly shapes: readonly SceneItem[];
+  readonly shapes: readonly CanvasShape[];
   readonly bounds: Box;
-  readonly #byId = new Map<number | undefined, SceneItem>();
+  readonly #byId = new Map<number | undefined, CanvasShape>();
 
   /** `rendered` is the version of the open file, `document`, that the spots come from. */
-  constructor(
-    spots: readonly NodeRendering[],
-    rendered: OpenDocument,
-    document: OpenDocument,
-    scale: number,
-    bounds: Box,
-  ) {
+  constructor(spots: readonly Spot[], rendered: OpenDocument, document: OpenDocument, scale: number, bounds: Box) {
     const nodeOf = nodeFinder(rendered, document);
     for (const spot of spots) {
       const [parent, call] = [this.#byId.get(spot.parent), this.#byId.get(spot.call)];
@@ -54,29 +54,29 @@ export class Scene {
   }
 
   /** A spot and those around it, innermost first. */
-  chain(spot: number | undefined): SceneItem[] {
-    const chain: SceneItem[] = [];
+  chain(spot: number | undefined): CanvasShape[] {
+    const chain: CanvasShape[] = [];
     for (let shape = this.#byId.get(spot); shape; shape = shape.parent) chain.push(shape);
     return chain;
   }
 
   /** Each rendering of a node. A loop or a condition is shown by what it holds. */
-  shapesOf(id: NodeId | null): NodeItem[] {
+  shapesOf(id: NodeId | null): NodeShape[] {
     if (id === null) return [];
     const within = this.shapes.filter(hasNode).filter(({ node }) => isWithin(node.id, id));
     const own = within.filter(({ node }) => node.id === id);
     if (own.length > 0) return own;
-    const all = new Set<SceneItem>(within);
+    const all = new Set<CanvasShape>(within);
     return within.filter(({ parent }) => !this.chain(parent?.id).some((outer) => all.has(outer)));
   }
 
-  slotsOf(call: SceneItem): SceneItem[] {
+  slotsOf(call: CanvasShape): CanvasShape[] {
     return this.shapes.filter((shape) => shape.call === call);
   }
 }
 
 /** The outermost shapes with a node, among these or within them. */
-export function nodeShapes(shapes: readonly SceneItem[]): NodeItem[] {
+export function nodeShapes(shapes: readonly CanvasShape[]): NodeShape[] {
   return shapes.flatMap((shape) => (hasNode(shape) ? shape : nodeShapes(shape.children)));
 }
 

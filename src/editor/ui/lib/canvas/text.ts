@@ -5,7 +5,7 @@ import { edit } from '../session.ts';
 import { slotsOf } from '../structure/places.ts';
 import type { PreviewFrame } from './frame.ts';
 import { readBox, readStyles } from './reports.ts';
-import type { NodeItem, Scene } from './scene.ts';
+import type { NodeShape, Scene } from './scene.ts';
 
 const LOOK = [
   'color',
@@ -48,7 +48,7 @@ export class TextEditor {
     return this.#editing !== undefined;
   }
 
-  async open(shape: NodeItem, scene: Scene, frame: PreviewFrame, scale: number, on: OpenDocument): Promise<void> {
+  async open(shape: NodeShape, scene: Scene, frame: PreviewFrame, scale: number, on: OpenDocument): Promise<void> {
     const { node } = shape;
     const holder = scene.slotsOf(shape).find(({ mark }) => mark.name === DEFAULT_SLOT) ?? shape;
     this.#editing = { node, document: on };

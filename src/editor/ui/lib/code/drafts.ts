@@ -1,6 +1,13 @@
+/*
+ * A tab of the code pane has three texts: what is typed, what the pane held when it last agreed with the file, and what
+ * the file holds now. If only the first has changed, it is saved after a pause. If only the file has, the pane takes
+ * its text. If both have, nothing is saved until the user chooses one, so a change from elsewhere is never overwritten
+ * unseen.
+ */
+
 import type { OpenDocument } from '../../../protocol/api.ts';
 import { inTurn, isOpen } from '../document.ts';
-import { heldBack } from '../inspector/pause.ts';
+import { debounceSave } from '../inspector/pause.ts';
 import { newStep } from '../inspector/setting.ts';
 import { edit } from '../session.ts';
 import { state } from '../state.ts';
@@ -10,7 +17,7 @@ import { editOf, type Tab, tabsOf } from './tabs.ts';
 /** Typing that stops for longer starts a new step of undo. */
 const STEP_GAP_MS = 1500;
 
-/** The text of one tab, between the pane and the file. It never overwrites what it has not seen. */
+/** The text of one tab of the code pane, from when it is typed until it is saved. */
 export class CodeDraft {
   text: string;
   /** What the file has, while that has changed under unsaved typing. */
@@ -25,9 +32,9 @@ export class CodeDraft {
   #saves = 0;
   #step = newStep();
   #typedAt = 0;
-  /** Under which the editor lists this text as not saved. */
+  /** The keys under which the editor lists this text as not saved. */
   #listed = new Set<string>();
-  readonly #pause = heldBack(() => this.save());
+  readonly #pause = debounceSave(() => this.save());
 
   constructor(document: OpenDocument, tab: Tab) {
     this.#document = document;
@@ -123,7 +130,7 @@ export class CodeDraft {
     const open = whileOpen();
     if (!open) return;
     this.follow(open);
-    // What changed first was another part of the file.
+    // The conflict may have been with another part of the file, so this text is tried again.
     if (problem && open.version !== on.version) await this.save();
   }
 

@@ -7,7 +7,7 @@ const fromFile = Annotation.define<boolean>();
 
 export interface Listeners {
   typed(text: string): void;
-  /** On leaving, and on Mod-S. */
+  /** Called when the focus leaves the editor, and on Mod-S. */
   finished(): void;
 }
 

@@ -10,7 +10,7 @@ export { type Drag, type Drop, dropZone } from './zones.ts';
 /** A press that moves less than this is a click. */
 export const SLACK = 4;
 const SCROLL_MARGIN = 40;
-/** In pixels a frame, at a zone's very edge. */
+/** The speed of scrolling at a zone's very edge, in pixels a frame. */
 const FASTEST_SCROLL = 18;
 
 /** What there is to draw of a drag. */
@@ -74,7 +74,9 @@ class Gesture {
     this.#eachFrame();
   }
 
-  /** Not only on moves, since what is under a resting pointer may scroll. */
+  /**
+   * The drop is found again in every frame, and not only on moves, since what is under a resting pointer may scroll.
+   */
   #eachFrame(): void {
     if (this.#phase !== 'dragging') return;
     scrollNearEdge(this.#point);

@@ -4,7 +4,7 @@ import { announce, report } from '../session.ts';
 import { state } from '../state.ts';
 import { editField, type FieldId, findPlaced, type Placed, placeFields } from './identity.ts';
 
-/** Among the fields of `parentId`, once the field has left its old place. */
+/** A position among the fields of `parentId`, counted once the field has left its old place. */
 interface Destination {
   readonly parentId: FieldId;
   readonly index: number;

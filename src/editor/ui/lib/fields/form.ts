@@ -30,7 +30,7 @@ export interface FormField {
   readonly step: string | undefined;
   readonly field: Field;
   readonly label: string;
-  /** For an item, the draft of its list. */
+  /** For an item of a list, what has been entered for the whole list. */
   readonly list: EnteredValue | undefined;
   readonly parts: readonly FormField[];
   /** What a browser would post for it. Undefined if it is blank. */

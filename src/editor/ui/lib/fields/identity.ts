@@ -4,13 +4,16 @@ import type { Field, FieldEdit } from '../../../protocol/module.ts';
 import type { Typing } from '../inspector/setting.ts';
 import { edit } from '../session.ts';
 
-/** Outlasts a rename or a move, so that a row keeps its focus, and a waiting edit still finds its field. */
+/**
+ * A field's id stays the same through a rename or a move, so that a row keeps its focus, and a waiting edit still finds
+ * its field.
+ */
 export type FieldId = string;
 
 export interface Placed {
   readonly id: FieldId;
   readonly field: Field;
-  /** The file's id for a field at the top. */
+  /** For a field at the top level, this is the file's id. */
   readonly parentId: FieldId;
   readonly index: number;
   readonly siblings: readonly Field[];

@@ -26,7 +26,7 @@ export interface FormFieldView {
 /** The `$` of `m.fields.trial`. */
 interface Shown {
   inputs: readonly FormFieldView[];
-  /** As JSON. */
+  /** The validated value, as JSON. */
   value: string;
   faults: number;
   /** The messages that belong to no input. */
@@ -64,7 +64,7 @@ export class Trial {
     else void this.#check();
   }
 
-  /** Until then, only inputs that were used show their messages. */
+  /** Shows every message. Until this is called, only the inputs that were used show theirs. */
   showAll(): void {
     this.#showsAll = true;
     void this.#check();

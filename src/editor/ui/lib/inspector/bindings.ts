@@ -3,7 +3,7 @@ import type { EditorProblem } from '../../../protocol/files.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
 import { summaryOf } from '../nodes.ts';
 import { attributeEdit, attributeOf, editQuietly, keyIn, sourceOf } from './edits.ts';
-import { blankOf, type ExpectedType, plainShape, typeName } from './expected-type.ts';
+import { blankOf, type ExpectedType, plainType, typeName } from './expected-type.ts';
 import type { Suggestion, Typing } from './setting.ts';
 import { picker, type ValueRow } from './values.ts';
 import { isIdentifier } from './variables.ts';
@@ -14,17 +14,17 @@ function bindable(node: TemplateNode): Map<string, ExpectedType> {
     const { fields = [], undeclared = [] } = summaryOf(node.name) ?? {};
     return new Map<string, ExpectedType>([
       ...fields.map((field) => [field.name, field] as const),
-      ...undeclared.map((name) => [name, plainShape('any')] as const),
+      ...undeclared.map((name) => [name, plainType('any')] as const),
     ]);
   }
-  const only = (name: string, type: string) => new Map([[name, plainShape(type)]]);
+  const only = (name: string, type: string) => new Map([[name, plainType(type)]]);
   if (node.name === 'select') return only('value', attributeOf(node, 'multiple') ? 'array' : 'string');
   if (node.name === 'textarea') return only('value', 'string');
   if (node.name !== 'input') return new Map();
 
   const written = attributeOf(node, 'type');
   const type = written && 'literal' in written ? `${written.literal}`.toLowerCase() : 'text';
-  if (type === 'checkbox') return only('checked', 'boolean').set('group', plainShape('array'));
+  if (type === 'checkbox') return only('checked', 'boolean').set('group', plainType('array'));
   if (type === 'radio') return only('group', 'string');
   if (['file', 'submit', 'button', 'reset', 'image'].includes(type)) return new Map();
   return only('value', type === 'number' || type === 'range' ? 'number' : 'string');
@@ -37,7 +37,7 @@ export function bindingRows(document: OpenDocument, node: TemplateNode): ValueRo
     .filter(({ name }) => name.startsWith('bind:'))
     .map(({ name }) => name.slice('bind:'.length));
   return [...new Set([...shapes.keys(), ...bound])].map((name) =>
-    bindingRow(document, node, name, shapes.get(name) ?? plainShape('any')),
+    bindingRow(document, node, name, shapes.get(name) ?? plainType('any')),
   );
 }
 

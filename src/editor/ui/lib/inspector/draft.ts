@@ -1,7 +1,13 @@
+/*
+ * A control saves while the user types, and each save brings back a new version of the file. If the control simply
+ * showed the file's value, those answers would overwrite newer keystrokes. So it shows the typed value for as long as
+ * that is unsaved, being saved or refused, and goes back to the file's only when none of those holds.
+ */
+
 import type { EditorProblem } from '../../../protocol/files.ts';
 import { sentencesOf } from '../notices.ts';
 import { state } from '../state.ts';
-import { heldBack } from './pause.ts';
+import { debounceSave } from './pause.ts';
 import { type ControlSetting, newStep, type Typing } from './setting.ts';
 
 /** What a control's template shows. */
@@ -22,10 +28,10 @@ export function sentenceOf(problem: EditorProblem | undefined): string {
   return problem ? (problem.brief ?? sentencesOf(problem)) : '';
 }
 
-/** Stands between a control and its setting, so that saves never disturb typing, and what is refused stays. */
+/** The value of one control, from when it is typed until the file has it. */
 export class ControlDraft<Value> {
   readonly #shown: ControlView<Value>;
-  readonly #pause = heldBack(() => this.#save());
+  readonly #pause = debounceSave(() => this.#save());
   /** The latest setting, and the one that the unsaved value was typed over. They differ after a change elsewhere. */
   #latest: ControlSetting<Value> | undefined;
   #typed: Typed<Value> | undefined;
@@ -51,7 +57,7 @@ export class ControlDraft<Value> {
     this.#latest = setting;
     const isOurs = this.#saves > 0;
     const isChanged = JSON.stringify(before.value) !== JSON.stringify(setting.value);
-    // What was refused is still being typed at, over the old value.
+    // The user is still correcting a refused value, so a change from elsewhere must not replace it.
     if (isChanged && !isOurs && this.#keepsWording) this.#typed ??= this.#refused;
     const typed = this.#typed;
     if (!typed && isChanged && !isOurs) this.revert();

@@ -21,7 +21,7 @@ export const attributeEdit = (node: TemplateNode, name: string, value: WrittenVa
 export const attributeOf = (node: TemplateNode, name: string): WrittenValue | undefined =>
   node.attributes.find((attribute) => attribute.name === name)?.value;
 
-/** As JavaScript. */
+/** Writes a value as JavaScript. */
 export const sourceOf = (value: WrittenValue | undefined): string =>
   value === undefined ? '' : 'expression' in value ? value.expression : JSON.stringify(value.literal);
 

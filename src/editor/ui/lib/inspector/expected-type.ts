@@ -18,7 +18,7 @@ const KINDS = new Map<string, ControlKind>([
   ['any', 'any'],
 ]);
 
-export const plainShape = (type: string): ExpectedType => ({ type, list: false, keywords: {}, fields: [] });
+export const plainType = (type: string): ExpectedType => ({ type, list: false, keywords: {}, fields: [] });
 
 export const isObject = (value: unknown): value is Record<string, Json> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);

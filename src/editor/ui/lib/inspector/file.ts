@@ -4,7 +4,7 @@ import { descriptionOf } from '../fields/about.ts';
 import { fileById } from '../nodes.ts';
 import { state } from '../state.ts';
 import { editQuietly } from './edits.ts';
-import { blankOf, plainShape } from './expected-type.ts';
+import { blankOf, plainType } from './expected-type.ts';
 import { refuse, type Typing } from './setting.ts';
 import { literalRow, type ValueRow } from './values.ts';
 import { isIdentifier, isUnderPath } from './variables.ts';
@@ -41,5 +41,5 @@ function addState(typed: string, type: string): Promise<EditorProblem | undefine
   const name = typed.replace(/^\$\./, '');
   if (!isIdentifier(name)) return refuse(`\`$.${name}\` would not be JavaScript.`, 'Use a name such as `isOpen`.');
   if (Object.hasOwn(state.document?.defaults ?? {}, name)) return refuse(`There is a \`$.${name}\` already.`);
-  return editQuietly([{ type: 'setDefault', name, value: blankOf(plainShape(type)) }]);
+  return editQuietly([{ type: 'setDefault', name, value: blankOf(plainType(type)) }]);
 }

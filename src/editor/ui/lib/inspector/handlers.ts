@@ -126,7 +126,7 @@ function newCounters({ defaults, fields }: OpenDocument, code: string): Edit[] {
     .map((name) => ({ type: 'setDefault', name, value: 0 }));
 }
 
-/** Those that the module's scripts declare at their top. */
+/** The functions that the module's scripts declare at their top. */
 function functionsOf({ fences }: OpenDocument): Suggestion[] {
   return fences
     .filter(({ section }) => section === 'scripts')

@@ -4,7 +4,7 @@ import type { NodeKind, TemplateNode } from '../../../protocol/template.ts';
 import { summaryOf } from '../nodes.ts';
 import { bindingRows } from './bindings.ts';
 import { attributeEdit, attributeOf, editQuietly, keyIn } from './edits.ts';
-import { plainShape } from './expected-type.ts';
+import { plainType } from './expected-type.ts';
 import { KIND_NAMES } from './heading.ts';
 import { attributesFor, isSwitch, TAGS } from './html.ts';
 import { suggesting, type TextSetting } from './setting.ts';
@@ -16,7 +16,7 @@ export interface NodeView {
   readonly description: string;
   /** Its tag, its classes, or its line of code. */
   readonly basics: readonly TextSetting[];
-  /** One row, or none. */
+  /** The row for the node's text, if it can have text. */
   readonly text: readonly ValueRow[];
   readonly arguments: readonly ValueRow[];
   readonly attributes: { readonly title: string; readonly rows: ValueRow[]; readonly add: TextSetting } | undefined;
@@ -25,7 +25,7 @@ export interface NodeView {
   /** A module's arguments could all be bound, so those rows start folded away. */
   readonly showsBindings: boolean;
   readonly takesHandlers: boolean;
-  /** For a node that only the code can change. */
+  /** The source of a node that has no controls, and can be changed only in the code pane. */
   readonly source: string | undefined;
 }
 
@@ -96,7 +96,7 @@ function basicsOf(node: TemplateNode): TextSetting[] {
   if (node.kind === 'element') return [tag, classes];
   if (node.kind === 'module') return [classes];
   if (node.kind === 'block' || (!node.code && node.kind !== 'else')) return [];
-  const wanted = node.kind === 'each' ? plainShape('array') : undefined;
+  const wanted = node.kind === 'each' ? plainType('array') : undefined;
   return [
     {
       ...picker(node, wanted),

@@ -11,7 +11,7 @@ export interface DebouncedSave {
 }
 
 /** Holds `save` back while keys are pressed, but never past another action or the hiding of the page. */
-export function heldBack(save: () => void): DebouncedSave {
+export function debounceSave(save: () => void): DebouncedSave {
   let undoSchedule: (() => void) | undefined;
   const cancel = (): void => {
     undoSchedule?.();

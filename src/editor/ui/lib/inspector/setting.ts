@@ -19,7 +19,7 @@ export interface Suggestion {
   /** Shown beside it, such as a sample value. */
   readonly detail?: string | undefined;
   readonly color?: string | undefined;
-  /** Of a type that does not suit. */
+  /** Whether its type does not suit the control. */
   readonly isUnlikely?: boolean | undefined;
 }
 

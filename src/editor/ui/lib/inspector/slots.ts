@@ -13,7 +13,7 @@ interface Parameter {
 }
 
 export interface SlotsView {
-  /** Of the module that the node calls, each with the first node that fills it. */
+  /** The slots of the module that the node calls, each with the first node that fills it. */
   readonly offered: readonly { name: string; parameters: string; count: number; first: string | undefined }[];
   /** Which slot of the module around it the node fills. */
   readonly fills: ChoiceSetting | undefined;

@@ -4,7 +4,7 @@ import type { Content, TemplateNode, WrittenValue } from '../../../protocol/temp
 import type { TreeSetting } from '../samples/tree.ts';
 import { state } from '../state.ts';
 import { attributeEdit, attributeOf, editQuietly, keyIn, sourceOf } from './edits.ts';
-import { blankOf, type ExpectedType, fits, isRequired, kindOf, plainShape, typeName } from './expected-type.ts';
+import { blankOf, type ExpectedType, fits, isRequired, kindOf, plainType, typeName } from './expected-type.ts';
 import { isSwitch, valuesFor } from './html.ts';
 import { controlOf, type LiteralControl, type LiteralSetting } from './literals.ts';
 import { refuse, suggesting, type TextSetting, type Typing } from './setting.ts';
@@ -14,7 +14,7 @@ import { suggestVariables, variablesAt } from './variables.ts';
 export interface ValueRow {
   readonly key: string;
   readonly label: string;
-  /** Beside the label, such as its type. */
+  /** A remark beside the label, such as the value's type. */
   readonly note?: string | undefined;
   readonly description?: string | undefined;
   readonly isRequired?: boolean | undefined;
@@ -53,7 +53,7 @@ type Details = Omit<LiteralSetting, 'value' | 'save'>;
 type Write = (value: WrittenValue | null, typing?: Typing) => Promise<EditorProblem | undefined>;
 
 function valueRow(node: TemplateNode, details: Details, value: WrittenValue | undefined, write: Write): ValueRow {
-  const { key, label, shape = plainShape('any') } = details;
+  const { key, label, shape = plainType('any') } = details;
   const isFunction = kindOf(shape) === 'function';
   const toLiteral = (): Promise<EditorProblem | undefined> => {
     const sample = pathsAt(node).get(sourceOf(value));
@@ -104,7 +104,7 @@ export function argumentRow(node: TemplateNode, name: string, field?: Field): Va
 export function attributeRow(node: TemplateNode, name: string, index: number): ValueRow {
   const write = writing(node, name);
   const key = keyIn(node, `attribute ${index}`);
-  const shape = isSwitch(name) ? plainShape('boolean') : undefined;
+  const shape = isSwitch(name) ? plainType('boolean') : undefined;
   const suggestions = suggesting(valuesFor(node.name, name));
   return {
     ...valueRow(node, { key, label: name, shape, suggestions }, attributeOf(node, name), write),

@@ -8,7 +8,7 @@ import {
   isObject,
   isRequired,
   itemOf,
-  plainShape,
+  plainType,
 } from '../inspector/expected-type.ts';
 import { controlOf, type LiteralControl } from '../inspector/literals.ts';
 import { type ControlSetting, refuse, type TextSetting, type Typing } from '../inspector/setting.ts';
@@ -59,7 +59,7 @@ export function rowsIn(
     const addRow = (): void => {
       const added = [...path, rows.length];
       tree.toggled[keyOf(added)] = true;
-      tree.change(added, () => rows.at(-1) ?? blankOf(item ?? plainShape('string')));
+      tree.change(added, () => rows.at(-1) ?? blankOf(item ?? plainType('string')));
     };
     return [...rows.flatMap((row, index) => rowsOf(tree, row, item, [...path, index], {})), { ...last, addRow }];
   }
@@ -77,7 +77,7 @@ export function rowsIn(
   const addKey = async (name: string, type: string): Promise<EditorProblem | undefined> => {
     if (members.has(name)) return refuse(taken(name));
     tree.toggled[keyOf([...path, name])] = true;
-    tree.change([...path, name], () => blankOf(plainShape(type)));
+    tree.change([...path, name], () => blankOf(plainType(type)));
     return undefined;
   };
   return [...declared, ...others, ...(fields.length > 0 ? [] : [{ ...last, addKey }])];

@@ -18,7 +18,7 @@ export const isSamePlace = (a: InsertionPoint, b: InsertionPoint): boolean =>
 
 export const layoutNode = (): TemplateNode | undefined => topNodes().find(({ kind }) => kind === 'extends');
 
-/** Those that the module has, and any others that the call fills. */
+/** The slots that the called module has, and any others that the call fills. */
 export function slotsOf(node: TemplateNode): string[] {
   if (node.kind !== 'module') return [];
   const offered = fileById(node.leadsTo)?.slots.map(({ name }) => name) ?? [];
@@ -51,7 +51,10 @@ export function chainOf(node: TemplateNode): TemplateNode[] {
   return siblings.slice(first, last + 1);
 }
 
-/** None where Pug allows nothing: among the branches of a `case`, and outside the blocks of a page with a layout. */
+/**
+ * Gives undefined where Pug allows no sibling: among the branches of a `case`, and outside the blocks of a page with a
+ * layout.
+ */
 export function placeBeside(node: TemplateNode, where: 'before' | 'after'): InsertionPoint | undefined {
   if (node.kind === 'when' || (layoutNode() && topNodes().includes(node))) return undefined;
   if (node.kind === 'doctype' && where === 'before') return undefined;

@@ -24,7 +24,7 @@ export interface OutlineRow extends Omit<Branch, 'branches'> {
   readonly level: number;
   readonly position: number;
   readonly setSize: number;
-  /** None if it holds nothing. */
+  /** It is undefined for a row that has no children. */
   readonly isOpen: boolean | undefined;
   /** The message of an error at its node. */
   readonly error: string | undefined;

@@ -26,7 +26,7 @@ const SCREENS: readonly (readonly [width: Width, pixels: number, title: string])
   ['desktop', 1200, 'Desktop'],
 ];
 const OTHER_PIXELS = [240, 340, 480, 560, 660, 880, 1000, 1400, 2000];
-/** For a Style that has no breakpoint of its own there. */
+/** These breakpoints are offered at widths where a Style has none of its own. */
 const USUAL = ['(max-width: 991px)', '(max-width: 767px)'].map((query) => ({ head: `@media ${query}`, query }));
 
 const judged = new Map<string, readonly number[]>();

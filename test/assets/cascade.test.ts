@@ -53,6 +53,34 @@ describe.each([true, false])('the order of layers, with dev: %s', (dev) => {
   });
 });
 
+describe('keyframes of one name', () => {
+  const fade = (top, name = 'fade') => `@keyframes ${name} { from { top: ${top} } }`;
+
+  test('that differ are warned of once, on one page or in the bundle', () => {
+    const logged = warnings();
+    const both = modules({ a: css(fade('1px')), b: css(`\n${fade('2px')}`, 'p', 'scoped') });
+    const { render, views, at } = site({ ...pageOf('a', 'b'), ...both });
+    render();
+    expect(logged).toHaveLength(1);
+    views.css();
+    const [a, b] = ['a', 'b'].map((name) => at(`modules/ui/${name}.md`));
+    expect(logged).toEqual([
+      expect.stringContaining(`${b}:4:1: \`@keyframes fade\` differs from the one in \`ui.a\`, at ${a}:3:1.`),
+    ]);
+  });
+
+  test.each([
+    ['are spelled in another way', '@keyframes fade{0%{top:1.0px;/* Same. */}}'],
+    ['have another name', fade('2px', 'Fade')],
+    ['are under a condition', `@media (prefers-reduced-motion) { ${fade('2px')} }`],
+    ['are replaced within their module', `${fade('2px')}\n${fade('1px')}`],
+  ])('are not warned of if they %s', (_name, code) => {
+    const logged = warnings();
+    site({ ...pageOf('a', 'b'), ...modules({ a: css(fade('1px')), b: css(code) }) }).render();
+    expect(logged).toEqual([]);
+  });
+});
+
 describe('a scoped class that is on a module tag', () => {
   function warningsFor(selector, template, sections = {}) {
     const logged = warnings();

@@ -5,12 +5,14 @@ import { allNodes, ofKind } from '../../compiler/walk.ts';
 import { describe } from '../../diagnostics/error.ts';
 import { formatPosition } from '../../diagnostics/position.ts';
 import type { CompiledModule } from '../compiled/module.ts';
+import type { ModuleNode } from '../link/graph.ts';
+import { inAssetOrder } from '../link/order.ts';
 
-/** The names of animations are global, so in one stylesheet the last of a name wins. `modules` are in its order. */
-export function clashingKeyframes(modules: readonly CompiledModule[]): string[] {
+/** The names of animations are global, so in one stylesheet the last of a name wins. */
+export function clashingKeyframes(uses: readonly ModuleNode[]): string[] {
   const earlier = new Map<string, { readonly module: CompiledModule; readonly keyframes: Keyframes }>();
   const warnings: string[] = [];
-  for (const module of modules) {
+  for (const module of inAssetOrder(uses)) {
     const own = new Map(module.styles.flatMap(({ keyframes }) => keyframes).map((it) => [it.heading, it]));
     for (const [heading, keyframes] of own) {
       const other = earlier.get(heading);

@@ -3,8 +3,8 @@ import { VengeanceError } from '../diagnostics/error.ts';
 import { isInside } from '../files/paths.ts';
 import { realPath } from '../files/real-path.ts';
 import { compileView } from './compiled/view.ts';
-import { calleesOf, reach } from './link/graph.ts';
 import type { Site } from './site.ts';
+import { sourcesOf } from './static-pages.ts';
 
 /**
  * The views that are pages: no other view includes or extends them, and neither their names nor their folders start
@@ -19,7 +19,7 @@ export function listPages(site: Site, onStep: (view: string) => void): string[] 
     const name = path.relative(viewFolders.find((folder) => isInside(folder, file)) ?? '', file);
     // A view hides one of the same name in a later views folder.
     if (!byName.has(name) && !name.split(path.sep).some((step) => step.startsWith('_'))) byName.set(name, file);
-    for (const source of sourcesOf(file, site)) if (source !== file) included.add(source);
+    for (const source of knownSourcesOf(site, file)) if (source !== file) included.add(source);
   }
 
   const partials = new Set([...included].map(realPath));
@@ -32,13 +32,9 @@ export function listPages(site: Site, onStep: (view: string) => void): string[] 
   });
 }
 
-/** The files that a view and its modules are made of, as far as they compile. */
-function sourcesOf(file: string, site: Site): readonly string[] {
-  const view = site.view(file);
-  if (view.failure) {
-    const unlinked = site.context.memo((inputs) => compileView(file, site.context, inputs));
-    return unlinked.failure ? [] : unlinked.get().files;
-  }
-  const linked = view.get();
-  return [...linked.code.files, ...reach(calleesOf(linked)).flatMap(({ module }) => module.files)];
+/** A view whose calls fail may still compile by itself, and so tell what it includes. */
+function knownSourcesOf(site: Site, file: string): readonly string[] {
+  if (!site.view(file).failure) return sourcesOf(site, file);
+  const unlinked = site.context.memo((inputs) => compileView(file, site.context, inputs));
+  return unlinked.failure ? [] : unlinked.get().files;
 }

@@ -69,7 +69,8 @@ function assetFiles({ bundle, context }: Site): [name: string, content: string |
   ];
 }
 
-function sourcesOf(site: Site, view: string): string[] {
+/** The files that a view and the modules it reaches are made of. */
+export function sourcesOf(site: Site, view: string): string[] {
   const linked = site.view(view).get();
   return [...linked.code.files, ...reach(calleesOf(linked)).flatMap(({ module }) => module.files)];
 }

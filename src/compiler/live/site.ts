@@ -5,10 +5,12 @@ import type { Attribute, Code, Fill, Node } from '../tree.ts';
 import type { Parsed } from './code.ts';
 import type { Listening } from './handlers.ts';
 
-// What the analysis finds. A site is a place in a template where the browser has work to do.
-// The server's emitter and the browser's both read this, and neither knows the other.
+// The plan of a module, which is what the analysis finds. A site is a node of the template for which the browser has
+// work to do: `button(on:click=$.n++)= $.n` is one element site, with a handler and live content. The server's emitter
+// writes a marker for each site, and the browser's emitter writes a function. Both read the plan, and neither knows the
+// other.
 
-/** What a part of an expression is in the browser, where that is not what it says. */
+/** What the browser's code has in place of a node of an expression. */
 export type Substitute =
   /** One of the site's values from the server. With `unless`, the code runs where that other value is false. */
   | { readonly value: number; readonly mayFail: boolean; readonly unless?: number }

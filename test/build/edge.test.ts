@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { expect, onTestFinished, test } from 'vitest';
+import { md } from '../support/project.ts';
 import { LOCALS, SITE } from './site.ts';
 import { builtProject } from './support.ts';
 
@@ -14,9 +15,14 @@ export default {
   async fetch(request) {
     if (request.method !== 'POST') return views.fetch(request);
     const locals = await request.json();
-    return Response.json([views.renderFile('index', locals), views.model('shop.User').validate({ email: 'x' })]);
+    return Response.json([views.renderFile('index', locals), views.model('shop.User').validate({ email: 'x' }), views.renderFile('letter')]);
   },
 };`;
+
+const MAIL = {
+  'views/letter.pug': '//- @email\nm.mail.note',
+  'modules/mail/note.md': md({ Template: 'p Hi', Style: 'p { color: red }' }),
+};
 
 const CONFIG = `
 using Workerd = import "/workerd/workerd.capnp";
@@ -31,7 +37,7 @@ const config :Workerd.Config = (
 
 test('a build runs in workerd, without any of Node', async () => {
   const { built, root } = await builtProject(
-    { ...SITE, 'worker.mjs': WORKER, 'config.capnp': CONFIG },
+    { ...SITE, ...MAIL, 'worker.mjs': WORKER, 'config.capnp': CONFIG },
     '--asset-base',
     '/static',
   );
@@ -46,11 +52,12 @@ test('a build runs in workerd, without any of Node', async () => {
   ]);
   const origin = `http://127.0.0.1:${JSON.parse(String(message).split('\n')[0]).port}`;
 
-  const [html, result] = await (await fetch(origin, { method: 'POST', body: JSON.stringify(LOCALS) })).json();
+  const [html, result, letter] = await (await fetch(origin, { method: 'POST', body: JSON.stringify(LOCALS) })).json();
   expect([html, result]).toEqual([
     built.renderFile('index', LOCALS),
     built.model('shop.User').validate({ email: 'x' }),
   ]);
+  expect(letter).toBe('<p style="color: red;">Hi</p>');
   const script = await fetch(origin + /<script src="([^"]+)"/.exec(html)[1]);
   expect([await script.text(), script.headers.get('cache-control')]).toEqual([
     built.js().code,

@@ -81,7 +81,7 @@ test('import and require give one function, with the same few exports', () => {
     named: ['VengeanceError', 'default', 'module.exports', 'withVengeance'],
     attached: ['VengeanceError', 'withVengeance'],
     same: [true, true, true],
-    members: 'close compileFile css inspect invalidate js model prepare renderBlock renderFile renderModule',
+    members: 'close compileFile css inspect invalidate js model prepare render renderBlock renderFile renderModule',
     twoArguments: '<p>1</p>',
   });
 });

@@ -2,7 +2,7 @@
 // It also writes both entries as CommonJS, for loaders that cannot require an ES module, such as Jest's.
 import fs from 'node:fs';
 import path from 'node:path';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 import { LATE_PACKAGES } from '../dist/files/lazy.js';
 
 const dist = path.resolve('dist');
@@ -13,9 +13,11 @@ const SHARED = { bundle: true, packages: 'external', platform: 'node' };
 const keepAddresses = (distUrl) => ({
   name: 'keep-addresses',
   setup({ onLoad }) {
-    onLoad({ filter: /\.js$/ }, ({ path: file }) => {
+    onLoad({ filter: /\.js$/ }, async ({ path: file }) => {
       const url = `new URL(${JSON.stringify(fromDist(file))}, ${distUrl}).href`;
-      return { contents: fs.readFileSync(file, 'utf8').replaceAll('import.meta.url', url) };
+      // esbuild finds the expression, and leaves the same words alone where they stand in a message.
+      const { code } = await transform(fs.readFileSync(file, 'utf8'), { define: { 'import.meta.url': 'v$ownUrl' } });
+      return { contents: code.replaceAll('v$ownUrl', url) };
     });
   },
 });

@@ -18,6 +18,36 @@ export type Preprocessor = (
   filename: string,
 ) => { css: string; map?: object | string; files?: string[] };
 
+/** The options of esbuild that an app may set for its scripts. A relative path leads from the working folder. */
+export interface ScriptOptions {
+  /** What syntax is lowered to, such as `'es2020'` or `['chrome100', 'safari16']`. By default `'es2022'`. */
+  target?: string | readonly string[] | undefined;
+  /** Code to write in place of a global name: `{ 'process.env.API': JSON.stringify('/api') }`. */
+  define?: Readonly<Record<string, string>> | undefined;
+  /** A package or a path to import in place of another name: `{ '@': './lib' }`. */
+  alias?: Readonly<Record<string, string>> | undefined;
+  /** Imports that are left to the browser. */
+  external?: readonly string[] | undefined;
+  /** How a file is imported, by its ending: `{ '.svg': 'text' }`. */
+  loader?: Readonly<Record<string, ScriptLoader>> | undefined;
+}
+
+export const SCRIPT_LOADERS = [
+  'js',
+  'jsx',
+  'ts',
+  'tsx',
+  'json',
+  'css',
+  'text',
+  'base64',
+  'binary',
+  'dataurl',
+  'file',
+  'empty',
+] as const;
+export type ScriptLoader = (typeof SCRIPT_LOADERS)[number];
+
 export interface AssetSettings {
   /** Absolute module roots, in order. */
   readonly roots: readonly string[];
@@ -25,6 +55,7 @@ export interface AssetSettings {
   readonly sass: Record<string, unknown>;
   readonly preprocessors: Record<string, Preprocessor>;
   readonly postcss?: PostcssSettings | undefined;
+  readonly scripts?: ScriptOptions;
   readonly minify: boolean;
   readonly sourceMaps: boolean;
   /** Without these two, each compile knows nothing of those before it. */
@@ -51,7 +82,7 @@ export interface ClassSources {
   readonly paths: readonly string[];
 }
 
-/** An image or a font that a style names. */
+/** A file that is served beside the bundle: an image or a font that a style names, or what a script names. */
 export interface StaticFile {
   /** Hashed and URL-safe: `logo.3fa9c1d2e0.png`. */
   readonly name: string;

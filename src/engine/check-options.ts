@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { SCRIPT_LOADERS, type ScriptOptions } from '../assets/types.ts';
 import type { PugOptions } from '../compiler/parse/settings.ts';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
@@ -40,6 +41,25 @@ const RULES: Record<keyof Options, Rule> = {
     "true, false or the path of a config, such as 'postcss.config.mjs'",
     (value) => typeof value === 'boolean' || (isText(value) && value !== ''),
   ],
+  scripts: OBJECT,
+};
+
+const isTextByName = (value: unknown): value is object => isObject(value) && Object.values(value).every(isText);
+
+const SCRIPT_RULES: Record<keyof ScriptOptions, Rule> = {
+  target: [
+    "a target such as 'es2020', or a list such as ['chrome100', 'safari16']",
+    (value) => [value].flat().every((one) => isText(one) && /^(?:esnext|[a-z]+\d[\d.]*)$/i.test(one)),
+  ],
+  define: ["an object of code as text, such as `{ DEBUG: 'false', API: JSON.stringify('/api') }`", isTextByName],
+  alias: ["an object such as `{ '@': './lib' }`", isTextByName],
+  external: ["a list such as ['chart.js']", (value) => Array.isArray(value) && value.every(isText)],
+  loader: [
+    `an object such as \`{ '.svg': 'text' }\`. The loaders are: ${SCRIPT_LOADERS.join(', ')}`,
+    (value) =>
+      isObject(value) &&
+      Object.entries(value).every(([ending, name]) => ending.startsWith('.') && SCRIPT_LOADERS.includes(name)),
+  ],
 };
 
 const PUG_OPTIONS = new Set(
@@ -68,6 +88,15 @@ export function checkOptions(options: Options): void {
     if (!Object.hasOwn(RULES, name)) throw unknownOption(name);
     const [expected, fits] = RULES[name as keyof Options];
     if (value !== undefined && !fits(value)) throw invalid(`The option \`${name}\``, expected, value);
+  }
+  for (const [name, value] of Object.entries(options.scripts ?? {})) {
+    if (!Object.hasOwn(SCRIPT_RULES, name)) {
+      const known = Object.keys(SCRIPT_RULES);
+      const fix = didYouMean(name, known) ?? `It takes only: ${known.join(', ')}.`;
+      throw new VengeanceError('UNKNOWN_OPTION', { message: `The option \`scripts\` has no \`${name}\`.`, fix });
+    }
+    const [expected, fits] = SCRIPT_RULES[name as keyof ScriptOptions];
+    if (value !== undefined && !fits(value)) throw invalid(`The option \`scripts.${name}\``, expected, value);
   }
   checkPugOptions(options.pug ?? {});
   checkSassOptions(options.sass ?? {});
@@ -108,6 +137,7 @@ function unknownOption(name: string): VengeanceError {
     name === 'cache' && 'Views are always cached. `revalidate` sets how often their files are checked.',
     PUG_OPTIONS.has(name) && `It is one of Pug's: write \`pug: { ${name}: … }\`.`,
     SASS_OPTIONS.has(name) && `It is one of Sass's: write \`sass: { ${name}: … }\`.`,
+    Object.hasOwn(SCRIPT_RULES, name) && `It is one of esbuild's: write \`scripts: { ${name}: … }\`.`,
     didYouMean(name, known),
   ];
   return new VengeanceError('UNKNOWN_OPTION', {

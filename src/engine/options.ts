@@ -1,4 +1,4 @@
-import type { Preprocessor } from '../assets/types.ts';
+import type { Preprocessor, ScriptOptions } from '../assets/types.ts';
 import type { PugOptions } from '../compiler/parse/settings.ts';
 
 /** What Vengeance uses of an Express app. */
@@ -44,6 +44,8 @@ export interface Options {
   preprocessors?: Record<string, Preprocessor> | undefined;
   /** Whether the project's PostCSS plugins run on each style fence, or the path of the config to take them from. */
   postcss?: boolean | string | undefined;
+  /** esbuild's options for scripts: `target`, `define`, `alias`, `external` and `loader`. */
+  scripts?: ScriptOptions | undefined;
 }
 
 type Open = 'app' | 'views' | 'modules' | 'assetBase';
@@ -73,6 +75,7 @@ export function withDefaults(options: Options): Settings {
     cacheSize: options.cacheSize ?? 1000,
     pug: options.pug ?? {},
     sass: options.sass ?? {},
+    scripts: options.scripts ?? {},
     preprocessors: options.preprocessors ?? {},
     postcss: options.postcss ?? false,
   };

@@ -105,5 +105,8 @@ function errorsOfBundle(site: Site): VengeanceError[] {
   const { bundle, context } = site;
   const extras = context.memo((inputs) => bundle.extras(site.graph(inputs))).get();
   const outcomes = extras.flatMap((candidates) => [...candidates.values()]);
-  return [...outcomes, ...bundle.files.map((file) => attempt(() => file.get()))].flatMap(({ error }) => error ?? []);
+  const errors = [...outcomes, ...bundle.files.map((file) => attempt(() => file.get()))].flatMap(
+    ({ error }) => error ?? [],
+  );
+  return [...errors, ...bundle.scriptErrors()];
 }

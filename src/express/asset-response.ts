@@ -31,7 +31,7 @@ export const STATIC_FOLDER = 'vengeance/';
 const FOR_EVER = 'public, max-age=31536000, immutable';
 /** The second undoes Helmet's default, under which no other origin may even load a file. */
 const CROSS_ORIGIN = { 'Access-Control-Allow-Origin': '*', 'Cross-Origin-Resource-Policy': 'cross-origin' };
-/** An SVG that is opened by itself could run scripts as the site. */
+/** An SVG that is opened by itself could run scripts as the site. Scripts get none, as a worker would be held to it. */
 const SANDBOX = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox";
 
 /** Undefined for any request that is not for an asset. `url` is the path and the query, from the mount on. */
@@ -58,7 +58,8 @@ export function assetResponse(
     // Weak, since it stands for every encoding.
     ETag: `W/${tag}`,
     'Cache-Control': asset.lasting === true || asset.lasting === version ? FOR_EVER : 'no-cache',
-    ...(path.startsWith(STATIC_FOLDER) && { 'Content-Security-Policy': SANDBOX }),
+    ...(path.startsWith(STATIC_FOLDER) &&
+      !asset.type.startsWith('text/javascript') && { 'Content-Security-Policy': SANDBOX }),
     ...(asset.isCrossOrigin && CROSS_ORIGIN),
   };
   const held = ifNoneMatch.split(',').map((one) => one.trim().replace(/^W\//, ''));

@@ -172,12 +172,20 @@ describe('errors', () => {
     ['import "@acme/absent/x";', 'SCRIPT_IMPORT', 3, 8, 'npm install @acme/absent`'],
     ['import "node:fs";', 'SCRIPT_IMPORT', 3, 8, 'run in the browser'],
     ['import "https://example.com/x.js";', 'SCRIPT_IMPORT', 3, 8, 'import(url)'],
-    ['import "./look.css";', 'SCRIPT_IMPORT', 3, 8, 'Style fence'],
+    ['import look from "./look.css"; look;', 'SCRIPT_IMPORT', 3, 8, 'has no exports'],
+    ['import "./logo.svg";', 'SCRIPT_IMPORT', 3, 8, 'loader'],
+    ['ok();\nfind(/[z-a]/);', 'SCRIPT_ERROR', 4, 7, 'Range out of order'],
+    ['go(new URL("./utlis.js", import.meta.url));', 'SCRIPT_IMPORT', 3, 12, 'Did you mean `utils.js`?'],
     ['import t from "./a.md" with { type: "text" }; t;', 'SCRIPT_IMPORT', 3, 15, 'can import only'],
     ['import "./a.md";', 'SCRIPT_IMPORT', 3, 8, 'can import only'],
     ['\nawait ready();', 'SCRIPT_TOP_LEVEL_AWAIT', 4, 1, 'async () =>'],
   ])('%j is %s at %i:%i', (code, errorCode, line, column, advice) => {
-    const s = site({ [A]: script(code), 'modules/ui/utils.js': '', 'modules/ui/look.css': 'a { top: 0 }' });
+    const s = site({
+      [A]: script(code),
+      'modules/ui/utils.js': '',
+      'modules/ui/logo.svg': '',
+      'modules/ui/look.css': 'a { top: 0 }',
+    });
     const error = thrownBy(s.scripts);
     expect(error).toMatchObject({ code: errorCode, filename: s.at(A), line, column });
     expect(error.message).toContain(advice);

@@ -28,6 +28,7 @@ test('options, with their defaults', () => {
     cacheSize: 1000,
     pug: {},
     sass: {},
+    scripts: {},
     preprocessors: {},
     postcss: false,
   };
@@ -38,7 +39,7 @@ test('options, with their defaults', () => {
   ]);
   expect(thrownBy(() => served({}, { options: { zzzzzz: true } })).message.split('The options are: ')[1]).toBe(
     'app, views, modules, extraModules, assets, assetBase, dev, revalidate, validate, sourceMaps, layeredViews, ' +
-      'liveReload, cacheSize, pug, sass, preprocessors, postcss.',
+      'liveReload, cacheSize, pug, sass, preprocessors, postcss, scripts.',
   );
 });
 

@@ -21,7 +21,7 @@ export function relabelMap(json: string, graph: ImportGraph, folder: string): st
         lines: unit.source.text.split('\n').length,
       };
     const filename = path.resolve(folder, name);
-    // The entry, and what stands in for a unit, are ours.
+    // The entry is generated, and so is a file that only forwards to its unit. Neither belongs in the map.
     if (name === '<stdin>' || keys.has(filename)) return undefined;
     const source = { label: packageLabel(filename), content: map.sourcesContent?.[index] ?? '' };
     return { source, start: { line: 1, column: 1 }, lines: Number.POSITIVE_INFINITY };
@@ -32,7 +32,7 @@ export function relabelMap(json: string, graph: ImportGraph, folder: string): st
       if (segment.length === 1) return [];
       const [column, sourceIndex, line, sourceColumn, nameIndex] = segment;
       const origin = origins[sourceIndex];
-      // What stands above and below a fence is ours.
+      // The lines above and below a fence's own are generated.
       if (!origin || line + 1 < origin.start.line || line + 1 >= origin.start.line + origin.lines) return [];
       const original = { line: line + 1, column: sourceColumn + origin.start.column - 1 };
       const name = nameIndex === undefined ? undefined : map.names[nameIndex];

@@ -1,4 +1,8 @@
-import type { BuildOptions, OnLoadResult } from 'esbuild';
+// The second pass of bundling (see `unit.ts`). The snapshots of some modules are merged into one graph, a generated
+// entry lists each module's fences and browser function, and esbuild builds that, with a plugin that answers from the
+// graph. No code of the user's runs when the bundle loads: each fence is a function, which the runtime calls by itself.
+
+import type { BuildOptions, Message, OnLoadResult } from 'esbuild';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { disk } from '../../files/disk.ts';
 import { build, stopEsbuild } from '../esbuild/build.ts';
@@ -10,61 +14,130 @@ import type { AssetSettings, Bundle } from '../types.ts';
 import { relabelMap } from './bundle-map.ts';
 import type { CompiledScripts } from './compile.ts';
 import { type ImportGraph, mergeSnapshots } from './import-graph.ts';
+import { type BuildMode, checkScriptOptions, esbuildOptions } from './options.ts';
 import { BINDING_RUNTIME, isRuntime, runtimeSnapshot, SCRIPT_RUNNER } from './runtime.ts';
-import { importName, isLoadedByBrowser, NAMESPACE, sharedOptions } from './unit.ts';
+import { contentsOf, importName, isLoadedByBrowser, NAMESPACE, SCRIPT_URL, type Snapshot } from './unit.ts';
 
 const FORWARDER = 'forwarder';
 
-/** One classic script that holds the modules' fences, and runs each when its module is first on the page. */
-export function bundleScripts(
-  modules: readonly CompiledScripts[],
-  { minify, sourceMaps }: Pick<AssetSettings, 'minify' | 'sourceMaps'>,
-): Bundle {
-  if (modules.length === 0) return { code: '', map: sourceMaps ? writeMap([]) : undefined, hash: shortHash('') };
+/** Whether the files that scripts name are served beside the bundle, or are in it. */
+type Urls = 'linked' | 'embedded';
 
-  const { code, map } = join(modules, (graph) => entryCode(modules, graph), {
-    minify,
-    sourcemap: sourceMaps && 'external',
-  });
-  return { code, map, hash: shortHash(code) };
+export interface BundleSettings extends Pick<AssetSettings, 'minify' | 'sourceMaps'> {
+  /** By default they are linked. */
+  readonly urls?: Urls;
+}
+
+/** What esbuild made. With an `error`, the code is empty. */
+interface Joined extends Omit<Bundle, 'hash'> {
+  readonly error: Message | undefined;
+}
+
+/** One classic script that holds the modules' fences, and runs each when its module is first on the page. */
+export function bundleScripts(modules: readonly CompiledScripts[], settings: BundleSettings): Bundle {
+  const { bundle, errors } = bundleSoundScripts(modules, settings);
+  if (errors[0]) throw errors[0];
+  return bundle;
+}
+
+/** The same, less the modules that cannot be bundled. Each of those has an error. */
+export function bundleSoundScripts(
+  modules: readonly CompiledScripts[],
+  settings: BundleSettings,
+): { bundle: Bundle; errors: VengeanceError[] } {
+  /** Halving finds one faulty module among hundreds in a few builds. */
+  function faultsIn(suspects: readonly CompiledScripts[], error: Message | undefined): [CompiledScripts, Message][] {
+    if (!error) return [];
+    if (suspects.length === 1) return suspects.map((module) => [module, error]);
+    const halves = [suspects.slice(0, suspects.length >> 1), suspects.slice(suspects.length >> 1)];
+    return halves.flatMap((half) => faultsIn(half, joinForPage(half, settings).error));
+  }
+
+  const whole = joinForPage(modules, settings);
+  const faults = new Map(faultsIn(modules, whole.error));
+  const sound = modules.filter((module) => !faults.has(module));
+  const { code, map } = succeeded(faults.size === 0 ? whole : joinForPage(sound, settings));
+  const errors = [...faults].map(([module, error]) => joinError(error, module));
+  return { bundle: { code, map, hash: shortHash(code) }, errors };
+}
+
+function joinForPage(modules: readonly CompiledScripts[], settings: BundleSettings): Joined {
+  const { minify, sourceMaps, urls = 'linked' } = settings;
+  if (!modules[0]) return { code: '', map: sourceMaps ? writeMap([]) : undefined, error: undefined };
+  const mode = { options: modules[0].options, minify, host: 'page' } as const;
+  return join(modules, (graph) => entryCode(modules, graph), mode, urls, { sourcemap: sourceMaps && 'external' });
+}
+
+/** The script of a worker, whose entry is the unit `key`. */
+export function bundleWorker(snapshot: Snapshot, key: string, mode: BuildMode, urls: Urls): string {
+  const entry = (graph: ImportGraph): string => `import ${JSON.stringify(graph.nameOf(snapshot, key))};`;
+  return succeeded(join([snapshot], entry, mode, urls, {})).code;
 }
 
 /** For each of a module's units, a function that runs it on the server and gives its exports. */
 export function evaluateExports(module: CompiledScripts, keys: readonly string[]): (() => Record<string, object>)[] {
-  return new Function(exportsSource(module, keys, false))();
+  const source = exportsSource(module, keys, false);
+  let loaders: (() => Record<string, object>)[] | undefined;
+  // The source is compiled by the first call, so that syntax which this Node lacks is that unit's fault.
+  return keys.map((_, index) => () => {
+    loaders ??= new Function(source)();
+    return loaders?.[index]?.() ?? {};
+  });
 }
 
-/** The same, as the body of a function. */
+/** The body of a function that returns those functions. */
 export function exportsSource(module: CompiledScripts, keys: readonly string[], minify: boolean): string {
   const entry = (graph: ImportGraph): string => `module.exports = [${keys.map((key) => loader(module, key, graph))}];`;
-  return `${join([module], entry, { globalName: 'loaders', minify }).code}\nreturn loaders;`;
+  // The server does not know under which URL its files are served.
+  const joined = join([module], entry, { options: module.options, minify, host: 'page' }, 'embedded', {
+    globalName: 'loaders',
+  });
+  return `${succeeded(joined, module).code}\nreturn loaders;`;
 }
 
 function join(
-  modules: readonly CompiledScripts[],
+  snapshots: readonly Snapshot[],
   entry: (graph: ImportGraph) => string,
-  options: BuildOptions,
-): Omit<Bundle, 'hash'> {
-  const runtime = runtimeSnapshot(!!options.minify);
-  const graph = mergeSnapshots([runtime, ...modules]);
-  const folder = workingFolder(modules);
+  mode: BuildMode,
+  urls: Urls,
+  output: BuildOptions,
+): Joined {
+  const runtime = runtimeSnapshot(mode.minify);
+  const graph = mergeSnapshots([runtime, ...snapshots]);
+  const folder = workingFolder(snapshots);
+  // A script can learn its own URL only while it loads, which is long before a fence may ask.
+  const linking = urls === 'linked' && snapshots.find(({ units }) => units.has(SCRIPT_URL));
+  const first = linking ? `import ${JSON.stringify(graph.nameOf(linking, SCRIPT_URL))};\n` : '';
+  const namesProcess = snapshots.some((snapshot) => snapshot.namesProcess);
   const { code, map, errors } = build(
     {
-      ...sharedOptions(!!options.minify),
-      stdin: { contents: entry(graph) },
+      ...esbuildOptions(mode, namesProcess),
+      minify: mode.minify,
+      stdin: { contents: first + entry(graph) },
       absWorkingDir: folder,
       outfile: 'vengeance.js',
-      ...options,
+      ...output,
     },
-    replayingHooks(graph, (specifier) => graph.nameOf(runtime, specifier)),
+    replayingHooks(graph, (specifier) => graph.nameOf(runtime, specifier), urls),
   );
-  if (errors[0]) {
-    throw new VengeanceError('BUNDLER_FAILED', {
-      message: `The scripts could not be bundled: ${errors[0].text}.`,
-      fix: 'A package or folder that a script imports has changed since it compiled. Finish the install, or restore it.',
-    });
-  }
-  return { code, map: map && relabelMap(map, graph, folder) };
+  if (errors[0]) checkScriptOptions(mode);
+  return { code, map: map && relabelMap(map, graph, folder), error: errors[0] };
+}
+
+function succeeded(joined: Joined, module?: CompiledScripts): Joined {
+  if (joined.error) throw joinError(joined.error, module);
+  return joined;
+}
+
+function joinError({ text }: Message, module: CompiledScripts | undefined): VengeanceError {
+  const [unit] = module?.units.values() ?? [];
+  return new VengeanceError('BUNDLER_FAILED', {
+    message: `The scripts${module ? ` of \`${module.id}\`` : ''} could not be bundled: ${text}.`,
+    fix: text.includes('target environment')
+      ? "Rewrite that code, which may be in one of the Template's handlers, or raise `scripts.target`."
+      : 'A package or folder that a script imports has changed since it compiled. Finish the install, or restore it.',
+    at: unit?.source.start,
+  });
 }
 
 /** Ends esbuild's process. It starts again when it is next needed. */
@@ -73,9 +146,9 @@ export function releaseScriptBundler(): void {
 }
 
 /** esbuild names the files that it finds by their path from here, which must not show where the project lives. */
-function workingFolder(modules: readonly CompiledScripts[]): string {
-  const installFolder = modules.find((module) => module.installFolder)?.installFolder;
-  const [firstFence] = modules.flatMap(({ units }) => [...units.values()]);
+function workingFolder(snapshots: readonly Snapshot[]): string {
+  const installFolder = snapshots.find((snapshot) => snapshot.installFolder)?.installFolder;
+  const [firstFence] = snapshots.flatMap(({ units }) => [...units.values()]);
   return nearestFolder(installFolder ?? firstFence?.folder ?? process.cwd());
 }
 
@@ -113,8 +186,16 @@ function entryCode(modules: readonly CompiledScripts[], graph: ImportGraph): str
 }
 
 /** Answers esbuild from the snapshots, and leaves only installed packages to it. */
-function replayingHooks({ units, imports }: ImportGraph, runtimeName: (specifier: string) => string): Hooks {
+function replayingHooks(
+  { units, imports }: ImportGraph,
+  runtimeName: (specifier: string) => string,
+  urls: Urls,
+): Hooks {
   const names = new Map([...units].map(([name, { key }]) => [key, name]));
+  // This may bundle a worker, which cannot be done while esbuild waits for an answer.
+  const embedded = new Map(
+    [...units].map(([name, { served }]) => [name, urls === 'embedded' ? served?.embeddedCode() : undefined]),
+  );
   return {
     resolve({ path: specifier, importer, kind, pluginData }) {
       if (isLoadedByBrowser(specifier, kind)) return { external: true };
@@ -126,7 +207,9 @@ function replayingHooks({ units, imports }: ImportGraph, runtimeName: (specifier
     load({ path: name, namespace }) {
       if (namespace === 'file') return packageFolderOf(name) === undefined ? forwardTo(names.get(name)) : undefined;
       const unit = units.get(name);
-      return unit && { contents: unit.code, loader: unit.loader, resolveDir: nearestFolder(unit.folder) };
+      if (!unit) return undefined;
+      const contents = embedded.get(name) ?? contentsOf(unit);
+      return { contents, loader: unit.loader, resolveDir: nearestFolder(unit.folder) };
     },
   };
 }

@@ -4,10 +4,12 @@ import { realPath } from '../../files/real-path.ts';
 import type { ScriptFence } from '../../modules/module-file.ts';
 import { shortHash } from '../hash.ts';
 import { labelOf } from '../labels.ts';
-import type { AssetOwner, AssetSettings } from '../types.ts';
+import type { AssetOwner, AssetSettings, ScriptOptions, StaticFile } from '../types.ts';
+import { snapshotWithUrls, staticFilesOf } from './file-urls.ts';
 import { fenceSpecifier, type InstanceCode, type InstanceEntry, instanceUnit } from './instance.ts';
 import { isRuntime, runtimeStandIn } from './runtime.ts';
-import { type SnapshotRequest, takeSnapshot } from './snapshot.ts';
+import type { SnapshotRequest } from './snapshot.ts';
+import { compileStylesheets, type ImportedStyle } from './stylesheets.ts';
 import type { ScriptUnit, Snapshot } from './unit.ts';
 
 export interface CompiledScripts extends Snapshot {
@@ -20,6 +22,12 @@ export interface CompiledScripts extends Snapshot {
   readonly fences: readonly string[];
   readonly shared: readonly string[];
   readonly instance?: InstanceEntry;
+  /** A bundle is built with the options that its modules were checked with. */
+  readonly options: ScriptOptions;
+  /** The stylesheets that the scripts import. */
+  readonly styles: readonly ImportedStyle[];
+  /** The files and workers that the scripts name by `new URL`. */
+  readonly staticFiles: readonly StaticFile[];
 }
 
 export interface ScriptExtras {
@@ -32,10 +40,11 @@ export interface ScriptExtras {
 export function compileScripts(
   fences: readonly ScriptFence[],
   owner: AssetOwner,
-  { roots, minify, warn }: AssetSettings,
+  settings: AssetSettings,
   files: Files,
   { generate, instance }: ScriptExtras = {},
 ): CompiledScripts {
+  const { roots, minify, warn, scripts: options = {} } = settings;
   const folder = realPath(path.dirname(owner.file.filename));
   const own = fences
     .filter(({ role }) => role !== 'setup')
@@ -45,8 +54,12 @@ export function compileScripts(
     }));
   const keysOf = (role: ScriptFence['role']): string[] =>
     own.flatMap(({ fence, unit }) => (fence.role === role ? unit.key : []));
-  const entries = [...own.map(({ unit }) => unit), ...(instance ? [instanceUnit(owner, instance, '{}', folder)] : [])];
-  const snapshot = takeSnapshot({
+  const entries = [...own.map(({ unit }) => unit), ...(instance ? [instanceUnit(owner, instance, folder)] : [])];
+  const snapshot = snapshotWithUrls({
+    options,
+    host: 'page',
+    publicFolders: roots,
+    workers: [],
     entries,
     folder,
     files,
@@ -59,10 +72,20 @@ export function compileScripts(
     },
   });
 
-  // Sorted, as esbuild loads files in parallel.
+  // The hashes are sorted, as esbuild loads files in parallel.
   const parts = [...snapshot.units.values()].map(({ label, source }) => shortHash(`${label}\n${source.text}`)).sort();
   const hash = shortHash([owner.id, ...fences.map(({ text }) => text), ...parts, snapshot.packagesHash].join('\n'));
-  return { ...snapshot, id: owner.id, hash, covers: [hash], fences: keysOf('plain'), shared: keysOf('shared') };
+  return {
+    ...snapshot,
+    id: owner.id,
+    hash,
+    covers: [hash],
+    fences: keysOf('plain'),
+    shared: keysOf('shared'),
+    options,
+    styles: compileStylesheets(snapshot, owner, settings, files),
+    staticFiles: staticFilesOf(snapshot),
+  };
 }
 
 function fenceUnit(fence: ScriptFence, tail: string, key: string, label: string, folder: string): ScriptUnit {

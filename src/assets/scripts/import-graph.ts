@@ -4,7 +4,7 @@ import type { ScriptUnit, Snapshot } from './unit.ts';
 /** The units of many snapshots, each once, under the names that they have in the bundle. */
 export interface ImportGraph {
   readonly units: ReadonlyMap<string, ScriptUnit>;
-  /** As in a snapshot, with names in place of keys. */
+  /** These are a snapshot's `imports`, with names in place of keys. */
   readonly imports: ReadonlyMap<string, ReadonlyMap<string, string>>;
   nameOf(snapshot: Snapshot, key: string): string;
 }
@@ -30,7 +30,7 @@ export function mergeSnapshots(snapshots: readonly Snapshot[]): ImportGraph {
   }
 
   for (const snapshot of snapshots) {
-    // In a fixed order, as it decides which of two units with one label keeps it.
+    // The order is fixed, since it decides which of two units with one label keeps it.
     for (const key of [...snapshot.units.keys()].sort()) nameOf(snapshot, key);
     for (const [importer, targets] of snapshot.imports) {
       imports.set(
@@ -56,7 +56,7 @@ function keysWithSeveralVersions(snapshots: readonly Snapshot[]): Set<string> {
   return versioned;
 }
 
-/** Tells apart the copies of a unit by the code of several versions that it reaches. */
+/** A unit needs a copy for each version of the files that it imports, however indirectly. This names one copy. */
 function versionOf({ units, imports }: Snapshot, key: string, versioned: ReadonlySet<string>): string {
   const reached = new Set([key]);
   for (const importer of reached) for (const target of imports.get(importer)?.values() ?? []) reached.add(target);

@@ -1,15 +1,15 @@
 import type { Excerpt } from '../../diagnostics/position.ts';
 import type { ScriptFence } from '../../modules/module-file.ts';
 import { shortHash } from '../hash.ts';
-import type { AssetOwner } from '../types.ts';
+import type { AssetOwner, ScriptOptions } from '../types.ts';
 import type { CompiledScripts } from './compile.ts';
 import type { ScriptUnit } from './unit.ts';
 
 /** A module's browser function, as the compiler writes it. */
 export interface InstanceCode {
-  /** For the end of the fences that it imports. */
+  /** The code to add at the end of each fence that it imports, which exports that fence's names. */
   readonly tails: ReadonlyMap<ScriptFence, string>;
-  /** What the user wrote of it. */
+  /** The setup fences, which are the part of it that the user wrote. */
   readonly source: Excerpt;
   readonly language: 'js' | 'ts';
   readonly hasImports: boolean;
@@ -19,10 +19,13 @@ export interface InstanceCode {
 /** What a bundle holds of a module with binding. */
 export interface InstanceEntry {
   readonly key: string;
-  /** Of each way that the bundle's pages call it. */
+  /** There is one signature for each way that the bundle's pages call the module. */
   readonly signatures: readonly string[];
   readonly hasImports: boolean;
 }
+
+/** Holds the place of a module's sites while the rest of its browser function is checked. */
+const SITES = 'v$sitesToCome';
 
 export function fenceSpecifier({ start }: ScriptFence): string {
   return `vengeance:fence/${start.line}`;
@@ -31,13 +34,12 @@ export function fenceSpecifier({ start }: ScriptFence): string {
 export function instanceUnit(
   { id, label }: Pick<AssetOwner, 'id' | 'label'>,
   instance: InstanceCode,
-  sites: string,
   folder: string,
 ): ScriptUnit {
   return {
     key: `${id}#instance`,
     label,
-    code: instance.code(sites),
+    code: instance.code(SITES),
     loader: instance.language,
     folder,
     source: instance.source,
@@ -47,12 +49,15 @@ export function instanceUnit(
 /** A module's scripts with its browser function complete. The sites import nothing, and so need no second check. */
 export function withSites(
   scripts: CompiledScripts | undefined,
-  owner: Pick<AssetOwner, 'id' | 'label'>,
+  owner: Pick<AssetOwner, 'id' | 'label'> & { readonly scriptOptions: ScriptOptions },
   instance: InstanceCode,
   { sites, signatures }: { readonly sites: string; readonly signatures: readonly string[] },
 ): CompiledScripts {
-  const [checked] = scripts?.units.values() ?? [];
-  const unit = instanceUnit(owner, instance, sites, checked?.folder ?? process.cwd());
+  const [first] = scripts?.units.values() ?? [];
+  const written = instanceUnit(owner, instance, first?.folder ?? process.cwd());
+  // The unit that was checked has had its `new URL` expressions rewritten.
+  const checked = scripts?.units.get(written.key) ?? written;
+  const unit = { ...checked, code: checked.code.replace(SITES, () => sites) };
   const base = scripts ?? {
     id: owner.id,
     hash: '',
@@ -61,6 +66,12 @@ export function withSites(
     imports: new Map(),
     installFolder: undefined,
     packagesHash: '',
+    packageFolders: [],
+    stylesheets: [],
+    namesProcess: false,
+    options: owner.scriptOptions,
+    styles: [],
+    staticFiles: [],
   };
   return {
     ...base,

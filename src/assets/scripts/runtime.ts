@@ -3,19 +3,20 @@ import { fileURLToPath } from 'node:url';
 import { disk } from '../../files/disk.ts';
 import { isInside, relativeUrl } from '../../files/paths.ts';
 import { packageFolderOf } from '../paths.ts';
-import { wholeFile } from '../whole-file.ts';
 import { withShortNames } from './short-names.ts';
 import { takeSnapshot } from './snapshot.ts';
-import type { ScriptUnit, Snapshot } from './unit.ts';
+import { generatedUnit, type ScriptUnit, type Snapshot } from './unit.ts';
 
 /** The specifiers of the browser's side of Vengeance. Each is also the key of its unit. */
 export const SCRIPT_RUNNER = 'vengeance:scripts';
 export const BINDING_RUNTIME = 'vengeance:runtime';
+export const WORKER_STARTER = 'vengeance:workers';
 const PUBLIC_CLIENT = 'vengeance/client';
 
 const FILES = new Map([
   [SCRIPT_RUNNER, 'run-scripts'],
   [BINDING_RUNTIME, 'runtime'],
+  [WORKER_STARTER, 'workers'],
   [PUBLIC_CLIENT, 'index'],
 ]);
 
@@ -28,7 +29,7 @@ export function isRuntime(specifier: string): boolean {
 
 /** Stands for the runtime while a module is checked by itself. As CommonJS, it may have any export. */
 export function runtimeStandIn(folder: string): ScriptUnit {
-  return unitOf('vengeance:stand-in', 'module.exports = {};', folder);
+  return generatedUnit('vengeance:stand-in', 'module.exports = {};', folder);
 }
 
 export function runtimeSnapshot(minify: boolean): Snapshot {
@@ -44,21 +45,19 @@ function readRuntime(): Snapshot {
   const folder = path.resolve(thisFile, '../../..');
   return takeSnapshot({
     entries: [...FILES].map(([key, name]) =>
-      unitOf(key, `export * from './client/${name}${path.extname(thisFile)}';`, folder),
+      generatedUnit(key, `export * from './client/${name}${path.extname(thisFile)}';`, folder),
     ),
     folder,
     files: disk,
     minify: false,
+    options: {},
+    host: 'page',
     labelOf(filename) {
       const home = isInside(folder, filename) ? folder : path.dirname(packageFolderOf(filename) ?? filename);
       return `vengeance/${relativeUrl(home, filename)}`;
     },
     warn: console.warn,
-    // Held in memory even when Vengeance is installed, so that where it is installed never shows in a bundle.
+    // The runtime is held in memory even when Vengeance is installed, so that where it is installed never shows in a bundle.
     staysOnDisk: () => false,
   });
-}
-
-function unitOf(key: string, code: string, folder: string): ScriptUnit {
-  return { key, label: key.replace(':', '/'), code, loader: 'js', folder, source: wholeFile(key, code) };
 }

@@ -1,37 +1,40 @@
+// The first pass of bundling (see `unit.ts`). esbuild builds the entries, and a plugin listens in: it keeps each file of
+// the project as a unit, and tells the cache about every path that could change the result. esbuild's metafile then
+// says which import led to which file. The built code itself is only checked for syntax, and thrown away.
+
 import path from 'node:path';
 import type { Loader, Message, Metafile, OnResolveArgs, OnResolveResult } from 'esbuild';
 import { describe } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import type { Files } from '../../files/disk.ts';
+import { realPath } from '../../files/real-path.ts';
 import { build } from '../esbuild/build.ts';
 import type { Hooks } from '../esbuild/protocol.ts';
 import { shortHash } from '../hash.ts';
 import { installFolderOf, packageFolderOf } from '../paths.ts';
-import { readWholeFile } from '../whole-file.ts';
-import { positionOf, problemOf, scriptError, UNKNOWN_TYPE, URL_IMPORT } from './messages.ts';
+import { readWholeFile, wholeFile } from '../whole-file.ts';
+import { checkSyntax } from './check-syntax.ts';
+import { externalImport, positionOf, problemOf, scriptError, UNKNOWN_TYPE, URL_IMPORT } from './messages.ts';
+import { type BuildMode, checkScriptOptions, esbuildOptions, loaderOf, namesProcess, withAlias } from './options.ts';
 import { trackImport, trackPattern } from './track-imports.ts';
-import { importName, isLoadedByBrowser, NAMESPACE, type ScriptUnit, type Snapshot, sharedOptions } from './unit.ts';
+import {
+  contentsOf,
+  importName,
+  isLoadedByBrowser,
+  NAMESPACE,
+  type ScriptUnit,
+  type Snapshot,
+  takesBytes,
+} from './unit.ts';
 
-const LOADERS: Record<string, Loader> = {
-  '': 'js',
-  '.js': 'js',
-  '.mjs': 'js',
-  '.cjs': 'js',
-  '.jsx': 'jsx',
-  '.ts': 'ts',
-  '.mts': 'ts',
-  '.cts': 'ts',
-  '.tsx': 'tsx',
-  '.json': 'json',
-  '.txt': 'text',
-};
+/** This only spares most package files from being parsed. `file-urls.ts` finds the expressions themselves. */
+const MAY_NAME_FILE = /['"`]\s*,\s*(?:\/\*.*?\*\/\s*)?import\.meta\.url/;
 
-export interface SnapshotRequest {
+export interface SnapshotRequest extends BuildMode {
   readonly entries: readonly ScriptUnit[];
   /** Any folder that exists: esbuild names files from it. */
   readonly folder: string;
   readonly files: Files;
-  readonly minify: boolean;
   labelOf(filename: string): string;
   warn(message: string): void;
   /** Answers an import that names no file, such as `m:shop.Product`, with generated code. */
@@ -42,12 +45,14 @@ export interface SnapshotRequest {
 
 /** Builds the entries once, to find their errors and everything that they import, and keeps what it read. */
 export function takeSnapshot(request: SnapshotRequest): Snapshot {
-  const { entries, folder, files } = request;
+  const { entries, folder, files, options } = request;
   const units = new Map(entries.map((unit) => [unit.key, unit]));
-  const contents = entries.map(({ key }) => `import ${JSON.stringify(key)};`).join('');
-  const { errors, warnings, metafile } = build(
-    { ...sharedOptions(request.minify), stdin: { contents }, absWorkingDir: folder, metafile: true },
-    recordingHooks(units, request),
+  const packageFolders = new Set<string>();
+  // Their exports are used, so that none is shaken out before its syntax is checked.
+  const contents = entries.map(({ key }, n) => `import * as e${n} from ${JSON.stringify(key)}; use(e${n});`).join('');
+  const { code, errors, warnings, metafile } = build(
+    { ...esbuildOptions(request, false), stdin: { contents }, absWorkingDir: folder, metafile: true },
+    recordingHooks(units, packageFolders, request),
   );
 
   function keyOf(name: string): string {
@@ -62,25 +67,56 @@ export function takeSnapshot(request: SnapshotRequest): Snapshot {
     const written = key && (units.get(key)?.source ?? readWholeFile(key, files));
     return written ? positionOf(location, written) : entries[0]?.source.start;
   };
+  const isStylesheet = (key: string): boolean => path.isAbsolute(key) && loaderOf(key, options) === 'css';
 
-  if (errors[0]) throw scriptError(errors[0], locate(errors[0]), files);
-  for (const warning of warnings) request.warn(describe(problemOf(warning, locate(warning))));
+  if (errors[0]) {
+    checkScriptOptions(request);
+    throw scriptError(errors[0], locate(errors[0]), files, options);
+  }
+  for (const warning of warnings) {
+    // A stylesheet is taken even from a package which says that it has no side effects.
+    const ignored = warning.id === 'ignored-bare-import' && /"(.*)"/.exec(warning.text)?.[1];
+    if (!ignored || !isStylesheet(keyOf(ignored))) request.warn(describe(problemOf(warning, locate(warning))));
+  }
 
   const inputs = metafile?.inputs ?? {};
+  // The metafile lists files in the order that they run.
   const used = new Set(Object.keys(inputs).map(keyOf));
   for (const key of units.keys()) if (!used.has(key)) units.delete(key);
   for (const [name, { imports }] of Object.entries(inputs)) {
-    const from = units.get(keyOf(name))?.folder ?? path.dirname(keyOf(name));
-    for (const found of imports) if (found.external) trackPattern(found.path, from, files);
+    const importer = units.get(keyOf(name));
+    for (const found of imports.filter(({ external }) => external)) {
+      trackPattern(found.path, importer?.folder ?? path.dirname(keyOf(name)), files);
+      const problem = importer && found.kind === 'import-statement' && externalImport(found.path, importer, request);
+      if (problem) request.warn(describe(problem));
+    }
   }
-  const onDisk = [...used].filter((key) => !units.has(key) && packageFolderOf(key) !== undefined).sort();
-  const installFolder = onDisk[0] && installFolderOf(onDisk[0]);
-  const packagesHash = shortHash(onDisk.map((filename) => shortHash(files.read(filename) ?? '')).join());
-  return { units, imports: importsOf(inputs, units, keyOf), installFolder, packagesHash };
+
+  const inPackages = [...used].filter((key) => !units.has(key) && packageFolderOf(key) !== undefined).sort();
+  const texts = new Map(inPackages.map((filename) => [filename, files.read(filename)?.toString() ?? '']));
+  const everyUnit = (): ScriptUnit[] => [
+    ...units.values(),
+    ...inPackages.flatMap((key) => readUnit(key, request) ?? []),
+  ];
+  checkSyntax(code, everyUnit, entries[0]?.source.start);
+  for (const [filename, text] of texts) {
+    // A file that may name others by `new URL` has to be rewritten, and so cannot stay on disk.
+    const unit = MAY_NAME_FILE.test(text) && readUnit(filename, request);
+    if (unit) units.set(filename, unit);
+  }
+  return {
+    units,
+    imports: importsOf(inputs, units, keyOf),
+    installFolder: inPackages[0] && installFolderOf(inPackages[0]),
+    packagesHash: shortHash([...texts.values()].map((text) => shortHash(text)).join()),
+    packageFolders: [...packageFolders],
+    stylesheets: [...used].filter((key) => units.has(key) && isStylesheet(key)),
+    namesProcess: [...texts.values(), ...[...units.values()].map((unit) => unit.code)].some(namesProcess),
+  };
 }
 
-function recordingHooks(units: Map<string, ScriptUnit>, request: SnapshotRequest): Hooks {
-  const { files, generate, staysOnDisk = (filename) => packageFolderOf(filename) !== undefined } = request;
+function recordingHooks(units: Map<string, ScriptUnit>, packageFolders: Set<string>, request: SnapshotRequest): Hooks {
+  const { files, options, generate, staysOnDisk = (filename) => packageFolderOf(filename) !== undefined } = request;
 
   function resolve({ path: specifier, importer, kind, resolveDir }: OnResolveArgs): OnResolveResult | undefined {
     if (importer === '<stdin>') return { path: specifier, namespace: NAMESPACE };
@@ -92,31 +128,49 @@ function recordingHooks(units: Map<string, ScriptUnit>, request: SnapshotRequest
       units.set(generated.key, generated);
       return { path: generated.key, namespace: NAMESPACE };
     }
-    if (!specifier.startsWith('data:')) trackImport(specifier, resolveDir, files);
+    const found = !specifier.startsWith('data:') && trackImport(withAlias(specifier, options), resolveDir, files);
+    if (found) packageFolders.add(realPath(found));
     return undefined;
-  }
-
-  function readUnit(filename: string): ScriptUnit | undefined {
-    const loader = LOADERS[path.extname(filename)];
-    const source = files.kind(filename) && loader && !staysOnDisk(filename) && readWholeFile(filename, files);
-    if (!source) return undefined;
-    const label = request.labelOf(filename);
-    return { key: filename, label, code: source.text, loader, folder: path.dirname(filename), source };
   }
 
   return {
     resolve,
     load({ path: key, namespace }) {
-      const unit = units.get(key) ?? (namespace === 'file' ? readUnit(key) : undefined);
+      const isFile = namespace === 'file';
+      const hasStandIn = isFile && standIn(key, loaderOf(key, options)) !== undefined;
+      const isKept = isFile && files.kind(key) && (hasStandIn || !staysOnDisk(key));
+      const unit = units.get(key) ?? (isKept ? readUnit(key, request) : undefined);
       // esbuild knows more types than a unit can hold, and the bundle is built from units.
-      if (!unit) return namespace === 'file' && !staysOnDisk(key) ? { errors: [{ text: UNKNOWN_TYPE }] } : undefined;
+      if (!unit) return isFile && !staysOnDisk(key) ? { errors: [{ text: UNKNOWN_TYPE }] } : undefined;
       units.set(key, unit);
       // Only esbuild knows whether a package's `browser` field has turned this file off, so it reads it too.
       // But it cannot read UTF-16, which shows in its zero bytes.
-      if (namespace === 'file' && !files.read(key)?.includes(0)) return undefined;
-      return { contents: unit.code, loader: unit.loader, resolveDir: unit.folder };
+      if (isFile && !hasStandIn && !files.read(key)?.includes(0)) return undefined;
+      return { contents: contentsOf(unit), loader: unit.loader, resolveDir: unit.folder };
     },
   };
+}
+
+/** Undefined if there is no such file, or no loader for it. */
+export function readUnit(filename: string, { files, options, labelOf }: SnapshotRequest): ScriptUnit | undefined {
+  const loader = loaderOf(filename, options);
+  const bytes = loader && files.read(filename);
+  if (!bytes) return undefined;
+  const named = { key: filename, label: labelOf(filename), folder: path.dirname(filename) };
+  const code = standIn(filename, loader);
+  if (code !== undefined) return { ...named, code, loader: 'js', source: wholeFile(filename, code) };
+  if (takesBytes(loader)) {
+    return { ...named, code: bytes.toString('base64'), loader, source: wholeFile(filename, shortHash(bytes)) };
+  }
+  const source = readWholeFile(filename, files);
+  return source && { ...named, code: source.text, loader, source };
+}
+
+/** The code that a bundle holds in place of a file which is delivered apart from it. */
+function standIn(filename: string, loader: Loader | undefined): string | undefined {
+  if (loader === 'css') return 'export {};';
+  if (loader !== 'file') return undefined;
+  return `export default new URL("./${encodeURIComponent(path.basename(filename))}", import.meta.url).href;`;
 }
 
 function importsOf(

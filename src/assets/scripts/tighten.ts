@@ -1,31 +1,33 @@
 import type * as Terser from 'terser';
 import { lazy } from '../../files/lazy.ts';
 import { shortHash } from '../hash.ts';
-import type { Bundle } from '../types.ts';
+import type { Bundle, ScriptOptions } from '../types.ts';
+import { nodeParses } from './check-syntax.ts';
 
 const terser = lazy<typeof Terser>('terser');
 
-/** Characters. Terser's time grows with the code, and a request is waiting. */
+/** The most characters that are minified again. Terser's time grows with the code, and a request is waiting. */
 const MOST_WORTH_THE_WAIT = 24_000;
 
 /**
  * A minified bundle, minified again. esbuild keeps each small function of the runtime under a name of its own, and
  * Terser writes it in where it is called once.
  */
-export function tighten(bundle: Bundle): Bundle {
+export function tighten(bundle: Bundle, { target }: ScriptOptions): Bundle {
   if (bundle.code.length > MOST_WORTH_THE_WAIT) return bundle;
+  const { minify_sync: minify } = terser();
   try {
-    const { code = '', map } = terser().minify_sync(bundle.code, {
-      ecma: 2020,
+    const { code = '', map } = minify(bundle.code, {
+      // Terser may bring in syntax up to this edition, which the user's target may not have.
+      ecma: target === undefined ? 2020 : 2015,
       // A script's own `debugger` stays, as it does in a larger bundle.
       compress: { drop_debugger: false },
       format: { ascii_only: true },
       sourceMap: bundle.map !== undefined && { content: bundle.map, includeSources: true },
     });
-    return { code, map: map as string | undefined, hash: shortHash(code) };
-  } catch (error) {
-    // esbuild passes on syntax that is too new for Terser.
-    if ((error as Error).name === 'SyntaxError') return bundle;
-    throw error;
+    return nodeParses(code) ? { code, map: map as string | undefined, hash: shortHash(code) } : bundle;
+  } catch {
+    // Terser fails on some sound code, such as syntax that is too new for it. The bundle works without this step.
+    return bundle;
   }
 }

@@ -17,19 +17,23 @@ export function trackPattern(pattern: string, folder: string, files: Files): voi
   trackFolders([path.resolve(folder, path.dirname(pattern.slice(0, wildcard + 1)))], files);
 }
 
-/** esbuild resolves imports by itself. This asks `files` what it will ask the disk, so that a new answer is seen. */
-export function trackImport(specifier: string, folder: string, files: Files): void {
+/**
+ * esbuild resolves imports by itself. This asks `files` what it will ask the disk, so that a new answer is seen.
+ * It returns the package's folder, if the import names one.
+ */
+export function trackImport(specifier: string, folder: string, files: Files): string | undefined {
   const firstFile = (names: string[]): string | undefined => names.find((name) => files.kind(name) === 'file');
   if (isPath(specifier)) {
     const target = path.resolve(folder, specifier);
     const typed = target.replace(/\.([cm]?)js(x?)$/, '.$1ts$2');
     const asFile = [target, ...SCRIPT_EXTENSIONS.map((extension) => target + extension), typed];
-    if (firstFile(asFile)) return;
+    if (firstFile(asFile)) return undefined;
     files.kind(path.join(target, 'package.json'));
     firstFile(SCRIPT_EXTENSIONS.map((extension) => path.join(target, `index${extension}`)));
   } else if (specifier.startsWith('#')) {
     firstFile(foldersUpFrom(folder).map((above) => path.join(above, 'package.json')));
   } else {
-    findPackage(specifier, folder, files);
+    return findPackage(specifier, folder, files);
   }
+  return undefined;
 }

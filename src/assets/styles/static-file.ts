@@ -67,7 +67,7 @@ export function readStaticFile(filename: string, shelves: readonly string[], at:
   return { name: `${urlSafeStem(filename)}.${shortHash(bytes)}${extension}`, type, bytes };
 }
 
-function urlSafeStem(filename: string): string {
+export function urlSafeStem(filename: string): string {
   const unaccented = path.parse(filename).name.normalize('NFKD').replace(/\p{M}/gu, '');
   return (unaccented.match(/\w+/g)?.join('-') ?? 'file').slice(0, LONGEST_STEM);
 }

@@ -1,12 +1,10 @@
-import { type AnyNode, type Identifier, Parser, type Program } from 'acorn';
-import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
+import type { AnyNode, Expression, Identifier, Program } from 'acorn';
+import { VengeanceError } from '../../diagnostics/error.ts';
 import { positionAt } from '../../diagnostics/position.ts';
-import { lazy } from '../../files/lazy.ts';
 import type { ScriptFence } from '../../modules/module-file.ts';
+import { everyNode, parseScriptText } from '../../modules/script-syntax.ts';
 import { boundNames } from '../analyze/scopes.ts';
 import { type Parsed, parsedProgram } from './code.ts';
-
-const typeScript = lazy<{ tsPlugin(): Parameters<typeof Parser.extend>[0] }>('@sveltejs/acorn-typescript');
 
 /** A script fence, parsed. Its tree has no types in it, and its offsets are those of the fence's text. */
 export interface Script extends Parsed<Program> {
@@ -16,15 +14,13 @@ export interface Script extends Parsed<Program> {
 }
 
 export function parseScript(fence: ScriptFence): Script {
-  const parser = fence.language === 'ts' ? Parser.extend(typeScript().tsPlugin()) : Parser;
-  let root: Program;
-  try {
-    root = parser.parse(fence.text, { ecmaVersion: 'latest', sourceType: 'module', locations: true });
-  } catch (cause) {
-    const message = `${messageOf(cause).replace(/\.? \(\d+:\d+\)$/, '')}.`;
-    throw new VengeanceError('SCRIPT_ERROR', { message, at: positionAt(fence, Object(cause).pos ?? 0), cause });
+  const { program: root, fault } = parseScriptText(fence.text, fence.language);
+  if (fault) {
+    const fix = 'Correct the script at this place.';
+    throw new VengeanceError('SCRIPT_ERROR', { message: fault.message, fix, at: positionAt(fence, fault.offset) });
   }
   const declared = new Set(root.body.flatMap(declaredBy));
+  if (fence.text.includes('@')) everyNode(root).forEach(withoutDecorators);
   if (fence.language === 'ts') withoutTypes(root);
   return { ...parsedProgram({ code: fence.text, at: fence.start }, root), fence, declared };
 }
@@ -50,6 +46,24 @@ export function declaredBy(statement: AnyNode): string[] {
     default:
       return [];
   }
+}
+
+/**
+ * The walkers know no decorators, and would miss the names in them. So `@tag('a') class A { @watch b }` is read as
+ * `class A { static { tag('a')(); watch(); } b }`, with each expression at its own offsets.
+ */
+function withoutDecorators(node: AnyNode): void {
+  if (node.type !== 'ClassDeclaration' && node.type !== 'ClassExpression') return;
+  const body = [node, ...node.body.body].flatMap((decorated) => {
+    const decorators: { expression: Expression }[] = Object(decorated).decorators ?? [];
+    delete Object(decorated).decorators;
+    return decorators.map(({ expression: callee }) => {
+      const { start, end } = callee;
+      const expression = { type: 'CallExpression' as const, callee, arguments: [], optional: false, start, end };
+      return { type: 'ExpressionStatement' as const, expression, start, end };
+    });
+  });
+  if (body.length > 0) node.body.body.unshift({ type: 'StaticBlock', body, start: node.start, end: node.end });
 }
 
 const WRAPPERS = /^TS(?:As|Satisfies|NonNull|Instantiation)Expression$|^TSTypeAssertion$/;

@@ -8,6 +8,7 @@ export const assetErrors = {
   POSTCSS_CONFIG: 'The PostCSS config is missing, or it or one of its plugins does not load.',
   SCRIPT_ERROR: 'A script fence, or a file that it imports, does not compile.',
   SCRIPT_IMPORT: 'A script imports something that is missing, or that cannot be bundled.',
+  SCRIPT_URL_REFUSED: 'A `new URL()` names a `.md` file, a dot file, or a file outside the module roots and packages.',
   SCRIPT_TOP_LEVEL_AWAIT: 'A script uses `await` outside a function.',
   BUNDLER_FAILED: 'esbuild did not start, stopped answering, or could not join scripts that each compile.',
 };

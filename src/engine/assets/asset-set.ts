@@ -2,6 +2,7 @@ import { embedScript, embedStyle } from '../../assets/embed.ts';
 import { shortHash } from '../../assets/hash.ts';
 import { bundleScripts } from '../../assets/scripts/bundle.ts';
 import type { CompiledScripts } from '../../assets/scripts/compile.ts';
+import { withoutRepeats } from '../../assets/scripts/stylesheets.ts';
 import type { CompiledStyle } from '../../assets/styles/compile.ts';
 import { joinStyles } from '../../assets/styles/join.ts';
 import { type ModuleNode, reach } from '../link/graph.ts';
@@ -19,7 +20,7 @@ export interface AssetSet {
 /** Of these modules and all that they reach. */
 export function assetsOf(uses: readonly ModuleNode[]): AssetSet {
   const modules = inAssetOrder(uses);
-  const styles = modules.flatMap((module) => module.styles);
+  const styles = withoutRepeats(modules.flatMap((module) => module.styles));
   const orders = inLayerOrder(modules, uses).flatMap((module) => module.styles.flatMap((it) => it.layerOrder ?? []));
   const critical = styles.filter(({ inline }) => inline);
   return {
@@ -42,5 +43,7 @@ export function inlineCss(styles: readonly CompiledStyle[]): string {
 
 /** The content of a `<script>` element. */
 export function inlineJs(scripts: readonly CompiledScripts[], minify: boolean): string {
-  return scripts.length === 0 ? '' : embedScript(bundleScripts(scripts, { minify, sourceMaps: false }).code).trim();
+  return scripts.length === 0
+    ? ''
+    : embedScript(bundleScripts(scripts, { minify, sourceMaps: false, urls: 'embedded' }).code).trim();
 }

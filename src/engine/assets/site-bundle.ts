@@ -1,4 +1,4 @@
-import { bundleScripts } from '../../assets/scripts/bundle.ts';
+import { bundleSoundScripts } from '../../assets/scripts/bundle.ts';
 import { tighten } from '../../assets/scripts/tighten.ts';
 import { joinStyles } from '../../assets/styles/join.ts';
 import type { StaticFile } from '../../assets/types.ts';
@@ -32,6 +32,7 @@ export class SiteBundle {
   readonly #context: Context;
   readonly #modules: ModuleStore;
   readonly #contents: Memo<SiteContents>;
+  #scriptErrors: readonly VengeanceError[] = [];
   #views = new Map<string, Memo<ViewCalls>>();
   #emailFiles = new Set<string>();
 
@@ -57,11 +58,14 @@ export class SiteBundle {
         path: 'vengeance.js',
         language: 'js',
         members: (inputs) => inputs.use(this.#contents).scripts,
-        join(scripts) {
-          const joined = bundleScripts(scripts, { minify: !dev, sourceMaps });
+        join: (scripts) => {
+          const { bundle: joined, errors } = bundleSoundScripts(scripts, { minify: !dev, sourceMaps });
+          this.#scriptErrors = errors;
+          for (const { message } of errors) context.warn(`A module's scripts are left out of the bundle.\n${message}`);
           return {
-            bundle: !dev && scripts.some(({ instance }) => instance) ? tighten(joined) : joined,
-            staticFiles: [],
+            bundle:
+              !dev && scripts.some(({ instance }) => instance) ? tighten(joined, context.settings.scripts) : joined,
+            staticFiles: scripts.flatMap(({ staticFiles }) => staticFiles),
           };
         },
       },
@@ -79,7 +83,7 @@ export class SiteBundle {
     return this.#contents.sample(CHECKED_BY_A_RENDER);
   }
 
-  /** An image or a font, of the bundle or of one of its last few versions. */
+  /** An image, a font or a script's file, of the bundle or of one of its last few versions. */
   staticFile(name: string): StaticFile | undefined {
     const earlier = (): StaticFile[] =>
       this.files.flatMap(({ versions }) => versions.flatMap((one) => one.staticFiles));
@@ -89,6 +93,11 @@ export class SiteBundle {
   /** Whether a view was left out when the site was last checked, since only mails use it. */
   omits(view: string): boolean {
     return this.#emailFiles.has(view);
+  }
+
+  /** Why the script, as it was last built, lacks modules that each compile. */
+  scriptErrors(): readonly VengeanceError[] {
+    return this.#scriptErrors;
   }
 
   /** What `extraModules` names. */
@@ -122,7 +131,11 @@ export class SiteBundle {
     return {
       ...assets,
       hashes: new Set([...assets.styles.map(({ hash }) => hash), ...assets.scripts.flatMap(({ covers }) => covers)]),
-      staticFiles: new Map(assets.styles.flatMap((style) => style.staticFiles).map((file) => [file.name, file])),
+      staticFiles: new Map(
+        [...assets.styles, ...assets.scripts]
+          .flatMap(({ staticFiles }) => staticFiles)
+          .map((file) => [file.name, file]),
+      ),
     };
   }
 

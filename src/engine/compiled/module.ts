@@ -1,6 +1,6 @@
 import type { CompiledScripts } from '../../assets/scripts/compile.ts';
 import { type CompiledStyle, compileStyle } from '../../assets/styles/compile.ts';
-import type { AssetOwner, AssetSettings } from '../../assets/types.ts';
+import type { AssetOwner, AssetSettings, ScriptOptions } from '../../assets/types.ts';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { findModule, missingModule } from '../../modules/find.ts';
 import type { ModuleFile } from '../../modules/module-file.ts';
@@ -24,7 +24,9 @@ export interface CompiledModule extends Markup, ModuleId {
   readonly source: ModuleFile;
   readonly models: Models;
   readonly checker: ArgumentChecker | undefined;
+  /** The stylesheets that its scripts import, and then its own fences, which so win a tie. */
   readonly styles: readonly CompiledStyle[];
+  readonly scriptOptions: ScriptOptions;
   readonly scripts: CompiledScripts | undefined;
   /** The files that its template includes. */
   readonly includes: readonly string[];
@@ -71,7 +73,8 @@ export function moduleMemo(moduleId: ModuleId, context: Context, modelStore: Mod
       source,
       models,
       checker: declaration && argumentChecker(declaration, models, defaults),
-      styles: parts[1][0],
+      styles: [...(ownScripts?.compiled.styles ?? []), ...parts[1][0]],
+      scriptOptions: context.settings.scripts,
       scripts: ownScripts?.compiled,
       includes: [...parts[0][1]],
       files: [source.file.filename, ...parts.flatMap(([, read]) => [...read]), ...files],
@@ -100,8 +103,19 @@ export function ownerOf(moduleId: ModuleId, { file }: ModuleFile): AssetOwner {
 export function assetSettings(context: Context, inputs: Inputs): AssetSettings {
   const { settings, roots, results, timeouts, warn } = context;
   const postcss = postcssSettings(context, inputs);
-  const { sass, preprocessors, dev, sourceMaps } = settings;
-  return { roots: inputs.use(roots), sass, preprocessors, postcss, minify: !dev, sourceMaps, results, timeouts, warn };
+  const { sass, preprocessors, scripts, dev, sourceMaps } = settings;
+  return {
+    roots: inputs.use(roots),
+    sass,
+    preprocessors,
+    scripts,
+    postcss,
+    minify: !dev,
+    sourceMaps,
+    results,
+    timeouts,
+    warn,
+  };
 }
 
 function labelOf({ name, hiddenBy }: ModuleId): string {

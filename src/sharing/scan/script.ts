@@ -1,52 +1,46 @@
 import path from 'node:path';
-import { type AnyNode, type Options, Parser } from 'acorn';
+import type { AnyNode, Program } from 'acorn';
 import { packageNameOf } from '../../assets/paths.ts';
 import { isRuntime } from '../../assets/scripts/runtime.ts';
 import { SCRIPT_EXTENSIONS } from '../../assets/scripts/track-imports.ts';
-import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
-import { type Excerpt, positionIn } from '../../diagnostics/position.ts';
-import { lazy } from '../../files/lazy.ts';
+import { VengeanceError } from '../../diagnostics/error.ts';
+import { type Excerpt, type Position, positionIn } from '../../diagnostics/position.ts';
 import { splitName } from '../../modules/names.ts';
+import { everyNode, parseScriptText } from '../../modules/script-syntax.ts';
+import { urlExpressionsIn } from '../../modules/script-urls.ts';
 import type { FileReference, ScanResult } from './result.ts';
-
-type TypeScript = { tsPlugin(options: { jsx: boolean }): Parameters<typeof Parser.extend>[0] };
-const typeScript = lazy<TypeScript>('@sveltejs/acorn-typescript');
 
 const IMPORTS = ['ImportDeclaration', 'ExportNamedDeclaration', 'ExportAllDeclaration', 'ImportExpression'];
 
 /** `language` is a file's extension without the dot. */
 export function scanScript(source: Excerpt, language: string, scan: ScanResult): void {
-  const pending: unknown[] = [parse(source, language)];
-  for (const value of pending) {
-    const node = Object(value);
-    for (const child of Object.values(node)) if (typeof child === 'object' && child !== null) pending.push(child);
-
+  const program = parse(source, language);
+  const startOf = ({ loc }: AnyNode): Position =>
+    positionIn(source, loc?.start.line ?? 1, (loc?.start.column ?? 0) + 1);
+  for (const { node, url, path: file } of urlExpressionsIn(program)) {
+    // Without a leading dot, it may also be a file of a package.
+    const kind = url.startsWith('.') ? 'import' : 'guess';
+    scan.references.push({ kind, written: url, candidates: [file], at: startOf(node.arguments[0] ?? node) });
+  }
+  for (const node of everyNode(program).map((found) => Object(found))) {
     const isRequire = node.type === 'CallExpression' && node.callee.name === 'require';
     const target: AnyNode | undefined = IMPORTS.includes(node.type) ? node.source : isRequire && node.arguments[0];
     if (!target) continue;
-    const { line = 1, column = 0 } = target.loc?.start ?? {};
     // The bundler drops an import of types, so its file need not exist.
     const kind = (node.importKind ?? node.exportKind) === 'type' ? 'guess' : 'import';
-    note(fixedParts(target), { kind, at: positionIn(source, line, column + 1) }, scan);
+    note(fixedParts(target), { kind, at: startOf(target) }, scan);
   }
 }
 
-function parse(source: Excerpt, language: string): AnyNode {
-  const isPlain = /^[cm]?js$/.test(language);
-  const parser = isPlain ? Parser : Parser.extend(typeScript().tsPlugin({ jsx: language.endsWith('x') }));
-  const options: Options = { ecmaVersion: 'latest', locations: true, allowReturnOutsideFunction: true };
-  try {
-    return parser.parse(source.text, { ...options, sourceType: 'module' });
-  } catch (cause) {
-    try {
-      // An imported file may be CommonJS that is not strict.
-      return parser.parse(source.text, { ...options, sourceType: 'script' });
-    } catch {
-      const { line = 1, column = 0 } = Object(cause).loc ?? {};
-      const message = `${messageOf(cause).replace(/\.? \(\d+:\d+\)$/, '')}.`;
-      throw new VengeanceError('SCRIPT_ERROR', { message, at: positionIn(source, line, column + 1), cause });
-    }
-  }
+function parse(source: Excerpt, language: string): Program {
+  const options = { allowReturnOutsideFunction: true };
+  const { program, fault } = parseScriptText(source.text, language, options);
+  if (program) return program;
+  // An imported file may be CommonJS that is not strict.
+  const sloppy = parseScriptText(source.text, language, { ...options, sourceType: 'script' }).program;
+  if (sloppy) return sloppy;
+  const at = positionIn(source, fault.line, fault.column + 1);
+  throw new VengeanceError('SCRIPT_ERROR', { message: fault.message, at });
 }
 
 /** The text between the computed pieces of a path. One part means that there are none. */

@@ -116,12 +116,22 @@ describe('waiting', () => {
     expect((await get('/vengeance.css')).text).toContain('.h');
   });
 
-  test('is in turns where the heap could fill, which add up to the limit', () => {
+  const LOOP = '@while false { $b: 1; }';
+  test.each([
+    ['in turns for a loop in the fence', LOOP, [MINUTE / 4, (MINUTE * 3) / 4]],
+    ['in turns for a loop in a partial', '@use "loop";', [MINUTE / 4, (MINUTE * 3) / 4]],
+    ['in one piece for a loop in a package', '@use "kit/loop";', [MINUTE]],
+  ])('is %s, where the heap could fill', (_, code, waits) => {
     const clock = slowSass();
     v8.getHeapStatistics.mockReturnValue({ heap_size_limit: 2 ** 32, used_heap_size: 0 });
-    const files = { 'views/index.pug': pageOf('a'), 'modules/ui/a.md': moduleWith(STUCK) };
+    const files = {
+      'views/index.pug': pageOf('a'),
+      'modules/ui/a.md': moduleWith(code + STUCK),
+      'modules/_loop.scss': LOOP,
+      'node_modules/kit/_loop.scss': LOOP,
+    };
     expect(thrownBy(site(files, { sass: clock.sass }).render).message).toContain('stopped at the limit of 60 s');
-    expect(clock.waits).toEqual([MINUTE / 4, (MINUTE * 3) / 4]);
+    expect(clock.waits).toEqual(waits);
   });
 
   test('happens once for a module whose fences `prepare()` goes through again', async () => {

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type * as Sass from 'sass';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { attempt, type Outcome } from '../../diagnostics/outcome.ts';
@@ -10,7 +11,7 @@ import type { TimeBudget } from './sass-budget.ts';
 import { sassError } from './sass-error.ts';
 import type { Implementation } from './sass-implementations.ts';
 import { fileImporter, nodeModulesImporter, packageWatcher } from './sass-importer.ts';
-import { SassLog } from './sass-log.ts';
+import { isInPackage, SassLog } from './sass-log.ts';
 import { loadPathsOf } from './sass-options.ts';
 import type { SassSources } from './sass-sources.ts';
 import { parseSheet, type Sheet } from './sheet.ts';
@@ -36,6 +37,7 @@ export type SassRun = Outcome<{ readonly output: SassOutput; readonly sheet: She
 /** Gives the error where Sass refuses the fence. It throws for a time-out, and where the machine fails. */
 export function runSass(sass: Implementation, own: Sass.Options<'sync'>, job: SassJob): SassRun {
   const { sources, files, budget } = job;
+  if (/@(while|for)\b/.test(sources.fence.text)) budget.expectLoop();
   let log = new SassLog(own, sources);
   // Sass makes an error of its own out of whatever an importer throws.
   let failureOfDisk: VengeanceError | undefined;
@@ -80,7 +82,7 @@ export function runSass(sass: Implementation, own: Sass.Options<'sync'>, job: Sa
 function importersFor(
   { NodePackageImporter }: Implementation,
   own: Sass.Options<'sync'>,
-  { sources, settings, files }: SassJob,
+  { sources, settings, files, budget }: SassJob,
   onFailure: (failure: VengeanceError) => void,
 ): Pick<Sass.StringOptions<'sync'>, 'importer' | 'importers'> {
   function guard<T>(action: () => T): T {
@@ -94,7 +96,12 @@ function importersFor(
   const guarded = (importer: Sass.Importer<'sync'>): Sass.Importer<'sync'> => ({
     ...importer,
     canonicalize: (url, context) => guard(() => importer.canonicalize(url, context)),
-    load: (url) => guard(() => importer.load(url)),
+    load(url) {
+      const loaded = guard(() => importer.load(url));
+      // A `@for` in a partial is too common to start again for.
+      if (loaded?.contents.includes('@while') && !isInPackage(fileURLToPath(url), sources)) budget.expectLoop();
+      return loaded;
+    },
   });
 
   return {

@@ -4,6 +4,7 @@ import type { Arguments, Locals, TemplateFunction } from '../render/types.ts';
 import { assetsOf } from './assets/asset-set.ts';
 import { emailStylesOf, inliner } from './assets/email.ts';
 import { type IsCovered, PageAssets, type Routes } from './assets/page-assets.ts';
+import { clashingKeyframes } from './assets/style-warnings.ts';
 import { NO_TAGS } from './assets/tags.ts';
 import type { Context } from './context.ts';
 import { calleesOf, type ModuleNode, reach } from './link/graph.ts';
@@ -51,6 +52,7 @@ export class Page implements LinkedPage {
     this.block = block;
     this.#entry = this.#link(false);
     const assets = assetsOf(uses);
+    clashingKeyframes(uses).forEach(context.warn);
     this.#isEmail = 'code' in root && root.code.template.isEmail;
     this.email = this.#isEmail && uses.length > 0 ? { styles: emailStylesOf(assets), inliner: inliner() } : undefined;
     this.assets = new PageAssets(this.#isEmail ? assetsOf([]) : assets, isCovered, context.settings);

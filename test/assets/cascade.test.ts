@@ -67,6 +67,12 @@ describe('keyframes of one name', () => {
     expect(logged).toEqual([
       expect.stringContaining(`${b}:4:1: \`@keyframes fade\` differs from the one in \`ui.a\`, at ${a}:3:1.`),
     ]);
+
+    const apart = { ...pageOf('a'), 'views/other.pug': 'm.ui.b', ...both };
+    site(apart, { assets: 'inline' }).views.css();
+    expect(logged).toHaveLength(1);
+    site(apart).views.css();
+    expect(logged).toHaveLength(2);
   });
 
   test.each([

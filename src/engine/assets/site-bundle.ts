@@ -12,6 +12,7 @@ import { type Candidates, ModuleGraph, nodesOf } from '../link/graph.ts';
 import { listViews } from '../view-files.ts';
 import { type AssetSet, assetsOf } from './asset-set.ts';
 import { BundleFile } from './bundle-file.ts';
+import { clashingKeyframes } from './style-warnings.ts';
 import { emailFiles, type ViewCalls, viewCallsOf } from './view-calls.ts';
 
 export interface SiteContents extends AssetSet {
@@ -128,6 +129,8 @@ export class SiteBundle {
 
     const named = nodesOf([...extras, ...targets.map((target) => graph.follow(target))]);
     const assets = assetsOf(named);
+    // Inlined, the styles of modules on different pages never meet.
+    if (this.#context.settings.assets !== 'inline') clashingKeyframes(named).forEach(this.#context.warn);
     return {
       ...assets,
       hashes: new Set([...assets.styles.map(({ hash }) => hash), ...assets.scripts.flatMap(({ covers }) => covers)]),

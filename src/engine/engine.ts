@@ -60,7 +60,7 @@ export class Engine {
     this.#markSources = markSources;
     this.settings = withDefaults(options);
     this.app = options.app;
-    this.#clock = new Clock(this.settings.revalidate);
+    this.#clock = new Clock(this.settings, { warn, updates: () => this.#updates() });
   }
 
   /** Starts a piece of work: files are checked for edits from here on, if a check is due. */
@@ -129,8 +129,15 @@ export class Engine {
     }
   }
 
+  /** As `begin`, once any large change to the files has been compiled. */
+  async beginWhenCurrent(): Promise<Site> {
+    await this.#clock.caughtUp();
+    return this.begin();
+  }
+
   invalidate(): void {
     this.#sites.clear();
+    this.#clock.reset();
     this.#generation++;
   }
 
@@ -138,6 +145,10 @@ export class Engine {
     this.invalidate();
     releaseScriptBundler();
     stopPostcss();
+  }
+
+  *#updates(): Iterator<unknown> {
+    for (const site of [...this.#sites.values()]) yield* site.updates();
   }
 
   #foldersOf(root: unknown, ofApp: unknown, view: string | undefined): readonly string[] {

@@ -97,7 +97,7 @@ export function methodsOf(engine: Engine): Methods {
       return followingModel(current);
     },
 
-    prepare: async () => prepare(engine.begin()),
+    prepare: async () => prepare(await engine.beginWhenCurrent(), engine.settings.views !== undefined),
     invalidate: () => engine.invalidate(),
     close: () => engine.close(),
   };

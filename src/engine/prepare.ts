@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { distinctErrors } from '../diagnostics/headline.ts';
 import { attempt } from '../diagnostics/outcome.ts';
+import { disk } from '../files/disk.ts';
 import type { CompiledModule } from './compiled/module.ts';
 import type { CompiledTemplate } from './compiled/template.ts';
 import { compileView } from './compiled/view.ts';
@@ -25,8 +26,8 @@ export interface Survey {
 
 /** Compiles every view, module and model, and both bundles. */
 export async function survey(site: Site, onStep: OnStep = () => {}): Promise<Survey> {
-  // Without the module roots, nothing else can be listed.
-  const { error } = attempt(() => site.context.roots.get());
+  // Without the module roots and the views folders, nothing else can be listed.
+  const { error } = attempt(() => [site.viewFiles(), site.namesInRoots()]);
   if (error) return { views: 0, modules: 0, models: 0, errors: [error], edges: [], sound: [] };
   const ofViews = await surveyViews(site, onStep);
   const ofModules = await surveyModules(site, onStep);
@@ -38,9 +39,15 @@ export async function survey(site: Site, onStep: OnStep = () => {}): Promise<Sur
   };
 }
 
-/** Compiles everything, and rejects with all the errors found. */
-export async function prepare(site: Site): Promise<void> {
+/** Compiles everything, and rejects with all the errors found. With `needsViews`, a views folder must exist. */
+export async function prepare(site: Site, needsViews = false): Promise<void> {
   const { errors } = await survey(site);
+  const { viewFolders } = site.context.parse;
+  if (needsViews && errors.length === 0 && viewFolders.every((folder) => disk.kind(folder) !== 'folder')) {
+    const message = `There is no views folder ${viewFolders.join(' or ')}.`;
+    const fix = `Correct the option \`views\`. A relative path starts from the working directory, ${process.cwd()}.`;
+    errors.push(new VengeanceError('FOLDER_NOT_FOUND', { message, fix }));
+  }
   if (errors.length === 0) return;
 
   const count = errors.length === 1 ? '1 error' : `${errors.length} errors`;

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { wholeFile } from '../assets/whole-file.ts';
 import { parseTemplate } from '../compiler/template.ts';
-import { type Outcome, unwrap } from '../diagnostics/outcome.ts';
+import { attempt, type Outcome, unwrap } from '../diagnostics/outcome.ts';
 import { listModules } from '../modules/list.ts';
 import { SiteBundle } from './assets/site-bundle.ts';
 import type { Inputs } from './cache/inputs.ts';
@@ -91,6 +91,17 @@ export class Site {
   /** Of all that the module roots hold: modules, models, and files that are neither. */
   namesInRoots(): string[] {
     return this.context.memo((inputs) => listModules(inputs.use(this.context.roots), inputs)).get();
+  }
+
+  /** Brings what is cached up to date from the bottom up, so that no step has more than one file to compile. */
+  *updates(): Generator<unknown> {
+    for (const name of attempt(() => this.namesInRoots()).value ?? []) {
+      yield this.modules.module({ name, hiddenBy: 0 }).refresh();
+    }
+    for (const file of attempt(() => this.viewFiles()).value ?? []) yield this.bundle.callsOf(file).refresh();
+    for (const memo of [...this.#views.values(), ...this.#modulePages.values(), ...this.models.memos])
+      yield memo.refresh();
+    yield* this.bundle.updates();
   }
 
   /** Links a view that was compiled elsewhere. */

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { VengeanceError } from '../diagnostics/error.ts';
+import { attempt } from '../diagnostics/outcome.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
 import type { Files } from '../files/disk.ts';
 import { isInside } from '../files/paths.ts';
@@ -32,7 +33,11 @@ export function listViews(context: Context, inputs: Inputs): string[] {
     const real = realPath(folder);
     // A link may lead back up.
     if (above.includes(real)) return;
-    for (const { name, kind } of inputs.list(folder)) {
+    const listed = attempt(() => inputs.list(folder));
+    // A folder such as `lost+found` may be closed to the app, and must not take the bundle down.
+    if (listed.error && above.length === 0) throw listed.error;
+    if (listed.error) context.warn(`The views in this folder are left out of the bundle.\n${listed.error.message}`);
+    for (const { name, kind } of listed.value ?? []) {
       const file = path.join(folder, name);
       if (isPassedOver(name)) continue;
       if (kind === 'folder' && !roots.includes(file)) walk(file, [...above, real]);

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { messageOf, VengeanceError } from '../diagnostics/error.ts';
+import { ifSound } from '../diagnostics/outcome.ts';
 import { sourceFile, startOf } from '../diagnostics/position.ts';
 
 export type EntryKind = 'file' | 'folder';
@@ -23,13 +24,57 @@ export interface Files {
   list(path: string): Entry[];
 }
 
-export function stat(path: string): fs.Stats | undefined {
+/** Failures of the machine, which say nothing of whether a file is there. */
+const OUTAGES = ['EMFILE', 'ENFILE', 'EIO', 'ENOMEM', 'ESTALE', 'EAGAIN', 'EBUSY', 'ETIMEDOUT'];
+const REFUSALS = ['EACCES', 'EPERM'];
+
+/** Whether an error, or what caused it, is a failure of the machine that is likely to pass by itself. */
+export function isOutage(error: unknown): boolean {
+  const { code, cause } = Object(error);
+  return OUTAGES.includes(code) || (cause !== undefined && isOutage(cause));
+}
+
+/** Throws if the machine would not say. A file in place of a folder, a loop of links or a name too long is nothing. */
+export function statOrFail(path: string): fs.Stats | undefined {
   try {
     return fs.statSync(path, { throwIfNoEntry: false });
-  } catch {
-    // A file in place of a folder, a loop of links, a name too long: nothing is there.
-    return undefined;
+  } catch (cause) {
+    return refuseFailure(path, cause);
   }
+}
+
+/** Sorted by name, and empty where there is no such folder. Throws if the machine would not say. */
+export function listOrFail(path: string): Entry[] {
+  let found: fs.Dirent[];
+  try {
+    found = fs.readdirSync(path, { withFileTypes: true });
+  } catch (cause) {
+    return refuseFailure(path, cause) ?? [];
+  }
+  const entries = found.flatMap((entry) => {
+    const kind = entry.isSymbolicLink() ? disk.kind(`${path}/${entry.name}`) : kindOf(entry);
+    return kind ? [{ name: entry.name, kind }] : [];
+  });
+  return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+function refuseFailure(path: string, cause: unknown): undefined {
+  if (isOutage(cause) || REFUSALS.includes(Object(cause).code)) throw unreadable(path, cause);
+}
+
+function unreadable(path: string, cause: unknown): VengeanceError {
+  return new VengeanceError('FILE_UNREADABLE', {
+    message: messageOf(cause),
+    fix: isOutage(cause)
+      ? 'The machine failed, and not the file. It is tried again by itself.'
+      : 'Let the user that runs the app read this, and enter the folders above it.',
+    at: startOf(sourceFile(path, '')),
+    cause,
+  });
+}
+
+export function stat(path: string): fs.Stats | undefined {
+  return ifSound(() => statOrFail(path));
 }
 
 export function kindOf(entry: fs.Stats | fs.Dirent | undefined): EntryKind | undefined {
@@ -37,7 +82,7 @@ export function kindOf(entry: fs.Stats | fs.Dirent | undefined): EntryKind | und
   return entry?.isDirectory() ? 'folder' : undefined;
 }
 
-/** The file system itself, with nothing remembered. */
+/** The file system itself, with nothing remembered. What it may not look into, it takes for missing. */
 export const disk: Files = {
   kind: (path) => kindOf(stat(path)),
 
@@ -52,26 +97,9 @@ export const disk: Files = {
       return fs.readFileSync(path);
     } catch (cause) {
       if ((cause as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
-      throw new VengeanceError('FILE_UNREADABLE', {
-        message: messageOf(cause),
-        fix: 'Let the user that runs the app read this file.',
-        at: startOf(sourceFile(path, '')),
-        cause,
-      });
+      throw unreadable(path, cause);
     }
   },
 
-  list(path) {
-    let found: fs.Dirent[];
-    try {
-      found = fs.readdirSync(path, { withFileTypes: true });
-    } catch {
-      return [];
-    }
-    const entries = found.flatMap((entry) => {
-      const kind = entry.isSymbolicLink() ? disk.kind(`${path}/${entry.name}`) : kindOf(entry);
-      return kind ? [{ name: entry.name, kind }] : [];
-    });
-    return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
-  },
+  list: (path) => ifSound(() => listOrFail(path)) ?? [],
 };

@@ -33,13 +33,21 @@ export function compileLog() {
   return { options: { pug: { plugins: [{ preLex }] } }, taken: () => names.splice(0).sort() };
 }
 
-/** Stops the clock that `revalidate` reads, and gives a function that moves it on. */
+/** Stops the clock that `revalidate` reads, and gives a function that moves it on, and the date with it. */
 export function stoppedClock() {
-  let now = Math.ceil(performance.now());
-  const spy = vi.spyOn(performance, 'now').mockImplementation(() => now);
-  onTestFinished(() => spy.mockRestore());
+  const start = Math.ceil(performance.now());
+  const date = Date.now;
+  let passed = 0;
+  const spies = [
+    vi.spyOn(performance, 'now').mockImplementation(() => start + passed),
+    // A file's time may be a moment ahead of the date.
+    vi.spyOn(Date, 'now').mockImplementation(() => date() + (passed && passed + 20)),
+  ];
+  onTestFinished(() => {
+    for (const spy of spies) spy.mockRestore();
+  });
   return (milliseconds) => {
-    now += milliseconds;
+    passed += milliseconds;
   };
 }
 

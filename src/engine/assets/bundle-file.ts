@@ -6,8 +6,20 @@ import type { Language } from './tags.ts';
 
 export interface BundleVersion {
   readonly bundle: Bundle;
+  /** Of each style or script that it holds. */
+  readonly hashes: ReadonlySet<string>;
   /** The images, fonts and other files that its code names. */
   readonly staticFiles: readonly StaticFile[];
+}
+
+/** A style or a script. A script `covers` the hash of each way of calling its module that it serves. */
+export interface BundleMember {
+  readonly hash: string;
+  readonly covers?: readonly string[];
+}
+
+export function hashesOf({ hash, covers = [hash] }: BundleMember): readonly string[] {
+  return covers;
 }
 
 export interface BundleRecipe<Member> {
@@ -15,14 +27,14 @@ export interface BundleRecipe<Member> {
   readonly language: Language;
   /** The styles or scripts that it holds now. */
   members(inputs: Inputs): readonly Member[];
-  join(members: readonly Member[]): BundleVersion;
+  join(members: readonly Member[]): Omit<BundleVersion, 'hashes'>;
 }
 
 /** How many versions of a file are kept, for pages that were sent just before an edit. */
 const VERSIONS_KEPT = 8;
 
 /** One stylesheet or script that the site serves, kept up to date. */
-export class BundleFile<Member = unknown> {
+export class BundleFile<Member extends BundleMember = BundleMember> {
   /** From the mount on: `vengeance.css`. */
   readonly path: string;
   readonly language: Language;
@@ -40,7 +52,7 @@ export class BundleFile<Member = unknown> {
       if (last?.members.length === now.length && last.members.every((member, index) => member === now[index])) {
         return last.bundle;
       }
-      const version = join(now);
+      const version = { ...join(now), hashes: new Set(now.flatMap(hashesOf)) };
       const others = this.versions.filter(({ bundle }) => bundle.hash !== version.bundle.hash);
       if (!context.settings.dev) this.versions = [version, ...others].slice(0, VERSIONS_KEPT);
       last = { members: now, bundle: version.bundle };
@@ -50,6 +62,11 @@ export class BundleFile<Member = unknown> {
 
   get(): Bundle {
     return this.#memo.get();
+  }
+
+  /** Joins it again if it has been asked for before, and a member has changed. */
+  update(): void {
+    if (this.versions.length > 0) this.#memo.refresh();
   }
 
   /** Gives a hash for as long as the members stay as they are. It checks the site only until it has a sound one. */

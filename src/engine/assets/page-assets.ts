@@ -1,7 +1,7 @@
 import type { AssetTags } from '../../render/head.ts';
 import type { Settings } from '../options.ts';
 import { type AssetSet, hashOf, inlineCss, inlineJs } from './asset-set.ts';
-import type { BundleFile } from './bundle-file.ts';
+import { type BundleFile, type BundleMember, hashesOf } from './bundle-file.ts';
 import type { SiteBundle, SiteContents } from './site-bundle.ts';
 import { type Delivery, type Language, NO_TAGS, tagsOf } from './tags.ts';
 
@@ -58,15 +58,25 @@ export class PageAssets {
     if (this.#linked && this.#linked.against === against) return this.#linked.delivery;
 
     /** A link, if the file holds any of these, and then inline code for those that it lacks, which may depend on it. */
-    const deliver = <T extends { hash: string; covers?: readonly string[] }>(
+    const deliver = <T extends BundleMember>(
       file: BundleFile,
       members: readonly T[],
       join: (lacking: T[]) => string,
     ): Delivery => {
       const { language, path } = file;
-      const lacking = members.filter(
-        ({ hash, covers = [hash] }) => against && !covers.every((it) => against.hashes.has(it)),
-      );
+      const lackingIn = ({ hashes }: { hashes: ReadonlySet<string> }): T[] =>
+        members.filter((member) => !hashesOf(member).every((hash) => hashes.has(hash)));
+      const lacking = against ? lackingIn(against) : [];
+      // A view that keeps its last good version needs the file as it then was. A policy may refuse inline code.
+      const earlier =
+        lacking.length > 0 && this.#isCovered?.(bundle) && file.versions.find((one) => lackingIn(one).length === 0);
+      if (earlier) {
+        const { hash } = earlier.bundle;
+        return [
+          { language, path, hash: () => hash },
+          { language, code: join(lacking), isForFragments: true },
+        ];
+      }
       const ownHash = hashOf(members);
       const link = { language, path, hash: dev ? () => ownHash : file.hashKeeper() };
       return [...(lacking.length < members.length ? [link] : []), ...inline(language, join(lacking))];

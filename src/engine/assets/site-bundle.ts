@@ -41,7 +41,7 @@ export class SiteBundle {
     this.#context = context;
     this.#modules = modules;
     const { dev, sourceMaps } = context.settings;
-    this.#contents = context.memo((inputs) => this.#gather(inputs));
+    this.#contents = context.lastGoodMemo((inputs) => this.#gather(inputs));
     this.css = new BundleFile(
       {
         path: 'vengeance.css',
@@ -91,14 +91,28 @@ export class SiteBundle {
     return this.contents().staticFiles.get(name) ?? earlier().find((file) => file.name === name);
   }
 
-  /** Whether a view was left out when the site was last checked, since only mails use it. */
+  /** Whether a view was left out when the site was last checked: only mails use it, or outside dev it had gone. */
   omits(view: string): boolean {
-    return this.#emailFiles.has(view);
+    return this.#emailFiles.has(view) || (!this.#context.settings.dev && !this.#views.has(view));
   }
 
   /** Why the script, as it was last built, lacks modules that each compile. */
   scriptErrors(): readonly VengeanceError[] {
     return this.#scriptErrors;
+  }
+
+  /** What one view on disk calls. */
+  callsOf(file: string): Memo<ViewCalls> {
+    const context = this.#context;
+    const memo = this.#views.get(file) ?? context.lastGoodMemo((inputs) => viewCallsOf(file, context, inputs));
+    this.#views.set(file, memo);
+    return memo;
+  }
+
+  /** The last steps of bringing a site up to date. */
+  *updates(): Generator<unknown> {
+    yield this.#contents.refresh();
+    for (const file of this.files) yield file.update();
   }
 
   /** What `extraModules` names. */
@@ -121,7 +135,10 @@ export class SiteBundle {
       if (error) this.#context.warn(`A module in \`extraModules\` is left out of the bundle.\n${error.message}`);
     }
 
-    this.#views = new Map(listViews(this.#context, inputs).map((file) => [file, this.#callsOf(file)]));
+    const listed = listViews(this.#context, inputs);
+    // Where every view has gone, so has the release's folder, and the process still serves their last good versions.
+    const files = listed.length > 0 || this.#context.settings.dev ? listed : [...this.#views.keys()];
+    this.#views = new Map(files.map((file) => [file, this.callsOf(file)]));
     // A broken view or module shows its error where it is rendered, and takes nothing else down.
     const views = [...this.#views.values()].flatMap((view) => attempt(() => inputs.use(view)).value ?? []);
     this.#emailFiles = emailFiles(views);
@@ -140,10 +157,5 @@ export class SiteBundle {
           .map((file) => [file.name, file]),
       ),
     };
-  }
-
-  #callsOf(file: string): Memo<ViewCalls> {
-    const context = this.#context;
-    return this.#views.get(file) ?? context.lastGoodMemo((inputs) => viewCallsOf(file, context, inputs));
   }
 }

@@ -9,6 +9,8 @@ export type Language = 'css' | 'js';
 export interface InlineAsset {
   readonly language: Language;
   readonly code: string;
+  /** Set where a page with a head links the same code. */
+  readonly isForFragments?: boolean;
 }
 
 /** A file that a page links. */
@@ -40,7 +42,7 @@ export function tagsOf(delivery: Delivery, base: string, cspNonce: unknown): Ass
     forHead(html) {
       let tags = '';
       for (const asset of delivery) {
-        if ('code' in asset) tags += inline(asset.language, asset.code);
+        if ('code' in asset) tags += asset.isForFragments ? '' : inline(asset.language, asset.code);
         else if (!isLinkedIn(html, asset)) tags += link(asset);
       }
       return tags;

@@ -1,28 +1,58 @@
-import type { Stats } from 'node:fs';
-import path from 'node:path';
-import { type EntryKind, kindOf, stat } from '../../files/disk.ts';
+import { setTimeout as pause } from 'node:timers/promises';
+import { ifSound } from '../../diagnostics/outcome.ts';
+import type { Settings } from '../options.ts';
+import { Deploys } from './deploys.ts';
 import { Drafts } from './drafts.ts';
+import { type PathState, Snapshot, takeSave } from './snapshot.ts';
 
 const RETRY_MS = 1000;
+/** How long a large change is compiled before requests get their turn. */
+const SLICE_MS = 10;
 
-/** Divides time into rounds. Within one, nothing is checked twice, so a render sees one state of the disk. */
+export interface ClockHooks {
+  /** Brings all that is cached up to date, one small step at a time. */
+  updates(): Iterator<unknown>;
+  warn(message: string): void;
+}
+
+/**
+ * Divides time into rounds. Within one, nothing is checked twice, so a render sees one state of the disk. While a large
+ * change is compiled, the round stands still, and requests get what each memo held before.
+ */
 export class Clock {
-  round = 0;
   drafts = new Drafts();
+  readonly snapshot: Snapshot;
+  /** Set while a large change is compiled: each memo that has run since, with the result that it had. */
+  held: Map<object, unknown> | undefined;
+  /** How many computations are under way. They see the latest results, where a request sees the held ones. */
+  depth = 0;
   readonly #interval: number;
+  readonly #hooks: ClockHooks;
+  #timer: NodeJS.Timeout | undefined;
   #mustRetry = false;
   #startedAt = performance.now();
-  #seen = new Map<string, Stats | null>();
 
-  constructor(interval: number) {
-    this.#interval = interval;
+  constructor({ dev, revalidate }: Settings, hooks: ClockHooks) {
+    this.#interval = revalidate;
+    this.#hooks = hooks;
+    const follow = (state: PathState): void => {
+      if (dev) takeSave(state);
+      else if (revalidate === 0) deploys.takeAtOnce(state);
+      else if (revalidate !== Number.POSITIVE_INFINITY && !this.held) deploys.takeOnceSettled(state);
+    };
+    this.snapshot = new Snapshot(follow);
+    const deploys = new Deploys(this.snapshot, { warn: hooks.warn, compileAway: (take) => this.#compileAway(take) });
+  }
+
+  get round(): number {
+    return this.snapshot.round;
   }
 
   /** Starts a new round, if one is due. */
   tick(): void {
     const interval = this.#mustRetry ? Math.min(this.#interval, RETRY_MS) : this.#interval;
     if (interval > 0) {
-      if (interval === Number.POSITIVE_INFINITY) return;
+      if (interval === Number.POSITIVE_INFINITY || this.held) return;
       const now = performance.now();
       if (now - this.#startedAt < interval) return;
       this.#startedAt = now;
@@ -33,8 +63,7 @@ export class Clock {
   /** Starts a new round now. */
   advance(): void {
     this.#mustRetry = false;
-    this.round++;
-    if (this.#seen.size > 0) this.#seen = new Map();
+    this.snapshot.round++;
   }
 
   /** Sees that a next round comes soon, even where edits are never checked for. */
@@ -42,22 +71,46 @@ export class Clock {
     this.#mustRetry = true;
   }
 
-  kind(file: string): EntryKind | undefined {
-    return this.drafts.kind(file) ?? kindOf(this.stat(file));
+  /** Checks every file that is known, and resolves once a large change among them has been compiled. */
+  async caughtUp(): Promise<void> {
+    this.tick();
+    for (const { path } of [...this.snapshot.states]) ifSound(() => this.snapshot.at(path));
+    while (this.held) await pause(SLICE_MS);
   }
 
-  stat(file: string): Stats | undefined {
-    let stats = this.#seen.get(file);
-    if (stats === undefined) {
-      stats = stat(file) ?? null;
-      this.#seen.set(file, stats);
-    }
-    return stats ?? undefined;
+  /** Forgets the disk, and stops compiling. */
+  reset(): void {
+    this.snapshot.clear();
+    this.#release();
   }
-}
 
-/** The outermost missing step of a missing path. All that was looked for below it is checked in one call. */
-export function firstMissingStep(file: string): string {
-  const folder = path.dirname(file);
-  return folder !== file && !stat(folder) ? firstMissingStep(folder) : file;
+  #compileAway(take: () => void): void {
+    const steps = this.#hooks.updates();
+    const work = (): void => {
+      const end = Date.now() + SLICE_MS;
+      let isDone = false;
+      this.depth++;
+      try {
+        do isDone = !!steps.next().done;
+        while (!isDone && Date.now() < end);
+      } finally {
+        this.depth--;
+      }
+      if (isDone) this.#release();
+      else this.#timer = setTimeout(work).unref();
+    };
+    this.held = new Map();
+    // The request that found the change is still being checked, and must not see half of it.
+    this.#timer = setTimeout(() => {
+      take();
+      this.advance();
+      work();
+    }).unref();
+  }
+
+  #release(): void {
+    clearTimeout(this.#timer);
+    this.held = undefined;
+    this.advance();
+  }
 }

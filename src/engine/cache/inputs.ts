@@ -1,15 +1,14 @@
-import type { Stats } from 'node:fs';
-import { disk, type Entry, type EntryKind, type Files, stat } from '../../files/disk.ts';
-import { type Clock, firstMissingStep } from './clock.ts';
+import { isDeepStrictEqual } from 'node:util';
+import { VengeanceError } from '../../diagnostics/error.ts';
+import { attempt } from '../../diagnostics/outcome.ts';
+import { type Entry, type EntryKind, type Files, isOutage } from '../../files/disk.ts';
+import type { Clock } from './clock.ts';
 
 /** A value that is kept up to date. Its version changes when it does. */
 export interface Versioned<T> {
   get(): T;
   refresh(): number;
 }
-
-/** Some file systems count time in steps this long, so a second save within one may leave the same stamp. */
-const COARSEST_STEP_MS = 2000;
 
 /** The disk as one computation sees it. Every answer is remembered, so that it can be checked later. */
 export class Inputs implements Files {
@@ -18,6 +17,8 @@ export class Inputs implements Files {
   readonly #noted = new Set<unknown>();
   readonly #read = new Set<string>();
   #nextSampled = 0;
+  /** A failure of the machine that the computation met, even if it went on as though a file were broken. */
+  outage: VengeanceError | undefined;
 
   constructor(clock: Clock) {
     this.#clock = clock;
@@ -28,8 +29,13 @@ export class Inputs implements Files {
   }
 
   areCurrent(): boolean {
-    for (const check of this.#checks) if (!check()) return false;
-    return true;
+    try {
+      for (const check of this.#checks) if (!check()) return false;
+      return true;
+    } catch {
+      // The computation will meet the same failure, and report it.
+      return false;
+    }
   }
 
   /** Checks at most `count` of the answers. Each call goes on where the last one stopped. */
@@ -38,7 +44,7 @@ export class Inputs implements Files {
     for (let left = Math.min(count, checks.length); left > 0; left--) {
       const check = checks[this.#nextSampled];
       this.#nextSampled = (this.#nextSampled + 1) % checks.length;
-      if (!check?.()) return false;
+      if (!attempt(() => check?.()).value) return false;
     }
     return true;
   }
@@ -46,7 +52,7 @@ export class Inputs implements Files {
   use<T>(value: Versioned<T>): T {
     const version = value.refresh();
     this.#note(value, () => value.refresh() === version);
-    return value.get();
+    return this.#watching(() => value.get());
   }
 
   /** For a failure that may pass by itself: try again in the next round. */
@@ -56,67 +62,60 @@ export class Inputs implements Files {
   }
 
   kind(path: string): EntryKind | undefined {
-    const { drafts } = this.#clock;
-    const kind = drafts.kind(path) ?? disk.kind(path);
-    const watched = kind || !drafts.isEmpty ? path : firstMissingStep(path);
-    this.#note(`kind ${watched}`, () => this.#clock.kind(watched) === kind);
+    const { drafts, snapshot } = this.#clock;
+    const state = this.#watching(() => snapshot.at(path));
+    const kind = drafts.kind(path) ?? state.kind;
+    const watched = drafts.isEmpty ? state.path : path;
+    this.#note(`kind ${watched}`, () => (this.#clock.drafts.kind(watched) ?? snapshot.at(watched).kind) === kind);
     return kind;
   }
 
   size(path: string): number | undefined {
-    if (this.#clock.drafts.changes(path)) return this.read(path)?.length;
-    const size = disk.size(path);
-    if (size === undefined) this.kind(path);
-    else this.#note(`size ${path}`, () => !this.#clock.drafts.changes(path) && this.#clock.stat(path)?.size === size);
-    return size;
+    const { drafts, snapshot } = this.#clock;
+    if (drafts.changes(path)) return this.read(path)?.length;
+    if (this.kind(path) !== 'file') return undefined;
+    return this.#fromDisk('size', path, () => snapshot.at(path).stamp?.size);
   }
 
   read(path: string): Buffer | undefined {
     if (this.kind(path) !== 'file') return undefined;
+    const { drafts, snapshot } = this.#clock;
+    if (!this.#read.has(path)) snapshot.at(path).readers++;
     this.#read.add(path);
-    return this.#watch(
-      `read ${path}`,
-      path,
-      () => this.#clock.drafts.read(path),
-      (a, b) => !!a && !!b && a.equals(b),
-    );
+    if (!drafts.changes(path)) return this.#fromDisk('read', path, () => snapshot.read(path));
+    return this.#fromDrafts(`read ${path}`, () => this.#clock.drafts.read(path));
   }
 
   list(path: string): Entry[] {
     if (this.kind(path) !== 'folder') return [];
-    return this.#watch(
-      `list ${path}`,
-      path,
-      () => this.#clock.drafts.list(path),
-      (a, b) => JSON.stringify(a) === JSON.stringify(b),
-    );
+    const { drafts, snapshot } = this.#clock;
+    if (!drafts.changes(path)) return [...(this.#fromDisk('list', path, () => snapshot.list(path)) ?? [])];
+    return this.#fromDrafts(`list ${path}`, () => this.#clock.drafts.list(path));
   }
 
-  #watch<T>(key: string, path: string, load: () => T, isSame: (a: T, b: T) => boolean): T {
-    if (this.#clock.drafts.changes(path)) return this.#watchDraft(key, load, isSame);
-    // Stamped first: a save during the read then shows as a change.
-    const stamp = stat(path);
-    const isRecent = (): boolean => Math.abs(Date.now() - (stamp?.ctimeMs ?? 0)) < COARSEST_STEP_MS;
-    const wasRecent = isRecent();
-    const loaded = load();
-    let unsettled = wasRecent ? { loaded } : undefined;
-
-    this.#note(key, () => {
-      if (this.#clock.drafts.changes(path)) return false;
-      if (!isSameStamp(stamp, this.#clock.stat(path))) return false;
-      if (!unsettled) return true;
-      const before = unsettled.loaded;
-      if (!isRecent()) unsettled = undefined;
-      return isStill(before, load, isSame);
-    });
-    return loaded;
+  /** The snapshot gives the same object for as long as a path has not changed. */
+  #fromDisk<T>(question: string, path: string, ask: () => T): T {
+    const answer = this.#watching(ask);
+    this.#note(`${question} ${path}`, () => !this.#clock.drafts.changes(path) && ask() === answer);
+    return answer;
   }
 
-  /** By content alone, so that what was compiled from a draft stands once the draft is saved. */
-  #watchDraft<T>(key: string, load: () => T, isSame: (a: T, b: T) => boolean): T {
-    const loaded = load();
-    this.#note(key, () => isStill(loaded, load, isSame));
-    return loaded;
+  /** By content, so that what was compiled from a draft stands once the draft is saved. */
+  #fromDrafts<T>(key: string, ask: () => T): T {
+    const answer = ask();
+    this.#note(key, () => isDeepStrictEqual(ask(), answer));
+    return answer;
+  }
+
+  /** A caller may swallow an error, so one that could pass by itself is noted on its way. */
+  #watching<T>(ask: () => T): T {
+    try {
+      return ask();
+    } catch (error) {
+      if (error instanceof VengeanceError && error.code === 'FILE_UNREADABLE') this.expire();
+      if (error instanceof VengeanceError && isOutage(error)) this.outage ??= error;
+      throw error;
+    }
   }
 
   /** The first answer is the one kept: if a later one differs, the computation has seen two states. */
@@ -125,16 +124,4 @@ export class Inputs implements Files {
     this.#noted.add(key);
     this.#checks.push(check);
   }
-}
-
-function isStill<T>(before: T, load: () => T, isSame: (a: T, b: T) => boolean): boolean {
-  try {
-    return isSame(before, load());
-  } catch {
-    return false;
-  }
-}
-
-function isSameStamp(a: Stats | undefined, b: Stats | undefined): boolean {
-  return a?.mtimeMs === b?.mtimeMs && a?.ctimeMs === b?.ctimeMs && a?.size === b?.size && a?.ino === b?.ino;
 }

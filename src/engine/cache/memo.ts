@@ -1,11 +1,19 @@
 import type { ErrorCode } from '../../diagnostics/catalogue/index.ts';
 import type { VengeanceError } from '../../diagnostics/error.ts';
 import { attempt, type Outcome, unwrap } from '../../diagnostics/outcome.ts';
+import { isOutage } from '../../files/disk.ts';
 import type { Clock } from './clock.ts';
 import { Inputs, type Versioned } from './inputs.ts';
 
 /** Failures that can pass with no file changing. */
 const PASSING = new Set<ErrorCode>(['FILE_UNREADABLE', 'BUNDLER_FAILED', 'STYLE_TIMEOUT']);
+
+/** What a memo's last run left. */
+interface Result<T> {
+  readonly outcome: Outcome<T>;
+  /** Why that run failed, even if the outcome is an older value. */
+  readonly failure: VengeanceError | undefined;
+}
 
 /** A value computed from files and other memos, and computed again when one of them changes. An error is kept too. */
 export class Memo<T> implements Versioned<T> {
@@ -13,8 +21,7 @@ export class Memo<T> implements Versioned<T> {
   readonly #compute: (inputs: Inputs) => T;
   readonly #onKept: ((error: VengeanceError) => void) | undefined;
   #inputs: Inputs | undefined;
-  #outcome: Outcome<T> | undefined;
-  #failure: VengeanceError | undefined;
+  #result: Result<T> | undefined;
   #checkedIn = -1;
   #sampledIn = -1;
   #version = 0;
@@ -27,24 +34,23 @@ export class Memo<T> implements Versioned<T> {
   }
 
   get(): T {
-    this.refresh();
-    return unwrap(this.#outcome as Outcome<T>);
+    return unwrap((this.#held() ?? this.#latest()).outcome);
   }
 
   /** As `get`, but a round checks at most `count` inputs, in turn. With more, a change may show some rounds later. */
   sample(count: number): T {
     const { round } = this.#clock;
-    if (this.#checkedIn !== round && this.#sampledIn !== round) {
+    const held = this.#held();
+    if (!held && this.#checkedIn !== round && this.#sampledIn !== round) {
       if (!this.#inputs?.sampleIsCurrent(count)) this.#run();
       this.#sampledIn = round;
     }
-    return unwrap(this.#outcome as Outcome<T>);
+    return unwrap((held ?? (this.#result as Result<T>)).outcome);
   }
 
   /** Why the latest computation failed, even if an older value is still served. */
   get failure(): VengeanceError | undefined {
-    this.refresh();
-    return this.#failure;
+    return (this.#held() ?? this.#latest()).failure;
   }
 
   refresh(): number {
@@ -55,22 +61,33 @@ export class Memo<T> implements Versioned<T> {
     return this.#version;
   }
 
-  #run(): void {
-    const inputs = new Inputs(this.#clock);
-    const outcome = attempt(() => this.#compute(inputs));
-    this.#inputs = inputs;
-    this.#failure = outcome.error;
-    if (outcome.error && PASSING.has(outcome.error.code)) inputs.expire();
+  #latest(): Result<T> {
+    this.refresh();
+    return this.#result as Result<T>;
+  }
 
-    const before = this.#outcome;
-    if (before && !before.error) {
-      if (outcome.error && this.#onKept) {
-        this.#onKept(outcome.error);
-        return;
-      }
-      if (!outcome.error && outcome.value === before.value) return;
-    }
-    this.#outcome = outcome;
-    this.#version++;
+  /** What a request gets while a large change is compiled. */
+  #held(): Result<T> | undefined {
+    const { held, depth } = this.#clock;
+    return held && depth === 0 ? ((held.get(this) as Result<T> | undefined) ?? this.#result) : undefined;
+  }
+
+  #run(): void {
+    const clock = this.#clock;
+    const inputs = new Inputs(clock);
+    clock.depth++;
+    const computed = attempt(() => this.#compute(inputs));
+    clock.depth--;
+    const outcome = inputs.outage ? { error: inputs.outage } : computed;
+    const failure = outcome.error;
+    if (failure && (PASSING.has(failure.code) || isOutage(failure))) inputs.expire();
+    this.#inputs = inputs;
+
+    if (this.#result && !clock.held?.has(this)) clock.held?.set(this, this.#result);
+    const before = this.#result?.outcome;
+    const isKept = !!before && !before.error && (failure ? !!this.#onKept : outcome.value === before.value);
+    this.#result = { outcome: isKept ? before : outcome, failure };
+    if (!isKept) this.#version++;
+    else if (failure) this.#onKept?.(failure);
   }
 }

@@ -4,6 +4,10 @@ import type { Memo } from '../cache/memo.ts';
 export class MemoTable<T> {
   readonly #memos = new Map<string, Memo<T>>();
 
+  get all(): Memo<T>[] {
+    return [...this.#memos.values()];
+  }
+
   get(name: string, create: () => Memo<T>): Memo<T> {
     let memo = this.#memos.get(name);
     if (!memo) {

@@ -26,6 +26,11 @@ export class ModelStore {
     this.#context = context;
   }
 
+  /** The models that have been asked for. */
+  get memos(): Memo<Model>[] {
+    return this.#models.all;
+  }
+
   model(name: string): Memo<Model> {
     return this.#models.get(name, () =>
       this.#context.lastGoodMemo((inputs) => {

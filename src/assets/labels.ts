@@ -7,9 +7,9 @@ import type { AssetOwner } from './types.ts';
 
 /**
  * The public name of a file that a module loads. It says nothing of where the project lives, so that every copy of
- * a project gives the same bytes. `shelves` are the folders that the user set up: module roots and load paths.
+ * a project gives the same bytes. `sourceFolders` are the folders that the user set up: module roots and load paths.
  */
-export function labelOf(filename: string, owner: AssetOwner, shelves: readonly string[], files: Files): string {
+export function labelOf(filename: string, owner: AssetOwner, sourceFolders: readonly string[], files: Files): string {
   const real = realPath(filename);
   const home = realPath(path.dirname(owner.file.filename));
   const installFolder = installFolderOf(real);
@@ -21,7 +21,7 @@ export function labelOf(filename: string, owner: AssetOwner, shelves: readonly s
   // The way to a folder outside the project depends on where both are, so its own name stands for it.
   const outside = foldersUpFrom(path.dirname(real)).filter((folder) => folder !== home && !isInside(folder, home));
   const anchor =
-    shelves.map(realPath).find((shelf) => isInside(shelf, real)) ??
+    sourceFolders.map(realPath).find((folder) => isInside(folder, real)) ??
     outside.find((folder) => files.kind(path.join(folder, 'package.json'))) ??
     path.dirname(real);
   return relativeUrl(path.dirname(anchor), real);

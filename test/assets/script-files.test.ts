@@ -1,3 +1,4 @@
+import { pathToFileURL } from 'node:url';
 import express from 'express';
 import { expect, test } from 'vitest';
 import { builtProject } from '../build/support.ts';
@@ -94,6 +95,15 @@ describeInBrowser('what scripts name', (open) => {
     const html = site(FILES, { dev: false }).render();
     const app = express().get('/', (_req, res) => res.send(html));
     await expectAllToWork(await listen(app.use((_req, res) => res.status(204).end())));
+  });
+
+  test('works when inlined in a page that is opened from a file', async () => {
+    const { render, write, at } = site(FILES);
+    write('page.html', render());
+    const { page } = await open();
+    await page.goto(pathToFileURL(at('page.html')).href);
+    const { shared: _needsAnOrigin, ...expected } = GOT;
+    await expect.poll(() => page.evaluate('window.got'), PATIENT).toMatchObject(expected);
   });
 
   test('works in a build', async () => {

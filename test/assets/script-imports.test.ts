@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { htmlPage, md, thrownBy } from '../support/project.ts';
 import { served, site, warnings } from '../support/site.ts';
 import { A, script } from './support.ts';
@@ -90,6 +90,20 @@ test('`process.env` holds only what is defined, on the server too, and `global` 
     { scripts: { define: { 'process.env.API': '"/api"' } } },
   );
   expect(render()).toBe('<p>[null,{"NODE_ENV":"development","API":"/api"},true]</p>');
+});
+
+test("no kind of fence brings the server's environment to the page", () => {
+  vi.stubEnv('TOKEN', 'top-secret');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const fences = ['', 'setup', 'shared'].map((role) =>
+    script(`const ${role}Token = process.env.TOKEN; String(${role}Token);`, `js ${role}`),
+  );
+  const { render } = site({
+    ...PAGE,
+    [A]: fences.join('') + md({ Template: 'p(on:click=$.n = setupToken) #{sharedToken}' }),
+  });
+  expect(render()).toMatch(/<p>(<!--.*?-->)*<\/p>/);
+  expect(render()).not.toContain('top-secret');
 });
 
 describe('an imported stylesheet', () => {

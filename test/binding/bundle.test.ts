@@ -64,11 +64,11 @@ test('a bundle that is minified twice still maps to the lines of its module', ()
   expect(map).not.toContain(COUNTER);
 });
 
-test('syntax that only the first minifier knows is kept', () => {
+test('syntax that browsers know, and this Node may not, is kept', () => {
   const a = { Defaults, Template: COUNTER, plain: 'import "./new.js";' };
   const { views, write } = rendered({ a }, 'm.ui.a', { dev: false });
-  write('modules/ui/new.js', 'window.Made = @window.decorate class {};');
-  expect(views.js().code).toContain('@window.decorate');
+  write('modules/ui/new.js', 'window.pattern = /(?i:a)b/;');
+  expect(views.js().code).toContain('/(?i:a)b/');
 });
 
 describeInBrowser('a list that is emptied at once', (open) => {

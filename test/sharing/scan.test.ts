@@ -17,6 +17,7 @@ test.each([
     `// import './a';\nexport * from './b'; import('./c/' + d + '.js'); require('e/f'); "import './g'";`,
     ['./b', './c/', 'e'],
   ],
+  ['a.js', `@a class B {} new Worker(new URL('./c.js?d', import.meta.url)); new URL('./e', f);`, ['./c.js?d']],
   ['a.cjs', `with (a) require('./b'); return;`, ['./b']],
   ['a.tsx', `import type A from 'a'; import 'vengeance/client'; import B from 'm:x.B'; const c: A = <b />;`, ['x.B']],
   [

@@ -8,6 +8,7 @@ const BENCHMARKS = [
   'requests',
   'compile',
   'scale',
+  'deploy',
   'limits',
   'import',
   'validation',

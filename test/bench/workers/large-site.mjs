@@ -1,6 +1,7 @@
 // One site, from a new process on.
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { LOCALS } from '../made-site.mjs';
 import { serve } from '../worker.mjs';
 
@@ -36,6 +37,19 @@ serve({
   },
 
   render: (count) => timed(() => Array.from({ length: count }, () => render().length)) / count,
+
+  /** Renders a page again and again, for four seconds and until the stylesheet holds `mark`. */
+  async longestStall(mark) {
+    const start = performance.now();
+    let longest = 0;
+    for (let last = start; last < start + 4000 || !views.css().code.includes(mark); ) {
+      render();
+      await setTimeout(1);
+      longest = Math.max(longest, performance.now() - last);
+      last = performance.now();
+    }
+    return longest;
+  },
 
   /** Changes one style, and gives how many Sass compiled for the next stylesheet. */
   edit(file, from, to) {

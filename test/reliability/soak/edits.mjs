@@ -1,17 +1,24 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { FILES } from './site.mjs';
+import { FILES, fillers } from './site.mjs';
 
-/** Changes the site's files as editors and deploys do. Every change leaves one file in a bad state, or mends it. */
+/** Well under the second for which a server that lets changes settle waits. */
+const WRITING_MS = 200;
+
+/** Changes the site's files as editors and deploys do. Every change leaves the site in a bad state, or mends it. */
 export class Edits {
   count = 0;
   #root;
   #seed;
   #mend;
+  #server;
 
-  constructor(root, seed) {
+  /** `server.settles` says that it waits for changes to settle, and `server.starve` uses up its file descriptors. */
+  constructor(root, seed, server) {
+    this.#server = server;
     this.#root = root;
     this.#seed = seed;
+    if (server.settles) this.#write(fillers(25));
     this.saveAll();
   }
 
@@ -20,11 +27,15 @@ export class Edits {
     this.#mend?.();
     this.#mend = undefined;
     const version = ++this.count;
-    for (const [name, textAt] of Object.entries(FILES)) {
-      fs.mkdirSync(path.dirname(path.join(this.#root, name)), { recursive: true });
-      fs.writeFileSync(path.join(this.#root, name), textAt(version));
-    }
+    this.#write(Object.fromEntries(Object.entries(FILES).map(([name, textAt]) => [name, textAt(version)])));
     return version;
+  }
+
+  #write(files) {
+    for (const [name, text] of Object.entries(files)) {
+      fs.mkdirSync(path.dirname(path.join(this.#root, name)), { recursive: true });
+      fs.writeFileSync(path.join(this.#root, name), text);
+    }
   }
 
   next() {
@@ -51,7 +62,23 @@ export class Edits {
       },
       writeHalf: () => {
         fs.writeFileSync(file, text.slice(0, this.#below(text.length)));
-        return save;
+        if (!this.#server.settles) return save;
+        const timer = setTimeout(save, WRITING_MS);
+        return () => save(clearTimeout(timer));
+      },
+      deploy: () => void this.saveAll(),
+      deployTheSame: () => {
+        const texts = Object.keys(FILES).map((one) => [one, fs.readFileSync(path.join(this.#root, one))]);
+        this.#write(Object.fromEntries(texts));
+      },
+      removeRelease: () => {
+        const mends = ['views', 'modules'].map((folder) => moveAway(path.join(this.#root, folder)));
+        return () => mends.map((mend) => mend());
+      },
+      saveWithNoDescriptors: () => {
+        this.#server.starve(true);
+        save();
+        return () => this.#server.starve(false);
       },
       remove() {
         fs.rmSync(file);

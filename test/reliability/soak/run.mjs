@@ -3,7 +3,12 @@ import { soak } from './soak.mjs';
 
 const [requests = 1_000_000, seed = 1] = process.argv.slice(2).map(Number);
 const RUNS = {
-  production: { requests: requests * 0.9, requestsPerEdit: 1000, options: { dev: false, revalidate: 20 } },
+  production: { requests: requests * 0.7, requestsPerEdit: 4000, options: { dev: false, revalidate: 20 } },
+  'production, taking changes at once': {
+    requests: requests * 0.2,
+    requestsPerEdit: 500,
+    options: { dev: false, revalidate: 0 },
+  },
   dev: { requests: requests * 0.1, requestsPerEdit: 250, options: { dev: true } },
 };
 /** From the middle of a run to its end. A leak of 10 bytes a request would exceed it in a million. */

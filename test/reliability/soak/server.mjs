@@ -1,4 +1,5 @@
 // The app under test, in a process of its own, so that its heap is its own and a hang can be seen from outside.
+import fs from 'node:fs';
 import express from 'express';
 import vengeance from 'vengeance';
 
@@ -23,7 +24,14 @@ site.use((error, _req, res, _next) => res.status(error.status ?? 500).send(`${er
 await views.prepare();
 const server = site.listen(0, '127.0.0.1', () => process.send(server.address().port));
 server.keepAliveTimeout = 0;
-process.on('message', () => {
+const hoarded = [];
+process.on('message', (message) => {
+  if (message === 'feed') return hoarded.splice(0).map((descriptor) => fs.closeSync(descriptor));
+  try {
+    while (message === 'starve') hoarded.push(fs.openSync(process.execPath));
+  } catch {
+    return;
+  }
   globalThis.gc();
   process.send(process.memoryUsage().heapUsed);
 });

@@ -50,4 +50,14 @@ export const FILES = {
   ),
 };
 
+/** A page of modules that all read the theme, so that an edit to the theme is a large change. */
+export function fillers(count) {
+  const names = Array.from({ length: count }, (_none, index) => `f${index}`);
+  const modules = names.map((name) => [
+    `modules/more/${name}.md`,
+    module(name, 0, { template: () => 'hr' }).replace('dot.svg', '../ui/dot.svg'),
+  ]);
+  return Object.fromEntries([...modules, ['views/more.pug', names.map((name) => `m.more.${name}`).join('\n')]]);
+}
+
 export const MODULE_NAMES = Object.keys(MODULES);

@@ -1,4 +1,5 @@
 import http from 'node:http';
+import { MODULE_NAMES } from './site.mjs';
 
 const HANG_MS = 50_000;
 const TOKENS = /tok\d+x/g;
@@ -14,10 +15,12 @@ export class Visitor {
   #agent = new http.Agent({ keepAlive: true });
   #port;
   #dev;
+  #settles;
   #visits = 0;
   #lasting = new Map();
 
-  constructor(port, dev) {
+  constructor(port, { dev, settles }) {
+    this.#settles = settles;
     this.#port = port;
     this.#dev = dev;
   }
@@ -35,6 +38,8 @@ export class Visitor {
     // In dev a broken file is an error. In production its last good version is served.
     const isExcused = status === 500 && this.#dev && body.startsWith('VengeanceError');
     if (status !== 200 && !(status === 418 && kind === 'fail') && !isExcused) this.#fault(`status ${status}`, body);
+    const isWhole = MODULE_NAMES.every((name) => body.includes(`css_${name}_`)) && body.includes('<p data-version=');
+    if (this.#settles && status === 200 && kind !== 'fragment' && !isWhole) this.#fault('a half-written page', body);
     if (status === 200 && kind === 'assets') await this.#checkAssets(body, token);
     return body;
   }
@@ -44,7 +49,8 @@ export class Visitor {
     let assets = html.match(INLINED)?.join('') ?? '';
     for (const [, link] of html.matchAll(/ (?:href|src)="([^"]*\/vengeance\.[^"]*)"/g)) {
       const { status, headers, body } = await this.#get(link);
-      if (status !== 200) this.#fault(`status ${status} for an asset`, body);
+      // Dev keeps no last good bundle, so it must answer a failure of the machine with an error.
+      if (status !== 200 && !(this.#dev && body.includes('EMFILE'))) this.#fault(`status ${status} for an asset`, body);
       if (headers['cache-control']?.includes('immutable')) this.#checkLasting(link.split('/').at(-1), body);
       assets += body;
       const [image] = /vengeance\/dot[^")]*/.exec(body) ?? [];

@@ -35,7 +35,8 @@ export async function openProject(flags: ProjectFlags): Promise<Project> {
   const views = flags.views ?? config.views ?? (config.app?.get('views') as Options['views']);
   const viewFolders = [...new Set([views ?? 'views'].flat().map((folder) => path.resolve(folder)))];
   const modules = flags.modules ?? (config.modules === undefined ? undefined : [config.modules].flat());
-  const options = { ...config, views: viewFolders, modules };
+  // A command writes only the files that it is asked for.
+  const options = { ...config, views: viewFolders, modules, cacheDir: config.cacheDir ?? false };
   const workspace = (): SharingWorkspace => ({
     folder: process.cwd(),
     viewFolders,

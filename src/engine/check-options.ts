@@ -31,6 +31,7 @@ const RULES: Record<keyof Options, Rule> = {
   layeredViews: SWITCH,
   liveReload: SWITCH,
   cacheSize: ['a whole number above 0', (value) => Number.isSafeInteger(value) && Number(value) > 0],
+  cacheDir: ['the path of a folder, or false', (value) => value === false || (isText(value) && value !== '')],
   pug: OBJECT,
   sass: OBJECT,
   preprocessors: [

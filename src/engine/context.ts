@@ -1,9 +1,10 @@
 import { ResultCache } from '../assets/result-cache.ts';
-import { SassTimeouts } from '../assets/styles/sass-timeouts.ts';
+import type { SassTimeouts } from '../assets/styles/sass-timeouts.ts';
 import type { ParseSettings } from '../compiler/parse/settings.ts';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { suggestFullName } from '../modules/full-name.ts';
 import { moduleRoots } from '../modules/roots.ts';
+import { cacheDirOf } from './assets/cache-dir.ts';
 import type { Clock } from './cache/clock.ts';
 import type { Inputs } from './cache/inputs.ts';
 import { Memo } from './cache/memo.ts';
@@ -16,15 +17,24 @@ export class Context {
   readonly warn: (message: string) => void;
   /** The module roots, in order. */
   readonly roots: Memo<readonly string[]>;
-  readonly results = new ResultCache();
-  readonly timeouts = new SassTimeouts();
+  readonly results: ResultCache;
+  /** All sites of an engine share this, since one request may reach several. */
+  readonly timeouts: SassTimeouts;
   readonly #clock: Clock;
 
-  constructor(settings: Settings, parse: ParseSettings, clock: Clock, warn: (message: string) => void) {
+  constructor(
+    settings: Settings,
+    parse: ParseSettings,
+    clock: Clock,
+    warn: (message: string) => void,
+    timeouts: SassTimeouts,
+  ) {
+    this.timeouts = timeouts;
     this.settings = settings;
     this.parse = parse;
     this.warn = warn;
     this.#clock = clock;
+    this.results = new ResultCache(cacheDirOf(settings, parse.viewFolders));
     this.roots = this.lastGoodMemo((inputs) => moduleRoots(settings.modules, parse.viewFolders, inputs));
   }
 

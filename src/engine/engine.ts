@@ -2,6 +2,7 @@ import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { stopPostcss } from '../assets/postcss/config.ts';
 import { releaseScriptBundler } from '../assets/scripts/bundle.ts';
+import { SassTimeouts } from '../assets/styles/sass-timeouts.ts';
 import type { ParseSettings, PugOptions } from '../compiler/parse/settings.ts';
 import { disk } from '../files/disk.ts';
 import type { Routes } from './assets/page-assets.ts';
@@ -51,6 +52,7 @@ export class Engine {
   readonly #clock: Clock;
   readonly #markSources: ParseSettings['markSources'];
   readonly #sites = new LRUCache<string, Site>({ max: MOST_SITES });
+  #timeouts = new SassTimeouts();
   /** How often the caches have been dropped. */
   #generation = 0;
 
@@ -137,6 +139,7 @@ export class Engine {
 
   invalidate(): void {
     this.#sites.clear();
+    this.#timeouts = new SassTimeouts();
     this.#clock.reset();
     this.#generation++;
   }
@@ -172,6 +175,6 @@ export class Engine {
     };
     checkPugOptions(pug);
     const parse = { pug, viewFolders, layeredViews: this.settings.layeredViews, markSources: this.#markSources };
-    return new Site(new Context(this.settings, parse, this.#clock, this.warn));
+    return new Site(new Context(this.settings, parse, this.#clock, this.warn, this.#timeouts));
   }
 }

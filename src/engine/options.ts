@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { Preprocessor, ScriptOptions } from '../assets/types.ts';
 import type { PugOptions } from '../compiler/parse/settings.ts';
 
@@ -36,6 +37,8 @@ export interface Options {
   liveReload?: boolean | undefined;
   /** How many compiled views are kept. */
   cacheSize?: number | undefined;
+  /** Where the results of Sass and of bundling are kept between processes. By default only in dev, in `node_modules`. */
+  cacheDir?: string | false | undefined;
   /** Pug's compiler options. */
   pug?: PugOptions | undefined;
   /** Sass's compiler options, with `timeout` in milliseconds, and `implementation`, the name of the one package to use. */
@@ -48,13 +51,15 @@ export interface Options {
   scripts?: ScriptOptions | undefined;
 }
 
-type Open = 'app' | 'views' | 'modules' | 'assetBase';
+type Open = 'app' | 'views' | 'modules' | 'assetBase' | 'cacheDir';
 
 /** Options with their defaults. The open ones depend on the app or the request. */
 export type Settings = { readonly [Name in Exclude<keyof Options, Open>]-?: NonNullable<Options[Name]> } & {
   readonly views: readonly string[] | undefined;
   readonly modules: readonly string[] | undefined;
   readonly assetBase: string | undefined;
+  /** An absolute path, or whether the project's usual folder is used. */
+  readonly cacheDir: string | boolean;
 };
 
 export function withDefaults(options: Options): Settings {
@@ -73,6 +78,7 @@ export function withDefaults(options: Options): Settings {
     // Its overlay shows source code to whoever asks.
     liveReload: dev && (options.liveReload ?? false),
     cacheSize: options.cacheSize ?? 1000,
+    cacheDir: options.cacheDir ? path.resolve(options.cacheDir) : (options.cacheDir ?? dev),
     pug: options.pug ?? {},
     sass: options.sass ?? {},
     scripts: options.scripts ?? {},

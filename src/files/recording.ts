@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import type { Entry, EntryKind, Files } from './disk.ts';
+import { realPath } from './real-path.ts';
 
 /** A question that was put to the disk, and a short form of what it said. It can be stored as JSON. */
-export type Answer = readonly [question: 'kind' | 'size' | 'read' | 'list', path: string, digest: string];
+export type Answer = readonly [question: 'kind' | 'size' | 'read' | 'list' | 'realPath', path: string, digest: string];
 
 /** Passes each question on and notes the answer, so that a result can later be told to be still right. */
 export class Recording implements Files {
@@ -34,6 +35,11 @@ export class Recording implements Files {
     return this.#note('list', path, this.#files.list(path));
   }
 
+  /** For a tool that follows links by itself, so that a link which leads elsewhere is seen. */
+  realPath(path: string): string {
+    return this.#note('realPath', path, realPath(path));
+  }
+
   /** Two different answers to one question are both kept, so a result that saw a file change never holds. */
   #note<T extends Said>(question: Answer[0], path: string, said: T): T {
     const answer = [question, path, digestOf(said)] as const;
@@ -42,11 +48,13 @@ export class Recording implements Files {
   }
 }
 
-type Said = ReturnType<Files[Answer[0]]>;
+type Said = ReturnType<Files[keyof Files]> | string;
 
 /** Asks each question again, and stops at the first other answer: what came after it may no longer be asked. */
 export function stillHold(answers: readonly Answer[], files: Files): boolean {
-  return answers.every(([question, path, digest]) => digestOf(files[question](path)) === digest);
+  return answers.every(
+    ([question, path, digest]) => digestOf(question === 'realPath' ? realPath(path) : files[question](path)) === digest,
+  );
 }
 
 function digestOf(said: Said): string {
@@ -54,6 +62,6 @@ function digestOf(said: Said): string {
   return sha256(Buffer.isBuffer(said) ? said : JSON.stringify(said));
 }
 
-export function sha256(content: string | Buffer): string {
+export function sha256(content: string | Uint8Array): string {
   return createHash('sha256').update(content).digest('hex');
 }

@@ -85,6 +85,18 @@ describe('waiting', () => {
     expect(clock.waits).toEqual([MINUTE, MINUTE]);
   });
 
+  test('comes again after `invalidate()`', () => {
+    const clock = slowSass();
+    const { render, views } = site(
+      { 'views/index.pug': pageOf('a'), 'modules/ui/a.md': moduleWith(STUCK) },
+      { sass: clock.sass },
+    );
+    thrownBy(render);
+    views.invalidate();
+    thrownBy(render);
+    expect(clock.waits).toEqual([MINUTE, MINUTE]);
+  });
+
   test.each([true, false])('happens once in a request that reaches many stuck modules (dev: %s)', async (dev) => {
     warnings();
     const clock = slowSass();

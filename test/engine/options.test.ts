@@ -35,6 +35,7 @@ const WRONG_VALUES = {
   layeredViews: [1],
   liveReload: ['yes'],
   cacheSize: [0, 1.5, '10'],
+  cacheDir: [true, '', 1],
   pug: [[], null],
   sass: [true],
   preprocessors: [{ stylus: 'stylus' }, []],

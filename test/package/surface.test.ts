@@ -34,12 +34,12 @@ test('options, with their defaults', () => {
   };
   const settings = [true, false].map((dev) => withDefaults({ dev }));
   expect(settings).toEqual([
-    { ...common, dev: true, revalidate: 0, validate: true, sourceMaps: true },
-    { ...common, dev: false, revalidate: 1000, validate: false, sourceMaps: false },
+    { ...common, dev: true, revalidate: 0, validate: true, sourceMaps: true, cacheDir: true },
+    { ...common, dev: false, revalidate: 1000, validate: false, sourceMaps: false, cacheDir: false },
   ]);
   expect(thrownBy(() => served({}, { options: { zzzzzz: true } })).message.split('The options are: ')[1]).toBe(
     'app, views, modules, extraModules, assets, assetBase, dev, revalidate, validate, sourceMaps, layeredViews, ' +
-      'liveReload, cacheSize, pug, sass, preprocessors, postcss, scripts.',
+      'liveReload, cacheSize, cacheDir, pug, sass, preprocessors, postcss, scripts.',
   );
 });
 

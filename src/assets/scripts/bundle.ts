@@ -5,7 +5,8 @@
 import type { BuildOptions, Message, OnLoadResult } from 'esbuild';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { disk } from '../../files/disk.ts';
-import { build, stopEsbuild } from '../esbuild/build.ts';
+import { stopEsbuild } from '../esbuild/build.ts';
+import { cachedBuild } from '../esbuild/cached-build.ts';
 import type { Hooks } from '../esbuild/protocol.ts';
 import { shortHash } from '../hash.ts';
 import { foldersUpFrom, packageFolderOf } from '../paths.ts';
@@ -64,8 +65,9 @@ export function bundleSoundScripts(
 function joinForPage(modules: readonly CompiledScripts[], settings: BundleSettings): Joined {
   const { minify, sourceMaps, urls = 'linked' } = settings;
   if (!modules[0]) return { code: '', map: sourceMaps ? writeMap([]) : undefined, error: undefined };
-  const mode = { options: modules[0].options, minify, host: 'page' } as const;
-  return join(modules, (graph) => entryCode(modules, graph), mode, urls, { sourcemap: sourceMaps && 'external' });
+  return join(modules, (graph) => entryCode(modules, graph), modeOf(modules[0], minify), urls, {
+    sourcemap: sourceMaps && 'external',
+  });
 }
 
 /** The script of a worker, whose entry is the unit `key`. */
@@ -89,10 +91,14 @@ export function evaluateExports(module: CompiledScripts, keys: readonly string[]
 export function exportsSource(module: CompiledScripts, keys: readonly string[], minify: boolean): string {
   const entry = (graph: ImportGraph): string => `module.exports = [${keys.map((key) => loader(module, key, graph))}];`;
   // The server does not know under which URL its files are served.
-  const joined = join([module], entry, { options: module.options, minify, host: 'page' }, 'embedded', {
+  const joined = join([module], entry, modeOf(module, minify), 'embedded', {
     globalName: 'loaders',
   });
   return `${succeeded(joined, module).code}\nreturn loaders;`;
+}
+
+function modeOf({ options, results }: CompiledScripts, minify: boolean): BuildMode {
+  return { options, results, minify, host: 'page' };
 }
 
 function join(
@@ -102,14 +108,15 @@ function join(
   urls: Urls,
   output: BuildOptions,
 ): Joined {
-  const runtime = runtimeSnapshot(mode.minify);
+  const runtime = runtimeSnapshot(mode.minify, mode.results);
   const graph = mergeSnapshots([runtime, ...snapshots]);
   const folder = workingFolder(snapshots);
   // A script can learn its own URL only while it loads, which is long before a fence may ask.
   const linking = urls === 'linked' && snapshots.find(({ units }) => units.has(SCRIPT_URL));
   const first = linking ? `import ${JSON.stringify(graph.nameOf(linking, SCRIPT_URL))};\n` : '';
   const namesProcess = snapshots.some((snapshot) => snapshot.namesProcess);
-  const { code, map, errors } = build(
+  const { code, map, errors } = cachedBuild(
+    mode.results,
     {
       ...esbuildOptions(mode, namesProcess),
       minify: mode.minify,

@@ -4,6 +4,7 @@ import { realPath } from '../../files/real-path.ts';
 import type { ScriptFence } from '../../modules/module-file.ts';
 import { shortHash } from '../hash.ts';
 import { labelOf } from '../labels.ts';
+import type { ResultCache } from '../result-cache.ts';
 import type { AssetOwner, AssetSettings, ScriptOptions, StaticFile } from '../types.ts';
 import { snapshotWithUrls, staticFilesOf } from './file-urls.ts';
 import { fenceSpecifier, type InstanceCode, type InstanceEntry, instanceUnit } from './instance.ts';
@@ -24,6 +25,7 @@ export interface CompiledScripts extends Snapshot {
   readonly instance?: InstanceEntry;
   /** A bundle is built with the options that its modules were checked with. */
   readonly options: ScriptOptions;
+  readonly results: ResultCache | undefined;
   /** The stylesheets that the scripts import. */
   readonly styles: readonly ImportedStyle[];
   /** The files and workers that the scripts name by `new URL`. */
@@ -44,7 +46,7 @@ export function compileScripts(
   files: Files,
   { generate, instance }: ScriptExtras = {},
 ): CompiledScripts {
-  const { roots, minify, warn, scripts: options = {} } = settings;
+  const { roots, minify, results, warn, scripts: options = {} } = settings;
   const folder = realPath(path.dirname(owner.file.filename));
   const own = fences
     .filter(({ role }) => role !== 'setup')
@@ -57,6 +59,7 @@ export function compileScripts(
   const entries = [...own.map(({ unit }) => unit), ...(instance ? [instanceUnit(owner, instance, folder)] : [])];
   const snapshot = snapshotWithUrls({
     options,
+    results,
     host: 'page',
     publicFolders: roots,
     workers: [],
@@ -83,6 +86,7 @@ export function compileScripts(
     fences: keysOf('plain'),
     shared: keysOf('shared'),
     options,
+    results,
     styles: compileStylesheets(snapshot, owner, settings, files),
     staticFiles: staticFilesOf(snapshot),
   };

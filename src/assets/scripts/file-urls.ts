@@ -148,6 +148,7 @@ function fileUnit(file: StaticFile, { query, fragment }: UrlExpression, request:
 function workerUnit(filename: string, snapshot: Snapshot, expression: UrlExpression, request: UrlsRequest): ScriptUnit {
   const { isModule, isShared } = expression.worker as WorkerKind;
   const mode = {
+    results: request.results,
     options: request.options,
     minify: request.minify,
     host: isModule ? 'module-worker' : 'worker',

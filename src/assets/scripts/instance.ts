@@ -1,6 +1,7 @@
 import type { Excerpt } from '../../diagnostics/position.ts';
 import type { ScriptFence } from '../../modules/module-file.ts';
 import { shortHash } from '../hash.ts';
+import type { ResultCache } from '../result-cache.ts';
 import type { AssetOwner, ScriptOptions } from '../types.ts';
 import type { CompiledScripts } from './compile.ts';
 import type { ScriptUnit } from './unit.ts';
@@ -49,7 +50,7 @@ export function instanceUnit(
 /** A module's scripts with its browser function complete. The sites import nothing, and so need no second check. */
 export function withSites(
   scripts: CompiledScripts | undefined,
-  owner: Pick<AssetOwner, 'id' | 'label'> & { readonly scriptOptions: ScriptOptions },
+  owner: Pick<AssetOwner, 'id' | 'label'> & { readonly scriptOptions: ScriptOptions; readonly results: ResultCache },
   instance: InstanceCode,
   { sites, signatures }: { readonly sites: string; readonly signatures: readonly string[] },
 ): CompiledScripts {
@@ -70,6 +71,7 @@ export function withSites(
     stylesheets: [],
     namesProcess: false,
     options: owner.scriptOptions,
+    results: owner.results,
     styles: [],
     staticFiles: [],
   };

@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { BuildOptions, Loader } from 'esbuild';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { build } from '../esbuild/build.ts';
+import type { ResultCache } from '../result-cache.ts';
 import type { ScriptOptions } from '../types.ts';
 
 const LOADERS: Record<string, Loader> = {
@@ -30,6 +31,7 @@ export interface BuildMode {
   readonly options: ScriptOptions;
   readonly minify: boolean;
   readonly host: Host;
+  readonly results?: ResultCache | undefined;
 }
 
 /** A module is checked with the options that it is bundled with, so that what passes alone passes together. */

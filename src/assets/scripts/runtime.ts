@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { disk } from '../../files/disk.ts';
 import { isInside, relativeUrl } from '../../files/paths.ts';
 import { packageFolderOf } from '../paths.ts';
+import type { ResultCache } from '../result-cache.ts';
 import { withShortNames } from './short-names.ts';
 import { takeSnapshot } from './snapshot.ts';
 import { generatedUnit, type ScriptUnit, type Snapshot } from './unit.ts';
@@ -32,15 +33,15 @@ export function runtimeStandIn(folder: string): ScriptUnit {
   return generatedUnit('vengeance:stand-in', 'module.exports = {};', folder);
 }
 
-export function runtimeSnapshot(minify: boolean): Snapshot {
-  runtime ??= readRuntime();
+export function runtimeSnapshot(minify: boolean, results?: ResultCache): Snapshot {
+  runtime ??= readRuntime(results);
   if (!minify) return runtime;
-  shortened ??= withShortNames(runtime);
+  shortened ??= withShortNames(runtime, results);
   return shortened;
 }
 
 /** The code of `client/`, which is `.ts` beside this file's source and `.js` beside its build. */
-function readRuntime(): Snapshot {
+function readRuntime(results: ResultCache | undefined): Snapshot {
   const thisFile = fileURLToPath(import.meta.url);
   const folder = path.resolve(thisFile, '../../..');
   return takeSnapshot({
@@ -51,6 +52,7 @@ function readRuntime(): Snapshot {
     files: disk,
     minify: false,
     options: {},
+    results,
     host: 'page',
     labelOf(filename) {
       const home = isInside(folder, filename) ? folder : path.dirname(packageFolderOf(filename) ?? filename);

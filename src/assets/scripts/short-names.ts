@@ -1,4 +1,5 @@
-import { build } from '../esbuild/build.ts';
+import { cachedBuild } from '../esbuild/cached-build.ts';
+import type { ResultCache } from '../result-cache.ts';
 import type { ScriptUnit, Snapshot } from './unit.ts';
 
 /**
@@ -14,14 +15,14 @@ const PRIVATE_MEMBERS = [
 const SIGNAL_FILES = /\/(client\/core\/signals|alien-signals\/.+)\.\w+$/;
 
 /** The runtime with one-letter names for those. Asking that of a whole bundle would rename the user's members too. */
-export function withShortNames(runtime: Snapshot): Snapshot {
+export function withShortNames(runtime: Snapshot, results: ResultCache | undefined): Snapshot {
   const units = new Map(runtime.units);
-  for (const [key, unit] of units) if (SIGNAL_FILES.test(unit.label)) units.set(key, renamed(unit));
+  for (const [key, unit] of units) if (SIGNAL_FILES.test(unit.label)) units.set(key, renamed(unit, results));
   return { ...runtime, units };
 }
 
-function renamed(unit: ScriptUnit): ScriptUnit {
-  const { code } = build({
+function renamed(unit: ScriptUnit, results: ResultCache | undefined): ScriptUnit {
+  const { code } = cachedBuild(results, {
     stdin: { contents: unit.code, loader: unit.loader },
     tsconfigRaw: {},
     mangleProps: new RegExp(`^(${PRIVATE_MEMBERS.join('|')})$`),

@@ -8,7 +8,7 @@ import { describe } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import type { Files } from '../../files/disk.ts';
 import { realPath } from '../../files/real-path.ts';
-import { build } from '../esbuild/build.ts';
+import { cachedBuild } from '../esbuild/cached-build.ts';
 import type { Hooks } from '../esbuild/protocol.ts';
 import { shortHash } from '../hash.ts';
 import { installFolderOf, packageFolderOf } from '../paths.ts';
@@ -50,7 +50,8 @@ export function takeSnapshot(request: SnapshotRequest): Snapshot {
   const packageFolders = new Set<string>();
   // Their exports are used, so that none is shaken out before its syntax is checked.
   const contents = entries.map(({ key }, n) => `import * as e${n} from ${JSON.stringify(key)}; use(e${n});`).join('');
-  const { code, errors, warnings, metafile } = build(
+  const { code, errors, warnings, metafile } = cachedBuild(
+    request.results,
     { ...esbuildOptions(request, false), stdin: { contents }, absWorkingDir: folder, metafile: true },
     recordingHooks(units, packageFolders, request),
   );

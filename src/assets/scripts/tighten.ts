@@ -1,7 +1,10 @@
 import type * as Terser from 'terser';
+import { disk } from '../../files/disk.ts';
 import { lazy } from '../../files/lazy.ts';
 import { shortHash } from '../hash.ts';
+import type { ResultCache } from '../result-cache.ts';
 import type { Bundle, ScriptOptions } from '../types.ts';
+import { versionOf } from '../versions.ts';
 import { nodeParses } from './check-syntax.ts';
 
 const terser = lazy<typeof Terser>('terser');
@@ -13,8 +16,14 @@ const MOST_WORTH_THE_WAIT = 24_000;
  * A minified bundle, minified again. esbuild keeps each small function of the runtime under a name of its own, and
  * Terser writes it in where it is called once.
  */
-export function tighten(bundle: Bundle, { target }: ScriptOptions): Bundle {
+export function tighten(bundle: Bundle, { target }: ScriptOptions, results?: ResultCache): Bundle {
   if (bundle.code.length > MOST_WORTH_THE_WAIT) return bundle;
+  const compute = (): Bundle => runTerser(bundle, target);
+  if (!results?.isOnDisk) return compute();
+  return results.remember({ given: ['terser', versionOf('terser'), target, bundle], files: disk, compute });
+}
+
+function runTerser(bundle: Bundle, target: ScriptOptions['target']): Bundle {
   const { minify_sync: minify } = terser();
   try {
     const { code = '', map } = minify(bundle.code, {

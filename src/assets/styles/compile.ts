@@ -51,7 +51,7 @@ export function compileStyle(
   const statements = takePreamble(sheet, settings, files);
 
   const sourceOf = settings.sourceMaps ? mapSourcesOf(sheet, fence, owner, shelves, files) : () => undefined;
-  const finish = (piece: Piece): Piece => (settings.minify ? minify(piece) : piece);
+  const finish = (piece: Piece): Piece => (settings.minify ? minify(piece, settings.results) : piece);
   const preamble = statements.map((rule) => ({
     ...finish(print(rule, sheet, sourceOf)),
     name: rule.name.toLowerCase(),

@@ -1,6 +1,7 @@
 import type { AnyNode } from 'postcss';
 import type { Position } from '../../diagnostics/position.ts';
-import { build } from '../esbuild/build.ts';
+import { cachedBuild } from '../esbuild/cached-build.ts';
+import type { ResultCache } from '../result-cache.ts';
 import { type Mapping, type MapSource, traceMapping } from '../source-map.ts';
 import { postcss } from './postcss.ts';
 import { originOf, type Sheet } from './sheet.ts';
@@ -34,9 +35,9 @@ export function print(top: AnyNode, sheet: Sheet, sourceOf: (at: Position) => Ma
 }
 
 /** esbuild keeps fallback declarations, hacks and what it does not know. What it refuses stays as it is. */
-export function minify(piece: Piece): Piece {
+export function minify(piece: Piece, results?: ResultCache): Piece {
   if (piece.css === '') return piece;
-  const { code, map, errors } = build({
+  const { code, map, errors } = cachedBuild(results, {
     stdin: { contents: piece.css, loader: 'css' },
     outfile: 'style.css',
     minify: true,

@@ -2,8 +2,9 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import type * as Sass from 'sass';
 import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
-import { lazy } from '../../files/lazy.ts';
-import { silencedIn } from './sass-options.ts';
+import { lazy, packagePath } from '../../files/lazy.ts';
+import { versionAt, versionOf } from '../versions.ts';
+import { isCustomImporter, silencedIn } from './sass-options.ts';
 
 export type Implementation = typeof Sass;
 type Options = Sass.Options<'sync'>;
@@ -11,32 +12,42 @@ type Options = Sass.Options<'sync'>;
 export const sass2 = lazy<Implementation>('sass');
 export const sass1 = lazy<Implementation>('sass-1');
 
-const OUR_OWN = new Map([
-  ['sass', sass2],
-  ['sass-1', sass1],
-]);
-
 /** The package that `sass.implementation` names. The project's own copy comes before ours. */
 export function namedImplementation(name: string, roots: readonly string[]): Implementation {
-  const folders = [...roots, process.cwd()];
-  const require = createRequire(path.join(process.cwd(), 'index.js'));
-  const refusal = (reason: string, cause?: unknown): VengeanceError =>
-    new VengeanceError('INVALID_OPTION', {
-      message: `\`sass.implementation\` names \`${name}\`, ${reason}`,
-      fix: "Install a package with Sass's `compileString`, such as `sass-embedded`, or name `'sass'` or `'sass-1'`.",
-      cause,
-    });
-
+  const filename = findImplementation(name, roots);
   let loaded: Partial<Implementation> | undefined;
   try {
-    loaded = require(require.resolve(name, { paths: folders }));
+    loaded = createRequire(filename)(filename);
   } catch (cause) {
-    const ours = Object(cause).code === 'MODULE_NOT_FOUND' && OUR_OWN.get(name);
-    if (ours) return ours();
-    throw refusal(`which cannot be loaded: ${messageOf(cause).split('\n')[0]}`, cause);
+    throw refusal(name, cause);
   }
-  if (typeof loaded?.compileString !== 'function') throw refusal('which is no Sass compiler.');
+  if (typeof loaded?.compileString !== 'function') throw refusal(name);
   return loaded as Implementation;
+}
+
+/** The versions of the packages that may compile a fence, none of which is loaded for this. */
+export function implementationVersions(name: string | undefined, roots: readonly string[]): string[] {
+  if (name === undefined) return [versionOf('sass'), versionOf('sass-1')];
+  const filename = findImplementation(name, roots);
+  return [filename, versionAt(filename)];
+}
+
+function findImplementation(name: string, roots: readonly string[]): string {
+  try {
+    return createRequire(path.resolve('index.js')).resolve(name, { paths: [...roots, process.cwd()] });
+  } catch (cause) {
+    if (name === 'sass' || name === 'sass-1') return packagePath(name);
+    throw refusal(name, cause);
+  }
+}
+
+function refusal(name: string, cause?: unknown): VengeanceError {
+  const reason = cause ? `cannot be loaded: ${messageOf(cause).split('\n')[0]}` : 'is no Sass compiler.';
+  return new VengeanceError('INVALID_OPTION', {
+    message: `\`sass.implementation\` names \`${name}\`, which ${reason}`,
+    fix: "Install a package with Sass's `compileString`, such as `sass-embedded`, or name `'sass'` or `'sass-1'`.",
+    cause,
+  });
 }
 
 /** One list of silenced deprecations serves both versions. Each would warn of the names that it has no use for. */
@@ -58,8 +69,8 @@ export function optionsForSass1({ functions = {}, importers = [], ...options }: 
   return {
     ...options,
     functions: Object.fromEntries(adapted),
-    // What has neither method is a `NodePackageImporter`, and each compile gets one of those in any case.
-    importers: importers.filter((importer) => 'canonicalize' in importer || 'findFileUrl' in importer),
+    // Each compile gets a `NodePackageImporter` of its own version in any case.
+    importers: importers.filter(isCustomImporter),
     silenceDeprecations: silencedIn(options).filter((id) => id in old.deprecations),
   };
 }

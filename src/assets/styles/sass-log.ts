@@ -50,12 +50,12 @@ export class SassLog {
     const own = this.#own.logger;
     const logger: Required<Sass.Logger> = {
       warn(message, details) {
-        if (own) return own.warn?.(message, details);
+        if (own?.warn) return own.warn(message, details);
         const { at, chain } = sources.trace(details.stack);
         say(describe({ message, at: sources.positionOf(details.span) ?? at ?? sources.fence.start, chain }));
       },
       debug(message, details) {
-        if (own) return own.debug?.(message, details);
+        if (own?.debug) return own.debug(message, details);
         say(describe({ message: `@debug: ${message}`, at: sources.positionOf(details.span) }));
       },
     };

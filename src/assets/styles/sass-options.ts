@@ -26,3 +26,8 @@ export function loadPathsOf(settings: AssetSettings): string[] {
 export function silencedIn({ silenceDeprecations = [] }: Sass.Options<'sync'>): (keyof Sass.Deprecations)[] {
   return [silenceDeprecations].flat().map((it) => (typeof it === 'string' ? it : it.id));
 }
+
+/** Whether it is the app's own code, and not a `NodePackageImporter`. */
+export function isCustomImporter(importer: object): boolean {
+  return 'canonicalize' in importer || 'findFileUrl' in importer;
+}

@@ -65,7 +65,9 @@ export class SiteBundle {
           for (const { message } of errors) context.warn(`A module's scripts are left out of the bundle.\n${message}`);
           return {
             bundle:
-              !dev && scripts.some(({ instance }) => instance) ? tighten(joined, context.settings.scripts) : joined,
+              !dev && scripts.some(({ instance }) => instance)
+                ? tighten(joined, context.settings.scripts, context.results)
+                : joined,
             staticFiles: scripts.flatMap(({ staticFiles }) => staticFiles),
           };
         },

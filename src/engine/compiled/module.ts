@@ -1,3 +1,4 @@
+import type { ResultCache } from '../../assets/result-cache.ts';
 import type { CompiledScripts } from '../../assets/scripts/compile.ts';
 import { type CompiledStyle, compileStyle } from '../../assets/styles/compile.ts';
 import type { AssetOwner, AssetSettings, ScriptOptions } from '../../assets/types.ts';
@@ -27,6 +28,7 @@ export interface CompiledModule extends Markup, ModuleId {
   /** The stylesheets that its scripts import, and then its own fences, which so win a tie. */
   readonly styles: readonly CompiledStyle[];
   readonly scriptOptions: ScriptOptions;
+  readonly results: ResultCache;
   readonly scripts: CompiledScripts | undefined;
   /** The files that its template includes. */
   readonly includes: readonly string[];
@@ -75,6 +77,7 @@ export function moduleMemo(moduleId: ModuleId, context: Context, modelStore: Mod
       checker: declaration && argumentChecker(declaration, models, defaults),
       styles: [...(ownScripts?.compiled.styles ?? []), ...parts[1][0]],
       scriptOptions: context.settings.scripts,
+      results: context.results,
       scripts: ownScripts?.compiled,
       includes: [...parts[0][1]],
       files: [source.file.filename, ...parts.flatMap(([, read]) => [...read]), ...files],

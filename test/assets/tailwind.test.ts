@@ -183,3 +183,13 @@ test('a fence that starts to import Tailwind gets it, in Sass too', () => {
   write('modules/site/tailwind.md', md({ Style: IMPORT, Template: 'p.p-2' }));
   expect(paddingsIn(css())).toEqual([2]);
 });
+
+test('a stylesheet that a script imports may hold Tailwind, and its theme in another file', () => {
+  const { css } = tailwind({
+    'modules/site/tailwind.md': md({ Scripts: 'import "./app.css";' }),
+    'modules/site/app.css': `${IMPORT}\n@import "./theme.css";`,
+    'modules/site/theme.css': '@theme { --color-brand: teal; }',
+    'views/index.pug': htmlPage('m.site.tailwind', 'p.text-brand'),
+  });
+  expect(css()).toContain('.text-brand');
+});

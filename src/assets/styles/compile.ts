@@ -42,15 +42,15 @@ export function compileStyle(
   settings: AssetSettings,
   files: Files,
 ): CompiledStyle {
-  const shelves = [...settings.roots, ...loadPathsOf(settings)];
+  const sourceFolders = [...settings.roots, ...loadPathsOf(settings)];
 
   const sheet = runPlugins(toSheet(fence, settings, files), fence, settings, files);
   warnOfTailwindRules(sheet, settings);
   const scopedRules = scopeSheet(sheet, fence.scoped ? scopeAttribute(owner.id) : undefined);
-  const links = linkUrls(sheet, shelves, settings, files);
+  const links = linkUrls(sheet, sourceFolders, settings, files);
   const statements = takePreamble(sheet, settings, files);
 
-  const sourceOf = settings.sourceMaps ? mapSourcesOf(sheet, fence, owner, shelves, files) : () => undefined;
+  const sourceOf = settings.sourceMaps ? mapSourcesOf(sheet, fence, owner, sourceFolders, files) : () => undefined;
   const finish = (piece: Piece): Piece => (settings.minify ? minify(piece, settings.results) : piece);
   const preamble = statements.map((rule) => ({
     ...finish(print(rule, sheet, sourceOf)),
@@ -82,13 +82,16 @@ function mapSourcesOf(
   sheet: Sheet,
   fence: StyleFence,
   owner: AssetOwner,
-  shelves: readonly string[],
+  sourceFolders: readonly string[],
   files: Files,
 ): (at: Position) => MapSource | undefined {
   const sources = new Map(
     sheet.sources.map((source) => {
       const { filename } = source.start.file;
-      return [filename, mapSource(source === fence ? owner.label : labelOf(filename, owner, shelves, files), source)];
+      return [
+        filename,
+        mapSource(source === fence ? owner.label : labelOf(filename, owner, sourceFolders, files), source),
+      ];
     }),
   );
   return (at) => sources.get(at.file.filename);

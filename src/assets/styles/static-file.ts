@@ -39,9 +39,14 @@ export function isStaticFile(filename: string): boolean {
 
 /**
  * Reads a file for serving, or refuses to. Type and place are judged by its real path, so that a link cannot lead
- * out. `shelves` are the module roots and load paths.
+ * out. `sourceFolders` are the module roots and load paths.
  */
-export function readStaticFile(filename: string, shelves: readonly string[], at: Position, files: Files): StaticFile {
+export function readStaticFile(
+  filename: string,
+  sourceFolders: readonly string[],
+  at: Position,
+  files: Files,
+): StaticFile {
   const real = realPath(filename);
   const extension = path.extname(real).toLowerCase();
   const type = CONTENT_TYPES[extension];
@@ -54,7 +59,7 @@ export function readStaticFile(filename: string, shelves: readonly string[], at:
   }
 
   // A linked package's real path has no `node_modules` in it, but the way to it has.
-  const allowed = [...shelves, packageFolderOf(filename), packageFolderOf(real)];
+  const allowed = [...sourceFolders, packageFolderOf(filename), packageFolderOf(real)];
   if (!allowed.some((folder) => folder !== undefined && isInside(realPath(folder), real))) {
     throw new VengeanceError('STYLE_URL_REFUSED', {
       message: `${real} is outside the module roots, the Sass load paths and packages, so it is not served.`,

@@ -16,7 +16,7 @@ const STATIC_FOLDER = 'vengeance/';
 export type Links = ReadonlyMap<string, StaticFile>;
 
 /** Points each relative URL at its file's hashed name. */
-export function linkUrls(sheet: Sheet, shelves: readonly string[], { warn }: AssetSettings, files: Files): Links {
+export function linkUrls(sheet: Sheet, sourceFolders: readonly string[], { warn }: AssetSettings, files: Files): Links {
   const links = new Map<string, StaticFile>();
 
   function link(written: string, origin: Position): string {
@@ -30,7 +30,7 @@ export function linkUrls(sheet: Sheet, shelves: readonly string[], { warn }: Ass
       warn(missingFile(fileFrom(at), at, files));
       return written;
     }
-    const file = readStaticFile(fileFrom(writer), shelves, writer, files);
+    const file = readStaticFile(fileFrom(writer), sourceFolders, writer, files);
     const href = STATIC_FOLDER + file.name + url.query;
     links.set(href, file);
     return href + url.fragment;

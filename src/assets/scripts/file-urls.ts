@@ -101,7 +101,7 @@ function rewritten(
     if (key.error) {
       if (!isPackage) throw key.error;
       // The user cannot mend a package, and its code for Node, which never runs here, may name files that it lacks.
-      if (key.error.code !== 'SCRIPT_IMPORT') warn(key.error.message);
+      if (key.error.code !== 'SCRIPT_IMPORT' || expression.worker) warn(key.error.message);
       continue;
     }
     // The call is padded to the shape of what it replaces, so that all other code keeps its line and column.

@@ -114,7 +114,7 @@ test('a class in a draft of the editor is found', () => {
   const { at } = tailwind({ 'modules/ui/a.md': md({ Template: 'p' }) });
   const engine = new Engine({ views: at('views'), dev: true, postcss: true });
   const draft = new Map([[at('modules/ui/a.md'), Buffer.from(md({ Template: 'p.p-1(class="p-2")' }))]]);
-  expect(paddingsIn(engine.withDrafts(draft, () => engine.begin().bundle.css().code))).toEqual([1, 2]);
+  expect(paddingsIn(engine.withDrafts(draft, () => engine.begin().bundle.css.get().code))).toEqual([1, 2]);
 });
 
 describe.each([true, false])('with dev: %s', (dev) => {

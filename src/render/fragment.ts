@@ -14,6 +14,8 @@ export class Fragment {
   #instances = 0;
   #randomId: string | undefined;
   #live: LivePage | undefined;
+  /** The HTML of the last template that closed a body, and its two halves. */
+  #ended: { readonly html: string; readonly body: string; readonly ending: string } | undefined;
 
   constructor(head: ResponseHead | undefined) {
     this.#head = head;
@@ -64,12 +66,23 @@ export class Fragment {
     };
   }
 
+  /**
+   * Joins a template's HTML to its `ending`, which starts with `</body>`. To search a page makes V8 copy it into one
+   * piece, which it would have to do again once the state is put in. With the halves at hand, a page is copied once.
+   */
+  withEnding(body: string, ending: string): string {
+    const html = body + ending;
+    if (this.#live) this.#ended = { html, body, ending };
+    return html;
+  }
+
   /** Its HTML with the state element, if anything in it is live. */
   withState(html: string, locals: Locals, bringsScript: boolean): string {
     const json = this.#live?.state(locals.$store);
     if (json === undefined) return html;
     const element = stateElement(json, this.stateKey, locals.cspNonce);
     if (!this.hasHead) return (bringsScript ? withElementMarkers(html, this.stateKey) : html) + element;
+    if (html === this.#ended?.html) return this.#ended.body + element + this.#ended.ending;
     const end = html.lastIndexOf('</body>');
     return end < 0 ? html + element : html.slice(0, end) + element + html.slice(end);
   }

@@ -8,6 +8,7 @@ import { presenceKey, slotKey } from '../html/names.ts';
 import { withoutSourceMarks } from '../html/source-marks.ts';
 import { spreadArguments } from './arguments.ts';
 import { selectOptions, textareaContent } from './live/controls.ts';
+import { Joint } from './live/joint.ts';
 import { printedLayer } from './live/layers.ts';
 import { LiveWriter } from './live/writer.ts';
 import { mixinAttributes, printAttributes } from './spread-attributes.ts';
@@ -25,6 +26,7 @@ export const runtime = {
   escapeText,
   escapeValue,
   isChosen,
+  Joint,
   LiveWriter,
   mixinAttributes,
   printAttributes,

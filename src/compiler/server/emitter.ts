@@ -25,6 +25,8 @@ export class Emitter {
   /** The positions in the source that `v$at` is an index into. */
   readonly positions: Position[];
   readonly helpers = new Set<keyof Runtime>();
+  /** The names of the `Joint` of each marker for binding. */
+  readonly joints: string[] = [];
   readonly repeats: Repeats;
   /** The values that a module's arguments are declared to have. */
   enums: ReadonlyMap<string, readonly unknown[]> = new Map();

@@ -1,5 +1,6 @@
 import type { Position } from '../../diagnostics/position.ts';
 import { DEFAULT_SLOT } from '../../html/names.ts';
+import { CLOSE, marker } from '../../html/state-format.ts';
 import { toLiteral } from '../javascript.ts';
 import type { ParseSettings } from '../parse/settings.ts';
 import { isProvided } from '../provided-names.ts';
@@ -12,6 +13,8 @@ import { TEMPORARIES } from './output.ts';
 import { SourceMarker } from './source-marker.ts';
 import { catchingReturn } from './visitors/call.ts';
 import { visitors } from './visitors/index.ts';
+
+const BODY_END = '</body>';
 
 /** The body of a function of `v$runtime`, `v$positions`, `v$plan` and `v$shared` that gives a `TemplateFunction`. */
 export interface Generated {
@@ -50,7 +53,8 @@ export function generateView(template: Template, mode: Mode, naming: Naming): Ge
   e.out.code(`return (function (${names.join(', ')}) {`);
   declareCommon(e, naming);
   e.body(template.body);
-  e.out.code(`return ${e.out.current}; ${e.repeats.declaration}`);
+  const ending = template.analysis.calls.length > 0 ? e.out.takeFrom(BODY_END) : '';
+  e.out.code(`return ${withEnding(e.out.current, ending)}; ${e.repeats.declaration}`);
   e.out.code(`})(${names.map((name) => lookUp(name, 'locals', naming.viewPath)).join(', ')});`);
   e.out.code('} catch (v$error) { throw v$state.trace(v$error, v$positions[v$at], "the view"); } }');
   return finish(e);
@@ -70,13 +74,32 @@ export function generateModule(template: Template, mode: Mode, naming: Naming, p
   e.out.code('try {');
   declareModuleNames(e, naming, parts);
   for (const [name, value] of Object.entries(parts.defaults)) e.out.code(fillDefault(name, value));
-  catchingReturn(template.body, e, () => e.body(template.body));
-  e.out.text(parts.marker);
-  if (live) e.out.code(`${e.out.current} = ${WRITER}.end(${e.out.current}, $${live.needsId ? ', $id' : ''});`);
+  moduleBody(parts.marker, e);
   e.out.code(`} catch (v$error) { v$state.leave();${live ? ` ${WRITER}.abandon();` : ''}`);
   e.out.code(`throw v$state.trace(v$error, v$positions[v$at], ${JSON.stringify(`m.${parts.name}`)}); }`);
   e.out.code(`v$state.leave(); return ${e.out.current}; ${e.repeats.declaration} }`);
   return finish(e);
+}
+
+function moduleBody(scriptMarker: string, e: Emitter): void {
+  const { body, analysis } = e.template;
+  const { live } = e.mode;
+  const closing = scriptMarker + (live ? marker(CLOSE) : '');
+  let ending = '';
+  catchingReturn(body, e, () => {
+    e.body(body);
+    if (analysis.returns) return;
+    e.out.text(closing);
+    ending = e.out.takeFrom(BODY_END);
+  });
+  if (analysis.returns) e.out.text(closing);
+  const html = live ? `${WRITER}.end(${e.out.current}, $${live.needsId ? ', $id' : ''})` : e.out.current;
+  if (live || ending) e.out.code(`${e.out.current} = ${withEnding(html, ending)};`);
+}
+
+/** The fragment is told where a template's `</body>` is, so that it need not search the page for it. */
+function withEnding(html: string, ending: string): string {
+  return ending ? `v$state.fragment.withEnding(${html}, ${JSON.stringify(ending)})` : html;
 }
 
 function declareCommon(e: Emitter, naming: Naming): void {
@@ -125,9 +148,10 @@ function fillDefault(name: string, value: unknown): string {
 }
 
 function finish(e: Emitter): Generated {
+  const joints = e.joints.map((name) => `, ${name} = new ${e.helper('Joint')}()`).join('');
   const helpers = [...e.helpers].map((name) => `${name}: v$${name}`).join(', ');
   // A mixin whose only call is misspelt is left out, and yet is the name to suggest.
   const uncalled = JSON.stringify([...e.template.analysis.unusedMixins].map(({ name }) => name));
-  const constants = `v$global = globalThis, v$uncalled = ${uncalled}, { ${helpers} } = v$runtime`;
+  const constants = `v$global = globalThis, v$uncalled = ${uncalled}, { ${helpers} } = v$runtime${joints}`;
   return { code: `const ${constants};\nreturn ${e.out.finish()}`, positions: e.positions };
 }

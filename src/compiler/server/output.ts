@@ -6,6 +6,13 @@ const MOST_TERMS = 100;
 /** Static markup, a choice of it, or the code of a value that is ready to be added to it. */
 export type OutputPiece = StretchPart | { readonly value: string };
 
+/** A term of a sum. It is plain if it is one fixed text, and has a `joint` if it is a marker for binding. */
+interface Term {
+  readonly code: string;
+  readonly isPlain?: boolean;
+  readonly joint?: string;
+}
+
 /** Generated code, with the markup that opens and closes it kept apart, so that a loop can join the two. */
 export interface Unwrapped {
   readonly opening: readonly StretchPart[];
@@ -23,7 +30,7 @@ export const TEMPORARIES = 'v$value, v$text, v$outcome, v$other, v$classes';
  */
 export class Output {
   #code = '';
-  #terms: string[] = [];
+  #terms: Term[] = [];
   #stretch = new Stretch();
   /** The user's code may lack its `;`. */
   #unfinished = false;
@@ -41,7 +48,13 @@ export class Output {
 
   value(code: string): void {
     this.#endStretch();
-    this.#addTerm(code);
+    this.#addTerm({ code });
+  }
+
+  /** A marker for binding. `joint` names the `Joint` that makes one string of it and the markup around it. */
+  marker(code: string, joint: string): void {
+    this.#endStretch();
+    this.#addTerm({ code, joint });
   }
 
   pieces(pieces: readonly OutputPiece[]): void {
@@ -63,6 +76,17 @@ export class Output {
   takeText(): string {
     const [part, other] = this.#stretch.parts;
     return part && 'text' in part && !other && this.takeMarkup().length > 0 ? part.text : '';
+  }
+
+  /** Takes back the end of the text that was written last, from its last `start`. It is empty if there is none. */
+  takeFrom(start: string): string {
+    const { parts } = this.#stretch;
+    const last = parts.at(-1);
+    const at = last && 'text' in last ? last.text.lastIndexOf(start) : -1;
+    if (!last || !('text' in last) || at < 0) return '';
+    this.#stretch = new Stretch();
+    for (const part of [...parts.slice(0, -1), { text: last.text.slice(0, at) }]) this.#stretch.add(part);
+    return last.text.slice(at);
   }
 
   /** Runs `write` on this output, which must be empty, and gives the result with its two ends apart. */
@@ -134,15 +158,15 @@ export class Output {
     if (stretch.parts.length === 0) return;
     this.#stretch = new Stretch();
     if (isOpening) this.#opening = stretch.parts;
-    else this.#addTerm(stretch.code);
+    else this.#addTerm({ code: stretch.code, isPlain: stretch.parts.every((part) => 'text' in part) });
   }
 
-  #addTerm(code: string): void {
-    if (this.#terms.push(code) >= MOST_TERMS) this.#endSum();
+  #addTerm(term: Term): void {
+    if (this.#terms.push(term) >= MOST_TERMS) this.#endSum();
   }
 
   #endSum(): void {
-    if (this.#terms.length > 0) this.#line(`pug_html = pug_html + ${this.#terms.join(' + ')};`);
+    if (this.#terms.length > 0) this.#line(`pug_html = pug_html + ${sumOf(this.#terms)};`);
     this.#terms = [];
   }
 
@@ -150,4 +174,17 @@ export class Output {
     this.#code += `${this.#unfinished ? ';' : ''}${code}\n`;
     this.#unfinished = false;
   }
+}
+
+/** Each marker takes in the plain text after it, and the plain text or the marker before it. */
+function sumOf(terms: readonly Term[]): string {
+  const sum: Term[] = [];
+  for (let index = 0; index < terms.length; index++) {
+    const term = terms[index] as Term;
+    const before = term.joint && (sum.at(-1)?.isPlain || sum.at(-1)?.joint) ? sum.pop() : undefined;
+    const after = term.joint && terms[index + 1]?.isPlain ? terms[++index] : undefined;
+    if (!before && !after) sum.push(term);
+    else sum.push({ ...term, code: `${term.joint}.of(${before?.code ?? '""'}, ${term.code}, ${after?.code ?? '""'})` });
+  }
+  return sum.map(({ code }) => code).join(' + ');
 }

@@ -6,31 +6,57 @@ import type { LivePlan } from './plan.ts';
 
 // Where the browser needs all of an object, only its declared fields are sent. This file finds those declarations.
 
-const shapes = new WeakMap<LivePlan, Map<string, Shape>>();
-const MOST_SHAPES = 64;
+const roots = new WeakMap<LivePlan, ArgumentsShape>();
+/** A module with many defaults can be called in very many ways. Only this many of them are remembered. */
+const MOST_SHAPES = 256;
 
-/** The shape of one instance's `$`: its Attributes, and all of each default that it fell back on. */
-export function shapeOfArguments(plan: LivePlan, defaulted: readonly string[]): Shape {
-  let key = '';
-  for (const name of defaulted) key += `${name.length}"${name}`;
-  const known = shapes.get(plan) ?? new Map<string, Shape>();
-  let shape = known.get(key);
-  if (!shape) {
-    shape = argumentsShape(plan, defaulted);
-    if (known.size < MOST_SHAPES) shapes.set(plan, known.set(key, shape));
+/** The shape of an instance's `$`: its Attributes, and all of each default that it fell back on. */
+export class ArgumentsShape implements Shape {
+  /** The arguments that took their default. */
+  readonly defaulted: readonly string[];
+  readonly #plan: LivePlan;
+  /** What all the shapes of one plan have in common. */
+  readonly #family: { readonly defaultNames: readonly string[]; size: number };
+  /** The shapes with one more default than this one, by the index of that default. */
+  readonly #extended: ArgumentsShape[] = [];
+
+  private constructor(plan: LivePlan, defaulted: readonly string[], base?: ArgumentsShape) {
+    this.defaulted = defaulted;
+    this.#plan = plan;
+    this.#family = base ? base.#family : { defaultNames: Object.keys(plan.defaults), size: 0 };
   }
-  return shape;
-}
 
-function argumentsShape({ shape, defaults }: LivePlan, defaulted: readonly string[]): Shape {
-  return {
-    names(args) {
-      const declared = shape?.names(args);
-      const isAllOwn = Object.keys(args).every((name) => Object.hasOwn(defaults, name));
-      return declared || isAllOwn ? [...(declared ?? []), ...Object.keys(defaults)] : undefined;
-    },
-    member: (name) => (defaulted.includes(name) ? PUBLIC : shape?.member(name)),
-  };
+  /** Instances that fall back on the same defaults get the same object. `args` don't have their defaults yet. */
+  static of(plan: LivePlan, args: Arguments): ArgumentsShape {
+    let shape = roots.get(plan);
+    if (!shape) {
+      shape = new ArgumentsShape(plan, []);
+      roots.set(plan, shape);
+    }
+    const { defaultNames } = shape.#family;
+    for (let index = 0; index < defaultNames.length; index++) {
+      const name = defaultNames[index] as string;
+      if (args[name] === undefined) shape = shape.#extended[index] ?? shape.#extend(index, name);
+    }
+    return shape;
+  }
+
+  names(args: object): string[] | undefined {
+    const { shape, defaults } = this.#plan;
+    const declared = shape?.names(args);
+    const isAllOwn = Object.keys(args).every((name) => Object.hasOwn(defaults, name));
+    return declared || isAllOwn ? [...(declared ?? []), ...this.#family.defaultNames] : undefined;
+  }
+
+  member(name: string): Shape | undefined {
+    return this.defaulted.includes(name) ? PUBLIC : this.#plan.shape?.member(name);
+  }
+
+  #extend(index: number, name: string): ArgumentsShape {
+    const shape = new ArgumentsShape(this.#plan, [...this.defaulted, name], this);
+    if (this.#family.size++ < MOST_SHAPES) this.#extended[index] = shape;
+    return shape;
+  }
 }
 
 /**

@@ -2,14 +2,15 @@ import { BIGINT, DATE, type Json, NUMBER, TAG, UNDEFINED } from '../../html/stat
 
 /** Whether a value is a list, or an object that is nothing but its fields. */
 export function isContainer(value: unknown): value is object {
+  if (typeof value !== 'object') return false;
   return Array.isArray(value) || Object.prototype.toString.call(value) === '[object Object]';
 }
 
-/** Anything but a container, as JSON. `refuse` makes the error for what can't travel. */
-export function primitiveJson(value: unknown, refuse: (what: string) => Error): Json {
+/** Anything but a container, as JSON. It is undefined for what can't travel, such as a function or a Map. */
+export function primitiveJson(value: unknown): Json | undefined {
   switch (typeof value) {
     case 'string':
-      return value.startsWith(TAG) ? TAG + value : value;
+      return value[0] === TAG ? TAG + value : value;
     case 'number':
       if (Object.is(value, -0)) return `${TAG}${NUMBER}-0`;
       return Number.isFinite(value) ? value : `${TAG}${NUMBER}${value}`;
@@ -21,21 +22,23 @@ export function primitiveJson(value: unknown, refuse: (what: string) => Error): 
       return TAG + UNDEFINED;
     case 'object':
       if (value === null) return null;
-      if (value instanceof Date) return `${TAG}${DATE}${value.getTime()}`;
-      throw refuse(withArticle(Object.prototype.toString.call(value).slice('[object '.length, -1)));
+      return value instanceof Date ? `${TAG}${DATE}${value.getTime()}` : undefined;
     default:
-      throw refuse(`a ${typeof value}`);
+      return undefined;
   }
 }
 
-function withArticle(noun: string): string {
+/** What a value is, in words: "a function", "an Error". */
+export function kindOf(value: unknown): string {
+  const noun =
+    typeof value === 'object' ? Object.prototype.toString.call(value).slice('[object '.length, -1) : typeof value;
   return `${/^[AEIO]/.test(noun) ? 'an' : 'a'} ${noun}`;
 }
 
 /** Whether a value has the same content as some JSON, with its keys in the same order. */
 export function equalsJson(value: unknown, json: unknown): boolean {
   if (!isContainer(value) || !isContainer(json)) return Object.is(value, json);
-  const [given, expected] = [Object.entries(value), Object.entries(json)];
-  if (Array.isArray(value) !== Array.isArray(json) || given.length !== expected.length) return false;
-  return given.every(([key, member], index) => key === expected[index]?.[0] && equalsJson(member, expected[index][1]));
+  const [keys, expected] = [Object.keys(value), Object.keys(json)];
+  if (Array.isArray(value) !== Array.isArray(json) || keys.length !== expected.length) return false;
+  return keys.every((key, index) => key === expected[index] && equalsJson(Object(value)[key], Object(json)[key]));
 }

@@ -1,16 +1,17 @@
 import { type Exit, type FlowNode, Need } from '../../flow/graph.ts';
-import type { Guard, SitePlan } from '../../flow/guards.ts';
+import type { Guard, SentValue, ServerExpression, SitePlan } from '../../flow/guards.ts';
 import { type CallContext, type Location, type Reach, Reaches } from '../../flow/reach.ts';
 import { PUBLIC, type Shape } from '../../flow/shape.ts';
-import { FAILED, TAG, UNDEFINED } from '../../html/state-format.ts';
+import { FAILED, type PrototypeId, TAG, UNDEFINED } from '../../html/state-format.ts';
 import type { Arguments } from '../types.ts';
-import { declaredObjects, shapeOfArguments } from './declared.ts';
+import { ArgumentsShape, declaredObjects } from './declared.ts';
 import { equalsJson, isContainer } from './encode.ts';
+import { Memo } from './memo.ts';
+import type { Origin } from './origin.ts';
 import type { LivePage } from './page.ts';
 import type { Evaluators, LivePlan } from './plan.ts';
-import { type Origin, ProjectedObject } from './projection.ts';
+import { ProjectedObject } from './projected-object.ts';
 import { DefaultObject, type RecordDraft } from './records.ts';
-import { note } from './replay.ts';
 import { SiteEvaluation } from './site-evaluation.ts';
 import { declaredAt, type InstanceSummary, SummaryContext, sharedSummary } from './summary.ts';
 
@@ -23,63 +24,97 @@ import { declaredAt, type InstanceSummary, SummaryContext, sharedSummary } from 
 //
 // For an admin the guard is open and the card is connected, so the fields of `$.person` that the card reads are sent.
 // For a guest neither is noted, and `$.person` is not sent at all.
+//
+// An instance in a shown row has a twin in the row's prototype (replay.ts), and shares the twin's notes. They hold what
+// each site and `$` came to before, so a row whose server expressions give the same values only prints the same markers.
 
 /**
  * Joins an instance to the module tag that passes it live values. The prototype of a recursion has many such callers.
  */
 export interface Connection {
   readonly callers: { readonly instance: LiveInstance; readonly site: SitePlan }[];
-  callee?: LiveInstance;
-  readonly isRecursive?: boolean;
+  callee: LiveInstance | undefined;
+  readonly isRecursive: boolean;
   /** For each live argument: whether server data lets it be falsy, and whether it lets it be truthy. */
-  readonly argumentTruthiness?: ReadonlyMap<string, readonly boolean[]>;
+  readonly argumentTruthiness: ReadonlyMap<string, readonly boolean[]> | undefined;
+}
+
+/** What a site came to for certain values of its server expressions. */
+export interface SiteResult {
+  readonly evaluation: SiteEvaluation;
+  /** The values for the site's record. */
+  readonly values: RecordDraft[];
+  /** Whether each of the site's `branchGuards` is open. */
+  readonly openBranches: readonly boolean[];
+  readonly argumentTruthiness: Connection['argumentTruthiness'];
+  /** The marker that the writer last made for it, and the prototypes in that marker's record. */
+  marker: string | undefined;
+  prototypes: readonly PrototypeId[] | undefined;
+}
+
+/** What the browser gets of `$`, for certain arguments. */
+export interface DataResult {
+  readonly shape: ArgumentsShape;
+  readonly names: readonly string[];
+  /** The value of each argument, or `UNSENT`. */
+  readonly values: readonly unknown[];
+  readonly data: RecordDraft;
+  /** The marker that the writer made for it. */
+  marker: string | undefined;
+}
+
+/** Stands for the value of an argument that makes no difference to the data. */
+const UNSENT = Symbol();
+
+/** What is noted while an instance renders. */
+class Notes {
+  readonly open = new Set<Guard>();
+  readonly callees = new Map<SitePlan, Set<Connection>>();
+  /** It is set when the instance ends, unless the instance takes part in a recursion. */
+  summary: InstanceSummary | undefined;
+  /** By the index of the site. */
+  readonly sites: Memo<SiteResult>[] = [];
+  data: Memo<DataResult> | undefined;
 }
 
 export class LiveInstance implements CallContext {
   readonly plan: LivePlan;
   readonly #page: LivePage;
   readonly #args: Arguments;
-  readonly #defaulted: readonly string[];
-  readonly #shape: Shape;
+  readonly #shape: ArgumentsShape;
   readonly #shownDepth: number;
   readonly #connection: Connection | undefined;
-  /**
-   * The same instance in the row's prototype. That has rendered every branch, so its guards and callees serve for both.
-   */
-  readonly #twin: LiveInstance | undefined;
-  readonly #open: Set<Guard>;
-  readonly #callees: Map<SitePlan, Set<Connection>>;
-  /** It is set when the instance ends, unless the instance takes part in a recursion. */
-  #summary: InstanceSummary | undefined;
+  /** The twin has rendered every branch, so an instance that has one adds no guards and no callees. */
+  readonly #hasTwin: boolean;
+  readonly #notes: Notes;
   #declared: Map<object, Shape> | undefined;
 
   /** The defaults have not been filled into `args` yet. */
   constructor(plan: LivePlan, page: LivePage, args: Arguments) {
+    const { pass, nextConnection } = page;
     this.plan = plan;
     this.#page = page;
     this.#args = args;
-    this.#defaulted = Object.keys(plan.defaults).filter((name) => args[name] === undefined);
-    this.#shape = shapeOfArguments(plan, this.#defaulted);
-    this.#shownDepth = page.pass.shownDepth;
-    this.#connection = page.nextConnection;
-    if (page.nextConnection) page.nextConnection.callee = this;
+    this.#shape = ArgumentsShape.of(plan, args);
+    this.#shownDepth = pass.shownDepth;
+    this.#connection = nextConnection;
+    if (nextConnection) nextConnection.callee = this;
     page.nextConnection = undefined;
 
-    const twin = page.pass.replay?.next<LiveInstance>(plan);
-    note(page.pass.log, plan, this);
-    this.#twin = twin;
-    if (this.#shownDepth === 0 || page.pass.isBlank) page.instances.push(this);
-    this.#open = twin ? twin.#open : new Set();
-    this.#callees = twin ? twin.#callees : new Map();
+    const twinNotes = pass.replay?.next<Notes>(plan);
+    this.#hasTwin = twinNotes !== undefined;
+    this.#notes = twinNotes ?? new Notes();
+    pass.log?.push({ where: plan, met: this.#notes });
+    if (pass.shownDepth === 0 || pass.isBlank) page.instances.push(this);
   }
 
   isOpen(guard: Guard): boolean {
-    return guard === this.plan.always || this.#open.has(guard);
+    return guard === this.plan.always || this.#notes.open.has(guard);
   }
 
   beyond(exit: Exit): Location[] {
     if ('call' in exit) {
-      const [, connections = []] = [...this.#callees].find(([{ guards }]) => guards[0] === exit.call) ?? [];
+      const [, connections = []] = [...this.#notes.callees].find(([{ guards }]) => guards[0] === exit.call) ?? [];
       return [...connections].flatMap(({ callee }) =>
         callee ? { context: callee, flowNode: callee.plan.root.child(exit.argument) } : [],
       );
@@ -105,72 +140,37 @@ export class LiveInstance implements CallContext {
    * Notes that a module tag passes live values. In a shown row or branch, the prototype has noted the callee already.
    */
   connect(site: SitePlan, connection: Connection): void {
-    connection.callers.push({ instance: this, site });
-    if (this.#twin || this.#page.pass.shownDepth > this.#shownDepth) return;
-    this.#callees.set(site, (this.#callees.get(site) ?? new Set()).add(connection));
+    if (this.#hasTwin || this.#page.pass.shownDepth > this.#shownDepth) return;
+    this.#notes.callees.set(site, (this.#notes.callees.get(site) ?? new Set()).add(connection));
   }
 
-  /** Opens the guards that server data allows, and gives the site's values. */
-  evaluate(site: SitePlan, evaluators: Evaluators): { evaluation: SiteEvaluation; values: RecordDraft[] } {
+  /** Runs a site's server expressions, and opens the guards that their values allow. */
+  evaluate(index: number, evaluators: Evaluators): SiteResult {
+    const site = this.plan.sites[index] as SitePlan;
+    this.#notes.sites[index] ??= new Memo();
+    const memo = this.#notes.sites[index];
+    if (!evaluators) return memo.find(isAny) ?? memo.add(this.#resultOf(site, new SiteEvaluation(site, evaluators)));
     const evaluation = new SiteEvaluation(site, evaluators);
-    if (!this.#twin) for (const guard of site.guards) if (evaluation.isOpen(guard)) this.#open.add(guard);
-
-    const values: RecordDraft[] = [];
-    for (const [index, { sent, code, at }] of site.serverExpressions.entries()) {
-      if (!sent) continue;
-      const result = sent.need === Need.nothing ? undefined : evaluation.result(index);
-      if (result && 'error' in result && !sent.mayFail) throw result.error;
-      if (!result || 'error' in result) {
-        values[sent.index] = TAG + (result ? FAILED : UNDEFINED);
-        continue;
-      }
-      const origin = this.#origin(code, at);
-      const given = sent.isPrinted ? this.#page.firstEqual(result.value) : result.value;
-      const reachIn = (reaches: Reaches): Reach => this.#reach(sent.flowNode, sent.shape, reaches);
-      const isUndecided = sent.leaves && sent.need < Need.whole && !isContainer(given);
-      const value = isUndecided
-        ? this.#page.defer(sent, given, reachIn, origin)
-        : this.#page.projection.surface(given, sent.need, origin);
-      if (value instanceof ProjectedObject) this.#page.request(value, reachIn, origin);
-      values[sent.index] = value;
-    }
-    return { evaluation, values };
+    return memo.find((known) => evaluation.repeats(known.evaluation)) ?? memo.add(this.#resultOf(site, evaluation));
   }
 
   /** What the browser gets of `$`, once all of the instance's sites have been rendered. */
-  data(args: Arguments): RecordDraft {
-    const { root, linked, defaults } = this.plan;
-    const { projection } = this.#page;
-    this.#summary = this.#twin ? this.#twin.#summary : this.#findSummary();
-    const data: Record<string, RecordDraft> = {};
-    // Of a live argument, the browser needs only what to fall back on.
-    const own = { ...args };
-    for (const name of linked) own[name] = Object.hasOwn(defaults, name) ? defaults[name] : undefined;
-    // Each instance has its own copy of a default. Naming the original makes equal prototypes one record.
-    for (const name of this.#page.pass.isBlank ? this.#defaulted : []) {
-      if (equalsJson(own[name], defaults[name]) && !projection.hasPartOf(own[name])) own[name] = defaults[name];
+  data(args: Arguments): Pick<DataResult, 'data' | 'marker'> {
+    if (!this.#hasTwin) {
+      this.#notes.summary = this.#findSummary();
+      return { data: this.#projectArguments(args), marker: undefined };
     }
+    this.#notes.data ??= new Memo();
+    const known = this.#notes.data.find((it) => it.shape === this.#shape && haveSameData(args, it));
+    if (known) return known;
 
-    // Most rows have only live arguments, and so nothing to send. Their prototype has been through the checks below.
-    if (this.#shownDepth > 0 && Object.values(own).every((value) => value === undefined)) return data;
-
-    // The caller is still rendering, so this reach ignores it. A value that may get there is decided at the end.
-    const alone = this.#summary && SummaryContext.alone(this.#summary);
-    const reach = (alone?.reaches ?? new Reaches()).of({ context: alone ?? this, flowNode: root, shape: this.#shape });
-    for (const [name, member] of projection.members(own, reach, this.#origin('$', reach.at))) {
-      const isUndecided = member.leaves && member.need < Need.surface;
-      if ((member.need === Need.nothing && !isUndecided) || own[name] === undefined) continue;
-      const isDefault = this.#defaulted.includes(name) || linked.has(name);
-      const origin = this.#origin(`$.${name}`, member.at, isDefault);
-      const reachIn = (reaches: Reaches): Reach => this.#reach(root, this.#shape, reaches).member(name);
-      const value =
-        isUndecided && !isContainer(own[name])
-          ? this.#page.defer(root.children.get(name) ?? root, own[name], reachIn, origin)
-          : projection.surface(own[name], isUndecided ? Need.surface : member.need, origin);
-      data[name] = isDefault && value instanceof ProjectedObject ? new DefaultObject(value) : value;
-      if (value instanceof ProjectedObject) this.#page.request(value, reachIn, origin);
-    }
-    return data;
+    const data = this.#projectArguments(args);
+    const names = Object.keys(args);
+    const values = names.map((name) => {
+      const isUnsent = this.plan.linked.has(name) || (args[name] !== undefined && !Object.hasOwn(data, name));
+      return isUnsent ? UNSENT : args[name];
+    });
+    return this.#notes.data.add({ shape: this.#shape, names, values, data, marker: undefined });
   }
 
   /** At the end of the render: where each value that its code copies may get to. */
@@ -178,15 +178,81 @@ export class LiveInstance implements CallContext {
     return Array.from(this.plan.copied, (flowNode) => this.#reach(flowNode, undefined, reaches));
   }
 
+  #resultOf(site: SitePlan, evaluation: SiteEvaluation): SiteResult {
+    const isOpen = (guard: Guard): boolean => evaluation.isOpen(guard);
+    for (const guard of site.guards) if (isOpen(guard) && !this.#hasTwin) this.#notes.open.add(guard);
+
+    const values: RecordDraft[] = [];
+    for (const [index, expression] of site.serverExpressions.entries()) {
+      const { sent } = expression;
+      if (!sent) continue;
+      const result = sent.need === Need.nothing ? undefined : evaluation.result(index);
+      if (result && 'value' in result) values[sent.index] = this.#projectValue(result.value, sent, expression);
+      else if (result && !sent.mayFail) throw result.error;
+      else values[sent.index] = TAG + (result ? FAILED : UNDEFINED);
+    }
+    const { branchGuards = [], argumentGuards } = site;
+    const argumentTruthiness =
+      argumentGuards && new Map(Array.from(argumentGuards, ([name, guards]) => [name, guards.map(isOpen)]));
+    const openBranches = branchGuards.map(isOpen);
+    return { evaluation, values, openBranches, argumentTruthiness, marker: undefined, prototypes: undefined };
+  }
+
+  #projectValue(computed: unknown, sent: SentValue, { code, at }: ServerExpression): RecordDraft {
+    const origin = this.#origin(code, at);
+    const given = sent.isPrinted ? this.#page.firstEqual(computed) : computed;
+    const reachIn = (reaches: Reaches): Reach => this.#reach(sent.flowNode, sent.shape, reaches);
+    const isUndecided = sent.leaves && sent.need < Need.whole && !isContainer(given);
+    if (isUndecided) return this.#page.defer(sent, given, reachIn, origin);
+    const value = this.#page.projection.surface(given, sent.need, origin);
+    if (value instanceof ProjectedObject) this.#page.request(value, reachIn, origin);
+    return value;
+  }
+
+  #projectArguments(args: Arguments): Record<string, RecordDraft> {
+    const { root, linked, defaults } = this.plan;
+    const { projection } = this.#page;
+    const { defaulted } = this.#shape;
+    const data: Record<string, RecordDraft> = {};
+    // Of a live argument, the browser needs only what to fall back on.
+    const own = { ...args };
+    for (const name of linked) own[name] = Object.hasOwn(defaults, name) ? defaults[name] : undefined;
+    // Each instance has its own copy of a default. Naming the original makes equal prototypes one record.
+    for (const name of this.#page.pass.isBlank ? defaulted : []) {
+      if (equalsJson(own[name], defaults[name]) && !projection.hasPartOf(own[name])) own[name] = defaults[name];
+    }
+
+    // Most rows have only live arguments, and so nothing to send. Their prototype has been through the checks below.
+    if (this.#shownDepth > 0 && Object.values(own).every((value) => value === undefined)) return data;
+
+    // The caller is still rendering, so this reach ignores it. A value that may get there is decided at the end.
+    const alone = this.#notes.summary && SummaryContext.alone(this.#notes.summary);
+    const reach = (alone?.reaches ?? new Reaches()).of({ context: alone ?? this, flowNode: root, shape: this.#shape });
+    for (const { key: name, reach: member, need } of projection.fieldsOf(own, reach, this.#origin('$', reach.at))) {
+      const isUndecided = member.leaves && need < Need.surface;
+      if ((need === Need.nothing && !isUndecided) || own[name] === undefined) continue;
+      const isDefault = defaulted.includes(name) || linked.has(name);
+      const origin = this.#origin(`$.${name}`, member.at, isDefault);
+      const reachIn = (reaches: Reaches): Reach => this.#reach(root, this.#shape, reaches).member(name);
+      const value =
+        isUndecided && !isContainer(own[name])
+          ? this.#page.defer(root.children.get(name) ?? root, own[name], reachIn, origin)
+          : projection.surface(own[name], isUndecided ? Need.surface : need, origin);
+      data[name] = isDefault && value instanceof ProjectedObject ? new DefaultObject(value) : value;
+      if (value instanceof ProjectedObject) this.#page.request(value, reachIn, origin);
+    }
+    return data;
+  }
+
   #findSummary(): InstanceSummary | undefined {
     const callees = new Map<SitePlan, InstanceSummary[]>();
-    for (const [site, connections] of this.#callees) {
-      const summaries = new Set(Array.from(connections, ({ callee }) => (callee ? callee.#summary : undefined)));
+    for (const [site, connections] of this.#notes.callees) {
+      const summaries = new Set(Array.from(connections, ({ callee }) => (callee ? callee.#notes.summary : undefined)));
       if (summaries.has(undefined)) return undefined;
       callees.set(site, [...summaries] as InstanceSummary[]);
     }
     if (this.#connection?.isRecursive) return undefined;
-    return sharedSummary({ plan: this.plan, shape: this.#shape, open: this.#open, callees });
+    return sharedSummary({ plan: this.plan, shape: this.#shape, open: this.#notes.open, callees });
   }
 
   /** The reach of one of its flow nodes, at the end of the render. `ofPage` serves where there is no summary. */
@@ -197,10 +263,10 @@ export class LiveInstance implements CallContext {
 
   #context(): SummaryContext | undefined {
     const caller = this.#connection?.callers[0];
-    if (!this.#summary) return undefined;
+    if (!this.#notes.summary) return undefined;
     return caller
-      ? caller.instance.#context()?.callee(caller.site, this.#summary)
-      : this.#page.contextOf(this.#summary);
+      ? caller.instance.#context()?.callee(caller.site, this.#notes.summary)
+      : this.#page.contextOf(this.#notes.summary);
   }
 
   #origin(path: string, at: Origin['at'], isPublic = false): Origin {
@@ -215,8 +281,22 @@ export class LiveInstance implements CallContext {
 
   #declaredObjects(): Map<object, Shape> {
     if (this.#declared) return this.#declared;
-    const names = [...(this.plan.shape?.names(this.#args) ?? []), ...this.#defaulted];
+    const names = [...(this.plan.shape?.names(this.#args) ?? []), ...this.#shape.defaulted];
     this.#declared = declaredObjects(this.#args, this.#shape, names);
     return this.#declared;
   }
+}
+
+function isAny(): boolean {
+  return true;
+}
+
+function haveSameData(args: Arguments, { names, values }: DataResult): boolean {
+  let index = 0;
+  for (const name in args) {
+    if (name !== names[index]) return false;
+    const value = values[index++];
+    if (value !== UNSENT && !Object.is(value, args[name])) return false;
+  }
+  return index === names.length;
 }

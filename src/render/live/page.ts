@@ -4,9 +4,11 @@ import { type Reach, Reaches } from '../../flow/reach.ts';
 import { PUBLIC } from '../../flow/shape.ts';
 import { CLOSE, type Json, KEPT, marker, OPEN, type PrototypeId, type State } from '../../html/state-format.ts';
 import type { Connection, LiveInstance } from './instance.ts';
+import type { Origin } from './origin.ts';
 import { PendingValue } from './pending.ts';
 import type { LivePlan } from './plan.ts';
-import { type Origin, ProjectedObject, Projection } from './projection.ts';
+import { ProjectedObject } from './projected-object.ts';
+import { Projection } from './projection.ts';
 import { DefaultObject, Records } from './records.ts';
 import type { PrototypeLog, Replay } from './replay.ts';
 import { type InstanceSummary, SummaryContext } from './summary.ts';
@@ -51,24 +53,28 @@ export interface Pass {
   readonly replay: Replay | undefined;
 }
 
+/** The prototype of a module that calls itself. It is rendered once, and serves at any depth. */
+export interface Recursion {
+  readonly id: number;
+  readonly connection: Connection;
+  /** It is set once the prototype is complete. */
+  log?: PrototypeLog;
+}
+
 /** Gives a value's reach at the end of the render. `reaches` serves for instances that have no summary. */
 type ReachIn = (reaches: Reaches) => Reach;
 
 /** Stands for `-0` as a key, which a Map would take for `0`. */
 const NEGATIVE_ZERO = Symbol();
-const RANGE_END = marker(CLOSE);
+export const RANGE_END = marker(CLOSE);
 const OUTSIDE: Pass = { isBlank: false, inRegion: false, shownDepth: 0, log: undefined, replay: undefined };
-
-export function range(id: number, html: string): string {
-  return marker(OPEN, id) + html + RANGE_END;
-}
 
 /** All that one render notes for the browser. */
 export class LivePage {
   readonly records = new Records();
   readonly projection = new Projection();
   /** The prototypes of recursive calls, by site and by the kind of call. */
-  readonly recursions = new Map<object, Map<string, { id: number; connection: Connection }>>();
+  readonly recursions = new Map<object, Map<string, Recursion>>();
   /** All instances, except those in a shown row or branch: each of those has an equal one in the prototype. */
   readonly instances: LiveInstance[] = [];
   pass = OUTSIDE;
@@ -128,10 +134,10 @@ export class LivePage {
     this.#requests.push({ object, reachIn, origin });
   }
 
-  /** Runs `render` with some of the pass changed. */
-  in<T>(pass: Partial<Pass>, render: () => T): T {
+  /** Runs `render` in another pass. */
+  in<T>(pass: Pass, render: () => T): T {
     const outer = this.pass;
-    this.pass = { ...outer, ...pass };
+    this.pass = pass;
     try {
       return render();
     } finally {
@@ -142,7 +148,10 @@ export class LivePage {
   /** Renders a prototype. One that throws gives null, which is an error only if the browser comes to need it. */
   blank(render: () => string | undefined, log?: PrototypeLog): string | null {
     try {
-      return this.in({ isBlank: true, inRegion: true, log, replay: undefined }, render) ?? '';
+      return (
+        this.in({ isBlank: true, inRegion: true, shownDepth: this.pass.shownDepth, log, replay: undefined }, render) ??
+        ''
+      );
     } catch (error) {
       // These would be met again at every level, or hide a mistake until someone clicks.
       if (error instanceof VengeanceError && ['TOO_DEEP', 'NOT_SENDABLE'].includes(error.code)) throw error;
@@ -169,7 +178,7 @@ export class LivePage {
     if (!kept) return undefined;
     this.markers++;
     kept.isShown ||= !isBlank;
-    return range(kept.id, isBlank ? '' : kept.html);
+    return marker(OPEN, kept.id) + (isBlank ? '' : kept.html) + RANGE_END;
   }
 
   /** The text of the state element, if the render has an instance. */

@@ -27,5 +27,5 @@ export interface LivePlan {
   readonly needsId: boolean;
 }
 
-/** A function for each of a site's server expressions, which computes it. */
-export type Evaluators = readonly (() => unknown)[];
+/** A function for each of a site's server expressions, which computes it. It is null where there are none. */
+export type Evaluators = readonly (() => unknown)[] | null;

@@ -1,11 +1,12 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import { aliasFinder } from '../../flow/aliases.ts';
-import { ANY, Need } from '../../flow/graph.ts';
-import type { Demand, Reach } from '../../flow/reach.ts';
-import type { Shape } from '../../flow/shape.ts';
-import type { Json } from '../../html/state-format.ts';
-import { isContainer, primitiveJson } from './encode.ts';
+import { Need } from '../../flow/graph.ts';
+import type { Reach } from '../../flow/reach.ts';
+import { isContainer, kindOf, primitiveJson } from './encode.ts';
+import { type Field, FieldFinder, itemFields } from './fields.ts';
+import { MemberOrigin, type Origin } from './origin.ts';
+import { type Projected, ProjectedObject } from './projected-object.ts';
 
 // The projection of the server's data is the part of it that the browser's code can read. It is made by walking down
 // the data and its reach (flow/reach.ts) side by side. If the code reads only `row.label`, then
@@ -16,65 +17,22 @@ import { isContainer, primitiveJson } from './encode.ts';
 // sent. One object may be reached in several ways, as by two modules. It has one `ProjectedObject`, to which each way
 // adds its fields, so that it is one object in the browser too.
 
-const NO_NAMES: ReadonlySet<string> = new Set();
-
-/** The part of an object that the browser gets. Every use of the object adds to the same one. */
-export class ProjectedObject {
-  readonly source: object;
-  readonly id: number;
-  readonly fields = new Map<string, { readonly need: Need; readonly value: Projected }>();
-  /** The reaches that it has been filled for, which are few. */
-  readonly seen: Reach[] = [];
-
-  constructor(source: object, id: number) {
-    this.source = source;
-    this.id = id;
-  }
-}
-
-export type Projected = Json | ProjectedObject;
-
-/** Where a value comes from, for an error about it, and for its shape where no path has led to one. */
-export interface Origin {
-  readonly path: string;
-  readonly at: Position | undefined;
-  shapeOf(object: object): Shape | undefined;
-}
-
-/** The origin of a member. Its path is spelt out only for an error. */
-class MemberOrigin implements Origin {
-  readonly at: Position | undefined;
-  readonly shapeOf: Origin['shapeOf'];
-  readonly #owner: Origin;
-  readonly #key: string;
-  readonly #isItem: boolean;
-
-  constructor(owner: Origin, key: string, isItem: boolean, at: Position | undefined) {
-    this.at = at;
-    this.shapeOf = owner.shapeOf;
-    this.#owner = owner;
-    this.#key = key;
-    this.#isItem = isItem;
-  }
-
-  get path(): string {
-    return this.#owner.path + (this.#isItem ? `[${this.#key}]` : `.${this.#key}`);
-  }
-}
-
 /** Copies from the server's data exactly what the browser's code can read. Nothing else leaves by way of binding. */
 export class Projection {
   readonly #objects = new Map<object, ProjectedObject>();
-  /** The objects that are being copied whole, one within the other. */
-  readonly #copyingWhole = new Set<object>();
+  readonly #finder = new FieldFinder();
   /** The objects that the browser may put into other objects. */
   readonly #assigned: { object: ProjectedObject; reach: Reach; origin: Origin }[] = [];
 
-  /** A primitive as JSON, or the projected object of an object, which `fill` completes. */
+  /** A primitive as JSON, or the projection of an object, which is empty until `fill` completes it. */
   surface(value: unknown, need: Need, origin: Origin): Projected {
     if (need === Need.truth || (need === Need.falsy && value)) return !!value;
     const plain = need === Need.whole ? standIn(value) : value;
-    if (!isContainer(plain)) return primitiveJson(plain, (what) => unsendable(what, origin));
+    if (!isContainer(plain)) {
+      const json = primitiveJson(plain);
+      if (json === undefined) throw unsendable(kindOf(plain), origin);
+      return json;
+    }
     let object = this.#objects.get(plain);
     if (!object) {
       object = new ProjectedObject(plain, this.#objects.size);
@@ -88,26 +46,34 @@ export class Projection {
     return isContainer(value) && (this.#objects.has(value) || Object.values(value).some((it) => this.hasPartOf(it)));
   }
 
+  /** Copies the members that a reach reads, and theirs in turn. */
   fill(object: ProjectedObject, reach: Reach, origin: Origin): void {
-    const { source } = object;
     const isWhole = reach.need === Need.whole;
-    if (isWhole && this.#copyingWhole.has(source)) throw cycle(origin.path, reach.at);
-    if (object.seen.includes(reach)) return;
-    object.seen.push(reach);
+    if (isWhole && object.isCopyingWhole) throw cycle(origin.path, reach.at);
+    if (object.has(reach)) return;
     if (reach.assignments.length > 0) this.#assigned.push({ object, reach, origin });
 
-    if (isWhole) this.#copyingWhole.add(source);
-    for (const [key, member] of this.members(source, reach, origin)) {
-      if (member.need === Need.nothing) continue;
-      const value: unknown = (source as Record<string, unknown>)[key];
+    const source = object.source as Record<string | number, unknown>;
+    const isList = Array.isArray(source);
+    const fields = isList ? itemFields(source, reach) : this.fieldsOf(source, reach, origin);
+    const values = new Array<Projected | undefined>(fields.length);
+    object.add(reach, { fields, values });
+
+    if (isWhole) object.isCopyingWhole = true;
+    for (let index = 0; index < fields.length; index++) {
+      const field = fields[index] as Field;
+      if (field.need === Need.nothing) continue;
+      const key = isList ? index : field.key;
+      const value = isList ? source[index] : source[field.key];
       if (value === undefined && !(key in source)) continue;
-      const inner = new MemberOrigin(origin, key, Array.isArray(source), member.at);
-      const projected = this.surface(value, member.need, inner);
-      if (member.need > (object.fields.get(key)?.need ?? 0))
-        object.fields.set(key, { need: member.need, value: projected });
-      if (projected instanceof ProjectedObject) this.fill(projected, member, inner);
+      // A string or a number has no members and causes no error, so it needs no origin of its own.
+      const isSimple = typeof value === 'string' || typeof value === 'number';
+      const inner = isSimple ? origin : new MemberOrigin(origin, key, field.reach.at);
+      const projected = this.surface(value, field.need, inner);
+      values[index] = projected;
+      if (projected instanceof ProjectedObject) this.fill(projected, field.reach, inner);
     }
-    if (isWhole) this.#copyingWhole.delete(source);
+    if (isWhole) object.isCopyingWhole = false;
   }
 
   /**
@@ -119,55 +85,19 @@ export class Projection {
     const made = copies().map((reach) => [reach]);
     for (let done = 0; done < this.#assigned.length; ) {
       done = this.#assigned.length;
-      const aliasesOf = aliasFinder([...made, ...Array.from(this.#objects.values(), ({ seen }) => seen)]);
+      const aliasesOf = aliasFinder([...made, ...Array.from(this.#objects.values(), ({ reaches }) => reaches)]);
+      const known = new Map<Reach, readonly Reach[]>();
       for (const { object, reach, origin } of this.#assigned.slice()) {
-        for (const alias of reach.assignments.flatMap(aliasesOf)) this.fill(object, alias, origin);
+        if (!known.has(reach)) known.set(reach, reach.assignments.flatMap(aliasesOf));
+        for (const alias of known.get(reach) ?? []) this.fill(object, alias, origin);
       }
     }
   }
 
   /** The members of an object that code may read, in the object's own order. */
-  members(source: object, reach: Reach, origin: Origin): [string, Reach][] {
-    if (Array.isArray(source)) return itemsOf(source, reach);
-    const whole = declaredNames(source, reach.wholes, origin);
-    const counted = declaredNames(source, reach.keyUses, origin);
-    const wanted = whole.size + counted.size === 0 ? reach.names : new Set([...whole, ...counted, ...reach.names]);
-    const keys = Object.keys(source).filter((key) => wanted.has(key));
-    // The rest are inherited, hidden or missing.
-    const ordered = keys.length === wanted.size ? keys : new Set([...keys, ...wanted]);
-    const members: [string, Reach][] = [];
-    for (const key of ordered) {
-      if (key === '__proto__' || (!Object.hasOwn(source, key) && key in Object.prototype)) continue;
-      members.push([key, withKey(reach.member(key, whole.has(key)), reach)]);
-    }
-    return members;
+  fieldsOf(source: object, reach: Reach, origin: Origin): readonly Field[] {
+    return this.#finder.fieldsOf(source, reach, origin);
   }
-}
-
-function itemsOf(list: readonly unknown[], reach: Reach): [string, Reach][] {
-  const items: [string, Reach][] = [];
-  for (let index = 0; index < list.length; index++) {
-    const key = `${index}`;
-    items.push([key, reach.member(reach.names.has(key) ? key : ANY)]);
-  }
-  return items;
-}
-
-function declaredNames(source: object, demands: readonly Demand[], origin: Origin): ReadonlySet<string> {
-  if (demands.length === 0) return NO_NAMES;
-  const declared = new Set<string>();
-  for (const { shape, at } of demands) {
-    const names = shape?.names(source) ?? origin.shapeOf(source)?.names(source);
-    if (!names) throw undeclared(origin.path, at);
-    for (const name of names) declared.add(name);
-  }
-  return declared;
-}
-
-/** A key whose value no code reads must still be there for a loop to find. */
-function withKey(member: Reach, owner: Reach): Reach {
-  const isCounted = member.need === Need.nothing && owner.keyUses.length > 0;
-  return isCounted ? Object.create(member, { need: { value: Need.truth } }) : member;
 }
 
 /** An object that is the same text wherever it is used, such as a database's id, travels as that text. */
@@ -176,17 +106,6 @@ function standIn(value: unknown): unknown {
   const isText = typeof value.toJSON === 'function' && value.toString !== Object.prototype.toString;
   const json: unknown = isText && !Array.isArray(value) ? (value.toJSON as () => unknown)() : undefined;
   return typeof json === 'string' && json === String(value) ? json : value;
-}
-
-function undeclared(path: string, at: Position | undefined): VengeanceError {
-  return new VengeanceError('UNDECLARED_OBJECT', {
-    message: `The browser needs all of \`${path}\`, but its fields are not declared, so none may be sent.`,
-    fix: path.startsWith('$')
-      ? 'Give it a type with `properties`, or a model, in the Attributes section; if its keys vary, ' +
-        '`additionalProperties: string` declares them all. Or read only the fields you need.'
-      : 'Read only the fields you need, or pass it as an argument with a type in the Attributes section.',
-    at,
-  });
 }
 
 function unsendable(what: string, { path, at }: Origin): VengeanceError {

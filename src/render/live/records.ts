@@ -1,6 +1,7 @@
 import { type Json, OBJECT, type State, TAG } from '../../html/state-format.ts';
+import type { Field } from './fields.ts';
 import { PendingValue } from './pending.ts';
-import { ProjectedObject } from './projection.ts';
+import { type Copy, ProjectedObject } from './projected-object.ts';
 
 // Each marker in the HTML holds the id of a record, which is an index into the `records` of the state element. A record
 // is a site's (`[key, values, prototypes]`), an instance's (`[module, data]`), or the HTML of a prototype.
@@ -24,6 +25,8 @@ export class DefaultObject {
 export type RecordDraft =
   Json | ProjectedObject | DefaultObject | PendingValue | undefined | RecordDraft[] | { [key: string]: RecordDraft };
 
+const NOTHING: Copy = { fields: [], values: [] };
+
 /** The table that markers point into. Equal records are kept once, so the rows of a list share theirs. */
 export class Records {
   readonly #drafts: RecordDraft[] = [];
@@ -34,11 +37,6 @@ export class Records {
     const isHtml = typeof draft === 'string';
     const [ids, key] = isHtml ? [this.#htmlIds, draft] : [this.#ids, keyOf(draft)];
     return ids.get(key) ?? this.#addAs(key, draft, ids);
-  }
-
-  /** The same for a site with nothing to send, which each row of a list would otherwise serialize again. */
-  addBare(key: string): number {
-    return this.#ids.get(key) ?? this.#addAs(key, [key], this.#ids);
   }
 
   /** A record that is like no other, or that `replace` will fill in. */
@@ -52,37 +50,31 @@ export class Records {
 
   /** An object that is mentioned once is written in place. Any other goes into `objects`, and so keeps its identity. */
   finish(store: RecordDraft): Pick<State, 'records' | 'objects' | 'store'> {
-    const mentions = new Map<ProjectedObject, number>();
-    const mention = (object: ProjectedObject, times: number): void => {
-      const before = mentions.get(object);
-      mentions.set(object, (before ?? 0) + times);
-      if (before) return;
-      for (const { value } of object.fields.values()) if (value instanceof ProjectedObject) mention(value, 1);
-    };
-    // The browser reads a record once for each of its markers, so the objects that it names count as shared.
-    const count = (draft: RecordDraft): void => {
-      if (draft instanceof ProjectedObject) mention(draft, 2);
-      else if (draft instanceof DefaultObject) mention(draft.object, mentions.has(draft.object) ? 0 : 1);
-      else if (Array.isArray(draft)) draft.forEach(count);
-      else if (typeof draft === 'object' && draft) Object.values(draft).forEach(count);
-    };
-    count([this.#drafts, store]);
+    countMentions([this.#drafts, store]);
 
     const objects: Json[] = [];
     const indexes = new Map<ProjectedObject, number>();
     const write = (draft: RecordDraft): Json => {
       if (typeof draft !== 'object' || draft === null) return draft ?? null;
+      if (draft instanceof ProjectedObject) return draft.mentions === 1 ? contentOf(draft) : share(draft);
       if (draft instanceof PendingValue) return draft.json;
       if (draft instanceof DefaultObject) return write(draft.object);
-      if (draft instanceof ProjectedObject) return mentions.get(draft) === 1 ? contentOf(draft) : share(draft);
       if (Array.isArray(draft)) return draft.map(write);
-      return Object.fromEntries(Object.entries(draft).map(([key, member]) => [key, write(member)]));
+      const members: Record<string, Json> = {};
+      for (const key of Object.keys(draft)) members[key] = write(draft[key]);
+      return members;
     };
-    const contentOf = ({ source, fields }: ProjectedObject): Json => {
-      if (Array.isArray(source)) return Array.from(source, (_item, index) => write(fields.get(`${index}`)?.value));
-      const content: Record<string, Json> = {};
-      for (const [key, { value }] of fields) content[key] = write(value);
-      return content;
+    const contentOf = ({ source, content: { fields, values } = NOTHING }: ProjectedObject): Json => {
+      if (Array.isArray(source)) {
+        const items: Json[] = [];
+        for (let index = 0; index < source.length; index++) items.push(write(values[index]));
+        return items;
+      }
+      const members: Record<string, Json> = {};
+      for (let index = 0; index < fields.length; index++) {
+        if (values[index] !== undefined) members[(fields[index] as Field).key] = write(values[index]);
+      }
+      return members;
     };
     const share = (object: ProjectedObject): string => {
       if (!indexes.has(object)) {
@@ -102,6 +94,21 @@ export class Records {
     ids.set(key, id);
     return id;
   }
+}
+
+function countMentions(draft: RecordDraft): void {
+  if (typeof draft !== 'object' || draft === null || draft instanceof PendingValue) return;
+  // The browser reads a record once for each of its markers, so the objects that it names count as shared.
+  if (draft instanceof ProjectedObject) mention(draft, 2);
+  else if (draft instanceof DefaultObject) mention(draft.object, draft.object.mentions > 0 ? 0 : 1);
+  else for (const member of Array.isArray(draft) ? draft : Object.values(draft)) countMentions(member);
+}
+
+function mention(object: ProjectedObject, times: number): void {
+  const isFirst = object.mentions === 0;
+  object.mentions += times;
+  if (!isFirst) return;
+  for (const value of (object.content ?? NOTHING).values) if (value instanceof ProjectedObject) mention(value, 1);
 }
 
 /** A text that is equal for drafts that will be written alike. What is completed later counts by its identity. */

@@ -3,28 +3,43 @@
 // it finds the prototypes of the branches there, and need not render them again. When it starts a module, it finds the
 // instance that the prototype started at that point, its twin, whose guards and summary serve for it too.
 
-/** What one prototype met, in order, by the plan of the site or of the module. */
-export type PrototypeLog = Map<object, unknown[]>;
-
-export function note(log: PrototypeLog | undefined, where: object, met: unknown): void {
-  const all = log?.get(where);
-  if (all) all.push(met);
-  else log?.set(where, [met]);
-}
+/** What one prototype met, in order. `where` is the plan of a site or of a module. */
+export type PrototypeLog = { readonly where: object; readonly met: unknown }[];
 
 /** How far one row has got in its prototype's log. */
 export class Replay {
   readonly #log: PrototypeLog;
-  readonly #counts = new Map<object, number>();
+  #position = 0;
+  /** The rest of the log, once the row has left the prototype's course, as it does by leaving out a slot's content. */
+  #rest: Map<object, unknown[]> | undefined;
 
   constructor(log: PrototypeLog) {
     this.#log = log;
   }
 
+  /** Starts the next row. */
+  rewind(): void {
+    this.#position = 0;
+    this.#rest = undefined;
+  }
+
   /** What the prototype met the same time that it came to `where`. It is undefined if it came there less often. */
   next<Met>(where: object): Met | undefined {
-    const count = this.#counts.get(where) ?? 0;
-    this.#counts.set(where, count + 1);
-    return this.#log.get(where)?.[count] as Met | undefined;
+    const entry = this.#log[this.#position];
+    if (!this.#rest && entry?.where === where) {
+      this.#position++;
+      return entry.met as Met;
+    }
+    this.#rest ??= byPlace(this.#log.slice(this.#position));
+    return this.#rest.get(where)?.pop() as Met | undefined;
   }
+}
+
+/** Each list is in reverse, so that the next entry is its last. */
+function byPlace(log: PrototypeLog): Map<object, unknown[]> {
+  const places = new Map<object, unknown[]>();
+  for (const { where, met } of log.reverse()) {
+    if (!places.get(where)?.push(met)) places.set(where, [met]);
+  }
+  return places;
 }

@@ -1,4 +1,5 @@
 import type { Condition, Guard, ServerExpression, SitePlan } from '../../flow/guards.ts';
+import { equalsJson } from './encode.ts';
 import type { Evaluators } from './plan.ts';
 
 export type Result = { readonly value: unknown } | { readonly error: unknown };
@@ -12,6 +13,8 @@ export class SiteEvaluation {
   readonly #site: SitePlan;
   readonly #evaluators: Evaluators;
   readonly #results: Result[] = [];
+  /** The indexes of the server expressions that have run, in the order that they did. */
+  readonly #order: number[] = [];
 
   constructor(site: SitePlan, evaluators: Evaluators) {
     this.#site = site;
@@ -24,13 +27,31 @@ export class SiteEvaluation {
 
   /** The outcome of a server expression. It is undefined under a closed guard, where the expression is never run. */
   result(index: number): Result | undefined {
-    if (this.#results[index] || !this.isOpen((this.#site.serverExpressions[index] as ServerExpression).guard))
-      return this.#results[index];
+    const { guard } = this.#site.serverExpressions[index] as ServerExpression;
+    return this.#results[index] ?? (this.isOpen(guard) ? this.#run(index) : undefined);
+  }
+
+  /**
+   * Whether the server expressions give what they gave in a finished evaluation. They run in the same order, and only
+   * while they agree. So far the guards agree too, and so nothing runs that a guard rules out.
+   */
+  repeats(earlier: SiteEvaluation): boolean {
+    for (const index of earlier.#order) {
+      const [now, before] = [this.#results[index] ?? this.#run(index), earlier.#results[index] as Result];
+      if (!('value' in now && 'value' in before)) return false;
+      const areSame = this.#site.serverExpressions[index]?.sent?.isPrinted ? equalsJson : Object.is;
+      if (!areSame(now.value, before.value)) return false;
+    }
+    return true;
+  }
+
+  #run(index: number): Result {
     try {
-      this.#results[index] = { value: this.#evaluators[index]?.() };
+      this.#results[index] = { value: this.#evaluators?.[index]?.() };
     } catch (error) {
       this.#results[index] = { error };
     }
+    this.#order.push(index);
     return this.#results[index];
   }
 

@@ -3,21 +3,23 @@ import { dateText } from '../../html/dates.ts';
 import { loopEntries } from '../../html/loops.ts';
 import { slotKey } from '../../html/names.ts';
 import { withoutSourceMarks } from '../../html/source-marks.ts';
-import { CLOSE, marker, OPEN, PART, POINT, type PrototypeId } from '../../html/state-format.ts';
+import { marker, OPEN, POINT, type PrototypeId } from '../../html/state-format.ts';
 import type { Fragment } from '../fragment.ts';
 import type { Arguments, Slots } from '../types.ts';
-import { type Connection, LiveInstance } from './instance.ts';
-import { type LivePage, range } from './page.ts';
+import { type Connection, LiveInstance, type SiteResult } from './instance.ts';
+import { type LivePage, type Pass, RANGE_END, type Recursion } from './page.ts';
 import type { Evaluators, LivePlan } from './plan.ts';
-import type { RecordDraft } from './records.ts';
-import { note, type PrototypeLog, Replay } from './replay.ts';
-import type { SiteEvaluation } from './site-evaluation.ts';
+import { type PrototypeLog, Replay } from './replay.ts';
 import { withoutLiveMarkers } from './state-element.ts';
 
 // The compiled function of a live module makes a `LiveWriter`, and calls it at each site (compiler/server/live/). Each
 // such call evaluates the site, adds a record for it, and gives the marker to print. A region also runs its bodies, twice
 // over: first blank, for the prototypes, and then with data, for what is shown. So `each row in $.rows` with two rows
-// runs its body three times, and a closed `if` runs its body once.
+// runs its body three times, and a closed `if` runs its body once. Markers that never vary, which close a range or
+// start a row or a branch, are part of the compiled markup.
+//
+// Within a shown row nearly all of that is known from the row's prototype. A site there costs a look at its last result,
+// and a region takes its prototypes from the log (replay.ts).
 
 /** For each body of a region: its prototype, and what that met. */
 interface RegionPrototypes {
@@ -34,6 +36,8 @@ export class LiveWriter {
   readonly #page: LivePage;
   readonly #instance: LiveInstance;
   readonly #hadHead: boolean;
+  /** The site that was opened last. */
+  #opened: SiteResult | undefined;
 
   constructor(plan: LivePlan, fragment: Fragment, args: Arguments) {
     this.#plan = plan;
@@ -49,30 +53,37 @@ export class LiveWriter {
     return this.#page.pass.isBlank;
   }
 
-  /** The instance's HTML within its markers. */
+  /** Puts the instance's marker ahead of its HTML. */
   end(html: string, args: Arguments, $id?: () => string): string {
     const page = this.#page;
+    const result = this.#instance.data(args);
     const hasId = this.#plan.needsId && !(this.#plan.isRepeated && this.isBlank);
-    const id = page.records.add([page.moduleIndex(this.#plan), this.#instance.data(args), ...(hasId ? [$id?.()] : [])]);
     page.markers++;
-    this.abandon();
-    if (page.openInstances > 0) return range(id, html);
+    page.openInstances--;
+    if (result.marker) return result.marker + html;
 
+    const record = [page.moduleIndex(this.#plan), result.data];
+    const id = hasId ? page.records.addApart([...record, $id?.()]) : page.records.add(record);
+    if (page.openInstances > 0) {
+      const opening = marker(OPEN, id);
+      if (!hasId) result.marker = opening;
+      return opening + html;
+    }
     // Nothing may come ahead of a layout's doctype.
     const isLayout = !this.#hadHead && this.#fragment.hasHead && /^<!doctype/i.test(html);
     const start = isLayout ? html.indexOf('>') + 1 : 0;
-    return html.slice(0, start) + marker(OPEN, `${id} ${this.#fragment.stateKey}`) + html.slice(start) + marker(CLOSE);
+    return html.slice(0, start) + marker(OPEN, `${id} ${this.#fragment.stateKey}`) + html.slice(start);
   }
 
+  /** Ends an instance whose template threw. */
   abandon(): void {
     this.#page.openInstances--;
   }
 
   /** The marker of a derived value, and whether server data lets it be falsy, and truthy. */
-  derive(index: number, evaluators: Evaluators): [marker: string, truthiness: boolean[]] {
-    const { evaluation, values } = this.#evaluate(index, evaluators);
-    const truthiness = this.#site(index).branchGuards?.map((guard) => evaluation.isOpen(guard)) ?? [];
-    return [marker(POINT, this.#record(index, values)), truthiness];
+  derive(index: number, evaluators: Evaluators): [marker: string, truthiness: readonly boolean[]] {
+    const result = this.#instance.evaluate(index, evaluators);
+    return [this.#marker(POINT, index, result), result.openBranches];
   }
 
   /** The `value` of a bound input. */
@@ -80,54 +91,52 @@ export class LiveWriter {
     return value instanceof Date ? dateText(value, typeOf()) : value;
   }
 
-  /** For after an element. */
+  /** The marker that follows a live element. */
   point(index: number, evaluators: Evaluators): string {
-    return marker(POINT, this.#record(index, this.#evaluate(index, evaluators).values));
+    return this.#marker(POINT, index, this.#instance.evaluate(index, evaluators));
   }
 
-  /** For ahead of a printed value. */
+  /** The marker that goes ahead of a printed value or a module tag. */
   open(index: number, evaluators: Evaluators): string {
-    return marker(OPEN, this.#record(index, this.#evaluate(index, evaluators).values));
+    this.#opened = this.#instance.evaluate(index, evaluators);
+    return this.#marker(OPEN, index, this.#opened);
   }
 
+  /** A live `if` or `case`. `choose` gives the index of the body to show, or -1. */
   branches(index: number, evaluators: Evaluators, bodies: readonly Body[], choose: () => number): string {
-    const { evaluation, values } = this.#evaluate(index, evaluators);
-    const { prototypes, logs } = this.#parts(index, bodies, evaluation, this.#page.pass.log !== undefined);
+    const result = this.#instance.evaluate(index, evaluators);
+    const { prototypes, logs } = this.#prototypes(index, bodies, result, this.#page.pass.log !== undefined);
     const which = this.isBlank ? -1 : choose();
+    const opening = this.#marker(OPEN, index, result, prototypes);
     const body = bodies[which];
-    return range(this.#record(index, values, prototypes), body ? this.#shown(body, which, logs[which]) : '');
+    return body ? opening + this.#page.in(this.#shownPass(logs[which]), body) : opening;
   }
 
-  /** `bodies` are those of a row and, if there is one, of `else`. */
+  /** A live `each`. `bodies` are those of a row and, if there is one, of `else`. */
   list(index: number, evaluators: Evaluators, bodies: readonly [Body, Body?], get: () => unknown): string {
-    const { evaluation, values } = this.#evaluate(index, evaluators);
-    const { prototypes, logs } = this.#parts(index, bodies as readonly Body[], evaluation, true);
-    const id = this.#record(index, values, prototypes);
-    if (this.isBlank) return range(id, '');
+    const result = this.#instance.evaluate(index, evaluators);
+    const { prototypes, logs } = this.#prototypes(index, bodies as readonly Body[], result, true);
+    const opening = this.#marker(OPEN, index, result, prototypes);
+    if (this.isBlank) return opening;
 
     const [row, otherwise] = bodies;
     const [items, keys] = loopEntries(get());
+    if (items.length > 0) return opening + this.#rows(row, items, keys, logs[0]);
     // Outside a row, the modules under `else` have ids and defaults of their own, and so prototypes too.
-    const isInRow = this.#page.pass.replay !== undefined;
-    let rows = items.length === 0 && otherwise ? this.#shown(otherwise, 1, isInRow ? logs[1] : undefined) : '';
-    for (const [at, item] of items.entries()) rows += this.#shown(() => row(item, keys?.[at] ?? at), 0, logs[0]);
-    return range(id, rows);
+    const log = this.#page.pass.replay && logs[1];
+    return opening + (otherwise ? this.#page.in(this.#shownPass(log), otherwise) : '');
   }
 
-  /** A module tag. `connects` says whether live values pass between the two instances. */
-  call(index: number, evaluators: Evaluators, connects: boolean, render: () => string): string {
-    const { evaluation, values } = this.#evaluate(index, evaluators);
-    const id = this.#record(index, values);
-    if (!connects) return range(id, render());
-    const argumentTruthiness = this.#argumentTruthiness(index, evaluation);
-    return range(id, this.#connected(index, { callers: [], argumentTruthiness }, render));
+  /** Renders a module tag that passes live values. It follows the tag's `open`. */
+  connected(index: number, render: () => string): string {
+    return this.#connected(this.#connect(index, this.#opened as SiteResult, false), render);
   }
 
   truthinessOf(name: string): boolean[] {
     return this.#instance.truthinessOf(name);
   }
 
-  /** A module tag that may lead back to itself. The module's prototype is rendered once, and serves at any depth. */
+  /** A module tag that may lead back to itself. `names` are the slots of its module. */
   recursiveCall(
     index: number,
     evaluators: Evaluators,
@@ -137,33 +146,21 @@ export class LiveWriter {
   ): string {
     const page = this.#page;
     const site = this.#site(index);
-    const { evaluation, values } = this.#evaluate(index, evaluators);
-    const argumentTruthiness = this.#argumentTruthiness(index, evaluation);
-    const fills = names.map((name) => slots?.[slotKey(name)]);
-    // Calls that server data rules out different things for need different prototypes.
-    const kind = `${fills.map((fill) => +!!fill)} ${[...argumentTruthiness.values()]}`;
-
-    const known = page.recursions.get(site) ?? new Map();
-    page.recursions.set(site, known);
-    if (known.has(kind)) this.#instance.connect(site, known.get(kind).connection);
-    else {
-      const own = {
-        id: page.records.addApart(null),
-        connection: { callers: [], isRecursive: true, argumentTruthiness },
-      };
-      known.set(kind, own);
-      page.records.replace(
-        own.id,
-        page.blank(() => this.#connected(index, own.connection, () => render(slots))),
-      );
+    const result = this.#instance.evaluate(index, evaluators);
+    let known = page.pass.replay?.next<{ recursion: Recursion; prototypes: PrototypeId[] }>(site);
+    if (!known) {
+      const fills = names.map((name) => slots?.[slotKey(name)]);
+      const filled = `${fills.map((fill) => +!!fill)}`;
+      const recursion = this.#recursion(index, result, filled, () => render(slots));
+      known = { recursion, prototypes: [recursion.id, ...fills.map((fill) => page.prototype(() => fill?.({})))] };
+      page.pass.log?.push({ where: site, met: known });
     }
+    const opening = this.#marker(OPEN, index, result, known.prototypes);
+    if (this.isBlank) return opening;
 
-    const contents = fills.map((fill) => page.prototype(() => fill?.({})));
-    const id = this.#record(index, values, [known.get(kind).id, ...contents]);
-    if (this.isBlank) return range(id, '');
-    // The row's prototype did not go this way.
-    const shown = (): string => page.in({ replay: undefined }, () => render(slots));
-    return range(id, this.#connected(index, { callers: [], argumentTruthiness }, shown));
+    const { log } = known.recursion;
+    const pass = { ...page.pass, replay: log && new Replay(log) };
+    return opening + this.#connected(this.#connect(index, result, false), () => page.in(pass, () => render(slots)));
   }
 
   /** A `slot`. Its content belongs to the caller. Undefined where the fallback shows. */
@@ -176,7 +173,7 @@ export class LiveWriter {
     const before = this.#page.markers;
     const html = render();
     if (html === undefined || (this.#page.markers === before && !isWatched)) return html;
-    return range(this.#record(index, this.#evaluate(index, evaluators).values), html);
+    return this.open(index, evaluators) + html + RANGE_END;
   }
 
   /** Whether slot content is nothing but markers. */
@@ -191,59 +188,104 @@ export class LiveWriter {
     isFilled: boolean,
     render: () => string | undefined,
   ): string | undefined {
-    const html = this.isBlank ? (isFilled ? '' : undefined) : render();
-    return html === undefined ? html : range(this.#record(index, this.#evaluate(index, evaluators).values), html);
+    const page = this.#page;
+    // The prototype did not render this content, so its log has nothing for it.
+    const html = this.isBlank ? (isFilled ? '' : undefined) : page.in({ ...page.pass, replay: undefined }, render);
+    return html === undefined ? html : this.open(index, evaluators) + html + RANGE_END;
   }
 
   #site(index: number): SitePlan {
     return this.#plan.sites[index] as SitePlan;
   }
 
-  #evaluate(index: number, evaluators: Evaluators): ReturnType<LiveInstance['evaluate']> {
-    return this.#instance.evaluate(this.#site(index), evaluators);
-  }
-
-  #argumentTruthiness(index: number, evaluation: SiteEvaluation): Map<string, boolean[]> {
-    const argumentTruthiness = new Map<string, boolean[]>();
-    for (const [name, guards] of this.#site(index).argumentGuards ?? []) {
-      argumentTruthiness.set(
-        name,
-        guards.map((guard) => evaluation.isOpen(guard)),
-      );
-    }
-    return argumentTruthiness;
-  }
-
-  #record(index: number, values: RecordDraft[], prototypes?: PrototypeId[]): number {
-    const key = this.#plan.keys[index] as string;
+  /** The marker of a site's record, which is added unless this result has one already. */
+  #marker(kind: string, index: number, result: SiteResult, prototypes?: PrototypeId[]): string {
     this.#page.markers++;
-    if (!prototypes && values.length === 0) return this.#page.records.addBare(key);
-    return this.#page.records.add(prototypes ? [key, values, prototypes] : [key, values]);
+    if (result.marker !== undefined && result.prototypes === prototypes) return result.marker;
+    const key = this.#plan.keys[index] as string;
+    const { values } = result;
+    const record = prototypes ? [key, values, prototypes] : values.length > 0 ? [key, values] : [key];
+    result.marker = marker(kind, this.#page.records.add(record));
+    result.prototypes = prototypes;
+    return result.marker;
   }
 
   /** The prototypes of a region, which a row takes from its own prototype. */
-  #parts(index: number, bodies: readonly Body[], evaluation: SiteEvaluation, isLogged: boolean): RegionPrototypes {
+  #prototypes(index: number, bodies: readonly Body[], result: SiteResult, isLogged: boolean): RegionPrototypes {
     const page = this.#page;
     const site = this.#site(index);
     const known = page.pass.replay?.next<RegionPrototypes>(site);
     if (known) return known;
-    const logs = bodies.map(() => (isLogged ? new Map() : undefined));
+    const logs = bodies.map(() => (isLogged ? [] : undefined));
+    // The `else` of a list has no guard.
     const prototypes = bodies.map((body, which) =>
-      evaluation.isOpen(site.branchGuards?.[which])
-        ? page.prototype(() => marker(PART, which) + body(), logs[which])
-        : null,
+      result.openBranches[which] === false ? null : page.prototype(body, logs[which]),
     );
-    note(page.pass.log, site, { prototypes, logs });
+    page.pass.log?.push({ where: site, met: { prototypes, logs } });
     return { prototypes, logs };
   }
 
-  #shown(body: Body, which: number, log: PrototypeLog | undefined): string {
-    const pass = { inRegion: true, shownDepth: this.#page.pass.shownDepth + 1, replay: log && new Replay(log) };
-    return marker(PART, which) + this.#page.in(pass, body);
+  /** The prototype that serves a recursive call. `filled` says which slots it fills. */
+  #recursion(index: number, result: SiteResult, filled: string, render: () => string): Recursion {
+    const page = this.#page;
+    const site = this.#site(index);
+    // Calls that server data rules out different things for need different prototypes.
+    const kind = `${filled} ${[...(result.argumentTruthiness?.values() ?? [])]}`;
+    const ofSite = page.recursions.get(site) ?? new Map<string, Recursion>();
+    page.recursions.set(site, ofSite);
+    const known = ofSite.get(kind);
+    if (known) {
+      known.connection.callers.push({ instance: this.#instance, site });
+      this.#instance.connect(site, known.connection);
+      return known;
+    }
+
+    // It is known before it is rendered, since rendering it leads back here.
+    const recursion: Recursion = { id: page.records.addApart(null), connection: this.#connect(index, result, true) };
+    ofSite.set(kind, recursion);
+    const log: PrototypeLog = [];
+    const html = page.blank(() => this.#connected(recursion.connection, render), log);
+    page.records.replace(recursion.id, html);
+    if (html !== null) recursion.log = log;
+    return recursion;
   }
 
-  #connected(index: number, connection: Connection, render: () => string): string {
-    this.#instance.connect(this.#site(index), connection);
+  #rows(
+    row: Body,
+    items: readonly unknown[],
+    keys: readonly string[] | undefined,
+    log: PrototypeLog | undefined,
+  ): string {
+    const pass = this.#shownPass(log);
+    return this.#page.in(pass, () => {
+      let html = '';
+      for (let at = 0; at < items.length; at++) {
+        pass.replay?.rewind();
+        html += row(items[at], keys ? keys[at] : at);
+      }
+      return html;
+    });
+  }
+
+  #shownPass(log: PrototypeLog | undefined): Pass {
+    const shownDepth = this.#page.pass.shownDepth + 1;
+    return { isBlank: false, inRegion: true, shownDepth, log: undefined, replay: log && new Replay(log) };
+  }
+
+  #connect(index: number, { argumentTruthiness }: SiteResult, isRecursive: boolean): Connection {
+    const site = this.#site(index);
+    const connection = {
+      callers: [{ instance: this.#instance, site }],
+      callee: undefined,
+      isRecursive,
+      argumentTruthiness,
+    };
+    this.#instance.connect(site, connection);
+    return connection;
+  }
+
+  /** Renders a module tag. The instance that it starts takes the connection from the page. */
+  #connected(connection: Connection, render: () => string): string {
     this.#page.nextConnection = connection;
     try {
       return render();

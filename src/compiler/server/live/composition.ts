@@ -1,10 +1,11 @@
 import { presenceKey, slotKey } from '../../../html/names.ts';
+import { CLOSE, marker } from '../../../html/state-format.ts';
 import type { CallSite, OutletSite, Site } from '../../live/site.ts';
 import type { Call, Slot } from '../../tree.ts';
 import type { Emitter } from '../emitter.ts';
 import { callCode, fillEntries } from '../visitors/call.ts';
 import { slot } from '../visitors/slot.ts';
-import { blankedAttributes, siteArguments, unlessBlank, WRITER } from './writing.ts';
+import { blankedAttributes, siteArguments, unlessBlank, WRITER, writeMarker } from './writing.ts';
 
 export function liveCall(node: Call, site: Site<CallSite>, e: Emitter): void {
   // Content under a live `if` is always passed, as its prototype is needed. A flag beside it says whether it shows.
@@ -18,12 +19,15 @@ export function liveCall(node: Call, site: Site<CallSite>, e: Emitter): void {
 
   e.indented(() => {
     const start = siteArguments(site, e);
-    if (!site.recursion)
-      e.out.value(`${WRITER}.call(${start}, ${site.connects}, () => ${callCode(written, slots, e)})`);
-    else {
+    if (!site.recursion) {
+      writeMarker(`${WRITER}.open(${start})`, e);
+      const code = callCode(written, slots, e);
+      e.out.value(site.connects ? `${WRITER}.connected(${site.number}, () => ${code})` : code);
+    } else {
       const render = `(v$given) => ${callCode(written, 'v$given', e)}`;
       e.out.value(`${WRITER}.recursiveCall(${start}, ${JSON.stringify(site.recursion)}, ${slots}, ${render})`);
     }
+    e.out.text(marker(CLOSE));
   });
 }
 

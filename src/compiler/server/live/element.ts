@@ -4,7 +4,7 @@ import type { Code, Element, Print } from '../../tree.ts';
 import type { Emitter } from '../emitter.ts';
 import { element } from '../visitors/element.ts';
 import { print } from '../visitors/print.ts';
-import { blanked, blankedAttributes, siteArguments, unlessBlank, WRITER } from './writing.ts';
+import { blanked, blankedAttributes, siteArguments, unlessBlank, WRITER, writeMarker } from './writing.ts';
 
 /** The marker follows its element. Ahead of a `tr`, a `tbody` that the parser adds could come between the two. */
 export function liveElement(node: Element, site: Site<ElementSite>, e: Emitter): void {
@@ -19,7 +19,7 @@ export function liveElement(node: Element, site: Site<ElementSite>, e: Emitter):
   };
   if (site.binding) boundElement(written, site.binding, e);
   else element(written, e);
-  e.out.value(`${WRITER}.point(${siteArguments(site, e)})`);
+  writeMarker(`${WRITER}.point(${siteArguments(site, e)})`, e);
 }
 
 function boundElement(node: Element, { kind, directive }: Binding, e: Emitter): void {
@@ -46,7 +46,7 @@ function boundElement(node: Element, { kind, directive }: Binding, e: Emitter): 
 }
 
 export function livePrint(node: Print, site: Site<PrintSite>, e: Emitter): void {
-  e.out.value(`${WRITER}.open(${siteArguments(site, e)})`);
+  writeMarker(`${WRITER}.open(${siteArguments(site, e)})`, e);
   // The browser replaces raw HTML as it replaces a branch, so it gets a branch's marker.
   if (!site.escaped) e.out.text(marker(PART, 0));
   print({ ...node, value: unlessBlank(node.value) }, e);

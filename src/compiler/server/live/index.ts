@@ -10,9 +10,9 @@ import { planOf } from './writing.ts';
 // There the code calls the instance's `LiveWriter` (render/live/writer.ts), which gives a marker to print. In outline,
 // `p(title=$.note)` becomes:
 //
-//   "<p" + attribute("title", v$live.isBlank ? void 0 : $.note) + "></p>" + v$live.point(0, [])
+//   "<p" + attribute("title", v$live.isBlank ? void 0 : $.note) + "></p>" + v$live.point(0, null)
 //
-// The 0 is the site's index in the plan, and the list holds a function for each of its server expressions. The same
+// The 0 is the site's index in the plan, and a list in place of `null` would hold its server expressions. The same
 // code renders prototypes, the HTML that the browser copies for a new row or branch. `isBlank` is true then, and no
 // live code runs. The body of a row or a branch is a function, so that the writer can run it both ways.
 

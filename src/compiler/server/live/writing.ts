@@ -11,7 +11,15 @@ export function planOf(e: Emitter): Plan {
 
 /** The first arguments of the writer's methods: the site, and a function for each of its server expressions. */
 export function siteArguments({ number, serverExpressions }: Site, e: Emitter): string {
-  return `${number}, [${serverExpressions.map((serverExpression) => `() => ${e.expression(serverExpression)}`)}]`;
+  const evaluators = serverExpressions.map((expression) => `() => ${e.expression(expression)}`);
+  return `${number}, ${evaluators.length > 0 ? `[${evaluators}]` : 'null'}`;
+}
+
+/** Prints the marker that `code` gives. */
+export function writeMarker(code: string, e: Emitter): void {
+  const joint = e.freshName('joint');
+  e.joints.push(joint);
+  e.out.marker(code, joint);
 }
 
 /** Makes live code give `undefined` in a prototype. Any other code is left as it is. */

@@ -1,0 +1,115 @@
+import { VengeanceError } from '../../diagnostics/error.ts';
+import type { Position } from '../../diagnostics/position.ts';
+import { ANY, isIndex, Need } from '../../flow/graph.ts';
+import type { Demand, Reach } from '../../flow/reach.ts';
+import type { Shape } from '../../flow/shape.ts';
+import { Memo } from './memo.ts';
+import type { Origin } from './origin.ts';
+
+// Which members of an object may be sent follows from its reach, its keys and its declared shape, and never from its
+// values. The rows of a list mostly agree in all three, so their fields are worked out once.
+
+/** A member that the browser's code may read. */
+export interface Field {
+  readonly key: string;
+  readonly reach: Reach;
+  readonly need: Need;
+}
+
+/** The fields of the objects that have certain keys. */
+interface KnownFields {
+  readonly keys: readonly string[];
+  /** Set if the reach declares no fields, so that the object's origin had to. */
+  readonly originShape: Shape | undefined;
+  readonly fields: readonly Field[];
+}
+
+const NO_NAMES: ReadonlySet<string> = new Set();
+
+/** Chooses the fields of objects, for one render. */
+export class FieldFinder {
+  readonly #known = new Map<Reach, Memo<KnownFields>>();
+
+  /** The members of an object that code may read, in the object's own order. */
+  fieldsOf(source: object, reach: Reach, origin: Origin): readonly Field[] {
+    const keys = Object.keys(source);
+    let memo = this.#known.get(reach);
+    if (!memo) {
+      memo = new Memo();
+      this.#known.set(reach, memo);
+    }
+    const known = memo.find(
+      (it) => areEqual(it.keys, keys) && (!it.originShape || it.originShape === origin.shapeOf(source)),
+    );
+    if (known) return known.fields;
+
+    const whole = declaredNames(source, reach.wholes, origin);
+    const counted = declaredNames(source, reach.keyUses, origin);
+    const wanted = whole.size + counted.size === 0 ? reach.names : new Set([...whole, ...counted, ...reach.names]);
+    // The names that are not among the keys are inherited, hidden or missing.
+    const ordered = [...new Set([...keys.filter((key) => wanted.has(key)), ...wanted])];
+    const fields = ordered
+      .filter((key) => key !== '__proto__' && (Object.hasOwn(source, key) || !(key in Object.prototype)))
+      .map((key) => fieldOf(key, reach, whole.has(key)));
+
+    // The keys don't tell whether an object has a hidden `toString` of its own, so such an answer is not kept.
+    if (!ordered.some((key) => key in Object.prototype && !keys.includes(key))) {
+      const asksOrigin = [...reach.wholes, ...reach.keyUses].some(({ shape }) => !shape?.names(source));
+      memo.add({ keys, originShape: asksOrigin ? origin.shapeOf(source) : undefined, fields });
+    }
+    return fields;
+  }
+}
+
+/** One field for each item of a list. Items share theirs, unless code names their index, as in `list[0]`. */
+export function itemFields(list: readonly unknown[], reach: Reach): Field[] {
+  const fields = new Array<Field>(list.length);
+  let shared: Field | undefined;
+  const { names } = reach;
+  const namesIndexes = names.size > (names.has('length') ? 1 : 0) && [...names].some(isIndex);
+  for (let index = 0; index < list.length; index++) {
+    if (namesIndexes && names.has(`${index}`)) fields[index] = itemField(`${index}`, reach);
+    else fields[index] = shared ??= itemField(ANY, reach);
+  }
+  return fields;
+}
+
+function itemField(key: string, list: Reach): Field {
+  const reach = list.member(key);
+  return { key, reach, need: reach.need };
+}
+
+function fieldOf(key: string, owner: Reach, isDeclared: boolean): Field {
+  const reach = owner.member(key, isDeclared);
+  // A key whose value no code reads must still be there for a loop to find.
+  const isCounted = reach.need === Need.nothing && owner.keyUses.length > 0;
+  return { key, reach, need: isCounted ? Need.truth : reach.need };
+}
+
+function areEqual(some: readonly string[], others: readonly string[]): boolean {
+  if (some.length !== others.length) return false;
+  for (let index = 0; index < some.length; index++) if (some[index] !== others[index]) return false;
+  return true;
+}
+
+function declaredNames(source: object, demands: readonly Demand[], origin: Origin): ReadonlySet<string> {
+  if (demands.length === 0) return NO_NAMES;
+  const declared = new Set<string>();
+  for (const { shape, at } of demands) {
+    const names = shape?.names(source) ?? origin.shapeOf(source)?.names(source);
+    if (!names) throw undeclared(origin.path, at);
+    for (const name of names) declared.add(name);
+  }
+  return declared;
+}
+
+function undeclared(path: string, at: Position | undefined): VengeanceError {
+  return new VengeanceError('UNDECLARED_OBJECT', {
+    message: `The browser needs all of \`${path}\`, but its fields are not declared, so none may be sent.`,
+    fix: path.startsWith('$')
+      ? 'Give it a type with `properties`, or a model, in the Attributes section; if its keys vary, ' +
+        '`additionalProperties: string` declares them all. Or read only the fields you need.'
+      : 'Read only the fields you need, or pass it as an argument with a type in the Attributes section.',
+    at,
+  });
+}

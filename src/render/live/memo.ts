@@ -1,0 +1,22 @@
+/** Past this many entries the inputs are unlikely to repeat, and searching would cost more than it saves. */
+const MOST_ENTRIES = 16;
+
+/**
+ * A few results of one render, each with the inputs that it was worked out from. The rows of a list repeat each other's
+ * work, and this is how they skip it. A memo only ever saves time: were it to find nothing, the page would be the same
+ * to the byte. test/binding/rows.test.ts renders generated modules both ways to prove that.
+ */
+export class Memo<Entry> {
+  readonly #entries: Entry[] = [];
+
+  find(matches: (entry: Entry) => boolean): Entry | undefined {
+    const entries = this.#entries;
+    for (let index = 0; index < entries.length; index++) if (matches(entries[index] as Entry)) return entries[index];
+    return undefined;
+  }
+
+  add(entry: Entry): Entry {
+    if (this.#entries.length < MOST_ENTRIES) this.#entries.push(entry);
+    return entry;
+  }
+}

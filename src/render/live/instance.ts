@@ -26,7 +26,8 @@ import { declaredAt, type InstanceSummary, SummaryContext, sharedSummary } from 
 // For a guest neither is noted, and `$.person` is not sent at all.
 //
 // An instance in a shown row has a twin in the row's prototype (replay.ts), and shares the twin's notes. They hold what
-// each site and `$` came to before, so a row whose server expressions give the same values only prints the same markers.
+// each site and `$` came to before, so a row whose server expressions give the same values only prints the same
+// markers.
 
 /**
  * Joins an instance to the module tag that passes it live values. The prototype of a recursion has many such callers.
@@ -47,6 +48,8 @@ export interface SiteResult {
   /** Whether each of the site's `branchGuards` is open. */
   readonly openBranches: readonly boolean[];
   readonly argumentTruthiness: Connection['argumentTruthiness'];
+  /** Whether it also holds for a later time that the server expressions give the same values. */
+  readonly isRepeatable: boolean;
   /** The marker that the writer last made for it, and the prototypes in that marker's record. */
   marker: string | undefined;
   prototypes: readonly PrototypeId[] | undefined;
@@ -151,7 +154,10 @@ export class LiveInstance implements CallContext {
     const memo = this.#notes.sites[index];
     if (!evaluators) return memo.find(isAny) ?? memo.add(this.#resultOf(site, new SiteEvaluation(site, evaluators)));
     const evaluation = new SiteEvaluation(site, evaluators);
-    return memo.find((known) => evaluation.repeats(known.evaluation)) ?? memo.add(this.#resultOf(site, evaluation));
+    const known = memo.find((it) => evaluation.repeats(it.evaluation));
+    if (known) return known;
+    const result = this.#resultOf(site, evaluation);
+    return result.isRepeatable ? memo.add(result) : result;
   }
 
   /** What the browser gets of `$`, once all of the instance's sites have been rendered. */
@@ -166,6 +172,8 @@ export class LiveInstance implements CallContext {
 
     const data = this.#projectArguments(args);
     const names = Object.keys(args);
+    if (names.some((name) => !this.plan.linked.has(name) && isSnapshot(data[name], args[name])))
+      return { data, marker: undefined };
     const values = names.map((name) => {
       const isUnsent = this.plan.linked.has(name) || (args[name] !== undefined && !Object.hasOwn(data, name));
       return isUnsent ? UNSENT : args[name];
@@ -183,19 +191,30 @@ export class LiveInstance implements CallContext {
     for (const guard of site.guards) if (isOpen(guard) && !this.#hasTwin) this.#notes.open.add(guard);
 
     const values: RecordDraft[] = [];
+    let isRepeatable = true;
     for (const [index, expression] of site.serverExpressions.entries()) {
       const { sent } = expression;
       if (!sent) continue;
       const result = sent.need === Need.nothing ? undefined : evaluation.result(index);
-      if (result && 'value' in result) values[sent.index] = this.#projectValue(result.value, sent, expression);
-      else if (result && !sent.mayFail) throw result.error;
+      if (result && 'value' in result) {
+        values[sent.index] = this.#projectValue(result.value, sent, expression);
+        isRepeatable &&= !!sent.isPrinted || !isSnapshot(values[sent.index], result.value);
+      } else if (result && !sent.mayFail) throw result.error;
       else values[sent.index] = TAG + (result ? FAILED : UNDEFINED);
     }
     const { branchGuards = [], argumentGuards } = site;
     const argumentTruthiness =
       argumentGuards && new Map(Array.from(argumentGuards, ([name, guards]) => [name, guards.map(isOpen)]));
     const openBranches = branchGuards.map(isOpen);
-    return { evaluation, values, openBranches, argumentTruthiness, marker: undefined, prototypes: undefined };
+    return {
+      evaluation,
+      values,
+      openBranches,
+      argumentTruthiness,
+      isRepeatable,
+      marker: undefined,
+      prototypes: undefined,
+    };
   }
 
   #projectValue(computed: unknown, sent: SentValue, { code, at }: ServerExpression): RecordDraft {
@@ -289,6 +308,12 @@ export class LiveInstance implements CallContext {
 
 function isAny(): boolean {
   return true;
+}
+
+/** Whether an object, such as a Date, was copied at once. A template may change it before it comes to it again. */
+function isSnapshot(draft: RecordDraft, value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return typeof draft === 'string' || (draft instanceof ProjectedObject && draft.source !== value);
 }
 
 function haveSameData(args: Arguments, { names, values }: DataResult): boolean {

@@ -13,13 +13,13 @@ import { type PrototypeLog, Replay } from './replay.ts';
 import { withoutLiveMarkers } from './state-element.ts';
 
 // The compiled function of a live module makes a `LiveWriter`, and calls it at each site (compiler/server/live/). Each
-// such call evaluates the site, adds a record for it, and gives the marker to print. A region also runs its bodies, twice
-// over: first blank, for the prototypes, and then with data, for what is shown. So `each row in $.rows` with two rows
-// runs its body three times, and a closed `if` runs its body once. Markers that never vary, which close a range or
+// such call evaluates the site, adds a record for it, and gives the marker to print. A region also runs its bodies,
+// twice over: first blank, for the prototypes, and then with data, for what is shown. So `each row in $.rows` with two
+// rows runs its body three times, and a closed `if` runs its body once. Markers that never vary, which close a range or
 // start a row or a branch, are part of the compiled markup.
 //
-// Within a shown row nearly all of that is known from the row's prototype. A site there costs a look at its last result,
-// and a region takes its prototypes from the log (replay.ts).
+// Within a shown row nearly all of that is known from the row's prototype. A site there costs a look at its last
+// result, and a region takes its prototypes from the log (replay.ts).
 
 /** For each body of a region: its prototype, and what that met. */
 interface RegionPrototypes {

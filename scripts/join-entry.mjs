@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { build, transform } from 'esbuild';
-import { LATE_PACKAGES } from '../dist/files/lazy.js';
+import './write-for-tracers.mjs';
 
 const dist = path.resolve('dist');
 const fromDist = (file) => `./${path.relative(dist, file).replaceAll(path.sep, '/')}`;
@@ -77,24 +77,13 @@ await build({
   format: 'cjs',
 });
 
-// A tracer copies only what it sees imported or required. These two files, which never run, show it the packages
-// that load late, and the code for browsers, which the engine hands to esbuild by its path.
-const forBrowsers = ['client', 'schema/runtime'].flatMap((folder) =>
-  fs
-    .readdirSync(path.join(dist, folder), { recursive: true })
-    .filter((name) => name.endsWith('.js'))
-    .map((name) => fromDist(path.join(dist, folder, name))),
-);
-const imports = ['./for-tracers.cjs', ...forBrowsers.sort()].map((file) => `import '${file}';\n`);
-fs.writeFileSync('dist/for-tracers.js', imports.join(''));
-fs.writeFileSync('dist/for-tracers.cjs', LATE_PACKAGES.map((name) => `require('${name}');\n`).join(''));
-
 await build({
   ...SHARED,
   entryPoints: ['dist/index.js'],
   outfile: 'dist/index.js',
   allowOverwrite: true,
   format: 'esm',
+  // A tracer follows an address, and Node loads nothing for it.
   footer: { js: "new URL('./for-tracers.js', import.meta.url);" },
   plugins: [keepApart, keepAddresses('import.meta.url')],
 });

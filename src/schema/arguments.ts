@@ -4,7 +4,7 @@ import { checkDefault, link } from './link.ts';
 import { type ArgumentProblem, problemOf } from './problems.ts';
 import type { Violation } from './runtime/failures.ts';
 import { fieldsOnPath } from './runtime/resolve.ts';
-import { isComposite, type Rule, requiredFields } from './runtime/rule.ts';
+import { comparesFields, isComposite, type Rule, requiredFields } from './runtime/rule.ts';
 import { type DataObject, getField, isObject, valueAt } from './runtime/values.ts';
 
 export type { ArgumentProblem };
@@ -51,7 +51,7 @@ export function argumentChecker(declaration: Declaration, models: Models, defaul
       const violation = violationOf(name, getField(args, name));
       if (violation) return explain(violation, args);
     }
-    if (!root.dependentRequired && !isComposite(root)) return undefined;
+    if (!root.dependentRequired && !isComposite(root) && !comparesFields(root)) return undefined;
     // Rules that tie arguments together are about what the module will see.
     const given = Object.entries(args).filter(([, value]) => value !== undefined);
     const seen = { ...defaults, ...declaration.defaults, ...Object.fromEntries(given) };

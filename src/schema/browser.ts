@@ -32,6 +32,8 @@ export function modelModuleSource(name: string, declaration: Declaration, models
   return [
     `import { createModel } from ${runtimeFile('model')};`,
     `import { Validator } from ${runtimeFile('validator')};`,
+    `import { fileFailures } from ${runtimeFile('files')};`,
+    `import { siblingFailures } from ${runtimeFile('siblings')};`,
     `import { formats as ownFormats } from ${runtimeFile('formats')};`,
     ...(needsMoreFormats
       ? [`import { fullFormats } from ${JSON.stringify(packagePath('ajv-formats/dist/formats.js'))};`]

@@ -16,6 +16,7 @@ const PLAIN_KEYWORDS = new Set([
   'optional',
   'default',
   'message',
+  'siblings',
   'title',
   'description',
 ]);

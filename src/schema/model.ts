@@ -28,8 +28,8 @@ export function compileModel(name: string, declaration: Declaration, models: Mod
 /** A model that an app can hold while its file is edited: each use goes to the one that `current` gives. */
 export function followingModel(current: () => Model): Model {
   return {
-    validate: (data) => current().validate(data),
-    validateForm: (body) => current().validateForm(body),
+    validate: (data, options) => current().validate(data, options),
+    validateForm: (body, options) => current().validateForm(body, options),
     field: (path) => current().field(path),
     get schema() {
       return current().schema;

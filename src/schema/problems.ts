@@ -1,7 +1,7 @@
 import { didYouMean } from '../diagnostics/suggest.ts';
 import { isDate, timeOf } from './runtime/dates.ts';
 import type { Violation } from './runtime/failures.ts';
-import { hasType, optionsOf, type TypeName } from './runtime/rule.ts';
+import { hasType, optionsOf, type SiblingKeyword, type TypeName } from './runtime/rule.ts';
 import { count, either } from './runtime/sentences.ts';
 import { MAX_DEPTH } from './runtime/values.ts';
 
@@ -25,7 +25,16 @@ const TYPES: Record<TypeName, string> = {
   object: 'an object',
   array: 'an array',
   function: 'a function',
+  file: 'a file',
   null: 'null',
+};
+
+const COMPARISONS: Record<SiblingKeyword, string> = {
+  const: 'equal',
+  minimum: 'be at least',
+  maximum: 'be at most',
+  exclusiveMinimum: 'be above',
+  exclusiveMaximum: 'be below',
 };
 
 /** `others` are the undeclared names beside a missing one, of which one may be its misspelling. */
@@ -39,6 +48,7 @@ export function problemOf(violation: Violation, others: readonly string[] = []):
 function complaint(violation: Violation): string {
   const { keyword, params, value } = violation;
   if (keyword === 'required') return `is required${params.property ? ` when \`${params.property}\` is given` : ''}`;
+  if (params.sibling) return `must ${COMPARISONS[keyword as SiblingKeyword]} \`${params.sibling}\``;
   if (keyword === 'depth') return `is nested past the limit of ${MAX_DEPTH} levels`;
   if (keyword === 'additionalProperties' || keyword === 'propertyNames') return 'is not an allowed name';
   if (keyword === 'uniqueItems') return 'must not hold the same item twice';

@@ -1,5 +1,7 @@
 import type * as AjvModule from 'ajv/dist/2020.js';
+import { fileFailures } from '../runtime/files.ts';
 import type { ValidationRun } from '../runtime/run.ts';
+import { siblingFailures } from '../runtime/siblings.ts';
 
 type AjvKeyword = AjvModule.CodeKeywordDefinition & { keyword: string };
 type CodeTag = typeof AjvModule._;
@@ -17,21 +19,42 @@ const METHODS = {
   hasFields: ['object'],
 } satisfies Partial<Record<keyof ValidationRun, AjvModule.JSONType[]>>;
 
-/** Our own keywords, and our versions of some of Ajv's. With them, generated code imports nothing. */
+/** Keywords that few models need. Printed code calls them by these names, so that a bundle holds only those it uses. */
+const FUNCTIONS = [
+  { keyword: 'fileFailures', ref: fileFailures, code: (_: CodeTag) => _`fileFailures` },
+  { keyword: 'siblingFailures', ref: siblingFailures, code: (_: CodeTag) => _`siblingFailures` },
+];
+
+/** Our own keywords, and our versions of some of Ajv's. With them, generated code needs nothing of Ajv. */
 export function keywordsFor(_: CodeTag): AjvKeyword[] {
-  const methods = Object.entries(METHODS).map(
-    ([keyword, type]): AjvKeyword => ({
+  const calling = (
+    keyword: string,
+    type: AjvModule.JSONType[],
+    callOf: (context: AjvModule.KeywordCxt) => AjvModule.Code,
+  ): AjvKeyword => ({
+    keyword,
+    type,
+    error: { message: keyword, params: ({ params }) => _`{found: ${params.found}}` },
+    code(context) {
+      const found = context.gen.const('found', callOf(context));
+      context.setParams({ found });
+      context.fail(found);
+    },
+  });
+  const methods = Object.entries(METHODS).map(([keyword, type]) =>
+    calling(
       keyword,
       type,
-      error: { message: keyword, params: ({ params }) => _`{found: ${params.found}}` },
-      code(context) {
-        const { gen, data, schemaValue, it } = context;
-        const call = _`this[${keyword}](${data}, ${schemaValue}, ${it.dataLevel}, ${Boolean(it.compositeRule)})`;
-        const found = gen.const('found', call);
-        context.setParams({ found });
-        context.fail(found);
-      },
-    }),
+      ({ data, schemaValue, it }) =>
+        _`this[${keyword}](${data}, ${schemaValue}, ${it.dataLevel}, ${Boolean(it.compositeRule)})`,
+    ),
+  );
+  const functions = FUNCTIONS.map(({ keyword, ref, code }) =>
+    calling(
+      keyword,
+      ['object'],
+      ({ gen, data, schemaValue }) => _`${gen.scopeValue('func', { ref, code: code(_) })}(${data}, ${schemaValue})`,
+    ),
   );
 
   // A character is one or two UTF-16 units, so `length` settles most texts without a count.
@@ -45,6 +68,7 @@ export function keywordsFor(_: CodeTag): AjvKeyword[] {
 
   return [
     ...methods,
+    ...functions,
     length('minLength', (data, limit) => _`${data}.length < ${limit * 2} && this.lengthOf(${data}) < ${limit}`),
     length('maxLength', (data, limit) => _`${data}.length > ${limit} && this.lengthOf(${data}) > ${limit}`),
     { keyword: 'enum', code: (context) => context.pass(_`${context.schemaValue}.includes(${context.data})`) },

@@ -6,7 +6,10 @@ import type { DataObject } from '../runtime/values.ts';
 const LEFT_OUT = [
   ...['model', 'optional', 'const', 'anyOf', 'oneOf', 'multipleOf', 'uniqueItems', 'dependentRequired'],
   ...['dependentSchemas', 'default', 'title', 'description', 'examples', '$comment'],
+  ...['siblings', 'accept', 'maxBytes'],
 ];
+
+const NOT_IN_JSON = ['date', 'function', 'file'] as const;
 
 /** What Ajv compiles for a rule. `types` and `message` stay in it, for the sentences to read. */
 export function ajvSchema(rule: Rule, validator: Validator): DataObject {
@@ -22,6 +25,7 @@ export function ajvSchema(rule: Rule, validator: Validator): DataObject {
   if (contains) schema.hasItems = [indexOf(contains), minContains, maxContains];
   if (rule.multipleOf) schema.isMultipleOf = rule.multipleOf;
   if (rule.uniqueItems) schema.hasUniqueItems = true;
+  if (rule.accept || rule.maxBytes !== undefined) schema.fileFailures = [rule.accept, rule.maxBytes];
   if (hasType(rule, 'date') && !hasType(rule, 'string')) moveDateKeywords(schema);
   addFieldKeywords(rule, schema);
   for (const [name, branch] of Object.entries(dependentSchemas)) {
@@ -34,7 +38,7 @@ export function ajvSchema(rule: Rule, validator: Validator): DataObject {
   if (options) schema.enum = rule.optional ? [...new Set([...options, null])] : options;
   if (rule.types) {
     const types = rule.optional ? [...new Set([...rule.types, 'null'])] : rule.types;
-    schema[hasType(rule, 'date') || hasType(rule, 'function') ? 'isOfTypes' : 'type'] = types;
+    schema[NOT_IN_JSON.some((type) => hasType(rule, type)) ? 'isOfTypes' : 'type'] = types;
   }
   const hasOtherRules = rule.model || anyOf || oneOf || schema.allOf || rule.not || rule.if;
   return rule.optional && hasOtherRules ? { if: { type: 'null' }, else: schema } : schema;
@@ -55,5 +59,9 @@ function addFieldKeywords(rule: Rule, schema: DataObject): void {
   delete schema.required;
   if (rule.properties) schema.required = requiredFields(rule);
   if (needs.length > 0) schema.hasFields = needs;
+  const comparisons = Object.entries(rule.properties ?? {}).flatMap(([name, field]) =>
+    Object.entries(field.siblings ?? {}).map(([keyword, sibling]) => [name, keyword, sibling, hasType(field, 'date')]),
+  );
+  if (comparisons.length > 0) schema.siblingFailures = comparisons;
   if (names.some((name) => name in Object.prototype)) schema.withoutInherited = [...names, ...needs.flat()];
 }

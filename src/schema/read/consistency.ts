@@ -40,7 +40,9 @@ export function checkKeywordNames({ entries }: MappingNode, field: string): void
 export function checkLabels(rule: Rule, { entries }: MappingNode, field: string): void {
   const describes = ({ key }: MappingEntry): boolean => KEYWORDS.get(key)?.takes === 'text';
   const isBare = entries.every((entry) => describes(entry) || (entry.key === 'type' && hasType(rule, 'object')));
-  const entry = entries.find((entry) => describes(entry) && looksLikeType(textOf(entry.value) ?? ''));
+  // "file" is as likely to be meant as a title.
+  const isType = (text = ''): boolean => text !== 'file' && looksLikeType(text);
+  const entry = entries.find((entry) => describes(entry) && isType(textOf(entry.value)));
   if (isBare && entry) throw needsProperties(`Here \`${entry.key}\` is a keyword, and not a field.`, entry, field);
 }
 

@@ -6,6 +6,8 @@ import { type DataNode, type MappingEntry, plainValue, textOf } from '../syntax/
 import { FORMATS, type KeywordValueKind } from './keywords.ts';
 import { looksLikeType } from './type-names.ts';
 
+const FILE_TYPE = /^(?:\.[^\s/*]+|\*\/\*|[\w.+-]+\/(?:\*|[\w.+-]+))$/;
+
 export function invalidKeyword(message: string, fix: string | undefined, at: Position): VengeanceError {
   return new VengeanceError('KEYWORD_INVALID', { message, fix, at });
 }
@@ -54,6 +56,15 @@ export function readKeywordValue(entry: MappingEntry, takes: KeywordValueKind): 
         didYouMean(String(value), FORMATS) ?? `Use a \`pattern\`, or one of ${FORMATS.join(', ')}.`,
         node.at,
       );
+    case 'file types': {
+      const kinds = [value]
+        .flat()
+        .flatMap((text) => String(text).toLowerCase().split(','))
+        .map((kind) => kind.trim());
+      const fits = kinds.length > 0 && kinds.every((kind) => FILE_TYPE.test(kind));
+      expect(fits, 'media types, or endings that start with a dot', "'image/*, .pdf'");
+      return kinds.join();
+    }
     case 'names':
       if (typeof value !== 'boolean') return expect(isNames(node), 'a list of field names', '[name, email]');
       throw invalidKeyword(

@@ -11,6 +11,7 @@ export type KeywordValueKind =
   | 'step'
   | 'pattern'
   | 'format'
+  | 'file types'
   | 'option'
   | 'options'
   | 'names'
@@ -47,6 +48,7 @@ export const KEYWORDS: ReadonlyMap<string, Keyword> = new Map([
   ...group(['string', 'date'], { format: 'format' }),
   ...group(['number', 'integer', 'date'], Object.fromEntries(BOUNDS.map((name) => [name, 'bound']))),
   ...group(['number', 'integer'], { multipleOf: 'step' }),
+  ...group(['file'], { accept: 'file types', maxBytes: 'count' }),
   ...group(['array'], { items: 'rule or flag', prefixItems: 'rules', minItems: 'count', maxItems: 'count' }),
   ...group(['array'], { uniqueItems: 'flag', contains: 'rule', minContains: 'count', maxContains: 'count' }),
   ...group(['object'], { properties: 'fields', required: 'names', minProperties: 'count', maxProperties: 'count' }),
@@ -77,6 +79,7 @@ export const INSTEAD: ReadonlyMap<string, string> = new Map([
   ['nullable', MARK_IT],
   ['min', 'Use `minimum` for a number, `minLength` for text, or `minItems` for a list.'],
   ['max', 'Use `maximum` for a number, `maxLength` for text, or `maxItems` for a list.'],
+  ['maxSize', 'Use `maxBytes`, with a number of bytes.'],
   ['step', 'Use `multipleOf`.'],
   ['label', 'Use `title`.'],
   ['options', 'Use `enum`.'],

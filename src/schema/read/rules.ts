@@ -5,6 +5,7 @@ import { type DataNode, type MappingEntry, type MappingNode, textOf } from '../s
 import { checkConsistency, checkKeywordNames, checkLabels, checkTopCondition } from './consistency.ts';
 import { checkPattern, invalidKeyword, readKeywordValue, wrongValue } from './keyword-values.ts';
 import { KEYWORDS, TOP_KEYWORDS } from './keywords.ts';
+import { readSiblingMention, resolveSiblings, type SiblingMention } from './siblings.ts';
 import { looksLikeType, readTypeName, typeOfOption } from './type-names.ts';
 
 /** A default, which can be checked only once the models are known. */
@@ -22,16 +23,19 @@ export function fieldName(key: string): string {
 export class RuleReader {
   readonly references = new Map<string, Position>();
   readonly defaults: WrittenDefault[] = [];
+  readonly #mentions: SiblingMention[] = [];
 
   top({ entries }: MappingNode): Rule {
     checkTopCondition(entries);
     const keywords = entries.filter(({ key }) => TOP_KEYWORDS.includes(key));
-    const rule: Rule = {
-      types: ['object'],
-      properties: this.#fields(entries.filter((entry) => !keywords.includes(entry))),
-    };
+    const fields = entries.filter((entry) => !keywords.includes(entry));
+    // Here `open: false` is far more likely meant as a default than as the schema `false`.
+    const flag = fields.find(({ value }) => flagOf(value) !== undefined);
+    if (flag) throw notAField(flag.value, fieldName(flag.key));
+    const rule: Rule = { types: ['object'], properties: this.#fields(fields) };
     for (const entry of keywords) Object.assign(rule, { [entry.key]: this.#keyword(entry, entry.key, rule) });
     checkConsistency(rule, keywords);
+    resolveSiblings(rule, this.#mentions);
     return rule;
   }
 
@@ -42,7 +46,8 @@ export class RuleReader {
       if (fields.has(name)) throw invalidField(`\`${name}\` is declared twice.`, 'Remove one of the two.', at);
       checkName(name, at);
       const rule = this.#rule(value, name);
-      fields.set(name, name !== key || rule.default !== undefined ? Object.assign(rule, { optional: true }) : rule);
+      const isOptional = name !== key || rule.default !== undefined || flagOf(value) === false;
+      fields.set(name, isOptional ? Object.assign(rule, { optional: true }) : rule);
     }
     return Object.fromEntries(fields);
   }
@@ -51,23 +56,35 @@ export class RuleReader {
   #rule(node: DataNode, field: string, given: Rule = {}): Rule {
     const text = textOf(node);
     if (text !== undefined) return this.#typeName(text, node.at);
+    const flag = flagOf(node);
+    if (flag !== undefined) return flag ? {} : { not: {} };
     if (node.kind !== 'mapping') throw notAField(node, field);
     checkKeywordNames(node, field);
 
     const type = node.entries.find(({ key }) => key === 'type');
     const rule = type ? this.#type(type) : given;
-    for (const entry of node.entries) {
+    const entries = node.entries.filter((entry) => !this.#noteMention(entry, rule));
+    for (const entry of entries) {
       if (entry === type) continue;
       const value = this.#keyword(entry, field, rule);
       Object.assign(rule, { [entry.key]: value });
       if (entry.key === 'default') this.defaults.push({ field, rule, at: entry.value.at });
     }
-    const implied = !type && !rule.types && !rule.model && impliedTypes(rule, node.entries);
+    const implied = !type && !rule.types && !rule.model && impliedTypes(rule, entries);
     if (implied) rule.types = implied;
     checkLabels(rule, node, field);
-    checkConsistency(rule, node.entries);
+    checkConsistency(rule, entries);
     applyRequired(rule);
     return rule;
+  }
+
+  /** Whether the entry names a sibling, which is then noted on the rule. */
+  #noteMention(entry: MappingEntry, rule: Rule): boolean {
+    const mention = readSiblingMention(entry, rule);
+    if (!mention) return false;
+    rule.siblings = { ...rule.siblings, [mention.keyword]: mention.sibling };
+    this.#mentions.push(mention);
+    return true;
   }
 
   #typeName(text: string, at: Position): Rule {
@@ -94,7 +111,7 @@ export class RuleReader {
     const takes = KEYWORDS.get(key)?.takes ?? 'anything';
     if (takes === 'rule') return this.#rule(node, key);
     if (takes === 'rule or flag') {
-      if (node.kind === 'scalar' && typeof node.value === 'boolean') return node.value && {};
+      if (flagOf(node) !== undefined) return flagOf(node) && {};
       return this.#rule(node, key === 'items' ? `${field}[]` : key, (key === 'items' && owner.items) || {});
     }
     if (takes === 'rules') {
@@ -113,6 +130,10 @@ export class RuleReader {
     }
     return Object.fromEntries(node.entries.map((inner) => [inner.key, this.#rule(inner.value, inner.key)]));
   }
+}
+
+function flagOf(node: DataNode): boolean | undefined {
+  return node.kind === 'scalar' && typeof node.value === 'boolean' ? node.value : undefined;
 }
 
 function impliedTypes(rule: Rule, entries: readonly MappingEntry[]): TypeName[] | undefined {

@@ -5,11 +5,12 @@
  */
 
 import { isDate, parseDate } from './dates.ts';
+import { isFile } from './files.ts';
 import { chosenRule, fixedRule } from './resolve.ts';
 import { ANYTHING, fieldRule, hasType, isOpen, itemRule, type Rule } from './rule.ts';
-import type { ValidationRun } from './run.ts';
+import type { Failures, ValidationRun } from './run.ts';
 import type { Validator } from './validator.ts';
-import { type DataObject, getField, isPlainObject, MAX_DEPTH, setField, TooDeep } from './values.ts';
+import { type DataObject, getField, isObject, isPlainObject, MAX_DEPTH, setField, TooDeep } from './values.ts';
 
 export type Copy = (data: unknown, depth: number, run: ValidationRun) => unknown;
 export type CopyFields = (data: DataObject, depth: number, run: ValidationRun) => DataObject;
@@ -62,22 +63,41 @@ export class Copier {
     return copy;
   }
 
-  /** The shape is new for each value, and so not worth compiling. */
+  /**
+   * The shape is new for each value, and so not worth compiling. A union judges the data as it came, since dropping a
+   * field can make it fit other branches.
+   */
   #ofBranches(rule: Rule): Copy {
     return (data, depth, run) => {
-      const shape = chosenRule(rule, run, () => data);
-      return this.#ofShape(shape, loopOverFields)(data, depth, run);
+      const verdicts = new Map<Rule, Failures>();
+      let exclusiveFits = 0;
+      const shape = chosenRule(rule, run, {
+        readAs: () => data,
+        has: (name) => isObject(data) && getField(data, name) !== undefined,
+        onVerdict(branch, found, isOneOf) {
+          verdicts.set(branch, found);
+          if (isOneOf && !found) exclusiveFits++;
+        },
+      });
+      // Text that fits both as a date and as text would fit only once if it became a `Date`.
+      if (typeof data === 'string' && rule.oneOf && exclusiveFits > 1) return data;
+      const copy = this.#ofShape(shape, loopOverFields)(data, depth, run);
+      for (const [branch, found] of verdicts) run.remember(branch, copy, found);
+      return copy;
     };
   }
 
   #ofShape(shape: Rule, fieldCopier: FieldCopier): Copy {
     const wantsDate = takesDate(shape);
+    const wantsFile = hasType(shape, 'file') && !hasType(shape, 'object');
     const copyList = (!shape.types || hasType(shape, 'array')) && this.#ofList(shape);
     const copyObject = (!shape.types || hasType(shape, 'object')) && this.#ofObject(shape, fieldCopier);
     return (data, depth, run) => {
       if (typeof data !== 'object') return wantsDate && typeof data === 'string' ? (parseDate(data) ?? data) : data;
       if (data === null) return data;
       if (depth > MAX_DEPTH && !isDate(data)) throw new TooDeep();
+      // An app that cleans up after a failed form must not find a `path` there that a visitor has made up.
+      if (wantsFile && !isFile(data) && isObject(data)) return {};
       if (Array.isArray(data)) return copyList ? copyList(data, depth, run) : data;
       return copyObject && !(wantsDate && isDate(data)) ? copyObject(data as DataObject, depth, run) : data;
     };
@@ -110,7 +130,7 @@ export class Copier {
     let copyFields: CopyFields | undefined;
     return (data, depth, run) => {
       // Nothing says which fields of a `File` or a `Map` matter.
-      if (open && !isPlainObject(data)) return data;
+      if (open && (!isPlainObject(data) || isFile(data))) return data;
       // Made on first use, as a model may contain itself.
       copyFields ??= fieldCopier(Object.entries(properties).map(([name, rule]) => this.#fieldCopy(name, rule)));
       const value = copyFields(data, depth, run);

@@ -14,6 +14,10 @@ export interface AjvFailure {
     /** The field that makes `missingProperty` required. */
     readonly property?: string;
     readonly rule?: Rule;
+    /** `field` was compared with `sibling`. */
+    readonly field?: string;
+    readonly sibling?: string;
+    readonly asDates?: boolean;
   };
   readonly propertyName?: string;
   readonly parentSchema?: Rule;
@@ -25,7 +29,7 @@ export interface Violation {
   readonly path: readonly string[];
   readonly keyword: string;
   readonly params: AjvFailure['params'];
-  /** The rule that has the keyword. It is empty where the violation is about a field's presence and not its value. */
+  /** The rule that has the keyword. It is empty where the violation is about a field's presence, or its siblings. */
   readonly rule: Rule;
   readonly value: unknown;
 }
@@ -48,7 +52,7 @@ export function violationsOf(failures: readonly AjvFailure[], base: readonly str
       if (keyword === 'if' || item.propertyName !== undefined) continue;
       const path = item.instancePath ? [...above, ...stepsOf(item.instancePath)] : above;
       const { parentSchema: rule = {}, data: value } = item.parentSchema ? item : (outer ?? item);
-      const name = params.missingProperty ?? params.additionalProperty ?? params.propertyName;
+      const name = params.missingProperty ?? params.additionalProperty ?? params.propertyName ?? params.field;
       if (params.found) collect(params.found, path, item);
       else if (name === undefined) violations.push({ path, keyword, params, rule, value });
       else violations.push({ path: [...path, name], keyword, params, rule: {}, value: undefined });

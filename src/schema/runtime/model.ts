@@ -3,12 +3,22 @@ import { violationsOf } from './failures.ts';
 import { attributesOf } from './form/attributes.ts';
 import { stepsOf } from './form/posted.ts';
 import { readForm } from './form/read.ts';
+import { brokenRule } from './issues.ts';
 import { fieldsOnPath } from './resolve.ts';
+import type { Rule } from './rule.ts';
 import { ValidationRun } from './run.ts';
 import { sentenceFor, TOO_DEEP } from './sentences.ts';
-import type { FieldAttributes, JsonSchema, Model, StandardResult, Validation } from './types.ts';
+import type {
+  FieldAttributes,
+  Issue,
+  JsonSchema,
+  Model,
+  StandardResult,
+  ValidateOptions,
+  Validation,
+} from './types.ts';
 import type { Validator } from './validator.ts';
-import { type DataObject, isObject, setField, TooDeep, valueAt } from './values.ts';
+import { type DataObject, isIndex, isObject, MAX_DEPTH, setField, TooDeep, valueAt } from './values.ts';
 
 export interface ModelOptions {
   readonly name: string;
@@ -20,62 +30,76 @@ export interface ModelOptions {
   readonly unknownField?: (message: string, step: string, known: string[]) => Error;
 }
 
-/** Gives one sentence for each failing field, under the field's dotted path. */
-type Issues = Map<string, { path: readonly string[]; message: string }>;
+/** What is wrong with one field, before the app has had its say. */
+type Finding = Pick<Issue, 'rule' | 'limit' | 'message'> & { readonly path: readonly string[] };
+
+/** The first finding for each failing field, under the field's dotted path. */
+type Findings = Map<string, Finding>;
 
 export function createModel({ name, validator, schema, fieldCopier, unknownField }: ModelOptions): Model {
   const copy = new Copier(validator, fieldCopier).of(validator.root);
 
-  function examine(input: unknown, isForm: boolean): { value: DataObject; issues: Issues | undefined } {
+  /** `form` is given if the input is a form's body. */
+  function examine(input: unknown, form?: { files: unknown }): { value: DataObject; findings: Findings | undefined } {
     const run = new ValidationRun(validator);
-    let issues: Issues | undefined;
     try {
-      if (isForm) issues = new Map();
-      const data = issues ? readFormInto(issues, input, run) : input;
-      const value = copy(data, 0, run);
+      let findings: Findings | undefined = form && new Map();
+      const report = (path: string[], message: string): unknown =>
+        findings?.set(path.join('.'), { path, rule: 'ambiguous', limit: undefined, message });
+      const value = copy(form ? readForm(input, form.files, run, report) : input, 0, run);
+      // A field that is dropped cannot be at fault.
+      if (findings)
+        for (const [key, { path }] of findings) if (valueAt(value, path) === undefined) findings.delete(key);
       const found = run.check(validator.root, value);
       if (found) {
-        issues ??= new Map();
-        explain(found, issues);
+        findings ??= new Map();
+        explain(found, findings);
       }
-      return { value: isObject(value) ? value : {}, issues: issues?.size ? issues : undefined };
+      return { value: isObject(value) ? value : {}, findings: findings?.size ? findings : undefined };
     } catch (error) {
       if (!(error instanceof TooDeep)) throw error;
-      return { value: {}, issues: new Map([['', { path: [], message: TOO_DEEP }]]) };
+      return { value: {}, findings: new Map([['', { path: [], rule: 'depth', limit: MAX_DEPTH, message: TOO_DEEP }]]) };
     }
   }
 
-  function explain(found: Parameters<typeof violationsOf>[0], issues: Issues): void {
+  function explain(found: Parameters<typeof violationsOf>[0], findings: Findings): void {
     for (const violation of violationsOf(found)) {
       const { path } = violation;
       const key = path.join('.');
-      if (issues.has(key)) continue;
-      const labelOf = (other: string): string => shapeAt([...path.slice(0, -1), other])?.title ?? other;
-      issues.set(key, {
-        path,
-        message: violation.rule.message ?? shapeAt(path)?.message ?? sentenceFor(violation, labelOf),
-      });
+      if (findings.has(key)) continue;
+      const labelOf = (other: string): string => titleAt([...path.slice(0, -1), other]);
+      const message = violation.rule.message ?? shapeAt(path)?.message ?? sentenceFor(violation, labelOf);
+      findings.set(key, { path, ...brokenRule(violation, labelOf), message });
     }
   }
 
-  function shapeAt(path: readonly string[]): { title?: string; message?: string } | undefined {
+  function shapeAt(path: readonly string[]): Rule | undefined {
     return fieldsOnPath(path, validator)[path.length]?.shape;
   }
 
-  function validation(input: unknown, isForm: boolean): Validation {
-    const { value, issues } = examine(input, isForm);
-    if (!issues) return { value, errors: null };
+  /** An item with no title goes by that of its list. */
+  function titleAt(path: readonly string[]): string {
+    const last = path.at(-1) ?? '';
+    return shapeAt(path)?.title ?? (isIndex(last) && path.length > 1 ? titleAt(path.slice(0, -1)) : last);
+  }
+
+  function validation(input: unknown, options: ValidateOptions | undefined, form?: { files: unknown }): Validation {
+    const { value, findings } = examine(input, form);
+    if (!findings) return { value, errors: null };
     const errors: Record<string, string> = {};
-    for (const [key, { message }] of issues) setField(errors, key, message);
+    for (const [key, finding] of findings) {
+      const replaced = options?.message?.({ ...finding, path: key, title: titleAt(finding.path) });
+      setField(errors, key, replaced ?? finding.message);
+    }
     return { value, errors };
   }
 
   function standardResult(data: unknown): StandardResult<DataObject> {
-    const { value, issues } = examine(data, false);
-    if (!issues) return { value };
+    const { value, findings } = examine(data);
+    if (!findings) return { value };
     const keysOf = (path: readonly string[]): (string | number)[] =>
       path.map((step, index) => (Array.isArray(valueAt(value, path.slice(0, index))) ? Number(step) : step));
-    return { issues: [...issues.values()].map(({ path, message }) => ({ message, path: keysOf(path) })) };
+    return { issues: [...findings.values()].map(({ path, message }) => ({ message, path: keysOf(path) })) };
   }
 
   function field(path: string): FieldAttributes {
@@ -92,14 +116,10 @@ export function createModel({ name, validator, schema, fieldCopier, unknownField
   }
 
   return {
-    validate: (data) => validation(data, false),
-    validateForm: (body) => validation(body, true),
+    validate: (data, options) => validation(data, options),
+    validateForm: (body, options) => validation(body, options, { files: options?.files }),
     field,
     schema,
     '~standard': { version: 1, vendor: 'vengeance', validate: standardResult },
   };
-}
-
-function readFormInto(issues: Issues, body: unknown, run: ValidationRun): unknown {
-  return readForm(body, run, (path, message) => issues.set(path.join('.'), { path, message }));
 }

@@ -1,5 +1,6 @@
 import { isDate, timeOf } from './dates.ts';
-import { BOUNDS, type Rule, type TypeName } from './rule.ts';
+import { isFile } from './files.ts';
+import { BOUNDS, type Bound, type Rule, type TypeName } from './rule.ts';
 import { getField, isObject, isPlainObject, MAX_DEPTH, TooDeep } from './values.ts';
 
 export function isOfType(value: unknown, type: TypeName): boolean {
@@ -8,6 +9,7 @@ export function isOfType(value: unknown, type: TypeName): boolean {
   if (type === 'integer') return Number.isInteger(value);
   if (type === 'array') return Array.isArray(value);
   if (type === 'object') return isObject(value);
+  if (type === 'file') return isFile(value);
   return type === 'null' ? value === null : typeof value === type;
 }
 
@@ -24,12 +26,14 @@ export function isMultiple(value: number, step: number): boolean {
   return Math.abs(count - Math.round(count)) <= Math.abs(count) * 4 * Number.EPSILON;
 }
 
-export function brokenDateBound(value: unknown, rule: Rule): (typeof BOUNDS)[number] | undefined {
+export function breaksBound(value: number, keyword: Bound, limit: number): boolean {
+  const past = (value - limit) * (keyword.endsWith('aximum') ? 1 : -1);
+  return keyword.startsWith('exclusive') ? past >= 0 : past > 0;
+}
+
+export function brokenDateBound(value: unknown, rule: Rule): Bound | undefined {
   const time = timeOf(value);
-  return BOUNDS.find((keyword) => {
-    const past = (time - timeOf(rule[keyword])) * (keyword.endsWith('aximum') ? 1 : -1);
-    return keyword.startsWith('exclusive') ? past >= 0 : past > 0;
-  });
+  return BOUNDS.find((keyword) => breaksBound(time, keyword, timeOf(rule[keyword])));
 }
 
 /** Compares by text, as comparing each pair of a long list would take quadratic time. */

@@ -2,15 +2,16 @@
  * Copying data and reading a form both need to know which fields a value has. A rule may spread that over a model, an
  * `allOf` and the branches of a union, so this file merges those into one flat rule, which its callers name `shape`.
  * `fixedRule` does so once, where the answer is the same for all values. `chosenRule` does so for one value, by taking
- * the branch that the value is closest to fitting. A merged rule is never used for checking.
+ * the branches that the value fits, or else the one that it is closest to fitting. A merged rule is never used for
+ * checking.
  */
 
 import { distance } from './failures.ts';
 import { isGiven } from './predicates.ts';
 import { branchesOf, fieldRule, hasType, isComposite, isOpen, itemRule, type Rule } from './rule.ts';
-import type { ValidationRun } from './run.ts';
+import type { Failures, ValidationRun } from './run.ts';
 import type { Validator } from './validator.ts';
-import { getField, isIndex, isObject } from './values.ts';
+import { type DataObject, getField, isIndex, MAX_DEPTH, TooDeep } from './values.ts';
 
 /** A rule, and those that always hold with it: its model and its `allOf`. */
 function conjunctsOf(rule: Rule, validator: Validator): Rule[] {
@@ -43,20 +44,30 @@ function combine(parts: readonly Rule[]): Rule {
   if (combined.properties) combined.properties = Object.fromEntries(fields);
   if (combined.required) combined.required = parts.flatMap((part) => part.required ?? []);
   if (items) combined.items = items;
+  if (combined.patternProperties) {
+    combined.patternProperties = Object.assign({}, ...parts.toReversed().map((part) => part.patternProperties));
+  }
   return combined;
 }
 
 /** A branch is chosen by what the value will be, so a field that is left to its default counts. */
-function withDefaults(value: unknown, { properties = {} }: Rule): unknown {
-  if (!isObject(value)) return value;
-  const fields = Object.entries(properties);
-  if (fields.every(([name, rule]) => rule.default === undefined || getField(value, name) !== undefined)) return value;
-  const filled = { ...value };
-  for (const [name, rule] of fields) {
-    const field = getField(value, name);
-    if (field !== undefined || rule.default !== undefined) filled[name] = field === undefined ? rule.default : field;
+function withDefaults(value: unknown, shape: Rule | undefined, validator: Validator, depth = 0): unknown {
+  if (!shape || typeof value !== 'object' || value === null) return value;
+  if (depth > MAX_DEPTH) throw new TooDeep();
+  const fill = (inner: unknown, rule: Rule | undefined): unknown =>
+    withDefaults(inner, rule && fixedRule(rule, validator), validator, depth + 1);
+  if (Array.isArray(value)) {
+    const items = shape.items ? value.map((item, index) => fill(item, itemRule(shape, index))) : value;
+    return items.some((item, index) => !Object.is(item, value[index])) ? items : value;
   }
-  return filled;
+  const fields = Object.entries(shape.properties ?? {}).map(([name, rule]) => {
+    const given = getField(value as DataObject, name);
+    return { name, given, filled: given === undefined ? rule.default : fill(given, rule) };
+  });
+  if (fields.every(({ given, filled }) => Object.is(given, filled))) return value;
+  const copy: DataObject = { ...value };
+  for (const { name, filled } of fields) if (filled !== undefined) copy[name] = filled;
+  return copy;
 }
 
 /** What `rule` declares for every value, or nothing if that depends on the value. */
@@ -66,22 +77,47 @@ export function fixedRule(rule: Rule, validator: Validator): Rule | undefined {
   return parts.some((part) => branchesOf(part).length > 0) ? undefined : combine(parts);
 }
 
-/** What `rule` declares for one value, with its branches chosen. `valueAs` gives the value, read as a shape says. */
-export function chosenRule(rule: Rule, run: ValidationRun, valueAs: (shape: Rule) => unknown): Rule {
-  const parts = conjunctsOf(rule, run.validator);
-  const filledAs = (shape: Rule): unknown => withDefaults(valueAs(shape), shape);
-  const missOf = (branch: Rule): number => {
-    const shape = combine([...parts, ...conjunctsOf(branch, run.validator)]);
-    return distance(run.check(branch, filledAs(shape)) ?? []);
+/** A value whose branches are to be chosen. */
+export interface Candidate {
+  /** The value, read as a shape says. */
+  readAs(shape: Rule): unknown;
+  /** Whether the value was given with this field. */
+  has(name: string): boolean;
+  /** Hears how the value fares under each branch of a union. */
+  onVerdict?(branch: Rule, found: Failures, isOneOf: boolean): void;
+}
+
+/** What `rule` declares for one value, with its branches chosen. */
+export function chosenRule(rule: Rule, run: ValidationRun, { readAs, has, onVerdict }: Candidate): Rule {
+  const { validator } = run;
+  const parts = conjunctsOf(rule, validator);
+  const filledAs = (shape: Rule): unknown => withDefaults(readAs(shape), shape, validator);
+  const judge = (branch: Rule): Failures =>
+    run.check(branch, filledAs(combine([...parts, ...conjunctsOf(branch, validator)])));
+  const take = (branch: Rule | undefined): unknown => branch && parts.push(...conjunctsOf(branch, validator));
+  // A further branch that fits keeps what the value has of its fields. It adds no defaults, and no unticked checkboxes.
+  const keepFieldsOf = (branch: Rule): void => {
+    for (const { properties, ...others } of conjunctsOf(branch, validator)) {
+      const given = Object.entries(properties ?? {}).filter(([name]) => has(name));
+      parts.push(properties ? { ...others, properties: Object.fromEntries(given) } : others);
+    }
   };
-  const take = (branch: Rule | undefined): unknown => branch && parts.push(...conjunctsOf(branch, run.validator));
   // The list grows as it is walked, since a chosen branch may have branches.
+  const walked = new Set<unknown>();
   for (const part of parts) {
     for (const branches of [part.anyOf, part.oneOf]) {
-      const misses = branches?.map(missOf) ?? [];
-      take(branches?.[misses.indexOf(Math.min(...misses))]);
+      if (!branches || walked.has(branches)) continue;
+      walked.add(branches);
+      const verdicts = branches.map((branch) => {
+        const found = judge(branch);
+        onVerdict?.(branch, found, branches === part.oneOf);
+        return { branch, miss: found ? 1 + distance(found) : 0 };
+      });
+      const [closest, ...others] = verdicts.sort((a, b) => a.miss - b.miss);
+      take(closest?.branch);
+      for (const { branch, miss } of others) if (miss === 0) keepFieldsOf(branch);
     }
-    if (part.if) take(missOf(part.if) === 0 ? part.then : part.else);
+    if (part.if) take(judge(part.if) ? part.else : part.then);
     for (const [name, branch] of Object.entries(part.dependentSchemas ?? {})) {
       if (isGiven(filledAs(combine(parts)), name)) take(branch);
     }

@@ -1,9 +1,10 @@
-export type TypeName = 'string' | 'number' | 'integer' | 'boolean' | 'date' | 'object' | 'array' | 'function' | 'null';
+export type TypeName =
+  'string' | 'number' | 'integer' | 'boolean' | 'date' | 'object' | 'array' | 'function' | 'file' | 'null';
 export type Scalar = string | number | boolean | null;
 
 /**
  * A field with its shorthands spelled out. It is JSON, and keeps the keywords of JSON Schema,
- * but also says what JSON Schema cannot: dates, functions and messages.
+ * but also says what JSON Schema cannot: dates, functions, files, messages, and rules that name a sibling.
  */
 export interface Rule {
   /** Absent for `any` and for a model. */
@@ -26,6 +27,11 @@ export interface Rule {
   exclusiveMinimum?: number | string;
   exclusiveMaximum?: number | string;
   multipleOf?: number;
+  /** The keywords that compare this field with another of the same object, each with that field's name. */
+  siblings?: Partial<Record<SiblingKeyword, string>>;
+  /** As an input's `accept`, in lower case and without spaces. */
+  accept?: string;
+  maxBytes?: number;
   items?: Rule | false;
   prefixItems?: Rule[];
   contains?: Rule;
@@ -54,6 +60,9 @@ export interface Rule {
 export const ANYTHING: Rule = {};
 
 export const BOUNDS = ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum'] as const;
+
+export type Bound = (typeof BOUNDS)[number];
+export type SiblingKeyword = Bound | 'const';
 
 const ONE_RULE = ['items', 'contains', 'additionalProperties', 'propertyNames', 'not', 'if', 'then', 'else'] as const;
 const RULE_LISTS = ['prefixItems', 'allOf', 'anyOf', 'oneOf'] as const;
@@ -86,6 +95,16 @@ export function branchesOf(rule: Rule): Rule[] {
 /** Whether `rule` holds other rules for the same value. */
 export function isComposite(rule: Rule): boolean {
   return Boolean(rule.allOf || rule.anyOf || rule.oneOf || rule.not || rule.if || rule.dependentSchemas);
+}
+
+/** Whether a field of `rule` is compared with another. */
+export function comparesFields({ properties = {} }: Rule): boolean {
+  return Object.values(properties).some(({ siblings }) => siblings);
+}
+
+/** The rule for the schema `false`. */
+export function isForbidden(rule: Rule): boolean {
+  return rule.not !== undefined && Object.keys(rule.not).length === 0;
 }
 
 export function hasType(rule: Rule, type: TypeName): boolean {

@@ -40,6 +40,11 @@ export class ValidationRun {
     return results.get(data) ?? null;
   }
 
+  /** Gives a copy the result that the data had, before its undeclared fields were dropped. */
+  remember(rule: Rule, copy: unknown, found: Failures): void {
+    if (holdsValues(copy)) this.#results?.set(rule, (this.#results.get(rule) ?? new Map()).set(copy, found));
+  }
+
   checkAfresh(rule: Rule, data: unknown, level: number): Failures {
     this.depth += level;
     if (this.depth > MAX_DEPTH && holdsValues(data)) throw new TooDeep();

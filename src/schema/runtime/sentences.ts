@@ -16,6 +16,7 @@ const TYPES: Record<TypeName, string> = {
   object: 'This must be a group of fields.',
   array: 'This must be a list.',
   function: 'This must be a function.',
+  file: 'Choose a file.',
   null: 'Leave this empty.',
 };
 
@@ -39,8 +40,9 @@ export function either(words: readonly string[]): string {
 
 /** What to tell the person who filled in the form. `labelOf` names a field beside the one at fault. */
 export function sentenceFor({ keyword, params, rule, value }: Violation, labelOf: (name: string) => string): string {
-  const { limit, property } = params;
-  const isDate = typeof limit === 'string';
+  const { property, sibling } = params;
+  const limit = sibling === undefined ? params.limit : labelOf(sibling);
+  const isDate = params.asDates ?? typeof limit === 'string';
   if (value === null) return REQUIRED;
   switch (keyword) {
     case 'required':
@@ -49,6 +51,8 @@ export function sentenceFor({ keyword, params, rule, value }: Violation, labelOf
       return optionsOf(rule) ? choose(rule) : TYPES[rule.types?.[0] ?? 'object'];
     case 'enum':
       return choose(rule);
+    case 'const':
+      return `This must match ${limit}.`;
     case 'minLength':
       return limit === 1 ? REQUIRED : `Use at least ${limit} characters.`;
     case 'maxLength':
@@ -57,15 +61,27 @@ export function sentenceFor({ keyword, params, rule, value }: Violation, labelOf
     case 'pattern':
       return (keyword === 'format' && FORMATS[rule.format ?? '']) || 'This is not in the expected format.';
     case 'minimum':
-      return isDate ? `Enter a date on or after ${limit}.` : `Enter ${limit} or more.`;
+      return isDate
+        ? `Enter a date on or after ${limit}.`
+        : sibling
+          ? `Enter at least as much as ${limit}.`
+          : `Enter ${limit} or more.`;
     case 'maximum':
-      return isDate ? `Enter a date on or before ${limit}.` : `Enter ${limit} or less.`;
+      return isDate
+        ? `Enter a date on or before ${limit}.`
+        : sibling
+          ? `Enter no more than ${limit}.`
+          : `Enter ${limit} or less.`;
     case 'exclusiveMinimum':
       return isDate ? `Enter a date after ${limit}.` : `Enter more than ${limit}.`;
     case 'exclusiveMaximum':
       return isDate ? `Enter a date before ${limit}.` : `Enter less than ${limit}.`;
     case 'multipleOf':
       return `Enter a multiple of ${limit}.`;
+    case 'accept':
+      return `Choose a file of the type ${either(String(limit).replaceAll('/*', '').split(','))}.`;
+    case 'maxBytes':
+      return `Choose a file of at most ${sizeText(Number(limit))}.`;
     case 'minItems':
       return `Give at least ${count(limit, 'item')}.`;
     case 'items':
@@ -87,6 +103,13 @@ export function sentenceFor({ keyword, params, rule, value }: Violation, labelOf
     default:
       return 'This value is not allowed.';
   }
+}
+
+/** In whichever unit, decimal or binary, makes it a round number. */
+function sizeText(bytes: number): string {
+  const units = Object.entries({ GB: 1e9, GiB: 2 ** 30, MB: 1e6, MiB: 2 ** 20, kB: 1e3, KiB: 2 ** 10 });
+  const [unit, size] = units.find(([, size]) => bytes >= size && (bytes * 10) % size === 0) ?? [];
+  return size ? `${bytes / size} ${unit}` : count(bytes, 'byte');
 }
 
 function choose(rule: Rule): string {

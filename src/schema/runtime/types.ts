@@ -22,7 +22,7 @@ export type Validation<Value = Record<string, unknown>> =
 
 /** Attributes for an `input`. Those that do not apply are absent. */
 export interface FieldAttributes {
-  type?: 'text' | 'email' | 'url' | 'password' | 'number' | 'checkbox' | 'date' | 'time' | 'datetime-local';
+  type?: 'text' | 'email' | 'url' | 'password' | 'number' | 'checkbox' | 'date' | 'time' | 'datetime-local' | 'file';
   required?: true;
   minlength?: number;
   maxlength?: number;
@@ -31,6 +31,59 @@ export interface FieldAttributes {
   max?: number | string;
   step?: number | 'any';
   multiple?: true;
+  accept?: string;
+}
+
+/** One failing field, as the option `message` is told of it. */
+export interface Issue {
+  /** The field's key in `errors`, such as `items.0.price`. */
+  readonly path: string;
+  readonly rule:
+    | 'required'
+    | 'dependentRequired'
+    | 'type'
+    | 'enum'
+    | 'const'
+    | 'minLength'
+    | 'maxLength'
+    | 'pattern'
+    | 'format'
+    | 'minimum'
+    | 'maximum'
+    | 'exclusiveMinimum'
+    | 'exclusiveMaximum'
+    | 'multipleOf'
+    | 'minItems'
+    | 'maxItems'
+    | 'uniqueItems'
+    | 'contains'
+    | 'minProperties'
+    | 'maxProperties'
+    | 'additionalProperties'
+    | 'propertyNames'
+    | 'accept'
+    | 'maxBytes'
+    | 'anyOf'
+    | 'oneOf'
+    | 'not'
+    | 'ambiguous'
+    | 'depth';
+  /** What the rule asks for. Where it names another field, this is that field's title. */
+  readonly limit: string | number | boolean | null | readonly (string | number | boolean)[] | undefined;
+  /** The field's `title`, or else its name. */
+  readonly title: string;
+  /** The field's own `message`, or else our sentence. */
+  readonly message: string;
+}
+
+export interface ValidateOptions {
+  /** Gives the sentence for a failing field. If it gives nothing, `issue.message` stands. */
+  readonly message?: ((issue: Issue) => string | null | undefined) | undefined;
+}
+
+export interface ValidateFormOptions extends ValidateOptions {
+  /** Multer's `req.file` or `req.files`. */
+  readonly files?: object | null | undefined;
 }
 
 export type StandardResult<Value> =
@@ -60,7 +113,7 @@ export interface Model<Value = Record<string, unknown>> {
    * const { value, errors } = Contact.validate({ name: 'Ada' });
    * // errors: { email: 'This field is required.' }
    */
-  readonly validate: (data: unknown) => Validation<Value>;
+  readonly validate: (data: unknown, options?: ValidateOptions) => Validation<Value>;
   /**
    * The same for what a browser posts: `req.body`, `URLSearchParams` or `FormData`.
    * Text is trimmed, and becomes numbers, dates, booleans and lists.
@@ -69,7 +122,7 @@ export interface Model<Value = Record<string, unknown>> {
    * const { value, errors } = Contact.validateForm(req.body);
    * if (errors) res.status(422).render('contact', { value, errors });
    */
-  readonly validateForm: (body: unknown) => Validation<Value>;
+  readonly validateForm: (body: unknown, options?: ValidateFormOptions) => Validation<Value>;
   /**
    * HTML constraint attributes for the input of one field. Throws if the model has no such path.
    *

@@ -34,7 +34,7 @@ export function parseJson(source: Excerpt): DataNode | undefined {
   try {
     root = jsonc().parseTree(source.text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   } catch (error) {
-    throw error instanceof RangeError ? nestedTooDeeply(source.start) : error;
+    throw Object(error).name === 'RangeError' ? nestedTooDeeply(source.start) : error;
   }
 
   const [error] = errors;

@@ -28,7 +28,7 @@ export function parseYaml(source: Excerpt): DataNode | undefined {
     // The library's own search for duplicate keys takes quadratic time.
     document = yaml().parseDocument(source.text, { prettyErrors: false, uniqueKeys: false });
   } catch (error) {
-    throw error instanceof RangeError ? nestedTooDeeply(source.start) : error;
+    throw Object(error).name === 'RangeError' ? nestedTooDeeply(source.start) : error;
   }
   const [error] = document.errors;
   if (error)

@@ -13,6 +13,7 @@ export function attributesOf({ shape, required, certain }: ResolvedField): Field
   let needed = true;
   // On a checkbox `required` means ticked. On one of several inputs for a list, it would demand that very one.
   if (hasType(shape, 'boolean')) needed = optionsOf(shape)?.every((option) => option === true) ?? false;
+  else if (attributes.type === 'file' && attributes.multiple) needed = Boolean(shape.minItems);
   else if (hasType(shape, 'array') || hasType(shape, 'object')) needed = false;
   if (required && needed) attributes.required = true;
   return Object.fromEntries(Object.entries(attributes).filter(([, value]) => value !== undefined));
@@ -22,7 +23,11 @@ function constraintsOf(shape: Rule): FieldAttributes {
   const [type, other] = shape.types?.filter((name) => name !== 'null') ?? [];
   if (other) return { type: 'text' };
   if (type === 'boolean') return { type: 'checkbox' };
-  if (type === 'array') return { multiple: true };
+  if (type === 'file') return { type, accept: shape.accept };
+  if (type === 'array') {
+    const { items } = shape;
+    return { ...(items && hasType(items, 'file') && constraintsOf(items)), multiple: true };
+  }
   if (type === 'object') return {};
   if (type === 'number' || type === 'integer') return numberConstraints(shape, type === 'integer');
   if (type === 'date') return dateConstraints(shape);

@@ -1,3 +1,4 @@
+import { adoptUploads, isEmptyFile, isFile } from '../files.ts';
 import { isPlainObject, MAX_DEPTH, TooDeep } from '../values.ts';
 
 const NO_VALUES: readonly unknown[] = [];
@@ -7,6 +8,10 @@ const NO_CHILDREN: ReadonlyMap<string, FormNode> = new Map();
 export class FormNode {
   /** Whether anything but blanks was posted here or below. */
   filled = false;
+  /** Whether a parser gave this as a list, so that its values have indexes. */
+  isParsedList = false;
+  /** Whether that parser may have closed the gaps between the indexes, as `qs` does. */
+  mayHaveClosedUp = false;
   // Most nodes need only one of the two, and a long form has thousands of nodes.
   #values: unknown[] | undefined;
   #children: Map<string, FormNode> | undefined;
@@ -26,6 +31,12 @@ export class FormNode {
     return this;
   }
 
+  withIndexesAsNames(): FormNode {
+    const node = new FormNode();
+    for (const [index, value] of this.values.entries()) node.child(String(index)).addValue(value);
+    return node;
+  }
+
   child(name: string): FormNode {
     this.#children ??= new Map();
     const child = this.#children.get(name) ?? new FormNode();
@@ -34,10 +45,38 @@ export class FormNode {
   }
 }
 
-/** One tree from `URLSearchParams`, `FormData`, or what either mode of `express.urlencoded` made of a body. */
-export function readPosted(body: unknown): FormNode {
+/** One tree from `URLSearchParams`, `FormData`, or what multer or either mode of `express.urlencoded` made of a body. */
+export function readPosted(body: unknown, files: unknown): FormNode {
   const root = new FormNode();
+  // Multer keeps every index, and its bodies have no prototype. Those of `qs` have one.
+  const closesGaps = Object.getPrototypeOf(body ?? {}) !== null;
+
+  /** Puts `value` below `node`, along what is left of `steps` from the index `from`. */
+  function add(node: FormNode, steps: readonly string[], from: number, value: unknown, depth: number): void {
+    const step = steps[from];
+    if (step !== undefined) {
+      if (depth > MAX_DEPTH) throw new TooDeep();
+      const child = node.child(step);
+      add(child, steps, from + 1, value, depth + 1);
+      node.filled ||= child.filled;
+      return;
+    }
+    if (!isGroup(value)) return void node.addValue(value);
+    // Some parsers turn `items[999999999]` into a list that is nearly all holes.
+    const items = Object.values(value);
+    if (Array.isArray(value) && items.length === value.length) {
+      node.isParsedList = true;
+      node.mayHaveClosedUp = closesGaps;
+      if (!items.some(isGroup)) {
+        for (const item of items) node.addValue(item);
+        return;
+      }
+    }
+    for (const [name, item] of Object.entries(value)) add(node, [name], 0, item, depth);
+  }
+
   for (const [name, value] of entriesOf(body)) add(root, stepsOf(String(name)), 0, value, 0);
+  for (const [name, file] of adoptUploads(files)) add(root, stepsOf(name), 0, file, 0);
   return root;
 }
 
@@ -58,30 +97,11 @@ export function stepsOf(name: string): string[] {
   return steps;
 }
 
-/** An empty file input posts a file with no name and no content. */
 export function isBlank(value: unknown): boolean {
   if (typeof value === 'string') return value.trim() === '';
-  const file = value as { name?: unknown; size?: unknown } | null | undefined;
-  return file === null || file === undefined || (file.size === 0 && !file.name);
+  return value === null || value === undefined || isEmptyFile(value);
 }
 
-function isGroup(value: unknown): boolean {
-  return Array.isArray(value) || isPlainObject(value);
-}
-
-/** Puts `value` below `node`, along what is left of `steps` from the index `from`. */
-function add(node: FormNode, steps: readonly string[], from: number, value: unknown, depth: number): void {
-  const step = steps[from];
-  if (step !== undefined) {
-    if (depth > MAX_DEPTH) throw new TooDeep();
-    const child = node.child(step);
-    add(child, steps, from + 1, value, depth + 1);
-    node.filled ||= child.filled;
-    return;
-  }
-  // Some parsers turn `items[999999999]` into a list that is nearly all holes.
-  const items = Array.isArray(value) ? Object.values(value) : undefined;
-  if (!isGroup(value)) node.addValue(value);
-  else if (items && !items.some(isGroup)) for (const item of items) node.addValue(item);
-  else for (const [name, item] of Object.entries(value as object)) add(node, [name], 0, item, depth);
+function isGroup(value: unknown): value is object {
+  return Array.isArray(value) || (isPlainObject(value) && !isFile(value));
 }

@@ -9,24 +9,32 @@ import { chosenRule, fixedRule } from '../resolve.ts';
 import { ANYTHING, fieldRule, hasType, isOpen, itemRule, type Rule } from '../rule.ts';
 import type { ValidationRun } from '../run.ts';
 import { type DataObject, isIndex, isPlainObject, MAX_DEPTH, setField, TooDeep } from '../values.ts';
+import { INDEXES_LOST, ListReader, takesNumberKeys } from './lists.ts';
 import { FormNode, isBlank, readPosted } from './posted.ts';
 import { AmbiguousInput, readText } from './text.ts';
 
 const SEVERAL = 'Several values were sent for this field, which takes only one.';
 
 /** Turns a posted form into data, and tells `report` of each field that could not be read for certain. */
-export function readForm(body: unknown, run: ValidationRun, report: (path: string[], cause: string) => void): unknown {
+export function readForm(
+  body: unknown,
+  files: unknown,
+  run: ValidationRun,
+  report: (path: string[], cause: string) => void,
+): unknown {
   const reader = new FormReader(run);
-  return restoreAmbiguous(reader.read(run.validator.root, readPosted(body), 0), [], report);
+  return restoreAmbiguous(reader.read(run.validator.root, readPosted(body, files), 0), [], report);
 }
 
 class FormReader {
   readonly #run: ValidationRun;
+  readonly #lists: ListReader;
   /** Each alternative of a union reads the same fields again, at every level. */
   readonly #results: Map<FormNode, Map<Rule, unknown>> | undefined;
 
   constructor(run: ValidationRun) {
     this.#run = run;
+    this.#lists = new ListReader(run.validator);
     if (run.validator.revisits) this.#results = new Map();
   }
 
@@ -39,7 +47,8 @@ class FormReader {
     // Trying the branches of a union that contains itself would never end.
     if (!fixed && !node.filled && !rule.types && !rule.model) return undefined;
     const isLeftOut = !node.filled && rule.optional;
-    const value = readAs(fixed ?? (isLeftOut ? rule : chosenRule(rule, this.#run, readAs)));
+    const has = (name: string): boolean => node.children.get(name)?.filled ?? false;
+    const value = readAs(fixed ?? (isLeftOut ? rule : chosenRule(rule, this.#run, { readAs, has })));
     this.#results?.set(node, (this.#results.get(node) ?? new Map()).set(rule, value));
     return value;
   }
@@ -49,6 +58,10 @@ class FormReader {
     const names = [...node.children].filter(([, child]) => child.filled).map(([name]) => name);
     const takes = (type: 'array' | 'object'): boolean => !shape.types || hasType(shape, type);
     if (depth === 0) return this.#object(shape, node, depth);
+    if (node.isParsedList && takesNumberKeys(shape) && node.values.every((value) => typeof value !== 'object')) {
+      if (node.mayHaveClosedUp) return new AmbiguousInput({}, INDEXES_LOST);
+      if (names.length === 0) return this.#object(shape, node.withIndexesAsNames(), depth);
+    }
     if (names.length > 0) {
       const isList = takes('array') && names.every((name) => name === '' || isIndex(name));
       if (isList) return this.#list(shape, node, depth);
@@ -74,7 +87,7 @@ class FormReader {
     }
     // An empty hidden field beside a group of checkboxes tells a cleared list from one left to its default.
     const isCleared = node.values.length > 0 && shape.default !== undefined;
-    if (hasType(shape, 'array') && (!shape.optional || isCleared)) return [];
+    if (hasType(shape, 'array') && (!shape.optional || isCleared)) return this.#list(shape, new FormNode(), depth);
     // A group's fields each get their own error. An object with no fields, such as a file, is simply missing.
     if (!shape.optional && hasType(shape, 'object') && !isOpen(shape)) return this.#object(shape, node, depth);
     if (!isPlainObject(shape.default)) return undefined;
@@ -86,7 +99,9 @@ class FormReader {
   #object(shape: Rule, node: FormNode, depth: number): DataObject {
     if (depth > MAX_DEPTH) throw new TooDeep();
     const value: DataObject = {};
-    const keepsAll = isOpen(shape) || shape.additionalProperties === false;
+    // A union judges the data before its undeclared fields are dropped, which is left to the copy.
+    const keepsAll = isOpen(shape) || shape.additionalProperties === false || this.#run.validator.revisits;
+    this.#lists.alignColumns(shape, node);
     for (const name of new Set([...Object.keys(shape.properties ?? {}), ...node.children.keys()])) {
       const rule = fieldRule(shape, name) ?? (keepsAll ? ANYTHING : undefined);
       const field = rule && this.read(rule, node.children.get(name) ?? new FormNode(), depth + 1);
@@ -95,18 +110,10 @@ class FormReader {
     return value;
   }
 
-  /** Rows come in the order of their indexes. Gaps and blank rows close up, except within `prefixItems`. */
-  #list(shape: Rule, node: FormNode, depth: number): unknown[] {
-    const prefixLength = shape.prefixItems?.length ?? 0;
-    const rows: FormNode[] = [];
-    for (const [name, row] of [...node.children].sort(([a], [b]) => Number(a) - Number(b))) {
-      while (rows.length < Math.min(Number(name), prefixLength)) rows.push(new FormNode());
-      rows.push(row);
-    }
-    for (const value of node.values) rows.push(new FormNode().addValue(value));
-    return rows
-      .filter((row, index) => row.filled || index < prefixLength)
-      .map((row, index) => this.read(itemRule(shape, index) ?? ANYTHING, row, depth + 1) ?? null);
+  #list(shape: Rule, node: FormNode, depth: number): unknown {
+    const rows = this.#lists.rows(shape, node);
+    if (typeof rows === 'string') return new AmbiguousInput([], rows);
+    return rows.map((row, index) => this.read(itemRule(shape, index) ?? ANYTHING, row, depth + 1) ?? null);
   }
 }
 

@@ -1,6 +1,9 @@
 import { posix } from 'node:path';
+import { packageNameOf } from '../assets/paths.ts';
+import { findPackage } from '../assets/tracking.ts';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { decodeStrictly } from '../files/decode.ts';
+import { disk } from '../files/disk.ts';
 import { readDependencies } from '../modules/dependencies.ts';
 import { parseModule } from '../modules/read.ts';
 import type { Source } from '../modules/source.ts';
@@ -105,6 +108,12 @@ async function follow(
   const [likeliest] = moves.filter(({ to }) => to !== '.' && !to.endsWith('/'));
   (likeliest && isAllowed(likeliest) ? gathered.missing : gathered.outside).push(reference);
   return [];
+}
+
+/** The package that a missing stylesheet comes from, if one of that name is installed: Sass looks there last. */
+export function installedPackageOf({ kind, written }: FileReference, from: string): string | undefined {
+  const name = packageNameOf(written.replace(/^~/, ''));
+  return kind === 'stylesheet' && /^[@\w]/.test(name) && findPackage(name, from, disk) ? name : undefined;
 }
 
 export async function readModuleBytes(reader: SourceReader, path: string): Promise<Buffer> {

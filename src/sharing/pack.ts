@@ -8,7 +8,7 @@ import { disk } from '../files/disk.ts';
 import { isInside } from '../files/paths.ts';
 import { realPath } from '../files/real-path.ts';
 import { findModule, listNamespace, missingModule } from '../modules/find.ts';
-import { gather, isModuleFile } from './gather.ts';
+import { gather, installedPackageOf, isModuleFile } from './gather.ts';
 import { isSafePath, pathOf } from './paths.ts';
 import { folderReader } from './sources/folder.ts';
 import type { SourceReader } from './sources/reader.ts';
@@ -53,7 +53,8 @@ export async function pack(
       files.set(file, bytes);
     }
     for (const { written, at } of gathered.outside) faults.add(`${written}, named at ${formatPosition(at)}`);
-    for (const used of gathered.packages) {
+    const ofStyles = gathered.missing.flatMap((missing) => installedPackageOf(missing, path.dirname(found.path)) ?? []);
+    for (const used of [...gathered.packages, ...ofStyles]) {
       packages.add(used);
       const folder = findPackage(used, path.dirname(found.path), disk);
       if (folder) leftBehind.push(realPath(folder));

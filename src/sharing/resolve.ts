@@ -12,7 +12,7 @@ import { disk } from '../files/disk.ts';
 import { findModule } from '../modules/find.ts';
 import { formatSource, placeOf, revisionOf, type Source } from '../modules/source.ts';
 import { hasChecksum, sha256 } from './checksum.ts';
-import { choicesOf, type GatheredModule, gather, MOST_FILES, tooManyFiles } from './gather.ts';
+import { choicesOf, type GatheredModule, gather, installedPackageOf, MOST_FILES, tooManyFiles } from './gather.ts';
 import type { SharingJob } from './job.ts';
 import { type LockedModule, lockedSource } from './lockfile.ts';
 import { isSafePath, pathOf } from './paths.ts';
@@ -173,7 +173,7 @@ class Resolver {
         at: stray?.at,
       });
     }
-    for (const { kind, written, at } of missing) {
+    for (const { kind, written, at } of missing.filter((it) => !installedPackageOf(it, workspace.home))) {
       const message = `${name} names ${written}, which its source does not hold.`;
       // A style may count on the project's own partials and images.
       if (kind === 'stylesheet' || kind === 'url') warnings.add(describe({ message, at }));

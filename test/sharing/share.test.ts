@@ -84,6 +84,21 @@ test('packages stay behind, and are named', async () => {
   expect(JSON.parse(stdout)).toEqual({ modules: ['ui.a'], files: ['ui/a.md'], packages: ['tiny'], gist: null });
 });
 
+test("a package's stylesheet stays behind, and is missed only where the package is not installed", async () => {
+  const kit = { 'node_modules/kit/_look.scss': 'p { top: 0; }' };
+  const { project, publish } = await setUp({
+    'modules/ui/a.md': md({ Template: 'p', Style: '@use "kit/look";' }),
+    ...kit,
+  });
+  const { gist, files, packages } = await publish();
+  expect([files, packages]).toEqual([['ui/a.md'], ['kit']]);
+  const printed = async (installed) => (await project(installed).run('add', `gist:${gist.id}`)).stderr;
+  expect([await printed(kit), await printed({})]).toEqual([
+    expect.not.stringContaining('kit/look'),
+    expect.stringContaining('kit/look'),
+  ]);
+});
+
 test('a public Gist stays public, and keeps a file that was added by hand', async () => {
   const { hub, author, publish } = await setUp(PLAIN);
   const { id } = JSON.parse((await author.run('share', 'ui.a', '--public', '--json')).stdout).gist;

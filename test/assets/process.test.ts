@@ -33,8 +33,8 @@ function run(files: Record<string, string>, body: string, env = {}): unknown {
     const module = readModule(${JSON.stringify(at(A))}, disk);
     const owner = { id: 'ui.a', label: '${A}', file: module.file };
     const settings = { roots: [], sass: {}, preprocessors: {}, minify: false, sourceMaps: false, warn() {} };
-    const loaded = () => ['sass', 'postcss', 'esbuild', 'lightningcss'].filter((name) =>
-      Object.keys(createRequire(process.execPath).cache).some((file) => file.split(/[\\\\/]/).includes(name)));
+    const loaded = () => ['sass', 'sass-1', 'postcss', 'esbuild', 'lightningcss'].filter((name) =>
+      Object.keys(createRequire(process.execPath).cache).some((file) => file.replaceAll('\\\\', '/').includes('/node_modules/' + name + '/')));
     const bundle = () => api.bundleScripts([api.compileScripts(module.scripts, owner, settings, disk)], settings);
     const print = (value) => console.log(JSON.stringify(value));
     ${body}`;
@@ -50,7 +50,9 @@ function run(files: Record<string, string>, body: string, env = {}): unknown {
 
 test('each compiler loads when it is first needed', () => {
   const steps = run(
-    { [A]: `${style('a { top: 0 }', 'css')}\n\`\`\`scss\nb { top: 0 }\n\`\`\`\n` },
+    {
+      [A]: `${style('a { top: 0 }', 'css')}\n\`\`\`scss\nb { top: 0 }\n\`\`\`\n\`\`\`scss\ni { top: (4px / 2) }\n\`\`\`\n`,
+    },
     `const workers = [];
     process.on('worker', (worker) => workers.push(worker));
     api.joinStyles([], { urls: 'linked', sourceMaps: false });
@@ -62,7 +64,7 @@ test('each compiler loads when it is first needed', () => {
     }
     setImmediate(() => print([...steps, workers.length]));`,
   );
-  expect(steps).toEqual([[], ['postcss'], ['sass', 'postcss'], 0]);
+  expect(steps).toEqual([[], ['postcss'], ['sass', 'postcss'], ['sass', 'sass-1', 'postcss'], 0]);
 });
 
 test.each(['', 'api.releaseScriptBundler();'])('the build bundles, and the process ends by itself %s', (end) => {

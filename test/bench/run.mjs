@@ -16,6 +16,7 @@ const BENCHMARKS = [
   'rows',
   'live-rows',
   'cold-start',
+  'restart',
   'editor',
 ];
 

@@ -25,6 +25,20 @@ test('standard output gets exactly the page, with its assets inside, whatever as
   expect(stdout).not.toContain('/shop');
 });
 
+test.each([
+  ['{ dev: true }', []],
+  ["{ cacheDir: 'kept' }", ['kept']],
+])('with the config %s, it adds %j to the project', async (config, added) => {
+  const { run, root } = cliProject({
+    ...SITE,
+    'package.json': '{}',
+    'vengeance.config.mjs': `export default ${config};`,
+  });
+  const before = fs.readdirSync(root);
+  expect((await run('render', 'index', '--data', 'data.yaml')).code).toBe(0);
+  expect(fs.readdirSync(root).filter((name) => !before.includes(name))).toEqual(added);
+});
+
 test('each view gets its own copy of the data, which may come from standard input, and stays text', async () => {
   const { run } = cliProject({ 'views/a.pug': "- console.log('noise')\np= items.pop()" });
   const result = await run('render', 'a', 'views/a.pug', '--data', '-', { input: 'items: [x, <b>]' });

@@ -31,10 +31,18 @@ export interface TokenSource {
 
 export const pugLexer = lazy<{ Lexer: new (source: string, options: object) => TokenSource }>('pug-lexer');
 
+type Rules = Record<string, ((...given: unknown[]) => unknown) | undefined>;
+
+/** Does what Pug's method of this name does. That one builds two arrays for each rule that it tries on each token. */
+function callLexerFunction(this: Rules & { plugins: Rules[] }, rule: string, ...given: unknown[]): unknown {
+  for (const plugin of this.plugins) if (plugin[rule]?.(this, ...given)) return true;
+  return this[rule]?.(...given);
+}
+
 /** Pug reports a bracket that is never closed at the end of the file. This moves that to where it opens. */
 export function tokensOf(lexer: TokenSource): PugToken[] {
   try {
-    return lexer.getTokens();
+    return Object.assign(lexer, { callLexerFunction }).getTokens();
   } catch (thrown) {
     const error = Object(thrown);
     const reached = lexer.tokens.at(-1)?.loc.end;

@@ -5,10 +5,10 @@ import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { BIN, cliProject } from '../cli/support.ts';
 import { htmlPage, md } from '../support/project.ts';
-import { PATIENCE, runEditor, startEditor, startExampleEditor } from './support.ts';
+import { exampleProject, PATIENCE, runEditor } from './support.ts';
 
 test('it lists and opens the files of the example app', async () => {
-  const editor = await startExampleEditor();
+  const editor = await runEditor(exampleProject(), '--public', 'public');
   const { files, previewBase } = await editor.call('project');
   expect(files.filter(({ isBroken }) => isBroken)).toEqual([]);
   for (const { id, path } of files) {
@@ -19,7 +19,7 @@ test('it lists and opens the files of the example app', async () => {
 });
 
 test.each(['SIGINT', 'SIGTERM'])('it prints one address, and %s ends it while a tab is open', async (signal) => {
-  const editor = await startEditor({ 'views/a.pug': 'p' });
+  const editor = await runEditor(cliProject({ 'views/a.pug': 'p' }));
   await editor.changes();
   editor.child.kill(signal);
   const { code, stdout, stderr } = await editor.done;
@@ -30,7 +30,7 @@ test.each(['SIGINT', 'SIGTERM'])('it prints one address, and %s ends it while a 
 });
 
 test.runIf(process.platform === 'linux')('both of its ports are on the loopback address', async () => {
-  const editor = await startEditor();
+  const editor = await runEditor(cliProject());
   const { previewBase } = await editor.call('project');
   const LISTENING = '0A';
   const sockets = fs

@@ -69,7 +69,7 @@ test('a foreign Host, a foreign Origin and a missing token are refused on every 
 });
 
 test('only a GET may have the token in its address, and the next start has another', async () => {
-  const [editor, next] = await Promise.all([startEditor(), startEditor()]);
+  const [editor, next] = [await startEditor(), await startEditor()];
   const status = async (route) => (await send(editor, route, { Authorization: undefined })).status;
   expect(await status(`GET /?token=${editor.token}`)).toBe(200);
   expect(await status(`GET /events?token=${editor.token}`)).toBe(200);

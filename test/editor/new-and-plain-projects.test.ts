@@ -87,7 +87,7 @@ describeInBrowser('a project with no modules', (open) => {
   });
 
   test('with `--public`, only what that folder lacks is named', async () => {
-    const { page } = await onCanvas(await startEditor(OLD_APP, '--public', 'public'), open, 'users/list');
+    const { page } = await onCanvas(await startEditor(OLD_APP, { public: 'public' }), open, 'users/list');
     await expect
       .poll(() => page.getByRole('status', { name: 'Missing files' }).textContent(), PATIENCE)
       .toBe('/logo.png is not in the --public folder.');

@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished } from 'vitest';
+import { openProject } from '../../src/cli/project.ts';
+import { startEditor as startServer } from '../../src/editor/server/index.ts';
 import { cliProject } from '../cli/support.ts';
 
 const EXAMPLE_APP = path.resolve(import.meta.dirname, '../../example-app');
@@ -20,19 +22,39 @@ export function exampleProject(files = {}) {
   return made;
 }
 
-/** The built `vengeance edit` on a temporary project that holds `files`. See `runEditor`. */
-export const startEditor = (files = {}, ...flags) => runEditor(cliProject(files), ...flags);
+/** The editor on a temporary project that holds `files`. See `hostEditor`. */
+export const startEditor = (files = {}, flags = {}) => hostEditor(cliProject(files), flags);
 
-/** The same, on a copy of the example app. */
-export const startExampleEditor = (files = {}) => runEditor(exampleProject(files), '--public', 'public');
+/**
+ * Starts the editor's server in a `cliProject`, and gives that project (`read`, `write`, `list`…) with ways to use the
+ * editor. It runs in the test's own process, where the compiler and Sass are loaded already.
+ */
+export async function hostEditor(project, { public: publicName = undefined, ...flags } = {}) {
+  const before = process.cwd();
+  process.chdir(project.root);
+  onTestFinished(() => process.chdir(before));
+  const { folder, options } = await openProject(flags);
+  const { url, close } = await startServer({
+    folder,
+    options,
+    port: 0,
+    publicFolder: publicName && project.at(publicName),
+  });
+  onTestFinished(close);
+  return clientOf(project, url);
+}
 
-/** Starts the editor in a `cliProject`, and gives that project (`read`, `write`, `list`…) with ways to use the editor. */
+/** The same through the built `vengeance edit`, in a process of its own, which `child` and `done` stand for. */
 export async function runEditor(project, ...flags) {
   const { child, done } = project.start('edit', '--port', '0', ...flags);
   const url = await new Promise((resolve, reject) => {
     child.stdout.once('data', (text) => resolve(text.trim()));
     done.then(({ stderr }) => reject(new Error(`The editor ended: ${stderr}`)));
   });
+  return { ...clientOf(project, url), child, done };
+}
+
+function clientOf(project, url) {
   const { origin, searchParams } = new URL(url);
   const token = searchParams.get('token');
 
@@ -95,5 +117,5 @@ export async function runEditor(project, ...flags) {
     return tab;
   }
 
-  return { ...project, child, done, url, origin, token, post, call, idOf, open, edit, changes, visit };
+  return { ...project, url, origin, token, post, call, idOf, open, edit, changes, visit };
 }

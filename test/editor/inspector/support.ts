@@ -1,9 +1,9 @@
 import { expect } from 'vitest';
-import { PATIENCE, runEditor } from '../support.ts';
+import { hostEditor, PATIENCE } from '../support.ts';
 
 /** The editor, with the file at `path` open. */
 export async function editing(newPage, project, path, options = {}) {
-  const editor = await runEditor(project);
+  const editor = await hostEditor(project);
   const url = `${editor.url}#/file/${await editor.idOf(path)}`;
   const { page, errors } = await newPage({ viewport: { width: 1366, height: 768 }, ...options });
   page.setDefaultTimeout(PATIENCE.timeout);

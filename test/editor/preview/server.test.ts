@@ -17,8 +17,8 @@ const LAYOUT = md({
   Style: 'body { color: teal }',
 });
 
-async function previews(files, ...flags) {
-  const editor = await startEditor(files, ...flags);
+async function previews(files, flags = {}) {
+  const editor = await startEditor(files, flags);
   const { previewBase } = await editor.call('project');
   const addressOf = async (name, query = '') => previewBase + (await editor.idOf(name)) + query;
   const raw = async (name, query) => (await fetch(await addressOf(name, query))).text();
@@ -114,7 +114,7 @@ test('a preview needs the key and the right Host, and has no origin', async () =
 
 test('only the listed files of the public folder are served', async () => {
   const files = { 'views/page.pug': 'p', 'public/css/a b.css': 'b {}', 'public/.hidden.css': '', 'private.css': '' };
-  const { get, at } = await previews({ ...files, 'public/data.json': '{}' }, '--public', 'public');
+  const { get, at } = await previews({ ...files, 'public/data.json': '{}' }, { public: 'public' });
   fs.symlinkSync(at('private.css'), at('public/link.css'));
   const { statusCode, headers } = await get('/css/a%20b.css?v=1');
   expect([statusCode, headers['content-type']]).toEqual([200, 'text/css; charset=utf-8']);

@@ -103,7 +103,7 @@ describeInBrowser('the editor’s screens', (open) => {
 
   test('a package’s module says that it is read-only, and offers no change', async () => {
     const files = { ...SITE, 'node_modules/kit/kit/tag.md': moduleOf('A tag.', 'b Tag') };
-    const editor = await startEditor(files, '--modules', 'node_modules/kit');
+    const editor = await startEditor(files, { modules: ['node_modules/kit'] });
     const { page, row } = await visitFile(open, editor, 'kit.tag');
     await page.getByText('This file is read-only.').waitFor();
     expect(await page.getByRole('region', { name: 'Palette' }).count()).toBe(0);

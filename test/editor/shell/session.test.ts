@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
+import { cliProject } from '../../cli/support.ts';
 import { describeInBrowser } from '../../support/browser.ts';
-import { eventually } from '../support.ts';
-import { holdEdits, moduleOf, visitFile, visitView } from './support.ts';
+import { eventually, runEditor } from '../support.ts';
+import { holdEdits, moduleOf, SITE, visitFile, visitView } from './support.ts';
 
 describeInBrowser('the editor’s session', (open) => {
   test('a change from outside or from another tab is shown, and the selection follows its node', async () => {
@@ -80,7 +81,8 @@ describeInBrowser('the editor’s session', (open) => {
   });
 
   test('a stopped server is said plainly, and what is typed after it stays to hand', async () => {
-    const { editor, page, row, status } = await visitView(open, 'p A\n');
+    const editor = await runEditor(cliProject({ ...SITE, 'views/home.pug': 'p A\n' }));
+    const { page, row, status } = await visitFile(open, editor, 'home');
     await row('p A').click();
     editor.child.kill('SIGKILL');
     await page.getByRole('alert').getByText('open the new address').waitFor();

@@ -1,6 +1,7 @@
 import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { onceInRun } from '../support/once.ts';
 
 export const REPOSITORY = path.resolve(import.meta.dirname, '../..');
 
@@ -22,15 +23,17 @@ export function copyRepository(to) {
   fs.cpSync(REPOSITORY, to, { recursive: true, filter: (file) => !NOT_CLONED.includes(path.basename(file)) });
 }
 
-/** Runs `npm pack` on an unbuilt copy of the repository, and leaves the result in `folder`. */
-export function pack(folder) {
-  const clone = path.join(folder, 'clone');
-  copyRepository(clone);
-  fs.symlinkSync(path.join(REPOSITORY, 'node_modules'), path.join(clone, 'node_modules'), 'junction');
-  const command = 'npm pack --json --offline --foreground-scripts=false --pack-destination ..';
-  const [{ filename, files }] = JSON.parse(execSync(command, { cwd: clone, encoding: 'utf8' }));
-  fs.rmSync(clone, { recursive: true });
-  return { filename, files: files.map((file) => file.path) };
+/** Runs `npm pack` on an unbuilt copy of the repository, once in a run. Gives the tarball's path, and those within it. */
+export function pack() {
+  return onceInRun('pack', (folder) => {
+    const clone = path.join(folder, 'clone');
+    copyRepository(clone);
+    fs.symlinkSync(path.join(REPOSITORY, 'node_modules'), path.join(clone, 'node_modules'), 'junction');
+    const command = 'npm pack --json --offline --foreground-scripts=false --pack-destination ..';
+    const [{ filename, files }] = JSON.parse(execSync(command, { cwd: clone, encoding: 'utf8' }));
+    fs.rmSync(clone, { recursive: true });
+    return { tarball: path.join(folder, filename), files: files.map((file) => file.path) };
+  });
 }
 
 /**
@@ -38,13 +41,13 @@ export function pack(folder) {
  * dependencies that it declares and no others.
  */
 export function packAndInstall(folder) {
-  const { filename, files } = pack(folder);
-  execSync(`tar -xzf ${filename}`, { cwd: folder });
+  const { tarball, files } = pack();
+  execSync('tar -xzf -', { cwd: folder, input: fs.readFileSync(tarball) });
 
   const installed = path.join(folder, 'node_modules/vengeance');
   fs.mkdirSync(path.dirname(installed));
   fs.renameSync(path.join(folder, 'package'), installed);
   const manifest = JSON.parse(fs.readFileSync(path.join(installed, 'package.json'), 'utf8'));
   for (const name of Object.keys(manifest.dependencies)) lend(name, folder);
-  return { manifest, files, tarball: path.join(folder, filename) };
+  return { manifest, files, tarball };
 }

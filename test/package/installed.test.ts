@@ -39,8 +39,7 @@ describeInBrowser('installed by npm', (open) => {
     const { root, at } = project();
     const generator = path.join(TOOLS, 'node_modules/express-generator/bin/express-cli.js');
     await run(root, process.execPath, generator, '--view=pug', '.');
-    const packed = project();
-    await install(root, 'helmet@8', packed.at(pack(packed.root).filename));
+    await install(root, 'helmet@8', pack().tarball);
     const change = (file, from, to) => {
       const text = fs.readFileSync(at(file), 'utf8');
       expect(text).toContain(from);

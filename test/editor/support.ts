@@ -112,7 +112,7 @@ function clientOf(project, url) {
 
   /** Shows the editor at laptop size. `newPage` is what `describeInBrowser` passes. Gives `{ page, errors }`. */
   async function visit(newPage, options = {}) {
-    const tab = await newPage({ viewport: { width: 1366, height: 768 }, ...options });
+    const tab = await newPage({ viewport: { width: 1366, height: 768 }, isolatesFrames: true, ...options });
     await tab.page.goto(url);
     return tab;
   }

@@ -10,7 +10,8 @@ const worker = test.extend('browsers', { scope: 'worker' }, ({}, { onCleanup }) 
 
 /**
  * A suite in Chromium. `open(options)` gives a page in a new context, and the list of errors that it logs. The options
- * are Playwright's for a context, and `backForwardCache`. With no browser the suite is skipped, except under CI.
+ * are Playwright's for a context, `backForwardCache`, and `isolatesFrames`, which gives a sandboxed frame a process of
+ * its own. With no browser the suite is skipped, except under CI.
  */
 export function describeInBrowser(name, body) {
   describeIn('Chromium', name, body);
@@ -22,8 +23,8 @@ export function describeInBothBrowsers(name, body) {
 }
 
 function describeIn(browser, name, body) {
-  async function open({ backForwardCache = false, ...options } = {}) {
-    const context = await (await browserOf(browser, backForwardCache)).newContext(options);
+  async function open({ backForwardCache = false, isolatesFrames = false, ...options } = {}) {
+    const context = await (await browserOf(browser, { backForwardCache, isolatesFrames })).newContext(options);
     onTestFinished(() => context.close());
     const page = await context.newPage();
     const errors = [];

@@ -42,15 +42,17 @@ const FIREFOX_FEW_PROCESSES = {
 };
 
 const LAUNCHERS = {
-  Chromium: (executablePath, backForwardCache) =>
+  Chromium: (executablePath, { backForwardCache, isolatesFrames }) =>
     require('playwright-core').chromium.launch({
       executablePath,
-      // Playwright turns that cache off, and the headless shell has none unless it is asked.
-      args: [...CHROMIUM_FLAGS, ...(backForwardCache ? ['--enable-bfcache'] : [])],
+      // Chrome has both by default, and the headless shell only when it is asked. Playwright also turns the cache off.
+      args: [...CHROMIUM_FLAGS, backForwardCache && '--enable-bfcache', isolatesFrames && '--site-per-process'].filter(
+        Boolean,
+      ),
       ignoreDefaultArgs: backForwardCache ? ['--disable-back-forward-cache'] : [],
     }),
   // This is Playwright 1.60, since later versions cannot open a context in Debian's Firefox.
-  Firefox: (executablePath, backForwardCache) =>
+  Firefox: (executablePath, { backForwardCache }) =>
     requireTool('playwright-for-firefox').firefox.launch({
       executablePath,
       channel: 'moz-firefox',
@@ -66,10 +68,10 @@ const LAUNCHERS = {
 
 const running = new Map();
 
-/** The worker's Chromium or Firefox. The back/forward cache is a setting of a whole browser, so it takes another. */
-export function browserOf(name, backForwardCache = false) {
-  const key = `${name} ${backForwardCache}`;
-  if (!running.has(key)) running.set(key, LAUNCHERS[name](EXECUTABLES[name], backForwardCache));
+/** The worker's Chromium or Firefox. The settings hold for a whole browser, so each set of them takes another. */
+export function browserOf(name, settings) {
+  const key = JSON.stringify([name, settings]);
+  if (!running.has(key)) running.set(key, LAUNCHERS[name](EXECUTABLES[name], settings));
   return running.get(key);
 }
 

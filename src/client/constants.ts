@@ -9,6 +9,9 @@ export const PENDING = 32;
 
 export const MOST_RUNS_PER_BATCH = 100;
 
+/** Ends the first marker of an instance that is running. See `core/page.ts`. */
+export const STAMP = '.';
+
 /** Of `NodeFilter`. */
 export const SHOW_ELEMENT = 1;
 export const SHOW_COMMENT = 128;

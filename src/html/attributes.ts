@@ -64,12 +64,12 @@ export function joinStyles(before: string | undefined, next: string): string {
   return [before, next].map((part) => (part === '' || part.endsWith(';') ? part : `${part};`)).join('');
 }
 
-export function isAria(name: string): boolean {
-  return name.toLowerCase().startsWith('aria-');
+/** Whether an attribute takes the words "true" and "false", so that a bare or missing one means something else. */
+export function spellsBooleans(name: string): boolean {
+  return /^(?:aria-|(?:draggable|spellcheck|contenteditable)$)/i.test(name);
 }
 
-/** ARIA states are the words "true" and "false": a bare or missing attribute means something else. */
-export function ariaValue(value: unknown): unknown {
+export function booleanAsWord(value: unknown): unknown {
   return typeof value === 'boolean' ? String(value) : value;
 }
 

@@ -10,6 +10,7 @@ export function isReservedArgument(name: string): boolean {
 
 export const ON = 'on:';
 export const BIND = 'bind:';
+export const PROP = 'prop:';
 
 export function isBinding(name: string): boolean {
   return name.startsWith(ON) || name.startsWith(BIND);

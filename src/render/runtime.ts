@@ -1,7 +1,7 @@
 import pug from 'pug-runtime';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
-import { ariaValue, attribute, classAttribute, classText, spacedClasses, styleText } from '../html/attributes.ts';
+import { attribute, booleanAsWord, classAttribute, classText, spacedClasses, styleText } from '../html/attributes.ts';
 import { isChosen } from '../html/choices.ts';
 import { escapeText, escapeValue, toText } from '../html/escape.ts';
 import { presenceKey, slotKey } from '../html/names.ts';
@@ -19,7 +19,7 @@ const NOTHING: readonly never[] = [];
 
 /** The functions that generated code calls. */
 export const runtime = {
-  ariaValue,
+  booleanAsWord,
   attribute,
   classAttribute,
   classText,

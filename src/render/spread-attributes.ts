@@ -1,13 +1,13 @@
 import pug from 'pug-runtime';
 import { VengeanceError } from '../diagnostics/error.ts';
 import {
-  ariaValue,
   attribute,
+  booleanAsWord,
   classText,
   holdsCode,
-  isAria,
   isWellFormedName,
   joinStyles,
+  spellsBooleans,
   styleText,
 } from '../html/attributes.ts';
 import { escapeText } from '../html/escape.ts';
@@ -36,7 +36,7 @@ export function printAttributes(own: Own[], spreads: unknown[], terse: boolean, 
     if (fromData && isMarkerAttribute(name)) continue;
     if (name === 'class') html = attribute(name, raw || false, escaped, terse) + html;
     else if (name === 'style') html += attribute(name, raw || false, escaped, terse);
-    else html += attribute(name, isAria(name) ? ariaValue(raw) : raw, escaped, terse);
+    else html += attribute(name, spellsBooleans(name) ? booleanAsWord(raw) : raw, escaped, terse);
   }
   return html;
 }

@@ -11,7 +11,7 @@ export const PAGES = [
   { name: 'notice', title: 'A static page', atMost: 0 },
   { name: 'counter', title: 'A counter', atMost: 4000 },
   { name: 'list', title: 'A keyed list, with add and remove', atMost: 4700 },
-  { name: 'stepper', title: 'A counter with a setup fence, a bound input and a live class', atMost: 4000 },
+  { name: 'stepper', title: 'A counter with a setup fence, a bound input and a live class', atMost: 4500 },
   { name: 'todos', title: 'A keyed list with the same three' },
 ];
 

@@ -83,3 +83,18 @@ export function withoutMarkers(html) {
 export function stateOf(html) {
   return JSON.parse(/<script type="application\/json"[^>]*>(.*?)<\/script>/s.exec(html)?.[1] ?? 'null');
 }
+
+/** For a page that runs scripts of its own. */
+export const WITHOUT_POLICY = { options: {}, locals: {}, policy: '' };
+
+/** The text of each element that matches. */
+export function texts(page, selector) {
+  return page.evaluate((given) => [...document.querySelectorAll(given)].map((it) => it.textContent), selector);
+}
+
+/** The warnings that a page logs from now on. */
+export function consoleWarnings(page) {
+  const warnings = [];
+  page.on('console', (message) => message.type() === 'warning' && warnings.push(message.text()));
+  return warnings;
+}

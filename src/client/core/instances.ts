@@ -1,9 +1,9 @@
 import { type InstanceRecord, MARK_PREFIX, PART } from '../../html/state-format.ts';
-import { FOLLOWING } from '../constants.ts';
+import { FOLLOWING, STAMP } from '../constants.ts';
 import { nodesIn } from './marks.ts';
 import { observable } from './observable.ts';
 import { revive } from './revive.ts';
-import { attempt, dispose, type Owner, within } from './signals.ts';
+import { attempt, dispose, type Owner, onCleanup, within } from './signals.ts';
 import type { Data, Instance, Marker, ModuleFunction, Scope, SiteRecord } from './types.ts';
 
 // Adopting the server's HTML. Each marker names a record in the state element. A record is either an instance, with its
@@ -21,8 +21,11 @@ export const definitions: Record<string, ModuleFunction> = {};
 /** The running instances, by the comment that opens each. */
 export const instances = new WeakMap<Node, Instance>();
 
-/** One function for each instance outside all regions, which ends the instance if it has left the page. */
-export const removalChecks = new Set<() => void>();
+/**
+ * One function for each instance outside all regions, which ends the instance if it has left the page or was morphed.
+ * `claimed` holds the top nodes of the instances that are about to start.
+ */
+export const removalChecks = new Set<(claimed: Node[]) => void>();
 
 /**
  * Slot content that is off the page while its branch is closed. Its instances run for as long as `home` is on the page.
@@ -32,6 +35,8 @@ export type DetachedContent = DocumentFragment & { home?: Node | undefined };
 export function activate(marks: readonly Marker[], start: Scope): void {
   let scope = start;
   for (const mark of marks) {
+    // An instance that a morph has left alone runs on, and its markers point into the state that it came with.
+    if (instances.has(mark.start)) continue;
     attempt(() => {
       const { table, sites = scope.surroundings.sites } = scope;
       const record = table.records[mark.id] as SiteRecord | InstanceRecord;
@@ -50,11 +55,12 @@ function startInstance(mark: Marker, [module, json, id]: InstanceRecord, caller:
   const [name, signature] = table.modules[module] as [string, string];
   const define = definitions[signature];
   const start = (inner: Scope['surroundings']): void => {
+    onCleanup(() => instances.delete(mark.start));
     const data = revive(json, table) as Data;
     caller.connect?.(data);
     const instance: Instance = { mark, id, face: { $: observable(data) } };
     const sites = define && attempt(() => define(instance.face.$, instance));
-    if (!define) console.warn(`Vengeance: m.${name} stays static, as the page and the script differ in version.`);
+    if (!define) console.warn(`Vengeance: m.${name} stays static: its version differs, or extraModules lacks it`);
     instances.set(mark.start, instance);
     activate(mark.marks, { table, sites, caller, surroundings: inner });
     instance.ready?.();
@@ -65,31 +71,33 @@ function startInstance(mark: Marker, [module, json, id]: InstanceRecord, caller:
   }
 
   const owned: Owner = [];
+  const home = mark.start;
   const nodes = nodesIn(mark);
+  const elements = nodes.filter((node) => node instanceof Element);
   // A library that swaps HTML may remove a module's elements and leave its comments, so the elements are watched too.
   // That does not work with a region at the top, whose elements come and go by themselves.
-  const hasRegion = nodes.some((node) => node.nodeValue?.startsWith(MARK_PREFIX + PART));
-  const elements = hasRegion ? [] : nodes.filter((node) => node instanceof Element);
-  const endIfRemoved = (): void => {
-    const hasMarks = isAlive(mark.start);
-    if (hasMarks && (!elements[0] || elements.some(isAlive))) return;
+  const mayBeEmpty = !elements[0] || nodes.some((node) => node.nodeValue?.startsWith(MARK_PREFIX + PART));
+  const served = home.data;
+  home.data += STAMP;
+  const endIfRemoved = (claimed: Node[]): void => {
+    // A morph that took the stamp off but brought no state has claimed nothing, and then the instance runs on.
+    const hasMarker =
+      isAlive(home) &&
+      (home.data === served ? !claimed.some((node) => node.contains(home)) : home.data === served + STAMP);
+    // A morph of the module's own element keeps that element, and puts new markers around it, within the old ones.
+    const hasSuccessor = claimed.includes(elements[0] as Node) && !claimed.includes(home);
+    if (hasMarker && !hasSuccessor && (mayBeEmpty || elements.some(isAlive))) return;
     removalChecks.delete(endIfRemoved);
-    instances.delete(mark.start);
     dispose(owned);
-    if (hasMarks) erase(mark);
+    // The comments that a swap has left behind would gather with each further swap.
+    if (hasMarker) for (const node of [home, mark.end, ...nodes]) if (node instanceof Comment) node.remove();
   };
   removalChecks.add(endIfRemoved);
-  within(owned, () => start({ ...surroundings, home: mark.start }));
+  within(owned, () => start({ ...surroundings, home }));
 }
 
 function isAlive(node: Node | undefined): boolean {
   return !!node && (node.isConnected || isAlive((node.getRootNode() as DetachedContent).home));
-}
-
-function erase({ start, end, marks }: Marker): void {
-  start.remove();
-  end.remove();
-  marks.forEach(erase);
 }
 
 /**

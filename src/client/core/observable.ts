@@ -9,19 +9,19 @@ import { type Dependency, track, trigger } from './signals.ts';
 
 type Data = Record<PropertyKey, unknown>;
 
+type Method = (...args: unknown[]) => unknown;
+
+const SEARCHES: unknown[] = [[].includes, [].indexOf, [].lastIndexOf];
+
 /** Maps each object to its proxy, and each proxy to itself. */
 const proxies = new WeakMap<object, object>();
 
 /** Makes a plain object or an array observable at any depth. Anything else is given back as it is. */
 export function observable<T>(value: T): T {
   if (typeof value !== 'object' || !value) return value;
-  return (proxies.get(value) ??
-    (isPlain(value) && !Object.isFrozen(value) ? observe(value as Data) : asIs(value))) as T;
-}
-
-function asIs(value: object): object {
-  pageRegistry().opaque?.(value);
-  return value;
+  const proxy = proxies.get(value) ?? (isPlain(value) && !Object.isFrozen(value) && observe(value as Data));
+  if (!proxy) pageRegistry().opaque?.(value);
+  return (proxy || value) as T;
 }
 
 function observe(object: Data): object {
@@ -41,7 +41,10 @@ function observe(object: Data): object {
   const proxy = new Proxy(object, {
     get(_object, key) {
       read(key);
-      if (!isList || key !== Symbol.iterator) return observable(Reflect.get(object, key, proxy));
+      const value = Reflect.get(object, key, proxy) as Method;
+      // Items are read as proxies, so an object that was put in as it is can be found only by its proxy.
+      if (SEARCHES.includes(value)) return (...args: unknown[]) => value.apply(proxy, args.map(observable));
+      if (!isList || key !== Symbol.iterator) return observable(value);
       // The built-in iterator would come back through this trap twice for each item.
       return function* () {
         for (const item of object) yield observable(item);

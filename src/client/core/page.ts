@@ -1,13 +1,13 @@
 import { SCOPE_ATTRIBUTE_PREFIX } from '../../html/markers.ts';
-import { MARK_PREFIX, OPEN, PAGE_KEY, STATE_ATTRIBUTE, STATE_TYPE } from '../../html/state-format.ts';
+import { MARK_PREFIX, OPEN, PAGE_KEY, STATE_ATTRIBUTE } from '../../html/state-format.ts';
 import { SHOW_COMMENT, SHOW_ELEMENT } from '../constants.ts';
 import { keepComments } from '../keep-comments.ts';
-import { activate, definitions, instances, removalChecks } from './instances.ts';
-import { scan } from './marks.ts';
+import { activate, definitions, removalChecks } from './instances.ts';
+import { nodesIn, scan } from './marks.ts';
 import { observable } from './observable.ts';
 import { revive } from './revive.ts';
 import { attempt, flush } from './signals.ts';
-import type { Data, ModuleFunction, ParsedState } from './types.ts';
+import type { Data, Marker, ModuleFunction, ParsedState } from './types.ts';
 
 // Watches the document, so that HTML starts and ends by itself, whoever inserts or removes it. Each render ends with
 // one state element, and its outermost instances carry the same key in their markers:
@@ -16,12 +16,16 @@ import type { Data, ModuleFunction, ParsedState } from './types.ts';
 //
 // After each change to the document, `update` ends the instances that have gone, and starts those of new state
 // elements.
+//
+// A morphing library changes nodes in place, maybe back to the very HTML that the server first sent. So that this can
+// always be told, what has started is stamped to differ from the server's HTML: a state element gets an empty text node,
+// and an instance's first marker gets a dot. A morph takes the stamps off, and the HTML then counts as new.
 
 /** `$store`: one observable object for the whole page. */
 export const store: Data = observable({});
 
-/** The state elements on the page, each with its key. */
-let keys = new Map<Node, string>();
+/** The stamps of the state elements on the page. */
+let stamps = new Set<Node | null>();
 const observer = new MutationObserver(update);
 
 /** Adds modules by signature, and starts their instances once the page is parsed. */
@@ -48,16 +52,35 @@ export function pauseWatching(): void {
 
 /** Ends the instances that have left the page, and starts those of new state elements. */
 function update(): void {
-  for (const endIfRemoved of removalChecks) endIfRemoved();
-  const before = keys;
-  keys = new Map();
+  const keys = new Set<string>();
+  const fresh = new Map<Node, string>();
+  const before = stamps;
+  stamps = new Set();
   for (const script of document.scripts) {
-    const key = script.type === STATE_TYPE && script.getAttribute(STATE_ATTRIBUTE);
-    if (key) keys.set(script, key);
+    const key = script.getAttribute(STATE_ATTRIBUTE);
+    if (!key) continue;
+    if (!before.has(script.lastChild)) {
+      fresh.set(script, key);
+      script.append('');
+    }
+    keys.add(key);
+    stamps.add(script.lastChild);
   }
-  if ([...keys.keys()].every((state) => before.has(state))) return;
-  restoreMarkers(new Set(keys.values()));
-  startAll(before);
+  const found = fresh.size ? findInstances(fresh, keys) : [];
+
+  // A morph gives the nodes of running instances to new ones, so ending comes first.
+  const claimed = found.flatMap(([, marks]) => marks.flatMap((mark) => [mark.start, ...nodesIn(mark)]));
+  for (const endIfRemoved of removalChecks) endIfRemoved(claimed);
+
+  for (const [state, marks] of found) {
+    attempt(() => {
+      const table: ParsedState = { ...JSON.parse(state.text), made: [] };
+      // The page may have changed the store since it loaded, so a fragment's copy only adds the keys that it lacks.
+      Object.assign(store, revive(table.store, table), { ...store });
+      activate(marks, { table, surroundings: {} });
+    });
+  }
+  flush();
 }
 
 /** A fragment that brings its own script has `template` elements in place of markers. This turns them into comments. */
@@ -75,31 +98,21 @@ function restoreMarkers(present: Set<string>): void {
 }
 
 /** An instance belongs to the next state element with its key, so one fragment can be inserted many times. */
-function startAll(started: ReadonlyMap<Node, string>): void {
-  const found: [HTMLScriptElement, Comment[]][] = [];
+function findInstances(fresh: ReadonlyMap<Node, string>, keys: Set<string>): [HTMLScriptElement, Marker[]][] {
+  restoreMarkers(keys);
+  const found: [HTMLScriptElement, Marker[]][] = [];
   const waiting = new Map<string, Comment[]>();
   const walker = document.createTreeWalker(document, SHOW_ELEMENT | SHOW_COMMENT);
   for (let node = walker.nextNode(); node; node = walker.nextNode()) {
-    const stateKey = !started.has(node) && keys.get(node);
-    const text = node.nodeValue;
-    const key = stateKey || (text?.startsWith(MARK_PREFIX + OPEN) && !instances.has(node) && text.split(' ')[1]);
+    const stateKey = fresh.get(node);
+    const key = stateKey || (node.nodeValue?.startsWith(MARK_PREFIX + OPEN) && node.nodeValue.split(/[ .]/)[1]);
     if (!key) continue;
     const starts = waiting.get(key) ?? [];
     waiting.set(key, stateKey ? [] : starts);
-    if (stateKey) found.push([node as HTMLScriptElement, starts]);
-    else starts.push(node as Comment);
+    if (stateKey) {
+      if (!starts[0]) console.warn('Vengeance: HTML stays static: its comments were removed');
+      found.push([node as HTMLScriptElement, starts.map((start) => scan(document, start))]);
+    } else starts.push(node as Comment);
   }
-
-  for (const [state, starts] of found) {
-    attempt(() => {
-      const table: ParsedState = { ...JSON.parse(state.text), made: [] };
-      // The page may have changed the store since it loaded, so a fragment's copy only adds the keys that it lacks.
-      Object.assign(store, revive(table.store, table), { ...store });
-      activate(
-        starts.map((start) => scan(document, start)),
-        { table, surroundings: {} },
-      );
-    });
-  }
-  flush();
+  return found;
 }

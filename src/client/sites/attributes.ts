@@ -1,11 +1,10 @@
-import { attributeText, classText, holdsCode, isAria, joinStyles, styleText } from '../../html/attributes.ts';
+import { attributeText, classText, holdsCode, joinStyles, spellsBooleans, styleText } from '../../html/attributes.ts';
 import { isMarkerAttribute } from '../../html/markers.ts';
 import { effect } from '../core/index.ts';
 import type { Data } from '../core/types.ts';
 
-const XLINK = 'http://www.w3.org/1999/xlink';
-
-type Setter = typeof setSpecialAttribute;
+/** Writes one attribute. Some need more than `setAttribute`, and have a setter in `setters.ts`. */
+export type Setter = (element: Element, name: string, text: string | null, isFirst: boolean, value?: unknown) => void;
 
 /** Sets an attribute, or removes it if `text` is `null`. */
 export function setAttribute(element: Element, name: string, text: string | null): void {
@@ -24,27 +23,17 @@ export function attribute(element: Element, name: string, get: () => string | nu
   });
 }
 
-/** For links in SVG, which have a namespace, and for controls, which once used no longer show their attributes. */
-export function setSpecialAttribute(element: Element, name: string, text: string | null, isFirst: boolean): void {
-  const isNewLink = text !== null && name.startsWith('xlink:') && !element.hasAttribute(name);
-  if (isNewLink) element.setAttributeNS(XLINK, name, text);
-  setAttribute(element, name, text);
-  // What was typed before the script loaded stays.
-  if (isFirst) return;
-  if (element instanceof HTMLOptionElement) element.selected = name === 'selected' ? text !== null : element.selected;
-  if (name === 'muted' && element instanceof HTMLMediaElement) element.muted = text !== null;
-  if (!(element instanceof HTMLInputElement)) return;
-  if (name === 'checked') element.checked = text !== null;
-  if (name === 'value' && text !== element.value && !/checkbox|radio|file/.test(element.type))
-    element.value = text ?? '';
-}
-
 /**
  * Attributes from several sources, merged as on the server. `fallen` holds the leftover arguments that land on a
  * module's root. `names` lists the attributes that a layer may set, so that the first run can remove those that none
  * does.
  */
-export function mergedAttributes(element: Element, names: string[], get: () => [layers: Data[], fallen: Data]): void {
+export function mergedAttributes(
+  element: Element,
+  names: string[],
+  get: () => [layers: Data[], fallen: Data],
+  setterOf?: (name: string) => Setter | undefined,
+): void {
   let shown: Map<string, string | null> | undefined;
   effect(() => {
     const [layers, fallen] = get();
@@ -60,7 +49,7 @@ export function mergedAttributes(element: Element, names: string[], get: () => [
     for (const name of new Set([...(shown?.keys() ?? names), ...merged.keys()])) {
       const value = merged.get(name);
       const text = attributeText(name === 'class' || name === 'style' ? value || null : value);
-      if (text !== shown?.get(name)) setSpecialAttribute(element, name, text, !shown);
+      if (text !== shown?.get(name)) (setterOf?.(name) ?? setAttribute)(element, name, text, !shown, value);
       texts.set(name, text);
     }
     shown = texts;
@@ -70,7 +59,7 @@ export function mergedAttributes(element: Element, names: string[], get: () => [
 function combine(name: string, before: unknown, value: unknown): unknown {
   if (name === 'class') return classText([before, value]);
   if (name === 'style') return joinStyles(before as string | undefined, styleText(value));
-  return isAria(name) && typeof value === 'boolean' ? `${value}` : value;
+  return spellsBooleans(name) && typeof value === 'boolean' ? `${value}` : value;
 }
 
 /** Live leftover arguments. One that is `undefined` was not given, and leaves the attribute to the layers below. */

@@ -1,4 +1,4 @@
-import { activate, effect, observable, onCleanup } from '../core/index.ts';
+import { activate, effect, instance, observable, onCleanup } from '../core/index.ts';
 import type { DetachedContent } from '../core/instances.ts';
 import { nodesIn, scan } from '../core/marks.ts';
 import type { Data, Marker, Scope, SiteRecord } from '../core/types.ts';
@@ -72,5 +72,7 @@ export function kept(mark: Marker, _values: unknown, { table, surroundings: { ho
   detachedContents.set(record, detached);
   if (known) mark.end.before(detached);
   else fill(mark, { table, surroundings: { home, changed } }, record[2]?.[0]);
-  onCleanup(() => detached.append(...nodesIn(mark)));
+  // If the whole instance ends, a morph may have given these nodes to the next one.
+  const owner = home && instance(home);
+  onCleanup(() => home && instance(home) === owner && detached.append(...nodesIn(mark)));
 }

@@ -4,9 +4,12 @@ import { dateText, isDateType } from '../../html/dates.ts';
 import { effect, onCleanup } from '../core/index.ts';
 import { setAttribute } from './attributes.ts';
 import { listen } from './events.ts';
+import { follow } from './restoring.ts';
 
-// `bind:`. A control that was used before the script loaded differs from its attributes, and then it wins.
-// One that is not on the page yet was made a moment ago.
+// `bind:`. Each kind of control has a `take`, which writes what the control holds to the data, and a `show`, which is
+// an effect that goes the other way. `show` first writes the control's default, which is its attribute, and sets the
+// property only if that still differs: Firefox restores a control whose property was ever set as if the user had
+// changed it.
 
 type Get = () => unknown;
 type Set = (value: unknown) => void;
@@ -17,72 +20,97 @@ export function bindValue(control: HTMLInputElement, get: Get, set: Set): void {
     return control.value === '' ? null : +control.value;
   };
   let isComposing = false;
+  // Once the user has typed, the default is left alone. Writing it would wipe a half-typed date in Firefox, and
+  // Chromium does not restore a value that equals its default.
+  let isTyped = false;
+  // The browser tidies some values, such as a range's, so only a control can tell what the default comes to.
+  const untouched = control.cloneNode() as HTMLInputElement;
+  untouched.value = control.defaultValue;
+  let known = untouched.value;
+
   const show = (): void => {
     const value = get();
     const text = attributeText(value);
     if (isComposing) return;
-    const { selectionStart: start, selectionEnd: end } = control;
-    // Text such as "1." already means the number, and is left as typed.
-    if (parse() !== value && control.value !== (text ?? '')) {
-      const wasAtEnd = end === control.value.length;
-      control.value = text ?? '';
-      if (start !== null && !wasAtEnd && document.activeElement === control) control.setSelectionRange(start, end);
+    const { selectionStart: start, selectionEnd: end, value: before } = control;
+    if (!isTyped) {
+      if (control.type !== 'textarea') setAttribute(control, 'value', text);
+      else if (control.defaultValue !== (text ?? '')) control.defaultValue = text ?? '';
     }
-    if (control.type === 'textarea') control.defaultValue = text ?? '';
-    else setAttribute(control, 'value', text);
+    // Text such as "1." already means the number, and is left as typed.
+    if (parse() !== value && control.value !== (text ?? '')) control.value = text ?? '';
+    known = control.value;
+    const keepsCaret = known !== before && start !== null && end !== before.length;
+    if (keepsCaret && document.activeElement === control) control.setSelectionRange(start, end);
   };
-
-  // The browser tidies some values, such as a range's, so only a control can tell whether one was changed.
-  const untouched = control.cloneNode() as HTMLInputElement;
-  untouched.value = control.defaultValue;
-  if (control.isConnected && untouched.value !== control.value) set(parse());
-
-  const take = (): void => {
+  const take = (event?: Event): void => {
+    isTyped ||= event?.isTrusted ?? true;
     set(parse());
     // A handler may put the old value back, and then nothing has changed for the effect.
     queueMicrotask(show);
   };
+
+  follow(control, {
+    hasChanged: () => control.value !== known,
+    take,
+    beforeReset() {
+      isTyped = false;
+      show();
+    },
+  });
   listen(control, 'input', take);
   listen(control, 'change', take);
   listen(control, 'compositionstart', () => (isComposing = true));
-  listen(control, 'compositionend', () => {
+  listen(control, 'compositionend', (event) => {
     isComposing = false;
-    take();
+    take(event);
   });
   effect(show);
 }
 
 /** For an input that may be one of dates or times. Data that has held a Date stays one, or is `null` when empty. */
 export function bindDate(control: HTMLInputElement, get: Get, set: Set): void {
+  // Firefox has no `month` input. It shows a text box, whose `type` property says so.
+  const typeOf = (): string | undefined => control.getAttribute('type')?.toLowerCase();
   let last: Date | undefined;
-  let typed: [time: number, text: string] | undefined;
+  let typed: [time: number | null, text: string] | undefined;
   const show = (): unknown => {
     const value = get();
-    if (!(value instanceof Date)) return value;
-    last = value;
-    // What was typed may be more exact than what is shown of other dates.
-    return typed?.[0] === +value ? typed[1] : dateText(value, control.type);
+    if (value instanceof Date) last = value;
+    // What was typed may be more exact than what is shown of other dates, or be only the start of a month.
+    if (typed && typed[0] === (value instanceof Date ? +value : value)) return typed[1];
+    typed = undefined;
+    return dateText(value, typeOf());
   };
   bindValue(control, show, (text) => {
     show();
-    if (!last || !isDateType(control.type)) return set(text);
-    if (text === '') return set(null);
-    const day = control.type === 'time' ? +new Date(last).setUTCHours(0, 0, 0, 0) : 0;
-    typed = [day + +(control.type === 'month' ? (control.valueAsDate as Date) : control.valueAsNumber), `${text}`];
-    return set(new Date(typed[0]));
+    const type = typeOf();
+    if (!last || !isDateType(type)) return set(text);
+    const day = type === 'time' ? new Date(last).setUTCHours(0, 0, 0, 0) : 0;
+    const time = type === 'month' ? startOfMonth(`${text}`) : day + control.valueAsNumber;
+    typed = [Number.isNaN(time) ? null : time, `${text}`];
+    return set(typed[0] === null ? null : new Date(time));
   });
+}
+
+/** The time at which a month such as `2024-03` starts, or `NaN`. */
+function startOfMonth(text: string): number {
+  const firstDay = Object.assign(document.createElement('input'), { type: 'date', value: `${text.trim()}-01` });
+  return firstDay.valueAsNumber;
 }
 
 export function bindChecked(control: HTMLInputElement, get: Get, set: Set): void {
   const show = (): void => {
-    control.defaultChecked = !!get();
-    control.checked = control.defaultChecked;
+    const isChecked = !!get();
+    control.defaultChecked = isChecked;
+    if (control.checked !== isChecked) control.checked = isChecked;
   };
-  if (control.checked !== control.defaultChecked) set(control.checked);
-  listen(control, 'change', () => {
+  const take = (): void => {
     set(control.checked);
     queueMicrotask(show);
-  });
+  };
+  follow(control, { hasChanged: () => control.checked !== control.defaultChecked, take });
+  listen(control, 'change', take);
   // Checking a radio button unchecks the others, so all of them are read first.
   effect(show, true);
 }
@@ -111,22 +139,26 @@ export function bindSelect(select: HTMLSelectElement, get: Get, set: Set): void 
   const show = (): void => {
     const value = get();
     for (const option of select.options) {
-      option.defaultSelected = isChosen(value, option.value);
-      option.selected = option.defaultSelected;
+      const isSelected = isChosen(value, option.value);
+      if (option.defaultSelected !== isSelected) option.defaultSelected = isSelected;
+      if (option.selected !== isSelected) option.selected = isSelected;
     }
   };
 
-  const options = [...select.options];
-  const preset =
-    options.findLast((it) => it.defaultSelected) ?? (select.size < 2 && options.find((it) => !it.disabled));
-  const wasUsed = options.some((it) => it.selected !== (select.multiple ? it.defaultSelected : it === preset));
-  if (select.isConnected && wasUsed) take();
-
+  follow(select, { hasChanged: () => differsFromDefault(select), take });
   const observer = new MutationObserver(show);
   observer.observe(select, { subtree: true, childList: true, characterData: true, attributeFilter: ['value'] });
   onCleanup(() => observer.disconnect());
   listen(select, 'change', take);
   effect(show);
+}
+
+function differsFromDefault(select: HTMLSelectElement): boolean {
+  const options = [...select.options];
+  const preset =
+    options.findLast((it) => it.defaultSelected) ??
+    (select.size < 2 && options.find((it) => !it.disabled && !it.closest('optgroup')?.disabled));
+  return options.some((it) => it.selected !== (select.multiple ? it.defaultSelected : it === preset));
 }
 
 /** Options are text. Where the data holds numbers or booleans, or did before it was emptied, so does the choice. */

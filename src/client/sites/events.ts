@@ -9,10 +9,42 @@ export function listen(target: EventTarget, type: string, handler: Handler): voi
   onCleanup(() => target.removeEventListener(type, handler));
 }
 
-/** On the window or the document. The event that made the element may still be on its way up, and doesn't count. */
+/** Counts events as they start on their way down from the window. A browser's clock is too coarse to order them. */
+let eventCount = 0;
+const eventNumbers = new WeakMap<Event, number>();
+/** Counts the presses of a key or a pointer. */
+let pressCount = 0;
+
+function countEvent(event: Event): void {
+  eventNumbers.set(event, ++eventCount);
+}
+
+function countPress(): void {
+  pressCount++;
+}
+
+/** Assistive technology may click with no press, so a press is also over once its click is. */
+function endPress(): void {
+  const press = pressCount;
+  setTimeout(() => press === pressCount && countPress());
+}
+
+/**
+ * Listens on the window or the document. The event that made the element may still be on its way up, and doesn't count.
+ * Nor does a click that the same press goes on to cause, as after `mousedown` or on a `label`.
+ */
 export function listenAbove(target: EventTarget, type: string, handler: Handler): void {
-  const since = performance.now();
-  listen(target, type, (event) => event.timeStamp >= since && handler(event));
+  const [since, press] = [eventCount, pressCount];
+  addEventListener(type, countEvent, true);
+  if (type === 'click') {
+    addEventListener('pointerdown', countPress, true);
+    addEventListener('keydown', countPress, true);
+    addEventListener(type, endPress, true);
+  }
+  listen(target, type, (event) => {
+    const isSamePress = type === 'click' && event.isTrusted && press === pressCount;
+    if ((eventNumbers.get(event) ?? 0) > since && !isSamePress) handler(event);
+  });
 }
 
 /** `on:` on a module tag: listens on whichever nodes the module has at its top. Gives the scope for the module. */

@@ -10,11 +10,15 @@ import { type Signal, write } from './values.ts';
 // from the prototype. Then as few rows as possible are moved: the longest run that is still in its old order stays put.
 // From `a b c d` to `b c d a`, only `a` moves.
 
+/** Only this file may name these members, as they are renamed when minifying. */
 interface Row {
   readonly key: unknown;
   readonly item: Signal;
   readonly index: Signal;
   part?: RegionPart;
+  /** Its first element, and the node ahead of that, after the last update. */
+  element?: Element | null | undefined;
+  anchor?: ChildNode | null | undefined;
   /** Where it stood after the last update. */
   position?: number;
   /** If this row need not move, the next row that need not either. */
@@ -32,9 +36,18 @@ export function list(
   const scope = regionScope(outer);
   let rows: Row[] = [];
   let served = mark.marks;
-  onCleanup(() => disposeAll(rows));
+  const disposeAll = (): void => {
+    for (const { part } of rows) if (part) dispose(part.owned);
+  };
+  onCleanup(disposeAll);
 
   effect(() => {
+    // A drag library moves a row's element without its markers. Even put back by its index, it is among another row's.
+    for (const { element, anchor } of rows) {
+      if (element && element.previousSibling !== anchor && element.parentNode === anchor?.parentNode)
+        anchor.after(element);
+    }
+
     const [items, names] = loopEntries(get());
     // An `else` is kept as a row of its own.
     const which = items.length === 0 && OTHERWISE in prototypesOf(mark, scope) ? OTHERWISE : 0;
@@ -49,7 +62,13 @@ export function list(
       write(row.index, index);
       return row;
     });
-    removeRows(mark, gone, gone.size === rows.length);
+    const { start, end } = mark;
+    // Emptying a parent is much faster than taking its children out.
+    if (gone.size === rows.length && gone.size > 1 && !start.previousSibling && !end.nextSibling) {
+      disposeAll();
+      pauseWatching();
+      start.parentNode?.replaceChildren(start, end);
+    } else for (const { part } of gone) if (part) remove(mark, part);
     rows = next;
 
     // The server's rows are taken in order, and their sites put right whatever has changed since.
@@ -60,28 +79,16 @@ export function list(
 
     let staying = firstToStay(rows);
     rows.forEach((row, at) => {
-      const following = staying?.part?.start ?? mark.end;
+      const following = staying?.part?.start ?? end;
       if (row === staying) staying = row.staysWith;
       else if (row.part) move(nodesOf(mark, row.part.start), following);
       else row.part = open(mark, which, rowScope(scope, row.item, row.index), following, fitting[at]);
       row.position = at;
+      row.element = (row.part as RegionPart).start.nextElementSibling;
+      row.anchor = row.element?.previousSibling;
     });
     scope.surroundings.changed?.();
   });
-}
-
-function disposeAll(rows: Iterable<Row>): void {
-  for (const { part } of rows) if (part) dispose(part.owned);
-}
-
-function removeRows(mark: Marker, gone: ReadonlySet<Row>, areAll: boolean): void {
-  const { start, end } = mark;
-  // Emptying a parent is much faster than taking its children out.
-  if (areAll && gone.size > 1 && !start.previousSibling && !end.nextSibling) {
-    disposeAll(gone);
-    pauseWatching();
-    start.parentNode?.replaceChildren(start, end);
-  } else for (const { part } of gone) if (part) remove(mark, part);
 }
 
 function move(nodes: readonly ChildNode[], following: ChildNode): void {

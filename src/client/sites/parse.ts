@@ -7,5 +7,8 @@ export function foreignParent({ parentElement }: Node): Element | undefined {
 export function parse(html: string, neighbour: Node): ParentNode {
   const holder = (foreignParent(neighbour)?.cloneNode() ?? document.createElement('template')) as HTMLTemplateElement;
   holder.innerHTML = html;
-  return holder.content ?? holder;
+  const parsed = holder.content ?? holder;
+  // A template is parsed as if scripts were off, which makes elements of what a `noscript` holds.
+  for (const inert of parsed.querySelectorAll('noscript')) inert.textContent = inert.innerHTML;
+  return parsed;
 }

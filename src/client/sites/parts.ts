@@ -17,7 +17,7 @@ export interface RegionPart {
   readonly owned: Owner;
 }
 
-type PartStart = ChildNode & { region?: Marker };
+type PartStart = ChildNode & Partial<NonDocumentTypeChildNode> & { region?: Marker };
 
 /** A copy of HTML that the server sent, parsed for the place where `neighbour` stands. */
 export function instantiate(id: PrototypeId | undefined, table: ParsedState, neighbour: Node): ParentNode {
@@ -26,7 +26,10 @@ export function instantiate(id: PrototypeId | undefined, table: ParsedState, nei
   const key = `${id}${foreignParent(neighbour)?.localName}`;
   table.parsed ??= {};
   table.parsed[key] ??= parse(html, neighbour);
-  return document.importNode(table.parsed[key], true);
+  const copy = document.importNode(table.parsed[key], true);
+  // The attribute mutes only an element that the parser makes, and not a copy of it.
+  for (const media of copy.querySelectorAll<HTMLMediaElement>('[muted]')) media.muted = true;
+  return copy;
 }
 
 export function prototypesOf({ id }: Marker, { table }: Scope): PrototypeId[] {

@@ -1,4 +1,5 @@
 import { toText } from '../../html/escape.ts';
+import { STATE_ATTRIBUTE } from '../../html/state-format.ts';
 import { effect } from '../core/index.ts';
 import { nodesIn } from '../core/marks.ts';
 import type { Marker, Scope } from '../core/types.ts';
@@ -7,6 +8,18 @@ import { parse } from './parse.ts';
 /** The element that a marker follows. */
 export function elementOf({ start }: Marker): Element {
   return start.previousElementSibling as Element;
+}
+
+/**
+ * The same for a form control. Before the script starts, a password manager may have put its icon after the control,
+ * and a library may have wrapped it.
+ */
+export function controlOf(mark: Marker, tag: string): Element {
+  for (let element: Element | null = elementOf(mark); element; element = element.previousElementSibling) {
+    const control = element.matches(tag) ? element : element.querySelector(tag);
+    if (control) return control;
+  }
+  return elementOf(mark);
 }
 
 /** Keeps an element's text up to date, where one live value is all its content. */
@@ -21,14 +34,33 @@ export function content(element: Element, get: () => unknown): void {
 
 /** Keeps a live value up to date that stands among other nodes, between two markers. */
 export function text(mark: Marker, get: () => unknown): void {
-  // Empty text has no node, and the parser splits long text.
-  const [node = new Text(), ...rest] = nodesIn(mark) as Text[];
-  for (const extra of rest) extra.remove();
   effect(() => {
     const text = toText(get() ?? '');
-    // An empty node goes when a script calls `normalize()`.
-    if (!node.parentNode) mark.start.after(node);
-    if (node.data !== text) node.data = text;
+    const nodes = nodesIn(mark);
+    const [node] = nodes;
+    if (node instanceof Text && !nodes[1]) {
+      if (node.data !== text) node.data = text;
+      return;
+    }
+    // Empty text has no node, the parser splits long text, and a translator puts elements in its place.
+    for (const other of nodes) other.remove();
+    mark.start.after(text);
+  });
+}
+
+/**
+ * The one value in a `contenteditable`. It has no markers, since the user would type beside them or delete them. What
+ * shows the value already is left alone, and so is the caret when a handler copies the content to the data.
+ */
+export function editable(element: HTMLElement, get: () => unknown, isHtml: boolean): void {
+  effect(() => {
+    const text = toText(get() ?? '');
+    if (isHtml) {
+      if (element.innerHTML !== text) element.replaceChildren(...parse(text, element).childNodes);
+      return;
+    }
+    // biome-ignore lint/performance/useDomNodeTextContent: a handler reads it to keep the line breaks.
+    if (element.textContent !== text && element.innerText !== text) element.textContent = text;
   });
 }
 
@@ -55,7 +87,9 @@ export function html(mark: Marker, { surroundings }: Scope, get: () => unknown):
     const fresh = [...parse(markup, mark.end).childNodes];
     const isAdopted = shown === undefined && fresh.length === old.length;
     shown = markup;
-    if (isAdopted && fresh.every((node, index) => node.isEqualNode(old[index] as Node))) return;
+    // Live HTML within it has started by now, and no longer equals what the server sent.
+    const isLive = markup.includes(STATE_ATTRIBUTE);
+    if (isAdopted && (isLive || fresh.every((node, index) => node.isEqualNode(old[index] as Node)))) return;
     for (const node of old) node.remove();
     part?.after(...fresh);
     surroundings.changed?.();

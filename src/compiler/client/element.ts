@@ -1,4 +1,5 @@
-import { isAria } from '../../html/attributes.ts';
+import { spellsBooleans } from '../../html/attributes.ts';
+import { setterNameOf } from '../../html/setters.ts';
 import { propertyKey } from '../javascript.ts';
 import type { Binding, ElementSite, Layer, Named } from '../live/site.ts';
 import { expression, MARK, type Naming } from './expressions.ts';
@@ -6,29 +7,39 @@ import { handlerFunction, listenAbove, listensAbove } from './handlers.ts';
 import { runtime } from './runtime-name.ts';
 
 const ELEMENT = 'v$element';
-const CONTROL_ATTRIBUTES = ['value', 'checked', 'selected', 'muted'];
+const CONTROLS = ['input', 'select', 'textarea'];
 const BINDERS = { value: 'bindValue', select: 'bindSelect', checked: 'bindChecked', group: 'bindGroup' } as const;
 
 /** Attributes come first, as a control's `type` and bounds decide what its value may be. Handlers see bound data. */
 export function elementSteps(site: ElementSite, naming: Naming): string[] {
-  const { attributes, merged, content, rawText, binding, handlers, ref } = site;
-  const steps = [`const ${ELEMENT} = ${runtime('elementOf')}(${MARK});`];
-  for (const attribute of attributes) steps.push(attributeStep(attribute, naming));
+  const { tag, attributes, merged, content, editable, rawText, properties, binding, handlers, ref } = site;
+  const found = CONTROLS.includes(tag)
+    ? `${runtime('controlOf')}(${MARK}, "${tag}")`
+    : `${runtime('elementOf')}(${MARK})`;
+  const steps = [`const ${ELEMENT} = ${found};`];
+  for (const attribute of attributes) steps.push(attributeStep(attribute, setterOf(attribute.name, site), naming));
   if (merged) {
     const layers = [...merged.layers.flatMap((layer) => layerCodes(layer, naming))];
     const fallen = merged.fallen ? layerCodes(merged.fallen, naming).map((code) => `...${code}`) : [];
     steps.push(
-      `${runtime('mergedAttributes')}(${ELEMENT}, ${JSON.stringify(merged.names)}, () => [[${layers}], {${fallen}}]);`,
+      `${runtime('mergedAttributes')}(${ELEMENT}, ${JSON.stringify(merged.names)}, () => [[${layers}], {${fallen}}]${mergedSetters(merged, site)});`,
     );
   }
-  if (content) steps.push(`${runtime('content')}(${ELEMENT}, () => ${expression(content, naming)});`);
+  if (content && editable)
+    steps.push(`${runtime('editable')}(${ELEMENT}, () => ${expression(content, naming)}, ${editable === 'html'});`);
+  else if (content) steps.push(`${runtime('content')}(${ELEMENT}, () => ${expression(content, naming)});`);
   if (rawText) {
     const pieces = rawText.map((piece) =>
       typeof piece === 'string' ? JSON.stringify(piece) : `${runtime('escapeValue')}${expression(piece, naming)}`,
     );
     steps.push(`${runtime('rawText')}(${ELEMENT}, () => ${pieces.join(' + ')});`);
   }
+  for (const property of properties)
+    steps.push(
+      `${runtime('property')}(${ELEMENT}, ${JSON.stringify(property.name)}, () => ${namedValue(property, naming)});`,
+    );
   if (binding) steps.push(bindingStep(binding, naming));
+  for (const name of controlledNames(site)) steps.push(`${runtime('undoRestoring')}(${ELEMENT}, "${name}");`);
   for (const handler of handlers) {
     if (listensAbove(handler)) steps.push(listenAbove(handler, `[${ELEMENT}]`, naming));
     else
@@ -46,15 +57,37 @@ export function namedValue({ values }: Named, naming: Naming): string {
   return codes.length === 1 ? `${codes[0]}` : `${runtime('classText')}([${codes}])`;
 }
 
-function attributeStep(attribute: Named, naming: Naming): string {
+/** The live `checked` and `value` of a control whose handler, in place of a `bind:`, writes the data. */
+function controlledNames({ tag, attributes, merged, binding, handlers }: ElementSite): string[] {
+  const isHandled = handlers.some(({ type }) => ['input', 'change', 'click'].includes(type));
+  if (!CONTROLS.includes(tag) || !isHandled || (binding && !binding.isOneWay)) return [];
+  const live = merged?.names ?? attributes.map(({ name }) => name);
+  return live.filter((name) => name === 'checked' || name === 'value');
+}
+
+/** The code of an attribute's setter, if it needs one. */
+function setterOf(name: string, { tag, binding }: ElementSite): string | undefined {
+  const setter = name === 'value' && binding?.isOneWay ? undefined : setterNameOf(tag, name);
+  return setter && runtime(setter);
+}
+
+/** The last argument of `mergedAttributes`, which names no more setters than the element can need. */
+function mergedSetters({ names, layers }: NonNullable<ElementSite['merged']>, site: ElementSite): string {
+  if (layers.some((layer) => 'data' in layer)) return `, ${runtime('anySetter')}(${ELEMENT})`;
+  const cases = names.flatMap((name) => {
+    const setter = setterOf(name, site);
+    return setter ? `v$name === ${JSON.stringify(name)} ? ${setter} : ` : [];
+  });
+  return cases.length > 0 ? `, (v$name) => ${cases.join('')}void 0` : '';
+}
+
+function attributeStep(attribute: Named, setter: string | undefined, naming: Naming): string {
   const { name } = attribute;
   let value = namedValue(attribute, naming);
   if (name === 'class') value = `${attribute.values.length === 1 ? `${runtime('classText')}${value}` : value} || null`;
   else if (name === 'style') value = `${runtime('styleText')}(${value}) || null`;
-  else value = `${runtime('attributeText')}(${isAria(name) ? `${runtime('ariaValue')}(${value})` : value})`;
-  const isSpecial = CONTROL_ATTRIBUTES.includes(name) || name.startsWith('xlink:');
-  const setter = isSpecial ? `, ${runtime('setSpecialAttribute')}` : '';
-  return `${runtime('attribute')}(${ELEMENT}, ${JSON.stringify(name)}, () => ${value}${setter});`;
+  else value = `${runtime('attributeText')}(${spellsBooleans(name) ? `${runtime('booleanAsWord')}(${value})` : value})`;
+  return `${runtime('attribute')}(${ELEMENT}, ${JSON.stringify(name)}, () => ${value}${setter ? `, ${setter}` : ''});`;
 }
 
 function layerCodes(layer: Layer, naming: Naming): string[] {
@@ -65,8 +98,8 @@ function layerCodes(layer: Layer, naming: Naming): string[] {
   return [expression(layer.sent, naming), ...(live.length > 0 ? [`${runtime('given')}({${live}})`] : [])];
 }
 
-function bindingStep({ kind, mayHoldDate, target, choice }: Binding, naming: Naming): string {
+function bindingStep({ kind, isOneWay, mayHoldDate, target, choice }: Binding, naming: Naming): string {
   const code = expression(target, naming);
   const own = choice ? `, () => ${expression(choice, naming)}` : '';
-  return `${runtime(mayHoldDate ? 'bindDate' : BINDERS[kind])}(${ELEMENT}, () => ${code}, (v$value) => { ${code} = v$value; }${own});`;
+  return `${runtime(mayHoldDate ? 'bindDate' : BINDERS[kind])}(${ELEMENT}, () => ${code}, (v$value) => { ${isOneWay ? '' : `${code} = v$value;`} }${own});`;
 }

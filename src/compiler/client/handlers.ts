@@ -16,7 +16,7 @@ export function listenAbove(handler: Handler, nodes: string, naming: Naming): st
 }
 
 /** Modifiers are written out, so a site pays only for those that it uses. `nodes` is the code of the tag's own nodes. */
-export function handlerFunction({ flags, keys, action }: Handler, nodes: string, naming: Naming): string {
+export function handlerFunction({ type, flags, keys, action }: Handler, nodes: string, naming: Naming): string {
   const tests = [
     ...HELD_KEYS.filter((key) => flags.has(key)).map((key) => `event.${key}Key`),
     // While text is being composed, Enter and the arrows belong to the input method.
@@ -25,6 +25,7 @@ export function handlerFunction({ flags, keys, action }: Handler, nodes: string,
     ...(flags.has('outside') ? [`${runtime('isOutside')}(event, ${nodes})`] : []),
   ];
   const steps = [
+    ...(type === 'reset' ? [`${runtime('noteResetHandled')}(event);`] : []),
     ...(flags.has('prevent') ? ['event.preventDefault();'] : []),
     ...(flags.has('stop') ? ['event.stopPropagation();'] : []),
     ...(action ? [`${expression(action, naming)}${isFunction(action.parsed.root) ? '(event)' : ''};`] : []),

@@ -107,7 +107,8 @@ function passing(argument: Argument, naming: Naming): string {
   // Anything but a path is computed once, so that an object keeps its identity and an equal result changes nothing.
   const isPath = first && others.length === 0 && rootOf(first.parsed.root).type === 'Identifier';
   const get = isPath || argument.passing === 'copied' ? `() => ${value}` : `${runtime('derived')}(() => ${value})`;
-  const set = argument.passing === 'bound' ? `, (v$value) => { ${value} = v$value; }` : '';
+  const target = argument.passing === 'forwarded' ? `$[${JSON.stringify(argument.name)}]` : value;
+  const set = ['bound', 'forwarded'].includes(argument.passing) ? `, (v$value) => { ${target} = v$value; }` : '';
   return `${runtime(argument.passing === 'copied' ? 'passCopy' : 'pass')}(v$data, ${JSON.stringify(argument.name)}, ${get}${set});`;
 }
 

@@ -33,6 +33,8 @@ export interface CallerInput extends Placement {
    * Which parts of `$` the caller may change. An argument that is itself live is read from the caller in the browser.
    */
   readonly liveness: Liveness;
+  /** The leftover arguments that the caller binds. A control that gets one through `&attributes` writes it back. */
+  readonly bound: readonly string[];
   /** Whether one prototype of it serves every depth of a recursion. */
   readonly isRecursive: boolean;
   /** The slot parameters that it must pass live, by slot, as another module of the same `is=` does. */

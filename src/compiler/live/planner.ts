@@ -1,3 +1,4 @@
+import type { Problem } from '../../diagnostics/error.ts';
 import { FlowNode } from '../../flow/graph.ts';
 import { UNGUARDED } from '../../flow/guards.ts';
 import { DEFAULT_SLOT, presenceKey } from '../../html/names.ts';
@@ -36,7 +37,11 @@ export interface Callees {
     call: Call,
     module: ResolvedModule,
     input: CallerInput,
-  ): { readonly outlets: ReadonlyMap<string, Outlet>; readonly isLive: boolean };
+  ): {
+    readonly outlets: ReadonlyMap<string, Outlet>;
+    readonly isLive: boolean;
+    readonly writtenBack: ReadonlySet<string>;
+  };
 }
 
 export type NodePlanners = {
@@ -61,6 +66,9 @@ export class Planner implements Plan {
   readonly root: FlowNode;
   readonly copied: ReadonlySet<FlowNode>;
   readonly outlets = new Map<string, Outlet>();
+  /** Those of `input.bound` that have reached a control, or a module that writes them. */
+  readonly writtenBack = new Set<string>();
+  readonly warnings: Problem[] = [];
   /** Mixin bodies wait here, and are planned last, when all the places that call one are known. */
   readonly mixins: { node: Mixin | MixinCall; context: PlanContext }[] = [];
   mixinPlacement = { inRegion: false, isRepeated: false };

@@ -51,6 +51,8 @@ export type Layer =
 
 export interface Binding {
   readonly kind: 'value' | 'select' | 'checked' | 'group';
+  /** Set for the plain `value` of a `select`, which picks an option as `bind:value` does, and writes nothing. */
+  readonly isOneWay?: true;
   /** Whether it is an input whose type may be one of dates or times. */
   readonly mayHoldDate: boolean;
   /** Its value is what the server shows. */
@@ -62,6 +64,8 @@ export interface Binding {
 
 export interface ElementSite {
   readonly kind: 'element';
+  /** In lower case. Empty where it is computed. */
+  readonly tag: string;
   readonly attributes: readonly Named[];
   /** Set in place of `attributes` where spreads or leftovers have a part in a live one. */
   readonly merged:
@@ -69,8 +73,12 @@ export interface ElementSite {
     | undefined;
   /** Its only child, where that is a live value. */
   readonly content: BrowserCode | undefined;
+  /** Set where that child is what the user edits in a `contenteditable`. Only then may it be HTML. */
+  readonly editable: 'text' | 'html' | undefined;
   /** The children of a `title` or a `textarea`: literal HTML, and values to escape. */
   readonly rawText: readonly (string | BrowserCode)[] | undefined;
+  /** From `prop:`. */
+  readonly properties: readonly Named[];
   readonly binding: Binding | undefined;
   readonly handlers: readonly Handler[];
   readonly ref: string | undefined;
@@ -119,8 +127,11 @@ export interface DerivedSite {
 }
 
 export interface Argument extends Named {
-  /** `read` is a getter, `bound` has a setter too, and `copied` is for one that the module assigns to by itself. */
-  readonly passing: 'read' | 'bound' | 'copied';
+  /**
+   * `read` is a getter, and `bound` has a setter too. So has `forwarded`, for a leftover argument that the caller's own
+   * caller binds. `copied` is for one that the module assigns to by itself.
+   */
+  readonly passing: 'read' | 'bound' | 'forwarded' | 'copied';
 }
 
 export interface CallSite {

@@ -1,4 +1,4 @@
-import { VengeanceError } from '../../diagnostics/error.ts';
+import { type Problem, VengeanceError } from '../../diagnostics/error.ts';
 import { Need } from '../../flow/graph.ts';
 import { type CallContext, Reaches } from '../../flow/reach.ts';
 import type { Call } from '../tree.ts';
@@ -35,12 +35,16 @@ export interface Variant {
   linked: readonly string[];
   outlets: ReadonlyMap<string, Outlet>;
   callees: ReadonlyMap<Call, ReadonlyMap<ResolvedModule, Variant>>;
+  /** The bound leftover arguments that it writes back. */
+  writtenBack: ReadonlySet<string>;
+  warnings: readonly Problem[];
   error: VengeanceError | undefined;
 }
 
 const FROM_VIEW: CallerInput = {
   ...AT_TOP,
   liveness: CONSTANT,
+  bound: [],
   isRecursive: false,
   liveParameters: new Map(),
   vanishing: [],
@@ -84,6 +88,7 @@ export class Variants {
     const key = JSON.stringify([
       fingerprint(liveness),
       forced,
+      rest.bound,
       rest.vanishing,
       rest.inRegion,
       rest.isRepeated,
@@ -97,6 +102,7 @@ export class Variants {
     const variant: Variant = {
       ...{ module, input, key, liveness: this.#livenessOf(module, input) },
       ...{ plan: undefined, linked: [], outlets: new Map(), callees: new Map(), error: undefined },
+      ...{ writtenBack: new Set<string>(), warnings: [] },
     };
     known.set(key, variant);
     const position = this.#made.push(variant);
@@ -133,11 +139,11 @@ export class Variants {
         const isPlain =
           isConstant(input.liveness) && !input.inRegion && !input.isRecursive && input.liveParameters.size === 0;
         if (isPlain && input.vanishing.length === 0 && !this.#reachesBinding(module))
-          return { outlets: new Map(), isLive: false };
+          return { outlets: new Map(), isLive: false, writtenBack: new Set() };
         const callee = this.#variant(module, input);
         if (callee.error && !this.root(module)?.error) throw causedByCall(callee.error, call, module, input);
         callees.set(call, (callees.get(call) ?? new Map()).set(module, callee));
-        return { outlets: callee.outlets, isLive: callee.plan !== undefined };
+        return { outlets: callee.outlets, isLive: callee.plan !== undefined, writtenBack: callee.writtenBack };
       },
     };
 
@@ -152,6 +158,8 @@ export class Variants {
         plan: isInstance ? planner : undefined,
         linked: planner.linked,
         outlets: planner.outlets,
+        writtenBack: planner.writtenBack,
+        warnings: planner.warnings,
         callees,
       });
     } catch (error) {

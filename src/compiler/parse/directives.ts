@@ -1,5 +1,5 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
-import { isBinding, ON } from '../../html/names.ts';
+import { isBinding, ON, PROP } from '../../html/names.ts';
 import { tryExpression } from '../javascript.ts';
 import type { Attribute, Attributed, Directed, TemplateKind } from '../tree.ts';
 
@@ -9,16 +9,18 @@ export function splitDirectives(
   kind: TemplateKind,
 ): Directed & Pick<Attributed, 'attributes'> {
   if (kind === 'view') return { attributes: all, directives: [] };
-  const directives = all.filter(({ name }) => isBinding(name) || name === 'ref' || name === 'key');
+  const directives = all.filter(
+    ({ name }) => isBinding(name) || name.startsWith(PROP) || name === 'ref' || name === 'key',
+  );
   return { attributes: all.filter((attribute) => !directives.includes(attribute)), directives };
 }
 
 export function refuseDirectives({ attributes }: Attributed, where: string): void {
-  const found = attributes.find(({ name }) => isBinding(name));
+  const found = attributes.find(({ name }) => isBinding(name) || name.startsWith(PROP));
   if (!found) return;
   throw new VengeanceError('INVALID_BINDING', {
     message: `\`${found.name}\` cannot stand on ${where}, which is no element.`,
-    fix: 'Put it on an element or a module tag.',
+    fix: isBinding(found.name) ? 'Put it on an element or a module tag.' : 'Put it on an element.',
     at: found.at,
   });
 }

@@ -1,6 +1,6 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { nearest } from '../../diagnostics/suggest.ts';
-import { BIND, isBinding, isReservedArgument } from '../../html/names.ts';
+import { BIND, isBinding, isReservedArgument, PROP } from '../../html/names.ts';
 import { constantString } from '../constant.ts';
 import type { Attribute, Attributed, Call, Node, Target, TemplateKind } from '../tree.ts';
 import { BUILT_IN_TAGS } from './built-in-tags.ts';
@@ -74,6 +74,13 @@ function refuseMisplaced({ name, at }: Attribute, kind: TemplateKind): void {
     throw new VengeanceError('RESERVED_NAME', {
       message: '`slot` is a reserved name, and this tag is not a direct child of a module tag.',
       fix: 'Move it straight under the module whose slot it fills, or rename the argument.',
+      at,
+    });
+  }
+  if (name.startsWith(PROP) && kind === 'module') {
+    throw new VengeanceError('INVALID_BINDING', {
+      message: `\`${name}\` cannot stand on a module tag, which is no element.`,
+      fix: `Pass the value as an argument, and write \`${name}\` on an element within that module.`,
       at,
     });
   }

@@ -1,4 +1,4 @@
-import { ariaValue, attribute, isAria, styleText } from '../../html/attributes.ts';
+import { attribute, booleanAsWord, spellsBooleans, styleText } from '../../html/attributes.ts';
 import { constantOf } from '../constant.ts';
 import { tryExpression } from '../javascript.ts';
 import type { Attribute } from '../tree.ts';
@@ -18,10 +18,10 @@ export function writeAttributes(attributes: readonly Attribute[], e: Emitter): v
 }
 
 function writeAttribute({ name, value, escaped }: Attribute, e: Emitter): void {
-  const spellsBooleans = e.isModule && isAria(name);
+  const isSpelled = e.isModule && spellsBooleans(name);
   const textOf = (given: unknown): string => {
     const known = name === 'style' ? styleText(given) || false : given;
-    return attribute(name, spellsBooleans ? ariaValue(known) : known, escaped, e.terse);
+    return attribute(name, isSpelled ? booleanAsWord(known) : known, escaped, e.terse);
   };
   const constant = constantOf(value);
   if (constant) {
@@ -31,7 +31,7 @@ function writeAttribute({ name, value, escaped }: Attribute, e: Emitter): void {
 
   const printable = (code: string): string => {
     const known = name === 'style' ? `${e.helper('styleText')}(${code}) || false` : code;
-    return spellsBooleans ? `${e.helper('ariaValue')}(${known})` : known;
+    return isSpelled ? `${e.helper('booleanAsWord')}(${known})` : known;
   };
   const whole = (code: string): string =>
     `${e.helper('attribute')}(${JSON.stringify(name)}, ${code}, ${escaped}, ${e.terse})`;

@@ -1,6 +1,6 @@
 export const bindingErrors = {
   HANDLER_SYNTAX: 'An `on:` attribute is quoted, is cut short by Pug, has an unknown modifier, or misnames its event.',
-  INVALID_BINDING: 'A `bind:`, `ref` or `key` stands where it cannot work.',
+  INVALID_BINDING: 'A `bind:`, `prop:`, `ref` or `key` stands where it cannot work.',
   NOT_LIVE: 'A live value is used in a way that the browser cannot follow, such as in a `while` or a mixin call.',
   SERVER_FUNCTION: 'A function that only the server has is called on a live value.',
   BROWSER_ONLY: 'A template reads a name that only the browser has.',

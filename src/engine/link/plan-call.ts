@@ -1,4 +1,5 @@
 import { constantOf } from '../../compiler/constant.ts';
+import { isIdentifier } from '../../compiler/javascript.ts';
 import type { Attribute, Call } from '../../compiler/tree.ts';
 import { describe, type Problem, VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
@@ -112,8 +113,10 @@ function invalidArgument(
 
 function unknownArgument(argument: string, { name, argumentRules }: CompiledModule, at: Position): Problem {
   const known = [...(argumentRules.taken ?? []), ...argumentRules.picked];
+  // A name such as Alpine's `@click` is meant for an element.
+  const use = isIdentifier(argument) ? `read \`$.${argument}\`` : 'put it on an element with `&attributes(attributes)`';
   const place = fallsToRoot(argument)
     ? 'It has no single root element to put it on: write `&attributes(attributes)` where it belongs.'
-    : `Remove it, or read \`$.${argument}\` in the module.${known.length > 0 ? ` It takes: ${known.join(', ')}.` : ''}`;
+    : `Remove it, or ${use} in the module.${known.length > 0 ? ` It takes: ${known.join(', ')}.` : ''}`;
   return { message: `\`m.${name}\` does not take \`${argument}\`.`, fix: didYouMean(argument, known) ?? place, at };
 }

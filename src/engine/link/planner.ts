@@ -4,7 +4,7 @@
 import type { Variant } from '../../compiler/live/variants.ts';
 import { type Mode, modeKey } from '../../compiler/server/mode.ts';
 import type { Call } from '../../compiler/tree.ts';
-import type { CallStep, VengeanceError } from '../../diagnostics/error.ts';
+import { type CallStep, describe, type VengeanceError } from '../../diagnostics/error.ts';
 import { attempt, type Outcome, unwrap } from '../../diagnostics/outcome.ts';
 import type { PlannedCall, PlannedChoice, PlannedEntry, PlannedModule, PlannedTag } from '../../render/linker.ts';
 import type { CompiledModule } from '../compiled/module.ts';
@@ -131,6 +131,7 @@ export class LinkPlanner<Code> {
     const known = this.#indexes.get(key);
     if (known !== undefined) return known;
     if (variant?.error) throw variant.error;
+    for (const warning of variant?.warnings ?? []) this.#context.warn(describe(warning));
 
     const { taken, picked, ...rest } = node.module.argumentRules;
     const argumentRules = { ...rest, taken: taken && [...taken], picked: [...picked] };

@@ -1,4 +1,4 @@
-import { ariaValue, attributeText, classText, isAria, styleText } from '../../html/attributes.ts';
+import { attributeText, booleanAsWord, classText, spellsBooleans, styleText } from '../../html/attributes.ts';
 import { spreadEntries } from '../written.ts';
 
 /**
@@ -11,7 +11,7 @@ export function printedLayer(layer: unknown, only: string[] | null, except: stri
     if ((only && !only.includes(name)) || except.includes(name)) continue;
     if (name === 'class') printed[name] = classText(value);
     else if (name === 'style') printed[name] = styleText(value);
-    else printed[name] = attributeText(isAria(name) ? ariaValue(value) : value);
+    else printed[name] = attributeText(spellsBooleans(name) ? booleanAsWord(value) : value);
   }
   return printed;
 }

@@ -1,5 +1,5 @@
 import type { AnyNode, AssignmentExpression, Identifier } from 'acorn';
-import { full } from 'acorn-walk';
+import { findNodeAfter, full } from 'acorn-walk';
 import { ANY, FlowNode, Need } from '../../../flow/graph.ts';
 import type { Guard } from '../../../flow/guards.ts';
 import { childrenOf, isFunction, keyOf, type Parsed, positionOf, textOf } from '../code.ts';
@@ -23,6 +23,8 @@ export type FlowValue = readonly FlowNode[];
 export interface Signature {
   readonly args: FlowNode;
   readonly result: FlowNode;
+  /** Its `this`, if it uses that: the object literals that it is a method of. */
+  readonly self?: FlowNode | undefined;
 }
 
 /** What all the code of one module shares. */
@@ -70,6 +72,8 @@ export class FlowBuilder {
   /** Where a `return` goes. */
   result = new FlowNode();
   #guard: Guard;
+  /** The `this` of the function at hand. */
+  #self: FlowNode | undefined;
   readonly #variables = new Map<AnyNode, Map<string, FlowNode>>();
 
   constructor(graph: FlowGraph, code: Parsed, environment: FlowEnvironment) {
@@ -83,7 +87,7 @@ export class FlowBuilder {
         node.type === 'FunctionDeclaration' ||
         (node.type === 'VariableDeclarator' && node.init && isFunction(node.init));
       const flowNode = isNamed && node.id?.type === 'Identifier' && this.variable(node.id);
-      if (flowNode) graph.functions.set(flowNode, { args: new FlowNode(), result: new FlowNode() });
+      if (flowNode) graph.functions.set(flowNode, signatureOf(node));
     });
   }
 
@@ -142,22 +146,23 @@ export class FlowBuilder {
     }
     const isSeen = members.length > 0 && members.every(({ root }) => root === this.graph.root);
     if (isSeen) this.use(value, Need.surface, node);
-    // A member of `this`, or of a global, can be reached again by routes that are not drawn.
-    else this.escape(value, node, members.length === 0);
+    // A member of `this`, or of a global, can be reached again in ways that the graph doesn't follow.
+    else this.escape(value, node, members.length === 0 || this.#self !== undefined);
   }
 
   /** The body of a function that is called with `signature.args`. */
-  enter(node: Extract<AnyNode, { params: unknown }>, { args, result }: Signature): void {
+  enter(node: Extract<AnyNode, { params: unknown }>, { args, result, self }: Signature): void {
     for (const [index, parameter] of node.params.entries()) {
       if (parameter.type === 'RestElement') bind(parameter.argument, this.listOf([args.child(ANY)]), this);
       else bind(parameter, [args.child(`${index}`)], this);
     }
-    const outer = this.result;
+    const [outerResult, outerSelf] = [this.result, this.#self];
     this.result = result;
+    if (node.type !== 'ArrowFunctionExpression') this.#self = self;
     // `() => $.picked = item` is written for its effect.
     if (node.body.type === 'BlockStatement' || node.body.type === 'AssignmentExpression') this.value(node.body);
     else this.copy(this.value(node.body), result);
-    this.result = outer;
+    [this.result, this.#self] = [outerResult, outerSelf];
   }
 
   value(node: AnyNode): FlowValue {
@@ -186,6 +191,8 @@ export class FlowBuilder {
         if (signature) this.escape([signature.result], node, true);
         return flowNode ? [flowNode] : [];
       }
+      case 'ThisExpression':
+        return this.#self ? [this.#self] : [];
       case 'MemberExpression':
         if (node.computed) this.need(node.property, Need.whole);
         return this.member(this.value(node.object), keyOf(node), node);
@@ -220,7 +227,8 @@ export class FlowBuilder {
         bind(node.argument, [], this);
         return [];
       case 'AssignmentExpression': {
-        const value = this.value(node.right);
+        const isMethod = node.left.type === 'MemberExpression' && node.right.type === 'FunctionExpression';
+        const value = this.#memberValue(node.right, isMethod ? this.value(Object(node.left).object) : []);
         if (isOwnSelection(node, this.code)) {
           // The list keeps some of its own items, so as with `splice` they need nothing more than before.
           const lists = this.value(node.left);
@@ -248,16 +256,30 @@ export class FlowBuilder {
       case 'NewExpression':
         return callFlows(node, this);
       case 'ArrowFunctionExpression':
-      case 'FunctionExpression': {
-        const result = new FlowNode();
-        this.enter(node, { args: new FlowNode(), result });
-        this.escape([result], node, true);
+      case 'FunctionExpression':
+        this.#functionValue(node, { args: new FlowNode(), result: new FlowNode() });
         return [];
-      }
       default:
         if (!statementFlows(node, this)) for (const child of childrenOf(node)) this.need(child, Need.whole);
         return [];
     }
+  }
+
+  /** A function that goes where its calls can't be seen. */
+  #functionValue(node: Extract<AnyNode, { params: unknown }>, signature: Signature): void {
+    this.enter(node, signature);
+    this.escape([signature.result], node, true);
+  }
+
+  /** The value of a member of `owner`. If that is a function, `owner` may be its `this`. */
+  #memberValue(node: AnyNode, owner: FlowValue): FlowValue {
+    const variable = node.type === 'Identifier' ? this.variable(node) : undefined;
+    const signature =
+      node.type === 'FunctionExpression' ? signatureOf(node) : variable && this.graph.functions.get(variable);
+    if (signature?.self) this.copy(owner, signature.self);
+    if (!signature || node.type !== 'FunctionExpression') return this.value(node);
+    this.#functionValue(node, signature);
+    return [];
   }
 
   #binary({ operator, left, right }: Extract<AnyNode, { type: 'BinaryExpression' }>): void {
@@ -276,11 +298,16 @@ export class FlowBuilder {
         this.use([object], Need.surface, part);
       } else {
         if (part.computed) this.need(part.key, Need.whole);
-        this.copy(this.value(part.value), object.child(keyOf(part)));
+        this.copy(this.#memberValue(part.value, [object]), object.child(keyOf(part)));
       }
     }
     return object;
   }
+}
+
+function signatureOf(node: AnyNode): Signature {
+  const usesThis = findNodeAfter(node, node.start, 'ThisExpression') !== undefined;
+  return { args: new FlowNode(), result: new FlowNode(), self: usesThis ? new FlowNode() : undefined };
 }
 
 const SELECTING = ['filter', 'slice', 'toSorted', 'toReversed'];

@@ -1,3 +1,4 @@
+import { setterNameOf } from '../../../html/setters.ts';
 import type { Attribute, Code, Element } from '../../tree.ts';
 import type { PlanContext } from '../context.ts';
 import { liveMarkup } from '../errors.ts';
@@ -26,8 +27,10 @@ export function argumentCode(name: string, at: Code['at']): Code {
   return { code: `$[${JSON.stringify(name)}]`, at };
 }
 
+/** `bound` names an attribute that is left to the element's binding. */
 export function attributesOf(
   node: Element,
+  { tag, bound }: { readonly tag: string; readonly bound: string | undefined },
   builder: SiteBuilder,
   context: PlanContext,
   planner: Planner,
@@ -51,16 +54,19 @@ export function attributesOf(
   const liveSpreads = node.spreads.filter(
     (spread) => !isOwnAttributes(spread, context) && planner.changes(spread, context),
   );
-  const names = new Set([...live.map(({ name }) => name), ...fallen, ...placed]);
+  const names = new Set([...live.map(({ name }) => name), ...fallen, ...placed].filter((name) => name !== bound));
   // What a caller leaves over may land on the root, and then wins over what the root writes.
   const mayFall = isRoot && [...names].some((name) => planner.module.facts.routeOf(name) === 'falls');
-  if (liveSpreads.length === 0 && (names.size === 0 || (node.spreads.length === 0 && !mayFall))) {
+  // Only merging hands a setter the value itself, and not its text alone.
+  const needsValue = [...names].some((name) => setterNameOf(tag, name) === 'setCustom');
+  if (liveSpreads.length === 0 && (names.size === 0 || (node.spreads.length === 0 && !mayFall && !needsValue))) {
     return { attributes: written(names), merged: undefined };
   }
 
   const only = liveSpreads.length > 0 ? undefined : names;
-  const sent = (code: string, leftovers: readonly string[]): Layer => {
-    const printed = `v$printedLayer(${code}, ${JSON.stringify(only ? [...only] : null)}, ${JSON.stringify(leftovers)})`;
+  const sent = (code: string, except: readonly string[]): Layer => {
+    const printed = `v$printedLayer(${code}, ${JSON.stringify(only ? [...only] : null)}, ${JSON.stringify(except)})`;
+    const leftovers = except.filter((name) => name !== bound);
     for (const name of leftovers) used(name, argumentCode(name, node.at));
     return { sent: builder.printed({ code: printed, at: node.at }), leftovers };
   };

@@ -12,6 +12,7 @@ import { SERVER, type Variable } from '../scope.ts';
 import type { Argument } from '../site.ts';
 import type { SiteBuilder } from '../site-builder.ts';
 import { argumentCode, byName, isOwnAttributes } from './attributes.ts';
+import { boundArguments, forwardedBindings, noteBinding } from './bound-arguments.ts';
 import { bindingTarget, handlersOf, refOf } from './directives.ts';
 import { vanishingSlots } from './fallback.ts';
 import { slotNames } from './slot.ts';
@@ -39,6 +40,7 @@ export function call(node: Call, context: PlanContext, planner: Planner): void {
   for (const { slot, when } of liveFills)
     passed.push({ name: presenceKey(slot), codes: [when as Code], liveness: LIVE });
 
+  const bound = boundArguments(node, context, planner);
   const { inRegion, isRepeated, ancestors } = context;
   const liveness = withMembers(passed.map((argument) => [argument.name, argument.liveness]));
   const input = {
@@ -46,11 +48,16 @@ export function call(node: Call, context: PlanContext, planner: Planner): void {
     isRepeated: isRepeated || isRecursive,
     ancestors,
     liveness,
+    bound: bound.filter((name) => modules.some(({ facts }) => facts.routeOf(name) === 'placed')),
     isRecursive,
     liveParameters: new Map(),
     vanishing: [],
   };
-  const outlets = enterAll(node, modules, input, context, planner);
+  const { outlets, writtenBack } = enterAll(node, modules, input, context, planner);
+  for (const name of bound) {
+    const isTwoWay = writtenBack.has(name) || !isConstant(memberOf(written, name));
+    if (modules.length > 0) noteBinding(node, name, isTwoWay, planner);
+  }
 
   const builder = planner.builder();
   const linked = passed.filter((argument) => isLive(argument.liveness));
@@ -149,8 +156,9 @@ function enterAll(
   input: CallerInput,
   context: PlanContext,
   planner: Planner,
-): Map<string, Outlet> {
+): { outlets: Map<string, Outlet>; writtenBack: Set<string> } {
   const outlets = new Map<string, Outlet>();
+  const writtenBack = new Set<string>();
   for (const module of modules) {
     const callee = planner.callees.enter(node, module, input);
     if (callee.isLive && context.inert) {
@@ -161,11 +169,12 @@ function enterAll(
       );
     }
     for (const [name, outlet] of callee.outlets) addOutlet(outlets, name, outlet);
+    for (const name of callee.writtenBack) writtenBack.add(name);
   }
-  if (modules.length < 2 || input.liveParameters.size > 0) return outlets;
+  if (modules.length < 2 || input.liveParameters.size > 0) return { outlets, writtenBack };
   const liveParameters = new Map([...outlets].map(([name, { parameters }]) => [name, new Set(liveKeys(parameters))]));
   const anyLive = [...liveParameters.values()].some(({ size }) => size > 0);
-  return anyLive ? enterAll(node, modules, { ...input, liveParameters }, context, planner) : outlets;
+  return anyLive ? enterAll(node, modules, { ...input, liveParameters }, context, planner) : { outlets, writtenBack };
 }
 
 function liveKeys(liveness: Liveness): string[] {
@@ -214,5 +223,6 @@ function pass(
     return partitioned;
   });
   for (const attribute of node.attributes) if (attribute.name === name) planner.liveCode.add(attribute.value);
+  if (!bound && forwardedBindings(node, context, planner).includes(name)) return { name, values, passing: 'forwarded' };
   return { name, values, passing: bound ? 'bound' : isLive(memberOf(written, name)) ? 'copied' : 'read' };
 }

@@ -10,6 +10,8 @@ import { invalidBinding } from '../errors.ts';
 import type { Planner } from '../planner.ts';
 import type { Binding } from '../site.ts';
 import type { SiteBuilder } from '../site-builder.ts';
+import { argumentCode } from './attributes.ts';
+import { forwardedBindings } from './bound-arguments.ts';
 import { bindingTarget } from './directives.ts';
 
 const KINDS = ['value', 'checked', 'group'];
@@ -22,8 +24,13 @@ export function bindingOf(
   context: PlanContext,
   planner: Planner,
 ): Binding | undefined {
-  const [directive, second] = node.directives.filter(({ name }) => name.startsWith(BIND));
-  if (!directive) return undefined;
+  const [own, second] = node.directives.filter(({ name }) => name.startsWith(BIND));
+  const forwarded = forwardedControlState(node, tag, context, planner);
+  if (forwarded) planner.writtenBack.add(forwarded);
+  const directive = forwarded
+    ? { name: BIND + forwarded, value: argumentCode(forwarded, node.at), escaped: true, at: node.at }
+    : own;
+  if (!directive) return tag === 'select' ? oneWaySelect(node, builder, context, planner) : undefined;
   const refuse = (message: string, fix: string, at = directive.at): never => {
     throw invalidBinding(message, fix, at);
   };
@@ -31,8 +38,7 @@ export function bindingOf(
   const written = (name: string): Element['attributes'][number] | undefined =>
     node.attributes.find((it) => it.name === name);
   const typeCode = written('type')?.value;
-  // Undefined where the type is computed, or may come from a spread.
-  const type = typeCode ? constantString(typeCode)?.toLowerCase() : node.spreads.length > 0 ? undefined : 'text';
+  const type = typeOf(node);
   const isToggle = type === 'checkbox' || type === 'radio';
 
   if (second) refuse('A control can have only one `bind:`.', 'Use an `on:` handler for the other.', second.at);
@@ -63,7 +69,7 @@ export function bindingOf(
     );
   if (kind === 'group' && !written('value')) refuse('A control in a group needs its own `value`.', 'Add `value=…`.');
   const rival = written(kind === 'value' ? 'value' : 'checked');
-  if (rival)
+  if (rival && !forwarded)
     refuse(
       `\`${directive.name}\` sets \`${rival.name}\` itself.`,
       'Remove it, and put the first value in the data.',
@@ -82,6 +88,43 @@ export function bindingOf(
     target,
     choice: choice && builder.used(choice, context.scope),
   };
+}
+
+/** The `type` of an input. Undefined where it is computed, or may come from a spread. */
+function typeOf({ attributes, spreads }: Element): string | undefined {
+  const code = attributes.find(({ name }) => name === 'type')?.value;
+  return code ? constantString(code)?.toLowerCase() : spreads.length > 0 ? undefined : 'text';
+}
+
+/** `checked` or `value`, if the module's caller binds it, and it reaches this control through `&attributes`. */
+export function forwardedControlState(
+  node: Element,
+  tag: string,
+  context: PlanContext,
+  planner: Planner,
+): string | undefined {
+  if (node.directives.some(({ name }) => name.startsWith(BIND))) return undefined;
+  const bound = forwardedBindings(node, context, planner);
+  const type = typeOf(node);
+  if (tag === 'input' && bound.includes('checked') && (type === undefined || type === 'checkbox')) return 'checked';
+  const takesValue =
+    tag === 'input'
+      ? !['checkbox', 'radio', 'file'].includes(type ?? '')
+      : tag === 'select' || (tag === 'textarea' && node.body.every(isBlank));
+  return takesValue && bound.includes('value') ? 'value' : undefined;
+}
+
+/** A live `value` on a `select`. With a spread, which may replace it, the browser sets it along with the other attributes. */
+function oneWaySelect(
+  node: Element,
+  builder: SiteBuilder,
+  context: PlanContext,
+  planner: Planner,
+): Binding | undefined {
+  const directive = node.attributes.find(({ name }) => name === 'value');
+  if (!directive || node.spreads.length > 0 || !planner.changes(directive.value, context)) return undefined;
+  const target = builder.used(directive.value, context.scope);
+  return { kind: 'select', isOneWay: true, mayHoldDate: false, directive, target, choice: undefined };
 }
 
 /** The server prints a Date as the input's type needs it. A spread's `type` wins over a written one. */

@@ -1,7 +1,7 @@
 import type { AnyNode } from 'acorn';
 import { VengeanceError } from '../../../diagnostics/error.ts';
 import { FlowNode, type Need } from '../../../flow/graph.ts';
-import { ON } from '../../../html/names.ts';
+import { ON, PROP } from '../../../html/names.ts';
 import { constantString } from '../../constant.ts';
 import type { Attribute, Directed } from '../../tree.ts';
 import { Classifier } from '../classify.ts';
@@ -15,7 +15,7 @@ import { checkWrite, mutationsIn } from '../mutations.ts';
 import { BROWSER_GLOBALS } from '../names.ts';
 import type { Planner } from '../planner.ts';
 import { Scope, type Variable } from '../scope.ts';
-import type { BrowserCode, Handler } from '../site.ts';
+import type { BrowserCode, Handler, Named } from '../site.ts';
 import type { SiteBuilder } from '../site-builder.ts';
 
 export function handlersOf(
@@ -105,6 +105,23 @@ export function bindingTarget(
   runBinding(target.flows, need);
   planner.liveCode.add(value);
   return target;
+}
+
+/** The `prop:`s of an element. The server prints none of them, and sends the constant ones as it does any value. */
+export function propertiesOf(
+  { directives }: Directed,
+  builder: SiteBuilder,
+  context: PlanContext,
+  planner: Planner,
+): Named[] {
+  return directives
+    .filter(({ name }) => name.startsWith(PROP))
+    .map(({ name, value, at }) => {
+      if (name === PROP)
+        throw invalidBinding('`prop:` names no property.', 'Write its name after it, as in `prop:volume`.', at);
+      planner.classify(value, context);
+      return { name: name.slice(PROP.length), values: [builder.used(value, context.scope)] };
+    });
 }
 
 export function refOf({ directives }: Directed): string | undefined {

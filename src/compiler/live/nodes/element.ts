@@ -8,8 +8,8 @@ import type { ElementSite } from '../site.ts';
 import type { SiteBuilder } from '../site-builder.ts';
 import { markTableBodies } from '../table-bodies.ts';
 import { attributesOf } from './attributes.ts';
-import { bindingOf } from './controls.ts';
-import { handlersOf, refOf } from './directives.ts';
+import { bindingOf, forwardedControlState } from './controls.ts';
+import { handlersOf, propertiesOf, refOf } from './directives.ts';
 
 /** The content of these is no part of the page's tree, or is code. */
 const INERT = ['template', 'noscript', 'iframe', 'xmp', 'script', 'style'];
@@ -33,13 +33,30 @@ export function element(node: Element, context: PlanContext, planner: Planner): 
 
   const work: ElementSite = {
     kind: 'element',
+    tag: name,
     ...own,
-    ...attributesOf(node, builder, context, planner),
+    ...attributesOf(
+      node,
+      { tag: name, bound: forwardedControlState(node, name, context, planner) },
+      builder,
+      context,
+      planner,
+    ),
+    properties: propertiesOf(node, builder, context, planner),
     binding: bindingOf(node, name, builder, context, planner),
     handlers: handlersOf(node, builder, context, planner),
     ref: refOf(node),
   };
-  const parts = [work.content, work.rawText, work.merged, work.binding, work.ref, ...work.attributes, ...work.handlers];
+  const parts = [
+    work.content,
+    work.rawText,
+    work.merged,
+    work.binding,
+    work.ref,
+    ...work.attributes,
+    ...work.properties,
+    ...work.handlers,
+  ];
   if (parts.some((part) => part !== undefined)) planner.add(node, work, builder, context, node.at);
 
   const hasSites = planner.sites.length > before;
@@ -54,21 +71,23 @@ function contentOf(
   builder: SiteBuilder,
   context: PlanContext,
   planner: Planner,
-): Pick<ElementSite, 'content' | 'rawText'> {
+): Pick<ElementSite, 'content' | 'editable' | 'rawText'> {
   const isLive = (child: Element['body'][number]): child is Print =>
     child.kind === 'print' && planner.changes(child.value, context);
   const partition = (value: Code): ReturnType<SiteBuilder['used']> => {
     if (planner.changes(value, context)) planner.liveCode.add(value);
     return builder.used(value, context.scope);
   };
-  const none = { content: undefined, rawText: undefined };
+  const none = { content: undefined, editable: undefined, rawText: undefined };
   if (INERT.includes(name) || !node.body.some(isLive)) return none;
 
   const [only, ...others] = node.body;
   if (!isRawText(name)) {
-    if (others.length > 0 || only?.kind !== 'print' || !only.escaped) return none;
+    if (others.length > 0 || only?.kind !== 'print') return none;
+    if (node.attributes.some((attribute) => attribute.name.toLowerCase() === 'contenteditable'))
+      return { ...none, content: partition(only.value), editable: only.escaped ? 'text' : 'html' };
     // With `pretty`, a value on a line of its own has white space beside it.
-    if (!only.inline) return none;
+    if (!only.inline || !only.escaped) return none;
     checkText(within(context.ancestors, name), only.value.at);
     return { ...none, content: partition(only.value) };
   }

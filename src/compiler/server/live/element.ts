@@ -1,3 +1,4 @@
+import { BIND } from '../../../html/names.ts';
 import { CLOSE, marker, PART } from '../../../html/state-format.ts';
 import type { Binding, ElementSite, PrintSite, Site } from '../../live/site.ts';
 import type { Code, Element, Print } from '../../tree.ts';
@@ -41,7 +42,10 @@ function boundElement(node: Element, { kind, directive }: Binding, e: Emitter): 
     const choice = node.attributes.find(({ name }) => name === 'value')?.value.code;
     const state = { value: code, checked: `!!(${code})`, group: `${e.helper('isChosen')}(${code}, ${choice})` }[kind];
     const attribute = { name: kind === 'value' ? 'value' : 'checked', value: computed(state), escaped: true, at };
-    element({ ...node, attributes: [...node.attributes, attribute] }, e);
+    // A value that the caller binds is in a spread too, which would win with a Date that is not in the input's format.
+    const isForwarded = kind === 'value' && !node.directives.some(({ name }) => name.startsWith(BIND));
+    if (isForwarded) element({ ...node, spreads: [...node.spreads, computed(`{ value: ${code} }`)] }, e);
+    else element({ ...node, attributes: [...node.attributes, attribute] }, e);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { AnyNode, ObjectExpression } from 'acorn';
+import type { AnyNode } from 'acorn';
 import { classAttribute, spacedClasses } from '../../html/attributes.ts';
 import { constantOf, evaluate } from '../constant.ts';
 import { staticKey, tryExpression } from '../javascript.ts';
@@ -7,6 +7,7 @@ import { partOf } from './code-part.ts';
 import { choiceOfDeclared } from './declared-values.ts';
 import type { Emitter } from './emitter.ts';
 import { foldedClasses } from './folding.ts';
+import { type BlankedCode, unlessBlank } from './live/writing.ts';
 import type { OutputPiece } from './output.ts';
 import { Stretch } from './stretch.ts';
 import { stringPieces } from './string-pieces.ts';
@@ -57,6 +58,17 @@ function classParts({ value, escaped }: Attribute, e: Emitter): ClassPart[] {
     return text ? [{ text }] : [];
   }
 
+  // A live `{ on: isOn }` is a choice of texts too, in which a prototype has every name off.
+  const { unblanked } = value as Partial<BlankedCode>;
+  const liveSwitches = unblanked && namedSwitches(tryExpression(unblanked.code));
+  if (liveSwitches) {
+    return liveSwitches.map(([name, test]) => ({
+      test: e.expression(unlessBlank(partOf(unblanked, test))),
+      yes: spacedClasses(name, escaped),
+      no: '',
+    }));
+  }
+
   const tree = tryExpression(value.code);
   const choose = (test: AnyNode, yes: unknown, no: unknown): ClassPart => ({
     test: e.expression(partOf(value, test)),
@@ -64,7 +76,7 @@ function classParts({ value, escaped }: Attribute, e: Emitter): ClassPart[] {
     no: spacedClasses(no, escaped),
   });
 
-  const switches = tree?.type === 'ObjectExpression' && namedSwitches(tree);
+  const switches = namedSwitches(tree);
   if (switches) return switches.map(([name, test]) => choose(test, name, ''));
 
   if (tree?.type === 'ConditionalExpression') {
@@ -83,9 +95,10 @@ function classParts({ value, escaped }: Attribute, e: Emitter): ClassPart[] {
 }
 
 /** The names and tests of `{ active: isActive }`, unless the object would reorder or merge them. */
-function namedSwitches({ properties }: ObjectExpression): [string, AnyNode][] | undefined {
+function namedSwitches(tree: AnyNode | undefined): [string, AnyNode][] | undefined {
+  if (tree?.type !== 'ObjectExpression') return undefined;
   const switches = new Map<string, AnyNode>();
-  for (const property of properties) {
+  for (const property of tree.properties) {
     if (property.type !== 'Property' || property.kind !== 'init' || property.method) return undefined;
     const name = staticKey(property.key, property.computed);
     if (name === undefined || name === '__proto__' || /^\d+$/.test(name) || switches.has(name)) return undefined;

@@ -32,17 +32,18 @@ export class FieldFinder {
 
   /** The members of an object that code may read, in the object's own order. */
   fieldsOf(source: object, reach: Reach, origin: Origin): readonly Field[] {
-    const keys = Object.keys(source);
     let memo = this.#known.get(reach);
     if (!memo) {
       memo = new Memo();
       this.#known.set(reach, memo);
     }
-    const known = memo.find(
-      (it) => areEqual(it.keys, keys) && (!it.originShape || it.originShape === origin.shapeOf(source)),
-    );
-    if (known) return known.fields;
+    const known = memo.find(hasKeys, source);
+    const isSameShape = known && (!known.originShape || known.originShape === origin.shapeOf(source));
+    return isSameShape ? known.fields : this.#choose(source, reach, origin, known ? undefined : memo);
+  }
 
+  #choose(source: object, reach: Reach, origin: Origin, memo: Memo<KnownFields> | undefined): readonly Field[] {
+    const keys = Object.keys(source);
     const whole = declaredNames(source, reach.wholes, origin);
     const counted = declaredNames(source, reach.keyUses, origin);
     const wanted = whole.size + counted.size === 0 ? reach.names : new Set([...whole, ...counted, ...reach.names]);
@@ -55,7 +56,7 @@ export class FieldFinder {
     // The keys don't tell whether an object has a hidden `toString` of its own, so such an answer is not kept.
     if (!ordered.some((key) => key in Object.prototype && !keys.includes(key))) {
       const asksOrigin = [...reach.wholes, ...reach.keyUses].some(({ shape }) => !shape?.names(source));
-      memo.add({ keys, originShape: asksOrigin ? origin.shapeOf(source) : undefined, fields });
+      memo?.add({ keys, originShape: asksOrigin ? origin.shapeOf(source) : undefined, fields });
     }
     return fields;
   }
@@ -86,10 +87,12 @@ function fieldOf(key: string, owner: Reach, isDeclared: boolean): Field {
   return { key, reach, need: isCounted ? Need.truth : reach.need };
 }
 
-function areEqual(some: readonly string[], others: readonly string[]): boolean {
-  if (some.length !== others.length) return false;
-  for (let index = 0; index < some.length; index++) if (some[index] !== others[index]) return false;
-  return true;
+/** Unlike `Object.keys`, this makes no list. */
+function hasKeys({ keys }: KnownFields, source: object): boolean {
+  let index = 0;
+  for (const key in source) if (key !== keys[index++]) return false;
+  // Inherited keys come last, so if any stood in for an own one, the last did.
+  return index === keys.length && (index === 0 || Object.hasOwn(source, keys[index - 1] as string));
 }
 
 function declaredNames(source: object, demands: readonly Demand[], origin: Origin): ReadonlySet<string> {

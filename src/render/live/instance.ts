@@ -12,7 +12,7 @@ import type { LivePage } from './page.ts';
 import type { Evaluators, LivePlan } from './plan.ts';
 import { ProjectedObject } from './projected-object.ts';
 import { DefaultObject, type RecordDraft } from './records.ts';
-import { SiteEvaluation } from './site-evaluation.ts';
+import { Failure, SiteEvaluation } from './site-evaluation.ts';
 import { declaredAt, type InstanceSummary, SummaryContext, sharedSummary } from './summary.ts';
 
 // What an instance must send depends on which of its code the browser may run, and server data decides that. So while a
@@ -50,6 +50,8 @@ export interface SiteResult {
   readonly argumentTruthiness: Connection['argumentTruthiness'];
   /** Whether it also holds for a later time that the server expressions give the same values. */
   readonly isRepeatable: boolean;
+  /** For a module tag: the connection that the rows share. */
+  connection: Connection | undefined;
   /** The marker that the writer last made for it, and the prototypes in that marker's record. */
   marker: string | undefined;
   prototypes: readonly PrototypeId[] | undefined;
@@ -68,6 +70,9 @@ export interface DataResult {
 
 /** Stands for the value of an argument that makes no difference to the data. */
 const UNSENT = Symbol();
+
+/** The truthiness of a value that may be falsy, and may be truthy. */
+const EITHER: readonly boolean[] = [true, true];
 
 /** What is noted while an instance renders. */
 class Notes {
@@ -134,27 +139,40 @@ export class LiveInstance implements CallContext {
   }
 
   /** Whether a live argument may be falsy, and whether it may be truthy. A falsy one may give way to its default. */
-  truthinessOf(name: string): boolean[] {
-    const [mayBeFalsy = true, mayBeTruthy = true] = this.#connection?.argumentTruthiness?.get(name) ?? [];
-    return [mayBeFalsy, mayBeTruthy || (mayBeFalsy && !!this.plan.defaults[name])];
+  truthinessOf(name: string): readonly boolean[] {
+    const given = this.#connection?.argumentTruthiness?.get(name) ?? EITHER;
+    return given[0] && !given[1] && this.plan.defaults[name] ? EITHER : given;
   }
 
-  /**
-   * Notes that a module tag passes live values. In a shown row or branch, the prototype has noted the callee already.
-   */
-  connect(site: SitePlan, connection: Connection): void {
-    if (this.#hasTwin || this.#page.pass.shownDepth > this.#shownDepth) return;
-    this.#notes.callees.set(site, (this.#notes.callees.get(site) ?? new Set()).add(connection));
+  /** The connection of a module tag that passes live values. */
+  connect(index: number, result: SiteResult, isRecursive = false): Connection {
+    // Where a prototype has noted the callee, only the way back to the caller is needed, and any row's will do.
+    const isShared = !isRecursive && this.#isCovered;
+    if (isShared && result.connection) return result.connection;
+    const connection = { callers: [], callee: undefined, isRecursive, argumentTruthiness: result.argumentTruthiness };
+    this.join(index, connection);
+    if (isShared) result.connection = connection;
+    return connection;
+  }
+
+  /** Adds a module tag to the callers of a connection. */
+  join(index: number, connection: Connection): void {
+    const site = this.plan.sites[index] as SitePlan;
+    connection.callers.push({ instance: this, site });
+    if (!this.#isCovered) this.#notes.callees.set(site, (this.#notes.callees.get(site) ?? new Set()).add(connection));
   }
 
   /** Runs a site's server expressions, and opens the guards that their values allow. */
   evaluate(index: number, evaluators: Evaluators): SiteResult {
-    const site = this.plan.sites[index] as SitePlan;
     this.#notes.sites[index] ??= new Memo();
     const memo = this.#notes.sites[index];
-    if (!evaluators) return memo.find(isAny) ?? memo.add(this.#resultOf(site, new SiteEvaluation(site, evaluators)));
+    // A site without server expressions has only one result.
+    const only = evaluators ? undefined : memo.find(isAny, undefined);
+    if (only) return only;
+
+    const site = this.plan.sites[index] as SitePlan;
     const evaluation = new SiteEvaluation(site, evaluators);
-    const known = memo.find((it) => evaluation.repeats(it.evaluation));
+    const known = memo.find(isRepeatedBy, evaluation);
     if (known) return known;
     const result = this.#resultOf(site, evaluation);
     return result.isRepeatable ? memo.add(result) : result;
@@ -167,23 +185,30 @@ export class LiveInstance implements CallContext {
       return { data: this.#projectArguments(args), marker: undefined };
     }
     this.#notes.data ??= new Memo();
-    const known = this.#notes.data.find((it) => it.shape === this.#shape && haveSameData(args, it));
-    if (known) return known;
-
-    const data = this.#projectArguments(args);
-    const names = Object.keys(args);
-    if (names.some((name) => !this.plan.linked.has(name) && isSnapshot(data[name], args[name])))
-      return { data, marker: undefined };
-    const values = names.map((name) => {
-      const isUnsent = this.plan.linked.has(name) || (args[name] !== undefined && !Object.hasOwn(data, name));
-      return isUnsent ? UNSENT : args[name];
-    });
-    return this.#notes.data.add({ shape: this.#shape, names, values, data, marker: undefined });
+    const memo = this.#notes.data;
+    return (
+      memo.find(hasSameData, { args, shape: this.#shape }) ?? this.#remember(this.#projectArguments(args), args, memo)
+    );
   }
 
   /** At the end of the render: where each value that its code copies may get to. */
   copies(reaches: Reaches): Reach[] {
     return Array.from(this.plan.copied, (flowNode) => this.#reach(flowNode, undefined, reaches));
+  }
+
+  /** Whether a prototype has already rendered the code that is running now. */
+  get #isCovered(): boolean {
+    return this.#hasTwin || this.#page.pass.shownDepth > this.#shownDepth;
+  }
+
+  #remember(data: Record<string, RecordDraft>, args: Arguments, memo: Memo<DataResult>): DataResult {
+    const { linked } = this.plan;
+    const names = Object.keys(args);
+    const isUnsent = (name: string): boolean =>
+      linked.has(name) || (args[name] !== undefined && !Object.hasOwn(data, name));
+    const values = names.map((name) => (isUnsent(name) ? UNSENT : args[name]));
+    const result = { shape: this.#shape, names, values, data, marker: undefined };
+    return names.some((name, index) => isSnapshot(data[name], values[index])) ? result : memo.add(result);
   }
 
   #resultOf(site: SitePlan, evaluation: SiteEvaluation): SiteResult {
@@ -196,11 +221,14 @@ export class LiveInstance implements CallContext {
       const { sent } = expression;
       if (!sent) continue;
       const result = sent.need === Need.nothing ? undefined : evaluation.result(index);
-      if (result && 'value' in result) {
+      if (!result) values[sent.index] = TAG + UNDEFINED;
+      else if (result.value instanceof Failure) {
+        if (!sent.mayFail) throw result.value.error;
+        values[sent.index] = TAG + FAILED;
+      } else {
         values[sent.index] = this.#projectValue(result.value, sent, expression);
         isRepeatable &&= !!sent.isPrinted || !isSnapshot(values[sent.index], result.value);
-      } else if (result && !sent.mayFail) throw result.error;
-      else values[sent.index] = TAG + (result ? FAILED : UNDEFINED);
+      }
     }
     const { branchGuards = [], argumentGuards } = site;
     const argumentTruthiness =
@@ -212,6 +240,7 @@ export class LiveInstance implements CallContext {
       openBranches,
       argumentTruthiness,
       isRepeatable,
+      connection: undefined,
       marker: undefined,
       prototypes: undefined,
     };
@@ -306,6 +335,10 @@ export class LiveInstance implements CallContext {
   }
 }
 
+function isRepeatedBy(known: SiteResult, evaluation: SiteEvaluation): boolean {
+  return evaluation.repeats(known.evaluation);
+}
+
 function isAny(): boolean {
   return true;
 }
@@ -316,7 +349,9 @@ function isSnapshot(draft: RecordDraft, value: unknown): boolean {
   return typeof draft === 'string' || (draft instanceof ProjectedObject && draft.source !== value);
 }
 
-function haveSameData(args: Arguments, { names, values }: DataResult): boolean {
+function hasSameData(known: DataResult, { args, shape }: { args: Arguments; shape: ArgumentsShape }): boolean {
+  if (known.shape !== shape) return false;
+  const { names, values } = known;
   let index = 0;
   for (const name in args) {
     if (name !== names[index]) return false;

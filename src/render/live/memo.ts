@@ -9,9 +9,12 @@ const MOST_ENTRIES = 16;
 export class Memo<Entry> {
   readonly #entries: Entry[] = [];
 
-  find(matches: (entry: Entry) => boolean): Entry | undefined {
+  /** `matches` is handed the input, so that a caller need make no closure for it. */
+  find<Input>(matches: (entry: Entry, input: Input) => boolean, input: Input): Entry | undefined {
     const entries = this.#entries;
-    for (let index = 0; index < entries.length; index++) if (matches(entries[index] as Entry)) return entries[index];
+    for (let index = 0; index < entries.length; index++) {
+      if (matches(entries[index] as Entry, input)) return entries[index];
+    }
     return undefined;
   }
 

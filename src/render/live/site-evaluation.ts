@@ -2,7 +2,22 @@ import type { Condition, Guard, ServerExpression, SitePlan } from '../../flow/gu
 import { equalsJson } from './encode.ts';
 import type { Evaluators } from './plan.ts';
 
-export type Result = { readonly value: unknown } | { readonly error: unknown };
+/** Stands in place of the value of a server expression that threw. */
+export class Failure {
+  readonly error: unknown;
+
+  constructor(error: unknown) {
+    this.error = error;
+  }
+}
+
+interface Run {
+  readonly index: number;
+  /** A `Failure` if the expression threw. */
+  readonly value: unknown;
+}
+
+const NO_RUNS: readonly Run[] = [];
 
 /**
  * The guards and server expressions of a site, for one time that it is rendered. The two depend on each other: in
@@ -12,9 +27,8 @@ export type Result = { readonly value: unknown } | { readonly error: unknown };
 export class SiteEvaluation {
   readonly #site: SitePlan;
   readonly #evaluators: Evaluators;
-  readonly #results: Result[] = [];
-  /** The indexes of the server expressions that have run, in the order that they did. */
-  readonly #order: number[] = [];
+  /** The server expressions that have run, in the order that they did. */
+  #runs: Run[] | undefined;
 
   constructor(site: SitePlan, evaluators: Evaluators) {
     this.#site = site;
@@ -26,9 +40,9 @@ export class SiteEvaluation {
   }
 
   /** The outcome of a server expression. It is undefined under a closed guard, where the expression is never run. */
-  result(index: number): Result | undefined {
+  result(index: number): Run | undefined {
     const { guard } = this.#site.serverExpressions[index] as ServerExpression;
-    return this.#results[index] ?? (this.isOpen(guard) ? this.#run(index) : undefined);
+    return this.#runOf(index) ?? (this.isOpen(guard) ? this.#note({ index, value: this.#compute(index) }) : undefined);
   }
 
   /**
@@ -36,23 +50,40 @@ export class SiteEvaluation {
    * while they agree. So far the guards agree too, and so nothing runs that a guard rules out.
    */
   repeats(earlier: SiteEvaluation): boolean {
-    for (const index of earlier.#order) {
-      const [now, before] = [this.#results[index] ?? this.#run(index), earlier.#results[index] as Result];
-      if (!('value' in now && 'value' in before)) return false;
-      const areSame = this.#site.serverExpressions[index]?.sent?.isPrinted ? equalsJson : Object.is;
-      if (!areSame(now.value, before.value)) return false;
+    const runs = earlier.#runs ?? NO_RUNS;
+    for (let step = 0; step < runs.length; step++) {
+      const { index, value: before } = runs[step] as Run;
+      const known = this.#runs && this.#runOf(index);
+      const value = known ? known.value : this.#compute(index);
+      if (Object.is(value, before)) continue;
+      if (this.#isPrinted(index) && !(value instanceof Failure) && equalsJson(value, before)) continue;
+      // Most evaluations agree to the end, so what has run is noted only now.
+      for (const run of [...runs.slice(0, step), { index, value }]) if (!this.#runOf(run.index)) this.#note(run);
+      return false;
     }
     return true;
   }
 
-  #run(index: number): Result {
+  #isPrinted(index: number): boolean {
+    return !!this.#site.serverExpressions[index]?.sent?.isPrinted;
+  }
+
+  #compute(index: number): unknown {
     try {
-      this.#results[index] = { value: this.#evaluators?.[index]?.() };
+      return this.#evaluators?.[index]?.();
     } catch (error) {
-      this.#results[index] = { error };
+      return new Failure(error);
     }
-    this.#order.push(index);
-    return this.#results[index];
+  }
+
+  #runOf(index: number): Run | undefined {
+    return this.#runs?.find((run) => run.index === index);
+  }
+
+  #note(run: Run): Run {
+    this.#runs ??= [];
+    this.#runs.push(run);
+    return run;
   }
 
   #holds(condition: Condition): boolean {
@@ -60,9 +91,9 @@ export class SiteEvaluation {
     if ('any' in condition) return condition.any.some((part) => this.#holds(part));
     // The browser gets past a test that throws by neither way, so both of its guards stay closed.
     const result = this.result(condition.serverExpression);
-    if (!result || 'error' in result) return false;
+    if (!result || result.value instanceof Failure) return false;
     if (condition.equals === undefined) return !!result.value === condition.is;
     const other = this.result(condition.equals);
-    return other !== undefined && 'value' in other && (result.value === other.value) === condition.is;
+    return !!other && !(other.value instanceof Failure) && (result.value === other.value) === condition.is;
   }
 }

@@ -120,7 +120,8 @@ export class LiveWriter {
     if (this.isBlank) return opening;
 
     const [row, otherwise] = bodies;
-    const [items, keys] = loopEntries(get());
+    const list = get();
+    const [items, keys] = Array.isArray(list) ? [list] : loopEntries(list);
     if (items.length > 0) return opening + this.#rows(row, items, keys, logs[0]);
     // Outside a row, the modules under `else` have ids and defaults of their own, and so prototypes too.
     const log = this.#page.pass.replay && logs[1];
@@ -129,10 +130,10 @@ export class LiveWriter {
 
   /** Renders a module tag that passes live values. It follows the tag's `open`. */
   connected(index: number, render: () => string): string {
-    return this.#connected(this.#connect(index, this.#opened as SiteResult, false), render);
+    return this.#connected(this.#instance.connect(index, this.#opened as SiteResult), render);
   }
 
-  truthinessOf(name: string): boolean[] {
+  truthinessOf(name: string): readonly boolean[] {
     return this.#instance.truthinessOf(name);
   }
 
@@ -160,7 +161,7 @@ export class LiveWriter {
 
     const { log } = known.recursion;
     const pass = { ...page.pass, replay: log && new Replay(log) };
-    return opening + this.#connected(this.#connect(index, result, false), () => page.in(pass, () => render(slots)));
+    return opening + this.#connected(this.#instance.connect(index, result), () => page.in(pass, () => render(slots)));
   }
 
   /** A `slot`. Its content belongs to the caller. Undefined where the fallback shows. */
@@ -212,10 +213,13 @@ export class LiveWriter {
 
   /** The prototypes of a region, which a row takes from its own prototype. */
   #prototypes(index: number, bodies: readonly Body[], result: SiteResult, isLogged: boolean): RegionPrototypes {
+    const known = this.#page.pass.replay?.next<RegionPrototypes>(this.#site(index));
+    return known ?? this.#renderPrototypes(index, bodies, result, isLogged);
+  }
+
+  #renderPrototypes(index: number, bodies: readonly Body[], result: SiteResult, isLogged: boolean): RegionPrototypes {
     const page = this.#page;
     const site = this.#site(index);
-    const known = page.pass.replay?.next<RegionPrototypes>(site);
-    if (known) return known;
     const logs = bodies.map(() => (isLogged ? [] : undefined));
     // The `else` of a list has no guard.
     const prototypes = bodies.map((body, which) =>
@@ -235,13 +239,15 @@ export class LiveWriter {
     page.recursions.set(site, ofSite);
     const known = ofSite.get(kind);
     if (known) {
-      known.connection.callers.push({ instance: this.#instance, site });
-      this.#instance.connect(site, known.connection);
+      this.#instance.join(index, known.connection);
       return known;
     }
 
     // It is known before it is rendered, since rendering it leads back here.
-    const recursion: Recursion = { id: page.records.addApart(null), connection: this.#connect(index, result, true) };
+    const recursion: Recursion = {
+      id: page.records.addApart(null),
+      connection: this.#instance.connect(index, result, true),
+    };
     ofSite.set(kind, recursion);
     const log: PrototypeLog = [];
     const html = page.blank(() => this.#connected(recursion.connection, render), log);
@@ -256,32 +262,25 @@ export class LiveWriter {
     keys: readonly string[] | undefined,
     log: PrototypeLog | undefined,
   ): string {
+    const page = this.#page;
+    const outer = page.pass;
     const pass = this.#shownPass(log);
-    return this.#page.in(pass, () => {
-      let html = '';
-      for (let at = 0; at < items.length; at++) {
+    let html = '';
+    page.pass = pass;
+    try {
+      for (let at = 0, { length } = items; at < length; at++) {
         pass.replay?.rewind();
         html += row(items[at], keys ? keys[at] : at);
       }
-      return html;
-    });
+    } finally {
+      page.pass = outer;
+    }
+    return html;
   }
 
   #shownPass(log: PrototypeLog | undefined): Pass {
     const shownDepth = this.#page.pass.shownDepth + 1;
     return { isBlank: false, inRegion: true, shownDepth, log: undefined, replay: log && new Replay(log) };
-  }
-
-  #connect(index: number, { argumentTruthiness }: SiteResult, isRecursive: boolean): Connection {
-    const site = this.#site(index);
-    const connection = {
-      callers: [{ instance: this.#instance, site }],
-      callee: undefined,
-      isRecursive,
-      argumentTruthiness,
-    };
-    this.#instance.connect(site, connection);
-    return connection;
   }
 
   /** Renders a module tag. The instance that it starts takes the connection from the page. */

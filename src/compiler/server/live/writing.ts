@@ -27,8 +27,13 @@ export function blanked(code: Code, e: Emitter): Code {
   return planOf(e).liveCode.has(code) ? unlessBlank(code) : code;
 }
 
-export function unlessBlank({ code, at }: Code, otherwise = 'void 0'): Code {
-  return { code: `${WRITER}.isBlank ? ${otherwise} : (${code}\n)`, at };
+/** Code that gives `undefined` in a prototype, and else the value of `unblanked`. */
+export interface BlankedCode extends Code {
+  readonly unblanked: Code;
+}
+
+export function unlessBlank(unblanked: Code): BlankedCode {
+  return { code: `${WRITER}.isBlank ? void 0 : (${unblanked.code}\n)`, at: unblanked.at, unblanked };
 }
 
 export function blankedAttributes(attributes: readonly Attribute[], e: Emitter): Attribute[] {

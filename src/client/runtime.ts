@@ -20,5 +20,5 @@ export { undoRestoring } from './sites/restoring.ts';
 export { setChoice, setFlag, setLink, setOpen, setStyle, setValue } from './sites/setters.ts';
 export { emitter, exposer, firstElement, idMaker, lifetime, withSetup } from './sites/setup.ts';
 export { tableScope } from './sites/tables.ts';
-export { content, controlOf, editable, elementOf, html, rawText, text } from './sites/text.ts';
+export { content, editable, elementOf, findElement, html, rawText, text } from './sites/text.ts';
 export { derived, read, sent } from './sites/values.ts';

@@ -80,7 +80,7 @@ describeInBothBrowsers('a page that others change', (open) => {
 });
 
 describeInBrowser('a page that others change', (open) => {
-  test('finds a control that has gained an icon or a wrapper before the start', async () => {
+  test('finds a control or a link that has gained an icon or a wrapper before the start', async () => {
     const body = [
       'm.ui.a(one="" two="")',
       'script.',
@@ -88,12 +88,28 @@ describeInBrowser('a page that others change', (open) => {
       '  const wrapper = document.createElement("div");',
       '  two.after(wrapper, document.createElement("button"));',
       '  wrapper.append(two);',
+      '  document.querySelector("a").after(document.createElement("img"));',
     ].join('\n');
-    const a = 'input#one(bind:value=$.one)\ntextarea#two(bind:value=$.two)\np #{$.one}|#{$.two}';
+    const a =
+      'input#one(bind:value=$.one)\ntextarea#two(bind:value=$.two)\np #{$.one}|#{$.two}\na(on:click=$.one += 0) more';
     const { page, errors } = await visit(open, { a }, { body, delivery: WITHOUT_POLICY });
     await page.fill('#one', '1');
     await page.fill('#two', '2');
-    expect([await texts(page, 'p'), errors]).toEqual([['1|2'], []]);
+    await page.click('a');
+    expect([await texts(page, 'p'), errors]).toEqual([['10|2'], []]);
+  });
+
+  test('keeps the text after a value whose closing marker was deleted', async () => {
+    const { page, click } = await visit(
+      open,
+      { a: 'p(contenteditable) Dear #{$.name}, hello\nbutton(on:click=$.name = "Bo")' },
+      { body: 'm.ui.a(name="Al")' },
+    );
+    await page.$eval('p', (p) => {
+      for (const node of [...p.childNodes].slice(2, 4)) node.remove();
+    });
+    await click('button');
+    expect(await texts(page, 'p')).toEqual(['Dear Bo, hello']);
   });
 
   test('says so if its markers were stripped, and only then', async () => {

@@ -68,6 +68,27 @@ describeInBothBrowsers('an instance that Idiomorph morphs', (open) => {
 });
 
 describeInBrowser('a morph', (open) => {
+  test('gives controls that were used the new data, and they stay bound', async () => {
+    const a = [
+      'input#text(bind:value=$.text)',
+      'input#on(type="checkbox" bind:checked=$.on)',
+      'select(bind:value=$.city): each city in ["x", "y", "z"]\n  option= city',
+      'p #{$.text} #{$.on} #{$.city}',
+    ].join('\n');
+    const body = '#host: m.ui.a(text="a" on=false city="x")';
+    const { page, views, click } = await visitWith('idiomorph', open, { a }, { body });
+    const use = async () => {
+      await page.fill('#text', 'typed');
+      await click('#on');
+      await page.selectOption('select', 'y');
+      expect(await texts(page, 'p')).toEqual(['typed true y']);
+    };
+    await use();
+    await morph(page, '#host', views.renderModule('ui.a', { text: 'new', on: false, city: 'z' }));
+    expect([await page.inputValue('#text'), await texts(page, 'p')]).toEqual(['new', ['new false z']]);
+    await use();
+  });
+
   test('to static HTML ends the instance', async () => {
     const { page } = await visitWith('idiomorph', open, MODULES, { body: '#host: m.ui.counter(n=1)' });
     await morph(page, '#host', '<!--other--><button class="count">static</button>');

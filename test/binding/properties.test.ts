@@ -109,6 +109,13 @@ describeInBrowser('properties', (open) => {
     expect(await shown()).toEqual([true, false, false]);
   });
 
+  test('a range takes a value and the bound that allows it in one change', async () => {
+    const a = 'input(type="range" value=$.n max=$.n + 1)\nbutton(on:click=$.n += 100)';
+    const { page, click } = await visit(open, { a }, { body: 'm.ui.a(n=1)' });
+    await click('button');
+    expect(await page.inputValue('input')).toBe('101');
+  });
+
   test('a noscript in a branch that opens, or in live HTML, stays inert', async () => {
     const Template = [
       'button(on:click=($.open = true, $.html = "<noscript><input name=raw></noscript>"))',

@@ -11,13 +11,13 @@ export function elementOf({ start }: Marker): Element {
 }
 
 /**
- * The same for a form control. Before the script starts, a password manager may have put its icon after the control,
- * and a library may have wrapped it.
+ * The same for an element that others like to decorate. Before the script starts, a password manager or another
+ * extension may have put its icon after the element, and a library may have wrapped it.
  */
-export function controlOf(mark: Marker, tag: string): Element {
+export function findElement(mark: Marker, tag: string): Element {
   for (let element: Element | null = elementOf(mark); element; element = element.previousElementSibling) {
-    const control = element.matches(tag) ? element : element.querySelector(tag);
-    if (control) return control;
+    const found = element.matches(tag) ? element : element.querySelector(tag);
+    if (found) return found;
   }
   return elementOf(mark);
 }
@@ -36,6 +36,8 @@ export function content(element: Element, get: () => unknown): void {
 export function text(mark: Marker, get: () => unknown): void {
   effect(() => {
     const text = toText(get() ?? '');
+    // In a `contenteditable`, the user may have deleted the closing marker. What follows is then not the value's.
+    if (!mark.end.parentNode) mark.start.after(mark.end);
     const nodes = nodesIn(mark);
     const [node] = nodes;
     if (node instanceof Text && !nodes[1]) {

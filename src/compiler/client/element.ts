@@ -8,16 +8,20 @@ import { runtime } from './runtime-name.ts';
 
 const ELEMENT = 'v$element';
 const CONTROLS = ['input', 'select', 'textarea'];
+/** Extensions and libraries put their own elements beside these. Finding them by their tag takes more code. */
+const DECORATED = [...CONTROLS, 'form', 'a', 'img', 'video', 'iframe', 'table', 'pre'];
+const BOUNDS = ['min', 'max', 'step'];
 const BINDERS = { value: 'bindValue', select: 'bindSelect', checked: 'bindChecked', group: 'bindGroup' } as const;
 
 /** Attributes come first, as a control's `type` and bounds decide what its value may be. Handlers see bound data. */
 export function elementSteps(site: ElementSite, naming: Naming): string[] {
   const { tag, attributes, merged, content, editable, rawText, properties, binding, handlers, ref } = site;
-  const found = CONTROLS.includes(tag)
-    ? `${runtime('controlOf')}(${MARK}, "${tag}")`
+  const found = DECORATED.includes(tag)
+    ? `${runtime('findElement')}(${MARK}, "${tag}")`
     : `${runtime('elementOf')}(${MARK})`;
   const steps = [`const ${ELEMENT} = ${found};`];
-  for (const attribute of attributes) steps.push(attributeStep(attribute, setterOf(attribute.name, site), naming));
+  for (const attribute of inWritingOrder(attributes))
+    steps.push(attributeStep(attribute, setterOf(attribute.name, site), naming));
   if (merged) {
     const layers = [...merged.layers.flatMap((layer) => layerCodes(layer, naming))];
     const fallen = merged.fallen ? layerCodes(merged.fallen, naming).map((code) => `...${code}`) : [];
@@ -55,6 +59,12 @@ export function elementSteps(site: ElementSite, naming: Naming): string[] {
 export function namedValue({ values }: Named, naming: Naming): string {
   const codes = values.map((value) => expression(value, naming));
   return codes.length === 1 ? `${codes[0]}` : `${runtime('classText')}([${codes}])`;
+}
+
+/** A range clamps its value to the bounds that it has at that moment, so live bounds are written first. */
+function inWritingOrder(attributes: readonly Named[]): readonly Named[] {
+  if (!attributes.some(({ name }) => BOUNDS.includes(name))) return attributes;
+  return attributes.toSorted((a, b) => +(a.name === 'value') - +(b.name === 'value'));
 }
 
 /** The live `checked` and `value` of a control whose handler, in place of a `bind:`, writes the data. */

@@ -42,6 +42,7 @@ export function manifestOf(site: Site, assets: ReadonlyMap<string, Asset>, write
       entry: planner.entry(page.root, page.modes(false)),
       prettyEntry: planner.entry(page.root, page.modes(true)),
       hasLateHead: page.hasLateHead,
+      hasFrames: page.hasFrames,
       email: styles && {
         ...styles,
         forAttributes: chunks.cut(styles.forAttributes),

@@ -1,4 +1,5 @@
 import * as core from './core/index.ts';
+import { pageRegistry } from './registry.ts';
 
 /** What the host page gets of an instance: its `$`, which holds only what was sent, and what its setup exposed. */
 // biome-ignore lint/suspicious/noExplicitAny: the shape of a module's data is known to its caller alone.
@@ -21,3 +22,16 @@ export const instance = core.instance as <Found extends Instance<object, object>
  * store.unread += 1;
  */
 export const store: Instance['$'] = core.store;
+
+/**
+ * A frame of the page. `load` fills it from `url`, or again from where its content came, and gives whether that worked.
+ *
+ * @example
+ * new EventSource('/orders/events').onmessage = () => frame('orders').load();
+ */
+export function frame(id: string): { load(url?: string): Promise<boolean> } {
+  return {
+    load: (url) =>
+      pageRegistry().loadFrame?.(id, url) ?? Promise.reject(Error(`Vengeance: this page has no frame "${id}"`)),
+  };
+}

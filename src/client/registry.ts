@@ -4,6 +4,8 @@ export interface Registry {
   started?: Set<string>;
   /** Binding's core. Its name changes with any change that an older bundle could not work with. */
   core1?: unknown;
+  /** Set once the code for frames runs. */
+  loadFrame?: ((id: string, url?: string) => Promise<boolean>) | undefined;
   /** Is given each object that the core reads and can't observe itself. */
   opaque?: (value: object) => void;
 }

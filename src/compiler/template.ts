@@ -1,5 +1,6 @@
 import type { Excerpt, Position } from '../diagnostics/position.ts';
 import type { Files } from '../files/disk.ts';
+import { type FrameFacts, frameFactsOf } from './analyze/frames.ts';
 import { type Analysis, analyze } from './analyze/index.ts';
 import { loadPugTree } from './parse/load.ts';
 import { Lowering } from './parse/lower.ts';
@@ -41,15 +42,19 @@ export function parseBody(kind: TemplateKind, source: Excerpt, settings: ParseSe
   return bodyOf(kind, new Sources(source), settings, files);
 }
 
-/** What a view's module tags name, and whether it is a mail. */
-export function scanView(
-  source: Excerpt,
-  settings: ParseSettings,
-  files: Files,
-): { targets: Target[]; isEmail: boolean } {
+/** What the site's bundle needs to know of a view. */
+export interface ScannedView {
+  /** What its module tags name. */
+  readonly targets: readonly Target[];
+  readonly frames: FrameFacts;
+  readonly isEmail: boolean;
+}
+
+export function scanView(source: Excerpt, settings: ParseSettings, files: Files): ScannedView {
   const sources = new Sources(source);
-  const calls = ofKind(allNodes(bodyOf('view', sources, settings, files)), 'call');
-  return { targets: calls.map((call) => call.target), isEmail: sources.marks.isEmail };
+  const nodes = allNodes(bodyOf('view', sources, settings, files));
+  const targets = ofKind(nodes, 'call').map((call) => call.target);
+  return { targets, frames: frameFactsOf(nodes), isEmail: sources.marks.isEmail };
 }
 
 function bodyOf(kind: TemplateKind, sources: Sources, settings: ParseSettings, files: Files): Body {

@@ -60,6 +60,8 @@ export interface Element extends Attributed, Directed {
   readonly kind: 'element';
   readonly name: string | Code;
   readonly body: Body;
+  /** Set for `m.frame`. */
+  readonly frame?: { readonly id: Code } | undefined;
   /** Written with a trailing `/`. */
   readonly selfClosing: boolean;
   readonly inline: boolean;

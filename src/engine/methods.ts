@@ -1,10 +1,10 @@
 import type { Bundle } from '../assets/types.ts';
 import { followingModel, type Model } from '../schema/model.ts';
-import { localsOf, named, pugText, refuseCallback } from './arguments.ts';
+import { named, pugText, refuseCallback } from './arguments.ts';
 import type { Engine } from './engine.ts';
 import { type Inspection, inspect } from './inspect.ts';
 import { prepare } from './prepare.ts';
-import { argumentsOf, type RenderMethods, renderMethods } from './render-methods.ts';
+import { inputOf, type RenderMethods, renderMethods } from './render-methods.ts';
 import type { Site } from './site.ts';
 
 /** What `views` offers, with or without Express. */
@@ -64,15 +64,15 @@ export interface Methods extends RenderMethods {
 /** @internal */
 export function methodsOf(engine: Engine): Methods {
   return {
-    ...renderMethods((target, locals) => {
+    ...renderMethods((target, input) => {
       const { page, routes } = engine.locate(target);
-      return page.render(locals, routes, argumentsOf(target));
+      return page.render(input, routes);
     }),
 
     render(source: string, locals?: object, callback?: unknown) {
       refuseCallback(callback, 'render');
       const site = engine.begin();
-      return site.viewOfText(pugText(source)).get().page.render(localsOf(locals), engine.routes(site)).html;
+      return site.viewOfText(pugText(source)).get().page.render(inputOf(locals), engine.routes(site)).html;
     },
 
     compileFile(view) {
@@ -82,7 +82,7 @@ export function methodsOf(engine: Engine): Methods {
       return (locals) => {
         // An app's settings may change at any moment.
         const { page, routes } = engine.app ? engine.locate({ view }) : current();
-        return page.render(localsOf(locals), routes).html;
+        return page.render(inputOf(locals), routes).html;
       };
     },
 

@@ -1,7 +1,7 @@
 import { type Entry, Linker } from '../render/linker.ts';
-import { type LinkedPage, type Rendered, renderPage } from '../render/page.ts';
+import { type LinkedPage, type Rendered, type RenderInput, renderPage } from '../render/page.ts';
 import type { Arguments, Locals, TemplateFunction } from '../render/types.ts';
-import { assetsOf } from './assets/asset-set.ts';
+import { assetsOf, withFrames } from './assets/asset-set.ts';
 import { emailStylesOf, inliner } from './assets/email.ts';
 import { type IsCovered, PageAssets, type Routes } from './assets/page-assets.ts';
 import { clashingKeyframes } from './assets/style-warnings.ts';
@@ -32,6 +32,7 @@ export class Page implements LinkedPage {
   readonly root: PageRoot;
   readonly assets: PageAssets;
   readonly hasLateHead: boolean;
+  readonly hasFrames: boolean;
   readonly block: LinkedPage['block'];
   readonly email: LinkedPage['email'];
   readonly #context: Context;
@@ -44,18 +45,27 @@ export class Page implements LinkedPage {
     this.#context = context;
     const own = 'code' in root ? root.code.template.analysis : undefined;
     const analyses = [
-      ...(own?.calls.length ? [own] : []),
+      ...(own && own.calls.length + own.frames.ids.length > 0 ? [own] : []),
       ...reach(uses).map(({ module }) => module.code.template.analysis),
     ];
     this.hasLateHead =
       !!own?.addsToHead || analyses.some(({ addsToHead, mayLinkAssets }) => addsToHead || mayLinkAssets);
     this.block = block;
     this.#entry = this.#link(false);
+    const usesFrames = analyses.some(({ frames }) => frames.ids.length > 0);
     const assets = assetsOf(uses);
     clashingKeyframes(uses).forEach(context.warn);
     this.#isEmail = 'code' in root && root.code.template.isEmail;
-    this.email = this.#isEmail && uses.length > 0 ? { styles: emailStylesOf(assets), inliner: inliner() } : undefined;
-    this.assets = new PageAssets(this.#isEmail ? assetsOf([]) : assets, isCovered, context.settings);
+    this.hasFrames = usesFrames && !this.#isEmail;
+    this.email =
+      this.#isEmail && (uses.length > 0 || usesFrames)
+        ? { styles: emailStylesOf(assets), inliner: inliner() }
+        : undefined;
+    this.assets = new PageAssets(
+      this.#isEmail ? assetsOf([]) : this.hasFrames ? withFrames(assets, context) : assets,
+      isCovered,
+      context.settings,
+    );
   }
 
   /** All the modules that it reaches. */
@@ -83,16 +93,16 @@ export class Page implements LinkedPage {
     return this.#prettyEntry;
   }
 
-  render(locals: Locals, routes: Routes | undefined, args?: Arguments): Rendered {
+  render(input: RenderInput, routes: Routes | undefined): Rendered {
     // Live reload would add its script, even to a mail that calls no module.
-    const tags = this.assets.tags(this.#isEmail ? undefined : routes, this.assets.isEmpty ? '' : locals.cspNonce);
-    return renderPage(this, tags, locals, args);
+    const tags = this.assets.tags(this.#isEmail ? undefined : routes, this.assets.isEmpty ? '' : input.locals.cspNonce);
+    return renderPage(this, tags, input);
   }
 
   /** With no styles and scripts, for a caller that adds them itself. */
   renderBare(locals: Locals, args?: Arguments): string {
-    const bare = { hasLateHead: this.hasLateHead, block: this.block, entry: () => this.#entry };
-    return renderPage(bare, NO_TAGS, locals, args).html;
+    const bare = { hasLateHead: this.hasLateHead, hasFrames: false, block: this.block, entry: () => this.#entry };
+    return renderPage(bare, NO_TAGS, { locals, args }).html;
   }
 
   #link(isPretty: boolean): Entry {

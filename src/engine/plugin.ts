@@ -13,6 +13,7 @@ import { viewOf } from './compiled/view.ts';
 import { Engine } from './engine.ts';
 import { structureKey } from './identity-key.ts';
 import type { Options } from './options.ts';
+import { inputOf } from './render-methods.ts';
 
 /** Pug makes its function from source text, which can reach ours only through a global. */
 const HANDOVER = 'vengeance.handover';
@@ -79,7 +80,7 @@ function plugin(settings: Options): PugPlugin {
 
       const site = engineFor(settings, options).begin({ view: filename && path.resolve(filename) });
       const { page } = site.link(viewOf(templateFrom('view', tree, sources), [], site.context));
-      Reflect.set(globalThis, Symbol.for(HANDOVER), (locals?: Locals) => page.render(locals ?? {}, undefined).html);
+      Reflect.set(globalThis, Symbol.for(HANDOVER), (locals?: Locals) => page.render(inputOf(locals), undefined).html);
       const slot = `globalThis[Symbol.for(${JSON.stringify(HANDOVER)})]`;
       const refusal = `function () { throw new Error(${JSON.stringify(NOT_FOR_CLIENT)}); }`;
       return `var ${templateName} = ${slot} || ${refusal}; delete ${slot};`;

@@ -1,7 +1,8 @@
 // The methods that render, written once for the engine and for builds. So this file needs nothing of Node.
 
-import type { Rendered } from '../render/page.ts';
-import type { Arguments, Locals } from '../render/types.ts';
+import { frameIdsIn } from '../render/frames.ts';
+import type { Rendered, RenderInput } from '../render/page.ts';
+import type { Arguments } from '../render/types.ts';
 import { localsOf, named, refuseCallback } from './arguments.ts';
 
 /** A view, one of its blocks, or a module alone. */
@@ -33,15 +34,26 @@ export interface RenderMethods {
 }
 
 /** @internal */
-export function renderMethods(render: (target: RenderTarget, locals: Locals) => Rendered): RenderMethods {
+export function renderMethods(render: (target: RenderTarget, input: RenderInput) => Rendered): RenderMethods {
+  const html = (target: RenderTarget, locals: unknown): string =>
+    render(target, inputOf(locals, argumentsOf(target))).html;
   return {
     renderFile(view: string, locals?: object, callback?: unknown) {
       refuseCallback(callback);
-      return render({ view: named('view', view) }, localsOf(locals)).html;
+      return html({ view: named('view', view) }, locals);
     },
-    renderModule: (name, args, locals) => render(moduleTarget(name, args), localsOf(locals)).html,
-    renderBlock: (view, block, locals) => render(blockTarget(view, block), localsOf(locals)).html,
+    renderModule: (name, args, locals) => html(moduleTarget(name, args), locals),
+    renderBlock: (view, block, locals) => html(blockTarget(view, block), locals),
   };
+}
+
+/**
+ * A method knows no request, so its caller hands on the header that asks for frames, as the local `$frame`.
+ * @internal
+ */
+export function inputOf(given: unknown, args?: Arguments): RenderInput {
+  const locals = localsOf(given);
+  return { locals, args, frames: locals.$frame === undefined ? undefined : frameIdsIn(locals.$frame) };
 }
 
 /** @internal */

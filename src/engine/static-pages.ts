@@ -50,7 +50,10 @@ export function staticFolder(site: Site, request: StaticRequest, folder: string)
 function render(site: Site, view: string, { locals, onStep }: StaticRequest, routes: Routes | undefined): string {
   onStep(view);
   // A copy, since a view may change its data, as `items.sort()` does.
-  return site.view(view).get().page.render(structuredClone(locals), routes).html;
+  return site
+    .view(view)
+    .get()
+    .page.render({ locals: structuredClone(locals) }, routes).html;
 }
 
 /** A view keeps its place in its views folder. */

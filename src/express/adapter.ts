@@ -1,8 +1,9 @@
 import { VengeanceError } from '../diagnostics/error.ts';
 import type { Locals } from '../render/types.ts';
 import type { Backend } from './backend.ts';
+import { varyByFrame } from './frames.ts';
 import { middleware } from './middleware.ts';
-import { Mounts } from './mount.ts';
+import { Mounts, takeFrames } from './mount.ts';
 import type { Next, Request, Response } from './types.ts';
 
 export type Callback = (error: unknown, html?: string) => void;
@@ -35,7 +36,12 @@ export function adapterOf(backend: Backend): Adapter {
     try {
       const locals = (second ?? {}) as Locals;
       const mount = mounts.of(locals._locals);
-      html = backend.render({ view: first }, locals, { mount, renderer: mount?.request.app, root: this?.root }).html;
+      const frames = mount && takeFrames(mount);
+      const caller = { mount, renderer: mount?.request.app, root: this?.root };
+      const rendered = backend.render({ view: first }, { locals, frames }, caller);
+      const response = mount?.request.res;
+      if (rendered.hasFrames && response && !response.headersSent) varyByFrame(response);
+      html = rendered.html;
     } catch (error) {
       done(error);
       return;

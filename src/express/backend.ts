@@ -1,7 +1,6 @@
 import type { App } from '../engine/options.ts';
 import type { RenderTarget } from '../engine/render-methods.ts';
-import type { Rendered } from '../render/page.ts';
-import type { Locals } from '../render/types.ts';
+import type { Rendered, RenderInput } from '../render/page.ts';
 import type { Asset, AssetRequest } from './asset-response.ts';
 import type { Mount } from './mount.ts';
 import type { Request, Response } from './types.ts';
@@ -21,7 +20,7 @@ export interface Caller {
  * adapter needs nothing of Node.
  */
 export interface Backend {
-  render(target: RenderTarget, locals: Locals, caller: Caller): Rendered;
+  render(target: RenderTarget, input: RenderInput, caller: Caller): Rendered;
   /** Undefined where the route has no answer. */
   asset(request: AssetRequest, app: App | undefined): Asset | undefined;
   /** For routes beyond the assets. Gives whether it has answered. */

@@ -1,8 +1,10 @@
 import { localsOf } from '../engine/arguments.ts';
-import { blockTarget, moduleTarget, type RenderTarget } from '../engine/render-methods.ts';
+import { argumentsOf, blockTarget, moduleTarget, type RenderTarget } from '../engine/render-methods.ts';
 import type { Locals } from '../render/types.ts';
 import { assetRequest, assetResponse } from './asset-response.ts';
 import type { Backend } from './backend.ts';
+import { beforeHeaders } from './before-headers.ts';
+import { noteFrameRequest, varyByFrame } from './frames.ts';
 import type { Mounts } from './mount.ts';
 import { throughRender } from './through-render.ts';
 import type { Next, Request, Response } from './types.ts';
@@ -16,7 +18,11 @@ export function middleware(
 ): (req: Request, res: Response, next: Next) => void {
   function render(res: Response, target: RenderTarget, locals: Locals): string {
     const { app }: Request = res.req;
-    return backend.render(target, locals, { mount: mounts.of(res), renderer: app, root: app?.get('views') }).html;
+    const mount = mounts.of(res);
+    const input = { locals, args: argumentsOf(target), frames: mount?.frames };
+    const { html, hasFrames } = backend.render(target, input, { mount, renderer: app, root: app?.get('views') });
+    if (hasFrames && !res.headersSent) varyByFrame(res);
+    return html;
   }
 
   function renderModule(this: Response, name: string, args?: object): void {
@@ -42,8 +48,9 @@ export function middleware(
       return;
     }
     makeRoom(res);
+    const frames = noteFrameRequest(req, res);
     if (req.app) {
-      mounts.note(res, req.app, req);
+      mounts.note(res, req.app, req, frames);
       backend.noteRequest?.(req.app);
     }
     res.renderModule = renderModule;
@@ -83,25 +90,14 @@ function answer(req: Request, res: Response, backend: Backend): boolean {
   const { status, headers, body } = assetResponse(asset, request, held, String(accepted));
   res.appendHeader('Vary', 'Accept-Encoding');
   for (const [name, value] of Object.entries(headers)) res.setHeader(name, value);
-  keepCookiesPrivate(res);
+  beforeHeaders(res, () => keepCookiesPrivate(res));
   res.writeHead(status).end(req.method === 'HEAD' ? undefined : body);
   return true;
 }
 
-/**
- * A shared cache would hand one visitor's session cookie to all the others. Session middleware sets its cookie inside
- * `writeHead`, after any hook of ours. But Node then sets `statusCode` once more, just before it writes the headers.
- */
+/** A shared cache would hand one visitor's session cookie to all the others. */
 function keepCookiesPrivate(res: Response): void {
-  let { statusCode } = res;
-  Object.defineProperty(res, 'statusCode', {
-    configurable: true,
-    get: () => statusCode,
-    set(value: number) {
-      statusCode = value;
-      if (res.headersSent || !res.hasHeader('Set-Cookie')) return;
-      const rest = String(res.getHeader('Cache-Control')).replace(/^(?:public|private), /, '');
-      res.setHeader('Cache-Control', `private, ${rest}`);
-    },
-  });
+  if (!res.hasHeader('Set-Cookie')) return;
+  const rest = String(res.getHeader('Cache-Control')).replace(/^(?:public|private), /, '');
+  res.setHeader('Cache-Control', `private, ${rest}`);
 }

@@ -7,6 +7,19 @@ export interface Mount {
   readonly path: string;
   /** Its `app` changes as it enters and leaves sub-apps. */
   readonly request: Request;
+  /** The frames that the request asks for. */
+  readonly frames: readonly string[] | undefined;
+  /** Whether `res.render` has been called with no callback, and the engine has not been reached yet. */
+  isAnswering: boolean;
+  /** How many calls of `res.render` with a callback are under way. */
+  callbacks: number;
+}
+
+/** The frames that a render is to send. HTML for a callback may become a mail or a file, and so is always whole. */
+export function takeFrames(mount: Mount): readonly string[] | undefined {
+  const { isAnswering, callbacks, frames } = mount;
+  mount.isAnswering = false;
+  return isAnswering && callbacks === 0 ? frames : undefined;
 }
 
 /**
@@ -16,9 +29,9 @@ export interface Mount {
 export class Mounts {
   readonly #known = new WeakMap<object, Mount>();
 
-  note(response: Response, app: App, request: Request): void {
+  note(response: Response, app: App, request: Request, frames: Mount['frames']): void {
     if (!this.#known.has(response)) this.#followLocals(response);
-    const mount = { app, path: safePath(request.baseUrl ?? ''), request };
+    const mount = { app, path: safePath(request.baseUrl ?? ''), request, frames, isAnswering: false, callbacks: 0 };
     this.#known.set(response, mount);
     if (response.locals) this.#known.set(response.locals, mount);
   }
@@ -33,10 +46,23 @@ export class Mounts {
     response.render = (...args) => {
       const mount = this.of(response);
       if (mount && response.locals) this.#known.set(response.locals, mount);
+      if (mount?.frames) noteRender(mount, args);
       // The prototype changes as the request enters a sub-app.
       return (own ?? Object.getPrototypeOf(response).render).apply(response, args);
     };
   }
+}
+
+function noteRender(mount: Mount, args: unknown[]): void {
+  const index = args.findIndex((argument) => typeof argument === 'function');
+  const callback = args[index] as ((...results: unknown[]) => unknown) | undefined;
+  mount.isAnswering = !callback;
+  if (!callback) return;
+  mount.callbacks++;
+  args[index] = (...results: unknown[]) => {
+    mount.callbacks--;
+    return callback(...results);
+  };
 }
 
 /** A mount path may hold text from the request. Encoded and without empty steps, it can't name another host. */

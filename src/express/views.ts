@@ -1,9 +1,8 @@
 import { Engine, type Located } from '../engine/engine.ts';
 import { type Methods, methodsOf } from '../engine/methods.ts';
 import type { Options } from '../engine/options.ts';
-import { argumentsOf, type RenderTarget } from '../engine/render-methods.ts';
-import type { Rendered } from '../render/page.ts';
-import type { Locals } from '../render/types.ts';
+import type { RenderTarget } from '../engine/render-methods.ts';
+import type { Rendered, RenderInput } from '../render/page.ts';
 import { type Adapter, adapterOf } from './adapter.ts';
 import type { Backend } from './backend.ts';
 import { ENGINE_HINT, headHint, lacksHead, MOUNT_HINT, nonceHint, ORDER_HINT, RELOAD_HINT } from './hints.ts';
@@ -33,8 +32,14 @@ function backendOf(engine: Engine, reload: LiveReload | undefined): Backend {
   const { dev, assets: delivery } = engine.settings;
   const assets = new SiteAssets(engine.settings);
 
-  function render({ page, routes }: Located, target: RenderTarget, locals: Locals, mount: Mount | undefined): Rendered {
-    const rendered = page.render(locals, routes, argumentsOf(target));
+  function render(
+    { page, routes }: Located,
+    target: RenderTarget,
+    input: RenderInput,
+    mount: Mount | undefined,
+  ): Rendered {
+    const { locals } = input;
+    const rendered = page.render(input, routes);
     if (!dev || page.assets.isEmpty) return rendered;
     if (routes && delivery === 'bundle' && 'view' in target && lacksHead(rendered.html))
       engine.warn(headHint(target.view));
@@ -50,13 +55,14 @@ function backendOf(engine: Engine, reload: LiveReload | undefined): Backend {
   }
 
   return {
-    render(target, locals, caller) {
+    render(target, input, caller) {
       const { mount } = caller;
+      const { locals } = input;
       if (reload && mount) {
         const name = JSON.stringify([{ ...target, args: undefined }, caller.root, mount.path]);
         const subject = { name, find: () => engine.locate(target, caller, mount) as Found };
         return reload.render(subject, mount, locals.cspNonce, (page, routes) =>
-          render({ page, routes }, target, locals, mount),
+          render({ page, routes }, target, input, mount),
         );
       }
       const { page, routes } = engine.locate(target, caller, mount);
@@ -65,7 +71,7 @@ function backendOf(engine: Engine, reload: LiveReload | undefined): Backend {
         if (reload) engine.warn(RELOAD_HINT);
         if (delivery === 'bundle' && !routes && !page.assets.isEmpty) engine.warn(engine.app ? ORDER_HINT : MOUNT_HINT);
       }
-      return render({ page, routes }, target, locals, mount);
+      return render({ page, routes }, target, input, mount);
     },
     answer: (req, res) => !!reload?.answer(req, res),
     asset: (request, app) => assets.at(request, () => engine.begin({ app }).bundle),

@@ -1,24 +1,45 @@
 import { PAGE_KEY } from '../html/state-format.ts';
 import type { ResponseHead } from './head.ts';
 import { LivePage } from './live/page.ts';
-import { stateElement, withElementMarkers } from './live/state-element.ts';
+import { stateElement } from './live/state-element.ts';
 import type { Locals } from './types.ts';
 
 /**
- * A stretch of output with its own ids and its own live state. A whole page is one fragment. `renderBlock` makes two:
- * the block, and all that is around it. Only the block is finished and sent, so no data from outside it can leak.
+ * A stretch of output with its own ids and its own live state. A page is one fragment, and each of its frames is
+ * another. So is the block of `renderBlock`. Only the state of what is sent is written, so no data from outside can leak.
  */
 export class Fragment {
   /** Absent where the output is not sent, and so may change nothing in the response. */
   readonly #head: ResponseHead | undefined;
+  /** Set for a frame, whose ids and key must be the same on its page and in every answer. */
+  readonly #frameId: string | undefined;
+  /** What `m.head` has given within a frame, which an answer brings along. */
+  addedToHead = '';
   #instances = 0;
   #randomId: string | undefined;
   #live: LivePage | undefined;
   /** The HTML of the last template that closed a body, and its two halves. */
   #ended: { readonly html: string; readonly body: string; readonly ending: string } | undefined;
 
-  constructor(head: ResponseHead | undefined) {
+  constructor(head: ResponseHead | undefined, frameId?: string) {
     this.#head = head;
+    this.#frameId = frameId;
+  }
+
+  forFrame(id: string): Fragment {
+    return new Fragment(this.#head, id);
+  }
+
+  get isSent(): boolean {
+    return !!this.#head;
+  }
+
+  get hasInstances(): boolean {
+    return !!this.#live?.hasInstances;
+  }
+
+  get markers(): number {
+    return this.#live?.markers ?? 0;
   }
 
   get hasHead(): boolean {
@@ -37,6 +58,9 @@ export class Fragment {
 
   /** Ties markers to their state element. */
   get stateKey(): string {
+    // A marker holds only letters and digits there.
+    if (this.#frameId)
+      return `f${this.#frameId.replace(/[^a-z\d]/g, (other) => `_${other.charCodeAt(0).toString(36)}_`)}`;
     return this.hasHead ? PAGE_KEY : this.#id;
   }
 
@@ -52,6 +76,7 @@ export class Fragment {
 
   /** Takes the output of an `m.head`, and gives what to leave in its place. */
   addToHead(html: string): string {
+    if (this.#frameId) this.addedToHead += html;
     return this.#head?.add(html) ?? '';
   }
 
@@ -61,7 +86,7 @@ export class Fragment {
     let prefix: string | undefined;
     return (name) => {
       // It is decided at first use, since a layout module starts before the head that it writes.
-      prefix ??= `v${this.hasHead ? '' : `${this.#id}-`}${instance}`;
+      prefix ??= this.#frameId ? `${this.#frameId}-v${instance}` : `v${this.hasHead ? '' : `${this.#id}-`}${instance}`;
       return name === undefined ? prefix : `${prefix}-${name}`;
     };
   }
@@ -76,12 +101,16 @@ export class Fragment {
     return html;
   }
 
-  /** Its HTML with the state element, if anything in it is live. */
-  withState(html: string, locals: Locals, bringsScript: boolean): string {
-    const json = this.#live?.state(locals.$store);
-    if (json === undefined) return html;
-    const element = stateElement(json, this.stateKey, locals.cspNonce);
-    if (!this.hasHead) return (bringsScript ? withElementMarkers(html, this.stateKey) : html) + element;
+  /** Its state element, if anything in it is live. */
+  state(locals: Locals): string {
+    return this.#live?.hasInstances
+      ? stateElement(this.#live.state(locals.$store), this.stateKey, locals.cspNonce)
+      : '';
+  }
+
+  /** Its HTML with these elements at the end of its body. */
+  endingWith(html: string, element: string): string {
+    if (!this.hasHead) return html + element;
     if (html === this.#ended?.html) return this.#ended.body + element + this.#ended.ending;
     const end = html.lastIndexOf('</body>');
     return end < 0 ? html + element : html.slice(0, end) + element + html.slice(end);

@@ -36,6 +36,11 @@ export class ResponseHead {
     this.#isLate = isLate;
   }
 
+  /** All that `m.head` has given. */
+  get added(): string {
+    return [...(this.#added?.values() ?? [])].join('');
+  }
+
   close(): string {
     if (this.isClosed) return '';
     this.isClosed = true;
@@ -52,6 +57,13 @@ export class ResponseHead {
     }
     // Whether a head will follow is not known yet.
     return this.isClosed || inPlace === '' ? '' : placeholder('added') + inPlace + placeholder('added');
+  }
+
+  /** For frames that are sent by themselves: the tags for the head, each once, and their HTML without them. */
+  static apart(html: string, added: string): { tags: string; html: string } {
+    const tags = new Map(topLevelTags(added).map((tag) => [tagKey(tag), tag]));
+    const pieces = added ? html.split(placeholder('added')) : [html];
+    return { tags: [...tags.values()].join(''), html: pieces.filter((_piece, index) => index % 2 === 0).join('') };
   }
 
   complete(html: string): string {

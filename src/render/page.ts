@@ -14,6 +14,8 @@ export interface LinkedPage {
   readonly hasLateHead: boolean;
   /** Set where only a named block's output is wanted. `at` is the view's start. */
   readonly block: { readonly name: string; readonly at: Position } | undefined;
+  /** Whether it may print a frame. */
+  readonly hasFrames: boolean;
   /** Set for a mail that calls modules. */
   readonly email?: { readonly styles: EmailStyles; readonly inliner: Inliner } | undefined;
   /** `isPretty` is for a render with the local `pretty: true`. */
@@ -23,18 +25,33 @@ export interface LinkedPage {
 /** What one render gives. */
 export interface Rendered {
   readonly html: string;
+  /** Whether the HTML may depend on the header that asks for frames, which a cache must be told. */
+  readonly hasFrames: boolean;
+}
+
+/** What a render is asked for, beyond its page. */
+export interface RenderInput {
+  readonly locals: Locals;
+  /** Set for a module alone. */
+  readonly args?: Arguments | undefined;
+  /** The ids of the frames that a browser has asked for. */
+  readonly frames?: readonly string[] | undefined;
 }
 
 /** Every render goes through here, from its first call to the finished page. */
-export function renderPage(page: LinkedPage, tags: AssetTags, locals: Locals, args?: Arguments): Rendered {
-  const { block, email } = page;
+export function renderPage(page: LinkedPage, tags: AssetTags, { locals, args, frames }: RenderInput): Rendered {
+  const { block, email, hasFrames } = page;
   const entry = page.entry(locals.pretty === true);
   const response = new ResponseState(email ? emailTags(email.styles) : tags, page.hasLateHead, block?.name);
   const state = new RenderState(locals, response);
   try {
+    const rendered = entry(state, args);
     // Finishing reads the data that is sent, whose getters may throw too.
-    const html = response.finish(entry(state, args), email ? undefined : locals);
-    if (html !== undefined) return { html: email ? finishEmail(html, email.styles, email.inliner) : html };
+    let html: string | undefined;
+    if (email) html = response.finish(rendered, undefined);
+    else if (frames && (block || args)) html = response.finishAsContent(rendered, locals);
+    else html = (frames && response.finishFrames(rendered, frames, locals)) ?? response.finish(rendered, locals);
+    if (html !== undefined) return { html: email ? finishEmail(html, email.styles, email.inliner) : html, hasFrames };
   } catch (thrown) {
     throw state.explain(thrown);
   }

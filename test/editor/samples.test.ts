@@ -13,7 +13,7 @@ function previewOf(template, files = {}) {
     ...folder,
     site,
     sample: (kept?) => sampleOf(view, site, kept),
-    html: (kept?) => view.page.render(previewData(view, site, kept).locals, undefined).html,
+    html: (kept?) => view.page.render({ locals: previewData(view, site, kept).locals }, undefined).html,
   };
 }
 
@@ -104,6 +104,6 @@ test('every view of the example app renders with its generated sample', () => {
   expect(names.length).toBeGreaterThan(5);
   for (const name of names) {
     const view = site.view(name).get();
-    expect(view.page.render(previewData(view, site).locals, undefined).html).toContain('</html>');
+    expect(view.page.render({ locals: previewData(view, site).locals }, undefined).html).toContain('</html>');
   }
 });

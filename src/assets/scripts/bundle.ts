@@ -14,6 +14,7 @@ import { writeMap } from '../source-map.ts';
 import type { AssetSettings, Bundle } from '../types.ts';
 import { relabelMap } from './bundle-map.ts';
 import type { CompiledScripts } from './compile.ts';
+import { FRAMES_RUNTIME } from './frames.ts';
 import { type ImportGraph, mergeSnapshots } from './import-graph.ts';
 import { type BuildMode, checkScriptOptions, esbuildOptions } from './options.ts';
 import { BINDING_RUNTIME, isRuntime, runtimeSnapshot, SCRIPT_RUNNER } from './runtime.ts';
@@ -65,7 +66,7 @@ export function bundleSoundScripts(
 function joinForPage(modules: readonly CompiledScripts[], settings: BundleSettings): Joined {
   const { minify, sourceMaps, urls = 'linked' } = settings;
   if (!modules[0]) return { code: '', map: sourceMaps ? writeMap([]) : undefined, error: undefined };
-  return join(modules, (graph) => entryCode(modules, graph), modeOf(modules[0], minify), urls, {
+  return join(modules, (graph) => entryCode(modules, graph, minify), modeOf(modules[0], minify), urls, {
     sourcemap: sourceMaps && 'external',
   });
 }
@@ -155,7 +156,7 @@ export function releaseScriptBundler(): void {
 /** esbuild names the files that it finds by their path from here, which must not show where the project lives. */
 function workingFolder(snapshots: readonly Snapshot[]): string {
   const installFolder = snapshots.find((snapshot) => snapshot.installFolder)?.installFolder;
-  const [firstFence] = snapshots.flatMap(({ units }) => [...units.values()]);
+  const [firstFence] = snapshots.flatMap(({ units }) => (units.has(FRAMES_RUNTIME) ? [] : [...units.values()]));
   return nearestFolder(installFolder ?? firstFence?.folder ?? process.cwd());
 }
 
@@ -165,8 +166,14 @@ function loader(module: CompiledScripts, key: string, graph: ImportGraph): strin
 }
 
 /** Instances start first, so that a plain fence can find them. A part that no module needs is not imported. */
-function entryCode(modules: readonly CompiledScripts[], graph: ImportGraph): string {
-  const imports: string[] = [];
+function entryCode(modules: readonly CompiledScripts[], graph: ImportGraph, minify: boolean): string {
+  const frames = modules.find(({ id }) => id === FRAMES_RUNTIME);
+  const imports = frames
+    ? [
+        `import { startFrames } from ${JSON.stringify(graph.nameOf(frames, FRAMES_RUNTIME))};`,
+        `startFrames(${!minify});`,
+      ]
+    : [];
   const definitions = modules.flatMap((module, index) => {
     if (!module.instance) return [];
     const { key, signatures, hasImports } = module.instance;

@@ -34,18 +34,18 @@ export function runtimeStandIn(folder: string): ScriptUnit {
 }
 
 export function runtimeSnapshot(minify: boolean, results?: ResultCache): Snapshot {
-  runtime ??= readRuntime(results);
+  runtime ??= clientSnapshot(FILES, results);
   if (!minify) return runtime;
   shortened ??= withShortNames(runtime, results);
   return shortened;
 }
 
-/** The code of `client/`, which is `.ts` beside this file's source and `.js` beside its build. */
-function readRuntime(results: ResultCache | undefined): Snapshot {
+/** These files of `client/`, by the keys of their units. It is `.ts` beside this file's source and `.js` beside its build. */
+export function clientSnapshot(files: ReadonlyMap<string, string>, results: ResultCache | undefined): Snapshot {
   const thisFile = fileURLToPath(import.meta.url);
   const folder = path.resolve(thisFile, '../../..');
   return takeSnapshot({
-    entries: [...FILES].map(([key, name]) =>
+    entries: [...files].map(([key, name]) =>
       generatedUnit(key, `export * from './client/${name}${path.extname(thisFile)}';`, folder),
     ),
     folder,

@@ -55,7 +55,7 @@ export function builtViews(manifest: Manifest, programs: Programs): BuiltViews {
 
   return Object.assign(adapter, {
     View,
-    ...renderMethods((target, locals) => site.render(target, locals, NO_REQUEST)),
+    ...renderMethods((target, input) => site.render(target, input, NO_REQUEST)),
     css: () => bundle('vengeance.css'),
     js: () => bundle('vengeance.js'),
     model(name: string) {

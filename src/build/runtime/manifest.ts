@@ -60,6 +60,7 @@ export interface BuiltPage {
   readonly entry: PlannedEntry<BuiltFunction>;
   readonly prettyEntry: PlannedEntry<BuiltFunction>;
   readonly hasLateHead: boolean;
+  readonly hasFrames: boolean;
   readonly email:
     | (Omit<EmailStyles, 'forAttributes' | 'forHead'> & Record<'forAttributes' | 'forHead', Text>)
     | undefined;

@@ -1,12 +1,11 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import { type Delivery, NO_TAGS, tagsOf } from '../../engine/assets/tags.ts';
-import { argumentsOf, type RenderTarget } from '../../engine/render-methods.ts';
+import type { RenderTarget } from '../../engine/render-methods.ts';
 import type { Asset, AssetRequest } from '../../express/asset-response.ts';
 import type { Backend, Caller } from '../../express/backend.ts';
 import { type Entry, Linker, type PlannedEntry } from '../../render/linker.ts';
-import { type LinkedPage, type Rendered, renderPage, unknownBlock } from '../../render/page.ts';
-import type { Locals } from '../../render/types.ts';
+import { type LinkedPage, type Rendered, type RenderInput, renderPage, unknownBlock } from '../../render/page.ts';
 import { FunctionLoader } from './functions.ts';
 import type { BuiltDelivery, BuiltFunction, BuiltPage, BuiltView, Manifest, Programs, Text } from './manifest.ts';
 import { findView, viewNames } from './view-names.ts';
@@ -36,19 +35,15 @@ export class BuiltSite implements Backend {
     return chunks.map((index) => this.#manifest.chunks[index]).join('');
   }
 
-  render(target: RenderTarget, locals: Locals, { mount, root }: Pick<Caller, 'mount' | 'root'>): Rendered {
+  render(target: RenderTarget, input: RenderInput, { mount, root }: Pick<Caller, 'mount' | 'root'>): Rendered {
     const { page, block } =
       'module' in target ? { page: this.#modulePage(target.module), block: undefined } : this.#viewPage(target, root);
     const entry = (isPretty: boolean): Entry => this.#entry(isPretty ? page.prettyEntry : page.entry);
     const base = this.#manifest.assetBase ?? mount?.path;
     const delivery = (base === undefined ? undefined : page.linked) ?? page.inlined;
-    const tags = delivery ? tagsOf(this.#delivery(delivery), base ?? '', locals.cspNonce) : NO_TAGS;
-    return renderPage(
-      { hasLateHead: page.hasLateHead, block, entry, email: this.#email(page) },
-      tags,
-      locals,
-      argumentsOf(target),
-    );
+    const tags = delivery ? tagsOf(this.#delivery(delivery), base ?? '', input.locals.cspNonce) : NO_TAGS;
+    const { hasLateHead, hasFrames } = page;
+    return renderPage({ hasLateHead, hasFrames, block, entry, email: this.#email(page) }, tags, input);
   }
 
   asset({ path }: AssetRequest): Asset | undefined {

@@ -3,6 +3,7 @@ import { simple } from 'acorn-walk';
 import { DEFAULT_SLOT } from '../../html/names.ts';
 import { type Body, type Call, type Mixin, type Node, OWN_PREFIX, type TemplateKind } from '../tree.ts';
 import { allNodes, ofKind } from '../walk.ts';
+import { type FrameFacts, frameFactsOf } from './frames.ts';
 import { mayLinkAssets } from './head-facts.ts';
 import { type MemberUse, memberUse } from './members.ts';
 import { type ParsedVirtualScript, parseVirtualScript } from './parse-virtual-script.ts';
@@ -32,6 +33,7 @@ export interface Analysis {
   readonly doctype: string | undefined;
   readonly addsToHead: boolean;
   readonly mayLinkAssets: boolean;
+  readonly frames: FrameFacts;
   readonly arguments: MemberUse;
   readonly attributes: MemberUse;
   readonly hasSpread: boolean;
@@ -73,6 +75,7 @@ export function analyze(body: Body, kind: TemplateKind): Analysis {
     hasWriters: hasMixins || freeNames.has('pug_html') || ofKind(nodes, 'statement').some(({ complete }) => !complete),
     doctype: ofKind(nodes, 'doctype')[0]?.value,
     addsToHead: nodes.some((node) => node.kind === 'head'),
+    frames: frameFactsOf(nodes),
     mayLinkAssets: nodes.some(mayLinkAssets),
     arguments: memberUse(free, '$'),
     attributes: memberUse(free, 'attributes'),

@@ -1,6 +1,7 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Attributed, Node } from '../tree.ts';
 import type { Lowering, LoweringContext } from './lower.ts';
+import { lowerFrame } from './lower-frame.ts';
 import type { PugTag } from './pug-tree.ts';
 
 /** A tag that is written as `m.name`, with no namespace, and that the compiler handles itself. */
@@ -21,4 +22,7 @@ const head: BuiltInTag = {
 };
 
 /** The built-in tags, by the name after `m.`. The compiler and the editor both learn of them here. */
-export const BUILT_IN_TAGS: ReadonlyMap<string, BuiltInTag> = new Map([['head', head]]);
+export const BUILT_IN_TAGS: ReadonlyMap<string, BuiltInTag> = new Map([
+  ['head', head],
+  ['frame', { hasSlots: false, lower: lowerFrame }],
+]);

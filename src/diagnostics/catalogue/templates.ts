@@ -17,5 +17,6 @@ export const templateErrors = {
   UNSAFE_ATTRIBUTE: 'In a module, spread data has a malformed name, an `on*` key or `srcdoc`.',
   TOO_DEEP: 'Module calls are nested more than 500 deep.',
   BLOCK_NOT_RENDERED: 'The block given to `renderBlock` does not exist, or did not run.',
+  FRAME_INVALID: 'A frame lacks an id of its own, stands in a live region, or holds live code of the module around it.',
   TEMPLATE_THREW: 'Code in a template threw. The thrown value is the `cause`.',
 };

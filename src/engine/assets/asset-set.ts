@@ -2,9 +2,11 @@ import { embedScript, embedStyle } from '../../assets/embed.ts';
 import { shortHash } from '../../assets/hash.ts';
 import { bundleScripts } from '../../assets/scripts/bundle.ts';
 import type { CompiledScripts } from '../../assets/scripts/compile.ts';
+import { framesScripts } from '../../assets/scripts/frames.ts';
 import { withoutRepeats } from '../../assets/scripts/stylesheets.ts';
 import type { CompiledStyle } from '../../assets/styles/compile.ts';
 import { joinStyles } from '../../assets/styles/join.ts';
+import type { Context } from '../context.ts';
 import { type ModuleNode, reach } from '../link/graph.ts';
 import { inAssetOrder } from '../link/order.ts';
 import { inLayerOrder } from './layer-order.ts';
@@ -30,6 +32,11 @@ export function assetsOf(uses: readonly ModuleNode[]): AssetSet {
     // `renderModule` may render any of them by itself, for a fragment whose own script the page can't run.
     scripts: uses[0]?.binding.scriptsOf(modules, reach(uses)) ?? [],
   };
+}
+
+/** The same, with the browser's code for frames. It goes first, so that modules' scripts can use it at once. */
+export function withFrames(assets: AssetSet, { settings, results }: Context): AssetSet {
+  return { ...assets, scripts: [framesScripts({ scripts: settings.scripts, results }), ...assets.scripts] };
 }
 
 export function hashOf(pieces: readonly { readonly hash: string }[]): string {

@@ -8,10 +8,11 @@ import type { Inputs } from '../cache/inputs.ts';
 import type { Memo } from '../cache/memo.ts';
 import type { ModuleStore } from '../compiled/modules.ts';
 import type { Context } from '../context.ts';
-import { type Candidates, ModuleGraph, nodesOf } from '../link/graph.ts';
+import { type Candidates, ModuleGraph, nodesOf, reach } from '../link/graph.ts';
 import { listViews } from '../view-files.ts';
-import { type AssetSet, assetsOf } from './asset-set.ts';
+import { type AssetSet, assetsOf, withFrames } from './asset-set.ts';
 import { BundleFile } from './bundle-file.ts';
+import { unknownFrameTargets } from './frame-targets.ts';
 import { clashingKeyframes } from './style-warnings.ts';
 import { emailFiles, type ViewCalls, viewCallsOf } from './view-calls.ts';
 
@@ -144,10 +145,16 @@ export class SiteBundle {
     // A broken view or module shows its error where it is rendered, and takes nothing else down.
     const views = [...this.#views.values()].flatMap((view) => attempt(() => inputs.use(view)).value ?? []);
     this.#emailFiles = emailFiles(views);
-    const targets = views.flatMap((view) => (this.#emailFiles.has(view.filename) ? [] : view.targets));
+    const pages = views.filter(({ filename }) => !this.#emailFiles.has(filename));
+    const targets = pages.flatMap((view) => view.targets);
 
     const named = nodesOf([...extras, ...targets.map((target) => graph.follow(target))]);
-    const assets = assetsOf(named);
+    const frames = [...pages, ...reach(named).map(({ module }) => module.code.template.analysis)].map(
+      (one) => one.frames,
+    );
+    unknownFrameTargets(frames).forEach(this.#context.warn);
+    const ofModules = assetsOf(named);
+    const assets = frames.some(({ ids }) => ids.length > 0) ? withFrames(ofModules, this.#context) : ofModules;
     // Inlined, the styles of modules on different pages never meet.
     if (this.#context.settings.assets !== 'inline') clashingKeyframes(named).forEach(this.#context.warn);
     return {

@@ -1,14 +1,10 @@
-import { scanView } from '../../compiler/template.ts';
-import type { Target } from '../../compiler/tree.ts';
+import { type ScannedView, scanView } from '../../compiler/template.ts';
 import type { Inputs } from '../cache/inputs.ts';
 import { readView } from '../compiled/view.ts';
 import type { Context } from '../context.ts';
 
-/** What the site's bundle needs to know of one view. */
-export interface ViewCalls {
+export interface ViewCalls extends ScannedView {
   readonly filename: string;
-  readonly targets: readonly Target[];
-  readonly isEmail: boolean;
   /** The other files that it includes or extends. */
   readonly parts: readonly string[];
 }

@@ -1,6 +1,8 @@
 import { isConstant, memberOf } from '../../compiler/live/liveness.ts';
+import { frameInRegion } from '../../compiler/live/nodes/frames.ts';
 import type { Variant } from '../../compiler/live/variants.ts';
 import type { Call } from '../../compiler/tree.ts';
+import { allNodes, ofKind } from '../../compiler/walk.ts';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { ANY } from '../../flow/graph.ts';
 
@@ -10,9 +12,11 @@ import { ANY } from '../../flow/graph.ts';
  */
 export function checkViewContent({ fills }: Call, { module, outlets }: Variant): boolean {
   return fills
-    .map(({ slot, parameters, at }) => {
+    .map(({ slot, parameters, body, at }) => {
       const outlet = outlets.get(slot) ?? outlets.get(ANY);
       if (!outlet) return false;
+      const frame = outlet.inRegion && ofKind(allNodes(body), 'element').find((element) => element.frame);
+      if (frame) throw frameInRegion(frame.at);
       const taken = parameters.find(({ name }) => outlet.inRegion || !isConstant(memberOf(outlet.parameters, name)));
       if (!outlet.isRepeated && !taken) return outlet.inRegion;
       const where = outlet.isRepeated

@@ -181,9 +181,12 @@ export class LivePage {
     return marker(OPEN, kept.id) + (isBlank ? '' : kept.html) + RANGE_END;
   }
 
-  /** The text of the state element, if the render has an instance. */
-  state(store: unknown): string | undefined {
-    if (this.#modules.size === 0) return undefined;
+  get hasInstances(): boolean {
+    return this.#modules.size > 0;
+  }
+
+  /** The text of the state element. */
+  state(store: unknown): string {
     const reaches = new Reaches();
     for (const { object, reachIn, origin } of this.#requests) this.projection.fill(object, reachIn(reaches), origin);
     this.projection.fillAssigned(() => [...new Set(this.instances.flatMap((instance) => instance.copies(reaches)))]);

@@ -6,6 +6,7 @@ import type { NodePlanners, Planner } from '../planner.ts';
 import { caseOf, ifChain, whileLoop } from './branches.ts';
 import { call } from './call.ts';
 import { element, print } from './element.ts';
+import { checkFills, checkFrame } from './frames.ts';
 import { each } from './loops.ts';
 import { mixin, mixinBlock, mixinCall } from './mixins.ts';
 import { slot } from './slot.ts';
@@ -26,13 +27,19 @@ function head({ body }: Head, context: PlanContext, planner: Planner): void {
 }
 
 export const planners: NodePlanners = {
-  call,
+  call(node, context, planner) {
+    call(node, context, planner);
+    checkFills(node, planner);
+  },
   case: caseOf,
   comment: ({ body }, context, planner) => planner.body(body, { ...context, inert: 'a comment' }),
   doctype: () => {},
   each,
   eachOf: each,
-  element,
+  element(node, context, planner) {
+    element(node, context, planner);
+    checkFrame(node, context, planner);
+  },
   group({ body }, context, planner) {
     for (const node of body) planner.node(node, context);
   },

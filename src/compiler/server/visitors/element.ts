@@ -6,11 +6,16 @@ import { writeAttributes } from '../attributes.ts';
 import type { Emitter } from '../emitter.ts';
 import { pugAttributeObject, writtenAndSpreads } from '../spreads.ts';
 import { writeDoctype } from './doctype.ts';
+import { frame } from './frame.ts';
 
 const SPACE_SENSITIVE = new Set(['pre', 'textarea']);
 const NEVER_STYLED = new Set(['base', 'head', 'link', 'meta', 'script', 'style', 'title']);
 
 export function element(node: Element, e: Emitter, writeBody = (): void => e.body(node.body)): void {
+  if (node.frame) {
+    frame(node, e, (plain, writeContent) => element(plain, e, writeContent));
+    return;
+  }
   const name = typeof node.name === 'string' ? node.name : '';
   const writeName = (): void => {
     if (typeof node.name === 'string') e.out.text(node.name);
@@ -80,9 +85,9 @@ export function takesScope(name: string, e: Emitter): boolean {
   return e.scopeAttribute !== undefined && !NEVER_STYLED.has(name.toLowerCase());
 }
 
-/** A view that uses neither a module nor `m.head` has nothing to add to its head. */
+/** A view that uses no module, frame or `m.head` has nothing to add to its head. */
 export function watchesHead({ isModule, mode, template: { analysis } }: Emitter): boolean {
-  return isModule || !!mode.marksHead || analysis.calls.length > 0 || analysis.addsToHead;
+  return isModule || !!mode.marksHead || analysis.calls.length + analysis.frames.ids.length > 0 || analysis.addsToHead;
 }
 
 export function writeHeadEnd(e: Emitter): void {

@@ -1,4 +1,4 @@
-// The limit: the three pages as the fastest string code that we could write. It has no components, knows which values
+// The limit: the pages as the fastest string code that we could write. It has no components, knows which values
 // are numbers, escapes a repeated value once, and folds the markup around each branch into it, to join fewer strings.
 // biome-ignore-all lint/style/useTemplate: sums are faster than template literals, which convert each part.
 const SPECIAL = /["&<>]/;
@@ -78,4 +78,26 @@ function table(locals) {
   return html + '</tbody></table></main><footer>Made in London</footer></body></html>';
 }
 
-export default { results, small, table };
+function widgets({ user, profile, orders, returns, spent, since, plan, city, status }) {
+  let html = '<nav><a class="link" href="/">Shop</a><a class="link" href="/orders">Orders</a><a class="link" href="';
+  html = html + escaped(profile) + '">' + escaped(user.name) + '</a></nav><dl><div class="stat"><dt>Orders</dt><dd>';
+  html = html + orders + '</dd></div><div class="stat"><dt>Returns</dt><dd>' + returns;
+  html = html + '</dd></div><div class="stat"><dt>Spent</dt><dd>' + escaped(spent);
+  html = html + '</dd></div><div class="stat"><dt>Member since</dt><dd>' + escaped(since);
+  html = html + '</dd></div></dl><p><span class="badge loud">' + escaped(plan) + '</span><span class="badge plain">';
+  return html + escaped(city) + '</span><span class="badge plain">' + escaped(status) + '</span></p>';
+}
+
+function cells({ rows }) {
+  let html = '';
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
+    html = html + (index ? '</td></tr><tr><td>' : '<table><tbody><tr><td>') + escaped(row[0]);
+    for (let column = 1; column < row.length; column++) {
+      html = html + '</td><td>' + (column % 2 === 0 ? escaped(row[column]) : row[column]);
+    }
+  }
+  return html + (rows.length ? '</td></tr></tbody></table>' : '<table><tbody></tbody></table>');
+}
+
+export default { results, small, table, widgets, cells };

@@ -27,10 +27,21 @@ const orders = Array.from({ length: 1000 }, (_, index) => ({
   late: index % 8 === 0,
 }));
 
+const account = { profile: '/users/ada', orders: 42, returns: 3, spent: '1,280.50', since: 'March 2019' };
+
+const rows = Array.from({ length: 200 }, (_, row) =>
+  Array.from({ length: 10 }, (_none, column) => (column % 2 === 0 ? `Cell ${row}.${column}` : row * column)),
+);
+
 export const LOCALS = JSON.parse(
   JSON.stringify({
     results: { title: 'Search', user, query: 'oak & ash', products },
     small: { title: 'Your account', user, plan: 'Free', fields },
     table: { title: 'Orders', user, orders },
+    widgets: { user, ...account, plan: 'Free', city: 'London', status: 'Verified' },
+    cells: { rows },
   }),
 );
+
+/** The whole pages. The others are fragments. */
+export const WITH_LAYOUT = ['results', 'small', 'table'];

@@ -9,6 +9,7 @@ import Handlebars from 'handlebars';
 import pug from 'pug';
 import vengeance from '../../../dist/index.js';
 import byHand from './by-hand.mjs';
+import { WITH_LAYOUT } from './data.mjs';
 
 const here = fileURLToPath(new URL('.', import.meta.url));
 const require = createRequire(import.meta.url);
@@ -70,7 +71,11 @@ async function withSvelte() {
     'svelte',
     (filename) => compile(fs.readFileSync(filename, 'utf8'), { filename, generate: 'server', dev: false }).js.code,
   );
-  return (page) => (props) => `<!DOCTYPE html>${render(pages[page], { props }).body}`;
+  return (page) => {
+    // A Svelte component can't write a doctype.
+    const doctype = WITH_LAYOUT.includes(page) ? '<!DOCTYPE html>' : '';
+    return (props) => doctype + render(pages[page], { props }).body;
+  };
 }
 
 async function withMarko() {

@@ -1,0 +1,5 @@
+<script>
+const { href, label } = $props();
+</script>
+
+<a class="link" {href}>{label}</a>

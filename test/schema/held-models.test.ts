@@ -1,8 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { initTRPC } from '@trpc/server';
 import express from 'express';
 import supertest from 'supertest';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { md, thrownBy } from '../support/project.ts';
 import { served, site, warnings } from '../support/site.ts';
 
@@ -13,6 +12,8 @@ const FILES = {
 const ORDER = { lines: [{ price: 5 }] };
 const STRICTER = md({ Model: 'price: { minimum: 10 }' });
 const TOO_LOW = { 'lines.0.price': 'Enter 10 or more.' };
+/** Outside dev a change counts only once it has stood for a while. */
+const SETTLED_MS = 60_000;
 
 describe('views.model', () => {
   it('validates a posted form in Express', async () => {
@@ -52,18 +53,20 @@ describe('views.model', () => {
     expect(validate(ORDER).errors).toEqual(TOO_LOW);
   });
 
-  it('keeps its last good version outside dev, and says so once', async () => {
+  it('keeps its last good version outside dev, and says so once', () => {
+    vi.useFakeTimers({ toFake: ['Date', 'performance'] });
+    onTestFinished(() => vi.useRealTimers());
     const logged = warnings();
     const { views, write } = site(FILES, { dev: false, revalidate: 1 });
     const { validate } = views.model('t.Order');
     write('modules/t/Line.md', md({ Model: 'price: numbr' }));
     for (const _again of [1, 2]) {
-      await sleep(5);
+      vi.advanceTimersByTime(SETTLED_MS);
       expect(validate(ORDER).errors).toBeNull();
     }
     expect(logged).toEqual([expect.stringContaining('`numbr` is not a type')]);
     write('modules/t/Line.md', STRICTER);
-    await sleep(5);
+    vi.advanceTimersByTime(SETTLED_MS);
     expect(validate(ORDER).errors).toEqual(TOO_LOW);
   });
 

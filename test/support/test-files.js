@@ -1,4 +1,4 @@
-// Tells the quick test files from the slow ones by what they import, so that nobody keeps a list of either.
+// Sorts the test files by what they import and mock, so that nobody keeps a list of the quick ones or of any others.
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
@@ -17,11 +17,13 @@ const SLOW_IMPORTS = [
 
 const fromRoot = (file) => path.relative(ROOT, file).replaceAll(path.sep, '/');
 
-/** The files of `npm run test:quick`, from the root. */
-export async function quickFiles() {
-  const files = testFilesIn(path.join(ROOT, 'test'));
-  const slow = await slowAmong(files);
-  return files.filter((file) => !slow.has(file)).map(fromRoot);
+/** The test files by their paths from the root: those that replace modules with `vi.mock`, and the others. */
+export async function testFiles({ onlyQuick }) {
+  const all = testFilesIn(path.join(ROOT, 'test'));
+  const leftOut = onlyQuick ? await slowAmong(all) : new Set();
+  const files = all.filter((file) => !leftOut.has(file));
+  const mocking = files.filter((file) => fs.readFileSync(file, 'utf8').includes('vi.mock('));
+  return { mocking: mocking.map(fromRoot), others: files.filter((file) => !mocking.includes(file)).map(fromRoot) };
 }
 
 function testFilesIn(folder) {

@@ -13,6 +13,7 @@ import { VengeanceError } from '../diagnostics/error.ts';
 import { type ArgumentRules, type CallPlan, callSite, type LinkedModule } from './call-site.ts';
 import { choiceAmong } from './choice.ts';
 import { keepingSlots } from './live/kept-slots.ts';
+import { reusingBlankCalls } from './live/nested-calls.ts';
 import type { RenderState } from './state.ts';
 import type { Arguments, Callee, CallSite, TemplateFunction } from './types.ts';
 
@@ -22,6 +23,8 @@ export interface PlannedModule<Code> {
   readonly render: Code;
   /** The code whose root takes leftover arguments, where some call may have any. */
   fallthrough?: Code;
+  /** Whether it stands in a live branch and may lead back to itself, so that its prototypes hold one another. */
+  readonly nestsPrototypes?: boolean;
   readonly calls: PlannedTag[];
 }
 
@@ -102,12 +105,14 @@ export class Linker<Code> {
     if (known) return known;
     const planned = this.#plan[index] as PlannedModule<Code>;
     const { taken, picked } = planned.argumentRules;
+    const load = (code: Code): TemplateFunction =>
+      planned.nestsPrototypes ? reusingBlankCalls(this.#load(code)) : this.#load(code);
     let withFallthrough: TemplateFunction | undefined;
     const linked = {
       argumentRules: { ...planned.argumentRules, taken: taken && new Set(taken), picked: new Set(picked) },
       calls: [],
-      render: this.#load(planned.render),
-      withFallthrough: () => (withFallthrough ??= this.#load(planned.fallthrough ?? planned.render)),
+      render: load(planned.render),
+      withFallthrough: () => (withFallthrough ??= load(planned.fallthrough ?? planned.render)),
     };
     this.#modules.set(index, linked);
     this.#untied.push([planned.calls, linked.calls]);

@@ -176,7 +176,7 @@ export function variantsFrom(start: readonly Variant[]): Set<Variant> {
   return reached;
 }
 
-function calleesOf({ callees }: Variant): Variant[] {
+export function calleesOf({ callees }: Variant): Variant[] {
   return [...callees.values()].flatMap((byModule) => [...byModule.values()]);
 }
 

@@ -1,7 +1,7 @@
 // The one walk from a page to all the modules that it calls. It checks each call, and writes the link plan that
 // `render/linker.ts` describes and ties. The engine has a planner for each page; a build has one for the whole site.
 
-import type { Variant } from '../../compiler/live/variants.ts';
+import { calleesOf, type Variant, variantsFrom } from '../../compiler/live/variants.ts';
 import { type Mode, modeKey } from '../../compiler/server/mode.ts';
 import type { Call } from '../../compiler/tree.ts';
 import { type CallStep, describe, type VengeanceError } from '../../diagnostics/error.ts';
@@ -136,7 +136,9 @@ export class LinkPlanner<Code> {
     const { taken, picked, ...rest } = node.module.argumentRules;
     const argumentRules = { ...rest, taken: taken && [...taken], picked: [...picked] };
     const calls: PlannedTag[] = [];
-    const index = this.modules.push({ argumentRules, render: this.#codeOf(node, variant, mode), calls }) - 1;
+    const render = this.#codeOf(node, variant, mode);
+    const nesting = variant && nestsPrototypes(variant) && { nestsPrototypes: true };
+    const index = this.modules.push({ argumentRules, render, calls, ...nesting }) - 1;
     this.#indexes.set(key, index);
     this.#waiting.push({ node, variant, mode, edges: node.edges, calls, chain });
     return index;
@@ -151,4 +153,10 @@ export class LinkPlanner<Code> {
   #codeOf({ module, binding }: ModuleNode, variant: Variant | undefined, mode: Mode): Code {
     return this.#output.codeOf(module.code, { ...mode, live: binding.modeOf(variant) }, module);
   }
+}
+
+/** A row needs no such care, as it takes all its inner prototypes from its own. */
+function nestsPrototypes(variant: Variant): boolean {
+  const { inRegion, isRepeated } = variant.input;
+  return inRegion && !isRepeated && variantsFrom(calleesOf(variant)).has(variant);
 }

@@ -95,6 +95,7 @@ export class LiveInstance implements CallContext {
   /** The twin has rendered every branch, so an instance that has one adds no guards and no callees. */
   readonly #hasTwin: boolean;
   readonly #notes: Notes;
+  #knownContext: SummaryContext | false | undefined;
   #declared: Map<object, Shape> | undefined;
 
   /** The defaults have not been filled into `args` yet. */
@@ -311,10 +312,12 @@ export class LiveInstance implements CallContext {
 
   #context(): SummaryContext | undefined {
     const caller = this.#connection?.callers[0];
-    if (!this.#notes.summary) return undefined;
-    return caller
-      ? caller.instance.#context()?.callee(caller.site, this.#notes.summary)
-      : this.#page.contextOf(this.#notes.summary);
+    const { summary } = this.#notes;
+    if (!summary) return undefined;
+    // It is looked up once, as each level of a deep tree would otherwise climb to the top.
+    this.#knownContext ??=
+      (caller ? caller.instance.#context()?.callee(caller.site, summary) : this.#page.contextOf(summary)) ?? false;
+    return this.#knownContext || undefined;
   }
 
   #origin(path: string, at: Origin['at'], isPublic = false): Origin {

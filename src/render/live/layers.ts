@@ -1,11 +1,17 @@
 import { attributeText, booleanAsWord, classText, spellsBooleans, styleText } from '../../html/attributes.ts';
 import { spreadEntries } from '../written.ts';
 
+type PrintedLayer = Readonly<Record<string, string | null>>;
+
+/** Most calls have no leftovers. One object for all of them is quick to compare. */
+const NOTHING: PrintedLayer = {};
+
 /**
  * Attributes from the server that the browser must merge with live ones, as the text that they print. `only` names
  * those that matter, and `except` those that the browser has live.
  */
-export function printedLayer(layer: unknown, only: string[] | null, except: string[]): Record<string, string | null> {
+export function printedLayer(layer: unknown, only: string[] | null, except: string[]): PrintedLayer {
+  if (layer === undefined) return NOTHING;
   const printed: Record<string, string | null> = {};
   for (const [name, value] of spreadEntries([layer])) {
     if ((only && !only.includes(name)) || except.includes(name)) continue;

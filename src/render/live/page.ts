@@ -47,10 +47,15 @@ export interface Pass {
    * How many shown rows and branches it stands in. Their prototypes have already noted what the browser reads there.
    */
   readonly shownDepth: number;
-  /** Within a row's prototype: where to note what it meets. */
+  /** Within a prototype: where to note what it meets. */
   readonly log: PrototypeLog | undefined;
   /** Within a shown row: what its prototype met. */
   readonly replay: Replay | undefined;
+  /**
+   * Within a shown branch outside any row, and the prototypes in it: what the branch's prototype met. Its instances have
+   * ids and defaults of their own, so unlike a row it can reuse only some module calls (nested-calls.ts).
+   */
+  readonly earlier: Replay | undefined;
 }
 
 /** The prototype of a module that calls itself. It is rendered once, and serves at any depth. */
@@ -67,7 +72,14 @@ type ReachIn = (reaches: Reaches) => Reach;
 /** Stands for `-0` as a key, which a Map would take for `0`. */
 const NEGATIVE_ZERO = Symbol();
 export const RANGE_END = marker(CLOSE);
-const OUTSIDE: Pass = { isBlank: false, inRegion: false, shownDepth: 0, log: undefined, replay: undefined };
+const OUTSIDE: Pass = {
+  isBlank: false,
+  inRegion: false,
+  shownDepth: 0,
+  log: undefined,
+  replay: undefined,
+  earlier: undefined,
+};
 
 /** All that one render notes for the browser. */
 export class LivePage {
@@ -86,6 +98,7 @@ export class LivePage {
   markers = 0;
   readonly #modules = new Map<string, [index: number, name: string]>();
   readonly #requests: { object: ProjectedObject; reachIn: ReachIn; origin: Origin }[] = [];
+  readonly #requested = new Set<object>();
   readonly #contexts = new Map<InstanceSummary, SummaryContext>();
   readonly #pending = new Map<object, Map<unknown, PendingValue>>();
   readonly #asked: { pending: PendingValue; reachIn: ReachIn }[] = [];
@@ -132,6 +145,11 @@ export class LivePage {
   /** Asks for an object to be filled in at the end, when all code that can reach it is known. */
   request(object: ProjectedObject, reachIn: ReachIn, origin: Origin): void {
     this.#requests.push({ object, reachIn, origin });
+    this.#requested.add(object.source);
+  }
+
+  isRequested(source: object): boolean {
+    return this.#requested.has(source);
   }
 
   /** Runs `render` in another pass. */
@@ -146,22 +164,22 @@ export class LivePage {
   }
 
   /** Renders a prototype. One that throws gives null, which is an error only if the browser comes to need it. */
-  blank(render: () => string | undefined, log?: PrototypeLog): string | null {
+  blank(render: () => string | undefined, log?: PrototypeLog, earlier?: Replay): string | null {
+    const outer = this.pass;
+    this.pass = { isBlank: true, inRegion: true, shownDepth: outer.shownDepth, log, replay: undefined, earlier };
     try {
-      return (
-        this.in({ isBlank: true, inRegion: true, shownDepth: this.pass.shownDepth, log, replay: undefined }, render) ??
-        ''
-      );
+      return render() ?? '';
     } catch (error) {
       // These would be met again at every level, or hide a mistake until someone clicks.
       if (error instanceof VengeanceError && ['TOO_DEEP', 'NOT_SENDABLE'].includes(error.code)) throw error;
       return null;
+    } finally {
+      this.pass = outer;
     }
   }
 
-  /** The same, as a record. */
-  prototype(render: () => string | undefined, log?: PrototypeLog): PrototypeId {
-    const html = this.blank(render, log);
+  /** The record of what `blank` gave. */
+  prototypeId(html: string | null): PrototypeId {
     return html === null ? null : this.records.add(html);
   }
 

@@ -24,6 +24,7 @@ export interface InstanceSummary {
 
 const known = new WeakMap<LivePlan, Map<string, InstanceSummary>>();
 const roots = new WeakMap<InstanceSummary, SummaryContext>();
+const throughSites = new WeakMap<SitePlan, boolean>();
 const numbers = new WeakMap<object, number>();
 let count = 0;
 
@@ -34,9 +35,14 @@ function numberOf(thing: object): number {
   return known ?? count++;
 }
 
-/** The first summary that was equal to this one. */
+/** The first summary that was equal to this one, or that of a callee which serves as well. */
 export function sharedSummary(summary: InstanceSummary): InstanceSummary {
   const { plan, shape, open, callees } = summary;
+  for (const summaries of callees.values()) {
+    const same = summaries.find((callee) => callee.plan === plan && standsFor(callee, summary));
+    if (same) return same;
+  }
+
   let key = `${numberOf(shape)}`;
   for (const guard of open) key += ` ${numberOf(guard)}`;
   for (const [site, summaries] of callees) key += `;${numberOf(site)}:${summaries.map(numberOf)}`;
@@ -48,6 +54,35 @@ export function sharedSummary(summary: InstanceSummary): InstanceSummary {
     ofPlan.set(key, summary);
   }
   return ofPlan.get(key) as InstanceSummary;
+}
+
+/**
+ * A module that calls itself with `picked=$.picked` has a longer chain of callees at each level, and to walk each chain
+ * would take quadratic time. Yet the level below does nothing with `picked` that this level does not, if the same guards
+ * are open in both. So a run of such levels shares one summary and one context.
+ */
+function standsFor(callee: InstanceSummary, { plan, shape, open, callees }: InstanceSummary): boolean {
+  if (callee.shape !== shape || callee.open.size !== open.size || callee.callees.size !== callees.size) return false;
+  if (![...open].every((guard) => callee.open.has(guard))) return false;
+  return [...callees].every(([site, own]) => {
+    const below = callee.callees.get(site) ?? [];
+    if (!own.every((summary) => summary === callee || below.includes(summary))) return false;
+    return own.includes(callee) ? passesThrough(plan, site) : own.length === below.length;
+  });
+}
+
+/** Whether a module tag passes nothing live but `name=$.name`, in a module whose slots hand nothing back. */
+function passesThrough({ root, copied }: LivePlan, site: SitePlan): boolean {
+  const known = throughSites.get(site);
+  if (known !== undefined) return known;
+  const result = [...copied].every((from) =>
+    from.into.every(({ flowNode: { exit } }) => {
+      if (!exit || 'emitted' in exit) return true;
+      return 'call' in exit && (exit.call !== site.guards[0] || from === root.children.get(exit.argument));
+    }),
+  );
+  throughSites.set(site, result);
+  return result;
 }
 
 /** What a module declares of a live argument limits what it can ask of its caller's data. */
@@ -81,6 +116,7 @@ export class SummaryContext implements CallContext {
   }
 
   callee(site: SitePlan, summary: InstanceSummary): SummaryContext {
+    if (summary === this.#summary && passesThrough(summary.plan, site)) return this;
     const ofSite = this.#callees.get(site) ?? new WeakMap<InstanceSummary, SummaryContext>();
     const context = ofSite.get(summary) ?? new SummaryContext(summary, { context: this, site });
     this.#callees.set(site, ofSite.set(summary, context));

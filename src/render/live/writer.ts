@@ -24,7 +24,7 @@ import { withoutLiveMarkers } from './state-element.ts';
 /** For each body of a region: its prototype, and what that met. */
 interface RegionPrototypes {
   readonly prototypes: PrototypeId[];
-  readonly logs: readonly (PrototypeLog | undefined)[];
+  readonly logs: readonly PrototypeLog[];
 }
 
 type Body = (item?: unknown, index?: unknown) => string;
@@ -105,17 +105,18 @@ export class LiveWriter {
   /** A live `if` or `case`. `choose` gives the index of the body to show, or -1. */
   branches(index: number, evaluators: Evaluators, bodies: readonly Body[], choose: () => number): string {
     const result = this.#instance.evaluate(index, evaluators);
-    const { prototypes, logs } = this.#prototypes(index, bodies, result, this.#page.pass.log !== undefined);
+    const replayed = this.#replayed(index);
+    const { prototypes, logs } = replayed ?? this.#prototypes(index, bodies, result);
     const which = this.isBlank ? -1 : choose();
     const opening = this.#marker(OPEN, index, result, prototypes);
     const body = bodies[which];
-    return body ? opening + this.#page.in(this.#shownPass(logs[which]), body) : opening;
+    return body ? opening + this.#page.in(this.#shownPass(logs[which], !!replayed), body) : opening;
   }
 
   /** A live `each`. `bodies` are those of a row and, if there is one, of `else`. */
   list(index: number, evaluators: Evaluators, bodies: readonly [Body, Body?], get: () => unknown): string {
     const result = this.#instance.evaluate(index, evaluators);
-    const { prototypes, logs } = this.#prototypes(index, bodies as readonly Body[], result, true);
+    const { prototypes, logs } = this.#replayed(index) ?? this.#prototypes(index, bodies as readonly Body[], result);
     const opening = this.#marker(OPEN, index, result, prototypes);
     if (this.isBlank) return opening;
 
@@ -123,9 +124,7 @@ export class LiveWriter {
     const list = get();
     const [items, keys] = Array.isArray(list) ? [list] : loopEntries(list);
     if (items.length > 0) return opening + this.#rows(row, items, keys, logs[0]);
-    // Outside a row, the modules under `else` have ids and defaults of their own, and so prototypes too.
-    const log = this.#page.pass.replay && logs[1];
-    return opening + (otherwise ? this.#page.in(this.#shownPass(log), otherwise) : '');
+    return otherwise ? opening + this.#page.in(this.#shownPass(logs[1], !!this.#page.pass.replay), otherwise) : opening;
   }
 
   /** Renders a module tag that passes live values. It follows the tag's `open`. */
@@ -153,14 +152,17 @@ export class LiveWriter {
       const fills = names.map((name) => slots?.[slotKey(name)]);
       const filled = `${fills.map((fill) => +!!fill)}`;
       const recursion = this.#recursion(index, result, filled, () => render(slots));
-      known = { recursion, prototypes: [recursion.id, ...fills.map((fill) => page.prototype(() => fill?.({})))] };
+      known = {
+        recursion,
+        prototypes: [recursion.id, ...fills.map((fill) => page.prototypeId(page.blank(() => fill?.({}))))],
+      };
       page.pass.log?.push({ where: site, met: known });
     }
     const opening = this.#marker(OPEN, index, result, known.prototypes);
     if (this.isBlank) return opening;
 
     const { log } = known.recursion;
-    const pass = { ...page.pass, replay: log && new Replay(log) };
+    const pass = { ...page.pass, replay: log && new Replay(log), earlier: undefined };
     return opening + this.#connected(this.#instance.connect(index, result), () => page.in(pass, () => render(slots)));
   }
 
@@ -191,7 +193,11 @@ export class LiveWriter {
   ): string | undefined {
     const page = this.#page;
     // The prototype did not render this content, so its log has nothing for it.
-    const html = this.isBlank ? (isFilled ? '' : undefined) : page.in({ ...page.pass, replay: undefined }, render);
+    const html = this.isBlank
+      ? isFilled
+        ? ''
+        : undefined
+      : page.in({ ...page.pass, replay: undefined, earlier: undefined }, render);
     return html === undefined ? html : this.open(index, evaluators) + html + RANGE_END;
   }
 
@@ -211,22 +217,26 @@ export class LiveWriter {
     return result.marker;
   }
 
-  /** The prototypes of a region, which a row takes from its own prototype. */
-  #prototypes(index: number, bodies: readonly Body[], result: SiteResult, isLogged: boolean): RegionPrototypes {
-    const known = this.#page.pass.replay?.next<RegionPrototypes>(this.#site(index));
-    return known ?? this.#renderPrototypes(index, bodies, result, isLogged);
+  /** In a row: the prototypes of a region, from the row's own prototype. */
+  #replayed(index: number): RegionPrototypes | undefined {
+    return this.#page.pass.replay?.next<RegionPrototypes>(this.#site(index));
   }
 
-  #renderPrototypes(index: number, bodies: readonly Body[], result: SiteResult, isLogged: boolean): RegionPrototypes {
+  #prototypes(index: number, bodies: readonly Body[], result: SiteResult): RegionPrototypes {
     const page = this.#page;
     const site = this.#site(index);
-    const logs = bodies.map(() => (isLogged ? [] : undefined));
-    // The `else` of a list has no guard.
-    const prototypes = bodies.map((body, which) =>
-      result.openBranches[which] === false ? null : page.prototype(body, logs[which]),
-    );
-    page.pass.log?.push({ where: site, met: { prototypes, logs } });
-    return { prototypes, logs };
+    const earlier = page.pass.earlier?.next<RegionPrototypes>(site);
+    const met = { prototypes: [] as PrototypeId[], logs: bodies.map((): PrototypeLog => []) };
+    for (const [which, body] of bodies.entries()) {
+      const before = earlier?.logs[which];
+      // The `else` of a list has no guard.
+      const isRuledOut = result.openBranches[which] === false;
+      met.prototypes.push(
+        page.prototypeId(isRuledOut ? null : page.blank(body, met.logs[which], before && new Replay(before))),
+      );
+    }
+    page.pass.log?.push({ where: site, met });
+    return met;
   }
 
   /** The prototype that serves a recursive call. `filled` says which slots it fills. */
@@ -264,7 +274,7 @@ export class LiveWriter {
   ): string {
     const page = this.#page;
     const outer = page.pass;
-    const pass = this.#shownPass(log);
+    const pass = this.#shownPass(log, true);
     let html = '';
     page.pass = pass;
     try {
@@ -278,9 +288,17 @@ export class LiveWriter {
     return html;
   }
 
-  #shownPass(log: PrototypeLog | undefined): Pass {
+  #shownPass(log: PrototypeLog | undefined, isInRow: boolean): Pass {
     const shownDepth = this.#page.pass.shownDepth + 1;
-    return { isBlank: false, inRegion: true, shownDepth, log: undefined, replay: log && new Replay(log) };
+    const replay = log && new Replay(log);
+    return {
+      isBlank: false,
+      inRegion: true,
+      shownDepth,
+      log: undefined,
+      replay: isInRow ? replay : undefined,
+      earlier: isInRow ? undefined : replay,
+    };
   }
 
   /** Renders a module tag. The instance that it starts takes the connection from the page. */

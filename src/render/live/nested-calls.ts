@@ -11,9 +11,9 @@ import { type PrototypeLog, Replay } from './replay.ts';
 //
 // The prototype of that branch holds the whole subtree. Then the branch is shown, and each child renders the prototype
 // of its own branch, with its whole subtree again: a node at depth n would be rendered n times. But the parent's
-// prototype has just rendered those same calls, blank, at the same place in the tree. So a call whose arguments have not
-// changed takes its HTML from the parent's log. The two prototypes then share ids and records, which does no harm: the
-// browser copies the parent's only after it has removed the child.
+// prototype has just rendered those same calls, blank, at the same place in the tree. So a call whose arguments have
+// not changed takes its HTML from the parent's log. The two prototypes then share ids and records, which does no harm:
+// the browser copies the parent's only after it has removed the child.
 
 /** A module call within a prototype. */
 interface BlankCall {

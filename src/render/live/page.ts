@@ -52,8 +52,8 @@ export interface Pass {
   /** Within a shown row: what its prototype met. */
   readonly replay: Replay | undefined;
   /**
-   * Within a shown branch outside any row, and the prototypes in it: what the branch's prototype met. Its instances have
-   * ids and defaults of their own, so unlike a row it can reuse only some module calls (nested-calls.ts).
+   * Within a shown branch outside any row, and the prototypes in it: what the branch's prototype met. Its instances
+   * have ids and defaults of their own, so unlike a row it can reuse only some module calls (nested-calls.ts).
    */
   readonly earlier: Replay | undefined;
 }

@@ -58,8 +58,8 @@ export function sharedSummary(summary: InstanceSummary): InstanceSummary {
 
 /**
  * A module that calls itself with `picked=$.picked` has a longer chain of callees at each level, and to walk each chain
- * would take quadratic time. Yet the level below does nothing with `picked` that this level does not, if the same guards
- * are open in both. So a run of such levels shares one summary and one context.
+ * would take quadratic time. Yet the level below does nothing with `picked` that this level does not, if the same
+ * guards are open in both. So a run of such levels shares one summary and one context.
  */
 function standsFor(callee: InstanceSummary, { plan, shape, open, callees }: InstanceSummary): boolean {
   if (callee.shape !== shape || callee.open.size !== open.size || callee.callees.size !== callees.size) return false;

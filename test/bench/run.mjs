@@ -15,6 +15,7 @@ const BENCHMARKS = [
   'size',
   'rows',
   'live-rows',
+  'live-depth',
   'cold-start',
   'restart',
   'editor',

@@ -1,18 +1,17 @@
 // Each engine at its best production settings. It takes a page's name, and gives a function from locals to HTML.
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { fileURLToPath } from 'node:url';
 import ejs from 'ejs';
 import { Eta } from 'eta';
 import Handlebars from 'handlebars';
 import pug from 'pug';
 import vengeance from '../../../dist/index.js';
+import { markoPages, sveltePages } from '../peers.mjs';
 import byHand from './by-hand.mjs';
 import { WITH_LAYOUT } from './data.mjs';
 
 const here = fileURLToPath(new URL('.', import.meta.url));
-const require = createRequire(import.meta.url);
 
 /** The templates in a folder by name, without the space between lines, which no peer should pay to print. */
 function sources(folder) {
@@ -53,35 +52,14 @@ function withHandlebars() {
   return (page) => Handlebars.partials[page];
 }
 
-/** Compiles components to modules, as a bundler would. They go where their runtime can be imported. */
-async function importCompiled(folder, compile) {
-  const out = path.join(here, '../node_modules/.cache', folder);
-  for (const file of fs.readdirSync(path.join(here, folder), { recursive: true }).filter(path.extname)) {
-    const code = compile(path.join(here, folder, file)).replace(/\.(svelte|marko)(["'];)/g, '.$1.mjs$2');
-    fs.mkdirSync(path.dirname(path.join(out, file)), { recursive: true });
-    fs.writeFileSync(path.join(out, `${file}.mjs`), code);
-  }
-  const load = async (page) => (await import(pathToFileURL(path.join(out, `${page}.${folder}.mjs`)))).default;
-  return Object.fromEntries(await Promise.all(Object.keys(byHand).map(async (page) => [page, await load(page)])));
-}
-
 async function withSvelte() {
-  const [{ compile }, { render }] = await Promise.all([import('svelte/compiler'), import('svelte/server')]);
-  const pages = await importCompiled(
-    'svelte',
-    (filename) => compile(fs.readFileSync(filename, 'utf8'), { filename, generate: 'server', dev: false }).js.code,
-  );
+  const pageOf = await sveltePages('pages', Object.keys(byHand));
   return (page) => {
     // A Svelte component can't write a doctype.
     const doctype = WITH_LAYOUT.includes(page) ? '<!DOCTYPE html>' : '';
-    return (props) => doctype + render(pages[page], { props }).body;
+    const render = pageOf(page);
+    return (props) => doctype + render(props);
   };
-}
-
-async function withMarko() {
-  const options = { output: 'html', optimize: true, modules: 'esm', translator: require('marko/translator') };
-  const pages = await importCompiled('marko', (file) => require('@marko/compiler').compileFileSync(file, options).code);
-  return (page) => (input) => pages[page].render(input).toString();
 }
 
 /** Each is set up when it is called. */
@@ -94,5 +72,5 @@ export const ENGINES = {
   EJS: withEjs,
   Handlebars: withHandlebars,
   Svelte: withSvelte,
-  Marko: withMarko,
+  Marko: () => markoPages('pages', Object.keys(byHand)),
 };

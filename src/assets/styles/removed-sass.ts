@@ -65,7 +65,7 @@ function problemsOf(declaration: Declaration, sheet: Sheet): Problem[] {
     problems.push({ message, fix, at: narrow(originOfValue(sheet, declaration), text) });
   };
 
-  let divides = dividesAtTop(declaration, value.nodes);
+  let divides = dividesAtTop(declaration, value.nodes) || dividesUnits(value.nodes);
   const visit = (node: Node): void => {
     if (node.type === 'string' && wasInterpolated(node.value, sheet)) {
       for (const { index } of node.value.matchAll(REMOVED_CALL)) {
@@ -74,7 +74,7 @@ function problemsOf(declaration: Declaration, sheet: Sheet): Problem[] {
       }
     }
     if (node.type !== 'function') return;
-    divides ||= TAKES_NO_SLASH.test(node.value) && divisionsIn(node.nodes).length > 0;
+    divides ||= TAKES_NO_SLASH.test(node.value) && (divisionsIn(node.nodes).length > 0 || dividesUnits(node.nodes));
     const replacement = replacementOf(node);
     if (replacement === undefined) return;
     const message = `Sass no longer has \`${node.value}()\`, and browsers ignore a declaration that holds it.`;
@@ -114,6 +114,18 @@ function dividesAtTop({ variable, prop }: Declaration, nodes: readonly Node[]): 
   return divisions.some(([, divisor]) => divisor.unit === '' && Number(divisor.number) !== 0);
 }
 
+/** `$size / 16px * 1rem` becomes `24px / calc(16px * 1rem)`, and no property takes such a product of two units. */
+function dividesUnits(nodes: readonly Node[]): boolean {
+  const hasUnit = (node: Node | undefined): boolean =>
+    node?.type === 'word' && Boolean(Object(valueParser().unit(node.value)).unit);
+  const isProduct = (node: Node | undefined): boolean => {
+    if (node?.type !== 'function' || node.value !== 'calc') return false;
+    const [first, operator, second] = node.nodes.filter(({ type }) => type !== 'space');
+    return hasUnit(first) && operator?.value === '*' && hasUnit(second);
+  };
+  return operandsIn(nodes).flat().some(isProduct);
+}
+
 /** In a query, a slash between plain numbers is a ratio, and one in `calc()` is the browser's to work out. */
 function dividesLength(nodes: readonly Node[]): boolean {
   return (
@@ -124,11 +136,18 @@ function dividesLength(nodes: readonly Node[]): boolean {
 
 /** The numbers on both sides of each slash that stands between two. */
 function divisionsIn(nodes: readonly Node[]): [dividend: Dimension, divisor: Dimension][] {
-  const numberAt = (index: number): Dimension | false =>
-    nodes[index]?.type === 'word' && valueParser().unit(nodes[index].value);
-  return nodes.flatMap((node, index) => {
-    const dividend = node.type === 'div' && node.value === '/' && numberAt(index - 1);
-    const divisor = dividend && numberAt(index + 1);
+  const numberOf = (node: Node | undefined): Dimension | false =>
+    node?.type === 'word' && valueParser().unit(node.value);
+  return operandsIn(nodes).flatMap((operands) => {
+    const [dividend, divisor] = operands.map(numberOf);
     return dividend && divisor ? [[dividend, divisor]] : [];
   });
+}
+
+/** What stands on both sides of each slash. After a function, the parser keeps the space before a slash as a node. */
+function operandsIn(nodes: readonly Node[]): (Node | undefined)[][] {
+  const parts = nodes.filter(({ type }) => type !== 'space');
+  return parts.flatMap(({ type, value }, index) =>
+    type === 'div' && value === '/' ? [[parts[index - 1], parts[index + 1]]] : [],
+  );
 }

@@ -193,3 +193,13 @@ test('a stylesheet that a script imports may hold Tailwind, and its theme in ano
   });
   expect(css()).toContain('.text-brand');
 });
+
+test.each([true, false])('a mail gets values that need no variable, in old notations (dev: %s)', (dev) => {
+  const mail = `//- @email\n${htmlPage('m.site.tailwind', 'p.border.shadow.bg-blue-500(class="md:p-8")')}`;
+  const { views } = tailwind({ 'views/mail.pug': mail, 'views/other.pug': 'p(class="md:p-9")' }, { dev });
+  const html = views.renderFile('mail');
+  const [, style] = /<p [^>]*style="([^"]*)"/.exec(html);
+  expect(style).toMatch(/border-style: solid;.*background-color: #[\da-f]{6};/);
+  expect(style).not.toMatch(/var\(|oklch|\n/);
+  expect(html.match(/md\\:p-\d/g)).toEqual(['md\\:p-8']);
+});

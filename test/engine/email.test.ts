@@ -93,6 +93,19 @@ describe('the cascade', () => {
       'p { --a: var(--b); --b: var(--a); top: var(--a) }',
       '--a: var(--b); --b: var(--a); top: var(--a);',
     ],
+    ['a variable that is `initial`', 'p { --a: initial; top: var(--a, 1px) }', 'top: 1px;'],
+    [
+      'registered variables',
+      '@property --a { syntax: "*"; inherits: false; initial-value: solid } body { --a: none } p { border: var(--a) }',
+      'border: solid;',
+    ],
+    [
+      'new notations for colours',
+      ':root, :host { --a: oklch(62.8% 0.2577 29.23) } p { color: var(--a); border: 1px solid rgb(0 0 0 / 50%); fill: url(#abcd) #0000 }',
+      'color: #ff0000; border: 1px solid rgba(0, 0, 0, 0.5); fill: url(#abcd) rgba(0, 0, 0, 0);',
+    ],
+    ['a long list', 'p { font-family: a, b, c, d }', 'font-family: a, b, c, d;'],
+    ['a quote in a string', `p { font-family: "Ada's; hand"; top: 0 }`, "font-family: 'Ada\\27 s\\3b  hand'; top: 0;"],
     ['quotes', 'p { font-family: "A & B" }', "font-family: 'A &amp; B';"],
   ])('%s', (_name, css, style) => {
     expect(mailOf({ Template: 'p#a', Style: ['css', css] }).body).toBe(`<p id="a" style="${style}"></p>`);
@@ -101,6 +114,26 @@ describe('the cascade', () => {
   test("a template's own style comes last", () => {
     const { body } = mailOf({ Template: 'p(style="color: blue")', Style: 'p { color: red }' });
     expect(body).toBe('<p style="color: red; color: blue"></p>');
+  });
+
+  test('but for important rules', () => {
+    const Style = 'p { color: red !important; top: 0 }';
+    const { body } = mailOf({ Template: 'p(style="color: blue")', Style });
+    expect(body).toBe('<p style="top: 0; color: blue; color: red;"></p>');
+  });
+
+  test('rows are matched within the `tbody` that a browser adds, which is printed only if it has a style', () => {
+    const Template = 'table.a\n  caption\n  tr: td\n  // b\n  tr\ntable.b: tr';
+    const { body } = mailOf({ Template, Style: '.a > * > * > * { top: 0 } .b > tbody { left: 0 }' });
+    expect(body).toBe(
+      '<table class="a"><caption></caption><tr><td style="top: 0;"></td></tr><!-- b--><tr></tr></table>' +
+        '<table class="b"><tbody style="left: 0;"><tr></tr></tbody></table>',
+    );
+  });
+
+  test('a class is matched though it is escaped', () => {
+    const { body } = mailOf({ Template: 'p(class="a&>b")', Style: ['css', '.a\\&\\>b { top: 0 }'] });
+    expect(body).toBe('<p class="a&amp;&gt;b" style="top: 0;"></p>');
   });
 
   test('an image is embedded, since no route serves it', () => {
@@ -123,6 +156,16 @@ describe('what an attribute cannot say stays in the head', () => {
       '<style>a:hover { color: red !important; } @media (max-width: 600px) { a { color: blue !important; } } ' +
         '@keyframes k { to { top: 0; } }</style>',
     );
+  });
+
+  test('unless it styles a class that this mail does not have', () => {
+    const Style = '.a:hover { top: 0 } @media print { .b { top: 1px } .client .c, .d { top: 2px } }';
+    const headOf = (name) => mailOf({ Template: 'p(class=name)', Style }, { name }).head;
+    expect(['a', 'c', 'other'].map(headOf)).toEqual([
+      '<style>.a:hover { top: 0 !important; }</style>',
+      '<style>@media print { .client .c, .d { top: 2px !important; } }</style>',
+      '',
+    ]);
   });
 
   test('with the variables that it reads', () => {
@@ -162,6 +205,11 @@ test("a reader's text stays text, and Outlook's comments stay", () => {
   expect(mailOf({ Template, Style: 'p { top: 0 }' }, { text }).body).toBe(
     `<p title="${escaped}" style="top: 0; ${escaped}">${escaped}</p><!--[if mso]><table><![endif]--><img alt="">`,
   );
+});
+
+test("Outlook's empty tags take in nothing that follows them", () => {
+  const { body } = mailOf({ Template: '<w:anchorlock/><center>a</center>', Style: 'p { top: 0 }' });
+  expect(body).toBe('<w:anchorlock></w:anchorlock><center>a</center>');
 });
 
 describe("the site's bundle", () => {

@@ -8,6 +8,7 @@
 import type { AtRule, Container, Declaration, Root, Rule } from 'postcss';
 import { SCOPE_ATTRIBUTE_PREFIX } from '../../html/markers.ts';
 import { build } from '../esbuild/build.ts';
+import { fitValuesToInliner, lowerValues } from './email-values.ts';
 import { postcss, selectorParser, valueParser } from './postcss.ts';
 
 export interface EmailCss {
@@ -25,6 +26,8 @@ export function splitForEmail(css: string): EmailCss {
   const head = postcss().parse(withoutNesting(css));
   head.walkComments((comment) => void comment.remove());
   unwrapLayers(head);
+  dropHostSelectors(head);
+  lowerValues(head);
 
   const inlined = postcss().root();
   for (const rule of head.nodes.filter((node) => node.type === 'rule')) {
@@ -42,12 +45,13 @@ export function splitForEmail(css: string): EmailCss {
     rule.selector = scopesAsClasses(rule.selector);
   });
   hoistImports(head);
+  fitValuesToInliner(inlined.prepend(initialValues(head)));
   return { forAttributes: inlined.toString(), forHead: head.toString().trim(), resolvesVariables };
 }
 
-/** Neither the inliner nor a mail program reads nested rules, or a range such as `(width >= 40rem)`. */
+/** Neither the inliner nor a mail program reads nested rules, or a range such as `(width >= 40rem)`, or `inset`. */
 function withoutNesting(css: string): string {
-  const supported = { nesting: false, 'media-range': false };
+  const supported = { nesting: false, 'media-range': false, 'inset-property': false };
   const { code, errors } = build({ stdin: { contents: css, loader: 'css' }, supported, charset: 'utf8' });
   return errors.length > 0 ? css : code;
 }
@@ -61,6 +65,29 @@ function unwrapLayers(container: Container): void {
   const blocks = layers.toSorted((a, b) => order.indexOf(a.params) - order.indexOf(b.params));
   for (const block of blocks) unwrapLayers(block);
   container.prepend(blocks.flatMap((block) => block.remove().nodes ?? []));
+}
+
+/** A mail has no shadow tree, and Tailwind repeats its whole theme for one. */
+function dropHostSelectors(root: Root): void {
+  root.walkRules(/:host/, (rule) => {
+    rule.selectors = rule.selectors.filter((selector) => selector !== ':host');
+    if (rule.selector === '') rule.remove();
+  });
+}
+
+/** What `@property` gives a variable that no rule sets, as plain rules, which the inliner can read. */
+function initialValues(root: Root): Rule[] {
+  const inherited = postcss().rule({ selector: ':root' });
+  const own = postcss().rule({ selector: '*' });
+  root.walkAtRules('property', (rule) => {
+    const settings = new Map<string, string>();
+    rule.walkDecls(({ prop, value }) => void settings.set(prop, value));
+    const value = settings.get('initial-value');
+    // CSS allows no variable here, and one could close a circle.
+    if (!value || variablesIn(postcss().decl({ prop: rule.params, value })).size > 0) return;
+    (settings.get('inherits') === 'true' ? inherited : own).append({ prop: rule.params, value });
+  });
+  return [inherited, own].filter(({ nodes }) => nodes.length > 0);
 }
 
 function hoistImports(head: Root): void {

@@ -1,6 +1,7 @@
 import type * as Cheerio from 'cheerio';
 import { embedStyle } from '../../assets/embed.ts';
 import { splitForEmail } from '../../assets/styles/email.ts';
+import { classRulesOf } from '../../assets/styles/email-rules.ts';
 import { joinStyles } from '../../assets/styles/join.ts';
 import { lazy } from '../../files/lazy.ts';
 import type { EmailStyles, Inliner } from '../../render/email.ts';
@@ -17,5 +18,7 @@ export function inliner(): Inliner {
 export function emailStylesOf({ critical, styles }: AssetSet): EmailStyles {
   const { code } = joinStyles([...critical, ...styles], { urls: 'embedded', sourceMaps: false });
   const split = splitForEmail(code);
-  return { ...split, forHead: embedStyle(split.forHead) };
+  const forHead = embedStyle(split.forHead);
+  const classRules = { forAttributes: classRulesOf(split.forAttributes), forHead: classRulesOf(forHead) };
+  return { ...split, forHead, classRules };
 }

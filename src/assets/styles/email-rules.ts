@@ -1,0 +1,37 @@
+// A framework has thousands of rules, and a mail uses a few. Gmail cuts off a large mail, and the inliner takes time
+// for each rule. The classes of a mail are known only when it is rendered, so the rules that depend on one are listed.
+
+import type { ChildNode } from 'postcss';
+import { SCOPE_ATTRIBUTE_PREFIX } from '../../html/markers.ts';
+import type { ClassRule } from '../../render/email.ts';
+import { postcss, selectorParser } from './postcss.ts';
+
+const SCOPE_CLASS_PREFIX = SCOPE_ATTRIBUTE_PREFIX.slice('data-'.length);
+
+/** In the order of the text, so an at-rule comes before the rules within it. */
+export function classRulesOf(css: string): ClassRule[] {
+  const rules: ClassRule[] = [];
+  postcss()
+    .parse(css)
+    .walk((node) => {
+      const classes = classesNeededBy(node);
+      const { start, end } = node.source ?? {};
+      if (classes && start && end) rules.push([start.offset - (node.raws.before ?? '').length, end.offset, classes]);
+    });
+  return rules;
+}
+
+/** One of these must be in the mail for the node to have an effect. None are given if it may have one anyway. */
+function classesNeededBy(node: ChildNode): string[] | undefined {
+  let needs: (string | string[] | undefined)[] = [];
+  if (node.type === 'rule') needs = node.selectors.map(subjectClassOf);
+  else if (node.type === 'atrule') needs = node.nodes?.map(classesNeededBy) ?? [];
+  return needs.length === 0 || needs.includes(undefined) ? undefined : [...new Set(needs.flat() as string[])];
+}
+
+/** A class of the styled element itself. Those of its ancestors may be added by the mail program. */
+function subjectClassOf(selector: string): string | undefined {
+  const { nodes } = selectorParser()().astSync(selector).first;
+  const subject = nodes.slice(nodes.findLastIndex(({ type }) => type === 'combinator') + 1);
+  return subject.find((node) => node.type === 'class' && !node.value.startsWith(SCOPE_CLASS_PREFIX))?.value;
+}

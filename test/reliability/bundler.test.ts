@@ -15,6 +15,8 @@ test.for([
       const spawnAndCrash = (...args) => { process.nextTick(() => { throw new Error('Crash'); }); return spawnKilled(...args); };
       ${code};`,
   });
+  // A test file that ran earlier in this process may have left a sound thread running.
+  stopEsbuild();
   onTestFinished(stopEsbuild);
   // Each new thread loads what this names.
   vi.stubEnv('NODE_OPTIONS', `--require ${JSON.stringify(at('fault.cjs'))}`);

@@ -22,7 +22,7 @@ export interface WorkerOptions {
   /** By default the app's own. */
   readonly env?: NodeJS.ProcessEnv;
   /** Makes the error for a worker that has ended, or has not answered in time. */
-  failure(reason: string): Error;
+  failure(reason: string, isLate: boolean): Error;
 }
 
 interface Ends {
@@ -34,7 +34,7 @@ interface Ends {
 /** A reply, or a worker's last message, with the error that ended it if there was one. */
 type Envelope<Reply> = { readonly reply: Reply } | { readonly crash: string };
 
-const SILENCE_LIMIT = 60_000;
+export const SILENCE_LIMIT = 60_000;
 
 /** A worker thread whose replies are waited for synchronously. It does not keep the process alive. */
 export class BlockingWorker<Setup, Request, Reply> {
@@ -81,9 +81,9 @@ export class BlockingWorker<Setup, Request, Reply> {
       const count = Atomics.load(sent, 0);
       const envelope: Envelope<Reply> | undefined = receiveMessageOnPort(port)?.message;
       if (envelope && 'reply' in envelope) return envelope.reply;
-      if (envelope) throw this.#failure(`Its thread has ended. ${envelope.crash}`.trim());
+      if (envelope) throw this.#failure(`Its thread has ended. ${envelope.crash}`.trim(), false);
       if (Atomics.wait(sent, 0, count, limit) === 'timed-out') {
-        throw this.#failure(`No answer came in ${limit / 1000} s.`);
+        throw this.#failure(`No answer came in ${limit / 1000} s.`, true);
       }
     }
   }

@@ -1,7 +1,7 @@
 import type { SourceFile } from '../diagnostics/position.ts';
 import type { Files } from '../files/disk.ts';
 import type { ResultCache } from './result-cache.ts';
-import type { SassTimeouts } from './styles/sass-timeouts.ts';
+import type { StyleTimeouts } from './styles/timeouts.ts';
 
 /** The module that a fence belongs to. */
 export interface AssetOwner {
@@ -60,7 +60,7 @@ export interface AssetSettings {
   readonly sourceMaps: boolean;
   /** Without these two, each compile knows nothing of those before it. */
   readonly results?: ResultCache;
-  readonly timeouts?: SassTimeouts;
+  readonly timeouts?: StyleTimeouts;
   warn(message: string): void;
 }
 

@@ -1,5 +1,5 @@
 import { ResultCache } from '../assets/result-cache.ts';
-import type { SassTimeouts } from '../assets/styles/sass-timeouts.ts';
+import type { StyleTimeouts } from '../assets/styles/timeouts.ts';
 import type { ParseSettings } from '../compiler/parse/settings.ts';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { suggestFullName } from '../modules/full-name.ts';
@@ -19,7 +19,7 @@ export class Context {
   readonly roots: Memo<readonly string[]>;
   readonly results: ResultCache;
   /** All sites of an engine share this, since one request may reach several. */
-  readonly timeouts: SassTimeouts;
+  readonly timeouts: StyleTimeouts;
   readonly #clock: Clock;
 
   constructor(
@@ -27,7 +27,7 @@ export class Context {
     parse: ParseSettings,
     clock: Clock,
     warn: (message: string) => void,
-    timeouts: SassTimeouts,
+    timeouts: StyleTimeouts,
   ) {
     this.timeouts = timeouts;
     this.settings = settings;

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { stopPostcss } from '../assets/postcss/config.ts';
 import { releaseScriptBundler } from '../assets/scripts/bundle.ts';
-import { SassTimeouts } from '../assets/styles/sass-timeouts.ts';
+import { StyleTimeouts } from '../assets/styles/timeouts.ts';
 import type { ParseSettings, PugOptions } from '../compiler/parse/settings.ts';
 import { disk } from '../files/disk.ts';
 import type { Routes } from './assets/page-assets.ts';
@@ -52,7 +52,7 @@ export class Engine {
   readonly #clock: Clock;
   readonly #markSources: ParseSettings['markSources'];
   readonly #sites = new LRUCache<string, Site>({ max: MOST_SITES });
-  #timeouts = new SassTimeouts();
+  #timeouts = new StyleTimeouts();
   /** How often the caches have been dropped. */
   #generation = 0;
 
@@ -139,7 +139,7 @@ export class Engine {
 
   invalidate(): void {
     this.#sites.clear();
-    this.#timeouts = new SassTimeouts();
+    this.#timeouts = new StyleTimeouts();
     this.#clock.reset();
     this.#generation++;
   }

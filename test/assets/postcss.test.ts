@@ -1,4 +1,5 @@
-import { describe, expect, onTestFinished, test } from 'vitest';
+import fs from 'node:fs';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import vengeance from '../../src/index.ts';
 import { inFolder } from '../engine/support.ts';
 import { htmlPage, md, project, thrownBy } from '../support/project.ts';
@@ -198,4 +199,44 @@ describe('a rule for Tailwind that reaches the browser', () => {
     site({ [A]: md({ Style: ['css', code] }) }, { postcss: false }).render();
     expect(logged).toEqual([]);
   });
+});
+
+test('a plugin that hangs costs one wait, spares sound fences, and is tried again after a pause or an edit', () => {
+  const hanging = config(`if (root.first.selector === '.hang') {
+    fs.writeFileSync(here('hung'), '');
+    await new Promise(() => {});
+  }`);
+  const { views, write, at } = site({
+    [CONFIG]: hanging,
+    [A]: md({ Style: '.hang { top: 0 }' }),
+    'modules/ui/b.md': md({ Style: ['css', '.hang { top: 1px }'] }),
+    'modules/ui/c.md': md({ Style: ['css', '.sound { top: 1px }'] }),
+  });
+  // The clock stands still, and a wait ends as soon as the plugin has said that it hangs.
+  const now = vi.spyOn(performance, 'now').mockReturnValue(performance.now());
+  const { wait } = Atomics;
+  const waits = [];
+  const waiting = vi.spyOn(Atomics, 'wait').mockImplementation((counter, index, value, limit) => {
+    while (!fs.existsSync(at('hung'))) if (wait(counter, index, value, 10) !== 'timed-out') return 'ok';
+    fs.rmSync(at('hung'));
+    waits.push(limit);
+    return 'timed-out';
+  });
+  onTestFinished(() => [now, waiting].forEach((spy) => void spy.mockRestore()));
+  const failure = (name) => thrownBy(() => views.renderModule(name));
+
+  expect(failure('ui.a')).toMatchObject({ code: 'STYLE_TIMEOUT', filename: at(A), line: 3 });
+  expect(failure('ui.b').message).toContain('PostCSS was stopped early');
+  expect(views.render('m.ui.c')).toContain('.sound');
+  failure('ui.a');
+  expect(waits).toEqual([60_000, 6000]);
+
+  const pause = () => now.mockReturnValue(performance.now() + 61_000);
+  for (const total of [3, 3, 4]) {
+    pause();
+    failure('ui.a');
+    expect(waits).toHaveLength(total);
+  }
+  write(CONFIG, adding('.mended'));
+  expect(views.render('m.ui.a\nm.ui.b').match(/\.mended/g)).toHaveLength(2);
 });

@@ -11,6 +11,7 @@ import { BlockingWorker } from '../blocking-worker.ts';
 import { build } from '../esbuild/build.ts';
 import { shortHash } from '../hash.ts';
 import { foldersUpFrom } from '../paths.ts';
+import { OutOfTime } from '../styles/timeouts.ts';
 import type { PostcssSettings } from '../types.ts';
 import type { Job, JobResult, LoadedConfig, PostcssSetup } from './protocol.ts';
 import { servePostcss } from './worker.ts';
@@ -18,7 +19,8 @@ import { servePostcss } from './worker.ts';
 /** The plugins of a config, ready to run. */
 export interface Plugins {
   readonly hasTailwind: boolean;
-  run(job: Job): JobResult;
+  /** After a time-out it reads the config through `files`, since an edit there may mend it. */
+  run(job: Job, milliseconds: number, files: Files): JobResult;
 }
 
 type Search = Pick<PostcssSetup, 'folders' | 'name'>;
@@ -59,16 +61,17 @@ export function loadPlugins(settings: PostcssSettings, files: Files): Plugins {
   }
   return {
     hasTailwind: config.hasTailwind,
-    run(job) {
+    run(job, milliseconds, recorded) {
       try {
         worker.send(job);
-        const result = worker.receive() as JobResult;
+        const result = worker.receive(milliseconds) as JobResult;
         // Tailwind remembers a missing file for some seconds, and would miss it again just after it is created.
         if ('error' in result && result.error.text.startsWith("Can't resolve")) current.state = undefined;
         return result;
       } catch (error) {
         // A late answer would be taken for that of the next job.
         attempts.delete(key);
+        if (error instanceof OutOfTime) current.stateOf(recorded);
         throw error;
       }
     },
@@ -96,13 +99,13 @@ function load(search: Search, dev: boolean, files: Files): Attempt {
   const worker: Attempt['worker'] = new BlockingWorker(servePostcss, setup, {
     // Plugins choose their output by this, and a build must give the bytes that the running app does.
     env: { ...process.env, NODE_ENV: dev ? 'development' : 'production' },
-    failure: (reason) => new Error(reason),
+    failure: (reason, isLate) => (isLate ? new OutOfTime(false) : new Error(reason)),
   });
   let config: LoadedConfig;
   try {
     config = worker.receive() as LoadedConfig;
   } catch (error) {
-    config = { failure: (error as Error).message };
+    config = { failure: error instanceof OutOfTime ? 'It ran out of time.' : (error as Error).message };
   }
   if ('failure' in config) worker.terminate();
 

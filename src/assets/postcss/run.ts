@@ -1,15 +1,17 @@
 import path from 'node:path';
 import { describe, messageOf, VengeanceError } from '../../diagnostics/error.ts';
 import { type Excerpt, type Position, positionAt, positionIn } from '../../diagnostics/position.ts';
-import { type Files, stat } from '../../files/disk.ts';
+import { disk, type Files, stat } from '../../files/disk.ts';
+import { SILENCE_LIMIT } from '../blocking-worker.ts';
 import { shortHash } from '../hash.ts';
 import { originsFrom } from '../styles/origins.ts';
 import { parseSheet, type Sheet } from '../styles/sheet.ts';
+import { OutOfTime, StyleTimeouts } from '../styles/timeouts.ts';
 import type { AssetSettings, PostcssSettings } from '../types.ts';
 import { readWholeFile, wholeFile } from '../whole-file.ts';
-import { loadPlugins, type Plugins } from './config.ts';
+import { loadPlugins } from './config.ts';
 import { trackDependencies, trackNamedFiles } from './dependencies.ts';
-import type { Job, JobResult, Remark } from './protocol.ts';
+import type { JobResult, Remark } from './protocol.ts';
 import { mayGenerateUtilities, restoreLayerOrder, sourceRules } from './tailwind.ts';
 
 /** Source maps are public, and templates are not. */
@@ -18,20 +20,24 @@ const QUOTED = /(?<!\w)([`'"])(.+?)\1/;
 
 /** Runs the project's PostCSS plugins on what a fence has compiled to. */
 export function runPlugins(sheet: Sheet, fence: Excerpt, settings: AssetSettings, files: Files): Sheet {
-  const { postcss } = settings;
+  const { postcss, timeouts = new StyleTimeouts() } = settings;
   if (!postcss) return sheet;
   const { filename } = fence.start.file;
   const folder = path.dirname(filename);
-  const plugins = postcss.track((watched) => loadPlugins(postcss, watched));
-  const takesClasses = plugins.hasTailwind && mayGenerateUtilities(sheet.root);
-  const job = {
-    css: sheet.css,
-    // Tailwind keeps a compiler for each file, and with it every class that it has ever seen there. Under a name
-    // that is not on disk it starts afresh, so the same sources always give the same CSS.
-    from: plugins.hasTailwind ? `${filename}?${shortHash(sheet.css)}` : filename,
-    sources: takesClasses ? sourceRules(postcss.classSources(), folder) : [],
-  };
-  const result = runTracked(plugins, job, fence, postcss);
+  const task = { tool: 'PostCSS', fence, limit: SILENCE_LIMIT } as const;
+  const { job, result, takesClasses } = timeouts.run(task, disk, (milliseconds, recorded) => {
+    if (milliseconds === 0) throw new OutOfTime(false);
+    const plugins = postcss.track((watched) => loadPlugins(postcss, watched));
+    const takesClasses = plugins.hasTailwind && mayGenerateUtilities(sheet.root);
+    const job = {
+      css: sheet.css,
+      // Tailwind keeps a compiler for each file, and with it every class that it has ever seen there. Under a name
+      // that is not on disk it starts afresh, so the same sources always give the same CSS.
+      from: plugins.hasTailwind ? `${filename}?${shortHash(sheet.css)}` : filename,
+      sources: takesClasses ? sourceRules(postcss.classSources(), folder) : [],
+    };
+    return { job, takesClasses, result: runTracked(() => plugins.run(job, milliseconds, recorded), fence, postcss) };
+  });
 
   const input = wholeFile(job.from, sheet.css);
   const sourceNamed = (name: string): Excerpt | undefined => {
@@ -74,16 +80,16 @@ export function runPlugins(sheet: Sheet, fence: Excerpt, settings: AssetSettings
 }
 
 /** What a plugin has read is known only afterwards. If one of those files was saved meanwhile, it runs once more. */
-function runTracked(plugins: Plugins, job: Job, fence: Excerpt, { track }: PostcssSettings): JobResult {
+function runTracked(runJob: () => JobResult, fence: Excerpt, { track }: PostcssSettings): JobResult {
   const run = (): { result: JobResult; tracked: Set<string> } => {
     try {
-      const result = plugins.run(job);
+      const result = runJob();
       return { result, tracked: track((watched) => trackDependencies(result.dependencies, watched)) };
     } catch (cause) {
       if (cause instanceof VengeanceError) throw cause;
       throw new VengeanceError('STYLE_ERROR', {
         message: `PostCSS did not finish. ${messageOf(cause)}`,
-        fix: 'Look for a plugin that never ends, calls `process.exit`, or throws from a timer or a stray promise.',
+        fix: 'Look for a plugin that calls `process.exit`, or throws from a timer or a stray promise.',
         at: fence.start,
         cause,
       });

@@ -1,6 +1,6 @@
 import v8 from 'node:v8';
-import { VengeanceError } from '../../diagnostics/error.ts';
 import { withinTime } from '../../files/time-limit.ts';
+import { OutOfTime } from './timeouts.ts';
 
 // A loop that prints rules without end fills the heap in less than a minute, and V8 then aborts the process. Nothing
 // can look at the heap while Sass runs. So where the app's own Sass has a loop, the limit is given out in turns: after
@@ -11,16 +11,6 @@ import { withinTime } from '../../files/time-limit.ts';
 const MOST_BYTES_PER_MS = 150_000;
 const FIRST_TURN_SHARE = 0.25;
 const USABLE_HEAP_SHARE = 0.7;
-
-/** Why a fence was stopped. `SassTimeouts` puts it into words. */
-export class OutOfTime extends VengeanceError {
-  readonly wasFillingHeap: boolean;
-
-  constructor(wasFillingHeap: boolean) {
-    super('STYLE_TIMEOUT', { message: 'Sass ran out of time.' });
-    this.wasFillingHeap = wasFillingHeap;
-  }
-}
 
 /** The time that is left for one fence. */
 export class TimeBudget {

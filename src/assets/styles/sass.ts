@@ -4,6 +4,7 @@ import type { Files } from '../../files/disk.ts';
 import type { StyleFence } from '../../modules/module-file.ts';
 import type { AssetSettings } from '../types.ts';
 import { findRemovedSass } from './removed-sass.ts';
+import { TimeBudget } from './sass-budget.ts';
 import { cachedSass } from './sass-cache.ts';
 import { findDividedGrids } from './sass-grid.ts';
 import { namedImplementation, optionsForSass1, optionsForSass2, sass1, sass2 } from './sass-implementations.ts';
@@ -11,8 +12,8 @@ import { isInPackage } from './sass-log.ts';
 import { sassSettingsOf } from './sass-options.ts';
 import { runSass, type SassJob, type SassRun, sheetOf } from './sass-run.ts';
 import { SassSources } from './sass-sources.ts';
-import { SassTimeouts } from './sass-timeouts.ts';
 import type { Sheet } from './sheet.ts';
+import { StyleTimeouts } from './timeouts.ts';
 
 // Most frameworks are written for Sass 1, and Sass 2 gives some of the same text another meaning. So each fence goes
 // to Sass 2 first. Sass 1 takes it over only if Sass 2 refuses it, or copies syntax that it has removed into the CSS.
@@ -24,12 +25,12 @@ interface Verdict {
 }
 
 export function compileSass(fence: StyleFence, settings: AssetSettings, files: Files): Sheet {
-  const { timeouts = new SassTimeouts() } = settings;
+  const { timeouts = new StyleTimeouts() } = settings;
   let parsed: Sheet | undefined;
   const { output, warnings } = cachedSass(fence, settings, files, (options, recorded) =>
-    timeouts.run(fence, sassSettingsOf(settings).timeout, recorded, (budget, files) => {
+    timeouts.run({ tool: 'Sass', fence, limit: sassSettingsOf(settings).timeout }, recorded, (time, files) => {
       const sources = new SassSources(fence, files);
-      const { run, problems } = choose(options, { sources, settings, files, budget });
+      const { run, problems } = choose(options, { sources, settings, files, budget: new TimeBudget(time) });
       const said: string[] = [];
       run.log.flush(run.error ? settings.warn : (warning) => said.push(warning));
       if (run.error) throw run.error;

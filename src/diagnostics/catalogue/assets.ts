@@ -1,7 +1,7 @@
 export const assetErrors = {
   STYLE_ERROR: 'A style fence, or a file that it loads, does not compile.',
   STYLE_LANGUAGE: 'A style fence is in a language that has no preprocessor.',
-  STYLE_TIMEOUT: 'One Sass compile ran past its time limit.',
+  STYLE_TIMEOUT: 'Sass or PostCSS ran past its time limit.',
   STYLE_SELECTOR: 'A selector cannot be scoped, or misuses `:global`.',
   STYLE_URL_REFUSED:
     'A `url()` names a file that is not an image or a font, or is outside the folders that are served.',

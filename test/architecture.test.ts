@@ -13,7 +13,7 @@ const ARROWS = {
   html: [],
   flow: ['diagnostics'],
   files: ['diagnostics'],
-  schema: ['files'],
+  schema: ['files', 'flow'],
   modules: ['schema'],
   compiler: ['modules', 'html', 'flow'],
   render: ['html', 'flow'],

@@ -40,12 +40,27 @@ export type Exit =
   | { readonly slot: string; readonly parameter: string }
   | { readonly emitted: true };
 
+/** Code that keeps only a part of a value or a fact about it, as `card.slice(-4)` does. */
+export interface Cut {
+  readonly code: string;
+  /** What it cuts. With `text`, the same code on a list would be sent no more than it reads. */
+  readonly of: 'scalar' | 'text';
+}
+
+/** A place where code needs some of a value. */
+export interface Use {
+  readonly need: Need;
+  readonly guard: Guard;
+  readonly at: Position;
+  readonly cut?: Cut | undefined;
+}
+
 /** A variable, a new object, or a member of one of those. */
 export class FlowNode {
   readonly parent: FlowNode | undefined;
   readonly key: string;
   readonly children = new Map<string, FlowNode>();
-  readonly uses: { readonly need: Need; readonly guard: Guard; readonly at: Position }[] = [];
+  readonly uses: Use[] = [];
   /** The flow nodes that its value is copied to. `isShared` marks a member of an object that other code may hold. */
   readonly into: { readonly flowNode: FlowNode; readonly guard: Guard; readonly isShared?: boolean }[] = [];
   exit: Exit | undefined;

@@ -2,6 +2,7 @@ import { PAGE_KEY } from '../html/state-format.ts';
 import type { ResponseHead } from './head.ts';
 import { LivePage } from './live/page.ts';
 import { stateElement } from './live/state-element.ts';
+import type { Playback } from './live/tape.ts';
 import type { Locals } from './types.ts';
 
 /**
@@ -54,6 +55,11 @@ export class Fragment {
   /** Whether a prototype is being rendered, in which live arguments are missing. */
   get isBlank(): boolean {
     return !!this.#live?.pass.isBlank;
+  }
+
+  /** Within a live branch: what its calls of server functions go through. */
+  get playback(): Playback | undefined {
+    return this.#live?.pass.playback;
   }
 
   /** Ties markers to their state element. */

@@ -7,6 +7,7 @@ import { escapeText, escapeValue, toText } from '../html/escape.ts';
 import { presenceKey, slotKey } from '../html/names.ts';
 import { withoutSourceMarks } from '../html/source-marks.ts';
 import { spreadArguments } from './arguments.ts';
+import { constantMethod } from './live/constant-method.ts';
 import { selectOptions, textareaContent } from './live/controls.ts';
 import { Joint } from './live/joint.ts';
 import { printedLayer } from './live/layers.ts';
@@ -23,6 +24,7 @@ export const runtime = {
   attribute,
   classAttribute,
   classText,
+  constantMethod,
   escapeText,
   escapeValue,
   isChosen,

@@ -6,6 +6,7 @@ import { createAjv } from './ajv/compile.ts';
 import { ajvSchema } from './ajv/schema.ts';
 import { type Declaration, type Models, reachedModels, standaloneSchema } from './declaration.ts';
 import { link } from './link.ts';
+import { forBrowser } from './private-fields.ts';
 import { formats } from './runtime/formats.ts';
 import { type Rule, walkRules } from './runtime/rule.ts';
 
@@ -15,8 +16,10 @@ const standaloneCode = lazy<(ajv: unknown, check: ValidateFunction) => string>('
  * An ES module whose default export is the model, with no need of eval.
  * It imports by absolute path, and some of that is CommonJS, so it is for a bundler.
  */
-export function modelModuleSource(name: string, declaration: Declaration, models: Models): string {
-  const all = new Map(models).set(name, declaration);
+export function modelModuleSource(name: string, own: Declaration, models: Models): string {
+  const written = new Map(models).set(name, own);
+  const all = new Map(Array.from(written, ([other, model]) => [other, forBrowser(model, written)]));
+  const declaration = all.get(name) as Declaration;
   const validator = link(declaration, all);
   const ajv = createAjv(true);
   const checks = validator.entries.map((rule) => {

@@ -12,6 +12,7 @@ export function plainSchema(rule: Rule): JsonSchema {
     model: _model,
     optional: _optional,
     message: _message,
+    private: _private,
     siblings: _siblings,
     accept: _accept,
     maxBytes: _maxBytes,
@@ -21,6 +22,7 @@ export function plainSchema(rule: Rule): JsonSchema {
   const wrapsNull = nullable && Boolean(rule.model || isComposite(rule));
   const schema: DataObject = { ...typeKeywords(rule, nullable && !wrapsNull), ...keywords };
 
+  if (rule.private) schema.writeOnly = true;
   describeFields(rule, schema);
   if (rule.format === 'time') describeTime(schema);
   if (hasType(rule, 'date') && !hasType(rule, 'string')) describeDate(schema);

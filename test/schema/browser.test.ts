@@ -36,6 +36,17 @@ async function withoutEval(text) {
 }
 
 describe('a model bundled for the browser, where eval is refused', () => {
+  it('holds no value of a private field, and does without that field', async () => {
+    const text = `
+pin: { minLength: 4, private: true }
+key: { enum: [PLANTED], default: PLANTED, examples: [PLANTED], private: true }
+bank: { properties: { iban: { type: string, private: true } }, default: { iban: PLANTED } }`;
+    expect(await bundle(text)).not.toContain('PLANTED');
+    const { validate } = await withoutEval(text);
+    expect(validate({})).toEqual({ value: { bank: {} }, errors: null });
+    expect(Object.keys(validate({ pin: '1' }).errors)).toEqual(['pin']);
+  });
+
   it('gives every sentence', async () => {
     const { validate } = await withoutEval(SENTENCES.map(([field], index) => `f${index}: ${field}`).join('\n'));
     const column = (place) => Object.fromEntries(SENTENCES.map((row, index) => [`f${index}`, row[place]]));

@@ -1,8 +1,9 @@
-import type { AnyNode, Identifier } from 'acorn';
-import { ANY } from '../../flow/graph.ts';
+import type { AnyNode, Identifier, MemberExpression } from 'acorn';
+import { ANY, isIndex } from '../../flow/graph.ts';
 import { LiteralShape, type Shape } from '../../flow/shape.ts';
-import { childrenOf, isFunction, keyOf, type Parsed, rootOf, unchained } from './code.ts';
-import { CONSTANT, isConstant, isLive, LIVE, type Liveness, memberOf, surelyChanges } from './liveness.ts';
+import { childrenOf, isFunction, keyOf, type Parsed, rootOf, textOf, unchained } from './code.ts';
+import { CONSTANT, isConstant, isLive, LIVE, type Liveness, livePaths, memberOf, surelyChanges } from './liveness.ts';
+import { isBuiltInMethod } from './names.ts';
 import type { Scope, Variable } from './scope.ts';
 
 /** Says which parts of one piece of code are live. */
@@ -62,6 +63,24 @@ export class Classifier {
     return new LiteralShape(new Map(Array.from(values, ([key, value]) => [key, this.shape(value)])), undefined);
   }
 
+  /**
+   * Whether this is a method that only the server has, of an object with some live fields. It counts as constant, and
+   * the render checks that it reads none of those.
+   */
+  #isConstantMethod(callee: MemberExpression): boolean {
+    const [method, owner] = [keyOf(callee), this.liveness(callee.object)];
+    if (method === ANY || isBuiltInMethod(method) || isConstant(owner) || this.changes(callee)) return false;
+    if (this.variable(rootOf(callee))?.member) return false;
+    // A function that is passed as an argument is no method of `$`.
+    if (this.variable(callee.object)?.side === 'state') return true;
+    const names = livePaths(owner).flatMap((path) => path.findLast((key) => key !== ANY && !isIndex(key)) ?? []);
+    if (names.length === 0) return false;
+    const { constantMethods } = this.#scope;
+    const code = textOf(this.code, callee);
+    constantMethods.set(code, [...new Set([...(constantMethods.get(code) ?? []), ...names])].sort());
+    return true;
+  }
+
   #classify(node: AnyNode): Liveness {
     const liveIf = (changes: boolean): Liveness => (changes ? LIVE : CONSTANT);
     switch (node.type) {
@@ -82,7 +101,8 @@ export class Classifier {
         return liveIf(isLive(this.liveness(node.left)) || isLive(this.liveness(node.right)));
       case 'CallExpression': {
         const callee = unchained(node.callee);
-        const parts = callee.type === 'MemberExpression' ? [callee, callee.object] : [callee];
+        const usesOwner = callee.type === 'MemberExpression' && !this.#isConstantMethod(callee);
+        const parts = usesOwner ? [callee, callee.object] : [callee];
         if (parts.some((part) => this.changes(part))) return LIVE;
         // An id that was handed to an imported function is no reason to refuse `url(id)`.
         const isServers = ['server', 'unknown'].includes(this.variable(rootOf(callee))?.side ?? '');

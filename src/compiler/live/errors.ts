@@ -19,7 +19,9 @@ export function notLive(what: string, fix: string, at: Position): VengeanceError
 export function serverFunction(callee: string, at: Position): VengeanceError {
   return new VengeanceError('SERVER_FUNCTION', {
     message: `${quoted(callee)} runs only on the server, but here the browser would have to call it.`,
-    fix: 'Declare the function in a `shared` fence, which runs on both sides. Or call it on each constant that may be needed, and choose among the results.',
+    fix:
+      'Declare the function in a `shared` fence, which runs on both sides. Or call it on each constant that may be ' +
+      'needed, and choose among the results. For a method of your data, map the data in the route, and pass the result.',
     at,
   });
 }

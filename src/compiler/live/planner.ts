@@ -62,6 +62,7 @@ export class Planner implements Plan {
   readonly regionCode = new Set<Code>();
   readonly opensBody = new Set<Node>();
   readonly closesBody = new Set<Node>();
+  readonly constantMethods: Scope['constantMethods'] = new Map();
   readonly always = UNGUARDED;
   readonly root: FlowNode;
   readonly copied: ReadonlySet<FlowNode>;
@@ -105,7 +106,7 @@ export class Planner implements Plan {
 
   run(): this {
     const { inRegion, isRepeated, ancestors } = this.input;
-    const scope = new Scope((name) => this.#freeName(name));
+    const scope = new Scope((name) => this.#freeName(name), this.constantMethods);
     const top = {
       scope,
       inRegion,

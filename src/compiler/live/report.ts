@@ -19,14 +19,17 @@ export function liveReport({ liveness }: Variant): string[] {
 export function sentReport(variant: Variant): string[] {
   const { plan } = variant;
   if (!plan) return [];
-  const contexts = new Map<Variant, CallContext>();
-  for (const one of variantsFrom([variant])) contexts.set(one, contextOf(one, contexts, one === variant));
-  const root = new Reaches().from([
-    { context: contexts.get(variant) as CallContext, flowNode: plan.root, shape: undefined },
-  ]);
+  const root = new Reaches().from([{ context: openContext(variant), flowNode: plan.root, shape: undefined }]);
 
   const computed = plan.sites.flatMap(({ serverExpressions }) => serverExpressions).filter(({ sent }) => sent?.need);
   return [...neededPaths(root, [], []).map(pathText), ...[...computed, ...plan.regionCode].flatMap(constantText)];
+}
+
+/** The call context of a module by itself, in which every guard is open. */
+export function openContext(variant: Variant): CallContext {
+  const contexts = new Map<Variant, CallContext>();
+  for (const one of variantsFrom([variant])) contexts.set(one, contextOf(one, contexts, one === variant));
+  return contexts.get(variant) as CallContext;
 }
 
 function constantText(code: Code): string[] {
@@ -40,14 +43,21 @@ function constantText(code: Code): string[] {
 
 function neededPaths(reach: Reach, path: readonly string[], trail: readonly Reach[]): string[][] {
   if (trail.includes(reach)) return [[...path]];
-  const isMethod = (key: string): boolean =>
-    key !== 'length' && reach.holders.some(({ flowNode }) => flowNode.children.get(key)?.isIntrinsic);
   const isClasses = reach.holders.some(({ flowNode }) => flowNode.holdsClasses);
   const inner = [...reach.names, ...(isClasses ? [] : [ANY])]
-    .filter((key) => !isMethod(key) && reach.member(key, false).need > Need.nothing)
+    .filter((key) => !isMethod(reach, key) && reach.member(key, false).need > Need.nothing)
     .flatMap((key) => neededPaths(reach.member(key, false), [...path, key], [...trail, reach]));
   const isListed = reach.need === Need.whole || isClasses || (path.length > 0 && inner.length === 0);
   return [...(isListed ? [[...path]] : []), ...inner];
+}
+
+function isMethod({ holders }: Reach, key: string): boolean {
+  return key !== 'length' && holders.some(({ flowNode }) => flowNode.children.get(key)?.isIntrinsic);
+}
+
+/** The keys that code may read of a value. A list's methods and its length are none of its items. */
+export function dataKeys(reach: Reach): string[] {
+  return [ANY, ...reach.names].filter((key) => key !== 'length' && !isMethod(reach, key));
 }
 
 function contextOf(

@@ -32,8 +32,12 @@ export class Scope {
   readonly #own = new Map<string, Variable>();
   readonly #outer: (name: string) => Variable;
 
-  constructor(outer: (name: string) => Variable) {
+  /** By the code of a method such as `$.user.gravatar`, the names of its object's live fields. Inner scopes add to it. */
+  readonly constantMethods: Map<string, readonly string[]>;
+
+  constructor(outer: (name: string) => Variable, constantMethods: Scope['constantMethods']) {
     this.#outer = outer;
+    this.constantMethods = constantMethods;
   }
 
   get(name: string): Variable {
@@ -46,6 +50,6 @@ export class Scope {
   }
 
   inner(): Scope {
-    return new Scope((name) => this.get(name));
+    return new Scope((name) => this.get(name), this.constantMethods);
   }
 }

@@ -38,6 +38,8 @@ export interface Variant {
   /** The bound leftover arguments that it writes back. */
   writtenBack: ReadonlySet<string>;
   warnings: readonly Problem[];
+  /** By the code of a method such as `$.user.gravatar`, the names of its object's live fields. */
+  constantMethods: ReadonlyMap<string, readonly string[]>;
   error: VengeanceError | undefined;
 }
 
@@ -101,7 +103,14 @@ export class Variants {
 
     const variant: Variant = {
       ...{ module, input, key, liveness: this.#livenessOf(module, input) },
-      ...{ plan: undefined, linked: [], outlets: new Map(), callees: new Map(), error: undefined },
+      ...{
+        plan: undefined,
+        linked: [],
+        outlets: new Map(),
+        callees: new Map(),
+        constantMethods: new Map(),
+        error: undefined,
+      },
       ...{ writtenBack: new Set<string>(), warnings: [] },
     };
     known.set(key, variant);
@@ -158,6 +167,7 @@ export class Variants {
         plan: isInstance ? planner : undefined,
         linked: planner.linked,
         outlets: planner.outlets,
+        constantMethods: planner.constantMethods,
         writtenBack: planner.writtenBack,
         warnings: planner.warnings,
         callees,

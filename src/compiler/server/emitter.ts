@@ -2,6 +2,7 @@ import type { Position } from '../../diagnostics/position.ts';
 import type { Runtime } from '../../render/runtime.ts';
 import type { Template } from '../template.ts';
 import type { Attributed, Body, Code, Node, Statement } from '../tree.ts';
+import { withCallsRewritten } from './calls.ts';
 import type { Dialect, Mode } from './mode.ts';
 import { Output, type Unwrapped } from './output.ts';
 import { Repeats } from './repeats.ts';
@@ -41,6 +42,8 @@ export class Emitter {
   scopeAttribute: string | undefined;
   /** Within a comment or an element such as `script`, where text is never markup. */
   inRawText = false;
+  /** Within a row of a live list. */
+  inRow = false;
   previousStatement: Statement | undefined;
 
   /** For `pretty`: how many elements are open here. */
@@ -143,7 +146,12 @@ export class Emitter {
 
   /** The user's expression, with its position noted first. */
   expression({ code, at }: Code): string {
-    return `(${this.reach(at)}, ${code}${code.includes('//') ? '\n' : ''})`;
+    return `(${this.reach(at)}, ${this.userCode(code)}${code.includes('//') ? '\n' : ''})`;
+  }
+
+  /** Any of the user's code, as it is to run. */
+  userCode(code: string): string {
+    return withCallsRewritten(code, this);
   }
 
   /**

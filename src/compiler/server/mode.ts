@@ -19,6 +19,16 @@ export interface Mode {
   readonly marksHead?: boolean;
   /** For a module that the browser has work for. */
   readonly live?: LiveMode | undefined;
+  /** For a module that has binding, leads to some, or stands in a live region. */
+  readonly calls?: CallsMode | undefined;
+}
+
+/** Which calls in a template's code are rewritten. */
+export interface CallsMode {
+  /** Whether it may run in a live branch, outside any row. */
+  readonly playsBack: boolean;
+  /** By the code of a method such as `$.user.gravatar`: the names of its object's live fields. */
+  readonly constantMethods: ReadonlyMap<string, readonly string[]>;
 }
 
 export interface LiveMode {
@@ -31,8 +41,9 @@ export interface LiveMode {
   readonly forRender: unknown;
 }
 
-export function modeKey({ pretty, dialect, doctype, fallthrough, marksBlocks, marksHead, live }: Mode): string {
-  return JSON.stringify([pretty, dialect, doctype, !!fallthrough, !!marksBlocks, !!marksHead, live?.key]);
+export function modeKey({ pretty, dialect, doctype, fallthrough, marksBlocks, marksHead, live, calls }: Mode): string {
+  const rewritten = calls && [calls.playsBack, ...calls.constantMethods];
+  return JSON.stringify([pretty, dialect, doctype, !!fallthrough, !!marksBlocks, !!marksHead, live?.key, rewritten]);
 }
 
 export function doctypeMarkup(name: string): string {

@@ -7,5 +7,6 @@ export const bindingErrors = {
   NOT_WRITABLE: 'Code writes to something that the browser does not keep: a local, a constant or a loop variable.',
   LIVE_MARKUP: 'Markup in a live region would be moved by the HTML parser, or cannot be made in the browser.',
   UNDECLARED_OBJECT: 'The browser needs all of an object that has no declared fields.',
+  PRIVATE_FIELD: 'Code would print a field that is declared `private`, or send it to the browser.',
   NOT_SENDABLE: 'The browser reads a function, a cycle, or something else that JSON cannot hold.',
 };

@@ -3,14 +3,17 @@ import type { CompiledScripts } from '../../assets/scripts/compile.ts';
 import { withSites } from '../../assets/scripts/instance.ts';
 import { siteFunction } from '../../compiler/client/sites.ts';
 import { outerNames } from '../../compiler/live/code.ts';
+import { checkPrivateFields } from '../../compiler/live/privacy/private-fields.ts';
+import { overshareWarnings } from '../../compiler/live/privacy/warnings.ts';
 import type { ModuleFacts, ResolvedModule } from '../../compiler/live/resolved-module.ts';
 import { type Variant, Variants, variantsFrom } from '../../compiler/live/variants.ts';
-import type { LiveMode } from '../../compiler/server/mode.ts';
+import type { CallsMode, LiveMode } from '../../compiler/server/mode.ts';
 import type { Call } from '../../compiler/tree.ts';
 import { routeOf } from '../../render/call-site.ts';
 import type { LivePlan } from '../../render/live/plan.ts';
 import { DeclaredShapes } from '../../schema/shape.ts';
 import type { CompiledModule } from '../compiled/module.ts';
+import type { Context } from '../context.ts';
 import { identityKey } from '../identity-key.ts';
 import { choicesOf } from './choices.ts';
 import type { ModuleNode } from './graph.ts';
@@ -29,6 +32,7 @@ export class Binding {
   readonly #resolved = new Map<ModuleNode | string, ResolvedModule>();
   readonly #nodes = new Map<ResolvedModule, ModuleNode>();
   readonly #sites = new Map<Variant, KeyedSite[]>();
+  readonly #checked = new Set<ResolvedModule | Variant>();
   readonly #contentsOf: ((node: ModuleNode) => string) | undefined;
 
   /** With `contentsOf`, it may serve several graphs: nodes of equal contents are then planned once. */
@@ -44,6 +48,15 @@ export class Binding {
   /** A caller with no variant passes nothing live. */
   callee(caller: Variant | undefined, call: Call, node: ModuleNode): Variant | undefined {
     return caller ? caller.callees.get(call)?.get(this.#resolve(node)) : this.root(node);
+  }
+
+  /** Throws if a module would send a private field. In dev it warns where one sends more than it seems to. */
+  checkPrivacy(node: ModuleNode, variant: Variant | undefined, { settings, warn }: Context): void {
+    const module = this.#resolve(node);
+    if (this.#checked.has(variant ?? module)) return;
+    checkPrivateFields(module, variant);
+    if (settings.dev && variant?.plan) for (const warning of overshareWarnings(variant)) warn(warning);
+    this.#checked.add(variant ?? module);
   }
 
   /** What the server's function is generated for, and what it is given. */
@@ -64,6 +77,10 @@ export class Binding {
       keys: this.#sitesOf(variant).map(([key]) => key),
     };
     return { key: `${variant.key}${reached}`, plan, needsId, forRender };
+  }
+
+  callsOf(variant: Variant | undefined): CallsMode | undefined {
+    return variant && { playsBack: !variant.input.isRepeated, constantMethods: variant.constantMethods };
   }
 
   /** The scripts of these modules, each with the sites of all the ways that `entries` lead to it. */

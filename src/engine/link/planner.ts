@@ -131,6 +131,7 @@ export class LinkPlanner<Code> {
     const known = this.#indexes.get(key);
     if (known !== undefined) return known;
     if (variant?.error) throw variant.error;
+    node.binding.checkPrivacy(node, variant, this.#context);
     for (const warning of variant?.warnings ?? []) this.#context.warn(describe(warning));
 
     const { taken, picked, ...rest } = node.module.argumentRules;
@@ -151,7 +152,11 @@ export class LinkPlanner<Code> {
   }
 
   #codeOf({ module, binding }: ModuleNode, variant: Variant | undefined, mode: Mode): Code {
-    return this.#output.codeOf(module.code, { ...mode, live: binding.modeOf(variant) }, module);
+    return this.#output.codeOf(
+      module.code,
+      { ...mode, live: binding.modeOf(variant), calls: binding.callsOf(variant) },
+      module,
+    );
   }
 }
 

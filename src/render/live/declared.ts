@@ -1,5 +1,5 @@
 import { ANY } from '../../flow/graph.ts';
-import { PUBLIC, type Shape } from '../../flow/shape.ts';
+import { ONLY_TO_JSON, PUBLIC, type Shape } from '../../flow/shape.ts';
 import type { Arguments } from '../types.ts';
 import { isContainer } from './encode.ts';
 import type { LivePlan } from './plan.ts';
@@ -45,11 +45,13 @@ export class ArgumentsShape implements Shape {
     const { shape, defaults } = this.#plan;
     const declared = shape?.names(args);
     const isAllOwn = Object.keys(args).every((name) => Object.hasOwn(defaults, name));
-    return declared || isAllOwn ? [...(declared ?? []), ...this.#family.defaultNames] : undefined;
+    const withDefault = this.#family.defaultNames.filter((name) => !shape?.isPrivate?.(name));
+    return declared || isAllOwn ? [...(declared ?? []), ...withDefault] : undefined;
   }
 
   member(name: string): Shape | undefined {
-    return this.defaulted.includes(name) ? PUBLIC : this.#plan.shape?.member(name);
+    const declared = this.#plan.shape?.member(name);
+    return this.defaulted.includes(name) && !declared?.hasPrivate ? PUBLIC : declared;
   }
 
   #extend(index: number, name: string): ArgumentsShape {
@@ -67,10 +69,35 @@ export function declaredObjects(args: Arguments, root: Shape, names: readonly st
   const found = new Map<object, Shape>();
   const pending: [unknown, Shape | undefined][] = names.map((name) => [args[name], root.member(name)]);
   for (const [value, shape] of pending) {
-    if (!shape || !isContainer(value) || found.has(value)) continue;
+    if (!shape || shape === ONLY_TO_JSON || !isContainer(value) || found.has(value)) continue;
     found.set(value, shape);
     if (Array.isArray(value)) for (const item of value) pending.push([item, shape.member(ANY)]);
     else for (const name of shape.names(value) ?? []) pending.push([(value as Arguments)[name], shape.member(name)]);
   }
   return found;
+}
+
+/** The objects that have private fields. Whatever way one of them takes to the browser, those fields stay behind. */
+export class PrivateFields {
+  readonly #shapes = new Map<object, Set<Shape>>();
+
+  /** Notes a value and the objects within it. */
+  declare(value: unknown, shape: Shape | undefined): void {
+    const pending: [unknown, Shape | undefined][] = [[value, shape]];
+    for (const [object, own] of pending) {
+      if (!own?.hasPrivate || !isContainer(object) || this.#shapes.get(object)?.has(own)) continue;
+      this.#shapes.set(object, (this.#shapes.get(object) ?? new Set()).add(own));
+      const keys = Array.isArray(object) ? Object.keys(object) : (own.names(object) ?? []);
+      for (const key of keys) {
+        const member = own.member(key);
+        if (member?.hasPrivate) pending.push([(object as Arguments)[key], member]);
+      }
+    }
+  }
+
+  /** The shapes that an object was declared with. It is undefined if none has a private field. */
+  of(object: object): Shape[] | undefined {
+    const shapes = this.#shapes.size > 0 ? this.#shapes.get(object) : undefined;
+    return shapes && [...shapes];
+  }
 }

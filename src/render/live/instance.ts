@@ -109,6 +109,7 @@ export class LiveInstance implements CallContext {
     this.#connection = nextConnection;
     if (nextConnection) nextConnection.callee = this;
     page.nextConnection = undefined;
+    if (plan.shape?.hasPrivate) page.projection.privateFields.declare(args, plan.shape);
 
     const twinNotes = pass.replay?.next<Notes>(plan);
     this.#hasTwin = twinNotes !== undefined;

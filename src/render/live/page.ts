@@ -12,6 +12,7 @@ import { Projection } from './projection.ts';
 import { DefaultObject, Records } from './records.ts';
 import type { PrototypeLog, Replay } from './replay.ts';
 import { type InstanceSummary, SummaryContext } from './summary.ts';
+import type { Playback } from './tape.ts';
 
 // Start here to read this folder. A module with binding is rendered on the server like any other, and the browser then
 // adopts its HTML. For that the browser needs three things, which this folder adds to a render:
@@ -56,6 +57,8 @@ export interface Pass {
    * have ids and defaults of their own, so unlike a row it can reuse only some module calls (nested-calls.ts).
    */
   readonly earlier: Replay | undefined;
+  /** Within a live branch, outside any row: what its calls of server functions go through. */
+  readonly playback: Playback | undefined;
 }
 
 /** The prototype of a module that calls itself. It is rendered once, and serves at any depth. */
@@ -79,6 +82,7 @@ const OUTSIDE: Pass = {
   log: undefined,
   replay: undefined,
   earlier: undefined,
+  playback: undefined,
 };
 
 /** All that one render notes for the browser. */
@@ -164,14 +168,23 @@ export class LivePage {
   }
 
   /** Renders a prototype. One that throws gives null, which is an error only if the browser comes to need it. */
-  blank(render: () => string | undefined, log?: PrototypeLog, earlier?: Replay): string | null {
+  blank(render: () => string | undefined, log?: PrototypeLog, earlier?: Replay, playback?: Playback): string | null {
     const outer = this.pass;
-    this.pass = { isBlank: true, inRegion: true, shownDepth: outer.shownDepth, log, replay: undefined, earlier };
+    this.pass = {
+      isBlank: true,
+      inRegion: true,
+      shownDepth: outer.shownDepth,
+      log,
+      replay: undefined,
+      earlier,
+      playback,
+    };
     try {
       return render() ?? '';
     } catch (error) {
       // These would be met again at every level, or hide a mistake until someone clicks.
-      if (error instanceof VengeanceError && ['TOO_DEEP', 'NOT_SENDABLE'].includes(error.code)) throw error;
+      if (error instanceof VengeanceError && ['TOO_DEEP', 'NOT_SENDABLE', 'SERVER_FUNCTION'].includes(error.code))
+        throw error;
       return null;
     } finally {
       this.pass = outer;
@@ -212,10 +225,8 @@ export class LivePage {
       pending.need = Math.max(pending.need, reachIn(reaches).need) as Need;
 
     const origin = { path: '$store', at: undefined, shapeOf: () => PUBLIC };
-    const object = store ? this.projection.surface(store, Need.surface, origin) : undefined;
-    if (object instanceof ProjectedObject) {
-      this.projection.fill(object, reaches.from([], [{ shape: PUBLIC, at: undefined }]), origin);
-    }
+    const whole = reaches.from([], [{ shape: PUBLIC, at: undefined }]);
+    const object = store ? this.projection.copy(store, Need.whole, whole, origin) : undefined;
     const state: State = {
       modules: Array.from(this.#modules, ([signature, [, name]]) => [name, signature]),
       ...this.records.finish(object instanceof ProjectedObject ? new DefaultObject(object) : undefined),

@@ -2,11 +2,15 @@ import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import { aliasFinder } from '../../flow/aliases.ts';
 import { Need } from '../../flow/graph.ts';
+import { privateField } from '../../flow/private-field.ts';
 import type { Reach } from '../../flow/reach.ts';
+import type { Shape } from '../../flow/shape.ts';
+import { PrivateFields } from './declared.ts';
 import { isContainer, kindOf, primitiveJson } from './encode.ts';
 import { type Field, FieldFinder, itemFields } from './fields.ts';
 import { MemberOrigin, type Origin } from './origin.ts';
 import { type Projected, ProjectedObject } from './projected-object.ts';
+import { asText, hasToJson, isAdditional, isReplacedByJson, openShapes, withinJson, withJsonKeys } from './to-json.ts';
 
 // The projection of the server's data is the part of it that the browser's code can read. It is made by walking down
 // the data and its reach (flow/reach.ts) side by side. If the code reads only `row.label`, then
@@ -19,6 +23,9 @@ import { type Projected, ProjectedObject } from './projected-object.ts';
 
 /** Copies from the server's data exactly what the browser's code can read. Nothing else leaves by way of binding. */
 export class Projection {
+  readonly privateFields = new PrivateFields();
+  /** Each `toJSON` is called once, so that an object which is named twice stays one, and a cycle is seen. */
+  readonly #json = new Map<object, unknown>();
   readonly #objects = new Map<object, ProjectedObject>();
   readonly #finder = new FieldFinder();
   /** The objects that the browser may put into other objects. */
@@ -27,7 +34,7 @@ export class Projection {
   /** A primitive as JSON, or the projection of an object, which is empty until `fill` completes it. */
   surface(value: unknown, need: Need, origin: Origin): Projected {
     if (need === Need.truth || (need === Need.falsy && value)) return !!value;
-    const plain = need === Need.whole ? standIn(value) : value;
+    const plain = asText(value, need === Need.whole);
     if (!isContainer(plain)) {
       const json = primitiveJson(plain);
       if (json === undefined) throw unsendable(kindOf(plain), origin);
@@ -39,6 +46,16 @@ export class Projection {
       this.#objects.set(plain, object);
     }
     return object;
+  }
+
+  /** A value with all that a reach reads of it. */
+  copy(value: unknown, need: Need, reach: Reach, origin: Origin): Projected {
+    const isReplaced = need > Need.falsy && hasToJson(value) && isReplacedByJson(value, reach, origin);
+    const sent = isReplaced && asText(value, true) === value ? this.#jsonOf(value) : value;
+    const from = isReplaced ? withinJson(origin) : origin;
+    const projected = this.surface(sent, need, from);
+    if (projected instanceof ProjectedObject) this.fill(projected, reach, from);
+    return projected;
   }
 
   /** Whether some data without cycles, or an object in it, is being sent already. */
@@ -53,9 +70,9 @@ export class Projection {
     if (object.has(reach)) return;
     if (reach.assignments.length > 0) this.#assigned.push({ object, reach, origin });
 
-    const source = object.source as Record<string | number, unknown>;
+    const source = this.#readable(object.source, reach, origin) as Record<string | number, unknown>;
     const isList = Array.isArray(source);
-    const fields = isList ? itemFields(source, reach) : this.fieldsOf(source, reach, origin);
+    const fields = isList ? itemFields(source, reach) : this.#publicFields(object.source, source, reach, origin);
     const values = new Array<Projected | undefined>(fields.length);
     object.add(reach, { fields, values });
 
@@ -68,10 +85,12 @@ export class Projection {
       if (value === undefined && !(key in source)) continue;
       // A string or a number has no members and causes no error, so it needs no origin of its own.
       const isSimple = typeof value === 'string' || typeof value === 'number';
-      const inner = isSimple ? origin : new MemberOrigin(origin, key, field.reach.at);
-      const projected = this.surface(value, field.need, inner);
-      values[index] = projected;
-      if (projected instanceof ProjectedObject) this.fill(projected, field.reach, inner);
+      if (isSimple) values[index] = this.surface(value, field.need, origin);
+      else {
+        const isJson = source !== object.source && isAdditional(field.reach);
+        const inner = new MemberOrigin(isJson ? withinJson(origin) : origin, key, field.reach.at);
+        values[index] = this.copy(value, field.need, field.reach, inner);
+      }
     }
     if (isWhole) object.isCopyingWhole = false;
   }
@@ -98,14 +117,38 @@ export class Projection {
   fieldsOf(source: object, reach: Reach, origin: Origin): readonly Field[] {
     return this.#finder.fieldsOf(source, reach, origin);
   }
-}
 
-/** An object that is the same text wherever it is used, such as a database's id, travels as that text. */
-function standIn(value: unknown): unknown {
-  if (typeof value !== 'object' || value === null || value instanceof Date || !('toJSON' in value)) return value;
-  const isText = typeof value.toJSON === 'function' && value.toString !== Object.prototype.toString;
-  const json: unknown = isText && !Array.isArray(value) ? (value.toJSON as () => unknown)() : undefined;
-  return typeof json === 'string' && json === String(value) ? json : value;
+  #jsonOf(source: { toJSON(): unknown }): unknown {
+    if (!this.#json.has(source)) {
+      const json = source.toJSON();
+      this.#json.set(source, json);
+      for (const shape of this.privateFields.of(source) ?? []) this.privateFields.declare(json, shape);
+    }
+    return this.#json.get(source);
+  }
+
+  /** The object to read the members from. It differs from the source where `toJSON` decides on the keys. */
+  #readable(source: object, reach: Reach, origin: Origin): object {
+    if (!hasToJson(source) || Array.isArray(source)) return source;
+    const shapes = openShapes(source, reach, origin);
+    return shapes.length > 0 ? withJsonKeys(source, this.#jsonOf(source), shapes, reach) : source;
+  }
+
+  /** A use of the whole leaves a private field out, and a test gets only its truth. To read it by name is an error. */
+  #publicFields(source: object, readable: object, reach: Reach, origin: Origin): readonly Field[] {
+    const shapeOf = (): Shape | undefined => origin.shapeOf(source);
+    const from = readable === source ? origin : { path: origin.path, at: origin.at, shapeOf };
+    const fields = this.fieldsOf(readable, reach, from);
+    const shapes = this.privateFields.of(source);
+    if (!shapes) return fields;
+    return fields.flatMap((field) => {
+      if (!shapes.some((shape) => shape.isPrivate?.(field.key))) return field;
+      if (!reach.names.has(field.key)) return [];
+      const named = reach.member(field.key, false);
+      if (named.need > Need.falsy) throw privateField(`${origin.path}.${field.key}`, named.at);
+      return { key: field.key, reach: named, need: named.need };
+    });
+  }
 }
 
 function unsendable(what: string, { path, at }: Origin): VengeanceError {
@@ -113,7 +156,8 @@ function unsendable(what: string, { path, at }: Origin): VengeanceError {
     message: `The browser reads \`${path}\`, which is ${what} and can't be sent.`,
     fix:
       what === 'a function'
-        ? 'Declare the function in a `shared` fence, which runs on both sides, or pass its result. ' +
+        ? 'Pass its result: for a method, map the data in the route, as in `{ name: user.name, url: user.url() }`. ' +
+          'Or declare the function in a `shared` fence, which runs on both sides. ' +
           'In place of a callback, a module calls `$emit`, and its caller listens with `on:`.'
         : 'Pass plain data: objects, arrays, strings, numbers, booleans and Dates.',
     at,

@@ -11,6 +11,7 @@ import { type LivePage, type Pass, RANGE_END, type Recursion } from './page.ts';
 import type { Evaluators, LivePlan } from './plan.ts';
 import { type PrototypeLog, Replay } from './replay.ts';
 import { withoutLiveMarkers } from './state-element.ts';
+import { newTapes, Playback, type Tape } from './tape.ts';
 
 // The compiled function of a live module makes a `LiveWriter`, and calls it at each site (compiler/server/live/). Each
 // such call evaluates the site, adds a record for it, and gives the marker to print. A region also runs its bodies,
@@ -25,6 +26,8 @@ import { withoutLiveMarkers } from './state-element.ts';
 interface RegionPrototypes {
   readonly prototypes: PrototypeId[];
   readonly logs: readonly PrototypeLog[];
+  /** They are left out of the log, as each row makes its own calls. */
+  readonly tapes?: readonly Tape[];
 }
 
 type Body = (item?: unknown, index?: unknown) => string;
@@ -106,17 +109,18 @@ export class LiveWriter {
   branches(index: number, evaluators: Evaluators, bodies: readonly Body[], choose: () => number): string {
     const result = this.#instance.evaluate(index, evaluators);
     const replayed = this.#replayed(index);
-    const { prototypes, logs } = replayed ?? this.#prototypes(index, bodies, result);
+    const { prototypes, logs, tapes } = replayed ?? this.#prototypes(index, bodies, result);
     const which = this.isBlank ? -1 : choose();
     const opening = this.#marker(OPEN, index, result, prototypes);
     const body = bodies[which];
-    return body ? opening + this.#page.in(this.#shownPass(logs[which], !!replayed), body) : opening;
+    return body ? opening + this.#page.in(this.#shownPass(logs[which], !!replayed, tapes?.[which]), body) : opening;
   }
 
   /** A live `each`. `bodies` are those of a row and, if there is one, of `else`. */
   list(index: number, evaluators: Evaluators, bodies: readonly [Body, Body?], get: () => unknown): string {
     const result = this.#instance.evaluate(index, evaluators);
-    const { prototypes, logs } = this.#replayed(index) ?? this.#prototypes(index, bodies as readonly Body[], result);
+    const { prototypes, logs, tapes } =
+      this.#replayed(index) ?? this.#prototypes(index, bodies as readonly Body[], result);
     const opening = this.#marker(OPEN, index, result, prototypes);
     if (this.isBlank) return opening;
 
@@ -124,7 +128,9 @@ export class LiveWriter {
     const list = get();
     const [items, keys] = Array.isArray(list) ? [list] : loopEntries(list);
     if (items.length > 0) return opening + this.#rows(row, items, keys, logs[0]);
-    return otherwise ? opening + this.#page.in(this.#shownPass(logs[1], !!this.#page.pass.replay), otherwise) : opening;
+    return otherwise
+      ? opening + this.#page.in(this.#shownPass(logs[1], !!this.#page.pass.replay, tapes?.[1]), otherwise)
+      : opening;
   }
 
   /** Renders a module tag that passes live values. It follows the tag's `open`. */
@@ -227,16 +233,18 @@ export class LiveWriter {
     const site = this.#site(index);
     const earlier = page.pass.earlier?.next<RegionPrototypes>(site);
     const met = { prototypes: [] as PrototypeId[], logs: bodies.map((): PrototypeLog => []) };
+    const tapes = page.pass.playback?.tapesOf(site, bodies.length) ?? newTapes(bodies.length);
     for (const [which, body] of bodies.entries()) {
+      const playback = new Playback(tapes[which] as Tape);
       const before = earlier?.logs[which];
       // The `else` of a list has no guard.
       const isRuledOut = result.openBranches[which] === false;
       met.prototypes.push(
-        page.prototypeId(isRuledOut ? null : page.blank(body, met.logs[which], before && new Replay(before))),
+        page.prototypeId(isRuledOut ? null : page.blank(body, met.logs[which], before && new Replay(before), playback)),
       );
     }
     page.pass.log?.push({ where: site, met });
-    return met;
+    return { prototypes: met.prototypes, logs: met.logs, tapes };
   }
 
   /** The prototype that serves a recursive call. `filled` says which slots it fills. */
@@ -288,7 +296,7 @@ export class LiveWriter {
     return html;
   }
 
-  #shownPass(log: PrototypeLog | undefined, isInRow: boolean): Pass {
+  #shownPass(log: PrototypeLog | undefined, isInRow: boolean, tape?: Tape): Pass {
     const shownDepth = this.#page.pass.shownDepth + 1;
     const replay = log && new Replay(log);
     return {
@@ -298,6 +306,7 @@ export class LiveWriter {
       log: undefined,
       replay: isInRow ? replay : undefined,
       earlier: isInRow ? undefined : replay,
+      playback: tape && new Playback(tape),
     };
   }
 

@@ -6,7 +6,7 @@ import type { DataObject } from '../runtime/values.ts';
 const LEFT_OUT = [
   ...['model', 'optional', 'const', 'anyOf', 'oneOf', 'multipleOf', 'uniqueItems', 'dependentRequired'],
   ...['dependentSchemas', 'default', 'title', 'description', 'examples', '$comment'],
-  ...['siblings', 'accept', 'maxBytes'],
+  ...['siblings', 'accept', 'maxBytes', 'private'],
 ];
 
 const NOT_IN_JSON = ['date', 'function', 'file'] as const;

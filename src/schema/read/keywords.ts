@@ -40,7 +40,7 @@ function group(
 export const KEYWORDS: ReadonlyMap<string, Keyword> = new Map([
   ...group(undefined, { type: 'type', default: 'anything', enum: 'options', const: 'option', message: 'text' }),
   ...group(undefined, { title: 'text', description: 'text', $comment: 'text', examples: 'list' }),
-  ...group(undefined, { deprecated: 'flag', readOnly: 'flag', writeOnly: 'flag' }),
+  ...group(undefined, { deprecated: 'flag', readOnly: 'flag', writeOnly: 'flag', private: 'flag' }),
   ...group(undefined, { allOf: 'rules', anyOf: 'rules', oneOf: 'rules', not: 'rule' }),
   ...['if', 'then', 'else'].map((name): [string, Keyword] => [name, { takes: 'rule' }]),
   ...group(['string'], { minLength: 'count', maxLength: 'count', pattern: 'pattern' }),

@@ -12,6 +12,8 @@ export interface Rule {
   model?: string;
   /** May be missing or `null`. */
   optional?: boolean;
+  /** Never reaches the browser. */
+  private?: boolean;
   default?: unknown;
   message?: string;
   title?: string;

@@ -1,8 +1,9 @@
 import type { AnyNode, AssignmentExpression, Identifier } from 'acorn';
 import { findNodeAfter, full } from 'acorn-walk';
-import { ANY, FlowNode, Need } from '../../../flow/graph.ts';
+import { ANY, type Cut, FlowNode, Need } from '../../../flow/graph.ts';
 import type { Guard } from '../../../flow/guards.ts';
 import { childrenOf, isFunction, keyOf, type Parsed, positionOf, textOf } from '../code.ts';
+import { cutsIn } from '../privacy/cuts.ts';
 import { callFlows } from './calls.ts';
 import { bind, statementFlows } from './patterns.ts';
 
@@ -72,6 +73,7 @@ export class FlowBuilder {
   /** Where a `return` goes. */
   result = new FlowNode();
   #guard: Guard;
+  #cuts: ReadonlyMap<AnyNode, Cut> | undefined;
   /** The `this` of the function at hand. */
   #self: FlowNode | undefined;
   readonly #variables = new Map<AnyNode, Map<string, FlowNode>>();
@@ -99,8 +101,12 @@ export class FlowBuilder {
     return own.get(node.name);
   }
 
-  use(value: FlowValue, need: Need, node: AnyNode = this.code.root): void {
-    for (const flowNode of value) flowNode.uses.push({ need, guard: this.#guard, at: positionOf(this.code, node) });
+  /** `subject` is the expression that has the value, where `node` is a larger one. */
+  use(value: FlowValue, need: Need, node: AnyNode = this.code.root, subject = node): void {
+    if (value.length === 0) return;
+    this.#cuts ??= cutsIn(this.code);
+    const use = { need, guard: this.#guard, at: positionOf(this.code, node), cut: this.#cuts.get(subject) };
+    for (const flowNode of value) flowNode.uses.push(use);
   }
 
   /** Evaluates `node` for a use that keeps nothing of it. */
@@ -121,7 +127,12 @@ export class FlowBuilder {
   }
 
   member(value: FlowValue, key: string, node?: AnyNode): FlowValue {
-    this.use(value, key === ANY ? Need.keys : Need.surface, node);
+    this.use(
+      value,
+      key === ANY ? Need.keys : Need.surface,
+      node,
+      node?.type === 'MemberExpression' ? node.object : node,
+    );
     return value.map((flowNode) => flowNode.child(key));
   }
 

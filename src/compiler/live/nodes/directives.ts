@@ -83,7 +83,7 @@ function handlerScope(template: Scope, planner: Planner): Scope {
     const flowNode = planner.scriptFlowNode(name);
     if (!flowNode) return BROWSER_GLOBALS.has(name) ? { side: 'browser', liveness: CONSTANT } : variable;
     return { side: 'browser', liveness: CONSTANT, flowNode, substitute: { scriptVariable: name } };
-  });
+  }, template.constantMethods);
 }
 
 /** What a `bind:` reads and assigns to. */

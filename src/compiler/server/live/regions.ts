@@ -66,7 +66,10 @@ export function liveList(node: Each | EachOf, site: Site<ListSite>, e: Emitter):
     inline: false,
   };
   const otherwise = node.kind === 'each' && node.otherwise ? [bodyFunction({ which: 1, body: node.otherwise }, e)] : [];
+  const { inRow } = e;
+  e.inRow = true;
   const bodies = [bodyFunction({ which: 0, body, parameters: `v$item${index}`, declare }, e), ...otherwise];
+  e.inRow = inRow;
   e.out.value(`${WRITER}.list(${siteArguments(site, e)}, [${bodies}], () => ${e.expression(list)})`);
   e.out.text(marker(CLOSE));
 }
@@ -80,7 +83,7 @@ function variablesOf(names: readonly string[], pattern: string, value: string): 
 export function declarations(steps: readonly Declaration[], e: Emitter): void {
   for (const step of steps) {
     if ('code' in step) {
-      e.out.code(`${e.reach(step.code.at)}; ${step.code.code}\n;`);
+      e.out.code(`${e.reach(step.code.at)}; ${e.userCode(step.code.code)}\n;`);
       continue;
     }
     const { declared, value, truthiness } = step.site;

@@ -101,7 +101,7 @@ function firstOf({ code, at }: Code): Code {
 export function eachOf({ item, list, body }: EachOf, e: Emitter): void {
   // Noted apart, since JavaScript quotes the expression when it is not iterable.
   e.out.code(`${e.reach(list.at)};`);
-  e.out.code(`for (const ${item.code} of (${list.code}\n)${e.isModule ? ' ?? []' : ''}) {`);
+  e.out.code(`for (const ${item.code} of (${e.userCode(list.code)}\n)${e.isModule ? ' ?? []' : ''}) {`);
   e.body(body);
   e.out.code('}');
 }

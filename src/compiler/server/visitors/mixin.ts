@@ -25,7 +25,7 @@ export function mixinCall(node: MixinCall, e: Emitter): void {
   const receiver = `(v$value = {${self.join(', ')}}, ${e.reach(node.at)}, v$value)`;
   e.indented(() => {
     e.out.code(`${e.reach(node.at)};`);
-    e.out.code(`${callee}${self.length > 0 ? `.call(${receiver}, ` : '('}${node.arguments.code});`);
+    e.out.code(`${callee}${self.length > 0 ? `.call(${receiver}, ` : '('}${e.userCode(node.arguments.code)});`);
   });
 }
 

@@ -131,6 +131,7 @@ function keywordsFor(field: Field, isModel: boolean): Keyword[] {
     { ...text, keyword: 'description', label: 'Description' },
     ...(field.list ? FOR_LISTS : []),
     ...(CONSTRAINTS[field.type] ?? []),
+    flag('private', 'In the browser', 'May be sent', 'Never sent'),
     ...(isModel
       ? [{ ...text, keyword: 'message', label: 'Error message', placeholder: 'Replaces the built-in ones' }]
       : []),

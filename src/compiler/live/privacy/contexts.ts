@@ -1,0 +1,86 @@
+import type { Exit, FlowNode } from '../../../flow/graph.ts';
+import type { CallContext, Location } from '../../../flow/reach.ts';
+import { PUBLIC, type Shape } from '../../../flow/shape.ts';
+import type { Call } from '../../tree.ts';
+import type { ResolvedModule } from '../resolved-module.ts';
+import type { Variant } from '../variants.ts';
+import { ServerGraph } from './server-graph.ts';
+
+const graphs = new WeakMap<ResolvedModule | Variant, ServerGraph>();
+
+/**
+ * A module together with the calls that led to it, with every guard open. It spans both of the module's graphs, the
+ * server's and the browser's, so one walk finds all that may become of a value.
+ */
+export class WholeContext implements CallContext {
+  readonly #module: ResolvedModule;
+  readonly #variant: Variant | undefined;
+  readonly #parent: WholeContext | undefined;
+  readonly #callers: { context: WholeContext; call: Call }[] = [];
+  readonly #callees = new Map<Call, WholeContext[]>();
+  #server: ServerGraph | undefined;
+
+  constructor(module: ResolvedModule, variant: Variant | undefined, parent?: WholeContext) {
+    this.#module = module;
+    this.#variant = variant;
+    this.#parent = parent;
+  }
+
+  /** The flow node of `$` in each graph. */
+  get roots(): FlowNode[] {
+    const key = this.#variant ?? this.#module;
+    this.#server ??= graphs.get(key) ?? new ServerGraph(this.#module, this.#variant?.plan);
+    graphs.set(key, this.#server);
+    return [this.#server.root, ...(this.#variant?.plan ? [this.#variant.plan.root] : [])];
+  }
+
+  isOpen(): boolean {
+    return true;
+  }
+
+  /** Printing leaves no field out. */
+  shapeAt(flowNode: FlowNode): Shape | undefined {
+    if (this.#server?.outputs.has(flowNode)) return PUBLIC;
+    const isArgument = flowNode.parent && flowNode.parent === this.#variant?.plan?.root;
+    return isArgument ? this.#module.facts.shape?.member(flowNode.key) : undefined;
+  }
+
+  beyond(exit: Exit): Location[] {
+    if ('call' in exit) {
+      // The server's graph names a tag by its node, and the browser's by its site.
+      const sites = [...(this.#variant?.plan?.siteOf ?? [])];
+      const [node] = sites.find(([, site]) => site.guards[0] === exit.call) ?? [];
+      return this.#calleesOf((node ?? exit.call) as Call).flatMap((context) =>
+        (node ? context.roots.slice(1) : context.roots).map((root) => ({
+          context,
+          flowNode: root.child(exit.argument),
+        })),
+      );
+    }
+    if (!('slot' in exit)) return [];
+    return this.#callers.flatMap(({ context, call }) => {
+      const onServer = context.#server?.calls.get(call)?.parameters.get(exit.slot);
+      const inBrowser = context.#variant?.plan?.siteOf.get(call)?.contents?.get(exit.slot);
+      return [onServer, inBrowser].flatMap((node) => (node ? { context, flowNode: node.child(exit.parameter) } : []));
+    });
+  }
+
+  #calleesOf(call: Call): WholeContext[] {
+    let callees = this.#callees.get(call);
+    if (!callees) {
+      callees = this.#module.callees(call).map((module) => {
+        const variant = this.#variant?.callees.get(call)?.get(module);
+        return this.#above(module, variant) ?? new WholeContext(module, variant, this);
+      });
+      for (const callee of callees) callee.#callers.push({ context: this, call });
+      this.#callees.set(call, callees);
+    }
+    return callees;
+  }
+
+  /** A recursive call joins the context that is under way, so that the walk ends. */
+  #above(module: ResolvedModule, variant: Variant | undefined): WholeContext | undefined {
+    if (this.#module === module && this.#variant === variant) return this;
+    return this.#parent ? this.#parent.#above(module, variant) : undefined;
+  }
+}

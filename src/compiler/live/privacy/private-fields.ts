@@ -1,0 +1,60 @@
+import { ANY, isIndex, Need } from '../../../flow/graph.ts';
+import { privateField } from '../../../flow/private-field.ts';
+import { type Demand, type Holder, type Reach, Reaches } from '../../../flow/reach.ts';
+import type { Shape } from '../../../flow/shape.ts';
+import { dataKeys } from '../report.ts';
+import type { ResolvedModule } from '../resolved-module.ts';
+import type { Variant } from '../variants.ts';
+import { WholeContext } from './contexts.ts';
+
+/**
+ * Throws if a module, or one that it hands the data to, would print or send a field that its Attributes call private.
+ * It walks the declaration and the reaches side by side, as a render walks the data.
+ */
+export function checkPrivateFields(module: ResolvedModule, variant: Variant | undefined): void {
+  const { shape } = module.facts;
+  if (!shape?.hasPrivate) return;
+  const context = new WholeContext(module, variant);
+  const reaches = new Reaches();
+  const root = reaches.from(context.roots.map((flowNode) => ({ context, flowNode, shape })));
+
+  const seen = new Map<Reach, Set<Shape>>();
+  const pending: [Reach, Shape, string][] = [[root, shape, '$']];
+  for (const [reach, own, path] of pending) {
+    if (seen.get(reach)?.has(own)) continue;
+    seen.set(reach, (seen.get(reach) ?? new Set()).add(own));
+    for (const key of new Set([...(own.declaredNames ?? []), ...dataKeys(reach)])) {
+      const inner = own.member(key);
+      if (!own.isPrivate?.(key) && !inner?.hasPrivate) continue;
+      const member = memberOf(reach, key, reaches);
+      const place = path + (key === ANY || isIndex(key) ? '[]' : `.${key}`);
+      if (own.isPrivate?.(key)) refuseUses(member, place, !own.isText?.(key), reaches);
+      else if (inner) pending.push([member, inner, place]);
+    }
+  }
+}
+
+/** The reach of a member. The browser gets it only by its name, or where a use of the whole declares it. */
+function memberOf(owner: Reach, key: string, reaches: Reaches): Reach {
+  const declares = ({ shape }: Demand): boolean => shape?.names({ [key]: true })?.includes(key) ?? key === ANY;
+  // The server's graph has no uses, so a node that has members and a use is the browser's.
+  const isServers = ({ flowNode }: Holder): boolean => flowNode.uses.length === 0;
+  const isNamed = owner.holders.some((holder) => !isServers(holder) && holder.flowNode.children.has(key));
+  const isSent = key === ANY || isNamed || [...owner.wholes, ...owner.keyUses].some(declares);
+  const holders = owner.holders
+    .filter((holder) => isSent || isServers(holder))
+    .flatMap(({ context, flowNode, shape }) =>
+      flowNode.matching(key).map((child) => ({ context, flowNode: child, shape: shape?.member(key) })),
+    );
+  const wholes = owner.wholes.filter(declares).map(({ shape, at }) => ({ shape: shape?.member(key), at }));
+  return reaches.from(holders, wholes);
+}
+
+/** A test gets only a field's truth, which is a result like any other. All that is within the field is private too. */
+function refuseUses(field: Reach, path: string, hasMembers: boolean, reaches: Reaches): void {
+  const parts = new Set([field]);
+  for (const reach of parts) {
+    if (reach.need > Need.falsy) throw privateField(path, reach.at);
+    for (const key of hasMembers ? dataKeys(reach) : []) parts.add(memberOf(reach, key, reaches));
+  }
+}

@@ -1,0 +1,114 @@
+import { describe, expect, test } from 'vitest';
+import { md, thrownBy } from '../support/project.ts';
+import { site } from '../support/site.ts';
+import { filesOf, stateOf } from './support.ts';
+
+const USER = `
+name: string
+hash: { type: string, private: true }
+keys?: { type: 'string[]', private: true }
+bank?: { properties: { city: string, iban: { type: string, private: true } } }
+friends?: ui.User[]`;
+
+const person = (name) => ({ name, hash: 'PLANTED', keys: ['PLANTED'], bank: { city: 'Oslo', iban: 'PLANTED' } });
+
+/** `a` gets a user and a list of them, both declared. */
+function siteOf(a, others = {}) {
+  const own = { Attributes: 'user: ui.User\nusers: ui.User[]', ...(typeof a === 'string' ? { Template: a } : a) };
+  const files = filesOf({ a: own, ...others }, 'm.ui.a(user=user users=users)');
+  const made = site({ ...files, 'modules/ui/User.md': md({ Model: USER }) }, { assetBase: '' });
+  const user = { ...person('Ada'), friends: [person('Bob')] };
+  const locals = { user, users: [person('Cy')], same: (it) => it, count: (list) => list.length };
+  return { ...made, user, render: (more = {}) => made.render({ ...locals, ...more }) };
+}
+
+describe('a private field stays on the server', () => {
+  test.each([
+    ['in an object that is emitted', "b(on:click=$emit('save', $.user))", ['Ada', 'Oslo', 'Bob']],
+    ['in all of `$`', "b(on:click=$emit('save', $))", ['Ada', 'Cy']],
+    ['in a loop of the server', "each u in $.users\n  b(on:click=$emit('save', u))", ['Cy']],
+    ['after a server function', "- const u = same($.user)\nb(on:click=$emit('save', u))", ['Ada']],
+    ['under a computed key', 'b(on:click=alert($.user[event.key]))= $.user.hash.length', ['Ada', '>7<']],
+    ['in a live row that tests it', 'each u in $.users\n  if u.hash\n    | set\nb(on:click=$.users.pop())', ['set']],
+    ['that the server cuts', "p= $.open ? '' : '…' + $.user.hash.slice(-2)\nb(on:click=$.open = true)", ['…ED']],
+    ['that a const measures', '- const n = $.user.keys.length\nb(on:click=$.n = n)= count($.users)', ['>1<']],
+    ['that a module masks', 'm.ui.mask(text=$.user.hash)', ['PL']],
+    ['that a module sends whole', 'm.ui.save(who=$.user)\nb(on:click=$.user = null)', ['Ada']],
+    [
+      'in a slot that other data shares',
+      'm.ui.list(items=$.users let:item)\n  = item.name\nm.ui.list(items=[{ hash: 1 }] let:item)\n  = item.hash',
+      ['Cy1'],
+    ],
+  ])('%s', (_name, template, shown) => {
+    const html = siteOf(template, {
+      mask: 'p= $.text.slice(0, 2)',
+      save: "b(on:click=$emit('save', $.who))",
+      list: 'each item in $.items\n  slot(item=item)',
+    }).render();
+    expect(html).not.toContain('PLANTED');
+    for (const text of shown) expect(html).toContain(text);
+  });
+
+  test('where the same object is in `$store`', () => {
+    const { render, user } = siteOf('b(on:click=$.n++)');
+    expect(render({ $store: { user } })).toMatch(/^(?!.*PLANTED).*Ada.*Bob/s);
+  });
+
+  test('where it has a default', () => {
+    const a = {
+      Attributes: 'pin: { type: string, private: true, default: PLANTED }\nn: { type: number, default: 1 }',
+      Template: "b(on:click=$emit('save', $))",
+    };
+    expect(stateOf(site(filesOf({ a })).render()).records).toContainEqual([0, { n: 1 }]);
+  });
+
+  test('and `inspect` marks it', () => {
+    const { sent, attributes } = siteOf('b(on:click=$.n++)= $.user.hash.length').views.inspect('ui.a');
+    expect(sent).toEqual(['n']);
+    expect(attributes.$defs['ui.User'].properties.hash).toEqual({ type: 'string', writeOnly: true });
+  });
+});
+
+describe('code that would send a private field does not compile', () => {
+  test.each([
+    ['b(on:click=$.x = $.user.hash.length)', '$.user.hash'],
+    ['input(bind:value=$.user.bank.iban)', '$.user.bank.iban'],
+    ['each u in $.users\n  p= u.hash.slice(-4)\nb(on:click=$.users.pop())', '$.users[].hash'],
+    ['each u in $.user.friends\n  b(on:click=$emit("x", u.hash))', '$.user.friends[].hash'],
+    ['- const { hash } = $.user\nb(on:click=$emit("x", { hash }))', '$.user.hash'],
+    ['p= $.open && isAdmin ? $.user.hash : ""\nb(on:click=$.open = true)', '$.user.hash'],
+    ['p= $.user.hash', '$.user.hash'],
+    ['a(href=`/reset/${$.user.hash}`)', '$.user.hash'],
+    ['a(href="/reset/" + $.user.hash)', '$.user.hash'],
+    ['each key in $.user.keys\n  p= key', '$.user.keys'],
+    ['each value in $.user.bank\n  p= value', '$.user.bank.iban'],
+    ['p(data-user=$.user)', '$.user.hash'],
+    ['pre= JSON.stringify($.user.bank)', '$.user.bank.iban'],
+    ['mixin row(label, text)\n  p= text\n+row("Hash", $.user.hash)', '$.user.hash'],
+    ['m.ui.reads(who=$.user)', '$.user.hash'],
+    ['m.ui.reads(who=$.user)\nb(on:click=$.user = null)', '$.user.hash'],
+    ['m.ui.declares(who=$.user)', '$.user.hash'],
+    ['m.ui.shows(text=$.user.hash)', '$.user.hash'],
+    ['m.ui.shows(text="" data-hash=$.user.hash)', '$.user.hash'],
+    ['m.ui.shows&attributes({ text: $.user.hash })', '$.user.hash'],
+  ])('%s', (template, path) => {
+    const { views } = siteOf(template, {
+      reads: 'b(on:click=alert($.who.hash))',
+      declares: { Attributes: 'who: { properties: { hash: string } }', Template: 'b(on:click=alert($.who))' },
+      shows: 'p= $.text',
+    });
+    const error = thrownBy(() => views.compileFile('index'));
+    expect(error.code).toBe('PRIVATE_FIELD');
+    expect(error.message).toContain(`\`${path}\` is private`);
+  });
+
+  test('and the error has the line', () => {
+    const error = thrownBy(siteOf({ setup: 'let n = 0;\nconsole.log($.user.hash);', Template: 'p' }).render);
+    expect(error.message).toMatch(/a\.md:\d+:13: .*> +\d+ \| console\.log/s);
+  });
+});
+
+test('a render refuses a private field of an object that a server function handed on', () => {
+  const { render } = siteOf('each u in $.open ? same($.users) : []\n  p= u.hash\nb(on:click=$.open = true)');
+  expect(thrownBy(render)).toMatchObject({ code: 'PRIVATE_FIELD', message: expect.stringContaining('[0].hash') });
+});

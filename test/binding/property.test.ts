@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { describeInBrowser } from '../support/browser.ts';
 import { warnings } from '../support/site.ts';
-import { LOCALS, SECRET } from './generate/data.ts';
+import { Account, LOCALS, SECRET } from './generate/data.ts';
 import { play, watchStart } from './generate/in-page.ts';
 import { expectedSteps } from './generate/oracle.ts';
 import { generateSample } from './generate/sample.ts';
@@ -37,7 +37,11 @@ describeInBrowser('generated modules show what the server would render, and send
       {
         body: samples.flatMap(({ view }) => view).join('\n'),
         files: Object.assign({}, ...samples.map(({ files }) => files)),
-        locals: { ...LOCALS, states: each(({ makeState }) => makeState()), $store: each(() => ({ count: 0 })) },
+        locals: {
+          ...LOCALS,
+          states: each(({ makeState }) => makeState()),
+          $store: each(() => ({ count: 0, account: new Account(new Account()) })),
+        },
         delivery: { ...way, options: { ...way.options, ...options, revalidate: Infinity } },
         goto: false,
       },

@@ -81,13 +81,28 @@ export function acting(scope, code, directive) {
   return either(`data-act="" ${directive}`, `data-act=act(${[`(${names}) => ${action}`, ...names]})`);
 }
 
+/**
+ * A handler reads a `const` or a slot parameter as it is at that moment, so after a write it may name another object.
+ * The twin keeps the first one. To do the same, a handler that reads one after a write takes it at its start.
+ */
+function inline(code, changes, used) {
+  const word = (name) => new RegExp(`\\b${name}\\b`, 'g');
+  const late = used
+    .map((it) => it.code)
+    .filter((name) => /^[cp]\d/.test(name) && word(name).test(`${changes.slice(1)}`));
+  if (late.length === 0) return code;
+  const body = late.reduce((text, name) => text.replace(word(name), `${name}_`), code);
+  return `() => { const ${late.map((name) => `${name}_ = ${name}`)}; ${body}; }`;
+}
+
 export function handler(scope) {
   const { random, module } = scope;
-  const code = random.some(1, 3, () => `(${change(scope)})`).join(', ');
+  const changes = random.some(1, 3, () => `(${change(scope)})`);
+  const code = changes.join(', ');
   const used = scope.variables.filter((it) => /^\w+$/.test(it.code) && new RegExp(`\\b${it.code}\\b`).test(code));
   // An object that is handed to a function is needed whole, and a setup fence sees no locals and no guard.
   const mayBeSetup = !/user\.|shout\(|\$\.vault/.test(code) && (module.isDeclared || used.length === 0);
-  if (!mayBeSetup || random.chance(0.6)) return acting(scope, code, `on:click=(${code})`);
+  if (!mayBeSetup || random.chance(0.6)) return acting(scope, code, `on:click=(${inline(code, changes, used)})`);
 
   const name = module.fresh('change');
   const parameters = used.map((it) => it.code);

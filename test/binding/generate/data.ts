@@ -56,13 +56,43 @@ export const FIELDS = {
 export const DECLARED_FIELDS = { map: 'map', extra: 'spread' };
 
 /**
+ * Declares `dress`, which makes an item one of four kinds by its id: a plain object, an instance of a class, or one
+ * with a secret in a getter, or in what its `toJSON` gives. The fields that templates read stay its own.
+ */
+const DRESS = `
+class Entity { get digest() { return "${SECRET}-getter"; } }
+class Serializable extends Entity { toJSON() { return { ...this, extra: "${SECRET}-json" }; } }
+const dress = (item) => [
+  () => item,
+  () => Object.assign(new Entity(), item),
+  () => Object.defineProperty(item, "lazy", { enumerable: true, get: () => "${SECRET}-own-getter" }),
+  () => Object.assign(new Serializable(), item),
+][item.id % 4]();`;
+
+/** For `$store`, which is sent whole. Like an ORM's document, it has more than its `toJSON` gives. */
+export class Account {
+  _doc = { name: 'Ann', hash: `${SECRET}-stored` };
+  friends: Account[];
+
+  constructor(...friends) {
+    this.friends = friends;
+    Object.defineProperty(this, 'token', { enumerable: true, get: () => `${SECRET}-stored-getter` });
+  }
+
+  toJSON() {
+    return { name: this._doc.name, friends: this.friends };
+  }
+}
+
+/**
  * Every object has a field that nothing reads. `note` is a secret too, in the samples that never name it. No object
  * starts out under two paths: what is live is decided by path, before any data is seen.
  */
 export function stateCode(random, readsNote) {
   let ids = 0;
-  const more = `hash: "${SECRET}-hash", note: "${readsNote ? 'note' : `${SECRET}-note`}"`;
-  const item = (depth) => itemLiteral(random, ++ids, `[${random.some(0, depth, () => item(depth - 1))}]`, more);
+  const more = `hash: "${SECRET}-hash", pin: "${SECRET}-pin", note: "${readsNote ? 'note' : `${SECRET}-note`}"`;
+  const item = (depth) =>
+    `dress(${itemLiteral(random, ++ids, `[${random.some(0, depth, () => item(depth - 1))}]`, more)})`;
   const made = {
     items: () => `[${random.some(0, 4, () => item(1))}]`,
     item: () => item(2),
@@ -72,23 +102,26 @@ export function stateCode(random, readsNote) {
     ([name, type]) => `$.${name} = ${made[type]?.() ?? literal(type, random)};`,
   );
   const secrets = `password: "${SECRET}-password", token: "${SECRET}-token", vault: { key: "${SECRET}-vault" }`;
-  return `const $ = { next: 100, label: ${literal('string', random)}, ${secrets} };\n${fields.join('\n')}\nreturn $;`;
+  return `${DRESS}\nconst $ = { next: 100, label: ${literal('string', random)}, ${secrets} };\n${fields.join('\n')}\nreturn $;`;
 }
 
 export function declarations(namespace) {
   const item = `${namespace}.Item`;
   const open = { type: 'object', additionalProperties: 'any' };
-  const scalars = ['s', 'n', 'on', 'v', 'html', 'next', 'label', 'password', 'token', 'vault'];
+  const secret = { type: 'string', private: true };
+  const scalars = ['s', 'n', 'on', 'v', 'html', 'next', 'label', 'token', 'vault'];
   const loose = (names) => Object.fromEntries(names.map((name) => [`${name}?`, 'any']));
   return {
     attributes: {
       ...loose(scalars),
+      'password?': secret,
       ...{ tags: 'string[]', items: `${item}[]`, others: `${item}[]`, main: item, 'picked?': item },
       ...{ map: open, extra: open },
     },
     model: {
       ...loose(['id', 'name', 'v', 'n', 'done']),
-      ...{ tags: 'string[]', 'owner?': { properties: { name: 'string' } }, kids: `${item}[]` },
+      ...{ 'pin?': secret, 'digest?': secret },
+      ...{ tags: 'string[]', 'owner?': { properties: { name: 'string', 'pin?': secret } }, kids: `${item}[]` },
     },
   };
 }

@@ -149,12 +149,12 @@ describe('the cascade', () => {
 describe('what an attribute cannot say stays in the head', () => {
   test('and outranks the attributes', () => {
     const Style =
-      'a, a:hover { color: red } @media (width <= 600px) { a { color: blue } } @keyframes k { to { top: 0 } }';
+      'a, a:hover { color: red } @media (width <= 600px) { a { color: blue } } @keyframes k { 12.5% { top: 0 } }';
     const { head, body } = mailOf({ Template: 'a', Style: ['css', Style] });
     expect(body).toBe('<a style="color: red;"></a>');
     expect(head).toBe(
       '<style>a:hover { color: red !important; } @media (max-width: 600px) { a { color: blue !important; } } ' +
-        '@keyframes k { to { top: 0; } }</style>',
+        '@keyframes k { 12.5% { top: 0; } }</style>',
     );
   });
 

@@ -1,7 +1,7 @@
 // A framework has thousands of rules, and a mail uses a few. Gmail cuts off a large mail, and the inliner takes time
 // for each rule. The classes of a mail are known only when it is rendered, so the rules that depend on one are listed.
 
-import type { ChildNode } from 'postcss';
+import type { AtRule, ChildNode } from 'postcss';
 import { SCOPE_ATTRIBUTE_PREFIX } from '../../html/markers.ts';
 import type { ClassRule } from '../../render/email.ts';
 import { postcss, selectorParser } from './postcss.ts';
@@ -24,7 +24,9 @@ export function classRulesOf(css: string): ClassRule[] {
 /** One of these must be in the mail for the node to have an effect. None are given if it may have one anyway. */
 function classesNeededBy(node: ChildNode): string[] | undefined {
   let needs: (string | string[] | undefined)[] = [];
-  if (node.type === 'rule') needs = node.selectors.map(subjectClassOf);
+  // A step of an animation, such as `12.5%`, would be read as a selector with a class.
+  const isStep = node.parent?.type === 'atrule' && (node.parent as AtRule).name.endsWith('keyframes');
+  if (node.type === 'rule' && !isStep) needs = node.selectors.map(subjectClassOf);
   else if (node.type === 'atrule') needs = node.nodes?.map(classesNeededBy) ?? [];
   return needs.length === 0 || needs.includes(undefined) ? undefined : [...new Set(needs.flat() as string[])];
 }

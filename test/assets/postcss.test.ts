@@ -201,6 +201,21 @@ describe('a rule for Tailwind that reaches the browser', () => {
   });
 });
 
+/** The clock stands still, and a wait ends as soon as the worker has said that it hangs, by writing the file. */
+function skipHangs(file) {
+  const now = vi.spyOn(performance, 'now').mockReturnValue(performance.now());
+  const { wait } = Atomics;
+  const waits = [];
+  const waiting = vi.spyOn(Atomics, 'wait').mockImplementation((counter, index, value, limit) => {
+    while (!fs.existsSync(file)) if (wait(counter, index, value, 10) !== 'timed-out') return 'ok';
+    fs.rmSync(file);
+    waits.push(limit);
+    return 'timed-out';
+  });
+  onTestFinished(() => [now, waiting].forEach((spy) => void spy.mockRestore()));
+  return { waits, pause: () => now.mockReturnValue(performance.now() + 61_000) };
+}
+
 test('a plugin that hangs costs one wait, spares sound fences, and is tried again after a pause or an edit', () => {
   const hanging = config(`if (root.first.selector === '.hang') {
     fs.writeFileSync(here('hung'), '');
@@ -212,17 +227,7 @@ test('a plugin that hangs costs one wait, spares sound fences, and is tried agai
     'modules/ui/b.md': md({ Style: ['css', '.hang { top: 1px }'] }),
     'modules/ui/c.md': md({ Style: ['css', '.sound { top: 1px }'] }),
   });
-  // The clock stands still, and a wait ends as soon as the plugin has said that it hangs.
-  const now = vi.spyOn(performance, 'now').mockReturnValue(performance.now());
-  const { wait } = Atomics;
-  const waits = [];
-  const waiting = vi.spyOn(Atomics, 'wait').mockImplementation((counter, index, value, limit) => {
-    while (!fs.existsSync(at('hung'))) if (wait(counter, index, value, 10) !== 'timed-out') return 'ok';
-    fs.rmSync(at('hung'));
-    waits.push(limit);
-    return 'timed-out';
-  });
-  onTestFinished(() => [now, waiting].forEach((spy) => void spy.mockRestore()));
+  const { waits, pause } = skipHangs(at('hung'));
   const failure = (name) => thrownBy(() => views.renderModule(name));
 
   expect(failure('ui.a')).toMatchObject({ code: 'STYLE_TIMEOUT', filename: at(A), line: 3 });
@@ -231,7 +236,6 @@ test('a plugin that hangs costs one wait, spares sound fences, and is tried agai
   failure('ui.a');
   expect(waits).toEqual([60_000, 6000]);
 
-  const pause = () => now.mockReturnValue(performance.now() + 61_000);
   for (const total of [3, 3, 4]) {
     pause();
     failure('ui.a');
@@ -239,4 +243,19 @@ test('a plugin that hangs costs one wait, spares sound fences, and is tried agai
   }
   write(CONFIG, adding('.mended'));
   expect(views.render('m.ui.a\nm.ui.b').match(/\.mended/g)).toHaveLength(2);
+});
+
+test('a config that hangs while it loads costs one wait too, and is tried again after a pause', () => {
+  const { views, write, at } = site({
+    [CONFIG]: `${adding('.loaded')}
+      if (!fs.existsSync(here('ready'))) await new Promise(() => fs.writeFileSync(here('hung'), ''));`,
+    'modules/ui/b.md': md({ Style: ['css', '.b { top: 0 }'] }),
+  });
+  const { waits, pause } = skipHangs(at('hung'));
+  const codes = () => ['ui.a', 'ui.b'].map((name) => thrownBy(() => views.renderModule(name)).code);
+  expect([...codes(), ...codes()]).toEqual(Array(4).fill('STYLE_TIMEOUT'));
+  expect(waits).toEqual([60_000]);
+  write('ready', '');
+  pause();
+  expect(views.render('m.ui.a')).toContain('.loaded');
 });

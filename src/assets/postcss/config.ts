@@ -7,7 +7,7 @@ import { LRUCache } from 'lru-cache';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Files } from '../../files/disk.ts';
 import { packagePath } from '../../files/lazy.ts';
-import { BlockingWorker } from '../blocking-worker.ts';
+import { BlockingWorker, SILENCE_LIMIT } from '../blocking-worker.ts';
 import { build } from '../esbuild/build.ts';
 import { shortHash } from '../hash.ts';
 import { foldersUpFrom } from '../paths.ts';
@@ -28,6 +28,8 @@ type Search = Pick<PostcssSetup, 'folders' | 'name'>;
 interface Attempt {
   readonly worker: BlockingWorker<PostcssSetup, Job, LoadedConfig | JobResult>;
   readonly config: LoadedConfig;
+  /** Set if loading ran out of time, which may pass with no edit: when it is to be tried again. */
+  readonly retryAt: number | undefined;
   /** Describes the files that decide how the config loads. */
   stateOf(files: Files): string;
   /** Cleared when the worker is not to be used again. */
@@ -46,13 +48,21 @@ export function loadPlugins(settings: PostcssSettings, files: Files): Plugins {
   const key = JSON.stringify([search, settings.dev]);
   let attempt = attempts.get(key);
   const hasCrashed = attempt?.worker.hasEnded && !('failure' in attempt.config);
-  if (!attempt || hasCrashed || attempt.stateOf(files) !== attempt.state) {
+  const isDue = performance.now() >= (attempt?.retryAt ?? Infinity);
+  if (!attempt || hasCrashed || isDue || attempt.stateOf(files) !== attempt.state) {
     attempt = load(search, settings.dev, files);
     attempts.set(key, attempt);
   }
 
   const current = attempt;
   const { worker, config } = current;
+  if (current.retryAt !== undefined) {
+    const run: Plugins['run'] = (_job, _milliseconds, recorded) => {
+      current.stateOf(recorded);
+      throw new OutOfTime(false);
+    };
+    return { hasTailwind: false, run };
+  }
   if ('failure' in config) {
     throw new VengeanceError('POSTCSS_CONFIG', {
       message: `The PostCSS config did not load. ${config.failure}`,
@@ -102,10 +112,12 @@ function load(search: Search, dev: boolean, files: Files): Attempt {
     failure: (reason, isLate) => (isLate ? new OutOfTime(false) : new Error(reason)),
   });
   let config: LoadedConfig;
+  let retryAt: number | undefined;
   try {
     config = worker.receive() as LoadedConfig;
   } catch (error) {
-    config = { failure: error instanceof OutOfTime ? 'It ran out of time.' : (error as Error).message };
+    config = { failure: (error as Error).message };
+    if (error instanceof OutOfTime) retryAt = performance.now() + SILENCE_LIMIT;
   }
   if ('failure' in config) worker.terminate();
 
@@ -114,7 +126,7 @@ function load(search: Search, dev: boolean, files: Files): Attempt {
   const imports = entriesOf(files).flatMap(importsOf);
   const stateOf = (seen: Files): string =>
     [...entriesOf(seen), ...imports].map((file) => `${file} ${shortHash(seen.read(file) ?? '')}`).join();
-  return { worker, config, stateOf, state: stateOf(files) };
+  return { worker, config, retryAt, stateOf, state: stateOf(files) };
 }
 
 function candidatesFor({ folders, name: chosen }: Search, files: Files): string[] {

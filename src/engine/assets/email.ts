@@ -1,11 +1,11 @@
 import type * as Cheerio from 'cheerio';
 import { embedStyle } from '../../assets/embed.ts';
 import { splitForEmail } from '../../assets/styles/email.ts';
-import { classRulesOf } from '../../assets/styles/email-rules.ts';
 import { joinStyles } from '../../assets/styles/join.ts';
 import { lazy } from '../../files/lazy.ts';
 import type { EmailStyles, Inliner } from '../../render/email.ts';
 import type { AssetSet } from './asset-set.ts';
+import { classRulesOf } from './email-rules.ts';
 
 const cheerio = lazy<typeof Cheerio>('cheerio');
 // The entry for browsers has no code that fetches.

@@ -2,9 +2,9 @@
 // for each rule. The classes of a mail are known only when it is rendered, so the rules that depend on one are listed.
 
 import type { AtRule, ChildNode } from 'postcss';
+import { postcss, selectorParser } from '../../assets/styles/postcss.ts';
 import { SCOPE_ATTRIBUTE_PREFIX } from '../../html/markers.ts';
 import type { ClassRule } from '../../render/email.ts';
-import { postcss, selectorParser } from './postcss.ts';
 
 const SCOPE_CLASS_PREFIX = SCOPE_ATTRIBUTE_PREFIX.slice('data-'.length);
 

@@ -65,8 +65,11 @@ export class Linker<Code> {
     if ('view' in planned) {
       const render = this.#load(planned.view);
       const calls = this.#complete(() => planned.calls.map((tag) => this.#callee(tag)));
-      // A view may `return` anything.
-      return (state) => String(render(state, calls) ?? '');
+      return (state) => {
+        // A view may `return` anything.
+        const html: unknown = render(state, calls);
+        return typeof html === 'string' ? html : String(html ?? '');
+      };
     }
     const site = this.#complete(() => this.#callSite(planned));
     // The arguments may be a request's data, so they count as spread.

@@ -4,7 +4,7 @@ import { didYouMean } from '../diagnostics/suggest.ts';
 import { type EmailStyles, emailTags, finishEmail, type Inliner } from './email.ts';
 import type { AssetTags } from './head.ts';
 import type { Entry } from './linker.ts';
-import { ResponseState } from './response.ts';
+import type { ResponseState } from './response.ts';
 import { RenderState } from './state.ts';
 import type { Arguments, Locals } from './types.ts';
 
@@ -39,19 +39,16 @@ export interface RenderInput {
 }
 
 /** Every render goes through here, from its first call to the finished page. */
-export function renderPage(page: LinkedPage, tags: AssetTags, { locals, args, frames }: RenderInput): Rendered {
+export function renderPage(page: LinkedPage, tags: AssetTags, input: RenderInput): Rendered {
   const { block, email, hasFrames } = page;
-  const entry = page.entry(locals.pretty === true);
-  const response = new ResponseState(email ? emailTags(email.styles) : tags, page.hasLateHead, block?.name);
-  const state = new RenderState(locals, response);
+  const entry = page.entry(input.locals.pretty === true);
+  const state = new RenderState(input.locals, page, email ? emailTags(email.styles) : tags);
   try {
-    const rendered = entry(state, args);
+    const rendered = entry(state, input.args);
+    const isFinished = state.isPlain && !block && !email && !input.frames;
     // Finishing reads the data that is sent, whose getters may throw too.
-    let html: string | undefined;
-    if (email) html = response.finish(rendered, undefined);
-    else if (frames && (block || args)) html = response.finishAsContent(rendered, locals);
-    else html = (frames && response.finishFrames(rendered, frames, locals)) ?? response.finish(rendered, locals);
-    if (html !== undefined) return { html: email ? finishEmail(html, email.styles, email.inliner) : html, hasFrames };
+    const html = isFinished ? rendered + tags.forFragment(rendered) : finish(rendered, state.response, page, input);
+    if (html !== undefined) return { html, hasFrames };
   } catch (thrown) {
     throw state.explain(thrown);
   }
@@ -60,6 +57,21 @@ export function renderPage(page: LinkedPage, tags: AssetTags, { locals, args, fr
     fix: 'Pass the locals under which the view reaches it.',
     at: block?.at,
   });
+}
+
+/** What is sent of all that was rendered, or undefined if a block was asked for and did not run. */
+function finish(
+  rendered: string,
+  response: ResponseState,
+  { block, email }: LinkedPage,
+  { locals, args, frames }: RenderInput,
+): string | undefined {
+  if (email) {
+    const html = response.finish(rendered, undefined);
+    return html === undefined ? undefined : finishEmail(html, email.styles, email.inliner);
+  }
+  if (frames && (block || args)) return response.finishAsContent(rendered, locals);
+  return (frames && response.finishFrames(rendered, frames, locals)) ?? response.finish(rendered, locals);
 }
 
 export function unknownBlock(name: string, known: readonly string[], at: Position): VengeanceError {

@@ -2,26 +2,56 @@ import { messageOf, VengeanceError } from '../diagnostics/error.ts';
 import type { Position } from '../diagnostics/position.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
 import type { Fragment } from './fragment.ts';
-import type { ResponseState } from './response.ts';
+import type { AssetTags } from './head.ts';
+import { ResponseState } from './response.ts';
 import type { Locals } from './types.ts';
 
 const MAX_NESTED_CALLS = 500;
-const NOTHING_THROWN = Symbol('nothing thrown');
+
+/** An error on its way out, with the functions that it has left, innermost first, and where each of them was. */
+interface Failure {
+  readonly thrown: unknown;
+  readonly trail: { name: string; at: Position }[];
+}
+
+/** What a response is started from. */
+export interface ResponsePlan {
+  readonly hasLateHead: boolean;
+  readonly block: { readonly name: string } | undefined;
+}
 
 /** All that one render knows. Nothing of a render is kept anywhere else, so none can see another's data. */
 export class RenderState {
   readonly locals: Locals;
-  readonly response: ResponseState;
-  /** For `pretty`: the indentation of each call that is under way. */
-  readonly indentation: string[] = [];
+  /** Each module clears it as it starts: an earlier error was then caught, and the same value may be thrown again. */
+  failure: Failure | undefined;
+  readonly #plan: ResponsePlan;
+  readonly #tags: AssetTags;
+  #response: ResponseState | undefined;
+  #indentation: string[] | undefined;
   #depth = 0;
-  #thrown: unknown;
-  /** The functions that `#thrown` has left, innermost first, each with the position that it had reached. */
-  #trail: { name: string; at: Position }[] = [];
 
-  constructor(locals: Locals, response: ResponseState) {
+  constructor(locals: Locals, plan: ResponsePlan, tags: AssetTags) {
     this.locals = locals;
-    this.response = response;
+    this.#plan = plan;
+    this.#tags = tags;
+  }
+
+  /** It is made when first needed, since that takes as long as two calls of a small module, and plain markup needs none. */
+  get response(): ResponseState {
+    this.#response ??= new ResponseState(this.#tags, this.#plan.hasLateHead, this.#plan.block?.name);
+    return this.#response;
+  }
+
+  /** Whether the templates have written only markup: no head, frame or live state. */
+  get isPlain(): boolean {
+    return this.#response === undefined;
+  }
+
+  /** For `pretty`: the indentation of each call that is under way. */
+  get indentation(): string[] {
+    this.#indentation ??= [];
+    return this.#indentation;
   }
 
   get fragment(): Fragment {
@@ -31,8 +61,7 @@ export class RenderState {
   enter(): void {
     if (this.#depth === MAX_NESTED_CALLS) throw tooDeep();
     this.#depth++;
-    // An earlier error was caught, and the same value may be thrown again.
-    this.#thrown = NOTHING_THROWN;
+    this.failure = undefined;
   }
 
   leave(): void {
@@ -41,15 +70,14 @@ export class RenderState {
 
   /** Notes an error on its way out, and leaves it as it is: a template may yet catch it. */
   trace(thrown: unknown, at: Position, name: string): unknown {
-    if (thrown !== this.#thrown) this.#trail = [];
-    this.#thrown = thrown;
-    this.#trail.push({ name, at });
+    if (!this.failure || this.failure.thrown !== thrown) this.failure = { thrown, trail: [] };
+    this.failure.trail.push({ name, at });
     return thrown;
   }
 
   /** What ended the render, as an error with its position and chain of calls. */
   explain(thrown: unknown): VengeanceError {
-    const trail = thrown === this.#thrown ? this.#trail : [];
+    const trail = this.failure && this.failure.thrown === thrown ? this.failure.trail : [];
     const at = trail[0]?.at;
     const chain = trail.slice(1).map((caller, index) => ({ name: trail[index]?.name ?? '', at: caller.at }));
     const error =

@@ -1,3 +1,5 @@
+// Each render reads the clock, and the global of this name is a getter that costs a quarter of the reading.
+import { performance } from 'node:perf_hooks';
 import { setTimeout as pause } from 'node:timers/promises';
 import { ifSound } from '../../diagnostics/outcome.ts';
 import type { Settings } from '../options.ts';

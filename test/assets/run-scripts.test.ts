@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { embedScript } from '../../src/assets/embed.ts';
 import { scriptMarker } from '../../src/html/markers.ts';
-import { describeInBrowser } from '../support/browser.ts';
+import { describeInBothBrowsers } from '../support/browser.ts';
 import { A, script, serve, site } from './support.ts';
 
 const B = 'modules/ui/b.md';
@@ -9,7 +9,7 @@ const BOTH = ['ui.a', 'ui.b'];
 const LOGGING = { [A]: script('log.push("a");'), [B]: script('log.push("b");') };
 const [a, b] = BOTH.map(scriptMarker);
 
-describeInBrowser('plain scripts', (open) => {
+describeInBothBrowsers('plain scripts', (open) => {
   /** A page with the bundle in its head, and a global `log`. */
   async function visit(bundle: string, body: string, tag = '<script src="/v.js" defer></script>') {
     const origin = await serve({

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { describeInBrowser } from '../support/browser.ts';
+import { describeInBothBrowsers } from '../support/browser.ts';
 import { visit } from './support.ts';
 
 const MOMENT = new Date('2026-03-04T05:06:07Z');
 
-describeInBrowser('bound data keeps its type', (open) => {
+describeInBothBrowsers('bound data keeps its type', (open) => {
   test('a Date that is bound stays one', async () => {
     const inputs = ['date', 'time', 'month'].map((type) => `input#${type}(type="${type}" bind:value=$.v)`);
     const a = `${inputs.join('\n')}\np= $.v?.toISOString()`;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { describeInBrowser } from '../support/browser.ts';
+import { describeInBothBrowsers } from '../support/browser.ts';
 import { DELIVERIES, rendered, visit, withoutMarkers } from './support.ts';
 
 const FORM = {
@@ -72,7 +72,7 @@ test('the server renders each control with its data', () => {
   );
 });
 
-describeInBrowser('forms and events', (open) => {
+describeInBothBrowsers('forms and events', (open, browser) => {
   describe.each(Object.entries(DELIVERIES))('%s', (_name, delivery) => {
     const start = (a, more = {}) => visit(open, { a }, { delivery, ...more });
 
@@ -116,10 +116,17 @@ describeInBrowser('forms and events', (open) => {
       await page.keyboard.press('End');
       await page.keyboard.press('ArrowLeft');
       await page.keyboard.type('bb');
-      const session = await page.context().newCDPSession(page);
-      for (const text of ['n', 'ni'])
-        await session.send('Input.imeSetComposition', { text, selectionStart: text.length, selectionEnd: text.length });
-      await session.send('Input.insertText', { text: 'に' });
+      // Only Chromium's driver can act as an input method.
+      if (browser === 'Chromium') {
+        const session = await page.context().newCDPSession(page);
+        for (const text of ['n', 'ni'])
+          await session.send('Input.imeSetComposition', {
+            text,
+            selectionStart: text.length,
+            selectionEnd: text.length,
+          });
+        await session.send('Input.insertText', { text: 'に' });
+      } else await page.keyboard.type('に');
       await page.focus('#n');
       await page.keyboard.type('1.05');
       expect([await shown(page), await html('p')]).toEqual([['ABBにC', '1.05'], 'ABBにC|1.05']);

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { describeInBrowser } from '../support/browser.ts';
+import { describeInBothBrowsers } from '../support/browser.ts';
 import { afterClick } from './after-click.ts';
 
-describeInBrowser('a handler', (open) => {
+describeInBothBrowsers('a handler', (open) => {
   test('a handler may assign to the globals of the page', async () => {
     const plain = 'Object.assign(window, { count: 1, lib: { set: {}, old: 1 }, first: 0, last: 0 });';
     const steps = [

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { describe, expect, test } from 'vitest';
-import { describeInBrowser } from '../support/browser.ts';
+import { describeInBothBrowsers } from '../support/browser.ts';
 import { md } from '../support/project.ts';
 import { DELIVERIES, live, visit } from './support.ts';
 
@@ -13,7 +13,7 @@ const insert = (page, name, times = 1) =>
     `fetch('/part/${name}').then((r) => r.text()).then((html) => host.insertAdjacentHTML('beforeend', html.repeat(${times})))`,
   );
 
-describeInBrowser('instances', (open) => {
+describeInBothBrowsers('instances', (open, browser) => {
   describe.each(Object.entries(DELIVERIES))('%s', (_name, delivery) => {
     const start = (modules, more = {}) => visit(open, modules, { delivery, routes: fragments, ...more });
 
@@ -127,37 +127,41 @@ describeInBrowser('instances', (open) => {
       expect(errors).toEqual(['in setup', expect.stringContaining('null'), expect.stringContaining('Vengeance')]);
     });
 
-    test('after 10,000 are mounted and removed, no effect or listener is left', async () => {
-      const { page, errors } = await start(
-        {
-          a: {
-            setup: '$effect(() => { window.runs += 1 + $store.tick * 0; });',
-            Template: 'p(on:click=$.n++ on:resize.window=$.n++) #{$.n} #{$store.tick}',
+    // Only Chromium tells how many nodes and listeners it holds.
+    test.runIf(browser === 'Chromium')(
+      'after 10,000 are mounted and removed, no effect or listener is left',
+      async () => {
+        const { page, errors } = await start(
+          {
+            a: {
+              setup: '$effect(() => { window.runs += 1 + $store.tick * 0; });',
+              Template: 'p(on:click=$.n++ on:resize.window=$.n++) #{$.n} #{$store.tick}',
+            },
           },
-        },
-        { body: '#host\nm.ui.a' },
-      );
-      const session = await page.context().newCDPSession(page);
-      const counts = async () => {
-        await page.evaluate('window.runs = 0; Vengeance.store.tick = (Vengeance.store.tick ?? 0) + 1');
-        await session.send('HeapProfiler.collectGarbage');
-        const { nodes, jsEventListeners } = await session.send('Memory.getDOMCounters');
-        return { runs: await page.evaluate('runs'), nodes, jsEventListeners };
-      };
-      const before = await counts();
-      const html = await page.evaluate('fetch("/part/a").then((r) => r.text())');
-      // A fragment that brings its script would bring it 10,000 times.
-      await page.evaluate(
-        (one) => void document.querySelector('#host').insertAdjacentHTML('beforeend', one.repeat(10_000)),
-        html.replace(/<script nonce.*/s, ''),
-      );
-      const during = await counts();
-      expect([during.runs, during.jsEventListeners - before.jsEventListeners]).toEqual([10_001, 20_000]);
-      await page.evaluate('host.replaceChildren()');
-      const after = await counts();
-      expect(after).toEqual({ ...before, nodes: expect.toSatisfy((nodes) => nodes < before.nodes + 20) });
-      expect(errors).toEqual([]);
-    });
+          { body: '#host\nm.ui.a' },
+        );
+        const session = await page.context().newCDPSession(page);
+        const counts = async () => {
+          await page.evaluate('window.runs = 0; Vengeance.store.tick = (Vengeance.store.tick ?? 0) + 1');
+          await session.send('HeapProfiler.collectGarbage');
+          const { nodes, jsEventListeners } = await session.send('Memory.getDOMCounters');
+          return { runs: await page.evaluate('runs'), nodes, jsEventListeners };
+        };
+        const before = await counts();
+        const html = await page.evaluate('fetch("/part/a").then((r) => r.text())');
+        // A fragment that brings its script would bring it 10,000 times.
+        await page.evaluate(
+          (one) => void document.querySelector('#host').insertAdjacentHTML('beforeend', one.repeat(10_000)),
+          html.replace(/<script nonce.*/s, ''),
+        );
+        const during = await counts();
+        expect([during.runs, during.jsEventListeners - before.jsEventListeners]).toEqual([10_001, 20_000]);
+        await page.evaluate('host.replaceChildren()');
+        const after = await counts();
+        expect(after).toEqual({ ...before, nodes: expect.toSatisfy((nodes) => nodes < before.nodes + 20) });
+        expect(errors).toEqual([]);
+      },
+    );
 
     test('htmx swaps one in, over another, also where the page has no script yet', async () => {
       const counter = {

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { describeInBrowser } from '../support/browser.ts';
+import { describeInBothBrowsers } from '../support/browser.ts';
 import { people, WITH_DEFAULT, withEditor } from './row-editors.ts';
 import { DELIVERIES, visit } from './support.ts';
 
-describeInBrowser('an instance that starts after the page', (open) => {
+describeInBothBrowsers('an instance that starts after the page', (open) => {
   test('instances made from one prototype each have their own defaults', async () => {
     const modules = withEditor(WITH_DEFAULT);
     // A second kind of record that names the same default.

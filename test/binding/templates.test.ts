@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { describeInBrowser } from '../support/browser.ts';
+import { describeInBothBrowsers } from '../support/browser.ts';
 import { DELIVERIES, visit } from './support.ts';
 
 /** A template, what its button does, and its HTML before and after each click. */
@@ -158,7 +158,7 @@ const locals = {
   locale: 'de',
 };
 
-describeInBrowser('a live template', (open) => {
+describeInBothBrowsers('a live template', (open) => {
   describe.each(Object.entries(DELIVERIES))('%s', (_name, delivery) => {
     test('follows its data', async () => {
       const cases = Object.entries(CASES);

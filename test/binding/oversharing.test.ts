@@ -50,6 +50,7 @@ test.each([
   ['only its truth is sent', inRow('p= r.v ? 1 : 0')],
   ['the browser writes it', inRow('p(on:click=r.v = null)= r.v == null')],
   ['it is searched for a live text', inRow('p= r.v.startsWith($.q)\n  input(bind:value=$.q)')],
+  ['it is cut at a live place', inRow('p= r.v.slice(r.prefix.length)')],
   ['it is an object', inRow('p= r.v != null && r.v.name')],
   ['it is a list', inRow('each tag in r.v.slice(0, 3)\n    p= tag\n  p= r.w.slice(1).join()')],
   ['the server cuts it', 'p= $.open && $.rows.card.slice(-4)\nb(on:click=$.open = true)'],

@@ -63,8 +63,10 @@ describe('a private field stays on the server', () => {
   });
 
   test('and `inspect` marks it', () => {
-    const { sent, attributes } = siteOf('b(on:click=$.n++)= $.user.hash.length').views.inspect('ui.a');
-    expect(sent).toEqual(['n']);
+    const { sent, attributes } = siteOf('if $.n && $.user.hash\n  b(on:click=$.n++)= $.user.hash.length').views.inspect(
+      'ui.a',
+    );
+    expect(sent).toEqual(['(!!$.user.hash)', '($.user.hash.length)', 'n']);
     expect(attributes.$defs['ui.User'].properties.hash).toEqual({ type: 'string', writeOnly: true });
   });
 });
@@ -82,6 +84,7 @@ describe('code that would send a private field does not compile', () => {
     ['a(href="/reset/" + $.user.hash)', '$.user.hash'],
     ['each key in $.user.keys\n  p= key', '$.user.keys'],
     ['each value in $.user.bank\n  p= value', '$.user.bank.iban'],
+    ['- for (const { hash } of $.users)\n  p= hash', '$.users[].hash'],
     ['p(data-user=$.user)', '$.user.hash'],
     ['pre= JSON.stringify($.user.bank)', '$.user.bank.iban'],
     ['mixin row(label, text)\n  p= text\n+row("Hash", $.user.hash)', '$.user.hash'],

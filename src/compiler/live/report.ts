@@ -1,6 +1,7 @@
 import { ANY, type Exit, FlowNode, Need } from '../../flow/graph.ts';
 import { UNGUARDED } from '../../flow/guards.ts';
 import { type CallContext, type Location, type Reach, Reaches } from '../../flow/reach.ts';
+import type { Shape } from '../../flow/shape.ts';
 import type { Call, Code } from '../tree.ts';
 import { keyOf, outerNames, parsedExpression, unchained } from './code.ts';
 import { livePaths } from './liveness.ts';
@@ -22,7 +23,11 @@ export function sentReport(variant: Variant): string[] {
   const root = new Reaches().from([{ context: openContext(variant), flowNode: plan.root, shape: undefined }]);
 
   const computed = plan.sites.flatMap(({ serverExpressions }) => serverExpressions).filter(({ sent }) => sent?.need);
-  return [...neededPaths(root, [], []).map(pathText), ...[...computed, ...plan.regionCode].flatMap(constantText)];
+  const { shape } = variant.module.facts;
+  return [
+    ...neededPaths(root, [], []).map((path) => sentText(path, shape)),
+    ...[...computed, ...plan.regionCode].flatMap((code) => constantText(code, shape)),
+  ];
 }
 
 /** The call context of a module by itself, in which every guard is open. */
@@ -32,12 +37,22 @@ export function openContext(variant: Variant): CallContext {
   return contexts.get(variant) as CallContext;
 }
 
-function constantText(code: Code): string[] {
+/** Of a private field only a result is sent, such as its truth or its length, so it stands in brackets too. */
+function sentText(path: readonly string[], root: Shape | undefined): string {
+  let shape = root;
+  for (const [index, key] of path.entries()) {
+    if (shape?.isPrivate?.(key)) return `(${index === path.length - 1 ? '!!' : ''}$.${pathText(path)})`;
+    shape = shape?.member(key);
+  }
+  return pathText(path);
+}
+
+function constantText(code: Code, shape: Shape | undefined): string[] {
   const parsed = parsedExpression(code);
   const keys: string[] = [];
   let node = unchained(parsed.root);
   for (; node.type === 'MemberExpression'; node = unchained(node.object)) keys.unshift(keyOf(node));
-  if (Object(node).name === '$' && keys.length > 0) return [pathText(keys)];
+  if (Object(node).name === '$' && keys.length > 0) return [sentText(keys, shape)];
   return outerNames(parsed, parsed.root).length > 0 && !code.code.includes('v$') ? [`(${code.code})`] : [];
 }
 

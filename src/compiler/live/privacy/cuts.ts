@@ -32,7 +32,9 @@ export function cutsIn(code: Parsed): Map<AnyNode, Cut> {
       if (callee.type !== 'MemberExpression') return;
       if (Object(callee.object).regex && args[0]) add(args[0], node, 'scalar');
       const outer = ancestors.at(-2);
-      const of = args.every(isFixed) && cutBy(node, callee, outer?.type === 'MemberExpression' ? outer : undefined);
+      const of =
+        args.every((argument) => isFixed(argument, callee.object, code)) &&
+        cutBy(node, callee, outer?.type === 'MemberExpression' ? outer : undefined);
       if (of) add(callee.object, node, of);
     },
   });
@@ -55,9 +57,9 @@ function isEmpty(node: AnyNode): boolean {
   return node.type === 'Literal' ? node.raw === 'null' || node.value === '' : Object(node).name === 'undefined';
 }
 
-/** Whether an argument is a literal, or a distance from the end such as `card.length - 4`. */
-function isFixed(node: AnyNode): boolean {
-  if (node.type === 'UnaryExpression') return isFixed(node.argument);
-  if (node.type === 'BinaryExpression') return isFixed(node.left) && isFixed(node.right);
-  return node.type === 'Literal' || (node.type === 'MemberExpression' && keyOf(node) === 'length');
+/** Whether an argument is a literal, or counts from the end of `subject`, as `card.length - 4` does. */
+function isFixed(node: AnyNode, subject: AnyNode, code: Parsed): boolean {
+  if (node.type === 'UnaryExpression') return isFixed(node.argument, subject, code);
+  if (node.type === 'BinaryExpression') return [node.left, node.right].every((side) => isFixed(side, subject, code));
+  return node.type === 'Literal' || textOf(code, node) === `${textOf(code, subject)}.length`;
 }

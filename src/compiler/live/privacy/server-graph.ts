@@ -1,8 +1,8 @@
 import type { AnyNode, ArrayExpression, ArrowFunctionExpression } from 'acorn';
-import { exitNode, FlowNode, ITEM, Need } from '../../../flow/graph.ts';
+import { ANY, exitNode, FlowNode, ITEM, Need } from '../../../flow/graph.ts';
 import { UNGUARDED } from '../../../flow/guards.ts';
-import { tryExpression } from '../../javascript.ts';
-import type { Attribute, Call, Code, Mixin, MixinCall, Node } from '../../tree.ts';
+import { tryExpression, tryProgram } from '../../javascript.ts';
+import type { Attribute, Call, Code, Mixin, MixinCall, Node, Statement } from '../../tree.ts';
 import { type Parsed, parsedExpression, textOf } from '../code.ts';
 import { FlowBuilder, type FlowValue } from '../flows/builder.ts';
 import { TemplateFlows, type Variables } from '../flows/template.ts';
@@ -81,6 +81,7 @@ export class ServerGraph extends TemplateFlows {
     }
     if (node.kind === 'call') this.#leftovers(node, variables);
     if (node.kind === 'mixinCall') this.#callMixin(node, variables);
+    if (node.kind === 'statement' && node.body) return this.#enterLoop(node, variables);
     return node.kind === 'mixin' ? this.#enterMixin(node, variables) : undefined;
   }
 
@@ -113,6 +114,17 @@ export class ServerGraph extends TemplateFlows {
       for (const argument of callees.flatMap(({ template }) => [...template.analysis.arguments.names]))
         this.copy(spread, variables, exitNode({ call, argument }), (value) => value.map((it) => it.child(argument)));
     }
+  }
+
+  /** `- for (const user of $.users)` with its body below it is no whole statement. */
+  #enterLoop({ code, at }: Statement, variables: Variables): Variables | undefined {
+    const [loop] = tryProgram(`${code}{}`)?.body ?? [];
+    if (loop?.type !== 'ForOfStatement') return undefined;
+    const part = ({ start, end }: AnyNode): Code => ({ code: code.slice(start, end), at });
+    const pattern = loop.left.type === 'VariableDeclaration' ? loop.left.declarations[0]?.id : loop.left;
+    const item = new FlowNode();
+    this.copy(part(loop.right), variables, item, (lists) => lists.map((list) => list.child(ANY)));
+    return pattern && this.declaring(part(pattern), item, variables);
   }
 
   #argumentsOf({ name }: Mixin | MixinCall): FlowNode {

@@ -1,4 +1,5 @@
 import { describe } from '../../../diagnostics/error.ts';
+import type { Position } from '../../../diagnostics/position.ts';
 import { ANY, type FlowNode, isIndex, Need } from '../../../flow/graph.ts';
 import { type CallContext, type Reach, Reaches } from '../../../flow/reach.ts';
 import type { Shape } from '../../../flow/shape.ts';
@@ -6,6 +7,12 @@ import { quoted } from '../errors.ts';
 import type { Variant } from '../variants.ts';
 import { writeGraphOf } from '../write-graph.ts';
 import { type SentPart, sentParts } from './sent-parts.ts';
+
+interface Warning {
+  readonly message: string;
+  readonly fix: string;
+  readonly at: Position | undefined;
+}
 
 const ALONE: CallContext = { isOpen: () => true, beyond: () => [], shapeAt: () => undefined };
 
@@ -15,10 +22,13 @@ export function overshareWarnings(variant: Variant): string[] {
   const writes = new Reaches().of({ context: ALONE, flowNode, shape: undefined });
   // The caller sends a live argument, and is warned for it.
   const isOwn = ({ source, keys: [name = ''] }: SentPart): boolean => source !== '$' || !variant.linked.includes(name);
-  return sentParts(variant).flatMap((part) => [
+  const found = sentParts(variant).flatMap((part) => [
     ...(isOwn(part) && !isWritten(part, writes) ? onlyCut(part) : []),
     ...anyField(part),
   ]);
+  // Many paths may lead to one piece of code, and the first is the shortest.
+  const isFirst = (one: Warning): boolean => found.find(({ at, fix }) => at === one.at && fix === one.fix) === one;
+  return found.filter(isFirst).map((warning) => describe(warning));
 }
 
 /** A field that the browser writes is its own, so there is nothing to keep from it. */
@@ -28,7 +38,7 @@ function isWritten({ source, keys }: SentPart, writes: Reach): boolean {
   return source === '$' && key !== ANY && owner.holders.some(({ flowNode }) => flowNode.children.get(key)?.isWritten);
 }
 
-function onlyCut(part: SentPart): string[] {
+function onlyCut(part: SentPart): Warning[] {
   const { reach, shape, isText } = part;
   const uses = usesOf(reach).filter(({ need }) => need > Need.falsy);
   const { cut, at } = uses.find((use) => use.cut?.of === 'scalar' || (use.cut && isText)) ?? {};
@@ -41,29 +51,29 @@ function onlyCut(part: SentPart): string[] {
   );
   if (isNeededWhole || isList || hasFields) return [];
   return [
-    describe({
+    {
       message: `All of \`${pathOf(part)}\` is sent to the browser, which only needs ${quoted(cut.code)}.`,
       fix:
         'If the rest is secret, map the data in the route, so that the module gets only the result. ' +
         'Outside a live list, a `- const` with nothing live in it does the same.',
       at,
-    }),
+    },
   ];
 }
 
-function anyField(part: SentPart): string[] {
+function anyField(part: SentPart): Warning[] {
   const { reach } = part;
   const readsValues = reach.member(ANY).need > Need.falsy;
   const demand = [...reach.wholes, ...(readsValues ? reach.keyUses : [])].find(takesAnyField);
   if (!demand) return [];
   return [
-    describe({
+    {
       message: `\`${pathOf(part)}\` has \`additionalProperties: any\`, so every field that it has is sent to the browser.`,
       fix:
         'List the fields that the browser needs under `properties`. ' +
         'If the keys vary, give their values a type, as in `additionalProperties: string`.',
       at: demand.at,
-    }),
+    },
   ];
 }
 

@@ -1,0 +1,39 @@
+import { expect, test } from 'vitest';
+import { cliProject } from '../cli/support.ts';
+import { md } from '../support/project.ts';
+import { builtProject } from './support.ts';
+
+const card = (Template) => ({
+  'modules/ui/User.md': md({ Model: 'name: string\nhash: { type: string, private: true }' }),
+  'modules/ui/card.md': md({ Attributes: 'user: ui.User\nmore?: { additionalProperties: any }', Template }),
+  'views/index.pug': 'm.ui.card(user=user more=more)',
+});
+
+test('a build keeps private fields, asks `toJSON`, and calls server code once', async () => {
+  const { built } = await builtProject(
+    card(`
+b(on:click=$emit('save', [$.user, $.more]))= $.user.url()
+input(bind:value=$.user.name)
+if $.user.name
+  p= flash()`),
+  );
+  const queue = ['Saved'];
+  const user = Object.assign(Object.create({ url: () => '/ada' }), { name: 'Ada', hash: 'PLANTED' });
+  const more = { token: 'PLANTED', toJSON: () => ({ plan: 'Gold' }) };
+  const html = built.renderFile('index', { user, more, $store: { user }, flash: () => queue.pop() });
+  expect(html).toMatch(/>\/ada<.*<p>Saved<\/p>.*"plan":"Gold"/s);
+  expect(html).not.toContain('PLANTED');
+});
+
+test('`check` fails on a private field that is sent, and warns of a mask and of an open declaration', async () => {
+  const { run } = cliProject({
+    ...card('b(on:click=alert($.more, $.user.name.slice(-4)))'),
+    'modules/ui/leak.md': md({ Attributes: 'user: ui.User', Template: 'p= $.user.hash' }),
+  });
+  const { problems } = JSON.parse((await run('check', '--json')).stdout);
+  expect(problems).toMatchObject([
+    { severity: 'warning', message: expect.stringContaining('`$.more` has `additionalProperties: any`') },
+    { severity: 'warning', message: expect.stringContaining('All of `$.user.name` is sent') },
+    { severity: 'error', code: 'PRIVATE_FIELD', filename: expect.stringContaining('leak.md') },
+  ]);
+});

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { Command } from 'commander';
+import { Command, CommanderError } from 'commander';
 import { example } from './command.ts';
 import { addAdd } from './commands/add.ts';
 import { addBuild } from './commands/build.ts';
@@ -12,7 +12,11 @@ import { addRemove } from './commands/remove.ts';
 import { addRender } from './commands/render.ts';
 import { addShare } from './commands/share.ts';
 import { addUpdate } from './commands/update.ts';
-import { stderr, stdout } from './output.ts';
+import { printError } from './messages.ts';
+import { finishOutput, stderr, stdout } from './output.ts';
+
+const FAILED = 1;
+const MISUSED = 2;
 
 /** In the order of the help. Each loads its heavy parts with `import()`, when it runs. */
 const COMMANDS: readonly ((program: Command) => void)[] = [
@@ -28,6 +32,23 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addRemove,
   addShare,
 ];
+
+/** Runs one command line, waits until its output is written, and sets `process.exitCode`. */
+export async function runProgram(args: readonly string[]): Promise<void> {
+  try {
+    await createProgram().parseAsync(args, { from: 'user' });
+  } catch (error) {
+    // Commander has printed its own message, or the help.
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : MISUSED;
+    else fail(error);
+  }
+  await finishOutput().catch(fail);
+}
+
+function fail(error: unknown): void {
+  printError(error);
+  process.exitCode = FAILED;
+}
 
 export function createProgram(): Command {
   const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { md } from '../support/project.ts';
-import { cliProject } from './support.ts';
+import { inProcessProject } from './in-process.ts';
 
 async function problemsOf(files, ...args) {
-  const { run, root } = cliProject(files);
+  const { run, root } = inProcessProject(files);
   const { code, stdout, stderr } = await run('check', '--json', ...args);
   const { problems, ...counts } = JSON.parse(stdout);
   const where = ({ filename, line }) => (filename ? `${path.relative(root, filename)}:${line}` : 'nowhere');
@@ -128,7 +128,7 @@ test('a missing extra module is one error', async () => {
 });
 
 test('people get a position to click on, a code frame and a summary', async () => {
-  const { run } = cliProject({ 'views/a.pug': 'p\nm.ui.crad', 'modules/ui/card.md': md({ Template: 'p' }) });
+  const { run } = inProcessProject({ 'views/a.pug': 'p\nm.ui.crad', 'modules/ui/card.md': md({ Template: 'p' }) });
   const { code, stdout } = await run('check');
   expect(code).toBe(1);
   expect(stdout).toMatch(/^error MODULE_NOT_FOUND: views\/a\.pug:2:1: There is no module `ui\.crad`/);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { md } from '../support/project.ts';
-import { cliProject } from './support.ts';
+import { inProcessProject } from './in-process.ts';
 
 const FILES = {
   'views/orders/list.pug': 'each order in orders\n  m.shop.price(amount=order.total)',
@@ -8,7 +8,7 @@ const FILES = {
 };
 
 test('a view is inspected by name or by path, with no settings', async () => {
-  const { run, at } = cliProject(FILES);
+  const { run, at } = inProcessProject(FILES);
   const [byName, byPath] = await Promise.all([
     run('inspect', 'orders/list'),
     run('inspect', 'views/orders/list.pug', '--json'),
@@ -23,7 +23,7 @@ test('a view is inspected by name or by path, with no settings', async () => {
 });
 
 test('a module is inspected, and a wrong name fails with a suggestion', async () => {
-  const { run } = cliProject(FILES);
+  const { run } = inProcessProject(FILES);
   const [found, missed] = await Promise.all([run('inspect', 'shop.price'), run('inspect', 'shop.prize')]);
   expect(JSON.parse(found.stdout)).toMatchObject({ attributes: { required: ['amount'] }, slots: [], live: [] });
   expect(missed).toMatchObject({ code: 1, stdout: '' });

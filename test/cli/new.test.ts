@@ -6,12 +6,12 @@ import { readModule } from '../../src/modules/read.ts';
 import { homeRoot } from '../../src/modules/roots.ts';
 import { starterModule } from '../../src/modules/starter.ts';
 import { md, project, thrownBy } from '../support/project.ts';
-import { cliProject } from './support.ts';
+import { inProcessProject } from './in-process.ts';
 
 const CARD = md({ Template: 'p mine' });
 
 test('a starter module and model work at once, in an empty folder, and pass the check', async () => {
-  const { run, at, list, write } = cliProject();
+  const { run, at, list, write } = inProcessProject();
   expect(await run('new', 'shop.card')).toMatchObject({
     code: 0,
     stdout: 'Created modules/shop/card.md\nCall it in a view with m.shop.card(title="Hello")\n',
@@ -46,7 +46,7 @@ test('the home of a new module is the first root that exists, and never a packag
 });
 
 test('nothing is overwritten or hidden, nor written through a link', async () => {
-  const { run, list, read, at } = cliProject({
+  const { run, list, read, at } = inProcessProject({
     'modules/ui/card.md': CARD,
     'node_modules/acme/modules/ui/grid.md': CARD,
   });
@@ -70,7 +70,7 @@ test.each([
   ['modules/shop/card.md', 'Did you mean `shop.card`?'],
   ['../up.x', 'A name has two parts'],
 ])('%s is no name', async (name, fix) => {
-  const { run, list } = cliProject();
+  const { run, list } = inProcessProject();
   expect(await run('new', name)).toMatchObject({ code: 1, stdout: '', stderr: expect.stringContaining(fix) });
   expect(list()).toEqual([]);
 });

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { readDataFile } from '../../src/schema/data-file.ts';
 import { describeInBrowser } from '../support/browser.ts';
 import { htmlPage, md, thrownBy } from '../support/project.ts';
-import { cliProject } from './support.ts';
+import { inProcessProject } from './in-process.ts';
 
 const SITE = {
   'views/index.pug': htmlPage('m.ui.counter(n=start)'),
@@ -18,7 +18,7 @@ const SITE = {
 };
 
 test('standard output gets exactly the page, with its assets inside, whatever assetBase says', async () => {
-  const { run } = cliProject({ ...SITE, 'vengeance.config.mjs': "export default { assetBase: '/shop' };" });
+  const { run } = inProcessProject({ ...SITE, 'vengeance.config.mjs': "export default { assetBase: '/shop' };" });
   const { code, stdout } = await run('render', 'index', '--data', 'data.yaml');
   expect(code).toBe(0);
   expect(stdout).toMatch(/^<!DOCTYPE html><html><head><style>.*data:image\/svg.*<\/style><script>.*<\/html>$/s);
@@ -29,7 +29,7 @@ test.each([
   ['{ dev: true }', []],
   ["{ cacheDir: 'kept' }", ['kept']],
 ])('with the config %s, it adds %j to the project', async (config, added) => {
-  const { run, root } = cliProject({
+  const { run, root } = inProcessProject({
     ...SITE,
     'package.json': '{}',
     'vengeance.config.mjs': `export default ${config};`,
@@ -40,7 +40,7 @@ test.each([
 });
 
 test('each view gets its own copy of the data, which may come from standard input, and stays text', async () => {
-  const { run } = cliProject({ 'views/a.pug': "- console.log('noise')\np= items.pop()" });
+  const { run } = inProcessProject({ 'views/a.pug': "- console.log('noise')\np= items.pop()" });
   const result = await run('render', 'a', 'views/a.pug', '--data', '-', { input: 'items: [x, <b>]' });
   expect(result).toMatchObject({
     code: 0,
@@ -72,7 +72,7 @@ test.each([
 });
 
 test('a failure prints and writes no page', async () => {
-  const { run, list } = cliProject({
+  const { run, list } = inProcessProject({
     'views/a.pug': 'p',
     'views/a.jade': 'p',
     'views/bad.pug': 'p\np= user.name',
@@ -98,8 +98,8 @@ test('a failure prints and writes no page', async () => {
 });
 
 test('a folder gets no asset files where there are none, or where they are inlined', async () => {
-  const plain = cliProject({ 'views/docs/index.pug': 'p', 'other/x.pug': 'b' });
-  const inline = cliProject({ ...SITE, 'vengeance.config.cjs': "module.exports = { assets: 'inline' };" });
+  const plain = inProcessProject({ 'views/docs/index.pug': 'p', 'other/x.pug': 'b' });
+  const inline = inProcessProject({ ...SITE, 'vengeance.config.cjs': "module.exports = { assets: 'inline' };" });
   const [{ stdout }] = await Promise.all([
     plain.run('render', 'docs', 'docs/index', 'other/x.pug', '--out', 'out'),
     inline.run('render', 'index', '--out', 'out'),
@@ -110,7 +110,7 @@ test('a folder gets no asset files where there are none, or where they are inlin
 });
 
 test('--all renders the views that nothing includes or extends, less those marked with _', async () => {
-  const { run, list, read } = cliProject({
+  const { run, list, read } = inProcessProject({
     '_site/layout.pug': 'mixin link(text)\n  a= text\nmain\n  include parts/nav\n  block content',
     '_site/parts/nav.pug': '+link("Home")',
     '_site/parts/badge.pug': 'b= $.text',
@@ -138,13 +138,13 @@ test.each([
   // The broken page is reported, and not its partial, which cannot render alone.
   [['--all', '--out', 'out'], 1, 'views/z.pug:2:'],
 ])('render %j is refused, and writes nothing', async (args, code, message) => {
-  const { run, list } = cliProject({ 'views/a.pug': 'p= user.name', 'views/z.pug': 'include a\np(' });
+  const { run, list } = inProcessProject({ 'views/a.pug': 'p= user.name', 'views/z.pug': 'include a\np(' });
   expect(await run('render', ...args)).toMatchObject({ code, stdout: '', stderr: expect.stringContaining(message) });
   expect(list()).toEqual(['views/a.pug', 'views/z.pug']);
 });
 
 test('a file is replaced in one step, and keeps its mode and the link to it', async () => {
-  const { run, at, list, read } = cliProject({
+  const { run, at, list, read } = inProcessProject({
     'views/a.pug': 'p new',
     'out/real.html': 'old',
     'out/.vengeance-edit-99999999-ab/draft': 'left by a kill',
@@ -191,7 +191,7 @@ test('a number is warned of once for all its aliases, a name never, and a flood 
 });
 
 test('the warning goes to standard error, and the page is still rendered', async () => {
-  const { run } = cliProject({ 'views/a.pug': 'p= zip', 'data.yaml': 'city: Boston\nzip: 02134' });
+  const { run } = inProcessProject({ 'views/a.pug': 'p= zip', 'data.yaml': 'city: Boston\nzip: 02134' });
   expect(await run('render', 'a', '--data', 'data.yaml')).toMatchObject({
     code: 0,
     stdout: '<p>2134</p>',
@@ -202,7 +202,7 @@ test('the warning goes to standard error, and the page is still rendered', async
 describeInBrowser('a rendered folder', (open) => {
   test.each(['development', 'production'])('works from file:// at any depth, in %s', async (NODE_ENV) => {
     const config = { 'vengeance.config.mjs': "export default { assetBase: '/shop' };" };
-    const { run, at, list } = cliProject({ ...SITE, ...config }, { env: { NODE_ENV } });
+    const { run, at, list } = inProcessProject({ ...SITE, ...config }, { env: { NODE_ENV } });
     expect((await run('render', 'index', 'docs/a b/über', '--data', 'data.yaml', '--out', 'out')).code).toBe(0);
     const image = expect.stringMatching(/^vengeance\/dot\.\w+\.svg$/);
     expect(list('out')).toEqual(['docs/a b/über.html', 'index.html', 'vengeance.css', 'vengeance.js', image]);

@@ -8,6 +8,7 @@ import { trackFolders } from '../tracking.ts';
 import type { AssetSettings } from '../types.ts';
 import { originsFrom } from './origins.ts';
 import type { TimeBudget } from './sass-budget.ts';
+import { withCallableCallbacks } from './sass-callbacks.ts';
 import { sassError } from './sass-error.ts';
 import type { Implementation } from './sass-implementations.ts';
 import { fileImporter, nodeModulesImporter, packageWatcher } from './sass-importer.ts';
@@ -58,7 +59,7 @@ export function runSass(sass: Implementation, own: Sass.Options<'sync'>, job: Sa
   try {
     result = budget.spend(() => {
       log = new SassLog(own, sources);
-      return sass.compileString(sources.entry.text, { ...options, ...log.options });
+      return sass.compileString(sources.entry.text, withCallableCallbacks({ ...options, ...log.options }));
     });
   } catch (cause) {
     if (failureOfDisk) throw failureOfDisk;

@@ -1,5 +1,10 @@
 import { BIGINT, DATE, type Json, NUMBER, TAG, UNDEFINED } from '../../html/state-format.ts';
 
+/** Also true for a date from another context, as `fs.stat` gives under Jest. */
+export function isDate(value: unknown): value is Date {
+  return typeof value === 'object' && Object.prototype.toString.call(value) === '[object Date]';
+}
+
 /** Whether a value is a list, or an object that is nothing but its fields. */
 export function isContainer(value: unknown): value is object {
   if (typeof value !== 'object') return false;
@@ -22,7 +27,7 @@ export function primitiveJson(value: unknown): Json | undefined {
       return TAG + UNDEFINED;
     case 'object':
       if (value === null) return null;
-      return value instanceof Date ? `${TAG}${DATE}${value.getTime()}` : undefined;
+      return isDate(value) ? `${TAG}${DATE}${value.getTime()}` : undefined;
     default:
       return undefined;
   }

@@ -1,6 +1,6 @@
 import type { Reach } from '../../flow/reach.ts';
 import { ONLY_TO_JSON, PUBLIC, type Shape } from '../../flow/shape.ts';
-import { isContainer } from './encode.ts';
+import { isContainer, isDate } from './encode.ts';
 import type { Origin } from './origin.ts';
 
 // An ORM's object has fields that its `toJSON` leaves out, such as a password's hash, and internals besides. Where no
@@ -13,7 +13,7 @@ interface Serializable {
 
 export function hasToJson(value: unknown): value is Serializable {
   if (typeof value !== 'object' || value === null) return false;
-  return typeof (value as Partial<Serializable>).toJSON === 'function' && !(value instanceof Date);
+  return typeof (value as Partial<Serializable>).toJSON === 'function' && !isDate(value);
 }
 
 /**

@@ -8,7 +8,8 @@ import { type Declaration, type Models, reachedModels, standaloneSchema } from '
 import { link } from './link.ts';
 import { forBrowser } from './private-fields.ts';
 import { formats } from './runtime/formats.ts';
-import { type Rule, walkRules } from './runtime/rule.ts';
+import { hasType, type Rule, walkRules } from './runtime/rule.ts';
+import type { Validator } from './runtime/validator.ts';
 
 const standaloneCode = lazy<(ajv: unknown, check: ValidateFunction) => string>('ajv/dist/standalone/index.js');
 
@@ -30,11 +31,13 @@ export function modelModuleSource(name: string, own: Declaration, models: Models
   const rules = Array.from(reachedModels(declaration, all), ([modelName, { rule }]) => {
     return `[${JSON.stringify(modelName)}, ${rule === validator.root ? 'root' : literal(rule)}]`;
   });
-  const needsMoreFormats = validator.entries.some(usesOtherFormats);
+  const needsMoreFormats = hasRule(validator, usesOtherFormat);
+  const needsLists = hasRule(validator, (rule) => hasType(rule, 'array'));
 
   return [
     `import { createModel } from ${runtimeFile('model')};`,
     `import { Validator } from ${runtimeFile('validator')};`,
+    `import { ListReader } from ${runtimeFile('form/lists')};`,
     `import { fileFailures } from ${runtimeFile('files')};`,
     `import { siblingFailures } from ${runtimeFile('siblings')};`,
     `import { formats as ownFormats } from ${runtimeFile('formats')};`,
@@ -46,16 +49,22 @@ export function modelModuleSource(name: string, own: Declaration, models: Models
     `const root = ${literal(validator.root)};`,
     `const validator = new Validator(root, new Map([${rules.join(', ')}]), (rule, { entries }) => checks[entries.indexOf(rule)]);`,
     `const schema = ${literal(standaloneSchema(declaration, all))};`,
-    `export default createModel({ name: ${JSON.stringify(name)}, validator, schema });\n`,
+    `export default createModel({ name: ${JSON.stringify(name)}, validator, schema${needsLists ? ', Lists: ListReader' : ''} });\n`,
   ].join('\n');
 }
 
-function usesOtherFormats(entry: Rule): boolean {
+function hasRule({ entries }: Validator, test: (rule: Rule) => boolean): boolean {
   let found = false;
-  walkRules(entry, ({ format, types }) => {
-    found ||= format !== undefined && !Object.hasOwn(formats, format) && types?.includes('string') !== false;
-  });
+  for (const entry of entries) {
+    walkRules(entry, (rule) => {
+      found ||= test(rule);
+    });
+  }
   return found;
+}
+
+function usesOtherFormat({ format, types }: Rule): boolean {
+  return format !== undefined && !Object.hasOwn(formats, format) && types?.includes('string') !== false;
 }
 
 /** Parsed, since in an object literal `__proto__` is not data. */

@@ -3,6 +3,7 @@ import { didYouMean } from '../diagnostics/suggest.ts';
 import { type Declaration, type Models, standaloneSchema } from './declaration.ts';
 import { compileFieldCopier } from './field-copier.ts';
 import { link } from './link.ts';
+import { ListReader } from './runtime/form/lists.ts';
 import { createModel } from './runtime/model.ts';
 import type { Model } from './runtime/types.ts';
 
@@ -16,6 +17,7 @@ export function compileModel(name: string, declaration: Declaration, models: Mod
     validator: link(declaration, all),
     schema: standaloneSchema(declaration, all),
     fieldCopier: compileFieldCopier,
+    Lists: ListReader,
     unknownField(message, step, known) {
       const choices = known.length > 0 ? `The fields there are ${known.join(', ')}.` : undefined;
       const fix =

@@ -75,6 +75,28 @@ bank: { properties: { iban: { type: string, private: true } }, default: { iban: 
     expect([browser.schema, browser.field('on')]).toEqual([server.schema, server.field('on')]);
     expect(() => browser.field('none')).toThrow('has no field `none`');
   });
+
+  it('compares fields, judges files, keeps positions and takes other sentences', async () => {
+    const text = 'a: date\nb: { minimum: { field: a } }\nc: { accept: .pdf }\nd: { maxBytes: 1 }\ne: boolean[]';
+    const body = { a: '2026-01-02', b: '2026-01-01', c: new File([], 'c.txt'), 'e[1]': 'on' };
+    const files = [{ fieldname: 'd', originalname: 'd', mimetype: 'a/b', size: 2 }];
+    const message = ({ rule, limit }) => `${rule} ${limit}`;
+    const { value, errors } = (await withoutEval(text)).validateForm(body, { files, message });
+    expect([value.e, errors]).toEqual([[false, true], { b: 'minimum a', c: 'accept .pdf', d: 'maxBytes 1' }]);
+  });
+
+  it('holds the code for files, comparisons and lists only if it has them', async () => {
+    const marks = async (text) => {
+      const code = await bundle(text);
+      return ['"*/*"', 'asDates:', 'read by position'].map((mark) => code.includes(mark));
+    };
+    expect(await marks('a: string')).toEqual([false, false, false]);
+    expect(await marks('a: string\nb: { const: { field: a } }\nc: { items: { accept: .pdf } }')).toEqual([
+      true,
+      true,
+      true,
+    ]);
+  });
 });
 
 describeInBrowser('a form made from field()', (open) => {

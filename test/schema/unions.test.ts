@@ -38,6 +38,14 @@ describe('oneOf', () => {
     expect(post(union('oneOf', 'integer', 'number'), 'a=2').errors).toEqual({ a: ONLY_ONE });
   });
 
+  it('refuses text that is both a date and a string', () => {
+    expect(union('anyOf', '{ oneOf: [date, string] }').validate({ a: '2026-01-01' }).errors).toEqual({ a: ONLY_ONE });
+  });
+
+  it('takes text for a date, though a Date is an object too', () => {
+    expect(union('oneOf', 'object', 'date').validate({ a: '2026-01-01' }).errors).toBeNull();
+  });
+
   it('counts defaults, however deep', () => {
     const branch = '{ properties: { b: { properties: { n: { default: 1 } }, required: [n] } } }';
     expect(union('oneOf', branch, CARD).validate({ a: { b: {} } })).toEqual({

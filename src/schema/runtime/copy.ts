@@ -6,9 +6,9 @@
 
 import { isDate, parseDate } from './dates.ts';
 import { isFile } from './files.ts';
-import { chosenRule, fixedRule } from './resolve.ts';
+import { chosenRule, fixedRule, type Verdict } from './resolve.ts';
 import { ANYTHING, fieldRule, hasType, isOpen, itemRule, type Rule } from './rule.ts';
-import type { Failures, ValidationRun } from './run.ts';
+import type { ValidationRun } from './run.ts';
 import type { Validator } from './validator.ts';
 import { type DataObject, getField, isObject, isPlainObject, MAX_DEPTH, setField, TooDeep } from './values.ts';
 
@@ -69,20 +69,14 @@ export class Copier {
    */
   #ofBranches(rule: Rule): Copy {
     return (data, depth, run) => {
-      const verdicts = new Map<Rule, Failures>();
-      let exclusiveFits = 0;
+      const verdicts: Verdict[] = [];
       const shape = chosenRule(rule, run, {
         readAs: () => data,
         has: (name) => isObject(data) && getField(data, name) !== undefined,
-        onVerdict(branch, found, isOneOf) {
-          verdicts.set(branch, found);
-          if (isOneOf && !found) exclusiveFits++;
-        },
+        onVerdict: (verdict) => verdicts.push(verdict),
       });
-      // Text that fits both as a date and as text would fit only once if it became a `Date`.
-      if (typeof data === 'string' && rule.oneOf && exclusiveFits > 1) return data;
       const copy = this.#ofShape(shape, loopOverFields)(data, depth, run);
-      for (const [branch, found] of verdicts) run.remember(branch, copy, found);
+      if (!Object.is(copy, data)) for (const { branch, found } of verdicts) run.remember(branch, copy, found);
       return copy;
     };
   }

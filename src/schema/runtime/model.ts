@@ -1,6 +1,7 @@
 import { Copier, type FieldCopier } from './copy.ts';
 import { violationsOf } from './failures.ts';
 import { attributesOf } from './form/attributes.ts';
+import type { ListReader } from './form/lists.ts';
 import { stepsOf } from './form/posted.ts';
 import { readForm } from './form/read.ts';
 import { brokenRule } from './issues.ts';
@@ -26,6 +27,8 @@ export interface ModelOptions {
   readonly schema: JsonSchema;
   /** A faster way to copy fields, where code can be generated. */
   readonly fieldCopier?: FieldCopier;
+  /** Only a model that declares a list needs it, so a bundle may leave it out. */
+  readonly Lists?: typeof ListReader | undefined;
   /** Makes the error for a path that is not declared: `step` is the part that is not among `known`. */
   readonly unknownField?: (message: string, step: string, known: string[]) => Error;
 }
@@ -36,7 +39,7 @@ type Finding = Pick<Issue, 'rule' | 'limit' | 'message'> & { readonly path: read
 /** The first finding for each failing field, under the field's dotted path. */
 type Findings = Map<string, Finding>;
 
-export function createModel({ name, validator, schema, fieldCopier, unknownField }: ModelOptions): Model {
+export function createModel({ name, validator, schema, fieldCopier, Lists, unknownField }: ModelOptions): Model {
   const copy = new Copier(validator, fieldCopier).of(validator.root);
 
   /** `form` is given if the input is a form's body. */
@@ -44,12 +47,7 @@ export function createModel({ name, validator, schema, fieldCopier, unknownField
     const run = new ValidationRun(validator);
     try {
       let findings: Findings | undefined = form && new Map();
-      const report = (path: string[], message: string): unknown =>
-        findings?.set(path.join('.'), { path, rule: 'ambiguous', limit: undefined, message });
-      const value = copy(form ? readForm(input, form.files, run, report) : input, 0, run);
-      // A field that is dropped cannot be at fault.
-      if (findings)
-        for (const [key, { path }] of findings) if (valueAt(value, path) === undefined) findings.delete(key);
+      const value = findings ? formValue(input, form?.files, run, findings) : copy(input, 0, run);
       const found = run.check(validator.root, value);
       if (found) {
         findings ??= new Map();
@@ -60,6 +58,17 @@ export function createModel({ name, validator, schema, fieldCopier, unknownField
       if (!(error instanceof TooDeep)) throw error;
       return { value: {}, findings: new Map([['', { path: [], rule: 'depth', limit: MAX_DEPTH, message: TOO_DEEP }]]) };
     }
+  }
+
+  /** Notes in `findings` what could not be read for certain, unless the model drops that field anyway. */
+  function formValue(body: unknown, files: unknown, run: ValidationRun, findings: Findings): unknown {
+    const unclear: [path: string[], message: string][] = [];
+    const data = readForm(body, files, run, Lists && new Lists(validator), (...found) => unclear.push(found));
+    const value = copy(data, 0, run);
+    for (const [path, message] of unclear.filter(([path]) => valueAt(value, path) !== undefined)) {
+      findings.set(path.join('.'), { path, rule: 'ambiguous', limit: undefined, message });
+    }
+    return value;
   }
 
   function explain(found: Parameters<typeof violationsOf>[0], findings: Findings): void {

@@ -77,6 +77,11 @@ export function fixedRule(rule: Rule, validator: Validator): Rule | undefined {
   return parts.some((part) => branchesOf(part).length > 0) ? undefined : combine(parts);
 }
 
+export interface Verdict {
+  readonly branch: Rule;
+  readonly found: Failures;
+}
+
 /** A value whose branches are to be chosen. */
 export interface Candidate {
   /** The value, read as a shape says. */
@@ -84,7 +89,7 @@ export interface Candidate {
   /** Whether the value was given with this field. */
   has(name: string): boolean;
   /** Hears how the value fares under each branch of a union. */
-  onVerdict?(branch: Rule, found: Failures, isOneOf: boolean): void;
+  onVerdict?(verdict: Verdict): void;
 }
 
 /** What `rule` declares for one value, with its branches chosen. */
@@ -110,7 +115,7 @@ export function chosenRule(rule: Rule, run: ValidationRun, { readAs, has, onVerd
       walked.add(branches);
       const verdicts = branches.map((branch) => {
         const found = judge(branch);
-        onVerdict?.(branch, found, branches === part.oneOf);
+        onVerdict?.({ branch, found });
         return { branch, miss: found ? 1 + distance(found) : 0 };
       });
       const [closest, ...others] = verdicts.sort((a, b) => a.miss - b.miss);

@@ -29,7 +29,11 @@ export class ValidationRun {
   }
 
   check(rule: Rule, data: unknown, level = 0): Failures {
-    if (!this.#results || !holdsValues(data)) return this.checkAfresh(rule, data, level);
+    if (!this.#results || !holdsValues(data)) {
+      // A date that was made from text has that text's result.
+      const known = this.#results?.get(rule)?.get(data);
+      return known === undefined ? this.checkAfresh(rule, data, level) : known;
+    }
     const results = this.#results.get(rule) ?? new Map<unknown, Failures>();
     this.#results.set(rule, results);
     if (!results.has(data)) {
@@ -40,9 +44,9 @@ export class ValidationRun {
     return results.get(data) ?? null;
   }
 
-  /** Gives a copy the result that the data had, before its undeclared fields were dropped. */
+  /** Gives a copy the result that the data had, before undeclared fields were dropped, or text became a date. */
   remember(rule: Rule, copy: unknown, found: Failures): void {
-    if (holdsValues(copy)) this.#results?.set(rule, (this.#results.get(rule) ?? new Map()).set(copy, found));
+    this.#results?.set(rule, (this.#results.get(rule) ?? new Map()).set(copy, found));
   }
 
   checkAfresh(rule: Rule, data: unknown, level: number): Failures {
@@ -133,7 +137,7 @@ export class ValidationRun {
   }
 }
 
-/** Whether a value is an object or a list. Only those count as a level of nesting, and have their results remembered. */
+/** Whether a value is an object or a list. Only those count as a level of nesting. */
 function holdsValues(data: unknown): boolean {
   return typeof data === 'object' && data !== null && !isDate(data);
 }

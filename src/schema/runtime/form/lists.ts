@@ -5,35 +5,15 @@
  */
 
 import { fixedRule } from '../resolve.ts';
-import { ANYTHING, fieldRule, hasType, isOpen, optionsOf, type Rule } from '../rule.ts';
+import { ANYTHING, fieldRule, hasType, optionsOf, type Rule } from '../rule.ts';
 import type { Validator } from '../validator.ts';
-import { isIndex } from '../values.ts';
-import { FormNode } from './posted.ts';
+import { FormNode, INDEXES_LOST, isBlank, postedRows } from './posted.ts';
 import { readText } from './text.ts';
 
 /** The gaps before an index are filled, so one short name must not make a list of millions. */
-export const MAX_INDEX = 1000;
+const MAX_INDEX = 1000;
 
-export const INDEX_TOO_HIGH = `This list is read by position, up to the limit of ${MAX_INDEX}.`;
-export const INDEXES_LOST =
-  'The body parser dropped the numbers in the names of these fields. Name them with a dot, as in `list.3`.';
-
-const GAP = new FormNode();
-
-/** What was posted for a list, each row with its index, in order. Rows with no index follow the others. */
-export function postedRows(node: FormNode): [index: number, row: FormNode][] {
-  const rows = Array.from(node.children, ([name, row]): [number, FormNode] => [Number(name), row]);
-  rows.sort(([a], [b]) => a - b);
-  for (const value of node.values) rows.push([(rows.at(-1)?.[0] ?? -1) + 1, new FormNode().addValue(value)]);
-  return rows;
-}
-
-/** Whether numbers can be the names of an object's fields, as in `qty[7]`. */
-export function takesNumberKeys(shape: Rule): boolean {
-  if (!hasType(shape, 'object') || hasType(shape, 'array')) return false;
-  const { properties = {}, patternProperties, additionalProperties } = shape;
-  return Boolean(isOpen(shape) || patternProperties || additionalProperties) || Object.keys(properties).some(isIndex);
-}
+const GAP = /* @__PURE__ */ new FormNode();
 
 function isCheckbox(shape: Rule): boolean {
   return shape.types?.[0] === 'boolean';
@@ -56,18 +36,20 @@ export class ListReader {
     if (node.mayHaveClosedUp && this.#hasLostTicks(shape, node)) return INDEXES_LOST;
 
     const last = posted.at(-1)?.[0] ?? -1;
-    if (isPositional && last > MAX_INDEX) return INDEX_TOO_HIGH;
+    if (isPositional && last > MAX_INDEX) return `This list is read by position, up to the limit of ${MAX_INDEX}.`;
     const fixedLength = isPositional && shape.minItems === shape.maxItems ? (shape.minItems ?? 0) : 0;
     const held = isPositional ? Math.max(last + 1, fixedLength) : Math.min(last + 1, shape.prefixItems?.length ?? 0);
-    const byIndex = new Map(posted);
-    const rows = Array.from({ length: held }, (_, index) => byIndex.get(index) ?? GAP);
-
-    const shared = [...(this.#shared.get(node) ?? [])].filter((index) => index >= held);
     const filled = posted.filter(([index, row]) => index >= held && !this.#isBlankRow(items, row));
-    if (shared.length === 0) return [...rows, ...filled.map(([, row]) => row)];
+    const shared = this.#shared.get(node);
+    if (held === 0 && !shared) return filled.map(([, row]) => row);
+
+    const byIndex = new Map(posted);
+    const at = (index: number): FormNode => byIndex.get(index) ?? GAP;
+    const rows = Array.from({ length: held }, (_, index) => at(index));
+    if (!shared) return [...rows, ...filled.map(([, row]) => row)];
     const lastFilled = filled.at(-1)?.[0] ?? -1;
-    const kept = shared.filter((index) => index <= lastFilled).sort((a, b) => a - b);
-    return [...rows, ...kept.map((index) => byIndex.get(index) ?? GAP)];
+    const kept = [...shared].filter((index) => index >= held && index <= lastFilled);
+    return [...rows, ...kept.sort((a, b) => a - b).map(at)];
   }
 
   /**
@@ -75,7 +57,9 @@ export class ListReader {
    * end at the same index. A blank in one of them closes up only if that row is blank in all.
    */
   alignColumns(shape: Rule, node: FormNode): void {
-    const lists = [...node.children].filter(([, child]) => child.children.size + child.values.length > 0);
+    const lists = [...node.children].filter(([, child]) => child.children.size > 0 || child.values.length > 1);
+    // Only a blank or a gap can close up, and most forms have neither.
+    if (lists.length < 2 || !lists.some(([, child]) => child.values.some(isBlank) || child.children.size > 0)) return;
     const columns = lists.flatMap(([name, child]) => {
       const list = this.#shapeOf(fieldRule(shape, name));
       const rows = hasType(list, 'array') ? postedRows(child) : [];
@@ -126,16 +110,16 @@ export class ListReader {
   /** The hidden field before a checkbox posts its "no" from a row that nobody has touched. */
   #isBlankRow(shape: Rule, row: FormNode): boolean {
     if (!row.filled) return true;
-    const fields = Object.values(shape.properties ?? {});
-    return !fields.every(isCheckbox) && this.#hasOnlyUnticked(shape, row);
+    return this.#hasOnlyUnticked(shape, row) && !Object.values(shape.properties ?? {}).every(isCheckbox);
   }
 
   #hasOnlyUnticked(shape: Rule, node: FormNode): boolean {
     const last = node.values.at(-1);
     if (isCheckbox(shape)) return typeof last === 'string' && readText(last, shape) === false;
     if (node.values.length > 0) return false;
-    return [...node.children].every(
-      ([name, child]) => !child.filled || this.#hasOnlyUnticked(this.#shapeOf(fieldRule(shape, name)), child),
-    );
+    for (const [name, child] of node.children) {
+      if (child.filled && !this.#hasOnlyUnticked(this.#shapeOf(fieldRule(shape, name)), child)) return false;
+    }
+    return true;
   }
 }

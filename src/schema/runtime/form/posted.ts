@@ -1,6 +1,9 @@
 import { adoptUploads, isEmptyFile, isFile } from '../files.ts';
 import { isPlainObject, MAX_DEPTH, TooDeep } from '../values.ts';
 
+export const INDEXES_LOST =
+  'The body parser dropped the numbers in the names of these fields. Name them with a dot, as in `list.3`.';
+
 const NO_VALUES: readonly unknown[] = [];
 const NO_CHILDREN: ReadonlyMap<string, FormNode> = new Map();
 
@@ -78,6 +81,14 @@ export function readPosted(body: unknown, files: unknown): FormNode {
   for (const [name, value] of entriesOf(body)) add(root, stepsOf(String(name)), 0, value, 0);
   for (const [name, file] of adoptUploads(files)) add(root, stepsOf(name), 0, file, 0);
   return root;
+}
+
+/** What was posted for a list, each row with its index, in order. Rows with no index follow the others. */
+export function postedRows(node: FormNode): [index: number, row: FormNode][] {
+  const rows = Array.from(node.children, ([name, row]): [number, FormNode] => [Number(name), row]);
+  rows.sort(([a], [b]) => a - b);
+  for (const value of node.values) rows.push([(rows.at(-1)?.[0] ?? -1) + 1, new FormNode().addValue(value)]);
+  return rows;
 }
 
 function entriesOf(body: unknown): Iterable<[unknown, unknown]> {

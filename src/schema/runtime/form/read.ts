@@ -9,8 +9,8 @@ import { chosenRule, fixedRule } from '../resolve.ts';
 import { ANYTHING, fieldRule, hasType, isOpen, itemRule, type Rule } from '../rule.ts';
 import type { ValidationRun } from '../run.ts';
 import { type DataObject, isIndex, isPlainObject, MAX_DEPTH, setField, TooDeep } from '../values.ts';
-import { INDEXES_LOST, ListReader, takesNumberKeys } from './lists.ts';
-import { FormNode, isBlank, readPosted } from './posted.ts';
+import type { ListReader } from './lists.ts';
+import { FormNode, INDEXES_LOST, isBlank, postedRows, readPosted } from './posted.ts';
 import { AmbiguousInput, readText } from './text.ts';
 
 const SEVERAL = 'Several values were sent for this field, which takes only one.';
@@ -20,21 +20,22 @@ export function readForm(
   body: unknown,
   files: unknown,
   run: ValidationRun,
+  lists: ListReader | undefined,
   report: (path: string[], cause: string) => void,
 ): unknown {
-  const reader = new FormReader(run);
+  const reader = new FormReader(run, lists);
   return restoreAmbiguous(reader.read(run.validator.root, readPosted(body, files), 0), [], report);
 }
 
 class FormReader {
   readonly #run: ValidationRun;
-  readonly #lists: ListReader;
+  readonly #lists: ListReader | undefined;
   /** Each alternative of a union reads the same fields again, at every level. */
   readonly #results: Map<FormNode, Map<Rule, unknown>> | undefined;
 
-  constructor(run: ValidationRun) {
+  constructor(run: ValidationRun, lists: ListReader | undefined) {
     this.#run = run;
-    this.#lists = new ListReader(run.validator);
+    this.#lists = lists;
     if (run.validator.revisits) this.#results = new Map();
   }
 
@@ -101,7 +102,7 @@ class FormReader {
     const value: DataObject = {};
     // A union judges the data before its undeclared fields are dropped, which is left to the copy.
     const keepsAll = isOpen(shape) || shape.additionalProperties === false || this.#run.validator.revisits;
-    this.#lists.alignColumns(shape, node);
+    this.#lists?.alignColumns(shape, node);
     for (const name of new Set([...Object.keys(shape.properties ?? {}), ...node.children.keys()])) {
       const rule = fieldRule(shape, name) ?? (keepsAll ? ANYTHING : undefined);
       const field = rule && this.read(rule, node.children.get(name) ?? new FormNode(), depth + 1);
@@ -111,10 +112,17 @@ class FormReader {
   }
 
   #list(shape: Rule, node: FormNode, depth: number): unknown {
-    const rows = this.#lists.rows(shape, node);
+    const rows = this.#lists?.rows(shape, node) ?? postedRows(node).flatMap(([, row]) => (row.filled ? [row] : []));
     if (typeof rows === 'string') return new AmbiguousInput([], rows);
     return rows.map((row, index) => this.read(itemRule(shape, index) ?? ANYTHING, row, depth + 1) ?? null);
   }
+}
+
+/** Whether numbers can be the names of an object's fields, as in `qty[7]`. */
+function takesNumberKeys(shape: Rule): boolean {
+  if (!hasType(shape, 'object') || hasType(shape, 'array')) return false;
+  const { properties = {}, patternProperties, additionalProperties } = shape;
+  return Boolean(isOpen(shape) || patternProperties || additionalProperties) || Object.keys(properties).some(isIndex);
 }
 
 /** Replaces each ambiguous value with what was typed, so that the form can show it again. */

@@ -139,6 +139,30 @@ ship?: shop.Address`;
     expect(errors).toEqual([]);
   });
 
+  test('shows files and comparisons, and the form tries them', async () => {
+    const code = 'start: date\nend: { minimum: { field: start } }\ndays: boolean[]\nscan: { type: file, maxBytes: 3 }';
+    const { page, errors, by, settings } = await design({ [ORDER]: model(code) }, ORDER);
+    await page.getByText('minimum = start').waitFor();
+    expect(await by('combobox', 'Type of end').inputValue()).toBe('date');
+    expect(await (await settings('scan'))('Max bytes').inputValue()).toBe('3');
+
+    const form = by('region', 'Try the model');
+    await form.getByLabel('start', { exact: true }).fill('2026-01-02');
+    await form.getByLabel(/^end/).fill('2026-01-01');
+    await form.getByText('Enter a date on or after start.').waitFor();
+    await form.getByLabel(/^end/).fill('2026-01-03');
+    await form.getByLabel('days 1', { exact: true }).check();
+    const choose = (text) =>
+      form.getByLabel('scan').setInputFiles({ name: 'a.txt', mimeType: 'text/plain', buffer: Buffer.from(text) });
+    await choose('abcd');
+    await form.getByText('Choose a file of at most 3 bytes.').waitFor();
+    await choose('abc');
+    await form.getByText('Valid', { exact: true }).waitFor();
+    const value = JSON.parse(await by('group', 'Value').innerText());
+    expect(value).toMatchObject({ days: [true], scan: { name: 'a.txt', type: 'text/plain', size: 3 } });
+    expect(errors).toEqual([]);
+  });
+
   test('what is refused stays with its reason, and typing outlasts a change from outside', async () => {
     const text = model('# kept\na: integer\nb: string').replaceAll('\n', '\r\n');
     const { editor, page, by, type, settings, hasFocus } = await design({ [ORDER]: text }, 'shop.Order');

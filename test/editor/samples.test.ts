@@ -107,3 +107,17 @@ test('every view of the example app renders with its generated sample', () => {
     expect(view.page.render({ locals: previewData(view, site).locals }, undefined).html).toContain('</html>');
   }
 });
+
+test('samples fit files, comparisons and the schema `false`', () => {
+  const stay = 'end: { exclusiveMinimum: { field: start } }\nstart: date';
+  const others =
+    'word: string\nagain: { const: { field: word } }\nscan: { accept: .pdf }\nx: { properties: { y: false } }';
+  const { html } = previewOf('m.hotel.card(stay=stay start=start end=end)', {
+    'modules/hotel/Stay.md': md({ Model: `${stay}\n${others}` }),
+    'modules/hotel/card.md': md({
+      Attributes: `stay: hotel.Stay\n${stay}`,
+      Template: 'p #{$.stay.end > $.stay.start} #{$.end > $.start} #{$.stay.scan.name}',
+    }),
+  });
+  expect(html()).toBe('<p>true true sample.pdf</p>');
+});

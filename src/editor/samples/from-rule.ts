@@ -1,6 +1,8 @@
 import type { Models } from '../../schema/declaration.ts';
-import { optionsOf, type Rule } from '../../schema/runtime/rule.ts';
+import { isForbidden, optionsOf, type Rule } from '../../schema/runtime/rule.ts';
 import type { Json } from '../protocol/files.ts';
+import { sampleFile } from './files.ts';
+import { fitSiblings } from './siblings.ts';
 import {
   guessFromName,
   itemContext,
@@ -37,11 +39,12 @@ export function fromRule(rule: Rule, models: Models, context: ValueContext, dept
   if (options?.length)
     return (context.row === 0 ? (rule.default as Json) : undefined) ?? options[context.row % options.length];
   if (isTelling(rule.default) && !(rule.default === false && context.row === 1)) return rule.default as Json;
+  if (isForbidden(rule)) return undefined;
   if (depth > DEEPEST) return null;
 
   const model = rule.model && models.get(rule.model);
   if (model) return fromRule(model.rule, models, { ...context, name: rule.model?.split('.')[1] ?? '' }, depth);
-  const alternative = (rule.anyOf ?? rule.oneOf ?? rule.allOf)?.[0];
+  const alternative = (rule.anyOf ?? rule.oneOf ?? rule.allOf)?.find((branch) => !isForbidden(branch));
   const type = rule.types?.find((name) => name !== 'null');
   if (alternative && !type) return fromRule(alternative, models, context, depth + 1);
   switch (type) {
@@ -58,6 +61,8 @@ export function fromRule(rule: Rule, models: Models, context: ValueContext, dept
       return listOf(rule, models, context, depth);
     case 'object':
       return objectOf(rule, models, context, depth);
+    case 'file':
+      return sampleFile(rule);
     case 'function':
       return undefined;
     default:
@@ -98,11 +103,13 @@ function listOf(rule: Rule, models: Models, context: ValueContext, depth: number
 
 function objectOf({ properties = {} }: Rule, models: Models, context: ValueContext, depth: number): Json {
   const fields = Object.entries(properties).filter(([, { optional }]) => !optional || depth < DEPTH_FOR_EXTRAS);
-  const values = fields.map(([name, field]) => [
-    name,
-    fromRule(field, models, memberContext(context, name), depth + 1),
-  ]);
-  return Object.fromEntries(values.filter(([, value]) => value !== undefined));
+  const values = new Map<string, Json>();
+  for (const [name, field] of fields) {
+    const value = fromRule(field, models, memberContext(context, name), depth + 1);
+    if (value !== undefined) values.set(name, value);
+  }
+  fitSiblings(values, fields);
+  return Object.fromEntries(values);
 }
 
 /** A value for the argument `name`. A Date is given as its ISO text. */

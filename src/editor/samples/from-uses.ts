@@ -6,8 +6,10 @@
 
 import type { Clue } from '../../compiler/reads/clues.ts';
 import { ANY_ITEM, type Path } from '../../compiler/reads/paths.ts';
+import { isForbidden } from '../../schema/runtime/rule.ts';
 import type { Json } from '../protocol/files.ts';
 import { fromRule, isTelling, ROWS } from './from-rule.ts';
+import { fitSiblings } from './siblings.ts';
 import {
   guessFromName,
   itemContext,
@@ -36,6 +38,10 @@ export function fromUses(
     const value = valueFor(child, memberContext(context, name), members.get(name), depth + 1);
     if (value !== undefined) members.set(name, value);
   }
+  const rules = [...path.children].flatMap(([name, child]) =>
+    cluesOf(child, 'declared').map(({ rule }) => [String(name), rule] as const),
+  );
+  fitSiblings(members, rules);
   return Object.fromEntries(members);
 }
 
@@ -51,6 +57,7 @@ export function cluesOf<Kind extends Clue['kind']>(path: Path, kind: Kind): (Clu
 function valueFor(path: Path, context: ValueContext, known: Json | undefined, depth: number): Json | undefined {
   // What a method gives back is data. A helper's result depends on its arguments.
   if (cluesOf(path, 'called').length > 0) return depth > 1 ? guessFromName(context) : undefined;
+  if (cluesOf(path, 'declared').some(({ rule }) => isForbidden(rule))) return undefined;
   const given = known ?? declaredValue(path, context);
   if (given !== undefined && typeof given !== 'object') return given;
 

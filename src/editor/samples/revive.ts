@@ -1,13 +1,14 @@
 import { ANY_ITEM, type Path } from '../../compiler/reads/paths.ts';
 import type { Json } from '../protocol/files.ts';
+import { fileFor } from './files.ts';
 import { cluesOf, isData } from './from-uses.ts';
 
 /** As `JSON.stringify` writes a Date. Any other form stays text. */
 const DATE = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
 
 /**
- * A fresh copy of sample data, with what JSON cannot hold: Dates, and a function wherever `uses` calls one. With
- * `chains`, what those functions give takes any further call.
+ * A fresh copy of sample data, with what JSON cannot hold: Dates, files, and a function wherever `uses` calls one.
+ * With `chains`, what those functions give takes any further call.
  */
 export function revive(value: Json | undefined, uses: Path | undefined, chains = false): unknown {
   if (uses && isFunction(uses)) {
@@ -17,6 +18,8 @@ export function revive(value: Json | undefined, uses: Path | undefined, chains =
   if (typeof value === 'string') return DATE.test(value) ? new Date(value) : value;
   if (Array.isArray(value)) return value.map((item) => revive(item, uses?.children.get(ANY_ITEM), chains));
   if (!isData(value)) return value;
+  const file = fileFor(value);
+  if (file) return file;
 
   const called = [...(uses?.children ?? [])].flatMap(([name, path]) =>
     name !== ANY_ITEM && isFunction(path) ? [name] : [],

@@ -4,6 +4,7 @@ import { sweep } from '../../files/atomic-write.ts';
 import { refuse } from '../edits/refuse.ts';
 import type { Api, ApiFailure, OpenDocument, ProjectSummary, Sample, Saved } from '../protocol/api.ts';
 import type { FileId, Json } from '../protocol/files.ts';
+import { fileFor } from '../samples/files.ts';
 import type { CatalogueEntry } from './catalogue/index.ts';
 import { whyReadOnly } from './catalogue/read-only.ts';
 import { ChangeBroadcaster } from './changes.ts';
@@ -123,7 +124,8 @@ export class Workspace implements Api {
     const facts = entry.memo.get();
     if (facts?.error) throw facts.error;
     if (!facts?.model) refuse(`${entry.summary.path} is not a model.`);
-    const { value = null, errors } = facts.model.validateForm(body);
+    const withFiles = JSON.parse(JSON.stringify(body ?? null), (_name, posted) => fileFor(posted) ?? posted);
+    const { value = null, errors } = facts.model.validateForm(withFiles);
     return { value: value as Json, errors };
   }
 

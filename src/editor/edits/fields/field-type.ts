@@ -1,4 +1,5 @@
 import { KEYWORDS } from '../../../schema/read/keywords.ts';
+import { BOUNDS } from '../../../schema/runtime/rule.ts';
 import type { Json } from '../../protocol/files.ts';
 import { isObject, type JsonObject } from '../data/values.ts';
 
@@ -20,6 +21,12 @@ export function isForItems(keyword: string): boolean {
   return keyword === 'enum' || keyword === 'const' || KEYWORDS.get(keyword)?.types?.includes('array') === false;
 }
 
+/** The field that a keyword names, as `const: { field: password }` does. */
+export function siblingIn(keyword: string, value: Json | undefined): string | undefined {
+  const compares = keyword === 'const' || (BOUNDS as readonly string[]).includes(keyword);
+  return compares && isObject(value) && typeof value.field === 'string' ? value.field : undefined;
+}
+
 /** The type of a field, however it is spread over `type`, `items` and the keywords that imply one. */
 export function typeOf(written: Json | undefined): FieldType {
   const keywords = keywordsOf(written);
@@ -34,7 +41,8 @@ export function typeName({ type, list }: FieldType): string {
   return list ? `${type}[]` : type;
 }
 
-function ownType(keywords: JsonObject): string {
+function ownType(written: JsonObject): string {
+  const keywords = Object.fromEntries(Object.entries(written).filter((entry) => siblingIn(...entry) === undefined));
   const { type, const: only, enum: options = only === undefined ? [] : [only] } = keywords;
   if (type !== undefined) return [type].flat().map(String).join(' | ');
   const kinds = new Set([options].flat().flatMap((option) => (option === null ? [] : [typeof option])));

@@ -5,7 +5,7 @@ import type { DataDocument } from '../data/document.ts';
 import type { Keys } from '../data/values.ts';
 import { isObject } from '../data/values.ts';
 import { refuse } from '../refuse.ts';
-import { keywordsOf } from './field-type.ts';
+import { keywordsOf, siblingIn } from './field-type.ts';
 
 /** The keywords whose rules speak of the same object as the one that they stand in. */
 const CONDITIONS = ['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else', 'dependentSchemas'];
@@ -36,6 +36,15 @@ export function updateMentions(document: DataDocument, owner: Keys, name: string
     }
     document.set([...keys, field], kept);
     if (field === name && to !== undefined) document.rename([...keys, field], to);
+  }
+}
+
+/** Follows a field's new name in the rules that compare the fields at `fields` with it. */
+export function updateComparisons(document: DataDocument, fields: Keys, name: string, to: string): void {
+  for (const [key, written] of Object.entries(keywordsOf(document.get(fields)))) {
+    for (const [keyword, value] of Object.entries(keywordsOf(written))) {
+      if (siblingIn(keyword, value) === name) document.set([...fields, key, keyword, 'field'], to);
+    }
   }
 }
 

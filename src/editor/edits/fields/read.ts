@@ -4,12 +4,21 @@ import { fieldName } from '../../../schema/read/rules.ts';
 import { type DataNode, type MappingEntry, plainValue } from '../../../schema/syntax/tree.ts';
 import type { Json } from '../../protocol/files.ts';
 import type { Field, FieldPath } from '../../protocol/module.ts';
-import { isForItems, keywordsOf, STRUCTURE, typeOf } from './field-type.ts';
+import { isForItems, keywordsOf, STRUCTURE, siblingIn, typeOf } from './field-type.ts';
 
 /** The fields of a Model or an Attributes fence as they are written, even if their keywords do not agree. */
 export function readFields(source: DataSource): Field[] {
   const entries = readMapping(source).entries.filter(({ key }) => !TOP_KEYWORDS.includes(key));
-  return entries.map((entry) => fieldOf(entry, [], undefined));
+  return withSiblingTypes(entries.map((entry) => fieldOf(entry, [], undefined)));
+}
+
+/** A field with no type of its own takes that of the field that it is compared with. */
+function withSiblingTypes(fields: readonly Field[]): Field[] {
+  return fields.map((field) => {
+    const names = field.type === 'any' ? Object.entries(field.keywords).map((entry) => siblingIn(...entry)) : [];
+    const sibling = fields.find(({ name }) => names.includes(name));
+    return sibling ? { ...field, type: sibling.type } : field;
+  });
 }
 
 function fieldOf({ key, at, value }: MappingEntry, parent: FieldPath, required: Json | undefined): Field {
@@ -30,7 +39,7 @@ function fieldOf({ key, at, value }: MappingEntry, parent: FieldPath, required: 
     type,
     list,
     keywords,
-    fields: nested.map((entry) => fieldOf(entry, path, keywords.required)),
+    fields: withSiblingTypes(nested.map((entry) => fieldOf(entry, path, keywords.required))),
   };
 }
 

@@ -8,7 +8,7 @@ import type { DataDocument } from '../data/document.ts';
 import type { Keys } from '../data/values.ts';
 import { isObject } from '../data/values.ts';
 import { refuse } from '../refuse.ts';
-import { type FieldType, isForItems, keywordsOf, typeName, typeOf } from './field-type.ts';
+import { type FieldType, isForItems, keywordsOf, siblingIn, typeName, typeOf } from './field-type.ts';
 import { grow, indexFor, keysOfField, tidy, writeType } from './keys.ts';
 import { faultOf } from './soundness.ts';
 
@@ -53,6 +53,8 @@ function dropUnsuited(document: DataDocument, keys: Keys, type: string): void {
 }
 
 function suits(keyword: string, value: Json, type: string): boolean {
+  // A comparison is never dropped in silence. If the two fields can no longer be compared, the edit is refused.
+  if (siblingIn(keyword, value) !== undefined) return true;
   if (keyword === 'enum' || keyword === 'const') {
     const isScalar = ['string', 'number', 'integer', 'boolean'].includes(type);
     return isScalar && [value].flat().every((option) => option === null || isOfType(option, type as TypeName));

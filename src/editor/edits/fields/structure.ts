@@ -5,7 +5,7 @@ import type { Keys } from '../data/values.ts';
 import { refuse } from '../refuse.ts';
 import { typeOf } from './field-type.ts';
 import { findField, grow, keysOfField, keysOfFields, keysOfObject, tidy } from './keys.ts';
-import { listAsRequired, requiredOf, updateMentions } from './mentions.ts';
+import { listAsRequired, requiredOf, updateComparisons, updateMentions } from './mentions.ts';
 import { checkType } from './retype.ts';
 
 export function addField(document: DataDocument, parent: FieldPath, name: string, type: string): void {
@@ -28,6 +28,7 @@ export function renameField(document: DataDocument, path: FieldPath, name: strin
   checkName(document, parent, name);
   document.rename(keys, isMarkedOptional(keys) ? `${name}?` : name);
   updateMentions(document, keysOfObject(document, parent), old, name);
+  updateComparisons(document, keys.slice(0, -1), old, name);
 }
 
 export function setFieldOptional(document: DataDocument, path: FieldPath, optional: boolean): void {

@@ -1,4 +1,5 @@
 import type { Summary } from '../../../protocol/api.ts';
+import type { FileStandIn } from '../../../protocol/file-stand-in.ts';
 import type { Json } from '../../../protocol/files.ts';
 import type { Field } from '../../../protocol/module.ts';
 
@@ -9,6 +10,7 @@ export class EnteredValue {
   readonly id = ++made;
   readonly #fields = new Map<string, EnteredValue>();
   text = '';
+  file: FileStandIn | undefined;
   isTouched = false;
   /** For a model within itself, which is shown only when asked for. */
   isOpen = false;
@@ -24,7 +26,7 @@ export class EnteredValue {
 
 /** A part of the generated form. */
 export interface FormField {
-  readonly kind: 'input' | 'checkbox' | 'select' | 'group' | 'closed' | 'list';
+  readonly kind: 'input' | 'file' | 'checkbox' | 'select' | 'group' | 'closed' | 'list';
   readonly draft: EnteredValue;
   /** Its name in the model's errors. A blank row has none: blank rows close up. */
   readonly step: string | undefined;
@@ -65,6 +67,8 @@ function listPart(base: Base, scope: Scope): FormField {
   const posted: Json[] = [];
   const parts = draft.items.map((item, index) => {
     const part = singlePart({ ...base, draft: item, label: `${label} ${index + 1}`, list: draft }, scope);
+    // Checkboxes keep their places, so one that is not ticked counts too.
+    if (part.kind === 'checkbox') return { ...part, step: String(posted.push(part.posted !== undefined) - 1) };
     return { ...part, step: part.posted === undefined ? undefined : String(posted.push(part.posted) - 1) };
   });
   return { ...base, kind: 'list', parts, posted: posted.length > 0 ? posted : undefined };
@@ -73,6 +77,7 @@ function listPart(base: Base, scope: Scope): FormField {
 function singlePart(base: Base, { models, trail }: Scope): FormField {
   const { draft, field } = base;
   const fields = models.find(({ name }) => name === field.type)?.fields ?? field.fields;
+  if (field.type === 'file') return { ...base, kind: 'file', parts: [], posted: draft.file };
   if (fields.length === 0) {
     const options = field.keywords.enum;
     const kind = Array.isArray(options) ? 'select' : field.type === 'boolean' ? 'checkbox' : 'input';

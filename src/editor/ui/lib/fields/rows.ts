@@ -6,7 +6,7 @@ import { announce, edit } from '../session.ts';
 import { state } from '../state.ts';
 import { usesOf } from './about.ts';
 import { editField, type FieldId, findPlaced, type Placed, placeFields } from './identity.ts';
-import { type KeywordControl, settingsOf } from './settings.ts';
+import { type KeywordControl, namesField, settingsOf } from './settings.ts';
 
 /** A line of `m.fields.list`: a field, or the box for a new one that ends each level. */
 export interface FieldListRow {
@@ -60,7 +60,7 @@ export function rowsOf(document: OpenDocument | null, files: readonly Summary[])
 function fieldRow(placed: Placed, models: readonly Summary[], isModel: boolean): FieldRow {
   const { id, field } = placed;
   const label = field.path.join('.');
-  const types = new Set([...TYPES, ...(isModel ? [] : ['function']), ...models.map(({ name }) => name), field.type]);
+  const types = new Set([...TYPES, isModel ? 'file' : 'function', ...models.map(({ name }) => name), field.type]);
   const model = models.find(({ name }) => name === field.type);
   return {
     id,
@@ -86,6 +86,7 @@ function summaryOf({ keywords }: Field): string {
   const parts = Object.entries(keywords).map(([keyword, value]) => {
     if (PROSE.includes(keyword)) return '';
     if (keyword === 'enum' || keyword === 'format') return [value].flat().join(' | ');
+    if (namesField(keyword, value)) return `${keyword} = ${value.field}`;
     return keyword === 'pattern' || (value === true && keyword !== 'default')
       ? keyword
       : `${keyword} ${JSON.stringify(value)}`;

@@ -101,6 +101,10 @@ const CONSTRAINTS: Readonly<Record<string, readonly Keyword[]>> = {
     date('maximum', 'Latest'),
     choice('format', 'Format', TEXT, ['date', 'date-time']),
   ],
+  file: [
+    { keyword: 'accept', label: 'Accepts', notation: TEXT, placeholder: 'image/*, .pdf', isCode: true, waits: true },
+    number('maxBytes', 'Max bytes'),
+  ],
   boolean: [flag('const', 'Must be', 'Either', 'Checked')],
 };
 
@@ -127,7 +131,7 @@ function keywordsFor(field: Field, isModel: boolean): Keyword[] {
   const text = { notation: TEXT, type: 'lines', isWide: true } as const;
   return [
     { keyword: 'title', label: 'Label', notation: TEXT, placeholder: field.name },
-    ...(field.type === 'function' ? [] : [defaultOf(field)]),
+    ...(field.type === 'function' || field.type === 'file' ? [] : [defaultOf(field)]),
     { ...text, keyword: 'description', label: 'Description' },
     ...(field.list ? FOR_LISTS : []),
     ...(CONSTRAINTS[field.type] ?? []),
@@ -138,9 +142,14 @@ function keywordsFor(field: Field, isModel: boolean): Keyword[] {
   ];
 }
 
+/** Whether a keyword compares its field with another. No control can show that, so it is left to the code. */
+export function namesField(keyword: string, value: Json | undefined): value is { field: string } {
+  return keyword !== 'default' && typeof Object(value).field === 'string';
+}
+
 /** A control for each keyword that suits a field, and the names of the keywords that it has besides. */
 export function settingsOf({ id, field }: Placed, isModel: boolean): { controls: KeywordControl[]; others: string[] } {
-  const keywords = keywordsFor(field, isModel);
+  const keywords = keywordsFor(field, isModel).filter(({ keyword }) => !namesField(keyword, field.keywords[keyword]));
   const controls = keywords.map(({ keyword, notation, ...looks }): KeywordControl => {
     const value = field.keywords[keyword];
     function save(typed: string, typing?: Typing) {

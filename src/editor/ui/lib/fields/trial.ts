@@ -1,4 +1,5 @@
 import type { OpenDocument, Summary } from '../../../protocol/api.ts';
+import { FILE_KEY } from '../../../protocol/file-stand-in.ts';
 import type { FileId } from '../../../protocol/files.ts';
 import type { Field } from '../../../protocol/module.ts';
 import { call, problemOf } from '../session.ts';
@@ -18,6 +19,7 @@ export interface FormFieldView {
   readonly error: string | undefined;
   readonly inputs: readonly FormFieldView[];
   readonly enter: (text: string) => void;
+  readonly choose: (file: File | undefined) => void;
   /** Adds an item to a list, or opens a closed group. */
   readonly add: () => void;
   readonly remove: (() => void) | undefined;
@@ -114,13 +116,19 @@ export class Trial {
       : [];
   }
 
-  #actionsOf({ draft, list }: FormField): Pick<FormFieldView, 'enter' | 'add' | 'remove'> {
+  #actionsOf({ draft, list }: FormField): Pick<FormFieldView, 'enter' | 'choose' | 'add' | 'remove'> {
     const change = (target: EnteredValue, changes: Partial<EnteredValue>): void => {
       Object.assign(target, changes);
       void this.#check();
     };
     return {
       enter: (text) => change(draft, { text, isTouched: true }),
+      // A model judges a file by these alone, so its content stays in the browser.
+      choose: (file) =>
+        change(draft, {
+          file: file && { [FILE_KEY]: { name: file.name, type: file.type, size: file.size } },
+          isTouched: true,
+        }),
       add: () => change(draft, { isOpen: true, items: [...(draft.items ?? []), new EnteredValue()] }),
       remove: list && (() => change(list, { isTouched: true, items: list.items?.filter((item) => item !== draft) })),
     };
@@ -137,7 +145,7 @@ function looksOf({
   field,
   label,
   list,
-}: FormField): Omit<FormFieldView, 'enter' | 'add' | 'remove' | 'inputs' | 'error'> {
+}: FormField): Omit<FormFieldView, 'enter' | 'choose' | 'add' | 'remove' | 'inputs' | 'error'> {
   const { description, enum: options, default: fallback } = field.keywords;
   return {
     key: `${draft.id} ${kind}`,

@@ -54,6 +54,20 @@ describe('a server function under a live `if` is called once', () => {
     expect(withoutMarkers(html)).toMatch(/id="(v\d+)" title="\1"/);
   });
 
+  test('but again where it gives an object with a state, or fills a new argument', () => {
+    const day = (n) => new Date(n);
+    const counter = (n = 0) => ({ next: () => ++n });
+    const fill = (list) => list.push('z');
+    const lines =
+      '- const d = day(1), list = []\n- d.setTime(+d + 1)\n- fill(list)\np #{+d} #{counter().next()} #{list}';
+    expect(render(lines, { day, counter, fill }).shown).toBe('2 1 z');
+  });
+
+  test('also where it empties an object that it is given', () => {
+    const more = { session: { notes: ['A'] }, drain: (session) => session.notes.splice(0) };
+    expect(render('p= drain(session)', more).shown).toBe('A');
+  });
+
   test('and once for each row of a live list', () => {
     let count = 0;
     const a = 'if $.rows.length\n  each row in $.rows\n    p= next()\nb(on:click=$.rows.pop())';

@@ -14,7 +14,9 @@ const DEPTH = 4;
 
 interface RecordedCall {
   readonly owner: unknown;
-  readonly args: unknown;
+  readonly args: readonly unknown[];
+  /** A copy of the arguments, if the call left them as they were. New ones that are equal then get the same result. */
+  readonly unchangedArgs: unknown;
   readonly result: unknown;
   /** The result as it was, since the template may go on to change it, as `flash().reverse()` does. */
   readonly snapshot: unknown;
@@ -43,14 +45,15 @@ export class Playback {
   call(key: string, owner: unknown, args: unknown[], run: (args: unknown[]) => unknown): unknown {
     const [met, index] = this.#next<RecordedCall>(key);
     const known = met[index];
-    if (known && known.owner === owner && areEqual(known.args, args, DEPTH))
+    if (known && known.owner === owner && (areEqual(known.args, args, 1) || areEqual(known.unchangedArgs, args, DEPTH)))
       return areEqual(known.snapshot, known.result, DEPTH) ? known.result : snapshotOf(known.snapshot, DEPTH);
 
     const given = snapshotOf(args, DEPTH);
     const result = run(args);
-    // An iterator is used up by the pass that gets it.
-    const isReusable = typeof Object(result).next !== 'function';
-    if (isReusable) met[index] ??= { owner, args: given, result, snapshot: snapshotOf(result, DEPTH) };
+    if (isData(result)) {
+      const unchangedArgs = areEqual(given, args, DEPTH) ? given : undefined;
+      met[index] ??= { owner, args, unchangedArgs, result, snapshot: snapshotOf(result, DEPTH) };
+    }
     return result;
   }
 
@@ -70,11 +73,17 @@ export function newTapes(count: number): Tape[] {
 function isPlain(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;
   const prototype = Object.getPrototypeOf(value);
-  return prototype === Array.prototype || prototype === Object.prototype;
+  return prototype === Array.prototype || prototype === Object.prototype || prototype === null;
+}
+
+/** Anything with methods may have a state that a pass uses up or changes, as `moment(day).add(1, 'day')` does. */
+function isData(value: unknown): boolean {
+  if (Object(value) !== value || Array.isArray(value)) return true;
+  return isPlain(value) && Reflect.ownKeys(value).every((key) => typeof ownValue(value, key) !== 'function');
 }
 
 /** Reads no getter, as one may be costly or answer only once. */
-function ownValue(object: object, key: string): unknown {
+function ownValue(object: object, key: PropertyKey): unknown {
   return Object.getOwnPropertyDescriptor(object, key)?.value;
 }
 
@@ -83,7 +92,7 @@ function snapshotOf(value: unknown, depth: number): unknown {
   if (Array.isArray(value)) return value.map((item) => snapshotOf(item, depth - 1));
   const fields = Object.getOwnPropertyDescriptors(value);
   for (const field of Object.values(fields)) if ('value' in field) field.value = snapshotOf(field.value, depth - 1);
-  return Object.defineProperties({}, fields);
+  return Object.create(Object.getPrototypeOf(value), fields);
 }
 
 function areEqual(one: unknown, other: unknown, depth: number): boolean {

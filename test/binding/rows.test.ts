@@ -1,5 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { Memo } from '../../src/render/live/memo.ts';
+import { PlainList } from '../../src/render/live/plain-list.ts';
 import { Replay } from '../../src/render/live/replay.ts';
 import { htmlPage } from '../support/project.ts';
 import { site, warnings } from '../support/site.ts';
@@ -11,7 +12,7 @@ import { rendered, stateOf, withoutMarkers } from './support.ts';
 
 const FIRST_SEED = Number(process.env.BINDING_SEED ?? 500);
 const COUNT = Number(process.env.BINDING_COUNT ?? 20);
-const STATES = 8;
+const STATES = 10;
 
 /** Renders with the given methods finding nothing. */
 function without(shortcuts, render) {
@@ -25,13 +26,14 @@ function without(shortcuts, render) {
 
 const STATE = /<script type="application\/json".*/s;
 const MEMOS = [Memo, 'find'];
+const PLAIN_LISTS = [PlainList, 'write'];
 const REPLAYS = [Replay, 'next'];
 
-/** The page, which must be the same with and without memos. `makeLocals` gives equal data each time. */
+/** The page, which must be the same with and without the shortcuts. `makeLocals` gives equal data each time. */
 function checked(modules, body, makeLocals) {
   const { render } = rendered(modules, body, { validate: false });
   const html = render(makeLocals());
-  expect(html).toBe(without([MEMOS], () => render(makeLocals())));
+  expect(html).toBe(without([MEMOS, PLAIN_LISTS], () => render(makeLocals())));
   return html;
 }
 
@@ -59,6 +61,15 @@ function dataIn(html) {
   return [...found].sort();
 }
 
+/** Ways for an object to stand under two paths, which the browser must get as one. */
+const SHARINGS = [
+  () => {},
+  ($) => $.others.push(...$.items.slice(-1)),
+  ($) => Object.assign($, { picked: $.items.at(-1) }),
+  () => {},
+  ($) => $.items.map((item) => Object.assign(item, { owner: $.main.owner, tags: $.tags })),
+];
+
 test.for(Array.from({ length: COUNT }, (_, index) => FIRST_SEED + index))(
   'generated modules send the same as when every row is worked out in full: seed %i',
   (seed) => {
@@ -69,15 +80,21 @@ test.for(Array.from({ length: COUNT }, (_, index) => FIRST_SEED + index))(
     const readsNote = Object.values(files).join().includes('.note');
 
     for (let round = 0; round < STATES; round++) {
-      const makeState = new Function(stateCode(random, readsNote));
+      const makeOwn = new Function(stateCode(random, readsNote));
+      const share = SHARINGS[round % SHARINGS.length];
+      const makeState = () => {
+        const state = makeOwn();
+        share(state);
+        return state;
+      };
       // Visitors alternate, so that nothing an admin's render leaves behind goes unseen.
       const user = { ...LOCALS.user, isAdmin: round % 2 === 0 };
       const page = () =>
         render({ ...LOCALS, user, states: { [namespace]: makeState() }, $store: { [namespace]: { count: 0 } } });
       const html = page();
-      expect(html).toBe(without([MEMOS], page));
+      expect(html).toBe(without([MEMOS, PLAIN_LISTS], page));
       // Rows that render their own prototypes add records, but they show and send the same.
-      const inFull = without([MEMOS, REPLAYS], page);
+      const inFull = without([MEMOS, PLAIN_LISTS, REPLAYS], page);
       expect(withoutMarkers(html)).toBe(withoutMarkers(inFull));
       expect(dataIn(html)).toEqual(dataIn(inFull));
       if (!user.isAdmin) expect(html).not.toContain(SECRET);
@@ -171,6 +188,40 @@ test('rows of different keys each send what is read of them, in their own order'
   expect(html).toContain(
     '[{"id":1,"label":"a"},{"label":"b","id":2},{"id":3},{"id":4,"label":"hidden"},{"id":5,"label":"inherited"}]',
   );
+});
+
+test('a list of any values is sent as JSON that gives them back, and cannot end its element', () => {
+  const texts = ['', 'a', '"', '\\', '</script>', '\n\u0000', '\ud800', '😀', '\u2028'];
+  const plain = [...texts, 0, 1.5, 1e21, true, null, [], ['a'], ['a', ['b'], 1, [], 'c'], { '<"': 'a', 7: {} }, {}];
+  const tagged = ['~', -0, Number.NaN, 1n, undefined, new Date(5)];
+  const values = [...plain, ...tagged];
+  const make = () =>
+    structuredClone({ list: values, rows: structuredClone(values).map((v) => ({ v })), holes: Array(2) });
+  const html = checked({ a: 'p(on:click=$store.n++)' }, 'm.ui.a', () => ({ $store: make() }));
+  const sent = [...plain, '~~', '~n-0', '~nNaN', '~b1', '~u', '~d5'];
+  expect(stateOf(html).store).toEqual({ list: sent, rows: sent.map((v) => ({ v })), holes: [null, null] });
+  expect(STATE.exec(html)[0].match(/</g)).toHaveLength('<script </script </body </html'.split(' ').length);
+});
+
+test.for([
+  ['a later value', 'm.ui.a(rows=rows)\nm.ui.b(row=rows[1])', [{ id: 0 }, '~o1'], { id: 1, name: 'b' }],
+  ['an earlier value', 'm.ui.b(row=rows[1])\nm.ui.a(rows=rows)', [{ id: 0 }, '~o0'], { name: 'b', id: 1 }],
+  ['a later value within', 'm.ui.a(rows=rows)\nm.ui.c(box={ row: rows[1] })', [{ id: 0 }, '~o1'], { id: 1, name: 'b' }],
+])('a row that %s holds too is one object, with the fields of both', ([, body, list, row]) => {
+  const modules = {
+    a: `${LIST}li= row.id`,
+    b: "p(on:click=$.row.name = '')= $.row.name",
+    c: 'p(on:click=$.box = null)= $.box?.row.name',
+  };
+  const rows = () => ['a', 'b'].map((name, id) => ({ id, name, hash: SECRET }));
+  const { objects } = stateOf(checked(modules, body, () => ({ rows: rows() })));
+  expect(objects).toContainEqual(list);
+  expect(objects).toContainEqual(row);
+});
+
+test('an error within a list names its item', () => {
+  const { render } = rendered({ a: `${LIST}li(title=row.id)` }, 'm.ui.a(rows=rows)');
+  expect(() => render({ rows: [{ id: 1 }, { id: new Map() }] })).toThrow('`$.rows[1].id`, which is a Map');
 });
 
 test('objects with the same keys that are needed whole each keep to their own declaration', () => {

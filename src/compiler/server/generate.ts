@@ -69,7 +69,7 @@ export function generateModule(template: Template, mode: Mode, naming: Naming, p
   e.out.code('(v$state, v$calls, $, v$slots, attributes, v$leftovers) => {');
   e.out.code('v$state.enter(); var v$at = 0;');
   declareCommon(e, naming);
-  if (live) e.out.code(`var ${WRITER} = new ${e.helper('LiveWriter')}(v$plan, v$state.fragment, $);`);
+  if (live) e.out.code(`var ${WRITER} = ${e.helper('LiveWriter')}.start(v$plan, v$state.fragment, $);`);
   if (live) e.helper('printedLayer');
   e.out.code('try {');
   declareModuleNames(e, naming, parts);

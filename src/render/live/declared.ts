@@ -41,6 +41,17 @@ export class ArgumentsShape implements Shape {
     return shape;
   }
 
+  /** Whether `of` would give this shape, or an equal one, for these arguments. */
+  fits(args: Arguments): boolean {
+    const { defaultNames } = this.#family;
+    let count = 0;
+    for (let index = 0; index < defaultNames.length; index++) {
+      const name = defaultNames[index] as string;
+      if (args[name] === undefined && name !== this.defaulted[count++]) return false;
+    }
+    return count === this.defaulted.length;
+  }
+
   names(args: object): string[] | undefined {
     const { shape, defaults } = this.#plan;
     const declared = shape?.names(args);

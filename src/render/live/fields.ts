@@ -14,6 +14,8 @@ export interface Field {
   readonly key: string;
   readonly reach: Reach;
   readonly need: Need;
+  /** The texts that a plain list has put ahead of its value. */
+  labels?: string[];
 }
 
 /** The fields of the objects that have certain keys. */
@@ -29,6 +31,21 @@ const NO_NAMES: ReadonlySet<string> = new Set();
 /** Chooses the fields of objects, for one render. */
 export class FieldFinder {
   readonly #known = new Map<Reach, Memo<KnownFields>>();
+  readonly #items = new Map<Reach, Field | undefined>();
+
+  /** The field that serves for every item of a list. There is none if code names an index, as in `list[0]`. */
+  sharedItemField(reach: Reach): Field | undefined {
+    if (!this.#items.has(reach))
+      this.#items.set(reach, [...reach.names].some(isIndex) ? undefined : itemField(ANY, reach));
+    return this.#items.get(reach);
+  }
+
+  /** One field for each item of a list. */
+  itemFields({ length }: readonly unknown[], reach: Reach): Field[] {
+    const shared = this.sharedItemField(reach);
+    if (shared) return new Array<Field>(length).fill(shared);
+    return Array.from({ length }, (_, index) => itemField(reach.names.has(`${index}`) ? `${index}` : ANY, reach));
+  }
 
   /** The members of an object that code may read, in the object's own order. */
   fieldsOf(source: object, reach: Reach, origin: Origin): readonly Field[] {
@@ -60,19 +77,6 @@ export class FieldFinder {
     }
     return fields;
   }
-}
-
-/** One field for each item of a list. Items share theirs, unless code names their index, as in `list[0]`. */
-export function itemFields(list: readonly unknown[], reach: Reach): Field[] {
-  const fields = new Array<Field>(list.length);
-  let shared: Field | undefined;
-  const { names } = reach;
-  const namesIndexes = names.size > (names.has('length') ? 1 : 0) && [...names].some(isIndex);
-  for (let index = 0; index < list.length; index++) {
-    if (namesIndexes && names.has(`${index}`)) fields[index] = itemField(`${index}`, reach);
-    else fields[index] = shared ??= itemField(ANY, reach);
-  }
-  return fields;
 }
 
 function itemField(key: string, list: Reach): Field {

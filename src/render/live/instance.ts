@@ -59,7 +59,6 @@ export interface SiteResult {
 
 /** What the browser gets of `$`, for certain arguments. */
 export interface DataResult {
-  readonly shape: ArgumentsShape;
   readonly names: readonly string[];
   /** The value of each argument, or `UNSENT`. */
   readonly values: readonly unknown[];
@@ -82,11 +81,14 @@ class Notes {
   summary: InstanceSummary | undefined;
   /** By the index of the site. */
   readonly sites: Memo<SiteResult>[] = [];
-  data: Memo<DataResult> | undefined;
+  /** The instances that have these notes from their twin. */
+  rows: Memo<LiveInstance> | undefined;
 }
 
 export class LiveInstance implements CallContext {
   readonly plan: LivePlan;
+  /** The `LiveWriter` that was made for it. */
+  writer: object | undefined;
   readonly #page: LivePage;
   readonly #args: Arguments;
   readonly #shape: ArgumentsShape;
@@ -95,27 +97,44 @@ export class LiveInstance implements CallContext {
   /** The twin has rendered every branch, so an instance that has one adds no guards and no callees. */
   readonly #hasTwin: boolean;
   readonly #notes: Notes;
+  /** The results of the sites without server expressions, once they have been met twice. */
+  readonly #constantSites: (SiteResult | undefined)[];
+  #data: Memo<DataResult> | undefined;
   #knownContext: SummaryContext | false | undefined;
   #declared: Map<object, Shape> | undefined;
 
-  /** The defaults have not been filled into `args` yet. */
-  constructor(plan: LivePlan, page: LivePage, args: Arguments) {
-    const { pass, nextConnection } = page;
+  private constructor(plan: LivePlan, page: LivePage, args: Arguments, twinNotes: Notes | undefined) {
+    const { pass } = page;
     this.plan = plan;
     this.#page = page;
     this.#args = args;
     this.#shape = ArgumentsShape.of(plan, args);
     this.#shownDepth = pass.shownDepth;
-    this.#connection = nextConnection;
-    if (nextConnection) nextConnection.callee = this;
-    page.nextConnection = undefined;
-    if (plan.shape?.hasPrivate) page.projection.privateFields.declare(args, plan.shape);
+    this.#connection = page.nextConnection;
+    if (this.#connection) this.#connection.callee = this;
 
-    const twinNotes = pass.replay?.next<Notes>(plan);
+    this.#constantSites = new Array(plan.sites.length);
     this.#hasTwin = twinNotes !== undefined;
     this.#notes = twinNotes ?? new Notes();
     pass.log?.push({ where: plan, met: this.#notes });
     if (pass.shownDepth === 0 || pass.isBlank) page.instances.push(this);
+    if (!twinNotes) return;
+    twinNotes.rows ??= new Memo();
+    twinNotes.rows.add(this);
+  }
+
+  /** The instance for a call that starts now. The defaults have not been filled into `args` yet. */
+  static start(plan: LivePlan, page: LivePage, args: Arguments): LiveInstance {
+    if (plan.shape?.hasPrivate) page.projection.privateFields.declare(args, plan.shape);
+    const twinNotes = page.pass.replay?.next<Notes>(plan);
+    const instance = twinNotes?.rows?.find(LiveInstance.#serves, args) ?? new LiveInstance(plan, page, args, twinNotes);
+    page.nextConnection = undefined;
+    return instance;
+  }
+
+  /** An instance with a twin notes nothing of its own, so that of an earlier row serves again for an equal call. */
+  static #serves(instance: LiveInstance, args: Arguments): boolean {
+    return instance.#connection === instance.#page.nextConnection && instance.#shape.fits(args);
   }
 
   isOpen(guard: Guard): boolean {
@@ -166,15 +185,16 @@ export class LiveInstance implements CallContext {
 
   /** Runs a site's server expressions, and opens the guards that their values allow. */
   evaluate(index: number, evaluators: Evaluators): SiteResult {
+    return this.#constantSites[index] ?? this.#evaluate(index, evaluators);
+  }
+
+  #evaluate(index: number, evaluators: Evaluators): SiteResult {
     this.#notes.sites[index] ??= new Memo();
     const memo = this.#notes.sites[index];
-    // A site without server expressions has only one result.
-    const only = evaluators ? undefined : memo.find(isAny, undefined);
-    if (only) return only;
-
     const site = this.plan.sites[index] as SitePlan;
     const evaluation = new SiteEvaluation(site, evaluators);
     const known = memo.find(isRepeatedBy, evaluation);
+    if (!evaluators) this.#constantSites[index] = known;
     if (known) return known;
     const result = this.#resultOf(site, evaluation);
     return result.isRepeatable ? memo.add(result) : result;
@@ -186,11 +206,8 @@ export class LiveInstance implements CallContext {
       this.#notes.summary = this.#findSummary();
       return { data: this.#projectArguments(args), marker: undefined };
     }
-    this.#notes.data ??= new Memo();
-    const memo = this.#notes.data;
-    return (
-      memo.find(hasSameData, { args, shape: this.#shape }) ?? this.#remember(this.#projectArguments(args), args, memo)
-    );
+    this.#data ??= new Memo();
+    return this.#data.find(hasSameData, args) ?? this.#remember(this.#projectArguments(args), args, this.#data);
   }
 
   /** At the end of the render: where each value that its code copies may get to. */
@@ -209,7 +226,7 @@ export class LiveInstance implements CallContext {
     const isUnsent = (name: string): boolean =>
       linked.has(name) || (args[name] !== undefined && !Object.hasOwn(data, name));
     const values = names.map((name) => (isUnsent(name) ? UNSENT : args[name]));
-    const result = { shape: this.#shape, names, values, data, marker: undefined };
+    const result = { names, values, data, marker: undefined };
     return names.some((name, index) => isSnapshot(data[name], values[index])) ? result : memo.add(result);
   }
 
@@ -343,19 +360,13 @@ function isRepeatedBy(known: SiteResult, evaluation: SiteEvaluation): boolean {
   return evaluation.repeats(known.evaluation);
 }
 
-function isAny(): boolean {
-  return true;
-}
-
 /** Whether an object, such as a Date, was copied at once. A template may change it before it comes to it again. */
 function isSnapshot(draft: RecordDraft, value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false;
   return typeof draft === 'string' || (draft instanceof ProjectedObject && draft.source !== value);
 }
 
-function hasSameData(known: DataResult, { args, shape }: { args: Arguments; shape: ArgumentsShape }): boolean {
-  if (known.shape !== shape) return false;
-  const { names, values } = known;
+function hasSameData({ names, values }: DataResult, args: Arguments): boolean {
   let index = 0;
   for (const name in args) {
     if (name !== names[index]) return false;

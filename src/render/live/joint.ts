@@ -11,6 +11,8 @@ export class Joint {
   /** `after` is the same at each call. `before` may be the result of another joint. */
   of(before: string, marker: string, after: string): string {
     if (marker === this.#marker && before === this.#before) {
+      // The last render's marker is another string with the same text, which takes longer to compare.
+      this.#marker = marker;
       // Unlike `+`, `join` makes a flat string, which is copied into the page in one piece.
       this.#joined ??= [before, marker, after].join('');
       return this.#joined;

@@ -4,7 +4,7 @@ const MOST_ENTRIES = 16;
 /**
  * A few results of one render, each with the inputs that it was worked out from. The rows of a list repeat each other's
  * work, and this is how they skip it. A memo only ever saves time: were it to find nothing, the page would be the same
- * to the byte. test/binding/rows.test.ts renders generated modules both ways to prove that.
+ * to the byte. test/binding/rows.test.ts renders generated modules both ways to check that.
  */
 export class Memo<Entry> {
   readonly #entries: Entry[] = [];

@@ -227,10 +227,7 @@ export class LivePage {
     const origin = { path: '$store', at: undefined, shapeOf: () => PUBLIC };
     const whole = reaches.from([], [{ shape: PUBLIC, at: undefined }]);
     const object = store ? this.projection.copy(store, Need.whole, whole, origin) : undefined;
-    const state: State = {
-      modules: Array.from(this.#modules, ([signature, [, name]]) => [name, signature]),
-      ...this.records.finish(object instanceof ProjectedObject ? new DefaultObject(object) : undefined),
-    };
-    return JSON.stringify(state).replaceAll('<', '\\u003c');
+    const modules: State['modules'] = Array.from(this.#modules, ([signature, [, name]]) => [name, signature]);
+    return this.records.finish(modules, object instanceof ProjectedObject ? new DefaultObject(object) : undefined);
   }
 }

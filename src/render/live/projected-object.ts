@@ -18,6 +18,8 @@ export class ProjectedObject {
   isCopyingWhole = false;
   /** How often the state mentions it. The records count this as they are written. */
   mentions = 0;
+  /** For a plain list: all of it as JSON, in place of any copy. */
+  text: string | undefined;
   // Nearly every object has one reach, and so needs no lists.
   #reach: Reach | undefined;
   #copy: Copy | undefined;

@@ -7,8 +7,9 @@ import type { Reach } from '../../flow/reach.ts';
 import type { Shape } from '../../flow/shape.ts';
 import { PrivateFields } from './declared.ts';
 import { isContainer, kindOf, primitiveJson } from './encode.ts';
-import { type Field, FieldFinder, itemFields } from './fields.ts';
+import { type Field, FieldFinder } from './fields.ts';
 import { MemberOrigin, type Origin } from './origin.ts';
+import { type ListOwner, PlainList } from './plain-list.ts';
 import { type Projected, ProjectedObject } from './projected-object.ts';
 import { asText, hasToJson, isAdditional, isReplacedByJson, openShapes, withinJson, withJsonKeys } from './to-json.ts';
 
@@ -21,13 +22,22 @@ import { asText, hasToJson, isAdditional, isReplacedByJson, openShapes, withinJs
 // sent. One object may be reached in several ways, as by two modules. It has one `ProjectedObject`, to which each way
 // adds its fields, so that it is one object in the browser too.
 
+/** A shorter list gains nothing by being written straight to JSON. */
+const FEWEST_PLAIN_ITEMS = 2;
+/** A list that turns out not to be plain is walked twice. This bounds the waste, for lists within such lists. */
+const MOST_LOST_BETS = 8;
+
 /** Copies from the server's data exactly what the browser's code can read. Nothing else leaves by way of binding. */
-export class Projection {
+export class Projection implements ListOwner {
   readonly privateFields = new PrivateFields();
   /** Each `toJSON` is called once, so that an object which is named twice stays one, and a cycle is seen. */
   readonly #json = new Map<object, unknown>();
-  readonly #objects = new Map<object, ProjectedObject>();
-  readonly #finder = new FieldFinder();
+  readonly #objects = new Map<object, ProjectedObject | PlainList>();
+  /** The lists that were written straight to JSON, by their projection. */
+  readonly #plainLists = new Map<ProjectedObject, PlainList>();
+  #lostBets = 0;
+  #count = 0;
+  readonly finder = new FieldFinder();
   /** The objects that the browser may put into other objects. */
   readonly #assigned: { object: ProjectedObject; reach: Reach; origin: Origin }[] = [];
 
@@ -40,12 +50,22 @@ export class Projection {
       if (json === undefined) throw unsendable(kindOf(plain), origin);
       return json;
     }
-    let object = this.#objects.get(plain);
-    if (!object) {
-      object = new ProjectedObject(plain, this.#objects.size);
-      this.#objects.set(plain, object);
+    const known = this.#objects.get(plain);
+    if (known instanceof ProjectedObject) return known;
+    if (known && !known.isGivenUp) {
+      this.#takeBack(known);
+      return this.surface(plain, need, origin);
     }
+    const object = new ProjectedObject(plain, this.#count++);
+    this.#objects.set(plain, object);
     return object;
+  }
+
+  claim(object: object, list: PlainList): boolean {
+    const known = this.#objects.get(object);
+    if (known && (known instanceof ProjectedObject || !known.isGivenUp)) return false;
+    this.#objects.set(object, list);
+    return !hasToJson(object) && !this.privateFields.of(object);
   }
 
   /** A value with all that a reach reads of it. */
@@ -68,11 +88,47 @@ export class Projection {
     const isWhole = reach.need === Need.whole;
     if (isWhole && object.isCopyingWhole) throw cycle(origin.path, reach.at);
     if (object.has(reach)) return;
-    if (reach.assignments.length > 0) this.#assigned.push({ object, reach, origin });
+    const written = object.text === undefined ? undefined : this.#plainLists.get(object);
+    if (written?.reach === reach) return;
+    if (written) this.#takeBack(written);
 
+    if (reach.assignments.length > 0) this.#assigned.push({ object, reach, origin });
+    else if (this.#writePlainly(object, reach, origin)) return;
+    this.#copyMembers(object, reach, origin);
+  }
+
+  /** Tries to write a list straight to JSON, and says whether that worked. */
+  #writePlainly(object: ProjectedObject, reach: Reach, origin: Origin): boolean {
+    const { source } = object;
+    if (!Array.isArray(source) || source.length < FEWEST_PLAIN_ITEMS) return false;
+    if (this.#lostBets >= MOST_LOST_BETS || object.reaches.length > 0) return false;
+    const list = new PlainList(object, reach, origin, this);
+    object.text = list.write();
+    if (object.text === undefined) this.#giveUp(list);
+    else this.#plainLists.set(object, list);
+    return !list.isGivenUp;
+  }
+
+  #giveUp(list: PlainList): void {
+    list.isGivenUp = true;
+    list.object.text = undefined;
+    this.#plainLists.delete(list.object);
+    this.#lostBets++;
+  }
+
+  /** Copies a plain list after all, as more is asked of it, or of an object in it. */
+  #takeBack(list: PlainList): void {
+    this.#giveUp(list);
+    this.#copyMembers(list.object, list.reach, list.origin);
+  }
+
+  #copyMembers(object: ProjectedObject, reach: Reach, origin: Origin): void {
+    const isWhole = reach.need === Need.whole;
     const source = this.#readable(object.source, reach, origin) as Record<string | number, unknown>;
     const isList = Array.isArray(source);
-    const fields = isList ? itemFields(source, reach) : this.#publicFields(object.source, source, reach, origin);
+    const fields = isList
+      ? this.finder.itemFields(source, reach)
+      : this.#publicFields(object.source, source, reach, origin);
     const values = new Array<Projected | undefined>(fields.length);
     object.add(reach, { fields, values });
 
@@ -101,10 +157,14 @@ export class Projection {
    */
   fillAssigned(copies: () => readonly Reach[]): void {
     if (this.#assigned.length === 0) return;
+    // Any object may be the one that is assigned into, so each must be known with its reaches.
+    this.#lostBets = MOST_LOST_BETS;
+    for (const list of this.#plainLists.values()) this.#takeBack(list);
     const made = copies().map((reach) => [reach]);
     for (let done = 0; done < this.#assigned.length; ) {
       done = this.#assigned.length;
-      const aliasesOf = aliasFinder([...made, ...Array.from(this.#objects.values(), ({ reaches }) => reaches)]);
+      const found = [...this.#objects.values()].filter((object) => object instanceof ProjectedObject);
+      const aliasesOf = aliasFinder([...made, ...found.map(({ reaches }) => reaches)]);
       const known = new Map<Reach, readonly Reach[]>();
       for (const { object, reach, origin } of this.#assigned.slice()) {
         if (!known.has(reach)) known.set(reach, reach.assignments.flatMap(aliasesOf));
@@ -115,7 +175,7 @@ export class Projection {
 
   /** The members of an object that code may read, in the object's own order. */
   fieldsOf(source: object, reach: Reach, origin: Origin): readonly Field[] {
-    return this.#finder.fieldsOf(source, reach, origin);
+    return this.finder.fieldsOf(source, reach, origin);
   }
 
   #jsonOf(source: { toJSON(): unknown }): unknown {

@@ -1,5 +1,6 @@
 import { type Json, OBJECT, type State, TAG } from '../../html/state-format.ts';
 import type { Field } from './fields.ts';
+import { jsonText } from './json-text.ts';
 import { PendingValue } from './pending.ts';
 import { type Copy, ProjectedObject } from './projected-object.ts';
 
@@ -48,45 +49,45 @@ export class Records {
     this.#drafts[id] = draft;
   }
 
-  /** An object that is mentioned once is written in place. Any other goes into `objects`, and so keeps its identity. */
-  finish(store: RecordDraft): Pick<State, 'records' | 'objects' | 'store'> {
+  /**
+   * The state as JSON. An object that is mentioned once is written in place. Any other goes into `objects`, and so keeps
+   * its identity.
+   */
+  finish(modules: State['modules'], store: RecordDraft): string {
     countMentions([this.#drafts, store]);
 
-    const objects: Json[] = [];
+    const objects: string[] = [];
     const indexes = new Map<ProjectedObject, number>();
-    const write = (draft: RecordDraft): Json => {
-      if (typeof draft !== 'object' || draft === null) return draft ?? null;
+    const write = (draft: RecordDraft): string => {
+      if (typeof draft !== 'object' || draft === null) return jsonText(draft ?? null);
       if (draft instanceof ProjectedObject) return draft.mentions === 1 ? contentOf(draft) : share(draft);
-      if (draft instanceof PendingValue) return draft.json;
+      if (draft instanceof PendingValue) return jsonText(draft.json);
       if (draft instanceof DefaultObject) return write(draft.object);
-      if (Array.isArray(draft)) return draft.map(write);
-      const members: Record<string, Json> = {};
-      for (const key of Object.keys(draft)) members[key] = write(draft[key]);
-      return members;
+      if (Array.isArray(draft)) return `[${joined(draft.map(write))}]`;
+      return `{${joined(Object.keys(draft).map((key) => `${jsonText(key)}:${write(draft[key])}`))}}`;
     };
-    const contentOf = ({ source, content: { fields, values } = NOTHING }: ProjectedObject): Json => {
-      if (Array.isArray(source)) {
-        const items: Json[] = [];
-        for (let index = 0; index < source.length; index++) items.push(write(values[index]));
-        return items;
-      }
-      const members: Record<string, Json> = {};
+    const contentOf = ({ source, text, content: { fields, values } = NOTHING }: ProjectedObject): string => {
+      if (text !== undefined) return text;
+      if (Array.isArray(source)) return `[${joined(Array.from(source, (_item, index) => write(values[index])))}]`;
+      let members = '';
       for (let index = 0; index < fields.length; index++) {
-        if (values[index] !== undefined) members[(fields[index] as Field).key] = write(values[index]);
+        if (values[index] === undefined) continue;
+        members += `${members && ','}${jsonText((fields[index] as Field).key)}:${write(values[index])}`;
       }
-      return members;
+      return `{${members}}`;
     };
     const share = (object: ProjectedObject): string => {
       if (!indexes.has(object)) {
-        const index = objects.push(null) - 1;
+        const index = objects.push('') - 1;
         indexes.set(object, index);
         objects[index] = contentOf(object);
       }
-      return `${TAG}${OBJECT}${indexes.get(object)}`;
+      return `"${TAG}${OBJECT}${indexes.get(object)}"`;
     };
 
-    const records = write(this.#drafts) as State['records'];
-    return { records, objects, ...(store !== undefined && { store: write(store) }) };
+    const records = write(this.#drafts);
+    const stored = store === undefined ? '' : `,"store":${write(store)}`;
+    return `{"modules":${jsonText(modules)},"records":${records},"objects":[${joined(objects)}]${stored}}`;
   }
 
   #addAs(key: string, draft: RecordDraft, ids: Map<string, number>): number {
@@ -94,6 +95,11 @@ export class Records {
     ids.set(key, id);
     return id;
   }
+}
+
+/** `Array.join` would copy each text, and one of them may be most of the state. */
+function joined(texts: readonly string[]): string {
+  return texts.length === 0 ? '' : texts.reduce((all, text) => `${all},${text}`);
 }
 
 function countMentions(draft: RecordDraft): void {

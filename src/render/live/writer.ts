@@ -13,7 +13,7 @@ import { type PrototypeLog, Replay } from './replay.ts';
 import { withoutLiveMarkers } from './state-element.ts';
 import { newTapes, Playback, type Tape } from './tape.ts';
 
-// The compiled function of a live module makes a `LiveWriter`, and calls it at each site (compiler/server/live/). Each
+// The compiled function of a live module gets a `LiveWriter`, and calls it at each site (compiler/server/live/). Each
 // such call evaluates the site, adds a record for it, and gives the marker to print. A region also runs its bodies,
 // twice over: first blank, for the prototypes, and then with data, for what is shown. So `each row in $.rows` with two
 // rows runs its body three times, and a closed `if` runs its body once. Markers that never vary, which close a range or
@@ -42,13 +42,21 @@ export class LiveWriter {
   /** The site that was opened last. */
   #opened: SiteResult | undefined;
 
-  constructor(plan: LivePlan, fragment: Fragment, args: Arguments) {
-    this.#plan = plan;
+  private constructor(instance: LiveInstance, fragment: Fragment) {
+    this.#plan = instance.plan;
     this.#fragment = fragment;
     this.#page = fragment.live;
-    this.#instance = new LiveInstance(plan, this.#page, args);
+    this.#instance = instance;
     this.#hadHead = fragment.hasHead;
-    this.#page.openInstances++;
+  }
+
+  /** The writer for a call that starts now. Rows that share their `LiveInstance` share this too. */
+  static start(plan: LivePlan, fragment: Fragment, args: Arguments): LiveWriter {
+    const page = fragment.live;
+    const instance = LiveInstance.start(plan, page, args);
+    page.openInstances++;
+    instance.writer ??= new LiveWriter(instance, fragment);
+    return instance.writer as LiveWriter;
   }
 
   /** Whether live values are to be left out. */
@@ -133,9 +141,14 @@ export class LiveWriter {
       : opening;
   }
 
-  /** Renders a module tag that passes live values. It follows the tag's `open`. */
-  connected(index: number, render: () => string): string {
-    return this.#connected(this.#instance.connect(index, this.#opened as SiteResult), render);
+  /** Follows the `open` of a module tag that passes live values. The instance that starts next takes the connection. */
+  connect(index: number): void {
+    this.#page.nextConnection = this.#instance.connect(index, this.#opened as SiteResult);
+  }
+
+  /** Follows that tag, whose module may have started no instance. */
+  disconnect(): void {
+    this.#page.nextConnection = undefined;
   }
 
   truthinessOf(name: string): readonly boolean[] {
@@ -310,7 +323,6 @@ export class LiveWriter {
     };
   }
 
-  /** Renders a module tag. The instance that it starts takes the connection from the page. */
   #connected(connection: Connection, render: () => string): string {
     this.#page.nextConnection = connection;
     try {

@@ -21,8 +21,9 @@ export function liveCall(node: Call, site: Site<CallSite>, e: Emitter): void {
     const start = siteArguments(site, e);
     if (!site.recursion) {
       writeMarker(`${WRITER}.open(${start})`, e);
-      const code = callCode(written, slots, e);
-      e.out.value(site.connects ? `${WRITER}.connected(${site.number}, () => ${code})` : code);
+      if (site.connects) e.out.code(`${WRITER}.connect(${site.number}); try {`);
+      e.out.value(callCode(written, fills.length > 0 ? slots : undefined, e));
+      if (site.connects) e.out.code(`} finally { ${WRITER}.disconnect(); }`);
     } else {
       const render = `(v$given) => ${callCode(written, 'v$given', e)}`;
       e.out.value(`${WRITER}.recursiveCall(${start}, ${JSON.stringify(site.recursion)}, ${slots}, ${render})`);

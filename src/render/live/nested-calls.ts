@@ -2,6 +2,7 @@ import type { Arguments, TemplateFunction } from '../types.ts';
 import type { Connection } from './instance.ts';
 import type { LivePage } from './page.ts';
 import { type PrototypeLog, Replay } from './replay.ts';
+import { Playback } from './tape.ts';
 
 // A module may call itself under a live `if`, as a tree whose nodes fold does:
 //
@@ -36,6 +37,8 @@ export function reusingBlankCalls(render: TemplateFunction): TemplateFunction {
     const { pass, nextConnection: connection, markers } = page;
     const before = (pass.replay ?? pass.earlier)?.next<BlankCall>(render);
     const truthiness = `${[...(connection?.argumentTruthiness?.values() ?? [])]}`;
+    // The call has a tape of its own, so that to skip it leaves the calls after it in step.
+    const tape = pass.playback?.tapesOf(render, 1)[0];
     // Slot content is the caller's code, and may print anything.
     const mayReuse = pass.isBlank && before?.truthiness === truthiness && !Object.values(slots ?? {}).some(Boolean);
     if (mayReuse && areInterchangeable(before.args, args, page, MOST_LEVELS + 1)) {
@@ -49,7 +52,13 @@ export function reusingBlankCalls(render: TemplateFunction): TemplateFunction {
     const inner = before && new Replay(before.log);
     // The module fills its defaults into `args`.
     const given = { ...args };
-    page.pass = { ...pass, log: pass.log && log, replay: pass.replay && inner, earlier: pass.earlier && inner };
+    page.pass = {
+      ...pass,
+      log: pass.log && log,
+      replay: pass.replay && inner,
+      earlier: pass.earlier && inner,
+      playback: tape && new Playback(tape),
+    };
     try {
       const html = render(state, calls, args, slots, attributes, leftovers);
       const hasMarkers = page.markers !== markers;

@@ -1,5 +1,6 @@
+import { FRAME } from '../html/frame-format.ts';
 import * as core from './core/index.ts';
-import { pageRegistry } from './registry.ts';
+import { registry } from './registry.ts';
 
 /** What the host page gets of an instance: its `$`, which holds only what was sent, and what its setup exposed. */
 // biome-ignore lint/suspicious/noExplicitAny: the shape of a module's data is known to its caller alone.
@@ -31,7 +32,10 @@ export const store: Instance['$'] = core.store;
  */
 export function frame(id: string): { load(url?: string): Promise<boolean> } {
   return {
-    load: (url) =>
-      pageRegistry().loadFrame?.(id, url) ?? Promise.reject(Error(`Vengeance: this page has no frame "${id}"`)),
+    async load(url) {
+      const frames = registry.frames1;
+      if (frames && document.getElementById(id)?.hasAttribute(FRAME)) return frames.load(id, url);
+      throw Error(`Vengeance: this page has no frame "${id}"`);
+    },
   };
 }

@@ -1,6 +1,6 @@
 import { SCRIPT_MARKER_PREFIX } from '../html/markers.ts';
 import { keepComments } from './keep-comments.ts';
-import { pageRegistry } from './registry.ts';
+import { registry } from './registry.ts';
 import { watchPage } from './watch-page.ts';
 
 export type ModuleScripts = readonly [id: string, fences: readonly (() => unknown)[]];
@@ -8,12 +8,11 @@ export type ModuleScripts = readonly [id: string, fences: readonly (() => unknow
 /** Runs each module's fences once, when its marker is first on the page. Those found together run in this order. */
 export function runScripts(modules: readonly ModuleScripts[]): void {
   keepComments();
-  const registry = pageRegistry();
   registry.started ??= new Set();
   const { started } = registry;
   watchPage((roots, stop) => {
     const comments = commentsIn(roots);
-    if (comments.size === 0) return;
+    if (comments.size === 0 || registry.isOver) return;
     for (const [id, fences] of modules) {
       if (started.has(id) || !comments.has(SCRIPT_MARKER_PREFIX + id)) continue;
       started.add(id);

@@ -52,7 +52,8 @@ export class Page implements LinkedPage {
       !!own?.addsToHead || analyses.some(({ addsToHead, mayLinkAssets }) => addsToHead || mayLinkAssets);
     this.block = block;
     this.#entry = this.#link(false);
-    const usesFrames = analyses.some(({ frames }) => frames.ids.length > 0);
+    const frames = analyses.map((analysis) => analysis.frames);
+    const usesFrames = frames.some(({ ids }) => ids.length > 0);
     const assets = assetsOf(uses);
     clashingKeyframes(uses).forEach(context.warn);
     this.#isEmail = 'code' in root && root.code.template.isEmail;
@@ -62,7 +63,7 @@ export class Page implements LinkedPage {
         ? { styles: emailStylesOf(assets), inliner: inliner() }
         : undefined;
     this.assets = new PageAssets(
-      this.#isEmail ? assetsOf([]) : this.hasFrames ? withFrames(assets, context) : assets,
+      this.#isEmail ? assetsOf([]) : this.hasFrames ? withFrames(assets, frames, context) : assets,
       isCovered,
       context.settings,
     );

@@ -9,6 +9,8 @@
 export const FRAME_HEADER = 'Vengeance-Frame';
 /** Of a request: `page` where any redirect is to leave the page. */
 export const REDIRECT_HEADER = 'Vengeance-Redirect';
+/** Of a request: `append` where the answer's content will stand beside what the frames hold. */
+export const SWAP_HEADER = 'Vengeance-Swap';
 /** Of an answer: the address of a redirect that `fetch` could not have followed or shown. */
 export const LOCATION_HEADER = 'Vengeance-Location';
 

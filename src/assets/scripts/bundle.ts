@@ -14,7 +14,7 @@ import { writeMap } from '../source-map.ts';
 import type { AssetSettings, Bundle } from '../types.ts';
 import { relabelMap } from './bundle-map.ts';
 import type { CompiledScripts } from './compile.ts';
-import { FRAMES_RUNTIME } from './frames.ts';
+import { FRAMES_RUNTIME, framesEntry } from './frames.ts';
 import { type ImportGraph, mergeSnapshots } from './import-graph.ts';
 import { type BuildMode, checkScriptOptions, esbuildOptions } from './options.ts';
 import { BINDING_RUNTIME, isRuntime, runtimeSnapshot, SCRIPT_RUNNER } from './runtime.ts';
@@ -66,7 +66,7 @@ export function bundleSoundScripts(
 function joinForPage(modules: readonly CompiledScripts[], settings: BundleSettings): Joined {
   const { minify, sourceMaps, urls = 'linked' } = settings;
   if (!modules[0]) return { code: '', map: sourceMaps ? writeMap([]) : undefined, error: undefined };
-  return join(modules, (graph) => entryCode(modules, graph, minify), modeOf(modules[0], minify), urls, {
+  return join(modules, (graph) => entryCode(modules, graph), modeOf(modules[0], minify), urls, {
     sourcemap: sourceMaps && 'external',
   });
 }
@@ -166,14 +166,9 @@ function loader(module: CompiledScripts, key: string, graph: ImportGraph): strin
 }
 
 /** Instances start first, so that a plain fence can find them. A part that no module needs is not imported. */
-function entryCode(modules: readonly CompiledScripts[], graph: ImportGraph, minify: boolean): string {
+function entryCode(modules: readonly CompiledScripts[], graph: ImportGraph): string {
   const frames = modules.find(({ id }) => id === FRAMES_RUNTIME);
-  const imports = frames
-    ? [
-        `import { startFrames } from ${JSON.stringify(graph.nameOf(frames, FRAMES_RUNTIME))};`,
-        `startFrames(${!minify});`,
-      ]
-    : [];
+  const imports = frames ? framesEntry(frames, modules, graph.nameOf(frames, FRAMES_RUNTIME)) : [];
   const definitions = modules.flatMap((module, index) => {
     if (!module.instance) return [];
     const { key, signatures, hasImports } = module.instance;

@@ -3,7 +3,7 @@ import type { ResultCache } from '../result-cache.ts';
 import type { ScriptUnit, Snapshot } from './unit.ts';
 
 /**
- * Members that only some files of the runtime name: those of the signal graph, and those of rows and branches. Bundles on
+ * Members that only some files of the runtime name: those of the signal graph, of rows and branches, and of frames. Bundles on
  * a page share a core, and may not all be minified, so a name that passes between the core and its users can't be here.
  */
 const PRIVATE_MEMBERS = [
@@ -18,6 +18,14 @@ const PRIVATE_MEMBERS = [
   {
     files: /\/client\/sites\/(list|parts|branches)\.\w+$/,
     names: ['part', 'item', 'index', 'key', 'position', 'staysWith', 'element', 'anchor', 'owned', 'region', 'parsed'],
+  },
+  {
+    files: /\/(client\/frames|idiomorph)\/.+\.\w+$/,
+    names: [
+      ...['callbacks', 'beforeNodeMorphed', 'beforeAttributeUpdated', 'idMap', 'persistentIds', 'pantry', 'doc', 'elt'],
+      ...['activeElementAndParents', 'element', 'templateElement', 'inputElement', 'optionElement', 'textAreaElement'],
+      ...['morph', 'keepsAddress', 'appends', 'leavesOnRedirect', 'output'],
+    ],
   },
 ];
 
@@ -35,6 +43,8 @@ function renamed(unit: ScriptUnit, names: readonly string[], results: ResultCach
   const { code } = cachedBuild(results, {
     stdin: { contents: unit.code, loader: unit.loader },
     tsconfigRaw: {},
+    // For a browser, esbuild would settle `process.env.NODE_ENV` here already, as `development`.
+    platform: 'neutral',
     mangleProps: new RegExp(`^(${names.join('|')})$`),
     mangleCache: Object.fromEntries(names.map((name, index) => [name, (10 + index).toString(36)])),
   });

@@ -1,4 +1,4 @@
-import { pageRegistry } from '../registry.ts';
+import { registry } from '../registry.ts';
 import * as instances from './instances.ts';
 import * as observables from './observable.ts';
 import * as page from './page.ts';
@@ -24,7 +24,6 @@ const own = [
   signals.within,
 ] as const;
 
-const registry = pageRegistry();
 registry.core1 ??= own;
 
 export const [

@@ -1,5 +1,5 @@
 import { WHOLE } from '../constants.ts';
-import { pageRegistry } from '../registry.ts';
+import { registry } from '../registry.ts';
 import { isPlain } from './plain.ts';
 import { type Dependency, track, trigger } from './signals.ts';
 
@@ -20,7 +20,7 @@ const proxies = new WeakMap<object, object>();
 export function observable<T>(value: T): T {
   if (typeof value !== 'object' || !value) return value;
   const proxy = proxies.get(value) ?? (isPlain(value) && !Object.isFrozen(value) && observe(value as Data));
-  if (!proxy) pageRegistry().opaque?.(value);
+  if (!proxy) registry.opaque?.(value);
   return (proxy || value) as T;
 }
 

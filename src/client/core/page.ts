@@ -2,6 +2,7 @@ import { SCOPE_ATTRIBUTE_PREFIX } from '../../html/markers.ts';
 import { MARK_PREFIX, OPEN, PAGE_KEY, STATE_ATTRIBUTE } from '../../html/state-format.ts';
 import { SHOW_COMMENT, SHOW_ELEMENT } from '../constants.ts';
 import { keepComments } from '../keep-comments.ts';
+import { registry } from '../registry.ts';
 import { activate, definitions, removalChecks } from './instances.ts';
 import { nodesIn, scan } from './marks.ts';
 import { observable } from './observable.ts';
@@ -58,7 +59,7 @@ function update(): void {
   stamps = new Set();
   for (const script of document.scripts) {
     const key = script.getAttribute(STATE_ATTRIBUTE);
-    if (!key) continue;
+    if (!key || registry.isOver) continue;
     if (!before.has(script.lastChild)) {
       fresh.set(script, key);
       script.append('');

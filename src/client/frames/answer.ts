@@ -1,80 +1,73 @@
-import { LOCATION_HEADER } from '../../html/frame-format.ts';
-import { pageRegistry } from '../registry.ts';
-import { all, page, withoutHash } from './page.ts';
-import { clearStore } from './store.ts';
+import { CONTENT, LOCATION_HEADER } from '../../html/frame-format.ts';
+import { navigate } from './leave.ts';
+import { all, page, pause } from './page.ts';
 import type { Answer, Visit } from './types.ts';
 
 const MOST_REDIRECTS = 20;
+/** The browser reads a download's data some time after the click. */
+const SAVING_MS = 60_000;
 
-/** Gives HTML to show, or the response if it changes nothing, or nothing if the page is being left. */
+/** Gives HTML to show, or the response alone if it changes nothing, or nothing if the page is being left. */
 export async function readAnswer(
   visit: Visit,
   first: Response,
   request: (url: string) => Promise<Response>,
-): Promise<Answer | Response | undefined> {
+): Promise<Answer | { response: Response; parsed?: undefined } | undefined> {
   let response = first;
   const header = (name: string): string => response.headers.get(name) ?? '';
-  const refuse = (): never => {
-    throw Error(`A frame cannot show this answer: ${response.status} ${header('Content-Type')}`);
-  };
 
   for (let count = 0; header(LOCATION_HEADER); count++) {
     const url = new URL(header(LOCATION_HEADER), response.url);
+    if (!/^https?:$/.test(url.protocol) || count > MOST_REDIRECTS) refuse(response);
+    if (url.origin !== location.origin || visit.leavesOnRedirect) {
+      return visit.isAsked ? navigate(url.href, visit) : refuse(response);
+    }
     // Behind a proxy, the server may take the page's own origin for another.
-    const staysHere = url.origin === location.origin && !visit.leavesOnRedirect;
-    if (!/^https?:$/.test(url.protocol) || (staysHere ? count === MOST_REDIRECTS : !visit.trigger)) refuse();
-    if (!staysHere) return void location.assign(url);
     response = Object.defineProperty(await request(url.href), 'redirected', { value: true });
   }
-  if (response.status === 204 || response.status === 205) return response;
-  if (/^\s*attachment/i.test(header('Content-Disposition'))) return visit.trigger ? save(response) : refuse();
+  // Without the middleware, `fetch` has followed the redirect, and its answer may be only a part of that page.
+  if (visit.leavesOnRedirect && response.redirected) return navigate(response.url, visit);
+  if (response.status === 204 || response.status === 205) return { response };
+
+  const disposition = header('Content-Disposition');
+  if (/^attachment/i.test(disposition)) {
+    if (!visit.isAsked) refuse(response);
+    save(await response.blob(), nameIn(disposition) ?? (/([^/?]*)(\?|$)/.exec(response.url)?.[1] as string));
+    return { response };
+  }
 
   // A sandboxed or non-HTML answer may hold anybody's text, such as an upload, which must never become our markup.
   const policy = header('Content-Security-Policy');
-  if (!/^\s*text\/html\s*(;|$)/i.test(header('Content-Type')) || /(^|[;,])\s*sandbox\b/i.test(policy)) {
-    return visit.trigger && !visit.body ? void location.assign(response.url) : refuse();
+  if (!/^text\/html\s*(;|$)/i.test(header('Content-Type')) || /(^|[;,])\s*sandbox\b/i.test(policy)) {
+    return visit.isAsked && !visit.body ? navigate(response.url, visit) : refuse(response);
   }
-  const html = await response.text();
-  const parsed = new DOMParser().parseFromString(html, 'text/html');
+
+  // The page's policy stays in force. So what the answer's policy allows by its nonce gets the page's nonce.
+  const nonce = /'nonce-([^']+)/.exec(policy)?.[1];
+  let html = await response.text();
+  if (nonce && page.nonce) html = html.replaceAll(`"${nonce}"`, `"${page.nonce}"`);
+  // With no doctype, a table would be read by the rules of quirks mode.
+  const parsed = new DOMParser().parseFromString(`<!doctype html>${html}`, 'text/html');
+  const output = all<HTMLTemplateElement>(`template[${CONTENT}]`, parsed)[0]?.content;
   // This parser runs no script, and so has read these as markup.
-  for (const fallback of all('noscript', parsed)) fallback.textContent = fallback.innerHTML;
-  return { response, html, document: parsed, nonce: /'nonce-([^']+)'/.exec(policy)?.[1] };
+  for (const fallback of all('noscript', output ?? parsed)) fallback.textContent = fallback.innerHTML;
+  return { response, html, parsed, output };
 }
 
-async function save(response: Response): Promise<Response> {
-  const disposition = response.headers.get('Content-Disposition') as string;
-  const encoded = /filename\*=[^']*'[^']*'([^;]+)/i.exec(disposition)?.[1];
-  const [, quoted, bare] = /filename=(?:"((?:\\.|[^"])*)"|([^;]+))/i.exec(disposition) ?? [];
+export function refuse(response: Response): never {
+  throw Error(`Vengeance: no frame in this answer, of status ${response.status}`, { cause: response });
+}
+
+function nameIn(disposition: string): string | undefined {
+  const encoded = /filename\*=.*?'.*?'([^;]+)/i.exec(disposition)?.[1];
+  const [, quoted, bare] = /filename=(?:"((?:\\.|[^"])*)|([^;]+))/i.exec(disposition) ?? [];
+  return encoded ? decodeURIComponent(encoded) : (quoted?.replace(/\\(.)/g, '$1') ?? bare);
+}
+
+function save(data: Blob, name: string): void {
   const link = document.createElement('a');
-  link.download = encoded
-    ? decodeURIComponent(encoded)
-    : (quoted?.replace(/\\(.)/g, '$1') ?? bare ?? (new URL(response.url).pathname.split('/').pop() as string));
-  link.href = URL.createObjectURL(await response.blob());
+  link.download = name;
+  link.href = URL.createObjectURL(data);
   link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-  return response;
-}
-
-/**
- * Puts a page in the place of this one, with no second request: that would send a POST twice, or lose a message that
- * is shown once. The window stays, with its policy, so the new page gets this one's nonce and a clean registry.
- */
-export function showAsPage({ response, html, nonce }: Answer): void {
-  const registry = pageRegistry();
-  page.ended.abort();
-  registry.loadFrame = undefined;
-  registry.started?.clear();
-  clearStore();
-  history[response.url === withoutHash(location.href) ? 'replaceState' : 'pushState'](null, '', response.url);
-  const own = withoutHash(location.href);
-
-  document.open();
-  document.write(nonce && page.nonce ? html.replaceAll(nonce, page.nonce) : html);
-  document.close();
-  scrollTo(0, 0);
-  // The entries that the old page made have no content to come back to. Those of the new page's frames do.
-  addEventListener('popstate', ({ state }) => {
-    const isOld = state?.vengeance ? state.vengeanceOf === page.id : withoutHash(location.href) !== own;
-    if (isOld) location.reload();
-  });
+  pause(SAVING_MS).then(() => URL.revokeObjectURL(link.href));
 }

@@ -1,65 +1,63 @@
-import { all, page } from './page.ts';
+import { all, attribute } from './page.ts';
 import type { Answer } from './types.ts';
 
-const BUNDLE = /^(.*\/vengeance\.(?:css|js))\?v=/;
+/** In dev a link's hash is of one page's part of the bundle, so another hash there means neither a deploy nor a file. */
+const IS_DEV = process.env.NODE_ENV !== 'production';
+const TAGS = 'link,meta:not([http-equiv],[charset]),script,style';
+/** The tags that are sure to send `load` or `error`. */
+const LOADED =
+  '[rel~=stylesheet][href]:not([disabled]),[src]:not([nomodule],[type]),[src][type$=script],[src][type=module]';
 
 /** Tags that are still loading, so that a second answer waits for them too. */
 const loading = new WeakMap<Element, Promise<unknown>>();
 
-const addressOf = (tag: Element): string | null => tag.getAttribute('href') ?? tag.getAttribute('src');
-const bundleOf = (tag: Element): string | undefined => BUNDLE.exec(addressOf(tag) ?? '')?.[1];
+const addressOf = (tag: Element): string | null | undefined => attribute(tag, 'href') ?? attribute(tag, 'src');
+const bundleOf = (tag: Element): string | undefined => /.*\/vengeance\.(css|js)\?v=/.exec(`${addressOf(tag)}`)?.[0];
 
-/** What equal tags share. Their nonces differ. */
-function keyOf(tag: Element): string {
-  const address = (page.isDev && bundleOf(tag)) || addressOf(tag);
-  return `${tag.localName} ${tag.getAttribute('rel')} ${address ?? (tag.textContent || tag.outerHTML)}`;
+/** What equal tags share. The browser hides the nonce of those on the page, so their HTML would not do. */
+export function keyOf(tag: Element): string {
+  const address = (IS_DEV && bundleOf(tag)) || addressOf(tag);
+  return `${attribute(tag, 'rel')}${address ?? (tag.textContent || tag.outerHTML)}`;
 }
 
 /** Whether it links another version of a bundle than the page began with. */
-export function isOfOtherRelease(answer: Answer): boolean {
-  const own = all('link,script');
-  return all('link,script', answer.document).some((tag) => {
-    const twin = bundleOf(tag) && own.find((other) => bundleOf(other) === bundleOf(tag));
-    return twin && addressOf(twin) !== addressOf(tag);
+export function isOfOtherRelease({ parsed }: Answer): boolean {
+  return all(TAGS, parsed).some((tag) => {
+    const own = bundleOf(tag) && all(TAGS).find((other) => bundleOf(other) === bundleOf(tag));
+    return own && keyOf(own) !== keyOf(tag);
   });
 }
 
 /** Adds the tags that the page lacks, and waits for those that load a style or a script. */
-export function addToHead(answer: Answer): Promise<unknown> {
-  const present = new Map(all('link,meta,script,style').map((tag) => [keyOf(tag), tag]));
-  const wanted = all('head>:is(link,meta:not([http-equiv],[charset]),script,style)', answer.document);
-  return Promise.all(
-    wanted.map((tag) => {
-      const known = present.get(keyOf(tag));
-      if (known) return loading.get(known);
-      const copy = runnable(tag, answer);
-      const name = tag.getAttribute('name');
+export async function addToHead({ parsed }: Answer): Promise<void> {
+  const waits: unknown[] = [];
+  for (const wanted of all(TAGS, parsed.head)) {
+    // Inline code may use a library that stands ahead of it.
+    if (wanted.matches('script:not([src])')) await Promise.all(waits);
+    const known = all(TAGS).find((other) => keyOf(other) === keyOf(wanted));
+    const tag = known ?? runnable(wanted);
+    if (!known) {
       // A token or a description takes the place of the old one.
-      if (name) for (const old of all('head>meta')) if (old.getAttribute('name') === name) old.remove();
-      if (
-        copy.matches(
-          'link[rel~=stylesheet]:not([disabled]),script[src]:not([nomodule],[type]),script[src][type=module]',
-        )
-      ) {
-        loading.set(
-          copy,
-          new Promise((resolve) => {
-            for (const type of ['load', 'error']) copy.addEventListener(type, resolve);
-          }),
-        );
-      }
-      document.head.append(copy);
-      return loading.get(copy);
-    }),
-  );
+      const name = attribute(tag, 'name');
+      if (name) for (const old of all('head>meta')) if (attribute(old, 'name') === name) old.remove();
+      const hasLoaded = (resolve: (event: Event) => void): void => {
+        for (const type of ['load', 'error']) tag.addEventListener(type, resolve);
+      };
+      if (tag.matches(LOADED)) loading.set(tag, new Promise(hasLoaded));
+      document.head.append(tag);
+    }
+    waits.push(loading.get(tag));
+  }
+  await Promise.all(waits);
 }
 
-/** A copy that the page will run, as a parsed script never is. It gets the page's nonce only if it had the answer's. */
-export function runnable(tag: HTMLElement, { nonce }: Answer): HTMLElement {
-  const copy = document.createElement(tag.localName);
-  for (const attribute of tag.attributes) copy.setAttributeNode(attribute.cloneNode() as Attr);
+/** A copy that the page will run, as a parsed script never is. Scripts run in their order, unless they say `async`. */
+export function runnable(tag: HTMLElement): HTMLElement {
+  const copy = document.createElement(tag.localName) as HTMLScriptElement;
+  copy.async = false;
+  for (const one of tag.attributes) copy.setAttributeNode(one.cloneNode() as Attr);
+  // The browser has hidden the attribute of one that is on the page already.
+  if (tag.nonce) copy.nonce = tag.nonce;
   copy.textContent = tag.textContent;
-  if (copy instanceof HTMLScriptElement) copy.async = tag.hasAttribute('async');
-  if (nonce && (tag.nonce || tag.getAttribute('nonce')) === nonce) copy.setAttribute('nonce', page.nonce);
   return copy;
 }

@@ -3,23 +3,23 @@
 // and each frame in the answer is morphed into its namesake on the page (`update.ts`, `morph.ts`).
 //
 // Whatever this code cannot do exactly as the browser would, it leaves to the browser.
+//
+// A bundle calls `startFrames`, and then those of the other exports that its templates need. An answer may bring
+// another bundle, so each of them does nothing if it has been called on this page.
 
-import { pageRegistry } from '../registry.ts';
-import { followHistory } from './history.ts';
+import { reloadForOtherPages } from './leave.ts';
 import { page } from './page.ts';
-import { loadSources } from './sources.ts';
 import { listenForVisits } from './triggers.ts';
 import { load, visit } from './visit.ts';
 
-/** In dev a link's hash is of one page's part of the bundle, so another hash says nothing of a deploy. */
-export function startFrames(isDev: boolean): void {
-  const registry = pageRegistry();
-  // An answer or a fragment may bring another bundle.
-  if (registry.loadFrame) return;
-  registry.loadFrame = load;
-  page.isDev = isDev;
-  page.nonce = document.currentScript?.nonce ?? '';
+export { followHistory } from './history.ts';
+export { loadSources } from './sources.ts';
+export { followStore } from './store.ts';
+
+export function startFrames(): void {
+  if ('visit' in (page as object)) return;
+  page.visit = visit;
+  page.load = load;
   listenForVisits();
-  followHistory(visit);
-  loadSources();
+  reloadForOtherPages(page.pageId);
 }

@@ -1,106 +1,123 @@
-// Idiomorph gives every control the value in the new HTML. What the visitor has typed must outlast that, unless this
+// Idiomorph pairs elements by id, and otherwise by tag and order. So one new paragraph ahead of a form can cost an input
+// its focus, and a new "Previous" link takes the element of "Next". To prevent that, each element that holds something
+// of the visitor's is looked for in the new HTML, and if it has one twin there, both get an id for the time of the morph.
+//
+// Idiomorph also gives every control the value in the new HTML. What the visitor has typed must outlast that, unless this
 // answer is the server's word on it: the control was in the form that was sent, and has not been edited since.
 
 import { Idiomorph } from 'idiomorph';
 import { REPLACE, SOURCE } from '../../html/frame-format.ts';
-import { all } from './page.ts';
+import { all, attribute, byId, CLOSED_DIALOG, CONTROLS, has, INVALID } from './page.ts';
 import type { Control, Visit } from './types.ts';
 
 /** The controls of a form, with what each held when it was sent. */
 export type Values = Map<Element, string>;
 
-export interface Filling {
-  readonly visit: Visit;
-  readonly sent: Values | undefined;
-  readonly isOk: boolean;
-  readonly appends: boolean;
-}
-
-const CONTROLS = 'input,select,textarea';
 const KEEP = '[data-keep]';
 
 const isTicked = ({ type }: Control): boolean => type === 'checkbox' || type === 'radio';
-const chosenIn = (control: Control): string[] => [...control.selectedOptions].map(({ value }) => value);
+const chosenIn = (control: Control): string[] => [...(control.selectedOptions ?? [])].map(({ value }) => value);
+const held = (control: Control): string => JSON.stringify([control.value, control.checked, chosenIn(control)]);
 
-function held(control: Control): string {
-  return control.options ? JSON.stringify(chosenIn(control)) : isTicked(control) ? `${control.checked}` : control.value;
-}
-
-export function valuesOf(form: HTMLFormElement): Values {
-  return new Map(
-    all<Control>(CONTROLS).flatMap((control) => (control.form === form ? [[control, held(control)]] : [])),
-  );
+export function valuesOf(form: HTMLFormElement | undefined): Values {
+  const controls = all<Control>(CONTROLS).filter((control) => control.form === form);
+  return new Map(controls.map((control) => [control, held(control)]));
 }
 
 /** Whether it differs from what its HTML says. A form's reset gives exactly that, also for a `select`. */
 function isEdited(control: Control): boolean {
   const form = document.createElement('form');
+  // The control may be named `reset`.
+  const { reset } = form;
   const copy = form.appendChild(control.cloneNode(true) as Control);
   copy.removeAttribute('form');
-  form.reset();
-  return held(copy) !== held(control) || !!control.validity.badInput;
+  reset.call(form);
+  return held(copy) !== held(control) || control.validity.badInput;
 }
 
-/** A morph may turn one control into another, or a record's form into that of the next. */
-function identityOf(control: Control): string {
-  const action = control.closest('form')?.getAttribute('action');
-  return JSON.stringify([control.type, control.name, isTicked(control) && control.value, action]);
+/** Tells a control from the next, and a record's form from that of the next. A form that was sent may change its action. */
+function identityOf(element: Control, root: ParentNode, wasSent: boolean): string {
+  const nearest = (name: string): unknown => {
+    const found = element.closest(`[${name}]`);
+    return found !== root && root.contains(found) && attribute(found, name);
+  };
+  const isNamed = element.matches(`${CONTROLS},${KEEP},[id]`);
+  const own = isNamed ? [element.matches(KEEP), isTicked(element) && element.value] : element.textContent;
+  return JSON.stringify([own, element.type, element.name, nearest('id'), !wasSent && nearest('action')]);
 }
 
-export function fill(frame: HTMLElement, content: ParentNode, { visit, sent, isOk, appends }: Filling): void {
-  const children = [...content.childNodes];
-  const twinOf = (element: Element, root: ParentNode): Element | undefined =>
-    element.id ? all(`#${CSS.escape(element.id)}`, root)[0] : undefined;
-  if (appends) {
-    for (const child of content.children) twinOf(child, frame)?.remove();
-    frame.append(...children);
-    return;
-  }
-  if (frame.hasAttribute(REPLACE)) {
-    for (const kept of all(KEEP, frame)) twinOf(kept, content)?.replaceWith(kept);
-    frame.replaceChildren(...content.childNodes);
-    return;
-  }
+export function append(frame: HTMLElement, content: DocumentFragment): void {
+  for (const child of content.children) byId(attribute(child, 'id'), frame)?.remove();
+  frame.append(content);
+}
 
-  const controls = all<Control>(CONTROLS, frame).filter((control) => !control.closest(KEEP));
-  const startsAfresh = visit.isRestoring || frame.closest('dialog:not([open])');
+export function fill(frame: HTMLElement, content: DocumentFragment, visit: Visit, sent: Values, isOk: boolean): void {
+  const active = document.activeElement as Control;
+  const hasSucceeded = isOk && !all(INVALID, content)[0];
+  const startsAfresh = visit.isRestoring || frame.closest(CLOSED_DIALOG);
   const keepsValue = (control: Control): boolean =>
-    sent?.has(control)
-      ? sent.get(control) !== held(control) || (!!visit.isTyping && control === document.activeElement)
+    sent.has(control)
+      ? sent.get(control) !== held(control) ||
+        (control === active && !!has(visit.form, 'data-submit')) ||
+        (control.type === 'file' && !hasSucceeded)
       : !startsAfresh && isEdited(control);
-  const kept = new Map(
-    controls.filter(keepsValue).map((control) => {
-      const { checked, options } = control;
-      return [control as Element, { identity: identityOf(control), checked, chosen: options && chosenIn(control) }];
-    }),
-  );
-  // The morph takes the new controls out of their forms.
-  const identities = new Map(all<Control>(CONTROLS, content).map((control) => [control, identityOf(control)]));
+  const controls = all<Control>(CONTROLS, frame).filter((control) => !control.closest(KEEP));
+  const kept = new Map(controls.filter(keepsValue).map((one) => [one, [one.checked, chosenIn(one)] as const]));
 
-  Idiomorph.morph(frame, children, {
-    morphStyle: 'innerHTML',
-    callbacks: {
-      beforeNodeMorphed(old, fresh) {
-        if (!(old instanceof Element)) return true;
-        const [control, next] = [old, fresh] as [Control, Control];
-        if (kept.get(old)?.identity !== identities.get(next)) kept.delete(old);
-        // The next answer can then tell whether the visitor has edited it again.
-        else if (kept.has(old) && control.type !== 'file' && !control.options) setDefault(control, next.defaultValue);
-        // A frame within that loads itself has only its placeholder in this answer.
-        const loadsItself = old.hasAttribute(SOURCE) && old.getAttribute(SOURCE) === next.getAttribute(SOURCE);
-        return !old.matches(KEEP) && !loadsItself;
-      },
-      beforeAttributeUpdated: (name, element) =>
-        name === 'open' ? !element.matches('dialog,details') : name !== 'value' || !kept.has(element),
-    },
-  });
-
-  for (const control of controls) {
-    const own = kept.get(control);
-    if (control.type === 'file' && !own && isOk) control.value = '';
-    if (own && isTicked(control)) control.checked = own.checked;
-    if (own?.chosen) for (const option of control.options) option.selected = own.chosen.includes(option.value);
+  const twins = new Map<Node, Node[]>();
+  const pinned: Element[] = [];
+  for (const old of [...kept.keys(), ...all<Control>(`${KEEP},[open]`, frame), active]) {
+    if (old === frame || !frame.contains(old) || twins.has(old)) continue;
+    const identity = identityOf(old, frame, sent.has(old));
+    const found = all<Control>(CSS.escape(old.localName), content).filter(
+      (fresh) => identityOf(fresh, content, sent.has(old)) === identity,
+    );
+    twins.set(old, found);
+    if (found.length === 1 && !has(old, 'id')) pinned.push(old);
   }
+  for (const old of pinned) (twins.get(old)?.[0] as Element).id = old.id = `${Math.random()}`;
+
+  if (has(frame, REPLACE)) {
+    for (const old of all(KEEP, frame)) byId(attribute(old, 'id'), content)?.replaceWith(old);
+    frame.replaceChildren(content);
+  } else {
+    const morphed = new Set<Node>();
+    dropComments(frame);
+    Idiomorph.morph(frame, content, {
+      morphStyle: 'innerHTML',
+      restoreFocus: false,
+      callbacks: {
+        beforeNodeMorphed(oldNode, freshNode) {
+          const [old, fresh] = [oldNode, freshNode] as [Control, Control];
+          if (!old.matches) return true;
+          // A frame within that loads itself has only its placeholder in this answer.
+          const loadsItself = has(old, SOURCE) && attribute(old, SOURCE) === attribute(fresh, SOURCE);
+          if (loadsItself || (old.matches(KEEP) && (has(old, 'id') || fresh.matches(KEEP)))) return false;
+          if (!twins.get(old)?.includes(fresh)) kept.delete(old);
+          // The next answer can then tell whether the visitor has edited it again.
+          if (kept.has(old) && !old.options) setDefault(old, fresh.defaultValue);
+          morphed.add(old);
+          dropComments(old);
+          return true;
+        },
+        beforeAttributeUpdated: (name, element) =>
+          name === 'open' ? !element.matches('dialog,details') : name !== 'value' || !kept.has(element as Control),
+      },
+    });
+    for (const control of controls) {
+      const [checked, chosen] = kept.get(control) ?? [];
+      if (control.type === 'file' && !chosen && morphed.has(control)) control.value = '';
+      if (!chosen) continue;
+      if (isTicked(control)) control.checked = checked as boolean;
+      for (const option of control.options ?? []) option.selected = chosen.includes(option.value);
+    }
+  }
+  for (const old of pinned) byId(attribute(old, 'id'), frame)?.removeAttribute('id');
+}
+
+/** Comments mark modules. One that is morphed into another is not added to the page, so no module's script would run. */
+function dropComments(parent: Element): void {
+  for (const node of [...parent.childNodes]) if (node instanceof Comment) node.remove();
 }
 
 /** A control that nobody has typed in follows its default, and must not. */

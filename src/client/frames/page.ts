@@ -1,22 +1,47 @@
 import { FRAME } from '../../html/frame-format.ts';
+import { registry } from '../registry.ts';
+import type { Page } from './types.ts';
 
 export const FRAMES = `[${FRAME}]`;
+export const CONTROLS = 'input,select,textarea';
+export const INVALID = '[aria-invalid]:not([aria-invalid=false])';
+export const CLOSED_DIALOG = 'dialog:not([open])';
 
-/** What holds for the whole page. `ended` aborts once an answer has taken the page's place. */
-export const page = { id: Math.random(), isDev: false, nonce: '', ended: new AbortController() };
+registry.frames1 ??= {
+  pageId: history.state?.vengeance?.[0] ?? Math.random(),
+  nonce: document.currentScript?.nonce,
+} as Page;
+export const page = registry.frames1;
 
 export function all<Found extends Element = HTMLElement>(selector: string, root: ParentNode = document): Found[] {
   return [...root.querySelectorAll<Found>(selector)];
 }
 
-export function frameById(id: string, root: ParentNode = document): HTMLElement | undefined {
-  return all(FRAMES, root).find((frame) => frame.id === id);
+/** Always read so, since a control named `id` or `action` hides its form's property of that name. */
+export function attribute(element: Element | null | undefined, name: string): string | null | undefined {
+  return element?.getAttribute(name);
+}
+
+export function has(element: Element | null | undefined, name: string): boolean | undefined {
+  return element?.hasAttribute(name);
+}
+
+export function byId(id: string | null | undefined, root?: ParentNode): HTMLElement | undefined {
+  return id ? all(`#${CSS.escape(id)}`, root)[0] : undefined;
+}
+
+export function frameById(id: string, root?: ParentNode): HTMLElement | undefined {
+  return all(FRAMES, root).find((frame) => attribute(frame, 'id') === id);
 }
 
 export function withoutHash(url: string): string {
   return url.split('#')[0] as string;
 }
 
-export function announce(frames: readonly Element[], type: 'load' | 'error', detail: object): void {
-  for (const frame of frames) frame.dispatchEvent(new CustomEvent(`frame:${type}`, { bubbles: true, detail }));
+export function isThisPage(url: string): boolean {
+  return withoutHash(url) === withoutHash(location.href);
+}
+
+export function pause(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }

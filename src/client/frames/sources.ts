@@ -1,18 +1,41 @@
 import { LAZY, REFRESH, SOURCE } from '../../html/frame-format.ts';
-import { all, page } from './page.ts';
-import { addresses, load } from './visit.ts';
+import { registry } from '../registry.ts';
+import { all, attribute, CONTROLS, has, page, pause } from './page.ts';
 
 /** After failures in a row, the pause doubles up to this many times its length. */
 const LONGEST_BACK_OFF = 32;
 /** How often a refresh that has to wait looks again. */
 const WAIT_MS = 500;
-
-/** The `src` that each frame has been started with. */
-const started = new WeakMap<Element, string | null>();
-const refreshing = new WeakSet<Element>();
+/** A timer that is set for much longer than this goes off at once. */
+const LONGEST_TIMER_MS = 2e9;
 
 /** Starts each frame with `src` or `refresh`, now and whenever one is added to the page. */
 export function loadSources(): void {
+  if (page.sources) return;
+  /** The `src` that each frame has been started with. */
+  const started = new WeakMap<Element, unknown>();
+  const refreshing = new WeakSet<Element>();
+
+  async function start(frame: Element): Promise<void> {
+    let factor = 1;
+    const load = async (url?: string): Promise<void> => {
+      const isLoaded = frame.isConnected && (await page.load(attribute(frame, 'id') as string, url));
+      factor = isLoaded ? 1 : Math.min(factor * 2, LONGEST_BACK_OFF);
+    };
+    const seconds = (): number => Number(attribute(frame, REFRESH));
+    const isInUse = (): unknown => all(`:is(${CONTROLS},[contenteditable]):focus,dialog[open]`, frame)[0];
+
+    if (has(frame, SOURCE)) await load(attribute(frame, SOURCE) as string);
+    if (refreshing.has(frame)) return;
+    refreshing.add(frame);
+    while (frame.isConnected && has(frame, REFRESH)) {
+      await pause(Math.min(seconds() * 1000 * factor, LONGEST_TIMER_MS));
+      while (frame.isConnected && (document.hidden || !(seconds() > 0) || isInUse())) await pause(WAIT_MS);
+      await load();
+    }
+    refreshing.delete(frame);
+  }
+
   const inView = new IntersectionObserver((entries) => {
     for (const { target, isIntersecting } of entries) {
       if (!isIntersecting) continue;
@@ -22,41 +45,13 @@ export function loadSources(): void {
   });
   const scan = (): void => {
     for (const frame of all(`[${SOURCE}],[${REFRESH}]`)) {
-      const source = frame.getAttribute(SOURCE);
-      if (started.get(frame) === source) continue;
-      started.set(frame, source);
-      addresses.delete(frame);
-      if (frame.hasAttribute(LAZY)) inView.observe(frame);
+      if (registry.isOver || started.get(frame) === attribute(frame, SOURCE)) continue;
+      started.set(frame, attribute(frame, SOURCE));
+      if (has(frame, LAZY)) inView.observe(frame);
       else start(frame);
     }
   };
-  const changes = new MutationObserver(scan);
-  changes.observe(document, { childList: true, subtree: true, attributeFilter: [SOURCE, REFRESH] });
-  page.ended.signal.addEventListener('abort', () => changes.disconnect());
+  page.sources = new MutationObserver(scan);
+  page.sources.observe(document, { childList: true, subtree: true, attributeFilter: [SOURCE, REFRESH] });
   scan();
-}
-
-async function start(frame: Element): Promise<void> {
-  let factor = 1;
-  const reload = async (): Promise<void> => {
-    factor = (await load(frame.id)) ? 1 : Math.min(factor * 2, LONGEST_BACK_OFF);
-  };
-  if (frame.hasAttribute(SOURCE) && frame.isConnected) await reload();
-  if (refreshing.has(frame)) return;
-  refreshing.add(frame);
-  const seconds = (): number => (frame.isConnected ? Number(frame.getAttribute(REFRESH)) : 0);
-  while (seconds() > 0) {
-    await pause(seconds() * 1000 * factor);
-    while (seconds() > 0 && isInUse(frame)) await pause(WAIT_MS);
-    if (seconds() > 0) await reload();
-  }
-  refreshing.delete(frame);
-}
-
-function isInUse(frame: Element): boolean {
-  return document.hidden || !!frame.querySelector(':is(input,select,textarea,[contenteditable]):focus,dialog[open]');
-}
-
-function pause(milliseconds: number): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, Math.min(milliseconds, 2 ** 31 - 1)));
 }

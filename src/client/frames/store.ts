@@ -4,34 +4,35 @@ import { STORE } from '../../html/frame-format.ts';
 import { STATE_ATTRIBUTE } from '../../html/state-format.ts';
 import { revive } from '../core/revive.ts';
 import type { Data } from '../core/types.ts';
-import type { Answer } from './types.ts';
+import { all, page } from './page.ts';
 
 /** What the server last sent for each key, as text. */
 let last: Map<string, string> | undefined;
 
-/** Binding's core makes it, on a page that has any. */
-const pageStore = (): Data | undefined => (window as { Vengeance?: { store: Data } }).Vengeance?.store;
-
-function storeIn(root: ParentNode): Data {
-  const element = root.querySelector(`script[${STORE}]`) ?? root.querySelector(`script[${STATE_ATTRIBUTE}]`);
+function entriesIn(root: ParentNode): [key: string, value: unknown][] {
+  const [element] = all(`script[${STORE}],script[${STATE_ATTRIBUTE}]`, root);
   const state = { ...JSON.parse(element?.textContent ?? '{}'), made: [] };
-  return (revive(state.store, state) as Data | undefined) ?? {};
+  return Object.entries(revive(state.store, state) ?? {});
 }
 
+/** JSON, which here also bears a BigInt and an object that holds itself. */
 function textOf(value: unknown): string {
-  return JSON.stringify([value], (_key, member) => (typeof member === 'bigint' ? `${member}n` : member));
+  const seen = new Map<unknown, number>();
+  return JSON.stringify([value], (_key, member) => {
+    if (Object(member) !== member) return typeof member + member;
+    return seen.get(member) ?? (seen.set(member, seen.size) && member);
+  });
 }
 
-export function takeStore(answer: Answer): void {
-  last ??= new Map(Object.entries(storeIn(document)).map(([key, value]) => [key, textOf(value)]));
-  const store = pageStore();
-  for (const [key, value] of Object.entries(storeIn(answer.document))) {
-    if (store && last.get(key) !== textOf(value)) store[key] = value;
-    last.set(key, textOf(value));
-  }
-}
-
-export function clearStore(): void {
-  const store = pageStore() ?? {};
-  for (const key of Object.keys(store)) delete store[key];
+export function followStore(): void {
+  page.takeStore ??= ({ parsed }) => {
+    last ??= new Map(entriesIn(document).map(([key, value]) => [key, textOf(value)]));
+    // Binding's core makes it, on a page that has any.
+    const store = (window as { Vengeance?: { store: Data } }).Vengeance?.store;
+    for (const [key, value] of entriesIn(parsed)) {
+      const text = textOf(value);
+      if (store && last.get(key) !== text) store[key] = value;
+      last.set(key, text);
+    }
+  };
 }

@@ -1,12 +1,14 @@
 import { NO_TARGET, TARGET } from '../../html/frame-format.ts';
-import { FRAMES, frameById, withoutHash } from './page.ts';
+import { all, attribute, FRAMES, frameById, has, isThisPage } from './page.ts';
 import type { Control, Visit } from './types.ts';
 import { visit } from './visit.ts';
 
 const TYPING_PAUSE_MS = 250;
+/** Keyboards on Android compose every word, so a search can't wait for a composition to end. */
+const COMPOSING_PAUSE_MS = 1000;
 
-/** For each form that is under way: the address of a GET, or `true` for a POST. */
-const underWay = new WeakMap<HTMLFormElement, { readonly key: string | true }>();
+/** What each form has under way. */
+const underWay = new WeakMap<HTMLFormElement, Visit>();
 const timers = new WeakMap<HTMLFormElement, ReturnType<typeof setTimeout>>();
 let typedIn: HTMLFormElement | undefined;
 
@@ -18,94 +20,96 @@ export function listenForVisits(): void {
 }
 
 function onClick(event: MouseEvent): void {
-  const link = (event.composedPath()[0] as Element).closest?.('a[href],area[href]');
+  const link = (event.target as Element).closest?.<HTMLElement>('a[href],area[href]');
+  if (!link || link.isContentEditable) return;
   const hasKey = event.button || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
-  if (!link || hasKey || link.hasAttribute('download') || (link as HTMLElement).isContentEditable) return;
-  const url = ownUrl(link.getAttribute('href'), link.getAttribute('target'));
-  const isJump = url?.href.includes('#') && withoutHash(url.href) === withoutHash(location.href);
-  const started = url && !isJump && take(event, link);
-  if (started) visit({ ...started, url: url.href });
+  const url = ownUrl(attribute(link, 'href') as string, attribute(link, 'target'))?.href;
+  const isOurs = url && !hasKey && !has(link, 'download') && !(url.includes('#') && isThisPage(url));
+  const started = take(event, link, link, isOurs);
+  if (started) visit({ ...started, url: url as string });
 }
 
 function onSubmit(event: SubmitEvent): void {
   const form = event.target as HTMLFormElement;
   const { submitter } = event;
-  // A control named `action` or `method` hides the form's property of that name.
-  const setting = (name: string): string | null => submitter?.getAttribute(`form${name}`) ?? form.getAttribute(name);
-  const [method, type] = [setting('method')?.toLowerCase(), setting('enctype')?.toLowerCase()];
-  const url = ownUrl(setting('action') || location.href, setting('target'));
+  const setting = (name: string): string => attribute(submitter, `form${name}`) ?? attribute(form, name) ?? '';
+  const [method, type] = [setting('method').toLowerCase(), setting('enctype').toLowerCase()];
+  const url = ownUrl(setting('action') || location.href, setting('target')) as URL;
   const isPost = method === 'post';
-  if (!url || method === 'dialog' || (isPost && type === 'text/plain')) return;
+  const earlier = underWay.get(form);
+  if (earlier?.body) event.preventDefault();
+  const started = take(event, form, submitter, url && method !== 'dialog' && !(isPost && type === 'text/plain'));
+  if (!started) return;
 
   const data = new FormData(form, submitter);
   const asText = (value: FormDataEntryValue): string => ((value as File).name ?? value).replace(/\r?\n|\r/g, '\r\n');
-  const fields = new URLSearchParams([...data].map(([name, value]) => [asText(name), asText(value)]));
+  const fields = new URLSearchParams([...data].map((entry) => entry.map(asText)));
   if (!isPost) url.search = `${fields}`;
-  const mine = { key: isPost || url.href };
-  const key = underWay.get(form)?.key;
-  if (key === true || key === mine.key) event.preventDefault();
-
-  const started = take(event, submitter?.hasAttribute(TARGET) ? submitter : form, submitter);
-  if (!started) return;
   clearTimeout(timers.get(form));
-  underWay.set(form, mine);
+  if (!isPost && earlier?.url === url.href) return;
+
   const body = isPost ? (type === 'multipart/form-data' ? data : fields) : undefined;
-  visit({ ...started, url: url.href, body, form, isTyping: typedIn === form }).then(() => {
-    if (underWay.get(form) === mine) underWay.delete(form);
-  });
+  const own = { ...started, url: url.href, body, form, isTyping: typedIn === form };
+  underWay.set(form, own);
+  visit(own).then(() => underWay.get(form) === own && underWay.delete(form));
 }
 
-function onEdit(event: Event): void {
-  const { form } = event.target as Control;
-  const wanted = form?.getAttribute('data-submit');
-  const type = event.type === 'compositionend' ? 'input' : event.type;
-  if (form && wanted === type && !(event as InputEvent).isComposing) submitSoon(form);
-}
-
-function submitSoon(form: HTMLFormElement): void {
+function onEdit({ target, type, isComposing }: Event & { isComposing?: boolean }): void {
+  const { form } = target as Control;
+  if (!form || attribute(form, 'data-submit') !== (type === 'change' ? type : 'input')) return;
+  const submitSoon = (): void => {
+    clearTimeout(timers.get(form));
+    timers.set(form, setTimeout(submit, isComposing ? COMPOSING_PAUSE_MS : TYPING_PAUSE_MS));
+  };
   const submit = (): void => {
     // What was typed during a POST is sent after it.
-    const isPosting = underWay.get(form)?.key === true;
-    if (isPosting) submitSoon(form);
-    // `requestSubmit` would show a message of validation at each key.
-    if (isPosting || !form.isConnected || !form.checkValidity()) return;
-    typedIn = form;
-    form.requestSubmit();
-    typedIn = undefined;
+    if (underWay.get(form)?.body) submitSoon();
+    // For a form that is not valid, `requestSubmit` would show a message at each key.
+    else if (form.isConnected && (form.noValidate || form.matches(':valid'))) {
+      typedIn = form;
+      form.requestSubmit();
+      typedIn = undefined;
+    }
   };
-  clearTimeout(timers.get(form));
-  timers.set(form, setTimeout(submit, TYPING_PAUSE_MS));
+  submitSoon();
 }
 
 /** The address, unless it is of another origin or opens elsewhere. */
-function ownUrl(href: string | null, target: string | null): URL | undefined {
-  const where = target ?? document.querySelector('base[target]')?.getAttribute('target');
-  if ((where && where !== '_self') || !URL.canParse(href as string, document.baseURI)) return undefined;
-  const url = new URL(href as string, document.baseURI);
-  return url.origin === location.origin && url.protocol === location.protocol ? url : undefined;
+function ownUrl(href: string, target: string | null | undefined): URL | undefined {
+  const where = target || attribute(all('base[target]')[0], 'target') || '_self';
+  const url = URL.canParse(href, document.baseURI) ? new URL(href, document.baseURI) : undefined;
+  // A `blob:` address has our origin too, but does not start with it.
+  return where === '_self' && url?.href.startsWith(`${location.origin}/`) ? url : undefined;
 }
 
-/** Takes an event from the browser if `trigger` aims at a frame, and gives the visit if the visitor confirms it. */
-function take(event: Event, trigger: Element, submitter?: Element | null): Omit<Visit, 'url'> | undefined {
-  const frames = event.defaultPrevented ? [] : framesOf(trigger);
-  if (!frames[0]) return undefined;
+/**
+ * Takes an event from the browser if it is ours and aims at a frame, and gives most of the visit. `data-confirm` also
+ * asks for what is then left to the browser, since a question that is skipped may cost the visitor a record.
+ */
+function take(
+  event: Event,
+  owner: Element,
+  submitter: Element | null,
+  isOurs: unknown,
+): Omit<Visit, 'url'> | undefined {
+  const setting = (name: string): unknown => attribute(submitter, `data-${name}`) ?? attribute(owner, `data-${name}`);
+  const nearest = has(submitter, TARGET) ? submitter : owner.closest(`[${TARGET}],${FRAMES}`);
+  if (!nearest || event.defaultPrevented) return undefined;
+  if (setting('confirm') && !confirm(setting('confirm') as string)) return void event.preventDefault();
+
+  const named = attribute(nearest, TARGET) ?? attribute(nearest, 'id') ?? '';
+  const ids = (named.match(/\S+/g) ?? []).filter(
+    (id) =>
+      isOurs &&
+      id !== NO_TARGET &&
+      (frameById(id) || console.warn(`Vengeance: this page has no frame "${id}". Add it, or correct`, nearest)),
+  );
+  if (!ids[0]) return undefined;
   event.preventDefault();
-  const setting = (name: string): string | null | undefined =>
-    [submitter, event.type === 'submit' ? (event.target as Element) : trigger]
-      .map((element) => element?.getAttribute(`data-${name}`))
-      .find(Boolean);
-  const question = setting('confirm');
-  if (question && !confirm(question)) return undefined;
-  return { frames, trigger, appends: setting('swap') === 'append', leavesOnRedirect: setting('redirect') === 'page' };
-}
-
-function framesOf(trigger: Element): HTMLElement[] {
-  const nearest = trigger.closest<HTMLElement>(`[${TARGET}],${FRAMES}`);
-  const named = nearest?.getAttribute(TARGET);
-  if (!named) return nearest?.matches(FRAMES) ? [nearest] : [];
-  return (named === NO_TARGET ? [] : (named.match(/\S+/g) ?? [])).flatMap((id) => {
-    const frame = frameById(id);
-    if (!frame) console.warn(`Vengeance: this page has no frame "${id}". Add m.frame#${id}, or correct`, nearest);
-    return frame ?? [];
-  });
+  return {
+    ids,
+    isAsked: true,
+    appends: setting('swap') === 'append',
+    leavesOnRedirect: setting('redirect') === 'page',
+  };
 }

@@ -1,89 +1,85 @@
-import { ALWAYS, CONTENT, FRAME, HISTORY } from '../../html/frame-format.ts';
+import { FRAME, HISTORY, REFRESH } from '../../html/frame-format.ts';
 import { STATE_ATTRIBUTE } from '../../html/state-format.ts';
-import { runnable } from './head.ts';
-import { record } from './history.ts';
-import { fill, type Values } from './morph.ts';
-import { all, FRAMES, frameById } from './page.ts';
-import { takeStore } from './store.ts';
+import { keyOf, runnable } from './head.ts';
+import { append, fill, type Values } from './morph.ts';
+import { all, attribute, byId, CLOSED_DIALOG, FRAMES, has, INVALID, page } from './page.ts';
 import type { Answer, Visit } from './types.ts';
 
-/** For each frame on the page that an answer fills: the node that holds its new children. */
+/** For each frame on the page that an answer fills: its namesake there, or else all of a module's output. */
 export type Contents = Map<HTMLElement, HTMLElement | DocumentFragment>;
 
-export function contentsOf({ document: parsed }: Answer, asked: readonly HTMLElement[]): Contents {
-  const output = parsed.querySelector<HTMLTemplateElement>(`template[${CONTENT}]`)?.content;
-  const contents: Contents = new Map();
-  for (const fresh of all(FRAMES, output ?? parsed)) {
-    const frame = frameById(fresh.id);
-    const isWanted = frame && (asked.includes(frame) || fresh.hasAttribute(ALWAYS));
-    if (isWanted) contents.set(frame, fresh);
-  }
-  if (output && !asked.some((frame) => contents.has(frame))) return new Map([[asked[0] as HTMLElement, output]]);
-  return contents;
-}
+const STATES = `script[${STATE_ATTRIBUTE}]`;
 
-export function update(visit: Visit, answer: Answer, contents: Contents, sent: Values | undefined): void {
-  const { trigger, form, appends, isTyping, isRestoring } = visit;
-  const asked = visit.frames.filter((frame) => contents.has(frame));
-  const hadFocus = document.activeElement !== document.body;
+export function update(visit: Visit, answer: Answer, contents: Contents, sent: Values): void {
+  const { ids, form, appends, isAsked, isTyping, isRestoring } = visit;
+  const { response, parsed, output } = answer;
+  const frames = [...contents.keys()];
+  const asked = ids.flatMap((id) => frames.filter((frame) => attribute(frame, 'id') === id));
+  const focused = document.activeElement as HTMLElement;
+  const withFocus = frames.filter((frame) => frame.contains(focused));
+  // A frame within a dialog's own frame, such as a list of suggestions, has no say in whether that is open.
+  const ofDialogs = frames.filter(
+    (frame) =>
+      (asked.includes(frame) || frame.contains(form ?? null)) &&
+      (frame.matches('dialog') || frame.parentElement?.closest(`dialog,${FRAMES}`)?.matches('dialog')),
+  );
   // The address comes first, since relative ones in the new HTML are resolved against it.
-  if (trigger && !appends && asked.some((frame) => frame.hasAttribute(HISTORY))) record(visit, answer);
+  if (!visit.keepsAddress && !appends && asked.some((frame) => has(frame, HISTORY))) page.record?.(visit, answer);
+  page.takeStore?.(answer);
 
-  takeStore(answer);
-  const states = statesOf(answer, contents);
-  const scripts = new Set(document.scripts);
-  const filled = [...contents.values()];
-  for (const [frame, content] of contents) {
-    if (filled.some((other) => other !== content && other.contains(content))) continue;
-    fill(frame, content, { visit, sent, isOk: answer.response.ok, appends: !!appends && asked.includes(frame) });
-  }
-  for (const script of [...document.scripts]) {
-    if (!scripts.has(script) && !script.type.endsWith('json')) script.replaceWith(runnable(script, answer));
-  }
-  // Binding's core sees each new state element, and starts the instances that carry its key.
-  for (const state of states) {
-    for (const old of all(`[${STATE_ATTRIBUTE}]`)) if (keyOf(old) === keyOf(state)) old.remove();
+  // A whole page also has states for what is outside the frames that are taken from it.
+  const fresh = [...contents.values()];
+  const isTaken = (node: Node, except?: Node): boolean => fresh.some((one) => one !== except && one.contains(node));
+  const keys = all(FRAMES, output ?? parsed).map((frame) => isTaken(frame) && attribute(frame, FRAME));
+  const scripts = new Map(all('script').map((script) => [script, keyOf(script)]));
+  // Binding's core sees each new state element, and starts the instances ahead of it that carry its key.
+  for (const state of all(STATES, output ?? parsed)) {
+    const key = attribute(state, STATE_ATTRIBUTE);
+    if (!keys.includes(key)) continue;
+    for (const old of all(STATES)) if (attribute(old, STATE_ATTRIBUTE) === key) old.remove();
     document.body.append(state);
   }
 
-  for (const frame of contents.keys()) {
-    const dialog = frame.closest('dialog');
-    if (!frame.children[0] && !frame.textContent?.trim()) dialog?.close();
-    else if (dialog && !dialog.open && trigger && !isRestoring && asked.includes(frame)) dialog.showModal();
+  for (const [frame, namesake] of [...contents].filter(([, one]) => !isTaken(one, one))) {
+    const seconds = namesake !== output && attribute(namesake as Element, REFRESH);
+    if (seconds) frame.setAttribute(REFRESH, seconds);
+    const content = parsed.createDocumentFragment();
+    content.append(...namesake.childNodes);
+    if (appends && asked.includes(frame)) append(frame, content);
+    else fill(frame, content, visit, sent, response.ok);
+    for (const script of all('script:not([type$=json])', frame)) {
+      if (scripts.get(script) !== keyOf(script)) script.replaceWith(runnable(script));
+    }
   }
-  const hasFailed = form && !isTyping && (!answer.response.ok || (visit.body && !answer.response.redirected));
-  const invalid = hasFailed && asked.flatMap((frame) => all('[aria-invalid]:not([aria-invalid=false])', frame))[0];
-  if (invalid) invalid.focus();
-  else if (hadFocus && !isShown(document.activeElement)) focusFrame([...asked, ...contents.keys()].find(isShown));
-  if (trigger && !form && !appends && !isRestoring) bringIntoView(asked[0], visit.url);
+
+  // An element that the morph has moved is still there, but has lost the focus.
+  if (!isShown(document.activeElement)) focus(focused);
+  for (const frame of ofDialogs) {
+    const dialog = frame.closest('dialog');
+    if (frame.children[0] || frame.textContent?.trim()) {
+      if (dialog?.open === false && isAsked && !isRestoring) dialog.showModal();
+    } else if (!isTyping) dialog?.close();
+  }
+  const inAsked = (selector: string): HTMLElement | undefined =>
+    asked.flatMap((one) => all(selector, one)).find(isShown);
+  if (form && !isTyping && (!response.ok || (visit.body && !response.redirected))) inAsked(INVALID)?.focus();
+  if (focused !== document.body && !isShown(document.activeElement)) {
+    const frame = [...withFocus, ...asked, ...frames].find(isShown);
+    if (frame && !has(frame, 'tabindex')) frame.tabIndex = -1;
+    focus(inAsked('[autofocus]') ?? frame);
+  }
+
+  if (isAsked && !form && !appends && !isRestoring) {
+    const anchor = byId(visit.url.split('#')[1]);
+    const top = asked[0]?.getBoundingClientRect().top as number;
+    if (anchor || top < 0 || top >= innerHeight) (anchor ?? asked[0])?.scrollIntoView();
+  }
 }
 
-const keyOf = (state: Element): string | null => state.getAttribute(STATE_ATTRIBUTE);
-
-/** A whole page also has states for what is outside the frames that are taken from it. */
-function statesOf({ document: parsed }: Answer, contents: Contents): HTMLElement[] {
-  const fresh = [...contents.values()];
-  const keys = fresh
-    .flatMap((content) => [content, ...all(FRAMES, content)])
-    .map((one) => (one as Element).getAttribute?.(FRAME));
-  const output = parsed.querySelector<HTMLTemplateElement>(`template[${CONTENT}]`)?.content;
-  const isWhole = output && fresh.includes(output);
-  return all(`script[${STATE_ATTRIBUTE}]`, output ?? parsed)
-    .filter((state) => isWhole || keys.includes(keyOf(state)))
-    .map((state) => state.parentNode?.removeChild(state) as HTMLElement);
+function isShown(element: Element | null): boolean | undefined {
+  return element !== document.body && element?.isConnected && !element.closest(CLOSED_DIALOG);
 }
 
-function isShown(element: Element | null): boolean {
-  return !!element && element !== document.body && element.isConnected && !element.closest('dialog:not([open])');
-}
-
-function focusFrame(frame: HTMLElement | undefined): void {
-  if (frame && !frame.hasAttribute('tabindex')) frame.tabIndex = -1;
-  frame?.focus({ preventScroll: true });
-}
-
-function bringIntoView(frame: HTMLElement | undefined, url: string): void {
-  const anchor = document.getElementById(url.split('#')[1] ?? '');
-  const top = frame?.getBoundingClientRect().top ?? 0;
-  if (anchor || top < 0 || top >= innerHeight) (anchor ?? frame)?.scrollIntoView();
+function focus(element: HTMLElement | undefined): void {
+  element?.focus({ preventScroll: true });
 }

@@ -1,6 +1,6 @@
 import { observable, track, trigger } from '../core/index.ts';
 import type { Dependency } from '../core/signals.ts';
-import { pageRegistry } from '../registry.ts';
+import { registry } from '../registry.ts';
 
 // The methods of a Set, a Map or a Date refuse a proxy. So each one that is read through `$` gets a prototype whose
 // methods note reads and tell of changes, and is still the same object to all other code.
@@ -10,7 +10,7 @@ type Method = (this: object, ...args: unknown[]) => unknown;
 const CHANGING = /^(add|set|delete|clear|getOrInsert)/;
 
 export function observeInPlace(): void {
-  pageRegistry().opaque ??= observer();
+  registry.opaque ??= observer();
 }
 
 function observer(): (value: object) => void {

@@ -1,6 +1,6 @@
 import type { AnyNode } from 'acorn';
 import type { Position } from '../../diagnostics/position.ts';
-import { NO_TARGET, TARGET } from '../../html/frame-format.ts';
+import { HISTORY, NO_TARGET, REFRESH, SOURCE, TARGET } from '../../html/frame-format.ts';
 import { constantString, evaluate, possibleStrings } from '../constant.ts';
 import { tryExpression } from '../javascript.ts';
 import type { Body, Code } from '../tree.ts';
@@ -11,6 +11,9 @@ export interface FrameFacts {
   readonly ids: readonly { readonly text: string; readonly isWhole: boolean }[];
   /** Each id that a `data-frame` writes out. */
   readonly targets: readonly { readonly id: string; readonly at: Position }[];
+  readonly hasHistory: boolean;
+  /** Whether a frame has `src` or `refresh`. */
+  readonly hasSources: boolean;
 }
 
 /** `nodes` are all of a template's, at any depth. */
@@ -24,7 +27,9 @@ export function frameFactsOf(nodes: Body): FrameFacts {
       .flatMap((text) => (text === NO_TARGET ? [] : (text.match(/\S+/g) ?? [])))
       .map((id) => ({ id, at: value.at })),
   );
-  return { ids, targets };
+  const settings = nodes.flatMap((node) => (node.kind === 'element' && node.frame ? node.attributes : []));
+  const uses = (setting: string): boolean => settings.some(({ name }) => name === setting);
+  return { ids, targets, hasHistory: uses(HISTORY), hasSources: uses(SOURCE) || uses(REFRESH) };
 }
 
 function idOf(id: Code): FrameFacts['ids'][number] {

@@ -15,7 +15,8 @@ const SETTINGS = new Map<string, readonly [attribute: string, codeFor: (code: st
   ['lazy', [LAZY, (code) => `!!(${code})`]],
   ['morph', [REPLACE, (code) => `(${code}) === false`]],
   ['src', [SOURCE, (code) => `(${code}) || false`]],
-  ['refresh', [REFRESH, (code) => `(${code}) || false`]],
+  // An answer that says nothing leaves the frame's pace as it is, so one that stops it must say so.
+  ['refresh', [REFRESH, (code) => `(${code}) || 0`]],
 ]);
 
 /** These can hold no content that a browser could replace. */

@@ -2,7 +2,7 @@ import { embedScript, embedStyle } from '../../assets/embed.ts';
 import { shortHash } from '../../assets/hash.ts';
 import { bundleScripts } from '../../assets/scripts/bundle.ts';
 import type { CompiledScripts } from '../../assets/scripts/compile.ts';
-import { framesScripts } from '../../assets/scripts/frames.ts';
+import { type FrameNeeds, framesScripts } from '../../assets/scripts/frames.ts';
 import { withoutRepeats } from '../../assets/scripts/stylesheets.ts';
 import type { CompiledStyle } from '../../assets/styles/compile.ts';
 import { joinStyles } from '../../assets/styles/join.ts';
@@ -35,8 +35,9 @@ export function assetsOf(uses: readonly ModuleNode[]): AssetSet {
 }
 
 /** The same, with the browser's code for frames. It goes first, so that modules' scripts can use it at once. */
-export function withFrames(assets: AssetSet, { settings, results }: Context): AssetSet {
-  return { ...assets, scripts: [framesScripts({ scripts: settings.scripts, results }), ...assets.scripts] };
+export function withFrames(assets: AssetSet, needs: readonly FrameNeeds[], { settings, results }: Context): AssetSet {
+  const frames = framesScripts(needs, { scripts: settings.scripts, results, minify: !settings.dev });
+  return { ...assets, scripts: [frames, ...assets.scripts] };
 }
 
 export function hashOf(pieces: readonly { readonly hash: string }[]): string {

@@ -1,4 +1,5 @@
 import { bundleSoundScripts } from '../../assets/scripts/bundle.ts';
+import { FRAMES_RUNTIME } from '../../assets/scripts/frames.ts';
 import { tighten } from '../../assets/scripts/tighten.ts';
 import { joinStyles } from '../../assets/styles/join.ts';
 import type { StaticFile } from '../../assets/types.ts';
@@ -66,7 +67,7 @@ export class SiteBundle {
           for (const { message } of errors) context.warn(`A module's scripts are left out of the bundle.\n${message}`);
           return {
             bundle:
-              !dev && scripts.some(({ instance }) => instance)
+              !dev && scripts.some(({ id, instance }) => instance || id === FRAMES_RUNTIME)
                 ? tighten(joined, context.settings.scripts, context.results)
                 : joined,
             staticFiles: scripts.flatMap(({ staticFiles }) => staticFiles),
@@ -154,7 +155,7 @@ export class SiteBundle {
     );
     unknownFrameTargets(frames).forEach(this.#context.warn);
     const ofModules = assetsOf(named);
-    const assets = frames.some(({ ids }) => ids.length > 0) ? withFrames(ofModules, this.#context) : ofModules;
+    const assets = frames.some(({ ids }) => ids.length > 0) ? withFrames(ofModules, frames, this.#context) : ofModules;
     // Inlined, the styles of modules on different pages never meet.
     if (this.#context.settings.assets !== 'inline') clashingKeyframes(named).forEach(this.#context.warn);
     return {

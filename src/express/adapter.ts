@@ -1,7 +1,7 @@
 import { VengeanceError } from '../diagnostics/error.ts';
 import type { Locals } from '../render/types.ts';
 import type { Backend } from './backend.ts';
-import { varyByFrame } from './frames.ts';
+import { asksToAppend, varyByFrame } from './frames.ts';
 import { middleware } from './middleware.ts';
 import { Mounts, takeFrames } from './mount.ts';
 import type { Next, Request, Response } from './types.ts';
@@ -37,8 +37,9 @@ export function adapterOf(backend: Backend): Adapter {
       const locals = (second ?? {}) as Locals;
       const mount = mounts.of(locals._locals);
       const frames = mount && takeFrames(mount);
+      const appends = frames && asksToAppend(mount.request);
       const caller = { mount, renderer: mount?.request.app, root: this?.root };
-      const rendered = backend.render({ view: first }, { locals, frames }, caller);
+      const rendered = backend.render({ view: first }, { locals, frames, appends }, caller);
       const response = mount?.request.res;
       if (rendered.hasFrames && response && !response.headersSent) varyByFrame(response);
       html = rendered.html;

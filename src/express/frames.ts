@@ -1,4 +1,4 @@
-import { FRAME_HEADER, LOCATION_HEADER, REDIRECT_HEADER } from '../html/frame-format.ts';
+import { FRAME_HEADER, LOCATION_HEADER, REDIRECT_HEADER, SWAP_HEADER } from '../html/frame-format.ts';
 import { frameIdsIn } from '../render/frames.ts';
 import { beforeHeaders } from './before-headers.ts';
 import type { Request, Response } from './types.ts';
@@ -20,6 +20,10 @@ export function noteFrameRequest(req: Request, res: Response): readonly string[]
   });
   showRedirects(req, res);
   return ids;
+}
+
+export function asksToAppend({ headers }: Request): boolean {
+  return headers[SWAP_HEADER.toLowerCase()] === 'append';
 }
 
 export function varyByFrame(res: Response): void {

@@ -4,7 +4,7 @@ import type { Locals } from '../render/types.ts';
 import { assetRequest, assetResponse } from './asset-response.ts';
 import type { Backend } from './backend.ts';
 import { beforeHeaders } from './before-headers.ts';
-import { noteFrameRequest, varyByFrame } from './frames.ts';
+import { asksToAppend, noteFrameRequest, varyByFrame } from './frames.ts';
 import type { Mounts } from './mount.ts';
 import { throughRender } from './through-render.ts';
 import type { Next, Request, Response } from './types.ts';
@@ -19,7 +19,7 @@ export function middleware(
   function render(res: Response, target: RenderTarget, locals: Locals): string {
     const { app }: Request = res.req;
     const mount = mounts.of(res);
-    const input = { locals, args: argumentsOf(target), frames: mount?.frames };
+    const input = { locals, args: argumentsOf(target), frames: mount?.frames, appends: asksToAppend(res.req) };
     const { html, hasFrames } = backend.render(target, input, { mount, renderer: app, root: app?.get('views') });
     if (hasFrames && !res.headersSent) varyByFrame(res);
     return html;

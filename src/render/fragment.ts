@@ -16,6 +16,8 @@ export class Fragment {
   readonly #frameId: string | undefined;
   /** What `m.head` has given within a frame, which an answer brings along. */
   addedToHead = '';
+  /** Set where a frame's content will stand beside earlier content, whose ids it must not repeat. */
+  isAppended = false;
   #instances = 0;
   #randomId: string | undefined;
   #live: LivePage | undefined;
@@ -86,9 +88,12 @@ export class Fragment {
     return this.#head?.add(html) ?? '';
   }
 
-  /** The `$id` of one instance. A page counts, so that equal data gives equal bytes; a part can't know its page. */
-  idMaker(): (name?: unknown) => string {
-    const instance = ++this.#instances;
+  /**
+   * The `$id` of one instance. A page counts, so that equal data gives equal bytes; a part can't know its page. The module
+   * that prints a frame is the same instance in every answer, even in one that is appended.
+   */
+  idMaker(printsFrame = false): (name?: unknown) => string {
+    const instance = this.isAppended && !printsFrame ? `${this.#id}-${++this.#instances}` : ++this.#instances;
     let prefix: string | undefined;
     return (name) => {
       // It is decided at first use, since a layout module starts before the head that it writes.

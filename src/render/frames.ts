@@ -29,6 +29,8 @@ const LONGEST_SHOWN = 80;
 /** The frames of one response, in the order that they opened. */
 export class Frames {
   readonly all: RenderedFrame[] = [];
+  /** The ids of the frames whose content the browser will add to what they hold. */
+  appendedTo: readonly string[] = [];
   readonly #ids = new Set<string>();
   readonly #response: { fragment: Fragment };
   #innermost: RenderedFrame | undefined;
@@ -41,6 +43,7 @@ export class Frames {
     const id = this.#checkedId(settings.id);
     const outer = this.#response.fragment;
     const fragment = outer.forFrame(id);
+    fragment.isAppended = this.appendedTo.includes(id);
     const { stateKey: key } = fragment;
     const frame = {
       ...settings,

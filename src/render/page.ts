@@ -36,6 +36,8 @@ export interface RenderInput {
   readonly args?: Arguments | undefined;
   /** The ids of the frames that a browser has asked for. */
   readonly frames?: readonly string[] | undefined;
+  /** Whether it will add their content to what they hold. */
+  readonly appends?: boolean | undefined;
 }
 
 /** Every render goes through here, from its first call to the finished page. */
@@ -43,6 +45,7 @@ export function renderPage(page: LinkedPage, tags: AssetTags, input: RenderInput
   const { block, email, hasFrames } = page;
   const entry = page.entry(input.locals.pretty === true);
   const state = new RenderState(input.locals, page, email ? emailTags(email.styles) : tags);
+  if (input.appends && input.frames) state.response.frames.appendedTo = input.frames;
   try {
     const rendered = entry(state, input.args);
     const isFinished = state.isPlain && !block && !email && !input.frames;

@@ -110,6 +110,18 @@ test('a frame has the same HTML and ids in an answer as on its page', async () =
   expect(framesIn((await ask('list inner')).text)).toEqual(['notices', 'list', 'inner']);
 });
 
+test('modules that are appended get new ids, and the module that prints the frame keeps its own', async () => {
+  const { get } = served({
+    'modules/ui/counter.md': COUNTER,
+    'modules/ui/list.md': md({ Template: 'm.frame#f\n  m.ui.counter(n=1)\n  a(id=$id("more"))' }),
+    'views/index.pug': htmlPage('m.ui.list'),
+  });
+  const idsIn = ({ text }) => [...text.matchAll(/ id="(f-[^"]+)"/g)].map(([, id]) => id);
+  const append = () => get('/index').set({ 'Vengeance-Frame': 'f', 'Vengeance-Swap': 'append' });
+  const answers = [await get('/index'), await append(), await append()].map(idsIn);
+  expect([0, 1].map((index) => new Set(answers.map((ids) => ids[index])).size)).toEqual([3, 1]);
+});
+
 test("a module's own `$id` counts from the frame within it", () => {
   const { views } = site({ 'modules/ui/a.md': md({ Template: 'm.frame#f: p(id=$id("x"))' }) });
   expect(views.render('m.ui.a')).toContain('<p id="f-v1-x">');

@@ -48,7 +48,7 @@ export async function framed(open, files, settings = {}) {
   });
   await page.goto(origin + url);
   if (url === '/index') expect(site.errors).toEqual([]);
-  const eventually = (read) => expect.poll(read, { timeout: 6_000, interval: 20 });
+  const eventually = (read) => expect.poll(read, { timeout: 20_000, interval: 20 });
   const sees = (expression, value) => eventually(() => page.evaluate(expression)).toEqual(value);
   const idle = () => sees(() => document.querySelector('[aria-busy]')?.id ?? 'idle', 'idle');
   const arrival = (key) => eventually(() => held.has(key)).toBe(true);

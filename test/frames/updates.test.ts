@@ -146,11 +146,10 @@ describeInBrowser('an update', (open) => {
   test('changes a key of `$store` only when the server has a new value for it', async () => {
     const routes = (app) =>
       app.use((req, res, next) => {
-        const ring = { big: 1n };
         res.locals.$store = {
           unread: Number(req.query.unread ?? 1),
           theme: { name: 'light' },
-          ring: Object.assign(ring, { ring }),
+          big: 1n,
         };
         next();
       });

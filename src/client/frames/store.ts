@@ -15,13 +15,8 @@ function entriesIn(root: ParentNode): [key: string, value: unknown][] {
   return Object.entries(revive(state.store, state) ?? {});
 }
 
-/** JSON, which here also bears a BigInt and an object that holds itself. */
 function textOf(value: unknown): string {
-  const seen = new Map<unknown, number>();
-  return JSON.stringify([value], (_key, member) => {
-    if (Object(member) !== member) return typeof member + member;
-    return seen.get(member) ?? (seen.set(member, seen.size) && member);
-  });
+  return JSON.stringify([value], (_key, member) => (typeof member === 'bigint' ? `${member}n` : member));
 }
 
 export function followStore(): void {

@@ -32,7 +32,7 @@ export function frame(node: Element, e: Emitter, writeElement: (plain: Element, 
   e.out.code('try {');
   writeElement({ ...node, frame: undefined, attributes }, () => {
     const hasOwnIds = e.isModule && e.template.analysis.freeNames.has('$id');
-    e.out.code(hasOwnIds ? '{ const $id = v$state.fragment.idMaker();' : '{');
+    e.out.code(hasOwnIds ? '{ const $id = v$state.fragment.idMaker(true);' : '{');
     e.body(node.body);
     e.out.code('}');
   });

@@ -78,14 +78,14 @@ function table(locals) {
   return html + '</tbody></table></main><footer>Made in London</footer></body></html>';
 }
 
-function widgets({ user, profile, orders, returns, spent, since, plan, city, status }) {
-  let html = '<nav><a class="link" href="/">Shop</a><a class="link" href="/orders">Orders</a><a class="link" href="';
-  html = html + escaped(profile) + '">' + escaped(user.name) + '</a></nav><dl><div class="stat"><dt>Orders</dt><dd>';
-  html = html + orders + '</dd></div><div class="stat"><dt>Returns</dt><dd>' + returns;
+function widgets({ user, email, city, plan, status, since, orders, returns, spent, points }) {
+  const next = '</li><li class="item">';
+  let html = '<ul><li class="item">' + escaped(user.name) + next + escaped(email) + next + escaped(city) + next;
+  html = html + escaped(plan) + next + escaped(status) + next + escaped(since);
+  html = html + '</li></ul><dl><div class="stat"><dt>Orders</dt><dd>' + orders;
+  html = html + '</dd></div><div class="stat"><dt>Returns</dt><dd>' + returns;
   html = html + '</dd></div><div class="stat"><dt>Spent</dt><dd>' + escaped(spent);
-  html = html + '</dd></div><div class="stat"><dt>Member since</dt><dd>' + escaped(since);
-  html = html + '</dd></div></dl><p><span class="badge loud">' + escaped(plan) + '</span><span class="badge plain">';
-  return html + escaped(city) + '</span><span class="badge plain">' + escaped(status) + '</span></p>';
+  return html + '</dd></div><div class="stat"><dt>Points</dt><dd>' + points + '</dd></div></dl>';
 }
 
 function cells({ rows }) {

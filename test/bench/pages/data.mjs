@@ -27,7 +27,7 @@ const orders = Array.from({ length: 1000 }, (_, index) => ({
   late: index % 8 === 0,
 }));
 
-const account = { profile: '/users/ada', orders: 42, returns: 3, spent: '1,280.50', since: 'March 2019' };
+const account = { email: 'ada@example.com', city: 'London', plan: 'Free', status: 'Verified', since: 'March 2019' };
 
 const rows = Array.from({ length: 200 }, (_, row) =>
   Array.from({ length: 10 }, (_none, column) => (column % 2 === 0 ? `Cell ${row}.${column}` : row * column)),
@@ -38,7 +38,7 @@ export const LOCALS = JSON.parse(
     results: { title: 'Search', user, query: 'oak & ash', products },
     small: { title: 'Your account', user, plan: 'Free', fields },
     table: { title: 'Orders', user, orders },
-    widgets: { user, ...account, plan: 'Free', city: 'London', status: 'Verified' },
+    widgets: { user, ...account, orders: 42, returns: 3, spent: '1,280.50', points: 128 },
     cells: { rows },
   }),
 );

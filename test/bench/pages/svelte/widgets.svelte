@@ -1,24 +1,21 @@
 <script>
-import Badge from './badge.svelte';
-import Link from './link.svelte';
+import Item from './item.svelte';
 import Stat from './stat.svelte';
 
-const { user, profile, orders, returns, spent, since, plan, city, status } = $props();
+const { user, email, city, plan, status, since, orders, returns, spent, points } = $props();
 </script>
 
-<nav>
-  <Link href="/" label="Shop" />
-  <Link href="/orders" label="Orders" />
-  <Link href={profile} label={user.name} />
-</nav>
+<ul>
+  <Item text={user.name} />
+  <Item text={email} />
+  <Item text={city} />
+  <Item text={plan} />
+  <Item text={status} />
+  <Item text={since} />
+</ul>
 <dl>
   <Stat label="Orders" value={orders} />
   <Stat label="Returns" value={returns} />
   <Stat label="Spent" value={spent} />
-  <Stat label="Member since" value={since} />
+  <Stat label="Points" value={points} />
 </dl>
-<p>
-  <Badge text={plan} tone="loud" />
-  <Badge text={city} />
-  <Badge text={status} />
-</p>

@@ -1,5 +1,0 @@
-<script>
-const { href, label } = $props();
-</script>
-
-<a class="link" {href}>{label}</a>

@@ -28,6 +28,7 @@ describe('variables', () => {
     'a mixin sees a later var': 'mixin a\n  p= late\n+a\n- var late = 1\n+a',
     'functions are hoisted':
       'p= twice(2)\n- function twice(n) { return n * 2 }\nif yes\n  - function inner() { return 1 }\np= inner()',
+    'a const at the top hides a local': '- const word = "own"\np #{word} #{locals.word} #{title}',
     'destructuring and classes':
       '- var { name, tags: [first], other = word } = user\n- class A { b() { return first } }\np= name + other + new A().b()',
     'destructuring assignment':

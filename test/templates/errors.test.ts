@@ -166,6 +166,13 @@ describe('the chain of calls', () => {
       'm.ui.b, called at views/index.pug:4:1',
     ]);
   });
+
+  test('holds nothing of a caught error when a module that calls others throws the same', () => {
+    const modules = { 'ui.a': '- throw "same"', 'ui.b': '- throw "same"\nm.ui.a' };
+    expect(chainOf('- try {\n  m.ui.a\n- } catch {}\nm.ui.b', modules)).toEqual([
+      'm.ui.b, called at views/index.pug:4:1',
+    ]);
+  });
 });
 
 describe('advice', () => {

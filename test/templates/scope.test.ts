@@ -262,3 +262,7 @@ describe('the doctype', () => {
     );
   });
 });
+
+test('a view may have a var and a function of one name, as in Pug with no debugging', () => {
+  expect(render('- var twice\n- function twice(n) { return n * 2 }\np= twice(2)')).toBe('<p>4</p>');
+});

@@ -22,6 +22,8 @@ export interface Analysis {
   readonly joined: boolean;
   /** Loops that must stay functions, as Pug makes them, because they hold a `var` or a `return`. */
   readonly functionLoops: ReadonlySet<Node>;
+  /** Whether its body needs a function of its own: it has a `var`, a function or a class at the top, or reads `arguments`. */
+  readonly needsFunction: boolean;
   /** Whether a `return` could leave the template or one of its fills. */
   readonly returns: boolean;
   /** Whether its code can see output that is half written, by `pug_html` or a `catch`. */
@@ -70,6 +72,7 @@ export function analyze(body: Body, kind: TemplateKind): Analysis {
     unusedMixins,
     joined: parsed.joined,
     ...findFunctionNeeds(parsed, scopes),
+    needsFunction: scopes.hoisting.has(parsed.program) || freeNames.has('arguments'),
     watchesOutput: scopes.hasTry || freeNames.has('pug_html'),
     hasMixins,
     hasWriters: hasMixins || freeNames.has('pug_html') || ofKind(nodes, 'statement').some(({ complete }) => !complete),

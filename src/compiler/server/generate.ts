@@ -48,14 +48,17 @@ export function generateView(template: Template, mode: Mode, naming: Naming): Ge
   const e = new Emitter(template, mode, visitors);
   e.marker = naming.markSources && new SourceMarker(e, naming.markSources);
   const names = naming.self ? [] : localNames(template, naming);
-  // As in Pug, locals are parameters: a `var` of the same name starts with the local's value.
+  const values = names.map((name) => lookUp(name, 'locals', naming.viewPath));
+  // In Pug the body is a function of the locals. A block is faster, as V8 can then keep `v$at` and the rest in registers.
+  const { needsFunction } = template.analysis;
+  const variables = names.map((name, index) => `var ${name} = ${values[index]};`);
   e.out.code('(v$state, v$calls) => { var v$at = 0, locals = v$state.locals; try {');
-  e.out.code(`return (function (${names.join(', ')}) {`);
+  e.out.code(needsFunction ? `return (function (${names.join(', ')}) {` : `${variables.join(' ')} {`);
   declareCommon(e, naming);
   e.body(template.body);
   const ending = template.analysis.calls.length > 0 ? e.out.takeFrom(BODY_END) : '';
   e.out.code(`return ${withEnding(e.out.current, ending)}; ${e.repeats.declaration}`);
-  e.out.code(`})(${names.map((name) => lookUp(name, 'locals', naming.viewPath)).join(', ')});`);
+  e.out.code(needsFunction ? `})(${values.join(', ')});` : '}');
   e.out.code('} catch (v$error) { throw v$state.trace(v$error, v$positions[v$at], "the view"); } }');
   return finish(e);
 }
@@ -67,7 +70,11 @@ export function generateModule(template: Template, mode: Mode, naming: Naming, p
   e.scopeAttribute = parts.scopeAttribute;
   e.enums = parts.enums;
   e.out.code('(v$state, v$calls, $, v$slots, attributes, v$leftovers) => {');
-  e.out.code('v$state.enter(); var v$at = 0;');
+  // A module that calls nothing can't be part of a recursion, so its depth is not counted.
+  const { calls, slots, anySlot } = template.analysis;
+  const isLeaf = calls.length === 0 && slots.size === 0 && !anySlot && !live;
+  const leave = isLeaf ? '' : 'v$state.leave();';
+  e.out.code(`${isLeaf ? 'v$state.failure = void 0;' : 'v$state.enter();'} var v$at = 0;`);
   declareCommon(e, naming);
   if (live) e.out.code(`var ${WRITER} = ${e.helper('LiveWriter')}.start(v$plan, v$state.fragment, $);`);
   if (live) e.helper('printedLayer');
@@ -75,9 +82,9 @@ export function generateModule(template: Template, mode: Mode, naming: Naming, p
   declareModuleNames(e, naming, parts);
   for (const [name, value] of Object.entries(parts.defaults)) e.out.code(fillDefault(name, value));
   moduleBody(parts.marker, e);
-  e.out.code(`} catch (v$error) { v$state.leave();${live ? ` ${WRITER}.abandon();` : ''}`);
+  e.out.code(`} catch (v$error) { ${leave}${live ? ` ${WRITER}.abandon();` : ''}`);
   e.out.code(`throw v$state.trace(v$error, v$positions[v$at], ${JSON.stringify(`m.${parts.name}`)}); }`);
-  e.out.code(`v$state.leave(); return ${e.out.current}; ${e.repeats.declaration} }`);
+  e.out.code(`${leave} return ${e.out.current}; ${e.repeats.declaration} }`);
   return finish(e);
 }
 

@@ -6,6 +6,7 @@ import { withoutSourceMarks } from '../../html/source-marks.ts';
 import { marker, OPEN, POINT, type PrototypeId } from '../../html/state-format.ts';
 import type { Fragment } from '../fragment.ts';
 import type { Arguments, Slots } from '../types.ts';
+import { isDate } from './encode.ts';
 import { type Connection, LiveInstance, type SiteResult } from './instance.ts';
 import { type LivePage, type Pass, RANGE_END, type Recursion } from './page.ts';
 import type { Evaluators, LivePlan } from './plan.ts';
@@ -99,7 +100,7 @@ export class LiveWriter {
 
   /** The `value` of a bound input. */
   shown(value: unknown, typeOf: () => unknown): unknown {
-    return value instanceof Date ? dateText(value, typeOf()) : value;
+    return isDate(value) ? dateText(new Date(+value), typeOf()) : value;
   }
 
   /** The marker that follows a live element. */

@@ -1,5 +1,5 @@
 // Fictional people, with addresses and phone numbers that are reserved for examples. The oldest entry is first.
-export const sampleContacts = [
+const WRITTEN = [
   {
     name: 'Felix Brandt',
     email: 'felix.brandt@example.com',
@@ -109,4 +109,40 @@ export const sampleContacts = [
     group: 'Work',
     birthday: '1996-04-23',
   },
+];
+
+// The lengths of these two lists have no common factor, so no whole name comes twice.
+const FIRST_NAMES = `Aaron Abena Adrian Aisha Alba Anton Arjun Beatriz Bilal Callum Carmen Cedric Dalia Dmitri Ebba
+  Emeka Esther Farah Finn Gemma Gustav Hana Hugo Idris Imani Jamal Joanna Keira Kenji Lars Layla Lucia Malik Marta
+  Mateo Nadia Nils Olga Oscar Paolo Priya Quentin Rafael Rosa Samir Selma Sofia Tariq Thea Tomas Uma Valeria Viktor
+  Wanda Wei Ximena Yara Yusuf Zainab`.split(/\s+/);
+const LAST_NAMES = `Abbott Bergman Costa Dubois Eriksen Fontaine Gallagher Haddad Ivanov Jansen Kowalski Larsen Mensah
+  Novak Ortega Petrov Quinn Rossi Suzuki Torres Varga Weber`.split(/\s+/);
+const COMPANIES = [
+  'Alder & Finch',
+  'Bluegate Freight',
+  'Cobalt Works',
+  'Driftwood Films',
+  'Evergreen Clinic',
+  'Foxglove Bakery',
+];
+const ROLES = ['Accountant', 'Buyer', 'Consultant', 'Designer', 'Office manager'];
+const GROUPS = ['Work', 'Clients', 'Work', 'Friends', 'Clients', 'Work', 'Family'];
+
+function generated(index) {
+  const pick = (list) => list[index % list.length];
+  const [first, last, group] = [FIRST_NAMES, LAST_NAMES, GROUPS].map(pick);
+  return {
+    name: `${first} ${last}`,
+    email: `${first}.${last}@example.org`.toLowerCase(),
+    phone: `+1 ${212 + Math.floor(index / 100)} 555 0${100 + (index % 100)}`,
+    group,
+    ...(['Work', 'Clients'].includes(group) && { company: pick(COMPANIES), role: pick(ROLES) }),
+    ...(index % 9 === 0 && { birthday: new Date(Date.UTC(1965, 0, 1 + index * 26)).toISOString().slice(0, 10) }),
+  };
+}
+
+export const sampleContacts = [
+  ...WRITTEN,
+  ...Array.from({ length: 500 - WRITTEN.length }, (_, index) => generated(index)),
 ];

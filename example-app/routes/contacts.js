@@ -1,28 +1,33 @@
 import express from 'express';
+import { redirectWithNotice } from '../cookies.js';
+import { contactList } from './contact-list.js';
 
-// A redirect names its notice, so a link can't put words of its own on the page.
-const NOTICES = new Map([
-  ['added', 'Contact added.'],
-  ['saved', 'Changes saved.'],
-  ['deleted', 'Contact deleted.'],
-]);
-
-/** The routes under `/contacts`. `model` is `contacts.Contact`. */
+/**
+ * The routes under `/contacts`. `model` is `contacts.Contact`. They are written as for a site with no JavaScript: a GET
+ * renders a page, and a POST redirects or renders its form again. For a frame, `res.render` sends only that part.
+ */
 export function contactRoutes(store, model) {
   const router = express.Router();
+  const fields = model.schema.properties;
   // A field with a default is optional, so its schema also allows null.
-  const groups = model.schema.properties.group.enum.filter(Boolean);
+  const groups = fields.group.enum.filter(Boolean);
 
-  /** As `model.validateForm`, with the one check that a browser can't make. `id` is the contact being edited. */
-  function check(fields, id) {
-    const { value, errors } = model.validateForm(fields);
+  const differences = (a, b) => Object.keys(fields).filter((name) => (a[name] || '') !== (b[name] || ''));
+
+  /** As `model.validateForm`, with the one check that a browser can't make. `owner` has that email address already. */
+  function check(body, id) {
+    const { value, errors } = model.validateForm(body);
     const owner = errors?.email ? undefined : store.withEmail(value.email);
     if (!owner || owner.id === id) return { value, errors };
-    return { value, errors: { ...errors, email: `${owner.name} already has this address.` } };
+    return { value, owner, errors: { ...errors, email: `${owner.name} already has this address.` } };
   }
 
   router.use((req, res, next) => {
-    res.locals.notice = NOTICES.get(req.query.notice);
+    // A form that was opened from the list goes back to the same search and page, and never to another site.
+    const { back } = req.query;
+    res.locals.back = typeof back === 'string' && /^\/contacts\/?(\?|$)/.test(back) ? back : undefined;
+    res.locals.query = res.locals.back ? `?${new URLSearchParams({ back })}` : '';
+    res.locals.isInDialog = res.locals.$frame === 'dialog';
     next();
   });
 
@@ -31,25 +36,21 @@ export function contactRoutes(store, model) {
     next(res.locals.contact ? undefined : 'router');
   });
 
-  router.get('/', (req, res) => {
-    const query = typeof req.query.q === 'string' ? req.query.q.trim() : '';
-    const group = groups.find((name) => name === req.query.group);
-    res.render('contacts/list', { contacts: store.all(), query, group, groups });
-  });
+  router.get('/', contactList(store, groups));
 
   router.get('/new', (_req, res) => res.render('contacts/new'));
 
   router.post('/', (req, res) => {
-    const { value, errors } = check(req.body);
-    if (errors) res.status(422).render('contacts/new', { values: req.body, errors });
-    else res.redirect(303, `/contacts/${store.add(value).id}?notice=added`);
-  });
-
-  // The same for a script, which gets the new row as a fragment.
-  router.post('/rows', (req, res) => {
-    const { value, errors } = check(req.body);
-    if (errors) res.status(422).json(errors);
-    else res.status(201).renderModule('contacts.row', { contact: store.add(value), isNew: true });
+    const { value, errors, owner } = check(req.body);
+    // Without JavaScript, a second press of the button posts the same contact again.
+    const isRepeated = owner && differences(owner, value).length === 0;
+    if (errors && !isRepeated) {
+      const refused = { values: req.body, errors };
+      if (res.locals.$frame === 'quick-add') return res.status(422).renderModule('contacts.quick-add', refused);
+      return res.status(422).render('contacts/new', refused);
+    }
+    const { id, name } = owner ?? store.add(value);
+    redirectWithNotice(res, res.locals.back ?? `/contacts/${id}`, `${name} was added.`);
   });
 
   router.get('/:id', (_req, res) => res.render('contacts/show'));
@@ -57,28 +58,37 @@ export function contactRoutes(store, model) {
   router.get('/:id/edit', (_req, res) => res.render('contacts/edit', { values: res.locals.contact }));
 
   router.post('/:id', (req, res) => {
-    const { id } = res.locals.contact;
-    const { value, errors } = check(req.body, id);
-    if (errors) return res.status(422).render('contacts/edit', { values: req.body, errors });
-    store.replace(id, value);
-    res.redirect(303, `/contacts/${id}?notice=saved`);
-  });
-
-  // A row's editor posts only some fields. The others keep their values.
-  router.post('/:id/row', (req, res) => {
     const { contact } = res.locals;
-    const { value, errors } = check({ ...contact, ...req.body }, contact.id);
-    if (errors) return res.status(422).json(errors);
-    const { name, email, phone = null, company = null, role = null, group } = store.replace(contact.id, value);
-    res.json({ name, email, phone, company, role, group });
+    const { value, errors } = check(req.body, contact.id);
+    if (errors) return res.status(422).render('contacts/edit', { values: req.body, errors });
+
+    // A form that was opened before the last change, as in another tab, must not undo that change unseen.
+    const { version = contact.version } = req.body;
+    const conflicts = Number(version) === contact.version ? [] : differences(contact, value);
+    if (conflicts.length > 0) {
+      return res.status(409).render('contacts/edit', {
+        values: { ...req.body, version: contact.version },
+        errors: Object.fromEntries(conflicts.map((name) => [name, `On record: ${inWords(contact[name])}`])),
+        hasConflict: true,
+      });
+    }
+
+    store.replace(contact.id, value);
+    redirectWithNotice(res, res.locals.back ?? `/contacts/${contact.id}`, `${value.name} was saved.`);
   });
 
   router.get('/:id/delete', (_req, res) => res.render('contacts/delete'));
 
   router.post('/:id/delete', (_req, res) => {
-    store.remove(res.locals.contact.id);
-    res.redirect(303, '/contacts?notice=deleted');
+    const { id, name } = res.locals.contact;
+    store.remove(id);
+    redirectWithNotice(res, res.locals.back ?? '/contacts', `${name} was deleted.`);
   });
 
   return router;
+}
+
+function inWords(value) {
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  return value ?? 'nothing';
 }

@@ -1,3 +1,5 @@
+import { cookieOf, remember } from '../cookies.js';
+
 /** Each name is a module in `modules/widgets`. */
 const WIDGETS = [
   { name: 'totals', label: 'Totals' },
@@ -7,11 +9,18 @@ const WIDGETS = [
   { name: 'groups', label: 'Groups' },
 ];
 
-/** Shows the widgets that `?show=` names, in that order, or all of them if it names none. */
+/** The names of widgets among `values`, in the dashboard's order. */
+const widgetsAmong = (values) => WIDGETS.map(({ name }) => name).filter((name) => values.includes(name));
+
+/** Shows the widgets that the visitor has chosen, or at first all of them. */
 export function dashboard(store) {
-  const names = WIDGETS.map(({ name }) => name);
   return (req, res) => {
-    const chosen = [...new Set([req.query.show].flat())].filter((name) => names.includes(name));
-    res.render('dashboard', { contacts: store.all(), widgets: WIDGETS, shown: chosen.length > 0 ? chosen : names });
+    const chosen = cookieOf(req, 'widgets')?.split(' ') ?? WIDGETS.map(({ name }) => name);
+    res.render('dashboard', { contacts: store.all(), widgets: WIDGETS, shown: widgetsAmong(chosen) });
   };
+}
+
+export function chooseWidgets(req, res) {
+  remember(res, 'widgets', widgetsAmong([req.body?.show].flat()).join(' '));
+  res.redirect(303, '/');
 }

@@ -3,120 +3,173 @@ import express from 'express';
 import { expect, test } from 'vitest';
 import { createApp } from '../../example-app/app.js';
 import { describeInBrowser } from '../support/browser.ts';
-import { button, copyOfApp, field, hasFocus, link, namesIn, quickAdd, styleOf, visitor } from './support.ts';
+import {
+  button,
+  copyOfApp,
+  dialogOf,
+  eventually,
+  field,
+  focusIn,
+  link,
+  namesIn,
+  openDialog,
+  press,
+  quickAdd,
+  styleOf,
+  visitor,
+} from './support.ts';
 
 const ACCENT = 'rgb(79, 70, 229)';
 
 describeInBrowser('the example app', (open) => {
-  const visit = visitor(open);
+  // Compiling is the slow part, so the tests share an app, and each changes only contacts of its own.
+  const shared = createApp();
+  const visit = (url, options = {}) => visitor(open)(url, { app: shared, ...options });
 
-  test('is styled, adds a row by fetch, changes theme, and logs no error', async () => {
+  test('is styled, changes theme on the same search, and logs no error', async () => {
     const { page, errors } = await visit('/');
     expect(await styleOf(link(page, 'New contact'), 'backgroundColor')).toEqual({ backgroundColor: ACCENT });
-
-    await link(page, 'Contacts 12').click();
-    await page.getByText('Quick add').click();
-    await quickAdd(page, 'Mina <Park>', 'mina@example.com');
-    await page.getByText('Mina <Park> was added.').waitFor();
-    expect(new URL(page.url()).pathname).toBe('/contacts');
-    expect((await namesIn(page)).slice(0, 2)).toEqual(['Mina <Park>', 'Amara Okafor']);
-    expect(await styleOf(page.locator('tr.new th'), 'paddingLeft')).toEqual({ paddingLeft: '20px' });
-    expect(await field(page, 'Name').inputValue()).toBe('');
+    await page.getByRole('link', { name: /^Contacts/ }).click();
+    await page.getByRole('searchbox').fill('chloe');
+    await eventually(() => namesIn(page)).toEqual(['Chloé Marchand']);
 
     await button(page, 'Midnight theme').click();
     await button(page, 'Default theme').waitFor();
     await page.waitForLoadState();
     expect(await styleOf(page.locator('body'), 'backgroundColor')).toEqual({ backgroundColor: 'rgb(14, 16, 25)' });
-    expect(await namesIn(page)).toContain('Mina <Park>');
-    expect(errors).toEqual([]);
+    expect([await namesIn(page), errors]).toEqual([['Chloé Marchand'], []]);
   });
 
-  test('quick add keeps what was typed when it is refused or the network fails', async () => {
-    const { page } = await visit('/contacts', { app: createApp({ contacts: [] }) });
-    await page.getByText('Quick add').click();
-    await quickAdd(page, 'Mina', 'mina@example');
-    await page.getByText('Enter an email address').waitFor();
-    expect(await field(page, 'Name').inputValue()).toBe('Mina');
-    expect(await hasFocus(field(page, 'Email'))).toBe(true);
-
-    await page.route('**/rows', (route) => route.abort(), { times: 1 });
-    await quickAdd(page, 'Mina', 'mina@example.com');
-    await page.getByText('That could not be saved.').waitFor();
-    expect(await page.getByText('No contacts yet').isVisible()).toBe(true);
-
-    await button(page, 'Add').click();
-    await page.getByText('Mina was added.').waitFor();
-    expect(await namesIn(page)).toEqual(['Mina']);
-    expect(await page.locator('[aria-invalid]').count()).toBe(0);
-    expect(await page.getByText('No contacts yet').isVisible()).toBe(false);
+  test.each([true, false])('keeps the chosen widgets (JavaScript: %s)', async (javaScriptEnabled) => {
+    const { page } = await visit('/', { javaScriptEnabled });
+    await page.getByText('Widgets').click();
+    for (const name of ['Favorites', 'Birthdays']) await page.getByRole('checkbox', { name }).uncheck();
+    await Promise.all([page.waitForEvent('load'), button(page, 'Apply').click()]);
+    await link(page, 'Todos').click();
+    await link(page, 'Dashboard').click();
+    await page.getByRole('heading', { name: 'Groups' }).waitFor();
+    expect(await page.locator('h2').allTextContents()).toEqual(['Recently added', 'Groups']);
   });
 
-  test('adds, edits, finds and deletes without JavaScript', async () => {
+  test('adds, finds, sorts, pages, edits and deletes without JavaScript', async () => {
     const { page, errors } = await visit('/contacts', { javaScriptEnabled: false });
     await page.getByText('Quick add').click();
-    await quickAdd(page, 'Mina Park', 'mina@example.com');
-    await page.getByText('Contact added.').waitFor();
+    await quickAdd(page, 'Mina Park', 'mina.park@example.com');
+    await page.getByText('Mina Park was added.').waitFor();
 
-    await link(page, 'Contacts').click();
     await link(page, 'Edit Mina Park').click();
     await page.getByLabel('Company').fill('Tidewater');
+    await page.getByLabel('Birthday').pressSequentially('02');
     await button(page, 'Save changes').click();
-    await page.getByText('Changes saved.').waitFor();
+    expect(await focusIn(page)).toBe('birthday');
+    await page.getByLabel('Birthday').fill('1990-02-03');
+    await button(page, 'Save changes').click();
+    await page.getByText('Mina Park was saved.').waitFor();
 
-    await link(page, 'Contacts 13').click();
+    await link(page, 'Name').click();
+    await link(page, 'Next').click();
+    await page.getByText('Page 2 of').waitFor();
     await page.getByRole('searchbox').fill('tidewater');
     await button(page, 'Search').click();
-    await page.getByText('1 contact matches.').waitFor();
-    await link(page, 'Family').click();
+    await page.getByText('1 contact', { exact: true }).waitFor();
+    await page.getByLabel('Family').check();
+    await button(page, 'Apply').click();
     await page.getByText('No one matches').waitFor();
-    await link(page, 'All').click();
+    await page.goto('/contacts?q=tidewater');
 
+    await link(page, 'Delete Mina Park').click();
+    await link(page, 'Cancel').click();
     await link(page, 'Mina Park').click();
     await link(page, 'Delete').click();
     await button(page, 'Delete contact').click();
-    await page.waitForURL('**/contacts?notice=deleted');
-    expect(await namesIn(page)).toHaveLength(12);
+    await page.getByText('Mina Park was deleted.').waitFor();
 
     await link(page, 'Todos').click();
     expect(await page.getByRole('alert').textContent()).toContain('needs JavaScript');
     expect(errors).toEqual([]);
   });
 
-  test('works by keyboard alone', async () => {
-    const { page } = await visit('/contacts');
-    const press = async (...keys) => {
-      for (const key of keys) await page.keyboard.press(key);
-    };
-    await press('/');
+  test('the list works by keyboard alone, and the focus never falls to the body', async () => {
+    const { page, errors } = await visit('/contacts');
+    await press(page, '/');
     await page.keyboard.type('a/b');
-    expect(await page.getByRole('searchbox').inputValue()).toBe('a/b');
+    await page.getByText('No one matches').waitFor();
+    expect([await page.getByRole('searchbox').inputValue(), await focusIn(page)]).toEqual(['a/b', 'Search contacts']);
+    await link(page, 'show everyone').press('Enter');
+    await page.getByText('Page 1 of').waitFor();
+    expect([await page.getByRole('searchbox').inputValue(), await focusIn(page)]).toEqual(['', 'Contact list']);
 
-    await page.goto('/contacts/new');
-    await press('Tab');
+    await link(page, 'Next').press('Enter');
+    await page.getByText('Page 2 of').waitFor();
+    expect(await page.locator(':focus').textContent()).toBe('Next');
+    await link(page, 'Previous').press('Enter');
+    await page.getByText('Page 1 of').waitFor();
+    expect(await focusIn(page)).toBe('Contact list');
+
+    await press(page, '/');
+    await page.keyboard.type('leo castellano');
+    await eventually(() => namesIn(page)).toEqual(['Leo Castellano']);
+    await link(page, 'Leo Castellano').focus();
+    await press(page, 'Tab');
+    for (const key of ['Escape', 'Enter']) {
+      await press(page, 'Enter');
+      await dialogOf(page).waitFor();
+      expect(await focusIn(page)).toBe('name');
+      await press(page, key);
+      await dialogOf(page).waitFor({ state: 'hidden' });
+      expect(await focusIn(page)).toBe('Edit Leo Castellano');
+    }
+
+    await press(page, 'Tab', 'Enter');
+    await dialogOf(page).waitFor();
+    expect(await page.locator('dialog :focus').textContent()).toBe('Cancel');
+    await press(page, 'Tab', 'Enter');
+    await page.getByText('Leo Castellano was deleted.').waitFor();
+    expect([await focusIn(page), errors]).toEqual(['Contact list', []]);
+  });
+
+  test('a form works by keyboard alone', async () => {
+    const { page } = await visit('/contacts/new');
+    await press(page, 'Tab');
     expect((await link(page, 'Skip to content').boundingBox()).y).toBeGreaterThan(0);
-    await press('Enter', 'Tab', 'Tab');
+    await press(page, 'Enter', 'Tab', 'Tab');
     expect(await styleOf(field(page, 'Name'), 'outlineColor')).toEqual({ outlineColor: ACCENT });
     await page.keyboard.type('Mina');
-    await press('Tab');
+    await press(page, 'Tab');
     await page.keyboard.type('mina@example\n');
 
     await page.locator('[name=email][aria-invalid=true]:focus').waitFor();
-    await press('End');
+    await press(page, 'End');
     await page.keyboard.type('.com\n');
     await link(page, 'mina@example.com').waitFor();
+  });
+
+  test('on a phone, a search shows its first results above the keyboard, and the box stays put', async () => {
+    const { page } = await visit('/contacts', { viewport: { width: 360, height: 640 } });
+    const box = page.getByRole('searchbox');
+    await box.pressSequentially('brandt');
+    const before = await box.boundingBox();
+    await eventually(() => namesIn(page)).toEqual(['Felix Brandt', 'Ines Brandt']);
+    expect(await box.boundingBox()).toEqual(before);
+    const { y, height } = await page.locator('tbody').boundingBox();
+    expect(y + height).toBeLessThan(320);
+
+    await page.getByLabel('Sort by').selectOption('Name, Z to A');
+    await eventually(() => namesIn(page)).toEqual(['Ines Brandt', 'Felix Brandt']);
   });
 
   test('fits a narrow phone, even with the longest values', async () => {
     const long = 'W'.repeat(80);
     const email = `${long}@example.com`;
-    const contacts = [{ name: long, email, company: long, role: long, notes: long, group: 'Clients', favorite: true }];
-    const { page } = await visit('/', { app: createApp({ contacts }), viewport: { width: 320, height: 640 } });
+    const { page } = await visit('/', { viewport: { width: 320, height: 640 } });
+    const form = { name: long, email, company: long, role: long, notes: long, group: 'Clients', favorite: true };
+    const own = (await page.request.post('/contacts', { form })).url();
     // Cards clip, so the page's own width would not reveal a table that is too wide.
     const widest = () =>
-      page.$$eval('main, main > *, table, dd, h1, li, input', (elements) =>
+      page.$$eval('main, main > *, table, dd, h1, h2, li, input, select, dialog, .notice', (elements) =>
         Math.max(document.documentElement.scrollWidth, ...elements.map((one) => one.getBoundingClientRect().right)),
       );
-    for (const url of ['/', '/contacts', '/contacts/1', '/contacts/1/edit', '/contacts/1/delete', '/todos']) {
+    for (const url of ['/', '/contacts?sort=newest&page=2', own, `${own}/edit`, `${own}/delete`, '/todos']) {
       await page.goto(url);
       expect(await widest(), url).toBe(320);
     }
@@ -124,9 +177,11 @@ describeInBrowser('the example app', (open) => {
     await page.keyboard.type(`${long}\n`);
     await page.getByText(long).waitFor();
     expect(await widest()).toBe(320);
-    await page.goto('/contacts');
-    await link(page, `Edit ${long}`).click();
-    await button(page, 'Save').waitFor();
+    await page.goto('/contacts?q=www');
+    const dialog = await openDialog(page, `Edit ${long}`);
+    expect(await widest()).toBe(320);
+    await button(dialog, 'Save changes').click();
+    await page.getByText('was saved.').waitFor();
     expect(await widest()).toBe(320);
   });
 
@@ -134,15 +189,15 @@ describeInBrowser('the example app', (open) => {
     const { app, edit } = copyOfApp();
     const { page, errors } = await visit('/contacts', { app });
     const afterEdit = (from, to) => {
-      edit('modules/contacts/quick-add.md', from, to);
+      edit('modules/contacts/search.md', from, to);
       return page.reload();
     };
 
-    await afterEdit('| Quick add', '| Add someone');
-    expect(await page.locator('summary').textContent()).toBe('Add someone');
-    await afterEdit('color: var(--accent)', 'color: rgb(1, 2, 3)');
-    expect(await styleOf(page.locator('summary'), 'color')).toEqual({ color: 'rgb(1, 2, 3)' });
-    await afterEdit('function added', "document.title = 'Edited';\nfunction added");
+    await afterEdit('placeholder="Search contacts"', 'placeholder="Find someone"');
+    expect(await page.getByRole('searchbox').getAttribute('placeholder')).toBe('Find someone');
+    await afterEdit('color: var(--muted)', 'color: rgb(1, 2, 3)');
+    expect(await styleOf(button(page, 'Search'), 'color')).toEqual({ color: 'rgb(1, 2, 3)' });
+    await afterEdit('function jump', "document.title = 'Edited';\nfunction jump");
     expect(await page.title()).toBe('Edited');
     expect(errors).toEqual([]);
   });
@@ -161,52 +216,44 @@ describeInBrowser('the example app', (open) => {
     // The table's slot holds the rows, which are made of `tr` and `th` too.
     edit('modules/ui/table.md', '@use "mixins";', probe);
     await page.reload();
-    expect(await marked()).toEqual(['table', 'caption', 'thead', 'tr', 'th', 'tbody']);
+    expect(await marked()).toEqual(['table', 'caption', 'thead', 'tr', 'th', 'a', 'tbody']);
     for (const selector of ['tbody tr', 'tbody th']) {
       expect(await styleOf(page.locator(selector).first(), 'outlineStyle')).toEqual({ outlineStyle: 'none' });
     }
 
-    // The list calls the table, and writes only a `tbody`, a `strong` and a link, into its slots.
+    // The list calls the table, and writes only a `div` around it, and a `strong` and a link into its slot.
     edit('modules/ui/table.md', probe, '@use "mixins";');
     edit('modules/contacts/list.md', 'strong {', '* { outline-style: dotted; }\nstrong {');
     await page.goto('/contacts?q=nobody');
-    expect(await marked()).toEqual(['tbody', 'strong', 'a']);
+    expect(await marked()).toEqual(['div', 'strong', 'a']);
 
     // Now the table's rule meets that plain slot content, inside its own cell.
     edit('modules/contacts/list.md', '* { outline-style: dotted; }', '');
     edit('modules/ui/table.md', '@use "mixins";', probe);
     await page.reload();
-    expect(await marked()).toEqual(['table', 'caption', 'thead', 'tr', 'th', 'tbody', 'tfoot', 'td']);
+    expect(await marked()).toEqual(['table', 'caption', 'thead', 'tr', 'th', 'a', 'tbody', 'tfoot', 'td']);
   });
 
-  test('htmx swaps in a row, which is styled by the bundle, and whose scripts run', async () => {
-    const { app, edit } = copyOfApp({ contacts: [] });
+  test('htmx swaps in a row, which is styled by the bundle, and whose dialog opens', async () => {
+    const { app, edit } = copyOfApp();
     const withHtmx = [
       'm.head',
       `  meta(name="htmx-config" content='{"includeIndicatorStyles": false}')`,
       '  script(src="/htmx.js")',
-      'form(hx-post="/contacts/rows" hx-target="tbody" hx-swap="beforeend")',
-      '  input(name="name" aria-label="Name")',
-      '  input(name="email" aria-label="Email")',
-      '  button Add',
-      'm.contacts.book',
+      'button(hx-get="/contacts?q=felix" hx-select="tbody tr" hx-target="tbody" hx-swap="beforeend") Fetch',
+      'm.ui.disclosure',
     ];
-    edit('views/contacts/list.pug', 'm.contacts.book', withHtmx.join('\n  '));
-    edit('modules/contacts/row.md', '```js setup', "```js\ndocument.title = 'A row is here';\n```\n\n```js setup");
+    edit('views/contacts/list.pug', 'm.ui.disclosure', withHtmx.join('\n  '));
     const htmx = createRequire(import.meta.url).resolve('htmx.org/dist/htmx.min.js');
     const host = express().get('/htmx.js', (_req, res) => res.sendFile(htmx, { dotfiles: 'allow' }));
 
-    const { page, errors } = await visit('/contacts', { app: host.use(app) });
-    expect(await page.title()).toBe('Contacts · Kith');
-    await quickAdd(page, 'Mina Park', 'mina@example.com');
-    await link(page, 'Mina Park').waitFor();
-    expect(new URL(page.url()).pathname).toBe('/contacts');
-    expect(await namesIn(page)).toEqual(['Mina Park']);
+    const { page, errors } = await visit('/contacts?q=nobody', { app: host.use(app) });
+    await button(page, 'Fetch').click();
+    await eventually(() => namesIn(page)).toEqual(['Felix Brandt']);
     expect(await styleOf(page.locator('tbody .avatar'), 'borderRadius')).toEqual({ borderRadius: '50%' });
-    expect(await page.title()).toBe('A row is here');
 
-    await link(page, 'Edit Mina Park').click();
-    expect(await field(page.locator('tbody'), 'Email').inputValue()).toBe('mina@example.com');
+    const dialog = await openDialog(page, 'Edit Felix Brandt');
+    expect(await field(dialog, 'Email').inputValue()).toBe('felix.brandt@example.com');
     expect(errors).toEqual([]);
   });
 });

@@ -6,7 +6,7 @@ import { createApp } from '../../example-app/app.js';
 import { load, settled } from '../build/support.ts';
 import { cliProject } from '../cli/support.ts';
 import { describeInBrowser } from '../support/browser.ts';
-import { APP_FOLDER, namesIn, visitor } from './support.ts';
+import { APP_FOLDER, eventually, namesIn, visitor } from './support.ts';
 
 describeInBrowser('the example app, built', (open) => {
   test('gives the same HTML with its views and modules deleted, and is alive', { timeout: 180_000 }, async () => {
@@ -29,6 +29,7 @@ describeInBrowser('the example app, built', (open) => {
       ];
       const requests = [
         ...urls.map((url) => () => client.get(url)),
+        () => client.get('/contacts/1/edit').set('Vengeance-Frame', 'dialog'),
         () => client.post('/contacts').type('form').send({ name: '', email: 'x' }),
       ];
       const pages = [];
@@ -42,11 +43,12 @@ describeInBrowser('the example app, built', (open) => {
     // A theme with no build would look for its modules at start-up.
     const app = createApp({ folder: root, builds: { default: built, midnight: built } });
     expect(await pagesOf(app)).toEqual(expected);
-    expect(expected.map(([status]) => status)).toEqual([200, 200, 200, 200, 200, 200, 200, 404, 200, 422]);
+    expect(expected.map(([status]) => status)).toEqual([200, 200, 200, 200, 200, 200, 200, 404, 200, 200, 422]);
 
     const { page, errors } = await visitor(open)('/contacts', { app });
     const [name, ...others] = await namesIn(page);
     await page.getByRole('searchbox').fill(name);
-    expect([await namesIn(page), others.length > 0, errors]).toEqual([[name], true, []]);
+    await eventually(() => namesIn(page)).toEqual([name]);
+    expect([others.length > 0, errors]).toEqual([true, []]);
   });
 });

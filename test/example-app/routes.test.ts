@@ -1,10 +1,14 @@
 import supertest from 'supertest';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createApp } from '../../example-app/app.js';
+import { sampleContacts } from '../../example-app/sample-contacts.js';
 import { warnings } from '../support/site.ts';
 import { copyOfApp } from './support.ts';
 
+// Compiling is the slow part, so the tests share these. One that changes contacts uses `scratch`.
 const app = createApp();
+const scratch = createApp();
+const empty = createApp({ contacts: [] });
 const get = (url, target = app) => supertest(target).get(url);
 const post = (url, fields, target = app) => supertest(target).post(url).type('form').send(fields);
 
@@ -24,6 +28,7 @@ describe('pages', () => {
       expect(status).toBe(200);
       expect(text).toMatch(/^<!DOCTYPE html>.*<link rel="stylesheet" href="\/vengeance\.css\?v=\w+">/s);
       expect(headers['content-security-policy'].split('; ')).toContain("script-src 'self'");
+      expect(headers['cache-control']).toBe('no-store');
       expect(logged).toEqual([]);
     },
   );
@@ -32,65 +37,136 @@ describe('pages', () => {
     ['q=brandt', ['Felix Brandt', 'Ines Brandt']],
     ['q=+CHLOE+', ['Chloé Marchand']],
     ['q=engineer+northwind', ['Daniel Reyes']],
-    ['group=Friends', ['Chloé Marchand', 'Jonas Lindqvist']],
+    ['group=Friends&q=example.com', ['Chloé Marchand', 'Jonas Lindqvist']],
     ['group=Friends&q=cycles', ['Jonas Lindqvist']],
     ['q=nobody', []],
+    ['q=brandt&sort=-name', ['Ines Brandt', 'Felix Brandt']],
+    ['q=brandt&sort=newest', ['Ines Brandt', 'Felix Brandt']],
+    ['q=brandt&sort=company', ['Ines Brandt', 'Felix Brandt']],
+    ['q=brandt&sort=-company', ['Ines Brandt', 'Felix Brandt']],
+    ['q=example.com&group=Clients&sort=-company', ['Elif Demir', 'Bruno Silveira', 'Grace Whitfield']],
+    ['q=brandt&page=9', ['Felix Brandt', 'Ines Brandt']],
   ])('the search %s finds %j', async (query, names) => {
     expect(namesIn((await get(`/contacts?${query}`)).text)).toEqual(names);
   });
 
-  test('the list sends what the browser searches, and no notes or birthdays', async () => {
-    const { text } = await get('/contacts?q=felix');
+  test('the pages of the list hold each of the 500 contacts once, in order', async () => {
+    const names = [];
+    for (let url = '/contacts'; url; ) {
+      const { text } = await get(url);
+      expect(namesIn(text)).toHaveLength(20);
+      names.push(...namesIn(text));
+      url = captures(text, /href="([^"]+)"[^>]*>Next</g)[0]?.replaceAll('&amp;', '&');
+    }
+    expect(new Set(names).size).toBe(500);
+    expect(names).toEqual(names.toSorted((a, b) => a.localeCompare(b, 'en')));
+  });
+
+  test('the list sends only what it shows: no other contacts, notes or birthdays', async () => {
+    const { text } = await get('/contacts?q=chloe');
+    expect(namesIn(text)).toEqual(['Chloé Marchand']);
+    expect(text).not.toMatch(/brandt|my tent|1992-01-09/i);
+  });
+
+  test('a request for a frame gets that frame alone', async () => {
+    const { text } = await get('/contacts?q=felix').set('Vengeance-Frame', 'contacts');
     expect(namesIn(text)).toEqual(['Felix Brandt']);
-    expect(text).toContain('chloe.marchand@example.com');
-    expect(text).not.toMatch(/my tent|1992-01-09|1961-12-28/);
+    expect(text).not.toMatch(/<h1|<dialog|Quick add/);
   });
 
-  test('a query that makes no sense lists everyone', async () => {
-    const { text } = await get('/contacts?q=a&q=b&group=Rivals&notice=constructor');
-    expect(namesIn(text)).toHaveLength(12);
-    expect(text).not.toContain('role="status"');
+  test.each(['q=a&q=b&group=Rivals&sort=constructor&page=x', 'page=-3&notice=Pay+us'])(
+    'the query %s makes no sense, and gives the first page',
+    async (query) => {
+      const { text } = await get(`/contacts?${query}`);
+      expect(namesIn(text)).toEqual(namesIn((await get('/contacts')).text));
+      expect(text).not.toContain('class="notice');
+    },
+  );
+
+  test('the dashboard shows the widgets that were chosen, and no others', async () => {
+    const visitor = supertest.agent(app);
+    async function titlesAfter(choice) {
+      await visitor
+        .post('/widgets')
+        .type('form')
+        .send(choice)
+        .expect(303)
+        .expect('Set-Cookie', /Max-Age=/);
+      return titlesIn((await visitor.get('/')).text);
+    }
+    expect(await titlesAfter('show=groups&show=recent&show=groups')).toEqual(['Recently added', 'Groups']);
+    expect(await titlesAfter('show=recent&show=weather')).toEqual(['Recently added']);
+    expect(await titlesAfter('')).toEqual([]);
+    expect((await visitor.get('/')).text).toContain('No widgets are chosen.');
+    expect(titlesIn((await get('/')).text)).toEqual(['Favorites', 'Upcoming birthdays', 'Recently added', 'Groups']);
   });
 
-  test('the dashboard shows the widgets that are named, in order, and no others', async () => {
-    const titles = async (query) => titlesIn((await get(`/?${query}`)).text);
-    expect(await titles('')).toEqual(['Favorites', 'Upcoming birthdays', 'Recently added', 'Groups']);
-    expect(await titles('show=groups&show=recent&show=groups')).toEqual(['Groups', 'Recently added']);
-    expect(await titles('show=recent&show=weather')).toEqual(['Recently added']);
+  test('a cookie that cannot be read is passed over', async () => {
+    await get('/').set('Cookie', 'contacts-widgets=%E0; contacts-theme=%; contacts-notice').expect(200);
   });
 
   test('birthdays count from today, into the next year', async () => {
     vi.setSystemTime('2030-11-02T12:00:00Z');
     onTestFinished(() => vi.useRealTimers());
-    const { text } = await get('/?show=birthdays');
+    const few = createApp({ contacts: sampleContacts.slice(0, 12) });
+    const { text } = await get('/', few).set('Cookie', 'contacts-widgets=birthdays');
     expect(captures(text, /class="aside"[^>]*>([^<]+)</g)).toEqual(['Today', 'Dec 28', 'Jan 9', 'Feb 11']);
   });
 
   test('with no contacts, the pages say so', async () => {
-    const empty = createApp({ contacts: [] });
     expect(shownIn((await get('/contacts', empty)).text)).toContain('No contacts yet');
     expect((await get('/', empty)).text).toContain('No favorites yet.');
   });
 });
 
 describe('forms', () => {
-  test('a contact is added, edited and deleted', async () => {
-    const own = createApp({ contacts: [] });
+  test('a contact is added, edited and deleted, each with a notice that shows once', async () => {
+    const visitor = supertest.agent(empty);
+    const send = (url, fields) => visitor.post(url).type('form').send(fields).expect(303);
     const fields = { name: ' Mina <b>Park ', email: 'mina@example.com', birthday: '1990-01-01', favorite: 'on', id: 9 };
-    await post('/contacts', fields, own).expect(303).expect('Location', '/contacts/1?notice=added');
-    const added = (await get('/contacts/1?notice=added', own)).text;
-    for (const text of ['Contact added.', '>Mina &lt;b&gt;Park</h1>', 'January 1, 1990', 'aria-label="Favorite"']) {
+    await send('/contacts', fields).expect('Location', '/contacts/1');
+    const added = (await visitor.get('/contacts/1')).text;
+    for (const text of [
+      'Mina &lt;b&gt;Park was added.',
+      '>Mina &lt;b&gt;Park</h1>',
+      'January 1, 1990',
+      'aria-label="Favorite"',
+    ]) {
       expect(added).toContain(text);
     }
-    expect(controlIn((await get('/contacts/1/edit', own)).text, 'favorite')).toContain(' checked');
+    const form = (await visitor.get('/contacts/1/edit')).text;
+    expect(controlIn(form, 'favorite')).toContain(' checked');
+    expect(form).not.toContain('was added');
 
-    await post('/contacts/1', { name: 'Mina Lee', email: 'mina@example.com', birthday: '' }, own).expect(303);
-    const edited = (await get('/contacts/1', own)).text;
-    expect(edited).toContain('>Mina Lee</h1>');
+    await send('/contacts/1', { name: 'Mina & Lee; é+', email: 'mina@example.com', birthday: '' });
+    const edited = (await visitor.get('/contacts/1')).text;
+    expect(edited).toContain('Mina &amp; Lee; é+ was saved.');
     expect(edited).not.toMatch(/January|aria-label="Favorite"/);
 
-    await post('/contacts/1/delete', {}, own).expect(303).expect('Location', '/contacts?notice=deleted');
-    await get('/contacts/1', own).expect(404);
+    await send('/contacts/1/delete', {}).expect('Location', '/contacts');
+    await visitor.get('/contacts/1').expect(404);
+  });
+
+  test.each([
+    ['/contacts?q=a&page=2', '/contacts?q=a&page=2'],
+    ['//other.example/contacts', '/contacts/5'],
+    ['/contacts.other.example', '/contacts/5'],
+  ])('a form that came from %s goes to %s', async (back, location) => {
+    const url = `/contacts/5?${new URLSearchParams({ back })}`;
+    await post(url, { name: 'Daniel', email: 'daniel@example.com' }, scratch).expect('Location', location);
+  });
+
+  test('a form that is posted twice counts once', async () => {
+    const fields = { name: 'Noor Twice', email: 'noor@example.com' };
+    for (const _ of [1, 2]) await post('/contacts', fields, scratch).expect('Location', '/contacts/501');
+    for (const _ of [1, 2]) await post('/contacts/501', { ...fields, role: 'Cook', version: 1 }, scratch).expect(303);
+    expect(namesIn((await get('/contacts?q=twice', scratch)).text)).toEqual(['Noor Twice']);
+  });
+
+  test('a day that no calendar has is refused, and the birthday stays', async () => {
+    const { text } = await post('/contacts/1', { ...sampleContacts[0], birthday: '1961-02-31' }).expect(422);
+    expect(controlIn(text, 'birthday')).toContain('aria-invalid="true"');
+    expect((await get('/contacts/1')).text).toContain('December 28, 1961');
   });
 
   test("a field has the model's constraints, and no error at first", async () => {
@@ -123,7 +199,7 @@ describe('forms', () => {
     expect(having('autofocus')).toEqual(['email']);
     expect(descriptionsOf('phone')).toEqual(['Enter a phone number, such as +1 202 555 0100.']);
     expect(descriptionsOf('notes')).toEqual(['Use at most 500 characters.', 'Up to 500 characters.']);
-    expect(shownIn((await get('/contacts?q=mina')).text)).toContain('No one matches');
+    expect(shownIn((await get('/contacts?q=%22mina')).text)).toContain('No one matches');
   });
 
   test("someone else's address is refused", async () => {
@@ -137,27 +213,12 @@ describe('forms', () => {
     expect(controlIn(text, 'email')).toContain('aria-invalid="true"');
   });
 
-  test('a script gets the new row alone, or the errors', async () => {
-    const own = createApp({ contacts: [] });
-    const row = await post('/contacts/rows', { name: 'Mina', email: 'mina@example.com' }, own).expect(201);
-    expect(shownIn(row.text)).toMatch(/^<tr.*<\/tr>$/s);
-    expect(namesIn(row.text)).toEqual(['Mina']);
-
-    const refused = await post('/contacts/rows', { name: 'Noor' }, own).expect(422);
-    expect(refused.body).toEqual({ email: 'This field is required.' });
-    expect(namesIn((await get('/contacts', own)).text)).toEqual(['Mina']);
-  });
-
-  test("a row's editor changes the fields that it posts, and no others", async () => {
-    const own = createApp();
-    const { body } = await post('/contacts/3/row', { name: ' Chloé M. ', phone: '' }, own).expect(200);
-    const email = 'chloe.marchand@example.com';
-    expect(body).toEqual({ name: 'Chloé M.', email, phone: null, company: null, role: null, group: 'Friends' });
-    const { text } = await get('/contacts/3', own);
-    for (const kept of ['Still has my tent.', 'January 9, 1992', 'aria-label="Favorite"']) expect(text).toContain(kept);
-
-    await post('/contacts/3/row', { name: '' }, own).expect(422, { name: 'This field is required.' });
-    await post('/contacts/99/row', { name: 'No one' }, own).expect(404);
+  test('a refused quick add gets its own form alone, or without JavaScript the whole form', async () => {
+    const refused = () => post('/contacts', { name: 'Noor' }).expect(422);
+    const { text } = await refused().set('Vengeance-Frame', 'quick-add contacts');
+    expect(shownIn(text)).toContain('This field is required.');
+    expect(captures(text, /<(?:input|select) [^>]*name="(\w+)"/g)).toEqual(['name', 'email', 'group']);
+    expect((await refused()).text).toContain('>New contact</h1>');
   });
 
   test('a form from another site changes nothing', async () => {
@@ -192,7 +253,7 @@ describe('errors', () => {
     return spy.mock.calls;
   }
 
-  test.each(['/nowhere', '/contacts/99', '/contacts/abc/edit'])('%s is the 404 page', async (url) => {
+  test.each(['/nowhere', '/contacts/999', '/contacts/abc/edit'])('%s is the 404 page', async (url) => {
     expect((await get(url).expect(404)).text).toContain('>Page not found</h1>');
   });
 

@@ -8,15 +8,15 @@ import { expect, onTestFinished, test } from 'vitest';
 import { listen } from '../support/site.ts';
 import { APP_FOLDER } from './support.ts';
 
-function start(port) {
-  const env = { ...process.env, PORT: port };
+function start(port, settings = {}) {
+  const env = { ...process.env, ...settings, PORT: port };
   const child = spawn(process.execPath, [path.join(APP_FOLDER, 'server.js')], { cwd: os.tmpdir(), env });
   onTestFinished(() => void child.kill());
   return child;
 }
 
-test('the server starts from any folder, on loopback, and prints its address', async () => {
-  const [line] = await once(start('0').stdout, 'data');
+test('in production the server starts from any folder, on loopback, and prints its address', async () => {
+  const [line] = await once(start('0', { NODE_ENV: 'production' }).stdout, 'data');
   const [address] = String(line).match(/http:\/\/127\.0\.0\.1:\d+\//);
   expect(await (await fetch(`${address}vengeance.css`)).text()).toContain('--accent');
   expect(await (await fetch(address)).text()).toContain('>Dashboard</h1>');

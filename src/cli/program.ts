@@ -1,17 +1,14 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { example } from './command.ts';
-import { addAdd } from './commands/add.ts';
+import { addAdd, addInstall, addRemove, addUpdate } from './commands/added-modules.ts';
 import { addBuild } from './commands/build.ts';
 import { addCheck } from './commands/check.ts';
 import { addEdit } from './commands/edit.ts';
 import { addInspect } from './commands/inspect.ts';
-import { addInstall } from './commands/install.ts';
 import { addNew } from './commands/new.ts';
-import { addRemove } from './commands/remove.ts';
 import { addRender } from './commands/render.ts';
 import { addShare } from './commands/share.ts';
-import { addUpdate } from './commands/update.ts';
 import { printError } from './messages.ts';
 import { finishOutput, stderr, stdout } from './output.ts';
 

@@ -37,15 +37,12 @@ export async function openProject(flags: ProjectFlags): Promise<Project> {
   const modules = flags.modules ?? (config.modules === undefined ? undefined : [config.modules].flat());
   // A command writes only the files that it is asked for.
   const options = { ...config, views: viewFolders, modules, cacheDir: config.cacheDir ?? false };
+  const roots = (named = modules): string[] => moduleRoots(named, viewFolders, disk);
   const workspace = (): SharingWorkspace => ({
     folder: process.cwd(),
     viewFolders,
-    roots: moduleRoots(modules, viewFolders, disk),
-    ownRoots: moduleRoots(
-      modules?.filter((root) => !root.startsWith('pkg:')),
-      viewFolders,
-      disk,
-    ),
+    roots: roots(),
+    ownRoots: roots(modules?.filter((root) => !root.startsWith('pkg:'))),
     home: homeRoot(modules, viewFolders, disk),
   });
   // No command may see what one that was killed left half done.
@@ -56,7 +53,7 @@ export async function openProject(flags: ProjectFlags): Promise<Project> {
     options,
     viewFolders,
     namesViews: views !== undefined,
-    roots: () => moduleRoots(modules, viewFolders, disk),
+    roots,
     homeRoot: () => homeRoot(modules, viewFolders, disk),
     async engine(overrides = {}, warn = printWarning) {
       const { Engine } = await import('../engine/engine.ts');

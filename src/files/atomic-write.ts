@@ -16,6 +16,13 @@ import { isRunning } from './processes.ts';
 const PREFIX = '.vengeance-edit-';
 const PERMISSIONS = 0o7777;
 
+/** One file's bytes before and after a change. Undefined stands for no file. */
+export interface FileChange {
+  readonly file: string;
+  readonly before: Buffer | undefined;
+  readonly after: Buffer | undefined;
+}
+
 /** New bytes, safely on disk, and one rename away from their file. */
 export interface StagedWrite {
   commit(): void;

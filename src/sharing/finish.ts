@@ -1,11 +1,12 @@
 import { VengeanceError } from '../diagnostics/error.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
+import type { FileChange } from '../files/atomic-write.ts';
 import { LOCKFILE } from '../modules/source.ts';
 import type { SharingJob } from './job.ts';
 import { formatLock, type Lock, type LockedModule, lockfileOf } from './lockfile.ts';
 import { planChanges } from './plan.ts';
-import { type FetchedModule, isSameContent } from './resolve.ts';
-import { commit, type FileChange } from './transaction.ts';
+import { type Downloads, isSameContent } from './resolve.ts';
+import { commit } from './transaction.ts';
 import type { Dependent } from './usage.ts';
 import { projectPath } from './workspace.ts';
 
@@ -28,7 +29,7 @@ export interface SharingReport {
 export function finish(
   job: SharingJob,
   modules: ReadonlyMap<string, LockedModule>,
-  contents: ReadonlyMap<string, Pick<FetchedModule, 'files'>>,
+  contents: Downloads,
   dependents: readonly Dependent[] = [],
 ): SharingReport {
   const { workspace, lock, dryRun } = job;

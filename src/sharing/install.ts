@@ -26,11 +26,8 @@ export async function install(settings: SharingSettings): Promise<SharingReport>
     if (faulty.some(([, claim]) => claim.name === name))
       restored.set(name, { files: await refetch(job, name, module) });
   }
-  const declared = declaredDependencies(job.workspace, job.lock);
-  const fetched = await resolve(
-    job,
-    declared.map(({ name, source, by }) => ({ name, source, by: [by] })),
-  );
+  const declared = declaredDependencies(job).map(({ name, source, by }) => ({ name, source, by: [by] }));
+  const fetched = await resolve(job, declared);
   return finish(job, withFetched(job, fetched, job.lock.modules), new Map([...restored, ...fetched]));
 }
 

@@ -1,7 +1,5 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { isInside } from '../files/paths.ts';
-import { realPath } from '../files/real-path.ts';
+import { realPathSoFar } from '../files/real-path.ts';
 import { MODULE_EXTENSION, splitName } from '../modules/names.ts';
 
 const LONGEST_STEP = 230;
@@ -28,9 +26,5 @@ export function isSafePath(file: string): boolean {
 
 /** Whether a file, which need not exist, is still below `root` when links are followed. */
 export function staysInside(root: string, file: string): boolean {
-  const real = (place: string): string =>
-    fs.existsSync(place) || place === path.dirname(place)
-      ? realPath(place)
-      : path.join(real(path.dirname(place)), path.basename(place));
-  return isInside(real(root), real(file));
+  return isInside(realPathSoFar(root), realPathSoFar(file));
 }

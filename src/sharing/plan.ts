@@ -6,14 +6,14 @@
 
 import path from 'node:path';
 import { VengeanceError } from '../diagnostics/error.ts';
+import type { FileChange } from '../files/atomic-write.ts';
 import { disk } from '../files/disk.ts';
 import { LOCKFILE } from '../modules/source.ts';
 import { hasChecksum } from './checksum.ts';
 import type { SharingJob } from './job.ts';
 import { checksumsOf, type LockedModule } from './lockfile.ts';
 import { nameOf, pathOf, staysInside } from './paths.ts';
-import type { FetchedModule } from './resolve.ts';
-import type { FileChange } from './transaction.ts';
+import type { Downloads, FetchedModule } from './resolve.ts';
 import { projectPath, rootNamed } from './workspace.ts';
 
 type Modules = ReadonlyMap<string, LockedModule>;
@@ -40,11 +40,7 @@ export function lockedFilesOf({ workspace }: SharingJob, modules: Modules): Map<
 }
 
 /** The lock's modules with the fetched ones put in. Two of them cannot want different things of one file. */
-export function withFetched(
-  job: SharingJob,
-  fetched: ReadonlyMap<string, FetchedModule>,
-  kept: Modules,
-): Map<string, LockedModule> {
+export function withFetched(job: SharingJob, fetched: ReadonlyMap<string, FetchedModule>, kept: Modules): Modules {
   const modules = new Map([...fetched].map(([name, { entry }]) => [name, entry]));
   for (const [name, module] of kept) if (!modules.has(name)) modules.set(name, module);
 
@@ -75,7 +71,7 @@ export function withFetched(
 export function planChanges(
   job: SharingJob,
   modules: Modules,
-  contents: ReadonlyMap<string, Pick<FetchedModule, 'files'>>,
+  contents: Downloads,
   inUse: ReadonlySet<string>,
 ): FileChange[] {
   const [past, future] = [lockedFilesOf(job, job.lock.modules), lockedFilesOf(job, modules)];
@@ -118,10 +114,7 @@ export function planChanges(
 }
 
 /** Finds the content of a shared file among the downloads of the other modules. */
-function sharedContent(
-  { inRoot, checksum }: LockedFile,
-  contents: ReadonlyMap<string, Pick<FetchedModule, 'files'>>,
-): Buffer | undefined {
+function sharedContent({ inRoot, checksum }: LockedFile, contents: Downloads): Buffer | undefined {
   const copies = [...contents.values()].flatMap(({ files }) => files.get(inRoot) ?? []);
   return copies.find((bytes) => hasChecksum(bytes, checksum));
 }

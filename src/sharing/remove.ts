@@ -6,9 +6,9 @@ import { findDependents, reach, stillNeeded } from './usage.ts';
 /** Deletes a module, and what came with it and is no longer used. */
 export async function remove(name: string, settings: SharingSettings): Promise<SharingReport> {
   const job = beginJob(settings);
-  const { lock, workspace, force } = job;
+  const { lock, force } = job;
   lockedModule(job, name);
-  const dependents = await findDependents(workspace, lock);
+  const dependents = await findDependents(job);
   const others = new Map([...lock.modules].filter(([other]) => other !== name));
   const brought = reach(lock, [name]);
   // A module that this one did not bring stays, even if nothing is seen to use it.

@@ -21,17 +21,24 @@ import type { SourceReader } from './sources/reader.ts';
 import { projectPath } from './workspace.ts';
 
 /** A module to get: from a reader that is open, or from the source that a Dependencies section names. */
-export type ModuleRequest = {
+export type ModuleRequest = LocatedRequest | (Pick<LocatedRequest, 'name' | 'by'> & { readonly source: Source });
+
+interface LocatedRequest {
   readonly name: string;
   /** The modules that led to it, nearest first. Empty if the user asked for it. */
   readonly by: readonly string[];
-} & ({ readonly reader: SourceReader; readonly path: string } | { readonly source: Source });
+  readonly reader: SourceReader;
+  readonly path: string;
+}
 
 export interface FetchedModule {
   readonly entry: LockedModule;
   /** The module's files, by their paths in the root. */
   readonly files: ReadonlyMap<string, Buffer>;
 }
+
+/** The files that were downloaded for each module, by its name. */
+export type Downloads = ReadonlyMap<string, Pick<FetchedModule, 'files'>>;
 
 /** Reads these modules and all that they need, and writes nothing. Only the `replaceable` may leave their locked version. */
 export async function resolve(
@@ -65,10 +72,9 @@ class Resolver {
     if (by.includes(name) || ('source' in request && this.#isMet(name, request.source, by))) return [];
     const { reader, path } = 'source' in request ? await this.#locate(name, request.source) : request;
     const gathered = await gather(reader, path, name);
-    const needs = [...new Set([...gathered.needs, ...(await choicesOf(gathered, reader))])].filter(
-      (one) => one !== name,
-    );
-    const entry = this.#entryOf(request, reader, path, gathered, needs);
+    const choices = await choicesOf(gathered, reader);
+    const needs = [...new Set([...gathered.needs, ...choices])].filter((one) => one !== name);
+    const entry = this.#entryOf({ name, by, reader, path }, gathered, needs);
     if (!this.#isNew(request, entry)) return [];
 
     this.#check(name, gathered);
@@ -91,9 +97,8 @@ class Resolver {
   }
 
   #settled(name: string): LockedModule | undefined {
-    return (
-      this.fetched.get(name)?.entry ?? (this.#replaceable.has(name) ? undefined : this.#job.lock.modules.get(name))
-    );
+    const locked = this.#replaceable.has(name) ? undefined : this.#job.lock.modules.get(name);
+    return this.fetched.get(name)?.entry ?? locked;
   }
 
   /** Whether the project has the module already. A Dependencies section is followed only for one that is missing. */
@@ -115,13 +120,7 @@ class Resolver {
     return { reader, path: chosen?.path ?? pathOf(name) };
   }
 
-  #entryOf(
-    { name, by }: ModuleRequest,
-    reader: SourceReader,
-    path: string,
-    { files }: GatheredModule,
-    needs: string[],
-  ): LockedModule {
+  #entryOf({ name, by, reader, path }: LocatedRequest, { files }: GatheredModule, needs: string[]): LockedModule {
     const { lock, workspace } = this.#job;
     const before = lock.modules.get(name);
     const checksums = new Map([...files].map(([file, bytes]) => [file, sha256(bytes)]));

@@ -3,7 +3,7 @@ import { MAX_MODULE_BYTES } from '../modules/read.ts';
 import { addCommand, LOCKFILE } from '../modules/source.ts';
 import { lockChange } from './finish.ts';
 import { beginJob, type SharingSettings } from './job.ts';
-import { type Gist, GitHub, MOST_GIST_FILES } from './net/github.ts';
+import { type Gist, type GistFiles, GitHub, MOST_GIST_FILES } from './net/github.ts';
 import { type CompiledFiles, type PackedModules, pack } from './pack.ts';
 import { MANIFEST, packGist, parseManifest } from './sources/gist-format.ts';
 import { commit } from './transaction.ts';
@@ -29,10 +29,8 @@ export interface ShareRequest {
 }
 
 /** Publishes a module as a Gist, or updates the Gist that it went to before. */
-export async function share(
-  { name, isPublic, compiledFiles }: ShareRequest,
-  settings: SharingSettings,
-): Promise<ShareResult> {
+export async function share(request: ShareRequest, settings: SharingSettings): Promise<ShareResult> {
+  const { name, isPublic, compiledFiles } = request;
   const job = beginJob(settings);
   const { workspace, network, lock } = job;
   const { modules, packages, files } = await pack(name, workspace, compiledFiles);
@@ -49,7 +47,7 @@ export async function share(
   const known = lock.shared.get(name);
   network.onStep(`Publishing to ${network.api.host}`);
   const gist = known
-    ? await republish(github, known, content, isPublic, name)
+    ? await republish(github, known, content, request)
     : await github.create(`${name}, a Vengeance module`, content, isPublic);
   try {
     commit(workspace, lockChange(job, { ...lock, shared: new Map(lock.shared).set(name, gist.id) }));
@@ -61,13 +59,8 @@ export async function share(
   return { ...report, gist: { id: gist.id, url: gist.page ?? null, public: gist.isPublic, created: !known, command } };
 }
 
-async function republish(
-  github: GitHub,
-  id: string,
-  content: ReadonlyMap<string, string>,
-  isPublic: boolean,
-  name: string,
-): Promise<Gist> {
+async function republish(github: GitHub, id: string, content: GistFiles, request: ShareRequest): Promise<Gist> {
+  const { name, isPublic } = request;
   const startOver = `To make a new Gist, delete "${name}" under "shared" in ${LOCKFILE}.`;
   const gist = await github.get(id, undefined, `If that Gist is gone: ${startOver}`);
   if (isPublic && !gist.isPublic) {

@@ -8,7 +8,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf, VengeanceError } from '../diagnostics/error.ts';
-import { sweep, writeAtomically } from '../files/atomic-write.ts';
+import { attempt } from '../diagnostics/outcome.ts';
+import { type FileChange, sweep, writeAtomically } from '../files/atomic-write.ts';
 import { disk, stat } from '../files/disk.ts';
 import { isInside } from '../files/paths.ts';
 import { isRunning } from '../files/processes.ts';
@@ -20,13 +21,6 @@ import { projectPath, type SharingWorkspace } from './workspace.ts';
 
 /** Writing takes a moment. An older journal is left over, even if another process now has its id. */
 const LONGEST_WRITE = 60_000;
-
-/** One file's bytes before and after a command. Undefined stands for no file. */
-export interface FileChange {
-  readonly file: string;
-  readonly before: Buffer | undefined;
-  readonly after: Buffer | undefined;
-}
 
 /** How to undo a change. It is on disk before the first file is touched, and goes after the last. */
 interface Journal {
@@ -140,12 +134,7 @@ function removeEmptyFolders(workspace: SharingWorkspace, folder: string): void {
 }
 
 function removeIfEmpty(folder: string): boolean {
-  try {
-    fs.rmdirSync(folder);
-    return true;
-  } catch {
-    return false;
-  }
+  return !attempt(() => fs.rmdirSync(folder)).error;
 }
 
 function isOurs(workspace: SharingWorkspace, file: string): boolean {

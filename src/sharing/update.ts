@@ -9,33 +9,28 @@ import { type DeclaredDependency, declaredDependencies, findDependents, reach, s
 /** Moves one module, or all, to what their sources now hold. One that came with another moves with it. */
 export async function update(only: string | undefined, settings: SharingSettings): Promise<SharingReport> {
   const job = beginJob(settings);
-  const { lock, workspace } = job;
-  const declared = declaredDependencies(workspace, lock);
+  const { lock } = job;
+  const declared = declaredDependencies(job);
   const isNeeded = (name: string): boolean => [...lock.modules.values()].some(({ needs }) => needs.includes(name));
   const tops = [...lock.modules]
     .filter(([name, { direct }]) => direct || !isNeeded(name) || declared.some((line) => line.name === name))
     .map(([name]) => name);
   const chosen = only === undefined ? tops : topsFor(job, only, tops);
 
+  const others = tops.filter((name) => !chosen.includes(name));
   // What the others need stays as it is, or is a conflict.
-  const held = reach(
-    lock,
-    tops.filter((name) => !chosen.includes(name)),
-  );
+  const held = reach(lock, others);
   const replaceable = new Set([...chosen, ...[...reach(lock, chosen)].filter((name) => !held.has(name))]);
   const wants: ModuleRequest[] = [];
   for (const name of chosen) wants.push(...(await newestOf(job, name, declared)));
   const fetched = await resolve(job, wants, replaceable);
 
-  const dependents = await findDependents(workspace, lock);
+  const dependents = await findDependents(job);
   const merged = new Map([...lock.modules, ...[...fetched].map(([name, { entry }]) => [name, entry] as const)]);
   const staying = dependents.filter(({ locked }) => locked === undefined || !fetched.has(locked));
   // An unused module is removed only if it is this update that leaves it unused.
-  const needed = stillNeeded(
-    { ...lock, modules: merged },
-    staying,
-    (name) => fetched.has(name) || !replaceable.has(name),
-  );
+  const stays = (name: string): boolean => fetched.has(name) || !replaceable.has(name);
+  const needed = stillNeeded({ ...lock, modules: merged }, staying, stays);
   const kept = new Map([...merged].filter(([name]) => needed.has(name)));
   return finish(job, withFetched(job, fetched, kept), fetched, dependents);
 }

@@ -9,6 +9,7 @@ import { listModules } from '../modules/list.ts';
 import { readModule } from '../modules/read.ts';
 import type { Source } from '../modules/source.ts';
 import { gather } from './gather.ts';
+import type { SharingJob } from './job.ts';
 import type { Lock } from './lockfile.ts';
 import { pathOf } from './paths.ts';
 import { scanFile } from './scan/module.ts';
@@ -33,7 +34,7 @@ export interface DeclaredDependency {
   readonly by: string;
 }
 
-function modulesOnDisk(workspace: SharingWorkspace, lock: Lock): { name: string; root: string; isLocked: boolean }[] {
+function modulesOnDisk({ workspace, lock }: SharingJob): { name: string; root: string; isLocked: boolean }[] {
   return workspace.roots.flatMap((root) =>
     listModules([root], disk).map((name) => {
       const entry = lock.modules.get(name);
@@ -42,15 +43,16 @@ function modulesOnDisk(workspace: SharingWorkspace, lock: Lock): { name: string;
   );
 }
 
-export function declaredDependencies(workspace: SharingWorkspace, lock: Lock): DeclaredDependency[] {
-  return modulesOnDisk(workspace, lock).flatMap(({ name: by, root, isLocked }) => {
+export function declaredDependencies(job: SharingJob): DeclaredDependency[] {
+  return modulesOnDisk(job).flatMap(({ name: by, root, isLocked }) => {
     // A broken file is for `check` to report, and must not stop work on the others.
     const module = isLocked ? undefined : ifSound(() => readModule(path.join(root, pathOf(by)), disk));
     return module ? [...readDependencies(module)].map(([name, source]) => ({ name, source, by })) : [];
   });
 }
 
-export async function findDependents(workspace: SharingWorkspace, lock: Lock): Promise<Dependent[]> {
+export async function findDependents(job: SharingJob): Promise<Dependent[]> {
+  const { workspace } = job;
   const dependents: Dependent[] = [];
   const add = (file: string, locked: string | undefined, files: string[], needs?: Needs): void => {
     // A file that does not parse may use whatever it mentions.
@@ -61,14 +63,10 @@ export async function findDependents(workspace: SharingWorkspace, lock: Lock): P
     dependents.push({ label: projectPath(workspace, file), locked, files, uses });
   };
   for (const file of new Set(workspace.viewFolders.flatMap((folder) => viewsBelow(folder, workspace, [])))) {
-    add(
-      file,
-      undefined,
-      [],
-      ifSound(() => scanFile(file, disk.read(file) ?? Buffer.alloc(0))),
-    );
+    const needs = ifSound(() => scanFile(file, disk.read(file) ?? Buffer.alloc(0)));
+    add(file, undefined, [], needs);
   }
-  for (const { name, root, isLocked } of modulesOnDisk(workspace, lock)) {
+  for (const { name, root, isLocked } of modulesOnDisk(job)) {
     const gathered = await gather(folderReader('', root), pathOf(name), name).catch(passOver);
     if (gathered === 'no module') continue;
     const files = [...(gathered?.files.keys() ?? [])].map((file) => path.join(root, file));

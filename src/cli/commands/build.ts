@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Command } from 'commander';
 import { defineCommand, filled, type ProjectFlags } from '../command.ts';
-import { printWarning, shownPath } from '../messages.ts';
+import { counted, printWarning, shownPath } from '../messages.ts';
 import { paint, stdout } from '../output.ts';
 import { progress } from '../progress.ts';
 import { openProject } from '../project.ts';
@@ -29,16 +29,12 @@ async function build(flags: Flags): Promise<void> {
   const { buildSite } = await import('../../build/index.ts');
   const { writeBuild } = await import('../../build/write.ts');
   progress()('Building');
-  const { files, ...names } = await buildSite(
-    { ...options, assetBase: flags.assetBase ?? options.assetBase },
-    printWarning,
-  );
+  const assetBase = flags.assetBase ?? options.assetBase;
+  const { files, ...names } = await buildSite({ ...options, assetBase }, printWarning);
   writeBuild(files, flags.out);
   if (flags.json) return stdout.json({ ...names, files: [...files.keys()] });
 
   for (const name of files.keys()) stdout.line(paint('green', 'Wrote '), shownPath(path.resolve(flags.out, name)));
-  const counts = Object.entries(names).map(
-    ([noun, { length }]) => `${length} ${length === 1 ? noun.slice(0, -1) : noun}`,
-  );
+  const counts = Object.entries(names).map(([plural, { length }]) => counted(length, plural.slice(0, -1)));
   stdout.line(`Built ${counts.join(', ')}.`);
 }

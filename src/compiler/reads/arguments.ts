@@ -1,17 +1,15 @@
 import { readChecked } from './checks.ts';
-import { note, spread, use } from './operations.ts';
+import { copyOf, note, use } from './operations.ts';
 import { AbstractObject, type Cell, UNKNOWN } from './solver.ts';
 import type { TracedTemplate } from './traced-template.ts';
 
+type Destination = 'args' | 'attributes' | 'falling';
+
 /** Sorts what a module is given into `$`, `attributes`, and what lands on its root. */
-export function takeArguments(
-  traced: TracedTemplate,
-  given: Cell,
-): Record<'args' | 'attributes' | 'falling', AbstractObject> {
+export function takeArguments(traced: TracedTemplate, given: Cell): Record<Destination, AbstractObject> {
   const { solver } = given;
   const object = (): AbstractObject => new AbstractObject(solver, 'object');
-  const [passed, args, attributes, falling] = [object(), object(), object(), object()];
-  spread(given, passed);
+  const [passed, args, attributes, falling] = [copyOf(given), object(), object(), object()];
   // Several classes are joined into one string.
   use(solver.union(passed.field('class'), passed.anywhere));
   passed.field('class').add(UNKNOWN);

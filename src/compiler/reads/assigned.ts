@@ -1,6 +1,7 @@
 import type { AnyNode, Identifier, Program } from 'acorn';
 import { ancestor } from 'acorn-walk';
 import { boundNames } from '../analyze/scopes.ts';
+import { loopTargets } from './patterns.ts';
 
 /**
  * A `var` outside all functions starts with the value of the local of its name. These are the uses of a name that can
@@ -43,9 +44,7 @@ export function usesAfterAssignment(program: Program, isFree: (node: Identifier)
     firstAssignments.set(node, offsets);
     for (const step of stepsOf(node).toReversed()) for (const name of assignedBy(step)) offsets.set(name, step.end);
     if (node.type === 'ForOfStatement' || node.type === 'ForInStatement') {
-      const targets =
-        node.left.type === 'VariableDeclaration' ? node.left.declarations.map(({ id }) => id) : [node.left];
-      for (const { name } of targets.flatMap(boundNames).filter(isFree)) offsets.set(name, node.body.start);
+      for (const { name } of loopTargets(node).flatMap(boundNames).filter(isFree)) offsets.set(name, node.body.start);
     }
     return offsets;
   }

@@ -1,5 +1,6 @@
+import { Builtin } from './callables.ts';
 import { itemsOf, listOf, use } from './operations.ts';
-import { type AbstractObject, Builtin, type Cell, INDEX, UNKNOWN } from './solver.ts';
+import { type AbstractObject, type Cell, INDEX, UNKNOWN } from './solver.ts';
 
 export function argument(args: AbstractObject, index: number): Cell {
   return args.all.solver.union(args.field(String(index)), args.anywhere);

@@ -1,8 +1,9 @@
 import type { AnyNode, Class, Function as FunctionNode } from 'acorn';
 import { boundNames } from '../analyze/scopes.ts';
+import { Closure } from './callables.ts';
 import { markEscaped, opaque } from './operations.ts';
 import { assignEach, keyCell } from './patterns.ts';
-import { type Activation, type Cell, Closure, UNKNOWN } from './solver.ts';
+import { type Activation, type Cell, UNKNOWN } from './solver.ts';
 import type { StackFrame } from './stack-frame.ts';
 
 type AnyFunction = AnyNode & FunctionNode;

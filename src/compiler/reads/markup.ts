@@ -2,7 +2,7 @@ import type { AnyNode, ArrayExpression, CallExpression, FunctionExpression, Lite
 import type { Node } from '../tree.ts';
 import { contentOf, functionOf } from './functions.ts';
 import { elementsOf } from './literals.ts';
-import { call, itemsOf, markEscaped, member, spread, use } from './operations.ts';
+import { call, copyOf, itemsOf, markEscaped, member, use } from './operations.ts';
 import { AbstractObject, type Cell, INDEX, UNKNOWN } from './solver.ts';
 import type { StackFrame } from './stack-frame.ts';
 
@@ -14,7 +14,7 @@ export function readMarkup({ callee, arguments: parts }: CallExpression, frame: 
   const { nodes, spreadOffsets } = frame.templateCall.script;
   if (callee.name === 'v$print') {
     const printed = elementsOf(parts, frame).all;
-    use(spreadOffsets.has(callee.end + '('.length) ? merged(printed).all : printed);
+    use(spreadOffsets.has(callee.end + '('.length) ? copyOf(printed).all : printed);
     return true;
   }
   const [index, ...rest] = parts;
@@ -44,7 +44,7 @@ function readNode(node: Node, parts: readonly AnyNode[], frame: StackFrame): voi
       const { name, given } = tagOf(parts, frame);
       const self = new AbstractObject(solver, 'object');
       // A mixin's attributes are escaped and merged on the way, and a lone spread is handed over as it is.
-      const attributes = merged(given);
+      const attributes = copyOf(given);
       use(attributes.all);
       attributes.anywhere.add(UNKNOWN);
       self.field('attributes').include(solver.union(solver.cell(attributes), given));
@@ -66,7 +66,7 @@ function readNode(node: Node, parts: readonly AnyNode[], frame: StackFrame): voi
     }
     case 'slot': {
       const { name, given } = tagOf(parts, frame);
-      const parameters = merged(given);
+      const parameters = copyOf(given);
       use(parameters.field('class'));
       call(named(templateCall.fills, node.name, name), solver.list(solver.cell(parameters)), nothing, activation);
     }
@@ -84,12 +84,6 @@ function named(functions: Cell, written: unknown, computed: Cell): Cell {
   if (typeof written === 'string') return member(functions, written);
   const key = computed.derive((name, keys) => keys.add(typeof name === 'string' ? name : INDEX));
   return member(functions, key);
-}
-
-function merged(objects: Cell): AbstractObject {
-  const object = new AbstractObject(objects.solver, 'object');
-  spread(objects, object);
-  return object;
 }
 
 function declareMixinNames(frame: StackFrame): void {

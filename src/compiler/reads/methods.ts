@@ -1,20 +1,11 @@
 import { argument } from './builtins.ts';
+import { Builtin, Closure } from './callables.ts';
 import { call, itemsOf, listOf, markEscaped, member, note, store, use } from './operations.ts';
 import { Path } from './paths.ts';
-import {
-  AbstractObject,
-  type AbstractValue,
-  type Activation,
-  Builtin,
-  type Cell,
-  Closure,
-  INDEX,
-  type Solver,
-  UNKNOWN,
-} from './solver.ts';
+import { AbstractObject, type AbstractValue, type Activation, type Cell, INDEX, UNKNOWN } from './solver.ts';
 
 interface MethodCall {
-  readonly solver: Solver;
+  readonly solver: Cell['solver'];
   readonly owner: Cell;
   readonly args: AbstractObject;
   /** How many arguments are sure to be there. */

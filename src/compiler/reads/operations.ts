@@ -1,16 +1,8 @@
 import { isIndex } from '../../flow/graph.ts';
+import { Builtin, Closure } from './callables.ts';
 import type { Clue } from './clues.ts';
 import { ANY_ITEM, Path } from './paths.ts';
-import {
-  AbstractObject,
-  type AbstractValue,
-  type Activation,
-  Builtin,
-  type Cell,
-  Closure,
-  INDEX,
-  UNKNOWN,
-} from './solver.ts';
+import { AbstractObject, type AbstractValue, type Activation, type Cell, INDEX, UNKNOWN } from './solver.ts';
 
 /** Notes that the values of a cell are printed, compared or computed with. */
 export function use(cell: Cell): void {
@@ -135,6 +127,13 @@ export function spread(source: Cell, target: AbstractObject): void {
     if (value instanceof AbstractObject) target.include(value);
     else if (value !== INDEX) target.anywhere.include(opaque(source.solver.cell(value)));
   });
+}
+
+/** `{ ...source }`, as a new object. */
+export function copyOf(source: Cell): AbstractObject {
+  const copy = new AbstractObject(source.solver, 'object');
+  spread(source, copy);
+  return copy;
 }
 
 export function call(callee: Cell, args: AbstractObject, self: Cell, caller: Activation): Cell {

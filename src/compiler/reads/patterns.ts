@@ -1,7 +1,7 @@
-import type { AnyNode } from 'acorn';
+import type { AnyNode, ForInStatement, ForOfStatement, Pattern } from 'acorn';
 import { staticKey } from '../javascript.ts';
-import { itemsOf, listOf, member, spread, store } from './operations.ts';
-import { AbstractObject, type Cell } from './solver.ts';
+import { copyOf, itemsOf, listOf, member, store } from './operations.ts';
+import type { Cell } from './solver.ts';
 import type { StackFrame } from './stack-frame.ts';
 
 /** The key of a member or a property: its name, where that is written out. */
@@ -13,6 +13,11 @@ export function keyOf(key: AnyNode, computed: boolean, frame: StackFrame): Cell 
 export function keyCell(key: AnyNode, computed: boolean, frame: StackFrame): Cell {
   const found = keyOf(key, computed, frame);
   return typeof found === 'string' ? frame.solver.cell(found) : found;
+}
+
+/** What each turn of a `for…in` or a `for…of` assigns to. */
+export function loopTargets({ left }: ForInStatement | ForOfStatement): Pattern[] {
+  return left.type === 'VariableDeclaration' ? left.declarations.map(({ id }) => id) : [left];
 }
 
 /** Gives a value to the target of a declaration or an assignment, or to a parameter. */
@@ -33,13 +38,8 @@ export function assign(target: AnyNode, value: Cell, frame: StackFrame): void {
       break;
     case 'ObjectPattern':
       for (const part of target.properties) {
-        if (part.type === 'Property') {
-          assign(part.value, member(value, keyOf(part.key, part.computed, frame)), frame);
-        } else {
-          const rest = new AbstractObject(solver, 'object');
-          spread(value, rest);
-          assign(part.argument, solver.cell(rest), frame);
-        }
+        if (part.type === 'RestElement') assign(part.argument, solver.cell(copyOf(value)), frame);
+        else assign(part.value, member(value, keyOf(part.key, part.computed, frame)), frame);
       }
   }
 }

@@ -1,3 +1,4 @@
+import type { Builtin, Closure } from './callables.ts';
 import type { Path } from './paths.ts';
 
 // A points-to analysis. Each expression and variable has a cell: the set of values that it may ever hold. Reading the
@@ -158,26 +159,5 @@ export class AbstractObject {
   include(other: AbstractObject): void {
     other.eachField((name, field) => this.field(name).include(field));
     this.anywhere.include(other.anywhere);
-  }
-}
-
-/** A function that a template makes, with the variables around it. */
-export class Closure {
-  readonly enter: (caller: Activation | undefined) => Activation;
-  hasEscaped = false;
-
-  constructor(enter: (caller: Activation | undefined) => Activation) {
-    this.enter = enter;
-  }
-}
-
-/** One of JavaScript's own functions or objects. */
-export class Builtin {
-  readonly call: ((args: AbstractObject, solver: Solver) => Cell) | undefined;
-  readonly members: ReadonlyMap<string, Builtin>;
-
-  constructor(call: Builtin['call'], members: Record<string, Builtin> = {}) {
-    this.call = call;
-    this.members = new Map(Object.entries(members));
   }
 }

@@ -1,7 +1,7 @@
 import type { AnyNode } from 'acorn';
 import { classOf, functionOf } from './functions.ts';
 import { itemsOf, markEscaped, noteCompared, opaque, use } from './operations.ts';
-import { assign } from './patterns.ts';
+import { assign, loopTargets } from './patterns.ts';
 import { INDEX, UNKNOWN } from './solver.ts';
 import type { StackFrame } from './stack-frame.ts';
 
@@ -57,9 +57,7 @@ export function run(node: AnyNode, frame: StackFrame): void {
     case 'ForOfStatement': {
       const items = itemsOf(frame.evaluate(node.right));
       const value = node.type === 'ForInStatement' ? solver.cell(INDEX) : node.await ? opaque(items) : items;
-      const targets =
-        node.left.type === 'VariableDeclaration' ? node.left.declarations.map(({ id }) => id) : [node.left];
-      for (const target of targets) assign(target, value, frame);
+      for (const target of loopTargets(node)) assign(target, value, frame);
       frame.run(node.body);
       break;
     }

@@ -47,7 +47,7 @@ export function withinTemplate<T extends Edited>(
 ): T {
   if (!isMarkdown) return change(text);
   let changed: T | undefined;
-  const whole = withinFence(text, filename, 'template', 0, (code) => {
+  const whole = withinFence(text, filename, { section: 'template', index: 0 }, (code) => {
     changed = change(code);
     return changed.text;
   });

@@ -27,9 +27,8 @@ function renameInCode(module: EditedFile, from: string, to: string): string {
   let result = withinTemplate(module, (code) => ({ text: renameArgument(code, from, to) })).text;
   for (const [index, fence] of parseModule(sourceFile(filename, text)).scripts.entries()) {
     if (fence.role !== 'setup') continue;
-    result = withinFence(result, filename, 'scripts', index, (code) =>
-      renameInScript({ ...fence, text: code }, from, to),
-    );
+    const rename = (text: string): string => renameInScript({ ...fence, text }, from, to);
+    result = withinFence(result, filename, { section: 'scripts', index }, rename);
   }
   return result;
 }

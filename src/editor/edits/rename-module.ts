@@ -2,8 +2,8 @@ import type { TemplateKind } from '../../compiler/tree.ts';
 import { sourceFile } from '../../diagnostics/position.ts';
 import type { ScriptFence } from '../../modules/module-file.ts';
 import { parseModule } from '../../modules/read.ts';
-import type { Field } from '../protocol/module.ts';
 import type { EditedFile } from './apply.ts';
+import { allFields } from './fields/read.ts';
 import { modelImportsIn } from './model-imports.ts';
 import { describeModule, editModule, withinFence } from './module/index.ts';
 import { openForEditing } from './pug/edit.ts';
@@ -19,7 +19,7 @@ export function renameMentions({ text, filename, isMarkdown, kind }: EditedFile,
   for (const { section, index, text: code } of fences) {
     if (!code.includes(from) || !['template', 'examples', 'scripts'].includes(section)) continue;
     const script = section === 'scripts' && parseModule(sourceFile(filename, text)).scripts[index];
-    result = withinFence(result, filename, section, index, () =>
+    result = withinFence(result, filename, { section, index }, () =>
       script ? inImports(script, from, to) : inTags(code, section === 'template' ? 'module' : 'view', from, to),
     );
   }
@@ -58,5 +58,3 @@ function inImports(fence: ScriptFence, from: string, to: string): string {
   const imports = modelImportsIn(fence).filter(({ name }) => name === from);
   return imports.reduceRight((code, span) => splice(code, span, to), fence.text);
 }
-
-const allFields = (fields: readonly Field[]): Field[] => fields.flatMap((one) => [one, ...allFields(one.fields)]);

@@ -1,5 +1,5 @@
 import type { EditorProblem, FileEntry, FileId, FileVersion, Json } from './files.ts';
-import type { FenceView, Field, ModuleEdit, StyleCondition, StyleRule } from './module.ts';
+import type { Field, ModuleEdit, ModuleView, StyleCondition } from './module.ts';
 import type { ExtractEdit, NodeAttribute, NodeId, TemplateEdit, TemplateNode } from './template.ts';
 
 /** What the palette, the gallery and the inspector know of a file without opening it. */
@@ -40,7 +40,7 @@ export interface History {
 }
 
 /** An open file. Parts that do not parse are empty, and `problems` says why. */
-export interface OpenDocument {
+export interface OpenDocument extends ModuleView {
   readonly file: FileEntry;
   readonly version: FileVersion;
   /** The file's text, with `\n` between lines and no BOM. */
@@ -49,11 +49,7 @@ export interface OpenDocument {
   readonly problems: readonly EditorProblem[];
   /** For the expression picker: the paths that it reads, and those that its sample data and its Attributes have. */
   readonly variables: readonly string[];
-  readonly description: string;
-  readonly fences: readonly FenceView[];
-  readonly fields: readonly Field[];
-  readonly defaults: Readonly<Record<string, Json>>;
-  readonly rules: readonly StyleRule[];
+
   readonly conditions: readonly StyleCondition[];
   /** The paths of `$` that may change in the browser. */
   readonly live: readonly string[];

@@ -4,7 +4,7 @@ export type FileId = string;
 /** A hash of a file's bytes. An edit names the version that it was made on. */
 export type FileVersion = string;
 
-export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
+export type { Json } from '../../html/state-format.ts';
 
 export interface FileEntry {
   readonly id: FileId;

@@ -2,10 +2,13 @@ import type { Json } from './files.ts';
 
 export type Section = 'template' | 'style' | 'scripts' | 'defaults' | 'attributes' | 'examples' | 'model';
 
-export interface FenceView {
+export interface FenceId {
   readonly section: Section;
   /** Its index among the fences of its section. */
   readonly index: number;
+}
+
+export interface FenceView extends FenceId {
   readonly language: string;
   /** The words after the fence's language, such as `scoped` or `setup`. */
   readonly flags: readonly string[];
@@ -53,6 +56,15 @@ export interface Field {
   readonly fields: readonly Field[];
 }
 
+/** What the editor shows of a `.md` file. Of a Pug file, all of it is empty. */
+export interface ModuleView {
+  readonly description: string;
+  readonly fences: readonly FenceView[];
+  readonly fields: readonly Field[];
+  readonly defaults: Readonly<Record<string, Json>>;
+  readonly rules: readonly StyleRule[];
+}
+
 /** These change the Model section if the file has one, and else Attributes. An empty `parent` is the top. */
 export type FieldEdit =
   | { readonly type: 'addField'; readonly parent: FieldPath; readonly name: string; readonly fieldType: string }
@@ -63,16 +75,16 @@ export type FieldEdit =
   | { readonly type: 'setFieldOptional'; readonly path: FieldPath; readonly optional: boolean }
   | { readonly type: 'setKeyword'; readonly path: FieldPath; readonly keyword: string; readonly value?: Json };
 
+export type FenceEdit = FenceId & {
+  readonly type: 'setFence';
+  readonly text: string;
+  readonly flags?: readonly string[];
+};
+
 /** A missing `value` removes. A section, fence or rule that is not there yet is added. */
 export type ModuleEdit =
   | FieldEdit
-  | {
-      readonly type: 'setFence';
-      readonly section: Section;
-      readonly index: number;
-      readonly text: string;
-      readonly flags?: readonly string[];
-    }
+  | FenceEdit
   | { readonly type: 'setDescription'; readonly text: string }
   | {
       readonly type: 'setStyle';

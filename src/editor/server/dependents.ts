@@ -1,6 +1,6 @@
+import { allFields } from '../edits/fields/read.ts';
 import type { Summary } from '../protocol/api.ts';
 import type { EditorProblem } from '../protocol/files.ts';
-import type { Field } from '../protocol/module.ts';
 import { isRead } from '../samples/index.ts';
 import type { CatalogueEntry } from './catalogue/index.ts';
 import type { CompiledProject } from './project.ts';
@@ -48,12 +48,10 @@ function dependentsOf(used: readonly CatalogueEntry[], { catalogue }: CompiledPr
 }
 
 function failures(dependents: readonly CatalogueEntry[], { checker }: CompiledProject): EditorProblem[] {
-  const failing = dependents.flatMap((dependent) =>
-    checker
-      .errorsOf(dependent)
-      .slice(0, 1)
-      .map((error) => ({ dependent, error })),
-  );
+  const failing = dependents.flatMap((dependent) => {
+    const [error] = checker.errorsOf(dependent);
+    return error ? { dependent, error } : [];
+  });
   const [first] = failing;
   if (!first) return [];
   const cause = checker.describe(first.error, first.dependent.listed.file);
@@ -70,12 +68,12 @@ function staleReads(
   project: CompiledProject,
 ): EditorProblem[] {
   if (model.kind !== 'model') return [];
-  const kept = new Set(flattened(model.fields).map(({ path }) => path.join('.')));
+  const kept = new Set(allFields(model.fields).map(({ path }) => path.join('.')));
   const isLost = (path: readonly string[]): boolean => path.length > 0 && !kept.has(path.join('.'));
-  const lost = flattened(before.fields).filter(({ path }) => isLost(path) && !isLost(path.slice(0, -1)));
+  const lost = allFields(before.fields).filter(({ path }) => isLost(path) && !isLost(path.slice(0, -1)));
   return lost.flatMap(({ path }): EditorProblem[] => {
     const readers = dependents.filter((dependent) => {
-      const holders = flattened(dependent.summary.fields).filter(({ type }) => type === model.name);
+      const holders = allFields(dependent.summary.fields).filter(({ type }) => type === model.name);
       const target = holders.length > 0 && project.checker.targetOf(dependent);
       return target && holders.some((holder) => isRead(['$', ...holder.path, ...path], target, project.site));
     });
@@ -83,10 +81,6 @@ function staleReads(
     const message = `Saved, but \`${path.join('.')}\` is still read in ${pathsOf(readers)}.`;
     return [{ severity: 'warning', message, fix: "Change it there, and in your app's own code." }];
   });
-}
-
-function flattened(fields: readonly Field[]): Field[] {
-  return fields.flatMap((field) => [field, ...flattened(field.fields)]);
 }
 
 export function pathsOf(entries: readonly CatalogueEntry[]): string {

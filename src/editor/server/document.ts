@@ -26,26 +26,21 @@ export function documentOf(entry: CatalogueEntry, project: CompiledProject): Ope
   const { text } = sourceFile(listed.file, exact ?? decode(bytes));
   const { id, kind, name, path } = summary;
   const readOnly = summary.readOnly ?? (exact === undefined ? 'It is neither UTF-8 nor UTF-16.' : undefined);
-  const { description, fences, fields, defaults, rules } =
-    listed.kind === 'markdown' ? describeModule(text, listed.file) : NO_MODULE;
+  const module = listed.kind === 'markdown' ? describeModule(text, listed.file) : NO_MODULE;
   const target = project.checker.targetOf(entry);
   const variant = target && 'module' in target ? target.binding.root(target) : undefined;
   const ofArguments =
-    kind === 'module' ? [...fieldPaths(fields, '$'), ...summary.undeclared.map((one) => `$.${one}`)] : [];
+    kind === 'module' ? [...fieldPaths(module.fields, '$'), ...summary.undeclared.map((one) => `$.${one}`)] : [];
   const variables = [...ofArguments, ...(target ? variablesOf(target, listed.file, project.site) : [])];
   return {
     file: { id, kind, name, path, readOnly },
     version: versionOf(bytes),
     text,
-    nodes: nodesOf(entry, text, fences, project),
+    nodes: nodesOf(entry, text, module.fences, project),
     problems: project.checker.problemsOf(entry),
     variables: [...new Set(variables)].slice(0, MOST_VARIABLES).sort(),
-    description,
-    fences,
-    fields,
-    defaults,
-    rules,
-    conditions: conditionsOf(entry, fences),
+    ...module,
+    conditions: conditionsOf(entry, module.fences),
     live: variant ? [...new Set(liveReport(variant))].sort() : [],
   };
 }
@@ -56,10 +51,8 @@ function conditionsOf({ parts }: CatalogueEntry, fences: readonly FenceView[]): 
     .map((file) => ({ file, text: attempt(() => textAt(file)).value ?? '' }))
     // A framework has hundreds of files, and few of them have to do with breakpoints.
     .filter(({ file, text }) => text.includes('@content') || !file.includes('node_modules'));
-  return readConditions(
-    fences.filter(({ section }) => section === 'style'),
-    loaded,
-  );
+  const styles = fences.filter(({ section }) => section === 'style');
+  return readConditions(styles, loaded);
 }
 
 /** A generated sample has a value for each path that is read. The preview needs the same, so it is traced once. */

@@ -1,5 +1,6 @@
 import { attempt } from '../../diagnostics/outcome.ts';
 import { sourceFile } from '../../diagnostics/position.ts';
+import type { FileChange } from '../../files/atomic-write.ts';
 import { disk } from '../../files/disk.ts';
 import { DataDocument } from '../edits/data/document.ts';
 import { refuse } from '../edits/refuse.ts';
@@ -11,7 +12,6 @@ import type { CatalogueEntry } from './catalogue/index.ts';
 import { PendingFiles } from './editing/pending-files.ts';
 import type { CompiledProject } from './project.ts';
 import { versionOf } from './storage/text.ts';
-import type { FileWrite } from './storage/write.ts';
 
 /** While the file does not compile, nothing can be generated, and its sample is only what is kept. */
 export function readSample(entry: CatalogueEntry, { site, catalogue, checker }: CompiledProject): Sample {
@@ -32,7 +32,7 @@ export function sampleWrites(
   { listed }: CatalogueEntry,
   version: FileVersion | undefined,
   data: Sample['data'] | undefined,
-): FileWrite[] {
+): FileChange[] {
   const file = sampleFileOf(listed.file);
   const before = disk.read(file);
   const draft = new PendingFiles();

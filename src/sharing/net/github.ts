@@ -1,4 +1,5 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
+import { attempt } from '../../diagnostics/outcome.ts';
 import { MAX_MODULE_BYTES } from '../../modules/read.ts';
 import { secureUrl } from '../../modules/source.ts';
 import { isHtmlPage } from '../sources/html-page.ts';
@@ -22,6 +23,8 @@ export interface Gist {
 
 /** Text by file name. `null` deletes a file. */
 export type GistFiles = ReadonlyMap<string, string | null>;
+
+type Method = HttpRequest['method'];
 
 /** The Gist endpoints of GitHub's REST API. */
 export class GitHub {
@@ -53,12 +56,7 @@ export class GitHub {
     return this.#gistOf(await this.#call('PATCH', `gists/${id}`, { files: bodyOf(files) }));
   }
 
-  async #call(
-    method: 'GET' | 'POST' | 'PATCH',
-    endpoint: string,
-    body?: object,
-    ifMissing = CHECK_THE_ID,
-  ): Promise<unknown> {
+  async #call(method: Method, endpoint: string, body?: object, ifMissing = CHECK_THE_ID): Promise<unknown> {
     const { api, token } = this.#network;
     // Checked here, since `fetch` would put a malformed header in its error.
     if (token !== undefined && !/^[!-~]+$/.test(token)) {
@@ -176,9 +174,5 @@ function bodyOf(files: GistFiles): object {
 }
 
 function jsonOf({ body }: HttpResponse): unknown {
-  try {
-    return JSON.parse(body.toString());
-  } catch {
-    return undefined;
-  }
+  return attempt(() => JSON.parse(body.toString())).value;
 }

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { VengeanceError } from '../../diagnostics/error.ts';
+import { attempt } from '../../diagnostics/outcome.ts';
 import { decode } from '../../files/decode.ts';
 import { disk } from '../../files/disk.ts';
 import { relativeUrl } from '../../files/paths.ts';
@@ -65,9 +66,8 @@ function confined(reader: SourceReader, root: string): SourceReader {
     async read(inRoot) {
       const file = path.join(root, inRoot);
       if (disk.kind(file) !== 'file' || staysInside(root, file)) return reader.read(inRoot);
-      const message = `${file} is a link that leads out of ${root}.`;
       throw new VengeanceError('UNSAFE_PATH', {
-        message,
+        message: `${file} is a link that leads out of ${root}.`,
         fix: 'Put the file itself there, or add it by its real path.',
       });
     },
@@ -79,11 +79,8 @@ function allEntries(root: string): ModuleEntry[] {
 }
 
 function versionAt(root: string): string | null {
-  try {
-    const { version } = JSON.parse(decode(disk.read(path.join(root, '../package.json')) ?? Buffer.alloc(0)));
-    return typeof version === 'string' && version.trim() !== '' ? version : null;
-  } catch {
-    // The checksums pin the files, with a version or without.
-    return null;
-  }
+  // The checksums pin the files, with a version or without.
+  const manifest = attempt(() => JSON.parse(decode(disk.read(path.join(root, '../package.json')) ?? Buffer.alloc(0))));
+  const version = manifest.value?.version;
+  return typeof version === 'string' && version.trim() !== '' ? version : null;
 }

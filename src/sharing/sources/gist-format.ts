@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { VengeanceError } from '../../diagnostics/error.ts';
+import { attempt } from '../../diagnostics/outcome.ts';
 import { decode } from '../../files/decode.ts';
 import { splitName } from '../../modules/names.ts';
 import { isSafePath } from '../paths.ts';
@@ -44,13 +45,9 @@ export function unpackFile(filename: string, content: Buffer): Buffer {
 export function parseManifest(bytes: Buffer, location: string): GistManifest {
   const invalid = (what: string, fix = 'Ask its author to run `vengeance share` again.'): VengeanceError =>
     new VengeanceError('SOURCE_INVALID', { message: `The ${MANIFEST} of ${location} ${what}.`, fix });
-  let json: unknown;
-  try {
-    json = JSON.parse(decode(bytes));
-  } catch {
-    throw invalid('is not JSON');
-  }
-  const { formatVersion, main, files } = Object(json);
+  const json = attempt(() => JSON.parse(decode(bytes)));
+  if (json.error) throw invalid('is not JSON');
+  const { formatVersion, main, files } = Object(json.value);
   if (typeof formatVersion === 'number' && formatVersion > VERSION) {
     throw invalid(
       `has format ${formatVersion}, which is newer than this version reads`,

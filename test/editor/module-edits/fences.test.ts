@@ -104,7 +104,7 @@ describe('setFence', () => {
   });
 
   test('withinFence adds no fence that stays empty', () => {
-    expect(withinFence(TEMPLATE, FILE, 'style', 0, (code) => code)).toBe(TEMPLATE);
+    expect(withinFence(TEMPLATE, FILE, { section: 'style', index: 0 }, (code) => code)).toBe(TEMPLATE);
   });
 });
 

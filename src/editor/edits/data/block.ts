@@ -1,5 +1,6 @@
 import type { Json } from '../../protocol/files.ts';
-import { hang, indentAt, insertAt, lineEnd, lineStart, removeLines, type Span, splice } from '../text/splice.ts';
+import { hang, indentAt, lineEnd, lineStart } from '../text/indentation.ts';
+import { insertAt, removeLines, type Span, splice } from '../text/splice.ts';
 import { blockText, inline } from './print.ts';
 import type { Pair, Syntax } from './syntax.ts';
 import type { DataText, PairText } from './text.ts';

@@ -4,7 +4,8 @@ import { sourceFile, startOf } from '../../../diagnostics/position.ts';
 import { type DataSource, readDefaults } from '../../../schema/data.ts';
 import type { Json } from '../../protocol/files.ts';
 import { orRefuse, refuse } from '../refuse.ts';
-import { lineEnd, splice } from '../text/splice.ts';
+import { lineEnd } from '../text/indentation.ts';
+import { insertAt, splice } from '../text/splice.ts';
 import { blockPairText, extentOf, insertInBlock, linesOf, putBelow, removeFromBlock, replaceInBlock } from './block.ts';
 import { flowPairText, insertInFlow, isOpen, openUp, removeFromFlow } from './flow.ts';
 import { replaceItems } from './lists.ts';
@@ -83,7 +84,7 @@ export class DataDocument {
     if (mapping.isBlock && mapping.pairs.length === 1 && keys.length > 1) {
       // A block with no pairs would read as `null`.
       const colon = text.indexOf(':', this.#locate(keys.slice(0, -1)).pair.keyEnd) + 1;
-      text = splice(text, { start: colon, end: colon }, ' {}');
+      text = insertAt(text, colon, ' {}');
     }
     this.#commit(text, withValue(this.#data, keys, undefined));
   }
@@ -157,12 +158,8 @@ export class DataDocument {
 
   #commit(text: string, data: JsonObject): void {
     const { language } = this.#source;
-    if (
-      !isDeepStrictEqual(
-        ifSound(() => read(text, language)),
-        data,
-      )
-    ) {
+    const readBack = ifSound(() => read(text, language));
+    if (!isDeepStrictEqual(readBack, data)) {
       const cause = language === 'yaml' && text.includes('&') ? ', as happens where an anchor is used again' : '';
       refuse(`This edit would change more of the fence than was asked${cause}.`, IN_THE_CODE);
     }

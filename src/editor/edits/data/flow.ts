@@ -1,15 +1,5 @@
-import {
-  beforeSpaces,
-  hang,
-  indentAt,
-  insertAt,
-  lineEnd,
-  lineStart,
-  removeLines,
-  type Span,
-  splice,
-  startsLine,
-} from '../text/splice.ts';
+import { beforeSpaces, hang, indentAt, lineEnd, lineStart, startsLine } from '../text/indentation.ts';
+import { insertAt, removeLines, type Span, splice } from '../text/splice.ts';
 import type { Pair, Syntax } from './syntax.ts';
 import type { DataText, PairText } from './text.ts';
 

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Json } from '../../protocol/files.ts';
-import { hang, indentAt, lineEnd, lineStart, splice } from '../text/splice.ts';
+import { hang, indentAt, lineEnd, lineStart } from '../text/indentation.ts';
+import { splice } from '../text/splice.ts';
 import { commaAfter, hasOwnLines, restOfLine } from './flow.ts';
 import { inline, itemText } from './print.ts';
 import type { Syntax } from './syntax.ts';
@@ -29,11 +30,8 @@ export function replaceItems(source: DataText, list: Syntax, value: Json, old: J
   const unused = list.items.map((item, index) => {
     const head = text.slice(end + 1, item.end);
     end = lineEnd(text, item.end);
-    return {
-      value: old[index],
-      head,
-      tail: list.isBlock ? text.slice(item.end, end) : (restOfLine(source, item) ?? ''),
-    };
+    const tail = list.isBlock ? text.slice(item.end, end) : (restOfLine(source, item) ?? '');
+    return { value: old[index], head, tail };
   });
   const written = value.map((item): Written => {
     const index = unused.findIndex((one) => isDeepStrictEqual(one.value, item));

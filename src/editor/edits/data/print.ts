@@ -1,6 +1,6 @@
 import { yaml } from '../../../schema/syntax/yaml.ts';
 import type { Json } from '../../protocol/files.ts';
-import { hang } from '../text/splice.ts';
+import { hang } from '../text/indentation.ts';
 import { isObject } from './values.ts';
 
 /** `block` and `flow` are YAML's. */

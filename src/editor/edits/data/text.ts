@@ -1,4 +1,5 @@
-import { indentUnit, lineStart, type Span } from '../text/splice.ts';
+import { indentUnit, lineStart } from '../text/indentation.ts';
+import type { Span } from '../text/splice.ts';
 import type { DataStyle } from './print.ts';
 import { commentsOf, type DataLanguage, type Syntax, syntaxOf } from './syntax.ts';
 

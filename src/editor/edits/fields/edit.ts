@@ -12,6 +12,8 @@ import { setFieldType } from './retype.ts';
 import { faultOf } from './soundness.ts';
 import { addField, moveField, removeField, renameField, setFieldOptional } from './structure.ts';
 
+type DataChange = (document: DataDocument) => void;
+
 /**
  * An edit may not make valid fields invalid. Fields that are invalid already can be edited, so that they can be mended.
  */
@@ -66,13 +68,8 @@ export function renameDefault(text: string, filename: string, from: string, to: 
   });
 }
 
-function withinData(
-  text: string,
-  filename: string,
-  section: Section,
-  change: (document: DataDocument) => void,
-): string {
-  return withinOptionalFence(text, filename, section, 0, (code, { language }) => {
+function withinData(text: string, filename: string, section: Section, change: DataChange): string {
+  return withinOptionalFence(text, filename, { section, index: 0 }, (code, { language }) => {
     const document = documentOf(code, language);
     change(document);
     return document.text;

@@ -2,8 +2,7 @@ import { TOP_KEYWORDS } from '../../../schema/read/keywords.ts';
 import { fieldName } from '../../../schema/read/rules.ts';
 import type { Json } from '../../protocol/files.ts';
 import type { DataDocument } from '../data/document.ts';
-import type { Keys } from '../data/values.ts';
-import { isObject } from '../data/values.ts';
+import { isObject, type Keys } from '../data/values.ts';
 import { refuse } from '../refuse.ts';
 import { keywordsOf, siblingIn } from './field-type.ts';
 

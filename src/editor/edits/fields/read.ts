@@ -46,3 +46,8 @@ function fieldOf({ key, at, value }: MappingEntry, parent: FieldPath, required: 
 function child(node: DataNode | undefined, key: string): DataNode | undefined {
   return node?.kind === 'mapping' ? node.entries.find((entry) => entry.key === key)?.value : undefined;
 }
+
+/** These fields and all within them. */
+export function allFields(fields: readonly Field[]): Field[] {
+  return fields.flatMap((field) => [field, ...allFields(field.fields)]);
+}

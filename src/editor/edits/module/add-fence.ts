@@ -1,6 +1,6 @@
 import type { Chapter } from '../../../modules/sections/chapters.ts';
 import { MODULE_SECTIONS, SECTIONS } from '../../../modules/sections/kinds.ts';
-import type { FenceView, Section } from '../../protocol/module.ts';
+import type { FenceId, FenceView } from '../../protocol/module.ts';
 import { refuse } from '../refuse.ts';
 import { Lines } from '../text/lines.ts';
 import { fencesFor, HEADINGS, type MarkdownLayout } from './layout.ts';
@@ -9,7 +9,7 @@ import { markerFor } from './marker.ts';
 const ORDER = Object.values(HEADINGS);
 
 /** The empty fence that an edit starts from where the file has none. It has no place yet. */
-export function newFenceView(layout: MarkdownLayout, section: Section, index: number): FenceView {
+export function newFenceView(layout: MarkdownLayout, { section, index }: FenceId): FenceView {
   const heading = HEADINGS[section];
   const { languages, fences } = SECTIONS[heading];
   if (index !== fencesFor(layout, section).length || (index > 0 && fences === 'one')) {

@@ -1,6 +1,6 @@
 import { ifSound } from '../../../diagnostics/outcome.ts';
 import { parseModule } from '../../../modules/read.ts';
-import type { Section } from '../../protocol/module.ts';
+import type { FenceId } from '../../protocol/module.ts';
 import { Lines } from '../text/lines.ts';
 import { type FenceChange, withinFence } from './fence.ts';
 import { fencesFor, layoutOf } from './layout.ts';
@@ -8,17 +8,11 @@ import { fencesFor, layoutOf } from './layout.ts';
 const NOTHING = /^\s*(?:\{\s*\}\s*)?$/;
 
 /** Like `withinFence`, but a fence that the change empties goes, and so does its heading if nothing else is under it. */
-export function withinOptionalFence(
-  text: string,
-  filename: string,
-  section: Section,
-  index: number,
-  change: FenceChange,
-): string {
-  const changed = withinFence(text, filename, section, index, change);
+export function withinOptionalFence(text: string, filename: string, id: FenceId, change: FenceChange): string {
+  const changed = withinFence(text, filename, id, change);
   if (changed === text) return text;
   const layout = layoutOf(changed, filename);
-  const fence = fencesFor(layout, section)[index];
+  const fence = fencesFor(layout, id.section)[id.index];
   const chapter = layout.chapters.find(({ blocks }) => fence && blocks.includes(fence.block));
   if (!fence || !chapter?.heading || !NOTHING.test(fence.view.text)) return changed;
 

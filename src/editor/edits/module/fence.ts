@@ -1,7 +1,7 @@
 import { ifSound } from '../../../diagnostics/outcome.ts';
 import type { FenceBlock } from '../../../modules/markdown/fence.ts';
 import { SECTIONS } from '../../../modules/sections/kinds.ts';
-import type { FenceView, Section } from '../../protocol/module.ts';
+import type { FenceEdit, FenceId, FenceView } from '../../protocol/module.ts';
 import { refuse } from '../refuse.ts';
 import { withPlainEndings } from '../text/endings.ts';
 import { Lines } from '../text/lines.ts';
@@ -13,28 +13,18 @@ import { markerFor } from './marker.ts';
 export type FenceChange = (code: string, fence: FenceView) => string;
 
 /** Changes the code of one fence. One that is not there yet starts empty, and is added unless it stays so. */
-export function withinFence(
-  text: string,
-  filename: string,
-  section: Section,
-  index: number,
-  change: FenceChange,
-): string {
+export function withinFence(text: string, filename: string, id: FenceId, change: FenceChange): string {
   const layout = editableLayout(text, filename);
-  const found = fencesFor(layout, section)[index];
-  const fence = found?.view ?? newFenceView(layout, section, index);
+  const found = fencesFor(layout, id.section)[id.index];
+  const fence = found?.view ?? newFenceView(layout, id);
   const code = change(fence.text, fence);
   return code === fence.text ? text : write(text, layout, found, { ...fence, text: withPlainEndings(code) });
 }
 
-export function setFence(
-  text: string,
-  filename: string,
-  edit: Pick<FenceView, 'section' | 'index' | 'text'> & { readonly flags?: readonly string[] | undefined },
-): string {
+export function setFence(text: string, filename: string, edit: Omit<FenceEdit, 'type'>): string {
   const layout = editableLayout(text, filename);
   const found = fencesFor(layout, edit.section)[edit.index];
-  const fence = found?.view ?? newFenceView(layout, edit.section, edit.index);
+  const fence = found?.view ?? newFenceView(layout, edit);
   const heading = HEADINGS[edit.section];
   const allowed = SECTIONS[heading].flags;
   const unknown = edit.flags?.find((flag) => !allowed.includes(flag));
@@ -81,10 +71,8 @@ function rewrite(text: string, { block, view }: PlacedFence, wanted: FenceView, 
   const after = wanted.text === view.text ? before : wanted.text === '' ? [] : wanted.text.split('\n');
 
   const known = new Set(before);
-  const marker = markerFor(
-    after.filter((line) => !known.has(line)),
-    block.marker,
-  );
+  const added = after.filter((line) => !known.has(line));
+  const marker = markerFor(added, block.marker);
   const replace = (index: number, line: string) => lines.rewrite(index, [lines.textAt(index)], [line]);
   const closing = opening + 1 + before.length;
   if (marker !== block.marker) replace(closing, lines.textAt(closing).replace(/`{3,}|~{3,}/, marker));
@@ -95,12 +83,8 @@ function rewrite(text: string, { block, view }: PlacedFence, wanted: FenceView, 
   const margin =
     filled < 0 ? lead.replace(/[^>\t]/g, ' ') : lines.textAt(opening + 1 + filled).slice(0, view.column - 1);
   const indented = (line: string): string => (line === '' ? margin.trimEnd() : margin + line);
-  if (realign)
-    return lines
-      .rewrite(opening + 1, before, [])
-      .rewrite(opening + 1, [], after, indented)
-      .toString();
-  return lines.rewrite(opening + 1, before, after, indented).toString();
+  if (realign) lines.rewrite(opening + 1, before, []);
+  return lines.rewrite(opening + 1, realign ? [] : before, after, indented).toString();
 }
 
 function splitOpening(line: string, { marker }: FenceBlock): [lead: string, info: string] {

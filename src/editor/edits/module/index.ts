@@ -1,7 +1,7 @@
 import { ifSound } from '../../../diagnostics/outcome.ts';
 import { type DataSource, readDefaults } from '../../../schema/data.ts';
 import type { Json } from '../../protocol/files.ts';
-import type { FenceView, Field, ModuleEdit, StyleRule } from '../../protocol/module.ts';
+import type { ModuleEdit, ModuleView } from '../../protocol/module.ts';
 import { editFields, setDefault } from '../fields/edit.ts';
 import { readFields } from '../fields/read.ts';
 import { setStyle } from '../style/set.ts';
@@ -12,20 +12,10 @@ import { fencesFor, fieldsSection, layoutOf, type PlacedFence } from './layout.t
 
 export { withinFence } from './fence.ts';
 
-export interface ModuleView {
-  readonly description: string;
-  readonly fences: readonly FenceView[];
-  readonly fields: readonly Field[];
-  readonly defaults: Readonly<Record<string, Json>>;
-  readonly rules: readonly StyleRule[];
-  readonly isModel: boolean;
-}
-
 /** What the editor shows of a `.md` file. Parts that do not parse are empty: compiling the file says why. */
 export function describeModule(text: string, filename: string): ModuleView {
   const layout = ifSound(() => layoutOf(text, filename)) ?? layoutOf('', filename);
-  const section = fieldsSection(layout);
-  const [declared] = fencesFor(layout, section);
+  const [declared] = fencesFor(layout, fieldsSection(layout));
   const [defaults] = fencesFor(layout, 'defaults');
   return {
     description: descriptionOf(layout),
@@ -33,7 +23,6 @@ export function describeModule(text: string, filename: string): ModuleView {
     fields: (declared && ifSound(() => readFields(dataOf(declared)))) ?? [],
     defaults: (defaults && ifSound(() => readDefaults(dataOf(defaults)) as Record<string, Json>)) ?? {},
     rules: readRules(fencesFor(layout, 'style').map(({ view }) => view)),
-    isModel: section === 'model',
   };
 }
 

@@ -8,6 +8,7 @@ import type { PugBlock } from '../../../compiler/parse/pug-tree.ts';
 import { Sources } from '../../../compiler/parse/sources.ts';
 import type { TemplateKind } from '../../../compiler/tree.ts';
 import { VengeanceError } from '../../../diagnostics/error.ts';
+import { attempt } from '../../../diagnostics/outcome.ts';
 import { sourceFile, startOf } from '../../../diagnostics/position.ts';
 import { refuse } from '../refuse.ts';
 import { Names } from './syntax/names.ts';
@@ -71,17 +72,9 @@ function faultOf(template: EditableTemplate): VengeanceError | undefined {
 /** A file that already has a mistake may still be edited, since that is how it is mended. */
 export function refuseNewFault(before: EditableTemplate | undefined, after: EditableTemplate): void {
   const fault = faultOf(after);
-  if (!fault || (before && faultOf(before) && parses(after))) return;
+  if (!fault || (before && faultOf(before) && !attempt(() => parse(after)).error)) return;
   const { message, fix } = VengeanceError.problemOf(fault);
   refuse(`That would break the template. ${message}`, fix, fault);
-}
-
-function parses(template: EditableTemplate): boolean {
-  try {
-    return Boolean(parse(template));
-  } catch {
-    return false;
-  }
 }
 
 /**

@@ -6,7 +6,7 @@ import type { FenceView } from '../../protocol/module.ts';
 import { withinOptionalFence } from '../module/drop-fence.ts';
 import { setFence } from '../module/fence.ts';
 import { editableLayout, fencesFor } from '../module/layout.ts';
-import { hang, indentAt, indentUnit } from '../text/splice.ts';
+import { hang, indentAt, indentUnit } from '../text/indentation.ts';
 import { resolveSelectors } from './selectors.ts';
 import { type EditableSheet, hasBraces, readSheet, spanOf } from './sheet.ts';
 import { removeNode } from './splices.ts';
@@ -41,7 +41,7 @@ export function carryStyles(
   }
   // From the last, since a fence that goes changes the indexes after it.
   for (const { fence } of sheets.toReversed()) {
-    text = withinOptionalFence(text, filename, 'style', fence.index, () => remainderOf(fence, sidesOf));
+    text = withinOptionalFence(text, filename, fence, () => remainderOf(fence, sidesOf));
   }
   return { text, module };
 }
@@ -97,15 +97,8 @@ function nameDeclaredBy(node: ChildNode): string | undefined {
   if (node.name === 'mixin' || node.name === 'function') return node.params.split('(')[0]?.trim();
   if (node.name !== 'use') return undefined;
   const [, address = '', alias] = /^["']([^"']*)["'](?:\s+as\s+(\S+))?/.exec(node.params) ?? [];
-  return alias === '*'
-    ? ''
-    : `${
-        alias ??
-        address
-          .split(/[/:]/)
-          .at(-1)
-          ?.replace(/^_|\..*/g, '')
-      }.`;
+  const [file = ''] = address.split(/[/:]/).reverse();
+  return alias === '*' ? '' : `${alias ?? file.replace(/^_|\..*/g, '')}.`;
 }
 
 function remainderOf(fence: FenceView, sidesOf: SideMatcher): string {

@@ -97,14 +97,8 @@ function plain(query: string, variables: ReadonlyMap<string, string>): string | 
     if (node.type !== 'word' || !node.value.includes('$')) return;
     const name = node.value.slice(node.value.indexOf('$'), node.value.endsWith('}') ? -1 : undefined);
     const [value, , flag, more] = valueParser()(variables.get(name) ?? '').nodes;
-    if (
-      value &&
-      !value.value.includes('$') &&
-      value.type !== 'function' &&
-      !more &&
-      (!flag || flag.value === '!default')
-    )
-      node.value = value.value;
+    const isAlone = !more && (!flag || flag.value === '!default');
+    if (value && isAlone && value.type !== 'function' && !value.value.includes('$')) node.value = value.value;
     else isPlain = false;
   });
   return isPlain ? String(parsed) : undefined;

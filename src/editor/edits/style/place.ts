@@ -21,10 +21,8 @@ export interface RulePosition {
 /** The fence that styles this selector, or else the nearest one around it. */
 export function homeOf(sheets: readonly EditableSheet[], selector: string): EditableSheet | undefined {
   const own = sheets.findLast(({ rules }) => rules.some((rule) => rule.selector === selector));
-  const [nearest] = parentsOf(
-    sheets.flatMap(({ rules }) => rules),
-    selector,
-  );
+  const allRules = sheets.flatMap(({ rules }) => rules);
+  const [nearest] = parentsOf(allRules, selector);
   const around = sheets.find(({ rules }) => nearest && rules.includes(nearest.rule));
   // In a fence that is not scoped, a new rule for `h2` would style the whole site.
   return own ?? around ?? sheets.findLast(({ fence }) => fence.flags.includes('scoped'));

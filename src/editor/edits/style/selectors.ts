@@ -1,5 +1,6 @@
 import type { Root } from 'postcss-selector-parser';
 import { selectorParser } from '../../../assets/styles/postcss.ts';
+import { attempt } from '../../../diagnostics/outcome.ts';
 
 /**
  * The selectors of a list, spaced in one way, with their nesting in `parents` resolved. Undefined for what is no
@@ -35,9 +36,5 @@ export function nestedIn(parent: string, selector: string): string | undefined {
 
 function parse(written: string): Root | undefined {
   const parser = selectorParser()();
-  try {
-    return parser.astSync(written, { lossless: false });
-  } catch {
-    return undefined;
-  }
+  return attempt(() => parser.astSync(written, { lossless: false })).value;
 }

@@ -29,17 +29,18 @@ export function setStyle(text: string, filename: string, edit: Extract<ModuleEdi
   }
 
   const save = (file: string, sheet: EditableSheet, changed: string): string => {
-    const { language, index } = sheet.fence;
+    const { language } = sheet.fence;
     if (language === 'css' && value !== undefined) checkPlainCss(value, under);
     const code = language === 'sass' ? withoutBraces(changed) : changed;
     checkResult(sheet, code, target, value);
-    return withinOptionalFence(file, filename, 'style', index, () => code);
+    return withinOptionalFence(file, filename, sheet.fence, () => code);
   };
   // From the last, since a fence that goes changes the indexes after it.
   if (value === undefined) return sheets.reduceRight((file, sheet) => save(file, sheet, without(sheet, target)), text);
   const found = changeOf(sheets, target, value);
   if (found) return save(text, ...found);
-  return withinFence(text, filename, 'style', fences.length, (_, fence) => withRule(readSheet(fence), target, value));
+  const newFence = { section: 'style', index: fences.length } as const;
+  return withinFence(text, filename, newFence, (_, fence) => withRule(readSheet(fence), target, value));
 }
 
 function rulesOf({ rules }: EditableSheet, { selector, under }: Target) {

@@ -1,16 +1,6 @@
 import type { ChildNode, Container, Declaration, Node, Root } from 'postcss';
-import {
-  beforeSpaces,
-  hang,
-  indentAt,
-  indentUnit,
-  insertAt,
-  lineEnd,
-  lineStart,
-  removeLines,
-  splice,
-  startsLine,
-} from '../text/splice.ts';
+import { beforeSpaces, hang, indentAt, indentUnit, lineEnd, lineStart, startsLine } from '../text/indentation.ts';
+import { insertAt, removeLines, splice } from '../text/splice.ts';
 import type { RulePosition } from './place.ts';
 import { conditionOf, type EditableSheet, type SheetRule, spanOf } from './sheet.ts';
 

@@ -4,7 +4,7 @@ import { bomOf, joinLines, type Line, storedLines } from './endings.ts';
 /** A file's text as lines that keep their own endings. Indexes count from 0. */
 export class Lines {
   readonly #bom: string;
-  readonly #lines: Line[];
+  #lines: Line[];
 
   constructor(text: string) {
     this.#bom = bomOf(text);
@@ -34,9 +34,7 @@ export class Lines {
     });
     const kept = this.#lines.slice(0, first).map((line) => (line.ending ? line : { ...line, ending }));
     const all = [...kept, ...lines, ...this.#lines.slice(first + before.length)];
-    this.#lines.length = 0;
-    for (const [index, line] of all.entries())
-      this.#lines.push(index < all.length - 1 ? line : { ...line, ending: '' });
+    this.#lines = all.map((line, index) => (index < all.length - 1 ? line : { ...line, ending: '' }));
     return this;
   }
 

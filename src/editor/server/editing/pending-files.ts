@@ -1,9 +1,10 @@
 import { VengeanceError } from '../../../diagnostics/error.ts';
 import { sourceFile, startOf } from '../../../diagnostics/position.ts';
+import type { FileChange } from '../../../files/atomic-write.ts';
 import { disk } from '../../../files/disk.ts';
 import type { FileVersion } from '../../protocol/files.ts';
 import { bytesOf, exactText, versionOf } from '../storage/text.ts';
-import { conflictIn, type FileWrite, isSame } from '../storage/write.ts';
+import { conflictIn, isSame } from '../storage/write.ts';
 
 /** The text of some files as an edit changes it, before any is saved. Each is read from disk once. */
 export class PendingFiles {
@@ -50,7 +51,7 @@ export class PendingFiles {
   }
 
   /** New files come first: they may hold text that has been taken out of another. */
-  get writes(): (FileWrite & { readonly after: Buffer })[] {
+  get writes(): (FileChange & { readonly after: Buffer })[] {
     const all = Array.from(this.#texts, ([file, text]) => {
       const before = this.#originals.get(file);
       return { file, before, after: bytesOf(text, before ?? this.#copied.get(file)) };
@@ -61,7 +62,7 @@ export class PendingFiles {
   }
 
   /** To be made after the writes, so that a kill between the two loses nothing. */
-  get removals(): FileWrite[] {
+  get removals(): FileChange[] {
     return Array.from(this.#removed, (file) => ({ file, before: this.#originals.get(file), after: undefined }));
   }
 

@@ -90,7 +90,7 @@ function inCaller(
   }
   for (const [index, example] of summary.examples.entries()) {
     if (moduleFileOf(name, context) !== file || !example.includes(name)) continue;
-    result = withinFence(result, listed.file, 'examples', index, (code) =>
+    result = withinFence(result, listed.file, { section: 'examples', index }, (code) =>
       renameArgumentInCalls(code, 'view', name, from, to),
     );
   }

@@ -1,7 +1,8 @@
 import { VengeanceError } from '../../../diagnostics/error.ts';
+import type { FileChange } from '../../../files/atomic-write.ts';
 import { refuse } from '../../edits/refuse.ts';
 import type { History } from '../../protocol/api.ts';
-import { type FileWrite, isSame, isUnchanged, removeIfEmpty, reversed, writeAll } from './write.ts';
+import { isSame, isUnchanged, removeIfEmpty, reversed, writeAll } from './write.ts';
 
 const MOST_STEPS = 1000;
 const MOST_BYTES = 200 * 2 ** 20;
@@ -13,7 +14,7 @@ export interface UndoStep {
   readonly file: string;
   /** Where that file was before, if the step moves it. */
   readonly movedFrom?: string | undefined;
-  readonly writes: readonly FileWrite[];
+  readonly writes: readonly FileChange[];
   readonly merge?: string | undefined;
 }
 
@@ -30,7 +31,7 @@ export class UndoStack {
   /** The step that the next one may join. */
   #latest: AppliedStep | undefined;
   /** The steps that met a conflict, with the writes that they were refused. */
-  readonly #blocked = new WeakMap<AppliedStep, readonly FileWrite[]>();
+  readonly #blocked = new WeakMap<AppliedStep, readonly FileChange[]>();
 
   constructor(checkWritable: (file: string) => void) {
     this.#checkWritable = checkWritable;
@@ -71,7 +72,7 @@ export class UndoStack {
     verb: string,
     from: AppliedStep[],
     to: AppliedStep[],
-    turn: (writes: readonly FileWrite[]) => readonly FileWrite[],
+    turn: (writes: readonly FileChange[]) => readonly FileChange[],
   ): AppliedStep {
     const step = this.#next(from) ?? refuse(`There is nothing to ${verb}.`);
     this.#latest = undefined;
@@ -89,7 +90,7 @@ export class UndoStack {
     return step;
   }
 
-  #write(writes: readonly FileWrite[]): string[] {
+  #write(writes: readonly FileChange[]): string[] {
     for (const { file } of writes) this.#checkWritable(file);
     return writeAll(writes);
   }

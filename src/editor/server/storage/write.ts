@@ -4,23 +4,16 @@ import path from 'node:path';
 import { messageOf, VengeanceError } from '../../../diagnostics/error.ts';
 import { attempt } from '../../../diagnostics/outcome.ts';
 import { sourceFile, startOf } from '../../../diagnostics/position.ts';
-import { type StagedWrite, stage } from '../../../files/atomic-write.ts';
+import { type FileChange, type StagedWrite, stage } from '../../../files/atomic-write.ts';
 import { disk } from '../../../files/disk.ts';
 import { realPath } from '../../../files/real-path.ts';
 import { refuse } from '../../edits/refuse.ts';
-
-/** One file's bytes before and after. Without them, there is no such file. */
-export interface FileWrite {
-  readonly file: string;
-  readonly before: Buffer | undefined;
-  readonly after: Buffer | undefined;
-}
 
 export function isSame(a: Buffer | undefined, b: Buffer | undefined): boolean {
   return a && b ? a.equals(b) : a === b;
 }
 
-export function reversed(writes: readonly FileWrite[]): FileWrite[] {
+export function reversed(writes: readonly FileChange[]): FileChange[] {
   return writes.map(({ file, before, after }) => ({ file, before: after, after: before })).reverse();
 }
 
@@ -36,11 +29,11 @@ export function conflictIn(file: string): VengeanceError {
  * Makes all of the writes or none, and gives the folders that it had to make. Each file is whole at every moment, and
  * they change in the order given: put one that gains some text ahead of the one that loses it.
  */
-export function writeAll(writes: readonly FileWrite[]): string[] {
+export function writeAll(writes: readonly FileChange[]): string[] {
   writes.forEach(checkUnchanged);
   const folders: string[] = [];
-  const staged = new Map<FileWrite, StagedWrite>();
-  const done: FileWrite[] = [];
+  const staged = new Map<FileChange, StagedWrite>();
+  const done: FileChange[] = [];
   try {
     for (const write of writes) {
       if (!write.after) continue;
@@ -77,13 +70,13 @@ export function removeIfEmpty(folders: readonly string[]): void {
 }
 
 /** Whether the file is still as it was before this write. A link that leads nowhere is in the way too. */
-export function isUnchanged({ file, before }: FileWrite): boolean {
+export function isUnchanged({ file, before }: FileChange): boolean {
   if (!before) return !exists(file);
   const read = attempt(() => disk.read(file));
   return !read.error && isSame(read.value, before);
 }
 
-function checkUnchanged(write: FileWrite): void {
+function checkUnchanged(write: FileChange): void {
   if (!isUnchanged(write)) throw conflictIn(write.file);
 }
 

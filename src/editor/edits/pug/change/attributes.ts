@@ -135,11 +135,8 @@ function setShorthandId(template: EditableTemplate, node: SyntaxNode, value: Wri
     return change(template, [replacement(step, `#${literal}`)], [[node, [{ ...node, htmlId: literal }]]]);
   }
   const needsTag = step === node.steps[0] && node.steps[1]?.first.type !== 'class';
-  const without = change(
-    template,
-    [replacement(step, needsTag ? 'div' : '')],
-    [[node, [{ ...node, htmlId: undefined }]]],
-  );
+  const splice = replacement(step, needsTag ? 'div' : '');
+  const without = change(template, [splice], [[node, [{ ...node, htmlId: undefined }]]]);
   return value ? setAttribute(without, without.node(node.id), 'id', value) : without;
 }
 

@@ -4,6 +4,7 @@
  * agree. So a form of Pug that the splices did not foresee gives a refusal, and never a damaged file.
  */
 
+import { attempt } from '../../../../diagnostics/outcome.ts';
 import { refuse, USE_CODE_PANE } from '../../refuse.ts';
 import type { AbstractNode } from '../syntax/node.ts';
 import type { Splice } from '../syntax/source.ts';
@@ -11,6 +12,8 @@ import type { EditableTemplate } from '../syntax/template.ts';
 
 /** For each node that a change touches, what is meant to stand in its place. */
 export type ExpectedNodes = readonly (readonly [AbstractNode, readonly AbstractNode[]])[];
+
+type Replacements = ReadonlyMap<AbstractNode, readonly AbstractNode[]>;
 
 /** Makes the splices, reads the result, and refuses it unless its tree is the one that was meant. */
 export function change(
@@ -29,22 +32,15 @@ export function readAs(
   template: EditableTemplate,
   text: string,
   abstractNodes: readonly AbstractNode[],
-  replaced: ReadonlyMap<AbstractNode, readonly AbstractNode[]> = new Map(),
+  replaced: Replacements = new Map(),
 ): EditableTemplate {
-  let result: EditableTemplate | undefined;
-  try {
-    result = template.like(text);
-  } catch {
-    // Text that Pug cannot read is refused like text that it misreads.
-  }
+  // Text that Pug cannot read is refused like text that it misreads.
+  const result = attempt(() => template.like(text)).value;
   if (result && signature(result.root.children, new Map()) === signature(abstractNodes, replaced)) return result;
   return refuse('Pug would read the result differently from what was meant, so nothing was changed.', USE_CODE_PANE);
 }
 
-function signature(
-  abstractNodes: readonly AbstractNode[],
-  replaced: ReadonlyMap<AbstractNode, readonly AbstractNode[]>,
-): string {
+function signature(abstractNodes: readonly AbstractNode[], replaced: Replacements): string {
   const parts = abstractNodes
     .flatMap((one) => replaced.get(one) ?? one)
     .map((abstractNode) => {

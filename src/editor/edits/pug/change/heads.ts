@@ -3,15 +3,7 @@ import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import { refuse, USE_CODE_PANE } from '../../refuse.ts';
 import { withPlainEndings } from '../../text/endings.ts';
 import { moduleNameSteps } from '../syntax/heads.ts';
-import {
-  type AbstractNode,
-  attributeOf,
-  called,
-  holdsRawText,
-  isRawTextTag,
-  isTag,
-  type SyntaxNode,
-} from '../syntax/node.ts';
+import { type AbstractNode, attributeOf, called, holdsRawText, isTag, type SyntaxNode } from '../syntax/node.ts';
 import { nextHeard, siblingsOf } from '../syntax/runs.ts';
 import { isSlotWrapper } from '../syntax/slots.ts';
 import { replacement } from '../syntax/source.ts';
@@ -36,8 +28,8 @@ export function setTag(template: EditableTemplate, node: SyntaxNode, name: strin
   if (!isModule && isVoid(name) && node.children.length > 0) {
     refuse(`\`${name}\` is a void element, and can hold nothing.`, 'Remove what is inside first.');
   }
-  const abstractNode: AbstractNode = { ...node, kind: isModule ? 'module' : 'element', name };
-  if (node.children.length > 0 && holdsRawText(node) !== (!isModule && isRawTextTag(name))) {
+  const renamed: SyntaxNode = { ...node, kind: isModule ? 'module' : 'element', name };
+  if (node.children.length > 0 && holdsRawText(node) !== holdsRawText(renamed)) {
     refuse('Text means something else in `script` and `style` than in other elements.', 'Remove what is inside first.');
   }
   if (name === 'template' && isSlotWrapper({ ...node, kind: 'element', name })) {
@@ -47,7 +39,7 @@ export function setTag(template: EditableTemplate, node: SyntaxNode, name: strin
   const [head] = node.steps;
   const isImplied = head.first.type === 'class' || head.first.type === 'id';
   const end = isImplied ? head.start : (moduleNameSteps(node).at(-1) ?? head).end;
-  return change(template, [replacement({ start: head.start, end }, written)], [[node, [abstractNode]]]);
+  return change(template, [replacement({ start: head.start, end }, written)], [[node, [renamed]]]);
 }
 
 export function setCode(template: EditableTemplate, node: SyntaxNode, typed: string): EditableTemplate {
@@ -94,10 +86,8 @@ export function setCode(template: EditableTemplate, node: SyntaxNode, typed: str
       }
       const [head] = node.steps;
       const written = source.slice(head);
-      const name = written.slice(
-        0,
-        written.indexOf(node.name, node.kind === 'mixin' ? 'mixin'.length : 0) + node.name.length,
-      );
+      const nameStart = written.indexOf(node.name, node.kind === 'mixin' ? 'mixin'.length : 0);
+      const name = written.slice(0, nameStart + node.name.length);
       return rewrite(`${name}(${code})`, { code: code || undefined }, head.end);
     }
     default:

@@ -1,7 +1,7 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { InsertionPoint, NodeId } from '../../../protocol/template.ts';
 import { refuse } from '../../refuse.ts';
-import type { SyntaxNode } from '../syntax/node.ts';
+import { bareNode, type SyntaxNode } from '../syntax/node.ts';
 import { isContinuation, nextHeard } from '../syntax/runs.ts';
 import { hostOf, isSlotWrapper, letsOf, slotOf } from '../syntax/slots.ts';
 import { insertion } from '../syntax/source.ts';
@@ -68,14 +68,7 @@ function inBlock(template: EditableTemplate, name: string, appends = false): Lin
     root.children.length > 1 && !root.children.some(({ start }) => /\n\n$/.test(source.text.slice(start - 2, start)));
   const head = appends ? `block append ${name}` : `block ${name}`;
   const splice = insertion(source.lines(root).end, `${isTight ? '' : '\n'}${head}\n`);
-  const block = {
-    kind: 'block',
-    name,
-    code: appends ? 'append' : undefined,
-    classes: [],
-    attributes: [],
-    children: [],
-  } as const;
+  const block = { ...bareNode('block', name), code: appends ? 'append' : undefined };
   const result = change(template, [splice], [[root, [{ ...root, children: [...root.children, block] }]]]);
   return inside(result, String(root.children.length));
 }

@@ -36,12 +36,8 @@ export function insert(template: EditableTemplate, place: InsertionPoint, node: 
   const position = linePositionFor(template, place);
   const fragment = newFragment(template, node);
   const isMarked = fragment.root.children.some((child) => attributeOf(child, 'slot'));
-  return put(
-    position,
-    position.slot === undefined || (isMarked && position.slot === DEFAULT_SLOT)
-      ? fragment
-      : withSlot(fragment, position.slot),
-  );
+  const { slot } = position;
+  return put(position, slot === undefined || (isMarked && slot === DEFAULT_SLOT) ? fragment : withSlot(fragment, slot));
 }
 
 export function move(template: EditableTemplate, id: NodeId, place: InsertionPoint): StructureResult {
@@ -127,12 +123,12 @@ export function replaceRun(template: EditableTemplate, run: SiblingRun, fragment
   const [first] = run;
   if (first.parent) refuseMisplaced(fragment.root.children, first.parent, siblingsOf(first).indexOf(first));
   const splice = replacement(template.source.lines(rangeOf(run)), fragmentAt(fragment, template.indentOf(first)));
-  const result = change(
-    template,
-    [splice],
-    run.map((node) => [node, node === first ? fragment.root.children : []]),
-  );
+  const result = change(template, [splice], inPlaceOf(run, fragment.root.children));
   return { template: result, node: result.nodeAt(splice.start) };
+}
+
+function inPlaceOf(run: SiblingRun, nodes: readonly AbstractNode[]): ExpectedNodes {
+  return run.map((node, index) => [node, index === 0 ? nodes : []]);
 }
 
 function isPlaceholder({ source }: EditableTemplate, node: SyntaxNode): boolean {
@@ -146,7 +142,7 @@ function removal(template: EditableTemplate, run: SiblingRun): PlannedSplice {
   const lines = source.lines(rangeOf(run));
   if (first.parent && needsBody(first.parent) && first.parent.children.length === run.length) {
     const splice = replacement(lines, `${template.indentOf(first)}${PLACEHOLDER.text}\n`);
-    return { splice, expected: run.map((node) => [node, node === first ? [PLACEHOLDER.abstractNode] : []]) };
+    return { splice, expected: inPlaceOf(run, [PLACEHOLDER.abstractNode]) };
   }
   // A blank line that set it apart goes with it.
   const isBlankAbove = lines.start > 1 && source.text.startsWith('\n\n', lines.start - 2);
@@ -156,7 +152,7 @@ function removal(template: EditableTemplate, run: SiblingRun): PlannedSplice {
   const takesBelow = isBlankBelow && !isLast && (isBlankAbove || isFirst);
   const takesAbove = isBlankAbove && isLast && !isFirst;
   const range = { start: lines.start - Number(takesAbove), end: lines.end + Number(takesBelow) };
-  return { splice: replacement(range, ''), expected: run.map((node) => [node, []]) };
+  return { splice: replacement(range, ''), expected: inPlaceOf(run, []) };
 }
 
 function put(position: LinePosition, fragment: EditableTemplate, removed?: PlannedSplice): StructureResult {

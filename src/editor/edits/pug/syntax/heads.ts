@@ -68,19 +68,18 @@ export function blockLines(written: string): string[] {
 function readTag(node: SyntaxNode, source: PugSource, kind: TemplateKind): void {
   const { first } = node.steps[0];
   node.attributes = stepsOfType(node, 'start-attributes').flatMap((step) => attributesIn(step, source));
-  node.htmlId = stepsOfType(node, 'id').map((step) => String(step.first.val))[0];
+  const htmlId = stepsOfType(node, 'id').map((step) => String(step.first.val))[0];
   const names = stepsOfType(node, 'class').map((step) => String(step.first.val));
   const nameLength = moduleNameSteps(node).length;
-  node.classes = names.slice(nameLength);
-  node.kind = 'element';
-  node.name = first.type === 'class' || first.type === 'id' ? 'div' : String(first.val);
+  const name = first.type === 'class' || first.type === 'id' ? 'div' : String(first.val);
+  const is = (head: Partial<SyntaxNode>): unknown => Object.assign(node, head);
 
-  if (first.type === 'interpolation') node.name = `#{${first.val}}`;
-  else if (first.type === 'call') Object.assign(node, { kind: 'mixinCall', code: first.args || undefined });
-  else if (nameLength > 0) Object.assign(node, { kind: 'module', name: names.slice(0, nameLength).join('.') });
-  else if (kind === 'module' && node.name === 'slot' && !attributeOf(node, 'native')) {
-    node.kind = 'slot';
-    node.name = stringIn(attributeOf(node, 'name')?.code ?? `'${DEFAULT_SLOT}'`) ?? 'slot';
+  is({ kind: 'element', name, htmlId, classes: names.slice(nameLength) });
+  if (first.type === 'interpolation') is({ name: `#{${first.val}}` });
+  else if (first.type === 'call') is({ kind: 'mixinCall', code: first.args || undefined });
+  else if (nameLength > 0) is({ kind: 'module', name: names.slice(0, nameLength).join('.') });
+  else if (kind === 'module' && name === 'slot' && !attributeOf(node, 'native')) {
+    is({ kind: 'slot', name: stringIn(attributeOf(node, 'name')?.code ?? `'${DEFAULT_SLOT}'`) ?? 'slot' });
   }
 }
 

@@ -26,6 +26,11 @@ export interface AbstractNode {
   readonly children: readonly AbstractNode[];
 }
 
+/** A node that has nothing but its kind and its name. */
+export function bareNode(kind: NodeKind, name: string) {
+  return { kind, name, classes: [], attributes: [], children: [] } satisfies AbstractNode;
+}
+
 export interface SyntaxText {
   /** After a tag or a `|`; under a `.`; a line that starts with `<`; after `=`; after `!=`. */
   readonly form: 'plain' | 'dot' | 'html' | 'escaped' | 'unescaped';
@@ -42,16 +47,10 @@ export interface SyntaxNode extends AbstractNode, Span {
   /** On a line of its own, after its parent's `:`, or straight after its parent as in `p text`. */
   readonly stands: 'alone' | 'expanded' | 'inline';
   readonly steps: [LexerStep, ...LexerStep[]];
-  kind: NodeKind;
-  name: string;
   end: number;
   /** Where its own source ends. */
   headEnd: number;
-  classes: string[];
-  htmlId?: string | undefined;
   attributes: SyntaxAttribute[];
-  code?: string | undefined;
-  content?: Content | undefined;
   text?: SyntaxText | undefined;
   readonly children: SyntaxNode[];
 }

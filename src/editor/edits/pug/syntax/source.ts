@@ -1,5 +1,6 @@
 import { bomOf, usualEnding, withPlainEndings } from '../../text/endings.ts';
-import { lineStart, type Span } from '../../text/splice.ts';
+import { lineStart } from '../../text/indentation.ts';
+import type { Span } from '../../text/splice.ts';
 
 export interface Splice extends Span {
   readonly text: string;

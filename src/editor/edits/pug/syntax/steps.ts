@@ -1,5 +1,6 @@
 import { lexerPlugin, pugLexer, type TokenSource, tokensOf } from '../../../../compiler/parse/lexer-plugin.ts';
 import type { PugToken } from '../../../../compiler/parse/pug-tree.ts';
+import { attempt } from '../../../../diagnostics/outcome.ts';
 import type { Span } from '../../text/splice.ts';
 
 export interface LexerToken extends PugToken {
@@ -45,9 +46,5 @@ export function stepsOf(text: string): LexerStep[] {
 
 /** The tokens of a piece of Pug, or none if it is not Pug. */
 export function tryTokens(text: string): LexerToken[] {
-  try {
-    return stepsOf(text).flatMap(({ tokens }) => tokens);
-  } catch {
-    return [];
-  }
+  return attempt(() => stepsOf(text)).value?.flatMap(({ tokens }) => tokens) ?? [];
 }

@@ -6,7 +6,7 @@
 
 import type { TemplateKind } from '../../../../compiler/tree.ts';
 import { readHead, startsTag } from './heads.ts';
-import { holdsRawText, type SyntaxNode, within } from './node.ts';
+import { bareNode, holdsRawText, type SyntaxNode, within } from './node.ts';
 import type { PugSource } from './source.ts';
 import type { LexerStep } from './steps.ts';
 import { contentOf, formOf, readText } from './text.ts';
@@ -71,18 +71,7 @@ function continuesHead({ steps: [head] }: SyntaxNode, { first }: LexerStep): boo
 function newNode(step: LexerStep, parent: SyntaxNode | undefined, stands: SyntaxNode['stands']): SyntaxNode {
   const id = parent ? `${parent.id}${parent.parent ? '.' : ''}${parent.children.length}` : '';
   const range = { start: step.start, end: step.start, headEnd: step.start };
-  return {
-    id,
-    parent,
-    stands,
-    steps: [step],
-    kind: 'other',
-    name: '',
-    classes: [],
-    attributes: [],
-    children: [],
-    ...range,
-  };
+  return { ...bareNode('other', ''), id, parent, stands, steps: [step], ...range };
 }
 
 function extend(node: SyntaxNode, step: LexerStep, source: PugSource): void {

@@ -4,8 +4,7 @@ import { isNamePart } from '../../../../modules/names.ts';
 import type { NewNode, NodeAttribute } from '../../../protocol/template.ts';
 import { refuse } from '../../refuse.ts';
 import { stringIn } from '../syntax/heads.ts';
-import type { AbstractNode, WrittenAttribute } from '../syntax/node.ts';
-import { isRawTextTag } from '../syntax/node.ts';
+import { type AbstractNode, bareNode, isRawTextTag, type WrittenAttribute } from '../syntax/node.ts';
 import type { EditableTemplate } from '../syntax/template.ts';
 import { checkedLoop, checkedModuleName, checkedTagName } from './heads.ts';
 import { planText, textAfterTag, textAlone } from './text.ts';
@@ -18,10 +17,7 @@ export interface PrintedNode {
 }
 
 /** Pug refuses a loop with no body, so this stands in until it has one. */
-export const PLACEHOLDER: PrintedNode = {
-  text: '//- empty',
-  abstractNode: { kind: 'comment', name: '//-', classes: [], attributes: [], children: [] },
-};
+export const PLACEHOLDER: PrintedNode = { text: '//- empty', abstractNode: bareNode('comment', '//-') };
 
 type Style = Pick<EditableTemplate, 'habits' | 'kind'>;
 
@@ -61,10 +57,10 @@ export function writeNode(node: NewNode, style: Style, indent = '', isRaw = fals
 }
 
 export function writeHead(node: NewNode, { habits, kind }: Style): PrintedNode {
-  const empty = { kind: node.kind, classes: [], attributes: [], children: [] };
+  const empty = bareNode(node.kind, node.kind);
   if (node.kind === 'if' || node.kind === 'each') {
     const code = node.kind === 'if' ? expressionOnOneLine(node.code ?? '') : checkedLoop(node.code ?? '');
-    return { text: `${node.kind} ${code}`, abstractNode: { ...empty, name: node.kind, code } };
+    return { text: `${node.kind} ${code}`, abstractNode: { ...empty, code } };
   }
 
   const given = node.attributes ?? [];

@@ -1,6 +1,6 @@
 import type { Content } from '../../../protocol/template.ts';
 import { refuse } from '../../refuse.ts';
-import type { AbstractNode, SyntaxText } from '../syntax/node.ts';
+import { type AbstractNode, bareNode, type SyntaxText } from '../syntax/node.ts';
 import { tryTokens } from '../syntax/steps.ts';
 import { contentOf, ENTITIES, MARKUP } from '../syntax/text.ts';
 import { expressionOnOneLine, UNSEEN, writeString } from './values.ts';
@@ -21,7 +21,7 @@ export interface NewText extends Pick<SyntaxText, 'form' | 'lines'> {
 const ENTITY_OF = Object.fromEntries(Object.entries(ENTITIES).map(([entity, mark]) => [mark, entity]));
 
 function textShape(content: Content): AbstractNode {
-  return { kind: 'text', name: 'text', classes: [], attributes: [], content, children: [] };
+  return { ...bareNode('text', 'text'), content };
 }
 
 export function planText(content: Content, options: TextOptions): NewText {
@@ -29,11 +29,9 @@ export function planText(content: Content, options: TextOptions): NewText {
   const { old, isRaw } = options;
   if ('pug' in content) return planPug(content.pug, options);
   const staysUnescaped = old?.text?.form === 'unescaped' && old.content !== undefined && 'expression' in old.content;
-  const text = {
-    form: staysUnescaped ? 'unescaped' : 'escaped',
-    lines: [expressionOnOneLine(content.expression)],
-  } as const;
-  return { ...text, abstractNode: textShape(contentOf({ ...text, printed: undefined }, isRaw)) };
+  const form = staysUnescaped ? 'unescaped' : 'escaped';
+  const lines = [expressionOnOneLine(content.expression)];
+  return { form, lines, abstractNode: textShape(contentOf({ form, lines, printed: undefined }, isRaw)) };
 }
 
 function planLiteral(literal: string, { quote, isRaw, old }: TextOptions): Pick<SyntaxText, 'form' | 'lines'> {
@@ -83,11 +81,8 @@ function planPug(typed: string, { isRaw, old }: TextOptions): NewText {
   const printed = hasCode ? undefined : tokens.map((line) => line.map(({ val }) => val ?? '').join('')).join('\n');
   const staysHtml = old?.text?.form === 'html' && lines.length === 1 && typed.startsWith('<');
   const form = staysHtml ? 'html' : plainForm(lines, isRaw, old?.text);
-  return {
-    form,
-    lines,
-    abstractNode: textShape(contentOf({ form, lines, printed: staysHtml ? undefined : printed }, isRaw)),
-  };
+  const content = contentOf({ form, lines, printed: staysHtml ? undefined : printed }, isRaw);
+  return { form, lines, abstractNode: textShape(content) };
 }
 
 function piped(line: string): string {

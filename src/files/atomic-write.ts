@@ -10,6 +10,7 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { attempt } from '../diagnostics/outcome.ts';
 import { disk, stat } from './disk.ts';
 import { isRunning } from './processes.ts';
 
@@ -122,10 +123,5 @@ function flushFolder(folder: string): void {
 }
 
 function succeeds(action: () => unknown): boolean {
-  try {
-    action();
-    return true;
-  } catch {
-    return false;
-  }
+  return !attempt(action).error;
 }

@@ -1,4 +1,5 @@
 import type { Node, StringNode, WordNode } from 'postcss-value-parser';
+import { decodePercent } from '../../modules/script-urls.ts';
 import { valueParser } from './postcss.ts';
 
 const CSS_ESCAPE = /\\(?:([\da-f]{1,6})\s?|(.))/gis;
@@ -44,15 +45,6 @@ export function parseRelativeUrl(written: string): RelativeUrl | undefined {
 
 function unescapeCss(_: string, hex: string | undefined, character: string): string {
   return hex === undefined ? character : String.fromCodePoint(Math.min(Number.parseInt(hex, 16), 0x10ffff));
-}
-
-function decodePercent(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    // As in `100%.png`, where the sign stands for itself.
-    return text;
-  }
 }
 
 /** Leaves nothing that would need quotes or an escape, so that a minifier prints the URL as it is. */

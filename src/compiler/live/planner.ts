@@ -28,20 +28,18 @@ import { SiteBuilder } from './site-builder.ts';
 //
 // The planner is itself the finished `Plan`, which both emitters read.
 
+export interface PlannedCallee {
+  readonly outlets: ReadonlyMap<string, Outlet>;
+  readonly isLive: boolean;
+  readonly writtenBack: ReadonlySet<string>;
+}
+
 /** What planning one module must ask about the others. */
 export interface Callees {
   /** The parts of its `$` that a module writes, whoever calls it. */
   written(module: ResolvedModule): Liveness;
   /** Plans a module for this call, and gives its slots. */
-  enter(
-    call: Call,
-    module: ResolvedModule,
-    input: CallerInput,
-  ): {
-    readonly outlets: ReadonlyMap<string, Outlet>;
-    readonly isLive: boolean;
-    readonly writtenBack: ReadonlySet<string>;
-  };
+  enter(call: Call, module: ResolvedModule, input: CallerInput): PlannedCallee;
 }
 
 export type NodePlanners = {
@@ -153,28 +151,23 @@ export class Planner implements Plan {
     return this.classify(code, context).changes();
   }
 
-  builder(): SiteBuilder {
-    return new SiteBuilder(this.#graph);
+  builder(context: PlanContext): SiteBuilder {
+    return new SiteBuilder(context, this, this.#graph);
   }
 
   add<Kind extends Work>(
     node: Node | undefined,
     work: Kind & Partial<Site>,
     builder: SiteBuilder,
-    context: PlanContext,
     at: Code['at'],
   ): Site<Kind> {
+    const { context, guards, serverExpressions } = builder;
     if (context.inert && work.kind !== 'outlet') {
       const fix =
         'Write it as a Pug element, move the live part out of it, or set it from an `$effect` in a setup fence.';
       throw liveMarkup(`Nothing within ${context.inert} can be live.`, fix, at);
     }
-    const site = {
-      ...work,
-      guards: builder.guards,
-      serverExpressions: builder.serverExpressions,
-      number: this.sites.length,
-    };
+    const site = { ...work, guards, serverExpressions, number: this.sites.length };
     this.sites.push(site);
     if (node) this.siteOf.set(node, site);
     return site;

@@ -6,9 +6,11 @@ import { PUBLIC, type Shape } from '../../flow/shape.ts';
 import type { Code } from '../tree.ts';
 import { Classifier } from './classify.ts';
 import { type Parsed, parsedExpression } from './code.ts';
+import type { PlanContext } from './context.ts';
 import { FlowBuilder, type FlowGraph, type FlowValue } from './flows/builder.ts';
 import { refuseMutation } from './mutations.ts';
 import { Partitioner } from './partitioner.ts';
+import type { Planner } from './planner.ts';
 import type { Scope } from './scope.ts';
 import type { BrowserCode } from './site.ts';
 import { requireStrict } from './strict.ts';
@@ -28,10 +30,15 @@ export class SiteBuilder {
   readonly guards: Guard[] = [this.guard];
   readonly serverExpressions: ServerExpression[] = [];
   readonly argumentGuards = new Map<string, readonly Guard[]>();
+  /** Where in the template the site stands. */
+  readonly context: PlanContext;
+  readonly planner: Planner;
   readonly #graph: FlowGraph;
   #sent = 0;
 
-  constructor(graph: FlowGraph) {
+  constructor(context: PlanContext, planner: Planner, graph: FlowGraph) {
+    this.context = context;
+    this.planner = planner;
     this.#graph = graph;
   }
 

@@ -1,10 +1,11 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import path from 'node:path';
 import { Engine } from '../../engine/engine.ts';
 import type { Options } from '../../engine/options.ts';
 import type { EditorProblem, FileId, FileVersion } from '../protocol/files.ts';
 import { loadAgent } from './agent-tag.ts';
 import { failedThumbnail } from './document.ts';
-import { PublicFiles } from './public-files.ts';
+import { sendPublic } from './public-files.ts';
 import { renderPreview } from './render.ts';
 import { isSecret } from './secret.ts';
 import type { PreviewFile, PreviewFiles } from './subject.ts';
@@ -36,7 +37,7 @@ export function previewEngine(options: Options, idOf: (filename: string) => File
 
 /** Answers `/KEY/FILE_ID` with a preview, and other paths from the public folder. */
 export function previewHandler(settings: PreviewSettings): RequestListener {
-  const publicFiles = new PublicFiles(settings.publicFolder);
+  const publicFolder = settings.publicFolder && path.resolve(settings.publicFolder);
 
   async function answer({ method, url = '', headers }: IncomingMessage, response: ServerResponse): Promise<void> {
     const { pathname, searchParams } = new URL(`http://preview${url}`);
@@ -48,7 +49,7 @@ export function previewHandler(settings: PreviewSettings): RequestListener {
     } else if (headers['sec-fetch-dest'] === 'iframe') {
       // With no content to go to, a frame stays where it is.
       response.writeHead(204).end();
-    } else if (method !== 'GET' || !(await publicFiles.send(pathname, response))) response.writeHead(404).end();
+    } else if (method !== 'GET' || !(await sendPublic(publicFolder, pathname, response))) response.writeHead(404).end();
   }
 
   return (request, response) => {

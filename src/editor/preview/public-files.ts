@@ -19,33 +19,25 @@ const TYPES: Record<string, string> = {
 /** A preview has no origin, and so gets fonts and module scripts only by CORS. */
 const NEEDS_CORS = /^(font\/|text\/javascript)/;
 
-/** The static files that pages link. A request's path is only ever compared with listed names. */
-export class PublicFiles {
-  readonly #folder: string | undefined;
+/** Sends one of the static files that pages link, and gives whether there is such a file. */
+export async function sendPublic(folder: string | undefined, url: string, response: ServerResponse): Promise<boolean> {
+  const names = url.split('/').slice(1).map(decodeURIComponent);
+  const file = folder && find(folder, names);
+  const type = file && TYPES[path.extname(file).toLowerCase()];
+  if (!type) return false;
+  const bytes = await fs.readFile(file);
+  if (NEEDS_CORS.test(type)) response.setHeader('Access-Control-Allow-Origin', 'null');
+  response.writeHead(200, { 'Content-Type': type }).end(bytes);
+  return true;
+}
 
-  constructor(folder: string | undefined) {
-    this.#folder = folder && path.resolve(folder);
+/** A request's path is only ever compared with listed names. */
+function find(folder: string, names: readonly string[]): string | undefined {
+  let found = folder;
+  for (const wanted of names) {
+    const entry = disk.list(found).find(({ name }) => name === wanted && !name.startsWith('.'));
+    if (!entry) return undefined;
+    found = path.join(found, entry.name);
   }
-
-  /** Gives whether there is such a file. */
-  async send(pathname: string, response: ServerResponse): Promise<boolean> {
-    const file = this.#find(pathname.split('/').slice(1).map(decodeURIComponent));
-    const type = file && TYPES[path.extname(file).toLowerCase()];
-    if (!type) return false;
-    const bytes = await fs.readFile(file);
-    if (NEEDS_CORS.test(type)) response.setHeader('Access-Control-Allow-Origin', 'null');
-    response.writeHead(200, { 'Content-Type': type }).end(bytes);
-    return true;
-  }
-
-  #find(names: readonly string[]): string | undefined {
-    if (!this.#folder) return undefined;
-    let found = this.#folder;
-    for (const wanted of names) {
-      const entry = disk.list(found).find(({ name }) => name === wanted && !name.startsWith('.'));
-      if (!entry) return undefined;
-      found = path.join(found, entry.name);
-    }
-    return disk.kind(found) === 'file' && isInside(realPath(this.#folder), realPath(found)) ? found : undefined;
-  }
+  return disk.kind(found) === 'file' && isInside(realPath(folder), realPath(found)) ? found : undefined;
 }

@@ -1,17 +1,10 @@
 import type { Models } from '../../schema/declaration.ts';
 import { isForbidden, optionsOf, type Rule } from '../../schema/runtime/rule.ts';
 import type { Json } from '../protocol/files.ts';
+import { itemContext, memberContext, type ValueContext } from './context.ts';
 import { sampleFile } from './files.ts';
 import { fitSiblings } from './siblings.ts';
-import {
-  guessFromName,
-  itemContext,
-  memberContext,
-  sampleDate,
-  sampleNumber,
-  sampleText,
-  type ValueContext,
-} from './words.ts';
+import { guessFromName, sampleDate, sampleNumber, sampleText } from './words.ts';
 
 export const ROWS = 3;
 /** Models may name each other in a circle. From this depth on, only what is required is made. */

@@ -8,17 +8,10 @@ import type { Clue } from '../../compiler/reads/clues.ts';
 import { ANY_ITEM, type Path } from '../../compiler/reads/paths.ts';
 import { isForbidden } from '../../schema/runtime/rule.ts';
 import type { Json } from '../protocol/files.ts';
+import { itemContext, memberContext, type ValueContext } from './context.ts';
 import { fromRule, isTelling, ROWS } from './from-rule.ts';
 import { fitSiblings } from './siblings.ts';
-import {
-  guessFromName,
-  itemContext,
-  memberContext,
-  sampleDate,
-  sampleNumber,
-  sampleText,
-  type ValueContext,
-} from './words.ts';
+import { guessFromName, sampleDate, sampleNumber, sampleText } from './words.ts';
 
 export type SampleData = Record<string, Json>;
 

@@ -1,11 +1,5 @@
 import type { Json } from '../protocol/files.ts';
-
-/** Where a value stands: its own name, the name of what holds it, and its place in the nearest list. */
-export interface ValueContext {
-  readonly name: string;
-  readonly owner: string;
-  readonly row: number;
-}
+import type { ValueContext } from './context.ts';
 
 const PEOPLE = ['Maya Okafor', 'Jonas Lindqvist', 'Priya Raman'];
 const PICTURE_COLOURS = ['%23c7d2fe', '%23fde68a', '%23bbf7d0'];
@@ -71,15 +65,6 @@ export function sampleNumber(context: ValueContext): number {
 
 export function sampleDate({ row }: ValueContext): Date {
   return new Date(FIRST_DATE + row * 45 * DAY_MS);
-}
-
-/** The context of one item of a list. */
-export function itemContext(list: ValueContext, row: number): ValueContext {
-  return { name: list.name.replace(/ies$/, 'y').replace(/s$/, ''), owner: list.owner, row };
-}
-
-export function memberContext({ name: owner, row }: ValueContext, name: string): ValueContext {
-  return { name, owner, row };
 }
 
 function label(context: ValueContext): string {

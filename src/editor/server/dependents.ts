@@ -14,10 +14,8 @@ const IGNORED_KEYS = ['line', 'description', 'message'];
  * Warns of the files that use this one and that an edit has broken. They are checked only if its fields, slots or
  * blocks have changed.
  */
-export function brokenDependentsOf(
-  { listed, summary: before }: CatalogueEntry,
-  project: CompiledProject,
-): EditorProblem[] {
+export function brokenDependentsOf(edited: CatalogueEntry, project: CompiledProject): EditorProblem[] {
+  const { listed, summary: before } = edited;
   const entry = project.catalogue.at(listed.file);
   if (!entry || entry.summary.isBroken || interfaceOf(entry.summary) === interfaceOf(before)) return [];
   const direct = dependentsOf([entry], project);

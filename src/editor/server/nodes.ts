@@ -13,23 +13,18 @@ export function nodesOf(
   fences: readonly FenceView[],
   project: CompiledProject,
 ): TemplateNode[] {
+  const { listed } = entry;
+  const { context } = project.site;
   const fence = fences.find(({ section }) => section === 'template');
-  if (entry.listed.kind === 'markdown' && !fence) return [];
+  if (listed.kind === 'markdown' && !fence) return [];
   const place = { kind: project.templateKind(entry), firstLine: fence?.line ?? 1, firstColumn: fence?.column ?? 1 };
   const nodes = writtenNodes(fence?.text ?? text, place);
 
   const linked = (node: TemplateNode): TemplateNode => {
-    const leadsTo = project.catalogue.at(fileBehind(node, entry, project))?.summary.id;
+    const file =
+      node.kind === 'module' ? moduleFileOf(node.name, context, listed) : includedBy(node, listed.file, context, disk);
+    const leadsTo = project.catalogue.at(file)?.summary.id;
     return { ...node, leadsTo, children: node.children.map(linked) };
   };
   return nodes.map(linked);
-}
-
-function fileBehind(
-  node: TemplateNode,
-  { listed }: CatalogueEntry,
-  { site: { context } }: CompiledProject,
-): string | undefined {
-  if (node.kind === 'module') return moduleFileOf(node.name, context, listed);
-  return includedBy(node, listed.file, context, disk);
 }

@@ -22,11 +22,8 @@ export class CompiledProject {
 
   constructor(folder: string, options: Options) {
     this.name = path.basename(folder);
-    this.engine = previewEngine(
-      options,
-      (file) => idOf(folder, file),
-      (warning) => this.#warnings?.push(warning),
-    );
+    const warn = (warning: string): unknown => this.#warnings?.push(warning);
+    this.engine = previewEngine(options, (file) => idOf(folder, file), warn);
     this.site = this.engine.begin();
     this.catalogue = new Catalogue(folder, this.site);
     this.checker = new Checker(this.site, this.catalogue, (action) => this.#warningsOf(action));
@@ -72,11 +69,8 @@ export class CompiledProject {
       // Even if a module that it calls is broken already, the edit must not break the file itself.
       const fresh = before.length === 0 ? after[0] : !before.some(isOwn) && after.find(isOwn);
       if (!fresh) continue;
-      const {
-        message,
-        fix,
-        brief = `${message} ${fix ?? ''}`.trim(),
-      } = this.checker.describe(fresh, entry.listed.file);
+      const problem = this.checker.describe(fresh, entry.listed.file);
+      const { message, fix, brief = `${message} ${fix ?? ''}`.trim() } = problem;
       throw new VengeanceError('EDIT_REFUSED', {
         message: `That would break ${entry.summary.path}. ${message}`,
         fix,

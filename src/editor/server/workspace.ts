@@ -14,7 +14,7 @@ import { draftCopy, draftRemoval, draftRename } from './editing/files.ts';
 import { draftEdits, isTyped } from './editing/index.ts';
 import { labelOf } from './editing/labels.ts';
 import { draftNewFile } from './editing/new-file.ts';
-import { PendingFiles } from './editing/pending-files.ts';
+import { type EditJob, PendingFiles } from './editing/pending-files.ts';
 import { CompiledProject } from './project.ts';
 import { readSample, sampleWrites } from './sample.ts';
 import { UndoStack, type UndoStep } from './storage/undo.ts';
@@ -65,7 +65,7 @@ export class Workspace implements Api {
     const pending = new PendingFiles();
     pending.expect(file, version);
     this.#checkWritable(file);
-    const select = draftEdits(pending, entry, edits, this.compiled);
+    const select = draftEdits({ pending, entry, project: this.compiled }, edits);
     const { writes } = pending;
     if (!edits.every(isTyped)) this.compiled.checkDrafts(pending.contents);
     this.#take({ label: labelOf(edits, entry), file, writes, merge });
@@ -81,22 +81,20 @@ export class Workspace implements Api {
   }
 
   duplicate({ file: id, name }: RequestOf<'duplicate'>): Saved {
-    return this.#changeFile(id, 'Duplicate', (pending, entry) => ({
-      file: draftCopy(pending, entry, name, this.compiled),
-    }));
+    return this.#changeFile(id, 'Duplicate', (job) => ({ file: draftCopy(job, name) }));
   }
 
   rename({ file: id, name }: RequestOf<'rename'>): Saved {
-    return this.#changeFile(id, 'Rename', (pending, entry) => ({
-      file: draftRename(pending, entry, name, this.compiled),
-      movedFrom: entry.listed.file,
+    return this.#changeFile(id, 'Rename', (job) => ({
+      file: draftRename(job, name),
+      movedFrom: job.entry.listed.file,
     }));
   }
 
   remove({ file: id }: RequestOf<'remove'>): Saved {
-    return this.#changeFile(id, 'Delete', (pending, entry) => {
-      draftRemoval(pending, entry, this.compiled);
-      return { file: entry.listed.file };
+    return this.#changeFile(id, 'Delete', (job) => {
+      draftRemoval(job);
+      return { file: job.entry.listed.file };
     });
   }
 
@@ -150,20 +148,13 @@ export class Workspace implements Api {
     return catalogue.get(id);
   }
 
-  #changeFile(
-    id: FileId,
-    verb: string,
-    plan: (pending: PendingFiles, entry: CatalogueEntry) => Pick<UndoStep, 'file' | 'movedFrom'>,
-  ): Saved {
+  #changeFile(id: FileId, verb: string, plan: (job: EditJob) => Pick<UndoStep, 'file' | 'movedFrom'>): Saved {
     // A file that has only just been written may use it too.
     this.changes.catchUp();
     const [pending, entry] = [new PendingFiles(), this.#entry(id)];
-    const planned = plan(pending, entry);
-    this.#take({
-      label: `${verb} ${entry.summary.name}`,
-      ...planned,
-      writes: [...pending.writes, ...pending.removals],
-    });
+    const planned = plan({ pending, entry, project: this.compiled });
+    const writes = [...pending.writes, ...pending.removals];
+    this.#take({ label: `${verb} ${entry.summary.name}`, ...planned, writes });
     return this.#saved(planned.file);
   }
 

@@ -2,9 +2,9 @@ import { setterNameOf } from '../../../html/setters.ts';
 import type { Attribute, Code, Element } from '../../tree.ts';
 import type { PlanContext } from '../context.ts';
 import { liveMarkup } from '../errors.ts';
-import type { Planner } from '../planner.ts';
 import type { ElementSite, Layer, Named } from '../site.ts';
 import type { PartitionedCode, SiteBuilder } from '../site-builder.ts';
+import { forwardedControlState } from './controls.ts';
 
 // Plans an element's live attributes. Mostly each is kept up to date by itself. But one attribute may have several
 // sources: the tag, each `&attributes`, and on a module's root the caller's leftover arguments. With
@@ -30,11 +30,11 @@ export function argumentCode(name: string, at: Code['at']): Code {
 /** `bound` names an attribute that is left to the element's binding. */
 export function attributesOf(
   node: Element,
-  { tag, bound }: { readonly tag: string; readonly bound: string | undefined },
+  tag: string,
   builder: SiteBuilder,
-  context: PlanContext,
-  planner: Planner,
 ): Pick<ElementSite, 'attributes' | 'merged'> {
+  const { context, planner } = builder;
+  const bound = forwardedControlState(node, tag, builder);
   const live = node.attributes.filter(({ value }) => planner.changes(value, context));
   for (const { name, value, escaped, at } of live) {
     planner.liveCode.add(value);

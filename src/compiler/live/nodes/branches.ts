@@ -21,7 +21,7 @@ export function ifChain(node: If, context: PlanContext, planner: Planner): void 
     return;
   }
 
-  const builder = planner.builder();
+  const builder = planner.builder(context);
   const branchGuards: Guard[] = [];
   let reached = builder.guard;
   const tests = node.branches.map(({ test }, opens) => {
@@ -33,7 +33,7 @@ export function ifChain(node: If, context: PlanContext, planner: Planner): void 
   });
   const bodies = node.branches.map(({ body }) => body);
   const work = { subject: undefined, tests, bodies, branchGuards, mayBeInTable: mayHoldBareRows(node, context) };
-  planner.add(node, { kind: 'branches', ...work }, builder, context, live.at);
+  planner.add(node, { kind: 'branches', ...work }, builder, live.at);
   for (const body of bodies) checkLiteralHtml(body, context.ancestors, live.at);
   // A test with a constant part may end a recursion as well as any.
   const isGuarded = context.isGuarded || builder.serverExpressions.some(({ code }) => !code.startsWith(OWN_PREFIX));
@@ -47,7 +47,7 @@ export function caseOf(node: Case, context: PlanContext, planner: Planner): void
     return;
   }
 
-  const builder = planner.builder();
+  const builder = planner.builder(context);
   const subject = builder.used(node.subject, context.scope, Need.surface);
   const subjects = subject.alternatives();
   // The browser tries the cases one by one, and may never get to one that throws.
@@ -73,7 +73,7 @@ export function caseOf(node: Case, context: PlanContext, planner: Planner): void
     return builder.addGuard(builder.guard, anyOf(own.map((entry) => matches.get(entry) ?? unmatched)));
   });
   const work = { subject, tests, bodies, branchGuards, mayBeInTable: mayHoldBareRows(node, context) };
-  planner.add(node, { kind: 'branches', ...work }, builder, context, node.subject.at);
+  planner.add(node, { kind: 'branches', ...work }, builder, node.subject.at);
   for (const body of bodies) checkLiteralHtml(body, context.ancestors, node.subject.at);
   for (const body of bodies) planner.body(body, regionOf(context));
 }

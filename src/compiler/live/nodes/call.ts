@@ -59,7 +59,7 @@ export function call(node: Call, context: PlanContext, planner: Planner): void {
     if (modules.length > 0) noteBinding(node, name, isTwoWay, planner);
   }
 
-  const builder = planner.builder();
+  const builder = planner.builder(context);
   const linked = passed.filter((argument) => isLive(argument.liveness));
   const parameters = new Map<string, FlowNode>();
   for (const fill of node.fills) planFill(fill, outlets, { parameters, isRecursive }, context, planner);
@@ -67,18 +67,17 @@ export function call(node: Call, context: PlanContext, planner: Planner): void {
   if (vanishing.length > 0) enterAll(node, modules, { ...input, vanishing }, context, planner);
   const work = {
     kind: 'call',
-    arguments: linked.map((argument) => pass(argument, node, written, builder, context, planner)),
+    arguments: linked.map((argument) => pass(argument, node, written, builder)),
     connects: isRecursive || linked.length > 0 || parameters.size > 0,
     recursion: isRecursive && modules[0] ? slotNames(modules[0]) : undefined,
     liveFills,
-    handlers: handlersOf(node, builder, context, planner),
+    handlers: handlersOf(node, builder),
     ref: refOf(node),
     exposes: modules.length > 0 && modules.every(exposes),
     contents: parameters,
     argumentGuards: builder.argumentGuards,
   } as const;
-  if (work.connects || work.handlers.length > 0 || work.ref !== undefined)
-    planner.add(node, work, builder, context, node.at);
+  if (work.connects || work.handlers.length > 0 || work.ref !== undefined) planner.add(node, work, builder, node.at);
 }
 
 function exposes({ facts }: ResolvedModule): boolean {
@@ -204,16 +203,10 @@ function planFill(
   planner.body(fill.body, { ...context, scope, inRegion, isRepeated, region, inList, ancestors: outlet.ancestors });
 }
 
-function pass(
-  { name, codes }: Passed,
-  node: Call,
-  written: Liveness,
-  builder: SiteBuilder,
-  context: PlanContext,
-  planner: Planner,
-): Argument {
+function pass({ name, codes }: Passed, node: Call, written: Liveness, builder: SiteBuilder): Argument {
+  const { context, planner } = builder;
   const bound = node.directives.find((directive) => directive.name === BIND + name);
-  if (bound) bindingTarget(bound, Need.nothing, planner.builder(), context, planner);
+  if (bound) bindingTarget(bound, Need.nothing, planner.builder(context));
   const values = codes.map((code) => {
     // Several classes are joined into a text.
     if (codes.length > 1) return builder.classes(code, context.scope);

@@ -5,9 +5,7 @@ import { BIND } from '../../../html/names.ts';
 import { constantString } from '../../constant.ts';
 import type { Attribute, Code, Element } from '../../tree.ts';
 import { isBlank } from '../../walk.ts';
-import type { PlanContext } from '../context.ts';
 import { invalidBinding } from '../errors.ts';
-import type { Planner } from '../planner.ts';
 import type { Binding } from '../site.ts';
 import type { SiteBuilder } from '../site-builder.ts';
 import { argumentCode } from './attributes.ts';
@@ -17,20 +15,15 @@ import { bindingTarget } from './directives.ts';
 const KINDS = ['value', 'checked', 'group'];
 
 /** The `bind:` of a form control. */
-export function bindingOf(
-  node: Element,
-  tag: string,
-  builder: SiteBuilder,
-  context: PlanContext,
-  planner: Planner,
-): Binding | undefined {
+export function bindingOf(node: Element, tag: string, builder: SiteBuilder): Binding | undefined {
+  const { context, planner } = builder;
   const [own, second] = node.directives.filter(({ name }) => name.startsWith(BIND));
-  const forwarded = forwardedControlState(node, tag, context, planner);
+  const forwarded = forwardedControlState(node, tag, builder);
   if (forwarded) planner.writtenBack.add(forwarded);
   const directive = forwarded
     ? { name: BIND + forwarded, value: argumentCode(forwarded, node.at), escaped: true, at: node.at }
     : own;
-  if (!directive) return tag === 'select' ? oneWaySelect(node, builder, context, planner) : undefined;
+  if (!directive) return tag === 'select' ? oneWaySelect(node, builder) : undefined;
   const refuse = (message: string, fix: string, at = directive.at): never => {
     throw invalidBinding(message, fix, at);
   };
@@ -79,7 +72,7 @@ export function bindingOf(
     refuse('`bind:value` sets the text of a `textarea` itself.', 'Remove its content.');
 
   const choice = kind === 'group' ? written('value')?.value : undefined;
-  const target = bindingTarget(directive, kind === 'checked' ? Need.truth : Need.whole, builder, context, planner);
+  const target = bindingTarget(directive, kind === 'checked' ? Need.truth : Need.whole, builder);
   const mayHoldDate = tag === 'input' && kind === 'value' && (type === undefined || isDateType(type));
   return {
     kind: tag === 'select' ? 'select' : (kind as Binding['kind']),
@@ -97,14 +90,9 @@ function typeOf({ attributes, spreads }: Element): string | undefined {
 }
 
 /** `checked` or `value`, if the module's caller binds it, and it reaches this control through `&attributes`. */
-export function forwardedControlState(
-  node: Element,
-  tag: string,
-  context: PlanContext,
-  planner: Planner,
-): string | undefined {
+export function forwardedControlState(node: Element, tag: string, builder: SiteBuilder): string | undefined {
   if (node.directives.some(({ name }) => name.startsWith(BIND))) return undefined;
-  const bound = forwardedBindings(node, context, planner);
+  const bound = forwardedBindings(node, builder.context, builder.planner);
   const type = typeOf(node);
   if (tag === 'input' && bound.includes('checked') && (type === undefined || type === 'checkbox')) return 'checked';
   const takesValue =
@@ -115,12 +103,8 @@ export function forwardedControlState(
 }
 
 /** A live `value` on a `select`. With a spread, which may replace it, the browser sets it along with the other attributes. */
-function oneWaySelect(
-  node: Element,
-  builder: SiteBuilder,
-  context: PlanContext,
-  planner: Planner,
-): Binding | undefined {
+function oneWaySelect(node: Element, builder: SiteBuilder): Binding | undefined {
+  const { context, planner } = builder;
   const directive = node.attributes.find(({ name }) => name === 'value');
   if (!directive || node.spreads.length > 0 || !planner.changes(directive.value, context)) return undefined;
   const target = builder.used(directive.value, context.scope);

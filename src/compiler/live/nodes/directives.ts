@@ -18,12 +18,8 @@ import { Scope, type Variable } from '../scope.ts';
 import type { BrowserCode, Handler, Named } from '../site.ts';
 import type { SiteBuilder } from '../site-builder.ts';
 
-export function handlersOf(
-  { directives }: Directed,
-  builder: SiteBuilder,
-  context: PlanContext,
-  planner: Planner,
-): Handler[] {
+export function handlersOf({ directives }: Directed, builder: SiteBuilder): Handler[] {
+  const { context, planner } = builder;
   return directives
     .filter(({ name }) => name.startsWith(ON))
     .map((directive) => {
@@ -87,13 +83,8 @@ function handlerScope(template: Scope, planner: Planner): Scope {
 }
 
 /** What a `bind:` reads and assigns to. */
-export function bindingTarget(
-  { name, value }: Attribute,
-  need: Need,
-  builder: SiteBuilder,
-  context: PlanContext,
-  planner: Planner,
-): BrowserCode {
+export function bindingTarget({ name, value }: Attribute, need: Need, builder: SiteBuilder): BrowserCode {
+  const { context, planner } = builder;
   const classifier = planner.classify(value, context);
   const { root } = classifier.code;
   if (root.type === 'Identifier' && classifier.changes()) checkWrite({ target: root }, classifier);
@@ -108,12 +99,8 @@ export function bindingTarget(
 }
 
 /** The `prop:`s of an element. The server prints none of them, and sends the constant ones as it does any value. */
-export function propertiesOf(
-  { directives }: Directed,
-  builder: SiteBuilder,
-  context: PlanContext,
-  planner: Planner,
-): Named[] {
+export function propertiesOf({ directives }: Directed, builder: SiteBuilder): Named[] {
+  const { context, planner } = builder;
   return directives
     .filter(({ name }) => name.startsWith(PROP))
     .map(({ name, value, at }) => {

@@ -8,7 +8,7 @@ import type { ElementSite } from '../site.ts';
 import type { SiteBuilder } from '../site-builder.ts';
 import { markTableBodies } from '../table-bodies.ts';
 import { attributesOf } from './attributes.ts';
-import { bindingOf, forwardedControlState } from './controls.ts';
+import { bindingOf } from './controls.ts';
 import { handlersOf, propertiesOf, refOf } from './directives.ts';
 
 /** The content of these is no part of the page's tree, or is code. */
@@ -20,8 +20,8 @@ export function element(node: Element, context: PlanContext, planner: Planner): 
   }
   const name = typeof node.name === 'string' ? node.name.toLowerCase() : '';
   const before = planner.sites.length;
-  const builder = planner.builder();
-  const own = contentOf(node, name, builder, context, planner);
+  const builder = planner.builder(context);
+  const own = contentOf(node, name, builder);
   if (!own.content && !own.rawText) {
     const inert = INERT.includes(name) || isRawText(name) ? `\`${name}\`` : context.inert;
     const isMarked =
@@ -35,16 +35,10 @@ export function element(node: Element, context: PlanContext, planner: Planner): 
     kind: 'element',
     tag: name,
     ...own,
-    ...attributesOf(
-      node,
-      { tag: name, bound: forwardedControlState(node, name, context, planner) },
-      builder,
-      context,
-      planner,
-    ),
-    properties: propertiesOf(node, builder, context, planner),
-    binding: bindingOf(node, name, builder, context, planner),
-    handlers: handlersOf(node, builder, context, planner),
+    ...attributesOf(node, name, builder),
+    properties: propertiesOf(node, builder),
+    binding: bindingOf(node, name, builder),
+    handlers: handlersOf(node, builder),
     ref: refOf(node),
   };
   const parts = [
@@ -57,7 +51,7 @@ export function element(node: Element, context: PlanContext, planner: Planner): 
     ...work.properties,
     ...work.handlers,
   ];
-  if (parts.some((part) => part !== undefined)) planner.add(node, work, builder, context, node.at);
+  if (parts.some((part) => part !== undefined)) planner.add(node, work, builder, node.at);
 
   const hasSites = planner.sites.length > before;
   if (!context.inert && (context.inRegion || context.isMarked || hasSites))
@@ -69,9 +63,8 @@ function contentOf(
   node: Element,
   name: string,
   builder: SiteBuilder,
-  context: PlanContext,
-  planner: Planner,
 ): Pick<ElementSite, 'content' | 'editable' | 'rawText'> {
+  const { context, planner } = builder;
   const isLive = (child: Element['body'][number]): child is Print =>
     child.kind === 'print' && planner.changes(child.value, context);
   const partition = (value: Code): ReturnType<SiteBuilder['used']> => {
@@ -106,8 +99,8 @@ function contentOf(
 export function print(node: Print, context: PlanContext, planner: Planner): void {
   if (!planner.changes(node.value, context)) return;
   if (node.escaped) checkText(context.ancestors, node.value.at);
-  const builder = planner.builder();
+  const builder = planner.builder(context);
   planner.liveCode.add(node.value);
   const value = builder.used(node.value, context.scope);
-  planner.add(node, { kind: 'print', value, escaped: node.escaped }, builder, context, node.value.at);
+  planner.add(node, { kind: 'print', value, escaped: node.escaped }, builder, node.value.at);
 }

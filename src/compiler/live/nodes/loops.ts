@@ -34,7 +34,7 @@ export function each(node: Each | EachOf, context: PlanContext, planner: Planner
     return;
   }
 
-  const builder = planner.builder();
+  const builder = planner.builder(context);
   const list = builder.expression(node.list, context.scope);
   const flowNode = list.flows.copy(list.flows.member(list.value, ANY), new FlowNode());
   const item = declareLive(node.item, [flowNode], builder, scope);
@@ -52,7 +52,7 @@ export function each(node: Each | EachOf, context: PlanContext, planner: Planner
     branchGuards: [rowGuard],
     mayBeInTable: mayHoldBareRows(node, context),
   };
-  planner.add(node, { kind: 'list', ...work }, builder, context, node.list.at);
+  planner.add(node, { kind: 'list', ...work }, builder, node.list.at);
   for (const body of bodiesOf(node)) checkLiteralHtml(body, context.ancestors, node.list.at);
   planner.body(node.body, { ...regionOf(context), scope, isRepeated: true, inList: true });
   planner.body(otherwise, regionOf(context));

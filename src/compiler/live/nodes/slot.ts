@@ -46,7 +46,7 @@ function outlet(node: Slot, isEmpty: string | undefined, context: PlanContext, p
 
   const key = typeof name === 'string' ? name : ANY;
   const known = planner.knownOutlets.get(key)?.parameters ?? CONSTANT;
-  const builder = planner.builder();
+  const builder = planner.builder(context);
   const parameters: Named[] = [];
   const members = [...byName(node.attributes)].map(([parameter, all]): [string, Liveness] => {
     const own = all.flatMap(({ value }) => planner.classify(value, context).liveness());
@@ -69,6 +69,6 @@ function outlet(node: Slot, isEmpty: string | undefined, context: PlanContext, p
   const { inRegion, isRepeated, ancestors } = context;
   addOutlet(planner.outlets, key, { inRegion, isRepeated, ancestors, parameters: withMembers(members) });
   const late = isRecursive ? slotNames(planner.module).indexOf(key) : undefined;
-  planner.add(node, { kind: 'outlet', parameters, inRegion, late, isEmpty }, builder, context, at);
+  planner.add(node, { kind: 'outlet', parameters, inRegion, late, isEmpty }, builder, at);
   planner.body(node.body, context);
 }

@@ -101,13 +101,13 @@ function declare(
     return { code: { code: `${kind} ${pattern.code} = ${value.code}`, at: value.at } };
   }
 
-  const builder = planner.builder();
+  const builder = planner.builder(context);
   const partitioned = builder.expression(value, scope);
   const branchGuards = builder.truthinessOf(partitioned);
   const truthiness = `v$truthiness${planner.sites.length}`;
   const declared = declareLive(pattern, partitioned.value, builder, scope, truthiness);
   const work = { kind: 'derived', declared, value: partitioned, truthiness, branchGuards } as const;
-  return { site: planner.add(undefined, work, builder, context, value.at) };
+  return { site: planner.add(undefined, work, builder, value.at) };
 }
 
 /** The server runs a region's code for its prototype too, and the browser never does. */

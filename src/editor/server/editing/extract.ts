@@ -12,15 +12,10 @@ import type { CatalogueEntry } from '../catalogue/index.ts';
 import type { CompiledProject } from '../project.ts';
 import { textAt } from '../storage/text.ts';
 import { newModuleFile } from './names.ts';
-import type { PendingFiles } from './pending-files.ts';
+import type { EditJob } from './pending-files.ts';
 
 /** Adds the new module to `pending`, and gives what is left of the file that it comes from. */
-export function draftExtraction(
-  pending: PendingFiles,
-  entry: CatalogueEntry,
-  edit: ExtractEdit,
-  project: CompiledProject,
-): Edited {
+export function draftExtraction({ pending, entry, project }: EditJob, edit: ExtractEdit): Edited {
   const file = newModuleFile(edit.name, project.site.context);
   const subject = project.subjectOf(entry, pending.read(entry.listed.file));
   const around = surroundingsOf(entry, project);
@@ -32,16 +27,12 @@ export function draftExtraction(
 
   const before = cssOf(ownersOf(entry, project));
   if (before.includes(SCOPE_ATTRIBUTE_PREFIX)) {
-    const drafts = new Map(pending.writes.map(({ file, after }) => [file, after]));
-    const after = project.engine.withDrafts(drafts, () =>
-      orRefuse(
-        () => ({
-          left: cssOf(ownersOf(entry, project)),
-          made: cssOf([project.site.modules.module({ name: edit.name, hiddenBy: 0 }).get()]),
-        }),
-        'The markup and its styles do not compile once they are parted. ',
-      ),
-    );
+    const compile = () => ({
+      left: cssOf(ownersOf(entry, project)),
+      made: cssOf([project.site.modules.module({ name: edit.name, hiddenBy: 0 }).get()]),
+    });
+    const lead = 'The markup and its styles do not compile once they are parted. ';
+    const after = project.engine.withDrafts(pending.contents, () => orRefuse(compile, lead));
     refuseRestyling({ before, ...after }, sidesOf);
   }
   return { text, select: extracted.select };

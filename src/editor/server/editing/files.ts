@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { VengeanceError } from '../../../diagnostics/error.ts';
 import { attempt } from '../../../diagnostics/outcome.ts';
 import { disk } from '../../../files/disk.ts';
 import { refuse } from '../../edits/refuse.ts';
@@ -11,46 +10,35 @@ import { factsOf } from '../catalogue/facts.ts';
 import type { CatalogueEntry } from '../catalogue/index.ts';
 import type { ListedFile } from '../catalogue/listing.ts';
 import { pathsOf } from '../dependents.ts';
-import type { CompiledProject } from '../project.ts';
 import { textAt } from '../storage/text.ts';
 import { newModuleFile, newViewFile } from './names.ts';
-import type { PendingFiles } from './pending-files.ts';
+import type { EditJob } from './pending-files.ts';
 
 /** Adds a copy of a file and of its sample to `pending`, and gives the copy's path. */
-export function draftCopy(
-  pending: PendingFiles,
-  entry: CatalogueEntry,
-  name: string,
-  project: CompiledProject,
-): string {
-  const copy = copyInto(pending, entry, name, project);
-  checkPlace(pending, entry, copy, project);
+export function draftCopy(job: EditJob, name: string): string {
+  const copy = copyInto(job, name);
+  checkPlace(job, copy);
   return copy.file;
 }
 
 /** Moves a file and its sample, and changes each file that names it. Gives its new path. */
-export function draftRename(
-  pending: PendingFiles,
-  entry: CatalogueEntry,
-  name: string,
-  project: CompiledProject,
-): string {
-  const { listed, summary } = entry;
-  const [twin] = twinsOf(entry, project);
+export function draftRename(job: EditJob, name: string): string {
+  const { listed, summary } = job.entry;
+  const [twin] = twinsOf(job);
   if (twin) refuse(`${twin.summary.path} has this name too.`, 'Rename both outside the editor.');
-  const users = usersOf(entry, project);
+  const users = usersOf(job);
   if (listed.kind !== 'markdown' && users.length > 0)
     refuse(
       `${summary.path} is named by its path in ${pathsOf(users)}.`,
       'Rename it outside the editor, and there too.',
     );
 
-  const moved = copyInto(pending, entry, name, project);
-  for (const user of users) renameWithin(pending, user.listed.file, user, listed.name, name, project);
-  removeWithSample(pending, entry);
-  checkPlace(pending, entry, moved, project);
+  const moved = copyInto(job, name);
+  for (const user of users) renameWithin(job, user.listed.file, user, name);
+  removeWithSample(job);
+  checkPlace(job, moved);
 
-  const [failure] = failuresWithout(entry, pending, project);
+  const [failure] = failuresWithout(job);
   if (failure)
     refuse(
       `The old name would be left in ${failure.path}, or in a file that it loads.`,
@@ -59,28 +47,30 @@ export function draftRename(
   return moved.file;
 }
 
-export function draftRemoval(pending: PendingFiles, entry: CatalogueEntry, project: CompiledProject): void {
+export function draftRemoval(job: EditJob): void {
+  const { entry, project } = job;
   const { name } = entry.listed;
   // A theme's module gives way to the one that it hides.
-  if (twinsOf(entry, project).length === 0) {
-    const users = usersOf(entry, project).filter((user) => {
+  if (twinsOf(job).length === 0) {
+    const users = usersOf(job).filter((user) => {
       const text = textAt(user.listed.file);
       const renamed = attempt(() => renameMentions(project.subjectOf(user, text), name, `${name}x`));
       return entry.listed.kind !== 'markdown' || renamed.value !== text;
     });
-    const place = users.length > 0 ? pathsOf(users) : failuresWithout(entry, pending, project)[0]?.path;
+    const place = users.length > 0 ? pathsOf(users) : failuresWithout(job)[0]?.path;
     if (place !== undefined) refuse(`${name} is used in ${place}.`, 'Take it out there first.');
   }
-  removeWithSample(pending, entry);
+  removeWithSample(job);
 }
 
 /**
  * The engine can compile unsaved text, but cannot pretend that a file is gone. An empty file breaks its callers just as
  * well.
  */
-function failuresWithout(entry: CatalogueEntry, pending: PendingFiles, project: CompiledProject): EditorProblem[] {
-  const { checker, engine } = project;
-  const sound = usersOf(entry, project).filter((user) => checker.errorsOf(user).length === 0);
+function failuresWithout(job: EditJob): EditorProblem[] {
+  const { pending, entry } = job;
+  const { checker, engine } = job.project;
+  const sound = usersOf(job).filter((user) => checker.errorsOf(user).length === 0);
   return engine.withDrafts(pending.contents.set(entry.listed.file, Buffer.alloc(0)), () =>
     sound.flatMap((user) =>
       checker.errorsOf(user).map((error) => {
@@ -91,7 +81,7 @@ function failuresWithout(entry: CatalogueEntry, pending: PendingFiles, project: 
   );
 }
 
-function twinsOf({ listed }: CatalogueEntry, { catalogue }: CompiledProject): CatalogueEntry[] {
+function twinsOf({ entry: { listed }, project: { catalogue } }: EditJob): CatalogueEntry[] {
   return catalogue.entries.filter(
     (other) => other.listed.name === listed.name && other.listed.kind === listed.kind && other.listed !== listed,
   );
@@ -101,7 +91,7 @@ function twinsOf({ listed }: CatalogueEntry, { catalogue }: CompiledProject): Ca
  * Finds the files that may name it. Their text is searched, since what scripts, Examples and broken files use is not
  * listed.
  */
-function usersOf({ listed }: CatalogueEntry, { catalogue }: CompiledProject): CatalogueEntry[] {
+function usersOf({ entry: { listed }, project: { catalogue } }: EditJob): CatalogueEntry[] {
   const own = new Set(catalogue.entries.flatMap((entry) => [entry.listed.file, ...entry.parts]));
   const mentioning = [...own].filter(
     (file) => listed.kind === 'markdown' && attempt(() => textAt(file)).value?.includes(listed.name),
@@ -112,7 +102,8 @@ function usersOf({ listed }: CatalogueEntry, { catalogue }: CompiledProject): Ca
   );
 }
 
-function copyInto(pending: PendingFiles, entry: CatalogueEntry, name: string, project: CompiledProject): ListedFile {
+function copyInto(job: EditJob, name: string): ListedFile {
+  const { pending, entry, project } = job;
   const { listed, summary } = entry;
   const { context } = project.site;
   if (listed.kind === 'partial') refuse('Only pages, modules and models have a name that can be changed here.');
@@ -128,29 +119,19 @@ function copyInto(pending: PendingFiles, entry: CatalogueEntry, name: string, pr
   const sample = sampleFileOf(listed.file);
   if (disk.kind(sample) === 'file') pending.copy(sample, sampleFileOf(file));
   if (!isModule) return { kind: 'view', file, name };
-  renameWithin(pending, file, entry, listed.name, name, project);
+  renameWithin(job, file, entry, name);
   return { kind: 'markdown', file, name, module: { name, hiddenBy: 0 } };
 }
 
-function renameWithin(
-  pending: PendingFiles,
-  file: string,
-  entry: CatalogueEntry,
-  from: string,
-  to: string,
-  project: CompiledProject,
-) {
-  const text = pending.read(file);
-  if (!text.includes(from)) return;
-  const { value, error } = attempt(() => renameMentions(project.subjectOf(entry, text), from, to));
-  if (error) {
-    const { message, fix } = VengeanceError.problemOf(error);
-    refuse(`The name cannot be changed in ${entry.summary.path}. ${message}`, fix);
-  }
-  pending.write(file, value);
+/** `file` holds the text of `holder`: it is that file, or a copy of it. */
+function renameWithin({ pending, entry, project }: EditJob, file: string, holder: CatalogueEntry, to: string): void {
+  const from = entry.listed.name;
+  if (!pending.read(file).includes(from)) return;
+  const lead = `The name cannot be changed in ${holder.summary.path}.`;
+  pending.rewrite(file, lead, (text) => renameMentions(project.subjectOf(holder, text), from, to));
 }
 
-function removeWithSample(pending: PendingFiles, { listed, summary }: CatalogueEntry): void {
+function removeWithSample({ pending, entry: { listed, summary } }: EditJob): void {
   // Undo would put back a file in its place.
   if (fs.lstatSync(listed.file).isSymbolicLink()) refuse(`${summary.path} is a link.`, 'Do this outside the editor.');
   pending.remove(listed.file);
@@ -159,7 +140,7 @@ function removeWithSample(pending: PendingFiles, { listed, summary }: CatalogueE
 }
 
 /** In another folder, what a file includes or imports by a relative path may be missing. */
-function checkPlace(pending: PendingFiles, entry: CatalogueEntry, listed: ListedFile, project: CompiledProject): void {
+function checkPlace({ pending, entry, project }: EditJob, listed: ListedFile): void {
   const { checker, engine, site } = project;
   if (checker.errorsOf(entry).length > 0) return;
   const memo = site.context.memo((inputs) => factsOf(listed, site, inputs));

@@ -2,9 +2,8 @@ import { applyEdit } from '../../edits/apply.ts';
 import type { Edit } from '../../protocol/api.ts';
 import type { NodeId } from '../../protocol/template.ts';
 import type { CatalogueEntry } from '../catalogue/index.ts';
-import type { CompiledProject } from '../project.ts';
 import { draftExtraction } from './extract.ts';
-import type { PendingFiles } from './pending-files.ts';
+import type { EditJob } from './pending-files.ts';
 import { carryRename } from './rename.ts';
 
 /** Whether it comes from a code pane, whose text is saved even while it does not compile. */
@@ -13,23 +12,17 @@ export function isTyped({ type }: Edit): boolean {
 }
 
 /** Makes the edits in `pending`, in whichever files they reach. Gives the node to select afterwards. */
-export function draftEdits(
-  pending: PendingFiles,
-  entry: CatalogueEntry,
-  edits: readonly Edit[],
-  project: CompiledProject,
-): NodeId | undefined {
+export function draftEdits(job: EditJob, edits: readonly Edit[]): NodeId | undefined {
+  const { pending, entry, project } = job;
   const { file } = entry.listed;
   let select: NodeId | undefined;
   for (const edit of edits) {
     const subject = project.subjectOf(entry, pending.read(file));
     const edited =
-      edit.type === 'extract'
-        ? draftExtraction(pending, entry, edit, project)
-        : applyEdit(subject, keepingLayout(edit, entry));
+      edit.type === 'extract' ? draftExtraction(job, edit) : applyEdit(subject, keepingLayout(edit, entry));
     pending.write(file, edited.text);
     select = edited.select ?? select;
-    if (edit.type === 'renameField') carryRename(pending, entry, edit, project);
+    if (edit.type === 'renameField') carryRename(job, edit);
   }
   return select;
 }

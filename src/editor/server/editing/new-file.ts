@@ -12,21 +12,18 @@ import { textAt } from '../storage/text.ts';
 import { newModuleFile, newViewFile } from './names.ts';
 import type { PendingFiles } from './pending-files.ts';
 
+type NewFile = Parameters<Api['create']>[0];
+
 const STARTERS = { module: starterModule, layout: starterLayout, model: starterModel };
 
 /** Adds a starter file to `pending`, and gives its path. */
-export function draftNewFile(
-  pending: PendingFiles,
-  { kind, name, layout }: Parameters<Api['create']>[0],
-  project: CompiledProject,
-): string {
+export function draftNewFile(pending: PendingFiles, request: NewFile, project: CompiledProject): string {
+  const { kind, name, layout } = request;
   const { site, catalogue } = project;
   if (kind === 'view') {
     const file = newViewFile(name, site.context);
-    pending.create(
-      file,
-      newPage(name, layout === undefined ? undefined : layoutFor(file, catalogue.get(layout), project)),
-    );
+    const around = layout === undefined ? undefined : layoutFor(file, catalogue.get(layout), project);
+    pending.create(file, newPage(name, around));
     return file;
   }
   const file = newModuleFile(name, site.context);
@@ -34,11 +31,8 @@ export function draftNewFile(
   return file;
 }
 
-function layoutFor(
-  page: string,
-  { listed, summary }: CatalogueEntry,
-  project: CompiledProject,
-): ViewLayout | ModuleLayout {
+function layoutFor(page: string, layout: CatalogueEntry, project: CompiledProject): ViewLayout | ModuleLayout {
+  const { listed, summary } = layout;
   if (!summary.isLayout || summary.isBroken) {
     refuse(
       `${summary.path} ${summary.isBroken ? 'does not compile' : 'is not a layout'}.`,

@@ -1,10 +1,21 @@
 import { VengeanceError } from '../../../diagnostics/error.ts';
+import { attempt } from '../../../diagnostics/outcome.ts';
 import { sourceFile, startOf } from '../../../diagnostics/position.ts';
 import type { FileChange } from '../../../files/atomic-write.ts';
 import { disk } from '../../../files/disk.ts';
+import { refuse } from '../../edits/refuse.ts';
 import type { FileVersion } from '../../protocol/files.ts';
+import type { CatalogueEntry } from '../catalogue/index.ts';
+import type { CompiledProject } from '../project.ts';
 import { bytesOf, exactText, versionOf } from '../storage/text.ts';
 import { conflictIn, isSame } from '../storage/write.ts';
+
+/** One request that changes a file: `entry` is that file, and `pending` collects all that is to be saved. */
+export interface EditJob {
+  readonly pending: PendingFiles;
+  readonly entry: CatalogueEntry;
+  readonly project: CompiledProject;
+}
 
 /** The text of some files as an edit changes it, before any is saved. Each is read from disk once. */
 export class PendingFiles {
@@ -32,6 +43,16 @@ export class PendingFiles {
 
   write(file: string, text: string): void {
     if (text !== this.read(file)) this.#texts.set(file, text);
+  }
+
+  /** If `change` fails, the edit is refused with its reason, after the sentence `lead`. */
+  rewrite(file: string, lead: string, change: (text: string) => string): void {
+    const { value, error } = attempt(() => change(this.read(file)));
+    if (error) {
+      const { message, fix } = VengeanceError.problemOf(error);
+      refuse(`${lead} ${message}`, fix);
+    }
+    this.write(file, value);
   }
 
   create(file: string, text: string): void {

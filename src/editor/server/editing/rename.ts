@@ -1,4 +1,3 @@
-import { VengeanceError } from '../../../diagnostics/error.ts';
 import { attempt } from '../../../diagnostics/outcome.ts';
 import { sourceFile } from '../../../diagnostics/position.ts';
 import { withinTemplate } from '../../edits/apply.ts';
@@ -13,46 +12,39 @@ import { sampleFileOf } from '../../samples/index.ts';
 import type { CatalogueEntry } from '../catalogue/index.ts';
 import { moduleFileOf } from '../catalogue/listing.ts';
 import type { CompiledProject } from '../project.ts';
-import type { PendingFiles } from './pending-files.ts';
+import type { EditJob } from './pending-files.ts';
+
+type FieldRename = FieldEdit & { type: 'renameField' };
 
 interface Rename {
   readonly module: CatalogueEntry;
   readonly from: string;
   readonly to: string;
+  readonly project: CompiledProject;
 }
 
 /** When one of a module's own Attributes is renamed, renames it wherever it is read, passed or given a value. */
-export function carryRename(
-  pending: PendingFiles,
-  module: CatalogueEntry,
-  { path: [from, inner], name: to }: FieldEdit & { type: 'renameField' },
-  project: CompiledProject,
-): void {
+export function carryRename({ pending, entry: module, project }: EditJob, edit: FieldRename): void {
+  const [from, inner] = edit.path;
+  const to = edit.name;
   if (module.summary.kind !== 'module' || from === undefined || inner !== undefined || from === to) return;
-  const rename = { module, from, to };
-  const change = (file: string, rewrite: (text: string) => string): void => {
-    const changed = attempt(() => rewrite(pending.read(file)));
-    if (changed.error) {
-      const { message, fix } = VengeanceError.problemOf(changed.error);
-      const place = project.catalogue.shownPath(file);
-      refuse(`\`${from}\` cannot be renamed in ${place}. ${message}`, fix);
-    }
-    pending.write(file, changed.value);
-  };
+  const rename = { module, from, to, project };
+  const change = (file: string, rewrite: (text: string) => string): void =>
+    pending.rewrite(file, `\`${from}\` cannot be renamed in ${project.catalogue.shownPath(file)}.`, rewrite);
 
   const { file } = module.listed;
   change(file, (text) => renameInModule(project.subjectOf(module, text), from, to));
   for (const entry of project.catalogue.entries) {
     const part = entry.listed.file;
     if (entry.listed.kind !== 'markdown' && module.parts.includes(part))
-      change(part, (text) => inPartial(text, part, rename, project));
-    if (mayCall(entry, module)) change(part, (text) => inCaller(text, entry, rename, project));
+      change(part, (text) => inPartial(text, part, rename));
+    if (mayCall(entry, module)) change(part, (text) => inCaller(text, entry, rename));
   }
   // A sample that does not read is reported where it is shown, and stops nothing.
   attempt(() => change(sampleFileOf(file), (text) => inSample(text, rename)));
 }
 
-function inPartial(text: string, file: string, { module, from, to }: Rename, { catalogue }: CompiledProject): string {
+function inPartial(text: string, file: string, { module, from, to, project: { catalogue } }: Rename): string {
   const result = renameArgument(text, from, to);
   const other = catalogue
     .hostsOf(file)
@@ -71,12 +63,7 @@ function mayCall({ summary }: CatalogueEntry, { listed }: CatalogueEntry): boole
  * Renames the argument in one caller, but only where the module's name means this file, and not a theme that hides it,
  * or the module that it hides.
  */
-function inCaller(
-  text: string,
-  caller: CatalogueEntry,
-  { module, from, to }: Rename,
-  project: CompiledProject,
-): string {
+function inCaller(text: string, caller: CatalogueEntry, { module, from, to, project }: Rename): string {
   const { name, file } = module.listed;
   const { listed, summary } = caller;
   const { context } = project.site;

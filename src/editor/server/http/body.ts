@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { attempt } from '../../../diagnostics/outcome.ts';
 import { Refusal } from './guards.ts';
 
 /** Room for the largest module file, with JSON's escapes. */
@@ -19,12 +20,9 @@ export async function readJson(request: IncomingMessage): Promise<unknown> {
   }
   if (size > MOST_MEGABYTES * 2 ** 20) throw new Refusal(413, `The limit for a request is ${MOST_MEGABYTES} MB.`);
 
-  let body: unknown;
-  try {
-    body = JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(Buffer.concat(chunks)));
-  } catch {
-    throw new Refusal(400, 'The request is not JSON in UTF-8.');
-  }
+  const decoder = new TextDecoder('utf-8', { fatal: true });
+  const { value: body, error } = attempt<unknown>(() => JSON.parse(decoder.decode(Buffer.concat(chunks))));
+  if (error) throw new Refusal(400, 'The request is not JSON in UTF-8.');
   if (isDeeperThan(MOST_LEVELS, body)) throw new Refusal(400, `The limit for nesting is ${MOST_LEVELS} levels.`);
   return body;
 }

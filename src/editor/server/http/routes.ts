@@ -50,20 +50,17 @@ export function routes(workspace: Workspace, { origin, previewOrigin, token }: A
   return (request, response) => {
     for (const [name, value] of Object.entries(ON_EVERY_RESPONSE)) response.setHeader(name, value);
     answer(request, response).catch((error: unknown) => {
-      // Someone who has opened an old address reads this in the browser's window.
-      if (error instanceof Refusal && request.headers['sec-fetch-dest'] === 'document') {
+      if (!(error instanceof Refusal)) {
+        const failure = workspace.failureOf(error);
+        const { code } = failure.problem;
+        sendJson(response, code === undefined ? 500 : (STATUSES[code] ?? 422), failure);
+      } else if (request.headers['sec-fetch-dest'] === 'document') {
+        // Someone who has opened an old address reads this in the browser's window.
         response.writeHead(error.status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(`${error.message}\n`);
-        return;
+      } else {
+        const failure: ApiFailure = { problem: { severity: 'error', message: error.message } };
+        sendJson(response, error.status, failure);
       }
-      if (error instanceof Refusal) {
-        sendJson(response, error.status, {
-          problem: { severity: 'error', message: error.message },
-        } satisfies ApiFailure);
-        return;
-      }
-      const failure = workspace.failureOf(error);
-      const { code } = failure.problem;
-      sendJson(response, code === undefined ? 500 : (STATUSES[code] ?? 422), failure);
     });
   };
 }

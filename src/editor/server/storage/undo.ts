@@ -54,13 +54,13 @@ export class UndoStack {
   }
 
   undo(): UndoStep {
-    const step = this.#move('undo', this.#done, this.#undone, reversed);
+    const step = this.#move('undo', this.#done, this.#undone);
     removeIfEmpty(step.folders);
     return { ...step, file: step.movedFrom ?? step.file };
   }
 
   redo(): UndoStep {
-    return this.#move('redo', this.#undone, this.#done, (writes) => writes);
+    return this.#move('redo', this.#undone, this.#done);
   }
 
   /** A step in conflict would block all earlier steps, so it is skipped until its files are as they were. */
@@ -68,15 +68,10 @@ export class UndoStack {
     return steps.findLast((step) => this.#blocked.get(step)?.every(isUnchanged) ?? true);
   }
 
-  #move(
-    verb: string,
-    from: AppliedStep[],
-    to: AppliedStep[],
-    turn: (writes: readonly FileChange[]) => readonly FileChange[],
-  ): AppliedStep {
+  #move(verb: 'undo' | 'redo', from: AppliedStep[], to: AppliedStep[]): AppliedStep {
     const step = this.#next(from) ?? refuse(`There is nothing to ${verb}.`);
     this.#latest = undefined;
-    const writes = turn(step.writes);
+    const writes = verb === 'undo' ? reversed(step.writes) : step.writes;
     try {
       to.push({ ...step, folders: this.#write(writes) });
     } catch (error) {
@@ -110,8 +105,6 @@ function join(first: AppliedStep, second: AppliedStep): AppliedStep | undefined 
 }
 
 function sizeOf(steps: readonly UndoStep[]): number {
-  const sizes = steps.flatMap(({ writes }) =>
-    writes.map(({ before, after }) => (before?.length ?? 0) + (after?.length ?? 0)),
-  );
-  return sizes.reduce((sum, size) => sum + size, 0);
+  const writes = steps.flatMap((step) => step.writes);
+  return writes.reduce((sum, { before, after }) => sum + (before?.length ?? 0) + (after?.length ?? 0), 0);
 }

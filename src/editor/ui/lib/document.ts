@@ -41,6 +41,15 @@ export function flushTyping(): void {
   }
 }
 
+/** Like `inTurn`, for a task that saves. Until it ends, the editor shows that not all is saved. */
+export function whileSaving<Result>(task: () => Promise<Result>): Promise<Result> {
+  flushTyping();
+  state.saving += 1;
+  return inTurn(task).finally(() => {
+    state.saving -= 1;
+  });
+}
+
 export function chainOf(document: OpenDocument): VersionChain {
   let chain = chains.get(document.file.id);
   if (chain?.latest.version !== document.version) {

@@ -9,16 +9,7 @@ import type { Edit, OpenDocument, Saved } from '../../protocol/api.ts';
 import type { EditorProblem } from '../../protocol/files.ts';
 import type { NodeId } from '../../protocol/template.ts';
 import { CallError, call, problemOf } from './api.ts';
-import {
-  beforeSelecting,
-  chainOf,
-  flushTyping,
-  inTurn,
-  isOpen,
-  selectResult,
-  show,
-  type VersionChain,
-} from './document.ts';
+import { beforeSelecting, chainOf, isOpen, selectResult, show, type VersionChain, whileSaving } from './document.ts';
 import { mapAttributeName, mapNodeId } from './map-node-id.ts';
 import { arriveAt } from './navigation.ts';
 import { nodeById } from './nodes.ts';
@@ -107,14 +98,6 @@ function followNodes(edits: readonly Edit[], from: OpenDocument, to: OpenDocumen
     ...('last' in edit && edit.last && { last: follow(edit.last) }),
     ...('place' in edit && edit.place.node && { place: { ...edit.place, node: follow(edit.place.node) } }),
   })) as Edit[];
-}
-
-function whileSaving<Result>(task: () => Promise<Result>): Promise<Result> {
-  flushTyping();
-  state.saving += 1;
-  return inTurn(task).finally(() => {
-    state.saving -= 1;
-  });
 }
 
 /** Makes a file and opens it. */

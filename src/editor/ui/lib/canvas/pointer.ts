@@ -54,15 +54,10 @@ export class Pointer {
     layer.addEventListener('contextmenu', (event) => this.#menu(event), { signal });
     layer.addEventListener('keydown', (event) => this.#key(event), { signal });
     layer.addEventListener('wheel', (event) => this.#wheel(event), { signal, passive: false });
-    signal.addEventListener(
-      'abort',
-      onAskedToEnter(() => this.#enterFromElsewhere()),
-    );
     const scrollBy = (y: number, point: Point): void => this.#scroll(point, { x: 0, y });
-    signal.addEventListener(
-      'abort',
-      dropZone(layer, (point, drag) => this.#dropAt(point, drag), scrollBy),
-    );
+    const stopEntering = onAskedToEnter(() => this.#enterFromElsewhere());
+    const stopDropping = dropZone(layer, (point, drag) => this.#dropAt(point, drag), scrollBy);
+    for (const stop of [stopEntering, stopDropping]) signal.addEventListener('abort', stop);
   }
 
   async hover(at: Point | undefined): Promise<void> {

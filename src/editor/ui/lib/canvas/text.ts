@@ -70,7 +70,8 @@ export class TextEditor {
   }
 
   save(): void {
-    const editing = this.#close();
+    const editing = this.#editing;
+    this.#close();
     const { value } = this.#field;
     if (!editing || value === literalOf(editing.node)) return;
     const { id: node, kind } = editing.node;
@@ -90,10 +91,8 @@ export class TextEditor {
     this.#afterwards.focus({ preventScroll: true });
   }
 
-  #close(): { node: TemplateNode; document: OpenDocument } | undefined {
-    const editing = this.#editing;
+  #close(): void {
     this.#editing = undefined;
     this.#field.hidden = true;
-    return editing;
   }
 }

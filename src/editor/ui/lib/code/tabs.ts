@@ -1,5 +1,5 @@
 import type { Edit, OpenDocument } from '../../../protocol/api.ts';
-import type { FenceView, Section } from '../../../protocol/module.ts';
+import type { FenceId, FenceView } from '../../../protocol/module.ts';
 
 /** A part of a file that has a pane: one fence, or all of it. */
 export interface Tab {
@@ -9,14 +9,12 @@ export interface Tab {
   /** The file's line on which its text starts. */
   readonly line: number;
   readonly text: string;
-  readonly fence?: Pick<FenceView, 'section' | 'index'>;
+  readonly fence?: FenceId;
 }
 
 /** A fence that a module could have, but does not. */
-export interface MissingFence {
+export interface MissingFence extends FenceId {
   readonly label: string;
-  readonly section: Section;
-  readonly index: number;
   readonly flags: readonly string[];
 }
 
@@ -43,7 +41,7 @@ const USUAL_FENCES: readonly Omit<MissingFence, 'index'>[] = [
   { label: 'Examples', section: 'examples', flags: [] },
 ];
 
-export const tabId = ({ section, index }: Pick<FenceView, 'section' | 'index'>): string => `${section}-${index}`;
+export const tabId = ({ section, index }: FenceId): string => `${section}-${index}`;
 
 export function tabsOf(document: OpenDocument): Tab[] {
   const { kind, path } = document.file;

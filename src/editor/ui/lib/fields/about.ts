@@ -1,7 +1,7 @@
 import type { OpenDocument, Summary } from '../../../protocol/api.ts';
 import type { FileId } from '../../../protocol/files.ts';
+import { editQuietly } from '../inspector/edits.ts';
 import type { TextSetting } from '../inspector/setting.ts';
-import { edit } from '../session.ts';
 
 export interface ModelUse {
   readonly id: FileId;
@@ -23,10 +23,7 @@ export function descriptionOf({ description, file }: OpenDocument): TextSetting 
     value: description.replace(TITLE, '').trim(),
     placeholder: 'What does this data describe?',
     save: (text, typing) =>
-      edit((now) => [{ type: 'setDescription', text: withTitle(now, text.trim()) }], {
-        ...typing,
-        quiet: true,
-      }),
+      editQuietly((now) => [{ type: 'setDescription', text: withTitle(now, text.trim()) }], typing),
   };
 }
 

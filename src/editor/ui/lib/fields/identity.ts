@@ -1,8 +1,7 @@
 import type { OpenDocument } from '../../../protocol/api.ts';
-import type { EditorProblem } from '../../../protocol/files.ts';
 import type { Field, FieldEdit } from '../../../protocol/module.ts';
-import type { Typing } from '../inspector/setting.ts';
-import { edit } from '../session.ts';
+import { editQuietly } from '../inspector/edits.ts';
+import type { Saving, Typing } from '../inspector/setting.ts';
 
 /**
  * A field's id stays the same through a rename or a move, so that a row keeps its focus, and a waiting edit still finds
@@ -47,25 +46,22 @@ export async function editField(
   id: FieldId,
   plan: (placed: Placed, document: OpenDocument) => PlannedFieldEdit | undefined,
   typing?: Typing,
-): Promise<EditorProblem | undefined> {
+): Saving {
   let slots: [left: string, taken: string] | undefined;
   let isGone = false;
-  const problem = await edit(
-    (document) => {
-      const placed = findPlaced(document, id);
-      const planned = placed && plan(placed, document);
-      isGone = !placed;
-      if (!planned) return [];
-      const { to, ...fieldEdit } = planned;
-      const neighbours = to && (findPlaced(document, to.parentId)?.field ?? document).fields;
-      if (to && !neighbours?.some(({ name }) => name === to.name)) {
-        slots = [slotOf(placed.parentId, placed.field.name), slotOf(to.parentId, to.name)];
-        ids.set(slots[1], id);
-      }
-      return [fieldEdit];
-    },
-    { ...typing, quiet: true },
-  );
+  const problem = await editQuietly((document) => {
+    const placed = findPlaced(document, id);
+    const planned = placed && plan(placed, document);
+    isGone = !placed;
+    if (!planned) return [];
+    const { to, ...fieldEdit } = planned;
+    const neighbours = to && (findPlaced(document, to.parentId)?.field ?? document).fields;
+    if (to && !neighbours?.some(({ name }) => name === to.name)) {
+      slots = [slotOf(placed.parentId, placed.field.name), slotOf(to.parentId, to.name)];
+      ids.set(slots[1], id);
+    }
+    return [fieldEdit];
+  }, typing);
   if (slots) ids.delete(slots[problem ? 1 : 0]);
   return isGone ? { severity: 'error', message: 'This field is no longer in the file.' } : problem;
 }

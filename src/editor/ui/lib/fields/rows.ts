@@ -1,8 +1,9 @@
 import type { OpenDocument, Summary } from '../../../protocol/api.ts';
-import type { EditorProblem, FileId } from '../../../protocol/files.ts';
+import type { FileId } from '../../../protocol/files.ts';
 import type { Field } from '../../../protocol/module.ts';
-import type { ChoiceSetting, TextSetting } from '../inspector/setting.ts';
-import { announce, edit } from '../session.ts';
+import { editQuietly } from '../inspector/edits.ts';
+import type { ChoiceSetting, Saving, TextSetting } from '../inspector/setting.ts';
+import { announce } from '../session.ts';
 import { state } from '../state.ts';
 import { usesOf } from './about.ts';
 import { editField, type FieldId, findPlaced, type Placed, placeFields } from './identity.ts';
@@ -94,14 +95,14 @@ function summaryOf({ keywords }: Field): string {
   return parts.filter(Boolean).join(' · ');
 }
 
-function rename(id: FieldId, text: string): Promise<EditorProblem | undefined> {
+function rename(id: FieldId, text: string): Saving {
   const name = text.trim();
   return editField(id, ({ field, parentId }) =>
     name === field.name ? undefined : { type: 'renameField', path: field.path, name, to: { parentId, name } },
   );
 }
 
-export function toggleList(id: FieldId): Promise<EditorProblem | undefined> {
+export function toggleList(id: FieldId): Saving {
   return editField(id, ({ field: { path, type, list } }) => ({
     type: 'setFieldType',
     path,
@@ -110,22 +111,19 @@ export function toggleList(id: FieldId): Promise<EditorProblem | undefined> {
   }));
 }
 
-export function toggleOptional(id: FieldId): Promise<EditorProblem | undefined> {
+export function toggleOptional(id: FieldId): Saving {
   return editField(id, ({ field: { path, optional } }) => ({ type: 'setFieldOptional', path, optional: !optional }));
 }
 
-export async function addField(parentId: FieldId, name: string): Promise<EditorProblem | undefined> {
-  const problem = await edit(
-    (document) => {
-      const parent = parentId === document.file.id ? [] : findPlaced(document, parentId)?.field.path;
-      if (!parent) return [];
-      const added = { type: 'addField', parent, name, fieldType: 'string' } as const;
-      // A required attribute would break every call that the module already has.
-      const isCalled = document.file.kind === 'module' && usesOf(document, state.files).length > 0;
-      return isCalled ? [added, { type: 'setFieldOptional', path: [...parent, name], optional: true }] : [added];
-    },
-    { quiet: true },
-  );
+export async function addField(parentId: FieldId, name: string): Saving {
+  const problem = await editQuietly((document) => {
+    const parent = parentId === document.file.id ? [] : findPlaced(document, parentId)?.field.path;
+    if (!parent) return [];
+    const added = { type: 'addField', parent, name, fieldType: 'string' } as const;
+    // A required attribute would break every call that the module already has.
+    const isCalled = document.file.kind === 'module' && usesOf(document, state.files).length > 0;
+    return isCalled ? [added, { type: 'setFieldOptional', path: [...parent, name], optional: true }] : [added];
+  });
   if (!problem) announce(`Added ${name}.`);
   return problem;
 }

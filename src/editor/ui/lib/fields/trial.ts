@@ -6,7 +6,12 @@ import { call, problemOf } from '../session.ts';
 import { bodyOf, EnteredValue, type FormField, partsOf } from './form.ts';
 
 /** What `m.fields.inputs` shows of a part of the form. */
-export interface FormFieldView {
+export interface FormFieldView extends Looks, Actions {
+  readonly error: string | undefined;
+  readonly inputs: readonly FormFieldView[];
+}
+
+interface Looks {
   readonly key: string;
   readonly kind: FormField['kind'];
   readonly label: string;
@@ -16,8 +21,9 @@ export interface FormFieldView {
   readonly placeholder: string;
   readonly options: readonly string[];
   readonly hint: string | undefined;
-  readonly error: string | undefined;
-  readonly inputs: readonly FormFieldView[];
+}
+
+interface Actions {
   readonly enter: (text: string) => void;
   readonly choose: (file: File | undefined) => void;
   /** Adds an item to a list, or opens a closed group. */
@@ -116,7 +122,7 @@ export class Trial {
       : [];
   }
 
-  #actionsOf({ draft, list }: FormField): Pick<FormFieldView, 'enter' | 'choose' | 'add' | 'remove'> {
+  #actionsOf({ draft, list }: FormField): Actions {
     const change = (target: EnteredValue, changes: Partial<EnteredValue>): void => {
       Object.assign(target, changes);
       void this.#check();
@@ -139,13 +145,7 @@ function isUsed({ draft, parts }: FormField): boolean {
   return draft.isTouched || parts.some(isUsed);
 }
 
-function looksOf({
-  kind,
-  draft,
-  field,
-  label,
-  list,
-}: FormField): Omit<FormFieldView, 'enter' | 'choose' | 'add' | 'remove' | 'inputs' | 'error'> {
+function looksOf({ kind, draft, field, label, list }: FormField): Looks {
   const { description, enum: options, default: fallback } = field.keywords;
   return {
     key: `${draft.id} ${kind}`,

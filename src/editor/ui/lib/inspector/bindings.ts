@@ -1,10 +1,9 @@
 import type { Edit, OpenDocument } from '../../../protocol/api.ts';
-import type { EditorProblem } from '../../../protocol/files.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
 import { summaryOf } from '../nodes.ts';
 import { attributeEdit, attributeOf, editQuietly, keyIn, sourceOf } from './edits.ts';
 import { blankOf, type ExpectedType, plainType, typeName } from './expected-type.ts';
-import type { Suggestion, Typing } from './setting.ts';
+import type { Saving, Suggestion, Typing } from './setting.ts';
 import { picker, type ValueRow } from './values.ts';
 import { isIdentifier } from './variables.ts';
 
@@ -61,7 +60,7 @@ function bindingRow(document: OpenDocument, node: TemplateNode, name: string, sh
     const state = stateIn(typed.trim());
     return state && !hasState(state) ? [...writable, { text: `$.${state}`, detail: 'new state' }] : writable;
   };
-  const save = (typed: string, typing?: Typing): Promise<EditorProblem | undefined> => {
+  const save = (typed: string, typing?: Typing): Saving => {
     const code = typed.trim();
     if (!code) return editQuietly([attributeEdit(node, label, null)], typing);
     const state = stateIn(code);

@@ -1,13 +1,12 @@
 import type { Edit, OpenDocument } from '../../../protocol/api.ts';
-import type { EditorProblem } from '../../../protocol/files.ts';
 import type { NodeId, TemplateNode, WrittenValue } from '../../../protocol/template.ts';
 import { mapNodeId } from '../map-node-id.ts';
 import { edit } from '../session.ts';
 import { state } from '../state.ts';
-import type { Typing } from './setting.ts';
+import type { Saving, Typing } from './setting.ts';
 
 /** A refusal is given back for the control to show, and makes no toast. */
-export function editQuietly(edits: Parameters<typeof edit>[0], typing?: Typing): Promise<EditorProblem | undefined> {
+export function editQuietly(edits: Parameters<typeof edit>[0], typing?: Typing): Saving {
   return edit(edits, { ...typing, quiet: true });
 }
 

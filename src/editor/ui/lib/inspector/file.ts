@@ -1,11 +1,11 @@
 import type { OpenDocument } from '../../../protocol/api.ts';
-import type { EditorProblem, Json } from '../../../protocol/files.ts';
+import type { Json } from '../../../protocol/files.ts';
 import { descriptionOf } from '../fields/about.ts';
 import { fileById } from '../nodes.ts';
 import { state } from '../state.ts';
 import { editQuietly } from './edits.ts';
 import { blankOf, plainType } from './expected-type.ts';
-import { refuse, type Typing } from './setting.ts';
+import { refuse, type Saving, type Typing } from './setting.ts';
 import { literalRow, type ValueRow } from './values.ts';
 import { isIdentifier, isUnderPath } from './variables.ts';
 
@@ -25,10 +25,7 @@ export function fileView(document: OpenDocument) {
 
 function stateRow({ file, live }: OpenDocument, name: string, value: Json): ValueRow {
   const save = (next: Json | undefined, typing?: Typing) =>
-    editQuietly(
-      [next === undefined ? { type: 'setDefault', name } : { type: 'setDefault', name, value: next }],
-      typing,
-    );
+    editQuietly([{ type: 'setDefault', name, value: next }], typing);
   return {
     ...literalRow({ key: `${file.id} state ${name}`, label: `$.${name}`, value, save }),
     note: live.some((path) => path === '*' || isUnderPath(path, name)) ? 'live' : 'constant',
@@ -37,7 +34,7 @@ function stateRow({ file, live }: OpenDocument, name: string, value: Json): Valu
   };
 }
 
-function addState(typed: string, type: string): Promise<EditorProblem | undefined> {
+function addState(typed: string, type: string): Saving {
   const name = typed.replace(/^\$\./, '');
   if (!isIdentifier(name)) return refuse(`\`$.${name}\` would not be JavaScript.`, 'Use a name such as `isOpen`.');
   if (Object.hasOwn(state.document?.defaults ?? {}, name)) return refuse(`There is a \`$.${name}\` already.`);

@@ -1,12 +1,19 @@
 import { typescriptLanguage } from '@codemirror/lang-javascript';
 import type { Edit, OpenDocument } from '../../../protocol/api.ts';
-import type { EditorProblem } from '../../../protocol/files.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
 import { mapAttributeName, mapNodeId } from '../map-node-id.ts';
 import { nodeById } from '../nodes.ts';
 import { attributeEdit, attributeOf, editQuietly, keyIn, sourceOf } from './edits.ts';
 import { eventsFor } from './html.ts';
-import { type ControlSetting, refuse, type Suggestion, suggesting, type TextSetting, type Typing } from './setting.ts';
+import {
+  type ControlSetting,
+  refuse,
+  type Saving,
+  type Suggestion,
+  suggesting,
+  type TextSetting,
+  type Typing,
+} from './setting.ts';
 import { picker, refuseTwin } from './values.ts';
 import { isIdentifier } from './variables.ts';
 
@@ -20,7 +27,7 @@ export interface HandlerRow {
   readonly event: TextSetting;
   readonly modifiers: readonly ControlSetting<boolean>[];
   readonly code: TextSetting;
-  remove(): Promise<EditorProblem | undefined>;
+  remove(): Saving;
 }
 
 /** An attribute needs a value, so a new handler waits here until it has its code. */
@@ -52,7 +59,7 @@ function handlerRow(
   const value = attributeOf(node, name);
   const [event = '', ...modifiers] = partsOf(name);
   /** It starts from the name as it is by then, since an earlier change may still be on its way. */
-  const reword = async (change: (parts: string[]) => string[], typing?: Typing): Promise<EditorProblem | undefined> => {
+  const reword = async (change: (parts: string[]) => string[], typing?: Typing): Saving => {
     let taken: string | undefined;
     const problem = await editQuietly((latest) => {
       const now = nodeById(mapNodeId(node.id, document.nodes, latest.nodes), latest.nodes);
@@ -67,7 +74,7 @@ function handlerRow(
     }, typing);
     return taken ? refuseTwin(taken) : problem;
   };
-  const write = async (code: string, typing?: Typing): Promise<EditorProblem | undefined> => {
+  const write = async (code: string, typing?: Typing): Saving => {
     const problem = await editQuietly(
       code || value
         ? [...newCounters(document, code), attributeEdit(node, name, code ? { expression: code } : null)]

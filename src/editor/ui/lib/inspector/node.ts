@@ -50,6 +50,7 @@ export function viewOf(document: OpenDocument, node: TemplateNode): NodeView {
   const takesText = node.kind === 'element' || called?.slots.some(({ name }) => name === DEFAULT_SLOT);
   const hasText = node.content !== undefined || (takesText && node.takesChildren && node.children.length === 0);
   const basics = basicsOf(node);
+  const fieldNamed = (name: string) => called?.fields.find((field) => field.name === name);
 
   return {
     description: called?.description ?? '',
@@ -57,13 +58,7 @@ export function viewOf(document: OpenDocument, node: TemplateNode): NodeView {
     text: hasText ? [textRow(node)] : [],
     arguments: known
       .filter((name) => !attributeOf(node, `bind:${name}`))
-      .map((name) =>
-        argumentRow(
-          node,
-          name,
-          called?.fields.find((field) => field.name === name),
-        ),
-      ),
+      .map((name) => argumentRow(node, name, fieldNamed(name))),
     attributes: attributesOf(node, hasOwnControl),
     slots,
     bindings: isLive ? bindingRows(document, node) : [],

@@ -4,14 +4,16 @@ import type { EditOptions } from '../editing.ts';
 /** Where a run of keystrokes began, and the step of undo that it makes. */
 export type Typing = Pick<EditOptions, 'merge' | 'on'>;
 
+/** A save that is under way. It gives the reason if it was refused. */
+export type Saving = Promise<EditorProblem | undefined>;
+
 /** One thing in a file that a control shows and changes. */
 export interface ControlSetting<Value> {
   /** A control lasts as long as its key. */
   readonly key: string;
   readonly label: string;
   readonly value: Value;
-  /** Gives the reason if it was refused. */
-  save(value: Value, typing?: Typing): Promise<EditorProblem | undefined>;
+  save(value: Value, typing?: Typing): Saving;
 }
 
 export interface Suggestion {
@@ -46,7 +48,7 @@ export interface ChoiceSetting extends ControlSetting<string> {
   readonly options: readonly { readonly value: string; readonly label: string }[];
 }
 
-export async function refuse(message: string, fix?: string): Promise<EditorProblem> {
+export async function refuse(message: string, fix?: string): Saving {
   return { severity: 'error', message, fix };
 }
 

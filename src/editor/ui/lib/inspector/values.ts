@@ -1,4 +1,4 @@
-import type { EditorProblem, Json } from '../../../protocol/files.ts';
+import type { Json } from '../../../protocol/files.ts';
 import type { Field } from '../../../protocol/module.ts';
 import type { Content, TemplateNode, WrittenValue } from '../../../protocol/template.ts';
 import type { TreeSetting } from '../samples/tree.ts';
@@ -7,7 +7,7 @@ import { attributeEdit, attributeOf, editQuietly, keyIn, sourceOf } from './edit
 import { blankOf, type ExpectedType, fits, isRequired, kindOf, plainType, typeName } from './expected-type.ts';
 import { isSwitch, valuesFor } from './html.ts';
 import { controlOf, type LiteralControl, type LiteralSetting } from './literals.ts';
-import { refuse, suggesting, type TextSetting, type Typing } from './setting.ts';
+import { refuse, type Saving, suggesting, type TextSetting, type Typing } from './setting.ts';
 import { suggestVariables, variablesAt } from './variables.ts';
 
 /** What `m.inspector.value` shows: an argument, an attribute, a text or a piece of state. */
@@ -24,9 +24,9 @@ export interface ValueRow {
   readonly tree?: TreeSetting | undefined;
   readonly expression?: TextSetting | undefined;
   /** Replaces the expression with what it gives in the preview, or with a blank. */
-  readonly toLiteral?: (() => Promise<EditorProblem | undefined>) | undefined;
+  readonly toLiteral?: (() => Saving) | undefined;
   readonly rename?: TextSetting | undefined;
-  readonly clear?: { readonly verb: 'Reset' | 'Remove'; run(): Promise<EditorProblem | undefined> } | undefined;
+  readonly clear?: { readonly verb: 'Reset' | 'Remove'; run(): Saving } | undefined;
 }
 
 const pathsAt = (node: TemplateNode) =>
@@ -50,12 +50,12 @@ export function literalRow(literal: LiteralSetting): ValueRow {
 }
 
 type Details = Omit<LiteralSetting, 'value' | 'save'>;
-type Write = (value: WrittenValue | null, typing?: Typing) => Promise<EditorProblem | undefined>;
+type Write = (value: WrittenValue | null, typing?: Typing) => Saving;
 
 function valueRow(node: TemplateNode, details: Details, value: WrittenValue | undefined, write: Write): ValueRow {
   const { key, label, shape = plainType('any') } = details;
   const isFunction = kindOf(shape) === 'function';
-  const toLiteral = (): Promise<EditorProblem | undefined> => {
+  const toLiteral = (): Saving => {
     const sample = pathsAt(node).get(sourceOf(value));
     const isUsable = sample !== undefined && fits(shape, sample);
     return write({ literal: isUsable ? sample : blankOf(shape) });
@@ -119,9 +119,9 @@ export function attributeRow(node: TemplateNode, name: string, index: number): V
   };
 }
 
-export const refuseTwin = (name: string): Promise<EditorProblem> => refuse(`It has \`${name}\` already.`);
+export const refuseTwin = (name: string): Saving => refuse(`It has \`${name}\` already.`);
 
-function rename(node: TemplateNode, name: string, to: string, typing?: Typing): Promise<EditorProblem | undefined> {
+function rename(node: TemplateNode, name: string, to: string, typing?: Typing): Saving {
   if (to !== name && attributeOf(node, to)) return refuseTwin(to);
   return editQuietly([{ type: 'renameAttribute', node: node.id, name, to }], typing);
 }

@@ -1,8 +1,8 @@
 import type { Sample } from '../../../protocol/api.ts';
-import type { EditorProblem, FileId, Json } from '../../../protocol/files.ts';
-import { flushTyping, inTurn } from '../document.ts';
+import type { FileId, Json } from '../../../protocol/files.ts';
+import { inTurn, whileSaving } from '../document.ts';
 import { isObject } from '../inspector/expected-type.ts';
-import { type ControlSetting, refuse, type Typing } from '../inspector/setting.ts';
+import { type ControlSetting, refuse, type Saving, type Typing } from '../inspector/setting.ts';
 import { call, notify, problemOf } from '../session.ts';
 import { state } from '../state.ts';
 
@@ -42,19 +42,15 @@ function load(file: FileId, revision: number): void {
 }
 
 /** With no data, the sample is generated again. It is refused if `base` has been changed elsewhere. */
-export function saveSample(base: Sample, data?: Sample['data'], typing?: Typing): Promise<EditorProblem | undefined> {
+export function saveSample(base: Sample, data?: Sample['data'], typing?: Typing): Saving {
   const file = (typing?.on ?? state.document)?.file.id ?? '';
-  flushTyping();
-  state.saving += 1;
-  return inTurn(async () => {
+  return whileSaving(async () => {
     const version = run.samples.has(base) ? run.latest?.version : base.version;
     try {
       show(file, await call('setSample', { file, version, data, merge: typing?.merge }), true);
       return undefined;
     } catch (error) {
       return problemOf(error);
-    } finally {
-      state.saving -= 1;
     }
   });
 }

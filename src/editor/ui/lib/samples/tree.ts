@@ -1,4 +1,4 @@
-import type { EditorProblem, Json } from '../../../protocol/files.ts';
+import type { Json } from '../../../protocol/files.ts';
 import {
   blankOf,
   controlKind,
@@ -11,7 +11,7 @@ import {
   plainType,
 } from '../inspector/expected-type.ts';
 import { controlOf, type LiteralControl } from '../inspector/literals.ts';
-import { type ControlSetting, refuse, type TextSetting, type Typing } from '../inspector/setting.ts';
+import { type ControlSetting, refuse, type Saving, type TextSetting, type Typing } from '../inspector/setting.ts';
 import { type JsonPath, withKeyRenamed } from './json.ts';
 
 export interface TreeSetting extends ControlSetting<Json | undefined> {
@@ -31,7 +31,7 @@ export interface TreeRow {
   readonly rename?: TextSetting | undefined;
   readonly remove?: (() => void) | undefined;
   readonly addRow?: () => void;
-  readonly addKey?: (name: string, type: string) => Promise<EditorProblem | undefined>;
+  readonly addKey?: (name: string, type: string) => Saving;
 }
 
 export interface Tree {
@@ -74,7 +74,7 @@ export function rowsIn(
     .flatMap(([name, member]) =>
       rowsOf(tree, member, undefined, [...path, name], { rename: renaming(tree, path, name, members) }),
     );
-  const addKey = async (name: string, type: string): Promise<EditorProblem | undefined> => {
+  const addKey = async (name: string, type: string): Saving => {
     if (members.has(name)) return refuse(taken(name));
     tree.toggled[keyOf([...path, name])] = true;
     tree.change([...path, name], () => blankOf(plainType(type)));

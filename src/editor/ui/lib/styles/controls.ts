@@ -1,8 +1,7 @@
 import type { Edit, OpenDocument } from '../../../protocol/api.ts';
-import type { EditorProblem } from '../../../protocol/files.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
 import { editQuietly, keyIn } from '../inspector/edits.ts';
-import { refuse, type Suggestion, type TextSetting, type Typing } from '../inspector/setting.ts';
+import { refuse, type Saving, type Suggestion, type TextSetting, type Typing } from '../inspector/setting.ts';
 import { changesFor, type Declarations, valueIn } from './changes.ts';
 import type { RuleScope } from './conditions.ts';
 import { GROUPS, OTHER, PROPERTY_NAMES, type Property, SPACING, sidesOf } from './properties.ts';
@@ -55,12 +54,7 @@ export function styleGroups(document: OpenDocument, aim: Omit<Rule, 'declaration
   }));
 }
 
-function write(
-  { node, target, scope }: Rule,
-  property: string,
-  text: string,
-  typing?: Typing,
-): Promise<EditorProblem | undefined> {
+function write({ node, target, scope }: Rule, property: string, text: string, typing?: Typing): Saving {
   if (isMistaken(property, text)) return refuse(`This browser knows no \`${property}: ${text}\`.`);
   const { selector, newClass } = target;
   const styleEdits = (declarations: Declarations): Edit[] =>

@@ -6,7 +6,7 @@
 import { LRUCache } from 'lru-cache';
 import { CacheFolder } from '../files/cache-folder.ts';
 import type { Files } from '../files/disk.ts';
-import { type Answer, Recording, sha256, stillHold } from '../files/recording.ts';
+import { type DiskAnswer, Recording, sha256, stillHold } from '../files/recording.ts';
 import { ownVersion } from './versions.ts';
 
 /** In characters of JSON. Bootstrap takes about 600,000. */
@@ -25,7 +25,7 @@ export interface Work<T> {
 }
 
 interface Entry<T> {
-  readonly answers: readonly Answer[];
+  readonly answers: readonly DiskAnswer[];
   readonly result: T;
 }
 

@@ -23,25 +23,22 @@ export async function readConfig(named: string | undefined): Promise<Options> {
     });
   }
   if (typeof exported === 'object' && exported !== null && !Array.isArray(exported)) return exported;
-  throw new VengeanceError('CONFIG_FAILED', {
-    message: `${shownPath(file)} does not export an object of options.`,
-    fix: "Write `export default { views: 'views' }`, or `module.exports = { … }` in CommonJS.",
-  });
+  const fix = "Write `export default { views: 'views' }`, or `module.exports = { … }` in CommonJS.";
+  throw failed(`${shownPath(file)} does not export an object of options.`, fix);
 }
 
 function findConfig(named: string | undefined): string | undefined {
   const found = (named === undefined ? NAMES : [named]).filter((name) => disk.kind(path.resolve(name)) === 'file');
   if (named !== undefined && found.length === 0) {
-    throw new VengeanceError('CONFIG_FAILED', {
-      message: `There is no file ${JSON.stringify(named)}.`,
-      fix: 'Correct `--config`. Its path starts at the working directory.',
-    });
+    const fix = 'Correct `--config`. Its path starts at the working directory.';
+    throw failed(`There is no file ${JSON.stringify(named)}.`, fix);
   }
   if (found.length > 1) {
-    throw new VengeanceError('CONFIG_FAILED', {
-      message: `There are several config files: ${found.join(', ')}.`,
-      fix: 'Keep one, or choose with `--config`.',
-    });
+    throw failed(`There are several config files: ${found.join(', ')}.`, 'Keep one, or choose with `--config`.');
   }
   return found[0] && path.resolve(found[0]);
+}
+
+function failed(message: string, fix: string): VengeanceError {
+  return new VengeanceError('CONFIG_FAILED', { message, fix });
 }

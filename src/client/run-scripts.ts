@@ -3,10 +3,10 @@ import { keepComments } from './keep-comments.ts';
 import { registry } from './registry.ts';
 import { watchPage } from './watch-page.ts';
 
-export type ModuleScripts = readonly [id: string, fences: readonly (() => unknown)[]];
+export type ScriptsToRun = readonly [id: string, fences: readonly (() => unknown)[]];
 
 /** Runs each module's fences once, when its marker is first on the page. Those found together run in this order. */
-export function runScripts(modules: readonly ModuleScripts[]): void {
+export function runScripts(modules: readonly ScriptsToRun[]): void {
   keepComments();
   registry.started ??= new Set();
   const { started } = registry;

@@ -33,7 +33,7 @@ export interface Directed {
 
 export type Body = readonly Node[];
 
-export interface Text {
+export interface TextNode {
   readonly kind: 'text';
   readonly value: string;
   readonly at?: Position | undefined;
@@ -176,7 +176,7 @@ export interface Head {
 }
 
 export type Node =
-  | Text
+  | TextNode
   | Print
   | Statement
   | Element

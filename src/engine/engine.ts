@@ -33,7 +33,7 @@ export interface Located {
 }
 
 /** What is known of where a render comes from. */
-export interface Origin {
+export interface RenderOrigin {
   readonly app?: App | undefined;
   /** The app that renders, where it may be a sub-app of `app`. */
   readonly renderer?: App | undefined;
@@ -66,19 +66,19 @@ export class Engine {
   }
 
   /** Starts a piece of work: files are checked for edits from here on, if a check is due. */
-  begin(origin: Origin = {}): Site {
+  begin(origin: RenderOrigin = {}): Site {
     this.#clock.tick();
     return this.site(origin);
   }
 
   /** Starts a render: finds what it is to run, as the files are now. */
-  locate(target: RenderTarget, { renderer, root }: Origin = {}, mount?: MountPoint): Located {
+  locate(target: RenderTarget, { renderer, root }: RenderOrigin = {}, mount?: MountPoint): Located {
     const site = this.begin({ app: mount?.app, renderer, root, view: 'view' in target ? target.view : undefined });
     return { page: site.page(target, root), routes: this.routes(site, mount) };
   }
 
   /** For what is asked for too often to find its site each time: `find` runs once between checks for edits. */
-  follow<T>(find: (site: Site) => T, origin: Origin = {}): () => T {
+  follow<T>(find: (site: Site) => T, origin: RenderOrigin = {}): () => T {
     let found: { value: T; round: number; generation: number } | undefined;
     return () => {
       this.#clock.tick();
@@ -91,7 +91,7 @@ export class Engine {
   }
 
   /** The app's settings are read each time, since they may be set after the engine is made. */
-  site({ app = this.app, renderer = app, root, view }: Origin): Site {
+  site({ app = this.app, renderer = app, root, view }: RenderOrigin): Site {
     const folders = this.settings.views ?? this.#foldersOf(root, app?.get('views'), view);
     let key = folders.join('\0');
     const fromApp: Record<string, unknown> = {};

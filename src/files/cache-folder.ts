@@ -4,6 +4,7 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
+import { attempt } from '../diagnostics/outcome.ts';
 import { disk, stat } from './disk.ts';
 import { sha256 } from './recording.ts';
 
@@ -73,9 +74,5 @@ function onDisk(bytes: number): number {
 }
 
 function ignoringFailure<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
+  return attempt(action).value;
 }

@@ -5,7 +5,7 @@ import { sourceFile, startOf } from '../diagnostics/position.ts';
 
 export type EntryKind = 'file' | 'folder';
 
-export interface Entry {
+export interface FolderEntry {
   readonly name: string;
   readonly kind: EntryKind;
 }
@@ -21,7 +21,7 @@ export interface Files {
   /** Undefined where there is no such file. */
   read(path: string): Buffer | undefined;
   /** Sorted by name, and empty where there is no such folder. */
-  list(path: string): Entry[];
+  list(path: string): FolderEntry[];
 }
 
 /** Failures of the machine, which say nothing of whether a file is there. */
@@ -44,7 +44,7 @@ export function statOrFail(path: string): fs.Stats | undefined {
 }
 
 /** Sorted by name, and empty where there is no such folder. Throws if the machine would not say. */
-export function listOrFail(path: string): Entry[] {
+export function listOrFail(path: string): FolderEntry[] {
   let found: fs.Dirent[];
   try {
     found = fs.readdirSync(path, { withFileTypes: true });

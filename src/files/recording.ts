@@ -1,21 +1,22 @@
 import { createHash } from 'node:crypto';
-import type { Entry, EntryKind, Files } from './disk.ts';
+import type { EntryKind, Files, FolderEntry } from './disk.ts';
 import { realPath } from './real-path.ts';
 
 /** A question that was put to the disk, and a short form of what it said. It can be stored as JSON. */
-export type Answer = readonly [question: 'kind' | 'size' | 'read' | 'list' | 'realPath', path: string, digest: string];
+export type DiskAnswer = readonly [question: DiskQuestion, path: string, digest: string];
+type DiskQuestion = 'kind' | 'size' | 'read' | 'list' | 'realPath';
 
 /** Passes each question on and notes the answer, so that a result can later be told to be still right. */
 export class Recording implements Files {
   readonly #files: Files;
-  readonly #answers = new Map<string, Answer>();
+  readonly #answers = new Map<string, DiskAnswer>();
 
   constructor(files: Files) {
     this.#files = files;
   }
 
   /** In the order in which they were asked for. */
-  get answers(): Answer[] {
+  get answers(): DiskAnswer[] {
     return [...this.#answers.values()];
   }
 
@@ -31,7 +32,7 @@ export class Recording implements Files {
     return this.#note('read', path, this.#files.read(path));
   }
 
-  list(path: string): Entry[] {
+  list(path: string): FolderEntry[] {
     return this.#note('list', path, this.#files.list(path));
   }
 
@@ -41,7 +42,7 @@ export class Recording implements Files {
   }
 
   /** Two different answers to one question are both kept, so a result that saw a file change never holds. */
-  #note<T extends Said>(question: Answer[0], path: string, said: T): T {
+  #note<T extends Said>(question: DiskAnswer[0], path: string, said: T): T {
     const answer = [question, path, digestOf(said)] as const;
     this.#answers.set(answer.join('\0'), answer);
     return said;
@@ -51,7 +52,7 @@ export class Recording implements Files {
 type Said = ReturnType<Files[keyof Files]> | string;
 
 /** Asks each question again, and stops at the first other answer: what came after it may no longer be asked. */
-export function stillHold(answers: readonly Answer[], files: Files): boolean {
+export function stillHold(answers: readonly DiskAnswer[], files: Files): boolean {
   return answers.every(
     ([question, path, digest]) => digestOf(question === 'realPath' ? realPath(path) : files[question](path)) === digest,
   );

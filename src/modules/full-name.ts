@@ -1,4 +1,5 @@
 import type { ShortName } from '../diagnostics/error.ts';
+import { attempt } from '../diagnostics/outcome.ts';
 import type { Files } from '../files/disk.ts';
 import { findModule, listModules } from './find.ts';
 import { readModule } from './read.ts';
@@ -18,10 +19,6 @@ export function suggestFullName({ name, kind }: ShortName, roots: readonly strin
 
 function kindOf(name: string, roots: readonly string[], files: Files): ShortName['kind'] | undefined {
   const found = findModule(name, roots, files);
-  try {
-    return found && (readModule(found.path, files).model ? 'model' : 'module');
-  } catch {
-    // A README or a broken file is nothing to suggest, and its fault is not the one being reported.
-    return undefined;
-  }
+  // A README or a broken file is nothing to suggest, and its fault is not the one being reported.
+  return found && attempt(() => (readModule(found.path, files).model ? 'model' : 'module')).value;
 }

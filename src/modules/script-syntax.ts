@@ -13,11 +13,11 @@ export interface SyntaxFault {
   readonly column: number;
 }
 
-export type Syntax = { program: Program; fault?: undefined } | { program?: undefined; fault: SyntaxFault };
+export type ScriptSyntax = { program: Program; fault?: undefined } | { program?: undefined; fault: SyntaxFault };
 
 /** Parses a script fence, or a file that one imports. `language` is an extension without its dot, such as `tsx`. */
-export function parseScriptText(text: string, language: string, options: Partial<Options> = {}): Syntax {
-  const withPlugin = (): Syntax =>
+export function parseScriptText(text: string, language: string, options: Partial<Options> = {}): ScriptSyntax {
+  const withPlugin = (): ScriptSyntax =>
     parse(Parser.extend(typeScript().tsPlugin({ jsx: language.endsWith('x') })), text, options);
   if (!/^[cm]?js$/.test(language)) return withPlugin();
   const plain = parse(Parser, text, options);
@@ -28,7 +28,7 @@ export function parseScriptText(text: string, language: string, options: Partial
   return stopsAtDecorator ? withPlugin() : plain;
 }
 
-function parse(parser: typeof Parser, text: string, options: Partial<Options>): Syntax {
+function parse(parser: typeof Parser, text: string, options: Partial<Options>): ScriptSyntax {
   try {
     return {
       program: parser.parse(text, { ecmaVersion: 'latest', sourceType: 'module', locations: true, ...options }),

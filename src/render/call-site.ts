@@ -1,7 +1,7 @@
 import { fallsToRoot } from '../html/names.ts';
 import { addArgument, spreadArguments } from './arguments.ts';
 import type { RenderState } from './state.ts';
-import type { Arguments, Callee, CallSite, Slots, TemplateFunction } from './types.ts';
+import type { Arguments, Callee, LinkedCall, Slots, TemplateFunction } from './types.ts';
 import { noteWritten } from './written.ts';
 
 /** What becomes of an argument of one name. */
@@ -50,7 +50,7 @@ export interface CallPlan {
   readonly dropped?: (name: string) => void;
 }
 
-export function callSite(module: LinkedModule, { plain, check, dropped }: CallPlan): CallSite {
+export function callSite(module: LinkedModule, { plain, check, dropped }: CallPlan): LinkedCall {
   const { argumentRules, calls } = module;
   const wantsAttributes = argumentRules.wholeUse !== 'none' || argumentRules.picked.size > 0;
 

@@ -1,6 +1,6 @@
 import { VengeanceError } from '../diagnostics/error.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
-import type { CallSite, Choice } from './types.ts';
+import type { Choice, LinkedCall } from './types.ts';
 
 const LONGEST_SHOWN = 80;
 
@@ -8,10 +8,10 @@ const LONGEST_SHOWN = 80;
 export function choiceAmong<T>(
   namespace: string,
   candidates: ReadonlyMap<string, T>,
-  tie: (target: T) => CallSite,
+  tie: (target: T) => LinkedCall,
 ): Choice {
-  const picked = new Map<unknown, CallSite>();
-  const pick = (name: unknown): CallSite => {
+  const picked = new Map<unknown, LinkedCall>();
+  const pick = (name: unknown): LinkedCall => {
     const target = typeof name === 'string' ? candidates.get(name) : undefined;
     if (!target) throw unknownChoice(name, namespace, [...candidates.keys()]);
     const site = tie(target);

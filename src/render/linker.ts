@@ -15,7 +15,7 @@ import { choiceAmong } from './choice.ts';
 import { keepingSlots } from './live/kept-slots.ts';
 import { reusingBlankCalls } from './live/nested-calls.ts';
 import type { RenderState } from './state.ts';
-import type { Arguments, Callee, CallSite, TemplateFunction } from './types.ts';
+import type { Arguments, Callee, LinkedCall, TemplateFunction } from './types.ts';
 
 /** A module, for one output mode and one variant. */
 export interface PlannedModule<Code> {
@@ -98,7 +98,7 @@ export class Linker<Code> {
     });
   }
 
-  #callSite(call: PlannedCall): CallSite {
+  #callSite(call: PlannedCall): LinkedCall {
     const site = callSite(this.#module(call.module), call);
     return call.keepsSlots ? keepingSlots(site) : site;
   }

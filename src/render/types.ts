@@ -17,7 +17,7 @@ export type TemplateFunction = (
 ) => string;
 
 /** What one module tag leads to. */
-export interface CallSite {
+export interface LinkedCall {
   /** The module's own function where the call needs no more, so that it costs what any call does. */
   readonly render: TemplateFunction;
   readonly calls: readonly Callee[];
@@ -27,7 +27,7 @@ export interface CallSite {
 
 /** What a tag with `is=` leads to. */
 export interface Choice {
-  pick(name: unknown): CallSite;
+  pick(name: unknown): LinkedCall;
 }
 
-export type Callee = CallSite | Choice;
+export type Callee = LinkedCall | Choice;

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { Memo } from '../../src/render/live/memo.ts';
+import { RowMemo } from '../../src/render/live/memo.ts';
 import { PlainList } from '../../src/render/live/plain-list.ts';
 import { Replay } from '../../src/render/live/replay.ts';
 import { htmlPage } from '../support/project.ts';
@@ -25,7 +25,7 @@ function without(shortcuts, render) {
 }
 
 const STATE = /<script type="application\/json".*/s;
-const MEMOS = [Memo, 'find'];
+const MEMOS = [RowMemo, 'find'];
 const PLAIN_LISTS = [PlainList, 'write'];
 const REPLAYS = [Replay, 'next'];
 

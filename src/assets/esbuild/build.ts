@@ -2,13 +2,13 @@ import type { BuildOptions } from 'esbuild';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { packagePath } from '../../files/lazy.ts';
 import { BlockingWorker } from '../blocking-worker.ts';
-import type { FromWorker, Hooks, Outcome, ToWorker } from './protocol.ts';
+import type { BuildOutcome, FromWorker, Hooks, ToWorker } from './protocol.ts';
 import { serveBuilds } from './worker.ts';
 
 let running: BlockingWorker<string, ToWorker, FromWorker> | undefined;
 
 /** A synchronous build with a plugin, which esbuild's own synchronous API refuses. Nothing is written to disk. */
-export function build(options: BuildOptions, hooks?: Hooks, silenceLimit?: number): Outcome {
+export function build(options: BuildOptions, hooks?: Hooks, silenceLimit?: number): BuildOutcome {
   if (!running || running.hasEnded) running = new BlockingWorker(serveBuilds, packagePath('esbuild'), { failure });
   const worker = running;
   try {

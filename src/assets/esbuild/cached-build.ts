@@ -12,17 +12,17 @@ import { withAlias } from '../scripts/options.ts';
 import { trackImport, trackPattern } from '../scripts/track-imports.ts';
 import { versionOf } from '../versions.ts';
 import { build } from './build.ts';
-import type { Hooks, Outcome, Question } from './protocol.ts';
+import type { BuildOutcome, Hooks, Question } from './protocol.ts';
 
 type HookResult = OnResolveResult | OnLoadResult | undefined;
 
 interface KeptBuild {
-  readonly outcome: Outcome;
+  readonly outcome: BuildOutcome;
   readonly calls: readonly (readonly [question: Question, digest: string])[];
 }
 
 /** As `build`, but esbuild is not even started where `results` has the outcome. A build that imports needs `hooks`. */
-export function cachedBuild(results: ResultCache | undefined, options: BuildOptions, hooks?: Hooks): Outcome {
+export function cachedBuild(results: ResultCache | undefined, options: BuildOptions, hooks?: Hooks): BuildOutcome {
   if (!results?.isOnDisk) return build(options, hooks);
   return results.remember<KeptBuild>({
     given: ['esbuild', versionOf('esbuild'), { ...options, mangleProps: options.mangleProps?.source }],

@@ -14,7 +14,7 @@ export interface Hooks {
   load(args: OnLoadArgs): OnLoadResult | undefined;
 }
 
-export interface Outcome {
+export interface BuildOutcome {
   readonly code: string;
   readonly map: string | undefined;
   readonly metafile: Metafile | undefined;
@@ -30,4 +30,4 @@ export type ToWorker =
 export type Question = { type: 'resolve'; args: OnResolveArgs } | { type: 'load'; args: OnLoadArgs };
 
 export type FromWorker =
-  (Question & { id: number }) | { type: 'done'; outcome: Outcome } | { type: 'failed'; reason: string };
+  (Question & { id: number }) | { type: 'done'; outcome: BuildOutcome } | { type: 'failed'; reason: string };

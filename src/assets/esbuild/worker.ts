@@ -1,6 +1,6 @@
 import type * as Esbuild from 'esbuild';
 import type { Channel } from '../blocking-worker.ts';
-import type { FromWorker, Outcome, Question, ToWorker } from './protocol.ts';
+import type { BuildOutcome, FromWorker, Question, ToWorker } from './protocol.ts';
 
 /** Runs esbuild's asynchronous API in a worker, and passes each plugin call back to the thread that waits for it. */
 export function serveBuilds(
@@ -28,7 +28,7 @@ export function serveBuilds(
     },
   };
 
-  async function run(options: Esbuild.BuildOptions, hooked: boolean): Promise<Outcome> {
+  async function run(options: Esbuild.BuildOptions, hooked: boolean): Promise<BuildOutcome> {
     esbuild ??= require(esbuildPath) as typeof Esbuild;
     try {
       const plugins = hooked ? [relay] : [];

@@ -32,11 +32,11 @@ export interface Dependencies {
   readonly folders: readonly { readonly folder: string; readonly glob: string }[];
 }
 
-export interface Output {
+export interface PostcssOutput {
   readonly css: string;
   /** Its `sources` are absolute paths, or else names that a plugin made up. */
   readonly map: { readonly mappings: string; readonly sources: readonly string[] };
   readonly warnings: readonly Remark[];
 }
 
-export type JobResult = { readonly dependencies: Dependencies } & (Output | { readonly error: Remark });
+export type JobResult = { readonly dependencies: Dependencies } & (PostcssOutput | { readonly error: Remark });

@@ -18,7 +18,7 @@ import { FRAMES_RUNTIME, framesEntry } from './frames.ts';
 import { type ImportGraph, mergeSnapshots } from './import-graph.ts';
 import { type BuildMode, checkScriptOptions, esbuildOptions } from './options.ts';
 import { BINDING_RUNTIME, isRuntime, runtimeSnapshot, SCRIPT_RUNNER } from './runtime.ts';
-import { contentsOf, importName, isLoadedByBrowser, NAMESPACE, SCRIPT_URL, type Snapshot } from './unit.ts';
+import { contentsOf, importName, isLoadedByBrowser, NAMESPACE, SCRIPT_URL, type UnitSnapshot } from './unit.ts';
 
 const FORWARDER = 'forwarder';
 
@@ -72,7 +72,7 @@ function joinForPage(modules: readonly CompiledScripts[], settings: BundleSettin
 }
 
 /** The script of a worker, whose entry is the unit `key`. */
-export function bundleWorker(snapshot: Snapshot, key: string, mode: BuildMode, urls: Urls): string {
+export function bundleWorker(snapshot: UnitSnapshot, key: string, mode: BuildMode, urls: Urls): string {
   const entry = (graph: ImportGraph): string => `import ${JSON.stringify(graph.nameOf(snapshot, key))};`;
   return succeeded(join([snapshot], entry, mode, urls, {})).code;
 }
@@ -103,7 +103,7 @@ function modeOf({ options, results }: CompiledScripts, minify: boolean): BuildMo
 }
 
 function join(
-  snapshots: readonly Snapshot[],
+  snapshots: readonly UnitSnapshot[],
   entry: (graph: ImportGraph) => string,
   mode: BuildMode,
   urls: Urls,
@@ -154,7 +154,7 @@ export function releaseScriptBundler(): void {
 }
 
 /** esbuild names the files that it finds by their path from here, which must not show where the project lives. */
-function workingFolder(snapshots: readonly Snapshot[]): string {
+function workingFolder(snapshots: readonly UnitSnapshot[]): string {
   const installFolder = snapshots.find((snapshot) => snapshot.installFolder)?.installFolder;
   const [firstFence] = snapshots.flatMap(({ units }) => (units.has(FRAMES_RUNTIME) ? [] : [...units.values()]));
   return nearestFolder(installFolder ?? firstFence?.folder ?? process.cwd());

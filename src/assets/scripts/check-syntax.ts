@@ -1,5 +1,6 @@
 import vm from 'node:vm';
 import { VengeanceError } from '../../diagnostics/error.ts';
+import { attempt } from '../../diagnostics/outcome.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import { parseScriptText } from '../../modules/script-syntax.ts';
 import { positionInUnit } from './messages.ts';
@@ -7,12 +8,7 @@ import type { ScriptUnit } from './unit.ts';
 
 /** Whether Node can parse a classic script. Nothing is run. */
 export function nodeParses(code: string): boolean {
-  try {
-    new vm.Script(code);
-    return true;
-  } catch {
-    return false;
-  }
+  return !attempt(() => new vm.Script(code)).error;
 }
 
 /**

@@ -1,19 +1,20 @@
 import path from 'node:path';
 import type { Files } from '../../files/disk.ts';
 import { realPath } from '../../files/real-path.ts';
+import type { InstanceCode } from '../../modules/instance-code.ts';
 import type { ScriptFence } from '../../modules/module-file.ts';
 import { shortHash } from '../hash.ts';
 import { labelOf } from '../labels.ts';
 import type { ResultCache } from '../result-cache.ts';
 import type { AssetOwner, AssetSettings, ScriptOptions, StaticFile } from '../types.ts';
 import { snapshotWithUrls, staticFilesOf } from './file-urls.ts';
-import { fenceSpecifier, type InstanceCode, type InstanceEntry, instanceUnit } from './instance.ts';
+import { fenceSpecifier, type InstanceEntry, instanceUnit } from './instance.ts';
 import { isRuntime, runtimeStandIn } from './runtime.ts';
 import type { SnapshotRequest } from './snapshot.ts';
 import { compileStylesheets, type ImportedStyle } from './stylesheets.ts';
-import type { ScriptUnit, Snapshot } from './unit.ts';
+import type { ScriptUnit, UnitSnapshot } from './unit.ts';
 
-export interface CompiledScripts extends Snapshot {
+export interface CompiledScripts extends UnitSnapshot {
   readonly id: string;
   /** Changes when a fence does, or anything that it imports. */
   readonly hash: string;

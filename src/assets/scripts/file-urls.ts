@@ -19,7 +19,7 @@ import type { Host } from './options.ts';
 import { WORKER_STARTER } from './runtime.ts';
 import { findServedFile, servedFile } from './served-file.ts';
 import { readUnit, type SnapshotRequest, takeSnapshot } from './snapshot.ts';
-import { generatedUnit, importName, SCRIPT_URL, type ScriptUnit, type ServedFiles, type Snapshot } from './unit.ts';
+import { generatedUnit, importName, SCRIPT_URL, type ScriptUnit, type ServedFiles, type UnitSnapshot } from './unit.ts';
 
 /** How the running bundle finds its own URL. `client/workers.ts` sets `v$scriptUrl`. */
 const OWN_URL: Record<Host, string> = {
@@ -36,7 +36,7 @@ export interface UrlsRequest extends SnapshotRequest {
 }
 
 /** Takes a snapshot, and adds the files and workers that its code names by `new URL`. */
-export function snapshotWithUrls(request: UrlsRequest): Snapshot {
+export function snapshotWithUrls(request: UrlsRequest): UnitSnapshot {
   const snapshot = takeSnapshot(request);
   const units = new Map(snapshot.units);
   const imports = new Map(snapshot.imports);
@@ -73,7 +73,7 @@ export function snapshotWithUrls(request: UrlsRequest): Snapshot {
 }
 
 /** The files that must be served for a snapshot's URLs to work. */
-export function staticFilesOf({ units }: Snapshot): StaticFile[] {
+export function staticFilesOf({ units }: UnitSnapshot): StaticFile[] {
   const files = [...units.values()].flatMap(({ served }) => served?.files ?? []);
   return files.sort((a, b) => (a.name < b.name ? -1 : 1));
 }
@@ -122,7 +122,12 @@ function rewritten(
   return { ...unit, code };
 }
 
-function snapshotOfWorker(filename: string, { isModule }: WorkerKind, at: Position, request: UrlsRequest): Snapshot {
+function snapshotOfWorker(
+  filename: string,
+  { isModule }: WorkerKind,
+  at: Position,
+  request: UrlsRequest,
+): UnitSnapshot {
   if (request.workers.includes(filename)) {
     throw new VengeanceError('SCRIPT_IMPORT', {
       message: 'These workers start each other, and neither can be named before the other is bundled.',
@@ -145,7 +150,12 @@ function fileUnit(file: StaticFile, { query, fragment }: UrlExpression, request:
   );
 }
 
-function workerUnit(filename: string, snapshot: Snapshot, expression: UrlExpression, request: UrlsRequest): ScriptUnit {
+function workerUnit(
+  filename: string,
+  snapshot: UnitSnapshot,
+  expression: UrlExpression,
+  request: UrlsRequest,
+): ScriptUnit {
   const { isModule, isShared } = expression.worker as WorkerKind;
   const mode = {
     results: request.results,

@@ -3,7 +3,7 @@ import type { CompiledScripts } from './compile.ts';
 import { clientSnapshot } from './runtime.ts';
 import { withShortNames } from './short-names.ts';
 import { withTrimmedIdiomorph } from './trim-idiomorph.ts';
-import type { Snapshot } from './unit.ts';
+import type { UnitSnapshot } from './unit.ts';
 
 /** The key of the unit that exports `startFrames`, and the functions that start its optional parts. */
 export const FRAMES_RUNTIME = 'vengeance:frames';
@@ -15,8 +15,8 @@ export interface FrameNeeds {
   readonly hasSources: boolean;
 }
 
-let readable: Snapshot | undefined;
-let shortened: Snapshot | undefined;
+let readable: UnitSnapshot | undefined;
+let shortened: UnitSnapshot | undefined;
 /** A bundle is joined again when one of its members is another object. */
 const known = new WeakMap<object, Map<string, CompiledScripts>>();
 

@@ -1,21 +1,21 @@
 import { shortHash } from '../hash.ts';
-import type { ScriptUnit, Snapshot } from './unit.ts';
+import type { ScriptUnit, UnitSnapshot } from './unit.ts';
 
 /** The units of many snapshots, each once, under the names that they have in the bundle. */
 export interface ImportGraph {
   readonly units: ReadonlyMap<string, ScriptUnit>;
   /** These are a snapshot's `imports`, with names in place of keys. */
   readonly imports: ReadonlyMap<string, ReadonlyMap<string, string>>;
-  nameOf(snapshot: Snapshot, key: string): string;
+  nameOf(snapshot: UnitSnapshot, key: string): string;
 }
 
-export function mergeSnapshots(snapshots: readonly Snapshot[]): ImportGraph {
+export function mergeSnapshots(snapshots: readonly UnitSnapshot[]): ImportGraph {
   const versioned = keysWithSeveralVersions(snapshots);
   const names = new Map<string, string>();
   const units = new Map<string, ScriptUnit>();
   const imports = new Map<string, Map<string, string>>();
 
-  function nameOf(snapshot: Snapshot, key: string): string {
+  function nameOf(snapshot: UnitSnapshot, key: string): string {
     const unit = snapshot.units.get(key);
     if (!unit) return key;
     const identity = versioned.size === 0 ? key : `${key}\n${versionOf(snapshot, key, versioned)}`;
@@ -46,7 +46,7 @@ export function mergeSnapshots(snapshots: readonly Snapshot[]): ImportGraph {
  * A module that broke keeps its last good snapshot, while others move on to a newer version of a file that they
  * share with it. Each then needs the version that it was checked against.
  */
-function keysWithSeveralVersions(snapshots: readonly Snapshot[]): Set<string> {
+function keysWithSeveralVersions(snapshots: readonly UnitSnapshot[]): Set<string> {
   const seen = new Map<string, string>();
   const versioned = new Set<string>();
   for (const { key, code } of snapshots.flatMap((snapshot) => [...snapshot.units.values()])) {
@@ -57,7 +57,7 @@ function keysWithSeveralVersions(snapshots: readonly Snapshot[]): Set<string> {
 }
 
 /** A unit needs a copy for each version of the files that it imports, however indirectly. This names one copy. */
-function versionOf({ units, imports }: Snapshot, key: string, versioned: ReadonlySet<string>): string {
+function versionOf({ units, imports }: UnitSnapshot, key: string, versioned: ReadonlySet<string>): string {
   const reached = new Set([key]);
   for (const importer of reached) for (const target of imports.get(importer)?.values() ?? []) reached.add(target);
   return [...reached].flatMap((found) => (versioned.has(found) ? shortHash(units.get(found)?.code ?? '') : [])).join();

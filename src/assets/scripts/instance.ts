@@ -1,21 +1,10 @@
-import type { Excerpt } from '../../diagnostics/position.ts';
+import type { InstanceCode } from '../../modules/instance-code.ts';
 import type { ScriptFence } from '../../modules/module-file.ts';
 import { shortHash } from '../hash.ts';
 import type { ResultCache } from '../result-cache.ts';
 import type { AssetOwner, ScriptOptions } from '../types.ts';
 import type { CompiledScripts } from './compile.ts';
 import type { ScriptUnit } from './unit.ts';
-
-/** A module's browser function, as the compiler writes it. */
-export interface InstanceCode {
-  /** The code to add at the end of each fence that it imports, which exports that fence's names. */
-  readonly tails: ReadonlyMap<ScriptFence, string>;
-  /** The setup fences, which are the part of it that the user wrote. */
-  readonly source: Excerpt;
-  readonly language: 'js' | 'ts';
-  readonly hasImports: boolean;
-  code(sites: string): string;
-}
 
 /** What a bundle holds of a module with binding. */
 export interface InstanceEntry {

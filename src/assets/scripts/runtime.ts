@@ -6,7 +6,7 @@ import { packageFolderOf } from '../paths.ts';
 import type { ResultCache } from '../result-cache.ts';
 import { withShortNames } from './short-names.ts';
 import { takeSnapshot } from './snapshot.ts';
-import { generatedUnit, type ScriptUnit, type Snapshot } from './unit.ts';
+import { generatedUnit, type ScriptUnit, type UnitSnapshot } from './unit.ts';
 
 /** The specifiers of the browser's side of Vengeance. Each is also the key of its unit. */
 export const SCRIPT_RUNNER = 'vengeance:scripts';
@@ -21,8 +21,8 @@ const FILES = new Map([
   [PUBLIC_CLIENT, 'index'],
 ]);
 
-let runtime: Snapshot | undefined;
-let shortened: Snapshot | undefined;
+let runtime: UnitSnapshot | undefined;
+let shortened: UnitSnapshot | undefined;
 
 export function isRuntime(specifier: string): boolean {
   return FILES.has(specifier);
@@ -33,7 +33,7 @@ export function runtimeStandIn(folder: string): ScriptUnit {
   return generatedUnit('vengeance:stand-in', 'module.exports = {};', folder);
 }
 
-export function runtimeSnapshot(minify: boolean, results?: ResultCache): Snapshot {
+export function runtimeSnapshot(minify: boolean, results?: ResultCache): UnitSnapshot {
   runtime ??= clientSnapshot(FILES, results);
   if (!minify) return runtime;
   shortened ??= withShortNames(runtime, results);
@@ -41,7 +41,7 @@ export function runtimeSnapshot(minify: boolean, results?: ResultCache): Snapsho
 }
 
 /** These files of `client/`, by the keys of their units. It is `.ts` beside this file's source and `.js` beside its build. */
-export function clientSnapshot(files: ReadonlyMap<string, string>, results: ResultCache | undefined): Snapshot {
+export function clientSnapshot(files: ReadonlyMap<string, string>, results: ResultCache | undefined): UnitSnapshot {
   const thisFile = fileURLToPath(import.meta.url);
   const folder = path.resolve(thisFile, '../../..');
   return takeSnapshot({

@@ -1,6 +1,6 @@
 import { cachedBuild } from '../esbuild/cached-build.ts';
 import type { ResultCache } from '../result-cache.ts';
-import type { ScriptUnit, Snapshot } from './unit.ts';
+import type { ScriptUnit, UnitSnapshot } from './unit.ts';
 
 /**
  * Members that only some files of the runtime name: those of the signal graph, of rows and branches, and of frames. Bundles on
@@ -30,7 +30,7 @@ const PRIVATE_MEMBERS = [
 ];
 
 /** The runtime with one-letter names for those. Asking that of a whole bundle would rename the user's members too. */
-export function withShortNames(runtime: Snapshot, results: ResultCache | undefined): Snapshot {
+export function withShortNames(runtime: UnitSnapshot, results: ResultCache | undefined): UnitSnapshot {
   const units = new Map(runtime.units);
   for (const [key, unit] of units) {
     const names = PRIVATE_MEMBERS.find(({ files }) => files.test(unit.label))?.names;

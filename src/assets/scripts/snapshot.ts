@@ -23,8 +23,8 @@ import {
   isLoadedByBrowser,
   NAMESPACE,
   type ScriptUnit,
-  type Snapshot,
   takesBytes,
+  type UnitSnapshot,
 } from './unit.ts';
 
 /** This only spares most package files from being parsed. `file-urls.ts` finds the expressions themselves. */
@@ -44,7 +44,7 @@ export interface SnapshotRequest extends BuildMode {
 }
 
 /** Builds the entries once, to find their errors and everything that they import, and keeps what it read. */
-export function takeSnapshot(request: SnapshotRequest): Snapshot {
+export function takeSnapshot(request: SnapshotRequest): UnitSnapshot {
   const { entries, folder, files, options } = request;
   const units = new Map(entries.map((unit) => [unit.key, unit]));
   const packageFolders = new Set<string>();
@@ -178,7 +178,7 @@ function importsOf(
   inputs: Metafile['inputs'],
   units: ReadonlyMap<string, ScriptUnit>,
   keyOf: (name: string) => string,
-): Snapshot['imports'] {
+): UnitSnapshot['imports'] {
   const imports = new Map<string, Map<string, string>>();
   for (const [name, input] of Object.entries(inputs)) {
     const toUnits = input.imports.filter((found) => !found.external && units.has(keyOf(found.path)));

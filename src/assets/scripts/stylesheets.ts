@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { AtRule } from 'postcss';
+import { attempt } from '../../diagnostics/outcome.ts';
 import type { Excerpt } from '../../diagnostics/position.ts';
 import type { Files } from '../../files/disk.ts';
 import { realPath } from '../../files/real-path.ts';
@@ -12,7 +13,7 @@ import { parseRelativeUrl, urlNodes } from '../styles/url-nodes.ts';
 import { findPackage } from '../tracking.ts';
 import type { AssetOwner, AssetSettings } from '../types.ts';
 import { readWholeFile } from '../whole-file.ts';
-import type { Snapshot } from './unit.ts';
+import type { UnitSnapshot } from './unit.ts';
 
 /** A stylesheet that a script imports. */
 export interface ImportedStyle extends CompiledStyle {
@@ -28,7 +29,7 @@ interface Import {
 
 /** Compiles each stylesheet that a module's scripts import, as if it were an unscoped fence in a file of its own. */
 export function compileStylesheets(
-  { stylesheets, packageFolders }: Snapshot,
+  { stylesheets, packageFolders }: UnitSnapshot,
   owner: AssetOwner,
   settings: AssetSettings,
   files: Files,
@@ -120,11 +121,7 @@ function findStylesheet(written: string, folder: string, files: Files): string |
 
 function mainStylesheet(packageFolder: string, files: Files): string {
   const text = readWholeFile(path.join(packageFolder, 'package.json'), files)?.text ?? '{}';
-  try {
-    const { style, main } = JSON.parse(text);
-    return String(style ?? main ?? '');
-  } catch {
-    // The import is then left to the browser, as any that names no file is.
-    return '';
-  }
+  // If it does not parse, the import is left to the browser, as any that names no file is.
+  const { style, main } = attempt(() => JSON.parse(text)).value ?? {};
+  return String(style ?? main ?? '');
 }

@@ -7,7 +7,7 @@
 import type * as Acorn from 'acorn';
 import type * as AcornWalk from 'acorn-walk';
 import { lazy } from '../../files/lazy.ts';
-import type { Snapshot } from './unit.ts';
+import type { UnitSnapshot } from './unit.ts';
 
 const acorn = lazy<typeof Acorn>('acorn');
 const acornWalk = lazy<typeof AcornWalk>('acorn-walk');
@@ -62,7 +62,7 @@ const UNUSED_MEMBERS = [
   ...['node', 'document', 'headElement'],
 ];
 
-export function withTrimmedIdiomorph(snapshot: Snapshot): Snapshot {
+export function withTrimmedIdiomorph(snapshot: UnitSnapshot): UnitSnapshot {
   const units = new Map(snapshot.units);
   for (const [key, unit] of units) {
     if (!unit.label.includes('/idiomorph/')) continue;

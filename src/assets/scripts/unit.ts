@@ -41,7 +41,7 @@ export interface ServedFiles {
 }
 
 /** Units as they were at one moment, and how they import each other. Installed packages stay on disk. */
-export interface Snapshot {
+export interface UnitSnapshot {
   readonly units: ReadonlyMap<string, ScriptUnit>;
   /** By the importer's key, or a package file's path, and then by `importName`: the key of the unit imported. */
   readonly imports: ReadonlyMap<string, ReadonlyMap<string, string>>;

@@ -1,7 +1,7 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { type Excerpt, formatPosition } from '../../diagnostics/position.ts';
 import { disk, type Files } from '../../files/disk.ts';
-import { type Answer, Recording, stillHold } from '../../files/recording.ts';
+import { type DiskAnswer, Recording, stillHold } from '../../files/recording.ts';
 
 // Sass and PostCSS block the process, so a fence that never ends must cost as little as can be.
 //
@@ -45,7 +45,7 @@ export class OutOfTime extends VengeanceError {
 interface Stall {
   readonly task: Task;
   /** What the fence that caused it had read, its own file included. */
-  readonly answers: readonly Answer[];
+  readonly answers: readonly DiskAnswer[];
   lastCompileAt: number;
   shortTimeouts: number;
 }
@@ -54,7 +54,7 @@ interface Timeout {
   readonly error: VengeanceError;
   /** The text of the module's file. */
   readonly text: string;
-  readonly answers: readonly Answer[];
+  readonly answers: readonly DiskAnswer[];
   readonly stall: Stall;
   /** How often it has had the whole limit. */
   readonly tries: number;
@@ -113,7 +113,7 @@ export class StyleTimeouts {
   }
 }
 
-function newStall(task: Task, answers: readonly Answer[]): Stall {
+function newStall(task: Task, answers: readonly DiskAnswer[]): Stall {
   const ofModule = new Recording(disk);
   ofModule.read(task.fence.start.file.filename);
   return { task, answers: [...ofModule.answers, ...answers], lastCompileAt: performance.now(), shortTimeouts: 0 };

@@ -4,7 +4,7 @@ import { nodesIn } from './marks.ts';
 import { observable } from './observable.ts';
 import { revive } from './revive.ts';
 import { attempt, dispose, type Owner, onCleanup, within } from './signals.ts';
-import type { Data, Instance, Marker, ModuleFunction, Scope, SiteRecord } from './types.ts';
+import type { AdoptedInstance, Data, Marker, ModuleFunction, SiteRecord, SiteScope } from './types.ts';
 
 // Adopting the server's HTML. Each marker names a record in the state element. A record is either an instance, with its
 // module and its `$`, or a site, with the key of a function of that module. Here the outer range is an instance, and
@@ -19,7 +19,7 @@ import type { Data, Instance, Marker, ModuleFunction, Scope, SiteRecord } from '
 export const definitions: Record<string, ModuleFunction> = {};
 
 /** The running instances, by the comment that opens each. */
-export const instances = new WeakMap<Node, Instance>();
+export const instances = new WeakMap<Node, AdoptedInstance>();
 
 /**
  * One function for each instance outside all regions, which ends the instance if it has left the page or was morphed.
@@ -32,7 +32,7 @@ export const removalChecks = new Set<(claimed: Node[]) => void>();
  */
 export type DetachedContent = DocumentFragment & { home?: Node | undefined };
 
-export function activate(marks: readonly Marker[], start: Scope): void {
+export function activate(marks: readonly Marker[], start: SiteScope): void {
   let scope = start;
   for (const mark of marks) {
     // An instance that a morph has left alone runs on, and its markers point into the state that it came with.
@@ -50,15 +50,15 @@ export function activate(marks: readonly Marker[], start: Scope): void {
   }
 }
 
-function startInstance(mark: Marker, [module, json, id]: InstanceRecord, caller: Scope): void {
+function startInstance(mark: Marker, [module, json, id]: InstanceRecord, caller: SiteScope): void {
   const { table, surroundings } = caller;
   const [name, signature] = table.modules[module] as [string, string];
   const define = definitions[signature];
-  const start = (inner: Scope['surroundings']): void => {
+  const start = (inner: SiteScope['surroundings']): void => {
     onCleanup(() => instances.delete(mark.start));
     const data = revive(json, table) as Data;
     caller.connect?.(data);
-    const instance: Instance = { mark, id, face: { $: observable(data) } };
+    const instance: AdoptedInstance = { mark, id, face: { $: observable(data) } };
     const sites = define && attempt(() => define(instance.face.$, instance));
     if (!define) console.warn(`Vengeance: m.${name} stays static: its version differs, or extraModules lacks it`);
     instances.set(mark.start, instance);
@@ -106,7 +106,7 @@ function isAlive(node: Node | undefined): boolean {
  * @example
  * instance(document.querySelector('.counter')).$.count = 0;
  */
-export function instance(element: Node): Instance['face'] | undefined {
+export function instance(element: Node): AdoptedInstance['face'] | undefined {
   for (let node: Node | null = element; node; node = node.previousSibling ?? node.parentNode) {
     const found = instances.get(node);
     if (found && element.compareDocumentPosition(found.mark.end) & FOLLOWING) return found.face;

@@ -21,12 +21,12 @@ export interface ParsedState extends State {
 }
 
 /** What a site can see. Each loop variable and derived value is one more member: a function that gives its value. */
-export interface Scope {
+export interface SiteScope {
   readonly table: ParsedState;
   /** The site functions of the module at hand. Undefined within an instance that could not start. */
   readonly sites?: SiteFunctions | undefined;
   /** The scope of the module tag that made this instance. Slot content runs in it. */
-  readonly caller?: Scope;
+  readonly caller?: SiteScope;
   /** Ties the `$` of the instance that follows to its live arguments. */
   readonly connect?: (($: Data) => void) | undefined;
   readonly surroundings: Surroundings;
@@ -48,10 +48,10 @@ export interface Surroundings {
 }
 
 /** Brings one marker to life. The site of a derived value returns the scope for the markers after it. */
-export type SiteFunction = (mark: Marker, values: unknown[], scope: Scope) => Scope | undefined;
+export type SiteFunction = (mark: Marker, values: unknown[], scope: SiteScope) => SiteScope | undefined;
 export type SiteFunctions = Record<string, SiteFunction>;
 
-export interface Instance {
+export interface AdoptedInstance {
   readonly mark: Marker;
   readonly id: InstanceRecord[2];
   /** What `instance(element)` gives to the page's own scripts. */
@@ -61,6 +61,6 @@ export interface Instance {
 }
 
 /** A module's one browser function. It runs once for each instance, and gives its site functions by key. */
-export type ModuleFunction = ($: Data, instance: Instance) => SiteFunctions;
+export type ModuleFunction = ($: Data, instance: AdoptedInstance) => SiteFunctions;
 
 export type { SiteRecord };

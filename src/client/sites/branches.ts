@@ -1,9 +1,9 @@
 import { dispose, effect, onCleanup } from '../core/index.ts';
-import type { Marker, Scope } from '../core/types.ts';
+import type { Marker, SiteScope } from '../core/types.ts';
 import { open, type RegionPart, regionScope, remove } from './parts.ts';
 
 /** `if` and `case`. `choose` gives the index of the open branch, or -1. */
-export function branches(mark: Marker, outer: Scope, choose: () => number): void {
+export function branches(mark: Marker, outer: SiteScope, choose: () => number): void {
   const scope = regionScope(outer);
   let [served] = mark.marks;
   let shown: number | undefined;

@@ -1,7 +1,7 @@
 import { activate, effect, instance, observable, onCleanup } from '../core/index.ts';
 import type { DetachedContent } from '../core/instances.ts';
 import { nodesIn, scan } from '../core/marks.ts';
-import type { Data, Marker, Scope, SiteRecord } from '../core/types.ts';
+import type { Data, Marker, SiteRecord, SiteScope } from '../core/types.ts';
 import { instantiate, prototypesOf } from './parts.ts';
 
 // Module tags and slots. A live argument becomes an accessor on the `$` of the module that is called, so
@@ -30,7 +30,7 @@ export function passCopy($: Data, name: string, get: () => unknown): void {
  * Activates a range, after filling it from a prototype if it is empty. The prototype of a recursive call leaves such
  * ranges empty, since it would otherwise have no end.
  */
-export function fill(mark: Marker, scope: Scope, prototype: number | null | undefined): void {
+export function fill(mark: Marker, scope: SiteScope, prototype: number | null | undefined): void {
   if (mark.start.nextSibling !== mark.end) {
     activate(mark.marks, scope);
     return;
@@ -41,31 +41,35 @@ export function fill(mark: Marker, scope: Scope, prototype: number | null | unde
   scope.surroundings.changed?.();
 }
 
-interface RecursiveScope extends Scope {
+interface RecursiveScope extends SiteScope {
   readonly fills?: (number | null)[];
 }
 
 /** A call that may lead back to itself. Its prototypes are the module's, and then those of its slots' content. */
-export function recursiveCall(mark: Marker, scope: Scope): void {
+export function recursiveCall(mark: Marker, scope: SiteScope): void {
   const [own, ...fills] = prototypesOf(mark, scope);
   const inner: RecursiveScope = { ...scope, fills };
   fill(mark, inner, own);
 }
 
 /** The scope of slot content: that of the module tag, with the slot's live parameters. */
-export function contentScope({ caller, surroundings }: Scope, parameters: Data, sites = surroundings.sites): Scope {
-  return { ...caller, connect: undefined, surroundings: { ...surroundings, sites }, parameters } as Scope;
+export function contentScope(
+  { caller, surroundings }: SiteScope,
+  parameters: Data,
+  sites = surroundings.sites,
+): SiteScope {
+  return { ...caller, connect: undefined, surroundings: { ...surroundings, sites }, parameters } as SiteScope;
 }
 
 /** The content that a recursive call gave to the slot with this index. */
-export function contentOf({ caller }: Scope, index: number): number | null | undefined {
+export function contentOf({ caller }: SiteScope, index: number): number | null | undefined {
   return (caller as RecursiveScope).fills?.[index];
 }
 
 const detachedContents = new WeakMap<SiteRecord, DetachedContent>();
 
 /** A view's slot content in a branch. While the branch is closed, its nodes wait off the page with all their state. */
-export function kept(mark: Marker, _values: unknown, { table, surroundings: { home, changed } }: Scope): undefined {
+export function kept(mark: Marker, _values: unknown, { table, surroundings: { home, changed } }: SiteScope): undefined {
   const record = table.records[mark.id] as SiteRecord;
   const known = detachedContents.get(record);
   const detached: DetachedContent = known ?? Object.assign(new DocumentFragment(), { home });

@@ -1,6 +1,6 @@
 import { effect, onCleanup } from '../core/index.ts';
 import { nodesIn } from '../core/marks.ts';
-import type { Marker, Scope } from '../core/types.ts';
+import type { Marker, SiteScope } from '../core/types.ts';
 
 export type Handler = (event: Event) => unknown;
 
@@ -48,7 +48,7 @@ export function listenAbove(target: EventTarget, type: string, handler: Handler)
 }
 
 /** `on:` on a module tag: listens on whichever nodes the module has at its top. Gives the scope for the module. */
-export function listenToRange(mark: Marker, scope: Scope, type: string, handler: Handler): Scope {
+export function listenToRange(mark: Marker, scope: SiteScope, type: string, handler: Handler): SiteScope {
   let nodes: Node[] = [];
   const detach = (): void => {
     for (const node of nodes) node.removeEventListener(type, handler);

@@ -1,7 +1,7 @@
 import { loopEntries } from '../../html/loops.ts';
 import { OTHERWISE } from '../constants.ts';
 import { dispose, effect, onCleanup, pauseWatching } from '../core/index.ts';
-import type { Marker, Scope } from '../core/types.ts';
+import type { Marker, SiteScope } from '../core/types.ts';
 import { nodesOf, open, prototypesOf, type RegionPart, regionScope, remove } from './parts.ts';
 import { type Signal, write } from './values.ts';
 
@@ -28,9 +28,9 @@ interface Row {
 /** `rowScope` adds the loop's variables to the scope of a row. */
 export function list(
   mark: Marker,
-  outer: Scope,
+  outer: SiteScope,
   get: () => unknown,
-  rowScope: (scope: Scope, item: Signal, index: Signal) => Scope,
+  rowScope: (scope: SiteScope, item: Signal, index: Signal) => SiteScope,
   keyOf: (item: unknown, index: unknown) => unknown,
 ): void {
   const scope = regionScope(outer);

@@ -2,7 +2,7 @@ import type { PrototypeId } from '../../html/state-format.ts';
 import { activate, dispose, within } from '../core/index.ts';
 import { scan } from '../core/marks.ts';
 import type { Owner } from '../core/signals.ts';
-import type { Marker, ParsedState, Scope, SiteRecord } from '../core/types.ts';
+import type { Marker, ParsedState, SiteRecord, SiteScope } from '../core/types.ts';
 import { foreignParent, parse } from './parse.ts';
 
 // A region is a live `if`, `case` or `each`, and a part is one of its branches or rows. The browser has no templates:
@@ -32,17 +32,17 @@ export function instantiate(id: PrototypeId | undefined, table: ParsedState, nei
   return copy;
 }
 
-export function prototypesOf({ id }: Marker, { table }: Scope): PrototypeId[] {
+export function prototypesOf({ id }: Marker, { table }: SiteScope): PrototypeId[] {
   return (table.records[id] as SiteRecord)[2] ?? [];
 }
 
 /** The scope for a region's parts. */
-export function regionScope(scope: Scope): Scope {
+export function regionScope(scope: SiteScope): SiteScope {
   return { ...scope, surroundings: { ...scope.surroundings, inRegion: true } };
 }
 
 /** Takes over the part that the server rendered, or else makes one and puts it before `next` once it shows its data. */
-export function open(region: Marker, which: number, scope: Scope, next: ChildNode, served?: Marker): RegionPart {
+export function open(region: Marker, which: number, scope: SiteScope, next: ChildNode, served?: Marker): RegionPart {
   const holder = served ? undefined : instantiate(prototypesOf(region, scope)[which], scope.table, next);
   const { start, marks } = served ?? scan(holder as Node, holder?.firstChild as Comment);
   const part: RegionPart = { start, owned: [] };

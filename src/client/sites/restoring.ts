@@ -4,7 +4,7 @@ import { warnOfUnhandledReset } from './reset-warning.ts';
 // The browser changes controls too, and sends no event. After Back it restores what they held: Firefox while
 // it parses, and Chromium once the page has loaded. Firefox does so after a reload as well, over the server's new data.
 
-export type Control = HTMLInputElement | HTMLSelectElement;
+export type FormControl = HTMLInputElement | HTMLSelectElement;
 
 function navigationType(): NavigationTimingType | undefined {
   return (performance.getEntriesByType('navigation')[0] as PerformanceNavigationTiming | undefined)?.type;
@@ -45,10 +45,10 @@ interface Follower {
 }
 
 /** The bound controls. They share the listeners, of which a window takes thousands only slowly. */
-const followers = new Map<Control, Follower>();
+const followers = new Map<FormControl, Follower>();
 
 /** Keeps a bound control's data in step with the changes that send the control no event. */
-export function follow(control: Control, follower: Follower): void {
+export function follow(control: FormControl, follower: Follower): void {
   if (follower.hasChanged() && holdsEntry(control)) follower.take();
   followers.set(control, follower);
   onCleanup(() => followers.delete(control));

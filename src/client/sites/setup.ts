@@ -1,7 +1,7 @@
 import { effect, onCleanup, within } from '../core/index.ts';
 import { nodesIn } from '../core/marks.ts';
 import type { Owner } from '../core/signals.ts';
-import type { Data, Instance, Marker, ModuleFunction, SiteFunctions } from '../core/types.ts';
+import type { AdoptedInstance, Data, Marker, ModuleFunction, SiteFunctions } from '../core/types.ts';
 
 /** A range's first element, as it is now. */
 export function firstElement(mark: Marker): Element | undefined {
@@ -11,7 +11,7 @@ export function firstElement(mark: Marker): Element | undefined {
 }
 
 /** Makes an instance's `$emit`. */
-export function emitter({ mark }: Instance): (type: string, detail?: unknown) => boolean {
+export function emitter({ mark }: AdoptedInstance): (type: string, detail?: unknown) => boolean {
   return (type, detail) => {
     const event = new CustomEvent(type, { detail, bubbles: true, cancelable: true });
     within([], () => (firstElement(mark) ?? mark.start).dispatchEvent(event));
@@ -20,12 +20,14 @@ export function emitter({ mark }: Instance): (type: string, detail?: unknown) =>
 }
 
 /** Makes an instance's `$id`. One that the server rendered has its id from there, and any other gets a random one. */
-export function idMaker({ id = `v${Math.random().toString(36).slice(2)}` }: Instance): (name?: unknown) => string {
+export function idMaker({
+  id = `v${Math.random().toString(36).slice(2)}`,
+}: AdoptedInstance): (name?: unknown) => string {
   return (name) => (name === undefined ? id : `${id}-${name}`);
 }
 
 /** Makes an instance's `$expose`. */
-export function exposer({ face }: Instance): (members: Data) => void {
+export function exposer({ face }: AdoptedInstance): (members: Data) => void {
   return (members) => void Object.defineProperties(face, Object.getOwnPropertyDescriptors(members));
 }
 
@@ -46,7 +48,7 @@ export function lifetime(): [effect: (action: () => unknown) => void, cleanup: (
 }
 
 /** A module with a setup fence yields its sites, and runs on once they are alive and on the page. */
-export function withSetup(run: ($: Data, instance: Instance) => Generator<SiteFunctions, void>): ModuleFunction {
+export function withSetup(run: ($: Data, instance: AdoptedInstance) => Generator<SiteFunctions, void>): ModuleFunction {
   return ($, instance) => {
     const steps = run($, instance);
     instance.ready = () => effect(() => within([], () => steps.next()), true);

@@ -1,7 +1,7 @@
-import type { Marker, Scope } from '../core/types.ts';
+import type { Marker, SiteScope } from '../core/types.ts';
 
 /** The scope for a region whose rows may stand in a bare `table`. */
-export function tableScope(mark: Marker, scope: Scope): Scope {
+export function tableScope(mark: Marker, scope: SiteScope): SiteScope {
   const { surroundings } = scope;
   const changed = (): void => {
     settle(mark);

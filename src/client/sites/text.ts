@@ -2,7 +2,7 @@ import { toText } from '../../html/escape.ts';
 import { STATE_ATTRIBUTE } from '../../html/state-format.ts';
 import { effect } from '../core/index.ts';
 import { nodesIn } from '../core/marks.ts';
-import type { Marker, Scope } from '../core/types.ts';
+import type { Marker, SiteScope } from '../core/types.ts';
 import { parse } from './parse.ts';
 
 /** The element that a marker follows. */
@@ -80,7 +80,7 @@ export function rawText(element: Element, get: () => string): void {
 }
 
 /** Keeps the HTML of a `!= value` up to date. */
-export function html(mark: Marker, { surroundings }: Scope, get: () => unknown): void {
+export function html(mark: Marker, { surroundings }: SiteScope, get: () => unknown): void {
   let shown: string | undefined;
   effect(() => {
     const markup = toText(get() ?? '');

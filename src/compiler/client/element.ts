@@ -1,7 +1,7 @@
 import { spellsBooleans } from '../../html/attributes.ts';
 import { setterNameOf } from '../../html/setters.ts';
 import { propertyKey } from '../javascript.ts';
-import type { Binding, ElementSite, Layer, Named } from '../live/site.ts';
+import type { ControlBinding, ElementSite, Layer, Named } from '../live/site.ts';
 import { expression, MARK, type Naming } from './expressions.ts';
 import { handlerFunction, listenAbove, listensAbove } from './handlers.ts';
 import { runtime } from './runtime-name.ts';
@@ -108,7 +108,7 @@ function layerCodes(layer: Layer, naming: Naming): string[] {
   return [expression(layer.sent, naming), ...(live.length > 0 ? [`${runtime('given')}({${live}})`] : [])];
 }
 
-function bindingStep({ kind, isOneWay, mayHoldDate, target, choice }: Binding, naming: Naming): string {
+function bindingStep({ kind, isOneWay, mayHoldDate, target, choice }: ControlBinding, naming: Naming): string {
   const code = expression(target, naming);
   const own = choice ? `, () => ${expression(choice, naming)}` : '';
   return `${runtime(mayHoldDate ? 'bindDate' : BINDERS[kind])}(${ELEMENT}, () => ${code}, (v$value) => { ${isOneWay ? '' : `${code} = v$value;`} }${own});`;

@@ -1,22 +1,22 @@
 import { isFunction } from '../live/code.ts';
-import type { Handler } from '../live/site.ts';
+import type { PlannedHandler } from '../live/site.ts';
 import { expression, type Naming } from './expressions.ts';
 import { runtime } from './runtime-name.ts';
 
 const HELD_KEYS = ['ctrl', 'shift', 'alt', 'meta'] as const;
 
 /** Whether it listens on the window or the document. */
-export function listensAbove({ flags }: Handler): boolean {
+export function listensAbove({ flags }: PlannedHandler): boolean {
   return flags.has('window') || flags.has('outside');
 }
 
-export function listenAbove(handler: Handler, nodes: string, naming: Naming): string {
+export function listenAbove(handler: PlannedHandler, nodes: string, naming: Naming): string {
   const target = handler.flags.has('window') ? 'window' : 'document';
   return `${runtime('listenAbove')}(${target}, ${JSON.stringify(handler.type)}, ${handlerFunction(handler, nodes, naming)});`;
 }
 
 /** Modifiers are written out, so a site pays only for those that it uses. `nodes` is the code of the tag's own nodes. */
-export function handlerFunction({ type, flags, keys, action }: Handler, nodes: string, naming: Naming): string {
+export function handlerFunction({ type, flags, keys, action }: PlannedHandler, nodes: string, naming: Naming): string {
   const tests = [
     ...HELD_KEYS.filter((key) => flags.has(key)).map((key) => `event.${key}Key`),
     // While text is being composed, Enter and the arrows belong to the input method.

@@ -1,5 +1,5 @@
-import type { Excerpt } from '../../diagnostics/position.ts';
 import { FENCE_SCOPE } from '../../html/names.ts';
+import type { InstanceCode } from '../../modules/instance-code.ts';
 import type { ScriptFence } from '../../modules/module-file.ts';
 import { outerNames } from '../live/code.ts';
 import { declaredBy, type Script } from '../live/scripts.ts';
@@ -25,17 +25,7 @@ export interface Specifiers {
 }
 
 /** A module's one browser function, all but its sites. Those depend on how the module is called. */
-export interface BrowserModule extends Naming {
-  /** For each plain or shared fence, code to append to it, which exports the variables that this module uses. */
-  readonly tails: ReadonlyMap<ScriptFence, string>;
-  /** The setup fences, each on its own lines of the file. */
-  readonly source: Excerpt;
-  readonly language: 'js' | 'ts';
-  /** Whether loading it runs code of the user's, which must then wait for the first instance. */
-  readonly hasImports: boolean;
-  /** An ES module, whose default export is the function. `sites` is the code of an object. */
-  code(sites: string): string;
-}
+export type BrowserModule = InstanceCode & Naming;
 
 export function browserModule(template: Template, scripts: readonly Script[], specifiers: Specifiers): BrowserModule {
   const setups = scripts.filter(({ fence }) => fence.role === 'setup');

@@ -1,7 +1,7 @@
 import { KEPT } from '../../html/state-format.ts';
 import { propertyKey } from '../javascript.ts';
 import { rootOf } from '../live/code.ts';
-import type { Argument, BranchesSite, CallSite, Declared, ListSite, OutletSite, Site } from '../live/site.ts';
+import type { Argument, BranchesSite, CallSite, Declared, ListSite, LiveSite, OutletSite } from '../live/site.ts';
 import { elementSteps, namedValue } from './element.ts';
 import { expression, MARK, type Naming, SCOPE, VALUES } from './expressions.ts';
 import { handlerFunction, listenAbove, listensAbove } from './handlers.ts';
@@ -10,11 +10,11 @@ import { runtime } from './runtime-name.ts';
 const INNER = 'v$inner';
 
 /** The function that brings one site to life. It holds no markup: all HTML comes from the server. */
-export function siteFunction(site: Site, naming: Naming): string {
+export function siteFunction(site: LiveSite, naming: Naming): string {
   return `(${MARK}, ${VALUES}, ${SCOPE}) => {\n${stepsOf(site, naming).join('\n')}\n}`;
 }
 
-function stepsOf(site: Site, naming: Naming): string[] {
+function stepsOf(site: LiveSite, naming: Naming): string[] {
   switch (site.kind) {
     case 'element':
       return elementSteps(site, naming);

@@ -15,7 +15,7 @@ import { COMMON_GLOBALS } from './names.ts';
 import { browserOnly } from './partitioner.ts';
 import type { ResolvedModule } from './resolved-module.ts';
 import { Scope, SERVER, type Variable } from './scope.ts';
-import type { Declaration, Plan, Site, Work } from './site.ts';
+import type { DeclarationStep, LiveSite, Plan, SiteWork } from './site.ts';
 import { SiteBuilder } from './site-builder.ts';
 
 // Walks one module's template for one kind of call, and collects its sites. `nodes/` has a function for each kind of
@@ -52,9 +52,9 @@ export type NodePlanners = {
 
 /** The state of planning one module for one input. */
 export class Planner implements Plan {
-  readonly sites: Site[] = [];
-  readonly siteOf = new Map<Node, Site>();
-  readonly declarations = new Map<Node, readonly Declaration[]>();
+  readonly sites: LiveSite[] = [];
+  readonly siteOf = new Map<Node, LiveSite>();
+  readonly declarations = new Map<Node, readonly DeclarationStep[]>();
   readonly replacements = new Map<Node, Node>();
   readonly liveCode = new Set<Code>();
   readonly regionCode = new Set<Code>();
@@ -155,12 +155,12 @@ export class Planner implements Plan {
     return new SiteBuilder(context, this, this.#graph);
   }
 
-  add<Kind extends Work>(
+  add<Kind extends SiteWork>(
     node: Node | undefined,
-    work: Kind & Partial<Site>,
+    work: Kind & Partial<LiveSite>,
     builder: SiteBuilder,
     at: Code['at'],
-  ): Site<Kind> {
+  ): LiveSite<Kind> {
     const { context, guards, serverExpressions } = builder;
     if (context.inert && work.kind !== 'outlet') {
       const fix =

@@ -5,7 +5,7 @@ import type { Shape } from '../../flow/shape.ts';
 import type { Call, Code } from '../tree.ts';
 import { keyOf, outerNames, parsedExpression, unchained } from './code.ts';
 import { livePaths } from './liveness.ts';
-import type { Site } from './site.ts';
+import type { LiveSite } from './site.ts';
 import { type Variant, variantsFrom } from './variants.ts';
 
 /** The paths of `$` that may change in the browser. */
@@ -80,8 +80,8 @@ function contextOf(
   contexts: ReadonlyMap<Variant, CallContext>,
   hasUnknownCallers: boolean,
 ): CallContext {
-  const callsOf = ({ plan }: Variant): [Call, Site][] =>
-    [...(plan?.siteOf ?? [])].filter((entry): entry is [Call, Site] => entry[1].kind === 'call');
+  const callsOf = ({ plan }: Variant): [Call, LiveSite][] =>
+    [...(plan?.siteOf ?? [])].filter((entry): entry is [Call, LiveSite] => entry[1].kind === 'call');
   const beyond = (exit: Exit): Location[] => {
     if ('call' in exit) {
       const [call] = callsOf(variant).find(([, site]) => site.guards[0] === exit.call) ?? [];

@@ -32,7 +32,7 @@ export interface BrowserCode {
   readonly mayLack?: readonly Identifier[];
 }
 
-export interface Handler extends Listening {
+export interface PlannedHandler extends Listening {
   readonly action: BrowserCode | undefined;
 }
 
@@ -49,7 +49,7 @@ export type Layer =
   /** Those from the server, and then the live leftover arguments. */
   | { readonly sent: BrowserCode; readonly leftovers: readonly string[] };
 
-export interface Binding {
+export interface ControlBinding {
   readonly kind: 'value' | 'select' | 'checked' | 'group';
   /** Set for the plain `value` of a `select`, which picks an option as `bind:value` does, and writes nothing. */
   readonly isOneWay?: true;
@@ -79,8 +79,8 @@ export interface ElementSite {
   readonly rawText: readonly (string | BrowserCode)[] | undefined;
   /** From `prop:`. */
   readonly properties: readonly Named[];
-  readonly binding: Binding | undefined;
-  readonly handlers: readonly Handler[];
+  readonly binding: ControlBinding | undefined;
+  readonly handlers: readonly PlannedHandler[];
   readonly ref: string | undefined;
 }
 
@@ -143,7 +143,7 @@ export interface CallSite {
   readonly recursion: readonly string[] | undefined;
   /** The fills whose presence is live. */
   readonly liveFills: ReadonlySet<Fill>;
-  readonly handlers: readonly Handler[];
+  readonly handlers: readonly PlannedHandler[];
   readonly ref: string | undefined;
   /** Whether the module calls `$expose`, so that `ref` names its instance and not its first element. */
   readonly exposes: boolean;
@@ -159,18 +159,18 @@ export interface OutletSite {
   readonly isEmpty: string | undefined;
 }
 
-export type Work = ElementSite | PrintSite | BranchesSite | ListSite | DerivedSite | CallSite | OutletSite;
+export type SiteWork = ElementSite | PrintSite | BranchesSite | ListSite | DerivedSite | CallSite | OutletSite;
 
-export type Site<Kind extends Work = Work> = Kind & SitePlan & { readonly number: number };
+export type LiveSite<Kind extends SiteWork = SiteWork> = Kind & SitePlan & { readonly number: number };
 
 /** A step of a `const` statement: a derived value, or a declaration that the server keeps to itself. */
-export type Declaration = { readonly site: Site<DerivedSite> } | { readonly code: Code };
+export type DeclarationStep = { readonly site: LiveSite<DerivedSite> } | { readonly code: Code };
 
 /** How a template comes alive, given what its caller passes. */
 export interface Plan {
-  readonly sites: readonly Site[];
-  readonly siteOf: ReadonlyMap<Node, Site>;
-  readonly declarations: ReadonlyMap<Node, readonly Declaration[]>;
+  readonly sites: readonly LiveSite[];
+  readonly siteOf: ReadonlyMap<Node, LiveSite>;
+  readonly declarations: ReadonlyMap<Node, readonly DeclarationStep[]>;
   /** A `slot` whose fallback comes and goes is an `if`. */
   readonly replacements: ReadonlyMap<Node, Node>;
   /** The code that must not run while a prototype is rendered. */

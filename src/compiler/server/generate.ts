@@ -23,7 +23,7 @@ export interface Generated {
 }
 
 /** How names are looked up, by Pug's options, and how files are named. */
-export interface Naming {
+export interface NameOptions {
   readonly self?: boolean | undefined;
   readonly globals?: readonly string[] | undefined;
   /** What a view reads as `filename` when no local has that name. */
@@ -44,7 +44,7 @@ export interface ModuleParts {
   readonly sharedNames: ReadonlySet<string>;
 }
 
-export function generateView(template: Template, mode: Mode, naming: Naming): Generated {
+export function generateView(template: Template, mode: Mode, naming: NameOptions): Generated {
   const e = new Emitter(template, mode, visitors);
   e.marker = naming.markSources && new SourceMarker(e, naming.markSources);
   const names = naming.self ? [] : localNames(template, naming);
@@ -63,7 +63,7 @@ export function generateView(template: Template, mode: Mode, naming: Naming): Ge
   return finish(e);
 }
 
-export function generateModule(template: Template, mode: Mode, naming: Naming, parts: ModuleParts): Generated {
+export function generateModule(template: Template, mode: Mode, naming: NameOptions, parts: ModuleParts): Generated {
   const { live } = mode;
   const e = new Emitter(template, mode, live ? liveVisitors : visitors);
   e.marker = naming.markSources && new SourceMarker(e, naming.markSources);
@@ -109,7 +109,7 @@ function withEnding(html: string, ending: string): string {
   return ending ? `v$state.fragment.withEnding(${html}, ${JSON.stringify(ending)})` : html;
 }
 
-function declareCommon(e: Emitter, naming: Naming): void {
+function declareCommon(e: Emitter, naming: NameOptions): void {
   const { freeNames } = e.template.analysis;
   e.out.declare();
   e.out.code(`var ${TEMPORARIES}, pug_interp;`);
@@ -119,7 +119,7 @@ function declareCommon(e: Emitter, naming: Naming): void {
   if (naming.self && freeNames.has('self')) e.out.code('var self = v$state.locals;');
 }
 
-function declareModuleNames(e: Emitter, naming: Naming, { sharedNames }: ModuleParts): void {
+function declareModuleNames(e: Emitter, naming: NameOptions, { sharedNames }: ModuleParts): void {
   const { live } = e.mode;
   const freeNames = new Set([...e.template.analysis.freeNames, ...(live?.needsId ? ['$id'] : [])]);
   if (live?.plan.replacements.size) freeNames.add('$slots');
@@ -139,7 +139,7 @@ function declareModuleNames(e: Emitter, naming: Naming, { sharedNames }: ModuleP
   }
 }
 
-function localNames({ analysis, kind }: Template, { globals = [] }: Naming): string[] {
+function localNames({ analysis, kind }: Template, { globals = [] }: NameOptions): string[] {
   return [...analysis.freeNames].filter((name) => !isProvided(name, kind) && !globals.includes(name));
 }
 

@@ -4,12 +4,9 @@ import type { Options } from '../../engine/options.ts';
 import { previewHandler } from '../preview/index.ts';
 import { listen } from './http/listen.ts';
 import { routes } from './http/routes.ts';
-import { Workspace } from './workspace.ts';
+import { Workspace, type WorkspaceSettings } from './workspace.ts';
 
-export interface EditorSettings {
-  /** The project's folder. */
-  readonly folder: string;
-  readonly options: Options;
+export interface EditorSettings extends Omit<WorkspaceSettings, 'previewBase'> {
   readonly port: number;
   /** Static files for the previewed pages. */
   readonly publicFolder?: string | undefined;

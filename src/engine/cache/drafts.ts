@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { disk, type Entry, type EntryKind } from '../../files/disk.ts';
+import { disk, type EntryKind, type FolderEntry } from '../../files/disk.ts';
 
 /** Files that are not saved yet, laid over the disk. Only the editor has any. */
 export class Drafts {
@@ -32,7 +32,7 @@ export class Drafts {
     return this.#files.get(file) ?? disk.read(file);
   }
 
-  list(folder: string): Entry[] {
+  list(folder: string): FolderEntry[] {
     const added = this.#added.get(folder);
     if (!added) return disk.list(folder);
     const entries = [...disk.list(folder), ...Array.from(added, ([name, kind]) => ({ name, kind }))];

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { attempt } from '../../diagnostics/outcome.ts';
-import { type Entry, type EntryKind, type Files, isOutage } from '../../files/disk.ts';
+import { type EntryKind, type Files, type FolderEntry, isOutage } from '../../files/disk.ts';
 import type { Clock } from './clock.ts';
 
 /** A value that is kept up to date. Its version changes when it does. */
@@ -86,7 +86,7 @@ export class Inputs implements Files {
     return this.#fromDrafts(`read ${path}`, () => this.#clock.drafts.read(path));
   }
 
-  list(path: string): Entry[] {
+  list(path: string): FolderEntry[] {
     if (this.kind(path) !== 'folder') return [];
     const { drafts, snapshot } = this.#clock;
     if (!drafts.changes(path)) return [...(this.#fromDisk('list', path, () => snapshot.list(path)) ?? [])];

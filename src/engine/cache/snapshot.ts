@@ -5,7 +5,7 @@
 // difference is up to `follow`: dev takes it at once, and production may wait (`deploys.ts`).
 
 import path from 'node:path';
-import { disk, type Entry, type EntryKind, kindOf, listOrFail, statOrFail } from '../../files/disk.ts';
+import { disk, type EntryKind, type FolderEntry, kindOf, listOrFail, statOrFail } from '../../files/disk.ts';
 import { realPath } from '../../files/real-path.ts';
 
 /** What is known of one path. Its content is loaded when first asked for, and stays the same object until it changes. */
@@ -14,7 +14,7 @@ export interface PathState {
   kind: EntryKind | undefined;
   stamp: Stamp | undefined;
   bytes?: Buffer | undefined;
-  entries?: Entry[] | undefined;
+  entries?: FolderEntry[] | undefined;
   /** Where its bytes were read from, with links followed. */
   real?: string | undefined;
   /** Whether it was loaded so soon after a save that the next one may leave the same stamp. */
@@ -69,7 +69,7 @@ export class Snapshot {
     return state.bytes;
   }
 
-  list(folder: string): readonly Entry[] | undefined {
+  list(folder: string): readonly FolderEntry[] | undefined {
     const state = this.at(folder);
     if (state.kind === 'folder' && !state.entries) Object.assign(state, loaded(lookAt(state), false, true));
     return state.entries;

@@ -3,14 +3,14 @@ import type { Position } from '../../diagnostics/position.ts';
 import { ANY, isIndex, Need } from '../../flow/graph.ts';
 import type { Demand, Reach } from '../../flow/reach.ts';
 import type { Shape } from '../../flow/shape.ts';
-import { Memo } from './memo.ts';
+import { RowMemo } from './memo.ts';
 import type { Origin } from './origin.ts';
 
 // Which members of an object may be sent follows from its reach, its keys and its declared shape, and never from its
 // values. The rows of a list mostly agree in all three, so their fields are worked out once.
 
 /** A member that the browser's code may read. */
-export interface Field {
+export interface SentField {
   readonly key: string;
   readonly reach: Reach;
   readonly need: Need;
@@ -23,35 +23,35 @@ interface KnownFields {
   readonly keys: readonly string[];
   /** Set if the reach declares no fields, so that the object's origin had to. */
   readonly originShape: Shape | undefined;
-  readonly fields: readonly Field[];
+  readonly fields: readonly SentField[];
 }
 
 const NO_NAMES: ReadonlySet<string> = new Set();
 
 /** Chooses the fields of objects, for one render. */
 export class FieldFinder {
-  readonly #known = new Map<Reach, Memo<KnownFields>>();
-  readonly #items = new Map<Reach, Field | undefined>();
+  readonly #known = new Map<Reach, RowMemo<KnownFields>>();
+  readonly #items = new Map<Reach, SentField | undefined>();
 
   /** The field that serves for every item of a list. There is none if code names an index, as in `list[0]`. */
-  sharedItemField(reach: Reach): Field | undefined {
+  sharedItemField(reach: Reach): SentField | undefined {
     if (!this.#items.has(reach))
       this.#items.set(reach, [...reach.names].some(isIndex) ? undefined : itemField(ANY, reach));
     return this.#items.get(reach);
   }
 
   /** One field for each item of a list. */
-  itemFields({ length }: readonly unknown[], reach: Reach): Field[] {
+  itemFields({ length }: readonly unknown[], reach: Reach): SentField[] {
     const shared = this.sharedItemField(reach);
-    if (shared) return new Array<Field>(length).fill(shared);
+    if (shared) return new Array<SentField>(length).fill(shared);
     return Array.from({ length }, (_, index) => itemField(reach.names.has(`${index}`) ? `${index}` : ANY, reach));
   }
 
   /** The members of an object that code may read, in the object's own order. */
-  fieldsOf(source: object, reach: Reach, origin: Origin): readonly Field[] {
+  fieldsOf(source: object, reach: Reach, origin: Origin): readonly SentField[] {
     let memo = this.#known.get(reach);
     if (!memo) {
-      memo = new Memo();
+      memo = new RowMemo();
       this.#known.set(reach, memo);
     }
     const known = memo.find(hasKeys, source);
@@ -59,7 +59,7 @@ export class FieldFinder {
     return isSameShape ? known.fields : this.#choose(source, reach, origin, known ? undefined : memo);
   }
 
-  #choose(source: object, reach: Reach, origin: Origin, memo: Memo<KnownFields> | undefined): readonly Field[] {
+  #choose(source: object, reach: Reach, origin: Origin, memo: RowMemo<KnownFields> | undefined): readonly SentField[] {
     const keys = Object.keys(source);
     const whole = declaredNames(source, reach.wholes, origin);
     const counted = declaredNames(source, reach.keyUses, origin);
@@ -79,12 +79,12 @@ export class FieldFinder {
   }
 }
 
-function itemField(key: string, list: Reach): Field {
+function itemField(key: string, list: Reach): SentField {
   const reach = list.member(key);
   return { key, reach, need: reach.need };
 }
 
-function fieldOf(key: string, owner: Reach, isDeclared: boolean): Field {
+function fieldOf(key: string, owner: Reach, isDeclared: boolean): SentField {
   const reach = owner.member(key, isDeclared);
   // A key whose value no code reads must still be there for a loop to find.
   const isCounted = reach.need === Need.nothing && owner.keyUses.length > 0;

@@ -6,7 +6,7 @@ import { FAILED, type PrototypeId, TAG, UNDEFINED } from '../../html/state-forma
 import type { Arguments } from '../types.ts';
 import { ArgumentsShape, declaredObjects } from './declared.ts';
 import { equalsJson, isContainer } from './encode.ts';
-import { Memo } from './memo.ts';
+import { RowMemo } from './memo.ts';
 import type { Origin } from './origin.ts';
 import type { LivePage } from './page.ts';
 import type { Evaluators, LivePlan } from './plan.ts';
@@ -80,9 +80,9 @@ class Notes {
   /** It is set when the instance ends, unless the instance takes part in a recursion. */
   summary: InstanceSummary | undefined;
   /** By the index of the site. */
-  readonly sites: Memo<SiteResult>[] = [];
+  readonly sites: RowMemo<SiteResult>[] = [];
   /** The instances that have these notes from their twin. */
-  rows: Memo<LiveInstance> | undefined;
+  rows: RowMemo<LiveInstance> | undefined;
 }
 
 export class LiveInstance implements CallContext {
@@ -99,7 +99,7 @@ export class LiveInstance implements CallContext {
   readonly #notes: Notes;
   /** The results of the sites without server expressions, once they have been met twice. */
   readonly #constantSites: (SiteResult | undefined)[];
-  #data: Memo<DataResult> | undefined;
+  #data: RowMemo<DataResult> | undefined;
   #knownContext: SummaryContext | false | undefined;
   #declared: Map<object, Shape> | undefined;
 
@@ -119,7 +119,7 @@ export class LiveInstance implements CallContext {
     pass.log?.push({ where: plan, met: this.#notes });
     if (pass.shownDepth === 0 || pass.isBlank) page.instances.push(this);
     if (!twinNotes) return;
-    twinNotes.rows ??= new Memo();
+    twinNotes.rows ??= new RowMemo();
     twinNotes.rows.add(this);
   }
 
@@ -189,7 +189,7 @@ export class LiveInstance implements CallContext {
   }
 
   #evaluate(index: number, evaluators: Evaluators): SiteResult {
-    this.#notes.sites[index] ??= new Memo();
+    this.#notes.sites[index] ??= new RowMemo();
     const memo = this.#notes.sites[index];
     const site = this.plan.sites[index] as SitePlan;
     const evaluation = new SiteEvaluation(site, evaluators);
@@ -206,7 +206,7 @@ export class LiveInstance implements CallContext {
       this.#notes.summary = this.#findSummary();
       return { data: this.#projectArguments(args), marker: undefined };
     }
-    this.#data ??= new Memo();
+    this.#data ??= new RowMemo();
     return this.#data.find(hasSameData, args) ?? this.#remember(this.#projectArguments(args), args, this.#data);
   }
 
@@ -220,7 +220,7 @@ export class LiveInstance implements CallContext {
     return this.#hasTwin || this.#page.pass.shownDepth > this.#shownDepth;
   }
 
-  #remember(data: Record<string, RecordDraft>, args: Arguments, memo: Memo<DataResult>): DataResult {
+  #remember(data: Record<string, RecordDraft>, args: Arguments, memo: RowMemo<DataResult>): DataResult {
     const { linked } = this.plan;
     const names = Object.keys(args);
     const isUnsent = (name: string): boolean =>

@@ -1,8 +1,8 @@
 import type { RenderState } from '../state.ts';
-import type { CallSite, Slots } from '../types.ts';
+import type { LinkedCall, Slots } from '../types.ts';
 
 /** A view's call of a module that shows its slots in a live region. */
-export function keepingSlots(site: CallSite): CallSite {
+export function keepingSlots(site: LinkedCall): LinkedCall {
   const kept = ({ fragment }: RenderState, slots: Slots): Slots =>
     Object.fromEntries(
       Object.entries(slots ?? {}).map(([key, fill]) => [

@@ -1,6 +1,10 @@
 import { attributeText, booleanAsWord, classText, spellsBooleans, styleText } from '../../html/attributes.ts';
 import { spreadEntries } from '../written.ts';
 
+// An element's attributes may come from several layers: those written on it, each `&attributes`, and the leftovers,
+// which are the caller's arguments that the module does not take by name. If one layer is live, the browser merges them
+// all again, and so needs the server's layers too.
+
 type PrintedLayer = Readonly<Record<string, string | null>>;
 
 /** Most calls have no leftovers. One object for all of them is quick to compare. */

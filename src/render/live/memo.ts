@@ -6,7 +6,7 @@ const MOST_ENTRIES = 16;
  * work, and this is how they skip it. A memo only ever saves time: were it to find nothing, the page would be the same
  * to the byte. test/binding/rows.test.ts renders generated modules both ways to check that.
  */
-export class Memo<Entry> {
+export class RowMemo<Entry> {
   readonly #entries: Entry[] = [];
 
   /** `matches` is handed the input, so that a caller need make no closure for it. */

@@ -34,6 +34,15 @@ import type { Playback } from './tape.ts';
 // `LiveInstance` (instance.ts) notes which of its code the browser may run. Objects are only requested then. At the
 // end, `LivePage.state` works out what that code can read of each (flow/reach.ts), and copies it (projection.ts). The
 // format is in html/state-format.ts.
+//
+// That is the whole model. The other files serve one of four ends:
+//
+// - To choose and copy data: fields.ts, declared.ts, to-json.ts, projected-object.ts, pending.ts, encode.ts, origin.ts.
+// - To make a body that runs in several passes act as if it ran once. tape.ts has a server function answer only once,
+//   and kept-slots.ts renders a view's slot content only once. Without them a page would be wrong.
+// - To save time. A row reuses what its prototype met (replay.ts), and what the row before it came to (memo.ts).
+//   summary.ts keeps reaches across renders. nested-calls.ts, plain-list.ts, json-text.ts and joint.ts are shortcuts too.
+// - To be called by compiled code for one kind of markup: controls.ts, layers.ts and constant-method.ts.
 
 /**
  * What the HTML that is being rendered is for. A region, which is a live `if`, `case` or `each`, runs its body in
@@ -85,7 +94,7 @@ const OUTSIDE: Pass = {
   playback: undefined,
 };
 
-/** All that one render notes for the browser. */
+/** All that one fragment notes for the browser while it renders. A page has one, and so has each of its frames. */
 export class LivePage {
   readonly records = new Records();
   readonly projection = new Projection();
@@ -200,6 +209,7 @@ export class LivePage {
   keep(fill: unknown, render: () => string | undefined): string | undefined {
     const { inRegion, isBlank } = this.pass;
     if (!inRegion) return render();
+    // Nodes can stand in only one place, so a slot that is shown a second time gets content of its own.
     if (!this.#kept.has(fill) || (!isBlank && this.#kept.get(fill)?.isShown)) {
       const html = this.in(OUTSIDE, render);
       const id = html === undefined ? -1 : this.records.addApart([KEPT, [], [this.records.add(html)]]);

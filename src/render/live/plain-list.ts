@@ -2,7 +2,7 @@ import { Need } from '../../flow/graph.ts';
 import type { Reach } from '../../flow/reach.ts';
 import { TAG } from '../../html/state-format.ts';
 import { isContainer, primitiveJson } from './encode.ts';
-import type { Field, FieldFinder } from './fields.ts';
+import type { FieldFinder, SentField } from './fields.ts';
 import { jsonText, needsNoEscape } from './json-text.ts';
 import type { Origin } from './origin.ts';
 import type { ProjectedObject } from './projected-object.ts';
@@ -86,7 +86,7 @@ export class PlainList {
     let text = before;
     let lead: number = Lead.object + comma;
     for (let index = 0; index < fields.length; index++) {
-      const field = fields[index] as Field;
+      const field = fields[index] as SentField;
       if (field.need === Need.nothing) continue;
       const value = source[field.key];
       if (value === undefined && !(field.key in source)) continue;
@@ -112,24 +112,24 @@ export class PlainList {
   }
 }
 
-function leafText(value: unknown, { need }: Field): string {
+function leafText(value: unknown, { need }: SentField): string {
   const json = need === Need.truth || (need === Need.falsy && value) ? !!value : primitiveJson(value);
   if (json === undefined) throw NOT_PLAIN;
   return jsonText(json);
 }
 
 /** Whether a value is sent as the string that it is, with nothing to escape. */
-function isPlainString(value: unknown, { need }: Field): value is string {
+function isPlainString(value: unknown, { need }: SentField): value is string {
   return typeof value === 'string' && need > Need.falsy && value[0] !== TAG && needsNoEscape(value);
 }
 
 /** Whether the members of a value are needed. */
-function isNested(value: unknown, { need }: Field): value is object {
+function isNested(value: unknown, { need }: SentField): value is object {
   return typeof value === 'object' && value !== null && need > Need.falsy && !(value instanceof Date);
 }
 
 /** All that stands between the value before and this field's, as one string. `quote` is 1 ahead of a string. */
-function labelOf(field: Field, lead: number, quote: number): string {
+function labelOf(field: SentField, lead: number, quote: number): string {
   field.labels ??= [];
   field.labels[2 * lead + quote] ??= [LEADS[lead], jsonText(field.key), quote ? ':"' : ':'].join('');
   return field.labels[2 * lead + quote] as string;

@@ -1,12 +1,12 @@
 import type { Reach } from '../../flow/reach.ts';
 import type { Json } from '../../html/state-format.ts';
-import type { Field } from './fields.ts';
+import type { SentField } from './fields.ts';
 
 export type Projected = Json | ProjectedObject;
 
 /** What one reach reads of an object. `values` runs parallel to `fields`, and has `undefined` for what is left out. */
-export interface Copy {
-  readonly fields: readonly Field[];
+export interface SentPart {
+  readonly fields: readonly SentField[];
   readonly values: readonly (Projected | undefined)[];
 }
 
@@ -22,9 +22,9 @@ export class ProjectedObject {
   text: string | undefined;
   // Nearly every object has one reach, and so needs no lists.
   #reach: Reach | undefined;
-  #copy: Copy | undefined;
-  #others: Map<Reach, Copy> | undefined;
-  #merged: Copy | undefined;
+  #copy: SentPart | undefined;
+  #others: Map<Reach, SentPart> | undefined;
+  #merged: SentPart | undefined;
 
   constructor(source: object, id: number) {
     this.source = source;
@@ -40,7 +40,7 @@ export class ProjectedObject {
     return this.#reach === reach || !!this.#others?.has(reach);
   }
 
-  add(reach: Reach, copy: Copy): void {
+  add(reach: Reach, copy: SentPart): void {
     if (this.#reach) this.#others = (this.#others ?? new Map()).set(reach, copy);
     else {
       this.#reach = reach;
@@ -49,16 +49,16 @@ export class ProjectedObject {
   }
 
   /** All that is sent of it, once the projection is complete. It is undefined if nothing was filled in. */
-  get content(): Copy | undefined {
+  get content(): SentPart | undefined {
     if (!this.#others) return this.#copy;
-    this.#merged ??= merged([this.#copy as Copy, ...this.#others.values()], Array.isArray(this.source));
+    this.#merged ??= merged([this.#copy as SentPart, ...this.#others.values()], Array.isArray(this.source));
     return this.#merged;
   }
 }
 
 /** Of several copies of one member, that of the greatest need is sent. */
-function merged(copies: readonly Copy[], isList: boolean): Copy {
-  const fields: Field[] = [];
+function merged(copies: readonly SentPart[], isList: boolean): SentPart {
+  const fields: SentField[] = [];
   const values: (Projected | undefined)[] = [];
   const positions = new Map<string, number>();
   for (const copy of copies) {

@@ -7,7 +7,7 @@ import type { Reach } from '../../flow/reach.ts';
 import type { Shape } from '../../flow/shape.ts';
 import { PrivateFields } from './declared.ts';
 import { isContainer, kindOf, primitiveJson } from './encode.ts';
-import { type Field, FieldFinder } from './fields.ts';
+import { FieldFinder, type SentField } from './fields.ts';
 import { MemberOrigin, type Origin } from './origin.ts';
 import { type ListOwner, PlainList } from './plain-list.ts';
 import { type Projected, ProjectedObject } from './projected-object.ts';
@@ -134,7 +134,7 @@ export class Projection implements ListOwner {
 
     if (isWhole) object.isCopyingWhole = true;
     for (let index = 0; index < fields.length; index++) {
-      const field = fields[index] as Field;
+      const field = fields[index] as SentField;
       if (field.need === Need.nothing) continue;
       const key = isList ? index : field.key;
       const value = isList ? source[index] : source[field.key];
@@ -174,7 +174,7 @@ export class Projection implements ListOwner {
   }
 
   /** The members of an object that code may read, in the object's own order. */
-  fieldsOf(source: object, reach: Reach, origin: Origin): readonly Field[] {
+  fieldsOf(source: object, reach: Reach, origin: Origin): readonly SentField[] {
     return this.finder.fieldsOf(source, reach, origin);
   }
 
@@ -195,7 +195,7 @@ export class Projection implements ListOwner {
   }
 
   /** A use of the whole leaves a private field out, and a test gets only its truth. To read it by name is an error. */
-  #publicFields(source: object, readable: object, reach: Reach, origin: Origin): readonly Field[] {
+  #publicFields(source: object, readable: object, reach: Reach, origin: Origin): readonly SentField[] {
     const shapeOf = (): Shape | undefined => origin.shapeOf(source);
     const from = readable === source ? origin : { path: origin.path, at: origin.at, shapeOf };
     const fields = this.fieldsOf(readable, reach, from);

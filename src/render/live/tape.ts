@@ -8,6 +8,8 @@
 //
 // Constant code takes the same course in every pass, so a call is known by its place in the code and by how often that
 // place has been reached. A call is still made afresh if its function or its arguments differ, as they do with `$id`.
+//
+// A tape holds the results of the user's functions. The log that a row replays (replay.ts) holds only our own work.
 
 /** How deep arguments are compared and results are kept. */
 const DEPTH = 4;

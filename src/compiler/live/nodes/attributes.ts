@@ -4,7 +4,6 @@ import type { PlanContext } from '../context.ts';
 import { liveMarkup } from '../errors.ts';
 import type { ElementSite, Layer, Named } from '../site.ts';
 import type { PartitionedCode, SiteBuilder } from '../site-builder.ts';
-import { forwardedControlState } from './controls.ts';
 
 // Plans an element's live attributes. Mostly each is kept up to date by itself. But one attribute may have several
 // sources: the tag, each `&attributes`, and on a module's root the caller's leftover arguments. With
@@ -31,10 +30,11 @@ export function argumentCode(name: string, at: Code['at']): Code {
 export function attributesOf(
   node: Element,
   tag: string,
+  bound: string | undefined,
   builder: SiteBuilder,
 ): Pick<ElementSite, 'attributes' | 'merged'> {
   const { context, planner } = builder;
-  const bound = forwardedControlState(node, tag, builder);
+
   const live = node.attributes.filter(({ value }) => planner.changes(value, context));
   for (const { name, value, escaped, at } of live) {
     planner.liveCode.add(value);

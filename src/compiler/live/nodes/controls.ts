@@ -6,7 +6,7 @@ import { constantString } from '../../constant.ts';
 import type { Attribute, Code, Element } from '../../tree.ts';
 import { isBlank } from '../../walk.ts';
 import { invalidBinding } from '../errors.ts';
-import type { Binding } from '../site.ts';
+import type { ControlBinding } from '../site.ts';
 import type { SiteBuilder } from '../site-builder.ts';
 import { argumentCode } from './attributes.ts';
 import { forwardedBindings } from './bound-arguments.ts';
@@ -15,7 +15,7 @@ import { bindingTarget } from './directives.ts';
 const KINDS = ['value', 'checked', 'group'];
 
 /** The `bind:` of a form control. */
-export function bindingOf(node: Element, tag: string, builder: SiteBuilder): Binding | undefined {
+export function bindingOf(node: Element, tag: string, builder: SiteBuilder): ControlBinding | undefined {
   const { context, planner } = builder;
   const [own, second] = node.directives.filter(({ name }) => name.startsWith(BIND));
   const forwarded = forwardedControlState(node, tag, builder);
@@ -75,7 +75,7 @@ export function bindingOf(node: Element, tag: string, builder: SiteBuilder): Bin
   const target = bindingTarget(directive, kind === 'checked' ? Need.truth : Need.whole, builder);
   const mayHoldDate = tag === 'input' && kind === 'value' && (type === undefined || isDateType(type));
   return {
-    kind: tag === 'select' ? 'select' : (kind as Binding['kind']),
+    kind: tag === 'select' ? 'select' : (kind as ControlBinding['kind']),
     mayHoldDate,
     directive: mayHoldDate ? shownByType(directive, typeCode, node.spreads) : directive,
     target,
@@ -103,7 +103,7 @@ export function forwardedControlState(node: Element, tag: string, builder: SiteB
 }
 
 /** A live `value` on a `select`. With a spread, which may replace it, the browser sets it along with the other attributes. */
-function oneWaySelect(node: Element, builder: SiteBuilder): Binding | undefined {
+function oneWaySelect(node: Element, builder: SiteBuilder): ControlBinding | undefined {
   const { context, planner } = builder;
   const directive = node.attributes.find(({ name }) => name === 'value');
   if (!directive || node.spreads.length > 0 || !planner.changes(directive.value, context)) return undefined;

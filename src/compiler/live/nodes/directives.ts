@@ -15,10 +15,10 @@ import { checkWrite, mutationsIn } from '../mutations.ts';
 import { BROWSER_GLOBALS } from '../names.ts';
 import type { Planner } from '../planner.ts';
 import { Scope, type Variable } from '../scope.ts';
-import type { BrowserCode, Handler, Named } from '../site.ts';
+import type { BrowserCode, Named, PlannedHandler } from '../site.ts';
 import type { SiteBuilder } from '../site-builder.ts';
 
-export function handlersOf({ directives }: Directed, builder: SiteBuilder): Handler[] {
+export function handlersOf({ directives }: Directed, builder: SiteBuilder): PlannedHandler[] {
   const { context, planner } = builder;
   return directives
     .filter(({ name }) => name.startsWith(ON))

@@ -8,7 +8,7 @@ import type { ElementSite } from '../site.ts';
 import type { SiteBuilder } from '../site-builder.ts';
 import { markTableBodies } from '../table-bodies.ts';
 import { attributesOf } from './attributes.ts';
-import { bindingOf } from './controls.ts';
+import { bindingOf, forwardedControlState } from './controls.ts';
 import { handlersOf, propertiesOf, refOf } from './directives.ts';
 
 /** The content of these is no part of the page's tree, or is code. */
@@ -35,7 +35,7 @@ export function element(node: Element, context: PlanContext, planner: Planner): 
     kind: 'element',
     tag: name,
     ...own,
-    ...attributesOf(node, name, builder),
+    ...attributesOf(node, name, forwardedControlState(node, name, builder), builder),
     properties: propertiesOf(node, builder),
     binding: bindingOf(node, name, builder),
     handlers: handlersOf(node, builder),

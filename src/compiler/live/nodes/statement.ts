@@ -13,7 +13,7 @@ import { browserOnly } from '../partitioner.ts';
 import type { Planner } from '../planner.ts';
 import { SERVER } from '../scope.ts';
 import { declaredBy } from '../scripts.ts';
-import type { Declaration } from '../site.ts';
+import type { DeclarationStep } from '../site.ts';
 import { declareLive, hasLivePart, namesIn } from './variables.ts';
 
 // Plans a `-` line. Only `const` may depend on a live value, and then becomes a derived value, as `- const total =
@@ -32,7 +32,7 @@ export function statement(node: Statement, context: PlanContext, planner: Planne
 
 function wholeStatement(node: Statement, parsed: Parsed<Program>, context: PlanContext, planner: Planner): void {
   const { scope, region } = context;
-  const steps: Declaration[] = [];
+  const steps: DeclarationStep[] = [];
   for (const part of parsed.root.body) {
     // `let:` declares with `let`, so that a view may assign to a parameter.
     if (part.type === 'VariableDeclaration' && (part.kind === 'const' || node.code.includes(SLOT_PARAMETERS))) {
@@ -86,7 +86,7 @@ function declare(
   value: Code,
   context: PlanContext,
   planner: Planner,
-): Declaration {
+): DeclarationStep {
   const classifier = planner.classify(value, context);
   const liveness = classifier.liveness();
   const names = namesIn(pattern);

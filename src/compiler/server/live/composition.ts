@@ -1,13 +1,13 @@
 import { presenceKey, slotKey } from '../../../html/names.ts';
 import { CLOSE, marker } from '../../../html/state-format.ts';
-import type { CallSite, OutletSite, Site } from '../../live/site.ts';
+import type { CallSite, LiveSite, OutletSite } from '../../live/site.ts';
 import type { Call, Slot } from '../../tree.ts';
 import type { Emitter } from '../emitter.ts';
 import { callCode, fillEntries } from '../visitors/call.ts';
 import { slot } from '../visitors/slot.ts';
 import { blankedAttributes, siteArguments, unlessBlank, WRITER, writeMarker } from './writing.ts';
 
-export function liveCall(node: Call, site: Site<CallSite>, e: Emitter): void {
+export function liveCall(node: Call, site: LiveSite<CallSite>, e: Emitter): void {
   // Content under a live `if` is always passed, as its prototype is needed. A flag beside it says whether it shows.
   const fills = node.fills.map((fill) => (site.liveFills.has(fill) ? { ...fill, when: undefined } : fill));
   const presences = [...site.liveFills].map(({ slot, when, at }) => {
@@ -32,7 +32,7 @@ export function liveCall(node: Call, site: Site<CallSite>, e: Emitter): void {
   });
 }
 
-export function liveOutlet(node: Slot, site: Site<OutletSite>, e: Emitter): void {
+export function liveOutlet(node: Slot, site: LiveSite<OutletSite>, e: Emitter): void {
   if (site.isEmpty) e.out.code(`var ${site.isEmpty};`);
   slot({ ...node, attributes: blankedAttributes(node.attributes, e) }, e, (content) => {
     const marked = outletCode(node, site, content, e);
@@ -41,7 +41,7 @@ export function liveOutlet(node: Slot, site: Site<OutletSite>, e: Emitter): void
   });
 }
 
-function outletCode(node: Slot, site: Site<OutletSite>, given: string, e: Emitter): string {
+function outletCode(node: Slot, site: LiveSite<OutletSite>, given: string, e: Emitter): string {
   // The browser watches this marker to know when the fallback shows, so it is written even without content.
   const content = site.isEmpty ? `${given} ?? ""` : given;
   if (site.late === undefined)

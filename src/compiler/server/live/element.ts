@@ -1,6 +1,6 @@
 import { BIND } from '../../../html/names.ts';
 import { CLOSE, marker, PART } from '../../../html/state-format.ts';
-import type { Binding, ElementSite, PrintSite, Site } from '../../live/site.ts';
+import type { ControlBinding, ElementSite, LiveSite, PrintSite } from '../../live/site.ts';
 import type { Code, Element, Print } from '../../tree.ts';
 import type { Emitter } from '../emitter.ts';
 import { element } from '../visitors/element.ts';
@@ -8,7 +8,7 @@ import { print } from '../visitors/print.ts';
 import { blanked, blankedAttributes, siteArguments, unlessBlank, WRITER, writeMarker } from './writing.ts';
 
 /** The marker follows its element. Ahead of a `tr`, a `tbody` that the parser adds could come between the two. */
-export function liveElement(node: Element, site: Site<ElementSite>, e: Emitter): void {
+export function liveElement(node: Element, site: LiveSite<ElementSite>, e: Emitter): void {
   const ownsBody = site.content || site.rawText;
   const written: Element = {
     ...node,
@@ -23,7 +23,7 @@ export function liveElement(node: Element, site: Site<ElementSite>, e: Emitter):
   writeMarker(`${WRITER}.point(${siteArguments(site, e)})`, e);
 }
 
-function boundElement(node: Element, { kind, directive }: Binding, e: Emitter): void {
+function boundElement(node: Element, { kind, directive }: ControlBinding, e: Emitter): void {
   const { code, at } = directive.value;
   const computed = (text: string): Code => unlessBlank({ code: text, at });
 
@@ -49,7 +49,7 @@ function boundElement(node: Element, { kind, directive }: Binding, e: Emitter): 
   }
 }
 
-export function livePrint(node: Print, site: Site<PrintSite>, e: Emitter): void {
+export function livePrint(node: Print, site: LiveSite<PrintSite>, e: Emitter): void {
   writeMarker(`${WRITER}.open(${siteArguments(site, e)})`, e);
   // The browser replaces raw HTML as it replaces a branch, so it gets a branch's marker.
   if (!site.escaped) e.out.text(marker(PART, 0));

@@ -1,5 +1,5 @@
 import { CLOSE, marker, PART } from '../../../html/state-format.ts';
-import type { BranchesSite, Declaration, ListSite, Site } from '../../live/site.ts';
+import type { BranchesSite, DeclarationStep, ListSite, LiveSite } from '../../live/site.ts';
 import type { Body, Each, EachOf, Statement } from '../../tree.ts';
 import type { Emitter } from '../emitter.ts';
 import { TEMPORARIES } from '../output.ts';
@@ -40,7 +40,7 @@ function bodyFunction({ which, body, parameters = '', declare }: RegionBody, e: 
   });
 }
 
-export function liveBranches(site: Site<BranchesSite>, e: Emitter): void {
+export function liveBranches(site: LiveSite<BranchesSite>, e: Emitter): void {
   const bodies = site.bodies.map((body, which) => bodyFunction({ which, body }, e));
   const tests = site.tests.map(({ test, opens }) => {
     const code = test && e.expression(test.parsed.source);
@@ -54,7 +54,7 @@ export function liveBranches(site: Site<BranchesSite>, e: Emitter): void {
   e.out.text(marker(CLOSE));
 }
 
-export function liveList(node: Each | EachOf, site: Site<ListSite>, e: Emitter): void {
+export function liveList(node: Each | EachOf, site: LiveSite<ListSite>, e: Emitter): void {
   const { item, list, body } = node;
   const index = node.kind === 'each' && site.index ? `, ${node.key?.code}` : '';
   const variables = variablesOf([...site.item.variables.keys()], item.code, 'v$item');
@@ -80,7 +80,7 @@ function variablesOf(names: readonly string[], pattern: string, value: string): 
   return `[${names}] = ${WRITER}.isBlank ? [] : ((${pattern}) => [${names}])(${value})`;
 }
 
-export function declarations(steps: readonly Declaration[], e: Emitter): void {
+export function declarations(steps: readonly DeclarationStep[], e: Emitter): void {
   for (const step of steps) {
     if ('code' in step) {
       e.out.code(`${e.reach(step.code.at)}; ${e.userCode(step.code.code)}\n;`);

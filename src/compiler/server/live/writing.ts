@@ -1,4 +1,4 @@
-import type { Plan, Site } from '../../live/site.ts';
+import type { LiveSite, Plan } from '../../live/site.ts';
 import type { Attribute, Code } from '../../tree.ts';
 import type { Emitter } from '../emitter.ts';
 
@@ -10,7 +10,7 @@ export function planOf(e: Emitter): Plan {
 }
 
 /** The first arguments of the writer's methods: the site, and a function for each of its server expressions. */
-export function siteArguments({ number, serverExpressions }: Site, e: Emitter): string {
+export function siteArguments({ number, serverExpressions }: LiveSite, e: Emitter): string {
   const evaluators = serverExpressions.map((expression) => `() => ${e.expression(expression)}`);
   return `${number}, ${evaluators.length > 0 ? `[${evaluators}]` : 'null'}`;
 }

@@ -1,10 +1,10 @@
 import { scanTags } from '../../../html/scan.ts';
-import type { Text } from '../../tree.ts';
+import type { TextNode } from '../../tree.ts';
 import type { Emitter } from '../emitter.ts';
 import { takesScope, watchesHead, writeHeadEnd } from './element.ts';
 
 /** Text may be literal HTML, whose `</head>` and elements count like those written as Pug. */
-export function text({ value }: Text, e: Emitter): void {
+export function text({ value }: TextNode, e: Emitter): void {
   let copied = 0;
   const copyTo = (offset: number): void => {
     e.out.text(value.slice(copied, offset));

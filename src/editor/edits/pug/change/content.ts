@@ -3,9 +3,10 @@ import { refuse } from '../../refuse.ts';
 import { called, holdsRawText, isTag, type SyntaxNode, soleText } from '../syntax/node.ts';
 import { replacement } from '../syntax/source.ts';
 import type { EditableTemplate } from '../syntax/template.ts';
+import { isEmptyElement } from '../syntax/void.ts';
 import { planText, textAfterTag, textAlone } from '../write/text.ts';
 import { change } from './change.ts';
-import { isEmptyElement, refuseChildren } from './rules.ts';
+import { refuseChildren } from './rules.ts';
 import { removeRun } from './structure.ts';
 import { standAlone } from './unfold.ts';
 

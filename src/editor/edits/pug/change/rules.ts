@@ -1,21 +1,8 @@
 import { tryProgram } from '../../../../compiler/javascript.ts';
 import { refuse } from '../../refuse.ts';
-import {
-  called,
-  holdsRawText,
-  isControl,
-  isSilentComment,
-  isTag,
-  type SyntaxNode,
-  stepsOfType,
-  within,
-} from '../syntax/node.ts';
+import { called, holdsRawText, isControl, isSilentComment, isTag, type SyntaxNode, within } from '../syntax/node.ts';
 import { isContinuation, isDependent, nextHeard } from '../syntax/runs.ts';
-import { isVoid } from '../write/node.ts';
-
-export function isEmptyElement(node: SyntaxNode): boolean {
-  return node.kind === 'element' && (isVoid(node.name) || stepsOfType(node, 'slash').length > 0);
-}
+import { isEmptyElement } from '../syntax/void.ts';
 
 export function takesChildren(node: SyntaxNode): boolean {
   if (isTag(node)) return !isEmptyElement(node) && !holdsRawText(node);

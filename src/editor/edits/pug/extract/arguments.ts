@@ -13,6 +13,7 @@ import { BROWSER_GLOBALS, COMMON_GLOBALS } from '../../../../compiler/live/names
 import { isProvided } from '../../../../compiler/provided-names.ts';
 import { BIND, isBinding, isReservedArgument, ON } from '../../../../html/names.ts';
 import { TOP_KEYWORDS } from '../../../../schema/read/keywords.ts';
+import type { Field } from '../../../protocol/module.ts';
 import { refuse } from '../../refuse.ts';
 import { Names, type NameUse } from '../syntax/names.ts';
 import { type SyntaxNode, within } from '../syntax/node.ts';
@@ -20,7 +21,16 @@ import { replacement, type Splice } from '../syntax/source.ts';
 import type { EditableTemplate } from '../syntax/template.ts';
 import { writeAccess } from '../write/values.ts';
 import { LEAVE_OUT } from './obstacles.ts';
-import type { ExtractionContext } from './surroundings.ts';
+
+/** What bears on an extraction from outside the template's own text. */
+export interface ExtractionContext {
+  /** The Pug of the files that it extends or includes. Left out for a partial, where any name may be its includer's. */
+  readonly related?: readonly string[] | undefined;
+  /** What the module's script fences declare. */
+  readonly scriptNames?: readonly string[] | undefined;
+  /** The module's Attributes, whose types the new module takes over. */
+  readonly fields?: readonly Field[] | undefined;
+}
 
 export interface ExtractedArgument {
   readonly name: string;

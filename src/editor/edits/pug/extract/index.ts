@@ -14,11 +14,10 @@ import { attributeOf } from '../syntax/node.ts';
 import { runFrom, type SiblingRun, siblingsOf } from '../syntax/runs.ts';
 import { fillersIn, hostOf, slotOf } from '../syntax/slots.ts';
 import { EditableTemplate, shownId } from '../syntax/template.ts';
-import { findArguments } from './arguments.ts';
+import { type ExtractionContext, findArguments } from './arguments.ts';
 import { moduleDocument } from './document.ts';
 import { refuseTiedMarkup } from './obstacles.ts';
 import { sideMatcherOf } from './styles.ts';
-import type { ExtractionContext } from './surroundings.ts';
 
 export interface Extracted extends Edited {
   /** The new module's whole file. */

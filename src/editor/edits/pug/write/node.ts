@@ -1,4 +1,3 @@
-import voidElements from 'void-elements';
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import { isNamePart } from '../../../../modules/names.ts';
 import type { NewNode, NodeAttribute } from '../../../protocol/template.ts';
@@ -6,6 +5,7 @@ import { refuse } from '../../refuse.ts';
 import { stringIn } from '../syntax/heads.ts';
 import { type AbstractNode, bareNode, isRawTextTag, type WrittenAttribute } from '../syntax/node.ts';
 import type { EditableTemplate } from '../syntax/template.ts';
+import { isVoid } from '../syntax/void.ts';
 import { checkedLoop, checkedModuleName, checkedTagName } from './heads.ts';
 import { planText, textAfterTag, textAlone } from './text.ts';
 import { expressionOnOneLine, toWritten, writeAttribute } from './values.ts';
@@ -20,10 +20,6 @@ export interface PrintedNode {
 export const PLACEHOLDER: PrintedNode = { text: '//- empty', abstractNode: bareNode('comment', '//-') };
 
 type Style = Pick<EditableTemplate, 'habits' | 'kind'>;
-
-export function isVoid(name: string): boolean {
-  return Object.hasOwn(voidElements, name.toLowerCase());
-}
 
 export function writeNode(node: NewNode, style: Style, indent = '', isRaw = false): PrintedNode {
   const { quote } = style.habits;

@@ -46,10 +46,7 @@ export function edgeOf(box: Box, flow: FlowDirection, isFar: boolean): Box {
 }
 
 export function leastBy<Item>(items: readonly Item[], measure: (item: Item) => number): Item | undefined {
-  return items.reduce<Item | undefined>(
-    (best, item) => (best && measure(best) <= measure(item) ? best : item),
-    undefined,
-  );
+  return items.toSorted((one, other) => measure(one) - measure(other))[0];
 }
 
 export function styleOf({ left, top, width, height }: Box): string {

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { isLoadFailure, VengeanceError } from '../diagnostics/error.ts';
+import { attempt } from '../diagnostics/outcome.ts';
 import type { SourceFile } from '../diagnostics/position.ts';
 import { decode } from '../files/decode.ts';
 import type { Files } from '../files/disk.ts';
@@ -59,13 +60,9 @@ const RESTORE = `${LOCKFILE} lists it. Run:\n  npx vengeance install`;
 export function restoreCommand(name: string, roots: readonly string[], files: Files): string | undefined {
   const folders = new Set(roots.flatMap((root) => ['..', '../..', '../../..'].map((up) => path.resolve(root, up))));
   const lists = (folder: string): boolean => {
-    try {
-      const bytes = files.read(path.join(folder, LOCKFILE));
-      return bytes !== undefined && Object.hasOwn(JSON.parse(decode(bytes)).modules, name);
-    } catch {
-      // A broken lockfile is reported by the commands. Here it would hide the error that the render has.
-      return false;
-    }
+    // A broken lockfile is reported by the commands. Here it would hide the error that the render has.
+    const bytes = attempt(() => files.read(path.join(folder, LOCKFILE))).value;
+    return !!bytes && attempt(() => Object.hasOwn(JSON.parse(decode(bytes)).modules, name)).value === true;
   };
   return [...folders].some(lists) ? RESTORE : undefined;
 }

@@ -98,11 +98,10 @@ export class Checker {
   #errorsOfExamples({ listed, summary }: CatalogueEntry): VengeanceError[] {
     if (listed.kind !== 'markdown' || summary.examples.length === 0) return [];
     const { context } = this.#site;
-    return readModule(listed.file, disk).examples.flatMap(
-      (example) =>
-        attempt(() => this.#site.link(viewOf(parseTemplate('view', example, context.parse, disk), [], context)))
-          .error ?? [],
-    );
+    return readModule(listed.file, disk).examples.flatMap((example) => {
+      const link = () => this.#site.link(viewOf(parseTemplate('view', example, context.parse, disk), [], context));
+      return attempt(link).error ?? [];
+    });
   }
 
   /** A warning is text: its position and message, a code frame, and its fix. */

@@ -1,4 +1,5 @@
 import { type Json, OBJECT, type State, TAG } from '../../html/state-format.ts';
+import type { SentField } from './fields.ts';
 import { jsonText } from './json-text.ts';
 import { PendingValue } from './pending.ts';
 import { ProjectedObject, type SentPart } from './projected-object.ts';

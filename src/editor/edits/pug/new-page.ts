@@ -54,12 +54,10 @@ function extending({ extends: path, texts }: ViewLayout): string {
   const layouts = texts.map((text) => new EditableTemplate(text, 'view'));
   const blocks = layouts.toReversed().flatMap(({ nodes }) => nodes.filter(({ kind }) => kind === 'block'));
   const isFilled = (name: string): boolean => blocks.some((block) => block.name === name && block.children.length > 0);
-  const isReplaced = (block: SyntaxNode): boolean =>
-    lineage(block.parent).some((outer) =>
-      blocks
-        .slice(blocks.indexOf(block))
-        .some((later) => outer.kind === 'block' && later.name === outer.name && !later.code),
-    );
+  const isReplaced = (block: SyntaxNode): boolean => {
+    const replacing = blocks.slice(blocks.indexOf(block)).filter(({ code }) => !code);
+    return lineage(block.parent).some(({ kind, name }) => kind === 'block' && replacing.some((it) => it.name === name));
+  };
   const open = new Set(blocks.filter((block) => !isFilled(block.name) && !isReplaced(block)).map(({ name }) => name));
   const text = [`extends ${path}`, ...[...open].map((name) => `block ${name}`)].join('\n\n');
   return `${text}\n`.replaceAll('\n', layouts[0]?.source.ending ?? '\n');

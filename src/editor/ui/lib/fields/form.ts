@@ -48,10 +48,8 @@ interface Scope {
 export function partsOf(fields: readonly Field[], draft: EnteredValue, scope: Scope): FormField[] {
   return fields.map((field) => {
     const label = typeof field.keywords.title === 'string' ? field.keywords.title : field.name;
-    return (field.list ? listPart : singlePart)(
-      { draft: draft.of(field), step: field.name, field, label, list: undefined },
-      scope,
-    );
+    const base = { draft: draft.of(field), step: field.name, field, label, list: undefined };
+    return field.list ? listPart(base, scope) : singlePart(base, scope);
   });
 }
 

@@ -75,12 +75,8 @@ function handlerRow(
     return taken ? refuseTwin(taken) : problem;
   };
   const write = async (code: string, typing?: Typing): Saving => {
-    const problem = await editQuietly(
-      code || value
-        ? [...newCounters(document, code), attributeEdit(node, name, code ? { expression: code } : null)]
-        : [],
-      typing,
-    );
+    const edits = [...newCounters(document, code), attributeEdit(node, name, code ? { expression: code } : null)];
+    const problem = await editQuietly(code || value ? edits : [], typing);
     if (!problem && !value) added.name = '';
     return problem;
   };

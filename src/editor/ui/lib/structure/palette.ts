@@ -30,11 +30,12 @@ function paletteItem(name: string, description: string, node: NewNode): PaletteI
   return Object.freeze({ name, description, icon: iconOf(node), node });
 }
 
-const row = (cell: string, ...texts: string[]): NewNode =>
-  element(
-    'tr',
-    texts.map((text) => element(cell, text)),
-  );
+function row(cell: string, ...texts: string[]): NewNode {
+  const cells = texts.map((text) => element(cell, text));
+  return element('tr', cells);
+}
+
+const TABLE_PARTS = [element('thead', [row('th', 'Name', 'Value')]), element('tbody', [row('td', 'One', '1')])];
 
 const BASICS = [
   paletteItem('Box', 'A div, to hold other things', element('div')),
@@ -62,11 +63,7 @@ const ELEMENTS = [
   paletteItem('Span', 'A run of text within a line', element('span', 'Text')),
   paletteItem('Quote', 'A blockquote', element('blockquote', 'A quotation.')),
   paletteItem('Divider', 'A rule, hr', element('hr')),
-  paletteItem(
-    'Table',
-    'A table with a head and a row',
-    element('table', [element('thead', [row('th', 'Name', 'Value')]), element('tbody', [row('td', 'One', '1')])]),
-  ),
+  paletteItem('Table', 'A table with a head and a row', element('table', TABLE_PARTS)),
   paletteItem('Form', 'A form that posts', element('form', undefined, { method: 'post' })),
   paletteItem('Label', 'The label of a control', element('label', 'Label')),
   paletteItem('Input', 'A box for a line of text', element('input', undefined, { type: 'text', name: 'name' })),

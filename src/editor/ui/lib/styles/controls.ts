@@ -66,10 +66,8 @@ function write({ node, target, scope }: Rule, property: string, text: string, ty
       ...(value && { value }),
     }));
   if (newClass && text) {
-    return editQuietly(
-      [{ type: 'setClasses', node: node.id, classes: [...node.classes, newClass] }, ...styleEdits({})],
-      typing,
-    );
+    const addClass: Edit = { type: 'setClasses', node: node.id, classes: [...node.classes, newClass] };
+    return editQuietly([addClass, ...styleEdits({})], typing);
   }
   // An earlier edit that is still on its way may change the same shorthand.
   return editQuietly((document) => styleEdits(declarationsOf(document, target, scope)), typing);

@@ -39,6 +39,7 @@ const ALIGNMENTS = ['left', 'center', 'right', 'justify'].map((value) => ({
 }));
 const FLEX = { needs: ['flex'] };
 const FLEX_OR_GRID = { needs: ['flex', 'grid'] };
+const COLUMNS = '1fr 1fr, repeat(3, 1fr), auto 1fr, repeat(auto-fill, minmax(12rem, 1fr))';
 const SIZES = 'auto, 100%, fit-content, min-content, max-content';
 
 export const SPACING = 'Spacing';
@@ -56,15 +57,7 @@ export const GROUPS: readonly PropertyGroup[] = [
         ...FLEX,
         segments: DIRECTIONS,
       }),
-      property(
-        'grid-template-columns',
-        'Columns',
-        '1fr 1fr, repeat(3, 1fr), auto 1fr, repeat(auto-fill, minmax(12rem, 1fr))',
-        {
-          needs: ['grid'],
-          isWide: true,
-        },
-      ),
+      property('grid-template-columns', 'Columns', COLUMNS, { needs: ['grid'], isWide: true }),
       property('justify-content', 'Justify', 'start, center, end, space-between, space-around', FLEX_OR_GRID),
       property('align-items', 'Align', 'stretch, start, center, end, baseline', FLEX_OR_GRID),
       property('gap', 'Gap', '', FLEX_OR_GRID),

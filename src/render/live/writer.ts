@@ -72,6 +72,7 @@ export class LiveWriter {
     const hasId = this.#plan.needsId && !(this.#plan.isRepeated && this.isBlank);
     page.markers++;
     page.openInstances--;
+    // An earlier row has added a record for the same data.
     if (result.marker) return result.marker + html;
 
     const record = [page.moduleIndex(this.#plan), result.data];
@@ -98,7 +99,7 @@ export class LiveWriter {
     return [this.#marker(POINT, index, result), result.openBranches];
   }
 
-  /** The `value` of a bound input. */
+  /** The text for the `value` of a bound input. How a Date is written depends on the input's `type`. */
   shown(value: unknown, typeOf: () => unknown): unknown {
     return isDate(value) ? dateText(new Date(+value), typeOf()) : value;
   }
@@ -152,6 +153,7 @@ export class LiveWriter {
     this.#page.nextConnection = undefined;
   }
 
+  /** Whether the caller's server data lets a live argument be falsy, and whether it lets it be truthy. */
   truthinessOf(name: string): readonly boolean[] {
     return this.#instance.truthinessOf(name);
   }
@@ -186,7 +188,10 @@ export class LiveWriter {
     return opening + this.#connected(this.#instance.connect(index, result), () => page.in(pass, () => render(slots)));
   }
 
-  /** A `slot`. Its content belongs to the caller. Undefined where the fallback shows. */
+  /**
+   * A `slot`. Its content belongs to the caller. Undefined where the fallback shows. Content with nothing live in it
+   * gets no marker, unless the slot `isWatched`: the browser must then see when it is empty, to show the fallback.
+   */
   outlet(
     index: number,
     evaluators: Evaluators,

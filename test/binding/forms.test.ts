@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { describeInBothBrowsers } from '../support/browser.ts';
-import { DELIVERIES, rendered, visit, withoutMarkers } from './support.ts';
+import { deliveriesIn, rendered, visit, withoutMarkers } from './support.ts';
 
 const FORM = {
   Defaults: { text: 'a', n: 1, range: 3, note: '\nb', on: false, size: 1, tags: ['x'], one: 2, many: ['p'] },
@@ -73,7 +73,7 @@ test('the server renders each control with its data', () => {
 });
 
 describeInBothBrowsers('forms and events', (open, browser) => {
-  describe.each(Object.entries(DELIVERIES))('%s', (_name, delivery) => {
+  describe.each(deliveriesIn(browser))('%s', (_name, delivery) => {
     const start = (a, more = {}) => visit(open, { a }, { delivery, ...more });
 
     test('each control writes its data with its type, and follows it', async () => {

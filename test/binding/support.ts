@@ -39,6 +39,11 @@ export const DELIVERIES = {
   },
 };
 
+/** Firefox is slow to drive, so it tries both deliveries only in the tests of start-up, where they differ. */
+export function deliveriesIn(browser) {
+  return Object.entries(DELIVERIES).filter(([name]) => browser === 'Chromium' || name === 'bundled');
+}
+
 /** Serves a site and opens its page in Chromium. */
 export async function visit(
   open,

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { describeInBothBrowsers } from '../support/browser.ts';
-import { DELIVERIES, visit } from './support.ts';
+import { deliveriesIn, visit } from './support.ts';
 
 /** A template, what its button does, and its HTML before and after each click. */
 const CASES = {
@@ -158,8 +158,8 @@ const locals = {
   locale: 'de',
 };
 
-describeInBothBrowsers('a live template', (open) => {
-  describe.each(Object.entries(DELIVERIES))('%s', (_name, delivery) => {
+describeInBothBrowsers('a live template', (open, browser) => {
+  describe.each(deliveriesIn(browser))('%s', (_name, delivery) => {
     test('follows its data', async () => {
       const cases = Object.entries(CASES);
       const modules = cases.map(([, { Template, click, html, ...rest }], index) => {

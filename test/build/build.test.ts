@@ -132,7 +132,7 @@ test('it is self-contained, and the same in any folder', async () => {
   });
   expect(reaching).toEqual([]);
 
-  const script = `import views from './built/index.mjs'; console.log(views.renderFile('index', ${JSON.stringify(LOCALS)}), views.model('shop.User').validate({}))`;
+  const script = `import views from './built/index.mjs'; console.log('%s', views.renderFile('index', ${JSON.stringify(LOCALS)}), views.model('shop.User').validate({}))`;
   const flags = ['--disallow-code-generation-from-strings', '--input-type=module', '--eval', script];
   const { status, stdout } = spawnSync(process.execPath, flags, { cwd: one.root, encoding: 'utf8' });
   expect([status, stdout]).toEqual([0, expect.stringContaining(one.built.renderFile('index', LOCALS))]);

@@ -79,7 +79,7 @@ class Watcher {
 
 /** An arrow function reaches its object without `this`, so only its text can tell what it reads. */
 function mentionedName(method: object, names: readonly string[]): string | undefined {
-  const words = new Set(Function.prototype.toString.call(method).match(/[\p{L}\p{N}_$]+/gu));
+  const words = new Set(String(method).match(/[\p{L}\p{N}_$]+/gu));
   return names.find((name) => words.has(name));
 }
 

@@ -27,13 +27,12 @@ const sizeOf = (html) => `${kilobytes(Buffer.from(html))}, ${kilobytes(gzipSync(
 
 /** Each side is a title, a function that gives its HTML, and perhaps a target. */
 function compare(title, plain, sides) {
-  for (const [name, render] of sides) assert.equal(tableOf(render()), tableOf(plain()), name);
-  const [base, ...times] = race(
-    [plain, ...sides.map(([, render]) => render)].map((render) => () => Buffer.from(render())),
-  );
   console.log(`  ${title}: cost against static rows in Pug (${sizeOf(plain())})`);
-  for (const [index, [name, render, target]] of sides.entries()) {
-    report(`${name} (${sizeOf(render())})`, costOf(times[index], base), target);
+  for (const [name, render, target] of sides) {
+    assert.equal(tableOf(render()), tableOf(plain()), name);
+    // Each races Pug alone, so that none pays for another's garbage.
+    const times = race([() => Buffer.from(render()), () => Buffer.from(plain())]);
+    report(`${name} (${sizeOf(render())})`, costOf(...times), target);
   }
 }
 

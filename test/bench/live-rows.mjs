@@ -53,7 +53,9 @@ compare('1,000 rows with a handler', () => rowMixins({ rows }), [
 ]);
 
 const [orderTable, orderMixins] = [views.compileFile('order-table'), inPug('order-mixins')];
+const orderInstances = views.compileFile('order-instances');
 const locals = { orders, user: { mayRemove: true } };
 compare('1,000 rows with state, two branches and a list of modules', () => orderMixins(locals), [
-  ['Vengeance', () => orderTable(locals)],
+  ['In a live list', () => orderTable(locals)],
+  ["In a view's loop, each an instance of its own", () => orderInstances(locals)],
 ]);

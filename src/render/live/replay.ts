@@ -3,7 +3,7 @@
 // it finds the prototypes of the branches there, and need not render them again. When it starts a module, it finds the
 // instance that the prototype started at that point, its twin, whose guards and summary serve for it too.
 
-/** What one prototype met, in order. `where` is the plan of a site or of a module. */
+/** What one prototype met, in order. `where` is the plan of a site or of a module, or a module's function. */
 export type PrototypeLog = { readonly where: object; readonly met: unknown }[];
 
 /** How far one row has got in its prototype's log. */

@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 const BENCHMARKS = [
   'render',
   'requests',
+  'frames',
   'compile',
   'scale',
   'deploy',

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { describeInBrowser } from '../support/browser.ts';
 import { htmlPage, md } from '../support/project.ts';
-import { COUNTER, framed } from './support.ts';
+import { framed } from './support.ts';
 
 describeInBrowser('a frame that loads itself', (open) => {
   test('from `src`, at once or when it is seen, and never in place of the page', async () => {
     const files = {
-      'modules/ui/counter.md': COUNTER,
+      'modules/ui/counter.md': md({ Template: 'div#live: button.count(on:click=$.n++)= $.n' }),
       'views/login.pug': htmlPage('h1 Log in'),
       'views/part.pug': htmlPage('m.frame#late Late', 'm.frame#paged Paged'),
       'views/index.pug': htmlPage(

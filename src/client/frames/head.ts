@@ -16,7 +16,8 @@ const bundleOf = (tag: Element): string | undefined => /.*\/vengeance\.(css|js)\
 
 /** What equal tags share. The browser hides the nonce of those on the page, so their HTML would not do. */
 export function keyOf(tag: Element): string {
-  const address = (IS_DEV && bundleOf(tag)) || addressOf(tag);
+  // Live reload writes a link's address in full.
+  const address = (IS_DEV && bundleOf(tag)?.replace(location.origin, '')) || addressOf(tag);
   return `${attribute(tag, 'rel')}${address ?? (tag.textContent || tag.outerHTML)}`;
 }
 

@@ -52,6 +52,8 @@ export function append(frame: HTMLElement, content: DocumentFragment): void {
 }
 
 export function fill(frame: HTMLElement, content: DocumentFragment, visit: Visit, sent: Values, isOk: boolean): void {
+  // A module's root may have the id of the frame that shows it, and Idiomorph would then move the frame into itself.
+  byId(attribute(frame, 'id'), content)?.removeAttribute('id');
   const active = document.activeElement as Control;
   const hasSucceeded = isOk && !all(INVALID, content)[0];
   const startsAfresh = visit.isRestoring || frame.closest(CLOSED_DIALOG);
@@ -81,7 +83,6 @@ export function fill(frame: HTMLElement, content: DocumentFragment, visit: Visit
     for (const old of all(KEEP, frame)) byId(attribute(old, 'id'), content)?.replaceWith(old);
     frame.replaceChildren(content);
   } else {
-    const morphed = new Set<Node>();
     dropComments(frame);
     Idiomorph.morph(frame, content, {
       morphStyle: 'innerHTML',
@@ -96,7 +97,6 @@ export function fill(frame: HTMLElement, content: DocumentFragment, visit: Visit
           if (!twins.get(old)?.includes(fresh)) kept.delete(old);
           // The next answer can then tell whether the visitor has edited it again.
           if (kept.has(old) && !old.options) setDefault(old, fresh.defaultValue);
-          morphed.add(old);
           dropComments(old);
           return true;
         },
@@ -106,7 +106,7 @@ export function fill(frame: HTMLElement, content: DocumentFragment, visit: Visit
     });
     for (const control of controls) {
       const [checked, chosen] = kept.get(control) ?? [];
-      if (control.type === 'file' && !chosen && morphed.has(control)) control.value = '';
+      if (control.type === 'file' && !chosen) control.value = '';
       if (!chosen) continue;
       if (isTicked(control)) control.checked = checked as boolean;
       for (const option of control.options ?? []) option.selected = chosen.includes(option.value);

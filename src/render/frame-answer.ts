@@ -4,6 +4,7 @@ import { escapeValue } from '../html/escape.ts';
 import { CONTENT, STORE } from '../html/frame-format.ts';
 import { scanTags } from '../html/scan.ts';
 import { STATE_TYPE } from '../html/state-format.ts';
+import type { RenderedFrame } from './frames.ts';
 import { LivePage } from './live/page.ts';
 import type { Locals } from './types.ts';
 
@@ -17,9 +18,8 @@ const PARENTS = new Map([
 ]);
 
 /** A frame's HTML, in a form that parses by itself. */
-export function standingAlone(html: string): string {
-  const [first] = scanTags(html);
-  return (PARENTS.get(first?.name ?? '') ?? []).reduceRight((inner, name) => `<${name}>${inner}</${name}>`, html);
+export function standingAlone({ tag, html }: RenderedFrame): string {
+  return (PARENTS.get(tag) ?? []).reduceRight((inner, name) => `<${name}>${inner}</${name}>`, html);
 }
 
 export function asContent(html: string): string {

@@ -8,6 +8,7 @@ import type { Fragment } from './fragment.ts';
 /** What a template says of a frame. */
 interface FrameSettings {
   readonly id: unknown;
+  readonly tag: string;
   readonly isAlways?: boolean;
   readonly hasHistory?: boolean;
 }
@@ -24,13 +25,21 @@ export interface RenderedFrame extends FrameSettings {
   html: string;
 }
 
+/** What a browser has asked for. */
+interface FrameRequest {
+  readonly ids: readonly string[];
+  /** Whether it will add their content to what they hold. */
+  readonly appends: boolean;
+  /** Whether nothing around them is sent, once one is printed. A module or a block is sent whole. */
+  readonly dropsRest: boolean;
+}
+
 const LONGEST_SHOWN = 80;
 
 /** The frames of one response, in the order that they opened. */
 export class Frames {
   readonly all: RenderedFrame[] = [];
-  /** The ids of the frames whose content the browser will add to what they hold. */
-  appendedTo: readonly string[] = [];
+  request: FrameRequest | undefined;
   readonly #ids = new Set<string>();
   readonly #response: { fragment: Fragment };
   #innermost: RenderedFrame | undefined;
@@ -43,7 +52,7 @@ export class Frames {
     const id = this.#checkedId(settings.id);
     const outer = this.#response.fragment;
     const fragment = outer.forFrame(id);
-    fragment.isAppended = this.appendedTo.includes(id);
+    fragment.isAppended = !!this.request?.appends && this.request.ids.includes(id);
     const { stateKey: key } = fragment;
     const frame = {
       ...settings,
@@ -74,7 +83,9 @@ export class Frames {
     frame.html = html;
     this.#innermost = frame.parent;
     this.#response.fragment = frame.outer;
-    return html;
+    // The page is then only searched for its title, which would copy this HTML a second time.
+    const isSentAlone = !frame.parent && this.request?.dropsRest && this.request.ids.includes(frame.id);
+    return isSentAlone ? '' : html;
   }
 
   /** Those asked for and those flagged `always`, less any within another. None, unless one that is asked for is there. */

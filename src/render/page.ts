@@ -45,7 +45,9 @@ export function renderPage(page: LinkedPage, tags: AssetTags, input: RenderInput
   const { block, email, hasFrames } = page;
   const entry = page.entry(input.locals.pretty === true);
   const state = new RenderState(input.locals, page, email ? emailTags(email.styles) : tags);
-  if (input.appends && input.frames) state.response.frames.appendedTo = input.frames;
+  if (input.frames && !email) {
+    state.response.frames.request = { ids: input.frames, appends: !!input.appends, dropsRest: !block && !input.args };
+  }
   try {
     const rendered = entry(state, input.args);
     const isFinished = state.isPlain && !block && !email && !input.frames;

@@ -63,7 +63,8 @@ export class ResponseState {
     const roots = new Set(chosen);
     const sent = this.frames.all.filter((frame) => isWithin(frame, roots));
     const added = sent.map(({ fragment }) => fragment.addedToHead).join('');
-    const { tags, html } = ResponseHead.apart(chosen.map((frame) => standingAlone(frame.html)).join(''), added);
+    const joined = chosen.reduce((before, frame) => before + standingAlone(frame), '');
+    const { tags, html } = ResponseHead.apart(joined, added);
     const title = chosen.some(({ hasHistory }) => hasHistory) ? titleOf(this.#head.complete(rendered)) : '';
     return title + tags + this.#tags.forHead() + html + statesOf(sent, locals) + this.#store(locals);
   }

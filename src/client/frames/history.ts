@@ -32,7 +32,7 @@ export function followHistory(): void {
   });
 
   page.record = ({ url, body, form, isTyping, isRestoring }, { response, parsed }) => {
-    document.title = parsed.title || document.title;
+    if (parsed.title) document.title = parsed.title;
     // The address of a POST may have no page.
     if (body && !response.redirected) return;
     shown = response.url + (response.redirected ? '' : new URL(url, shown).hash);

@@ -25,7 +25,7 @@ export function frame(node: Element, e: Emitter, writeElement: (plain: Element, 
   ];
 
   e.out.code(
-    `{ const ${own} = v$state.response.frames.open({ ${settings} }, ${e.reach(node.at)}), ${held} = pug_html;`,
+    `{ const ${own} = v$state.response.frames.open({ tag: ${JSON.stringify(node.name)}, ${settings} }, ${e.reach(node.at)}), ${held} = pug_html;`,
   );
   e.out.discard();
   // However the content ends, by `continue` or by an error that is caught, the frame is closed.

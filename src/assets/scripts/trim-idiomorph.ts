@@ -34,6 +34,9 @@ const SETTLED = {
     'ctx.callbacks.beforeNodeRemoved(node) === false',
     'value instanceof Element',
     'newContent.__idiomorphRoot',
+    'ctx.target.getAttribute?.("id") === id',
+    'rootElt.getAttribute?.("id")',
+    'node === ctx.pantry',
     // This one only guards a warning, which dev still gives.
     'duplicateIds.size',
   ],
@@ -48,6 +51,8 @@ const SETTLED = {
   newContent: ['normalizeParent(newContent)'],
   config: ['mergeDefaults(config)'],
   1: ['Node.ELEMENT_NODE'],
+  // Our callback does not ask how an attribute changes.
+  0: ['"update"', '"remove"'],
 };
 
 /** Declarations, by the first name that each binds. */

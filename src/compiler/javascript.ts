@@ -69,6 +69,20 @@ export function bracketBalance(code: string): number {
   return balance;
 }
 
+/** The brackets that close what a piece of code leaves open: `})` for `list.forEach((item) => {`. */
+export function closingBrackets(code: string): string {
+  const { braceL, dollarBraceL, parenL, bracketL, braceR, parenR, bracketR } = tokTypes;
+  const closing: string[] = [];
+  unlessMalformed(() => {
+    for (const { type } of Parser.tokenizer(code, OPTIONS)) {
+      if (type === braceL || type === dollarBraceL) closing.unshift('}');
+      else if (type === parenL || type === bracketL) closing.unshift(type === parenL ? ')' : ']');
+      else if (type === braceR || type === parenR || type === bracketR) closing.shift();
+    }
+  });
+  return closing.join('');
+}
+
 /** Where the test starts in a piece of code such as `} else if (test) {`. */
 export function elseIfTestStart(code: string): number | undefined {
   return unlessMalformed(() => {

@@ -25,6 +25,9 @@ export interface CallContext {
   shapeAt(flowNode: FlowNode): Shape | undefined;
 }
 
+/** A module's graph by itself: every guard is open, and no exit leads anywhere. */
+export const ALONE: CallContext = { isOpen: () => true, beyond: () => [], shapeAt: () => undefined };
+
 /** A flow node within one use of its module. */
 export interface Location {
   readonly context: CallContext;

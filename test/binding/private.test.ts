@@ -32,6 +32,15 @@ describe('a private field stays on the server', () => {
     ['in a live row that tests it', 'each u in $.users\n  if u.hash\n    | set\nb(on:click=$.users.pop())', ['set']],
     ['that the server cuts', "p= $.open ? '' : '…' + $.user.hash.slice(-2)\nb(on:click=$.open = true)", ['…ED']],
     ['that a const measures', '- const n = $.user.keys.length\nb(on:click=$.n = n)= count($.users)', ['>1<']],
+    ['that a function describes', 'each part in same([count([$.user])])\n  a(href=count($.users))= part', ['>1<']],
+    ['that a callback masks', 'each u in $.users.map((u) => ({ hash: u.hash.length }))\n  p= u.hash', ['>7<']],
+    ['that a function counts', 'p= count($.user.keys)\np= JSON.stringify($.user).length > 0', ['>1<', 'true']],
+    ['that a replacer leaves out', "p= JSON.stringify($.user, ['name'])", ['Ada']],
+    [
+      'whose name a later loop has too',
+      '- const u = { hash: 12 }\n- $.users.forEach((u) => {\n  - if (u) {\n    = u.name\n  - } else {\n  - }\n- })\n= u.hash',
+      ['Cy12'],
+    ],
     ['that a module masks', 'm.ui.mask(text=$.user.hash)', ['PL']],
     ['that a module sends whole', 'm.ui.save(who=$.user)\nb(on:click=$.user = null)', ['Ada']],
     [
@@ -88,6 +97,25 @@ describe('code that would send a private field does not compile', () => {
     ['p(data-user=$.user)', '$.user.hash'],
     ['pre= JSON.stringify($.user.bank)', '$.user.bank.iban'],
     ['mixin row(label, text)\n  p= text\n+row("Hash", $.user.hash)', '$.user.hash'],
+    ['mixin row\n  p= attributes.text\n+row()(text=$.user.hash)', '$.user.hash'],
+    ['mixin row\n  p&attributes(attributes)\n+row()&attributes({ title: $.user.hash })', '$.user.hash'],
+    ['- $.users.forEach(function (u) {\n  p= u.hash\n- })', '$.users[].hash'],
+    ['- $.users.forEach((u) => {\n- if (u) {\n- }\nb(on:click=alert(u.hash))\n- })', '$.users[].hash'],
+    ['- for (const u of $.users) {\n  p= u.hash\n- }', '$.users[].hash'],
+    ['- if ($.user) { const h = $.user.hash\n  p= h\n- }', '$.user.hash'],
+    ['if $.user\n  - var h = $.user.hash\np= h', '$.user.hash'],
+    ['- const u = same($.user)\nb(on:click=alert(u.hash))', '$.user.hash'],
+    ['p= same(structuredClone($.user)).bank.iban', '$.user.bank.iban'],
+    ['p= $.user.toObject().hash', '$.user.hash'],
+    ['each u in $.users.map(clone)\n  p= u.hash', '$.users[].hash'],
+    ['p= newest($.users).hash', '$.users[].hash'],
+    ['each u in $.open ? clone($.users) : []\n  p= u.hash\nb(on:click=$.open = true)', '$.users[].hash'],
+    ['p= $.user.hash.trim()', '$.user.hash'],
+    ['a(href="?h=" + encodeURIComponent($.user.hash))', '$.user.hash'],
+    ['p= $.users.map((u) => u.hash).join(", ")', '$.users[].hash'],
+    ['- const json = JSON.stringify({ user: $.user }, null, 2)\nb(on:click=alert(json))', '$.user.hash'],
+    ['script!= "let u = " + JSON.stringify($.user).replace(/</g, "")', '$.user.hash'],
+    ['#{$.user.hash} x', '$.user.hash'],
     ['m.ui.reads(who=$.user)', '$.user.hash'],
     ['m.ui.reads(who=$.user)\nb(on:click=$.user = null)', '$.user.hash'],
     ['m.ui.declares(who=$.user)', '$.user.hash'],
@@ -112,6 +140,8 @@ describe('code that would send a private field does not compile', () => {
 });
 
 test('a render refuses a private field of an object that a server function handed on', () => {
-  const { render } = siteOf('each u in $.open ? same($.users) : []\n  p= u.hash\nb(on:click=$.open = true)');
+  const { render } = siteOf(
+    'each u in $.open ? same({ list: $.users }).list : []\n  p= u.hash\nb(on:click=$.open = true)',
+  );
   expect(thrownBy(render)).toMatchObject({ code: 'PRIVATE_FIELD', message: expect.stringContaining('[0].hash') });
 });

@@ -1,13 +1,15 @@
-import type { AnyNode, ArrayExpression, ArrowFunctionExpression } from 'acorn';
-import { ANY, exitNode, FlowNode, ITEM, Need } from '../../../flow/graph.ts';
+import type { ArrayExpression, ArrowFunctionExpression } from 'acorn';
+import { exitNode, FlowNode, Need } from '../../../flow/graph.ts';
 import { UNGUARDED } from '../../../flow/guards.ts';
-import { tryExpression, tryProgram } from '../../javascript.ts';
+import { ALONE, Reaches } from '../../../flow/reach.ts';
+import { bracketBalance, closingBrackets, tryExpression, tryProgram } from '../../javascript.ts';
 import type { Attribute, Call, Code, Mixin, MixinCall, Node, Statement } from '../../tree.ts';
-import { type Parsed, parsedExpression, textOf } from '../code.ts';
-import { FlowBuilder, type FlowValue } from '../flows/builder.ts';
+import { type Parsed, parsedExpression, parsedProgram, textOf } from '../code.ts';
 import { TemplateFlows, type Variables } from '../flows/template.ts';
 import type { ResolvedModule } from '../resolved-module.ts';
+import { declaredBy } from '../scripts.ts';
 import type { Plan } from '../site.ts';
+import { ServerFlowBuilder } from './server-flows.ts';
 
 // The graph of where a module's values go on the server. A value leaves the server in two ways: the template prints it,
 // or a server expression hands it to the browser's code, whose graph is the plan's. Here `pin` does both:
@@ -17,39 +19,10 @@ import type { Plan } from '../site.ts';
 //
 // What is computed from a value, such as `pin.length`, is a new value, and no edge leads to it.
 
-/** Builds flows in which only a printed value counts as used, since the server may compute with anything. */
-class ServerFlowBuilder extends FlowBuilder {
-  override use(): void {}
-
-  /** The browser's graph allows that a function gives back an item of its argument. Here its result is its own. */
-  override copy(value: FlowValue, target: FlowNode): FlowNode {
-    const known = value.filter(({ key }) => key !== ITEM);
-    return super.copy(known, target);
-  }
-
-  override value(node: AnyNode): FlowValue {
-    const parts = quotedParts(node, this.code);
-    return parts ? parts.flatMap((part) => this.value(part)) : super.value(node);
-  }
-
-  /** The flow node to which this code's value is printed. */
-  print(need: Need): FlowNode {
-    const { root } = this.code;
-    const isJson = root.type === 'CallExpression' && textOf(this.code, root.callee) === 'JSON.stringify';
-    const json = isJson && root.arguments[0];
-    const output = this.copy(this.value(json || root), new FlowNode());
-    super.use([output], json ? Need.whole : need);
-    return output;
-  }
-}
-
-/** The values that an expression only puts into a text, as `a` in `"#" + a`. */
-function quotedParts(node: AnyNode, code: Parsed): readonly AnyNode[] | undefined {
-  if (node.type === 'TemplateLiteral') return node.expressions;
-  if (node.type === 'CallExpression' && textOf(code, node.callee) === 'String') return node.arguments;
-  if (node.type !== 'BinaryExpression' || node.operator !== '+') return undefined;
-  const sides = [node.left, node.right];
-  return sides.some((side) => typeof Object(side).value === 'string' || quotedParts(side, code)) ? sides : undefined;
+/** A `-` line whose brackets are still open, with the variables that its own have hidden. */
+interface OpenStatement {
+  readonly hidden: ReadonlyMap<string, FlowNode | undefined>;
+  brackets: number;
 }
 
 export class ServerGraph extends TemplateFlows {
@@ -59,29 +32,39 @@ export class ServerGraph extends TemplateFlows {
   readonly #plan: Plan | undefined;
   /** By the name of a mixin, the flow node whose members are its arguments. */
   readonly #mixinArguments = new Map<unknown, FlowNode>();
+  readonly #mixinAttributes = new Map<unknown, FlowNode>();
+  readonly #hoisted: Variables = new Map();
+  /** By the variables of a body, its open statements, the innermost last. */
+  readonly #open = new Map<Variables, OpenStatement[]>();
+  readonly #builders: ServerFlowBuilder[] = [];
 
   constructor(module: ResolvedModule, plan: Plan | undefined) {
     super();
     this.#module = module;
     this.#plan = plan;
     this.body(module.facts.template.body, new Map([['$', this.root]]));
+    this.#printJson();
   }
 
   protected flows(code: Parsed, variables: Variables): ServerFlowBuilder {
-    const variable = (name: string): FlowNode | undefined => variables.get(name);
-    return new ServerFlowBuilder(this.graph, code, { guard: UNGUARDED, writes: false, variable });
+    const variable = (name: string): FlowNode | undefined => variables.get(name) ?? this.#hoisted.get(name);
+    const flows = new ServerFlowBuilder(this.graph, code, { guard: UNGUARDED, writes: false, variable });
+    this.#builders.push(flows);
+    return flows;
   }
 
   protected visit(node: Node, variables: Variables): Variables | undefined {
     this.#send(node, variables);
     if (node.kind === 'print') this.#print(node.value, variables, Need.surface);
     if (node.kind === 'element') {
+      if (typeof node.name !== 'string') this.#print(node.name, variables, Need.surface);
       for (const attribute of node.attributes) this.#attribute(attribute, variables);
       for (const spread of node.spreads) this.#print(spread, variables, Need.whole);
     }
     if (node.kind === 'call') this.#leftovers(node, variables);
     if (node.kind === 'mixinCall') this.#callMixin(node, variables);
-    if (node.kind === 'statement' && node.body) return this.#enterLoop(node, variables);
+    if (node.kind === 'statement' && !node.complete) return this.#enterStatement(node, variables);
+    if (node.kind === 'statement') this.#hoist(node, variables);
     return node.kind === 'mixin' ? this.#enterMixin(node, variables) : undefined;
   }
 
@@ -116,15 +99,67 @@ export class ServerGraph extends TemplateFlows {
     }
   }
 
-  /** `- for (const user of $.users)` with its body below it is no whole statement. */
-  #enterLoop({ code, at }: Statement, variables: Variables): Variables | undefined {
-    const [loop] = tryProgram(`${code}{}`)?.body ?? [];
-    if (loop?.type !== 'ForOfStatement') return undefined;
-    const part = ({ start, end }: AnyNode): Code => ({ code: code.slice(start, end), at });
-    const pattern = loop.left.type === 'VariableDeclaration' ? loop.left.declarations[0]?.id : loop.left;
-    const item = new FlowNode();
-    this.copy(part(loop.right), variables, item, (lists) => lists.map((list) => list.child(ANY)));
-    return pattern && this.declaring(part(pattern), item, variables);
+  /** A `var` outlives the block that declares it. */
+  #hoist({ code }: Statement, variables: Variables): void {
+    const declarations = (tryProgram(code)?.body ?? []).filter((one) => Object(one).kind === 'var');
+    for (const name of declarations.flatMap(declaredBy)) {
+      const flowNode = this.#hoisted.get(name) ?? new FlowNode();
+      this.#hoisted.set(name, flowNode);
+      variables.get(name)?.into.push({ flowNode, guard: UNGUARDED });
+    }
+  }
+
+  /**
+   * `- users.forEach((user) => {` and `- for (const user of users)` are no whole statements. Such a line is completed,
+   * and what it declares holds in its body, and below it until its brackets are closed.
+   */
+  #enterStatement(node: Statement, variables: Variables): Variables | undefined {
+    const open = this.#open.get(variables) ?? [];
+    this.#open.set(variables, open);
+    const closing = closingBrackets(node.code);
+    for (let closed = closing.length - bracketBalance(node.code); closed > 0; closed--) {
+      const last = open.at(-1);
+      if (!last || --last.brackets > 0) continue;
+      open.pop();
+      for (const [name, flowNode] of last.hidden) flowNode ? variables.set(name, flowNode) : variables.delete(name);
+    }
+
+    const declared = this.#complete({ ...node, code: `${node.code}\n{}${closing}` }, node.code.length, variables);
+    if (!closing) return new Map([...variables, ...declared]);
+    const hidden = new Map([...declared.keys()].map((name) => [name, variables.get(name)]));
+    open.push({ hidden, brackets: closing.length });
+    for (const [name, flowNode] of declared) variables.set(name, flowNode);
+    return undefined;
+  }
+
+  /** Adds the flows of a completed statement, and gives the variables of its scopes that are open at `offset`. */
+  #complete(source: Code, offset: number, variables: Variables): Variables {
+    const declared: Variables = new Map();
+    const program = tryProgram(source.code);
+    if (!program) return declared;
+    for (const name of program.body.flatMap(declaredBy)) variables.set(name, new FlowNode());
+    const flows = this.flows(parsedProgram(source, program), variables);
+    flows.value(program);
+    for (const [name, scope] of flows.code.names) {
+      if (scope && scope.end > offset) declared.set(name.name, flows.variable(name) as FlowNode);
+    }
+    return declared;
+  }
+
+  /** It takes the whole graph to tell whether a JSON text is printed, sent or passed to a module. */
+  #printJson(): void {
+    for (const flows of this.#builders) {
+      for (const { value, text } of flows.jsonTexts) {
+        const { need, leaves } = new Reaches().of({ context: ALONE, flowNode: text, shape: undefined });
+        if (leaves || need > Need.falsy) this.outputs.add(flows.print(Need.whole, value));
+      }
+    }
+  }
+
+  #attributesOf({ name }: Mixin | MixinCall): FlowNode {
+    const attributes = this.#mixinAttributes.get(name) ?? new FlowNode();
+    this.#mixinAttributes.set(name, attributes);
+    return attributes;
   }
 
   #argumentsOf({ name }: Mixin | MixinCall): FlowNode {
@@ -138,6 +173,10 @@ export class ServerGraph extends TemplateFlows {
     for (const [index, argument] of (flows.code.root as ArrayExpression).elements.entries()) {
       if (argument) flows.copy(flows.value(argument), this.#argumentsOf(node).child(`${index}`));
     }
+    const attributes = this.#attributesOf(node);
+    for (const { name, value } of node.attributes) this.copy(value, variables, attributes.child(name));
+    for (const spread of node.spreads.filter(({ code }) => tryExpression(code)))
+      this.copy(spread, variables, attributes);
   }
 
   #enterMixin(node: Mixin, variables: Variables): Variables {
@@ -145,6 +184,7 @@ export class ServerGraph extends TemplateFlows {
     const fields = (parsed.root as ArrowFunctionExpression).params.map((parameter, index) =>
       parameter.type === 'RestElement' ? textOf(parsed, parameter) : `${index}: ${textOf(parsed, parameter)}`,
     );
-    return this.declaring({ ...node.parameters, code: `{ ${fields} }` }, this.#argumentsOf(node), variables);
+    const outer = new Map(variables).set('attributes', this.#attributesOf(node));
+    return this.declaring({ ...node.parameters, code: `{ ${fields} }` }, this.#argumentsOf(node), outer);
   }
 }

@@ -1,7 +1,7 @@
 import { describe } from '../../../diagnostics/error.ts';
 import type { Position } from '../../../diagnostics/position.ts';
 import { ANY, type FlowNode, isIndex, Need } from '../../../flow/graph.ts';
-import { type CallContext, type Reach, Reaches } from '../../../flow/reach.ts';
+import { ALONE, type Reach, Reaches } from '../../../flow/reach.ts';
 import type { Shape } from '../../../flow/shape.ts';
 import { quoted } from '../errors.ts';
 import type { Variant } from '../variants.ts';
@@ -13,8 +13,6 @@ interface Warning {
   readonly fix: string;
   readonly at: Position | undefined;
 }
-
-const ALONE: CallContext = { isOpen: () => true, beyond: () => [], shapeAt: () => undefined };
 
 /** Warns where a module sends more than its template seems to ask for. */
 export function overshareWarnings(variant: Variant): string[] {

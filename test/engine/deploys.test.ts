@@ -106,6 +106,53 @@ describe('a file that is being written', () => {
   });
 });
 
+describe('a new file that is being written', () => {
+  const whole = md({ Template: 'p new', Style: ['css', '.new { top: 0 }'] });
+
+  /** The date stands still too, so that a slow compile does not make a file look settled. */
+  function nextSecond(wait) {
+    const now = Date.now();
+    wait(1000);
+    vi.mocked(Date.now).mockReturnValue(now + 1020);
+  }
+
+  test.each([
+    ['a module', { 'views/p0.pug': htmlPage('m.ui.late') }, 'modules/ui/late.md', plain('p new'), whole],
+    [
+      'a Sass partial',
+      { 'modules/ui/m0.md': md({ Template: 'p new', Style: '@use "late";' }) },
+      'modules/ui/_late.scss',
+      '',
+      '.new { top: 0 }',
+    ],
+  ])('holds back the change that needs it: %s', async (_kind, change, name, half, text) => {
+    warnings();
+    const { copy, saveNow, wait, render, words } = await running(release('old', 1));
+    const shown = () => [/<p>(\w+)/.exec(render({}, 'p0'))[1], ...words()];
+    copy(change);
+    for (const _ of [1, 2, 3, 4]) {
+      nextSecond(wait);
+      saveNow(name, half);
+      expect(shown()).toEqual(['old', 'old']);
+    }
+    saveNow(name, text);
+    nextSecond(wait);
+    expect(shown()).toEqual(['new', 'new']);
+  });
+
+  test('is no empty page, while a view with text is served at once', async () => {
+    const { saveNow, wait, render } = await running(release('old', 1));
+    nextSecond(wait);
+    saveNow('views/late.pug', '');
+    saveNow('views/whole.pug', 'p whole');
+    expect(thrownBy(() => render({}, 'late')).message).toContain('still be being written');
+    expect(render({}, 'whole')).toBe('<p>whole</p>');
+    saveNow('views/late.pug', 'p late');
+    nextSecond(wait);
+    expect(render({}, 'late')).toBe('<p>late</p>');
+  });
+});
+
 test('a slow copy is taken whole', async () => {
   const { saveNow, wait, render } = await running(release('old', 4));
   const shown = () => [0, 1, 2, 3].map((index) => /<p>(\w+)/.exec(render({}, `p${index}`))[1]).join();

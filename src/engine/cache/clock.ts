@@ -3,7 +3,7 @@ import { performance } from 'node:perf_hooks';
 import { setTimeout as pause } from 'node:timers/promises';
 import { ifSound } from '../../diagnostics/outcome.ts';
 import type { Settings } from '../options.ts';
-import { Deploys } from './deploys.ts';
+import { Deploys, GuardedSnapshot } from './deploys.ts';
 import { Drafts } from './drafts.ts';
 import { type PathState, Snapshot, takeSave } from './snapshot.ts';
 
@@ -28,6 +28,8 @@ export class Clock {
   held: Map<object, unknown> | undefined;
   /** How many computations are under way. They see the latest results, where a request sees the held ones. */
   depth = 0;
+  /** How many of those would replace a good result. */
+  replacing = 0;
   readonly #interval: number;
   readonly #hooks: ClockHooks;
   #timer: NodeJS.Timeout | undefined;
@@ -37,12 +39,14 @@ export class Clock {
   constructor({ dev, revalidate }: Settings, hooks: ClockHooks) {
     this.#interval = revalidate;
     this.#hooks = hooks;
+    const waits = !dev && revalidate > 0 && revalidate !== Number.POSITIVE_INFINITY;
     const follow = (state: PathState): void => {
       if (dev) takeSave(state);
       else if (revalidate === 0) deploys.takeAtOnce(state);
-      else if (revalidate !== Number.POSITIVE_INFINITY && !this.held) deploys.takeOnceSettled(state);
+      else if (waits && !this.held) deploys.takeOnceSettled(state);
     };
-    this.snapshot = new Snapshot(follow);
+    const admit = (state: PathState): void => deploys.refuseUnfinished(state, this.replacing > 0 || !!this.held);
+    this.snapshot = waits ? new GuardedSnapshot(follow, admit) : new Snapshot(follow);
     const deploys = new Deploys(this.snapshot, { warn: hooks.warn, compileAway: (take) => this.#compileAway(take) });
   }
 

@@ -6,13 +6,17 @@
 // 3. A few changes are compiled by the requests that need them. Many are handed to `compileAway`, and the old pages
 //    are served until that is done.
 //
+// A new file has no old version to serve in its place. While it is being written, what would read it fails as in an
+// outage, and so keeps its last good version.
+//
 // With `revalidate: 0` there is no waiting: each change is taken by itself, at once.
 
 import path from 'node:path';
-import { messageOf } from '../../diagnostics/error.ts';
+import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
+import { sourceFile, startOf } from '../../diagnostics/position.ts';
 import { disk, stat } from '../../files/disk.ts';
 import { isInside } from '../../files/paths.ts';
-import { isSameStamp, lookAt, type PathState, reloaded, type Snapshot, type Stamp } from './snapshot.ts';
+import { isSameStamp, lookAt, type PathState, reloaded, Snapshot, type Stamp } from './snapshot.ts';
 
 const SETTLE_MS = 1000;
 /** Files that change one after the other without end must not keep all changes out. */
@@ -37,10 +41,28 @@ export interface DeployHooks {
   warn(message: string): void;
 }
 
+/** A snapshot that asks `admit`, which may throw, before it reads a file for the first time. */
+export class GuardedSnapshot extends Snapshot {
+  readonly #admit: (state: PathState) => void;
+
+  constructor(follow: (state: PathState) => void, admit: (state: PathState) => void) {
+    super(follow);
+    this.#admit = admit;
+  }
+
+  override read(file: string): Buffer | undefined {
+    const state = this.at(file);
+    if (state.kind === 'file' && !state.bytes) this.#admit(state);
+    return super.read(file);
+  }
+}
+
 export class Deploys {
   readonly #snapshot: Snapshot;
   readonly #hooks: DeployHooks;
   readonly #unsettled = new WeakMap<PathState, Unsettled>();
+  /** New files that were found unfinished. They stay so for every reader, until they settle. */
+  readonly #refused = new WeakSet<PathState>();
   #nextSurvey = 0;
   #waitingSince: number | undefined;
 
@@ -57,6 +79,27 @@ export class Deploys {
 
   takeOnceSettled(state: PathState): void {
     if (performance.now() >= this.#nextSurvey && this.#settledChange(state)) this.#survey();
+  }
+
+  /**
+   * Throws if a file that was never read has only just changed. A first render may follow a save at once, so unless
+   * `hasOldVersion`, that holds only for a file that is still empty, and that came after its folder was listed.
+   */
+  refuseUnfinished(state: PathState, hasOldVersion: boolean): void {
+    const { stamp } = lookAt(state);
+    if (!stamp || Math.abs(Date.now() - stamp.ctimeMs) >= SETTLE_MS) return;
+    if (!hasOldVersion && !this.#refused.has(state) && !(stamp.size === 0 && this.#isUnlisted(state.path))) return;
+    this.#refused.add(state);
+    throw new VengeanceError('FILE_UNREADABLE', {
+      message: 'This new file may still be being written.',
+      fix: 'It is read once it has not changed for a second.',
+      at: startOf(sourceFile(state.path, '')),
+      cause: { code: 'EBUSY' },
+    });
+  }
+
+  #isUnlisted(file: string): boolean {
+    return !!this.#snapshot.at(path.dirname(file)).entries?.every(({ name }) => name !== path.basename(file));
   }
 
   #survey(): void {

@@ -75,16 +75,19 @@ export class Memo<T> implements Versioned<T> {
   #run(): void {
     const clock = this.#clock;
     const inputs = new Inputs(clock);
+    const before = this.#result?.outcome;
+    const replacing = before && !before.error ? 1 : 0;
     clock.depth++;
+    clock.replacing += replacing;
     const computed = attempt(() => this.#compute(inputs));
     clock.depth--;
+    clock.replacing -= replacing;
     const outcome = inputs.outage ? { error: inputs.outage } : computed;
     const failure = outcome.error;
     if (failure && (PASSING.has(failure.code) || isOutage(failure))) inputs.expire();
     this.#inputs = inputs;
 
     if (this.#result && !clock.held?.has(this)) clock.held?.set(this, this.#result);
-    const before = this.#result?.outcome;
     const isKept = !!before && !before.error && (failure ? !!this.#onKept : outcome.value === before.value);
     this.#result = { outcome: isKept ? before : outcome, failure };
     if (!isKept) this.#version++;

@@ -142,7 +142,7 @@ describe('a new file that is being written', () => {
 
   test('is no empty page, while a view with text is served at once', async () => {
     const { saveNow, wait, render } = await running(release('old', 1));
-    nextSecond(wait);
+    vi.mocked(Date.now).mockReturnValue(Date.now());
     saveNow('views/late.pug', '');
     saveNow('views/whole.pug', 'p whole');
     expect(thrownBy(() => render({}, 'late')).message).toContain('still be being written');

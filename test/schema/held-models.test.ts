@@ -1,7 +1,8 @@
 import { initTRPC } from '@trpc/server';
 import express from 'express';
 import supertest from 'supertest';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { stoppedClock } from '../engine/support.ts';
 import { md, thrownBy } from '../support/project.ts';
 import { served, site, warnings } from '../support/site.ts';
 
@@ -54,19 +55,18 @@ describe('views.model', () => {
   });
 
   it('keeps its last good version outside dev, and says so once', () => {
-    vi.useFakeTimers({ toFake: ['Date', 'performance'] });
-    onTestFinished(() => vi.useRealTimers());
+    const wait = stoppedClock();
     const logged = warnings();
     const { views, write } = site(FILES, { dev: false, revalidate: 1 });
     const { validate } = views.model('t.Order');
     write('modules/t/Line.md', md({ Model: 'price: numbr' }));
     for (const _again of [1, 2]) {
-      vi.advanceTimersByTime(SETTLED_MS);
+      wait(SETTLED_MS);
       expect(validate(ORDER).errors).toBeNull();
     }
     expect(logged).toEqual([expect.stringContaining('`numbr` is not a type')]);
     write('modules/t/Line.md', STRICTER);
-    vi.advanceTimersByTime(SETTLED_MS);
+    wait(SETTLED_MS);
     expect(validate(ORDER).errors).toEqual(TOO_LOW);
   });
 

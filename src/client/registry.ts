@@ -1,4 +1,4 @@
-import type { Page } from './frames/types.ts';
+import type { FramedPage } from './frames/types.ts';
 
 /** What all bundles on a page share. A page may hold the site's bundle and those that fragments brought. */
 export interface Registry {
@@ -7,7 +7,7 @@ export interface Registry {
   /** Binding's core. Its name changes with any change that an older bundle could not work with. */
   core1?: unknown;
   /** The code for frames. Its name changes in the same way. */
-  frames1?: Page;
+  frames1?: FramedPage;
   /** Set once an answer to a frame has taken the page's place. The document stays, and so do those that observe it. */
   isOver?: boolean;
   /** Is given each object that the core reads and can't observe itself. */

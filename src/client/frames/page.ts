@@ -1,6 +1,6 @@
 import { FRAME } from '../../html/frame-format.ts';
 import { registry } from '../registry.ts';
-import type { Page } from './types.ts';
+import type { FramedPage } from './types.ts';
 
 export const FRAMES = `[${FRAME}]`;
 export const CONTROLS = 'input,select,textarea';
@@ -10,7 +10,7 @@ export const CLOSED_DIALOG = 'dialog:not([open])';
 registry.frames1 ??= {
   pageId: history.state?.vengeance?.[0] ?? Math.random(),
   nonce: document.currentScript?.nonce,
-} as Page;
+} as FramedPage;
 export const page = registry.frames1;
 
 export function all<Found extends Element = HTMLElement>(selector: string, root: ParentNode = document): Found[] {

@@ -28,7 +28,7 @@ export interface Answer {
 }
 
 /** The code for frames, as all bundles on a page share it. Each optional part is set by the first bundle to have it. */
-export interface Page {
+export interface FramedPage {
   /** Marks the entries of the history that this page can show. */
   readonly pageId: number;
   readonly nonce: string | undefined;

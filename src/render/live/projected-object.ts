@@ -5,7 +5,7 @@ import type { SentField } from './fields.ts';
 export type Projected = Json | ProjectedObject;
 
 /** What one reach reads of an object. `values` runs parallel to `fields`, and has `undefined` for what is left out. */
-export interface SentPart {
+export interface FieldValues {
   readonly fields: readonly SentField[];
   readonly values: readonly (Projected | undefined)[];
 }
@@ -22,9 +22,9 @@ export class ProjectedObject {
   text: string | undefined;
   // Nearly every object has one reach, and so needs no lists.
   #reach: Reach | undefined;
-  #copy: SentPart | undefined;
-  #others: Map<Reach, SentPart> | undefined;
-  #merged: SentPart | undefined;
+  #copy: FieldValues | undefined;
+  #others: Map<Reach, FieldValues> | undefined;
+  #merged: FieldValues | undefined;
 
   constructor(source: object, id: number) {
     this.source = source;
@@ -40,7 +40,7 @@ export class ProjectedObject {
     return this.#reach === reach || !!this.#others?.has(reach);
   }
 
-  add(reach: Reach, copy: SentPart): void {
+  add(reach: Reach, copy: FieldValues): void {
     if (this.#reach) this.#others = (this.#others ?? new Map()).set(reach, copy);
     else {
       this.#reach = reach;
@@ -49,15 +49,15 @@ export class ProjectedObject {
   }
 
   /** All that is sent of it, once the projection is complete. It is undefined if nothing was filled in. */
-  get content(): SentPart | undefined {
+  get content(): FieldValues | undefined {
     if (!this.#others) return this.#copy;
-    this.#merged ??= merged([this.#copy as SentPart, ...this.#others.values()], Array.isArray(this.source));
+    this.#merged ??= merged([this.#copy as FieldValues, ...this.#others.values()], Array.isArray(this.source));
     return this.#merged;
   }
 }
 
 /** Of several copies of one member, that of the greatest need is sent. */
-function merged(copies: readonly SentPart[], isList: boolean): SentPart {
+function merged(copies: readonly FieldValues[], isList: boolean): FieldValues {
   const fields: SentField[] = [];
   const values: (Projected | undefined)[] = [];
   const positions = new Map<string, number>();

@@ -2,7 +2,7 @@ import { type Json, OBJECT, type State, TAG } from '../../html/state-format.ts';
 import type { SentField } from './fields.ts';
 import { jsonText } from './json-text.ts';
 import { PendingValue } from './pending.ts';
-import { ProjectedObject, type SentPart } from './projected-object.ts';
+import { type FieldValues, ProjectedObject } from './projected-object.ts';
 
 // Each marker in the HTML holds the id of a record, which is an index into the `records` of the state element. A record
 // is a site's (`[key, values, prototypes]`), an instance's (`[module, data]`), or the HTML of a prototype.
@@ -26,7 +26,7 @@ export class DefaultObject {
 export type RecordDraft =
   Json | ProjectedObject | DefaultObject | PendingValue | undefined | RecordDraft[] | { [key: string]: RecordDraft };
 
-const NOTHING: SentPart = { fields: [], values: [] };
+const NOTHING: FieldValues = { fields: [], values: [] };
 
 /** The table that markers point into. Equal records are kept once, so the rows of a list share theirs. */
 export class Records {

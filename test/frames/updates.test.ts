@@ -268,6 +268,19 @@ describeInBrowser('an update', (open) => {
     expect([t.sent().filter((line) => !line.endsWith(']')).length, t.errors]).toEqual([3, []]);
   });
 
+  test("runs no script that lacks the nonce, under 'strict-dynamic' either", async () => {
+    const files = view(
+      'm.frame#f',
+      '  a(href="?n=1")',
+      '  if n',
+      '    script window.ran = ["without"]',
+      '    script(nonce=cspNonce) window.ran = [...(window.ran ?? []), "with"]',
+    );
+    const t = await framed(open, files, { policy: (res) => byNonce(res).replace(';', " 'strict-dynamic';") });
+    await t.follow('a');
+    await t.sees('window.ran', ['with']);
+  });
+
   test("keeps the focus on the same link, and brings the frame's top into view", async () => {
     const t = await framed(
       open,

@@ -3,6 +3,9 @@ import { navigate } from './leave.ts';
 import { all, page, pause } from './page.ts';
 import type { Answer, Visit } from './types.ts';
 
+/** Those that are code, and not data. */
+export const SCRIPTS = 'script:not([type$=json])';
+
 const MOST_REDIRECTS = 20;
 /** The browser reads a download's data some time after the click. */
 const SAVING_MS = 60_000;
@@ -51,6 +54,10 @@ export async function readAnswer(
   const output = all<HTMLTemplateElement>(`template[${CONTENT}]`, parsed)[0]?.content;
   // This parser runs no script, and so has read these as markup.
   for (const fallback of all('noscript', output ?? parsed)) fallback.textContent = fallback.innerHTML;
+  // Under such a policy any script that we add would run, also one that the page's own parser would have refused.
+  if (policy.includes('strict-dynamic')) {
+    for (const script of all(SCRIPTS, output ?? parsed)) if (script.nonce !== page.nonce) script.remove();
+  }
   return { response, html, parsed, output };
 }
 

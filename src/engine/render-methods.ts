@@ -1,6 +1,6 @@
 // The methods that render, written once for the engine and for builds. So this file needs nothing of Node.
 
-import { frameIdsIn } from '../render/frames.ts';
+import { frameIdsIn, OF_EXPRESS } from '../render/frames.ts';
 import type { Rendered, RenderInput } from '../render/page.ts';
 import type { Arguments } from '../render/types.ts';
 import { localsOf, named, refuseCallback } from './arguments.ts';
@@ -53,7 +53,8 @@ export function renderMethods(render: (target: RenderTarget, input: RenderInput)
  */
 export function inputOf(given: unknown, args?: Arguments): RenderInput {
   const locals = localsOf(given);
-  return { locals, args, frames: locals.$frame === undefined ? undefined : frameIdsIn(locals.$frame) };
+  const isAsked = locals.$frame !== undefined && !(OF_EXPRESS in locals);
+  return { locals, args, frames: isAsked ? frameIdsIn(locals.$frame) : undefined };
 }
 
 /** @internal */

@@ -1,5 +1,5 @@
 import { FRAME_HEADER, LOCATION_HEADER, REDIRECT_HEADER, SWAP_HEADER } from '../html/frame-format.ts';
-import { frameIdsIn } from '../render/frames.ts';
+import { frameIdsIn, OF_EXPRESS } from '../render/frames.ts';
 import { beforeHeaders } from './before-headers.ts';
 import type { Request, Response } from './types.ts';
 
@@ -12,7 +12,7 @@ const REPEATING_REDIRECTS = [307, 308];
 export function noteFrameRequest(req: Request, res: Response): readonly string[] | undefined {
   const ids = frameIdsIn(req.headers[HEADER]);
   if (!ids) return undefined;
-  if (res.locals) Object.assign(res.locals, { $frame: ids[0] });
+  if (res.locals) Object.assign(res.locals, { $frame: ids[0], [OF_EXPRESS]: true });
   // A part of a page that any cache kept would later be shown as the page, as after Back.
   beforeHeaders(res, () => {
     varyByFrame(res);

@@ -137,3 +137,9 @@ export function frameIdsIn(header: unknown): string[] | undefined {
     }
   });
 }
+
+/**
+ * Stands beside `$frame` in Express's `res.locals`, and follows it into any copy. That `$frame` only informs the route,
+ * so that locals which are handed on to `renderFile`, as for a PDF, give the whole page.
+ */
+export const OF_EXPRESS = Symbol.for('vengeance.ofExpress');

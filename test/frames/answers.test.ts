@@ -101,6 +101,13 @@ describe.each([
   });
 });
 
+test("a method that is handed Express's locals gives the whole page", async () => {
+  const routes = (app) =>
+    app.get('/pdf', (_req, res) => res.send(views.renderFile('index', { ...res.locals, flash: () => '' })));
+  const { views, ask } = shop({ routes });
+  expect((await ask('list', '/pdf')).text).toContain('OUTSIDE');
+});
+
 test('a frame has the same HTML and ids in an answer as on its page', async () => {
   const { get, ask } = shop();
   const inner = (html) => /<div id="inner".*?<\/div>/.exec(html)[0];

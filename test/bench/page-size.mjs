@@ -6,7 +6,10 @@ import { gzipSync } from 'node:zlib';
 
 const LIVE = fileURLToPath(new URL('live', import.meta.url));
 
-/** Each is a view of `live/` and any module of the same name. `atMost` is in bytes. */
+/**
+ * Each is a view of `live/` and any module of the same name. `atMost` is the size in bytes that a test holds it to.
+ * It is the benchmark's target too, unless there is a lower `target`.
+ */
 export const PAGES = [
   { name: 'notice', title: 'A static page', atMost: 0 },
   { name: 'counter', title: 'A counter', atMost: 4000 },
@@ -15,7 +18,12 @@ export const PAGES = [
   { name: 'todos', title: 'A keyed list with the same three' },
   { name: 'frame', title: 'A frame', atMost: 7000 },
   { name: 'frame-history', title: 'A frame with `history`', atMost: 7168 },
-  { name: 'frame-everything', title: 'Frames with `history`, `src`, `refresh` and `$store`', atMost: 7900 },
+  {
+    name: 'frame-everything',
+    title: 'Frames with `history`, `src`, `refresh` and `$store`',
+    atMost: 7900,
+    target: 7168,
+  },
 ];
 
 /** The bytes of JavaScript that a page runs in production, in a site that has no other page. */

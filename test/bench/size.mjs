@@ -2,9 +2,9 @@
 import vengeance from '../../dist/index.js';
 import { gzippedScripts, PAGES } from './page-size.mjs';
 
-for (const { name, title, atMost } of PAGES) {
+for (const { name, title, atMost, target = atMost } of PAGES) {
   const bytes = gzippedScripts(vengeance, name);
-  const verdict = atMost === undefined ? '' : `; target at most ${atMost}: ${bytes > atMost ? 'MISSED' : 'met'}`;
+  const verdict = target === undefined ? '' : `; target at most ${target}: ${bytes > target ? 'MISSED' : 'met'}`;
   console.log(`  ${title}\n    ${bytes} bytes${verdict}`);
-  if (bytes > atMost) process.exitCode = 1;
+  if (bytes > target) process.exitCode = 1;
 }

@@ -3,7 +3,7 @@ import { performance } from 'node:perf_hooks';
 import { setTimeout as pause } from 'node:timers/promises';
 import { ifSound } from '../../diagnostics/outcome.ts';
 import type { Settings } from '../options.ts';
-import { Deploys, GuardedSnapshot } from './deploys.ts';
+import { Deploys } from './deploys.ts';
 import { Drafts } from './drafts.ts';
 import { type PathState, Snapshot, takeSave } from './snapshot.ts';
 
@@ -46,7 +46,7 @@ export class Clock {
       else if (waits && !this.held) deploys.takeOnceSettled(state);
     };
     const admit = (state: PathState): void => deploys.refuseUnfinished(state, this.replacing > 0 || !!this.held);
-    this.snapshot = waits ? new GuardedSnapshot(follow, admit) : new Snapshot(follow);
+    this.snapshot = new Snapshot(follow, waits ? admit : undefined);
     const deploys = new Deploys(this.snapshot, { warn: hooks.warn, compileAway: (take) => this.#compileAway(take) });
   }
 

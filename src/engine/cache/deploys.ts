@@ -14,9 +14,9 @@
 import path from 'node:path';
 import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
 import { sourceFile, startOf } from '../../diagnostics/position.ts';
-import { disk, stat } from '../../files/disk.ts';
+import { disk, stat, statOrFail } from '../../files/disk.ts';
 import { isInside } from '../../files/paths.ts';
-import { isSameStamp, lookAt, type PathState, reloaded, Snapshot, type Stamp } from './snapshot.ts';
+import { isSameStamp, lookAt, type PathState, reloaded, type Snapshot, type Stamp } from './snapshot.ts';
 
 const SETTLE_MS = 1000;
 /** Files that change one after the other without end must not keep all changes out. */
@@ -39,22 +39,6 @@ export interface DeployHooks {
   /** Must call `take` before it compiles. */
   compileAway(take: () => void): void;
   warn(message: string): void;
-}
-
-/** A snapshot that asks `admit`, which may throw, before it reads a file for the first time. */
-export class GuardedSnapshot extends Snapshot {
-  readonly #admit: (state: PathState) => void;
-
-  constructor(follow: (state: PathState) => void, admit: (state: PathState) => void) {
-    super(follow);
-    this.#admit = admit;
-  }
-
-  override read(file: string): Buffer | undefined {
-    const state = this.at(file);
-    if (state.kind === 'file' && !state.bytes) this.#admit(state);
-    return super.read(file);
-  }
 }
 
 export class Deploys {
@@ -127,6 +111,10 @@ export class Deploys {
   /** What the path has become, if that differs and has settled. A new stamp alone is noted in passing. */
   #settledChange(state: PathState): PathState | undefined {
     try {
+      // Nearly every check ends here.
+      if (!state.isRecent && isSameStamp(state.stamp, statOrFail(state.path)) && !this.#unsettled.has(state)) {
+        return undefined;
+      }
       const now = lookAt(state);
       const isRestamped = !isSameStamp(state.stamp, now.stamp);
       const isInUse = !!(state.bytes ?? state.entries) || state.kind !== now.kind;

@@ -42,9 +42,12 @@ export class Snapshot {
   round = 0;
   readonly #states = new Map<string, PathState>();
   readonly #follow: (state: PathState) => void;
+  readonly #admit: ((state: PathState) => void) | undefined;
   #missing = 0;
 
-  constructor(follow: (state: PathState) => void) {
+  /** `admit` is asked before a file is read for the first time, and may throw. */
+  constructor(follow: (state: PathState) => void, admit?: (state: PathState) => void) {
+    this.#admit = admit;
     this.#follow = follow;
   }
 
@@ -65,8 +68,9 @@ export class Snapshot {
 
   read(file: string): Buffer | undefined {
     const state = this.at(file);
-    if (state.kind === 'file' && !state.bytes) Object.assign(state, loaded(lookAt(state), true, false));
-    return state.bytes;
+    if (state.kind !== 'file' || state.bytes) return state.bytes;
+    this.#admit?.(state);
+    return Object.assign(state, loaded(lookAt(state), true, false)).bytes;
   }
 
   list(folder: string): readonly FolderEntry[] | undefined {

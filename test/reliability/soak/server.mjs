@@ -1,5 +1,6 @@
 // The app under test, in a process of its own, so that its heap is its own and a hang can be seen from outside.
 import fs from 'node:fs';
+import v8 from 'node:v8';
 import express from 'express';
 import vengeance from 'vengeance';
 
@@ -33,6 +34,7 @@ process.on('message', (message) => {
     return;
   }
   globalThis.gc();
-  process.send(process.memoryUsage().heapUsed);
+  // `process.memoryUsage` needs a file descriptor.
+  process.send(v8.getHeapStatistics().used_heap_size);
 });
 process.on('disconnect', () => process.exit());

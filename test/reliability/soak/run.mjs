@@ -18,12 +18,19 @@ const megabytes = (bytes) => (bytes / 2 ** 20).toFixed(1);
 
 for (const [name, run] of Object.entries(RUNS)) {
   console.log(name);
-  const onStage = ({ requests, edits, heap, faults }) =>
-    console.log(`  ${requests} requests, ${edits} edits, heap ${megabytes(heap)} MB, ${faults.length} kinds of fault`);
+  let shown = 0;
+  // A fault is shown when it is found, in case the run does not reach its end.
+  const show = (faults) => {
+    for (; shown < faults.length; shown++) console.log(`  FAULT, ${faults[shown]}`);
+  };
+  const onStage = ({ requests, edits, heap, faults }) => {
+    console.log(`  ${requests} requests, ${edits} edits, heap ${megabytes(heap)} MB`);
+    show(faults);
+  };
   const { tally, faults, heap } = await soak({ ...run, seed, onStage });
   const growth = megabytes(heap.at(-1) - heap[heap.length / 2 - 1]);
   if (Number(growth) > MOST_GROWTH_MB) faults.push(`the heap grew by ${growth} MB in the second half`);
   for (const [outcome, count] of Object.entries(tally).sort()) console.log(`  ${outcome}: ${count}`);
-  for (const fault of faults) console.log(`  FAULT, ${fault}`);
+  show(faults);
   if (faults.length > 0) process.exitCode = 1;
 }

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { expect, test } from 'vitest';
 import { createApp } from '../../example-app/app.js';
 import { describeInBrowser } from '../support/browser.ts';
-import { button, field, openDialog, press, visitor } from './support.ts';
+import { button, field, openDialog, press, typeTodos, visitor } from './support.ts';
 
 const AXE = createRequire(new URL('../package/tools/', import.meta.url)).resolve('axe-core/axe.min.js');
 
@@ -42,7 +42,7 @@ describeInBrowser('the example app, by axe-core', (open) => {
     await check('the dashboard');
 
     await page.goto('/todos');
-    await page.keyboard.type('One\nTwo\n');
+    await typeTodos(page, 'One\nTwo\n');
     await page.getByLabel('Done: One').check();
     await check('the todos');
 

@@ -16,6 +16,7 @@ import {
   press,
   quickAdd,
   styleOf,
+  typeTodos,
   visitor,
 } from './support.ts';
 
@@ -174,7 +175,7 @@ describeInBrowser('the example app', (open) => {
       expect(await widest(), url).toBe(320);
     }
 
-    await page.keyboard.type(`${long}\n`);
+    await typeTodos(page, `${long}\n`);
     await page.getByText(long).waitFor();
     expect(await widest()).toBe(320);
     await page.goto('/contacts?q=www');

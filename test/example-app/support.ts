@@ -65,6 +65,12 @@ export async function press(page, ...keys) {
   for (const key of keys) await page.keyboard.press(key);
 }
 
+/** A browser applies `autofocus` when it next renders, which may be after the page has loaded. */
+export async function typeTodos(page, text) {
+  await page.locator('[aria-label="New todo"]:focus').waitFor();
+  await page.keyboard.type(text);
+}
+
 export async function quickAdd(page, name, email) {
   await field(page, 'Name').fill(name);
   await field(page, 'Email').fill(email);

@@ -4,6 +4,7 @@ import { ifSound } from '../diagnostics/outcome.ts';
 import { disk } from '../files/disk.ts';
 import { isPug } from '../files/pug-names.ts';
 import { realPath } from '../files/real-path.ts';
+import { reachable } from '../flow/reachable.ts';
 import { readDependencies } from '../modules/dependencies.ts';
 import { listModules } from '../modules/list.ts';
 import { readModule } from '../modules/read.ts';
@@ -99,9 +100,7 @@ export function stillNeeded(
 
 /** These modules and all that the lock says they need. */
 export function reach({ modules }: Lock, names: readonly string[]): Set<string> {
-  const reached = new Set(names);
-  for (const name of reached) for (const other of modules.get(name)?.needs ?? []) reached.add(other);
-  return reached;
+  return reachable(names, (name) => modules.get(name)?.needs ?? []);
 }
 
 function viewsBelow(folder: string, workspace: SharingWorkspace, above: readonly string[]): string[] {

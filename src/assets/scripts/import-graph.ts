@@ -1,3 +1,4 @@
+import { reachable } from '../../flow/reachable.ts';
 import { shortHash } from '../hash.ts';
 import type { ScriptUnit, UnitSnapshot } from './unit.ts';
 
@@ -58,7 +59,6 @@ function keysWithSeveralVersions(snapshots: readonly UnitSnapshot[]): Set<string
 
 /** A unit needs a copy for each version of the files that it imports, however indirectly. This names one copy. */
 function versionOf({ units, imports }: UnitSnapshot, key: string, versioned: ReadonlySet<string>): string {
-  const reached = new Set([key]);
-  for (const importer of reached) for (const target of imports.get(importer)?.values() ?? []) reached.add(target);
+  const reached = reachable([key], (importer) => imports.get(importer)?.values() ?? []);
   return [...reached].flatMap((found) => (versioned.has(found) ? shortHash(units.get(found)?.code ?? '') : [])).join();
 }

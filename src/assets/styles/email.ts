@@ -6,6 +6,7 @@
 // A `style` attribute outranks any rule, so what stays in the head is made `!important`, to apply as it does on a page.
 
 import type { AtRule, Container, Declaration, Root, Rule } from 'postcss';
+import { reachable } from '../../flow/reachable.ts';
 import { SCOPE_ATTRIBUTE_PREFIX } from '../../html/markers.ts';
 import { build } from '../esbuild/build.ts';
 import { fitValuesToInliner, lowerValues } from './email-values.ts';
@@ -152,9 +153,5 @@ function variablesIn(node: Declaration | Root): Set<string> {
 function hasCircularVariables(root: Root): boolean {
   const reads = new Map<string, string[]>();
   root.walkDecls(/^--/, (one) => void reads.set(one.prop, [...(reads.get(one.prop) ?? []), ...variablesIn(one)]));
-  return [...reads].some(([name, direct]) => {
-    const reached = new Set(direct);
-    for (const other of reached) for (const next of reads.get(other) ?? []) reached.add(next);
-    return reached.has(name);
-  });
+  return [...reads].some(([name, direct]) => reachable(direct, (other) => reads.get(other) ?? []).has(name));
 }

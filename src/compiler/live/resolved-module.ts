@@ -1,3 +1,4 @@
+import { reachable } from '../../flow/reachable.ts';
 import type { Shape } from '../../flow/shape.ts';
 import type { Template } from '../template.ts';
 import type { Call } from '../tree.ts';
@@ -29,11 +30,7 @@ export function reachedFrom(
   start: readonly ResolvedModule[],
   follows: (call: Call) => boolean = () => true,
 ): Set<ResolvedModule> {
-  const reached = new Set(start);
-  for (const module of reached) {
-    for (const call of module.facts.template.analysis.calls.filter(follows)) {
-      for (const callee of module.callees(call)) reached.add(callee);
-    }
-  }
-  return reached;
+  return reachable(start, (module) =>
+    module.facts.template.analysis.calls.filter(follows).flatMap((call) => module.callees(call)),
+  );
 }

@@ -1,6 +1,7 @@
 import { type Problem, VengeanceError } from '../../diagnostics/error.ts';
 import { Need } from '../../flow/graph.ts';
 import { type CallContext, Reaches } from '../../flow/reach.ts';
+import { reachable } from '../../flow/reachable.ts';
 import type { Call } from '../tree.ts';
 import { AT_TOP, type CallerInput, type Outlet } from './context.ts';
 import { CONSTANT, fingerprint, isConstant, LIVE, type Liveness, memberOf, withMembers } from './liveness.ts';
@@ -181,9 +182,7 @@ export class Variants {
 
 /** These variants and all that they call, directly or not. */
 export function variantsFrom(start: readonly Variant[]): Set<Variant> {
-  const reached = new Set(start);
-  for (const variant of reached) for (const callee of calleesOf(variant)) reached.add(callee);
-  return reached;
+  return reachable(start, calleesOf);
 }
 
 export function calleesOf({ callees }: Variant): Variant[] {

@@ -1,6 +1,7 @@
 import type { Call, Target } from '../../compiler/tree.ts';
 import type { VengeanceError } from '../../diagnostics/error.ts';
 import { attempt, type Outcome } from '../../diagnostics/outcome.ts';
+import { reachable } from '../../flow/reachable.ts';
 import { withAddCommand } from '../../modules/dependencies.ts';
 import type { Inputs } from '../cache/inputs.ts';
 import type { CompiledModule } from '../compiled/module.ts';
@@ -102,7 +103,5 @@ export function calleesOf({ edges }: { readonly edges: readonly Edge[] }): Modul
 
 /** These modules and all that they reach, nearest first. */
 export function reach(start: readonly ModuleNode[]): ModuleNode[] {
-  const reached = new Set(start);
-  for (const node of reached) for (const callee of calleesOf(node)) reached.add(callee);
-  return [...reached];
+  return [...reachable(start, calleesOf)];
 }

@@ -12,6 +12,7 @@ import { selectOptions, textareaContent } from './live/controls.ts';
 import { Joint } from './live/joint.ts';
 import { printedLayer } from './live/layers.ts';
 import { LiveWriter } from './live/writer.ts';
+import { loadingModule } from './loading/module.ts';
 import { mixinAttributes, printAttributes } from './spread-attributes.ts';
 import type { Slots } from './types.ts';
 import { vouch } from './written.ts';
@@ -30,6 +31,7 @@ export const runtime = {
   isChosen,
   Joint,
   LiveWriter,
+  loadingModule,
   mixinAttributes,
   printAttributes,
   printedLayer,

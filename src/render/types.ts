@@ -1,3 +1,4 @@
+import type { Position } from '../diagnostics/position.ts';
 import type { RenderState } from './state.ts';
 
 export type Locals = Record<string, unknown>;
@@ -31,3 +32,33 @@ export interface Choice {
 }
 
 export type Callee = LinkedCall | Choice;
+
+/** What a module's server fences declare, in whatever form its generated code chooses. It must not be a thenable. */
+export type Declarations = unknown;
+
+/** What the loads of one render share. */
+export interface LoadScope {
+  /** The fences' `$signal`. It is made when it is first read. */
+  readonly signal: AbortSignal;
+}
+
+/** The compiled server fences of a module. */
+export interface ModuleLoader {
+  /** The module's tag, such as `m.shop.orders`. */
+  readonly name: string;
+  /** Where the first fence starts. It is a function, since a build unpacks positions only for an error. */
+  at(): Position;
+  /** Runs the fences for one call. It may change `args`, which is that call's own, and which the template gets next. */
+  load(state: RenderState, args: Arguments, scope: LoadScope): Declarations | Promise<Declarations>;
+}
+
+/** The template of a module with server fences, which is also given their declarations. */
+export type LoadedTemplate = (
+  state: RenderState,
+  calls: readonly Callee[],
+  args: Arguments,
+  slots: Slots,
+  attributes: Arguments | undefined,
+  leftovers: Arguments | undefined,
+  loaded: Declarations,
+) => string;

@@ -15,7 +15,7 @@ export interface StyleFence extends Fence {
 }
 
 export interface ScriptFence extends Fence<'js' | 'ts'> {
-  readonly role: 'plain' | 'setup' | 'shared';
+  readonly role: 'plain' | 'setup' | 'shared' | 'server';
 }
 
 /** A `.md` file, cut into its sections. Nothing in the fences has been parsed. */
@@ -27,10 +27,18 @@ export interface ModuleFile {
   readonly defaults: DataFence | undefined;
   readonly attributes: DataFence | undefined;
   readonly styles: readonly StyleFence[];
+  /** The fences that go to the browser. */
   readonly scripts: readonly ScriptFence[];
+  /** The `server` fences. They are kept apart, so that no code which bundles `scripts` can publish one. */
+  readonly serverScripts: readonly ScriptFence[];
   readonly dependencies: DataFence | undefined;
   readonly examples: readonly Fence<'pug'>[];
   readonly model: DataFence | undefined;
   /** Each tells of a fence that seems meant as code, and is left out. */
   readonly warnings: readonly string[];
+}
+
+/** Every fence of the Scripts section, in the order of the file. */
+export function allScripts({ scripts, serverScripts }: ModuleFile): ScriptFence[] {
+  return [...scripts, ...serverScripts].sort((one, other) => one.start.line - other.start.line);
 }

@@ -30,14 +30,20 @@ export function parseModule(file: SourceFile): ModuleFile {
 
   const firstHeading = chapters.find(({ heading, section }) => section ?? heading?.level === 2)?.heading;
   const introduction = lines.slice(0, (firstHeading?.at.line ?? 1) - 1);
+  const template = templateOf(chapters);
+  const defaults = dataOf(chapters, 'Defaults');
+  const attributes = dataOf(chapters, 'Attributes');
+  const styles = stylesOf(chapters);
+  const scripts = scriptsOf(chapters);
   return {
     file,
     description: introduction.join('\n').trim(),
-    template: templateOf(chapters),
-    defaults: dataOf(chapters, 'Defaults'),
-    attributes: dataOf(chapters, 'Attributes'),
-    styles: stylesOf(chapters),
-    scripts: scriptsOf(chapters),
+    template,
+    defaults,
+    attributes,
+    styles,
+    scripts: scripts.filter(({ role }) => role !== 'server'),
+    serverScripts: scripts.filter(({ role }) => role === 'server'),
     dependencies: dataOf(chapters, 'Dependencies'),
     examples: examplesOf(chapters),
     model: dataOf(chapters, 'Model'),

@@ -31,6 +31,7 @@ test('reads every section, with its position', () => {
     defaults: code(11, 'json', '{ "title": "" }'),
     styles: [{ ...code(16, 'scss', 'p { margin: 0 }'), scoped: true, inline: false }],
     scripts: [{ ...code(21, 'ts', 'let n = 0;'), role: 'setup' }],
+    serverScripts: [],
     dependencies: code(26, 'yaml', 'ui.icon: pkg:icons'),
     examples: [code(31, 'pug', 'm.shop.card')],
     template: code(36, 'pug', 'article\n  h2= $.title'),
@@ -239,4 +240,20 @@ describe('comments', () => {
   test('are left out of the description', () => {
     expect(parse('<!-- licence -->', 'A <!-- nice -->card.', TEMPLATE, '<!-- to do').description).toBe('A card.');
   });
+});
+
+test.each(['js server', 'server', 'server js', 'JavaScript SERVER'])(
+  'keeps a `%s` fence apart from browser code',
+  (info) => {
+    const text = ['## Scripts', fence(info, 'const a = 1;'), fence('js', 'b();')].join('\n');
+    expect(parseModule(sourceFile('/app/a.md', text))).toMatchObject({
+      scripts: [{ role: 'plain', text: expect.stringContaining('b();') }],
+      serverScripts: [{ role: 'server', language: 'js' }],
+    });
+  },
+);
+
+test('takes `server` for a language outside the Scripts section', () => {
+  const text = ['## Template', fence('pug', 'p'), '## Examples', fence('server', 'listen 80')].join('\n');
+  expect(parseModule(sourceFile('/app/a.md', text))).toMatchObject({ examples: [], warnings: [] });
 });

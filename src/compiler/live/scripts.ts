@@ -1,7 +1,7 @@
 import type { AnyNode, Expression, Identifier, Program } from 'acorn';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { positionAt } from '../../diagnostics/position.ts';
-import type { ScriptFence } from '../../modules/module-file.ts';
+import type { ModuleFile, ScriptFence } from '../../modules/module-file.ts';
 import { everyNode, parseScriptText } from '../../modules/script-syntax.ts';
 import { boundNames } from '../analyze/scopes.ts';
 import { type Parsed, parsedProgram } from './code.ts';
@@ -23,6 +23,11 @@ export function parseScript(fence: ScriptFence): Script {
   if (fence.text.includes('@')) everyNode(root).forEach(withoutDecorators);
   if (fence.language === 'ts') withoutTypes(root);
   return { ...parsedProgram({ code: fence.text, at: fence.start }, root), fence, declared };
+}
+
+/** What a module's server fences declare or import. Its template sees these names ahead of the locals. */
+export function serverNames({ serverScripts }: ModuleFile): Set<string> {
+  return new Set(serverScripts.flatMap((fence) => [...parseScript(fence).declared]));
 }
 
 export function declaredBy(statement: AnyNode): string[] {

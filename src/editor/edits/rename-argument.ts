@@ -3,7 +3,7 @@ import { partsNaming } from '../../compiler/analyze/members.ts';
 import { resolveScopes } from '../../compiler/analyze/scopes.ts';
 import { parseScript } from '../../compiler/live/scripts.ts';
 import { sourceFile } from '../../diagnostics/position.ts';
-import type { ScriptFence } from '../../modules/module-file.ts';
+import { allScripts, type ScriptFence } from '../../modules/module-file.ts';
 import { parseModule } from '../../modules/read.ts';
 import { type EditedFile, withinTemplate } from './apply.ts';
 import { renameDefault } from './fields/edit.ts';
@@ -12,7 +12,7 @@ import { renameArgument } from './pug/index.ts';
 import { isPlainName } from './pug/write/values.ts';
 import { refuse } from './refuse.ts';
 
-/** Turns `$.from` into `$.to` in a module's own file: in its Template, its setup fences and its Defaults. */
+/** Turns `$.from` into `$.to` in a module's own file: in its Template, its setup and server fences and its Defaults. */
 export function renameInModule(module: EditedFile, from: string, to: string): string {
   const renamed = renameInCode(module, from, to);
   // Renaming in reverse finds any use of the new name, which would merge two arguments into one.
@@ -25,8 +25,8 @@ export function renameInModule(module: EditedFile, from: string, to: string): st
 function renameInCode(module: EditedFile, from: string, to: string): string {
   const { filename, text } = module;
   let result = withinTemplate(module, (code) => ({ text: renameArgument(code, from, to) })).text;
-  for (const [index, fence] of parseModule(sourceFile(filename, text)).scripts.entries()) {
-    if (fence.role !== 'setup') continue;
+  for (const [index, fence] of allScripts(parseModule(sourceFile(filename, text))).entries()) {
+    if (fence.role !== 'setup' && fence.role !== 'server') continue;
     const rename = (text: string): string => renameInScript({ ...fence, text }, from, to);
     result = withinFence(result, filename, { section: 'scripts', index }, rename);
   }

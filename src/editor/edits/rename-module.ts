@@ -1,6 +1,6 @@
 import type { TemplateKind } from '../../compiler/tree.ts';
 import { sourceFile } from '../../diagnostics/position.ts';
-import type { ScriptFence } from '../../modules/module-file.ts';
+import { allScripts, type ScriptFence } from '../../modules/module-file.ts';
 import { parseModule } from '../../modules/read.ts';
 import type { EditedFile } from './apply.ts';
 import { allFields } from './fields/read.ts';
@@ -18,7 +18,7 @@ export function renameMentions({ text, filename, isMarkdown, kind }: EditedFile,
   let result = text;
   for (const { section, index, text: code } of fences) {
     if (!code.includes(from) || !['template', 'examples', 'scripts'].includes(section)) continue;
-    const script = section === 'scripts' && parseModule(sourceFile(filename, text)).scripts[index];
+    const script = section === 'scripts' && allScripts(parseModule(sourceFile(filename, text)))[index];
     result = withinFence(result, filename, { section, index }, () =>
       script ? inImports(script, from, to) : inTags(code, section === 'template' ? 'module' : 'view', from, to),
     );

@@ -28,13 +28,15 @@ export function stylesOf(chapters: readonly Chapter[]): StyleFence[] {
   });
 }
 
+const RUNS = { setup: 'for each instance', shared: 'on both sides', server: 'only on the server' };
+
 export function scriptsOf(chapters: readonly Chapter[]): ScriptFence[] {
   return fencesOf(chapters, 'Scripts').map((block) => {
     const { language, flags } = readInfo(block, 'Scripts');
-    const [role = 'plain', otherRole] = (['setup', 'shared'] as const).filter((flag) => flags.has(flag));
-    if (otherRole) {
+    const [role = 'plain', otherRole] = (['setup', 'shared', 'server'] as const).filter((flag) => flags.has(flag));
+    if (otherRole && role !== 'plain') {
       throw new VengeanceError('CONFLICTING_FLAGS', {
-        message: "A fence can't be both `setup`, which runs for each instance, and `shared`, which runs on both sides.",
+        message: `A fence can't be both \`${role}\`, which runs ${RUNS[role]}, and \`${otherRole}\`, which runs ${RUNS[otherRole]}.`,
         fix: 'Keep one flag, or split the code into two fences.',
         at: block.at,
       });

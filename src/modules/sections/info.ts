@@ -29,12 +29,14 @@ const ALIASES = new Map(
   }),
 );
 const ALL_FLAGS = SECTION_NAMES.flatMap((name) => SECTIONS[name].flags);
+/** Outside the Scripts section, a fence that is marked just `server` is in a language of that name. */
+const NO_LANGUAGES = ALL_FLAGS.filter((flag) => flag !== 'server');
 const WORD = /[^\s,{}]+/g;
 const LONGEST_SHOWN = 40;
 
 /** The language that a fence is marked with, if any. */
-export function languageOf(fence: FenceBlock): string | undefined {
-  const word = languageWord(fence)?.[0];
+export function languageOf(fence: FenceBlock, section?: SectionName): string | undefined {
+  const word = languageWord(fence, section)?.[0];
   return word === undefined ? undefined : languageNamed(word);
 }
 
@@ -59,8 +61,8 @@ export function fits(fence: FenceBlock, section: SectionName): boolean {
 /** The language and flags of a fence, checked against its section. */
 export function readInfo(fence: FenceBlock, section: SectionName): FenceInfo {
   const { flags: allowed } = SECTIONS[section];
-  const language = languageOf(fence);
-  const languageOffset = languageWord(fence)?.index;
+  const language = languageOf(fence, section);
+  const languageOffset = languageWord(fence, section)?.index;
   const flags = new Set<string>();
 
   for (const { 0: word, index } of fence.info.text.matchAll(WORD)) {
@@ -76,8 +78,9 @@ export function readInfo(fence: FenceBlock, section: SectionName): FenceInfo {
   return { language, flags };
 }
 
-function languageWord(fence: FenceBlock): RegExpExecArray | undefined {
-  for (const word of fence.info.text.matchAll(WORD)) if (!ALL_FLAGS.includes(word[0].toLowerCase())) return word;
+function languageWord(fence: FenceBlock, section?: SectionName): RegExpExecArray | undefined {
+  const flags = section === 'Scripts' ? ALL_FLAGS : NO_LANGUAGES;
+  for (const word of fence.info.text.matchAll(WORD)) if (!flags.includes(word[0].toLowerCase())) return word;
   return undefined;
 }
 

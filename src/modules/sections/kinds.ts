@@ -22,7 +22,12 @@ export const SECTIONS: Readonly<Record<SectionName, SectionKind>> = {
     flags: ['scoped', 'inline'],
     fences: 'several',
   },
-  Scripts: { spellings: ['script', 'scripts'], languages: ['js', 'ts'], flags: ['setup', 'shared'], fences: 'several' },
+  Scripts: {
+    spellings: ['script', 'scripts'],
+    languages: ['js', 'ts'],
+    flags: ['setup', 'shared', 'server'],
+    fences: 'several',
+  },
   Dependencies: { ...DATA, spellings: ['dependency', 'dependencies'] },
   Examples: { spellings: ['example', 'examples'], languages: ['pug'], flags: [], fences: 'several' },
   Model: { ...DATA, spellings: ['model', 'models'] },

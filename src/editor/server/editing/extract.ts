@@ -2,6 +2,7 @@ import { parseScript } from '../../../compiler/live/scripts.ts';
 import type { CompiledModule } from '../../../engine/compiled/module.ts';
 import { isPug } from '../../../files/pug-names.ts';
 import { SCOPE_ATTRIBUTE_PREFIX } from '../../../html/markers.ts';
+import { allScripts } from '../../../modules/module-file.ts';
 import { withinTemplate } from '../../edits/apply.ts';
 import { type Edited, type ExtractionContext, extractModule } from '../../edits/pug/index.ts';
 import { orRefuse } from '../../edits/refuse.ts';
@@ -41,7 +42,7 @@ export function draftExtraction({ pending, entry, project }: EditJob, edit: Extr
 function surroundingsOf(entry: CatalogueEntry, project: CompiledProject): ExtractionContext {
   const { listed, parts, summary } = entry;
   const others = parts.filter((file) => isPug(file) && file !== listed.file);
-  const scripts = ownersOf(entry, project).flatMap(({ source }) => source.scripts);
+  const scripts = ownersOf(entry, project).flatMap(({ source }) => allScripts(source));
   return {
     related: project.catalogue.hostsOf(listed.file).length > 0 ? undefined : others.map(textAt),
     scriptNames: scripts.flatMap((fence) => [...parseScript(fence).declared]),

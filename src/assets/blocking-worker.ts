@@ -3,6 +3,7 @@
 // text of a function, which works from TypeScript source as well as from the build.
 
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { checkDescriptors } from '../files/descriptors.ts';
 
 /** The worker's end of the connection. */
 export interface Channel<Request, Reply> {
@@ -44,6 +45,7 @@ export class BlockingWorker<Setup, Request, Reply> {
   #hasEnded = false;
 
   constructor(serve: Serve<Setup, Request, Reply>, setup: Setup, { env = process.env, failure }: WorkerOptions) {
+    checkDescriptors();
     const { port1, port2 } = new MessageChannel();
     const sent = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
     this.#ends = { port: port1, sent };

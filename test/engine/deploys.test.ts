@@ -82,6 +82,32 @@ describe('a file that is being written', () => {
     expect(render()).toBe('<p>new</p>');
   });
 
+  test('is not taken for empty while its time is still that of the old content', async () => {
+    const { write, wait, render } = await running({ 'views/index.pug': 'p old' });
+    write('views/index.pug', '');
+    wait(5000);
+    expect(render()).toBe('<p>old</p>');
+    wait(1000);
+    expect(render()).toBe('');
+  });
+
+  test('is not taken if a write begins between the look at it and the read', async () => {
+    const { write, saveNow, wait, render, at } = await running({ 'views/index.pug': 'p old' });
+    const { readFileSync } = fs;
+    let reads = 0;
+    // A change is read once when it is noticed, and once more by the survey that takes it.
+    vi.spyOn(fs, 'readFileSync').mockImplementation((file, how) => {
+      if (file === at('views/index.pug') && ++reads === 2) saveNow('views/index.pug', 'p ha');
+      return readFileSync(file, how);
+    });
+    write('views/index.pug', 'p between');
+    wait(5000);
+    expect([render(), reads]).toEqual(['<p>old</p>', 2]);
+    saveNow('views/index.pug', 'p half no more');
+    wait(1000);
+    expect(render()).toBe('<p>half no more</p>');
+  });
+
   test('is not read by a view that is compiled for another reason', async () => {
     const files = { 'views/index.pug': 'p one\ninclude part', 'views/part.pug': 'p part' };
     const { write, saveNow, wait, render } = await running(files);

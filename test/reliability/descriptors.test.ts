@@ -1,22 +1,23 @@
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { md, project } from '../support/project.ts';
 
 const ENTRY = pathToFileURL(path.resolve(import.meta.dirname, '../../dist/index.js'));
 
-// For each count of free descriptors, it compiles a new style while the rest are held, and again when they are back.
-const PROGRAM = `
+// For each count of free descriptors, it compiles an edit while the rest are held, and again when they are back.
+const program = (file, counts) => `
   import fs from 'node:fs';
   import vengeance from '${ENTRY}';
 
   const views = vengeance({ views: 'views', dev: true });
   const render = () => views.renderModule('ui.a').match(/order: (\\d+)/)?.[1];
-  render();
-  const results = [];
-  for (let free = 0; free <= 16; free++) {
-    fs.writeFileSync('modules/_order.scss', '$n: ' + free + ';');
+  const text = fs.readFileSync('${file}', 'utf8');
+  views.renderModule('ui.first');
+  const results = {};
+  for (const free of [${counts}]) {
+    fs.writeFileSync('${file}', text.replace('99', free));
     const held = [];
     try {
       for (;;) held.push(fs.openSync('program.mjs'));
@@ -29,27 +30,38 @@ const PROGRAM = `
       starved = error.message.includes('EMFILE') ? 'EMFILE' : error.message;
     }
     for (const descriptor of held) fs.closeSync(descriptor);
-    results.push([starved, render()]);
+    results[free] = [starved, render()];
   }
   console.log(JSON.stringify(results));`;
 
-test.skipIf(process.platform === 'win32')(
-  'Sass with too few file descriptors fails, and works when they are back',
-  () => {
-    const { root } = project({
-      'program.mjs': PROGRAM,
+function run(files) {
+  const command = ['-c', 'ulimit -n 128 && exec "$0" program.mjs', process.execPath];
+  const { status, stdout, stderr } = spawnSync('sh', command, { cwd: project(files).root, encoding: 'utf8' });
+  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+  return JSON.parse(stdout);
+}
+
+describe.skipIf(process.platform === 'win32')('with too few file descriptors', () => {
+  test('Sass fails, and works when they are back', () => {
+    const results = run({
+      'program.mjs': program('modules/_order.scss', [...Array(17).keys()]),
       'modules/_order.scss': '$n: 99;',
+      'modules/ui/first.md': md({ Template: 'm.ui.a' }),
       'modules/ui/a.md': md({ Style: '@use "order";\np { order: order.$n; }', Template: 'p' }),
     });
-    const command = ['-c', 'ulimit -n 128 && exec "$0" program.mjs', process.execPath];
-    const { status, stdout, stderr } = spawnSync('sh', command, { cwd: root, encoding: 'utf8' });
-    expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
-
-    const results = JSON.parse(stdout);
-    for (const [free, [starved, afterwards]] of results.entries()) {
-      expect(['EMFILE', String(free)]).toContain(starved);
-      expect(afterwards).toBe(String(free));
+    for (const [free, [starved, afterwards]] of Object.entries(results)) {
+      expect(['EMFILE', free]).toContain(starved);
+      expect(afterwards).toBe(free);
     }
     expect([results[2][0], results[16][0]]).toEqual(['EMFILE', '16']);
-  },
-);
+  });
+
+  test("esbuild's worker is not waited for, and starts when they are back", () => {
+    const results = run({
+      'program.mjs': program('modules/ui/a.md', [2]),
+      'modules/ui/first.md': md({ Template: 'p' }),
+      'modules/ui/a.md': md({ Scripts: 'console.log({ order: 99 });', Template: 'p' }),
+    });
+    expect(results).toEqual({ 2: ['EMFILE', '2'] });
+  });
+});

@@ -120,6 +120,8 @@ export class Deploys {
       const isInUse = !!(state.bytes ?? state.entries) || state.kind !== now.kind;
       if (isRestamped && isInUse && !this.#hasSettled(state, now)) return undefined;
       const next = isRestamped || (state.isRecent && isOld(now.stamp)) ? reloaded(state, now) : state;
+      // A write may have begun between the look and the read.
+      if (next.bytes !== state.bytes && !isSameStamp(now.stamp, statOrFail(state.path))) return undefined;
       const isSame = next.kind === state.kind && next.bytes === state.bytes && next.entries === state.entries;
       if (!isSame || next.real !== state.real) return next;
       this.#take([[state, next]]);
@@ -129,13 +131,15 @@ export class Deploys {
     return undefined;
   }
 
-  #hasSettled(state: PathState, { stamp }: PathState): boolean {
+  #hasSettled(state: PathState, { kind, stamp }: PathState): boolean {
     const now = performance.now();
     const known = this.#unsettled.get(state);
     const since = known && isSameStamp(known.stamp, stamp) ? known.since : now;
     this.#unsettled.set(state, { stamp, since, changingSince: known?.changingSince ?? now });
-    // A path's own time spares a quiet site from watching it for a second. A folder's tells when a file left it.
-    return now - since >= SETTLE_MS || isOld(stamp ?? stampAbove(state.path));
+    if (now - since >= SETTLE_MS) return true;
+    // A path's own time spares a quiet site from watching it for a second. A folder's tells when a file left it. But the
+    // system empties a file a moment before it sets the time, so that of an empty file may be the old content's.
+    return !(kind === 'file' && stamp?.size === 0) && isOld(stamp ?? stampAbove(state.path));
   }
 
   /**

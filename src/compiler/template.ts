@@ -7,7 +7,7 @@ import { Lowering } from './parse/lower.ts';
 import { fromPug } from './parse/pug-error.ts';
 import type { PugBlock } from './parse/pug-tree.ts';
 import type { ParseSettings } from './parse/settings.ts';
-import { Sources } from './parse/sources.ts';
+import { type LocalsSource, Sources } from './parse/sources.ts';
 import type { Body, Target, TemplateKind } from './tree.ts';
 import { allNodes, ofKind } from './walk.ts';
 
@@ -18,6 +18,8 @@ export interface Template {
   readonly body: Body;
   readonly analysis: Analysis;
   readonly isEmail: boolean;
+  /** The bodies of a view's `//- @locals` comments, unread. `declaredLocals` reads them. */
+  readonly localsComments: readonly LocalsSource[];
 }
 
 /** Pug's lexer, parser, loader, filters and linker; then our tree; then our analysis. */
@@ -31,7 +33,8 @@ export function templateFrom(kind: TemplateKind, tree: PugBlock, sources: Source
   const { start } = sources.entry;
   try {
     const body = lower(kind, tree, sources);
-    return { kind, start, body, analysis: analyze(body, kind), isEmail: sources.marks.isEmail };
+    const localsComments = kind === 'view' ? sources.localsComments() : [];
+    return { kind, start, body, analysis: analyze(body, kind), isEmail: sources.comments.isEmail, localsComments };
   } catch (error) {
     throw fromPug(error, sources, start);
   }
@@ -54,7 +57,7 @@ export function scanView(source: Excerpt, settings: ParseSettings, files: Files)
   const sources = new Sources(source);
   const nodes = allNodes(bodyOf('view', sources, settings, files));
   const targets = ofKind(nodes, 'call').map((call) => call.target);
-  return { targets, frames: frameFactsOf(nodes), isEmail: sources.marks.isEmail };
+  return { targets, frames: frameFactsOf(nodes), isEmail: sources.comments.isEmail };
 }
 
 function bodyOf(kind: TemplateKind, sources: Sources, settings: ParseSettings, files: Files): Body {

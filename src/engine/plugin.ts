@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { wholeFile } from '../assets/whole-file.ts';
-import { EmailMarks } from '../compiler/parse/email-mark.ts';
 import { lexerPlugin } from '../compiler/parse/lexer-plugin.ts';
 import type { PugBlock, PugToken } from '../compiler/parse/pug-tree.ts';
 import type { PugOptions, PugPlugin } from '../compiler/parse/settings.ts';
 import { Sources } from '../compiler/parse/sources.ts';
+import { ViewComments } from '../compiler/parse/view-comments.ts';
 import { templateFrom } from '../compiler/template.ts';
 import type { Locals } from '../render/types.ts';
 import { checkOptions, checkPugOptions } from './check-options.ts';
@@ -47,7 +47,7 @@ function withoutOurs(plugins: PugPlugin[] | undefined): PugPlugin[] {
 function plugin(settings: Options): PugPlugin {
   const texts = new Map<string | undefined, string>();
   let options: PugOptions = {};
-  let marks = new EmailMarks();
+  let comments = new ViewComments();
   const made: PugPlugin = {
     lex: lexerPlugin,
 
@@ -57,12 +57,12 @@ function plugin(settings: Options): PugPlugin {
     },
 
     postLex(tokens: PugToken[], { filename }: { filename: string | undefined }): PugToken[] {
-      marks.noteTokens(tokens, filename);
+      comments.noteTokens(tokens, filename);
       return tokens;
     },
 
     postLoad(tree: PugBlock): PugBlock {
-      marks.noteTree(tree);
+      comments.noteTree(tree);
       return tree;
     },
 
@@ -73,10 +73,10 @@ function plugin(settings: Options): PugPlugin {
 
     generateCode(tree: PugBlock, { templateName }: { templateName: string }): string {
       const filename = options.filename as string | undefined;
-      const sources = new Sources(wholeFile(filename ?? 'Pug', texts.get(filename) ?? ''), marks);
+      const sources = new Sources(wholeFile(filename ?? 'Pug', texts.get(filename) ?? ''), comments);
       for (const [name, text] of texts) if (name !== undefined) sources.add(name, text);
       texts.clear();
-      marks = new EmailMarks();
+      comments = new ViewComments();
 
       const site = engineFor(settings, options).begin({ view: filename && path.resolve(filename) });
       const { page } = site.link(viewOf(templateFrom('view', tree, sources), [], site.context));

@@ -91,12 +91,12 @@ class Loader {
       };
       const tokens = this.#lex(options.src, options);
       let tree = this.#parse(tokens, options);
-      sources.marks.noteTree(tree);
+      sources.comments.noteTree(tree);
       // The later stages each walk the tree, in a time that grows with the square of the number of siblings.
       if (this.#plugins.length === 0 && !tokens.some(({ type }) => FOR_LATER_STAGES.has(type))) return tree;
 
       tree = this.#hooks(load(tree, options), this.#options, 'postLoad', 'preFilters');
-      sources.marks.noteTree(tree);
+      sources.comments.noteTree(tree);
       if (!skipFilters) applyFilters(tree, settings.pug, sources);
       if (settings.markSources) noteIncludes(tree);
       tree = link(this.#hooks(tree, this.#options, 'postFilters', 'preLink'));
@@ -120,7 +120,7 @@ class Loader {
       plugins: [...this.#parts('lex'), lexerPlugin],
     });
     const tokens = this.#hooks(tokensOf(lexer), options, 'postLex');
-    sources.marks.noteTokens(tokens, filename);
+    sources.comments.noteTokens(tokens, filename);
     if (!isEntry) for (const { type, val } of tokens) if (type === 'block') this.#blocks.add(String(val));
     if (isEntry && kind === 'module') this.#refuseInheritance(tokens, filename);
     return tokens;

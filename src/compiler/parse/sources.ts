@@ -1,17 +1,22 @@
 import { type Excerpt, type Position, type SourceFile, sourceFile } from '../../diagnostics/position.ts';
 import type { Code } from '../tree.ts';
-import { EmailMarks } from './email-mark.ts';
 import type { PugLocation } from './pug-tree.ts';
+import { ViewComments } from './view-comments.ts';
+
+/** The body of a `//- @locals` comment, and how its file comes to be a part of the view. */
+export interface LocalsSource extends Excerpt {
+  readonly from: 'view' | 'layout' | 'include';
+}
 
 /** The files that one template is made of. Turns Pug's lines and columns into positions in them. */
 export class Sources {
   readonly entry: Excerpt;
-  readonly marks: EmailMarks;
+  readonly comments: ViewComments;
   readonly #files = new Map<string, SourceFile>();
   readonly #lines = new Map<SourceFile, string[]>();
 
-  constructor(entry: Excerpt, marks = new EmailMarks()) {
-    this.marks = marks;
+  constructor(entry: Excerpt, comments = new ViewComments()) {
+    this.comments = comments;
     this.entry = entry;
   }
 
@@ -37,6 +42,17 @@ export class Sources {
     const below = found < 0 && text.trimEnd().endsWith('=') ? this.line(at.file, at.line + 1).indexOf(firstLine) : -1;
     if (below >= 0) return { code, at: { ...at, line: at.line + 1, column: below + 1 } };
     return { code, at: found < 0 ? at : { ...at, column: found + 1 } };
+  }
+
+  /** The view's own come first, then those of its layouts from the nearest, then those of its includes. */
+  localsComments(): LocalsSource[] {
+    const { locals, lineage } = this.comments;
+    const files = new Set([...lineage, ...locals.map(({ filename }) => filename)]);
+    return [...files].flatMap((file, index) => {
+      const from = index === 0 ? 'view' : index < lineage.length ? 'layout' : 'include';
+      const own = locals.filter(({ filename }) => filename === file);
+      return own.map(({ text, ...place }): LocalsSource => ({ text, start: this.position(place), from }));
+    });
   }
 
   line(file: SourceFile, number: number): string {

@@ -17,6 +17,8 @@ export interface Rule {
   default?: unknown;
   message?: string;
   title?: string;
+  description?: string;
+  deprecated?: boolean;
   enum?: Scalar[];
   const?: Scalar;
   minLength?: number;

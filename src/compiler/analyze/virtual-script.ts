@@ -50,7 +50,8 @@ export function writeVirtualScript(body: Body, options: VirtualScriptOptions): V
   return writer;
 }
 
-class VirtualScriptWriter implements VirtualScript {
+/** The type checker extends this, to write the nodes whose types matter in a form of its own. */
+export class VirtualScriptWriter implements VirtualScript {
   text = '';
   readonly nodes: Node[] = [];
   readonly segments: { offset: number; source: Code }[] = [];
@@ -68,7 +69,7 @@ class VirtualScriptWriter implements VirtualScript {
       else {
         this.#previous = undefined;
         this.text += ';';
-        this.#node(node);
+        this.node(node);
         this.#previous = undefined;
       }
     }
@@ -76,27 +77,27 @@ class VirtualScriptWriter implements VirtualScript {
 
   #statement(node: Statement): void {
     if (startsStatement(node, this.#previous, this.#options.joined)) this.text += ';';
-    this.#write(node, '\n');
+    this.write(node, '\n');
     this.#previous = node.body ? undefined : node;
     if (!node.body) return;
-    this.#braces(node.body);
+    this.braces(node.body);
     this.#previous = node;
   }
 
-  #node(node: Exclude<Node, { kind: 'statement' | 'group' }>): void {
+  protected node(node: Exclude<Node, { kind: 'statement' | 'group' }>): void {
     switch (node.kind) {
       case 'print':
-        this.#write('v$print((', node.value, '));');
+        this.write('v$print((', node.value, '));');
         break;
       case 'element':
-        if (typeof node.name !== 'string') this.#write('v$print((', node.name, '));');
-        for (const { value } of [...node.attributes, ...node.directives]) this.#write('v$print((', value, '));');
-        for (const spread of node.spreads) this.#write('v$print(', spread, '\n);');
+        if (typeof node.name !== 'string') this.write('v$print((', node.name, '));');
+        for (const { value } of [...node.attributes, ...node.directives]) this.write('v$print((', value, '));');
+        for (const spread of node.spreads) this.write('v$print(', spread, '\n);');
         this.body(node.body);
         this.text += ';';
         break;
       case 'head':
-        this.#braces(node.body);
+        this.braces(node.body);
         break;
       case 'comment':
         this.body(node.body);
@@ -105,54 +106,54 @@ class VirtualScriptWriter implements VirtualScript {
       case 'if':
         for (const [index, { test, body }] of node.branches.entries()) {
           if (index > 0) this.text += 'else ';
-          if (test) this.#write('if (', test, ')');
-          this.#braces(body);
+          if (test) this.write('if (', test, ')');
+          this.braces(body);
         }
         break;
       case 'case':
-        this.#write('switch (', node.subject, ') {');
+        this.write('switch (', node.subject, ') {');
         for (const { test, body } of node.branches) {
-          this.#write(...(test ? ['case (', test, '):'] : ['default:']));
+          this.write(...(test ? ['case (', test, '):'] : ['default:']));
           this.body(body);
           if (body) this.text += ';break;';
         }
         this.text += '}';
         break;
       case 'while':
-        this.#write('while (', node.test, ')');
-        this.#braces(node.body);
+        this.write('while (', node.test, ')');
+        this.braces(node.body);
         break;
       case 'eachOf':
-        this.#write('for (const ', node.item, ' of (', node.list, '))');
-        this.#braces(node.body);
+        this.write('for (const ', node.item, ' of (', node.list, '))');
+        this.braces(node.body);
         break;
       case 'each':
-        this.#write(this.#open(node), '(', node.list, '), (', node.item);
+        this.write(this.#open(node), '(', node.list, '), (', node.item);
         // Pug takes the same name twice, and lets the item win.
-        if (node.key && node.key.code !== node.item.code) this.#write(', ', node.key);
+        if (node.key && node.key.code !== node.item.code) this.write(', ', node.key);
         this.text += ') => { for (;;)';
-        this.#braces(node.body);
-        this.#braces(node.otherwise);
+        this.braces(node.body);
+        this.braces(node.otherwise);
         this.text += '});';
         break;
       case 'mixin':
         if (this.#options.unusedMixins.has(node)) break;
-        this.#write(this.#open(node), 'function (', node.parameters, '\n) { var block, attributes;');
+        this.write(this.#open(node), 'function (', node.parameters, '\n) { var block, attributes;');
         this.body(node.body);
         this.text += '});';
         break;
       case 'mixinCall':
         this.#call(node, node.name);
-        this.#write('[', node.arguments, '], function ()');
-        this.#braces(node.body);
+        this.write('[', node.arguments, '], function ()');
+        this.braces(node.body);
         this.text += ');';
         break;
       case 'call':
-        for (const { value } of node.directives) this.#write('v$print((', value, '));');
+        for (const { value } of node.directives) this.write('v$print((', value, '));');
         this.#call(node, 'is' in node.target ? node.target.is : '');
         for (const { when, body } of node.fills) {
-          this.#write('(', when ?? 'true', `), (${SLOT_PARAMETERS}) =>`);
-          this.#braces(body);
+          this.write('(', when ?? 'true', `), (${SLOT_PARAMETERS}) =>`);
+          this.braces(body);
           this.text += ',';
         }
         this.text += ');';
@@ -161,7 +162,7 @@ class VirtualScriptWriter implements VirtualScript {
         this.text += 'if (';
         this.#call(node, node.name);
         this.text += '))';
-        this.#braces(node.body);
+        this.braces(node.body);
         break;
     }
   }
@@ -172,20 +173,20 @@ class VirtualScriptWriter implements VirtualScript {
 
   /** Opens the call for a tag, as far as `v$kind(index, computedName, { attributes }, [spreads], `. */
   #call(node: Node & Attributed, name: string | Code): void {
-    this.#write(this.#open(node), '(', typeof name === 'string' ? 'null' : name, '), {');
-    for (const attribute of node.attributes) this.#write(propertyKey(attribute.name), ': (', attribute.value, '),');
+    this.write(this.#open(node), '(', typeof name === 'string' ? 'null' : name, '), {');
+    for (const attribute of node.attributes) this.write(propertyKey(attribute.name), ': (', attribute.value, '),');
     this.text += '}, [';
-    for (const spread of node.spreads) this.#write(spread, '\n,');
+    for (const spread of node.spreads) this.write(spread, '\n,');
     this.text += '], ';
   }
 
-  #braces(body: Body | undefined): void {
+  protected braces(body: Body | undefined): void {
     this.text += '{';
     this.body(body);
     this.text += '}';
   }
 
-  #write(...parts: (string | Code)[]): void {
+  protected write(...parts: (string | Code)[]): void {
     for (const part of parts) {
       if (typeof part !== 'string') this.segments.push({ offset: this.text.length, source: part });
       this.text += typeof part === 'string' ? part : part.code;

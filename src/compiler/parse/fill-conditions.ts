@@ -3,6 +3,8 @@ import type { Body, Case, Code, If, Node } from '../tree.ts';
 import { allNodes, bodiesOf, isBlank, isControl } from '../walk.ts';
 import { isBlock, statement } from './statements.ts';
 
+type Part = string | Code;
+
 /**
  * `$slots.x` must be false when the content for `x` stands under an `if` that fails. So such an `if` is decided once,
  * ahead of the call, into flags; the slots' bodies then test the flags.
@@ -39,7 +41,7 @@ export class FillConditions {
       if (!test) return { test, body: this.hoist(body, remaining) };
       const flag = this.#declare([...remaining, `!!(${test.code})`], test.at);
       remaining.push(`!${flag.code}`);
-      return { test: flag, body: this.hoist(body, [flag.code]) };
+      return { test: { ...flag, standsFor: test.standsFor ?? [test] }, body: this.hoist(body, [flag.code]) };
     });
     return { kind: 'if', branches };
   }
@@ -48,15 +50,24 @@ export class FillConditions {
   #hoistCase(node: Case, guards: readonly string[]): Node {
     if (bodiesOf(node).some((body) => allNodes(body).some((inner) => inner.kind === 'statement'))) return node;
     const subject = this.#declare([...guards, `(${node.subject.code})`], node.subject.at);
-    const matches = node.branches.map(({ test }) => test && `${subject.code} === (${test.code})`);
-    const isOther = `!(${matches.filter((match) => match !== undefined).join(' || ') || 'false'})`;
+    const named = node.branches.flatMap(({ test }) => test ?? []);
+    const matchesAny = (tests: readonly (Code | undefined)[], value: Part[]): Part[] =>
+      tests.flatMap((test, index) => [
+        index > 0 ? ' || ' : '',
+        ...(test
+          ? [...value, ' === (', test, ')']
+          : ['!(', ...(named.length > 0 ? matchesAny(named, value) : ['false']), ')']),
+      ]);
 
     const branches: If['branches'][number][] = [];
-    let tests: string[] = [];
-    for (const [index, { body }] of node.branches.entries()) {
-      tests.push(matches[index] ?? isOther);
+    let tests: (Code | undefined)[] = [];
+    for (const { test, body } of node.branches) {
+      tests.push(test);
       if (!body) continue;
-      branches.push({ test: { code: tests.join(' || '), at: subject.at }, body });
+      const code = matchesAny(tests, [subject])
+        .map((part) => (typeof part === 'string' ? part : part.code))
+        .join('');
+      branches.push({ test: { code, at: subject.at, standsFor: matchesAny(tests, ['(', node.subject, ')']) }, body });
       tests = [];
     }
     return this.#hoistIf({ kind: 'if', branches }, guards);

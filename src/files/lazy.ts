@@ -21,6 +21,7 @@ export const LATE_PACKAGES = [
   'cheerio',
   'constantinople',
   'esbuild',
+  'import-meta-resolve',
   'jsonc-parser',
   'juice/client',
   'magic-string',

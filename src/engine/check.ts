@@ -1,9 +1,9 @@
 import type { ErrorCode } from '../diagnostics/catalogue/index.ts';
 import { VengeanceError } from '../diagnostics/error.ts';
-import { headlineOf } from '../diagnostics/headline.ts';
+import { distinctErrors, headlineOf } from '../diagnostics/headline.ts';
 import { disk } from '../files/disk.ts';
 import type { Context } from './context.ts';
-import { survey } from './prepare.ts';
+import { type FileSurvey, survey, surveyName, surveyView } from './prepare.ts';
 import type { Site } from './site.ts';
 import { warningsAbout } from './warnings.ts';
 
@@ -27,26 +27,55 @@ export interface Report {
 }
 
 export interface CheckRequest {
-  /** The list that the site's engine adds its warnings to. */
-  readonly warnings: readonly string[];
   /** Whether the user named the views folders. A package of modules has none, and names none. */
   readonly namesViews: boolean;
   onStep(step: string): void;
 }
 
-/** Compiles a whole site, and gives all that is wrong with it. */
-export async function check(site: Site, { warnings, namesViews, onStep }: CheckRequest): Promise<Report> {
-  const { errors, edges, sound, ...counts } = await survey(site, onStep);
-  const ofCalls = warningsAbout(edges, sound, site);
+/** Compiles a whole site, and gives all that is wrong with it. The engine must be in dev, and may have been used before. */
+export async function check(site: Site, { namesViews, onStep }: CheckRequest): Promise<Report> {
+  const { around, findings } = examiner(site);
+  const { errors, ...counts } = await survey(site, { onStep, around });
   const isEmpty = errors.length === 0 && Object.values(counts).every((count) => count === 0);
-  const ofFolders = checkFolders(site.context, namesViews, isEmpty);
-
-  const said = new Set(errors.map(({ message }) => headlineOf(message)));
-  // A Sass partial warns once for each module that uses it, and some warnings only quote an error.
-  const isNew = (text: string): boolean =>
-    !text.split('\n', 2).some((line) => said.has(line)) && !!said.add(headlineOf(text));
-  const problems = [...ofFolders, ...errors.map(ofError), ...[...warnings, ...ofCalls].filter(isNew).map(ofWarning)];
+  const problems = [...checkFolders(site.context, namesViews, isEmpty), ...findings(errors)];
   return { ...counts, problems: problems.sort(byPosition) };
+}
+
+/** Some of the steps of `check`: what is wrong with these views and names, and with all that they reach. */
+export function checkSome(site: Site, views: readonly string[], names: readonly string[]): Finding[] {
+  const { around, findings } = examiner(site);
+  const surveys = [
+    ...views.map((file) => around(() => surveyView(file, site))),
+    ...names.map((name) => around(() => surveyName(name, site))),
+  ];
+  return findings(distinctErrors(surveys.flatMap(({ errors }) => errors))).sort(byPosition);
+}
+
+interface Examiner {
+  /** Runs one step of a survey, and gathers its warnings. */
+  around(step: () => FileSurvey): FileSurvey;
+  /** These errors, and the warnings so far. */
+  findings(errors: readonly VengeanceError[]): Finding[];
+}
+
+function examiner(site: Site): Examiner {
+  const warnings = site.context.keptWarnings();
+  const ofCalls: string[] = [];
+  return {
+    around: (step) =>
+      warnings.during(() => {
+        const found = step();
+        ofCalls.push(...warningsAbout(found.edges, found.module ? [found.module] : [], site));
+        return found;
+      }),
+    findings(errors) {
+      const said = new Set(errors.map(({ message }) => headlineOf(message)));
+      // A Sass partial warns once for each module that uses it, and some warnings only quote an error.
+      const isNew = (text: string): boolean =>
+        !text.split('\n', 2).some((line) => said.has(line)) && !!said.add(headlineOf(text));
+      return [...errors.map(ofError), ...[...warnings.all, ...ofCalls].filter(isNew).map(ofWarning)];
+    },
+  };
 }
 
 /** A mistyped folder must not pass for a sound site. */

@@ -7,6 +7,7 @@ import { moduleRoots } from '../modules/roots.ts';
 import { cacheDirOf } from './assets/cache-dir.ts';
 import type { Clock } from './cache/clock.ts';
 import type { Inputs } from './cache/inputs.ts';
+import { KeptWarnings } from './cache/kept-warnings.ts';
 import { Memo } from './cache/memo.ts';
 import type { Settings } from './options.ts';
 
@@ -32,7 +33,10 @@ export class Context {
     this.timeouts = timeouts;
     this.settings = settings;
     this.parse = parse;
-    this.warn = warn;
+    this.warn = (message) => {
+      clock.notes?.add(message);
+      warn(message);
+    };
     this.#clock = clock;
     this.results = new ResultCache(cacheDirOf(settings, parse.viewFolders));
     this.roots = this.lastGoodMemo((inputs) => moduleRoots(settings.modules, parse.viewFolders, inputs));
@@ -47,6 +51,11 @@ export class Context {
         throw error.completed((name) => suggestFullName(name, inputs.use(this.roots), inputs));
       }
     });
+  }
+
+  /** Only in dev does it hear of what was compiled earlier. */
+  keptWarnings(): KeptWarnings {
+    return new KeptWarnings(this.#clock);
   }
 
   /** Outside dev, this memo keeps its last good value when a file breaks or vanishes. */

@@ -118,11 +118,16 @@ export class Engine {
     return { base, bundle: (app ? this.site({ app }) : site).bundle };
   }
 
+  /** From now on these files hold these bytes, whatever the disk says. All other files are checked for edits. */
+  setDrafts(files: ReadonlyMap<string, Buffer>): void {
+    this.#clock.drafts = new Drafts(files);
+    this.#clock.advance();
+  }
+
   /** Runs `action` as if these files held these bytes. So the editor can try an edit before it saves it. */
   withDrafts<T>(files: ReadonlyMap<string, Buffer>, action: () => T): T {
     const before = this.#clock.drafts;
-    this.#clock.drafts = new Drafts(files);
-    this.#clock.advance();
+    this.setDrafts(files);
     try {
       return action();
     } finally {

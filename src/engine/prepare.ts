@@ -10,33 +10,57 @@ import { errorsOfCalls, errorsOfParts } from './further-errors.ts';
 import { type Edge, isNoModule } from './link/graph.ts';
 import type { Site } from './site.ts';
 
-type OnStep = (fileOrName: string) => void;
+/** What compiling one view, or one name in the module roots, has found. */
+export interface FileSurvey {
+  /** A README is of no kind. */
+  readonly kind: 'view' | 'module' | 'model' | undefined;
+  readonly errors: readonly VengeanceError[];
+  /** Its calls, if it is sound. */
+  readonly edges: readonly Edge[];
+  /** Set for a sound module. */
+  readonly module?: CompiledModule;
+  /** The other files that a view is made of. */
+  readonly parts?: readonly string[];
+}
+
+export interface SurveyHooks {
+  /** Is told of each file before it is compiled. It may throw, to stop the survey. */
+  onStep?(fileOrName: string): void;
+  /** Runs each step. */
+  around?(step: () => FileSurvey): FileSurvey;
+}
 
 /** How many files of each kind a site has, and all their errors, each once. */
 export interface Survey {
-  views: number;
-  modules: number;
-  models: number;
-  errors: VengeanceError[];
-  /** The calls in its sound views and modules. */
-  edges: Edge[];
-  /** Its sound modules. */
-  sound: CompiledModule[];
+  readonly views: number;
+  readonly modules: number;
+  readonly models: number;
+  readonly errors: VengeanceError[];
 }
 
-/** Compiles every view, module and model, and both bundles. */
-export async function survey(site: Site, onStep: OnStep = () => {}): Promise<Survey> {
-  // Without the module roots and the views folders, nothing else can be listed.
-  const { error } = attempt(() => [site.viewFiles(), site.namesInRoots()]);
-  if (error) return { views: 0, modules: 0, models: 0, errors: [error], edges: [], sound: [] };
-  const ofViews = await surveyViews(site, onStep);
-  const ofModules = await surveyModules(site, onStep);
-  return {
-    ...ofViews,
-    ...ofModules,
-    edges: [...ofViews.edges, ...ofModules.edges],
-    errors: distinctErrors([...ofViews.errors, ...ofModules.errors, ...errorsOfBundle(site)]),
+/** Compiles every view, module and model, and both bundles. Other work gets a turn before each. */
+export async function survey(site: Site, { onStep, around = (step) => step() }: SurveyHooks = {}): Promise<Survey> {
+  const take = async (name: string | undefined, step: () => FileSurvey): Promise<FileSurvey> => {
+    await nextTurn();
+    if (name !== undefined) onStep?.(name);
+    return around(step);
   };
+  // Without the module roots and the views folders, nothing else can be listed.
+  const listed = attempt(() => ({ files: site.viewFiles(), names: site.namesInRoots() }));
+  if (listed.error) return { views: 0, modules: 0, models: 0, errors: [listed.error] };
+
+  const views = new Map<string, FileSurvey>();
+  for (const file of listed.value.files) views.set(file, await take(file, () => surveyView(file, site)));
+  const named: FileSurvey[] = [];
+  for (const name of listed.value.names) named.push(await take(name, () => surveyName(name, site)));
+  const bundle = await take(undefined, () => ({ kind: undefined, errors: errorsOfBundle(site), edges: [] }));
+
+  // A partial need not stand alone: the view that holds it shows its errors.
+  const included = new Set([...views.values()].flatMap(({ parts = [] }) => parts));
+  const pages = [...views].flatMap(([file, found]) => (included.has(file) ? [] : found));
+  const count = (kind: FileSurvey['kind']): number => named.filter((found) => found.kind === kind).length;
+  const errors = distinctErrors([...pages, ...named, bundle].flatMap((found) => found.errors));
+  return { views: views.size, modules: count('module'), models: count('model'), errors };
 }
 
 /** Compiles everything, and rejects with all the errors found. With `needsViews`, a views folder must exist. */
@@ -58,25 +82,13 @@ export async function prepare(site: Site, needsViews = false): Promise<void> {
   throw Object.assign(failure, { errors, filename, line, column });
 }
 
-async function surveyViews(site: Site, onStep: OnStep): Promise<Omit<Survey, 'modules' | 'models' | 'sound'>> {
-  const files = site.viewFiles();
-  const failures = new Map<string, VengeanceError[]>();
-  const included = new Set<string>();
-  const edges: Edge[] = [];
-  for (const file of files) {
-    await nextTurn();
-    onStep(file);
-    const found = attempt(() => site.view(file));
-    const failure = found.error ?? found.value.failure;
-    const linked = failure ? undefined : site.view(file).get();
-    const code = linked?.code ?? unlinkedView(file, site);
-    if (failure) failures.set(file, [failure, ...(code ? errorsOfCalls(code.template, undefined, site) : [])]);
-    for (const part of code?.files ?? []) if (part !== file) included.add(part);
-    for (const edge of linked?.edges ?? []) edges.push(edge);
-  }
-  // A partial need not stand alone: the view that holds it shows its errors.
-  const errors = [...failures].flatMap(([file, own]) => (included.has(file) ? [] : own));
-  return { views: files.length, edges, errors };
+export function surveyView(file: string, site: Site): FileSurvey {
+  const found = attempt(() => site.view(file));
+  const failure = found.error ?? found.value.failure;
+  const linked = failure ? undefined : site.view(file).get();
+  const code = linked?.code ?? unlinkedView(file, site);
+  const errors = failure ? [failure, ...(code ? errorsOfCalls(code.template, undefined, site) : [])] : [];
+  return { kind: 'view', errors, edges: linked?.edges ?? [], parts: code?.files.filter((part) => part !== file) ?? [] };
 }
 
 /** A view whose calls fail may still compile by itself. */
@@ -85,27 +97,17 @@ function unlinkedView(file: string, { context }: Site): CompiledTemplate | undef
   return view.failure ? undefined : view.get();
 }
 
-async function surveyModules(site: Site, onStep: OnStep): Promise<Omit<Survey, 'views'>> {
-  const found: Omit<Survey, 'views'> = { modules: 0, models: 0, errors: [], edges: [], sound: [] };
-  for (const name of site.namesInRoots()) {
-    await nextTurn();
-    onStep(name);
-    const error = site.modules.module({ name, hiddenBy: 0 }).failure ?? site.modulePage(name).failure;
-    if (!error || !isNoModule(error)) {
-      found.modules++;
-      if (error) found.errors.push(error, ...errorsOfParts({ name, hiddenBy: 0 }, site));
-      else {
-        const { edges, module } = site.modulePage(name).get().node;
-        found.edges.push(...edges);
-        found.sound.push(module);
-      }
-    } else if (error.code === 'WRONG_KIND') {
-      found.models++;
-      const { failure } = site.models.model(name);
-      if (failure) found.errors.push(failure);
-    }
+export function surveyName(name: string, site: Site): FileSurvey {
+  const error = site.modules.module({ name, hiddenBy: 0 }).failure ?? site.modulePage(name).failure;
+  if (!error) {
+    const { edges, module } = site.modulePage(name).get().node;
+    return { kind: 'module', errors: [], edges, module };
   }
-  return found;
+  if (!isNoModule(error))
+    return { kind: 'module', errors: [error, ...errorsOfParts({ name, hiddenBy: 0 }, site)], edges: [] };
+  if (error.code !== 'WRONG_KIND') return { kind: undefined, errors: [], edges: [] };
+  const { failure } = site.models.model(name);
+  return { kind: 'model', errors: failure ? [failure] : [], edges: [] };
 }
 
 function errorsOfBundle(site: Site): VengeanceError[] {

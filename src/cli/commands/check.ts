@@ -15,13 +15,12 @@ export function addCheck(program: Command): void {
     .option('--json', 'print the report as JSON')
     .action(async (flags: ProjectFlags & { json?: boolean }) => {
       const project = await openProject(flags);
-      const warnings: string[] = [];
-      // Some warnings are given only in dev.
-      const engine = await project.engine({ dev: true }, (warning) => warnings.push(warning));
+      // Some warnings are given only in dev. They are printed with the report.
+      const engine = await project.engine({ dev: true }, () => {});
       const { check } = await import('../../engine/check.ts');
       const show = progress();
       const onStep = (step: string): void => show(`Checking ${shownPath(step)}`);
-      const report = await check(engine.begin(), { warnings, namesViews: project.namesViews, onStep });
+      const report = await check(engine.begin(), { namesViews: project.namesViews, onStep });
 
       if (report.problems.some(({ severity }) => severity === 'error')) process.exitCode = 1;
       if (flags.json) stdout.json(report);

@@ -5,6 +5,7 @@ import { ifSound } from '../../diagnostics/outcome.ts';
 import type { Settings } from '../options.ts';
 import { Deploys } from './deploys.ts';
 import { Drafts } from './drafts.ts';
+import type { Notes } from './kept-warnings.ts';
 import { type PathState, Snapshot, takeSave } from './snapshot.ts';
 
 const RETRY_MS = 1000;
@@ -30,6 +31,9 @@ export class Clock {
   depth = 0;
   /** How many of those would replace a good result. */
   replacing = 0;
+  /** Where the computation under way notes its warnings. They are kept only in dev. */
+  notes: Notes | undefined;
+  readonly keepsNotes: boolean;
   readonly #interval: number;
   readonly #hooks: ClockHooks;
   #timer: NodeJS.Timeout | undefined;
@@ -37,6 +41,7 @@ export class Clock {
   #startedAt = performance.now();
 
   constructor({ dev, revalidate }: Settings, hooks: ClockHooks) {
+    this.keepsNotes = dev;
     this.#interval = revalidate;
     this.#hooks = hooks;
     const waits = !dev && revalidate > 0 && revalidate !== Number.POSITIVE_INFINITY;

@@ -4,6 +4,7 @@ import { attempt, type Outcome, unwrap } from '../../diagnostics/outcome.ts';
 import { isOutage } from '../../files/disk.ts';
 import type { Clock } from './clock.ts';
 import { Inputs, type Versioned } from './inputs.ts';
+import type { Notes, Noting } from './kept-warnings.ts';
 
 /** Failures that can pass with no file changing. */
 const PASSING = new Set<ErrorCode>(['FILE_UNREADABLE', 'BUNDLER_FAILED', 'STYLE_TIMEOUT']);
@@ -16,12 +17,13 @@ interface Result<T> {
 }
 
 /** A value computed from files and other memos, and computed again when one of them changes. An error is kept too. */
-export class Memo<T> implements Versioned<T> {
+export class Memo<T> implements Versioned<T>, Noting {
   readonly #clock: Clock;
   readonly #compute: (inputs: Inputs) => T;
   readonly #onKept: ((error: VengeanceError) => void) | undefined;
   #inputs: Inputs | undefined;
   #result: Result<T> | undefined;
+  #notes: Notes | undefined;
   #checkedIn = -1;
   #sampledIn = -1;
   #version = 0;
@@ -53,7 +55,13 @@ export class Memo<T> implements Versioned<T> {
     return (this.#held() ?? this.#latest()).failure;
   }
 
+  notes(): Notes | undefined {
+    this.refresh();
+    return this.#notes;
+  }
+
   refresh(): number {
+    this.#clock.notes?.add(this);
     if (this.#checkedIn !== this.#clock.round) {
       if (!this.#inputs?.areCurrent()) this.#run();
       this.#checkedIn = this.#clock.round;
@@ -77,9 +85,12 @@ export class Memo<T> implements Versioned<T> {
     const inputs = new Inputs(clock);
     const before = this.#result?.outcome;
     const replacing = before && !before.error ? 1 : 0;
+    const outerNotes = clock.notes;
+    this.#notes = clock.notes = clock.keepsNotes ? new Set() : undefined;
     clock.depth++;
     clock.replacing += replacing;
     const computed = attempt(() => this.#compute(inputs));
+    clock.notes = outerNotes;
     clock.depth--;
     clock.replacing -= replacing;
     const outcome = inputs.outage ? { error: inputs.outage } : computed;

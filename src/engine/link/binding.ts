@@ -32,7 +32,8 @@ export class Binding {
   readonly #resolved = new Map<ModuleNode | string, ResolvedModule>();
   readonly #nodes = new Map<ResolvedModule, ModuleNode>();
   readonly #sites = new Map<Variant, KeyedSite[]>();
-  readonly #checked = new Set<ResolvedModule | Variant>();
+  /** Each with its warnings, which every page that reaches it must note. */
+  readonly #checked = new Map<ResolvedModule | Variant, readonly string[]>();
   readonly #contentsOf: ((node: ModuleNode) => string) | undefined;
 
   /** With `contentsOf`, it may serve several graphs: nodes of equal contents are then planned once. */
@@ -53,10 +54,13 @@ export class Binding {
   /** Throws if a module would send a private field. In dev it warns where one sends more than it seems to. */
   checkPrivacy(node: ModuleNode, variant: Variant | undefined, { settings, warn }: Context): void {
     const module = this.#resolve(node);
-    if (this.#checked.has(variant ?? module)) return;
-    checkPrivateFields(module, variant);
-    if (settings.dev && variant?.plan) for (const warning of overshareWarnings(variant)) warn(warning);
-    this.#checked.add(variant ?? module);
+    let warnings = this.#checked.get(variant ?? module);
+    if (!warnings) {
+      checkPrivateFields(module, variant);
+      warnings = settings.dev && variant?.plan ? [...overshareWarnings(variant)] : [];
+      this.#checked.set(variant ?? module, warnings);
+    }
+    for (const warning of warnings) warn(warning);
   }
 
   /** What the server's function is generated for, and what it is given. */

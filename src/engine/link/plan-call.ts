@@ -15,14 +15,19 @@ import { checkSlots } from './check-slots.ts';
 type Planning = Pick<Context, 'settings' | 'warn'>;
 
 /** A plan depends on the tag and its module alone, so all pages share it. */
-const plans = new WeakMap<CompiledModule, WeakMap<Call, CallPlan>>();
+const plans = new WeakMap<CompiledModule, WeakMap<Call, { plan: CallPlan; warnings: string[] }>>();
 
 /** Checks all that can be known of a call before it runs, and says what is left to do when it does. */
 export function planCall(call: Call, module: CompiledModule, isRoot: boolean, context: Planning): CallPlan {
   const known = plans.get(module) ?? new WeakMap();
   plans.set(module, known);
-  const plan = known.get(call) ?? makePlan(call, module, isRoot, context);
-  known.set(call, plan);
+  const kept = known.get(call);
+  // Each page that holds the tag must note its warnings, whichever was linked first.
+  if (kept) for (const warning of kept.warnings) context.warn(warning);
+  if (kept) return kept.plan;
+  const warnings: string[] = [];
+  const plan = makePlan(call, module, isRoot, context, warnings);
+  known.set(call, { plan, warnings });
   return plan;
 }
 
@@ -31,9 +36,18 @@ export function planOpenCall(module: CompiledModule, { settings }: Context): Cal
   return { plain: false, check: settings.validate ? checkOf(module, []) : undefined };
 }
 
-function makePlan(call: Call, module: CompiledModule, isRoot: boolean, { settings, warn }: Planning): CallPlan {
-  const dropped = (name: string, at: Position = call.at): void => {
-    if (settings.dev) warn(describe(unknownArgument(name, module, at)));
+/** Adds the warnings that it gives to `given`. */
+function makePlan(
+  call: Call,
+  module: CompiledModule,
+  isRoot: boolean,
+  { settings, warn }: Planning,
+  given: string[],
+): CallPlan {
+  const dropped = (name: string, at: Position = call.at): string[] => {
+    const warnings = settings.dev ? [describe(unknownArgument(name, module, at))] : [];
+    for (const warning of warnings) warn(warning);
+    return warnings;
   };
   const routes = call.attributes.map(({ name }) => routeOf(name, module.argumentRules));
   for (const { name, at } of call.attributes.filter((_attribute, index) => routes[index] === 'dropped')) {
@@ -41,7 +55,7 @@ function makePlan(call: Call, module: CompiledModule, isRoot: boolean, { setting
     if (module.declaration && 'name' in call.target) {
       throw new VengeanceError('UNKNOWN_ARGUMENT', unknownArgument(name, module, at));
     }
-    dropped(name, at);
+    given.push(...dropped(name, at));
   }
   checkSlots(call, module);
   const isSettled = checkLiterals(call, module, isRoot);

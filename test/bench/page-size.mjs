@@ -7,8 +7,8 @@ import { gzipSync } from 'node:zlib';
 const LIVE = fileURLToPath(new URL('live', import.meta.url));
 
 /**
- * Each is a view of `live/` and any module of the same name. `atMost` is the size in bytes that a test holds it to.
- * It is the benchmark's target too, unless there is a lower `target`.
+ * Each is a view of `live/` and any module of the same name. `atMost` is the size in bytes that a test holds it to,
+ * and the benchmark's target.
  */
 export const PAGES = [
   { name: 'notice', title: 'A static page', atMost: 0 },
@@ -16,13 +16,12 @@ export const PAGES = [
   { name: 'list', title: 'A keyed list, with add and remove', atMost: 4700 },
   { name: 'stepper', title: 'A counter with a setup fence, a bound input and a live class', atMost: 4500 },
   { name: 'todos', title: 'A keyed list with the same three' },
-  { name: 'frame', title: 'A frame', atMost: 7000 },
-  { name: 'frame-history', title: 'A frame with `history`', atMost: 7168 },
+  { name: 'frame', title: 'A frame', atMost: 6500 },
+  { name: 'frame-history', title: 'A frame with `history`', atMost: 6800 },
   {
     name: 'frame-everything',
     title: 'Frames with `history`, `src`, `refresh` and `$store`',
-    atMost: 7900,
-    target: 7168,
+    atMost: 7168,
   },
 ];
 

@@ -40,7 +40,7 @@ function valuesIn(kind) {
 }
 
 describeInBothBrowsers('the morph', (open, browser) => {
-  // Production has a trimmed Idiomorph.
+  // Production renames the members that Idiomorph and our code share.
   test.each(browser === 'Firefox' ? [false] : [true, false])(
     "keeps what is the visitor's, and takes what is the server's, with dev: %s",
     async (dev) => {
@@ -92,6 +92,24 @@ describeInBothBrowsers('the morph', (open, browser) => {
       expect(t.errors.filter((error) => !error.includes('422'))).toEqual([]);
     },
   );
+});
+
+describeInBothBrowsers('a control that the server has the last word on', (open) => {
+  test('is cleared of a half-typed number, and a button keeps its own label', async () => {
+    const t = await framed(
+      open,
+      view(
+        'm.frame#f: form(method="post" novalidate)',
+        '  input#n(type="number" name="n")',
+        '  input#go(type="submit")',
+      ),
+    );
+    await t.page.focus('#n');
+    await t.page.keyboard.type('1e');
+    await t.sees(() => n.validity.badInput, true);
+    await t.follow('#go');
+    await t.sees(() => [n.validity.badInput, go.hasAttribute('value')], [false, false]);
+  });
 });
 
 describeInBrowser('an update', (open) => {

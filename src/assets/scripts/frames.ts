@@ -33,8 +33,8 @@ export function framesScripts(
   if (needs.some(({ hasSources }) => hasSources)) covers.push('loadSources');
   const hash = covers.join();
 
-  readable ??= clientSnapshot(new Map([[FRAMES_RUNTIME, 'frames/index']]), results);
-  if (minify) shortened ??= withShortNames(withTrimmedIdiomorph(readable), results);
+  readable ??= withTrimmedIdiomorph(clientSnapshot(new Map([[FRAMES_RUNTIME, 'frames/index']]), results));
+  if (minify) shortened ??= withShortNames(readable, results);
   const ofOptions = known.get(options) ?? new Map<string, CompiledScripts>();
   const key = `${hash} ${minify}`;
   const scripts = ofOptions.get(key) ?? {

@@ -22,9 +22,18 @@ const PRIVATE_MEMBERS = [
   {
     files: /\/(client\/frames|idiomorph)\/.+\.\w+$/,
     names: [
-      ...['callbacks', 'beforeNodeMorphed', 'beforeAttributeUpdated', 'idMap', 'persistentIds', 'pantry', 'doc', 'elt'],
-      ...['activeElementAndParents', 'element', 'templateElement', 'inputElement', 'optionElement', 'textAreaElement'],
-      ...['morph', 'keepsAddress', 'appends', 'leavesOnRedirect', 'output'],
+      ...['callbacks', 'beforeNodeMorphed', 'beforeAttributeUpdated', 'idMap', 'persistentIds', 'pantry', 'elt'],
+      ...[
+        'activeElementAndParents',
+        'morph',
+        'morphStyle',
+        'restoreFocus',
+        'html',
+        'keepsAddress',
+        'appends',
+        'leavesOnRedirect',
+        'output',
+      ],
     ],
   },
 ];

@@ -30,7 +30,7 @@ function runTerser(bundle: Bundle, target: ScriptOptions['target']): Bundle {
       // Terser may bring in syntax up to this edition, which the user's target may not have.
       ecma: target === undefined ? 2020 : 2015,
       // A script's own `debugger` stays, as it does in a larger bundle.
-      compress: { drop_debugger: false },
+      compress: { drop_debugger: false, passes: 2 },
       format: { ascii_only: true },
       sourceMap: bundle.map !== undefined && { content: bundle.map, includeSources: true },
     });

@@ -1,8 +1,9 @@
 // Idiomorph is one function with many settings, so no bundler can tell what of it goes unused. `client/frames/morph.ts`
-// calls it in one way: with a fragment, for an element's children, with two callbacks, and without restoring focus. Here
-// the expressions that this settles become constants, and what only other callers reach is taken out. That halves it.
+// calls it in one way: with a fragment, for an element's children, with two callbacks, and seeing to focus and the values
+// of controls itself. Here the expressions that this settles become simpler ones, and what only other callers reach is
+// taken out. That more than halves it.
 //
-// The lists hold for the one version that `package.json` names. Dev runs the library whole, and tests run both.
+// The lists hold for the one version that `package.json` names.
 
 import type * as Acorn from 'acorn';
 import type * as AcornWalk from 'acorn-walk';
@@ -12,33 +13,32 @@ import type { UnitSnapshot } from './unit.ts';
 const acorn = lazy<typeof Acorn>('acorn');
 const acornWalk = lazy<typeof AcornWalk>('acorn-walk');
 
-/** Expressions as the library writes them, by the value that each has for us. */
+/** Expressions as the library writes them, by what each comes to for us. */
 const SETTLED = {
   true: [
     'ctx.morphStyle === "innerHTML"',
     'insertionPoint != endPoint',
     'cursor != endPoint',
-    '!ctx.config.restoreFocus',
+    // The values of controls are set by `morph.ts`.
+    'ignoreValueOfActiveElement(oldElt, ctx)',
+    // An element's `nodeValue` is null, and so never differs.
+    'type === 3',
+    'elt?.tagName !== "BODY"',
   ],
   false: [
-    'ctx.head.block',
     'ctx.ignoreActive',
-    'ctx.ignoreActiveValue',
     'is.headElement(oldNode)',
     'ignoreValueOfActiveElement(oldNode, ctx)',
-    'ignoreValueOfActiveElement(oldElt, ctx)',
     '!["innerHTML", "outerHTML"].includes(morphStyle)',
     'morphStyle === "innerHTML"',
     '!["merge", "append", "morph", "none"].includes(headStyle)',
     'ctx.callbacks.beforeNodeAdded(newChild) === false',
     'ctx.callbacks.beforeNodeRemoved(node) === false',
-    'value instanceof Element',
     'newContent.__idiomorphRoot',
     'ctx.target.getAttribute?.("id") === id',
     'rootElt.getAttribute?.("id")',
     'node === ctx.pantry',
-    // This one only guards a warning, which dev still gives.
-    'duplicateIds.size',
+    '!oldAttribute',
   ],
   undefined: [
     'ctx.callbacks.afterNodeAdded(newEmptyChild)',
@@ -46,25 +46,47 @@ const SETTLED = {
     'ctx.callbacks.afterNodeRemoved(node)',
     'ctx.callbacks.afterNodeMorphed(oldNode, newContent)',
     'Array.from(oldElt.childNodes)',
+    // A module is strict already.
+    '"use strict"',
   ],
   oldNode: ['normalizeElement(oldNode)'],
   newContent: ['normalizeParent(newContent)'],
   config: ['mergeDefaults(config)'],
-  1: ['Node.ELEMENT_NODE'],
+  // This guards a warning.
+  'process.env.NODE_ENV !== "production" && duplicateIds.size': ['duplicateIds.size'],
+  'node.remove()': ['node.parentNode?.removeChild(node)'],
+  softMatch: ['softMatch || null'],
+  '!ctx.callbacks.beforeNodeMorphed(oldNode, newContent)': [
+    'ctx.callbacks.beforeNodeMorphed(oldNode, newContent) === false',
+  ],
+  // All nodes are of this window.
+  document: ['ctx.doc', 'oldNode.ownerDocument'],
+  'newChild instanceof Element': ['is.element(newChild)'],
+  'oldParent instanceof HTMLTemplateElement': ['is.templateElement(oldParent) && is.templateElement(newParent)'],
+  'rootElt.querySelectorAll("[id]")': ['rootElt.querySelectorAll?.("[id]") ?? []'],
   // Our callback does not ask how an attribute changes.
-  0: ['"update"', '"remove"'],
+  '!ctx.callbacks.beforeAttributeUpdated(newAttribute.name, oldElt)': [
+    'ignoreAttribute(newAttribute.name, oldElt, "update", ctx)',
+  ],
+  '!ctx.callbacks.beforeAttributeUpdated(oldAttribute.name, oldElt)': [
+    'ignoreAttribute(oldAttribute.name, oldElt, "remove", ctx)',
+  ],
 };
+
+/** Functions that, for us, only call their last argument with the context. */
+const WRAPPERS = ['withHeadBlocking', 'saveAndRestoreFocus'];
 
 /** Declarations, by the first name that each binds. */
 const UNUSED_DECLARATIONS = [
   ...['noOp', 'defaults', 'mergeDefaults', 'morphStyle', 'headStyle', 'normalizeElement'],
-  ...['morphOuterHTML', 'handleHeadElement', 'ignoreValueOfActiveElement'],
+  ...['morphOuterHTML', 'handleHeadElement', 'ignoreValueOfActiveElement', 'syncInputValue', 'syncBooleanAttribute'],
+  ...['is', 'ignoreAttribute', ...WRAPPERS],
 ];
 
 /** Members of the objects that it makes. */
 const UNUSED_MEMBERS = [
   ...['defaults', 'newContent', 'config', 'morphStyle', 'ignoreActive', 'ignoreActiveValue', 'restoreFocus', 'head'],
-  ...['node', 'document', 'headElement'],
+  'doc',
 ];
 
 export function withTrimmedIdiomorph(snapshot: UnitSnapshot): UnitSnapshot {
@@ -92,7 +114,10 @@ function trimmed(code: string): string {
     const name = declaredName(node);
     if (values.has(written)) replace(written, node.start, node.end, values.get(written) as string);
     else if (UNUSED_DECLARATIONS.includes(name)) replace(name, node.start, node.end, '');
-    else if (node.type === 'ObjectExpression') {
+    else if (node.type === 'CallExpression' && WRAPPERS.includes(nameOf(node.callee))) {
+      const { start, end } = node.arguments.at(-1) as Acorn.Node;
+      edits.push({ start: node.start, end: start, text: '(' }, { start: end, end: node.end, text: ')(ctx)' });
+    } else if (node.type === 'ObjectExpression') {
       for (const [index, member] of node.properties.entries()) {
         const key = member.type === 'Property' ? nameOf(member.key) : '';
         // Its comma goes with it.

@@ -2,6 +2,7 @@ import { registry } from '../registry.ts';
 import * as instances from './instances.ts';
 import * as observables from './observable.ts';
 import * as page from './page.ts';
+import { revive } from './revive.ts';
 import * as signals from './signals.ts';
 
 // The core is the part of binding that holds state: the signal graph, the instances and the store. A page may run
@@ -22,7 +23,10 @@ const own = [
   signals.track,
   signals.trigger,
   signals.within,
+  revive,
 ] as const;
+
+export type Core = typeof own;
 
 registry.core1 ??= own;
 
@@ -39,6 +43,6 @@ export const [
   track,
   trigger,
   within,
-] = registry.core1 as typeof own;
+] = registry.core1 as Core;
 
 Object.assign(window, { Vengeance: { instance, store } });

@@ -1,6 +1,6 @@
 import { CONTENT, LOCATION_HEADER } from '../../html/frame-format.ts';
 import { navigate } from './leave.ts';
-import { all, page, pause } from './page.ts';
+import { all, page } from './page.ts';
 import type { Answer, Visit } from './types.ts';
 
 /** Those that are code, and not data. */
@@ -62,7 +62,7 @@ export async function readAnswer(
 }
 
 export function refuse(response: Response): never {
-  throw Error(`Vengeance: no frame in this answer, of status ${response.status}`, { cause: response });
+  throw Error('Vengeance: no frame in this answer', { cause: response });
 }
 
 function nameIn(disposition: string): string | undefined {
@@ -76,5 +76,5 @@ function save(data: Blob, name: string): void {
   link.download = name;
   link.href = URL.createObjectURL(data);
   link.click();
-  pause(SAVING_MS).then(() => URL.revokeObjectURL(link.href));
+  setTimeout(URL.revokeObjectURL, SAVING_MS, link.href);
 }

@@ -1,8 +1,6 @@
-import { all, attribute } from './page.ts';
+import { all, attribute, IS_DEV } from './page.ts';
 import type { Answer } from './types.ts';
 
-/** In dev a link's hash is of one page's part of the bundle, so another hash there means neither a deploy nor a file. */
-const IS_DEV = process.env.NODE_ENV !== 'production';
 const TAGS = 'link,meta:not([http-equiv],[charset]),script,style';
 /** The tags that are sure to send `load` or `error`. */
 const LOADED =
@@ -16,6 +14,7 @@ const bundleOf = (tag: Element): string | undefined => /.*\/vengeance\.(css|js)\
 
 /** What equal tags share. The browser hides the nonce of those on the page, so their HTML would not do. */
 export function keyOf(tag: Element): string {
+  // In dev a link's hash is of one page's part of the bundle, so another hash there means neither a deploy nor a file.
   // Live reload writes a link's address in full.
   const address = (IS_DEV && bundleOf(tag)?.replace(location.origin, '')) || addressOf(tag);
   return `${attribute(tag, 'rel')}${address ?? (tag.textContent || tag.outerHTML)}`;

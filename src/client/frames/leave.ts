@@ -4,7 +4,7 @@
 // entry that we make has `state.vengeance`, which is `[pageId, entryId]`. Going to another page's entry reloads.
 
 import { registry } from '../registry.ts';
-import { isThisPage, page, pause } from './page.ts';
+import { isThisPage, page } from './page.ts';
 import type { Answer, Visit } from './types.ts';
 
 /** A navigation may end as a download, or be stopped, and no event tells of that. */
@@ -18,7 +18,7 @@ export async function navigate(url: string, { body }: Visit): Promise<undefined>
   if (!body) return;
   await new Promise((resolve) => {
     addEventListener('pageshow', resolve);
-    pause(LONGEST_LEAVING_MS).then(resolve);
+    setTimeout(resolve, LONGEST_LEAVING_MS);
   });
 }
 
@@ -31,7 +31,7 @@ export function showAsPage({ response, html }: Answer, { body }: Visit): undefin
   const pageId = Math.random();
   // The new page's bundle starts with a registry of its own, and the observers of the old one stand down.
   registry.isOver = true;
-  Reflect.deleteProperty(window, Symbol.for('vengeance'));
+  delete (window as unknown as Record<symbol, unknown>)[Symbol.for('vengeance')];
   history.replaceState({ vengeance: [page.pageId], ...history.state }, '');
   history[!body && isThisPage(response.url) ? 'replaceState' : 'pushState']({ vengeance: [pageId] }, '', response.url);
 

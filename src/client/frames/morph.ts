@@ -2,8 +2,8 @@
 // its focus, and a new "Previous" link takes the element of "Next". To prevent that, each element that holds something
 // of the visitor's is looked for in the new HTML, and if it has one twin there, both get an id for the time of the morph.
 //
-// Idiomorph also gives every control the value in the new HTML. What the visitor has typed must outlast that, unless this
-// answer is the server's word on it: the control was in the form that was sent, and has not been edited since.
+// After the morph, every control takes the value in the new HTML. What the visitor has typed must outlast that, unless
+// this answer is the server's word on it: the control was in the form that was sent, and has not been edited since.
 
 import { Idiomorph } from 'idiomorph';
 import { REPLACE, SOURCE } from '../../html/frame-format.ts';
@@ -13,26 +13,38 @@ import type { Control, Visit } from './types.ts';
 /** The controls of a form, with what each held when it was sent. */
 export type Values = Map<Element, string>;
 
+type State = [value: string, checked: boolean, chosen: string[]];
+
 const KEEP = '[data-keep]';
 
-const isTicked = ({ type }: Control): boolean => type === 'checkbox' || type === 'radio';
-const chosenIn = (control: Control): string[] => [...(control.selectedOptions ?? [])].map(({ value }) => value);
-const held = (control: Control): string => JSON.stringify([control.value, control.checked, chosenIn(control)]);
+const stateOf = ({ value, checked, selectedOptions }: Control): State => [
+  value,
+  checked,
+  [...(selectedOptions ?? [])].map(({ value }) => value),
+];
+const held = (control: Control): string => JSON.stringify(stateOf(control));
 
 export function valuesOf(form: HTMLFormElement | undefined): Values {
   const controls = all<Control>(CONTROLS).filter((control) => control.form === form);
   return new Map(controls.map((control) => [control, held(control)]));
 }
 
-/** Whether it differs from what its HTML says. A form's reset gives exactly that, also for a `select`. */
-function isEdited(control: Control): boolean {
+/** A copy that holds what the control's HTML says. A form's reset gives exactly that, also for a `select`. */
+function unedited(control: Control): Control {
   const form = document.createElement('form');
   // The control may be named `reset`.
   const { reset } = form;
   const copy = form.appendChild(control.cloneNode(true) as Control);
   copy.removeAttribute('form');
   reset.call(form);
-  return held(copy) !== held(control) || control.validity.badInput;
+  return copy;
+}
+
+function give(control: Control, [value, checked, chosen]: State): void {
+  control.checked = checked;
+  if (control.options) for (const option of control.options) option.selected = chosen.includes(option.value);
+  // Setting an equal value would wipe a date that is half typed.
+  else if (control.value !== value) control.value = value;
 }
 
 /** Tells a control from the next, and a record's form from that of the next. A form that was sent may change its action. */
@@ -42,7 +54,8 @@ function identityOf(element: Control, root: ParentNode, wasSent: boolean): strin
     return found !== root && root.contains(found) && attribute(found, name);
   };
   const isNamed = element.matches(`${CONTROLS},${KEEP},[id]`);
-  const own = isNamed ? [element.matches(KEEP), isTicked(element) && element.value] : element.textContent;
+  const isTicked = element.type === 'checkbox' || element.type === 'radio';
+  const own = isNamed ? [element.matches(KEEP), isTicked && element.value] : element.textContent;
   return JSON.stringify([own, element.type, element.name, nearest('id'), !wasSent && nearest('action')]);
 }
 
@@ -57,14 +70,14 @@ export function fill(frame: HTMLElement, content: DocumentFragment, visit: Visit
   const active = document.activeElement as Control;
   const hasSucceeded = isOk && !all(INVALID, content)[0];
   const startsAfresh = visit.isRestoring || frame.closest(CLOSED_DIALOG);
-  const keepsValue = (control: Control): boolean =>
+  const keepsValue = (control: Control): unknown =>
     sent.has(control)
       ? sent.get(control) !== held(control) ||
-        (control === active && !!has(visit.form, 'data-submit')) ||
+        (control === active && has(visit.form, 'data-submit')) ||
         (control.type === 'file' && !hasSucceeded)
-      : !startsAfresh && isEdited(control);
+      : !startsAfresh && (held(unedited(control)) !== held(control) || control.validity.badInput);
   const controls = all<Control>(CONTROLS, frame).filter((control) => !control.closest(KEEP));
-  const kept = new Map(controls.filter(keepsValue).map((one) => [one, [one.checked, chosenIn(one)] as const]));
+  const kept = new Map(controls.filter(keepsValue).map((one) => [one, stateOf(one)]));
 
   const twins = new Map<Node, Node[]>();
   const pinned: Element[] = [];
@@ -89,28 +102,26 @@ export function fill(frame: HTMLElement, content: DocumentFragment, visit: Visit
       restoreFocus: false,
       callbacks: {
         beforeNodeMorphed(oldNode, freshNode) {
-          const [old, fresh] = [oldNode, freshNode] as [Control, Control];
+          const old = oldNode as Control;
+          const fresh = freshNode as Control;
           if (!old.matches) return true;
           // A frame within that loads itself has only its placeholder in this answer.
           const loadsItself = has(old, SOURCE) && attribute(old, SOURCE) === attribute(fresh, SOURCE);
           if (loadsItself || (old.matches(KEEP) && (has(old, 'id') || fresh.matches(KEEP)))) return false;
           if (!twins.get(old)?.includes(fresh)) kept.delete(old);
-          // The next answer can then tell whether the visitor has edited it again.
-          if (kept.has(old) && !old.options) setDefault(old, fresh.defaultValue);
           dropComments(old);
           return true;
         },
-        beforeAttributeUpdated: (name, element) =>
-          name === 'open' ? !element.matches('dialog,details') : name !== 'value' || !kept.has(element as Control),
+        beforeAttributeUpdated: (name, element) => name !== 'open' || !element.matches('dialog,details'),
       },
     });
     for (const control of controls) {
-      const [checked, chosen] = kept.get(control) ?? [];
-      if (control.type === 'file' && !chosen) control.value = '';
-      if (!chosen) continue;
-      if (isTicked(control)) control.checked = checked as boolean;
-      for (const option of control.options ?? []) option.selected = chosen.includes(option.value);
+      if (kept.has(control)) continue;
+      if (control.validity.badInput) control.value = '';
+      give(control, stateOf(unedited(control)));
     }
+    // These come last, as checking one radio button unchecks another.
+    for (const [control, state] of kept) give(control, state);
   }
   for (const old of pinned) byId(attribute(old, 'id'), frame)?.removeAttribute('id');
 }
@@ -118,11 +129,4 @@ export function fill(frame: HTMLElement, content: DocumentFragment, visit: Visit
 /** Comments mark modules. One that is morphed into another is not added to the page, so no module's script would run. */
 function dropComments(parent: Element): void {
   for (const node of [...parent.childNodes]) if (node instanceof Comment) node.remove();
-}
-
-/** A control that nobody has typed in follows its default, and must not. */
-function setDefault(control: Control, text: string): void {
-  const { value } = control;
-  if (control.defaultValue !== text) control.defaultValue = text;
-  if (control.value !== value) control.value = value;
 }

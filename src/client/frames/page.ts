@@ -2,6 +2,7 @@ import { FRAME } from '../../html/frame-format.ts';
 import { registry } from '../registry.ts';
 import type { FramedPage } from './types.ts';
 
+export const IS_DEV = process.env.NODE_ENV !== 'production';
 export const FRAMES = `[${FRAME}]`;
 export const CONTROLS = 'input,select,textarea';
 export const INVALID = '[aria-invalid]:not([aria-invalid=false])';
@@ -34,14 +35,6 @@ export function frameById(id: string, root?: ParentNode): HTMLElement | undefine
   return all(FRAMES, root).find((frame) => attribute(frame, 'id') === id);
 }
 
-export function withoutHash(url: string): string {
-  return url.split('#')[0] as string;
-}
-
 export function isThisPage(url: string): boolean {
-  return withoutHash(url) === withoutHash(location.href);
-}
-
-export function pause(milliseconds: number): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+  return url.split('#')[0] === location.href.split('#')[0];
 }

@@ -1,6 +1,6 @@
 import { LAZY, REFRESH, SOURCE } from '../../html/frame-format.ts';
 import { registry } from '../registry.ts';
-import { all, attribute, CONTROLS, has, page, pause } from './page.ts';
+import { all, attribute, CONTROLS, has, page } from './page.ts';
 
 /** After failures in a row, the pause doubles up to this many times its length. */
 const LONGEST_BACK_OFF = 32;
@@ -8,6 +8,8 @@ const LONGEST_BACK_OFF = 32;
 const WAIT_MS = 500;
 /** A timer that is set for much longer than this goes off at once. */
 const LONGEST_TIMER_MS = 2e9;
+
+const pause = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** Starts each frame with `src` or `refresh`, now and whenever one is added to the page. */
 export function loadSources(): void {
@@ -22,7 +24,7 @@ export function loadSources(): void {
       const isLoaded = frame.isConnected && (await page.load(attribute(frame, 'id') as string, url));
       factor = isLoaded ? 1 : Math.min(factor * 2, LONGEST_BACK_OFF);
     };
-    const seconds = (): number => Number(attribute(frame, REFRESH));
+    const seconds = (): number => +(attribute(frame, REFRESH) as string);
     const isInUse = (): unknown => all(`:is(${CONTROLS},[contenteditable]):focus,dialog[open]`, frame)[0];
 
     if (has(frame, SOURCE)) await load(attribute(frame, SOURCE) as string);

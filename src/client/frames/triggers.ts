@@ -1,5 +1,5 @@
 import { NO_TARGET, TARGET } from '../../html/frame-format.ts';
-import { all, attribute, FRAMES, frameById, has, isThisPage } from './page.ts';
+import { all, attribute, FRAMES, frameById, has, IS_DEV, isThisPage } from './page.ts';
 import type { Control, Visit } from './types.ts';
 import { visit } from './visit.ts';
 
@@ -33,7 +33,8 @@ function onSubmit(event: SubmitEvent): void {
   const form = event.target as HTMLFormElement;
   const { submitter } = event;
   const setting = (name: string): string => attribute(submitter, `form${name}`) ?? attribute(form, name) ?? '';
-  const [method, type] = [setting('method').toLowerCase(), setting('enctype').toLowerCase()];
+  const method = setting('method').toLowerCase();
+  const type = setting('enctype').toLowerCase();
   const url = ownUrl(setting('action') || location.href, setting('target')) as URL;
   const isPost = method === 'post';
   const earlier = underWay.get(form);
@@ -102,7 +103,8 @@ function take(
     (id) =>
       isOurs &&
       id !== NO_TARGET &&
-      (frameById(id) || console.warn(`Vengeance: this page has no frame "${id}". Add it, or correct`, nearest)),
+      (frameById(id) ||
+        (IS_DEV && console.warn(`Vengeance: this page has no frame "${id}". Add it, or correct`, nearest))),
   );
   if (!ids[0]) return undefined;
   event.preventDefault();

@@ -3,10 +3,10 @@ import { attempt } from '../../diagnostics/outcome.ts';
 import { disk, stat } from '../../files/disk.ts';
 import { isInside } from '../../files/paths.ts';
 import { type Watcher, watchFolders } from '../../files/watch.ts';
+import { foldersOf } from '../../language/listing.ts';
 import type { ChangeNotice, History } from '../protocol/api.ts';
 import type { FileVersion } from '../protocol/files.ts';
 import type { CatalogueEntry } from './catalogue/index.ts';
-import { foldersOf } from './catalogue/listing.ts';
 import type { CompiledProject } from './project.ts';
 import { versionOf } from './storage/text.ts';
 

@@ -1,9 +1,9 @@
 import { disk } from '../../files/disk.ts';
+import { includedBy, moduleFileOf } from '../../language/listing.ts';
 import type { FenceView } from '../protocol/module.ts';
 import type { TemplateNode } from '../protocol/template.ts';
-import { includedBy, writtenNodes } from './catalogue/includes.ts';
+import { writtenNodes } from './catalogue/includes.ts';
 import type { CatalogueEntry } from './catalogue/index.ts';
-import { moduleFileOf } from './catalogue/listing.ts';
 import type { CompiledProject } from './project.ts';
 
 /** A file's template, with the file that each call, include and layout leads to. Empty if it does not parse. */

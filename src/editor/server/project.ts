@@ -6,8 +6,8 @@ import type { Options } from '../../engine/options.ts';
 import type { Site } from '../../engine/site.ts';
 import type { EditedFile } from '../edits/apply.ts';
 import { type PreviewFile, type PreviewSettings, previewEngine } from '../preview/index.ts';
+import { idOf } from './catalogue/id.ts';
 import { Catalogue, type CatalogueEntry } from './catalogue/index.ts';
-import { idOf } from './catalogue/listing.ts';
 import { Checker } from './checker.ts';
 import { bytesAt, versionOf } from './storage/text.ts';
 

@@ -1,12 +1,12 @@
 import { attempt, unwrap } from '../../diagnostics/outcome.ts';
 import type { Options } from '../../engine/options.ts';
 import { sweep } from '../../files/atomic-write.ts';
+import { whyReadOnly } from '../../language/read-only.ts';
 import { refuse } from '../edits/refuse.ts';
 import type { Api, ApiFailure, OpenDocument, ProjectSummary, Sample, Saved } from '../protocol/api.ts';
 import type { FileId, Json } from '../protocol/files.ts';
 import { fileFor } from '../samples/files.ts';
 import type { CatalogueEntry } from './catalogue/index.ts';
-import { whyReadOnly } from './catalogue/read-only.ts';
 import { ChangeBroadcaster } from './changes.ts';
 import { brokenDependentsOf } from './dependents.ts';
 import { documentOf } from './document.ts';

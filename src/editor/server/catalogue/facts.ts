@@ -7,6 +7,7 @@ import type { ModuleId } from '../../../engine/compiled/module-id.ts';
 import { readView } from '../../../engine/compiled/view.ts';
 import type { Site } from '../../../engine/site.ts';
 import { isPug } from '../../../files/pug-names.ts';
+import type { ListedFile } from '../../../language/listing.ts';
 import { listNamespace } from '../../../modules/find.ts';
 import type { ScriptFence } from '../../../modules/module-file.ts';
 import { readModule } from '../../../modules/read.ts';
@@ -18,7 +19,6 @@ import type { Summary } from '../../protocol/api.ts';
 import type { FileEntry } from '../../protocol/files.ts';
 import { descriptionsOf } from './description.ts';
 import { filledBlocksIn, includesOf, offersBlocks, writtenNodes } from './includes.ts';
-import type { ListedFile } from './listing.ts';
 import { startingArguments } from './starting-arguments.ts';
 
 /** What one file says of itself. The modules that it calls have no part in it, so their edits leave it alone. */

@@ -13,12 +13,13 @@ import type { Site } from '../../../engine/site.ts';
 import { disk } from '../../../files/disk.ts';
 import { isInside, relativeUrl } from '../../../files/paths.ts';
 import { isPug } from '../../../files/pug-names.ts';
+import { type ListedFile, listFiles, partialAt } from '../../../language/listing.ts';
+import { whyReadOnly } from '../../../language/read-only.ts';
 import { MODULE_EXTENSION } from '../../../modules/names.ts';
 import type { ChangeNotice, Summary } from '../../protocol/api.ts';
 import type { FileId } from '../../protocol/files.ts';
 import { type FileFacts, factsOf } from './facts.ts';
-import { idOf, type ListedFile, listFiles, partialAt } from './listing.ts';
-import { whyReadOnly } from './read-only.ts';
+import { idOf } from './id.ts';
 
 export interface CatalogueEntry {
   readonly listed: ListedFile;

@@ -2,6 +2,7 @@ import { parseScript } from '../../../compiler/live/scripts.ts';
 import type { CompiledModule } from '../../../engine/compiled/module.ts';
 import { isPug } from '../../../files/pug-names.ts';
 import { SCOPE_ATTRIBUTE_PREFIX } from '../../../html/markers.ts';
+import { newModuleFile } from '../../../language/new-names.ts';
 import { allScripts } from '../../../modules/module-file.ts';
 import { withinTemplate } from '../../edits/apply.ts';
 import { type Edited, type ExtractionContext, extractModule } from '../../edits/pug/index.ts';
@@ -12,7 +13,6 @@ import type { ExtractEdit } from '../../protocol/template.ts';
 import type { CatalogueEntry } from '../catalogue/index.ts';
 import type { CompiledProject } from '../project.ts';
 import { textAt } from '../storage/text.ts';
-import { newModuleFile } from './names.ts';
 import type { EditJob } from './pending-files.ts';
 
 /** Adds the new module to `pending`, and gives what is left of the file that it comes from. */

@@ -2,16 +2,16 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { attempt } from '../../../diagnostics/outcome.ts';
 import { disk } from '../../../files/disk.ts';
+import type { ListedFile } from '../../../language/listing.ts';
+import { newModuleFile, newViewFile } from '../../../language/new-names.ts';
 import { refuse } from '../../edits/refuse.ts';
 import { renameMentions } from '../../edits/rename-module.ts';
 import type { EditorProblem } from '../../protocol/files.ts';
 import { sampleFileOf } from '../../samples/index.ts';
 import { factsOf } from '../catalogue/facts.ts';
 import type { CatalogueEntry } from '../catalogue/index.ts';
-import type { ListedFile } from '../catalogue/listing.ts';
 import { pathsOf } from '../dependents.ts';
 import { textAt } from '../storage/text.ts';
-import { newModuleFile, newViewFile } from './names.ts';
 import type { EditJob } from './pending-files.ts';
 
 /** Adds a copy of a file and of its sample to `pending`, and gives the copy's path. */

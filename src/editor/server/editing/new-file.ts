@@ -1,15 +1,16 @@
 import path from 'node:path';
 import { disk } from '../../../files/disk.ts';
 import { relativeUrl } from '../../../files/paths.ts';
+import { includedBy } from '../../../language/listing.ts';
+import { newModuleFile, newViewFile } from '../../../language/new-names.ts';
 import { starterLayout, starterModel, starterModule } from '../../../modules/starter.ts';
 import { type ModuleLayout, newPage, type ViewLayout } from '../../edits/pug/index.ts';
 import { refuse } from '../../edits/refuse.ts';
 import type { Api } from '../../protocol/api.ts';
-import { includedBy, writtenNodes } from '../catalogue/includes.ts';
+import { writtenNodes } from '../catalogue/includes.ts';
 import type { CatalogueEntry } from '../catalogue/index.ts';
 import type { CompiledProject } from '../project.ts';
 import { textAt } from '../storage/text.ts';
-import { newModuleFile, newViewFile } from './names.ts';
 import type { PendingFiles } from './pending-files.ts';
 
 type NewFile = Parameters<Api['create']>[0];

@@ -1,5 +1,6 @@
 import { attempt } from '../../../diagnostics/outcome.ts';
 import { sourceFile } from '../../../diagnostics/position.ts';
+import { moduleFileOf } from '../../../language/listing.ts';
 import { withinTemplate } from '../../edits/apply.ts';
 import { DataDocument } from '../../edits/data/document.ts';
 import { withinFence } from '../../edits/module/index.ts';
@@ -10,7 +11,6 @@ import { retyped } from '../../edits/text/retyped.ts';
 import type { FieldEdit } from '../../protocol/module.ts';
 import { sampleFileOf } from '../../samples/index.ts';
 import type { CatalogueEntry } from '../catalogue/index.ts';
-import { moduleFileOf } from '../catalogue/listing.ts';
 import type { CompiledProject } from '../project.ts';
 import type { EditJob } from './pending-files.ts';
 

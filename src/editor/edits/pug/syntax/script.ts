@@ -34,6 +34,8 @@ export class SourceScript {
   readonly marks = new Map<SyntaxNode, number>();
   /** All that is written for each node. */
   readonly spans = new Map<SyntaxNode, Span>();
+  /** The Pug within each `#[…]`, and the text node that holds it. */
+  readonly inlineTags: (Span & { readonly node: SyntaxNode })[] = [];
   readonly #source: PugSource;
   readonly #joined: boolean;
 
@@ -170,6 +172,7 @@ export class SourceScript {
     const guess = start + last - (following[0]?.loc.start.column ?? last);
     // Pug's columns can only fall short, and only by spaces that it skips.
     const end = text.indexOf(']', guess);
+    this.inlineTags.push({ start, end, node });
     for (const step of stepsOf(text.slice(start, end))) {
       this.#head(node, step, start);
       this.#interpolations(node, step, start);

@@ -27,12 +27,14 @@ interface Lexer extends TokenSource {
   readonly interpolated: boolean;
 }
 
-/** `text` has no BOM and no `\r`. Throws Pug's own errors. */
-export function stepsOf(text: string): LexerStep[] {
+/** `text` has no BOM and no `\r`. Throws Pug's own errors, after `onStep` has been told where the failing step starts. */
+export function stepsOf(text: string, onStep?: (offset: number) => void): LexerStep[] {
   const marks: { offset: number; count: number }[] = [];
   const marker = {
     advance({ interpolated, input, tokens }: Lexer): boolean {
-      if (!interpolated) marks.push({ offset: text.length - input.length, count: tokens.length });
+      if (interpolated) return false;
+      marks.push({ offset: text.length - input.length, count: tokens.length });
+      onStep?.(text.length - input.length);
       return false;
     },
   };

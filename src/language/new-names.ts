@@ -1,13 +1,13 @@
 import path from 'node:path';
-import { VengeanceError } from '../../../diagnostics/error.ts';
-import type { Context } from '../../../engine/context.ts';
-import { isListedView } from '../../../engine/view-files.ts';
-import { disk } from '../../../files/disk.ts';
-import { PUG_EXTENSIONS } from '../../../files/pug-names.ts';
-import { badName } from '../../../modules/create.ts';
-import { MODULE_EXTENSION, splitName } from '../../../modules/names.ts';
-import { homeRoot } from '../../../modules/roots.ts';
-import { refuse } from '../../edits/refuse.ts';
+import { VengeanceError } from '../diagnostics/error.ts';
+import { refuse } from '../editor/edits/refuse.ts';
+import type { Context } from '../engine/context.ts';
+import { isListedView } from '../engine/view-files.ts';
+import { disk } from '../files/disk.ts';
+import { PUG_EXTENSIONS } from '../files/pug-names.ts';
+import { badName } from '../modules/create.ts';
+import { MODULE_EXTENSION, splitName } from '../modules/names.ts';
+import { homeRoot } from '../modules/roots.ts';
 
 const VIEW_STEP = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]{0,59}$/u;
 const MOST_STEPS = 10;

@@ -1,16 +1,17 @@
-import { createHash } from 'node:crypto';
 import path from 'node:path';
-import type { Inputs } from '../../../engine/cache/inputs.ts';
-import type { ModuleId } from '../../../engine/compiled/module-id.ts';
-import type { Context } from '../../../engine/context.ts';
-import { listViews } from '../../../engine/view-files.ts';
-import { disk } from '../../../files/disk.ts';
-import { isInside, relativeUrl } from '../../../files/paths.ts';
-import { isPug } from '../../../files/pug-names.ts';
-import { findModule, listModules } from '../../../modules/find.ts';
-import type { FileId } from '../../protocol/files.ts';
+import { resolveInclude } from '../compiler/parse/resolve-include.ts';
+import { attempt } from '../diagnostics/outcome.ts';
+import type { TemplateNode } from '../editor/protocol/template.ts';
+import type { Inputs } from '../engine/cache/inputs.ts';
+import type { ModuleId } from '../engine/compiled/module-id.ts';
+import type { Context } from '../engine/context.ts';
+import { listViews } from '../engine/view-files.ts';
+import { disk, type Files } from '../files/disk.ts';
+import { isInside, relativeUrl } from '../files/paths.ts';
+import { isPug } from '../files/pug-names.ts';
+import { findModule, listModules } from '../modules/find.ts';
 
-/** A file that the editor knows of, before it is read. A Markdown file may turn out a module, a model or neither. */
+/** A file of the site, before it is read. A Markdown file may turn out a module, a model or neither. */
 export type ListedFile = { readonly file: string; readonly name: string } & (
   | { readonly kind: 'view' | 'partial' }
   | { readonly kind: 'markdown'; readonly module: ModuleId }
@@ -46,6 +47,19 @@ export function moduleFileOf(name: string, context: Context, caller?: ListedFile
   return (isOwn ? fileAt(caller.module.hiddenBy + 1) : undefined) ?? fileAt(0);
 }
 
+/** The file that an `include` or an `extends` in `host` names, if it is there. */
+export function includedBy(
+  { kind, name }: Pick<TemplateNode, 'kind' | 'name'>,
+  host: string,
+  { parse }: Context,
+  files: Files,
+): string | undefined {
+  if (kind !== 'include' && kind !== 'extends') return undefined;
+  const from = name.startsWith('/') ? (parse.pug.basedir ?? '') : path.dirname(host);
+  const named = path.resolve(path.join(from, path.extname(name) ? name : `${name}.pug`));
+  return attempt(() => resolveInclude({ path: named, ancestors: [host], at: undefined }, parse, files)).value;
+}
+
 export function foldersOf({ roots, parse }: Context): string[] {
   return [...roots.get(), ...parse.viewFolders];
 }
@@ -53,8 +67,4 @@ export function foldersOf({ roots, parse }: Context): string[] {
 function nameWithin(folders: readonly string[], file: string): string {
   const { dir, name } = path.parse(file);
   return relativeUrl(folders.find((folder) => isInside(folder, file)) ?? dir, path.join(dir, name));
-}
-
-export function idOf(folder: string, file: string): FileId {
-  return createHash('sha256').update(relativeUrl(folder, file)).digest('hex').slice(0, 16);
 }

@@ -1,8 +1,8 @@
-import type { Context } from '../../../engine/context.ts';
-import { disk, stat } from '../../../files/disk.ts';
-import { isInside, relativeUrl } from '../../../files/paths.ts';
-import { realPathSoFar } from '../../../files/real-path.ts';
-import { moduleRoots } from '../../../modules/roots.ts';
+import type { Context } from '../engine/context.ts';
+import { disk, stat } from '../files/disk.ts';
+import { isInside, relativeUrl } from '../files/paths.ts';
+import { realPathSoFar } from '../files/real-path.ts';
+import { moduleRoots } from '../modules/roots.ts';
 
 const OWNER_MAY_WRITE = 0o200;
 

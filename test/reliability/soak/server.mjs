@@ -1,5 +1,6 @@
 // The app under test, in a process of its own, so that its heap is its own and a hang can be seen from outside.
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import v8 from 'node:v8';
 import express from 'express';
 import vengeance from 'vengeance';
@@ -7,6 +8,9 @@ import vengeance from 'vengeance';
 const { root, options } = JSON.parse(process.argv[2]);
 // Broken files are logged, and here they are the rule.
 console.warn = () => {};
+
+// The first fence that Sass 2 refuses loads Sass 1, whose 15 MB would look like a leak if that came late in a run.
+createRequire(import.meta.url)('sass-1');
 
 const views = vengeance({ views: `${root}/views`, ...options });
 const site = express().engine('pug', views).set('views', `${root}/views`).enable('view cache').disable('etag');

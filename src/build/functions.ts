@@ -1,4 +1,5 @@
 import { exportsSource } from '../assets/scripts/bundle.ts';
+import { PARAMETERS } from '../compiler/server/generate.ts';
 import type { Mode } from '../compiler/server/mode.ts';
 import type { VengeanceError } from '../diagnostics/error.ts';
 import { headlineOf } from '../diagnostics/headline.ts';
@@ -10,6 +11,7 @@ import type { LivePlan } from '../render/live/plan.ts';
 import type { FileNames } from './file-names.ts';
 import { packed } from './pack.ts';
 import type { BuiltFunction } from './runtime/manifest.ts';
+import type { ImportWriter } from './server-imports.ts';
 import type { FunctionSource } from './strict.ts';
 import { Table } from './tables.ts';
 
@@ -22,8 +24,10 @@ export class FunctionWriter implements PlanOutput<BuiltFunction> {
   readonly #codes = new Table();
   readonly #sharedOf = new Map<CompiledModule, number>();
   readonly #names: FileNames;
+  readonly #imports: ImportWriter;
 
-  constructor(names: FileNames) {
+  constructor(names: FileNames, imports: ImportWriter) {
+    this.#imports = imports;
     this.#names = names;
   }
 
@@ -40,7 +44,7 @@ export class FunctionWriter implements PlanOutput<BuiltFunction> {
     const portable = body.replaceAll(JSON.stringify(filename), () => JSON.stringify(this.#names.of(filename)));
     const code = this.#codes.add(portable);
     this.functions[code] ??= {
-      code: `function (v$runtime, v$positions, v$plan, v$shared) {\n${portable}\n}`,
+      code: `function (${PARAMETERS}) {\n${portable}\n}`,
       at: template.template.start,
     };
     return {
@@ -48,6 +52,7 @@ export class FunctionWriter implements PlanOutput<BuiltFunction> {
       positions: this.#graph(positions),
       ...(mode.live && { plan: this.#graph(forRender(mode.live.forRender as LivePlan)) }),
       ...(module?.scripts?.shared.length && { shared: this.#sharedFences(module) }),
+      ...(module?.server && { server: this.#imports.add(module, module.server) }),
     };
   }
 

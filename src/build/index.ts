@@ -12,6 +12,7 @@ import { FunctionWriter } from './functions.ts';
 import { assetsOf, manifestOf } from './manifest.ts';
 import { viewNames } from './runtime/view-names.ts';
 import { runtimeCode } from './runtime-code.ts';
+import { ImportWriter } from './server-imports.ts';
 import { strictList } from './strict.ts';
 
 export interface Build {
@@ -20,10 +21,15 @@ export interface Build {
   readonly views: readonly string[];
   readonly modules: readonly string[];
   readonly models: readonly string[];
+  /** What its server fences import, as `index.mjs` names it. */
+  readonly imports: readonly string[];
 }
 
-/** Compiles a whole site into one ES module, and its assets. Rejects with all errors, as `prepare` does. */
-export async function buildSite(options: Options, warn: (message: string) => void): Promise<Build> {
+/**
+ * Compiles a whole site into one ES module, and its assets. Rejects with all errors, as `prepare` does. The imports of
+ * server fences are written for the folder `out`.
+ */
+export async function buildSite(options: Options, out: string, warn: (message: string) => void): Promise<Build> {
   // A build is for production, and has no compiler of schemas to check arguments with.
   const engine = new Engine(
     {
@@ -39,7 +45,7 @@ export async function buildSite(options: Options, warn: (message: string) => voi
   try {
     const site = engine.begin();
     await prepare(site);
-    const result = built(site);
+    const result = built(site, new ImportWriter(out));
     if (result.views.length + result.modules.length + result.models.length > 0) return result;
     throw new VengeanceError('NOT_BUILDABLE', {
       message: `There is nothing to build: no view in ${site.context.parse.viewFolders.join(', ')}, and no module.`,
@@ -50,9 +56,9 @@ export async function buildSite(options: Options, warn: (message: string) => voi
   }
 }
 
-function built(site: Site): Build {
+function built(site: Site, imports: ImportWriter): Build {
   const { context } = site;
-  const writer = new FunctionWriter(new FileNames([...context.parse.viewFolders, ...context.roots.get()]));
+  const writer = new FunctionWriter(new FileNames([...context.parse.viewFolders, ...context.roots.get()]), imports);
   const assets = assetsOf(site);
   const manifest = manifestOf(site, assets, writer);
   const models = modelSources(site);
@@ -60,11 +66,13 @@ function built(site: Site): Build {
   const shared = writer.shared.map((code) => `() => { ${code} }`);
   const code = [
     '// Built by Vengeance. Do not edit.',
+    ...imports.statements,
     `const { builtViews, models, inliner } = ${runtimeCode(models, hasEmail)};`,
     `const functions = ${strictList(writer.functions)};`,
     `const shared = [${shared.join(',\n')}];`,
+    `const servers = [${imports.objects.join(',\n')}];`,
     // Engines read JSON faster than code.
-    `const views = builtViews(JSON.parse(${JSON.stringify(JSON.stringify(manifest))}), { functions, shared, models, inliner });`,
+    `const views = builtViews(JSON.parse(${JSON.stringify(JSON.stringify(manifest))}), { functions, shared, servers, models, inliner });`,
     'export default views;',
     'export const { View } = views;\n',
   ].join('\n');
@@ -81,6 +89,7 @@ function built(site: Site): Build {
     views: viewNames(manifest),
     modules: Object.keys(manifest.modulePages),
     models: [...models.keys()],
+    imports: [...imports.specifiers].sort(),
   };
 }
 

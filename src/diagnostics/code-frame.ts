@@ -6,7 +6,7 @@ const MAX_WIDTH = 120;
 /** The lines around a position, numbered, with a caret under its column. */
 export function codeFrame({ file, line, column }: Position): string {
   const lines = file.text.replace(/\n$/, '').split('\n');
-  if (file.text === '' || line > lines.length + 1) return '';
+  if (file.text === '' || file.isSecret || line > lines.length + 1) return '';
   const last = Math.max(line, Math.min(lines.length, line + CONTEXT_LINES));
   const gutter = String(last).length;
   const from = column > MAX_WIDTH ? column - MAX_WIDTH / 2 : 0;

@@ -2,6 +2,8 @@
 export interface SourceFile {
   readonly filename: string;
   readonly text: string;
+  /** Whether messages must leave its lines out, since an app may send an error's message to a visitor. */
+  readonly isSecret?: boolean;
 }
 
 /** Lines and columns count from 1. */

@@ -77,7 +77,7 @@ function partsOf(own: readonly string[], reached: readonly ModuleNode[]): Pick<I
 }
 
 /** The declared arguments, and with no type those that the module only has a default for, or reads. */
-function attributesOf({ declaration, models, defaults, code }: CompiledModule): JsonSchema {
+function attributesOf({ declaration, models, defaults, code, server }: CompiledModule): JsonSchema {
   const { required, ...schema } = declaration
     ? standaloneSchema(declaration, models)
     : ({ type: 'object' } as JsonSchema);
@@ -85,7 +85,8 @@ function attributesOf({ declaration, models, defaults, code }: CompiledModule): 
   for (const [name, value] of Object.entries(structuredClone(defaults))) {
     properties.set(name, { default: value, ...properties.get(name) });
   }
-  for (const name of code.template.analysis.arguments.names) if (!properties.has(name)) properties.set(name, {});
+  const read = [...code.template.analysis.arguments.names, ...(server?.fences.arguments.names ?? [])];
+  for (const name of read) if (!properties.has(name)) properties.set(name, {});
 
   const needed = ((required ?? []) as string[]).filter((name) => !Object.hasOwn(defaults, name));
   return { ...schema, properties: Object.fromEntries(properties), ...(needed.length > 0 && { required: needed }) };

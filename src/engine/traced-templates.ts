@@ -14,12 +14,13 @@ export function tracedTemplate(start: LinkedView | ModuleNode, validates: boolea
 function tracedModules(nodes: readonly ModuleNode[], validates: boolean): Map<ModuleNode, TracedTemplate> {
   const traced = new Map<ModuleNode, TracedTemplate>();
   for (const node of nodes) {
-    const { code, defaults, declaration, models, argumentRules, parsedScripts } = node.module;
+    const { code, defaults, declaration, models, argumentRules, parsedScripts, server } = node.module;
     const shared = parsedScripts.filter(({ fence }) => fence.role === 'shared');
     traced.set(node, {
       ...withCallees(code.template, node.edges, traced),
       defaults: { ...defaults, ...declaration?.defaults },
       declared: { shared: namesIn(shared), all: namesIn(parsedScripts) },
+      server: server?.fences,
       checks: declaration && validates ? { rule: declaration.rule, models } : undefined,
       routeOf: (name) => routeOf(name, argumentRules),
     });

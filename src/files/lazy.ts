@@ -5,6 +5,8 @@ import { messageOf, VengeanceError } from '../diagnostics/error.ts';
 const { createRequire } = (runInThisContext('process') as NodeJS.Process).getBuiltinModule('node:module');
 const require = createRequire(import.meta.url);
 
+export { require as nodeRequire };
+
 /**
  * Every package that is loaded late, here or in a worker. A tracer, such as `@vercel/nft`, copies to a deploy only
  * what it can find without running the code, so the build writes these names into a file that it can follow.

@@ -51,10 +51,14 @@ export function parseModule(file: SourceFile): ModuleFile {
   };
 }
 
-/** Reads and parses the file at `path`. */
-export function readModule(path: string, files: Files): ModuleFile {
+/** It is matched before the file is parsed, since an error in parsing would show the lines too. */
+const SERVER_FENCE = /(?:```|~~~).*\bserver\b/i;
+
+/** Reads and parses the file at `path`. In production, errors show no lines of a file that has a server fence. */
+export function readModule(path: string, files: Files, isProduction = false): ModuleFile {
   try {
-    return parseModule(decodeStrictly(path, readBytes(path, files)));
+    const file = decodeStrictly(path, readBytes(path, files));
+    return parseModule(isProduction && SERVER_FENCE.test(file.text) ? { ...file, isSecret: true } : file);
   } catch (error) {
     // A README may well have a `## Scripts` heading over a shell fence, and must not break its namespace.
     if (!(error instanceof VengeanceError) || error.code === 'NOT_A_MODULE' || !isReadme(path)) throw error;

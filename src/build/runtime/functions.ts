@@ -16,7 +16,7 @@ export class FunctionLoader {
     this.#programs = programs;
   }
 
-  load({ code, positions: graph, plan, shared }: BuiltFunction): TemplateFunction {
+  load({ code, positions: graph, plan, shared, server }: BuiltFunction): TemplateFunction {
     // Positions are needed only for an error.
     const positions = new Proxy([], { get: (_none, index) => Object(this.#graph(graph))[index] });
     const make = this.#programs.functions[code] as Programs['functions'][number];
@@ -25,6 +25,7 @@ export class FunctionLoader {
       positions,
       plan === undefined ? plan : this.#graph(plan),
       shared === undefined ? shared : this.#sharedNames(shared),
+      server === undefined ? server : this.#programs.servers[server],
     );
   }
 

@@ -15,9 +15,12 @@ export interface Programs {
     positions: unknown,
     plan: unknown,
     shared: unknown,
+    server: unknown,
   ) => TemplateFunction)[];
   /** For each module with shared fences: a function for each fence, which gives its exports. */
   readonly shared: readonly (() => readonly (() => Record<string, object>)[])[];
+  /** For each module with server fences: their imports. */
+  readonly servers: readonly object[];
   readonly models: Readonly<Record<string, () => Model>>;
   /** Only where the site has a mail. */
   readonly inliner?: () => Inliner;
@@ -49,6 +52,7 @@ export interface BuiltFunction {
   readonly positions: number;
   readonly plan?: number;
   readonly shared?: number;
+  readonly server?: number;
 }
 
 export type BuiltDelivery = readonly ({ readonly language: Language } & (

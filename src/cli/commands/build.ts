@@ -30,11 +30,13 @@ async function build(flags: Flags): Promise<void> {
   const { writeBuild } = await import('../../build/write.ts');
   progress()('Building');
   const assetBase = flags.assetBase ?? options.assetBase;
-  const { files, ...names } = await buildSite({ ...options, assetBase }, printWarning);
+  const { files, imports, ...names } = await buildSite({ ...options, assetBase }, flags.out, printWarning);
   writeBuild(files, flags.out);
-  if (flags.json) return stdout.json({ ...names, files: [...files.keys()] });
+  if (flags.json) return stdout.json({ ...names, files: [...files.keys()], ...(imports.length > 0 && { imports }) });
 
   for (const name of files.keys()) stdout.line(paint('green', 'Wrote '), shownPath(path.resolve(flags.out, name)));
   const counts = Object.entries(names).map(([plural, { length }]) => counted(length, plural.slice(0, -1)));
   stdout.line(`Built ${counts.join(', ')}.`);
+  if (imports.length > 0) stdout.line('Its server fences import these, which must be deployed with it:');
+  for (const specifier of imports) stdout.line(`  ${specifier}`);
 }

@@ -15,6 +15,7 @@ import { COMMON_GLOBALS } from './names.ts';
 import { browserOnly } from './partitioner.ts';
 import type { ResolvedModule } from './resolved-module.ts';
 import { Scope, SERVER, type Variable } from './scope.ts';
+import { checkLiveArguments } from './server-fences.ts';
 import type { DeclarationStep, LiveSite, Plan, SiteWork } from './site.ts';
 import { SiteBuilder } from './site-builder.ts';
 
@@ -103,6 +104,7 @@ export class Planner implements Plan {
   }
 
   run(): this {
+    checkLiveArguments(this);
     const { inRegion, isRepeated, ancestors } = this.input;
     const scope = new Scope((name) => this.#freeName(name), this.constantMethods);
     const top = {
@@ -187,6 +189,8 @@ export class Planner implements Plan {
   }
 
   #freeName(name: string): Variable {
+    const declaration = this.module.facts.server?.declarations.get(name);
+    if (declaration) return { ...SERVER, declaration };
     // Only handlers see a plain fence, so in the template its name is still a local's.
     const scripts = this.module.facts.scripts.filter(
       ({ declared, fence }) => declared.has(name) && fence.role !== 'plain',

@@ -1,5 +1,6 @@
 import { reachable } from '../../flow/reachable.ts';
 import type { Shape } from '../../flow/shape.ts';
+import type { ServerFences } from '../loader/fences.ts';
 import type { Template } from '../template.ts';
 import type { Call } from '../tree.ts';
 import type { Script } from './scripts.ts';
@@ -10,6 +11,7 @@ export interface ModuleFacts {
   readonly template: Template;
   /** Its fences, if it has binding or a `shared` one. Otherwise they don't concern the template. */
   readonly scripts: readonly Script[];
+  readonly server: ServerFences | undefined;
   /** Whether it has a handler, a `bind:`, a `ref`, a setup fence or a use of `$store`. */
   readonly binds: boolean;
   readonly defaults: Readonly<Record<string, unknown>>;

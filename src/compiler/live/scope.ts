@@ -1,5 +1,6 @@
 import type { FlowNode } from '../../flow/graph.ts';
 import type { Shape } from '../../flow/shape.ts';
+import type { ServerDeclaration } from '../loader/fences.ts';
 import { CONSTANT, type Liveness } from './liveness.ts';
 import type { Substitute } from './site.ts';
 
@@ -21,6 +22,8 @@ export interface Variable {
   readonly truthiness?: string;
   /** Server code that says the same of a member of `$` which only its caller can change. */
   truthinessOf?(key: string): string | undefined;
+  /** Set where a server fence declares it. */
+  readonly declaration?: ServerDeclaration;
   /** The region that declares it. */
   readonly region?: object | undefined;
 }

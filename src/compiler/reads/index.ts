@@ -8,6 +8,7 @@ import { evaluate } from './expressions.ts';
 import { markEscaped, note, use } from './operations.ts';
 import { Path } from './paths.ts';
 import { type ResolvedScript, resolvedScriptOf } from './resolved-script.ts';
+import { runServerFences, sampleServerFences } from './server-fences.ts';
 import { AbstractObject, type AbstractValue, type Activation, type Cell, Solver, UNKNOWN } from './solver.ts';
 import { StackFrame, type TemplateCall } from './stack-frame.ts';
 import { run } from './statements.ts';
@@ -27,20 +28,23 @@ type LocalsOptions = Pick<PugOptions, 'self' | 'globals'>;
 
 /** The sorted paths of the locals that rendering may read. It may say too much, never too little. */
 export function readsOf(traced: TracedTemplate, options: LocalsOptions): string[] {
-  const tracer = new Tracer(options, new Solver(false));
+  const tracer = new Tracer(options, new Solver(false), true);
   const { solver, locals } = tracer;
   // Nothing is known of a module's caller, and a view may `return` its output.
   use(tracer.enter(traced, solver.cell(UNKNOWN), solver.cell(UNKNOWN), undefined).result);
   return solver.settle() ? locals.list() : ['*'];
 }
 
-/** The locals and the arguments that rendering may read, with clues to what each holds. It may be incomplete. */
+/**
+ * The locals and the arguments that a preview may read, with clues to what each holds. It may be incomplete. A preview
+ * runs no server fence, so what those declare counts as locals.
+ */
 export function usesOf(
   traced: TracedTemplate,
   options: LocalsOptions,
   argumentNames: readonly string[],
 ): { locals: Path; args: Path } {
-  const tracer = new Tracer(options, new Solver(true));
+  const tracer = new Tracer(options, new Solver(true), false);
   const { solver, locals } = tracer;
   const args = new Path();
   const given = new AbstractObject(solver, 'object');
@@ -54,9 +58,11 @@ class Tracer {
   readonly solver: Solver;
   readonly locals = new Path();
   readonly #options: LocalsOptions;
+  readonly #runsFences: boolean;
   readonly #scripts = new Map<TracedTemplate, ResolvedScript>();
 
-  constructor(options: LocalsOptions, solver: Solver) {
+  constructor(options: LocalsOptions, solver: Solver, runsFences: boolean) {
+    this.#runsFences = runsFences;
     this.solver = solver;
     this.#options = options;
   }
@@ -84,6 +90,7 @@ class Tracer {
     const isGlobal = (name: string): boolean =>
       !provided.has(name) && (!!this.#options.globals?.includes(name) || (!!this.#options.self && kind === 'view'));
 
+    const server = this.#runsFences ? traced.server : undefined;
     const variables = new Map<string, Cell>();
     const templateCall: TemplateCall = {
       solver,
@@ -96,7 +103,7 @@ class Tracer {
         if (variable) return variable;
         variable = solver.cell();
         variables.set(name, variable);
-        const start = provided.get(name) ?? BUILTINS.get(name);
+        const start = provided.get(name) ?? (server?.declarations.has(name) ? undefined : BUILTINS.get(name));
         if (start) variable.add(start);
         else if (name !== 'undefined' && (isProvided(name, kind) || isGlobal(name))) variable.add(UNKNOWN);
         if (isGlobal(name) && !start) markEscaped(variable);
@@ -106,6 +113,7 @@ class Tracer {
 
       local(node) {
         const { name } = node;
+        if (server?.declarations.has(name)) return solver.cell();
         if (name === '$store' && kind === 'module') return solver.cell(locals.child(name));
         const isBrowsers = traced.declared.all.has(name) || HANDLER_NAMES.has(name) || BROWSER_GLOBALS.has(name);
         if (traced.declared.shared.has(name) || (isBrowsers && script.isInHandler(node))) return solver.cell(UNKNOWN);
@@ -129,6 +137,8 @@ class Tracer {
         });
       },
     };
+    if (server) runServerFences(server, templateCall, activation);
+    else if (traced.server) sampleServerFences(traced.server, args, locals);
     new StackFrame(templateCall, { evaluate, run }, script.program, activation).run(script.program);
   }
 }

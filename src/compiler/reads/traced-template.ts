@@ -1,5 +1,6 @@
 import type { Models } from '../../schema/declaration.ts';
 import type { Rule } from '../../schema/runtime/rule.ts';
+import type { ServerFences } from '../loader/fences.ts';
 import type { Template } from '../template.ts';
 import type { Call } from '../tree.ts';
 
@@ -9,6 +10,7 @@ export interface TracedTemplate {
   readonly defaults: Readonly<Record<string, unknown>>;
   /** What its fences declare: the `shared` ones, and all of them, which handlers see. */
   readonly declared: { readonly shared: ReadonlySet<string>; readonly all: ReadonlySet<string> };
+  readonly server?: ServerFences | undefined;
   /** What its arguments are checked against on each render, if they are. */
   readonly checks: { readonly rule: Rule; readonly models: Models } | undefined;
   /** What becomes of an argument of this name. */

@@ -54,7 +54,7 @@ function writeAttribute({ name, value, escaped }: Attribute, e: Emitter): void {
 
   // Where the value is plain text, as it mostly is, the name and the quotes join the markup around them.
   const plain = (code: string): string => `${e.helper('plainAttributeText')}(${code}, ${escaped})`;
-  const code = printable(e.expression(value));
+  const code = printable(e.printed(value));
   const text =
     escaped && e.repeats.has(value) ? e.escapedOnce(value, code, plain('v$value')) : plain(`v$value = ${code}`);
   e.out.pieces([

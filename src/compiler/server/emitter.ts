@@ -33,6 +33,7 @@ export class Emitter {
   enums: ReadonlyMap<string, readonly unknown[]> = new Map();
   out = new Output();
   marker: SourceMarker | undefined;
+  watchesPrinting = false;
 
   dialect: Dialect;
   doctype: string | undefined;
@@ -147,6 +148,12 @@ export class Emitter {
   /** The user's expression, with its position noted first. */
   expression({ code, at }: Code): string {
     return `(${this.reach(at)}, ${this.userCode(code)}${code.includes('//') ? '\n' : ''})`;
+  }
+
+  /** The same, for a value that is printed. */
+  printed(source: Code): string {
+    const code = this.expression(source);
+    return this.watchesPrinting ? `v$printing(${code}, ${this.positions.length - 1})` : code;
   }
 
   /** Any of the user's code, as it is to run. */

@@ -2,8 +2,9 @@ import type { Position } from '../../diagnostics/position.ts';
 import { DEFAULT_SLOT } from '../../html/names.ts';
 import { CLOSE, marker } from '../../html/state-format.ts';
 import { toLiteral } from '../javascript.ts';
+import type { Loader } from '../loader/generate.ts';
 import type { ParseSettings } from '../parse/settings.ts';
-import { isProvided } from '../provided-names.ts';
+import { isProvided, lookUp } from '../provided-names.ts';
 import type { Template } from '../template.ts';
 import { Emitter } from './emitter.ts';
 import { liveVisitors } from './live/index.ts';
@@ -16,7 +17,10 @@ import { visitors } from './visitors/index.ts';
 
 const BODY_END = '</body>';
 
-/** The body of a function of `v$runtime`, `v$positions`, `v$plan` and `v$shared` that gives a `TemplateFunction`. */
+/** What generated code is given: the runtime, its positions, its live plan, its shared fences and its server imports. */
+export const PARAMETERS = ['v$runtime', 'v$positions', 'v$plan', 'v$shared', 'v$server'];
+
+/** The body of a function of the `PARAMETERS` that gives a `TemplateFunction`. */
 export interface Generated {
   readonly code: string;
   readonly positions: readonly Position[];
@@ -29,6 +33,8 @@ export interface NameOptions {
   /** What a view reads as `filename` when no local has that name. */
   readonly viewPath?: string | undefined;
   readonly markSources?: ParseSettings['markSources'];
+  /** In dev, each printed value goes through a further parameter, `v$printing`, which warns of a promise. */
+  readonly watchesPrinting?: boolean;
 }
 
 /** What a module's other sections add to its function. */
@@ -42,11 +48,15 @@ export interface ModuleParts {
   readonly marker: string;
   /** What its shared fences declare. */
   readonly sharedNames: ReadonlySet<string>;
+  readonly loader: Loader | undefined;
+  /** A preview runs no server fence. The arguments that one would set are then taken from the sample's locals. */
+  readonly sampledArguments: readonly string[];
 }
 
 export function generateView(template: Template, mode: Mode, naming: NameOptions): Generated {
   const e = new Emitter(template, mode, visitors);
   e.marker = naming.markSources && new SourceMarker(e, naming.markSources);
+  e.watchesPrinting = !!naming.watchesPrinting;
   const names = naming.self ? [] : localNames(template, naming);
   const values = names.map((name) => lookUp(name, 'locals', naming.viewPath));
   // In Pug the body is a function of the locals. A block is faster, as V8 can then keep `v$at` and the rest in registers.
@@ -69,7 +79,14 @@ export function generateModule(template: Template, mode: Mode, naming: NameOptio
   e.marker = naming.markSources && new SourceMarker(e, naming.markSources);
   e.scopeAttribute = parts.scopeAttribute;
   e.enums = parts.enums;
-  e.out.code('(v$state, v$calls, $, v$slots, attributes, v$leftovers) => {');
+  e.watchesPrinting = !!naming.watchesPrinting;
+  const { loader } = parts;
+  const tag = JSON.stringify(`m.${parts.name}`);
+  if (loader) {
+    e.positions.push(...loader.positions);
+    e.out.code(`${e.helper('loadingModule')}({ name: ${tag}, at: () => v$positions[1], load: v$load },`);
+  }
+  e.out.code(`(v$state, v$calls, $, v$slots, attributes, v$leftovers${loader ? ', v$loaded' : ''}) => {`);
   // A module that calls nothing can't be part of a recursion, so its depth is not counted.
   const { calls, slots, anySlot } = template.analysis;
   const isLeaf = calls.length === 0 && slots.size === 0 && !anySlot && !live;
@@ -81,11 +98,13 @@ export function generateModule(template: Template, mode: Mode, naming: NameOptio
   e.out.code('try {');
   declareModuleNames(e, naming, parts);
   for (const [name, value] of Object.entries(parts.defaults)) e.out.code(fillDefault(name, value));
+  for (const key of parts.sampledArguments.map((name) => JSON.stringify(name)))
+    e.out.code(`if ($[${key}] === void 0) $ = { ...$, [${key}]: v$state.locals[${key}] };`);
   moduleBody(parts.marker, e);
   e.out.code(`} catch (v$error) { ${leave}${live ? ` ${WRITER}.abandon();` : ''}`);
-  e.out.code(`throw v$state.trace(v$error, v$positions[v$at], ${JSON.stringify(`m.${parts.name}`)}); }`);
-  e.out.code(`${leave} return ${e.out.current}; ${e.repeats.declaration} }`);
-  return finish(e);
+  e.out.code(`throw v$state.trace(v$error, v$positions[v$at], ${tag}); }`);
+  e.out.code(`${leave} return ${e.out.current}; ${e.repeats.declaration} }${loader ? ')' : ''}`);
+  return finish(e, loader?.code);
 }
 
 function moduleBody(scriptMarker: string, e: Emitter): void {
@@ -119,7 +138,7 @@ function declareCommon(e: Emitter, naming: NameOptions): void {
   if (naming.self && freeNames.has('self')) e.out.code('var self = v$state.locals;');
 }
 
-function declareModuleNames(e: Emitter, naming: NameOptions, { sharedNames }: ModuleParts): void {
+function declareModuleNames(e: Emitter, naming: NameOptions, { sharedNames, loader }: ModuleParts): void {
   const { live } = e.mode;
   const freeNames = new Set([...e.template.analysis.freeNames, ...(live?.needsId ? ['$id'] : [])]);
   if (live?.plan.replacements.size) freeNames.add('$slots');
@@ -132,7 +151,9 @@ function declareModuleNames(e: Emitter, naming: NameOptions, { sharedNames }: Mo
     $id: () => 'v$state.fragment.idMaker()',
   };
   for (const [name, value] of Object.entries(values)) if (freeNames.has(name)) e.out.code(`var ${name} = ${value()};`);
-  for (const name of localNames(e.template, naming)) {
+  const loaded = loader?.names ?? [];
+  for (const [index, name] of loaded.entries()) e.out.code(`var ${name} = v$loaded[${index}];`);
+  for (const name of localNames(e.template, naming).filter((one) => !loaded.includes(one))) {
     const isDeclared = (name === 'self' && naming.self) || (name === 'pug_indent' && e.mode.pretty);
     if (sharedNames.has(name)) e.out.code(`var ${name} = v$shared.${name};`);
     else if (!isDeclared) e.out.code(`var ${name} = ${lookUp(name, 'v$state.locals')};`);
@@ -143,22 +164,17 @@ function localNames({ analysis, kind }: Template, { globals = [] }: NameOptions)
   return [...analysis.freeNames].filter((name) => !isProvided(name, kind) && !globals.includes(name));
 }
 
-function lookUp(name: string, locals: string, viewPath?: string): string {
-  const otherwise = name === 'filename' && viewPath ? JSON.stringify(viewPath) : `v$global.${name}`;
-  return `${JSON.stringify(name)} in ${locals} ? ${locals}.${name} : ${otherwise}`;
-}
-
 function fillDefault(name: string, value: unknown): string {
   const key = JSON.stringify(name);
   if (!(name in Object.prototype)) return `if ($[${key}] === void 0) $[${key}] = ${toLiteral(value)};`;
   return `if (!v$global.Object.hasOwn($, ${key}) || $[${key}] === void 0) $ = { ...$, [${key}]: ${toLiteral(value)} };`;
 }
 
-function finish(e: Emitter): Generated {
+function finish(e: Emitter, declarations = ''): Generated {
   const joints = e.joints.map((name) => `, ${name} = new ${e.helper('Joint')}()`).join('');
   const helpers = [...e.helpers].map((name) => `${name}: v$${name}`).join(', ');
   // A mixin whose only call is misspelt is left out, and yet is the name to suggest.
   const uncalled = JSON.stringify([...e.template.analysis.unusedMixins].map(({ name }) => name));
   const constants = `v$global = globalThis, v$uncalled = ${uncalled}, { ${helpers} } = v$runtime${joints}`;
-  return { code: `const ${constants};\nreturn ${e.out.finish()}`, positions: e.positions };
+  return { code: `const ${constants};${declarations}\nreturn ${e.out.finish()}`, positions: e.positions };
 }

@@ -13,7 +13,7 @@ import type { OutputPiece } from './output.ts';
 export function stringPieces(source: Code, root: AnyNode, escaped: boolean, e: Emitter): OutputPiece[] | undefined {
   const text = (value: string): OutputPiece => ({ text: escaped ? escapeText(value) : value });
   const dynamic = (node: AnyNode, inTemplate: boolean): OutputPiece => {
-    const code = e.expression(partOf(source, node));
+    const code = e.printed(partOf(source, node));
     if (escaped) return { value: `${e.helper(inTemplate ? 'escapeSubstitution' : 'escapeTerm')}(${code})` };
     return { value: inTemplate ? `\`\${${code}}\`` : code };
   };

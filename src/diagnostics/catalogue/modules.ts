@@ -11,6 +11,7 @@ export const moduleErrors = {
   WRONG_LANGUAGE: 'A fence is in a language that its section does not take.',
   UNKNOWN_FLAG: 'A fence has a flag that its section does not take.',
   CONFLICTING_FLAGS: 'A script fence has more than one of the flags `setup`, `shared` and `server`.',
+  SERVER_IMPORT: 'An import of a server fence cannot be found or loaded, or lacks an export.',
   MISSPELLED_HEADING: 'A heading above code is nearly the name of a section.',
   MALFORMED_HEADING: 'A section heading is at the wrong level, or lacks the space after `##`.',
   MODEL_WITH_MODULE: 'A file has a Model section together with a Template, Style or Scripts.',

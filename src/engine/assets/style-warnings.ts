@@ -4,6 +4,7 @@ import type { Node } from '../../compiler/tree.ts';
 import { allNodes, ofKind } from '../../compiler/walk.ts';
 import { describe } from '../../diagnostics/error.ts';
 import { formatPosition } from '../../diagnostics/position.ts';
+import { allScripts } from '../../modules/module-file.ts';
 import type { CompiledModule } from '../compiled/module.ts';
 import type { ModuleNode } from '../link/graph.ts';
 import { inAssetOrder } from '../link/order.ts';
@@ -46,7 +47,7 @@ export function unreachableScopedRules({
 
   const ownNames = new Set(own.flatMap(({ names }) => names));
   // Literal HTML may have the class, and a script or a handler may add it.
-  const otherText = [...source.scripts.map(({ text }) => text), ...nodes.flatMap(freeTextOf)].join('\n');
+  const otherText = [...allScripts(source).map(({ text }) => text), ...nodes.flatMap(freeTextOf)].join('\n');
   const mentioned = new Set(otherText.match(/[\w-]+/g));
   const onTags = new Set(ofKind(nodes, 'call').flatMap((call) => classNamesOf(call).names));
   const isOnlyOnTag = (name: string): boolean => onTags.has(name) && !ownNames.has(name) && !mentioned.has(name);

@@ -3,12 +3,15 @@ import { memberUse } from '../../compiler/analyze/members.ts';
 import { resolveScopes } from '../../compiler/analyze/scopes.ts';
 import type { BrowserModule } from '../../compiler/client/module.ts';
 import { parseScript, type Script } from '../../compiler/live/scripts.ts';
+import { readServerFences, type ServerFences } from '../../compiler/loader/fences.ts';
+import { refuseAmbiguousNames, usesInBrowser } from '../../compiler/loader/names.ts';
 import { type Generated, generateModule } from '../../compiler/server/generate.ts';
 import type { Mode } from '../../compiler/server/mode.ts';
 import { parseTemplate, type Template } from '../../compiler/template.ts';
 import { allNodes } from '../../compiler/walk.ts';
-import { VengeanceError } from '../../diagnostics/error.ts';
+import { describe, VengeanceError } from '../../diagnostics/error.ts';
 import { startOf } from '../../diagnostics/position.ts';
+import { ANY } from '../../flow/graph.ts';
 import { scriptMarker } from '../../html/markers.ts';
 import { isReservedArgument } from '../../html/names.ts';
 import type { ModuleFile } from '../../modules/module-file.ts';
@@ -20,6 +23,8 @@ import type { Inputs } from '../cache/inputs.ts';
 import type { Context } from '../context.ts';
 import { browserModuleOf } from './browser-side.ts';
 import { idText, type ModuleId } from './module-id.ts';
+import { ServerImports } from './server-imports.ts';
+import { compileLoader } from './server-side.ts';
 import { CompiledTemplate } from './template.ts';
 
 /** What a module's Template, Defaults and Attributes make. */
@@ -32,6 +37,10 @@ export interface Markup {
   readonly binds: boolean;
   /** Its fences, parsed, if the template or a setup fence may use them. */
   readonly parsedScripts: readonly Script[];
+  /** Its server fences, if it has any. */
+  readonly server: { readonly fences: ServerFences; readonly imports: ServerImports } | undefined;
+  /** Whether a call of it may have to wait. */
+  readonly loads: boolean;
   /** Its browser function, which is written when first needed: any module may be called with live values. */
   browser(): BrowserModule;
 }
@@ -49,7 +58,16 @@ export function compileMarkup(source: ModuleFile, moduleId: ModuleId, context: C
   const binds = has('setup') || hasBinding(template);
   const parsedScripts = binds || has('shared') ? source.scripts.map(parseScript) : [];
   const withRole = (role: string): Script[] => parsedScripts.filter(({ fence }) => fence.role === role);
-  const isScripts = (name: string): boolean => parsedScripts.some(({ declared }) => declared.has(name));
+  const sharedNames = new Set(withRole('shared').flatMap(({ declared }) => [...declared]));
+  const templateNames = template.analysis.freeNames;
+  const fences = source.serverScripts.length > 0 ? readServerFences(source.serverScripts, templateNames) : undefined;
+  const server = fences && { fences, imports: new ServerImports(fences, source.file.filename, inputs) };
+  if (fences) {
+    refuseAmbiguousNames(fences, templateNames, sharedNames);
+    for (const problem of usesInBrowser(fences, parsedScripts)) context.warn(describe(problem));
+  }
+  const isScripts = (name: string): boolean =>
+    !!fences?.declarations.has(name) || parsedScripts.some(({ declared }) => declared.has(name));
   const declared = [...(declaration?.names ?? []), ...Object.keys(defaults)];
   if (context.settings.dev) {
     bareArguments(
@@ -58,24 +76,37 @@ export function compileMarkup(source: ModuleFile, moduleId: ModuleId, context: C
       excerpt.start,
     ).forEach(context.warn);
   }
+  const allDefaults = { ...defaults, ...declaration?.defaults };
+  const loader =
+    fences && compileLoader(fences, { tag: `m.${moduleId.name}`, defaults: allDefaults, sharedNames, templateNames });
+  const isPreview = context.parse.markSources !== undefined;
   const parts = {
     name: moduleId.name,
-    defaults: { ...defaults, ...declaration?.defaults },
+    defaults: allDefaults,
     enums: enumsOf(declaration),
     scopeAttribute: source.styles.some(({ scoped }) => scoped) ? scopeAttribute(id) : undefined,
     marker: has('plain') ? scriptMarker(id) : '',
-    sharedNames: new Set(withRole('shared').flatMap(({ declared }) => [...declared])),
+    sharedNames,
+    loader: isPreview ? undefined : loader,
+    sampledArguments: isPreview ? [...(fences?.assigned.keys() ?? [])].filter((name) => name !== ANY) : [],
   };
 
   const { attributes, hasSpread, roots } = template.analysis;
   const inSetup = withRole('setup').map(({ root }) => memberUse(resolveScopes(root, false).references, '$'));
-  const reads = [template.analysis.arguments, ...inSetup];
+  const reads = [template.analysis.arguments, ...inSetup, ...(fences ? [fences.arguments] : [])];
   const taken = [...reads.flatMap(({ names }) => [...names]), ...declared];
   const wholeUse = hasSpread ? 'spread' : 'read';
-  const naming = { ...context.parse.pug, markSources: context.parse.markSources };
+  const naming = {
+    ...context.parse.pug,
+    markSources: context.parse.markSources,
+    watchesPrinting: context.settings.dev,
+  };
   let browser: BrowserModule | undefined;
   return {
-    code: new CompiledTemplate(template, [], (mode: Mode): Generated => generateModule(template, mode, naming, parts)),
+    code: new CompiledTemplate(template, [], (mode: Mode): Generated => generateModule(template, mode, naming, parts), {
+      warn: context.warn,
+      server: server?.imports,
+    }),
     defaults,
     declaration,
     argumentRules: {
@@ -86,6 +117,8 @@ export function compileMarkup(source: ModuleFile, moduleId: ModuleId, context: C
     },
     binds,
     parsedScripts,
+    server,
+    loads: !!fences && !isPreview && (fences.awaits || fences.imports.length > 0),
     browser: () => (browser ??= browserModuleOf(template, parsedScripts)),
   };
 }

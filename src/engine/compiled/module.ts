@@ -89,7 +89,7 @@ function readSource({ name, hiddenBy }: ModuleId, context: Context, inputs: Inpu
   const roots = inputs.use(context.roots);
   const found = findModule(name, roots, inputs, hiddenBy);
   if (!found) throw missingModule(name, roots, inputs);
-  const source = readModule(found.path, inputs);
+  const source = readModule(found.path, inputs, !context.settings.dev);
   if (source.model) {
     throw new VengeanceError('WRONG_KIND', {
       message: `\`${name}\` is a model, and has no markup.`,

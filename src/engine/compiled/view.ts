@@ -16,11 +16,11 @@ export function compileView(filename: string, context: Context, inputs: Inputs):
 export function viewOf(
   template: Template,
   files: Iterable<string>,
-  { parse }: Context,
+  { parse, settings, warn }: Context,
   viewPath?: string,
 ): CompiledTemplate {
-  const naming = { ...parse.pug, viewPath, markSources: parse.markSources };
-  return new CompiledTemplate(template, files, (mode) => generateView(template, mode, naming));
+  const naming = { ...parse.pug, viewPath, markSources: parse.markSources, watchesPrinting: settings.dev };
+  return new CompiledTemplate(template, files, (mode) => generateView(template, mode, naming), { warn });
 }
 
 export function readView(filename: string, files: Files): Excerpt {

@@ -6,6 +6,7 @@ import { outerNames } from '../../compiler/live/code.ts';
 import { checkPrivateFields } from '../../compiler/live/privacy/private-fields.ts';
 import { overshareWarnings } from '../../compiler/live/privacy/warnings.ts';
 import type { ModuleFacts, ResolvedModule } from '../../compiler/live/resolved-module.ts';
+import { refuseLoadingInRegion } from '../../compiler/live/server-fences.ts';
 import { type Variant, Variants, variantsFrom } from '../../compiler/live/variants.ts';
 import type { CallsMode, LiveMode } from '../../compiler/server/mode.ts';
 import type { Call } from '../../compiler/tree.ts';
@@ -49,6 +50,14 @@ export class Binding {
   /** A caller with no variant passes nothing live. */
   callee(caller: Variant | undefined, call: Call, node: ModuleNode): Variant | undefined {
     return caller ? caller.callees.get(call)?.get(this.#resolve(node)) : this.root(node);
+  }
+
+  /** Throws if one of these, which a view calls in a live region, leads to a module with a server fence. */
+  checkInRegion(call: Call, nodes: readonly ModuleNode[]): void {
+    refuseLoadingInRegion(
+      call,
+      nodes.map((node) => this.#resolve(node)),
+    );
   }
 
   /** Throws if a module would send a private field. In dev it warns where one sends more than it seems to. */
@@ -159,7 +168,7 @@ export class Binding {
 function factsOf(module: CompiledModule): ModuleFacts {
   const { name, code, parsedScripts, binds, defaults, declaration, models, argumentRules } = module;
   const facts = knownFacts.get(module) ?? {
-    ...{ name, binds, template: code.template, scripts: parsedScripts },
+    ...{ name, binds, template: code.template, scripts: parsedScripts, server: module.server?.fences },
     defaults: { ...defaults, ...declaration?.defaults },
     shape:
       declaration &&

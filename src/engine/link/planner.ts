@@ -118,7 +118,7 @@ export class LinkPlanner<Code> {
       // A tag that is its caller's root gets that caller's leftover arguments too.
       const isRoot = !!caller.node?.module.code.template.analysis.roots.has(call);
       const plan = planCall(call, node.module, isRoot, this.#context);
-      const keepsSlots = !caller.node && !!variant && checkViewContent(call, variant);
+      const keepsSlots = !caller.node && !!variant && checkViewContent(call, variant, caller.edges);
       if (!plan.plain || isRoot || call.spreads.length > 0) this.#addFallthrough(index, node, variant, caller.mode);
       return { ...plan, module: index, keepsSlots };
     });

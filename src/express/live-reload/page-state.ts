@@ -53,7 +53,7 @@ function contentOf(files: readonly string[], { template }: CompiledTemplate): un
 }
 
 function allButStyles({ id, source, code, scripts, includes, models }: CompiledModule): unknown {
-  const fences = [source.template, source.defaults, source.attributes, ...source.scripts];
+  const fences = [source.template, source.defaults, source.attributes, ...source.scripts, ...source.serverScripts];
   return [
     id,
     fences.map((fence) => fence?.text),

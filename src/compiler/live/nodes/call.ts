@@ -9,6 +9,7 @@ import { CONSTANT, isConstant, isLive, keysOf, LIVE, type Liveness, memberOf, wi
 import { addOutlet, joined, type Planner } from '../planner.ts';
 import { type ResolvedModule, reachedFrom } from '../resolved-module.ts';
 import { SERVER, type Variable } from '../scope.ts';
+import { refuseLoadingInRegion } from '../server-fences.ts';
 import type { Argument } from '../site.ts';
 import type { SiteBuilder } from '../site-builder.ts';
 import { argumentCode, byName, isOwnAttributes } from './attributes.ts';
@@ -33,6 +34,7 @@ export function call(node: Call, context: PlanContext, planner: Planner): void {
     throw notLive('This `is=`', 'Put each module under a branch of an `if` or a `case`.', node.target.is.at);
   }
   const modules = planner.module.callees(node);
+  if (context.inRegion) refuseLoadingInRegion(node, modules);
   const isRecursive = repeatsWithoutEnd(node, context, planner);
   const written = modules.flatMap((module) => planner.callees.written(module));
   const passed = argumentsOf(node, { written, isRecursive }, context, planner);

@@ -15,6 +15,7 @@ import { checkWrite, mutationsIn } from '../mutations.ts';
 import { BROWSER_GLOBALS } from '../names.ts';
 import type { Planner } from '../planner.ts';
 import { Scope, type Variable } from '../scope.ts';
+import { refuseFenceFunctions } from '../server-fences.ts';
 import type { BrowserCode, Named, PlannedHandler } from '../site.ts';
 import type { SiteBuilder } from '../site-builder.ts';
 
@@ -35,6 +36,7 @@ export function handlersOf({ directives }: Directed, builder: SiteBuilder): Plan
       refuseHiddenEvent(directive, context);
       refuseOtherHabits(parsed, scope);
       const classifier = new Classifier(parsed, scope);
+      refuseFenceFunctions(classifier);
       for (const mutation of mutationsIn(parsed)) checkWrite(mutation, classifier);
       const action = builder.partition(parsed, scope, { guard: builder.guard, isAction: true });
       runHandler(action.flows, event);
@@ -75,8 +77,14 @@ function handlerScope(template: Scope, planner: Planner): Scope {
   return new Scope((name): Variable => {
     const variable = template.get(name);
     if (name === '$el') return { ...variable, substitute: { rootElement: true } };
-    if (variable.side !== 'unknown' && (variable.side !== 'common' || variable.flowNode)) return variable;
     const flowNode = planner.scriptFlowNode(name);
+    // Where both sides declare a name, as when they import the same helper, a handler gets the browser's.
+    const isHidden = variable.declaration && flowNode;
+    const isSetups = planner.module.facts.scripts.some(
+      ({ fence, declared }) => fence.role === 'setup' && declared.has(name),
+    );
+    if (isHidden && isSetups) return { side: 'browser', liveness: CONSTANT, flowNode };
+    if (!isHidden && variable.side !== 'unknown' && (variable.side !== 'common' || variable.flowNode)) return variable;
     if (!flowNode) return BROWSER_GLOBALS.has(name) ? { side: 'browser', liveness: CONSTANT } : variable;
     return { side: 'browser', liveness: CONSTANT, flowNode, substitute: { scriptVariable: name } };
   }, template.constantMethods);

@@ -42,7 +42,7 @@ export class ServerGraph extends TemplateFlows {
     super();
     this.#module = module;
     this.#plan = plan;
-    this.body(module.facts.template.body, new Map([['$', this.root]]));
+    this.body(module.facts.template.body, this.#runFences());
     this.#printJson();
   }
 
@@ -66,6 +66,19 @@ export class ServerGraph extends TemplateFlows {
     if (node.kind === 'statement' && !node.complete) return this.#enterStatement(node, variables);
     if (node.kind === 'statement') this.#hoist(node, variables);
     return node.kind === 'mixin' ? this.#enterMixin(node, variables) : undefined;
+  }
+
+  /** Adds the flows of the server fences, and gives the variables that the template starts with. */
+  #runFences(): Variables {
+    const { server } = this.#module.facts;
+    const variables: Variables = new Map([['$', this.root]]);
+    for (const name of server?.declarations.keys() ?? []) variables.set(name, new FlowNode());
+    const builders = (server?.scripts ?? []).map((script) => this.flows(script, variables));
+    for (const flows of builders) flows.value(flows.code.root);
+    // What a fence puts into `$` is what the browser finds there.
+    for (const name of this.#plan ? (server?.assigned.keys() ?? []) : [])
+      this.root.child(name).into.push({ flowNode: (this.#plan as Plan).root.child(name), guard: UNGUARDED });
+    return variables;
   }
 
   #print(code: Code, variables: Variables, need: Need): void {

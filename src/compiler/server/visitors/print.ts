@@ -29,9 +29,7 @@ export function print({ value, escaped }: Print, e: Emitter): void {
 
   // Of `= a, b` without brackets, Pug prints `a` unless `b` is null.
   const isBareList = bareList(value.code) !== undefined;
-  const code = e.expression(
-    isBareList ? { ...value, code: `null == (v$value = ${value.code}) ? "" : v$value` } : value,
-  );
+  const code = e.printed(isBareList ? { ...value, code: `null == (v$value = ${value.code}) ? "" : v$value` } : value);
   if (!escaped) e.out.value(`(${code} ?? "")`);
   else if (e.repeats.has(value)) e.out.value(e.escapedOnce(value, code, `${e.helper('escapeValue')}(v$value)`));
   else e.out.value(`${e.helper('escapeValue')}(${code})`);

@@ -1,0 +1,148 @@
+// Writes a module's server fences as the function `v$load`. Imports become constants, and each statement first notes
+// its position, so an error has its line with no source map, in a build too. With a template that prints `orders`:
+//
+//   import { db } from './db.js';               const db = v$imports[0].db;
+//   const orders = await db.of(user.id);        var user = "user" in locals ? locals.user : globalThis.user;
+//                                               v$at = 2; const orders = await db.of(user.id);
+//                                               return [orders];
+//
+// The result is a list, since an object with a declaration named `then` would be taken for a promise.
+
+import type { AnyNode, BlockStatement } from 'acorn';
+import type { Position } from '../../diagnostics/position.ts';
+import { splices } from '../client/splices.ts';
+import { toLiteral } from '../javascript.ts';
+import { childrenOf, isFunction, positionOf } from '../live/code.ts';
+import type { Script } from '../live/scripts.ts';
+import { lookUp } from '../provided-names.ts';
+import { isImportMeta, type ServerFences, unexported } from './fences.ts';
+import type { StaticImport } from './imports.ts';
+
+/** A module's loader, ready to be put ahead of its template's function. */
+export interface Loader {
+  /** Statements that declare `v$load`. They may still hold types. */
+  readonly code: string;
+  /** The code numbers these from 1. The first is where the fences start. */
+  readonly positions: readonly Position[];
+  /** The declarations that it gives, in order. */
+  readonly names: readonly string[];
+}
+
+export interface LoaderRequest {
+  /** The module's tag, for the chain of calls. */
+  readonly tag: string;
+  readonly defaults: Readonly<Record<string, unknown>>;
+  readonly sharedNames: ReadonlySet<string>;
+  readonly templateNames: ReadonlySet<string>;
+}
+
+/** What a fence has without a local of that name. */
+export const FENCE_NAMES: ReadonlySet<string> = new Set(['$', '$signal', 'locals', 'undefined', 'arguments', 'eval']);
+
+export function generateLoader(fences: ServerFences, request: LoaderRequest): Loader {
+  const positions = fences.scripts.slice(0, 1).map(({ fence }) => fence.start);
+  const bodies = fences.scripts.map((script) => bodyOf(script, (at) => positions.push(at)));
+  const names = [...fences.declarations.keys()].filter((name) => request.templateNames.has(name));
+  const run = [
+    `${fences.awaits ? 'async ' : ''}(v$state, v$args, v$scope, v$imports) => { 'use strict';`,
+    'let v$at = 1; try { const $ = v$args;',
+    ...Object.entries(request.defaults).map(([name, value]) => fillDefault(name, value)),
+    ...[...fences.freeNames].flatMap((name) => declareFree(name, request.sharedNames)),
+    ...fences.imports.flatMap(declareImported),
+    ...bodies,
+    `return [${names.join(', ')}]; ${catching(request.tag)} }`,
+  ].join('\n');
+  return { code: fences.imports.length > 0 ? afterImports(run) : `var v$load = ${run};`, positions, names };
+}
+
+function afterImports(run: string): string {
+  return `var v$run = ${run};
+var v$load = (v$state, $, v$scope) => {
+  const v$imports = v$server.imports();
+  if (v$global.Array.isArray(v$imports)) return v$run(v$state, $, v$scope, v$imports);
+  return v$imports.then((v$loaded) => v$run(v$state, $, v$scope, v$loaded));
+};`;
+}
+
+/** `$` is changed in place, since the template gets the same object. */
+function fillDefault(name: string, value: unknown): string {
+  const key = JSON.stringify(name);
+  if (!(name in Object.prototype)) return `if ($[${key}] === void 0) $[${key}] = ${toLiteral(value)};`;
+  const descriptor = `{ value: ${toLiteral(value)}, writable: true, enumerable: true, configurable: true }`;
+  return `if (!v$global.Object.hasOwn($, ${key}) || $[${key}] === void 0) v$global.Object.defineProperty($, ${key}, ${descriptor});`;
+}
+
+function declareFree(name: string, sharedNames: ReadonlySet<string>): string[] {
+  if (name === '$signal') return ['const $signal = v$scope.signal;'];
+  if (name === 'locals') return ['const locals = v$state.locals;'];
+  if (name === '$store') return ['const $store = v$state.locals.$store ?? {};'];
+  if (FENCE_NAMES.has(name)) return [];
+  return [`var ${name} = ${sharedNames.has(name) ? `v$shared.${name}` : lookUp(name, 'v$state.locals')};`];
+}
+
+/** Node finds only some of the names in a CommonJS file. The others are members of its default export. */
+function declareImported({ names }: StaticImport, index: number): string[] {
+  const namespace = `v$imports[${index}]`;
+  return names.map(({ local, imported }) => {
+    if (imported === undefined) return `const ${local} = ${namespace};`;
+    const key = JSON.stringify(imported);
+    return `const ${local} = ${key} in ${namespace} ? ${namespace}[${key}] : ${namespace}.default?.[${key}];`;
+  });
+}
+
+function catching(name: string): string {
+  return `} catch (v$error) { throw v$state.trace(v$error, v$positions[v$at], ${JSON.stringify(name)}); }`;
+}
+
+const LISTS = ['Program', 'BlockStatement', 'SwitchCase'];
+const NEVER_FAILING = ['EmptyStatement', 'BlockStatement', 'FunctionDeclaration', 'ClassDeclaration'];
+
+/** The code of one fence as the body of a function. `place` gives the index of a position. */
+function bodyOf(script: Script, place: (at: Position) => number): string {
+  const text = splices(script.source.code);
+  const reach = (node: AnyNode): string => `v$at = ${place(positionOf(script, node))};`;
+
+  const visit = (node: AnyNode, parent?: AnyNode): void => {
+    const exported = unexported(node);
+    if (node.type === 'ImportDeclaration' || (node.type === 'ExportNamedDeclaration' && !exported)) {
+      text.update(node.start, node.end, ';');
+      return;
+    }
+    if (exported) text.update(node.start, node.start + 'export'.length, ';');
+    if (isImportMeta(node)) text.update(node.start, node.end, 'v$server.meta()');
+    if (node.type === 'ImportExpression') text.update(node.start, node.start + 'import'.length, 'v$server.import');
+
+    const mayFail = /Statement$|Declaration$/.test(node.type) && !NEVER_FAILING.includes((exported ?? node).type);
+    const isListed = mayFail && !!parent && LISTS.includes(parent.type);
+    const isBare = mayFail && !!parent && isBranchOf(parent, node);
+    if (isListed || isBare) text.appendLeft(node.start, `${isBare ? '{' : ''}${reach(node)}`);
+    // A function keeps a position of its own, which must not replace its caller's, and adds itself to the chain.
+    const body = ownBody(node, parent);
+    if (body) text.appendLeft(body.start + 1, `let ${reach(node)} try {`);
+    for (const child of childrenOf(node).sort((a, b) => a.start - b.start)) visit(child, node);
+    if (body) text.appendLeft(body.end - 1, catching(nameOf(node, parent)));
+    if (isBare) text.appendLeft(node.end, '}');
+  };
+  visit(script.root);
+  return `${text}\n;`;
+}
+
+/** Whether a statement stands without braces under an `if`, an `else` or a loop. */
+function isBranchOf(parent: AnyNode, node: AnyNode): boolean {
+  if (parent.type === 'IfStatement') return true;
+  return /^(?:For|While|DoWhile)/.test(parent.type) && Object(parent).body === node;
+}
+
+function ownBody(node: AnyNode, parent: AnyNode | undefined): BlockStatement | undefined {
+  // TypeScript wants a constructor's `super()` outside all blocks.
+  if (!isFunction(node) || Object(parent).kind === 'constructor') return undefined;
+  return node.body.type === 'BlockStatement' ? node.body : undefined;
+}
+
+function nameOf(node: AnyNode, parent: AnyNode | undefined): string {
+  const name =
+    Object(node).id?.name ??
+    Object(parent).key?.name ??
+    (parent?.type === 'VariableDeclarator' && Object(parent.id).name);
+  return name ? `${name}()` : 'a function';
+}

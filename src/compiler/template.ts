@@ -2,6 +2,7 @@ import type { Excerpt, Position } from '../diagnostics/position.ts';
 import type { Files } from '../files/disk.ts';
 import { type FrameFacts, frameFactsOf } from './analyze/frames.ts';
 import { type Analysis, analyze } from './analyze/index.ts';
+import { explainingAwait } from './analyze/misplaced-await.ts';
 import { loadPugTree } from './parse/load.ts';
 import { Lowering } from './parse/lower.ts';
 import { fromPug } from './parse/pug-error.ts';
@@ -25,7 +26,7 @@ export interface Template {
 /** Pug's lexer, parser, loader, filters and linker; then our tree; then our analysis. */
 export function parseTemplate(kind: TemplateKind, source: Excerpt, settings: ParseSettings, files: Files): Template {
   const sources = new Sources(source);
-  return templateFrom(kind, loadPugTree({ kind, sources, settings, files }), sources);
+  return explainingAwait(() => templateFrom(kind, loadPugTree({ kind, sources, settings, files }), sources));
 }
 
 /** The same, for a tree that Pug has linked already. */

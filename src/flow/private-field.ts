@@ -7,7 +7,7 @@ export function privateField(path: string, at: Position | undefined): VengeanceE
     message: `\`${path}\` is private, and this code would send it to the browser.`,
     fix:
       'Have the server compute what the page needs from it, in a `- const` with nothing live in it, and use that. ' +
-      'For the items of a live list, map the data in the route.',
+      'For the items of a live list, map the data in the route or in a `server` fence, and give the result a name of its own.',
     at,
   });
 }

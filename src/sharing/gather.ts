@@ -1,3 +1,4 @@
+import { isBuiltin } from 'node:module';
 import { posix } from 'node:path';
 import { packageNameOf } from '../assets/paths.ts';
 import { findPackage } from '../assets/tracking.ts';
@@ -8,7 +9,7 @@ import { readDependencies } from '../modules/dependencies.ts';
 import { parseModule } from '../modules/read.ts';
 import type { Source } from '../modules/source.ts';
 import { isSafePath, pathOf } from './paths.ts';
-import { scanFile, scanModule } from './scan/module.ts';
+import { scanFile, scanModule, scanServerFences } from './scan/module.ts';
 import type { FileReference, ScanResult } from './scan/result.ts';
 import { isHtmlPage } from './sources/html-page.ts';
 import type { SourceReader } from './sources/reader.ts';
@@ -18,6 +19,7 @@ export const MOST_FILES = 1000;
 /** A module with the files that it is made of, and what it needs besides. */
 export interface GatheredModule {
   readonly isModel: boolean;
+  readonly hasServerFence: boolean;
   /** By their paths in the root that they will go to. The module's own file is the first. */
   readonly files: Map<string, Buffer>;
   /** Modules and models, those of its Dependencies section too. */
@@ -28,6 +30,8 @@ export interface GatheredModule {
   /** References that lead out of the root, or to a name that is not allowed in it. */
   readonly outside: FileReference[];
   readonly missing: FileReference[];
+  /** The references of its server code. Those that lead out of the root are to files of the app, such as its database. */
+  readonly onServer: Set<FileReference>;
 }
 
 /** Where a file is in the source, and where it goes. They differ below a module that is renamed. */
@@ -43,6 +47,7 @@ export async function gather(reader: SourceReader, path: string, name: string): 
   const sources = readDependencies(module);
   const gathered: GatheredModule = {
     isModel: module.model !== undefined,
+    hasServerFence: module.serverScripts.length > 0,
     files: new Map([[pathOf(name), bytes]]),
     needs: new Set(sources.keys()),
     namespaces: new Set(),
@@ -50,20 +55,26 @@ export async function gather(reader: SourceReader, path: string, name: string): 
     sources,
     outside: [],
     missing: [],
+    onServer: new Set(),
   };
 
   const scanned = new Set<string>();
-  const pending: [PathMapping, ScanResult][] = [[{ from: path, to: pathOf(name) }, scanModule(module)]];
-  for (const [origin, scan] of pending) {
+  const own = { from: path, to: pathOf(name) };
+  const pending: [PathMapping, ScanResult, isServers: boolean][] = [
+    [own, scanModule(module), false],
+    [own, scanServerFences(module), true],
+  ];
+  for (const [origin, scan, isServers] of pending) {
     for (const other of scan.names) gathered.needs.add(other);
     for (const namespace of scan.namespaces) gathered.namespaces.add(namespace);
-    for (const used of scan.packages) gathered.packages.add(used);
+    for (const used of scan.packages) if (!isServers || !isBuiltin(used)) gathered.packages.add(used);
     for (const reference of scan.references) {
+      if (isServers) gathered.onServer.add(reference);
       for (const [move, content] of await follow(reference, origin, reader, gathered)) {
         if (gathered.files.set(move.to, content).size > MOST_FILES) throw tooManyFiles();
         if (reference.kind === 'text' || scanned.has(move.to)) continue;
         scanned.add(move.to);
-        pending.push([move, scanFile(labelOf(reader, move.from), content)]);
+        pending.push([move, scanFile(labelOf(reader, move.from), content), isServers]);
       }
     }
   }

@@ -159,12 +159,12 @@ class Resolver {
     });
   }
 
-  #check(name: string, { files, outside, missing, packages }: GatheredModule): void {
+  #check(name: string, { files, outside, missing, packages, onServer, hasServerFence }: GatheredModule): void {
     const { workspace, warnings } = this.#job;
     this.#fileCount += files.size;
     if (this.#fileCount > MOST_FILES) throw tooManyFiles();
 
-    const [stray] = outside;
+    const stray = outside.find((reference) => !onServer.has(reference));
     if (stray || !isSafePath(pathOf(name))) {
       throw new VengeanceError('UNSAFE_PATH', {
         message: `${stray?.written ?? pathOf(name)} would leave the module root, or has a name that is not allowed in it.`,
@@ -172,6 +172,10 @@ class Resolver {
         at: stray?.at,
       });
     }
+    if (hasServerFence)
+      warnings.add(`${name} has a server fence, which runs on each render, and can import anything that your app can.`);
+    for (const { written, at } of outside)
+      warnings.add(describe({ message: `${name} expects your project to have ${written}.`, at }));
     for (const { kind, written, at } of missing.filter((it) => !installedPackageOf(it, workspace.home))) {
       const message = `${name} names ${written}, which its source does not hold.`;
       // A style may count on the project's own partials and images.

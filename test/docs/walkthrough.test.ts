@@ -17,10 +17,12 @@ function formatted(code, language) {
 /** What the engine makes of the page's module, by the name of the fence that shows it. */
 function generated() {
   const compiled = vi.spyOn(CompiledTemplate.prototype, 'in');
-  const { views, render } = site(FILES, { assetBase: '' });
-  const page = render();
+  // In dev, the server's function also watches for promises.
+  site(FILES, { assetBase: '', dev: false }).render();
   const functions = compiled.mock.results.map(({ value }) => `${value}`);
   compiled.mockRestore();
+  const { views, render } = site(FILES, { assetBase: '' });
+  const page = render();
 
   const [, html, state] = /<body>(.*<script[^>]*>)(.*)<\/script>/s.exec(page);
   // esbuild starts each file of a bundle with a comment that names it.

@@ -33,7 +33,11 @@ describe('a fence that awaits nothing', () => {
     ['a `var` in a block', 'try { var x = 1 } catch {}', 'x'],
     ['a name that promises have', 'const then = () => 1', 'then()'],
     ['a class', 'class X { static n = 1; constructor() { this.m = X.n } get o() { return this.m } }', 'new X().o'],
-    ['branches without braces', 'let x = 0\nfor (const n of [1, 2]) if (n > 1) x++; else if (!n) x = 5\nelse continue', 'x'],
+    [
+      'branches without braces',
+      'let x = 0\nfor (const n of [1, 2]) if (n > 1) x++; else if (!n) x = 5\nelse continue',
+      'x',
+    ],
     ['a label and a switch', 'let x = 0\na: for (;;) switch (x) { case 0: x++; continue a; default: break a }', 'x'],
     ['a generator, and a last comment', 'function* g() { yield 1 }\nconst [x] = g() // the end', 'x'],
   ])('gives the template %s', (_, code, read) => {
@@ -41,7 +45,14 @@ describe('a fence that awaits nothing', () => {
   });
 
   test("shares one scope with the module's other server fences, and sees the shared ones", () => {
-    const fences = ['js shared', 'const twice = (n) => n * 2;', 'js server', 'const a = 2;', 'server', 'const b = twice(a);'];
+    const fences = [
+      'js shared',
+      'const twice = (n) => n * 2;',
+      'js server',
+      'const a = 2;',
+      'server',
+      'const b = twice(a);',
+    ];
     const scripts = [0, 2, 4].map((at) => `\`\`\`${fences[at]}\n${fences[at + 1]}\n\`\`\``).join('\n');
     expect(one(`## Scripts\n${scripts}\n${md({ Template: 'p= a + b' })}`).render()).toBe('<p>6</p>');
   });
@@ -134,7 +145,9 @@ test.each([
   ['const $ = 1;', 'RESERVED_NAME', 'Rename'],
   ['const attributes = {};', 'RESERVED_NAME', 'every template has'],
 ])('refuses `%s`', (code, errorCode, advice) => {
-  const { render, at } = one(loading(`\n${code}`, 'p&attributes(attributes)'), 'm.a.b', { 'db.js': 'exports.orders = [];' });
+  const { render, at } = one(loading(`\n${code}`, 'p&attributes(attributes)'), 'm.a.b', {
+    'db.js': 'exports.orders = [];',
+  });
   const error = thrownBy(render);
   expect(error).toMatchObject({ code: errorCode, filename: at('modules/a/b.md'), line: 4 });
   expect(error.message).toContain(advice);
@@ -147,10 +160,14 @@ describe('an error', () => {
     ['a function', 'function total(rows) {\n  const n = 1;\n  return rows.length;\n}\ntotal();', 5],
     ['a call that follows a function', 'function id() {\n  return 1;\n}\nmissing(id());', 6],
   ])('has the line of %s, and the chain of calls', (_, code, line) => {
-    const { render, at } = one(loading(code, 'p'), 'div\n  m.a.outer', { 'modules/a/outer.md': md({ Template: 'm.a.b' }) });
+    const { render, at } = one(loading(code, 'p'), 'div\n  m.a.outer', {
+      'modules/a/outer.md': md({ Template: 'm.a.b' }),
+    });
     const error = thrownBy(render);
     expect(error).toMatchObject({ code: 'TEMPLATE_THREW', filename: at('modules/a/b.md'), line });
-    expect(error.message).toMatch(/in m\.a\.b, called at \S+outer\.md:3:1\n {2}in m\.a\.outer, called at \S+index\.pug:2:3/);
+    expect(error.message).toMatch(
+      /in m\.a\.b, called at \S+outer\.md:3:1\n {2}in m\.a\.outer, called at \S+index\.pug:2:3/,
+    );
   });
 
   test.each([
@@ -190,21 +207,29 @@ describe('with binding', () => {
     const { get } = served(files, { options: { assets, dev, sourceMaps: true } });
     const page = await get('/index');
     expect(page.text).toMatch(/<p>4242<\/p>.*"Ada"/s);
-    const others = await Promise.all(['js', 'js.map', 'css', 'css.map'].map((end) => get(`/vengeance.${end}`).buffer()));
+    const others = await Promise.all(
+      ['js', 'js.map', 'css', 'css.map'].map((end) => get(`/vengeance.${end}`).buffer()),
+    );
     expect(others.map(({ status }) => status)).toEqual([200, 200, 200, 200]);
     expect([page, ...others].map(({ text }) => text).join()).not.toContain('PLANTED');
   });
 
-  const DECLARED = "import * as db from 'node:path';\nfunction save() {}\nconst drop = () => {}, order = load(), tags = ['a'];";
+  const DECLARED =
+    "import * as db from 'node:path';\nfunction save() {}\nconst drop = () => {}, order = load(), tags = ['a'];";
 
-  test.each(['save', 'save(1)', '$.x=drop(1)', 'db.join(1)', 'setTimeout(save)', '$.x=order.destroy()', '()=>new(db.X)()'])(
-    'refuses the handler `%s`',
-    (handler) => {
-      const error = thrownBy(one(loading(DECLARED, `button(on:click=${handler})`)).render);
-      expect(error).toMatchObject({ code: 'SERVER_FUNCTION', line: 10 });
-      expect(error.message).toMatch(/route.*m\.frame/);
-    },
-  );
+  test.each([
+    'save',
+    'save(1)',
+    '$.x=drop(1)',
+    'db.join(1)',
+    'setTimeout(save)',
+    '$.x=order.destroy()',
+    '()=>new(db.X)()',
+  ])('refuses the handler `%s`', (handler) => {
+    const error = thrownBy(one(loading(DECLARED, `button(on:click=${handler})`)).render);
+    expect(error).toMatchObject({ code: 'SERVER_FUNCTION', line: 10 });
+    expect(error.message).toMatch(/route.*m\.frame/);
+  });
 
   test('sends what a handler reads of a declaration, and no more', () => {
     const { render } = one(loading(DECLARED, 'button(on:click=$.x=tags.includes($.x)&&order.id)'));
@@ -214,7 +239,11 @@ describe('with binding', () => {
   });
 
   test.each(['js', 'js setup'])('gives a handler the function of a `%s` fence that has the same name', (info) => {
-    const module = withScripts('const tell = () => "server";', { [info]: 'const tell = () => "browser";' }, 'button(on:click=tell())= tell()');
+    const module = withScripts(
+      'const tell = () => "server";',
+      { [info]: 'const tell = () => "browser";' },
+      'button(on:click=tell())= tell()',
+    );
     expect(one(module).render()).toContain('<button>server</button>');
   });
 
@@ -277,15 +306,51 @@ test('`inspect` counts what a fence reads of the locals, and not what it declare
     'const { address } = shop;',
     'function sign() { return currency.sign }',
   ].join('\n');
-  const { views } = one(loading(code, 'p #{orders.length} #{address.city} #{sign()} #{format(note)}'), 'm.a.b(filter=query)');
-  expect(views.inspect('index').reads).toEqual(['currency.sign', 'db.*', 'note.*', 'query.year.*', 'shop.address.city', 'user.id.*']);
+  const { views } = one(
+    loading(code, 'p #{orders.length} #{address.city} #{sign()} #{format(note)}'),
+    'm.a.b(filter=query)',
+  );
+  expect(views.inspect('index').reads).toEqual([
+    'currency.sign',
+    'db.*',
+    'note.*',
+    'query.year.*',
+    'shop.address.city',
+    'user.id.*',
+  ]);
 });
 
-test.each(['p= total', 'p Total: #{total}', 'p!= total', 'p(title=total)', 'p= "€" + total'])('`%s` warns of a promise, in dev', (line) => {
-  const logged = warnings();
-  const total = Promise.resolve(1);
-  site({ 'views/index.pug': line }, { dev: false }).render({ total });
-  expect(logged).toEqual([]);
-  site({ 'views/index.pug': `br\n${line}` }).render({ total });
-  expect(logged).toEqual([expect.stringMatching(/index\.pug:2:\d+: This prints a promise.*m\.await/s)]);
+test.each(['p= total', 'p Total: #{total}', 'p!= total', 'p(title=total)', 'p= "€" + total'])(
+  '`%s` warns of a promise, in dev',
+  (line) => {
+    const logged = warnings();
+    const total = Promise.resolve(1);
+    site({ 'views/index.pug': line }, { dev: false }).render({ total });
+    expect(logged).toEqual([]);
+    site({ 'views/index.pug': `br\n${line}` }).render({ total });
+    expect(logged).toEqual([expect.stringMatching(/index\.pug:2:\d+: This prints a promise.*m\.await/s)]);
+  },
+);
+
+describe('`await` in a template', () => {
+  test.each([
+    '- const x = await f()',
+    'p= await f()',
+    'p #{await f()}',
+    'p= await (f())',
+    'a(href=await f())',
+    'm.a.b(n=await x)',
+    'each x in await f()\n  p',
+    '- for await (const x of y)\n  p',
+    '- list.forEach((x) => { await x })',
+  ])('is refused in `%s`', (line) => {
+    const error = thrownBy(site({ 'views/index.pug': line }).render);
+    expect(error).toMatchObject({ code: 'JS_SYNTAX', line: 1, column: line.indexOf('await') + 1 });
+    expect(error.message).toMatch(/cannot `await`.*`js server` fence/s);
+  });
+
+  test('works in an async function, and as the name of a local', () => {
+    const { render } = site({ 'views/index.pug': '- const f = async () => await (1)\np(title=await id="a")= await' });
+    expect(render({ await: 'x' })).toBe('<p title="x" id="a">x</p>');
+  });
 });

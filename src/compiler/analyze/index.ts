@@ -6,6 +6,7 @@ import { allNodes, ofKind } from '../walk.ts';
 import { type FrameFacts, frameFactsOf } from './frames.ts';
 import { mayLinkAssets } from './head-facts.ts';
 import { type MemberUse, memberUse } from './members.ts';
+import { refuseParsedAwait } from './misplaced-await.ts';
 import { type ParsedVirtualScript, parseVirtualScript } from './parse-virtual-script.ts';
 import { type Root, rootsOf } from './roots.ts';
 import { resolveScopes, type Scopes } from './scopes.ts';
@@ -53,6 +54,7 @@ export function analyze(body: Body, kind: TemplateKind): Analysis {
   const scopes = resolveScopes(parsed.program, kind === 'view');
   const free = scopes.references.filter(({ scope, node }) => !scope && !node.name.startsWith(OWN_PREFIX));
   const freeNames = new Set(free.map(({ node }) => node.name));
+  if (freeNames.has('await')) refuseParsedAwait(body, free, parsed.script);
   const hasMixins = nodes.some((node) => node.kind === 'mixin' || node.kind === 'mixinCall');
   const outlets = ofKind(nodes, 'slot');
 

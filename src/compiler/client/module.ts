@@ -27,7 +27,13 @@ export interface Specifiers {
 /** A module's one browser function, all but its sites. Those depend on how the module is called. */
 export type BrowserModule = InstanceCode & Naming;
 
-export function browserModule(template: Template, scripts: readonly Script[], specifiers: Specifiers): BrowserModule {
+/** `serverNames` are the free names of the server fences, which see the shared fences as the template does. */
+export function browserModule(
+  template: Template,
+  scripts: readonly Script[],
+  specifiers: Specifiers,
+  serverNames: Iterable<string>,
+): BrowserModule {
   const setups = scripts.filter(({ fence }) => fence.role === 'setup');
   const others = scripts.filter((script) => !setups.includes(script));
   const ownerOf = (name: string): Script | undefined => others.findLast(({ declared }) => declared.has(name));
@@ -35,8 +41,9 @@ export function browserModule(template: Template, scripts: readonly Script[], sp
 
   const isSetups = (name: string): boolean => setups.some(({ declared }) => declared.has(name));
   const inSetup = setups.flatMap((setup) => outerNames(setup, setup.root));
+  const onServer = [...serverNames].filter((name) => ownerOf(name)?.fence.role === 'shared');
   const used = new Set(
-    [...template.analysis.freeNames, ...inSetup.map(({ name }) => name)].filter((name) => !isSetups(name)),
+    [...template.analysis.freeNames, ...onServer, ...inSetup.map(({ name }) => name)].filter((name) => !isSetups(name)),
   );
   if (
     allNodes(template.body).some((node) => 'directives' in node && node.directives.some(({ name }) => name === 'ref'))

@@ -21,7 +21,8 @@ export function serverFunction(callee: string, at: Position): VengeanceError {
     message: `${quoted(callee)} runs only on the server, but here the browser would have to call it.`,
     fix:
       'Declare the function in a `shared` fence, which runs on both sides. Or call it on each constant that may be ' +
-      'needed, and choose among the results. For a method of your data, map the data in the route, and pass the result.',
+      'needed, and choose among the results. For a method of your data, map the data in the route or in a ' +
+      '`server` fence, and use the result.',
     at,
   });
 }

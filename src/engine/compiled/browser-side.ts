@@ -20,8 +20,12 @@ import type { ModelStore } from './models.ts';
 
 const MODEL_PREFIX = 'm:';
 
-export function browserModuleOf(template: Template, scripts: readonly Script[]): BrowserModule {
-  return browserModule(template, scripts, { runtime: BINDING_RUNTIME, fence: fenceSpecifier });
+export function browserModuleOf(
+  template: Template,
+  scripts: readonly Script[],
+  serverNames: Iterable<string> = [],
+): BrowserModule {
+  return browserModule(template, scripts, { runtime: BINDING_RUNTIME, fence: fenceSpecifier }, serverNames);
 }
 
 export interface ModuleScripts {

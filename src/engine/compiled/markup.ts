@@ -119,7 +119,7 @@ export function compileMarkup(source: ModuleFile, moduleId: ModuleId, context: C
     parsedScripts,
     server,
     loads: !!fences && !isPreview && (fences.awaits || fences.imports.length > 0),
-    browser: () => (browser ??= browserModuleOf(template, parsedScripts)),
+    browser: () => (browser ??= browserModuleOf(template, parsedScripts, fences?.freeNames)),
   };
 }
 

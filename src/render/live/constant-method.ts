@@ -87,7 +87,7 @@ function refusal(callee: string, reason: string): VengeanceError {
   return new VengeanceError('SERVER_FUNCTION', {
     message: `\`${callee}\` runs only on the server, and ${reason}.`,
     fix:
-      'If the first result is enough, map the data in the route, so that the module gets it as a field. ' +
+      'If the first result is enough, map the data in the route or in a `server` fence, so that the module gets it as a field. ' +
       'To follow changes, write it as a function in a `shared` fence, which runs on both sides.',
   });
 }

@@ -116,7 +116,8 @@ function undeclared(path: string, at: Position | undefined): VengeanceError {
     fix: path.startsWith('$')
       ? 'Give it a type with `properties`, or a model, in the Attributes section; if its keys vary, ' +
         '`additionalProperties: string` declares them all. Or read only the fields you need.'
-      : 'Read only the fields you need, or pass it as an argument with a type in the Attributes section.',
+      : 'Read only the fields you need, or pass it as an argument with a type in the Attributes section. ' +
+        'A `server` fence can set such a member of `$` too.',
     at,
   });
 }

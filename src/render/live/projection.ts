@@ -216,7 +216,7 @@ function unsendable(what: string, { path, at }: Origin): VengeanceError {
     message: `The browser reads \`${path}\`, which is ${what} and can't be sent.`,
     fix:
       what === 'a function'
-        ? 'Pass its result: for a method, map the data in the route, as in `{ name: user.name, url: user.url() }`. ' +
+        ? 'Pass its result: for a method, map the data in the route or in a `server` fence, as in `{ name: user.name, url: user.url() }`. ' +
           'Or declare the function in a `shared` fence, which runs on both sides. ' +
           'In place of a callback, a module calls `$emit`, and its caller listens with `on:`.'
         : 'Pass plain data: objects, arrays, strings, numbers, booleans and Dates.',

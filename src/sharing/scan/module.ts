@@ -20,6 +20,12 @@ export function scanModule({ template, styles, scripts, attributes, model }: Mod
   return scan;
 }
 
+export function scanServerFences({ serverScripts }: ModuleFile): ScanResult {
+  const scan = new ScanResult();
+  for (const fence of serverScripts) scanScript(fence, fence.language, scan);
+  return scan;
+}
+
 /** A view, or a file that a module loads. */
 export function scanFile(filename: string, bytes: Buffer): ScanResult {
   const scan = new ScanResult();

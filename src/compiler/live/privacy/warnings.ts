@@ -52,7 +52,7 @@ function onlyCut(part: SentPart): Warning[] {
     {
       message: `All of \`${pathOf(part)}\` is sent to the browser, which only needs ${quoted(cut.code)}.`,
       fix:
-        'If the rest is secret, map the data in the route, so that the module gets only the result. ' +
+        'If the rest is secret, map the data in the route or in a `server` fence, so that the template gets only the result. ' +
         'Outside a live list, a `- const` with nothing live in it does the same.',
       at,
     },

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { lend, REPOSITORY } from '../package/install.ts';
+import { lend, REPOSITORY, TOOLS } from '../package/install.ts';
 import { start } from '../package/site.ts';
 import { describeInBrowser } from '../support/browser.ts';
 import { project } from '../support/project.ts';
@@ -12,6 +12,7 @@ describeInBrowser('the tutorial', (open) => {
     const files = fencesOf(pages.get('docs/tutorial.md')).filter(({ file }) => file);
     const { root, at, write } = project();
     lend('express', root);
+    lend('node-sqlite3-wasm', root, TOOLS);
     fs.symlinkSync(REPOSITORY, at('node_modules/vengeance'), 'junction');
     /** Saves the files of one step, which ends with the view. */
     const step = () => {
@@ -32,19 +33,26 @@ describeInBrowser('the tutorial', (open) => {
     write('views/index.pug', view.replace('book=book', 'bok=book'));
     await page.getByText('Did you mean `book`?').waitFor();
 
+    const titles = () => expect.poll(() => page.locator('h2').allInnerTexts(), { timeout: 20_000 });
     step();
+    await page.getByLabel('Search').pressSequentially('eliot');
+    await titles().toEqual(['Middlemarch']);
+    await page.goBack();
+    await titles().toEqual(['Kindred', 'Middlemarch']);
+
+    step();
+    await page.getByLabel('Title').waitFor();
+    await page.evaluate(() => Object.assign(window, { isSamePage: true }));
     for (const [label, text] of Object.entries({ Title: 'Emma', Author: 'Jane Austen', Pages: 'many' })) {
       await page.getByLabel(label).fill(text);
     }
     await page.getByRole('button').click();
     await page.getByText('Enter the number of pages.').waitFor();
+    await expect.poll(() => page.evaluate(() => document.activeElement.name)).toBe('pages');
     await page.getByLabel('Pages').fill('474');
     await page.getByRole('button').click();
-    await page.getByText('Jane Austen, 474 pages').waitFor();
-
-    step();
-    await page.getByLabel('Filter').fill('m');
-    await expect.poll(() => page.locator('h2').allInnerTexts(), { timeout: 20_000 }).toEqual(['Middlemarch', 'Emma']);
+    await titles().toEqual(['Emma', 'Kindred', 'Middlemarch']);
+    expect([await page.getByLabel('Title').inputValue(), await page.evaluate('isSamePage')]).toEqual(['', true]);
     expect([files, complaints()]).toEqual([[], '']);
   });
 });

@@ -43,7 +43,13 @@ test('the package holds its build, with types, and nothing of the workshop', () 
   const leaves = (entry) => (typeof entry === 'string' ? [entry] : Object.values(entry).flatMap(leaves));
   const named = leaves([manifest.main, manifest.types, manifest.exports, manifest.bin]);
   expect(files).toEqual(expect.arrayContaining(named.map((file) => path.posix.normalize(file))));
-  expect(files.filter((file) => !file.startsWith('dist/')).sort()).toEqual(['LICENSE', 'README.md', 'package.json']);
+  const docs = fs.readdirSync(path.join(REPOSITORY, 'docs')).map((name) => `docs/${name}`);
+  expect(files.filter((file) => !file.startsWith('dist/')).sort()).toEqual([
+    'LICENSE',
+    'README.md',
+    ...docs.sort(),
+    'package.json',
+  ]);
   expect(files.filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts'))).toEqual([]);
 });
 

@@ -102,10 +102,16 @@ describeInBrowser('a previewed page', (open) => {
     const editor = await startEditor(FILES);
     const { page } = await onCanvas(editor, open, 'page');
     const banner = page.getByRole('region', { name: 'Preview' }).getByRole('alert');
+    // A page may hang before it can say that it has started, and is then given as long as a request. That is cut short.
+    await page.evaluate(() => {
+      const wait = setTimeout;
+      window.setTimeout = (action, ms, ...rest) => wait(action, window.isHurried ? Math.min(ms, 3000) : ms, ...rest);
+    });
     for (const script of ['onload = () => { location = "about:blank" }', 'for (;;);']) {
+      await page.evaluate('window.isHurried = true');
       editor.write('views/page.pug', `script ${script}\n`);
-      // A page may hang before it can say that it has started, and is then given as long as a request.
       await banner.waitFor({ timeout: 90_000 });
+      await page.evaluate('window.isHurried = false');
       editor.write('views/page.pug', `h1 Mended ${script.length}\n`);
       await banner.waitFor({ state: 'detached' });
       await canvasOf(page).preview.getByText(`Mended ${script.length}`).waitFor();

@@ -4,8 +4,10 @@
  * no name that it gives a value itself, as with `- var title` for a layout, or `each user in users` around an include.
  */
 
-import { type Problem, VengeanceError } from '../diagnostics/error.ts';
+import { VengeanceError } from '../diagnostics/error.ts';
 import { attempt } from '../diagnostics/outcome.ts';
+import type { Position } from '../diagnostics/position.ts';
+import type { Warning } from '../diagnostics/warning.ts';
 import { type Declaration, readDeclaration } from '../schema/declaration.ts';
 import { plainSchema } from '../schema/plain-schema.ts';
 import type { Rule } from '../schema/runtime/rule.ts';
@@ -22,7 +24,7 @@ export interface DeclaredLocals {
   /** The fields that a layout or an include requires, and that this view can still be rendered without. */
   readonly dispensable: ReadonlySet<string>;
   /** One for each comment that cannot be read. */
-  readonly problems: readonly Problem[];
+  readonly problems: readonly Warning[];
 }
 
 const NONE: DeclaredLocals = { declaration: undefined, dispensable: new Set(), problems: [] };
@@ -37,10 +39,10 @@ export function declaredLocals(template: Template): DeclaredLocals {
 }
 
 function readLocals(template: Template): DeclaredLocals {
-  const problems: Problem[] = [];
+  const problems: Warning[] = [];
   const read = template.localsComments.flatMap((source) => {
     const { value, error } = attempt(() => readDeclaration({ ...source, language: 'yaml' }));
-    if (error) problems.push(unreadable(error, source));
+    if (error) problems.push(unreadable(error, source.start));
     return error ? [] : [{ source, declaration: value }];
   });
   const [first] = read;
@@ -74,7 +76,7 @@ function readLocals(template: Template): DeclaredLocals {
 }
 
 /** A fault in a comment, which is only a warning, since Pug renders the view all the same. */
-export function unreadable(error: VengeanceError, { start }: LocalsSource): Problem {
+export function unreadable(error: VengeanceError, start: Position): Warning {
   const { message, fix, at = start } = VengeanceError.problemOf(error);
   return { message: `This \`@locals\` comment is not used: ${message.replace('This fence', 'Its body')}`, fix, at };
 }

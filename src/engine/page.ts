@@ -17,6 +17,8 @@ export interface PageParts {
   readonly uses: readonly ModuleNode[];
   readonly isCovered?: IsCovered | undefined;
   readonly block?: LinkedPage['block'];
+  /** Is shown the locals of each render. */
+  readonly checkLocals?: ((locals: Locals) => void) | undefined;
 }
 
 /** The engine's code is a template's function. One that takes leftover arguments is generated only if any come. */
@@ -37,10 +39,12 @@ export class Page implements LinkedPage {
   readonly email: LinkedPage['email'];
   readonly #context: Context;
   readonly #isEmail: boolean;
+  readonly #checkLocals: PageParts['checkLocals'];
   readonly #entry: Entry;
   #prettyEntry: Entry | undefined;
 
-  constructor({ root, uses, isCovered, block }: PageParts, context: Context) {
+  constructor({ root, uses, isCovered, block, checkLocals }: PageParts, context: Context) {
+    this.#checkLocals = checkLocals;
     this.root = root;
     this.#context = context;
     const own = 'code' in root ? root.code.template.analysis : undefined;
@@ -109,6 +113,12 @@ export class Page implements LinkedPage {
   #link(isPretty: boolean): Entry {
     const planner = new LinkPlanner(this.#context, IN_MEMORY);
     const planned = planner.entry(this.root, this.modes(isPretty));
-    return new Linker(planner.modules, (code) => code()).entry(planned);
+    const entry = new Linker(planner.modules, (code) => code()).entry(planned);
+    const checkLocals = this.#checkLocals;
+    if (!checkLocals) return entry;
+    return (state, args) => {
+      checkLocals(state.locals);
+      return entry(state, args);
+    };
   }
 }

@@ -2,8 +2,10 @@ import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { wholeFile } from '../assets/whole-file.ts';
 import { parseTemplate } from '../compiler/template.ts';
+import { describe } from '../diagnostics/error.ts';
 import { attempt, type Outcome, unwrap } from '../diagnostics/outcome.ts';
 import { listModules } from '../modules/list.ts';
+import type { IsCovered } from './assets/page-assets.ts';
 import { SiteBundle } from './assets/site-bundle.ts';
 import type { Inputs } from './cache/inputs.ts';
 import type { Memo } from './cache/memo.ts';
@@ -18,6 +20,7 @@ import { LinkedView } from './linked-view.ts';
 import { Page } from './page.ts';
 import type { RenderTarget } from './render-methods.ts';
 import { findView, isListedView, listViews } from './view-files.ts';
+import { linkLocals } from './view-locals.ts';
 
 export interface LinkedModulePage {
   readonly node: ModuleNode;
@@ -106,11 +109,20 @@ export class Site {
 
   /** Links a view that was compiled elsewhere. */
   link(code: CompiledTemplate): LinkedView {
-    return this.context.memo((inputs) => new LinkedView(code, this.graph(inputs), undefined, this.context)).get();
+    return this.context.memo((inputs) => this.#linked(code, inputs)).get();
   }
 
   graph(inputs: Inputs): ModuleGraph {
     return new ModuleGraph(this.modules, inputs, this.#keptPlans?.binding());
+  }
+
+  #linked(code: CompiledTemplate, inputs: Inputs, isCovered?: IsCovered): LinkedView {
+    const { context } = this;
+    const { dev, validate } = context.settings;
+    const readsLocals = (dev || validate) && code.template.localsComments.length > 0;
+    const locals = readsLocals ? linkLocals(code.template, this.models, inputs) : undefined;
+    for (const problem of locals?.problems ?? []) context.warn(describe(problem));
+    return new LinkedView(code, this.graph(inputs), isCovered, context, locals);
   }
 
   #fileMemo({ view, first }: ViewName): Memo<string> {
@@ -131,7 +143,7 @@ export class Site {
       const usesModules = code.template.analysis.calls.length > 0;
       const isListed = usesModules && isListedView(file, viewFolders, inputs.use(context.roots));
       const isCovered = (bundle: SiteBundle): boolean => isListed && bundle === this.bundle && !bundle.omits(file);
-      return new LinkedView(code, this.graph(inputs), isCovered, context);
+      return this.#linked(code, inputs, isCovered);
     });
   }
 
@@ -141,7 +153,7 @@ export class Site {
     const compiled = context.memo((inputs) =>
       viewOf(parseTemplate('view', source, context.parse, inputs), inputs.filesRead, context),
     );
-    return context.memo((inputs) => new LinkedView(inputs.use(compiled), this.graph(inputs), undefined, context));
+    return context.memo((inputs) => this.#linked(inputs.use(compiled), inputs));
   }
 
   #moduleMemo(name: string): Memo<LinkedModulePage> {

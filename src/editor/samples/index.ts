@@ -64,9 +64,20 @@ function usesIn(target: SampleOwner, { context }: Site): Path {
   const { locals, args } = usesOf(tracedTemplate(target, true), context.parse.pug, argumentNames(target));
   // A name such as `process` is far more likely the global than a local that hides it.
   for (const name of locals.children.keys()) if (name === ANY_ITEM || isNodeGlobal(name)) locals.children.delete(name);
+  if (!('module' in target)) noteDeclared(locals, target);
   if (args.children.size > 0) locals.children.set('$', args);
   traced.set(target, locals);
   return locals;
+}
+
+/** What a view's `//- @locals` declares comes ahead of what its code and its modules suggest. */
+function noteDeclared(locals: Path, view: LinkedView): void {
+  if (!view.locals?.declared) return;
+  const { declaration, models } = view.locals.declared;
+  for (const [name, rule] of Object.entries(declaration.rule.properties ?? {})) {
+    // A sample holds no functions. One is supplied where a template calls it.
+    if (!rule.types?.includes('function')) locals.child(name).clues.unshift({ kind: 'declared', rule, models });
+  }
 }
 
 function isNodeGlobal(name: string): boolean {

@@ -1,8 +1,10 @@
 import type { ErrorCode } from '../diagnostics/catalogue/index.ts';
-import { VengeanceError } from '../diagnostics/error.ts';
+import { describe, VengeanceError } from '../diagnostics/error.ts';
 import { distinctErrors, headlineOf } from '../diagnostics/headline.ts';
+import type { Warning } from '../diagnostics/warning.ts';
 import { disk } from '../files/disk.ts';
 import type { Context } from './context.ts';
+import { fileWarnings } from './file-warnings.ts';
 import { type FileSurvey, survey, surveyName, surveyView } from './prepare.ts';
 import type { Site } from './site.ts';
 import { warningsAbout } from './warnings.ts';
@@ -16,6 +18,10 @@ export interface Finding {
   readonly column: number | null;
   /** All of it, with position, code frame and fix. */
   readonly message: string;
+  /** How many characters are at fault, where that is known. */
+  readonly length?: number | undefined;
+  /** What those characters were probably meant to be. */
+  readonly replacement?: string | undefined;
 }
 
 export interface Report {
@@ -61,11 +67,14 @@ interface Examiner {
 function examiner(site: Site): Examiner {
   const warnings = site.context.keptWarnings();
   const ofCalls: string[] = [];
+  const ofFiles = new Map<string, Warning>();
   return {
     around: (step) =>
       warnings.during(() => {
         const found = step();
         ofCalls.push(...warningsAbout(found.edges, found.module ? [found.module] : [], site));
+        for (const warning of found.linked ? fileWarnings(found.linked, site) : [])
+          ofFiles.set(describe(warning), warning);
         return found;
       }),
     findings(errors) {
@@ -73,7 +82,8 @@ function examiner(site: Site): Examiner {
       // A Sass partial warns once for each module that uses it, and some warnings only quote an error.
       const isNew = (text: string): boolean =>
         !text.split('\n', 2).some((line) => said.has(line)) && !!said.add(headlineOf(text));
-      return [...errors.map(ofError), ...[...warnings.all, ...ofCalls].filter(isNew).map(ofWarning)];
+      const texts = [...warnings.all, ...ofCalls, ...ofFiles.keys()].filter(isNew);
+      return [...errors.map(ofError), ...texts.map((text) => ofWarning(text, ofFiles.get(text)))];
     },
   };
 }
@@ -99,10 +109,10 @@ function ofError({ code, filename, line, column, message }: VengeanceError): Fin
 }
 
 /** A warning is text, which starts with its position if it has one. */
-function ofWarning(message: string): Finding {
+function ofWarning(message: string, { length, replacement }: Partial<Warning> = {}): Finding {
   const [, filename, line, column] = /^(.+?):(\d+):(\d+): /.exec(message) ?? [];
   const at = filename ? { filename, line: Number(line), column: Number(column) } : NOWHERE;
-  return { severity: 'warning', code: null, ...at, message };
+  return { severity: 'warning', code: null, ...at, message, length, replacement };
 }
 
 const NOWHERE = { filename: null, line: null, column: null };

@@ -7,7 +7,8 @@ import type { CompiledModule } from './compiled/module.ts';
 import type { CompiledTemplate } from './compiled/template.ts';
 import { compileView } from './compiled/view.ts';
 import { errorsOfCalls, errorsOfParts } from './further-errors.ts';
-import { type Edge, isNoModule } from './link/graph.ts';
+import { type Edge, isNoModule, type ModuleNode } from './link/graph.ts';
+import type { LinkedView } from './linked-view.ts';
 import type { Site } from './site.ts';
 
 /** What compiling one view, or one name in the module roots, has found. */
@@ -19,6 +20,8 @@ export interface FileSurvey {
   readonly edges: readonly Edge[];
   /** Set for a sound module. */
   readonly module?: CompiledModule;
+  /** Set for a sound view or module. */
+  readonly linked?: LinkedView | ModuleNode | undefined;
   /** The other files that a view is made of. */
   readonly parts?: readonly string[];
 }
@@ -88,7 +91,13 @@ export function surveyView(file: string, site: Site): FileSurvey {
   const linked = failure ? undefined : site.view(file).get();
   const code = linked?.code ?? unlinkedView(file, site);
   const errors = failure ? [failure, ...(code ? errorsOfCalls(code.template, undefined, site) : [])] : [];
-  return { kind: 'view', errors, edges: linked?.edges ?? [], parts: code?.files.filter((part) => part !== file) ?? [] };
+  return {
+    kind: 'view',
+    errors,
+    linked,
+    edges: linked?.edges ?? [],
+    parts: code?.files.filter((part) => part !== file) ?? [],
+  };
 }
 
 /** A view whose calls fail may still compile by itself. */
@@ -100,8 +109,8 @@ function unlinkedView(file: string, { context }: Site): CompiledTemplate | undef
 export function surveyName(name: string, site: Site): FileSurvey {
   const error = site.modules.module({ name, hiddenBy: 0 }).failure ?? site.modulePage(name).failure;
   if (!error) {
-    const { edges, module } = site.modulePage(name).get().node;
-    return { kind: 'module', errors: [], edges, module };
+    const { node } = site.modulePage(name).get();
+    return { kind: 'module', errors: [], edges: node.edges, module: node.module, linked: node };
   }
   if (!isNoModule(error))
     return { kind: 'module', errors: [error, ...errorsOfParts({ name, hiddenBy: 0 }, site)], edges: [] };

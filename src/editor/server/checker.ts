@@ -1,8 +1,9 @@
 import { parseTemplate } from '../../compiler/template.ts';
-import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
+import { describe, messageOf, VengeanceError } from '../../diagnostics/error.ts';
 import { distinctErrors } from '../../diagnostics/headline.ts';
 import { attempt } from '../../diagnostics/outcome.ts';
 import { compileView, viewOf } from '../../engine/compiled/view.ts';
+import { fileWarnings } from '../../engine/file-warnings.ts';
 import { errorsOfCalls, errorsOfParts } from '../../engine/further-errors.ts';
 import { reach } from '../../engine/link/graph.ts';
 import type { Site } from '../../engine/site.ts';
@@ -59,6 +60,8 @@ export class Checker {
       further = this.#compileAnew(entry);
     });
     const ofExamples = errors.length === 0 ? this.#errorsOfExamples(entry) : [];
+    const target = this.targetOf(entry);
+    if (target) warnings.push(...fileWarnings(target, this.#site).map(describe));
     const distinct = distinctErrors([...errors, ...further, ...ofExamples]);
     return [
       ...distinct.map((error) => this.describe(error, file)),

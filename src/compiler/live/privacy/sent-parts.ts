@@ -15,8 +15,17 @@ export interface SentPart {
   readonly isText: boolean;
 }
 
+/** Several warnings ask, and the walk is long for a module that calls many others. */
+const known = new WeakMap<Variant, readonly SentPart[]>();
+
 /** The parts that a module may send, with every guard open. Those of recursive data are given until they repeat. */
-export function sentParts(variant: Variant): SentPart[] {
+export function sentParts(variant: Variant): readonly SentPart[] {
+  const parts = known.get(variant) ?? findParts(variant);
+  known.set(variant, parts);
+  return parts;
+}
+
+function findParts(variant: Variant): SentPart[] {
   const { plan, module } = variant;
   if (!plan) return [];
   const context = openContext(variant);

@@ -1,0 +1,148 @@
+/*
+ * The likely mistakes in one view or module that need no TypeScript to find. `vengeance check`, the language server and
+ * the editor all ask here. No render does, so a site pays nothing for them.
+ */
+
+import { tryExpression } from '../compiler/javascript.ts';
+import { type ArgumentPaths, argumentPaths, assignedKeys } from '../compiler/lint/data-paths.ts';
+import { eventsSentBy, misspeltEvents } from '../compiler/lint/events.ts';
+import { misspeltLocalFields, undeclaredArguments } from '../compiler/lint/fields.ts';
+import { missingRefs, misspeltFunctions, misspeltLocals } from '../compiler/lint/names.ts';
+import { programsOf, type UserProgram } from '../compiler/lint/programs.ts';
+import { type UndeclaredWhole, undeclaredWholes } from '../compiler/lint/whole-objects.ts';
+import type { Call } from '../compiler/tree.ts';
+import { formatPosition } from '../diagnostics/position.ts';
+import type { Warning } from '../diagnostics/warning.ts';
+import { allScripts } from '../modules/module-file.ts';
+import type { Declaration, Models } from '../schema/declaration.ts';
+import { DeclaredShapes } from '../schema/shape.ts';
+import type { CompiledModule } from './compiled/module.ts';
+import { calleesOf, type Edge, type ModuleNode, reach } from './link/graph.ts';
+import type { LinkedView } from './linked-view.ts';
+import type { Site } from './site.ts';
+
+const DECLARE_IT =
+  "In the module's Attributes, give it `properties` or a model; if its keys vary, `additionalProperties: string` declares them all.";
+
+/** What one module's code shows by itself. Its callers ask for it too. */
+interface ModuleCode {
+  readonly programs: readonly UserProgram[];
+  readonly paths: ArgumentPaths;
+  readonly events: readonly string[];
+  readonly assigned: ReadonlySet<string>;
+}
+
+const knownCode = new WeakMap<CompiledModule, ModuleCode>();
+const knownWholes = new WeakMap<ModuleNode, UndeclaredWhole[]>();
+
+/** In the order of their positions, which may be in a file that it includes. A view must have been linked in dev. */
+export function fileWarnings(file: LinkedView | ModuleNode, site: Site): Warning[] {
+  const found =
+    'module' in file ? [...moduleWarnings(file), ...undeclaredObjects(file, site)] : viewWarnings(file, site);
+  // Slot content may stand in the tree more than once.
+  const distinct = new Map(found.map((warning) => [formatPosition(warning.at) + warning.message, warning]));
+  return [...distinct.values()].sort((a, b) => a.at.line - b.at.line || a.at.column - b.at.column);
+}
+
+function moduleWarnings(node: ModuleNode): Warning[] {
+  const { code, declaration, defaults, models } = node.module;
+  const { template } = code;
+  const { programs, paths } = codeOf(node);
+  // A module may write to an object that it is passed, and its events bubble.
+  const isWrittenBelow = (key: string): boolean =>
+    reach(calleesOf(node)).some((callee) => codeOf(callee).assigned.has(key));
+  const eventsOf = (nodes: ModuleNode[]): string[] => reach(nodes).flatMap((one) => codeOf(one).events);
+  return [
+    ...(declaration ? undeclaredArguments(paths, shapesOf(declaration, models), defaults, isWrittenBelow) : []),
+    ...misspeltFunctions(programs),
+    ...missingRefs(programs, template),
+    ...misspeltEvents(template, (tag) => ({
+      own: eventsOf(calleesOf({ edges: node.edges.filter(({ call }) => call === tag) })),
+      any: eventsOf([node]),
+    })),
+  ];
+}
+
+function viewWarnings({ code, locals, edges }: LinkedView, site: Site): Warning[] {
+  const { declared, problems = [] } = locals ?? {};
+  const ofCalls = edges.flatMap((edge) => undeclaredObjectsPassed(edge, site));
+  if (!declared) return [...problems, ...ofCalls];
+  const { declaration, models } = declared;
+  return programsOf(code.template).flatMap((program) => [
+    ...problems,
+    ...ofCalls,
+    ...misspeltLocals(program, declaration.names),
+    ...misspeltLocalFields(program, shapesOf(declaration, models)),
+  ]);
+}
+
+/** Another module may pass an object that it declares itself, or that only the browser ever has. Then all is well. */
+function undeclaredObjects(node: ModuleNode, site: Site): Warning[] {
+  const objects = wholesOf(node).filter(({ isObject }) => isObject);
+  if (objects.length === 0 || isCalledByModule(node.module, site)) return [];
+  return objects.map(({ text, at }) => ({
+    message: `The browser needs all of \`${text}\`, but its fields are not declared, so a render that has it fails.`,
+    fix: `${DECLARE_IT} Or read only the fields you need.`,
+    at,
+  }));
+}
+
+function isCalledByModule({ name }: CompiledModule, site: Site): boolean {
+  const callsIt = ({ target }: Call): boolean =>
+    'name' in target ? target.name === name : name.startsWith(`${target.namespace}.`);
+  return site.namesInRoots().some((other) => {
+    const caller = site.modules.module({ name: other, hiddenBy: 0 });
+    return other !== name && !caller.failure && caller.get().code.template.analysis.calls.some(callsIt);
+  });
+}
+
+/** What a view passes comes from the server undeclared, so its call settles what the module alone leaves open. */
+function undeclaredObjectsPassed({ call, candidates }: Edge, site: Site): Warning[] {
+  const [callee] = 'name' in call.target ? calleesOf({ edges: [{ call, candidates }] }) : [];
+  if (!callee) return [];
+  return wholesOf(callee).flatMap(({ keys: [name, ...below], text, at, isObject }) => {
+    const given = call.attributes.find((attribute) => attribute.name === name);
+    if (!given || (isObject && !isCalledByModule(callee.module, site))) return [];
+    const written = tryExpression(given.value.code)?.type;
+    if (written === 'Literal' || !(isObject || (below.length === 0 && written === 'ObjectExpression'))) return [];
+    return {
+      message: `\`m.${callee.module.name}\` needs all of \`${text}\` in the browser, at ${formatPosition(at)}, but does not declare its fields, so this call fails.`,
+      fix: DECLARE_IT,
+      at: given.at,
+      length: given.name.length,
+    };
+  });
+}
+
+function wholesOf(node: ModuleNode): UndeclaredWhole[] {
+  let wholes = knownWholes.get(node);
+  if (!wholes) {
+    const { declaration, models, source, includes, binds } = node.module;
+    const variant = binds ? node.binding.root(node) : undefined;
+    const shapes = declaration && shapesOf(declaration, models);
+    wholes = variant
+      ? undeclaredWholes(variant, codeOf(node).paths.root, shapes, [source.file.filename, ...includes])
+      : [];
+    knownWholes.set(node, wholes);
+  }
+  return wholes;
+}
+
+function codeOf({ module }: ModuleNode): ModuleCode {
+  let code = knownCode.get(module);
+  if (!code) {
+    const programs = programsOf(module.code.template, allScripts(module.source));
+    code = {
+      programs,
+      paths: argumentPaths(programs),
+      events: programs.flatMap(eventsSentBy),
+      assigned: new Set(programs.flatMap(assignedKeys)),
+    };
+    knownCode.set(module, code);
+  }
+  return code;
+}
+
+function shapesOf({ rule }: Declaration, models: Models): DeclaredShapes {
+  return new DeclaredShapes(rule, new Map(Array.from(models, ([name, model]) => [name, model.rule])));
+}

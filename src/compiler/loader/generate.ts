@@ -52,8 +52,17 @@ export function generateLoader(fences: ServerFences, request: LoaderRequest): Lo
     ...bodies,
     `return [${names.join(', ')}]; ${catching(request.tag)} }`,
   ].join('\n');
-  return { code: fences.imports.length > 0 ? afterImports(run) : `var v$load = ${run};`, positions, names };
+  const code = fences.imports.length > 0 ? afterImports(run) : `var v$load = ${run};`;
+  return { code: HANDLED + code, positions, names };
 }
+
+/**
+ * A fence may keep a promise for later, or for `m.await`. If that rejects first, as it does when the visitor leaves, Node
+ * must not end the process. Promise's own `then` is used, since that of a subclass may start a query.
+ */
+const HANDLED = `var v$handled = (value) => {
+  if (value instanceof v$global.Promise) v$global.Promise.prototype.then.call(value, void 0, () => {});
+};`;
 
 function afterImports(run: string): string {
   return `var v$run = ${run};
@@ -121,10 +130,27 @@ function bodyOf(script: Script, place: (at: Position) => number): string {
     if (body) text.appendLeft(body.start + 1, `let ${reach(node)} try {`);
     for (const child of childrenOf(node).sort((a, b) => a.start - b.start)) visit(child, node);
     if (body) text.appendLeft(body.end - 1, catching(nameOf(node, parent)));
+    for (const holder of isListed || isBare ? promiseHolders(exported ?? node) : [])
+      text.appendLeft(node.end, `;v$handled(${holder});`);
     if (isBare) text.appendLeft(node.end, '}');
   };
   visit(script.root);
   return `${text}\n;`;
+}
+
+const NEVER_PROMISES = /^(?:Await|Array|Object|Binary|Class)Expression$|Literal$|Function/;
+
+/** The variables, and the members of `$`, in which a statement may keep a promise. */
+function promiseHolders(statement: AnyNode): string[] {
+  const keeps = (value: AnyNode | null | undefined): boolean => !!value && !NEVER_PROMISES.test(value.type);
+  if (statement.type === 'VariableDeclaration')
+    return statement.declarations.flatMap(({ id, init }) => (id.type === 'Identifier' && keeps(init) ? id.name : []));
+  if (statement.type !== 'ExpressionStatement' || statement.expression.type !== 'AssignmentExpression') return [];
+  const { left, right } = statement.expression;
+  if (!keeps(right)) return [];
+  if (left.type === 'Identifier') return [left.name];
+  const isArgument = left.type === 'MemberExpression' && !left.computed && Object(left.object).name === '$';
+  return isArgument ? [`$.${Object(left.property).name}`] : [];
 }
 
 /** Whether a statement stands without braces under an `if`, an `else` or a loop. */

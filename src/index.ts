@@ -35,6 +35,7 @@ vengeance.VengeanceError = VengeanceError;
 
 export default vengeance;
 export type { Inspection } from './engine/inspect.ts';
+export type { ModelValue, ModuleArguments, ViewLocals } from './engine/project-types.ts';
 export type { Model } from './schema/runtime/types.ts';
 export type { Options, Views };
 export { VengeanceError, vengeance as 'module.exports', withVengeance };

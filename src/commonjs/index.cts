@@ -7,9 +7,12 @@ const vengeance: typeof Module.vengeance = require('./sandbox.cjs')
 
 declare namespace vengeance {
   type Inspection = Module.Inspection;
-  type Model = Module.Model;
+  type Model<Value = Record<string, unknown>> = Module.Model<Value>;
+  type ModelValue<Name extends Module.Declared<'Models'>> = Module.ModelValue<Name>;
+  type ModuleArguments<Name extends Module.Declared<'Modules'>> = Module.ModuleArguments<Name>;
   type Options = Module.Options;
   type VengeanceError = Module.VengeanceError;
+  type ViewLocals<Name extends Module.Declared<'Views'>> = Module.ViewLocals<Name>;
   type Views = Module.Views;
 }
 

@@ -4,6 +4,7 @@ import { named, pugText, refuseCallback } from './arguments.ts';
 import type { Engine } from './engine.ts';
 import { type Inspection, inspect } from './inspect.ts';
 import { prepare } from './prepare.ts';
+import type { LocalsParameters, ModelName, ValueOfModel, ViewName } from './project-types.ts';
 import { inputOf, type RenderMethods, renderMethods } from './render-methods.ts';
 import type { Site } from './site.ts';
 
@@ -23,7 +24,7 @@ export interface Methods extends RenderMethods {
    * const welcome = views.compileFile('mail/welcome');
    * const html = welcome({ user });
    */
-  compileFile(view: string): (locals?: object) => string;
+  compileFile<View extends string>(view: ViewName<View>): (...locals: LocalsParameters<View>) => string;
   /**
    * The site's stylesheet.
    *
@@ -46,7 +47,7 @@ export interface Methods extends RenderMethods {
    * @example
    * const { value, errors } = views.model('shop.Product').validateForm(req.body);
    */
-  model(name: string): Model;
+  model<Name extends string>(name: ModelName<Name>): Model<ValueOfModel<Name>>;
   /**
    * Compiles everything now, and rejects with all errors found.
    *

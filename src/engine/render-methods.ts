@@ -4,6 +4,14 @@ import { frameIdsIn, OF_EXPRESS } from '../render/frames.ts';
 import type { Rendered, RenderInput } from '../render/page.ts';
 import type { Arguments } from '../render/types.ts';
 import { localsOf, named, refuseCallback } from './arguments.ts';
+import type {
+  ArgumentsParameters,
+  BlockName,
+  LocalsParameters,
+  ModuleName,
+  SomeLocals,
+  ViewName,
+} from './project-types.ts';
 
 /** A view, one of its blocks, or a module alone. */
 export type RenderTarget =
@@ -16,21 +24,28 @@ export interface RenderMethods {
    * @example
    * const html = views.renderFile('mail/welcome', { user });
    */
-  renderFile(view: string, locals?: object): string;
+  renderFile<View extends string>(view: ViewName<View>, ...locals: LocalsParameters<View>): string;
   /**
    * Renders one module.
    *
    * @example
    * views.renderModule('shop.card', { product });
    */
-  renderModule(name: string, args?: object, locals?: object): string;
+  renderModule<Name extends string>(
+    name: ModuleName<Name>,
+    ...rest: ArgumentsParameters<Name, [locals?: object]>
+  ): string;
   /**
    * Runs a view, and gives the HTML of one named block.
    *
    * @example
    * views.renderBlock('orders', 'rows', { orders });
    */
-  renderBlock(view: string, block: string, locals?: object): string;
+  renderBlock<View extends string, Block extends string>(
+    view: ViewName<View>,
+    block: BlockName<View, Block>,
+    locals?: SomeLocals<View>,
+  ): string;
 }
 
 /** @internal */

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { App } from '../engine/options.ts';
+import type { ArgumentsParameters, BlockName, ModuleName, SomeLocals, ViewName } from '../engine/project-types.ts';
 
 // What we use of Express, so that our types need none of its own.
 
@@ -21,14 +22,18 @@ export interface FragmentMethods {
    * @example
    * res.status(201).renderModule('contacts.row', { contact });
    */
-  renderModule(name: string, args?: object): void;
+  renderModule<Name extends string>(name: ModuleName<Name>, ...args: ArgumentsParameters<Name>): void;
   /**
    * Runs a view, and sends the HTML of one named block.
    *
    * @example
    * res.renderBlock('contacts/list', 'rows', { contacts });
    */
-  renderBlock(view: string, block: string, locals?: object): void;
+  renderBlock<View extends string, Block extends string>(
+    view: ViewName<View>,
+    block: BlockName<View, Block>,
+    locals?: SomeLocals<View>,
+  ): void;
 }
 
 export interface Response extends ServerResponse, Partial<FragmentMethods> {

@@ -46,7 +46,11 @@ export function printType(fields: Fields, style: TypeStyle): string {
   const { declaration, defaults = {}, optional, fillsNoDefaults, members = [] } = fields;
   const properties = new Map(Object.entries(declaration?.rule.properties ?? {}));
   for (const [name, value] of Object.entries(defaults)) {
-    properties.set(name, { default: value, ...(properties.get(name) ?? ruleOfValue(value)), optional: true });
+    properties.set(name, {
+      default: value,
+      ...(properties.get(name) ?? ruleOfValue(value, style.side === 'given')),
+      optional: true,
+    });
   }
   for (const [name, rule] of properties) if (optional?.has(name)) properties.set(name, { ...rule, optional: true });
   const rule: Rule = { ...declaration?.rule, types: ['object'], properties: Object.fromEntries(properties) };
@@ -192,14 +196,18 @@ class Printer {
 }
 
 /** A default says what kind of value is usual. An empty one says nothing, and an object may well get more fields. */
-function ruleOfValue(value: unknown): Rule {
+function ruleOfValue(value: unknown, isPartial: boolean): Rule {
   if (value === null) return {};
   if (Array.isArray(value)) {
-    const kinds = new Map(value.map(ruleOfValue).map((rule) => [JSON.stringify(rule), rule]));
+    const kinds = new Map(
+      value.map((item) => ruleOfValue(item, isPartial)).map((rule) => [JSON.stringify(rule), rule]),
+    );
     return { types: ['array'], items: kinds.size > 1 ? {} : [...kinds.values()][0] };
   }
   if (!isObject(value)) return { types: [typeof value as TypeName] };
-  const properties = Object.fromEntries(Object.entries(value).map(([name, field]) => [name, ruleOfValue(field)]));
+  const properties = Object.fromEntries(
+    Object.entries(value).map(([name, field]) => [name, { ...ruleOfValue(field, isPartial), optional: isPartial }]),
+  );
   return { types: ['object'], properties, additionalProperties: {} };
 }
 

@@ -7,6 +7,8 @@ import type { Position } from '../diagnostics/position.ts';
 export interface Code {
   readonly code: string;
   readonly at: Position;
+  /** Set where the parser has put code around the user's, as in `!(a)` for `unless a`. This part starts at `at`. */
+  readonly written?: string | undefined;
   /** Where a flag has replaced a test, that test, put together from the user's own code. */
   readonly standsFor?: readonly (string | Code)[] | undefined;
 }

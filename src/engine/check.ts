@@ -104,7 +104,7 @@ function checkFolders({ parse, settings, roots }: Context, namesViews: boolean, 
   return named.filter(isMissing).map((folder) => ofWarning(`There is no folder ${folder}.`));
 }
 
-function ofError({ code, filename, line, column, message }: VengeanceError): Finding {
+export function ofError({ code, filename, line, column, message }: VengeanceError): Finding {
   return { severity: 'error', code, filename: filename ?? null, line: line ?? null, column: column ?? null, message };
 }
 
@@ -117,7 +117,7 @@ function ofWarning(message: string, { length, replacement }: Partial<Warning> = 
 
 const NOWHERE = { filename: null, line: null, column: null };
 
-function byPosition(a: Finding, b: Finding): number {
+export function byPosition(a: Finding, b: Finding): number {
   if (a.filename !== b.filename) return (a.filename ?? '') < (b.filename ?? '') ? -1 : 1;
   return Number(a.line) - Number(b.line) || Number(a.column) - Number(b.column);
 }

@@ -19,6 +19,7 @@ const BENCHMARKS = [
   'live-depth',
   'cold-start',
   'restart',
+  'check-types',
   'editor',
 ];
 

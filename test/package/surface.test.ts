@@ -75,7 +75,7 @@ test('commands, with their arguments and flags', () => {
   expect(lines).toEqual([
     'new <ns.name> --model',
     'edit --port <number> --public <folder> --open',
-    'check --json',
+    'check --types --json',
     'inspect <view-or-module> --json',
     'render [view...] --data <file> --out <folder> --all',
     'build --out <folder> --asset-base <url> --json',

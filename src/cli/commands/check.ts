@@ -10,17 +10,25 @@ export function addCheck(program: Command): void {
   defineCommand(program, {
     usage: 'check',
     description: 'compile every view, module, model, style and script, and print what is wrong',
-    examples: ['vengeance check', 'vengeance check --views src/views --json'],
+    examples: ['vengeance check', 'vengeance check --types', 'vengeance check --views src/views --json'],
   })
+    .option('--types', "also check types, with the project's TypeScript")
     .option('--json', 'print the report as JSON')
-    .action(async (flags: ProjectFlags & { json?: boolean }) => {
+    .action(async (flags: ProjectFlags & { json?: boolean; types?: boolean }) => {
       const project = await openProject(flags);
+      const checker = flags.types && new (await import('../../typecheck/checker.ts')).TypeChecker(project.folder);
       // Some warnings are given only in dev. They are printed with the report.
       const engine = await project.engine({ dev: true }, () => {});
       const { check } = await import('../../engine/check.ts');
       const show = progress();
       const onStep = (step: string): void => show(`Checking ${shownPath(step)}`);
-      const report = await check(engine.begin(), { namesViews: project.namesViews, onStep });
+      const site = engine.begin();
+      let report = await check(site, { namesViews: project.namesViews, onStep });
+      if (checker) {
+        show('Checking types');
+        report = checker.extend(report, site);
+        checker.close();
+      }
 
       if (report.problems.some(({ severity }) => severity === 'error')) process.exitCode = 1;
       if (flags.json) stdout.json(report);

@@ -188,7 +188,11 @@ export class VirtualScriptWriter implements VirtualScript {
 
   protected write(...parts: (string | Code)[]): void {
     for (const part of parts) {
-      if (typeof part !== 'string') this.segments.push({ offset: this.text.length, source: part });
+      if (typeof part !== 'string') {
+        const { code, at, written } = part;
+        const offset = this.text.length + (written ? code.indexOf(written) : 0);
+        this.segments.push({ offset, source: written ? { code: written, at } : part });
+      }
       this.text += typeof part === 'string' ? part : part.code;
     }
   }

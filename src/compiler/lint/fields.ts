@@ -18,7 +18,7 @@ const PROTOTYPES: Partial<Record<TypeName, object>> = {
 };
 
 /** A model is what a form posts, and a database adds these to it. */
-const STORAGE_FIELD = /^(?:_?id|(?:created|updated)(?:At|_at))$/;
+export const STORAGE_FIELDS = ['id', '_id', 'createdAt', 'updatedAt', 'created_at', 'updated_at'];
 
 /** What is known of the values on one path. */
 interface Known {
@@ -97,7 +97,7 @@ class FieldChecker {
     const { mentions, isWritten } = owner.member(key);
     const prototypes = parts.flatMap(({ types = [] }) => types.map((type) => PROTOTYPES[type] ?? {}));
     const isBuiltIn = [Object.prototype, ...prototypes].some((prototype) => key in prototype);
-    const isStored = STORAGE_FIELD.test(key) && parts.some(({ model }) => model);
+    const isStored = STORAGE_FIELDS.includes(key) && parts.some(({ model }) => model);
     if (isWritten || isBuiltIn || isStored || owner.members.get(ANY)?.isWritten) return [];
 
     const names = [

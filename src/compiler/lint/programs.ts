@@ -5,7 +5,7 @@ import type { Warning } from '../../diagnostics/warning.ts';
 import type { ScriptFence } from '../../modules/module-file.ts';
 import { parseVirtualScript } from '../analyze/parse-virtual-script.ts';
 import { type Reference, resolveScopes } from '../analyze/scopes.ts';
-import { parseScript } from '../live/scripts.ts';
+import { parseScript, type Script } from '../live/scripts.ts';
 import type { Template } from '../template.ts';
 import type { Attribute, Code } from '../tree.ts';
 import { allNodes } from '../walk.ts';
@@ -28,7 +28,10 @@ export interface UserProgram {
 /** All the JavaScript of a view or a module. The template comes first. */
 export function programsOf(template: Template, fences: readonly ScriptFence[] = []): UserProgram[] {
   // esbuild may take syntax in a plain fence that our parser does not know.
-  return [templateProgram(template), ...fences.flatMap((fence) => ifSound(() => fenceProgram(fence)) ?? [])];
+  return [
+    templateProgram(template),
+    ...fences.flatMap((fence) => ifSound(() => fenceProgram(parseScript(fence))) ?? []),
+  ];
 }
 
 /** The uses of a name that the program does not declare. */
@@ -41,7 +44,7 @@ export function keyRange(program: UserProgram, key: AnyNode): ReturnType<UserPro
   return program.rangeOf(key.type === 'Identifier' ? key : { ...key, start: key.start + 1, end: key.end - 1 });
 }
 
-function templateProgram({ body, analysis, kind }: Template): UserProgram {
+export function templateProgram({ body, analysis, kind }: Template): UserProgram {
   const { program, script } = parseVirtualScript(body, analysis.unusedMixins);
   const directives = allNodes(body).flatMap((node) => ('directives' in node ? node.directives : []));
   const byValue = new Map(directives.map((directive) => [directive.value, directive]));
@@ -65,8 +68,7 @@ function templateProgram({ body, analysis, kind }: Template): UserProgram {
   };
 }
 
-function fenceProgram(fence: ScriptFence): UserProgram {
-  const { root, declared } = parseScript(fence);
+export function fenceProgram({ fence, root, declared }: Script): UserProgram {
   return {
     role: fence.role,
     root,
@@ -79,7 +81,7 @@ function fenceProgram(fence: ScriptFence): UserProgram {
 }
 
 /** The further lines of an attribute's value keep their indentation, and those of a `-` block lose it. */
-function positionWithin({ code, at: start }: Code, offset: number): Position {
+export function positionWithin({ code, at: start }: Code, offset: number): Position {
   const at = positionAt({ text: code, start }, offset);
   if (at.line === start.line) return at;
   const written = code.split('\n')[at.line - start.line] ?? '';

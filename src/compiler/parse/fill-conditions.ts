@@ -67,7 +67,9 @@ export class FillConditions {
       const code = matchesAny(tests, [subject])
         .map((part) => (typeof part === 'string' ? part : part.code))
         .join('');
-      branches.push({ test: { code, at: subject.at, standsFor: matchesAny(tests, ['(', node.subject, ')']) }, body });
+      const isRest = tests.includes(undefined) && body === node.branches.at(-1)?.body;
+      const standsFor = isRest ? ['true'] : matchesAny(tests, ['(', node.subject, ')']);
+      branches.push({ test: { code, at: subject.at, standsFor }, body });
       tests = [];
     }
     return this.#hoistIf({ kind: 'if', branches }, guards);

@@ -59,7 +59,8 @@ export function lowerFrame(
 function asPrinted(attribute: Attribute): Attribute {
   const [name, codeFor] = SETTINGS.get(attribute.name) ?? [];
   if (!name || !codeFor) return attribute;
-  return { ...attribute, name, escaped: true, value: { ...attribute.value, code: codeFor(attribute.value.code) } };
+  const { code, at } = attribute.value;
+  return { ...attribute, name, escaped: true, value: { code: codeFor(code), at, written: code } };
 }
 
 function tagName(attribute: Attribute | undefined): string {

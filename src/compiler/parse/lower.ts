@@ -109,12 +109,9 @@ export class Lowering {
     const start = this.sources.position(node);
     // Pug's lexer turns `unless a` into `if !(a)`.
     const isUnless = this.sources.line(start.file, start.line).startsWith('unless', start.column - 1);
-    const { at } = this.sources.code(
-      isUnless ? node.test.slice(2, -1) : node.test,
-      node,
-      (isUnless ? 'unless' : 'if').length,
-    );
-    const first = { test: { code: node.test, at }, body: this.body(node.consequent, context) };
+    const written = isUnless ? node.test.slice(2, -1) : undefined;
+    const { at } = this.sources.code(written ?? node.test, node, (isUnless ? 'unless' : 'if').length);
+    const first = { test: { code: node.test, at, written }, body: this.body(node.consequent, context) };
     if (!node.alternate) return [first];
     if (node.alternate.type === 'Conditional') return [first, ...this.#branches(node.alternate, context)];
     return [first, { test: undefined, body: this.body(node.alternate, context) }];

@@ -1,0 +1,92 @@
+import type { Reference } from '../../compiler/analyze/scopes.ts';
+import { assignedKeys } from '../../compiler/lint/data-paths.ts';
+import type { UserProgram } from '../../compiler/lint/programs.ts';
+import { BROWSER_GLOBALS, COMMON_GLOBALS } from '../../compiler/live/names.ts';
+import { OWN_PREFIX } from '../../compiler/tree.ts';
+import { ON } from '../../html/names.ts';
+import type { VirtualFile } from './file.ts';
+import { importOf } from './given-names.ts';
+import type { ParsedFence } from './parsed-module.ts';
+import type { TypedScriptWriter } from './typed-script.ts';
+
+/** A template's names, and where the free ones may come from. */
+export interface Surroundings {
+  readonly program: UserProgram;
+  readonly fences: readonly ParsedFence[];
+  readonly givenPath: string;
+  /** The names that the file at `givenPath` exports. */
+  readonly given: readonly string[];
+}
+
+/** A page's scripts put anything on these, so they are `any`, as a local is. */
+const OPEN_GLOBALS = ['window', 'globalThis', 'Vengeance'];
+
+/**
+ * A template as a JavaScript module, whose default export is its function. `script` has been given the template's body,
+ * and this adds a declaration for each free name. An undeclared local is `any`, and hides a global such as `name`.
+ */
+export function templateFile(
+  path: string,
+  script: TypedScriptWriter,
+  { program, fences, givenPath, given }: Surroundings,
+): VirtualFile {
+  const imports: string[] = [];
+  const variables: string[] = [];
+  for (const [name, uses] of usesByName(program)) {
+    const inBrowserOnly = uses.every(({ node }) => program.directiveAt(node)?.name.startsWith(ON));
+    const owners = fences.filter(
+      ({ declared, fence }) => declared.has(name) && (inBrowserOnly || ['shared', 'server'].includes(fence.role)),
+    );
+    const owner = owners.find(({ fence }) => fence.role !== 'plain') ?? owners[0];
+    const from = owner?.path ?? (given.includes(name) ? givenPath : undefined);
+    const isGlobal = COMMON_GLOBALS.has(name) || (inBrowserOnly && BROWSER_GLOBALS.has(name));
+    if (name === 'arguments' || (!from && isGlobal && !OPEN_GLOBALS.includes(name))) continue;
+
+    // A `var` at the top starts with the local's value, so only one that is set once, ahead of any use, has its own type.
+    const hasVar = uses.some(isDeclarator);
+    if (hasVar && uses.every((use, index) => (index === 0 ? isInitialised(use) : !isWrite(use)))) continue;
+    if (from) imports.push(importOf([name], from, () => `v$$${name}`));
+    variables.push(`${hasVar ? 'var' : 'let'} ${name} = ${from && !hasVar ? `v$$${name}` : 'v$any'};`);
+  }
+
+  const isVar = (line: string): boolean => line.startsWith('var');
+  const head = [
+    `// @ts-check\n${imports.join('')}`,
+    ...variables.filter((line) => !isVar(line)),
+    'export default function () {',
+    ...variables.filter(isVar),
+    '',
+  ].join('\n');
+  const shift = head.length;
+  return {
+    path,
+    text: `${head}${script.text}\n}\n`,
+    segments: script.segments.map(({ offset, source }) => ({ offset: offset + shift, source })),
+    assigned: new Set([program, ...fences.map((fence) => fence.program)].flatMap(assignedKeys)),
+    regions: script.regions.map((region) => ({ ...region, start: region.start + shift, end: region.end + shift })),
+  };
+}
+
+/** The uses of each free name, in the order written. */
+function usesByName({ references }: UserProgram): Map<string, Reference[]> {
+  const uses = new Map<string, Reference[]>();
+  for (const reference of references) {
+    const { name } = reference.node;
+    if (reference.scope || name.startsWith(OWN_PREFIX)) continue;
+    if (!uses.has(name)) uses.set(name, []);
+    uses.get(name)?.push(reference);
+  }
+  return uses;
+}
+
+function isDeclarator({ node, parent }: Reference): boolean {
+  return parent?.type === 'VariableDeclarator' && parent.id === node;
+}
+
+function isInitialised(use: Reference): boolean {
+  return isDeclarator(use) && !!Object(use.parent).init;
+}
+
+function isWrite(use: Reference): boolean {
+  return isDeclarator(use) || (use.parent?.type === 'AssignmentExpression' && use.parent.left === use.node);
+}

@@ -1,0 +1,470 @@
+// Each fault that a case must get stands between « and ». It may get no other. `says` has parts of their messages.
+import { md } from '../support/project.ts';
+
+const lines = (...parts) => parts.join('\n');
+const fences = (...pairs) =>
+  `## Scripts\n${pairs.map(([info, ...code]) => `\`\`\`${info}\n${lines(...code)}\n\`\`\`\n`).join('\n')}`;
+
+const Attributes = lines(
+  'title: string',
+  'count: integer',
+  'size: { enum: [small, large], default: small }',
+  'user?:',
+  '  properties:',
+  '    name: string',
+  'orders: shop.Order[]',
+  'prices: { additionalProperties: number }',
+  'extra: object',
+);
+const typed = (...template) => md({ Attributes, Template: lines(...template) });
+const LOCALS = lines('//- @locals', '  title: string', '  orders: shop.Order[]', '  note?: string', '');
+
+export const SHARED_FILES = {
+  'modules/shop/Order.md': md({ Model: 'id: integer\ntotal: number\nplaced?: date\nparts?: shop.Order[]' }),
+  'modules/shop/line.md': md({ Attributes: 'order: shop.Order', Template: 'p= $.order.total' }),
+  'modules/shop/table.md': md({
+    Attributes: 'orders: shop.Order[]',
+    Template: lines(
+      'm.ui.panel',
+      '  each order, index in $.orders',
+      '    slot(name="row" order=order index=index)',
+      'slot(count=$.orders.length)',
+    ),
+  }),
+  'modules/ui/badge.md': md({
+    Attributes: lines(
+      'text: string',
+      'count?: integer',
+      'size: { enum: [small, large], default: small }',
+      'tags?:',
+      '  items:',
+      '    properties:',
+      '      label: string',
+    ),
+    Template: 'span= $.text',
+  }),
+  'modules/ui/counter.md': md({ Defaults: '{ "value": 0 }', Template: 'button(on:click=$.value++)= $.value' }),
+  'modules/ui/panel.md': md({ Template: 'section\n  slot(name="title")\n  slot' }),
+  'lib/db.ts': lines(
+    'export const find = async (id: number): Promise<{ name: string } | null> => (id ? { name: "a" } : null);',
+    'export interface Row { id: number }',
+  ),
+  'lib/plain.js': 'export const double = (n) => n * 2;',
+  'lib/a.css': 'a { color: red }',
+};
+
+export const CASES = {
+  '`$` has the types of Attributes': {
+    module: typed(
+      'p= $.title.«toFixed»(2)',
+      'p= $.count.toFixed(2) + $.title.trim()',
+      'p= $.orders[0].«totl»',
+      'p= $.«titel»',
+    ),
+    says: ["Property 'toFixed' does not exist on type 'string'", "on type 'shop.Order'. Did you mean 'total'?"],
+  },
+  '`$` has the types of Defaults, and without Attributes any other name': {
+    module: md({
+      Defaults: '{ "n": 0, "rows": [], "file": null, "view": { "open": true } }',
+      Template: lines('p= $.n.«trim»() + $.rows[0].a + $.file.b + $.view.later + $.other.c', 'a(on:click=«$.n» = "x")'),
+    }),
+  },
+  'a name that the module writes needs no declaration': {
+    module:
+      typed(
+        'a(on:click=$.open = !$.open) #{$.open} #{$.draft} #{$.clicks} #{$.late.a}',
+        'input(bind:value=$.draft)',
+        'a(on:click=$.orders[0].picked = true)= $.orders[0].picked',
+      ) + fences(['ts setup', '$.clicks++;', '[$.late] = [{}];']),
+  },
+  'data may have what a database adds, and a module what any tag has': {
+    module: typed(
+      'p(class=$.class)= $.orders[0].createdAt + $.orders[0].toJSON().a + $.user?.gravatar(80) + ($.user || {}).name',
+      'p= $.orders[0].«toFixed»(2) + $.«save»()',
+    ),
+  },
+  'dates and booleans may be subtracted, and text may not be multiplied': {
+    module: typed('p= new Date() - new Date(0) + (!$.count - !$.title)', 'p= «$.title» * 2 + (1 - «$.title»)'),
+  },
+  'an optional field must be tested': {
+    module: typed(
+      'p= «$.user».name',
+      'p= $.user?.name',
+      'if $.user',
+      '  each order in $.orders',
+      '    p(on:click=alert($.user.name))= $.user.name',
+      '    p(on:click=(() => alert($.user.name)))',
+      '  m.ui.panel: p= $.user.name',
+      '  +name',
+      'mixin name',
+      '  m.ui.badge(text=$.user.name)',
+    ),
+    says: ["'$.user' is possibly 'null' or 'undefined'"],
+  },
+  'a test around the content of a named slot narrows it, and is checked once': {
+    module: typed(
+      'm.ui.panel',
+      '  if $.user',
+      '    b(slot="title")= $.user.name',
+      '    p= $.user.name',
+      '  else if $.title.«nope»',
+      '    b(slot="title") a',
+      '    p b',
+      'm.ui.panel',
+      '  case $.size',
+      '    when "small"',
+      '      b(slot="title")= $.size.«nope»',
+      '    default',
+      '      p c',
+    ),
+  },
+  'each kind of expression has its own column': {
+    module: typed(
+      'p a #{$.title.«a»} b !{$.title.«b»} #[i= $.title.«c»]',
+      'p(a=$.title.«a» b=`x${$.title.«b»}`)&attributes($.title.«c»)',
+      'unless $.title.«a»',
+      '  #{$.title.«b»} c',
+      'while $.title.«a»',
+      '  - break',
+      'case $.size',
+      '  when «"lagre"»: p= $.title.«a»',
+      'p(',
+      '  class={',
+      '    a: $.title.«a»,',
+      '  }',
+      ')',
+      '-',
+      '  const a = 1;',
+      '',
+      '  const b = [',
+      '    a.«b»,',
+      '  ];',
+      '+show($.title.«a»)(b=$.title.«b»)',
+      '  p= $.title.«c»',
+      'mixin show(value)',
+      '  p= value.any + attributes.any + $.title.«a»',
+      '  block',
+      'm.head: meta(content=$.title.«a»)',
+      'm.frame#f(src=$.title.«a»)',
+    ),
+  },
+  'a file with a BOM, CRLF, tabs, emoji and an indented fence has true columns': {
+    module: lines(
+      '## Attributes',
+      '```yaml',
+      'title: string',
+      '```',
+      '## Template',
+      '  ```pug',
+      '  div',
+      '  \tp(a="😀é" b=$.title.«a») 😀 #{$.title.«b»}',
+      '  ```',
+      '## Scripts',
+      ' ```ts',
+      ' const a = "😀";',
+      ' if (a) {',
+      ' \tconst «b»: number = "😀" + a.«c»;',
+      ' }',
+      ' ```',
+      '',
+    )
+      .replace(/^/, '\uFEFF')
+      .replaceAll('\n', '\r\n'),
+  },
+  'loop variables': {
+    module: typed(
+      'each order, index in $.orders',
+      '  p= order.«name» + index.«trim»() + order.total.toFixed(index)',
+      '  each order in order.parts',
+      '    p= order.id.«a»',
+      'each price, name in $.prices',
+      '  p= price.«trim»() + name.«toFixed»()',
+      'each order of $.orders',
+      '  p= order.«name»',
+      'each [key, order] of new Map($.orders.entries())',
+      '  p= order.«name»',
+      'each one, index in anything',
+      '  p= one.a + (index + 1) + index.trim()',
+      'each one in []',
+      '  p= one.a',
+      'each one in [{ a: 1 }, { a: 2, b: 3 }]',
+      '  p= one.b',
+      'each one in «$.count»',
+      '  p= one',
+      'else',
+      '  p= $.title.«a»',
+      '- for (const order of $.orders) {',
+      '  p= order.«name»',
+      '- }',
+    ),
+    says: ["`each` needs a list or an object, and this has the type 'number'."],
+  },
+  'arguments at each call': {
+    module: typed(
+      'm.ui.badge(text=«$.count» count=«$.title»)',
+      'm.ui.badge(text=«$.user?.name» count=$.user?.name.length size=$.size)',
+      'm.ui.badge(text=$.title size=«$.count > 1 ? "large" : "smal"»)',
+      'm.ui.badge(text=$.title tags=[{ «label»: $.count }, { label: $.title, more: 1 }])',
+      'm.shop.line(order=«$.user»)',
+      'm.shop.line(order=$.orders[0] class=$.count data-a=$.title.«a»)',
+      'm.ui.counter(bind:value=«$.title»)',
+      'm.ui.counter(value=«"5"»)',
+      'm.ui(is=$.title.«a» text=$.count)',
+    ),
+    says: ["`m.ui.badge` cannot take this `text`. Type 'number' is not assignable to type 'string'."],
+  },
+  'text may be an option, and an object may be a model': {
+    module: typed(
+      '- const sizes = { a: "small" }',
+      'm.ui.badge(text=$.title size=sizes.a)',
+      'm.shop.line(order=$.extra)',
+      'input(on:input=$.size = event.target.value)',
+    ),
+  },
+  'slot parameters': {
+    module: typed(
+      'm.shop.table(orders=$.orders let:count)',
+      '  p= count.«trim»()',
+      'm.shop.table(orders=$.orders)',
+      '  template(slot="row" let:order="one" let:index)',
+      '    p= one.«totl» + index.toFixed() + one.total',
+      '    m.ui.badge(text=«one.id»)',
+    ),
+  },
+  'a module may call itself with slot parameters': {
+    files: {
+      'modules/t/tree.md': md({
+        Attributes: 'order: shop.Order',
+        Template: lines(
+          'slot(order=$.order)',
+          'each part in $.order.parts',
+          '  m.t.tree(order=part let:order)',
+          '    slot(order=order)',
+          'p= $.order.«a»',
+        ),
+      }),
+    },
+  },
+  '`event`': {
+    module: typed(
+      'a(on:click=alert(event.«key» + event.clientX + event.currentTarget.href + event.target.closest("p").id))',
+      'input(on:keydown.enter=$.title = event.key on:input=«$.count» = event.target.value)',
+      'input(on:change=alert(event.target.«valeu»))',
+      'a(on:click=((e) => alert(e.«key»)))',
+      'a(on:click=(async () => { await $.title.«a» }))',
+      'p(on:resize.window=alert(event.«key») on:storage.window=alert(event.key) on:pick=alert(event.detail.a))',
+      'm.ui.panel(on:select=alert(event.detail.a) on:change=alert(event.target.checked))',
+      'form(on:submit.prevent)',
+      'p= event.name',
+    ),
+    says: ["Property 'key' does not exist on type 'UIEvent'."],
+  },
+  'what a handler assigns does not narrow the markup after it': {
+    module: typed(
+      'a(on:click=$.size = "small")',
+      'if $.size === "large"',
+      '  p= $.size.trim()',
+      'a(on:click=«$.size» = "huge")',
+    ),
+  },
+  'a handler calls the fences’ functions': {
+    module:
+      typed(
+        'a(on:click=«onKey»)',
+        'a(on:keydown=onKey on:click=close on:focus=save(«$.title»))',
+        'a(on:click=«save»())',
+        'a(on:click=(loose(), loose(1, 2), timer = 1))',
+        'a(on:click=«total»)',
+      ) +
+      fences(
+        [
+          'ts setup',
+          'function onKey(event: KeyboardEvent) {}',
+          'function save(id: number) {}',
+          'const close = () => {};',
+          'const total = 1;',
+        ],
+        ['js', 'let timer;', 'function loose(a, b) { return a.nope + nobody; }'],
+      ),
+    says: ['`onKey` is called with the event, but has the type', 'Expected 1 arguments, but got 0.'],
+  },
+  'a handler may use the page as JavaScript does': {
+    module: typed(
+      'a(on:click=(document.querySelector(".a").focus(), document.getElementById("b").value = "", window.gtag("a")))',
+      'a(on:click=(t("a"), $el.parentElement.remove(), $store.a.b++, $emit("a"), localStorage.«getItem»()))',
+      'p= location.city + name.first + history.length + status.code + Math.«flor»(1) + $.orders.at(-1).id',
+    ),
+  },
+  '`$refs` and `$el`': {
+    module:
+      typed(
+        'form',
+        '  input(ref="box")',
+        '  svg: circle(ref="dot")',
+        '  x-map(ref="map")',
+        '  m.ui.panel(ref="panel")',
+        '  a(on:click=($refs.box.select(), $refs.box.«showModal»(), $refs.«bx».focus()))',
+      ) +
+      fences([
+        'ts setup',
+        '«$el.noValidate» = 1;',
+        'const «n»: number = $refs.box.value;',
+        '$refs.dot.r.baseVal, $refs.map.a, $refs.panel.b;',
+      ]),
+  },
+  '`ts` fences of each kind': {
+    module:
+      typed('p= money(«$.title») + money($.count).«toFixed»()') +
+      fences(
+        ['ts', 'const «a»: string = 1;', '«$».title;', 'let clicks = 0;'],
+        [
+          'ts shared',
+          'interface Price { cents: number }',
+          'const money = (cents: number) => `${cents}`;',
+          'enum Kind { A }',
+          'function loose(«value») {}',
+        ],
+        [
+          'ts setup',
+          'const price: Price = { «cents»: $.title };',
+          '«$.count» = money(Kind.A);',
+          'clicks++;',
+          '$effect(() => later());',
+          '$cleanup(«1»);',
+          '«nobody»();',
+        ],
+        ['js setup', 'function later() { return price.nope; }'],
+      ),
+  },
+  'a fence has what esbuild gives it': {
+    module: fences([
+      'ts',
+      "import '../../lib/a.css';",
+      "import text from './a.txt';",
+      "import { double } from '../../lib/plain.js';",
+      "import { find, «lose», type Row } from '../../lib/db.ts';",
+      "import type { Gone } from «'./gone.ts'»;",
+      'const timer: number = setTimeout(() => {}, double(1));',
+      'if (DEBUG && process.env.NODE_ENV) global.alert(text + window.Vengeance.store);',
+      'find(«"1"»);',
+      '// @ts-expect-error',
+      'find("1");',
+      'const sealed = (_class: unknown, _context: ClassDecoratorContext) => {};',
+      '@sealed class A {}',
+    ]),
+  },
+  'a `js` fence is checked if it asks': {
+    module:
+      typed('p') + fences(['js setup', '// @ts-check', '$.title.«toFixed»();'], ['js setup', '$.title.toFixed();']),
+  },
+  'a comment can widen a type in a template': { module: typed('p= /** @type {any} */ ($.title).toFixed()') },
+  'imported models': {
+    module:
+      typed('p= Order.validate($.extra).errors?.id + Order.schema.properties.id.title + Order.«valid»') +
+      fences(
+        ['ts shared', "import Order from 'm:shop.Order';"],
+        [
+          'ts setup',
+          'const result = Order.validate({});',
+          'if (!result.errors) result.value.placed?.getTime(), result.value.«totl»;',
+        ],
+      ),
+    says: ["on type 'Model<shop.Order>'"],
+  },
+  'a server fence and its declarations': {
+    module:
+      typed('p= person.name + person.«age» + rows[0].id.«trim»() + mine.a + $.masked') +
+      fences([
+        'ts server',
+        "import { hostname } from 'node:os';",
+        "import { find, type Row } from '../../lib/db.ts';",
+        'const person = await find(«$.title»);',
+        'if (!person) throw new Error(hostname() + process.pid);',
+        'const rows: Row[] = [];',
+        'const mine = session.user ?? location.city;',
+        '$signal.«abort»();',
+        '$.masked = 1;',
+      ]),
+  },
+  'a server fence may replace an argument with something else': {
+    module:
+      typed('p= $.orders[0].label + $.title.«a» + late.«trim»()') +
+      fences(
+        ['ts server', '$.orders = $.orders.map((order) => ({ label: order.«totl» }));', '{ var late = $.count; }'],
+        ['ts server', 'late.«trim»();'],
+      ),
+  },
+  'a `js` server fence gives its types too': {
+    module:
+      typed('p= person?.«age»') +
+      fences(['js server', "import { find } from '../../lib/db.ts';", 'const person = await find($.title);']),
+  },
+  'the rest is checked where one part does not parse': {
+    files: {
+      'modules/t/no-template.md': typed('p(a=') + fences(['ts setup', '$.title.«a», $.unknown, $refs.box;']),
+      'modules/t/no-script.md':
+        typed('p(on:click=save())= $.title.«a» + $.unknown') +
+        fences(['ts setup', 'function save( {'], ['ts setup', 'save();']),
+      'modules/t/no-fields.md': md({
+        Attributes: 'a: [',
+        Style: 'a {',
+        Template: 'p= $.a.b + (1).«c»\nm.t.nowhere(a=1 let:b)\n  p= b.c',
+      }),
+      'modules/t/no-model.md': md({ Attributes: 'a: shop.Gone\nb: string', Template: 'p= $.a.b + $.b.«c»' }),
+    },
+  },
+  'a module that a theme or a caller never reaches is checked too': { module: md({ Template: 'p= "a".«b»' }) },
+  '`@locals` types a view, and other locals are `any`': {
+    view:
+      LOCALS +
+      lines(
+        'h1= title.«toFixed»() + «note».trim() + other.a',
+        'each order in orders',
+        '  m.ui.badge(text=«order.id»)',
+        'each letter in «note»',
+        '  p',
+      ),
+  },
+  'a layout and an include are checked with the locals of their views, once': {
+    files: {
+      'views/parts/layout.pug': 'title= title.«a»\nblock content',
+      'views/parts/row.pug': 'p= order.«totl»',
+      'views/parts/one.pug': `extends layout\n${LOCALS}block content\n  each order in orders\n    include row`,
+      'views/parts/two.pug': `extends layout\n${LOCALS}block content\n  each order in orders\n    include row`,
+    },
+  },
+  'the habits of Pug pass in a view with `@locals`': {
+    view:
+      LOCALS +
+      lines(
+        '- var section = section || {}',
+        '- var length = title.length',
+        '- var list = []',
+        '- if (title)',
+        '  - var length2 = 1',
+        '- else',
+        '  - var length2 = "none"',
+        '- total = 0',
+        '- const seen = {}',
+        '- orders.forEach(function (order) {',
+        '  - seen[order.id] = seen.last = total += order.total',
+        '  p= list.push(order) + this.a',
+        '- })',
+        'each order in orders',
+        '  - var length3 = order.id',
+        '  - if (order.id) return',
+        'p= section.a + length.«trim»() + seen.last + locals.a + package.name + arguments.length + process.env.A',
+      ),
+  },
+  'a plain view gets nothing': { view: '- var a = 1\n- a = "b"\np= Math.flor(a) + (1).b' },
+  'a view without `@locals` has only its module calls checked': {
+    view: lines(
+      '- const count = 1',
+      'm.ui.panel',
+      '  p= count.trim()',
+      '  m.ui.badge(text=«count» count=anything)',
+      'm.shop.table(orders=orders)',
+      '  p(slot="row" let:order)= order.«totl»',
+    ),
+  },
+};

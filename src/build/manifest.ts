@@ -15,7 +15,10 @@ export function assetsOf(site: Site): Map<string, Asset> {
   const assets = new SiteAssets(site.context.settings);
   const paths = [
     ...site.bundle.files.flatMap(({ path }) => [path, `${path}.map`]),
-    ...[...site.bundle.contents().staticFiles.keys()].sort().map((name) => STATIC_FOLDER + name),
+    ...site.bundle
+      .servedNames()
+      .sort()
+      .map((name) => STATIC_FOLDER + name),
   ];
   return new Map(
     paths.flatMap((path) => {
@@ -33,11 +36,14 @@ export function manifestOf(site: Site, assets: ReadonlyMap<string, Asset>, write
   const planner = new LinkPlanner(context, writer);
 
   const built = (delivered: Delivery): BuiltDelivery =>
-    delivered.map((one) => ('code' in one ? { ...one, code: chunks.cut(one.code) } : { ...one, hash: one.hash() }));
+    delivered.map((one) => {
+      if ('code' in one) return { ...one, code: chunks.cut(one.code) };
+      return 'hash' in one ? { ...one, hash: one.hash() } : one;
+    });
   const builtPage = (page: Page): BuiltPage => {
     const { isEmpty } = page.assets;
     const styles = page.email?.styles;
-    const isAlwaysLinked = delivery === 'bundle' && assetBase !== undefined;
+    const isAlwaysLinked = delivery !== 'inline' && assetBase !== undefined;
     return {
       entry: planner.entry(page.root, page.modes(false)),
       prettyEntry: planner.entry(page.root, page.modes(true)),

@@ -33,7 +33,10 @@ export function followEdits(): void {
         if (style.textContent !== state.styles[index]) style.textContent = state.styles[index] ?? '';
       }
       const isStale = state.sheet?.own !== sheet || (last && state.sheet?.site !== last.sheet?.site);
-      if (state.sheet && isStale) swapSheet(state.sheet.site);
+      if (state.sheet && isStale) {
+        swapSheet(state.sheet.site);
+        swapChunks(state.chunks);
+      }
       sheet = state.sheet?.own;
     }
     if (state.error === undefined) last = state;
@@ -66,6 +69,26 @@ export function followEdits(): void {
       for (const link of links) link.remove();
     };
     newest.after(fresh);
+  }
+
+  /** The loader takes over any new link that lists its parts, so these get their lists only once they are in place. */
+  function swapChunks(chunks: NonNullable<typeof last>['chunks']): void {
+    const links = [...document.querySelectorAll<HTMLLinkElement>('link[data-vg-parts]')];
+    // The further links came with fragments, and the server can't know what has become of those.
+    if (links.length > chunks.length) location.reload();
+    for (const [index, [name, parts]] of chunks.entries()) {
+      const old = links[index];
+      if (!old) continue;
+      const fresh = old.cloneNode() as HTMLLinkElement;
+      delete fresh.dataset.vgParts;
+      fresh.href = new URL(name, old.href).href;
+      fresh.onload = () => {
+        if (!old.isConnected) return location.reload();
+        old.remove();
+        fresh.dataset.vgParts = parts;
+      };
+      old.after(fresh);
+    }
   }
 
   /** Styled through the CSSOM, which a content security policy allows. */

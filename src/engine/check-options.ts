@@ -22,7 +22,7 @@ const RULES: Record<keyof Options, Rule> = {
   views: [FOLDERS[0], (value) => FOLDERS[1](value) && [value].flat().length > 0],
   modules: FOLDERS,
   extraModules: ["a list such as ['ui.toast', 'mail.*']", (value) => Array.isArray(value) && value.every(isPattern)],
-  assets: ["'bundle' or 'inline'", (value) => value === 'bundle' || value === 'inline'],
+  assets: ["'bundle', 'split' or 'inline'", (value) => value === 'bundle' || value === 'split' || value === 'inline'],
   assetBase: ["a URL prefix such as '/shop' or 'https://cdn.example.com'", isText],
   dev: SWITCH,
   revalidate: ['a number of milliseconds, or Infinity', (value) => typeof value === 'number' && value >= 0],

@@ -19,8 +19,8 @@ export interface Options {
   modules?: string | readonly string[] | undefined;
   /** Modules (`ns.name`, `ns.*`) to bundle although no view names them. */
   extraModules?: readonly string[] | undefined;
-  /** Whether pages link one bundle, or hold the styles and scripts of their own modules. */
-  assets?: 'bundle' | 'inline' | undefined;
+  /** Whether pages link one bundle, link chunks with only their own modules, or hold those styles and scripts. */
+  assets?: 'bundle' | 'split' | 'inline' | undefined;
   /** The URL prefix of asset links, for a proxy or CDN. By default the mount path. */
   assetBase?: string | undefined;
   /** Sets the defaults of `revalidate`, `validate` and `sourceMaps`; `false` also minifies. */

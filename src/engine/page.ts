@@ -70,6 +70,7 @@ export class Page implements LinkedPage {
       this.#isEmail ? assetsOf([]) : this.hasFrames ? withFrames(assets, frames, context) : assets,
       isCovered,
       context.settings,
+      this.#isEmail,
     );
   }
 
@@ -88,7 +89,9 @@ export class Page implements LinkedPage {
       this.modules,
       indentationOf(pug.pretty || isPretty),
     );
-    const marks = { marksBlocks: this.block !== undefined, marksHead: this.#context.settings.liveReload };
+    const { liveReload, assets } = this.#context.settings;
+    // Each of these adds a script even to a page that calls no module.
+    const marks = { marksBlocks: this.block !== undefined, marksHead: liveReload || assets === 'split' };
     return { ...modes, view: { ...modes.view, ...marks } };
   }
 

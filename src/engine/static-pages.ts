@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { StaticFile } from '../assets/types.ts';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { disk } from '../files/disk.ts';
 import { isInside } from '../files/paths.ts';
@@ -68,7 +69,9 @@ function assetFiles({ bundle, context }: Site): [name: string, content: string |
   const bundles = bundle.files.map((file): [string, string] => [file.path, file.get().code]);
   return [
     ...bundles.filter(([, code]) => code !== ''),
-    ...[...bundle.contents().staticFiles].map(([name, { bytes }]): [string, Buffer] => [`vengeance/${name}`, bytes]),
+    ...bundle
+      .servedNames()
+      .map((name): [string, Buffer] => [`vengeance/${name}`, (bundle.staticFile(name) as StaticFile).bytes]),
   ];
 }
 

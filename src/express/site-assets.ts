@@ -1,13 +1,10 @@
 import zlib from 'node:zlib';
 import { shortHash } from '../assets/hash.ts';
-import type { Bundle } from '../assets/types.ts';
-import type { BundleFile } from '../engine/assets/bundle-file.ts';
+import { MAP_TYPE, TYPES, withMapLink } from '../assets/served-code.ts';
 import type { SiteBundle } from '../engine/assets/site-bundle.ts';
 import type { Settings } from '../engine/options.ts';
 import { type Asset, type AssetRequest, type Encoding, isAbsoluteUrl, STATIC_FOLDER } from './asset-response.ts';
 
-const TYPES = { css: 'text/css; charset=utf-8', js: 'text/javascript; charset=utf-8' };
-const MAP_TYPE = 'application/json; charset=utf-8';
 /** Below this, compression saves less than its header costs. */
 const SMALLEST_COMPRESSED = 128;
 /** Brotli's best level takes seconds past this size. */
@@ -26,6 +23,7 @@ export class SiteAssets {
   at({ path, version }: AssetRequest, siteBundle: () => SiteBundle): Asset | undefined {
     if (path.startsWith(STATIC_FOLDER)) {
       const file = siteBundle().staticFile(path.slice(STATIC_FOLDER.length));
+      if (file?.type === MAP_TYPE) return this.#kept(this.#maps, file, MAP_TYPE, () => file.bytes, undefined);
       return file && this.#kept(this.#assets, file, file.type, () => file.bytes, true);
     }
     const isMap = path.endsWith('.map');
@@ -36,7 +34,7 @@ export class SiteAssets {
     const bundle = file.versions.find((one) => one.bundle.hash === version)?.bundle ?? current;
     // A map can change while its code stays the same, so it never lasts.
     if (isMap) return this.#kept(this.#maps, bundle, MAP_TYPE, () => Buffer.from(bundle.map ?? ''), undefined);
-    const bytes = (): Buffer => Buffer.from(withMapLink(bundle, file));
+    const bytes = (): Buffer => Buffer.from(withMapLink(bundle, file.path, file.language));
     const asset = this.#kept(this.#assets, bundle, TYPES[file.language], bytes, bundle.hash);
     // No new page links an earlier version, so no cache need keep it.
     return bundle === current ? asset : { ...asset, lasting: undefined };
@@ -80,10 +78,4 @@ function compressing(type: string, bytes: Buffer, quick: boolean): Omit<Asset, '
       return bodies[encoding] ?? bytes;
     },
   };
-}
-
-function withMapLink({ code, map }: Bundle, { path, language }: BundleFile): string {
-  if (code === '' || map === undefined) return code;
-  const link = `# sourceMappingURL=${path}.map`;
-  return `${code}${code.endsWith('\n') ? '' : '\n'}${language === 'css' ? `/*${link} */` : `//${link}`}\n`;
 }

@@ -41,7 +41,7 @@ function backendOf(engine: Engine, reload: LiveReload | undefined): Backend {
     const { locals } = input;
     const rendered = page.render(input, routes);
     if (!dev || page.assets.isEmpty) return rendered;
-    if (routes && delivery === 'bundle' && 'view' in target && lacksHead(rendered.html))
+    if (routes && delivery !== 'inline' && 'view' in target && lacksHead(rendered.html))
       engine.warn(headHint(target.view));
     if (
       !locals.cspNonce &&
@@ -69,7 +69,7 @@ function backendOf(engine: Engine, reload: LiveReload | undefined): Backend {
       // Without `_locals` there is no request, as for an email, and inlining is what is wanted.
       if (dev && locals._locals) {
         if (reload) engine.warn(RELOAD_HINT);
-        if (delivery === 'bundle' && !routes && !page.assets.isEmpty) engine.warn(engine.app ? ORDER_HINT : MOUNT_HINT);
+        if (delivery !== 'inline' && !routes && !page.assets.isEmpty) engine.warn(engine.app ? ORDER_HINT : MOUNT_HINT);
       }
       return render({ page, routes }, target, input, mount);
     },

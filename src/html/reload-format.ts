@@ -10,5 +10,7 @@ export type ReloadState =
       readonly styles: readonly string[];
       /** Of the site's stylesheet, and of this page's part of it. */
       readonly sheet: { readonly site: string; readonly own: string } | undefined;
+      /** Where assets are split: the name of each stylesheet that the page links, and its list of parts. */
+      readonly chunks: readonly (readonly [name: string, parts: string])[];
     }
   | { readonly error: string };

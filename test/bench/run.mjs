@@ -14,6 +14,7 @@ const BENCHMARKS = [
   'import',
   'validation',
   'size',
+  'split',
   'rows',
   'live-rows',
   'live-depth',

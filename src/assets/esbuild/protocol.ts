@@ -17,6 +17,8 @@ export interface Hooks {
 export interface BuildOutcome {
   readonly code: string;
   readonly map: string | undefined;
+  /** Set for a build with an `outdir`: the text of each file that it made, maps too, by the file's name. */
+  readonly files?: Readonly<Record<string, string>>;
   readonly metafile: Metafile | undefined;
   readonly errors: readonly Message[];
   readonly warnings: readonly Message[];

@@ -33,6 +33,10 @@ export function serveBuilds(
     try {
       const plugins = hooked ? [relay] : [];
       const { outputFiles, metafile, warnings } = await esbuild.build({ ...options, plugins, write: false });
+      if (options.outdir) {
+        const files = Object.fromEntries(outputFiles.map(({ path, text }) => [path.split(/[\\/]/).at(-1), text]));
+        return { code: '', map: undefined, files, metafile, errors: [], warnings };
+      }
       const code = outputFiles.find((file) => !file.path.endsWith('.map'))?.text ?? '';
       const map = outputFiles.find((file) => file.path.endsWith('.map'))?.text;
       return { code, map, metafile, errors: [], warnings };

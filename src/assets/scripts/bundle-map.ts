@@ -3,7 +3,7 @@ import { relativeUrl } from '../../files/paths.ts';
 import { installFolderOf } from '../paths.ts';
 import { type Mapping, mapSource, traceMapping, writeMap } from '../source-map.ts';
 import type { ImportGraph } from './import-graph.ts';
-import { NAMESPACE } from './unit.ts';
+import { GLUE, NAMESPACE } from './unit.ts';
 
 /** Turns esbuild's map, whose sources are units and paths from `folder`, into one of labels and `.md` positions. */
 export function relabelMap(json: string, graph: ImportGraph, folder: string): string {
@@ -22,7 +22,7 @@ export function relabelMap(json: string, graph: ImportGraph, folder: string): st
       };
     const filename = path.resolve(folder, name);
     // The entry is generated, and so is a file that only forwards to its unit. Neither belongs in the map.
-    if (name === '<stdin>' || keys.has(filename)) return undefined;
+    if (name === '<stdin>' || name.startsWith(`${GLUE}:`) || keys.has(filename)) return undefined;
     const source = { label: packageLabel(filename), content: map.sourcesContent?.[index] ?? '' };
     return { source, start: { line: 1, column: 1 }, lines: Number.POSITIVE_INFINITY };
   });
@@ -43,7 +43,7 @@ export function relabelMap(json: string, graph: ImportGraph, folder: string): st
 }
 
 /** A package's own map may name files anywhere, such as on its author's machine. */
-function packageLabel(filename: string): string {
+export function packageLabel(filename: string): string {
   const installFolder = installFolderOf(filename);
   return installFolder === undefined ? path.basename(filename) : relativeUrl(installFolder, filename);
 }

@@ -46,7 +46,7 @@ export function bundleScripts(modules: readonly CompiledScripts[], settings: Bun
 export function bundleSoundScripts(
   modules: readonly CompiledScripts[],
   settings: BundleSettings,
-): { bundle: Bundle; errors: VengeanceError[] } {
+): { bundle: Bundle; sound: CompiledScripts[]; errors: VengeanceError[] } {
   /** Halving finds one faulty module among hundreds in a few builds. */
   function faultsIn(suspects: readonly CompiledScripts[], error: Message | undefined): [CompiledScripts, Message][] {
     if (!error) return [];
@@ -60,7 +60,7 @@ export function bundleSoundScripts(
   const sound = modules.filter((module) => !faults.has(module));
   const { code, map } = succeeded(faults.size === 0 ? whole : joinForPage(sound, settings));
   const errors = [...faults].map(([module, error]) => joinError(error, module));
-  return { bundle: { code, map, hash: shortHash(code) }, errors };
+  return { bundle: { code, map, hash: shortHash(code) }, sound, errors };
 }
 
 function joinForPage(modules: readonly CompiledScripts[], settings: BundleSettings): Joined {
@@ -69,6 +69,13 @@ function joinForPage(modules: readonly CompiledScripts[], settings: BundleSettin
   return join(modules, (graph) => entryCode(modules, graph), modeOf(modules[0], minify), urls, {
     sourcemap: sourceMaps && 'external',
   });
+}
+
+/** A script that runs one unit of the browser's side of Vengeance. */
+export function bundleClient(snapshot: UnitSnapshot, key: string, mode: BuildMode, sourceMaps: boolean): Bundle {
+  const entry = (graph: ImportGraph): string => `import ${JSON.stringify(graph.nameOf(snapshot, key))};`;
+  const { code, map } = succeeded(join([snapshot], entry, mode, 'linked', { sourcemap: sourceMaps && 'external' }));
+  return { code, map, hash: shortHash(code) };
 }
 
 /** The script of a worker, whose entry is the unit `key`. */
@@ -137,7 +144,7 @@ function succeeded(joined: Joined, module?: CompiledScripts): Joined {
   return joined;
 }
 
-function joinError({ text }: Message, module: CompiledScripts | undefined): VengeanceError {
+export function joinError({ text }: Message, module: CompiledScripts | undefined): VengeanceError {
   const [unit] = module?.units.values() ?? [];
   return new VengeanceError('BUNDLER_FAILED', {
     message: `The scripts${module ? ` of \`${module.id}\`` : ''} could not be bundled: ${text}.`,
@@ -154,7 +161,7 @@ export function releaseScriptBundler(): void {
 }
 
 /** esbuild names the files that it finds by their path from here, which must not show where the project lives. */
-function workingFolder(snapshots: readonly UnitSnapshot[]): string {
+export function workingFolder(snapshots: readonly UnitSnapshot[]): string {
   const installFolder = snapshots.find((snapshot) => snapshot.installFolder)?.installFolder;
   const [firstFence] = snapshots.flatMap(({ units }) => (units.has(FRAMES_RUNTIME) ? [] : [...units.values()]));
   return nearestFolder(installFolder ?? firstFence?.folder ?? process.cwd());
@@ -165,10 +172,12 @@ function loader(module: CompiledScripts, key: string, graph: ImportGraph): strin
   return `() => require(${JSON.stringify(graph.nameOf(module, key))})`;
 }
 
-/** Instances start first, so that a plain fence can find them. A part that no module needs is not imported. */
-function entryCode(modules: readonly CompiledScripts[], graph: ImportGraph): string {
-  const frames = modules.find(({ id }) => id === FRAMES_RUNTIME);
-  const imports = frames ? framesEntry(frames, modules, graph.nameOf(frames, FRAMES_RUNTIME)) : [];
+/** Code for an entry: the members of the object that `define` takes, the rows for `runScripts`, and their imports. */
+export function entryCodeOf(
+  modules: readonly CompiledScripts[],
+  graph: ImportGraph,
+): { imports: string[]; definitions: string[]; rows: string[] } {
+  const imports: string[] = [];
   const definitions = modules.flatMap((module, index) => {
     if (!module.instance) return [];
     const { key, signatures, hasImports } = module.instance;
@@ -183,7 +192,15 @@ function entryCode(modules: readonly CompiledScripts[], graph: ImportGraph): str
       (module) =>
         `[${JSON.stringify(module.id)}, [${module.fences.map((key) => loader(module, key, graph)).join(', ')}]]`,
     );
+  return { imports, definitions, rows };
+}
+
+/** Instances start first, so that a plain fence can find them. A part that no module needs is not imported. */
+function entryCode(modules: readonly CompiledScripts[], graph: ImportGraph): string {
+  const frames = modules.find(({ id }) => id === FRAMES_RUNTIME);
+  const { imports, definitions, rows } = entryCodeOf(modules, graph);
   return [
+    ...(frames ? framesEntry(frames, modules, graph.nameOf(frames, FRAMES_RUNTIME)) : []),
     ...imports,
     ...(definitions.length > 0
       ? [`import { define } from "${BINDING_RUNTIME}";`, `define({\n${definitions.join(',\n')}\n});`]
@@ -195,7 +212,7 @@ function entryCode(modules: readonly CompiledScripts[], graph: ImportGraph): str
 }
 
 /** Answers esbuild from the snapshots, and leaves only installed packages to it. */
-function replayingHooks(
+export function replayingHooks(
   { units, imports }: ImportGraph,
   runtimeName: (specifier: string) => string,
   urls: Urls,

@@ -110,6 +110,7 @@ export function takeSnapshot(request: SnapshotRequest): UnitSnapshot {
     imports: importsOf(inputs, units, keyOf),
     installFolder: inPackages[0] && installFolderOf(inPackages[0]),
     packagesHash: shortHash([...texts.values()].map((text) => shortHash(text)).join()),
+    packageFiles: inPackages,
     packageFolders: [...packageFolders],
     stylesheets: [...used].filter((key) => units.has(key) && isStylesheet(key)),
     namesProcess: [...texts.values(), ...[...units.values()].map((unit) => unit.code)].some(namesProcess),

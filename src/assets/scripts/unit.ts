@@ -11,6 +11,9 @@ import { wholeFile } from '../whole-file.ts';
 /** esbuild's namespace for code that we hand to it, as opposed to files that it reads. */
 export const NAMESPACE = 'vengeance';
 
+/** esbuild's namespace for code that only ties units together. No map shows it. */
+export const GLUE = 'glue';
+
 /** The key of the unit that gives the URL of the running bundle. Served files are found from there. */
 export const SCRIPT_URL = 'vengeance:script-url';
 
@@ -49,6 +52,8 @@ export interface UnitSnapshot {
   readonly installFolder: string | undefined;
   /** The hash of the package files that were used. */
   readonly packagesHash: string;
+  /** The paths of those files. */
+  readonly packageFiles?: readonly string[];
   /** The real folders of the packages that were imported. That of a linked package has no `node_modules` in its path. */
   readonly packageFolders: readonly string[];
   /** The paths of the stylesheets that were imported, in the order of their imports. */

@@ -13,7 +13,10 @@ export interface JoinOptions {
 }
 
 /** One stylesheet, in the order given. */
-export function joinStyles(styles: readonly CompiledStyle[], { urls, sourceMaps }: JoinOptions): Bundle {
+export function joinStyles(
+  styles: readonly Pick<CompiledStyle, 'preamble' | 'body' | 'links'>[],
+  { urls, sourceMaps }: JoinOptions,
+): Bundle {
   const statements = styles.flatMap((style) => style.preamble);
   const preamble = PREAMBLE_ORDER.flatMap((name) => statements.filter((statement) => statement.name === name));
   const bodies = styles.map(({ body, links }) => (urls === 'embedded' ? embedFiles(body, links) : body));

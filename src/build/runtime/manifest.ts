@@ -1,4 +1,4 @@
-import type { Language } from '../../engine/assets/tags.ts';
+import type { Language, LinkedChunk, NeedsComment } from '../../engine/assets/tags.ts';
 import type { Asset, Encoding } from '../../express/asset-response.ts';
 import type { EmailStyles, Inliner } from '../../render/email.ts';
 import type { PlannedEntry, PlannedModule } from '../../render/linker.ts';
@@ -55,10 +55,12 @@ export interface BuiltFunction {
   readonly server?: number;
 }
 
-export type BuiltDelivery = readonly ({ readonly language: Language } & (
-  | { readonly code: Text }
-  | { readonly path: string; readonly hash: string }
-))[];
+export type BuiltDelivery = readonly (
+  | { readonly language: Language; readonly code: Text }
+  | { readonly language: Language; readonly path: string; readonly hash: string }
+  | LinkedChunk
+  | NeedsComment
+)[];
 
 export interface BuiltPage {
   readonly entry: PlannedEntry<BuiltFunction>;

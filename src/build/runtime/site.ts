@@ -99,7 +99,10 @@ export class BuiltSite implements Backend {
   #delivery(built: BuiltDelivery): Delivery {
     const delivery =
       this.#deliveries.get(built) ??
-      built.map((one) => ('code' in one ? { ...one, code: this.text(one.code) } : { ...one, hash: () => one.hash }));
+      built.map((one) => {
+        if ('code' in one) return { ...one, code: this.text(one.code) };
+        return 'hash' in one ? { ...one, hash: () => one.hash } : one;
+      });
     this.#deliveries.set(built, delivery);
     return delivery;
   }

@@ -53,6 +53,8 @@ async function render(named: string[], flags: Flags, command: Command): Promise<
     writeAtomically(realPath(file), content);
     stdout.line(paint('green', 'Wrote '), shownPath(file));
   }
+  if (site.context.settings.assets === 'split')
+    stdout.line('These pages load their styles and scripts in chunks, so open them through a web server.');
 }
 
 async function readLocals(file: string): Promise<Record<string, unknown>> {

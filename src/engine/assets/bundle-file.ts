@@ -31,7 +31,7 @@ export interface BundleRecipe<Member> {
 }
 
 /** How many versions of a file are kept, for pages that were sent just before an edit. */
-const VERSIONS_KEPT = 8;
+export const VERSIONS_KEPT = 8;
 
 /** One stylesheet or script that the site serves, kept up to date. */
 export class BundleFile<Member extends BundleMember = BundleMember> {

@@ -3,7 +3,8 @@ import type { Settings } from '../options.ts';
 import { type AssetSet, hashOf, inlineCss, inlineJs } from './asset-set.ts';
 import { type BundleFile, type BundleMember, hashesOf } from './bundle-file.ts';
 import type { SiteBundle, SiteContents } from './site-bundle.ts';
-import { type Delivery, type Language, NO_TAGS, tagsOf } from './tags.ts';
+import { splitDelivery } from './split/delivery.ts';
+import { type Delivery, inline, NO_TAGS, tagsOf } from './tags.ts';
 
 /** Where a page can link its assets. */
 export interface Routes {
@@ -26,11 +27,13 @@ export class PageAssets {
   #inlined: Delivery | undefined;
   #linked: { readonly against: SiteContents | undefined; readonly delivery: Delivery } | undefined;
 
-  constructor(own: AssetSet, isCovered: IsCovered | undefined, settings: Settings) {
+  /** `isEmail` is set for a mail, which never gets the loader that all other pages have where assets are split. */
+  constructor(own: AssetSet, isCovered: IsCovered | undefined, settings: Settings, isEmail: boolean) {
     this.#own = own;
     this.#isCovered = isCovered;
     this.#settings = settings;
-    this.isEmpty = own.critical.length + own.styles.length + own.scripts.length === 0;
+    const hasLoader = settings.assets === 'split' && !isEmail;
+    this.isEmpty = !hasLoader && own.critical.length + own.styles.length + own.scripts.length === 0;
   }
 
   tags(routes: Routes | undefined, cspNonce: unknown): AssetTags {
@@ -40,7 +43,7 @@ export class PageAssets {
   }
 
   delivery(routes: Routes | undefined): Delivery {
-    return routes && this.#settings.assets === 'bundle' ? this.linked(routes.bundle) : this.inlined();
+    return routes && this.#settings.assets !== 'inline' ? this.linked(routes.bundle) : this.inlined();
   }
 
   inlined(): Delivery {
@@ -56,7 +59,16 @@ export class PageAssets {
     const { dev } = this.#settings;
     const against = this.#contentsOf(bundle);
     if (this.#linked && this.#linked.against === against) return this.#linked.delivery;
+    const delivery =
+      against && this.#settings.assets === 'split'
+        ? splitDelivery(this.#own, bundle.chunks.candidates(against, !!this.#isCovered?.(bundle)), dev)
+        : this.#bundled(bundle, against);
+    this.#linked = { against, delivery };
+    return delivery;
+  }
 
+  #bundled(bundle: SiteBundle, against: SiteContents | undefined): Delivery {
+    const { dev } = this.#settings;
     /** A link, if the file holds any of these, and then inline code for those that it lacks, which may depend on it. */
     const deliver = <T extends BundleMember>(
       file: BundleFile,
@@ -82,23 +94,19 @@ export class PageAssets {
       return [...(lacking.length < members.length ? [link] : []), ...inline(language, join(lacking))];
     };
     const { critical, styles, scripts } = this.#own;
-    const delivery = [
+    return [
       ...inline('css', inlineCss(critical)),
       ...deliver(bundle.css, styles, inlineCss),
       ...deliver(bundle.js, scripts, (lacking) => inlineJs(lacking, !dev)),
     ];
-    this.#linked = { against, delivery };
-    return delivery;
   }
 
   #contentsOf(bundle: SiteBundle): SiteContents | undefined {
+    // A chunk's name depends on the whole site, and in dev an edit must show at once.
+    if (this.#settings.dev && this.#settings.assets === 'split') return bundle.contents();
     // In dev a render checks only its own files.
     if (this.#settings.dev && this.#isCovered?.(bundle)) return undefined;
     // An edit to one of its own files makes a new page, whose first render checks the whole site.
     return this.#linked ? bundle.recentContents() : bundle.contents();
   }
-}
-
-function inline(language: Language, code: string): Delivery {
-  return code === '' ? [] : [{ language, code }];
 }

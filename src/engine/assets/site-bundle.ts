@@ -9,11 +9,12 @@ import type { Inputs } from '../cache/inputs.ts';
 import type { Memo } from '../cache/memo.ts';
 import type { ModuleStore } from '../compiled/modules.ts';
 import type { Context } from '../context.ts';
-import { type Candidates, ModuleGraph, nodesOf, reach } from '../link/graph.ts';
+import { type Candidates, ModuleGraph, type ModuleNode, nodesOf, reach } from '../link/graph.ts';
 import { listViews } from '../view-files.ts';
 import { type AssetSet, assetsOf, withFrames } from './asset-set.ts';
 import { BundleFile } from './bundle-file.ts';
 import { unknownFrameTargets } from './frame-targets.ts';
+import { SiteChunks } from './split/site-chunks.ts';
 import { clashingKeyframes } from './style-warnings.ts';
 import { emailFiles, type ViewCalls, viewCallsOf } from './view-calls.ts';
 
@@ -21,6 +22,8 @@ export interface SiteContents extends AssetSet {
   /** Of each style and script that the bundle holds. */
   readonly hashes: ReadonlySet<string>;
   readonly staticFiles: ReadonlyMap<string, StaticFile>;
+  /** Where assets are split: those of each view that is not just a part of others. */
+  readonly pages: readonly AssetSet[];
 }
 
 /** How many of the site's views and modules a render checks in one round, beyond its own. */
@@ -32,9 +35,13 @@ export class SiteBundle {
   readonly js: BundleFile;
   /** Every stylesheet and script that is served. */
   readonly files: readonly BundleFile[];
+  /** It is empty unless assets are split. */
+  readonly chunks: SiteChunks;
   readonly #context: Context;
   readonly #modules: ModuleStore;
   readonly #contents: Memo<SiteContents>;
+  /** What was last gathered. While a deploy is compiled, requests still get what came before. */
+  #newest: SiteContents | undefined;
   #scriptErrors: readonly VengeanceError[] = [];
   #views = new Map<string, Memo<ViewCalls>>();
   #emailFiles = new Set<string>();
@@ -43,7 +50,11 @@ export class SiteBundle {
     this.#context = context;
     this.#modules = modules;
     const { dev, sourceMaps } = context.settings;
-    this.#contents = context.lastGoodMemo((inputs) => this.#gather(inputs));
+    this.#contents = context.lastGoodMemo((inputs) => {
+      this.#newest = this.#gather(inputs);
+      return this.#newest;
+    });
+    this.chunks = new SiteChunks(context);
     this.css = new BundleFile(
       {
         path: 'vengeance.css',
@@ -88,11 +99,22 @@ export class SiteBundle {
     return this.#contents.sample(CHECKED_BY_A_RENDER);
   }
 
-  /** An image, a font or a script's file, of the bundle or of one of its last few versions. */
+  /** An image, a font, a script's file or a chunk, of the bundle or of one of its last few versions. */
   staticFile(name: string): StaticFile | undefined {
     const earlier = (): StaticFile[] =>
       this.files.flatMap(({ versions }) => versions.flatMap((one) => one.staticFiles));
-    return this.contents().staticFiles.get(name) ?? earlier().find((file) => file.name === name);
+    const contents = this.contents();
+    return (
+      contents.staticFiles.get(name) ?? this.chunks.file(name, contents) ?? earlier().find((file) => file.name === name)
+    );
+  }
+
+  /** The names of all that is served from the folder of static files, as the site is now. */
+  servedNames(): string[] {
+    const contents = this.contents();
+    const chunks = [...(this.chunks.of(contents)?.chunks.keys() ?? [])];
+    const maps = this.#context.settings.sourceMaps ? chunks.map((name) => `${name}.map`) : [];
+    return [...contents.staticFiles.keys(), ...chunks, ...maps];
   }
 
   /** Whether a view was left out when the site was last checked: only mails use it, or outside dev it had gone. */
@@ -102,7 +124,8 @@ export class SiteBundle {
 
   /** Why the script, as it was last built, lacks modules that each compile. */
   scriptErrors(): readonly VengeanceError[] {
-    return this.#scriptErrors;
+    const ofChunks = attempt(() => this.chunks.of(this.contents())?.errors ?? []);
+    return [...this.#scriptErrors, ...(ofChunks.error ? [ofChunks.error] : ofChunks.value)];
   }
 
   /** What one view on disk calls. */
@@ -116,6 +139,7 @@ export class SiteBundle {
   /** The last steps of bringing a site up to date. */
   *updates(): Generator<unknown> {
     yield this.#contents.refresh();
+    if (this.#newest) yield* this.chunks.updates(this.#newest);
     for (const file of this.files) yield file.update();
   }
 
@@ -150,16 +174,13 @@ export class SiteBundle {
     const targets = pages.flatMap((view) => view.targets);
 
     const named = nodesOf([...extras, ...targets.map((target) => graph.follow(target))]);
-    const frames = [...pages, ...reach(named).map(({ module }) => module.code.template.analysis)].map(
-      (one) => one.frames,
-    );
-    unknownFrameTargets(frames).forEach(this.#context.warn);
-    const ofModules = assetsOf(named);
-    const assets = frames.some(({ ids }) => ids.length > 0) ? withFrames(ofModules, frames, this.#context) : ofModules;
+    unknownFrameTargets(framesOf(pages, named)).forEach(this.#context.warn);
+    const assets = this.#assetsOf(pages, named);
     // Inlined, the styles of modules on different pages never meet.
     if (this.#context.settings.assets !== 'inline') clashingKeyframes(named).forEach(this.#context.warn);
     return {
       ...assets,
+      pages: this.#context.settings.assets === 'split' ? this.#assetsOfEach(pages, graph) : [],
       hashes: new Set([...assets.styles.map(({ hash }) => hash), ...assets.scripts.flatMap(({ covers }) => covers)]),
       staticFiles: new Map(
         [...assets.styles, ...assets.scripts]
@@ -168,4 +189,21 @@ export class SiteBundle {
       ),
     };
   }
+
+  #assetsOf(views: readonly ViewCalls[], named: readonly ModuleNode[]): AssetSet {
+    const frames = framesOf(views, named);
+    const ofModules = assetsOf(named);
+    return frames.some(({ ids }) => ids.length > 0) ? withFrames(ofModules, frames, this.#context) : ofModules;
+  }
+
+  #assetsOfEach(views: readonly ViewCalls[], graph: ModuleGraph): AssetSet[] {
+    const parts = new Set(views.flatMap((view) => view.parts));
+    return views
+      .filter(({ filename }) => !parts.has(filename))
+      .map((view) => this.#assetsOf([view], nodesOf(view.targets.map((target) => graph.follow(target)))));
+  }
+}
+
+function framesOf(views: readonly ViewCalls[], named: readonly ModuleNode[]): ViewCalls['frames'][] {
+  return [...views, ...reach(named).map(({ module }) => module.code.template.analysis)].map((one) => one.frames);
 }

@@ -1,3 +1,4 @@
+import { PARTS } from '../../html/chunk-format.ts';
 import { escapeValue } from '../../html/escape.ts';
 import { attributesOf, scanTags } from '../../html/scan.ts';
 import type { AssetTags } from '../../render/head.ts';
@@ -11,6 +12,8 @@ export interface InlineAsset {
   readonly code: string;
   /** Set where a page with a head links the same code. */
   readonly isForFragments?: boolean;
+  /** Set where a fragment gets the same code in another way. */
+  readonly isForHead?: boolean;
 }
 
 /** A file that a page links. */
@@ -22,28 +25,48 @@ export interface LinkedAsset {
   hash(): string;
 }
 
+/** A chunk that a page links, where assets are split. */
+export interface LinkedChunk {
+  readonly language: Language;
+  /** From the mount on: `vengeance/3fa9c1d2e0.css`. */
+  readonly path: string;
+  /** What it holds, as `html/chunk-format.ts` writes it. */
+  readonly parts: string;
+  readonly hasLoader?: boolean;
+}
+
+/** The comment after a fragment that tells its page's loader what to fetch. */
+export interface NeedsComment {
+  readonly language?: undefined;
+  readonly comment: string;
+}
+
 /** The styles and scripts of one page, in the order of their tags. */
-export type Delivery = readonly (InlineAsset | LinkedAsset)[];
+export type Delivery = readonly (InlineAsset | LinkedAsset | LinkedChunk | NeedsComment)[];
 
 export const NO_TAGS: AssetTags = { forHead: () => '', forFragment: () => '', bringsScript: false };
+
+export function inline(language: Language, code: string): InlineAsset[] {
+  return code === '' ? [] : [{ language, code }];
+}
 
 /** `base` is the URL prefix of the routes. */
 export function tagsOf(delivery: Delivery, base: string, cspNonce: unknown): AssetTags {
   const nonce = cspNonce ? ` nonce="${escapeValue(cspNonce)}"` : '';
   const inline = (language: Language, code: string): string =>
     language === 'css' ? `<style${nonce}>${code}</style>` : `<script${nonce}>${code}</script>`;
-  const link = ({ language, path, hash }: LinkedAsset): string => {
-    const url = `${escapeValue(base)}/${path}?v=${hash()}`;
-    return language === 'css'
-      ? `<link rel="stylesheet" href="${url}"${nonce}>`
-      : `<script src="${url}" defer${nonce}></script>`;
+  const link = (asset: LinkedAsset | LinkedChunk): string => {
+    const address = 'hash' in asset ? `${asset.path}?v=${asset.hash()}"` : `${asset.path}" ${PARTS}="${asset.parts}"`;
+    return asset.language === 'css'
+      ? `<link rel="stylesheet" href="${escapeValue(base)}/${address}${nonce}>`
+      : `<script src="${escapeValue(base)}/${address} defer${nonce}></script>`;
   };
   return {
     forHead(html) {
       let tags = '';
       for (const asset of delivery) {
         if ('code' in asset) tags += asset.isForFragments ? '' : inline(asset.language, asset.code);
-        else if (!isLinkedIn(html, asset)) tags += link(asset);
+        else if ('path' in asset && !isLinkedIn(html, asset)) tags += link(asset);
       }
       return tags;
     },
@@ -51,7 +74,8 @@ export function tagsOf(delivery: Delivery, base: string, cspNonce: unknown): Ass
     forFragment(html) {
       let tags = '';
       for (const asset of delivery) {
-        if (!('code' in asset)) continue;
+        if ('comment' in asset) tags += asset.comment;
+        if (!('code' in asset) || asset.isForHead) continue;
         tags += inline(asset.language, asset.language === 'js' ? scriptMarkersCode(html) + asset.code : asset.code);
       }
       return tags;
@@ -60,9 +84,11 @@ export function tagsOf(delivery: Delivery, base: string, cspNonce: unknown): Ass
   };
 }
 
-/** Whether a template wrote the link itself. */
-function isLinkedIn(html: string | undefined, { language, path }: LinkedAsset): boolean {
-  if (!html?.includes(path)) return false;
+/** Whether a template wrote the link itself. The whole bundle stands for any chunk of it. */
+function isLinkedIn(html: string | undefined, asset: LinkedAsset | LinkedChunk): boolean {
+  const { language } = asset;
+  const path = 'hash' in asset ? asset.path : `vengeance.${language}`;
+  if (!html?.includes(path) || 'hasLoader' in asset) return false;
   const element = language === 'css' ? 'link' : 'script';
   for (const { name, closing, start, end } of scanTags(html)) {
     if (name !== element || closing) continue;

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { shortHash } from '../../assets/hash.ts';
 import { allNodes } from '../../compiler/walk.ts';
 import type { Routes } from '../../engine/assets/page-assets.ts';
@@ -12,6 +13,7 @@ export interface PageState {
   readonly styles: readonly string[];
   /** Of its part of the site's stylesheet, if it links that. */
   readonly sheet: string | undefined;
+  readonly chunks: readonly (readonly [name: string, parts: string])[];
 }
 
 const prints = new WeakMap<object, string>();
@@ -22,10 +24,14 @@ export function stateOf(page: Page, routes: Routes): PageState {
   const modules = page.modules.map(({ module }) => printOf(module, allButStyles));
   // A tag that the page lacks cannot be swapped.
   const tags = sheets.map((sheet) => 'code' in sheet);
+  const chunks = sheets.flatMap((sheet) =>
+    'parts' in sheet ? [[path.basename(sheet.path), sheet.parts] as const] : [],
+  );
   return {
+    chunks,
     markup: shortHash(JSON.stringify([own, modules, tags])),
     styles: sheets.flatMap((sheet) => ('code' in sheet ? sheet.code : [])),
-    sheet: sheets.find((sheet) => 'hash' in sheet)?.hash(),
+    sheet: chunks.length > 0 ? shortHash(`${chunks}`) : sheets.find((sheet) => 'hash' in sheet)?.hash(),
   };
 }
 

@@ -80,7 +80,11 @@ export function faultOf(diagnostic: Diagnostic, file: VirtualFile, models: Model
   const span = blamed && 'value' in blamed ? spanOf(blamed.value) : spanIn(file, start, end);
   if (!span) return undefined;
   const message = inUsersWords(reworded(lines, blamed).join('\n  '), models);
-  const error = new VengeanceError('TYPE_MISMATCH', { message, at: span.at });
+  const error = new VengeanceError('TYPE_MISMATCH', {
+    message,
+    fix: file.regions && fixFor(code, blamed),
+    at: span.at,
+  });
   return { ...span, message, error, isUnknownName: UNKNOWN_NAME.includes(code) };
 }
 
@@ -110,7 +114,8 @@ function isFineInTemplate({ code, lines }: Diagnostic, regions: readonly Region[
 /** TypeScript has found no name that this one could be a misspelling of. */
 function mayHaveField({ start, end, lines: [message = ''] }: Diagnostic, { text, assigned }: VirtualFile): boolean {
   const name = text.slice(start, end);
-  if (assigned?.has(name) || message.endsWith("on type '{}'.")) return true;
+  // A variable that starts as `{}` or `null` may have been filled by a callback, which TypeScript does not follow.
+  if (assigned?.has(name) || /on type '(?:\{\}|never)'\.$/.test(message)) return true;
   // An ORM's object has methods, which nobody declares.
   const isMethod =
     text[end] === '(' &&
@@ -140,4 +145,14 @@ function reworded(lines: readonly string[], blamed: Region | undefined): readonl
     default:
       return lines;
   }
+}
+
+function fixFor(code: number, blamed: Region | undefined): string | undefined {
+  if (blamed?.kind === 'argument')
+    return `Pass a value that fits, or change the type of \`${blamed.name}\` in that module.`;
+  if (blamed?.kind === 'listener')
+    return 'Name a function that takes this event, or write the call out with its arguments.';
+  return POSSIBLY_MISSING.includes(code)
+    ? 'Test it with `if` first, write `?.` after it, or give it a default.'
+    : undefined;
 }

@@ -89,6 +89,14 @@ test('one checker follows unsaved text, and edits to models, callees and importe
   expect(check()).toEqual(['unsaved', 'other']);
 });
 
+test('a fence whose language changes leaves no types behind', () => {
+  const module = (info, code) => md({ Scripts: [info, code], Template: 'p= value.trim()' });
+  const { check, write } = open({ 'modules/ui/a.md': module('ts shared', 'const value = 1;') });
+  expect(check()).toEqual(['trim']);
+  write('modules/ui/a.md', module('js shared', 'const value = "one";'));
+  expect(check()).toEqual([]);
+});
+
 test("a module that a theme hides is checked, and a package's modules only give their types", () => {
   const card = (name, code) => md({ Attributes: `${name}: string`, Template: code });
   const { check } = open(

@@ -33,5 +33,9 @@ test('the examples of the docs have no type error, but those that show one', () 
     return engineOf(at(`${name}/views`));
   });
   const headlines = faultsIn(root, engines).map((message) => message.slice(root.length + 1).split('\n')[0]);
-  expect(headlines).toEqual([]);
+  const shown = [...pages].flatMap(([name, markdown]) =>
+    Array.from(markdown.matchAll(/^error TYPE_MISMATCH: (.*)/gm), ([, headline]) => `${name}/${headline}`),
+  );
+  expect(shown).not.toEqual([]);
+  expect(headlines).toEqual(shown);
 });

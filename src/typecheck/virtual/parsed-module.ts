@@ -37,7 +37,8 @@ export function parseCode(source: ModuleFile, context: Context, inputs: Inputs):
     const { program } = fence.language === 'ts' && written.length > 1 ? parseScriptText(fence.text, 'ts') : {};
     const types = (program?.body ?? []).flatMap(typeNames).filter((name) => !script.declared.has(name));
     const declared = fence.role === 'server' ? new Set(declarationsOf(script).keys()) : script.declared;
-    const path = virtualPath(source.file.filename, `${index}.${fence.language}`);
+    // An import of `a.js` would also find an `a.ts`, which TypeScript may still hold from before an edit.
+    const path = virtualPath(source.file.filename, `${fence.language}${index}.${fence.language}`);
     return { ...script, declared, types, path, program: fenceProgram(script) };
   });
   return { template, fences, isPartial: fences.length < written.length || (!!excerpt && !template) };

@@ -32,7 +32,8 @@ const ARROWS = {
   'editor/server': ['language', 'editor/preview'],
   'editor/ui': ['editor/protocol'],
   build: ['express'],
-  cli: ['build', 'express', 'editor/server', 'sharing'],
+  lsp: ['language'],
+  cli: ['build', 'express', 'editor/server', 'lsp', 'sharing'],
   'index.ts': ['express'],
   commonjs: ['index.ts'],
 };

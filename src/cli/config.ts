@@ -5,7 +5,7 @@ import type { Options } from '../engine/options.ts';
 import { disk } from '../files/disk.ts';
 import { shownPath } from './messages.ts';
 
-const NAMES = ['vengeance.config.js', 'vengeance.config.mjs', 'vengeance.config.cjs'];
+export const CONFIG_NAMES = ['vengeance.config.js', 'vengeance.config.mjs', 'vengeance.config.cjs'];
 
 /** The options in the file that `--config` names, or else in the project's own. None if it has no such file. */
 export async function readConfig(named: string | undefined): Promise<Options> {
@@ -28,7 +28,9 @@ export async function readConfig(named: string | undefined): Promise<Options> {
 }
 
 function findConfig(named: string | undefined): string | undefined {
-  const found = (named === undefined ? NAMES : [named]).filter((name) => disk.kind(path.resolve(name)) === 'file');
+  const found = (named === undefined ? CONFIG_NAMES : [named]).filter(
+    (name) => disk.kind(path.resolve(name)) === 'file',
+  );
   if (named !== undefined && found.length === 0) {
     const fix = 'Correct `--config`. Its path starts at the working directory.';
     throw failed(`There is no file ${JSON.stringify(named)}.`, fix);

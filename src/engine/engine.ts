@@ -127,13 +127,19 @@ export class Engine {
   /** Runs `action` as if these files held these bytes. So the editor can try an edit before it saves it. */
   withDrafts<T>(files: ReadonlyMap<string, Buffer>, action: () => T): T {
     const before = this.#clock.drafts;
-    this.setDrafts(files);
+    this.#clock.drafts = before.with(files);
+    this.#clock.advance();
     try {
       return action();
     } finally {
       this.#clock.drafts = before;
       this.#clock.advance();
     }
+  }
+
+  /** Every file that it has read so far. */
+  filesRead(): string[] {
+    return [...this.#clock.snapshot.states].flatMap(({ path, readers }) => (readers > 0 ? path : []));
   }
 
   /** As `begin`, once any large change to the files has been compiled. */

@@ -12,7 +12,7 @@ import { slipsFrom } from './slips.ts';
 // from a known one, and does not read as a name of its own.
 
 /** The events of elements and of `window`, and those of frames. */
-const REAL_EVENTS: ReadonlySet<string> = new Set(
+export const REAL_EVENTS: ReadonlySet<string> = new Set(
   `abort afterprint animationcancel animationend animationiteration animationstart auxclick beforeinput beforematch
   beforeprint beforetoggle beforeunload blur cancel canplay canplaythrough change click close command compositionend
   compositionstart compositionupdate contextlost contextmenu contextrestored copy cuechange cut dblclick drag dragend

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { disk, type EntryKind, type FolderEntry } from '../../files/disk.ts';
 
-/** Files that are not saved yet, laid over the disk. Only the editor has any. */
+/** Files that are not saved yet, laid over the disk. Only the editor and the language server have any. */
 export class Drafts {
   readonly #files: ReadonlyMap<string, Buffer>;
   /** By folder, what it will have once the drafts are saved and lacks now. */
@@ -10,6 +10,11 @@ export class Drafts {
   constructor(files: ReadonlyMap<string, Buffer> = new Map()) {
     this.#files = files;
     for (const file of files.keys()) this.#add(file, 'file');
+  }
+
+  /** These drafts, with more laid over them. */
+  with(files: ReadonlyMap<string, Buffer>): Drafts {
+    return new Drafts(new Map([...this.#files, ...files]));
   }
 
   get isEmpty(): boolean {

@@ -6,7 +6,7 @@ import { MAX_DEPTH } from '../runtime/values.ts';
 import { nestedTooDeeply } from '../syntax/tree.ts';
 import { FORMATS } from './keywords.ts';
 
-const TYPES = ['string', 'number', 'integer', 'boolean', 'date', 'object', 'array', 'function', 'file', 'any'];
+export const TYPES = ['string', 'number', 'integer', 'boolean', 'date', 'object', 'array', 'function', 'file', 'any'];
 const MODEL_NAME = /^(?=[\d-]*[a-z_])[\w-]{1,200}\.(?=[\d-]*[a-z_])[\w-]{1,200}$/i;
 const OTHER_SPELLINGS = new Map(
   Object.entries({ int: 'integer', float: 'number', bool: 'boolean', str: 'string', text: 'string', list: 'array' }),

@@ -1,0 +1,64 @@
+import { attempt } from '../../diagnostics/outcome.ts';
+import { sourceFile } from '../../diagnostics/position.ts';
+import { DataDocument } from '../../editor/edits/data/document.ts';
+import { renameArgument } from '../../editor/edits/pug/index.ts';
+import { attributeOf } from '../../editor/edits/pug/syntax/node.ts';
+import { refuse } from '../../editor/edits/refuse.ts';
+import { renameInModule } from '../../editor/edits/rename-argument.ts';
+import { retyped } from '../../editor/edits/text/retyped.ts';
+import { sampleFileOf } from '../../editor/samples/index.ts';
+import { BIND } from '../../html/names.ts';
+import type { Interfaces } from '../interfaces.ts';
+import type { Mention } from '../mentions.ts';
+import { type Rewriter, withMentionsReplaced } from './rewrite.ts';
+
+export interface AttributeRename {
+  /** The module's. */
+  readonly file: string;
+  readonly from: string;
+  readonly to: string;
+}
+
+/** Renames an argument wherever it is read, passed or given a value. Its line in the Attributes is left to the caller. */
+export function carryRename(rename: AttributeRename, files: Rewriter, interfaces: Interfaces): void {
+  const { file, from, to } = rename;
+  const { index } = interfaces;
+  files.rewrite(file, (text) => renameInModule({ filename: file, text, isMarkdown: true, kind: 'module' }, from, to));
+  const module = index.document(file);
+  for (const { file: part } of module ? index.withIncludes(module).slice(1) : []) {
+    files.rewrite(part.filename, (text) => inPartial(text, part.filename, rename, interfaces));
+  }
+  const base = index.nameOf(file)?.split('.')[1] ?? '';
+  for (const { file: caller } of index.everyDocument()) {
+    if (!caller.text.includes(base) || !caller.text.includes(from)) continue;
+    files.rewrite(caller.filename, (text) =>
+      withMentionsReplaced({ file: caller.filename, text }, base, interfaces, (mention) => inCall(mention, rename)),
+    );
+  }
+  // A sample that does not read is reported where it is shown, and stops nothing.
+  attempt(() => files.rewrite(sampleFileOf(file), (text) => inSample(text, rename)));
+}
+
+function inPartial(text: string, part: string, { file, from, to }: AttributeRename, { index }: Interfaces): string {
+  const result = renameArgument(text, from, to);
+  const other = result !== text && index.hostsOf(part).find((host) => host !== file && index.nameOf(host));
+  if (other) refuse(`\`m.${index.nameOf(other)}\` includes that file too.`, 'Rename it in the code of both modules.');
+  return result;
+}
+
+function inCall({ subject, tag, isShared }: Mention, { file, from, to }: AttributeRename): string | undefined {
+  if (!tag || subject.kind !== 'member' || subject.file !== file || subject.name !== from) return undefined;
+  if (isShared) refuse('A tag passes it to other modules too, through `is=`.', 'Give each of them a tag of its own.');
+  if (attributeOf(tag, to) ?? attributeOf(tag, BIND + to))
+    refuse(`A tag has \`${to}\` already.`, 'Choose another name.');
+  if (/[\s'"=,!()]/.test(to))
+    refuse('A tag cannot pass that name without quotes.', 'Use letters, digits, `_` and `-`.');
+  return to;
+}
+
+function inSample(text: string, { from, to }: AttributeRename): string {
+  const sample = new DataDocument(sourceFile('', text).text, 'json');
+  if (sample.get(['$', from]) === undefined || sample.get(['$', to]) !== undefined) return text;
+  sample.rename(['$', from], to);
+  return retyped(text, sample.text);
+}

@@ -9,6 +9,7 @@ import { addInspect } from './commands/inspect.ts';
 import { addNew } from './commands/new.ts';
 import { addRender } from './commands/render.ts';
 import { addShare } from './commands/share.ts';
+import { addTypes } from './commands/types.ts';
 import { printError } from './messages.ts';
 import { finishOutput, stderr, stdout } from './output.ts';
 
@@ -20,6 +21,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addNew,
   addEdit,
   addCheck,
+  addTypes,
   addInspect,
   addRender,
   addBuild,

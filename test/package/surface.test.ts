@@ -76,6 +76,7 @@ test('commands, with their arguments and flags', () => {
     'new <ns.name> --model',
     'edit --port <number> --public <folder> --open',
     'check --types --json',
+    'types --out <file> --watch',
     'inspect <view-or-module> --json',
     'render [view...] --data <file> --out <folder> --all',
     'build --out <folder> --asset-base <url> --json',

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
-import { describe, expect, test } from 'vitest';
+import { setImmediate } from 'node:timers/promises';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { htmlPage, md, thrownBy } from '../support/project.ts';
 import { served, site, warnings } from '../support/site.ts';
 
@@ -28,6 +29,7 @@ describe('a fence that awaits nothing', () => {
 
   test.each([
     ['a function', 'function x() { return 1 }', 'x()'],
+    ['arrow functions', 'const o = (n) =>\n ({ n }), x = (a = () => 1) => () => o(a()).n // one', 'x()()'],
     ['an export', 'export const x = 1\nexport { x as y }', 'x'],
     ['a pattern', 'const { a: [x] } = { a: [1] }', 'x'],
     ['a `var` in a block', 'try { var x = 1 } catch {}', 'x'],
@@ -92,13 +94,15 @@ describe('imports', () => {
       "import { pool, count } from '../../db.mjs';",
       "import legacy, { late } from '../../legacy.cjs';",
       "import * as all from '../../db.mjs';",
+      "import * as whole from '../../legacy.cjs';",
       "import { kind } from 'dual';",
       "import { pool as same } from '#db';",
       "import settings from '../../settings.json' with { type: 'json' };",
       "import { basename } from 'path';",
       'const file = basename(import.meta.filename) + import.meta.url.slice(0, 5);',
     ].join('\n');
-    const template = 'p= [pool.name, count, legacy.name, late, all.pool === same, kind, settings.n, file].join()';
+    const template =
+      'p= [pool.name, count, legacy.name, late, { ...whole }.late, all.pool === same, kind, settings.n, file].join()';
     const { render, at } = one(loading(code, template), 'm.a.b', {
       'package.json': '{ "imports": { "#db": "./db.mjs" } }',
       'db.mjs': 'export const pool = {}; export let count = 0; export const bump = () => count++;',
@@ -110,7 +114,7 @@ describe('imports', () => {
     const require = createRequire(at('app.js'));
     require('./db.mjs').pool.name = 'pool';
     require('./legacy.cjs').name = 'legacy';
-    expect(render()).toBe('<p>pool,0,legacy,late,true,import,7,b.mdfile:</p>');
+    expect(render()).toBe('<p>pool,0,legacy,late,late,true,import,7,b.mdfile:</p>');
     require('./db.mjs').bump();
     expect(render()).toContain('pool,1,');
   });
@@ -140,6 +144,7 @@ test.each([
   ["import { ordrs } from '../../db.js';", 'SERVER_IMPORT', '`orders`'],
   ["import Order from 'm:a.Order';", 'SERVER_IMPORT', '`shared` fence'],
   ["const db = require('../../db.js');", 'SERVER_IMPORT', 'loads CommonJS too'],
+  ['const folder = __dirname;', 'SERVER_IMPORT', 'import.meta.dirname'],
   ['export default 1;', 'SCRIPT_ERROR', 'would be lost'],
   ['const x = ;', 'SCRIPT_ERROR', 'Unexpected token'],
   ['const $ = 1;', 'RESERVED_NAME', 'Rename'],
@@ -158,6 +163,7 @@ describe('an error', () => {
     ['a statement', 'const a = 1;\nconst b = $.no.such;', 4],
     ['a branch', 'if (!$.id)\n  throw new Error("No id");', 4],
     ['a function', 'function total(rows) {\n  const n = 1;\n  return rows.length;\n}\ntotal();', 5],
+    ['an arrow function', 'const total = (rows) => rows.length;\n\ntotal();', 3],
     ['a call that follows a function', 'function id() {\n  return 1;\n}\nmissing(id());', 6],
   ])('has the line of %s, and the chain of calls', (_, code, line) => {
     const { render, at } = one(loading(code, 'p'), 'div\n  m.a.outer', {
@@ -191,8 +197,9 @@ describe('with binding', () => {
 
   test.each([
     ['bundle', true],
+    ['split', false],
     ['inline', false],
-  ])('nothing of a fence is in a page, a %s or a map', async (assets, dev) => {
+  ])("nothing of a fence is in a page, an asset or a map, with `assets: '%s'`", async (assets, dev) => {
     const module = withScripts(
       "import { find } from '../../PLANTED.mjs';\nconst user = find('PLANTED-QUERY'); // PLANTED\n$.cards = $.cards.map((c) => ({ end: c.number.slice(-4) }));",
       { js: 'console.log(1);', 'js setup': 'console.log(2);', 'js shared': 'const s = 3;' },
@@ -207,10 +214,10 @@ describe('with binding', () => {
     const { get } = served(files, { options: { assets, dev, sourceMaps: true } });
     const page = await get('/index');
     expect(page.text).toMatch(/<p>4242<\/p>.*"Ada"/s);
-    const others = await Promise.all(
-      ['js', 'js.map', 'css', 'css.map'].map((end) => get(`/vengeance.${end}`).buffer()),
-    );
-    expect(others.map(({ status }) => status)).toEqual([200, 200, 200, 200]);
+    const chunks = page.text.match(/\/vengeance\/\w+\.(?:js|css)/g) ?? [];
+    expect(chunks.length > 0).toBe(assets === 'split');
+    const urls = ['/vengeance.js', '/vengeance.css', ...chunks].flatMap((url) => [url, `${url}.map`]);
+    const others = await Promise.all(urls.map((url) => get(url).buffer().expect(200)));
     expect([page, ...others].map(({ text }) => text).join()).not.toContain('PLANTED');
   });
 
@@ -297,6 +304,22 @@ describe('with binding', () => {
     expect(render()).toContain('<p>1</p>');
     expect(logged).toEqual([expect.stringContaining('sees only the first value')]);
   });
+});
+
+test.each([
+  'const later = fail();',
+  'let later;\nif (true) later = fail()',
+  '$.later = fail();',
+  'const later = { n: 1, get g() { throw 1 }, a: fail(), "b": [1, { c: fail() }] };',
+  'const [a, b] = [fail(), fail()];',
+  'const later = [1, 2].map(fail);',
+])('a promise that is kept by `%s` is no unhandled rejection', async (code) => {
+  const unhandled = vi.fn();
+  process.on('unhandledRejection', unhandled);
+  onTestFinished(() => void process.off('unhandledRejection', unhandled));
+  one(loading(code, 'p')).render({ fail: () => Promise.reject(new Error('Down')) });
+  await setImmediate();
+  expect(unhandled).not.toHaveBeenCalled();
 });
 
 test('`inspect` counts what a fence reads of the locals, and not what it declares', () => {

@@ -1,7 +1,7 @@
 // A module's server fences are written as an ES module, and run as one function for each call of the module: its
 // loader. This file reads them, and `generate.ts` writes that function. All of a module's server fences share one scope.
 
-import type { AnyNode, Identifier } from 'acorn';
+import type { AnyNode } from 'acorn';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import { ANY } from '../../flow/graph.ts';
@@ -48,7 +48,7 @@ export function readServerFences(fences: readonly ScriptFence[], templateNames: 
       declarations.set(name, declaration);
     }
   }
-  if (!declarations.has('require')) scripts.forEach(refuseRequire);
+  for (const script of scripts) refuseCommonJs(script, declarations);
 
   const used = new Set(scripts.flatMap((script) => outerNames(script, script.root).map(({ name }) => name)));
   const references = scripts.flatMap(({ root }) => resolveScopes(root, false).references);
@@ -146,12 +146,20 @@ function refuseExports(script: Script): void {
   });
 }
 
-function refuseRequire(script: Script): void {
-  const found: Identifier | undefined = outerNames(script, script.root).find(({ name }) => name === 'require');
-  if (!found) return;
-  throw new VengeanceError('SERVER_IMPORT', {
-    message: 'A server fence has no `require`.',
-    fix: "Write `import db from './db.js'`. That loads CommonJS too, and gives the object that the app's `require` does.",
-    at: positionOf(script, found),
-  });
+const INSTEAD_OF_COMMONJS = new Map([
+  [
+    'require',
+    "Write `import db from './db.js'`. That loads CommonJS too, and gives the object that the app's `require` does.",
+  ],
+  ['__dirname', 'Write `import.meta.dirname`.'],
+  ['__filename', 'Write `import.meta.filename`.'],
+]);
+
+function refuseCommonJs(script: Script, declarations: ServerFences['declarations']): void {
+  for (const node of outerNames(script, script.root)) {
+    const fix = INSTEAD_OF_COMMONJS.get(node.name);
+    if (!fix || declarations.has(node.name)) continue;
+    const message = `A server fence has no \`${node.name}\`.`;
+    throw new VengeanceError('SERVER_IMPORT', { message, fix, at: positionOf(script, node) });
+  }
 }

@@ -8,10 +8,11 @@
 //
 // The result is a list, since an object with a declaration named `then` would be taken for a promise.
 
-import type { AnyNode, BlockStatement } from 'acorn';
+import type { AnyNode, BlockStatement, Pattern } from 'acorn';
 import type { Position } from '../../diagnostics/position.ts';
+import { boundNames } from '../analyze/scopes.ts';
 import { splices } from '../client/splices.ts';
-import { toLiteral } from '../javascript.ts';
+import { staticKey, toLiteral } from '../javascript.ts';
 import { childrenOf, isFunction, positionOf } from '../live/code.ts';
 import type { Script } from '../live/scripts.ts';
 import { lookUp } from '../provided-names.ts';
@@ -58,10 +59,12 @@ export function generateLoader(fences: ServerFences, request: LoaderRequest): Lo
 
 /**
  * A fence may keep a promise for later, or for `m.await`. If that rejects first, as it does when the visitor leaves, Node
- * must not end the process. Promise's own `then` is used, since that of a subclass may start a query.
+ * must not end the process. Promise's own `then` is used, since that of a subclass may start a query. A list
+ * counts if it starts with a promise, so that rows of data are not gone through.
  */
 const HANDLED = `var v$handled = (value) => {
   if (value instanceof v$global.Promise) v$global.Promise.prototype.then.call(value, void 0, () => {});
+  else if (v$global.Array.isArray(value) && value[0] instanceof v$global.Promise) value.forEach(v$handled);
 };`;
 
 function afterImports(run: string): string {
@@ -128,7 +131,10 @@ function bodyOf(script: Script, place: (at: Position) => number): string {
     // A function keeps a position of its own, which must not replace its caller's, and adds itself to the chain.
     const body = ownBody(node, parent);
     if (body) text.appendLeft(body.start + 1, `let ${reach(node)} try {`);
+    const arrowEnd = namedArrowEnd(node, parent, script);
+    if (arrowEnd) text.appendLeft(arrowEnd, `{ let ${reach(node)} try { return (`);
     for (const child of childrenOf(node).sort((a, b) => a.start - b.start)) visit(child, node);
+    if (arrowEnd) text.appendLeft(node.end, `); ${catching(nameOf(node, parent))} }`);
     if (body) text.appendLeft(body.end - 1, catching(nameOf(node, parent)));
     for (const holder of isListed || isBare ? promiseHolders(exported ?? node) : [])
       text.appendLeft(node.end, `;v$handled(${holder});`);
@@ -138,19 +144,33 @@ function bodyOf(script: Script, place: (at: Position) => number): string {
   return `${text}\n;`;
 }
 
-const NEVER_PROMISES = /^(?:Await|Array|Object|Binary|Class)Expression$|Literal$|Function/;
+const NEVER_PROMISES = /^(?:Await|Binary|Class)Expression$|Literal$|Function/;
 
 /** The variables, and the members of `$`, in which a statement may keep a promise. */
 function promiseHolders(statement: AnyNode): string[] {
-  const keeps = (value: AnyNode | null | undefined): boolean => !!value && !NEVER_PROMISES.test(value.type);
   if (statement.type === 'VariableDeclaration')
-    return statement.declarations.flatMap(({ id, init }) => (id.type === 'Identifier' && keeps(init) ? id.name : []));
+    return statement.declarations.flatMap(({ id, init }) => holdersIn(id, init));
   if (statement.type !== 'ExpressionStatement' || statement.expression.type !== 'AssignmentExpression') return [];
-  const { left, right } = statement.expression;
-  if (!keeps(right)) return [];
-  if (left.type === 'Identifier') return [left.name];
-  const isArgument = left.type === 'MemberExpression' && !left.computed && Object(left.object).name === '$';
-  return isArgument ? [`$.${Object(left.property).name}`] : [];
+  return holdersIn(statement.expression.left, statement.expression.right);
+}
+
+function holdersIn(target: AnyNode, value: AnyNode | null | undefined): string[] {
+  if (!value || NEVER_PROMISES.test(value.type)) return [];
+  if (target.type === 'Identifier') return pathsTo(value, target.name);
+  if (target.type !== 'MemberExpression') return boundNames(target as Pattern).map(({ name }) => name);
+  const isArgument = !target.computed && Object(target.object).name === '$';
+  return isArgument ? pathsTo(value, `$.${Object(target.property).name}`) : [];
+}
+
+/** Follows a literal to its members: `{ a: load(), b: [load()] }` at `x` gives `x?.["a"]` and `x?.["b"]?.[0]`. */
+function pathsTo(value: AnyNode | null, path: string): string[] {
+  if (!value || NEVER_PROMISES.test(value.type)) return [];
+  if (value.type === 'ArrayExpression') return value.elements.flatMap((one, at) => pathsTo(one, `${path}?.[${at}]`));
+  if (value.type !== 'ObjectExpression') return [path];
+  return value.properties.flatMap((member) => {
+    const key = member.type === 'Property' ? staticKey(member.key, member.computed) : undefined;
+    return key === undefined ? [] : pathsTo(Object(member).value, `${path}?.[${JSON.stringify(key)}]`);
+  });
 }
 
 /** Whether a statement stands without braces under an `if`, an `else` or a loop. */
@@ -163,6 +183,14 @@ function ownBody(node: AnyNode, parent: AnyNode | undefined): BlockStatement | u
   // TypeScript wants a constructor's `super()` outside all blocks.
   if (!isFunction(node) || Object(parent).kind === 'constructor') return undefined;
   return node.body.type === 'BlockStatement' ? node.body : undefined;
+}
+
+/** For `const total = (rows) => rows.length`, which may be called from far away: the place after its arrow. */
+function namedArrowEnd(node: AnyNode, parent: AnyNode | undefined, { source }: Script): number | undefined {
+  if (node.type !== 'ArrowFunctionExpression' || !node.expression || parent?.type !== 'VariableDeclarator') return;
+  const ahead = source.code.slice(node.start, node.body.start);
+  // A comment there might hold an arrow too.
+  return /\/[/*]/.test(ahead) ? undefined : node.start + ahead.lastIndexOf('=>') + '=>'.length;
 }
 
 function nameOf(node: AnyNode, parent: AnyNode | undefined): string {

@@ -125,7 +125,8 @@ function load(url: string): Namespace | Promise<Namespace> {
     try {
       const exports = nodeRequire(isFile ? fileURLToPath(url) : url);
       if (isModuleNamespaceObject(exports)) return exports as Namespace;
-      return Object.create(Object(exports), { default: { value: exports, enumerable: true } });
+      const members = Object.getOwnPropertyDescriptors(Object(exports));
+      return Object.create(Object(exports), { ...members, default: { value: exports, enumerable: true } });
     } catch (error) {
       if (!NEEDS_IMPORT.test(Object(error).code)) throw error;
     }

@@ -71,7 +71,14 @@ export type FieldEdit =
   | { readonly type: 'removeField'; readonly path: FieldPath }
   | { readonly type: 'renameField'; readonly path: FieldPath; readonly name: string }
   | { readonly type: 'moveField'; readonly path: FieldPath; readonly parent: FieldPath; readonly index: number }
-  | { readonly type: 'setFieldType'; readonly path: FieldPath; readonly fieldType: string; readonly list: boolean }
+  | {
+      readonly type: 'setFieldType';
+      readonly path: FieldPath;
+      readonly fieldType: string;
+      readonly list: boolean;
+      /** Has it refused if the new type has no place for all that the field has. */
+      readonly keepsAll?: boolean | undefined;
+    }
   | { readonly type: 'setFieldOptional'; readonly path: FieldPath; readonly optional: boolean }
   | { readonly type: 'setKeyword'; readonly path: FieldPath; readonly keyword: string; readonly value?: Json };
 

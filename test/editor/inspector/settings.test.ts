@@ -88,7 +88,8 @@ describeInBrowser('the inspector', (open) => {
     await keys.press('Enter');
     await saved(page('order.name'));
     await button('Expression for title').click();
-    await saved(page('"Tea"'));
+    await button('Make it blank').click();
+    await saved(page('""'));
   });
 
   test('an element’s tag, classes, attributes and text', async () => {

@@ -8,7 +8,7 @@ import { editableLayout, fencesFor, fieldsSection } from '../module/layout.ts';
 import { refuse } from '../refuse.ts';
 import { findField } from './keys.ts';
 import { setKeyword } from './keyword.ts';
-import { setFieldType } from './retype.ts';
+import { setFieldType, setFieldTypeKeepingAll } from './retype.ts';
 import { faultOf } from './soundness.ts';
 import { addField, moveField, removeField, renameField, setFieldOptional } from './structure.ts';
 
@@ -95,7 +95,10 @@ function apply(document: DataDocument, edit: FieldEdit): void {
       moveField(document, edit.path, edit.parent, edit.index);
       break;
     case 'setFieldType':
-      setFieldType(document, edit.path, { type: edit.fieldType, list: edit.list });
+      (edit.keepsAll ? setFieldTypeKeepingAll : setFieldType)(document, edit.path, {
+        type: edit.fieldType,
+        list: edit.list,
+      });
       break;
     case 'setFieldOptional':
       setFieldOptional(document, edit.path, edit.optional);

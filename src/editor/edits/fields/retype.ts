@@ -1,3 +1,4 @@
+import { VengeanceError } from '../../../diagnostics/error.ts';
 import { KEYWORDS } from '../../../schema/read/keywords.ts';
 import { looksLikeType } from '../../../schema/read/type-names.ts';
 import { isOfType } from '../../../schema/runtime/predicates.ts';
@@ -43,6 +44,29 @@ export function setFieldType(document: DataDocument, path: FieldPath, asked: Fie
   if (carried !== undefined && !isUnknown && !(wasSound && faultOf(document))) return;
   document.remove([...keys, 'default']);
   tidy(document, keys, wanted);
+}
+
+/** Like `setFieldType`, but it names what would go, and refuses. */
+export function setFieldTypeKeepingAll(document: DataDocument, path: FieldPath, asked: FieldType): void {
+  const before = holdingsOf(document.get(keysOfField(document, path)));
+  setFieldType(document, path, asked);
+  const after = holdingsOf(document.get(keysOfField(document, path)));
+  const lost = new Set([...before].filter(([held]) => !after.has(held)).map(([, name]) => name));
+  if (lost.size === 0) return;
+  const message = `As \`${typeName(asked)}\`, it loses ${new Intl.ListFormat('en').format(lost)}.`;
+  throw new VengeanceError('EDIT_DISCARDS', { message });
+}
+
+/** All that a field has besides its type, in a form that is the same for a list and for its items, each with its name. */
+function holdingsOf(written: Json | undefined): Map<string, string> {
+  const held = Object.entries(keywordsOf(written)).flatMap(([keyword, value]): [string, string][] => {
+    if (keyword === 'type') return [];
+    if (keyword === 'items') return [...holdingsOf(value)];
+    if (keyword === 'properties' && isObject(value))
+      return Object.keys(value).map((name) => [name, `the field \`${name.replace('?', '')}\``]);
+    return [value].flat().map((one) => [JSON.stringify([keyword, one]), `its \`${keyword}\``]);
+  });
+  return new Map(held);
 }
 
 function dropUnsuited(document: DataDocument, keys: Keys, type: string): void {

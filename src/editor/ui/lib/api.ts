@@ -4,7 +4,14 @@ import { state } from './state.ts';
 
 const token = new URLSearchParams(location.search).get('token') ?? '';
 
-/** A call that the server refused, or never answered. In that case `status` is 0. */
+export const UNREACHABLE = 0;
+export const CONFLICT = 409;
+export const REFUSED = 422;
+
+/** Why something was not done. It has no `status` if the server was not asked. */
+export type Failure = EditorProblem & { readonly status?: number };
+
+/** A call that the server refused, or never answered. */
 export class CallError extends Error {
   readonly status: number;
   readonly problem: EditorProblem;
@@ -18,8 +25,9 @@ export class CallError extends Error {
   }
 }
 
-export function problemOf(error: unknown): EditorProblem {
-  return error instanceof CallError ? error.problem : { severity: 'error', message: String(error) };
+export function problemOf(error: unknown): Failure {
+  if (error instanceof CallError) return { ...error.problem, status: error.status };
+  return { severity: 'error', message: String(error) };
 }
 
 /** Rejects with a `CallError`. */
@@ -50,7 +58,9 @@ export async function call<Name extends keyof Api>(
 
 function unreachable(connection: 'lost' | 'replaced'): CallError {
   state.connection = connection;
-  return new CallError(0, { problem: { severity: 'error', message: 'The editor’s server cannot be reached.' } });
+  return new CallError(UNREACHABLE, {
+    problem: { severity: 'error', message: 'The editor’s server cannot be reached.' },
+  });
 }
 
 /** `connected` runs each time that the stream opens, since changes may have been missed until then. */

@@ -50,7 +50,14 @@ export function whileSaving<Result>(task: () => Promise<Result>): Promise<Result
   });
 }
 
-export function chainOf(document: OpenDocument): VersionChain {
+/** The chain for edits that were made on `on`. A file that has been left may have been saved since. */
+export function chainFor(on: OpenDocument): VersionChain {
+  if (state.document && isOpen(on)) return chainOf(state.document);
+  const chain = chains.get(on.file.id);
+  return chain?.versions.has(on.version) ? chain : chainOf(on);
+}
+
+function chainOf(document: OpenDocument): VersionChain {
   let chain = chains.get(document.file.id);
   if (chain?.latest.version !== document.version) {
     chain = { latest: document, versions: new Set([document.version]) };
@@ -96,6 +103,7 @@ export function show(document: OpenDocument | null): void {
     }
   } else {
     select(null);
+    if (!document) state.tab = 'settings';
     Object.assign(state, { example: null, target: null, previewProblem: null, interacting: false });
   }
   state.hovered = null;

@@ -2,20 +2,20 @@
  * The user does not wait for a save, so an edit may be made on a version of the file that earlier edits have since
  * replaced. Edits therefore wait in one queue. When its turn comes, an edit whose version is in this tab's own chain of
  * versions is moved onto the newest, with its node ids mapped. Any other is sent as it is, and the server reports the
- * conflict. Typed text that could not be saved is kept in the list of unsaved edits.
+ * conflict. A draft keeps what it could not save. Any other edit that fails is kept in the list of unsaved ones.
  */
 
 import type { Edit, OpenDocument, Saved } from '../../protocol/api.ts';
 import type { EditorProblem } from '../../protocol/files.ts';
 import type { NodeId } from '../../protocol/template.ts';
-import { CallError, call, problemOf } from './api.ts';
-import { beforeSelecting, chainOf, isOpen, selectResult, show, type VersionChain, whileSaving } from './document.ts';
+import { CallError, CONFLICT, call, type Failure, problemOf, REFUSED } from './api.ts';
+import { beforeSelecting, chainFor, isOpen, selectResult, show, type VersionChain, whileSaving } from './document.ts';
 import { mapAttributeName, mapNodeId } from './map-node-id.ts';
 import { arriveAt } from './navigation.ts';
 import { nodeById } from './nodes.ts';
 import { announce, notify, report } from './notices.ts';
 import { state } from './state.ts';
-import { discardUnsaved, keepUnsaved, keyOfTyping } from './unsaved.ts';
+import { describeEdit, keepUnsaved } from './unsaved.ts';
 
 export interface EditOptions {
   /** Edits in a row with the same `merge` are one step of undo. */
@@ -24,27 +24,28 @@ export interface EditOptions {
   readonly on?: OpenDocument | undefined;
   /** The caller shows a refusal itself. */
   readonly quiet?: boolean | undefined;
+  /** A draft's last word when the edit's turn comes: a reason not to send it. The draft also keeps what fails. */
+  readonly inTurn?: (() => Failure | undefined) | undefined;
 }
 
-const CONFLICT = 409;
-const REFUSED = 422;
 const NODE_GONE: EditorProblem = { severity: 'error', message: 'What it was made for is no longer there.' };
-const HOLDS_TEXT = new Set<Edit['type']>(['setContent', 'setFence', 'setSource', 'setDescription']);
 const MOVES_NODES = new Set<Edit['type']>(['insert', 'move', 'duplicate', 'remove', 'wrap', 'extract']);
 
 /** A function is asked for its edits when its turn comes, and so sees what the edits before it have done. */
 export function edit(
   edits: readonly Edit[] | ((document: OpenDocument) => readonly Edit[]),
-  { merge, on = state.document ?? undefined, quiet }: EditOptions = {},
-): Promise<EditorProblem | undefined> {
+  { merge, on = state.document ?? undefined, quiet, inTurn }: EditOptions = {},
+): Promise<Failure | undefined> {
   if (!on) return Promise.resolve({ severity: 'error', message: 'No file is open.' });
-  const chain = chainOf(isOpen(on) && state.document ? state.document : on);
+  const chain = chainFor(on);
   let hasMovedOn = false;
   const stopWatching = beforeSelecting(() => {
     hasMovedOn = true;
   });
 
   return whileSaving(async () => {
+    const objection = inTurn?.();
+    if (objection) return objection;
     // On any version but this tab's own latest, the server finds a conflict.
     const base = chain.versions.has(on.version) ? chain.latest : on;
     const wanted = typeof edits === 'function' ? edits(base) : edits;
@@ -54,16 +55,15 @@ export function edit(
       const saved = await call('edit', { file: on.file.id, version: base.version, edits: sent, merge });
       takeSaved(saved, chain, !hasMovedOn && sent.some(({ type }) => MOVES_NODES.has(type)));
       saved.brokenDependents?.forEach(report);
-      if (merge !== undefined) discardUnsaved(keyOfTyping(on.file.path, merge));
       return undefined;
     } catch (error) {
       const { status, document } = error instanceof CallError ? error : { status: 0, document: undefined };
       const problem = problemOf(error);
-      const isShownInFull = status === REFUSED && (quiet || !wanted.some(({ type }) => HOLDS_TEXT.has(type)));
       const retry = () => edit(wanted, { merge, on: typeof edits === 'function' ? base : on });
-      if (!isShownInFull)
-        keepUnsaved(on.file.path, wanted, problem.message, merge, status === CONFLICT ? undefined : retry);
-      else if (!quiet) report(problem);
+      if (status !== REFUSED && !inTurn) {
+        const text = wanted.map(describeEdit).join('\n');
+        keepUnsaved(on.file.path, text, problem.message, status === CONFLICT ? undefined : retry);
+      } else if (!quiet) report(problem);
       if (document && isOpen(document)) show(document);
       return problem;
     }

@@ -33,6 +33,17 @@ export function mapAttributeName(name: string, before?: TemplateNode, after?: Te
 }
 
 function matchAmong(node: TemplateNode, before: Nodes, after: Nodes): TemplateNode | undefined {
+  // The ends that are as they were go first, so that a node that is typed into the twin of another keeps its place.
+  const isSame = (index: number): boolean => {
+    const [one, other] = [before.at(index), after.at(index)];
+    return one !== undefined && other !== undefined && wholeSource(one) === wholeSource(other);
+  };
+  for (const end of [0, -1]) {
+    while (isSame(end)) {
+      if (before.at(end) === node) return after.at(end);
+      [before, after] = [before.toSpliced(end, 1), after.toSpliced(end, 1)];
+    }
+  }
   // Each test is looser than the last, and is made only on the nodes that the earlier ones left unmatched.
   for (const keyOf of [wholeSource, ({ source }: TemplateNode) => source, kindOf]) {
     const [old, fresh] = [groupBy(before, keyOf), groupBy(after, keyOf)];

@@ -25,6 +25,11 @@ export function sentencesOf({ message, fix }: EditorProblem): string {
   return fix ? `${message} ${fix}` : message;
 }
 
+/** A refusal as it is shown beside its control. */
+export function sentenceOf(problem: EditorProblem | undefined): string {
+  return problem ? (problem.brief ?? sentencesOf(problem)) : '';
+}
+
 /** Tells a screen reader what others can see. */
 export function announce(text: string): void {
   // A live region reads only what has changed, and the same step may be taken twice.

@@ -1,6 +1,7 @@
 import type { ChangeNotice, Summary } from '../../protocol/api.ts';
 import { call, listen, problemOf } from './api.ts';
 import { flushTyping, inTurn } from './document.ts';
+import { unsavedDrafts } from './drafts/registry.ts';
 import { followAddress, showAddress } from './navigation.ts';
 import { fileById } from './nodes.ts';
 import { report } from './notices.ts';
@@ -20,8 +21,9 @@ export function start(): void {
   });
   addEventListener('beforeunload', (event) => {
     flushTyping();
-    if (state.saving > 0 || state.unsaved.length > 0) event.preventDefault();
+    if (state.saving > 0 || state.drafts !== 'saved') event.preventDefault();
   });
+  document.addEventListener('visibilitychange', flushTyping);
 }
 
 function load(): void {
@@ -30,7 +32,13 @@ function load(): void {
     if (state.screen !== 'loading') state.revision += 1;
     Object.assign(state, { projectName: name, previewBase, history });
     setFiles(files);
-  }).then(followAddress, (error) => report(problemOf(error)));
+  })
+    .then(followAddress)
+    .then(retryDrafts, (error) => report(problemOf(error)));
+}
+
+function retryDrafts(): void {
+  for (const draft of unsavedDrafts()) draft.retryIfUnsent();
 }
 
 function takeChange({ changed, removed, history, version }: ChangeNotice): void {

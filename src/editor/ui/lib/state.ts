@@ -2,6 +2,7 @@ import { store } from 'vengeance/client';
 import type { History, OpenDocument, Sample, Summary } from '../../protocol/api.ts';
 import type { EditorProblem, FileId } from '../../protocol/files.ts';
 import type { InsertionPoint, NewNode, NodeId } from '../../protocol/template.ts';
+import type { Unsaved } from './unsaved.ts';
 
 /** What all parts of the editor share. Templates see it as `$store`, and `start.json` has its first value. */
 export interface EditorState {
@@ -23,6 +24,8 @@ export interface EditorState {
   /** Whether the pointer goes to the previewed page, and not to the editor. */
   interacting: boolean;
   showsCode: boolean;
+  /** The inspector's. */
+  tab: 'settings' | 'style' | 'data';
   /** What is being dragged, from the palette, the outline or the canvas. */
   drag: { label: string; node?: NodeId; added?: NewNode } | null;
   /** The other end of a selected run of siblings. */
@@ -39,24 +42,15 @@ export interface EditorState {
   connection: 'open' | 'lost' | 'replaced';
   /** How many edits are on their way. */
   saving: number;
-  unsaved: Unsaved[];
+  /** How the least settled draft stands. One that is `waiting` needs something from the user. */
+  drafts: 'saved' | 'saving' | 'waiting';
+  unsaved: (Unsaved & { readonly key: number })[];
   toasts: Toast[];
   announcement: string;
   menu: { label: string; items: MenuItem[]; x: number; y: number } | null;
   /** The open file's sample data, once something has needed it. */
   sample: Sample | null;
   dialog: 'view' | 'module' | 'layout' | 'model' | 'extract' | 'move' | 'switcher' | 'shortcuts' | null;
-}
-
-/** An edit that did not reach its file. */
-export interface Unsaved {
-  readonly key: string;
-  readonly path: string;
-  readonly reason: string;
-  /** What was typed, or else what was to be done. */
-  readonly text: string;
-  /** It is absent after a conflict, which trying again would only repeat. */
-  readonly retry?: (() => unknown) | undefined;
 }
 
 export interface Toast {

@@ -1,65 +1,59 @@
 import type { Edit } from '../../protocol/api.ts';
-import type { Content, WrittenValue } from '../../protocol/template.ts';
-import { state, type Unsaved } from './state.ts';
+import { state } from './state.ts';
 
-let kept = 0;
-
-/** Keeps edits where they can be read and copied. Of keystrokes in one control, the last has all the text. */
-export function keepUnsaved(
-  path: string,
-  edits: readonly Edit[],
-  reason: string,
-  merge?: string,
-  retry?: Unsaved['retry'],
-): void {
-  const key = merge === undefined ? String(++kept) : keyOfTyping(path, merge);
-  const others = state.unsaved.filter((other) => other.key !== key);
-  state.unsaved = [...others, { key, path, reason, text: edits.map(describe).join('\n'), retry }];
+/** A draft or an edit that did not reach its file, as the editor lists it. */
+export interface Unsaved {
+  readonly path: string;
+  /** The control that it was typed in. */
+  readonly label?: string | undefined;
+  readonly reason: string;
+  /** What was typed, or else what was to be done. */
+  readonly text: string;
+  /** It is absent after a conflict, which trying again would only repeat. */
+  readonly retry?: (() => unknown) | undefined;
+  readonly show?: (() => unknown) | undefined;
+  discard(): unknown;
 }
 
-export const keyOfTyping = (path: string, merge: string): string => `${path} ${merge}`;
+/** What is `saving` needs nothing more from the user. What is `waiting` does, and its control says so. */
+type Standing = 'saving' | 'waiting' | Unsaved;
 
-/** If it fails again, it is kept again. */
-export function retryUnsaved({ key, retry }: Unsaved): void {
-  discardUnsaved(key);
-  retry?.();
+const tracked = new Map<object, { key: number; standing: Standing }>();
+let made = 0;
+
+/** Tells the top bar and the list how a draft or an edit stands. With no standing, it is saved or discarded. */
+export function track(owner: object, standing: Standing | undefined): void {
+  const known = tracked.get(owner);
+  if (known?.standing === standing) return;
+  if (standing) tracked.set(owner, { key: known?.key ?? ++made, standing });
+  else tracked.delete(owner);
+  const all = [...tracked.values()];
+  state.unsaved = all.flatMap(({ key, standing }) => (typeof standing === 'string' ? [] : { ...standing, key }));
+  state.drafts = all.some(({ standing }) => standing !== 'saving') ? 'waiting' : all.length > 0 ? 'saving' : 'saved';
 }
 
-export function discardUnsaved(key: string): void {
-  state.unsaved = state.unsaved.filter((other) => other.key !== key);
+/** Lists an action that has no draft. If `again` fails, it lists the action anew. */
+export function keepUnsaved(path: string, text: string, reason: string, again?: () => unknown): void {
+  const discard = (): void => track(entry, undefined);
+  const retry = (): void => {
+    discard();
+    again?.();
+  };
+  const entry: Unsaved = { path, text, reason, discard, retry: again && retry };
+  track(entry, entry);
 }
 
-function describe(edit: Edit): string {
+export function describeEdit(edit: Edit): string {
   switch (edit.type) {
-    case 'setSource':
-    case 'setFence':
-    case 'setDescription':
-      return edit.text;
-    case 'setContent':
-      return written(edit.content);
     case 'setAttribute':
-      return `${edit.name}: ${written(edit.value)}`;
-    case 'setCode':
-      return edit.code;
-    case 'setStyle': {
-      const rule = `${edit.selector} { ${edit.property}: ${edit.value ?? ''} }`;
-      return edit.under ? `${edit.under} { ${rule} }` : rule;
-    }
-    case 'addField':
-      return `Add the field ${[...edit.parent, edit.name].join('.')}`;
+      return edit.value ? `${edit.name}: ${Object.values(edit.value)}` : `Remove ${edit.name}`;
+    case 'setDefault':
+      return edit.value === undefined ? `Remove $.${edit.name}` : `$.${edit.name}: ${JSON.stringify(edit.value)}`;
     case 'removeField':
     case 'moveField':
       return `${edit.type === 'moveField' ? 'Move' : 'Remove'} the field ${edit.path.join('.')}`;
-    case 'renameField':
-      return `Rename ${edit.path.join('.')} to ${edit.name}`;
-    case 'setFieldType':
-      return `${edit.path.join('.')}: ${edit.fieldType}${edit.list ? '[]' : ''}`;
     case 'setFieldOptional':
       return `Make ${edit.path.join('.')} ${edit.optional ? 'optional' : 'required'}`;
-    case 'setKeyword':
-      return `${edit.keyword} of ${edit.path.join('.')}: ${written({ literal: edit.value ?? '' })}`;
-    case 'setDefault':
-      return `$.${edit.name}: ${written({ literal: edit.value ?? '' })}`;
     case 'insert':
       return `Insert ${edit.node.name ?? edit.node.kind}`;
     case 'move':
@@ -72,9 +66,4 @@ function describe(edit: Edit): string {
       return `${type} ${JSON.stringify(details)}`;
     }
   }
-}
-
-function written(value: WrittenValue | Content | null): string {
-  const [inner = ''] = Object.values(value ?? {});
-  return typeof inner === 'string' ? inner : JSON.stringify(inner);
 }

@@ -1,6 +1,8 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
-import type { Edit, OpenDocument } from '../../../protocol/api.ts';
+import type { OpenDocument } from '../../../protocol/api.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
+import { Control } from '../drafts/control.ts';
+import { textRow } from '../inspector/values.ts';
 import { edit } from '../session.ts';
 import { slotsOf } from '../structure/places.ts';
 import type { PreviewFrame } from './frame.ts';
@@ -33,12 +35,17 @@ export function literalOf(node: TemplateNode): string | undefined {
 export class TextEditor {
   readonly #field: HTMLTextAreaElement;
   readonly #afterwards: HTMLElement;
+  readonly #control: Control<string>;
   #editing: { node: TemplateNode; document: OpenDocument } | undefined;
 
   /** `afterwards` gets the focus when a key ends the editing. */
   constructor(field: HTMLTextAreaElement, afterwards: HTMLElement, signal: AbortSignal) {
     this.#field = field;
     this.#afterwards = afterwards;
+    this.#control = new Control(field, ({ value }) => {
+      if (field.value !== value) field.value = value;
+    });
+    field.addEventListener('input', () => this.#control.draft.type(field.value, 'confirmed'), { signal });
     // The window loses the focus too, when one looks something up elsewhere.
     field.addEventListener('blur', () => document.activeElement !== field && this.save(), { signal });
     field.addEventListener('keydown', (event) => this.#press(event), { signal });
@@ -51,10 +58,13 @@ export class TextEditor {
   async open(shape: NodeShape, scene: Scene, frame: PreviewFrame, scale: number, on: OpenDocument): Promise<void> {
     const { node } = shape;
     const holder = scene.slotsOf(shape).find(({ mark }) => mark.name === DEFAULT_SLOT) ?? shape;
+    const setting = textRow(node).control?.entry;
+    if (!setting) return;
     this.#editing = { node, document: on };
+    this.#control.follow(setting);
     const field = this.#field;
     // Keys are taken at once, though the look comes later.
-    Object.assign(field, { value: literalOf(node), hidden: false });
+    field.hidden = false;
     field.style.cssText = 'opacity: 0';
     field.focus({ preventScroll: true });
     field.select();
@@ -71,28 +81,24 @@ export class TextEditor {
 
   save(): void {
     const editing = this.#editing;
+    if (!editing) return;
+    const isEmptied = this.#field.value === '' && editing.node.kind === 'text' && this.#control.draft.discard();
     this.#close();
-    const { value } = this.#field;
-    if (!editing || value === literalOf(editing.node)) return;
-    const { id: node, kind } = editing.node;
-    const change: Edit =
-      value === '' && kind === 'text'
-        ? { type: 'remove', node }
-        : { type: 'setContent', node, content: { literal: value } };
-    void edit([change], { on: editing.document });
+    if (isEmptied) void edit([{ type: 'remove', node: editing.node.id }], { on: editing.document });
   }
 
   #press(event: KeyboardEvent): void {
     const saves = event.key === 'Enter' && !event.shiftKey;
     if (event.isComposing || (!saves && event.key !== 'Escape')) return;
     event.preventDefault();
-    if (saves) this.save();
-    else this.#close();
+    if (!saves) this.#control.draft.discard();
+    this.save();
     this.#afterwards.focus({ preventScroll: true });
   }
 
   #close(): void {
     this.#editing = undefined;
+    this.#control.close();
     this.#field.hidden = true;
   }
 }

@@ -4,10 +4,10 @@ import { sass } from '@codemirror/lang-sass';
 import { StreamLanguage, type StreamParser } from '@codemirror/language';
 import { sCSS } from '@codemirror/legacy-modes/mode/css';
 import * as scripts from '@codemirror/legacy-modes/mode/javascript';
-import { pug } from '@codemirror/legacy-modes/mode/pug';
 import { yaml } from '@codemirror/legacy-modes/mode/yaml';
 import type { Extension } from '@codemirror/state';
 import { tags } from '@lezer/highlight';
+import { pug } from './pug-mode.ts';
 
 /** Pug's mode gives these names, which CodeMirror does not know and would warn of. */
 const tokenTable = { indent: tags.content, dot: tags.punctuation, colon: tags.punctuation };

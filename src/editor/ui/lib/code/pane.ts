@@ -3,19 +3,19 @@ import { EditorView, lineNumbers } from '@codemirror/view';
 import type { OpenDocument } from '../../../protocol/api.ts';
 import type { EditorProblem } from '../../../protocol/files.ts';
 import type { NodeId } from '../../../protocol/template.ts';
+import { Control } from '../drafts/control.ts';
+import type { DraftView } from '../drafts/draft.ts';
 import { nodeAt, nodeById } from '../nodes.ts';
 import { select } from '../session.ts';
 import { state } from '../state.ts';
 import { basics, pageNonce } from './basics.ts';
-import { type CodeDraft, draftOf } from './drafts.ts';
 import { editing, showText } from './editor.ts';
 import { setMarks } from './marks.ts';
+import { settingOf } from './setting.ts';
 import { holdsLine, indentationOf, type Tab } from './tabs.ts';
 
-export interface Conflict {
-  readonly mine: string;
-  readonly theirs: string;
-}
+/** Why the pane's text is not in the file, if it is not. */
+export type Trouble = Pick<DraftView<string>, 'value' | 'theirs' | 'problem'> | null;
 
 /** The open file's problems and the preview's, each once. */
 export function currentProblems(): EditorProblem[] {
@@ -34,36 +34,44 @@ export const isInOpenFile = ({ file, path }: EditorProblem): boolean =>
 export const isInTab = (problem: EditorProblem, tab: Tab): boolean =>
   isInOpenFile(problem) && holdsLine(tab, problem.line ?? 0);
 
+/** Typing that stops for longer starts a new step of undo. */
+const STEP_GAP_MS = 1500;
+
 /** The CodeMirror that shows one tab at a time. */
 export class Pane {
   readonly #view: EditorView;
   readonly #numbers = new Compartment();
-  readonly #onConflict: (conflict: Conflict | null) => void;
-  #draft: CodeDraft | undefined;
+  readonly #control: Control<string>;
+  readonly #onTrouble: (trouble: Trouble) => void;
+  #tab: Tab | undefined;
+  #key = '';
+  #typedAt = 0;
   #firstLine = 0;
   #scrolledTo: NodeId | null = null;
   #isCaretAhead = false;
 
-  constructor(parent: Element, onConflict: (conflict: Conflict | null) => void) {
+  constructor(parent: Element, onTrouble: (trouble: Trouble) => void) {
     this.#view = new EditorView({ parent, extensions: pageNonce });
-    this.#onConflict = onConflict;
+    this.#onTrouble = onTrouble;
+    this.#control = new Control(parent, (draft) => this.#showDraft(draft));
   }
 
   show(document: OpenDocument, tab: Tab): void {
-    const draft = draftOf(document, tab);
-    if (draft !== this.#draft) this.#switchTo(draft, document, tab);
-    draft.follow(document);
+    const setting = settingOf(document, tab);
+    if (setting.key !== this.#key) this.#switchTo(setting.key, document, tab);
+    this.#tab = tab;
+    this.#control.follow(setting);
   }
 
   /** Draws the problems and the selected node, and scrolls to a node that was selected elsewhere. */
   mark(): void {
-    const [node, problems, draft] = [nodeById(state.selected), currentProblems().filter(isInOpenFile), this.#draft];
+    const [node, problems, tab] = [nodeById(state.selected), currentProblems().filter(isInOpenFile), this.#tab];
     // Until typing is saved the file's lines are not the pane's, and the marks move with the text.
-    if (!draft?.isSaved) return;
+    if (!tab || !this.#control.draft.isSaved) return;
     this.#view.dispatch({ effects: setMarks.of({ firstLine: this.#firstLine, selected: node, problems }) });
     const isNew = state.selected !== this.#scrolledTo;
     this.#scrolledTo = state.selected;
-    if (isNew && node && holdsLine(draft.tab, node.line) && !this.#view.hasFocus) this.moveTo(node.line, node.column);
+    if (isNew && node && holdsLine(tab, node.line) && !this.#view.hasFocus) this.moveTo(node.line, node.column);
   }
 
   moveTo(line: number, column = 1): void {
@@ -78,35 +86,35 @@ export class Pane {
   }
 
   resolve(keeps: 'mine' | 'theirs'): void {
-    this.#draft?.resolve(keeps);
+    if (keeps === 'mine') this.#control.draft.overwrite();
+    else this.#control.draft.discard();
     this.focus();
   }
 
-  /** Tries again to save what could not be. */
-  retry(): void {
-    // Not within the effect that asks, which would come to depend on all that a save reads.
-    queueMicrotask(() => this.#draft?.save());
-  }
-
   close(): void {
-    this.#draft?.leave();
+    this.#control.close();
     this.#view.destroy();
   }
 
-  #switchTo(draft: CodeDraft, document: OpenDocument, tab: Tab): void {
-    this.#draft?.leave();
-    this.#draft = draft;
+  #switchTo(key: string, document: OpenDocument, tab: Tab): void {
+    this.#control.close();
+    this.#key = key;
     this.#firstLine = 0;
     this.#scrolledTo = null;
     this.#isCaretAhead = false;
     const typed = (text: string): void => {
-      draft.type(text);
-      if (draft.theirs !== undefined) this.#onConflict({ mine: text, theirs: draft.theirs });
+      if (Date.now() - this.#typedAt > STEP_GAP_MS) this.#control.draft.endStep();
+      this.#typedAt = Date.now();
+      this.#control.draft.type(text);
+    };
+    const finished = (): void => {
+      this.#typedAt = 0;
+      this.#control.draft.flush();
     };
     const others = document.fences.map(({ text }) => text);
     const extensions = [
       this.#numbers.of([]),
-      editing({ typed, finished: () => draft.commit() }, document.file.readOnly !== undefined),
+      editing({ typed, finished }, document.file.readOnly !== undefined),
       basics(`${tab.label} code`, tab.language, indentationOf(tab.text, ...others)),
       EditorView.updateListener.of(({ transactions }) => {
         if (!transactions.some((one) => ['select', 'input', 'delete', 'move'].some((kind) => one.isUserEvent(kind))))
@@ -115,26 +123,24 @@ export class Pane {
         this.#selectAtCaret();
       }),
     ];
-    this.#view.setState(EditorState.create({ doc: draft.text, extensions }));
-    this.retry();
-    draft.onChange = () => this.#showDraft(draft);
+    this.#view.setState(EditorState.create({ doc: tab.text, extensions }));
   }
 
-  #showDraft(draft: CodeDraft): void {
-    showText(this.#view, draft.text);
-    const { line } = draft.tab;
+  #showDraft({ value, theirs, problem }: DraftView<string>): void {
+    showText(this.#view, value);
+    const line = this.#tab?.line ?? 1;
     if (line !== this.#firstLine) {
       this.#firstLine = line;
       const numbers = lineNumbers({ formatNumber: (number) => `${number + line - 1}` });
       this.#view.dispatch({ effects: this.#numbers.reconfigure(numbers) });
     }
-    this.#onConflict(draft.theirs === undefined ? null : { mine: draft.text, theirs: draft.theirs });
+    this.#onTrouble(problem ? { value, theirs, problem } : null);
     this.#selectAtCaret();
     this.mark();
   }
 
   #selectAtCaret(): void {
-    if (!this.#isCaretAhead || !this.#draft?.isSaved) return;
+    if (!this.#isCaretAhead || !this.#control.draft.isSaved) return;
     this.#isCaretAhead = false;
     if (!this.#view.hasFocus) return;
     const { doc, selection } = this.#view.state;

@@ -1,10 +1,11 @@
 import type { EditorProblem } from '../../../protocol/files.ts';
+import { hasDraft } from '../drafts/registry.ts';
 import { showMenu } from '../menu.ts';
 import { edit, open } from '../session.ts';
 import { type EditorState, state } from '../state.ts';
-import { draftOf, hasUnsavedCode } from './drafts.ts';
-import { type Conflict, currentProblems, isInOpenFile, isInTab, Pane } from './pane.ts';
-import { reveal, takeFocusRequest } from './reveal.ts';
+import { currentProblems, isInOpenFile, isInTab, Pane, type Trouble } from './pane.ts';
+import { reveal, takeFocusRequest, takeTabRequest } from './reveal.ts';
+import { keyOfTab } from './setting.ts';
 import { holdsLine, missingFences, type Tab, tabId, tabsOf, WHOLE_FILE } from './tabs.ts';
 
 /** What `m.code.panes` shows around its CodeMirror. */
@@ -14,19 +15,15 @@ export interface PanesView {
   canAdd: boolean;
   /** The problems that have no line in the tab that is shown. */
   elsewhere: EditorProblem[];
-  conflict: Conflict | null;
+  trouble: Trouble;
 }
 
 let visited: EditorState['target'] = null;
 
-addEventListener('beforeunload', (event) => {
-  if (hasUnsavedCode()) event.preventDefault();
-});
-
 /** Each `follow…` is for an effect of its own. */
 export function createPanes(host: Element, view: PanesView) {
-  const pane = new Pane(host, (conflict) => {
-    view.conflict = conflict;
+  const pane = new Pane(host, (trouble) => {
+    view.trouble = trouble;
   });
   let shown: { file: string; tab: Tab } | undefined;
 
@@ -36,8 +33,11 @@ export function createPanes(host: Element, view: PanesView) {
     const tabs = tabsOf(document);
     const last = shown?.file === document.file.id ? shown.tab : undefined;
     // A fence that has gone from the file keeps its tab while it holds typing.
-    if (last && !tabs.some(({ id }) => id === last.id) && !draftOf(document, last).isSaved) tabs.unshift(last);
-    const tab = tabs.find(({ id }) => id === (wanted ?? last?.id)) ?? (tabs[0] as Tab);
+    if (last && !tabs.some(({ id }) => id === last.id) && hasDraft(keyOfTab(document, last))) tabs.unshift(last);
+    const tab =
+      tabs.find(({ id }) => id === (wanted ?? last?.id)) ??
+      tabs.find((one) => hasDraft(keyOfTab(document, one))) ??
+      (tabs[0] as Tab);
     shown = { file: document.file.id, tab };
     pane.show(document, tab);
 
@@ -61,12 +61,11 @@ export function createPanes(host: Element, view: PanesView) {
       const { target, document } = state;
       if (!target || !document || target === visited) return;
       visited = target;
-      show(tabsOf(document).find((tab) => holdsLine(tab, target.line))?.id);
+      const asked = takeTabRequest();
+      if (asked) shown = { file: document.file.id, tab: asked };
+      show((asked ?? tabsOf(document).find((tab) => holdsLine(tab, target.line)))?.id);
       pane.moveTo(target.line, target.column);
       if (takeFocusRequest()) pane.focus();
-    },
-    followConnection(): void {
-      if (state.connection === 'open') pane.retry();
     },
     offerFences(button: Element): void {
       const items = (state.document ? missingFences(state.document) : []).map(({ label, ...fence }) => ({

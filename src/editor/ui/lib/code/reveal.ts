@@ -1,4 +1,5 @@
 import { state } from '../state.ts';
+import type { Tab } from './tabs.ts';
 
 let wantsFocus = false;
 
@@ -13,5 +14,19 @@ export function reveal(line: number, column?: number): void {
 export function takeFocusRequest(): boolean {
   const wanted = wantsFocus;
   wantsFocus = false;
+  return wanted;
+}
+
+let wantedTab: Tab | undefined;
+
+/** Shows a tab of the open file's code, even one whose fence has gone. */
+export function askForTab(tab: Tab): void {
+  wantedTab = tab;
+  reveal(tab.line);
+}
+
+export function takeTabRequest(): Tab | undefined {
+  const wanted = wantedTab;
+  wantedTab = undefined;
   return wanted;
 }

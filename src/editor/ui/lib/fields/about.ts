@@ -18,7 +18,7 @@ export function descriptionOf({ description, file }: OpenDocument): TextSetting 
     [TITLE.exec(now.description)?.[0], text].filter(Boolean).join('\n\n');
   return {
     label: 'Description',
-    key: file.id,
+    key: `${file.id} description`,
     type: 'lines',
     value: description.replace(TITLE, '').trim(),
     placeholder: 'What does this data describe?',

@@ -2,7 +2,7 @@ import type { OpenDocument, Summary } from '../../../protocol/api.ts';
 import type { FileId } from '../../../protocol/files.ts';
 import type { Field } from '../../../protocol/module.ts';
 import { editQuietly } from '../inspector/edits.ts';
-import type { ChoiceSetting, Saving, TextSetting } from '../inspector/setting.ts';
+import type { ChoiceSetting, ControlSetting, Saving, TextSetting, Typing } from '../inspector/setting.ts';
 import { announce } from '../session.ts';
 import { state } from '../state.ts';
 import { usesOf } from './about.ts';
@@ -28,7 +28,7 @@ export interface FieldRow {
   readonly label: string;
   readonly name: TextSetting;
   readonly type: ChoiceSetting;
-  readonly list: boolean;
+  readonly list: ControlSetting<boolean>;
   readonly optional: boolean;
   readonly summary: string;
   readonly controls: readonly KeywordControl[];
@@ -66,16 +66,26 @@ function fieldRow(placed: Placed, models: readonly Summary[], isModel: boolean):
   return {
     id,
     label,
-    name: { label: `Name of ${label}`, key: id, value: field.name, waits: true, save: (text) => rename(id, text) },
+    name: {
+      label: `Name of ${label}`,
+      key: `${id} name`,
+      value: field.name,
+      waits: true,
+      save: (text, typing) => rename(id, text, typing),
+    },
     type: {
       label: `Type of ${label}`,
-      key: id,
+      key: `${id} type`,
       value: field.type,
       options: [...types].map((value) => ({ value, label: value })),
-      save: (fieldType) =>
-        editField(id, ({ field: { path, list } }) => ({ type: 'setFieldType', path, fieldType, list })),
+      save: (fieldType, typing) => retype(id, { fieldType }, typing),
     },
-    list: field.list,
+    list: {
+      label: `${label} is a list`,
+      key: `${id} list`,
+      value: field.list,
+      save: (list, typing) => retype(id, { list }, typing),
+    },
     optional: field.optional,
     summary: summaryOf(field),
     ...settingsOf(placed, isModel),
@@ -95,35 +105,41 @@ function summaryOf({ keywords }: Field): string {
   return parts.filter(Boolean).join(' · ');
 }
 
-function rename(id: FieldId, text: string): Saving {
+function rename(id: FieldId, text: string, typing?: Typing): Saving {
   const name = text.trim();
-  return editField(id, ({ field, parentId }) =>
-    name === field.name ? undefined : { type: 'renameField', path: field.path, name, to: { parentId, name } },
+  return editField(
+    id,
+    ({ field, parentId }) =>
+      name === field.name ? undefined : { type: 'renameField', path: field.path, name, to: { parentId, name } },
+    typing,
   );
 }
 
-export function toggleList(id: FieldId): Saving {
-  return editField(id, ({ field: { path, type, list } }) => ({
-    type: 'setFieldType',
-    path,
-    fieldType: type,
-    list: !list,
-  }));
+function retype(id: FieldId, change: { fieldType: string } | { list: boolean }, typing?: Typing): Saving {
+  const keepsAll = !typing?.isSure;
+  return editField(
+    id,
+    ({ field: { path, type, list } }) => ({ type: 'setFieldType', path, fieldType: type, list, keepsAll, ...change }),
+    typing,
+  );
 }
 
 export function toggleOptional(id: FieldId): Saving {
   return editField(id, ({ field: { path, optional } }) => ({ type: 'setFieldOptional', path, optional: !optional }));
 }
 
-export async function addField(parentId: FieldId, name: string): Saving {
+export async function addField(parentId: FieldId, name: string, typing?: Typing): Saving {
+  let isGone = false;
   const problem = await editQuietly((document) => {
     const parent = parentId === document.file.id ? [] : findPlaced(document, parentId)?.field.path;
+    isGone = !parent;
     if (!parent) return [];
     const added = { type: 'addField', parent, name, fieldType: 'string' } as const;
     // A required attribute would break every call that the module already has.
     const isCalled = document.file.kind === 'module' && usesOf(document, state.files).length > 0;
     return isCalled ? [added, { type: 'setFieldOptional', path: [...parent, name], optional: true }] : [added];
-  });
+  }, typing);
+  if (isGone) return { severity: 'error', message: 'The field that was to hold it is no longer in the file.' };
   if (!problem) announce(`Added ${name}.`);
   return problem;
 }

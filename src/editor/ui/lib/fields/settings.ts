@@ -162,7 +162,7 @@ export function settingsOf({ id, field }: Placed, isModel: boolean): { controls:
       }
       return editField(id, ({ field: { path } }) => ({ type: 'setKeyword', path, keyword, value: read }), typing);
     }
-    return { ...looks, key: `${id} ${keyword}`, value: value === undefined ? '' : notation.show(value), save };
+    return { ...looks, key: `${id} keyword ${keyword}`, value: value === undefined ? '' : notation.show(value), save };
   });
   const others = Object.keys(field.keywords).filter((name) => !keywords.some(({ keyword }) => keyword === name));
   return { controls, others };

@@ -1,8 +1,6 @@
-import type { Edit, OpenDocument } from '../../../protocol/api.ts';
-import type { NodeId, TemplateNode, WrittenValue } from '../../../protocol/template.ts';
-import { mapNodeId } from '../map-node-id.ts';
+import type { Edit } from '../../../protocol/api.ts';
+import type { TemplateNode, WrittenValue } from '../../../protocol/template.ts';
 import { edit } from '../session.ts';
-import { state } from '../state.ts';
 import type { Saving, Typing } from './setting.ts';
 
 /** A refusal is given back for the control to show, and makes no toast. */
@@ -24,16 +22,4 @@ export const attributeOf = (node: TemplateNode, name: string): WrittenValue | un
 export const sourceOf = (value: WrittenValue | undefined): string =>
   value === undefined ? '' : 'expression' in value ? value.expression : JSON.stringify(value.literal);
 
-let keyed: { document: OpenDocument | null; id: NodeId; key: number } = { document: null, id: '', key: 0 };
-
-/** The key of a setting of the selected node. It outlasts a change of the node's id, and so its control keeps the focus. */
-export function keyIn({ id }: TemplateNode, part: string): string {
-  const [before, document] = [keyed.document, state.document];
-  const isSame =
-    before &&
-    document &&
-    before.file.id === document.file.id &&
-    (id === keyed.id || id === mapNodeId(keyed.id, before.nodes, document.nodes));
-  keyed = { document, id, key: keyed.key + Number(!isSame) };
-  return `${keyed.key} ${part}`;
-}
+export { keyIn } from '../drafts/keys.ts';

@@ -1,11 +1,12 @@
+import { controlFor } from '../drafts/control.ts';
+import type { DraftView } from '../drafts/draft.ts';
 import { completed, suggestionsFor } from './completion.ts';
-import { ControlDraft, type ControlView } from './draft.ts';
 import type { Suggestion, TextSetting } from './setting.ts';
 
 type Control = HTMLInputElement | HTMLTextAreaElement;
 
 /** What `m.inspector.entry` shows. */
-export interface EntryView extends ControlView<string> {
+export interface EntryView extends DraftView<string> {
   suggestions: Suggestion[];
   /** The suggestion that Enter takes, or -1. */
   active: number;
@@ -25,8 +26,8 @@ function placeUnder(control: Element): EntryView['place'] {
 }
 
 /** The handlers of a text control with suggestions. */
-export function createEntry(view: EntryView, current: () => TextSetting, confirmed: () => void) {
-  const draft = new ControlDraft(view);
+export function createEntry(element: Element, view: EntryView, current: () => TextSetting, confirmed: () => void) {
+  const tie = controlFor(element, view);
   /** Where the last keystroke left the caret. None until there is one. */
   let caret: number | null = null;
 
@@ -45,7 +46,7 @@ export function createEntry(view: EntryView, current: () => TextSetting, confirm
   }
 
   function choose(suggestion: Suggestion): void {
-    draft.set(completed(current(), view.value, caret, suggestion)).then(report);
+    tie.draft.set(completed(current(), view.value, caret, suggestion)).then(report);
     close();
   }
 
@@ -56,7 +57,7 @@ export function createEntry(view: EntryView, current: () => TextSetting, confirm
     const stepped = view.active < 0 && !event.altKey ? setting.step?.(control.value, by, at) : undefined;
     if (stepped !== undefined) {
       close();
-      draft.type(stepped);
+      tie.draft.type(stepped);
       control.value = stepped;
       control.setSelectionRange(at, at);
     } else if (setting.type && setting.type !== 'text' && view.suggestions.length === 0) return;
@@ -70,7 +71,7 @@ export function createEntry(view: EntryView, current: () => TextSetting, confirm
   }
 
   return {
-    draft,
+    control: tie,
     choose,
     click: ({ target }: Event): void => suggest(target as Control),
     input({ target }: Event): void {
@@ -79,19 +80,20 @@ export function createEntry(view: EntryView, current: () => TextSetting, confirm
       if (control.validity.badInput) return;
       caret = control.selectionStart;
       // Text that is empty, or ends in a space, is about to be typed on. Saving it could change its form in the file.
-      draft.type(control.value, current().waits || !/\S$/.test(control.value));
+      const waits = current().waits || !/[\S\n]$/.test(control.value) || !control.value.trim();
+      tie.draft.type(control.value, waits ? 'confirmed' : 'paused');
       suggest(control);
     },
     blur(): void {
       close();
-      draft.commit();
+      tie.draft.commit();
     },
     keydown(event: KeyboardEvent): void {
       const control = event.target as Control;
       const chosen = view.suggestions[view.active];
-      if (event.isComposing) return;
+      if (event.isComposing || control.matches('button')) return;
       if (event.key === 'ArrowUp' || event.key === 'ArrowDown') arrow(event, control, event.key === 'ArrowUp' ? 1 : -1);
-      if (event.key === 'Escape' && (view.suggestions.length > 0 || draft.revert())) {
+      if (event.key === 'Escape' && (view.suggestions.length > 0 || tie.draft.discard())) {
         event.preventDefault();
         close();
       }
@@ -99,8 +101,8 @@ export function createEntry(view: EntryView, current: () => TextSetting, confirm
         return;
       event.preventDefault();
       if (chosen) choose(chosen);
-      else if (view.value !== current().value) draft.confirm().then(report);
-      else draft.commit();
+      else if (view.value !== current().value) tie.draft.confirm().then(report);
+      else tie.draft.commit();
       close();
     },
     /** Keeps an open list at its control, until what it gives is called. */

@@ -16,6 +16,7 @@ export function fileView(document: OpenDocument) {
   return {
     isModule: file.kind === 'module',
     description: { ...descriptionOf(document), placeholder: 'What is it for?' },
+    key: `${file.id} state`,
     addState,
     state: Object.entries(document.defaults).map(([name, value]) => stateRow(document, name, value)),
     uses: state.files.filter(({ kind, name }) => kind !== 'view' && uses.some((use) => use.name === name)),
@@ -27,16 +28,23 @@ function stateRow({ file, live }: OpenDocument, name: string, value: Json): Valu
   const save = (next: Json | undefined, typing?: Typing) =>
     editQuietly([{ type: 'setDefault', name, value: next }], typing);
   return {
-    ...literalRow({ key: `${file.id} state ${name}`, label: `$.${name}`, value, save }),
+    ...literalRow({ key: `${file.id} $.${name}`, label: `$.${name}`, value, save }),
     note: live.some((path) => path === '*' || isUnderPath(path, name)) ? 'live' : 'constant',
     isSet: true,
     clear: { verb: 'Remove', run: () => save(undefined) },
   };
 }
 
-function addState(typed: string, type: string): Saving {
+async function addState(typed: string, type: string, typing?: Typing): Saving {
   const name = typed.replace(/^\$\./, '');
   if (!isIdentifier(name)) return refuse(`\`$.${name}\` would not be JavaScript.`, 'Use a name such as `isOpen`.');
-  if (Object.hasOwn(state.document?.defaults ?? {}, name)) return refuse(`There is a \`$.${name}\` already.`);
-  return editQuietly([{ type: 'setDefault', name, value: blankOf(plainType(type)) }]);
+  let taken: Saving | undefined;
+  const failure = await editQuietly(({ defaults, fields }) => {
+    if (Object.hasOwn(defaults, name)) taken = refuse(`There is a \`$.${name}\` already.`);
+    else if (fields.some((field) => field.name === name && 'default' in field.keywords)) {
+      taken = refuse(`\`${name}\` is an attribute with a default already.`, 'Change that under Attributes.');
+    }
+    return taken ? [] : [{ type: 'setDefault', name, value: blankOf(plainType(type)) }];
+  }, typing);
+  return taken ?? failure;
 }

@@ -1,9 +1,11 @@
 import { typescriptLanguage } from '@codemirror/lang-javascript';
 import type { Edit, OpenDocument } from '../../../protocol/api.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
+import { attributeKey, attributeKeys } from '../drafts/keys.ts';
+import { hasDraft } from '../drafts/registry.ts';
 import { mapAttributeName, mapNodeId } from '../map-node-id.ts';
 import { nodeById } from '../nodes.ts';
-import { attributeEdit, attributeOf, editQuietly, keyIn, sourceOf } from './edits.ts';
+import { attributeEdit, attributeOf, editQuietly, sourceOf } from './edits.ts';
 import { eventsFor } from './html.ts';
 import {
   type ControlSetting,
@@ -39,7 +41,13 @@ export interface NewHandler {
 export function handlerRows(document: OpenDocument, node: TemplateNode, added: NewHandler): HandlerRow[] {
   const written = node.attributes.map(({ name }) => name).filter((name) => name.startsWith('on:'));
   const names = added.name && !written.includes(added.name) ? [...written, added.name] : written;
-  return names.map((name, index) => handlerRow(document, node, name, keyIn(node, `handler ${index}`), added));
+  return names.map((name) => handlerRow(document, node, name, added));
+}
+
+/** The name of a handler that was being made when its node was left, if its code is still a draft. */
+export function unwrittenHandler(node: TemplateNode): string {
+  const isUnwritten = (name: string): boolean => name.startsWith('on:') && !attributeOf(node, name);
+  return [...attributeKeys(node)].find(([name, key]) => isUnwritten(name) && hasDraft(key))?.[0] ?? '';
 }
 
 export function nextHandlerName(node: TemplateNode): string {
@@ -49,14 +57,8 @@ export function nextHandlerName(node: TemplateNode): string {
 
 const partsOf = (name: string): string[] => name.slice('on:'.length).split('.');
 
-function handlerRow(
-  document: OpenDocument,
-  node: TemplateNode,
-  name: string,
-  key: string,
-  added: NewHandler,
-): HandlerRow {
-  const value = attributeOf(node, name);
+function handlerRow(document: OpenDocument, node: TemplateNode, name: string, added: NewHandler): HandlerRow {
+  const [key, value] = [attributeKey(node, name), attributeOf(node, name)];
   const [event = '', ...modifiers] = partsOf(name);
   /** It starts from the name as it is by then, since an earlier change may still be on its way. */
   const reword = async (change: (parts: string[]) => string[], typing?: Typing): Saving => {
@@ -69,7 +71,10 @@ function handlerRow(
       if (!now || to === from) return [];
       if (attributeOf(now, to)) taken = to;
       else if (attributeOf(now, from)) return [{ type: 'renameAttribute', node: now.id, name: from, to }];
-      else added.name = to;
+      else {
+        attributeKeys(now).set(to, key).delete(from);
+        added.name = to;
+      }
       return [];
     }, typing);
     return taken ? refuseTwin(taken) : problem;
@@ -85,7 +90,7 @@ function handlerRow(
     key,
     name,
     event: {
-      key,
+      key: `${key} event`,
       label: 'Event',
       value: event,
       isCode: true,
@@ -103,7 +108,7 @@ function handlerRow(
     })),
     code: {
       ...picking,
-      key,
+      key: `${key} code`,
       label: 'Handler',
       value: sourceOf(value),
       placeholder: '$.open = !$.open',

@@ -3,7 +3,7 @@ import { controlKind, type ExpectedType, glimpse, optionsOf } from './expected-t
 import { type ChoiceSetting, type ControlSetting, refuse, type TextSetting } from './setting.ts';
 
 /** A piece of data. `undefined` is none, and saving that takes it away. */
-export interface LiteralSetting extends ControlSetting<Json | undefined> {
+export interface LiteralSetting extends Omit<ControlSetting<Json | undefined>, 'again'> {
   readonly shape?: ExpectedType | undefined;
   readonly isRequired?: boolean | undefined;
   /** Whether empty text means no value. Otherwise it is `""`. */
@@ -20,15 +20,19 @@ export interface LiteralControl {
 }
 
 export function controlOf(setting: LiteralSetting): LiteralControl {
-  const { key, label, value, shape, save } = setting;
+  const { key, label, value, written, shape, save } = setting;
   const kind = controlKind(shape, value);
   if (kind === 'list' || kind === 'object') return {};
-  if (kind === 'boolean') return { toggle: { key, label, value: (value ?? shape?.keywords.default) === true, save } };
+  if (kind === 'boolean') {
+    const isOn = (value ?? shape?.keywords.default) === true;
+    return { toggle: { key: `${key} toggle`, label, value: isOn, written, save } };
+  }
   if (kind === 'enum' && shape) return { choice: choiceOf(setting, shape) };
 
   const usual = shape?.keywords.default;
   const entry = {
     ...setting,
+    key: `${key} entry`,
     value: `${value ?? ''}`,
     placeholder: value === null ? 'null' : typeof usual === 'string' ? usual : glimpse(usual),
   };
@@ -66,17 +70,21 @@ function numberOf({ shape, dropsEmpty, save }: LiteralSetting): Pick<TextSetting
 }
 
 /** Options are named by their JSON, so that `1` and `"1"` stay apart. */
-function choiceOf({ key, label, value, isRequired, save }: LiteralSetting, shape: ExpectedType): ChoiceSetting {
+function choiceOf(
+  { key, label, value, written, isRequired, save }: LiteralSetting,
+  shape: ExpectedType,
+): ChoiceSetting {
   const known = optionsOf(shape);
   const all = value === undefined || known.includes(value) ? known : [value, ...known];
   const options = all.map((option) => ({ value: JSON.stringify(option), label: `${option}` }));
   const usual = shape.keywords.default;
   const none = { value: '', label: usual === undefined ? 'Not set' : `${usual} (default)` };
   return {
-    key,
+    key: `${key} choice`,
     label,
+    written,
     value: JSON.stringify(value) ?? '',
     options: isRequired && value !== undefined ? options : [none, ...options],
-    save: (chosen) => save(chosen ? JSON.parse(chosen) : undefined),
+    save: (chosen, typing) => save(chosen ? JSON.parse(chosen) : undefined, typing),
   };
 }

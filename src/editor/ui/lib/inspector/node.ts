@@ -113,7 +113,7 @@ function attributesOf(node: TemplateNode, hasOwnControl: (name: string) => boole
   const usual = node.kind === 'slot' ? ['name'] : attributesFor(node.kind === 'element' ? node.name : '');
   return {
     title,
-    rows: [...names].filter((name) => !hasOwnControl(name)).map((name, index) => attributeRow(node, name, index)),
+    rows: [...names].filter((name) => !hasOwnControl(name)).map((name) => attributeRow(node, name)),
     add: {
       key: keyIn(node, 'add'),
       label: `Add ${noun}`,

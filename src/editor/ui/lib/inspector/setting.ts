@@ -1,19 +1,32 @@
-import type { EditorProblem } from '../../../protocol/files.ts';
+import type { Failure } from '../api.ts';
 import type { EditOptions } from '../editing.ts';
 
-/** Where a run of keystrokes began, and the step of undo that it makes. */
-export type Typing = Pick<EditOptions, 'merge' | 'on'>;
+/** What a draft says of a save. A setting passes it on to its edit. */
+export interface Typing extends Pick<EditOptions, 'merge' | 'on' | 'inTurn'> {
+  /** The setting's `syntax` when the typing began. */
+  readonly syntax?: string | undefined;
+  /** Whether the user has agreed to what the save discards. */
+  readonly isSure?: boolean | undefined;
+}
 
 /** A save that is under way. It gives the reason if it was refused. */
-export type Saving = Promise<EditorProblem | undefined>;
+export type Saving = Promise<Failure | undefined>;
 
 /** One thing in a file that a control shows and changes. */
 export interface ControlSetting<Value> {
-  /** A control lasts as long as its key. */
+  /** It names the setting's draft, so no other setting of the project has it. */
   readonly key: string;
   readonly label: string;
   readonly value: Value;
+  /** The value as the file has it, where two forms can give one `value`. */
+  readonly written?: unknown;
+  /** Says how the text is read. It holds for a whole run of typing, whatever is saved on the way. */
+  readonly syntax?: string | undefined;
   save(value: Value, typing?: Typing): Saving;
+  /** Reads the setting as it now is, for a draft that no control keeps up to date. */
+  readonly again?: (() => ControlSetting<Value> | undefined) | undefined;
+  /** Brings its control up. By default, that is done by going back to the tab in which it was typed. */
+  readonly reveal?: (() => void) | undefined;
 }
 
 export interface Suggestion {

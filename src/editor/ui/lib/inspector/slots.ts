@@ -48,7 +48,8 @@ function slotChoice(node: TemplateNode, slots: Summary['slots']): ChoiceSetting 
     label: 'Fills slot',
     value: slotOf(node),
     options: [...names].map((name) => ({ value: name, label: name })),
-    save: (name) => editQuietly([attributeEdit(node, 'slot', name === DEFAULT_SLOT ? null : { literal: name })]),
+    save: (name, typing) =>
+      editQuietly([attributeEdit(node, 'slot', name === DEFAULT_SLOT ? null : { literal: name })], typing),
   };
 }
 
@@ -60,7 +61,7 @@ function parameterOf(node: TemplateNode, name: string): Parameter {
   return {
     taken: { key, label, value: value !== undefined, save: write },
     alias: value && {
-      key,
+      key: `${key} name`,
       label: `Name for ${name}`,
       value: 'literal' in value && typeof value.literal === 'string' ? value.literal : '',
       placeholder: name,

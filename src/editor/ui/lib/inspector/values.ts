@@ -1,12 +1,14 @@
 import type { Json } from '../../../protocol/files.ts';
 import type { Field } from '../../../protocol/module.ts';
 import type { Content, TemplateNode, WrittenValue } from '../../../protocol/template.ts';
+import { attributeKey, nodeWithKey } from '../drafts/keys.ts';
 import type { TreeSetting } from '../samples/tree.ts';
 import { state } from '../state.ts';
 import { attributeEdit, attributeOf, editQuietly, keyIn, sourceOf } from './edits.ts';
-import { blankOf, type ExpectedType, fits, isRequired, kindOf, plainType, typeName } from './expected-type.ts';
+import { blankOf, type ExpectedType, isRequired, kindOf, plainType, typeName } from './expected-type.ts';
 import { isSwitch, valuesFor } from './html.ts';
 import { controlOf, type LiteralControl, type LiteralSetting } from './literals.ts';
+import { askForText } from './requests.ts';
 import { refuse, type Saving, suggesting, type TextSetting, type Typing } from './setting.ts';
 import { suggestVariables, variablesAt } from './variables.ts';
 
@@ -23,8 +25,8 @@ export interface ValueRow {
   readonly control?: LiteralControl | undefined;
   readonly tree?: TreeSetting | undefined;
   readonly expression?: TextSetting | undefined;
-  /** Replaces the expression with what it gives in the preview, or with a blank. */
-  readonly toLiteral?: (() => Saving) | undefined;
+  /** Replaces the expression with a blank, which its control cannot be changed to. */
+  readonly toBlank?: (() => Saving) | undefined;
   readonly rename?: TextSetting | undefined;
   readonly clear?: { readonly verb: 'Reset' | 'Remove'; run(): Saving } | undefined;
 }
@@ -55,23 +57,22 @@ type Write = (value: WrittenValue | null, typing?: Typing) => Saving;
 function valueRow(node: TemplateNode, details: Details, value: WrittenValue | undefined, write: Write): ValueRow {
   const { key, label, shape = plainType('any') } = details;
   const isFunction = kindOf(shape) === 'function';
-  const toLiteral = (): Saving => {
-    const sample = pathsAt(node).get(sourceOf(value));
-    const isUsable = sample !== undefined && fits(shape, sample);
-    return write({ literal: isUsable ? sample : blankOf(shape) });
-  };
+  const literal = literalRow({
+    ...details,
+    key: `${key} literal`,
+    written: value,
+    value: value && 'literal' in value ? value.literal : undefined,
+    save: (literal, typing) => write(literal === undefined ? null : { literal }, typing),
+  });
   return {
-    ...literalRow({
-      ...details,
-      value: value && 'literal' in value ? value.literal : undefined,
-      save: (literal, typing) => write(literal === undefined ? null : { literal }, typing),
-    }),
+    ...literal,
+    key,
     isSet: value !== undefined,
     isExpression: isFunction || (value !== undefined && 'expression' in value),
-    toLiteral: isFunction ? undefined : toLiteral,
+    toBlank: isFunction ? undefined : () => write({ literal: blankOf(shape) }),
     expression: {
       ...picker(node, shape),
-      key,
+      key: `${key} expression`,
       label,
       isRequired: details.isRequired,
       value: sourceOf(value),
@@ -100,16 +101,15 @@ export function argumentRow(node: TemplateNode, name: string, field?: Field): Va
   };
 }
 
-/** Keyed by its place, so that it stays while it is renamed. */
-export function attributeRow(node: TemplateNode, name: string, index: number): ValueRow {
+export function attributeRow(node: TemplateNode, name: string): ValueRow {
   const write = writing(node, name);
-  const key = keyIn(node, `attribute ${index}`);
+  const key = attributeKey(node, name);
   const shape = isSwitch(name) ? plainType('boolean') : undefined;
   const suggestions = suggesting(valuesFor(node.name, name));
   return {
     ...valueRow(node, { key, label: name, shape, suggestions }, attributeOf(node, name), write),
     rename: {
-      key,
+      key: `${key} name`,
       label: `Name of ${name}`,
       value: name,
       waits: true,
@@ -126,18 +126,32 @@ function rename(node: TemplateNode, name: string, to: string, typing?: Typing): 
   return editQuietly([{ type: 'renameAttribute', node: node.id, name, to }], typing);
 }
 
+const PUG_TEXT = 'This is Pug text: #{…}, #[…] and HTML in it are run.';
+
 export function textRow(node: TemplateNode): ValueRow {
   const { content } = node;
   const setContent = (next: Content | null, typing?: Typing) =>
     editQuietly([{ type: 'setContent', node: node.id, content: next }], typing);
   const isPug = content !== undefined && 'pug' in content;
-  const write: Write = (value, typing) => {
-    if (value && 'expression' in value) return setContent(value, typing);
-    const text = `${value?.literal ?? ''}`;
-    if (text) return setContent(isPug ? { pug: text } : { literal: text }, typing);
+  const value = isPug ? { literal: content.pug } : content;
+  const write: Write = (next, typing) => {
+    if (next && 'expression' in next) return setContent(next, typing);
+    const text = withoutNewBlankLines(`${next?.literal ?? ''}`, value && 'literal' in value ? value.literal : '');
+    if (text) return setContent(typing?.syntax === PUG_TEXT ? { pug: text } : { literal: text }, typing);
     return setContent(node.kind === 'text' ? { literal: '' } : null, typing);
   };
-  const details = { key: keyIn(node, 'content'), label: 'Text', type: 'lines' } as const;
-  const row = valueRow(node, details, isPug ? { literal: content.pug } : content, write);
-  return isPug ? { ...row, description: 'This is Pug text: #{…}, #[…] and HTML in it are run.' } : row;
+  const key = keyIn(node, 'content');
+  const details = { key, label: 'Text', type: 'lines', syntax: isPug ? PUG_TEXT : undefined } as const;
+  const row = valueRow(node, details, value, write);
+  const again = (): TextSetting | undefined => {
+    const now = nodeWithKey(key);
+    return now && textRow(now).control?.entry;
+  };
+  // The canvas types into the same draft, whichever tab the inspector shows.
+  return { ...row, control: { entry: { ...(row.control?.entry as TextSetting), again, reveal: askForText } } };
+}
+
+/** A page shows nothing for a blank line at the start or the end of a text, and the file would get an empty `|` for it. */
+function withoutNewBlankLines(text: string, old: string): string {
+  return [/^\s*\n/, /\n\s*$/].reduce((kept, edge) => (edge.test(old) ? kept : kept.replace(edge, '')), text);
 }

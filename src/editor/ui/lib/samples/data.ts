@@ -45,6 +45,8 @@ function load(file: FileId, revision: number): void {
 export function saveSample(base: Sample, data?: Sample['data'], typing?: Typing): Saving {
   const file = (typing?.on ?? state.document)?.file.id ?? '';
   return whileSaving(async () => {
+    const objection = typing?.inTurn?.();
+    if (objection) return objection;
     const version = run.samples.has(base) ? run.latest?.version : base.version;
     try {
       show(file, await call('setSample', { file, version, data, merge: typing?.merge }), true);
@@ -57,7 +59,7 @@ export function saveSample(base: Sample, data?: Sample['data'], typing?: Typing)
 
 export function treeSetting(sample: Sample): ControlSetting<Json | undefined> {
   return {
-    key: sample.path,
+    key: `${sample.path} tree`,
     label: '',
     value: sample.data,
     async save(value, typing) {
@@ -77,7 +79,7 @@ export function treeSetting(sample: Sample): ControlSetting<Json | undefined> {
 
 export function jsonSetting(sample: Sample): ControlSetting<string> {
   return {
-    key: sample.path,
+    key: `${sample.path} json`,
     label: 'Sample data as JSON',
     value: JSON.stringify(sample.data, null, 2),
     save(text, typing) {

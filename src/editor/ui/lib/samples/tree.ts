@@ -1,4 +1,5 @@
 import type { Json } from '../../../protocol/files.ts';
+import { hasDraft } from '../drafts/registry.ts';
 import {
   blankOf,
   controlKind,
@@ -37,11 +38,15 @@ export interface TreeRow {
 export interface Tree {
   /** The branches that were opened or closed, by key. */
   readonly toggled: Record<string, boolean>;
+  /** The key of the whole value's setting. */
+  readonly key: string;
   readonly label: string;
+  value(): Json | undefined;
   change(path: JsonPath, change: (value: Json | undefined) => Json | undefined, typing?: Typing): void;
 }
 
-const keyOf = (path: JsonPath): string => JSON.stringify(path);
+const keyOf = (tree: Tree, path: JsonPath): string => [tree.key, ...path.map((step) => JSON.stringify(step))].join(' ');
+const valueAt = (data: unknown, path: JsonPath): unknown => path.reduce((inner, step) => Object(inner)[step], data);
 const nameOf = (step: string | number): string => (typeof step === 'number' ? `${step + 1}` : step);
 const labelOf = (tree: Tree, path: JsonPath): string => [tree.label, ...path.map(nameOf)].join(' ').trim();
 const taken = (name: string): string => `There is a key "${name}" already.`;
@@ -53,12 +58,12 @@ export function rowsIn(
   shape: ExpectedType | undefined,
   path: JsonPath = [],
 ): TreeRow[] {
-  const last = { key: `${keyOf(path)}+`, depth: path.length, label: labelOf(tree, path) };
+  const last = { key: `${keyOf(tree, path)} +`, depth: path.length, label: labelOf(tree, path) };
   if (controlKind(shape, value) === 'list') {
     const [rows, item] = [Array.isArray(value) ? value : [], itemOf(shape)];
     const addRow = (): void => {
       const added = [...path, rows.length];
-      tree.toggled[keyOf(added)] = true;
+      tree.toggled[keyOf(tree, added)] = true;
       tree.change(added, () => rows.at(-1) ?? blankOf(item ?? plainType('string')));
     };
     return [...rows.flatMap((row, index) => rowsOf(tree, row, item, [...path, index], {})), { ...last, addRow }];
@@ -76,7 +81,7 @@ export function rowsIn(
     );
   const addKey = async (name: string, type: string): Saving => {
     if (members.has(name)) return refuse(taken(name));
-    tree.toggled[keyOf([...path, name])] = true;
+    tree.toggled[keyOf(tree, [...path, name])] = true;
     tree.change([...path, name], () => blankOf(plainType(type)));
     return undefined;
   };
@@ -90,22 +95,27 @@ function rowsOf(
   path: JsonPath,
   naming: Pick<TreeRow, 'isRequired' | 'rename'>,
 ): TreeRow[] {
-  const [key, label, kind] = [keyOf(path), labelOf(tree, path), controlKind(shape, value)];
+  const [key, label, kind] = [keyOf(tree, path), labelOf(tree, path), controlKind(shape, value)];
   const remove = value === undefined || naming.isRequired ? undefined : () => tree.change(path, () => undefined);
   const row = { key, label, depth: path.length - 1, name: nameOf(path.at(-1) ?? ''), remove, ...naming };
   if (kind === 'list' || kind === 'object') {
-    const isOpen = tree.toggled[key] ?? (path.length === 1 && isObject(value));
+    const isOpen = tree.toggled[key] ?? (hasDraft(key) || (path.length === 1 && isObject(value)));
+    if (hasDraft(key) && isOpen) tree.toggled[key] = true;
     const branch = { isOpen, summary: glimpse(value) };
     return [{ ...row, branch }, ...(isOpen ? rowsIn(tree, value, shape, path) : [])];
   }
-  const save = async (next: Json | undefined, typing?: Typing) => void tree.change(path, () => next, typing);
+  const save = async (next: Json | undefined, typing?: Typing): Saving => {
+    // A change from elsewhere can take a control away, whose draft must not be written over that change.
+    if (valueAt(tree.value(), path) !== value) return refuse('This was changed elsewhere while you typed.');
+    return void tree.change(path, () => next, typing);
+  };
   const dropsEmpty = naming.isRequired === false;
   return [{ ...row, control: controlOf({ key, label, value, shape, dropsEmpty, isRequired: !dropsEmpty, save }) }];
 }
 
 function renaming(tree: Tree, path: JsonPath, name: string, siblings: ReadonlyMap<string, Json>): TextSetting {
   return {
-    key: keyOf([...path, name]),
+    key: `${keyOf(tree, [...path, name])} name`,
     label: `Name of ${labelOf(tree, [...path, name])}`,
     value: name,
     waits: true,

@@ -75,9 +75,9 @@ function conditionView(document: OpenDocument, own: readonly StyleRule[], choice
 }
 
 /** The box that gives any property a control. `shown` is told the property's name. */
-export function propertyAdder(choice: RuleChoice, shown: (name: string) => void): TextSetting {
+export function propertyAdder(node: TemplateNode, choice: RuleChoice, shown: (name: string) => void): TextSetting {
   return {
-    key: 'adder',
+    key: keyIn(node, 'property'),
     label: 'Add a property',
     placeholder: 'Add a property…',
     value: '',

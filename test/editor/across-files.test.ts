@@ -54,7 +54,7 @@ describe('renaming an attribute', () => {
     [
       'another module shares the partial',
       (editor) => editor.write('modules/ui/other.md', md({ Template: 'include _foot' })),
-      /other.md includes that file too/,
+      /`m.ui.other` includes that file too/,
     ],
     ...['p= $.title', 'p'].map((Template) => [
       `a setup script keeps something else under the new name, beside ${Template}`,

@@ -1,14 +1,11 @@
-import { parseTemplate } from '../../compiler/template.ts';
-import { describe, messageOf, VengeanceError } from '../../diagnostics/error.ts';
+import { messageOf, VengeanceError } from '../../diagnostics/error.ts';
 import { distinctErrors } from '../../diagnostics/headline.ts';
 import { attempt } from '../../diagnostics/outcome.ts';
-import { compileView, viewOf } from '../../engine/compiled/view.ts';
-import { fileWarnings } from '../../engine/file-warnings.ts';
-import { errorsOfCalls, errorsOfParts } from '../../engine/further-errors.ts';
 import { reach } from '../../engine/link/graph.ts';
 import type { Site } from '../../engine/site.ts';
-import { disk } from '../../files/disk.ts';
-import { readModule } from '../../modules/read.ts';
+import { joined } from '../../language/diagnostics.ts';
+import type { LanguageService } from '../../language/service.ts';
+import type { Diagnostic } from '../../language/types.ts';
 import type { EditorProblem } from '../protocol/files.ts';
 import type { SampleOwner } from '../samples/index.ts';
 import type { Catalogue, CatalogueEntry } from './catalogue/index.ts';
@@ -17,12 +14,12 @@ import type { Catalogue, CatalogueEntry } from './catalogue/index.ts';
 export class Checker {
   readonly #site: Site;
   readonly #catalogue: Catalogue;
-  readonly #warningsOf: (action: () => void) => string[];
+  readonly #language: LanguageService;
 
-  constructor(site: Site, catalogue: Catalogue, warningsOf: (action: () => void) => string[]) {
-    this.#site = site;
+  constructor(language: LanguageService, catalogue: Catalogue) {
+    this.#site = language.index.site;
     this.#catalogue = catalogue;
-    this.#warningsOf = warningsOf;
+    this.#language = language;
   }
 
   /** The file with all that it calls, if that compiles. None for a model, or a hidden module that nothing reaches. */
@@ -52,21 +49,26 @@ export class Checker {
     return judges.flatMap((host) => attempt(() => this.#link(host)).error ?? []);
   }
 
+  /** The file's diagnostics, as the language server gives them at a keystroke, and any error elsewhere that stops it. */
   problemsOf(entry: CatalogueEntry): EditorProblem[] {
     const { file } = entry.listed;
-    const errors = this.errorsOf(entry);
-    let further: VengeanceError[] = [];
-    const warnings = this.#warningsOf(() => {
-      further = this.#compileAnew(entry);
-    });
-    const ofExamples = errors.length === 0 ? this.#errorsOfExamples(entry) : [];
-    const target = this.targetOf(entry);
-    if (target) warnings.push(...fileWarnings(target, this.#site).map(describe));
-    const distinct = distinctErrors([...errors, ...further, ...ofExamples]);
-    return [
-      ...distinct.map((error) => this.describe(error, file)),
-      ...[...new Set(warnings)].flatMap((warning) => this.#ofWarning(warning, entry)),
-    ];
+    const own = this.#language.diagnose(file).map((diagnostic) => this.#ofDiagnostic(diagnostic, entry));
+    const isNew = ({ filename, line, column }: VengeanceError): boolean =>
+      filename !== file || !own.some((one) => one.severity === 'error' && one.line === line && one.column === column);
+    const stopping = distinctErrors(this.errorsOf(entry)).filter(isNew);
+    const all = [...stopping.map((error) => this.describe(error, file)), ...own];
+    return all.sort((a, b) => Number(a.severity === 'warning') - Number(b.severity === 'warning'));
+  }
+
+  /** What the language server adds to those after a pause: type errors, and what shows only in a check of the whole site. */
+  async furtherProblemsOf(entry: CatalogueEntry, onStep: () => void): Promise<EditorProblem[]> {
+    const { file } = entry.listed;
+    const language = this.#language;
+    const ofSite = await language.diagnoseSite(onStep);
+    const known = language.diagnose(file);
+    const all = joined(language.diagnoseTypes(file), known, ofSite);
+    const further = all.filter((one) => one.range?.file === file && !known.includes(one));
+    return further.map((diagnostic) => this.#ofDiagnostic(diagnostic, entry));
   }
 
   /** An error in another file is shown at the call that leads there from `within`, if there is one. */
@@ -90,31 +92,9 @@ export class Checker {
     };
   }
 
-  /** The cache keeps only a file's first error, and none of its warnings. */
-  #compileAnew({ listed, summary }: CatalogueEntry): VengeanceError[] {
-    const site = this.#site;
-    if (listed.kind === 'markdown') return summary.kind === 'module' ? errorsOfParts(listed.module, site) : [];
-    const view = site.context.memo((inputs) => compileView(listed.file, site.context, inputs));
-    return view.failure || listed.kind === 'partial' ? [] : errorsOfCalls(view.get().template, undefined, site);
-  }
-
-  #errorsOfExamples({ listed, summary }: CatalogueEntry): VengeanceError[] {
-    if (listed.kind !== 'markdown' || summary.examples.length === 0) return [];
-    const { context } = this.#site;
-    return readModule(listed.file, disk).examples.flatMap((example) => {
-      const link = () => this.#site.link(viewOf(parseTemplate('view', example, context.parse, disk), [], context));
-      return attempt(link).error ?? [];
-    });
-  }
-
-  /** A warning is text: its position and message, a code frame, and its fix. */
-  #ofWarning(warning: string, { listed, summary }: CatalogueEntry): EditorProblem[] {
-    if (!warning.startsWith(`${listed.file}:`)) return [];
-    const [headline = '', , ...fix] = this.#catalogue
-      .withShownPaths(warning.slice(listed.file.length + 1))
-      .split('\n\n');
-    const [line, column, ...message] = headline.split(':');
-    const place = { file: summary.id, path: summary.path, line: Number(line), column: Number(column) };
-    return [{ severity: 'warning', message: message.join(':').trim(), fix: fix.join('\n\n') || undefined, ...place }];
+  #ofDiagnostic({ severity, code, message, fix, range }: Diagnostic, { summary }: CatalogueEntry): EditorProblem {
+    const shown = (text: string): string => this.#catalogue.withShownPaths(text);
+    const place = { file: summary.id, path: summary.path, line: range?.line, column: range?.column };
+    return { severity, code, message: shown(message), fix: fix && shown(fix), ...place };
   }
 }

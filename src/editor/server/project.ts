@@ -4,6 +4,7 @@ import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Engine } from '../../engine/engine.ts';
 import type { Options } from '../../engine/options.ts';
 import type { Site } from '../../engine/site.ts';
+import { LanguageService } from '../../language/service.ts';
 import type { EditedFile } from '../edits/apply.ts';
 import { type PreviewFile, type PreviewSettings, previewEngine } from '../preview/index.ts';
 import { idOf } from './catalogue/id.ts';
@@ -18,15 +19,20 @@ export class CompiledProject {
   readonly site: Site;
   readonly catalogue: Catalogue;
   readonly checker: Checker;
-  #warnings: string[] | undefined;
+  readonly language: LanguageService;
 
   constructor(folder: string, options: Options) {
     this.name = path.basename(folder);
-    const warn = (warning: string): unknown => this.#warnings?.push(warning);
-    this.engine = previewEngine(options, (file) => idOf(folder, file), warn);
-    this.site = this.engine.begin();
+    // Warnings are shown with their files, and not logged.
+    this.engine = previewEngine(
+      options,
+      (file) => idOf(folder, file),
+      () => {},
+    );
+    this.language = new LanguageService(this.engine, folder);
+    this.site = this.language.index.site;
     this.catalogue = new Catalogue(folder, this.site);
-    this.checker = new Checker(this.site, this.catalogue, (action) => this.#warningsOf(action));
+    this.checker = new Checker(this.language, this.catalogue);
   }
 
   /** What the previews' server needs of it. */
@@ -79,16 +85,5 @@ export class CompiledProject {
         cause: fresh,
       });
     }
-  }
-
-  #warningsOf(action: () => void): string[] {
-    const warnings: string[] = [];
-    this.#warnings = warnings;
-    try {
-      action();
-    } finally {
-      this.#warnings = undefined;
-    }
-    return warnings;
   }
 }

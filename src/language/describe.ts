@@ -1,4 +1,5 @@
 import { typeName } from '../editor/edits/fields/field-type.ts';
+import { builtInName } from './built-in-tags.ts';
 import { firstOfEachName, type Interfaces, type SlotOutlet } from './interfaces.ts';
 import type { Subject } from './mentions.ts';
 import type { Member } from './read/data.ts';
@@ -13,7 +14,8 @@ export function describeSubject(subject: Subject, interfaces: Interfaces): strin
   const document = interfaces.index.document(subject.file);
   if (subject.kind === 'name') return document && describeFile(subject.name, document, interfaces);
   const slot = subject.kind === 'slot' && interfaces.slotsOf(document).find(({ name }) => name === subject.name);
-  return slot ? `The slot ${describeSlot(slot)} of ${code(`m.${interfaces.index.nameOf(subject.file)}`)}.` : undefined;
+  const owner = builtInName(subject.file) ?? interfaces.index.nameOf(subject.file);
+  return slot ? `The slot ${describeSlot(slot)} of ${code(`m.${owner}`)}.` : undefined;
 }
 
 /** As in `"small" | "large"` or `shop.Product[]`. */

@@ -1,7 +1,6 @@
 import type { AnyNode } from 'acorn';
 import { possibleStrings } from '../compiler/constant.ts';
 import { tryExpression } from '../compiler/javascript.ts';
-import { BUILT_IN_TAGS } from '../compiler/parse/built-in-tags.ts';
 import { startOf } from '../diagnostics/position.ts';
 import { attributeOf, type SyntaxNode } from '../editor/edits/pug/syntax/node.ts';
 import { DEFAULT_SLOT } from '../html/names.ts';
@@ -48,7 +47,7 @@ export class Interfaces {
 
   /** The files that a module tag may call: one, or those that its `is=` writes out. */
   calleesOf(tag: SyntaxNode, caller: string | undefined): string[] {
-    if (tag.kind !== 'module' || BUILT_IN_TAGS.has(tag.name)) return [];
+    if (tag.kind !== 'module') return [];
     const code = attributeOf(tag, 'is')?.code;
     const names = code === undefined ? [tag.name] : (writtenStrings(code) ?? []).map((base) => `${tag.name}.${base}`);
     return names.flatMap((name) => this.index.fileNamed(name, caller) ?? []);

@@ -4,7 +4,6 @@
  * found by listing the mentions of each file that holds the word.
  */
 
-import { BUILT_IN_TAGS } from '../compiler/parse/built-in-tags.ts';
 import { modelImportsIn } from '../editor/edits/model-imports.ts';
 import { moduleNameSteps } from '../editor/edits/pug/syntax/heads.ts';
 import { attributeOf, type SyntaxNode } from '../editor/edits/pug/syntax/node.ts';
@@ -121,7 +120,7 @@ class MentionFinder {
     for (const source of locals) this.#declaration(readData(source));
     for (const read of nodes) {
       const { node, range } = read;
-      if (node.kind === 'module' && !BUILT_IN_TAGS.has(node.name)) this.#call(read, caller);
+      if (node.kind === 'module') this.#call(read, caller);
       const [host, outlet] = [hostOf(node.parent), outletAt(read)];
       const filled = host ? this.#interfaces.calleesOf(host, caller) : [];
       for (const { text: name, range } of stringsOf(read, 'slot')) {

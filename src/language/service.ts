@@ -4,6 +4,7 @@ import { check } from '../engine/check.ts';
 import type { Engine } from '../engine/engine.ts';
 import { isPug } from '../files/pug-names.ts';
 import { TypeChecker } from '../typecheck/checker.ts';
+import { builtInName } from './built-in-tags.ts';
 import { completionsAt } from './completions/index.ts';
 import { describeSubject } from './describe.ts';
 import { diagnosticOf, findingsIn, typeFindingsIn } from './diagnostics.ts';
@@ -159,6 +160,7 @@ export class LanguageService {
 }
 
 function declarationsOf(subject: Subject, interfaces: Interfaces): TextRange[] {
+  if (builtInName(subject.file)) return [];
   if (subject.kind === 'member') return [subject.member.range];
   if (subject.kind !== 'slot') return [{ file: subject.file, line: 1, column: 1, length: 0 }];
   const outlets = interfaces.slotsOf(interfaces.index.document(subject.file));

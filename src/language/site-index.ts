@@ -13,6 +13,7 @@ import { isPug } from '../files/pug-names.ts';
 import { reachable } from '../flow/reachable.ts';
 import { findModule, listModules } from '../modules/find.ts';
 import { MODULE_EXTENSION, splitName } from '../modules/names.ts';
+import { builtInDocument, builtInFile } from './built-in-tags.ts';
 import { includedBy, type ListedFile, listFiles } from './listing.ts';
 import { SourceDocument } from './read/document.ts';
 
@@ -45,6 +46,8 @@ export class SiteIndex {
   /** Undefined for a file that is not there, or cannot be read. */
   document(file: string | undefined): SourceDocument | undefined {
     if (file === undefined) return undefined;
+    const builtIn = builtInDocument(file);
+    if (builtIn) return builtIn;
     const memo =
       this.#documents.get(file) ??
       this.site.context.memo((inputs) => {
@@ -85,7 +88,7 @@ export class SiteIndex {
   fileNamed(name: string, caller?: string): string | undefined {
     const hiddenBy =
       caller !== undefined && this.nameOf(caller) === name ? this.filesNamed(name).indexOf(caller) + 1 : 0;
-    return this.#fileOf({ name, hiddenBy }) ?? this.#fileOf({ name, hiddenBy: 0 });
+    return builtInFile(name) ?? this.#fileOf({ name, hiddenBy }) ?? this.#fileOf({ name, hiddenBy: 0 });
   }
 
   /** The file that an `include` or an `extends` names. */

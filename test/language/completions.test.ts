@@ -152,3 +152,11 @@ test('a long list of modules is cut, and typing reaches the rest', () => {
   expect(service.complete(...type('views/a.pug', 'm.ui.‸'))).toMatchObject({ isCut: true, items: { length: 100 } });
   expect(service.complete(...type('views/a.pug', 'm.ui.m99‸')).items.map(({ label }) => label)).toEqual(['ui.m99']);
 });
+
+test('the settings of a built-in tag are completed', () => {
+  expectAll('views/index.pug', String, [
+    ['m.frame#a(history ‸', ['tag', 'always', 'src', 'lazy', 'refresh', 'morph']],
+    ['m.frame(‸)', expect.arrayContaining(['id'])],
+    ['m.head(‸)', []],
+  ]);
+});

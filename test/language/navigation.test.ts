@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { BUILT_IN_TAGS } from '../../src/compiler/parse/built-in-tags.ts';
 import { md } from '../support/project.ts';
 import { CARD, SHOP, serviceFor } from './support.ts';
 
@@ -190,4 +191,17 @@ test('every question is answered at each step of typing a module', () => {
     const asked = () => [service.complete(...place), service.hover(...place), service.definitions(...place)];
     expect(asked, text.slice(0, end)).not.toThrow();
   }
+});
+
+test('a built-in tag is described and found, but has no file to go to or to rename', () => {
+  const page = 'views/index.pug';
+  const { service, type, shown } = serviceFor({ [page]: 'p', 'views/other.pug': 'm.frame#b' });
+  for (const name of BUILT_IN_TAGS.keys()) {
+    expect.soft(service.hover(...type(page, `m.‸${name}`))?.markdown, name).toMatch(/^\*\*`m\.\w+`\*\*\n\n[A-Z]/);
+  }
+  expect(service.hover(...type(page, 'm.frame#a(ref‸resh=3)')).markdown).toMatch(/number.*every so many seconds/s);
+  const place = type(page, 'm.fr‸ame#a');
+  expect(service.references(...place, true).map(shown)).toEqual(['views/index.pug:1 frame', 'views/other.pug:1 frame']);
+  expect(service.definitions(...place)).toEqual([]);
+  expect(() => service.renamable(...place)).toThrow('`m.frame` is built in');
 });

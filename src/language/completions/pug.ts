@@ -76,13 +76,17 @@ function completeTag(node: SyntaxNode, { interfaces: { index } }: CompletionSite
       ),
     );
   const labelOf = (name: string): string => (node.kind === 'module' ? name : `m.${name}`);
-  const others = typed.includes('.') ? [] : plainItems([...BUILT_IN_TAGS.keys()].map(labelOf), 'keyword');
+  const builtIn = Array.from(BUILT_IN_TAGS.keys(), (name): Completion => {
+    return { label: labelOf(name), kind: 'keyword', documentation: index.document(index.fileNamed(name))?.description };
+  });
+  const others = typed.includes('.') ? [] : builtIn;
   return offerNames(index, { kind: 'module', typed, labelOf, others });
 }
 
 function completeAttribute(node: SyntaxNode, typed: string, site: CompletionSite): Completions {
   const members = argumentsOf(node, site).sort((a, b) => Number(isRequired(b)) - Number(isRequired(a)));
-  const isGiven = (name: string): boolean => !!(attributeOf(node, name) ?? attributeOf(node, BIND + name));
+  const isGiven = (name: string): boolean =>
+    !!(attributeOf(node, name) ?? attributeOf(node, BIND + name) ?? (name === 'id' && node.htmlId));
   const prefix = typed.startsWith(BIND) && site.module ? BIND : '';
   const hasNamedSlot = slotsOf(hostOf(node.parent), site).some(({ name }) => name !== DEFAULT_SLOT);
   const items = [

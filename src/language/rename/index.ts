@@ -9,6 +9,7 @@ import { disk } from '../../files/disk.ts';
 import { relativeUrl } from '../../files/paths.ts';
 import { DEFAULT_SLOT, isReservedArgument } from '../../html/names.ts';
 import { isNamePart } from '../../modules/names.ts';
+import { builtInName } from '../built-in-tags.ts';
 import type { Interfaces } from '../interfaces.ts';
 import { keyOf, type Mention, type Subject } from '../mentions.ts';
 import { newModuleFile } from '../new-names.ts';
@@ -20,6 +21,8 @@ import { type Rewriter, withMentionsReplaced } from './rewrite.ts';
 
 /** Throws `EDIT_REFUSED` for what cannot be renamed, whatever the new name. */
 export function checkRenamable(subject: Subject, { index }: Interfaces): void {
+  const tag = builtInName(subject.file);
+  if (tag) refuse(`\`m.${tag}\` is built in, so its names cannot be changed.`);
   if (subject.kind === 'file')
     refuse('A Pug file is named by its path.', 'Rename the file, and correct the paths to it.');
   if (subject.kind === 'slot' && subject.name === DEFAULT_SLOT) refuse('The default slot has no name to change.');

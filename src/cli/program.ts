@@ -6,6 +6,7 @@ import { addBuild } from './commands/build.ts';
 import { addCheck } from './commands/check.ts';
 import { addEdit } from './commands/edit.ts';
 import { addInspect } from './commands/inspect.ts';
+import { addLsp } from './commands/lsp.ts';
 import { addNew } from './commands/new.ts';
 import { addRender } from './commands/render.ts';
 import { addShare } from './commands/share.ts';
@@ -22,6 +23,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addEdit,
   addCheck,
   addTypes,
+  addLsp,
   addInspect,
   addRender,
   addBuild,

@@ -21,6 +21,7 @@ const BENCHMARKS = [
   'cold-start',
   'restart',
   'check-types',
+  'lsp',
   'editor',
 ];
 

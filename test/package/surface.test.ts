@@ -77,6 +77,7 @@ test('commands, with their arguments and flags', () => {
     'edit --port <number> --public <folder> --open',
     'check --types --json',
     'types --out <file> --watch',
+    'lsp --stdio --clientProcessId <pid>',
     'inspect <view-or-module> --json',
     'render [view...] --data <file> --out <folder> --all',
     'build --out <folder> --asset-base <url> --json',

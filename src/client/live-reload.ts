@@ -8,6 +8,8 @@ export function followEdits(): void {
   let last: Exclude<ReloadState, { error: string }> | undefined;
   let source: EventSource | undefined;
   let overlay: HTMLDialogElement | undefined;
+  /** The links of the last swap of chunks that have yet to load. */
+  const arriving = new Set<HTMLLinkElement>();
 
   // Our tags stand between a comment and this script.
   const styles: HTMLStyleElement[] = [];
@@ -76,6 +78,8 @@ export function followEdits(): void {
     const links = [...document.querySelectorAll<HTMLLinkElement>('link[data-vg-parts]')];
     // The further links came with fragments, and the server can't know what has become of those.
     if (links.length > chunks.length) location.reload();
+    for (const link of arriving) link.remove();
+    arriving.clear();
     for (const [index, [name, parts]] of chunks.entries()) {
       const old = links[index];
       if (!old) continue;
@@ -83,10 +87,11 @@ export function followEdits(): void {
       delete fresh.dataset.vgParts;
       fresh.href = new URL(name, old.href).href;
       fresh.onload = () => {
-        if (!old.isConnected) return location.reload();
+        if (!arriving.delete(fresh)) return;
         old.remove();
         fresh.dataset.vgParts = parts;
       };
+      arriving.add(fresh);
       old.after(fresh);
     }
   }

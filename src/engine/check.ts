@@ -3,6 +3,7 @@ import { describe, VengeanceError } from '../diagnostics/error.ts';
 import { distinctErrors, headlineOf } from '../diagnostics/headline.ts';
 import type { Warning } from '../diagnostics/warning.ts';
 import { disk } from '../files/disk.ts';
+import { heavyScriptWarning } from './assets/heavy-script.ts';
 import type { Context } from './context.ts';
 import { fileWarnings } from './file-warnings.ts';
 import { type FileSurvey, survey, surveyName, surveyView } from './prepare.ts';
@@ -43,7 +44,8 @@ export async function check(site: Site, { namesViews, onStep }: CheckRequest): P
   const { around, findings } = examiner(site);
   const { errors, ...counts } = await survey(site, { onStep, around });
   const isEmpty = errors.length === 0 && Object.values(counts).every((count) => count === 0);
-  const problems = [...checkFolders(site.context, namesViews, isEmpty), ...findings(errors)];
+  const ofSize = heavyScriptWarning(site).map((text) => ofWarning(text));
+  const problems = [...checkFolders(site.context, namesViews, isEmpty), ...findings(errors), ...ofSize];
   return { ...counts, problems: problems.sort(byPosition) };
 }
 

@@ -29,7 +29,7 @@ const FILES = {
   'modules/ui/late.md': md({
     Template: 'm.ui.a\nbutton.late(on:click=$.rows.push(1))\n  each row in $.rows\n    i= row',
     Style: css('p { top: 5px; left: 5px; }'),
-    Scripts: logs('late'),
+    Scripts: `${logs('late')}\nwindow.measured = getComputedStyle(document.querySelector('p')).top;`,
   }),
   'modules/ui/other.md': md({
     Template: 'button.other(on:click=$.n--)= $.n',
@@ -168,13 +168,15 @@ describeInBrowser('split assets', (open) => {
           "import './host.js';\nimport './plugin.cjs';\nimport './umd.js';\nwindow.words = (name) => import(`./words/${name}.json`);",
         ),
         'modules/ui/second.md': script(
-          "import plugin from './plugin.cjs';\nimport './umd.js';\nimport { store } from 'vengeance/client';\nhost.push(plugin.name, typeof store);",
+          "window.umd = () => import('./lazy-umd.js');\nimport plugin from './plugin.cjs';\nimport './umd.js';\nimport { store } from 'vengeance/client';\nhost.push(plugin.name, typeof store);",
         ),
         'modules/ui/sloppy.md': script("import './with.cjs';"),
         'modules/ui/throws.md': script("throw Error('thrown');"),
         'modules/ui/host.js': 'window.host = [];',
         'modules/ui/plugin.cjs': "implicit = 1; host.push('plugged'); exports.name = 'plugin';",
         'modules/ui/umd.js': 'host.push(typeof module);\nexport {};',
+        'modules/ui/lazy-umd.js':
+          "import './host.js';\nexport const kinds = [typeof module, typeof exports, 'export {a};'];",
         'modules/ui/with.cjs': "with ({ old: 'with' }) host.push(old);",
         'modules/ui/words/de.json': '{ "yes": "ja" }',
         'modules/ui/words/fr.json': '{ "yes": "oui" }',
@@ -186,6 +188,8 @@ describeInBrowser('split assets', (open) => {
     await page.goto(`${await listen(site.app)}/index`);
     expect(await page.evaluate(() => window.host)).toEqual(['plugged', 'undefined', 'plugin', 'object', 'with']);
     expect(errors).toEqual([expect.stringContaining('thrown')]);
+    const kinds = await page.evaluate(async () => (await window.umd()).kinds);
+    expect(kinds).toEqual(['undefined', 'undefined', 'export {a};']);
     site.requests.length = 0;
     expect(await page.evaluate(async () => (await window.words('fr')).default)).toEqual({ yes: 'oui' });
     const fetched = await Promise.all(site.requests.splice(0).map((url) => site.get(url).buffer()));
@@ -197,16 +201,57 @@ describeInBrowser('split assets', (open) => {
     ).toEqual(['"oui"']);
   });
 
+  test("a fragment's scripts wait for its styles", async () => {
+    let release = () => {};
+    const released = new Promise((resolve) => (release = resolve));
+    const site = splitSite({}, {}, (req, _res, next) =>
+      req.url.endsWith('.css') ? released.then(() => next()) : next(),
+    );
+    const { page } = await open();
+    await page.goto(`${await listen(site.app)}/plain`);
+    await page.evaluate(() => {
+      window.pending = () => document.querySelectorAll('script[src]').length - 1 - window.loaded;
+      window.loaded = 0;
+      document.addEventListener('load', () => window.loaded++, true);
+    });
+    await insert(page, 'ui.late');
+    await soon(() => page.evaluate(() => window.loaded > 0 && window.pending())).toBe(0);
+    release();
+    await soon(() => page.evaluate(() => window.measured)).toBe('5px');
+  });
+
+  test("a frame's answer from another release is loaded as a page", async () => {
+    const next = splitSite({ 'modules/ui/other.md': FILES['modules/ui/other.md'].replace('6px', '7px') });
+    const old = splitSite();
+    let current = old;
+    const { page, errors } = await open();
+    await page.goto(`${await listen(express().use((req, res) => current.app(req, res)))}/index`);
+    current = next;
+    await Promise.all([page.waitForEvent('load'), page.click('#main a')]);
+    expect([await ran(page), await offsets(page)]).toEqual([['log.js', 'a', 'other'], '1px 6px 7px']);
+    expect(errors).toEqual([]);
+  });
+
   test('live reload swaps a style in place, and reloads for a script', async () => {
-    const site = splitSite({}, { dev: true, liveReload: true });
+    // The first edit's stylesheet never arrives, so the second edit overtakes it.
+    let isStalling = false;
+    const site = splitSite({}, { dev: true, liveReload: true }, (req, _res, next) => {
+      if (!isStalling || !req.url.endsWith('.css')) next();
+    });
     const { page, errors } = await open();
     const connected = page.waitForResponse(/reload\?page=/);
     await page.goto(`${await listen(site.app)}/index`);
     await connected;
     await page.click('.count');
+    isStalling = true;
+    site.requests.length = 0;
+    site.write('modules/ui/a.md', FILES['modules/ui/a.md'].replace('top: 1px', 'top: 3px'));
+    await soon(() => site.requests.join()).toContain('.css');
+    isStalling = false;
     site.write('modules/ui/a.md', FILES['modules/ui/a.md'].replace('top: 1px', 'top: 2px'));
     await soon(() => offsets(page)).toBe('2px 9px 1px');
     expect(await page.textContent('.count')).toBe('2');
+    expect(await page.locator('link:not([data-vg-parts])').count()).toBe(0);
     site.write('modules/ui/a.md', FILES['modules/ui/a.md'].replace("log('a')", "log('b')"));
     await soon(() => ran(page).catch(() => [])).toEqual(['log.js', 'b', 'z']);
     expect(errors).toEqual([]);

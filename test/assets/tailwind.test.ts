@@ -41,6 +41,17 @@ test.each([true, false])('the recipe in the docs works, with dev: %s', async (de
   expect(logged).toEqual([]);
 });
 
+test('with split assets, each page that calls the module gets the utilities, in their layers', async () => {
+  const { get } = tailwind(
+    { 'views/index.pug': htmlPage('m.site.tailwind', 'p.p-3'), 'views/bare.pug': htmlPage('p.p-4') },
+    { assets: 'split' },
+  );
+  const links = [...(await get('/index')).text.matchAll(/href="(\/vengeance\/\w+\.css)"/g)];
+  const css = (await Promise.all(links.map(([, url]) => get(url)))).map(({ text }) => text).join('');
+  expect([paddingsIn(css), layersIn(css)]).toEqual([[3, 4], layersIn((await get('/vengeance.css')).text)]);
+  expect((await get('/bare')).text).not.toContain('.css');
+});
+
 test('every class that a view or a module writes is found', () => {
   const template = [
     'p.p-1#a.p-2= $.text',

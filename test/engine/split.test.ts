@@ -19,7 +19,12 @@ const SHOP = {
   'views/cart.pug': 'extends layout\nblock content\n  m.ui.zebra\n  m.ui.cart',
   'views/item.pug': 'extends layout\nblock content\n  m.ui.item',
   'views/plain.pug': htmlPage('p plain'),
-  'modules/ui/menu.md': scripted('menu', 'm.ui.link'),
+  'modules/ui/menu.md': md({
+    Template: 'm.ui.link',
+    // Both are large enough to be worth sharing.
+    Style: `.menu { content: "${'x'.repeat(600)}"; }`,
+    Scripts: `console.log('menu ran', '${'x'.repeat(3000)}');`,
+  }),
   'modules/ui/link.md': styled('link'),
   'modules/ui/zebra.md': styled('zebra'),
   'modules/ui/cart.md': scripted('cart'),
@@ -29,7 +34,7 @@ const SHOP = {
 test('a page links chunks with only its own modules, which are equal in every copy of the project', async () => {
   const [app, other] = [split(SHOP, { dev: false }), split(SHOP, { dev: false })];
   const [cart, item] = [await urlsOf(app, '/cart'), await urlsOf(app, '/item')];
-  expect(cart.filter((url) => !/^\/vengeance\/[\da-f]{10}\.(css|js)$/.test(url))).toEqual([]);
+  expect(cart.filter((url) => !/^\/vengeance\/(loader-)?[\da-f]{10}\.(css|js)$/.test(url))).toEqual([]);
   expect(classesIn(await codeOf(app, '/cart', '.css'))).toEqual(['cart', 'link', 'menu', 'zebra']);
   expect((await codeOf(app, '/cart', '.js')).match(/\w+ ran/g).sort()).toEqual(['cart ran', 'menu ran']);
   // The loader, and the layout's styles and scripts.
@@ -116,6 +121,22 @@ test("`@layer` and `@import` come first as in the bundle, and a chunk's URLs lea
   const code = await codeOf(app, '/one', '.css');
   expect(code.match(/@layer base,|@import|\.[abc] \{/g)).toEqual(['@layer base,', '@import', '.b {', '.c {']);
   await app.get(`/vengeance/${/url\((.+?)\)/.exec(code)[1]}`).expect(200);
+});
+
+test('layers that only blocks declare have the ranks that they have in the bundle', async () => {
+  const css = (code) => md({ Template: 'p', Style: ['css', code] });
+  const app = split({
+    'views/one.pug': htmlPage('m.ui.a'),
+    'views/two.pug': htmlPage('m.ui.b'),
+    'views/three.pug': htmlPage('m.ui.player'),
+    'modules/ui/a.md': css('@layer weak { .a { top: 0; } }'),
+    'modules/ui/b.md': css('@layer strong { .b { top: 1px; } }\n@layer weak { .b { top: 2px; } }'),
+    'modules/ui/c.md': css('@layer { .c { top: 0; } }\n@layer last { .c { top: 1px; } }'),
+    'modules/ui/player.md': css('.player { top: 0; }'),
+    'views/four.pug': htmlPage('m.ui.c'),
+  });
+  expect(await codeOf(app, '/two', '.css')).toMatch(/^@layer weak,strong;/);
+  expect(await codeOf(app, '/three', '.css')).not.toContain('@layer');
 });
 
 test('tags follow `assetBase` and carry the nonce; a mail and a page with its own links get none', async () => {

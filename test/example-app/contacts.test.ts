@@ -19,7 +19,8 @@ import {
   withoutRefusals,
 } from './support.ts';
 
-const POLICIES = { bundle: /script-src 'self';/, inline: /script-src 'nonce-[^' ]+';/ };
+const POLICIES = { bundle: /script-src 'self';/, split: /script-src 'self';/, inline: /script-src 'nonce-[^' ]+';/ };
+const LINKED = { bundle: /^(\/vengeance\.\w+\?v=\w+,?){2}$/, split: /^(\/vengeance\/[\w.-]+,?){2,6}$/, inline: /^$/ };
 const FAILURE = 'The server did not answer.';
 
 const countIn = async (page) => Number(await page.textContent('header .count'));
@@ -35,15 +36,18 @@ function pageLoadsOf(page) {
 
 describeInBrowser('the contacts pages', (open) => {
   // Compiling is the slow part, so the tests share an app, and each changes only contacts of its own.
-  const apps = { bundle: createApp(), inline: createApp({ assets: 'inline' }) };
+  const apps = { bundle: createApp(), split: createApp({ assets: 'split' }), inline: createApp({ assets: 'inline' }) };
   const app = apps.bundle;
   const visit = (url, options = {}) => visitor(open)(url, { app, ...options });
 
-  describe.each(['bundle', 'inline'])('with assets: %s', (assets) => {
+  describe.each(['bundle', 'split', 'inline'])('with assets: %s', (assets) => {
     test('the list is searched, sorted and paged in place, and the address and Back follow', async () => {
       const { page, errors, response } = await visit('/contacts?q=brandt', { app: apps[assets] });
       expect(response.headers()['content-security-policy']).toMatch(POLICIES[assets]);
-      expect(await page.locator('script[src], link[rel=stylesheet]').count()).toBe(assets === 'inline' ? 0 : 2);
+      const linked = await page
+        .locator('script[src], link[rel=stylesheet]')
+        .evaluateAll((tags) => tags.map((tag) => tag.getAttribute('src') ?? tag.getAttribute('href')));
+      expect(linked.join()).toMatch(LINKED[assets]);
       const loads = pageLoadsOf(page);
       const search = page.getByRole('searchbox');
       const ines = await link(page, 'Ines Brandt').elementHandle();

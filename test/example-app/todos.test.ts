@@ -35,34 +35,39 @@ describeInBrowser('the todos page', (open) => {
     return visited;
   }
 
-  test.each(['bundle', 'inline'])('adds, toggles, counts, clears and deletes, with assets: %s', async (assets) => {
-    const { page, errors } = await visitor(open)('/todos', { app: assets === 'bundle' ? app : createApp({ assets }) });
-    await add(page, ' One ', '   ', '<b>Two</b>', 'Three');
-    expect(await todosIn(page)).toEqual(['One', '<b>Two</b>', 'Three']);
-    expect(await field(page, 'New todo').inputValue()).toBe('');
-    expect(await leftIn(page)).toBe('3 items left');
-    expect(await button(page, 'Clear completed').count()).toBe(0);
+  test.each(['bundle', 'split', 'inline'])(
+    'adds, toggles, counts, clears and deletes, with assets: %s',
+    async (assets) => {
+      const { page, errors } = await visitor(open)('/todos', {
+        app: assets === 'bundle' ? app : createApp({ assets }),
+      });
+      await add(page, ' One ', '   ', '<b>Two</b>', 'Three');
+      expect(await todosIn(page)).toEqual(['One', '<b>Two</b>', 'Three']);
+      expect(await field(page, 'New todo').inputValue()).toBe('');
+      expect(await leftIn(page)).toBe('3 items left');
+      expect(await button(page, 'Clear completed').count()).toBe(0);
 
-    await markAll(page).check();
-    expect(await todosIn(page)).toEqual(['+One', '+<b>Two</b>', '+Three']);
-    await tick(page, 'One').uncheck();
-    expect([await markAll(page).isChecked(), await leftIn(page)]).toEqual([false, '1 item left']);
-    await tick(page, 'One').check();
-    expect([await markAll(page).isChecked(), await leftIn(page)]).toEqual([true, '0 items left']);
-    await markAll(page).uncheck();
-    expect(await leftIn(page)).toBe('3 items left');
+      await markAll(page).check();
+      expect(await todosIn(page)).toEqual(['+One', '+<b>Two</b>', '+Three']);
+      await tick(page, 'One').uncheck();
+      expect([await markAll(page).isChecked(), await leftIn(page)]).toEqual([false, '1 item left']);
+      await tick(page, 'One').check();
+      expect([await markAll(page).isChecked(), await leftIn(page)]).toEqual([true, '0 items left']);
+      await markAll(page).uncheck();
+      expect(await leftIn(page)).toBe('3 items left');
 
-    await button(page, 'Delete <b>Two</b>').click();
-    await tick(page, 'One').check();
-    await button(page, 'Clear completed').click();
-    expect(await todosIn(page)).toEqual(['Three']);
+      await button(page, 'Delete <b>Two</b>').click();
+      await tick(page, 'One').check();
+      await button(page, 'Clear completed').click();
+      expect(await todosIn(page)).toEqual(['Three']);
 
-    await markAll(page).check();
-    await button(page, 'Clear completed').click();
-    expect(await page.locator('li').allTextContents()).toEqual(['Nothing to do yet.']);
-    expect([await markAll(page).isChecked(), await page.locator('footer').count()]).toEqual([false, 0]);
-    expect(errors).toEqual([]);
-  });
+      await markAll(page).check();
+      await button(page, 'Clear completed').click();
+      expect(await page.locator('li').allTextContents()).toEqual(['Nothing to do yet.']);
+      expect([await markAll(page).isChecked(), await page.locator('footer').count()]).toEqual([false, 0]);
+      expect(errors).toEqual([]);
+    },
+  );
 
   test('edits on a double click: Enter and blur save, Escape does not, and no text deletes', async () => {
     const { page, errors } = await withTodos('One', 'Two');

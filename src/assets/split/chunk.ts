@@ -1,3 +1,4 @@
+import { LOADER_PREFIX } from '../../html/chunk-format.ts';
 import { shortHash } from '../hash.ts';
 import { MAP_TYPE, TYPES, withMapLink } from '../served-code.ts';
 import { traceMapping } from '../source-map.ts';
@@ -11,7 +12,8 @@ export type ChunkPart = ScriptPart | StylePart;
 /** A chunk of one part is named by that part's id, so the loader can ask for any part. */
 export function chunkName(parts: readonly ChunkPart[]): string {
   const hash = parts.length === 1 ? parts[0]?.id : shortHash(parts.map(({ id }) => id).join());
-  return `${hash}.${areStyles(parts) ? 'css' : 'js'}`;
+  const prefix = parts.some((part) => 'isLoader' in part) ? LOADER_PREFIX : '';
+  return `${prefix}${hash}.${areStyles(parts) ? 'css' : 'js'}`;
 }
 
 export function sizeOf(part: ChunkPart): number {
@@ -31,7 +33,7 @@ export function chunkFiles(parts: readonly ChunkPart[], sourceMaps: boolean): St
     : [file, { name: `${name}.map`, type: MAP_TYPE, bytes: Buffer.from(joined.map) }];
 }
 
-function areStyles(parts: readonly ChunkPart[]): parts is readonly StylePart[] {
+export function areStyles(parts: readonly ChunkPart[]): parts is readonly StylePart[] {
   return parts.some((part) => 'body' in part);
 }
 

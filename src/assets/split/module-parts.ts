@@ -4,7 +4,7 @@ import { reachable } from '../../flow/reachable.ts';
 import { bundleSoundScripts, entryCodeOf } from '../scripts/bundle.ts';
 import type { CompiledScripts } from '../scripts/compile.ts';
 import type { ImportGraph } from '../scripts/import-graph.ts';
-import { type BuiltParts, buildParts, type PartSettings } from './script-parts.ts';
+import { type BuiltParts, buildParts, type PartSettings, type PartsRequest } from './script-parts.ts';
 
 /** `entries` is by module id. It lacks the modules that cannot be built, and each of those has an error. */
 export interface ModuleParts extends BuiltParts {
@@ -44,7 +44,9 @@ export function groupsOf(modules: readonly CompiledScripts[]): CompiledScripts[]
 export function buildGroup(modules: readonly CompiledScripts[], core: string, settings: PartSettings): ModuleParts {
   const entries = (graph: ImportGraph): Map<string, string> =>
     new Map(modules.map((module) => [module.id, entryCode([module], graph)]));
-  const split = attempt(() => buildParts({ snapshots: modules, entries, core, splits: true }, settings));
+  const split = attempt(() =>
+    buildParts({ snapshots: modules, entries, core, splits: true, ...asOneFence(modules) }, settings),
+  );
   if (!split.error) return { ...split.value, errors: [] };
 
   // Only ES modules can be split, and those refuse some old code, such as `with`. What a bundle takes becomes one part.
@@ -54,6 +56,22 @@ export function buildGroup(modules: readonly CompiledScripts[], core: string, se
   const whole = (graph: ImportGraph): Map<string, string> => new Map([['all', entryCode(modules, graph)]]);
   const { parts } = buildParts({ snapshots: modules, entries: whole, core, splits: false }, settings);
   return { parts, entries: new Map(parts.flatMap((part) => modules.map(({ id }) => [id, part.id]))), errors };
+}
+
+/**
+ * A group is most often one module with one fence. Then all of its code can be that fence's function, which saves the
+ * helpers with which esbuild defers a file. They are several times the size of a short fence.
+ */
+function asOneFence([module, ...others]: readonly CompiledScripts[]): Partial<PartsRequest> {
+  const [fence, ...further] = module?.fences ?? [];
+  if (!module || !fence || module.instance || others.length + further.length > 0) return {};
+  // An `import()` would make several parts. A false alarm only costs those bytes.
+  if (module.packageFiles?.length || [...module.units.values()].some(({ code }) => /\bimport\s*[(/]/.test(code)))
+    return {};
+  return {
+    entries: (graph) => new Map([[module.id, `import ${JSON.stringify(graph.nameOf(module, fence))};`]]),
+    around: [`v$page.scripts.push([${JSON.stringify(module.id)},[()=>{`, '}]])'],
+  };
 }
 
 /** Hands the modules to the loader, which starts them. See `client/split/scripts.ts`. */

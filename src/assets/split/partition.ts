@@ -2,28 +2,25 @@
 // can share. The ones that save the most get such a chunk, and the page's other parts are joined. So a page never gets a
 // part that it doesn't need, and a part may stand in the chunks of several pages.
 
-import { type ChunkPart, sizeOf } from './chunk.ts';
+import { areStyles, type ChunkPart, sizeOf } from './chunk.ts';
 
-/** The numbers of the pages that have each part. */
-export interface PartUsage {
-  readonly pages: number;
-  pagesWith(part: ChunkPart): readonly number[];
-}
+/** Gives the numbers of the pages that have a part. */
+export type PagesWith = (part: ChunkPart) => readonly number[];
 
 /** A part of this many characters, such as a library, is kept apart from those that are edited more often. */
 const HEAVY = 30_000;
-/** Below this, a request costs more than sharing saves, unless most pages share it. */
-const LEAST_SHARED = 2000;
+/** Below this, sharing saves less than a request costs, with the bytes that it loses by being compressed alone. */
+const LEAST_SHARED = { styles: 500, scripts: 3000 };
 
 /** For scripts, whose order within chunks is of no account. */
 export function partitionFreely<Part extends ChunkPart>(
   parts: readonly Part[],
   most: number,
-  usage: PartUsage,
+  pagesWith: PagesWith,
 ): Part[][] {
   const groups = new Map<string, Part[]>();
-  for (const part of parts) groups.set(keyOf(part, usage), [...(groups.get(keyOf(part, usage)) ?? []), part]);
-  const worthy = byWorth([...groups.values()], usage);
+  for (const part of parts) groups.set(keyOf(part, pagesWith), [...(groups.get(keyOf(part, pagesWith)) ?? []), part]);
+  const worthy = byWorth([...groups.values()], pagesWith);
   const apart = worthy.length === groups.size && groups.size <= most ? worthy : worthy.slice(0, most - 1);
   const taken = new Set(apart.flat());
   return [...apart, parts.filter((part) => !taken.has(part))].filter((chunk) => chunk.length > 0);
@@ -33,16 +30,16 @@ export function partitionFreely<Part extends ChunkPart>(
 export function partitionInOrder<Part extends ChunkPart>(
   parts: readonly Part[],
   most: number,
-  usage: PartUsage,
+  pagesWith: PagesWith,
 ): Part[][] {
-  const keys = parts.map((part) => keyOf(part, usage));
+  const keys = parts.map((part) => keyOf(part, pagesWith));
   const between = (cuts: ReadonlySet<number>): Part[][] =>
     [...cuts].sort((a, b) => a - b).flatMap((end, index, all) => (index > 0 ? [parts.slice(all[index - 1], end)] : []));
   const runs = between(
     new Set([...keys.flatMap((key, index) => (key === keys[index - 1] ? [] : index)), parts.length]),
   );
   let cuts = new Set([0, parts.length]);
-  for (const run of byWorth(runs, usage)) {
+  for (const run of byWorth(runs, pagesWith)) {
     const start = parts.indexOf(run[0] as Part);
     const more = new Set([...cuts, start, start + run.length]);
     if (more.size - 1 <= most) cuts = more;
@@ -50,18 +47,18 @@ export function partitionInOrder<Part extends ChunkPart>(
   return between(cuts);
 }
 
-function keyOf(part: ChunkPart, usage: PartUsage): string {
-  return `${sizeOf(part) >= HEAVY} ${usage.pagesWith(part)}`;
+function keyOf(part: ChunkPart, pagesWith: PagesWith): string {
+  return `${sizeOf(part) >= HEAVY} ${pagesWith(part)}`;
 }
 
 /** The groups that are worth a request, the best first. Worth counts in powers of two, so few edits change the order. */
-function byWorth<Part extends ChunkPart>(groups: readonly Part[][], usage: PartUsage): Part[][] {
+function byWorth<Part extends ChunkPart>(groups: readonly Part[][], pagesWith: PagesWith): Part[][] {
   return groups
     .flatMap((group) => {
       const size = group.reduce((sum, part) => sum + sizeOf(part), 0);
-      const pages = usage.pagesWith(group[0] as Part).length;
+      const pages = pagesWith(group[0] as Part).length;
       const isHeavy = sizeOf(group[0] as Part) >= HEAVY;
-      const isShared = pages > 1 && (size >= LEAST_SHARED || pages * 2 >= usage.pages);
+      const isShared = pages > 1 && size >= LEAST_SHARED[areStyles(group) ? 'styles' : 'scripts'];
       return isHeavy || isShared ? { group, worth: Math.floor(Math.log2(size * pages)) } : [];
     })
     .sort((a, b) => b.worth - a.worth)

@@ -18,7 +18,10 @@ export function loaderPart(settings: PartSettings): ScriptPart {
   loader ??= clientSnapshot(new Map([[LOADER, 'split/index']]), settings.results);
   const { code, map, hash } = bundleClient(loader, LOADER, { ...settings, host: 'page' }, settings.sourceMaps);
   // The link to its map is part of what is served under its name.
-  return tightened({ id: shortHash(`${hash} ${settings.sourceMaps}`), code, map, imports: [] }, settings);
+  return tightened(
+    { id: shortHash(`${hash} ${settings.sourceMaps}`), code, map, imports: [], isLoader: true },
+    settings,
+  );
 }
 
 export function corePart(settings: PartSettings): ScriptPart {
@@ -44,7 +47,7 @@ export function framesPart(frames: CompiledScripts, settings: PartSettings): Scr
   // Any page may be given a fragment that reads `$store`.
   const entry = (graph: ImportGraph): string =>
     framesEntry(
-      { ...frames, covers: [...frames.covers, 'followStore'] },
+      { ...frames, covers: [...frames.covers, 'followStore', 'followLoader'] },
       [],
       graph.nameOf(frames, FRAMES_RUNTIME),
     ).join('\n');

@@ -2,7 +2,7 @@
 // the code that entries share and one for each `import()`. Each of those files becomes one part: a statement that hands
 // the loader a function. Unlike ES modules, parts can be joined into chunks in any way, and still run once on a page.
 //
-//   (…parts1).push(["3fa9c1d2e0", ["b7e1516282"], function (v$page, v$import, module, require) { … }]);
+//   (…parts1).push(["3fa9c1d2e0", ["b7e1516282"], function (v$page, v$import, v$module, require) { … }]);
 
 import path from 'node:path';
 import type { BuildOptions, Message, Metafile } from 'esbuild';
@@ -27,6 +27,7 @@ export interface ScriptPart {
   readonly map: string | undefined;
   /** The ids of the parts that must be there before it runs. */
   readonly imports: readonly string[];
+  readonly isLoader?: boolean;
 }
 
 export interface PartSettings {
@@ -44,6 +45,8 @@ export interface PartsRequest {
   readonly core?: string | undefined;
   /** Without this, all is one part, which needs one entry and may hold code that only sloppy mode allows. */
   readonly splits: boolean;
+  /** Code to write before and after that of each part. */
+  readonly around?: readonly [string, string];
 }
 
 export interface BuiltParts {
@@ -65,7 +68,7 @@ export function runtimeNamesIn(code: string): string[] {
 }
 
 export function buildParts(request: PartsRequest, settings: PartSettings): BuiltParts {
-  const { snapshots, splits } = request;
+  const { snapshots, splits, around = ['', ''] } = request;
   const { minify, results, sourceMaps } = settings;
   const mode: BuildMode = { ...settings, host: 'page' };
   const runtime = runtimeSnapshot(minify, results);
@@ -98,7 +101,7 @@ export function buildParts(request: PartsRequest, settings: PartSettings): Built
   throwFirst(errors);
 
   const outputs = new Map(Object.entries(metafile?.outputs ?? {}).filter(([name]) => name.endsWith('.js')));
-  const ids = idsOf(outputs, files, folder, settings);
+  const ids = idsOf(outputs, files, folder, [REGISTER, around, settings.options.target, minify, sourceMaps]);
   const parts = [...outputs].map(([name, output]): ScriptPart => {
     const id = ids.get(name) as string;
     const required = output.imports.filter(({ kind }) => kind !== 'dynamic-import');
@@ -106,8 +109,10 @@ export function buildParts(request: PartsRequest, settings: PartSettings): Built
     const code = withNames(files[name] as string, output, ids);
     const map = files[`${name}.map`];
     const start = `${REGISTER}([${JSON.stringify(id)},${JSON.stringify([...new Set(imports)])},function`;
-    const written = { code, map: map && relabelMap(map, graph, folder) };
-    return { id, imports, ...asFunction(written, start, splits, usual, settings) };
+    const isShared = !output.entryPoint && output.exports.length > 0;
+    const written = { code: isShared ? withGetters(code) : code, map: map && relabelMap(map, graph, folder) };
+    const isLazy = !!output.entryPoint && !output.entryPoint.startsWith(`${GLUE}:`);
+    return { id, imports, ...asFunction(written, { start, isLazy }, request, usual, settings) };
   });
   const entryIds = [...outputs].flatMap(([name, { entryPoint }]) =>
     entryPoint?.startsWith(`${GLUE}:`) ? [[entryPoint.slice(GLUE.length + 1), ids.get(name) as string] as const] : [],
@@ -152,9 +157,10 @@ function idsOf(
   outputs: ReadonlyMap<string, Output>,
   files: Readonly<Record<string, string>>,
   folder: string,
-  { options, minify, sourceMaps }: PartSettings,
+  /** All else that decides what is made of the files. */
+  given: readonly unknown[],
 ): Map<string, string> {
-  const tools = [ownVersion(), versionOf('esbuild'), options.target, minify, sourceMaps];
+  const tools = [ownVersion(), versionOf('esbuild'), given];
   const blanks = new Map([...outputs.keys()].map((name) => [name, '']));
   const labelOf = (input: string): string =>
     /^[a-z]{2,}:/.test(input) ? input : packageLabel(path.resolve(folder, input));
@@ -183,17 +189,36 @@ function withNames(code: string, { imports }: Output, ids: ReadonlyMap<string, s
   }, code);
 }
 
-/** Wraps one file's code. A file that may import or export is first turned into CommonJS, which keeps bindings live. */
+/**
+ * A file of shared code ends with one plain `export { a as b }`, which esbuild has written. Getters in its place keep
+ * those bindings live, in far fewer bytes than the helpers that a conversion to CommonJS adds.
+ */
+function withGetters(code: string): string {
+  const clause = [...code.matchAll(/\bexport\s*\{([\w$\s,]+)\};/g)].at(-1);
+  if (!clause) return code;
+  const getters = (clause[1] as string).split(',').map((item) => {
+    const words = item.trim().split(/\s+/);
+    return `get ${words.at(-1)}(){return ${words[0]}}`;
+  });
+  return `${code.slice(0, clause.index)}v$module.exports={${getters}};${code.slice(clause.index + clause[0].length)}`;
+}
+
+/**
+ * Wraps one file's code. A file that may import or export is first turned into CommonJS, which keeps bindings live.
+ * `isLazy` is set for the target of an `import()`, the only kind of file that still has exports here.
+ */
 function asFunction(
   { code, map }: Pick<ScriptPart, 'code' | 'map'>,
-  start: string,
-  isEsm: boolean,
+  { start, isLazy }: { start: string; isLazy: boolean },
+  { splits: isEsm, around: [before, after] = ['', ''] }: PartsRequest,
   { target = [], supported = {} }: BuildOptions,
   { minify, results }: PartSettings,
 ): Pick<ScriptPart, 'code' | 'map'> {
   const isConverted = isEsm && /\b(?:im|ex)port\b/.test(code.replaceAll('v$import', ''));
-  const banner = `${start}(v$page,v$import${isEsm && !isConverted ? '' : ',module,require'}){`;
-  const footer = '}]);';
+  const hasExports = !isEsm || (isConverted && isLazy);
+  const forCommonJs = `${!isEsm || isConverted ? ',require' : ''}${hasExports ? ',module=v$module' : ''}`;
+  const banner = `${start}(v$page,v$import,v$module${forCommonJs}){${before}`;
+  const footer = `${after}}]);`;
   if (!isConverted) {
     const moved = map && JSON.parse(map);
     return {
@@ -203,7 +228,8 @@ function asFunction(
   }
   const link = map ? `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString('base64')}` : '';
   const converted = cachedBuild(results, {
-    stdin: { contents: code + link },
+    // Without an `export`, esbuild takes `module` for that of CommonJS, and does not replace it.
+    stdin: { contents: code + (hasExports ? 'export{};' : '') + link },
     ...{ format: 'cjs', target, supported, minify, tsconfigRaw: {}, outfile: 'part.js' },
     // A package that asks whether it runs as CommonJS must not find the wrapper's parameters.
     define: { module: 'globalThis.module', require: 'globalThis.require' },

@@ -1,4 +1,5 @@
-import { all, attribute, IS_DEV } from './page.ts';
+import { PARTS, RELEASE_PREFIX } from '../../html/chunk-format.ts';
+import { all, attribute, IS_DEV, page } from './page.ts';
 import type { Answer } from './types.ts';
 
 const TAGS = 'link,meta:not([http-equiv],[charset]),script,style';
@@ -21,11 +22,21 @@ export function keyOf(tag: Element): string {
 }
 
 /** Whether it links another version of a bundle than the page began with. */
-export function isOfOtherRelease({ parsed }: Answer): boolean {
-  return all(TAGS, parsed).some((tag) => {
+export let isOfOtherRelease = ({ parsed }: Answer): boolean =>
+  all(TAGS, parsed).some((tag) => {
     const own = bundleOf(tag) && all(TAGS).find((other) => bundleOf(other) === bundleOf(tag));
     return own && keyOf(own) !== keyOf(tag);
   });
+
+/** Starts what frames need where assets are split. */
+export function followLoader(): void {
+  // There this code may start outside any script, and so can't learn the nonce from its own tag.
+  page.nonce ??= all(`script[${PARTS}]`)[0]?.nonce;
+  // Pages of one release link different files, so the loader's tag names the release.
+  const releaseOf = (root?: ParentNode): string | undefined =>
+    attribute(all(`[${PARTS}^="${RELEASE_PREFIX}"]`, root)[0], PARTS)?.split(' ')[0];
+  const own = releaseOf();
+  isOfOtherRelease = ({ parsed }) => (releaseOf(parsed) ?? own) !== own;
 }
 
 /** Adds the tags that the page lacks, and waits for those that load a style or a script. */

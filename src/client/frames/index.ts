@@ -12,6 +12,7 @@ import { page } from './page.ts';
 import { listenForVisits } from './triggers.ts';
 import { load, visit } from './visit.ts';
 
+export { followLoader } from './head.ts';
 export { followHistory } from './history.ts';
 export { loadSources } from './sources.ts';
 export { followStore } from './store.ts';

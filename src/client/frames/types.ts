@@ -31,7 +31,7 @@ export interface Answer {
 export interface FramedPage {
   /** Marks the entries of the history that this page can show. */
   readonly pageId: number;
-  readonly nonce: string | undefined;
+  nonce: string | undefined;
   visit: (asked: Visit) => Promise<boolean>;
   load: (id: string, url?: string) => Promise<boolean>;
   record?: (visit: Visit, answer: Answer) => void;

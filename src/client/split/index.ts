@@ -13,10 +13,11 @@ import {
   holdStates,
   type Registration,
   register,
+  startAfter,
   startIfReady,
   want,
 } from './scripts.ts';
-import { addStyles, hasFailed, replaceFailed, takeOver } from './styles.ts';
+import { addStyles, hasFailed, loading, replaceFailed, takeOver } from './styles.ts';
 
 /** Chunks push their parts here. The loader puts itself in the place of that list. */
 const page = registry as typeof registry & { parts1?: Registration[] | { push(part: Registration): void } };
@@ -41,7 +42,10 @@ function note(roots: readonly Node[]): void {
       const [styles = [], scripts = [], runtime = []] = node.nodeValue.split(';').map(readParts);
       addStyles(styles);
       // Modules that the page has already came with all of the runtime that they need.
-      if (!scripts.every(has) && !hasWholeBundle()) fetchWanted([...runtime, ...scripts]);
+      if (scripts.every(has) || hasWholeBundle()) continue;
+      fetchWanted([...runtime, ...scripts]);
+      // A script may measure its elements.
+      startAfter(loading);
     }
   }
   startIfReady();

@@ -27,6 +27,8 @@ const wanted = new Map<string, number>();
 /** The state elements that binding must not see yet, with their keys. */
 const held = new Map<Element, string>();
 let fallback: Promise<unknown> | undefined;
+/** How many things other than parts the start waits for. */
+let waits = 0;
 
 /** A template may link the whole script, and it also stands in for a part that has failed. */
 export const hasWholeBundle = (): unknown => document.querySelector('script[src*="vengeance.js"]');
@@ -116,9 +118,16 @@ export function holdStates(): void {
   }
 }
 
+export async function startAfter(end: unknown): Promise<void> {
+  waits++;
+  await end;
+  waits--;
+  startIfReady();
+}
+
 export function startIfReady(): void {
   // Until the body begins, the parser may still come upon further chunks.
-  if (!document.body || registry.isOver || [...wanted.keys()].some((id) => !registered.has(id))) return;
+  if (!document.body || waits || registry.isOver || [...wanted.keys()].some((id) => !registered.has(id))) return;
   const parts = [...wanted].sort((a, b) => a[1] - b[1]);
   wanted.clear();
   for (const [id] of parts) {

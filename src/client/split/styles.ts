@@ -7,7 +7,7 @@ import { PARTS, type RankedPart, writeParts } from '../../html/chunk-format.ts';
 import { type ChunkTag, chunkTags, notLoaded, own, partsOf, report, seen, settled, tagFor } from './page.ts';
 
 /** It resolves once all the links that were made here have settled. */
-let loading: Promise<unknown> | undefined;
+export let loading: Promise<unknown> | undefined;
 
 /** A template may link the whole stylesheet, and it also stands in for a chunk that has failed. */
 const hasWholeBundle = (): unknown => document.querySelector('link[href*="vengeance.css"]');

@@ -40,7 +40,9 @@ export function heavyScriptWarning({ bundle, context }: Site): string[] {
       message:
         `The site's script is ${Math.ceil(total)} KB gzipped, which is over ${MOST_KILOBYTES} KB, and every page with a ` +
         `script loads all of it. The heaviest modules, with their imports: ${named.join(', ')}.`,
-      fix: "Set the option `assets: 'split'`, so that a page loads only the modules that its view reaches.",
+      fix:
+        "Set `assets: 'split'` in the app's options and in `vengeance.config.js`, so that a page loads only the " +
+        'modules that its view reaches.',
       at: firstFence?.source.start,
     }),
   ];

@@ -1,8 +1,9 @@
+import { shortHash } from '../../../assets/hash.ts';
 import type { CompiledScripts } from '../../../assets/scripts/compile.ts';
 import { FRAMES_RUNTIME } from '../../../assets/scripts/frames.ts';
 import { type ChunkPart, chunkFiles, chunkName } from '../../../assets/split/chunk.ts';
 import { buildGroup, groupsOf } from '../../../assets/split/module-parts.ts';
-import { type PartUsage, partitionFreely, partitionInOrder } from '../../../assets/split/partition.ts';
+import { partitionFreely, partitionInOrder } from '../../../assets/split/partition.ts';
 import { corePart, framesPart, loaderPart, runnerPart, runtimePart } from '../../../assets/split/runtime-parts.ts';
 import { type PartSettings, runtimeNamesIn, type ScriptPart } from '../../../assets/split/script-parts.ts';
 import { type StylePart, StyleParts } from '../../../assets/split/style-parts.ts';
@@ -39,6 +40,8 @@ export class ChunkSet {
   readonly errors: VengeanceError[] = [];
   /** The part of binding's runtime that serves any module of the site, if one has binding. */
   wholeRuntime: ScriptPart | undefined;
+  /** A hash of all the parts, in their order. */
+  release = '';
   readonly #settings: PartSettings;
   readonly #styles: StyleParts;
   readonly #scripts = new Map<string, ScriptPart>();
@@ -48,14 +51,12 @@ export class ChunkSet {
   readonly #ranks = new Map<ChunkPart, number>();
   readonly #pagesWith = new Map<ChunkPart, number[]>();
   readonly #files = new Map<string, StaticFile[]>();
-  readonly #usage: PartUsage;
 
   constructor(contents: SiteContents, settings: PartSettings) {
     this.contents = contents;
     this.#settings = settings;
     this.#styles = new StyleParts(contents.styles, settings.sourceMaps);
     this.#bundled = new Map(contents.scripts.map((scripts) => [scripts.id, scripts]));
-    this.#usage = { pages: contents.pages.length, pagesWith: (part) => this.#pagesWith.get(part) ?? [] };
   }
 
   get loader(): ScriptPart {
@@ -144,6 +145,7 @@ export class ChunkSet {
         this.chunks.set(chunkName([part]), [part]);
       }
     }
+    this.release = shortHash([...this.chunks.keys()].join());
     const pages = this.contents.pages.map((page) => this.partsOf(page));
     for (const [index, { styles, runtime, scripts }] of pages.entries()) {
       for (const part of [...styles, ...runtime, ...scripts]) {
@@ -155,9 +157,10 @@ export class ChunkSet {
   }
 
   #partition({ styles, base, runtime, scripts }: PageParts): (readonly ChunkPart[])[] {
-    const sheets = partitionInOrder(styles, MOST_OF_A_LANGUAGE, this.#usage);
+    const pagesWith = (part: ChunkPart): number[] => this.#pagesWith.get(part) ?? [];
+    const sheets = partitionInOrder(styles, MOST_OF_A_LANGUAGE, pagesWith);
     const most = Math.min(MOST_OF_A_LANGUAGE, MOST_REQUESTS - 1 - sheets.length);
-    return [...sheets, [this.loader, ...base], ...partitionFreely([...runtime, ...scripts], most, this.#usage)];
+    return [...sheets, [this.loader, ...base], ...partitionFreely([...runtime, ...scripts], most, pagesWith)];
   }
 
   #ranked<Part extends ChunkPart>(parts: Iterable<Part>): Part[] {

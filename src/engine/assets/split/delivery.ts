@@ -1,5 +1,5 @@
-import { chunkName } from '../../../assets/split/chunk.ts';
-import { NEEDS_PREFIX } from '../../../html/chunk-format.ts';
+import { areStyles, chunkName } from '../../../assets/split/chunk.ts';
+import { NEEDS_PREFIX, RELEASE_PREFIX } from '../../../html/chunk-format.ts';
 import { type AssetSet, inlineCss, inlineJs } from '../asset-set.ts';
 import { type BundleMember, hashesOf } from '../bundle-file.ts';
 import { type Delivery, inline, type LinkedChunk } from '../tags.ts';
@@ -12,14 +12,17 @@ export function splitDelivery(own: AssetSet, sets: readonly [ChunkSet, ...ChunkS
   const set = sets.find((one) => [...own.styles, ...own.scripts].every((member) => isIn(one, member))) ?? sets[0];
   const lacking = own.scripts.filter((scripts) => !isIn(set, scripts));
   const parts = set.partsOf({ styles: own.styles, scripts: own.scripts.filter((scripts) => isIn(set, scripts)) });
-  const chunks = set.chunksOf(parts).map(
-    (chunk): LinkedChunk => ({
-      language: chunk.some((part) => 'body' in part) ? 'css' : 'js',
+  const chunks = set.chunksOf(parts).map((chunk): LinkedChunk => {
+    const hasLoader = chunk.includes(set.loader);
+    // In dev an edit is no deploy.
+    const release = hasLoader && !dev && RELEASE_PREFIX + set.release;
+    return {
+      language: areStyles(chunk) ? 'css' : 'js',
       path: `vengeance/${chunkName(chunk)}`,
-      parts: set.list(chunk),
-      ...(chunk.includes(set.loader) && { hasLoader: true }),
-    }),
-  );
+      parts: [release, set.list(chunk)].filter(Boolean).join(' '),
+      ...(hasLoader && { hasLoader }),
+    };
+  });
 
   // A fragment's inline script starts its live modules at once, and so can't wait for the parts of some of them.
   const scripts = lacking.length > 0 ? [] : [...parts.base, ...parts.scripts];

@@ -62,7 +62,7 @@ type Checked<Name extends string, Known> = Name extends Known
   ? Name
   : Record<never, never> extends Record<Name, true>
     ? Name
-    : Known;
+    : Known & string;
 
 type FilePath = `${'/' | './' | '../'}${string}` | `${string}.${'pug' | 'jade'}`;
 

@@ -7,7 +7,10 @@
  */
 
 import { isBuiltInMethod } from '../compiler/live/names.ts';
+import type { Models } from '../schema/declaration.ts';
+import { BlamedCode } from './blamed-code.ts';
 import type { Diagnostic } from './compilers/compiler.ts';
+import { isLooseUse, POSSIBLY_MISSING } from './loose-types.ts';
 import type { Region, VirtualFile } from './virtual/file.ts';
 
 const CANNOT_FIND_MODULE = 2307;
@@ -15,7 +18,6 @@ const NO_SUCH_PROPERTY = 2339;
 const LEFT_IS_NO_NUMBER = 2362;
 const RIGHT_IS_NO_NUMBER = 2363;
 const POSSIBLY_NULL = 18047;
-export const POSSIBLY_MISSING = [POSSIBLY_NULL, 2533, 2721, 2722, 2723, 18048, 18049];
 
 /** What a fence may do, although an ES module that `tsc` compiles may not. */
 const ALLOWED_IN_FENCES = [
@@ -37,6 +39,9 @@ const ALLOWED_IN_TEMPLATES = [
   2571, // The value is `unknown`.
   2683, // `this` has no type.
   2695, // The left side of a comma does nothing, as `0` in `(0, f)()`.
+  2790, // A required field is deleted.
+  2872, // A literal is tested, as the compiler does with the `src` of a frame.
+  2873, // The same, for a literal that is empty.
   4111, // A field of an open object is read with a dot.
   18046, // The value is `unknown`.
 ];
@@ -49,14 +54,24 @@ const MAY_FIT = [
 ];
 
 /** What `querySelector` and its kin give, which says nothing of the element that they find. */
-const ON_SOME_ELEMENT = /on type '(?:EventTarget|Node|ChildNode|ParentNode|Element|HTMLElement)'\.$/;
+const ON_SOME_ELEMENT =
+  /on type '(?:EventTarget|Node|ChildNode|ParentNode|Element|HTMLElement|HTML\w*Collection.*|Navigator)'\.$/;
 
 /** A model, or a field with `properties`. */
 const ON_DECLARED_OBJECT = /on type '(?:v\$seen\d+|\{.*\})'\.$/;
 
 /** `regions` are those that the error lies in. */
-export function isFalseAlarm(diagnostic: Diagnostic, file: VirtualFile, regions: readonly Region[]): boolean {
-  return file.regions ? isFineInTemplate(diagnostic, file, regions) : isFineInFence(diagnostic, file);
+export function isFalseAlarm(
+  diagnostic: Diagnostic,
+  file: VirtualFile,
+  regions: readonly Region[],
+  models: Models,
+): boolean {
+  const { facts } = file;
+  if (!facts) return isFineInFence(diagnostic, file);
+  if (isFineInTemplate(diagnostic, file, regions)) return true;
+  const declarations = [...(facts.declaration ? [facts.declaration] : []), ...models.values()];
+  return isLooseUse(diagnostic, new BlamedCode(diagnostic, file, facts, regions), declarations);
 }
 
 function isFineInFence({ code, start }: Diagnostic, { text }: VirtualFile): boolean {
@@ -85,10 +100,10 @@ function isFineInTemplate(diagnostic: Diagnostic, file: VirtualFile, regions: re
 }
 
 /** TypeScript has found no name that this one could be a misspelling of. */
-function mayHaveField({ start, end, lines: [message = ''] }: Diagnostic, { text, assigned }: VirtualFile): boolean {
+function mayHaveField({ start, end, lines: [message = ''] }: Diagnostic, { text, facts }: VirtualFile): boolean {
   const name = text.slice(start, end);
   // A variable that starts as `{}` or `null` may have been filled by a callback, which TypeScript does not follow.
-  if (assigned?.has(name) || /on type '(?:\{\}|never)'\.$/.test(message)) return true;
+  if (facts?.assigned.has(name) || /on type '(?:\{\}|never)'\.$/.test(message)) return true;
   // An ORM's object has methods, which nobody declares.
   const isMethod =
     text[end] === '(' &&
@@ -97,7 +112,7 @@ function mayHaveField({ start, end, lines: [message = ''] }: Diagnostic, { text,
   return isMethod && ON_DECLARED_OBJECT.test(message);
 }
 
-/** Templates sort by subtracting dates and booleans. A declared argument is never a plain `Date`, so its error stays. */
+/** Templates sort by subtracting dates and booleans. An argument is judged by its declaration. */
 function isSubtraction({ code, start, end }: Diagnostic, { text }: VirtualFile): boolean {
   if (code !== LEFT_IS_NO_NUMBER && code !== RIGHT_IS_NO_NUMBER) return false;
   const operator = code === LEFT_IS_NO_NUMBER ? text.slice(end).trimStart()[0] : text.slice(0, start).trimEnd().at(-1);

@@ -1,7 +1,9 @@
+import { slipsFrom } from '../compiler/lint/slips.ts';
 import { VengeanceError } from '../diagnostics/error.ts';
 import type { Models } from '../schema/declaration.ts';
 import type { Diagnostic } from './compilers/compiler.ts';
-import { isFalseAlarm, POSSIBLY_MISSING } from './false-alarms.ts';
+import { isFalseAlarm } from './false-alarms.ts';
+import { POSSIBLY_MISSING } from './loose-types.ts';
 import { inUsersWords } from './virtual/ambient.ts';
 import { type Region, type Span, spanIn, spanOf, type VirtualFile } from './virtual/file.ts';
 
@@ -21,8 +23,8 @@ const WRONG_ARGUMENT = 2345;
 export function faultOf(diagnostic: Diagnostic, file: VirtualFile, models: Models): TypeFault | undefined {
   const { start, end, code, lines } = diagnostic;
   const regions = (file.regions ?? []).filter((region) => region.start <= start && start < region.end);
-  if (isFalseAlarm(diagnostic, file, regions)) return undefined;
   if (file.callsOnly && !regions.some(({ kind }) => kind === 'call')) return undefined;
+  if (isFalseAlarm(diagnostic, file, regions, models)) return undefined;
 
   const blamed = regions.find(
     (region) => region.kind === 'argument' || (code === WRONG_ARGUMENT && region.start === start && region.end === end),
@@ -32,7 +34,7 @@ export function faultOf(diagnostic: Diagnostic, file: VirtualFile, models: Model
   const message = inUsersWords(reworded(lines, blamed).join('\n  '), models);
   const error = new VengeanceError('TYPE_MISMATCH', {
     message,
-    fix: file.regions && fixFor(code, blamed),
+    fix: file.facts && fixFor(code, blamed, message, file.facts.dataNames.has('$')),
     at: span.at,
   });
   return { ...span, message, error, isUnknownName: UNKNOWN_NAME.includes(code) };
@@ -46,20 +48,32 @@ function reworded(lines: readonly string[], blamed: Region | undefined): readonl
     case 'argument':
       return [`\`m.${blamed.module}\` cannot take this \`${blamed.name}\`. ${first}`, ...reasons];
     case 'list':
+      if (type?.startsWith("'Promise<")) return [`\`each\` needs a list or an object, and this is a promise: ${type}.`];
       return [`\`each\` needs a list or an object, and this has the type ${type}.`];
     case 'listener':
       return [`\`${blamed.value.code}\` is called with the event, but has the type ${type}.`, ...reasons];
     default:
-      return lines;
+      return [withoutWildGuess(first), ...reasons];
   }
 }
 
-function fixFor(code: number, blamed: Region | undefined): string | undefined {
+/** For `toFixed` on a text, TypeScript suggests `fixed`. The fault there is the value, and not the name. */
+function withoutWildGuess(message: string): string {
+  const [, fact, name = '', guess = ''] =
+    /^(Property '(.*)' does not exist on type 'string(?: \| Date)?'\.) Did you mean '(.*)'\?$/.exec(message) ?? [];
+  return fact && slipsFrom(name, [guess]).length === 0 ? fact : message;
+}
+
+function fixFor(code: number, blamed: Region | undefined, message: string, isModule: boolean): string | undefined {
   if (blamed?.kind === 'argument')
     return `Pass a value that fits, or change the type of \`${blamed.name}\` in that module.`;
+  if (blamed?.kind === 'list' && message.includes('a promise'))
+    return 'Write `await` before it in a server fence, or hand it to `m.await`.';
   if (blamed?.kind === 'listener')
     return 'Name a function that takes this event, or write the call out with its arguments.';
-  return POSSIBLY_MISSING.includes(code)
+  if (!POSSIBLY_MISSING.includes(code)) return undefined;
+  // A local's default is not filled in.
+  return isModule
     ? 'Test it with `if` first, write `?.` after it, or give it a default.'
-    : undefined;
+    : 'Test it with `if` first, or write `?.` or `??` after it.';
 }

@@ -86,6 +86,109 @@ export const CASES = {
   'dates and booleans may be subtracted, and text may not be multiplied': {
     module: typed('p= new Date() - new Date(0) + (!$.count - !$.title)', 'p= «$.title» * 2 + (1 - «$.title»)'),
   },
+  'a built-in takes whatever it can turn into text, and what the user declared does not': {
+    module:
+      typed(
+        'a(href="?" + new URLSearchParams({ page: $.count }))= parseInt($.count / 2) + String($.count).padStart(2, 0)',
+        'a(on:click=(localStorage.setItem("n", $.count), $el.style.opacity = 0.5, location = "/"))',
+        'a(on:click=(event.currentTarget.setAttribute("a", !$.count), history.pushState(null, null, "?a")))',
+        'p= Math.round(«$.title») + $.title.repeat(«"a"») + $.title.split("").includes(«$.count») + encodeURI(«$.orders»)',
+        'p= shout(«$.count») + text.shout(«$.count»)',
+        'a(on:click=$.orders.push({ id: 1, «total»: true }))',
+      ) + fences(['ts shared', 'const shout = (text: string) => text;', 'const text = { shout };']),
+  },
+  'text from the page may be used as a number, but not stored as one': {
+    module: typed(
+      'input(on:input=$.count = event.target.value * 2 + Math.max(event.target.value, 1))',
+      'input(on:input=alert(event.target.value > 3 || event.target.value == $.count) on:change=«$.count» = event.target.value)',
+      'p= $.count.toFixed(1) * 1 + («$.title > 3») + («$.title === $.count»)',
+      'p= isNaN(new Date($.title)) + new Intl.RelativeTimeFormat().format(1, $.title) + Array(2).fill()',
+    ),
+  },
+  'what a search or the page gives is taken to be there': {
+    module: typed(
+      '- const order = $.orders.find((one) => one.id), found = $.title.match(/a/)',
+      'p= order.id + found[1] + order.«totl»',
+      'm.shop.line(order=order)',
+      'm.ui.badge(text=$.title.split("@").pop() count=«$.title.split("@").pop()»)',
+      'm.ui.badge(text=«$.orders[0].placed»)',
+      'p= «$.orders[0].parts».length + «order.parts».length',
+      'a(on:click=($.title = prompt(), $.extra = JSON.parse(localStorage.getItem("a")), «$.count» = prompt()))',
+      'a(on:click=($.title = event.currentTarget.dataset.a, event.currentTarget.dataset.a.trim(), «$.title» = null))',
+      'input(on:change=alert([...event.target.files].length))',
+      'form(on:submit=($.title = new FormData(event.target).get("a"), event.currentTarget.elements.a.focus()))',
+    ),
+  },
+  'a date, or any union, may be used as one of its members': {
+    module: md({
+      Attributes: lines(
+        'when: date',
+        'total?: integer',
+        'value: { type: [string, number] }',
+        'to:',
+        '  oneOf:',
+        '    - properties: { href: string }',
+        '    - properties: { action: string }',
+      ),
+      Template: lines(
+        'p= $.when.toISOString() + $.when.slice(0, 4) + new Intl.DateTimeFormat().format($.when) + $.when.«getYaer»()',
+        'p= $.when > Date.now() || Date.now() - $.when',
+        'p= $.value.length + $.value * 2 + $.value.«size»',
+        'p= $.to.href + $.to.«url»',
+        'p= $.total > 0 || «$.total» * 2',
+        'm.ui.badge(text=«$.value»)',
+      ),
+    }),
+  },
+  'a template’s own variables, and state from Defaults, may change': {
+    module: md({
+      Attributes: 'count: integer',
+      Defaults: '{ "error": "" }',
+      Template: lines(
+        '- let shown = $.count',
+        '- if (shown > 99) shown = "99+"',
+        '- const classes = ["a"]',
+        '- classes.push($.count > 1 && "b")',
+        'p= classes.reduce((all, one) => all.concat(one), [])',
+        'a(on:click=($.error = null, delete $.count, «$.error» = 1))',
+      ),
+    }),
+  },
+  'a literal says what is usual, and no more': {
+    module: md({
+      Attributes: 'size: { enum: [small, large] }',
+      Defaults: '{ "todos": [{ "id": 1, "done": false }], "form": { "age": 0 } }',
+      Template: lines(
+        'a(on:click=($.todos.push({ id: 2 }), $.form = {}, $.form.age = null, $.todos.push({ «id»: "a", done: true })))',
+        'p= { small: 1 }[$.size]',
+        '- const pairs = [["a", 1]]',
+        'each [name, count] of pairs',
+        '  m.ui.badge(text=name count=count * 2 + new Map(pairs).size)',
+        'each link in [{ href: "/" }, { divider: true }]',
+        '  m.ui.badge(text=link.href count=link.href.length)',
+        'm.frame#a(src="/a")',
+      ),
+    }),
+  },
+  'a view may give a local a value of another type': {
+    view: LOCALS + lines('- orders = orders.map((order) => order.id)', 'p= orders[0].toFixed() + title.«toFixed»()'),
+  },
+  'what one fence declares with `declare`, another sees': {
+    module: fences(
+      [
+        'ts',
+        'declare const Chart: { id: number };',
+        'declare function track(name: string): void;',
+        'declare global { interface Window { layer: 1 } }',
+      ],
+      ['ts setup', 'track(«Chart.id»), window.layer;'],
+    ),
+  },
+  'a loop over a promise is told as that': {
+    module:
+      typed('each row in «rows»', '  p= row.id') + fences(['ts server', 'const rows = Promise.resolve([{ id: 1 }]);']),
+    says: ['this is a promise'],
+  },
   'an optional field must be tested': {
     module: typed(
       'p= «$.user».name',
@@ -393,6 +496,11 @@ export const CASES = {
         ['ts server', '$.orders = $.orders.map((order) => ({ label: order.«totl» }));', '{ var late = $.count; }'],
         ['ts server', 'late.«trim»();'],
       ),
+  },
+  'what the app declares as optional must be tested': {
+    module:
+      typed('each row in rows', '  p= «row.note».trim() + «first».id') +
+      fences(['ts server', 'const rows: { id: number; note?: string }[] = [];', 'const first = rows.at(0);']),
   },
   'a `js` server fence gives its types too': {
     module:

@@ -20,9 +20,11 @@ type v$Without<T, N> = { [K in keyof T as K extends N ? never : K]: T[K] };
 type v$OrAny<T> = [T] extends [never] ? any : T;
 type v$Item<T> = T extends Iterable<infer I> | ArrayLike<infer I> ? I : Required<T>[keyof T];
 type v$Key<T> = T extends Iterable<any> | ArrayLike<any> ? number : string;
-type v$Entries<T> = v$IsUntyped<T> extends true ? [any, any][] : [v$OrAny<v$Item<T & {}>>, v$OrAny<v$Key<T & {}>>][];
-declare function v$each<T extends object | string | null | undefined>(list: T, ...rest: any[]): v$Entries<T>;
-declare function v$eachInView<T extends object | string>(list: T, ...rest: any[]): v$Entries<T>;
+type v$NoPromise<T> = T extends PromiseLike<any> ? never : unknown;
+type v$Entries<T> = v$IsUntyped<T> extends true ? [any, any][] : [T] extends [PromiseLike<any>] ? [any, any][]
+  : [v$OrAny<v$Item<T & {}>>, v$OrAny<v$Key<T & {}>>][];
+declare function v$each<T extends object | string | null | undefined>(list: T & v$NoPromise<T>, ...rest: any[]): v$Entries<T>;
+declare function v$eachInView<T extends object | string>(list: T & v$NoPromise<T>, ...rest: any[]): v$Entries<T>;
 
 declare function v$slot<const N extends string | null, P>(name: N, parameters: P): { name: N; parameters: P };
 type v$Parameters<S, N> = v$IsUntyped<S> extends true ? any : S extends { name: N; parameters: infer P } ? P : never;

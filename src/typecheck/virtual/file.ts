@@ -1,19 +1,36 @@
 import path from 'node:path';
 import type { VirtualScript } from '../../compiler/analyze/virtual-script.ts';
-import { positionWithin } from '../../compiler/lint/programs.ts';
+import { positionWithin, type UserProgram } from '../../compiler/lint/programs.ts';
 import type { Code } from '../../compiler/tree.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import { realPath } from '../../files/real-path.ts';
+import type { Declaration } from '../../schema/declaration.ts';
 
 /** A file that only TypeScript sees. It holds the user's code as it was written, among code of ours. */
 export interface VirtualFile extends Pick<VirtualScript, 'text' | 'segments'> {
   readonly path: string;
   /** Set for a template. A fence needs none, since all of its code is the user's. */
   readonly regions?: readonly Region[];
-  /** The fields that a template or its module's fences assign to. JavaScript may add one to any object. */
-  readonly assigned?: ReadonlySet<string>;
+  /** Set for a template. */
+  readonly facts?: TemplateFacts;
   /** Set for a view that has not asked for types. Only its module calls are checked. */
   readonly callsOnly?: boolean;
+}
+
+/** What tells a mistake in a template from JavaScript that works. */
+export interface TemplateFacts {
+  readonly program: UserProgram;
+  /** Its Attributes or its `@locals`. */
+  readonly declaration: Declaration | undefined;
+  /** The fields that it or its module's fences assign to. JavaScript may add one to any object. */
+  readonly assigned: ReadonlySet<string>;
+  /** `$`, or the declared locals. */
+  readonly dataNames: ReadonlySet<string>;
+  readonly fenceNames: ReadonlySet<string>;
+  /** If so, its variables may hold the app's own data, whose types the app declares. */
+  readonly hasServerFence: boolean;
+  /** The names that it declares itself, in any scope. */
+  readonly variables: ReadonlySet<string>;
 }
 
 /** What a stretch of a template's file stands for. */

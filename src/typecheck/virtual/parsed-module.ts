@@ -1,4 +1,5 @@
 import type { AnyNode } from 'acorn';
+import { boundNames } from '../../compiler/analyze/scopes.ts';
 import { fenceProgram, type UserProgram } from '../../compiler/lint/programs.ts';
 import { parseScript, type Script } from '../../compiler/live/scripts.ts';
 import { declarationsOf } from '../../compiler/loader/fences.ts';
@@ -14,7 +15,7 @@ export interface ParsedFence extends Script {
   readonly program: UserProgram;
   /** The path of its virtual file. */
   readonly path: string;
-  /** The names at its top that are types only. */
+  /** The names at its top that only TypeScript knows: types, and what it declares with `declare`. */
   readonly types: readonly string[];
 }
 
@@ -35,7 +36,7 @@ export function parseCode(source: ModuleFile, context: Context, inputs: Inputs):
     if (!script) return [];
     // The compiler's tree has lost its types, and only another fence needs their names.
     const { program } = fence.language === 'ts' && written.length > 1 ? parseScriptText(fence.text, 'ts') : {};
-    const types = (program?.body ?? []).flatMap(typeNames).filter((name) => !script.declared.has(name));
+    const types = [...new Set(program?.body.flatMap(typeNames))].filter((name) => !script.declared.has(name));
     const declared = fence.role === 'server' ? new Set(declarationsOf(script).keys()) : script.declared;
     // An import of `a.js` would also find an `a.ts`, which TypeScript may still hold from before an edit.
     const path = virtualPath(source.file.filename, `${fence.language}${index}.${fence.language}`);
@@ -47,6 +48,10 @@ export function parseCode(source: ModuleFile, context: Context, inputs: Inputs):
 function typeNames(statement: AnyNode): string[] {
   if (statement.type === 'ImportDeclaration') return statement.specifiers.map(({ local }) => local.name);
   if (statement.type === 'ExportNamedDeclaration') return statement.declaration ? typeNames(statement.declaration) : [];
-  const isType = ['TSInterfaceDeclaration', 'TSTypeAliasDeclaration'].includes(statement.type);
-  return isType ? [Object(statement).id.name] : [];
+  const { declare, global, kind, id } = Object(statement);
+  if (statement.type === 'VariableDeclaration')
+    return declare ? statement.declarations.flatMap(({ id }) => boundNames(id).map(({ name }) => name)) : [];
+  const isType =
+    declare || ['TSInterfaceDeclaration', 'TSTypeAliasDeclaration', 'TSModuleDeclaration'].includes(statement.type);
+  return isType && id?.name && !global && kind !== 'global' ? [id.name] : [];
 }

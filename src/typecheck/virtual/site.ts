@@ -87,7 +87,7 @@ export class VirtualSite {
       ...fences.map((fence) => fenceFile(fence, module, givenPath, globals)),
     );
     if (template && program) {
-      const surroundings = { program, fences, givenPath, given: Object.keys(names) };
+      const surroundings = { program, declaration: fields.declaration, fences, givenPath, given: Object.keys(names) };
       translation.files.push(this.#template(template, id, surroundings, translation, inputs));
     }
     return translation;
@@ -103,7 +103,7 @@ export class VirtualSite {
     const given = (declaration?.names ?? []).filter(isIdentifier);
     const givenPath = virtualPath(filename, GIVEN);
     const names = givenFile(givenPath, Object.fromEntries(given.map((name) => [name, `Locals["${name}"]`])));
-    const surroundings = { program: templateProgram(template), fences: [], givenPath, given };
+    const surroundings = { program: templateProgram(template), declaration, fences: [], givenPath, given };
     const file = this.#template(template, undefined, surroundings, translation, inputs);
     translation.files.push(
       { ...names, text: `${names.text}\ntype Locals = ${locals};` },

@@ -4,7 +4,8 @@ import type { UserProgram } from '../../compiler/lint/programs.ts';
 import { BROWSER_GLOBALS, COMMON_GLOBALS } from '../../compiler/live/names.ts';
 import { OWN_PREFIX } from '../../compiler/tree.ts';
 import { ON } from '../../html/names.ts';
-import type { VirtualFile } from './file.ts';
+import type { Declaration } from '../../schema/declaration.ts';
+import type { TemplateFacts, VirtualFile } from './file.ts';
 import { importOf } from './given-names.ts';
 import type { ParsedFence } from './parsed-module.ts';
 import type { TypedScriptWriter } from './typed-script.ts';
@@ -12,6 +13,7 @@ import type { TypedScriptWriter } from './typed-script.ts';
 /** A template's names, and where the free ones may come from. */
 export interface Surroundings {
   readonly program: UserProgram;
+  readonly declaration: Declaration | undefined;
   readonly fences: readonly ParsedFence[];
   readonly givenPath: string;
   /** The names that the file at `givenPath` exports. */
@@ -25,11 +27,8 @@ const OPEN_GLOBALS = ['window', 'globalThis', 'Vengeance'];
  * A template as a JavaScript module, whose default export is its function. `script` has been given the template's body,
  * and this adds a declaration for each free name. An undeclared local is `any`, and hides a global such as `name`.
  */
-export function templateFile(
-  path: string,
-  script: TypedScriptWriter,
-  { program, fences, givenPath, given }: Surroundings,
-): VirtualFile {
+export function templateFile(path: string, script: TypedScriptWriter, surroundings: Surroundings): VirtualFile {
+  const { program, fences, givenPath, given } = surroundings;
   const imports: string[] = [];
   const variables: string[] = [];
   for (const [name, uses] of usesByName(program)) {
@@ -45,8 +44,10 @@ export function templateFile(
     // A `var` at the top starts with the local's value, so only one that is set once, ahead of any use, has its own type.
     const hasVar = uses.some(isDeclarator);
     if (hasVar && uses.every((use, index) => (index === 0 ? isInitialised(use) : !isWrite(use)))) continue;
+    // A view may give a local a new value, of any type.
+    const isTyped = from && !hasVar && (owner || !uses.some(isWrite));
     if (from) imports.push(importOf([name], from, () => `v$$${name}`));
-    variables.push(`${hasVar ? 'var' : 'let'} ${name} = ${from && !hasVar ? `v$$${name}` : 'v$any'};`);
+    variables.push(`${hasVar ? 'var' : 'let'} ${name} = ${isTyped ? `v$$${name}` : 'v$any'};`);
   }
 
   const isVar = (line: string): boolean => line.startsWith('var');
@@ -62,8 +63,21 @@ export function templateFile(
     path,
     text: `${head}${script.text}\n}\n`,
     segments: script.segments.map(({ offset, source }) => ({ offset: offset + shift, source })),
-    assigned: new Set([program, ...fences.map((fence) => fence.program)].flatMap(assignedKeys)),
+    facts: factsOf(surroundings),
     regions: script.regions.map((region) => ({ ...region, start: region.start + shift, end: region.end + shift })),
+  };
+}
+
+function factsOf({ program, declaration, fences, given }: Surroundings): TemplateFacts {
+  const own = program.references.filter((use) => (use.scope || isDeclarator(use)) && use.node.name !== 'event');
+  return {
+    program,
+    declaration,
+    assigned: new Set([program, ...fences.map((fence) => fence.program)].flatMap(assignedKeys)),
+    dataNames: new Set(given.includes('$') ? ['$'] : given),
+    fenceNames: new Set(fences.flatMap(({ declared }) => [...declared])),
+    hasServerFence: fences.some(({ fence }) => fence.role === 'server'),
+    variables: new Set(own.map(({ node }) => node.name)),
   };
 }
 

@@ -58,4 +58,27 @@ describeInBrowser('the style controls', (open) => {
     await page.keyboard.type('1 - 0.5\n');
     await saved(card(['cursor: help', 'opacity: 1 - 0.5']));
   });
+
+  test('a value is judged by the CSS that it compiles to, and a new rule is written out', async () => {
+    const card = (width, rest = '') =>
+      md({ Template: 'p.card Hi', Style: `$gap: 4px;\n.card { width: ${width}; color: red }${rest}` });
+    const { control, retype, saved, panel, editor } = await styling(card('1px'));
+    for (const [name, value] of [
+      ['Text colour', 'rbg(1,2,3)'],
+      ['Width', 'calc(banana)'],
+      ['Width', '10 %'],
+    ]) {
+      await retype(control(name), value, 'Enter');
+      await panel.getByRole('alert').waitFor();
+      expect(editor.read(CARD)).toBe(card('1px'));
+      await control(name).press('Escape');
+      await panel.getByRole('alert').waitFor({ state: 'hidden' });
+    }
+    await retype(control('Width'), '$gap * 2', 'Enter');
+    await saved(card('$gap * 2'));
+
+    await control('Selector').selectOption('.card:hover');
+    await retype(control('Width'), '9', 'Enter');
+    await saved(card('$gap * 2', '\n\n.card:hover {\n  width: 9px;\n}'));
+  });
 });

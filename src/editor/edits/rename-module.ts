@@ -2,11 +2,13 @@ import type { TemplateKind } from '../../compiler/tree.ts';
 import { sourceFile } from '../../diagnostics/position.ts';
 import { allScripts, type ScriptFence } from '../../modules/module-file.ts';
 import { parseModule } from '../../modules/read.ts';
+import type { ModuleEdit } from '../protocol/module.ts';
 import type { EditedFile } from './apply.ts';
 import { allFields } from './fields/read.ts';
 import { modelImportsIn } from './model-imports.ts';
 import { describeModule, editModule, withinFence } from './module/index.ts';
 import { openForEditing } from './pug/edit.ts';
+import { titleOf } from './pug/extract/document.ts';
 import { splice } from './text/splice.ts';
 
 const IN_HEAD = ['class', 'id', 'start-attributes', 'attribute', 'end-attributes'];
@@ -57,4 +59,17 @@ function countTags(code: string, kind: TemplateKind, name: string): number {
 function inImports(fence: ScriptFence, from: string, to: string): string {
   const imports = modelImportsIn(fence).filter(({ name }) => name === from);
   return imports.reduceRight((code, span) => splice(code, span, to), fence.text);
+}
+
+/** Gives a renamed module or model its new name in the title that it was made with: its heading, and a default. */
+export function retitled(text: string, filename: string, from: string, to: string): string {
+  const { description, fields } = describeModule(text, filename);
+  const [heading = '', ...rest] = description.split('\n');
+  const forms = (name: string): string[] => [`\`${name}\``, `\`m.${name}\``, name, `m.${name}`, titleOf(name)];
+  const title = forms(to)[forms(from).findIndex((form) => heading.trim() === `# ${form}`)];
+  const edits = fields
+    .filter(({ name, keywords }) => name === 'title' && keywords.default === from)
+    .map(({ path }): ModuleEdit => ({ type: 'setKeyword', path, keyword: 'default', value: to }));
+  if (title) edits.push({ type: 'setDescription', text: [`# ${title}`, ...rest].join('\n') });
+  return edits.reduce((result, edit) => editModule(result, filename, edit), text);
 }

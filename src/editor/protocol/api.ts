@@ -1,6 +1,6 @@
 import type { EditorProblem, FileEntry, FileId, FileVersion, Json } from './files.ts';
 import type { Field, ModuleEdit, ModuleView, StyleCondition } from './module.ts';
-import type { ExtractEdit, NodeAttribute, NodeId, TemplateEdit, TemplateNode } from './template.ts';
+import type { ExtractEdit, Markup, NodeAttribute, NodeId, TemplateEdit, TemplateNode } from './template.ts';
 
 /** What the palette, the gallery and the inspector know of a file without opening it. */
 export interface Summary extends FileEntry {
@@ -17,6 +17,8 @@ export interface Summary extends FileEntry {
   readonly filledBlocks: readonly string[];
   /** Whether a new page can start from it. */
   readonly isLayout: boolean;
+  /** What a module, or a view with blocks, prints. */
+  readonly markup: readonly Markup[];
   readonly examples: readonly string[];
   /** What a new call starts with: a value for each required argument. */
   readonly startingArguments: readonly NodeAttribute[];
@@ -63,10 +65,14 @@ export interface SourceEdit {
 
 export type Edit = TemplateEdit | ExtractEdit | ModuleEdit | SourceEdit;
 
+export type StyleEdit = Extract<ModuleEdit, { type: 'setStyle' }>;
+
 export interface Saved {
   /** The file to show: the one that was edited or made. None after undoing the making of a file. */
   readonly document?: OpenDocument | undefined;
   readonly select?: NodeId | undefined;
+  /** The other end, if a run of siblings is to be selected. */
+  readonly selectEnd?: NodeId | undefined;
   /** What the edit has broken in other files. */
   readonly brokenDependents?: readonly EditorProblem[] | undefined;
   readonly history: History;
@@ -104,6 +110,8 @@ export interface Api {
     data?: Sample['data'] | undefined;
     merge?: string | undefined;
   }): Sample;
+  /** The CSS that a style edit's value compiles to. It saves nothing, and gives none if that does not compile. */
+  tryStyle(request: { file: FileId; edit: StyleEdit }): { css?: string | undefined };
   /** Tries a form's values on a model, with `validateForm`. */
   tryModel(request: { file: FileId; body: Json }): { value: Json; errors: Record<string, string> | null };
 }

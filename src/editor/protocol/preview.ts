@@ -47,6 +47,8 @@ export interface Hit {
   readonly spot: number | undefined;
   /** The elements there, from whichever file, innermost first. */
   readonly elements: readonly { readonly mark: SourceMark; readonly box: Box }[];
+  /** The text there, or else that of the element there. */
+  readonly text: string;
 }
 
 export interface ComputedStyles {
@@ -81,7 +83,8 @@ export interface Agent {
   reveal(spot: number): void;
   /** Gives computed styles of a spot's first element. */
   styles(request: { spot: number; properties: readonly string[] }): ComputedStyles;
-  text(request: { spot: number; properties: readonly string[] }): TextAppearance | undefined;
+  /** Of a spot's text, or with `at`, of the text at that point. */
+  text(request: { spot: number; at?: Point | undefined; properties: readonly string[] }): TextAppearance | undefined;
   /** While the page is tried out, what is empty is not propped open, and scripts may move the focus. */
   setInteracting(isInteracting: boolean): void;
 }

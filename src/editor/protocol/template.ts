@@ -89,13 +89,26 @@ export interface NewNode {
   readonly children?: readonly NewNode[] | undefined;
 }
 
+/** As much of a node as tells which elements it prints. Both a `TemplateNode` and a `NewNode` are one. */
+export interface Markup extends Omit<NewNode, 'kind' | 'children'> {
+  readonly kind: NodeKind;
+  readonly fills?: string | undefined;
+  readonly children?: readonly Markup[] | undefined;
+}
+
+/** A node, and its siblings as far as `last`. */
+export interface Selection {
+  readonly node: NodeId;
+  readonly last?: NodeId | undefined;
+}
+
 /** `null` removes. */
 export type TemplateEdit =
   | { readonly type: 'insert'; readonly place: InsertionPoint; readonly node: NewNode }
-  | { readonly type: 'move'; readonly node: NodeId; readonly place: InsertionPoint }
-  | { readonly type: 'duplicate'; readonly node: NodeId }
+  | (Selection & { readonly type: 'move'; readonly place: InsertionPoint })
+  | (Selection & { readonly type: 'duplicate' })
   | { readonly type: 'remove'; readonly node: NodeId }
-  | { readonly type: 'wrap'; readonly node: NodeId; readonly wrapper: NewNode }
+  | (Selection & { readonly type: 'wrap'; readonly wrapper: NewNode })
   | { readonly type: 'setContent'; readonly node: NodeId; readonly content: Content | null }
   | { readonly type: 'setAttribute'; readonly node: NodeId; readonly name: string; readonly value: WrittenValue | null }
   | { readonly type: 'renameAttribute'; readonly node: NodeId; readonly name: string; readonly to: string }
@@ -103,10 +116,8 @@ export type TemplateEdit =
   | { readonly type: 'setTag'; readonly node: NodeId; readonly name: string }
   | { readonly type: 'setCode'; readonly node: NodeId; readonly code: string };
 
-/** Moves a node, and its siblings as far as `last`, into the new module `name`. What they read becomes its arguments. */
-export interface ExtractEdit {
+/** Moves a selection into the new module `name`. What it reads becomes its arguments. */
+export interface ExtractEdit extends Selection {
   readonly type: 'extract';
-  readonly node: NodeId;
-  readonly last?: NodeId | undefined;
   readonly name: string;
 }

@@ -10,6 +10,7 @@ import type { CatalogueEntry } from './catalogue/index.ts';
 import { ChangeBroadcaster } from './changes.ts';
 import { brokenDependentsOf } from './dependents.ts';
 import { documentOf } from './document.ts';
+import { compiledValue } from './editing/compiled-value.ts';
 import { draftCopy, draftRemoval, draftRename } from './editing/files.ts';
 import { draftEdits, isTyped } from './editing/index.ts';
 import { labelOf } from './editing/labels.ts';
@@ -65,11 +66,11 @@ export class Workspace implements Api {
     const pending = new PendingFiles();
     pending.expect(file, version);
     this.#checkWritable(file);
-    const select = draftEdits({ pending, entry, project: this.compiled }, edits);
+    const selection = draftEdits({ pending, entry, project: this.compiled }, edits);
     const { writes } = pending;
     if (!edits.every(isTyped)) this.compiled.checkDrafts(pending.contents);
     this.#take({ label: labelOf(edits, entry), file, writes, merge });
-    return { ...this.#saved(file), select, brokenDependents: brokenDependentsOf(entry, this.compiled) };
+    return { ...this.#saved(file), ...selection, brokenDependents: brokenDependentsOf(entry, this.compiled) };
   }
 
   create(request: RequestOf<'create'>): Saved {
@@ -115,6 +116,10 @@ export class Workspace implements Api {
     const writes = sampleWrites(entry, version, data);
     this.#take({ label: `Change the sample of ${entry.summary.name}`, file: entry.listed.file, writes, merge });
     return readSample(entry, this.compiled);
+  }
+
+  tryStyle({ file, edit }: RequestOf<'tryStyle'>): ReturnType<Api['tryStyle']> {
+    return { css: attempt(() => compiledValue(this.#entry(file), edit, this.compiled)).value };
   }
 
   tryModel({ file, body }: RequestOf<'tryModel'>): ReturnType<Api['tryModel']> {

@@ -4,7 +4,7 @@ import { htmlPage, md } from '../../support/project.ts';
 import { PATIENCE, startEditor } from '../support.ts';
 import { onCanvas } from './support.ts';
 
-const CARD = { 'modules/ui/card.md': md({ Template: 'section\n  h2= $.title\n  slot' }) };
+const CARD = { 'modules/ui/card.md': md({ Template: 'section\n  h2= $.title\n  slot\n  h3 Foot' }) };
 const lines = (...all) => `${all.join('\n')}\n`;
 
 describeInBrowser('selecting on the canvas', (open) => {
@@ -30,8 +30,8 @@ describeInBrowser('selecting on the canvas', (open) => {
     await expectSelected('ui.card line 1');
     await page.keyboard.press('Escape');
     await expectSelected('');
-    await page.mouse.dblclick(...(await pointIn('h2', 0.9)));
-    await expectSelected('h2 line 4');
+    await page.mouse.dblclick(...(await pointIn('h3', 0.9)));
+    await expectSelected('h3 line 6');
     expect(page.url()).toContain(await editor.idOf('ui.card'));
     expect(errors).toEqual([]);
   });
@@ -77,7 +77,7 @@ describeInBrowser('selecting on the canvas', (open) => {
     await page.keyboard.press('Escape');
     await field.waitFor({ state: 'hidden' });
 
-    await page.mouse.dblclick(...(await pointIn('h2', 0.9)));
+    await page.mouse.dblclick(...(await pointIn('h3', 0.9)));
     await field.waitFor();
     await page.keyboard.type('Other words');
     await page.mouse.click(...(await pointIn('p', 0.9)));
@@ -92,7 +92,7 @@ describeInBrowser('selecting on the canvas', (open) => {
     ]);
   });
 
-  test('a new call that has only a slot takes text, and one with arguments leads to its file', async () => {
+  test('a new call that has only a slot takes text, and a module’s own text leads to its file', async () => {
     const editor = await startEditor({
       ...CARD,
       'modules/ui/tag.md': md({ Template: 'b: slot' }),
@@ -109,7 +109,7 @@ describeInBrowser('selecting on the canvas', (open) => {
       .poll(() => editor.read('views/page.pug'), PATIENCE)
       .toBe(lines('m.ui.tag New', 'm.ui.card(title="A")'));
     await settled();
-    await page.mouse.dblclick(...(await pointIn('h2', 0.9)));
+    await page.mouse.dblclick(...(await pointIn('h3', 0.9)));
     await page.getByRole('heading', { name: 'ui.card', level: 1 }).waitFor();
   });
 

@@ -39,7 +39,8 @@ test.each([
   ],
   ['a { // why\n  b { top: 0; }\n}', style('a', 'left', '0'), 'a { // why\n  left: 0;\n  b { top: 0; }\n}'],
   ['a {\n  top: 0;\n}', style('a:hover', 'top', '1px'), 'a {\n  top: 0;\n\n  &:hover {\n    top: 1px;\n  }\n}'],
-  ['a {\n  b { top: 0; }\n}', style('a>i', 'top', '0'), 'a {\n  b { top: 0; }\n  > i { top: 0; }\n}'],
+  ['a {\n  b { top: 0; }\n}', style('a>i', 'top', '0'), 'a {\n  b { top: 0; }\n\n  > i {\n    top: 0;\n  }\n}'],
+  ['a { top: 0; }\nb { top: 0; }', style('a:hover', 'top', '0'), 'a { top: 0; }\nb { top: 0; }\na:hover { top: 0; }'],
   ['a {\n  top: 0;\n}', style('abbr', 'content', '"};"'), 'a {\n  top: 0;\n}\n\nabbr {\n  content: "};";\n}'],
   ['a{top:0;right:0}', style('a', 'left', '0'), 'a{top:0;right:0;left:0;}'],
   ['a { top: 0; left: 0; top: 1px }', style('a', 'top'), 'a { left: 0; }'],
@@ -53,7 +54,9 @@ test.each([
 });
 
 test('plain CSS gets no nested rules', () => {
-  expect(codeAfter('Style', 'css', 'a { top: 0; }', [style('a b', 'top', '0')])).toBe('a { top: 0; }\na b { top: 0; }');
+  expect(codeAfter('Style', 'css', 'a { top: 0; }', [style('a b', 'top', '0')])).toBe(
+    'a { top: 0; }\n\na b {\n  top: 0;\n}',
+  );
 });
 
 test('a new rule goes into a scoped fence, which is added if need be', () => {

@@ -83,8 +83,8 @@ test('an extraction leaves the page as it was', () => {
   let made = 0;
   const property = fc.property(viewSeed, fc.noBias(fc.nat(9999)), (seed, number) => {
     const { 'index.pug': written, ...others } = load(seed);
-    // A blank line under dot text prints a line break, and stays behind. With no doctype, each `html` prints one.
-    const text = written.replace(/\r?\n[ \t]*(?=\r?\n|$)/g, '').replace(/^(\s*|.*: )html\b/gm, '$1main');
+    // With no doctype, each `html` prints one.
+    const text = written.replace(/^(\s*|.*: )html\b/gm, '$1main');
     save('views/index.pug', text);
     const html = succeeds(() => render(sampleLocals()));
     // These views count or cut the page's own output, which a module does not write to.

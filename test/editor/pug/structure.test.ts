@@ -162,7 +162,7 @@ describe('remove, duplicate and wrap', () => {
     'remove with one blank line': ['a\n\nb\n  i\n\nc\n', remove('1'), 'a\n\nc\n', '1'],
     'remove from a block expansion': ['li: a\n  b\np\n', remove('0.0'), 'li\np\n', '0'],
     'remove an if with its else': ['if a\n  b\nelse\n  i\np\n', remove('0'), 'p\n'],
-    'remove from between texts': ['p a\n  b\n  | c\n', remove('0.1'), 'p a\n  | c\n', '0'],
+    'remove from between texts': ['p a\n  b\n  | c\n', remove('0.1'), 'p a\n\n  | c\n', '0.1'],
     'remove one branch': ['if a\n  b\nelse if c\n  u\nelse\n  i\n', remove('1'), 'if a\n  b\nelse\n  i\n'],
     'remove without making a when fall through': [
       'case a\n  when 1: b\n  default: i\n',

@@ -105,7 +105,7 @@ block aside empty`);
     expect(await selected()).toEqual(['p B', 'div']);
     await press('Shift+F10');
     await page.getByRole('menu').waitFor();
-    await press('Enter');
+    await press('ArrowDown', 'Enter');
     await saved().toBe('h1 A\n');
   });
 
@@ -184,7 +184,7 @@ describeInBrowser('the palette', (open) => {
   test('every plain piece can be inserted, and only a module is offered a slot', async () => {
     const { editor, page, row, button, status, press, title } = await visitView(open, 'm.ui.rule\n');
     await page.getByRole('radio', { name: 'Elements' }).click();
-    const pieces = await page.getByRole('button', { name: /^Insert / }).all();
+    const pieces = await page.getByRole('button', { name: /^Insert (?!List item)/ }).all();
     expect(await button('Insert Slot').count()).toBe(0);
     for (const piece of pieces) {
       await row('ui.rule').click();
@@ -193,6 +193,8 @@ describeInBrowser('the palette', (open) => {
     }
     const { nodes, problems } = await editor.open('home');
     expect([nodes.length, problems]).toEqual([pieces.length + 1, []]);
+    await button('Insert List item').click();
+    await page.getByRole('alert').getByText('List item cannot go here.').waitFor();
 
     await row('ui.rule').dblclick();
     await title('ui.rule').waitFor();

@@ -3,30 +3,41 @@ import { VengeanceError } from '../../../diagnostics/error.ts';
 import type { NodeId, TemplateEdit } from '../../protocol/template.ts';
 import { refuse } from '../refuse.ts';
 import { renameAttribute, setAttribute, setClasses } from './change/attributes.ts';
+import { withBreaksOf } from './change/breaks.ts';
 import { setContent } from './change/content.ts';
 import { setCode, setTag } from './change/heads.ts';
 import { duplicate, insert, move, remove, type StructureResult, wrap } from './change/structure.ts';
 import { openTemplate, refuseLostNames, refuseNewFault } from './check.ts';
+import { siblingsOf } from './syntax/runs.ts';
 import { type EditableTemplate, shownId } from './syntax/template.ts';
 
 export interface Edited {
   readonly text: string;
   /** The node that was made or changed; after a removal, its neighbour. */
   readonly select?: NodeId | undefined;
+  /** The last of its siblings, if several were moved or made. */
+  readonly selectEnd?: NodeId | undefined;
 }
 
 /** Makes one edit, and keeps every other byte. Throws `EDIT_REFUSED` if that cannot be done safely. */
 export function editTemplate(text: string, kind: TemplateKind, edit: TemplateEdit): Edited {
   const before = openForEditing(text, kind);
-  const { template, node } = outcomeOf(before, edit);
+  const { template, node, count = 1 } = outcomeOf(before, edit);
   if (template !== before) {
     refuseNewFault(before, template);
     if (edit.type === 'move' || edit.type === 'remove') refuseLostNames(before, template);
     if (edit.type === 'wrap') refuseLostNames(before, template, node);
   }
-  const { saved } = template.source;
+  const { saved } = (edit.type === 'setContent' ? template : withBreaksOf(before, template)).source;
+  const siblings = siblingsOf(node);
+  const selectEnd =
+    'last' in edit && edit.last && count > 1 ? siblings[siblings.indexOf(node) + count - 1]?.id : undefined;
   // A fence's text has no line ending of its own.
-  return { text: text === '' && kind === 'module' ? saved.replace(/\n$/, '') : saved, select: shownId(node) };
+  return {
+    text: text === '' && kind === 'module' ? saved.replace(/\n$/, '') : saved,
+    select: shownId(node),
+    selectEnd,
+  };
 }
 
 export function openForEditing(text: string, kind: TemplateKind): EditableTemplate {
@@ -50,13 +61,13 @@ function outcomeOf(template: EditableTemplate, edit: TemplateEdit): StructureRes
   });
   switch (edit.type) {
     case 'move':
-      return move(template, node.id, edit.place);
+      return move(template, edit, edit.place);
     case 'duplicate':
-      return duplicate(template, node.id);
+      return duplicate(template, edit);
     case 'remove':
       return remove(template, node.id);
     case 'wrap':
-      return wrap(template, node.id, edit.wrapper);
+      return wrap(template, edit, edit.wrapper);
     case 'setContent':
       if (node.text && !edit.content) return remove(template, node.id);
       return node.text
@@ -75,7 +86,7 @@ function outcomeOf(template: EditableTemplate, edit: TemplateEdit): StructureRes
   }
 }
 
-/** Text that has joined the text before it is selected as that. */
+/** Text that has been emptied away gives the selection to what is before it. */
 function nearest(template: EditableTemplate, id: NodeId): StructureResult {
   const parent = template.node(id.split('.').slice(0, -1).join('.'));
   const index = Number(id.split('.').at(-1));

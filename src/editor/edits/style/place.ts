@@ -59,7 +59,9 @@ type Way = readonly [container: Container, ...heads: string[]];
 
 /** The likeliest first. The last is the top of the fence. */
 function containersFor({ fence, root, rules }: EditableSheet, { selector, under }: NewRule): Way[] {
-  const nesting = fence.language === 'css' ? [] : rules;
+  // A rule that is written on one line has no room for another.
+  const roomy = rules.filter(({ node }) => node.source?.start?.line !== node.source?.end?.line);
+  const nesting = fence.language === 'css' ? [] : roomy;
   const within = (condition: string | undefined, ...heads: string[]): Way[] =>
     parentsOf(nesting, selector)
       .filter(({ rule }) => rule.under === condition)

@@ -41,14 +41,18 @@ export function addDeclaration(
 }
 
 export function addRule(
-  { fence: { text }, root }: EditableSheet,
+  { fence: { text }, root, rules }: EditableSheet,
   { container, next, heads }: RulePosition,
   declaration: string,
 ): string {
   const sibling = container.nodes?.findLast(heads[0]?.startsWith('@') ? conditionOf : ({ type }) => type === 'rule');
+  // One short rule does not make a habit.
+  const styling = rules.filter(({ declarations }) => declarations.length > 0);
+  const isHabit = styling.length > 1 && styling.every(({ node }) => isOneLine(text, node));
   const isTop = container.type === 'root';
   const isShort =
-    (!isTop && isOneLine(text, container)) || (heads.length === 1 && sibling !== undefined && isOneLine(text, sibling));
+    (!isTop && isOneLine(text, container)) ||
+    (isHabit && heads.length === 1 && sibling !== undefined && isOneLine(text, sibling));
   const rule = heads.reduceRight(
     (body, head) => (isShort ? `${head} { ${body} }` : `${head} {${hang(`\n${body}`, unitIn(text, root))}\n}`),
     declaration,

@@ -4,7 +4,7 @@ import { stylesOf, styleVariables, textLook } from './looks.ts';
 import { watchMissingFiles } from './missing.ts';
 import { keepPageHere, lendStorage, limitFocus } from './sandbox.ts';
 import { restoreScrolling, scrollAt, scrolling } from './scrolling.ts';
-import { PageSnapshot } from './survey.ts';
+import { PageSnapshot, textNear } from './survey.ts';
 
 /** A stylesheet or a font that is slower than this does not hold the page back. */
 const LONGEST_WAIT = 400;
@@ -76,7 +76,9 @@ function serve({ file, version, hasPublicFolder }: Exclude<AgentSettings, { prob
       values: stylesOf(survey.elementOf(spot), properties),
       variables: styleVariables(),
     }),
-    text({ spot, properties }) {
+    text({ spot, at, properties }) {
+      const near = at && textNear(at);
+      if (near) return textLook([near], properties);
       const [nodes, around] = [survey.nodesOf(spot), survey.elementOf(spot)];
       return textLook(nodes.length === 0 && around ? [around] : nodes, properties);
     },

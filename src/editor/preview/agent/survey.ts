@@ -57,7 +57,7 @@ export class PageSnapshot {
       const box = start instanceof Element && boxOf(start);
       return box ? [{ mark, box }] : [];
     });
-    return { spot: spot && idOf(spot), elements };
+    return { spot: spot && idOf(spot), elements, text: textNear(point)?.textContent ?? '' };
   }
 
   nodesOf(spot: number): (Element | Text)[] {
@@ -70,6 +70,12 @@ export class PageSnapshot {
     const own = this.nodesOf(spot).find((node) => node instanceof Element);
     return own ?? this.#spots.get(spot)?.start.parentElement ?? undefined;
   }
+}
+
+/** The element at a point if it holds only text, or else the text at that point. */
+export function textNear(point: Point): Element | Text | undefined {
+  const element = document.elementFromPoint(point.x, point.y);
+  return element?.childElementCount === 0 ? element : ((element && (textAt(element, point) as Text)) ?? undefined);
 }
 
 function* outwards(extent: Extent | undefined): Generator<Extent> {

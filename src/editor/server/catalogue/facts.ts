@@ -19,6 +19,7 @@ import type { Summary } from '../../protocol/api.ts';
 import type { FileEntry } from '../../protocol/files.ts';
 import { descriptionsOf } from './description.ts';
 import { filledBlocksIn, includesOf, offersBlocks, writtenNodes } from './includes.ts';
+import { markupOf } from './markup.ts';
 import { startingArguments } from './starting-arguments.ts';
 
 /** What one file says of itself. The modules that it calls have no part in it, so their edits leave it alone. */
@@ -42,6 +43,7 @@ const BLANK: FileFacts['summary'] = {
   blocks: [],
   filledBlocks: [],
   isLayout: false,
+  markup: [],
   examples: [],
   startingArguments: [],
   uses: [],
@@ -61,7 +63,8 @@ export function factsOf(listed: ListedFile, site: Site, inputs: Inputs): FileFac
   const nodes = parts.length > 1 || blocks.length > 0 ? writtenNodes(template.start.file.text, { kind: 'view' }) : [];
   const isLayout = listed.kind === 'view' && offersBlocks(nodes);
   const uses = [...includesOf(nodes, listed.file, site.context, inputs), ...callsOf(template, site, inputs)];
-  const summary = { ...BLANK, blocks, filledBlocks: filledBlocksIn(template.body), isLayout, uses };
+  const markup = isLayout ? markupOf(template.body, true) : [];
+  const summary = { ...BLANK, blocks, filledBlocks: filledBlocksIn(template.body), isLayout, markup, uses };
   return { kind: listed.kind, parts, summary };
 }
 
@@ -118,6 +121,7 @@ function ofMarkdown(file: string, id: ModuleId, site: Site, inputs: Inputs): Fil
       undeclared: [...new Set(named)].filter((name) => !declaration?.names.includes(name)),
       slots,
       isLayout: slots.length > 0 && !!template && isWholePage(template, site, inputs, [id]),
+      markup: markupOf(template?.body ?? []),
       startingArguments: module ? startingArguments(module) : [],
       examples: source.examples.map(({ text }) => text),
       uses: [

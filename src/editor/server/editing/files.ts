@@ -5,7 +5,7 @@ import { disk } from '../../../files/disk.ts';
 import type { ListedFile } from '../../../language/listing.ts';
 import { newModuleFile, newViewFile } from '../../../language/new-names.ts';
 import { refuse } from '../../edits/refuse.ts';
-import { renameMentions } from '../../edits/rename-module.ts';
+import { renameMentions, retitled } from '../../edits/rename-module.ts';
 import type { EditorProblem } from '../../protocol/files.ts';
 import { sampleFileOf } from '../../samples/index.ts';
 import { factsOf } from '../catalogue/facts.ts';
@@ -120,6 +120,8 @@ function copyInto(job: EditJob, name: string): ListedFile {
   if (disk.kind(sample) === 'file') pending.copy(sample, sampleFileOf(file));
   if (!isModule) return { kind: 'view', file, name };
   renameWithin(job, file, entry, name);
+  // A title that cannot be changed is no reason to keep the name.
+  attempt(() => pending.write(file, retitled(pending.read(file), file, listed.name, name)));
   return { kind: 'markdown', file, name, module: { name, hiddenBy: 0 } };
 }
 

@@ -1,6 +1,6 @@
 import { applyEdit } from '../../edits/apply.ts';
+import type { Edited } from '../../edits/pug/index.ts';
 import type { Edit } from '../../protocol/api.ts';
-import type { NodeId } from '../../protocol/template.ts';
 import type { CatalogueEntry } from '../catalogue/index.ts';
 import { draftExtraction } from './extract.ts';
 import type { EditJob } from './pending-files.ts';
@@ -11,20 +11,20 @@ export function isTyped({ type }: Edit): boolean {
   return type === 'setSource' || type === 'setFence';
 }
 
-/** Makes the edits in `pending`, in whichever files they reach. Gives the node to select afterwards. */
-export function draftEdits(job: EditJob, edits: readonly Edit[]): NodeId | undefined {
+/** Makes the edits in `pending`, in whichever files they reach. Gives what to select afterwards. */
+export function draftEdits(job: EditJob, edits: readonly Edit[]): Omit<Edited, 'text'> {
   const { pending, entry, project } = job;
   const { file } = entry.listed;
-  let select: NodeId | undefined;
+  let selection = {};
   for (const edit of edits) {
     const subject = project.subjectOf(entry, pending.read(file));
     const edited =
       edit.type === 'extract' ? draftExtraction(job, edit) : applyEdit(subject, keepingLayout(edit, entry));
     pending.write(file, edited.text);
-    select = edited.select ?? select;
+    if (edited.select) selection = { select: edited.select, selectEnd: edited.selectEnd };
     if (edit.type === 'renameField') carryRename(job, edit);
   }
-  return select;
+  return selection;
 }
 
 /** A page that names a block wipes out what its layout has there, unless it appends. */

@@ -43,10 +43,10 @@ const NEW_NODE = object({
 
 const EDITS: Record<Edit['type'], Members> = {
   insert: { place, node: newNode },
-  move: { node: text, place },
-  duplicate: { node: text },
+  move: { node: text, 'last?': text, place },
+  duplicate: { node: text, 'last?': text },
   remove: { node: text },
-  wrap: { node: text, wrapper: newNode },
+  wrap: { node: text, 'last?': text, wrapper: newNode },
   setContent: { node: text, content: orNull(content) },
   setAttribute: { node: text, name: text, value: orNull(value) },
   renameAttribute: { node: text, name: text, to: text },
@@ -91,6 +91,7 @@ const REQUESTS: Record<keyof Api, Members> = {
   redo: {},
   sample: { file: text },
   setSample: { file: text, 'version?': text, 'data?': { type: 'object' }, 'merge?': text },
+  tryStyle: { file: text, edit: object(EDITS.setStyle) },
   tryModel: { file: text, body: anything },
 };
 

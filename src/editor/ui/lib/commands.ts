@@ -4,7 +4,7 @@ import { labelOf } from './nodes.ts';
 import { open, redo, undo } from './session.ts';
 import { isPressed, isTyping, shownKeys } from './shortcuts.ts';
 import { type EditorState, state } from './state.ts';
-import { type Direction, duplicate, placeToward, remove, step, wrap } from './structure/actions.ts';
+import { type Direction, duplicate, placesToward, remove, step, wrap } from './structure/actions.ts';
 import { CONDITION, LOOP } from './structure/palette.ts';
 import { selectedRun } from './structure/selection.ts';
 
@@ -24,8 +24,9 @@ const always = (): boolean => true;
 const hasDocument = (): boolean => state.document !== null;
 const hasTemplate = (): boolean => hasDocument() && state.document?.file.kind !== 'model';
 const canChangeRun = (): boolean => selectedRun().length > 0 && !state.document?.file.readOnly && !state.interacting;
-const canChangeOne = (): boolean => canChangeRun() && selectedRun().length === 1;
 const selected = (): TemplateNode | undefined => selectedRun()[0];
+
+const WRAPPERS = ['div', 'span'].map((name) => ({ kind: 'element', name }) as const);
 
 const showDialog = (dialog: EditorState['dialog']) => () => Object.assign(state, { dialog });
 
@@ -42,8 +43,8 @@ function command(
 function moving(direction: Direction, arrow: 'Up' | 'Down' | 'Left' | 'Right'): Command {
   const icon = `arrow-${arrow.toLowerCase()}`;
   return {
-    ...command(`Move ${direction}`, icon, [`Alt+Arrow${arrow}`], () => step(direction), canChangeOne),
-    isFutile: () => !selectedRun().some((node) => placeToward(node, direction)),
+    ...command(`Move ${direction}`, icon, [`Alt+Arrow${arrow}`], () => step(direction), canChangeRun),
+    isFutile: () => placesToward(selectedRun(), direction).length === 0,
   };
 }
 
@@ -67,7 +68,7 @@ const GENERAL: Command[] = [
 /** The commands that act on the selection, grouped as the context menu shows them. */
 const ON_SELECTION: Command[][] = [
   [
-    command('Duplicate', 'copy', ['Mod+D'], duplicate, canChangeOne),
+    command('Duplicate', 'copy', ['Mod+D'], duplicate, canChangeRun),
     command('Delete', 'trash', ['Delete', 'Backspace'], remove, canChangeRun),
   ],
   [
@@ -75,12 +76,12 @@ const ON_SELECTION: Command[][] = [
     moving('down', 'Down'),
     moving('in', 'Right'),
     moving('out', 'Left'),
-    command('Move to…', 'slot', ['Shift+M'], showDialog('move'), canChangeOne),
+    command('Move to…', 'slot', ['Shift+M'], showDialog('move'), canChangeRun),
   ],
   [
-    command('Wrap in an element', 'wrap', ['Shift+W'], () => wrap({ kind: 'element', name: 'div' }), canChangeOne),
-    command('Wrap in a condition', 'condition', ['Shift+C'], () => wrap(CONDITION), canChangeOne),
-    command('Wrap in a loop', 'loop', ['Shift+L'], () => wrap(LOOP), canChangeOne),
+    command('Wrap in an element', 'wrap', ['Shift+W'], () => wrap(...WRAPPERS), canChangeRun),
+    command('Wrap in a condition', 'condition', ['Shift+C'], () => wrap(CONDITION), canChangeRun),
+    command('Wrap in a loop', 'loop', ['Shift+L'], () => wrap(LOOP), canChangeRun),
   ],
   [
     command('Extract to module…', 'module', ['Shift+E'], showDialog('extract'), canChangeRun),

@@ -80,11 +80,11 @@ export function select(id: NodeId | null): void {
   selectResult(id);
 }
 
-/** Selects the node that an edit has made or changed. */
-export function selectResult(id: NodeId | null): void {
+/** Selects the node that an edit has made or changed, and its siblings as far as `end`. */
+export function selectResult(id: NodeId | null, end: NodeId | null = null): void {
   flushTyping();
   state.selected = id;
-  state.selectedEnd = null;
+  state.selectedEnd = end;
   state.place = null;
 }
 

@@ -70,7 +70,7 @@ export function edit(
   }).finally(stopWatching);
 }
 
-function takeSaved({ document, select: id, history }: Saved, chain: VersionChain, selects: boolean): void {
+function takeSaved({ document, select: id, selectEnd, history }: Saved, chain: VersionChain, selects: boolean): void {
   state.history = history;
   if (document?.file.id !== chain.latest.file.id) return;
   chain.latest = document;
@@ -78,7 +78,7 @@ function takeSaved({ document, select: id, history }: Saved, chain: VersionChain
   if (!isOpen(document)) return;
   const hadSelection = state.selected !== null;
   show(document);
-  if (selects || (hadSelection && !state.selected)) selectResult(id ?? null);
+  if (selects || (hadSelection && !state.selected)) selectResult(id ?? null, selectEnd);
 }
 
 /** Points edits at what they were made for, which this tab's earlier edits may have moved or renamed. */

@@ -1,7 +1,8 @@
 import type { Content } from '../../../protocol/template.ts';
 import { refuse } from '../../refuse.ts';
 import { called, holdsRawText, isTag, type SyntaxNode, soleText } from '../syntax/node.ts';
-import { replacement } from '../syntax/source.ts';
+import { siblingsOf } from '../syntax/runs.ts';
+import { insertion, replacement, type Splice } from '../syntax/source.ts';
 import type { EditableTemplate } from '../syntax/template.ts';
 import { isEmptyElement } from '../syntax/void.ts';
 import { planText, textAfterTag, textAlone } from '../write/text.ts';
@@ -42,7 +43,8 @@ export function setContent(template: EditableTemplate, node: SyntaxNode, given: 
   const meant = [[old, [{ ...planned.abstractNode, children: old.children }]]] as const;
   if (old.stands === 'alone') {
     const text = planned.form === 'dot' ? textAfterTag(planned, indent) : textAlone(planned, template.indentOf(old));
-    return change(template, [replacement({ start: old.start, end: old.headEnd }, text)], meant);
+    const apart = planned.form === 'plain' ? partingsOf(template, old) : [];
+    return change(template, [replacement({ start: old.start, end: old.headEnd }, text), ...apart], meant);
   }
   if (isSole) {
     const range = { start: tag.headEnd, end: old.end };
@@ -52,6 +54,16 @@ export function setContent(template: EditableTemplate, node: SyntaxNode, given: 
   if (staysInline) return change(template, [replacement(old, textAfterTag(planned, indent))], meant);
   const unfolded = standAlone(template, old.id);
   return setContent(unfolded, unfolded.node(old.id), content);
+}
+
+/** The blank lines that keep a node apart from the plain text above and below it. */
+function partingsOf({ source }: EditableTemplate, node: SyntaxNode): Splice[] {
+  const { start, end } = source.lines(node);
+  const texts = siblingsOf(node).filter(({ text }) => text?.form === 'plain');
+  const edges = texts.map((text) => source.lines(text));
+  return edges.flatMap((lines) =>
+    lines.end === start ? insertion(start, '\n') : lines.start === end ? insertion(end, '\n') : [],
+  );
 }
 
 function dotIndent(template: EditableTemplate, { end, text, ...node }: SyntaxNode): string {

@@ -1,7 +1,9 @@
 import { tryProgram } from '../../../../compiler/javascript.ts';
+import type { Selection } from '../../../protocol/template.ts';
 import { refuse } from '../../refuse.ts';
 import { called, holdsRawText, isControl, isSilentComment, isTag, type SyntaxNode, within } from '../syntax/node.ts';
-import { isContinuation, isDependent, nextHeard } from '../syntax/runs.ts';
+import { isContinuation, isDependent, nextHeard, runFrom, type SiblingRun, siblingsOf } from '../syntax/runs.ts';
+import type { EditableTemplate } from '../syntax/template.ts';
 import { isEmptyElement } from '../syntax/void.ts';
 
 export function takesChildren(node: SyntaxNode): boolean {
@@ -44,6 +46,26 @@ export function refuseDependent(node: SyntaxNode): void {
       : 'This line is part of a longer statement.',
     'Select the first line of the statement: the rest goes with it.',
   );
+}
+
+/**
+ * Gives the siblings from `node` to `last`, in either order, with those that cannot be parted from them, such as an
+ * `else`.
+ */
+export function selection(template: EditableTemplate, { node, last = node }: Selection): SiblingRun {
+  if (!template.node(node).parent) refuseDependent(template.root);
+  const siblings = siblingsOf(template.node(node));
+  const ends = [node, last].map((id) => siblings.indexOf(template.node(id)));
+  const first =
+    siblings[Math.min(...ends)] ?? refuse('The selection must be siblings in a row.', 'Select their parent instead.');
+  refuseDependent(first);
+  const run = runFrom(first);
+  for (const sibling of siblings.slice(Math.min(...ends), Math.max(...ends) + 1)) {
+    if (run.includes(sibling)) continue;
+    refuseDependent(sibling);
+    run.push(...runFrom(sibling));
+  }
+  return run;
 }
 
 /** Whether these nodes may become children of `parent`, ahead of the one at `index`. */

@@ -6,10 +6,10 @@
  */
 
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
-import type { InsertionPoint, NewNode, NodeId } from '../../../protocol/template.ts';
+import type { InsertionPoint, NewNode, NodeId, Selection } from '../../../protocol/template.ts';
 import { refuse } from '../../refuse.ts';
 import { type AbstractNode, attributeOf, called, lineage, type SyntaxNode, within } from '../syntax/node.ts';
-import { isContinuation, rangeOf, runFrom, type SiblingRun, siblingsOf } from '../syntax/runs.ts';
+import { isContinuation, rangeOf, runFrom, type SiblingRun, siblingsOf, wouldJoin } from '../syntax/runs.ts';
 import { fillersIn, hostOf, slotOf } from '../syntax/slots.ts';
 import { insertion, replacement, type Splice, startAfter } from '../syntax/source.ts';
 import type { EditableTemplate } from '../syntax/template.ts';
@@ -18,13 +18,15 @@ import { change, type ExpectedNodes } from './change.ts';
 import { copyOf, newFragment, withoutSlot, withSlot, wrapped } from './fragments.ts';
 import { type LinePosition, linePositionFor } from './line-position.ts';
 import { fragmentAt } from './lines.ts';
-import { needsBody, refuseDependent, refuseMisplaced } from './rules.ts';
+import { needsBody, refuseDependent, refuseMisplaced, selection } from './rules.ts';
 import { standAlone } from './unfold.ts';
 
 export interface StructureResult {
   readonly template: EditableTemplate;
   /** The node to select, in that template. */
   readonly node: SyntaxNode;
+  /** How many siblings from there on were put in place. */
+  readonly count?: number;
 }
 
 interface PlannedSplice {
@@ -40,22 +42,22 @@ export function insert(template: EditableTemplate, place: InsertionPoint, node: 
   return put(position, slot === undefined || (isMarked && slot === DEFAULT_SLOT) ? fragment : withSlot(fragment, slot));
 }
 
-export function move(template: EditableTemplate, id: NodeId, place: InsertionPoint): StructureResult {
-  refuseDependent(template.node(id));
-  const moving = runFrom(template.node(id));
+export function move(template: EditableTemplate, chosen: Selection, place: InsertionPoint): StructureResult {
+  const moving = selection(template, chosen);
+  const unmoved = { template, node: moving[0], count: moving.length };
   const anchor = template.node(place.node);
   if (lineage(place.where === 'inside' ? anchor : anchor.parent).some((node) => moving.includes(node))) {
     refuse(`${called(moving[0])} cannot be moved into itself.`, 'Choose a place outside it.');
   }
 
-  const position = linePositionFor(standAlone(template, id), place);
-  const run = runFrom(position.template.node(id));
+  const position = linePositionFor(standAlone(template, moving[0].id), place);
+  const run = selection(position.template, chosen);
   const { parent } = run[0];
-  if (lineage(position.parent).some((node) => run.includes(node))) return { template, node: moving[0] };
+  if (lineage(position.parent).some((node) => run.includes(node))) return unmoved;
   const from = hostOf(parent) && slotOf(run);
   const first = siblingsOf(run[0]).indexOf(run[0]);
   const staysPut = position.parent === parent && position.index >= first && position.index <= first + run.length;
-  if (staysPut && from === position.slot) return { template, node: moving[0] };
+  if (staysPut && from === position.slot) return unmoved;
 
   let fragment = copyOf(position.template, run);
   if (position.slot === undefined) fragment = from === undefined ? fragment : withoutSlot(fragment);
@@ -66,10 +68,9 @@ export function move(template: EditableTemplate, id: NodeId, place: InsertionPoi
   return put(position, fragment, removal(position.template, run));
 }
 
-export function duplicate(template: EditableTemplate, id: NodeId): StructureResult {
-  refuseDependent(template.node(id));
-  const ready = standAlone(template, id);
-  const run = runFrom(ready.node(id));
+export function duplicate(template: EditableTemplate, chosen: Selection): StructureResult {
+  const ready = standAlone(template, selection(template, chosen)[0].id);
+  const run = selection(ready, chosen);
   const once = within(run).find(({ kind }) => kind === 'block' || kind === 'doctype');
   if (once) refuse(`${called(once)} can stand only once in a page.`, 'Duplicate what is inside it, or beside it.');
   return put(linePositionFor(ready, { where: 'after', node: run.at(-1)?.id }), copyOf(ready, run));
@@ -107,14 +108,15 @@ export function removeRun(template: EditableTemplate, run: SiblingRun): Editable
   return change(template, [splice], expected);
 }
 
-export function wrap(template: EditableTemplate, id: NodeId, wrapper: NewNode): StructureResult {
-  refuseDependent(template.node(id));
-  const ready = standAlone(template, id);
-  const run = runFrom(ready.node(id));
+export function wrap(template: EditableTemplate, chosen: Selection, wrapper: NewNode): StructureResult {
+  const ready = standAlone(template, selection(template, chosen)[0].id);
+  const run = selection(ready, chosen);
   const fragment = copyOf(ready, run);
   const isMarked = hostOf(run[0].parent) && fillersIn(run).some((node) => attributeOf(node, 'slot'));
   if (!isMarked || wrapper.kind === 'if' || wrapper.kind === 'each')
     return replaceRun(ready, run, wrapped(fragment, wrapper));
+  if (new Set(fillersIn(run).map((node) => slotOf([node]))).size > 1)
+    refuse('The selection fills more than one slot, and an element can fill only one.', 'Wrap each part by itself.');
   return replaceRun(ready, run, withSlot(wrapped(withoutSlot(fragment), wrapper), slotOf(run)));
 }
 
@@ -124,7 +126,7 @@ export function replaceRun(template: EditableTemplate, run: SiblingRun, fragment
   if (first.parent) refuseMisplaced(fragment.root.children, first.parent, siblingsOf(first).indexOf(first));
   const splice = replacement(template.source.lines(rangeOf(run)), fragmentAt(fragment, template.indentOf(first)));
   const result = change(template, [splice], inPlaceOf(run, fragment.root.children));
-  return { template: result, node: result.nodeAt(splice.start) };
+  return { template: result, node: result.nodeAt(splice.start), count: fragment.root.children.length };
 }
 
 function inPlaceOf(run: SiblingRun, nodes: readonly AbstractNode[]): ExpectedNodes {
@@ -148,11 +150,15 @@ function removal(template: EditableTemplate, run: SiblingRun): PlannedSplice {
   const isBlankAbove = lines.start > 1 && source.text.startsWith('\n\n', lines.start - 2);
   const isBlankBelow = source.text[lines.end] === '\n';
   const siblings = siblingsOf(first);
-  const [isFirst, isLast] = [siblings[0] === first, siblings.at(-1) === run.at(-1)];
-  const takesBelow = isBlankBelow && !isLast && (isBlankAbove || isFirst);
-  const takesAbove = isBlankAbove && isLast && !isFirst;
+  const [previous, next] = [siblings[siblings.indexOf(first) - 1], siblings[siblings.indexOf(first) + run.length]];
+  const takesBelow = isBlankBelow && !!next && (isBlankAbove || !previous || wouldJoin(run.at(-1), next));
+  const takesAbove = isBlankAbove && !!previous && !takesBelow && (!next || wouldJoin(previous, first));
+  const keepsBlank = (isBlankAbove && !takesAbove) || (isBlankBelow && !takesBelow);
   const range = { start: lines.start - Number(takesAbove), end: lines.end + Number(takesBelow) };
-  return { splice: replacement(range, ''), expected: inPlaceOf(run, []) };
+  return {
+    splice: replacement(range, wouldJoin(previous, next) && !keepsBlank ? '\n' : ''),
+    expected: inPlaceOf(run, []),
+  };
 }
 
 function put(position: LinePosition, fragment: EditableTemplate, removed?: PlannedSplice): StructureResult {
@@ -162,24 +168,30 @@ function put(position: LinePosition, fragment: EditableTemplate, removed?: Plann
   const [only] = parent.children;
   const lines = fragmentAt(fragment, template.indentWithin(parent));
   const fillsIn = only !== undefined && isPlaceholder(template, only);
-  const splice = fillsIn ? replacement(template.source.lines(only), lines) : arrival(position, lines);
+  const splice = fillsIn ? replacement(template.source.lines(only), lines) : arrival(position, lines, abstractNodes);
   const children: AbstractNode[] = fillsIn
     ? abstractNodes
     : [...parent.children.slice(0, index), ...abstractNodes, ...parent.children.slice(index)];
 
   const splices = [splice, ...(removed ? [removed.splice] : [])];
   const result = change(template, splices, [[parent, [{ ...parent, children }]], ...(removed?.expected ?? [])]);
-  return { template: result, node: result.nodeAt(startAfter(splices, splice) + splice.text.search(/[^\n]/)) };
+  const node = result.nodeAt(startAfter(splices, splice) + splice.text.search(/[^\n]/));
+  return { template: result, node, count: abstractNodes.length };
 }
 
-/** Where blank lines separate all the siblings, the new node gets one too. */
-function arrival({ template: { source }, parent, index, isAbove }: LinePosition, lines: string): Splice {
-  const later = parent.children.slice(1).filter((child) => !isContinuation(child));
+/** Where blank lines separate all the siblings, the new nodes get one too. So does text that meets text. */
+function arrival({ template, parent, index, isAbove }: LinePosition, lines: string, nodes: SyntaxNode[]): Splice {
+  const { source } = template;
+  const { children } = parent;
+  const later = children.filter((child, at) => at > 0 && !isContinuation(child) && !wouldJoin(children[at - 1], child));
   const isAiry =
     later.length > 0 && later.every(({ start }) => source.text.startsWith('\n\n', source.lineStart(start) - 2));
-  const gap = isAiry ? '\n' : '';
-  const [previous, next] = [parent.children[index - 1], parent.children[index]];
-  if (next && isAbove) return insertion(source.lineStart(next.start), lines + gap);
-  if (previous) return insertion(source.lineEnd(previous.end) + 1, gap + lines);
-  return insertion(parent.parent ? source.lineEnd(parent.headEnd) + 1 : 0, lines);
+  const [previous, next] = [children[index - 1], children[index]];
+  const above = previous && (isAiry || wouldJoin(previous, nodes[0])) ? '\n' : '';
+  const below = next && (isAiry || wouldJoin(nodes.at(-1), next)) ? '\n' : '';
+  const start = previous ? source.lineEnd(previous.end) + 1 : parent.parent ? source.lineEnd(parent.headEnd) + 1 : 0;
+  const end = next ? source.lineStart(next.start) : start;
+  // The blank line between two texts was only there to part them.
+  if (wouldJoin(previous, next) || start === end) return replacement({ start, end }, above + lines + below);
+  return next && isAbove ? insertion(end, lines + below) : insertion(start, above + lines);
 }

@@ -33,7 +33,12 @@ export function moduleDocument(
     section('Template', 'pug', template.replace(/\n$/, '').split('\n')),
     section('Examples', 'pug', example),
   ];
-  return `${[`# ${capitalised(name.slice(name.indexOf('.') + 1))}`, ...sections.flat()].join('\n\n')}\n`;
+  return `${[`# ${titleOf(name)}`, ...sections.flat()].join('\n\n')}\n`;
+}
+
+/** The heading of an extracted module. */
+export function titleOf(name: string): string {
+  return capitalised(name.slice(name.indexOf('.') + 1));
 }
 
 function section(heading: string, language: string, lines: readonly string[]): string[] {

@@ -4,14 +4,15 @@ import type { ExtractEdit, NodeAttribute } from '../../../protocol/template.ts';
 import { refuse } from '../../refuse.ts';
 import type { SideMatcher } from '../../style/split-selector.ts';
 import { setAttribute } from '../change/attributes.ts';
+import { withBreaksOf } from '../change/breaks.ts';
 import { copyOf, newFragment, withoutSlot, withSlot } from '../change/fragments.ts';
-import { refuseDependent } from '../change/rules.ts';
+import { selection } from '../change/rules.ts';
 import { replaceRun } from '../change/structure.ts';
 import { standAlone } from '../change/unfold.ts';
 import { refuseNewFault } from '../check.ts';
 import { type Edited, openForEditing } from '../edit.ts';
 import { attributeOf } from '../syntax/node.ts';
-import { runFrom, type SiblingRun, siblingsOf } from '../syntax/runs.ts';
+import type { SiblingRun } from '../syntax/runs.ts';
 import { fillersIn, hostOf, slotOf } from '../syntax/slots.ts';
 import { EditableTemplate, shownId } from '../syntax/template.ts';
 import { type ExtractionContext, findArguments } from './arguments.ts';
@@ -36,6 +37,7 @@ export function extractModule(
   const opened = openForEditing(text, kind);
   const template = standAlone(opened, selection(opened, edit)[0].id);
   const run = selection(template, edit);
+  if (fillersIn(run).length === 0) refuse('The selection has no markup.', 'Select an element, a module or some text.');
   const slot = slotFilledBy(run);
   refuseTiedMarkup(template, run);
 
@@ -44,8 +46,9 @@ export function extractModule(
   const unkeyed = key === undefined ? template : setAttribute(template, run[0], 'key', null);
   const { found, splices } = findArguments(unkeyed, selection(unkeyed, edit), around);
   const rewritten = unkeyed.like(unkeyed.source.with(splices));
-  const fragment = copyOf(rewritten, selection(rewritten, edit));
-  const body = (slot === undefined ? fragment : withoutSlot(fragment)).source.text;
+  const moving = selection(rewritten, edit);
+  const fragment = copyOf(rewritten, moving);
+  const body = withBreaksOf(rewritten, slot === undefined ? fragment : withoutSlot(fragment), moving).source.text;
   refuseNewFault(undefined, new EditableTemplate(body, 'module'));
 
   const attributes: NodeAttribute[] = [
@@ -62,26 +65,6 @@ export function extractModule(
     module: module.replaceAll('\n', template.source.ending),
     sidesOf: sideMatcherOf(template, run, around.related === undefined),
   };
-}
-
-/**
- * Gives the siblings from `node` to `last`, in either order, with those that cannot be parted from them, such as an
- * `else`.
- */
-function selection(template: EditableTemplate, { node, last = node }: ExtractEdit): SiblingRun {
-  const siblings = siblingsOf(template.node(node));
-  const ends = [node, last].map((id) => siblings.indexOf(template.node(id)));
-  const first =
-    siblings[Math.min(...ends)] ?? refuse('The selection must be siblings in a row.', 'Select their parent instead.');
-  refuseDependent(first);
-  const run = runFrom(first);
-  for (const sibling of siblings.slice(Math.min(...ends), Math.max(...ends) + 1)) {
-    if (run.includes(sibling)) continue;
-    refuseDependent(sibling);
-    run.push(...runFrom(sibling));
-  }
-  if (fillersIn(run).length === 0) refuse('The selection has no markup.', 'Select an element, a module or some text.');
-  return run;
 }
 
 function slotFilledBy(run: SiblingRun): string | undefined {

@@ -3,6 +3,7 @@ import { tryExpression } from '../../../../compiler/javascript.ts';
 import { isBinding } from '../../../../html/names.ts';
 import { refuse } from '../../refuse.ts';
 import { called, isSilentComment, lineage, type SyntaxNode, stepsOfType, within } from '../syntax/node.ts';
+import { wouldJoin } from '../syntax/runs.ts';
 import type { EditableTemplate } from '../syntax/template.ts';
 
 export const LEAVE_OUT = 'Leave it out of the selection.';
@@ -53,8 +54,10 @@ export function refuseTiedMarkup(template: EditableTemplate, run: readonly Synta
 function refuseCutText({ nodes }: EditableTemplate, moving: readonly SyntaxNode[]): void {
   const heard = nodes.filter((node) => !isSilentComment(node));
   const isJoined = (node: SyntaxNode, next: SyntaxNode): boolean => {
+    // Pug reads on from a `#{…}` at the end of a line of HTML as it does in plain text.
+    const endsInText = node.text?.form === 'html' && node.steps.at(-1)?.tokens.at(-1)?.type !== 'text-html';
+    if (wouldJoin(node, next) || (endsInText && next.text?.form === 'plain')) return node.parent === next.parent;
     if (node.text?.form !== next.text?.form) return false;
-    if (node.text?.form === 'plain') return node.parent === next.parent;
     const holderOf = (line: SyntaxNode): SyntaxNode | undefined => lineage(line).find(({ text }) => !text);
     return node.text?.form === 'html' && holderOf(node) === holderOf(next);
   };

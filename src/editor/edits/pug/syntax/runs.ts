@@ -47,3 +47,8 @@ export type SiblingRun = [SyntaxNode, ...SyntaxNode[]];
 export function rangeOf(run: SiblingRun): Span {
   return { start: run[0].start, end: (run.at(-1) ?? run[0]).end };
 }
+
+/** Whether two siblings would be read as one text, but for a blank line between them. */
+export function wouldJoin(first: SyntaxNode | undefined, second: SyntaxNode | undefined): boolean {
+  return first?.text?.form === 'plain' && second?.text?.form === 'plain';
+}

@@ -41,7 +41,9 @@ export function buildTree(steps: readonly LexerStep[], source: PugSource, kind: 
     else if (!open || afterColon || source.slice(step).trim() !== '') {
       const parent = open ?? parents.at(-1) ?? root;
       const previous = parent.children.at(-1);
-      if (!open && previous && formAt(step) === 'plain' && formAt(previous.steps[0]) === 'plain') {
+      // Pug ignores a blank line between two lines of text, so that is what parts one text node from the next.
+      const isNextLine = previous && source.lineEnd(previous.end) + 1 === source.lineStart(step.start);
+      if (!open && isNextLine && formAt(step) === 'plain' && formAt(previous.steps[0]) === 'plain') {
         extend(previous, step, source);
         continue;
       }

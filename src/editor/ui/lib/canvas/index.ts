@@ -118,7 +118,7 @@ export class Canvas {
     const isSame = JSON.stringify(ofHovered?.boxes) === JSON.stringify(ofSelected?.boxes);
     // A page that has only its layout shows where it can be filled.
     const isBare = !interacting && !!layoutNode() && topNodes().every(({ children }) => children.length === 0);
-    const targets = scene && (drag || isBare) ? targetsIn(scene, drag?.node) : [];
+    const targets = scene && (drag || isBare) ? targetsIn(scene, drag) : [];
     this.#render({
       fit,
       isShown: !!frame,

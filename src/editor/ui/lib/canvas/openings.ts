@@ -1,7 +1,7 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { Box } from '../../../protocol/preview.ts';
-import type { InsertionPoint, NodeId, TemplateNode } from '../../../protocol/template.ts';
-import { isWithin } from '../nodes.ts';
+import type { InsertionPoint, TemplateNode } from '../../../protocol/template.ts';
+import { type Drag, isDragged } from '../drag/index.ts';
 import { emptyBlocks, isSamePlace, slotPlace, slotsOf } from '../structure/places.ts';
 import { overlap } from './geometry.ts';
 import { type CanvasShape, hasNode, type NodeShape, type Scene } from './scene.ts';
@@ -37,7 +37,7 @@ function isFilled({ content, children }: TemplateNode, slot: string): boolean {
  * Gives a placeholder for each of the empty blocks and slots in view, even those that a module prints only once they
  * are filled.
  */
-export function targetsIn(scene: Scene, dragged: NodeId | undefined): DropPlaceholder[] {
+export function targetsIn(scene: Scene, drag: Drag | null): DropPlaceholder[] {
   const targets: DropPlaceholder[] = [];
   const add = (place: InsertionPoint | undefined, name: string, { left, top, width, height }: Box): void => {
     if (!place || targets.some((target) => isSamePlace(target.place, place))) return;
@@ -50,7 +50,7 @@ export function targetsIn(scene: Scene, dragged: NodeId | undefined): DropPlaceh
 
   for (const shape of scene.shapes.filter(({ box }) => overlap(box, scene.bounds))) {
     if (shape.mark.kind === 'block' && isHard(shape)) add(openingOf(shape), shape.mark.name, shape.box);
-    if (!hasNode(shape) || shape.node.kind !== 'module' || (dragged && isWithin(shape.node.id, dragged))) continue;
+    if (!hasNode(shape) || shape.node.kind !== 'module' || isDragged(shape.node.id, drag)) continue;
     for (const [name, box] of hiddenSlots(shape, scene)) add(slotPlace(shape.node, name), name, box);
   }
   return targets;

@@ -7,9 +7,9 @@
 
 import type { Box, Point } from '../../../protocol/preview.ts';
 import type { InsertionPoint, NewNode, TemplateNode } from '../../../protocol/template.ts';
-import type { Drag, Drop } from '../drag/index.ts';
+import { type Drag, type Drop, isDragged, validDrop } from '../drag/index.ts';
 import { isWithin, nodeById, parentOf } from '../nodes.ts';
-import { describePlace, layoutNode, placeBeside, topPlaces } from '../structure/places.ts';
+import { describePlace, layoutNode, placeBeside, placesInside, topPlaces } from '../structure/places.ts';
 import { depthsIn, edgeOf, gapTo, holds, isAcross, leastBy } from './geometry.ts';
 import { openingOf, targetsIn } from './openings.ts';
 import { type CanvasShape, hasNode, isWholePage, type NodeShape, nodeShapes, type Scene } from './scene.ts';
@@ -26,12 +26,25 @@ const OF_LISTS = new Set(['li', 'menu', 'ol', 'ul']);
 
 /** Where a drag would land, at a point of the canvas that has `spot` under it. */
 export function dropAt(scene: Scene, spot: number | undefined, point: Point, drag: Drag): Drop | undefined {
-  const target = targetsIn(scene, drag.node).find(({ box }) => holds(box, point));
-  if (target) return dropInto(target.place, target.box);
+  const target = targetsIn(scene, drag).find(({ box }) => holds(box, point));
+  if (target) return validDrop([dropInto(target.place, target.box)], drag);
   const chain = scene.chain(spot);
-  if (chain.some((shape) => isDragged(shape, drag))) return undefined;
+  if (chain.some(({ node }) => isDragged(node?.id, drag))) return undefined;
   const aim = new Aim(scene, point, drag);
-  const item = itemOf(nodeById(drag.node));
+  const aimed = aimedDrop(aim, chain, drag);
+  // Where that place would give invalid HTML, the drop goes to the nearest around the pointer that would not.
+  const around = chain.filter(hasNode).filter(hasSides);
+  const others = around.flatMap((shape) => [
+    aim.beside(shape),
+    ...placesInside(shape.node)
+      .slice(0, 1)
+      .map((place) => dropInto(place, shape.box)),
+  ]);
+  return aimed && validDrop([aimed, ...others], drag);
+}
+
+function aimedDrop(aim: Aim, chain: readonly CanvasShape[], drag: Drag): Drop | undefined {
+  const item = drag.last ? undefined : itemOf(nodeById(drag.node));
   if (!item && !(drag.added && isItem(drag.added))) return aim.within(chain);
 
   // Dragging the link inside a list item onto another item is meant to reorder the items, and not to move the link.
@@ -55,10 +68,6 @@ function itemOf(node: TemplateNode | undefined): TemplateNode | undefined {
 
 function dropInto(place: InsertionPoint, box: Box): Drop {
   return { place, label: describePlace(place), shape: 'box', box };
-}
-
-function isDragged({ node }: CanvasShape, drag: Drag): boolean {
-  return !!node && drag.node !== undefined && isWithin(node.id, drag.node);
 }
 
 class Aim {
@@ -114,7 +123,7 @@ class Aim {
 
   #besideNearest(shapes: readonly NodeShape[]): Drop | undefined {
     const nearest = this.#nearest(shapes);
-    return nearest && !isDragged(nearest, this.#drag) ? this.beside(nearest) : undefined;
+    return nearest && !isDragged(nearest.node.id, this.#drag) ? this.beside(nearest) : undefined;
   }
 
   beside({ node, box, flow }: NodeShape): Drop | undefined {

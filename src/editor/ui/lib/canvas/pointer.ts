@@ -1,12 +1,13 @@
 import type { Hit, Point } from '../../../protocol/preview.ts';
 import { showSelectionMenu } from '../commands.ts';
 import { inTurn } from '../document.ts';
-import { type Drag, type Drop, dropZone, startDrag } from '../drag/index.ts';
+import { type Drag, type Drop, dragOf, dropZone, startDrag } from '../drag/index.ts';
 import { askForText, onAskedToEnter } from '../inspector/requests.ts';
-import { labelOf, selectedNode } from '../nodes.ts';
+import { selectedNode } from '../nodes.ts';
 import { notify, open, select } from '../session.ts';
 import { state } from '../state.ts';
-import { selectAsFarAs, selectedRun } from '../structure/selection.ts';
+import { runHolding, selectAsFarAs, selectedRun } from '../structure/selection.ts';
+import { argumentShowing } from './arguments.ts';
 import { clipped, moved, scaled } from './geometry.ts';
 import { HeldKeys } from './held-keys.ts';
 import type { ForeignElement } from './highlights.ts';
@@ -17,13 +18,14 @@ import type { Stage } from './stage.ts';
 import { literalOf, type TextEditor } from './text.ts';
 
 const PIXELS_A_LINE = 16;
-const SECONDARY = 2;
 
 /** What is under the pointer: a node of the open file, or else another file's element. */
 export interface PointerHit {
   readonly shape?: NodeShape | undefined;
   readonly foreign?: ForeignElement | undefined;
   readonly elements: Hit['elements'];
+  /** The text there, if the module of a call printed it, and not the call's own content. */
+  readonly printed?: string | undefined;
 }
 
 const NOTHING: PointerHit = { elements: [] };
@@ -50,13 +52,18 @@ export class Pointer {
     layer.addEventListener('pointermove', (event) => this.hover(pointOf(event)), { signal });
     layer.addEventListener('pointerleave', () => this.hover(undefined), { signal });
     layer.addEventListener('pointerdown', (event) => this.#press(event), { signal });
-    layer.addEventListener('dblclick', () => this.#enterPressed(), { signal });
+    layer.addEventListener('click', (event) => this.#click(event), { signal });
+    layer.addEventListener('dblclick', (event) => this.#enterPressed(pointOf(event)), { signal });
     layer.addEventListener('contextmenu', (event) => this.#menu(event), { signal });
     layer.addEventListener('keydown', (event) => this.#key(event), { signal });
     layer.addEventListener('wheel', (event) => this.#wheel(event), { signal, passive: false });
     const scrollBy = (y: number, point: Point): void => this.#scroll(point, { x: 0, y });
+    const receive = (landing: Promise<void>): void => {
+      layer.focus({ preventScroll: true });
+      void this.#keys.until(landing);
+    };
     const stopEntering = onAskedToEnter(() => this.#enterFromElsewhere());
-    const stopDropping = dropZone(layer, (point, drag) => this.#dropAt(point, drag), scrollBy);
+    const stopDropping = dropZone(layer, (point, drag) => this.#dropAt(point, drag), { scrollBy, receive });
     for (const stop of [stopEntering, stopDropping]) signal.addEventListener('abort', stop);
   }
 
@@ -91,8 +98,8 @@ export class Pointer {
     if (source) void open(source.file, source.line > 0 ? source : undefined);
   }
 
-  /** Goes into the selection: its text, in place or else in the inspector, and with no text its file. */
-  async #enter(): Promise<void> {
+  /** Goes into the selection: the argument at a point or its text, in place or else in the inspector, or its file. */
+  async #enter(at?: Point): Promise<void> {
     await this.#pressing;
     // What was just inserted is neither selected nor on the page yet.
     await inTurn(async () => {});
@@ -102,14 +109,16 @@ export class Pointer {
     const node = selectedNode();
     const shapes = scene?.shapesOf(state.selected) ?? [];
     const shape = shapes.find(({ id }) => id === this.pressed.shape?.id) ?? shapes[0];
-    if (!node || (!node.content && literalOf(node) === undefined)) this.openSource();
+    const argument = node && at && argumentShowing(node, this.pressed.printed, this.#inPage(at));
+    const isLiteral = argument ? !!argument.text : !!node && literalOf(node) !== undefined;
+    if (!node || (!argument && !node.content && !isLiteral)) this.openSource();
     else if (document?.file.readOnly) notify(`This file cannot be changed. ${document.file.readOnly}`);
-    else if (literalOf(node) === undefined || !shape || !scene || !frame || !document) await askForText();
-    else void this.#text.open(shape, scene, frame, fit.scale, document);
+    else if (!isLiteral || !shape || !scene || !frame || !document) await askForText(argument?.name);
+    else void this.#text.open(shape, scene, frame, fit.scale, document, argument);
   }
 
-  #enterPressed(): void {
-    void this.#keys.until(this.#enter());
+  #enterPressed(at?: Point): void {
+    void this.#keys.until(this.#enter(at));
   }
 
   /** The layer has the focus while it waits, since that is where keys are held. */
@@ -123,15 +132,23 @@ export class Pointer {
     const drag = this.#pick(pointOf(event)).then((pick): Drag | undefined => {
       const node = pick.shape?.node;
       this.pressed = pick;
-      const isKept = event.button === SECONDARY && selectedRun().some(({ id }) => id === node?.id);
       if (node && event.shiftKey) selectAsFarAs(node.id);
-      else if (!isKept) select(node?.id ?? null);
+      else if (!runHolding(node?.id)) select(node?.id ?? null);
       this.#redraw();
-      return node && node.kind !== 'block' && !isWholePage(node) ? { label: labelOf(node), node: node.id } : undefined;
+      const run = selectedRun();
+      return node && !run.some((one) => one.kind === 'block' || isWholePage(one)) ? dragOf(run) : undefined;
     });
     this.#pressing = drag;
     void this.#keys.until(drag);
     startDrag(event, drag);
+  }
+
+  /** A press keeps a run of siblings selected, for a drag or a menu. Only the click tells that it was neither. */
+  #click({ shiftKey }: MouseEvent): void {
+    void this.#pressing.then(() => {
+      const id = this.pressed.shape?.node.id;
+      if (id && !shiftKey && runHolding(id)) select(id);
+    });
   }
 
   #menu(event: MouseEvent): void {
@@ -169,7 +186,7 @@ export class Pointer {
   }
 
   async #pick(point: Point): Promise<PointerHit> {
-    const { spot, elements } = await this.#hit(point);
+    const { spot, elements, text } = await this.#hit(point);
     const { scene, fit } = this.#stage;
     const shape = scene?.chain(spot).find(hasNode);
     const [first] = elements;
@@ -177,6 +194,7 @@ export class Pointer {
     return {
       shape,
       elements,
+      printed: shape?.node.kind === 'module' && shape.id === spot ? text : undefined,
       foreign: isForeign ? { mark: first.mark, box: scaled(first.box, fit.scale) } : undefined,
     };
   }

@@ -42,9 +42,9 @@ export function readSpots(value: unknown): Spot[] {
 }
 
 export function readHit(value: unknown): Hit {
-  const { spot, elements } = Object(value);
+  const { spot, elements, text } = Object(value);
   const read = listOf(elements).map((one) => ({ mark: readMark(Object(one).mark), box: readBox(Object(one).box) }));
-  return { spot: numberOf(spot), elements: read };
+  return { spot: numberOf(spot), elements: read, text: textOf(text) };
 }
 
 export function readMissing(value: unknown): MissingAssets {

@@ -5,6 +5,7 @@ import { Control } from '../drafts/control.ts';
 import { textRow } from '../inspector/values.ts';
 import { edit } from '../session.ts';
 import { slotsOf } from '../structure/places.ts';
+import type { ShownArgument } from './arguments.ts';
 import type { PreviewFrame } from './frame.ts';
 import { readBox, readStyles } from './reports.ts';
 import type { NodeShape, Scene } from './scene.ts';
@@ -55,10 +56,18 @@ export class TextEditor {
     return this.#editing !== undefined;
   }
 
-  async open(shape: NodeShape, scene: Scene, frame: PreviewFrame, scale: number, on: OpenDocument): Promise<void> {
+  /** It edits the node's own text, unless it is given an argument. */
+  async open(
+    shape: NodeShape,
+    scene: Scene,
+    frame: PreviewFrame,
+    scale: number,
+    on: OpenDocument,
+    argument?: ShownArgument,
+  ): Promise<void> {
     const { node } = shape;
     const holder = scene.slotsOf(shape).find(({ mark }) => mark.name === DEFAULT_SLOT) ?? shape;
-    const setting = textRow(node).control?.entry;
+    const setting = argument ? argument.text : textRow(node).control?.entry;
     if (!setting) return;
     this.#editing = { node, document: on };
     this.#control.follow(setting);
@@ -69,7 +78,7 @@ export class TextEditor {
     field.focus({ preventScroll: true });
     field.select();
 
-    const look = Object(await frame.ask('text', { spot: holder.id, properties: LOOK }));
+    const look = Object(await frame.ask('text', { spot: holder.id, at: argument?.at, properties: LOOK }));
     const { left, top, width, height } = readBox(look.box);
     const place = { left: left * scale, top: top * scale, 'min-width': width, 'min-height': height };
     field.style.cssText = `scale: ${scale}; max-width: ${look.wraps ? width : scene.bounds.width / scale - left}px`;

@@ -1,11 +1,11 @@
 import type { OpenDocument } from '../../../protocol/api.ts';
 import type { Point } from '../../../protocol/preview.ts';
 import { mapNodeId } from '../map-node-id.ts';
-import { edit } from '../session.ts';
+import { edit, notify } from '../session.ts';
 import { state } from '../state.ts';
 import { type Drag, type Drop, scrollerOf, zoneAt } from './zones.ts';
 
-export { type Drag, type Drop, dropZone } from './zones.ts';
+export { type Drag, type Drop, dragOf, dropZone, isDragged, validDrop } from './zones.ts';
 
 /** A press that moves less than this is a click. */
 export const SLACK = 4;
@@ -62,8 +62,8 @@ class Gesture {
     const now = state.document;
     if (!drag || !on || on.file.id !== now?.file.id) return undefined;
     if (drag.node === undefined || on === now) return drag;
-    const node = mapNodeId(drag.node, on.nodes, now.nodes);
-    return node === undefined ? undefined : { ...drag, node };
+    const [node, last] = [drag.node, drag.last].map((id) => id && mapNodeId(id, on.nodes, now.nodes));
+    return node === undefined ? undefined : { ...drag, node, last };
   }
 
   async #begin(): Promise<void> {
@@ -107,21 +107,25 @@ class Gesture {
     this.#stopDragging();
   }
 
-  async #release(): Promise<void> {
+  #release(): void {
     if (this.#phase !== 'pressed') swallowClick();
     const landing = this.#phase === 'dragging' ? this.#dropHere() : undefined;
     this.#finish();
-    if (!landing) return;
+    if (landing) zoneAt(this.#point)?.receive(this.#land(landing));
+  }
+
+  async #land(landing: Promise<Drop | undefined>): Promise<void> {
     // The page is asked once more where the drop is, and until it answers not all is saved.
     state.saving += 1;
     const drop = await landing.finally(() => {
       state.saving -= 1;
     });
-    if (!drop) return;
-    const { node, added } = (await this.#dragged()) ?? {};
-    const { place, moves = node } = drop;
-    if (added) await edit([{ type: 'insert', place, node: added }]);
-    else if (moves !== undefined) await edit([{ type: 'move', node: moves, place }]);
+    const drag = await this.#dragged();
+    if (!drop || !drag) return;
+    const { place, refusal, moves = drag.node } = drop;
+    if (refusal) notify(`${drag.label} cannot go there.`, 'error', refusal);
+    else if (drag.added) await edit([{ type: 'insert', place, node: drag.added }]);
+    else if (moves !== undefined) await edit([{ type: 'move', node: moves, last: drag.last, place }]);
   }
 
   #stopDragging(): void {

@@ -1,8 +1,29 @@
 import type { Box, Point } from '../../../protocol/preview.ts';
-import type { InsertionPoint, NodeId } from '../../../protocol/template.ts';
+import type { InsertionPoint, NodeId, TemplateNode } from '../../../protocol/template.ts';
+import { isWithin } from '../nodes.ts';
 import type { EditorState } from '../state.ts';
+import { whyInvalid } from '../structure/places.ts';
+import { endsOf, labelOfRun, runOf } from '../structure/selection.ts';
 
-export type Drag = NonNullable<EditorState['drag']>;
+export type Drag = NonNullable<EditorState['drag']> & { readonly last?: NodeId | undefined };
+
+export const dragOf = (run: readonly TemplateNode[]): Drag => ({ label: labelOfRun(run), ...endsOf(run) });
+
+/** Whether a node is among those that are dragged, or within one. */
+export function isDragged(id: NodeId | undefined, drag: Drag | null): boolean {
+  return id !== undefined && runOf(drag ?? {}).some((node) => isWithin(id, node.id));
+}
+
+/** The first of these drops that gives valid HTML, or else the first, with the reason against it. */
+export function validDrop(drops: readonly (Drop | undefined)[], drag: Drag): Drop | undefined {
+  const whyNot = ({ place, moves }: Drop): string | undefined => {
+    const run = runOf(moves === undefined ? drag : { node: moves });
+    return whyInvalid(place, drag.added ? [drag.added] : run, run);
+  };
+  const possible = drops.filter((drop) => !!drop);
+  const [first] = possible;
+  return possible.find((drop) => !whyNot(drop)) ?? (first && { ...first, refusal: whyNot(first) });
+}
 
 /** Where a drag would land, and its marker, in the window's pixels. */
 export interface Drop {
@@ -13,6 +34,8 @@ export interface Drop {
   readonly box: Box;
   /** What goes there, if that is more than was picked up. */
   readonly moves?: NodeId | undefined;
+  /** Why it cannot go there after all. */
+  readonly refusal?: string | undefined;
 }
 
 export type PlaceAt = (point: Point, drag: Drag) => Drop | undefined | Promise<Drop | undefined>;
@@ -21,16 +44,26 @@ export interface Zone {
   readonly element: Element;
   readonly placeAt: PlaceAt;
   readonly scrollBy: (pixels: number, point: Point) => void;
+  /** Takes the focus from where the drag began, so that the next key is for what has landed. */
+  readonly receive: (landing: Promise<void>) => void;
 }
 
 const zones = new Set<Zone>();
 
 /** Lets drags land on an element, until the function that it gives is called. */
-export function dropZone(element: Element, placeAt: PlaceAt, scrollBy?: Zone['scrollBy']): () => void {
-  const zone = {
+export function dropZone(element: Element, placeAt: PlaceAt, own: Partial<Zone> = {}): () => void {
+  const zone: Zone = {
     element,
     placeAt,
-    scrollBy: scrollBy ?? ((pixels: number) => scrollerOf(element).scrollBy(0, pixels)),
+    scrollBy: (pixels) => scrollerOf(element).scrollBy(0, pixels),
+    receive(landing) {
+      const focus = (): void => element.querySelector<HTMLElement>('[tabindex="0"]')?.focus({ preventScroll: true });
+      (document.activeElement as HTMLElement | null)?.blur();
+      focus();
+      // What is empty is hidden, and can take the focus only once it has something.
+      void landing.then(() => requestAnimationFrame(() => document.activeElement === document.body && focus()));
+    },
+    ...own,
   };
   zones.add(zone);
   return () => zones.delete(zone);

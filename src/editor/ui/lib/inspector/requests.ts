@@ -1,11 +1,11 @@
-type Listener = () => Promise<void>;
+type Listener = (name?: string) => Promise<void>;
 
 /** What one part of the editor asks of another that it cannot reach. */
 function request(): { ask: Listener; listen(listener: Listener): () => void } {
   const listeners = new Set<Listener>();
   return {
-    async ask() {
-      await Promise.all([...listeners].map((listener) => listener()));
+    async ask(name) {
+      await Promise.all([...listeners].map((listener) => listener(name)));
     },
     /** Gives what stops listening. */
     listen(listener) {
@@ -15,7 +15,7 @@ function request(): { ask: Listener; listen(listener: Listener): () => void } {
   };
 }
 
-/** Has the inspector focus the selection's text, since what is computed cannot be typed over on the canvas. */
+/** Has the inspector focus the selection's text, or a named argument. The canvas can type over only literal text. */
 export const { ask: askForText, listen: onAskedForText } = request();
 
 /** Has the canvas go into the selection, as Enter does there. */

@@ -2,11 +2,21 @@ import type { Edit } from '../../../protocol/api.ts';
 import type { EditorProblem } from '../../../protocol/files.ts';
 import type { InsertionPoint, NewNode, TemplateNode } from '../../../protocol/template.ts';
 import { beforeSelecting } from '../document.ts';
-import { allNodes, ancestorsOf, isWithin, labelOf, parentOf, selectedNode, siblingsOf } from '../nodes.ts';
-import { announce, edit } from '../session.ts';
-import { chainOf, describePlace, insertionPlaces, placeBeside, placesInside, slotOf, topPlaces } from './places.ts';
+import { allNodes, ancestorsOf, isWithin, labelOf, selectedNode, siblingsOf } from '../nodes.ts';
+import { announce, edit, notify } from '../session.ts';
+import {
+  chainOf,
+  describePlace,
+  insertionPlaces,
+  placeBeside,
+  placesAround,
+  placesInside,
+  slotOf,
+  topPlaces,
+  whyInvalid,
+} from './places.ts';
 import { iconOf } from './rows.ts';
-import { selectedRun } from './selection.ts';
+import { endsOf, labelOfRun, selectedRun } from './selection.ts';
 
 export type Direction = 'up' | 'down' | 'in' | 'out';
 
@@ -14,6 +24,8 @@ interface Plan {
   readonly edits: readonly Edit[];
   /** What to announce once it is done. */
   readonly said: string;
+  /** Why there are no edits, if that needs showing. */
+  readonly refusal?: string | undefined;
 }
 
 /**
@@ -33,15 +45,29 @@ async function act(makePlan: () => Plan | undefined, quiet = false): Promise<Edi
   });
   const inTurn = await edit(() => (early ? [] : planned()), { quiet }).finally(stopWatching);
   const problem = await (early ?? inTurn);
-  if (plan && !problem) announce(plan.said);
+  if (plan?.refusal) notify(plan.said, 'error', plan.refusal);
+  else if (plan && !problem) announce(plan.said);
   return problem;
 }
 
-const actOnNode = (makePlan: (node: TemplateNode) => Plan) =>
+type Run = readonly [TemplateNode, ...TemplateNode[]];
+
+const actOnRun = (makePlan: (run: Run) => Plan) =>
   act(() => {
-    const node = selectedNode();
-    return node && makePlan(node);
+    const [first, ...others] = selectedRun();
+    return first && makePlan([first, ...others]);
   });
+
+/** The plan for the first choice that gives valid HTML, or else a refusal with the reason against the first of all. */
+function firstValid<Choice>(
+  choices: readonly Choice[],
+  whyNot: (choice: Choice) => string | undefined,
+  planFor: (choice: Choice) => Plan,
+  failure: string,
+): Plan {
+  const valid = choices.find((choice) => !whyNot(choice));
+  return valid ? planFor(valid) : { edits: [], said: failure, refusal: choices[0] && whyNot(choices[0]) };
+}
 
 function inSentence(place: InsertionPoint): string {
   const text = describePlace(place);
@@ -49,19 +75,31 @@ function inSentence(place: InsertionPoint): string {
 }
 
 export const insert = (node: NewNode, label: string) =>
-  act(() => {
-    const [place] = insertionPlaces();
-    return place && { edits: [{ type: 'insert', place, node }], said: `Inserted ${label} ${inSentence(place)}.` };
-  });
+  act(() =>
+    firstValid(
+      [...insertionPlaces(), ...placesAround(selectedNode())],
+      (place) => whyInvalid(place, [node]),
+      (place) => ({ edits: [{ type: 'insert', place, node }], said: `Inserted ${label} ${inSentence(place)}.` }),
+      `${label} cannot go here.`,
+    ),
+  );
 
 export const duplicate = () =>
-  actOnNode((node) => ({ edits: [{ type: 'duplicate', node: node.id }], said: `Duplicated ${labelOf(node)}.` }));
+  actOnRun((run) => ({ edits: [{ type: 'duplicate', ...endsOf(run) }], said: `Duplicated ${labelOfRun(run)}.` }));
 
-export const wrap = (wrapper: NewNode) =>
-  actOnNode((node) => ({
-    edits: [{ type: 'wrap', node: node.id, wrapper }],
-    said: `Wrapped ${labelOf(node)} in ${wrapper.name ?? wrapper.kind}.`,
-  }));
+/** Takes the first of the wrappers that can stand there. */
+export const wrap = (...wrappers: NewNode[]) =>
+  actOnRun((run) =>
+    firstValid(
+      wrappers,
+      (wrapper) => whyInvalid({ where: 'before', node: run[0].id }, [{ ...wrapper, children: run }], run),
+      (wrapper) => ({
+        edits: [{ type: 'wrap', ...endsOf(run), wrapper }],
+        said: `Wrapped ${labelOfRun(run)} in ${wrapper.name ?? wrapper.kind}.`,
+      }),
+      `${labelOfRun(run)} cannot be wrapped here.`,
+    ),
+  );
 
 export const remove = () =>
   act(() => {
@@ -73,41 +111,43 @@ export const remove = () =>
 
 export const extract = (name: string) =>
   act(() => {
-    const [first, ...others] = selectedRun();
-    const edits: Edit[] = first ? [{ type: 'extract', node: first.id, last: others.at(-1)?.id, name }] : [];
-    return { edits, said: first ? `Extracted to ${name}.` : 'Nothing is selected.' };
+    const run = selectedRun();
+    if (run.length === 0) return { edits: [], said: 'Nothing is selected.' };
+    return { edits: [{ type: 'extract', ...endsOf(run), name }], said: `Extracted to ${name}.` };
   }, true);
 
-function movePlan(node: TemplateNode, place: InsertionPoint): Plan {
-  return { edits: [{ type: 'move', node: node.id, place }], said: `Moved ${labelOf(node)} ${inSentence(place)}.` };
+function movePlan(run: Run, places: readonly InsertionPoint[], way: string): Plan {
+  const label = labelOfRun(run);
+  return firstValid(
+    places,
+    (place) => whyInvalid(place, run, run),
+    (place) => ({ edits: [{ type: 'move', ...endsOf(run), place }], said: `Moved ${label} ${inSentence(place)}.` }),
+    `${label} cannot move ${way}.`,
+  );
 }
 
-export const moveTo = (place: InsertionPoint) => actOnNode((node) => movePlan(node, place));
+export const moveTo = (place: InsertionPoint) => actOnRun((run) => movePlan(run, [place], 'there'));
 
-export const step = (direction: Direction) =>
-  actOnNode((node) => {
-    const place = placeToward(node, direction);
-    return place ? movePlan(node, place) : { edits: [], said: `${labelOf(node)} cannot move ${direction}.` };
-  });
+export const step = (direction: Direction) => actOnRun((run) => movePlan(run, placesToward(run, direction), direction));
 
-/** Up and down stay within a slot, and in means into the node above. */
-export function placeToward(node: TemplateNode, direction: Direction): InsertionPoint | undefined {
-  const chain = chainOf(node);
+/** Up and down stay within a slot, and in means into the node above. The likeliest place comes first. */
+export function placesToward(run: readonly TemplateNode[], direction: Direction): InsertionPoint[] {
+  const chain = run.flatMap(chainOf);
+  const [node] = chain;
+  if (!node || direction === 'out') return placesAround(node);
   const peers = siblingsOf(node).filter((sibling) => chain.includes(sibling) || slotOf(sibling) === slotOf(node));
-  const above = peers[peers.indexOf(chain[0] ?? node) - 1];
+  const above = peers[peers.indexOf(node) - 1];
   const below = peers[peers.indexOf(chain.at(-1) ?? node) + 1];
-  const parent = parentOf(node);
-  if (direction === 'up') return above && placeBeside(above, 'before');
-  if (direction === 'down') return below && placeBeside(below, 'after');
-  if (direction === 'in') return above && placesInside(above)[0];
-  return parent && placeBeside(parent.kind === 'when' ? (parentOf(parent) ?? parent) : parent, 'after');
+  if (direction === 'in') return above ? placesInside(above) : [];
+  const place = direction === 'up' ? above && placeBeside(above, 'before') : below && placeBeside(below, 'after');
+  return place ? [place] : [];
 }
 
-/** Everything that the selected node could be moved into. */
+/** Everything that the selection could be moved into. */
 export function destinations(): { name: string; description: string; icon: string; place: InsertionPoint }[] {
-  const moved = selectedNode();
-  if (!moved) return [];
-  const chain = chainOf(moved);
+  const run = selectedRun();
+  if (run.length === 0) return [];
+  const chain = run.flatMap(chainOf);
   const holders = allNodes().filter(({ id }) => !chain.some((node) => isWithin(id, node.id)));
   const inNodes = holders.flatMap((node) =>
     placesInside(node).map((place) => ({
@@ -121,5 +161,5 @@ export function destinations(): { name: string; description: string; icon: strin
   return [
     ...inNodes,
     ...others.map((place) => ({ name: describePlace(place), description: '', icon: 'block', place })),
-  ];
+  ].filter(({ place }) => !whyInvalid(place, run, run));
 }

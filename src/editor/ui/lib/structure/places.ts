@@ -1,7 +1,8 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
-import type { InsertionPoint, TemplateNode } from '../../../protocol/template.ts';
-import { allNodes, fileById, labelOf, nodeById, selectedNode, siblingsOf, topNodes } from '../nodes.ts';
+import type { InsertionPoint, Markup, TemplateNode } from '../../../protocol/template.ts';
+import { allNodes, ancestorsOf, fileById, labelOf, nodeById, selectedNode, siblingsOf, topNodes } from '../nodes.ts';
 import { state } from '../state.ts';
+import { whyNotAt } from './nesting.ts';
 
 /** Elements that are there to hold others. */
 const CONTAINERS = new Set(
@@ -59,6 +60,17 @@ export function placeBeside(node: TemplateNode, where: 'before' | 'after'): Inse
   if (node.kind === 'when' || (layoutNode() && topNodes().includes(node))) return undefined;
   if (node.kind === 'doctype' && where === 'before') return undefined;
   return { where, node: chainOf(node).at(where === 'before' ? 0 : -1)?.id };
+}
+
+/** The places after each of a node's ancestors, from the nearest. */
+export function placesAround(node: TemplateNode | undefined): InsertionPoint[] {
+  const outward = node ? ancestorsOf(node).reverse() : [];
+  return outward.flatMap((ancestor) => placeBeside(ancestor, 'after') ?? []);
+}
+
+/** Why the HTML would be invalid with `added` at a place. `old` are the nodes that it moves or wraps. */
+export function whyInvalid(place: InsertionPoint, added: readonly Markup[], old: readonly TemplateNode[] = []) {
+  return whyNotAt(place, added, old, { nodes: topNodes(), files: state.files });
 }
 
 /** Where things go when nothing is selected, the likeliest first. */

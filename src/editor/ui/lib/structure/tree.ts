@@ -1,6 +1,6 @@
 import type { Point } from '../../../protocol/preview.ts';
-import type { Drag, Drop } from '../drag/zones.ts';
-import { isWithin, nodeById, selectedNode, siblingsOf } from '../nodes.ts';
+import { type Drag, type Drop, isDragged, validDrop } from '../drag/zones.ts';
+import { nodeById, selectedNode, siblingsOf } from '../nodes.ts';
 import { state } from '../state.ts';
 import { describePlace, placeBeside, placesInside, topPlaces } from './places.ts';
 import type { OutlineRow } from './rows.ts';
@@ -53,10 +53,9 @@ export function dropInTree(
   drag: Drag,
 ): Drop | undefined {
   const index = elements.findIndex((element) => y < element.getBoundingClientRect().bottom);
-  const drop = index < 0 ? dropBelow(elements.at(-1)) : dropOnRow(rows, elements, index, y);
-  const target = drop?.place.node;
-  if (!drop || (drag.node && target && isWithin(target, drag.node))) return undefined;
-  return { ...drop, label: describePlace(drop.place) };
+  const landings = index < 0 ? [dropBelow(elements.at(-1))] : dropsOnRow(rows, elements, index, y);
+  const drops = landings.filter((landing) => !!landing).map((one) => ({ ...one, label: describePlace(one.place) }));
+  return isDragged(drops[0]?.place.node, drag) ? undefined : validDrop(drops, drag);
 }
 
 type Landing = Omit<Drop, 'label'> | undefined;
@@ -66,7 +65,8 @@ function dropBelow(last: Element | undefined): Landing {
   return place && last && { place, shape: 'line', box: lineAt(last.getBoundingClientRect(), last, 'bottom') };
 }
 
-function dropOnRow(rows: readonly OutlineRow[], elements: readonly Element[], index: number, y: number): Landing {
+/** Inside the row and beside it, the likelier first. */
+function dropsOnRow(rows: readonly OutlineRow[], elements: readonly Element[], index: number, y: number): Landing[] {
   const [row, element] = [rows[index] as OutlineRow, elements[index] as Element];
   const { left, top, width, height } = element.getBoundingClientRect();
   const node = nodeById(row.node);
@@ -74,14 +74,20 @@ function dropOnRow(rows: readonly OutlineRow[], elements: readonly Element[], in
   const share = (y - top) / height;
   // Under an open row comes its first child, so its lower edge does not mean after it.
   const isOnEdge = !inside || share < EDGE || (share > 1 - EDGE && !row.isOpen);
-  const beside = node && isOnEdge ? placeBeside(node, share < 0.5 ? 'before' : 'after') : undefined;
-  if (!beside) return inside && { place: inside, shape: 'box', box: { left, top, width, height } };
+  const beside = node && placeBeside(node, share < 0.5 ? 'before' : 'after');
+  const onRow: Landing = inside && { place: inside, shape: 'box', box: { left, top, width, height } };
+  if (!beside) return [onRow];
 
   const from = rows.findIndex(({ key }) => key === beside.node);
   const next = rows.findIndex(({ level }, at) => at > from && level <= row.level);
   const edge = beside.where === 'before' ? elements[from] : elements.at(next < 0 ? -1 : next - 1);
   const side = beside.where === 'before' ? 'top' : 'bottom';
-  return edge && { place: beside, shape: 'line', box: lineAt(edge.getBoundingClientRect(), element, side) };
+  const onLine: Landing = edge && {
+    place: beside,
+    shape: 'line',
+    box: lineAt(edge.getBoundingClientRect(), element, side),
+  };
+  return isOnEdge ? [onLine, onRow] : [onRow, onLine];
 }
 
 /** Starts as far in as a row's icon, which shows how deep the node will stand. */

@@ -1,7 +1,12 @@
 import type { Edit, OpenDocument } from '../../../protocol/api.ts';
+import type { FileId } from '../../../protocol/files.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
+import { call } from '../api.ts';
+import { inTurn } from '../document.ts';
 import { editQuietly, keyIn } from '../inspector/edits.ts';
 import { refuse, type Saving, type Suggestion, type TextSetting, type Typing } from '../inspector/setting.ts';
+import { mapNodeId } from '../map-node-id.ts';
+import { state } from '../state.ts';
 import { changesFor, type Declarations, valueIn } from './changes.ts';
 import type { RuleScope } from './conditions.ts';
 import { GROUPS, OTHER, PROPERTY_NAMES, type Property, SPACING, sidesOf } from './properties.ts';
@@ -54,9 +59,19 @@ export function styleGroups(document: OpenDocument, aim: Omit<Rule, 'declaration
   }));
 }
 
-function write({ node, target, scope }: Rule, property: string, text: string, typing?: Typing): Saving {
-  if (isMistaken(property, text)) return refuse(`This browser knows no \`${property}: ${text}\`.`);
+async function write({ node, target, scope }: Rule, property: string, text: string, typing?: Typing): Saving {
   const { selector, newClass } = target;
+  let mistake: string | undefined;
+  // What is not CSS may be Sass, so the browser judges what it compiles to. The edit takes its turn after that.
+  const judge = async (file: FileId): Promise<void> => {
+    const edit = { type: 'setStyle', selector, property, ...scope, value: text } as const;
+    const { css } = await call('tryStyle', { file, edit });
+    if (css !== undefined && isMistaken(property, css)) mistake = css;
+  };
+  const on = typing?.on ?? state.document;
+  // If the server cannot be reached, the edit says so.
+  if (on && isMistaken(property, text)) inTurn(() => judge(on.file.id)).catch(() => {});
+
   const styleEdits = (declarations: Declarations): Edit[] =>
     changesFor(declarations, property, text).map(([property, value]) => ({
       type: 'setStyle',
@@ -65,12 +80,15 @@ function write({ node, target, scope }: Rule, property: string, text: string, ty
       ...scope,
       ...(value && { value }),
     }));
-  if (newClass && text) {
-    const addClass: Edit = { type: 'setClasses', node: node.id, classes: [...node.classes, newClass] };
-    return editQuietly([addClass, ...styleEdits({})], typing);
-  }
-  // An earlier edit that is still on its way may change the same shorthand.
-  return editQuietly((document) => styleEdits(declarationsOf(document, target, scope)), typing);
+  const editsOn = (document: OpenDocument): Edit[] => {
+    if (mistake !== undefined) return [];
+    // An earlier edit that is still on its way may change the same shorthand, or move the node.
+    if (!newClass || !text) return styleEdits(declarationsOf(document, target, scope));
+    const id = mapNodeId(node.id, on?.nodes ?? [], document.nodes) ?? node.id;
+    return [{ type: 'setClasses', node: id, classes: [...node.classes, newClass] }, ...styleEdits({})];
+  };
+  const problem = await editQuietly(editsOn, typing);
+  return mistake === undefined ? problem : refuse(`This browser knows no \`${property}: ${mistake}\`.`);
 }
 
 function controlOf(rule: Rule, property: Property): StyleControl {

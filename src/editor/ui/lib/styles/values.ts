@@ -26,13 +26,11 @@ export function withUnits(property: string, text: string): string {
   return CSS.supports(property, `${parsed}`) ? `${parsed}` : text;
 }
 
-/** Whether the browser would drop it. What Sass may compute, and a vendor's own words, are taken on trust. */
-export function isMistaken(property: string, text: string): boolean {
-  const [value = ''] = text.split('!');
+/** Whether the browser would drop this CSS. Another vendor's properties and words are taken on trust. */
+export function isMistaken(property: string, css: string): boolean {
+  const value = css.replace(/!\s*important$/i, '').trim();
   if (value === '' || !CSS.supports(property, 'inherit') || CSS.supports(property, value)) return false;
-  return parseValue(value).nodes.every(
-    ({ type, value: word }) => type !== 'function' && !(type === 'word' && /[$*+{]|^[-%]$|^-[a-z]/.test(word)),
-  );
+  return !parseValue(value).nodes.some(({ type, value: word }) => type !== 'string' && /^-[a-z]+-/.test(word));
 }
 
 /** Top, right, bottom and left, from a value such as `0 1rem`. None if only Sass or the browser can tell. */

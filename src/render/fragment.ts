@@ -5,11 +5,18 @@ import { stateElement } from './live/state-element.ts';
 import type { Playback } from './live/tape.ts';
 import type { Locals } from './types.ts';
 
+/** Lets work on the response wait for the holes ahead of it. */
+export interface Ordering {
+  /** Runs `step` now, or gives a placeholder and runs it once `html`, and all ahead of that, is complete. */
+  inOrder(html: string, step: (html: string) => string, undo?: () => void): string;
+}
+
 /**
  * A stretch of output with its own ids and its own live state. A page is one fragment, and each of its frames is
- * another. So is the block of `renderBlock`. Only the state of what is sent is written, so no data from outside can leak.
+ * another. So is the block of `renderBlock`, and a part that streams. Only the state of what is sent is written, so no data from outside can leak.
  */
 export class Fragment {
+  readonly ordering: Ordering;
   /** Absent where the output is not sent, and so may change nothing in the response. */
   readonly #head: ResponseHead | undefined;
   /** Set for a frame, whose ids and key must be the same on its page and in every answer. */
@@ -18,19 +25,47 @@ export class Fragment {
   addedToHead = '';
   /** Set where a frame's content will stand beside earlier content, whose ids it must not repeat. */
   isAppended = false;
+  /** Set for a part, which belongs to the fragment that it stands in for all but its live state. */
+  #outer: { readonly fragment: Fragment; readonly path: string } | undefined;
+  /** The place of the hole that is being rendered, such as `2_1_`. A hole counts its instances and holes by itself. */
+  #path = '';
+  #holes = 0;
   #instances = 0;
   #randomId: string | undefined;
   #live: LivePage | undefined;
   /** The HTML of the last template that closed a body, and its two halves. */
   #ended: { readonly html: string; readonly body: string; readonly ending: string } | undefined;
 
-  constructor(head: ResponseHead | undefined, frameId?: string) {
+  constructor(ordering: Ordering, head: ResponseHead | undefined, frameId?: string) {
+    this.ordering = ordering;
     this.#head = head;
     this.#frameId = frameId;
   }
 
   forFrame(id: string): Fragment {
-    return new Fragment(this.#head, id);
+    return new Fragment(this.ordering, this.#head, id);
+  }
+
+  forPart(path: string): Fragment {
+    const part = new Fragment(this.ordering, this.#head, this.#frameId);
+    part.#outer = { fragment: this.#outer?.fragment ?? this, path };
+    return part;
+  }
+
+  /** The place of the next hole. */
+  nextPath(): string {
+    return `${this.#path}${++this.#holes}_`;
+  }
+
+  /** Renders the hole at this place. */
+  atPath(path: string, render: () => string): string {
+    const outer = [this.#path, this.#holes, this.#instances] as const;
+    [this.#path, this.#holes, this.#instances] = [path, 0, 0];
+    try {
+      return render();
+    } finally {
+      [this.#path, this.#holes, this.#instances] = outer;
+    }
   }
 
   get isSent(): boolean {
@@ -45,8 +80,23 @@ export class Fragment {
     return this.#live?.markers ?? 0;
   }
 
+  /** Whether it is on a whole page, as far as is known by now. */
   get hasHead(): boolean {
+    return !!this.#head && (this.#head.isClosed || this.#head.isExpected);
+  }
+
+  get isHeadClosed(): boolean {
     return !!this.#head?.isClosed;
+  }
+
+  /** Keys and ids depend on whether there is a head, and must not depend on when the module that writes it has loaded. */
+  expectHead(): void {
+    if (this.#head) this.#head.isExpected = true;
+  }
+
+  /** Whether a live `if` or `each` is around what is being rendered. */
+  get isInRegion(): boolean {
+    return !!this.#live?.pass.inRegion;
   }
 
   get live(): LivePage {
@@ -66,6 +116,7 @@ export class Fragment {
 
   /** Ties markers to their state element. */
   get stateKey(): string {
+    if (this.#outer) return `${this.#outer.fragment.stateKey}_${this.#outer.path}`;
     // A marker holds only letters and digits there.
     if (this.#frameId)
       return `f${this.#frameId.replace(/[^a-z\d]/g, (other) => `_${other.charCodeAt(0).toString(36)}_`)}`;
@@ -73,6 +124,7 @@ export class Fragment {
   }
 
   get #id(): string {
+    if (this.#outer) return this.#outer.fragment.#id;
     this.#randomId ??= Math.random().toString(36).slice(2, 12);
     return this.#randomId;
   }
@@ -84,8 +136,10 @@ export class Fragment {
 
   /** Takes the output of an `m.head`, and gives what to leave in its place. */
   addToHead(html: string): string {
-    if (this.#frameId) this.addedToHead += html;
-    return this.#head?.add(html) ?? '';
+    return this.ordering.inOrder(html, (tags) => {
+      if (this.#frameId) this.addedToHead += tags;
+      return this.#head?.add(tags) ?? '';
+    });
   }
 
   /**
@@ -93,7 +147,8 @@ export class Fragment {
    * that prints a frame is the same instance in every answer, even in one that is appended.
    */
   idMaker(printsFrame = false): (name?: unknown) => string {
-    const instance = this.isAppended && !printsFrame ? `${this.#id}-${++this.#instances}` : ++this.#instances;
+    const count = this.#path + ++this.#instances;
+    const instance = this.isAppended && !printsFrame ? `${this.#id}-${count}` : count;
     let prefix: string | undefined;
     return (name) => {
       // It is decided at first use, since a layout module starts before the head that it writes.

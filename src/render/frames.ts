@@ -4,6 +4,7 @@
 
 import { VengeanceError } from '../diagnostics/error.ts';
 import type { Fragment } from './fragment.ts';
+import type { OutputFacts } from './loading/calls.ts';
 
 /** What a template says of a frame. */
 interface FrameSettings {
@@ -42,7 +43,7 @@ export class Frames {
   request: FrameRequest | undefined;
   readonly #ids = new Set<string>();
   readonly #response: { fragment: Fragment };
-  #innermost: RenderedFrame | undefined;
+  innermost: RenderedFrame | undefined;
 
   constructor(response: { fragment: Fragment }) {
     this.#response = response;
@@ -60,12 +61,16 @@ export class Frames {
       key,
       fragment,
       outer,
-      parent: this.#innermost,
+      parent: this.innermost,
       markersBefore: outer.markers,
       html: '',
     };
-    if (fragment.isSent) this.all.push(frame);
-    this.#innermost = frame;
+    const add = (): string => {
+      if (fragment.isSent) this.all.push(frame);
+      return '';
+    };
+    outer.ordering.inOrder('', add, () => this.#ids.delete(id));
+    this.innermost = frame;
     this.#response.fragment = fragment;
     return frame;
   }
@@ -81,11 +86,27 @@ export class Frames {
 
   close(frame: RenderedFrame, html: string): string {
     frame.html = html;
-    this.#innermost = frame.parent;
+    this.innermost = frame.parent;
     this.#response.fragment = frame.outer;
     // The page is then only searched for its title, which would copy this HTML a second time.
     const isSentAlone = !frame.parent && this.request?.dropsRest && this.request.ids.includes(frame.id);
     return isSentAlone ? '' : html;
+  }
+
+  /** Whether one of the frames that are asked for has been printed. */
+  get hasAsked(): boolean {
+    return !!this.request?.ids.some((id) => this.#ids.has(id));
+  }
+
+  /** Whether a call here that may print these frames is inside, or around, a frame that the answer may hold. */
+  mayBeSent(printed: OutputFacts['frames']): boolean {
+    const asked = this.request?.ids ?? [];
+    for (let frame = this.innermost; frame; frame = frame.parent) {
+      if (frame.isAlways || asked.includes(frame.id)) return true;
+    }
+    return printed.some(
+      ({ text, isWhole, isAlways }) => isAlways || asked.some((id) => (isWhole ? id === text : id.startsWith(text))),
+    );
   }
 
   /** Those asked for and those flagged `always`, less any within another. None, unless one that is asked for is there. */

@@ -2,33 +2,35 @@
 // that can happen, `close` leaves a placeholder, and `complete` fills it once the render is over. Output that never
 // writes a head keeps the content of `m.head` in place, and is followed by its assets.
 
+import { placeholder } from './placeholder.ts';
 import { tagKey, tagsInHead, topLevelTags } from './top-level-tags.ts';
 
 /** The asset tags of one render. */
 export interface AssetTags {
-  /** For the end of the head. `html` is the finished page, given where it may link the routes itself. */
-  forHead(html?: string): string;
+  /**
+   * For the end of the head. `html` is the finished page, given where it may link the routes itself. If it `isStreaming`,
+   * scripts must not wait for the end of the document.
+   */
+  forHead(html?: string, isStreaming?: boolean): string;
   /** For after output that has no head. */
   forFragment(html: string): string;
+  /** The tag for the browser's code for streaming. It is there for a page that may stream. */
+  readonly forStream?: (() => string) | undefined;
   /** Whether the script is inlined, and so may not be on the page yet when a fragment is parsed. */
   readonly bringsScript: boolean;
-}
-
-let secret: string | undefined;
-
-/** Holds a place in the output. Data can't forge it, since it is random and never sent. */
-function placeholder(kind: string): string {
-  secret ??= crypto.randomUUID();
-  return `<!--${secret}:${kind}-->`;
 }
 
 /** What all fragments of one response share: the head, and the assets that go into it. */
 export class ResponseHead {
   isClosed = false;
+  /** Whether a call that is still loading may write it. */
+  isExpected = false;
   readonly #tags: AssetTags;
   readonly #isLate: boolean;
   /** From `m.head`: each tag as written, by its `tagKey`. */
   #added: Map<string, string> | undefined;
+  /** In a stream: the keys of the tags that the head had when it was sent, and how many of `#added` have gone out. */
+  #sent: { readonly keys: ReadonlySet<string>; count: number } | undefined;
 
   /** `isLate` says that the head can be completed only after the render. Otherwise the output is never searched. */
   constructor(tags: AssetTags, isLate: boolean) {
@@ -66,7 +68,7 @@ export class ResponseHead {
     return { tags: [...tags.values()].join(''), html: pieces.filter((_piece, index) => index % 2 === 0).join('') };
   }
 
-  complete(html: string): string {
+  complete(html: string, isStreaming = false): string {
     if (!this.#isLate) return this.isClosed ? html : html + this.#tags.forFragment(html);
 
     // Every second piece is content that was left in place for want of a head.
@@ -79,8 +81,18 @@ export class ResponseHead {
     const head = page.slice(0, end);
     const rest = page.slice(end).replaceAll(mark, '');
     let added = '';
-    const present = new Set(this.#added ? tagsInHead(head).map(tagKey) : []);
+    const present = new Set(this.#added || isStreaming ? tagsInHead(head).map(tagKey) : []);
+    if (isStreaming) this.#sent = { keys: present, count: this.#added?.size ?? 0 };
     for (const [key, tag] of this.#added ?? []) if (!present.has(key)) added += tag;
-    return head + added + this.#tags.forHead(head + added + rest) + rest;
+    return head + added + this.#tags.forHead(head + added + rest, isStreaming) + rest;
+  }
+
+  /** For a part that follows its page: the tags that the head still lacks, and its HTML. */
+  completePart(html: string): { head: string; html: string } {
+    const sent = this.#sent;
+    if (!sent || !this.#added) return { head: '', html: html.replaceAll(placeholder('added'), '') };
+    const lacking = [...this.#added].slice(sent.count).filter(([key]) => !sent.keys.has(key));
+    sent.count = this.#added.size;
+    return { head: lacking.map(([, tag]) => tag).join(''), html };
   }
 }

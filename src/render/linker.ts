@@ -14,6 +14,8 @@ import { type ArgumentRules, type CallPlan, callSite, type LinkedModule } from '
 import { choiceAmong } from './choice.ts';
 import { keepingSlots } from './live/kept-slots.ts';
 import { reusingBlankCalls } from './live/nested-calls.ts';
+import { AWAIT } from './loading/await.ts';
+import { type WaitingTag, waitingCall } from './loading/calls.ts';
 import type { RenderState } from './state.ts';
 import type { Arguments, Callee, LinkedCall, TemplateFunction } from './types.ts';
 
@@ -32,6 +34,8 @@ export interface PlannedCall extends CallPlan {
   readonly module: number;
   /** Whether a view's content stands in a live region, where it is kept while its branch is closed. */
   readonly keepsSlots?: boolean;
+  /** Set where the call may lead to a hole. */
+  readonly waits?: WaitingTag | Pick<WaitingTag, 'module' | 'content'>;
 }
 
 /**
@@ -40,7 +44,11 @@ export interface PlannedCall extends CallPlan {
  */
 export type PlannedChoice = (() => PlannedCall) | PlannedCall | { readonly code: ErrorCode; readonly message: string };
 
-export type PlannedTag = PlannedCall | { readonly namespace: string; readonly choices: Record<string, PlannedChoice> };
+/** A template's list holds its module tags, and then each `m.await`. */
+export type PlannedTag =
+  | PlannedCall
+  | { readonly namespace: string; readonly choices: Record<string, PlannedChoice> }
+  | { readonly awaits: WaitingTag };
 
 /** Where a render starts: at a view, or at a module that code calls by name. */
 export type PlannedEntry<Code> = { readonly view: Code; readonly calls: PlannedTag[] } | PlannedCall;
@@ -92,6 +100,7 @@ export class Linker<Code> {
 
   #callee(tag: PlannedTag): Callee {
     if ('module' in tag) return this.#callSite(tag);
+    if ('awaits' in tag) return waitingCall(AWAIT, tag.awaits);
     return choiceAmong(tag.namespace, new Map(Object.entries(tag.choices)), (choice) => {
       if ('code' in choice) throw new VengeanceError(choice.code, { message: choice.message });
       return this.#complete(() => this.#callSite(typeof choice === 'function' ? choice() : choice));
@@ -99,7 +108,8 @@ export class Linker<Code> {
   }
 
   #callSite(call: PlannedCall): LinkedCall {
-    const site = callSite(this.#module(call.module), call);
+    const direct = callSite(this.#module(call.module), call);
+    const site = call.waits ? waitingCall(direct, call.waits) : direct;
     return call.keepsSlots ? keepingSlots(site) : site;
   }
 

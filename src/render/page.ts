@@ -4,6 +4,12 @@ import { didYouMean } from '../diagnostics/suggest.ts';
 import { type EmailStyles, emailTags, finishEmail, type Inliner } from './email.ts';
 import type { AssetTags } from './head.ts';
 import type { Entry } from './linker.ts';
+import { Assembly } from './loading/assembly.ts';
+import { chainOf } from './loading/calls.ts';
+import { mustWait } from './loading/failures.ts';
+import { PendingPage } from './loading/pending.ts';
+import { markHandled } from './loading/promises.ts';
+import { abortError } from './loading/scope.ts';
 import type { ResponseState } from './response.ts';
 import { RenderState } from './state.ts';
 import type { Arguments, Locals } from './types.ts';
@@ -18,13 +24,23 @@ export interface LinkedPage {
   readonly hasFrames: boolean;
   /** Set for a mail that calls modules. */
   readonly email?: { readonly styles: EmailStyles; readonly inliner: Inliner } | undefined;
+  /** Set where it reaches a server fence or an `m.await`. */
+  readonly waiting?: PageWaiting | undefined;
   /** `isPretty` is for a render with the local `pretty: true`. */
   entry(isPretty: boolean): Entry;
 }
 
+export interface PageWaiting {
+  /** The option `renderTimeout`. */
+  readonly timeout: number;
+}
+
 /** What one render gives. */
 export interface Rendered {
+  /** It is empty where the render is `pending`. */
   readonly html: string;
+  /** Set where it has to wait, which only one that `waits` may. */
+  readonly pending?: PendingPage;
   /** Whether the HTML may depend on the header that asks for frames, which a cache must be told. */
   readonly hasFrames: boolean;
 }
@@ -38,6 +54,10 @@ export interface RenderInput {
   readonly frames?: readonly string[] | undefined;
   /** Whether it will add their content to what they hold. */
   readonly appends?: boolean | undefined;
+  /** Whether the caller can wait: for the whole page, or for a stream. */
+  readonly waits?: 'whole' | 'stream' | undefined;
+  /** For a caller that can't: the method to name in the error, unless the page's kind says which. */
+  readonly twin?: string | undefined;
 }
 
 /** Every render goes through here, from its first call to the finished page. */
@@ -48,35 +68,76 @@ export function renderPage(page: LinkedPage, tags: AssetTags, input: RenderInput
   if (input.frames && !email) {
     state.response.frames.request = { ids: input.frames, appends: !!input.appends, dropsRest: !block && !input.args };
   }
+  if (page.waiting) prepareToWait(state, page, input);
   try {
     const rendered = entry(state, input.args);
+    if (state.hasHoles) return withHoles(rendered, state, page, tags, input);
     const isFinished = state.isPlain && !block && !email && !input.frames;
     // Finishing reads the data that is sent, whose getters may throw too.
     const html = isFinished ? rendered + tags.forFragment(rendered) : finish(rendered, state.response, page, input);
-    if (html !== undefined) return { html, hasFrames };
+    return { html, hasFrames };
   } catch (thrown) {
-    throw state.explain(thrown);
+    const error = state.explain(thrown);
+    state.abandon(error);
+    throw error;
   }
+}
+
+function prepareToWait(state: RenderState, { email }: LinkedPage, { locals, args, frames, waits }: RenderInput): void {
+  markHandled(locals);
+  markHandled(args);
+  state.isStreamed = waits === 'stream' && !email && !frames;
+}
+
+/** The templates have returned, and left holes. If none of them has to wait after all, the page is finished now. */
+function withHoles(rendered: string, state: RenderState, page: LinkedPage, tags: AssetTags, input: RenderInput): Rendered {
+  const { holes, response } = state;
+  const { hasFrames, block } = page;
+  holes.root.html = rendered;
+  holes.advance();
+  if (holes.failure) throw holes.failure;
+  const { loading } = holes;
+  if (loading.length === 0) {
+    if (holes.hasAbandoned) state.abandon(abortError('The page is complete, and no longer needs this.'));
+    return { html: finish(new Assembly(holes, response).of(holes.root), response, page, input), hasFrames };
+  }
+  if (!input.waits) {
+    const twin = input.twin ?? (input.args ? 'renderModuleAsync' : block ? 'renderBlockAsync' : 'renderFileAsync');
+    const names = loading.map(({ task }) => task?.name ?? '');
+    throw mustWait(twin, names, chainOf(loading[0]?.place?.call));
+  }
+  const finishing = {
+    page: (html: string, isStreaming: boolean) => finish(html, response, page, input, isStreaming),
+    streamScript: () => tags.forStream?.() ?? '',
+  };
+  return { html: '', hasFrames, pending: new PendingPage(state, finishing, page.waiting?.timeout ?? Infinity) };
+}
+
+/** What is sent of all that was rendered. */
+function finish(rendered: string, response: ResponseState, page: LinkedPage, input: RenderInput, isStreaming = false): string {
+  const html = chosenOutput(rendered, response, page, input, isStreaming);
+  if (html !== undefined) return html;
   throw new VengeanceError('BLOCK_NOT_RENDERED', {
-    message: `The block ${JSON.stringify(block?.name)} did not run.`,
+    message: `The block ${JSON.stringify(page.block?.name)} did not run.`,
     fix: 'Pass the locals under which the view reaches it.',
-    at: block?.at,
+    at: page.block?.at,
   });
 }
 
-/** What is sent of all that was rendered, or undefined if a block was asked for and did not run. */
-function finish(
+/** It is undefined if a block was asked for and did not run. */
+function chosenOutput(
   rendered: string,
   response: ResponseState,
   { block, email }: LinkedPage,
   { locals, args, frames }: RenderInput,
+  isStreaming: boolean,
 ): string | undefined {
   if (email) {
     const html = response.finish(rendered, undefined);
     return html === undefined ? undefined : finishEmail(html, email.styles, email.inliner);
   }
   if (frames && (block || args)) return response.finishAsContent(rendered, locals);
-  return (frames && response.finishFrames(rendered, frames, locals)) ?? response.finish(rendered, locals);
+  return (frames && response.finishFrames(rendered, frames, locals)) ?? response.finish(rendered, locals, isStreaming);
 }
 
 export function unknownBlock(name: string, known: readonly string[], at: Position): VengeanceError {

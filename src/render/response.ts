@@ -1,19 +1,41 @@
-import { Fragment } from './fragment.ts';
+import { Fragment, type Ordering } from './fragment.ts';
 import { asContent, standingAlone, storeElement, titleOf } from './frame-answer.ts';
 import { Frames, isWithin, type RenderedFrame } from './frames.ts';
 import { type AssetTags, ResponseHead } from './head.ts';
 import { withElementMarkers } from './live/state-element.ts';
+import type { OutputFacts } from './loading/calls.ts';
 import type { Locals } from './types.ts';
 
+/** Where in the response templates are writing. */
+export interface Cursor {
+  readonly fragment: Fragment;
+  readonly frame: RenderedFrame | undefined;
+  readonly openBlocks: number;
+}
+
+/** What the response needs of a render's holes. */
+interface Steps {
+  step(run: () => string, undo?: () => void): string;
+  readonly skipsInstances: boolean;
+}
+
 /** The response that one render is making: its head, and which of its fragments is sent. */
-export class ResponseState {
+export class ResponseState implements Ordering {
   /** The fragment that templates are writing now. */
   fragment: Fragment;
+  /** Set once the render has a hole. */
+  holes: Steps | undefined;
+  /** Set once its holes are being joined. It gives HTML with their content in place. */
+  filled: ((html: string) => string) | undefined;
+  /** Set where the frames or the block that were asked for did not show up among the calls that were thought to hold them. */
+  needsAll = false;
   readonly #tags: AssetTags;
   readonly #head: ResponseHead;
   readonly #sent: Fragment;
   #aroundBlock: Fragment;
   #frames: Frames | undefined;
+  /** The fragments of `m.await` whose states have yet to be written. */
+  #parts: Fragment[] | undefined;
   readonly #block: string | undefined;
   #openBlocks = 0;
   #blockHtml: string | undefined;
@@ -23,14 +45,49 @@ export class ResponseState {
     this.#tags = tags;
     this.#head = new ResponseHead(tags, hasLateHead);
     this.#block = block;
-    this.#sent = new Fragment(this.#head);
-    this.#aroundBlock = block === undefined ? this.#sent : new Fragment(undefined);
+    this.#sent = new Fragment(this, this.#head);
+    this.#aroundBlock = block === undefined ? this.#sent : new Fragment(this, undefined);
     this.fragment = this.#aroundBlock;
   }
 
   get frames(): Frames {
     this.#frames ??= new Frames(this);
     return this.#frames;
+  }
+
+  get cursor(): Cursor {
+    return { fragment: this.fragment, frame: this.#frames?.innermost, openBlocks: this.#openBlocks };
+  }
+
+  set cursor({ fragment, frame, openBlocks }: Cursor) {
+    this.fragment = fragment;
+    if (this.#frames) this.#frames.innermost = frame;
+    this.#openBlocks = openBlocks;
+  }
+
+  get isInFrame(): boolean {
+    return !!this.#frames?.innermost;
+  }
+
+  inOrder(html: string, step: (html: string) => string, undo?: () => void): string {
+    return this.holes ? this.holes.step(() => step(this.#whole(html)), undo) : step(html);
+  }
+
+  addPart(fragment: Fragment): void {
+    this.#parts ??= [];
+    if (fragment.isSent) this.#parts.push(fragment);
+  }
+
+  /** Whether a call here, which may print what `facts` says, can have a share in what is sent. */
+  needs(facts: OutputFacts): boolean {
+    if (this.needsAll || this.fragment.isInRegion) return true;
+    if (this.#block !== undefined) return this.#openBlocks > 0 || facts.blocks.includes(this.#block);
+    return !this.#frames?.request?.dropsRest || this.#frames.mayBeSent(facts.frames);
+  }
+
+  /** Whether the block, or one of the frames, that is asked for has been printed. */
+  get hasWhatIsAsked(): boolean {
+    return this.#block === undefined ? this.frames.hasAsked : this.#blockHtml !== undefined;
   }
 
   enterBlock(name: string): void {
@@ -50,10 +107,25 @@ export class ResponseState {
    * What is sent of all that was rendered, or undefined if a block was asked for and did not run. Without `locals`,
    * as for a mail, no state is sent.
    */
-  finish(rendered: string, locals: Locals | undefined): string | undefined {
-    const html = this.#block === undefined ? rendered : this.#blockHtml;
+  finish(rendered: string, locals: Locals | undefined, isStreaming = false): string | undefined {
+    const html = this.#output(rendered);
     if (html === undefined) return undefined;
-    return this.#head.complete(locals ? this.#withStates(html, locals) : html);
+    const page = this.#head.complete(locals ? this.#withStates(html, locals) : html, isStreaming);
+    if (isStreaming) this.dropUnsent();
+    return page;
+  }
+
+  /** A part that follows its page, with what it adds to the head, and the states of all that is live in it. */
+  finishPart(html: string, locals: Locals): { html: string; head: string; states: string } {
+    const states = statesOf(this.#others(), locals);
+    this.dropUnsent();
+    return { ...this.#head.completePart(html), states };
+  }
+
+  /** Forgets the frames and parts that have gathered, so that the next chunk of a stream holds only its own. */
+  dropUnsent(): void {
+    this.#frames?.all.splice(0);
+    this.#parts = undefined;
   }
 
   /** The answer to a request for these frames, or undefined if the view printed none of them. */
@@ -64,36 +136,49 @@ export class ResponseState {
     const sent = this.frames.all.filter((frame) => isWithin(frame, roots));
     const added = sent.map(({ fragment }) => fragment.addedToHead).join('');
     const joined = chosen.reduce((before, frame) => before + standingAlone(frame), '');
-    const { tags, html } = ResponseHead.apart(joined, added);
+    const { tags, html } = ResponseHead.apart(this.#whole(joined), added);
     const title = chosen.some(({ hasHistory }) => hasHistory) ? titleOf(this.#head.complete(rendered)) : '';
-    return title + tags + this.#tags.forHead() + html + statesOf(sent, locals) + this.#store(locals);
+    return title + tags + this.#tags.forHead() + html + statesOf(sent.map(({ fragment }) => fragment), locals) + this.#store(locals);
   }
 
   /** A module or a block as an answer. All of it is the content of the frame that asked, unless it holds that frame. */
   finishAsContent(rendered: string, locals: Locals): string | undefined {
-    const output = this.#block === undefined ? rendered : this.#blockHtml;
+    const output = this.#output(rendered);
     if (output === undefined || this.#head.isClosed) return this.finish(rendered, locals);
     const { tags, html } = ResponseHead.apart(output, this.#head.added);
-    const states = this.#sent.state(locals) + statesOf(this.#frames?.all ?? [], locals);
+    const states = this.#sent.state(locals) + statesOf(this.#others(), locals);
     return tags + this.#tags.forHead() + asContent(html + states) + this.#store(locals);
+  }
+
+  #whole(html: string): string {
+    return this.filled ? this.filled(html) : html;
+  }
+
+  #output(rendered: string): string | undefined {
+    return this.#block === undefined ? rendered : this.#blockHtml && this.#whole(this.#blockHtml);
+  }
+
+  /** The fragments that stand within the one that is sent. */
+  #others(): Fragment[] {
+    return [...(this.#frames?.all ?? []).map(({ fragment }) => fragment), ...(this.#parts ?? [])];
   }
 
   #withStates(html: string, locals: Locals): string {
     const sent = this.#sent;
-    const states = sent.state(locals) + (this.#frames ? statesOf(this.#frames.all, locals) : '');
+    const states = sent.state(locals) + (this.#frames || this.#parts ? statesOf(this.#others(), locals) : '');
     if (states === '') return html;
     if (sent.hasHead || !this.#tags.bringsScript) return sent.endingWith(html, states);
-    const { stateKey } = this.#frames?.all.find(({ fragment }) => fragment.hasInstances)?.fragment ?? sent;
+    const { stateKey } = this.#others().find(({ hasInstances }) => hasInstances) ?? sent;
     return withElementMarkers(html, stateKey) + states;
   }
 
   /** An answer carries `$store` whenever the whole page would: a live module outside its frames may read it. */
   #store(locals: Locals): string {
-    const fragments = [this.#sent, this.#aroundBlock, ...(this.#frames?.all ?? []).map(({ fragment }) => fragment)];
-    return fragments.some(({ hasInstances }) => hasInstances) ? storeElement(locals) : '';
+    const fragments = [this.#sent, this.#aroundBlock, ...this.#others()];
+    return this.holes?.skipsInstances || fragments.some(({ hasInstances }) => hasInstances) ? storeElement(locals) : '';
   }
 }
 
-function statesOf(frames: readonly RenderedFrame[], locals: Locals): string {
-  return frames.map(({ fragment }) => fragment.state(locals)).join('');
+function statesOf(fragments: readonly Fragment[], locals: Locals): string {
+  return fragments.map((fragment) => fragment.state(locals)).join('');
 }

@@ -1,9 +1,13 @@
-import { messageOf, VengeanceError } from '../diagnostics/error.ts';
+import { type CallStep, messageOf, VengeanceError } from '../diagnostics/error.ts';
 import type { Position } from '../diagnostics/position.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
 import type { Fragment } from './fragment.ts';
 import type { AssetTags } from './head.ts';
-import { ResponseState } from './response.ts';
+import type { Entering } from './live/page.ts';
+import { type ActiveCall, NO_FACTS } from './loading/calls.ts';
+import { Holes } from './loading/holes.ts';
+import { AbortScope } from './loading/scope.ts';
+import { type Cursor, ResponseState } from './response.ts';
 import type { Locals } from './types.ts';
 
 const MAX_NESTED_CALLS = 500;
@@ -20,16 +24,33 @@ export interface ResponsePlan {
   readonly block: { readonly name: string } | undefined;
 }
 
+/** All that a hole needs to be rendered later as if from where its call stood. */
+export interface Whereabouts extends Cursor {
+  /** Its place among the holes of its fragment. */
+  readonly path: string;
+  readonly call: ActiveCall | undefined;
+  readonly depth: number;
+  readonly indentation: readonly string[] | undefined;
+  /** Set where it shares the live state of its fragment. */
+  readonly entering: Entering | undefined;
+}
+
 /** All that one render knows. Nothing of a render is kept anywhere else, so none can see another's data. */
 export class RenderState {
   readonly locals: Locals;
   /** Each module clears it as it starts: an earlier error was then caught, and the same value may be thrown again. */
   failure: Failure | undefined;
+  /** The innermost call under way of those that may lead to a hole. */
+  call: ActiveCall | undefined;
+  /** Whether an `m.await` with a fallback may follow the page. */
+  isStreamed = false;
   readonly #plan: ResponsePlan;
   readonly #tags: AssetTags;
   #response: ResponseState | undefined;
   #indentation: string[] | undefined;
   #depth = 0;
+  #holes: Holes | undefined;
+  #scope: AbortScope | undefined;
 
   constructor(locals: Locals, plan: ResponsePlan, tags: AssetTags) {
     this.locals = locals;
@@ -58,6 +79,59 @@ export class RenderState {
     return this.response.fragment;
   }
 
+  get holes(): Holes {
+    this.#holes ??= new Holes(this);
+    return this.#holes;
+  }
+
+  get hasHoles(): boolean {
+    return this.#holes !== undefined;
+  }
+
+  get scope(): AbortScope {
+    this.#scope ??= new AbortScope();
+    return this.#scope;
+  }
+
+  /** Whether the call that is starting can have a share in what is sent. An answer for frames needs few of them. */
+  get needsCall(): boolean {
+    return (this.isPlain && !this.#plan.block) || this.response.needs(this.call?.facts ?? NO_FACTS);
+  }
+
+  /** What a server fence runs with. It has the locals, and nothing that a load which never ends could keep alive. */
+  forLoad(): RenderState {
+    return new RenderState(this.locals, this.#plan, this.#tags);
+  }
+
+  /** Where a hole that opens now stands. */
+  whereabouts(sharesLiveState = false): Whereabouts {
+    const { fragment, frame, openBlocks } = this.response.cursor;
+    const [path, entering] = [fragment.nextPath(), sharesLiveState ? fragment.live.entering : undefined];
+    const indentation = this.#indentation?.slice();
+    return { fragment, frame, openBlocks, path, entering, call: this.call, depth: this.#depth, indentation };
+  }
+
+  renderAt(place: Whereabouts, render: () => string): string {
+    const { response, call } = this;
+    const { fragment, path, entering } = place;
+    const [cursor, depth] = [response.cursor, this.#depth];
+    // Slot content holds on to the array itself.
+    const indentation = this.#indentation?.splice(0, Infinity, ...(place.indentation ?? []));
+    [response.cursor, this.call, this.#depth] = [place, place.call, place.depth];
+    try {
+      return fragment.atPath(path, entering ? () => fragment.live.resuming(entering, render) : render);
+    } finally {
+      [response.cursor, this.call, this.#depth] = [cursor, call, depth];
+      this.#indentation?.splice(0, Infinity, ...(indentation ?? []));
+    }
+  }
+
+  /** Tells the loads that are running that the render has failed. */
+  abandon(reason: unknown): void {
+    this.#holes?.close();
+    this.#scope?.abort(reason);
+  }
+
   enter(): void {
     if (this.#depth === MAX_NESTED_CALLS) throw tooDeep();
     this.#depth++;
@@ -75,11 +149,13 @@ export class RenderState {
     return thrown;
   }
 
-  /** What ended the render, as an error with its position and chain of calls. */
-  explain(thrown: unknown): VengeanceError {
+  /** What ended the render, as an error with its position and chain of calls. `outer` leads to the hole that it was in. */
+  explain(thrown: unknown, outer: readonly CallStep[] = []): VengeanceError {
     const trail = this.failure && this.failure.thrown === thrown ? this.failure.trail : [];
-    const at = trail[0]?.at;
+    // What has no trail, such as the rejection of a promise, is reported at the tag that waited for it.
+    const at = trail[0]?.at ?? outer[0]?.at;
     const chain = trail.slice(1).map((caller, index) => ({ name: trail[index]?.name ?? '', at: caller.at }));
+    chain.push(...outer.slice(trail.length > 0 ? 0 : 1));
     const error =
       thrown instanceof VengeanceError
         ? thrown.within(chain, at)

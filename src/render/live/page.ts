@@ -70,6 +70,12 @@ export interface Pass {
   readonly playback: Playback | undefined;
 }
 
+/** What the next instance that starts would find around it. */
+export interface Entering {
+  readonly openInstances: number;
+  readonly connection: Connection | undefined;
+}
+
 /** The prototype of a module that calls itself. It is rendered once, and serves at any depth. */
 export interface Recursion {
   readonly id: number;
@@ -83,6 +89,7 @@ type ReachIn = (reaches: Reaches) => Reach;
 
 /** Stands for `-0` as a key, which a Map would take for `0`. */
 const NEGATIVE_ZERO = Symbol();
+const ALWAYS_FATAL = ['TOO_DEEP', 'NOT_SENDABLE', 'SERVER_FUNCTION', 'AWAIT_INVALID'];
 export const RANGE_END = marker(CLOSE);
 const OUTSIDE: Pass = {
   isBlank: false,
@@ -109,6 +116,8 @@ export class LivePage {
   openInstances = 0;
   /** Counts the markers written, so that a slot can tell whether its content has any. */
   markers = 0;
+  /** Counts the holes that will write to it later, so that an instance can tell whether any stands within it. */
+  holes = 0;
   readonly #modules = new Map<string, [index: number, name: string]>();
   readonly #requests: { object: ProjectedObject; reachIn: ReachIn; origin: Origin }[] = [];
   readonly #requested = new Set<object>();
@@ -165,6 +174,26 @@ export class LivePage {
     return this.#requested.has(source);
   }
 
+  noteHole(): void {
+    this.holes++;
+    this.markers++;
+  }
+
+  get entering(): Entering {
+    return { openInstances: this.openInstances, connection: this.nextConnection };
+  }
+
+  /** Renders a hole within the instances that were around its call. */
+  resuming({ openInstances, connection }: Entering, render: () => string): string {
+    const outer = this.entering;
+    [this.openInstances, this.nextConnection] = [openInstances, connection];
+    try {
+      return render();
+    } finally {
+      [this.openInstances, this.nextConnection] = [outer.openInstances, outer.connection];
+    }
+  }
+
   /** Runs `render` in another pass. */
   in<T>(pass: Pass, render: () => T): T {
     const outer = this.pass;
@@ -192,8 +221,7 @@ export class LivePage {
       return render() ?? '';
     } catch (error) {
       // These would be met again at every level, or hide a mistake until someone clicks.
-      if (error instanceof VengeanceError && ['TOO_DEEP', 'NOT_SENDABLE', 'SERVER_FUNCTION'].includes(error.code))
-        throw error;
+      if (error instanceof VengeanceError && ALWAYS_FATAL.includes(error.code)) throw error;
       return null;
     } finally {
       this.pass = outer;

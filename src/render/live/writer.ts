@@ -40,6 +40,7 @@ export class LiveWriter {
   readonly #page: LivePage;
   readonly #instance: LiveInstance;
   readonly #hadHead: boolean;
+  readonly #holesBefore: number;
   /** The site that was opened last. */
   #opened: SiteResult | undefined;
 
@@ -48,7 +49,8 @@ export class LiveWriter {
     this.#fragment = fragment;
     this.#page = fragment.live;
     this.#instance = instance;
-    this.#hadHead = fragment.hasHead;
+    this.#hadHead = fragment.isHeadClosed;
+    this.#holesBefore = this.#page.holes;
   }
 
   /** The writer for a call that starts now. Rows that share their `LiveInstance` share this too. */
@@ -68,16 +70,29 @@ export class LiveWriter {
   /** Puts the instance's marker ahead of its HTML. */
   end(html: string, args: Arguments, $id?: () => string): string {
     const page = this.#page;
-    const result = this.#instance.data(args);
-    const hasId = this.#plan.needsId && !(this.#plan.isRepeated && this.isBlank);
+    const isInner = page.openInstances > 1;
+    const isWhole = page.holes === this.#holesBefore;
+    const marked = isWhole ? this.#marked(html, args, $id, isInner) : this.#endLater(html, args, $id, isInner);
     page.markers++;
     page.openInstances--;
+    return marked;
+  }
+
+  /** What an instance sends depends on all of its sites, and some of those may be in a hole. */
+  #endLater(html: string, args: Arguments, $id: (() => string) | undefined, isInner: boolean): string {
+    return this.#fragment.ordering.inOrder(html, (whole) => this.#marked(whole, args, $id, isInner));
+  }
+
+  #marked(html: string, args: Arguments, $id: (() => string) | undefined, isInner: boolean): string {
+    const page = this.#page;
+    const result = this.#instance.data(args);
+    const hasId = this.#plan.needsId && !(this.#plan.isRepeated && this.isBlank);
     // An earlier row has added a record for the same data.
     if (result.marker) return result.marker + html;
 
     const record = [page.moduleIndex(this.#plan), result.data];
     const id = hasId ? page.records.addApart([...record, $id?.()]) : page.records.add(record);
-    if (page.openInstances > 0) {
+    if (isInner) {
       const opening = marker(OPEN, id);
       if (!hasId) result.marker = opening;
       return opening + html;

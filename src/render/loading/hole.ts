@@ -1,0 +1,76 @@
+// The types of the tree that `holes.ts` grows and `assembly.ts` reads.
+
+import type { Fragment } from '../fragment.ts';
+import type { Whereabouts } from '../state.ts';
+import type { Listener } from './promises.ts';
+
+/** A call that may have to wait: a module with server fences, or an `m.await`. */
+export interface Task {
+  readonly name: string;
+  /** Starts the work, and gives its result or a promise of it. */
+  load(): unknown;
+  /** Notes in the render's state where the work failed, and gives back what was thrown. */
+  traced(thrown: unknown): unknown;
+  render(loaded: unknown): string;
+  /** Set in a stream, for an `m.await` with that slot. */
+  readonly fallback?: (() => string) | undefined;
+  /** Renders the `error` slot. */
+  readonly recover?: ((error: unknown) => string) | undefined;
+}
+
+/** Work on the response that must be done in the order of the page, whatever order the holes are filled in. */
+export interface Step {
+  readonly id: number;
+  /** Gives the HTML for its placeholder. All that precedes it, and so all that it encloses, is complete by then. */
+  run(): string;
+  /** Is called if its hole is dropped. */
+  readonly undo: (() => void) | undefined;
+}
+
+/** What is sent in one piece: the page, or the content of an `m.await` that streams. */
+export interface Part {
+  /** How many of its holes have not been rendered. */
+  open: number;
+  /** It is absent for the page. */
+  hole: Hole | undefined;
+  fallback: Hole | undefined;
+  /** Whether its fallback has gone out. */
+  isAnnounced: boolean;
+}
+
+/** Holes that write to one fragment's live state. They take turns, so that its records are always in one order. */
+export interface Queue {
+  readonly holes: Hole[];
+  next: number;
+}
+
+export class Hole {
+  readonly id: number;
+  readonly parent: Hole | undefined;
+  readonly part: Part;
+  /** Where its call stood. It is absent for the page itself. */
+  place: Whereabouts | undefined;
+  task: Task | undefined;
+  /** What its render has left to do, in order. */
+  children: (Hole | Step)[] = [];
+  /** Its output, with a placeholder for each child. */
+  html = '';
+  /** Set where it has live state of its own, which is sent or dropped with it. */
+  fragment: Fragment | undefined;
+  /** Whether its part counts it. */
+  isOpen = false;
+  isDropped = false;
+  hasRecovered = false;
+  /** Set while it loads. */
+  listener: Listener | undefined;
+  /** Set once it has loaded, until it is rendered. */
+  loaded: { readonly value: unknown } | undefined;
+  takesTurns = false;
+  queue: Queue | undefined;
+
+  constructor(id: number, parent: Hole | undefined, part: Part) {
+    this.id = id;
+    this.parent = parent;
+    this.part = part;
+  }
+}

@@ -1,0 +1,341 @@
+// Start here to read this folder. Templates are synchronous. A call that must wait prints a placeholder and returns, so
+// its siblings start in the same tick. The placeholder stands for a hole, which keeps where the call stood: its fragment,
+// its frame, its callers and its indentation. When the data is there, the hole is rendered as if from that place, and
+// may leave holes of its own. So a render is a tree:
+//
+//   page       "<h1>Shop</h1><!--…1--><!--…2-->"
+//   ├ hole 1   m.shop.orders, rendered: "<ul><!--…3--></ul>"
+//   │ └ hole 3 m.shop.price, still loading
+//   └ hole 2   m.await with a fallback, which in a stream is a part of its own
+//
+// A part is complete when none of its holes is open. `assembly.ts` then joins its tree into one string, and `pending.ts`
+// hands that on. Three rules make the result independent of the order in which the data comes:
+//
+// - A hole counts its ids by itself, from its place in the tree.
+// - What changes the response, such as `m.head`, is put off as a step, and the steps run in the order of the page.
+// - Holes with live modules in them share the state of their fragment, and so are rendered in the order that they opened.
+//   An instance around such a hole ends as a step, since its slot content has yet to run.
+//
+// An `m.await` that may be replaced, by streaming or by its `error` slot, gets a fragment of its own instead.
+
+import { VengeanceError } from '../../diagnostics/error.ts';
+import type { Fragment } from '../fragment.ts';
+import { placeholder } from '../placeholder.ts';
+import type { RenderState, Whereabouts } from '../state.ts';
+import { chainOf, NO_FACTS } from './calls.ts';
+import { logFailure, shownError, timedOut } from './failures.ts';
+import { Hole, type Part, type Queue, type Task } from './hole.ts';
+import { ignore, listen } from './promises.ts';
+
+/** The holes of one render. */
+export class Holes {
+  readonly root: Hole;
+  /** The parts whose fallbacks have gone out, and which have not followed them yet. */
+  readonly announced = new Set<Part>();
+  /** Those of them that are complete, in the order that they became so. */
+  readonly arrived: Part[] = [];
+  /** How many calls have left a hole. */
+  opened = 0;
+  /** What has ended the whole render. */
+  failure: VengeanceError | undefined;
+  /** Whether a load was still running when its result ceased to matter. */
+  hasAbandoned = false;
+  /** Is called after each load that settles. */
+  onProgress: () => void = ignore;
+  readonly #state: RenderState;
+  readonly #loading = new Set<Hole>();
+  readonly #queues = new Map<Fragment, Queue>();
+  /** What `advance` has to look at. */
+  readonly #changed = { queues: new Set<Queue>(), parts: new Set<Part>() };
+  #dormant: Hole[] = [];
+  #current: Hole;
+  #count = 0;
+
+  constructor(state: RenderState) {
+    this.#state = state;
+    this.root = new Hole(0, undefined, newPart());
+    this.#current = this.root;
+  }
+
+  /** The tags whose data has not come. */
+  get loading(): Hole[] {
+    return [...this.#loading];
+  }
+
+  /** Whether a call that was left out may hold a live module. */
+  get skipsInstances(): boolean {
+    return this.#dormant.some(({ place }) => place?.call?.facts.hasInstances || place?.call?.facts.hasSites);
+  }
+
+  /** Leaves a hole for a task that has started. If `loaded` is no promise, its content is rendered at once. */
+  open(task: Task, loaded: unknown): string {
+    if (loaded instanceof Promise) loaded.catch(ignore);
+    const hole = this.#add(task);
+    if (loaded instanceof Promise) this.#wait(hole, loaded);
+    else {
+      try {
+        this.#render(hole, () => task.render(loaded));
+      } catch (thrown) {
+        if (task.recover) this.#recover(hole, this.#explained(hole, thrown));
+        else throw this.#dropping(hole, thrown);
+      }
+    }
+    const { part } = hole;
+    if (task.fallback && part.hole === hole && part.open > 0) {
+      part.fallback = new Hole(++this.#count, this.#current, this.#current.part);
+      this.#isolate(part.fallback, this.#state.whereabouts());
+      this.#render(part.fallback, task.fallback);
+    }
+    return placeholder(hole.id);
+  }
+
+  /** Leaves a hole for a task that seems to be outside all that is sent. It starts only if that proves wrong. */
+  putOff(task: Task): string {
+    const hole = this.#add(task);
+    this.#dormant.push(hole);
+    return placeholder(hole.id);
+  }
+
+  /** Puts off some work on the response until all ahead of it is complete. */
+  step(run: () => string, undo?: () => void): string {
+    const id = ++this.#count;
+    this.#current.children.push({ id, run, undo });
+    return placeholder(id);
+  }
+
+  /** Renders all that can be rendered now. No template is running when this is called. */
+  advance(): void {
+    const { queues, parts } = this.#changed;
+    while (!this.failure) {
+      for (const queue of queues) {
+        queues.delete(queue);
+        this.#takeTurns(queue);
+      }
+      for (const part of parts) {
+        parts.delete(part);
+        if (part.open > 0 || !part.hole || part.hole.isDropped) continue;
+        if (part.fallback) this.drop(part.fallback);
+        if (part.isAnnounced) this.arrived.push(part);
+      }
+      if (queues.size === 0 && !this.#wake()) return;
+    }
+  }
+
+  /** Fails each load that is still running, and any that an `error` slot then starts. */
+  expire(milliseconds: number): void {
+    const names = this.loading.map(({ task }) => task?.name ?? '');
+    const errorOf = (hole?: Hole): VengeanceError => timedOut(milliseconds, names, chainOf(hole?.place?.call));
+    this.#state.scope.abort(errorOf(this.loading[0]));
+    for (const hole of this.#loading) {
+      this.#fail(hole, errorOf(hole));
+      this.advance();
+    }
+    this.onProgress();
+  }
+
+  /** Takes a hole out of the page, with all that is in it. */
+  drop(hole: Hole): void {
+    if (hole.isDropped) return;
+    hole.isDropped = true;
+    this.#empty(hole);
+    const { part } = hole;
+    if (part.hole !== hole) return;
+    this.announced.delete(part);
+    // A fallback that has gone out stays on the page, and parts within it may still come.
+    if (part.fallback && !part.isAnnounced) this.drop(part.fallback);
+  }
+
+  /** Lets go of every load, since nothing more will be sent. */
+  close(): void {
+    for (const hole of this.#loading) this.#stopListening(hole);
+  }
+
+  #add(task: Task): Hole {
+    const state = this.#state;
+    const { fragment, isInFrame } = state.response;
+    if (fragment.isInRegion) throw waitsInRegion(task.name);
+    const { hasInstances, hasSites, hasHead } = state.call?.facts ?? NO_FACTS;
+    // Such content belongs with what is around it, and can be neither sent later nor dropped with its state.
+    const isTied = hasSites || hasHead;
+    const streams = !!task.fallback && !isTied;
+    const hole = new Hole(++this.#count, this.#current, streams ? newPart() : this.#current.part);
+    if (streams) hole.part.hole = hole;
+    hole.task = task;
+    this.opened++;
+    this.#current.children.push(hole);
+    state.response.holes = this;
+
+    // The browser takes one state with each frame of an answer.
+    if (streams || (task.recover && !isTied && !isInFrame)) this.#isolate(hole, state.whereabouts());
+    else {
+      hole.takesTurns = hasInstances || isTied;
+      if (hasHead) fragment.expectHead();
+      if (hole.takesTurns) fragment.live.noteHole();
+      hole.place = state.whereabouts(hole.takesTurns);
+    }
+    return hole;
+  }
+
+  #isolate(hole: Hole, place: Whereabouts): void {
+    hole.fragment = place.fragment.forPart(place.path);
+    hole.place = { ...place, fragment: hole.fragment };
+  }
+
+  #wait(hole: Hole, loaded: unknown): void {
+    hole.isOpen = true;
+    hole.part.open++;
+    if (hole.takesTurns) {
+      const { fragment } = hole.place as Whereabouts;
+      hole.queue = this.#queues.get(fragment) ?? { holes: [], next: 0 };
+      hole.queue.holes.push(hole);
+      this.#queues.set(fragment, hole.queue);
+    }
+    if (!(loaded instanceof Promise)) {
+      this.#arrive(hole, loaded);
+      return;
+    }
+    hole.listener = {
+      settle: (isFulfilled, result) => {
+        this.#loading.delete(hole);
+        hole.listener = undefined;
+        if (isFulfilled) this.#arrive(hole, result);
+        else this.#fail(hole, this.#explained(hole, hole.task?.traced(result)));
+        this.advance();
+        this.onProgress();
+      },
+    };
+    this.#loading.add(hole);
+    listen(loaded, hole.listener);
+  }
+
+  #arrive(hole: Hole, value: unknown): void {
+    hole.loaded = { value };
+    if (hole.queue) this.#changed.queues.add(hole.queue);
+    else this.#fill(hole);
+  }
+
+  #takeTurns(queue: Queue): void {
+    for (let hole = queue.holes[queue.next]; hole && !this.failure; hole = queue.holes[++queue.next]) {
+      if (hole.isOpen && !hole.loaded) return;
+      if (hole.isOpen) this.#fill(hole);
+    }
+  }
+
+  #fill(hole: Hole): void {
+    const { task, loaded } = hole;
+    hole.loaded = undefined;
+    try {
+      this.#render(hole, () => task?.render(loaded?.value) ?? '');
+      this.#markRendered(hole);
+    } catch (thrown) {
+      this.#fail(hole, this.#explained(hole, thrown));
+    }
+  }
+
+  #render(hole: Hole, render: () => string): void {
+    const outer = this.#current;
+    this.#current = hole;
+    try {
+      hole.html = this.#state.renderAt(hole.place as Whereabouts, render);
+    } finally {
+      this.#current = outer;
+    }
+  }
+
+  #markRendered(hole: Hole): void {
+    if (!hole.isOpen) return;
+    hole.isOpen = false;
+    if (--hole.part.open === 0) this.#changed.parts.add(hole.part);
+    if (hole.queue) this.#changed.queues.add(hole.queue);
+  }
+
+  /** Starts the calls that were put off, if the page has turned out to lack what was asked for. Gives whether it did. */
+  #wake(): boolean {
+    const { response } = this.#state;
+    if (this.root.part.open > 0 || this.#dormant.length === 0 || response.hasWhatIsAsked) return false;
+    const dormant = this.#dormant;
+    this.#dormant = [];
+    response.needsAll = true;
+    for (const hole of dormant) {
+      if (hole.isDropped || this.failure) continue;
+      try {
+        this.#wait(hole, hole.task?.load());
+      } catch (thrown) {
+        this.#fail(hole, this.#explained(hole, hole.task?.traced(thrown)));
+      }
+    }
+    return true;
+  }
+
+  /** Hands a failure to the nearest `error` slot. It can't pass a part whose fallback has gone out. */
+  #fail(failed: Hole, failure: VengeanceError): void {
+    let error = failure;
+    for (let hole: Hole | undefined = failed; hole; hole = hole.parent) {
+      try {
+        if (hole.task?.recover && !hole.hasRecovered) {
+          this.#recover(hole, error);
+          return;
+        }
+      } catch (thrown) {
+        error = this.#explained(hole, thrown);
+      }
+      if (hole.part.hole === hole && hole.part.isAnnounced) {
+        logFailure(error);
+        this.drop(hole);
+        return;
+      }
+    }
+    this.failure = error;
+    this.close();
+    this.#state.scope.abort(error);
+  }
+
+  #recover(hole: Hole, error: VengeanceError): void {
+    const place = hole.place as Whereabouts;
+    logFailure(error);
+    hole.hasRecovered = true;
+    this.#empty(hole);
+    if (hole.fragment) this.#isolate(hole, place);
+    this.#render(hole, () => hole.task?.recover?.(shownError(error)) ?? '');
+  }
+
+  #empty(hole: Hole): void {
+    this.#stopListening(hole);
+    this.#markRendered(hole);
+    for (const child of hole.children) {
+      if (child instanceof Hole) this.drop(child);
+      else child.undo?.();
+    }
+    hole.children = [];
+    hole.html = '';
+  }
+
+  #dropping(hole: Hole, thrown: unknown): unknown {
+    this.drop(hole);
+    return thrown;
+  }
+
+  #stopListening(hole: Hole): void {
+    if (!hole.listener) return;
+    hole.listener.settle = undefined;
+    hole.listener = undefined;
+    this.#loading.delete(hole);
+    this.hasAbandoned = true;
+  }
+
+  #explained(hole: Hole, thrown: unknown): VengeanceError {
+    return this.#state.explain(thrown, chainOf(hole.place?.call));
+  }
+}
+
+function newPart(): Part {
+  return { open: 0, hole: undefined, fallback: undefined, isAnnounced: false };
+}
+
+/** The compiler refuses what it can see of this. It cannot see what a mixin prints. */
+export function waitsInRegion(name: string): VengeanceError {
+  return new VengeanceError('AWAIT_INVALID', {
+    message: `\`${name}\` has to wait, and stands under a live \`if\` or \`each\`, which the browser must be able to show at once.`,
+    fix: 'Move it out. To hide it, give an element around it a live `hidden`.',
+  });
+}

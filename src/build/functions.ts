@@ -3,6 +3,7 @@ import { PARAMETERS } from '../compiler/server/generate.ts';
 import type { Mode } from '../compiler/server/mode.ts';
 import type { VengeanceError } from '../diagnostics/error.ts';
 import { headlineOf } from '../diagnostics/headline.ts';
+import type { Position } from '../diagnostics/position.ts';
 import type { CompiledModule } from '../engine/compiled/module.ts';
 import type { CompiledTemplate } from '../engine/compiled/template.ts';
 import type { PlanOutput } from '../engine/link/planner.ts';
@@ -35,6 +36,12 @@ export class FunctionWriter implements PlanOutput<BuiltFunction> {
   readonly storedError = ({ code, message }: VengeanceError): PlannedChoice => ({
     code,
     message: this.#names.within(headlineOf(message)),
+  });
+
+  readonly storedPosition = ({ file, line, column }: Position): Position => ({
+    file: { filename: this.#names.of(file.filename), text: '' },
+    line,
+    column,
   });
 
   codeOf(template: CompiledTemplate, mode: Mode, module?: CompiledModule): BuiltFunction {

@@ -1,3 +1,4 @@
+import { streamScript } from '../assets/scripts/stream.ts';
 import { attempt } from '../diagnostics/outcome.ts';
 import type { Delivery } from '../engine/assets/tags.ts';
 import { LinkPlanner } from '../engine/link/planner.ts';
@@ -19,6 +20,7 @@ export function assetsOf(site: Site): Map<string, Asset> {
       .servedNames()
       .sort()
       .map((name) => STATIC_FOLDER + name),
+    ...(mayStream(site) ? [STATIC_FOLDER + streamScript().name] : []),
   ];
   return new Map(
     paths.flatMap((path) => {
@@ -26,6 +28,10 @@ export function assetsOf(site: Site): Map<string, Asset> {
       return asset ? [[path, asset] as const] : [];
     }),
   );
+}
+
+function mayStream(site: Site): boolean {
+  return site.viewFiles().some((file) => attempt(() => site.view(file).get()).value?.page.mayStream);
 }
 
 /** Everything that a sound site can render. */
@@ -49,6 +55,7 @@ export function manifestOf(site: Site, assets: ReadonlyMap<string, Asset>, write
       prettyEntry: planner.entry(page.root, page.modes(true)),
       hasLateHead: page.hasLateHead,
       hasFrames: page.hasFrames,
+      mayWait: !!page.waiting,
       email: styles && {
         ...styles,
         forAttributes: chunks.cut(styles.forAttributes),
@@ -77,8 +84,11 @@ export function manifestOf(site: Site, assets: ReadonlyMap<string, Asset>, write
     const { code, map, hash } = file.get();
     return [file.path, { code: chunks.cut(code), ...(map && { map: chunks.cut(map) }), hash }];
   });
+  const script = mayStream(site) ? streamScript() : undefined;
   return {
     assetBase,
+    renderTimeout: String(context.settings.renderTimeout),
+    streamScript: script && { name: script.name, code: `${script.bytes}`, isInlined: delivery === 'inline' },
     viewFolders: context.parse.viewFolders.map(keyOf),
     views: Object.fromEntries(views),
     modulePages: Object.fromEntries(modulePages),

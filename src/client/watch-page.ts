@@ -1,3 +1,5 @@
+import { whenParsed } from './when-parsed.ts';
+
 /** Calls `found` with the document once it is parsed, and then with each batch of nodes that is added to it. */
 export function watchPage(found: (roots: Node[], stop: () => void) => void): void {
   const observer = new MutationObserver((records) => {
@@ -9,12 +11,9 @@ export function watchPage(found: (roots: Node[], stop: () => void) => void): voi
   });
   const stop = (): void => observer.disconnect();
 
-  function start(): void {
+  whenParsed(() => {
     // Watching comes first, as the scripts that are about to run may add HTML themselves.
     observer.observe(document, { childList: true, subtree: true });
     found([document], stop);
-  }
-
-  if (document.readyState === 'loading') document.addEventListener('DOMContentLoaded', start, { once: true });
-  else start();
+  });
 }

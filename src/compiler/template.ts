@@ -9,7 +9,7 @@ import { fromPug } from './parse/pug-error.ts';
 import type { PugBlock } from './parse/pug-tree.ts';
 import type { ParseSettings } from './parse/settings.ts';
 import { type LocalsSource, Sources } from './parse/sources.ts';
-import type { Body, Target, TemplateKind } from './tree.ts';
+import { type Body, isAwait, type Target, type TemplateKind } from './tree.ts';
 import { allNodes, ofKind } from './walk.ts';
 
 /** A view, or a module's Template, ready for code generation. */
@@ -57,7 +57,7 @@ export interface ScannedView {
 export function scanView(source: Excerpt, settings: ParseSettings, files: Files): ScannedView {
   const sources = new Sources(source);
   const nodes = allNodes(bodyOf('view', sources, settings, files));
-  const targets = ofKind(nodes, 'call').map((call) => call.target);
+  const targets = ofKind(nodes, 'call').flatMap((call) => (isAwait(call) ? [] : call.target));
   return { targets, frames: frameFactsOf(nodes), isEmail: sources.comments.isEmail };
 }
 

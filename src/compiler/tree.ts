@@ -147,6 +147,13 @@ export interface Group {
 /** What a module tag names: one module, or a namespace to pick from with `is=`. */
 export type Target = { readonly name: string } | { readonly namespace: string; readonly is: Code };
 
+/** `m.await` is a call with this target. No module has the name, since it lacks a namespace. */
+export const AWAIT_TARGET = { name: 'await' } as const;
+
+export function isAwait(node: Node): boolean {
+  return node.kind === 'call' && node.target === AWAIT_TARGET;
+}
+
 export interface Call extends Attributed, Directed {
   readonly kind: 'call';
   readonly target: Target;

@@ -30,6 +30,7 @@ const RULES: Record<keyof Options, Rule> = {
   sourceMaps: SWITCH,
   layeredViews: SWITCH,
   liveReload: SWITCH,
+  renderTimeout: ['a number of milliseconds above 0, or Infinity', (value) => typeof value === 'number' && value > 0],
   cacheSize: ['a whole number above 0', (value) => Number.isSafeInteger(value) && Number(value) > 0],
   cacheDir: ['the path of a folder, or false', (value) => value === false || (isText(value) && value !== '')],
   pug: OBJECT,

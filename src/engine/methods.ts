@@ -1,11 +1,12 @@
 import type { Bundle } from '../assets/types.ts';
+import type { Rendered, RenderInput } from '../render/page.ts';
 import { followingModel, type Model } from '../schema/model.ts';
 import { named, pugText, refuseCallback } from './arguments.ts';
 import type { Engine } from './engine.ts';
 import { type Inspection, inspect } from './inspect.ts';
 import { prepare } from './prepare.ts';
 import type { LocalsParameters, ModelName, ValueOfModel, ViewName } from './project-types.ts';
-import { inputOf, type RenderMethods, renderMethods } from './render-methods.ts';
+import { htmlOf, inputOf, type RenderMethods, renderMethods } from './render-methods.ts';
 import type { Site } from './site.ts';
 
 /** What `views` offers, with or without Express. */
@@ -17,6 +18,8 @@ export interface Methods extends RenderMethods {
    * views.render('m.ui.panel(title="Hi")\n  p= text', { text: 'In its slot' });
    */
   render(source: string, locals?: object): string;
+  /** As `render`, and waits for server fences and `m.await`. */
+  renderAsync(source: string, locals?: object): Promise<string>;
   /**
    * Compiles a view now. The function follows edits, as `renderFile` does.
    *
@@ -25,6 +28,8 @@ export interface Methods extends RenderMethods {
    * const html = welcome({ user });
    */
   compileFile<View extends string>(view: ViewName<View>): (...locals: LocalsParameters<View>) => string;
+  /** As `compileFile`, for a function that waits for server fences and `m.await`. */
+  compileFileAsync<View extends string>(view: ViewName<View>): (...locals: LocalsParameters<View>) => Promise<string>;
   /**
    * The site's stylesheet.
    *
@@ -64,6 +69,22 @@ export interface Methods extends RenderMethods {
 
 /** @internal */
 export function methodsOf(engine: Engine): Methods {
+  function renderText(source: string, input: RenderInput): Rendered {
+    const site = engine.begin();
+    return site.viewOfText(pugText(source)).get().page.render(input, engine.routes(site));
+  }
+
+  function compile(view: string): (input: RenderInput) => Rendered {
+    const find = (site: Site) => ({ page: site.view(view).get().page, routes: engine.routes(site) });
+    const current = engine.follow(find, { view: named('view', view) });
+    current();
+    return (input) => {
+      // An app's settings may change at any moment.
+      const { page, routes } = engine.app ? engine.locate({ view }) : current();
+      return page.render(input, routes);
+    };
+  }
+
   return {
     ...renderMethods((target, input) => {
       const { page, routes } = engine.locate(target);
@@ -72,19 +93,17 @@ export function methodsOf(engine: Engine): Methods {
 
     render(source: string, locals?: object, callback?: unknown) {
       refuseCallback(callback, 'render');
-      const site = engine.begin();
-      return site.viewOfText(pugText(source)).get().page.render(inputOf(locals), engine.routes(site)).html;
+      return renderText(source, inputOf(locals, undefined, 'renderAsync')).html;
     },
+    renderAsync: async (source, locals) => htmlOf(renderText(source, { ...inputOf(locals), waits: 'whole' })),
 
     compileFile(view) {
-      const find = (site: Site) => ({ page: site.view(view).get().page, routes: engine.routes(site) });
-      const current = engine.follow(find, { view: named('view', view) });
-      current();
-      return (locals) => {
-        // An app's settings may change at any moment.
-        const { page, routes } = engine.app ? engine.locate({ view }) : current();
-        return page.render(inputOf(locals), routes).html;
-      };
+      const render = compile(view);
+      return (locals) => render(inputOf(locals, undefined, 'compileFileAsync')).html;
+    },
+    compileFileAsync(view) {
+      const render = compile(view);
+      return async (locals) => htmlOf(render({ ...inputOf(locals), waits: 'whole' }));
     },
 
     css: () => ({ ...engine.begin().bundle.css.get() }),

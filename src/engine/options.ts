@@ -35,6 +35,8 @@ export interface Options {
   layeredViews?: boolean | undefined;
   /** Whether an open page follows edits: its CSS is swapped, or it reloads. Only in dev. */
   liveReload?: boolean | undefined;
+  /** Milliseconds that a render may wait for server fences and `m.await`, or `Infinity` for no limit. */
+  renderTimeout?: number | undefined;
   /** How many compiled views are kept. */
   cacheSize?: number | undefined;
   /** Where the results of Sass and of bundling are kept between processes. By default only in dev, in `node_modules`. */
@@ -77,6 +79,7 @@ export function withDefaults(options: Options): Settings {
     layeredViews: options.layeredViews ?? false,
     // Its overlay shows source code to whoever asks.
     liveReload: dev && (options.liveReload ?? false),
+    renderTimeout: options.renderTimeout ?? 30_000,
     cacheSize: options.cacheSize ?? 1000,
     cacheDir: options.cacheDir ? path.resolve(options.cacheDir) : (options.cacheDir ?? dev),
     pug: options.pug ?? {},

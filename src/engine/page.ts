@@ -1,3 +1,4 @@
+import { streamScript } from '../assets/scripts/stream.ts';
 import { type Entry, Linker } from '../render/linker.ts';
 import { type LinkedPage, type Rendered, type RenderInput, renderPage } from '../render/page.ts';
 import type { Arguments, Locals, TemplateFunction } from '../render/types.ts';
@@ -5,11 +6,12 @@ import { assetsOf, withFrames } from './assets/asset-set.ts';
 import { emailStylesOf, inliner } from './assets/email.ts';
 import { type IsCovered, PageAssets, type Routes } from './assets/page-assets.ts';
 import { clashingKeyframes } from './assets/style-warnings.ts';
-import { NO_TAGS } from './assets/tags.ts';
+import { NO_TAGS, withStreamScript } from './assets/tags.ts';
 import type { Context } from './context.ts';
 import { calleesOf, type ModuleNode, reach } from './link/graph.ts';
 import { indentationOf, type Modes, modesOf } from './link/modes.ts';
 import { LinkPlanner, type PageRoot, type PlanOutput } from './link/planner.ts';
+import { waitsItself } from './link/waiting.ts';
 
 export interface PageParts {
   readonly root: PageRoot;
@@ -37,6 +39,9 @@ export class Page implements LinkedPage {
   readonly hasFrames: boolean;
   readonly block: LinkedPage['block'];
   readonly email: LinkedPage['email'];
+  readonly waiting: LinkedPage['waiting'];
+  /** Whether it reaches an `m.await` with a fallback. */
+  readonly mayStream: boolean;
   readonly #context: Context;
   readonly #isEmail: boolean;
   readonly #checkLocals: PageParts['checkLocals'];
@@ -52,8 +57,17 @@ export class Page implements LinkedPage {
       ...(own && own.calls.length + own.frames.ids.length > 0 ? [own] : []),
       ...reach(uses).map(({ module }) => module.code.template.analysis),
     ];
+    const { modules } = this;
+    const awaits = [own, ...modules.map(({ module }) => module.code.template.analysis)].flatMap(
+      (it) => it?.awaits ?? [],
+    );
+    const waits = awaits.length > 0 || modules.some(waitsItself);
+    this.waiting = waits ? { timeout: context.settings.renderTimeout } : undefined;
+    this.mayStream = awaits.some(({ fills }) => fills.some(({ slot }) => slot === 'fallback'));
     this.hasLateHead =
-      !!own?.addsToHead || analyses.some(({ addsToHead, mayLinkAssets }) => addsToHead || mayLinkAssets);
+      this.mayStream ||
+      !!own?.addsToHead ||
+      analyses.some(({ addsToHead, mayLinkAssets }) => addsToHead || mayLinkAssets);
     this.block = block;
     this.#entry = this.#link(false);
     const frames = analyses.map((analysis) => analysis.frames);
@@ -104,7 +118,10 @@ export class Page implements LinkedPage {
   render(input: RenderInput, routes: Routes | undefined): Rendered {
     // Live reload would add its script, even to a mail that calls no module.
     const tags = this.assets.tags(this.#isEmail ? undefined : routes, this.assets.isEmpty ? '' : input.locals.cspNonce);
-    return renderPage(this, tags, input);
+    if (input.waits !== 'stream' || !this.mayStream) return renderPage(this, tags, input);
+    const base = this.#context.settings.assets === 'inline' ? undefined : routes?.base;
+    const { name, bytes } = streamScript();
+    return renderPage(this, withStreamScript(tags, { name, code: `${bytes}` }, base, input.locals.cspNonce), input);
   }
 
   /** With no styles and scripts, for a caller that adds them itself. */

@@ -17,6 +17,8 @@ import { inputOf } from './render-methods.ts';
 
 /** Pug makes its function from source text, which can reach ours only through a global. */
 const HANDOVER = 'vengeance.handover';
+/** Stock Pug can't wait. */
+const TWIN = 'vengeance().renderFileAsync';
 const NOT_FOR_CLIENT = 'withVengeance does not serve compileClient. Render this view on the server.';
 const SHARED_WITH_MODULES = 'basedir doctype pretty filters filterOptions filterAliases self globals'.split(' ');
 
@@ -80,7 +82,8 @@ function plugin(settings: Options): PugPlugin {
 
       const site = engineFor(settings, options).begin({ view: filename && path.resolve(filename) });
       const { page } = site.link(viewOf(templateFrom('view', tree, sources), [], site.context));
-      Reflect.set(globalThis, Symbol.for(HANDOVER), (locals?: Locals) => page.render(inputOf(locals), undefined).html);
+      const render = (locals?: Locals): string => page.render(inputOf(locals, undefined, TWIN), undefined).html;
+      Reflect.set(globalThis, Symbol.for(HANDOVER), render);
       const slot = `globalThis[Symbol.for(${JSON.stringify(HANDOVER)})]`;
       const refusal = `function () { throw new Error(${JSON.stringify(NOT_FOR_CLIENT)}); }`;
       return `var ${templateName} = ${slot} || ${refusal}; delete ${slot};`;

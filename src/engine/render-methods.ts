@@ -1,6 +1,7 @@
 // The methods that render, written once for the engine and for builds. So this file needs nothing of Node.
 
 import { frameIdsIn, OF_EXPRESS } from '../render/frames.ts';
+import { byteStream } from '../render/loading/byte-stream.ts';
 import type { Rendered, RenderInput } from '../render/page.ts';
 import type { Arguments } from '../render/types.ts';
 import { localsOf, named, refuseCallback } from './arguments.ts';
@@ -46,12 +47,42 @@ export interface RenderMethods {
     block: BlockName<View, Block>,
     locals?: SomeLocals<View>,
   ): string;
+  /**
+   * As `renderFile`, and waits for server fences and `m.await`.
+   *
+   * @example
+   * const html = await views.renderFileAsync('dashboard', { user });
+   */
+  renderFileAsync<View extends string>(view: ViewName<View>, ...locals: LocalsParameters<View>): Promise<string>;
+  /** As `renderModule`, and waits. */
+  renderModuleAsync<Name extends string>(
+    name: ModuleName<Name>,
+    ...rest: ArgumentsParameters<Name, [locals?: object]>
+  ): Promise<string>;
+  /** As `renderBlock`, and waits. */
+  renderBlockAsync<View extends string, Block extends string>(
+    view: ViewName<View>,
+    block: BlockName<View, Block>,
+    locals?: SomeLocals<View>,
+  ): Promise<string>;
+  /**
+   * Gives a view's page at once, and then the content of each `m.await` that has a fallback, as it becomes ready.
+   *
+   * @example
+   * new Response(views.renderStream('dashboard', { user }), { headers: { 'Content-Type': 'text/html; charset=utf-8' } });
+   */
+  renderStream<View extends string>(
+    view: ViewName<View>,
+    ...locals: LocalsParameters<View>
+  ): ReadableStream<Uint8Array>;
 }
 
 /** @internal */
 export function renderMethods(render: (target: RenderTarget, input: RenderInput) => Rendered): RenderMethods {
   const html = (target: RenderTarget, locals: unknown): string =>
     render(target, inputOf(locals, argumentsOf(target))).html;
+  const awaited = (target: RenderTarget, locals: unknown): string | Promise<string> =>
+    htmlOf(render(target, { ...inputOf(locals, argumentsOf(target)), waits: 'whole' }));
   return {
     renderFile(view: string, locals?: object, callback?: unknown) {
       refuseCallback(callback);
@@ -59,17 +90,32 @@ export function renderMethods(render: (target: RenderTarget, input: RenderInput)
     },
     renderModule: (name, args, locals) => html(moduleTarget(name, args), locals),
     renderBlock: (view, block, locals) => html(blockTarget(view, block), locals),
+    renderFileAsync: async (view: string, locals?: object) => awaited({ view: named('view', view) }, locals),
+    renderModuleAsync: async (name, args, locals) => awaited(moduleTarget(name, args), locals),
+    renderBlockAsync: async (view, block, locals) => awaited(blockTarget(view, block), locals),
+    renderStream(view: string, locals?: object) {
+      const rendered = render({ view: named('view', view) }, { ...inputOf(locals), waits: 'stream' });
+      return byteStream(rendered.pending ?? rendered.html);
+    },
   };
+}
+
+/**
+ * The result of a render that waits for its whole page.
+ * @internal
+ */
+export function htmlOf({ html, pending }: Rendered): string | Promise<string> {
+  return pending ? pending.next() : html;
 }
 
 /**
  * A method knows no request, so its caller hands on the header that asks for frames, as the local `$frame`.
  * @internal
  */
-export function inputOf(given: unknown, args?: Arguments): RenderInput {
+export function inputOf(given: unknown, args?: Arguments, twin?: string): RenderInput {
   const locals = localsOf(given);
   const isAsked = locals.$frame !== undefined && !(OF_EXPRESS in locals);
-  return { locals, args, frames: isAsked ? frameIdsIn(locals.$frame) : undefined };
+  return { locals, args, frames: isAsked ? frameIdsIn(locals.$frame) : undefined, twin };
 }
 
 /** @internal */

@@ -7,6 +7,7 @@ import { realPath } from '../files/real-path.ts';
 import type { Locals } from '../render/types.ts';
 import type { Routes } from './assets/page-assets.ts';
 import { calleesOf, reach } from './link/graph.ts';
+import { htmlOf } from './render-methods.ts';
 import type { Site } from './site.ts';
 import { findView } from './view-files.ts';
 
@@ -19,12 +20,18 @@ export interface StaticRequest {
 }
 
 /** Each view as HTML that holds its own assets. */
-export function standalonePages(site: Site, request: StaticRequest): string[] {
-  return request.views.map((view) => render(site, view, request, undefined));
+export async function standalonePages(site: Site, request: StaticRequest): Promise<string[]> {
+  const pages: string[] = [];
+  for (const view of request.views) pages.push(await render(site, view, request, undefined));
+  return pages;
 }
 
 /** The pages and their assets, by their absolute paths in `folder`. Links are relative, and so hold wherever it is put. */
-export function staticFolder(site: Site, request: StaticRequest, folder: string): Map<string, string | Buffer> {
+export async function staticFolder(
+  site: Site,
+  request: StaticRequest,
+  folder: string,
+): Promise<Map<string, string | Buffer>> {
   const { viewFolders } = site.context.parse;
   const viewOf = new Map<string, string>();
   for (const view of new Set(request.views.map((name) => findView(name, viewFolders, disk)))) {
@@ -34,10 +41,11 @@ export function staticFolder(site: Site, request: StaticRequest, folder: string)
     viewOf.set(name, view);
   }
 
-  const pages = [...viewOf].map(([name, view]): [string, string] => {
+  const pages: [name: string, html: string][] = [];
+  for (const [name, view] of viewOf) {
     const base = name.split(path.sep).slice(1).fill('..').join('/') || '.';
-    return [name, render(site, view, request, { base, bundle: site.bundle })];
-  });
+    pages.push([name, await render(site, view, request, { base, bundle: site.bundle })]);
+  }
   const files = new Map(
     [...pages, ...assetFiles(site)].map(([name, content]) => [path.resolve(folder, name), content]),
   );
@@ -48,13 +56,20 @@ export function staticFolder(site: Site, request: StaticRequest, folder: string)
   return files;
 }
 
-function render(site: Site, view: string, { locals, onStep }: StaticRequest, routes: Routes | undefined): string {
+async function render(
+  site: Site,
+  view: string,
+  { locals, onStep }: StaticRequest,
+  routes: Routes | undefined,
+): Promise<string> {
   onStep(view);
   // A copy, since a view may change its data, as `items.sort()` does.
-  return site
-    .view(view)
-    .get()
-    .page.render({ locals: structuredClone(locals) }, routes).html;
+  return htmlOf(
+    site
+      .view(view)
+      .get()
+      .page.render({ locals: structuredClone(locals), waits: 'whole' }, routes),
+  );
 }
 
 /** A view keeps its place in its views folder. */

@@ -3,10 +3,9 @@ import type { Locals } from '../render/types.ts';
 import type { Backend } from './backend.ts';
 import { asksToAppend, varyByFrame } from './frames.ts';
 import { middleware } from './middleware.ts';
-import { Mounts, takeFrames } from './mount.ts';
+import { Mounts, takeAnswer } from './mount.ts';
 import type { Next, Request, Response } from './types.ts';
-
-export type Callback = (error: unknown, html?: string) => void;
+import { awaitPage, type Callback } from './waiting.ts';
 
 /** One function that is a view engine and a middleware. */
 export interface Adapter {
@@ -36,12 +35,17 @@ export function adapterOf(backend: Backend): Adapter {
     try {
       const locals = (second ?? {}) as Locals;
       const mount = mounts.of(locals._locals);
-      const frames = mount && takeFrames(mount);
-      const appends = frames && asksToAppend(mount.request);
+      const isAnswer = !!mount && takeAnswer(mount);
+      const frames = isAnswer ? mount.frames : undefined;
+      const appends = frames && mount && asksToAppend(mount.request);
       const caller = { mount, renderer: mount?.request.app, root: this?.root };
-      const rendered = backend.render({ view: first }, { locals, frames, appends }, caller);
+      const rendered = backend.render({ view: first }, { locals, frames, appends, waits: 'whole' }, caller);
       const response = mount?.request.res;
       if (rendered.hasFrames && response && !response.headersSent) varyByFrame(response);
+      if (rendered.pending) {
+        awaitPage(rendered.pending, { res: response, isAnswer }, done);
+        return;
+      }
       html = rendered.html;
     } catch (error) {
       done(error);

@@ -1,43 +1,84 @@
-import { localsOf } from '../engine/arguments.ts';
+import { localsOf, named } from '../engine/arguments.ts';
 import { argumentsOf, blockTarget, moduleTarget, type RenderTarget } from '../engine/render-methods.ts';
+import { markHandled } from '../render/loading/promises.ts';
+import type { Rendered } from '../render/page.ts';
 import type { Locals } from '../render/types.ts';
 import { assetRequest, assetResponse } from './asset-response.ts';
 import type { Backend } from './backend.ts';
 import { beforeHeaders } from './before-headers.ts';
 import { asksToAppend, noteFrameRequest, varyByFrame } from './frames.ts';
-import type { Mounts } from './mount.ts';
+import { type Mounts, takeAnswer } from './mount.ts';
 import { throughRender } from './through-render.ts';
 import type { Next, Request, Response } from './types.ts';
 import { withExtension } from './view-engine.ts';
+import { awaitPage, type Callback } from './waiting.ts';
 
-/** Answers the asset routes. For any other request, notes where it is mounted and adds the fragment methods. */
+type ViewTarget = Extract<RenderTarget, { view: string }>;
+
+/** What becomes of a render's HTML. */
+interface Manner {
+  readonly isAnswer: boolean;
+  readonly waits: 'whole' | 'stream';
+}
+
+/** Answers the asset routes. For any other request, notes where it is mounted and adds the response's methods. */
 export function middleware(
   backend: Backend,
   mounts: Mounts,
   views: object,
 ): (req: Request, res: Response, next: Next) => void {
-  function render(res: Response, target: RenderTarget, locals: Locals): string {
+  function render(res: Response, target: RenderTarget, locals: Locals, how: Manner, done: Callback): void {
     const { app }: Request = res.req;
     const mount = mounts.of(res);
-    const input = { locals, args: argumentsOf(target), frames: mount?.frames, appends: asksToAppend(res.req) };
-    const { html, hasFrames } = backend.render(target, input, { mount, renderer: app, root: app?.get('views') });
-    if (hasFrames && !res.headersSent) varyByFrame(res);
-    return html;
+    const { isAnswer, waits } = how;
+    const input = { locals, args: argumentsOf(target), frames: mount?.frames, appends: asksToAppend(res.req), waits };
+    let rendered: Rendered;
+    try {
+      rendered = backend.render(target, input, { mount, renderer: app, root: app?.get('views') });
+      if (rendered.hasFrames && !res.headersSent) varyByFrame(res);
+    } catch (error) {
+      done(error);
+      return;
+    }
+    if (rendered.pending) awaitPage(rendered.pending, { res, isAnswer }, done);
+    else done(null, rendered.html);
   }
 
   function renderModule(this: Response, name: string, args?: object): void {
-    const { app }: Request = this.req;
-    const html = orNext(this, () => render(this, moduleTarget(name, args), { ...app?.locals, ...this.locals }));
-    if (html !== undefined) this.send?.(html);
+    const { app, next }: Request = this.req;
+    const target = orNext(this, () => moduleTarget(name, args));
+    if (!target) return;
+    render(this, target, { ...app?.locals, ...this.locals }, { isAnswer: true, waits: 'whole' }, (error, html = '') => {
+      if (!error) this.send?.(html);
+      else if (next) next(error);
+      else throw error;
+    });
+  }
+
+  /** A wrapper of `res.render` that asks for the HTML with a callback gets all of it, so that page does not stream. */
+  function renderView(res: Response, target: ViewTarget, locals: Locals, mayStream: boolean): void {
+    const { app }: Request = res.req;
+    if (!app) return;
+    throughRender(res, app, target.view, locals, (name, all, done) => {
+      const mount = mounts.of(res);
+      const isAnswer = !!mount && takeAnswer(mount);
+      const waits = mayStream && isAnswer ? 'stream' : 'whole';
+      render(res, { ...target, view: withExtension(name, app, views) }, all, { isAnswer, waits }, done);
+    });
   }
 
   function renderBlock(this: Response, view: string, block: string, locals?: object): void {
-    const { app }: Request = this.req;
     const given = orNext(this, () => ({ target: blockTarget(view, block), locals: localsOf(locals) }));
-    if (!given || !app) return;
-    throughRender(this, app, view, given.locals, (name, all) =>
-      render(this, { ...given.target, view: withExtension(name, app, views) }, all),
-    );
+    if (given) renderView(this, given.target, given.locals, false);
+  }
+
+  function renderStream(this: Response, view: string, locals?: object): void {
+    const given = orNext(this, () => ({ view: named('view', view), locals: localsOf(locals) }));
+    if (!given) return;
+    // The view may fail to compile, or a wrapper of `res.render` may take its time.
+    markHandled(given.locals);
+    if (mounts.of(this)?.frames) this.render?.(view, given.locals);
+    else renderView(this, { view }, given.locals, true);
   }
 
   return (req, res, next) => {
@@ -55,6 +96,7 @@ export function middleware(
     }
     res.renderModule = renderModule;
     res.renderBlock = renderBlock;
+    res.renderStream = renderStream;
     next();
   };
 }

@@ -15,11 +15,11 @@ export interface Mount {
   callbacks: number;
 }
 
-/** The frames that a render is to send. HTML for a callback may become a mail or a file, and so is always whole. */
-export function takeFrames(mount: Mount): readonly string[] | undefined {
-  const { isAnswering, callbacks, frames } = mount;
+/** Whether the render that starts now is the answer. HTML for a callback may become a mail or a file, and so is always whole. */
+export function takeAnswer(mount: Mount): boolean {
+  const { isAnswering, callbacks } = mount;
   mount.isAnswering = false;
-  return isAnswering && callbacks === 0 ? frames : undefined;
+  return isAnswering && callbacks === 0;
 }
 
 /**
@@ -46,7 +46,7 @@ export class Mounts {
     response.render = (...args) => {
       const mount = this.of(response);
       if (mount && response.locals) this.#known.set(response.locals, mount);
-      if (mount?.frames) noteRender(mount, args);
+      if (mount) noteRender(mount, args);
       // The prototype changes as the request enters a sub-app.
       return (own ?? Object.getPrototypeOf(response).render).apply(response, args);
     };
@@ -57,7 +57,7 @@ function noteRender(mount: Mount, args: unknown[]): void {
   const index = args.findIndex((argument) => typeof argument === 'function');
   const callback = args[index] as ((...results: unknown[]) => unknown) | undefined;
   mount.isAnswering = !callback;
-  if (!callback) return;
+  if (!callback || !mount.frames) return;
   mount.callbacks++;
   args[index] = (...results: unknown[]) => {
     mount.callbacks--;

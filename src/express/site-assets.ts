@@ -1,5 +1,6 @@
 import zlib from 'node:zlib';
 import { shortHash } from '../assets/hash.ts';
+import { streamScriptNamed } from '../assets/scripts/stream.ts';
 import { MAP_TYPE, TYPES, withMapLink } from '../assets/served-code.ts';
 import type { SiteBundle } from '../engine/assets/site-bundle.ts';
 import type { Settings } from '../engine/options.ts';
@@ -22,7 +23,8 @@ export class SiteAssets {
 
   at({ path, version }: AssetRequest, siteBundle: () => SiteBundle): Asset | undefined {
     if (path.startsWith(STATIC_FOLDER)) {
-      const file = siteBundle().staticFile(path.slice(STATIC_FOLDER.length));
+      const name = path.slice(STATIC_FOLDER.length);
+      const file = streamScriptNamed(name) ?? siteBundle().staticFile(name);
       if (file?.type === MAP_TYPE) return this.#kept(this.#maps, file, MAP_TYPE, () => file.bytes, undefined);
       return file && this.#kept(this.#assets, file, file.type, () => file.bytes, true);
     }

@@ -1,14 +1,14 @@
-// Middleware such as express-flash wraps `res.render` to add locals, so `res.renderBlock` has to call that. But at the
-// bottom of `res.render`, Express's `app.render` would look for the view by its own rules and hand it to whichever
+// Middleware such as express-flash wraps `res.render` to add locals, so `res.renderBlock` and
+// `res.renderStream` have to call that. But at the bottom of `res.render`, Express's `app.render` would look for the view by its own rules and hand it to whichever
 // engine has its extension. So the render carries our own last step among its locals, and `app.render` yields to it.
 
 import type { App } from '../engine/options.ts';
 import type { Locals } from '../render/types.ts';
 import type { Response } from './types.ts';
+import type { Callback } from './waiting.ts';
 
-type Finish = (view: string, locals: Locals) => string;
-type Done = (error: unknown, html?: string) => void;
-type AppRender = (this: App, view: string, options?: Locals, done?: Done) => unknown;
+type Finish = (view: string, locals: Locals, done: Callback) => void;
+type AppRender = (this: App, view: string, options?: Locals, done?: Callback) => unknown;
 
 /** A plain key, so that it outlasts middleware that copies the locals. */
 const KEY = '_vengeance';
@@ -30,12 +30,6 @@ function prepare(app: App & { render: AppRender }): void {
     const [view, options, done] = args;
     if (!done || !waiting.delete(options?.[KEY] as Finish)) return render.apply(this, args);
     const { [KEY]: finish, _locals: ofResponse, ...own } = options as Locals;
-    let html: string;
-    try {
-      html = (finish as Finish)(view, { ...this.locals, ...(ofResponse as Locals), ...own });
-    } catch (error) {
-      return done(error);
-    }
-    return done(null, html);
+    return (finish as Finish)(view, { ...this.locals, ...(ofResponse as Locals), ...own }, done);
   };
 }

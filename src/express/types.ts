@@ -34,6 +34,13 @@ export interface FragmentMethods {
     block: BlockName<View, Block>,
     locals?: SomeLocals<View>,
   ): void;
+  /**
+   * Sends a view's page at once, and then the content of each `m.await` that has a fallback, as it becomes ready.
+   *
+   * @example
+   * res.renderStream('dashboard', { stats: loadStats() });
+   */
+  renderStream<View extends string>(view: ViewName<View>, locals?: SomeLocals<View>): void;
 }
 
 export interface Response extends ServerResponse, Partial<FragmentMethods> {
@@ -41,6 +48,8 @@ export interface Response extends ServerResponse, Partial<FragmentMethods> {
   locals?: object;
   render?(view: string, locals?: object, callback?: never): unknown;
   send?(body: string): unknown;
+  /** The package `compression` adds it. */
+  flush?(): void;
 }
 
 declare global {

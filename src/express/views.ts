@@ -41,8 +41,11 @@ function backendOf(engine: Engine, reload: LiveReload | undefined): Backend {
     const { locals } = input;
     const rendered = page.render(input, routes);
     if (!dev || page.assets.isEmpty) return rendered;
-    if (routes && delivery !== 'inline' && 'view' in target && lacksHead(rendered.html))
-      engine.warn(headHint(target.view));
+    if (routes && delivery !== 'inline' && 'view' in target) {
+      const checkHead = (html: string) => lacksHead(html) && engine.warn(headHint(target.view));
+      checkHead(rendered.html);
+      rendered.pending?.observers.push((outcome) => 'html' in outcome && checkHead(outcome.html));
+    }
     if (
       !locals.cspNonce &&
       (mount || locals._locals) &&

@@ -14,8 +14,6 @@ export const PART_END = 'vg)';
 export const PART_ATTRIBUTE = 'data-vg-part';
 /** Is sent to the document when all of a streamed page is there but its parts. Scripts then need not wait for those. */
 export const SHOWN_EVENT = 'vg:shown';
-/** From the mount on. */
-export const STREAM_SCRIPT = 'vengeance/stream.js';
 
 export function partStart(id: number): string {
   return `<!--${PART_START}${id}-->`;

@@ -15,7 +15,7 @@ export interface AssetTags {
   /** For after output that has no head. */
   forFragment(html: string): string;
   /** The tag for the browser's code for streaming. It is there for a page that may stream. */
-  readonly forStream?: (() => string) | undefined;
+  readonly forStream?: string | undefined;
   /** Whether the script is inlined, and so may not be on the page yet when a fragment is parsed. */
   readonly bringsScript: boolean;
 }

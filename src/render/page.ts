@@ -90,7 +90,13 @@ function prepareToWait(state: RenderState, { email }: LinkedPage, { locals, args
 }
 
 /** The templates have returned, and left holes. If none of them has to wait after all, the page is finished now. */
-function withHoles(rendered: string, state: RenderState, page: LinkedPage, tags: AssetTags, input: RenderInput): Rendered {
+function withHoles(
+  rendered: string,
+  state: RenderState,
+  page: LinkedPage,
+  tags: AssetTags,
+  input: RenderInput,
+): Rendered {
   const { holes, response } = state;
   const { hasFrames, block } = page;
   holes.root.html = rendered;
@@ -108,13 +114,20 @@ function withHoles(rendered: string, state: RenderState, page: LinkedPage, tags:
   }
   const finishing = {
     page: (html: string, isStreaming: boolean) => finish(html, response, page, input, isStreaming),
-    streamScript: () => tags.forStream?.() ?? '',
+    streamScript: tags.forStream ?? '',
+    isEmail: !!page.email,
   };
   return { html: '', hasFrames, pending: new PendingPage(state, finishing, page.waiting?.timeout ?? Infinity) };
 }
 
 /** What is sent of all that was rendered. */
-function finish(rendered: string, response: ResponseState, page: LinkedPage, input: RenderInput, isStreaming = false): string {
+function finish(
+  rendered: string,
+  response: ResponseState,
+  page: LinkedPage,
+  input: RenderInput,
+  isStreaming = false,
+): string {
   const html = chosenOutput(rendered, response, page, input, isStreaming);
   if (html !== undefined) return html;
   throw new VengeanceError('BLOCK_NOT_RENDERED', {

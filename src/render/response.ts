@@ -138,7 +138,17 @@ export class ResponseState implements Ordering {
     const joined = chosen.reduce((before, frame) => before + standingAlone(frame), '');
     const { tags, html } = ResponseHead.apart(this.#whole(joined), added);
     const title = chosen.some(({ hasHistory }) => hasHistory) ? titleOf(this.#head.complete(rendered)) : '';
-    return title + tags + this.#tags.forHead() + html + statesOf(sent.map(({ fragment }) => fragment), locals) + this.#store(locals);
+    return (
+      title +
+      tags +
+      this.#tags.forHead() +
+      html +
+      statesOf(
+        sent.map(({ fragment }) => fragment),
+        locals,
+      ) +
+      this.#store(locals)
+    );
   }
 
   /** A module or a block as an answer. All of it is the content of the frame that asked, unless it holds that frame. */

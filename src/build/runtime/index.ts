@@ -2,8 +2,9 @@ import type { Bundle } from '../../assets/types.ts';
 import { named } from '../../engine/arguments.ts';
 import type { Methods } from '../../engine/methods.ts';
 import { type RenderMethods, renderMethods } from '../../engine/render-methods.ts';
-import { type Adapter, adapterOf, type Callback } from '../../express/adapter.ts';
+import { type Adapter, adapterOf } from '../../express/adapter.ts';
 import { assetRequest, assetResponse } from '../../express/asset-response.ts';
+import type { Callback } from '../../express/waiting.ts';
 import type { Manifest, Programs } from './manifest.ts';
 import { BuiltSite, notBuilt, own } from './site.ts';
 

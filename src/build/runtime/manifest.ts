@@ -1,4 +1,4 @@
-import type { Language, LinkedChunk, NeedsComment } from '../../engine/assets/tags.ts';
+import type { Language, LinkedChunk, NeedsComment, StreamScript } from '../../engine/assets/tags.ts';
 import type { Asset, Encoding } from '../../express/asset-response.ts';
 import type { EmailStyles, Inliner } from '../../render/email.ts';
 import type { PlannedEntry, PlannedModule } from '../../render/linker.ts';
@@ -31,6 +31,10 @@ export type Text = readonly number[];
 
 export interface Manifest {
   readonly assetBase: string | undefined;
+  /** The option, as text, since JSON has no `Infinity`. */
+  readonly renderTimeout: string;
+  /** Only where a page may stream. */
+  readonly streamScript: (StreamScript & { readonly isInlined: boolean }) | undefined;
   readonly chunks: readonly string[];
   /** Object graphs as `packed` writes them, each read when it is first needed. */
   readonly graphs: readonly string[];
@@ -67,6 +71,7 @@ export interface BuiltPage {
   readonly prettyEntry: PlannedEntry<BuiltFunction>;
   readonly hasLateHead: boolean;
   readonly hasFrames: boolean;
+  readonly mayWait: boolean;
   readonly email:
     | (Omit<EmailStyles, 'forAttributes' | 'forHead'> & Record<'forAttributes' | 'forHead', Text>)
     | undefined;

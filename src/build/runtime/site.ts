@@ -1,6 +1,6 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { didYouMean } from '../../diagnostics/suggest.ts';
-import { type Delivery, NO_TAGS, tagsOf } from '../../engine/assets/tags.ts';
+import { type Delivery, NO_TAGS, tagsOf, withStreamScript } from '../../engine/assets/tags.ts';
 import type { RenderTarget } from '../../engine/render-methods.ts';
 import type { Asset, AssetRequest } from '../../express/asset-response.ts';
 import type { Backend, Caller } from '../../express/backend.ts';
@@ -41,9 +41,13 @@ export class BuiltSite implements Backend {
     const entry = (isPretty: boolean): Entry => this.#entry(isPretty ? page.prettyEntry : page.entry);
     const base = this.#manifest.assetBase ?? mount?.path;
     const delivery = (base === undefined ? undefined : page.linked) ?? page.inlined;
-    const tags = delivery ? tagsOf(this.#delivery(delivery), base ?? '', input.locals.cspNonce) : NO_TAGS;
+    const { cspNonce } = input.locals;
+    const own = delivery ? tagsOf(this.#delivery(delivery), base ?? '', cspNonce) : NO_TAGS;
+    const script = input.waits === 'stream' && this.#manifest.streamScript;
+    const tags = script ? withStreamScript(own, script, script.isInlined ? undefined : base, cspNonce) : own;
     const { hasLateHead, hasFrames } = page;
-    return renderPage({ hasLateHead, hasFrames, block, entry, email: this.#email(page) }, tags, input);
+    const waiting = page.mayWait ? { timeout: Number(this.#manifest.renderTimeout) } : undefined;
+    return renderPage({ hasLateHead, hasFrames, block, entry, waiting, email: this.#email(page) }, tags, input);
   }
 
   asset({ path }: AssetRequest): Asset | undefined {

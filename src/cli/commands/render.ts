@@ -44,9 +44,9 @@ async function render(named: string[], flags: Flags, command: Command): Promise<
   const show = progress();
   const views = flags.all ? listPages(site, (view) => show(`Compiling ${shownPath(view)}`)) : named;
   const request = { views, locals, onStep: (view: string) => show(`Rendering ${shownPath(view)}`) };
-  if (flags.out === undefined) return stdout.document(standalonePages(site, request).join('\n'));
+  if (flags.out === undefined) return stdout.document((await standalonePages(site, request)).join('\n'));
 
-  const files = staticFolder(site, request, flags.out);
+  const files = await staticFolder(site, request, flags.out);
   const { sweep, writeAtomically } = await import('../../files/atomic-write.ts');
   sweep([...files.keys()].map(realPath));
   for (const [file, content] of files) {

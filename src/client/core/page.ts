@@ -3,6 +3,7 @@ import { MARK_PREFIX, OPEN, PAGE_KEY, STATE_ATTRIBUTE } from '../../html/state-f
 import { SHOW_COMMENT, SHOW_ELEMENT } from '../constants.ts';
 import { keepComments } from '../keep-comments.ts';
 import { registry } from '../registry.ts';
+import { whenParsed } from '../when-parsed.ts';
 import { activate, definitions, removalChecks } from './instances.ts';
 import { nodesIn, scan } from './marks.ts';
 import { observable } from './observable.ts';
@@ -33,8 +34,7 @@ const observer = new MutationObserver(update);
 export function define(modules: Record<string, ModuleFunction>): void {
   Object.assign(definitions, { ...modules, ...definitions });
   keepComments();
-  if (document.readyState === 'loading') document.addEventListener('DOMContentLoaded', watch);
-  else watch();
+  whenParsed(watch);
 }
 
 function watch(): void {

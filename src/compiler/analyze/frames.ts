@@ -32,7 +32,7 @@ export function frameFactsOf(nodes: Body): FrameFacts {
   return { ids, targets, hasHistory: uses(HISTORY), hasSources: uses(SOURCE) || uses(REFRESH) };
 }
 
-function idOf(id: Code): FrameFacts['ids'][number] {
+export function idOf(id: Code): FrameFacts['ids'][number] {
   const whole = constantString(id);
   return { text: whole ?? startOf(tryExpression(id.code)), isWhole: whole !== undefined };
 }

@@ -1,7 +1,7 @@
 import type { AnyNode } from 'acorn';
 import { simple } from 'acorn-walk';
 import { DEFAULT_SLOT } from '../../html/names.ts';
-import { type Body, type Call, type Mixin, type Node, OWN_PREFIX, type TemplateKind } from '../tree.ts';
+import { type Body, type Call, isAwait, type Mixin, type Node, OWN_PREFIX, type TemplateKind } from '../tree.ts';
 import { allNodes, ofKind } from '../walk.ts';
 import { type FrameFacts, frameFactsOf } from './frames.ts';
 import { mayLinkAssets } from './head-facts.ts';
@@ -17,6 +17,8 @@ export interface Analysis {
   readonly freeNames: ReadonlySet<string>;
   /** Its module calls, in the order written. */
   readonly calls: readonly Call[];
+  /** Each `m.await`, in the order written. */
+  readonly awaits: readonly Call[];
   /** The mixins that nothing calls. Pug leaves them out, so a mistake in one does no harm. */
   readonly unusedMixins: ReadonlySet<Mixin>;
   /** Whether its `-` lines parse only when run together, as those of a list that goes on over several lines do. */
@@ -56,6 +58,7 @@ export function analyze(body: Body, kind: TemplateKind): Analysis {
   const freeNames = new Set(free.map(({ node }) => node.name));
   if (freeNames.has('await')) refuseParsedAwait(body, free, parsed.script);
   const hasMixins = nodes.some((node) => node.kind === 'mixin' || node.kind === 'mixinCall');
+  const tags = [...new Set(ofKind(nodes, 'call'))];
   const outlets = ofKind(nodes, 'slot');
 
   const slots = new Map<string, Set<string> | undefined>();
@@ -70,7 +73,8 @@ export function analyze(body: Body, kind: TemplateKind): Analysis {
 
   return {
     freeNames,
-    calls: [...new Set(ofKind(nodes, 'call'))],
+    calls: tags.filter((tag) => !isAwait(tag)),
+    awaits: tags.filter(isAwait),
     unusedMixins,
     joined: parsed.joined,
     ...findFunctionNeeds(parsed, scopes),

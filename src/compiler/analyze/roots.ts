@@ -1,5 +1,5 @@
 import { isBlock, isElse } from '../parse/statements.ts';
-import type { Body, Call, Element, Node } from '../tree.ts';
+import { type Body, type Call, type Element, isAwait, type Node } from '../tree.ts';
 import { bodiesOf, isBlank } from '../walk.ts';
 
 export type Root = Element | Call;
@@ -8,7 +8,7 @@ export type Root = Element | Call;
 export function rootsOf(body: Body): Root[] {
   const visible = flatten(body).filter((node) => !isBlank(node) && node.kind !== 'head' && node.kind !== 'doctype');
   const [only, ...others] = visible;
-  if (!only || !others.every(isElse)) return [];
+  if (!only || !others.every(isElse) || isAwait(only)) return [];
   if (only.kind === 'element' || only.kind === 'call') return [only];
   const isChoice = only.kind === 'if' || only.kind === 'case' || (only.kind === 'statement' && /^if\b/.test(only.code));
   return isChoice ? visible.flatMap(bodiesOf).flatMap(rootsOf) : [];

@@ -6,7 +6,7 @@ import { full } from 'acorn-walk';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import { ANY } from '../../flow/graph.ts';
-import type { Call } from '../tree.ts';
+import { type Call, isAwait } from '../tree.ts';
 import type { Classifier } from './classify.ts';
 import { keyOf, positionOf, rootOf, textOf, unchained } from './code.ts';
 import { liveMarkup, quoted } from './errors.ts';
@@ -40,9 +40,19 @@ export function refuseFenceFunctions(handler: Classifier): void {
   });
 }
 
-/** Throws if a tag that stands in a live region leads to a module with a server fence. */
-export function refuseLoadingInRegion({ at }: Call, callees: readonly ResolvedModule[]): void {
-  const loading = [...reachedFrom(callees)].find(({ facts }) => facts.server);
+/** Throws if a tag that stands in a live region is an `m.await`, or leads to one or to a module with a server fence. */
+export function refuseLoadingInRegion(call: Call, callees: readonly ResolvedModule[]): void {
+  const { at } = call;
+  const reached = [...reachedFrom(callees)];
+  const awaiting = reached.find(({ facts }) => facts.template.analysis.awaits.length > 0);
+  if (isAwait(call) || awaiting) {
+    throw liveMarkup(
+      `${awaiting ? `The \`m.await\` in \`m.${awaiting.facts.name}\`` : '`m.await`'} cannot stand under a live \`if\` or \`each\`.`,
+      'The browser makes those parts, and has nothing to wait for. Put the `m.await` around the live part.',
+      at,
+    );
+  }
+  const loading = reached.find(({ facts }) => facts.server);
   if (!loading) return;
   const through = callees.includes(loading) ? '' : ', which this tag leads to,';
   throw liveMarkup(

@@ -1,4 +1,4 @@
-import type { Body, Node } from '../tree.ts';
+import { type Body, isAwait, type Node } from '../tree.ts';
 import { allNodes, bodiesOf, isBlank, isControl } from '../walk.ts';
 import type { Placement } from './context.ts';
 import type { Planner } from './planner.ts';
@@ -48,10 +48,10 @@ export function mayHoldBareRows(region: Node, { ancestors }: Placement): boolean
 
 function isRows(node: Node, module: ResolvedModule, seen: Set<ResolvedModule>): boolean {
   if (node.kind === 'element') return node.name === 'tr';
-  if (node.kind !== 'call')
+  if (node.kind !== 'call' || isAwait(node))
     return (
       isBlank(node) ||
-      (isControl(node) &&
+      ((isControl(node) || isAwait(node)) &&
         bodiesOf(node)
           .flat()
           .every((it) => isRows(it, module, seen)))

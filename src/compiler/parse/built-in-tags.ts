@@ -1,6 +1,7 @@
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Attributed, Node } from '../tree.ts';
 import type { Lowering, LoweringContext } from './lower.ts';
+import { lowerAwait } from './lower-await.ts';
 import { lowerFrame } from './lower-frame.ts';
 import type { PugTag } from './pug-tree.ts';
 
@@ -25,4 +26,5 @@ const head: BuiltInTag = {
 export const BUILT_IN_TAGS: ReadonlyMap<string, BuiltInTag> = new Map([
   ['head', head],
   ['frame', { hasSlots: false, lower: lowerFrame }],
+  ['await', { hasSlots: true, lower: lowerAwait }],
 ]);

@@ -1,5 +1,5 @@
 import type { AnyNode, ArrayExpression, CallExpression, FunctionExpression, Literal } from 'acorn';
-import type { Node } from '../tree.ts';
+import { isAwait, type Node } from '../tree.ts';
 import { contentOf, functionOf } from './functions.ts';
 import { elementsOf } from './literals.ts';
 import { call, copyOf, itemsOf, markEscaped, member, use } from './operations.ts';
@@ -61,7 +61,12 @@ function readNode(node: Node, parts: readonly AnyNode[], frame: StackFrame): voi
         frame.evaluate(parts[3 + 2 * index]);
         fills.field(slot).include(content(parts[4 + 2 * index]));
       }
-      templateCall.callModule(node, name, given, solver.cell(fills), activation);
+      if (isAwait(node)) {
+        const parameters = copyOf(given);
+        parameters.field('error').add(UNKNOWN);
+        for (const { slot } of node.fills)
+          call(fills.field(slot), solver.list(solver.cell(parameters)), nothing, activation);
+      } else templateCall.callModule(node, name, given, solver.cell(fills), activation);
       break;
     }
     case 'slot': {

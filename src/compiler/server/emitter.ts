@@ -43,6 +43,8 @@ export class Emitter {
   scopeAttribute: string | undefined;
   /** Within a comment or an element such as `script`, where text is never markup. */
   inRawText = false;
+  /** Within `m.head`, whose content is moved, and so can't be replaced later. */
+  inHead = false;
   /** Within a row of a live list. */
   inRow = false;
   previousStatement: Statement | undefined;
@@ -172,6 +174,12 @@ export class Emitter {
   /** Whether a tag is the module's root. The emitter for binding hands on copies of tags, which keep their position. */
   isRoot({ at }: Attributed): boolean {
     return [...this.template.analysis.roots].some((root) => root.at === at);
+  }
+
+  /** The function for the content at this position, with its own copies of variables if it may run late. */
+  content(at: Position, code: string): string {
+    const names = this.mode.waiting?.copied.get(at) ?? [];
+    return names.length > 0 ? `((${names}) => (${code}))(${names})` : code;
   }
 
   /** The name by which generated code calls a function of the runtime. */

@@ -1,4 +1,5 @@
 import doctypes from 'doctypes';
+import type { Position } from '../../diagnostics/position.ts';
 import type { Plan } from '../live/site.ts';
 
 /** How tags are written: `html` is HTML5, `xhtml` closes void elements, and `xml` knows none. */
@@ -21,6 +22,15 @@ export interface Mode {
   readonly live?: LiveMode | undefined;
   /** For a module that has binding, leads to some, or stands in a live region. */
   readonly calls?: CallsMode | undefined;
+  /** For a template with a tag that may have to wait. */
+  readonly waiting?: WaitingMode | undefined;
+}
+
+export interface WaitingMode {
+  /** By the position of a fill or of a mixin's call: the variables that its content takes a copy of. */
+  readonly copied: ReadonlyMap<Position, readonly string[]>;
+  /** The positions of the waiting tags whose content shows the template's own slots. */
+  readonly forwarding: ReadonlySet<Position>;
 }
 
 /** Which calls in a template's code are rewritten. */
@@ -41,9 +51,13 @@ export interface LiveMode {
   readonly forRender: unknown;
 }
 
-export function modeKey({ pretty, dialect, doctype, fallthrough, marksBlocks, marksHead, live, calls }: Mode): string {
+export function modeKey(mode: Mode): string {
+  const { pretty, dialect, doctype, fallthrough, marksBlocks, marksHead, live, calls, waiting } = mode;
   const rewritten = calls && [calls.playsBack, ...calls.constantMethods];
-  return JSON.stringify([pretty, dialect, doctype, !!fallthrough, !!marksBlocks, !!marksHead, live?.key, rewritten]);
+  const placeOf = ({ file, line, column }: Position): unknown => [file.filename, line, column];
+  const late = waiting && [[...waiting.copied.keys()].map(placeOf), [...waiting.forwarding].map(placeOf)];
+  const marks = [!!marksBlocks, !!marksHead];
+  return JSON.stringify([pretty, dialect, doctype, !!fallthrough, marks, live?.key, rewritten, late]);
 }
 
 export function doctypeMarkup(name: string): string {

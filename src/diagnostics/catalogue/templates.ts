@@ -18,5 +18,8 @@ export const templateErrors = {
   TOO_DEEP: 'Module calls are nested more than 500 deep.',
   BLOCK_NOT_RENDERED: 'The block given to `renderBlock` does not exist, or did not run.',
   FRAME_INVALID: 'A frame lacks an id of its own, stands in a live region, or holds live code of the module around it.',
+  AWAIT_INVALID: 'An `m.await` is miswritten, or content that waits depends on a variable that changes meanwhile.',
+  RENDER_MUST_WAIT: 'A synchronous method would have to wait for a server fence or an `m.await`.',
+  RENDER_TIMEOUT: 'Data was still loading when `renderTimeout` passed.',
   TEMPLATE_THREW: 'Code in a template threw. The thrown value is the `cause`.',
 };

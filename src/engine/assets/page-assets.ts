@@ -39,7 +39,7 @@ export class PageAssets {
   tags(routes: Routes | undefined, cspNonce: unknown): AssetTags {
     const tags = this.isEmpty ? NO_TAGS : tagsOf(this.delivery(routes), routes?.base ?? '', cspNonce);
     const around = routes?.aroundTags;
-    return around ? { ...tags, forHead: (html) => around(tags.forHead(html)) } : tags;
+    return around ? { ...tags, forHead: (html, isStreaming) => around(tags.forHead(html, isStreaming)) } : tags;
   }
 
   delivery(routes: Routes | undefined): Delivery {

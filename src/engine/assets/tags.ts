@@ -52,21 +52,23 @@ export function inline(language: Language, code: string): InlineAsset[] {
 
 /** `base` is the URL prefix of the routes. */
 export function tagsOf(delivery: Delivery, base: string, cspNonce: unknown): AssetTags {
-  const nonce = cspNonce ? ` nonce="${escapeValue(cspNonce)}"` : '';
+  const nonce = nonceAttribute(cspNonce);
   const inline = (language: Language, code: string): string =>
     language === 'css' ? `<style${nonce}>${code}</style>` : `<script${nonce}>${code}</script>`;
-  const link = (asset: LinkedAsset | LinkedChunk): string => {
+  const link = (asset: LinkedAsset | LinkedChunk, isStreaming = false): string => {
+    // A deferred script would wait for the end of the stream.
+    const timing = isStreaming ? 'async' : 'defer';
     const address = 'hash' in asset ? `${asset.path}?v=${asset.hash()}"` : `${asset.path}" ${PARTS}="${asset.parts}"`;
     return asset.language === 'css'
       ? `<link rel="stylesheet" href="${escapeValue(base)}/${address}${nonce}>`
-      : `<script src="${escapeValue(base)}/${address} defer${nonce}></script>`;
+      : `<script src="${escapeValue(base)}/${address} ${timing}${nonce}></script>`;
   };
   return {
-    forHead(html) {
+    forHead(html, isStreaming) {
       let tags = '';
       for (const asset of delivery) {
         if ('code' in asset) tags += asset.isForFragments ? '' : inline(asset.language, asset.code);
-        else if ('path' in asset && !isLinkedIn(html, asset)) tags += link(asset);
+        else if ('path' in asset && !isLinkedIn(html, asset)) tags += link(asset, isStreaming);
       }
       return tags;
     },
@@ -82,6 +84,27 @@ export function tagsOf(delivery: Delivery, base: string, cspNonce: unknown): Ass
     },
     bringsScript: delivery.some((asset) => asset.language === 'js' && 'code' in asset),
   };
+}
+
+/** The browser's code for streaming, and its name among the static files. */
+export interface StreamScript {
+  readonly name: string;
+  readonly code: string;
+}
+
+/** For a page that may stream. Without the URL prefix of the routes, the script is inlined. */
+export function withStreamScript(
+  tags: AssetTags,
+  { name, code }: StreamScript,
+  base: string | undefined,
+  cspNonce: unknown,
+): AssetTags {
+  const rest = base === undefined ? `>${code}` : ` src="${escapeValue(base)}/vengeance/${name}">`;
+  return { ...tags, forStream: `<script${nonceAttribute(cspNonce)}${rest}</script>` };
+}
+
+function nonceAttribute(cspNonce: unknown): string {
+  return cspNonce ? ` nonce="${escapeValue(cspNonce)}"` : '';
 }
 
 /** Whether a template wrote the link itself. The whole bundle stands for any chunk of it. */

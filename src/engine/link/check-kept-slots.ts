@@ -1,5 +1,6 @@
 import { isConstant, memberOf } from '../../compiler/live/liveness.ts';
 import { frameInRegion } from '../../compiler/live/nodes/frames.ts';
+import { refuseLoadingInRegion } from '../../compiler/live/server-fences.ts';
 import type { Variant } from '../../compiler/live/variants.ts';
 import type { Body, Call } from '../../compiler/tree.ts';
 import { allNodes, ofKind } from '../../compiler/walk.ts';
@@ -36,6 +37,7 @@ export function checkViewContent({ fills }: Call, { module, outlets }: Variant, 
 
 function checkCallsInRegion(body: Body, edges: readonly Edge[]): void {
   const calls = new Set(ofKind(allNodes(body), 'call'));
+  for (const call of calls) refuseLoadingInRegion(call, []);
   for (const edge of edges.filter(({ call }) => calls.has(call))) {
     const nodes = choicesOf(edge).flatMap((choice) => (choice.error ? [] : choice.value));
     nodes[0]?.binding.checkInRegion(edge.call, nodes);

@@ -3,10 +3,13 @@
 
 import { calleesOf, type Variant, variantsFrom } from '../../compiler/live/variants.ts';
 import { type Mode, modeKey } from '../../compiler/server/mode.ts';
+import type { Template } from '../../compiler/template.ts';
 import type { Call } from '../../compiler/tree.ts';
 import { type CallStep, describe, type VengeanceError } from '../../diagnostics/error.ts';
 import { attempt, type Outcome, unwrap } from '../../diagnostics/outcome.ts';
+import type { Position } from '../../diagnostics/position.ts';
 import type { PlannedCall, PlannedChoice, PlannedEntry, PlannedModule, PlannedTag } from '../../render/linker.ts';
+import { NO_FACTS, type WaitingTag } from '../../render/loading/calls.ts';
 import type { CompiledModule } from '../compiled/module.ts';
 import type { CompiledTemplate } from '../compiled/template.ts';
 import type { Context } from '../context.ts';
@@ -14,6 +17,7 @@ import { checkViewContent } from './check-kept-slots.ts';
 import type { Edge, ModuleNode } from './graph.ts';
 import type { Modes } from './modes.ts';
 import { planCall, planOpenCall } from './plan-call.ts';
+import { Waiting } from './waiting.ts';
 
 /** What a page runs: a view with its calls, or a module alone. */
 export type PageRoot = { readonly code: CompiledTemplate; readonly edges: readonly Edge[] } | ModuleNode;
@@ -23,6 +27,8 @@ export interface PlanOutput<Code> {
   codeOf(template: CompiledTemplate, mode: Mode, module?: CompiledModule): Code;
   /** Set for a build, which must plan now what `is=` may pick. It says how the error of an unfit choice is stored. */
   readonly storedError?: (error: VengeanceError) => PlannedChoice;
+  /** Set for a build, which stores no source. */
+  readonly storedPosition?: (at: Position) => Position;
 }
 
 /** A view, or a module as it was itself called. */
@@ -30,6 +36,7 @@ interface Caller {
   readonly node?: ModuleNode;
   readonly variant?: Variant | undefined;
   readonly mode: Mode;
+  readonly template: Template;
   readonly edges: readonly Edge[];
   readonly calls: PlannedTag[];
   /** The calls that led to it, innermost first. */
@@ -42,8 +49,9 @@ export class LinkPlanner<Code> {
   readonly #output: PlanOutput<Code>;
   readonly #indexes = new Map<string, number>();
   /** A queue, since chains of modules can be too long for recursion. */
-  #waiting: Caller[] = [];
+  #unplanned: Caller[] = [];
   #choicesDue: (() => void)[] = [];
+  readonly #waiting = new Waiting();
 
   constructor(context: Context, output: PlanOutput<Code>) {
     this.#context = context;
@@ -58,11 +66,16 @@ export class LinkPlanner<Code> {
         const module = this.#module(root, variant, mode, () => []);
         // A template's helper may hand its `attributes` to `renderModule`. A build spares itself that second function.
         if (!this.#output.storedError) this.#addFallthrough(module, root, variant, mode);
-        return { ...planOpenCall(root.module, this.#context), module };
+        const waits = this.#waiting.mayWait(root) && {
+          module: this.#waiting.factsOfModules([root]),
+          content: NO_FACTS,
+        };
+        return { ...planOpenCall(root.module, this.#context), module, ...(waits && { waits }) };
       }
       const calls: PlannedTag[] = [];
-      this.#waiting.push({ mode, edges: root.edges, calls, chain: () => [] });
-      return { view: this.#output.codeOf(root.code, view), calls };
+      const caller = { mode, template: root.code.template, edges: root.edges, calls, chain: () => [] };
+      this.#unplanned.push(caller);
+      return { view: this.#output.codeOf(root.code, { ...view, waiting: this.#waiting.modeOf(caller) }), calls };
     });
     for (const plan of this.#choicesDue) plan();
     this.#choicesDue = [];
@@ -74,14 +87,18 @@ export class LinkPlanner<Code> {
     const [moduleCount, choiceCount] = [this.modules.length, this.#choicesDue.length];
     try {
       const result = start();
-      for (const caller of this.#waiting) for (const edge of caller.edges) caller.calls.push(this.#tag(edge, caller));
+      for (const caller of this.#unplanned) {
+        for (const edge of caller.edges) caller.calls.push(this.#tag(edge, caller));
+        for (const tag of caller.template.analysis.awaits)
+          caller.calls.push({ awaits: this.#waitingTag('m.await', tag, [], caller) });
+      }
       return result;
     } catch (error) {
       [this.modules.length, this.#choicesDue.length] = [moduleCount, choiceCount];
       for (const [key, index] of this.#indexes) if (index >= moduleCount) this.#indexes.delete(key);
       throw error;
     } finally {
-      this.#waiting = [];
+      this.#unplanned = [];
     }
   }
 
@@ -120,10 +137,17 @@ export class LinkPlanner<Code> {
       const plan = planCall(call, node.module, isRoot, this.#context);
       const keepsSlots = !caller.node && !!variant && checkViewContent(call, variant, caller.edges);
       if (!plan.plain || isRoot || call.spreads.length > 0) this.#addFallthrough(index, node, variant, caller.mode);
-      return { ...plan, module: index, keepsSlots };
+      const waits = this.#waiting.mayWait(node) && this.#waitingTag(`m.${node.module.name}`, call, [node], caller);
+      return { ...plan, module: index, keepsSlots, ...(waits && { waits }) };
     });
     if (planned.error) throw planned.error.within(caller.chain());
     return planned.value;
+  }
+
+  #waitingTag(name: string, tag: Call, callees: readonly ModuleNode[], caller: Caller): WaitingTag {
+    const at = this.#output.storedPosition?.(tag.at) ?? tag.at;
+    const content = this.#waiting.factsOfContent(tag, caller, caller.variant?.plan);
+    return { name, at, module: this.#waiting.factsOfModules(callees), content };
   }
 
   #module(node: ModuleNode, variant: Variant | undefined, mode: Mode, chain: () => CallStep[]): number {
@@ -141,7 +165,7 @@ export class LinkPlanner<Code> {
     const nesting = variant && nestsPrototypes(variant) && { nestsPrototypes: true };
     const index = this.modules.push({ argumentRules, render, calls, ...nesting }) - 1;
     this.#indexes.set(key, index);
-    this.#waiting.push({ node, variant, mode, edges: node.edges, calls, chain });
+    this.#unplanned.push({ node, variant, mode, template: node.module.code.template, edges: node.edges, calls, chain });
     return index;
   }
 
@@ -151,10 +175,11 @@ export class LinkPlanner<Code> {
       planned.fallthrough ??= this.#codeOf(node, variant, { ...mode, fallthrough: true });
   }
 
-  #codeOf({ module, binding }: ModuleNode, variant: Variant | undefined, mode: Mode): Code {
+  #codeOf({ module, binding, edges }: ModuleNode, variant: Variant | undefined, mode: Mode): Code {
+    const waiting = this.#waiting.modeOf({ template: module.code.template, edges });
     return this.#output.codeOf(
       module.code,
-      { ...mode, live: binding.modeOf(variant), calls: binding.callsOf(variant) },
+      { ...mode, live: binding.modeOf(variant), calls: binding.callsOf(variant), waiting },
       module,
     );
   }

@@ -58,6 +58,13 @@ export class LiveReload {
     let base = mount.path;
     const tagWith = (attributes: Record<string, unknown>): string =>
       scriptTag({ src: `${base}${ROUTE}.js`, 'data-page': id, 'data-markup': followed.markup, ...attributes });
+    const noteFailure = (error: unknown): void => {
+      // Some apps try a view, and answer with their "not found" page if there is none.
+      if (Object(error).code === 'VIEW_NOT_FOUND' || failed) return;
+      this.#failed.set(mount.request, own);
+      this.#pages.set(id, subject);
+      if (mount.request.res) addToErrorPage(mount.request.res, tagWith({ 'data-failed': true }));
+    };
     try {
       const { page, routes } = subject.find();
       const { markup, sheet } = stateOf(page, routes);
@@ -71,15 +78,15 @@ export class LiveReload {
         return `<!--vengeance-->${tags}${script}`;
       };
       const rendered = render(page, { ...routes, aroundTags });
-      if (hasHead) this.#pages.set(id, followed.subject);
-      else if (!this.#fragments.get(id)) this.#fragments.set(id, followed);
+      const notePage = (): void => {
+        if (hasHead) this.#pages.set(id, followed.subject);
+        else if (!this.#fragments.get(id)) this.#fragments.set(id, followed);
+      };
+      if (!rendered.pending) notePage();
+      rendered.pending?.observers.push((outcome) => ('html' in outcome ? notePage() : noteFailure(outcome.error)));
       return rendered;
     } catch (error) {
-      // Some apps try a view, and answer with their "not found" page if there is none.
-      if (Object(error).code === 'VIEW_NOT_FOUND' || failed) throw error;
-      this.#failed.set(mount.request, own);
-      this.#pages.set(id, subject);
-      if (mount.request.res) addToErrorPage(mount.request.res, tagWith({ 'data-failed': true }));
+      noteFailure(error);
       throw error;
     }
   }

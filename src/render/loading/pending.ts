@@ -8,13 +8,16 @@ import { ignore } from './promises.ts';
 import { abortError } from './scope.ts';
 
 const BODY_END = '</body>';
+/** A timer that is set for longer fires at once. */
+const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** How a page whose holes are all filled, or left for later, becomes what is sent. */
 export interface Finishing {
   /** `isStreaming` says that parts will follow. */
   page(html: string, isStreaming: boolean): string;
   /** The tag that loads the browser's code for streaming. */
-  streamScript(): string;
+  readonly streamScript: string;
+  readonly isEmail: boolean;
 }
 
 /**
@@ -26,6 +29,8 @@ export class PendingPage {
   readonly timeout: number;
   /** Whether the last chunk has been given. */
   isDone = false;
+  /** Each is told once of the first chunk, or of the failure that took its place. */
+  readonly observers: ((outcome: { html: string } | { error: unknown }) => void)[] = [];
   readonly #state: RenderState;
   readonly #finishing: Finishing;
   readonly #assembly: Assembly;
@@ -35,11 +40,15 @@ export class PendingPage {
   #cancelled: { readonly reason: unknown } | undefined;
 
   constructor(state: RenderState, finishing: Finishing, timeout: number) {
-    this.timeout = timeout;
+    this.timeout = timeout > LONGEST_TIMER ? Infinity : timeout;
     this.#state = state;
     this.#finishing = finishing;
     this.#assembly = new Assembly(state.holes, state.response);
-    if (Number.isFinite(timeout)) this.#timer = setTimeout(() => state.holes.expire(timeout), timeout);
+    if (Number.isFinite(this.timeout)) this.#timer = setTimeout(() => state.holes.expire(timeout), timeout);
+  }
+
+  get isEmail(): boolean {
+    return this.#finishing.isEmail;
   }
 
   /** The next chunk. Only the first can fail, unless the render is cancelled. */
@@ -53,12 +62,16 @@ export class PendingPage {
         if (holes.failure) throw holes.failure;
         const chunk = this.#ending === undefined ? this.#page() : this.#parts(this.#ending);
         if (this.isDone) this.#release(abortError('The page is complete, and no longer needs this.'));
-        if (chunk !== undefined) return chunk;
+        if (chunk !== undefined) {
+          for (const observer of this.observers.splice(0)) observer({ html: chunk });
+          return chunk;
+        }
         await new Promise<void>((resolve) => {
           holes.onProgress = resolve;
         });
       }
     } catch (error) {
+      if (!this.#cancelled) for (const observer of this.observers.splice(0)) observer({ error });
       this.cancel(error);
       throw error;
     }
@@ -95,7 +108,7 @@ export class PendingPage {
     if (this.isDone) return html;
     const end = html.lastIndexOf(BODY_END);
     this.#ending = end < 0 ? '' : html.slice(end);
-    return (end < 0 ? html : html.slice(0, end)) + this.#finishing.streamScript();
+    return (end < 0 ? html : html.slice(0, end)) + this.#finishing.streamScript;
   }
 
   #parts(ending: string): string | undefined {

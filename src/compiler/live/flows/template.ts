@@ -1,6 +1,7 @@
 import { ANY, exitNode, FlowNode } from '../../../flow/graph.ts';
+import { DEFAULT_SLOT } from '../../../html/names.ts';
 import { tryProgram } from '../../javascript.ts';
-import { type Body, type Call, type Code, type Node, SLOT_PARAMETERS } from '../../tree.ts';
+import { type Body, type Call, type Code, isAwait, type Node, SLOT_PARAMETERS } from '../../tree.ts';
 import { bodiesOf } from '../../walk.ts';
 import { type Parsed, parsedExpression, parsedProgram } from '../code.ts';
 import { declaredBy } from '../scripts.ts';
@@ -78,6 +79,8 @@ export abstract class TemplateFlows {
     this.calls.set(call, back);
     this.visit(call, variables);
     for (const { name, value } of call.attributes) this.copy(value, variables, exitNode({ call, argument: name }));
+    const awaited = isAwait(call) && back.parameters.get(DEFAULT_SLOT)?.child('value');
+    if (awaited) for (const { value } of call.attributes) this.copy(value, variables, awaited);
     for (const { slot, body } of call.fills) {
       this.body(body, new Map(variables).set(SLOT_PARAMETERS, back.parameters.get(slot) as FlowNode));
     }

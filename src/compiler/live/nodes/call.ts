@@ -1,7 +1,7 @@
 import { ANY, exitNode, FlowNode, Need } from '../../../flow/graph.ts';
 import { BIND, presenceKey } from '../../../html/names.ts';
 import { constantOf } from '../../constant.ts';
-import { type Call, type Code, type Fill, SLOT_PARAMETERS } from '../../tree.ts';
+import { type Call, type Code, type Fill, isAwait, SLOT_PARAMETERS } from '../../tree.ts';
 import { outerNames } from '../code.ts';
 import { AT_TOP, type CallerInput, type Outlet, type PlanContext } from '../context.ts';
 import { liveMarkup, notLive } from '../errors.ts';
@@ -33,6 +33,8 @@ export function call(node: Call, context: PlanContext, planner: Planner): void {
   if ('is' in node.target && planner.changes(node.target.is, context)) {
     throw notLive('This `is=`', 'Put each module under a branch of an `if` or a `case`.', node.target.is.at);
   }
+  const awaited = isAwait(node) ? node.attributes.find(({ value }) => planner.changes(value, context)) : undefined;
+  if (awaited) throw notLive('The `value` of `m.await`', 'Wait for a value that only the server sets.', awaited.at);
   const modules = planner.module.callees(node);
   if (context.inRegion) refuseLoadingInRegion(node, modules);
   const isRecursive = repeatsWithoutEnd(node, context, planner);
@@ -64,6 +66,7 @@ export function call(node: Call, context: PlanContext, planner: Planner): void {
   const builder = planner.builder(context);
   const linked = passed.filter((argument) => isLive(argument.liveness));
   const parameters = new Map<string, FlowNode>();
+  if (isAwait(node)) outlets.set(ANY, { inRegion, isRepeated, ancestors, parameters: CONSTANT });
   for (const fill of node.fills) planFill(fill, outlets, { parameters, isRecursive }, context, planner);
   const vanishing = vanishingSlots(node, planner);
   if (vanishing.length > 0) enterAll(node, modules, { ...input, vanishing }, context, planner);

@@ -14,7 +14,7 @@ export function liveCall(node: Call, site: LiveSite<CallSite>, e: Emitter): void
     const isFilled = unlessBlank({ code: `!!(${when?.code})`, at });
     return `${JSON.stringify(presenceKey(slot))}: ${e.expression(isFilled)}`;
   });
-  const slots = `{${[...fillEntries(fills, e), ...presences].join(',\n')}}`;
+  const slots = `{${[...fillEntries({ ...node, fills }, e), ...presences].join(',\n')}}`;
   const written = { ...node, attributes: blankedAttributes(node.attributes, e) };
 
   e.indented(() => {

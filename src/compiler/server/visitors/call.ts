@@ -1,22 +1,28 @@
 import { DEFAULT_SLOT, slotKey } from '../../../html/names.ts';
-import { type Body, type Call, type Fill, SLOT_PARAMETERS } from '../../tree.ts';
+import { type Body, type Call, type Fill, isAwait, SLOT_PARAMETERS } from '../../tree.ts';
 import type { Emitter } from '../emitter.ts';
 import { TEMPORARIES } from '../output.ts';
 import { argumentObject } from '../spreads.ts';
 
 export function call(node: Call, e: Emitter): void {
-  const fills = fillEntries(node.fills, e);
+  // No comment could mark the place of a fallback there, so the content is waited for.
+  const staysInPlace = isAwait(node) && (e.inRawText || e.inHead);
+  const given = node.fills.filter(({ slot }) => !staysInPlace || slot !== 'fallback');
+  const fills = fillEntries({ ...node, fills: given }, e);
   const code = callCode(node, fills.length > 0 ? `{${fills.join(',\n')}}` : undefined, e);
   e.indented(() => e.out.value(code));
 }
 
-export function fillEntries(fills: readonly Fill[], e: Emitter): string[] {
-  return fills.map((fill) => `${JSON.stringify(slotKey(fill.slot))}: ${fillFunction(fill, e)}`);
+export function fillEntries({ fills, at }: Call, e: Emitter): string[] {
+  const entries = fills.map((fill) => `${JSON.stringify(slotKey(fill.slot))}: ${fillFunction(fill, e)}`);
+  return e.mode.waiting?.forwarding.has(at) ? [...entries, 'forwarded: v$slots'] : entries;
 }
 
 /** The code that gives a call's HTML. `fills` is the code of its slots' object. */
 export function callCode(node: Call, fills: string | undefined, e: Emitter): string {
-  let site = `v$calls[${e.template.analysis.calls.findIndex(({ at }) => at === node.at)}]`;
+  const { calls, awaits } = e.template.analysis;
+  const isOwn = ({ at }: Call): boolean => at === node.at;
+  let site = `v$calls[${isAwait(node) ? calls.length + awaits.findIndex(isOwn) : calls.findIndex(isOwn)}]`;
   if ('is' in node.target) site += `.pick(${e.expression(node.target.is)})`;
 
   const written = argumentObject(node.attributes, e);
@@ -54,7 +60,8 @@ function fillFunction(fill: Fill, e: Emitter): string {
     }
     e.out.code('}');
   });
-  return fill.when ? `${e.expression(fill.when)} ? ${code} : void 0` : code;
+  const content = e.content(fill.at, code);
+  return fill.when ? `${e.expression(fill.when)} ? ${content} : void 0` : content;
 }
 
 /** Makes `- return` end the markup early, and keep what was written. */

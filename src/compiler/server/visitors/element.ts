@@ -87,7 +87,8 @@ export function takesScope(name: string, e: Emitter): boolean {
 
 /** A view that uses no module, frame or `m.head` has nothing to add to its head. */
 export function watchesHead({ isModule, mode, template: { analysis } }: Emitter): boolean {
-  return isModule || !!mode.marksHead || analysis.calls.length + analysis.frames.ids.length > 0 || analysis.addsToHead;
+  const tags = analysis.calls.length + analysis.awaits.length + analysis.frames.ids.length;
+  return isModule || !!mode.marksHead || tags > 0 || analysis.addsToHead;
 }
 
 export function writeHeadEnd(e: Emitter): void {

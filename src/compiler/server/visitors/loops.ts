@@ -80,7 +80,8 @@ function forListsAndObjects(isList: string, e: Emitter, writeLoop: () => TextCho
   const first = e.capture(() => {
     owed = writeLoop();
   });
-  if (style() === before || e.isModule || e.template.analysis.calls.length > 0) {
+  const { calls, awaits } = e.template.analysis;
+  if (style() === before || e.isModule || calls.length + awaits.length > 0) {
     e.out.code(first);
     return owed;
   }

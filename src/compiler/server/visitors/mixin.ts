@@ -16,7 +16,10 @@ export function mixin(node: Mixin, e: Emitter): void {
 
 export function mixinCall(node: MixinCall, e: Emitter): void {
   const self: string[] = [];
-  if (node.body) self.push(`block: function () { var ${TEMPORARIES};\n${e.capture(() => e.inFunction(node.body, 0))}}`);
+  if (node.body) {
+    const body = e.capture(() => e.inFunction(node.body, 0));
+    self.push(`block: ${e.content(node.at, `function () { var ${TEMPORARIES};\n${body}}`)}`);
+  }
   if (node.attributes.length + node.spreads.length > 0) self.push(`attributes: ${attributesFor(node, e)}`);
 
   const name = typeof node.name === 'string' ? JSON.stringify(node.name) : e.expression(node.name);

@@ -1,0 +1,176 @@
+// Content is late if it may run after the code around it has gone on: it is given to `m.await`, or to a module that has to
+// load first. Late content must still see the values of its own turn. So it gets a copy of each variable that is
+// assigned anywhere, taken where its tag stands:
+//
+//   each id in ids
+//     m.shop.card       →   { default: ((id) => () => …)(id) }
+//       p= id
+//
+// A copy can't help where the content changes a variable, where an object changes in place, or where a function or a
+// mixin reads the variable for it. Those are errors, if the order could make a difference.
+
+import type { AnyNode, CallExpression } from 'acorn';
+import { simple } from 'acorn-walk';
+import { VengeanceError } from '../../diagnostics/error.ts';
+import type { Position } from '../../diagnostics/position.ts';
+import type { Template } from '../template.ts';
+import type { Fill, MixinCall } from '../tree.ts';
+import { allNodes } from '../walk.ts';
+import { parseVirtualScript } from './parse-virtual-script.ts';
+import { type VariableUse, variableUses } from './variable-uses.ts';
+
+/** What a module tag gives to one slot, or a mixin's call to its `block`. */
+export type Content = Fill | MixinCall;
+
+const OWN_VARIABLES = /^pug_(?:html|interp|indent|mixins)$/;
+
+/** The variables that each late content takes a copy of, by the content's position. */
+export function variablesToCopy(template: Template, late: ReadonlySet<Content>): Map<Position, string[]> {
+  if (late.size === 0) return new Map();
+  const code = new TemplateCode(template, late);
+  return new Map([...code.lateFunctions].map(([own, { at }]) => [at, code.copiedBy(own)]));
+}
+
+class TemplateCode {
+  readonly lateFunctions = new Map<AnyNode, Content>();
+  readonly #uses: VariableUse[];
+  readonly #usesByName = new Map<string, VariableUse[]>();
+  /** The functions that have a name. A mixin's starts with `+`. */
+  readonly #functions: [name: string, own: AnyNode][] = [];
+  readonly #mixinCalls: [name: string | undefined, call: AnyNode][] = [];
+  /** The loops and functions of the virtual script that are there for its own sake, and repeat nothing. */
+  readonly #once = new Set<AnyNode>();
+  readonly #loopFunctions = new Set<AnyNode | undefined>();
+
+  constructor({ body, analysis }: Template, late: ReadonlySet<Content>) {
+    const parsed = parseVirtualScript(body, analysis.unusedMixins);
+    const directives = allNodes(body).flatMap((node) => ('directives' in node ? node.directives : []));
+    const uses = variableUses(parsed, new Set(directives.map(({ value }) => value)));
+    this.#uses = uses.filter(({ node }) => !OWN_VARIABLES.test(node.name));
+    for (const use of this.#uses) {
+      if (!this.#usesByName.has(use.node.name)) this.#usesByName.set(use.node.name, []);
+      this.#usesByName.get(use.node.name)?.push(use);
+    }
+
+    const noteContent = (content: Content, own: AnyNode): void => {
+      if (late.has(content)) this.lateFunctions.set(own, content);
+      if (!('parameters' in content) || content.parameters.length === 0) this.#once.add(own);
+    };
+    const noteMarkup = (call: CallExpression): void => {
+      const parts = call.arguments as AnyNode[];
+      const node = parsed.script.nodes[Object(parts[0]).value];
+      if (!node || Object(call.callee).name !== `v$${node.kind}`) return;
+      if (node.kind === 'call')
+        for (const [index, fill] of node.fills.entries()) noteContent(fill, parts[5 + 2 * index] as AnyNode);
+      if (node.kind === 'mixin') this.#functions.push([`+${node.name}`, parts[1] as AnyNode]);
+      if (node.kind === 'mixinCall') {
+        noteContent(node, parts[5] as AnyNode);
+        this.#mixinCalls.push([typeof node.name === 'string' ? `+${node.name}` : undefined, call]);
+      }
+      if (node.kind === 'each') {
+        this.#loopFunctions.add(parts[2]);
+        this.#once.add(Object(parts[2]).body.body[0]);
+      }
+    };
+    simple(parsed.program, {
+      CallExpression: noteMarkup,
+      FunctionDeclaration: (own) => void this.#functions.push([own.id?.name ?? '', own]),
+      VariableDeclarator: ({ id, init }) => {
+        if (init && isFunction(init) && id.type === 'Identifier') this.#functions.push([id.name, init]);
+      },
+    });
+  }
+
+  copiedBy(content: AnyNode): string[] {
+    const reached = this.#reachedFrom(content);
+    const isInside = ({ node }: VariableUse): boolean => reached.some((own) => holds(own, node));
+    const copied = new Set<string>();
+    const changed = new Set<string>();
+    const around = this.#uses.find(({ ancestors }) => ancestors.includes(content))?.ancestors ?? [];
+    const repeaters = around.slice(0, around.indexOf(content) + 1).filter((node) => this.#repeats(node));
+
+    for (const use of this.#uses.filter(isInside)) {
+      const { node, scope, kind } = use;
+      if (scope && reached.some((own) => holds(own, scope))) continue;
+      const others = (this.#usesByName.get(node.name) ?? []).filter(
+        (other) => other.scope === scope && !isInside(other),
+      );
+      const loops = repeaters.filter((loop) => !scope || (loop !== scope && holds(scope, loop)));
+      const follows = (other: VariableUse): boolean =>
+        other.node.start > content.end || loops.some((loop) => holds(loop, other.node));
+      const isRenewed = (loop: AnyNode): boolean =>
+        others.some((other) => other.kind === 'assign' && holds(loop, other.node));
+
+      if (kind !== 'read') {
+        const isShared = (other: VariableUse): boolean =>
+          overlap(use, other) && (follows(other) || other.ancestors.some((one) => this.#isOtherLate(one, content)));
+        if (loops.length > 0 || others.some(isShared)) throw changedByContent(use);
+        if (kind === 'assign') changed.add(node.name);
+        continue;
+      }
+      const isDirect = holds(content, node);
+      const spoiler = others.find((other) => {
+        if (other.kind === 'assign') return !isDirect && follows(other);
+        if (other.kind !== 'mutate' || !overlap(use, other)) return false;
+        return other.node.start > content.end || loops.some((loop) => holds(loop, other.node) && !isRenewed(loop));
+      });
+      if (spoiler) throw changedMeanwhile(use, spoiler);
+      const isAssigned = this.#loopFunctions.has(scope) || others.some((other) => other.kind === 'assign');
+      if (isDirect && isAssigned) copied.add(node.name);
+    }
+    return [...copied].filter((name) => !changed.has(name));
+  }
+
+  /** The content, and the functions and mixins of the template that it may call. */
+  #reachedFrom(content: AnyNode): AnyNode[] {
+    const reached = new Set([content]);
+    for (const own of reached) {
+      const names = new Set([
+        ...this.#uses.flatMap(({ node }) => (holds(own, node) ? node.name : [])),
+        ...this.#mixinCalls.filter(([, call]) => holds(own, call)).map(([name]) => name),
+      ]);
+      for (const [name, callee] of this.#functions) {
+        const isCalled = names.has(name) || (names.has(undefined) && name.startsWith('+'));
+        // A recursion comes back to the tag with variables of its own.
+        if (isCalled && !holds(callee, content)) reached.add(callee);
+      }
+    }
+    return [...reached];
+  }
+
+  #repeats(node: AnyNode): boolean {
+    return (isFunction(node) || /^(?:For|While|DoWhile)/.test(node.type)) && !this.#once.has(node);
+  }
+
+  #isOtherLate(node: AnyNode, content: AnyNode): boolean {
+    return this.lateFunctions.has(node) && !holds(node, content);
+  }
+}
+
+function isFunction({ type }: AnyNode): boolean {
+  return type.includes('Function');
+}
+
+function holds(outer: AnyNode, inner: AnyNode): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+function overlap(one: VariableUse, other: VariableUse): boolean {
+  return one.member === undefined || other.member === undefined || one.member === other.member;
+}
+
+function changedByContent({ node, at }: VariableUse): VengeanceError {
+  return new VengeanceError('AWAIT_INVALID', {
+    message: `This changes \`${node.name}\` from content that waits for data, so the result would depend on when the data comes.`,
+    fix: `Change \`${node.name}\` ahead of the tag that waits, or declare it within the content.`,
+    at: at(),
+  });
+}
+
+function changedMeanwhile({ node, at }: VariableUse, change: VariableUse): VengeanceError {
+  return new VengeanceError('AWAIT_INVALID', {
+    message: `This reads \`${node.name}\` from content that waits for data, and line ${change.at()?.line} changes it meanwhile.`,
+    fix: 'Keep the value in a `const` ahead of the tag that waits, and read that. Hand it to a mixin or a function as an argument.',
+    at: at(),
+  });
+}

@@ -1,0 +1,160 @@
+// Which tags may lead to a hole, and what the render must know of them beforehand (`render/loading/calls.ts`). A page that
+// reaches no server fence and no `m.await` has none, and its plan and its code are as if this file did not exist.
+
+import { idOf } from '../../compiler/analyze/frames.ts';
+import { type Content, variablesToCopy } from '../../compiler/analyze/late-content.ts';
+import { constantOf } from '../../compiler/constant.ts';
+import type { Plan } from '../../compiler/live/site.ts';
+import type { WaitingMode } from '../../compiler/server/mode.ts';
+import type { Template } from '../../compiler/template.ts';
+import type { Body, Call, Node } from '../../compiler/tree.ts';
+import { allNodes, blockNamesIn, ofKind } from '../../compiler/walk.ts';
+import { reachable } from '../../flow/reachable.ts';
+import { ALWAYS } from '../../html/frame-format.ts';
+import { NO_FACTS, type OutputFacts, unionOf } from '../../render/loading/calls.ts';
+import { choicesOf } from './choices.ts';
+import { calleesOf, type Edge, type ModuleNode, reach } from './graph.ts';
+
+/** A view or a module, with where its calls lead. */
+export interface CallingTemplate {
+  readonly template: Template;
+  readonly edges: readonly Edge[];
+}
+
+export function waitsItself({ module }: ModuleNode): boolean {
+  return !!module.server || module.code.template.analysis.awaits.length > 0;
+}
+
+export class Waiting {
+  readonly #seen = new Set<ModuleNode>();
+  readonly #waiting = new Set<ModuleNode>();
+  readonly #ownFacts = new Map<ModuleNode, OutputFacts>();
+  readonly #late = new Map<readonly Edge[], Set<Content>>();
+  readonly #modes = new Map<readonly Edge[], WaitingMode>();
+
+  /** Whether a call of the module may leave a hole. */
+  mayWait(node: ModuleNode): boolean {
+    if (!this.#seen.has(node)) this.#explore(node);
+    return this.#waiting.has(node);
+  }
+
+  /** What changes in a template's code. It is undefined where none of its tags may wait. */
+  modeOf(caller: CallingTemplate): WaitingMode | undefined {
+    const { template, edges } = caller;
+    const calls = edges.filter((edge) => calleesOf({ edges: [edge] }).some((node) => this.mayWait(node)));
+    const tags = [...calls.map(({ call }) => call), ...template.analysis.awaits];
+    if (tags.length === 0) return undefined;
+    const forwarding = tags.filter((tag) => ofKind(runWith(fillsOf(tag), template), 'slot').length > 0);
+    const mode = this.#modes.get(edges) ?? {
+      copied: variablesToCopy(template, this.#lateIn(caller)),
+      forwarding: new Set(forwarding.map(({ at }) => at)),
+    };
+    this.#modes.set(edges, mode);
+    return mode;
+  }
+
+  /** Of these modules, and of all that they call. */
+  factsOfModules(nodes: readonly ModuleNode[]): OutputFacts {
+    return unionOf(
+      reach(nodes).map((node) => {
+        const { binds, code } = node.module;
+        const facts = this.#ownFacts.get(node) ?? { ...factsOf(allNodes(code.template.body)), hasInstances: binds };
+        this.#ownFacts.set(node, facts);
+        return facts;
+      }),
+    );
+  }
+
+  /** Of a tag's children. `plan` is set if the template that holds the tag is live. */
+  factsOfContent(tag: Call, { template, edges }: CallingTemplate, plan: Plan | undefined): OutputFacts {
+    const nodes = runWith(fillsOf(tag), template);
+    const isSite = (node: Node): boolean => {
+      const site = plan?.siteOf.get(plan.replacements.get(node) ?? node);
+      return !!plan?.declarations.has(node) || (!!site && (site.kind !== 'outlet' || site.parameters.length > 0));
+    };
+    const within = new Set(nodes);
+    return unionOf([
+      { ...factsOf(nodes), blocks: blockNamesIn(nodes), hasSites: isSite(tag) || nodes.some(isSite) },
+      this.factsOfModules(calleesOf({ edges: edges.filter(({ call }) => within.has(call)) })),
+    ]);
+  }
+
+  #explore(start: ModuleNode): void {
+    const callers = new Map<ModuleNode, ModuleNode[]>();
+    const unseen = (node: ModuleNode): ModuleNode[] => (this.#seen.has(node) ? [] : calleesOf(node));
+    const nodes = [...reachable([start], unseen)];
+    const sources = nodes.filter((node) => this.#waiting.has(node) || waitsItself(node));
+    for (const node of sources.length > 0 ? nodes : []) {
+      for (const callee of unseen(node)) callers.set(callee, [...(callers.get(callee) ?? []), node]);
+    }
+    for (const node of reachable(sources, (callee) => callers.get(callee) ?? [])) this.#waiting.add(node);
+    for (const node of nodes) this.#seen.add(node);
+  }
+
+  /** The content in a template that may run after the code around it has gone on. */
+  #lateIn({ template, edges }: CallingTemplate): Set<Content> {
+    const known = this.#late.get(edges);
+    if (known) return known;
+    // It is noted while it is still empty, which ends a recursion.
+    const late = new Set<Content>();
+    this.#late.set(edges, late);
+    for (const fill of template.analysis.awaits.flatMap(({ fills }) => fills)) late.add(fill);
+    for (const edge of edges) {
+      const callees = choicesOf(edge).flatMap((choice) => (choice.error ? [] : choice.value));
+      for (const fill of edge.call.fills) if (callees.some((node) => this.#showsLate(node, fill.slot))) late.add(fill);
+    }
+    for (const content of late) for (const call of blocksShownIn(content.body ?? [], template)) late.add(call);
+    return late;
+  }
+
+  #showsLate(node: ModuleNode, slot: string): boolean {
+    if (node.module.server) return true;
+    if (!this.mayWait(node)) return false;
+    const { template } = node.module.code;
+    const late = [...this.#lateIn({ template, edges: node.edges })].flatMap(({ body }) => body ?? []);
+    return ofKind(runWith(late, template), 'slot').some(({ name }) => name === slot || typeof name !== 'string');
+  }
+}
+
+function fillsOf({ fills }: Call): Body {
+  return fills.flatMap(({ body }) => body);
+}
+
+/** The calls of a mixin whose `block` this markup shows. */
+function blocksShownIn(body: Body, template: Template): Content[] {
+  const blocks = new Set<Node>(ofKind(allNodes(body), 'mixinBlock'));
+  if (blocks.size === 0) return [];
+  const all = allNodes(template.body);
+  const showing = ofKind(all, 'mixin').filter((mixin) => allNodes(mixin.body).some((node) => blocks.has(node)));
+  return ofKind(all, 'mixinCall').filter((call) => call.body && showing.some((mixin) => isCallOf(call, mixin.name)));
+}
+
+function isCallOf({ name }: { readonly name: unknown }, mixin: string): boolean {
+  return name === mixin || typeof name !== 'string';
+}
+
+/** All nodes of some markup, of the mixins that it calls, and of the blocks that it is given as part of a mixin. */
+function runWith(body: Body, template: Template): Node[] {
+  if (!template.analysis.hasMixins) return allNodes(body);
+  const mixins = ofKind(allNodes(template.body), 'mixin');
+  const given = reachable([body], (one) => blocksShownIn(one, template).map((call) => call.body ?? []));
+  const bodies = reachable([...given], (one) =>
+    ofKind(allNodes(one), 'mixinCall').flatMap((call) =>
+      mixins.filter(({ name }) => isCallOf(call, name)).map((mixin) => mixin.body),
+    ),
+  );
+  return [...bodies].flatMap((one) => allNodes(one));
+}
+
+/** `nodes` are all of some markup, at any depth. */
+function factsOf(nodes: Body): OutputFacts {
+  const elements = ofKind(nodes, 'element');
+  const frames = elements.flatMap(({ frame, attributes }) => {
+    const isAlways = attributes.some(({ name, value }) => name === ALWAYS && constantOf(value)?.value !== false);
+    return frame ? { ...idOf(frame.id), isAlways } : [];
+  });
+  const hasHead =
+    elements.some(({ name }) => typeof name === 'string' && name.toLowerCase() === 'head') ||
+    ofKind(nodes, 'text').some(({ value }) => /<\/head[\s>]/i.test(value));
+  return { ...NO_FACTS, frames, hasHead };
+}

@@ -126,7 +126,10 @@ describe.each([
       {
         express,
         routes(app) {
-          app.use((req, res, next) => next(void (res.locals.load = 'fail' in req.query ? failing : load)));
+          app.use((req, res, next) => {
+ res.locals.load = 'fail' in req.query ? failing : load;
+ next();
+});
           app.get('/module', (_req, res) => res.renderModule('a.outer'));
           app.get('/block', (_req, res) => res.renderBlock('index', 'rows'));
           app.get('/stream', (_req, res) => res.renderStream('index'));
@@ -141,7 +144,7 @@ describe.each([
       expect((await get(`${url}?fail`)).status).toBe(404);
     }
     expect(errors[0]).toMatchObject({ code: 'TEMPLATE_THREW', line: 3, filename: expect.stringMatching(/load\.md$/) });
-    expect(errors[0].message).toMatch(/m\.a\.load.*outer\.md:3[^]*m\.a\.outer.*index\.pug:2/);
+    expect(errors[0].message).toMatch(/m\.a\.load.*outer\.md:3.*m\.a\.outer.*index\.pug:2/s);
   });
 
   test('an answer that was sent meanwhile is an error for the handler, and no crash', async () => {

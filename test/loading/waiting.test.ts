@@ -127,9 +127,9 @@ describe.each([
         express,
         routes(app) {
           app.use((req, res, next) => {
- res.locals.load = 'fail' in req.query ? failing : load;
- next();
-});
+            res.locals.load = 'fail' in req.query ? failing : load;
+            next();
+          });
           app.get('/module', (_req, res) => res.renderModule('a.outer'));
           app.get('/block', (_req, res) => res.renderBlock('index', 'rows'));
           app.get('/stream', (_req, res) => res.renderStream('index'));

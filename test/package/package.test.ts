@@ -87,7 +87,9 @@ test('import and require give one function, with the same few exports', () => {
     named: ['VengeanceError', 'default', 'module.exports', 'withVengeance'],
     attached: ['VengeanceError', 'withVengeance'],
     same: [true, true, true],
-    members: 'close compileFile css inspect invalidate js model prepare render renderBlock renderFile renderModule',
+    members:
+      'close compileFile compileFileAsync css inspect invalidate js model prepare render renderAsync renderBlock ' +
+      'renderBlockAsync renderFile renderFileAsync renderModule renderModuleAsync renderStream',
     twoArguments: '<p>1</p>',
   });
 });

@@ -10,8 +10,6 @@ export interface Registry {
   frames1?: FramedPage;
   /** Set once an answer to a frame has taken the page's place. The document stays, and so do those that observe it. */
   isOver?: boolean;
-  /** Set once a streamed page is there, but for its parts. */
-  isShown?: boolean;
   /** Is given each object that the core reads and can't observe itself. */
   opaque?: (value: object) => void;
 }

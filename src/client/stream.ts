@@ -3,7 +3,6 @@
 
 import { PART_ATTRIBUTE, PART_END, PART_START, SHOWN_EVENT } from '../html/stream-format.ts';
 import { SHOW_COMMENT } from './constants.ts';
-import { registry } from './registry.ts';
 
 const own = document.currentScript as HTMLScriptElement;
 const parent = own.parentNode as HTMLElement;
@@ -44,5 +43,7 @@ new MutationObserver(() => {
   }
 }).observe(parent, { childList: true });
 
-registry.isShown = true;
-document.dispatchEvent(new Event(SHOWN_EVENT));
+const announce = (): boolean => document.dispatchEvent(new Event(SHOWN_EVENT));
+// The page's other scripts are `async`, so one may run later than this, and must be told too.
+document.addEventListener('load', ({ target }) => target instanceof HTMLScriptElement && announce(), true);
+announce();

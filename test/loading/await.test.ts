@@ -78,7 +78,7 @@ describe('a failure', () => {
   ])('%s goes to the `error` slot, and to the log', async (_, view) => {
     const logged = loggedErrors();
     const html = await rendered(`${view}\n  b(slot="error" let:error)= error.message\nhr`, { load: failing });
-    expect([html, logged]).toEqual(['<b>Down</b><hr>', [expect.stringContaining('Down')]]);
+    expect([html, logged]).toEqual(['<b>Down</b><hr/>', [expect.stringContaining('Down')]]);
   });
 
   test('takes back what the content had added to the head and to the state', async () => {

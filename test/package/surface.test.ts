@@ -25,6 +25,7 @@ test('options, with their defaults', () => {
     assetBase: undefined,
     layeredViews: false,
     liveReload: false,
+    renderTimeout: 30_000,
     cacheSize: 1000,
     pug: {},
     sass: {},
@@ -39,7 +40,7 @@ test('options, with their defaults', () => {
   ]);
   expect(thrownBy(() => served({}, { options: { zzzzzz: true } })).message.split('The options are: ')[1]).toBe(
     'app, views, modules, extraModules, assets, assetBase, dev, revalidate, validate, sourceMaps, layeredViews, ' +
-      'liveReload, cacheSize, cacheDir, pug, sass, preprocessors, postcss, scripts.',
+      'liveReload, renderTimeout, cacheSize, cacheDir, pug, sass, preprocessors, postcss, scripts.',
   );
 });
 
@@ -59,7 +60,7 @@ test('routes, and what is added to a response', async () => {
   };
   for (const [route, type] of Object.entries(routes))
     expect(await get(route), route).toMatchObject({ status: 200, type });
-  expect((await get('/added')).body).toEqual(['renderModule', 'renderBlock']);
+  expect((await get('/added')).body).toEqual(['renderModule', 'renderBlock', 'renderStream']);
 });
 
 test('commands, with their arguments and flags', () => {

@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import fs from 'node:fs';
 import http from 'node:http';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -181,10 +180,10 @@ describe('`views.renderStream`', () => {
 });
 
 test('a build waits and streams, and stores no source', async () => {
-  const { built, at } = await builtProject({
+  const { built, read } = await builtProject({
     ...filesOf('//- PLANTED', 'each n in ["a"]', '  m.a.load(n="main"): b= n', ...part('a', '  m.a.counter(n=1)')),
   });
-  expect(fs.readFileSync(at('built/index.mjs'), 'utf8')).not.toContain('PLANTED');
+  expect(read('built/index.mjs')).not.toContain('PLANTED');
   expect(await built.renderFileAsync('index', { load: async (n) => n })).toContain('<p>main</p><b>a</b><p>a</p>');
   expect(await built.renderModuleAsync('a.load', { n: 1 }, { load: async (n) => n })).toBe('<p>1</p>');
   expect(() => built.renderFile('index', { load: async (n) => n })).toThrow('renderFileAsync');

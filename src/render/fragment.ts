@@ -136,10 +136,12 @@ export class Fragment {
 
   /** Takes the output of an `m.head`, and gives what to leave in its place. */
   addToHead(html: string): string {
-    return this.ordering.inOrder(html, (tags) => {
+    const left = this.ordering.inOrder(html, (tags) => {
       if (this.#frameId) this.addedToHead += tags;
       return this.#head?.add(tags) ?? '';
     });
+    // Nothing stays in place then, and a placeholder could end up in a live record, where none is filled.
+    return this.isHeadClosed ? '' : left;
   }
 
   /**

@@ -4,6 +4,7 @@ import { Frames, isWithin, type RenderedFrame } from './frames.ts';
 import { type AssetTags, ResponseHead } from './head.ts';
 import { withElementMarkers } from './live/state-element.ts';
 import type { OutputFacts } from './loading/calls.ts';
+import { withPlaceholdersFilled } from './placeholder.ts';
 import type { Locals } from './types.ts';
 
 /** Where in the response templates are writing. */
@@ -38,6 +39,7 @@ export class ResponseState implements Ordering {
   #parts: Fragment[] | undefined;
   readonly #block: string | undefined;
   #openBlocks = 0;
+  #hasBlockRun = false;
   #blockHtml: string | undefined;
 
   /** With `block`, only the output of the view's blocks of that name is sent. */
@@ -73,6 +75,12 @@ export class ResponseState implements Ordering {
     return this.holes ? this.holes.step(() => step(this.#whole(html)), undo) : step(html);
   }
 
+  /** Gives what `change` makes of some HTML. If there are holes in it, that waits until they are filled. */
+  rewritten(html: string, change: (whole: string) => string): string {
+    const hasHoles = this.holes && withPlaceholdersFilled(html, () => '') !== html;
+    return hasHoles ? this.inOrder(html, change) : change(html);
+  }
+
   addPart(fragment: Fragment): void {
     this.#parts ??= [];
     if (fragment.isSent) this.#parts.push(fragment);
@@ -87,7 +95,7 @@ export class ResponseState implements Ordering {
 
   /** Whether the block, or one of the frames, that is asked for has been printed. */
   get hasWhatIsAsked(): boolean {
-    return this.#block === undefined ? this.frames.hasAsked : this.#blockHtml !== undefined;
+    return this.#block === undefined ? this.frames.hasAsked : this.#hasBlockRun;
   }
 
   enterBlock(name: string): void {
@@ -99,7 +107,12 @@ export class ResponseState implements Ordering {
   leaveBlock(name: string, html: string): string {
     if (name !== this.#block || --this.#openBlocks > 0) return html;
     this.fragment = this.#aroundBlock;
-    this.#blockHtml = (this.#blockHtml ?? '') + html;
+    this.#hasBlockRun = true;
+    // A block in a loop runs many times, in the order that its data comes.
+    this.inOrder(html, (whole) => {
+      this.#blockHtml = (this.#blockHtml ?? '') + whole;
+      return '';
+    });
     return html;
   }
 
@@ -165,7 +178,7 @@ export class ResponseState implements Ordering {
   }
 
   #output(rendered: string): string | undefined {
-    return this.#block === undefined ? rendered : this.#blockHtml && this.#whole(this.#blockHtml);
+    return this.#block === undefined ? rendered : this.#blockHtml;
   }
 
   /** The fragments that stand within the one that is sent. */

@@ -171,6 +171,22 @@ describe('`views.renderStream`', () => {
     expect(started.get('a').signal.aborted).toBe(true);
   });
 
+  test("gives a frame's content the ids that it has in an answer", async () => {
+    const files = filesOf(
+      'm.frame#f',
+      ...[...part('a', '  m.a.id'), ...part('b', '  m.a.id'), 'm.a.id'].map((line) => `  ${line}`),
+    );
+    const { views } = site({ ...files, 'modules/a/id.md': md({ Template: 'u(id=$id())' }) });
+    async function idsOf(locals) {
+      const html = await new Response(
+        views.renderStream('index', { load: (n) => tick().then(() => n), ...locals }),
+      ).text();
+      return html.match(/<u id="[^"]+"/g).sort();
+    }
+    const ids = await idsOf({});
+    expect([new Set(ids).size, await idsOf({ $frame: 'f' })]).toEqual([3, ids]);
+  });
+
   test('fails at its first read if the page does', async () => {
     const load = () => Promise.reject(new Error('Down'));
     await expect(reading(site(filesOf('m.a.load')).views.renderStream('index', { load })).all()).rejects.toThrow(

@@ -284,6 +284,29 @@ describe('a module that waits works', () => {
     expect(await rendered(view, {}, { pretty: true })).toBe(atOnce.render({ pretty: true }));
   });
 
+  test('among the options of a bound `select`', async () => {
+    const files = {
+      'modules/a/pick.md': md({ Template: 'select(bind:value=$.value): slot' }),
+      'modules/a/options.md': loading('const all = await load(["a", "b"]);', 'each one in all\n  option= one'),
+    };
+    expect(await rendered(htmlPage('m.a.pick(value="b"): m.a.options'), files)).toContain('<option selected="">b');
+  });
+
+  test('ahead of an `m.head` in content that a live branch keeps', async () => {
+    const files = { 'modules/a/box.md': md({ Template: 'a(on:click=$.on = !$.on)\nif $.on\n  slot' }) };
+    const html = await rendered(htmlPage('m.a.load', 'm.a.box', '  m.head: meta(name="x")', '  hr'), files);
+    expect(html).toContain('<head><meta name="x">');
+    expect(html).not.toMatch(/!--[\da-f-]{36}:/);
+  });
+
+  test('around a block that runs in each turn of a loop', async () => {
+    const { load, finish } = loads();
+    const { views } = site(filesOf('each n in [1, 2]\n  m.a.load(n=n)\n    block row\n      i= n'));
+    const html = views.renderBlockAsync('index', 'row', { load });
+    await finish(2, 1);
+    expect(await html).toBe('<i>1</i><i>2</i>');
+  });
+
   test('as its own callee', async () => {
     const tree = loading('const n = await load($.n);', 'i= n\nif n\n  m.a.tree(n=n - 1)');
     expect(await rendered('m.a.tree(n=2)', { 'modules/a/tree.md': tree })).toBe('<i>2</i><i>1</i><i>0</i>');

@@ -3,6 +3,11 @@ import { isChosen } from '../../html/choices.ts';
 import { escapeText } from '../../html/escape.ts';
 import { attributesOf, scanTags } from '../../html/scan.ts';
 
+/** Options may come from a module that is still loading. */
+interface Rewriting {
+  rewritten(html: string, change: (whole: string) => string): string;
+}
+
 /** The content of a bound `textarea`. The parser drops a first line break, so one that is meant is doubled. */
 export function textareaContent(value: unknown): string {
   const text = attributeText(value) ?? '';
@@ -10,7 +15,11 @@ export function textareaContent(value: unknown): string {
 }
 
 /** The content of a bound `select`, with `selected` on the options that the data picks, whoever wrote them. */
-export function selectOptions(html: string, data: unknown): string {
+export function selectOptions(html: string, data: unknown, response: Rewriting): string {
+  return response.rewritten(html, (whole) => withSelected(whole, data));
+}
+
+function withSelected(html: string, data: unknown): string {
   const escaped = [data].flat().map((item) => (typeof item === 'string' ? escapeText(item) : item));
   const tags = [...scanTags(html)];
   let result = '';

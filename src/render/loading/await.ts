@@ -23,7 +23,8 @@ const render: TemplateFunction = (state, _calls, args, slots) => {
     if (given instanceof Promise) given.catch(ignore);
     return state.holes.putOff(task);
   }
-  return isPromised || task.fallback || task.recover ? state.holes.open(task, task.load()) : task.render(given);
+  // A fallback makes a hole in any kind of render, so that ids are the same in a streamed frame and in its answers.
+  return isPromised || fallback || error ? state.holes.open(task, task.load()) : task.render(given);
 };
 
 /** `m.await` is called as a module is. It has the argument `value`, and the slots `fallback` and `error`. */

@@ -83,7 +83,9 @@ export class Holes {
     const { part } = hole;
     if (task.fallback && part.hole === hole && part.open > 0) {
       part.fallback = new Hole(++this.#count, this.#current, this.#current.part);
-      this.#isolate(part.fallback, this.#state.whereabouts());
+      // The holes within the content count from 1.
+      const place = hole.place as Whereabouts;
+      this.#isolate(part.fallback, { ...place, path: `${place.path}0_` });
       this.#render(part.fallback, task.fallback);
     }
     return placeholder(hole.id);

@@ -114,7 +114,8 @@ export class PendingPage {
   #parts(ending: string): string | undefined {
     const { arrived, announced } = this.#state.holes;
     let chunk = '';
-    for (const part of arrived.splice(0)) if (announced.delete(part)) chunk += this.#part(part);
+    // A part that has failed since it arrived may be loading its `error` slot, and then arrives again.
+    for (const part of arrived.splice(0)) if (part.open === 0 && announced.delete(part)) chunk += this.#part(part);
     this.isDone = announced.size === 0;
     return this.isDone ? chunk + ending : chunk || undefined;
   }

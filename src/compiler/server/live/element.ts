@@ -32,7 +32,7 @@ function boundElement(node: Element, { kind, directive }: ControlBinding, e: Emi
       const held = e.freshName('held');
       e.out.divert(held);
       e.body(node.body);
-      const marked = `${e.helper('selectOptions')}(${e.out.current}, ${e.expression(directive.value)})`;
+      const marked = `${e.helper('selectOptions')}(${e.out.current}, ${e.expression(directive.value)}, v$state.response)`;
       e.out.resume(held, `(${WRITER}.isBlank ? ${e.out.current} : ${marked})`);
     });
   } else if (`${node.name}`.toLowerCase() === 'textarea') {

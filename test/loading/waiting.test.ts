@@ -236,6 +236,8 @@ describe('content that waits', () => {
     ['`m.await`', 'each n in [1, 2]\n  m.await(value=load(n) let:value="v"): i= v + n', '2 4'],
     ['a row that was changed ahead', 'each row in [{}, {}]\n  - row.n = 5\n  m.a.load: i= row.n', '5 5'],
     ['a new object in each turn', 'each n in [1, 2]\n  - var o = {}\n  - o.n = n\n  m.a.load: i= o.n', '1 2'],
+    ['an item that it assigns', 'each x in [1, 2]\n  m.a.load\n    - x *= 2\n    i= x', '2 4'],
+    ['an item that it changes', 'each row in [{n: 1}, {n: 5}]\n  m.a.load: i= ++row.n', '2 6'],
     ['a counter of its own', '- let n = 0\nm.a.load\n  each x in [1, 2]\n    i= ++n', '1 2'],
     ['a slot that does not wait', '- let n = 0\neach x in [1, 2]\n  m.a.shell: i= ++n\ni= n', '1 2 2'],
   ])('sees its own turn with %s', async (_, view, expected) => {
@@ -248,6 +250,7 @@ describe('content that waits', () => {
     ['sets what is read after it', '- let n\nm.a.load\n  - n = 1\n  i\ni= n', 3],
     ['fills a list', '- const all = []\neach x in [1]\n  m.a.load\n    i= all.push(x)', 4],
     ['reads an object that the loop changes', '- const o = {}\neach x in [1, 2]\n  - o.x = x\n  m.a.load: i= o.x', 4],
+    ['has a function read the item', 'each x in [1, 2]\n  - const f = () => x\n  m.a.load: i= f()', 2],
     ['has a mixin read the counter', '- let n = 0\nmixin show\n  i= n\nwhile n++ < 2\n  m.a.load\n    +show', 3],
   ])('is refused if it %s', async (_, view, line) => {
     await expect(rendered(view, LATE)).rejects.toMatchObject({ code: 'AWAIT_INVALID', line });

@@ -9,7 +9,7 @@
 // A copy can't help where the content changes a variable, where an object changes in place, or where a function or a
 // mixin reads the variable for it. Those are errors, if the order could make a difference.
 
-import type { AnyNode, CallExpression } from 'acorn';
+import type { AnyNode, ArrowFunctionExpression, CallExpression } from 'acorn';
 import { simple } from 'acorn-walk';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
@@ -17,6 +17,7 @@ import type { Template } from '../template.ts';
 import type { Fill, MixinCall } from '../tree.ts';
 import { allNodes } from '../walk.ts';
 import { parseVirtualScript } from './parse-virtual-script.ts';
+import { boundNames } from './scopes.ts';
 import { type VariableUse, variableUses } from './variable-uses.ts';
 
 /** What a module tag gives to one slot, or a mixin's call to its `block`. */
@@ -40,7 +41,8 @@ class TemplateCode {
   readonly #mixinCalls: [name: string | undefined, call: AnyNode][] = [];
   /** The loops and functions of the virtual script that are there for its own sake, and repeat nothing. */
   readonly #once = new Set<AnyNode>();
-  readonly #loopFunctions = new Set<AnyNode | undefined>();
+  /** Where each `each` names its item and its key. Each turn assigns those. */
+  readonly #loopVariables = new Set<AnyNode>();
 
   constructor({ body, analysis }: Template, late: ReadonlySet<Content>) {
     const parsed = parseVirtualScript(body, analysis.unusedMixins);
@@ -68,7 +70,8 @@ class TemplateCode {
         this.#mixinCalls.push([typeof node.name === 'string' ? `+${node.name}` : undefined, call]);
       }
       if (node.kind === 'each') {
-        this.#loopFunctions.add(parts[2]);
+        for (const name of (parts[2] as ArrowFunctionExpression).params.flatMap(boundNames))
+          this.#loopVariables.add(name);
         this.#once.add(Object(parts[2]).body.body[0]);
       }
     };
@@ -85,7 +88,7 @@ class TemplateCode {
     const reached = this.#reachedFrom(content);
     const isInside = ({ node }: VariableUse): boolean => reached.some((own) => holds(own, node));
     const copied = new Set<string>();
-    const changed = new Set<string>();
+    const sharedWithCallees = new Set<string>();
     const around = this.#uses.find(({ ancestors }) => ancestors.includes(content))?.ancestors ?? [];
     const repeaters = around.slice(0, around.indexOf(content) + 1).filter((node) => this.#repeats(node));
 
@@ -105,20 +108,21 @@ class TemplateCode {
         const isShared = (other: VariableUse): boolean =>
           overlap(use, other) && (follows(other) || other.ancestors.some((one) => this.#isOtherLate(one, content)));
         if (loops.length > 0 || others.some(isShared)) throw changedByContent(use);
-        if (kind === 'assign') changed.add(node.name);
-        continue;
       }
       const isDirect = holds(content, node);
       const spoiler = others.find((other) => {
+        if (this.#loopVariables.has(other.node)) return !isDirect;
         if (other.kind === 'assign') return !isDirect && follows(other);
         if (other.kind !== 'mutate' || !overlap(use, other)) return false;
         return other.node.start > content.end || loops.some((loop) => holds(loop, other.node) && !isRenewed(loop));
       });
       if (spoiler) throw changedMeanwhile(use, spoiler);
-      const isAssigned = this.#loopFunctions.has(scope) || others.some((other) => other.kind === 'assign');
-      if (isDirect && isAssigned) copied.add(node.name);
+      if (!isDirect) sharedWithCallees.add(node.name);
+      else if (others.some((other) => other.kind === 'assign' || this.#loopVariables.has(other.node)))
+        copied.add(node.name);
     }
-    return [...copied].filter((name) => !changed.has(name));
+    // Nothing outside changes those any more, and a callee must see what the content does to them.
+    return [...copied].filter((name) => !sharedWithCallees.has(name));
   }
 
   /** The content, and the functions and mixins of the template that it may call. */

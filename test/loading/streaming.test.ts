@@ -8,7 +8,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { builtProject } from '../build/support.ts';
 import { TOOLS } from '../package/install.ts';
 import { htmlPage, md } from '../support/project.ts';
-import { listen, served, site } from '../support/site.ts';
+import { listen, served, site, warnings } from '../support/site.ts';
 import { COUNTER, LOADER, loads, loggedErrors, reading, tick } from './support.ts';
 
 const part = (n, ...more) => ['m.await', `  m.a.load(n="${n}")`, `  i(slot="fallback") wait ${n}`, ...more];
@@ -153,12 +153,14 @@ describe('`res.renderStream`', () => {
     ['in `m.head`', ['m.head', ...part('a').map((line) => `  ${line}`)]],
     ['in a `textarea`', ['textarea', ...part('a').map((line) => `  ${line}`)]],
     ['that holds a handler of its module', ['m.a.tied']],
-  ])('waits for a part %s', async (_, lines) => {
+  ])('waits for a part %s', async (where, lines) => {
+    const logged = warnings();
     const tied = md({ Template: part('a', '  button(on:click=$.n++)').join('\n') });
     const { views } = site({ ...filesOf(...lines), 'modules/a/tied.md': tied });
     const html = await new Response(views.renderStream('index', { load: (n) => tick().then(() => n) })).text();
     expect(html).toContain('<p>a</p>');
     expect(html).not.toContain('wait a');
+    expect(logged).toEqual(where.includes('handler') ? [expect.stringContaining('never shown')] : []);
   });
 });
 

@@ -4,7 +4,7 @@
 import { calleesOf, type Variant, variantsFrom } from '../../compiler/live/variants.ts';
 import { type Mode, modeKey } from '../../compiler/server/mode.ts';
 import type { Template } from '../../compiler/template.ts';
-import type { Call } from '../../compiler/tree.ts';
+import { type Call, isAwait } from '../../compiler/tree.ts';
 import { type CallStep, describe, type VengeanceError } from '../../diagnostics/error.ts';
 import { attempt, type Outcome, unwrap } from '../../diagnostics/outcome.ts';
 import type { Position } from '../../diagnostics/position.ts';
@@ -17,7 +17,7 @@ import { checkViewContent } from './check-kept-slots.ts';
 import type { Edge, ModuleNode } from './graph.ts';
 import type { Modes } from './modes.ts';
 import { planCall, planOpenCall } from './plan-call.ts';
-import { Waiting } from './waiting.ts';
+import { cannotStream, Waiting } from './waiting.ts';
 
 /** What a page runs: a view with its calls, or a module alone. */
 export type PageRoot = { readonly code: CompiledTemplate; readonly edges: readonly Edge[] } | ModuleNode;
@@ -147,6 +147,7 @@ export class LinkPlanner<Code> {
   #waitingTag(name: string, tag: Call, callees: readonly ModuleNode[], caller: Caller): WaitingTag {
     const at = this.#output.storedPosition?.(tag.at) ?? tag.at;
     const content = this.#waiting.factsOfContent(tag, caller, caller.variant?.plan);
+    if (content.hasSites && isAwait(tag) && this.#context.settings.dev) cannotStream(tag).forEach(this.#context.warn);
     return { name, at, module: this.#waiting.factsOfModules(callees), content };
   }
 

@@ -9,6 +9,7 @@ import type { WaitingMode } from '../../compiler/server/mode.ts';
 import type { Template } from '../../compiler/template.ts';
 import type { Body, Call, Node } from '../../compiler/tree.ts';
 import { allNodes, blockNamesIn, ofKind } from '../../compiler/walk.ts';
+import { describe } from '../../diagnostics/error.ts';
 import { reachable } from '../../flow/reachable.ts';
 import { ALWAYS } from '../../html/frame-format.ts';
 import { NO_FACTS, type OutputFacts, unionOf } from '../../render/loading/calls.ts';
@@ -23,6 +24,15 @@ export interface CallingTemplate {
 
 export function waitsItself({ module }: ModuleNode): boolean {
   return !!module.server || module.code.template.analysis.awaits.length > 0;
+}
+
+/** The warning for an `m.await` whose content is part of the live module around it, if it has a fallback. */
+export function cannotStream({ fills }: Call): string[] {
+  const message =
+    'This fallback is never shown: its `m.await` holds a handler or a live value of this module, so the page waits for it.';
+  const fix =
+    'Give that markup a module of its own, and call it within the `m.await` with arguments that are not live.';
+  return fills.flatMap(({ slot, at }) => (slot === 'fallback' ? describe({ message, fix, at }) : []));
 }
 
 export class Waiting {

@@ -51,13 +51,15 @@ function splitSite(files = {}, options = {}, intercept = (_req, _res, next) => n
           res.set('Content-Security-Policy', `script-src ${allowed}; style-src ${allowed}`);
           next();
         });
+        app.get('/stream', (_req, res) => res.renderStream('stream', { slow: site.slow }));
         app.get('/module/:name', (req, res) => res.renderModule(req.params.name, { rows: [0], n: 3 }));
       },
     },
   );
   const requests = [];
   const app = express().use((req, res, next) => requests.push(req.url) && intercept(req, res, next), inner.app);
-  return { ...inner, requests, app };
+  const site = { ...inner, requests, app, slow: undefined };
+  return site;
 }
 
 const insert = (page, name) =>
@@ -155,6 +157,41 @@ describeInBothBrowsers('split assets', (open) => {
     refuses = () => false;
     expect(await retrying.evaluate(() => window.lazy())).toBe('after z');
   });
+
+  test('a streamed page starts whichever chunk comes last, and its frame keeps the nonce', async () => {
+    const stream = htmlPage(
+      ...['m.ui.a', 'm.ui.count(n=1)', 'm.frame#main: a(href="/other") Other'],
+      ...['m.await(value=slow)', '  m.ui.late(rows=[0])', '  i(slot="fallback")'],
+    );
+    let isLast = (_url) => false;
+    let [finish, release] = [() => {}, () => {}];
+    const site = splitSite({ 'views/stream.pug': stream }, {}, (req, _res, next) => {
+      if (isLast(req.url)) release = next;
+      else next();
+    });
+    const origin = await listen(site.app);
+    const scripts = (await site.get('/stream')).text.match(/\/vengeance\/[\w-]+\.js/g);
+    expect(scripts.length).toBeGreaterThan(1);
+    for (const last of [scripts[0], scripts.at(-1)]) {
+      site.slow = new Promise((resolve) => (finish = resolve));
+      site.requests.length = 0;
+      isLast = (url) => url === last;
+      const { page, errors } = await open();
+      await page.goto(`${origin}/stream`, { waitUntil: 'commit' });
+      const countOf = (selector) => page.evaluate((all) => document.querySelectorAll(all).length, selector);
+      await soon(() => countOf('i')).toBe(1);
+      await soon(() => site.requests).toEqual(expect.arrayContaining(scripts));
+      isLast = () => false;
+      release();
+      await soon(() => ran(page)).toEqual(['log.js', 'a']);
+      await page.evaluate(() => document.querySelector('#main a').click());
+      await soon(() => ran(page)).toContain('other');
+      finish();
+      await page.waitForLoadState();
+      await page.click('.late');
+      expect([await page.textContent('.late'), await offsets(page), errors]).toEqual(['01', '5px 6px 6px', []]);
+    }
+  });
 });
 
 describeInBrowser('split assets', (open) => {
@@ -230,6 +267,18 @@ describeInBrowser('split assets', (open) => {
     await Promise.all([page.waitForEvent('load'), page.click('#main a')]);
     expect([await ran(page), await offsets(page)]).toEqual([['log.js', 'a', 'other'], '1px 6px 7px']);
     expect(errors).toEqual([]);
+  });
+
+  test("a page starts although another release, which lacks its loader's chunk, gets all its requests", async () => {
+    const next = splitSite();
+    const old = splitSite({ 'views/index.pug': htmlPage('m.ui.count(n=1)'), 'views/other.pug': htmlPage('p') });
+    const origin = await listen(express().get('/index', next.app).use(old.app));
+    const [loader] = (await next.get('/index')).text.match(/\/vengeance\/loader-\w+\.js/);
+    await old.get(loader).expect(200).expect('Cache-Control', 'no-cache');
+    const { page, errors } = await open();
+    await page.goto(`${origin}/index`);
+    await soon(() => page.click('.count').then(() => page.textContent('.count'))).not.toBe('1');
+    expect(errors).toContainEqual(expect.stringContaining('did not load'));
   });
 
   test('live reload swaps a style in place, and reloads for a script', async () => {

@@ -3,6 +3,7 @@ import path from 'node:path';
 import express from 'express';
 import { expect, test } from 'vitest';
 import { load } from '../build/support.ts';
+import { inWorkerd } from '../build/workerd.ts';
 import { describeInBrowser } from '../support/browser.ts';
 import { htmlPage, md, project } from '../support/project.ts';
 import { listen } from '../support/site.ts';
@@ -44,6 +45,11 @@ const SITE = {
   'modules/ui/title.js': "export const title = 'Loaded late';",
 };
 
+const WORKER = `
+import views from './built/index.mjs';
+const page = () => new Response(views.renderFile('docs/deep'), { headers: { 'Content-Type': 'text/html' } });
+export default { fetch: (request) => (request.url.includes('/vengeance') ? views.fetch(request) : page()) };`;
+
 describeInBrowser('chunks that a command writes', (open) => {
   async function expectToWork(url) {
     const { page, errors } = await open();
@@ -65,9 +71,9 @@ describeInBrowser('chunks that a command writes', (open) => {
     await expectToWork(`${await listen(host().use('/shop', express.static(at('site'))))}/shop/docs/deep.html`);
   });
 
-  test("a build has the engine's chunks, serves them, and writes them for a CDN", async () => {
-    const { run, at } = inProcessProject({ ...SITE, ...CONFIG });
-    expect(await run('build', '--out', 'built')).toMatchObject({ code: 0 });
+  test("a build has the engine's chunks, serves them in Node and workerd, and writes them for a CDN", async () => {
+    const { run, at, root } = inProcessProject({ ...SITE, ...CONFIG, 'worker.mjs': WORKER });
+    expect(await run('build', '--out', 'built', '--asset-base', '/')).toMatchObject({ code: 0 });
     const built = await load(at('built/index.mjs'));
     const app = host()
       .use(built)
@@ -75,12 +81,18 @@ describeInBrowser('chunks that a command writes', (open) => {
       .get('/deep', (_req, res) => res.render('docs/deep'));
     const origin = await listen(app);
     await expectToWork(`${origin}/deep`);
+    await expectToWork(await inWorkerd(root, 'worker.mjs', 'built/index.mjs'));
 
     const html = await (await fetch(`${origin}/deep`)).text();
     // The sources would give the runtime other names than the package does.
     const vengeance = await load(path.resolve(import.meta.dirname, '../../dist/index.js'));
     const engine = vengeance({ views: project(SITE).at('views'), assets: 'split', assetBase: '', dev: false });
     expect(engine.renderFile('docs/deep')).toBe(html);
+    const standIn = await fetch(`${origin}/vengeance/loader-0123456789.js`);
+    expect([standIn.headers.get('cache-control'), await standIn.text()]).toEqual([
+      'no-cache',
+      expect.stringContaining('did not load'),
+    ]);
     const uploaded = host()
       .use(express.static(at('built/assets')))
       .get('/', (_req, res) => res.send(html));

@@ -4,6 +4,7 @@ import { type Delivery, NO_TAGS, tagsOf, withStreamScript } from '../../engine/a
 import type { RenderTarget } from '../../engine/render-methods.ts';
 import type { Asset, AssetRequest } from '../../express/asset-response.ts';
 import type { Backend, Caller } from '../../express/backend.ts';
+import { isLoaderChunk } from '../../html/chunk-format.ts';
 import { type Entry, Linker, type PlannedEntry } from '../../render/linker.ts';
 import { type LinkedPage, type Rendered, type RenderInput, renderPage, unknownBlock } from '../../render/page.ts';
 import { FunctionLoader } from './functions.ts';
@@ -52,13 +53,20 @@ export class BuiltSite implements Backend {
 
   asset({ path }: AssetRequest): Asset | undefined {
     const built = own(this.#manifest.assets, path);
-    if (!built) return undefined;
+    if (!built) return isLoaderChunk(path) ? this.#ownLoader() : undefined;
     const body = (text = ''): Uint8Array => {
       const bytes = this.#bodies.get(text) ?? Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
       this.#bodies.set(text, bytes);
       return bytes;
     };
     return { ...built, body: (encoding) => body(built.bodies[encoding]) };
+  }
+
+  /** Stands in for the loader of another release, as in the engine. */
+  #ownLoader(): Asset | undefined {
+    const path = Object.keys(this.#manifest.assets).find(isLoaderChunk);
+    const asset = path === undefined ? undefined : this.asset({ path, version: null });
+    return asset && { ...asset, lasting: undefined };
   }
 
   #viewPage(

@@ -59,12 +59,15 @@ export class Fragment {
 
   /** Renders the hole at this place. */
   atPath(path: string, render: () => string): string {
-    const outer = [this.#path, this.#holes, this.#instances] as const;
-    [this.#path, this.#holes, this.#instances] = [path, 0, 0];
+    const outer = { path: this.#path, holes: this.#holes, instances: this.#instances };
+    this.#path = path;
+    this.#holes = this.#instances = 0;
     try {
       return render();
     } finally {
-      [this.#path, this.#holes, this.#instances] = outer;
+      this.#path = outer.path;
+      this.#holes = outer.holes;
+      this.#instances = outer.instances;
     }
   }
 

@@ -106,7 +106,8 @@ export class RenderState {
   /** Where a hole that opens now stands. */
   whereabouts(sharesLiveState = false): Whereabouts {
     const { fragment, frame, openBlocks } = this.response.cursor;
-    const [path, entering] = [fragment.nextPath(), sharesLiveState ? fragment.live.entering : undefined];
+    const path = fragment.nextPath();
+    const entering = sharesLiveState ? fragment.live.entering : undefined;
     const indentation = this.#indentation?.slice();
     return { fragment, frame, openBlocks, path, entering, call: this.call, depth: this.#depth, indentation };
   }
@@ -114,14 +115,19 @@ export class RenderState {
   renderAt(place: Whereabouts, render: () => string): string {
     const { response, call } = this;
     const { fragment, path, entering } = place;
-    const [cursor, depth] = [response.cursor, this.#depth];
+    const { cursor } = response;
+    const depth = this.#depth;
     // Slot content holds on to the array itself.
     const indentation = this.#indentation?.splice(0, Infinity, ...(place.indentation ?? []));
-    [response.cursor, this.call, this.#depth] = [place, place.call, place.depth];
+    response.cursor = place;
+    this.call = place.call;
+    this.#depth = place.depth;
     try {
       return fragment.atPath(path, entering ? () => fragment.live.resuming(entering, render) : render);
     } finally {
-      [response.cursor, this.call, this.#depth] = [cursor, call, depth];
+      response.cursor = cursor;
+      this.call = call;
+      this.#depth = depth;
       this.#indentation?.splice(0, Infinity, ...(indentation ?? []));
     }
   }

@@ -38,8 +38,8 @@ export type Declarations = unknown;
 
 /** What the loads of one render share. */
 export interface LoadScope {
-  /** The fences' `$signal`. It is made when it is first read. */
-  readonly signal: AbortSignal;
+  /** Makes the `$signal` of one call. */
+  newSignal(): AbortSignal;
 }
 
 /** The compiled server fences of a module. */

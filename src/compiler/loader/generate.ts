@@ -85,7 +85,7 @@ function fillDefault(name: string, value: unknown): string {
 }
 
 function declareFree(name: string, sharedNames: ReadonlySet<string>): string[] {
-  if (name === '$signal') return ['const $signal = v$scope.signal;'];
+  if (name === '$signal') return ['const $signal = v$scope.newSignal();'];
   if (name === 'locals') return ['const locals = v$state.locals;'];
   if (name === '$store') return ['const $store = v$state.locals.$store ?? {};'];
   if (FENCE_NAMES.has(name)) return [];

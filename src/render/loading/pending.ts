@@ -61,7 +61,7 @@ export class PendingPage {
         if (this.#cancelled) throw this.#cancelled.reason;
         if (holes.failure) throw holes.failure;
         const chunk = this.#ending === undefined ? this.#page() : this.#parts(this.#ending);
-        if (this.isDone) this.#release(abortError('The page is complete, and no longer needs this.'));
+        if (this.isDone) this.#release();
         if (chunk !== undefined) {
           for (const observer of this.observers.splice(0)) observer({ html: chunk });
           return chunk;
@@ -82,14 +82,14 @@ export class PendingPage {
     if (this.isDone || this.#cancelled) return;
     this.#cancelled = { reason };
     this.#state.scope.abort(reason);
-    this.#release(reason);
+    this.#release();
   }
 
-  #release(reason: unknown): void {
+  #release(): void {
     const { holes, scope } = this.#state;
     clearTimeout(this.#timer);
     holes.close();
-    if (holes.hasAbandoned) scope.abort(reason);
+    if (holes.hasAbandoned) scope.abort(abortError('The page is complete, and no longer needs this.'));
     holes.onProgress();
     holes.onProgress = ignore;
   }

@@ -18,9 +18,11 @@ export function listen(promise: Promise<unknown>, listener: Listener): void {
  * may come late or never, and Node ends the process at a rejection that nothing is waiting for.
  */
 export function markHandled(values: object | undefined, depth = 1): void {
-  for (const key of Object.keys(values ?? {})) {
-    // A getter may have effects, as one that takes a flash message has.
-    const value: unknown = Object.getOwnPropertyDescriptor(values, key)?.value;
+  // A getter may have effects, as one that takes a flash message has.
+  const members: readonly unknown[] = Array.isArray(values)
+    ? values
+    : Object.keys(values ?? {}).map((key) => Object.getOwnPropertyDescriptor(values, key)?.value);
+  for (const value of members) {
     if (value instanceof Promise) value.catch(ignore);
     else if (depth > 0 && isPlain(value)) markHandled(value, depth - 1);
   }

@@ -1,20 +1,21 @@
 import type { LoadScope } from '../types.ts';
 
-/** Holds a render's `$signal`. It knows nothing else of the render, since a load that never ends keeps it. */
+/** Aborts the `$signal` of each call. It knows nothing else of the render, since a load that never ends keeps it. */
 export class AbortScope implements LoadScope {
-  #controller: AbortController | undefined;
+  readonly #controllers: AbortController[] = [];
   #reason: unknown;
 
-  /** Making a signal takes as long as rendering a small page, so it waits for a fence that wants one. */
-  get signal(): AbortSignal {
-    this.#controller ??= new AbortController();
-    if (this.#reason) this.#controller.abort(this.#reason);
-    return this.#controller.signal;
+  /** Each call that wants a signal gets its own, since Node 20 warns of a leak at the eleventh listener on one. */
+  newSignal(): AbortSignal {
+    if (this.#reason) return AbortSignal.abort(this.#reason);
+    const controller = new AbortController();
+    this.#controllers.push(controller);
+    return controller.signal;
   }
 
   abort(reason: unknown): void {
     this.#reason ??= reason;
-    this.#controller?.abort(this.#reason);
+    for (const controller of this.#controllers.splice(0)) controller.abort(this.#reason);
   }
 }
 

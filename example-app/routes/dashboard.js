@@ -1,26 +1,15 @@
 import { cookieOf, remember } from '../cookies.js';
 
-/** Each name is a module in `modules/widgets`. */
-const WIDGETS = [
-  { name: 'totals', label: 'Totals' },
-  { name: 'favorites', label: 'Favorites' },
-  { name: 'birthdays', label: 'Birthdays' },
-  { name: 'recent', label: 'Recently added' },
-  { name: 'groups', label: 'Groups' },
-];
-
-/** The names of widgets among `values`, in the dashboard's order. */
-const widgetsAmong = (values) => WIDGETS.map(({ name }) => name).filter((name) => values.includes(name));
-
-/** Shows the widgets that the visitor has chosen, or at first all of them. */
-export function dashboard(store) {
-  return (req, res) => {
-    const chosen = cookieOf(req, 'widgets')?.split(' ') ?? WIDGETS.map(({ name }) => name);
-    res.render('dashboard', { contacts: store.all(), widgets: WIDGETS, shown: widgetsAmong(chosen) });
-  };
+/** The view lists the widgets, and each loads its own data. `?wait` is for a visitor without JavaScript. */
+export function dashboard(req, res) {
+  const locals = { chosen: cookieOf(req, 'widgets')?.split(' ') };
+  if ('wait' in req.query) res.render('dashboard', locals);
+  else res.renderStream('dashboard', locals);
 }
 
+/** The view passes over a name that is no widget's, so only the size of the cookie is limited here. */
 export function chooseWidgets(req, res) {
-  remember(res, 'widgets', widgetsAmong([req.body?.show].flat()).join(' '));
+  const names = [req.body?.show ?? []].flat().filter((name) => /^[a-z]{1,20}$/.test(name));
+  remember(res, 'widgets', names.slice(0, 20).join(' '));
   res.redirect(303, '/');
 }

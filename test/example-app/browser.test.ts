@@ -3,6 +3,7 @@ import express from 'express';
 import { expect, test } from 'vitest';
 import { createApp } from '../../example-app/app.js';
 import { describeInBrowser } from '../support/browser.ts';
+import { listen } from '../support/site.ts';
 import {
   button,
   copyOfApp,
@@ -39,6 +40,32 @@ describeInBrowser('the example app', (open) => {
     await page.waitForLoadState();
     expect(await styleOf(page.locator('body'), 'backgroundColor')).toEqual({ backgroundColor: 'rgb(14, 16, 25)' });
     expect([await namesIn(page), errors]).toEqual([['Chloé Marchand'], []]);
+  });
+
+  test('streams the birthdays into the dashboard, where nothing moves', async () => {
+    const { page, errors } = await open({ baseURL: await listen(shared) });
+    // The calendar may answer before the test looks, so the page itself notes what it showed first.
+    await page.addInitScript(() => {
+      document.addEventListener('vg:shown', () => {
+        const card = document.querySelector('.waiting').closest('section');
+        Object.assign(window, { first: { text: card.textContent, height: card.offsetHeight }, card });
+      });
+    });
+    await page.goto('/');
+    const { first, last } = await page.evaluate(() => {
+      const { first, card } = Object(window);
+      return { first, last: { count: card.querySelectorAll('li').length, height: card.offsetHeight } };
+    });
+    expect(first.text).toContain('Asking the calendar');
+    expect([last, errors]).toEqual([{ count: 4, height: first.height }, []]);
+  });
+
+  test('without JavaScript, a link leads to the dashboard with its birthdays', async () => {
+    const { page } = await visit('/', { javaScriptEnabled: false });
+    await link(page, 'Show the birthdays').click();
+    await page.waitForURL('/?wait');
+    const card = page.locator('section', { hasText: 'Upcoming birthdays' });
+    expect(await card.getByRole('listitem').count()).toBe(4);
   });
 
   test.each([true, false])('keeps the chosen widgets (JavaScript: %s)', async (javaScriptEnabled) => {

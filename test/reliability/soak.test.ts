@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { soak } from './soak/soak.mjs';
+import { soakWaiting } from './soak/waiting.mjs';
 
 // `npm run soak` is the long form, and also watches the heap.
 test.for([
@@ -12,4 +13,12 @@ test.for([
   for (const outcome of ['page 200', 'fragment 200', 'fail 418', 'stamps with their assets']) {
     expect(tally[outcome], outcome).toBeGreaterThan(20);
   }
+});
+
+test('visitors who leave, loads that never end and readers that stall leave nothing behind', {
+  timeout: 300_000,
+}, async () => {
+  const { faults, tally } = await soakWaiting({ crowds: 1 });
+  expect(faults).toEqual([]);
+  expect(Object.keys(tally)).toHaveLength(6);
 });

@@ -1,5 +1,6 @@
 // The long soak. Usage: run.mjs [requests] [seed]
 import { soak } from './soak.mjs';
+import { soakWaiting } from './waiting.mjs';
 
 const [requests = 1_000_000, seed = 1] = process.argv.slice(2).map(Number);
 const RUNS = {
@@ -34,3 +35,15 @@ for (const [name, run] of Object.entries(RUNS)) {
   show(faults);
   if (faults.length > 0) process.exitCode = 1;
 }
+
+console.log('pages that wait');
+const crowds = 2 * Math.max(1, Math.round(requests / 20_000));
+const { tally, faults, memory } = await soakWaiting({
+  crowds,
+  onStage: ({ visits, memory }) => visits % 2000 < 200 && console.log(`  ${visits} visits, ${megabytes(memory)} MB`),
+});
+const growth = megabytes(memory.at(-1) - memory[crowds / 2 - 1]);
+if (Number(growth) > MOST_GROWTH_MB) faults.push(`memory grew by ${growth} MB in the second half`);
+for (const [visitor, count] of Object.entries(tally)) console.log(`  ${visitor}: ${count}`);
+for (const fault of faults) console.log(`  FAULT, ${fault}`);
+if (faults.length > 0) process.exitCode = 1;

@@ -112,7 +112,9 @@ function viewTypes(file: string, { context, models }: Site, inputs: Inputs): Fil
   const { template, files } = compileView(file, context, inputs);
   const { declared, problems } = linkLocals(template, models, inputs);
   const blocks = blockNamesIn(template.body).map((name) => JSON.stringify(name));
-  const locals = declared && printType({ declaration: declared.declaration, optional: declared.dispensable }, GIVEN);
+  const locals =
+    declared &&
+    printType({ declaration: declared.declaration, optional: declared.dispensable, promised: declared.awaited }, GIVEN);
   return {
     types: { Views: locals ?? ANY_OBJECT, Blocks: blocks.join(' | ') || 'never' },
     warnings: problems,

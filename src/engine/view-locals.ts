@@ -21,6 +21,8 @@ export interface ViewLocals {
 interface LinkedLocals {
   readonly declaration: Declaration;
   readonly dispensable: ReadonlySet<string>;
+  /** The names that the view hands to `m.await`. Each may be a promise of what is declared. */
+  readonly awaited: ReadonlySet<string>;
   readonly models: Models;
   readonly checker: ArgumentChecker;
 }
@@ -30,7 +32,10 @@ export function linkLocals(template: Template, store: ModelStore, inputs: Inputs
   if (!declaration) return { declared: undefined, problems };
   const { value, error } = attempt(() => {
     const { models } = store.referencedBy(declaration, inputs);
-    return { declaration, dispensable, models, checker: argumentChecker(declaration, models, {}) };
+    const awaited = new Set(
+      template.analysis.awaits.flatMap(({ attributes }) => attributes[0]?.value.code.trim() ?? []),
+    );
+    return { declaration, dispensable, awaited, models, checker: argumentChecker(declaration, models, {}) };
   });
   return { declared: value, problems: error ? [...problems, unreadable(error, template.start)] : problems };
 }
@@ -40,8 +45,11 @@ export function linkLocals(template: Template, store: ModelStore, inputs: Inputs
  * to pass what the rest of the page needs.
  */
 export function wrongLocals(declared: LinkedLocals, locals: Locals, view: string, isPartial: boolean): string[] {
-  const { declaration, dispensable, checker } = declared;
-  const isExcused = (name: string): boolean => locals[name] === undefined && (isPartial || dispensable.has(name));
+  const { declaration, dispensable, awaited, checker } = declared;
+  const isExcused = (name: string): boolean =>
+    locals[name] === undefined
+      ? isPartial || dispensable.has(name)
+      : awaited.has(name) && typeof Object(locals[name]).then === 'function';
   const find = (): ArgumentProblem[] => {
     const single = declaration.names.flatMap(
       (name) => (!isExcused(name) && checker.checkOne(name, locals[name])) || [],

@@ -30,6 +30,8 @@ export interface Fields {
   readonly defaults?: Readonly<Record<string, unknown>> | undefined;
   /** Names that may be missing, whatever the declaration says. */
   readonly optional?: ReadonlySet<string> | undefined;
+  /** Names that may also be a promise of their type. */
+  readonly promised?: ReadonlySet<string> | undefined;
   /** Set for locals, where a `default` is only a sample. */
   readonly fillsNoDefaults?: boolean | undefined;
   /** Further members as they are to be printed, such as `[name: string]: any`. */
@@ -43,7 +45,7 @@ const FILE = `{ size: number; name?: string; type?: string; originalname?: strin
 
 /** The object type of `fields`, with each description as a doc comment. */
 export function printType(fields: Fields, style: TypeStyle): string {
-  const { declaration, defaults = {}, optional, fillsNoDefaults, members = [] } = fields;
+  const { declaration, defaults = {}, optional, promised, fillsNoDefaults, members = [] } = fields;
   const properties = new Map(Object.entries(declaration?.rule.properties ?? {}));
   for (const [name, value] of Object.entries(defaults)) {
     properties.set(name, {
@@ -54,7 +56,7 @@ export function printType(fields: Fields, style: TypeStyle): string {
   }
   for (const [name, rule] of properties) if (optional?.has(name)) properties.set(name, { ...rule, optional: true });
   const rule: Rule = { ...declaration?.rule, types: ['object'], properties: Object.fromEntries(properties) };
-  return new Printer(style).type(rule, { members, fills: style.side === 'seen' && !fillsNoDefaults });
+  return new Printer(style).type(rule, { members, promised, fills: style.side === 'seen' && !fillsNoDefaults });
 }
 
 /** The body of an interface that has each model under its name. */
@@ -85,6 +87,7 @@ export function printMembers(members: readonly string[]): string {
 /** What holds for the outermost object only. */
 interface Top {
   readonly members: readonly string[];
+  readonly promised: ReadonlySet<string> | undefined;
   readonly fills: boolean;
 }
 
@@ -168,7 +171,7 @@ class Printer {
     const { properties = {}, required = [], additionalProperties, patternProperties = {} } = rule;
     const fills = top?.fills || this.#style.side === 'value';
     const members = [
-      ...Object.entries(properties).map(([name, field]) => this.#field(name, field, fills)),
+      ...Object.entries(properties).map(([name, field]) => this.#field(name, field, fills, top?.promised?.has(name))),
       ...required.filter((name) => !Object.hasOwn(properties, name)).map((name) => printMember(name, 'any')),
     ];
     const others = [...Object.values(patternProperties), ...(additionalProperties ? [additionalProperties] : [])];
@@ -178,7 +181,7 @@ class Printer {
     return printMembers([...members, ...(top?.members ?? [])]);
   }
 
-  #field(name: string, rule: Rule, fills: boolean): string {
+  #field(name: string, rule: Rule, fills: boolean, mayBePromise = false): string {
     const { side } = this.#style;
     const isFilled = fills && rule.default !== undefined;
     // Only code passes `null` to a module, so its template is spared that. A model's data comes from anyone.
@@ -186,6 +189,7 @@ class Printer {
     const mayLack = rule.optional && !isFilled;
     const type = this.type(rule);
     const types = [type, ...(mayBeNull ? ['null'] : []), ...(mayLack && side !== 'value' ? ['undefined'] : [])];
+    if (mayBePromise) types.push(`PromiseLike<${union(types)}>`);
     const notes = [
       rule.description ?? rule.title,
       rule.default !== undefined && `@default ${JSON.stringify(rule.default)}`,

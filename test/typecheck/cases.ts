@@ -184,6 +184,28 @@ export const CASES = {
       ['ts setup', 'track(«Chart.id»), window.layer;'],
     ),
   },
+  '`m.await` hands on the awaited type': {
+    module:
+      typed(
+        'm.await(value=rows let:value="rows")',
+        '  each row in rows',
+        '    m.ui.badge(text=«row.id»)',
+        '  m.await(value=$.title.«a» let:value)',
+        '    p= value.any + rows.«size»',
+        '  p(slot="fallback")= $.title.«a»',
+        '  p(slot="error" let:error)= error.message',
+        'm.await',
+        '  p= $.title.«a»',
+      ) + fences(['ts server', 'const rows = Promise.resolve([{ id: 1 }]);']),
+    view:
+      LOCALS +
+      lines(
+        'm.await(value=orders let:value)',
+        '  p= value[0].«totl»',
+        'm.await(value=other let:value)',
+        '  p= value.a',
+      ),
+  },
   'a loop over a promise is told as that': {
     module:
       typed('each row in «rows»', '  p= row.id') + fences(['ts server', 'const rows = Promise.resolve([{ id: 1 }]);']),
@@ -352,7 +374,7 @@ export const CASES = {
     module: typed(
       'a(on:click=alert(event.«key» + event.clientX + event.currentTarget.href + event.target.closest("p").id))',
       'input(on:keydown.enter=$.title = event.key on:input=«$.count» = event.target.value)',
-      'input(on:change=alert(event.target.«valeu»))',
+      'input(on:change=alert(event.target.«valeu») on:input=alert(event.inputType))',
       'a(on:click=((e) => alert(e.«key»)))',
       'a(on:click=(async () => { await $.title.«a» }))',
       'p(on:resize.window=alert(event.«key») on:storage.window=alert(event.key) on:pick=alert(event.detail.a))',

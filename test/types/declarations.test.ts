@@ -29,6 +29,7 @@ pay:
     Defaults: '{ "label": "", "count": 0 }',
     Template: 'p(on:click=$.open = true)= $.label',
   }),
+  'views/stats.pug': '//- @locals\n  total: number\nm.await(value=total let:value)\n  p= value',
   'modules/shop/free.md': md({ Template: 'p&attributes(attributes)= $.text' }),
   'modules/shop/README.md': 'Prose only.',
 };
@@ -100,6 +101,25 @@ views.compileFile('orders')();
 res.renderBlock('orders', 'rwos');
 // @ts-expect-error
 res.renderBlock('orders', 'rows', { page: '2' });
+const waited: Promise<string>[] = [
+  views.renderFileAsync('stats', { total: Promise.resolve(1) }),
+  views.compileFileAsync('stats')({ total: 1 }),
+  views.renderModuleAsync('shop.card', args),
+  views.renderBlockAsync('orders', 'rows'),
+  // @ts-expect-error
+  views.renderFileAsync('stats', { total: Promise.resolve('1') }),
+  // @ts-expect-error
+  views.compileFileAsync('stats')(),
+  // @ts-expect-error
+  views.renderModuleAsync('shop.card', { order, count: '1' }),
+  // @ts-expect-error
+  views.renderBlockAsync('orders', 'rwos'),
+];
+res.renderStream('stats', { total: Promise.resolve(1) });
+// @ts-expect-error
+res.renderStream('orders', { title: Promise.resolve('') });
+// @ts-expect-error
+views.renderStream('stast');
 // @ts-expect-error
 type Missing = ViewLocals<'ordres'>;
 `;

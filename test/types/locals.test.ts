@@ -34,6 +34,19 @@ test('each wrong local is a warning at its declaration, once, and the page is st
   expect(logged[1]).toContain('The view is given `titel`. Did you mean `title`?');
 });
 
+test('a local that the view hands to `m.await` may be a promise, and no other', async () => {
+  const logged = warnings();
+  const view = '//- @locals\n  total: number\n  title: string\nm.await(value=total let:value)\n  p= value';
+  const { views } = site({ 'views/index.pug': view });
+  expect(await views.renderFileAsync('index', { total: Promise.resolve(1), title: '' })).toBe('<p>1</p>');
+  expect(logged).toEqual([]);
+  await views.renderFileAsync('index', { total: '1', title: Promise.resolve('') });
+  expect(headlines(logged)).toEqual([
+    expect.stringContaining('`total` must be'),
+    expect.stringContaining('`title` must be'),
+  ]);
+});
+
 test('only `validate` decides whether locals are checked', () => {
   const logged = warnings();
   site(FILES, { validate: false }).render({ orders: [] });

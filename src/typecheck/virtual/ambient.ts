@@ -7,12 +7,16 @@ import { slashed } from './file.ts';
 
 const MODEL_TYPES = slashed(path.join(path.dirname(fileURLToPath(import.meta.url)), '../../schema/runtime/types.js'));
 
-/** What the typed scripts call. An event's `target` is `any` unless it must be the element itself. */
+/**
+ * What the typed scripts call. An event's `target` is `any` unless it must be the element itself.
+ * The type of `input` is named, since TypeScript 5 has it as a plain `Event`.
+ */
 const HELPERS = `
 declare const v$any: any;
 declare function v$maybe(): boolean;
 declare function v$print(...values: any[]): void;
 declare function v$mixin(mixin: (this: any, ...values: any[]) => unknown): void;
+declare function v$await<T>(value: T): Awaited<T>;
 declare function v$arguments(): v$Arguments;
 
 type v$IsUntyped<T> = unknown extends T ? true : false;
@@ -34,7 +38,7 @@ declare function v$fill<T, const N extends string>(template: T, name: N):
 type v$Element<T> = T extends keyof HTMLElementTagNameMap ? HTMLElementTagNameMap[T]
   : T extends keyof SVGElementTagNameMap ? SVGElementTagNameMap[T] : any;
 type v$Events = HTMLElementEventMap & Omit<HTMLMediaElementEventMap & WindowEventMap & DocumentEventMap, keyof HTMLElementEventMap>;
-type v$Event<N> = N extends keyof v$Events ? v$Events[N] : CustomEvent;
+type v$Event<N> = N extends 'input' ? InputEvent : N extends keyof v$Events ? v$Events[N] : CustomEvent;
 type v$PageEvent<N> = N extends keyof WindowEventMap ? WindowEventMap[N] : v$Event<N>;
 interface v$On<Current, Target> { readonly currentTarget: Current; readonly target: Target }
 declare function v$event<N extends string, T extends string>(name: N, tag: T): v$Event<N> & v$On<v$Element<T>, any>;

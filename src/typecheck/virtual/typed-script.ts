@@ -23,6 +23,7 @@ import {
   type Code,
   type Each,
   type Element,
+  isAwait,
   type Mixin,
   type Node,
   OWN_PREFIX,
@@ -31,7 +32,7 @@ import {
 } from '../../compiler/tree.ts';
 import { allNodes } from '../../compiler/walk.ts';
 import { ifSound } from '../../diagnostics/outcome.ts';
-import { BIND, ON } from '../../html/names.ts';
+import { BIND, DEFAULT_SLOT, ON } from '../../html/names.ts';
 import type { Region, RegionRole } from './file.ts';
 
 /** What a caller needs to know of a module. */
@@ -78,7 +79,8 @@ export class TypedScriptWriter extends VirtualScriptWriter {
         this.braces(node.body);
         break;
       case 'call':
-        this.#call(node);
+        if (isAwait(node)) this.#await(node);
+        else this.#call(node);
         break;
       case 'slot':
         this.#slot(node);
@@ -118,7 +120,7 @@ export class TypedScriptWriter extends VirtualScriptWriter {
   }
 
   #call(call: Call): void {
-    const { target, attributes, spreads, fills } = call;
+    const { target, attributes, spreads } = call;
     const callee = 'name' in target ? this.#calleeOf(target.name) : undefined;
     this.#directives(call);
     this.#region({ kind: 'call' }, () => {
@@ -135,11 +137,23 @@ export class TypedScriptWriter extends VirtualScriptWriter {
         }
       }
     });
+    this.#fills(call, (slot) => `v$fill(${callee?.template() ?? 'v$any'}, ${quoted(slot)})`);
+  }
+
+  #await(call: Call): void {
+    // The value is read outside the content, as in `value=stats let:value="stats"`.
+    this.write('{ const v$value = v$await(', call.attributes[0]?.value ?? 'v$any', '\n);');
+    this.#fills(call, (slot) => (slot === DEFAULT_SLOT ? '{ value: v$value }' : 'v$any'));
+    this.write('}');
+  }
+
+  /** `parametersOf` gives the code of what a slot passes. */
+  #fills({ fills }: Call, parametersOf: (slot: string) => string): void {
     for (const { slot, parameters, body } of fills) {
       this.write('if (v$maybe()) {');
       if (parameters.length === 0) this.body(body);
       else {
-        this.write(`const ${SLOT_PARAMETERS} = v$fill(${callee?.template() ?? 'v$any'}, ${quoted(slot)});`);
+        this.write(`const ${SLOT_PARAMETERS} = ${parametersOf(slot)};`);
         this.#region({ kind: 'call' }, () => this.body(body));
       }
       this.write('}');

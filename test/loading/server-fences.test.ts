@@ -137,6 +137,12 @@ describe('imports', () => {
   });
 });
 
+test.each(['db.js', 'db'])('an import of `%s` is pointed to the TypeScript file', (name) => {
+  const { render, write } = one(loading(`import { x } from '../../src/${name}';`, 'p= x'));
+  write('src/db.ts', 'export const x = 1;');
+  expect(thrownBy(render).message).toContain('Write `../../src/db.ts`');
+});
+
 test.each([
   ["import db from '../../db';", 'SERVER_IMPORT', 'Write `../../db.js`'],
   ["import x from 'not-installed';", 'SERVER_IMPORT', 'package is installed'],

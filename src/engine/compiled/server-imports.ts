@@ -86,6 +86,9 @@ export class ServerImports {
       inputs.kind(path.resolve(path.dirname(this.filename), written)) === 'file';
     const whole = ['.js', '.mjs', '.cjs', '.json', '/index.js'].map((end) => specifier + end).find(exists);
     if (whole) return `Node wants the whole name of a file. Write \`${whole}\`.`;
+    // TypeScript has its users write `db.js` for `db.ts`.
+    const source = specifier.replace(/(\.[cm]?js)?$/, (end) => end.replace('js', 'ts') || '.ts');
+    if (exists(source)) return `Write \`${source}\`, if the app runs its TypeScript as it is. ${AS_LOCALS}`;
     return `Write the path from this \`.md\` file. ${AS_LOCALS}`;
   }
 

@@ -1,13 +1,8 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { createRequire } from 'node:module';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { htmlPage, md } from '../support/project.ts';
 import { LOCALS, SITE } from './site.ts';
 import { builtProject } from './support.ts';
-
-/** `npm test` installs it. */
-const { default: WORKERD, compatibilityDate } = createRequire(new URL('edge/', import.meta.url))('workerd');
+import { inWorkerd } from './workerd.ts';
 
 const WORKER = `
 import views from './built/index.mjs';
@@ -35,33 +30,13 @@ const LOADING = {
   }),
 };
 
-const CONFIG = `
-using Workerd = import "/workerd/workerd.capnp";
-const config :Workerd.Config = (
-  services = [(name = "main", worker = (
-    modules = [(name = "worker.mjs", esModule = embed "worker.mjs"), (name = "built/index.mjs", esModule = embed "built/index.mjs"), (name = "db.mjs", esModule = embed "db.mjs")],
-    compatibilityDate = "${compatibilityDate}",
-    compatibilityFlags = ["no_nodejs_compat", "no_nodejs_compat_v2"],
-  ))],
-  sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")],
-);`;
-
 test('a build runs in workerd, without any of Node', async () => {
   const { built, root } = await builtProject(
-    { ...SITE, ...MAIL, ...LOADING, 'worker.mjs': WORKER, 'config.capnp': CONFIG },
+    { ...SITE, ...MAIL, ...LOADING, 'worker.mjs': WORKER },
     '--asset-base',
     '/static',
   );
-  const child = spawn(WORKERD, ['serve', 'config.capnp', '--control-fd=3'], {
-    cwd: root,
-    stdio: ['ignore', 'ignore', 'inherit', 'pipe'],
-  });
-  onTestFinished(() => void child.kill('SIGKILL'));
-  const [message] = await Promise.race([
-    once(child.stdio[3], 'data'),
-    once(child, 'exit').then(() => expect.unreachable()),
-  ]);
-  const origin = `http://127.0.0.1:${JSON.parse(String(message).split('\n')[0]).port}`;
+  const origin = await inWorkerd(root, 'worker.mjs', 'built/index.mjs', 'db.mjs');
 
   const [html, result, letter] = await (await fetch(origin, { method: 'POST', body: JSON.stringify(LOCALS) })).json();
   expect([html, result]).toEqual([

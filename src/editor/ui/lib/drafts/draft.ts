@@ -190,7 +190,7 @@ export class Draft<Value> {
   }
 
   retryIfUnsent(): void {
-    if (this.#failure?.status === UNREACHABLE) this.#retry();
+    if (this.#failure?.status === UNREACHABLE && this.#saves === 0 && !this.#stopWaiting) this.#retry();
   }
 
   /** Has it listed although its control is there, which may be scrolled away or folded. */

@@ -80,8 +80,10 @@ export function createEntry(element: Element, view: EntryView, current: () => Te
       if (control.validity.badInput) return;
       caret = control.selectionStart;
       // Text that is empty, or ends in a space, is about to be typed on. Saving it could change its form in the file.
-      const waits = current().waits || !/[\S\n]$/.test(control.value) || !control.value.trim();
-      tie.draft.type(control.value, waits ? 'confirmed' : 'paused');
+      const [{ value }, { waits }] = [control, current()];
+      const isUnfinished =
+        !/[\S\n]$/.test(value) || !value.trim() || (typeof waits === 'function' ? waits(value) : waits);
+      tie.draft.type(value, isUnfinished ? 'confirmed' : 'paused');
       suggest(control);
     },
     blur(): void {

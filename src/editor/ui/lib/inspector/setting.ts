@@ -44,8 +44,8 @@ export interface TextSetting extends ControlSetting<string> {
   readonly type?: 'text' | 'date' | 'datetime-local' | 'lines' | undefined;
   readonly isCode?: boolean | undefined;
   readonly isRequired?: boolean | undefined;
-  /** Half a name or an expression means something else, so these wait for Enter, or for the focus to leave. */
-  readonly waits?: boolean | undefined;
+  /** Half a name means something else, so it waits for Enter, or for the focus to leave. A function decides by the text. */
+  readonly waits?: boolean | ((text: string) => boolean) | undefined;
   /** Whether a suggestion replaces the name at the caret, and not all of the text. */
   readonly completesNames?: boolean | undefined;
   /** Whether that holds even before anything is typed. */

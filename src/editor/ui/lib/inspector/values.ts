@@ -45,6 +45,15 @@ export function picker(node: TemplateNode, wanted?: ExpectedType) {
   } satisfies Partial<TextSetting>;
 }
 
+/** Saved as it stands, such code could be read back as a literal, which has another control. */
+const MAY_BE_LITERAL = /^\s*(?:[-\d."'`([{]|(?:true|false|null)\s*$)/;
+
+/** Whether code is only a part of a variable's name, typed to find it. */
+function isSearch(node: TemplateNode, code: string): boolean {
+  const paths = [...pathsAt(node).keys()];
+  return !paths.includes(code) && paths.some((path) => path.toLowerCase().includes(code.toLowerCase()));
+}
+
 export function literalRow(literal: LiteralSetting): ValueRow {
   const control = controlOf(literal);
   const { key, label } = literal;
@@ -73,6 +82,7 @@ function valueRow(node: TemplateNode, details: Details, value: WrittenValue | un
     expression: {
       ...picker(node, shape),
       key: `${key} expression`,
+      waits: isFunction || ((code) => MAY_BE_LITERAL.test(code) || isSearch(node, code)),
       label,
       isRequired: details.isRequired,
       value: sourceOf(value),

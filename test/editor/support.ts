@@ -10,6 +10,9 @@ const EXAMPLE_APP = path.resolve(import.meta.dirname, '../../example-app');
 /** For `expect.poll`, on a machine that may be busy. */
 export const PATIENCE = { timeout: 30_000 };
 
+/** The options of a page that shows the editor. */
+export const LAPTOP = { viewport: { width: 1366, height: 768 }, keepsPolicy: true };
+
 export const eventually = (read) => expect.poll(read, PATIENCE);
 
 /** A temporary copy of the example app's views, modules, themes and static files, with `files` added. */
@@ -112,7 +115,7 @@ function clientOf(project, url) {
 
   /** Shows the editor at laptop size. `newPage` is what `describeInBrowser` passes. Gives `{ page, errors }`. */
   async function visit(newPage, options = {}) {
-    const tab = await newPage({ viewport: { width: 1366, height: 768 }, isolatesFrames: true, ...options });
+    const tab = await newPage({ ...LAPTOP, isolatesFrames: true, ...options });
     await tab.page.goto(url);
     return tab;
   }

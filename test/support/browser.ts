@@ -1,4 +1,4 @@
-import { describe, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { browserOf, closeBrowsers, EXECUTABLES } from './launch.ts';
 
 /** Only there to end a test that hangs. A busy machine makes a browser ten times slower. */
@@ -10,8 +10,9 @@ const worker = test.extend('browsers', { scope: 'worker' }, ({}, { onCleanup }) 
 
 /**
  * A suite in Chromium. `open(options)` gives a page in a new context, and the list of errors that it logs. The options
- * are Playwright's for a context, `backForwardCache`, and `isolatesFrames`, which gives a sandboxed frame a process of
- * its own. With no browser the suite is skipped, except under CI.
+ * are Playwright's for a context, `backForwardCache`, `isolatesFrames`, which gives a sandboxed frame a process of its
+ * own, and `keepsPolicy`, which fails the test if a page breaks its content policy. With no browser the suite is
+ * skipped, except under CI.
  */
 export function describeInBrowser(name, body) {
   describeIn('Chromium', name, body);
@@ -22,11 +23,24 @@ export function describeInBothBrowsers(name, body) {
   for (const browser of ['Chromium', 'Firefox']) describeIn(browser, `${name}, in ${browser}`, body);
 }
 
+/** A browser logs nothing of a violation whose error is caught. */
+async function failOnViolations(page) {
+  const violations = [];
+  page.on('console', (message) => message.text().startsWith('Violation of ') && violations.push(message.text()));
+  onTestFinished(() => expect(violations).toEqual([]));
+  await page.addInitScript(() =>
+    addEventListener('securitypolicyviolation', ({ effectiveDirective, blockedURI, lineNumber }) =>
+      console.warn(`Violation of ${effectiveDirective} by ${blockedURI}, at line ${lineNumber}`),
+    ),
+  );
+}
+
 function describeIn(browser, name, body) {
-  async function open({ backForwardCache = false, isolatesFrames = false, ...options } = {}) {
+  async function open({ backForwardCache = false, isolatesFrames = false, keepsPolicy = false, ...options } = {}) {
     const context = await (await browserOf(browser, { backForwardCache, isolatesFrames })).newContext(options);
     onTestFinished(() => context.close());
     const page = await context.newPage();
+    if (keepsPolicy) await failOnViolations(page);
     const errors = [];
     page.on('pageerror', (error) => errors.push(error.message));
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));

@@ -1,9 +1,9 @@
 import { expect } from 'vitest';
-import { PATIENCE } from '../support.ts';
+import { LAPTOP, PATIENCE } from '../support.ts';
 
 /** Shows a file in the editor, and gives `{ page, errors }` with ways to use its canvas by pointer. */
 export async function onCanvas(editor, newPage, name) {
-  const tab = await newPage({ viewport: { width: 1366, height: 768 }, isolatesFrames: true });
+  const tab = await newPage({ ...LAPTOP, isolatesFrames: true });
   await tab.page.goto(`${editor.url}#/file/${await editor.idOf(name)}`);
   const canvas = canvasOf(tab.page);
   await canvas.settled();

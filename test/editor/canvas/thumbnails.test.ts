@@ -26,7 +26,7 @@ describeInBrowser('thumbnails', (open) => {
       md({ Template: `p Number ${n}`, Scripts }),
     ]);
     const editor = await startEditor({ ...Object.fromEntries(modules), 'views/page.pug': 'p' });
-    const { page, errors } = await open({ viewport: { width: 800, height: 400 } });
+    const { page, errors } = await open({ viewport: { width: 800, height: 400 }, keepsPolicy: true });
     const asked = new Set();
     page.on('request', (request) => request.url().includes('thumbnail') && asked.add(request.url()));
     const textOf = (which) => page.locator('.thumbnail')[which]().frameLocator('iframe').locator('body').textContent();

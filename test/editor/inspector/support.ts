@@ -1,11 +1,11 @@
 import { expect } from 'vitest';
-import { hostEditor, PATIENCE } from '../support.ts';
+import { hostEditor, LAPTOP, PATIENCE } from '../support.ts';
 
 /** The editor, with the file at `path` open. */
 export async function editing(newPage, project, path, options = {}) {
   const editor = await hostEditor(project);
   const url = `${editor.url}#/file/${await editor.idOf(path)}`;
-  const { page, errors } = await newPage({ viewport: { width: 1366, height: 768 }, ...options });
+  const { page, errors } = await newPage({ ...LAPTOP, ...options });
   page.setDefaultTimeout(PATIENCE.timeout);
   await page.goto(url);
   const panel = page.getByRole('complementary', { name: 'Inspector' });

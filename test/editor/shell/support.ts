@@ -1,4 +1,4 @@
-import { eventually, startEditor } from '../support.ts';
+import { eventually, LAPTOP, startEditor } from '../support.ts';
 
 const fence = (section, language, text) => `\n## ${section}\n\n\`\`\`${language}\n${text}\n\`\`\`\n`;
 
@@ -30,7 +30,7 @@ export async function visitView(open, text, files = {}) {
 }
 
 export async function visitFile(open, editor, name) {
-  const tab = partsOf(await open({ viewport: { width: 1366, height: 768 } }));
+  const tab = partsOf(await open(LAPTOP));
   await tab.page.goto(`${editor.url}#/file/${await editor.idOf(name)}`);
   await tab.title(name).waitFor();
   return tab;

@@ -1,10 +1,11 @@
 /*
- * A built-in tag has no file, so each is described here as a module would be. Completion, hover and references then treat
- * it as one. These texts are never compiled.
+ * A built-in tag has no file, so each is described here as a module would be. Completion, hover, references and the
+ * editor then treat it as one. These texts are never compiled.
  */
 
 import { BUILT_IN_TAGS } from '../compiler/parse/built-in-tags.ts';
 import { sourceFile } from '../diagnostics/position.ts';
+import type { BuiltInTag } from '../editor/protocol/api.ts';
 import { SourceDocument } from './read/document.ts';
 
 interface Description {
@@ -13,10 +14,17 @@ interface Description {
   readonly attributes?: readonly string[];
   /** Lines of Pug, as in a module's Template. */
   readonly slots?: readonly string[];
+  readonly prints: BuiltInTag['prints'];
+  /** Lines of Pug that need no data, for the editor to insert. */
+  readonly example: readonly string[];
 }
 
 const DESCRIPTIONS: Readonly<Record<string, Description>> = {
-  head: { about: "Moves its children to the end of the page's `<head>`. Identical tags appear once." },
+  head: {
+    about: "Moves its children to the end of the page's `<head>`. Identical tags appear once.",
+    prints: 'head',
+    example: ['m.head', '  meta(name="description" content="About this page")'],
+  },
   frame: {
     about: 'A part of the page that its links and forms update in place.',
     attributes: [
@@ -29,12 +37,16 @@ const DESCRIPTIONS: Readonly<Record<string, Description>> = {
       'refresh?: { type: number, description: Loads it again every so many seconds. }',
       'morph: { type: boolean, default: true, description: "With `false`, an update replaces its content." }',
     ],
+    prints: 'element',
+    example: ['m.frame(id="part")', '  p Updated in place.'],
   },
   await: {
     about:
       'Waits for `value` and for the modules inside it. In a stream, its `fallback` is shown until they are ready.',
     attributes: ['value?: { type: any, description: "A promise, whose result `let:value` takes." }'],
     slots: ['slot(value)', 'slot(name="fallback")', 'slot(name="error" error)'],
+    prints: 'content',
+    example: ['m.await', '  p Ready.', '  p(slot="fallback") Loading…', '  p(slot="error") Not available.'],
   },
 };
 
@@ -48,6 +60,13 @@ const documents = new Map(
     return [PREFIX + name, new SourceDocument(sourceFile(PREFIX + name, text.join('\n')), 'module')];
   }),
 );
+
+export function describedBuiltIns(): (Description & { name: string; document: SourceDocument })[] {
+  return Object.entries(DESCRIPTIONS).flatMap(([name, description]) => {
+    const document = documents.get(PREFIX + name);
+    return document ? { ...description, name, document } : [];
+  });
+}
 
 /** What stands for the file of a tag such as `frame`, if that is built in. */
 export function builtInFile(name: string): string | undefined {

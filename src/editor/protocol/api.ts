@@ -1,6 +1,6 @@
 import type { EditorProblem, FileEntry, FileId, FileVersion, Json } from './files.ts';
 import type { Field, ModuleEdit, ModuleView, StyleCondition } from './module.ts';
-import type { ExtractEdit, Markup, NodeAttribute, NodeId, TemplateEdit, TemplateNode } from './template.ts';
+import type { ExtractEdit, Markup, NewNode, NodeAttribute, NodeId, TemplateEdit, TemplateNode } from './template.ts';
 
 /** What the palette, the gallery and the inspector know of a file without opening it. */
 export interface Summary extends FileEntry {
@@ -27,9 +27,21 @@ export interface Summary extends FileEntry {
   readonly isBroken: boolean;
 }
 
+/** What a module tag calls. */
+export type Callee = Pick<Summary, 'name' | 'description' | 'fields' | 'undeclared' | 'slots'>;
+
+/** A tag such as `m.frame`, which is written as a call and has no file. */
+export interface BuiltInTag extends Callee {
+  /** An element around its content, only that content, or that content in the page's head. */
+  readonly prints: 'element' | 'content' | 'head';
+  /** What the palette inserts. */
+  readonly start: NewNode;
+}
+
 export interface ProjectSummary {
   readonly name: string;
   readonly files: readonly Summary[];
+  readonly builtIns: readonly BuiltInTag[];
   /** Where previews are served: another origin, so that their scripts cannot reach the editor's. */
   readonly previewBase: string;
   readonly history: History;

@@ -6,6 +6,7 @@ import { refuse } from '../edits/refuse.ts';
 import type { Api, ApiFailure, OpenDocument, ProjectSummary, Sample, Saved } from '../protocol/api.ts';
 import type { FileId, Json } from '../protocol/files.ts';
 import { fileFor } from '../samples/files.ts';
+import { builtInTags } from './catalogue/built-ins.ts';
 import type { CatalogueEntry } from './catalogue/index.ts';
 import { ChangeBroadcaster } from './changes.ts';
 import { brokenDependentsOf } from './dependents.ts';
@@ -51,7 +52,7 @@ export class Workspace implements Api {
     const files = catalogue.entries
       .map(({ summary }) => summary)
       .sort((a, b) => (a.name < b.name ? -1 : Number(a.name > b.name)));
-    return { name, files, previewBase: this.#previewBase, history: this.#steps.history };
+    return { name, files, builtIns: builtInTags(), previewBase: this.#previewBase, history: this.#steps.history };
   }
 
   open({ file }: RequestOf<'open'>): OpenDocument {

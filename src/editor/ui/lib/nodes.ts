@@ -1,5 +1,5 @@
 import { DEFAULT_SLOT } from '../../../html/names.ts';
-import type { Summary } from '../../protocol/api.ts';
+import type { BuiltInTag, Callee, Summary } from '../../protocol/api.ts';
 import type { FileId } from '../../protocol/files.ts';
 import type { Content, NodeId, TemplateNode } from '../../protocol/template.ts';
 import { isWithin } from './map-node-id.ts';
@@ -56,13 +56,21 @@ export function summaryOf(name: string): Summary | undefined {
   return state.files.find((file) => file.name === name && (file.kind === 'module' || file.kind === 'model'));
 }
 
+export function builtInOf({ kind, name }: TemplateNode): BuiltInTag | undefined {
+  return kind === 'module' ? state.builtIns.find((tag) => tag.name === name) : undefined;
+}
+
+export function calleeOf(node: TemplateNode): Callee | undefined {
+  return node.kind === 'module' ? (fileById(node.leadsTo) ?? builtInOf(node)) : undefined;
+}
+
 /** A node's short name: `h1.title`, `ui.card`, `each item in items`. */
 export function labelOf(node: TemplateNode): string {
   switch (node.kind) {
     case 'element':
       return node.name + (node.htmlId ? `#${node.htmlId}` : node.classes[0] ? `.${node.classes[0]}` : '');
     case 'module':
-      return node.name;
+      return node.name + (node.htmlId && builtInOf(node) ? `#${node.htmlId}` : '');
     case 'text':
       return textOf(node.content) || 'text';
     case 'slot':

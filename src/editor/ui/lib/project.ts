@@ -28,9 +28,9 @@ export function start(): void {
 
 function load(): void {
   inTurn(async () => {
-    const { name, files, previewBase, history } = await call('project', {});
+    const { name, files, builtIns, previewBase, history } = await call('project', {});
     if (state.screen !== 'loading') state.revision += 1;
-    Object.assign(state, { projectName: name, previewBase, history });
+    Object.assign(state, { projectName: name, builtIns: Object.freeze(builtIns), previewBase, history });
     setFiles(files);
   })
     .then(followAddress)

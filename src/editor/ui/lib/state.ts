@@ -1,5 +1,5 @@
 import { store } from 'vengeance/client';
-import type { History, OpenDocument, Sample, Summary } from '../../protocol/api.ts';
+import type { BuiltInTag, History, OpenDocument, Sample, Summary } from '../../protocol/api.ts';
 import type { EditorProblem, FileId } from '../../protocol/files.ts';
 import type { InsertionPoint, NewNode, NodeId } from '../../protocol/template.ts';
 import type { Unsaved } from './unsaved.ts';
@@ -9,6 +9,7 @@ export interface EditorState {
   screen: 'loading' | 'pages' | 'gallery' | 'models' | 'document';
   projectName: string;
   previewBase: string;
+  builtIns: readonly BuiltInTag[];
   files: Summary[];
   history: History;
   document: OpenDocument | null;

@@ -1,6 +1,7 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { NewNode } from '../../../protocol/template.ts';
 import { refuse } from '../../refuse.ts';
+import { stringIn } from '../syntax/heads.ts';
 import { attributeOf, called, isTag, type SyntaxNode } from '../syntax/node.ts';
 import { rangeOf, type SiblingRun } from '../syntax/runs.ts';
 import { fillersIn, isSlotWrapper, letsOf, letsOwnSlot } from '../syntax/slots.ts';
@@ -21,6 +22,20 @@ export function newFragment(template: EditableTemplate, node: NewNode): Editable
 /** The run must be on lines of its own, and not share one with its parent. */
 export function copyOf(template: EditableTemplate, run: SiblingRun): EditableTemplate {
   return template.like(linesAt(template, rangeOf(run), ''));
+}
+
+/** A page fails if two of its frames share an id, so a new frame gets a number where `template` has its id already. */
+export function withFreeIds(fragment: EditableTemplate, template: EditableTemplate): EditableTemplate {
+  const idOf = (node: SyntaxNode): string | undefined => node.htmlId ?? stringIn(attributeOf(node, 'id')?.code);
+  const taken = new Set(template.nodes.map(idOf));
+  return fragment.nodes.reduce((result, node) => {
+    const id = node.kind === 'module' && node.name === 'frame' ? idOf(node) : undefined;
+    if (id === undefined) return result;
+    let literal = id;
+    for (let count = 2; taken.has(literal); count++) literal = id.replace(/\d*$/, `${count}`);
+    taken.add(literal);
+    return setAttribute(result, result.node(node.id), 'id', { literal });
+  }, fragment);
 }
 
 export function wrapped(fragment: EditableTemplate, wrapper: NewNode): EditableTemplate {

@@ -15,7 +15,7 @@ import { insertion, replacement, type Splice, startAfter } from '../syntax/sourc
 import type { EditableTemplate } from '../syntax/template.ts';
 import { PLACEHOLDER } from '../write/node.ts';
 import { change, type ExpectedNodes } from './change.ts';
-import { copyOf, newFragment, withoutSlot, withSlot, wrapped } from './fragments.ts';
+import { copyOf, newFragment, withFreeIds, withoutSlot, withSlot, wrapped } from './fragments.ts';
 import { type LinePosition, linePositionFor } from './line-position.ts';
 import { fragmentAt } from './lines.ts';
 import { needsBody, refuseDependent, refuseMisplaced, selection } from './rules.ts';
@@ -36,7 +36,7 @@ interface PlannedSplice {
 
 export function insert(template: EditableTemplate, place: InsertionPoint, node: NewNode): StructureResult {
   const position = linePositionFor(template, place);
-  const fragment = newFragment(template, node);
+  const fragment = withFreeIds(newFragment(template, node), template);
   const isMarked = fragment.root.children.some((child) => attributeOf(child, 'slot'));
   const { slot } = position;
   return put(position, slot === undefined || (isMarked && slot === DEFAULT_SLOT) ? fragment : withSlot(fragment, slot));
@@ -73,7 +73,7 @@ export function duplicate(template: EditableTemplate, chosen: Selection): Struct
   const run = selection(ready, chosen);
   const once = within(run).find(({ kind }) => kind === 'block' || kind === 'doctype');
   if (once) refuse(`${called(once)} can stand only once in a page.`, 'Duplicate what is inside it, or beside it.');
-  return put(linePositionFor(ready, { where: 'after', node: run.at(-1)?.id }), copyOf(ready, run));
+  return put(linePositionFor(ready, { where: 'after', node: run.at(-1)?.id }), withFreeIds(copyOf(ready, run), ready));
 }
 
 export function remove(template: EditableTemplate, id: NodeId): StructureResult {

@@ -8,7 +8,7 @@
 import type { Box, Point } from '../../../protocol/preview.ts';
 import type { InsertionPoint, NewNode, TemplateNode } from '../../../protocol/template.ts';
 import { type Drag, type Drop, isDragged, validDrop } from '../drag/index.ts';
-import { isWithin, nodeById, parentOf } from '../nodes.ts';
+import { builtInOf, isWithin, nodeById, parentOf } from '../nodes.ts';
 import { describePlace, layoutNode, placeBeside, placesInside, topPlaces } from '../structure/places.ts';
 import { depthsIn, edgeOf, gapTo, holds, isAcross, leastBy } from './geometry.ts';
 import { openingOf, targetsIn } from './openings.ts';
@@ -101,6 +101,7 @@ class Aim {
 
   #inside(shape: NodeShape): Drop | undefined {
     const { node } = shape;
+    if (builtInOf(node)) return this.#into(shape, { where: 'inside', node: node.id });
     if (node.kind === 'module') {
       const slots = this.#scene.slotsOf(shape);
       return this.#intoNearest(slots.filter(({ area }) => isWholePage(node) || (area && holds(area, this.#point))));

@@ -16,7 +16,9 @@ export const attributeEdit = (node: TemplateNode, name: string, value: WrittenVa
 });
 
 export const attributeOf = (node: TemplateNode, name: string): WrittenValue | undefined =>
-  node.attributes.find((attribute) => attribute.name === name)?.value;
+  name === 'id' && node.htmlId
+    ? { literal: node.htmlId }
+    : node.attributes.find((attribute) => attribute.name === name)?.value;
 
 /** Writes a value as JavaScript. */
 export const sourceOf = (value: WrittenValue | undefined): string =>

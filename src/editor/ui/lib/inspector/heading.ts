@@ -1,7 +1,7 @@
 import type { OpenDocument } from '../../../protocol/api.ts';
 import type { FileEntry } from '../../../protocol/files.ts';
 import type { NodeKind, TemplateNode } from '../../../protocol/template.ts';
-import { fileById, labelOf } from '../nodes.ts';
+import { builtInOf, fileById, labelOf } from '../nodes.ts';
 
 export const KIND_NAMES: Record<NodeKind, string> = {
   element: 'Element',
@@ -41,7 +41,7 @@ export function headingOf({ file }: OpenDocument, node: TemplateNode | undefined
   return {
     isNode: true,
     title: labelOf(node),
-    kind: KIND_NAMES[node.kind],
+    kind: builtInOf(node) ? 'Built in' : KIND_NAMES[node.kind],
     place,
     line,
     column,

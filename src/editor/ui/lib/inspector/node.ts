@@ -1,7 +1,7 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { OpenDocument } from '../../../protocol/api.ts';
 import type { NodeKind, TemplateNode } from '../../../protocol/template.ts';
-import { summaryOf } from '../nodes.ts';
+import { builtInOf, calleeOf } from '../nodes.ts';
 import { bindingRows } from './bindings.ts';
 import { attributeEdit, attributeOf, editQuietly, keyIn } from './edits.ts';
 import { plainType } from './expected-type.ts';
@@ -35,9 +35,12 @@ const ATTRIBUTE_TITLES = new Map<NodeKind, [title: string, noun: string]>([
   ['slot', ['Name and parameters', 'parameter']],
 ]);
 
+/** A built-in tag that prints no element takes no classes, no handlers and no further arguments. */
+const isBare = (node: TemplateNode): boolean => (builtInOf(node)?.prints ?? 'element') !== 'element';
+
 export function viewOf(document: OpenDocument, node: TemplateNode): NodeView {
-  const called = node.kind === 'module' ? summaryOf(node.name) : undefined;
-  const isTag = node.kind === 'element' || node.kind === 'module';
+  const called = calleeOf(node);
+  const isTag = node.kind === 'element' || (node.kind === 'module' && !isBare(node));
   const isLive = isTag && document.file.kind === 'module';
   const slots = slotsOf(node);
 
@@ -64,7 +67,7 @@ export function viewOf(document: OpenDocument, node: TemplateNode): NodeView {
     bindings: isLive ? bindingRows(document, node) : [],
     showsBindings: node.kind === 'element' || node.attributes.some(({ name }) => name.startsWith('bind:')),
     takesHandlers: isLive,
-    source: basics.length > 0 || hasText || node.kind === 'slot' ? undefined : node.source,
+    source: basics.length > 0 || hasText || called || node.kind === 'slot' ? undefined : node.source,
   };
 }
 
@@ -89,7 +92,7 @@ function basicsOf(node: TemplateNode): TextSetting[] {
       editQuietly([{ type: 'setClasses', node: node.id, classes: text.split(/\s+/).filter(Boolean) }], typing),
   };
   if (node.kind === 'element') return [tag, classes];
-  if (node.kind === 'module') return [classes];
+  if (node.kind === 'module') return isBare(node) ? [] : [classes];
   if (node.kind === 'block' || (!node.code && node.kind !== 'else')) return [];
   const wanted = node.kind === 'each' ? plainType('array') : undefined;
   return [
@@ -108,7 +111,7 @@ function basicsOf(node: TemplateNode): TextSetting[] {
 
 function attributesOf(node: TemplateNode, hasOwnControl: (name: string) => boolean): NodeView['attributes'] {
   const [title, noun] = ATTRIBUTE_TITLES.get(node.kind) ?? [];
-  if (!title) return undefined;
+  if (!title || isBare(node)) return undefined;
   const names = new Set(node.attributes.map(({ name }) => name));
   const usual = node.kind === 'slot' ? ['name'] : attributesFor(node.kind === 'element' ? node.name : '');
   return {

@@ -1,7 +1,7 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { Summary } from '../../../protocol/api.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
-import { parentOf, summaryOf } from '../nodes.ts';
+import { calleeOf, parentOf } from '../nodes.ts';
 import { slotOf } from '../structure/places.ts';
 import { attributeEdit, attributeOf, editQuietly, keyIn } from './edits.ts';
 import type { ChoiceSetting, ControlSetting, TextSetting, Typing } from './setting.ts';
@@ -21,10 +21,10 @@ export interface SlotsView {
 }
 
 export function slotsOf(node: TemplateNode): SlotsView | undefined {
-  const own = node.kind === 'module' ? (summaryOf(node.name)?.slots ?? []) : [];
+  const own = calleeOf(node)?.slots ?? [];
   const parent = parentOf(node.id);
   const canFill = parent?.kind === 'module' && ['element', 'module', 'slot'].includes(node.kind);
-  const around = canFill ? (summaryOf(parent.name)?.slots ?? []) : [];
+  const around = canFill ? (calleeOf(parent)?.slots ?? []) : [];
 
   const offered = own.map(({ name, parameters }) => {
     const filling = node.children.filter((child) => slotOf(child) === name);

@@ -6,13 +6,14 @@
 
 import { TEXT, usualParentOf, whyNotWithin } from '../../../../html/content-model.ts';
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
-import type { Summary } from '../../../protocol/api.ts';
+import type { BuiltInTag, Summary } from '../../../protocol/api.ts';
 import type { InsertionPoint, Markup, NodeId, TemplateNode } from '../../../protocol/template.ts';
 
 /** The open template, and the files that it may call. */
 export interface Surroundings {
   readonly nodes: readonly TemplateNode[];
   readonly files: readonly Summary[];
+  readonly builtIns: readonly BuiltInTag[];
 }
 
 type Printed = readonly [name: string, around: readonly string[]];
@@ -20,9 +21,6 @@ type Fill = (slot: string, around: readonly string[]) => Printed[];
 
 /** Their children are printed somewhere else. */
 const ELSEWHERE = new Set<Markup['kind']>(['mixin', 'mixinCall', 'include']);
-
-/** The built-in tags that print their content where they stand. */
-const IN_PLACE = ['frame', 'await'];
 
 /** Why `added` cannot stand at a place. `old` are the nodes of the template that it moves or wraps. */
 export function whyNotAt(
@@ -65,7 +63,9 @@ function setAt(place: InsertionPoint, nodes: readonly Markup[], old: readonly Ma
     (node) => !old.includes(node),
   );
   const [first] = printedBy(peers, [], within).find(([, around]) => around.length === 0) ?? [];
-  const isTop = !path.some(({ kind }) => kind === 'element' || kind === 'module');
+  const isTop = !path.some(
+    ({ kind, name }) => kind === 'element' || (kind === 'module' && printsOf(name, within) !== 'content'),
+  );
   return printedBy(tree, first && isTop ? [usualParentOf(first) ?? 'body'] : [], within);
 }
 
@@ -88,8 +88,11 @@ function printedBy(
     if (kind === 'element' && !isSlotWrapper(node)) return [[name, around], ...inner([...around, name])];
     if (kind !== 'module') return inner(ELSEWHERE.has(kind) ? [] : around);
 
+    const prints = printsOf(name, within);
+    if (prints === 'element') return inner(around, [{ ...node, kind: 'element', name: tagOf(node) }]);
+    if (prints) return inner(prints === 'head' ? ['head'] : around);
     const callee = within.files.find((file) => file.kind === 'module' && file.name === name);
-    if (!callee) return inner(name === 'head' ? ['head'] : IN_PLACE.includes(name) ? around : []);
+    if (!callee) return inner([]);
     const given = content ? [{ kind: 'text', content } as const] : fillersIn(children);
     const fillOfCall: Fill = (slot, at) =>
       inner(
@@ -104,6 +107,13 @@ function printedBy(
 
 /** Text that is computed, or has tags in it, may print anything. */
 const isMarkup = ({ content }: Markup): boolean => !!content && !('literal' in content);
+
+const printsOf = (name: string, { builtIns }: Surroundings) => builtIns.find((tag) => tag.name === name)?.prints;
+
+function tagOf({ attributes = [] }: Markup): string {
+  const value = attributes.find(({ name }) => name === 'tag')?.value;
+  return value && 'literal' in value ? `${value.literal}` : 'div';
+}
 
 function isSlotWrapper({ name, attributes = [] }: Markup): boolean {
   return name === 'template' && attributes.some((one) => one.name === 'slot' || one.name.startsWith('let:'));

@@ -96,13 +96,15 @@ export function findItems(query: string): { modules: PaletteItem[]; elements: Pa
   const open = state.document?.file;
   // A module that called itself with nothing to stop it would never finish.
   const modules = state.files.filter(({ kind, id }) => kind === 'module' && id !== open?.id).map(moduleItem);
-  const elements = [...BASICS, ...(open?.kind === 'module' ? [slotItem()] : []), ...ELEMENTS];
+  const builtIns = state.builtIns.map(({ name, description, start }) => paletteItem(`m.${name}`, description, start));
+  const elements = [...BASICS, ...(open?.kind === 'module' ? [slotItem()] : []), ...ELEMENTS, ...builtIns];
   return { modules: search(modules, query), elements: search(elements, query) };
 }
 
 /** What Enter in the search box inserts. */
 export function bestItem(query: string): PaletteItem | undefined {
   const { modules, elements } = findItems(query);
-  const named = elements.find(({ name }) => name.toLowerCase() === query.trim().toLowerCase());
-  return query.trim() ? (named ?? search([...modules, ...elements], query)[0]) : undefined;
+  const typed = query.trim().toLowerCase();
+  const named = elements.find(({ name }) => [typed, `m.${typed}`].includes(name.toLowerCase()));
+  return typed ? (named ?? search([...modules, ...elements], query)[0]) : undefined;
 }

@@ -1,6 +1,17 @@
 import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { InsertionPoint, Markup, TemplateNode } from '../../../protocol/template.ts';
-import { allNodes, ancestorsOf, fileById, labelOf, nodeById, selectedNode, siblingsOf, topNodes } from '../nodes.ts';
+import {
+  allNodes,
+  ancestorsOf,
+  builtInOf,
+  calleeOf,
+  fileById,
+  labelOf,
+  nodeById,
+  selectedNode,
+  siblingsOf,
+  topNodes,
+} from '../nodes.ts';
 import { state } from '../state.ts';
 import { whyNotAt } from './nesting.ts';
 
@@ -22,7 +33,7 @@ export const layoutNode = (): TemplateNode | undefined => topNodes().find(({ kin
 /** The slots that the called module has, and any others that the call fills. */
 export function slotsOf(node: TemplateNode): string[] {
   if (node.kind !== 'module') return [];
-  const offered = fileById(node.leadsTo)?.slots.map(({ name }) => name) ?? [];
+  const offered = calleeOf(node)?.slots.map(({ name }) => name) ?? [];
   return [...new Set([...offered, ...node.children.map(slotOf)])];
 }
 
@@ -70,7 +81,7 @@ export function placesAround(node: TemplateNode | undefined): InsertionPoint[] {
 
 /** Why the HTML would be invalid with `added` at a place. `old` are the nodes that it moves or wraps. */
 export function whyInvalid(place: InsertionPoint, added: readonly Markup[], old: readonly TemplateNode[] = []) {
-  return whyNotAt(place, added, old, { nodes: topNodes(), files: state.files });
+  return whyNotAt(place, added, old, { nodes: topNodes(), files: state.files, builtIns: state.builtIns });
 }
 
 /** Where things go when nothing is selected, the likeliest first. */
@@ -93,6 +104,7 @@ export function topPlaces(): InsertionPoint[] {
 function isContainer(node: TemplateNode): boolean {
   if (node.content || node.kind === 'slot' || node.kind === 'mixinCall' || placesInside(node).length === 0)
     return false;
+  if (builtInOf(node)) return true;
   if (node.kind === 'module') return topNodes().includes(node) && fileById(node.leadsTo)?.isLayout === true;
   return node.kind !== 'element' || CONTAINERS.has(node.name);
 }

@@ -153,10 +153,23 @@ test('a long list of modules is cut, and typing reaches the rest', () => {
   expect(service.complete(...type('views/a.pug', 'm.ui.m99‸')).items.map(({ label }) => label)).toEqual(['ui.m99']);
 });
 
-test('the settings of a built-in tag are completed', () => {
+test('the settings and slots of a built-in tag are completed', () => {
   expectAll('views/index.pug', String, [
     ['m.frame#a(history ‸', ['tag', 'always', 'src', 'lazy', 'refresh', 'morph']],
     ['m.frame(‸)', expect.arrayContaining(['id'])],
     ['m.head(‸)', []],
+    ['m.aw‸', expect.arrayContaining(['await']), 2],
+    ['m.await(‸', ['value', 'let:value']],
+    ['m.await(value=a)\n  p(slot="‸', ['fallback', 'error']],
+    ['m.await(value=a)\n  p(slot="error" ‸)', ['let:error']],
+    ['m.await(value=a let:value="stats")\n  p= ‸', expect.arrayContaining(['stats'])],
+  ]);
+});
+
+test('a server fence gets the fields of `$`, and gives its names to the template', () => {
+  const module = (code, Template) => md({ Attributes, Scripts: ['js server', code], Template });
+  expectAll('modules/ui/new.md', (parts) => module(...parts), [
+    [['const rows = await load($.‸', 'p'], OWN],
+    [['const rows = await load();', 'p= ‸'], expect.arrayContaining(['rows'])],
   ]);
 });

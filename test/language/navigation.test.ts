@@ -200,6 +200,9 @@ test('a built-in tag is described and found, but has no file to go to or to rena
     expect.soft(service.hover(...type(page, `m.‸${name}`))?.markdown, name).toMatch(/^\*\*`m\.\w+`\*\*\n\n[A-Z]/);
   }
   expect(service.hover(...type(page, 'm.frame#a(ref‸resh=3)')).markdown).toMatch(/number.*every so many seconds/s);
+  expect(service.hover(...type(page, 'm.await\n  p(slot="er‸ror")')).markdown).toBe(
+    'The slot `error` (passes `error`) of `m.await`.',
+  );
   const place = type(page, 'm.fr‸ame#a');
   expect(service.references(...place, true).map(shown)).toEqual(['views/index.pug:1 frame', 'views/other.pug:1 frame']);
   expect(service.definitions(...place)).toEqual([]);

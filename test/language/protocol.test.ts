@@ -113,6 +113,10 @@ test(
     await eventually(() => heard.messages).toContainEqual(saying('has ended (exit code 3)'));
     await type('shop/modules/ui/noisy.md', shared('const a = 1;'));
     await diagnostics('shop/modules/ui/noisy.md').toEqual(missing(7));
+    await type('shop/modules/ui/noisy.md', shared("console.log('looping'); while (true);"));
+    await eventually(() => heard.stderr).toContain('looping');
+    await type('shop/modules/ui/noisy.md', shared('const a = 2;'));
+    await diagnostics('shop/modules/ui/noisy.md').toEqual(missing(7));
 
     made.write('blog/vengeance.config.mjs', 'export default {');
     await diagnostics('blog/vengeance.config.mjs').toEqual([saying('did not load')]);

@@ -5,6 +5,8 @@ import { startEditor } from './support.ts';
 
 const FILES = { 'views/index.pug': 'p Private words\n' };
 const METHODS = [
+  'complete',
+  'diagnose',
   'project',
   'open',
   'edit',

@@ -3,7 +3,6 @@ import { distinctErrors } from '../../diagnostics/headline.ts';
 import { attempt } from '../../diagnostics/outcome.ts';
 import { reach } from '../../engine/link/graph.ts';
 import type { Site } from '../../engine/site.ts';
-import { joined } from '../../language/diagnostics.ts';
 import type { LanguageService } from '../../language/service.ts';
 import type { Diagnostic } from '../../language/types.ts';
 import type { EditorProblem } from '../protocol/files.ts';
@@ -52,23 +51,12 @@ export class Checker {
   /** The file's diagnostics, as the language server gives them at a keystroke, and any error elsewhere that stops it. */
   problemsOf(entry: CatalogueEntry): EditorProblem[] {
     const { file } = entry.listed;
-    const own = this.#language.diagnose(file).map((diagnostic) => this.#ofDiagnostic(diagnostic, entry));
+    const own = this.#language.diagnose(file).map((diagnostic) => this.problemOf(diagnostic));
     const isNew = ({ filename, line, column }: VengeanceError): boolean =>
       filename !== file || !own.some((one) => one.severity === 'error' && one.line === line && one.column === column);
     const stopping = distinctErrors(this.errorsOf(entry)).filter(isNew);
     const all = [...stopping.map((error) => this.describe(error, file)), ...own];
     return all.sort((a, b) => Number(a.severity === 'warning') - Number(b.severity === 'warning'));
-  }
-
-  /** What the language server adds to those after a pause: type errors, and what shows only in a check of the whole site. */
-  async furtherProblemsOf(entry: CatalogueEntry, onStep: () => void): Promise<EditorProblem[]> {
-    const { file } = entry.listed;
-    const language = this.#language;
-    const ofSite = await language.diagnoseSite(onStep);
-    const known = language.diagnose(file);
-    const all = joined(language.diagnoseTypes(file), known, ofSite);
-    const further = all.filter((one) => one.range?.file === file && !known.includes(one));
-    return further.map((diagnostic) => this.#ofDiagnostic(diagnostic, entry));
   }
 
   /** An error in another file is shown at the call that leads there from `within`, if there is one. */
@@ -92,9 +80,10 @@ export class Checker {
     };
   }
 
-  #ofDiagnostic({ severity, code, message, fix, range }: Diagnostic, { summary }: CatalogueEntry): EditorProblem {
+  problemOf({ severity, code, message, fix, range }: Diagnostic): EditorProblem {
     const shown = (text: string): string => this.#catalogue.withShownPaths(text);
-    const place = { file: summary.id, path: summary.path, line: range?.line, column: range?.column };
+    const [file, path] = [this.#catalogue.at(range?.file)?.summary.id, range && this.#catalogue.shownPath(range.file)];
+    const place = { file, path, line: range?.line, column: range?.column };
     return { severity, code, message: shown(message), fix: fix && shown(fix), ...place };
   }
 }

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Options } from '../../engine/options.ts';
 import { previewHandler } from '../preview/index.ts';
+import { CodeHelp } from './code-help.ts';
 import { listen } from './http/listen.ts';
 import { routes } from './http/routes.ts';
 import { Workspace, type WorkspaceSettings } from './workspace.ts';
@@ -30,9 +31,15 @@ export async function startEditor({ folder, options, port, publicFolder }: Edito
     const [token, key] = [secret(), secret()];
     const workspace = new Workspace({ folder, options, previewBase: `${preview.origin}/${key}/` });
     workspace.changes.watch(publicFolder ? [publicFolder] : []);
-    editor.serve(routes(workspace, { origin: editor.origin, previewOrigin: preview.origin, token }));
+    const code = new CodeHelp(workspace.compiled, workspace.changes);
+    editor.serve(routes(workspace, code, { origin: editor.origin, previewOrigin: preview.origin, token }));
     preview.serve(previewHandler({ ...workspace.compiled.forPreviews, key, publicFolder }));
-    return { url: `${editor.origin}/?token=${token}`, close: () => stopListening().then(() => workspace.close()) };
+    const close = async (): Promise<void> => {
+      await stopListening();
+      code.close();
+      workspace.close();
+    };
+    return { url: `${editor.origin}/?token=${token}`, close };
   } catch (error) {
     await stopListening();
     throw error;

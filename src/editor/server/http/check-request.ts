@@ -1,5 +1,6 @@
 import { Ajv, type SchemaObject } from 'ajv';
-import type { Api, Edit } from '../../protocol/api.ts';
+import type { Edit } from '../../protocol/api.ts';
+import type { WholeApi } from '../../protocol/language.ts';
 import { Refusal } from './guards.ts';
 
 type Members = Record<string, SchemaObject>;
@@ -27,6 +28,7 @@ const exactlyOne = (properties: Members): SchemaObject => ({
   maxProperties: 1,
 });
 
+const section = { enum: ['template', 'style', 'scripts', 'defaults', 'attributes', 'examples', 'model'] };
 const path = listOf(text);
 const value = exactlyOne({ literal: anything, expression: text });
 const content = exactlyOne({ literal: text, expression: text, pug: text });
@@ -61,12 +63,7 @@ const EDITS: Record<Edit['type'], Members> = {
   setFieldType: { path, fieldType: text, list: flag },
   setFieldOptional: { path, optional: flag },
   setKeyword: { path, keyword: text },
-  setFence: {
-    section: { enum: ['template', 'style', 'scripts', 'defaults', 'attributes', 'examples', 'model'] },
-    index,
-    text,
-    'flags?': listOf(text),
-  },
+  setFence: { section, index, text, 'flags?': listOf(text) },
   setDescription: { text },
   setStyle: { selector: text, property: text, 'value?': text, 'under?': text, 'narrower?': listOf(text) },
   setDefault: { name: text },
@@ -79,7 +76,9 @@ const edit = {
   oneOf: Object.entries(EDITS).map(([type, members]) => object({ type: { const: type }, ...members })),
 };
 
-const REQUESTS: Record<keyof Api, Members> = {
+const REQUESTS: Record<keyof WholeApi, Members> = {
+  complete: { file: text, 'fence?': object({ section, index }), text, line: index, column: index },
+  diagnose: { file: text, check: { enum: ['types', 'site'] } },
   project: {},
   open: { file: text },
   edit: { file: text, version: text, edits: { ...listOf(edit), minItems: 1 }, 'merge?': text },
@@ -98,11 +97,11 @@ const REQUESTS: Record<keyof Api, Members> = {
 const ajv = new Ajv({ discriminator: true, meta: false, validateSchema: false }).addSchema(NEW_NODE, newNode.$ref);
 const checks = new Map(Object.entries(REQUESTS).map(([name, members]) => [name, ajv.compile(object(members))]));
 
-export function isMethod(name: string): name is keyof Api {
+export function isMethod(name: string): name is keyof WholeApi {
   return checks.has(name);
 }
 
-export function checkRequest(method: keyof Api, body: unknown): void {
+export function checkRequest(method: keyof WholeApi, body: unknown): void {
   const check = checks.get(method);
   if (!check?.(body)) throw new Refusal(400, `${ajv.errorsText(check?.errors, { dataVar: 'The request' })}.`);
 }

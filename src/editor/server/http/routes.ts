@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import type { Api, ApiFailure } from '../../protocol/api.ts';
+import type { LanguageApi } from '../../protocol/language.ts';
 import type { Workspace } from '../workspace.ts';
 import { readJson } from './body.ts';
 import { checkRequest, isMethod } from './check-request.ts';
@@ -30,7 +31,11 @@ export interface Access {
 }
 
 /** The page, the API and the stream of changes. */
-export function routes(workspace: Workspace, { origin, previewOrigin, token }: Access): RequestListener {
+export function routes(
+  workspace: Workspace,
+  code: LanguageApi,
+  { origin, previewOrigin, token }: Access,
+): RequestListener {
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     checkOrigin(request, origin);
     if (!request.url?.startsWith('/')) throw new Refusal(400, 'The request names no path.');
@@ -44,7 +49,9 @@ export function routes(workspace: Workspace, { origin, previewOrigin, token }: A
     if (!route.startsWith(`POST ${API}`) || !isMethod(method)) throw new Refusal(404, 'There is no such route.');
     const body = await readJson(request);
     checkRequest(method, body);
-    sendJson(response, 200, (workspace satisfies Api)[method](body as never));
+    const isOfCode = method === 'complete' || method === 'diagnose';
+    const result = isOfCode ? await code[method](body as never) : (workspace satisfies Api)[method](body as never);
+    sendJson(response, 200, result);
   }
 
   return (request, response) => {

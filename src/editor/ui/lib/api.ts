@@ -1,5 +1,6 @@
-import type { Api, ApiFailure, ChangeNotice, OpenDocument } from '../../protocol/api.ts';
+import type { ApiFailure, ChangeNotice, OpenDocument } from '../../protocol/api.ts';
 import type { EditorProblem } from '../../protocol/files.ts';
+import type { WholeApi } from '../../protocol/language.ts';
 import { state } from './state.ts';
 
 const token = new URLSearchParams(location.search).get('token') ?? '';
@@ -31,10 +32,10 @@ export function problemOf(error: unknown): Failure {
 }
 
 /** Rejects with a `CallError`. */
-export async function call<Name extends keyof Api>(
+export async function call<Name extends keyof WholeApi>(
   name: Name,
-  request: Parameters<Api[Name]>[0],
-): Promise<ReturnType<Api[Name]>> {
+  request: Parameters<WholeApi[Name]>[0],
+): Promise<Awaited<ReturnType<WholeApi[Name]>>> {
   const json = JSON.stringify(request);
   let response: Response;
   let body: unknown;
@@ -53,7 +54,7 @@ export async function call<Name extends keyof Api>(
   if (response.status === 401) throw unreachable('replaced');
   state.connection = 'open';
   if (!response.ok) throw new CallError(response.status, body as ApiFailure);
-  return body as ReturnType<Api[Name]>;
+  return body as Awaited<ReturnType<WholeApi[Name]>>;
 }
 
 function unreachable(connection: 'lost' | 'replaced'): CallError {

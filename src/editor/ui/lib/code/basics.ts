@@ -33,7 +33,7 @@ export function basics(label: string, language: string, indentation: string): Ex
     indentOnInput(),
     bracketMatching(),
     closeBrackets(),
-    autocompletion({ activateOnTyping: false }),
+    autocompletion({ activateOnTyping: false, icons: false }),
     search({ top: true }),
     highlightSpecialChars(),
     highlightActiveLineGutter(),

@@ -61,9 +61,13 @@ class Note extends WidgetType {
 
   toDOM(): HTMLElement {
     const className = `cm-note cm-note-${this.severity}`;
-    const note = Object.assign(document.createElement('div'), { className, role: 'note' });
-    const asCode = (textContent: string) => Object.assign(document.createElement('code'), { textContent });
-    note.append(...this.text.split('`').map((piece, index) => (index % 2 === 1 ? asCode(piece) : piece)));
-    return note;
+    return withCode(Object.assign(document.createElement('div'), { className, role: 'note' }), this.text);
   }
+}
+
+/** Fills an element with a text, in which backticks mark code. */
+export function withCode(element: HTMLElement, text: string): HTMLElement {
+  const asCode = (textContent: string) => Object.assign(document.createElement('code'), { textContent });
+  element.append(...text.split('`').map((piece, index) => (index % 2 === 1 ? asCode(piece) : piece)));
+  return element;
 }

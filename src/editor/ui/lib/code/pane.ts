@@ -9,9 +9,11 @@ import { nodeAt, nodeById } from '../nodes.ts';
 import { select } from '../session.ts';
 import { state } from '../state.ts';
 import { basics, pageNonce } from './basics.ts';
+import { completion } from './completion.ts';
 import { editing, showText } from './editor.ts';
 import { setMarks } from './marks.ts';
 import { settingOf } from './setting.ts';
+import { slowProblems } from './slow-checks.ts';
 import { holdsLine, indentationOf, type Tab } from './tabs.ts';
 
 /** Why the pane's text is not in the file, if it is not. */
@@ -19,7 +21,9 @@ export type Trouble = Pick<DraftView<string>, 'value' | 'theirs' | 'problem'> | 
 
 /** The open file's problems and the preview's, each once. */
 export function currentProblems(): EditorProblem[] {
-  const all = [...(state.document?.problems ?? []), ...(state.previewProblem ? [state.previewProblem] : [])];
+  // A type error comes first, since it stands for a warning that says the same.
+  const ofFile = [...slowProblems(), ...(state.document?.problems ?? [])];
+  const all = [...ofFile, ...(state.previewProblem ? [state.previewProblem] : [])];
   // The preview's is an edit behind until the next one loads, and may word the same line's error otherwise.
   const isSame = (one: EditorProblem, other: EditorProblem): boolean =>
     one.line === other.line &&
@@ -116,6 +120,7 @@ export class Pane {
       this.#numbers.of([]),
       editing({ typed, finished }, document.file.readOnly !== undefined),
       basics(`${tab.label} code`, tab.language, indentationOf(tab.text, ...others)),
+      completion(document.file.id, tab),
       EditorView.updateListener.of(({ transactions }) => {
         if (!transactions.some((one) => ['select', 'input', 'delete', 'move'].some((kind) => one.isUserEvent(kind))))
           return;

@@ -6,6 +6,7 @@ import { type EditorState, state } from '../state.ts';
 import { currentProblems, isInOpenFile, isInTab, Pane, type Trouble } from './pane.ts';
 import { reveal, takeFocusRequest, takeTabRequest } from './reveal.ts';
 import { keyOfTab } from './setting.ts';
+import { checkAfterPause, stopChecking } from './slow-checks.ts';
 import { holdsLine, missingFences, type Tab, tabId, tabsOf, WHOLE_FILE } from './tabs.ts';
 
 /** What `m.code.panes` shows around its CodeMirror. */
@@ -50,12 +51,19 @@ export function createPanes(host: Element, view: PanesView) {
     view.elsewhere = problems.filter((problem) => !isInTab(problem, tab));
   }
 
+  function followFile(): void {
+    show(undefined);
+    pane.mark();
+  }
+
   return {
     pane,
     show,
-    followFile(): void {
-      show(undefined);
-      pane.mark();
+    followFile,
+    followChanges: () => checkAfterPause(followFile),
+    close(): void {
+      stopChecking();
+      pane.close();
     },
     followTarget(): void {
       const { target, document } = state;

@@ -1,4 +1,5 @@
 const END = '-->';
+const ZERO = '0'.charCodeAt(0);
 let start: string | undefined;
 
 /** A UUID comes as a tree of short strings, which each page would have to walk. `join` gives one flat string. */
@@ -18,14 +19,15 @@ export function withPlaceholdersFilled(html: string, textOf: (id: number) => str
   let filled = '';
   let from = 0;
   for (let at = html.indexOf(mark); at >= 0; ) {
-    const end = html.indexOf(END, at + mark.length);
-    if (end < 0) break;
-    const id = Number(html.slice(at + mark.length, end));
-    if (!Number.isNaN(id)) {
+    let end = at + mark.length;
+    let id = 0;
+    for (let digit = html.charCodeAt(end) - ZERO; digit >= 0 && digit <= 9; digit = html.charCodeAt(++end) - ZERO)
+      id = id * 10 + digit;
+    if (end > at + mark.length) {
       filled += html.slice(from, at) + textOf(id);
       from = end + END.length;
     }
-    at = html.indexOf(mark, end + END.length);
+    at = html.indexOf(mark, end);
   }
   return filled + html.slice(from);
 }

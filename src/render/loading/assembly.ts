@@ -8,7 +8,8 @@ import type { Holes } from './holes.ts';
 export class Assembly {
   readonly #holes: Holes;
   readonly #response: ResponseState;
-  readonly #texts = new Map<number, string>();
+  /** By id. */
+  #texts: string[] = [];
 
   constructor(holes: Holes, response: ResponseState) {
     this.#holes = holes;
@@ -18,7 +19,7 @@ export class Assembly {
 
   /** The HTML of a complete part's hole. A part within it that is not complete leaves its fallback. */
   of(hole: Hole): string {
-    this.#texts.clear();
+    this.#texts = [];
     return this.#joined(hole);
   }
 
@@ -27,10 +28,11 @@ export class Assembly {
     if (hole.isDropped) return '';
     if (fragment) this.#response.addPart(fragment);
     // What has been sent is not kept while the rest of a stream loads.
-    hole.children = [];
     hole.html = '';
-    for (const child of children) this.#texts.set(child.id, child instanceof Hole ? this.#inPlace(child) : child.run());
-    return children.length > 0 ? this.#filled(html) : html;
+    if (children.length === 0) return html;
+    hole.children = [];
+    for (const child of children) this.#texts[child.id] = child instanceof Hole ? this.#inPlace(child) : child.run();
+    return this.#filled(html);
   }
 
   #inPlace(hole: Hole): string {
@@ -42,6 +44,6 @@ export class Assembly {
   }
 
   #filled(html: string): string {
-    return withPlaceholdersFilled(html, (id) => this.#texts.get(id) ?? '');
+    return withPlaceholdersFilled(html, (id) => this.#texts[id] ?? '');
   }
 }

@@ -62,7 +62,9 @@ export class Hole {
   isDropped = false;
   hasRecovered = false;
   /** Set while it loads. */
-  listener: Listener | undefined;
+  listener: Listener<Hole> | undefined;
+  /** Its index among the holes that are loading. */
+  loadingAt = 0;
   /** Set once it has loaded, until it is rendered. */
   loaded: { readonly value: unknown } | undefined;
   takesTurns = false;

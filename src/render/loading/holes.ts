@@ -25,7 +25,7 @@ import type { RenderState, Whereabouts } from '../state.ts';
 import { chainOf, NO_FACTS } from './calls.ts';
 import { logFailure, shownError, timedOut } from './failures.ts';
 import { Hole, type Part, type Queue, type Task } from './hole.ts';
-import { ignore, listen } from './promises.ts';
+import { ignore, type Listener, listen } from './promises.ts';
 
 /** The holes of one render. */
 export class Holes {
@@ -43,7 +43,8 @@ export class Holes {
   /** Is called after each load that settles. */
   onProgress: () => void = ignore;
   readonly #state: RenderState;
-  readonly #loading = new Set<Hole>();
+  /** A list in no order, from which the last one takes the place of one that leaves. A Set was much slower. */
+  readonly #loading: Hole[] = [];
   readonly #queues = new Map<Fragment, Queue>();
   /** What `advance` has to look at. */
   readonly #changed = { queues: new Set<Queue>(), parts: new Set<Part>() };
@@ -59,7 +60,7 @@ export class Holes {
 
   /** The tags whose data has not come. */
   get loading(): Hole[] {
-    return [...this.#loading];
+    return this.#loading.toSorted((a, b) => a.id - b.id);
   }
 
   /** Whether a call that was left out may hold a live module. */
@@ -69,8 +70,13 @@ export class Holes {
 
   /** Leaves a hole for a task that has started. If `loaded` is no promise, its content is rendered at once. */
   open(task: Task, loaded: unknown): string {
-    if (loaded instanceof Promise) loaded.catch(ignore);
-    const hole = this.#add(task);
+    let hole: Hole;
+    try {
+      hole = this.#add(task);
+    } catch (thrown) {
+      if (loaded instanceof Promise) loaded.catch(ignore);
+      throw thrown;
+    }
     if (loaded instanceof Promise) this.#wait(hole, loaded);
     else {
       try {
@@ -128,9 +134,14 @@ export class Holes {
     const names = this.loading.map(({ task }) => task?.name ?? '');
     const errorOf = (hole?: Hole): VengeanceError => timedOut(milliseconds, names, chainOf(hole?.place?.call));
     this.#state.scope.abort(errorOf(this.loading[0]));
-    for (const hole of this.#loading) {
-      this.#fail(hole, errorOf(hole));
-      this.advance();
+    while (this.#loading.length > 0) {
+      for (const hole of this.loading) {
+        if (!hole.listener) continue;
+        this.#removeLoading(hole);
+        this.hasAbandoned = true;
+        this.#fail(hole, errorOf(hole));
+        this.advance();
+      }
     }
     this.onProgress();
   }
@@ -149,7 +160,7 @@ export class Holes {
 
   /** Lets go of every load, since nothing more will be sent. */
   close(): void {
-    for (const hole of this.#loading) this.#stopListening(hole);
+    for (const hole of [...this.#loading]) this.#stopListening(hole);
   }
 
   #add(task: Task): Hole {
@@ -196,18 +207,27 @@ export class Holes {
       this.#arrive(hole, loaded);
       return;
     }
-    hole.listener = {
-      settle: (isFulfilled, result) => {
-        this.#loading.delete(hole);
-        hole.listener = undefined;
-        if (isFulfilled) this.#arrive(hole, result);
-        else this.#fail(hole, this.#explained(hole, hole.task?.traced(result)));
-        this.advance();
-        this.onProgress();
-      },
-    };
-    this.#loading.add(hole);
+    hole.listener = { subject: hole, settle: this.#settle };
+    hole.loadingAt = this.#loading.push(hole) - 1;
     listen(loaded, hole.listener);
+  }
+
+  readonly #settle = (hole: Hole, isFulfilled: boolean, result: unknown): void => {
+    this.#removeLoading(hole);
+    if (isFulfilled) this.#arrive(hole, result);
+    else this.#fail(hole, this.#explained(hole, hole.task?.traced(result)));
+    if (this.#changed.queues.size + this.#changed.parts.size + this.#dormant.length > 0) this.advance();
+    this.onProgress();
+  };
+
+  #removeLoading(hole: Hole): void {
+    const last = this.#loading.pop() as Hole;
+    if (last !== hole) {
+      this.#loading[hole.loadingAt] = last;
+      last.loadingAt = hole.loadingAt;
+    }
+    (hole.listener as Listener<Hole>).subject = (hole.listener as Listener<Hole>).settle = undefined;
+    hole.listener = undefined;
   }
 
   #arrive(hole: Hole, value: unknown): void {
@@ -229,6 +249,8 @@ export class Holes {
     try {
       this.#render(hole, () => task?.render(loaded?.value) ?? '');
       this.#markRendered(hole);
+      // Only an `error` slot needs it again, and it holds the call's data.
+      if (!task?.recover) hole.task = undefined;
     } catch (thrown) {
       this.#fail(hole, this.#explained(hole, thrown));
     }
@@ -319,9 +341,7 @@ export class Holes {
 
   #stopListening(hole: Hole): void {
     if (!hole.listener) return;
-    hole.listener.settle = undefined;
-    hole.listener = undefined;
-    this.#loading.delete(hole);
+    this.#removeLoading(hole);
     this.hasAbandoned = true;
   }
 

@@ -1,15 +1,16 @@
 export function ignore(): void {}
 
-/** Is told how a promise has settled, unless `settle` has been cleared by then. */
-export interface Listener {
-  settle: ((isFulfilled: boolean, result: unknown) => void) | undefined;
+/** Is told how a promise has settled, unless it has been cleared by then. */
+export interface Listener<Subject> {
+  subject: Subject | undefined;
+  settle: ((subject: Subject, isFulfilled: boolean, result: unknown) => void) | undefined;
 }
 
 /** A promise that never settles keeps its callbacks for good. These hold only the listener, which can let go. */
-export function listen(promise: Promise<unknown>, listener: Listener): void {
+export function listen<Subject>(promise: Promise<unknown>, listener: Listener<Subject>): void {
   promise.then(
-    (value) => listener.settle?.(true, value),
-    (error) => listener.settle?.(false, error),
+    (value) => listener.settle?.(listener.subject as Subject, true, value),
+    (error) => listener.settle?.(listener.subject as Subject, false, error),
   );
 }
 

@@ -35,6 +35,9 @@ describeInBrowser('the tutorial', (open) => {
 
     const titles = () => expect.poll(() => page.locator('h2').allInnerTexts(), { timeout: 20_000 });
     step();
+    // Keys that come before the page's script send no search.
+    await page.getByLabel('Search').waitFor();
+    await page.waitForLoadState();
     await page.getByLabel('Search').pressSequentially('eliot');
     await titles().toEqual(['Middlemarch']);
     await page.goBack();

@@ -30,10 +30,32 @@ export async function sveltePages(folder, pages) {
   return (page) => (props) => render(components[page], { props }).body;
 }
 
-/** The same for `folder/marko`. */
-export async function markoPages(folder, pages) {
+function markoTemplates(folder, pages) {
   const options = { output: 'html', optimize: true, modules: 'esm', translator: require('marko/translator') };
   const compile = (file) => require('@marko/compiler').compileFileSync(file, options).code;
-  const templates = await importCompiled(`${folder}/marko`, pages, compile);
+  return importCompiled(`${folder}/marko`, pages, compile);
+}
+
+/** The same for `folder/marko`. */
+export async function markoPages(folder, pages) {
+  const templates = await markoTemplates(folder, pages);
   return (page) => (input) => templates[page].render(input).toString();
+}
+
+/** As `sveltePages`, for components that `await`. The function gives a promise. */
+export async function asyncSveltePages(folder, pages) {
+  const [{ compile }, { render }] = await Promise.all([import('svelte/compiler'), import('svelte/server')]);
+  const options = { generate: 'server', dev: false, experimental: { async: true } };
+  const components = await importCompiled(
+    `${folder}/svelte`,
+    pages,
+    (filename) => compile(fs.readFileSync(filename, 'utf8'), { filename, ...options }).js.code,
+  );
+  return (page) => async (props) => (await render(components[page], { props })).body;
+}
+
+/** The same for Marko's `await` tag. */
+export async function asyncMarkoPages(folder, pages) {
+  const templates = await markoTemplates(folder, pages);
+  return (page) => async (input) => await templates[page].render(input);
 }

@@ -7,6 +7,7 @@ const BENCHMARKS = [
   'render',
   'requests',
   'frames',
+  'loading',
   'compile',
   'scale',
   'deploy',

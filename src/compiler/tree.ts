@@ -158,6 +158,8 @@ export interface Call extends Attributed, Directed {
   readonly kind: 'call';
   readonly target: Target;
   readonly fills: readonly Fill[];
+  /** For an `m.await` whose value is computed: the local that a preview, which waits for nothing, takes in its place. */
+  readonly sampledAs?: string | undefined;
 }
 
 /** All that a call gives to one slot. */

@@ -44,3 +44,13 @@ test('no user is looked at after an edit that cannot concern it, and only so man
   ]);
   expect(looked()).toBe(20);
 });
+
+test('Examples that an edit breaks are named, in other modules too', () => {
+  const editor = workspaceOf({
+    'modules/ui/tag.md': md({ Template: 'b', Examples: 'm.ui.tag' }),
+    'modules/ui/row.md': md({ Template: 'slot', Examples: 'm.ui.row: m.ui.tag' }),
+  });
+  expect(editor.edit('ui.tag', require('title')).brokenDependents.map(({ message }) => message)).toEqual([
+    'Saved, but Examples in modules/ui/row.md and modules/ui/tag.md do not compile now.',
+  ]);
+});

@@ -1,6 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { previewEngine } from '../../src/editor/preview/index.ts';
+import { filledIn, keptPart } from '../../src/editor/protocol/sample-data.ts';
 import { keptSample, previewData, sampleOf } from '../../src/editor/samples/index.ts';
 import { Engine } from '../../src/engine/engine.ts';
 import { md, project, thrownBy } from '../support/project.ts';
@@ -97,14 +100,69 @@ test("a module's arguments are under `$`, and its state starts from its Defaults
   expect(previewData(node, site, { $: { title: 'Mine' } }).args).toEqual({ title: 'Mine' });
 });
 
-test('every view of the example app renders with its generated sample', () => {
+test('nothing is invented for a default, or for what the browser changes', () => {
+  const { site } = previewOf('', {
+    'modules/ui/list.md': md({
+      Attributes: 'rows: { type: "string[]", default: [] }\nopen?: boolean\nvalue: string',
+      Template:
+        'p #{$.rows} #{$.open} #{$.picked} #{$store.seen} #{$store.user.name}\ninput(bind:value=$.value on:click=go)',
+      Scripts: ['js setup', 'function go() { $.open = true; $.picked.push(1); $store.seen++; $store.user = null; }'],
+    }),
+  });
+  const { node } = site.modulePage('ui.list').get();
+  expect(sampleOf(node, site).$).toEqual({ value: 'Value', rows: [] });
+  expect(previewData(node, site)).toEqual({
+    args: { value: 'Value' },
+    locals: { $store: { user: { name: 'Maya Okafor' } } },
+    invented: ['$store', '$.value'],
+  });
+});
+
+test('a kept object is complete, unless it says that the rest is invented', () => {
+  const { html } = previewOf('p #{user.name} #{user.admin}');
+  expect(html({ user: { name: 'Ada' } })).toBe('<p>Ada </p>');
+  expect(html({ user: { name: 'Ada', '...': 'invented' } })).toBe('<p>Ada true</p>');
+});
+
+test('after any edits, the sample reads back as edited, and its file holds no invented member', () => {
+  const invented = {
+    a: '?',
+    $: { b: '?', c: { d: '?', e: '?' } },
+    rows: [0, 1].map(() => ({ f: '?', g: { h: '?' } })),
+  };
+  const paths = ['a', '$.b', '$.c', '$.c.d', '$.c.e', '$.new', 'rows.0.f', 'rows.1.g.h', 'rows.1', 'rows.1.new', 'new'];
+  const edits = fc.array(fc.tuple(fc.constantFrom(...paths), fc.constantFrom(0, '', null, false, 'Mine', [1])));
+  const property = fc.property(edits, (steps) => {
+    let kept = {};
+    for (const [path, value] of steps) {
+      const shown = filledIn(kept, invented);
+      const [edited, keys] = [structuredClone(shown), path.split('.')];
+      const owner = keys.slice(0, -1).reduce((data, key) => data?.[key], edited);
+      if (owner?.constructor !== (path === 'rows.1' ? Array : Object)) continue;
+      owner[keys.at(-1)] = value;
+      kept = keptPart(edited, shown, kept);
+      expect(JSON.stringify(filledIn(kept, invented))).toBe(JSON.stringify(edited));
+      expect(JSON.stringify(kept)).not.toContain('?');
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+test('every view and module of the example app renders with its generated sample', () => {
   const views = path.resolve(import.meta.dirname, '../../example-app/views');
-  const site = new Engine({ views, dev: true }).begin();
+  const site = previewEngine({ views }, () => 'file').begin();
   const names = fs.readdirSync(views, { recursive: true }).filter((name) => name.endsWith('.pug'));
   expect(names.length).toBeGreaterThan(5);
   for (const name of names) {
     const view = site.view(name).get();
     expect(view.page.render({ locals: previewData(view, site).locals }, undefined).html).toContain('</html>');
+  }
+  const modules = site.namesInRoots().filter((name) => !site.modulePage(name).failure);
+  expect(modules.length).toBeGreaterThan(30);
+  for (const name of modules) {
+    const { node, page } = site.modulePage(name).get();
+    const { locals, args } = previewData(node, site, keptSample(node.module.source.file.filename));
+    expect(() => page.renderBare(locals, args), name).not.toThrow();
   }
 });
 

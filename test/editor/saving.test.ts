@@ -294,6 +294,8 @@ describe('samples and models', () => {
     const file = editor.summary('a').id;
     expect(workspace.sample({ file })).toEqual({
       data: { user: { name: expect.any(String) } },
+      kept: {},
+      defaults: [],
       path: 'views/a.sample.json',
     });
 

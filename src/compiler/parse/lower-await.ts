@@ -1,8 +1,11 @@
+import type { AnyNode } from 'acorn';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import { DEFAULT_SLOT } from '../../html/names.ts';
-import { type Attributed, AWAIT_TARGET, type Call, type Fill, type Node } from '../tree.ts';
+import { constantString } from '../constant.ts';
+import { isIdentifier, tryExpression } from '../javascript.ts';
+import { type Attribute, type Attributed, AWAIT_TARGET, type Call, type Fill, type Node } from '../tree.ts';
 import { fillSlots } from './fill-slots.ts';
 import type { Lowering, LoweringContext } from './lower.ts';
 import type { PugTag } from './pug-tree.ts';
@@ -32,8 +35,30 @@ export function lowerAwait(tag: PugTag, written: Attributed, context: LoweringCo
   const { body, marks } = lowering.children(tag.block, context);
   const { before, fills } = fillSlots({ body, marks, lets, at, freshName: () => lowering.freshName() });
   for (const fill of fills) checkFill(fill, attributes.length > 0);
-  const call: Call = { kind: 'call', target: AWAIT_TARGET, attributes, directives: [], spreads: [], fills, at };
+  const sampledAs = attributes.every(({ value }) => isPath(tryExpression(value.code))) ? undefined : variableOf(lets);
+  const call: Call = {
+    kind: 'call',
+    target: AWAIT_TARGET,
+    attributes,
+    directives: [],
+    spreads: [],
+    fills,
+    at,
+    sampledAs,
+  };
   return before.length === 0 ? call : block([...before, call], at);
+}
+
+function isPath(node: AnyNode | undefined): boolean {
+  if (node?.type === 'ChainExpression') return isPath(node.expression);
+  return node?.type === 'MemberExpression'
+    ? isPath(node.object)
+    : node?.type === 'Identifier' || node?.type === 'Literal';
+}
+
+function variableOf([taken]: readonly Attribute[]): string {
+  const name = taken && constantString(taken.value);
+  return name && isIdentifier(name) ? name : 'value';
 }
 
 function checkFill({ slot, parameters, at }: Fill, hasValue: boolean): void {

@@ -138,7 +138,7 @@ class Tracer {
       },
     };
     if (server) runServerFences(server, templateCall, activation);
-    else if (traced.server) sampleServerFences(traced.server, args, locals);
+    else sampleServerFences(traced, args, locals);
     new StackFrame(templateCall, { evaluate, run }, script.program, activation).run(script.program);
   }
 }

@@ -55,7 +55,8 @@ function readNode(node: Node, parts: readonly AnyNode[], frame: StackFrame): voi
       break;
     }
     case 'call': {
-      const { name, given } = tagOf(parts, frame);
+      const sampled = solver.wantsClues && node.sampledAs;
+      const { name, given } = sampled ? { name: nothing, given: nothing } : tagOf(parts, frame);
       const fills = new AbstractObject(solver, 'object');
       for (const [index, { slot }] of node.fills.entries()) {
         frame.evaluate(parts[3 + 2 * index]);
@@ -63,6 +64,7 @@ function readNode(node: Node, parts: readonly AnyNode[], frame: StackFrame): voi
       }
       if (isAwait(node)) {
         const parameters = copyOf(given);
+        if (sampled) parameters.field('value').include(member(templateCall.free('locals'), sampled));
         parameters.field('error').add(UNKNOWN);
         for (const { slot } of node.fills)
           call(fills.field(slot), solver.list(solver.cell(parameters)), nothing, activation);

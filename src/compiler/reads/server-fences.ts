@@ -1,12 +1,14 @@
 import { ANY } from '../../flow/graph.ts';
 import { resolveScopes } from '../analyze/scopes.ts';
 import { type ServerFences, unexported } from '../loader/fences.ts';
+import { readChecked } from './checks.ts';
 import { evaluate } from './expressions.ts';
 import { markEscaped } from './operations.ts';
 import type { Path } from './paths.ts';
 import { type AbstractObject, type Activation, UNKNOWN } from './solver.ts';
 import { StackFrame, type TemplateCall } from './stack-frame.ts';
 import { run } from './statements.ts';
+import type { TracedTemplate } from './traced-template.ts';
 
 /** Reads a module's server fences. What they declare is then the value of the template's free name. */
 export function runServerFences(fences: ServerFences, template: TemplateCall, activation: Activation): void {
@@ -36,6 +38,16 @@ export function runServerFences(fences: ServerFences, template: TemplateCall, ac
 }
 
 /** In a preview, an argument that a fence would set is the local of that name, unless the caller passes it. */
-export function sampleServerFences({ assigned }: ServerFences, args: AbstractObject, locals: Path): void {
-  for (const name of assigned.keys()) if (name !== ANY) args.field(name).add(locals.child(name));
+export function sampleServerFences(
+  { server, defaults, checks }: TracedTemplate,
+  args: AbstractObject,
+  locals: Path,
+): void {
+  for (const name of server?.assigned.keys() ?? []) {
+    if (name === ANY) continue;
+    const [local, rule] = [locals.child(name), checks?.rule.properties?.[name]];
+    args.field(name).add(local);
+    if (Object.hasOwn(defaults, name)) local.clues.push({ kind: 'default', value: defaults[name] });
+    if (checks && rule) readChecked(args.field(name).solver.cell(local), rule, checks.models);
+  }
 }

@@ -97,9 +97,9 @@ export function generateModule(template: Template, mode: Mode, naming: NameOptio
   if (live) e.helper('printedLayer');
   e.out.code('try {');
   declareModuleNames(e, naming, parts);
-  for (const [name, value] of Object.entries(parts.defaults)) e.out.code(fillDefault(name, value));
   for (const key of parts.sampledArguments.map((name) => JSON.stringify(name)))
     e.out.code(`if ($[${key}] === void 0) $ = { ...$, [${key}]: v$state.locals[${key}] };`);
+  for (const [name, value] of Object.entries(parts.defaults)) e.out.code(fillDefault(name, value));
   moduleBody(parts.marker, e);
   e.out.code(`} catch (v$error) { ${leave}${live ? ` ${WRITER}.abandon();` : ''}`);
   e.out.code(`throw v$state.trace(v$error, v$positions[v$at], ${tag}); }`);

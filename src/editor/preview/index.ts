@@ -64,10 +64,13 @@ async function pageOf(file: PreviewFile, query: URLSearchParams, settings: Previ
   const agentTag = await loadAgent();
   try {
     const hasPublicFolder = settings.publicFolder !== undefined;
-    const agent = isThumbnail
-      ? undefined
-      : agentTag({ file: file.entry.id, version: settings.versionOf(file), hasPublicFolder });
-    return renderPreview({ file, example, agent }, settings.engine.begin(), settings);
+    const briefing = { file: file.entry.id, version: settings.versionOf(file), hasPublicFolder };
+    const briefed = (invented: readonly string[]): string => agentTag({ ...briefing, invented });
+    return renderPreview(
+      { file, example, agentTag: isThumbnail ? undefined : briefed },
+      settings.engine.begin(),
+      settings,
+    );
   } catch (error) {
     const problem = settings.problemOf(error);
     return isThumbnail ? failedThumbnail(problem.message) : `<!DOCTYPE html>${agentTag({ problem })}`;

@@ -1,5 +1,6 @@
 import type { EditorProblem, FileEntry, FileId, FileVersion, Json } from './files.ts';
 import type { Field, ModuleEdit, ModuleView, StyleCondition } from './module.ts';
+import type { SampleData } from './sample-data.ts';
 import type { ExtractEdit, Markup, NewNode, NodeAttribute, NodeId, TemplateEdit, TemplateNode } from './template.ts';
 
 /** What the palette, the gallery and the inspector know of a file without opening it. */
@@ -22,8 +23,8 @@ export interface Summary extends FileEntry {
   readonly examples: readonly string[];
   /** What a new call starts with: a value for each required argument. */
   readonly startingArguments: readonly NodeAttribute[];
-  /** The modules and models that it names, each with its line. */
-  readonly uses: readonly { readonly name: string; readonly line: number }[];
+  /** The modules and models that it names, each with its line. One that `is=` may choose is picked. */
+  readonly uses: readonly { readonly name: string; readonly line: number; readonly isPicked?: true }[];
   readonly isBroken: boolean;
 }
 
@@ -92,7 +93,11 @@ export interface Saved {
 
 /** A preview's locals. A module's arguments are under `$`. */
 export interface Sample {
-  readonly data: Readonly<Record<string, Json>>;
+  readonly data: SampleData;
+  /** What its file holds. The rest of `data` is invented, or is a default. */
+  readonly kept: SampleData;
+  /** The arguments that have a default. */
+  readonly defaults: readonly string[];
   /** The path of the file that holds the sample, or will once the sample is edited. */
   readonly path: string;
   /** It is absent while the sample is only generated, and has no file. */
@@ -115,7 +120,7 @@ export interface Api {
   undo(request: object): Saved;
   redo(request: object): Saved;
   sample(request: { file: FileId }): Sample;
-  /** With no `data`, the file goes, and the sample is generated again. */
+  /** `data` is what to keep. With none, the file goes, and the sample is generated again. */
   setSample(request: {
     file: FileId;
     version?: FileVersion | undefined;

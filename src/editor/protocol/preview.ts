@@ -105,9 +105,12 @@ export type AgentReport =
       readonly spots: readonly Spot[];
       readonly scrolling: Scrolling;
       readonly missing: MissingAssets;
+      readonly invented: readonly string[];
     }
   | { readonly type: 'answer'; readonly id: number; readonly answer: unknown }
   | { readonly type: 'problem'; readonly problem: EditorProblem }
+  /** A script has left an error uncaught. */
+  | { readonly type: 'threw'; readonly message: string }
   /** A link or a form was kept from leading away. */
   | { readonly type: 'stayed' }
   /** A script has led away. */
@@ -118,5 +121,11 @@ export type AgentMessage = AgentReport & { readonly load: string | null };
 
 /** What the server tells the agent, as JSON in the `data-briefing` of its script. */
 export type AgentSettings =
-  | { readonly file: FileId; readonly version: FileVersion; readonly hasPublicFolder: boolean }
+  | {
+      readonly file: FileId;
+      readonly version: FileVersion;
+      readonly hasPublicFolder: boolean;
+      /** The names in the sample that the user did not give. */
+      readonly invented: readonly string[];
+    }
   | { readonly problem: EditorProblem };

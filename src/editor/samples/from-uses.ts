@@ -7,13 +7,13 @@
 import type { Clue } from '../../compiler/reads/clues.ts';
 import { ANY_ITEM, type Path } from '../../compiler/reads/paths.ts';
 import { isForbidden } from '../../schema/runtime/rule.ts';
+import { FILE_KEY } from '../protocol/file-stand-in.ts';
 import type { Json } from '../protocol/files.ts';
+import { isData, type SampleData } from '../protocol/sample-data.ts';
 import { itemContext, memberContext, type ValueContext } from './context.ts';
 import { fromRule, isTelling, ROWS } from './from-rule.ts';
 import { fitSiblings } from './siblings.ts';
 import { guessFromName, sampleDate, sampleNumber, sampleText } from './words.ts';
-
-export type SampleData = Record<string, Json>;
 
 /** Below this depth a list gets one row, since three at every level would come to thousands. */
 const DEPTH_FOR_ALL_ROWS = 5;
@@ -38,10 +38,6 @@ export function fromUses(
   return Object.fromEntries(members);
 }
 
-export function isData(value: unknown): value is SampleData {
-  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);
-}
-
 export function cluesOf<Kind extends Clue['kind']>(path: Path, kind: Kind): (Clue & { kind: Kind })[] {
   return path.clues.filter((clue): clue is Clue & { kind: Kind } => clue.kind === kind);
 }
@@ -51,8 +47,12 @@ function valueFor(path: Path, context: ValueContext, known: Json | undefined, de
   // What a method gives back is data. A helper's result depends on its arguments.
   if (cluesOf(path, 'called').length > 0) return depth > 1 ? guessFromName(context) : undefined;
   if (cluesOf(path, 'declared').some(({ rule }) => isForbidden(rule))) return undefined;
-  const given = known ?? declaredValue(path, context);
+  const hasMembers = [...path.children.keys()].some((name) => name !== 'length');
+  // Within a declared value, a part of the type `any` got a guess, which its uses know better.
+  const isGuess = hasMembers && typeof known !== 'object' && !cluesOf(path, 'declared').some(({ rule }) => rule.types);
+  const given = (isGuess ? undefined : known) ?? declaredValue(path, context);
   if (given !== undefined && typeof given !== 'object') return given;
+  if (isData(given) && FILE_KEY in given) return given;
 
   // A page is better seen without its error messages, unless it is the page of an `error`.
   const isErrors = context.name === 'errors' || (context.name === 'error' && depth > 1);
@@ -65,7 +65,6 @@ function valueFor(path: Path, context: ValueContext, known: Json | undefined, de
       return (item ? valueFor(item, at, held, depth + 1) : held) ?? sampleText(at);
     });
   }
-  const hasMembers = [...path.children.keys()].some((name) => name !== 'length');
   if (hasMembers && isErrors) return {};
   return isData(given) || hasMembers
     ? fromUses(path, context, isData(given) ? given : {}, depth)

@@ -1,15 +1,19 @@
 import path from 'node:path';
 import { usesOf } from '../../compiler/reads/index.ts';
 import { ANY_ITEM, type Path } from '../../compiler/reads/paths.ts';
-import type { ModuleNode } from '../../engine/link/graph.ts';
+import { attempt } from '../../diagnostics/outcome.ts';
+import type { CompiledModule } from '../../engine/compiled/module.ts';
+import { calleesOf, type ModuleNode, reach } from '../../engine/link/graph.ts';
 import type { LinkedView } from '../../engine/linked-view.ts';
 import type { Site } from '../../engine/site.ts';
 import { tracedTemplate } from '../../engine/traced-templates.ts';
 import { disk } from '../../files/disk.ts';
 import type { Arguments, Locals } from '../../render/types.ts';
 import { readDataFile } from '../../schema/data-file.ts';
-import { fromUses, isData, type SampleData } from './from-uses.ts';
-import { revive } from './revive.ts';
+import { filledIn, inventedNames, isData, isKept, type SampleData } from '../protocol/sample-data.ts';
+import { cluesOf, fromUses } from './from-uses.ts';
+import { isFunction, revive } from './revive.ts';
+import { stateOf } from './state.ts';
 
 /** What is previewed: a view, an Example linked as one, or a module by itself. */
 export type SampleOwner = LinkedView | ModuleNode;
@@ -28,23 +32,59 @@ export function keptSample(filename: string): SampleData | undefined {
   return bytes && (readDataFile(file, bytes) as SampleData);
 }
 
-/** What is kept, and a generated value for each local and argument that it lacks. Arguments are under `$`. */
+/** What is kept, with the module's defaults, and an invented value for all else that is read. Arguments are under `$`. */
 export function sampleOf(target: SampleOwner, site: Site, kept: SampleData = {}): SampleData {
-  const generated = fromUses(usesIn(target, site));
-  const sample = { ...kept, ...generated, ...kept };
-  if (isData(generated.$) && isData(kept.$)) sample.$ = { ...kept.$, ...generated.$, ...kept.$ };
-  return sample;
+  const rest = inventedFor(target, site);
+  const defaults = defaultsOf(target);
+  if (Object.keys(defaults).length > 0) rest.$ = { ...(rest.$ as SampleData), ...defaults };
+  return filledIn(kept, rest) as SampleData;
 }
 
-/** What to render with. For `chains`, see `revive`. */
+/** What to render with, and the names in it that are invented. For `chains`, see `revive`. */
 export function previewData(
   target: SampleOwner,
   site: Site,
-  kept?: SampleData,
+  kept: SampleData = {},
   chains = false,
-): { locals: Locals; args: Arguments } {
-  const { $: args = {}, ...locals } = revive(sampleOf(target, site, kept), usesIn(target, site), chains) as Locals;
-  return { locals, args: args as Arguments };
+): { locals: Locals; args: Arguments; invented: string[] } {
+  const uses = usesIn(target, site);
+  const { $: given, ...sample } = sampleOf(target, site, kept);
+  // The module fills in its own defaults, as it does in the app.
+  const defaults = defaultsOf(target);
+  const isPassed = ([name]: [string, unknown]): boolean => !Object.hasOwn(defaults, name) || isKept(kept, ['$', name]);
+  const passed = Object.fromEntries(Object.entries(isData(given) ? given : {}).filter(isPassed));
+  const { $: args, ...locals } = revive({ ...sample, $: passed }, uses, chains) as Locals;
+  const helpers = [...uses.children].flatMap(([name, use]) => (isFunction(use) ? `${String(name)}()` : []));
+  return { locals, args: args as Arguments, invented: [...inventedNames(kept, inventedFor(target, site)), ...helpers] };
+}
+
+/** The arguments that have a default. State, and what a server fence sets, is no argument unless it is declared as one. */
+export function defaultsOf(target: SampleOwner): SampleData {
+  if (!('module' in target)) return {};
+  const { declaration, defaults, binds, server } = target.module;
+  const all = Object.entries({ ...defaults, ...declaration?.defaults }).filter(
+    ([name]) => !server?.fences.assigned.has(name) && (!binds || declaration?.names.includes(name)),
+  );
+  return JSON.parse(JSON.stringify(Object.fromEntries(all)));
+}
+
+/** What a server fence would load is taken from the sample of its own module, so it is the same on every page. */
+function inventedFor(target: SampleOwner, site: Site): SampleData {
+  const invented = fromUses(usesIn(target, site));
+  const loaded = modulesOf(target).flatMap((module) => {
+    if (!module.server || ('module' in target && module === target.module)) return [];
+    const kept = attempt(() => keptSample(module.source.file.filename)).value ?? {};
+    return Object.entries(kept).filter(([name]) => Object.hasOwn(invented, name) && isLoaded(name, module));
+  });
+  return filledIn(Object.fromEntries(loaded), invented) as SampleData;
+}
+
+function modulesOf(target: SampleOwner): CompiledModule[] {
+  return reach('module' in target ? [target] : calleesOf(target)).map(({ module }) => module);
+}
+
+function isLoaded(name: string, { server }: CompiledModule): boolean {
+  return server?.fences.declarations.get(name)?.kind === 'value' || !!server?.fences.assigned.has(name);
 }
 
 /** Whether the templates read the value that these names lead to. Lists on the way stand for their items. */
@@ -62,8 +102,19 @@ function usesIn(target: SampleOwner, { context }: Site): Path {
   const known = traced.get(target);
   if (known) return known;
   const { locals, args } = usesOf(tracedTemplate(target, true), context.parse.pug, argumentNames(target));
-  // A name such as `process` is far more likely the global than a local that hides it.
-  for (const name of locals.children.keys()) if (name === ANY_ITEM || isNodeGlobal(name)) locals.children.delete(name);
+  const modules = modulesOf(target);
+  for (const name of locals.children.keys()) {
+    // A name such as `process` is far more likely the global than a local that hides it.
+    const isGlobal = name === ANY_ITEM || (isNodeGlobal(name) && !modules.some((module) => isLoaded(name, module)));
+    if (isGlobal) locals.children.delete(name);
+  }
+  const store = locals.children.get('$store');
+  for (const name of store ? modules.flatMap((module) => stateOf(module).$store) : []) {
+    // The app must pass what has members or methods. A count or a flag may well start from nothing.
+    const value = store?.children.get(name);
+    if (value?.children.size === 0 && cluesOf(value, 'method').length === 0) store?.children.delete(name);
+  }
+  if (store?.children.size === 0) locals.children.delete('$store');
   if (!('module' in target)) noteDeclared(locals, target);
   if (args.children.size > 0) locals.children.set('$', args);
   traced.set(target, locals);
@@ -84,12 +135,14 @@ function isNodeGlobal(name: string): boolean {
   return name in globalThis && !['navigator', 'performance'].includes(name);
 }
 
+/** The arguments to invent. State starts as it does in the app: from its default, or from nothing. */
 function argumentNames(target: SampleOwner): string[] {
   if (!('module' in target)) return [];
-  const { declaration, defaults, code, binds } = target.module;
-  const names = [
-    ...new Set([...(declaration?.names ?? []), ...Object.keys(defaults), ...code.template.analysis.arguments.names]),
-  ];
-  // State starts from its default.
-  return names.filter((name) => !binds || !Object.hasOwn(defaults, name) || declaration?.names.includes(name));
+  const { declaration, defaults, code, checker, server } = target.module;
+  const isOwn = (name: string): boolean =>
+    Object.hasOwn({ ...defaults, ...declaration?.defaults }, name) ||
+    stateOf(target.module).$.includes(name) ||
+    !!server?.fences.assigned.has(name);
+  const names = new Set([...(declaration?.names ?? []), ...code.template.analysis.arguments.names]);
+  return [...names].filter((name) => checker?.required.includes(name) || !isOwn(name));
 }

@@ -1,7 +1,8 @@
 import { ANY_ITEM, type Path } from '../../compiler/reads/paths.ts';
 import type { Json } from '../protocol/files.ts';
+import { isData } from '../protocol/sample-data.ts';
 import { fileFor } from './files.ts';
-import { cluesOf, isData } from './from-uses.ts';
+import { cluesOf } from './from-uses.ts';
 
 /** As `JSON.stringify` writes a Date. Any other form stays text. */
 const DATE = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
@@ -29,13 +30,13 @@ export function revive(value: Json | undefined, uses: Path | undefined, chains =
   return Object.fromEntries([...names].map((name) => [name, revive(own(name), uses?.children.get(name), chains)]));
 }
 
-function isFunction(path: Path): boolean {
+export function isFunction(path: Path): boolean {
   const isDeclared = cluesOf(path, 'declared').some(({ rule }) => rule.types?.includes('function'));
   return isDeclared || cluesOf(path, 'called').length > 0;
 }
 
 /** Stands in for one of the app's helpers: `t('save')` gives "save", and `moment(date).fromNow()` the date. */
-function helper(first: unknown = ''): unknown {
+export function helper(first: unknown = ''): unknown {
   return first instanceof Date ? chained(first.toISOString().slice(0, 10)) : first;
 }
 

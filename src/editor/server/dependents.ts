@@ -1,4 +1,6 @@
+import { attempt } from '../../diagnostics/outcome.ts';
 import { allFields } from '../edits/fields/read.ts';
+import { subjectOf } from '../preview/subject.ts';
 import type { Summary } from '../protocol/api.ts';
 import type { EditorProblem } from '../protocol/files.ts';
 import { isRead } from '../samples/index.ts';
@@ -23,7 +25,11 @@ export function brokenDependentsOf(edited: CatalogueEntry, project: CompiledProj
   const dependents =
     entry.summary.kind === 'model' ? [...new Set([...direct, ...dependentsOf(direct, project)])] : direct;
   const checked = dependents.slice(0, MOST_CHECKED);
-  const problems = [...failures(checked, project), ...staleReads(before, entry.summary, checked, project)];
+  const problems = [
+    ...failures(checked, project),
+    ...brokenExamples(entry, project),
+    ...staleReads(before, entry.summary, checked, project),
+  ];
   if (problems.length === 0 || dependents.length === checked.length) return problems;
   const rest = `Only ${MOST_CHECKED} of its ${dependents.length} users were checked: run \`vengeance check\`.`;
   return problems.map((problem) => ({ ...problem, fix: `${problem.fix} ${rest}` }));
@@ -56,6 +62,30 @@ function failures(dependents: readonly CatalogueEntry[], { checker }: CompiledPr
   const paths = pathsOf(failing.map(({ dependent }) => dependent));
   const message = `Saved, but ${paths} ${failing.length === 1 ? 'does' : 'do'} not compile now.`;
   return [{ ...cause, severity: 'warning', message, fix: `${cause.path}, line ${cause.line}: ${cause.message}` }];
+}
+
+/** The Examples that no longer compile: a module's own, and those of others that name it. */
+function brokenExamples(edited: CatalogueEntry, project: CompiledProject): EditorProblem[] {
+  const { catalogue, checker, site, forPreviews } = project;
+  const names = [edited, ...(edited.summary.kind === 'model' ? dependentsOf([edited], project) : [])].map(
+    ({ listed }) => listed.name,
+  );
+  const examples = catalogue.entries.flatMap((entry) =>
+    entry.summary.examples.flatMap((code, index) =>
+      names.some((name) => code.includes(name)) ? { entry, index } : [],
+    ),
+  );
+  const failing = examples.slice(0, MOST_CHECKED).flatMap(({ entry, index }) => {
+    const { listed, summary } = entry;
+    const link = (): unknown => subjectOf({ entry: summary, filename: listed.file }, index, site, forPreviews);
+    const error = checker.targetOf(entry) && attempt(link).error;
+    return error ? { entry, cause: checker.describe(error, listed.file) } : [];
+  });
+  const [first] = failing;
+  if (!first) return [];
+  const paths = pathsOf([...new Set(failing.map(({ entry }) => entry))]);
+  const message = `Saved, but ${failing.length === 1 ? `an Example in ${paths} does` : `Examples in ${paths} do`} not compile now.`;
+  return [{ ...first.cause, severity: 'warning', message, fix: `Line ${first.cause.line}: ${first.cause.message}` }];
 }
 
 /** Warns where a field that the model has lost is still read. That compiles, and prints nothing. */

@@ -7,7 +7,7 @@ import { refuse } from '../edits/refuse.ts';
 import { retyped } from '../edits/text/retyped.ts';
 import type { Sample } from '../protocol/api.ts';
 import type { FileVersion } from '../protocol/files.ts';
-import { keptSample, sampleFileOf, sampleOf } from '../samples/index.ts';
+import { defaultsOf, keptSample, sampleFileOf, sampleOf } from '../samples/index.ts';
 import type { CatalogueEntry } from './catalogue/index.ts';
 import { PendingFiles } from './editing/pending-files.ts';
 import type { CompiledProject } from './project.ts';
@@ -22,6 +22,8 @@ export function readSample(entry: CatalogueEntry, { site, catalogue, checker }: 
   const target = checker.targetOf(entry);
   return {
     data: target ? sampleOf(target, site, kept) : (kept ?? {}),
+    kept: kept ?? {},
+    defaults: Object.keys(target ? defaultsOf(target) : {}),
     path: catalogue.shownPath(file),
     version: bytes && versionOf(bytes),
     problem: read.error && checker.describe(read.error),

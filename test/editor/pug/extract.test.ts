@@ -29,7 +29,7 @@ ul
 \`\`\`yaml
 i?: any
 keyValue?: any
-order?: any
+order: any
 \`\`\`
 
 ## Template
@@ -46,19 +46,37 @@ li(class={ i: $.i } data-k=$.keyValue)
   });
 
   test('siblings, with an example where all arguments are text', () => {
-    const { text, module } = extract('- var title = 1\r\nh1= title\r\nif a\r\n  b\r\nelse\r\n  i\r\nhr', '2', {
+    const { text, module } = extract('- var title = 1\r\nh1= title\r\nif true\r\n  b\r\nelse\r\n  i\r\nhr', '2', {
       last: '1',
     });
     expect(text).toBe('- var title = 1\r\nm.shop.order-row(title=title)\r\nhr');
-    expect(module).toContain('h1= $.title\r\nif a\r\n  b\r\nelse\r\n  i\r\n```');
+    expect(module).toContain('h1= $.title\r\nif true\r\n  b\r\nelse\r\n  i\r\n```');
     expect(module).toContain('## Examples\r\n\r\n```pug\r\nm.shop.order-row(title="Title")\r\n```');
   });
 
-  test("a layout's variables are passed, and in a partial all are", () => {
-    const text = 'p= a + b + Math.PI\n';
+  test('locals are passed, and helpers are where a template may have set them', () => {
+    expect(extract('p= user.name + t(Math.PI) + process.pid\n', '0').text).toBe('m.shop.order-row(user=user)\n');
+    expect(extract('p(on:click=htmx.find(id))= id\n', '0', { kind: 'module' }).text).toBe('m.shop.order-row(id=id)\n');
+    const text = 'p= a() + b() + Math.PI\n';
     expect(extract(text, '0', { related: ['- var a = 1'] }).text).toBe('m.shop.order-row(a=a)\n');
     expect(extract(`${text}- b = 1`, '0').text).toBe('m.shop.order-row(b=b)\n- b = 1');
     expect(extract(text, '0', { related: undefined }).text).toBe('m.shop.order-row(a=a b=b)\n');
+  });
+
+  test.for([
+    ['p= a.b', true],
+    ['div: p(title=a[0])', true],
+    ['each b in a\n  p', true],
+    ['if a.b\n  p', true],
+    ['p= a', false],
+    ['p= a?.b', false],
+    ['p= a && a.b', false],
+    ['if b\n  p= a.b', false],
+    ['if b\n  p\nelse if a.b\n  p', false],
+    ['each b in []\n  p= a.b', false],
+    ['m.a.b\n  p= a.b', false],
+  ])('an argument is required only if %j always throws without it', ([text, isRequired]) => {
+    expect(extract(text, '0').module).toContain(isRequired ? '\na: any' : '\na?: any');
   });
 
   test('in a module, arguments keep their types, the key stays, and what is written is bound', () => {

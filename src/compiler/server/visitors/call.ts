@@ -25,7 +25,8 @@ export function callCode(node: Call, fills: string | undefined, e: Emitter): str
   let site = `v$calls[${isAwait(node) ? calls.length + awaits.findIndex(isOwn) : calls.findIndex(isOwn)}]`;
   if ('is' in node.target) site += `.pick(${e.expression(node.target.is)})`;
 
-  const written = argumentObject(node.attributes, e);
+  const isSampled = e.marker && node.sampledAs;
+  const written = isSampled ? `{ value: v$state.locals.${node.sampledAs} }` : argumentObject(node.attributes, e);
   const spreads = node.spreads.map((spread) => e.expression(spread));
   // The tag's position is noted last, so that an error in the module is traced to the tag and not to its last argument.
   const slots = fills ? `(v$value = ${fills}, ${e.reach(node.at)}, v$value)` : `void (${e.reach(node.at)})`;

@@ -1,8 +1,9 @@
 import type { Agent, AgentMessage, AgentReport, AgentRequest, AgentSettings } from '../../protocol/preview.ts';
 import { propOpen } from './empty.ts';
+import { watchErrors } from './errors.ts';
 import { stylesOf, styleVariables, textLook } from './looks.ts';
 import { watchMissingFiles } from './missing.ts';
-import { keepPageHere, lendStorage, limitFocus } from './sandbox.ts';
+import { keepPageHere, lendFrames, lendStorage, limitFocus } from './sandbox.ts';
 import { restoreScrolling, scrollAt, scrolling } from './scrolling.ts';
 import { PageSnapshot, textNear } from './survey.ts';
 
@@ -23,7 +24,9 @@ let isInteracting = false;
 if ('problem' in briefing) report({ type: 'problem', problem: briefing.problem });
 else {
   report({ type: 'started' });
+  watchErrors((message) => report({ type: 'threw', message }));
   lendStorage();
+  lendFrames();
   keepPageHere(() => report({ type: 'stayed' }));
   limitFocus(() => isInteracting);
   addEventListener('pagehide', () => report({ type: 'left' }));
@@ -40,7 +43,7 @@ async function whenStyled(): Promise<void> {
   });
 }
 
-function serve({ file, version, hasPublicFolder }: Exclude<AgentSettings, { problem: unknown }>): void {
+function serve({ file, version, hasPublicFolder, invented }: Exclude<AgentSettings, { problem: unknown }>): void {
   let survey = new PageSnapshot(file);
   let changed: 'nodes' | 'boxes' | undefined;
   const mutations = new MutationObserver(() => note('nodes'));
@@ -59,7 +62,7 @@ function serve({ file, version, hasPublicFolder }: Exclude<AgentSettings, { prob
     }
     changed = undefined;
     const missing = { paths: [...missingFiles], hasPublicFolder };
-    report({ type: 'layout', version, spots: survey.spots(), scrolling: scrolling(), missing });
+    report({ type: 'layout', version, spots: survey.spots(), scrolling: scrolling(), missing, invented });
   }
 
   const agent: Agent = {

@@ -17,6 +17,11 @@ export function lendStorage(): void {
   Object.defineProperty(document, 'cookie', { get: () => '', set: () => {} });
 }
 
+/** A preview has no routes to load frames from, so `frame(id).load()` gives `false`, as it does for a load that fails. */
+export function lendFrames(): void {
+  Object.assign(window, { [Symbol.for('vengeance')]: { frames1: { load: async () => false } } });
+}
+
 /** Stops links and forms from leading away, after the page's own handlers have had their turn. */
 export function keepPageHere(onStopped: () => void): void {
   const stop = (event: Event): void => {

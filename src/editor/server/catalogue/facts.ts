@@ -151,10 +151,10 @@ function isWholePage({ body, analysis }: Template, site: Site, inputs: Inputs, c
 function callsOf({ analysis, start }: Template, { context }: Site, inputs: Inputs): Summary['uses'] {
   return analysis.calls
     .filter(({ at }) => at.file.filename === start.file.filename)
-    .flatMap(({ target, at }) => {
-      const names =
-        'name' in target ? [target.name] : listNamespace(target.namespace, inputs.use(context.roots), inputs);
-      return names.map((name) => ({ name, line: at.line }));
+    .flatMap(({ target, at }): Summary['uses'][number] | Summary['uses'] => {
+      if ('name' in target) return { name: target.name, line: at.line };
+      const names = listNamespace(target.namespace, inputs.use(context.roots), inputs);
+      return names.map((name) => ({ name, line: at.line, isPicked: true }));
     });
 }
 

@@ -4,24 +4,40 @@ import type { Attribute } from '../../../compiler/tree.ts';
 import { attempt } from '../../../diagnostics/outcome.ts';
 import type { CompiledModule } from '../../../engine/compiled/module.ts';
 import { disk } from '../../../files/disk.ts';
+import type { Arguments } from '../../../render/types.ts';
 import type { Rule } from '../../../schema/runtime/rule.ts';
 import type { Json } from '../../protocol/files.ts';
-import type { NodeAttribute, WrittenValue } from '../../protocol/template.ts';
+import type { NodeAttribute } from '../../protocol/template.ts';
 import { sampleValue } from '../../samples/from-rule.ts';
+import { helper, revive } from '../../samples/revive.ts';
 
-/** A value for each required argument: the literal that its first Example passes, or else one of its type. */
-export function startingArguments(module: CompiledModule): NodeAttribute[] {
+/**
+ * A value for each argument that is required or `needed`: the literal that its first Example passes, or else one of its
+ * type. Where the type does not say what it holds, the `sample` does.
+ */
+export function startingArguments(
+  module: CompiledModule,
+  needed: readonly string[] = [],
+  sample: Arguments = {},
+): NodeAttribute[] {
   const { checker, declaration, models } = module;
-  if (!checker || checker.required.length === 0) return [];
-  const written = firstExample(module);
-  return checker.required.map((name) => {
-    const rule = declaration?.rule.properties?.[name] as Rule;
+  const names = [...new Set([...(checker?.required ?? []), ...needed])];
+  const written = names.length > 0 ? firstExample(module) : [];
+  return names.map((name) => {
+    const rule = (declaration?.rule.properties?.[name] ?? {}) as Rule;
     const fromExample = written
       .filter((attribute) => attribute.name === name)
       .map(({ value }) => constantOf(value)?.value);
-    const candidates = [...fromExample, sampleValue(name, rule, models)] as (Json | undefined)[];
-    const literal = candidates.find((value) => value !== undefined && !checker.checkOne(name, value));
-    return { name, value: literal === undefined ? computed(name, rule, candidates.at(-1)) : { literal } };
+    const ofType = rule.types?.includes('function') ? helper : revive(sampleValue(name, rule, models), undefined);
+    const isShaped = [rule, rule.items || {}].some(({ model, properties }) => model || properties);
+    const isVague = !rule.types || (!isShaped && typeof sample[name] === 'object');
+    const candidates = [...fromExample, isVague ? sample[name] : undefined, ofType];
+    const value = candidates.find(
+      (one) => one !== undefined && !(declaration?.names.includes(name) && checker?.checkOne(name, one)),
+    );
+    // No text can be made to fit a pattern.
+    if (value === undefined) return { name, value: { expression: `locals[${JSON.stringify(name)}]` } };
+    return { name, value: isJson(value) ? { literal: value } : { expression: codeOf(value) } };
   });
 }
 
@@ -36,21 +52,18 @@ function firstExample({ name, source }: CompiledModule): readonly Attribute[] {
   return [];
 }
 
-/**
- * Writes an expression for what no literal can be: a function, data that holds a Date, or text that must fit a pattern.
- */
-function computed(name: string, rule: Rule, sample: Json | undefined): WrittenValue {
-  if (rule.types?.includes('function')) return { expression: '(value) => value' };
-  const code = sample === undefined ? undefined : codeOf(sample);
-  return { expression: code?.includes('new Date(') ? code : `locals[${JSON.stringify(name)}]` };
+function isJson(value: unknown): value is Json {
+  if (typeof value === 'function' || value instanceof Date || value instanceof File) return false;
+  return typeof value !== 'object' || Object.values(value ?? {}).every(isJson);
 }
 
-function codeOf(value: Json): string {
+/** An expression for what no literal can be: data that holds a function, a Date or a file. */
+function codeOf(value: unknown): string {
+  if (typeof value === 'function') return value === helper ? '(value) => value' : `() => (${codeOf(value())})`;
+  if (value instanceof Date) return `new Date(${JSON.stringify(value)})`;
+  if (value instanceof File) return `new File(["-"], ${codeOf(value.name)}, ${codeOf({ type: value.type })})`;
   if (Array.isArray(value)) return `[${value.map(codeOf).join(', ')}]`;
-  if (typeof value === 'object' && value !== null) {
-    const members = Object.entries(value).map(([key, member]) => `${JSON.stringify(key)}: ${codeOf(member)}`);
-    return `{ ${members.join(', ')} }`;
-  }
-  const isDate = typeof value === 'string' && new Date(value).toJSON() === value;
-  return isDate ? `new Date(${JSON.stringify(value)})` : JSON.stringify(value);
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+  const members = Object.entries(value).map(([key, member]) => `${JSON.stringify(key)}: ${codeOf(member)}`);
+  return `{ ${members.join(', ')} }`;
 }

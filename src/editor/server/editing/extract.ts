@@ -42,10 +42,15 @@ export function draftExtraction({ pending, entry, project }: EditJob, edit: Extr
 function surroundingsOf(entry: CatalogueEntry, project: CompiledProject): ExtractionContext {
   const { listed, parts, summary } = entry;
   const others = parts.filter((file) => isPug(file) && file !== listed.file);
-  const scripts = ownersOf(entry, project).flatMap(({ source }) => allScripts(source));
+  const owners = ownersOf(entry, project);
+  const declared = owners
+    .flatMap(({ source }) => allScripts(source))
+    .flatMap((fence) => [...parseScript(fence).declared]);
+  const loadedNames = owners.flatMap(({ server }) => [...(server?.fences.declarations.keys() ?? [])]);
   return {
     related: project.catalogue.hostsOf(listed.file).length > 0 ? undefined : others.map(textAt),
-    scriptNames: scripts.flatMap((fence) => [...parseScript(fence).declared]),
+    scriptNames: declared.filter((name) => !loadedNames.includes(name)),
+    loadedNames,
     fields: summary.fields,
   };
 }

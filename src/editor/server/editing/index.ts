@@ -3,6 +3,7 @@ import type { Edited } from '../../edits/pug/index.ts';
 import type { Edit } from '../../protocol/api.ts';
 import type { CatalogueEntry } from '../catalogue/index.ts';
 import { draftExtraction } from './extract.ts';
+import { withNeededArguments } from './new-call.ts';
 import type { EditJob } from './pending-files.ts';
 import { carryRename } from './rename.ts';
 
@@ -19,12 +20,18 @@ export function draftEdits(job: EditJob, edits: readonly Edit[]): Omit<Edited, '
   for (const edit of edits) {
     const subject = project.subjectOf(entry, pending.read(file));
     const edited =
-      edit.type === 'extract' ? draftExtraction(job, edit) : applyEdit(subject, keepingLayout(edit, entry));
+      edit.type === 'extract'
+        ? draftExtraction(job, edit)
+        : applyEdit(subject, keepingLayout(completed(edit, job), entry));
     pending.write(file, edited.text);
     if (edited.select) selection = { select: edited.select, selectEnd: edited.selectEnd };
     if (edit.type === 'renameField') carryRename(job, edit);
   }
   return selection;
+}
+
+function completed<One extends Edit>(edit: One, { project }: EditJob): One {
+  return edit.type === 'insert' ? { ...edit, node: withNeededArguments(edit.node, project) } : edit;
 }
 
 /** A page that names a block wipes out what its layout has there, unless it appends. */

@@ -1,7 +1,8 @@
 /*
  * Markup that moves into a new module can no longer see the variables around it. Each name that it uses is therefore
- * sorted: one that is declared inside the selection moves with it; a global, or a local that no template sets, is still
- * in reach; and any other becomes an argument, with its uses rewritten to read from `$`. Where that would change what
+ * sorted: one that is declared inside the selection moves with it; a global, or a helper that the app provides, is still
+ * in reach; and any other becomes an argument, with its uses rewritten to read from `$`. That goes for locals too: a
+ * module would see them, but the next page that calls it may not have them. Where that would change what
  * the code does, the extraction is refused.
  */
 
@@ -17,6 +18,7 @@ import type { Field } from '../../../protocol/module.ts';
 import { refuse } from '../../refuse.ts';
 import { Names, type NameUse } from '../syntax/names.ts';
 import { type SyntaxNode, within } from '../syntax/node.ts';
+import { isContinuation } from '../syntax/runs.ts';
 import { replacement, type Splice } from '../syntax/source.ts';
 import type { EditableTemplate } from '../syntax/template.ts';
 import { writeAccess } from '../write/values.ts';
@@ -28,6 +30,8 @@ export interface ExtractionContext {
   readonly related?: readonly string[] | undefined;
   /** What the module's script fences declare. */
   readonly scriptNames?: readonly string[] | undefined;
+  /** What its server fences load, which can be passed on as a local can. */
+  readonly loadedNames?: readonly string[] | undefined;
   /** The module's Attributes, whose types the new module takes over. */
   readonly fields?: readonly Field[] | undefined;
 }
@@ -42,6 +46,8 @@ export interface ExtractedArgument {
   isBound: boolean;
   /** Whether all that the module does with it is to print it. */
   isOnlyPrinted: boolean;
+  /** Whether the markup always throws without it. */
+  isNeeded: boolean;
 }
 
 /** Names whose value is that of one module's instance, or of one compiled function. */
@@ -62,7 +68,7 @@ const OF_THE_INSTANCE = [
 export function findArguments(
   template: EditableTemplate,
   run: readonly SyntaxNode[],
-  { related, scriptNames = [] }: ExtractionContext,
+  { related, scriptNames = [], loadedNames = [] }: ExtractionContext,
 ): { found: ExtractedArgument[]; splices: Splice[] } {
   const names =
     Names.of(template) ?? refuse("This template's JavaScript has a mistake.", 'Mend it in the code pane first.');
@@ -71,14 +77,27 @@ export function findArguments(
   const changes = mutationsIn({ root: names.program });
   refuseSharedVariables(names, moving, others ?? []);
 
-  // A module sees the render's locals as they were given, so only what a template may have set has to be passed.
-  const set = new Set([...assignedNames(names), ...(others ?? []).flatMap((other) => (other ? setBy(other) : []))]);
+  // A module sees the render's locals as they were given, so what a template may have set has to be passed.
+  const set = new Set([
+    ...loadedNames,
+    ...assignedNames(names),
+    ...(others ?? []).flatMap((other) => (other ? setBy(other) : [])),
+  ]);
   // Pug's `each` also hides a local of its variable's name from its `else`.
   for (const { name, node } of names.declarations) if (node.kind === 'each' && !moving.has(node)) set.add(name);
   const isUnknown = others === undefined || others.includes(undefined);
   const isGlobal = (name: string): boolean =>
     COMMON_GLOBALS.has(name) || BROWSER_GLOBALS.has(name) || isProvided(name, template.kind);
   const mayBeSet = (name: string): boolean => set.has(name) || (isUnknown && !isGlobal(name));
+
+  // In a handler, an unknown name may be a global of the browser's. A name that is called is one of the app's helpers.
+  const free = names.uses.filter(({ declaration, segment }) => !declaration && moving.has(segment.node));
+  const isCalled = ({ node, parent }: NameUse): boolean =>
+    Object(parent).callee === node || Object(parent).tag === node;
+  const helpers = new Set(free.filter(isCalled).map(({ name }) => name));
+  const printed = free.filter(({ segment }) => !segment.attribute?.startsWith(ON)).map(({ name }) => name);
+  const isData = (name: string): boolean =>
+    printed.includes(name) && !helpers.has(name) && !(name in globalThis) && !isProvided(name, template.kind);
 
   const found: ExtractedArgument[] = [];
   const splices: Splice[] = [];
@@ -102,7 +121,7 @@ export function findArguments(
       refuse(`The selection assigns to \`${name}\`, and the rest of the file would no longer see that.`, LEAVE_OUT);
     }
     const isEvent = name === 'event' && !scope && segment.attribute?.startsWith(ON);
-    if (name !== '$' && !declaration && (isEvent || name === '$store' || !mayBeSet(name))) continue;
+    if (name !== '$' && !declaration && (isEvent || name === '$store' || !(mayBeSet(name) || isData(name)))) continue;
 
     const isBindTarget = segment.attribute?.startsWith(BIND) && names.rangeOf(node, segment).start === segment.start;
     const isBound = isDirective && (isBindTarget || changes.some(({ target }) => rootOf(target) === node));
@@ -117,6 +136,8 @@ export function findArguments(
     const code = member === undefined ? name : `$${writeAccess(member, template.habits.quote)}`;
     const argument = found.find((one) => one.code === code) ?? add(found, member ?? name, code, member);
     argument.isBound ||= Boolean(isBound);
+    const isRun = !segment.attribute?.startsWith(ON) && !isContinuation(segment.node);
+    argument.isNeeded ||= isRun && names.throwsWithout(read, moving);
     argument.isOnlyPrinted &&=
       segment.node.kind === 'text' && template.source.slice(segment).trim() === template.source.slice(range);
     const key = parent?.type === 'Property' && parent.shorthand ? `${name}: ` : '';
@@ -134,7 +155,7 @@ function add(found: ExtractedArgument[], wanted: string, code: string, member: s
     isReservedArgument(word) || word in Object.prototype || TOP_KEYWORDS.includes(word) ? `${word}Value` : word;
   let name = base;
   for (let number = 2; found.some((one) => one.name === name); number++) name = `${base}${number}`;
-  const argument = { name, code, member, isBound: false, isOnlyPrinted: true };
+  const argument = { name, code, member, isBound: false, isOnlyPrinted: true, isNeeded: false };
   found.push(argument);
   return argument;
 }

@@ -15,8 +15,8 @@ export function moduleDocument(
   const declared = found.map((argument) => ({ argument, field: fields.find((one) => one.name === argument.member) }));
   const attributes = declared.map(({ argument, field }) => {
     const type = field?.type ? field.type + (field.list ? '[]' : '') : 'any';
-    // What the caller may leave out, or is not known to have, the module must do without.
-    return `${argument.name}${field && !field.optional ? '' : '?'}: ${type}`;
+    // What the caller may leave out, or is not known to have, is optional unless the markup cannot do without.
+    return `${argument.name}${argument.isNeeded || (field && !field.optional) ? '' : '?'}: ${type}`;
   });
 
   const samples = declared.map(({ argument, field }) => {

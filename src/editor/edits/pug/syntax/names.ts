@@ -1,4 +1,4 @@
-import type { AnyNode, Identifier, Pattern, Program } from 'acorn';
+import type { AnyNode, CallExpression, Identifier, Pattern, Program } from 'acorn';
 import { ancestor, findNodeAround, simple } from 'acorn-walk';
 import { boundNames, type Reference, resolveScopes } from '../../../../compiler/analyze/scopes.ts';
 import { tryProgram } from '../../../../compiler/javascript.ts';
@@ -26,6 +26,9 @@ export interface NameDeclaration {
   /** The list that a loop's variable comes from. */
   readonly of: string | undefined;
 }
+
+/** The kinds of syntax that may leave a part of themselves unrun. The content of a call or a slot is in a block. */
+const MAY_SKIP = /^(?:Block|If|Switch|For|While|Conditional|Logical|Chain|Assignment|Class)|Function/;
 
 /** Which variables a template declares, and where it uses them. */
 export class Names {
@@ -114,12 +117,27 @@ export class Names {
     );
   }
 
+  /** Whether these nodes throw whenever a value is missing, since no condition, loop or function of theirs is around its use. */
+  throwsWithout(value: AnyNode, nodes: ReadonlySet<SyntaxNode>): boolean {
+    const [start = 0] = [...nodes].flatMap((node) => this.#script.spans.get(node)?.start ?? []);
+    const isAround = (fits: (node: AnyNode) => boolean): boolean =>
+      !!findNodeAround(this.program, value.start, (_type, node) => node.start >= start && fits(node as AnyNode));
+    const opens = (node: AnyNode): boolean =>
+      (node.type === 'MemberExpression' && node.object === value) ||
+      (node.type === 'CallExpression' && [node.callee, isEach(node) && node.arguments[0]].includes(value as never));
+    return isAround(opens) && !isAround(({ type }) => MAY_SKIP.test(type));
+  }
+
   /** The declarations that a node's own code can use, outermost first. */
   around(node: SyntaxNode): NameDeclaration[] {
     const mark = this.#script.marks.get(node) ?? 0;
     const seen = this.declarations.filter(({ id, scope }) => id.start < mark && mark < scope.end);
     return [...new Map(seen.map((one) => [one.name, one])).values()];
   }
+}
+
+function isEach({ callee }: CallExpression): boolean {
+  return callee.type === 'Identifier' && callee.name === 'v$each';
 }
 
 /** Each name where it is declared, with its list if it is a loop's. */
@@ -140,9 +158,9 @@ function declaredIn(program: Program, text: string): Map<Identifier, string | un
     ForOfStatement({ left, right }) {
       if (left.type === 'VariableDeclaration') declare(left.declarations[0]?.id, right);
     },
-    CallExpression({ callee, arguments: [list, body] }) {
-      const isEach = callee.type === 'Identifier' && callee.name === 'v$each';
-      if (isEach && body?.type === 'ArrowFunctionExpression') declare(body.params[0], list);
+    CallExpression(node) {
+      const [list, body] = node.arguments;
+      if (isEach(node) && body?.type === 'ArrowFunctionExpression') declare(body.params[0], list);
     },
   });
   return declared;

@@ -1,6 +1,6 @@
 import type { EditorProblem, FileVersion } from '../../../protocol/files.ts';
 import type { Agent, AgentMessage, AgentRequest, MissingAssets, Scrolling, Spot } from '../../../protocol/preview.ts';
-import { readMissing, readProblem, readSpots } from './reports.ts';
+import { listOf, readMissing, readProblem, readSpots, textOf } from './reports.ts';
 
 /** Long enough for a first compile, and for the server's own limit on a render. */
 const LONGEST_REQUEST = 30_000;
@@ -10,7 +10,7 @@ const LONGEST_SILENCE = 10_000;
 export type LoadResult = 'ready' | 'left' | 'silent' | EditorProblem;
 
 /** Hears of what happens after the page has loaded. */
-export type FrameListener = Record<'moved' | 'stayed' | 'left' | 'silent', () => void>;
+export type FrameListener = Record<'moved' | 'stayed' | 'threw' | 'left' | 'silent', () => void>;
 
 /** One `iframe`, and what the agent in it has said. None of that is trusted. */
 export class PreviewFrame {
@@ -18,6 +18,9 @@ export class PreviewFrame {
   spots: readonly Spot[] = [];
   scrolling: Scrolling = {};
   missing: MissingAssets | undefined;
+  invented: readonly string[] = [];
+  /** The last error that a script left uncaught. */
+  thrown = '';
   /** The version of the file that the page was rendered from. */
   version: FileVersion | undefined;
   hasLeft = false;
@@ -45,6 +48,7 @@ export class PreviewFrame {
     this.#forget();
     this.#load = load;
     this.hasLeft = false;
+    this.thrown = '';
     this.#giveUpAfter(LONGEST_REQUEST);
     // Setting `src` would add to the browser's history.
     this.element.contentWindow?.location.replace(`${address}&load=${load}`);
@@ -98,7 +102,10 @@ export class PreviewFrame {
     else if (report.type === 'answer') this.#answers.get(report.id)?.(report.answer);
     else if (report.type === 'problem') this.#finishLoad?.(readProblem(report.problem));
     else if (report.type === 'stayed') this.#listener.stayed();
-    else if (report.type === 'left') {
+    else if (report.type === 'threw') {
+      this.thrown = textOf(report.message);
+      this.#listener.threw();
+    } else if (report.type === 'left') {
       this.hasLeft = true;
       (this.#finishLoad ?? this.#listener.left)('left');
       this.#forget();
@@ -106,6 +113,7 @@ export class PreviewFrame {
       this.spots = readSpots(report.spots);
       this.scrolling = Object(report.scrolling);
       this.missing = readMissing(report.missing);
+      this.invented = listOf(report.invented).map(textOf);
       this.version = report.version;
       (this.#finishLoad ?? this.#listener.moved)('ready');
     }

@@ -31,6 +31,8 @@ export interface CanvasView {
   /** Whether the file has only mixins, and no page calls one. */
   readonly isUncalled: boolean;
   readonly missing: MissingAssets | null;
+  readonly invented: readonly string[];
+  readonly thrown: string;
   readonly hovered: Highlight | null;
   readonly selected: Highlight | null;
   readonly hasParent: boolean;
@@ -126,6 +128,8 @@ export class Canvas {
       isEmpty: !!frame && topNodes().length === 0 && document?.problems.length === 0,
       isUncalled: scene?.shapes.length === 0 && hasOnlyMixins(),
       missing: frame?.missing?.paths.length ? frame.missing : null,
+      invented: frame?.invented ?? [],
+      thrown: frame?.thrown ?? '',
       hovered: drag || isSame ? null : ofHovered,
       selected: ofSelected,
       hasParent: !!node && !!parentOf(node),

@@ -50,7 +50,8 @@ export class Previews {
       const inFront = (action: () => void) => (): void => void (element === this.frame?.element && action());
       const [moved, stayed] = [inFront(listener.moved), inFront(() => this.#sayStayed())];
       const [left, silent] = [inFront(() => this.#comeBack()), inFront(() => this.#clear())];
-      return new PreviewFrame(element, { moved, stayed, left, silent }, signal);
+      const threw = inFront(() => this.#sayThrown());
+      return new PreviewFrame(element, { moved, stayed, threw, left, silent }, signal);
     });
     addEventListener('focusin', () => (this.#focused = document.activeElement), { signal });
     addEventListener('blur', () => setTimeout(() => this.#takeFocusBack()), { signal });
@@ -125,6 +126,11 @@ export class Previews {
     if (!state.interacting || this.#hasSaidStayed) return;
     this.#hasSaidStayed = true;
     notify('Links and forms lead nowhere in a preview.');
+  }
+
+  #sayThrown(): void {
+    if (state.interacting) notify('A script of the page threw.', 'error', this.frame?.thrown);
+    this.#listener.moved();
   }
 
   #comeBack(): void {

@@ -4,8 +4,8 @@ import type { Box, Hit, MissingAssets, Spot } from '../../../protocol/preview.ts
 
 // Whatever a frame posts is made to fit its type here, since any script of the page may have written it.
 
-const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
-const textOf = (value: unknown): string => (typeof value === 'string' ? value : '');
+export const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+export const textOf = (value: unknown): string => (typeof value === 'string' ? value : '');
 const numberOf = (value: unknown): number | undefined => (Number.isFinite(value) ? (value as number) : undefined);
 
 export function readBox(value: unknown): Box {

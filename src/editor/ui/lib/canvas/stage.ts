@@ -67,7 +67,8 @@ export class Stage {
   /** Loads a new preview if the state calls for one. */
   refresh(): void {
     const { document, example } = state;
-    if (!document) return;
+    // A change of address may open a file before the project has loaded.
+    if (!document || !state.previewBase) return;
     this.#documents.delete(document.version);
     this.#documents.set(document.version, document);
     const unused = [...this.#documents.keys()].filter((version) => version !== this.frame?.version);

@@ -1,5 +1,6 @@
 import { typescriptLanguage } from '@codemirror/lang-javascript';
 import type { Edit, OpenDocument } from '../../../protocol/api.ts';
+import type { Json } from '../../../protocol/files.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
 import { attributeKey, attributeKeys } from '../drafts/keys.ts';
 import { hasDraft } from '../drafts/registry.ts';
@@ -20,7 +21,10 @@ import { picker, refuseTwin } from './values.ts';
 import { isIdentifier } from './variables.ts';
 
 const FLAGS = ['prevent', 'stop', 'once', 'self', 'outside', 'window'];
+const ADDING = ['push', 'unshift'];
 const KEYS = ['enter', 'escape', 'space', 'tab', 'up', 'down', 'ctrl', 'shift', 'alt', 'meta'];
+
+type SyntaxNode = ReturnType<typeof typescriptLanguage.parser.parse>['topNode'];
 
 /** What `m.inspector.handler` shows: one `on:` attribute, or one that is being made. */
 export interface HandlerRow {
@@ -80,7 +84,7 @@ function handlerRow(document: OpenDocument, node: TemplateNode, name: string, ad
     return taken ? refuseTwin(taken) : problem;
   };
   const write = async (code: string, typing?: Typing): Saving => {
-    const edits = [...newCounters(document, code), attributeEdit(node, name, code ? { expression: code } : null)];
+    const edits = [...newState(document, code), attributeEdit(node, name, code ? { expression: code } : null)];
     const problem = await editQuietly(code || value ? edits : [], typing);
     if (!problem && !value) added.name = '';
     return problem;
@@ -119,19 +123,36 @@ function handlerRow(document: OpenDocument, node: TemplateNode, name: string, ad
   };
 }
 
-/** State for each `$.name++` or `$.name--` that the module has no value for, since that would give NaN. */
-function newCounters({ defaults, fields }: OpenDocument, code: string): Edit[] {
-  const names = new Set<string>();
+/** What a member of `$` must start as, for the code that follows it to work. With nothing, a count would be NaN. */
+function startFor(change: SyntaxNode, code: string): Json | undefined {
+  const textOf = (node: SyntaxNode | null | undefined): string => code.slice(node?.from ?? 0, node?.to ?? 0);
+  const operator = textOf(change.getChild('UpdateOp') ?? change.getChild('ArithOp'));
+  const isText = !!(change.getChild('String') ?? change.getChild('TemplateString'));
+  if (change.name === 'MemberExpression')
+    return ADDING.includes(textOf(change.lastChild)) && change.parent?.name === 'CallExpression' ? [] : undefined;
+  if (operator === '+' || operator === '+=') return isText ? '' : 0;
+  return /^(?:\+\+|--|[-*/%]+=?)$/.test(operator) ? 0 : undefined;
+}
+
+/** State for each member of `$` that a handler counts with or adds to, and that the module has no value for. */
+function newState({ defaults, fields }: OpenDocument, code: string): Edit[] {
+  const [written, starts] = [new Set<string>(), new Map<string, Json>()];
   typescriptLanguage.parser.parse(code).iterate({
     enter({ node, from, to }) {
-      const member = ['++', '--'].includes(code.slice(from, to)) && node.parent?.getChild('MemberExpression');
-      const counted = member ? code.slice(member.from, member.to) : '';
-      if (counted.startsWith('$.') && isIdentifier(counted.slice(2))) names.add(counted.slice(2));
+      const [name, { parent }] = [code.slice(from + 2, to), node];
+      if (node.name !== 'MemberExpression' || !code.startsWith('$.', from) || !isIdentifier(name) || !parent) return;
+      const isTarget = parent.name === 'AssignmentExpression' && parent.from === from;
+      const start = parent.name === 'AssignmentExpression' && !isTarget ? undefined : startFor(parent, code);
+      if (start !== undefined) starts.set(name, start);
+      if (isTarget || Array.isArray(start) || /^(?:\+\+|--)|(?:\+\+|--)$/.test(code.slice(parent.from, parent.to)))
+        written.add(name);
     },
   });
-  return [...names]
-    .filter((name) => !Object.hasOwn(defaults, name) && !fields.some((field) => field.name === name))
-    .map((name) => ({ type: 'setDefault', name, value: 0 }));
+  const hasValue = (name: string): boolean =>
+    Object.hasOwn(defaults, name) || fields.some((field) => field.name === name);
+  return [...starts].flatMap(([name, value]) =>
+    written.has(name) && !hasValue(name) ? { type: 'setDefault', name, value } : [],
+  );
 }
 
 /** The functions that the module's scripts declare at their top. */

@@ -1,10 +1,12 @@
 import type { Sample } from '../../../protocol/api.ts';
-import type { FileId, Json } from '../../../protocol/files.ts';
+import type { FileId } from '../../../protocol/files.ts';
+import { isKept, keptPart, type SampleData } from '../../../protocol/sample-data.ts';
 import { inTurn, whileSaving } from '../document.ts';
 import { isObject } from '../inspector/expected-type.ts';
 import { type ControlSetting, refuse, type Saving, type Typing } from '../inspector/setting.ts';
 import { call, notify, problemOf } from '../session.ts';
 import { state } from '../state.ts';
+import type { TreeSetting } from './tree.ts';
 
 const PAUSE_MS = 500;
 
@@ -37,11 +39,17 @@ export function followSample(again: 'at once' | 'after a pause'): (() => void) |
 function load(file: FileId, revision: number): void {
   asked = { file, revision };
   if (run.file !== file) state.sample = null;
-  const failed = (error: unknown): Sample => ({ data: {}, path: '', problem: problemOf(error) });
+  const failed = (error: unknown): Sample => ({
+    data: {},
+    kept: {},
+    defaults: [],
+    path: '',
+    problem: problemOf(error),
+  });
   inTurn(async () => show(file, await call('sample', { file }).catch(failed), false));
 }
 
-/** With no data, the sample is generated again. It is refused if `base` has been changed elsewhere. */
+/** Keeps `data`. With none, the sample is generated again. It is refused if `base` has been changed elsewhere. */
 export function saveSample(base: Sample, data?: Sample['data'], typing?: Typing): Saving {
   const file = (typing?.on ?? state.document)?.file.id ?? '';
   return whileSaving(async () => {
@@ -57,14 +65,18 @@ export function saveSample(base: Sample, data?: Sample['data'], typing?: Typing)
   });
 }
 
-export function treeSetting(sample: Sample): ControlSetting<Json | undefined> {
+export function treeSetting(sample: Sample): TreeSetting {
   return {
     key: `${sample.path} tree`,
     label: '',
     value: sample.data,
+    originOf(path) {
+      if (isKept(sample.kept, path) || `${path}` === '$') return undefined;
+      return path[0] === '$' && sample.defaults.includes(`${path[1]}`) ? 'default' : 'invented';
+    },
     async save(value, typing) {
       const data = isObject(value) ? value : {};
-      const problem = await saveSample(sample, data, typing);
+      const problem = await saveSample(sample, keptPart(data, sample.data, sample.kept) as SampleData, typing);
       const back = problem ? undefined : Object.keys(run.latest?.data ?? {}).find((key) => !Object.hasOwn(data, key));
       if (back)
         notify(
@@ -81,7 +93,7 @@ export function jsonSetting(sample: Sample): ControlSetting<string> {
   return {
     key: `${sample.path} json`,
     label: 'Sample data as JSON',
-    value: JSON.stringify(sample.data, null, 2),
+    value: JSON.stringify(sample.kept, null, 2),
     save(text, typing) {
       let data: unknown;
       try {
@@ -94,4 +106,11 @@ export function jsonSetting(sample: Sample): ControlSetting<string> {
         : refuse('Sample data is one object, as in `{ "title": "Hi" }`.');
     },
   };
+}
+
+/** A default that was kept would go on showing after the module's own had changed. */
+export function withoutDefaults({ data, kept, defaults }: Sample): SampleData {
+  if (!isObject(data.$)) return data;
+  const given = Object.entries(data.$).filter(([name]) => !defaults.includes(name) || isKept(kept, ['$', name]));
+  return { ...data, $: Object.fromEntries(given) };
 }

@@ -17,6 +17,8 @@ import { type JsonPath, withKeyRenamed } from './json.ts';
 
 export interface TreeSetting extends ControlSetting<Json | undefined> {
   readonly shape?: ExpectedType | undefined;
+  /** Where a value comes from, if not from the user. */
+  originOf?(path: JsonPath): 'invented' | 'default' | undefined;
 }
 
 /** A line of `m.samples.tree`: a value, or the last line of a list or an object, which adds to it. */
@@ -27,6 +29,7 @@ export interface TreeRow {
   readonly label: string;
   readonly name?: string;
   readonly isRequired?: boolean;
+  readonly origin?: string | undefined;
   readonly control?: LiteralControl | undefined;
   readonly branch?: { readonly isOpen: boolean; readonly summary: string } | undefined;
   readonly rename?: TextSetting | undefined;
@@ -35,7 +38,7 @@ export interface TreeRow {
   readonly addKey?: (name: string, type: string) => Saving;
 }
 
-export interface Tree {
+export interface Tree extends Pick<TreeSetting, 'originOf'> {
   /** The branches that were opened or closed, by key. */
   readonly toggled: Record<string, boolean>;
   /** The key of the whole value's setting. */
@@ -97,7 +100,15 @@ function rowsOf(
 ): TreeRow[] {
   const [key, label, kind] = [keyOf(tree, path), labelOf(tree, path), controlKind(shape, value)];
   const remove = value === undefined || naming.isRequired ? undefined : () => tree.change(path, () => undefined);
-  const row = { key, label, depth: path.length - 1, name: nameOf(path.at(-1) ?? ''), remove, ...naming };
+  const row = {
+    key,
+    label,
+    depth: path.length - 1,
+    name: nameOf(path.at(-1) ?? ''),
+    remove,
+    origin: tree.originOf?.(path),
+    ...naming,
+  };
   if (kind === 'list' || kind === 'object') {
     const isOpen = tree.toggled[key] ?? (hasDraft(key) || (path.length === 1 && isObject(value)));
     if (hasDraft(key) && isOpen) tree.toggled[key] = true;

@@ -62,22 +62,31 @@ export function waitingCall(site: LinkedCall, tag: WaitingTag | Pick<WaitingTag,
   const step = 'at' in tag ? tag : undefined;
   const own = unionOf([tag.module, tag.content]);
 
-  function within(state: RenderState, slots: Slots, render: (slots: Slots) => string): string {
+  /** Puts the call on the chain, and gives the slots to call it with. */
+  function enter(state: RenderState, slots: Slots): Slots {
     const forwarded = (slots as SlotFacts | undefined)?.forwarded?.facts;
     const content = forwarded ? unionOf([tag.content, forwarded]) : tag.content;
-    const outer = state.call;
-    state.call = { step, facts: forwarded ? unionOf([own, forwarded]) : own, outer };
-    try {
-      return render(slots && ({ ...slots, facts: content } as unknown as Slots));
-    } finally {
-      state.call = outer;
-    }
+    state.call = { step, facts: forwarded ? unionOf([own, forwarded]) : own, outer: state.call };
+    return slots && ({ ...slots, facts: content } as unknown as Slots);
   }
   return {
     calls: site.calls,
-    render: (state, calls, args, slots) => within(state, slots, (given) => site.render(state, calls, args, given)),
-    renderWith: (state, written, spreads, slots, leftovers) =>
-      within(state, slots, (given) => site.renderWith(state, written, spreads, given, leftovers)),
+    render(state, calls, args, slots) {
+      const outer = state.call;
+      try {
+        return site.render(state, calls, args, enter(state, slots));
+      } finally {
+        state.call = outer;
+      }
+    },
+    renderWith(state, written, spreads, slots, leftovers) {
+      const outer = state.call;
+      try {
+        return site.renderWith(state, written, spreads, enter(state, slots), leftovers);
+      } finally {
+        state.call = outer;
+      }
+    },
   };
 }
 

@@ -231,23 +231,26 @@ export class Holes {
   }
 
   #arrive(hole: Hole, value: unknown): void {
+    if (!hole.queue) {
+      this.#fill(hole, value);
+      return;
+    }
     hole.loaded = { value };
-    if (hole.queue) this.#changed.queues.add(hole.queue);
-    else this.#fill(hole);
+    this.#changed.queues.add(hole.queue);
   }
 
   #takeTurns(queue: Queue): void {
     for (let hole = queue.holes[queue.next]; hole && !this.failure; hole = queue.holes[++queue.next]) {
       if (hole.isOpen && !hole.loaded) return;
-      if (hole.isOpen) this.#fill(hole);
+      if (hole.isOpen) this.#fill(hole, hole.loaded?.value);
     }
   }
 
-  #fill(hole: Hole): void {
-    const { task, loaded } = hole;
+  #fill(hole: Hole, value: unknown): void {
+    const { task } = hole;
     hole.loaded = undefined;
     try {
-      this.#render(hole, () => task?.render(loaded?.value) ?? '');
+      this.#render(hole, () => task?.render(value) ?? '');
       this.#markRendered(hole);
       // Only an `error` slot needs it again, and it holds the call's data.
       if (!task?.recover) hole.task = undefined;

@@ -61,6 +61,22 @@ describeInBrowser('what is typed is kept, and the bar tells the truth', (open) =
     await says('Saved');
   });
 
+  test('code that is saved after its file was left does not undo an earlier edit', async () => {
+    const { page, select, control, retype, button, keys, go, listed, file } = await typing('p Hello\n');
+    await select('Hello');
+    await button('Code').click();
+    const release = await holdEdits(page);
+    await retype(control('Tag'), 'h1', 'Enter');
+    await go('other');
+    await page.locator('.cm-line', { hasText: 'Hello' }).click();
+    await keys.press('End');
+    await keys.type('!');
+    await keys.press('Control+s');
+    release();
+    expect(await listed()).toBe('p Hello!\n');
+    expect(file()).toBe('h1 Hello\n');
+  });
+
   test('a refused expression outlasts other selections and files, with its error', async () => {
     const { select, control, retype, alert, says, listed, button, keys, saved, go, page } =
       await typing('h2= title\np Body\n');

@@ -1,8 +1,6 @@
 import type { OpenDocument } from '../../../protocol/api.ts';
-import { isOpen } from '../document.ts';
 import { editQuietly } from '../inspector/edits.ts';
 import type { ControlSetting } from '../inspector/setting.ts';
-import { state } from '../state.ts';
 import { askForTab } from './reveal.ts';
 import { editOf, type Tab, tabsOf } from './tabs.ts';
 
@@ -15,7 +13,7 @@ export function settingOf(document: OpenDocument, tab: Tab): ControlSetting<stri
     label: `${tab.label} code`,
     value: tabsOf(document).find(({ id }) => id === tab.id)?.text ?? '',
     save: (text, typing) => editQuietly([editOf(tab, text)], typing),
-    again: () => (state.document && isOpen(document) ? settingOf(state.document, tab) : undefined),
+    again: (now) => settingOf(now, tab),
     reveal: () => askForTab(tab),
   };
 }

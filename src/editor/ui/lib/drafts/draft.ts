@@ -10,7 +10,7 @@
 
 import type { OpenDocument } from '../../../protocol/api.ts';
 import { CONFLICT, type Failure, UNREACHABLE } from '../api.ts';
-import { beforeAction, inTurn } from '../document.ts';
+import { beforeAction, chainFor, inTurn, isOpen } from '../document.ts';
 import { type ControlSetting, newStep } from '../inspector/setting.ts';
 import { sentenceOf } from '../notices.ts';
 import { state } from '../state.ts';
@@ -242,8 +242,11 @@ export class Draft<Value> {
   }
 
   #readAgain(): void {
-    const setting = this.#over.setting.again?.();
-    if (setting) this.#latest = { setting, on: state.document ?? undefined };
+    const old = this.#over.on;
+    // A file that has been left may have taken this tab's other edits since.
+    const on = old && (isOpen(old) ? state.document : chainFor(old).latest);
+    const setting = on && this.#over.setting.again?.(on);
+    if (setting) this.#latest = { setting, on };
   }
 
   #agree(value: Value): void {

@@ -1,3 +1,4 @@
+import type { OpenDocument } from '../../../protocol/api.ts';
 import type { Failure } from '../api.ts';
 import type { EditOptions } from '../editing.ts';
 
@@ -24,7 +25,7 @@ export interface ControlSetting<Value> {
   readonly syntax?: string | undefined;
   save(value: Value, typing?: Typing): Saving;
   /** Reads the setting as it now is, for a draft that no control keeps up to date. */
-  readonly again?: (() => ControlSetting<Value> | undefined) | undefined;
+  readonly again?: ((now: OpenDocument) => ControlSetting<Value> | undefined) | undefined;
   /** Brings its control up. By default, that is done by going back to the tab in which it was typed. */
   readonly reveal?: (() => void) | undefined;
 }

@@ -189,6 +189,30 @@ describe('`views.renderStream`', () => {
     expect([new Set(ids).size, await idsOf({ $frame: 'f' })]).toEqual([3, ids]);
   });
 
+  test.each([
+    ['had a value to wait for', 'm.await(value=load("value"))', ['value']],
+    ['was complete at once', 'm.await', []],
+  ])('falls back while an `error` slot loads in a part that %s', async (_name, tag, first) => {
+    loggedErrors();
+    const { load, finish, started } = loads();
+    const inner = part('inner').map((line) => `  ${line}`);
+    const files = filesOf(
+      'm.a.load(n="page")',
+      tag,
+      ...inner,
+      '  i(slot="fallback") wait',
+      '  m.a.load(slot="error" n="sorry")',
+    );
+    const body = reading(site(files).views.renderStream('index', { load }));
+    await finish(...first);
+    started.get('inner').reject(new Error('Down'));
+    await tick();
+    await finish('page');
+    expect(await body.until('</script>')).toMatch(/<p>page<\/p><!--vg\(\d+--><i>wait<\/i>/);
+    await finish('sorry');
+    expect(await body.all()).toContain('<template><p>sorry</p></template>');
+  });
+
   test('fails at its first read if the page does', async () => {
     const load = () => Promise.reject(new Error('Down'));
     await expect(reading(site(filesOf('m.a.load')).views.renderStream('index', { load })).all()).rejects.toThrow(

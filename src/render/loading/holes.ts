@@ -86,14 +86,7 @@ export class Holes {
         else throw this.#dropping(hole, thrown);
       }
     }
-    const { part } = hole;
-    if (task.fallback && part.hole === hole && part.open > 0) {
-      part.fallback = new Hole(++this.#count, this.#current, this.#current.part);
-      // The holes within the content count from 1.
-      const place = hole.place as Whereabouts;
-      this.#isolate(part.fallback, { ...place, path: `${place.path}0_` });
-      this.#render(part.fallback, task.fallback);
-    }
+    if (hole.part.hole === hole) this.#giveFallback(hole.part);
     return placeholder(hole.id);
   }
 
@@ -194,6 +187,19 @@ export class Holes {
     hole.place = { ...place, fragment: hole.fragment };
   }
 
+  /** Renders the fallback of a part that is not complete, unless it has one. Gives whether it did. */
+  #giveFallback(part: Part): boolean {
+    const { hole, fallback } = part;
+    if (!hole?.parent || !hole.task?.fallback || part.open === 0 || part.isAnnounced) return false;
+    if (fallback && !fallback.isDropped) return false;
+    const place = hole.place as Whereabouts;
+    part.fallback = new Hole(++this.#count, hole.parent, hole.parent.part);
+    // The holes within the content count from 1.
+    this.#isolate(part.fallback, { ...place, path: `${place.path}0_` });
+    this.#render(part.fallback, hole.task.fallback);
+    return true;
+  }
+
   #wait(hole: Hole, loaded: unknown): void {
     hole.isOpen = true;
     hole.part.open++;
@@ -252,8 +258,8 @@ export class Holes {
     try {
       this.#render(hole, () => task?.render(value) ?? '');
       this.#markRendered(hole);
-      // Only an `error` slot needs it again, and it holds the call's data.
-      if (!task?.recover) hole.task = undefined;
+      // Only a failure needs it again, and it holds the call's data.
+      if (!task?.recover && !task?.fallback) hole.task = undefined;
     } catch (thrown) {
       this.#fail(hole, this.#explained(hole, thrown));
     }
@@ -301,6 +307,8 @@ export class Holes {
       try {
         if (hole.task?.recover && !hole.hasRecovered) {
           this.#recover(hole, error);
+          // The slot may have to wait in a part that was complete, and that part's fallback in the one around it.
+          for (let { part } = hole; this.#giveFallback(part); ) part = part.fallback?.part ?? part;
           return;
         }
       } catch (thrown) {

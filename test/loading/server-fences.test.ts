@@ -74,6 +74,11 @@ describe('a fence that awaits nothing', () => {
     expect(render()).toBe('<p>1 1 b</p>');
   });
 
+  test.each(['function g() { return 1; }', 'if (f) { var g; }'])('may declare a function again after `%s`', (first) => {
+    const code = `function f() { ${first} function g() { return 2; } return g(); }\nconst got = f();`;
+    expect(one(loading(code, 'p= got')).render()).toBe('<p>2</p>');
+  });
+
   test('takes an argument that only the fence reads', () => {
     const { render, views } = one(loading('const text = $.id;', 'p= text'), 'm.a.b(id="x")');
     expect(render()).toBe('<p>x</p>');

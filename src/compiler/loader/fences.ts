@@ -68,15 +68,19 @@ export function readServerFences(fences: readonly ScriptFence[], templateNames: 
 /** What one fence declares at its top. A `var` counts from within a block too, as in `try { var rows = … }`. */
 export function declarationsOf(script: Script): Map<string, ServerDeclaration> {
   const statements = script.root.body.map((statement) => unexported(statement) ?? statement);
-  const hoisted = outsideFunctions(script.root).filter((node) => Object(node).kind === 'var');
   const found = new Map<string, ServerDeclaration>();
-  for (const statement of [...statements, ...hoisted]) {
+  for (const statement of [...statements, ...hoistedIn(script.root)]) {
     for (const name of declaredBy(statement))
       found.set(name, { kind: kindOf(name, statement), at: positionOf(script, statement) });
   }
   // An enum is gone from the tree, with the types.
   for (const name of script.declared) if (!found.has(name)) found.set(name, { kind: 'value', at: script.fence.start });
   return found;
+}
+
+/** The `var` statements that declare their names for all of a fence, or of a function's body. */
+export function hoistedIn(root: AnyNode): AnyNode[] {
+  return outsideFunctions(root).filter((node) => Object(node).kind === 'var');
 }
 
 /** The declaration that follows an `export`. */

@@ -14,9 +14,9 @@ import { boundNames } from '../analyze/scopes.ts';
 import { splices } from '../client/splices.ts';
 import { staticKey, toLiteral } from '../javascript.ts';
 import { childrenOf, isFunction, positionOf } from '../live/code.ts';
-import type { Script } from '../live/scripts.ts';
+import { declaredBy, type Script } from '../live/scripts.ts';
 import { lookUp } from '../provided-names.ts';
-import { isImportMeta, type ServerFences, unexported } from './fences.ts';
+import { hoistedIn, isImportMeta, type ServerFences, unexported } from './fences.ts';
 import type { StaticImport } from './imports.ts';
 
 /** A module's loader, ready to be put ahead of its template's function. */
@@ -130,12 +130,13 @@ function bodyOf(script: Script, place: (at: Position) => number): string {
     if (isListed || isBare) text.appendLeft(node.start, `${isBare ? '{' : ''}${reach(node)}`);
     // A function keeps a position of its own, which must not replace its caller's, and adds itself to the chain.
     const body = ownBody(node, parent);
-    if (body) text.appendLeft(body.start + 1, `let ${reach(node)} try {`);
+    const catches = body && fitsInBlock(body);
+    if (body) text.appendLeft(body.start + 1, `let ${reach(node)}${catches ? ' try {' : ''}`);
     const arrowEnd = namedArrowEnd(node, parent, script);
     if (arrowEnd) text.appendLeft(arrowEnd, `{ let ${reach(node)} try { return (`);
     for (const child of childrenOf(node).sort((a, b) => a.start - b.start)) visit(child, node);
     if (arrowEnd) text.appendLeft(node.end, `); ${catching(nameOf(node, parent))} }`);
-    if (body) text.appendLeft(body.end - 1, catching(nameOf(node, parent)));
+    if (catches) text.appendLeft(body.end - 1, catching(nameOf(node, parent)));
     for (const holder of isListed || isBare ? promiseHolders(exported ?? node) : [])
       text.appendLeft(node.end, `;v$handled(${holder});`);
     if (isBare) text.appendLeft(node.end, '}');
@@ -183,6 +184,15 @@ function ownBody(node: AnyNode, parent: AnyNode | undefined): BlockStatement | u
   // TypeScript wants a constructor's `super()` outside all blocks.
   if (!isFunction(node) || Object(parent).kind === 'constructor') return undefined;
   return node.body.type === 'BlockStatement' ? node.body : undefined;
+}
+
+/** A function's body may declare a function under a name that it has used already, which a block may not. */
+function fitsInBlock(body: BlockStatement): boolean {
+  const functions = body.body.flatMap((node) => (node.type === 'FunctionDeclaration' ? node.id.name : []));
+  const names = new Set(functions);
+  return (
+    names.size === functions.length && !hoistedIn(body).some((node) => declaredBy(node).some((one) => names.has(one)))
+  );
 }
 
 /** For `const total = (rows) => rows.length`, which may be called from far away: the place after its arrow. */

@@ -17,6 +17,7 @@ import { type ImportGraph, mergeSnapshots } from '../scripts/import-graph.ts';
 import { type BuildMode, checkScriptOptions, esbuildOptions } from '../scripts/options.ts';
 import { BINDING_RUNTIME, runtimeSnapshot } from '../scripts/runtime.ts';
 import { GLUE, NAMESPACE, SCRIPT_URL, type UnitSnapshot } from '../scripts/unit.ts';
+import { mapLink } from '../served-code.ts';
 import type { ScriptOptions } from '../types.ts';
 import { ownVersion, versionOf } from '../versions.ts';
 
@@ -226,7 +227,7 @@ function asFunction(
       map: moved && JSON.stringify({ ...moved, mappings: `;${moved.mappings}` }),
     };
   }
-  const link = map ? `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString('base64')}` : '';
+  const link = map ? `\n//${mapLink(`data:application/json;base64,${Buffer.from(map).toString('base64')}`)}` : '';
   const converted = cachedBuild(results, {
     // Without an `export`, esbuild takes `module` for that of CommonJS, and does not replace it.
     stdin: { contents: code + (hasExports ? 'export{};' : '') + link },

@@ -21,12 +21,12 @@ const FILES = {
 const soon = (read) => expect.poll(() => read().catch(() => 'loading'), { timeout: 30_000 });
 
 describeInBrowser('liveReload', (open) => {
-  async function visit({ files = {}, options = {}, path = '/index', ...rest } = {}) {
+  async function visit({ files = {}, options = {}, path = '/index', waitUntil = 'load', ...rest } = {}) {
     const site = served({ ...FILES, ...files }, { options: { liveReload: true, ...options }, ...rest });
     const { page, errors } = await open();
     const origin = await listen(site.app);
     const connected = page.waitForResponse(/reload\?page=/);
-    await page.goto(origin + path);
+    await page.goto(origin + path, { waitUntil });
     await connected;
     await page.evaluate(() => Object.assign(window, { isFirstLoad: true }));
     return {
@@ -69,6 +69,37 @@ describeInBrowser('liveReload', (open) => {
     const { write, text } = await visit({ path });
     write(file, content);
     await soon(text).toContain('changed');
+  });
+
+  test.each(['bundle', 'split'])('a page that is still streaming follows edits (%s)', async (assets) => {
+    const stuck = (code) => md({ Scripts: ['js server', `const text = ${code};`], Template: 'p= text' });
+    const { write, text, style } = await visit({
+      files: {
+        'views/index.pug': htmlPage('m.ui.badge', 'm.await', '  m.ui.stuck', '  i(slot="fallback") wait'),
+        'modules/ui/stuck.md': stuck('await new Promise(() => {})'),
+      },
+      options: { assets, renderTimeout: Infinity },
+      waitUntil: 'commit',
+      routes: (app) => app.get('/index', (_req, res) => res.renderStream('index')),
+    });
+    write('modules/ui/badge.md', badge('blue'));
+    await soon(() => style('color')).toBe('rgb(0, 0, 255)');
+    write('modules/ui/stuck.md', stuck('await "mended"'));
+    await soon(text).toContain('mended');
+  });
+
+  test('the error page gives way when a fence that failed after it had waited is fixed', async () => {
+    const fence = (code) => md({ Scripts: ['js server', `await null;\nconst text = ${code};`], Template: 'p= text' });
+    const { write, text } = await visit({
+      files: { 'modules/ui/badge.md': fence('user.name') },
+      routes(app) {
+        app.get('/index', (_req, res) => res.render('index'));
+        app.use((_error, _req, res, _next) => res.status(500).render('plain'));
+      },
+    });
+    expect(await text()).toBe('plain');
+    write('modules/ui/badge.md', fence('"mended"'));
+    await soon(text).toContain('mended');
   });
 
   test('a compile error shows as text over the page, until it is fixed', async () => {

@@ -12,7 +12,7 @@ export interface Routes {
   readonly base: string;
   readonly bundle: SiteBundle;
   /** Gives what to write at the end of the head in place of our tags. */
-  readonly aroundTags?: (tags: string) => string;
+  readonly aroundTags?: (tags: string, isStreaming: boolean) => string;
 }
 
 /** Whether a bundle is sure to hold all of a page's modules. */
@@ -39,7 +39,8 @@ export class PageAssets {
   tags(routes: Routes | undefined, cspNonce: unknown): AssetTags {
     const tags = this.isEmpty ? NO_TAGS : tagsOf(this.delivery(routes), routes?.base ?? '', cspNonce);
     const around = routes?.aroundTags;
-    return around ? { ...tags, forHead: (html, isStreaming) => around(tags.forHead(html, isStreaming)) } : tags;
+    if (!around) return tags;
+    return { ...tags, forHead: (html, isStreaming = false) => around(tags.forHead(html, isStreaming), isStreaming) };
   }
 
   delivery(routes: Routes | undefined): Delivery {

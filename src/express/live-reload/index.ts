@@ -56,8 +56,11 @@ export class LiveReload {
     const followed = failed ?? own;
     const id = shortHash(followed.subject.name);
     let base = mount.path;
-    const tagWith = (attributes: Record<string, unknown>): string =>
-      scriptTag({ src: `${base}${ROUTE}.js`, 'data-page': id, 'data-markup': followed.markup, ...attributes });
+    const tagWith = (attributes: Record<string, unknown>, isStreaming = false): string =>
+      scriptTag(
+        { src: `${base}${ROUTE}.js`, 'data-page': id, 'data-markup': followed.markup, ...attributes },
+        isStreaming,
+      );
     const noteFailure = (error: unknown): void => {
       // Some apps try a view, and answer with their "not found" page if there is none.
       if (Object(error).code === 'VIEW_NOT_FOUND' || failed) return;
@@ -71,10 +74,10 @@ export class LiveReload {
       own.markup = markup;
       // Under a CDN's address there would be no answer.
       if (!isAbsoluteUrl(routes.base)) base = routes.base;
-      const script = tagWith({ 'data-sheet': sheet, 'data-failed': !!failed, nonce });
       let hasHead = false;
-      const aroundTags = (tags: string): string => {
+      const aroundTags = (tags: string, isStreaming: boolean): string => {
         hasHead = true;
+        const script = tagWith({ 'data-sheet': sheet, 'data-failed': !!failed, nonce }, isStreaming);
         return `<!--vengeance-->${tags}${script}`;
       };
       const rendered = render(page, { ...routes, aroundTags });
@@ -133,7 +136,8 @@ export class LiveReload {
   }
 }
 
-function scriptTag(attributes: Record<string, unknown>): string {
+/** With `defer`, a streamed page would follow no edit until its slowest part had come. */
+function scriptTag(attributes: Record<string, unknown>, isStreaming: boolean): string {
   const written = Object.entries(attributes).map(([name, value]) => (value ? ` ${name}="${escapeValue(value)}"` : ''));
-  return `<script${written.join('')} defer></script>`;
+  return `<script${written.join('')} ${isStreaming ? 'async' : 'defer'}></script>`;
 }

@@ -10,6 +10,11 @@ export interface InstanceCode {
   readonly language: 'js' | 'ts';
   /** Whether loading it runs code of the user's, which must then wait for the first instance. */
   readonly hasImports: boolean;
+  /**
+   * Holds the place of the sites while the rest is checked. It names each import that they may use, since TypeScript's
+   * loader drops an unused one.
+   */
+  readonly placeholder: string;
   /** An ES module, whose default export is the function. `sites` is the code of an object. */
   code(sites: string): string;
 }

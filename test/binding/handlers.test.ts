@@ -24,6 +24,15 @@ describeInBothBrowsers('a handler', (open) => {
     expect(await afterClick(open, handler, 'p= $.out', { shared }, { key: 'k' })).toBe('20');
   });
 
+  test('a handler and the template reach the fences that a `ts` setup fence does not use', async () => {
+    const fences = {
+      plain: 'const next = () => 2;',
+      shared: 'const twice = (n) => n * 2;',
+      setup: ['ts', 'const unused: number = 1;'],
+    };
+    expect(await afterClick(open, '$.n = next()', 'p= twice($.n)', fences)).toBe('4');
+  });
+
   test('a handler of several lines needs no semicolons', async () => {
     const plain = 'window.mark = (list) => list.push("b"); window.lib = { mark };';
     const handler = '() => {\n  const list = [key]\n  mark(list)\n  lib.mark(list)\n  $.out = list.join()\n}';

@@ -14,9 +14,6 @@ export interface InstanceEntry {
   readonly hasImports: boolean;
 }
 
-/** Holds the place of a module's sites while the rest of its browser function is checked. */
-const SITES = 'v$sitesToCome';
-
 export function fenceSpecifier({ start }: ScriptFence): string {
   return `vengeance:fence/${start.line}`;
 }
@@ -29,7 +26,7 @@ export function instanceUnit(
   return {
     key: `${id}#instance`,
     label,
-    code: instance.code(SITES),
+    code: instance.code(instance.placeholder),
     loader: instance.language,
     folder,
     source: instance.source,
@@ -47,7 +44,7 @@ export function withSites(
   const written = instanceUnit(owner, instance, first?.folder ?? process.cwd());
   // The unit that was checked has had its `new URL` expressions rewritten.
   const checked = scripts?.units.get(written.key) ?? written;
-  const unit = { ...checked, code: checked.code.replace(SITES, () => sites) };
+  const unit = { ...checked, code: checked.code.replace(instance.placeholder, () => sites) };
   const base = scripts ?? {
     id: owner.id,
     hash: '',

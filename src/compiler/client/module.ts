@@ -37,7 +37,8 @@ export function browserModule(
   const setups = scripts.filter(({ fence }) => fence.role === 'setup');
   const others = scripts.filter((script) => !setups.includes(script));
   const ownerOf = (name: string): Script | undefined => others.findLast(({ declared }) => declared.has(name));
-  const scriptVariable = (name: string): string => `v$fence${others.indexOf(ownerOf(name) as Script)}.${name}`;
+  const variableOf = (script: Script): string => `v$fence${others.indexOf(script)}`;
+  const scriptVariable = (name: string): string => `${variableOf(ownerOf(name) as Script)}.${name}`;
 
   const isSetups = (name: string): boolean => setups.some(({ declared }) => declared.has(name));
   const inSetup = setups.flatMap((setup) => outerNames(setup, setup.root));
@@ -56,7 +57,7 @@ export function browserModule(
     `import * as v$ from ${JSON.stringify(specifiers.runtime)};`,
     ...imported.map(
       (script) =>
-        `import { ${FENCE_SCOPE} as v$fence${others.indexOf(script)} } from ${JSON.stringify(specifiers.fence(script.fence))};`,
+        `import { ${FENCE_SCOPE} as ${variableOf(script)} } from ${JSON.stringify(specifiers.fence(script.fence))};`,
     ),
   ].join(' ');
 
@@ -94,6 +95,7 @@ export function browserModule(
     language: setups.some(({ fence }) => fence.language === 'ts') ? 'ts' : 'js',
     hasImports:
       imported.length > 0 || setups.some(({ root }) => root.body.some(({ type }) => type === 'ImportDeclaration')),
+    placeholder: `v$sitesToCome(${['v$', ...imported.map(variableOf)].join(', ')})`,
     code: (sites) =>
       imports + (setup ? setup(sites) : `\nexport default ($, ${INSTANCE}) => { ${prelude}return ${sites}; };`),
   };

@@ -5,7 +5,7 @@ import type { Warning } from '../diagnostics/warning.ts';
 import { disk } from '../files/disk.ts';
 import { heavyScriptWarning } from './assets/heavy-script.ts';
 import type { Context } from './context.ts';
-import { fileWarnings } from './file-warnings.ts';
+import { fileWarnings, warningsOfBroken } from './file-warnings.ts';
 import { type FileSurvey, survey, surveyName, surveyView } from './prepare.ts';
 import type { Site } from './site.ts';
 import { warningsAbout } from './warnings.ts';
@@ -75,7 +75,8 @@ function examiner(site: Site): Examiner {
       warnings.during(() => {
         const found = step();
         ofCalls.push(...warningsAbout(found.edges, found.module ? [found.module] : [], site));
-        for (const warning of found.linked ? fileWarnings(found.linked, site) : [])
+        const { linked, broken } = found;
+        for (const warning of linked ? fileWarnings(linked, site) : broken ? warningsOfBroken(broken, site) : [])
           ofFiles.set(describe(warning), warning);
         return found;
       }),
@@ -85,9 +86,27 @@ function examiner(site: Site): Examiner {
       const isNew = (text: string): boolean =>
         !text.split('\n', 2).some((line) => said.has(line)) && !!said.add(headlineOf(text));
       const texts = [...warnings.all, ...ofCalls, ...ofFiles.keys()].filter(isNew);
-      return [...errors.map(ofError), ...texts.map((text) => ofWarning(text, ofFiles.get(text)))];
+      return withoutEchoes(
+        errors.map(ofError),
+        texts.map((text) => ofWarning(text, ofFiles.get(text))),
+        ofFiles,
+      );
     },
   };
+}
+
+/** A misspelt name may be the cause of an error at the same place. Then the error stands, and tells what was meant. */
+function withoutEchoes(errors: Finding[], warnings: Finding[], typos: ReadonlyMap<string, Warning>): Finding[] {
+  const isEcho = (warning: Finding, error: Finding): boolean =>
+    typos.has(warning.message) && byPosition(warning, error) === 0;
+  return [
+    ...errors.map((error) => {
+      const { length, replacement } = warnings.find((warning) => isEcho(warning, error)) ?? {};
+      if (!replacement) return error;
+      return { ...error, length, replacement, message: `${error.message}\n\nDid you mean \`${replacement}\`?` };
+    }),
+    ...warnings.filter((warning) => !errors.some((error) => isEcho(warning, error))),
+  ];
 }
 
 /** A mistyped folder must not pass for a sound site. */

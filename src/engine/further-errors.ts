@@ -1,12 +1,13 @@
 import { compileStyle } from '../assets/styles/compile.ts';
 import type { Template } from '../compiler/template.ts';
 import type { VengeanceError } from '../diagnostics/error.ts';
-import { attempt } from '../diagnostics/outcome.ts';
+import { attempt, ifSound } from '../diagnostics/outcome.ts';
 import { findModule } from '../modules/find.ts';
+import type { ModuleFile } from '../modules/module-file.ts';
 import { readModule } from '../modules/read.ts';
 import type { Inputs } from './cache/inputs.ts';
 import { compileModuleScripts } from './compiled/browser-side.ts';
-import { compileMarkup } from './compiled/markup.ts';
+import { compileMarkup, type Markup } from './compiled/markup.ts';
 import { assetSettings, ownerOf } from './compiled/module.ts';
 import type { ModuleId } from './compiled/module-id.ts';
 import { planCall } from './link/plan-call.ts';
@@ -30,11 +31,7 @@ export function errorsOfCalls({ analysis }: Template, caller: ModuleId | undefin
 /** The error of each part of a module: its markup, its calls, the models that it names, each style, its scripts. */
 export function errorsOfParts(id: ModuleId, site: Site): VengeanceError[] {
   const { context, models } = site;
-  const read = context.memo((inputs) => {
-    const found = findModule(id.name, inputs.use(context.roots), inputs, id.hiddenBy);
-    return found && readModule(found.path, inputs);
-  });
-  const source = read.failure ? undefined : read.get();
+  const source = sourceOf(id, site);
   if (!source) return [];
 
   const owner = ownerOf(id, source);
@@ -52,6 +49,25 @@ export function errorsOfParts(id: ModuleId, site: Site): VengeanceError[] {
   });
   const ofModels = failureOf(site, (inputs) => models.referencedBy(declaration, inputs));
   return [...errorsOfCalls(code.template, id, site), ...ofModels, ...ofStyles, ...ofScripts];
+}
+
+export type ModuleMarkup = Markup & { readonly source: ModuleFile };
+
+/** A module's markup, which may be sound although a style, a script or a call is not. */
+export function markupOf(id: ModuleId, site: Site): ModuleMarkup | undefined {
+  const { context } = site;
+  const source = sourceOf(id, site);
+  return (
+    source && ifSound(() => context.memo((inputs) => ({ ...compileMarkup(source, id, context, inputs), source })).get())
+  );
+}
+
+function sourceOf(id: ModuleId, { context }: Site): ModuleFile | undefined {
+  const read = context.memo((inputs) => {
+    const found = findModule(id.name, inputs.use(context.roots), inputs, id.hiddenBy);
+    return found && readModule(found.path, inputs);
+  });
+  return read.failure ? undefined : read.get();
 }
 
 function failureOf({ context }: Site, compile: (inputs: Inputs) => unknown): VengeanceError[] {

@@ -1,9 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Template } from '../compiler/template.ts';
 import { VengeanceError } from '../diagnostics/error.ts';
 import { distinctErrors } from '../diagnostics/headline.ts';
 import { attempt } from '../diagnostics/outcome.ts';
 import { disk } from '../files/disk.ts';
 import type { CompiledModule } from './compiled/module.ts';
+import type { ModuleId } from './compiled/module-id.ts';
 import type { CompiledTemplate } from './compiled/template.ts';
 import { compileView } from './compiled/view.ts';
 import { errorsOfCalls, errorsOfParts } from './further-errors.ts';
@@ -22,6 +24,8 @@ export interface FileSurvey {
   readonly module?: CompiledModule;
   /** Set for a sound view or module. */
   readonly linked?: LinkedView | ModuleNode | undefined;
+  /** Set for a module that fails, and for a view that fails only in its calls. */
+  readonly broken?: Template | ModuleId | undefined;
   /** The other files that a view is made of. */
   readonly parts?: readonly string[];
 }
@@ -95,6 +99,7 @@ export function surveyView(file: string, site: Site): FileSurvey {
     kind: 'view',
     errors,
     linked,
+    broken: failure && code?.template,
     edges: linked?.edges ?? [],
     parts: code?.files.filter((part) => part !== file) ?? [],
   };
@@ -112,8 +117,8 @@ export function surveyName(name: string, site: Site): FileSurvey {
     const { node } = site.modulePage(name).get();
     return { kind: 'module', errors: [], edges: node.edges, module: node.module, linked: node };
   }
-  if (!isNoModule(error))
-    return { kind: 'module', errors: [error, ...errorsOfParts({ name, hiddenBy: 0 }, site)], edges: [] };
+  const id = { name, hiddenBy: 0 };
+  if (!isNoModule(error)) return { kind: 'module', errors: [error, ...errorsOfParts(id, site)], edges: [], broken: id };
   if (error.code !== 'WRONG_KIND') return { kind: undefined, errors: [], edges: [] };
   const { failure } = site.models.model(name);
   return { kind: 'model', errors: failure ? [failure] : [], edges: [] };

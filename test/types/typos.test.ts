@@ -183,6 +183,48 @@ describe('an object that binding needs whole', () => {
   });
 });
 
+describe('a file that does not compile', () => {
+  const TYPOS = 'p(on:clcik=$refs.inptu.focus())= $.titel\ninput(ref="input")';
+  const WARNED = ['clcik → click', 'inptu → input', 'titel → title'];
+  const warningsIn = (files) =>
+    findingsOf({ ...OTHERS, ...files })
+      .filter(({ severity }) => severity === 'warning')
+      .map(({ text, replacement }) => `${text} → ${replacement}`);
+  const module = (Template, more = {}) => ({ 'modules/a/b.md': md({ Attributes, Template, ...more }) });
+
+  test.each([
+    ['a style', module(TYPOS, { Style: ['scss', 'a { color: $none }'] })],
+    ['an import', module(TYPOS, { Scripts: ['js', 'import "./none.js";'] })],
+    ['a call', module(`${TYPOS}\nm.shop.none`)],
+    ['live code', module(`${TYPOS}\np(on:click=$.n++)= onServer($.n)`)],
+    [
+      'a module that it calls',
+      { ...module(`${TYPOS}\nm.a.c`), 'modules/a/c.md': md({ Style: ['scss', 'a {'], Template: 'm.a.b' }) },
+    ],
+  ])('has its typos reported when it fails in %s', (_title, files) => {
+    expect(findingsOf({ ...OTHERS, ...files }).some(({ severity }) => severity === 'error')).toBe(true);
+    expect(warningsIn(files)).toEqual(WARNED);
+  });
+
+  test('is a view with `@locals`', () => {
+    const view = '//- @locals\n  title: string\nh1= titel\nm.shop.none';
+    expect(warningsIn({ 'views/index.pug': view })).toEqual(['titel → title']);
+  });
+
+  test('still knows what the modules below it write and emit, and suspects nothing of one that cannot be read', () => {
+    const Template = 'each todo in $.todos\n  m.a.c(todo=todo on:clik=alert(1))= todo.editing\nm.shop.none';
+    for (const inner of ["p(on:click=($.todo.editing = true, $emit('clik')))\n  slot\nm.shop.none", 'p('])
+      expect(warningsIn({ ...module(Template), 'modules/a/c.md': md({ Template: inner }) })).toEqual([]);
+  });
+
+  test('says a typo once where it is the cause of the error', () => {
+    const files = module('p(on:click=$.n++)= mnoey($.n)', { Scripts: ['js shared', 'const money = (n) => n;'] });
+    expect(findingsOf({ ...OTHERS, ...files })).toMatchObject([
+      { code: 'SERVER_FUNCTION', text: 'mnoey', message: expect.stringContaining('Did you mean `money`?') },
+    ]);
+  });
+});
+
 test("the example app's modules get no warning", () => {
   const site = new Engine({ views: 'example-app/views', dev: true, cacheDir: false }, () => {}).begin();
   const nodes = site

@@ -1,10 +1,14 @@
 // What an error in a template is about: the syntax at that place, where its value comes from, and where that goes.
 
 import type { AnyNode } from 'acorn';
+import { tryExpression } from '../compiler/javascript.ts';
+import { positionWithin } from '../compiler/lint/programs.ts';
 import { childrenOf, keyOf, parsedExpression, unchained } from '../compiler/live/code.ts';
-import { OWN_PREFIX } from '../compiler/tree.ts';
+import { type Code, OWN_PREFIX } from '../compiler/tree.ts';
 import { ifSound } from '../diagnostics/outcome.ts';
+import type { Position } from '../diagnostics/position.ts';
 import type { Diagnostic } from './compilers/compiler.ts';
+import { isTested } from './tested-values.ts';
 import { type Region, spanIn, type TemplateFacts, type VirtualFile } from './virtual/file.ts';
 
 /** A value is `declared` by the user, is a template's `variable`, or is `builtIn`, as `event` and `localStorage` are. */
@@ -21,15 +25,23 @@ const SEARCHING = ['includes', 'indexOf', 'lastIndexOf', 'has'];
 export class BlamedCode {
   readonly #facts: TemplateFacts;
   readonly #isArgument: boolean;
+  readonly #switches: readonly Code[];
   /** The blamed node, and then those around it. Empty if the error lies in code of ours. */
   readonly #nodes: readonly AnyNode[];
+  /** The same, but that an argument has the nodes around its tag too. */
+  readonly #around: readonly AnyNode[];
 
   constructor(diagnostic: Diagnostic, file: VirtualFile, facts: TemplateFacts, regions: readonly Region[]) {
     const argument = regions.find((region) => region.kind === 'argument');
     const value = argument && ifSound(() => parsedExpression(argument.value).root);
     this.#facts = facts;
     this.#isArgument = !!argument;
-    this.#nodes = value ? [value] : nodesAt(diagnostic, file, facts);
+    this.#switches = regions.flatMap((region) => (region.kind === 'handler' ? region.switches : []));
+    this.#around =
+      argument && value
+        ? nodesAt(positionWithin(argument.value, value.start), value.end - value.start, facts)
+        : nodesIn(diagnostic, file, facts);
+    this.#nodes = value ? [value] : this.#around;
   }
 
   get node(): AnyNode | undefined {
@@ -77,6 +89,13 @@ export class BlamedCode {
     return top?.type === 'MemberExpression' && !this.#facts.declaration?.names.includes(keyOf(top));
   }
 
+  /** What Defaults have at a path of `$`. */
+  defaultOf(node: AnyNode): unknown {
+    const link = unchained(node);
+    if (link.type === 'MemberExpression') return Object(this.defaultOf(link.object))[keyOf(link)];
+    return Object(link).name === '$' ? this.#facts.defaults : undefined;
+  }
+
   ownerOf(node: AnyNode): Owner {
     const name = rootName(node);
     const { fenceNames, dataNames, variables } = this.#facts;
@@ -102,6 +121,12 @@ export class BlamedCode {
     );
   }
 
+  /** Whether the template has tested that an optional value is there. */
+  isTested(node: AnyNode): boolean {
+    const ruledOut = this.#switches.flatMap(({ code }) => tryExpression(code) ?? []);
+    return isTested(node, this.#around, ruledOut);
+  }
+
   /** Whether a value is a variable or an item of one, whose union may be that of a pair such as `['a', 1]`. */
   mayBeOfPair(node: AnyNode): boolean {
     return (
@@ -124,16 +149,26 @@ function rootName(node: AnyNode): string {
   return root?.type === 'Identifier' ? root.name : '';
 }
 
-function nodesAt({ start, end }: Diagnostic, file: VirtualFile, { program }: TemplateFacts): AnyNode[] {
-  const place = spanIn(file, start, end)?.at;
+/** TypeScript blames an expression together with its brackets, which are no part of its node. */
+function nodesIn(
+  { start, end }: Pick<Diagnostic, 'start' | 'end'>,
+  file: VirtualFile,
+  facts: TemplateFacts,
+): AnyNode[] {
+  const nodes = nodesAt(spanIn(file, start, end)?.at, end - start, facts);
+  const hasBrackets = file.text[start] === '(' && file.text[end - 1] === ')';
+  return nodes.length === 0 && hasBrackets ? nodesIn({ start: start + 1, end: end - 1 }, file, facts) : nodes;
+}
+
+function nodesAt(place: Position | undefined, length: number, { program }: TemplateFacts): AnyNode[] {
   const search = (node: AnyNode): AnyNode[] => {
-    if (node.end - node.start < end - start) return [];
+    if (node.end - node.start < length) return [];
     const key: AnyNode | undefined = Object(node).property ?? Object(node).key;
     for (const child of [...childrenOf(node), ...(key ? [key] : [])]) {
       const found = search(child);
       if (found.length > 0) return [...found, node];
     }
-    const at = node.end - node.start === end - start && program.rangeOf(node)?.at;
+    const at = node.end - node.start === length && program.rangeOf(node)?.at;
     return at && at.file === place?.file && at.line === place.line && at.column === place.column ? [node] : [];
   };
   return search(program.root);

@@ -31,6 +31,7 @@ const ALLOWED_IN_TEMPLATES = [
   2300, // A `var` and a function share a name.
   2353, // An argument has more fields than the module declares.
   2403, // A `var` is declared again with another type.
+  2447, // Booleans are joined with `&`, `|` or `^`.
   2451, // Two loops or slots declare one name.
   2454, // A `var` is read before it is set, and so gives the local.
   2531, // A call may give `null`, as in `text.match(/a/)[0]`.
@@ -60,18 +61,26 @@ const ON_SOME_ELEMENT =
 /** A model, or a field with `properties`. */
 const ON_DECLARED_OBJECT = /on type '(?:v\$seen\d+|\{.*\})'\.$/;
 
-/** `regions` are those that the error lies in. */
+/** `regions` are those that the error lies in, and `whole` is the one whose value is blamed. */
 export function isFalseAlarm(
   diagnostic: Diagnostic,
   file: VirtualFile,
   regions: readonly Region[],
   models: Models,
+  whole: Region | undefined,
 ): boolean {
   const { facts } = file;
   if (!facts) return isFineInFence(diagnostic, file);
+  const blamed = (): BlamedCode => new BlamedCode(diagnostic, file, facts, regions);
+  if (whole?.kind === 'bound') return startsBlank(blamed());
   if (isFineInTemplate(diagnostic, file, regions)) return true;
   const declarations = [...(facts.declaration ? [facts.declaration] : []), ...models.values()];
-  return isLooseUse(diagnostic, new BlamedCode(diagnostic, file, facts, regions), declarations);
+  return isLooseUse(diagnostic, blamed(), declarations);
+}
+
+/** An empty text in Defaults leaves a control of any kind blank, and so says nothing of the type. */
+function startsBlank(blamed: BlamedCode): boolean {
+  return !!blamed.node && blamed.defaultOf(blamed.node) === '';
 }
 
 function isFineInFence({ code, start }: Diagnostic, { text }: VirtualFile): boolean {
@@ -96,7 +105,14 @@ function isFineInTemplate(diagnostic: Diagnostic, file: VirtualFile, regions: re
   // A mixin may be called only where a value is known to be there.
   if (isIn('mixin') && (POSSIBLY_MISSING.includes(code) || /^Type '(?:null|undefined)' is not/.test(reason)))
     return true;
-  return isIn('handler') && (code === POSSIBLY_NULL || (code === NO_SUCH_PROPERTY && ON_SOME_ELEMENT.test(reason)));
+  if (!isIn('handler')) return false;
+  if (code === NO_SUCH_PROPERTY) return ON_SOME_ELEMENT.test(reason);
+  return code === POSSIBLY_NULL || (POSSIBLY_MISSING.includes(code) && isSetByModule(diagnostic, file));
+}
+
+/** One handler fills `$.editing` and shows a form, whose handlers then read it. */
+function isSetByModule({ start, end }: Diagnostic, { text, facts }: VirtualFile): boolean {
+  return !!facts?.assigned.has(text.slice(start, end).split('.').at(-1) ?? '');
 }
 
 /** TypeScript has found no name that this one could be a misspelling of. */

@@ -24,11 +24,10 @@ export function faultOf(diagnostic: Diagnostic, file: VirtualFile, models: Model
   const { start, end, code, lines } = diagnostic;
   const regions = (file.regions ?? []).filter((region) => region.start <= start && start < region.end);
   if (file.callsOnly && !regions.some(({ kind }) => kind === 'call')) return undefined;
-  if (isFalseAlarm(diagnostic, file, regions, models)) return undefined;
-
   const blamed = regions.find(
     (region) => region.kind === 'argument' || (code === WRONG_ARGUMENT && region.start === start && region.end === end),
   );
+  if (isFalseAlarm(diagnostic, file, regions, models, blamed)) return undefined;
   const span = blamed && 'value' in blamed ? spanOf(blamed.value) : spanIn(file, start, end);
   if (!span) return undefined;
   const message = inUsersWords(reworded(lines, blamed).join('\n  '), models);
@@ -50,6 +49,8 @@ function reworded(lines: readonly string[], blamed: Region | undefined): readonl
     case 'list':
       if (type?.startsWith("'Promise<")) return [`\`each\` needs a list or an object, and this is a promise: ${type}.`];
       return [`\`each\` needs a list or an object, and this has the type ${type}.`];
+    case 'bound':
+      return [`This control writes ${blamed.written.what}, but \`${blamed.value.code}\` has the type ${type}.`];
     case 'listener':
       return [`\`${blamed.value.code}\` is called with the event, but has the type ${type}.`, ...reasons];
     default:
@@ -69,6 +70,7 @@ function fixFor(code: number, blamed: Region | undefined, message: string, isMod
     return `Pass a value that fits, or change the type of \`${blamed.name}\` in that module.`;
   if (blamed?.kind === 'list' && message.includes('a promise'))
     return 'Write `await` before it in a server fence, or hand it to `m.await`.';
+  if (blamed?.kind === 'bound') return blamed.written.fix;
   if (blamed?.kind === 'listener')
     return 'Name a function that takes this event, or write the call out with its arguments.';
   if (!POSSIBLY_MISSING.includes(code)) return undefined;

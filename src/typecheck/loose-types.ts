@@ -13,7 +13,7 @@
 import type { AnyNode } from 'acorn';
 import { keyOf, unchained } from '../compiler/live/code.ts';
 import type { Declaration } from '../schema/declaration.ts';
-import { hasType, walkRules } from '../schema/runtime/rule.ts';
+import { hasType, type TypeName, walkRules } from '../schema/runtime/rule.ts';
 import type { BlamedCode } from './blamed-code.ts';
 import type { Diagnostic } from './compilers/compiler.ts';
 import { hasMember, isNullish, isPrimitive, type Mismatch, membersOf, mismatchIn } from './type-text.ts';
@@ -41,10 +41,10 @@ export function isLooseUse({ code, lines }: Diagnostic, blamed: BlamedCode, decl
   );
   if (POSSIBLY_MISSING.includes(code)) {
     // `$.count > 0` is a test in itself.
-    if (ORDERING.includes(Object(parent).operator)) return true;
+    if (ORDERING.includes(Object(parent).operator) || blamed.isTested(node)) return true;
     return NULL_OR_UNDEFINED.includes(code) && blamed.isAssumedPresent(node, second.join());
   }
-  if (NO_NUMBER.includes(code)) return holdsNumber(node, blamed, declarations);
+  if (NO_NUMBER.includes(code)) return holdsNumber(node, blamed, declarations) || isFlag(node, blamed, declarations);
   switch (code) {
     case NO_SUCH_PROPERTY:
     case MISSPELT_PROPERTY:
@@ -63,9 +63,9 @@ export function isLooseUse({ code, lines }: Diagnostic, blamed: BlamedCode, decl
     case NO_OVERLAP:
       return /^[=!]=$/.test(Object(node).operator) && [first, second].some((type) => type.includes('number'));
     case NOT_ITERABLE:
-      return first.filter(isNullish).length === 1;
+      return first.filter(isNullish).length === 1 || (first.some(isNullish) && blamed.isTested(node));
     case NO_INDEX:
-      return first.every(isNullish);
+      return first.every((type) => isNullish(type) || /^(?:boolean|true|false)$/.test(type));
     default: {
       const reason = lines.at(-1) ?? '';
       if (/ is missing /.test(reason)) return blamed.goesToDefault;
@@ -87,15 +87,29 @@ function holdsNumber(written: AnyNode, blamed: BlamedCode, declarations: readonl
   if (node.type === 'Literal') return typeof node.value === 'number';
   if (blamed.ownerOf(node) === 'builtIn' || blamed.mayBeOfPair(node)) return true;
   if (node.type === 'CallExpression') return ['toFixed', 'toPrecision'].includes(nameOf(node.callee));
-  let isNumeric = false;
+  return isDeclaredAs(['date', 'number', 'integer'], node, declarations);
+}
+
+/** Whether a value may be a boolean, which counts as 0 or 1, as in `$.open ^= 1`. */
+function isFlag(written: AnyNode, blamed: BlamedCode, declarations: readonly Declaration[]): boolean {
+  const node = unchained(written);
+  if (node.type === 'Literal') return typeof node.value === 'boolean';
+  if (node.type === 'UnaryExpression') return node.operator === '!';
+  if (node.type === 'BinaryExpression') return node.operator !== '+';
+  return typeof blamed.defaultOf(node) === 'boolean' || isDeclaredAs(['boolean'], node, declarations);
+}
+
+/** Whether some field of the value's name has one of these types. */
+function isDeclaredAs(types: readonly TypeName[], node: AnyNode, declarations: readonly Declaration[]): boolean {
+  let isFound = false;
   for (const { rule } of declarations) {
     walkRules(rule, ({ properties }) => {
       const field = properties?.[nameOf(node)];
       for (const one of field ? [field, ...(field.anyOf ?? []), ...(field.oneOf ?? [])] : [])
-        isNumeric ||= hasType(one, 'date') || hasType(one, 'number') || hasType(one, 'integer');
+        isFound ||= types.some((type) => hasType(one, type));
     });
   }
-  return isNumeric;
+  return isFound;
 }
 
 function nameOf(node: AnyNode): string {
@@ -104,6 +118,8 @@ function nameOf(node: AnyNode): string {
 
 function mayFit({ given, wanted, unfit }: Mismatch, blamed: BlamedCode): boolean {
   const { receiver, value } = blamed;
+  // `$.open ^= 1` leaves a number that serves as a boolean.
+  if (unfit === 'number' && /^[|&^]=$/.test(Object(blamed.parent).operator)) return wanted.includes('boolean');
   // A list that starts as `[]` has no type yet.
   if (receiver === 'variable' || (receiver !== 'declared' && /\bnever\b/.test(wanted.join()))) return true;
   const fitsInPart = given.some(
@@ -114,12 +130,14 @@ function mayFit({ given, wanted, unfit }: Mismatch, blamed: BlamedCode): boolean
     // State is often emptied with `null`, whatever it starts as.
     if (blamed.goesToDefault && (fitsInPart || given.every(isNullish))) return true;
     if (!fitsInPart || !value) return false;
-    if (blamed.ownerOf(value) === 'builtIn') return true;
+    if (blamed.ownerOf(value) === 'builtIn' || (isNullish(unfit) && blamed.isTested(value))) return true;
     if (given.filter(isNullish).length > 1) return false;
     return isNullish(unfit) ? blamed.isAssumedPresent(value, unfit) : blamed.mayBeOfPair(value);
   }
   // The options of a built-in may hide behind a name, such as `ScrollBehavior`.
   if (unfit === 'string' && /^[A-Z]\w+$/.test(wanted.join())) return true;
+  // `isNaN(text)` asks whether the text is a number.
+  if (/^is(?:NaN|Finite)$/.test(Object(Object(blamed.parent).callee).name ?? '')) return true;
   if (unfit === 'Date' && wanted.includes('number')) return true;
   const converts = wanted.some((type) => ['string', 'boolean', 'Location'].includes(type.split(' & ')[0] ?? ''));
   return fitsInPart || (given.every(isPrimitive) && (converts || (!!value && holdsNumber(value, blamed, []))));

@@ -30,6 +30,10 @@ type v$Entries<T> = v$IsUntyped<T> extends true ? [any, any][] : [T] extends [Pr
 declare function v$each<T extends object | string | null | undefined>(list: T & v$NoPromise<T>, ...rest: any[]): v$Entries<T>;
 declare function v$eachInView<T extends object | string>(list: T & v$NoPromise<T>, ...rest: any[]): v$Entries<T>;
 
+type v$Holds<T, W> = v$IsUntyped<T> extends true ? unknown : [T & {}] extends [never] ? unknown
+  : [Extract<T, W>] extends [never] ? never : unknown;
+declare function v$bind<T, W>(written: W, data: T & v$Holds<T, W>): void;
+
 declare function v$slot<const N extends string | null, P>(name: N, parameters: P): { name: N; parameters: P };
 type v$Parameters<S, N> = v$IsUntyped<S> extends true ? any : S extends { name: N; parameters: infer P } ? P : never;
 declare function v$fill<T, const N extends string>(template: T, name: N):

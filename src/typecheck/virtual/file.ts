@@ -5,6 +5,7 @@ import type { Code } from '../../compiler/tree.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import { realPath } from '../../files/real-path.ts';
 import type { Declaration } from '../../schema/declaration.ts';
+import type { Written } from './controls.ts';
 
 /** A file that only TypeScript sees. It holds the user's code as it was written, among code of ours. */
 export interface VirtualFile extends Pick<VirtualScript, 'text' | 'segments'> {
@@ -22,6 +23,7 @@ export interface TemplateFacts {
   readonly program: UserProgram;
   /** Its Attributes or its `@locals`. */
   readonly declaration: Declaration | undefined;
+  readonly defaults: object | undefined;
   /** The fields that it or its module's fences assign to. JavaScript may add one to any object. */
   readonly assigned: ReadonlySet<string>;
   /** `$`, or the declared locals. */
@@ -35,9 +37,13 @@ export interface TemplateFacts {
 
 /** What a stretch of a template's file stands for. */
 export type RegionRole =
-  | { readonly kind: 'handler' | 'mixin' | 'call' }
+  | { readonly kind: 'mixin' | 'call' }
+  /** `switches` are the values of its tag's `disabled` and the like. While one holds, no event comes. */
+  | { readonly kind: 'handler'; readonly switches: readonly Code[] }
   /** Code of ours that is wrong only if `value` is: a loop over it, or a call of it with the event. */
   | { readonly kind: 'list' | 'listener'; readonly value: Code }
+  /** The data of a control's `bind:`, and what the control writes to it. */
+  | { readonly kind: 'bound'; readonly value: Code; readonly written: Written }
   | { readonly kind: 'argument'; readonly value: Code; readonly module: string; readonly name: string };
 
 export type Region = RegionRole & { readonly start: number; readonly end: number };

@@ -87,7 +87,8 @@ export class VirtualSite {
       ...fences.map((fence) => fenceFile(fence, module, givenPath, globals)),
     );
     if (template && program) {
-      const surroundings = { program, declaration: fields.declaration, fences, givenPath, given: Object.keys(names) };
+      const { declaration, defaults } = fields;
+      const surroundings = { program, declaration, defaults, fences, givenPath, given: Object.keys(names) };
       translation.files.push(this.#template(template, id, surroundings, translation, inputs));
     }
     return translation;

@@ -14,6 +14,7 @@ import type { TypedScriptWriter } from './typed-script.ts';
 export interface Surroundings {
   readonly program: UserProgram;
   readonly declaration: Declaration | undefined;
+  readonly defaults?: object | undefined;
   readonly fences: readonly ParsedFence[];
   readonly givenPath: string;
   /** The names that the file at `givenPath` exports. */
@@ -68,11 +69,12 @@ export function templateFile(path: string, script: TypedScriptWriter, surroundin
   };
 }
 
-function factsOf({ program, declaration, fences, given }: Surroundings): TemplateFacts {
+function factsOf({ program, declaration, defaults, fences, given }: Surroundings): TemplateFacts {
   const own = program.references.filter((use) => (use.scope || isDeclarator(use)) && use.node.name !== 'event');
   return {
     program,
     declaration,
+    defaults,
     assigned: new Set([program, ...fences.map((fence) => fence.program)].flatMap(assignedKeys)),
     dataNames: new Set(given.includes('$') ? ['$'] : given),
     fenceNames: new Set(fences.flatMap(({ declared }) => [...declared])),

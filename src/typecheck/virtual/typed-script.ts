@@ -13,7 +13,7 @@
 
 import { type VirtualScriptOptions, VirtualScriptWriter } from '../../compiler/analyze/virtual-script.ts';
 import { constantOf } from '../../compiler/constant.ts';
-import { propertyKey } from '../../compiler/javascript.ts';
+import { propertyKey, tryExpression } from '../../compiler/javascript.ts';
 import { isFunction, parsedExpression } from '../../compiler/live/code.ts';
 import { actionOf, listeningOf } from '../../compiler/live/handlers.ts';
 import type { Template } from '../../compiler/template.ts';
@@ -33,6 +33,7 @@ import {
 import { allNodes } from '../../compiler/walk.ts';
 import { ifSound } from '../../diagnostics/outcome.ts';
 import { BIND, DEFAULT_SLOT, ON } from '../../html/names.ts';
+import { writtenBy } from './controls.ts';
 import type { Region, RegionRole } from './file.ts';
 
 /** What a caller needs to know of a module. */
@@ -66,10 +67,13 @@ export class TypedScriptWriter extends VirtualScriptWriter {
       case 'each':
         this.#each(node);
         break;
-      case 'eachOf':
-        this.write('for (const ', node.item, ' of (', node.list, this.#template.kind === 'module' ? ') ?? [])' : '))');
+      case 'eachOf': {
+        // TypeScript objects to a `??` after a list that is written out.
+        const mayLack = this.#template.kind === 'module' && tryExpression(node.list.code)?.type !== 'ArrayExpression';
+        this.write('for (const ', node.item, ' of (', node.list, mayLack ? ') ?? [])' : '))');
         this.braces(node.body);
         break;
+      }
       case 'mixin':
         if (!this.#template.analysis.unusedMixins.has(node)) this.#mixin(node);
         break;
@@ -171,9 +175,19 @@ export class TypedScriptWriter extends VirtualScriptWriter {
   #directives(node: Element | Call): void {
     for (const directive of node.directives) {
       if (directive.name.startsWith(ON)) ifSound(() => this.#handler(directive, node));
+      else if (!directive.name.startsWith(BIND)) this.#evaluate(directive.value);
       // On a module tag, a `bind:` is among the arguments too.
-      else if (node.kind === 'element' || !directive.name.startsWith(BIND)) this.#evaluate(directive.value);
+      else if (node.kind === 'element') this.#binding(directive, node);
     }
+  }
+
+  #binding({ name, value }: Attribute, node: Element): void {
+    const written = writtenBy(node, name.slice(BIND.length));
+    if (written) {
+      this.write(`v$bind(/** @type {${written.type}} */ (v$any), `);
+      this.#region({ kind: 'bound', value, written }, () => this.write(value));
+      this.write('\n);');
+    } else this.#evaluate(value);
   }
 
   #handler(directive: Attribute, node: Element | Call): void {
@@ -181,7 +195,8 @@ export class TypedScriptWriter extends VirtualScriptWriter {
     const event = eventOf(directive, node);
     const written = parsedExpression(value);
     const isName = actionOf(directive) !== written;
-    this.#region({ kind: 'handler' }, () => {
+    const switches = node.attributes.flatMap(({ name, value }) => (SWITCHES.includes(name) ? value : []));
+    this.#region({ kind: 'handler', switches }, () => {
       this.write(`if (v$maybe()) { const event = ${event};`);
       if (isName) {
         this.write('v$listen(event, ');
@@ -204,6 +219,7 @@ export class TypedScriptWriter extends VirtualScriptWriter {
   }
 }
 
+const SWITCHES = ['disabled', 'hidden', 'inert'];
 const CONTROLS = ['input', 'select', 'textarea'];
 
 /** Code whose type is that of a handler's `event`. */

@@ -31,7 +31,7 @@ export function bindingOf(node: Element, tag: string, builder: SiteBuilder): Con
   const written = (name: string): Element['attributes'][number] | undefined =>
     node.attributes.find((it) => it.name === name);
   const typeCode = written('type')?.value;
-  const type = typeOf(node);
+  const type = inputTypeOf(node);
   const isToggle = type === 'checkbox' || type === 'radio';
 
   if (second) refuse('A control can have only one `bind:`.', 'Use an `on:` handler for the other.', second.at);
@@ -84,7 +84,7 @@ export function bindingOf(node: Element, tag: string, builder: SiteBuilder): Con
 }
 
 /** The `type` of an input. Undefined where it is computed, or may come from a spread. */
-function typeOf({ attributes, spreads }: Element): string | undefined {
+export function inputTypeOf({ attributes, spreads }: Element): string | undefined {
   const code = attributes.find(({ name }) => name === 'type')?.value;
   return code ? constantString(code)?.toLowerCase() : spreads.length > 0 ? undefined : 'text';
 }
@@ -93,7 +93,7 @@ function typeOf({ attributes, spreads }: Element): string | undefined {
 export function forwardedControlState(node: Element, tag: string, builder: SiteBuilder): string | undefined {
   if (node.directives.some(({ name }) => name.startsWith(BIND))) return undefined;
   const bound = forwardedBindings(node, builder.context, builder.planner);
-  const type = typeOf(node);
+  const type = inputTypeOf(node);
   if (tag === 'input' && bound.includes('checked') && (type === undefined || type === 'checkbox')) return 'checked';
   const takesValue =
     tag === 'input'

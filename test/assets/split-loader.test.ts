@@ -120,6 +120,15 @@ describeInBothBrowsers('split assets', (open) => {
     expect(errors).toEqual([]);
   });
 
+  test('a frame with `src` loads a module and its chunks', async () => {
+    const site = splitSite({ 'views/lazy.pug': htmlPage('m.frame#f(src="/module/ui.late")') });
+    const { page, errors } = await open();
+    await page.goto(`${await listen(site.app)}/lazy`);
+    await soon(() => ran(page)).toContain('late');
+    await page.click('.late');
+    expect([await page.textContent('.late'), errors]).toEqual(['01', []]);
+  });
+
   test("a chunk that fails is reported and stops no other module, and another release's are replaced", async () => {
     let refuses = (_url) => false;
     const site = splitSite({}, {}, async (req, res, next) => {

@@ -50,6 +50,6 @@ export function framesScripts(
 export function framesEntry(frames: CompiledScripts, all: readonly CompiledScripts[], specifier: string): string[] {
   // A route for `src` may answer with a live module that no view calls, and so is not in this bundle.
   const mayHaveStore = frames.covers.includes('loadSources') || all.some(({ instance }) => instance);
-  const starts = [...frames.covers, ...(mayHaveStore ? ['followStore'] : [])];
+  const starts = [...new Set([...frames.covers, ...(mayHaveStore ? ['followStore'] : [])])];
   return [`import { ${starts.join(', ')} } from ${JSON.stringify(specifier)};`, ...starts.map((name) => `${name}();`)];
 }

@@ -216,6 +216,7 @@ describe('`$signal`', () => {
 
 describe('content that waits', () => {
   const LATE = {
+    'views/row.pug': 'mixin row\n  i 1',
     'modules/a/wrap.md': md({ Template: 'm.a.load(n="w"): slot' }),
     'modules/a/shell.md': md({ Template: 'm.a.load(n="s")\nslot' }),
   };
@@ -233,6 +234,7 @@ describe('content that waits', () => {
     ['nested tags', 'each x in [1, 2]\n  m.a.load\n    each y in [3, 4]\n      m.a.load: i= x * y', '3 4 6 8'],
     ['a mixin', 'mixin row(x)\n  m.a.load: i= x\neach n in [1, 2]\n  +row(n)', '1 2'],
     ["a mixin's block", 'mixin box\n  m.a.load\n    block\neach n in [1, 2]\n  +box\n    i= n', '1 2'],
+    ['a mixin that is included again', 'include row\nm.a.load\n  +row\ninclude row', '1'],
     ['`m.await`', 'each n in [1, 2]\n  m.await(value=load(n) let:value="v"): i= v + n', '2 4'],
     ['a row that was changed ahead', 'each row in [{}, {}]\n  - row.n = 5\n  m.a.load: i= row.n', '5 5'],
     ['a new object in each turn', 'each n in [1, 2]\n  - var o = {}\n  - o.n = n\n  m.a.load: i= o.n', '1 2'],
@@ -251,6 +253,7 @@ describe('content that waits', () => {
     ['fills a list', '- const all = []\neach x in [1]\n  m.a.load\n    i= all.push(x)', 4],
     ['reads an object that the loop changes', '- const o = {}\neach x in [1, 2]\n  - o.x = x\n  m.a.load: i= o.x', 4],
     ['has a function read the item', 'each x in [1, 2]\n  - const f = () => x\n  m.a.load: i= f()', 2],
+    ['calls a mixin that is then replaced', 'mixin a\n  i 1\nm.a.load\n  +a\nmixin a\n  i 2', 5],
     ['has a mixin read the counter', '- let n = 0\nmixin show\n  i= n\nwhile n++ < 2\n  m.a.load\n    +show', 3],
   ])('is refused if it %s', async (_, view, line) => {
     await expect(rendered(view, LATE)).rejects.toMatchObject({ code: 'AWAIT_INVALID', line });

@@ -14,7 +14,7 @@ import { simple } from 'acorn-walk';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import type { Template } from '../template.ts';
-import type { Fill, MixinCall } from '../tree.ts';
+import type { Fill, Mixin, MixinCall } from '../tree.ts';
 import { allNodes } from '../walk.ts';
 import { parseVirtualScript } from './parse-virtual-script.ts';
 import { boundNames } from './scopes.ts';
@@ -39,6 +39,7 @@ class TemplateCode {
   /** The functions that have a name. A mixin's starts with `+`. */
   readonly #functions: [name: string, own: AnyNode][] = [];
   readonly #mixinCalls: [name: string | undefined, call: AnyNode][] = [];
+  readonly #mixins = new Map<AnyNode, Mixin>();
   /** The loops and functions of the virtual script that are there for its own sake, and repeat nothing. */
   readonly #once = new Set<AnyNode>();
   /** Where each `each` names its item and its key. Each turn assigns those. */
@@ -64,7 +65,10 @@ class TemplateCode {
       if (!node || Object(call.callee).name !== `v$${node.kind}`) return;
       if (node.kind === 'call')
         for (const [index, fill] of node.fills.entries()) noteContent(fill, parts[5 + 2 * index] as AnyNode);
-      if (node.kind === 'mixin') this.#functions.push([`+${node.name}`, parts[1] as AnyNode]);
+      if (node.kind === 'mixin') {
+        this.#functions.push([`+${node.name}`, parts[1] as AnyNode]);
+        this.#mixins.set(parts[1] as AnyNode, node);
+      }
       if (node.kind === 'mixinCall') {
         noteContent(node, parts[5] as AnyNode);
         this.#mixinCalls.push([typeof node.name === 'string' ? `+${node.name}` : undefined, call]);
@@ -86,6 +90,7 @@ class TemplateCode {
 
   copiedBy(content: AnyNode): string[] {
     const reached = this.#reachedFrom(content);
+    this.#refuseReplacedMixins(content, reached);
     const isInside = ({ node }: VariableUse): boolean => reached.some((own) => holds(own, node));
     const copied = new Set<string>();
     const sharedWithCallees = new Set<string>();
@@ -125,6 +130,17 @@ class TemplateCode {
     return [...copied].filter((name) => !sharedWithCallees.has(name));
   }
 
+  /** A mixin is looked up when it is called. A file that is included twice gives the same one again, which is harmless. */
+  #refuseReplacedMixins(content: AnyNode, reached: readonly AnyNode[]): void {
+    const latest = new Map<string, Mixin>();
+    for (const [own, mixin] of this.#mixins) {
+      const earlier = latest.get(mixin.name);
+      if (!reached.includes(own)) continue;
+      if (own.start < content.end) latest.set(mixin.name, mixin);
+      else if (earlier && placeOf(earlier) !== placeOf(mixin)) throw replacedMeanwhile(mixin);
+    }
+  }
+
   /** The content, and the functions and mixins of the template that it may call. */
   #reachedFrom(content: AnyNode): AnyNode[] {
     const reached = new Set([content]);
@@ -159,6 +175,10 @@ function holds(outer: AnyNode, inner: AnyNode): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
 }
 
+function placeOf({ parameters: { at } }: Mixin): string {
+  return `${at.file.filename}:${at.line}`;
+}
+
 function overlap(one: VariableUse, other: VariableUse): boolean {
   return one.member === undefined || other.member === undefined || one.member === other.member;
 }
@@ -176,5 +196,13 @@ function changedMeanwhile({ node, at }: VariableUse, change: VariableUse): Venge
     message: `This reads \`${node.name}\` from content that waits for data, and line ${change.at()?.line} changes it meanwhile.`,
     fix: 'Keep the value in a `const` ahead of the tag that waits, and read that. Hand it to a mixin or a function as an argument.',
     at: at(),
+  });
+}
+
+function replacedMeanwhile({ name, parameters: { at } }: Mixin): VengeanceError {
+  return new VengeanceError('AWAIT_INVALID', {
+    message: `This replaces the mixin \`${name}\`, which content above calls after it has waited for data.`,
+    fix: 'Give this mixin another name.',
+    at,
   });
 }

@@ -158,6 +158,7 @@ test.each([
   ['const folder = __dirname;', 'SERVER_IMPORT', 'import.meta.dirname'],
   ['export default 1;', 'SCRIPT_ERROR', 'would be lost'],
   ['const x = ;', 'SCRIPT_ERROR', 'Unexpected token'],
+  ['if (!user) return;', 'SCRIPT_ERROR', 'under an `if`'],
   ['const $ = 1;', 'RESERVED_NAME', 'Rename'],
   ['const attributes = {};', 'RESERVED_NAME', 'every template has'],
 ])('refuses `%s`', (code, errorCode, advice) => {
@@ -167,6 +168,14 @@ test.each([
   const error = thrownBy(render);
   expect(error).toMatchObject({ code: errorCode, filename: at('modules/a/b.md'), line: 4 });
   expect(error.message).toContain(advice);
+});
+
+test.each([
+  ['namespace N { export const a = 1; }', 'cannot hold a `namespace`'],
+  ["import fs = require('node:fs');", 'loads CommonJS too'],
+])('refuses the TypeScript `%s` at its line', (code, advice) => {
+  const error = thrownBy(one(loading(`declare namespace D {}\n${code}`, 'p', {}, 'ts server')).render);
+  expect(error).toMatchObject({ code: 'SCRIPT_ERROR', line: 4, message: expect.stringContaining(advice) });
 });
 
 describe('an error', () => {

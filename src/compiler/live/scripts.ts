@@ -16,7 +16,9 @@ export interface Script extends Parsed<Program> {
 export function parseScript(fence: ScriptFence): Script {
   const { program: root, fault } = parseScriptText(fence.text, fence.language);
   if (fault) {
-    const fix = 'Correct the script at this place.';
+    const fix = fault.message.startsWith("'return' outside")
+      ? 'A fence is written as a file is, and cannot end early. Put the rest under an `if`.'
+      : 'Correct the script at this place.';
     throw new VengeanceError('SCRIPT_ERROR', { message: fault.message, fix, at: positionAt(fence, fault.offset) });
   }
   const declared = new Set(root.body.flatMap(declaredBy));

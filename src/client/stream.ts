@@ -20,17 +20,22 @@ function show(part: HTMLTemplateElement): void {
   const [html, head, ...states] = part.content.children as unknown as [HTMLTemplateElement, HTMLTemplateElement];
   // A frame may have replaced the fallback by now.
   if (!start || !end) return;
-  // Where the parser has added a `tbody`, the two comments have different parents, and the second is in the right one.
+  // On a page with no `body` tag, the parser leaves a comment that comes first ahead of all, even of the head.
+  for (const mark of [end, start]) if (mark.parentNode === document) document.body?.prepend(mark);
+  // Where the parser has added a `tbody` for the fallback, the second comment is in that, which is right only for rows.
+  const isInTable = start.parentNode instanceof HTMLTableElement;
+  const place = isInTable && html.content.firstElementChild?.matches(':not(tr)') ? start : end;
   const range = new Range();
-  range.setStartBefore(start);
+  range.setStartAfter(start);
   range.setEndBefore(end);
   range.deleteContents();
-  range.selectNode(end);
+  range.selectNode(place);
   document.head.append(head.content);
-  // A template holds HTML elements, which would draw nothing within `svg` or `math`.
-  end.replaceWith(
-    end.parentNode instanceof HTMLElement ? html.content : range.createContextualFragment(html.innerHTML),
-  );
+  // A template holds HTML elements, which would draw nothing within `svg` or `math`, and rows without a `tbody`.
+  const fits = place.parentNode instanceof HTMLElement && !(place.parentNode instanceof HTMLTableElement);
+  place.before(fits ? html.content : range.createContextualFragment(html.innerHTML));
+  start.remove();
+  end.remove();
   parent.append(...states);
 }
 

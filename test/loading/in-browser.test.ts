@@ -17,10 +17,10 @@ const MODULES = {
 };
 
 describeInBothBrowsers('a streamed page', (open) => {
-  async function visit(lines, { options = {}, before = (_app) => {} } = {}) {
+  async function visit(lines, { options = {}, before = (_app) => {}, around = htmlPage } = {}) {
     const control = loads();
     const { app } = served(
-      { ...MODULES, 'views/index.pug': htmlPage(...lines) },
+      { ...MODULES, 'views/index.pug': around(...lines) },
       {
         options,
         routes(app) {
@@ -130,6 +130,27 @@ describeInBothBrowsers('a streamed page', (open) => {
     await finish('shape', 'option', 'cell', 'rows');
     await shows('table > tbody > tr, select > option, g', 'a', 'b', 'c', 'd');
     expect(await page.evaluate(() => document.querySelector('svg > *') instanceof SVGLinearGradientElement)).toBe(true);
+  });
+
+  test('gives a table the sections that it has when it comes whole', async () => {
+    const table = (...lines) => ['table', '  m.await(value=slow)', ...lines.map((line) => `    ${line}`)];
+    const { arrival, shows, finish } = await visit([
+      '- const slow = load("slow")',
+      ...table('thead: tr: th a', 'tr: td b', 'tfoot: tr: td c', 'tr(slot="fallback"): td wait'),
+      ...table('tr: td d', 'template(slot="fallback")'),
+    ]);
+    await arrival;
+    await finish('slow');
+    await shows('table > * > tr', 'a', 'b', 'c', 'd');
+  });
+
+  test('that starts with a part, and has no `body` tag, keeps its head', async () => {
+    const lines = ['doctype html', 'm.await(value=load("a"))', '  p a', '  p(slot="fallback") wait', 'p b'];
+    const { arrival, shows, finish, errors } = await visit(lines, { around: (...all) => all.join('\n') });
+    await arrival;
+    await finish('a');
+    await shows('head + body > p', 'a', 'b');
+    expect(errors).toEqual([]);
   });
 
   test('keeps binding between modules that wait and those around them', async () => {

@@ -152,6 +152,8 @@ describe('`res.renderStream`', () => {
   test.each([
     ['in `m.head`', ['m.head', ...part('a').map((line) => `  ${line}`)]],
     ['in a `textarea`', ['textarea', ...part('a').map((line) => `  ${line}`)]],
+    ['in a `noscript`', ['noscript', ...part('a').map((line) => `  ${line}`)]],
+    ['in a `template`', ['template', ...part('a').map((line) => `  ${line}`)]],
     ['that holds a handler of its module', ['m.a.tied']],
   ])('waits for a part %s', async (where, lines) => {
     const logged = warnings();

@@ -43,8 +43,8 @@ export class Emitter {
   scopeAttribute: string | undefined;
   /** Within a comment or an element such as `script`, where text is never markup. */
   inRawText = false;
-  /** Within `m.head`, whose content is moved, and so can't be replaced later. */
-  inHead = false;
+  /** Within `m.head`, `noscript` or `template`, whose content does not stay in the document, and so can't be replaced later. */
+  isSetApart = false;
   /** Within a row of a live list. */
   inRow = false;
   previousStatement: Statement | undefined;

@@ -6,7 +6,7 @@ import { argumentObject } from '../spreads.ts';
 
 export function call(node: Call, e: Emitter): void {
   // No comment could mark the place of a fallback there, so the content is waited for.
-  const staysInPlace = isAwait(node) && (e.inRawText || e.inHead);
+  const staysInPlace = isAwait(node) && (e.inRawText || e.isSetApart);
   const given = node.fills.filter(({ slot }) => !staysInPlace || slot !== 'fallback');
   const fills = fillEntries({ ...node, fills: given }, e);
   const code = callCode(node, fills.length > 0 ? `{${fills.join(',\n')}}` : undefined, e);

@@ -38,13 +38,15 @@ export function element(node: Element, e: Emitter, writeBody = (): void => e.bod
     e.out.text(e.terse && !node.selfClosing ? '>' : '/>');
   } else {
     e.out.text('>');
-    const { inRawText } = e;
+    const { inRawText, isSetApart } = e;
     e.inRawText ||= isRawText(name);
+    e.isSetApart ||= /^(?:noscript|template)$/i.test(name);
     e.depth++;
     if (e.marker) e.marker.content(name, writeBody);
     else writeBody();
     e.depth--;
     e.inRawText = inRawText;
+    e.isSetApart = isSetApart;
 
     if (!node.inline && !keepsSpace && !node.body.every(staysOnLine)) e.indent(e.depth, '\n');
     if (name.toLowerCase() === 'head' && !inRawText) writeHeadEnd(e);

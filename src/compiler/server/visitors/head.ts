@@ -4,8 +4,8 @@ import type { Emitter } from '../emitter.ts';
 export function head({ body }: Head, e: Emitter): void {
   const held = e.freshName('held');
   // Without the scope attribute, the same tag from two modules is identical.
-  const { scopeAttribute, inHead } = e;
-  e.inHead = true;
+  const { scopeAttribute, isSetApart } = e;
+  e.isSetApart = true;
   e.scopeAttribute = undefined;
   e.out.divert(held);
   // However the children end, by `continue` or by an error that is caught, the output is taken up again.
@@ -18,5 +18,5 @@ export function head({ body }: Head, e: Emitter): void {
   e.out.resume(held, `v$state.fragment.addToHead(${e.out.current})`);
   e.out.code('}');
   e.scopeAttribute = scopeAttribute;
-  e.inHead = inHead;
+  e.isSetApart = isSetApart;
 }

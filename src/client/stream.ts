@@ -35,7 +35,9 @@ function show(part: HTMLTemplateElement): void {
   const fits = place.parentNode instanceof HTMLElement && !(place.parentNode instanceof HTMLTableElement);
   place.before(fits ? html.content : range.createContextualFragment(html.innerHTML));
   start.remove();
+  const added = end.parentNode as Element;
   end.remove();
+  if (place === start && added.matches('tbody:empty')) added.remove();
   parent.append(...states);
 }
 

@@ -142,6 +142,7 @@ describeInBothBrowsers('a streamed page', (open) => {
     await arrival;
     await finish('slow');
     await shows('table > * > tr', 'a', 'b', 'c', 'd');
+    await shows('table > *', 'a', 'b', 'c', 'd');
   });
 
   test('that starts with a part, and has no `body` tag, keeps its head', async () => {

@@ -12,6 +12,7 @@ import { selectOptions, textareaContent } from './live/controls.ts';
 import { Joint } from './live/joint.ts';
 import { printedLayer } from './live/layers.ts';
 import { LiveWriter } from './live/writer.ts';
+import { handled } from './loading/calls.ts';
 import { loadingModule } from './loading/module.ts';
 import { mixinAttributes, printAttributes } from './spread-attributes.ts';
 import type { Slots } from './types.ts';
@@ -28,6 +29,7 @@ export const runtime = {
   constantMethod,
   escapeText,
   escapeValue,
+  handled,
   isChosen,
   Joint,
   LiveWriter,

@@ -102,13 +102,19 @@ describe('a failure', () => {
     expect(html).toBe('<b>RENDER_TIMEOUTThe render did not finish within 5 ms. Still loading: `m.await`.</b>');
   });
 
-  test('of a local before its turn is no unhandled rejection', async () => {
+  const NESTED = (value) => `m.await(value=first)\n  m.await(value=${value})\n    p\n    b(slot="error")`;
+
+  test.each([
+    ['a local', NESTED('data.second')],
+    ['a variable', `- const second = failing()\n${NESTED('second')}`],
+    ['an argument', 'm.a.both(second=failing())'],
+  ])('of %s before its turn is no unhandled rejection', async (_name, view) => {
     loggedErrors();
     const unhandled = vi.fn();
     process.once('unhandledRejection', unhandled);
     const first = deferred();
-    const view = 'm.await(value=first)\n  m.await(value=data.second)\n    p\n    b(slot="error")';
-    const html = rendered(view, { first: first.promise, data: { second: failing() }, unused: failing() });
+    const locals = { first: first.promise, data: { second: failing() }, unused: failing(), failing };
+    const html = rendered(view, locals, { 'modules/a/both.md': md({ Template: NESTED('$.second') }) });
     await tick();
     first.resolve();
     expect(await html).toBe('<b></b>');

@@ -179,7 +179,8 @@ export class Emitter {
   /** The function for the content at this position, with its own copies of variables if it may run late. */
   content(at: Position, code: string): string {
     const names = this.mode.waiting?.copied.get(at) ?? [];
-    return names.length > 0 ? `((${names}) => (${code}))(${names})` : code;
+    const copies = names.map((name) => `${this.helper('handled')}(${name})`);
+    return names.length > 0 ? `((${names}) => (${code}))(${copies})` : code;
   }
 
   /** The name by which generated code calls a function of the runtime. */

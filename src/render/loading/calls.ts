@@ -4,7 +4,8 @@
 
 import type { CallStep } from '../../diagnostics/error.ts';
 import type { RenderState } from '../state.ts';
-import type { LinkedCall, Slots } from '../types.ts';
+import type { Arguments, LinkedCall, Slots } from '../types.ts';
+import { ignore } from './promises.ts';
 
 /** What some markup may print, as far as its templates tell. */
 export interface OutputFacts {
@@ -57,13 +58,21 @@ export function unionOf(all: readonly OutputFacts[]): OutputFacts {
   };
 }
 
+/** For a value that is kept until a call has loaded. Node would end the process if it were a promise that rejects meanwhile. */
+export function handled<Value>(value: Value): Value {
+  // The `then` of a subclass may start a query.
+  if (value instanceof Promise) Promise.prototype.then.call(value, undefined, ignore);
+  return value;
+}
+
 /** The same call, which the render is told of. */
 export function waitingCall(site: LinkedCall, tag: WaitingTag | Pick<WaitingTag, 'module' | 'content'>): LinkedCall {
   const step = 'at' in tag ? tag : undefined;
   const own = unionOf([tag.module, tag.content]);
 
   /** Puts the call on the chain, and gives the slots to call it with. */
-  function enter(state: RenderState, slots: Slots): Slots {
+  function enter(state: RenderState, args: Arguments | undefined, slots: Slots): Slots {
+    for (const name in args) handled(args[name]);
     const forwarded = (slots as SlotFacts | undefined)?.forwarded?.facts;
     const content = forwarded ? unionOf([tag.content, forwarded]) : tag.content;
     state.call = { step, facts: forwarded ? unionOf([own, forwarded]) : own, outer: state.call };
@@ -74,7 +83,7 @@ export function waitingCall(site: LinkedCall, tag: WaitingTag | Pick<WaitingTag,
     render(state, calls, args, slots) {
       const outer = state.call;
       try {
-        return site.render(state, calls, args, enter(state, slots));
+        return site.render(state, calls, args, enter(state, args, slots));
       } finally {
         state.call = outer;
       }
@@ -82,7 +91,7 @@ export function waitingCall(site: LinkedCall, tag: WaitingTag | Pick<WaitingTag,
     renderWith(state, written, spreads, slots, leftovers) {
       const outer = state.call;
       try {
-        return site.renderWith(state, written, spreads, enter(state, slots), leftovers);
+        return site.renderWith(state, written, spreads, enter(state, written, slots), leftovers);
       } finally {
         state.call = outer;
       }

@@ -125,6 +125,7 @@ class TemplateCode {
       if (!isDirect) sharedWithCallees.add(node.name);
       else if (others.some((other) => other.kind === 'assign' || this.#loopVariables.has(other.node)))
         copied.add(node.name);
+      else if (others.some((other) => mayHoldPromise(other, content))) copied.add(node.name);
     }
     // Nothing outside changes those any more, and a callee must see what the content does to them.
     return [...copied].filter((name) => !sharedWithCallees.has(name));
@@ -177,6 +178,13 @@ function holds(outer: AnyNode, inner: AnyNode): boolean {
 
 function placeOf({ parameters: { at } }: Mixin): string {
   return `${at.file.filename}:${at.line}`;
+}
+
+/** A constant needs no copy. But taking one marks a promise as handled, which may reject while the content waits. */
+function mayHoldPromise({ kind, ancestors }: VariableUse, content: AnyNode): boolean {
+  const declarator = ancestors.findLast(({ type }) => type === 'VariableDeclarator');
+  if (kind !== 'declare' || !declarator || declarator.end > content.start) return false;
+  return /^(?:Call|New|Chain|Conditional|Logical|Array)Expression$/.test(Object(declarator).init?.type);
 }
 
 function overlap(one: VariableUse, other: VariableUse): boolean {

@@ -25,7 +25,10 @@ export interface ResponsePlan {
 }
 
 /** All that a hole needs to be rendered later as if from where its call stood. */
-export interface Whereabouts extends Cursor {
+export class Whereabouts implements Cursor {
+  readonly fragment: Fragment;
+  readonly frame: Cursor['frame'];
+  readonly openBlocks: number;
   /** Its place among the holes of its fragment. */
   readonly path: string;
   readonly call: ActiveCall | undefined;
@@ -33,6 +36,17 @@ export interface Whereabouts extends Cursor {
   readonly indentation: readonly string[] | undefined;
   /** Set where it shares the live state of its fragment. */
   readonly entering: Entering | undefined;
+
+  constructor(place: Whereabouts) {
+    this.fragment = place.fragment;
+    this.frame = place.frame;
+    this.openBlocks = place.openBlocks;
+    this.path = place.path;
+    this.call = place.call;
+    this.depth = place.depth;
+    this.indentation = place.indentation;
+    this.entering = place.entering;
+  }
 }
 
 /** All that one render knows. Nothing of a render is kept anywhere else, so none can see another's data. */
@@ -109,7 +123,8 @@ export class RenderState {
     const path = fragment.nextPath();
     const entering = sharesLiveState ? fragment.live.entering : undefined;
     const indentation = this.#indentation?.slice();
-    return { fragment, frame, openBlocks, path, entering, call: this.call, depth: this.#depth, indentation };
+    const { call } = this;
+    return new Whereabouts({ fragment, frame, openBlocks, path, entering, call, depth: this.#depth, indentation });
   }
 
   renderAt(place: Whereabouts, render: () => string): string {

@@ -29,8 +29,8 @@ export class Assembly {
     if (fragment) this.#response.addPart(fragment);
     // What has been sent is not kept while the rest of a stream loads.
     hole.html = '';
-    if (children.length === 0) return html;
-    hole.children = [];
+    if (!children) return html;
+    hole.children = undefined;
     for (const child of children) this.#texts[child.id] = child instanceof Hole ? this.#inPlace(child) : child.run();
     return this.#filled(html);
   }

@@ -1,4 +1,8 @@
 // The types of the tree that `holes.ts` grows and `assembly.ts` reads.
+//
+// What each call keeps while it waits is made with `new`, never by a literal. V8 puts the objects of a literal straight
+// into its old generation once a few of them have outlived a collection. There they kept whole renders alive after
+// their end, and collecting those took two fifths of a page's time.
 
 import type { Fragment } from '../fragment.ts';
 import type { Whereabouts } from '../state.ts';
@@ -52,7 +56,7 @@ export class Hole {
   place: Whereabouts | undefined;
   task: Task | undefined;
   /** What its render has left to do, in order. */
-  children: (Hole | Step)[] = [];
+  children: (Hole | Step)[] | undefined;
   /** Its output, with a placeholder for each child. */
   html = '';
   /** Set where it has live state of its own, which is sent or dropped with it. */
@@ -74,5 +78,10 @@ export class Hole {
     this.id = id;
     this.parent = parent;
     this.part = part;
+  }
+
+  add(child: Hole | Step): void {
+    this.children ??= [];
+    this.children.push(child);
   }
 }

@@ -25,7 +25,7 @@ import type { RenderState, Whereabouts } from '../state.ts';
 import { chainOf, NO_FACTS } from './calls.ts';
 import { logFailure, shownError, timedOut } from './failures.ts';
 import { Hole, type Part, type Queue, type Task } from './hole.ts';
-import { ignore, type Listener, listen } from './promises.ts';
+import { ignore, Listener } from './promises.ts';
 
 /** The holes of one render. */
 export class Holes {
@@ -100,7 +100,7 @@ export class Holes {
   /** Puts off some work on the response until all ahead of it is complete. */
   step(run: () => string, undo?: () => void): string {
     const id = ++this.#count;
-    this.#current.children.push({ id, run, undo });
+    this.#current.add({ id, run, undo });
     return placeholder(id);
   }
 
@@ -168,7 +168,7 @@ export class Holes {
     if (streams) hole.part.hole = hole;
     hole.task = task;
     this.opened++;
-    this.#current.children.push(hole);
+    this.#current.add(hole);
     state.response.holes = this;
 
     // The browser takes one state with each frame of an answer.
@@ -213,9 +213,8 @@ export class Holes {
       this.#arrive(hole, loaded);
       return;
     }
-    hole.listener = { subject: hole, settle: this.#settle };
+    hole.listener = new Listener(loaded, hole, this.#settle);
     hole.loadingAt = this.#loading.push(hole) - 1;
-    listen(loaded, hole.listener);
   }
 
   readonly #settle = (hole: Hole, isFulfilled: boolean, result: unknown): void => {
@@ -232,7 +231,7 @@ export class Holes {
       this.#loading[hole.loadingAt] = last;
       last.loadingAt = hole.loadingAt;
     }
-    (hole.listener as Listener<Hole>).subject = (hole.listener as Listener<Hole>).settle = undefined;
+    hole.listener?.stop();
     hole.listener = undefined;
   }
 
@@ -337,11 +336,11 @@ export class Holes {
   #empty(hole: Hole): void {
     this.#stopListening(hole);
     this.#markRendered(hole);
-    for (const child of hole.children) {
+    for (const child of hole.children ?? []) {
       if (child instanceof Hole) this.drop(child);
       else child.undo?.();
     }
-    hole.children = [];
+    hole.children = undefined;
     hole.html = '';
   }
 

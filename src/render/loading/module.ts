@@ -5,7 +5,7 @@ import type { Task } from './hole.ts';
 /** The function of a module with server fences: they run first, and the template then gets what they declare. */
 export function loadingModule(loader: ModuleLoader, template: LoadedTemplate): TemplateFunction {
   return (state, calls, given, slots, attributes, leftovers) => {
-    const task = new ModuleTask(loader, template, [state, calls, { ...given }, slots, attributes, leftovers]);
+    const task = new ModuleTask(loader, template, state, calls, { ...given }, slots, attributes, leftovers);
     if (!state.needsCall) return state.holes.putOff(task);
     let loaded: unknown;
     try {
@@ -17,19 +17,40 @@ export function loadingModule(loader: ModuleLoader, template: LoadedTemplate): T
   };
 }
 
-/** One call. It is a class, since a page may hold thousands, and closures for each took more memory than the rest. */
+type Call = Parameters<TemplateFunction>;
+
+/** One call. A page may hold thousands, and closures for each took more memory than the rest. */
 class ModuleTask implements Task {
   readonly #loader: ModuleLoader;
   readonly #template: LoadedTemplate;
-  readonly #call: Parameters<TemplateFunction>;
+  readonly #state: RenderState;
+  readonly #calls: Call[1];
+  readonly #given: Arguments;
+  readonly #slots: Call[3];
+  readonly #attributes: Call[4];
+  readonly #leftovers: Call[5];
   /** A fence may fail while other templates run, so the trail of its error is kept apart from theirs. */
   readonly #own: RenderState;
 
-  constructor(loader: ModuleLoader, template: LoadedTemplate, call: Parameters<TemplateFunction>) {
+  constructor(
+    loader: ModuleLoader,
+    template: LoadedTemplate,
+    state: RenderState,
+    calls: Call[1],
+    given: Arguments,
+    slots: Call[3],
+    attributes: Call[4],
+    leftovers: Call[5],
+  ) {
     this.#loader = loader;
     this.#template = template;
-    this.#call = call;
-    this.#own = call[0].forLoad();
+    this.#state = state;
+    this.#calls = calls;
+    this.#given = given;
+    this.#slots = slots;
+    this.#attributes = attributes;
+    this.#leftovers = leftovers;
+    this.#own = state.forLoad();
   }
 
   get name(): string {
@@ -37,18 +58,25 @@ class ModuleTask implements Task {
   }
 
   load(): unknown {
-    return this.#loader.load(this.#own, this.#call[2] as Arguments, this.#call[0].scope);
+    return this.#loader.load(this.#own, this.#given, this.#state.scope);
   }
 
   render(loaded: unknown): string {
-    const call = this.#call;
-    return this.#template(call[0], call[1], call[2] as Arguments, call[3], call[4], call[5], loaded);
+    return this.#template(
+      this.#state,
+      this.#calls,
+      this.#given,
+      this.#slots,
+      this.#attributes,
+      this.#leftovers,
+      loaded,
+    );
   }
 
   traced(thrown: unknown): unknown {
     const own = this.#own;
     if (!own.failure || own.failure.thrown !== thrown) own.trace(thrown, this.#loader.at(), this.name);
-    this.#call[0].failure = own.failure;
+    this.#state.failure = own.failure;
     return thrown;
   }
 }

@@ -67,7 +67,11 @@ export class PendingPage {
           return chunk;
         }
         await new Promise<void>((resolve) => {
-          holes.onProgress = resolve;
+          holes.onProgress = () => {
+            // Node reports each further call of `resolve` in a tick of its own, which took a third of a page's time.
+            holes.onProgress = ignore;
+            resolve();
+          };
         });
       }
     } catch (error) {
@@ -91,7 +95,6 @@ export class PendingPage {
     holes.close();
     if (holes.hasAbandoned) scope.abort(abortError('The page is complete, and no longer needs this.'));
     holes.onProgress();
-    holes.onProgress = ignore;
   }
 
   #page(): string | undefined {

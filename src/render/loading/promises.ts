@@ -1,17 +1,27 @@
 export function ignore(): void {}
 
-/** Is told how a promise has settled, unless it has been cleared by then. */
-export interface Listener<Subject> {
-  subject: Subject | undefined;
-  settle: ((subject: Subject, isFulfilled: boolean, result: unknown) => void) | undefined;
-}
+type Settle<Subject> = (subject: Subject, isFulfilled: boolean, result: unknown) => void;
 
-/** A promise that never settles keeps its callbacks for good. These hold only the listener, which can let go. */
-export function listen<Subject>(promise: Promise<unknown>, listener: Listener<Subject>): void {
-  promise.then(
-    (value) => listener.settle?.(listener.subject as Subject, true, value),
-    (error) => listener.settle?.(listener.subject as Subject, false, error),
-  );
+/**
+ * Tells `settle` how a promise has ended. One that never ends keeps its callbacks for good, so they hold only the
+ * listener, which can let go.
+ */
+export class Listener<Subject> {
+  #subject: Subject | undefined;
+  #settle: Settle<Subject> | undefined;
+
+  constructor(promise: Promise<unknown>, subject: Subject, settle: Settle<Subject>) {
+    this.#subject = subject;
+    this.#settle = settle;
+    promise.then(
+      (value) => this.#settle?.(this.#subject as Subject, true, value),
+      (error) => this.#settle?.(this.#subject as Subject, false, error),
+    );
+  }
+
+  stop(): void {
+    this.#subject = this.#settle = undefined;
+  }
 }
 
 /**

@@ -14,6 +14,7 @@ import { printedLayer } from './live/layers.ts';
 import { LiveWriter } from './live/writer.ts';
 import { handled } from './loading/calls.ts';
 import { loadingModule } from './loading/module.ts';
+import { withFallback } from './loading/slot-fallbacks.ts';
 import { mixinAttributes, printAttributes } from './spread-attributes.ts';
 import type { Slots } from './types.ts';
 import { vouch } from './written.ts';
@@ -45,6 +46,7 @@ export const runtime = {
   styleText,
   textareaContent,
   vouch,
+  withFallback,
   withoutSourceMarks,
 
   /** One term of a string sum, where `null` is the word. */

@@ -20,6 +20,8 @@ function modulesOf(namespace, wait) {
     counter: COUNTER,
     toggle: md({ Template: 'button(on:click=$.on = !$.on)\nsection(class={on: $.on}): slot' }),
     bound: md({ Template: `m.${namespace}.live(bind:n=$.n name=$.name)\n  b= $.n\n  slot` }),
+    blank: loading(fence, 'slot'),
+    spare: md({ Template: `slot\n  button(on:click=$.n++)= $.n\n  m.${namespace}.live(n=3 name=$.name)` }),
     boundary: md({ Template: 'm.await\n  slot\n  i(slot="fallback") Waiting' }),
   };
   return Object.entries(modules).map(([name, text]) => [`modules/${namespace}/${name}.md`, text]);
@@ -40,7 +42,12 @@ const PARENTS = [
   (n) => [`m.frame(id="f" + ${n})`],
   () => ['each turn in TURNS'],
 ];
-const LEAVES = [(n) => [`p= ${n}`], (n) => [`m.NS.counter(n=${n})`], (n) => [`m.NS.meta(n=${n})`]];
+const LEAVES = [
+  (n) => [`m.NS.spare(n=4 name=${n})`, '  if true', `    m.NS.blank(n=${n})`],
+  (n) => [`p= ${n}`],
+  (n) => [`m.NS.counter(n=${n})`],
+  (n) => [`m.NS.meta(n=${n})`],
+];
 
 const { nodes } = fc.letrec((tie) => ({
   nodes: fc.array(tie('node'), { minLength: 1, maxLength: 3 }),

@@ -265,6 +265,51 @@ describe('content that waits', () => {
   });
 });
 
+describe("a slot's fallback", () => {
+  const modulesOf = (wait) => ({
+    'modules/a/maybe.md': loading(`const got = ${wait} load($.n);`, 'if got\n  b= got\nslot'),
+    'modules/a/counter.md': COUNTER,
+    'modules/a/box.md': md({ Template: 'div\n  slot\n    i Empty' }),
+    'modules/a/passes.md': md({ Template: 'm.a.box: slot' }),
+    'modules/a/bare.md': md({ Template: 'slot: m.a.maybe(n=$.n)' }),
+    'modules/a/rows.md': md({ Template: 'each n in [0, 1, 0]\n  - var at = (at ?? 0) + 1\n  slot(n=n): i= at' }),
+    'modules/a/either.md': md({ Template: 'slot\n  slot(name="other")' }),
+    'modules/a/strict.md': md({ Template: 'slot: i= $.missing.name' }),
+    'modules/a/live.md': md({ Template: 'p= $.n\nslot\n  button(on:click=$.n++)= $.n\n  m.a.counter(n=5)' }),
+  });
+  const NOTHING = 'if true\n    m.a.maybe(n=0)';
+
+  test.each([
+    ['nothing', `m.a.box\n  ${NOTHING}`, 'Empty'],
+    ['something', 'm.a.box\n  each n in [0, 7]\n    m.a.maybe(n=n)', '7'],
+    ['nothing, in two steps', `m.a.box\n  ${NOTHING}: m.a.maybe(n=0)`, 'Empty'],
+    ['nothing, under no condition', 'm.a.box: m.a.maybe(n=0)', ''],
+    ['nothing in `m.await`', 'm.a.box\n  if true\n    m.await(value=load(0))', 'Empty'],
+    ['nothing, and is passed on', 'm.a.passes: m.a.maybe(n=0)', 'Empty'],
+    [
+      'nothing, as does a fallback in it',
+      'm.a.box\n  if true\n    m.a.bare(n=0)\n      if true\n        m.a.maybe',
+      'Empty',
+    ],
+    ['a fallback that loads', 'm.a.box\n  if true\n    m.a.bare(n=3)\n      if true\n        m.a.maybe', '3'],
+    ['nothing in some turns', 'm.a.rows(let:n)\n  if true\n    m.a.maybe(n=n * 9)', '193'],
+    [
+      'nothing, for another slot to show',
+      'each k in [1, 2]\n  m.a.either\n    u(slot="other")= k\n    if true\n      m.a.maybe',
+      '12',
+    ],
+    ['something, ahead of a fallback that would throw', 'm.a.strict\n  if true\n    m.a.maybe(n=4)', '4'],
+    ['nothing in a live module', `m.a.live(n=1)\n  ${NOTHING}`, '115'],
+  ])('is as with the data at once where content that waits prints %s', async (_name, view, text) => {
+    const visible = (html) => html.replace(/<!--.*?-->|<(script|template).*?<\/\1>/gs, '');
+    for (const pretty of [false, true]) {
+      const late = visible(await rendered(view, modulesOf('await'), { pretty }));
+      expect(late).toBe(visible(await rendered(view, modulesOf(''), { pretty, load: (n) => n })));
+      expect(late.replace(/<.*?>|\s/g, '')).toBe(text);
+    }
+  });
+});
+
 describe('a module that waits works', () => {
   test('as a layout, with assets and with `m.head` in the order of the page', async () => {
     const { load, finish } = loads();

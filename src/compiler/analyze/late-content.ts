@@ -14,14 +14,14 @@ import { simple } from 'acorn-walk';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import type { Template } from '../template.ts';
-import type { Fill, Mixin, MixinCall } from '../tree.ts';
+import type { Fill, Mixin, MixinCall, Node, Slot } from '../tree.ts';
 import { allNodes } from '../walk.ts';
 import { parseVirtualScript } from './parse-virtual-script.ts';
 import { boundNames } from './scopes.ts';
 import { type VariableUse, variableUses } from './variable-uses.ts';
 
-/** What a module tag gives to one slot, or a mixin's call to its `block`. */
-export type Content = Fill | MixinCall;
+/** What a module tag gives to one slot, or a mixin's call to its `block`, or a slot with its fallback. */
+export type Content = Fill | MixinCall | Slot;
 
 const OWN_VARIABLES = /^pug_(?:html|interp|indent|mixins)$/;
 
@@ -59,10 +59,14 @@ class TemplateCode {
       if (late.has(content)) this.lateFunctions.set(own, content);
       if (!('parameters' in content) || content.parameters.length === 0) this.#once.add(own);
     };
+    const markupOf = (call: AnyNode): Node | undefined => {
+      const node = parsed.script.nodes[Object(call).arguments?.[0]?.value];
+      return node && Object(call).callee.name === `v$${node.kind}` ? node : undefined;
+    };
     const noteMarkup = (call: CallExpression): void => {
       const parts = call.arguments as AnyNode[];
-      const node = parsed.script.nodes[Object(parts[0]).value];
-      if (!node || Object(call.callee).name !== `v$${node.kind}`) return;
+      const node = markupOf(call);
+      if (!node) return;
       if (node.kind === 'call')
         for (const [index, fill] of node.fills.entries()) noteContent(fill, parts[5 + 2 * index] as AnyNode);
       if (node.kind === 'mixin') {
@@ -81,6 +85,10 @@ class TemplateCode {
     };
     simple(parsed.program, {
       CallExpression: noteMarkup,
+      IfStatement: ({ test, consequent }) => {
+        const node = markupOf(test);
+        if (node?.kind === 'slot') noteContent(node, consequent);
+      },
       FunctionDeclaration: (own) => void this.#functions.push([own.id?.name ?? '', own]),
       VariableDeclarator: ({ id, init }) => {
         if (init && isFunction(init) && id.type === 'Identifier') this.#functions.push([id.name, init]);

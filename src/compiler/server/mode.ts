@@ -22,15 +22,17 @@ export interface Mode {
   readonly live?: LiveMode | undefined;
   /** For a module that has binding, leads to some, or stands in a live region. */
   readonly calls?: CallsMode | undefined;
-  /** For a template with a tag that may have to wait. */
+  /** For a template with a tag, or a slot's content, that may have to wait. */
   readonly waiting?: WaitingMode | undefined;
 }
 
 export interface WaitingMode {
-  /** By the position of a fill or of a mixin's call: the variables that its content takes a copy of. */
+  /** By the position of a fill, a mixin's call or a slot: the variables that its content takes a copy of. */
   readonly copied: ReadonlyMap<Position, readonly string[]>;
   /** The positions of the waiting tags whose content shows the template's own slots. */
   readonly forwarding: ReadonlySet<Position>;
+  /** The positions of the slots whose content may have to wait before it turns out to print nothing. */
+  readonly lateFallbacks: ReadonlySet<Position>;
 }
 
 /** Which calls in a template's code are rewritten. */
@@ -55,7 +57,8 @@ export function modeKey(mode: Mode): string {
   const { pretty, dialect, doctype, fallthrough, marksBlocks, marksHead, live, calls, waiting } = mode;
   const rewritten = calls && [calls.playsBack, ...calls.constantMethods];
   const placeOf = ({ file, line, column }: Position): unknown => [file.filename, line, column];
-  const late = waiting && [[...waiting.copied.keys()].map(placeOf), [...waiting.forwarding].map(placeOf)];
+  const late =
+    waiting && [waiting.copied.keys(), waiting.forwarding, waiting.lateFallbacks].map((all) => [...all].map(placeOf));
   const marks = [!!marksBlocks, !!marksHead];
   return JSON.stringify([pretty, dialect, doctype, !!fallthrough, marks, live?.key, rewritten, late]);
 }

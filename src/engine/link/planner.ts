@@ -17,7 +17,7 @@ import { checkViewContent } from './check-kept-slots.ts';
 import type { Edge, ModuleNode } from './graph.ts';
 import type { Modes } from './modes.ts';
 import { planCall, planOpenCall } from './plan-call.ts';
-import { cannotStream, Waiting } from './waiting.ts';
+import { cannotStream, type Undecided, Waiting } from './waiting.ts';
 
 /** What a page runs: a view with its calls, or a module alone. */
 export type PageRoot = { readonly code: CompiledTemplate; readonly edges: readonly Edge[] } | ModuleNode;
@@ -38,9 +38,17 @@ interface Caller {
   readonly mode: Mode;
   readonly template: Template;
   readonly edges: readonly Edge[];
+  readonly undecided?: readonly Undecided[];
   readonly calls: PlannedTag[];
   /** The calls that led to it, innermost first. */
   readonly chain: () => CallStep[];
+}
+
+/** A module as one tag calls it. */
+interface Callee {
+  readonly node: ModuleNode;
+  readonly variant: Variant | undefined;
+  readonly undecided: readonly Undecided[];
 }
 
 export class LinkPlanner<Code> {
@@ -62,10 +70,10 @@ export class LinkPlanner<Code> {
   entry(root: PageRoot, { view, modules: mode }: Modes): PlannedEntry<Code> {
     const entry = this.#complete((): PlannedEntry<Code> => {
       if ('module' in root) {
-        const variant = root.binding.root(root);
-        const module = this.#module(root, variant, mode, () => []);
+        const callee = { node: root, variant: root.binding.root(root), undecided: [] };
+        const module = this.#module(callee, mode, () => []);
         // A template's helper may hand its `attributes` to `renderModule`. A build spares itself that second function.
-        if (!this.#output.storedError) this.#addFallthrough(module, root, variant, mode);
+        if (!this.#output.storedError) this.#addFallthrough(module, callee, mode);
         const waits = this.#waiting.mayWait(root) && {
           module: this.#waiting.factsOfModules([root]),
           content: NO_FACTS,
@@ -125,7 +133,8 @@ export class LinkPlanner<Code> {
     const found = attempt(() => {
       const node = unwrap(callee);
       const variant = node.binding.callee(caller.variant, call, node);
-      return { node, variant, index: this.#module(node, variant, caller.mode, chain) };
+      const called = { node, variant, undecided: this.#waiting.undecidedIn(call, node, caller) };
+      return { ...called, index: this.#module(called, caller.mode, chain) };
     });
     // An error with no position is about the name, and so belongs to the tag.
     if (found.error) throw found.error.within(found.error.filename ? chain() : caller.chain(), call.at);
@@ -136,7 +145,7 @@ export class LinkPlanner<Code> {
       const isRoot = !!caller.node?.module.code.template.analysis.roots.has(call);
       const plan = planCall(call, node.module, isRoot, this.#context);
       const keepsSlots = !caller.node && !!variant && checkViewContent(call, variant, caller.edges);
-      if (!plan.plain || isRoot || call.spreads.length > 0) this.#addFallthrough(index, node, variant, caller.mode);
+      if (!plan.plain || isRoot || call.spreads.length > 0) this.#addFallthrough(index, found.value, caller.mode);
       const waits = this.#waiting.mayWait(node) && this.#waitingTag(`m.${node.module.name}`, call, [node], caller);
       return { ...plan, module: index, keepsSlots, ...(waits && { waits }) };
     });
@@ -151,8 +160,9 @@ export class LinkPlanner<Code> {
     return { name, at, module: this.#waiting.factsOfModules(callees), content };
   }
 
-  #module(node: ModuleNode, variant: Variant | undefined, mode: Mode, chain: () => CallStep[]): number {
-    const key = `${node.module.id} ${modeKey(mode)} ${variant?.key}`;
+  #module(callee: Callee, mode: Mode, chain: () => CallStep[]): number {
+    const { node, variant, undecided } = callee;
+    const key = `${node.module.id} ${modeKey(mode)} ${variant?.key} ${JSON.stringify(undecided)}`;
     const known = this.#indexes.get(key);
     if (known !== undefined) return known;
     if (variant?.error) throw variant.error;
@@ -162,22 +172,21 @@ export class LinkPlanner<Code> {
     const { taken, picked, ...rest } = node.module.argumentRules;
     const argumentRules = { ...rest, taken: taken && [...taken], picked: [...picked] };
     const calls: PlannedTag[] = [];
-    const render = this.#codeOf(node, variant, mode);
+    const render = this.#codeOf(callee, mode);
     const nesting = variant && nestsPrototypes(variant) && { nestsPrototypes: true };
     const index = this.modules.push({ argumentRules, render, calls, ...nesting }) - 1;
     this.#indexes.set(key, index);
-    this.#unplanned.push({ node, variant, mode, template: node.module.code.template, edges: node.edges, calls, chain });
+    this.#unplanned.push({ ...callee, mode, template: node.module.code.template, edges: node.edges, calls, chain });
     return index;
   }
 
-  #addFallthrough(index: number, node: ModuleNode, variant: Variant | undefined, mode: Mode): void {
+  #addFallthrough(index: number, callee: Callee, mode: Mode): void {
     const planned = this.modules[index] as PlannedModule<Code>;
-    if (planned.argumentRules.hasRoot)
-      planned.fallthrough ??= this.#codeOf(node, variant, { ...mode, fallthrough: true });
+    if (planned.argumentRules.hasRoot) planned.fallthrough ??= this.#codeOf(callee, { ...mode, fallthrough: true });
   }
 
-  #codeOf({ module, binding, edges }: ModuleNode, variant: Variant | undefined, mode: Mode): Code {
-    const waiting = this.#waiting.modeOf({ template: module.code.template, edges });
+  #codeOf({ node: { module, binding, edges }, variant, undecided }: Callee, mode: Mode): Code {
+    const waiting = this.#waiting.modeOf({ template: module.code.template, edges, undecided });
     return this.#output.codeOf(
       module.code,
       { ...mode, live: binding.modeOf(variant), calls: binding.callsOf(variant), waiting },

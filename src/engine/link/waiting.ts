@@ -7,7 +7,7 @@ import { constantOf } from '../../compiler/constant.ts';
 import type { Plan } from '../../compiler/live/site.ts';
 import type { WaitingMode } from '../../compiler/server/mode.ts';
 import type { Template } from '../../compiler/template.ts';
-import type { Body, Call, Node } from '../../compiler/tree.ts';
+import { type Body, type Call, type Fill, isAwait, type Node, type Slot } from '../../compiler/tree.ts';
 import { allNodes, blockNamesIn, ofKind } from '../../compiler/walk.ts';
 import { describe } from '../../diagnostics/error.ts';
 import { reachable } from '../../flow/reachable.ts';
@@ -20,7 +20,11 @@ import { calleesOf, type Edge, type ModuleNode, reach } from './graph.ts';
 export interface CallingTemplate {
   readonly template: Template;
   readonly edges: readonly Edge[];
+  /** For a module: what its caller gives it that may wait, and then print nothing, where a fallback depends on that. */
+  readonly undecided?: readonly Undecided[];
 }
+
+export type Undecided = Pick<Fill, 'slot' | 'optional'>;
 
 export function waitsItself({ module }: ModuleNode): boolean {
   return !!module.server || module.code.template.analysis.awaits.length > 0;
@@ -35,12 +39,24 @@ export function cannotStream({ fills }: Call): string[] {
   return fills.flatMap(({ slot, at }) => (slot === 'fallback' ? describe({ message, fix, at }) : []));
 }
 
+class ByCaller<Value> {
+  readonly #values = new Map<readonly Edge[], Map<string, Value>>();
+
+  get({ edges, undecided = [] }: CallingTemplate): Value | undefined {
+    return this.#values.get(edges)?.get(JSON.stringify(undecided));
+  }
+
+  set({ edges, undecided = [] }: CallingTemplate, value: Value): void {
+    this.#values.set(edges, (this.#values.get(edges) ?? new Map()).set(JSON.stringify(undecided), value));
+  }
+}
+
 export class Waiting {
   readonly #seen = new Set<ModuleNode>();
   readonly #waiting = new Set<ModuleNode>();
   readonly #ownFacts = new Map<ModuleNode, OutputFacts>();
-  readonly #late = new Map<readonly Edge[], Set<Content>>();
-  readonly #modes = new Map<readonly Edge[], WaitingMode>();
+  readonly #late = new ByCaller<Set<Content>>();
+  readonly #modes = new ByCaller<WaitingMode>();
 
   /** Whether a call of the module may leave a hole. */
   mayWait(node: ModuleNode): boolean {
@@ -48,19 +64,34 @@ export class Waiting {
     return this.#waiting.has(node);
   }
 
-  /** What changes in a template's code. It is undefined where none of its tags may wait. */
+  /** What changes in a template's code. It is undefined where nothing in it may wait. */
   modeOf(caller: CallingTemplate): WaitingMode | undefined {
-    const { template, edges } = caller;
-    const calls = edges.filter((edge) => calleesOf({ edges: [edge] }).some((node) => this.mayWait(node)));
-    const tags = [...calls.map(({ call }) => call), ...template.analysis.awaits];
-    if (tags.length === 0) return undefined;
+    const { template, undecided } = caller;
+    const tags = this.#waitingTags(caller);
+    if (tags.length === 0 && !undecided?.length) return undefined;
     const forwarding = tags.filter((tag) => ofKind(runWith(fillsOf(tag), template), 'slot').length > 0);
-    const mode = this.#modes.get(edges) ?? {
+    const mode = this.#modes.get(caller) ?? {
       copied: variablesToCopy(template, this.#lateIn(caller)),
       forwarding: new Set(forwarding.map(({ at }) => at)),
+      lateFallbacks: new Set(lateFallbacksIn(caller).map(({ at }) => at)),
     };
-    this.#modes.set(edges, mode);
+    this.#modes.set(caller, mode);
     return mode;
+  }
+
+  /** The fills of a call that its module gets as `undecided`. */
+  undecidedIn({ fills }: Call, callee: ModuleNode, caller: CallingTemplate): Undecided[] {
+    const { template, edges, undecided = [] } = caller;
+    const mayWait = (node: Node): boolean => {
+      if (node.kind === 'slot') return undecided.some(({ slot }) => mayBeNamed(node, slot));
+      if (node.kind !== 'call') return false;
+      const callees = calleesOf({ edges: edges.filter(({ call }) => call === node) });
+      return isAwait(node) || callees.some((one) => this.mayWait(one));
+    };
+    return fills
+      .filter(({ body }) => !body.some(({ kind }) => kind === 'element'))
+      .filter((fill) => runWith(fill.body, template).some(mayWait) && decidesFallback(callee, fill))
+      .map(({ slot, optional }) => ({ slot, optional }));
   }
 
   /** Of these modules, and of all that they call. */
@@ -89,6 +120,11 @@ export class Waiting {
     ]);
   }
 
+  #waitingTags({ template, edges }: CallingTemplate): Call[] {
+    const calls = edges.filter((edge) => calleesOf({ edges: [edge] }).some((node) => this.mayWait(node)));
+    return [...calls.map(({ call }) => call), ...template.analysis.awaits];
+  }
+
   #explore(start: ModuleNode): void {
     const callers = new Map<ModuleNode, ModuleNode[]>();
     const unseen = (node: ModuleNode): ModuleNode[] => (this.#seen.has(node) ? [] : calleesOf(node));
@@ -102,28 +138,57 @@ export class Waiting {
   }
 
   /** The content in a template that may run after the code around it has gone on. */
-  #lateIn({ template, edges }: CallingTemplate): Set<Content> {
-    const known = this.#late.get(edges);
+  #lateIn(caller: CallingTemplate): Set<Content> {
+    const { template, edges } = caller;
+    const known = this.#late.get(caller);
     if (known) return known;
     // It is noted while it is still empty, which ends a recursion.
-    const late = new Set<Content>();
-    this.#late.set(edges, late);
+    const late = new Set<Content>(lateFallbacksIn(caller));
+    this.#late.set(caller, late);
     for (const fill of template.analysis.awaits.flatMap(({ fills }) => fills)) late.add(fill);
     for (const edge of edges) {
       const callees = choicesOf(edge).flatMap((choice) => (choice.error ? [] : choice.value));
-      for (const fill of edge.call.fills) if (callees.some((node) => this.#showsLate(node, fill.slot))) late.add(fill);
+      for (const node of callees) {
+        const undecided = this.undecidedIn(edge.call, node, caller);
+        for (const fill of edge.call.fills) if (this.#showsLate(node, fill.slot, undecided)) late.add(fill);
+      }
     }
     for (const content of late) for (const call of blocksShownIn(content.body ?? [], template)) late.add(call);
     return late;
   }
 
-  #showsLate(node: ModuleNode, slot: string): boolean {
+  #showsLate(node: ModuleNode, slot: string, undecided: readonly Undecided[]): boolean {
     if (node.module.server) return true;
-    if (!this.mayWait(node)) return false;
+    if (!this.mayWait(node) && undecided.length === 0) return false;
     const { template } = node.module.code;
-    const late = [...this.#lateIn({ template, edges: node.edges })].flatMap(({ body }) => body ?? []);
-    return ofKind(runWith(late, template), 'slot').some(({ name }) => name === slot || typeof name !== 'string');
+    const late = [...this.#lateIn({ template, edges: node.edges, undecided })].flatMap(({ body }) => body ?? []);
+    return ofKind(runWith(late, template), 'slot').some((one) => mayBeNamed(one, slot));
   }
+}
+
+function mayBeNamed({ name }: Slot, slot: string): boolean {
+  return name === slot || typeof name !== 'string';
+}
+
+function lateFallbacksIn({ template, undecided = [] }: CallingTemplate): Slot[] {
+  return ofKind(allNodes(template.body), 'slot').filter(
+    (node) => node.body.length > 0 && undecided.some(({ slot, optional }) => optional && mayBeNamed(node, slot)),
+  );
+}
+
+/** Whether a fallback shows if this content prints nothing: in the module, or in one that it is passed on to. */
+function decidesFallback(node: ModuleNode, given: Undecided, seen = new Set<Undecided>()): boolean {
+  const { template } = node.module.code;
+  if (lateFallbacksIn({ template, edges: node.edges, undecided: [given] }).length > 0) return true;
+  const passesOn = ({ body }: Fill): boolean =>
+    ofKind(runWith(body, template), 'slot').some((one) => mayBeNamed(one, given.slot));
+  return node.edges.some((edge) =>
+    edge.call.fills.some((fill) => {
+      if (seen.has(fill) || !passesOn(fill)) return false;
+      seen.add(fill);
+      return calleesOf({ edges: [edge] }).some((callee) => decidesFallback(callee, fill, seen));
+    }),
+  );
 }
 
 function fillsOf({ fills }: Call): Body {

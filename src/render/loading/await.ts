@@ -16,6 +16,7 @@ const render: TemplateFunction = (state, _calls, args, slots) => {
       return thrown;
     },
     render: (value) => content?.({ value }) ?? '',
+    hasFallback: !!fallback,
     fallback: state.isStreamed && fallback ? () => fallback({}) ?? '' : undefined,
     recover: error && ((failure) => error({ error: failure }) ?? ''),
   };

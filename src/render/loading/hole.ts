@@ -16,7 +16,9 @@ export interface Task {
   /** Notes in the render's state where the work failed, and gives back what was thrown. */
   traced(thrown: unknown): unknown;
   render(loaded: unknown): string;
-  /** Set in a stream, for an `m.await` with that slot. */
+  /** Whether it is an `m.await` with that slot. */
+  readonly hasFallback?: boolean;
+  /** Renders that slot. It is set only in a stream. */
   readonly fallback?: (() => string) | undefined;
   /** Renders the `error` slot. */
   readonly recover?: ((error: unknown) => string) | undefined;
@@ -63,6 +65,7 @@ export class Hole {
   fragment: Fragment | undefined;
   /** Whether its part counts it. */
   isOpen = false;
+  isRendered = false;
   isDropped = false;
   hasRecovered = false;
   /** Set while it loads. */

@@ -26,6 +26,7 @@ import { chainOf, NO_FACTS } from './calls.ts';
 import { logFailure, shownError, timedOut } from './failures.ts';
 import { Hole, type Part, type Queue, type Task } from './hole.ts';
 import { ignore, Listener } from './promises.ts';
+import { holesMaking, prints, type UndecidedFallback } from './slot-fallbacks.ts';
 
 /** The holes of one render. */
 export class Holes {
@@ -49,6 +50,7 @@ export class Holes {
   /** What `advance` has to look at. */
   readonly #changed = { queues: new Set<Queue>(), parts: new Set<Part>() };
   #dormant: Hole[] = [];
+  #undecided: UndecidedFallback[] = [];
   #current: Hole;
   #count = 0;
 
@@ -97,6 +99,21 @@ export class Holes {
     return placeholder(hole.id);
   }
 
+  /** The holes that some HTML of the running template consists of, unless there is more to it. */
+  holesMaking(html: string): Hole[] | undefined {
+    return holesMaking(html, this.#current);
+  }
+
+  /** Leaves a hole for a slot's fallback. It is rendered only if `content` turns out to print nothing. */
+  unless(content: readonly Hole[], render: () => string): string {
+    const hole = new Hole(++this.#count, this.#current, this.#current.part);
+    this.#current.add(hole);
+    this.#state.fragment.live.noteHole();
+    hole.place = this.#state.whereabouts(true);
+    this.#undecided.push({ hole, content, render });
+    return placeholder(hole.id);
+  }
+
   /** Puts off some work on the response until all ahead of it is complete. */
   step(run: () => string, undo?: () => void): string {
     const id = ++this.#count;
@@ -114,6 +131,7 @@ export class Holes {
       }
       for (const part of parts) {
         parts.delete(part);
+        if (this.#undecided.length > 0) this.#decide(part);
         if (part.open > 0 || !part.hole || part.hole.isDropped) continue;
         if (part.fallback) this.drop(part.fallback);
         if (part.isAnnounced) this.arrived.push(part);
@@ -258,7 +276,7 @@ export class Holes {
       this.#render(hole, () => task?.render(value) ?? '');
       this.#markRendered(hole);
       // Only a failure needs it again, and it holds the call's data.
-      if (!task?.recover && !task?.fallback) hole.task = undefined;
+      if (!task?.recover && !task?.hasFallback) hole.task = undefined;
     } catch (thrown) {
       this.#fail(hole, this.#explained(hole, thrown));
     }
@@ -269,6 +287,7 @@ export class Holes {
     this.#current = hole;
     try {
       hole.html = this.#state.renderAt(hole.place as Whereabouts, render);
+      hole.isRendered = true;
     } finally {
       this.#current = outer;
     }
@@ -279,6 +298,24 @@ export class Holes {
     hole.isOpen = false;
     if (--hole.part.open === 0) this.#changed.parts.add(hole.part);
     if (hole.queue) this.#changed.queues.add(hole.queue);
+  }
+
+  /** Settles the slots' fallbacks in a part, whenever nothing else in it is open. Their order is thus always the same. */
+  #decide(part: Part): void {
+    const pathOf = ({ hole }: UndecidedFallback): string => hole.place?.path ?? '';
+    while (part.open === 0 && !this.failure) {
+      const due = this.#undecided.filter(({ hole, content }) => hole.part === part && prints(content) !== undefined);
+      if (due.length === 0) return;
+      for (const { hole, content, render } of due.sort((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1))) {
+        try {
+          if (!hole.isDropped && !this.failure) this.#render(hole, prints(content) ? () => '' : render);
+        } catch (thrown) {
+          this.#fail(hole, this.#explained(hole, thrown));
+        }
+      }
+      const settled = new Set(due);
+      this.#undecided = this.#undecided.filter((one) => !settled.has(one));
+    }
   }
 
   /** Starts the calls that were put off, if the page has turned out to lack what was asked for. Gives whether it did. */

@@ -39,20 +39,31 @@ export function callCode(node: Call, fills: string | undefined, e: Emitter): str
 /** A function that gives a slot's content, or undefined when the slot should show its fallback. */
 function fillFunction(fill: Fill, e: Emitter): string {
   const label = JSON.stringify(fill.slot === DEFAULT_SLOT ? 'slot content' : `the content of slot "${fill.slot}"`);
-  // Mixins write to the template's own output, so the fill borrows that. Otherwise it has its own, which is faster.
+  const result = (): string => e.marker?.fill(fill) ?? e.out.current + (fill.optional ? ' || void 0' : '');
+  const content = markupFunction(fill, { parameters: SLOT_PARAMETERS, label, result }, e);
+  return fill.when ? `${e.expression(fill.when)} ? ${content} : void 0` : content;
+}
+
+/** A function that gives some markup. `label` is the code of its name in a chain of calls. */
+export function markupFunction(
+  { body, at }: Pick<Fill, 'body' | 'at'>,
+  { parameters, label, result }: { parameters: string; label: string; result(): string },
+  e: Emitter,
+): string {
+  // Mixins write to the template's own output, so the function borrows that. Otherwise it has its own, which is faster.
   const borrows = e.template.analysis.hasWriters;
   const code = e.capture(() => {
-    e.out.code(`(${SLOT_PARAMETERS}) => {`);
+    e.out.code(`(${parameters}) => {`);
     if (borrows) {
       e.out.divert('v$held');
       e.out.code('var v$heldAt = v$at;');
     } else {
       e.out.declare();
-      e.out.code(`var ${TEMPORARIES}, ${e.reach(fill.at)};`);
+      e.out.code(`var ${TEMPORARIES}, ${e.reach(at)};`);
     }
     e.out.code('try {');
-    catchingReturn(fill.body, e, () => e.inFunction(fill.body, 0));
-    e.out.code(`return ${e.marker?.fill(fill) ?? e.out.current + (fill.optional ? ' || void 0' : '')};`);
+    catchingReturn(body, e, () => e.inFunction(body, 0));
+    e.out.code(`return ${result()};`);
     e.out.code(`} catch (v$error) { throw v$state.trace(v$error, v$positions[v$at], ${label}); }`);
     if (borrows) {
       e.out.code('finally { v$at = v$heldAt;');
@@ -61,8 +72,7 @@ function fillFunction(fill: Fill, e: Emitter): string {
     }
     e.out.code('}');
   });
-  const content = e.content(fill.at, code);
-  return fill.when ? `${e.expression(fill.when)} ? ${content} : void 0` : content;
+  return e.content(at, code);
 }
 
 /** Makes `- return` end the markup early, and keep what was written. */

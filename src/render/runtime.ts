@@ -12,7 +12,7 @@ import { selectOptions, textareaContent } from './live/controls.ts';
 import { Joint } from './live/joint.ts';
 import { printedLayer } from './live/layers.ts';
 import { LiveWriter } from './live/writer.ts';
-import { handled } from './loading/calls.ts';
+import { keptForLater } from './loading/calls.ts';
 import { loadingModule } from './loading/module.ts';
 import { withFallback } from './loading/slot-fallbacks.ts';
 import { mixinAttributes, printAttributes } from './spread-attributes.ts';
@@ -30,7 +30,7 @@ export const runtime = {
   constantMethod,
   escapeText,
   escapeValue,
-  handled,
+  keptForLater,
   isChosen,
   Joint,
   LiveWriter,

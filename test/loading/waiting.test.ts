@@ -216,6 +216,7 @@ describe('`$signal`', () => {
 
 describe('content that waits', () => {
   const LATE = {
+    'modules/a/list.md': loading('const all = await load([1, 2]);', 'each n in all\n  m.a.load: i= n'),
     'views/row.pug': 'mixin row\n  i 1',
     'modules/a/wrap.md': md({ Template: 'm.a.load(n="w"): slot' }),
     'modules/a/shell.md': md({ Template: 'm.a.load(n="s")\nslot' }),
@@ -235,6 +236,7 @@ describe('content that waits', () => {
     ['a mixin', 'mixin row(x)\n  m.a.load: i= x\neach n in [1, 2]\n  +row(n)', '1 2'],
     ["a mixin's block", 'mixin box\n  m.a.load\n    block\neach n in [1, 2]\n  +box\n    i= n', '1 2'],
     ['a mixin that is included again', 'include row\nm.a.load\n  +row\ninclude row', '1'],
+    ['a module that loads itself', 'm.a.list', '1 2'],
     ['`m.await`', 'each n in [1, 2]\n  m.await(value=load(n) let:value="v"): i= v + n', '2 4'],
     ['a row that was changed ahead', 'each row in [{}, {}]\n  - row.n = 5\n  m.a.load: i= row.n', '5 5'],
     ['a new object in each turn', 'each n in [1, 2]\n  - var o = {}\n  - o.n = n\n  m.a.load: i= o.n', '1 2'],

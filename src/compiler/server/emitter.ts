@@ -179,7 +179,7 @@ export class Emitter {
   /** The function for the content at this position, with its own copies of variables if it may run late. */
   content(at: Position, code: string): string {
     const names = this.mode.waiting?.copied.get(at) ?? [];
-    const copies = names.map((name) => `${this.helper('handled')}(${name})`);
+    const copies = names.map((name) => `${this.helper('keptForLater')}(${name})`);
     return names.length > 0 ? `((${names}) => (${code}))(${copies})` : code;
   }
 

@@ -59,7 +59,7 @@ export function unionOf(all: readonly OutputFacts[]): OutputFacts {
 }
 
 /** For a value that is kept until a call has loaded. Node would end the process if it were a promise that rejects meanwhile. */
-export function handled<Value>(value: Value): Value {
+export function keptForLater<Value>(value: Value): Value {
   // The `then` of a subclass may start a query.
   if (value instanceof Promise) Promise.prototype.then.call(value, undefined, ignore);
   return value;
@@ -72,7 +72,7 @@ export function waitingCall(site: LinkedCall, tag: WaitingTag | Pick<WaitingTag,
 
   /** Puts the call on the chain, and gives the slots to call it with. */
   function enter(state: RenderState, args: Arguments | undefined, slots: Slots): Slots {
-    for (const name in args) handled(args[name]);
+    for (const name in args) keptForLater(args[name]);
     const forwarded = (slots as SlotFacts | undefined)?.forwarded?.facts;
     const content = forwarded ? unionOf([tag.content, forwarded]) : tag.content;
     state.call = { step, facts: forwarded ? unionOf([own, forwarded]) : own, outer: state.call };

@@ -181,6 +181,46 @@ describe('under Jest', () => {
     expect([failed, /^Tests: +(.*)/m.exec(stderr)?.[1]], stderr).toEqual([false, '14 passed, 14 total']);
   }, 120_000);
 
+  test("a server fence imports the test's own files, and leaves to Node those that Jest cannot read", async () => {
+    const printing = (file) =>
+      md({ Template: 'p= data.name', Scripts: ['js server', `import data from '../../${file}';`] });
+    const folder = app({
+      'db.js': "exports.name = process.env.DATABASE ?? 'real';",
+      'mocked.js': "exports.name = 'real';",
+      'transformed.js': "export default { name: 'real' };",
+      'plain.mjs': "export default { name: 'plain' };",
+      'waits.mjs': "export default { name: await 'waits' };",
+      'throws.js': "globalThis.loads = (globalThis.loads ?? 0) + 1; throw new Error('Load ' + loads);",
+      ...Object.fromEntries(
+        ['db.js', 'mocked.js', 'transformed.js', 'plain.mjs', 'waits.mjs', 'throws.js'].map((file) => [
+          `modules/from/${path.parse(file).name}.md`,
+          printing(file),
+        ]),
+      ),
+      'fence.test.js': `
+        jest.mock('./mocked.js', () => ({ name: 'mock' }));
+        jest.mock('./transformed.js', () => ({ __esModule: true, default: { name: 'default' } }));
+        const views = require('vengeance')({ modules: 'modules' });
+        const render = (name) => views.renderModuleAsync('from.' + name);
+        test('its variables and its instance', async () => {
+          process.env.DATABASE = ':memory:';
+          expect(await render('db')).toBe('<p>:memory:</p>');
+          require('./db.js').name = 'changed';
+          expect(await render('db')).toBe('<p>changed</p>');
+        });
+        test.each([['mocked', 'mock'], ['transformed', 'default'], ['plain', 'plain'], ['waits', 'waits']])(
+          '%s',
+          async (name, text) => expect(await render(name)).toBe('<p>' + text + '</p>'),
+        );
+        test('a failure', async () => {
+          await expect(render('throws')).rejects.toThrow('failed to load: Load 1');
+          expect(require('node:vm').runInThisContext('globalThis.loads')).toBeUndefined();
+        });`,
+    });
+    const { failed, stderr } = await node(folder, JEST, '--runInBand', '--no-cache', '--silent', '--noStackTrace');
+    expect([failed, /^Tests: +(.*)/m.exec(stderr)?.[1]], stderr).toEqual([false, '6 passed, 6 total']);
+  }, 120_000);
+
   test('with its ES modules, an import works', async () => {
     const imports = "import { createRequire } from 'node:module'; import vengeance from 'vengeance';";
     const folder = app({

@@ -22,6 +22,9 @@ const AS_LOCALS = 'If the app compiles it to another place, pass what the fence 
 
 type Namespace = Record<string, unknown>;
 
+/** Jest's own `require`. Only the CommonJS copy that `scripts/join-entry.mjs` writes for its sandbox declares this. */
+declare const requireInside: NodeJS.Require | undefined;
+
 /** What the code of a loader calls `v$server`. A build writes its own. */
 export class ServerImports {
   /** The real path of the module's file. */
@@ -124,17 +127,40 @@ export class ServerImports {
 function load(url: string): Namespace | Promise<Namespace> {
   const isFile = url.startsWith('file:') && !/[?#]/.test(url);
   const isJson = isFile && url.endsWith('.json');
+  const fromTest = isFile && loadInSandbox(fileURLToPath(url));
+  if (fromTest) return fromTest;
   if (url.startsWith('node:') || isJson || (isFile && !('.tsx' in nodeRequire.extensions))) {
     try {
-      const exports = nodeRequire(isFile ? fileURLToPath(url) : url);
-      if (isModuleNamespaceObject(exports)) return exports as Namespace;
-      const members = Object.getOwnPropertyDescriptors(Object(exports));
-      return Object.create(Object(exports), { ...members, default: { value: exports, enumerable: true } });
+      return namespaceOf(nodeRequire(isFile ? fileURLToPath(url) : url));
     } catch (error) {
       if (!NEEDS_IMPORT.test(Object(error).code)) throw error;
     }
   }
+  if (typeof requireInside === 'function') return Promise.resolve(nodeRequire('./node-import.cjs')(url));
   return import(/* webpackIgnore: true */ /* @vite-ignore */ url);
+}
+
+/**
+ * Under Jest the app's own files are the test's. Node would load a second copy, which sees neither the test's mocks nor
+ * its `process.env`, and so opens the real database. Gives nothing for an ES module that Jest cannot read.
+ */
+function loadInSandbox(file: string): Namespace | undefined {
+  if (typeof requireInside !== 'function' || file.split(path.sep).includes('node_modules')) return undefined;
+  try {
+    const exports = requireInside(file);
+    // Jest's transform has made CommonJS of an ES module.
+    return exports?.__esModule ? exports : namespaceOf(exports);
+  } catch (error) {
+    const { name, code } = Object(error);
+    if (name === 'SyntaxError' || NEEDS_IMPORT.test(code)) return undefined;
+    throw error;
+  }
+}
+
+function namespaceOf(exports: unknown): Namespace {
+  if (isModuleNamespaceObject(exports)) return exports as Namespace;
+  const members = Object.getOwnPropertyDescriptors(Object(exports));
+  return Object.create(Object(exports), { ...members, default: { value: exports, enumerable: true } });
 }
 
 function checked(namespace: Namespace, { specifier, names }: StaticImport): Namespace {

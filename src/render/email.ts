@@ -11,8 +11,8 @@ export interface EmailStyles {
   readonly classRules: Readonly<Record<'forAttributes' | 'forHead', readonly ClassRule[]>>;
 }
 
-/** A stretch of CSS that has no effect on a mail that has none of the classes. */
-export type ClassRule = readonly [start: number, end: number, classes: readonly string[]];
+/** A stretch of CSS that has no effect on a mail that has no set of these classes in full. */
+export type ClassRule = readonly [start: number, end: number, sets: readonly (readonly string[])[]];
 
 /** Cheerio's parser and Juice's inliner. They are handed in, as only a build that has a mail holds them. */
 export interface Inliner {
@@ -81,7 +81,7 @@ function withoutUnused(css: string, rules: readonly ClassRule[], classes: Readon
   let kept = '';
   let from = 0;
   for (const [start, end, needed] of rules) {
-    if (start < from || needed.some((name) => classes.has(name))) continue;
+    if (start < from || needed.some((set) => set.every((name) => classes.has(name)))) continue;
     kept += css.slice(from, start);
     from = end;
   }

@@ -173,6 +173,24 @@ describe('what an attribute cannot say stays in the head', () => {
     expect(head).toMatch(/:root \{ --ink: red;? \}.*a:hover/);
   });
 
+  test('and those that they read, but no others', () => {
+    const Style = ':root { --red: red; --ink: var(--red); --idle: 0 } p { --gap: 0 } a:hover { color: var(--ink) }';
+    expect(mailOf({ Template: 'a', Style }).head.match(/--\w+(?=:)/g)).toEqual(['--red', '--ink']);
+  });
+
+  test.each([
+    ['.row > *', 'row', 'other'],
+    ['.a.b', 'b a', 'a'],
+    ['.group > .a', 'group a', 'a'],
+    ['.check:checked + .a ~ p', 'check a', 'a'],
+    ['.client .row>p', 'row', 'client'],
+    ['.client\n\t.a:not(.b)', 'a', 'client b'],
+  ])('%j stays with the classes %j, and goes with %j', (selector, enough, tooFew) => {
+    const Style = ['css', `@media print { ${selector} { top: 0 } }`];
+    const isKept = (name) => mailOf({ Template: 'p(class=name)', Style }, { name }).head !== '';
+    expect([enough, tooFew].map(isKept)).toEqual([true, false]);
+  });
+
   test('and a scope becomes a class', () => {
     const { head, body } = mailOf({
       Template: 'p.a',

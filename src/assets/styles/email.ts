@@ -39,9 +39,11 @@ export function splitForEmail(css: string): EmailCss {
   }
   head.walkRules(outrankAttributes);
 
-  const resolvesVariables = !hasCircularVariables(inlined);
+  const reads = variableReads(inlined);
+  const readBy = (name: string): string[] => reads.get(name) ?? [];
+  const resolvesVariables = ![...reads].some(([name, direct]) => reachable(direct, readBy).has(name));
   // The inliner writes each variable's value in its place, and leaves none for the rules in the head to read.
-  if (resolvesVariables && variablesIn(head).size > 0) head.prepend(variableRules(inlined));
+  if (resolvesVariables) head.prepend(variableRules(inlined, reachable([...variablesIn(head)], readBy)));
   head.walkRules((rule) => {
     rule.selector = scopesAsClasses(rule.selector);
   });
@@ -124,10 +126,10 @@ function scopesAsClasses(selector: string): string {
   ).processSync(selector);
 }
 
-function variableRules(root: Root): Rule[] {
+function variableRules(root: Root, names: ReadonlySet<string>): Rule[] {
   return root.nodes.flatMap((node) => {
     if (node.type !== 'rule') return [];
-    const variables = node.nodes.filter((child) => child.type === 'decl' && child.variable);
+    const variables = node.nodes.filter((child) => child.type === 'decl' && names.has(child.prop));
     return variables.length > 0
       ? node
           .clone()
@@ -150,8 +152,9 @@ function variablesIn(node: Declaration | Root): Set<string> {
   return names;
 }
 
-function hasCircularVariables(root: Root): boolean {
+/** By each variable, those that its values read. */
+function variableReads(root: Root): Map<string, string[]> {
   const reads = new Map<string, string[]>();
   root.walkDecls(/^--/, (one) => void reads.set(one.prop, [...(reads.get(one.prop) ?? []), ...variablesIn(one)]));
-  return [...reads].some(([name, direct]) => reachable(direct, (other) => reads.get(other) ?? []).has(name));
+  return reads;
 }

@@ -21,19 +21,23 @@ export function classRulesOf(css: string): ClassRule[] {
   return rules;
 }
 
-/** One of these must be in the mail for the node to have an effect. None are given if it may have one anyway. */
-function classesNeededBy(node: ChildNode): string[] | undefined {
-  let needs: (string | string[] | undefined)[] = [];
+/** One of these sets must be in the mail for the node to have an effect. None are given if it may have one anyway. */
+function classesNeededBy(node: ChildNode): string[][] | undefined {
+  let sets: string[][] = [];
   // A step of an animation, such as `12.5%`, would be read as a selector with a class.
   const isStep = node.parent?.type === 'atrule' && (node.parent as AtRule).name.endsWith('keyframes');
-  if (node.type === 'rule' && !isStep) needs = node.selectors.map(subjectClassOf);
-  else if (node.type === 'atrule') needs = node.nodes?.map(classesNeededBy) ?? [];
-  return needs.length === 0 || needs.includes(undefined) ? undefined : [...new Set(needs.flat() as string[])];
+  if (node.type === 'rule' && !isStep) sets = node.selectors.map(classesNearSubject);
+  else if (node.type === 'atrule') sets = node.nodes?.flatMap((child) => classesNeededBy(child) ?? [[]]) ?? [];
+  if (sets.length === 0 || sets.some((set) => set.length === 0)) return undefined;
+  return [...new Map(sets.map((set) => [set.join(' '), set])).values()];
 }
 
-/** A class of the styled element itself. Those of its ancestors may be added by the mail program. */
-function subjectClassOf(selector: string): string | undefined {
+/**
+ * The classes of the styled element, and of the parents and siblings that the selector ties to it, as in `.row > *`.
+ * Those of further ancestors may be added by the mail program.
+ */
+function classesNearSubject(selector: string): string[] {
   const { nodes } = selectorParser()().astSync(selector).first;
-  const subject = nodes.slice(nodes.findLastIndex(({ type }) => type === 'combinator') + 1);
-  return subject.find((node) => node.type === 'class' && !node.value.startsWith(SCOPE_CLASS_PREFIX))?.value;
+  const near = nodes.slice(nodes.findLastIndex(({ type, value }) => type === 'combinator' && !value.trim()) + 1);
+  return near.flatMap(({ type, value }) => (type === 'class' && !value.startsWith(SCOPE_CLASS_PREFIX) ? value : []));
 }

@@ -58,7 +58,7 @@ export function wrongLocals(declared: LinkedLocals, locals: Locals, view: string
     return [checker.check(locals) ?? []].flat();
   };
   // A getter that throws is for the template to report, if it reads that far.
-  return (attempt(find).value ?? []).map(({ path, message, fix }) => {
+  return (attempt(find).value ?? []).map(({ path, message, fix, model }) => {
     const [name = ''] = path.split('.');
     const undeclared = Object.keys(locals).filter((other) => !declaration.names.includes(other));
     const isMisspelt = locals[name] === undefined && undeclared.find((other) => didYouMean(other, [name]));
@@ -66,7 +66,7 @@ export function wrongLocals(declared: LinkedLocals, locals: Locals, view: string
       message: `In the locals of ${view}: ${message.replace('The set of arguments', 'The set of locals')}`,
       fix: isMisspelt
         ? `The view is given \`${isMisspelt}\`. Did you mean \`${name}\`?`
-        : (fix ?? 'Pass a value that fits, or change the `@locals` comment.'),
+        : (fix ?? `Pass a value that fits, or change the ${model ? `model \`${model}\`` : '`@locals` comment'}.`),
       at: declaration.positions.get(name),
     });
   });

@@ -32,11 +32,14 @@ export function argumentChecker(declaration: Declaration, models: Models, defaul
     if (!violation) return undefined;
     const above = violation.path.slice(0, -1);
     const owner = valueAt(args, above);
-    const declared = fieldsOnPath(above, validator).at(-1)?.shape.properties ?? {};
-    return problemOf(
+    const owners = fieldsOnPath(above, validator).map(({ shape }) => shape);
+    const declared = owners.at(-1)?.properties ?? {};
+    const problem = problemOf(
       violation,
       isObject(owner) ? Object.keys(owner).filter((name) => !Object.hasOwn(declared, name)) : [],
     );
+    const model = owners.findLast((shape) => shape.model)?.model;
+    return model && !problem.fix ? { ...problem, model } : problem;
   }
 
   function violationOf(name: string, value: unknown): Violation | undefined {

@@ -11,6 +11,8 @@ export interface ArgumentProblem {
   path: string;
   message: string;
   fix?: string;
+  /** Where there is no `fix`: the model that declares the field, if one does. */
+  model?: string;
 }
 
 const LONGEST_SHOWN = 60;
@@ -107,6 +109,8 @@ function fixFor({ keyword, path, rule, value }: Violation, others: readonly stri
     if (hasType(rule, 'date')) return 'Give a `Date`, or ISO text such as `2026-12-31`.';
     return didYouMean(value, options?.filter((option) => typeof option === 'string') ?? []);
   }
+  if (hasType(rule, 'boolean') && !options && (value === 0 || value === 1))
+    return `Give \`${value === 1}\`. Where a database has 0 and 1, convert them with \`Boolean(…)\`.`;
   const isText = hasType(rule, 'string') && typeof value === 'number' && (options?.includes(String(value)) ?? true);
   return isText ? `If it is meant as text, write \`'${value}'\`.` : undefined;
 }

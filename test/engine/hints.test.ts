@@ -65,3 +65,27 @@ describe('a declared argument that is read without `$.`', () => {
     expect(logged).toEqual(Array(times).fill(expect.stringMatching(/card\.md:8:1: .*Write `\$\.title`/s)));
   });
 });
+
+describe('a row that does not fit its model', () => {
+  const MODULES = {
+    'shop.Item': { Model: 'count: integer' },
+    'shop.Order': { Model: 'paid: boolean\nitems: shop.Item[]' },
+    'ui.row': { Attributes: 'order: shop.Order', Template: 'p' },
+  };
+  const messageFor = (order) => failure(`m.ui.row(order=[${JSON.stringify(order)}].pop())`, MODULES).message;
+
+  test.each([
+    [{ paid: [], items: [] }, 'or change the model `shop.Order`.'],
+    [{ paid: true, items: [{ count: 0.5 }] }, 'or change the model `shop.Item`.'],
+    [7, 'or change `order` in the Attributes of'],
+    [{ paid: 0, items: [] }, 'Give `false`. Where a database has 0 and 1, convert them with `Boolean(…)`.'],
+  ])('%j gets a fix that leads to the declaration', (order, fix) => {
+    expect(messageFor(order)).toContain(fix);
+  });
+
+  test('also as a local', () => {
+    const logged = warnings();
+    siteOf('//- @locals\n  item: shop.Item\np', MODULES).render({ item: { count: 0.5 } });
+    expect(logged).toEqual([expect.stringContaining('or change the model `shop.Item`.')]);
+  });
+});

@@ -112,14 +112,15 @@ function checkOf(module: CompiledModule, attributes: readonly Attribute[]): Call
 }
 
 function invalidArgument(
-  { message, fix, path }: ArgumentProblem,
+  { message, fix, path, model }: ArgumentProblem,
   { name, source }: CompiledModule,
   at: Position | undefined,
   isMissing = false,
 ): VengeanceError {
+  const declaration = model ? `the model \`${model}\`` : `\`${path}\` in the Attributes of ${source.file.filename}`;
   return new VengeanceError(isMissing ? 'MISSING_ARGUMENT' : 'INVALID_ARGUMENT', {
     message: `In this call of \`m.${name}\`: ${message}`,
-    fix: fix ?? `Pass a value that fits, or change \`${path}\` in the Attributes of ${source.file.filename}.`,
+    fix: fix ?? `Pass a value that fits, or change ${declaration}.`,
     brief: fix ? `${message} ${fix}` : message,
     at,
   });

@@ -32,7 +32,7 @@ describeInBrowser('the code panes', (open) => {
     await keys.type('\n');
     await keys.press('Tab');
     await keys.type('b Bold');
-    await pane('Style');
+    await pane('Global style');
     const template = '.card\n  h2 Title\n  p Body\n    b Bold';
     await saved(asSaved(card(template)));
     await eventually(() => code.locator('.cm-lineNumbers > :visible').allTextContents()).toEqual(['11', '12', '13']);
@@ -130,6 +130,25 @@ describeInBrowser('the code panes', (open) => {
     await code.getByLabel('Setup script code').and(page.locator(':focus')).waitFor();
     await keys.type('$el.focus();');
     await saved('## Template\n```pug\np Hi\n```\n\n## Scripts\n```js setup\n$el.focus();\n```\n');
+  });
+
+  test('a server fence and an unscoped style can be added, and are named as what they are', async () => {
+    const { code, keys, button, page, editor } = await coding(
+      CARD,
+      md({ Template: 'p', Style: ['scss scoped', 'p {}'] }),
+    );
+    for (const [name, text, written] of [
+      ['Server script', 'const rows = 1;', '```js server\nconst rows = 1;\n```'],
+      ['Global style', '$gap: 0;', '```scss\n$gap: 0;\n```'],
+    ]) {
+      await button('Add a fence').click();
+      await page.getByRole('menuitem', { name }).click();
+      await code.getByLabel(`${name} code`).and(page.locator(':focus')).waitFor();
+      await keys.type(text);
+      await eventually(() => editor.read(CARD)).toContain(written);
+    }
+    const tabs = await code.getByRole('tab').allInnerTexts();
+    expect(tabs).toEqual(['Template', 'Style', 'Global style', 'Server script', 'Whole file']);
   });
 
   test('a change from outside leaves the caret where it was', async () => {

@@ -21,23 +21,21 @@ export interface MissingFence extends FenceId {
 export const WHOLE_FILE = 'file';
 
 const SECTIONS = [
-  { section: 'template', label: 'Template', language: 'pug' },
-  { section: 'style', label: 'Style', language: 'scss' },
-  { section: 'scripts', label: 'Script', language: 'js' },
-  { section: 'examples', label: 'Examples', language: 'pug' },
+  { section: 'template', language: 'pug' },
+  { section: 'style', language: 'scss' },
+  { section: 'scripts', language: 'js' },
+  { section: 'examples', language: 'pug' },
 ] as const;
 
-const ROLES = new Map([
-  ['setup', 'Setup script'],
-  ['shared', 'Shared script'],
-]);
-
+/** Where a fence runs, or how far its rules reach, is in its name. The first that fits names it. */
 const USUAL_FENCES: readonly Omit<MissingFence, 'index'>[] = [
   { label: 'Template', section: 'template', flags: [] },
   { label: 'Style', section: 'style', flags: ['scoped'] },
-  { label: 'Script', section: 'scripts', flags: [] },
+  { label: 'Global style', section: 'style', flags: [] },
+  { label: 'Server script', section: 'scripts', flags: ['server'] },
   { label: 'Setup script', section: 'scripts', flags: ['setup'] },
   { label: 'Shared script', section: 'scripts', flags: ['shared'] },
+  { label: 'Script', section: 'scripts', flags: [] },
   { label: 'Examples', section: 'examples', flags: [] },
 ];
 
@@ -57,7 +55,9 @@ function fenceTabs(fences: readonly FenceView[]): Tab[] {
     fences
       .filter(({ section }) => section === usual.section)
       .map(({ section, index, flags, language, line, text }) => {
-        const name = flags.map((flag) => ROLES.get(flag)).find(Boolean) ?? usual.label;
+        const name =
+          USUAL_FENCES.find((one) => one.section === section && one.flags.every((flag) => flags.includes(flag)))
+            ?.label ?? section;
         const count = (seen.get(name) ?? 0) + 1;
         seen.set(name, count);
         const label = count > 1 ? `${name} ${count}` : name;

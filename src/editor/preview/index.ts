@@ -3,6 +3,7 @@ import path from 'node:path';
 import { Engine } from '../../engine/engine.ts';
 import type { Options } from '../../engine/options.ts';
 import type { EditorProblem, FileId, FileVersion } from '../protocol/files.ts';
+import type { Caveat } from '../protocol/preview.ts';
 import { loadAgent } from './agent-tag.ts';
 import { failedThumbnail } from './document.ts';
 import { sendPublic } from './public-files.ts';
@@ -65,7 +66,7 @@ async function pageOf(file: PreviewFile, query: URLSearchParams, settings: Previ
   try {
     const hasPublicFolder = settings.publicFolder !== undefined;
     const briefing = { file: file.entry.id, version: settings.versionOf(file), hasPublicFolder };
-    const briefed = (invented: readonly string[]): string => agentTag({ ...briefing, invented });
+    const briefed = (caveats: readonly Caveat[]): string => agentTag({ ...briefing, caveats });
     return renderPreview(
       { file, example, agentTag: isThumbnail ? undefined : briefed },
       settings.engine.begin(),

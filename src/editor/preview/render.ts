@@ -8,7 +8,8 @@ import type { Site } from '../../engine/site.ts';
 import { withinTime } from '../../files/time-limit.ts';
 import { scriptMarker } from '../../html/markers.ts';
 import type { Arguments, Locals } from '../../render/types.ts';
-import { keptSample, previewData } from '../samples/index.ts';
+import type { Caveat } from '../protocol/preview.ts';
+import { keptSample, localsOfFences, overriddenState, previewData } from '../samples/index.ts';
 import { scriptTag, styleTag } from './assets.ts';
 import { BARE, documentAround, fitForFrame, type LayoutStyling, surroundingsIn, withinHead } from './document.ts';
 import { type PreviewFile, type PreviewFiles, type PreviewSubject, subjectOf } from './subject.ts';
@@ -20,21 +21,21 @@ const AS_IF_SCRIPTED = '<style>noscript{display:none}</style>';
 
 interface RenderedSample {
   readonly html: string;
-  readonly invented: readonly string[];
+  readonly caveats: readonly Caveat[];
 }
 
 export interface PreviewRequest {
   readonly file: PreviewFile;
   readonly example: number | undefined;
   /** Writes the agent's tag. A thumbnail has none, and no other script. */
-  readonly agentTag: ((invented: readonly string[]) => string) | undefined;
+  readonly agentTag: ((caveats: readonly Caveat[]) => string) | undefined;
 }
 
 /** A whole document, with the styles and scripts of its own modules only. */
 export function renderPreview({ file, example, agentTag }: PreviewRequest, site: Site, all: PreviewFiles): string {
   const subject = subjectOf(file, example, site, all);
   const rendered = render(subject, site);
-  const first = agentTag?.(rendered.invented) ?? '';
+  const first = agentTag?.(rendered.caveats) ?? '';
   const html = fitForFrame(rendered.html, !!agentTag);
   const scripts = (uses: readonly ModuleNode[]): string => (agentTag ? scriptTag(uses) : AS_IF_SCRIPTED);
   const page = withinHead(html, first, () => styleTag(subject.uses) + scripts(subject.uses));
@@ -68,10 +69,20 @@ export function renderWithin(page: Page, locals: Locals, args: Arguments): strin
   return withinTime(SECONDS_ALLOWED * 1000, () => page.renderBare({ ...locals, $: args }, args));
 }
 
+function caveat(lead: string, names: readonly string[], why: string): Caveat[] {
+  return names.length > 0 ? [{ text: `${lead}: ${names.join(', ')}`, why }] : [];
+}
+
 function renderOnSample({ page, target, filename }: PreviewSubject, site: Site, chains: boolean): RenderedSample {
-  const { locals, args, invented } = previewData(target, site, keptSample(filename), chains);
+  const kept = keptSample(filename);
+  const { locals, args, invented } = previewData(target, site, kept, chains);
+  const caveats = [
+    ...caveat('Invented', invented, 'In the app, a route, a caller or a server fence must give each.'),
+    ...caveat('Server fences need', localsOfFences(target), 'The preview runs none. In the app, these are locals.'),
+    ...caveat('State set in Data', overriddenState(target, kept), 'Remove it there to start as the app does.'),
+  ];
   try {
-    return { html: renderWithin(page, locals, args), invented };
+    return { html: renderWithin(page, locals, args), caveats };
   } catch (cause) {
     if (Object(cause).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw cause;
     throw new VengeanceError('PREVIEW_TIMEOUT', {

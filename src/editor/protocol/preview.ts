@@ -95,6 +95,12 @@ export interface AgentRequest {
   readonly request: unknown;
 }
 
+/** A way in which the app's page may differ from its preview. */
+export interface Caveat {
+  readonly text: string;
+  readonly why: string;
+}
+
 /** What the agent posts. `layout` comes when the page can be shown, and again whenever something moves. */
 export type AgentReport =
   /** The server has answered, and the page's scripts are about to run. */
@@ -105,7 +111,7 @@ export type AgentReport =
       readonly spots: readonly Spot[];
       readonly scrolling: Scrolling;
       readonly missing: MissingAssets;
-      readonly invented: readonly string[];
+      readonly caveats: readonly Caveat[];
     }
   | { readonly type: 'answer'; readonly id: number; readonly answer: unknown }
   | { readonly type: 'problem'; readonly problem: EditorProblem }
@@ -125,7 +131,6 @@ export type AgentSettings =
       readonly file: FileId;
       readonly version: FileVersion;
       readonly hasPublicFolder: boolean;
-      /** The names in the sample that the user did not give. */
-      readonly invented: readonly string[];
+      readonly caveats: readonly Caveat[];
     }
   | { readonly problem: EditorProblem };

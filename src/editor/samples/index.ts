@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { FENCE_NAMES } from '../../compiler/loader/generate.ts';
 import { usesOf } from '../../compiler/reads/index.ts';
 import { ANY_ITEM, type Path } from '../../compiler/reads/paths.ts';
 import { attempt } from '../../diagnostics/outcome.ts';
@@ -58,6 +59,30 @@ export function previewData(
   return { locals, args: args as Arguments, invented: [...inventedNames(kept, inventedFor(target, site)), ...helpers] };
 }
 
+/** The state that a kept sample starts at another value than the app does, unless a caller passes one. */
+export function overriddenState(target: SampleOwner, kept: SampleData = {}): string[] {
+  if (!('module' in target) || !isData(kept.$)) return [];
+  const { module } = target;
+  const state = [...Object.keys(module.defaults), ...stateOf(module).$];
+  return Object.keys(kept.$)
+    .filter((name) => state.includes(name) && !module.declaration?.names.includes(name))
+    .map((name) => `$.${name}`);
+}
+
+/** The locals that server fences read. A preview runs none, and so would never miss them. */
+export function localsOfFences(target: SampleOwner): string[] {
+  const names = nodesOf(target).flatMap((node) =>
+    [...(node.module.server?.fences.freeNames ?? [])].filter(
+      (name) =>
+        name !== '$store' &&
+        !FENCE_NAMES.has(name) &&
+        !(name in globalThis) &&
+        !tracedTemplate(node, true).declared.shared.has(name),
+    ),
+  );
+  return [...new Set(names)];
+}
+
 /** The arguments that have a default. State, and what a server fence sets, is no argument unless it is declared as one. */
 export function defaultsOf(target: SampleOwner): SampleData {
   if (!('module' in target)) return {};
@@ -79,9 +104,8 @@ function inventedFor(target: SampleOwner, site: Site): SampleData {
   return filledIn(Object.fromEntries(loaded), invented) as SampleData;
 }
 
-function modulesOf(target: SampleOwner): CompiledModule[] {
-  return reach('module' in target ? [target] : calleesOf(target)).map(({ module }) => module);
-}
+const nodesOf = (target: SampleOwner): ModuleNode[] => reach('module' in target ? [target] : calleesOf(target));
+const modulesOf = (target: SampleOwner): CompiledModule[] => nodesOf(target).map(({ module }) => module);
 
 function isLoaded(name: string, { server }: CompiledModule): boolean {
   return server?.fences.declarations.get(name)?.kind === 'value' || !!server?.fences.assigned.has(name);

@@ -31,7 +31,8 @@ export function documentOf(entry: CatalogueEntry, project: CompiledProject): Ope
   const variant = target && 'module' in target ? target.binding.root(target) : undefined;
   const ofArguments =
     kind === 'module' ? [...fieldPaths(module.fields, '$'), ...summary.undeclared.map((one) => `$.${one}`)] : [];
-  const variables = [...ofArguments, ...(target ? variablesOf(target, listed.file, project.site) : [])];
+  const loaded = (target && 'module' in target && target.module.server?.fences.declarations.keys()) || [];
+  const variables = [...ofArguments, ...loaded, ...(target ? variablesOf(target, listed.file, project.site) : [])];
   return {
     file: { id, kind, name, path, readOnly },
     version: versionOf(bytes),

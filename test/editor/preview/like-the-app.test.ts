@@ -126,12 +126,51 @@ describeInBrowser('what works in the preview works in the app', (open) => {
     expect(user.errors).toEqual([]);
   });
 
+  test('a kept sample that starts state elsewhere than the app does is named, until it is removed', async () => {
+    const sample = 'modules/ui/counter.sample.json';
+    const sections = { Attributes: 'size: { default: 1 }', Template: 'output #{$.count} #{$.size}' };
+    const { page, editor, preview } = await start({
+      [COUNTER]: md(sections),
+      [sample]: '{ "$": { "count": 7, "size": 2 } }',
+    });
+    const named = () => page.getByRole('button', { name: /^State set in Data/ }).allInnerTexts();
+    await preview.getByText('7 2').waitFor();
+    expect(await named()).toEqual([]);
+    await editor.edit('ui.counter', { type: 'setDefault', name: 'count', value: 10 });
+    await eventually(named).toEqual(['State set in Data: $.count']);
+    editor.write(sample, '{ "$": { "size": 2 } }');
+    await preview.getByText('10 2').waitFor();
+    await eventually(named).toEqual([]);
+  });
+
+  test('a page names the locals that its server fences need, and their module offers what they load', async () => {
+    const user = await start({
+      'views/home.pug': htmlPage('m.shop.orders'),
+      'modules/shop/orders.md': `${md({
+        Template: 'p Orders',
+        Scripts: [
+          'js server',
+          'const orders = await db.of(user.id, Math.min($.most, LIMIT), $signal, $store, process.pid);',
+        ],
+      })}\n\`\`\`js shared\nconst LIMIT = 5;\n\`\`\`\n`,
+    });
+    await user.button('Server fences need: db, user').waitFor();
+    await user.goTo('shop.orders');
+    await user.select(/^p/);
+    await user.button('Expression for Text').click();
+    await user.retype(user.control('Text'), 'ord', 'ArrowDown', 'Enter');
+    await eventually(() => user.editor.read('modules/shop/orders.md')).toContain('p= orders\n');
+  });
+
   test('a required attribute that breaks an Example is reported until that is mended', async () => {
     const user = await start({ 'views/home.pug': 'p' });
     const { page, editor } = user;
     await editor.call('create', { kind: 'module', name: 'ui.box' });
     await user.goTo('ui.box');
     await user.retype(page.getByRole('textbox', { name: /^Add an? (attribute|field)/ }), 'label', 'Enter');
+    await eventually(() => editor.read('modules/ui/box.md')).toContain('label?: string');
+    expect((await editor.open('ui.box')).problems).toEqual([]);
+    await user.button('label is optional').click();
     await page.getByText('Saved, but an Example in modules/ui/box.md does not compile now.').waitFor();
     const remark = page.getByText(/^Example 1 is broken\..*label/);
     await remark.waitFor();

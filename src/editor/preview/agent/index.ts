@@ -43,7 +43,7 @@ async function whenStyled(): Promise<void> {
   });
 }
 
-function serve({ file, version, hasPublicFolder, invented }: Exclude<AgentSettings, { problem: unknown }>): void {
+function serve({ file, version, hasPublicFolder, caveats }: Exclude<AgentSettings, { problem: unknown }>): void {
   let survey = new PageSnapshot(file);
   let changed: 'nodes' | 'boxes' | undefined;
   const mutations = new MutationObserver(() => note('nodes'));
@@ -62,7 +62,7 @@ function serve({ file, version, hasPublicFolder, invented }: Exclude<AgentSettin
     }
     changed = undefined;
     const missing = { paths: [...missingFiles], hasPublicFolder };
-    report({ type: 'layout', version, spots: survey.spots(), scrolling: scrolling(), missing, invented });
+    report({ type: 'layout', version, spots: survey.spots(), scrolling: scrolling(), missing, caveats });
   }
 
   const agent: Agent = {

@@ -1,6 +1,14 @@
 import type { EditorProblem, FileVersion } from '../../../protocol/files.ts';
-import type { Agent, AgentMessage, AgentRequest, MissingAssets, Scrolling, Spot } from '../../../protocol/preview.ts';
-import { listOf, readMissing, readProblem, readSpots, textOf } from './reports.ts';
+import type {
+  Agent,
+  AgentMessage,
+  AgentRequest,
+  Caveat,
+  MissingAssets,
+  Scrolling,
+  Spot,
+} from '../../../protocol/preview.ts';
+import { readCaveats, readMissing, readProblem, readSpots, textOf } from './reports.ts';
 
 /** Long enough for a first compile, and for the server's own limit on a render. */
 const LONGEST_REQUEST = 30_000;
@@ -18,7 +26,7 @@ export class PreviewFrame {
   spots: readonly Spot[] = [];
   scrolling: Scrolling = {};
   missing: MissingAssets | undefined;
-  invented: readonly string[] = [];
+  caveats: readonly Caveat[] = [];
   /** The last error that a script left uncaught. */
   thrown = '';
   /** The version of the file that the page was rendered from. */
@@ -113,7 +121,7 @@ export class PreviewFrame {
       this.spots = readSpots(report.spots);
       this.scrolling = Object(report.scrolling);
       this.missing = readMissing(report.missing);
-      this.invented = listOf(report.invented).map(textOf);
+      this.caveats = readCaveats(report.caveats);
       this.version = report.version;
       (this.#finishLoad ?? this.#listener.moved)('ready');
     }

@@ -1,4 +1,4 @@
-import type { MissingAssets } from '../../../protocol/preview.ts';
+import type { Caveat, MissingAssets } from '../../../protocol/preview.ts';
 import type { TemplateNode } from '../../../protocol/template.ts';
 import { nodeById, parentOf, selectedNode, topNodes } from '../nodes.ts';
 import { beforeAction } from '../session.ts';
@@ -31,7 +31,7 @@ export interface CanvasView {
   /** Whether the file has only mixins, and no page calls one. */
   readonly isUncalled: boolean;
   readonly missing: MissingAssets | null;
-  readonly invented: readonly string[];
+  readonly caveats: readonly Caveat[];
   readonly thrown: string;
   readonly hovered: Highlight | null;
   readonly selected: Highlight | null;
@@ -128,7 +128,7 @@ export class Canvas {
       isEmpty: !!frame && topNodes().length === 0 && document?.problems.length === 0,
       isUncalled: scene?.shapes.length === 0 && hasOnlyMixins(),
       missing: frame?.missing?.paths.length ? frame.missing : null,
-      invented: frame?.invented ?? [],
+      caveats: frame?.caveats ?? [],
       thrown: frame?.thrown ?? '',
       hovered: drag || isSame ? null : ofHovered,
       selected: ofSelected,

@@ -1,6 +1,6 @@
 import type { SourceMark } from '../../../../html/source-marks.ts';
 import type { EditorProblem } from '../../../protocol/files.ts';
-import type { Box, Hit, MissingAssets, Spot } from '../../../protocol/preview.ts';
+import type { Box, Caveat, Hit, MissingAssets, Spot } from '../../../protocol/preview.ts';
 
 // Whatever a frame posts is made to fit its type here, since any script of the page may have written it.
 
@@ -51,6 +51,9 @@ export function readMissing(value: unknown): MissingAssets {
   const { paths, hasPublicFolder } = Object(value);
   return { paths: listOf(paths).map(textOf), hasPublicFolder: hasPublicFolder === true };
 }
+
+export const readCaveats = (value: unknown): Caveat[] =>
+  listOf(value).map((one) => ({ text: textOf(Object(one).text), why: textOf(Object(one).why) }));
 
 export function readProblem(value: unknown): EditorProblem {
   const { code, message, fix, file, path, line, column } = Object(value);

@@ -135,8 +135,9 @@ export async function addField(parentId: FieldId, name: string, typing?: Typing)
     isGone = !parent;
     if (!parent) return [];
     const added = { type: 'addField', parent, name, fieldType: 'string' } as const;
-    // A required attribute would break every call that the module already has.
-    const isCalled = document.file.kind === 'module' && usesOf(document, state.files).length > 0;
+    // A required attribute would break every call that the module already has, in its Examples too.
+    const hasExamples = document.fences.some(({ section }) => section === 'examples');
+    const isCalled = document.file.kind === 'module' && (hasExamples || usesOf(document, state.files).length > 0);
     return isCalled ? [added, { type: 'setFieldOptional', path: [...parent, name], optional: true }] : [added];
   }, typing);
   if (isGone) return { severity: 'error', message: 'The field that was to hold it is no longer in the file.' };

@@ -205,6 +205,18 @@ describeInBrowser('what is typed is kept, and the bar tells the truth', (open) =
     await saved(md({ Model: 'ship: string' }));
   });
 
+  test('a tag that would give invalid HTML is asked about', async () => {
+    const { page, select, control, retype, button, file, saved } = await typing('ul\n  li One\n');
+    await select('ul');
+    await retype(control('Tag'), 'ol', 'Enter');
+    await saved('ol\n  li One\n');
+    await retype(control('Tag'), 'p', 'Enter');
+    await page.getByRole('alert').getByText('li', { exact: true }).waitFor();
+    expect(file()).toBe('ol\n  li One\n');
+    await button('Change it anyway').click();
+    await saved('p\n  li One\n');
+  });
+
   test('a line break at the end of a text writes no empty line', async () => {
     const { select, control, keys, says, file } = await typing('p Hello\n');
     await select('Hello');

@@ -2,6 +2,7 @@ import { DEFAULT_SLOT } from '../../../../html/names.ts';
 import type { OpenDocument } from '../../../protocol/api.ts';
 import type { NodeKind, TemplateNode } from '../../../protocol/template.ts';
 import { builtInOf, calleeOf } from '../nodes.ts';
+import { whyInvalid } from '../structure/places.ts';
 import { bindingRows } from './bindings.ts';
 import { attributeEdit, attributeOf, editQuietly, keyIn } from './edits.ts';
 import { plainType } from './expected-type.ts';
@@ -52,7 +53,7 @@ export function viewOf(document: OpenDocument, node: TemplateNode): NodeView {
     (name === 'slot' && slots?.fills !== undefined);
   const takesText = node.kind === 'element' || called?.slots.some(({ name }) => name === DEFAULT_SLOT);
   const hasText = node.content !== undefined || (takesText && node.takesChildren && node.children.length === 0);
-  const basics = basicsOf(node);
+  const basics = basicsOf(document, node);
   const fieldNamed = (name: string) => called?.fields.find((field) => field.name === name);
 
   return {
@@ -71,7 +72,7 @@ export function viewOf(document: OpenDocument, node: TemplateNode): NodeView {
   };
 }
 
-function basicsOf(node: TemplateNode): TextSetting[] {
+function basicsOf({ nodes }: OpenDocument, node: TemplateNode): TextSetting[] {
   const tag: TextSetting = {
     key: keyIn(node, 'tag'),
     label: 'Tag',
@@ -79,7 +80,14 @@ function basicsOf(node: TemplateNode): TextSetting[] {
     isCode: true,
     waits: true,
     suggestions: suggesting(TAGS),
-    save: (name, typing) => editQuietly([{ type: 'setTag', node: node.id, name: name.trim() }], typing),
+    async save(typed, typing) {
+      const name = typed.trim();
+      // It asks, and does not refuse: a list becomes something else only by way of invalid HTML.
+      const message =
+        !typing?.isSure && whyInvalid({ where: 'before', node: node.id }, [{ ...node, name }], [node], nodes);
+      if (message) return { severity: 'error', code: 'EDIT_DISCARDS', message };
+      return editQuietly([{ type: 'setTag', node: node.id, name }], typing);
+    },
   };
   const classes: TextSetting = {
     key: keyIn(node, 'classes'),

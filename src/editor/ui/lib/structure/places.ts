@@ -80,8 +80,13 @@ export function placesAround(node: TemplateNode | undefined): InsertionPoint[] {
 }
 
 /** Why the HTML would be invalid with `added` at a place. `old` are the nodes that it moves or wraps. */
-export function whyInvalid(place: InsertionPoint, added: readonly Markup[], old: readonly TemplateNode[] = []) {
-  return whyNotAt(place, added, old, { nodes: topNodes(), files: state.files, builtIns: state.builtIns });
+export function whyInvalid(
+  place: InsertionPoint,
+  added: readonly Markup[],
+  old: readonly TemplateNode[] = [],
+  nodes = topNodes(),
+) {
+  return whyNotAt(place, added, old, { nodes, files: state.files, builtIns: state.builtIns });
 }
 
 /** Where things go when nothing is selected, the likeliest first. */

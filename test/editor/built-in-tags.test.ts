@@ -77,7 +77,7 @@ await
     p Not available.`);
     expect([await control('Classes').count(), await control('Add argument').count()]).toEqual([0, 0]);
 
-    await button('Expression for value').click();
+    expect(await button('Expression for value').count()).toBe(0);
     await control('value').fill('total');
     await page.keyboard.press('Enter');
     await becomes('h1 A', 'm.await(value=total)', '  p Ready.', fallback, error);

@@ -2,6 +2,7 @@ import type { Json } from '../../../protocol/files.ts';
 import type { Field } from '../../../protocol/module.ts';
 import type { Content, TemplateNode, WrittenValue } from '../../../protocol/template.ts';
 import { attributeKey, nodeWithKey } from '../drafts/keys.ts';
+import { builtInOf } from '../nodes.ts';
 import type { TreeSetting } from '../samples/tree.ts';
 import { state } from '../state.ts';
 import { attributeEdit, attributeOf, editQuietly, keyIn, sourceOf } from './edits.ts';
@@ -65,7 +66,8 @@ type Write = (value: WrittenValue | null, typing?: Typing) => Saving;
 
 function valueRow(node: TemplateNode, details: Details, value: WrittenValue | undefined, write: Write): ValueRow {
   const { key, label, shape = plainType('any') } = details;
-  const isFunction = kindOf(shape) === 'function';
+  // No literal is a function or a promise.
+  const isOnlyCode = kindOf(shape) === 'function' || builtInOf(node)?.name === 'await';
   const literal = literalRow({
     ...details,
     key: `${key} literal`,
@@ -77,12 +79,12 @@ function valueRow(node: TemplateNode, details: Details, value: WrittenValue | un
     ...literal,
     key,
     isSet: value !== undefined,
-    isExpression: isFunction || (value !== undefined && 'expression' in value),
-    toBlank: isFunction ? undefined : () => write({ literal: blankOf(shape) }),
+    isExpression: isOnlyCode || (value !== undefined && 'expression' in value),
+    toBlank: isOnlyCode ? undefined : () => write({ literal: blankOf(shape) }),
     expression: {
       ...picker(node, shape),
       key: `${key} expression`,
-      waits: isFunction || ((code) => MAY_BE_LITERAL.test(code) || isSearch(node, code)),
+      waits: isOnlyCode || ((code) => MAY_BE_LITERAL.test(code) || isSearch(node, code)),
       label,
       isRequired: details.isRequired,
       value: sourceOf(value),

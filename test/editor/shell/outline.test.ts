@@ -124,6 +124,32 @@ block aside empty`);
     expect(editor.read('modules/ui/hero.md')).toContain('```pug\nh1= $.name\np B\n```');
     await eventually(outline).toBe('- const name = 1\nui.hero\nhr');
   });
+
+  test('a block of code is named by its first line', async () => {
+    const { outline } = await visitView(open, '-\n  const a = 1;\n  const b = 2;\n- const c = 3\n');
+    await eventually(outline).toBe('- const a = 1;\n- const c = 3');
+  });
+
+  test('keys lead to the inspector and back, and another file opens with the focus on its outline', async () => {
+    const { page, press, saved, selected, title } = await visitView(open, 'p A\np B\n');
+    const focused = (name) => page.getByLabel(name, { exact: true }).and(page.locator(':focus')).waitFor();
+    await press('ArrowDown');
+    await page.getByLabel('Classes').waitFor();
+    await press('Shift+I', 'Tab', 'Tab');
+    await page.keyboard.type('wrong');
+    await press('Escape');
+    await focused('Classes');
+    await page.keyboard.type('lead\n');
+    await saved().toBe('p.lead A\np B\n');
+    await press('Escape', 'ArrowDown');
+    await eventually(selected).toEqual(['p B']);
+
+    await press('Shift+I', 'Control+K');
+    await page.getByRole('dialog').waitFor();
+    await page.keyboard.type('ui.rule\n');
+    await title('ui.rule').waitFor();
+    await focused('Outline');
+  });
 });
 
 describeInBrowser('the palette', (open) => {

@@ -54,7 +54,15 @@ function openSelected(): void {
 }
 
 const toggleCode = () => Object.assign(state, { showsCode: !state.showsCode });
-const focusPalette = () => document.querySelector<HTMLElement>('[data-palette] input')?.focus();
+const focusOn = (selector: string) => () => document.querySelector<HTMLElement>(selector)?.focus();
+const focusPalette = focusOn('[data-palette] input');
+const focusInspector = focusOn('[aria-label="Inspector"] [role="tab"][aria-selected="true"]');
+
+/** An empty outline cannot take the focus, but keys reach the page from the body too. */
+export function focusOutline(): void {
+  (document.activeElement as HTMLElement | null)?.blur();
+  focusOn('[aria-label="Outline"][role="tree"]')();
+}
 
 const GENERAL: Command[] = [
   { ...command('Go to a file', 'search', ['Mod+K'], showDialog('switcher')), worksWhileTyping: true },
@@ -62,6 +70,7 @@ const GENERAL: Command[] = [
   command('Redo', 'redo', ['Mod+Shift+Z', 'Mod+Y'], redo),
   { ...command('Show or hide the code', 'code', ['Mod+E'], toggleCode, hasDocument), worksWhileTyping: true },
   command('Search the palette', 'plus', ['/'], focusPalette, hasTemplate),
+  command('Go to the inspector', 'arrow-right', ['Shift+I'], focusInspector, hasTemplate),
   command('List the shortcuts', 'keyboard', ['?'], showDialog('shortcuts')),
 ];
 
@@ -128,7 +137,7 @@ export function shortcutGroups(): { title: string; shortcuts: { label: string; k
     { label: 'Fold or unfold', keys: '← →' },
     { label: 'Select a run of siblings', keys: `${shownKeys('Shift+ArrowUp')} ↓` },
     { label: 'Open the menu', keys: shownKeys('Shift+F10') },
-    { label: 'From the palette to the outline', keys: 'Esc' },
+    { label: 'Back from the palette or the inspector', keys: 'Esc' },
     { label: 'Edit its text, or else open its file', keys: 'Enter' },
   ];
   return [

@@ -83,6 +83,13 @@ export function labelOf(node: TemplateNode): string {
     case 'extends':
     case 'include':
       return `${node.kind} ${node.name}`.trim();
+    case 'code':
+      return (
+        node.source
+          .trim()
+          .replace(/^-\s*\n\s*/, '- ')
+          .split('\n')[0] || node.name
+      );
     default:
       return node.source.trim().split('\n')[0] || node.name;
   }

@@ -1,3 +1,4 @@
+import { focusOutline } from '../commands.ts';
 import { go, jumpTo, SCREENS } from '../navigation.ts';
 import { state } from '../state.ts';
 import { iconOfFile } from './groups.ts';
@@ -23,7 +24,7 @@ export function switcherChoices(): Choice[] {
       name: file.name,
       description: file.path,
       icon: iconOfFile(file),
-      run: () => jumpTo(file.id),
+      run: () => jumpTo(file.id).then(focusOutline),
     })),
     ...SCREENS.map(({ label, icon, value }) => ({
       name: `All ${label.toLowerCase()}`,

@@ -34,6 +34,11 @@ describe('a private field stays on the server', () => {
     ['that a const measures', '- const n = $.user.keys.length\nb(on:click=$.n = n)= count($.users)', ['>1<']],
     ['that a function describes', 'each part in same([count([$.user])])\n  a(href=count($.users))= part', ['>1<']],
     ['that a callback masks', 'each u in $.users.map((u) => ({ hash: u.hash.length }))\n  p= u.hash', ['>7<']],
+    [
+      'that a function digests',
+      'p= count($.user.hash.trim().toLowerCase()) + $.user.hash.toLowerCase().charAt(0)',
+      ['>7p<'],
+    ],
     ['that a function counts', 'p= count($.user.keys)\np= JSON.stringify($.user).length > 0', ['>1<', 'true']],
     ['that a replacer leaves out', "p= JSON.stringify($.user, ['name'])", ['Ada']],
     [
@@ -42,6 +47,13 @@ describe('a private field stays on the server', () => {
       ['Cy12'],
     ],
     ['that a module masks', 'm.ui.mask(text=$.user.hash)', ['PL']],
+    [
+      'that a module masks, which places other arguments',
+      'm.ui.wraps(text=$.user.hash title=$.user.name)',
+      ['PL', 'Ada'],
+    ],
+    ['that a module takes out of a spread', 'm.ui.bank&attributes($.user.bank)', ['city="Oslo"', '>7<']],
+    ['that a module measures among its `attributes`', 'm.ui.measures(title=$.user.hash)', ['>7<']],
     ['that a module sends whole', 'm.ui.save(who=$.user)\nb(on:click=$.user = null)', ['Ada']],
     [
       'in a slot that other data shares',
@@ -50,7 +62,10 @@ describe('a private field stays on the server', () => {
     ],
   ])('%s', (_name, template, shown) => {
     const html = siteOf(template, {
-      mask: 'p= $.text.slice(0, 2)',
+      mask: 'p&attributes(attributes)= $.text.slice(0, 2)',
+      wraps: 'div: m.ui.mask&attributes(attributes)',
+      bank: 'p&attributes(attributes)= $.iban.length',
+      measures: 'p= attributes.title.length',
       save: "b(on:click=$emit('save', $.who))",
       list: 'each item in $.items\n  slot(item=item)',
     }).render();
@@ -111,6 +126,7 @@ describe('code that would send a private field does not compile', () => {
     ['p= newest($.users).hash', '$.users[].hash'],
     ['each u in $.open ? clone($.users) : []\n  p= u.hash\nb(on:click=$.open = true)', '$.users[].hash'],
     ['p= $.user.hash.trim()', '$.user.hash'],
+    ['p= $.user.hash.toLowerCase()', '$.user.hash'],
     ['a(href="?h=" + encodeURIComponent($.user.hash))', '$.user.hash'],
     ['p= $.users.map((u) => u.hash).join(", ")', '$.users[].hash'],
     ['- const json = JSON.stringify({ user: $.user }, null, 2)\nb(on:click=alert(json))', '$.user.hash'],
@@ -122,11 +138,24 @@ describe('code that would send a private field does not compile', () => {
     ['m.ui.shows(text=$.user.hash)', '$.user.hash'],
     ['m.ui.shows(text="" data-hash=$.user.hash)', '$.user.hash'],
     ['m.ui.shows&attributes({ text: $.user.hash })', '$.user.hash'],
+    ['m.ui.field(value=$.user.hash)', '$.user.hash'],
+    ['m.ui.field(data-user=$.user)', '$.user.hash'],
+    ['m.ui.field(value=$.user.hash)\nb(on:click=$.user = null)', '$.user.hash'],
+    ['m.ui.field&attributes({ value: $.user.hash })', '$.user.hash'],
+    ['m.ui.field&attributes($.user.bank)', '$.user.bank.iban'],
+    ['m.ui.picks(title=$.user.hash)', '$.user.hash'],
+    ['m.ui.wrapsField(value=$.user.hash)', '$.user.hash'],
+    ['m.ui.wrapsShows(text=$.user.hash)', '$.user.hash'],
+    ['m.ui.wrapsShows(text="" data-hash=$.user.hash)', '$.user.hash'],
   ])('%s', (template, path) => {
     const { views } = siteOf(template, {
       reads: 'b(on:click=alert($.who.hash))',
       declares: { Attributes: 'who: { properties: { hash: string } }', Template: 'b(on:click=alert($.who))' },
       shows: 'p= $.text',
+      field: 'label: input&attributes(attributes)',
+      picks: 'p= attributes.title',
+      wrapsField: 'p: m.ui.field&attributes(attributes)',
+      wrapsShows: 'div: m.ui.shows&attributes(attributes)',
     });
     const error = thrownBy(() => views.compileFile('index'));
     expect(error.code).toBe('PRIVATE_FIELD');

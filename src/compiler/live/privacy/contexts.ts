@@ -28,10 +28,14 @@ export class WholeContext implements CallContext {
 
   /** The flow node of `$` in each graph. */
   get roots(): FlowNode[] {
+    return [this.#graph.root, ...(this.#variant?.plan ? [this.#variant.plan.root] : [])];
+  }
+
+  get #graph(): ServerGraph {
     const key = this.#variant ?? this.#module;
     this.#server ??= graphs.get(key) ?? new ServerGraph(this.#module, this.#variant?.plan);
     graphs.set(key, this.#server);
-    return [this.#server.root, ...(this.#variant?.plan ? [this.#variant.plan.root] : [])];
+    return this.#server;
   }
 
   isOpen(): boolean {
@@ -50,12 +54,13 @@ export class WholeContext implements CallContext {
       // The server's graph names a tag by its node, and the browser's by its site.
       const sites = [...(this.#variant?.plan?.siteOf ?? [])];
       const [node] = sites.find(([, site]) => site.guards[0] === exit.call) ?? [];
-      return this.#calleesOf((node ?? exit.call) as Call).flatMap((context) =>
-        (node ? context.roots.slice(1) : context.roots).map((root) => ({
+      return this.#calleesOf((node ?? exit.call) as Call).flatMap((context) => [
+        ...(node ? context.roots.slice(1) : context.roots).map((root) => ({
           context,
           flowNode: root.child(exit.argument),
         })),
-      );
+        ...(node ? [] : context.#placesOf(exit.argument, new Set())),
+      ]);
     }
     if (!('slot' in exit)) return [];
     return this.#callers.flatMap(({ context, call }) => {
@@ -63,6 +68,21 @@ export class WholeContext implements CallContext {
       const inBrowser = context.#variant?.plan?.siteOf.get(call)?.contents?.get(exit.slot);
       return [onServer, inBrowser].flatMap((node) => (node ? { context, flowNode: node.child(exit.parameter) } : []));
     });
+  }
+
+  /** Where an argument goes that this module takes as one of its `attributes`, and may hand on as such. */
+  #placesOf(name: string, passed: Set<WholeContext>): Location[] {
+    if (this.#module.facts.routeOf(name) !== 'placed' || passed.has(this)) return [];
+    passed.add(this);
+    const { attributes, forwarding } = this.#graph;
+    const further = forwarding
+      .flatMap((call) => this.#calleesOf(call))
+      .flatMap((context) =>
+        context.#module.facts.routeOf(name) === 'falls'
+          ? { context, flowNode: context.#graph.leftover }
+          : context.#placesOf(name, passed),
+      );
+    return [{ context: this, flowNode: attributes.child(name) }, ...further];
   }
 
   #calleesOf(call: Call): WholeContext[] {

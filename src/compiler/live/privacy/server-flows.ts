@@ -11,7 +11,7 @@ export interface JsonText {
 }
 
 const QUOTING_FUNCTIONS = ['String', 'encodeURI', 'encodeURIComponent'];
-const QUOTING_METHODS = ['toString', 'trim', 'trimStart', 'trimEnd'];
+const QUOTING_METHODS = ['toString', 'trim', 'trimStart', 'trimEnd', 'toLowerCase', 'toUpperCase'];
 
 const results = new WeakMap<FlowNode, FlowNode[]>();
 

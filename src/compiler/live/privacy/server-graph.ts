@@ -1,10 +1,12 @@
-import type { ArrayExpression, ArrowFunctionExpression } from 'acorn';
-import { exitNode, FlowNode, Need } from '../../../flow/graph.ts';
+import type { ArrayExpression, ArrowFunctionExpression, Property, SpreadElement } from 'acorn';
+import { ANY, exitNode, FlowNode, Need } from '../../../flow/graph.ts';
 import { UNGUARDED } from '../../../flow/guards.ts';
 import { ALONE, Reaches } from '../../../flow/reach.ts';
+import { reachable } from '../../../flow/reachable.ts';
+import type { Shape } from '../../../flow/shape.ts';
 import { bracketBalance, closingBrackets, tryExpression, tryProgram } from '../../javascript.ts';
 import type { Attribute, Call, Code, Mixin, MixinCall, Node, Statement } from '../../tree.ts';
-import { type Parsed, parsedExpression, parsedProgram, textOf } from '../code.ts';
+import { keyOf, type Parsed, parsedExpression, parsedProgram, textOf } from '../code.ts';
 import { TemplateFlows, type Variables } from '../flows/template.ts';
 import type { ResolvedModule } from '../resolved-module.ts';
 import { declaredBy } from '../scripts.ts';
@@ -28,6 +30,12 @@ interface OpenStatement {
 export class ServerGraph extends TemplateFlows {
   /** The flow nodes whose value is printed. */
   readonly outputs = new Set<FlowNode>();
+  /** The module's `attributes`. */
+  readonly attributes = new FlowNode();
+  /** The tags to which it hands its `attributes` on. */
+  readonly forwarding: Call[] = [];
+  /** What lands on its root element. */
+  readonly leftover = new FlowNode();
   readonly #module: ResolvedModule;
   readonly #plan: Plan | undefined;
   /** By the name of a mixin, the flow node whose members are its arguments. */
@@ -42,7 +50,9 @@ export class ServerGraph extends TemplateFlows {
     super();
     this.#module = module;
     this.#plan = plan;
-    this.body(module.facts.template.body, this.#runFences());
+    const { body, start } = module.facts.template;
+    this.body(body, this.#runFences().set('attributes', this.attributes));
+    this.#print({ code: 'attributes', at: start }, new Map([['attributes', this.leftover]]), Need.whole);
     this.#printJson();
   }
 
@@ -100,14 +110,21 @@ export class ServerGraph extends TemplateFlows {
     }
   }
 
-  /** An argument that a module doesn't take lands on an element. A spread gives each name that a module reads. */
+  /** An argument that a module doesn't take lands on an element. A spread gives each name that may matter. */
   #leftovers(call: Call, variables: Variables): void {
     const callees = this.#module.callees(call).map(({ facts }) => facts);
     for (const attribute of call.attributes) {
       if (callees.some((facts) => facts.routeOf(attribute.name) === 'falls')) this.#attribute(attribute, variables);
     }
     for (const spread of call.spreads.filter(({ code }) => tryExpression(code))) {
-      for (const argument of callees.flatMap(({ template }) => [...template.analysis.arguments.names]))
+      if (variables.get(spread.code.trim()) === this.attributes) this.forwarding.push(call);
+      const { properties = [] } = Object(tryExpression(spread.code));
+      const names = new Set([
+        ...callees.flatMap(({ template }) => [...template.analysis.arguments.names]),
+        ...properties.flatMap((part: Property | SpreadElement) => (part.type === 'Property' ? keyOf(part) : [])),
+        ...guardedNames(this.#module.facts.shape),
+      ]);
+      for (const argument of names)
         this.copy(spread, variables, exitNode({ call, argument }), (value) => value.map((it) => it.child(argument)));
     }
   }
@@ -200,4 +217,14 @@ export class ServerGraph extends TemplateFlows {
     const outer = new Map(variables).set('attributes', this.#attributesOf(node));
     return this.declaring({ ...node.parameters, code: `{ ${fields} }` }, this.#argumentsOf(node), outer);
   }
+}
+
+/** The names of the fields, at any depth, that are private or hold a private one. */
+function guardedNames(root: Shape | undefined): string[] {
+  const holdsPrivate = (shape: Shape | undefined): shape is Shape => !!shape?.hasPrivate;
+  const below = (shape: Shape): Shape[] =>
+    [ANY, ...(shape.declaredNames ?? [])].map((key) => shape.member(key)).filter(holdsPrivate);
+  return [...reachable([root].filter(holdsPrivate), below)].flatMap((shape) =>
+    [...(shape.declaredNames ?? [])].filter((name) => shape.isPrivate?.(name) || holdsPrivate(shape.member(name))),
+  );
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { describeInBrowser } from '../support/browser.ts';
-import { DELIVERIES, visit } from './support.ts';
+import { DELIVERIES, texts, visit } from './support.ts';
 
 describeInBrowser('live values between modules', (open) => {
   describe.each(Object.entries(DELIVERIES))('%s', (_name, delivery) => {
@@ -19,6 +19,39 @@ describeInBrowser('live values between modules', (open) => {
       );
       await click('button');
       expect(await html('#out')).toBe('<p>x! 2</p><p>y! 7</p>');
+      expect(errors).toEqual([]);
+    });
+
+    test('a table with live rows hands each cell to one slot, with its column and its row', async () => {
+      const rows = [1, 2].map((id) => ({ id, n: id * 10, secret: 'PLANTED' }));
+      const { page, click, errors } = await start(
+        {
+          a: {
+            Attributes: 'rows: { items: { properties: { id: integer, n: integer } } }',
+            Template: [
+              'button(on:click=$.rows.unshift({ id: 3, n: 30 }))',
+              'm.ui.table(columns=[{ key: "id" }, { key: "n" }] rows=$.rows)',
+              '  template(slot="cell" let:column let:row)',
+              '    if column.key === "n"',
+              '      b(on:click=row.n++)= row.n',
+              '    else',
+              '      = row[column.key]',
+            ].join('\n'),
+          },
+          table: [
+            'table',
+            '  each row in $.rows',
+            '    tr(key=row.id)',
+            '      each column in $.columns',
+            '        td: slot(name="cell" column=column row=row)',
+          ].join('\n'),
+        },
+        { body: 'm.ui.a(rows=rows)', locals: { rows } },
+      );
+      await click('button');
+      await click('b');
+      expect(await texts(page, 'td')).toEqual(['3', '31', '1', '10', '2', '20']);
+      expect(await page.content()).not.toContain('PLANTED');
       expect(errors).toEqual([]);
     });
 

@@ -205,7 +205,10 @@ function tooDeep(): VengeanceError {
 
 function misspeltHelper(thrown: unknown, locals: Locals): string | undefined {
   const name = thrown instanceof TypeError && /^([\w$]+) is not a function$/.exec(thrown.message)?.[1];
-  return name && !(name in locals) ? didYouMean(name, Object.keys(locals)) : undefined;
+  if (!name || name in locals) return undefined;
+  // A getter may have effects, so none is read.
+  const isHelper = (key: string): boolean => typeof Object.getOwnPropertyDescriptor(locals, key)?.value === 'function';
+  return didYouMean(name, Object.keys(locals).filter(isHelper));
 }
 
 function fixFor(thrown: unknown): string {

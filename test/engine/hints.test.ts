@@ -89,3 +89,8 @@ describe('a row that does not fit its model', () => {
     expect(logged).toEqual([expect.stringContaining('or change the model `shop.Item`.')]);
   });
 });
+
+test('a misspelt call is offered only locals that can be called', () => {
+  expect(failure('p= cuonts()', {}, { count: 1, counts: () => 2 }).message).toContain('Did you mean `counts`?');
+  expect(failure('p= cuonts()', {}, { count: 1 }).message).not.toContain('Did you mean');
+});

@@ -48,9 +48,13 @@ export class TimeBudget {
     const surelySafe = room / MOST_BYTES_PER_MS;
     let turn = this.#left <= surelySafe ? this.#left : Math.min(surelySafe, this.#left * FIRST_TURN_SHARE);
     for (;;) {
+      const usageBefore = process.cpuUsage();
       const done = this.#turn(turn, action);
       if (done) return done.result;
-      const growth = Math.max(v8.getHeapStatistics().used_heap_size - usedBefore, 1);
+      // A busy machine gave this turn only a share of a processor, and may give the next one all of it.
+      const { user, system } = process.cpuUsage(usageBefore);
+      const share = Math.min((user + system) / 1000 / turn, 1);
+      const growth = Math.max(v8.getHeapStatistics().used_heap_size - usedBefore, 1) / share;
       if (growth > room / 2) throw new OutOfTime(true);
       turn *= room / growth;
     }

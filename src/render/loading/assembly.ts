@@ -23,6 +23,11 @@ export class Assembly {
     return this.#joined(hole);
   }
 
+  /** Lets go of the texts, which a finished render would otherwise take with it into V8's old generation. */
+  release(): void {
+    this.#texts = [];
+  }
+
   #joined(hole: Hole): string {
     const { children, html, fragment } = hole;
     if (hole.isDropped) return '';

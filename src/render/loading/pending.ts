@@ -93,6 +93,7 @@ export class PendingPage {
     const { holes, scope } = this.#state;
     clearTimeout(this.#timer);
     holes.close();
+    this.#assembly.release();
     if (holes.hasAbandoned) scope.abort(abortError('The page is complete, and no longer needs this.'));
     holes.onProgress();
   }

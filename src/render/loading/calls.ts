@@ -5,7 +5,7 @@
 import type { CallStep } from '../../diagnostics/error.ts';
 import type { RenderState } from '../state.ts';
 import type { Arguments, LinkedCall, Slots } from '../types.ts';
-import { ignore } from './promises.ts';
+import { keptForLater } from './promises.ts';
 
 /** What some markup may print, as far as its templates tell. */
 export interface OutputFacts {
@@ -56,13 +56,6 @@ export function unionOf(all: readonly OutputFacts[]): OutputFacts {
     hasSites: all.some(({ hasSites }) => hasSites),
     hasHead: all.some(({ hasHead }) => hasHead),
   };
-}
-
-/** For a value that is kept until a call has loaded. Node would end the process if it were a promise that rejects meanwhile. */
-export function keptForLater<Value>(value: Value): Value {
-  // The `then` of a subclass may start a query.
-  if (value instanceof Promise) Promise.prototype.then.call(value, undefined, ignore);
-  return value;
 }
 
 /** The same call, which the render is told of. */

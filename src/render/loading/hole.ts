@@ -1,8 +1,8 @@
 // The types of the tree that `holes.ts` grows and `assembly.ts` reads.
 //
-// What each call keeps while it waits is made with `new`, never by a literal. V8 puts the objects of a literal straight
-// into its old generation once a few of them have outlived a collection. There they keep a whole render alive after
-// its end, which made a page of loading modules a fifth slower.
+// What a waiting call keeps, if it leads to the rest of the render, is made with `new`. V8 puts the objects of a literal
+// straight into its old generation once a few of them have outlived a collection. There they keep a whole render alive
+// after its end, which makes a page of loading modules a fifth slower.
 
 import type { Fragment } from '../fragment.ts';
 import type { Whereabouts } from '../state.ts';

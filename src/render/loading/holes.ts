@@ -60,7 +60,11 @@ export class Holes {
     this.#current = this.root;
   }
 
-  /** The tags whose data has not come. */
+  get isLoading(): boolean {
+    return this.#loading.length > 0;
+  }
+
+  /** The tags whose data has not come, in order. */
   get loading(): Hole[] {
     return this.#loading.toSorted((a, b) => a.id - b.id);
   }
@@ -145,7 +149,7 @@ export class Holes {
     const names = this.loading.map(({ task }) => task?.name ?? '');
     const errorOf = (hole?: Hole): VengeanceError => timedOut(milliseconds, names, chainOf(hole?.place?.call));
     this.#state.scope.abort(errorOf(this.loading[0]));
-    while (this.#loading.length > 0) {
+    while (this.isLoading) {
       for (const hole of this.loading) {
         if (!hole.listener) continue;
         this.#removeLoading(hole);
@@ -275,7 +279,7 @@ export class Holes {
     try {
       this.#render(hole, () => task?.render(value) ?? '');
       this.#markRendered(hole);
-      // Only a failure needs it again, and it holds the call's data.
+      // Only a failure, or a slot's fallback, looks at it again, and it holds the call's data.
       if (!task?.recover && !task?.hasFallback) hole.task = undefined;
     } catch (thrown) {
       this.#fail(hole, this.#explained(hole, thrown));

@@ -24,6 +24,13 @@ export class Listener<Subject> {
   }
 }
 
+/** For a value that is kept until a call has loaded. Node would end the process if it were a promise that rejects meanwhile. */
+export function keptForLater<Value>(value: Value): Value {
+  // The `then` of a subclass may start a query.
+  if (value instanceof Promise) Promise.prototype.then.call(value, undefined, ignore);
+  return value;
+}
+
 /**
  * Marks the promises among these values as handled, and those within a plain object or an array among them. Their turn
  * may come late or never, and Node ends the process at a rejection that nothing is waiting for.

@@ -102,13 +102,13 @@ function withHoles(
   holes.root.html = rendered;
   holes.advance();
   if (holes.failure) throw holes.failure;
-  if (!holes.isLoading) {
-    if (holes.hasAbandoned) state.abandon(abortError('The page is complete, and no longer needs this.'));
+  if (holes.loads.isEmpty) {
+    if (holes.loads.hasAbandoned) state.abandon(abortError('The page is complete, and no longer needs this.'));
     return { html: finish(new Assembly(holes, response).of(holes.root), response, page, input), hasFrames };
   }
   if (!input.waits) {
     const twin = input.twin ?? (input.args ? 'renderModuleAsync' : block ? 'renderBlockAsync' : 'renderFileAsync');
-    const { loading } = holes;
+    const loading = holes.loads.list();
     const names = loading.map(({ task }) => task?.name ?? '');
     throw mustWait(twin, names, chainOf(loading[0]?.place?.call));
   }

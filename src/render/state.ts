@@ -149,7 +149,7 @@ export class RenderState {
 
   /** Tells the loads that are running that the render has failed. */
   abandon(reason: unknown): void {
-    this.#holes?.close();
+    this.#holes?.loads.abandonAll();
     this.#scope?.abort(reason);
   }
 

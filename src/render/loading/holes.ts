@@ -25,12 +25,14 @@ import type { RenderState, Whereabouts } from '../state.ts';
 import { chainOf, NO_FACTS } from './calls.ts';
 import { logFailure, shownError, timedOut } from './failures.ts';
 import { Hole, type Part, type Queue, type Task } from './hole.ts';
-import { ignore, Listener } from './promises.ts';
-import { holesMaking, prints, type UndecidedFallback } from './slot-fallbacks.ts';
+import { ignore } from './promises.ts';
+import { RunningLoads } from './running-loads.ts';
+import { holesMaking, prints, UndecidedFallbacks } from './slot-fallbacks.ts';
 
 /** The holes of one render. */
 export class Holes {
   readonly root: Hole;
+  readonly loads = new RunningLoads();
   /** The parts whose fallbacks have gone out, and which have not followed them yet. */
   readonly announced = new Set<Part>();
   /** Those of them that are complete, in the order that they became so. */
@@ -39,18 +41,14 @@ export class Holes {
   opened = 0;
   /** What has ended the whole render. */
   failure: VengeanceError | undefined;
-  /** Whether a load was still running when its result ceased to matter. */
-  hasAbandoned = false;
   /** Is called after each load that settles. */
   onProgress: () => void = ignore;
   readonly #state: RenderState;
-  /** A list in no order, from which the last one takes the place of one that leaves. A Set was much slower. */
-  readonly #loading: Hole[] = [];
   readonly #queues = new Map<Fragment, Queue>();
   /** What `advance` has to look at. */
   readonly #changed = { queues: new Set<Queue>(), parts: new Set<Part>() };
+  readonly #undecided = new UndecidedFallbacks();
   #dormant: Hole[] = [];
-  #undecided: UndecidedFallback[] = [];
   #current: Hole;
   #count = 0;
 
@@ -58,15 +56,6 @@ export class Holes {
     this.#state = state;
     this.root = new Hole(0, undefined, newPart());
     this.#current = this.root;
-  }
-
-  get isLoading(): boolean {
-    return this.#loading.length > 0;
-  }
-
-  /** The tags whose data has not come, in order. */
-  get loading(): Hole[] {
-    return this.#loading.toSorted((a, b) => a.id - b.id);
   }
 
   /** Whether a call that was left out may hold a live module. */
@@ -114,7 +103,7 @@ export class Holes {
     this.#current.add(hole);
     this.#state.fragment.live.noteHole();
     hole.place = this.#state.whereabouts(true);
-    this.#undecided.push({ hole, content, render });
+    this.#undecided.add({ hole, content, render });
     return placeholder(hole.id);
   }
 
@@ -135,7 +124,7 @@ export class Holes {
       }
       for (const part of parts) {
         parts.delete(part);
-        if (this.#undecided.length > 0) this.#decide(part);
+        if (!this.#undecided.isEmpty) this.#decide(part);
         if (part.open > 0 || !part.hole || part.hole.isDropped) continue;
         if (part.fallback) this.drop(part.fallback);
         if (part.isAnnounced) this.arrived.push(part);
@@ -146,14 +135,13 @@ export class Holes {
 
   /** Fails each load that is still running, and any that an `error` slot then starts. */
   expire(milliseconds: number): void {
-    const names = this.loading.map(({ task }) => task?.name ?? '');
+    const late = this.loads.list();
+    const names = late.map(({ task }) => task?.name ?? '');
     const errorOf = (hole?: Hole): VengeanceError => timedOut(milliseconds, names, chainOf(hole?.place?.call));
-    this.#state.scope.abort(errorOf(this.loading[0]));
-    while (this.isLoading) {
-      for (const hole of this.loading) {
-        if (!hole.listener) continue;
-        this.#removeLoading(hole);
-        this.hasAbandoned = true;
+    this.#state.scope.abort(errorOf(late[0]));
+    while (!this.loads.isEmpty) {
+      for (const hole of this.loads.list()) {
+        if (!this.loads.abandon(hole)) continue;
         this.#fail(hole, errorOf(hole));
         this.advance();
       }
@@ -171,11 +159,6 @@ export class Holes {
     this.announced.delete(part);
     // A fallback that has gone out stays on the page, and parts within it may still come.
     if (part.fallback && !part.isAnnounced) this.drop(part.fallback);
-  }
-
-  /** Lets go of every load, since nothing more will be sent. */
-  close(): void {
-    for (const hole of [...this.#loading]) this.#stopListening(hole);
   }
 
   #add(task: Task): Hole {
@@ -231,31 +214,17 @@ export class Holes {
       hole.queue.holes.push(hole);
       this.#queues.set(fragment, hole.queue);
     }
-    if (!(loaded instanceof Promise)) {
-      this.#arrive(hole, loaded);
-      return;
-    }
-    hole.listener = new Listener(loaded, hole, this.#settle);
-    hole.loadingAt = this.#loading.push(hole) - 1;
+    if (loaded instanceof Promise) this.loads.add(hole, loaded, this.#settle);
+    else this.#arrive(hole, loaded);
   }
 
   readonly #settle = (hole: Hole, isFulfilled: boolean, result: unknown): void => {
-    this.#removeLoading(hole);
+    this.loads.remove(hole);
     if (isFulfilled) this.#arrive(hole, result);
     else this.#fail(hole, this.#explained(hole, hole.task?.traced(result)));
     if (this.#changed.queues.size + this.#changed.parts.size + this.#dormant.length > 0) this.advance();
     this.onProgress();
   };
-
-  #removeLoading(hole: Hole): void {
-    const last = this.#loading.pop() as Hole;
-    if (last !== hole) {
-      this.#loading[hole.loadingAt] = last;
-      last.loadingAt = hole.loadingAt;
-    }
-    hole.listener?.stop();
-    hole.listener = undefined;
-  }
 
   #arrive(hole: Hole, value: unknown): void {
     if (!hole.queue) {
@@ -306,19 +275,16 @@ export class Holes {
 
   /** Settles the slots' fallbacks in a part, whenever nothing else in it is open. Their order is thus always the same. */
   #decide(part: Part): void {
-    const pathOf = ({ hole }: UndecidedFallback): string => hole.place?.path ?? '';
     while (part.open === 0 && !this.failure) {
-      const due = this.#undecided.filter(({ hole, content }) => hole.part === part && prints(content) !== undefined);
+      const due = this.#undecided.takeDue(part);
       if (due.length === 0) return;
-      for (const { hole, content, render } of due.sort((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1))) {
+      for (const { hole, content, render } of due) {
         try {
           if (!hole.isDropped && !this.failure) this.#render(hole, prints(content) ? () => '' : render);
         } catch (thrown) {
           this.#fail(hole, this.#explained(hole, thrown));
         }
       }
-      const settled = new Set(due);
-      this.#undecided = this.#undecided.filter((one) => !settled.has(one));
     }
   }
 
@@ -361,7 +327,7 @@ export class Holes {
       }
     }
     this.failure = error;
-    this.close();
+    this.loads.abandonAll();
     this.#state.scope.abort(error);
   }
 
@@ -375,7 +341,7 @@ export class Holes {
   }
 
   #empty(hole: Hole): void {
-    this.#stopListening(hole);
+    this.loads.abandon(hole);
     this.#markRendered(hole);
     for (const child of hole.children ?? []) {
       if (child instanceof Hole) this.drop(child);
@@ -388,12 +354,6 @@ export class Holes {
   #dropping(hole: Hole, thrown: unknown): unknown {
     this.drop(hole);
     return thrown;
-  }
-
-  #stopListening(hole: Hole): void {
-    if (!hole.listener) return;
-    this.#removeLoading(hole);
-    this.hasAbandoned = true;
   }
 
   #explained(hole: Hole, thrown: unknown): VengeanceError {

@@ -92,9 +92,9 @@ export class PendingPage {
   #release(): void {
     const { holes, scope } = this.#state;
     clearTimeout(this.#timer);
-    holes.close();
+    holes.loads.abandonAll();
     this.#assembly.release();
-    if (holes.hasAbandoned) scope.abort(abortError('The page is complete, and no longer needs this.'));
+    if (holes.loads.hasAbandoned) scope.abort(abortError('The page is complete, and no longer needs this.'));
     holes.onProgress();
   }
 

@@ -1,6 +1,6 @@
 export function ignore(): void {}
 
-type Settle<Subject> = (subject: Subject, isFulfilled: boolean, result: unknown) => void;
+export type Settle<Subject> = (subject: Subject, isFulfilled: boolean, result: unknown) => void;
 
 /**
  * Tells `settle` how a promise has ended. One that never ends keeps its callbacks for good, so they hold only the
@@ -41,7 +41,7 @@ export function markHandled(values: object | undefined, depth = 1): void {
     ? values
     : Object.keys(values ?? {}).map((key) => Object.getOwnPropertyDescriptor(values, key)?.value);
   for (const value of members) {
-    if (value instanceof Promise) value.catch(ignore);
+    if (value instanceof Promise) keptForLater(value);
     else if (depth > 0 && isPlain(value)) markHandled(value, depth - 1);
   }
 }

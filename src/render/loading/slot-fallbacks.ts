@@ -3,13 +3,33 @@
 
 import { withPlaceholdersFilled } from '../placeholder.ts';
 import type { RenderState } from '../state.ts';
-import { Hole } from './hole.ts';
+import { Hole, type Part } from './hole.ts';
 
 /** A slot's fallback, which is rendered into `hole` if `content` prints nothing. */
-export interface UndecidedFallback {
+interface UndecidedFallback {
   readonly hole: Hole;
   readonly content: readonly Hole[];
   readonly render: () => string;
+}
+
+export class UndecidedFallbacks {
+  #all: UndecidedFallback[] = [];
+
+  get isEmpty(): boolean {
+    return this.#all.length === 0;
+  }
+
+  add(fallback: UndecidedFallback): void {
+    this.#all.push(fallback);
+  }
+
+  /** Takes out those of a part that can be decided now, in the order of the page. */
+  takeDue(part: Part): UndecidedFallback[] {
+    const due = new Set(this.#all.filter(({ hole, content }) => hole.part === part && prints(content) !== undefined));
+    this.#all = this.#all.filter((one) => !due.has(one));
+    const pathOf = ({ hole }: UndecidedFallback): string => hole.place?.path ?? '';
+    return [...due].sort((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1));
+  }
 }
 
 /** `html` is the slot's content, and `bare` the same without the markers that binding puts around it. */

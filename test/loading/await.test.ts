@@ -122,3 +122,18 @@ describe('a failure', () => {
     expect(unhandled).not.toHaveBeenCalled();
   });
 });
+
+test('a query among the locals, which runs when it is awaited, runs only if the page waits for it', async () => {
+  const started = [];
+  class Query extends Promise {
+    // biome-ignore lint/suspicious/noThenProperty: This is how a database client's lazy query is made.
+    then(...callbacks) {
+      started.push(this.name);
+      return Promise.resolve(this.name).then(...callbacks);
+    }
+  }
+  const query = (name) => Object.assign(new Query(() => {}), { name });
+  const locals = { used: query('used'), unused: query('unused'), more: [query('listed')] };
+  expect(await rendered('m.await(value=used let:value="name")= name', locals)).toBe('used');
+  expect(started).toEqual(['used']);
+});

@@ -1,3 +1,5 @@
+import { isLoaderChunk } from '../html/chunk-format.ts';
+
 export type Encoding = 'br' | 'gzip' | 'identity';
 
 /** A response body. */
@@ -40,6 +42,20 @@ export function assetRequest(method: string | undefined, url: string): AssetRequ
   if (!match) return undefined;
   const [, path = '', query] = match;
   return { path, version: new URLSearchParams(query).get('v') };
+}
+
+/**
+ * The answer for a path that this release does not have. Its loader stands in for that of another release, whose page
+ * could not even fall back without one.
+ */
+export function standInFor(
+  missing: string,
+  servedPaths: () => string[],
+  assetAt: (request: AssetRequest) => Asset | undefined,
+): Asset | undefined {
+  const path = isLoaderChunk(missing) ? servedPaths().find(isLoaderChunk) : undefined;
+  const asset = path === undefined ? undefined : assetAt({ path, version: null });
+  return asset && { ...asset, lasting: undefined };
 }
 
 /** Whether a URL prefix names a host, as `https://cdn.example.com` and `//cdn.example.com` do. */

@@ -4,8 +4,14 @@ import { streamScriptNamed } from '../assets/scripts/stream.ts';
 import { MAP_TYPE, TYPES, withMapLink } from '../assets/served-code.ts';
 import type { SiteBundle } from '../engine/assets/site-bundle.ts';
 import type { Settings } from '../engine/options.ts';
-import { isLoaderChunk } from '../html/chunk-format.ts';
-import { type Asset, type AssetRequest, type Encoding, isAbsoluteUrl, STATIC_FOLDER } from './asset-response.ts';
+import {
+  type Asset,
+  type AssetRequest,
+  type Encoding,
+  isAbsoluteUrl,
+  STATIC_FOLDER,
+  standInFor,
+} from './asset-response.ts';
 
 /** Below this, compression saves less than its header costs. */
 const SMALLEST_COMPRESSED = 128;
@@ -28,7 +34,11 @@ export class SiteAssets {
       const file = streamScriptNamed(name) ?? siteBundle().staticFile(name);
       if (file?.type === MAP_TYPE) return this.#kept(this.#maps, file, MAP_TYPE, () => file.bytes, undefined);
       if (file) return this.#kept(this.#assets, file, file.type, () => file.bytes, true);
-      return isLoaderChunk(path) ? this.#ownLoader(siteBundle) : undefined;
+      const servedPaths = (): string[] =>
+        siteBundle()
+          .servedNames()
+          .map((one) => STATIC_FOLDER + one);
+      return standInFor(path, servedPaths, (request) => this.at(request, siteBundle));
     }
     const isMap = path.endsWith('.map');
     if (isMap && !this.#settings.sourceMaps) return undefined;
@@ -42,16 +52,6 @@ export class SiteAssets {
     const asset = this.#kept(this.#assets, bundle, TYPES[file.language], bytes, bundle.hash);
     // No new page links an earlier version, so no cache need keep it.
     return bundle === current ? asset : { ...asset, lasting: undefined };
-  }
-
-  /** Stands in for the loader of another release, whose page could not even fall back without one. */
-  #ownLoader(siteBundle: () => SiteBundle): Asset | undefined {
-    const path = siteBundle()
-      .servedNames()
-      .map((name) => STATIC_FOLDER + name)
-      .find(isLoaderChunk);
-    const asset = path === undefined ? undefined : this.at({ path, version: null }, siteBundle);
-    return asset && { ...asset, lasting: undefined };
   }
 
   #kept(

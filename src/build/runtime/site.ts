@@ -2,9 +2,8 @@ import { VengeanceError } from '../../diagnostics/error.ts';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import { type Delivery, NO_TAGS, tagsOf, withStreamScript } from '../../engine/assets/tags.ts';
 import type { RenderTarget } from '../../engine/render-methods.ts';
-import type { Asset, AssetRequest } from '../../express/asset-response.ts';
+import { type Asset, type AssetRequest, standInFor } from '../../express/asset-response.ts';
 import type { Backend, Caller } from '../../express/backend.ts';
-import { isLoaderChunk } from '../../html/chunk-format.ts';
 import { type Entry, Linker, type PlannedEntry } from '../../render/linker.ts';
 import { type LinkedPage, type Rendered, type RenderInput, renderPage, unknownBlock } from '../../render/page.ts';
 import { FunctionLoader } from './functions.ts';
@@ -52,21 +51,20 @@ export class BuiltSite implements Backend {
   }
 
   asset({ path }: AssetRequest): Asset | undefined {
-    const built = own(this.#manifest.assets, path);
-    if (!built) return isLoaderChunk(path) ? this.#ownLoader() : undefined;
+    const { assets } = this.#manifest;
+    const built = own(assets, path);
+    if (!built)
+      return standInFor(
+        path,
+        () => Object.keys(assets),
+        (request) => this.asset(request),
+      );
     const body = (text = ''): Uint8Array => {
       const bytes = this.#bodies.get(text) ?? Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
       this.#bodies.set(text, bytes);
       return bytes;
     };
     return { ...built, body: (encoding) => body(built.bodies[encoding]) };
-  }
-
-  /** Stands in for the loader of another release, as in the engine. */
-  #ownLoader(): Asset | undefined {
-    const path = Object.keys(this.#manifest.assets).find(isLoaderChunk);
-    const asset = path === undefined ? undefined : this.asset({ path, version: null });
-    return asset && { ...asset, lasting: undefined };
   }
 
   #viewPage(

@@ -35,10 +35,12 @@ export function keptSample(filename: string): SampleData | undefined {
 
 /** What is kept, with the module's defaults, and an invented value for all else that is read. Arguments are under `$`. */
 export function sampleOf(target: SampleOwner, site: Site, kept: SampleData = {}): SampleData {
-  const rest = inventedFor(target, site);
-  const defaults = defaultsOf(target);
-  if (Object.keys(defaults).length > 0) rest.$ = { ...(rest.$ as SampleData), ...defaults };
-  return filledIn(kept, rest) as SampleData;
+  return completed(kept, defaultsOf(target), inventedFor(target, site));
+}
+
+function completed(kept: SampleData, defaults: SampleData, invented: SampleData): SampleData {
+  const args = Object.keys(defaults).length > 0 && { $: { ...(invented.$ as SampleData), ...defaults } };
+  return filledIn(kept, { ...invented, ...args }) as SampleData;
 }
 
 /** What to render with, and the names in it that are invented. For `chains`, see `revive`. */
@@ -49,14 +51,15 @@ export function previewData(
   chains = false,
 ): { locals: Locals; args: Arguments; invented: string[] } {
   const uses = usesIn(target, site);
-  const { $: given, ...sample } = sampleOf(target, site, kept);
-  // The module fills in its own defaults, as it does in the app.
   const defaults = defaultsOf(target);
+  const invented = inventedFor(target, site);
+  const { $: given, ...sample } = completed(kept, defaults, invented);
+  // The module fills in its own defaults, as it does in the app.
   const isPassed = ([name]: [string, unknown]): boolean => !Object.hasOwn(defaults, name) || isKept(kept, ['$', name]);
   const passed = Object.fromEntries(Object.entries(isData(given) ? given : {}).filter(isPassed));
   const { $: args, ...locals } = revive({ ...sample, $: passed }, uses, chains) as Locals;
   const helpers = [...uses.children].flatMap(([name, use]) => (isFunction(use) ? `${String(name)}()` : []));
-  return { locals, args: args as Arguments, invented: [...inventedNames(kept, inventedFor(target, site)), ...helpers] };
+  return { locals, args: args as Arguments, invented: [...inventedNames(kept, invented), ...helpers] };
 }
 
 /** The state that a kept sample starts at another value than the app does, unless a caller passes one. */

@@ -3,6 +3,7 @@ import { blockNamesIn } from '../compiler/walk.ts';
 import type { VengeanceError } from '../diagnostics/error.ts';
 import { distinctErrors } from '../diagnostics/headline.ts';
 import type { Warning } from '../diagnostics/warning.ts';
+import { compareNames } from '../files/order.ts';
 import { isInside } from '../files/paths.ts';
 import { findModule } from '../modules/find.ts';
 import { readModule } from '../modules/read.ts';
@@ -105,7 +106,7 @@ function viewsByName(files: readonly string[], folders: readonly string[]): [nam
       .map(({ file, name }) => ({ file, name: path.posix.dirname(name) }));
     for (const { name, file } of [...own, ...indexes]) if (!found.has(name)) found.set(name, file);
   }
-  return [...found].sort(([a], [b]) => (a < b ? -1 : 1));
+  return [...found].sort(([a], [b]) => compareNames(a, b));
 }
 
 function viewTypes(file: string, { context, models }: Site, inputs: Inputs): FileTypes {

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { messageOf, VengeanceError } from '../diagnostics/error.ts';
 import { ifSound } from '../diagnostics/outcome.ts';
 import { sourceFile, startOf } from '../diagnostics/position.ts';
+import { compareNames } from './order.ts';
 
 export type EntryKind = 'file' | 'folder';
 
@@ -55,7 +56,7 @@ export function listOrFail(path: string): FolderEntry[] {
     const kind = entry.isSymbolicLink() ? disk.kind(`${path}/${entry.name}`) : kindOf(entry);
     return kind ? [{ name: entry.name, kind }] : [];
   });
-  return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
+  return entries.sort((a, b) => compareNames(a.name, b.name));
 }
 
 function refuseFailure(path: string, cause: unknown): undefined {

@@ -1,6 +1,7 @@
 import { VengeanceError } from '../diagnostics/error.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
 import type { FileChange } from '../files/atomic-write.ts';
+import { compareNames } from '../files/order.ts';
 import { LOCKFILE } from '../modules/source.ts';
 import type { SharingJob } from './job.ts';
 import { formatLock, type Lock, type LockedModule, lockfileOf } from './lockfile.ts';
@@ -51,7 +52,7 @@ export function finish(
   return {
     dryRun,
     modules: [...new Map([...lock.modules, ...modules])]
-      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .sort(([a], [b]) => compareNames(a, b))
       .flatMap(([name, { source, revision }]) => {
         const change = changeOf(name);
         return change ? [{ name, change, source, revision }] : [];

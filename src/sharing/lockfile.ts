@@ -3,6 +3,7 @@ import { VengeanceError } from '../diagnostics/error.ts';
 import { attempt } from '../diagnostics/outcome.ts';
 import { type Position, positionAt, startOf } from '../diagnostics/position.ts';
 import { decodeStrictly } from '../files/decode.ts';
+import { compareNames } from '../files/order.ts';
 import { splitName } from '../modules/names.ts';
 import { LOCKFILE, parseSource, placeOf, type Source } from '../modules/source.ts';
 import { parseJson } from '../schema/syntax/json.ts';
@@ -51,7 +52,7 @@ export function lockedSource({ source, revision }: LockedModule): Source {
 
 export function formatLock({ modules, shared }: Lock): string {
   const sorted = <T>(entries: Iterable<readonly [string, T]>): Record<string, T> =>
-    Object.fromEntries([...entries].sort(([a], [b]) => (a < b ? -1 : 1)));
+    Object.fromEntries([...entries].sort(([a], [b]) => compareNames(a, b)));
   const written = ({ source, revision, path, root, direct, sha256, needs, files }: LockedModule): object => ({
     ...{ source, revision, path, root, direct, sha256 },
     ...(needs.length > 0 && { needs: needs.toSorted() }),

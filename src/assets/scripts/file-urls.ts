@@ -8,6 +8,7 @@ import type { AnyNode } from 'acorn';
 import { describe, VengeanceError } from '../../diagnostics/error.ts';
 import { attempt } from '../../diagnostics/outcome.ts';
 import type { Position } from '../../diagnostics/position.ts';
+import { compareNames } from '../../files/order.ts';
 import { everyNode, parseScriptText } from '../../modules/script-syntax.ts';
 import { isImportMeta, type UrlExpression, urlExpressionsIn, type WorkerKind } from '../../modules/script-urls.ts';
 import { shortHash } from '../hash.ts';
@@ -75,7 +76,7 @@ export function snapshotWithUrls(request: UrlsRequest): UnitSnapshot {
 /** The files that must be served for a snapshot's URLs to work. */
 export function staticFilesOf({ units }: UnitSnapshot): StaticFile[] {
   const files = [...units.values()].flatMap(({ served }) => served?.files ?? []);
-  return files.sort((a, b) => (a.name < b.name ? -1 : 1));
+  return files.sort((a, b) => compareNames(a.name, b.name));
 }
 
 function rewritten(

@@ -1,5 +1,6 @@
 import type { VengeanceError } from '../../diagnostics/error.ts';
 import { attempt } from '../../diagnostics/outcome.ts';
+import { compareNames } from '../../files/order.ts';
 import { reachable } from '../../flow/reachable.ts';
 import { bundleSoundScripts, entryCodeOf } from '../scripts/bundle.ts';
 import type { CompiledScripts } from '../scripts/compile.ts';
@@ -36,7 +37,7 @@ export function groupsOf(modules: readonly CompiledScripts[]): CompiledScripts[]
     if (grouped.has(first)) return [];
     const group = reachable([first], (module) => listsOf.get(module)?.flatMap((list) => list.splice(0)) ?? []);
     for (const module of group) grouped.add(module);
-    return [[...group].sort((a, b) => (a.id < b.id ? -1 : 1))];
+    return [[...group].sort((a, b) => compareNames(a.id, b.id))];
   });
 }
 

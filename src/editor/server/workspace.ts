@@ -1,6 +1,7 @@
 import { attempt, unwrap } from '../../diagnostics/outcome.ts';
 import type { Options } from '../../engine/options.ts';
 import { sweep } from '../../files/atomic-write.ts';
+import { compareNames } from '../../files/order.ts';
 import { whyReadOnly } from '../../language/read-only.ts';
 import { refuse } from '../edits/refuse.ts';
 import type { Api, ApiFailure, OpenDocument, ProjectSummary, Sample, Saved } from '../protocol/api.ts';
@@ -49,9 +50,7 @@ export class Workspace implements Api {
   project(): ProjectSummary {
     this.changes.catchUp();
     const { name, catalogue } = this.compiled;
-    const files = catalogue.entries
-      .map(({ summary }) => summary)
-      .sort((a, b) => (a.name < b.name ? -1 : Number(a.name > b.name)));
+    const files = catalogue.entries.map(({ summary }) => summary).sort((a, b) => compareNames(a.name, b.name));
     return { name, files, builtIns: builtInTags(), previewBase: this.#previewBase, history: this.#steps.history };
   }
 

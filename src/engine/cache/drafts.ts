@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { disk, type EntryKind, type FolderEntry } from '../../files/disk.ts';
+import { compareNames } from '../../files/order.ts';
 
 /** Files that are not saved yet, laid over the disk. Only the editor and the language server have any. */
 export class Drafts {
@@ -41,7 +42,7 @@ export class Drafts {
     const added = this.#added.get(folder);
     if (!added) return disk.list(folder);
     const entries = [...disk.list(folder), ...Array.from(added, ([name, kind]) => ({ name, kind }))];
-    return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
+    return entries.sort((a, b) => compareNames(a.name, b.name));
   }
 
   #add(file: string, kind: EntryKind): void {

@@ -1,3 +1,4 @@
+import { compareNames } from '../../files/order.ts';
 import type { CompiledModule } from '../compiled/module.ts';
 import { calleesOf, type ModuleNode, reach } from './graph.ts';
 
@@ -10,10 +11,9 @@ interface Visit {
   isOpen: boolean;
 }
 
-/** By code unit, which no locale changes. A hidden module comes ahead of its theme. */
+/** A hidden module comes ahead of its theme. */
 function byName({ module: a }: ModuleNode, { module: b }: ModuleNode): number {
-  if (a.name === b.name) return b.hiddenBy - a.hiddenBy;
-  return a.name < b.name ? -1 : 1;
+  return compareNames(a.name, b.name) || b.hiddenBy - a.hiddenBy;
 }
 
 /**

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { attempt } from '../../diagnostics/outcome.ts';
 import { decode } from '../../files/decode.ts';
+import { compareNames } from '../../files/order.ts';
 import { splitName } from '../../modules/names.ts';
 import { isSafePath } from '../paths.ts';
 
@@ -24,7 +25,7 @@ export function packGist(main: string, files: ReadonlyMap<string, Buffer>): Map<
   const packed = new Map<string, string>();
   const names = new Map<string, string>();
   const taken = new Set([MANIFEST]);
-  for (const [path, bytes] of [...files].sort(([a], [b]) => (a < b ? -1 : 1))) {
+  for (const [path, bytes] of [...files].sort(([a], [b]) => compareNames(a, b))) {
     const isText = isUtf8(bytes) && !bytes.includes(0) && bytes.toString().trim() !== '' && !path.endsWith(BASE64);
     const flat = path.replaceAll('/', '.') + (isText ? '' : BASE64);
     let name = flat;

@@ -23,11 +23,15 @@ export function copyRepository(to) {
   fs.cpSync(REPOSITORY, to, { recursive: true, filter: (file) => !NOT_CLONED.includes(path.basename(file)) });
 }
 
-/** Runs `npm pack` on an unbuilt copy of the repository, once in a run. Gives the tarball's path, and those within it. */
+/**
+ * Runs `npm pack` on a copy of the repository, once in a run. Gives the tarball's path, and those within it. The copy
+ * has the build, which npm makes again only if it is stale. The install from git starts with none.
+ */
 export function pack() {
   return onceInRun('pack', (folder) => {
     const clone = path.join(folder, 'clone');
     copyRepository(clone);
+    fs.cpSync(path.join(REPOSITORY, 'dist'), path.join(clone, 'dist'), { recursive: true });
     fs.symlinkSync(path.join(REPOSITORY, 'node_modules'), path.join(clone, 'node_modules'), 'junction');
     const command = 'npm pack --json --offline --foreground-scripts=false --pack-destination ..';
     const [{ filename, files }] = JSON.parse(execSync(command, { cwd: clone, encoding: 'utf8' }));

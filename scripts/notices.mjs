@@ -1,12 +1,7 @@
-// Writes the licences of what is bundled into the editor's page, for the package.
 import fs from 'node:fs';
-import vengeance from '../dist/index.js';
 
-fs.writeFileSync('dist/editor/NOTICES.txt', notices());
-
-/** The licence of each package that has code in the page, as the source map of its script tells. */
-function notices() {
-  const { sources } = JSON.parse(vengeance({ views: 'src/editor/ui', dev: true }).js().map);
+/** The licence of each package that has code in the editor's page, as the source map of its script tells. */
+export function noticesOf({ sources }) {
   // The runtime's own dependencies are labelled as parts of Vengeance.
   const names = sources.map((source) => /^(?:.*node_modules|vengeance)\/((?:@[^/]+\/)?[^/]+)\//.exec(source)?.[1]);
   const bundled = [...new Set(names)].filter((name) => name && fs.existsSync(`node_modules/${name}/package.json`));

@@ -6,6 +6,7 @@ import { headlineOf } from '../diagnostics/headline.ts';
 import type { Position } from '../diagnostics/position.ts';
 import type { CompiledModule } from '../engine/compiled/module.ts';
 import type { CompiledTemplate } from '../engine/compiled/template.ts';
+import { factsOf } from '../engine/link/binding.ts';
 import type { PlanOutput } from '../engine/link/planner.ts';
 import type { PlannedChoice } from '../render/linker.ts';
 import type { LivePlan } from '../render/live/plan.ts';
@@ -54,10 +55,12 @@ export class FunctionWriter implements PlanOutput<BuiltFunction> {
       code: `function (${PARAMETERS}) {\n${portable}\n}`,
       at: template.template.start,
     };
+    const shape = module && factsOf(module).shape;
     return {
       code,
       positions: this.#graph(positions),
       ...(mode.live && { plan: this.#graph(forRender(mode.live.forRender as LivePlan)) }),
+      ...(shape?.hasPrivate && { privateShape: this.#graph(shape) }),
       ...(module?.scripts?.shared.length && { shared: this.#sharedFences(module) }),
       ...(module?.server && { server: this.#imports.add(module, module.server) }),
     };

@@ -1,5 +1,6 @@
 import { streamScript } from '../assets/scripts/stream.ts';
 import { type Entry, Linker } from '../render/linker.ts';
+import { declaringPrivateFields } from '../render/live/private-fields.ts';
 import { type LinkedPage, type Rendered, type RenderInput, renderPage } from '../render/page.ts';
 import type { Arguments, Locals, TemplateFunction } from '../render/types.ts';
 import { assetsOf, withFrames } from './assets/asset-set.ts';
@@ -8,6 +9,7 @@ import { type IsCovered, PageAssets, type Routes } from './assets/page-assets.ts
 import { clashingKeyframes } from './assets/style-warnings.ts';
 import { NO_TAGS, withStreamScript } from './assets/tags.ts';
 import type { Context } from './context.ts';
+import { factsOf } from './link/binding.ts';
 import { calleesOf, type ModuleNode, reach } from './link/graph.ts';
 import { indentationOf, type Modes, modesOf } from './link/modes.ts';
 import { LinkPlanner, type PageRoot, type PlanOutput } from './link/planner.ts';
@@ -25,9 +27,9 @@ export interface PageParts {
 
 /** The engine's code is a template's function. One that takes leftover arguments is generated only if any come. */
 const IN_MEMORY: PlanOutput<() => TemplateFunction> = {
-  codeOf(template, mode) {
+  codeOf(template, mode, module) {
     if (!mode.fallthrough) template.in(mode);
-    return () => template.in(mode);
+    return () => declaringPrivateFields(template.in(mode), module && factsOf(module).shape);
   },
 };
 

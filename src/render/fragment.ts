@@ -1,12 +1,14 @@
 import { PAGE_KEY } from '../html/state-format.ts';
 import type { ResponseHead } from './head.ts';
 import { LivePage } from './live/page.ts';
+import type { PrivateFields } from './live/private-fields.ts';
 import { stateElement } from './live/state-element.ts';
 import type { Playback } from './live/tape.ts';
 import type { Locals } from './types.ts';
 
-/** Lets work on the response wait for the holes ahead of it. */
-export interface Ordering {
+/** What a fragment needs of its response. */
+export interface FragmentOwner {
+  readonly privateFields: PrivateFields;
   /** Runs `step` now, or gives a placeholder and runs it once `html`, and all ahead of that, is complete. */
   inOrder(html: string, step: (html: string) => string, undo?: () => void): string;
 }
@@ -16,7 +18,7 @@ export interface Ordering {
  * another. So is the block of `renderBlock`, and a part that streams. Only the state of what is sent is written, so no data from outside can leak.
  */
 export class Fragment {
-  readonly ordering: Ordering;
+  readonly owner: FragmentOwner;
   /** Absent where the output is not sent, and so may change nothing in the response. */
   readonly #head: ResponseHead | undefined;
   /** Set for a frame, whose ids and key must be the same on its page and in every answer. */
@@ -36,18 +38,18 @@ export class Fragment {
   /** The HTML of the last template that closed a body, and its two halves. */
   #ended: { readonly html: string; readonly body: string; readonly ending: string } | undefined;
 
-  constructor(ordering: Ordering, head: ResponseHead | undefined, frameId?: string) {
-    this.ordering = ordering;
+  constructor(owner: FragmentOwner, head: ResponseHead | undefined, frameId?: string) {
+    this.owner = owner;
     this.#head = head;
     this.#frameId = frameId;
   }
 
   forFrame(id: string): Fragment {
-    return new Fragment(this.ordering, this.#head, id);
+    return new Fragment(this.owner, this.#head, id);
   }
 
   forPart(path: string): Fragment {
-    const part = new Fragment(this.ordering, this.#head, this.#frameId);
+    const part = new Fragment(this.owner, this.#head, this.#frameId);
     part.#outer = { fragment: this.#outer?.fragment ?? this, path };
     return part;
   }
@@ -103,7 +105,7 @@ export class Fragment {
   }
 
   get live(): LivePage {
-    this.#live ??= new LivePage();
+    this.#live ??= new LivePage(this.owner.privateFields);
     return this.#live;
   }
 
@@ -139,7 +141,7 @@ export class Fragment {
 
   /** Takes the output of an `m.head`, and gives what to leave in its place. */
   addToHead(html: string): string {
-    const left = this.ordering.inOrder(html, (tags) => {
+    const left = this.owner.inOrder(html, (tags) => {
       if (this.#frameId) this.addedToHead += tags;
       return this.#head?.add(tags) ?? '';
     });

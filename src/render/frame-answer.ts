@@ -6,6 +6,7 @@ import { scanTags } from '../html/scan.ts';
 import { STATE_TYPE } from '../html/state-format.ts';
 import type { RenderedFrame } from './frames.ts';
 import { LivePage } from './live/page.ts';
+import type { PrivateFields } from './live/private-fields.ts';
 import type { Locals } from './types.ts';
 
 /** The HTML parser drops these elements, or their content, unless they stand within the elements listed. */
@@ -35,8 +36,8 @@ export function titleOf(page: string): string {
   return '';
 }
 
-export function storeElement({ $store, cspNonce }: Locals): string {
+export function storeElement({ $store, cspNonce }: Locals, privateFields: PrivateFields): string {
   if (!$store) return '';
   const nonce = cspNonce ? ` nonce="${escapeValue(cspNonce)}"` : '';
-  return `<script type="${STATE_TYPE}" ${STORE}${nonce}>${new LivePage().state($store)}</script>`;
+  return `<script type="${STATE_TYPE}" ${STORE}${nonce}>${new LivePage(privateFields).state($store)}</script>`;
 }

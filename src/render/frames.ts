@@ -69,7 +69,7 @@ export class Frames {
       if (fragment.isSent) this.all.push(frame);
       return '';
     };
-    outer.ordering.inOrder('', add, () => this.#ids.delete(id));
+    outer.owner.inOrder('', add, () => this.#ids.delete(id));
     this.innermost = frame;
     this.#response.fragment = fragment;
     return frame;

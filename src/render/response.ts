@@ -1,7 +1,8 @@
-import { Fragment, type Ordering } from './fragment.ts';
+import { Fragment, type FragmentOwner } from './fragment.ts';
 import { asContent, standingAlone, storeElement, titleOf } from './frame-answer.ts';
 import { Frames, isWithin, type RenderedFrame } from './frames.ts';
 import { type AssetTags, ResponseHead } from './head.ts';
+import { PrivateFields } from './live/private-fields.ts';
 import { withElementMarkers } from './live/state-element.ts';
 import type { OutputFacts } from './loading/calls.ts';
 import { withPlaceholdersFilled } from './placeholder.ts';
@@ -21,7 +22,7 @@ interface Steps {
 }
 
 /** The response that one render is making: its head, and which of its fragments is sent. */
-export class ResponseState implements Ordering {
+export class ResponseState implements FragmentOwner {
   /** The fragment that templates are writing now. */
   fragment: Fragment;
   /** Set once the render has a hole. */
@@ -35,6 +36,7 @@ export class ResponseState implements Ordering {
   readonly #sent: Fragment;
   #aroundBlock: Fragment;
   #frames: Frames | undefined;
+  #privateFields: PrivateFields | undefined;
   /** The fragments of `m.await` whose states have yet to be written. */
   #parts: Fragment[] | undefined;
   readonly #block: string | undefined;
@@ -55,6 +57,11 @@ export class ResponseState implements Ordering {
   get frames(): Frames {
     this.#frames ??= new Frames(this);
     return this.#frames;
+  }
+
+  get privateFields(): PrivateFields {
+    this.#privateFields ??= new PrivateFields();
+    return this.#privateFields;
   }
 
   get cursor(): Cursor {
@@ -198,7 +205,9 @@ export class ResponseState implements Ordering {
   /** An answer carries `$store` whenever the whole page would: a live module outside its frames may read it. */
   #store(locals: Locals): string {
     const fragments = [this.#sent, this.#aroundBlock, ...this.#others()];
-    return this.holes?.skipsInstances || fragments.some(({ hasInstances }) => hasInstances) ? storeElement(locals) : '';
+    return this.holes?.skipsInstances || fragments.some(({ hasInstances }) => hasInstances)
+      ? storeElement(locals, this.privateFields)
+      : '';
   }
 }
 

@@ -95,6 +95,56 @@ describe('a private field stays on the server', () => {
   });
 });
 
+describe('`$store` leaves out what any module of the render declares private', () => {
+  const Attributes = 'user: ui.User';
+  const modules = {
+    live: { Attributes, Template: 'b(on:click=$.n++)' },
+    plain: { Attributes, Template: 'p= $.user.name' },
+    masking: { Attributes, Template: '- $.user = { name: $.user.name[0] }\np= $.user.name' },
+    other: 'i(on:click=$.n++)',
+  };
+  const loading = md({ Attributes, Template: 'p= late', Scripts: ['js server', 'const late = await 1;'] });
+  const viewsOf = (body) => {
+    const files = {
+      ...filesOf(modules, body),
+      'modules/ui/loading.md': loading,
+      'modules/ui/User.md': md({ Model: USER }),
+    };
+    return site(files, { assetBase: '' }).views;
+  };
+  const user = person('Ada');
+  const locals = { user, $store: { user } };
+  const WITHOUT_SECRETS = /^(?!.*PLANTED).*"city":"Oslo"/s;
+
+  describe.each(['live', 'plain', 'masking', 'loading'])('a %s one', (name) => {
+    const call = `m.ui.${name}(user=user)`;
+    const part = 'm.await(value=Promise.resolve())\n  m.ui.other\n  p(slot="fallback")';
+
+    test.each([
+      ['beside an instance', `m.ui.other\n${call}`, {}],
+      ['around a frame', `m.frame#a: m.ui.other\n${call}`, {}],
+      ['in a frame', `m.ui.other\nm.frame#a: ${call}`, {}],
+      ['outside the frame that is asked for', `m.frame#a: m.ui.other\n${call}`, { $frame: 'a' }],
+      ['in the frame that is asked for', `m.ui.other\nm.frame#a: ${call}`, { $frame: 'a' }],
+      ['beside `m.await`', `${part}\n${call}`, {}],
+    ])('%s', async (_where, body, more) => {
+      expect(await viewsOf(body).renderFileAsync('index', { ...locals, ...more })).toMatch(WITHOUT_SECRETS);
+    });
+
+    test('outside a block, and ahead of a part that streams', async () => {
+      const views = viewsOf(`${call}\nblock rest\n  m.ui.other\n${part}`);
+      expect(await views.renderBlockAsync('index', 'rest', locals)).toMatch(WITHOUT_SECRETS);
+      expect(await new Response(views.renderStream('index', locals)).text()).toMatch(WITHOUT_SECRETS);
+    });
+  });
+
+  test('and no other render learns of it', () => {
+    const views = viewsOf('m.ui.other\nif user\n  m.ui.plain(user=user)');
+    expect(views.renderFile('index', locals)).toMatch(WITHOUT_SECRETS);
+    expect(views.renderFile('index', { $store: { user } })).toContain('"hash":"PLANTED"');
+  });
+});
+
 describe('code that would send a private field does not compile', () => {
   test.each([
     ['b(on:click=$.x = $.user.hash.length)', '$.user.hash'],

@@ -25,6 +25,18 @@ if $.user.name
   expect(html).not.toContain('PLANTED');
 });
 
+test('a build leaves out of `$store` what a module that is not live declares private', async () => {
+  const { built } = await builtProject({
+    ...card('p= $.user.name'),
+    'modules/ui/count.md': md({ Template: 'b(on:click=$.n++)' }),
+    'views/index.pug': 'm.ui.card(user=user)\nm.frame#a: m.ui.count',
+  });
+  const user = { name: 'Ada', hash: 'PLANTED' };
+  for (const $frame of [undefined, 'a']) {
+    expect(built.renderFile('index', { user, $store: { user }, $frame })).toMatch(/^(?!.*PLANTED).*"name":"Ada"/s);
+  }
+});
+
 test('`check` fails on a private field that is sent, and warns of a mask and of an open declaration', async () => {
   const { run } = cliProject({
     ...card('b(on:click=alert($.more, $.user.name.slice(-4)))'),

@@ -1,4 +1,6 @@
+import type { Shape } from '../../flow/shape.ts';
 import { FENCE_SCOPE } from '../../html/names.ts';
+import { declaringPrivateFields } from '../../render/live/private-fields.ts';
 import { runtime } from '../../render/runtime.ts';
 import type { TemplateFunction } from '../../render/types.ts';
 import type { BuiltFunction, Manifest, Programs } from './manifest.ts';
@@ -16,17 +18,18 @@ export class FunctionLoader {
     this.#programs = programs;
   }
 
-  load({ code, positions: graph, plan, shared, server }: BuiltFunction): TemplateFunction {
+  load({ code, positions: graph, plan, privateShape, shared, server }: BuiltFunction): TemplateFunction {
     // Positions are needed only for an error.
     const positions = new Proxy([], { get: (_none, index) => Object(this.#graph(graph))[index] });
     const make = this.#programs.functions[code] as Programs['functions'][number];
-    return make(
+    const render = make(
       runtime,
       positions,
       plan === undefined ? plan : this.#graph(plan),
       shared === undefined ? shared : this.#sharedNames(shared),
       server === undefined ? server : this.#programs.servers[server],
     );
+    return privateShape === undefined ? render : declaringPrivateFields(render, this.#graph(privateShape) as Shape);
   }
 
   #graph(index: number): unknown {

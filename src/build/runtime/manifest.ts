@@ -55,6 +55,8 @@ export interface BuiltFunction {
   /** Graphs. */
   readonly positions: number;
   readonly plan?: number;
+  /** The shape of a module's Attributes, if they have a private field. */
+  readonly privateShape?: number;
   readonly shared?: number;
   readonly server?: number;
 }

@@ -165,7 +165,7 @@ export class Binding {
   }
 }
 
-function factsOf(module: CompiledModule): ModuleFacts {
+export function factsOf(module: CompiledModule): ModuleFacts {
   const { name, code, parsedScripts, binds, defaults, declaration, models, argumentRules } = module;
   const facts = knownFacts.get(module) ?? {
     ...{ name, binds, template: code.template, scripts: parsedScripts, server: module.server?.fences },

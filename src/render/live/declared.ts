@@ -87,28 +87,3 @@ export function declaredObjects(args: Arguments, root: Shape, names: readonly st
   }
   return found;
 }
-
-/** The objects that have private fields. Whatever way one of them takes to the browser, those fields stay behind. */
-export class PrivateFields {
-  readonly #shapes = new Map<object, Set<Shape>>();
-
-  /** Notes a value and the objects within it. */
-  declare(value: unknown, shape: Shape | undefined): void {
-    const pending: [unknown, Shape | undefined][] = [[value, shape]];
-    for (const [object, own] of pending) {
-      if (!own?.hasPrivate || !isContainer(object) || this.#shapes.get(object)?.has(own)) continue;
-      this.#shapes.set(object, (this.#shapes.get(object) ?? new Set()).add(own));
-      const keys = Array.isArray(object) ? Object.keys(object) : (own.names(object) ?? []);
-      for (const key of keys) {
-        const member = own.member(key);
-        if (member?.hasPrivate) pending.push([(object as Arguments)[key], member]);
-      }
-    }
-  }
-
-  /** The shapes that an object was declared with. It is undefined if none has a private field. */
-  of(object: object): Shape[] | undefined {
-    const shapes = this.#shapes.size > 0 ? this.#shapes.get(object) : undefined;
-    return shapes && [...shapes];
-  }
-}

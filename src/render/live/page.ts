@@ -7,6 +7,7 @@ import type { Connection, LiveInstance } from './instance.ts';
 import type { Origin } from './origin.ts';
 import { PendingValue } from './pending.ts';
 import type { LivePlan } from './plan.ts';
+import type { PrivateFields } from './private-fields.ts';
 import { ProjectedObject } from './projected-object.ts';
 import { Projection } from './projection.ts';
 import { DefaultObject, Records } from './records.ts';
@@ -37,7 +38,8 @@ import type { Playback } from './tape.ts';
 //
 // That is the whole model. The other files serve one of four ends:
 //
-// - To choose and copy data: fields.ts, declared.ts, to-json.ts, projected-object.ts, pending.ts, encode.ts, origin.ts.
+// - To choose and copy data: fields.ts, declared.ts, private-fields.ts, to-json.ts, projected-object.ts, pending.ts,
+//   encode.ts and origin.ts.
 // - To make a body that runs in several passes act as if it ran once. tape.ts has a server function answer only once,
 //   and kept-slots.ts renders a view's slot content only once. Without them a page would be wrong.
 // - To save time. A row reuses what its prototype met (replay.ts), and what the row before it came to (memo.ts).
@@ -104,7 +106,7 @@ const OUTSIDE: Pass = {
 /** All that one fragment notes for the browser while it renders. A page has one, and so has each of its frames. */
 export class LivePage {
   readonly records = new Records();
-  readonly projection = new Projection();
+  readonly projection: Projection;
   /** The prototypes of recursive calls, by site and by the kind of call. */
   readonly recursions = new Map<object, Map<string, Recursion>>();
   /** All instances, except those in a shown row or branch: each of those has an equal one in the prototype. */
@@ -126,6 +128,10 @@ export class LivePage {
   readonly #asked: { pending: PendingValue; reachIn: ReachIn }[] = [];
   readonly #printed = new Map<string, unknown>();
   readonly #kept = new Map<unknown, { id: number; html: string; isShown: boolean } | undefined>();
+
+  constructor(privateFields: PrivateFields) {
+    this.projection = new Projection(privateFields);
+  }
 
   moduleIndex({ name, signature }: LivePlan): number {
     const known = this.#modules.get(signature);

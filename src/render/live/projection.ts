@@ -5,11 +5,11 @@ import { Need } from '../../flow/graph.ts';
 import { privateField } from '../../flow/private-field.ts';
 import type { Reach } from '../../flow/reach.ts';
 import type { Shape } from '../../flow/shape.ts';
-import { PrivateFields } from './declared.ts';
 import { isContainer, kindOf, primitiveJson } from './encode.ts';
 import { FieldFinder, type SentField } from './fields.ts';
 import { MemberOrigin, type Origin } from './origin.ts';
 import { type ListOwner, PlainList } from './plain-list.ts';
+import type { PrivateFields } from './private-fields.ts';
 import { type Projected, ProjectedObject } from './projected-object.ts';
 import { asText, hasToJson, isAdditional, isReplacedByJson, openShapes, withinJson, withJsonKeys } from './to-json.ts';
 
@@ -29,7 +29,7 @@ const MOST_LOST_BETS = 8;
 
 /** Copies from the server's data exactly what the browser's code can read. Nothing else leaves by way of binding. */
 export class Projection implements ListOwner {
-  readonly privateFields = new PrivateFields();
+  readonly privateFields: PrivateFields;
   /** Each `toJSON` is called once, so that an object which is named twice stays one, and a cycle is seen. */
   readonly #json = new Map<object, unknown>();
   readonly #objects = new Map<object, ProjectedObject | PlainList>();
@@ -40,6 +40,10 @@ export class Projection implements ListOwner {
   readonly finder = new FieldFinder();
   /** The objects that the browser may put into other objects. */
   readonly #assigned: { object: ProjectedObject; reach: Reach; origin: Origin }[] = [];
+
+  constructor(privateFields: PrivateFields) {
+    this.privateFields = privateFields;
+  }
 
   /** A primitive as JSON, or the projection of an object, which is empty until `fill` completes it. */
   surface(value: unknown, need: Need, origin: Origin): Projected {

@@ -80,7 +80,7 @@ export class LiveWriter {
 
   /** What an instance sends depends on all of its sites, and some of those may be in a hole. */
   #endLater(html: string, args: Arguments, $id: (() => string) | undefined, isInner: boolean): string {
-    return this.#fragment.ordering.inOrder(html, (whole) => this.#marked(whole, args, $id, isInner));
+    return this.#fragment.owner.inOrder(html, (whole) => this.#marked(whole, args, $id, isInner));
   }
 
   #marked(html: string, args: Arguments, $id: (() => string) | undefined, isInner: boolean): string {

@@ -15,6 +15,13 @@ const CHROMIUM_FLAGS = [
   '--disable-component-update',
 ];
 
+/** A page lives for a second or so, which repays neither more processes nor an optimising compiler. */
+const CHROMIUM_LEAN = [
+  '--in-process-gpu',
+  '--disable-software-rasterizer',
+  '--js-flags=--no-turbofan,--no-maglev,--single-threaded-gc,--min-semi-space-size=16',
+];
+
 /** Firefox asks Mozilla's servers for settings, updates and its region unless each of them is turned off. */
 const FIREFOX_OFFLINE = {
   'app.normandy.enabled': false,
@@ -46,9 +53,12 @@ const LAUNCHERS = {
     require('playwright-core').chromium.launch({
       executablePath,
       // Chrome has both by default, and the headless shell only when it is asked. Playwright also turns the cache off.
-      args: [...CHROMIUM_FLAGS, backForwardCache && '--enable-bfcache', isolatesFrames && '--site-per-process'].filter(
-        Boolean,
-      ),
+      args: [
+        ...CHROMIUM_FLAGS,
+        ...CHROMIUM_LEAN,
+        backForwardCache && '--enable-bfcache',
+        isolatesFrames && '--site-per-process',
+      ].filter(Boolean),
       ignoreDefaultArgs: backForwardCache ? ['--disable-back-forward-cache'] : [],
     }),
   // This is Playwright 1.60, since later versions cannot open a context in Debian's Firefox.

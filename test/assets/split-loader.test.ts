@@ -1,9 +1,13 @@
 import { randomUUID } from 'node:crypto';
+import path from 'node:path';
 import express from 'express';
-import { expect, test } from 'vitest';
+import { expect, inject, test } from 'vitest';
 import { describeInBothBrowsers, describeInBrowser } from '../support/browser.ts';
 import { htmlPage, md } from '../support/project.ts';
 import { listen, served } from '../support/site.ts';
+
+/** Most chunks are the same in every test, and minifying them takes longer than the browser does. */
+const CACHE = path.join(inject('runFolder'), 'split-loader');
 
 const css = (code) => ['css', code];
 const logs = (name) => `import { log } from './log.js';\nlog('${name}');`;
@@ -43,7 +47,7 @@ function splitSite(files = {}, options = {}, intercept = (_req, _res, next) => n
   const inner = served(
     { ...FILES, ...files },
     {
-      options: { assets: 'split', dev: false, extraModules: ['ui.late'], ...options },
+      options: { assets: 'split', dev: false, cacheDir: CACHE, extraModules: ['ui.late'], ...options },
       routes(app) {
         app.use((_req, res, next) => {
           res.locals.cspNonce = randomUUID();

@@ -104,3 +104,37 @@ describe('classes, tags and code', () => {
     'code that does not parse': ['- a()\n', code('a('), 'would break the template'],
   });
 });
+
+describe("a loop's variable that is renamed", () => {
+  edits({
+    'takes its uses along, and no other text': [
+      'each a, n in a.all\n  p(id=a.id class={ a }) a #{a.name} #[b= a] #{"a"} #{x.a + n}\n  if a\n    +row(a)\nelse\n  p= a\np= a\n',
+      code('row, i in a.all'),
+      'each row, i in a.all\n  p(id=row.id class={ a: row }) a #{row.name} #[b= row] #{"a"} #{x.a + i}\n  if row\n    +row(row)\nelse\n  p= a\np= a\n',
+    ],
+    'leaves an inner variable of the old name': [
+      'each a in b\n  each a in a.parts\n    i= a\n  p= a.list.map((a) => a)\n',
+      code('c in b.map((a) => a)'),
+      'each c in b.map((a) => a)\n  each a in c.parts\n    i= a\n  p= c.list.map((a) => a)\n',
+    ],
+    'is followed into handlers, slot content and patterns': [
+      'each [k, v] of map\n  m.ui.row(on:pick=pick(v) let:item)\n    - const { z = v } = item\n    | #{k}#{v}\n',
+      code('[k, value] of map'),
+      'each [k, value] of map\n  m.ui.row(on:pick=pick(value) let:item)\n    - const { z = value } = item\n    | #{k}#{value}\n',
+    ],
+    'may catch up with uses that were changed first': [
+      'each a in b\n  p= c\n',
+      code('c in b'),
+      'each c in b\n  p= c\n',
+    ],
+    'may change places with another': [
+      'each i, a in b\n  p= a + i\n',
+      code('a, i in b'),
+      'each a, i in b\n  p= a + i\n',
+    ],
+  });
+  refusals({
+    'a name that the body reads from outside': ['each a in b\n  p= a + user\n', code('user in b'), 'already means'],
+    'a name that the body declares': ['each a in b\n  each c in d\n    p= a\n', code('c in b'), 'already means'],
+  });
+});

@@ -14,6 +14,7 @@ import { textAfterTag } from '../write/text.ts';
 import { expressionOnOneLine } from '../write/values.ts';
 import { setAttribute } from './attributes.ts';
 import { change } from './change.ts';
+import { withUsesRenamed } from './loop-variables.ts';
 
 /** Gives an element, a module tag or a slot another name. A name with a dot in it is a module's. */
 export function setTag(template: EditableTemplate, node: SyntaxNode, name: string): EditableTemplate {
@@ -55,7 +56,7 @@ export function setCode(template: EditableTemplate, node: SyntaxNode, typed: str
     case 'case':
       return keyword(node.name, expressionOnOneLine(typed));
     case 'each':
-      return keyword(node.name, checkedLoop(typed));
+      return withUsesRenamed(template, node, keyword(node.name, checkedLoop(typed)));
     case 'when':
       return keyword('when', checkedWhen(typed));
     case 'else':

@@ -14,9 +14,13 @@ export interface Shape {
   readonly hasPrivate?: boolean;
   /** Whether a field is declared `private`. `names` leaves those out. */
   isPrivate?(key: string): boolean;
+  /** Adds the members of a value that may have a private field within them. */
+  addHolders?(value: object, found: ShapedValue[]): void;
   /** Whether a field, or a list's item, is declared a string. */
   isText?(key: string): boolean;
 }
+
+export type ShapedValue = readonly [value: unknown, shape: Shape];
 
 /** For data that is public in full: Defaults, and `$store`. */
 export const PUBLIC: Shape = { names: (value) => Object.keys(value), member: () => PUBLIC };

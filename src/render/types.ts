@@ -1,4 +1,5 @@
 import type { Position } from '../diagnostics/position.ts';
+import type { Shape } from '../flow/shape.ts';
 import type { RenderState } from './state.ts';
 
 export type Locals = Record<string, unknown>;
@@ -15,6 +16,8 @@ export type TemplateFunction = (
   slots?: Slots,
   attributes?: Arguments,
   leftovers?: Arguments,
+  /** Set if the module's Attributes have a private field, for the arguments that its server fences give it. */
+  privateShape?: Shape,
 ) => string;
 
 /** What one module tag leads to. */

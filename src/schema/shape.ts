@@ -1,4 +1,5 @@
-import { ONLY_TO_JSON, type Shape } from '../flow/shape.ts';
+import { ANY } from '../flow/graph.ts';
+import { ONLY_TO_JSON, type Shape, type ShapedValue } from '../flow/shape.ts';
 import {
   branchesOf,
   fieldRule,
@@ -56,6 +57,8 @@ export class DeclaredShape implements Shape {
   readonly takesAnyField: boolean;
   readonly hasPrivate: boolean;
   readonly #rules: readonly Rule[];
+  /** Each call of a module asks for these, so the declared ones are kept. */
+  #holders: [key: string, shape: Shape][] | undefined;
 
   constructor(rules: readonly Rule[], family: DeclaredShapes) {
     this.#rules = rules;
@@ -88,6 +91,26 @@ export class DeclaredShape implements Shape {
       for (const part of this.family.partsOf([...prefixItems, ...(items ? [items] : [])])) rules.add(part);
     }
     return [...rules].some((rule) => rule.private);
+  }
+
+  addHolders(value: object, found: ShapedValue[]): void {
+    const isList = Array.isArray(value);
+    if (isList && !this.#rules.some(({ prefixItems }) => prefixItems)) {
+      const item = this.member(ANY);
+      if (item?.hasPrivate) for (const member of value) found.push([member, item]);
+      return;
+    }
+    this.#holders ??= this.#holdersAmong(this.declaredNames);
+    const hasOthers = isList || this.hasVaryingKeys;
+    const holders = hasOthers ? [...this.#holders, ...this.#holdersAmong(Object.keys(value))] : this.#holders;
+    for (const [key, shape] of holders) found.push([(value as Record<string, unknown>)[key], shape]);
+  }
+
+  #holdersAmong(keys: readonly string[]): [key: string, shape: Shape][] {
+    return keys.flatMap((key) => {
+      const shape = this.member(key);
+      return shape?.hasPrivate ? [[key, shape]] : [];
+    });
   }
 
   isText(name: string): boolean {

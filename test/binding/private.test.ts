@@ -138,6 +138,31 @@ describe('`$store` leaves out what any module of the render declares private', (
     });
   });
 
+  test.each([
+    ['takes out of its list', 'users=[user]', { Template: 'b(on:click=$.n++)= $.users.length\n- $.users.shift()' }],
+    ['takes out of its list in a fence', 'users=[user]', { fence: '$.users.shift();' }],
+    ['adds to its list', 'users=[]', { Template: '- $.users.push(locals.user)' }],
+    ['adds to its list in a fence', 'users=[]', { fence: '$.users.push(await user);' }],
+    ['loads', '', { fence: '$.user = await user;' }],
+    ['loads, and then masks', '', { fence: '$.user = await user;', Template: '- $.user = null\nb(on:click=$.n++)' }],
+    ['has in a private field', 'boss=user', {}],
+    ['has in a tuple', 'pair=[1, user]', {}],
+    ['has under a key that varies', 'byId={ a: user }', {}],
+  ])('an object that a module %s', async (_what, args, { Template = 'p', fence }: Record<string, string>) => {
+    const Attributes = `
+user?: ui.User
+users?: ui.User[]
+boss?: { type: ui.User, private: true }
+pair?: { prefixItems: [number, ui.User] }
+byId?: { additionalProperties: ui.User }`;
+    const { views } = site({
+      ...filesOf(modules, `m.ui.other\nm.ui.own(${args})`),
+      'modules/ui/own.md': md({ Attributes, Template, ...(fence && { Scripts: ['js server', fence] }) }),
+      'modules/ui/User.md': md({ Model: USER }),
+    });
+    expect(await views.renderFileAsync('index', locals)).toMatch(WITHOUT_SECRETS);
+  });
+
   test('and no other render learns of it', () => {
     const views = viewsOf('m.ui.other\nif user\n  m.ui.plain(user=user)');
     expect(views.renderFile('index', locals)).toMatch(WITHOUT_SECRETS);

@@ -125,8 +125,6 @@ export class LiveInstance implements CallContext {
 
   /** The instance for a call that starts now. The defaults have not been filled into `args` yet. */
   static start(plan: LivePlan, page: LivePage, args: Arguments): LiveInstance {
-    // The call has declared a copy of its arguments. Code may need `$` itself, to which a server fence may have assigned.
-    if (plan.shape?.hasPrivate) page.projection.privateFields.declare(args, plan.shape);
     const twinNotes = page.pass.replay?.next<Notes>(plan);
     const instance = twinNotes?.rows?.find(LiveInstance.#serves, args) ?? new LiveInstance(plan, page, args, twinNotes);
     page.nextConnection = undefined;

@@ -1,14 +1,13 @@
-import type { Shape } from '../../flow/shape.ts';
-import type { Arguments, TemplateFunction } from '../types.ts';
+import type { Shape, ShapedValue } from '../../flow/shape.ts';
+import type { TemplateFunction } from '../types.ts';
 import { isContainer } from './encode.ts';
 
 /** A module's function that first declares its arguments, if they have private fields. It need not be live for that. */
 export function declaringPrivateFields(render: TemplateFunction, shape: Shape | undefined): TemplateFunction {
   if (!shape?.hasPrivate) return render;
   return (state, calls, args, slots, attributes, leftovers) => {
-    // It is a copy, since the template may assign to its arguments before they are walked.
-    state.response.privateFields.declare({ ...args }, shape);
-    return render(state, calls, args, slots, attributes, leftovers);
+    state.response.privateFields.declare(args, shape);
+    return render(state, calls, args, slots, attributes, leftovers, shape);
   };
 }
 
@@ -17,31 +16,41 @@ export function declaringPrivateFields(render: TemplateFunction, shape: Shape | 
  * in whichever fragment, those fields stay behind.
  */
 export class PrivateFields {
-  readonly #shapes = new Map<object, Set<Shape>>();
-  /** A page with nothing live never asks, so the data is walked only when `of` is called. */
-  readonly #unwalked: [value: unknown, shape: Shape][] = [];
+  readonly #shapes = new Map<object, Shape[]>();
+  #mayHaveChanged = false;
 
-  /** Notes a value and the objects within it. */
+  /** Notes a value and the objects within it. That can't wait, since a template may take an object out of its list. */
   declare(value: unknown, shape: Shape): void {
-    this.#unwalked.push([value, shape]);
+    this.#walk([[value, shape]]);
+    this.#mayHaveChanged = true;
+  }
+
+  /** What an object's `toJSON` gives has the private fields of that object. */
+  declareJson(source: object, json: unknown): void {
+    this.#walk((this.of(source) ?? []).map((shape) => [json, shape]));
   }
 
   /** The shapes that an object was declared with. It is undefined if none has a private field. */
-  of(object: object): Shape[] | undefined {
-    if (this.#unwalked.length > 0) this.#walk(this.#unwalked.splice(0));
-    const shapes = this.#shapes.size > 0 ? this.#shapes.get(object) : undefined;
-    return shapes && [...shapes];
+  of(object: object): readonly Shape[] | undefined {
+    if (this.#mayHaveChanged) this.#walkAgain();
+    return this.#shapes.size > 0 ? this.#shapes.get(object) : undefined;
   }
 
-  #walk(pending: [unknown, Shape][]): void {
+  /** Finds the objects that modules have put into declared ones. */
+  #walkAgain(): void {
+    this.#mayHaveChanged = false;
+    const pending: ShapedValue[] = [];
+    for (const [object, shapes] of this.#shapes) for (const shape of shapes) shape.addHolders?.(object, pending);
+    this.#walk(pending);
+  }
+
+  #walk(pending: ShapedValue[]): void {
     for (const [object, shape] of pending) {
-      if (!isContainer(object) || this.#shapes.get(object)?.has(shape)) continue;
-      this.#shapes.set(object, (this.#shapes.get(object) ?? new Set()).add(shape));
-      const keys = Array.isArray(object) ? Object.keys(object) : (shape.names(object) ?? []);
-      for (const key of keys) {
-        const member = shape.member(key);
-        if (member?.hasPrivate) pending.push([(object as Arguments)[key], member]);
-      }
+      if (!isContainer(object)) continue;
+      const known = this.#shapes.get(object);
+      if (known?.includes(shape)) continue;
+      this.#shapes.set(object, known ? [...known, shape] : [shape]);
+      shape.addHolders?.(object, pending);
     }
   }
 }

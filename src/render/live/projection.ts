@@ -186,7 +186,7 @@ export class Projection implements ListOwner {
     if (!this.#json.has(source)) {
       const json = source.toJSON();
       this.#json.set(source, json);
-      for (const shape of this.privateFields.of(source) ?? []) this.privateFields.declare(json, shape);
+      this.privateFields.declareJson(source, json);
     }
     return this.#json.get(source);
   }

@@ -1,11 +1,13 @@
+import type { Shape } from '../../flow/shape.ts';
 import type { RenderState } from '../state.ts';
 import type { Arguments, LoadedTemplate, ModuleLoader, TemplateFunction } from '../types.ts';
 import type { Task } from './hole.ts';
 
 /** The function of a module with server fences: they run first, and the template then gets what they declare. */
 export function loadingModule(loader: ModuleLoader, template: LoadedTemplate): TemplateFunction {
-  return (state, calls, given, slots, attributes, leftovers) => {
-    const task = new ModuleTask(loader, template, state, calls, { ...given }, slots, attributes, leftovers);
+  return (state, calls, given, slots, attributes, leftovers, privateShape) => {
+    const render = privateShape ? declaringLoaded(template, privateShape) : template;
+    const task = new ModuleTask(loader, render, state, calls, { ...given }, slots, attributes, leftovers);
     if (!state.needsCall) return state.holes.putOff(task);
     let loaded: unknown;
     try {
@@ -14,6 +16,14 @@ export function loadingModule(loader: ModuleLoader, template: LoadedTemplate): T
       throw task.traced(thrown);
     }
     return loaded instanceof Promise ? state.holes.open(task, loaded) : task.render(loaded);
+  };
+}
+
+/** A fence may have set arguments, and their private fields count as those of the caller's do. */
+function declaringLoaded(template: LoadedTemplate, shape: Shape): LoadedTemplate {
+  return (state, calls, args, ...rest) => {
+    state.response.privateFields.declare(args, shape);
+    return template(state, calls, args, ...rest);
   };
 }
 

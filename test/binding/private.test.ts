@@ -222,6 +222,14 @@ describe('code that would send a private field does not compile', () => {
     ['m.ui.wrapsField(value=$.user.hash)', '$.user.hash'],
     ['m.ui.wrapsShows(text=$.user.hash)', '$.user.hash'],
     ['m.ui.wrapsShows(text="" data-hash=$.user.hash)', '$.user.hash'],
+    ['- $.copy = $.user.hash\nb(on:click=alert($.copy))', '$.user.hash'],
+    ['- $.user.name = $.user.hash\nb(on:click=alert($.user.name))', '$.user.hash'],
+    ['m.await(value=Promise.resolve($.user.hash) let:value)\n  p= value', '$.user.hash'],
+    ['m.await(value=Promise.all([same($.user), 1]) let:value="[u]")\n  p= u.hash', '$.user.hash'],
+    ['m.await(value=Promise.race([same($.user)]) let:value)\n  p= value.hash', '$.user.hash'],
+    ['m.await(value=Promise.allSettled($.users) let:value="[first]")\n  p= first.value.hash', '$.users[].hash'],
+    ['m.ui.computesSlot(who=$.user let:who)\n  p= who.hash', '$.user.hash'],
+    ['m.ui.spreadsSlot(who=$.user let:hash)\n  p= hash', '$.user.hash'],
   ])('%s', (template, path) => {
     const { views } = siteOf(template, {
       reads: 'b(on:click=alert($.who.hash))',
@@ -231,6 +239,8 @@ describe('code that would send a private field does not compile', () => {
       picks: 'p= attributes.title',
       wrapsField: 'p: m.ui.field&attributes(attributes)',
       wrapsShows: 'div: m.ui.shows&attributes(attributes)',
+      computesSlot: 'slot(name=same("default") who=$.who)',
+      spreadsSlot: 'slot&attributes($.who)',
     });
     const error = thrownBy(() => views.compileFile('index'));
     expect(error.code).toBe('PRIVATE_FIELD');
@@ -240,6 +250,50 @@ describe('code that would send a private field does not compile', () => {
   test('and the error has the line', () => {
     const error = thrownBy(siteOf({ setup: 'let n = 0;\nconsole.log($.user.hash);', Template: 'p' }).render);
     expect(error.message).toMatch(/a\.md:\d+:13: .*> +\d+ \| console\.log/s);
+  });
+});
+
+describe('a server fence', () => {
+  const renderWith = (fence: string): string => {
+    const a = { Template: 'b(on:click=$.n++)', Scripts: ['js server', fence] };
+    return siteOf(a).render({ $store: {} });
+  };
+
+  test.each([
+    '$store.token = $.user.hash;',
+    '$store.session = { token: $.user.hash };',
+    '$store.tokens = []; $store.tokens.push($.user.hash);',
+    'Object.assign($store, $.user);',
+  ])('cannot put a private field into `$store`: %s', (fence) => {
+    expect(thrownBy(() => renderWith(fence))).toMatchObject({
+      code: 'PRIVATE_FIELD',
+      message: expect.stringMatching(/a\.md:\d+:\d+: `\$\.user\.hash`/),
+    });
+  });
+
+  test('can put its object there, and what it computes from it', () => {
+    const html = renderWith('$store.user = $.user; $store.sizes = [$.user.hash.length, $.user.keys.length];');
+    expect(html).toMatch(/^(?!.*PLANTED).*"name":"Ada".*"sizes":\[7,1\]/s);
+  });
+});
+
+describe("a private field stays private as a slot's parameter", () => {
+  const renderWith = (Template: string): string => {
+    const others = {
+      gives: { Attributes: 'user: ui.User', Template: 'slot(who=$.user)' },
+      forwards: 'm.ui.gives(user=user let:who)\n  slot(who=who)',
+    };
+    return siteOf({ Attributes: 'user: any\nusers: any', Template }, others).render();
+  };
+
+  describe.each(['m.ui.gives(user=$.user let:who)', 'm.ui.forwards(let:who)'])('of %s', (call) => {
+    test.each(['p= who.hash', 'b(on:click=alert(who.hash))'])('%s', (content) => {
+      expect(thrownBy(() => renderWith(`${call}\n  ${content}`)).code).toBe('PRIVATE_FIELD');
+    });
+
+    test('whose other fields may be shown', () => {
+      expect(renderWith(`${call}\n  b(on:click=alert(who.name))= who.hash.length`)).toMatch(/>7<.*Ada/s);
+    });
   });
 });
 

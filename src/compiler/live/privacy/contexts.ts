@@ -1,5 +1,6 @@
-import type { Exit, FlowNode } from '../../../flow/graph.ts';
+import { ANY, type Exit, type FlowNode } from '../../../flow/graph.ts';
 import type { CallContext, Location } from '../../../flow/reach.ts';
+import { reachable } from '../../../flow/reachable.ts';
 import { PUBLIC, type Shape } from '../../../flow/shape.ts';
 import type { Call } from '../../tree.ts';
 import type { ResolvedModule } from '../resolved-module.ts';
@@ -63,11 +64,28 @@ export class WholeContext implements CallContext {
       ]);
     }
     if (!('slot' in exit)) return [];
+    // `ANY` stands for a slot whose name is computed, and for all the parameters of a spread together.
     return this.#callers.flatMap(({ context, call }) => {
-      const onServer = context.#server?.calls.get(call)?.parameters.get(exit.slot);
-      const inBrowser = context.#variant?.plan?.siteOf.get(call)?.contents?.get(exit.slot);
-      return [onServer, inBrowser].flatMap((node) => (node ? { context, flowNode: node.child(exit.parameter) } : []));
+      const onServer = context.#graph.calls.get(call)?.parameters ?? [];
+      const inBrowser = context.#variant?.plan?.siteOf.get(call)?.contents ?? [];
+      return [...onServer, ...inBrowser]
+        .filter(([slot]) => exit.slot === ANY || slot === exit.slot)
+        .map(([, node]) => ({ context, flowNode: exit.parameter === ANY ? node : node.child(exit.parameter) }));
     });
+  }
+
+  /** Each module with a private field among this one and those that may hand it data, as their slots' parameters. */
+  declarers(): Map<WholeContext, Shape> {
+    const found = new Map<WholeContext, Shape>();
+    const giving = (context: WholeContext): WholeContext[] =>
+      callsTakingParameters(context.#module)
+        .flatMap((call) => context.#calleesOf(call))
+        .filter((callee) => mayGivePrivate(callee.#module));
+    for (const context of reachable<WholeContext>([this], giving)) {
+      const { shape } = context.#module.facts;
+      if (shape?.hasPrivate) found.set(context, shape);
+    }
+    return found;
   }
 
   /** Where an argument goes that this module takes as one of its `attributes`, and may hand on as such. */
@@ -103,4 +121,15 @@ export class WholeContext implements CallContext {
     if (this.#module === module && this.#variant === variant) return this;
     return this.#parent ? this.#parent.#above(module, variant) : undefined;
   }
+}
+
+function callsTakingParameters({ facts }: ResolvedModule): Call[] {
+  return facts.template.analysis.calls.filter(({ fills }) => fills.some(({ parameters }) => parameters.length > 0));
+}
+
+/** A module has a context for each way that leads to it, so only the ways that may matter are followed. */
+function mayGivePrivate(module: ResolvedModule): boolean {
+  const giving = (one: ResolvedModule): ResolvedModule[] =>
+    callsTakingParameters(one).flatMap((call) => one.callees(call));
+  return [...reachable([module], giving)].some(({ facts }) => facts.shape?.hasPrivate);
 }

@@ -9,13 +9,15 @@ import { WholeContext } from './contexts.ts';
 import { resultsOf } from './server-flows.ts';
 
 /**
- * Throws if a module, or one that it hands the data to, would print or send a field that its Attributes call private.
- * It walks the declaration and the reaches side by side, as a render walks the data.
+ * Throws if a module, or one that it hands the data to, would print or send a field that is private: by its own
+ * Attributes, or by those of a module whose slot gives it the data.
  */
 export function checkPrivateFields(module: ResolvedModule, variant: Variant | undefined): void {
-  const { shape } = module.facts;
-  if (!shape?.hasPrivate) return;
-  const context = new WholeContext(module, variant);
+  for (const [context, shape] of new WholeContext(module, variant).declarers()) checkDeclared(context, shape);
+}
+
+/** Walks a declaration and the reaches side by side, as a render walks the data. */
+function checkDeclared(context: WholeContext, shape: Shape): void {
   const reaches = new Reaches();
   const root = reaches.from(context.roots.map((flowNode) => ({ context, flowNode, shape })));
 

@@ -1,6 +1,7 @@
 import type { AnyNode, CallExpression } from 'acorn';
+import type { Position } from '../../../diagnostics/position.ts';
 import { ANY, FlowNode, ITEM, type Need } from '../../../flow/graph.ts';
-import { keyOf, type Parsed, textOf, unchained } from '../code.ts';
+import { keyOf, type Parsed, positionOf, textOf, unchained } from '../code.ts';
 import { FlowBuilder, type FlowValue } from '../flows/builder.ts';
 import { isBuiltInMethod } from '../names.ts';
 
@@ -23,6 +24,7 @@ export function resultsOf(flowNode: FlowNode): readonly FlowNode[] {
 /** Builds flows in which only a printed value counts as used, since the server may compute with anything. */
 export class ServerFlowBuilder extends FlowBuilder {
   readonly jsonTexts: JsonText[] = [];
+  readonly assignments: { readonly member: FlowNode; readonly at: Position }[] = [];
   /** The result of the call at hand, by each of its arguments and by its receiver. */
   readonly #resultFor = new Map<AnyNode, FlowNode>();
   readonly #callees = new Set<AnyNode>();
@@ -33,6 +35,11 @@ export class ServerFlowBuilder extends FlowBuilder {
   override copy(value: FlowValue, target: FlowNode): FlowNode {
     const known = value.filter(({ key }) => key !== ITEM);
     return super.copy(known, target);
+  }
+
+  override store(value: FlowValue, members: FlowValue, node: AnyNode): void {
+    for (const member of members) this.assignments.push({ member, at: positionOf(this.code, node) });
+    super.store(value, members, node);
   }
 
   override escape(value: FlowValue, node: AnyNode): void {
@@ -65,6 +72,14 @@ export class ServerFlowBuilder extends FlowBuilder {
     const result = new FlowNode();
     if (first && isJson(node, this.code)) {
       this.jsonTexts.push({ value: this.value(first), text: result });
+      return [result];
+    }
+    // A promise stands for its value, as it does under `await`.
+    const name = textOf(this.code, callee);
+    if (first && ['Promise.resolve', 'Promise.all'].includes(name)) return this.value(first);
+    if (first && ['Promise.race', 'Promise.any'].includes(name)) return this.value(first).map((all) => all.child(ANY));
+    if (first && name === 'Promise.allSettled') {
+      this.copy(this.member(this.value(first), ANY), result.child(ANY).child('value'));
       return [result];
     }
     if (callee.type === 'MemberExpression' && keyOf(callee) === 'join')

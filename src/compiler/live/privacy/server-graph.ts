@@ -5,7 +5,7 @@ import { ALONE, Reaches } from '../../../flow/reach.ts';
 import { reachable } from '../../../flow/reachable.ts';
 import type { Shape } from '../../../flow/shape.ts';
 import { bracketBalance, closingBrackets, tryExpression, tryProgram } from '../../javascript.ts';
-import type { Attribute, Call, Code, Mixin, MixinCall, Node, Statement } from '../../tree.ts';
+import type { Attribute, Call, Code, Mixin, MixinCall, Node, Slot, Statement } from '../../tree.ts';
 import { keyOf, type Parsed, parsedExpression, parsedProgram, textOf } from '../code.ts';
 import { TemplateFlows, type Variables } from '../flows/template.ts';
 import type { ResolvedModule } from '../resolved-module.ts';
@@ -41,6 +41,7 @@ export class ServerGraph extends TemplateFlows {
   /** By the name of a mixin, the flow node whose members are its arguments. */
   readonly #mixinArguments = new Map<unknown, FlowNode>();
   readonly #mixinAttributes = new Map<unknown, FlowNode>();
+  readonly #store = new FlowNode();
   readonly #hoisted: Variables = new Map();
   /** By the variables of a body, its open statements, the innermost last. */
   readonly #open = new Map<Variables, OpenStatement[]>();
@@ -54,6 +55,7 @@ export class ServerGraph extends TemplateFlows {
     this.body(body, this.#runFences().set('attributes', this.attributes));
     this.#print({ code: 'attributes', at: start }, new Map([['attributes', this.leftover]]), Need.whole);
     this.#printJson();
+    this.#sendAssigned();
   }
 
   protected flows(code: Parsed, variables: Variables): ServerFlowBuilder {
@@ -72,6 +74,7 @@ export class ServerGraph extends TemplateFlows {
       for (const spread of node.spreads) this.#print(spread, variables, Need.whole);
     }
     if (node.kind === 'call') this.#leftovers(node, variables);
+    if (node.kind === 'slot') this.#passToSlot(node, variables);
     if (node.kind === 'mixinCall') this.#callMixin(node, variables);
     if (node.kind === 'statement' && !node.complete) return this.#enterStatement(node, variables);
     if (node.kind === 'statement') this.#hoist(node, variables);
@@ -81,14 +84,40 @@ export class ServerGraph extends TemplateFlows {
   /** Adds the flows of the server fences, and gives the variables that the template starts with. */
   #runFences(): Variables {
     const { server } = this.#module.facts;
-    const variables: Variables = new Map([['$', this.root]]);
+    const variables: Variables = new Map([
+      ['$', this.root],
+      ['$store', this.#store],
+    ]);
     for (const name of server?.declarations.keys() ?? []) variables.set(name, new FlowNode());
     const builders = (server?.scripts ?? []).map((script) => this.flows(script, variables));
     for (const flows of builders) flows.value(flows.code.root);
-    // What a fence puts into `$` is what the browser finds there.
-    for (const name of this.#plan ? (server?.assigned.keys() ?? []) : [])
-      this.root.child(name).into.push({ flowNode: (this.#plan as Plan).root.child(name), guard: UNGUARDED });
     return variables;
+  }
+
+  /** What the server's code puts into `$` and `$store` is what the browser finds there. */
+  #sendAssigned(): void {
+    const assignments = this.#builders.flatMap((flows) => flows.assignments);
+    for (const { member, at } of assignments.filter(({ member }) => member.root === this.#store)) {
+      // This is none of the outputs, since a render leaves the private fields out of an object in `$store`.
+      const sent = new FlowNode();
+      sent.uses.push({ need: Need.whole, guard: UNGUARDED, at });
+      member.into.push({ flowNode: sent, guard: UNGUARDED });
+    }
+    if (!this.#plan) return;
+    const argumentOf = ({ parent, key }: FlowNode): string[] =>
+      parent === this.root && key !== ANY ? [key] : parent ? argumentOf(parent) : [];
+    const stored = assignments.flatMap(({ member }) => argumentOf(member));
+    for (const name of new Set([...(this.#module.facts.server?.assigned.keys() ?? []), ...stored]))
+      this.root.child(name).into.push({ flowNode: this.#plan.root.child(name), guard: UNGUARDED });
+  }
+
+  /** Adds what the names of a `slot` don't tell: a slot that is computed, and parameters that are spread. */
+  #passToSlot({ name, attributes, spreads }: Slot, variables: Variables): void {
+    const slot = typeof name === 'string' ? name : ANY;
+    for (const { name: parameter, value } of slot === ANY ? attributes : [])
+      this.copy(value, variables, exitNode({ slot, parameter }));
+    for (const spread of spreads.filter(({ code }) => tryExpression(code)))
+      this.copy(spread, variables, exitNode({ slot, parameter: ANY }));
   }
 
   #print(code: Code, variables: Variables, need: Need): void {

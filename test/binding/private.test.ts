@@ -303,3 +303,15 @@ test('a render refuses a private field of an object that a server function hande
   );
   expect(thrownBy(render)).toMatchObject({ code: 'PRIVATE_FIELD', message: expect.stringContaining('[0].hash') });
 });
+
+test("a source map holds no value of a model's private field", () => {
+  const { views } = site(
+    {
+      ...filesOf({ a: { plain: "import User from 'm:ui.User';\nconsole.log(User);", Template: 'p' } }),
+      'modules/ui/User.md': md({ Model: 'code: { const: PLANTED, private: true }\nbank: ui.Bank' }),
+      'modules/ui/Bank.md': md({ Model: 'city: { default: Oslo }\npin: { default: PLANTED, private: true }' }),
+    },
+    { sourceMaps: true },
+  );
+  expect(views.js().map).toMatch(/^(?!.*PLANTED).*Oslo/s);
+});

@@ -15,6 +15,7 @@ import { FENCE_SCOPE } from '../../html/names.ts';
 import { withAddCommand } from '../../modules/dependencies.ts';
 import type { ModuleFile } from '../../modules/module-file.ts';
 import { modelModuleSource } from '../../schema/browser.ts';
+import { forBrowser } from '../../schema/private-fields.ts';
 import type { Inputs } from '../cache/inputs.ts';
 import type { ModelStore } from './models.ts';
 
@@ -80,7 +81,8 @@ function modelUnit(name: string, store: ModelStore, inputs: Inputs): ScriptUnit 
   const { models } = store.referencedBy(declaration, inputs);
   const label = `models/${name}`;
   // The code names files by their paths, which must not show in a hash or a map.
-  const source = wholeFile(label, JSON.stringify([declaration, ...models.values()].map(({ rule }) => rule)));
+  const rules = [declaration, ...models.values()].map((model) => forBrowser(model, models).rule);
+  const source = wholeFile(label, JSON.stringify(rules));
   return {
     key: MODEL_PREFIX + name,
     label,

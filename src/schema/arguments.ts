@@ -1,6 +1,7 @@
 import type { Declaration, Models } from './declaration.ts';
 import { firstViolation } from './first-violation.ts';
 import { checkDefault, link } from './link.ts';
+import { isPrivateAt } from './private-fields.ts';
 import { type ArgumentProblem, problemOf } from './problems.ts';
 import type { Violation } from './runtime/failures.ts';
 import { fieldsOnPath } from './runtime/resolve.ts';
@@ -37,6 +38,7 @@ export function argumentChecker(declaration: Declaration, models: Models, defaul
     const problem = problemOf(
       violation,
       isObject(owner) ? Object.keys(owner).filter((name) => !Object.hasOwn(declared, name)) : [],
+      isPrivateAt(violation.path, declaration, models),
     );
     const model = owners.findLast((shape) => shape.model)?.model;
     return model && !problem.fix ? { ...problem, model } : problem;

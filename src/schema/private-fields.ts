@@ -13,10 +13,24 @@ const VALUES = ['default', 'examples', 'const', 'enum'];
  * model holds no value of theirs. One that a visitor types, such as a password, is still checked by its other rules.
  */
 export function forBrowser(declaration: Declaration, models: Models): Declaration {
-  const shapes = new DeclaredShapes(declaration.rule, new Map(Array.from(models, ([name, { rule }]) => [name, rule])));
+  const shapes = shapesOf(declaration, models);
   if (!shapes.root?.hasPrivate) return declaration;
   const rule = withoutPrivateValues(declaration.rule, false, shapes);
   return { ...declaration, rule, schema: plainSchema(rule), writtenDefaults: [] };
+}
+
+/** Whether a path leads to a private field, or into one. */
+export function isPrivateAt(path: readonly string[], declaration: Declaration, models: Models): boolean {
+  let shape: Shape | undefined = shapesOf(declaration, models).root;
+  for (const key of path) {
+    if (shape?.isPrivate?.(key)) return true;
+    shape = shape?.member(key);
+  }
+  return false;
+}
+
+function shapesOf({ rule }: Declaration, models: Models): DeclaredShapes {
+  return new DeclaredShapes(rule, new Map(Array.from(models, ([name, model]) => [name, model.rule])));
 }
 
 function withoutPrivateValues(rule: Rule, isInPrivate: boolean, shapes: DeclaredShapes): Rule {

@@ -39,23 +39,27 @@ const COMPARISONS: Record<SiblingKeyword, string> = {
   exclusiveMaximum: 'be below',
 };
 
-/** `others` are the undeclared names beside a missing one, of which one may be its misspelling. */
-export function problemOf(violation: Violation, others: readonly string[] = []): ArgumentProblem {
+/**
+ * `others` are the undeclared names beside a missing one, of which one may be its misspelling. No value of a field that
+ * `isPrivate` is quoted, since an error page or `let:error` may show the message.
+ */
+export function problemOf(violation: Violation, others: readonly string[] = [], isPrivate = false): ArgumentProblem {
   const path = violation.path.join('.');
-  const message = `${path ? `\`${path}\`` : 'The set of arguments'} ${complaint(violation)}.`;
-  const fix = fixFor(violation, others);
+  const message = `${path ? `\`${path}\`` : 'The set of arguments'} ${complaint(violation, isPrivate)}.`;
+  const fix = isPrivate && violation.keyword !== 'required' ? undefined : fixFor(violation, others);
   return fix ? { path, message, fix } : { path, message };
 }
 
-function complaint(violation: Violation): string {
+function complaint(violation: Violation, isPrivate: boolean): string {
   const { keyword, params, value } = violation;
   if (keyword === 'required') return `is required${params.property ? ` when \`${params.property}\` is given` : ''}`;
   if (params.sibling) return `must ${COMPARISONS[keyword as SiblingKeyword]} \`${params.sibling}\``;
   if (keyword === 'depth') return `is nested past the limit of ${MAX_DEPTH} levels`;
   if (keyword === 'additionalProperties' || keyword === 'propertyNames') return 'is not an allowed name';
   if (keyword === 'uniqueItems') return 'must not hold the same item twice';
-  const expected = expectation(violation);
-  return expected ? `must ${expected}, but is ${shown(value)}` : `does not fit its \`${keyword}\``;
+  const expected = isPrivate && optionsOf(violation.rule) ? 'be one of its options' : expectation(violation);
+  if (!expected) return `does not fit its \`${keyword}\``;
+  return isPrivate ? `must ${expected}` : `must ${expected}, but is ${shown(value)}`;
 }
 
 function expectation({ keyword, params: { limit }, rule }: Violation): string | undefined {

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { md, thrownBy } from '../support/project.ts';
 import { site } from '../support/site.ts';
 import { filesOf, stateOf } from './support.ts';
@@ -314,4 +314,17 @@ test("a source map holds no value of a model's private field", () => {
     { sourceMaps: true },
   );
   expect(views.js().map).toMatch(/^(?!.*PLANTED).*Oslo/s);
+});
+
+test.each([
+  ['pin: { type: number, private: true }', 'PLANTED', '`pin` must be a number.'],
+  ['pin: { enum: [PLANTED], private: true }', 'PLANTEE', '`pin` must be one of its options.'],
+  ['pin: { const: PLANTED, private: true }', 'PLANTEE', '`pin` must be one of its options.'],
+  ["pin: { type: 'number[]', private: true }", ['PLANTED'], '`pin.0` must be a number.'],
+])('an error about `%s` quotes no value', (Attributes, pin, problem) => {
+  const body = 'm.await\n  m.ui.a(pin=pin)\n  p(slot="error" let:error)= error.message';
+  const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
+  const html = site(filesOf({ a: { Attributes, Template: 'p' } }, body)).render({ pin });
+  expect(html).toContain(problem);
+  expect(html + logged.mock.calls).not.toContain('PLANTE');
 });

@@ -29,6 +29,8 @@ export class Fragment {
   isAppended = false;
   /** Set for a part, which belongs to the fragment that it stands in for all but its live state. */
   #outer: { readonly fragment: Fragment; readonly path: string } | undefined;
+  /** Set for a part whose state goes into the state element of that fragment. */
+  #host: Fragment | undefined;
   /** The place of the hole that is being rendered, such as `2_1_`. A hole counts its instances and holes by itself. */
   #path = '';
   #holes = 0;
@@ -48,10 +50,24 @@ export class Fragment {
     return new Fragment(this.owner, this.#head, id);
   }
 
-  forPart(path: string): Fragment {
+  forPart(path: string, isGuest: boolean): Fragment {
     const part = new Fragment(this.owner, this.#head, this.#frameId);
     part.#outer = { fragment: this.#outer?.fragment ?? this, path };
+    if (isGuest) {
+      part.#host = this.host;
+      part.isAppended = this.isAppended;
+    }
     return part;
+  }
+
+  /** The fragment that writes its state. */
+  get host(): Fragment {
+    return this.#host ?? this;
+  }
+
+  /** Is called for a part that is complete, and that nothing can replace any more. */
+  joinHost(): void {
+    if (this.#live) this.#host?.live.takeIn(this.#live);
   }
 
   /** The place of the next hole. */
@@ -105,7 +121,7 @@ export class Fragment {
   }
 
   get live(): LivePage {
-    this.#live ??= new LivePage(this.owner.privateFields);
+    this.#live ??= new LivePage(this.owner.privateFields, this.#host?.live);
     return this.#live;
   }
 
@@ -121,6 +137,7 @@ export class Fragment {
 
   /** Ties markers to their state element. */
   get stateKey(): string {
+    if (this.#host) return this.#host.stateKey;
     if (this.#outer) return `${this.#outer.fragment.stateKey}_${this.#outer.path}`;
     // A marker holds only letters and digits there.
     if (this.#frameId)
@@ -142,7 +159,7 @@ export class Fragment {
   /** Takes the output of an `m.head`, and gives what to leave in its place. */
   addToHead(html: string): string {
     const left = this.owner.inOrder(html, (tags) => {
-      if (this.#frameId) this.addedToHead += tags;
+      if (this.#frameId) this.host.addedToHead += tags;
       return this.#head?.add(tags) ?? '';
     });
     // Nothing stays in place then, and a placeholder could end up in a live record, where none is filled.

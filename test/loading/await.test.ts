@@ -137,3 +137,42 @@ test('a query among the locals, which runs when it is awaited, runs only if the 
   expect(await rendered('m.await(value=used let:value="name")= name', locals)).toBe('used');
   expect(started).toEqual(['used']);
 });
+
+describe('content that an `error` slot replaces sends none of its data', () => {
+  const files = {
+    'modules/a/live.md': md({
+      Template:
+        'm.head: meta(name=$.text)\nb(on:click=alert($.user[$.text]) on:keyup=$.on = true)\nif $.on\n  p= $.text',
+      Attributes: 'text: string\nuser: { properties: { name: string } }',
+    }),
+    'modules/a/notes.md': md({ Template: 'b(on:click=alert($.user.notes))' }),
+    'modules/a/name.md': md({ Template: 'b(on:click=alert($.user.name))' }),
+  };
+  const user = { name: 'Ada', notes: 'PLANTED' };
+
+  describe.each([
+    ['later', 'm.await(value=failing())'],
+    ['at once', '= missing()'],
+  ])('if it fails %s', (_when, failure) => {
+    test.each([
+      ['on a page', 'div', undefined],
+      ['in a frame', 'm.frame#f', undefined],
+      ["in a frame's answer", 'm.frame#f', 'f'],
+    ])('%s', async (_where, around, $frame) => {
+      loggedErrors();
+      const view = `
+${around}
+  m.await
+    m.a.live(text="PLANTED" user=user)
+    m.a.notes(user=user)
+    ${failure}
+    div(slot="error"): m.a.name(user=user)
+  m.await(value=Promise.resolve())
+    m.a.live(text="Kept" user=user)
+    p(slot="error")`;
+      const html = await rendered(view, { user, failing, $frame }, files);
+      expect(html).not.toContain('PLANTED');
+      expect(html).toMatch(/<meta name="Kept".*"text":"Kept".*Ada/s);
+    });
+  });
+});

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { describeInBothBrowsers } from '../support/browser.ts';
 import { htmlPage, md } from '../support/project.ts';
 import { listen, served } from '../support/site.ts';
-import { COUNTER, LOADER, loading, loads } from './support.ts';
+import { COUNTER, LOADER, loading, loads, loggedErrors } from './support.ts';
 
 const MODULES = {
   'modules/a/load.md': LOADER,
@@ -190,5 +190,31 @@ describeInBothBrowsers('a streamed page', (open) => {
     await shows('button', '5');
     await click('button');
     await shows('button, i', '6', 'Waiting');
+  });
+
+  test('has live modules around, within and in place of content that may fail, in a frame and its answer', async () => {
+    loggedErrors();
+    const { arrival, shows, click, isLive, errors } = await visit([
+      '- const n = Number(query.n ?? 0)',
+      'm.frame#f',
+      '  a#next(href="/?n=5") Next',
+      '  m.a.toggle',
+      '    m.await(value=Promise.resolve())',
+      '      main: m.a.counter(n=n)',
+      '      m.await',
+      '        m.a.counter(n=-1)',
+      '        m.await(value=Promise.reject(new Error("Down")))',
+      '        aside(slot="error"): m.a.counter(n=n + 10)',
+      '      p(slot="error")',
+    ]);
+    await arrival;
+    for (const n of [0, 5]) {
+      await shows('button', `${n}`, `${n + 10}`);
+      await isLive();
+      for (const selector of ['main button', 'aside button', '.toggle']) await click(selector);
+      await shows('[hidden] button', `${n + 1}`, `${n + 11}`);
+      if (n === 0) await click('#next');
+    }
+    expect(errors).toEqual([]);
   });
 });

@@ -105,7 +105,7 @@ const OUTSIDE: Pass = {
 
 /** All that one fragment notes for the browser while it renders. A page has one, and so has each of its frames. */
 export class LivePage {
-  readonly records = new Records();
+  readonly records: Records;
   readonly projection: Projection;
   /** The prototypes of recursive calls, by site and by the kind of call. */
   readonly recursions = new Map<object, Map<string, Recursion>>();
@@ -120,7 +120,9 @@ export class LivePage {
   markers = 0;
   /** Counts the holes that will write to it later, so that an instance can tell whether any stands within it. */
   holes = 0;
-  readonly #modules = new Map<string, [index: number, name: string]>();
+  /** Whether an instance has ended, here or in a guest that is sent. */
+  hasInstances = false;
+  readonly #modules: Map<string, [index: number, name: string]>;
   readonly #requests: { object: ProjectedObject; reachIn: ReachIn; origin: Origin }[] = [];
   readonly #requested = new Set<object>();
   readonly #contexts = new Map<InstanceSummary, SummaryContext>();
@@ -129,11 +131,23 @@ export class LivePage {
   readonly #printed = new Map<string, unknown>();
   readonly #kept = new Map<unknown, { id: number; html: string; isShown: boolean } | undefined>();
 
-  constructor(privateFields: PrivateFields) {
-    this.projection = new Projection(privateFields);
+  /** With a `host`, it is a guest: it has a share in the host's state, but only once that takes it in. */
+  constructor(privateFields: PrivateFields, host?: LivePage) {
+    this.records = new Records(host?.records);
+    this.projection = host?.projection ?? new Projection(privateFields);
+    this.#modules = host ? host.#modules : new Map();
+  }
+
+  takeIn(guest: LivePage): void {
+    guest.records.commit();
+    this.hasInstances ||= guest.hasInstances;
+    for (const instance of guest.instances) this.instances.push(instance);
+    for (const request of guest.#requests) this.#requests.push(request);
+    for (const asked of guest.#asked) this.#asked.push(asked);
   }
 
   moduleIndex({ name, signature }: LivePlan): number {
+    this.hasInstances = true;
     const known = this.#modules.get(signature);
     if (!known) this.#modules.set(signature, [this.#modules.size, name]);
     return known?.[0] ?? this.#modules.size - 1;
@@ -254,10 +268,6 @@ export class LivePage {
     this.markers++;
     kept.isShown ||= !isBlank;
     return marker(OPEN, kept.id) + (isBlank ? '' : kept.html) + RANGE_END;
-  }
-
-  get hasInstances(): boolean {
-    return this.#modules.size > 0;
   }
 
   /** The text of the state element. */

@@ -30,9 +30,16 @@ const NOTHING: FieldValues = { fields: [], values: [] };
 
 /** The table that markers point into. Equal records are kept once, so the rows of a list share theirs. */
 export class Records {
-  readonly #drafts: RecordDraft[] = [];
+  readonly #drafts: RecordDraft[];
+  /** Set where the table is another's. These have their ids there, but stay out of it until `commit`. */
+  readonly #held: Map<number, RecordDraft> | undefined;
   readonly #ids = new Map<string, number>();
   readonly #htmlIds = new Map<string, number>();
+
+  constructor(host?: Records) {
+    this.#drafts = host ? host.#drafts : [];
+    this.#held = host && new Map();
+  }
 
   add(draft: RecordDraft): number {
     const isHtml = typeof draft === 'string';
@@ -42,11 +49,17 @@ export class Records {
 
   /** A record that is like no other, or that `replace` will fill in. */
   addApart(draft: RecordDraft): number {
-    return this.#drafts.push(draft) - 1;
+    this.#held?.set(this.#drafts.length, draft);
+    return this.#drafts.push(this.#held ? null : draft) - 1;
   }
 
   replace(id: number, draft: RecordDraft): void {
-    this.#drafts[id] = draft;
+    if (this.#held) this.#held.set(id, draft);
+    else this.#drafts[id] = draft;
+  }
+
+  commit(): void {
+    for (const [id, draft] of this.#held ?? []) this.#drafts[id] = draft;
   }
 
   /**

@@ -31,13 +31,16 @@ export class Assembly {
   #joined(hole: Hole): string {
     const { children, html, fragment } = hole;
     if (hole.isDropped) return '';
-    if (fragment) this.#response.addPart(fragment);
+    if (fragment && fragment.host === fragment) this.#response.addPart(fragment);
     // What has been sent is not kept while the rest of a stream loads.
     hole.html = '';
-    if (!children) return html;
     hole.children = undefined;
-    for (const child of children) this.#texts[child.id] = child instanceof Hole ? this.#inPlace(child) : child.run();
-    return this.#filled(html);
+    if (children) {
+      for (const child of children) this.#texts[child.id] = child instanceof Hole ? this.#inPlace(child) : child.run();
+    }
+    // A step may have ended one of its instances.
+    fragment?.joinHost();
+    return children ? this.#filled(html) : html;
   }
 
   #inPlace(hole: Hole): string {

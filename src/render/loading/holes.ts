@@ -16,7 +16,8 @@
 // - Holes with live modules in them share the state of their fragment, and so are rendered in the order that they opened.
 //   An instance around such a hole ends as a step, since its slot content has yet to run.
 //
-// An `m.await` that may be replaced, by streaming or by its `error` slot, gets a fragment of its own instead.
+// An `m.await` that may be replaced, by streaming or by its `error` slot, gets a fragment of its own instead, so that the
+// state of content that fails is dropped with it. Within a frame, one that doesn't stream is a guest in the frame's state.
 
 import { VengeanceError } from '../../diagnostics/error.ts';
 import type { Fragment } from '../fragment.ts';
@@ -176,9 +177,12 @@ export class Holes {
     this.#current.add(hole);
     state.response.holes = this;
 
-    // The browser takes one state with each frame of an answer.
-    if (streams || (task.recover && !isTied && !isInFrame)) this.#isolate(hole, state.whereabouts());
-    else {
+    if (streams || (task.recover && !isTied)) {
+      // The browser takes one state with each frame of an answer.
+      const isGuest = !streams && isInFrame;
+      hole.takesTurns = isGuest && hasInstances;
+      this.#isolate(hole, state.whereabouts(), isGuest);
+    } else {
       hole.takesTurns = hasInstances || isTied;
       if (hasHead) fragment.expectHead();
       if (hole.takesTurns) fragment.live.noteHole();
@@ -187,8 +191,8 @@ export class Holes {
     return hole;
   }
 
-  #isolate(hole: Hole, place: Whereabouts): void {
-    hole.fragment = place.fragment.forPart(place.path);
+  #isolate(hole: Hole, place: Whereabouts, isGuest = false): void {
+    hole.fragment = place.fragment.forPart(place.path, isGuest);
     hole.place = { ...place, fragment: hole.fragment };
   }
 
@@ -209,10 +213,10 @@ export class Holes {
     hole.isOpen = true;
     hole.part.open++;
     if (hole.takesTurns) {
-      const { fragment } = hole.place as Whereabouts;
-      hole.queue = this.#queues.get(fragment) ?? { holes: [], next: 0 };
+      const { host } = (hole.place as Whereabouts).fragment;
+      hole.queue = this.#queues.get(host) ?? { holes: [], next: 0 };
       hole.queue.holes.push(hole);
-      this.#queues.set(fragment, hole.queue);
+      this.#queues.set(host, hole.queue);
     }
     if (loaded instanceof Promise) this.loads.add(hole, loaded, this.#settle);
     else this.#arrive(hole, loaded);
@@ -336,7 +340,7 @@ export class Holes {
     logFailure(error);
     hole.hasRecovered = true;
     this.#empty(hole);
-    if (hole.fragment) this.#isolate(hole, place);
+    if (hole.fragment) this.#isolate(hole, place, hole.fragment.host !== hole.fragment);
     this.#render(hole, () => hole.task?.recover?.(shownError(error)) ?? '');
   }
 

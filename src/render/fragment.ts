@@ -53,6 +53,7 @@ export class Fragment {
   forPart(path: string, isGuest: boolean): Fragment {
     const part = new Fragment(this.owner, this.#head, this.#frameId);
     part.#outer = { fragment: this.#outer?.fragment ?? this, path };
+    part.#path = path;
     if (isGuest) {
       part.#host = this.host;
       part.isAppended = this.isAppended;

@@ -108,15 +108,18 @@ export class ResponseState implements FragmentOwner {
   enterBlock(name: string): void {
     if (name !== this.#block || this.#openBlocks++ > 0) return;
     this.#aroundBlock = this.fragment;
-    this.fragment = this.#sent;
+    // An `error` slot may yet replace this block, and its state must then go too.
+    this.fragment = this.holes ? this.#sent.forPart(this.#sent.nextPath(), true) : this.#sent;
   }
 
   leaveBlock(name: string, html: string): string {
     if (name !== this.#block || --this.#openBlocks > 0) return html;
+    const { fragment } = this;
     this.fragment = this.#aroundBlock;
     this.#hasBlockRun = true;
     // A block in a loop runs many times, in the order that its data comes.
     this.inOrder(html, (whole) => {
+      fragment.joinHost();
       this.#blockHtml = (this.#blockHtml ?? '') + whole;
       return '';
     });

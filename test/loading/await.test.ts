@@ -150,6 +150,22 @@ describe('content that an `error` slot replaces sends none of its data', () => {
   };
   const user = { name: 'Ada', notes: 'PLANTED' };
 
+  test('in a block that is rendered alone', async () => {
+    loggedErrors();
+    const view = `
+each text in ["PLANTED", "One", "Two"]
+  m.await(value=Promise.resolve())
+    block row
+      m.a.live(text=text user=user)
+      m.a.id
+    = text === "PLANTED" && missing()
+    p(slot="error")`;
+    const { views } = siteOf(view, { ...files, 'modules/a/id.md': md({ Template: 'i(id=$id())' }) });
+    const html = await views.renderBlockAsync('index', 'row', { user });
+    expect(html).toMatch(/^(?!.*PLANTED).*"text":"One".*"text":"Two"/s);
+    expect(new Set(html.match(/<i id="[^"]+"/g)).size).toBe(2);
+  });
+
   describe.each([
     ['later', 'm.await(value=failing())'],
     ['at once', '= missing()'],

@@ -397,3 +397,13 @@ describe('`await` in a template', () => {
     expect(render({ await: 'x' })).toBe('<p title="x" id="a">x</p>');
   });
 });
+
+test("a module's own Defaults need no declaration, unless its fence has put other data there", () => {
+  const renderWith = (fence) => {
+    const module = loading(fence, "b(on:click=$emit('save', $.rows))", { Defaults: '{ "rows": [{ "a": 1 }] }' });
+    return one(module).render();
+  };
+  expect(renderWith('const { rows } = $;')).toContain('[{"a":1}]');
+  for (const fence of ['$.rows = [{ b: 2 }];', '$.rows[0].b = 2;'])
+    expect(thrownBy(() => renderWith(fence)).code).toBe('UNDECLARED_OBJECT');
+});

@@ -76,7 +76,7 @@ export class Binding {
   modeOf(variant: Variant | undefined): (LiveMode & { readonly forRender: LivePlan }) | undefined {
     if (!variant?.plan) return undefined;
     const { plan, input } = variant;
-    const { name, defaults, shape, template, scripts } = variant.module.facts;
+    const { name, defaults, shape, template, scripts, server } = variant.module.facts;
     const isSetups = scripts.some(
       (script) => script.fence.role === 'setup' && outerNames(script, script.root).some((id) => id.name === '$id'),
     );
@@ -86,6 +86,7 @@ export class Binding {
     const forRender = {
       ...{ name, defaults, shape, needsId, isRepeated: input.isRepeated, linked: new Set(variant.linked) },
       ...{ sites: plan.sites, root: plan.root, copied: plan.copied, always: plan.always },
+      ...(server && { loads: true }),
       signature: this.#signature(variant),
       keys: this.#sitesOf(variant).map(([key]) => key),
     };

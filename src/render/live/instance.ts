@@ -351,6 +351,13 @@ export class LiveInstance implements CallContext {
     if (this.#declared) return this.#declared;
     const names = [...(this.plan.shape?.names(this.#args) ?? []), ...this.#shape.defaulted];
     this.#declared = declaredObjects(this.#args, this.#shape, names);
+    // Server fences get the defaults before the instance starts, and may put other data into them.
+    for (const [name, json] of Object.entries(this.plan.loads ? this.plan.defaults : {})) {
+      if (this.plan.shape?.member(name) || !equalsJson(this.#args[name], json)) continue;
+      for (const [object, shape] of declaredObjects(this.#args, PUBLIC, [name])) {
+        if (!this.#declared.has(object)) this.#declared.set(object, shape);
+      }
+    }
     return this.#declared;
   }
 }

@@ -25,6 +25,8 @@ export interface LivePlan {
   readonly isRepeated: boolean;
   /** Whether the browser calls `$id`. */
   readonly needsId: boolean;
+  /** Whether the module has a server fence. */
+  readonly loads?: boolean;
 }
 
 /** A function for each of a site's server expressions, which computes it. It is null where there are none. */

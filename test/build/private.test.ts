@@ -37,6 +37,22 @@ test('a build leaves out of `$store` what a module that is not live declares pri
   }
 });
 
+test('a build leaves out of `$store` the private fields of what a server fence loads', async () => {
+  const { built } = await builtProject({
+    ...card('p'),
+    'modules/ui/card.md': md({
+      Attributes: 'user?: ui.User',
+      Scripts: ['js server', '$.user = await find();'],
+      Template: 'p= $.user.name',
+    }),
+    'modules/ui/count.md': md({ Template: 'b(on:click=$.n++)' }),
+    'views/index.pug': 'm.ui.card\nm.ui.count',
+  });
+  const user = { name: 'Ada', hash: 'PLANTED' };
+  const html = await built.renderFileAsync('index', { find: () => user, $store: { user } });
+  expect(html).toMatch(/^(?!.*PLANTED).*"name":"Ada"/s);
+});
+
 test('`check` fails on a private field that is sent, and warns of a mask and of an open declaration', async () => {
   const { run } = cliProject({
     ...card('b(on:click=alert($.more, $.user.name.slice(-4)))'),

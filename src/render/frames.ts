@@ -40,6 +40,8 @@ const LONGEST_SHOWN = 80;
 /** The frames of one response, in the order that they opened. */
 export class Frames {
   readonly all: RenderedFrame[] = [];
+  /** Those outside the block that is asked for. */
+  readonly unsent: RenderedFrame[] = [];
   request: FrameRequest | undefined;
   readonly #ids = new Set<string>();
   readonly #response: { fragment: Fragment };
@@ -66,7 +68,7 @@ export class Frames {
       html: '',
     };
     const add = (): string => {
-      if (fragment.isSent) this.all.push(frame);
+      (fragment.isSent ? this.all : this.unsent).push(frame);
       return '';
     };
     outer.owner.inOrder('', add, () => this.#ids.delete(id));

@@ -90,7 +90,7 @@ export class ResponseState implements FragmentOwner {
 
   addPart(fragment: Fragment): void {
     this.#parts ??= [];
-    if (fragment.isSent) this.#parts.push(fragment);
+    this.#parts.push(fragment);
   }
 
   /** Whether a call here, which may print what `facts` says, can have a share in what is sent. */
@@ -193,7 +193,10 @@ export class ResponseState implements FragmentOwner {
 
   /** The fragments that stand within the one that is sent. */
   #others(): Fragment[] {
-    return [...(this.#frames?.all ?? []).map(({ fragment }) => fragment), ...(this.#parts ?? [])];
+    return [
+      ...(this.#frames?.all ?? []).map(({ fragment }) => fragment),
+      ...(this.#parts ?? []).filter(({ isSent }) => isSent),
+    ];
   }
 
   #withStates(html: string, locals: Locals): string {
@@ -207,7 +210,8 @@ export class ResponseState implements FragmentOwner {
 
   /** An answer carries `$store` whenever the whole page would: a live module outside its frames may read it. */
   #store(locals: Locals): string {
-    const fragments = [this.#sent, this.#aroundBlock, ...this.#others()];
+    const frames = [...this.frames.all, ...this.frames.unsent].map(({ fragment }) => fragment);
+    const fragments = [this.#sent, this.#aroundBlock, ...frames, ...(this.#parts ?? [])];
     return this.holes?.skipsInstances || fragments.some(({ hasInstances }) => hasInstances)
       ? storeElement(locals, this.privateFields)
       : '';

@@ -147,6 +147,15 @@ test('`$store` comes along only where the whole page would have it', () => {
   expect([answer(), answer('m.ui.counter(n=1)')].map((html) => html.includes('STORED'))).toEqual([false, true]);
 });
 
+test.each([
+  ['a frame', 'm.frame#other: m.ui.counter(n=1)'],
+  ['an `m.await`', 'm.await\n  m.ui.counter(n=1)\n  p(slot="error")'],
+])('`$store` comes with a block whose page is live only within %s', (_where, outside) => {
+  const { views } = site({ 'modules/ui/counter.md': COUNTER, 'views/index.pug': `${outside}\nblock rows\n  p` });
+  const answer = views.renderBlock('index', 'rows', { $frame: 'a', $store: { key: 'STORED' } });
+  expect([answer.includes('STORED'), answer.includes('"n":1')]).toEqual([true, false]);
+});
+
 test.each(['<script>alert(1)</script>', '__proto__ constructor', '%', '%0d%0aX: y', 'list,rows', 'x '.repeat(4000)])(
   'the header %#, which names no frame, changes nothing but the caching',
   async (header) => {

@@ -62,6 +62,14 @@ describe('Stylus', () => {
     s.write('lib/p.styl', '');
     expect(s.isStale()).toBe(true);
   });
+
+  test('sees a failure mended in a file that the error does not name', () => {
+    const code = '@import "../vars"\n.a\n  top unit(gap, "px")';
+    const s = site({ [A]: style(code, 'stylus'), 'modules/vars.styl': 'gep = 1' }, options);
+    expect(thrownBy(s.css)).toMatchObject({ code: 'STYLE_ERROR', filename: s.at(A) });
+    s.write('modules/vars.styl', 'gap = 1');
+    expect(s.isStale()).toBe(true);
+  });
 });
 
 test('with no map, everything points at the start of the fence', () => {

@@ -9,6 +9,29 @@ const PAGE = { 'views/index.pug': htmlPage('m.ui.a') };
 const BOTH = { 'views/index.pug': htmlPage('m.ui.a', 'm.ui.b'), 'views/b.pug': htmlPage('m.ui.b') };
 const shared = (code, shown = 'value') => md({ Scripts: ['js shared', code], Template: `p= ${shown}` });
 
+describe('a running engine follows', () => {
+  test("an import that a `package.json` comes to allow, and lists no such file as the module's", () => {
+    const { views, render, write, at } = site({ ...PAGE, [A]: script('import "#x";'), 'lib/x.js': 'found();' });
+    write('package.json', '{}');
+    expect(thrownBy(render).code).toBe('SCRIPT_IMPORT');
+    write('package.json', '{ "imports": { "#x": "./lib/x.js" } }');
+    expect(render()).toContain('found()');
+    expect(views.inspect('ui.a').files).toEqual([at('lib/x.js'), at(A)]);
+  });
+
+  test('a link to another version of a package, as pnpm makes', () => {
+    const { render, write, at } = site({ ...PAGE, [A]: script('import "kit";') });
+    for (const version of ['first', 'second']) {
+      const folder = `node_modules/.pnpm/${version}/node_modules/kit`;
+      write(`${folder}/package.json`, JSON.stringify({ version }));
+      write(`${folder}/index.js`, `${version}();`);
+      fs.rmSync(at('node_modules/kit'), { force: true });
+      fs.symlinkSync(at(folder), at('node_modules/kit'), 'junction');
+      expect(render()).toContain(`${version}()`);
+    }
+  });
+});
+
 describe('the option `scripts`', () => {
   const bundled = (code, scripts, files = {}) => {
     const { views, render } = site({ ...PAGE, ...files, [A]: script(code) }, { scripts });

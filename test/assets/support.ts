@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { onTestFinished } from 'vitest';
 import { bundleScripts } from '../../src/assets/scripts/bundle.ts';
@@ -36,28 +37,26 @@ export function site(contents: Record<string, string | Buffer>, options: Options
     ...(typeof options === 'function' ? options(folder.at) : options),
   };
 
-  const answers = new Map<string, string>();
-  const answerFor = (name: string): string => JSON.stringify([disk.kind(name), disk.read(name)?.toString('hex')]);
-  const listings = new Map<string, string>();
-  function remember(name: string): string {
-    answers.set(name, answerFor(name));
-    return name;
+  // As in the engine, asking whether a file is there does not watch what it holds.
+  const checks: (() => boolean)[] = [];
+  function remembering<T>(ask: (name: string) => T): (name: string) => T {
+    return (name) => {
+      const answer = ask(name);
+      checks.push(() => isDeepStrictEqual(ask(name), answer));
+      return answer;
+    };
   }
   const files: Files = {
-    kind: (name) => disk.kind(remember(name)),
-    size: (name) => disk.size(remember(name)),
-    read: (name) => disk.read(remember(name)),
-    list(name) {
-      listings.set(name, JSON.stringify(disk.list(name)));
-      return disk.list(name);
-    },
+    kind: remembering(disk.kind),
+    size: remembering(disk.size),
+    read: remembering(disk.read),
+    list: remembering(disk.list),
   };
 
   function open(id: string) {
     const label = `modules/${id.replace('.', '/')}.md`;
     const module = readModule(folder.at(label), disk);
-    answers.clear();
-    listings.clear();
+    checks.length = 0;
     return { module, owner: { id, label, file: module.file } };
   }
   function styles(id = 'ui.a'): CompiledStyle[] {
@@ -79,9 +78,7 @@ export function site(contents: Record<string, string | Buffer>, options: Options
       joinStyles(ids.flatMap(styles), { urls, sourceMaps: settings.sourceMaps }),
     js: (ids = ['ui.a']): Bundle => bundleScripts(ids.map(scripts), settings),
     /** Whether a cache would compile the last module again. */
-    isStale: (): boolean =>
-      [...answers].some(([name, answer]) => answerFor(name) !== answer) ||
-      [...listings].some(([name, listing]) => JSON.stringify(disk.list(name)) !== listing),
+    isStale: (): boolean => !checks.every((holds) => holds()),
     link(name: string, target: string): void {
       fs.mkdirSync(path.dirname(folder.at(name)), { recursive: true });
       fs.symlinkSync(folder.at(target), folder.at(name));

@@ -94,11 +94,34 @@ describe('a change between two starts is seen', () => {
     ["the project's `browser` field", 'package.json', '{ "browser": { "kit": "kit/other.js" } }', '"other"'],
   ])('%s', (_, name, text, expected) => {
     const { start, write } = restartable();
-    expect(start().output.page).not.toContain(expected);
+    const running = start();
+    expect(running.output.page).not.toContain(expected);
     write(name, text);
     const { output } = start();
     expect(output.page).toContain(expected);
     expect(output).toEqual(start({ cacheDir: false }).output);
+    expect(running.views.renderFile('index')).toBe(output.page);
+  });
+
+  test.each([
+    ['the `module` of a package that was not built', 'import "kit";', 'node_modules/kit/dist/index.js'],
+    ['a file that `imports` names', 'import "#lib/x.js";', 'lib/x.js'],
+    ['a stylesheet that Sass prefers in a package', '', 'node_modules/kit/_inner.scss'],
+  ])('%s', (_, Scripts, name) => {
+    const { start, write } = restartable({
+      'views/index.pug': 'm.ui.a',
+      'modules/ui/a.md': md({ Style: '@use "pkg:kit";', Scripts, Template: 'p' }),
+      'package.json': '{ "imports": { "#lib/*": { "default": "./lib/*" } } }',
+      'lib/x.ts': 'say("old");',
+      'node_modules/kit/package.json': '{ "module": "dist" }',
+      'node_modules/kit/index.js': 'say("old");',
+      'node_modules/kit/_index.scss': '@use "inner";',
+      'node_modules/kit/inner.css': '.old { top: 0; }',
+    });
+    const running = start();
+    write(name, Scripts ? 'say("fresh");' : '.fresh { top: 0; }');
+    expect(start().output.page).toContain('fresh');
+    expect(running.views.renderFile('index')).toContain('fresh');
   });
 
   test('a link that leads to another copy of a package', () => {

@@ -6,10 +6,9 @@ import path from 'node:path';
 import type { BuildOptions, Metafile, OnLoadResult, OnResolveArgs, OnResolveResult } from 'esbuild';
 import { disk } from '../../files/disk.ts';
 import { type Recording, sha256, stillHold } from '../../files/recording.ts';
-import { foldersUpFrom, packageNameOf } from '../paths.ts';
 import type { ResultCache } from '../result-cache.ts';
 import { withAlias } from '../scripts/options.ts';
-import { trackImport, trackPattern } from '../scripts/track-imports.ts';
+import { ImportTracker, trackPattern } from '../scripts/track-imports.ts';
 import { versionOf } from '../versions.ts';
 import { build } from './build.ts';
 import type { BuildOutcome, Hooks, Question } from './protocol.ts';
@@ -39,28 +38,13 @@ function recordBuild(options: BuildOptions, hooks: Hooks, files: Recording): Kep
   const calls: [Question, string][] = [];
   /** The folders that the modules which the hooks supplied import from, by their names in the metafile. */
   const folders = new Map<string, string | undefined>();
-  const searched = new Set<string>();
-
-  /** A `package.json` says how the files below it are read, and what their imports mean. */
-  function readManifests(folder: string): void {
-    for (const above of foldersUpFrom(folder)) {
-      if (!searched.has(above)) files.read(path.join(above, 'package.json'));
-      searched.add(above);
-    }
-  }
+  const tracker = new ImportTracker(files);
 
   function trackResolving({ path: written, resolveDir }: OnResolveArgs): void {
     const specifier = withAlias(written, { alias: options.alias ?? {} });
-    if (specifier.startsWith('data:')) return;
-    readManifests(resolveDir);
     // esbuild looks for an alias from its working folder.
     const from = specifier === written ? resolveDir : (options.absWorkingDir ?? resolveDir);
-    const inPackage = trackImport(specifier, from, files);
-    const target = inPackage
-      ? path.join(inPackage, specifier.slice(packageNameOf(specifier).length))
-      : path.resolve(from, specifier);
-    if (inPackage) trackImport(target, from, files);
-    for (const folder of new Set([inPackage ?? target, target])) files.read(path.join(folder, 'package.json'));
+    if (!specifier.startsWith('data:')) tracker.track(specifier, from);
   }
 
   function record<Result extends HookResult>(question: Question, result: Result): Result {
@@ -79,7 +63,7 @@ function recordBuild(options: BuildOptions, hooks: Hooks, files: Recording): Kep
       load(args) {
         const result = record({ type: 'load', args }, hooks.load(args));
         if (result) folders.set(`${args.namespace}:${args.path}`, result.resolveDir);
-        if (args.namespace === 'file') readManifests(path.dirname(args.path));
+        if (args.namespace === 'file') tracker.trackFile(args.path);
         if (args.namespace === 'file' && !result) files.read(args.path);
         return result;
       },

@@ -16,7 +16,7 @@ import { readWholeFile, wholeFile } from '../whole-file.ts';
 import { checkSyntax } from './check-syntax.ts';
 import { externalImport, positionOf, problemOf, scriptError, UNKNOWN_TYPE, URL_IMPORT } from './messages.ts';
 import { type BuildMode, checkScriptOptions, esbuildOptions, loaderOf, namesProcess, withAlias } from './options.ts';
-import { trackImport, trackPattern } from './track-imports.ts';
+import { ImportTracker, trackPattern } from './track-imports.ts';
 import {
   contentsOf,
   importName,
@@ -119,6 +119,7 @@ export function takeSnapshot(request: SnapshotRequest): UnitSnapshot {
 
 function recordingHooks(units: Map<string, ScriptUnit>, packageFolders: Set<string>, request: SnapshotRequest): Hooks {
   const { files, options, generate, staysOnDisk = (filename) => packageFolderOf(filename) !== undefined } = request;
+  const tracker = new ImportTracker(files);
 
   function resolve({ path: specifier, importer, kind, resolveDir }: OnResolveArgs): OnResolveResult | undefined {
     if (importer === '<stdin>') return { path: specifier, namespace: NAMESPACE };
@@ -130,7 +131,7 @@ function recordingHooks(units: Map<string, ScriptUnit>, packageFolders: Set<stri
       units.set(generated.key, generated);
       return { path: generated.key, namespace: NAMESPACE };
     }
-    const found = !specifier.startsWith('data:') && trackImport(withAlias(specifier, options), resolveDir, files);
+    const found = !specifier.startsWith('data:') && tracker.track(withAlias(specifier, options), resolveDir);
     if (found) packageFolders.add(realPath(found));
     return undefined;
   }
@@ -139,6 +140,7 @@ function recordingHooks(units: Map<string, ScriptUnit>, packageFolders: Set<stri
     resolve,
     load({ path: key, namespace }) {
       const isFile = namespace === 'file';
+      if (isFile) tracker.trackFile(key);
       const hasStandIn = isFile && standIn(key, loaderOf(key, options)) !== undefined;
       const isKept = isFile && files.kind(key) && (hasStandIn || !staysOnDisk(key));
       const unit = units.get(key) ?? (isKept ? readUnit(key, request) : undefined);

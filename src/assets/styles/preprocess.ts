@@ -6,7 +6,7 @@ import { didYouMean } from '../../diagnostics/suggest.ts';
 import type { Files } from '../../files/disk.ts';
 import { realPath } from '../../files/real-path.ts';
 import type { StyleFence } from '../../modules/module-file.ts';
-import { trackFolders } from '../tracking.ts';
+import { trackContents } from '../tracking.ts';
 import type { AssetSettings, Preprocessor } from '../types.ts';
 import { readWholeFile } from '../whole-file.ts';
 import { originsFrom } from './origins.ts';
@@ -34,7 +34,7 @@ export function preprocess(fence: StyleFence, settings: AssetSettings, files: Fi
     if (result.files && !isListOfNames(result.files)) throw new TypeError('Its `files` must be an array of paths.');
     map = readMap(result.map);
   } catch (cause) {
-    trackFolders([path.dirname(filename), ...settings.roots], files);
+    trackContents([path.dirname(filename), ...settings.roots], files);
     throw preprocessorError(cause, fence, files);
   }
 
@@ -94,7 +94,7 @@ function preprocessorError(cause: unknown, fence: StyleFence, files: Files): Ven
   const column = Number(place[2] ?? thrown.column);
 
   const source = typeof name === 'string' ? sourceNamed(name, fence, files) : fence;
-  if (source !== fence) trackFolders([path.dirname(source.start.file.filename)], files);
+  if (source !== fence) trackContents([path.dirname(source.start.file.filename)], files);
   const lastLine = source.text.split('\n').length;
   return new VengeanceError('STYLE_ERROR', {
     message: `The \`${fence.language}\` preprocessor failed: ${text.slice(heading.length).trim()}`,

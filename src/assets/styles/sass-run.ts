@@ -4,7 +4,7 @@ import type * as Sass from 'sass';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { attempt, type Outcome } from '../../diagnostics/outcome.ts';
 import type { Files } from '../../files/disk.ts';
-import { trackFolders } from '../tracking.ts';
+import { trackContents } from '../tracking.ts';
 import type { AssetSettings } from '../types.ts';
 import { originsFrom } from './origins.ts';
 import type { TimeBudget } from './sass-budget.ts';
@@ -64,9 +64,14 @@ export function runSass(sass: Implementation, own: Sass.Options<'sync'>, job: Sa
   } catch (cause) {
     if (failureOfDisk) throw failureOfDisk;
     // Sass reads `pkg:` files by itself, and after an error does not say which.
-    trackFolders([...sources.packages], files);
+    trackContents([...sources.packages], files);
     if (cause instanceof VengeanceError) throw cause;
     return { error: sassError(cause, sources, files), log };
+  }
+
+  // Nor does it say which paths it tried, so a new file beside those that it took may be one that it prefers.
+  for (const url of sources.packages.size > 0 ? result.loadedUrls : []) {
+    if (url.protocol === 'file:' && url.href !== sources.entryUrl.href) files.list(path.dirname(fileURLToPath(url)));
   }
 
   const output = {

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { ResultCache } from '../../assets/result-cache.ts';
 import type { CompiledScripts } from '../../assets/scripts/compile.ts';
 import { type CompiledStyle, compileStyle } from '../../assets/styles/compile.ts';
@@ -63,9 +64,13 @@ export function moduleMemo(moduleId: ModuleId, context: Context, modelStore: Mod
   return context.lastGoodMemo((inputs) => {
     const source = inputs.use(file);
     const parts = [inputs.use(markup), inputs.use(styles), inputs.use(scripts)] as const;
-    const [[{ code, declaration, defaults }], , [ownScripts]] = parts;
+    const [[{ code, declaration, defaults }], , [ownScripts, readByScripts]] = parts;
     unreachableScopedRules({ code, source, styles: parts[1][0] }).forEach(context.warn);
     const { models, files } = modelStore.referencedBy(declaration, inputs);
+    // Each `package.json` above a script is read, but only says which files its imports mean.
+    const imported = [...readByScripts].filter(
+      (name) => path.basename(name) !== 'package.json' || ownScripts?.compiled.units.has(name),
+    );
     return {
       ...moduleId,
       ...parts[0][0],
@@ -80,7 +85,7 @@ export function moduleMemo(moduleId: ModuleId, context: Context, modelStore: Mod
       results: context.results,
       scripts: ownScripts?.compiled,
       includes: [...parts[0][1]],
-      files: [source.file.filename, ...parts.flatMap(([, read]) => [...read]), ...files],
+      files: [source.file.filename, ...parts[0][1], ...parts[1][1], ...imported, ...files],
     };
   });
 }

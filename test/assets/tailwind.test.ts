@@ -184,6 +184,28 @@ test('imported files are tracked and mapped, and their images are served', () =>
   expect(views.css().code).toContain('.later');
 });
 
+test('a file that the theme comes to import is followed, also after it has broken a fence', () => {
+  warnings();
+  const config = (colors) => `module.exports = { theme: { colors: ${JSON.stringify(colors)} } };`;
+  const { css, write } = tailwind({
+    'views/index.pug': 'm.ui.a',
+    'modules/ui/a.md': md({ Style: ['css', '@reference "../../theme.css";\np { @apply text-brand; }'] }),
+    'theme.css': '@theme { --color-brand: #111; }',
+    'config.cjs': config({ brand: '#222' }),
+  });
+  expect(css()).toContain('#111');
+  write('theme.css', '@config "./config.cjs";');
+  expect(css()).toContain('#222');
+  write('config.cjs', config({}));
+  expect(css()).toBe('');
+  write('config.cjs', config({ brand: '#333' }));
+  expect(css()).toContain('#333');
+  write('config.cjs', 'module.exports = {');
+  expect(css()).toBe('');
+  write('config.cjs', config({ brand: '#444' }));
+  expect(css()).toContain('#444');
+});
+
 test('a fence that starts to import Tailwind gets it, in Sass too', () => {
   const { css, write } = tailwind({
     'modules/site/tailwind.md': md({ Style: ['css', '@import "https://example.com/font.css";'], Template: 'p.p-1' }),

@@ -139,7 +139,7 @@ function candidatesFor({ folders, name: chosen }: Search, files: Files): string[
 }
 
 /** The project's own files that a config imports, at any depth. */
-function importsOf(config: string): string[] {
+export function importsOf(config: string): string[] {
   if (!SCRIPT.test(config)) return [];
   const folder = path.dirname(config);
   const { metafile, errors } = build({

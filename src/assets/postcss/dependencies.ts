@@ -1,11 +1,15 @@
 import path from 'node:path';
 import type { Root } from 'postcss';
+import { attempt } from '../../diagnostics/outcome.ts';
 import type { Files } from '../../files/disk.ts';
 import { lazy } from '../../files/lazy.ts';
 import { relativeUrl } from '../../files/paths.ts';
 import { realPath } from '../../files/real-path.ts';
+import { postcss } from '../styles/postcss.ts';
 import { quotedTarget } from '../styles/url-nodes.ts';
 import { findPackage } from '../tracking.ts';
+import { readWholeFile } from '../whole-file.ts';
+import { importsOf } from './config.ts';
 import type { Dependencies } from './protocol.ts';
 
 type Matcher = (name: string) => boolean;
@@ -35,14 +39,19 @@ export function trackDependencies({ files: named, folders }: Dependencies, files
   return tracked;
 }
 
-/** A plugin that fails does not report the file that it missed. So this looks for all that a sheet's rules name. */
-export function trackNamedFiles(root: Root, folder: string, files: Files): void {
+/** A plugin that fails does not report the file that it missed. So this follows all that a sheet's rules name. */
+export function trackNamedFiles(root: Root, folder: string, files: Files, seen = new Set<string>()): void {
   root.walkAtRules((rule) => {
     const target = quotedTarget(rule.params);
     if (!target) return;
     const file = path.resolve(folder, target);
-    files.read(file);
+    const text = readWholeFile(file, files)?.text;
     files.list(path.dirname(file));
     if (!target.startsWith('.')) findPackage(target, folder, files);
+    if (text === undefined || seen.has(file)) return;
+    seen.add(file);
+    for (const imported of importsOf(file)) files.read(imported);
+    const inner = file.endsWith('.css') && attempt(() => postcss().parse(text)).value;
+    if (inner) trackNamedFiles(inner, path.dirname(file), files, seen);
   });
 }

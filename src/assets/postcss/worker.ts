@@ -10,6 +10,7 @@ export function servePostcss(
   { postcssPath, loaderPath, folders, name }: PostcssSetup,
   channel: Channel<Job, LoadedConfig | JobResult>,
 ): void {
+  const fs = require('node:fs') as typeof import('node:fs');
   const path = require('node:path') as typeof import('node:path');
   const { fileURLToPath } = require('node:url') as typeof import('node:url');
   const postcss = require(postcssPath) as typeof Postcss;
@@ -80,14 +81,34 @@ export function servePostcss(
     }
   }
 
+  /** For each sheet, the state of the stylesheets and scripts that Tailwind last reported. */
+  const states = new Map<string, string>();
+  const stampOf = (file: string): string => `${file} ${fs.existsSync(file) && fs.statSync(file).ctimeMs}`;
+
+  /** Tailwind reports what its previous run of a sheet imported. So once one of those has changed, it runs twice. */
+  async function runTailwind(processor: Postcss.Processor, job: Job): Promise<JobResult> {
+    const result = await run(processor, job);
+    const importable = result.dependencies.files.filter((file) => /\.(css|json|[cm]?[jt]s)$/.test(file));
+    // It forgets a CommonJS `@config` or `@plugin` only for a sheet whose previous run succeeded.
+    for (const file of importable) if (!file.includes('node_modules')) delete require.cache[file];
+    const before = states.get(job.from);
+    const now = importable.map(stampOf).join();
+    states.delete(job.from);
+    if (before !== undefined && before !== now) return runTailwind(processor, job);
+    states.set(job.from, now);
+    return result;
+  }
+
   let processor: Postcss.Processor;
-  channel.listen((job) => void run(processor, job).then(channel.send));
+  let hasTailwind = false;
+  channel.listen((job) => void (hasTailwind ? runTailwind : run)(processor, job).then(channel.send));
   findConfig()
     .then(({ file, plugins }) => {
       // A plugin that is listed with no options is still the function that makes it.
       const made = plugins.map((plugin) => (Object(plugin).postcss === true ? (Object(plugin)() as Plugin) : plugin));
       processor = postcss(made);
-      channel.send({ file, hasTailwind: made.some((it) => Object(it).postcssPlugin === '@tailwindcss/postcss') });
+      hasTailwind = made.some((it) => Object(it).postcssPlugin === '@tailwindcss/postcss');
+      channel.send({ file, hasTailwind });
     })
     .catch((error) => channel.send({ failure: textOf(error) }));
 }

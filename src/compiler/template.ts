@@ -10,7 +10,7 @@ import type { PugBlock } from './parse/pug-tree.ts';
 import type { ParseSettings } from './parse/settings.ts';
 import { type LocalsSource, Sources } from './parse/sources.ts';
 import { type Body, isAwait, type Target, type TemplateKind } from './tree.ts';
-import { allNodes, ofKind } from './walk.ts';
+import { allNodes, ofKind, writesHead } from './walk.ts';
 
 /** A view, or a module's Template, ready for code generation. */
 export interface Template {
@@ -52,13 +52,14 @@ export interface ScannedView {
   readonly targets: readonly Target[];
   readonly frames: FrameFacts;
   readonly isEmail: boolean;
+  readonly hasHead: boolean;
 }
 
 export function scanView(source: Excerpt, settings: ParseSettings, files: Files): ScannedView {
   const sources = new Sources(source);
   const nodes = allNodes(bodyOf('view', sources, settings, files));
   const targets = ofKind(nodes, 'call').flatMap((call) => (isAwait(call) ? [] : call.target));
-  return { targets, frames: frameFactsOf(nodes), isEmail: sources.comments.isEmail };
+  return { targets, frames: frameFactsOf(nodes), isEmail: sources.comments.isEmail, hasHead: writesHead(nodes) };
 }
 
 function bodyOf(kind: TemplateKind, sources: Sources, settings: ParseSettings, files: Files): Body {

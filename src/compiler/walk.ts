@@ -49,6 +49,14 @@ export function ofKind<Kind extends Node['kind']>(nodes: Body, kind: Kind): Extr
 }
 
 /** Whether a node shows the reader nothing, itself or within. */
+/** Whether any of these nodes is the `head` of a page, as an element or as text. */
+export function writesHead(nodes: Body): boolean {
+  return (
+    ofKind(nodes, 'element').some(({ name }) => typeof name === 'string' && name.toLowerCase() === 'head') ||
+    ofKind(nodes, 'text').some(({ value }) => /<\/head[\s>]/i.test(value))
+  );
+}
+
 export function isBlank(node: Node): boolean {
   if (node.kind === 'text') return node.value.trim() === '';
   if (node.kind === 'comment' || node.kind === 'mixin') return true;

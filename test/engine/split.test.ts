@@ -108,6 +108,23 @@ test('any page of many has the order of the bundle, in at most six requests', as
   }
 });
 
+test.each([
+  ['itself', (calls) => htmlPage(...calls)],
+  ['through a module', (calls) => ['m.ui.page', ...calls.map((line) => `  ${line}`)].join('\n')],
+])('a view that another extends is a page too, if it writes a head %s', async (_name, pageOf) => {
+  const names = [...'abcdefg'];
+  const app = split({
+    ...Object.fromEntries(
+      [...names, 'more'].map((name) => [`modules/ui/${name}.md`, md({ Style: ['css', `.${name} { top: 0; }`] })]),
+    ),
+    'modules/ui/page.md': md({ Template: htmlPage('slot') }),
+    'views/login.pug': pageOf([...names.map((name) => `m.ui.${name}`), 'block more']),
+    'views/admin.pug': 'extends login\nblock more\n  m.ui.more',
+  });
+  expect(await urlsOf(app, '/login', '.css')).toHaveLength(1);
+  expect(classesIn(await codeOf(app, '/login', '.css'))).toEqual(names);
+});
+
 test("`@layer` and `@import` come first as in the bundle, and a chunk's URLs lead to its files", async () => {
   const css = (code) => md({ Template: 'p', Style: ['css', code] });
   const app = split({

@@ -3,6 +3,7 @@ import { FRAMES_RUNTIME } from '../../assets/scripts/frames.ts';
 import { tighten } from '../../assets/scripts/tighten.ts';
 import { joinStyles } from '../../assets/styles/join.ts';
 import type { StaticFile } from '../../assets/types.ts';
+import { allNodes, writesHead } from '../../compiler/walk.ts';
 import { VengeanceError } from '../../diagnostics/error.ts';
 import { attempt } from '../../diagnostics/outcome.ts';
 import type { Inputs } from '../cache/inputs.ts';
@@ -24,6 +25,8 @@ export interface SiteContents extends AssetSet {
   readonly staticFiles: ReadonlyMap<string, StaticFile>;
   /** Where assets are split: those of each view that is not just a part of others. */
   readonly pages: readonly AssetSet[];
+  /** And of each whole page that others extend or include, since a route may render that too. */
+  readonly layouts: readonly AssetSet[];
 }
 
 /** How many of the site's views and modules a render checks in one round, beyond its own. */
@@ -180,7 +183,7 @@ export class SiteBundle {
     if (this.#context.settings.assets !== 'inline') clashingKeyframes(named).forEach(this.#context.warn);
     return {
       ...assets,
-      pages: this.#context.settings.assets === 'split' ? this.#assetsOfEach(pages, graph) : [],
+      ...this.#assetsOfEach(this.#context.settings.assets === 'split' ? pages : [], graph),
       hashes: new Set([...assets.styles.map(({ hash }) => hash), ...assets.scripts.flatMap(({ covers }) => covers)]),
       staticFiles: new Map(
         [...assets.styles, ...assets.scripts]
@@ -196,12 +199,21 @@ export class SiteBundle {
     return frames.some(({ ids }) => ids.length > 0) ? withFrames(ofModules, frames, this.#context) : ofModules;
   }
 
-  #assetsOfEach(views: readonly ViewCalls[], graph: ModuleGraph): AssetSet[] {
+  #assetsOfEach(views: readonly ViewCalls[], graph: ModuleGraph): Pick<SiteContents, 'pages' | 'layouts'> {
     const parts = new Set(views.flatMap((view) => view.parts));
-    return views
-      .filter(({ filename }) => !parts.has(filename))
-      .map((view) => this.#assetsOf([view], nodesOf(view.targets.map((target) => graph.follow(target)))));
+    const pages: AssetSet[] = [];
+    const layouts: AssetSet[] = [];
+    for (const view of views) {
+      const named = nodesOf(view.targets.map((target) => graph.follow(target)));
+      if (!parts.has(view.filename)) pages.push(this.#assetsOf([view], named));
+      else if (isWholePage(view, named)) layouts.push(this.#assetsOf([view], named));
+    }
+    return { pages, layouts };
   }
+}
+
+function isWholePage({ hasHead }: ViewCalls, named: readonly ModuleNode[]): boolean {
+  return hasHead || reach(named).some(({ module }) => writesHead(allNodes(module.code.template.body)));
 }
 
 function framesOf(views: readonly ViewCalls[], named: readonly ModuleNode[]): ViewCalls['frames'][] {

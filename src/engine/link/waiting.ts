@@ -8,7 +8,7 @@ import type { Plan } from '../../compiler/live/site.ts';
 import type { WaitingMode } from '../../compiler/server/mode.ts';
 import type { Template } from '../../compiler/template.ts';
 import { type Body, type Call, type Fill, isAwait, type Node, type Slot } from '../../compiler/tree.ts';
-import { allNodes, blockNamesIn, ofKind } from '../../compiler/walk.ts';
+import { allNodes, blockNamesIn, ofKind, writesHead } from '../../compiler/walk.ts';
 import { describe } from '../../diagnostics/error.ts';
 import { reachable } from '../../flow/reachable.ts';
 import { ALWAYS } from '../../html/frame-format.ts';
@@ -228,8 +228,5 @@ function factsOf(nodes: Body): OutputFacts {
     const isAlways = attributes.some(({ name, value }) => name === ALWAYS && constantOf(value)?.value !== false);
     return frame ? { ...idOf(frame.id), isAlways } : [];
   });
-  const hasHead =
-    elements.some(({ name }) => typeof name === 'string' && name.toLowerCase() === 'head') ||
-    ofKind(nodes, 'text').some(({ value }) => /<\/head[\s>]/i.test(value));
-  return { ...NO_FACTS, frames, hasHead };
+  return { ...NO_FACTS, frames, hasHead: writesHead(nodes) };
 }

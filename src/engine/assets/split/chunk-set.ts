@@ -153,7 +153,9 @@ export class ChunkSet {
         this.#pagesWith.get(part)?.push(index);
       }
     }
-    for (const chunk of pages.flatMap((page) => this.#partition(page))) this.chunks.set(chunkName(chunk), chunk);
+    // Most layouts are never rendered alone, so they have no say in what pages share.
+    const all = [...pages, ...this.contents.layouts.map((layout) => this.partsOf(layout))];
+    for (const chunk of all.flatMap((page) => this.#partition(page))) this.chunks.set(chunkName(chunk), chunk);
   }
 
   #partition({ styles, base, runtime, scripts }: PageParts): (readonly ChunkPart[])[] {

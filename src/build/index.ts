@@ -98,7 +98,7 @@ function modelSources(site: Site): Map<string, string> {
     site.context
       .memo((inputs) => {
         const { declaration } = inputs.use(site.models.file(name));
-        return modelModuleSource(name, declaration, site.models.referencedBy(declaration, inputs).models);
+        return modelModuleSource(name, declaration, site.models.referencedBy(declaration, inputs).models, 'server');
       })
       .get();
   return new Map(

@@ -14,12 +14,13 @@ import type { Validator } from './runtime/validator.ts';
 const standaloneCode = lazy<(ajv: unknown, check: ValidateFunction) => string>('ajv/dist/standalone/index.js');
 
 /**
- * An ES module whose default export is the model, with no need of eval.
+ * An ES module whose default export is the model, with no need of eval. Only the server's checks private fields in full.
  * It imports by absolute path, and some of that is CommonJS, so it is for a bundler.
  */
-export function modelModuleSource(name: string, own: Declaration, models: Models): string {
+export function modelModuleSource(name: string, own: Declaration, models: Models, side: 'browser' | 'server'): string {
   const written = new Map(models).set(name, own);
-  const all = new Map(Array.from(written, ([other, model]) => [other, forBrowser(model, written)]));
+  const all =
+    side === 'server' ? written : new Map(Array.from(written, ([other, model]) => [other, forBrowser(model, written)]));
   const declaration = all.get(name) as Declaration;
   const validator = link(declaration, all);
   const ajv = createAjv(true);

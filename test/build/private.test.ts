@@ -53,6 +53,21 @@ test('a build leaves out of `$store` the private fields of what a server fence l
   expect(html).toMatch(/^(?!.*PLANTED).*"name":"Ada"/s);
 });
 
+test("a build's model requires, limits and fills in private fields, which its script knows nothing of", async () => {
+  const { built } = await builtProject({
+    'modules/ui/User.md': md({
+      Model:
+        'password: { type: string, private: true }\nrole: { enum: [PLANTED, guest], default: PLANTED, private: true }',
+    }),
+    'modules/ui/form.md': md({ Scripts: 'import User from "m:ui.User"; use(User);' }),
+    'views/index.pug': 'm.ui.form',
+  });
+  const User = built.model('ui.User');
+  expect(User.validate({ password: 'x' }).value.role).toBe('PLANTED');
+  expect(Object.keys(User.validateForm({ role: 'admin' }).errors)).toEqual(['password', 'role']);
+  expect(built.js().code).toMatch(/^(?!.*PLANTED).*password/s);
+});
+
 test('`check` fails on a private field that is sent, and warns of a mask and of an open declaration', async () => {
   const { run } = cliProject({
     ...card('b(on:click=alert($.more, $.user.name.slice(-4)))'),

@@ -23,7 +23,7 @@ allOf:
     then: { properties: { hours: integer } }`;
 
 async function bundle(text) {
-  const contents = modelModuleSource('t.Thing', declare(text), declareAll(OTHERS));
+  const contents = modelModuleSource('t.Thing', declare(text), declareAll(OTHERS), 'browser');
   const stdin = { contents, resolveDir: import.meta.dirname };
   const { outputFiles } = await build({ stdin, bundle: true, minify: true, globalName: 'bundled', write: false });
   return outputFiles[0].text;

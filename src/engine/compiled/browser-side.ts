@@ -86,7 +86,7 @@ function modelUnit(name: string, store: ModelStore, inputs: Inputs): ScriptUnit 
   return {
     key: MODEL_PREFIX + name,
     label,
-    code: modelModuleSource(name, declaration, models),
+    code: modelModuleSource(name, declaration, models, 'browser'),
     loader: 'js',
     folder: process.cwd(),
     source,

@@ -115,6 +115,14 @@ test('`process.env` holds only what is defined, on the server too, and `global` 
   expect(render()).toBe('<p>[null,{"NODE_ENV":"development","API":"/api"},true]</p>');
 });
 
+test('outside dev, a shared fence sees `NODE_ENV` as "production" on the server, as it does in the browser', () => {
+  const { render } = site(
+    { 'views/index.pug': 'm.ui.a', [A]: shared('const value = process.env.NODE_ENV;') },
+    { dev: false },
+  );
+  expect(render()).toBe('<p>production</p>');
+});
+
 test("no kind of fence brings the server's environment to the page", () => {
   vi.stubEnv('TOKEN', 'top-secret');
   onTestFinished(() => void vi.unstubAllEnvs());

@@ -85,8 +85,12 @@ export function bundleWorker(snapshot: UnitSnapshot, key: string, mode: BuildMod
 }
 
 /** For each of a module's units, a function that runs it on the server and gives its exports. */
-export function evaluateExports(module: CompiledScripts, keys: readonly string[]): (() => Record<string, object>)[] {
-  const source = exportsSource(module, keys, false);
+export function evaluateExports(
+  module: CompiledScripts,
+  keys: readonly string[],
+  isProduction: boolean,
+): (() => Record<string, object>)[] {
+  const source = exportsSource(module, keys, isProduction, false);
   let loaders: (() => Record<string, object>)[] | undefined;
   // The source is compiled by the first call, so that syntax which this Node lacks is that unit's fault.
   return keys.map((_, index) => () => {
@@ -95,13 +99,16 @@ export function evaluateExports(module: CompiledScripts, keys: readonly string[]
   });
 }
 
-/** The body of a function that returns those functions. */
-export function exportsSource(module: CompiledScripts, keys: readonly string[], minify: boolean): string {
+/** The body of a function that returns those functions. Unless it is minified, their errors have the user's names. */
+export function exportsSource(
+  module: CompiledScripts,
+  keys: readonly string[],
+  isProduction: boolean,
+  minify = isProduction,
+): string {
   const entry = (graph: ImportGraph): string => `module.exports = [${keys.map((key) => loader(module, key, graph))}];`;
   // The server does not know under which URL its files are served.
-  const joined = join([module], entry, modeOf(module, minify), 'embedded', {
-    globalName: 'loaders',
-  });
+  const joined = join([module], entry, modeOf(module, isProduction), 'embedded', { globalName: 'loaders', minify });
   return `${succeeded(joined, module).code}\nreturn loaders;`;
 }
 

@@ -61,7 +61,7 @@ export function compileModuleScripts(
   const sharedFences = source.scripts.filter(({ role }) => role === 'shared');
   if (sharedFences.length === 0) return { compiled, shared: undefined };
   const shared = {};
-  for (const [index, load] of evaluateExports(compiled, compiled.shared).entries()) {
+  for (const [index, load] of evaluateExports(compiled, compiled.shared, settings.minify).entries()) {
     try {
       Object.defineProperties(shared, Object.getOwnPropertyDescriptors(load()[FENCE_SCOPE] ?? {}));
     } catch (cause) {

@@ -278,6 +278,10 @@ describe("a slot's fallback", () => {
     'modules/a/either.md': md({ Template: 'slot\n  slot(name="other")' }),
     'modules/a/strict.md': md({ Template: 'slot: i= $.missing.name' }),
     'modules/a/live.md': md({ Template: 'p= $.n\nslot\n  button(on:click=$.n++)= $.n\n  m.a.counter(n=5)' }),
+    'modules/a/toggles.md': md({
+      Template:
+        'a(on:click=$.on = !$.on)\nm.a(is=$.to ? "strict" : "passes")\n  if $.on\n    u On\n  if true\n    m.a.maybe(n=$.n)',
+    }),
   });
   const NOTHING = 'if true\n    m.a.maybe(n=0)';
 
@@ -302,6 +306,9 @@ describe("a slot's fallback", () => {
     ],
     ['something, ahead of a fallback that would throw', 'm.a.strict\n  if true\n    m.a.maybe(n=4)', '4'],
     ['nothing in a live module', `m.a.live(n=1)\n  ${NOTHING}`, '115'],
+    ['nothing, beside a closed live `if`', 'm.a.toggles(n=0)', 'Empty'],
+    ['something, beside a closed live `if`', 'm.a.toggles(n=6)', '6'],
+    ['something, beside that and ahead of a fallback that would throw', 'm.a.toggles(n=6 to="strict")', '6'],
   ])('is as with the data at once where content that waits prints %s', async (_name, view, text) => {
     const visible = (html) => html.replace(/<!--.*?-->|<(script|template).*?<\/\1>/gs, '');
     for (const pretty of [false, true]) {

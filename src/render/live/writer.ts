@@ -5,6 +5,7 @@ import { slotKey } from '../../html/names.ts';
 import { withoutSourceMarks } from '../../html/source-marks.ts';
 import { marker, OPEN, POINT, type PrototypeId } from '../../html/state-format.ts';
 import type { Fragment } from '../fragment.ts';
+import { withPlaceholdersFilled } from '../placeholder.ts';
 import type { Arguments, Slots } from '../types.ts';
 import { isDate } from './encode.ts';
 import { type Connection, LiveInstance, type SiteResult } from './instance.ts';
@@ -43,6 +44,8 @@ export class LiveWriter {
   readonly #holesBefore: number;
   /** The site that was opened last. */
   #opened: SiteResult | undefined;
+  /** From `isEmpty` to the `branches` that follows it: slot content that has printed nothing so far, but has holes. */
+  #undecided: string | undefined;
 
   private constructor(instance: LiveInstance, fragment: Fragment) {
     this.#plan = instance.plan;
@@ -132,13 +135,31 @@ export class LiveWriter {
 
   /** A live `if` or `case`. `choose` gives the index of the body to show, or -1. */
   branches(index: number, evaluators: Evaluators, bodies: readonly Body[], choose: () => number): string {
+    const undecided = this.#undecided;
+    this.#undecided = undefined;
     const result = this.#instance.evaluate(index, evaluators);
     const replayed = this.#replayed(index);
     const { prototypes, logs, tapes } = replayed ?? this.#prototypes(index, bodies, result);
     const which = this.isBlank ? -1 : choose();
     const opening = this.#marker(OPEN, index, result, prototypes);
     const body = bodies[which];
-    return body ? opening + this.#page.in(this.#shownPass(logs[which], !!replayed, tapes?.[which]), body) : opening;
+    if (!body) return opening;
+    const pass = this.#shownPass(logs[which], !!replayed, tapes?.[which]);
+    return opening + (undecided ? this.#unlessPrinted(undecided, pass, body) : this.#page.in(pass, body));
+  }
+
+  /** A region can't wait. So a slot's fallback is rendered now, and it, or its error, counts only if `content` stays empty. */
+  #unlessPrinted(content: string, pass: Pass, body: Body): string {
+    let outcome: () => string;
+    try {
+      const html = this.#page.in(pass, body);
+      outcome = () => html;
+    } catch (error) {
+      outcome = () => {
+        throw error;
+      };
+    }
+    return this.#fragment.owner.inOrder(content, (whole) => (isOnlyMarkers(whole) ? outcome() : ''));
   }
 
   /** A live `each`. `bodies` are those of a row and, if there is one, of `else`. */
@@ -219,9 +240,12 @@ export class LiveWriter {
     return this.open(index, evaluators) + html + RANGE_END;
   }
 
-  /** Whether slot content is nothing but markers. */
+  /** Whether slot content is nothing but markers, and holes that may print nothing. */
   isEmpty(html: string): boolean {
-    return withoutSourceMarks(withoutLiveMarkers(html)) === '';
+    const known = withPlaceholdersFilled(html, () => '');
+    const isEmpty = isOnlyMarkers(known);
+    if (isEmpty && known !== html) this.#undecided = html;
+    return isEmpty;
   }
 
   /** A `slot` of a recursive call. A prototype leaves it empty, as each depth may have other content. */
@@ -352,4 +376,8 @@ export class LiveWriter {
       this.#page.nextConnection = undefined;
     }
   }
+}
+
+function isOnlyMarkers(html: string): boolean {
+  return withoutSourceMarks(withoutLiveMarkers(html)) === '';
 }

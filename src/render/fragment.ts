@@ -27,6 +27,8 @@ export class Fragment {
   addedToHead = '';
   /** Set where a frame's content will stand beside earlier content, whose ids it must not repeat. */
   isAppended = false;
+  /** Set where a module or a block answers for this frame. Its ids count from that, as they did on the page. */
+  fills: string | undefined;
   /** Set for a part, which belongs to the fragment that it stands in for all but its live state. */
   #outer: { readonly fragment: Fragment; readonly path: string } | undefined;
   /** Set for a part whose state goes into the state element of that fragment. */
@@ -58,6 +60,7 @@ export class Fragment {
       part.#host = this.host;
       part.isAppended = this.isAppended;
     }
+    part.fills = this.fills;
     return part;
   }
 
@@ -177,7 +180,8 @@ export class Fragment {
     let prefix: string | undefined;
     return (name) => {
       // It is decided at first use, since a layout module starts before the head that it writes.
-      prefix ??= this.#frameId ? `${this.#frameId}-v${instance}` : `v${this.hasHead ? '' : `${this.#id}-`}${instance}`;
+      const frameId = this.#frameId ?? (this.hasHead ? undefined : this.fills);
+      prefix ??= frameId ? `${frameId}-v${instance}` : `v${this.hasHead ? '' : `${this.#id}-`}${instance}`;
       return name === undefined ? prefix : `${prefix}-${name}`;
     };
   }

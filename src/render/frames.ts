@@ -27,7 +27,7 @@ export interface RenderedFrame extends FrameSettings {
 }
 
 /** What a browser has asked for. */
-interface FrameRequest {
+export interface FrameRequest {
   readonly ids: readonly string[];
   /** Whether it will add their content to what they hold. */
   readonly appends: boolean;

@@ -66,7 +66,7 @@ export function renderPage(page: LinkedPage, tags: AssetTags, input: RenderInput
   const entry = page.entry(input.locals.pretty === true);
   const state = new RenderState(input.locals, page, email ? emailTags(email.styles) : tags);
   if (input.frames && !email) {
-    state.response.frames.request = { ids: input.frames, appends: !!input.appends, dropsRest: !block && !input.args };
+    state.response.askFor({ ids: input.frames, appends: !!input.appends, dropsRest: !block && !input.args });
   }
   if (page.waiting) prepareToWait(state, page, input);
   try {

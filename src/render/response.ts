@@ -1,6 +1,6 @@
 import { Fragment, type FragmentOwner } from './fragment.ts';
 import { asContent, standingAlone, storeElement, titleOf } from './frame-answer.ts';
-import { Frames, isWithin, type RenderedFrame } from './frames.ts';
+import { type FrameRequest, Frames, isWithin, type RenderedFrame } from './frames.ts';
 import { type AssetTags, ResponseHead } from './head.ts';
 import { PrivateFields } from './live/private-fields.ts';
 import { withElementMarkers } from './live/state-element.ts';
@@ -57,6 +57,12 @@ export class ResponseState implements FragmentOwner {
   get frames(): Frames {
     this.#frames ??= new Frames(this);
     return this.#frames;
+  }
+
+  /** Notes what a browser has asked for. */
+  askFor(request: FrameRequest): void {
+    this.frames.request = request;
+    if (!request.dropsRest && !request.appends) this.#sent.fills = request.ids[0];
   }
 
   get privateFields(): PrivateFields {

@@ -117,6 +117,27 @@ test('a frame has the same HTML and ids in an answer as on its page', async () =
   expect(framesIn((await ask('list inner')).text)).toEqual(['notices', 'list', 'inner']);
 });
 
+test('a module or a block that answers for a frame has the ids that it had on the page', async () => {
+  const { get } = served(
+    {
+      'modules/ui/field.md': md({ Template: 'input(id=$id())\nm.await\n  m.ui.hint\n  i(slot="error")' }),
+      'modules/ui/hint.md': md({ Template: 'p(id=$id())' }),
+      'views/index.pug': htmlPage('m.ui.hint', 'm.frame#f', '  block field', '    m.ui.field'),
+    },
+    {
+      routes(app) {
+        app.get('/module', (_req, res) => res.renderModule('ui.field'));
+        app.get('/block', (_req, res) => res.renderBlock('index', 'field'));
+      },
+    },
+  );
+  const idsAt = async (url, headers = {}) =>
+    (await get(url).set({ 'Vengeance-Frame': 'f', ...headers })).text.match(/(?<=<(input|p) id=")[^"]+/g);
+  const ids = await idsAt('/index');
+  expect([ids.length, await idsAt('/module'), await idsAt('/block')]).toEqual([2, ids, ids]);
+  expect(await idsAt('/module', { 'Vengeance-Swap': 'append' })).not.toContain(ids[0]);
+});
+
 test('modules that are appended get new ids, and the module that prints the frame keeps its own', async () => {
   const { get } = served({
     'modules/ui/counter.md': COUNTER,

@@ -21,7 +21,7 @@ export async function readAnswer(
 
   for (let count = 0; header(LOCATION_HEADER); count++) {
     const url = new URL(header(LOCATION_HEADER), response.url);
-    if (!/^https?:$/.test(url.protocol) || count > MOST_REDIRECTS) refuse(response);
+    if (!/^https?:/.test(url.href) || count > MOST_REDIRECTS) refuse(response);
     if (url.origin !== location.origin || visit.leavesOnRedirect) {
       return visit.isAsked ? navigate(url.href, visit) : refuse(response);
     }

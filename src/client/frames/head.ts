@@ -51,10 +51,14 @@ export async function addToHead({ parsed }: Answer): Promise<void> {
       // A token or a description takes the place of the old one.
       const name = attribute(tag, 'name');
       if (name) for (const old of all('head>meta')) if (attribute(old, 'name') === name) old.remove();
-      const hasLoaded = (resolve: (event: Event) => void): void => {
-        for (const type of ['load', 'error']) tag.addEventListener(type, resolve);
-      };
-      if (tag.matches(LOADED)) loading.set(tag, new Promise(hasLoaded));
+      if (tag.matches(LOADED)) {
+        loading.set(
+          tag,
+          new Promise((resolve) => {
+            for (const type of ['load', 'error']) tag.addEventListener(type, resolve);
+          }),
+        );
+      }
       document.head.append(tag);
     }
     waits.push(loading.get(tag));

@@ -23,11 +23,11 @@ export async function navigate(url: string, { body }: Visit): Promise<undefined>
 }
 
 export function reloadForOtherPages(pageId: number): void {
-  addEventListener('popstate', ({ state }) => (state?.vengeance?.[0] ?? pageId) !== pageId && location.reload());
+  addEventListener('popstate', (event) => (event.state?.vengeance?.[0] ?? pageId) !== pageId && location.reload());
 }
 
 /** Makes no second request: that would send a POST twice, or lose a message that is shown once. */
-export function showAsPage({ response, html }: Answer, { body }: Visit): undefined {
+export function showAsPage({ response, html }: Answer, body: Visit['body']): undefined {
   const pageId = Math.random();
   // The new page's bundle starts with a registry of its own, and the observers of the old one stand down.
   registry.isOver = true;

@@ -17,10 +17,10 @@ type State = [value: string, checked: boolean, chosen: string[]];
 
 const KEEP = '[data-keep]';
 
-const stateOf = ({ value, checked, selectedOptions }: Control): State => [
-  value,
-  checked,
-  [...(selectedOptions ?? [])].map(({ value }) => value),
+const stateOf = (control: Control): State => [
+  control.value,
+  control.checked,
+  [...(control.selectedOptions ?? [])].map((option) => option.value),
 ];
 const held = (control: Control): string => JSON.stringify(stateOf(control));
 
@@ -33,7 +33,7 @@ export function valuesOf(form: HTMLFormElement | undefined): Values {
 function unedited(control: Control): Control {
   const form = document.createElement('form');
   // The control may be named `reset`.
-  const { reset } = form;
+  const reset = form.reset;
   const copy = form.appendChild(control.cloneNode(true) as Control);
   copy.removeAttribute('form');
   reset.call(form);
@@ -54,7 +54,7 @@ function identityOf(element: Control, root: ParentNode, wasSent: boolean): strin
     return found !== root && root.contains(found) && attribute(found, name);
   };
   const isNamed = element.matches(`${CONTROLS},${KEEP},[id]`);
-  const isTicked = element.type === 'checkbox' || element.type === 'radio';
+  const isTicked = /checkbox|radio/.test(element.type);
   const own = isNamed ? [element.matches(KEEP), isTicked && element.value] : element.textContent;
   return JSON.stringify([own, element.type, element.name, nearest('id'), !wasSent && nearest('action')]);
 }
@@ -101,14 +101,12 @@ export function fill(frame: HTMLElement, content: DocumentFragment, visit: Visit
       morphStyle: 'innerHTML',
       restoreFocus: false,
       callbacks: {
-        beforeNodeMorphed(oldNode, freshNode) {
-          const old = oldNode as Control;
-          const fresh = freshNode as Control;
+        beforeNodeMorphed(old, fresh) {
           if (!old.matches) return true;
           // A frame within that loads itself has only its placeholder in this answer.
-          const loadsItself = has(old, SOURCE) && attribute(old, SOURCE) === attribute(fresh, SOURCE);
-          if (loadsItself || (old.matches(KEEP) && (has(old, 'id') || fresh.matches(KEEP)))) return false;
-          if (!twins.get(old)?.includes(fresh)) kept.delete(old);
+          const loadsItself = has(old, SOURCE) && attribute(old, SOURCE) === attribute(fresh as Element, SOURCE);
+          if (loadsItself || (old.matches(KEEP) && (has(old, 'id') || (fresh as Element).matches(KEEP)))) return false;
+          if (!twins.get(old)?.includes(fresh)) kept.delete(old as Control);
           dropComments(old);
           return true;
         },

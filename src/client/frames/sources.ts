@@ -16,7 +16,7 @@ export function loadSources(): void {
   if (page.sources) return;
   /** The `src` that each frame has been started with. */
   const started = new WeakMap<Element, unknown>();
-  const refreshing = new WeakSet<Element>();
+  const refreshing = new Set<Element>();
 
   async function start(frame: Element): Promise<void> {
     let factor = 1;

@@ -31,7 +31,7 @@ function onClick(event: MouseEvent): void {
 
 function onSubmit(event: SubmitEvent): void {
   const form = event.target as HTMLFormElement;
-  const { submitter } = event;
+  const submitter = event.submitter;
   const setting = (name: string): string => attribute(submitter, `form${name}`) ?? attribute(form, name) ?? '';
   const method = setting('method').toLowerCase();
   const type = setting('enctype').toLowerCase();
@@ -56,7 +56,7 @@ function onSubmit(event: SubmitEvent): void {
 }
 
 function onEdit({ target, type, isComposing }: Event & { isComposing?: boolean }): void {
-  const { form } = target as Control;
+  const form = (target as Control).form;
   if (!form || attribute(form, 'data-submit') !== (type === 'change' ? type : 'input')) return;
   const submitSoon = (): void => {
     clearTimeout(timers.get(form));

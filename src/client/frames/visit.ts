@@ -28,7 +28,7 @@ const addresses = new WeakMap<Element, string>();
 /** The loads that wait for their frame, so that a burst of equal ones makes one request. */
 const waiting = new Map<string, Promise<boolean>>();
 
-const runningIn = (id: string) => [...running].filter(([{ ids }]) => ids.includes(id));
+const runningIn = (id: string) => [...running].filter(([one]) => one.ids.includes(id));
 
 /** Gives whether it succeeded. It never rejects. */
 export function visit(asked: Visit): Promise<boolean> {
@@ -93,7 +93,7 @@ async function perform(asked: Visit, signal: AbortSignal, began: number): Promis
 
   const { response, parsed, output } = answer;
   const holdsFrame = ids.some((id) => frameById(id, output ?? parsed));
-  if (!holdsFrame && !output) return isAsked ? showAsPage(answer, asked) : refuse(response);
+  if (!holdsFrame && !output) return isAsked ? showAsPage(answer, body) : refuse(response);
   if (isAsked && !form && isOfOtherRelease(answer)) return navigate(response.url, asked);
   await addToHead(answer);
   if (signal.aborted || registry.isOver) return undefined;

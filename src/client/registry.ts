@@ -10,6 +10,8 @@ export interface Registry {
   frames1?: FramedPage;
   /** Set once an answer to a frame has taken the page's place. The document stays, and so do those that observe it. */
   isOver?: boolean;
+  /** For each bound control whose default follows its data: whether it holds something that the visitor entered. */
+  entries?: WeakMap<Element, () => boolean>;
   /** Is given each object that the core reads and can't observe itself. */
   opaque?: (value: object) => void;
 }

@@ -161,6 +161,38 @@ describeInBrowser('an update', (open) => {
     expect(t.errors).toEqual([]);
   });
 
+  test('keeps what was entered in bound controls of any kind, and gives that to their new data', async () => {
+    const Template = [
+      'input#box(type="checkbox" bind:checked=$.box)',
+      'input#untouched(type="checkbox" bind:checked=$.untouched)',
+      'each value in ["a", "b"]',
+      '  input(id=value type="radio" name="radio" value=value bind:group=$.radio)',
+      'select(bind:value=$.pick)',
+      '  option a',
+      '  option b',
+      'output= [$.box, $.untouched, $.radio, $.pick].join()',
+    ].join('\n');
+    const t = await framed(open, {
+      'modules/ui/form.md': md({ Template }),
+      ...view('m.frame#f', '  m.ui.form(box=false untouched=n == 1 radio="a" pick="a")', '  a(href=`?n=${n ? 2 : 1}`)'),
+    });
+    for (const selector of ['#box', '#b']) await t.press(selector);
+    await t.page.selectOption('select', 'b');
+    await t.follow('a');
+    await t.shows('output', 'true,true,b,b');
+    await t.follow('a');
+    await t.shows('output', 'true,false,b,b');
+  });
+
+  test('gives a new `details` its `open`, also around an element that stays', async () => {
+    const t = await framed(
+      open,
+      view('m.frame#f', '  if n', '    details(open): a#go', '  else', '    a#go(href="?n=1")'),
+    );
+    await t.follow('a');
+    await t.sees('go.parentNode.open', true);
+  });
+
   test('changes a key of `$store` only when the server has a new value for it', async () => {
     const routes = (app) =>
       app.use((req, res, next) => {

@@ -7,6 +7,7 @@
 
 import { Idiomorph } from 'idiomorph';
 import { REPLACE, SOURCE } from '../../html/frame-format.ts';
+import { registry } from '../registry.ts';
 import { all, attribute, byId, CLOSED_DIALOG, CONTROLS, has, INVALID } from './page.ts';
 import type { Control, Visit } from './types.ts';
 
@@ -75,7 +76,8 @@ export function fill(frame: HTMLElement, content: DocumentFragment, visit: Visit
       ? sent.get(control) !== held(control) ||
         (control === active && has(visit.form, 'data-submit')) ||
         (control.type === 'file' && !hasSucceeded)
-      : !startsAfresh && (held(unedited(control)) !== held(control) || control.validity.badInput);
+      : !startsAfresh &&
+        (held(unedited(control)) !== held(control) || control.validity.badInput || registry.entries?.get(control)?.());
   const controls = all<Control>(CONTROLS, frame).filter((control) => !control.closest(KEEP));
   const kept = new Map(controls.filter(keepsValue).map((one) => [one, stateOf(one)]));
 
@@ -96,6 +98,7 @@ export function fill(frame: HTMLElement, content: DocumentFragment, visit: Visit
     for (const old of all(KEEP, frame)) byId(attribute(old, 'id'), content)?.replaceWith(old);
     frame.replaceChildren(content);
   } else {
+    const toggled = all<Element>('dialog,details', frame);
     dropComments(frame);
     Idiomorph.morph(frame, content, {
       morphStyle: 'innerHTML',
@@ -110,7 +113,8 @@ export function fill(frame: HTMLElement, content: DocumentFragment, visit: Visit
           dropComments(old);
           return true;
         },
-        beforeAttributeUpdated: (name, element) => name !== 'open' || !element.matches('dialog,details'),
+        // Idiomorph also morphs an element that it has just made, and that one must get its `open`.
+        beforeAttributeUpdated: (name, element) => name !== 'open' || !toggled.includes(element),
       },
     });
     for (const control of controls) {

@@ -2,6 +2,7 @@ import { attributeText } from '../../html/attributes.ts';
 import { isChosen } from '../../html/choices.ts';
 import { dateText, isDateType } from '../../html/dates.ts';
 import { effect, onCleanup } from '../core/index.ts';
+import { registry } from '../registry.ts';
 import { setAttribute } from './attributes.ts';
 import { listen } from './events.ts';
 import { follow } from './restoring.ts';
@@ -99,13 +100,27 @@ function startOfMonth(text: string): number {
   return firstDay.valueAsNumber;
 }
 
+/**
+ * A frame's update tells an entry by the control's default, and that of a checkbox, a radio button or a `select` follows
+ * its data. So they tell it themselves. `read` gives the default. The result is to be called at each entry.
+ */
+function noteEntries(control: Element, read: () => unknown): () => void {
+  const served = `${read()}`;
+  registry.entries ??= new WeakMap();
+  const { entries } = registry;
+  onCleanup(() => entries.delete(control));
+  return () => void entries.set(control, () => `${read()}` !== served);
+}
+
 export function bindChecked(control: HTMLInputElement, get: Get, set: Set): void {
+  const noteEntry = noteEntries(control, () => control.defaultChecked);
   const show = (): void => {
     const isChecked = !!get();
     control.defaultChecked = isChecked;
     if (control.checked !== isChecked) control.checked = isChecked;
   };
   const take = (): void => {
+    noteEntry();
     set(control.checked);
     queueMicrotask(show);
   };
@@ -132,7 +147,9 @@ export function bindGroup(control: HTMLInputElement, get: Get, set: Set, own: Ge
 
 export function bindSelect(select: HTMLSelectElement, get: Get, set: Set): void {
   const like = choices(get);
+  const noteEntry = noteEntries(select, () => [...select.options].map((option) => option.defaultSelected));
   const take = (): void => {
+    noteEntry();
     const values = [...select.selectedOptions].map((option) => like(option.value));
     set(select.multiple ? values : values[0]);
   };

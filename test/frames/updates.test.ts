@@ -267,6 +267,19 @@ describeInBrowser('an update', (open) => {
     await t.sees(state, [false, 'open', undefined]);
   });
 
+  test('closes a dialog when a live module answers with nothing', async () => {
+    const files = {
+      'modules/ui/edit.md': md({ Template: 'if $.item\n  a#shut(href="/edit" on:click=$.n++)= $.n' }),
+      ...view('a(href="/edit?item=1" data-frame="edit")', 'dialog#box: m.frame#edit: m.ui.edit'),
+    };
+    const routes = (app) => app.get('/edit', (req, res) => res.renderModule('ui.edit', { ...req.query, n: 1 }));
+    const t = await framed(open, files, { routes });
+    await t.follow('a');
+    await t.sees('box.open', true);
+    await t.follow('#shut');
+    await t.sees('box.open', false);
+  });
+
   test.each([{}, { assets: 'inline' }])('brings styles, scripts and `m.head` along, with %j', async (options) => {
     const files = {
       'modules/ui/chart.md': md({

@@ -34,7 +34,7 @@ export function update(visit: Visit, answer: Answer, contents: Contents, sent: V
   if (!isShown(document.activeElement)) focus(focused);
   for (const frame of ofDialogs) {
     const dialog = frame.closest('dialog');
-    if (frame.children[0] || frame.textContent?.trim()) {
+    if ([...frame.childNodes].some(isContent)) {
       if (dialog?.open === false && isAsked && !isRestoring) dialog.showModal();
     } else if (!isTyping) dialog?.close();
   }
@@ -86,6 +86,11 @@ function fillAll(
       if (scripts.get(script) !== keyOf(script)) script.replaceWith(runnable(script));
     }
   }
+}
+
+/** A live module that answers by itself brings its markers and its state, even if it prints nothing. */
+function isContent(node: Node): unknown {
+  return node instanceof Element ? !node.matches(STATES) : (node as Text).wholeText?.trim();
 }
 
 function isShown(element: Element | null): boolean | undefined {

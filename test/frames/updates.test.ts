@@ -221,6 +221,31 @@ describeInBrowser('an update', (open) => {
     expect(await t.heard()).toEqual(Array(2).fill('frame:load f'));
   });
 
+  test('shows a new value of `$store` to the modules that it starts, and not to those that it ends', async () => {
+    const routes = (app) =>
+      app.use((req, res, next) => {
+        res.locals.$store = { n: Number(req.query.n ?? 0) };
+        next();
+      });
+    const files = {
+      'modules/ui/old.md': md({ Template: 'p(hidden=$store.n > 0 on:click=$store.n++)' }),
+      'modules/ui/new.md': md({ Template: 'i', Scripts: ['js setup', 'window.seen = $store.n;'] }),
+      ...view(
+        'm.head: title= n',
+        'm.frame#f(history)',
+        '  if n',
+        '    p Done',
+        '    m.ui.new',
+        '  else',
+        '    m.ui.old',
+        '  a(href="?n=1")',
+      ),
+    };
+    const t = await framed(open, files, { routes });
+    await t.follow('a');
+    await t.sees('[f.innerText, window.seen]', ['Done', 1]);
+  });
+
   test('appends rows, which are alive, and drops old ones with the same id', async () => {
     const t = await framed(open, {
       'modules/ui/row.md': md({ Template: 'tr(id=$.id): td.count(on:click=$.n++)= $.n' }),

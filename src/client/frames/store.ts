@@ -14,7 +14,7 @@ function textOf(value: unknown): string {
 }
 
 export function followStore(): void {
-  page.takeStore ??= ({ parsed }) => {
+  page.takeStore ??= async ({ parsed }) => {
     // Importing binding's core would put it into bundles that have no binding. Without it there is no store.
     if (!registry.core1) return;
     const { 5: store, 12: revive } = registry.core1 as Core;
@@ -24,7 +24,8 @@ export function followStore(): void {
       return Object.entries(revive(state.store, state) ?? {});
     };
     last ??= new Map(entriesIn(document).map(([key, value]) => [key, textOf(value)]));
-    for (const [key, value] of entriesIn(parsed)) {
+    // Writing comes after the morph, so that the instances that it ends are gone before any effect can run on its HTML.
+    for (const [key, value] of await entriesIn(parsed)) {
       const text = textOf(value);
       if (last.get(key) !== text) store[key] = value;
       last.set(key, text);

@@ -25,9 +25,10 @@ export function update(visit: Visit, answer: Answer, contents: Contents, sent: V
       (asked.includes(frame) || frame.contains(form ?? null)) &&
       (frame.matches('dialog') || frame.parentElement?.closest(`dialog,${FRAMES}`)?.matches('dialog')),
   );
-  // The address comes first, since relative ones in the new HTML are resolved against it.
-  if (!visit.keepsAddress && !appends && asked.some((frame) => has(frame, HISTORY))) page.record?.(visit, answer);
+  // This comes ahead of any change to the document, so that the new instances start with the new values.
   page.takeStore?.(answer);
+  // The address comes before the HTML, since relative ones in that are resolved against it.
+  if (!visit.keepsAddress && !appends && asked.some((frame) => has(frame, HISTORY))) page.record?.(visit, answer);
   fillAll(visit, answer, contents, sent, asked);
 
   // An element that the morph has moved is still there, but has lost the focus.

@@ -9,6 +9,10 @@ const MODULES = {
   'modules/a/counter.md': COUNTER,
   'modules/a/toggle.md': md({ Template: 'a.toggle(on:click=$.shut = !$.shut) Toggle\nsection(hidden=$.shut): slot' }),
   'modules/a/plain.md': md({ Template: 'm.head: meta(name="late")\nem', Scripts: 'document.title = "Script ran";' }),
+  'modules/a/chart.md': md({
+    Template: 'm.head\n  script(src="/library.js")\n  script(nonce="N") ran.push("inline")\nvar',
+    Scripts: ['js setup', 'ran.push("setup");'],
+  }),
   'modules/a/stepper.md': loading('const step = await load("step");', 'u(on:click=$.n += step.length)= $.n\nslot'),
   'modules/a/outer.md': md({
     Template:
@@ -170,6 +174,42 @@ describeInBothBrowsers('a streamed page', (open) => {
       await shows('u, q', text, text);
     }
     expect(errors).toEqual([]);
+  });
+
+  test.each([false, true])(
+    "runs a part's `m.head` scripts once, in order, and first (after a frame: %s)",
+    async (isFramed) => {
+      const before = (app) =>
+        app.get('/library.js', (_req, res) => res.type('js').send('(window.ran ??= []).push("library")'));
+      const lines = [
+        'm.frame#f(src="/?n=1")',
+        `  if query.n && ${isFramed}`,
+        '    m.a.chart',
+        '  b= query.n',
+        'm.await(value=query.n ?? load("chart"))',
+        '  m.a.chart',
+        '  i(slot="fallback")',
+      ];
+      const { arrival, page, shows, finish, errors } = await visit(lines, { before });
+      await arrival;
+      await shows('b', '1');
+      await finish('chart');
+      const ran = ['library', 'inline', 'setup', ...(isFramed ? ['setup'] : [])];
+      await expect.poll(() => page.evaluate('window.ran'), { timeout: 20_000 }).toEqual(ran);
+      expect(errors).toEqual([]);
+    },
+  );
+
+  test('starts the inlined scripts that a frame brings while it streams', async () => {
+    const before = (app) =>
+      app.get('/widget', (_req, res) => {
+        res.locals.cspNonce = 'N';
+        res.renderModule('a.plain');
+      });
+    const lines = ['m.frame#f(src="/widget")', 'm.await(value=load("never"))', '  i(slot="fallback")'];
+    const { arrival, page } = await visit(lines, { options: { assets: 'inline' }, before });
+    await arrival;
+    await expect.poll(() => page.evaluate('document.title'), { timeout: 20_000 }).toBe('Script ran');
   });
 
   test('has frames that work while it streams, in a part too', async () => {

@@ -21,6 +21,9 @@ interface Manner {
   readonly waits: 'whole' | 'stream';
 }
 
+/** The call that has entered a response's `res.render`, and that its wrappers have not passed on yet. */
+const unfinished = new WeakMap<Response, { readonly target: ViewTarget; readonly locals: Locals }>();
+
 /** Answers the asset routes. For any other request, notes where it is mounted and adds the response's methods. */
 export function middleware(
   backend: Backend,
@@ -45,21 +48,32 @@ export function middleware(
   }
 
   function renderModule(this: Response, name: string, args?: object): void {
-    const { app, next }: Request = this.req;
+    const { app }: Request = this.req;
     const target = orNext(this, () => moduleTarget(name, args));
     if (!target) return;
-    render(this, target, { ...app?.locals, ...this.locals }, { isAnswer: true, waits: 'whole' }, (error, html = '') => {
-      if (!error) this.send?.(html);
-      else if (next) next(error);
-      else throw error;
-    });
+    render(this, target, { ...app?.locals, ...this.locals }, { isAnswer: true, waits: 'whole' }, sending(this));
   }
 
   /** A wrapper of `res.render` that asks for the HTML with a callback gets all of it, so that page does not stream. */
   function renderView(res: Response, target: ViewTarget, locals: Locals, mayStream: boolean): void {
     const { app }: Request = res.req;
     if (!app) return;
+    const earlier = unfinished.get(res);
+    // A wrapper that turns a stream into a block is asked once more, for that block.
+    if (earlier && ('block' in earlier.target || !('block' in target))) {
+      // A wrapper of `res.render` has called us in turn, and would do so for ever. The first call has the locals that
+      // the wrapper has seen only once.
+      unfinished.delete(res);
+      const call = earlier.target.view === target.view ? earlier : { target, locals };
+      const view = withExtension(call.target.view, app, views);
+      const all = { ...app.locals, ...res.locals, ...call.locals };
+      const waits = mayStream && !('block' in call.target) ? 'stream' : 'whole';
+      render(res, { ...call.target, view }, all, { isAnswer: true, waits }, sending(res));
+      return;
+    }
+    unfinished.set(res, { target, locals });
     throughRender(res, app, target.view, locals, (name, all, done) => {
+      unfinished.delete(res);
       const mount = mounts.of(res);
       const isAnswer = !!mount && takeAnswer(mount);
       const waits = mayStream && isAnswer ? 'stream' : 'whole';
@@ -98,6 +112,16 @@ export function middleware(
     res.renderBlock = renderBlock;
     res.renderStream = renderStream;
     next();
+  };
+}
+
+/** What `res.render` does with the HTML if it has no callback. */
+function sending(res: Response): Callback {
+  const { next }: Request = res.req;
+  return (error, html = '') => {
+    if (!error) res.send?.(html);
+    else if (next) next(error);
+    else throw error;
   };
 }
 

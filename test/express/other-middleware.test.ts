@@ -57,6 +57,25 @@ describe.each([
     expect((await served(FILES, { express, routes }).get('/after')).text).toBe(html);
   });
 
+  test.each([
+    ['at once', (call) => call()],
+    ['later', setImmediate],
+  ])('and may itself answer with a block, %s', async (_name, schedule) => {
+    const asBlock = (_req, res, next) => {
+      const flashed = ['once'];
+      res.render = (view, locals) => schedule(() => res.renderBlock(view, 'a', { ...locals, note: flashed.pop() }));
+      next();
+    };
+    const routes = (app) => {
+      app.get('/page', asBlock, (_req, res) => res.render('two'));
+      app.get('/stream', asBlock, (_req, res) => res.renderStream('two'));
+      app.get('/block', asBlock, (_req, res) => res.renderBlock('two', 'b'));
+    };
+    const { get } = served({ 'views/two.pug': 'block a\n  p= note\nblock b\n  i' }, { express, routes });
+    const texts = await Promise.all(['/page', '/stream', '/block'].map(async (url) => (await get(url)).text));
+    expect(texts).toEqual(['<p>once</p>', '<p>once</p>', '<i></i>']);
+  });
+
   test('and pages render as before, whatever their locals hold', async () => {
     const routes = (app) => app.get('/block', (_req, res) => res.renderBlock('index', 'note'));
     const { get } = served(FILES, { express, routes, locals: { _vengeance: 'note' } });

@@ -271,6 +271,26 @@ describe('`new URL(…, import.meta.url)`', () => {
     expect(logged).toEqual([expect.stringContaining('outside the module roots')]);
   });
 
+  test.each([
+    ['new URL("../data/", import.meta.url)', 'There is no file'],
+    ['new URL("./secret.json", import.meta.url)', 'outside the module roots'],
+    ['new Worker(new URL("./gone.js", import.meta.url))', 'There is no file'],
+  ])("in a file of the app's that Node uses too, %s is a warning, and nothing is served", (code, words) => {
+    const logged = warnings();
+    const shared = `export const forBoth = () => inBoth();\nexport const forNode = () => ${code};`;
+    const { views, write, render } = site({
+      ...PAGE,
+      [A]: script('import * as all from "../../lib/shared.js"; use(all);'),
+      'lib/shared.js': shared,
+      'lib/secret.json': '1',
+    });
+    expect([views.js().code.includes('inBoth'), nameIn(views)]).toEqual([true, undefined]);
+    expect(logged).toContainEqual(expect.stringContaining(words));
+    write('modules/ui/shared.js', shared);
+    write(A, script('import "./shared.js";'));
+    expect(thrownBy(render).code).toBe('SCRIPT_IMPORT');
+  });
+
   test('warns of any other `import.meta`, and leaves text alone', () => {
     const logged = warnings();
     const text = 'use("new URL(\'./x\', import.meta.url)");\nuse(new URL(`./${name}.png`, import.meta.url));';

@@ -9,6 +9,8 @@ import { describe, VengeanceError } from '../../diagnostics/error.ts';
 import { attempt } from '../../diagnostics/outcome.ts';
 import type { Position } from '../../diagnostics/position.ts';
 import { compareNames } from '../../files/order.ts';
+import { isInside } from '../../files/paths.ts';
+import { realPath } from '../../files/real-path.ts';
 import { everyNode, parseScriptText } from '../../modules/script-syntax.ts';
 import { isImportMeta, type UrlExpression, urlExpressionsIn, type WorkerKind } from '../../modules/script-urls.ts';
 import { shortHash } from '../hash.ts';
@@ -16,7 +18,7 @@ import { packageFolderOf } from '../paths.ts';
 import type { StaticFile } from '../types.ts';
 import { bundleWorker } from './bundle.ts';
 import { positionInUnit, UNKNOWN_TYPE } from './messages.ts';
-import type { Host } from './options.ts';
+import { type Host, loaderOf } from './options.ts';
 import { WORKER_STARTER } from './runtime.ts';
 import { findServedFile, servedFile } from './served-file.ts';
 import { readUnit, type SnapshotRequest, takeSnapshot } from './snapshot.ts';
@@ -82,8 +84,9 @@ export function staticFilesOf({ units }: UnitSnapshot): StaticFile[] {
 function rewritten(
   unit: ScriptUnit,
   link: (expression: UrlExpression, from: ScriptUnit, at: Position) => string,
-  { warn, host }: UrlsRequest,
+  request: UrlsRequest,
 ): ScriptUnit {
+  const { warn, host } = request;
   const positionOf = ({ loc }: AnyNode): Position => positionInUnit(unit, loc?.start ?? { line: 1, column: 0 });
   const { program, fault } = parseScriptText(unit.code, unit.loader);
   if (fault) {
@@ -100,9 +103,9 @@ function rewritten(
     const { node } = expression;
     const key = attempt(() => link(expression, unit, positionOf(node.arguments[0] ?? node)));
     if (key.error) {
-      if (!isPackage) throw key.error;
+      if (!isPackage && !mayBeForNodeToo(unit, request)) throw key.error;
       // The user cannot mend a package, and its code for Node, which never runs here, may name files that it lacks.
-      if (key.error.code !== 'SCRIPT_IMPORT' || expression.worker) warn(key.error.message);
+      if (!isPackage || key.error.code !== 'SCRIPT_IMPORT' || expression.worker) warn(key.error.message);
       continue;
     }
     // The call is padded to the shape of what it replaces, so that all other code keeps its line and column.
@@ -121,6 +124,12 @@ function rewritten(
     warn(describe({ message: '`import.meta` is empty here, as scripts are bundled.', fix, at: positionOf(node) }));
   }
   return { ...unit, code };
+}
+
+/** A script outside the module roots may serve the app's server too, and name files in code that no browser runs. */
+function mayBeForNodeToo({ key, folder }: ScriptUnit, { host, options, publicFolders }: UrlsRequest): boolean {
+  if (host !== 'page' || !path.isAbsolute(key) || loaderOf(key, options) === 'file') return false;
+  return !publicFolders.some((root) => isInside(realPath(root), realPath(folder)));
 }
 
 function snapshotOfWorker(

@@ -5,7 +5,7 @@ import { compileFieldCopier } from './field-copier.ts';
 import { link } from './link.ts';
 import { ListReader } from './runtime/form/lists.ts';
 import { createModel } from './runtime/model.ts';
-import type { Model } from './runtime/types.ts';
+import type { Model, ValidateFormOptions, ValidateOptions } from './runtime/types.ts';
 
 export type { Model } from './runtime/types.ts';
 
@@ -30,8 +30,8 @@ export function compileModel(name: string, declaration: Declaration, models: Mod
 /** A model that an app can hold while its file is edited: each use goes to the one that `current` gives. */
 export function followingModel(current: () => Model): Model {
   return {
-    validate: (data, options) => current().validate(data, options),
-    validateForm: (body, options) => current().validateForm(body, options),
+    validate: (data, options?: ValidateOptions) => current().validate(data, options),
+    validateForm: (body, options?: ValidateFormOptions) => current().validateForm(body, options),
     field: (path) => current().field(path),
     get schema() {
       return current().schema;

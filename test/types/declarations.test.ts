@@ -134,6 +134,11 @@ const same: [
 ] = [true, true, true];
 declare const res: Response;
 res.renderBlock('any', 'thing', { at: 'all' });
+const { validate, validateForm } = views.model('a.B');
+const errors = [...[{}].map(validate), ...[{}].map(validateForm)].map(({ errors }) => errors?.name);
+validateForm({}, { files: [], message: (issue) => issue.title });
+// @ts-expect-error
+validate({}, { message: 'text' });
 const all: [ViewLocals<'a'>, ModuleArguments<'a.b'>, ModelValue<'a.B'>] = [{}, {}, { a: 1 }];
 `;
 

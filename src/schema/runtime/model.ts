@@ -15,6 +15,7 @@ import type {
   JsonSchema,
   Model,
   StandardResult,
+  ValidateFormOptions,
   ValidateOptions,
   Validation,
 } from './types.ts';
@@ -125,8 +126,9 @@ export function createModel({ name, validator, schema, fieldCopier, Lists, unkno
   }
 
   return {
-    validate: (data, options) => validation(data, options),
-    validateForm: (body, options) => validation(body, options, { files: options?.files }),
+    validate: (data: unknown, options?: ValidateOptions) => validation(data, options),
+    validateForm: (body: unknown, options?: ValidateFormOptions) =>
+      validation(body, options, { files: options?.files }),
     field,
     schema,
     '~standard': { version: 1, vendor: 'vengeance', validate: standardResult },

@@ -86,6 +86,12 @@ export interface ValidateFormOptions extends ValidateOptions {
   readonly files?: object | null | undefined;
 }
 
+/** The second form lets it be a callback, as in `rows.map(Contact.validate)`, where an index follows the data. */
+type Validate<Value, Options> = {
+  (data: unknown, options?: Options): Validation<Value>;
+  (data: unknown): Validation<Value>;
+};
+
 export type StandardResult<Value> =
   | { readonly value: Value; readonly issues?: undefined }
   | { readonly issues: readonly { readonly message: string; readonly path: readonly (string | number)[] }[] };
@@ -113,7 +119,7 @@ export interface Model<Value = Record<string, unknown>> {
    * const { value, errors } = Contact.validate({ name: 'Ada' });
    * // errors: { email: 'This field is required.' }
    */
-  readonly validate: (data: unknown, options?: ValidateOptions) => Validation<Value>;
+  readonly validate: Validate<Value, ValidateOptions>;
   /**
    * The same for what a browser posts: `req.body`, `URLSearchParams` or `FormData`.
    * Text is trimmed, and becomes numbers, dates, booleans and lists.
@@ -122,7 +128,7 @@ export interface Model<Value = Record<string, unknown>> {
    * const { value, errors } = Contact.validateForm(req.body);
    * if (errors) res.status(422).render('contact', { value, errors });
    */
-  readonly validateForm: (body: unknown, options?: ValidateFormOptions) => Validation<Value>;
+  readonly validateForm: Validate<Value, ValidateFormOptions>;
   /**
    * HTML constraint attributes for the input of one field. Throws if the model has no such path.
    *

@@ -24,6 +24,9 @@ interface Manner {
 /** The call that has entered a response's `res.render`, and that its wrappers have not passed on yet. */
 const unfinished = new WeakMap<Response, { readonly target: ViewTarget; readonly locals: Locals }>();
 
+/** Marks a method that a later engine may replace. A build has its own copy of this file, so the symbol is shared. */
+const OURS = Symbol.for('vengeance.method');
+
 /** Answers the asset routes. For any other request, notes where it is mounted and adds the response's methods. */
 export function middleware(
   backend: Backend,
@@ -95,6 +98,8 @@ export function middleware(
     else renderView(this, { view }, given.locals, true);
   }
 
+  Object.assign(renderStream, { [OURS]: true });
+
   return (req, res, next) => {
     try {
       if (backend.answer?.(req, res) || answer(req, res, backend)) return;
@@ -110,7 +115,8 @@ export function middleware(
     }
     res.renderModule = renderModule;
     res.renderBlock = renderBlock;
-    res.renderStream = renderStream;
+    // The app or other middleware may have a method of this name.
+    if (res.renderStream === undefined || OURS in Object(res.renderStream)) res.renderStream = renderStream;
     next();
   };
 }

@@ -84,6 +84,14 @@ describe.each([
   });
 });
 
+test("the app's own res.renderStream is kept, and that of an earlier engine is not", async () => {
+  const engine = (text) => vengeance({ views: project({ 'views/index.pug': `p ${text}` }).at('views') });
+  const own = (_req, res, next) => next(void Object.assign(res, { renderStream: () => res.send('own') }));
+  const app = express5().use('/own', own).use(engine('first'), engine('second'));
+  const visitor = supertest(app.use((_req, res) => res.renderStream('index')));
+  expect([(await visitor.get('/own')).text, (await visitor.get('/')).text]).toEqual(['own', '<p>second</p>']);
+});
+
 describe('assets behind a CDN', () => {
   test.each([
     ['https://cdn.example.com', '*'],

@@ -31,7 +31,7 @@ export class RuleReader {
     const fields = entries.filter((entry) => !keywords.includes(entry));
     // Here `open: false` is far more likely meant as a default than as the schema `false`.
     const flag = fields.find(({ value }) => flagOf(value) !== undefined);
-    if (flag) throw notAField(flag.value, fieldName(flag.key));
+    if (flag) throw notAField(flag.value, flag.key);
     const rule: Rule = { types: ['object'], properties: this.#fields(fields) };
     for (const entry of keywords) Object.assign(rule, { [entry.key]: this.#keyword(entry, entry.key, rule) });
     checkConsistency(rule, keywords);
@@ -45,14 +45,14 @@ export class RuleReader {
       const name = fieldName(key);
       if (fields.has(name)) throw invalidField(`\`${name}\` is declared twice.`, 'Remove one of the two.', at);
       checkName(name, at);
-      const rule = this.#rule(value, name);
+      const rule = this.#rule(value, key);
       const isOptional = name !== key || rule.default !== undefined || flagOf(value) === false;
       fields.set(name, isOptional ? Object.assign(rule, { optional: true }) : rule);
     }
     return Object.fromEntries(fields);
   }
 
-  /** `given` is what the shorthand `T[]` has already said of the items. */
+  /** `field` has its `?`, which a hint must keep. `given` is what the shorthand `T[]` has already said of the items. */
   #rule(node: DataNode, field: string, given: Rule = {}): Rule {
     const text = textOf(node);
     if (text !== undefined) return this.#typeName(text, node.at);
@@ -68,7 +68,7 @@ export class RuleReader {
       if (entry === type) continue;
       const value = this.#keyword(entry, field, rule);
       Object.assign(rule, { [entry.key]: value });
-      if (entry.key === 'default') this.defaults.push({ field, rule, at: entry.value.at });
+      if (entry.key === 'default') this.defaults.push({ field: fieldName(field), rule, at: entry.value.at });
     }
     const implied = !type && !rule.types && !rule.model && impliedTypes(rule, entries);
     if (implied) rule.types = implied;
@@ -112,7 +112,7 @@ export class RuleReader {
     if (takes === 'rule') return this.#rule(node, key);
     if (takes === 'rule or flag') {
       if (flagOf(node) !== undefined) return flagOf(node) && {};
-      return this.#rule(node, key === 'items' ? `${field}[]` : key, (key === 'items' && owner.items) || {});
+      return this.#rule(node, key === 'items' ? `${fieldName(field)}[]` : key, (key === 'items' && owner.items) || {});
     }
     if (takes === 'rules') {
       if (node.kind !== 'list' || node.items.length === 0)
@@ -168,17 +168,17 @@ function checkName(name: string, at: Position): void {
   throw invalidField(`The name \`${name}\` has a dot or a bracket, which would read as a path.`, fix, at);
 }
 
-function notAField(node: DataNode, field: string): VengeanceError {
+function notAField(node: DataNode, key: string): VengeanceError {
+  const field = fieldName(key);
   if (node.kind === 'list') {
     const texts = node.items.map((item) => (item.kind === 'scalar' ? String(item.value) : '…'));
     let written = `{ ${texts.length > 0 && texts.every(looksLikeType) ? 'type' : 'enum'}: [${texts.join(', ')}] }`;
     if (texts.length === 1 && looksLikeType(texts[0] ?? '')) written = `${texts[0]}[]`;
     else if (texts.length === 0 || texts.includes('…')) written = '{ type: array, items: … }';
-    return invalidField(`\`${field}\` is a list, not a type.`, `Write \`${field}: ${written}\`.`, node.at);
+    return invalidField(`\`${field}\` is a list, not a type.`, `Write \`${key}: ${written}\`.`, node.at);
   }
   const value = node.kind === 'scalar' ? node.value : null;
-  if (value === null)
-    return invalidField(`\`${field}\` has no type.`, `Write one, as in \`${field}: string\`.`, node.at);
-  const fix = `For a default, write \`${field}: { type: ${typeof value}, default: ${value} }\`.`;
+  if (value === null) return invalidField(`\`${field}\` has no type.`, `Write one, as in \`${key}: string\`.`, node.at);
+  const fix = `For a default, write \`${key}: { type: ${typeof value}, default: ${value} }\`.`;
   return invalidField(`\`${field}\` has a value where its type should be.`, fix, node.at);
 }

@@ -76,3 +76,15 @@ it.each([
 it('"file" is still a title like any other', () => {
   expect(model('a: { title: file }').validate({ a: 1 }).errors).toBeNull();
 });
+
+it('a file of multer takes its place among the texts that share its list or object', () => {
+  const { validateForm } = model(
+    'list: { items: { type: [string, file] } }\nbyId: { additionalProperties: { type: [string, file] } }',
+  );
+  const files = ['list[2]', 'byId[1]'].map((fieldname) => ({ fieldname, mimetype: 'a/b', size: 1 }));
+  const body = Object.assign(Object.create(null), { list: ['a', 'b'], byId: ['c'] });
+  expect(validateForm(body, { files })).toEqual({
+    value: { list: ['a', 'b', files[0]], byId: { 0: 'c', 1: files[1] } },
+    errors: null,
+  });
+});

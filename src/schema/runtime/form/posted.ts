@@ -40,6 +40,12 @@ export class FormNode {
     return node;
   }
 
+  /** Gives the values of a parsed list their indexes back, so that a file can take its place among them. */
+  numberValues(): void {
+    for (const [index, value] of this.values.entries()) this.child(String(index)).addValue(value);
+    this.#values = undefined;
+  }
+
   child(name: string): FormNode {
     this.#children ??= new Map();
     const child = this.#children.get(name) ?? new FormNode();
@@ -59,6 +65,7 @@ export function readPosted(body: unknown, files: unknown): FormNode {
     const step = steps[from];
     if (step !== undefined) {
       if (depth > MAX_DEPTH) throw new TooDeep();
+      if (node.isParsedList && isFile(value)) node.numberValues();
       const child = node.child(step);
       add(child, steps, from + 1, value, depth + 1);
       node.filled ||= child.filled;

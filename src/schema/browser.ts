@@ -42,6 +42,7 @@ export function modelModuleSource(name: string, own: Declaration, models: Models
     `import { fileFailures } from ${runtimeFile('files')};`,
     `import { siblingFailures } from ${runtimeFile('siblings')};`,
     `import { formats as ownFormats } from ${runtimeFile('formats')};`,
+    ...(side === 'server' ? [`import { unknownField } from ${runtimeFile('../unknown-field')};`] : []),
     ...(needsMoreFormats
       ? [`import { fullFormats } from ${JSON.stringify(packagePath('ajv-formats/dist/formats.js'))};`]
       : []),
@@ -50,7 +51,7 @@ export function modelModuleSource(name: string, own: Declaration, models: Models
     `const root = ${literal(validator.root)};`,
     `const validator = new Validator(root, new Map([${rules.join(', ')}]), (rule, { entries }) => checks[entries.indexOf(rule)]);`,
     `const schema = ${literal(standaloneSchema(declaration, all))};`,
-    `export default createModel({ name: ${JSON.stringify(name)}, validator, schema${needsLists ? ', Lists: ListReader' : ''} });\n`,
+    `export default createModel({ name: ${JSON.stringify(name)}, validator, schema${needsLists ? ', Lists: ListReader' : ''}${side === 'server' ? ', unknownField' : ''} });\n`,
   ].join('\n');
 }
 

@@ -1,11 +1,10 @@
-import { VengeanceError } from '../diagnostics/error.ts';
-import { didYouMean } from '../diagnostics/suggest.ts';
 import { type Declaration, type Models, standaloneSchema } from './declaration.ts';
 import { compileFieldCopier } from './field-copier.ts';
 import { link } from './link.ts';
 import { ListReader } from './runtime/form/lists.ts';
 import { createModel } from './runtime/model.ts';
 import type { Model, ValidateFormOptions, ValidateOptions } from './runtime/types.ts';
+import { unknownField } from './unknown-field.ts';
 
 export type { Model } from './runtime/types.ts';
 
@@ -18,12 +17,7 @@ export function compileModel(name: string, declaration: Declaration, models: Mod
     schema: standaloneSchema(declaration, all),
     fieldCopier: compileFieldCopier,
     Lists: ListReader,
-    unknownField(message, step, known) {
-      const choices = known.length > 0 ? `The fields there are ${known.join(', ')}.` : undefined;
-      const fix =
-        didYouMean(step, known) ?? choices ?? 'A path names fields and the indexes of lists, as in `items.0.price`.';
-      return new VengeanceError('FIELD_UNKNOWN', { message, fix });
-    },
+    unknownField,
   });
 }
 

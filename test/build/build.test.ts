@@ -63,6 +63,7 @@ test('its errors have a code, a short path and a position, and what is missing h
     [() => built.renderModule('ui.crad'), 'MODULE_NOT_FOUND', '`ui.card`'],
     [() => built.renderBlock('index', 'fot'), 'BLOCK_NOT_RENDERED', '`foot`'],
     [() => built.model('shop.user'), 'MODULE_NOT_FOUND', '`shop.User`'],
+    [() => built.model('shop.User').field('emial'), 'FIELD_UNKNOWN', 'Did you mean `email`?'],
     [() => built.renderFile('index', { ...LOCALS, widget: '../ui/card' }), 'MODULE_NOT_FOUND', 'clock'],
     [() => built.renderFile('index', { ...LOCALS, widget: 'chart' }), 'MISSING_ARGUMENT', '`points`'],
   ];

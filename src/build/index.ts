@@ -67,14 +67,15 @@ function built(site: Site, imports: ImportWriter): Build {
   const code = [
     '// Built by Vengeance. Do not edit.',
     ...imports.statements,
-    `const { builtViews, models, inliner } = ${runtimeCode(models, hasEmail)};`,
-    `const functions = ${strictList(writer.functions)};`,
-    `const shared = [${shared.join(',\n')}];`,
-    `const servers = [${imports.objects.join(',\n')}];`,
+    // Templates and fences stand in this scope, where a plain name would hide a global of the app's.
+    `const v$runtimeCode = ${runtimeCode(models, hasEmail)};`,
+    `const v$functions = ${strictList(writer.functions)};`,
+    `const v$sharedFences = [${shared.join(',\n')}];`,
+    `const v$servers = [${imports.objects.join(',\n')}];`,
     // Engines read JSON faster than code.
-    `const views = builtViews(JSON.parse(${JSON.stringify(JSON.stringify(manifest))}), { functions, shared, servers, models, inliner });`,
-    'export default views;',
-    'export const { View } = views;\n',
+    `const v$views = v$runtimeCode.builtViews(JSON.parse(${JSON.stringify(JSON.stringify(manifest))}), { functions: v$functions, shared: v$sharedFences, servers: v$servers, models: v$runtimeCode.models, inliner: v$runtimeCode.inliner });`,
+    'const v$View = v$views.View;',
+    'export { v$views as default, v$View as View };\n',
   ].join('\n');
 
   const files = new Map<string, Uint8Array>();

@@ -6,7 +6,7 @@ import { full } from 'acorn-walk';
 import express5 from 'express';
 import express4 from 'express4';
 import supertest from 'supertest';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 // As the command is: bundled from the sources, a script would get other short names, and so another hash.
 import vengeance from '../../dist/index.js';
 import { cliProject } from '../cli/support.ts';
@@ -137,6 +137,18 @@ test('it is self-contained, and the same in any folder', async () => {
   const flags = ['--disallow-code-generation-from-strings', '--input-type=module', '--eval', script];
   const { status, stdout } = spawnSync(process.execPath, flags, { cwd: one.root, encoding: 'utf8' });
   expect([status, stdout]).toEqual([0, expect.stringContaining(one.built.renderFile('index', LOCALS))]);
+});
+
+test("its own names hide none of the app's globals", async () => {
+  const names = ['views', 'models', 'functions', 'shared', 'servers', 'inliner', 'builtViews', 'View'];
+  const { built } = await builtProject({
+    'modules/ui/a.md': md({ Scripts: ['js shared', `const seen = () => [${names}].join();`], Template: 'p= seen()' }),
+  });
+  for (const name of names) globalThis[name] = name;
+  onTestFinished(() => {
+    for (const name of names) delete globalThis[name];
+  });
+  expect(built.renderModule('ui.a')).toBe(`<p>${names}</p>`);
 });
 
 test('pages that inline the same styles do not each hold a copy', async () => {

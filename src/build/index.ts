@@ -45,7 +45,7 @@ export async function buildSite(options: Options, out: string, warn: (message: s
   try {
     const site = engine.begin();
     await prepare(site);
-    const result = built(site, new ImportWriter(out));
+    const result = built(site, new ImportWriter(out, site.context.parse.viewFolders));
     if (result.views.length + result.modules.length + result.models.length > 0) return result;
     throw new VengeanceError('NOT_BUILDABLE', {
       message: `There is nothing to build: no view in ${site.context.parse.viewFolders.join(', ')}, and no module.`,

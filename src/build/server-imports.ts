@@ -1,11 +1,17 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { ServerFences } from '../compiler/loader/fences.ts';
-import type { DynamicImport } from '../compiler/loader/imports.ts';
+import type { DynamicImport, StaticImport } from '../compiler/loader/imports.ts';
 import { VengeanceError } from '../diagnostics/error.ts';
 import type { CompiledModule } from '../engine/compiled/module.ts';
 import type { ServerImports } from '../engine/compiled/server-imports.ts';
 import { realPathSoFar } from '../files/real-path.ts';
+import { Table } from './tables.ts';
+
+/** Node finds only some of the names in a CommonJS file, and the engine gives a fence all of them. */
+const WITH_MEMBERS = `const v$withMembers = (namespace) => Object.create(Object(namespace.default), Object.fromEntries(
+  [Object(namespace.default), namespace].flatMap((from) => Object.keys(from).map((key) => [key, { enumerable: true, get: () => from[key] }]))));`;
 
 /** Writes the imports of server fences as imports of the build's own file, where a bundler or a tracer can see them. */
 export class ImportWriter {
@@ -13,20 +19,26 @@ export class ImportWriter {
   readonly objects: string[] = [];
   /** Every specifier, as the build has it. */
   readonly specifiers = new Set<string>();
-  readonly #static: string[] = [];
+  /** What follows `from` in each static import. */
+  readonly #static = new Table();
+  /** The indexes of the CommonJS ones that a fence takes whole. */
+  readonly #whole = new Set<number>();
   readonly #indexes = new Map<CompiledModule, number>();
   readonly #folder: string;
+  readonly #appFolders: readonly string[];
 
   /** `out` is the folder that the build is written to. */
-  constructor(out: string) {
+  constructor(out: string, viewFolders: readonly string[]) {
     this.#folder = realPathSoFar(path.resolve(out));
+    this.#appFolders = [this.#folder, ...viewFolders.map((folder) => realPathSoFar(folder))];
   }
 
   get statements(): string[] {
-    return this.#static.map((specifier, index) => {
-      const attributes = specifier.endsWith('.json') ? ' with { type: "json" }' : '';
-      return `import * as v$import${index} from ${JSON.stringify(specifier)}${attributes};`;
-    });
+    return [
+      ...this.#static.texts.map((source, index) => `import * as v$import${index} from ${source};`),
+      ...(this.specifiers.size > 0 ? [WITH_MEMBERS] : []),
+      ...Array.from(this.#whole, (index) => `const v$whole${index} = v$withMembers(v$import${index});`),
+    ];
   }
 
   /** Gives the index of a module's object. */
@@ -37,11 +49,7 @@ export class ImportWriter {
   }
 
   #objectOf(fences: ServerFences, imports: ServerImports): string {
-    const namespaces = fences.imports.map(({ specifier }) => {
-      const written = this.#rewritten(specifier, imports.urls.get(specifier));
-      if (!this.#static.includes(written)) this.#static.push(written);
-      return `v$import${this.#static.indexOf(written)}`;
-    });
+    const namespaces = fences.imports.map((one) => this.#namespace(one, imports));
     const members = [`imports: () => [${namespaces.join(', ')}]`];
     if (fences.dynamicImports.length > 0) {
       const cases = fences.dynamicImports.map((one) => this.#dynamic(one, imports));
@@ -49,6 +57,15 @@ export class ImportWriter {
     }
     if (fences.usesMeta) members.push(`meta: () => (${this.#metaOf(imports.filename)})`);
     return `{ ${members.join(', ')} }`;
+  }
+
+  #namespace({ specifier, names }: StaticImport, imports: ServerImports): string {
+    const url = imports.urls.get(specifier);
+    const attributes = url?.endsWith('.json') ? ' with { type: "json" }' : '';
+    const index = this.#static.add(JSON.stringify(this.#rewritten(specifier, url, imports)) + attributes);
+    if (names.every(({ imported }) => imported !== undefined) || !isCommonJs(url)) return `v$import${index}`;
+    this.#whole.add(index);
+    return `v$whole${index}`;
   }
 
   #dynamic({ specifier, at }: DynamicImport, imports: ServerImports): string {
@@ -61,22 +78,29 @@ export class ImportWriter {
     }
     // One that is missing fails when it runs, where the fence may catch that.
     const url = resolvedIfThere(specifier, imports);
-    const written = this.#rewritten(specifier, url);
-    const options = written.endsWith('.json') ? ', { with: { type: "json" } }' : '';
-    return `[${JSON.stringify(specifier)}]: () => import(${JSON.stringify(written)}${options})`;
+    const written = this.#rewritten(specifier, url, imports);
+    const options = (url ?? written).endsWith('.json') ? ', { with: { type: "json" } }' : '';
+    const then = isCommonJs(url) ? '.then(v$withMembers)' : '';
+    return `[${JSON.stringify(specifier)}]: () => import(${JSON.stringify(written)}${options})${then}`;
   }
 
   #metaOf(filename: string): string {
     const beside = (file: string): string =>
       `import.meta.dirname + ${JSON.stringify(path.sep + path.relative(this.#folder, file))}`;
     const url = `new URL(${JSON.stringify(this.#relative(pathToFileURL(filename)))}, import.meta.url).href`;
-    return `{ url: ${url}, filename: ${beside(filename)}, dirname: ${beside(path.dirname(filename))} }`;
+    const resolve = `(name) => name.startsWith(".") ? new URL(name, ${url}).href : import.meta.resolve(name)`;
+    return `{ url: ${url}, filename: ${beside(filename)}, dirname: ${beside(path.dirname(filename))}, resolve: ${resolve} }`;
   }
 
-  /** A package keeps its name. A `#name` does not, since the output folder may belong to another package. */
-  #rewritten(specifier: string, url: string | undefined): string {
-    const isPath = /^(?:\.{0,2}\/|#|file:)/.test(specifier) && url?.startsWith('file:');
-    const written = isPath && url ? this.#relative(new URL(url)) : specifier;
+  /**
+   * A package keeps its name, unless the app would find another copy by it, or none, as for a dependency of a package of
+   * modules. A `#name` does not, since the output folder may belong to another package.
+   */
+  #rewritten(specifier: string, url: string | undefined, imports: ServerImports): string {
+    const isApps = (folder: string): boolean => resolvedIfThere(specifier, imports, folder + path.sep) === url;
+    let written = specifier.startsWith('#') ? (url ?? specifier) : specifier;
+    if (url?.startsWith('file:') && (/^(?:\.{0,2}\/|#|file:)/.test(specifier) || !this.#appFolders.some(isApps)))
+      written = this.#relative(new URL(url));
     this.specifiers.add(written);
     return written;
   }
@@ -88,10 +112,20 @@ export class ImportWriter {
   }
 }
 
-function resolvedIfThere(specifier: string, imports: ServerImports): string | undefined {
+function resolvedIfThere(specifier: string, imports: ServerImports, from?: string): string | undefined {
   try {
-    return imports.resolve(specifier);
+    return imports.resolve(specifier, from);
   } catch {
     return specifier.startsWith('.') ? new URL(specifier, pathToFileURL(imports.filename)).href : undefined;
+  }
+}
+
+/** JSON counts, since its members are read in the same way. */
+function isCommonJs(url: string | undefined): boolean {
+  if (!url?.startsWith('file:') || !url.endsWith('.js')) return /\.(?:cjs|json)$/.test(url ?? '');
+  for (let folder = path.dirname(fileURLToPath(url)); ; folder = path.dirname(folder)) {
+    const file = path.join(folder, 'package.json');
+    if (fs.existsSync(file)) return JSON.parse(fs.readFileSync(file, 'utf8').trim()).type !== 'module';
+    if (path.basename(folder) === 'node_modules' || folder === path.dirname(folder)) return true;
   }
 }

@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
 import fs from 'node:fs';
+import path from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { withoutSourceMarks } from '../../src/html/source-marks.ts';
@@ -78,6 +79,32 @@ test('a build runs no import, lists them, and shares them with the app from its 
   remove('modules');
   const ran = await node(root, '--disallow-code-generation-from-strings', 'app.mjs');
   expect(ran.stdout).toMatch(/^loaded\n<p>2,late,7,package,8,b\.md\nmodules\/a\/b\.md:10:12: Down\n\n {2}in m\.a\.b/);
+});
+
+test("a build's imports give what the engine's do, from JSON packages, CommonJS and a module's own packages", async () => {
+  const code = [
+    "import list from 'a-list';",
+    "import * as legacy from 'legacy';",
+    "import near from 'twice';",
+    "import { sep } from '#path';",
+    "const { late } = await import('../../late.cjs');",
+    "const resolved = import.meta.resolve('./c.js').split('/').slice(-3);",
+    "const text = [list, (await import('a-list')).default, legacy.late, late, near, sep, resolved].join();",
+  ].join('\n');
+  const { run, root } = cliProject({
+    'views/index.pug': 'm.a.b',
+    'modules/a/b.md': md({ Scripts: ['js server', code], Template: 'p= text' }),
+    'modules/package.json': '{ "imports": { "#path": "path" } }',
+    'modules/node_modules/twice/index.js': 'module.exports = "near";',
+    'node_modules/twice/index.js': 'module.exports = "far";',
+    'node_modules/a-list/package.json': '{ "main": "list.json" }',
+    'node_modules/a-list/list.json': '["MIT"]',
+    'node_modules/legacy/index.js': 'module.exports = Object.assign({}, { late: 1 });',
+    'late.cjs': 'module.exports = Object.assign({}, { late: 2 });',
+    'app.mjs': "import views from './out/index.mjs'; console.log(await views.renderFileAsync('index'));",
+  });
+  await run('build', '--out', 'out');
+  expect((await node(root, 'app.mjs')).stdout).toBe(`<p>MIT,MIT,1,2,near,${path.sep},modules,a,c.js</p>\n`);
 });
 
 test('the widget in the docs passes its test on SQLite', async () => {

@@ -57,8 +57,8 @@ export class ServerImports {
   }
 
   /** Throws Node's own error. */
-  resolve(specifier: string): string {
-    return resolver().moduleResolve(specifier, pathToFileURL(this.filename), CONDITIONS).href;
+  resolve(specifier: string, from: string = this.filename): string {
+    return resolver().moduleResolve(specifier, pathToFileURL(from), CONDITIONS).href;
   }
 
   #required(specifier: string, at: Position, inputs: Inputs): string {

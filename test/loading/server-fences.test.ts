@@ -154,6 +154,7 @@ test.each([
   ["import x from 'node:nothing';", 'SERVER_IMPORT', 'no such module'],
   ["import { ordrs } from '../../db.js';", 'SERVER_IMPORT', '`orders`'],
   ["import Order from 'm:a.Order';", 'SERVER_IMPORT', '`shared` fence'],
+  ["import Order from 'm:a.Order';", 'SERVER_IMPORT', 'to check private fields in full'],
   ["const db = require('../../db.js');", 'SERVER_IMPORT', 'loads CommonJS too'],
   ['const folder = __dirname;', 'SERVER_IMPORT', 'import.meta.dirname'],
   ['export default 1;', 'SCRIPT_ERROR', 'would be lost'],

@@ -19,6 +19,8 @@ const CONDITIONS = new Set(['node', 'import', 'module-sync', 'node-addons']);
 /** With these, `require` says that an ES module awaits at its top, or is being imported at this moment. */
 const NEEDS_IMPORT = /^ERR_(?:REQUIRE_|INTERNAL_ASSERTION$)/;
 const AS_LOCALS = 'If the app compiles it to another place, pass what the fence needs as a local, in `app.locals`.';
+const BROWSERS_COPY =
+  " That is the browser's copy of the model, so to check private fields in full, pass `views.model(…)` as a local.";
 
 type Namespace = Record<string, unknown>;
 
@@ -65,7 +67,7 @@ export class ServerImports {
     if (specifier.startsWith('m:') || specifier === 'vengeance/client') {
       throw new VengeanceError('SERVER_IMPORT', {
         message: `Node cannot import \`${specifier}\`, which is for the fences that are bundled.`,
-        fix: 'Import it in a `shared` fence. A server fence sees what those declare.',
+        fix: `Import it in a \`shared\` fence. A server fence sees what those declare.${specifier.startsWith('m:') ? BROWSERS_COPY : ''}`,
         at,
       });
     }

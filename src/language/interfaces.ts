@@ -1,8 +1,10 @@
+import path from 'node:path';
 import type { AnyNode } from 'acorn';
 import { possibleStrings } from '../compiler/constant.ts';
 import { tryExpression } from '../compiler/javascript.ts';
 import { startOf } from '../diagnostics/position.ts';
-import { attributeOf, type SyntaxNode } from '../editor/edits/pug/syntax/node.ts';
+import { attributeOf, isControl, lineage, type SyntaxNode } from '../editor/edits/pug/syntax/node.ts';
+import { hostOf } from '../editor/edits/pug/syntax/slots.ts';
 import { DEFAULT_SLOT } from '../html/names.ts';
 import { everyNode } from '../modules/script-syntax.ts';
 import { type ReadCode, seesArguments } from './read/code.ts';
@@ -50,7 +52,34 @@ export class Interfaces {
     if (tag.kind !== 'module') return [];
     const code = attributeOf(tag, 'is')?.code;
     const names = code === undefined ? [tag.name] : (writtenStrings(code) ?? []).map((base) => `${tag.name}.${base}`);
-    return names.flatMap((name) => this.index.fileNamed(name, caller) ?? []);
+    return [...new Set(names)].flatMap((name) => this.index.fileNamed(name, caller) ?? []);
+  }
+
+  /**
+   * The modules whose slots the children of `parent` fill. The tag may be in another file: around an `include` of this
+   * one, or around a layout's block. `caller` is the module that the document belongs to.
+   */
+  filledUnder(parent: SyntaxNode | undefined, document: SourceDocument, caller: string | undefined): string[] {
+    const places = new Map([[parent, document]]);
+    const filled = new Set<string>();
+    for (const [place, holder] of places) {
+      const host = hostOf(place);
+      for (const file of host ? this.calleesOf(host, caller) : []) filled.add(file);
+      const around = lineage(place).slice(0, -1);
+      if (holder.kind !== 'pug' || !around.every(isControl)) continue;
+      const { filename } = holder.file;
+      const block = around.findLast(({ kind }) => kind === 'block');
+      for (const layout of block ? this.index.withIncludes(holder) : []) {
+        for (const node of nodesOf(layout))
+          if (node.kind === 'block' && node.name === block?.name) places.set(node, layout);
+      }
+      const { name } = path.parse(filename);
+      for (const other of this.index.everyDocument().filter(({ file }) => file.text.includes(name))) {
+        for (const node of nodesOf(other).filter(({ kind }) => kind === 'include'))
+          if (this.index.includedBy(node, other.file.filename) === filename) places.set(node.parent, other);
+      }
+    }
+    return [...filled];
   }
 
   /** The module whose `$` a document's code reads: itself, or for a partial, one that includes it. */
@@ -93,6 +122,10 @@ export class Interfaces {
     const scripts = document.scripts().filter(({ fence }) => seesArguments(fence));
     return [...members, ...[...templates().flatMap(({ code }) => code ?? []), ...scripts].flatMap(argumentsReadIn)];
   }
+}
+
+function nodesOf(document: SourceDocument): SyntaxNode[] {
+  return document.pug('Template').flatMap(({ nodes }) => nodes.map(({ node }) => node));
 }
 
 /** The accesses of some code to one name that it does not declare, such as `$refs`. */

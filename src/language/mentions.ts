@@ -7,7 +7,6 @@
 import { modelImportsIn } from '../editor/edits/model-imports.ts';
 import { moduleNameSteps } from '../editor/edits/pug/syntax/heads.ts';
 import { attributeOf, type SyntaxNode } from '../editor/edits/pug/syntax/node.ts';
-import { hostOf } from '../editor/edits/pug/syntax/slots.ts';
 import { BIND } from '../html/names.ts';
 import { type Interfaces, outletAt, rangeOfKey, stringsOf } from './interfaces.ts';
 import { type ReadCode, seesArguments } from './read/code.ts';
@@ -44,7 +43,7 @@ export interface Mention {
   readonly form?: 'declaration' | 'choice' | 'property' | 'shorthand' | undefined;
   /** For an argument, the tag that passes it. */
   readonly tag?: SyntaxNode;
-  /** Set in a tag whose `is=` may call other modules too. */
+  /** Set in a tag that serves other modules too, as through `is=`. */
   readonly isShared?: boolean;
 }
 
@@ -121,9 +120,9 @@ class MentionFinder {
     for (const read of nodes) {
       const { node, range } = read;
       if (node.kind === 'module') this.#call(read, caller);
-      const [host, outlet] = [hostOf(node.parent), outletAt(read)];
-      const filled = host ? this.#interfaces.calleesOf(host, caller) : [];
+      const outlet = outletAt(read);
       for (const { text: name, range } of stringsOf(read, 'slot')) {
+        const filled = this.#interfaces.filledUnder(read.parent, this.#document, caller);
         for (const file of filled)
           this.found.push({ subject: { kind: 'slot', file, name }, range, isShared: filled.length > 1 });
       }

@@ -146,6 +146,31 @@ test('a slot is renamed at its outlet, in `$slots` and where it is filled', () =
   });
 });
 
+test('a slot is renamed where a block, an included file or a tag within text fills it', () => {
+  const site = serviceFor({
+    ...SHOP,
+    'views/base.pug': 'm.ui.card(title="a")\n  block inner\nblock outer',
+    'views/middle.pug': 'extends base\nblock inner\n  block deep',
+    'views/page.pug': 'extends middle\nappend deep\n  if a\n    p(slot="footer")\nblock outer\n  i(slot="footer")',
+    'views/list.pug': 'm.ui.card(title="a")\n  include parts/a',
+    'views/parts/a.pug': 'include b\nx-tabs\n  i(slot="footer")',
+    'views/parts/b.pug': 'b(slot="footer")',
+    'views/text.pug': [
+      'm.ui.card(title="a") #[b(slot="footer")] #[x-tabs #[i(slot="footer")]]',
+      'p #[m.ui.card(title="a") 🎉 #[b(slot="footer")]] #[i(slot="footer")]',
+    ].join('\n'),
+  });
+  expect(renamed(site, 'views/page.pug', '"foo‸ter', 'end')).toEqual({
+    'modules/ui/card.md': ['  if $slots.end', '    slot(name="end" total=2)'],
+    'views/page.pug': ['    p(slot="end")'],
+    'views/parts/b.pug': ['b(slot="end")'],
+    'views/text.pug': [
+      'm.ui.card(title="a") #[b(slot="end")] #[x-tabs #[i(slot="footer")]]',
+      'p #[m.ui.card(title="a") 🎉 #[b(slot="end")]] #[i(slot="footer")]',
+    ],
+  });
+});
+
 test('a rename that would break something is refused, with the reason', () => {
   const site = serviceFor({ ...FILES, 'modules/ui/_x.pug': 'p', 'modules/ui/near.md': md({ Template: 'include _x' }) });
   for (const [file, around, to, reason] of [
@@ -163,6 +188,9 @@ test('a rename that would break something is refused, with the reason', () => {
   ]) {
     expect.soft(() => renamed(site, file, around, to), `${around} ${to}`).toThrow(reason);
   }
+  site.type('views/new.pug', 'm.ui.card(title="a")\n  include end\nm.ui.badge\n  include end‸');
+  site.type('views/end.pug', 'p(slot="footer")‸');
+  expect(() => renamed(site, 'views/index.pug', '"foo‸ter', 'end')).toThrow('fills it for other modules too');
   site.type('views/new.pug', 'p= (m.ui.card‸');
   expect(() => renamed(site, 'views/index.pug', 'm.ui.‸card', 'tile')).toThrow(
     'in views/new.pug. It has a syntax error',

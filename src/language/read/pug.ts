@@ -24,6 +24,8 @@ const MOST_SKIPPED = 30;
 /** A node of a template, or of a `#[…]` in its text. */
 export interface ReadNode {
   readonly node: SyntaxNode;
+  /** Its parent. For the first tag of a `#[…]`, that is the parent of the text. */
+  readonly parent: SyntaxNode | undefined;
   /** Where offsets of the node stand in the file. */
   range(offset: number, length: number): TextRange;
 }
@@ -72,12 +74,19 @@ function brokenStretch(text: string): [start: number, end: number] {
 
 function described(template: EditableTemplate, excerpt: Excerpt, isLexed: boolean): ReadPug {
   const { kind, root, source, steps } = template;
-  const placed = ({ nodes }: EditableTemplate, base: number): ReadNode[] =>
-    nodes.map((node) => ({ node, range: (offset, length) => rangeIn(excerpt, base + offset, length) }));
+  const placed = (part: EditableTemplate, base: number, outer: SyntaxNode | undefined): ReadNode[] =>
+    part.nodes.map((node) => ({
+      node,
+      parent: node.parent === part.root ? outer : node.parent,
+      range: (offset, length) => rangeIn(excerpt, base + offset, length),
+    }));
   const script = attempt(() => new SourceScript(root, source, false)).value;
-  const inline = (script?.inlineTags ?? []).flatMap(
-    (tag) => attempt(() => placed(new EditableTemplate(source.slice(tag), kind), tag.start)).value ?? [],
-  );
+  const inline: { end: number; nodes: ReadNode[] }[] = [];
+  for (const tag of script?.inlineTags ?? []) {
+    const text = inline.findLast(({ end }) => tag.start < end)?.nodes.at(-1)?.node ?? tag.node;
+    const nodes = attempt(() => placed(new EditableTemplate(source.slice(tag), kind), tag.start, text.parent)).value;
+    inline.push({ end: tag.end, nodes: nodes ?? [] });
+  }
   const names = script && Names.of(template);
   const comments = new ViewComments();
   comments.noteTokens(
@@ -86,7 +95,7 @@ function described(template: EditableTemplate, excerpt: Excerpt, isLexed: boolea
   );
   return {
     kind,
-    nodes: [...placed(template, 0), ...inline],
+    nodes: [...placed(template, 0, root), ...inline.flatMap(({ nodes }) => nodes)],
     code: names && codeOf(names, excerpt),
     snippets: script?.segments.map((segment) => source.slice(segment)) ?? [],
     locals: comments.locals.map(({ line, text }) => ({ text, start: positionIn(excerpt, line, 1), language: 'yaml' })),

@@ -85,7 +85,11 @@ function renameSlot(subject: Subject, to: string, files: Rewriter, interfaces: I
     refuse(`The name \`${to}\` is taken by another slot.`, 'Choose another name.');
   }
   replaceEverywhere(subject, files, interfaces, ({ form, isShared }) => {
-    if (isShared) refuse('A tag fills it for other modules too, through `is=`.', 'Give each of them a tag of its own.');
+    if (isShared)
+      refuse(
+        'A tag fills it for other modules too, through `is=` or an `include`.',
+        'Give each of them a tag of its own.',
+      );
     const isInCode = form === 'property' || form === 'shorthand';
     if (isInCode && !isIdentifier(to)) refuse(`\`$slots.${to}\` would not be JavaScript.`, 'Leave out the `-`.');
     return form === 'shorthand' ? `${to}: ${subject.name}` : to;

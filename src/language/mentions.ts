@@ -7,6 +7,7 @@
 import { modelImportsIn } from '../editor/edits/model-imports.ts';
 import { moduleNameSteps } from '../editor/edits/pug/syntax/heads.ts';
 import { attributeOf, type SyntaxNode } from '../editor/edits/pug/syntax/node.ts';
+import { argumentsInTypes } from '../editor/edits/typed-arguments.ts';
 import { BIND } from '../html/names.ts';
 import { type Interfaces, outletAt, rangeOfKey, stringsOf } from './interfaces.ts';
 import { type ReadCode, seesArguments } from './read/code.ts';
@@ -38,11 +39,13 @@ export interface Mention {
   readonly range: TextRange;
   /**
    * How it is written: as the name in a declaration; as a `choice` of `is=`, which has no namespace; after a dot, as a
-   * `property`; or as the `shorthand` of `const { name } = …`.
+   * `property`; or as the `shorthand` of `const { name } = …`, or of a tag's `#id` or `.class`.
    */
   readonly form?: 'declaration' | 'choice' | 'property' | 'shorthand' | undefined;
   /** For an argument, the tag that passes it. */
   readonly tag?: SyntaxNode;
+  /** Set for a member that code reads from something other than `$` itself, such as a variable. */
+  readonly isIndirect?: boolean;
   /** Set in a tag that serves other modules too, as through `is=`. */
   readonly isShared?: boolean;
 }
@@ -50,6 +53,11 @@ export interface Mention {
 export function keyOf(subject: Subject): string {
   const path = subject.kind === 'member' ? subject.member.path : subject.kind === 'slot' ? subject.name : '';
   return JSON.stringify([subject.kind, subject.file, path]);
+}
+
+/** Whether a tag can pass this argument without its name. */
+export function hasShorthand(name: string): boolean {
+  return name === 'id' || name === 'class';
 }
 
 /** In the order of the file. */
@@ -80,7 +88,12 @@ class MentionFinder {
     for (const script of document.scripts()) {
       for (const { name, start } of modelImportsIn(script.fence))
         this.#name({ text: name, range: rangeIn(script.fence, start, name.length) });
-      if (seesArguments(script.fence)) this.#code(script, this.#owner);
+      if (!seesArguments(script.fence)) continue;
+      this.#code(script, this.#owner);
+      for (const key of argumentsInTypes(script.fence)) {
+        const member = interfaces.membersOf(document).find(({ name }) => name === key.name);
+        this.#member(member, script.rangeOf(key), { form: 'property' });
+      }
     }
   }
 
@@ -163,6 +176,10 @@ class MentionFinder {
           isShared: callees.length > 1,
         });
       }
+      for (const { first, start, end } of node.steps.slice(1 + moduleNameSteps(node).length)) {
+        const member = members.find(({ name }) => name === first.type && hasShorthand(name));
+        this.#member(member, range(start, end - start), { tag: node, form: 'shorthand' });
+      }
     }
   }
 
@@ -173,7 +190,7 @@ class MentionFinder {
       const { name, key, isShorthand, freeOwner } = access;
       const range = rangeOfKey(access, code);
       const form = isShorthand ? 'shorthand' : key.type === 'Identifier' ? 'property' : undefined;
-      if (freeOwner !== '$slots') this.#member(memberOf(access.owner(), name), range, { form });
+      if (freeOwner !== '$slots') this.#member(memberOf(access.owner(), name), range, { form, isIndirect: !freeOwner });
       else if (owner && range)
         this.found.push({ subject: { kind: 'slot', file: owner.file.filename, name }, range, form });
     }
@@ -190,7 +207,7 @@ class MentionFinder {
 /** Every mention of a subject in the site. */
 export function findMentions(subject: Subject, interfaces: Interfaces): Mention[] {
   // `is=` writes only the last part of a name, and an `include` may leave out folders and the extension.
-  const word = subject.kind === 'file' ? '' : (subject.name.split('.').at(-1) ?? '');
+  const word = subject.kind === 'file' || hasShorthand(subject.name) ? '' : (subject.name.split('.').at(-1) ?? '');
   const searched = interfaces.index.everyDocument().filter(({ file }) => file.text.includes(word));
   const key = keyOf(subject);
   const mentions = searched.flatMap((document) => (document.kind ? mentionsIn(document, interfaces) : []));

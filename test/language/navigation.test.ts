@@ -139,6 +139,45 @@ test('an attribute is renamed where it is declared, read, passed and sampled', (
   });
 });
 
+test('a model is renamed in `export … from` and `import()`', () => {
+  const script = (name) => `const load = () => import('m:${name}');\nexport { default } from 'm:${name}';`;
+  const site = serviceFor({ ...SHOP, 'modules/ui/lazy.md': md({ Scripts: ['js', script('shop.Order')] }) });
+  const lines = renamed(site, 'modules/ui/card.md', 'shop.‸Order', 'Sale')['modules/ui/lazy.md'];
+  expect(lines).toEqual(script('shop.Sale').split('\n'));
+});
+
+test("an attribute is found and renamed in a fence's types", () => {
+  const site = serviceFor({
+    'modules/ui/list.md': md({
+      Attributes: 'rows: string[]',
+      Scripts: ['ts setup', 'type Row = (typeof $.rows)[number];\nlet count: typeof $.rows.length;'],
+    }),
+  });
+  const place = ['modules/ui/list.md', 'typeof $.‸rows'];
+  expect(site.service.references(...site.place(...place), false).length).toBe(2);
+  expect(renamed(site, ...place, 'all')).toEqual({
+    'modules/ui/list.md': ['all: string[]', 'type Row = (typeof $.all)[number];', 'let count: typeof $.all.length;'],
+  });
+  expect(() => renamed(site, ...place, 'all-rows')).toThrow('would not be TypeScript');
+});
+
+test('an attribute is not renamed while a use of it could not follow', () => {
+  const site = serviceFor({
+    'modules/ui/box.md': md({
+      Attributes: 'id: string\nclass: string\ntext: string',
+      Template: '- const data = $\np(id=$.id class=$.class)= data.text',
+    }),
+    'views/index.pug': 'm.ui.box.big#top(text="a")',
+  });
+  const rename = (around) => () => renamed(site, 'modules/ui/box.md', around, 'other');
+  expect(rename('‸id:')).toThrow('passes it with `#`');
+  expect(rename('‸class:')).toThrow('passes it with `.`');
+  expect(rename('‸text:')).toThrow('through another name for `$`');
+  expect(site.service.references(...site.place('modules/ui/box.md', '‸id:'), false).map(site.shown)).toContain(
+    'views/index.pug:1 #top',
+  );
+});
+
 test('a slot is renamed at its outlet, in `$slots` and where it is filled', () => {
   expect(renamed(serviceFor(FILES), 'views/index.pug', '"foo‸ter', 'bottom')).toEqual({
     'views/index.pug': ['  p(slot="bottom") title, footer and m.ui.card are only text here'],

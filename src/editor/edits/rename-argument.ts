@@ -11,6 +11,7 @@ import { withinFence } from './module/index.ts';
 import { renameArgument } from './pug/index.ts';
 import { isPlainName } from './pug/write/values.ts';
 import { refuse } from './refuse.ts';
+import { argumentsInTypes } from './typed-arguments.ts';
 
 /** Turns `$.from` into `$.to` in a module's own file: in its Template, its setup and server fences and its Defaults. */
 export function renameInModule(module: EditedFile, from: string, to: string): string {
@@ -43,6 +44,10 @@ function renameInScript(fence: ScriptFence, from: string, to: string): string {
     if (part.type === 'Property') code.update(part.key.start, part.key.end, part.shorthand ? `${key}: ${from}` : key);
     else if (part.computed || isPlainName(to)) code.update(part.property.start, part.property.end, key);
     else code.update(part.start, part.end, `$${part.optional ? '?.' : ''}[${key}]`);
+  }
+  for (const { start, end } of argumentsInTypes(fence).filter(({ name }) => name === from)) {
+    if (!isPlainName(to)) refuse(`\`typeof $.${to}\` would not be TypeScript.`, 'Use letters, digits and `_`.');
+    code.update(start, end, to);
   }
   return code.toString();
 }

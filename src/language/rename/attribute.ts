@@ -9,7 +9,7 @@ import { retyped } from '../../editor/edits/text/retyped.ts';
 import { sampleFileOf } from '../../editor/samples/index.ts';
 import { BIND } from '../../html/names.ts';
 import type { Interfaces } from '../interfaces.ts';
-import type { Mention } from '../mentions.ts';
+import { hasShorthand, type Mention, mentionsIn } from '../mentions.ts';
 import { type Rewriter, withMentionsReplaced } from './rewrite.ts';
 
 export interface AttributeRename {
@@ -23,14 +23,19 @@ export interface AttributeRename {
 export function carryRename(rename: AttributeRename, files: Rewriter, interfaces: Interfaces): void {
   const { file, from, to } = rename;
   const { index } = interfaces;
-  files.rewrite(file, (text) => renameInModule({ filename: file, text, isMarkdown: true, kind: 'module' }, from, to));
   const module = index.document(file);
-  for (const { file: part } of module ? index.withIncludes(module).slice(1) : []) {
+  const parts = module ? index.withIncludes(module) : [];
+  const isAliased = ({ subject, isIndirect }: Mention): boolean =>
+    !!isIndirect && subject.kind === 'member' && subject.file === file && subject.member.path.join('.') === from;
+  if (parts.some((part) => mentionsIn(part, interfaces).some(isAliased)))
+    refuse(`Code reads \`${from}\` through another name for \`$\`.`, `Write \`$.${from}\` there first.`);
+  files.rewrite(file, (text) => renameInModule({ filename: file, text, isMarkdown: true, kind: 'module' }, from, to));
+  for (const { file: part } of parts.slice(1)) {
     files.rewrite(part.filename, (text) => inPartial(text, part.filename, rename, interfaces));
   }
   const base = index.nameOf(file)?.split('.')[1] ?? '';
   for (const { file: caller } of index.everyDocument()) {
-    if (!caller.text.includes(base) || !caller.text.includes(from)) continue;
+    if (!caller.text.includes(base) || !(hasShorthand(from) || caller.text.includes(from))) continue;
     files.rewrite(caller.filename, (text) =>
       withMentionsReplaced({ file: caller.filename, text }, base, interfaces, (mention) => inCall(mention, rename)),
     );
@@ -46,9 +51,11 @@ function inPartial(text: string, part: string, { file, from, to }: AttributeRena
   return result;
 }
 
-function inCall({ subject, tag, isShared }: Mention, { file, from, to }: AttributeRename): string | undefined {
+function inCall({ subject, tag, form, isShared }: Mention, { file, from, to }: AttributeRename): string | undefined {
   if (!tag || subject.kind !== 'member' || subject.file !== file || subject.name !== from) return undefined;
   if (isShared) refuse('A tag passes it to other modules too, through `is=`.', 'Give each of them a tag of its own.');
+  if (form === 'shorthand')
+    refuse(`A tag passes it with \`${from === 'id' ? '#' : '.'}\`.`, `Write \`${from}=\` there first.`);
   if (attributeOf(tag, to) ?? attributeOf(tag, BIND + to))
     refuse(`A tag has \`${to}\` already.`, 'Choose another name.');
   if (/[\s'"=,!()]/.test(to))

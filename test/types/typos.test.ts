@@ -170,6 +170,25 @@ describe('an object that binding needs whole', () => {
     expect(findings.map(({ message }) => message)).toEqual([expect.stringMatching(/b\.md:3:.*all of `\$\.user`/)]);
   });
 
+  test.each([
+    ['$.data[$.tab]', true],
+    ['$.rows.map((row) => $.data[row.state])', true],
+    ['$.data[$.index]', false],
+    ['$.data[$.digit]', false],
+    ['$.data[$.blank]', false],
+    ['$.data[$.other]', false],
+  ])('is known by a computed key that is a name: %s', (code, isReported) => {
+    const findings = findingsOf({
+      'modules/a/b.md': md({
+        Attributes: 'data: any\nother: any\nrows: { items: { properties: { state: { enum: [new, paid] } } } }',
+        Defaults: '{ "tab": "home", "index": 0, "digit": "0", "blank": "" }',
+        Template: `p(on:click=$emit('pick', ${code}))\np(on:click=($.tab = $.index = $.digit = $.blank = $.other = event.detail, $.rows.pop()))`,
+      }),
+    });
+    const messages = findings.map(({ message }) => message);
+    expect(messages).toEqual(isReported ? [expect.stringContaining('needs all of `$.data`')] : []);
+  });
+
   test('is reported at the view that passes it, where another module may pass a declared one', () => {
     const findings = findingsOf({
       'modules/a/save.md': md({ Template: "button(on:click=$emit('save', [$.user, $.tag, $.id]))= $.user.name" }),

@@ -210,6 +210,17 @@ test('a slot is renamed where a block, an included file or a tag within text fil
   });
 });
 
+test('a slot is not renamed in a file that two modules include', () => {
+  const site = serviceFor({
+    'modules/ui/_foot.pug': 'slot(name="foot")',
+    'modules/ui/a.md': md({ Template: 'include _foot' }),
+    'modules/ui/b.md': md({ Template: 'include _foot' }),
+    'views/index.pug': 'm.ui.a\n  p(slot="foot")\nm.ui.b\n  i(slot="foot")',
+  });
+  for (const around of ['p(slot="‸foot', 'i(slot="‸foot'])
+    expect(() => renamed(site, 'views/index.pug', around, 'end')).toThrow('includes that file too');
+});
+
 test('a rename that would break something is refused, with the reason', () => {
   const site = serviceFor({ ...FILES, 'modules/ui/_x.pug': 'p', 'modules/ui/near.md': md({ Template: 'include _x' }) });
   for (const [file, around, to, reason] of [

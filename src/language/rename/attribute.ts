@@ -10,7 +10,7 @@ import { sampleFileOf } from '../../editor/samples/index.ts';
 import { BIND } from '../../html/names.ts';
 import type { Interfaces } from '../interfaces.ts';
 import { hasShorthand, type Mention, mentionsIn } from '../mentions.ts';
-import { type Rewriter, withMentionsReplaced } from './rewrite.ts';
+import { type Rewriter, refuseIfShared, withMentionsReplaced } from './rewrite.ts';
 
 export interface AttributeRename {
   /** The module's. */
@@ -44,10 +44,9 @@ export function carryRename(rename: AttributeRename, files: Rewriter, interfaces
   attempt(() => files.rewrite(sampleFileOf(file), (text) => inSample(text, rename)));
 }
 
-function inPartial(text: string, part: string, { file, from, to }: AttributeRename, { index }: Interfaces): string {
+function inPartial(text: string, part: string, { file, from, to }: AttributeRename, interfaces: Interfaces): string {
   const result = renameArgument(text, from, to);
-  const other = result !== text && index.hostsOf(part).find((host) => host !== file && index.nameOf(host));
-  if (other) refuse(`\`m.${index.nameOf(other)}\` includes that file too.`, 'Rename it in the code of both modules.');
+  if (result !== text) refuseIfShared(part, file, interfaces);
   return result;
 }
 

@@ -11,13 +11,13 @@ import { DEFAULT_SLOT, isReservedArgument } from '../../html/names.ts';
 import { isNamePart } from '../../modules/names.ts';
 import { builtInName } from '../built-in-tags.ts';
 import type { Interfaces } from '../interfaces.ts';
-import { keyOf, type Mention, type Subject } from '../mentions.ts';
+import { keyOf, type Mention, mentionsIn, type Subject } from '../mentions.ts';
 import { newModuleFile } from '../new-names.ts';
 import { declaredMembers } from '../read/data.ts';
 import { whyReadOnly } from '../read-only.ts';
 import type { Renaming } from '../types.ts';
 import { carryRename } from './attribute.ts';
-import { type Rewriter, withMentionsReplaced } from './rewrite.ts';
+import { type Rewriter, refuseIfShared, withMentionsReplaced } from './rewrite.ts';
 
 /** Throws `EDIT_REFUSED` for what cannot be renamed, whatever the new name. */
 export function checkRenamable(subject: Subject, { index }: Interfaces): void {
@@ -83,6 +83,18 @@ function renameSlot(subject: Subject, to: string, files: Rewriter, interfaces: I
     interfaces.slotsOf(interfaces.index.document(subject.file)).some(({ name }) => name === to)
   ) {
     refuse(`The name \`${to}\` is taken by another slot.`, 'Choose another name.');
+  }
+  const { index } = interfaces;
+  const module = index.document(subject.file);
+  for (const part of module ? index.withIncludes(module).slice(1) : []) {
+    // A file that several modules include is read as a part of just one of them, which may not be this one.
+    const namesIt = ({ subject: { kind, name, file } }: Mention): boolean =>
+      kind === 'slot' && name === subject.name && file === interfaces.ownerOf(part)?.file.filename;
+    if (!mentionsIn(part, interfaces).some(namesIt)) continue;
+    files.rewrite(part.file.filename, (text) => {
+      refuseIfShared(part.file.filename, subject.file, interfaces);
+      return text;
+    });
   }
   replaceEverywhere(subject, files, interfaces, ({ form, isShared }) => {
     if (isShared)

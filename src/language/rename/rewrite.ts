@@ -29,3 +29,9 @@ export function withMentionsReplaced(
   }
   return lines.toString();
 }
+
+/** A change to a file that `module` includes would also change each other module that includes it. */
+export function refuseIfShared(part: string, module: string, { index }: Interfaces): void {
+  const other = index.hostsOf(part).find((host) => host !== module && index.nameOf(host));
+  if (other) refuse(`\`m.${index.nameOf(other)}\` includes that file too.`, 'Rename it in the code of both modules.');
+}

@@ -124,7 +124,7 @@ export class BlamedCode {
   /** Whether the template has tested that an optional value is there. */
   isTested(node: AnyNode): boolean {
     const ruledOut = this.#switches.flatMap(({ code }) => tryExpression(code) ?? []);
-    return isTested(node, this.#around, ruledOut);
+    return isTested(node, this.#around, [...ruledOut, ...this.#facts.ruledOut]);
   }
 
   /** Whether a value is a variable or an item of one, whose union may be that of a pair such as `['a', 1]`. */

@@ -642,6 +642,17 @@ export const CASES = {
         ['ts server', 'late.«trim»();'],
       ),
   },
+  'what a server fence throws without is there for the template': {
+    module:
+      typed('p= $.user.name + row.note.trim() + «row.tag».trim()') +
+      fences([
+        'ts server',
+        'const row: { note?: string; tag?: string } = {};',
+        "if (!$.user) throw new Error('a');",
+        "if (row.note === undefined) { console.log(row); throw new Error('b'); }",
+        'if (!row.tag) console.log(row);',
+      ]),
+  },
   'what the app declares as optional must be tested': {
     module:
       typed('each row in rows', '  p= «row.note».trim() + «first».id') +

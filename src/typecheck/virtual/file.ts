@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { AnyNode } from 'acorn';
 import type { VirtualScript } from '../../compiler/analyze/virtual-script.ts';
 import { positionWithin, type UserProgram } from '../../compiler/lint/programs.ts';
 import type { Code } from '../../compiler/tree.ts';
@@ -31,6 +32,8 @@ export interface TemplateFacts {
   readonly fenceNames: ReadonlySet<string>;
   /** If so, its variables may hold the app's own data, whose types the app declares. */
   readonly hasServerFence: boolean;
+  /** The tests on which a server fence throws. The template runs only if all of them have failed. */
+  readonly ruledOut: readonly AnyNode[];
   /** The names that it declares itself, in any scope. */
   readonly variables: ReadonlySet<string>;
 }

@@ -1,3 +1,4 @@
+import type { AnyNode } from 'acorn';
 import type { Reference } from '../../compiler/analyze/scopes.ts';
 import { assignedKeys } from '../../compiler/lint/data-paths.ts';
 import type { UserProgram } from '../../compiler/lint/programs.ts';
@@ -71,6 +72,7 @@ export function templateFile(path: string, script: TypedScriptWriter, surroundin
 
 function factsOf({ program, declaration, defaults, fences, given }: Surroundings): TemplateFacts {
   const own = program.references.filter((use) => (use.scope || isDeclarator(use)) && use.node.name !== 'event');
+  const onServer = fences.filter(({ fence }) => fence.role === 'server');
   return {
     program,
     declaration,
@@ -78,9 +80,18 @@ function factsOf({ program, declaration, defaults, fences, given }: Surroundings
     assigned: new Set([program, ...fences.map((fence) => fence.program)].flatMap(assignedKeys)),
     dataNames: new Set(given.includes('$') ? ['$'] : given),
     fenceNames: new Set(fences.flatMap(({ declared }) => [...declared])),
-    hasServerFence: fences.some(({ fence }) => fence.role === 'server'),
+    hasServerFence: onServer.length > 0,
+    ruledOut: onServer.flatMap(({ root }) => root.body.flatMap(throwingTest)),
     variables: new Set(own.map(({ node }) => node.name)),
   };
+}
+
+/** The `test` of `if (test) throw …`. */
+function throwingTest(statement: AnyNode): AnyNode[] {
+  if (statement.type !== 'IfStatement') return [];
+  const { test, consequent } = statement;
+  const last = consequent.type === 'BlockStatement' ? consequent.body.at(-1) : consequent;
+  return last?.type === 'ThrowStatement' ? [test] : [];
 }
 
 /** The uses of each free name, in the order written. */

@@ -138,3 +138,12 @@ describe('declarations', () => {
     expect(thrownBy(render)).toMatchObject({ code: 'WRONG_KIND', filename: at('modules/t/x.md'), line: 3 });
   });
 });
+
+it('a call may pass an argument that only a branch of `oneOf` declares', () => {
+  const Attributes = 'label: string\noneOf: [{ properties: { href: string } }, { properties: { action: string } }]';
+  const files = { 'modules/t/go.md': md({ Attributes, Template: 'p= $.href ?? $.action' }) };
+  const render = (view) => siteWith(view, { validate: true }, files).views.renderFile('index', { to: '/b' });
+  expect(render('m.t.go(label="a" action="/a")\nm.t.go(label="b" href=to)')).toBe('<p>/a</p><p>/b</p>');
+  expect(thrownBy(() => render('m.t.go(label="a")')).code).toBe('MISSING_ARGUMENT');
+  expect(thrownBy(() => render('m.t.go(label="a" href=1)')).code).toBe('INVALID_ARGUMENT');
+});

@@ -8,6 +8,7 @@ import { fallsToRoot } from '../../html/names.ts';
 import { type CallPlan, routeOf } from '../../render/call-site.ts';
 import type { Arguments } from '../../render/types.ts';
 import type { ArgumentProblem } from '../../schema/arguments.ts';
+import { branchesOf, type Rule } from '../../schema/runtime/rule.ts';
 import type { CompiledModule } from '../compiled/module.ts';
 import type { Context } from '../context.ts';
 import { checkSlots } from './check-slots.ts';
@@ -73,7 +74,7 @@ function checkLiterals(call: Call, module: CompiledModule, isRoot: boolean): boo
   const { checker, declaration } = module;
   if (!checker) return true;
   const { attributes, spreads } = call;
-  const declared = attributes.filter(({ name }) => declaration?.names.includes(name));
+  const declared = attributes.filter(({ name }) => declaration && isNamedIn(declaration.rule, name));
   let isSettled = spreads.length === 0 && !isRoot;
   const literals: Arguments = {};
   for (const { name, value } of declared) {
@@ -97,6 +98,12 @@ function checkLiterals(call: Call, module: CompiledModule, isRoot: boolean): boo
     fix: `Pass \`${missing[0]}=…\`, or make it optional in ${module.source.file.filename} with \`${missing[0]}?:\`.`,
     at: call.at,
   });
+}
+
+/** A branch of a `oneOf` may name an argument that is no field at the top. */
+function isNamedIn(rule: Rule, name: string): boolean {
+  if (Object.hasOwn(rule.properties ?? {}, name) || rule.required?.includes(name)) return true;
+  return [...branchesOf(rule), ...(rule.allOf ?? [])].some((branch) => isNamedIn(branch, name));
 }
 
 function checkOf(module: CompiledModule, attributes: readonly Attribute[]): CallPlan['check'] {

@@ -13,7 +13,7 @@
 import type { AnyNode } from 'acorn';
 import { keyOf, unchained } from '../compiler/live/code.ts';
 import type { Declaration } from '../schema/declaration.ts';
-import { hasType, type TypeName, walkRules } from '../schema/runtime/rule.ts';
+import { hasType, type Rule, type TypeName, walkRules } from '../schema/runtime/rule.ts';
 import type { BlamedCode } from './blamed-code.ts';
 import type { Diagnostic } from './compilers/compiler.ts';
 import { hasMember, isNullish, isPrimitive, type Mismatch, membersOf, mismatchIn } from './type-text.ts';
@@ -29,6 +29,7 @@ const WRONG_COUNT = 2554;
 const NULL_OR_UNDEFINED = [2721, 2722, 18047, 18048];
 export const POSSIBLY_MISSING = [...NULL_OR_UNDEFINED, 2533, 2723, 18049];
 
+const LACKS_IN_OBJECT = /does not exist on type '[{A-Zv]/;
 const ORDERING = ['<', '<=', '>', '>='];
 
 /** `declarations` are those that the template's data may come from. */
@@ -50,6 +51,9 @@ export function isLooseUse({ code, lines }: Diagnostic, blamed: BlamedCode, decl
     case MISSPELT_PROPERTY:
       // A table that is written out need not have every key.
       if (node.type === 'MemberExpression' && node.computed && node.property.type !== 'Literal') return true;
+      // Only for a union does TypeScript go on to name a member that lacks it. Its own name then hides the others.
+      if (code === NO_SUCH_PROPERTY && second.length === 1 && LACKS_IN_OBJECT.test(lines[1] ?? ''))
+        return !/^(?:v\$seen|\{)/.test(second.join()) || isInBranch(first.join(), declarations);
       return someMemberHas(first.join(), second, code === NO_SUCH_PROPERTY);
     case WRONG_COUNT:
       return nameOf(node) === 'fill';
@@ -79,6 +83,20 @@ export function isLooseUse({ code, lines }: Diagnostic, blamed: BlamedCode, decl
 /** `trustsOthers` is whether a member counts of which the message does not tell. */
 function someMemberHas(name: string, members: readonly string[], trustsOthers: boolean): boolean {
   return members.length > 1 && members.some((type) => hasMember(type, name) ?? trustsOthers);
+}
+
+/** Whether a branch of some `oneOf` or `anyOf` has a field of this name. */
+function isInBranch(name: string, declarations: readonly Declaration[]): boolean {
+  let isFound = false;
+  const declares = ({ properties = {} }: Rule): boolean => Object.hasOwn(properties, name);
+  const has = (branch: Rule): boolean =>
+    declares(branch) || (!!branch.model && declarations.some(({ rule }) => declares(rule)));
+  for (const { rule } of declarations) {
+    walkRules(rule, ({ anyOf = [], oneOf = [] }) => {
+      isFound ||= [...anyOf, ...oneOf].some(has);
+    });
+  }
+  return isFound;
 }
 
 /** Whether a value may be a number, or a date or a text that stands for one. */

@@ -119,6 +119,28 @@ export const CASES = {
       'form(on:submit=($.title = new FormData(event.target).get("a"), event.currentTarget.elements.a.focus()))',
     ),
   },
+  'a union that has a name, or fields of its own, may be used as one of its members': {
+    files: {
+      'modules/shop/Pay.md': md({
+        Model: 'sum: number\noneOf: [{ properties: { iban: string } }, { properties: { card: string } }]',
+      }),
+    },
+    module:
+      md({
+        Attributes: 'pay: shop.Pay\noneOf: [{ properties: { href: string } }, { properties: { action: string } }]',
+        Template: lines(
+          'p= $.pay.iban || $.pay.card || $.pay.«cadr» || $.pay.«title»',
+          'p= $.href || $.action || $.«link»',
+          'p= result.error || result.value || size.«value»',
+        ),
+      }) +
+      fences([
+        'ts server',
+        'type Result = { value: 1 } | { error: 2 };',
+        "type Size = 's' | 'm';",
+        'const [result, size]: [Result, Size] = await load();',
+      ]),
+  },
   'a date, or any union, may be used as one of its members': {
     module: md({
       Attributes: lines(

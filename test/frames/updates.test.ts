@@ -313,6 +313,8 @@ describeInBrowser('an update', (open) => {
           '  meta(name="chart" content=$.label)',
           '  link(rel="stylesheet" href="/chart.css?hold=css" nonce=$.nonce)',
           '  script(src="/chart.js" nonce=$.nonce)',
+          // A browser never fetches this one, and so it must not be waited for.
+          '  script(src="/chart.ts" type="text/typescript")',
           '  script(nonce=$.nonce) ran.push("inline")',
           'p.count(on:click=$.n++)= $.n',
         ].join('\n'),

@@ -5,7 +5,7 @@ import type { Answer } from './types.ts';
 const TAGS = 'link,meta:not([http-equiv],[charset]),script,style';
 /** The tags that are sure to send `load` or `error`. */
 const LOADED =
-  '[rel~=stylesheet][href]:not([disabled]),[src]:not([nomodule],[type]),[src][type$=script],[src][type=module]';
+  '[rel~=stylesheet][href]:not([disabled]),[src]:not([nomodule],[type]),[src][type$=javascript],[src][type=module]';
 
 /** Tags that are still loading, so that a second answer waits for them too. */
 const loading = new WeakMap<Element, Promise<unknown>>();

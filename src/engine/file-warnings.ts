@@ -17,8 +17,8 @@ import { formatPosition } from '../diagnostics/position.ts';
 import type { Warning } from '../diagnostics/warning.ts';
 import { reachable } from '../flow/reachable.ts';
 import { allScripts } from '../modules/module-file.ts';
-import type { Declaration, Models } from '../schema/declaration.ts';
-import { DeclaredShapes } from '../schema/shape.ts';
+import type { Models } from '../schema/declaration.ts';
+import { shapesOf } from '../schema/shape.ts';
 import type { CompiledModule } from './compiled/module.ts';
 import { idText, type ModuleId } from './compiled/module-id.ts';
 import { type ModuleMarkup, markupOf } from './further-errors.ts';
@@ -197,8 +197,4 @@ function codeOf(module: ModuleMarkup): ModuleCode {
     knownCode.set(module, code);
   }
   return code;
-}
-
-function shapesOf({ rule }: Declaration, models: Models): DeclaredShapes {
-  return new DeclaredShapes(rule, new Map(Array.from(models, ([name, model]) => [name, model.rule])));
 }

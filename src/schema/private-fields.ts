@@ -3,7 +3,7 @@ import type { Declaration, Models } from './declaration.ts';
 import { plainSchema } from './plain-schema.ts';
 import { mapRule, type Rule } from './runtime/rule.ts';
 import { isObject } from './runtime/values.ts';
-import { DeclaredShapes } from './shape.ts';
+import { type DeclaredShapes, shapesOf } from './shape.ts';
 
 /** The keywords that hold a value which the field may have. */
 const VALUES = ['default', 'examples', 'const', 'enum'];
@@ -27,10 +27,6 @@ export function isPrivateAt(path: readonly string[], declaration: Declaration, m
     shape = shape?.member(key);
   }
   return false;
-}
-
-function shapesOf({ rule }: Declaration, models: Models): DeclaredShapes {
-  return new DeclaredShapes(rule, new Map(Array.from(models, ([name, model]) => [name, model.rule])));
 }
 
 function withoutPrivateValues(rule: Rule, isInPrivate: boolean, shapes: DeclaredShapes): Rule {

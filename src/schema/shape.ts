@@ -1,5 +1,6 @@
 import { ANY } from '../flow/graph.ts';
 import { ONLY_TO_JSON, type Shape, type ShapedValue } from '../flow/shape.ts';
+import type { Declaration, Models } from './declaration.ts';
 import {
   branchesOf,
   fieldRule,
@@ -10,6 +11,10 @@ import {
   type Rule,
   walkRules,
 } from './runtime/rule.ts';
+
+export function shapesOf({ rule }: Declaration, models: Models): DeclaredShapes {
+  return new DeclaredShapes(rule, new Map(Array.from(models, ([name, model]) => [name, model.rule])));
+}
 
 /** The shapes within one declaration. Equal rules give one object, so a walk through a recursive model can end. */
 export class DeclaredShapes {

@@ -12,7 +12,7 @@ import type { CallsMode, LiveMode } from '../../compiler/server/mode.ts';
 import type { Call } from '../../compiler/tree.ts';
 import { routeOf } from '../../render/call-site.ts';
 import type { LivePlan } from '../../render/live/plan.ts';
-import { DeclaredShapes } from '../../schema/shape.ts';
+import { shapesOf } from '../../schema/shape.ts';
 import type { CompiledModule } from '../compiled/module.ts';
 import type { Context } from '../context.ts';
 import { identityKey } from '../identity-key.ts';
@@ -171,9 +171,7 @@ export function factsOf(module: CompiledModule): ModuleFacts {
   const facts = knownFacts.get(module) ?? {
     ...{ name, binds, template: code.template, scripts: parsedScripts, server: module.server?.fences },
     defaults: { ...defaults, ...declaration?.defaults },
-    shape:
-      declaration &&
-      new DeclaredShapes(declaration.rule, new Map(Array.from(models, ([model, { rule }]) => [model, rule]))).root,
+    shape: declaration && shapesOf(declaration, models).root,
     routeOf: (argument: string) => routeOf(argument, argumentRules),
   };
   knownFacts.set(module, facts);

@@ -69,6 +69,10 @@ export class Fragment {
     return this.#host ?? this;
   }
 
+  get isGuest(): boolean {
+    return this.#host !== undefined;
+  }
+
   /** Is called for a part that is complete, and that nothing can replace any more. */
   joinHost(): void {
     if (this.#live) this.#host?.live.takeIn(this.#live);
@@ -180,10 +184,15 @@ export class Fragment {
     let prefix: string | undefined;
     return (name) => {
       // It is decided at first use, since a layout module starts before the head that it writes.
-      const frameId = this.#frameId ?? (this.hasHead ? undefined : this.fills);
-      prefix ??= frameId ? `${frameId}-v${instance}` : `v${this.hasHead ? '' : `${this.#id}-`}${instance}`;
+      prefix ??= this.#idPrefix(instance);
       return name === undefined ? prefix : `${prefix}-${name}`;
     };
+  }
+
+  #idPrefix(instance: string): string {
+    if (this.#frameId) return `${this.#frameId}-v${instance}`;
+    if (this.hasHead) return `v${instance}`;
+    return this.fills ? `${this.fills}-v${instance}` : `v${this.#id}-${instance}`;
   }
 
   /**

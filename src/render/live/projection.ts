@@ -29,7 +29,7 @@ const MOST_LOST_BETS = 8;
 
 /** Copies from the server's data exactly what the browser's code can read. Nothing else leaves by way of binding. */
 export class Projection implements ListOwner {
-  readonly privateFields: PrivateFields;
+  readonly #privateFields: PrivateFields;
   /** Each `toJSON` is called once, so that an object which is named twice stays one, and a cycle is seen. */
   readonly #json = new Map<object, unknown>();
   readonly #objects = new Map<object, ProjectedObject | PlainList>();
@@ -42,7 +42,7 @@ export class Projection implements ListOwner {
   readonly #assigned: { object: ProjectedObject; reach: Reach; origin: Origin }[] = [];
 
   constructor(privateFields: PrivateFields) {
-    this.privateFields = privateFields;
+    this.#privateFields = privateFields;
   }
 
   /** A primitive as JSON, or the projection of an object, which is empty until `fill` completes it. */
@@ -69,7 +69,7 @@ export class Projection implements ListOwner {
     const known = this.#objects.get(object);
     if (known && (known instanceof ProjectedObject || !known.isGivenUp)) return false;
     this.#objects.set(object, list);
-    return !hasToJson(object) && !this.privateFields.of(object);
+    return !hasToJson(object) && !this.#privateFields.of(object);
   }
 
   /** A value with all that a reach reads of it. */
@@ -186,7 +186,7 @@ export class Projection implements ListOwner {
     if (!this.#json.has(source)) {
       const json = source.toJSON();
       this.#json.set(source, json);
-      this.privateFields.declareJson(source, json);
+      this.#privateFields.declareJson(source, json);
     }
     return this.#json.get(source);
   }
@@ -203,7 +203,7 @@ export class Projection implements ListOwner {
     const shapeOf = (): Shape | undefined => origin.shapeOf(source);
     const from = readable === source ? origin : { path: origin.path, at: origin.at, shapeOf };
     const fields = this.fieldsOf(readable, reach, from);
-    const shapes = this.privateFields.of(source);
+    const shapes = this.#privateFields.of(source);
     if (!shapes) return fields;
     return fields.flatMap((field) => {
       if (!shapes.some((shape) => shape.isPrivate?.(field.key))) return field;

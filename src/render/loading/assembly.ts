@@ -31,7 +31,7 @@ export class Assembly {
   #joined(hole: Hole): string {
     const { children, html, fragment } = hole;
     if (hole.isDropped) return '';
-    if (fragment && fragment.host === fragment) this.#response.addPart(fragment);
+    if (fragment && !fragment.isGuest) this.#response.addPart(fragment);
     // What has been sent is not kept while the rest of a stream loads.
     hole.html = '';
     hole.children = undefined;

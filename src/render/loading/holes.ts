@@ -340,7 +340,7 @@ export class Holes {
     logFailure(error);
     hole.hasRecovered = true;
     this.#empty(hole);
-    if (hole.fragment) this.#isolate(hole, place, hole.fragment.host !== hole.fragment);
+    if (hole.fragment) this.#isolate(hole, place, hole.fragment.isGuest);
     this.#render(hole, () => hole.task?.recover?.(shownError(error)) ?? '');
   }
 

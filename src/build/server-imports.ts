@@ -1,11 +1,13 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { foldersUpFrom } from '../assets/paths.ts';
+import { readWholeFile } from '../assets/whole-file.ts';
 import type { ServerFences } from '../compiler/loader/fences.ts';
 import type { DynamicImport, StaticImport } from '../compiler/loader/imports.ts';
 import { VengeanceError } from '../diagnostics/error.ts';
 import type { CompiledModule } from '../engine/compiled/module.ts';
 import type { ServerImports } from '../engine/compiled/server-imports.ts';
+import { disk } from '../files/disk.ts';
 import { realPathSoFar } from '../files/real-path.ts';
 import { Table } from './tables.ts';
 
@@ -123,9 +125,10 @@ function resolvedIfThere(specifier: string, imports: ServerImports, from?: strin
 /** JSON counts, since its members are read in the same way. */
 function isCommonJs(url: string | undefined): boolean {
   if (!url?.startsWith('file:') || !url.endsWith('.js')) return /\.(?:cjs|json)$/.test(url ?? '');
-  for (let folder = path.dirname(fileURLToPath(url)); ; folder = path.dirname(folder)) {
-    const file = path.join(folder, 'package.json');
-    if (fs.existsSync(file)) return JSON.parse(fs.readFileSync(file, 'utf8').trim()).type !== 'module';
-    if (path.basename(folder) === 'node_modules' || folder === path.dirname(folder)) return true;
+  for (const folder of foldersUpFrom(path.dirname(fileURLToPath(url)))) {
+    const manifest = readWholeFile(path.join(folder, 'package.json'), disk);
+    if (manifest) return JSON.parse(manifest.text).type !== 'module';
+    if (path.basename(folder) === 'node_modules') break;
   }
+  return true;
 }

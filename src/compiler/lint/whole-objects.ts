@@ -34,13 +34,11 @@ export function undeclaredWholes(
     shapes ? keys.reduce((rules, key) => shapes.partsOf(memberRules(rules, key)), shapes.partsOf([shapes.rule])) : [];
   // A control may give a list's index as text, so a key counts only if no value that it is known to take is blank or a number.
   const isName = (key: AnyNode): boolean => {
-    const keys = keysOf(Object(unchained(key)).property, root) ?? [];
-    const rules = keys.length > 0 ? rulesAt(keys) : [];
-    const start = keys.reduce<unknown>(
-      (owner, name) => Object(owner)[name],
-      keys.length > 0 ? facts.defaults : undefined,
-    );
-    const values = [...rules.flatMap((rule) => optionsOf(rule) ?? []), ...(start === undefined ? [] : [start])];
+    const keys = keysOf(Object(unchained(key)).property, root);
+    if (!keys?.length) return false;
+    const initial = keys.reduce<unknown>((owner, name) => Object(owner)[name], facts.defaults);
+    const options = rulesAt(keys).flatMap((rule) => optionsOf(rule) ?? []);
+    const values = initial === undefined ? options : [...options, initial];
     return values.length > 0 && values.every((value) => typeof value === 'string' && Number.isNaN(Number(value)));
   };
   return sentParts(variant).flatMap(({ source, keys: written, reach, shape }) => {
